@@ -1,0 +1,1 @@
+"""Kerbline: waste collection routes from a town's streets."""

@@ -1,0 +1,1 @@
+"""Plain validated data. Imports nothing else of ours."""

@@ -1,0 +1,121 @@
+"""The shifts for one scenario, step by step."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from solver.model.streets import Side
+
+StepKind = Literal["drive", "collect", "unload", "depot", "break", "haul"]
+#: The kerb that is collected, as seen when driving the street forward, in the order of its nodes.
+Kerb = Literal["left", "right", "both"]
+#: cut_off: no legal way there and back, whatever the truck's size. no_class: no class fits, or may collect.
+#: too_far: even a shift of its own could not do it within the limit or before closing.
+#: fleet: the trucks available have no time left for it.
+Cause = Literal["cut_off", "no_class", "too_far", "fleet"]
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    kind: StepKind
+    seconds: int  # `turn_s` included
+    metres: float = 0.0
+    kg: float = 0.0  # collected or unloaded
+    name: str = ""  # of the street, the junction's waste or the landfill
+    street: str | None = None
+    way: int | None = None
+    nodes: tuple[int, ...] = ()  # in driving order
+    forward: bool = True
+    turn_s: int = 0  # for turning into this street
+    kerb: Kerb | None = None
+    stops: float = 0.0
+    junction: int | None = None  # where a step that is not along a street takes place
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    day: int  # from 1
+    truck: int  # from 1, across all vehicle classes
+    vehicle_class: str
+    steps: tuple[Step, ...]
+
+    @property
+    def seconds(self) -> int:
+        return sum(step.seconds for step in self.steps)
+
+    @property
+    def metres(self) -> float:
+        return sum(step.metres for step in self.steps)
+
+    @property
+    def kg(self) -> float:
+        return sum(step.kg for step in self.steps if step.kind == "collect")
+
+    @property
+    def trips(self) -> tuple[tuple[Step, ...], ...]:
+        """The steps cut after each unloading. The way back to the depot counts with the last trip."""
+        cuts = [index + 1 for index, step in enumerate(self.steps) if step.kind == "unload"][:-1]
+        return tuple(self.steps[start:end] for start, end in zip([0, *cuts], [*cuts, None], strict=True))
+
+
+@dataclass(frozen=True, slots=True)
+class Unserved:
+    kg: float
+    cause: Cause
+    reason: str
+    name: str = ""
+    street: str | None = None
+    way: int | None = None
+    kerb: Kerb | None = None
+    junction: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class LowerBound:
+    """No plan that collects the same waste does it with less than any of these."""
+
+    shifts: int
+    trucks: int
+    seconds: int
+
+
+@dataclass(frozen=True, slots=True)
+class Junctions:
+    """The junction that each of the scenario's points was attached to, in the scenario's order."""
+
+    depot: int
+    landfills: tuple[int, ...]  # with no landfill in the scenario, the depot's junction alone
+    waste: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Plan:
+    shifts: tuple[Shift, ...]
+    unserved: tuple[Unserved, ...]
+    junctions: Junctions
+    driving_side: Side
+    lower_bound: LowerBound
+    notes: tuple[str, ...] = ()  # what a manager should know: assumptions made, sites moved
+
+    @property
+    def trucks(self) -> int:
+        return len({shift.truck for shift in self.shifts})
+
+    @property
+    def trips(self) -> int:
+        return sum(step.kind == "unload" for shift in self.shifts for step in shift.steps)
+
+    @property
+    def seconds(self) -> int:
+        return sum(shift.seconds for shift in self.shifts)
+
+    @property
+    def metres(self) -> float:
+        return sum(shift.metres for shift in self.shifts)
+
+    @property
+    def kg(self) -> float:
+        return sum(shift.kg for shift in self.shifts)
+
+    @property
+    def unserved_kg(self) -> float:
+        return sum(item.kg for item in self.unserved)

@@ -1,0 +1,206 @@
+"""Every input of a plan. The field names are the keys of a scenario file."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
+from solver.model.streets import Side
+from solver.model.validation import Settings
+
+#: Hours and minutes, kept as "7:30" however they were typed.
+Time = Annotated[str, BeforeValidator(lambda value: format_minutes(parse_minutes(value)))]
+Minutes = Annotated[float, Field(ge=0, le=DAY_MIN)]
+Seconds = Annotated[int, Field(ge=0, le=3600)]
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+#: Streets picked by id, way number, name or kind of road.
+Selection = tuple[Annotated[str, BeforeValidator(str)], ...]
+
+HAUL_KMH = 50
+#: Largest payload (kg), then the gross weight, width and height usual for such a truck.
+_USUAL_SIZES = (
+    (1_000, 3.5, 1.8, 2.2),
+    (3_000, 7.5, 2.0, 2.8),
+    (7_000, 18.0, 2.3, 3.4),
+    (13_000, 26.0, 2.55, 3.6),
+)
+
+
+class Point(Settings):
+    lat: float = Field(ge=-90, le=90)
+    lon: float = Field(ge=-180, le=180)
+
+
+class Site(Point):
+    """A place that trucks enter. The extras are one way, for a site beyond the map's edge."""
+
+    extra_km: float = Field(0, ge=0, le=1000)
+    extra_min: Minutes = 0
+
+    @property
+    def haul_s(self) -> int:
+        """Seconds between the map and the site, one way; estimated from the distance if not given."""
+        return round(60 * self.extra_min or 3600 * self.extra_km / HAUL_KMH)
+
+
+class Depot(Site):
+    """Where every shift starts and ends."""
+
+
+class Landfill(Site):
+    name: Name = "Landfill"
+    unload_min: Minutes = 20
+    closes: Time | None = None  # unloading must be over by then
+
+
+class JunctionWaste(Point):
+    """Waste collected in one stop at the junction nearest to a point, from any street that enters it."""
+
+    name: str = ""
+    kg: float = Field(gt=0, le=1e6)
+    stops: float = Field(1, ge=0, le=10_000)
+
+
+class Waste(Settings):
+    kg_per_home: float = Field(10, gt=0, le=10_000)
+    total_kg: float | None = Field(None, gt=0, le=1e9)  # junctions included; overrides kg_per_home
+
+
+class Turns(Settings):
+    u_turns: Literal["dead_ends", "junctions"] = "dead_ends"
+    u_turn_s: Seconds = 45
+    across_s: Seconds = 10  # across oncoming traffic
+    kerbside_s: Seconds = 4
+
+
+class Break(Settings):
+    """Crews whose shift limit is longer than `over` rest for `minutes`."""
+
+    over: Time
+    minutes: Minutes
+
+
+class VehicleClass(Settings):
+    name: Name = "Rear loader"
+    payload_kg: float = Field(10_000, ge=1, le=100_000)
+    count: int | None = Field(None, ge=0, le=10_000)  # None: as many as needed
+    gross_t: float = Field(26, gt=0, le=250)
+    width_m: float = Field(2.55, gt=0, le=5)
+    height_m: float = Field(3.6, gt=0, le=6)
+    loader: Literal["rear", "side"] = "rear"  # a side loader takes one kerb a pass
+    stop_s: float = Field(15, ge=0, le=3600)
+    collect_kmh: float = Field(12, ge=1, le=130)  # between stops
+    max_kmh: float = Field(80, ge=1, le=130)
+    shift_cost: float | None = Field(None, gt=0, le=1e9)  # weighs the classes against each other
+    no_drive: Selection = ()
+    no_collect: Selection = ()
+    collect_only: Selection = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _size_by_payload(cls, data: Any) -> Any:
+        """A size that is left out follows the payload, so that a mini truck is not taken for 26 t."""
+        try:
+            payload_kg = float(data["payload_kg"]) if isinstance(data, Mapping) else None
+        except (KeyError, TypeError, ValueError):
+            return data
+        if payload_kg is None or not 0 < payload_kg <= 100_000:
+            return data
+        largest = (payload_kg, 13 + payload_kg / 1000, *_USUAL_SIZES[-1][2:])
+        _, gross_t, width_m, height_m = next((s for s in _USUAL_SIZES if payload_kg <= s[0]), largest)
+        return {"gross_t": gross_t, "width_m": width_m, "height_m": height_m, **data}
+
+    @property
+    def cost(self) -> float:
+        """What one shift costs; if not given, an assumed crew plus a part that grows with the truck."""
+        return self.shift_cost or 600 + 0.04 * self.payload_kg
+
+
+class Scenario(Settings):
+    name: str = ""
+    streets: Path | None = None
+    place: Name | None = None
+    centre: Point | None = None
+    radius_km: float | None = Field(None, gt=0, le=50)  # around `centre`, or around `place`
+    driving_side: Side | None = None
+
+    days: int = Field(1, ge=1, le=31)
+    shift: Time = "7:30"
+    grace_min: Minutes = 0
+    start: Time = "6:30"
+    depot_start_min: Minutes = 10
+    depot_end_min: Minutes = 10
+    breaks: tuple[Break, ...] = (Break(over="6:00", minutes=30), Break(over="9:00", minutes=45))
+
+    depot: Depot | None = None  # None: in the middle of the town
+    landfills: tuple[Landfill, ...] = Field((), max_length=20)  # none: trucks unload at the depot
+    vehicle_classes: tuple[VehicleClass, ...] = Field((VehicleClass(),), min_length=1, max_length=12)
+    waste: Waste = Waste()
+    junctions: tuple[JunctionWaste, ...] = ()
+    sides: Literal["by_road", "one_side", "zigzag"] = "by_road"
+    turns: Turns = Turns()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _number_the_unnamed(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return data
+        data = dict(data)
+        for key, word in (("landfills", "Landfill"), ("vehicle_classes", "Truck")):
+            rows = data.get(key)
+            if isinstance(rows, list | tuple) and len(rows) > 1:
+                data[key] = [
+                    {"name": f"{word} {number}", **row} if isinstance(row, Mapping) else row
+                    for number, row in enumerate(rows, 1)
+                ]
+        return data
+
+    @model_validator(mode="after")
+    def _check_together(self) -> Self:
+        if sum(source is not None for source in (self.streets, self.place, self.centre)) > 1:
+            raise ValueError("give only one of streets, place and centre.")
+        if self.centre and not self.radius_km:
+            raise ValueError("centre needs a radius_km.")
+        if self.radius_km and not (self.centre or self.place):
+            raise ValueError("radius_km needs a centre or a place.")
+        for key, rows in (("landfills", self.landfills), ("vehicle_classes", self.vehicle_classes)):
+            names = [row.name for row in rows]
+            if repeated := next((name for name in names if names.count(name) > 1), None):
+                raise ValueError(f'two {key} are named "{repeated}". Give each its own name.')
+        if self.shift_min == 0 or self.limit_s <= self.depot_start_s + self.depot_end_s + self.break_s:
+            raise ValueError(f"a shift of {self.shift} leaves no time to work after depot time and breaks.")
+        at_junctions = sum(junction.kg for junction in self.junctions)
+        if self.waste.total_kg is not None and at_junctions > self.waste.total_kg:
+            raise ValueError(f"the junctions hold {at_junctions:,.0f} kg, more than waste.total_kg.")
+        return self
+
+    @property
+    def shift_min(self) -> int:
+        return parse_minutes(self.shift)
+
+    @property
+    def limit_s(self) -> int:
+        """The longest a shift may last, grace included."""
+        return 60 * self.shift_min + round(60 * self.grace_min)
+
+    @property
+    def depot_start_s(self) -> int:
+        return round(60 * self.depot_start_min)
+
+    @property
+    def depot_end_s(self) -> int:
+        return round(60 * self.depot_end_min)
+
+    @property
+    def break_s(self) -> int:
+        """The rest that every crew takes: the longest that this shift limit calls for."""
+        due = [rule.minutes for rule in self.breaks if self.shift_min > parse_minutes(rule.over)]
+        return round(60 * max(due, default=0))
+
+    def closes_after_s(self, landfill: Landfill) -> int | None:
+        """Seconds from the start of the shift to closing time, which for a night shift is next day's."""
+        if landfill.closes is None:
+            return None
+        return 60 * ((parse_minutes(landfill.closes) - parse_minutes(self.start)) % DAY_MIN)

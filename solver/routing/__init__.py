@@ -1,0 +1,1 @@
+"""Scenario and Streets to a Problem, and a solution back to a checked Plan."""

@@ -1,0 +1,1 @@
+"""Figures drawn from one plan or from several."""
