@@ -1,0 +1,28 @@
+import os
+import socket
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _offline(tmp_path_factory):
+    """Keep every test, and every process it starts, off the real map servers and the user's folders."""
+    with socket.socket() as unanswered, pytest.MonkeyPatch.context() as patch:
+        unanswered.bind(("127.0.0.1", 0))
+        address = f"http://127.0.0.1:{unanswered.getsockname()[1]}"
+        patch.setenv("KERBLINE_OVERPASS_URL", f"{address}/api")
+        patch.setenv("KERBLINE_NOMINATIM_URL", address)
+        patch.setenv("KERBLINE_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real maps and benchmark instances, which are other people's work and not in the project."""
+    folder = Path(os.environ.get("KERBLINE_SHARED", ROOT.parent / "shared"))
+    if not (folder / "osm").is_dir():
+        pytest.skip(f"no real maps and instances in {folder}; set KERBLINE_SHARED to their folder")
+    return folder
