@@ -1,0 +1,178 @@
+"""Some shifts, loaded into the kernels' arrays as a small problem of their own, for one thread to improve."""
+
+import math
+import os
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.work import Watch
+from solver.search.effort import Effort
+from solver.search.kernels import anneal as kernel
+from solver.search.kernels import layout
+from solver.search.kernels.layout import NONE, NOW, Snapshot, Work
+from solver.search.kernels.nearest import keep_neighbours
+from solver.search.kernels.ruin import MOST_REMOVED
+from solver.search.problem import Problem
+from solver.search.solution import Shift, Solution, all_modes, fleet
+
+
+def T(name: str, default: float) -> float:
+    return float(os.environ.get("K_" + name, default))
+
+
+_SLICE = 500
+#: The share of iterations that the weights aim to end within each limit.
+_FEASIBLE_SHARE = T("feas", 0.2)
+_ADAPT = T("adapt", 1.05)
+#: Weights that rule out a broken limit, or an unserved task, without drowning a second in rounding error.
+_FORBIDDEN = 1e30
+
+
+class Weights(NamedTuple):
+    """What a unit of overload and of lateness cost, in units of time."""
+
+    overload: float
+    late: float
+
+
+class Part(NamedTuple):
+    shifts: Solution
+    unserved: np.ndarray  # tasks that it may take on
+    spare: Sequence[int]  # further shifts of each class that it may start
+
+
+class Annealer:
+    def __init__(self, problem: Problem, near: np.ndarray, part: Part, seed: int, watch: Watch) -> None:
+        self._problem, self._watch = problem, watch
+        served = all_modes(part.shifts)
+        self._tasks = np.concatenate((problem.tasks_in(served), part.unserved)).astype(np.int32)
+        self._modes = np.concatenate(
+            (problem.modes_of(self._tasks), np.arange(problem.first_landfill, problem.depot + 1)), dtype=np.int32
+        )
+        self._local_mode = np.empty(problem.depot + 1, np.int32)
+        self._local_mode[self._modes] = np.arange(len(self._modes))
+        self._work = work = self._lay_out(near, part)
+        self._best = Snapshot(work.nodes.copy(), work.trips.copy(), work.shifts.copy())
+        self._dials = work.dials[0]
+        self._dials["random"] = seed
+        vehicles = np.array([shift.vehicle for shift in part.shifts], np.int64)
+        ends = np.cumsum([len(shift.modes) for shift in part.shifts], dtype=np.int64)
+        kernel.load(work, vehicles, ends, self._local_mode[served])
+        self._selective = len(part.unserved) > 0
+        self._dials["fleet_budget"] = 1 << 62 if self._selective else work.totals[NOW]["price"]
+
+    def insert_unserved(self, weights: Weights) -> None:
+        """Put every unserved task into the shifts there are, at the price of breaking limits."""
+        self._dials["fleet_budget"] = self._work.totals[NOW]["price"]
+        self._selective = False
+        self._weigh(weights)
+        kernel.insert(self._work, np.flatnonzero(self._work.nodes["trip"][: len(self._tasks)] == NONE))
+
+    def run(self, effort: Effort, hot: float, cold: float, weights: Weights) -> Weights:
+        """Anneal from one temperature to the other, and return the weights as they were adapted."""
+        dials = self._dials
+        while True:
+            iterations = _SLICE if effort.timed else min(_SLICE, math.ceil(effort.left))
+            dials["temperature"] = hot * (cold / hot) ** effort.share
+            dials["within_load"] = dials["within_time"] = 0
+            self._weigh(weights)
+            kernel.anneal(self._work, self._best, iterations)
+            effort.count(iterations)
+            if not self._selective:
+                weights = Weights(
+                    _adapted(weights.overload, dials["within_load"] / max(iterations, 1)),
+                    _adapted(weights.late, dials["within_time"] / max(iterations, 1)),
+                )
+            if effort.left == 0 or self._watch.cancelled:
+                return weights
+
+    @property
+    def current(self) -> Solution:
+        return self._read(Snapshot(self._work.nodes, self._work.trips, self._work.shifts))
+
+    @property
+    def best(self) -> Solution | None:
+        """The best feasible solution met, if any."""
+        return self._read(self._best) if self._dials["best_cost"] < math.inf else None
+
+    def _weigh(self, weights: Weights) -> None:
+        """While some tasks do not fit, limits are hard and the tasks compete. Otherwise it is the reverse."""
+        dials = self._dials
+        dials["overload_weight"], dials["late_weight"] = (_FORBIDDEN, _FORBIDDEN) if self._selective else weights
+        # The least valuable task is worth more than the dearest shift.
+        dials["unserved_weight"] = 3.0 * self._problem.shift_price if self._selective else _FORBIDDEN
+
+    def _read(self, state: Snapshot) -> Solution:
+        modes = np.empty(len(state.nodes), np.int32)
+        return tuple(
+            Shift(
+                int(shift["vehicle"]),
+                self._modes[modes[: kernel.read_shift(state, len(self._tasks), int(shift["first"]), modes)]],
+                int(shift["time"]),
+                bool(shift["overload"] == 0 and shift["late"] == 0),
+            )
+            for shift in state.shifts[state.shifts["first"] != NONE]
+        )
+
+    def _lay_out(self, near: np.ndarray, part: Part) -> Work:
+        problem, count = self._problem, len(self._tasks)
+        tasks = self._task_records()
+        table = problem.travel.table(self._modes, self._watch)
+        modes = np.zeros(len(self._modes), layout.MODE)
+        modes["entry"], modes["exit"] = table.columns, table.rows
+        modes["reverse"] = self._local_mode[problem.reverse[self._modes]]
+        first_landfill = int(tasks["end_mode"][-1])
+        modes["task"][:first_landfill] = np.repeat(np.arange(count), tasks["end_mode"] - tasks["first_mode"])
+
+        renumbered = np.full(problem.tasks, NONE, np.int32)
+        renumbered[self._tasks] = np.arange(count)
+        kept = np.full((count, near.shape[1]), NONE, np.int32)
+        keep_neighbours(near, self._tasks, renumbered, kept)
+
+        dearest = max(vehicle.cost for vehicle in problem.vehicles) or 1
+        vehicles = np.array(
+            [
+                (vehicle.payload, problem.limit, self._problem.shift_price * vehicle.cost / dearest, vehicle.network, used + spare)
+                for vehicle, used, spare in zip(problem.vehicles, fleet(problem, part.shifts), part.spare, strict=True)
+            ],
+            layout.VEHICLE,
+        )
+        service = np.ascontiguousarray(problem.allowed_service[:, self._modes])
+
+        nodes = np.zeros(2 * count + 1, layout.NODE)
+        trips, shifts = np.zeros(count + 1, layout.TRIP), np.zeros(count + 1, layout.SHIFT)
+        nodes["trip"] = trips["shift"] = shifts["first"] = NONE
+        totals, dials = np.zeros(3, layout.TOTALS), np.zeros(1, layout.DIALS)
+        totals["unserved"] = tasks["worth"].sum()
+        dials["first_landfill"], dials["depot"] = first_landfill, len(modes) - 1
+        dials["least_unload"] = service[:, first_landfill:-1].min()
+        dials["one_trip"], dials["best_cost"] = problem.one_trip, math.inf
+        for k, v in enumerate((20, 15, 0.3, 0.3, 12, 48, 30, 40, 16, 0)):
+            dials[f"p{k}"] = T(f"p{k}", v)
+        # A node is logged at each touch: a few for each task moved, or a whole trip when it is cut in two.
+        log = len(nodes) + 16 * MOST_REMOVED
+        return Work(
+            tasks, modes, service, table.times, kept, vehicles, problem.closes.astype(np.int64),
+            nodes, np.zeros(len(nodes), layout.RUNNING), trips, shifts, totals, dials,
+            np.zeros(1, layout.JOURNAL), np.empty((3, log), np.int32), np.empty(log, layout.NODE),
+            np.empty_like(trips), np.empty_like(shifts),
+            np.empty(MOST_REMOVED, np.int32), np.empty((2, len(modes) + MOST_REMOVED), np.int64),
+        )  # fmt: skip
+
+    def _task_records(self) -> np.ndarray:
+        problem, chosen = self._problem, self._tasks
+        tasks = np.zeros(len(chosen), layout.TASK)
+        tasks["load"] = problem.loads[chosen]
+        tasks["worth"] = 1 + 1000 * tasks["load"] // max(problem.loads.mean(), 1)
+        counts = np.diff(problem.first_mode)[chosen]
+        tasks["end_mode"] = np.cumsum(counts)
+        tasks["first_mode"] = tasks["end_mode"] - counts
+        tasks["least_time"] = problem.least_time[chosen]
+        tasks["remoteness"] = problem.remoteness[chosen]
+        return tasks
+
+
+def _adapted(weight: float, feasible_share: float) -> float:
+    return min(max(weight * (_ADAPT if feasible_share < _FEASIBLE_SHARE else 1 / _ADAPT), 1e-9), 1e9)

@@ -1,0 +1,43 @@
+"""A budget as it is spent: in seconds on the clock, or in iterations so that a run can be repeated."""
+
+import time
+
+from solver.model.work import DEFAULT_SECONDS, Budget
+
+#: Roughly what one thread does in a second. It only sizes the stages of a search.
+ITERATIONS_PER_SECOND = 200_000
+
+
+class Effort:
+    def __init__(self, total: float, timed: bool) -> None:
+        """`total` is in seconds if `timed`, else in iterations of each thread."""
+        self.total, self.timed = max(total, 1e-9), timed
+        self._started = time.perf_counter()
+        self._counted = 0.0
+
+    @classmethod
+    def of(cls, budget: Budget) -> "Effort":
+        if budget.iterations is not None:
+            return cls(budget.iterations / budget.workers, timed=False)
+        return cls(budget.seconds or DEFAULT_SECONDS, timed=True)
+
+    @property
+    def spent(self) -> float:
+        return time.perf_counter() - self._started if self.timed else self._counted
+
+    @property
+    def left(self) -> float:
+        return max(self.total - self.spent, 0.0)
+
+    @property
+    def share(self) -> float:
+        return min(self.spent / self.total, 1.0)
+
+    def count(self, iterations: float) -> None:
+        self._counted += iterations
+
+    def in_iterations(self, amount: float) -> float:
+        return amount * ITERATIONS_PER_SECOND if self.timed else amount
+
+    def from_iterations(self, iterations: float) -> float:
+        return iterations / ITERATIONS_PER_SECOND if self.timed else iterations

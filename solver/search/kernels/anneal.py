@@ -1,0 +1,120 @@
+"""The search loop, and the way solutions get in and out of it."""
+
+import math
+
+import numpy as np
+
+from solver.search.kernels.chance import below, tolerance
+from solver.search.kernels.jit import entry, inline, inner
+from solver.search.kernels.journal import begin, undo
+from solver.search.kernels.layout import BEST, NONE, NOW, Snapshot, Work
+from solver.search.kernels.modes import choose_modes
+from solver.search.kernels.recreate import put, recreate
+from solver.search.kernels.relink import relink
+from solver.search.kernels.ruin import ruin
+from solver.search.kernels.shifts import anchor, cost, open_shift, open_trip, rechain
+from solver.search.kernels.stretches import recount
+from solver.search.kernels.trip_moves import move_trip
+
+
+@inner
+def _copy(work: Work, best: Snapshot) -> None:
+    slots = work.dials[0].trip_slots
+    for node in range(anchor(work, slots)):
+        best.nodes[node] = work.nodes[node]
+    for slot in range(slots):
+        best.trips[slot] = work.trips[slot]
+        best.shifts[slot] = work.shifts[slot]
+    work.totals[BEST] = work.totals[NOW]
+
+
+@inline
+def _keep_if_best(work: Work, best: Snapshot) -> None:
+    totals, dials = work.totals[NOW], work.dials[0]
+    if totals.overload == 0 and totals.late == 0 and cost(work) < dials.best_cost:
+        dials.best_cost = cost(work)
+        _copy(work, best)
+
+
+@inner
+def _move_stretches(work: Work, best: Snapshot, iterations: int) -> None:
+    dials = work.dials[0]
+    for _ in range(0 if dials.one_trip else 1 + iterations // 16):
+        move_trip(work)
+    trip = below(work, dials.trip_slots)
+    if dials.trip_slots and work.trips[trip].shift != NONE:
+        choose_modes(work, trip)
+    for trip in range(dials.trip_slots):
+        if work.trips[trip].shift != NONE and work.trips[trip].stale:
+            recount(work, trip)
+    for _ in range(iterations):
+        for _ in range(int(dials.p6)):
+            relink(work)
+        _keep_if_best(work, best)
+
+
+@entry
+def anneal(work: Work, best: Snapshot, iterations: int) -> None:
+    """Each iteration is one ruin and recreate, and some tries at moving stretches.
+
+    The two kinds take turns in batches, because stretches need running totals that a recreate spoils.
+    """
+    dials, totals = work.dials[0], work.totals[NOW]
+    _keep_if_best(work, best)
+    while iterations > 0:
+        batch = min(iterations, 8 + len(work.tasks) // 32)
+        iterations -= batch
+        for _ in range(batch):
+            ceiling = cost(work) + tolerance(work)
+            begin(work)
+            ruin(work)
+            if recreate(work, ceiling):
+                _keep_if_best(work, best)
+            else:
+                undo(work)
+            dials.within_load += totals.overload == 0
+            dials.within_time += totals.late == 0
+        _move_stretches(work, best, batch)
+
+
+@entry
+def load(work: Work, vehicles: np.ndarray, ends: np.ndarray, modes: np.ndarray) -> None:
+    """Add shifts, given one after the other as their tasks' modes with a landfill's after each trip."""
+    start = 0
+    for number in range(len(vehicles)):
+        begin(work)
+        shift, trip = open_shift(work, vehicles[number]), NONE
+        for end in range(start, ends[number]):
+            if modes[end] >= work.dials[0].first_landfill:
+                trip = open_trip(work, shift, trip, modes[end])
+                for place in range(start, end):
+                    task = work.modes[modes[place]].task
+                    put(work, task, modes[place], work.nodes[anchor(work, trip)].prev)
+                    work.totals[NOW].unserved -= work.tasks[task].worth
+                    begin(work)
+                start = end + 1
+        rechain(work, shift)
+
+
+@entry
+def insert(work: Work, tasks: np.ndarray) -> None:
+    """Insert unserved tasks in the given order, each where it costs least."""
+    for task in tasks:
+        begin(work)
+        work.totals[NOW].unserved -= work.tasks[task].worth
+        work.removed[0], work.dials[0].removed = task, 1
+        recreate(work, math.inf)
+
+
+@entry
+def read_shift(state: Snapshot, tasks: int, trip: int, modes: np.ndarray) -> int:
+    """Write out the modes of the shift that starts with `trip`, and return how many they are."""
+    count = 0
+    while trip != NONE:
+        node, done = tasks + trip, False
+        while not done:
+            node = state.nodes[node].next
+            modes[count], done = state.nodes[node].mode, node >= tasks
+            count += 1
+        trip = state.trips[trip].next
+    return count

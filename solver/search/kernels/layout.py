@@ -1,0 +1,106 @@
+"""The arrays that the kernels work on.
+
+A trip is a circular linked list of nodes. Node `i` is task `i`; after the tasks comes one node per trip, its
+*anchor*, which is entered at the trip's landfill and left from where the trip starts. A shift is a linked
+list of trips. Times are whole seconds (or a benchmark's cost units), loads whole grams.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+#: A travel or service time that cannot be had. Several of them add up without overflow in 64 bits.
+NEVER = 1 << 29
+#: A shift limit or closing time that never binds, yet rules out anything that takes NEVER.
+NO_LIMIT = NEVER - 1
+NONE = -1
+
+
+def _record(**fields: str) -> np.dtype:
+    return np.dtype(list(fields.items()), align=True)
+
+
+#: `least_time` is the least that inserting the task can add; `worth` is what leaving it unserved loses.
+TASK = _record(load="i8", worth="i8", first_mode="i4", end_mode="i4", least_time="i4", remoteness="i4")
+#: `entry` is a column of the travel table and `exit` a row. `reverse` is the mode itself if it has none.
+MODE = _record(entry="u4", exit="u4", reverse="u4", task="i4")
+#: `price` is what one shift costs, in seconds; `most` and `used` count shifts.
+VEHICLE = _record(payload="i8", limit="i8", price="i8", network="i4", most="i4")
+
+#: `link` is the travel time to the next node. `trip` is NONE for a task that is not served.
+NODE = _record(prev="u4", next="u4", entry="u4", exit="u4", mode="u4", trip="i4", link="i4", service="i4")
+#: Running totals from the start of the trip to the end of a node. `back` is `time` with the order reversed.
+RUNNING = _record(load="i8", time="i8", back="i8", position="i8")
+#: `space` is the payload left and `room` the delay that the trip can take; either is negative when broken.
+TRIP = _record(
+    space="i8",
+    room="i8",
+    time="i8",
+    stamp="i8",
+    shift="i4",
+    prev="i4",
+    next="i4",
+    size="i4",
+    vehicle="i4",
+    network="i4",
+    stale="i4",
+)
+SHIFT = _record(time="i8", overload="i8", late="i8", price="i8", stamp="i8", first="i4", vehicle="i4")
+TOTALS = _record(time="i8", overload="i8", late="i8", price="i8", unserved="i8")
+#: How much of each log is filled, and the number of the change that is being tried.
+JOURNAL = _record(stamp="i8", nodes="i8", trips="i8", shifts="i8")
+DIALS = _record(
+    random="u8",
+    temperature="f8",
+    overload_weight="f8",
+    late_weight="f8",
+    unserved_weight="f8",
+    fleet_budget="i8",  # the most that all shifts' prices may add up to
+    first_landfill="i8",  # the landfills' modes follow the tasks', and the depot's comes last
+    depot="i8",
+    least_unload="i8",
+    one_trip="i8",
+    trip_slots="i8",  # no trip from this number on has been used
+    removed="i8",
+    within_load="i8",  # iterations since the weights were last adapted that ended with no overload
+    within_time="i8",
+    best_cost="f8",
+    p0="f8", p1="f8", p2="f8", p3="f8", p4="f8", p5="f8", p6="f8", p7="f8", p8="f8", p9="f8",
+)
+
+
+class Work(NamedTuple):
+    """One thread's problem, current solution and scratch space."""
+
+    tasks: np.ndarray
+    modes: np.ndarray
+    service: np.ndarray  # [vehicle class, mode]
+    travel: np.ndarray  # [network, exit, entry]
+    near: np.ndarray  # [task, rank]: the nearest tasks, padded with NONE
+    vehicles: np.ndarray
+    closes: np.ndarray  # [landfill]: working time by which unloading must be over
+
+    nodes: np.ndarray
+    running: np.ndarray
+    trips: np.ndarray
+    shifts: np.ndarray
+    totals: np.ndarray  # now, before the change being tried, and of the best solution
+    dials: np.ndarray
+
+    journal: np.ndarray
+    logged: np.ndarray  # [nodes, trips or shifts; place in the log]: whose copy it is
+    node_log: np.ndarray
+    trip_log: np.ndarray
+    shift_log: np.ndarray
+
+    removed: np.ndarray  # tasks waiting to be inserted
+    scratch: np.ndarray  # [2, mode]
+
+
+class Snapshot(NamedTuple):
+    nodes: np.ndarray
+    trips: np.ndarray
+    shifts: np.ndarray
+
+
+NOW, BEFORE, BEST = 0, 1, 2

@@ -1,0 +1,182 @@
+"""Insert the removed tasks one by one, each where it costs least."""
+
+import math
+
+from solver.search.kernels.chance import below, bits
+from solver.search.kernels.jit import inline, inner
+from solver.search.kernels.journal import save_node, save_trip
+from solver.search.kernels.layout import NEVER, NONE, NOW, Work
+from solver.search.kernels.shifts import anchor, cost, growth, has_spare, open_shift, open_trip, rechain, settle
+
+#: Trips whose ends are tried for each task.
+_TRIPS_TRIED = 48
+#: Of 2**32: how often a place is overlooked.
+_BLINK = int(0.02 * 2**32)
+
+#: What a place costs, the node to insert after, and the mode.
+Place = tuple[float, int, int]
+
+
+@inline
+def put(work: Work, task: int, mode: int, before: int) -> None:
+    nodes = work.nodes
+    after, number = nodes[before].next, nodes[before].trip
+    save_trip(work, number)
+    save_node(work, task)
+    save_node(work, before)
+    save_node(work, after)
+    trip, node = work.trips[number], nodes[task]
+    node.prev, node.next, node.trip, node.mode = before, after, number, mode
+    node.entry, node.exit = work.modes[mode].entry, work.modes[mode].exit
+    node.service = work.service[trip.vehicle, mode]
+    node.link = work.travel[trip.network, node.exit, nodes[after].entry]
+    link = work.travel[trip.network, nodes[before].exit, node.entry]
+    trip.time += link + node.service + node.link - nodes[before].link
+    trip.space -= work.tasks[task].load
+    trip.size += 1
+    trip.stale = True
+    nodes[before].link, nodes[before].next, nodes[after].prev = link, task, task
+
+
+@inline
+def _try_place(work: Work, task: int, before: int, overload: float, best: Place) -> Place:
+    node = work.nodes[before]
+    trip, following = work.trips[node.trip], work.nodes[node.next].entry
+    least, chosen = 4 * NEVER, 0
+    for mode in range(work.tasks[task].first_mode, work.tasks[task].end_mode):
+        time = work.service[trip.vehicle, mode] + work.travel[trip.network, node.exit, work.modes[mode].entry]
+        time += work.travel[trip.network, work.modes[mode].exit, following]
+        if time < least:
+            least, chosen = time, mode
+    added = least - node.link
+    price = added + overload
+    if price < best[0] and least < NEVER:
+        price += work.dials[0].late_weight * growth(added, trip.room)
+        if price < best[0] and bits(work) > _BLINK:
+            return price, before + 0, chosen
+    return best
+
+
+@inline
+def _best_place(work: Work, task: int, best: Place) -> Place:
+    """Among the places beside the nearest served tasks and at the ends of trips."""
+    dials, nodes = work.dials[0], work.nodes
+    load, least = work.tasks[task].load, work.tasks[task].least_time
+    left = int(dials.p4)
+    for rank in range(work.near.shape[1]):
+        other = work.near[task, rank]
+        if other == NONE or left == 0:
+            break
+        if nodes[other].trip != NONE:
+            left -= 1
+            overload = dials.overload_weight * growth(load, work.trips[nodes[other].trip].space)
+            if overload + least < best[0]:
+                best = _try_place(work, task, other, overload, best)
+                best = _try_place(work, task, nodes[other].prev, overload, best)
+    trip = below(work, dials.trip_slots)
+    for _ in range(min(dials.trip_slots, int(dials.p5))):
+        trip = trip + 1 if trip + 1 < dials.trip_slots else 0
+        if work.trips[trip].shift != NONE:
+            overload = dials.overload_weight * growth(load, work.trips[trip].space)
+            if overload + least < best[0]:
+                best = _try_place(work, task, anchor(work, trip), overload, best)
+                best = _try_place(work, task, nodes[anchor(work, trip)].prev, overload, best)
+    return best
+
+
+@inline
+def _lone_trip(work: Work, task: int, vehicle: int, origin: int, goal: int, clock: int, room: int) -> Place:
+    """The cheapest trip for `task` alone between two places, with its landfill where a Place has its node."""
+    dials, network = work.dials[0], work.vehicles[vehicle].network
+    best = (math.inf, NONE, NONE)
+    for mode in range(work.tasks[task].first_mode, work.tasks[task].end_mode):
+        served = work.travel[network, origin, work.modes[mode].entry] + work.service[vehicle, mode]
+        for landfill in range(dials.first_landfill, dials.depot):
+            unloaded = served + work.travel[network, work.modes[mode].exit, work.modes[landfill].entry]
+            unloaded += work.service[vehicle, landfill]
+            time = unloaded + work.travel[network, work.modes[landfill].exit, goal]
+            late = max(time - room, clock + unloaded - work.closes[landfill - dials.first_landfill], 0)
+            if time < NEVER and time + dials.late_weight * late < best[0]:
+                best = (time + dials.late_weight * late, landfill, mode)
+    return best
+
+
+@inner
+def _try_new_trip(work: Work, task: int, ceiling: float) -> bool:
+    """Give the task a trip or a shift of its own, if that costs less than `ceiling`."""
+    dials, nodes = work.dials[0], work.nodes
+    depot = work.modes[dials.depot]
+    shift = after = vehicle = landfill = mode = NONE
+    for number in range(len(work.vehicles)):
+        record = work.vehicles[number]
+        if record.price < ceiling:
+            price, end, way = _lone_trip(work, task, number, depot.exit, depot.entry, 0, record.limit)
+            if price + record.price < ceiling and has_spare(work, number):
+                ceiling, vehicle, landfill, mode = price + record.price, number, end, way
+    for _ in range(0 if dials.one_trip else min(2 * dials.trip_slots, _TRIPS_TRIED)):
+        number = below(work, dials.trip_slots)
+        trip, head = work.trips[number], nodes[anchor(work, number)]
+        if trip.shift == NONE:
+            continue
+        origin, goal, previous = head.exit, nodes[head.next].entry, trip.prev + 0
+        if trip.next == NONE and below(work, 2):
+            origin, goal, previous = work.modes[head.mode].exit, depot.entry, number
+        clock, earlier = 0, previous
+        while earlier != NONE:
+            clock, earlier = clock + work.trips[earlier].time, work.trips[earlier].prev
+        direct = work.travel[trip.network, origin, goal]
+        price, end, way = _lone_trip(work, task, trip.vehicle, origin, goal, clock, max(trip.room, 0) + direct)
+        if price - direct < ceiling:
+            ceiling, shift, after, landfill, mode = price - direct, trip.shift, previous, end, way
+    if mode == NONE:
+        return False
+    if shift == NONE:
+        shift = open_shift(work, vehicle)
+    put(work, task, mode, anchor(work, open_trip(work, shift, after, landfill)))
+    rechain(work, shift)
+    return True
+
+
+@inline
+def _sort_removed(work: Work) -> None:
+    """Into one of five orders: random, heaviest, farthest, nearest, or as removed."""
+    order, keys = below(work, 12), work.scratch[0]
+    for place in range(work.dials[0].removed if order < 11 else 0):
+        task = work.removed[place]
+        if order < 4:
+            key = bits(work)
+        elif order < 8:
+            key = -work.tasks[task].load
+        else:
+            key = work.tasks[task].remoteness * (-1 if order < 10 else 1)
+        while place > 0 and keys[place - 1] > key:
+            keys[place], work.removed[place] = keys[place - 1], work.removed[place - 1]
+            place -= 1
+        keys[place], work.removed[place] = key, task
+
+
+@inner
+def recreate(work: Work, ceiling: float) -> bool:
+    """Whether the result costs at most `ceiling`. Gives up as soon as it cannot."""
+    dials = work.dials[0]
+    _sort_removed(work)
+    pending = 0
+    for place in range(dials.removed):
+        pending += work.tasks[work.removed[place]].least_time
+    for place in range(dials.removed):
+        task = work.removed[place]
+        record = work.tasks[task]
+        pending -= record.least_time
+        affordable = ceiling - cost(work) - pending + 1e-6
+        forgone = dials.unserved_weight * record.worth
+        price, before, mode = _best_place(work, task, (min(affordable, forgone), NONE, NONE))
+        if price > record.least_time + dials.least_unload and _try_new_trip(work, task, price):
+            continue
+        if before != NONE:
+            put(work, task, mode, before)
+            settle(work, work.trips[work.nodes[before].trip].shift)
+        elif forgone < affordable:
+            work.totals[NOW].unserved += record.worth
+        else:
+            return False
+    return cost(work) <= ceiling

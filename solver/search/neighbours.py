@@ -1,0 +1,52 @@
+"""Which tasks are near which, by travel time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.search.kernels import nearest
+from solver.search.kernels.dijkstra import Frontier
+from solver.search.kernels.layout import NEVER, NONE
+from solver.search.problem import Problem
+
+_LISTED = 64
+_SCALE_RANK = 9
+
+
+class Neighbours(NamedTuple):
+    near: np.ndarray  # [task, rank], padded with NONE
+    scale: float  # the mean time to the tenth nearest: the size of a typical change
+
+
+def _doors(problem: Problem, modes: np.ndarray) -> tuple[nearest.Doors, Frontier]:
+    """Where these modes are entered, and a frontier that counts them."""
+    travel = problem.travel
+    frontier = travel.frontier()
+    frontier.weight[:] = np.bincount(travel.entries[modes], minlength=len(frontier.weight))
+    first = np.concatenate(([0], np.cumsum(frontier.weight))).astype(np.int32)
+    ordered = modes[np.argsort(travel.entries[modes], kind="stable")].astype(np.int32)
+    return nearest.Doors(first, ordered, problem.task_of), frontier
+
+
+def find_neighbours(problem: Problem) -> Neighbours:
+    travel = problem.travel
+    near = np.full((problem.tasks, _LISTED), NONE, np.int32)
+    times = np.full(near.shape, NEVER, np.int32)
+    for network, graph in enumerate(travel.graphs):
+        usable = travel.usable[network, : problem.first_landfill]
+        doors, frontier = _doors(problem, np.flatnonzero(usable))
+        exits = np.where(usable, travel.exits[: problem.first_landfill], NONE).astype(np.int32)
+        nearest.find_neighbours(graph, frontier, doors, exits, near, times)
+    nearby = times[:, : _SCALE_RANK + 1]
+    farthest = np.where(nearby < NEVER, nearby, 0).max(axis=1)
+    return Neighbours(near, max(float(farthest.mean()), 1.0))
+
+
+def nearest_tour(problem: Problem, vehicle: int, tasks: np.ndarray) -> np.ndarray:
+    """The tasks as one sequence of modes, each the nearest left. The class must be able to serve them all."""
+    modes = problem.modes_of(tasks)
+    doors, frontier = _doors(problem, modes[problem.allowed_service[vehicle, modes] < NEVER])
+    graph = problem.travel.graphs[problem.vehicles[vehicle].network]
+    tour = np.empty(len(tasks), np.int32)
+    done = np.zeros(problem.tasks, np.bool_)
+    return tour[: nearest.nearest_tour(graph, frontier, doors, problem.travel.exits, done, tour)]

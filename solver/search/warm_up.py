@@ -1,0 +1,50 @@
+"""Compile the kernels, or load them from disk, before any budget starts to run."""
+
+import threading
+from functools import cache
+
+import numpy as np
+
+from solver.model.work import Budget, Watch
+from solver.search.annealer import Annealer, Part, Weights
+from solver.search.engine import search
+from solver.search.kernels.jit import CACHE_FOLDER
+from solver.search.kernels.layout import NO_LIMIT
+from solver.search.neighbours import find_neighbours
+from solver.search.network import Network
+from solver.search.problem import Problem, Vehicle
+from solver.search.travel import Travel
+
+_DONE = CACHE_FOLDER / "complete"
+_lock = threading.Lock()
+
+
+def is_compiled() -> bool:
+    return _DONE.exists()
+
+
+def warm_up() -> None:
+    with _lock:
+        _run_every_kernel()
+
+
+@cache
+def _run_every_kernel() -> None:
+    """On one street between two junctions."""
+    ends = np.array([0, 1, 0, 0]), np.array([1, 0, 0, 0])
+    travel = Travel([Network(2, np.array([0, 1]), np.array([1, 0]), np.array([1, 1]))], *ends, sites=2)
+    service = np.ones((1, 4), np.int32)
+    problem = Problem(
+        np.array([1]), np.array([0, 2]), np.array([1, 0, 2, 3]), service, service,
+        (Vehicle(1, 0, 1.0, 1),), travel, 10, np.array([NO_LIMIT]),
+    )  # fmt: skip
+    travel.between(0, np.array([0]), np.array([1]))
+    travel.paths(0, np.array([0]), np.array([1]))
+    search(problem, Budget(iterations=1, threads=1), Watch())
+    part = Part((), np.array([0]), [1])
+    Annealer(problem, find_neighbours(problem).near, part, 0, Watch()).insert_unserved(Weights(1.0, 1.0))
+    try:
+        CACHE_FOLDER.mkdir(parents=True, exist_ok=True)
+        _DONE.touch()
+    except OSError:
+        pass  # nowhere to keep the machine code, so the next start compiles again
