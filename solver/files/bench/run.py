@@ -1,0 +1,37 @@
+"""Solve an instance and check the answer: what `kerbline bench` does."""
+
+import time
+from pathlib import Path
+from typing import Any
+
+from solver.files.bench.check import check_routes
+from solver.files.bench.problem import build_problem, routes_of
+from solver.files.bench.reading import read_instance
+from solver.methods import find_method
+from solver.model.errors import CheckError
+from solver.model.work import Budget, Watch
+from solver.search.solution import unserved
+from solver.search.warm_up import warm_up
+
+
+def run_bench(
+    path: Path, budget: Budget, watch: Watch | None = None, method: str = "search"
+) -> dict[str, Any]:
+    """The content of bench's FILE.json. Its `seconds` is the wall time of solving, travel times included."""
+    solve, instance = find_method(method), read_instance(path)
+    warm_up()
+    started = time.perf_counter()
+    problem = build_problem(instance)
+    solution = solve(problem, budget, watch or Watch())
+    seconds = time.perf_counter() - started
+    if instance.most_vehicles is not None and (left := len(unserved(problem, solution))):
+        raise CheckError(
+            f"No routes were found that fit the limit of {instance.most_vehicles} vehicles: {left} of "
+            f"{problem.tasks} tasks are left over. Allow more time or more vehicles."
+        )
+    routes = routes_of(instance, solution)
+    cost, claimed = check_routes(instance, routes), sum(shift.time for shift in solution)
+    # Among turn costs the checker enters each required node by the best arc, which a method may have missed.
+    if cost > claimed or (cost < claimed and instance.turns is None):
+        raise CheckError(f"The method says that its routes cost {claimed}, but they cost {cost}.")
+    return {"cost": cost, "vehicles": len(routes), "seconds": round(seconds, 3), "routes": routes}
