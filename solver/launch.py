@@ -1,0 +1,60 @@
+"""Start the dashboard, for this computer only."""
+
+import os
+import socket
+import threading
+from pathlib import Path
+
+from solver.model.errors import InputError
+
+ADDRESS = "127.0.0.1"
+USUAL_PORTS = range(8501, 8601)
+
+
+def launch(port: int | None, open_browser: bool) -> None:
+    """Serve the dashboard until it is interrupted. With no port given, take the first free usual one."""
+    options = {
+        # These repeat the config file because flags outrank a user's own Streamlit settings.
+        "server.address": ADDRESS,
+        "server.port": _choose_port(port),
+        "server.headless": str(not open_browser).lower(),
+        "server.showEmailPrompt": "false",
+        "browser.gatherUsageStats": "false",
+    }
+    # Imported here so that a refused port is reported at once.
+    from streamlit.web import cli
+
+    from solver.planning import warm_up
+
+    threading.Thread(target=warm_up, name="warm-up", daemon=True).start()
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    cli.main(["run", str(_app()), *flags], prog_name="kerbline", standalone_mode=False)
+
+
+def _app() -> Path:
+    """app.py lies beside the package in a checkout, and beneath it when installed."""
+    package = Path(__file__).resolve().parent
+    installed = package / "dashboard" / "app.py"
+    return installed if installed.is_file() else package.parent / "app.py"
+
+
+def _choose_port(wanted: int | None) -> int:
+    if wanted is not None and not 1 <= wanted <= 65535:
+        raise InputError(f"The port must be from 1 to 65535, not {wanted}.")
+    for port in USUAL_PORTS if wanted is None else [wanted]:
+        if _is_free(port):
+            return port
+    which = f"Port {wanted} is" if wanted else f"Ports {USUAL_PORTS[0]} to {USUAL_PORTS[-1]} are"
+    raise InputError(f"{which} in use or reserved. Choose another with --port.")
+
+
+def _is_free(port: int) -> bool:
+    with socket.socket() as probe:
+        # A port that was closed a moment ago is free. On Windows this option would share a busy one.
+        if os.name != "nt":
+            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        try:
+            probe.bind((ADDRESS, port))
+        except OSError:
+            return False
+    return True
