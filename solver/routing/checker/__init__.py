@@ -1,0 +1,33 @@
+"""Re-walks a plan on the street graph and lists every rule of docs/model.md that it breaks.
+
+It is plain Python and shares nothing with the planner but the data model, so that a mistake would have
+to be made twice to reach a user. Its time grows in line with the streets and the steps.
+"""
+
+from solver.model.plan import Plan
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.routing.checker.ledger import Ledger
+from solver.routing.checker.roster import check_bounds, check_roster
+from solver.routing.checker.sites import check_sites
+from solver.routing.checker.town import Town
+from solver.routing.checker.walk import check_shift
+
+__all__ = ["check_plan"]
+
+
+def check_plan(scenario: Scenario, streets: Streets, plan: Plan) -> list[str]:
+    """One sentence for each fault in the plan; none if it is legal."""
+    if faults := list(check_sites(scenario, streets, plan)):
+        return faults  # no shift can be walked without its depot and landfills
+    town = Town(scenario, streets, plan.junctions)
+    if plan.driving_side != town.driving_side:
+        faults.append(f"The plan drives on the {plan.driving_side}, the town on the {town.driving_side}.")
+    faults += check_roster(scenario, plan)
+    ledger = Ledger(town)
+    for number, shift in enumerate(plan.shifts, 1):
+        if shift.vehicle_class in town.trucks:
+            faults += (f"Shift {number}, {fault}" for fault in check_shift(town, ledger, shift))
+    faults += ledger.close(plan.unserved)
+    faults += check_bounds(plan)
+    return faults

@@ -1,0 +1,124 @@
+"""The account of waste: each collection is a task or a fair share of one, and nothing vanishes."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import get_args
+
+from solver.model.plan import Cause, Kerb, Step, Unserved
+from solver.model.scenario import JunctionWaste
+from solver.routing.checker.graph import is_forward, opposite
+from solver.routing.checker.town import Town, homes_on, label
+from solver.routing.checker.truck import Truck
+
+#: Each of a street's two sides may be rounded to a whole gram, up or down.
+ROUNDING_KG = 0.002001
+_KERBS: tuple[Kerb, ...] = get_args(Kerb)
+
+
+class Ledger:
+    def __init__(self, town: Town) -> None:
+        self._town = town
+        self._on_streets: dict[tuple[str, Kerb], float] = defaultdict(float)
+        self._at_junctions: dict[int, float] = defaultdict(float)
+        self._visit_kg: dict[tuple[str, Kerb], float] = {}
+        self._waste_at: dict[int, list[JunctionWaste]] = defaultdict(list)
+        for junction, waste in zip(town.sites.waste, town.scenario.junctions, strict=True):
+            self._waste_at[junction].append(waste)
+
+    def collect_street(self, truck: Truck, arc: int, step: Step) -> Iterator[str]:
+        town, kerb = self._town, step.kerb
+        street = town.arcs.street(arc)
+        if kerb is None or kerb not in _KERBS:
+            yield f"collects {label(street)} without saying which kerb."
+            return
+        self._on_streets[street.id, kerb] += step.kg
+        if not truck.may_collect(arc):
+            yield f"the class may not collect {label(street)}."
+        if (kerb == "both") != town.is_zigzag(arc):
+            rule = "one side at a time" if kerb == "both" else "in one zigzag pass"
+            yield f"{label(street)} must be collected {rule}."
+        elif kerb != "both" and (kerb == town.driving_side) != is_forward(arc):
+            proper = opposite(arc)
+            if not truck.why_not_drive(proper) and proper in truck.usable:
+                yield f"collects the far kerb of {label(street)}, which the truck can have on its near side."
+
+        homes = homes_on(street, kerb)
+        kg = homes * town.kg_per_home
+        visits = _visits(step, kg, homes)
+        if not homes:
+            yield f"collects a kerb of {label(street)} that has no homes."
+        elif not visits:
+            yield (
+                f"takes {step.kg} kg in {step.stops} stops from {label(street)}, "
+                f"which is no equal share of its {kg:.3f} kg and {homes} stops."
+            )
+        elif visits > 1:
+            if abs(self._visit_kg.setdefault((street.id, kerb), step.kg) - step.kg) > visits * ROUNDING_KG:
+                yield f"the visits to {label(street)} are not equal."
+            if self._fits_a_truck(kg, [arc, opposite(arc)], collecting_a_street=True):
+                yield f"splits {label(street)} into visits, though one truck can take it whole."
+
+    def collect_junction(self, junction: int, step: Step) -> Iterator[str]:
+        self._at_junctions[junction] += step.kg
+        named = [waste for waste in self._waste_at.get(junction, ()) if waste.name in ("", step.name)]
+        shares = [(visits, waste.kg) for waste in named if (visits := _visits(step, waste.kg, waste.stops))]
+        if not shares:
+            yield f'junction {junction} has no waste "{step.name}" of {step.kg} kg and {step.stops} stops.'
+        elif min(shares)[0] > 1:
+            entering = [opposite(arc) for arc in self._town.arcs.leaving[junction]]
+            if self._fits_a_truck(max(kg for _, kg in shares), entering, collecting_a_street=False):
+                yield f"splits the waste at junction {junction}, though one truck can take it whole."
+
+    def close(self, unserved: Sequence[Unserved]) -> Iterator[str]:
+        """Enter what was left, then compare every street and junction with what it holds."""
+        for number, item in enumerate(unserved, 1):
+            yield from (f"Unserved item {number} {fault}" for fault in self._leave(item))
+        for street in self._town.streets.streets:
+            entered = {kerb: self._on_streets.get((street.id, kerb), 0.0) for kerb in _KERBS}
+            counted, kg = sum(entered.values()), street.homes * self._town.kg_per_home
+            if not abs(counted - kg) <= ROUNDING_KG:
+                yield f"Collected plus unserved on {label(street)} is {counted:.3f} kg of {kg:.3f}."
+                continue
+            for side in ("left", "right"):
+                if entered[side] > homes_on(street, side) * self._town.kg_per_home + ROUNDING_KG:
+                    yield f"The {side} kerb of {label(street)} is counted more than once."
+        for junction in sorted({*self._waste_at, *self._at_junctions}):
+            wastes, counted = self._waste_at[junction], self._at_junctions[junction]
+            kg = sum(waste.kg for waste in wastes)
+            if not abs(counted - kg) <= len(wastes) * ROUNDING_KG:
+                yield f"Collected plus unserved at junction {junction} is {counted:.3f} kg of {kg:.3f}."
+
+    def _leave(self, item: Unserved) -> Iterator[str]:
+        if not item.reason.strip() or item.cause not in get_args(Cause):
+            yield "has no reason."
+        if not item.kg >= 0:
+            yield f"weighs {item.kg} kg."
+        street = self._town.streets.by_id.get(item.street or "")
+        if street:
+            self._on_streets[street.id, item.kerb or "both"] += item.kg
+            if item.way != street.way:
+                yield f"gives way {item.way} for {label(street)}, which is on way {street.way}."
+        elif item.street is None and item.junction is not None:
+            self._at_junctions[item.junction] += item.kg
+        else:
+            yield "is on no street or junction of the map."
+
+    def _fits_a_truck(self, kg: float, arcs: Sequence[int], *, collecting_a_street: bool) -> bool:
+        return any(
+            arc in truck.usable and (truck.may_collect(arc) or not collecting_a_street)
+            for truck in self._town.trucks.values()
+            if kg + ROUNDING_KG <= truck.vehicle.payload_kg
+            for arc in arcs
+        )
+
+
+def _visits(step: Step, kg: float, stops: float) -> int:
+    """In how many visits like this step a task is done; 0 if the step is no equal share of it."""
+    if abs(step.kg - kg) <= ROUNDING_KG:
+        return int(abs(step.stops - stops) <= 1e-6)
+    if not 0 < step.kg < kg:
+        return 0
+    visits = round(kg / step.kg)
+    leeway = visits * ROUNDING_KG
+    fair = abs(step.kg - kg / visits) <= leeway and abs(step.stops - stops / visits) <= stops * leeway / kg
+    return visits if fair and visits > 1 else 0

@@ -1,0 +1,46 @@
+"""The rules on trucks, days and lower bounds, which concern the plan as a whole."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+from solver.model.plan import Plan
+from solver.model.scenario import Scenario
+
+
+def check_roster(scenario: Scenario, plan: Plan) -> Iterator[str]:
+    counts = {vehicle.name: vehicle.count for vehicle in scenario.vehicle_classes if vehicle.count != 0}
+    class_of_truck: dict[int, str] = {}
+    busy: set[tuple[int, int]] = set()
+    for number, shift in enumerate(plan.shifts, 1):
+        if shift.vehicle_class not in counts:
+            yield f'Shift {number} needs a "{shift.vehicle_class}", and the fleet has none.'
+        if not 1 <= shift.day <= scenario.days:
+            yield f"Shift {number} is on day {shift.day} of {scenario.days}."
+        if (shift.truck, shift.day) in busy:
+            yield f"Truck {shift.truck} drives two shifts on day {shift.day}."
+        busy.add((shift.truck, shift.day))
+        if class_of_truck.setdefault(shift.truck, shift.vehicle_class) != shift.vehicle_class:
+            yield f"Truck {shift.truck} belongs to two vehicle classes."
+    if sorted(class_of_truck) != list(range(1, len(class_of_truck) + 1)):
+        yield "The trucks are not numbered from 1 without gaps."
+
+    trucks = Counter(class_of_truck.values())
+    for name, shifts in Counter(shift.vehicle_class for shift in plan.shifts).items():
+        needed = math.ceil(shifts / scenario.days)
+        if trucks[name] != needed:
+            yield f'"{name}" uses {trucks[name]} trucks where its {shifts} shifts need {needed}.'
+        count = counts.get(name)
+        if count is not None and trucks[name] > count:
+            yield f'"{name}" uses {trucks[name]} trucks, and the fleet has only {count}.'
+
+
+def check_bounds(plan: Plan) -> Iterator[str]:
+    bound = plan.lower_bound
+    for what, least, used in (
+        ("shifts", bound.shifts, len(plan.shifts)),
+        ("trucks", bound.trucks, plan.trucks),
+        ("seconds", bound.seconds, plan.seconds),
+    ):
+        if not 0 <= least <= used:
+            yield f"The lower bound of {least} {what} is not between 0 and the plan's own {used}."

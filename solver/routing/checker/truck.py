@@ -1,0 +1,161 @@
+"""Where one vehicle class may drive, turn and collect."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+
+from solver.model.plan import Junctions
+from solver.model.scenario import Scenario, VehicleClass
+from solver.model.streets import MOTORWAYS, Limits, Street, Streets
+from solver.routing.checker.graph import (
+    Arcs,
+    is_forward,
+    opposite,
+    reached_from,
+    strong_components,
+    turned_round,
+)
+
+#: The last arcs driven, as many as a ban via a way could still depend on.
+Trail = tuple[int, ...]
+
+
+class Truck:
+    """The searches over the whole town are run at most once, and only if a step raises the question."""
+
+    def __init__(
+        self, vehicle: VehicleClass, scenario: Scenario, streets: Streets, arcs: Arcs, sites: Junctions
+    ) -> None:
+        self.vehicle = vehicle
+        self._arcs = arcs
+        self._sites = sites
+        self._turns_at_forks = scenario.turns.u_turns == "junctions"
+        self._no_drive = _words(vehicle.no_drive)
+        self._no_collect = _words(vehicle.no_collect)
+        self._collect_only = _words(vehicle.collect_only)
+        self._barriers = {node for node, limits in streets.barriers.items() if self._exceeded(limits)}
+
+        self._bans_into: dict[int, list[Trail]] = defaultdict(list)
+        self._banned_turns: set[Trail] = set()
+        self._ban_openings: set[Trail] = set()
+        for ban in streets.turn_bans:
+            found = tuple(number for arc in ban.arcs if (number := arcs.find(*arc)) is not None)
+            if len(found) == len(ban.arcs) and ban.over_t < vehicle.gross_t <= ban.up_to_t:
+                if len(found) == 2:
+                    self._banned_turns.add(found)
+                else:
+                    self._bans_into[found[-1]].append(found[:-1])
+                    self._ban_openings.update(found[:length] for length in range(2, len(found)))
+
+    def why_not_drive(self, arc: int) -> str:
+        street = self._arcs.street(arc)
+        if street.closed:
+            return f"it is closed ({street.closed})"
+        if not (street.forward if is_forward(arc) else street.backward):
+            return "it is one-way in the other direction"
+        if exceeded := self._exceeded(street.limits):
+            return f"the truck is over its {exceeded} limit"
+        return "it is in the class's no_drive" if _picks(self._no_drive, street) else ""
+
+    def may_collect(self, arc: int) -> bool:
+        street = self._arcs.street(arc)
+        if self.why_not_drive(arc) or _picks(self._no_collect, street):
+            return False
+        return not self._collect_only or _picks(self._collect_only, street)
+
+    def why_not_turn(self, trail: Trail, arc: int) -> str:
+        """Why a truck that has just driven `trail` may not pass on to `arc`; empty if it may."""
+        last = trail[-1]
+        if (last, arc) in self._banned_turns:
+            return "a turn ban forbids it"
+        if any(trail[-len(before) :] == before for before in self._bans_into.get(arc, ())):
+            return "a turn ban via a way forbids it"
+        if arc != opposite(last):
+            return "a barrier stops the truck" if self._arcs.end[last] in self._barriers else ""
+        if self._arcs.street(arc).kind in MOTORWAYS:
+            return "it is a U-turn on a motorway"
+        if self._turns_at_forks and self._arcs.ends_at_a_fork(last):
+            return ""
+        if not self._ways_on(last) or self._circuits.get(last) != self._circuits.get(arc):
+            return ""
+        return "it is a U-turn where the truck has another way to turn round"
+
+    def extend(self, trail: Trail, arc: int) -> Trail:
+        trail = (*trail, arc)
+        while len(trail) > 1 and trail not in self._ban_openings:
+            trail = trail[1:]
+        return trail
+
+    @cached_property
+    def usable(self) -> set[int]:
+        """The arcs that a truck can reach from the depot, and leave both for it and for a landfill."""
+        arcs, sites = self._arcs, self._sites
+        waiting = [trail for site in (sites.depot, *sites.landfills) for trail in self._departures(site)]
+        links: dict[Trail, list[Trail]] = {}
+        while waiting:
+            trail = waiting.pop()
+            if trail not in links:
+                links[trail] = [
+                    self.extend(trail, arc)
+                    for arc in arcs.leaving[arcs.end[trail[-1]]]
+                    if self._open[arc] and not self.why_not_turn(trail, arc)
+                ]
+                waiting += links[trail]
+
+        back = turned_round(links)
+        homeward = reached_from((trail for trail in links if arcs.end[trail[-1]] == sites.depot), back)
+        landfills = {
+            site
+            for site in sites.landfills
+            if site == sites.depot or homeward.intersection(self._departures(site))
+        }
+        can_unload = reached_from((trail for trail in links if arcs.end[trail[-1]] in landfills), back)
+        outward = reached_from(self._departures(sites.depot), links)
+        return {trail[-1] for trail in outward & homeward & can_unload}
+
+    def _departures(self, junction: int) -> list[Trail]:
+        return [(arc,) for arc in self._arcs.leaving[junction] if self._open[arc]]
+
+    def _exceeded(self, limits: Limits) -> str:
+        if self.vehicle.gross_t > limits.weight_t:
+            return "weight"
+        if self.vehicle.width_m > limits.width_m:
+            return "width"
+        return "height" if self.vehicle.height_m > limits.height_m else ""
+
+    @cached_property
+    def _open(self) -> list[bool]:
+        return [not self.why_not_drive(arc) for arc in range(len(self._arcs.start))]
+
+    def _ways_on(self, arc: int) -> list[int]:
+        """The arcs that may follow, U-turns and bans via a way left aside."""
+        junction = self._arcs.end[arc]
+        if junction in self._barriers:
+            return []
+        back = opposite(arc)
+        return [
+            other
+            for other in self._arcs.leaving[junction]
+            if other != back and self._open[other] and (arc, other) not in self._banned_turns
+        ]
+
+    @cached_property
+    def _circuits(self) -> dict[int, int]:
+        """Labels shared by the arcs that reach each other with U-turns at dead ends only."""
+        links = {arc: self._ways_on(arc) for arc, is_open in enumerate(self._open) if is_open}
+        for arc, ways_on in links.items():
+            back = opposite(arc)
+            if ways_on or back not in links or (arc, back) in self._banned_turns:
+                continue
+            if self._arcs.street(arc).kind not in MOTORWAYS:
+                ways_on.append(back)
+        return strong_components(links)
+
+
+def _words(selection: Sequence[str]) -> frozenset[str]:
+    return frozenset(word.casefold() for word in selection)
+
+
+def _picks(words: frozenset[str], street: Street) -> bool:
+    labels = (street.id, str(street.way), street.name, street.kind) if words else ()
+    return any(label.casefold() in words for label in labels if label)
