@@ -1,0 +1,8 @@
+"""`python -m solver` is the `kerbline` command."""
+
+import sys
+
+from solver.cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,47 @@
+"""Writes results whole or not at all, and finds out early whether it can."""
+
+import os
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from solver.model.errors import InputError
+
+
+def prepare_output(path: Path) -> None:
+    """Make the file's folder and try writing there, so that no solving time is spent in vain."""
+    try:
+        if path.is_dir():
+            raise InputError(f"Cannot write {path}: it is a folder. Choose another --out.")
+        if blocking := next((folder for folder in path.parents if folder.is_file()), None):
+            raise InputError(
+                f"Cannot write {path}: {blocking} is a file, not a folder. Choose another --out."
+            )
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if not _is_a_stream(path):
+            tempfile.TemporaryFile(dir=path.parent).close()
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another --out.") from None
+
+
+def write_output(path: Path, text: str) -> None:
+    """Replace the file in one move: a crash or a full disk leaves the earlier one as it was."""
+    draft = path.with_name(f".kerbline-{os.getpid()}.tmp")
+    try:
+        if _is_a_stream(path):
+            path.write_text(text, encoding="utf-8")
+        else:
+            draft.write_text(text, encoding="utf-8", newline="\n")
+            draft.replace(path)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {path}: {error.strerror}. Close it if it is open, or choose another --out."
+        ) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _is_a_stream(path: Path) -> bool:
+    """A pipe or a device is written to, never replaced."""
+    return path.is_fifo() or path.is_char_device()

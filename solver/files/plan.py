@@ -1,0 +1,82 @@
+"""A plan as plan.json, which docs/files.md describes."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+from solver.model.plan import Plan, Shift, Step, Unserved
+
+FORMAT = 1
+
+
+def plan_json(plan: Plan) -> str:
+    """One step to a line, so that a city's plan stays small and two plans can be compared line by line."""
+    head = {
+        "format": FORMAT,
+        "trucks": plan.trucks,
+        "trips": plan.trips,
+        "seconds": plan.seconds,
+        "metres": _rounded(plan.metres),
+        "kg": _rounded(plan.kg),
+        "unserved_kg": _rounded(plan.unserved_kg),
+        "lower_bound": asdict(plan.lower_bound),
+        "driving_side": plan.driving_side,
+        "junctions": asdict(plan.junctions),
+        "notes": plan.notes,
+    }
+    members = [f"{_json(key)}: {_json(value)}" for key, value in head.items()]
+    members.append(f'"shifts": {_list([_shift(shift) for shift in plan.shifts], "  ")}')
+    members.append(f'"unserved": {_list([_unserved(item) for item in plan.unserved], "  ")}')
+    return "{" + ",\n ".join(members) + "}\n"
+
+
+def _shift(shift: Shift) -> str:
+    head = {
+        "day": shift.day,
+        "truck": shift.truck,
+        "vehicle_class": shift.vehicle_class,
+        "seconds": shift.seconds,
+        "metres": _rounded(shift.metres),
+        "kg": _rounded(shift.kg),
+    }
+    steps = _list([_step(step) for step in shift.steps], "    ")
+    return f'{_json(head).removesuffix("}")}, "steps": {steps}}}'
+
+
+def _step(step: Step) -> str:
+    entry: dict[str, Any] = {
+        "kind": step.kind,
+        "seconds": step.seconds,
+        "metres": _rounded(step.metres),
+        "kg": _rounded(step.kg),
+    }
+    if step.street is not None:
+        entry |= {"street": step.street, "name": step.name, "way": step.way, "nodes": step.nodes}
+        entry |= {"forward": step.forward, "turn_s": step.turn_s}
+    elif step.name:
+        entry["name"] = step.name
+    if step.junction is not None:
+        entry["junction"] = step.junction
+    if step.kerb:
+        entry["kerb"] = step.kerb
+    if step.kind == "collect":
+        entry["stops"] = _rounded(step.stops)
+    return _json(entry)
+
+
+def _unserved(item: Unserved) -> str:
+    entry = {"street": item.street, "way": item.way, **asdict(item), "kg": _rounded(item.kg)}
+    return _json(entry)
+
+
+def _list(rows: list[str], indent: str) -> str:
+    return "[" + ",".join(f"\n{indent}{row}" for row in rows) + "]"
+
+
+def _rounded(number: float) -> float:
+    return round(float(number), 3)
+
+
+def _json(value: Any) -> str:
+    # Letters beyond ASCII are escaped, so that the file reads the same in any code page.
+    return json.dumps(value, allow_nan=False)

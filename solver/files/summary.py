@@ -1,0 +1,86 @@
+"""A plan or a sweep in a few lines of plain words."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from solver.model.plan import Cause, Plan
+
+if TYPE_CHECKING:
+    from solver.studies.sweep import SweepPoint
+
+_CAUSES: dict[Cause, str] = {
+    "cut_off": "has no legal way there and back",
+    "no_class": "is where no vehicle class fits or may collect",
+    "too_far": "is too far to collect and unload within a shift",
+    "fleet": "is more than the trucks have time for",
+}
+
+
+def plan_summary(plan: Plan) -> list[str]:
+    figures = (
+        f"{_count(plan.trucks, 'truck')}, {_count(len(plan.shifts), 'shift')}, {_count(plan.trips, 'trip')}, "
+        f"{plan.seconds / 3600:,.1f} hours, {plan.metres / 1000:,.1f} km, {_kg(plan.kg)} collected."
+    )
+    return [figures, *_unserved(plan), *_bounds(plan), *(f"Note: {note}" for note in plan.notes)]
+
+
+def sweep_summary(points: Sequence["SweepPoint"]) -> list[str]:
+    rows = [("Shift", "Trucks", "Shifts", "Trips", "Hours", "km", "Unserved")]
+    for point in points:
+        plan, bound = point.plan, point.plan.lower_bound
+        rows.append(
+            (
+                point.scenario.shift,
+                f"{plan.trucks} ({bound.trucks})",
+                f"{len(plan.shifts)} ({bound.shifts})",
+                str(plan.trips),
+                f"{plan.seconds / 3600:,.1f} ({bound.seconds // 360 / 10:,.1f})",
+                f"{plan.metres / 1000:,.1f}",
+                _kg(plan.unserved_kg),
+            )
+        )
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    table = ["  ".join(map(str.rjust, row, widths)) for row in rows]
+    notes = dict.fromkeys(note for point in points for note in point.plan.notes)
+    key = "In brackets, the lower bound: no plan that collects the same waste needs less."
+    return [*table, key, *(f"Note: {note}" for note in notes)]
+
+
+def _unserved(plan: Plan) -> Iterator[str]:
+    by_cause: dict[Cause, float] = defaultdict(float)
+    for item in plan.unserved:
+        by_cause[item.cause] += item.kg
+    if by_cause:
+        yield f"{_kg(plan.unserved_kg)} of {_kg(plan.kg + plan.unserved_kg)} is unserved:"
+    yield from (f"  {_kg(by_cause[cause])} {words}." for cause, words in _CAUSES.items() if cause in by_cause)
+
+
+def _bounds(plan: Plan) -> Iterator[str]:
+    if not plan.shifts:
+        return
+    bound = plan.lower_bound
+    yield "Among all plans that collect the same waste:"
+    for noun, used, least in (
+        ("truck", plan.trucks, bound.trucks),
+        ("shift", len(plan.shifts), bound.shifts),
+    ):
+        if used == least:
+            yield f"  {_count(used, noun)} is the fewest possible."
+        elif least > 1:
+            yield f"  No plan with {_count(least - 1, noun)} exists; one with {least} is not ruled out."
+        else:
+            yield f"  A plan with fewer {noun}s is not ruled out."
+    if plan.seconds == bound.seconds:
+        yield "  These are the fewest possible hours."
+    elif bound.seconds:
+        percent = -(100 * (bound.seconds - plan.seconds) // bound.seconds)  # rounded up: it says "at most"
+        yield f"  This one is at most {percent}% above the fewest possible hours."
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _kg(kg: float) -> str:
+    return "under 1 kg" if 0 < kg < 1 else f"{kg:,.0f} kg"
