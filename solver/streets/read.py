@@ -1,0 +1,88 @@
+"""From a map file to Streets. A download is saved as a file and takes the same road."""
+
+import re
+from pathlib import Path
+
+from solver.model.errors import InputError
+from solver.model.streets import Streets
+from solver.model.work import Progress, Watch
+from solver.streets.area import Area
+from solver.streets.driving_side import driving_side
+from solver.streets.extract import MOST_STREETS, read_extract
+from solver.streets.frontage import REACH_M
+from solver.streets.homes import Homes, add_homes
+from solver.streets.network import Network, build_network
+from solver.streets.source import as_pbf
+from solver.streets.turns import Turns, read_turns
+
+__all__ = ["MOST_STREETS", "read_streets"]
+
+
+def read_streets(path: Path, watch: Watch | None = None, *, area: Area | None = None) -> Streets:
+    """Read a .osm, .osm.gz, .osm.bz2 or .osm.pbf file. With `area`, only the streets in it have homes."""
+    path, watch = Path(path), watch or Watch()
+    label = area.name if area else path.name
+    with as_pbf(path, watch) as file:
+        extract = read_extract(file, label, watch)
+
+    _begin("Joining up the streets", watch)
+    network = build_network(extract, label, watch)
+    if extract.roads and not network.streets:
+        raise InputError(f"{label} has roads but not the nodes that place them. Export it with its nodes.")
+    if not network.streets:
+        raise InputError(f"{label} has no streets for motor vehicles. Choose a larger or another area.")
+    turns = read_turns(extract.restrictions, network)
+
+    _begin("Counting homes", watch)
+    boundary = area.rings if area else ()
+    homes = add_homes(extract, network, boundary)
+    if not any(street.inside for street in homes.streets):
+        raise InputError(f"No street lies inside {label}. Choose another match, or give a radius around it.")
+    watch.raise_if_cancelled()
+    return Streets(
+        streets=homes.streets,
+        turn_bans=turns.bans,
+        barriers=network.barriers,
+        name=area.name if area else re.sub(r"(?i)(\.(osm|xml|pbf|gz|bz2))+$", "", path.name),
+        driving_side=driving_side(extract, network, area.country_code if area else ""),
+        boundary=boundary,
+        notes=_notes(network, turns, homes),
+    )
+
+
+def _begin(stage: str, watch: Watch) -> None:
+    watch.raise_if_cancelled()
+    watch.report(Progress(stage))
+
+
+def _count(number: float, noun: str) -> str:
+    return f"{number:,.0f} {noun}{'' if round(number) == 1 else 's'}"
+
+
+def _notes(network: Network, turns: Turns, homes: Homes) -> tuple[str, ...]:
+    notes = []
+    if total := sum(street.homes for street in homes.streets):
+        shares = [
+            f"{share:.0%} from {words}" if share >= 0.005 else f"under 1% from {words}"
+            for source, words in (("addresses",) * 2, ("buildings",) * 2, ("length", "street length"))
+            if (share := sum(s.homes for s in homes.streets if s.homes_from == source) / total)
+        ]
+        notes.append(f"Homes are an estimate: {', '.join(shares)}. Scale the waste to a weighbridge total.")
+    if homes.out_of_reach:
+        notes.append(
+            f"Left out: {_count(homes.out_of_reach, 'mapped home')} more than {REACH_M} m from any street "
+            "that a truck may collect."
+        )
+    timed = sum(network.roads[street.way].timed for street in network.streets)
+    if timed or turns.timed:
+        counts = [_count(n, noun) for n, noun in ((timed, "street"), (turns.timed, "turn")) if n]
+        notes.append(
+            f"Restrictions that hold only at certain times are treated as always in force: {' and '.join(counts)}."
+        )
+    if turns.broken:
+        notes.append(
+            f"Not applied: {_count(turns.broken, 'turn restriction')} that the map gives only in part."
+        )
+    if network.clipped:
+        notes.append(f"The edge of the map cuts {_count(network.clipped, 'road')} short.")
+    return tuple(notes)
