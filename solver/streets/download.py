@@ -99,7 +99,10 @@ def _areas(saved: Path) -> list[Area]:
 
 def _area(match: dict[str, Any]) -> Area:
     shape = match.get("geojson") or {}
-    polygons = {"Polygon": [shape.get("coordinates")], "MultiPolygon": shape.get("coordinates")}
+    polygons: dict[str, Any] = {
+        "Polygon": [shape.get("coordinates")],
+        "MultiPolygon": shape.get("coordinates"),
+    }
     rings = [
         ring for polygon in polygons.get(shape.get("type", "")) or () for ring in polygon if len(ring) > 3
     ]

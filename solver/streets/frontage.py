@@ -120,7 +120,7 @@ def facing_a_median(streets: Sequence[Street], lines: Lines) -> NDArray[np.bool_
         return facing
     lines = lines[one_way]
     middles = shapely.line_interpolate_point(lines, 0.5, normalized=True)
-    labels = [name_key(streets[index].name) or f" {streets[index].kind}" for index in one_way]
+    labels = [name_key(streets[index].name) or f" {streets[index].kind}" for index in one_way.tolist()]
     road = np.unique(labels, return_inverse=True)[1]
     this, other = shapely.STRtree(lines).query(middles, "dwithin", DIVIDED_M)
     same_road = (road[this] == road[other]) & (this != other)
@@ -132,7 +132,7 @@ def facing_a_median(streets: Sequence[Street], lines: Lines) -> NDArray[np.bool_
     direction = _beside(lines[this], middles[this])[0]
     offset = shapely.get_coordinates(opposite) - shapely.get_coordinates(middles[this])
     to_left = direction[:, 0] * offset[:, 1] - direction[:, 1] * offset[:, 0]
-    flow = np.array([1 if streets[index].forward else -1 for index in one_way])
+    flow = np.array([1 if streets[index].forward else -1 for index in one_way.tolist()])
     agreement = (direction * _beside(lines[other], opposite)[0]).sum(axis=1) * flow[this] * flow[other]
     # The other half runs the other way, and lies abreast rather than farther along the road.
     paired = (agreement < -0.8) & (np.abs(to_left) > 0.7 * np.hypot(*offset.T))

@@ -80,8 +80,8 @@ def find_premises(extract: Extract, plane: Plane) -> list[Premises]:
     found = []
     counted: dict[int, float] = defaultdict(float)
     for address in addresses:
-        homes = values.flats_listed(address.tags.get("addr:flats", "")) or 1
-        homes = max(1, homes / len(_numbers(address.tags) or [""]))
+        flats = values.flats_listed(address.tags.get("addr:flats", ""))
+        homes = max(1.0, flats / len(_numbers(address.tags) or [""]))
         found.append(Premises(address.x, address.y, homes, _street_of(address.tags), True))
         counted[address.building] += homes
 

@@ -77,7 +77,8 @@ def _notes(network: Network, turns: Turns, homes: Homes) -> tuple[str, ...]:
     if timed or turns.timed:
         counts = [_count(n, noun) for n, noun in ((timed, "street"), (turns.timed, "turn")) if n]
         notes.append(
-            f"Restrictions that hold only at certain times are treated as always in force: {' and '.join(counts)}."
+            "Restrictions that hold only at certain times are treated as always in force: "
+            f"{' and '.join(counts)}."
         )
     if turns.broken:
         notes.append(

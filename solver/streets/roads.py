@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from solver.model.streets import MOTORWAYS, ROAD_KINDS, Limits
+from solver.model.streets import MOTORWAYS, NO_LIMITS, ROAD_KINDS, Limits
 from solver.streets import values
 from solver.streets.access import Tags, access, size_limits
 
@@ -99,11 +99,13 @@ def read_road(tags: Tags) -> Road:
         limit_kmh=limit_kmh,
         roundabout=roundabout,
         off_ground=tags.get("bridge", "no") != "no" or tags.get("tunnel", "no") != "no",
-        timed=timed or along.timed or against.timed or any(f"max{m}:conditional" in tags for m in _MEASURES),
+        timed=timed or along.timed or against.timed or _timed_limit(tags),
     )
 
 
-_MEASURES = ("weight", "weightrating", "weight:hgv", "weightrating:hgv", "width", "height")
+def _timed_limit(tags: Tags) -> bool:
+    conditional = {key: text for key, text in tags.items() if key.endswith(":conditional")}
+    return bool(conditional) and size_limits(conditional) != NO_LIMITS
 
 
 def _directions(tags: Tags, *, implied: bool) -> tuple[bool, bool, bool]:
