@@ -1,0 +1,78 @@
+"""One run of one solver. For both, the cost is what the plain checker counts on the streets."""
+
+import hashlib
+import time
+import warnings
+from importlib.metadata import version
+from pathlib import Path
+
+import pyvrp
+from pyvrp.exceptions import PenaltyBoundWarning
+from pyvrp.stop import FirstFeasible, MaxRuntime, MultipleCriteria
+
+import solver.search
+from benchmarks.pyvrp_model import PeerModel
+from benchmarks.results import KERBLINE, Job, Outcome
+from solver.files.bench import read_instance, run_bench
+from solver.files.bench.check import check_routes
+from solver.model.errors import CheckError
+from solver.model.work import Budget
+
+SEED = 1
+#: The share of its budget that PyVRP gets, on top, for each fleet that it tries.
+_TRIAL_SHARE = 0.1
+
+
+def _search_version() -> str:
+    sources = sorted(Path(solver.search.__file__).parent.rglob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:8]
+
+
+#: Taken on import, so that it names the code that runs even if the files change meanwhile.
+SEARCH_VERSION = _search_version()
+
+
+def run_job(job: Job, path: Path) -> Outcome:
+    label = SEARCH_VERSION if job.solver == KERBLINE else version("pyvrp")
+    try:
+        outcome = _run_kerbline(job, path) if job.solver == KERBLINE else _run_pyvrp(job, path)
+    except CheckError as error:
+        outcome = Outcome(None, failure=str(error))
+    return outcome._replace(version=label)
+
+
+def _run_kerbline(job: Job, path: Path) -> Outcome:
+    answer = run_bench(path, Budget(seconds=job.seconds, seed=SEED, threads=job.threads))
+    return Outcome(answer["cost"], answer["vehicles"], answer["seconds"])
+
+
+def _run_pyvrp(job: Job, path: Path) -> Outcome:
+    """PyVRP's clock starts after its travel times, neighbours and first solution; ours covers those."""
+    instance = read_instance(path)
+    started = time.perf_counter()
+    model = PeerModel(instance)
+    with warnings.catch_warnings(action="ignore", category=PenaltyBoundWarning):
+        data, start = model.data, None
+        if instance.dumping_sites:
+            data, start = _smallest_fleet(data, len(instance.tasks), job.seconds * _TRIAL_SHARE)
+        best = pyvrp.solve(
+            data, MaxRuntime(job.seconds), SEED, collect_stats=False, initial_solution=start
+        ).best
+    seconds = round(time.perf_counter() - started, 3)
+    routes = model.routes(best)
+    return Outcome(check_routes(instance, routes), len(routes), seconds)
+
+
+def _smallest_fleet(
+    data: pyvrp.ProblemData, most: int, seconds: float
+) -> tuple[pyvrp.ProblemData, pyvrp.Solution]:
+    """Grow the fleet until PyVRP finds routes that fit.
+
+    A fixed cost alone leaves it with several vehicles too many, since it seldom empties a long route.
+    """
+    while True:
+        stop = MultipleCriteria([FirstFeasible(), MaxRuntime(seconds)])
+        best, fleet = pyvrp.solve(data, stop, SEED, collect_stats=False).best, data.num_vehicles
+        if best.is_feasible() or fleet >= most:
+            return data, best
+        data = data.replace(vehicle_types=[data.vehicle_type(0).replace(num_available=fleet + 1)])

@@ -1,0 +1,65 @@
+"""Targets that hold our costs against stored values. PyVRP's runs are summed up alike, for comparison."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+from benchmarks.catalogue import Case
+from benchmarks.results import Results
+from benchmarks.target import Runs, Target, Verdict
+
+
+class _AgainstStored(Target):
+    @abstractmethod
+    def sum_up(self, runs: Runs) -> tuple[str, bool]:
+        """The measurement in words, and whether it meets the aim."""
+
+    def judge(self, cases: Sequence[Case], results: Results) -> Verdict:
+        ours, theirs = self.runs(cases, results)
+        measured, met = self.sum_up(ours)
+        peer = self.sum_up(theirs)[0] if theirs else "not run"
+        if 0 < len(theirs) < len(ours):
+            same = self.sum_up({case: ours[case] for case in theirs})[0]
+            peer += f" (run on {len(theirs)}; Kerbline on those: {same})"
+        return Verdict(measured, peer, met)
+
+
+@dataclass(frozen=True)
+class OptimumShare(_AgainstStored):
+    least_percent: float = 95
+
+    def sum_up(self, runs: Runs) -> tuple[str, bool]:
+        optimal = sum(outcome.cost == case.best for case, outcome in runs.items())
+        percent = 100 * optimal / len(runs)
+        return f"optimum on {optimal} of {len(runs)} ({percent:.1f}%)", percent >= self.least_percent
+
+
+@dataclass(frozen=True)
+class MeanGap(_AgainstStored):
+    most_percent: float | None = 0.5  # None: the mean must be below the stored values
+
+    def sum_up(self, runs: Runs) -> tuple[str, bool]:
+        gaps = {
+            case: 100 * (run.cost / case.best - 1) for case, run in runs.items() if run.cost and case.best
+        }
+        if not gaps:
+            return "no valid routes", False
+        mean, failed = fmean(gaps.values()), len(runs) - len(gaps)
+        text = f"mean gap {mean:+.2f}%, worst {max(gaps.values()):+.2f}%"
+        families = list(dict.fromkeys(case.family for case in gaps))
+        for family in families if len(families) > 1 else []:
+            text += f"; {family} {fmean(gap for case, gap in gaps.items() if case.family == family):+.2f}%"
+        if failed:
+            text += f"; no valid routes on {failed}"
+        return text, not failed and (mean < 0 if self.most_percent is None else mean <= self.most_percent)
+
+
+class BelowStoredRun(_AgainstStored):
+    def sum_up(self, runs: Runs) -> tuple[str, bool]:
+        texts, met = [], True
+        for case, run in runs.items():
+            cost = "no valid routes" if run.cost is None else f"{run.cost:,}"
+            texts.append(f"{case.name}: {cost} against {case.stored_hgs:,}")
+            met &= run.cost is not None and run.cost < (case.stored_hgs or 0)
+        return "; ".join(texts), met
