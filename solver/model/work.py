@@ -59,6 +59,12 @@ class Watch:
         if self._on_progress:
             self._on_progress(progress)
 
+    def within(self, reword: Callable[[Progress], Progress]) -> "Watch":
+        """A watch for one part of the work. It stops with this one, and reports to it in other words."""
+        part = Watch(lambda progress: self.report(reword(progress)))
+        part._stop = self._stop
+        return part
+
     def cancel(self) -> None:
         self._stop.set()
 

@@ -1,6 +1,7 @@
 """A budget as it is spent: in seconds on the clock, or in iterations so that a run can be repeated."""
 
 import time
+from typing import Any
 
 from solver.model.work import DEFAULT_SECONDS, Budget
 
@@ -20,6 +21,9 @@ class Effort:
         if budget.iterations is not None:
             return cls(budget.iterations / budget.workers, timed=False)
         return cls(budget.seconds or DEFAULT_SECONDS, timed=True)
+
+    def as_budget(self, threads: int) -> dict[str, Any]:
+        return {"seconds": self.total} if self.timed else {"iterations": max(round(self.total * threads), 1)}
 
     @property
     def spent(self) -> float:

@@ -51,10 +51,14 @@ def all_modes(shifts: Iterable[Shift]) -> np.ndarray:
     return np.concatenate([np.empty(0, np.int32), *(shift.modes for shift in shifts)], dtype=np.int32)
 
 
+def served(problem: Problem, solution: Iterable[Shift]) -> np.ndarray:
+    return problem.tasks_in(all_modes(solution))
+
+
 def unserved(problem: Problem, solution: Solution) -> np.ndarray:
     """The tasks that are left out although some class could do them."""
     left = problem.can_serve.any(axis=0)
-    left[problem.tasks_in(all_modes(solution))] = False
+    left[served(problem, solution)] = False
     return np.flatnonzero(left)
 
 
@@ -70,10 +74,10 @@ def fleet_cost(problem: Problem, shifts: Sequence[int]) -> tuple[float, float]:
 
 
 def rank(problem: Problem, solution: Solution) -> Rank:
-    served = problem.tasks_in(all_modes(solution))
+    done = served(problem, solution)
     return Rank(
-        int(problem.loads.sum() - problem.loads[served].sum()),
-        problem.tasks - len(served),
+        int(problem.loads.sum() - problem.loads[done].sum()),
+        problem.tasks - len(done),
         *fleet_cost(problem, fleet(problem, solution)),
         sum(shift.time + problem.overhead for shift in solution),
     )

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from solver.model.work import Budget, Watch
+from solver.model.work import Budget, Progress, Watch
 from solver.search.annealer import Annealer, Part, Weights
 from solver.search.engine import search
 from solver.search.kernels.jit import CACHE_FOLDER
@@ -15,6 +15,7 @@ from solver.search.network import Network
 from solver.search.problem import Problem, Vehicle
 from solver.search.travel import Travel
 
+COMPILING = "Preparing the route search for this computer. This happens once, and takes about a minute."
 _DONE = CACHE_FOLDER / "complete"
 _lock = threading.Lock()
 
@@ -23,7 +24,9 @@ def is_compiled() -> bool:
     return _DONE.exists()
 
 
-def warm_up() -> None:
+def warm_up(watch: Watch | None = None) -> None:
+    if watch and not is_compiled():
+        watch.report(Progress(COMPILING))
     with _lock:
         _run_every_kernel()
 

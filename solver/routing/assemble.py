@@ -1,0 +1,57 @@
+"""Turn a solution into a plan: steps, days and trucks, and a reason for all that is left."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.model.clock import format_minutes
+from solver.model.plan import Cause, LowerBound, Plan, Shift, Unserved
+from solver.model.scenario import Scenario
+from solver.routing.job import Job
+from solver.routing.roster import roster
+from solver.routing.timeline import Timeline
+from solver.search.kernels.layout import NEVER, NO_LIMIT
+from solver.search.problem import Problem
+from solver.search.solution import Solution, served
+
+
+def assemble(job: Job, scenario: Scenario, problem: Problem, solution: Solution, bound: LowerBound) -> Plan:
+    town, timeline = job.town, Timeline(job, problem, scenario)
+    shifts = tuple(
+        Shift(day, truck, town.fleet[shift.vehicle].access.vehicle.name, timeline.steps(shift))
+        for day, truck, shift in roster(job, problem, solution)
+    )
+    left = np.setdiff1d(np.arange(problem.tasks), served(problem, solution))
+    unserved = (*job.tasks.impossible, *_explain(job, scenario, problem, left))
+    notes = (*town.notes, *job.tasks.notes)
+    if not problem.tasks and not unserved:
+        notes += ("There is nothing to collect: no street on this map has homes.",)
+    return Plan(shifts, unserved, town.junctions, town.side, bound, notes)
+
+
+def _explain(job: Job, scenario: Scenario, problem: Problem, tasks: np.ndarray) -> list[Unserved]:
+    if not len(tasks):
+        return []
+    never_closed = replace(problem, closes=np.full(len(problem.closes), NO_LIMIT))
+    quickest = problem.least_by_task(never_closed.alone).min(axis=0)
+
+    def why(task: int) -> tuple[Cause, str]:
+        if problem.can_serve[:, task].any():
+            return (
+                "fleet",
+                "The trucks available have no time left for it. It needs another truck or a longer shift.",
+            )
+        if quickest[task] >= NEVER:
+            return "no_class", "No truck that can collect it has a legal way on to a landfill."
+        if quickest[task] <= problem.limit:
+            return (
+                "too_far",
+                "It is too far: even a truck sent for it alone would reach the landfill after closing time.",
+            )
+        needed = format_minutes(-(-int(quickest[task] + problem.overhead) // 60))
+        return "too_far", (
+            f"It is too far: even a shift for it alone, by way of the landfill, would take {needed}, "
+            f"and the limit is {scenario.shift}."
+        )
+
+    return [job.tasks.unserved(job.tasks.possible[task], *why(task)) for task in tasks.tolist()]

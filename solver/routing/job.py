@@ -1,0 +1,104 @@
+"""A town's tasks as the problem that methods solve."""
+
+import numpy as np
+
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.routing.roads import whole_seconds
+from solver.routing.tasks import Tasks
+from solver.routing.town import Town
+from solver.routing.waste import grams
+from solver.search.kernels.layout import NEVER, NO_LIMIT
+from solver.search.network import Network
+from solver.search.problem import Problem, Vehicle
+from solver.search.travel import Travel
+
+
+class Job:
+    """Holds all that the problems for different shift lengths share, the travel times above all."""
+
+    def __init__(self, scenario: Scenario, streets: Streets) -> None:
+        self.town = town = Town(scenario, streets)
+        self.tasks = Tasks(town)
+        self.unload_s = np.array([round(60 * landfill.unload_min) for landfill in town.landfills])
+        self.haul_s = np.array([landfill.haul_s for landfill in town.landfills])
+        #: [task's mode]
+        self.task_of, passage, allowed, self._reverse = self._list_modes()
+        self.arc_of = town.passages.arc[passage]
+        along = np.array([task.street is not None for task in self.tasks.possible], bool)[self.task_of]
+        self.along_street = along
+
+        networks: list[Network] = []
+        for reach in town.fleet:
+            if reach.network not in networks:
+                networks.append(reach.network)
+        ends = town.passages.end(passage)
+        entries = np.concatenate((np.where(along, passage, ends), town.passages.entering))
+        exits = np.concatenate((ends, town.passages.leaving))
+        self._travel = Travel(networks or [town.anything.network], entries, exits, len(town.sites))
+        self._networks = [networks.index(reach.network) for reach in town.fleet]
+
+        stops = np.array([task.stops for task in self.tasks.possible])[self.task_of]
+        self._service = np.zeros((len(town.fleet), len(entries)), np.int32)
+        self._passing = np.zeros_like(self._service)
+        for number, reach in enumerate(town.fleet):
+            vehicle = reach.access.vehicle
+            moving = town.roads.seconds_at(min(vehicle.max_kmh, vehicle.collect_kmh))[self.arc_of // 2]
+            seconds = np.clip(whole_seconds(moving * along + stops * vehicle.stop_s), along, NO_LIMIT)
+            seconds[~allowed[:, number]] = NEVER
+            self._service[number, :-1] = np.concatenate((seconds, self.unload_s + 2 * self.haul_s))
+            self._passing[number, : len(along)] = reach.access.drive_s[self.arc_of] * along
+
+    def problem(self, scenario: Scenario) -> Problem:
+        """`scenario` is the job's own, or differs from it in the length of the shift alone."""
+        town, tasks = self.town, self.tasks.possible
+        setting_out = scenario.depot_start_s + town.depot.haul_s
+        overhead = setting_out + scenario.break_s + town.depot.haul_s + scenario.depot_end_s
+        closes = np.full(len(town.landfills), NO_LIMIT)
+        for number, landfill in enumerate(town.landfills):
+            if (closing := scenario.closes_after_s(landfill)) is not None:
+                # Unloading is put back by the break, unless it starts before the break is due.
+                before_break = min(closing, 30 * scenario.shift_min - 1 + self.unload_s[number])
+                closes[number] = (
+                    max(closing - scenario.break_s, before_break) - setting_out + self.haul_s[number]
+                )
+        vehicles = [reach.access.vehicle for reach in town.fleet]
+        return Problem(
+            loads=np.array([task.grams for task in tasks], np.int64),
+            first_mode=np.searchsorted(self.task_of, np.arange(len(tasks) + 1)),
+            reverse=np.concatenate((self._reverse, len(self._reverse) + np.arange(len(town.sites)))),
+            service=self._service,
+            passing=self._passing,
+            vehicles=tuple(
+                Vehicle(grams(row.payload_kg), network, row.cost, scenario.days * (row.count or len(tasks)))
+                for row, network in zip(vehicles, self._networks, strict=True)
+            ),
+            travel=self._travel,
+            limit=scenario.limit_s - overhead,
+            closes=closes,
+            overhead=overhead,
+            days=scenario.days,
+        )
+
+    def _list_modes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+        """For each mode: its task, its passage, which classes may use it, and its reverse."""
+        town = self.town
+        usable = [reach.passages.tolist() for reach in town.fleet]
+        copies: dict[int, list[int]] = {}
+        for passage in range(len(town.roads.arcs), town.passages.count):
+            copies.setdefault(int(town.passages.arc[passage]), []).append(passage)
+        modes, allowed = [], []
+        for number, task in enumerate(self.tasks.possible):
+            own, first_on = [], dict[int, int]()
+            for arc in sorted({arc for arcs in task.arcs for arc in arcs}):
+                for passage in (arc, *copies.get(arc, ())):
+                    classes = [
+                        arc in arcs and can[passage] for arcs, can in zip(task.arcs, usable, strict=True)
+                    ]
+                    if any(classes):
+                        first_on.setdefault(arc, len(allowed))
+                        own.append((passage, arc, len(allowed)))
+                        allowed.append(classes)
+            modes += [(number, passage, first_on.get(arc ^ 1, mode)) for passage, arc, mode in own]
+        task_of, passages, reverse = np.array(modes, int).reshape(-1, 3).T
+        return task_of, passages, np.array(allowed, bool).reshape(len(modes), len(usable)), reverse

@@ -1,0 +1,35 @@
+"""What a scenario asks for and what cannot be reached, found without a search."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from solver.model.plan import Junctions, Unserved
+from solver.model.scenario import Scenario
+from solver.model.streets import Side, Streets
+from solver.routing.tasks import Tasks
+from solver.routing.town import Town
+from solver.routing.waste import grams
+
+
+@dataclass(frozen=True)
+class Survey:
+    kg: Mapping[str, float]  # by street id, for every street
+    total_kg: float  # the waste at junctions included
+    unreachable: tuple[Unserved, ...]  # whatever the length of the shift and the number of trucks
+    junctions: Junctions
+    driving_side: Side
+    notes: tuple[str, ...]
+
+
+def survey(scenario: Scenario, streets: Streets) -> Survey:
+    town = Town(scenario, streets)
+    tasks = Tasks(town)
+    by_street = town.grams.sum(axis=1).tolist()
+    return Survey(
+        {street.id: weight / 1000 for street, weight in zip(town.roads.streets, by_street, strict=True)},
+        (sum(by_street) + sum(grams(waste.kg) for waste in scenario.junctions)) / 1000,
+        tuple(tasks.impossible),
+        town.junctions,
+        town.side,
+        (*town.notes, *tasks.notes),
+    )

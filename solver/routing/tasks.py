@@ -1,0 +1,142 @@
+"""What there is to collect, the arcs that each class may do it from, and why some of it cannot be done."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.errors import InputError
+from solver.model.plan import Cause, Kerb, Unserved
+from solver.model.streets import MAIN_ROADS
+from solver.routing.town import Reach, Town
+from solver.routing.waste import grams
+
+MOST_TASKS = 300_000
+
+
+class Task(NamedTuple):
+    street: int | None  # None for the waste at a junction
+    kerb: Kerb | None
+    waste: int | None  # its place among the scenario's junctions
+    grams: int
+    stops: float
+    arcs: tuple[tuple[int, ...], ...]  # [vehicle class]: those that it may do the task from
+
+
+class Tasks:
+    def __init__(self, town: Town) -> None:
+        self._town = town
+        self.possible: list[Task] = []
+        self.impossible: list[Unserved] = []
+        self.notes: list[str] = []
+        payloads = [grams(reach.access.vehicle.payload_kg) for reach in town.fleet]
+        heavy = []
+        for task in (*self._along_streets(), *self._at_junctions()):
+            largest = max(
+                (payload for payload, arcs in zip(payloads, task.arcs, strict=True) if arcs), default=0
+            )
+            if not largest:
+                self.impossible.append(self.unserved(task, *self._obstacle(task)))
+            elif task.grams <= largest:
+                self.possible.append(task)
+            else:
+                heavy.append(task)
+                self._split(task, -(-task.grams // largest))
+        if heavy:
+            heaviest = max(heavy, key=lambda task: task.grams)
+            others = f", and so do {len(heavy) - 1:,} more" if len(heavy) > 1 else ""
+            self.notes.append(
+                f"{self.name(heaviest) or 'An unnamed street'} holds more waste than the payload of any truck that "
+                f"can reach it{others}. Such waste is split into several visits."
+            )
+
+    def name(self, task: Task) -> str:
+        if task.street is not None:
+            return self._town.roads.streets[task.street].name
+        return self._town.scenario.junctions[task.waste or 0].name
+
+    def unserved(self, task: Task, cause: Cause, reason: str) -> Unserved:
+        town, item = self._town, (task.grams / 1000, cause, reason, self.name(task))
+        if task.street is None:
+            return Unserved(*item, junction=int(town.roads.nodes[town.stops[task.waste]]))
+        street = town.roads.streets[task.street]
+        return Unserved(*item, street.id, street.way, task.kerb)
+
+    def _along_streets(self) -> list[Task]:
+        town, roads, sides = self._town, self._town.roads, self._town.scenario.sides
+        zigzag = np.array(
+            [sides == "zigzag" or (sides == "by_road" and s.kind not in MAIN_ROADS) for s in roads.streets]
+        )
+        for reach in town.fleet:
+            if reach.access.vehicle.loader == "side":
+                zigzag &= ~reach.access.collects
+        usable = [(r.arcs & r.access.collects.repeat(2) & r.landfills.any()).tolist() for r in town.fleet]
+        tasks = []
+        for street in np.flatnonzero(roads.homes.any(axis=1)).tolist():
+            weights, homes = town.grams[street].tolist(), roads.homes[street].tolist()
+            if zigzag[street]:
+                arcs = tuple(tuple(arc for arc in (2 * street, 2 * street + 1) if can[arc]) for can in usable)
+                tasks.append(Task(street, "both", None, sum(weights), sum(homes), arcs))
+                continue
+            kerbs: tuple[Kerb, Kerb] = ("left", "right")
+            for kerb, weight, stops in zip(kerbs, weights, homes, strict=True):
+                if stops:
+                    own = 2 * street + (kerb != town.side)
+                    arcs = tuple((own,) if can[own] else (own ^ 1,) if can[own ^ 1] else () for can in usable)
+                    tasks.append(Task(street, kerb, None, weight, stops, arcs))
+        return tasks
+
+    def _at_junctions(self) -> list[Task]:
+        town, tasks = self._town, []
+        for number, waste in enumerate(town.scenario.junctions):
+            entering = np.flatnonzero(town.roads.head == town.stops[number])
+            arcs = tuple(tuple(entering[r.arcs[entering] & r.landfills.any()].tolist()) for r in town.fleet)
+            tasks.append(Task(None, None, number, grams(waste.kg), waste.stops, arcs))
+        return tasks
+
+    def _split(self, task: Task, visits: int) -> None:
+        if len(self.possible) + visits > MOST_TASKS:
+            raise InputError(
+                f"The trucks are so small for this much waste that it takes more than {MOST_TASKS:,} visits. "
+                "Check that payloads and waste are in kilograms."
+            )
+        share, extra = divmod(task.grams, visits)
+        self.possible += [
+            task._replace(grams=share + (n < extra), stops=task.stops / visits) for n in range(visits)
+        ]
+
+    def _obstacle(self, task: Task) -> tuple[Cause, str]:
+        town, street = self._town, task.street
+        if street is None:
+            arcs = np.flatnonzero(town.roads.head == town.stops[task.waste])
+        else:
+            arcs = np.array([2 * street, 2 * street + 1])
+
+        def gets_there(reach: Reach) -> bool:
+            return bool(reach.arcs[arcs].any())
+
+        if street is not None and (closed := town.roads.streets[street].closed):
+            return "cut_off", f"It is closed to trucks: {closed}."
+        arriving = [reach for reach in town.fleet if gets_there(reach)]
+        if not arriving and not gets_there(town.anything):
+            return "cut_off", (
+                "It is cut off: no legal way leads there from the depot and back. "
+                "One-ways, barriers, private roads or the edge of the map are in the way."
+            )
+        if not town.fleet:
+            return "fleet", "There are no trucks: every vehicle class has a count of 0."
+        if street is not None and not any(reach.access.fits[street] for reach in town.fleet):
+            weight, width, height = town.roads.limits[street]
+            limits = [
+                f"{limit:g} {unit}"
+                for limit, unit in ((weight, "t"), (width, "m wide"), (height, "m high"))
+                if limit < np.inf
+            ]
+            return "no_class", f"Every truck is too large for its limit of {', '.join(limits)}."
+        if street is not None and not any(reach.access.collects[street] for reach in arriving or town.fleet):
+            return "no_class", "No vehicle class that can get there is allowed to collect it."
+        if not arriving:
+            return (
+                "no_class",
+                "Every way there is too tight for the trucks, or is one that they may not drive.",
+            )
+        return "no_class", "No truck that can collect it has a legal way to a landfill."

@@ -1,0 +1,139 @@
+"""Spell out a solved shift as steps along streets."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import accumulate
+
+import numpy as np
+
+from solver.model.plan import Step
+from solver.model.scenario import Scenario, Site
+from solver.routing.job import Job
+from solver.routing.town import Reach
+from solver.search.problem import Problem
+from solver.search.solution import Shift
+
+
+@dataclass
+class _Pass:
+    """An arc driven, or with no arc a stop at a junction."""
+
+    arc: int | None
+    mode: int | None = None  # of the task that is done
+
+
+class Timeline:
+    def __init__(self, job: Job, problem: Problem, scenario: Scenario) -> None:
+        self._job, self._problem, self._scenario = job, problem, scenario
+        self._town, self._roads = job.town, job.town.roads
+        turns = zip(self._roads.before.tolist(), self._roads.after.tolist(), strict=True)
+        self._turn_s = dict(zip(turns, job.town.turn_s.tolist(), strict=True))
+
+    def steps(self, shift: Shift) -> tuple[Step, ...]:
+        job, problem, town, scenario = self._job, self._problem, self._town, self._scenario
+        reach, depot = town.fleet[shift.vehicle], town.junctions.depot
+        modes = np.concatenate(([problem.depot], shift.modes, [problem.depot]))
+        paths = problem.travel.paths(problem.vehicles[shift.vehicle].network, modes[:-1], modes[1:])
+        steps = [*_at_depot(scenario.depot_start_s, depot), *_haul(town.depot, "Depot", depot)]
+        passes: list[_Pass] = []
+        for mode, path in zip(modes[1:].tolist(), paths, strict=True):
+            passes += [
+                _Pass(int(town.passages.arc[vertex])) for vertex in path[:-1] if vertex < town.passages.count
+            ]
+            if mode < problem.first_landfill:
+                passes.append(_Pass(int(job.arc_of[mode]) if job.along_street[mode] else None, mode))
+                continue
+            self._collect_early(passes, shift.vehicle)
+            steps += self._along(passes, reach, shift.vehicle)
+            if mode != problem.depot:
+                steps += self._unload(mode - problem.first_landfill, passes)
+            passes = []
+        steps += _haul(town.depot, "Depot", depot)
+        self._add_break(steps)
+        return (*steps, *_at_depot(scenario.depot_end_s, depot))
+
+    def _collect_early(self, trip: list[_Pass], vehicle: int) -> None:
+        """Move each street's collection to the trip's first pass that may do it. That takes the same time."""
+        idle: dict[int, list[int]] = defaultdict(list)
+        for place, here in enumerate(trip):
+            if here.arc is None:
+                continue
+            if here.mode is not None:
+                arcs = self._job.tasks.possible[self._job.task_of[here.mode]].arcs[vehicle]
+                earlier = [idle[arc] for arc in arcs if idle[arc]]
+                if not earlier:
+                    continue
+                trip[min(earlier).pop(0)].mode, here.mode = here.mode, None
+            idle[here.arc].append(place)
+
+    def _along(self, passes: list[_Pass], reach: Reach, vehicle: int) -> list[Step]:
+        steps, previous, tasks = [], None, self._job.tasks
+        for here in passes:
+            task = None if here.mode is None else tasks.possible[self._job.task_of[here.mode]]
+            seconds = int(
+                reach.access.drive_s[here.arc] if task is None else self._problem.service[vehicle, here.mode]
+            )
+            kg, stops, kerb = (task.grams / 1000, task.stops, task.kerb) if task else (0.0, 0.0, None)
+            if here.arc is None:
+                assert task is not None
+                junction = int(self._roads.nodes[self._town.stops[task.waste]])
+                steps.append(
+                    Step("collect", seconds, kg=kg, name=tasks.name(task), stops=stops, junction=junction)
+                )
+                continue
+            street, forward = self._roads.streets[here.arc // 2], here.arc % 2 == 0
+            turn_s = 0 if previous is None else self._turn_s[previous, here.arc]
+            steps.append(
+                Step(
+                    kind="collect" if task else "drive",
+                    seconds=seconds + turn_s,
+                    metres=street.metres,
+                    kg=kg,
+                    name=street.name,
+                    street=street.id,
+                    way=street.way,
+                    nodes=street.nodes if forward else street.nodes[::-1],
+                    forward=forward,
+                    turn_s=turn_s,
+                    kerb=kerb,
+                    stops=stops,
+                )
+            )
+            previous = here.arc
+        return steps
+
+    def _unload(self, number: int, trip: list[_Pass]) -> list[Step]:
+        job, landfill = self._job, self._town.landfills[number]
+        junction = int(self._roads.nodes[self._town.sites[number]])
+        kg = (
+            sum(job.tasks.possible[job.task_of[here.mode]].grams for here in trip if here.mode is not None)
+            / 1000
+        )
+        haul = _haul(landfill, landfill.name, junction)
+        return [
+            *haul,
+            Step("unload", int(job.unload_s[number]), kg=kg, name=landfill.name, junction=junction),
+            *haul,
+        ]
+
+    def _add_break(self, steps: list[Step]) -> None:
+        due, clock = 30 * self._scenario.shift_min, accumulate(step.seconds for step in steps)
+        place = next((place for place, elapsed in enumerate(clock, 1) if elapsed >= due), len(steps))
+        if self._scenario.break_s:
+            last = steps[place - 1]
+            steps.insert(
+                place,
+                Step(
+                    "break", self._scenario.break_s, junction=last.nodes[-1] if last.nodes else last.junction
+                ),
+            )
+
+
+def _at_depot(seconds: int, junction: int) -> list[Step]:
+    return [Step("depot", seconds, name="Depot", junction=junction)] if seconds else []
+
+
+def _haul(site: Site, name: str, junction: int) -> list[Step]:
+    if not (site.haul_s or site.extra_km):
+        return []
+    return [Step("haul", site.haul_s, 1000 * site.extra_km, name=name, junction=junction)]
