@@ -25,7 +25,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(stop.code or 0)
     try:
         if options.command is None:
-            return _dashboard(options)
+            from solver.launch import launch
+
+            launch(options.port, not options.no_browser)
+            return 0
         budget = Budget(options.seconds, options.iterations, options.seed, options.threads)
         with watched() as watch:
             options.run(options, budget, watch)
@@ -77,15 +80,6 @@ def _parser() -> argparse.ArgumentParser:
     for command in (plan, bench):
         command.add_argument("--method", default="search", metavar="NAME", help="default: search")
     return parser
-
-
-def _dashboard(options: argparse.Namespace) -> int:
-    if options.port is not None and not 1 <= options.port <= 65535:
-        raise InputError(f"--port must be from 1 to 65535, not {options.port}.")
-    from solver.launch import launch
-
-    launch(options.port, not options.no_browser)
-    return 0
 
 
 def _plan(options: argparse.Namespace, budget: Budget, watch: Watch) -> None:

@@ -14,7 +14,7 @@ _MOST_BYTES = 20_000_000
 #: What a line that is not TOML looks like, and what its writer most likely needs to hear.
 _HINTS = (
     (r"[\u201c\u201d\u201e\u2018\u2019]", 'Use straight quotes ("), not curly ones.'),
-    (r"[\u00a0\u200b\u202f\u3000]", "The line holds an unusual space. Type it again."),
+    (r"[\u200b\u202f\u3000]", "The line holds an unusual space. Type it again."),
     (r'"[^"]*\\', "Write a path with / instead of \\, or put it in 'single quotes'."),
     (r"=\s*\d{1,2}[:h]\d\d", 'Put a time in quotes, such as "7:30".'),
     (r"=\s*-?\d+[, ]\d", "Write numbers with a decimal point and no thousands separator: 2.55, 10000."),
@@ -43,7 +43,8 @@ def read_scenario(path: Path | str) -> Scenario:
     path = Path(path)
     if path.name.lower().endswith((".osm", ".pbf", ".osm.gz", ".osm.bz2")):
         raise InputError(f'{path} is a map, not a scenario. Write a file that says: streets = "{path.name}"')
-    data = _parse(read_text(path, _MOST_BYTES), path)
+    # A name pasted from a web page may hold no-break spaces, and would then pick no street.
+    data = _parse(read_text(path, _MOST_BYTES).replace("\u00a0", " "), path)
     try:
         if doubt := next(_doubtful_weights(data), None):
             raise InputError(doubt)

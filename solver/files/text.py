@@ -49,7 +49,7 @@ def _decode(data: bytes, path: Path) -> str:
         if encoding:
             raise InputError(f"{path} is damaged at byte {error.start}. Save it again as UTF-8.") from None
         line = data.count(b"\n", 0, error.start)
-    code_page = _guess_code_page(data)
+    code_page = None if _is_mostly_utf8(data) else _guess_code_page(data)
     if code_page is None:
         raise InputError(
             f"{path}, line {line + 1}: the letters are in an unknown encoding. Save it as UTF-8."
@@ -71,6 +71,12 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if max(even, odd) > len(data) / 4 and min(even, odd) < len(data) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """A stray byte in UTF-8 text is no reason to misread all its other letters."""
+    text = data.decode("utf-8", errors="replace")
+    return sum(not character.isascii() for character in text) >= 2 * text.count("\ufffd")
 
 
 def _guess_code_page(data: bytes) -> str | None:
