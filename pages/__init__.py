@@ -1,0 +1,1 @@
+"""The dashboard, one file per screen. Each has a `render` that reads like the screen, top to bottom."""

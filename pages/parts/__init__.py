@@ -1,0 +1,1 @@
+"""What the screens share: state, background jobs, fields, maps, charts and wording."""

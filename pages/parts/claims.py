@@ -1,0 +1,78 @@
+"""What the figures allow us to say, in plain words. Every rounding keeps the claim true."""
+
+from collections.abc import Sequence
+
+from pages.parts.text import count, shift_length
+from solver.model.plan import Plan
+from solver.studies.sweep import SweepPoint
+
+#: Weights are kept in grams, so a smaller difference is only the rounding of a sum.
+SAME_KG = 0.0005
+
+
+def fewest(noun: str, used: int, bound: int) -> str:
+    """How a number of trucks or shifts stands against the proven least."""
+    if used <= max(bound, 1):
+        proof = f": no plan with {count(used - 1, noun)} exists" if used > 1 else ""
+        return f"{count(used, noun)} is the fewest possible{proof}."
+    least = max(bound, 1)
+    proof = f"No plan with {count(least - 1, noun)} exists. " if least > 1 else ""
+    between = count(least, noun) if used == least + 1 else f"{least} to {count(used - 1, noun)}"
+    return f"{proof}A plan with {between} was not found, but is not ruled out."
+
+
+def hours(seconds: int, bound: int) -> str:
+    if bound <= 0:
+        return ""
+    if seconds <= bound:
+        return "The hours are the fewest possible."
+    percent = -(-100 * (seconds - bound) // bound)
+    return f"The hours are at most {percent}% above the fewest possible."
+
+
+def quality(plan: Plan) -> str:
+    """How much better any plan for the same waste could be."""
+    bound, shifts = plan.lower_bound, len(plan.shifts)
+    sentences = [fewest("truck", plan.trucks, bound.trucks)]
+    if shifts != plan.trucks:
+        sentences.append(fewest("shift", shifts, bound.shifts))
+    return " ".join([*sentences, hours(plan.seconds, bound.seconds)]).strip()
+
+
+def missed_kg(point: SweepPoint, points: Sequence[SweepPoint]) -> float:
+    """Waste that this shift length leaves behind although another collects it."""
+    extra = point.plan.unserved_kg - min(other.plan.unserved_kg for other in points)
+    return extra if extra > SAME_KG else 0.0
+
+
+def verdict(points: Sequence[SweepPoint], today_min: int) -> str:
+    """What a longer or a shorter shift does to the trucks. Only plans that collect as much are compared."""
+    full = [point for point in points if not missed_kg(point, points) and point.plan.shifts]
+    if not full:
+        return "No waste can be collected with any of these shift lengths."
+    today = next((point for point in full if point.shift_min == today_min), None)
+    best = min(full, key=lambda point: (point.plan.trucks, point.shift_min))
+    if today is None:
+        short = any(point.shift_min == today_min for point in points)
+        start = f"Your {shift_length(today_min)} shifts leave waste behind. " if short else ""
+        return f"{start}Shifts of {shift_length(best.shift_min)} take {count(best.plan.trucks, 'truck')}."
+    trucks, yours = today.plan.trucks, shift_length(today_min)
+    if best.plan.trucks < trucks:
+        first = next(point for point in full if point.plan.trucks < trucks)
+        sentence = (
+            f"Shifts of {shift_length(first.shift_min)} take {count(first.plan.trucks, 'truck')}, "
+            f"against {trucks} with your {yours}."
+        )
+        if best is not first:
+            sentence += f" At {shift_length(best.shift_min)} it is {count(best.plan.trucks, 'truck')}."
+    else:
+        sentence = f"Your {yours} shifts take {count(trucks, 'truck')}."
+        if full[-1] is not today:
+            sentence += f" No plan with fewer was found for shifts up to {shift_length(full[-1].shift_min)}."
+        if best is not today:
+            sentence += f" Shifts of {shift_length(best.shift_min)} take no more."
+    more = [point for point in full if point.shift_min < today_min and point.plan.trucks > trucks]
+    if more:
+        last = more[-1]
+        sentence += f" Cut to {shift_length(last.shift_min)}, they take {count(last.plan.trucks, 'truck')}."
+    return sentence

@@ -1,0 +1,70 @@
+"""Changing one value of a scenario, with a reason in the user's own units if it is refused."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ValidationError
+
+from pages.parts.units import Unit
+from solver.model.errors import InputError
+from solver.model.scenario import Scenario
+
+#: Where a value lies in the scenario: ("vehicle_classes", 0, "payload_kg").
+Address = tuple[str | int, ...]
+
+_BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
+#: The model's messages name the keys of a scenario file, which the screen never shows.
+_SCREEN_WORDS = {"vehicle_classes": "truck types", "waste.total_kg": "the weighed total"}
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """An entry that the scenario did not take. It stays in its field until it is mended."""
+
+    label: str
+    value: Any  # in the scenario's unit
+    unit: Unit | None
+    reason: str
+
+
+def value_at(scenario: Scenario, address: Address) -> Any:
+    value: Any = scenario
+    for part in address:
+        value = value[part] if isinstance(part, int) else getattr(value, part)
+    return value
+
+
+def changed(scenario: Scenario, address: Address, value: Any, unit: Unit | None = None) -> Scenario:
+    """A copy with one value changed, or an InputError whose limits are in `unit`."""
+    try:
+        return Scenario.model_validate(_with(scenario, address, value))
+    except ValidationError as error:
+        raise InputError(_reason(error, unit)) from None
+
+
+def _with(holder: Any, address: Address, value: Any) -> Any:
+    if not address:
+        return value
+    copy: Any = list(holder) if isinstance(address[0], int) else dict(holder)
+    copy[address[0]] = _with(copy[address[0]], address[1:], value)
+    return copy
+
+
+def _reason(error: ValidationError, unit: Unit | None) -> str:
+    detail = error.errors()[0]
+    context = detail.get("ctx", {})
+    if detail["input"] in (None, ""):
+        return "This cannot be left empty."
+    for bound, words in _BOUNDS.items():
+        if bound in context:
+            limit = unit.of(context[bound]) if unit else context[bound]
+            number = f"{limit:,.3f}".rstrip("0").rstrip(".")
+            return f"Enter {words} {number}{f' {unit.symbol}' if unit else ''}."
+    if detail["type"] == "too_long":
+        return f"There can be at most {context['max_length']}."
+    if detail["type"] == "int_from_float":
+        return "Enter a whole number."
+    reason = str(context.get("error", f"{detail['msg']}."))
+    for key, words in _SCREEN_WORDS.items():
+        reason = reason.replace(key, words)
+    return reason[0].upper() + reason[1:]

@@ -1,0 +1,32 @@
+"""The towns that come with Kerbline."""
+
+from functools import cache
+from pathlib import Path
+
+from pages.parts.project import Project, Town
+from solver.files.scenario import read_scenario
+from solver.model.scenario import Scenario
+from solver.model.work import Watch
+from solver.streets.load import load_streets
+
+DATA = Path(__file__).resolve().parents[2] / "data"
+#: By file name. The dashboard opens on the first.
+EXAMPLES = {
+    "kotka": ("Kotka, Finland", "A suburb, with the tonnage and trucks of a published study of Coimbra."),
+    "helsinki": ("Central Helsinki", "One-way streets, two truck types and five collection days."),
+}
+
+
+def open_example(name: str) -> Project:
+    scenario, town = _read(name)
+    return Project(town, scenario, example=scenario)
+
+
+def coimbra() -> Scenario:
+    return read_scenario(DATA / "downloads" / "coimbra.toml")
+
+
+@cache
+def _read(name: str) -> tuple[Scenario, Town]:
+    scenario = read_scenario(DATA / f"{name}.toml")
+    return scenario, Town(EXAMPLES[name][0], load_streets(scenario, Watch()))

@@ -1,0 +1,101 @@
+"""Inputs tied to one value of the scenario each.
+
+Only the value that was edited is converted and stored, so switching units changes nothing. A wrong entry
+stays in its field, with the reason beneath it.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from pages.parts import state
+from pages.parts.edits import Address, value_at
+from pages.parts.text import plain
+from pages.parts.units import Unit
+
+
+def number(
+    address: Address,
+    label: str,
+    unit: Unit | None = None,
+    *,
+    empty: str | None = None,
+    decimals: int | None = None,
+    help: str | None = None,
+) -> None:
+    """`empty` says what a blank field stands for."""
+    if decimals is None:
+        decimals = unit.decimals + 2 if unit and unit.size != 1 else 6
+    size = unit.size if unit else 1.0
+    tie = _tie(
+        address,
+        label,
+        unit,
+        show=lambda value: None if value is None else round(value / size, decimals),
+        store=lambda typed: None if typed is None else typed * size,
+    )
+    title = f"{label} ({unit.symbol})" if unit else label
+    st.number_input(title, value=None, step=1.0, format="%g", placeholder=empty, help=help, **tie)
+    _reason(address)
+
+
+def text(address: Address, label: str, *, empty: str | None = None, help: str | None = None) -> None:
+    """A name or a time. With `empty`, a blank field means that there is none."""
+    tie = _tie(
+        address,
+        label,
+        show=lambda value: value or "",
+        store=lambda typed: typed.strip() or (None if empty else ""),
+    )
+    st.text_input(label, placeholder=empty, help=help, **tie)
+    _reason(address)
+
+
+def choice(address: Address, label: str, options: Mapping[Any, str], *, help: str | None = None) -> None:
+    """One of `options`, which gives the words for each value."""
+    values = {words: value for value, words in options.items()}
+    tie = _tie(address, label, show=options.__getitem__, store=values.__getitem__)
+    st.selectbox(label, list(values), filter_mode=None, help=help, **tie)
+    _reason(address)
+
+
+def several(address: Address, label: str, options: Sequence[str], *, empty: str) -> None:
+    """Any of `options`, or words of the user's own."""
+    chosen = value_at(state.workspace().project.scenario, address)
+    tie = _tie(address, label, show=list, store=tuple)
+    offered = list(dict.fromkeys([*options, *chosen]))
+    st.multiselect(label, offered, placeholder=empty, accept_new_options=True, select_all=False, **tie)
+    _reason(address)
+
+
+def mirror(key: str, value: Any) -> str:
+    """Make the widget with this key show `value`. One that already does is left alone, mid-typing or not."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return key
+
+
+def _tie(
+    address: Address,
+    label: str,
+    unit: Unit | None = None,
+    *,
+    show: Callable[[Any], Any],
+    store: Callable[[Any], Any],
+) -> dict[str, Any]:
+    """The arguments that tie a widget to the scenario."""
+    project = state.workspace().project
+    refusal = project.refusals.get(address)
+    # With the unit in the key, a number typed in one unit can never be read in another.
+    key = "_".join(map(str, (*address, *([unit.symbol] if unit else []))))
+    mirror(key, show(refusal.value if refusal else value_at(project.scenario, address)))
+    return {
+        "key": key,
+        "on_change": lambda: project.enter(address, store(st.session_state[key]), label, unit),
+    }
+
+
+def _reason(address: Address) -> None:
+    if refusal := state.workspace().project.refusals.get(address):
+        st.error(plain(refusal.reason))

@@ -1,0 +1,53 @@
+"""Long work on a thread of its own, so that it outlives reruns and page switches."""
+
+import logging
+import threading
+from collections.abc import Callable
+from typing import Any, Literal
+
+from solver.model.errors import Cancelled, KerblineError
+from solver.model.work import Watch
+
+Kind = Literal["search", "town", "plan", "sweep"]
+
+_log = logging.getLogger(__name__)
+
+
+class Job:
+    """Runs `work`, which must not call Streamlit. The page's own thread hands the outcome to `keep`."""
+
+    def __init__(self, kind: Kind, work: Callable[[Watch], Any], keep: Callable[[Any], None]) -> None:
+        self.kind = kind
+        self.watch = Watch()
+        self._keep = keep
+        self._outcome: list[Any] = []
+        self._failure = ""
+        self._thread = threading.Thread(target=self._run, args=(work,), name=kind, daemon=True)
+        self._thread.start()
+
+    def wait(self, seconds: float = 0) -> bool:
+        """Whether the work is over, after waiting for it at most this long."""
+        self._thread.join(seconds)
+        return not self._thread.is_alive()
+
+    def finish(self) -> str:
+        """Keep the outcome if there is one. Returns what went wrong, if anything did."""
+        if self._outcome:
+            self._keep(self._outcome.pop())
+        return self._failure
+
+    def _run(self, work: Callable[[Watch], Any]) -> None:
+        try:
+            self._outcome.append(work(self.watch))
+        except Cancelled:
+            pass
+        except KerblineError as error:
+            self._failure = str(error)
+        except MemoryError:
+            self._failure = "This computer ran out of memory. Try a smaller area."
+        except Exception as error:  # nothing above this thread would report it
+            _log.exception("The %s job failed", self.kind)
+            self._failure = (
+                f"Kerbline met a fault of its own ({type(error).__name__}). Your set-up is unchanged. "
+                "The details are in the window that Kerbline was started from."
+            )

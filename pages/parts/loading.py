@@ -1,0 +1,100 @@
+"""Bring a town in, in the background: by name, from a file, or Coimbra with the paper's figures."""
+
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from pages.parts import examples
+from pages.parts.project import Project, Town, sites
+from pages.parts.state import Workspace
+from solver.model.errors import InputError
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.model.work import Watch
+from solver.streets.area import Area, circle
+from solver.streets.download import download_streets, find_places
+from solver.streets.read import read_streets
+
+#: The ending that tells the reader a file's format, by the last part of its name.
+MAP_FILES = {"pbf": ".osm.pbf", "osm": ".osm", "gz": ".osm.gz", "bz2": ".osm.bz2"}
+#: The usual waste per home is a week's, so a new town starts with a working week to collect it in.
+_WORKING_DAYS = 5
+
+
+def search(workspace: Workspace, query: str) -> None:
+    def work(watch: Watch) -> list[Area]:
+        matches = find_places(query, watch)
+        if not matches:
+            raise InputError(f'No place called "{query}" was found. Check the spelling, or add the country.')
+        return matches
+
+    def keep(matches: list[Area]) -> None:
+        workspace.matches = matches
+
+    workspace.matches = []
+    workspace.start("search", work, keep)
+
+
+def download(workspace: Workspace, area: Area) -> None:
+    workspace.start(
+        "town",
+        lambda watch: Town(area.name.split(",")[0], download_streets(area, (), watch), area),
+        lambda town: workspace.switch(_move_to(town, workspace.project)),
+    )
+
+
+def download_coimbra(workspace: Workspace) -> None:
+    scenario = examples.coimbra()
+    assert scenario.centre and scenario.radius_km
+    area = circle((scenario.centre.lat, scenario.centre.lon), scenario.radius_km, "Coimbra, Portugal", "pt")
+    workspace.start(
+        "town",
+        lambda watch: Town(area.name, download_streets(area, sites(scenario), watch), area),
+        lambda town: workspace.switch(Project(town, scenario, example=scenario)),
+    )
+
+
+def extend(workspace: Workspace) -> None:
+    """Download the same area again, with the roads out to the depot and the landfills."""
+    project = workspace.project
+    area, wanted = project.town.area, sites(project.scenario)
+    assert area
+
+    def keep(streets: Streets) -> None:
+        project.town = replace(project.town, streets=streets)
+
+    workspace.start("town", lambda watch: download_streets(area, wanted, watch), keep)
+
+
+def read_upload(workspace: Workspace, file_name: str, content: bytes) -> None:
+    ending = MAP_FILES[file_name.rpartition(".")[2].lower()]
+    name = file_name.rpartition(".")[0].removesuffix(".osm").replace("_", " ").strip() or "Your town"
+
+    def work(watch: Watch) -> Town:
+        with tempfile.TemporaryDirectory(prefix="kerbline-upload-") as folder:
+            # The browser chose the file's name, so it is never used as a path.
+            path = Path(folder) / f"upload{ending}"
+            path.write_bytes(content)
+            try:
+                return Town(name.title() if name.islower() else name, read_streets(path, watch))
+            except InputError as error:
+                message = str(error).replace(str(path), path.name).replace(path.name, file_name)
+                raise InputError(message) from None
+
+    workspace.start("town", work, lambda town: workspace.switch(_move_to(town, workspace.project)))
+
+
+def _move_to(town: Town, old: Project) -> Project:
+    """The user's own trucks and shift rules come along. An example's, and all that is local, do not."""
+    scenario = Scenario(days=_WORKING_DAYS)
+    untouched = old.example or scenario
+    rules = ("days", "shift", "grace_min", "start", "depot_start_min", "depot_end_min", "breaks")
+    kept = {}
+    if any(getattr(old.scenario, rule) != getattr(untouched, rule) for rule in rules):
+        kept = {rule: getattr(old.scenario, rule) for rule in rules}
+    if old.scenario.vehicle_classes != untouched.vehicle_classes:
+        kept["vehicle_classes"] = [
+            truck.replace(no_drive=(), no_collect=(), collect_only=())
+            for truck in old.scenario.vehicle_classes
+        ]
+    return Project(town, scenario.replace(**kept))

@@ -1,0 +1,84 @@
+"""What each map shows, in the form that script/map.js draws."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from pages.parts.maps import files
+from pages.parts.maps.frame import Scene
+from pages.parts.project import Project
+from solver.model.plan import Junctions, Unserved
+from solver.model.scenario import Scenario
+from solver.model.streets import LatLon, Ring, Street, Streets
+
+_STREET_KEY = [("homes", "Streets with waste"), ("open", "Other roads")]
+
+
+def town(project: Project) -> Scene:
+    """The streets, the sites, and what the latest survey could not reach."""
+    streets, findings = project.town.streets, project.findings
+    survey = findings.survey if findings and findings.inputs[0] is streets else None
+    scene = base(streets, project.town.name) | {
+        "sites": pins(project.scenario, streets, survey.junctions if survey else None),
+        "outline": streets.boundary,
+        "key": _STREET_KEY,
+    }
+    if findings and survey and survey.unreachable:
+        scene["flags"] = files.served(findings, "flags", lambda: flags(streets, survey.unreachable))
+        scene["key"] = [*_STREET_KEY, ("flagged", "Out of reach")]
+    return scene
+
+
+def preview(rings: Sequence[Ring]) -> Scene:
+    """An area that has not been downloaded yet."""
+    bounds = _bounds(point for ring in rings for point in ring)
+    return {"outline": rings, "view": {"id": str(bounds), "bounds": bounds}}
+
+
+def base(streets: Streets, name: str) -> Scene:
+    return {
+        "town": files.served(streets, "town", lambda: {"streets": [_packed(s) for s in streets.streets]}),
+        "view": files.once(streets, "view", lambda: _view(streets, name)),
+    }
+
+
+def pins(scenario: Scenario, streets: Streets, junctions: Junctions | None) -> list[dict[str, Any]]:
+    """Each site with its address in the scenario, by which a dragged pin is known."""
+    sites: list[tuple[Any, ...]] = []
+    if scenario.depot:
+        sites.append(("depot", "D", "Depot", (scenario.depot.lat, scenario.depot.lon), ("depot",)))
+    elif junctions:
+        sites.append(("depot", "D", "Depot (assumed)", streets.junctions[junctions.depot], ("depot",)))
+    for index, landfill in enumerate(scenario.landfills):
+        sites.append(("landfill", "L", landfill.name, (landfill.lat, landfill.lon), ("landfills", index)))
+    for index, waste in enumerate(scenario.junctions):
+        sites.append(("waste", "", waste.name, (waste.lat, waste.lon), ("junctions", index)))
+    return [dict(zip(("kind", "sign", "name", "at", "address"), site, strict=True)) for site in sites]
+
+
+def flags(streets: Streets, items: Iterable[Unserved]) -> dict[int, str]:
+    """Why waste stays behind, by the street's place in the town file."""
+    reasons = {item.street: item.reason for item in items}
+    return {index: reasons[street.id] for index, street in enumerate(streets.streets) if street.id in reasons}
+
+
+def _packed(street: Street) -> list[Any]:
+    """Steps in millionths of a degree take a third of the room of coordinates."""
+    steps, last_lat, last_lon = [], 0, 0
+    for lat, lon in street.points:
+        whole_lat, whole_lon = round(lat * 1e6), round(lon * 1e6)
+        steps += [whole_lat - last_lat, whole_lon - last_lon]
+        last_lat, last_lon = whole_lat, whole_lon
+    look = "homes" if street.homes else "closed" if street.closed else "open"
+    return [street.name, round(street.homes), look, steps]
+
+
+def _view(streets: Streets, name: str) -> dict[str, Any]:
+    """Around the homes, not the roads that lead away. The id survives a download of more such roads."""
+    lived_in = [street for street in streets.streets if street.homes] or streets.streets
+    bounds = _bounds(street.points[end] for street in lived_in for end in (0, -1))
+    return {"id": f"{name} {bounds}", "bounds": bounds}
+
+
+def _bounds(points: Iterable[LatLon]) -> list[LatLon]:
+    lats, lons = zip(*points, strict=True)
+    return [(min(lats), min(lons)), (max(lats), max(lons))]

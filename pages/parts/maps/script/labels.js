@@ -1,0 +1,54 @@
+// Words on the map: pins, the key and the tip under the pointer. Text is only ever set as text.
+"use strict";
+
+function element(className, text = "", ...children) {
+  const node = document.createElement("div");
+  node.className = className;
+  node.textContent = text;
+  node.append(...children);
+  return node;
+}
+
+function marker(at, node, options) {
+  return L.marker(at, { icon: L.divIcon({ html: node, className: "", iconSize: [0, 0] }), ...options });
+}
+
+/** A depot, a landfill or a junction's waste. */
+function sitePin(site, draggable) {
+  const pin = element(`pin ${site.kind}`, "", element("sign", site.sign));
+  if (site.kind !== "waste") pin.append(element("name", site.name));
+  return marker(site.at, pin, { draggable, title: site.name, zIndexOffset: 1000 });
+}
+
+/** The label in the middle of a day's, a truck's or a trip's streets. */
+function groupBadge(group, colour) {
+  const badge = element("badge", group.sign);
+  badge.style.borderColor = colour;
+  return marker(group.at, badge, { title: group.name });
+}
+
+/** One line of the key: a sample of `look`, then what it means. */
+function keyRow(look, text, colour) {
+  const sample = element(`sample ${look}`);
+  if (colour) sample.style.color = colour;
+  return element("row", "", sample, element("words", text));
+}
+
+function control(position, node) {
+  L.DomEvent.disableClickPropagation(node);
+  L.DomEvent.disableScrollPropagation(node);
+  return Object.assign(L.control({ position }), { onAdd: () => node });
+}
+
+/** What is known of one street: its name, its homes, who collects it or why nobody does. */
+function streetTip(index, { streets, routes, flags, groupOfTrip }) {
+  const { name, homes } = streets[index];
+  const lines = new Set();
+  if (homes) lines.add(`About ${homes} ${homes === 1 ? "home" : "homes"}`);
+  for (const [street, , , trip, collects] of routes?.passes ?? []) {
+    if (street === index && collects && groupOfTrip[trip]) lines.add(`Collected: ${routes.trips[trip]}`);
+  }
+  if (flags[index]) lines.add(flags[index]);
+  const rows = [...lines].map((line) => element("", line));
+  return element("tip", "", element("title", name || "Unnamed street"), ...rows);
+}

@@ -1,0 +1,72 @@
+// A town's streets as flat geometry. Points are in Leaflet's pixels at zoom 0, so a view only scales them.
+"use strict";
+
+/** Unpack a town file, whose points are steps in millionths of a degree. */
+function readTown(file) {
+  const streets = file.streets.map(([name, homes, look, steps]) => {
+    const xy = new Float64Array(steps.length);
+    const box = [Infinity, Infinity, -Infinity, -Infinity];
+    let lat = 0;
+    let lon = 0;
+    for (let at = 0; at < steps.length; at += 2) {
+      lat += steps[at];
+      lon += steps[at + 1];
+      const { x, y } = L.CRS.EPSG3857.latLngToPoint(L.latLng(lat / 1e6, lon / 1e6), 0);
+      xy[at] = x;
+      xy[at + 1] = y;
+      box[0] = Math.min(box[0], x);
+      box[1] = Math.min(box[1], y);
+      box[2] = Math.max(box[2], x);
+      box[3] = Math.max(box[3], y);
+    }
+    return { name, homes, look, xy, box };
+  });
+  return streets;
+}
+
+function overlaps(box, other) {
+  return box[0] <= other[2] && box[2] >= other[0] && box[1] <= other[3] && box[3] >= other[1];
+}
+
+/** The index of the street nearest to a point and within `reach` of it, or -1. */
+function nearestStreet(streets, { x, y }, reach) {
+  const around = [x - reach, y - reach, x + reach, y + reach];
+  let nearest = -1;
+  streets.forEach(({ xy, box }, index) => {
+    if (!overlaps(box, around)) return;
+    for (let at = 2; at < xy.length; at += 2) {
+      const ends = [L.point(xy[at - 2], xy[at - 1]), L.point(xy[at], xy[at + 1])];
+      const gap = L.LineUtil.pointToSegmentDistance(L.point(x, y), ...ends);
+      if (gap < reach) [reach, nearest] = [gap, index];
+    }
+  });
+  return nearest;
+}
+
+/** A street's points on the canvas in driving order, moved `offset` pixels to the driver's right. */
+function trace(street, view, forward = true, offset = 0) {
+  const points = [];
+  for (let at = 0; at < street.xy.length; at += 2) {
+    points.push([(street.xy[at] - view.box[0]) * view.scale, (street.xy[at + 1] - view.box[1]) * view.scale]);
+  }
+  if (!forward) points.reverse();
+  if (!offset) return points;
+  return points.map(([x, y], at) => {
+    const [fromX, fromY] = points[at - 1] ?? points[at];
+    const [toX, toY] = points[at + 1] ?? points[at];
+    const length = Math.hypot(toX - fromX, toY - fromY) || 1;
+    return [x - (offset * (toY - fromY)) / length, y + (offset * (toX - fromX)) / length];
+  });
+}
+
+/** The place and heading halfway along a traced line, and the line's length. */
+function halfway(points) {
+  const lengths = points.slice(1).map(([x, y], at) => Math.hypot(x - points[at][0], y - points[at][1]));
+  const length = lengths.reduce((sum, part) => sum + part, 0);
+  let left = length / 2;
+  let at = 0;
+  while (at < lengths.length - 1 && left > lengths[at]) left -= lengths[at++];
+  const [[fromX, fromY], [toX, toY]] = [points[at], points[at + 1]];
+  const heading = Math.atan2(toY - fromY, toX - fromX);
+  return { x: fromX + left * Math.cos(heading), y: fromY + left * Math.sin(heading), heading, length };
+}

@@ -1,0 +1,1 @@
+"""The groups of controls that the screens are put together from."""

@@ -1,0 +1,109 @@
+"""The top of every screen: its title, the display options, the next step, and any work under way."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import streamlit as st
+
+from pages.parts import fields, loading, solving, state
+from pages.parts.state import Workspace
+from pages.parts.text import count, plain, wait
+from pages.parts.units import SYSTEMS
+from solver import planning
+
+
+class NextStep(NamedTuple):
+    label: str
+    act: Callable[[], None]
+    possible: bool = True
+
+
+def show(title: str, step: NextStep | None) -> None:
+    workspace = state.workspace()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(plain(title), anchor=False)
+        with st.popover("Options", icon=":material/tune:"):
+            _options(workspace)
+        if step:
+            st.button(
+                step.label,
+                key="next_step",
+                type="primary",
+                icon=":material/arrow_forward:",
+                icon_position="right",
+                on_click=step.act,
+                disabled=not step.possible,
+            )
+    # Always there, even if empty: a map that changes its place among its siblings is drawn afresh.
+    with st.container():
+        if workspace.job:
+            _progress()
+        if workspace.failure:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.error(plain(workspace.failure))
+                st.button("Dismiss", on_click=setattr, args=(workspace, "failure", ""))
+        _obstacles(workspace)
+
+
+def plan_step(workspace: Workspace, label: str = "Plan the routes") -> NextStep:
+    return NextStep(label, lambda: solving.start_plan(workspace), solving.can_start(workspace))
+
+
+def _options(workspace: Workspace) -> None:
+    def keep() -> None:
+        workspace.units = SYSTEMS[st.session_state.units]
+        workspace.tiles = st.session_state.tiles
+        workspace.effort = st.session_state.effort
+
+    units = fields.mirror("units", workspace.units.name)
+    st.radio("Units", list(SYSTEMS), key=units, horizontal=True, on_change=keep)
+    st.radio(
+        "Time spent looking for better routes",
+        list(solving.EFFORTS),
+        captions=[wait(solving.plan_seconds(workspace.project, effort)) for effort in solving.EFFORTS],
+        key=fields.mirror("effort", workspace.effort),
+        horizontal=True,
+        on_change=keep,
+    )
+    st.toggle(
+        "Background map (needs the internet)", key=fields.mirror("tiles", workspace.tiles), on_change=keep
+    )
+
+
+@st.fragment(run_every=0.5)
+def _progress() -> None:
+    job = state.workspace().job
+    if job is None or job.wait():
+        st.rerun()
+    progress = job.watch.latest
+    words = "Stopping" if job.watch.cancelled else progress.stage
+    if progress.shifts is not None and progress.hours is not None:
+        words += f". Best so far: {count(progress.shifts, 'shift')}, {progress.hours:,.1f} hours"
+    with st.container(border=True):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.progress(min(max(progress.share or 0.0, 0.0), 1.0), plain(words))
+            keeps = {"plan": "Keeps the best plan so far.", "sweep": "Keeps the shift lengths that are done."}
+            st.button(
+                "Stop", on_click=job.watch.cancel, disabled=job.watch.cancelled, help=keeps.get(job.kind)
+            )
+        if progress.stage == planning.COMPILING:
+            st.caption("Later plans start at once. You can look at the other screens meanwhile.")
+
+
+def _obstacles(workspace: Workspace) -> None:
+    """What stands in the way of planning, each with the button that clears it."""
+    project = workspace.project
+    if project.refusals:
+        labels = ", ".join(dict.fromkeys(refusal.label for refusal in project.refusals.values()))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(f"Before planning, correct this in Set-up: **{labels}**.")
+            st.button("Put back what was there", on_click=project.refusals.clear)
+    if project.sites_off_the_map() and not workspace.is_busy("town"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(
+                "The depot or a landfill lies beyond the streets downloaded so far. Download the roads to "
+                "it, or put it where trucks leave the map and enter the rest of the way under Places."
+            )
+            st.button(
+                "Download the roads", on_click=loading.extend, args=(workspace,), disabled=workspace.is_busy()
+            )

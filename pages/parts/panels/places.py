@@ -1,0 +1,130 @@
+"""Set-up: the depot and the landfills, placed on the map and described beside it."""
+
+import streamlit as st
+
+from pages.parts import fields
+from pages.parts.edits import Address, value_at
+from pages.parts.maps.frame import Click
+from pages.parts.state import Workspace
+from pages.parts.text import plain
+from pages.parts.units import MINUTES, Units
+from solver.model.scenario import HAUL_KMH, Site
+
+_TOOLS = {
+    "depot": "Depot",
+    "landfill": "Landfill",
+    "new_landfill": "Another landfill",
+    "junction": "Waste at a junction",
+}
+
+
+def choose_tool(workspace: Workspace) -> None:
+    """What the next click on the map does. It starts on whatever is still missing."""
+    scenario = workspace.project.scenario
+    tools = [tool for tool in _TOOLS if tool != "new_landfill" or scenario.landfills]
+    if st.session_state.get("tool") not in tools:
+        st.session_state.tool = "landfill" if scenario.depot and not scenario.landfills else "depot"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("**Click the map to place:**", width="content")
+        st.segmented_control(
+            "Click the map to place",
+            tools,
+            format_func=_TOOLS.__getitem__,
+            key="tool",
+            required=True,
+            label_visibility="collapsed",
+        )
+
+
+def place(workspace: Workspace, click: Click) -> None:
+    """Act on a click, or on a pin that was dragged."""
+    project, tool = workspace.project, st.session_state.get("tool", "depot")
+    point = {"lat": round(click.lat, 6), "lon": round(click.lon, 6)}
+    landfills = project.scenario.landfills
+    if click.dragged:
+        _move(workspace, click.dragged, point)
+    elif tool == "depot":
+        _move(workspace, ("depot",), point)
+        if not landfills:
+            st.session_state.tool = "landfill"
+    elif tool == "junction":
+        if workspace.add("junctions", {**point, "name": "Container", "kg": 100}):
+            st.session_state.junction = len(project.scenario.junctions) - 1
+            st.session_state.set_up_tab = "Waste"
+    elif tool == "landfill" and landfills:
+        # Of several, the nearest is the one that is meant.
+        gaps = [abs(site.lat - click.lat) + abs(site.lon - click.lon) for site in landfills]
+        _move(workspace, ("landfills", gaps.index(min(gaps))), point)
+    elif workspace.add("landfills", {**point, "name": "Landfill"}):
+        st.session_state.tool = "landfill"
+
+
+def show(workspace: Workspace) -> None:
+    project, units = workspace.project, workspace.units
+    with st.container(border=True):
+        if project.scenario.depot:
+            st.markdown("**Depot**, where every shift starts and ends")
+            _haul(project.scenario.depot, units)
+            with st.expander("Exact position, or beyond the map's edge", type="compact"):
+                _position(("depot",), units)
+        else:
+            st.markdown(
+                "**Click the map where your depot is.** Until then it lies in the middle of the town."
+            )
+    if not project.scenario.landfills:
+        st.container(border=True).markdown(
+            "**Then click where trucks unload:** a landfill, transfer station or plant. "
+            "Until then they unload at the depot."
+        )
+    for index, landfill in enumerate(project.scenario.landfills):
+        at = ("landfills", index)
+        with st.container(border=True):
+            name, unload, closes = st.columns(3)
+            with name:
+                fields.text((*at, "name"), "Landfill")
+            with unload:
+                fields.number((*at, "unload_min"), "Unloading", MINUTES, help="Queueing included.")
+            with closes:
+                fields.text((*at, "closes"), "Closes (24-hour clock)", empty="Always open")
+            _haul(landfill, units)
+            with st.expander("Exact position, beyond the map's edge, or remove", type="compact"):
+                _position(at, units)
+                st.button(
+                    f"Remove {plain(landfill.name)}",
+                    key=f"landfill_{index}_remove",
+                    icon=":material/delete:",
+                    on_click=project.remove,
+                    args=at,
+                )
+
+
+def _haul(site: Site, units: Units) -> None:
+    """Shown outside the fold, because the map cannot show it."""
+    if site.haul_s:
+        far = f"{units.distance.show(site.extra_km)} and " if site.extra_km else ""
+        st.caption(f"It lies {far}{MINUTES.show(site.haul_s / 60)} beyond its pin.")
+
+
+def _position(at: Address, units: Units) -> None:
+    st.caption(
+        "For a site off the map, put the pin where trucks leave the map and enter the rest of the way."
+    )
+    left, right = st.columns(2)
+    with left:
+        fields.number((*at, "extra_km"), "Further distance, one way", units.distance)
+        fields.number((*at, "lat"), "Latitude (degrees)")
+    with right:
+        usual = f"Left at 0, it is the distance at {units.speed.show(HAUL_KMH)}."
+        fields.number((*at, "extra_min"), "Further time, one way", MINUTES, help=usual)
+        fields.number((*at, "lon"), "Longitude (degrees)")
+
+
+def _move(workspace: Workspace, at: Address, point: dict[str, float]) -> None:
+    project = workspace.project
+    try:
+        site = value_at(project.scenario, at)
+    except IndexError:  # dragged in the instant after its removal
+        return
+    for key in point:
+        project.refusals.pop((*at, key), None)
+    project.enter(at, {**dict(site or {}), **point}, "Position")

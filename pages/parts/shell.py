@@ -1,0 +1,52 @@
+"""What surrounds every screen: the navigation, and the hand-over of finished work."""
+
+import threading
+from importlib import import_module
+
+import streamlit as st
+
+from pages.parts import state
+from solver import planning
+
+#: Each screen's file in pages/, and its title, in the order of the work.
+SCREENS = {"town": "1  Town", "set_up": "2  Set-up", "routes": "3  Routes", "what_if": "4  What-if"}
+#: Streamlit's usual margins would push the map off a laptop's screen.
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 4.2rem 2rem 3rem; max-width: 1700px; }
+[data-testid="stMetricValue"] { font-size: 1.6rem; }
+[data-testid="stAlertContainer"] { padding: 0.6rem 0.9rem; }
+[data-testid="stNumberInputStepUp"], [data-testid="stNumberInputStepDown"] { display: none; }
+</style>"""
+_KERB = '<path d="M5 27V16a10 10 0 0 1 10-10h12" fill="none" stroke="#17917e" stroke-width="6"/>'
+_ICON = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">{_KERB}</svg>'
+_LOGO = (
+    f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 122 32">{_KERB}'
+    '<text x="15" y="27" font-family="sans-serif" font-size="19" '
+    'font-weight="700" fill="#17917e">Kerbline</text></svg>'
+)
+
+
+def main() -> None:
+    """Every screen's file ends by calling this too: Streamlit runs one directly if it is asked for first."""
+    st.set_page_config(page_title="Kerbline", page_icon=_ICON, layout="wide")
+    screens = {
+        name: st.Page(import_module(f"pages.{name}").render, title=title, url_path=name)
+        for name, title in SCREENS.items()
+    }
+    screen = st.navigation(list(screens.values()), position="top")
+    st.logo(_LOGO, size="large")
+    st.html(_STYLE)
+    workspace = state.workspace()
+    workspace.collect()
+    _warm_up()
+    if workspace.next_page:
+        wanted, workspace.next_page = screens[workspace.next_page], None
+        if wanted.title != screen.title:
+            st.switch_page(wanted)
+    screen.run()
+
+
+@st.cache_resource(show_spinner=False)
+def _warm_up() -> None:
+    """Once per server, so that the search is ready by the time that the user is."""
+    threading.Thread(target=planning.warm_up, name="warm-up", daemon=True).start()

@@ -1,0 +1,33 @@
+"""Small pieces of wording, and the guard that keeps outside text from being read as Markdown."""
+
+import re
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+#: Links, e-mail addresses, emoji, icons and arrows are recognised even when their marks are escaped.
+_STILL_ACTIVE = re.compile(r"(?<=:)(?=/|[\w+/-]+:)|(?<=www)(?=\.)|(?<=@)|(?<=[<>-])(?=[>=-])", re.IGNORECASE)
+_WORD_JOINER = "\u2060"
+
+
+def plain(text: str) -> str:
+    """Markdown that shows `text` as it is. Every name and message from a map or a user goes through it."""
+    escaped = _PUNCTUATION.sub(r"\\\g<0>", _STILL_ACTIVE.sub(_WORD_JOINER, text))
+    return "  \n".join(line.strip() for line in escaped.splitlines())
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def duration(seconds: float) -> str:
+    """To the nearest minute: "7 h 05 min"."""
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours:,} h {minutes:02d} min"
+
+
+def shift_length(minutes: int) -> str:
+    """The short form for sentences and axes: "7 h 30", "8 h 00"."""
+    return f"{minutes // 60} h {minutes % 60:02d}"
+
+
+def wait(seconds: float) -> str:
+    return f"{seconds:.0f} s" if seconds < 100 else f"{seconds / 60:.0f} min"

@@ -1,0 +1,202 @@
+"""Routes: a plan's headline figures, its map, its table and its charts."""
+
+import streamlit as st
+
+from pages.parts import claims, fields, plan_charts, shell, state, tables
+from pages.parts.maps import frame, scenes
+from pages.parts.maps import routes as route_map
+from pages.parts.panels import header, left_out
+from pages.parts.project import Result
+from pages.parts.state import Workspace
+from pages.parts.text import count, duration, plain, shift_length
+from pages.parts.units import HOURS
+from solver.files.plan import plan_json
+from solver.studies.figures import ShiftFigures
+
+ALL = 0  # days and trucks count from 1
+
+
+def render() -> None:
+    workspace = state.workspace()
+    project = workspace.project
+    result = project.opened or project.result
+    if result is None:
+        header.show(f"Routes for {project.town.name}", header.plan_step(workspace))
+        if not workspace.is_busy("plan"):
+            st.info("There is no plan yet. Press **Plan the routes**.")
+        frame.show(scenes.town(project), key="waiting_map", height=460)
+        return
+
+    current = project.is_current(result, any_shift=result is project.opened)
+    onward = header.NextStep("Try other shift lengths", lambda: workspace.go("what_if"))
+    header.show(
+        f"Routes for {project.town.name}, with shifts of {shift_length(result.scenario.shift_min)}",
+        onward if current else header.plan_step(workspace, "Plan again"),
+    )
+    with st.container():
+        _standing(workspace, result, current)
+
+    figures, view = st.columns([2, 5], gap="medium")
+    with figures:
+        _headline(workspace, result)
+    with view:
+        shown = _map(workspace, result)
+    if result.plan.shifts:
+        _charts(workspace, result, shown)
+        _table(workspace, result)
+    _small_print(workspace, result)
+
+
+def _standing(workspace: Workspace, result: Result, current: bool) -> None:
+    """Say so whenever the plan on screen is not the plan of the set-up on screen."""
+    project = workspace.project
+    if not current:
+        st.warning(
+            "**Out of date.** The set-up has changed since this plan was made.", icon=":material/history:"
+        )
+    elif result.scenario != project.scenario:
+        limit = shift_length(result.scenario.shift_min)
+
+        def adopt() -> None:
+            project.enter(("shift",), result.scenario.shift, "Shift limit")
+            project.result, project.opened = result, None
+
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(f"This is a what-if. Your own shift limit is {shift_length(project.scenario.shift_min)}.")
+            st.button(f"Make {limit} my shift limit", on_click=adopt)
+            if project.result:
+                st.button("Back to my plan", on_click=setattr, args=(project, "opened", None))
+
+
+def _headline(workspace: Workspace, result: Result) -> None:
+    plan, units, days = result.plan, workspace.units, result.scenario.days
+    left, right = st.columns(2)
+    left.metric("Trucks", f"{plan.trucks:,}")
+    right.metric(f"Shifts, over {count(days, 'day')}" if days > 1 else "Shifts", f"{len(plan.shifts):,}")
+    left.metric("Hours, all shifts", HOURS.show(plan.seconds))
+    right.metric("Distance", units.length.show(plan.metres))
+    left.metric("Collected", units.weight(plan.kg))
+    right.metric("Trips to unload", f"{plan.trips:,}")
+    if len(result.scenario.vehicle_classes) > 1:
+        st.markdown(
+            plain(
+                ", ".join(
+                    f"{number} \N{MULTIPLICATION SIGN} {name}" for name, number in tables.fleet(plan).items()
+                )
+            )
+        )
+    if plan.unserved:
+        share = 100 * plan.unserved_kg / (plan.kg + plan.unserved_kg)
+        alert = st.error if any(item.cause in ("fleet", "too_far") for item in plan.unserved) else st.warning
+        alert(
+            f"**Not collected: {units.weight(plan.unserved_kg)}**, {_percent(share)} of the waste. "
+            "The reasons are at the foot of this page."
+        )
+    if plan.shifts:
+        st.markdown(f"**Could it be better?** {claims.quality(plan)}")
+        st.caption(f"The longest shift takes {duration(max(shift.seconds for shift in plan.shifts))}.")
+
+
+def _percent(share: float) -> str:
+    return "under 0.1%" if share < 0.1 else f"{share:.1f}%"
+
+
+def _map(workspace: Workspace, result: Result) -> list[ShiftFigures]:
+    """Returns the shifts that the user chose to see."""
+    shifts = result.plan.shifts
+    days, trucks = sorted({shift.day for shift in shifts}), sorted({shift.truck for shift in shifts})
+    colourings = [name for name in route_map.COLOURINGS if name != "Day" or len(days) > 1]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Colour by", width="content")
+        kept = st.session_state.get("colouring")
+        colouring = st.segmented_control(
+            "Colour by",
+            colourings,
+            key=fields.mirror("colouring", kept if kept in colourings else colourings[0]),
+            required=True,
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        st.space("stretch")
+        day = _pick("Day", days) if len(days) > 1 else ALL
+        truck = _pick("Truck", trucks)
+
+    def is_shown(of_day: int, of_truck: int) -> bool:
+        return day in (ALL, of_day) and truck in (ALL, of_truck)
+
+    scene = route_map.scene(result, workspace.project.town.name, colouring or colourings[0], is_shown)
+    frame.show(scene, key="routes_map", height=540)
+    return [each for each in result.figures.shifts if is_shown(each.shift.day, each.shift.truck)]
+
+
+def _pick(noun: str, numbers: list[int]) -> int:
+    key = f"shown_{noun.lower()}"
+    kept = st.session_state.get(key)
+    return st.selectbox(
+        noun,
+        [ALL, *numbers],
+        format_func=lambda number: f"{noun} {number}" if number else f"All {noun.lower()}s",
+        key=fields.mirror(key, kept if kept in numbers else ALL),
+        label_visibility="collapsed",
+        width=150,
+        persist_state="session",
+    )
+
+
+def _charts(workspace: Workspace, result: Result, shown: list[ShiftFigures]) -> None:
+    if not shown:
+        st.info("That truck does not work on that day.")
+        return
+    charts = {
+        "Distance of each trip": plan_charts.distances(result, shown, workspace.units),
+        "Load of each trip": plan_charts.loads(result, shown, workspace.units),
+        "Time of each shift, trip by trip": plan_charts.times(result, shown),
+    }
+    # Many bars need the whole width each.
+    few = sum(len(each.trips) for each in shown) <= 16
+    places = st.columns(3, gap="medium") if few else [st.container() for _ in charts]
+    for place, (title, figure) in zip(places, charts.items(), strict=True):
+        place.markdown(f"**{title}**")
+        place.plotly_chart(figure, config={"displayModeBar": False}, alt=title)
+    example = "D2 T1 #3 is day 2," if result.scenario.days > 1 else "T1 #3 is"
+    st.caption(f"{example} truck 1, trip 3. The charts show the same shifts as the map.")
+
+
+def _table(workspace: Workspace, result: Result) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("**Every shift and trip**")
+        trips = st.toggle("Show trips", value=True, key="show_trips", persist_state="session")
+    table = tables.plan_table(result, workspace.units, trips=trips)
+    formats = dict(zip(table.columns[4:], ("%,d", "%,.1f", "%d", "%.1f"), strict=True))
+    sums = table["Part"].isin(["Total", tables.WHOLE_SHIFT])
+    st.dataframe(
+        table.style.apply(lambda _: sums.map({True: "background-color: #8882", False: ""})),
+        hide_index=True,
+        height="content" if len(table) <= 20 else 600,
+        column_config={name: st.column_config.NumberColumn(format=form) for name, form in formats.items()},
+    )
+    st.caption(
+        "A trip ends when the truck has unloaded; the last one includes the way home. "
+        "Durations and mean speeds include stops, unloading, breaks and depot time."
+    )
+
+
+def _small_print(workspace: Workspace, result: Result) -> None:
+    plan = result.plan
+    if plan.unserved:
+        st.markdown("**What is not collected, and why**")
+        left_out.details(plan.unserved, result.streets, workspace.units)
+    if plan.notes:
+        st.markdown("**What this plan assumes**\n" + "".join(f"\n- {plain(note)}" for note in plan.notes))
+    st.download_button(
+        "Download the plan (plan.json)",
+        lambda: plan_json(plan),
+        "plan.json",
+        "application/json",
+        icon=":material/download:",
+        on_click="ignore",
+    )
+
+
+if __name__ == "__main__":
+    shell.main()

@@ -1,0 +1,38 @@
+"""Set-up: the depot and landfills, the trucks, the working day and the waste."""
+
+import streamlit as st
+
+from pages.parts import shell, state
+from pages.parts.maps import frame, scenes
+from pages.parts.panels import findings, header, places, shifts, trucks, waste
+
+TABS = {"Places": places, "Trucks": trucks, "Shifts": shifts, "Waste": waste}
+
+
+def render() -> None:
+    workspace = state.workspace()
+    project = workspace.project
+    header.show(f"Set up {project.town.name}", header.plan_step(workspace))
+
+    left, right = st.columns([6, 5], gap="medium")
+    with left:
+        places.choose_tool(workspace)
+        scene = scenes.town(project)
+        frame.show(scene, key="set_up_map", height=560, on_click=lambda click: places.place(workspace, click))
+    with right:
+        tabs = st.tabs(list(TABS), key="set_up_tab", on_change="rerun")
+        for tab, panel in zip(tabs, TABS.values(), strict=True):
+            with tab:
+                panel.show(workspace)
+
+    # Last, because in a city it takes a moment, and the click that called for it is answered by now.
+    with right.container():
+        if not project.is_surveyed:
+            with st.spinner("Checking what trucks can reach"):
+                project.surveyed()
+            st.rerun()
+        findings.show(workspace, project.surveyed())
+
+
+if __name__ == "__main__":
+    shell.main()

@@ -1,0 +1,92 @@
+"""Town: find, upload or pick the streets, and see what they hold."""
+
+from collections import defaultdict
+
+import streamlit as st
+
+from pages.parts import shell, state
+from pages.parts.maps import frame, scenes
+from pages.parts.panels import findings, header, sources
+from pages.parts.project import Findings
+from pages.parts.state import Workspace
+from pages.parts.text import plain
+
+_HOMES_FROM = {"addresses": "addresses", "buildings": "buildings", "length": "street length"}
+
+
+def render() -> None:
+    workspace = state.workspace()
+    project = workspace.project
+    if workspace.matches:
+        header.show("Choose the area to collect", None)
+    elif project.scenario == project.example:
+        header.show(f"Example: {project.town.name}", header.plan_step(workspace))
+    else:
+        header.show(
+            project.town.name, header.NextStep("Set up depot and trucks", lambda: workspace.go("set_up"))
+        )
+
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        search, upload, example = st.tabs(["Search for your town", "Upload a map", "Examples"])
+        with search:
+            offered = sources.search(workspace)
+        with upload:
+            sources.upload(workspace)
+        with example:
+            sources.example(workspace)
+        if not workspace.matches:
+            with st.spinner("Checking what trucks can reach"):
+                found = project.surveyed()
+            _contents(workspace, found)
+    with right:
+        frame.show(
+            scenes.preview(offered.rings) if offered else scenes.town(project), key="town_map", height=600
+        )
+
+
+def _contents(workspace: Workspace, found: Findings) -> None:
+    project, units = workspace.project, workspace.units
+    lived_in = [street for street in project.town.streets.streets if street.homes]
+    homes: dict[str, float] = defaultdict(float)
+    for street in lived_in:
+        homes[street.homes_from] += street.homes
+    all_homes = sum(homes.values())
+    weighed = project.scenario.waste.total_kg is not None
+
+    with st.container(border=True):
+        length, count, waste = st.columns(3)
+        length.metric("Streets with waste", units.length.show(sum(street.metres for street in lived_in)))
+        count.metric("Homes, estimated", f"{all_homes:,.0f}")
+        if found.survey:
+            waste.metric(
+                "Waste a round" if weighed else "Waste, estimated", units.weight(found.survey.total_kg)
+            )
+        shares = ", ".join(
+            f"{_HOMES_FROM[source]} ({share:.0%})"
+            for source, number in sorted(homes.items(), key=lambda item: -item[1])
+            if (share := number / all_homes) >= 0.005
+        )
+        words = f"Homes are estimated from the map's {shares}." if shares else "The map shows no homes."
+        if project.scenario == project.example:
+            words += " The sites, trucks and tonnage are illustrative, not the council's."
+        elif not weighed:
+            words += " Enter your weighbridge total in Set-up."
+        st.caption(words)
+    findings.show(workspace, found)
+
+    if notes := project.town.streets.notes:
+        st.expander("How the map was read").markdown("\n".join(f"- {plain(note)}" for note in notes))
+    if previous := workspace.previous:
+        st.button(
+            f"Back to {plain(previous.town.name)}, as you left it",
+            type="tertiary",
+            icon=":material/undo:",
+            on_click=workspace.switch,
+            args=(previous,),
+            disabled=workspace.is_busy(),
+        )
+
+
+if __name__ == "__main__":
+    shell.main()
