@@ -1,6 +1,7 @@
 """One run of one solver. For both, the cost is what the plain checker counts on the streets."""
 
 import hashlib
+import math
 import time
 import warnings
 from importlib.metadata import version
@@ -21,6 +22,7 @@ from solver.model.work import Budget
 SEED = 1
 #: The share of its budget that PyVRP gets, on top, for each fleet that it tries.
 _TRIAL_SHARE = 0.1
+_FLEET_GROWTH = 1.2
 
 
 def _search_version() -> str:
@@ -66,13 +68,25 @@ def _run_pyvrp(job: Job, path: Path) -> Outcome:
 def _smallest_fleet(
     data: pyvrp.ProblemData, most: int, seconds: float
 ) -> tuple[pyvrp.ProblemData, pyvrp.Solution]:
-    """Grow the fleet until PyVRP finds routes that fit.
+    """The smallest fleet, from the model's estimate up, for which PyVRP soon finds routes that fit.
 
     A fixed cost alone leaves it with several vehicles too many, since it seldom empties a long route.
     """
-    while True:
+
+    def attempt(fleet: int) -> tuple[pyvrp.ProblemData, pyvrp.Solution]:
+        resized = data.replace(vehicle_types=[data.vehicle_type(0).replace(num_available=fleet)])
         stop = MultipleCriteria([FirstFeasible(), MaxRuntime(seconds)])
-        best, fleet = pyvrp.solve(data, stop, SEED, collect_stats=False).best, data.num_vehicles
-        if best.is_feasible() or fleet >= most:
-            return data, best
-        data = data.replace(vehicle_types=[data.vehicle_type(0).replace(num_available=fleet + 1)])
+        return resized, pyvrp.solve(resized, stop, SEED, collect_stats=False).best
+
+    too_few, enough = data.num_vehicles - 1, data.num_vehicles
+    while not (found := attempt(enough))[1].is_feasible():
+        if enough >= most:
+            return found
+        too_few, enough = enough, math.ceil(enough * _FLEET_GROWTH)
+    while enough - too_few > 1:
+        middle = (too_few + enough) // 2
+        if (smaller := attempt(middle))[1].is_feasible():
+            enough, found = middle, smaller
+        else:
+            too_few = middle
+    return found
