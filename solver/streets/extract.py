@@ -1,6 +1,7 @@
 """The parts of a map file that matter to a waste round, still in OpenStreetMap's terms."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -66,11 +67,19 @@ def read_extract(file: osmium.io.File, name: str, watch: Watch) -> Extract:
     reader = _Reader(file, watch)
     # Roads come first so that a whole country is refused before its nodes fill the memory.
     multipolygons = reader.roads_and_relations(name)
+    if _pieces(reader.extract.roads.values()) > MOST_STREETS:
+        raise too_many_streets(name)
     if reader.extract.roads:
         reader.nodes()
         reader.outlines(multipolygons)
         reader.locate_ways()
     return reader.extract
+
+
+def _pieces(roads: Collection[Way]) -> int:
+    """How many streets the roads make when cut at their junctions."""
+    uses = Counter(node for way in roads for node in way.nodes)
+    return len(roads) + sum(uses[node] > 1 for way in roads for node in way.nodes[1:-1])
 
 
 def _home_tags(item: Any) -> Tags:

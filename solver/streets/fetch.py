@@ -174,16 +174,20 @@ def _end_with_parent() -> None:
     os._exit(1)
 
 
+def run(job: dict[str, Any], servers: Servers, output: Path) -> None:
+    """Look up `job["query"]`, or download the job's regions, into `output`."""
+    _configure(servers)
+    if "query" in job:
+        _search(job["query"], servers, output)
+    else:
+        _download(job, servers, output)
+
+
 def main(job_file: Path) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     job = json.loads(job_file.read_text(encoding="utf-8"))
-    servers, output = Servers(*job["servers"]), Path(job["output"])
-    _configure(servers)
     try:
-        if "query" in job:
-            _search(job["query"], servers, output)
-        else:
-            _download(job, servers, output)
+        run(job, Servers(*job["servers"]), Path(job["output"]))
     except InputError as error:
         _say("refused", str(error))
     except DownloadError as error:

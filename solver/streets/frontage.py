@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from solver.model.streets import BLOCKED, MOTORWAYS, Street
+from solver.model.streets import BLOCKED, Street
 from solver.streets.network import SERVICE_ROADS, Network
 from solver.streets.premises import Premises, name_key
 
@@ -17,8 +17,8 @@ from solver.streets.premises import Premises, name_key
 REACH_M = 250
 #: A home goes to the street in its address if that is at most this much farther than the nearest.
 NAMED_DETOUR_M = 100
-#: A service road or alley takes a home only if it is this much nearer than any street.
-SERVICE_HANDICAP_M = 40
+#: Homes back on to alleys and bypasses: those take one only if this much nearer than any other street.
+BACK_HANDICAP_M = 40
 #: The carriageways of a divided road are at most this far apart.
 DIVIDED_M = 40
 
@@ -32,7 +32,7 @@ def may_have_homes(network: Network) -> Mask:
     joined = _joined_to_a_street(network)
     return np.array(
         [
-            not (street.closed or street.kind in MOTORWAYS or street.kind.endswith("_link"))
+            not (street.closed or network.roads[street.way].motorroad or street.kind.endswith("_link"))
             and not (network.roads[street.way].roundabout or street.id in network.doubles)
             and (street.kind not in SERVICE_ROADS or joined[index])
             for index, street in enumerate(network.streets)
@@ -68,11 +68,11 @@ def assign(
     streets = network.streets
     points = shapely.points(np.array([home[:2] for home in premises]).reshape(-1, 2))
     on_ground = usable & [not network.roads[street.way].off_ground for street in streets]
-    service = np.array([street.kind in SERVICE_ROADS for street in streets])
+    at_back = np.array([street.kind in SERVICE_ROADS or network.roads[street.way].fast for street in streets])
 
-    chosen, metres = _nearest(points, lines, np.flatnonzero(on_ground & ~service))
-    lane, lane_metres = _nearest(points, lines, np.flatnonzero(on_ground & service))
-    chosen = np.where(lane_metres + SERVICE_HANDICAP_M < metres, lane, chosen)
+    chosen, metres = _nearest(points, lines, np.flatnonzero(on_ground & ~at_back))
+    back, back_metres = _nearest(points, lines, np.flatnonzero(on_ground & at_back))
+    chosen = np.where(back_metres + BACK_HANDICAP_M < metres, back, chosen)
 
     streets_named, homes_named = defaultdict(list), defaultdict(list)
     for index in np.flatnonzero(usable).tolist():

@@ -1,6 +1,5 @@
 """How many homes each side of each street has: from addresses, else buildings, else length."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -28,8 +27,6 @@ WELL_MAPPED_HOMES_PER_KM = 10
 #: A street that runs on beyond this without a junction is in open country, with far fewer homes.
 TOWN_BLOCK_M = 300
 COUNTRY_SHARE = 0.1
-#: A road with a higher speed limit does not run between front doors.
-BUILT_UP_KMH = 75
 #: An area is well mapped if this share of the nearest residential streets have mapped homes.
 WELL_MAPPED_SHARE = 0.5
 NEIGHBOURS = 30
@@ -123,7 +120,7 @@ def _by_length(network: Network, well_mapped: Mask) -> Floats:
         road = network.roads[street.way]
         residential = street.kind in RESIDENTIAL
         per_km = WELL_MAPPED_HOMES_PER_KM * residential if mapped else HOMES_PER_KM.get(street.kind, 0)
-        if road.off_ground or (BUILT_UP_KMH < road.limit_kmh < math.inf and not residential):
+        if road.off_ground or (road.fast and not residential):
             per_km = 0
         in_town = min(street.metres, TOWN_BLOCK_M)
         homes.append(per_km * (in_town + COUNTRY_SHARE * (street.metres - in_town)) / 1000)

@@ -35,8 +35,6 @@ def build_network(extract: Extract, name: str, watch: Watch) -> Network:
     runs = list(_runs(extract))
     uses = Counter(node for _, nodes in runs for node in nodes)
     cuts = {node for node, count in uses.items() if count > 1}
-    if len(runs) + sum(node in cuts for _, nodes in runs for node in nodes[1:-1]) > MOST_STREETS:
-        raise too_many_streets(name)
 
     roads = {way: read_road(extract.roads[way].tags) for way, _ in runs}
     watch.raise_if_cancelled()
@@ -57,7 +55,7 @@ def build_network(extract: Extract, name: str, watch: Watch) -> Network:
             key += f"x{repeats[key]}" if repeats[key] > 1 else ""
             street = _street(key, way, roads[way], nodes[first : last + 1], extract)
             on_same_nodes[min(street.nodes, street.nodes[::-1])].append(street)
-    if len(repeats) > MOST_STREETS:
+    if repeats.total() > MOST_STREETS:
         raise too_many_streets(name)
     for streets in on_same_nodes.values():
         _keep_once(streets, network)

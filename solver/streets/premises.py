@@ -17,13 +17,17 @@ from solver.streets.access import Tags
 from solver.streets.extract import Extract
 from solver.streets.geometry import Plane
 
-#: An address point this near a building is that building's.
-ADDRESS_REACH_M = 15
+#: An address point this near a building is that building's. One in the middle of a large plot is
+#: farther off, and goes to a building that has no address yet.
+ADDRESS_REACH_M = 5
+PLOT_REACH_M = 40
 #: The same address twice within this distance is one home: a shop, say, and the house it is in.
 SAME_ADDRESS_M = 60
-#: A building of no stated use is an outbuilding if it is this near an address, or this small.
-OUTBUILDING_REACH_M = 20
+#: A building of no stated use is a shed if it is smaller than a home,
 LEAST_HOME_M2 = 35
+#: and a garage if it is small and stands beside a known home half as large again.
+MOST_GARAGE_M2 = 80
+GARAGE_REACH_M = 25
 FLAT_M2 = 100  # of floor, stairs and walls included
 USUAL_FLOORS = 3
 TERRACED_HOME_M2 = 60  # of ground
@@ -73,7 +77,11 @@ def find_premises(extract: Extract, plane: Plane) -> list[Premises]:
         if tags[index].get("building") not in _OUTBUILDINGS
         for number in _numbers(tags[index])
     ]
-    addresses += _in_buildings(list(_address_points(extract, plane)), shapes, tags)
+    addresses += _address_points(extract, plane)
+    buildings = {index for index, its_tags in enumerate(tags) if "building" in its_tags}
+    _put_in_buildings(addresses, shapes, buildings, ADDRESS_REACH_M)
+    vacant = buildings - {address.building for address in addresses}
+    _put_in_buildings(addresses, shapes, vacant, PLOT_REACH_M)
     housed = {address.building for address in addresses}
     addresses = _without_repeats(addresses)
 
@@ -85,15 +93,15 @@ def find_premises(extract: Extract, plane: Plane) -> list[Premises]:
         found.append(Premises(address.x, address.y, homes, _street_of(address.tags), True))
         counted[address.building] += homes
 
-    beside_address = _near(centres, [address[:2] for address in addresses], OUTBUILDING_REACH_M)
+    areas = shapely.area(shapes)
+    known = [index in housed or its_tags.get("building") in _DWELLINGS for index, its_tags in enumerate(tags)]
+    outbuilding = _outbuildings(shapes, areas, np.flatnonzero(known))
     street_of = {address.building: _street_of(address.tags) for address in addresses}
-    for index, area in enumerate(shapely.area(shapes).tolist()):
+    for index, area in enumerate(areas.tolist()):
         homes = _flats(tags[index], area, addressed=index in housed) - counted[index]
         if index not in housed and homes <= 0:
             use = tags[index].get("building")
-            homes = use in _DWELLINGS or (
-                use in _UNSTATED and area >= LEAST_HOME_M2 and not beside_address[index]
-            )
+            homes = use in _DWELLINGS or (use in _UNSTATED and not outbuilding[index])
         if homes > 0:
             x, y = centres[index]
             street = street_of.get(index) or _street_of(tags[index])
@@ -114,8 +122,19 @@ def _fill(lines: NDArray[np.object_]) -> NDArray[np.object_]:
 
 
 def _numbers(tags: Tags) -> list[str]:
-    """`1;3` is two house numbers. `1-3` is one: in many countries the dash is part of the number."""
-    return values.words(tags.get("addr:housenumber", "").replace(",", ";"))
+    """`1;3` is two house numbers. `1-5` is one unless marked as a range: a dash can be part of a number."""
+    text = tags.get("addr:housenumber", "")
+    step = _step(tags)
+    if step and (span := re.fullmatch(r"(\d{1,6})\s*-\s*(\d{1,6})", text)):
+        low, high = sorted(map(int, span.groups()))
+        return [str(number) for number in range(low, high + 1, step)[:MOST_INTERPOLATED]]
+    return values.words(text.replace(",", ";")) if text else []
+
+
+def _step(tags: Tags) -> int:
+    """The difference between one interpolated house number and the next; 0 if there are none."""
+    rule = tags.get("addr:interpolation")
+    return ({"odd": 2, "even": 2, "all": 1}.get(rule) or values.whole_number(rule, 1000)) if rule else 0
 
 
 def _street_of(tags: Tags) -> str:
@@ -128,8 +147,7 @@ def _address_points(extract: Extract, plane: Plane) -> Iterator[_Address]:
         for number in _numbers(extract.addresses[node]):
             yield _Address(x, y, number, extract.addresses[node])
     for _, way in sorted(extract.interpolations.items()):
-        rule = way.tags["addr:interpolation"]
-        step = {"odd": 2, "even": 2, "all": 1}.get(rule) or values.whole_number(rule, 1000)
+        step = _step(way.tags)
         nodes = [node for node in way.nodes if node in extract.locations]
         numbered = [position for position, node in enumerate(nodes) if node in extract.addresses]
         for first, last in pairwise(numbered if step else []):
@@ -148,14 +166,16 @@ def _address_points(extract: Extract, plane: Plane) -> Iterator[_Address]:
                 yield _Address(point.x, point.y, str(house), street)
 
 
-def _in_buildings(addresses: list[_Address], shapes: NDArray[np.object_], tags: list[Tags]) -> list[_Address]:
-    buildings = [index for index, its_tags in enumerate(tags) if "building" in its_tags]
-    if addresses and buildings:
-        points = shapely.points([address[:2] for address in addresses])
+def _put_in_buildings(
+    addresses: list[_Address], shapes: NDArray[np.object_], candidates: set[int], reach_m: float
+) -> None:
+    buildings = sorted(candidates)
+    loose = [index for index, address in enumerate(addresses) if address.building < 0]
+    if loose and buildings:
+        points = shapely.points([addresses[index][:2] for index in loose])
         tree = shapely.STRtree(shapes[buildings])
-        for point, nearest in tree.query_nearest(points, ADDRESS_REACH_M, all_matches=False).T.tolist():
-            addresses[point] = addresses[point]._replace(building=buildings[nearest])
-    return addresses
+        for point, nearest in tree.query_nearest(points, reach_m, all_matches=False).T.tolist():
+            addresses[loose[point]] = addresses[loose[point]]._replace(building=buildings[nearest])
 
 
 def _without_repeats(addresses: list[_Address]) -> list[_Address]:
@@ -177,12 +197,15 @@ def _without_repeats(addresses: list[_Address]) -> list[_Address]:
     return kept
 
 
-def _near(points: list[list[float]], others: list[tuple[float, float]], metres: float) -> NDArray[np.bool_]:
-    near = np.zeros(len(points), dtype=bool)
-    if points and others:
-        tree = shapely.STRtree(shapely.points(others))
-        near[tree.query(shapely.points(points), "dwithin", metres)[0]] = True
-    return near
+def _outbuildings(
+    shapes: NDArray[np.object_], areas: NDArray[np.float64], homes: NDArray[np.intp]
+) -> NDArray[np.bool_]:
+    outbuilding = areas < LEAST_HOME_M2
+    small = np.setdiff1d(np.flatnonzero(~outbuilding & (areas <= MOST_GARAGE_M2)), homes)
+    tree = shapely.STRtree(shapely.centroid(shapes[homes]))
+    garage, home = tree.query(shapely.centroid(shapes[small]), "dwithin", GARAGE_REACH_M)
+    outbuilding[small[garage[areas[homes[home]] >= 1.5 * areas[small[garage]]]]] = True
+    return outbuilding
 
 
 def _flats(tags: Tags, area_m2: float, *, addressed: bool) -> int:

@@ -77,12 +77,12 @@ def _notes(network: Network, turns: Turns, homes: Homes) -> tuple[str, ...]:
     if timed or turns.timed:
         counts = [_count(n, noun) for n, noun in ((timed, "street"), (turns.timed, "turn")) if n]
         notes.append(
-            "Restrictions that hold only at certain times are treated as always in force: "
+            "Restrictions for certain hours or conditions are treated as always in force: "
             f"{' and '.join(counts)}."
         )
     if turns.broken:
         notes.append(
-            f"Not applied: {_count(turns.broken, 'turn restriction')} that the map gives only in part."
+            f"Not applied: {_count(turns.broken, 'turn restriction')} that the map leaves incomplete."
         )
     if network.clipped:
         notes.append(f"The edge of the map cuts {_count(network.clipped, 'road')} short.")

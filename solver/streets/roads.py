@@ -32,6 +32,7 @@ SPEEDS = {
 }
 SHARE_OF_LIMIT = 0.8
 ROUNDABOUT_KMH = 25
+BUILT_UP_KMH = 75
 
 _ONE_WAY_KEYS = ("oneway:hgv", "oneway:motor_vehicle", "oneway:vehicle", "oneway")
 _ALONG = {"yes", "true", "1", "reversible"}
@@ -47,7 +48,8 @@ class Road(NamedTuple):
     limits: Limits
     closed: str
     speed_kmh: float
-    limit_kmh: float  # infinite if none is mapped
+    fast: bool  # too fast to run between front doors
+    motorroad: bool  # a motorway in all but name
     roundabout: bool
     off_ground: bool  # a bridge or a tunnel
     timed: bool  # a rule that holds only at times was taken to hold always
@@ -96,7 +98,8 @@ def read_road(tags: Tags) -> Road:
         limits=limits,
         closed=closed,
         speed_kmh=float(round(min(speed, ROUNDABOUT_KMH) if roundabout else speed, 1)),
-        limit_kmh=limit_kmh,
+        fast=kind == "trunk" or BUILT_UP_KMH < limit_kmh < math.inf,
+        motorroad=kind in MOTORWAYS or tags.get("motorroad") == "yes",
         roundabout=roundabout,
         off_ground=tags.get("bridge", "no") != "no" or tags.get("tunnel", "no") != "no",
         timed=timed or along.timed or against.timed or _timed_limit(tags),

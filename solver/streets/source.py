@@ -1,14 +1,16 @@
 """Recognise a map file by its content, and present it as PBF, which is quick to read several times."""
 
 import bz2
+import codecs
 import gzip
 import re
 import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 from xml.etree import ElementTree
 
 import osmium
@@ -36,18 +38,20 @@ def as_pbf(path: Path, watch: Watch) -> Iterator[osmium.io.File]:
     """The map in `path`. Damage that shows while the caller reads it is an InputError too."""
     head = _head(path)
     try:
-        if b"OSMHeader" in head[:32]:
+        if _is_pbf(head):
             yield osmium.io.File(str(path.resolve()), "pbf")
             return
         with tempfile.TemporaryDirectory(prefix="kerbline-", ignore_cleanup_errors=True) as folder:
-            unpacked = Path(folder) / "unpacked"
-            edited = _unpack(path, head, unpacked, watch)
-            if b"OSMHeader" in _head(unpacked)[:32]:
-                yield osmium.io.File(str(unpacked), "pbf")
-                return
-            converted = Path(folder) / "map.osm.pbf"
-            _convert(unpacked, converted, _deleted(unpacked) if edited else set())
-            yield osmium.io.File(str(converted), "pbf")
+            pbf, xml = Path(folder) / "map.osm.pbf", Path(folder) / "map.osm"
+            chunks = _unpacked(path, head, watch)
+            first = next(chunks, b"")
+            if _is_pbf(first):
+                with pbf.open("wb") as out:
+                    out.writelines(chain([first], chunks))
+            else:
+                edited = _save_xml(path.name, _decoded(path.name, first, chunks), xml)
+                _convert(xml, pbf, _deleted(xml) if edited else set())
+            yield osmium.io.File(str(pbf), "pbf")
     except InputError:
         raise
     except (*_BROKEN, osmium.InvalidLocationError) as error:
@@ -68,44 +72,68 @@ def _head(path: Path) -> bytes:
         raise InputError(f"The map file {path} cannot be read: {error.strerror}.") from error
 
 
-def _unpack(path: Path, head: bytes, target: Path, watch: Watch) -> bool:
-    """Write the file out uncompressed. Tell whether it may hold an editor's deletions."""
+def _is_pbf(start: bytes) -> bool:
+    return b"OSMHeader" in start[:32]
+
+
+def _unpacked(path: Path, head: bytes, watch: Watch) -> Iterator[bytes]:
     opener: Any = gzip.open if head[:2] == b"\x1f\x8b" else bz2.open if head[:3] == b"BZh" else open
-    source: IO[bytes]
-    edited, tail = False, b""
-    with opener(path, "rb") as source, target.open("wb") as out:
-        chunk = _checked_start(path, source.read(_CHUNK))
-        while chunk:
+    with opener(path, "rb") as source:
+        while chunk := source.read(_CHUNK):
             watch.raise_if_cancelled()
-            if out.tell() > MOST_XML_BYTES:
+            if source.tell() > MOST_XML_BYTES:
                 raise InputError(f"{path.name} is too large for one town. Cut it down to the town first.")
-            out.write(chunk)
-            text = (tail + chunk).replace(b"\0", b"")  # so that UTF-16 matches too
-            edited = edited or bool(re.search(rb"action=.delete|visible=.false", text))
-            if remark := re.search(rb"<remark>\s*(runtime error[^<]*)<", text):
-                raise InputError(
-                    f"{path.name} is incomplete: the server that made it reported "
-                    f'"{remark[1].decode(errors="replace").strip()}". Export a smaller area.'
-                )
-            tail, chunk = chunk[-1000:], source.read(_CHUNK)
-    return edited
+            yield chunk
 
 
-def _checked_start(path: Path, chunk: bytes) -> bytes:
-    """The first chunk, without the blank lines before an XML declaration that the parser refuses."""
-    if b"OSMHeader" in chunk[:32]:
-        return chunk
-    text = chunk[:65536].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").lower()
+def _decoded(name: str, first: bytes, rest: Iterator[bytes]) -> Iterator[str]:
+    """The XML without its declaration: the parser knows few encodings, and editors leave stale ones."""
+    _check_is_map(name, first)
+    declared = re.match(rb"\s*<\?xml[^>]*encoding=.([\w-]+)", first)
+    encoding = declared[1].decode() if declared and b"16" not in declared[1] else "utf-8-sig"
+    if first.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif b"\0" in first[:2]:
+        encoding = "utf-16-le" if first[0] else "utf-16-be"
+    try:
+        first[:4].decode(encoding, "ignore")  # refuses names such as "hex", which are no text encoding
+        texts = codecs.iterdecode(chain([first], rest), encoding)
+        yield re.sub(r"\A\s*<\?xml[^>]*>", "", next(texts))
+        yield from texts
+    except (LookupError, UnicodeError) as error:
+        raise InputError(
+            f"{name} cannot be read as {encoding.removesuffix('-sig')} text. Save it as UTF-8, or name "
+            "its real encoding on its first line."
+        ) from error
+
+
+def _check_is_map(name: str, first: bytes) -> None:
+    text = first[:65536].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").lower()
     if not text:
-        raise InputError(f"{path.name} is empty. {_WANTED}")
+        raise InputError(f"{name} is empty. {_WANTED}")
     for start, complaint in _OTHER_FORMATS.items():
         if text.startswith(start.lower()):
-            raise InputError(f"{path.name} {complaint} {_WANTED}")
+            raise InputError(f"{name} {complaint} {_WANTED}")
     if b"<osmchange" in text:
-        raise InputError(f"{path.name} is a list of changes, not a map. {_WANTED}")
+        raise InputError(f"{name} is a list of changes, not a map. {_WANTED}")
     if not re.search(rb"<osm[\s>/]", text):
-        raise InputError(f"{path.name} is not an OpenStreetMap file. {_WANTED}")
-    return chunk.removeprefix(b"\xef\xbb\xbf").lstrip()
+        raise InputError(f"{name} is not an OpenStreetMap file. {_WANTED}")
+
+
+def _save_xml(name: str, texts: Iterator[str], target: Path) -> bool:
+    """Write the XML as UTF-8. Tell whether it may hold an editor's deletions."""
+    edited, tail = False, ""
+    with target.open("w", encoding="utf-8", newline="") as out:
+        for text in texts:
+            out.write(text)
+            window, tail = tail + text, text[-1000:]
+            edited = edited or any(re.search(mark, window) for mark in ("action=.delete", "visible=.false"))
+            if remark := re.search(r"<remark>\s*(runtime error[^<]*)<", window):
+                raise InputError(
+                    f'{name} is incomplete: the server that made it reported "{remark[1].strip()}". '
+                    "Export a smaller area."
+                )
+    return edited
 
 
 def _deleted(xml: Path) -> set[tuple[str, int]]:

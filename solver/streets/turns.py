@@ -158,6 +158,7 @@ def _walks(entries: list[_Move], via: list[_Move]) -> Iterator[_Path]:
 
 def _meant(routes: list[_Path], manoeuvre: str) -> list[_Path]:
     """A way that runs on through the via offers several routes: choose by the shape of the turn."""
+    routes = [route for route in routes if route[0].allowed] or routes
     if len(routes) < 2 or manoeuvre in ("entry", "exit"):
         return routes
     if turning_back := [route for route in routes if route[-1].reverses(route[-2])]:
