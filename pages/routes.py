@@ -94,7 +94,8 @@ def _headline(workspace: Workspace, result: Result) -> None:
         )
     if plan.shifts:
         st.markdown(f"**Could it be better?** {claims.quality(plan)}")
-        st.caption(f"The longest shift takes {duration(max(shift.seconds for shift in plan.shifts))}.")
+        longest = duration(max(shift.seconds for shift in plan.shifts))
+        st.caption(f"The longest shift takes {longest}. {claims.overrun(result.scenario)}")
 
 
 def _percent(share: float) -> str:

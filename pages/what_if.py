@@ -7,6 +7,7 @@ from pages.parts.panels import header
 from pages.parts.project import Result, Sweep
 from pages.parts.state import Workspace
 from pages.parts.text import count, plain, shift_length, wait
+from pages.parts.units import HOURS
 from solver.files.sweep import sweep_csv
 from solver.model.clock import DAY_MIN, format_minutes
 from solver.model.errors import InputError
@@ -108,6 +109,8 @@ def _answer(workspace: Workspace, sweep: Sweep) -> None:
         st.caption("Still searching: these figures may yet improve.")
     else:
         st.markdown(f"#### {plain(claims.verdict(points, today))}", anchors=False)
+        if small_print := f"{claims.doubt(points, today)} {claims.overrun(sweep.scenario)}".strip():
+            st.caption(small_print)
         if len(points) < sweep.wanted:
             st.warning(f"Stopped early, with {len(points)} of {count(sweep.wanted, 'shift length')} done.")
 
@@ -171,17 +174,16 @@ def _cautions(workspace: Workspace, points: tuple[SweepPoint, ...], today: int |
             f"At every shift length, at least {weight(always)} is not collected. Open a plan to see why."
         )
     own = next((point.plan for point in points if point.shift_min == today), None)
-    if (
-        own
-        and project.result
-        and project.is_current(project.result)
-        and project.result.plan.trucks != own.trucks
-    ):
-        st.warning(
-            f"Your plan in Routes has {count(project.result.plan.trucks, 'truck')} for the same shift, and "
-            f"this comparison found {own.trucks}. Both plans are legal. Before you present this, choose "
-            "Thorough under Options and compare again."
-        )
+    if own is None or project.result is None or not project.is_current(project.result):
+        return
+    here, there = (
+        f"{count(plan.trucks, 'truck')} and {HOURS.show(plan.seconds)}" for plan in (own, project.result.plan)
+    )
+    words = f"Two searches, two legal plans for your own shift: {here} in this comparison, {there} in Routes."
+    if own.trucks != project.result.plan.trucks:
+        st.warning(f"{words} Before you present this, choose Thorough under Options and compare again.")
+    elif here != there:
+        st.caption(f"{words} Read differences of that size as a tie.")
 
 
 def _open(workspace: Workspace, sweep: Sweep, point: SweepPoint) -> None:

@@ -1,14 +1,20 @@
 """Start the dashboard, for this computer only."""
 
+import atexit
 import os
 import socket
-import threading
+import subprocess
+import sys
+import time
+from functools import cache
 from pathlib import Path
 
 from solver.model.errors import InputError
+from solver.model.work import Progress, Watch
 
 ADDRESS = "127.0.0.1"
 USUAL_PORTS = range(8501, 8601)
+_PACKAGE = Path(__file__).resolve().parent
 
 
 def launch(port: int | None, open_browser: bool) -> None:
@@ -24,18 +30,39 @@ def launch(port: int | None, open_browser: bool) -> None:
     # Imported here so that a refused port is reported at once.
     from streamlit.web import cli
 
-    from solver.planning import warm_up
-
-    threading.Thread(target=warm_up, name="warm-up", daemon=True).start()
+    start_compiling()
     flags = [f"--{name}={value}" for name, value in options.items()]
     cli.main(["run", str(_app()), *flags], prog_name="kerbline", standalone_mode=False)
 
 
+@cache
+def start_compiling() -> subprocess.Popen[bytes] | None:
+    """Compile the search, if it needs it, in a process of its own: on a thread it would slow every screen."""
+    from solver import planning
+
+    if planning.is_compiled():
+        return None
+    command = [sys.executable, "-c", "from solver.planning import warm_up; warm_up()"]
+    compiler = subprocess.Popen(command, cwd=_PACKAGE.parent, stdin=subprocess.DEVNULL)
+    atexit.register(compiler.kill)
+    return compiler
+
+
+def wait_for_compiler(watch: Watch) -> None:
+    """Return once that process is over. Had it failed, planning compiles for itself and reports why."""
+    from solver import planning
+
+    compiler = start_compiling()
+    while compiler and compiler.poll() is None:
+        watch.report(Progress(planning.COMPILING))
+        watch.raise_if_cancelled()
+        time.sleep(0.2)
+
+
 def _app() -> Path:
     """app.py lies beside the package in a checkout, and beneath it when installed."""
-    package = Path(__file__).resolve().parent
-    installed = package / "dashboard" / "app.py"
-    return installed if installed.is_file() else package.parent / "app.py"
+    installed = _PACKAGE / "dashboard" / "app.py"
+    return installed if installed.is_file() else _PACKAGE.parent / "app.py"
 
 
 def _choose_port(wanted: int | None) -> int:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from pages.parts.text import count, shift_length
 from solver.model.plan import Plan
+from solver.model.scenario import Scenario
 from solver.studies.sweep import SweepPoint
 
 #: Weights are kept in grams, so a smaller difference is only the rounding of a sum.
@@ -76,3 +77,16 @@ def verdict(points: Sequence[SweepPoint], today_min: int) -> str:
         last = more[-1]
         sentence += f" Cut to {shift_length(last.shift_min)}, they take {count(last.plan.trucks, 'truck')}."
     return sentence
+
+
+def doubt(points: Sequence[SweepPoint], today_min: int) -> str:
+    """Whether the trucks that a longer shift saves could not be saved without it."""
+    full = [point for point in points if not missed_kg(point, points)]
+    today = next((point.plan for point in full if point.shift_min == today_min), None)
+    if today is None or all(point.plan.trucks >= today.trucks for point in full):
+        return ""
+    return f"At {shift_length(today_min)}: {fewest('truck', today.trucks, today.lower_bound.trucks)}"
+
+
+def overrun(scenario: Scenario) -> str:
+    return f"Shifts may pass their limit by {scenario.grace_min:g} min." if scenario.grace_min else ""

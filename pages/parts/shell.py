@@ -1,12 +1,11 @@
 """What surrounds every screen: the navigation, and the hand-over of finished work."""
 
-import threading
 from importlib import import_module
 
 import streamlit as st
 
 from pages.parts import state
-from solver import planning
+from solver.launch import start_compiling
 
 #: Each screen's file in pages/, and its title, in the order of the work.
 SCREENS = {"town": "1  Town", "set_up": "2  Set-up", "routes": "3  Routes", "what_if": "4  What-if"}
@@ -38,15 +37,9 @@ def main() -> None:
     st.html(_STYLE)
     workspace = state.workspace()
     workspace.collect()
-    _warm_up()
+    start_compiling()
     if workspace.next_page:
         wanted, workspace.next_page = screens[workspace.next_page], None
         if wanted.title != screen.title:
             st.switch_page(wanted)
     screen.run()
-
-
-@st.cache_resource(show_spinner=False)
-def _warm_up() -> None:
-    """Once per server, so that the search is ready by the time that the user is."""
-    threading.Thread(target=planning.warm_up, name="warm-up", daemon=True).start()

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from pages.parts.project import Project, Result, Sweep
 from pages.parts.state import Workspace
 from solver import planning
+from solver.launch import wait_for_compiler
 from solver.model.clock import format_minutes
-from solver.model.work import Budget
+from solver.model.work import Budget, Watch
 from solver.studies.sweep import SweepPoint, sweep
 
 #: How long to search, against the usual time for a town of this size.
@@ -41,9 +42,11 @@ def start_plan(workspace: Workspace) -> None:
     def keep(result: Result) -> None:
         project.result, project.opened = result, None
 
-    workspace.start(
-        "plan", lambda watch: Result(scenario, streets, planning.plan(scenario, streets, budget, watch)), keep
-    )
+    def work(watch: Watch) -> Result:
+        wait_for_compiler(watch)
+        return Result(scenario, streets, planning.plan(scenario, streets, budget, watch))
+
+    workspace.start("plan", work, keep)
     workspace.go("routes")
 
 
@@ -61,6 +64,8 @@ def start_sweep(workspace: Workspace, shifts_min: Sequence[int]) -> None:
             made.points = tuple(points)
             project.sweep = made
 
-    workspace.start(
-        "sweep", lambda watch: sweep(made.scenario, made.streets, shifts, budget, watch, keep), keep
-    )
+    def work(watch: Watch) -> list[SweepPoint]:
+        wait_for_compiler(watch)
+        return sweep(made.scenario, made.streets, shifts, budget, watch, keep)
+
+    workspace.start("sweep", work, keep)

@@ -50,13 +50,13 @@ def chart(points: Sequence[SweepPoint], measure: Measure, today_min: int, *, lar
         bounds = [measure.bound(point.plan) for point in points]
         edge = {"x": minutes, "mode": "lines", "hoverinfo": "skip"}
         figure.add_scatter(
-            y=bounds, name="Fewest possible", line={"color": colours.RULE, "dash": "dot"}, **edge
+            y=bounds, name="No plan goes below", line={"color": colours.RULE, "dash": "dot"}, **edge
         )
         figure.add_scatter(
             y=found, name="Not ruled out", line_width=0, fill="tonexty", fillcolor=colours.FAINT, **edge
         )
     figure.add_scatter(
-        name="Our plan",
+        name="Best plan found",
         x=minutes,
         y=found,
         mode="lines+markers+text" if large else "lines+markers",
@@ -81,7 +81,7 @@ def chart(points: Sequence[SweepPoint], measure: Measure, today_min: int, *, lar
     ticks = minutes[:: 1 + (len(minutes) - 1) // (13 if large else 4)]
     top = max(*found, 1)
     return figure.update_layout(
-        height=400 if large else 192,
+        height=380 if large else 182,
         title={"text": measure.title, "font_size": 16 if large else 14, "x": 0, "xanchor": "left"},
         margin={"l": 0, "r": 10, "t": 34, "b": 0},
         showlegend=large,

@@ -3,7 +3,7 @@
 
 /** Unpack a town file, whose points are steps in millionths of a degree. */
 function readTown(file) {
-  const streets = file.streets.map(([name, homes, look, steps]) => {
+  return file.streets.map(([name, homes, look, steps]) => {
     const xy = new Float64Array(steps.length);
     const box = [Infinity, Infinity, -Infinity, -Infinity];
     let lat = 0;
@@ -21,7 +21,6 @@ function readTown(file) {
     }
     return { name, homes, look, xy, box };
   });
-  return streets;
 }
 
 function overlaps(box, other) {
@@ -59,14 +58,21 @@ function trace(street, view, forward = true, offset = 0) {
   });
 }
 
-/** The place and heading halfway along a traced line, and the line's length. */
-function halfway(points) {
+/** Places and headings spread along a traced line, about `spacing` apart; none on one shorter than `least`. */
+function spread(points, spacing, least) {
   const lengths = points.slice(1).map(([x, y], at) => Math.hypot(x - points[at][0], y - points[at][1]));
   const length = lengths.reduce((sum, part) => sum + part, 0);
-  let left = length / 2;
-  let at = 0;
-  while (at < lengths.length - 1 && left > lengths[at]) left -= lengths[at++];
-  const [[fromX, fromY], [toX, toY]] = [points[at], points[at + 1]];
-  const heading = Math.atan2(toY - fromY, toX - fromX);
-  return { x: fromX + left * Math.cos(heading), y: fromY + left * Math.sin(heading), heading, length };
+  if (length < least) return [];
+  const gap = length / Math.max(1, Math.round(length / spacing));
+  const places = [];
+  let next = gap / 2;
+  lengths.forEach((part, at) => {
+    const [[fromX, fromY], [toX, toY]] = [points[at], points[at + 1]];
+    const heading = Math.atan2(toY - fromY, toX - fromX);
+    for (; next < part; next += gap) {
+      places.push({ x: fromX + next * Math.cos(heading), y: fromY + next * Math.sin(heading), heading });
+    }
+    next -= part;
+  });
+  return places;
 }

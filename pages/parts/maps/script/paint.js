@@ -47,17 +47,16 @@ function paintRoutes(pen, view, { streets, routes, groupOfTrip, palette, focus, 
   pen.setLineDash([]);
   const taken = new Set();
   for (const { colour, lines } of ordered.reverse()) {
-    paintArrows(pen, lines, colour, INKS[theme].ground, 2.5 + width, taken);
+    paintArrows(pen, lines, colour, INKS[theme].ground, 2.5 + 1.3 * width, taken);
   }
 }
 
 /** At most one arrow for each direction in each square of the canvas. */
 function paintArrows(pen, lines, colour, outline, size, taken) {
   pen.beginPath();
-  for (const points of lines) {
-    const { x, y, heading, length } = halfway(points);
+  for (const { x, y, heading } of lines.flatMap((points) => spread(points, 3 * ARROW_SPACING, 3 * size))) {
     const square = [Math.floor(x / ARROW_SPACING), Math.floor(y / ARROW_SPACING), heading > 0].join();
-    if (length < 3.5 * size || taken.has(square)) continue;
+    if (taken.has(square)) continue;
     taken.add(square);
     const corner = (turn) => [x + size * Math.cos(heading + turn), y + size * Math.sin(heading + turn)];
     pen.moveTo(...corner(0));

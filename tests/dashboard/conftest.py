@@ -1,0 +1,51 @@
+import os
+import shutil
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from pages.parts import solving
+from pages.parts.project import Project, Town
+from pages.parts.state import Workspace
+from solver.model.work import Budget
+from tests.conftest import ROOT
+from tests.dashboard import screens
+from tests.towns import grid, scenario, site, town
+
+
+@pytest.fixture
+def project():
+    """Twelve streets of 100 m with 40 homes each: 4,800 kg, and eight hours of stops at a minute a home."""
+    set_up = scenario(
+        landfills=[site((200, 200), name="Tip")], vehicle_classes=[{"payload_kg": 3000, "stop_s": 60}]
+    )
+    return Project(Town("Gridville", town(*grid(3, 3, homes=20, homes_from="addresses"))), set_up)
+
+
+@pytest.fixture
+def app(project, monkeypatch):
+    """The dashboard on that town, with searches that are short and always the same."""
+    monkeypatch.setattr(solving, "Budget", lambda seconds: Budget(iterations=2000, threads=1))
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
+    app.session_state["workspace"] = Workspace(project)
+    return screens.Dashboard(app)
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    from playwright.sync_api import Error, sync_playwright
+
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = os.environ.get("KERBLINE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    with sync_playwright() as playwright:
+        try:
+            browser = playwright.chromium.launch(executable_path=path)
+        except Error as error:
+            if os.environ.get("CI"):
+                raise
+            pytest.skip(
+                "no Chromium: set KERBLINE_CHROMIUM, put it on PATH, or run `playwright install chromium` "
+                f"({error.message.splitlines()[0]})"
+            )
+        yield browser
+        browser.close()

@@ -1,0 +1,48 @@
+"""Drive the dashboard without a browser, by what its screens say."""
+
+import re
+
+
+class Dashboard:
+    def __init__(self, app):
+        self.app = app
+        self.workspace = app.session_state["workspace"]
+        self.screen = "town"
+
+    def open(self, screen):
+        self.screen = screen
+        self.workspace.go(screen)
+        return self.run()
+
+    def run(self):
+        self.app.run()
+        assert not self.app.exception
+        return self
+
+    def finish(self):
+        """Wait for the work in the background, and show its outcome."""
+        if self.workspace.job:
+            assert self.workspace.job.wait(300)
+        return self.run()
+
+    def widget(self, kind, label, index=0):
+        return [widget for widget in getattr(self.app, kind) if widget.label.startswith(label)][index]
+
+    def enter(self, kind, label, value, index=0):
+        self.widget(kind, label, index).set_value(value)
+        return self.run()
+
+    def press(self, label, index=0):
+        button = self.widget("button", label, index)
+        assert not button.disabled
+        button.click()
+        return self.run()
+
+    def said(self, *kinds):
+        """The words of these kinds of element as they read on screen."""
+        kinds = kinds or ("subheader", "markdown", "caption", "info", "success", "warning", "error")
+        words = "\n".join(element.value for kind in kinds for element in getattr(self.app, kind))
+        return re.sub(r"\\(.)|\u2060|\*\*", r"\1", words)
+
+    def figure(self, label):
+        return self.widget("metric", label).value

@@ -1,0 +1,193 @@
+"""The whole path in Chromium. A request that leaves this computer, or a script error, fails the test."""
+
+import csv
+import json
+import os
+
+import pytest
+
+from tests.dashboard.visit import LONG_MS, ROOT, Visit, serving
+from tests.osm_server import OsmServer
+from tests.towns import grid, lat_lon, write_osm
+
+pytestmark = pytest.mark.browser
+
+#: Jinja, HTML, a JavaScript template, Markdown, a link, an icon and what st_folium renames.
+ODD_NAME = "{{7*7}} {% x <img src=//x.invalid/a> ${1} **b** ![i](http://x.invalid/i) :smile: a_div $a$ -> é"
+
+#: Records each line that the map strokes and each arrow that it fills, in the canvas's pixels.
+RECORD_PAINT = """async () => {
+    const pen = townMap.canvas.getContext("2d"), seen = { solid: [], dotted: [], arrows: [] };
+    let shapes = [];
+    const before = (name, note) => {
+        const usual = pen[name].bind(pen);
+        pen[name] = (...given) => { note(...given); usual(...given); };
+    };
+    before("beginPath", () => (shapes = []));
+    before("moveTo", (...at) => shapes.push([at]));
+    before("lineTo", (...at) => shapes.at(-1).push(at));
+    before("fill", () => seen.arrows.push(...shapes));
+    before("stroke", () => {
+        if (townMap.drawing.palette.includes(pen.strokeStyle))
+            seen[pen.getLineDash().length ? "dotted" : "solid"].push(...shapes);
+    });
+    townMap.repaint();
+    await new Promise(requestAnimationFrame);
+    return seen;
+}"""
+
+
+@pytest.fixture(scope="module")
+def address(chromium):
+    with (
+        OsmServer(ROOT / "data" / "kotka.osm.pbf", name="Testville, Finland", country_code="fi") as server,
+        serving(os.environ | server.environment) as address,
+    ):
+        yield address
+
+
+@pytest.fixture
+def visit(chromium, address, request):
+    page, theme = getattr(request, "param", ("", "light"))
+    visit = Visit(chromium, f"{address}/{page}", theme)
+    yield visit
+    assert visit.page.get_by_test_id("stException").count() == 0
+    visit.context.close()
+    assert visit.faults == []
+
+
+def hurry(visit):
+    visit.press("Options")
+    visit.page.get_by_text("Quick", exact=True).click()
+    visit.page.keyboard.press("Escape")
+    visit.settle()
+
+
+def plan(visit):
+    visit.press("Plan the routes")
+    visit.sees("Could it be better?", LONG_MS)
+
+
+def download(visit, label):
+    with visit.page.expect_download() as started:
+        visit.press(label)
+    return started.value.path().read_text(encoding="utf-8")
+
+
+def trucks(visit):
+    return int(visit.page.get_by_test_id("stMetricValue").first.inner_text())
+
+
+@pytest.mark.parametrize("visit", [("routes", "light")], indirect=True)
+def test_row_24_pan_zoom_and_download_keep_the_plan_and_the_view(visit):
+    """First in the file, because a deep link as a server's first request takes a path of its own."""
+    hurry(visit)
+    plan(visit)
+    before, first = visit.view(), download(visit, "Download the plan")
+    assert json.loads(first)["trucks"] == trucks(visit)
+
+    sent = []
+    visit.socket.on("framesent", sent.append)
+    visit.map().get_by_role("button", name="Zoom in").click()
+    visit.settle()
+    x, y = visit.pixel_of(*visit.view()[1:])
+    visit.page.mouse.move(x - 200, y + 100)
+    visit.page.mouse.down()
+    visit.page.mouse.move(x - 120, y + 60, steps=4)
+    visit.page.wait_for_timeout(200)  # or the map glides on
+    visit.page.mouse.up()
+    moved = visit.view()
+    assert moved[0] == before[0] + 1
+    assert moved[2] < before[2]
+    assert sent == []
+
+    visit.page.get_by_role("radio", name="Trip").click()
+    visit.map().get_by_text("T1 #1").wait_for()
+    assert visit.view() == moved
+    visit.open("Set-up")
+    visit.open("Routes")
+    assert visit.view() == pytest.approx(moved, abs=1e-4)
+    assert download(visit, "Download the plan") == first
+    assert visit.painted_pixels() > 5000
+    assert visit.page.locator(".js-plotly-plot").count() == 3
+
+
+def test_from_a_name_to_routes_to_a_sweep_and_back(visit):
+    assert visit.painted_pixels() > 5000
+    assert "OpenStreetMap" in visit.map().locator(".leaflet-control-attribution").inner_text()
+    visit.page.get_by_label("Your town or district").fill("Testville")
+    visit.page.keyboard.press("Enter")
+    visit.sees("This match covers")
+    visit.press("Download the streets")
+    visit.press("Set up depot and trucks")
+    visit.sees("Click the map where your depot is")
+
+    visit.page.mouse.click(*visit.pixel_of(60.5333, 26.9371))
+    visit.sees("where every shift starts")
+    visit.page.mouse.click(*visit.pixel_of(60.5378, 26.9621))
+    visit.sees("Unloading (min)")
+    visit.map().locator(".pin.landfill .sign").hover()
+    visit.page.mouse.down()
+    visit.page.mouse.move(*visit.pixel_of(60.5300, 26.9520), steps=4)
+    visit.page.mouse.up()
+    visit.map().wait_for_function("townMap.scene.sites[1].at[0] < 60.531")
+    sites = visit.map().evaluate("townMap.scene.sites.flatMap(site => site.at)")
+    assert sites == pytest.approx([60.5333, 26.9371, 60.5300, 26.9520], abs=3e-4)
+
+    visit.page.get_by_role("tab", name="Shifts").click()
+    visit.page.get_by_role("spinbutton", name="Collection days").fill("1")
+    visit.page.keyboard.press("Enter")
+    visit.sees("at most 1 shift a round")
+    hurry(visit)
+    plan(visit)
+
+    visit.press("Try other shift lengths")
+    visit.press("Compare shift lengths")
+    visit.page.locator("h4").wait_for(timeout=LONG_MS)
+    rows = list(csv.DictReader(download(visit, "Download the figures").splitlines()))
+    assert [int(row["shift_min"]) for row in rows] == [390, 420, 450, 480, 510, 540]
+    for _ in range(2):  # a point that was clicked before opens again
+        visit.settle()
+        visit.page.locator(".js-plotly-plot").first.locator(".scatterlayer .point").last.click(force=True)
+        visit.sees("This is a what-if")
+        visit.sees("with shifts of 9 h 00")
+        assert trucks(visit) == int(rows[-1]["trucks"])
+        visit.open("What-if")
+
+
+@pytest.mark.parametrize("visit", [("", "dark")], indirect=True)
+def test_row_23_out_and_back_are_drawn_apart_with_opposite_arrows(visit, tmp_path):
+    visit.upload(write_osm(tmp_path / "lane.osm", {1: (0, 0), 2: (400, 0)}, {1: ((1, 2), {})}))
+    visit.sees("Set up depot and trucks")
+    hurry(visit)
+    visit.open("Routes")
+    plan(visit)
+    assert visit.map().evaluate("document.body.dataset.theme") == "dark"
+    seen = visit.map().evaluate(RECORD_PAINT)
+    (collecting,), (driving,) = seen["solid"], seen["dotted"]
+    eastward, westward = sorted((collecting, driving), key=lambda line: line[0][0])
+    assert eastward[0][0] < eastward[-1][0]
+    assert westward[0][0] > westward[-1][0]
+    assert eastward[0][1] - westward[0][1] > 4  # each keeps to its right
+    pointing = {(round(tip[1]), tip[0] > corner[0]) for tip, corner, *_ in seen["arrows"]}
+    assert pointing == {(round(eastward[0][1]), True), (round(westward[0][1]), False)}
+
+
+def test_names_from_a_map_or_a_user_stay_text(visit, tmp_path):
+    places, roads = grid(3, 3, 200)
+    ways = {way: (given["nodes"], {"name": ODD_NAME}) for way, given in enumerate(roads, 1)}
+    visit.upload(write_osm(tmp_path / "[a](b) `c` {{7}}.osm", places, ways))
+    visit.press("Set up depot and trucks")
+    visit.sees("Set up [A](B) `C` {{7}}")
+    visit.page.get_by_role("radio", name="Landfill").click()
+    visit.page.mouse.click(*visit.pixel_of(*lat_lon(0, 0)))
+    for label in ("Closes (24-hour clock)", "Landfill"):
+        visit.page.get_by_role("textbox", name=label).fill(ODD_NAME)
+        visit.page.keyboard.press("Enter")
+        visit.settle()
+    assert visit.map().locator(".pin.landfill .name").text_content() == ODD_NAME
+    refusal = visit.page.get_by_test_id("stAlertContentError")
+    assert ODD_NAME in refusal.inner_text().replace("\u2060", "")
+    assert refusal.locator("a, img, strong").count() == 0
+    visit.page.mouse.move(*visit.pixel_of(*lat_lon(300, 200)))
+    assert visit.map().locator(".tip .title").text_content() == ODD_NAME
