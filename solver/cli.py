@@ -90,16 +90,15 @@ def _plan(options: argparse.Namespace, budget: Budget, watch: Watch) -> None:
     target = options.out / "plan.json"
     prepare_output(target)
 
-    from solver import planning
     from solver.files.plan import plan_json
     from solver.files.summary import plan_summary
+    from solver.planning import plan
     from solver.streets.load import load_streets
 
     streets = load_streets(scenario, watch)
-    planning.warm_up(watch)
-    plan = planning.plan(scenario, streets, budget, watch, options.method)
-    write_output(target, plan_json(plan))
-    say(*plan_summary(plan), f"Wrote {target}")
+    result = plan(scenario, streets, budget, watch, options.method)
+    write_output(target, plan_json(result))
+    say(*plan_summary(result), f"Wrote {target}")
 
 
 def _sweep(options: argparse.Namespace, budget: Budget, watch: Watch) -> None:
@@ -111,7 +110,6 @@ def _sweep(options: argparse.Namespace, budget: Budget, watch: Watch) -> None:
     for path in (target, *(_plan_file(options.out, shift) for shift in shifts)):
         prepare_output(path)
 
-    from solver import planning
     from solver.files.plan import plan_json
     from solver.files.summary import sweep_summary
     from solver.files.sweep import sweep_csv
@@ -119,7 +117,6 @@ def _sweep(options: argparse.Namespace, budget: Budget, watch: Watch) -> None:
     from solver.studies.sweep import sweep
 
     streets = load_streets(scenario, watch)
-    planning.warm_up(watch)
     points = sweep(scenario, streets, shifts, budget, watch)
     for point in points:
         write_output(_plan_file(options.out, point.scenario.shift), plan_json(point.plan))

@@ -1,0 +1,85 @@
+"""A sweep's points are legal plans, and a longer shift never looks worse for want of search."""
+
+from itertools import combinations
+
+import pytest
+
+from solver.methods import METHODS
+from solver.model.errors import InputError
+from solver.model.work import Budget, Watch
+from solver.routing.checker import check_plan
+from solver.studies.sweep import sweep
+from tests.routing.brute_force import rank_of_plan
+from tests.routing.reference import fleet_rules
+from tests.towns import grid, random_case, scenario, town
+
+#: So little search that, left to themselves, the points would differ by chance.
+HASTY = Budget(iterations=60, threads=1)
+GRID = town(*grid(7, 7, homes=10))
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_longer_shift_is_never_worse_than_a_shorter_one_whose_plan_fits_it(seed):
+    rules, streets = random_case(seed, columns=6, rows=5)
+    points = sweep(rules, streets, ["1:00", "1:05", "1:10", "1:30", "1:31"], HASTY)
+    assert [point.shift_min for point in points] == [60, 65, 70, 90, 91]
+    for point in points:
+        assert point.scenario == rules.replace(shift=point.scenario.shift)
+        assert check_plan(point.scenario, streets, point.plan) == []
+    fleet = fleet_rules(rules, streets, points[0].plan.junctions)
+    for shorter, longer in combinations(points, 2):
+        assert rank_of_plan(fleet, longer.plan) <= rank_of_plan(fleet, shorter.plan)
+
+
+def test_a_shift_that_earns_a_break_takes_it():
+    short, long = sweep(scenario(), GRID, ["6:00", "6:05"], HASTY)
+    for point, breaks in ((short, []), (long, [1800])):
+        for shift in point.plan.shifts:
+            assert [step.seconds for step in shift.steps if step.kind == "break"] == breaks
+
+
+def test_a_longer_shift_saves_a_truck():
+    points = sweep(scenario(), GRID, ["4:00", "6:00", "11:00"], Budget(iterations=1500, threads=1))
+    assert [point.plan.trucks for point in points] == [3, 2, 1]
+
+
+def test_all_points_share_one_travel_table_and_start_from_each_other(monkeypatch):
+    search, calls = METHODS["search"], []
+
+    def recorded(problem, budget, watch, starts=()):
+        calls.append((problem.travel, starts))
+        return search(problem, budget, watch, starts)
+
+    monkeypatch.setitem(METHODS, "search", recorded)
+    sweep(scenario(), GRID, ["4:00", "5:00", "6:00"], HASTY)
+    assert len(calls) >= 3
+    assert all(travel is calls[0][0] and starts for travel, starts in calls[1:])
+
+
+def test_points_come_in_order_of_length_and_once_each():
+    points = sweep(scenario(), GRID, ["8:00", "6h30", "8"], HASTY)
+    assert [point.scenario.shift for point in points] == ["6:30", "8:00"]
+
+
+def test_the_same_budget_gives_the_same_sweep():
+    first, second = (sweep(scenario(), GRID, ["4:00", "5:00"], HASTY) for _ in range(2))
+    assert [point.plan for point in first] == [point.plan for point in second]
+
+
+def test_points_are_shown_as_they_come_and_cancelling_keeps_them():
+    watch, shown = Watch(), []
+
+    def cancel_at_the_first(points):
+        shown.append(list(points))
+        watch.cancel()
+
+    points = sweep(scenario(), GRID, ["4:00", "5:00", "6:00"], HASTY, watch, cancel_at_the_first)
+    assert shown[0]
+    assert {point.shift_min for point in shown[0]} <= {point.shift_min for point in points}
+    assert [check_plan(point.scenario, GRID, point.plan) for point in points] == [[]] * len(points)
+
+
+@pytest.mark.parametrize("shifts", [[], ["7:00", "soon"], ["0:10"]])
+def test_shift_lengths_that_make_no_sense_are_refused(shifts):
+    with pytest.raises(InputError):
+        sweep(scenario(), GRID, shifts, HASTY)
