@@ -1,7 +1,6 @@
 """Some shifts, loaded into the kernels' arrays as a small problem of their own, for one thread to improve."""
 
 import math
-import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,38 +13,33 @@ from solver.search.kernels import layout
 from solver.search.kernels.layout import NONE, NOW, Snapshot, Work
 from solver.search.kernels.nearest import keep_neighbours
 from solver.search.kernels.ruin import MOST_REMOVED
+from solver.search.neighbours import Neighbours
 from solver.search.problem import Problem
 from solver.search.solution import Shift, Solution, all_modes, fleet
+from solver.search.weights import T, Weights, adapted
 
 
-def T(name: str, default: float) -> float:
-    return float(os.environ.get("K_" + name, default))
-
-
-_SLICE = 500
-#: The share of iterations that the weights aim to end within each limit.
-_FEASIBLE_SHARE = T("feas", 0.2)
-_ADAPT = T("adapt", 1.05)
 #: Weights that rule out a broken limit, or an unserved task, without drowning a second in rounding error.
 _FORBIDDEN = 1e30
-
-
-class Weights(NamedTuple):
-    """What a unit of overload and of lateness cost, in units of time."""
-
-    overload: float
-    late: float
 
 
 class Part(NamedTuple):
     shifts: Solution
     unserved: np.ndarray  # tasks that it may take on
     spare: Sequence[int]  # further shifts of each class that it may start
+    new_trips: bool = True
+
+
+class Heat(NamedTuple):
+    hot: float
+    cold: float
+    leniency: float  # the share of trips and shifts that may be over their limits
 
 
 class Annealer:
-    def __init__(self, problem: Problem, near: np.ndarray, part: Part, seed: int, watch: Watch) -> None:
+    def __init__(self, problem: Problem, neighbours: Neighbours, part: Part, seed: int, watch: Watch) -> None:
         self._problem, self._watch = problem, watch
+        self._usual = Weights.usual(problem, neighbours.scale)
         served = all_modes(part.shifts)
         self._tasks = np.concatenate((problem.tasks_in(served), part.unserved)).astype(np.int32)
         self._modes = np.concatenate(
@@ -53,38 +47,39 @@ class Annealer:
         )
         self._local_mode = np.empty(problem.depot + 1, np.int32)
         self._local_mode[self._modes] = np.arange(len(self._modes))
-        self._work = work = self._lay_out(near, part)
+        self._work = work = self._lay_out(neighbours.near, part)
         self._best = Snapshot(work.nodes.copy(), work.trips.copy(), work.shifts.copy())
         self._dials = work.dials[0]
-        self._dials["random"] = seed
+        self._dials["random"], self._dials["new_trips"] = seed, part.new_trips
         vehicles = np.array([shift.vehicle for shift in part.shifts], np.int64)
         ends = np.cumsum([len(shift.modes) for shift in part.shifts], dtype=np.int64)
         kernel.load(work, vehicles, ends, self._local_mode[served])
         self._selective = len(part.unserved) > 0
-        self._dials["fleet_budget"] = 1 << 62 if self._selective else work.totals[NOW]["price"]
 
     def insert_unserved(self, weights: Weights) -> None:
         """Put every unserved task into the shifts there are, at the price of breaking limits."""
-        self._dials["fleet_budget"] = self._work.totals[NOW]["price"]
         self._selective = False
         self._weigh(weights)
         kernel.insert(self._work, np.flatnonzero(self._work.nodes["trip"][: len(self._tasks)] == NONE))
 
-    def run(self, effort: Effort, hot: float, cold: float, weights: Weights) -> Weights:
+    def run(self, effort: Effort, heat: Heat, weights: Weights) -> Weights:
         """Anneal from one temperature to the other, and return the weights as they were adapted."""
-        dials = self._dials
+        dials, tasks = self._dials, len(self._tasks)
+        shifts = int((self._work.shifts["first"] != NONE).sum())
+        tolerated = [max(heat.leniency * count, min(T("tol", 1.0), T("tolshare", 0.25) * count)) for count in (dials["trip_slots"], shifts)]
         while True:
-            iterations = _SLICE if effort.timed else min(_SLICE, math.ceil(effort.left))
-            dials["temperature"] = hot * (cold / hot) ** effort.share
-            dials["within_load"] = dials["within_time"] = 0
+            iterations = min(20 + 2 * tasks, 500)
+            if not effort.timed:
+                iterations = max(min(iterations, math.ceil(effort.left)), 1)
+            dials["temperature"] = heat.hot * (heat.cold / heat.hot) ** effort.share
+            dials["overloaded"] = dials["overdue"] = 0
             self._weigh(weights)
             kernel.anneal(self._work, self._best, iterations)
             effort.count(iterations)
             if not self._selective:
-                weights = Weights(
-                    _adapted(weights.overload, dials["within_load"] / max(iterations, 1)),
-                    _adapted(weights.late, dials["within_time"] / max(iterations, 1)),
-                )
+                broken = dials["overloaded"] / iterations, dials["overdue"] / iterations
+                limits = zip(weights, self._usual, broken, tolerated, strict=True)
+                weights = Weights(*(adapted(*limit, iterations / tasks) for limit in limits))
             if effort.left == 0 or self._watch.cancelled:
                 return weights
 
@@ -96,6 +91,12 @@ class Annealer:
     def best(self) -> Solution | None:
         """The best feasible solution met, if any."""
         return self._read(self._best) if self._dials["best_cost"] < math.inf else None
+
+    def cost(self, weights: Weights) -> float:
+        """Of the current solution."""
+        totals = self._work.totals[NOW]
+        broken = weights.overload * totals["overload"] + weights.late * totals["late"]
+        return float(totals["time"] + broken + self._dials["unserved_weight"] * totals["unserved"])
 
     def _weigh(self, weights: Weights) -> None:
         """While some tasks do not fit, limits are hard and the tasks compete. Otherwise it is the reverse."""
@@ -149,7 +150,9 @@ class Annealer:
         dials["first_landfill"], dials["depot"] = first_landfill, len(modes) - 1
         dials["least_unload"] = service[:, first_landfill:-1].min()
         dials["one_trip"], dials["best_cost"] = problem.one_trip, math.inf
-        for k, v in enumerate((20, 15, 0.3, 0.3, 12, 48, 30, 40, 16, 0)):
+        dials["load_bend"] = int(T("lb", 0.2) * vehicles["payload"].max()).bit_length()
+        dials["time_bend"] = int(T("tb", 0.05) * problem.limit).bit_length()
+        for k, v in enumerate((20, 15, 0.3, 0.3, 12, 48, 30, 40, 16, 0, 64, 1, 0, 0, 0, 0, 0, 0)):
             dials[f"p{k}"] = T(f"p{k}", v)
         # A node is logged at each touch: a few for each task moved, or a whole trip when it is cut in two.
         log = len(nodes) + 16 * MOST_REMOVED
@@ -172,7 +175,3 @@ class Annealer:
         tasks["least_time"] = problem.least_time[chosen]
         tasks["remoteness"] = problem.remoteness[chosen]
         return tasks
-
-
-def _adapted(weight: float, feasible_share: float) -> float:
-    return min(max(weight * (_ADAPT if feasible_share < _FEASIBLE_SHARE else 1 / _ADAPT), 1e-9), 1e9)

@@ -1,11 +1,13 @@
 """A first feasible solution, from nothing or from the solution of a similar problem."""
 
+from collections.abc import Iterator, Sequence
+
 import numpy as np
 
 from solver.search.kernels.layout import NEVER
-from solver.search.neighbours import nearest_tour
+from solver.search.neighbours import nearest_order, nearest_tour
 from solver.search.problem import Problem
-from solver.search.solution import Shift, Solution, all_modes, measure, unserved
+from solver.search.solution import Shift, Solution, all_modes, measure, trips_of, unserved
 from solver.search.splitting import Splitter
 
 
@@ -27,28 +29,29 @@ def by_value(problem: Problem) -> list[int]:
     return sorted(range(len(value)), key=lambda vehicle: -value[vehicle])
 
 
-def chain(problem: Problem, shifts: list[Shift]) -> np.ndarray:
+def chain(problem: Problem, shifts: Sequence[Shift]) -> np.ndarray:
     """The tasks of one class's shifts as a single order, each trip followed by the nearest left."""
     modes = all_modes(shifts)
-    trips = [trip[:-1] for trip in np.split(modes, np.flatnonzero(modes >= problem.first_landfill) + 1)[:-1]]
-    if problem.travel.full and trips:
-        network, left, trips = problem.vehicles[shifts[0].vehicle].network, trips[1:], trips[:1]
-        while left:
-            starts = np.array([trip[0] for trip in left])
-            gaps = problem.travel.between(network, np.full(len(left), trips[-1][-1]), starts)
-            trips.append(left.pop(int(gaps.argmin())))
-    return np.concatenate([modes[:0], *trips])
+    trips = [trip[:-1] for trip in trips_of(problem, modes)]
+    return np.concatenate(nearest_order(problem, shifts[0].vehicle, trips)) if trips else modes
 
 
-def construct(problem: Problem, start: Solution = ()) -> Solution:
-    """Recut the shifts of `start`, then give each class in turn all the work left that its count allows."""
-    solution: list[Shift] = []
+def first_solutions(problem: Problem) -> Iterator[Solution]:
+    """One with each vehicle class given the first pick, since their values are only estimates."""
     order = by_value(problem)
+    for first in order:
+        yield construct(problem, order=sorted(order, key=lambda vehicle: vehicle != first))
+
+
+def construct(problem: Problem, start: Solution = (), order: list[int] | None = None) -> Solution:
+    """Recut the shifts of `start`, and give each class in turn all the work left that its count allows."""
+    solution: list[Shift] = []
+    order = order or by_value(problem)
     for turn, vehicle in enumerate(order):
         tour = chain(problem, [shift for shift in start if shift.vehicle == vehicle])
         tour = tour[problem.allowed_service[vehicle, tour] < NEVER]
-        spoken_for = tuple(shift for shift in start if shift.vehicle in order[turn:])
-        left = unserved(problem, (*solution, *spoken_for))
+        later = [shift for shift in start if shift.vehicle in order[turn + 1 :]]
+        left = np.setdiff1d(unserved(problem, (*solution, *later)), problem.tasks_in(tour))
         tour = np.concatenate((tour, nearest_tour(problem, vehicle, left[problem.can_serve[vehicle, left]])))
         shifts = Splitter(problem, vehicle, tour).within_limits() if len(tour) else ()
         if len(shifts) > problem.vehicles[vehicle].most:
@@ -57,6 +60,18 @@ def construct(problem: Problem, start: Solution = ()) -> Solution:
             shifts = tuple(sorted(shifts, key=lambda shift: -urgency[problem.tasks_in(shift.modes)].sum()))
         solution += shifts[: problem.vehicles[vehicle].most]
     return tuple(solution)
+
+
+def mend(problem: Problem, solution: Solution) -> Solution:
+    """Keep the feasible shifts and recut the others, as far as their classes' counts allow."""
+    shifts: list[Shift] = []
+    for number, vehicle in enumerate(problem.vehicles):
+        own = [shift for shift in solution if shift.vehicle == number]
+        tour = chain(problem, [shift for shift in own if not shift.feasible])
+        tour = tour[problem.allowed_service[number, tour] < NEVER]
+        recut = Splitter(problem, number, tour).within_limits() if len(tour) else ()
+        shifts += [*(shift for shift in own if shift.feasible), *recut][: vehicle.most]
+    return tuple(shifts)
 
 
 def carry_over(problem: Problem, solution: Solution) -> Solution:

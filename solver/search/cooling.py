@@ -1,7 +1,7 @@
 """Anneal a whole solution on several threads, in rounds, dividing its shifts anew for each."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,24 +10,24 @@ import numpy as np
 
 from solver.model.errors import Cancelled
 from solver.model.work import Watch
-from solver.search.annealer import Annealer, Part, T, Weights
+from solver.search.annealer import Annealer, Heat, Part
 from solver.search.effort import Effort
+from solver.search.incumbent import Incumbent
 from solver.search.neighbours import Neighbours
-from solver.search.parts import divide, whole
+from solver.search.parts import divide
 from solver.search.problem import Problem
-from solver.search.solution import Solution, is_feasible, rank
+from solver.search.solution import Solution, fleet, is_feasible, unserved
+from solver.search.travel import CELLS_PER_ITERATION
+from solver.search.weights import T, Weights
 
-#: Without a full table, each part gets one of its own, with about this many modes.
-PART_MODES = T("partmodes", 3000)
-#: Below this many shifts or tasks for each thread, every thread works on the whole solution instead.
-_LEAST_SHIFTS, _LEAST_TASKS = T("leastshifts", 3), T("leasttasks", 100)
-_LEAST_ROUND = 10_000
+_LEAST_ROUND = 5_000
 
 
 class Outcome(NamedTuple):
     current: Solution
     best: Solution | None
     weights: Weights
+    cost: float
 
 
 @dataclass
@@ -39,65 +39,96 @@ class Cooling:
     threads: int
     rng: np.random.Generator
     watch: Watch
-    offer: Callable[[Solution], None]  # gets every round's best feasible solution
+    best: Incumbent  # is offered every round's best feasible solution
 
     def __post_init__(self) -> None:
-        self.weights = Weights(self.neighbours.scale / max(float(self.problem.loads.mean()), 1.0), 1.0)
+        self.weights = Weights.usual(self.problem, self.neighbours.scale)
+
+    def heat(self, amount: float) -> None:
+        """Start a cycle that cools from hot to cold over `amount` of the effort."""
+        self._start, self._amount = self.effort.spent, max(min(amount, self.effort.left), 1e-9)
+        self._hot, self._cold = (self.neighbours.scale * T(name, value) for name, value in (("hot", 1), ("cold", 0.02)))
 
     @property
-    def stopped(self) -> bool:
-        return self.watch.cancelled or self.effort.left == 0
+    def share(self) -> float:
+        """How far the cycle has come."""
+        return 1.0 if self.watch.cancelled else min((self.effort.spent - self._start) / self._amount, 1.0)
 
-    def anneal(self, solution: Solution, amount: float, hot: float, cold: float, until_feasible: bool = False) -> Solution:
-        """Spend `amount` of the effort. Temperatures are in units of the distance between near tasks."""
-        start, amount = self.effort.spent, min(amount, self.effort.left)
-        per_task = T("round", 10) if self.problem.travel.full else T("biground", 100)
-        usual = self.effort.from_iterations(max(per_task * self.problem.tasks / self.threads, _LEAST_ROUND))
-        while not self.stopped and (left := start + amount - self.effort.spent) > 1e-6 * amount:
-            length = left / max(round(left / usual), 1)
-            shares = (1 - left / amount, 1 - (left - length) / amount)
-            first, last = (self.neighbours.scale * hot * (cold / hot) ** share for share in shares)
-            solution, best = self._round(solution, length, first, last)
-            if best is not None:
-                self.offer(best)
-                if until_feasible:
-                    return best
+    @property
+    def allowed(self) -> list[int]:
+        """The shifts of each class that the search may use: no more than the best solution, once that serves all."""
+        vehicles, best = self.problem.vehicles, self.best.solution
+        if any(vehicle.cost for vehicle in vehicles) and not len(unserved(self.problem, best)):
+            return fleet(self.problem, best)
+        return [vehicle.most for vehicle in vehicles]
+
+    def anneal(self, solution: Solution, until: float) -> Solution:
+        """The state that the search is in at that share of the cycle. It may break limits."""
+        for solution, _ in self.rounds(solution, until, self.allowed):  # noqa: B007, B020
+            pass
         return solution
 
-    def _round(self, solution: Solution, length: float, hot: float, cold: float) -> tuple[Solution, Solution | None]:
-        problem = self.problem
-        count = self.threads
-        if not problem.travel.full:
-            count *= math.ceil(problem.first_landfill / PART_MODES / self.threads)
-        rivals = problem.travel.full and (len(solution) < _LEAST_SHIFTS * count or problem.tasks < _LEAST_TASKS * count)
-        if rivals or count == 1 or not solution:
-            rivals, parts = True, [whole(problem, solution)] * self.threads
+    def rounds(self, solution: Solution, until: float, allowed: Sequence[int], trial: bool = False, new_trips: bool = True) -> Iterator[tuple[Solution, Solution | None]]:
+        """After each round, the search's state and the best feasible solution that the round met."""
+        per_task = T("round", 10) if self.problem.travel.full else T("biground", 100)
+        usual = self.effort.from_iterations(max(per_task * self.problem.tasks / self.threads, _LEAST_ROUND))
+        usual = min(usual, self._amount / (T("rounds", 40) if self.problem.travel.full else T("bigrounds", 4)))
+        while (left := min(until, 1.0) - (share := self.share)) > 1e-6:
+            step = left / max(round(left * self._amount / usual), 1)
+            hot, cold = (self._hot * (self._cold / self._hot) ** point for point in (share, share + step))
+            leniency = 0 if trial or not self.problem.travel.full else T("len", 0.1) * max(1 - share / T("lenend", 0.8), 0)
+            spare = np.maximum(np.subtract(allowed, fleet(self.problem, solution)), 0).tolist()
+            whole = Part(solution, unserved(self.problem, solution), spare, new_trips)
+            solution, best = self._round(whole, step * self._amount, Heat(hot, cold, leniency))
+            if best is not None:
+                self.best.offer(best)
+            if T("trace", 0):
+                print(f"{share:.2f} T{hot:.0f} n={len(solution)} trips={sum(int((s.modes >= self.problem.first_landfill).sum()) for s in solution)} t={sum(s.time for s in solution)} late={sum(max(s.time - self.problem.limit, 0) for s in solution)} bad={sum(not s.feasible for s in solution)} w={self.weights[0]:.3g},{self.weights[1]:.3g} best={len(self.best.solution)}:{sum(s.time for s in self.best.solution)}")
+            yield solution, best
+
+    def _round(self, whole: Part, length: float, heat: Heat) -> tuple[Solution, Solution | None]:
+        problem, count = self.problem, self._parts(whole.shifts, length)
+        if count == 1:
+            parts = [whole] * self.threads
         else:
-            parts = divide(problem, self.neighbours.near, solution, count, self.rng)
+            parts = divide(problem, self.neighbours.near, whole, count, self.rng)
         turns, end = math.ceil(len(parts) / self.threads), self.effort.spent + length
 
         def improve(number: int, seed: int) -> Outcome:
             timed = self.effort.timed
             amount = (end - self.effort.spent) / (turns - number // self.threads) if timed else length / turns
-            return self._improve(parts[number], seed, Effort(amount, timed), hot, cold)
+            return self._improve(parts[number], seed, Effort(amount, timed), heat)
 
         outcomes = list(self.pool.map(improve, range(len(parts)), self.rng.integers(1 << 62, size=len(parts))))
         self.effort.count(length)
-        self.weights = Weights(*np.exp(np.log([outcome.weights for outcome in outcomes]).mean(axis=0)))
         bests = [outcome.best for outcome in outcomes if outcome.best is not None]
-        if rivals:
-            winner = min(outcomes, key=lambda outcome: rank(problem, outcome.best or outcome.current) if outcome.best else (math.inf,))
-            return winner.current, winner.best
-        current = tuple(shift for outcome in outcomes for shift in outcome.current)
-        return current, tuple(shift for best in bests for shift in best) if len(bests) == len(parts) else None
+        if count == 1:
+            winner = min(outcomes, key=lambda outcome: outcome.cost)
+            self.weights = winner.weights
+            return winner.current, min(bests, key=self.best.rank_of, default=None)
+        self.weights = Weights(*np.exp(np.log([outcome.weights for outcome in outcomes]).mean(axis=0)))
+        # So many parts would never all be within their limits at once, unless each keeps to a solution that is.
+        states = [(outcome.best if turns > 1 else None) or outcome.current for outcome in outcomes]
+        return sum(states, ()), sum(bests, ()) if len(bests) == len(parts) else None
 
-    def _improve(self, part: Part, seed: int, effort: Effort, hot: float, cold: float) -> Outcome:
-        untouched = Outcome(part.shifts, part.shifts if is_feasible(part.shifts) else None, self.weights)
-        if self.stopped:
+    def _parts(self, solution: Solution, length: float) -> int:
+        """Into how many parts to divide. With one, every thread works on all of it and the best goes on."""
+        problem, threads = self.problem, self.threads
+        if problem.travel.full:
+            enough = len(solution) >= T("leastshifts", 3) * threads and problem.tasks >= T("leasttasks", 100) * threads
+            return threads if enough else 1
+        # Each part needs a table of its own, which should leave most of the round for the search.
+        cells = T("tableshare", 0.15) * self.effort.in_iterations(length) * threads * CELLS_PER_ITERATION
+        modes = min(cells / problem.first_landfill, T("partmodes", 3000))
+        return max(min(threads * math.ceil(problem.first_landfill / modes / threads), len(solution)), 1)
+
+    def _improve(self, part: Part, seed: int, effort: Effort, heat: Heat) -> Outcome:
+        untouched = Outcome(part.shifts, part.shifts if is_feasible(part.shifts) else None, self.weights, math.inf)
+        if self.watch.cancelled or self.effort.left == 0:
             return untouched
         try:
-            annealer = Annealer(self.problem, self.neighbours.near, part, seed, self.watch)
+            annealer = Annealer(self.problem, self.neighbours, part, seed, self.watch)
         except Cancelled:
             return untouched
-        weights = annealer.run(effort, hot, cold, self.weights)
-        return Outcome(annealer.current, annealer.best, weights)
+        weights = annealer.run(effort, heat, self.weights)
+        return Outcome(annealer.current, annealer.best, weights, annealer.cost(self.weights))

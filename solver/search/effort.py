@@ -6,7 +6,7 @@ from typing import Any
 from solver.model.work import DEFAULT_SECONDS, Budget
 
 #: Roughly what one thread does in a second. It only sizes the stages of a search.
-ITERATIONS_PER_SECOND = 200_000
+ITERATIONS_PER_SECOND = 100_000
 
 
 class Effort:

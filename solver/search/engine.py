@@ -1,34 +1,20 @@
-"""The search from start to end: construct, shrink the fleet, then anneal with the time that is left."""
+"""The search from start to end: construct, then anneal, stopping now and then to try a cheaper fleet."""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from solver.model.work import Budget, Progress, Watch
-from solver.search.annealer import T
-from solver.search.construct import carry_over, construct
+from solver.model.work import Budget, Watch
+from solver.search.construct import carry_over, construct, first_solutions, mend
 from solver.search.cooling import Cooling
 from solver.search.effort import Effort
-from solver.search.fleet import shrink_fleet
+from solver.search.fleet import Shrinker
+from solver.search.incumbent import Incumbent
 from solver.search.neighbours import find_neighbours
 from solver.search.problem import Problem
-from solver.search.solution import Solution, is_feasible, rank
-
-SEARCHING = "Searching for routes"
-
-
-class Incumbent:
-    """The best solution so far, which it reports as progress."""
-
-    def __init__(self, problem: Problem, solution: Solution, effort: Effort, watch: Watch) -> None:
-        self._problem, self._effort, self._watch = problem, effort, watch
-        self.solution, self.rank = solution, rank(problem, solution)
-
-    def offer(self, solution: Solution) -> None:
-        if (new := rank(self._problem, solution)) < self.rank:
-            self.solution, self.rank = solution, new
-        self._watch.report(Progress(SEARCHING, self._effort.share, len(self.solution), self.rank.time / 3600))
+from solver.search.solution import Solution, is_feasible
+from solver.search.weights import T
 
 
 def search(problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solution] = ()) -> Solution:
@@ -38,16 +24,26 @@ def search(problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solu
         return ()
     with ThreadPoolExecutor(budget.workers) as pool:
         finding = pool.submit(find_neighbours, problem)
-        problem.travel.prepare(pool, watch)
-        watch.raise_if_cancelled()
-        best = Incumbent(problem, construct(problem), effort, watch)
-        best.offer(best.solution)
+        problem.travel.prepare(effort.in_iterations(effort.total) * budget.workers, pool, watch)
+        best = Incumbent(problem, effort, watch)
+        for solution in first_solutions(problem):
+            best.offer(solution)
         for start in starts:
-            best.offer(carried if is_feasible(carried := carry_over(problem, start)) else construct(problem, start))
+            if is_feasible(carried := carry_over(problem, start)):
+                best.offer(carried)
+            best.offer(construct(problem, start))
         rng = np.random.default_rng(budget.seed)
-        cooling = Cooling(problem, finding.result(), effort, pool, budget.workers, rng, watch, best.offer)
-        shrink_fleet(cooling, lambda: best.solution)
-        cycles = max(int(effort.in_iterations(effort.left) / (T("cycle", 5000) * problem.tasks)), 1)
+        cooling = Cooling(problem, finding.result(), effort, pool, budget.workers, rng, watch, best)
+        cycles = max(int(effort.in_iterations(effort.left) / max(T("cycle", 2500) * problem.tasks, 20_000)), 1)
         for left in range(cycles, 0, -1):
-            cooling.anneal(best.solution, effort.left / left, T("hot", 1), T("cold", 0.02))
+            if not watch.cancelled:
+                _cycle(cooling, effort.left / left)
     return best.solution
+
+
+def _cycle(cooling: Cooling, amount: float) -> None:
+    cooling.heat(amount)
+    state, shrinker = cooling.best.solution, Shrinker(cooling)
+    for pause in (T("pause1", 0.1), T("pause2", 0.4), T("pause3", 0.7)):
+        state = shrinker.shrink(cooling.anneal(state, pause))
+    cooling.best.offer(mend(cooling.problem, cooling.anneal(state, 1.0)))

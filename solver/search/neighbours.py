@@ -45,8 +45,19 @@ def find_neighbours(problem: Problem) -> Neighbours:
 def nearest_tour(problem: Problem, vehicle: int, tasks: np.ndarray) -> np.ndarray:
     """The tasks as one sequence of modes, each the nearest left. The class must be able to serve them all."""
     modes = problem.modes_of(tasks)
-    doors, frontier = _doors(problem, modes[problem.allowed_service[vehicle, modes] < NEVER])
+    return _tour(problem, vehicle, modes[problem.allowed_service[vehicle, modes] < NEVER], problem.travel.exits)
+
+
+def nearest_order(problem: Problem, vehicle: int, pieces: list[np.ndarray]) -> list[np.ndarray]:
+    """Sequences of modes, put in an order in which each is the nearest left to the end of the one before."""
+    by_start = {int(piece[0]): piece for piece in pieces}
+    starts, exits = np.array(list(by_start)), problem.travel.exits.copy()
+    exits[starts] = exits[[piece[-1] for piece in pieces]]
+    return [by_start[start] for start in _tour(problem, vehicle, starts, exits).tolist()]
+
+
+def _tour(problem: Problem, vehicle: int, modes: np.ndarray, exits: np.ndarray) -> np.ndarray:
+    doors, frontier = _doors(problem, modes)
     graph = problem.travel.graphs[problem.vehicles[vehicle].network]
-    tour = np.empty(len(tasks), np.int32)
-    done = np.zeros(problem.tasks, np.bool_)
-    return tour[: nearest.nearest_tour(graph, frontier, doors, problem.travel.exits, done, tour)]
+    tour = np.empty(len(np.unique(problem.task_of[modes])), np.int32)
+    return tour[: nearest.nearest_tour(graph, frontier, doors, exits, np.zeros(problem.tasks, np.bool_), tour)]

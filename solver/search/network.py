@@ -20,6 +20,11 @@ class Network:
         self.tails, self.heads, self.times = (column[keep].astype(np.int32) for column in (tails, heads, times))
         self.first = np.searchsorted(self.tails, np.arange(vertices + 1)).astype(np.int32)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Network) and all(
+            np.array_equal(getattr(self, name), getattr(other, name)) for name in ("first", "heads", "times")
+        )
+
     @cached_property
     def _matrix(self) -> csr_array:
         return csr_array((self.times.astype(float), self.heads, self.first), shape=(self.vertices, self.vertices))

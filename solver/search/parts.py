@@ -6,7 +6,7 @@ from scipy.sparse import coo_array
 from solver.search.annealer import Part
 from solver.search.kernels.layout import NONE
 from solver.search.problem import Problem
-from solver.search.solution import Solution, fleet, unserved
+from solver.search.solution import Solution
 
 _TOUCHING_RANKS = 12
 
@@ -27,16 +27,9 @@ def contact(owner: np.ndarray, near: np.ndarray, shifts: int) -> np.ndarray:
     return pairs + pairs.T
 
 
-def spare_shifts(problem: Problem, solution: Solution) -> np.ndarray:
-    return np.array([vehicle.most for vehicle in problem.vehicles]) - fleet(problem, solution)
-
-
-def whole(problem: Problem, solution: Solution) -> Part:
-    return Part(solution, unserved(problem, solution), spare_shifts(problem, solution).tolist())
-
-
-def divide(problem: Problem, near: np.ndarray, solution: Solution, count: int, rng: np.random.Generator) -> list[Part]:
+def divide(problem: Problem, near: np.ndarray, whole: Part, count: int, rng: np.random.Generator) -> list[Part]:
     """At most `count` parts of about equal size, each grown from a shift along the closest contacts."""
+    solution, left = whole.shifts, whole.unserved
     owner = owners(problem, solution)
     touching = contact(owner, near, len(solution))
     sizes = np.array([len(shift.modes) for shift in solution])
@@ -56,18 +49,18 @@ def divide(problem: Problem, near: np.ndarray, solution: Solution, count: int, r
             pull += touching[shift] * rng.uniform(0.3, 1, len(solution))
     count = int(group.max()) + 1
 
-    left = unserved(problem, solution)
     beside = owner[near[left]]
     nearest_shift = beside[np.arange(len(left)), (beside != NONE).argmax(axis=1)]
     home = np.where(nearest_shift != NONE, group[nearest_shift], rng.integers(count, size=len(left)))
     if not problem.travel.full:
         home[nearest_shift == NONE] = NONE  # far from every shift, and costly to put in a table
-    spare, turn = spare_shifts(problem, solution), rng.permutation(count)
+    spare, turn = np.array(whole.spare), rng.permutation(count)
     return [
         Part(
             tuple(solution[shift] for shift in np.flatnonzero(group == number)),
             left[home == number],
             ((spare + turn[number]) // count).tolist(),
+            whole.new_trips,
         )
         for number in range(count)
     ]

@@ -51,6 +51,11 @@ def all_modes(shifts: Iterable[Shift]) -> np.ndarray:
     return np.concatenate([np.empty(0, np.int32), *(shift.modes for shift in shifts)], dtype=np.int32)
 
 
+def trips_of(problem: Problem, modes: np.ndarray) -> list[np.ndarray]:
+    """A sequence of modes cut after each landfill."""
+    return np.split(modes, np.flatnonzero(modes >= problem.first_landfill) + 1)[:-1]
+
+
 def served(problem: Problem, solution: Iterable[Shift]) -> np.ndarray:
     return problem.tasks_in(all_modes(solution))
 

@@ -13,7 +13,11 @@ from solver.search.kernels.layout import NEVER, NONE
 from solver.search.network import Network
 
 #: The most cells of a full table, at four bytes each.
-FULL_TABLE_CELLS = 140_000_000
+FULL_TABLE_CELLS = 250_000_000
+#: Roughly how many cells take as long as one iteration of the search, and the share of a search that they may take.
+CELLS_PER_ITERATION = 300
+_TABLE_SHARE = 0.4
+_ALWAYS_CELLS = 10_000_000
 _ROWS_AT_A_TIME = 128
 
 
@@ -61,9 +65,10 @@ class Travel:
         labels["prev"][vertices:] = labels["next"][vertices:] = np.arange(vertices, len(labels))
         return dijkstra.Frontier(labels, np.zeros(vertices + 1, np.int32), np.zeros(vertices, np.int32))
 
-    def prepare(self, pool: Executor, watch: Watch) -> None:
-        """Compute the full table, once, if it is small enough."""
-        if self.full is None and self.full_cells <= FULL_TABLE_CELLS:
+    def prepare(self, iterations: float, pool: Executor, watch: Watch) -> None:
+        """Compute the full table, once, if it fits in memory and pays off over so many iterations."""
+        worthwhile = max(_TABLE_SHARE * CELLS_PER_ITERATION * iterations, _ALWAYS_CELLS)
+        if self.full is None and self.full_cells <= min(worthwhile, FULL_TABLE_CELLS):
             self.full = self._compute(np.arange(len(self.entries)), watch, pool)
 
     def table(self, modes: np.ndarray, watch: Watch) -> Table:

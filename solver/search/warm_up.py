@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from solver.model.work import Budget, Progress, Watch
-from solver.search.annealer import Annealer, Part, Weights
+from solver.search.annealer import Annealer, Part
 from solver.search.engine import search
 from solver.search.kernels.jit import CACHE_FOLDER
 from solver.search.kernels.layout import NO_LIMIT
@@ -14,6 +14,7 @@ from solver.search.neighbours import find_neighbours
 from solver.search.network import Network
 from solver.search.problem import Problem, Vehicle
 from solver.search.travel import Travel
+from solver.search.weights import Weights
 
 COMPILING = "Preparing the route search for this computer. This happens once, and takes about a minute."
 _DONE = CACHE_FOLDER / "complete"
@@ -45,7 +46,7 @@ def _run_every_kernel() -> None:
     travel.paths(0, np.array([0]), np.array([1]))
     search(problem, Budget(iterations=1, threads=1), Watch())
     part = Part((), np.array([0]), [1])
-    Annealer(problem, find_neighbours(problem).near, part, 0, Watch()).insert_unserved(Weights(1.0, 1.0))
+    Annealer(problem, find_neighbours(problem), part, 0, Watch()).insert_unserved(Weights(1.0, 1.0))
     try:
         CACHE_FOLDER.mkdir(parents=True, exist_ok=True)
         _DONE.touch()

@@ -1,6 +1,7 @@
 """Plan one scenario under several shift lengths."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 from solver.model.clock import format_minutes, parse_minutes
@@ -60,11 +61,13 @@ class _Sweep:
         self._points: dict[int, SweepPoint] = {}
 
     def solve(self, budget: Budget, on_points: Callable[[list[SweepPoint]], None]) -> list[SweepPoint]:
-        count = len(self._scenarios)
+        count, whole = len(self._scenarios), Effort.of(budget)
+        with ThreadPoolExecutor(budget.workers) as pool:
+            self._problems[0].travel.prepare(whole.in_iterations(whole.total) * budget.workers, pool, self._watch)
         # The first point starts from nothing, so it gets a double share.
         turns = [(point, _UP * (1 + (point == 0))) for point in range(count)]
         turns += [(point, 1 - _UP) for point in reversed(range(count - 1))]
-        total, left = sum(share for _, share in turns), Effort.of(budget).total
+        total, left = sum(share for _, share in turns), whole.left
         for turn, (point, share) in enumerate(turns):
             if self._watch.cancelled and self._points:
                 break

@@ -29,28 +29,27 @@ def _copy(work: Work, best: Snapshot) -> None:
 
 
 @inline
-def _keep_if_best(work: Work, best: Snapshot) -> None:
+def _keep_if_best(work: Work, best: Snapshot, patience: int) -> None:
+    """A large solution is copied only now and then, or copying would take longer than improving it."""
     totals, dials = work.totals[NOW], work.dials[0]
-    if totals.overload == 0 and totals.late == 0 and cost(work) < dials.best_cost:
-        dials.best_cost = cost(work)
+    if totals.overload == 0 and totals.late == 0 and dials.since_copy >= patience and cost(work) + totals.price < dials.best_cost:
+        dials.best_cost, dials.since_copy = cost(work) + totals.price, 0
         _copy(work, best)
 
 
 @inner
-def _move_stretches(work: Work, best: Snapshot, iterations: int) -> None:
+def _move_stretches(work: Work, iterations: int) -> None:
     dials = work.dials[0]
     for _ in range(0 if dials.one_trip else 1 + iterations // 16):
         move_trip(work)
-    trip = below(work, dials.trip_slots)
-    if dials.trip_slots and work.trips[trip].shift != NONE:
+    trip = work.nodes[dials.focus].trip
+    if trip != NONE and below(work, work.trips[trip].size) < iterations:
         choose_modes(work, trip)
     for trip in range(dials.trip_slots):
         if work.trips[trip].shift != NONE and work.trips[trip].stale:
             recount(work, trip)
-    for _ in range(iterations):
-        for _ in range(int(dials.p6)):
-            relink(work)
-        _keep_if_best(work, best)
+    for _ in range(int(iterations * dials.p6)):
+        relink(work)
 
 
 @entry
@@ -59,22 +58,25 @@ def anneal(work: Work, best: Snapshot, iterations: int) -> None:
 
     The two kinds take turns in batches, because stretches need running totals that a recreate spoils.
     """
-    dials, totals = work.dials[0], work.totals[NOW]
-    _keep_if_best(work, best)
+    dials, totals, patience = work.dials[0], work.totals[NOW], len(work.tasks) // 128
+    _keep_if_best(work, best, 0)
     while iterations > 0:
-        batch = min(iterations, 8 + len(work.tasks) // 32)
+        batch = min(iterations, int(dials.p10), 8 + len(work.tasks) // 16)
         iterations -= batch
+        dials.focus = below(work, len(work.tasks))
         for _ in range(batch):
             ceiling = cost(work) + tolerance(work)
             begin(work)
             ruin(work)
             if recreate(work, ceiling):
-                _keep_if_best(work, best)
+                _keep_if_best(work, best, patience)
             else:
                 undo(work)
-            dials.within_load += totals.overload == 0
-            dials.within_time += totals.late == 0
-        _move_stretches(work, best, batch)
+            dials.since_copy += 1
+            dials.overloaded += totals.overloaded
+            dials.overdue += totals.overdue
+        _move_stretches(work, batch)
+        _keep_if_best(work, best, 0)
 
 
 @entry

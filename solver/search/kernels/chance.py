@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solver.search.kernels.jit import inline
-from solver.search.kernels.layout import Work
+from solver.search.kernels.layout import NONE, Work
 
 _MULTIPLIER = np.uint64(6364136223846793005)
 _INCREMENT = np.uint64(1442695040888963407)
@@ -28,6 +28,17 @@ def below(work: Work, count: int) -> int:
 @inline
 def uniform(work: Work) -> float:
     return (bits(work) + 0.5) / 2.0**32
+
+
+@inline
+def nearby_task(work: Work) -> int:
+    """A task around the focus. Staying in one place for a while keeps its travel times in the processor's cache."""
+    task = work.dials[0].focus
+    for _ in range(int(work.dials[0].p11)):
+        other = work.near[task, below(work, work.near.shape[1])]
+        if other != NONE:
+            task = other
+    return task
 
 
 @inline

@@ -2,12 +2,14 @@
 
 import hashlib
 import os
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 import platformdirs
+from llvmlite.binding import get_host_cpu_name
 from numba import types
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -17,11 +19,11 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy"
 
 
 def _cache_folder() -> Path:
-    """Named after all the kernels' source: Numba alone would miss a change in a function that is called."""
+    """Named after all that makes Numba compile again, and all the kernels: it would miss a change in one that is called."""
     here = Path(__file__).parent
-    digest = hashlib.sha256(numba.__version__.encode())
+    digest = hashlib.sha256(f"{numba.__version__} {sys.version} {get_host_cpu_name()} {here}".encode())
     for path in sorted(here.glob("*.py")):
-        digest.update(path.read_bytes())
+        digest.update(path.read_bytes() + str(path.stat().st_mtime).encode())
     beside_code = here / "__pycache__" if os.access(here, os.W_OK) else None
     root = os.environ.get("NUMBA_CACHE_DIR") or beside_code or platformdirs.user_cache_dir("kerbline")
     return Path(root) / f"kernels-{digest.hexdigest()[:16]}"

@@ -24,13 +24,14 @@ def _record(**fields: str) -> np.dtype:
 TASK = _record(load="i8", worth="i8", first_mode="i4", end_mode="i4", least_time="i4", remoteness="i4")
 #: `entry` is a column of the travel table and `exit` a row. `reverse` is the mode itself if it has none.
 MODE = _record(entry="u4", exit="u4", reverse="u4", task="i4")
-#: `price` is what one shift costs, in seconds; `most` and `used` count shifts.
+#: `price` is what one shift costs, in seconds; `most` counts shifts.
 VEHICLE = _record(payload="i8", limit="i8", price="i8", network="i4", most="i4")
 
 #: `link` is the travel time to the next node. `trip` is NONE for a task that is not served.
 NODE = _record(prev="u4", next="u4", entry="u4", exit="u4", mode="u4", trip="i4", link="i4", service="i4")
 #: Running totals from the start of the trip to the end of a node. `back` is `time` with the order reversed.
-RUNNING = _record(load="i8", time="i8", back="i8", position="i8")
+#: `step_back` is the node's part of that, kept for as long as its `pair` of modes stays the same.
+RUNNING = _record(load="i8", time="i8", back="i8", position="i8", pair="i8", step_back="i8")
 #: `space` is the payload left and `room` the delay that the trip can take; either is negative when broken.
 TRIP = _record(
     space="i8",
@@ -45,8 +46,9 @@ TRIP = _record(
     network="i4",
     stale="i4",
 )
-SHIFT = _record(time="i8", overload="i8", late="i8", price="i8", stamp="i8", first="i4", vehicle="i4")
-TOTALS = _record(time="i8", overload="i8", late="i8", price="i8", unserved="i8")
+SHIFT = _record(time="i8", overload="i8", late="i8", price="i8", overloaded="i8", stamp="i8", first="i4", vehicle="i4")
+#: `overloaded` counts trips and `overdue` shifts.
+TOTALS = _record(time="i8", overload="i8", late="i8", price="i8", unserved="i8", overloaded="i8", overdue="i8")
 #: How much of each log is filled, and the number of the change that is being tried.
 JOURNAL = _record(stamp="i8", nodes="i8", trips="i8", shifts="i8")
 DIALS = _record(
@@ -55,17 +57,21 @@ DIALS = _record(
     overload_weight="f8",
     late_weight="f8",
     unserved_weight="f8",
-    fleet_budget="i8",  # the most that all shifts' prices may add up to
+    load_bend="i8",  # two to the power of this is the excess at which a penalty has doubled its rate
+    time_bend="i8",
+    new_trips="i8",  # whether a shift may be given another trip
     first_landfill="i8",  # the landfills' modes follow the tasks', and the depot's comes last
     depot="i8",
     least_unload="i8",
     one_trip="i8",
     trip_slots="i8",  # no trip from this number on has been used
     removed="i8",
-    within_load="i8",  # iterations since the weights were last adapted that ended with no overload
-    within_time="i8",
+    focus="i8",  # the task around which changes are being tried
+    since_copy="i8",  # iterations since the best solution was last copied
+    overloaded="i8",  # the totals of these names, added up over the iterations since the weights were adapted
+    overdue="i8",
     best_cost="f8",
-    p0="f8", p1="f8", p2="f8", p3="f8", p4="f8", p5="f8", p6="f8", p7="f8", p8="f8", p9="f8",
+    p0="f8", p1="f8", p2="f8", p3="f8", p4="f8", p5="f8", p6="f8", p7="f8", p8="f8", p9="f8", p10="f8", p11="f8", p12="f8", p13="f8", p14="f8", p15="f8", p16="f8", p17="f8",
 )
 
 

@@ -6,7 +6,7 @@ from solver.search.kernels.chance import below, bits
 from solver.search.kernels.jit import inline, inner
 from solver.search.kernels.journal import save_node, save_trip
 from solver.search.kernels.layout import NEVER, NONE, NOW, Work
-from solver.search.kernels.shifts import anchor, cost, growth, has_spare, open_shift, open_trip, rechain, settle
+from solver.search.kernels.shifts import anchor, cost, has_spare, more_lateness, more_overload, open_shift, open_trip, rechain, settle
 
 #: Trips whose ends are tried for each task.
 _TRIPS_TRIED = 48
@@ -42,16 +42,17 @@ def put(work: Work, task: int, mode: int, before: int) -> None:
 def _try_place(work: Work, task: int, before: int, overload: float, best: Place) -> Place:
     node = work.nodes[before]
     trip, following = work.trips[node.trip], work.nodes[node.next].entry
-    least, chosen = 4 * NEVER, 0
+    least, chosen = int(min(best[0] - overload + node.link + 1, NEVER)), NONE
     for mode in range(work.tasks[task].first_mode, work.tasks[task].end_mode):
         time = work.service[trip.vehicle, mode] + work.travel[trip.network, node.exit, work.modes[mode].entry]
-        time += work.travel[trip.network, work.modes[mode].exit, following]
         if time < least:
-            least, chosen = time, mode
+            time += work.travel[trip.network, work.modes[mode].exit, following]
+            if time < least:
+                least, chosen = time, mode
     added = least - node.link
     price = added + overload
-    if price < best[0] and least < NEVER:
-        price += work.dials[0].late_weight * growth(added, trip.room)
+    if chosen != NONE:
+        price += work.dials[0].late_weight * more_lateness(work, added, trip.room)
         if price < best[0] and bits(work) > _BLINK:
             return price, before + 0, chosen
     return best
@@ -69,7 +70,7 @@ def _best_place(work: Work, task: int, best: Place) -> Place:
             break
         if nodes[other].trip != NONE:
             left -= 1
-            overload = dials.overload_weight * growth(load, work.trips[nodes[other].trip].space)
+            overload = dials.overload_weight * more_overload(work, load, work.trips[nodes[other].trip].space)
             if overload + least < best[0]:
                 best = _try_place(work, task, other, overload, best)
                 best = _try_place(work, task, nodes[other].prev, overload, best)
@@ -77,7 +78,7 @@ def _best_place(work: Work, task: int, best: Place) -> Place:
     for _ in range(min(dials.trip_slots, int(dials.p5))):
         trip = trip + 1 if trip + 1 < dials.trip_slots else 0
         if work.trips[trip].shift != NONE:
-            overload = dials.overload_weight * growth(load, work.trips[trip].space)
+            overload = dials.overload_weight * more_overload(work, load, work.trips[trip].space)
             if overload + least < best[0]:
                 best = _try_place(work, task, anchor(work, trip), overload, best)
                 best = _try_place(work, task, nodes[anchor(work, trip)].prev, overload, best)
@@ -109,11 +110,10 @@ def _try_new_trip(work: Work, task: int, ceiling: float) -> bool:
     shift = after = vehicle = landfill = mode = NONE
     for number in range(len(work.vehicles)):
         record = work.vehicles[number]
-        if record.price < ceiling:
-            price, end, way = _lone_trip(work, task, number, depot.exit, depot.entry, 0, record.limit)
-            if price + record.price < ceiling and has_spare(work, number):
-                ceiling, vehicle, landfill, mode = price + record.price, number, end, way
-    for _ in range(0 if dials.one_trip else min(2 * dials.trip_slots, _TRIPS_TRIED)):
+        price, end, way = _lone_trip(work, task, number, depot.exit, depot.entry, 0, record.limit)
+        if price < ceiling and has_spare(work, number):
+            ceiling, vehicle, landfill, mode = price, number, end, way
+    for _ in range(min(2 * dials.trip_slots, _TRIPS_TRIED) if dials.new_trips and not dials.one_trip else 0):
         number = below(work, dials.trip_slots)
         trip, head = work.trips[number], nodes[anchor(work, number)]
         if trip.shift == NONE:

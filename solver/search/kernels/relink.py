@@ -3,7 +3,7 @@
 In a street network many of these are free, where two trips, or two passes of one, meet at a junction.
 """
 
-from solver.search.kernels.chance import below, tolerance
+from solver.search.kernels.chance import below, nearby_task, tolerance
 from solver.search.kernels.jit import inline, inner
 from solver.search.kernels.layout import NONE, Work
 from solver.search.kernels.shifts import anchor
@@ -118,7 +118,7 @@ def _move_loop(work: Work, before: int, after: int, allowed: float) -> None:
 def relink(work: Work) -> None:
     """Try to follow a random task with one of its nearest."""
     nodes = work.nodes
-    task = below(work, len(work.tasks))
+    task = nearby_task(work)
     other = work.near[task, below(work, 1 + below(work, min(int(work.dials[0].p8), work.near.shape[1])))]
     if other == NONE or nodes[task].trip == NONE or nodes[other].trip == NONE:
         return

@@ -1,6 +1,6 @@
 """Remove a few strings of consecutive tasks around a random one."""
 
-from solver.search.kernels.chance import below, uniform
+from solver.search.kernels.chance import below, nearby_task, uniform
 from solver.search.kernels.jit import inline, inner
 from solver.search.kernels.journal import save_node, save_trip
 from solver.search.kernels.layout import NONE, NOW, Work
@@ -83,7 +83,7 @@ def _remove_string(work: Work, task: int, longest: int) -> None:
 def ruin(work: Work) -> None:
     dials = work.dials[0]
     dials.removed = 0
-    seed = below(work, len(work.tasks))
+    seed = nearby_task(work) if below(work, 16) else below(work, len(work.tasks))
     wanted = 1 + below(work, int(dials.p0))
     longest = int(dials.p1)
     task, rank = seed, 0

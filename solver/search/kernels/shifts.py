@@ -12,15 +12,28 @@ def anchor(work: Work, trip: int) -> int:
 
 @inline
 def cost(work: Work) -> float:
+    """Shifts' prices are left out, or the search would shed shifts by breaking limits and never get them back."""
     totals, dials = work.totals[NOW], work.dials[0]
     broken = dials.overload_weight * totals.overload + dials.late_weight * totals.late
-    return totals.time + totals.price + broken + dials.unserved_weight * totals.unserved
+    return totals.time + broken + dials.unserved_weight * totals.unserved
 
 
 @inline
-def growth(amount: int, slack: int) -> int:
-    """By how much more a limit is broken when `amount` is added and `slack` was left."""
-    return max(amount - slack, 0) - max(-slack, 0)
+def _excess(slack: int, bend: int) -> int:
+    """By how much a limit is broken. Much counts extra, which spreads it until it meets shifts with room."""
+    if slack >= 0:
+        return 0
+    return -slack + (-slack * min(-slack, 4 << bend, 1 << 24) >> bend)
+
+
+@inline
+def more_overload(work: Work, load: int, space: int) -> int:
+    return _excess(space - load, work.dials[0].load_bend) - _excess(space, work.dials[0].load_bend)
+
+
+@inline
+def more_lateness(work: Work, time: int, room: int) -> int:
+    return _excess(room - time, work.dials[0].time_bend) - _excess(room, work.dials[0].time_bend)
 
 
 @inline
@@ -29,11 +42,12 @@ def settle(work: Work, shift: int) -> None:
     save_shift(work, shift)
     record, dials, totals = work.shifts[shift], work.dials[0], work.totals[NOW]
     vehicle = work.vehicles[record.vehicle]
-    clock = overload = price = room = 0
+    clock = overload = overloaded = price = room = 0
     last, trip = NONE, record.first
     while trip != NONE:
         clock += work.trips[trip].time
-        overload += max(-work.trips[trip].space, 0)
+        overload += _excess(work.trips[trip].space, dials.load_bend)
+        overloaded += work.trips[trip].space < 0
         last, trip = trip, work.trips[trip].next
     time = clock
     if last != NONE:
@@ -46,11 +60,14 @@ def settle(work: Work, shift: int) -> None:
         work.trips[last].room = room
         clock -= work.trips[last].time
         last = work.trips[last].prev
-    late = max(-room, 0)
+    late = _excess(room, dials.time_bend)
     totals.time += time - record.time
     totals.overload += overload - record.overload
     totals.late += late - record.late
     totals.price += price - record.price
+    totals.overloaded += overloaded - record.overloaded
+    totals.overdue += min(late, 1) - min(record.late, 1)
+    record.overloaded = overloaded
     record.time, record.overload, record.late, record.price = time, overload, late, price
 
 
@@ -145,8 +162,6 @@ def open_shift(work: Work, vehicle: int) -> int:
 @inner
 def has_spare(work: Work, vehicle: int) -> bool:
     """Whether the class may start another shift."""
-    if work.totals[NOW].price + work.vehicles[vehicle].price > work.dials[0].fleet_budget:
-        return False
     used = 0
     for trip in range(work.dials[0].trip_slots):
         record = work.trips[trip]

@@ -1,9 +1,11 @@
 """Stretches of consecutive tasks: priced from running totals, and relinked without an undo log."""
 
+import numpy as np
+
 from solver.search.kernels.jit import inline, inner
 from solver.search.kernels.journal import begin
 from solver.search.kernels.layout import Work
-from solver.search.kernels.shifts import anchor, growth, rechain, settle
+from solver.search.kernels.shifts import anchor, more_lateness, more_overload, rechain, settle
 
 
 @inner
@@ -11,13 +13,17 @@ def recount(work: Work, trip: int) -> None:
     """Walk a trip and renew its nodes' running totals and its own."""
     record, nodes, head = work.trips[trip], work.nodes, anchor(work, trip)
     load = back = position = 0
-    time, entry = nodes[head].link + 0, nodes[head].entry
+    time, previous = nodes[head].link + 0, np.int64(nodes[head].mode)
     node = nodes[head].next
     while node != head:
         here, running = nodes[node], work.running[node]
-        reverse = work.modes[here.mode].reverse
-        back += work.service[record.vehicle, reverse] + work.travel[record.network, work.modes[reverse].exit, entry]
-        entry = work.modes[reverse].entry
+        pair = 1 + (record.vehicle << 56) + (previous << 28) + np.int64(here.mode)
+        if running.pair != pair:
+            reverse, goal = work.modes[here.mode].reverse, work.modes[work.modes[previous].reverse].entry
+            link = work.travel[record.network, work.modes[reverse].exit, goal]
+            running.pair, running.step_back = pair, work.service[record.vehicle, reverse] + link
+        back += running.step_back
+        previous = np.int64(here.mode)
         load += work.tasks[node].load
         time += here.service
         position += 1
@@ -67,10 +73,10 @@ def price(work: Work, one: int, one_time: int, other: int, other_time: int, load
     """What it costs to lengthen two trips while `load` moves from the other to the one."""
     first, second, dials = work.trips[one], work.trips[other], work.dials[0]
     if first.shift == second.shift:
-        late = growth(one_time + other_time, min(first.room, second.room))
+        late = more_lateness(work, one_time + other_time, min(first.room, second.room))
     else:
-        late = growth(one_time, first.room) + growth(other_time, second.room)
-    overload = 0 if one == other else growth(load, first.space) + growth(-load, second.space)
+        late = more_lateness(work, one_time, first.room) + more_lateness(work, other_time, second.room)
+    overload = 0 if one == other else more_overload(work, load, first.space) + more_overload(work, -load, second.space)
     return one_time + other_time + dials.late_weight * late + dials.overload_weight * overload
 
 

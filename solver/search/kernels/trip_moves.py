@@ -55,7 +55,7 @@ def move_trip(work: Work) -> None:
     ceiling = cost(work) + tolerance(work)
     begin(work)
     choice = below(work, 4)
-    if choice == 0 and record.space < 0 and work.nodes[task].next < len(work.tasks):
+    if choice == 0 and dials.new_trips and record.space < 0 and work.nodes[task].next < len(work.tasks):
         _cut_after(work, task, landfill)
     elif choice <= 1 or trip == other or host == NONE or rival.vehicle != record.vehicle:
         _send_to(work, trip, landfill)
