@@ -9,13 +9,15 @@ from typing import TYPE_CHECKING
 
 from solver.files.output import prepare_output, write_output
 from solver.model.errors import Cancelled, InputError, KerblineError
-from solver.model.work import DEFAULT_SECONDS, Budget, Watch
+from solver.model.work import DEFAULT_SECONDS, Budget, Progress, Watch
 from solver.terminal import say, tell, watched
 
 if TYPE_CHECKING:
     from solver.model.scenario import Scenario
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+#: Shown while the libraries load, which takes some seconds.
+_STARTING = Progress("Starting")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -89,6 +91,7 @@ def _plan(options: argparse.Namespace, budget: Budget, watch: Watch) -> None:
     _check_method(options.method)
     target = options.out / "plan.json"
     prepare_output(target)
+    watch.report(_STARTING)
 
     from solver.files.plan import plan_json
     from solver.files.summary import plan_summary
@@ -109,6 +112,7 @@ def _sweep(options: argparse.Namespace, budget: Budget, watch: Watch) -> None:
     target = options.out / "sweep.csv"
     for path in (target, *(_plan_file(options.out, shift) for shift in shifts)):
         prepare_output(path)
+    watch.report(_STARTING)
 
     from solver.files.plan import plan_json
     from solver.files.summary import sweep_summary
@@ -121,6 +125,8 @@ def _sweep(options: argparse.Namespace, budget: Budget, watch: Watch) -> None:
     for point in points:
         write_output(_plan_file(options.out, point.scenario.shift), plan_json(point.plan))
     write_output(target, sweep_csv(points))
+    if len(points) < len(shifts):
+        say(f"Stopped after {len(points)} of {len(shifts)} shift lengths.")
     say(*sweep_summary(points), f"Wrote {target}, and each row's plan beside it")
 
 

@@ -138,7 +138,7 @@ def _breaks(raw, restriction, last, onward, size):
     else:
         ways = [way for way, _ in groupby(hop.way for hop in onward)]
         count = len(restriction.via_ways)
-        if len(ways) <= count or set(ways[:count]) != set(restriction.via_ways):
+        if not 0 < count < len(ways) or set(ways[:count]) != set(restriction.via_ways):
             return False
         follows = ways[count] in restriction.to
     return follows if kind.startswith("no_") else kind.startswith("only_") and not follows
