@@ -78,6 +78,8 @@ def test_pbf_and_xml_agree(tmp_path):
     from_xml = read_streets(tmp_path / "kotka.osm.gz")
     assert content(from_xml) == content(read_streets(kotka))
     assert from_xml.name == "kotka"
+    (tmp_path / "kotka.pbf.gz").write_bytes(gzip.compress(kotka.read_bytes()))
+    assert content(read_streets(tmp_path / "kotka.pbf.gz")) == content(from_xml)
 
 
 def test_the_order_of_objects_does_not_matter(town):
@@ -124,6 +126,8 @@ def test_a_clipped_way_is_not_bridged_across_the_gap(town):
         (gzip.compress(b'<osm version="0.6"></osm>')[:-12], "damaged or cut short"),
         ((ROOT / "data" / "kotka.osm.pbf").read_bytes()[:100_000], "damaged or cut short"),
         (b'<osm version="0.6"><remark> runtime error: Query timed out</remark></osm>', "incomplete"),
+        (b'<osm version="0.6" generator="\xe9"></osm>', "cannot be read as utf-8"),
+        (b'<?xml version="1.0" encoding="hex"?><osm version="0.6"/>', "cannot be read as hex"),
         (b'<osm version="0.6"></osm>', "no streets"),
         (b'<osm version="0.6"><way id="1"><nd ref="1"/><tag k="highway" v="road"/></way></osm>', "its nodes"),
     ],
