@@ -45,15 +45,14 @@ class Workspace:
         self.previous, self.project = self.project, project
         self.matches, self.failure = [], ""
 
-    def add(self, table: str, row: dict[str, Any]) -> bool:
+    def add(self, table: str, row: dict[str, Any]) -> None:
         """Add a row to the scenario, or say why not."""
         try:
             self.project.add(table, row)
         except InputError as error:
             self.failure = f"That could not be added. {error}"
-            return False
-        self.failure = ""
-        return True
+        else:
+            self.failure = ""
 
     def go(self, page: str) -> None:
         """Open a screen, named as its file is, on this run."""

@@ -1,9 +1,10 @@
 import os
-import shutil
 
 import pytest
+from playwright.sync_api import Error, sync_playwright
 from streamlit.testing.v1 import AppTest
 
+from benchmarks.browser import start_chromium
 from pages.parts import solving
 from pages.parts.project import Project, Town
 from pages.parts.state import Workspace
@@ -33,13 +34,9 @@ def app(project, monkeypatch):
 
 @pytest.fixture(scope="session")
 def chromium():
-    from playwright.sync_api import Error, sync_playwright
-
-    names = ("chromium", "chromium-browser", "google-chrome")
-    path = os.environ.get("KERBLINE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
     with sync_playwright() as playwright:
         try:
-            browser = playwright.chromium.launch(executable_path=path)
+            browser = start_chromium(playwright)
         except Error as error:
             if os.environ.get("CI"):
                 raise

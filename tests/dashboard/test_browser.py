@@ -6,7 +6,7 @@ import os
 
 import pytest
 
-from tests.dashboard.visit import LONG_MS, ROOT, Visit, serving
+from benchmarks.browser import LONG_MS, ROOT, Visit, serving
 from tests.osm_server import OsmServer
 from tests.towns import grid, lat_lon, write_osm
 
@@ -136,21 +136,25 @@ def test_from_a_name_to_routes_to_a_sweep_and_back(visit):
 
     visit.page.get_by_role("tab", name="Shifts").click()
     visit.page.get_by_role("spinbutton", name="Collection days").fill("1")
-    visit.page.keyboard.press("Enter")
-    visit.sees("at most 1 shift a round")
+    visit.open("Town")  # with the entry not yet confirmed
+    visit.open("Set-up")
     hurry(visit)
+    visit.page.get_by_role("tab", name="Shifts").click()
+    visit.sees("at most 1 shift a round")
+    visit.page.get_by_role("textbox", name="Shift limit").fill("7:00")
     plan(visit)
+    visit.sees("with shifts of 7 h 00")
 
     visit.press("Try other shift lengths")
     visit.press("Compare shift lengths")
     visit.page.locator("h4").wait_for(timeout=LONG_MS)
     rows = list(csv.DictReader(download(visit, "Download the figures").splitlines()))
-    assert [int(row["shift_min"]) for row in rows] == [390, 420, 450, 480, 510, 540]
+    assert [int(row["shift_min"]) for row in rows] == [360, 390, 420, 450, 480, 510]
     for _ in range(2):  # a point that was clicked before opens again
         visit.settle()
         visit.page.locator(".js-plotly-plot").first.locator(".scatterlayer .point").last.click(force=True)
         visit.sees("This is a what-if")
-        visit.sees("with shifts of 9 h 00")
+        visit.sees("with shifts of 8 h 30")
         assert trucks(visit) == int(rows[-1]["trucks"])
         visit.open("What-if")
 
@@ -180,7 +184,7 @@ def test_names_from_a_map_or_a_user_stay_text(visit, tmp_path):
     visit.press("Set up depot and trucks")
     visit.sees("Set up [A](B) `C` {{7}}")
     visit.page.get_by_role("radio", name="Landfill").click()
-    visit.page.mouse.click(*visit.pixel_of(*lat_lon(0, 0)))
+    visit.page.mouse.click(*visit.pixel_of(*lat_lon(400, 100)))
     for label in ("Closes (24-hour clock)", "Landfill"):
         visit.page.get_by_role("textbox", name=label).fill(ODD_NAME)
         visit.page.keyboard.press("Enter")
@@ -189,5 +193,5 @@ def test_names_from_a_map_or_a_user_stay_text(visit, tmp_path):
     refusal = visit.page.get_by_test_id("stAlertContentError")
     assert ODD_NAME in refusal.inner_text().replace("\u2060", "")
     assert refusal.locator("a, img, strong").count() == 0
-    visit.page.mouse.move(*visit.pixel_of(*lat_lon(300, 200)))
+    visit.page.mouse.move(*visit.pixel_of(*lat_lon(300, 400)))
     assert visit.map().locator(".tip .title").text_content() == ODD_NAME

@@ -94,8 +94,8 @@ def test_a_held_entry_follows_its_row_when_an_earlier_one_is_removed(project):
 def test_truck_types_are_added_with_usual_sizes_up_to_the_models_limit(app, project):
     app.open("set_up").press("Mini truck")
     assert project.scenario.vehicle_classes[1].gross_t == 3.5
-    while app.workspace.add("vehicle_classes", {"name": "Mini truck"}):
-        pass
+    for _ in range(11):
+        app.workspace.add("vehicle_classes", {"name": "Mini truck"})
     assert "There can be at most 12." in app.run().said("error")
     assert Scenario.from_dict(dict(project.scenario)).vehicle_classes[-1].name == "Mini truck 11"
 

@@ -25,15 +25,18 @@ def show(title: str, step: NextStep | None) -> None:
         with st.popover("Options", icon=":material/tune:"):
             _options(workspace)
         if step:
-            st.button(
+            pressed = st.button(
                 step.label,
                 key="next_step",
                 type="primary",
                 icon=":material/arrow_forward:",
                 icon_position="right",
-                on_click=step.act,
                 disabled=not step.possible,
             )
+            # Not a callback: an entry confirmed by this very click has to be taken in first.
+            if pressed and step.possible:
+                step.act()
+                st.rerun()
     # Always there, even if empty: a map that changes its place among its siblings is drawn afresh.
     with st.container():
         if workspace.job:

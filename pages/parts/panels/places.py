@@ -48,14 +48,16 @@ def place(workspace: Workspace, click: Click) -> None:
         if not landfills:
             st.session_state.tool = "landfill"
     elif tool == "junction":
-        if workspace.add("junctions", {**point, "name": "Container", "kg": 100}):
-            st.session_state.junction = len(project.scenario.junctions) - 1
-            st.session_state.set_up_tab = "Waste"
+        workspace.add("junctions", {**point, "name": "Container", "kg": 100})
+        st.session_state.junction = len(project.scenario.junctions) - 1
+        st.session_state.set_up_tab = "Waste"
     elif tool == "landfill" and landfills:
         # Of several, the nearest is the one that is meant.
         gaps = [abs(site.lat - click.lat) + abs(site.lon - click.lon) for site in landfills]
         _move(workspace, ("landfills", gaps.index(min(gaps))), point)
-    elif workspace.add("landfills", {**point, "name": "Landfill"}):
+    else:
+        workspace.add("landfills", {**point, "name": "Landfill"})
+        st.session_state.set_up_tab = "Places"
         st.session_state.tool = "landfill"
 
 

@@ -39,7 +39,7 @@ def search(workspace: Workspace) -> Area | None:
     with st.container(horizontal=True):
         if area:
             st.button(
-                f"Download the streets of {units.area.show(area.area_km2)}",
+                f"Download the streets ({units.area.show(area.area_km2)})",
                 key="download",
                 type="primary",
                 on_click=loading.download,

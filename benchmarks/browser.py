@@ -1,14 +1,20 @@
 """Serve the dashboard on a free port, and visit it with every outside request blocked."""
 
+import os
+import shutil
 import socket
 import subprocess
 import sys
 import time
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Literal
 from urllib.parse import urlsplit
 
-ROOT = Path(__file__).parents[2]
+from playwright.sync_api import Browser, Frame, Playwright, Route
+
+ROOT = Path(__file__).parents[1]
 #: The first plan after an install waits for the compiler.
 LONG_MS = 300_000
 
@@ -20,8 +26,16 @@ _PAINTED = """() => {
 }"""
 
 
+def start_chromium(playwright: Playwright) -> Browser:
+    """The one that KERBLINE_CHROMIUM names, else one on the PATH, else Playwright's own."""
+    on_path = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    return playwright.chromium.launch(
+        executable_path=os.environ.get("KERBLINE_CHROMIUM") or next(on_path, None)
+    )
+
+
 @contextmanager
-def serving(environment=None):
+def serving(environment: Mapping[str, str] | None = None) -> Iterator[str]:
     """The address of `kerbline`, started as a user starts it."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -47,8 +61,8 @@ def serving(environment=None):
 class Visit:
     """One laptop-sized browser tab. `faults` holds outside requests and script errors."""
 
-    def __init__(self, browser, address, theme="light"):
-        self.faults = []
+    def __init__(self, browser: Browser, address: str, theme: Literal["light", "dark"] = "light") -> None:
+        self.faults: list[str] = []
         self.context = browser.new_context(viewport={"width": 1366, "height": 768}, color_scheme=theme)
         self.context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), self._block)
         self.context.set_default_timeout(60_000)
@@ -58,46 +72,48 @@ class Visit:
             self.page.goto(address)
         self.socket = opened.value
 
-    def _block(self, route):
+    def _block(self, route: Route) -> None:
         self.faults.append(route.request.url)
         route.abort()
 
-    def open(self, screen):
+    def open(self, screen: str) -> None:
         self.page.get_by_test_id("stTopNavLink").filter(has_text=screen).first.click()
         self.settle()
 
-    def press(self, label):
+    def press(self, label: str) -> None:
         self.page.get_by_role("button", name=label).first.click()
 
-    def sees(self, words, timeout=60_000):
+    def sees(self, words: str, timeout: float = 60_000) -> None:
         self.page.get_by_text(words).locator("visible=true").first.wait_for(timeout=timeout)
-        return True
 
-    def settle(self):
+    def settle(self) -> None:
         """Until the script has run and nothing of an earlier run is left on the screen."""
         self.page.wait_for_timeout(300)
         self.page.locator('[data-test-script-state="notRunning"]').wait_for()
         self.page.locator('[data-stale="true"]').first.wait_for(state="detached")
 
-    def upload(self, path):
+    def upload(self, path: Path) -> None:
         self.page.get_by_role("tab", name="Upload a map").click()
         self.page.locator("input[type=file]").set_input_files(path)
 
-    def map(self):
+    def map(self) -> Frame:
         """The map's frame, once something is painted on it."""
         self.settle()
         frame = self.page.locator("iframe").first.element_handle().content_frame()
+        assert frame
         frame.wait_for_function("window.townMap?.canvas.dataset.streets")
         return frame
 
-    def painted_pixels(self):
+    def painted_pixels(self) -> int:
         return self.map().evaluate(_PAINTED)
 
-    def pixel_of(self, lat, lon):
+    def pixel_of(self, lat: float, lon: float) -> tuple[float, float]:
         """Where a place lies on the page."""
         point = self.map().evaluate("at => map.latLngToContainerPoint(at)", [lat, lon])
         box = self.page.locator("iframe").first.bounding_box()
+        assert box
         return box["x"] + point["x"], box["y"] + point["y"]
 
-    def view(self):
+    def view(self) -> list[float]:
+        """The map's zoom, and the latitude and longitude of its centre."""
         return self.map().evaluate("[map.getZoom(), map.getCenter().lat, map.getCenter().lng]")

@@ -1,0 +1,89 @@
+"""How long the Set-up map takes to answer a click, in Chromium, on a town of 20,000 streets.
+
+python -m benchmarks.map_click [--map FILE] [--clicks N]
+"""
+
+import argparse
+import os
+import random
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+import osmium
+from osmium.osm import mutable
+from playwright.sync_api import sync_playwright
+
+from benchmarks.browser import LONG_MS, Visit, serving, start_chromium
+
+SIDE = 101  # junctions each way, which makes 20,200 streets
+BLOCK_DEGREES = 0.001
+_ZOOM_STEP = """async () => {
+    const start = performance.now();
+    map.setZoom(map.getZoom() + 1, { animate: false });
+    for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame);
+    return (performance.now() - start) / 1000;
+}"""
+
+
+def write_grid(path: Path) -> Path:
+    """A grid of named streets, each with two bends."""
+    chance, side = random.Random(0), 3 * SIDE - 2
+    with osmium.SimpleWriter(str(path)) as writer:
+        for row in range(side):
+            for column in range(side):
+                if row % 3 == 0 or column % 3 == 0:
+                    lon, lat = (
+                        BLOCK_DEGREES * (at / 3 + chance.uniform(-0.08, 0.08)) for at in (column, row)
+                    )
+                    writer.add_node(mutable.Node(id=1 + row * side + column, location=(11 + lon, 48 + lat)))
+        for number, at in enumerate(range(0, side, 3)):
+            across, up = range(1 + at * side, 1 + (at + 1) * side), range(1 + at, side * side + 1, side)
+            for way, nodes in ((2 * number + 1, across), (2 * number + 2, up)):
+                tags = {"highway": "residential", "name": f"Street {way}"}
+                writer.add_way(mutable.Way(id=way, nodes=list(nodes), tags=tags))
+    return path
+
+
+def measure(visit: Visit, path: Path, clicks: int) -> dict[str, list[float]]:
+    visit.upload(path)
+    visit.sees("Set up depot and trucks", LONG_MS)
+    visit.open("Set-up")
+    frame = visit.map()
+    print(f"{frame.evaluate('townMap.drawing.streets.length'):,} streets")
+    x, y = visit.pixel_of(*visit.view()[1:])
+    answered, checked = [], []
+    for click in range(clicks):
+        frame.evaluate("window.before = JSON.stringify(townMap.scene.sites)")
+        start = time.perf_counter()
+        visit.page.mouse.click(x - 40 - 15 * click, y + 30 * (-1) ** click)
+        frame.wait_for_function("JSON.stringify(townMap.scene.sites) !== before")
+        answered.append(time.perf_counter() - start)
+        visit.settle()
+        checked.append(time.perf_counter() - start)
+    return {
+        "click to the pin in its new place": answered,
+        "click to a new check of what trucks can reach": checked,
+        "one step of zoom": [frame.evaluate(_ZOOM_STEP) for _ in range(3)],
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--map", type=Path, help="a map file to use in place of the grid")
+    parser.add_argument("--clicks", type=int, default=7)
+    arguments = parser.parse_args()
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        serving(os.environ | {"KERBLINE_HOME": folder}) as address,
+        sync_playwright() as playwright,
+    ):
+        path = arguments.map or write_grid(Path(folder) / "grid.osm.pbf")
+        timings = measure(Visit(start_chromium(playwright), address), path, arguments.clicks)
+    for what, seconds in timings.items():
+        print(f"{what}: median {statistics.median(seconds):.2f} s, slowest {max(seconds):.2f} s")
+
+
+if __name__ == "__main__":
+    main()
