@@ -1,10 +1,11 @@
 """Every input of a plan. The field names are the keys of a scenario file."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
 from solver.model.streets import Side
@@ -14,6 +15,8 @@ from solver.model.validation import Settings
 Time = Annotated[str, BeforeValidator(lambda value: format_minutes(parse_minutes(value)))]
 Minutes = Annotated[float, Field(ge=0, le=DAY_MIN)]
 Seconds = Annotated[int, Field(ge=0, le=3600)]
+Money = Annotated[float, Field(ge=0, le=1e12)]
+Percent = Annotated[float, Field(ge=0, le=100)]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 #: Streets picked by id, way number, name or kind of road.
 Selection = tuple[Annotated[str, BeforeValidator(str)], ...]
@@ -53,6 +56,8 @@ class Landfill(Site):
     name: Name = "Landfill"
     unload_min: Minutes = 20
     closes: Time | None = None  # unloading must be over by then
+    fee_per_t: Money | None = None
+    fee_per_visit: Money | None = None
 
 
 class JunctionWaste(Point):
@@ -82,6 +87,68 @@ class Break(Settings):
     minutes: Minutes
 
 
+class Reserve(Settings):
+    """What the planner leaves unused, so that a heavy or slow day still fits."""
+
+    payload_pct: float = Field(0, ge=0, le=50)
+    time_min: Minutes = 0  # before the end of the shift, and before closing time
+
+
+class Variation(Settings):
+    """How days differ in the stress test. None takes the default in solver.model.defaults."""
+
+    town_waste_pct: float | None = Field(None, ge=0, le=50)
+    street_waste_pct: Percent | None = None
+    town_travel_pct: float | None = Field(None, ge=0, le=50)
+    shift_travel_pct: float | None = Field(None, ge=0, le=50)
+    loading_pct: Percent | None = None
+    cover_min: Minutes | None = None
+
+
+class Costs(Settings):
+    """The prices and terms that hold for the whole fleet. None takes the default in solver.model.defaults."""
+
+    currency: str | None = None
+    cycles_per_week: float | None = Field(None, ge=0.1, le=7)
+    contracted: Time | None = None
+    crews_paid: Literal["every_day", "per_shift", "by_the_hour"] | None = None
+    overtime_rate: float | None = Field(None, ge=1, le=5)
+    spare_crew_pct: Percent | None = None
+    spare_trucks_pct: Percent | None = None
+    interest_pct: float | None = Field(None, ge=0, le=50)
+    diesel_per_l: Money | None = None
+    electricity_per_kwh: Money | None = None
+    co2_kg_per_l: float | None = Field(None, ge=0, le=10)
+    co2_kg_per_kwh: float | None = Field(None, ge=0, le=2)
+    households: int | None = Field(None, ge=1, le=100_000_000)
+
+    @field_validator("currency")
+    @classmethod
+    def _as_a_code(cls, typed: str | None) -> str | None:
+        if typed is None:
+            return None
+        code = {"€": "EUR", "£": "GBP"}.get(typed, typed.upper())
+        if not re.fullmatch("[A-Z]{3}", code):
+            raise ValueError(f'should be three letters, such as "EUR" or "USD", not "{typed:.20}".')
+        return code
+
+
+class TruckCosts(Settings):
+    """What one vehicle class costs. None takes the default for its size, in solver.model.defaults."""
+
+    energy: Literal["diesel", "electric"] | None = None
+    price: Money | None = None
+    life_years: float | None = Field(None, ge=1, le=50)
+    upkeep_per_year: Money | None = None
+    spare_trucks: float | None = Field(None, ge=0, le=1000)  # None: costs.spare_trucks_pct
+    crew: int | None = Field(None, ge=1, le=20)
+    wage_per_h: Money | None = None
+    # In litres, or in kWh for an electric truck.
+    collecting_per_100km: float | None = Field(None, ge=0, le=2000)
+    driving_per_100km: float | None = Field(None, ge=0, le=2000)
+    idling_per_h: float | None = Field(None, ge=0, le=200)
+
+
 class VehicleClass(Settings):
     name: Name = "Rear loader"
     payload_kg: float = Field(10_000, ge=1, le=100_000)
@@ -93,7 +160,8 @@ class VehicleClass(Settings):
     stop_s: float = Field(15, ge=0, le=3600)
     collect_kmh: float = Field(12, ge=1, le=130)  # between stops
     max_kmh: float = Field(80, ge=1, le=130)
-    shift_cost: float | None = Field(None, gt=0, le=1e9)  # weighs the classes against each other
+    shift_cost: float | None = Field(None, gt=0, le=1e9)  # weighs the classes, in place of `costs`
+    costs: TruckCosts = TruckCosts()
     no_drive: Selection = ()
     no_collect: Selection = ()
     collect_only: Selection = ()
@@ -141,6 +209,9 @@ class Scenario(Settings):
     junctions: tuple[JunctionWaste, ...] = ()
     sides: Literal["by_road", "one_side", "zigzag"] = "by_road"
     turns: Turns = Turns()
+    reserve: Reserve = Reserve()
+    costs: Costs = Costs()
+    variation: Variation = Variation()
 
     @model_validator(mode="before")
     @classmethod
@@ -171,6 +242,15 @@ class Scenario(Settings):
                 raise ValueError(f'two {key} are named "{repeated}". Give each its own name.')
         if self.shift_min == 0 or self.limit_s <= self.depot_start_s + self.depot_end_s + self.break_s:
             raise ValueError(f"a shift of {self.shift} leaves no time to work after depot time and breaks.")
+        if self.planned_limit_s <= self.depot_start_s + self.depot_end_s + self.break_s:
+            raise ValueError(
+                f"reserve.time_min = {self.reserve.time_min:g} leaves no time to work in {self.shift}."
+            )
+        if (cycles := self.costs.cycles_per_week) and cycles * self.days > 7 + 1e-9:
+            raise ValueError(
+                f"costs.cycles_per_week = {cycles:g} with {self.days} collection days makes "
+                f"{cycles * self.days:g} working days a week. Lower one of them."
+            )
         at_junctions = sum(junction.kg for junction in self.junctions)
         if self.waste.total_kg is not None and at_junctions > self.waste.total_kg:
             raise ValueError(f"the junctions hold {at_junctions:,.0f} kg, more than waste.total_kg.")
@@ -184,6 +264,19 @@ class Scenario(Settings):
     def limit_s(self) -> int:
         """The longest a shift may last, grace included."""
         return 60 * self.shift_min + round(60 * self.grace_min)
+
+    @property
+    def reserve_s(self) -> int:
+        return round(60 * self.reserve.time_min)
+
+    @property
+    def planned_limit_s(self) -> int:
+        """The longest a shift may be planned to last: the limit less the reserve."""
+        return self.limit_s - self.reserve_s
+
+    def planned_payload_kg(self, vehicle: VehicleClass) -> float:
+        """The most that a trip may be planned to carry: the payload less the reserve, in whole grams."""
+        return round(vehicle.payload_kg * (1 - self.reserve.payload_pct / 100), 3)
 
     @property
     def depot_start_s(self) -> int:

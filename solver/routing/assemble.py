@@ -35,6 +35,8 @@ def _explain(job: Job, scenario: Scenario, problem: Problem, tasks: np.ndarray) 
     never_closed = replace(problem, closes=np.full(len(problem.closes), NO_LIMIT))
     quickest = problem.least_by_task(never_closed.alone).min(axis=0)
 
+    reserve = f", less a reserve of {scenario.reserve.time_min:g} minutes" if scenario.reserve_s else ""
+
     def why(task: int) -> tuple[Cause, str]:
         if problem.can_serve[:, task].any():
             return (
@@ -44,14 +46,14 @@ def _explain(job: Job, scenario: Scenario, problem: Problem, tasks: np.ndarray) 
         if quickest[task] >= NEVER:
             return "no_class", "No truck that can collect it has a legal way on to a landfill."
         if quickest[task] <= problem.limit:
-            return (
-                "too_far",
-                "It is too far: even a truck sent for it alone would reach the landfill after closing time.",
+            return "too_far", (
+                "It is too far: even a truck sent for it alone would reach the landfill "
+                f"after closing time{reserve}."
             )
         needed = format_minutes(-(-int(quickest[task] + problem.overhead) // 60))
         return "too_far", (
             f"It is too far: even a shift for it alone, by way of the landfill, would take {needed}, "
-            f"and the limit is {scenario.shift}."
+            f"and the limit is {scenario.shift}{reserve}."
         )
 
     return [job.tasks.unserved(job.tasks.possible[task], *why(task)) for task in tasks.tolist()]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solver.model.rates import shift_cost
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.routing.roads import whole_seconds
@@ -57,6 +58,7 @@ class Job:
         closes = np.full(len(town.landfills), NO_LIMIT)
         for number, landfill in enumerate(town.landfills):
             if (closing := scenario.closes_after_s(landfill)) is not None:
+                closing -= scenario.reserve_s
                 # Unloading is put back by the break, unless it starts before the break is due.
                 before_break = min(closing, 30 * scenario.shift_min - 1 + self.unload_s[number])
                 closes[number] = (
@@ -70,11 +72,16 @@ class Job:
             service=self._service,
             passing=self._passing,
             vehicles=tuple(
-                Vehicle(grams(row.payload_kg), network, row.cost, scenario.days * (row.count or len(tasks)))
+                Vehicle(
+                    grams(scenario.planned_payload_kg(row)),
+                    network,
+                    shift_cost(scenario, row),
+                    scenario.days * (row.count or len(tasks)),
+                )
                 for row, network in zip(vehicles, self._networks, strict=True)
             ),
             travel=self._travel,
-            limit=scenario.limit_s - overhead,
+            limit=scenario.planned_limit_s - overhead,
             closes=closes,
             overhead=overhead,
             days=scenario.days,

@@ -1,8 +1,9 @@
 """The network that the search travels: arcs as vertices, turns as links.
 
-A *passage* is an arc together with as much of the way before it as a ban via a way needs remembered. The first
-passages are the arcs themselves. Each has a start and an end vertex, and each site one to leave and one to enter by.
-Links run from start to start, so a search for paths visits an end only where it sets out or waste waits.
+A *passage* is an arc together with as much of the way before it as a ban via a way needs remembered. The
+first passages are the arcs themselves. Each has a start and an end vertex, and each site one to leave and one
+to enter by. Links run from start to start, so a search for paths visits an end only where it sets out or
+waste waits.
 """
 
 from collections.abc import Sequence

@@ -99,7 +99,7 @@ def _start(points: tuple[LatLon, ...]) -> tuple[LatLon, LatLon]:
 
 
 def _near_to_near(streets: tuple[Street, ...]) -> list[Street]:
-    """In the order of a Z-shaped curve, which keeps neighbours close in memory and the search in its cache."""
+    """Along a Z-shaped curve, which keeps neighbours close in memory and the search in its cache."""
     points = np.array([street.points[0] for street in streets])
     places = offsets(points[0], points)
     places -= places.min(axis=0)

@@ -12,7 +12,7 @@ from solver.routing.roads import Roads, offsets
 
 _FARTHEST_M = 2000
 _WORTH_A_NOTE_M = 150
-#: How much farther a junction may lie and still be preferred: if every class can use it, or no ban applies there.
+#: How much farther a junction may lie and be preferred: if every class can use it, or it has no ban.
 _FOR_ALL_CLASSES_M, _FOR_NO_BANS_M = 200, 50
 
 
@@ -53,8 +53,8 @@ class Sites:
         allowed = _FARTHEST_M + 1000 * site.extra_km
         if metres[junction] > allowed and (gap := self._metres_from(site, self._main_points).min()) > allowed:
             raise InputError(
-                f"{label} at {site.lat:.5f}, {site.lon:.5f} is {gap / 1000:,.1f} km from the nearest street that "
-                f"is joined to the town. {self._advice(site)}"
+                f"{label} at {site.lat:.5f}, {site.lon:.5f} is {gap / 1000:,.1f} km from the nearest "
+                f"street that is joined to the town. {self._advice(site)}"
             )
         nearest = int(np.where(self._open, metres, np.inf).argmin())
         if not self._touching(self._main_arcs)[nearest] and not site.extra_km:
@@ -73,8 +73,8 @@ class Sites:
         metres = np.where(self._open, self._metres_from(waste, self._roads.points), np.inf)
         if metres.min() > _FARTHEST_M:
             raise InputError(
-                f"{label} at {waste.lat:.5f}, {waste.lon:.5f} is more than {_FARTHEST_M // 1000} km from every "
-                "junction. Check its latitude and longitude."
+                f"{label} at {waste.lat:.5f}, {waste.lon:.5f} is more than {_FARTHEST_M // 1000} km "
+                "from every junction. Check its latitude and longitude."
             )
         return int(metres.argmin())
 
@@ -84,7 +84,7 @@ class Sites:
         )
         if swapped:
             return "Its latitude and longitude seem to be swapped."
-        return "Move it, use a map that reaches it, or give the distance beyond the map's edge (extra_km)."
+        return "Move it, use a map that reaches it, or give its distance beyond the map's edge."
 
     @cached_property
     def _main_points(self) -> np.ndarray:

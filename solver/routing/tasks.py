@@ -28,7 +28,7 @@ class Tasks:
         self.possible: list[Task] = []
         self.impossible: list[Unserved] = []
         self.notes: list[str] = []
-        payloads = [grams(reach.access.vehicle.payload_kg) for reach in town.fleet]
+        payloads = [grams(town.scenario.planned_payload_kg(reach.access.vehicle)) for reach in town.fleet]
         heavy = []
         for task in (*self._along_streets(), *self._at_junctions()):
             largest = max(
@@ -45,8 +45,8 @@ class Tasks:
             heaviest = max(heavy, key=lambda task: task.grams)
             others = f", and so do {len(heavy) - 1:,} more" if len(heavy) > 1 else ""
             self.notes.append(
-                f"{self.name(heaviest) or 'An unnamed street'} holds more waste than the payload of any truck that "
-                f"can reach it{others}. Such waste is split into several visits."
+                f"{self.name(heaviest) or 'An unnamed street'} holds more waste than the payload of "
+                f"any truck that can reach it{others}. Such waste is split into several visits."
             )
 
     def name(self, task: Task) -> str:

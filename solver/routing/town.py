@@ -1,4 +1,4 @@
-"""A scenario laid over its streets: sites attached, and for each vehicle class where it can go and come back from."""
+"""A scenario laid over its streets: sites attached, and where each class can go and come back from."""
 
 from functools import cached_property
 from typing import NamedTuple

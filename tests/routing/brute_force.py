@@ -88,9 +88,10 @@ def trucks(fleet, shifts):
 
 def rank(fleet, kg, shifts, seconds):
     """Lower is better: most waste, then the cost of the trucks and of the shifts, then seconds."""
+    weights = [rules.shift_cost for rules in fleet]
 
     def cost(counts):
-        return round(sum(rules.vehicle.cost * count for rules, count in zip(fleet, counts, strict=True)), 6)
+        return round(sum(weight * count for weight, count in zip(weights, counts, strict=True)), 6)
 
     return -round(kg, 1), cost(trucks(fleet, shifts)), cost(shifts), seconds
 

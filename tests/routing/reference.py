@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from solver.model.rates import shift_cost
 from solver.model.scenario import Landfill
 from solver.model.streets import MAIN_ROADS, MOTORWAYS, NO_LIMITS, Arc
 
@@ -37,6 +38,7 @@ class Rules:
         self.openings = {ban[:length] for ban in self.bans for length in range(len(ban))}
         every = [Arc(street.id, forward) for street in streets.streets for forward in (True, False)]
         self.arcs = [arc for arc in every if self.may_drive(arc)]
+        self.shift_cost = shift_cost(scenario, vehicle)
         self.moves = cache(self._moves)
 
     def nodes(self, arc):

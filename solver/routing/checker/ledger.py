@@ -107,7 +107,7 @@ class Ledger:
         return any(
             arc in truck.usable and (truck.may_collect(arc) or not collecting_a_street)
             for truck in self._town.trucks.values()
-            if kg + ROUNDING_KG <= truck.vehicle.payload_kg
+            if kg + ROUNDING_KG <= self._town.scenario.planned_payload_kg(truck.vehicle)
             for arc in arcs
         )
 

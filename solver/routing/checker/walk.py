@@ -76,6 +76,8 @@ class _Walk:
             yield "the shift has made no trip."
         if self._seconds > scenario.limit_s:
             yield f"the shift has lasted {self._seconds} s, over the limit of {scenario.limit_s} s."
+        elif self._seconds > scenario.limit_s - scenario.reserve_s:
+            yield f"the shift has lasted {self._seconds} s, into the reserve of {scenario.reserve_s} s."
 
     def _follow_street(self, step: Step) -> Iterator[str]:
         arcs, truck = self._town.arcs, self._truck
@@ -143,8 +145,12 @@ class _Walk:
                 yield f"unloads away from the landfill, which is at junction {landfill.junction}."
             if step.seconds != landfill.seconds:
                 yield f"gives {step.seconds} s for unloading, which takes {landfill.seconds} s."
-            if landfill.closes_after_s is not None and self._seconds > landfill.closes_after_s:
-                yield f"unloading ends {self._seconds - landfill.closes_after_s} s after closing time."
+            if landfill.closes_after_s is not None:
+                to_spare = landfill.closes_after_s - self._seconds
+                if to_spare < 0:
+                    yield f"unloading ends {-to_spare} s after closing time."
+                elif to_spare < self._town.scenario.reserve_s:
+                    yield f"unloading ends {to_spare} s before closing time, which is within the reserve."
 
         load, payload = math.fsum(self._loads), self._truck.vehicle.payload_kg
         if not self._loads:
@@ -153,6 +159,8 @@ class _Walk:
             yield f"unloads {step.kg} kg from a truck that carries {load:.3f} kg."
         if load > payload + _SLACK_KG:
             yield f"the trip's {load:.3f} kg are over the payload of {payload} kg."
+        elif load > payload * (1 - self._town.scenario.reserve.payload_pct / 100) + 2 * _SLACK_KG:
+            yield f"the trip's {load:.3f} kg use the reserve of the payload of {payload} kg."
         self._trips += 1
         self._trail, self._loads, self._driven_this_trip = (), [], set()
 
