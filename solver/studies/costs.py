@@ -182,7 +182,7 @@ def _notes(scenario: Scenario, plan: Plan, agreed: Terms, classes: Sequence[Clas
         yield "No landfill fee is given, so none is counted."
     used = Counter({part.name: part.trucks for part in classes})
     if idle := sum(max((row.count or 0) - used[row.name], 0) for row in scenario.vehicle_classes):
-        yield f"The plan leaves {idle} of the trucks available unused. Only those in use and spares are charged."
+        yield f"Only trucks in use and spares are charged, which leaves out {idle} of those available."
     if scenario.costs.households is None:
         yield "The number of households is estimated from the map."
     available = [row for row in scenario.vehicle_classes if row.count != 0]

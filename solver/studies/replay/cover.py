@@ -1,0 +1,71 @@
+"""Share a missing truck's route among the other crews, to drive after their own."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from solver.model.plan import Plan
+from solver.studies.replay.crew import Rules, work
+from solver.studies.replay.draws import Draw
+from solver.studies.replay.routes import Routes, Trip
+
+#: Each helper adds a landfill visit, so no dispatcher would cut one route any finer.
+_MOST_HELPERS = 12
+
+
+class Cover(NamedTuple):
+    trips: dict[int, list[Trip]]  # by truck, for those that help: their whole day
+    left: list[Trip]  # what nobody has time for
+
+
+class _Helper(NamedTuple):
+    truck: int
+    own: list[Trip]
+    missing: list[Trip]  # the missing truck's route, as this one would drive it
+
+
+def cover(routes: Routes, rules: Rules, plan: Plan, out: int, usual: Draw, latest_s: int) -> Cover:
+    """For shift number `out`, so that on a `usual` day the last helper is back early, and by `latest_s`."""
+    missing, planned = plan.shifts[out], routes.planned[out]
+    classes = {shift.truck: shift.vehicle_class for shift in plan.shifts if shift.truck != missing.truck}
+    busy = {shift.truck: number for number, shift in enumerate(plan.shifts) if shift.day == missing.day}
+    for truck, name in classes.items():
+        if truck not in busy and name == missing.vehicle_class:
+            return Cover({truck: planned}, [])
+
+    as_class = {name: routes.driven_by(out, name) for name in set(classes.values())}
+    own = {truck: routes.planned[busy[truck]] if truck in busy else [] for truck in classes}
+    helpers = [
+        _Helper(truck, own[truck], trips) for truck, name in classes.items() if (trips := as_class[name])
+    ]
+    helpers.sort(key=lambda helper: work(rules, helper.own, usual, 1).seconds if helper.own else 0)
+
+    def share(minutes: int) -> Cover:
+        return _share(rules, helpers[:_MOST_HELPERS], planned, usual, min(60 * minutes, latest_s))
+
+    most = -(-latest_s // 60)
+    if (fullest := share(most)).left:
+        return fullest
+    return share(bisect_left(range(most), True, key=lambda minutes: not share(minutes).left))
+
+
+def _share(rules: Rules, helpers: Sequence[_Helper], planned: list[Trip], usual: Draw, by_s: int) -> Cover:
+    """Each helper in turn takes the longest next stretch that it can finish in time."""
+    days, done, tasks = {}, 0, planned[-1].last
+    for truck, own, missing in helpers:
+        fits, too_many = done, tasks + 1
+        while too_many - fits > 1:
+            # All the rest is tried first: a longer stretch can end nearer to the landfill.
+            end = tasks if too_many > tasks else (fits + too_many) // 2
+            outcome = work(rules, own + _stretch(missing, done, end), usual, 1)
+            fits, too_many = (
+                (end, too_many) if outcome.seconds <= by_s and not outcome.left_g else (fits, end)
+            )
+        if fits > done:
+            days[truck], done = own + _stretch(missing, done, fits), fits
+    return Cover(days, _stretch(planned, done, tasks))
+
+
+def _stretch(trips: Sequence[Trip], first: int, last: int) -> list[Trip]:
+    cut = [Trip(trip.route, max(trip.first, first), min(trip.last, last)) for trip in trips]
+    return [trip for trip in cut if trip.first < trip.last]

@@ -1,0 +1,132 @@
+"""One crew's day on its route when the waste and the traffic are not as planned."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from solver.routing.town import Town
+from solver.studies.replay.draws import Draw
+from solver.studies.replay.routes import DEPOT, Trip
+
+_SLACK_G = 0.5
+
+
+class Outcome(NamedTuple):
+    seconds: int
+    extra_trips: int  # because the truck was full
+    missed_closing: bool
+    kept_g: float  # on the truck overnight
+    left_g: float  # at the kerb
+
+
+class Rules:
+    """The scenario's times, worked out once for all replays."""
+
+    def __init__(self, town: Town) -> None:
+        scenario = town.scenario
+        self.start_s, self.end_s = scenario.depot_start_s, scenario.depot_end_s
+        self.break_s, self.break_due_s = scenario.break_s, 30 * scenario.shift_min
+        #: [site]
+        self.haul_s = [site.haul_s for site in (*town.landfills, town.depot)]
+        self.unload_s = [round(60 * landfill.unload_min) for landfill in town.landfills]
+        closing = [scenario.closes_after_s(landfill) for landfill in town.landfills]
+        self.closes_s = [math.inf if seconds is None else seconds for seconds in closing]
+
+
+def work(rules: Rules, trips: Sequence[Trip], draw: Draw, pace: float, kept_g: float = 0) -> Outcome:
+    """Drive the trips, after dumping `kept_g` from the day before."""
+    return _Crew(rules, trips, draw, pace).work(kept_g)
+
+
+def grams_in(trips: Sequence[Trip], draw: Draw) -> float:
+    return sum(
+        draw.grams[route.offset + last] - draw.grams[route.offset + first] for route, first, last, *_ in trips
+    )
+
+
+class _Crew:
+    def __init__(self, rules: Rules, trips: Sequence[Trip], draw: Draw, pace: float) -> None:
+        self._rules, self._trips, self._draw, self._pace = rules, trips, draw, pace
+        self._truck = trips[0].route.truck
+        #: Without the break, which delays exactly what starts after it is due.
+        self._clock = rules.start_s + pace * rules.haul_s[DEPOT]
+        self._site = DEPOT
+        self._aboard = self._collected = 0.0
+        self._extra_trips = 0
+
+    def work(self, kept_g: float) -> Outcome:
+        rules, last = self._rules, self._trips[-1]
+        self._aboard = kept_g
+        in_time = (not kept_g or self._unload(self._truck.from_depot)) and all(
+            map(self._collect, self._trips)
+        )
+        if in_time:
+            as_planned = self._site == last.landfill and last.to_depot_s is not None
+            self._drive((last.to_depot_s or 0) if as_planned else self._truck.to_depot[self._site])
+        self._drive(rules.haul_s[DEPOT])
+        left_g = 0.0 if in_time else grams_in(self._trips, self._draw) - self._collected
+        return Outcome(
+            round(self._clock) + rules.break_s + rules.end_s,
+            self._extra_trips,
+            not in_time,
+            self._aboard,
+            left_g if left_g > _SLACK_G else 0.0,
+        )
+
+    def _collect(self, trip: Trip) -> bool:
+        """Collect a trip's tasks and unload them. False if the truck has gone home loaded."""
+        route, payload, grams, stops = trip.route, self._truck.payload, self._draw.grams, self._draw.stops
+        first, last, stop_s = route.offset + trip.first, route.offset + trip.last, self._truck.vehicle.stop_s
+        moved, taken, stopped = route.starts[trip.first], grams[first], stops[first]
+        self._drive(moved if self._site == trip.origin else route.from_site[trip.first][self._site])
+        while grams[last] - taken > payload + _SLACK_G:
+            taken += payload
+            full_at = bisect_right(grams, taken, first, last) - 1
+            share = (taken - grams[full_at]) / (grams[full_at + 1] - grams[full_at])
+            task, stops_by_now = (
+                full_at - route.offset,
+                stops[full_at] + share * (stops[full_at + 1] - stops[full_at]),
+            )
+            self._load(payload, route.ends[task] - moved, (stops_by_now - stopped) * stop_s)
+            moved, stopped = route.ends[task], stops_by_now
+            if not self._unload(route.to_site[task]):
+                return False
+            self._extra_trips += 1
+            self._drive(route.from_site[task][self._site] + route.again[task])
+        task = trip.last - 1
+        self._load(grams[last] - taken, route.ends[task] - moved, (stops[last] - stopped) * stop_s)
+        if trip.landfill is not None and self._unload_at(trip.landfill, trip.to_landfill_s):
+            return True
+        return self._unload(route.to_site[task])
+
+    def _load(self, grams: float, moving_s: float, standing_s: float) -> None:
+        self._aboard += grams
+        self._collected += grams
+        self._clock += self._pace * moving_s + standing_s
+
+    def _drive(self, seconds: float) -> None:
+        self._clock += self._pace * seconds
+
+    def _unload(self, to_site: Sequence[int]) -> bool:
+        """At the quickest landfill that is open for long enough. If there is none, drive to the depot."""
+        rules = self._rules
+        nearest_first = sorted(
+            self._truck.landfills,
+            key=lambda site: to_site[site] + rules.haul_s[site] + rules.unload_s[site] / 2,
+        )
+        if any(self._unload_at(landfill, to_site[landfill]) for landfill in nearest_first):
+            return True
+        self._drive(to_site[DEPOT])
+        return False
+
+    def _unload_at(self, landfill: int, way_s: float) -> bool:
+        """False, with nothing changed, if unloading would not be over by closing time."""
+        rules = self._rules
+        arrives = self._clock + self._pace * (way_s + rules.haul_s[landfill])
+        rested_s = rules.break_s if round(arrives) >= rules.break_due_s else 0
+        if round(arrives) + rested_s + rules.unload_s[landfill] > rules.closes_s[landfill]:
+            return False
+        self._clock = arrives + rules.unload_s[landfill] + self._pace * rules.haul_s[landfill]
+        self._site, self._aboard = landfill, 0.0
+        return True

@@ -1,0 +1,162 @@
+"""Replay a plan over many days of varying waste and traffic, as docs/stress.md describes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.model.errors import InputError
+from solver.model.plan import Plan, Shift
+from solver.model.rates import terms
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.model.work import Progress, Watch
+from solver.studies.replay.fleet import TALLY, Fleet
+
+DAYS, MOST_DAYS = 1000, 20_000
+
+
+@dataclass(frozen=True)
+class Chances:
+    """Each from 0 to 1."""
+
+    overtime: float  # longer than the contracted day
+    overrun: float  # longer than the shift and its grace
+    extra_trip: float  # full before the planned end of a trip
+    missed_closing: float
+
+
+@dataclass(frozen=True)
+class ShiftRisk:
+    day: int
+    truck: int
+    vehicle_class: str
+    chances: Chances
+    planned_s: int
+    mean_s: float
+    bad_day_s: int  # 19 days in 20 are no longer
+    overtime_s: float  # this and the following are means over all days
+    extra_trips: float
+    overnight_kg: float
+    left_kg: float  # at the kerb, after a missed closing
+
+
+@dataclass(frozen=True)
+class Breakdown:
+    """One shift's truck out, with no spare, on a day that is otherwise as planned."""
+
+    day: int
+    truck: int
+    helpers: tuple[int, ...]  # the trucks that take over
+    longest_s: int  # of that day's shifts; 0 if no truck is left
+    overtime_s: int  # of that day's crews together
+    left_kg: float
+
+
+@dataclass(frozen=True)
+class TruckOut:
+    """Over the same varying days, with each of a day's trucks out in turn."""
+
+    per_day: Chances
+    waste_left: float  # the chance that some waste stays at the kerb
+    left_kg: float  # this and the following are means for one day
+    overtime_h: float
+    cases: tuple[Breakdown, ...]
+
+
+@dataclass(frozen=True)
+class StressTest:
+    days: int  # how often each shift was replayed
+    seed: int
+    shifts: tuple[ShiftRisk, ...]  # in the plan's order
+    per_shift: Chances  # that it happens to a given shift, on average
+    per_day: Chances  # that it happens to at least one of a day's shifts
+    overtime_h_per_week: float
+    extra_trips_per_week: float
+    left_kg_per_week: float  # on top of what the plan leaves unserved
+    truck_out: TruckOut
+
+    @property
+    def margin(self) -> float:
+        """The sampling error of a chance, 19 times in 20. It is more where loads often stay overnight."""
+        return 0.98 / self.days**0.5
+
+
+def stress_test(
+    scenario: Scenario,
+    streets: Streets,
+    plan: Plan,
+    days: int = DAYS,
+    seed: int = 0,
+    watch: Watch | None = None,
+) -> StressTest:
+    """Replay every shift `days` times under `scenario.variation`. Cancelling the watch raises Cancelled."""
+    if not 1 <= days <= MOST_DAYS:
+        raise InputError(f"A stress test takes from 1 to {MOST_DAYS:,} days, not {days}.")
+    if seed < 0:
+        raise InputError(f"seed must be 0 or more, not {seed}.")
+    watch = watch or Watch()
+    watch.report(Progress("Setting up the stress test"))
+    fleet = Fleet(scenario, streets, plan, seed, watch)
+    by_shift = np.zeros((days, len(plan.shifts)), TALLY)
+    by_day, one_short = np.zeros((2, days, len({shift.day for shift in plan.shifts})), TALLY)
+    for number in range(days):
+        if number % 20 == 0:
+            watch.raise_if_cancelled()
+            watch.report(Progress("Replaying the plan", number / days))
+        by_shift[number], by_day[number], one_short[number] = fleet.replay(number)
+
+    agreed = terms(scenario)
+
+    def chances(tallies: np.ndarray) -> Chances:
+        return Chances(
+            overtime=_mean(tallies["overtime_s"] > 0),
+            overrun=_mean(tallies["longest_s"] > scenario.limit_s),
+            extra_trip=_mean(tallies["extra_trips"] > 0),
+            missed_closing=_mean(tallies["missed_closings"] > 0),
+        )
+
+    def per_week(column: str) -> float:
+        return float(by_shift[column].sum()) / days * agreed.cycles_per_week
+
+    return StressTest(
+        days=days,
+        seed=seed,
+        shifts=tuple(
+            _risk(shift, own, chances(own)) for shift, own in zip(plan.shifts, by_shift.T, strict=True)
+        ),
+        per_shift=chances(by_shift),
+        per_day=chances(by_day),
+        overtime_h_per_week=per_week("overtime_s") / 3600,
+        extra_trips_per_week=per_week("extra_trips"),
+        left_kg_per_week=per_week("left_kg"),
+        truck_out=TruckOut(
+            per_day=chances(one_short),
+            waste_left=_mean(one_short["left_kg"] > 0),
+            left_kg=_mean(one_short["left_kg"]),
+            overtime_h=_mean(one_short["overtime_s"]) / 3600,
+            cases=tuple(
+                Breakdown(shift.day, shift.truck, helpers, day.longest_s, day.overtime_s, day.left_kg)
+                for shift, (helpers, day) in zip(plan.shifts, fleet.breakdowns(), strict=True)
+            ),
+        ),
+    )
+
+
+def _risk(shift: Shift, tallies: np.ndarray, chances: Chances) -> ShiftRisk:
+    return ShiftRisk(
+        day=shift.day,
+        truck=shift.truck,
+        vehicle_class=shift.vehicle_class,
+        chances=chances,
+        planned_s=shift.seconds,
+        mean_s=_mean(tallies["longest_s"]),
+        bad_day_s=int(np.quantile(tallies["longest_s"], 0.95, method="inverted_cdf")),
+        overtime_s=_mean(tallies["overtime_s"]),
+        extra_trips=_mean(tallies["extra_trips"]),
+        overnight_kg=_mean(tallies["overnight_kg"]),
+        left_kg=_mean(tallies["left_kg"]),
+    )
+
+
+def _mean(values: np.ndarray) -> float:
+    return float(values.mean()) if values.size else 0.0
