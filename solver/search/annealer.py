@@ -120,7 +120,7 @@ class Annealer:
     def _lay_out(self, near: np.ndarray, part: Part) -> Work:
         problem, count = self._problem, len(self._tasks)
         tasks = self._task_records()
-        table = problem.travel.table(self._modes, self._watch)
+        table = problem.travel.table(self._modes)
         modes = np.zeros(len(self._modes), layout.MODE)
         modes["entry"], modes["exit"] = table.columns, table.rows
         modes["reverse"] = self._local_mode[problem.reverse[self._modes]]

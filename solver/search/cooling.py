@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.errors import Cancelled
 from solver.model.work import Watch
 from solver.search.annealer import Annealer, Heat, Part
 from solver.search.effort import Effort
@@ -126,9 +125,6 @@ class Cooling:
         untouched = Outcome(part.shifts, part.shifts if is_feasible(part.shifts) else None, self.weights, math.inf)
         if self.watch.cancelled or self.effort.left == 0:
             return untouched
-        try:
-            annealer = Annealer(self.problem, self.neighbours, part, seed, self.watch)
-        except Cancelled:
-            return untouched
+        annealer = Annealer(self.problem, self.neighbours, part, seed, self.watch)
         weights = annealer.run(effort, heat, self.weights)
         return Outcome(annealer.current, annealer.best, weights, annealer.cost(self.weights))

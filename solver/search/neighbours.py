@@ -21,7 +21,7 @@ class Neighbours(NamedTuple):
 def _doors(problem: Problem, modes: np.ndarray) -> tuple[nearest.Doors, Frontier]:
     """Where these modes are entered, and a frontier that counts them."""
     travel = problem.travel
-    frontier = travel.frontier()
+    frontier = travel.networks[0].frontier()
     frontier.weight[:] = np.bincount(travel.entries[modes], minlength=len(frontier.weight))
     first = np.concatenate(([0], np.cumsum(frontier.weight))).astype(np.int32)
     ordered = modes[np.argsort(travel.entries[modes], kind="stable")].astype(np.int32)
@@ -32,11 +32,11 @@ def find_neighbours(problem: Problem) -> Neighbours:
     travel = problem.travel
     near = np.full((problem.tasks, _LISTED), NONE, np.int32)
     times = np.full(near.shape, NEVER, np.int32)
-    for network, graph in enumerate(travel.graphs):
-        usable = travel.usable[network, : problem.first_landfill]
+    for number, network in enumerate(travel.networks):
+        usable = travel.usable[number, : problem.first_landfill]
         doors, frontier = _doors(problem, np.flatnonzero(usable))
         exits = np.where(usable, travel.exits[: problem.first_landfill], NONE).astype(np.int32)
-        nearest.find_neighbours(graph, frontier, doors, exits, near, times)
+        nearest.find_neighbours(network.graph, frontier, doors, exits, near, times)
     nearby = times[:, : _SCALE_RANK + 1]
     farthest = np.where(nearby < NEVER, nearby, 0).max(axis=1)
     return Neighbours(near, max(float(farthest.mean()), 1.0))
@@ -58,6 +58,6 @@ def nearest_order(problem: Problem, vehicle: int, pieces: list[np.ndarray]) -> l
 
 def _tour(problem: Problem, vehicle: int, modes: np.ndarray, exits: np.ndarray) -> np.ndarray:
     doors, frontier = _doors(problem, modes)
-    graph = problem.travel.graphs[problem.vehicles[vehicle].network]
+    graph = problem.travel.networks[problem.vehicles[vehicle].network].graph
     tour = np.empty(len(np.unique(problem.task_of[modes])), np.int32)
     return tour[: nearest.nearest_tour(graph, frontier, doors, exits, np.zeros(problem.tasks, np.bool_), tour)]

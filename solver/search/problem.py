@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.search.kernels.layout import NEVER
+from solver.search.network import spans
 from solver.search.travel import Travel
 
 
@@ -100,8 +101,7 @@ class Problem:
 
     def modes_of(self, tasks: np.ndarray) -> np.ndarray:
         """All the modes of these tasks, in their order."""
-        counts = self.first_mode[tasks + 1] - self.first_mode[tasks]
-        return np.repeat(self.first_mode[tasks] - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum())
+        return spans(self.first_mode[tasks], self.first_mode[tasks + 1] - self.first_mode[tasks])
 
     def tasks_in(self, modes: np.ndarray) -> np.ndarray:
         """The tasks of a sequence of modes, passing over its landfills."""

@@ -8,6 +8,8 @@ from solver.search.kernels.jit import entry, inline, inner
 from solver.search.kernels.layout import NEVER, NONE
 
 BUCKETS = 4096
+#: The most vertices that a glance settles.
+_GLANCE = 60
 LINK = np.dtype([("head", "u4"), ("time", "i4")])
 #: A vertex's label and its neighbours in a bucket; `prev` is NONE outside the queue. Buckets' heads follow.
 LABEL = np.dtype([("time", "i4"), ("parent", "i4"), ("prev", "i4"), ("next", "i4")])
@@ -76,15 +78,15 @@ def explore(graph: Graph, frontier: Frontier, source: int, goal: int) -> int:
 
 
 @entry
-def fill_table(graph: Graph, frontier: Frontier, sources: np.ndarray, targets: np.ndarray, table: np.ndarray) -> None:
-    """The time from each source to each target; exact for those that the frontier gives a weight."""
-    goal = 0
-    for target in targets:
-        goal += frontier.weight[target]
-    for row in range(len(sources)):
-        explore(graph, frontier, sources[row], goal)
-        for column in range(len(targets)):
-            table[row, column] = frontier.labels[targets[column]].time
+def glance(graph: Graph, frontier: Frontier, sources: np.ndarray, targets: np.ndarray, times: np.ndarray) -> None:
+    """For pairs sorted by source, the time of some path if a short search meets one, else NEVER."""
+    start = 0
+    for end in range(1, len(sources) + 1):
+        if end == len(sources) or sources[end] != sources[start]:
+            explore(graph, frontier, sources[start], min(6 * (end - start), _GLANCE))
+            for pair in range(start, end):
+                times[pair] = frontier.labels[targets[pair]].time
+            start = end
 
 
 @entry
