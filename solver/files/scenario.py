@@ -21,6 +21,7 @@ _HINTS = (
     (r"=\s*[\d.]+\s*[^\W\d]", "Write the number alone: its unit is in the key's name."),
     (r"=\s*[^\W\d]", 'Put text in "quotes".'),
 )
+_LARGE_AMOUNTS = ("price", "upkeep_per_year", "shift_cost", "households")
 _GROUPED_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
@@ -46,7 +47,7 @@ def read_scenario(path: Path | str) -> Scenario:
     # A name pasted from a web page may hold no-break spaces, and would then pick no street.
     data = _parse(read_text(path, _MOST_BYTES).replace("\u00a0", " "), path)
     try:
-        if doubt := next(_doubtful_weights(data), None):
+        if doubt := next(_doubtful_amounts(data), None):
             raise InputError(doubt)
         if isinstance(data.get("streets"), str):
             data["streets"] = _locate(data["streets"].strip(), path)
@@ -77,15 +78,18 @@ def _parse(text: str, path: Path) -> dict[str, Any]:
     raise InputError(f"{path}, line {number}: {cause}. {hint}\n    {line}")
 
 
-def _doubtful_weights(table: dict[str, Any]) -> Iterator[str]:
+def _doubtful_amounts(table: dict[str, Any]) -> Iterator[str]:
     """Much of Europe writes ten tonnes as 10.000, which TOML reads as ten kilograms."""
     for key, value in table.items():
         if key in ("payload_kg", "total_kg") and _GROUPED_THOUSANDS.fullmatch(typed := str(value)):
             thousands = typed.replace(".", "")
             yield f"{key} = {typed} could mean {thousands} or {float(typed):g}. Write it in whole kilograms."
+        if key in _LARGE_AMOUNTS and _GROUPED_THOUSANDS.fullmatch(typed := str(value)):
+            thousands = typed.replace(".", "")
+            yield f"{key} = {typed} could mean {thousands} or {float(typed):g}. Write it as a whole number."
         for row in value if isinstance(value, list) else [value]:
             if isinstance(row, dict):
-                yield from _doubtful_weights(row)
+                yield from _doubtful_amounts(row)
 
 
 def _locate(name: str, scenario_path: Path) -> Path:

@@ -13,7 +13,7 @@ from solver.model.validation import Settings
 WEEKS_PER_YEAR = 52
 #: A usual shift, for weighing classes before there are routes: the shares of its working time spent driving
 #: and rolling between stops, and the speed when driving. For the rest the truck stands.
-_DRIVING_SHARE, _ROLLING_SHARE, _DRIVING_KMH = 0.25, 0.25, 30
+_DRIVING_SHARE, _ROLLING_SHARE, DRIVING_KMH = 0.25, 0.25, 30
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def shift_cost(scenario: Scenario, vehicle: VehicleClass) -> float:
     hours = (length_s - scenario.depot_start_s - scenario.depot_end_s - scenario.break_s) / 3600
     energy = hours * rate.energy(
         _ROLLING_SHARE * vehicle.collect_kmh,
-        _DRIVING_SHARE * _DRIVING_KMH,
+        _DRIVING_SHARE * DRIVING_KMH,
         1 - _ROLLING_SHARE - _DRIVING_SHARE,
     )
     # To the search a cost of 0 means that the number of shifts does not matter.

@@ -13,6 +13,13 @@ from solver.model.work import Progress, Watch
 from solver.studies.replay.fleet import TALLY, Fleet
 
 DAYS, MOST_DAYS = 1000, 20_000
+#: Each field of Chances, in words.
+CHANCES = {
+    "overtime": "Works overtime",
+    "overrun": "Runs past the shift limit",
+    "extra_trip": "Makes an extra landfill trip",
+    "missed_closing": "Misses closing time",
+}
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,179 @@
+"""The inputs in which two scenarios differ, in a manager's words."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
+from solver.model.scenario import Break, JunctionWaste, Landfill, Point, Scenario, VehicleClass
+from solver.model.validation import Settings
+from solver.studies import words
+
+
+class Difference(NamedTuple):
+    label: str
+    before: str
+    after: str
+
+
+class _Wording(NamedTuple):
+    label: str
+    unit: str = ""
+    empty: str = "none"
+
+
+_SCENARIO = {
+    "streets": _Wording("Map file"),
+    "place": _Wording("Town"),
+    "centre": _Wording("Centre of the area"),
+    "radius_km": _Wording("Radius of the area", "km"),
+    "driving_side": _Wording("Traffic drives on the", empty="as on the map"),
+    "days": _Wording("Collection days"),
+    "shift": _Wording("Shift limit"),
+    "grace_min": _Wording("Grace beyond the limit", "minutes"),
+    "start": _Wording("Start of the shift"),
+    "depot_start_min": _Wording("Time at the depot before leaving", "minutes"),
+    "depot_end_min": _Wording("Time at the depot after returning", "minutes"),
+    "breaks": _Wording("Breaks"),
+    "sides": _Wording("Crews collect"),
+}
+_WASTE = {
+    "kg_per_home": _Wording("Waste per home", "kg"),
+    "total_kg": _Wording("Weighed total", "kg", "not given"),
+}
+_TURNS = {
+    "u_turns": _Wording("Trucks may turn round"),
+    "u_turn_s": _Wording("Turning round", "seconds"),
+    "across_s": _Wording("Turning across traffic", "seconds"),
+    "kerbside_s": _Wording("Any other turn", "seconds"),
+}
+_HAUL = {
+    "extra_km": _Wording("Further distance, one way", "km"),
+    "extra_min": _Wording("Further time, one way", "minutes"),
+}
+_LANDFILL = _HAUL | {
+    "unload_min": _Wording("Unloading", "minutes"),
+    "closes": _Wording("Closes", empty="never"),
+}
+_JUNCTION = {"kg": _Wording("Waste", "kg"), "stops": _Wording("Bins to lift")}
+_VEHICLE = {
+    "payload_kg": _Wording("Payload", "kg"),
+    "count": _Wording("Trucks available", empty="as many as needed"),
+    "gross_t": _Wording("Weight when full", "t"),
+    "width_m": _Wording("Width", "m"),
+    "height_m": _Wording("Height", "m"),
+    "loader": _Wording("Loads"),
+    "stop_s": _Wording("Time at each home", "seconds"),
+    "collect_kmh": _Wording("Speed between homes", "km/h"),
+    "max_kmh": _Wording("Top speed", "km/h"),
+    "shift_cost": _Wording("Cost of one shift", empty="from the costs"),
+    "no_drive": _Wording("Must not drive on"),
+    "no_collect": _Wording("May drive on, but not collect"),
+    "collect_only": _Wording("Collects only on", empty="any street"),
+}
+_CHOICES = {
+    "sides": {
+        "by_road": "both sides at once, except on main roads",
+        "one_side": "one side at a time",
+        "zigzag": "both sides at once",
+    },
+    "u_turns": {"dead_ends": "at dead ends", "junctions": "at dead ends and junctions"},
+    "loader": {"rear": "at the back", "side": "at the side"},
+}
+
+
+def differences(before: Scenario, after: Scenario) -> list[Difference]:
+    """Vehicle classes, landfills and waste at points are paired by name, and what is left over in order."""
+    found = [
+        *_keys("", before, after, _SCENARIO),
+        *_keys("", before.waste, after.waste, _WASTE),
+        *_keys("", before.turns, after.turns, _TURNS),
+    ]
+    sites = (_show(site or "in the middle of the town") for site in (before.depot, after.depot))
+    found.append(Difference("Depot: site", *sites))
+    if before.depot and after.depot:
+        found += _keys("Depot", before.depot, after.depot, _HAUL)
+
+    renumbered: dict[tuple[str | int, ...], int] = {}
+    for key, noun, wordings in (
+        ("landfills", "Landfill", _LANDFILL),
+        ("vehicle_classes", "Truck type", _VEHICLE),
+        ("junctions", "Waste at a point", _JUNCTION),
+    ):
+        old_rows, new_rows = getattr(before, key), getattr(after, key)
+        pairs = _pair(old_rows, new_rows)
+        for new, old in pairs.items():
+            one, other = old_rows[old], new_rows[new]
+            renumbered[key, new], group = old, other.name or noun
+            found.append(Difference(f"{noun}: name", one.name, other.name))
+            if isinstance(one, Point):
+                found.append(Difference(f"{group}: site", _show(one), _show(other)))
+            found += _keys(group, one, other, wordings)
+        found += [
+            Difference(noun, _row(row), "none") for n, row in enumerate(old_rows) if n not in pairs.values()
+        ]
+        found += [Difference(noun, "none", _row(row)) for n, row in enumerate(new_rows) if n not in pairs]
+
+    old_inputs, new_inputs = (
+        {item.path: item for item in (*reserve_inputs(one), *cost_inputs(one), *variation_inputs(one))}
+        for one in (before, after)
+    )
+    for path, item in new_inputs.items():
+        in_a_row = len(path) > 2
+        old_path = (path[0], renumbered.get(path[:2], -1), *path[2:]) if in_a_row else path
+        if old_path in old_inputs:
+            label = f"{item.group}: {item.label.lower()}" if in_a_row else item.label
+            found.append(Difference(label, old_inputs[old_path].shown, item.shown))
+    return [difference for difference in found if difference.before != difference.after]
+
+
+def _pair(old: Sequence[Any], new: Sequence[Any]) -> dict[int, int]:
+    """For each new row that has one, the number of its old one."""
+    pairs: dict[int, int] = {}
+    free = dict(enumerate(old))
+    for alike in (lambda one, other: one == other, lambda one, other: one.name == other.name):
+        for number, row in enumerate(new):
+            match = next((n for n in free if alike(free[n], row)), None) if number not in pairs else None
+            if match is not None:
+                pairs[number] = match
+                del free[match]
+    rest = [number for number in range(len(new)) if number not in pairs]
+    return dict(
+        sorted((pairs | dict(zip(rest, free, strict=True)) if len(rest) == len(free) else pairs).items())
+    )
+
+
+def _keys(
+    group: str, before: Settings, after: Settings, wordings: Mapping[str, _Wording]
+) -> Iterator[Difference]:
+    for key, (label, unit, empty) in wordings.items():
+        values = (getattr(table, key) for table in (before, after))
+        shown = (
+            empty
+            if value in (None, ())
+            else f"{_CHOICES.get(key, {}).get(value) or _show(value)} {unit}".strip()
+            for value in values
+        )
+        yield Difference(f"{group}: {label.lower()}" if group else label, *shown)
+
+
+def _row(row: Landfill | VehicleClass | JunctionWaste) -> str:
+    if isinstance(row, VehicleClass):
+        available = "as many as needed" if row.count is None else f"{row.count:,} available"
+        return f"{row.name}, carries {_show(row.payload_kg)} kg, {available}"
+    kg = f"{_show(row.kg)} kg" if isinstance(row, JunctionWaste) else ""
+    return f"{', '.join(filter(None, (row.name, kg)))} at {_show(row)}"
+
+
+def _show(value: object) -> str:
+    if isinstance(value, Point):
+        return f"{value.lat:.5f}, {value.lon:.5f}"
+    if isinstance(value, Break):
+        return f"{value.minutes:g} minutes in shifts over {value.over}"
+    if isinstance(value, tuple):
+        return words.listed(sorted(map(_show, value)))
+    if isinstance(value, Path):
+        return value.name
+    if isinstance(value, int | float):
+        return f"{value:,.3f}".rstrip("0").removesuffix(".")
+    return str(value)

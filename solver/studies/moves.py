@@ -1,0 +1,92 @@
+"""Which streets change day or crew between two plans, whatever their days and trucks are numbered."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from solver.model.plan import Plan
+
+#: A shift: its day and its truck.
+Slot = tuple[int, int]
+_KERBS = {"left": ("left",), "right": ("right",), "both": ("left", "right")}
+
+
+@dataclass(frozen=True)
+class Moves:
+    """Street ids. Each street that either plan collects is in exactly one set."""
+
+    same: frozenset[str]
+    other_day: frozenset[str]
+    other_crew: frozenset[str]  # on the same day
+    added: frozenset[str]  # only the second plan collects it
+    dropped: frozenset[str]
+    days: dict[int, int]  # for a day of the second plan, the first plan's that it stands for
+    shifts: dict[Slot, Slot]  # the same for shifts
+
+
+def moves(before: Plan, after: Plan) -> Moves:
+    """Days are paired so that most streets keep theirs, and then the crews of each pair of days."""
+    old, new = _slots(before), _slots(after)
+    kerbs = {street: _side_by_side(old[street], new[street]) for street in old if street in new}
+    overlap: Counter[tuple[Slot, Slot]] = Counter()
+    for pairs in kerbs.values():
+        overlap.update({(was, now) for olds, news in pairs for was in olds for now in news})
+    days = _match((was[0], now[0], streets) for (was, now), streets in overlap.items())
+    shifts = {
+        (day, truck): (old_day, old_truck)
+        for day, old_day in days.items()
+        for truck, old_truck in _match(
+            (was[1], now[1], streets)
+            for (was, now), streets in overlap.items()
+            if (was[0], now[0]) == (old_day, day)
+        ).items()
+    }
+    other_day = frozenset(
+        street
+        for street, pairs in kerbs.items()
+        if any({day for day, _ in olds} != {days.get(day) for day, _ in news} for olds, news in pairs)
+    )
+    changed = frozenset(
+        street
+        for street, pairs in kerbs.items()
+        if any(olds != set(map(shifts.get, news)) for olds, news in pairs)
+    )
+    return Moves(
+        same=frozenset(kerbs) - changed,
+        other_day=other_day,
+        other_crew=changed - other_day,
+        added=frozenset(new.keys() - old.keys()),
+        dropped=frozenset(old.keys() - new.keys()),
+        days=days,
+        shifts=shifts,
+    )
+
+
+def _slots(plan: Plan) -> dict[str, dict[str, set[Slot]]]:
+    """By street and kerb, the shifts that collect there: several if the waste is split into visits."""
+    slots: dict[str, dict[str, set[Slot]]] = defaultdict(lambda: defaultdict(set))
+    for shift in plan.shifts:
+        for step in shift.steps:
+            if step.street is not None and step.kerb:
+                for kerb in _KERBS[step.kerb]:
+                    slots[step.street][kerb].add((shift.day, shift.truck))
+    return slots
+
+
+def _side_by_side(old: dict[str, set[Slot]], new: dict[str, set[Slot]]) -> list[tuple[set[Slot], set[Slot]]]:
+    """A zigzag covers a kerb without homes too, so only the kerbs that both plans collect are compared."""
+    shared = [(old[kerb], new[kerb]) for kerb in old if kerb in new]
+    return shared or [*zip(old.values(), new.values(), strict=True)]
+
+
+def _match(overlaps: Iterable[tuple[int, int, int]]) -> dict[int, int]:
+    """From (old, new, streets in common): the old number for each new one, with the most in common."""
+    rows = np.array([*overlaps], int).reshape(-1, 3)
+    (olds, old), (news, new) = (np.unique(rows[:, column], return_inverse=True) for column in (0, 1))
+    common = np.zeros((len(news), len(olds)))
+    np.add.at(common, (new, old), rows[:, 2])
+    pairs = zip(*linear_sum_assignment(common, maximize=True), strict=True)
+    return {int(news[row]): int(olds[column]) for row, column in pairs if common[row, column]}

@@ -1,0 +1,40 @@
+"""Numbers as they read in a sentence."""
+
+import math
+from collections.abc import Sequence
+
+_SMALL = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+
+
+def count(number: int, noun: str) -> str:
+    """As in "one truck", "12 trucks"."""
+    return f"{_SMALL[number] if number < len(_SMALL) else f'{number:,}'} {noun}{'' if number == 1 else 's'}"
+
+
+def about(amount: float, currency: str, figures: int = 2) -> str:
+    """As in "EUR 61,000": rounded, because the digits beyond would claim too much."""
+    digits = figures - 1 - math.floor(math.log10(amount)) if amount >= 1 else 0
+    return f"{currency} {round(amount, min(digits, 0)):,.0f}"
+
+
+def duration(minutes: int) -> str:
+    """As in "7 h 30", which unlike "7:30" is not taken for a time of day."""
+    return f"{minutes // 60} h {minutes % 60:02d}"
+
+
+def weight(kg: float) -> str:
+    if kg >= 999.5:
+        return f"{kg / 1000:,.1f} t"
+    return "under 1 kg" if 0 < kg < 1 else f"{kg:,.0f} kg"
+
+
+def chance(share: float) -> str:
+    """A chance is never rounded to never or to always."""
+    if 0 < share < 0.01:
+        return "under 1%"
+    return "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
+
+
+def listed(items: Sequence[str]) -> str:
+    """As in "a, b and c"."""
+    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
