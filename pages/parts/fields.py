@@ -4,7 +4,8 @@ Only the value that was edited is converted and stored, so switching units chang
 stays in its field, with the reason beneath it.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
@@ -71,9 +72,27 @@ def several(address: Address, label: str, options: Sequence[str], *, empty: str)
 
 def mirror(key: str, value: Any) -> str:
     """Make the widget with this key show `value`. One that already does is left alone, mid-typing or not."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    session = st.session_state
+    session.fields_drawn.add(key)
+    if key not in session.fields_on_screen or key not in session or session[key] != value:
+        session[key] = value
     return key
+
+
+@contextmanager
+def drawing(screen: str) -> Iterator[None]:
+    """Keep track of the fields that the browser holds, while a screen is drawn.
+
+    Streamlit can remember the value of a field that the browser has dropped. Unless it is sent again,
+    the field comes back blank, and the blank is then taken for an entry.
+    """
+    session = st.session_state
+    if session.get("fields_screen") != screen:
+        session.fields_screen, session.fields_on_screen = screen, set()
+    drawn: set[str] = set()
+    session.fields_drawn = drawn
+    yield
+    session.fields_on_screen = drawn  # not reached by a run that is cut short
 
 
 def _tie(

@@ -4,7 +4,7 @@ from importlib import import_module
 
 import streamlit as st
 
-from pages.parts import state
+from pages.parts import fields, state
 from solver.launch import start_compiling
 
 #: Each screen's file in pages/, and its title, in the order of the work.
@@ -42,4 +42,5 @@ def main() -> None:
         wanted, workspace.next_page = screens[workspace.next_page], None
         if wanted.title != screen.title:
             st.switch_page(wanted)
-    screen.run()
+    with fields.drawing(screen.title):
+        screen.run()
