@@ -1,10 +1,14 @@
 """From a scenario and its streets to a checked plan."""
 
+import threading
 from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from solver.methods import find_method
 from solver.model.errors import CheckError
-from solver.model.plan import Plan
+from solver.model.plan import LowerBound, Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
@@ -33,30 +37,50 @@ def plan(
     Cancelling the watch returns the best plan so far, or raises Cancelled if there is none yet.
     """
     planner = Planner(scenario, streets, watch or Watch(), method)
-    problem = planner.job.problem(scenario)
+    problem = planner.problem(scenario)
     return planner.finish(scenario, problem, planner.solve(problem, budget or Budget()))
 
 
 class Planner:
-    """The steps of `plan`, for studies that solve one town under several shift lengths."""
+    """The steps of `plan`, for studies that solve one town under several shift lengths, days and counts."""
 
     def __init__(self, scenario: Scenario, streets: Streets, watch: Watch, method: str = "search") -> None:
         self._streets, self._watch, self._method = streets, watch, find_method(method)
         watch.report(Progress("Laying out the streets"))
         self.job = Job(scenario, streets)
-        self._bounds = Bounds(self.job)
+        self._own = self.job.problem(scenario)
+        self._bounds, self._bounding = Bounds(self.job), threading.Lock()
         warm_up(watch)
         watch.raise_if_cancelled()
+
+    def problem(self, scenario: Scenario) -> Problem:
+        """`scenario` may differ from the planner's in its shift, start, days and counts other than 0."""
+        problem = self.job.problem(scenario)
+        counts = [row.count for row in scenario.vehicle_classes if row.count != 0]
+        vehicles = tuple(
+            vehicle._replace(most=scenario.days * (count or problem.tasks))
+            for vehicle, count in zip(problem.vehicles, counts, strict=True)
+        )
+        return replace(problem, vehicles=vehicles)
 
     def solve(
         self, problem: Problem, budget: Budget, starts: Sequence[Solution] = (), watch: Watch | None = None
     ) -> Solution:
         return self._method(problem, budget, watch or self._watch, starts) if problem.tasks else ()
 
-    def finish(self, scenario: Scenario, problem: Problem, solution: Solution) -> Plan:
-        self._watch.report(Progress("Working out how good a plan can be"))
-        bound = self._bounds.for_tasks(problem, served(problem, solution), self._watch)
-        self._watch.report(Progress("Checking the plan"))
+    def bound(self, problem: Problem, tasks: np.ndarray, watch: Watch) -> LowerBound:
+        with self._bounding:
+            # The first problem asked about shapes the bounds of all the others, so it is always the same one.
+            self._bounds.for_tasks(self._own, tasks, watch)
+            return self._bounds.for_tasks(problem, tasks, watch)
+
+    def finish(
+        self, scenario: Scenario, problem: Problem, solution: Solution, watch: Watch | None = None
+    ) -> Plan:
+        watch = watch or self._watch
+        watch.report(Progress("Working out how good a plan can be"))
+        bound = self.bound(problem, served(problem, solution), watch)
+        watch.report(Progress("Checking the plan"))
         result = assemble(self.job, scenario, problem, solution, bound)
         if faults := check_plan(scenario, self._streets, result):
             listed = "\n".join(faults[:_FAULTS_SHOWN])

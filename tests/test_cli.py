@@ -181,12 +181,12 @@ def test_a_name_cannot_steer_the_terminal_or_crash_one_that_lacks_its_letters():
 
 
 def test_a_failed_write_leaves_the_earlier_file_whole(monkeypatch):
-    def fill_the_disk(path, text, **_):
-        path.write_bytes(text[:3].encode())
+    def fill_the_disk(path, data):
+        path.write_text(data[:3].decode())
         raise OSError(errno.ENOSPC, "No space left on device")
 
     before = {path: path.read_bytes() for path in Path().iterdir()}
-    monkeypatch.setattr(Path, "write_text", fill_the_disk)
+    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
     with pytest.raises(InputError, match="No space left"):
         write_output(Path("town.toml"), "something else")
     assert {path: path.read_bytes() for path in Path().iterdir()} == before

@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+import threading
 from contextlib import suppress
 from pathlib import Path
 
@@ -24,14 +25,15 @@ def prepare_output(path: Path) -> None:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another --out.") from None
 
 
-def write_output(path: Path, text: str) -> None:
+def write_output(path: Path, content: str | bytes) -> None:
     """Replace the file in one move: a crash or a full disk leaves the earlier one as it was."""
-    draft = path.with_name(f".kerbline-{os.getpid()}.tmp")
+    draft = path.with_name(f".kerbline-{os.getpid()}-{threading.get_ident()}.tmp")
+    data = content.encode() if isinstance(content, str) else content
     try:
         if _is_a_stream(path):
-            path.write_text(text, encoding="utf-8")
+            path.write_bytes(data)
         else:
-            draft.write_text(text, encoding="utf-8", newline="\n")
+            draft.write_bytes(data)
             draft.replace(path)
     except OSError as error:
         raise InputError(

@@ -1,13 +1,16 @@
-"""A sweep as sweep.csv, which docs/files.md describes."""
+"""A sweep as sweep.csv, break_even.csv and a few lines of text. docs/commands.md describes them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from solver.studies.sweep import SweepPoint
+from solver.files.rows import Cell, aligned, csv_text
+from solver.model.plan import Plan
 
-COLUMNS = (
-    "shift_min",
+if TYPE_CHECKING:
+    from solver.studies.kinds import Kind, Value
+    from solver.studies.sweep import Sweep, SweepPoint
+
+TOTALS = (
     "trucks",
     "shifts",
     "trips",
@@ -18,24 +21,105 @@ COLUMNS = (
     "lower_bound_shifts",
     "lower_bound_hours",
 )
+_VARIED = {
+    "payload": ("payload_kg",),
+    "tonnage": ("tonnage_pct",),
+    "fleet": ("fleet",),
+    "days": ("days",),
+    "depot": ("depot", "lat", "lon", "extra_km"),
+    "landfill": ("landfill", "lat", "lon", "extra_km"),
+}
+BOUNDS_KEY = "In brackets, the lower bound: no plan that collects the same waste needs less."
 
 
-def sweep_csv(points: Iterable["SweepPoint"]) -> str:
-    """One row for each shift length. Every cell is a number, so none needs quoting."""
-    return "".join(",".join(map(str, row)) + "\n" for row in (COLUMNS, *map(_row, points)))
+def sweep_csv(points: Iterable["SweepPoint"], kinds: Sequence["Kind"] = ()) -> str:
+    """One row for each point. Given the sweep's kinds, what varies beside the shift length comes last."""
+    rows = ((point.shift_min, *totals(point.plan), *_varied(kinds, point.values)) for point in points)
+    return csv_text([("shift_min", *TOTALS, *_varied_columns(kinds)), *rows])
 
 
-def _row(point: "SweepPoint") -> tuple[int | str, ...]:
-    plan, bound = point.plan, point.plan.lower_bound
+def break_even_csv(sweep: "Sweep") -> str:
+    rows = (
+        (
+            *(found.trucks, found.shift_min, "yes" if found.proven else "no", found.sentence),
+            *(plan_name(sweep, found.point.values), *_varied(sweep.kinds, found.point.values)),
+        )
+        for found in sweep.break_evens
+    )
+    head = ("trucks", "shift_min", "proven", "sentence", "plan", *_varied_columns(sweep.kinds))
+    return csv_text([head, *rows])
+
+
+def plan_name(sweep: "Sweep", values: Sequence["Value"]) -> str:
+    """As in plan-7h30.json or plan-7h30-days-4.json. A site goes by number: its name may be anything."""
+    parts = ["plan"]
+    for kind, axis, value in zip(sweep.kinds, sweep.axes, values, strict=True):
+        if kind.key == "shift":
+            parts.append(kind.typed(value).replace(":", "h"))  # Windows allows no colon in a name
+        elif kind.key in ("depot", "landfill"):
+            parts += [kind.key, str(axis.values.index(value) + 1)]
+        else:
+            parts += [kind.key, kind.typed(value).replace("%", "")]
+    return "-".join(parts) + ".json"
+
+
+def sweep_lines(sweep: "Sweep") -> list[str]:
+    heading = ", ".join(kind.label for kind in sweep.kinds)
+    lines = plan_table(heading, [(sweep.label(point.values), point.plan) for point in sweep.points])
+    for found in sweep.break_evens:
+        other = "".join(f"{sweep.kinds[1].show(value)}: " for value in found.point.values[1:])
+        lines.append(f"{other}{found.sentence} {found.doubt}")
+    notes = [kind.note for kind in sweep.kinds]
+    for note in dict.fromkeys(note for point in sweep.points for note in point.plan.notes):
+        where = [sweep.label(point.values) for point in sweep.points if note in point.plan.notes]
+        notes.append(note if len(where) == len(sweep.points) else f"{'; '.join(where)}: {note}")
+    return [*lines, *(f"Note: {note}" for note in notes)]
+
+
+def plan_table(heading: str, plans: Iterable[tuple[str, Plan]]) -> list[str]:
+    rows = [(heading, "Trucks", "Shifts", "Trips", "Hours", "km", "Unserved")]
+    for name, plan in plans:
+        bound = plan.lower_bound
+        rows.append(
+            (
+                name,
+                f"{plan.trucks} ({bound.trucks})",
+                f"{len(plan.shifts)} ({bound.shifts})",
+                str(plan.trips),
+                f"{plan.seconds / 3600:,.1f} ({bound.seconds // 360 / 10:,.1f})",
+                f"{plan.metres / 1000:,.1f}",
+                "under 1 kg" if 0 < plan.unserved_kg < 1 else f"{plan.unserved_kg:,.0f} kg",
+            )
+        )
+    return [*aligned(rows), BOUNDS_KEY]
+
+
+def totals(plan: Plan) -> tuple[Cell, ...]:
+    """The cells under TOTALS."""
+    bound = plan.lower_bound
     return (
-        point.shift_min,
         plan.trucks,
         len(plan.shifts),
         plan.trips,
         f"{plan.seconds / 3600:.2f}",
         f"{plan.metres / 1000:.2f}",
-        f"{plan.unserved_kg:.3f}".rstrip("0").removesuffix("."),
+        round(plan.unserved_kg, 3),
         bound.trucks,
         bound.shifts,
         f"{bound.seconds // 36 / 100:.2f}",  # rounded down, so that it is still a bound
     )
+
+
+def _varied_columns(kinds: Sequence["Kind"]) -> tuple[str, ...]:
+    return _VARIED.get(kinds[-1].key, ()) if kinds else ()
+
+
+def _varied(kinds: Sequence["Kind"], values: Sequence["Value"]) -> tuple[Cell, ...]:
+    if not _varied_columns(kinds):
+        return ()
+    value = values[-1]
+    if isinstance(value, int | float):
+        return (value,)
+    if isinstance(value, tuple):
+        return (kinds[-1].typed(value),)
+    return value.name, value.lat, value.lon, value.extra_km

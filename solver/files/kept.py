@@ -1,0 +1,185 @@
+"""Sweeps kept on disk with their plans, exactly, so that they outlive the run. See docs/studies.md."""
+
+import gzip
+import hashlib
+import json
+import os
+import weakref
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+import platformdirs
+from pydantic import TypeAdapter
+
+from solver.files.output import write_output
+from solver.model.errors import InputError
+from solver.model.plan import Plan
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.routing.checker import check_plan
+from solver.studies.kinds import Axis, Value
+from solver.studies.sweep import BreakEven, Sweep, SweepPoint
+
+FORMAT = 1
+SUFFIX = ".kerbline"
+_MOST_LINE_BYTES = 500_000_000
+
+
+@dataclass(frozen=True)
+class _Found:
+    values: tuple[Value, ...]
+    proven: bool
+    gaps: tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True)
+class _Head:
+    """The first line. Each further line is a plan: those of the points, then those of the break-evens."""
+
+    format: int
+    streets: str
+    scenario: Scenario
+    axes: tuple[Axis, ...]
+    finished: bool
+    points: tuple[tuple[Value, ...], ...]
+    break_evens: tuple[_Found, ...]
+
+
+@dataclass(frozen=True)
+class Kept:
+    """What a file holds, told without reading its plans."""
+
+    path: Path
+    saved: datetime
+    outline: Sweep  # with no points
+    points: int
+
+
+_HEAD, _PLAN = TypeAdapter(_Head), TypeAdapter(Plan)
+#: By a plan's id while it lives, because a running sweep is written again at every new point.
+_packed: dict[int, bytes] = {}
+_fingerprints = weakref.WeakKeyDictionary[Streets, str]()
+
+
+def write_sweep(path: Path, sweep: Sweep, streets: Streets) -> None:
+    head = _Head(
+        FORMAT,
+        _fingerprint(streets),
+        sweep.scenario,
+        sweep.axes,
+        sweep.finished,
+        tuple(point.values for point in sweep.points),
+        tuple(_Found(found.point.values, found.proven, found.gaps) for found in sweep.break_evens),
+    )
+    points = (*sweep.points, *(found.point for found in sweep.break_evens))
+    write_output(path, b"".join([_line(_HEAD.dump_json(head)), *(_pack(point.plan) for point in points)]))
+
+
+def read_sweep(path: Path, streets: Streets) -> Sweep:
+    """Every plan is checked again on these streets. An InputError says why the file cannot be used."""
+    with _opened(path) as file:
+        head = _read_head(file, path)
+        outline = Sweep(head.scenario, head.axes)
+
+        def next_point(values: tuple[Value, ...]) -> SweepPoint:
+            scenario, plan = outline.scenario_at(values), _PLAN.validate_json(file.readline(_MOST_LINE_BYTES))
+            if faults := check_plan(scenario, streets, plan):
+                raise _Unusable(
+                    f"{path}: the plan for {outline.label(values)} does not hold on this map, which may have "
+                    f"changed. Run the sweep again.\n{faults[0]}"
+                )
+            return SweepPoint(scenario, plan, values)
+
+        points = tuple(map(next_point, head.points))
+        found = tuple(BreakEven(next_point(one.values), one.proven, one.gaps) for one in head.break_evens)
+        if file.read(1):  # this also verifies the last checksum
+            raise ValueError("more plans than points")
+        return Sweep(head.scenario, head.axes, points, found, head.finished)
+
+
+def describe(path: Path) -> Kept:
+    with _opened(path) as file:
+        head = _read_head(file, path)
+        saved = datetime.fromtimestamp(path.stat().st_mtime).astimezone()
+        return Kept(path, saved, Sweep(head.scenario, head.axes, finished=head.finished), len(head.points))
+
+
+def keep_sweep(sweep: Sweep, streets: Streets) -> Path:
+    """In the user's data folder. It replaces a run of the same sweep, unless that one had come farther."""
+    inputs = _HEAD.dump_json(_Head(FORMAT, "", sweep.scenario, sweep.axes, False, (), ()))
+    path = _folder() / f"{_fingerprint(streets)}-{hashlib.sha256(inputs).hexdigest()[:16]}{SUFFIX}"
+    with suppress(InputError):
+        earlier = describe(path)
+        if (earlier.outline.finished, earlier.points) > (sweep.finished, len(sweep.points)):
+            return path
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_sweep(path, sweep, streets)
+    except (OSError, InputError):
+        raise InputError(
+            f"The sweep cannot be kept in {path.parent}. Free some space, or set KERBLINE_HOME elsewhere."
+        ) from None
+    return path
+
+
+def kept_sweeps(streets: Streets) -> list[Kept]:
+    """Those in the user's data folder that were made on these streets, newest first."""
+    kept = []
+    for path in _folder().glob(f"{_fingerprint(streets)}-*{SUFFIX}"):
+        with suppress(InputError):
+            kept.append(describe(path))
+    return sorted(kept, key=lambda one: one.saved, reverse=True)
+
+
+class _Unusable(InputError):
+    """The file is sound, but of no use here."""
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[gzip.GzipFile]:
+    try:
+        with gzip.open(path) as file:
+            yield file
+    except _Unusable:
+        raise
+    except FileNotFoundError:
+        raise InputError(f"There is no kept sweep {path}. Check the name, or run the sweep first.") from None
+    except (gzip.BadGzipFile, zlib.error, EOFError, ValueError, TypeError, AttributeError, RecursionError):
+        raise InputError(f"{path} is damaged, or is not a kept sweep. Run the sweep again.") from None
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def _read_head(file: gzip.GzipFile, path: Path) -> _Head:
+    line = file.readline(_MOST_LINE_BYTES)
+    if json.loads(line).get("format", FORMAT) > FORMAT:
+        raise _Unusable(f"{path} was written by a later Kerbline. Update Kerbline, or run the sweep again.")
+    return _HEAD.validate_json(line)
+
+
+def _pack(plan: Plan) -> bytes:
+    if id(plan) not in _packed:
+        _packed[id(plan)] = _line(_PLAN.dump_json(plan))
+        weakref.finalize(plan, _packed.pop, id(plan), None)
+    return _packed[id(plan)]
+
+
+def _line(data: bytes) -> bytes:
+    """Compressed lines that are joined make one gzip file."""
+    return gzip.compress(data + b"\n", compresslevel=3, mtime=0)
+
+
+def _fingerprint(streets: Streets) -> str:
+    if streets not in _fingerprints:
+        summary = "".join(f"{one.id} {one.metres:.0f} {one.homes:.1f}\n" for one in streets.streets)
+        _fingerprints[streets] = hashlib.sha256(summary.encode()).hexdigest()[:16]
+    return _fingerprints[streets]
+
+
+def _folder() -> Path:
+    home = os.environ.get("KERBLINE_HOME")
+    return (Path(home).expanduser() if home else platformdirs.user_data_path("kerbline")) / "sweeps"

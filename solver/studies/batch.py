@@ -1,0 +1,54 @@
+"""Plan many districts or scenarios, each by itself."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from solver.model.errors import InputError
+from solver.model.plan import Plan
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.model.work import Budget, Progress, Watch
+from solver.planning import plan
+from solver.studies.executor import Executor, Threads
+from solver.studies.planners import portable
+
+
+@dataclass(frozen=True)
+class District:
+    name: str
+    scenario: Scenario
+    streets: Streets
+
+
+def plan_each(
+    districts: Sequence[District],
+    budget: Budget | None = None,
+    watch: Watch | None = None,
+    executor: Executor | None = None,
+) -> Iterator[tuple[District, Plan | InputError]]:
+    """In order, the plan that `plan` gives each with this budget, or why it has none.
+
+    Once the watch is cancelled, those whose search is not over are left out.
+    """
+    budget, watch = budget or Budget(), watch or Watch()
+    budget = replace(budget, threads=budget.workers)
+    works = [_Planning(replace(one, streets=portable(one.streets)), budget) for one in districts]
+    for number, outcome in (executor or Threads()).run(works, watch):
+        watch.report(Progress(f"Planned {number + 1} of {len(districts)}"))
+        yield districts[number], outcome
+
+
+@dataclass(frozen=True)
+class _Planning:
+    district: District
+    budget: Budget
+
+    def __call__(self, watch: Watch) -> Plan | InputError:
+        district = self.district
+        named = watch.within(lambda progress: replace(progress, stage=f"{progress.stage}: {district.name}"))
+        try:
+            result = plan(district.scenario, district.streets, self.budget, named)
+        except InputError as error:
+            return error
+        watch.raise_if_cancelled()
+        return result

@@ -1,0 +1,273 @@
+"""Whether the fleet can do the work. If not, the smallest fixes; if so, how much more it could take."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from math import ceil
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
+from solver.model.errors import Cancelled, InputError
+from solver.model.plan import Plan
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.model.work import Budget, Watch
+from solver.search.solution import served, unserved
+from solver.studies import words
+from solver.studies.executor import Executor
+from solver.studies.kinds import Days, Fleet, ShiftLength, Tonnage
+from solver.studies.ladder import STEP_MIN, Goal, Ladder, climb, gaining_time
+from solver.studies.trials import Attempt, Trials
+
+#: How far each fix is followed.
+_LONGEST_SHIFT_MIN, _MOST_MINUTES_MORE, _MOST_MINUTES_EARLIER, _MOST_TRUCKS_MORE = 12 * 60, 120, 180, 200
+#: The growth that is tried, in per cent.
+_GROWTH = (*range(20), *range(20, 100, 5), *range(100, 301, 25))
+#: Shares of the budget for the scenario as it is: from nothing, and from a known plan.
+_FROM_NOTHING, _FROM_KNOWN = 0.3, 0.1
+
+FixKind = Literal["shift", "trucks", "days", "start"]
+#: waste: heavier bins at the same stops. homes: more stops too, along the same streets.
+Growth = Literal["waste", "homes"]
+
+
+@dataclass(frozen=True)
+class Fix:
+    """One change that is enough by itself, with the plan that shows it."""
+
+    kind: FixKind
+    amount: int  # minutes, trucks or days
+    vehicle_class: str  # for trucks
+    scenario: Scenario
+    plan: Plan
+    proven: bool  # a step less cannot be enough; otherwise it was tried, and no plan was found
+
+    @property
+    def phrase(self) -> str:
+        return _phrase(self.kind, self.amount, self.vehicle_class)
+
+
+@dataclass(frozen=True)
+class Headroom:
+    """Growth that today's trucks can take within today's shift, with the plan that shows it."""
+
+    growth: Growth
+    percent: int
+    scenario: Scenario
+    plan: Plan
+
+    @property
+    def phrase(self) -> str:
+        what = "waste from the same homes" if self.growth == "waste" else "homes along the same streets"
+        return f"{self.percent}% more {what}"
+
+
+@dataclass(frozen=True)
+class Fit:
+    scenario: Scenario
+    plan: Plan  # serves as much as the fleet can; its `unserved` is what is left
+    fixes: tuple[Fix, ...] = ()
+    headroom: tuple[Headroom, ...] = ()
+    finished: bool = True  # if cancelled, a fix may not be the smallest, and more growth may fit
+
+    @property
+    def short_kg(self) -> float:
+        """What is left for want of time or trucks."""
+        return sum(item.kg for item in self.plan.unserved if item.cause in ("fleet", "too_far"))
+
+    @property
+    def fits(self) -> bool:
+        return not any(item.cause in ("fleet", "too_far") for item in self.plan.unserved)
+
+    def sentences(self, weight: Callable[[float], str] = words.weight) -> list[str]:
+        plan, barred_kg = self.plan, self.plan.unserved_kg - self.short_kg
+        lines = list(self._on_headroom() if self.fits else self._on_fixes(weight))
+        if any(item.cause in ("cut_off", "no_class") for item in plan.unserved):
+            lines.append(
+                f"{'Apart from that, ' * (not self.fits)}{weight(barred_kg)} lies where these trucks "
+                "cannot go or may not collect. More time or more of the same trucks will not change that."
+            )
+        return (
+            lines
+            if self.finished
+            else [*lines, "The search was stopped early, so these may not be the limits."]
+        )
+
+    def _on_fixes(self, weight: Callable[[float], str]) -> Iterator[str]:
+        total_kg = self.plan.kg + self.plan.unserved_kg
+        yield f"The trucks have no time for {weight(self.short_kg)} of {weight(total_kg)}."
+        if not self.fixes:
+            if self.finished:
+                yield "No single change of shift length, start, trucks or days was found to be enough."
+            return
+        yield f"It fits with {', or '.join(fix.phrase for fix in self.fixes)}."
+        for fix in self.fixes:
+            if far := [item.kg for item in fix.plan.unserved if item.cause == "too_far"]:
+                yield f"With {fix.phrase}, {weight(sum(far))} is still too far to reach in a shift."
+
+    def _on_headroom(self) -> Iterator[str]:
+        if not self.plan.shifts:
+            yield "There is nothing that the trucks can collect."
+            return
+        yield f"The work fits, with {words.count(self.plan.trucks, 'truck')}."
+        if not self.headroom:
+            return
+        trucks = words.count(
+            sum(row.count or 0 for row in self.headroom[0].scenario.vehicle_classes), "truck"
+        )
+        if more := [room.phrase for room in self.headroom if room.percent]:
+            yield f"With {trucks} there is room for at least {', or '.join(more)}."
+        elif self.finished:
+            yield f"With {trucks} no room was found for even 1% more waste."
+
+
+def fit(
+    scenario: Scenario,
+    streets: Streets,
+    budget: Budget | None = None,
+    watch: Watch | None = None,
+    *,
+    known: Plan | None = None,
+    executor: Executor | None = None,
+) -> Fit:
+    """The budget is for all the solves. `known` is an earlier plan for the scenario, to start from.
+
+    Cancelling the watch returns what has been verified so far, or raises Cancelled if there is no plan yet.
+    """
+    trials = Trials(scenario, streets, budget, watch, executor)
+    if known:
+        trials.know(scenario, known)
+    list(trials.search({scenario: Attempt("as it is")}, _FROM_KNOWN if known else _FROM_NOTHING))
+    if scenario not in trials:
+        raise Cancelled("Cancelled.")
+    fixes = () if Fit(scenario, trials.plan(scenario)).fits else tuple(_fixes(trials, scenario))
+    # Routes found for a fix may turn out to fit the scenario as it is.
+    so_far = Fit(scenario, trials.plan(scenario), fixes, finished=not trials.watch.cancelled)
+    if not so_far.fits or not so_far.plan.shifts:
+        return so_far
+    headroom = tuple(_headroom(trials, scenario, so_far.plan)) if so_far.finished else ()
+    return Fit(scenario, so_far.plan, (), headroom, not trials.watch.cancelled)
+
+
+class _Change(NamedTuple):
+    kind: FixKind
+    amounts: dict[Scenario, int]  # rising
+    guess: float
+    vehicle_class: str = ""
+
+
+def _fixes(trials: Trials, scenario: Scenario) -> Iterator[Fix]:
+    _, handover, problem = trials.layout(scenario)
+    solution = trials.solution(scenario)
+    # While trucks are short, what is too far for any of them is not asked for: another truck could not help.
+    short = len(unserved(problem, solution))
+    wanted = np.flatnonzero(problem.can_serve.any(axis=0)) if short else np.arange(problem.tasks)
+    goal = Goal(handover.places_done(wanted))
+    done = problem.loads[served(problem, solution)].sum()
+    changes = [c for c in _changes(scenario, problem.loads[wanted].sum() / max(done, 1) - 1) if c.amounts]
+    ladders = []
+    for kind, amounts, guess, name in changes:
+        rungs = {one: _phrase(kind, amount, name) for one, amount in amounts.items()}
+        first = next((n for n, amount in enumerate(amounts.values()) if amount >= guess), -1)
+        ladders.append(Ladder(trials, rungs, goal, first if done else 0))
+    with suppress(Cancelled):
+        list(climb(trials, ladders, [scenario]))
+    for (kind, amounts, _, name), ladder in zip(changes, ladders, strict=True):
+        if (top := ladder.reached()) is not None:
+            fixed, less = ladder.rungs[top], ladder.rungs[top - 1] if top else scenario
+            proven = not trials.watch.cancelled and goal.is_ruled_out(trials, less)
+            yield Fix(kind, amounts[fixed], name, fixed, trials.plan(fixed), proven)
+
+
+def _changes(scenario: Scenario, lack: float) -> Iterator[_Change]:
+    """`lack` is the work left, as a share of the work done."""
+    now, days = scenario.shift_min, scenario.days
+    longest = min(max(_LONGEST_SHIFT_MIN, now + _MOST_MINUTES_MORE), DAY_MIN)
+    longer = _valid(
+        range(STEP_MIN, longest - now + 1, STEP_MIN),
+        lambda more: ShiftLength(scenario).apply(scenario, now + more),
+    )
+    yield _Change("shift", {one: longer[one] for one in gaining_time([scenario, *longer])[1:]}, lack * now)
+
+    counts = Fleet(scenario).current
+    trucks = sum(count or 0 for count in counts)
+    for number, row in enumerate(scenario.vehicle_classes):
+        if row.count is not None:
+
+            def with_more(more: int, number: int = number, count: int = row.count) -> Scenario:
+                return Fleet(scenario).apply(
+                    scenario, (*counts[:number], count + more, *counts[number + 1 :])
+                )
+
+            yield _Change(
+                "trucks", _valid(range(1, _MOST_TRUCKS_MORE + 1), with_more), lack * trucks, row.name
+            )
+    if trucks:
+        free_days = range(1, 7 * ceil(days / 7) - days + 1)
+        yield _Change(
+            "days", _valid(free_days, lambda more: Days(scenario).apply(scenario, days + more)), lack * days
+        )
+
+    closings = [after for site in scenario.landfills if (after := scenario.closes_after_s(site)) is not None]
+    if closings and min(closings) < scenario.limit_s:
+        start, most = (
+            parse_minutes(scenario.start),
+            min(_MOST_MINUTES_EARLIER, DAY_MIN - 1 - max(closings) // 60),
+        )
+        earlier = _valid(
+            range(STEP_MIN, most + 1, STEP_MIN),
+            lambda by: scenario.replace(start=format_minutes((start - by) % DAY_MIN)),
+        )
+        yield _Change("start", earlier, lack * min(closings) / 60)
+
+
+def _headroom(trials: Trials, scenario: Scenario, plan: Plan) -> Iterator[Headroom]:
+    _, handover, problem = trials.layout(scenario)
+    goal = Goal(handover.places_done(served(problem, trials.solution(scenario))))
+    today = Fleet(scenario).apply(scenario, Fleet(scenario).in_use(plan))
+
+    def heavier(percent: int) -> Scenario:
+        return Tonnage(today).apply(today, 100 + percent)
+
+    def denser(percent: int) -> Scenario:
+        """More homes take the time of more stops, which is the same as longer ones."""
+        rows = [row.replace(stop_s=row.stop_s * (1 + percent / 100)) for row in today.vehicle_classes]
+        return heavier(percent).replace(vehicle_classes=rows)
+
+    growths: dict[Growth, dict[Scenario, int]] = {
+        "waste": _valid(reversed(_GROWTH), heavier),
+        "homes": _valid(reversed(_GROWTH), denser),
+    }
+    ladders = [
+        Ladder(
+            trials, {one: f"{percent}% more {growth}" for one, percent in rungs.items()}, goal, alike=False
+        )
+        for growth, rungs in growths.items()
+    ]
+    with suppress(Cancelled):
+        trials.offer(today, tuple(shift for shift in trials.hand(scenario, today) if shift.feasible))
+        list(climb(trials, ladders, [scenario]))
+    for (growth, rungs), ladder in zip(growths.items(), ladders, strict=True):
+        if (top := ladder.reached()) is not None:
+            grown = ladder.rungs[top]
+            yield Headroom(growth, rungs[grown], grown, trials.plan(grown))
+
+
+def _valid(amounts: Iterable[int], change: Callable[[int], Scenario]) -> dict[Scenario, int]:
+    valid = {}
+    for amount in amounts:
+        with suppress(InputError):
+            valid[change(amount)] = amount
+    return valid
+
+
+def _phrase(kind: FixKind, amount: int, vehicle_class: str) -> str:
+    number, _, _ = words.count(amount, "truck").partition(" ")
+    time = f"{amount} minutes" if amount < 120 else words.duration(amount)
+    if kind == "trucks":
+        return f"{number} more {vehicle_class}" if amount == 1 else f"{number} more {vehicle_class} trucks"
+    if kind == "days":
+        return f"{number} more collection day{'s' * (amount > 1)}"
+    return f"{time} more" if kind == "shift" else f"a start {time} earlier"

@@ -1,0 +1,137 @@
+"""Hand one scenario's routes over to another, whose tasks, classes and sites may be numbered otherwise."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.plan import Plan, Step
+from solver.model.streets import Arc
+from solver.routing.job import Job
+from solver.search.problem import Problem
+from solver.search.solution import Solution, measure
+
+#: A street's id, or a junction.
+Where = str | int | None
+#: With the street's kerb, or the name of the junction's waste.
+Stop = tuple[Where, str | None]
+
+
+class Visit(NamedTuple):
+    stop: Stop
+    arc: int
+    copy: int = 0  # which of the task's modes on that arc; bans via a way make several
+
+
+#: A vehicle class's name, and its visits with a landfill's number after each trip.
+Route = tuple[str, list[Visit | int]]
+
+
+class Handover:
+    """Names one job's modes in terms of the map."""
+
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        town = job.town
+        self.classes = [reach.access.vehicle.name for reach in town.fleet]
+        #: [task]. The visits of a task that was split share a stop.
+        self.stops: list[Stop] = [
+            (int(town.roads.nodes[town.stops[task.waste]]), job.tasks.name(task))
+            if task.street is None
+            else (town.roads.streets[task.street].id, task.kerb)
+            for task in job.tasks.possible
+        ]
+
+    def take(self, problem: Problem, giver: "Handover", solution: Solution) -> Solution:
+        """As much of the solution as the problem's tasks and counts allow. It may break other limits."""
+        if giver is self or self._numbering == giver._numbering:
+            return _within_counts(problem, [(shift.vehicle, shift.modes) for shift in solution])
+        routes = [(giver.classes[shift.vehicle], giver._name(shift.modes)) for shift in solution]
+        return self._number(problem, routes)
+
+    def take_plan(self, problem: Problem, plan: Plan) -> Solution:
+        """The same for a plan on these streets, such as one that was read from disk."""
+        routes = [(shift.vehicle_class, list(self._visits_in(shift.steps))) for shift in plan.shifts]
+        return self._number(problem, routes)
+
+    def places_done(self, tasks: np.ndarray) -> frozenset[Where]:
+        """The streets and junctions that have nothing left to collect once these tasks are done."""
+        done = np.zeros(len(self.stops), bool)
+        done[tasks] = True
+        left = {self.stops[task][0] for task in np.flatnonzero(~done).tolist()}
+        return frozenset(where for where, _ in self.stops) - left
+
+    def tasks_at(self, places: frozenset[Where]) -> np.ndarray:
+        return np.flatnonzero([where in places for where, _ in self.stops])
+
+    @cached_property
+    def _numbering(self) -> tuple:
+        job = self._job
+        return self.classes, self.stops, job.task_of.tobytes(), job.arc_of.tobytes(), len(job.town.landfills)
+
+    @cached_property
+    def _modes(self) -> list[dict[int, list[int]]]:
+        """[task][arc]"""
+        modes: list[dict[int, list[int]]] = [{} for _ in self.stops]
+        for mode, (task, arc) in enumerate(
+            zip(self._job.task_of.tolist(), self._job.arc_of.tolist(), strict=True)
+        ):
+            modes[task].setdefault(arc, []).append(mode)
+        return modes
+
+    def _name(self, modes: np.ndarray) -> list[Visit | int]:
+        job, visits = self._job, list[Visit | int]()
+        for mode in modes.tolist():
+            if mode >= len(job.task_of):
+                visits.append(mode - len(job.task_of))
+            else:
+                task, arc = int(job.task_of[mode]), int(job.arc_of[mode])
+                visits.append(Visit(self.stops[task], arc, self._modes[task][arc].index(mode)))
+        return visits
+
+    def _visits_in(self, steps: Iterable[Step]) -> Iterator[Visit | int]:
+        town, arc = self._job.town, -1
+        names = [landfill.name for landfill in town.landfills]
+        for step in steps:
+            if step.street in town.roads.number:
+                arc = town.roads.arc(Arc(str(step.street), step.forward))
+            if step.kind == "collect":
+                yield Visit(
+                    (step.junction, step.name) if step.street is None else (step.street, step.kerb), arc
+                )
+            elif step.kind == "unload":
+                yield names.index(step.name) if step.name in names else 0
+
+    def _number(self, problem: Problem, routes: Iterable[Route]) -> Solution:
+        waiting: dict[Stop, list[int]] = defaultdict(list)
+        for task in reversed(range(len(self.stops))):
+            waiting[self.stops[task]].append(task)
+        shifts = []
+        for name, visits in routes:
+            if name not in self.classes:
+                continue
+            modes: list[int] = []
+            for visit in visits:
+                if isinstance(visit, int):
+                    if modes and modes[-1] < problem.first_landfill:
+                        modes.append(min(problem.first_landfill + visit, problem.depot - 1))
+                elif waiting[visit.stop]:
+                    by_arc = self._modes[waiting[visit.stop].pop()]
+                    copies = by_arc.get(visit.arc) or next(iter(by_arc.values()))
+                    modes.append(copies[min(visit.copy, len(copies) - 1)])
+            if modes:
+                shifts.append((self.classes.index(name), np.array(modes, np.int32)))
+        return _within_counts(problem, shifts)
+
+
+def _within_counts(problem: Problem, shifts: list[tuple[int, np.ndarray]]) -> Solution:
+    """Where a class has too few trucks, its lightest shifts are left out."""
+    dropped: set[int] = set()
+    for number, vehicle in enumerate(problem.vehicles):
+        own = [place for place, shift in enumerate(shifts) if shift[0] == number]
+        if len(own) > vehicle.most:
+            own.sort(key=lambda place: -problem.loads[problem.tasks_in(shifts[place][1])].sum())
+            dropped.update(own[vehicle.most :])
+    return tuple(measure(problem, *shift) for place, shift in enumerate(shifts) if place not in dropped)

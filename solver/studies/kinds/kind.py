@@ -1,0 +1,103 @@
+"""One thing that a sweep can vary, and the values that it tries."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from solver.model.errors import InputError
+from solver.model.plan import Plan
+from solver.model.scenario import Scenario, Site
+from solver.model.streets import Streets
+
+MOST_VALUES = 50
+NUMBER = r"\d{1,9}(?:\.\d{1,9})?"
+
+
+class Place(Site):
+    """A site to try."""
+
+    name: str = ""
+
+
+#: Trucks of each vehicle class, in the scenario's order. None is "as many as needed".
+Counts = tuple[int | None, ...]
+Value = int | float | Counts | Place
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The values that a sweep tries for one kind. `Kind.axis` makes one."""
+
+    key: str
+    of: str
+    values: tuple[Value, ...]
+
+
+@dataclass(frozen=True)
+class Kind(ABC):
+    scenario: Scenario
+    of: str = ""  # the vehicle class or landfill that changes, for the kinds that need one
+
+    key: ClassVar[str]
+    title: ClassVar[str]
+    unit: ClassVar[str] = ""
+    example: ClassVar[str]
+    note: ClassVar[str] = ""  # what stays as it is, which whoever reads the result should know
+    numeric: ClassVar[bool] = True  # the values lie on a scale, so a chart may join them
+    separator: ClassVar[str] = ","
+
+    @property
+    def label(self) -> str:
+        return self.title
+
+    @property
+    @abstractmethod
+    def current(self) -> Value | None:
+        """The scenario's own value; None if it has not set one."""
+
+    @abstractmethod
+    def parse(self, text: str) -> Value: ...
+
+    @abstractmethod
+    def typed(self, value: Any) -> str:
+        """As `parse` reads it."""
+
+    def show(self, value: Any) -> str:
+        """For a table or a chart."""
+        return self.typed(value)
+
+    @abstractmethod
+    def apply(self, scenario: Scenario, value: Any) -> Scenario: ...
+
+    def suggest(self, streets: Streets, plan: Plan | None = None) -> tuple[Value, ...]:
+        """A few valid values around the scenario's. Its plan, if there is one, tells what fleet it needs."""
+        return self.axis([value for value in self._around(streets, plan) if self._allows(value)]).values
+
+    def axis(self, values: str | Iterable[Value | str]) -> Axis:
+        """From a typed list, values or words. Each is checked and kept once, numbers in rising order."""
+        if isinstance(values, str):
+            values = [word for word in re.split(f"[;\n{self.separator}]", values) if word.strip()]
+        read = [self.parse(value.strip()) if isinstance(value, str) else value for value in values]
+        by_scenario: dict[Scenario, Any] = {}
+        for value in read:
+            by_scenario.setdefault(self.apply(self.scenario, value), value)
+        if not 1 <= len(by_scenario) <= MOST_VALUES:
+            raise InputError(
+                f"Give from 1 to {MOST_VALUES} values, such as {self.example}, not {len(by_scenario)}."
+            )
+        return Axis(self.key, self.of, tuple(sorted(by_scenario.values(), key=self._order)))
+
+    @abstractmethod
+    def _around(self, streets: Streets, plan: Plan | None) -> Iterable[Value]: ...
+
+    def _order(self, value: Any) -> Any:
+        return value
+
+    def _allows(self, value: Value) -> bool:
+        try:
+            self.apply(self.scenario, value)
+        except InputError:
+            return False
+        return True
