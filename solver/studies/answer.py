@@ -1,6 +1,6 @@
 """An option against the baseline in one sentence, and the choice among several. See docs/costs.md."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -15,6 +15,7 @@ __all__ = ["Answer", "Option", "Recommendation", "answer", "recommend"]
 #: leaves_waste: it is short of trucks, or leaves more than the baseline.
 #: other_work: the town's amount of waste differs.
 Verdict = Literal["saves", "costs_more", "tie", "leaves_waste", "other_work"]
+Standing = Literal["chosen", "tied", "dearer", "set_aside"]
 #: Kilograms in words, with their unit.
 Weight = Callable[[float], str]
 
@@ -38,12 +39,24 @@ class Recommendation:
     tied: tuple[Option, ...]  # the others that cost no more than the cheapest, within the noise
     set_aside: tuple[Option, ...]  # they leave waste uncollected, or do other work
     answer: Answer | None  # the choice against the baseline, if there is one and the choice is not it
+    names: Mapping[Option, str]  # every option that was weighed, the baseline first
+
+    def standing(self, option: Option) -> Standing:
+        if option is self.choice:
+            return "chosen"
+        return "tied" if option in self.tied else "set_aside" if option in self.set_aside else "dearer"
 
 
-def answer(baseline: Option, option: Option, weight: Weight = words.weight) -> Answer:
-    """An InputError names a missing price, or says that the currencies differ."""
+def answer(
+    baseline: Option, option: Option, weight: Weight = words.weight, names: Mapping[Option, str] | None = None
+) -> Answer:
+    """An InputError names a missing price, or says that the currencies differ.
+
+    `names` are a Recommendation's, so that the two go by the same names as among all the options.
+    """
     currency = _currency([baseline, option])
-    name, base = _names(baseline, option)
+    names = names or _names([baseline, option], baseline)
+    name, base = words.opening(names[option]), names[baseline]
     saving, margin = baseline.cost.total - option.cost.total, between(baseline.noise, option.noise)
     tied, amount = abs(saving) <= max(margin.cost, 0.5), words.about(abs(saving), currency)
     left = f"leaves {weight(option.unserved_share * option.waste_kg_per_week)} a week uncollected"
@@ -76,7 +89,7 @@ def answer(baseline: Option, option: Option, weight: Weight = words.weight) -> A
     sentence = f"{name} {words.listed(clauses)}."
     if option.unserved_share:
         sentence += f" It still {left}." if baseline.leaves_more_than(option) else f" Like {base}, it {left}."
-    caveats = tuple(_caveats(baseline, option, base, margin.cost))
+    caveats = tuple(_caveats(baseline, option, names[option], base, margin.cost))
     return Answer(
         verdict, sentence, None if verdict == "other_work" else saving, margin.cost, currency, caveats
     )
@@ -89,12 +102,10 @@ def recommend(
 
     In a tie the baseline stays; failing that the lowest risk wins, then the shortest shift.
     """
-    field = [*([baseline] if baseline else []), *options]
+    field = [baseline, *(one for one in options if not _repeats(baseline, one))] if baseline else [*options]
     if not field:
         raise InputError("There is no option to choose from. Plan at least one.")
-    # The baseline is often one of a sweep's own points.
-    field[1:] = [one for one in field[1:] if (one.scenario, one.plan) != (field[0].scenario, field[0].plan)]
-    currency, name = _currency(field), _namer(field, baseline)
+    currency, names = _currency(field), _names(field, baseline)
     alike = [one for one in field if one.has_the_waste_of(field[0])]
     fullest = min(alike, key=lambda one: one.unserved_share)
     able = [one for one in alike if not one.short_of_trucks and not one.leaves_more_than(fullest)]
@@ -102,9 +113,9 @@ def recommend(
     if not able:
         left = weight(fullest.unserved_share * fullest.waste_kg_per_week)
         sentence = (
-            f"No option does all the work. The nearest, {name(fullest)}, leaves {left} a week uncollected."
+            f"No option does all the work. The nearest, {names[fullest]}, leaves {left} a week uncollected."
         )
-        return Recommendation(None, (sentence,), (), set_aside, None)
+        return Recommendation(None, (sentence,), (), set_aside, None, names)
 
     cheapest = min(able, key=lambda one: one.cost.total)
     tied = [
@@ -119,10 +130,10 @@ def recommend(
     choice, *others = sorted(tied, key=preference)
     verb = "Keep" if choice is baseline else "Choose"
     sentences = [
-        f"{verb} {name(choice)}: {words.count(choice.plan.trucks, 'truck')}, "
+        f"{verb} {names[choice]}: {words.count(choice.plan.trucks, 'truck')}, "
         f"at about {words.about(choice.cost.total, currency, 3)} a year."
     ]
-    against = answer(baseline, choice, weight) if baseline and choice is not baseline else None
+    against = answer(baseline, choice, weight, names) if baseline and choice is not baseline else None
     if against:
         sentences.append(against.sentence)
     elif choice.unserved_share:
@@ -132,20 +143,24 @@ def recommend(
     if others:
         first = next((n for n in range(3) if preference(choice)[n] != preference(others[0])[n]), 3)
         why = ("needs no change", "has the lowest risk", "has the shortest shift", "came out lowest")[first]
-        sentences.append(f"On cost it ties with {words.listed([name(one) for one in others])}, and it {why}.")
+        sentences.append(
+            f"On cost it ties with {words.listed([names[one] for one in others])}, and it {why}."
+        )
     if choice.stress:
         risk = choice.stress.per_shift
-        sentences.append(
-            f"In the stress test {words.chance(risk.overrun)} of its shifts run past the limit, and "
-            f"{words.chance(risk.extra_trip)} need an extra landfill trip."
-        )
+        clauses = [
+            f"{words.chance(risk.overrun)} of its shifts run past the limit",
+            f"{words.chance(risk.extra_trip)} need an extra landfill trip",
+            *([f"{words.chance(risk.missed_closing)} miss closing time"] if risk.missed_closing else []),
+        ]
+        sentences.append(f"In the stress test {words.listed(clauses)}.")
     for why, group in (
         ("leaving waste uncollected", [one for one in set_aside if one in alike]),
         ("a different amount of waste", [one for one in set_aside if one not in alike]),
     ):
         if group:
-            sentences.append(f"Set aside for {why}: {words.listed([name(one) for one in group])}.")
-    return Recommendation(choice, tuple(sentences), tuple(others), set_aside, against)
+            sentences.append(f"Set aside for {why}: {words.listed([names[one] for one in group])}.")
+    return Recommendation(choice, tuple(sentences), tuple(others), set_aside, against, names)
 
 
 def _currency(options: Sequence[Option]) -> str:
@@ -155,29 +170,38 @@ def _currency(options: Sequence[Option]) -> str:
     return currencies[0]
 
 
-def _namer(options: Sequence[Option], baseline: Option | None) -> Callable[[Option], str]:
+def _repeats(baseline: Option, option: Option) -> bool:
+    """A sweep often includes the baseline's scenario. That is another option only with a better plan."""
+    if option.scenario != baseline.scenario:
+        return False
+    return not baseline.leaves_more_than(option) and answer(baseline, option).verdict != "saves"
+
+
+def _names(options: Sequence[Option], baseline: Option | None) -> dict[Option, str]:
     """An option without a name goes by what tells it from the others."""
+    rivals = [one for one in options if one is not baseline]
+    shifts = [one.scenario.shift for one in rivals]
+    by_shift = len(set(shifts)) == len(shifts) and len({one.scenario.shift for one in options}) > 1
+    titles = [one.scenario.name for one in options]
+    by_title = all(titles) and len(set(titles)) == len(titles)
 
     def name(one: Option) -> str:
-        others = [other.scenario for other in options if other is not one]
-        if one.name:
-            return one.name
-        if one.scenario.name and all(one.scenario.name != other.name for other in others):
+        if by_title and len(options) > 1:
             return one.scenario.name
-        if all(one.scenario.shift != other.shift for other in others):
-            return ("today's " if one is baseline else "") + words.duration(one.scenario.shift_min)
+        if by_shift or len(options) == 1:
+            length = words.duration(one.scenario.shift_min)
+            if one is baseline:
+                return f"today's {length}"
+            return (
+                f"{length} replanned"
+                if baseline and baseline.scenario.shift == one.scenario.shift
+                else length
+            )
         if one is baseline:
             return "today's plan"
-        rivals = [other for other in options if other is not baseline]
         return f"option {rivals.index(one) + 1}" if len(rivals) > 1 else "the new plan"
 
-    return name
-
-
-def _names(baseline: Option, option: Option) -> tuple[str, str]:
-    """The option's, to open a sentence, and the baseline's."""
-    name = _namer([baseline, option], baseline)
-    return name(option)[0].upper() + name(option)[1:], name(baseline)
+    return {one: one.name or name(one) for one in options}
 
 
 def _trucks(baseline: Option, option: Option, base: str) -> str:
@@ -203,17 +227,24 @@ def _overtime(baseline: Option, option: Option, noise_h: float) -> Iterator[str]
         yield f"{verb} {hours:,} hour{'' if hours == 1 else 's'} of overtime a week"
 
 
-def _caveats(baseline: Option, option: Option, base: str, noise: float) -> Iterator[str]:
+def _caveats(baseline: Option, option: Option, name: str, base: str, noise: float) -> Iterator[str]:
     if noise >= 1:
         amount = words.about(noise, option.cost.currency)
         yield f"Another run of the search could move the difference by up to about {amount} a year."
-    for one, name in ((baseline, base), (option, "this option")):
-        if one.plan.trucks > one.plan.lower_bound.trucks:
+    for one, called in ((baseline, base), (option, name)):
+        if one.plan.trucks > max(one.plan.lower_bound.trucks, 1):
             fewer = words.count(one.plan.trucks - 1, "truck")
-            yield f"For {name}, a plan with {fewer} was not found, but is not ruled out."
+            yield f"For {called}, a plan with {fewer} was not found, but is not ruled out."
+    theirs, own = baseline.further_overtime, option.further_overtime
+    if theirs is not None and own is not None and abs(own - theirs) >= 1:
+        amount = words.about(abs(own - theirs), option.cost.currency)
+        yield (
+            f"Overtime on heavy and slow days is not in the costs. It would add about {amount} a year "
+            f"{'more' if own > theirs else 'less'} to {name} than to {base}."
+        )
     before, after = ({item.path: item for item in cost_inputs(one.scenario)} for one in (baseline, option))
     given = [(before[path], item) for path, item in after.items() if path in before]
     if any(old.value != new.value and "given" in (old.basis, new.basis) for old, new in given):
         yield "The two are priced with different cost figures, which makes part of the difference."
     if assumed := sum(item.basis == "assumed" and item.value is not None for item in after.values()):
-        yield f"{assumed} of the cost figures {'is' if assumed == 1 else 'are'} assumed. Put in your own."
+        yield f"{assumed} of the cost figures {'is' if assumed == 1 else 'are'} assumed."

@@ -26,6 +26,17 @@ class Moves:
     days: dict[int, int]  # for a day of the second plan, the first plan's that it stands for
     shifts: dict[Slot, Slot]  # the same for shifts
 
+    @property
+    def sentence(self) -> str:
+        both = len(self.same) + len(self.other_day) + len(self.other_crew)
+        text = (
+            f"Of {both:,} streets, {len(self.other_day):,} change day, {len(self.other_crew):,} keep their "
+            f"day but change crew, and {len(self.same):,} stay as they are."
+        )
+        if self.added or self.dropped:
+            text += f" Newly collected: {len(self.added):,}. No longer collected: {len(self.dropped):,}."
+        return text
+
 
 def moves(before: Plan, after: Plan) -> Moves:
     """Days are paired so that most streets keep theirs, and then the crews of each pair of days."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver.model.plan import Plan
-from solver.model.rates import terms
+from solver.model.rates import rates, terms
 from solver.model.scenario import Scenario
 from solver.studies.costs import YearlyCost, yearly_cost
 from solver.studies.noise import Noise, noise
@@ -29,6 +29,17 @@ class Option:
     @cached_property
     def noise(self) -> Noise:
         return noise(self.scenario, self.plan, self.cost)
+
+    @cached_property
+    def further_overtime(self) -> float | None:
+        """A year's overtime pay over the stress test's days, less that in `cost`. None without the test."""
+        if not self.stress:
+            return None
+        fleet = [row for row in self.scenario.vehicle_classes if row.count != 0]
+        planned = self.cost.components["overtime"]
+        per_s = {row.name: rates(self.scenario, row).overtime_per_h / 3600 for row in fleet}
+        per_cycle = sum(risk.overtime_s * per_s[risk.vehicle_class] for risk in self.stress.shifts)
+        return per_cycle * terms(self.scenario).cycles_per_year - planned
 
     @cached_property
     def waste_kg_per_week(self) -> float:

@@ -38,3 +38,8 @@ def chance(share: float) -> str:
 def listed(items: Sequence[str]) -> str:
     """As in "a, b and c"."""
     return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def opening(phrase: str) -> str:
+    """With a capital, and the rest as it is."""
+    return phrase[:1].upper() + phrase[1:]

@@ -1,0 +1,50 @@
+"""Rows of cells as a CSV file or as lines for the terminal, and data as JSON."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+Cell = str | float | None
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def csv_text(rows: Iterable[Sequence[Cell]]) -> str:
+    """Numbers get up to four decimals. Text that a spreadsheet would run as a formula gets an apostrophe."""
+    file = io.StringIO()
+    csv.writer(file, lineterminator="\n").writerows([_cell(cell) for cell in row] for row in rows)
+    text = file.getvalue()
+    # Without the byte-order mark, Excel reads other letters in the computer's own code page.
+    return text if text.isascii() else f"\ufeff{text}"
+
+
+def json_text(data: Any) -> str:
+    return json.dumps(_rounded(data), indent=1, allow_nan=False) + "\n"
+
+
+def aligned(rows: Sequence[Sequence[str]], text_columns: int = 1) -> list[str]:
+    """The first `text_columns` to the left, and the others to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            cell.ljust(width) if column < text_columns else cell.rjust(width)
+            for column, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    ]
+
+
+def _cell(cell: Cell) -> str:
+    if isinstance(cell, str):
+        text = " ".join(cell.splitlines())
+        return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
+    return "" if cell is None else f"{cell:z.4f}".rstrip("0").removesuffix(".")
+
+
+def _rounded(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _rounded(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_rounded(value) for value in data]
+    return round(data, 4) if isinstance(data, float) else data

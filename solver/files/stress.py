@@ -1,0 +1,42 @@
+"""A stress test as stress.json, stress.csv and a few lines of text. docs/stress.md describes them."""
+
+from dataclasses import asdict, astuple
+
+from solver.files.rows import aligned, csv_text, json_text
+from solver.studies import words
+from solver.studies.stress import CHANCES, StressTest
+
+
+def stress_json(test: StressTest) -> str:
+    return json_text({"margin": test.margin, **asdict(test)})
+
+
+def stress_csv(test: StressTest) -> str:
+    """One row for each shift. Chances run from 0 to 1."""
+    head = ("day", "truck", "vehicle_class", *CHANCES, "planned_min", "mean_min", "bad_day_min")
+    rows = (
+        (
+            *(risk.day, risk.truck, risk.vehicle_class, *astuple(risk.chances)),
+            *(seconds / 60 for seconds in (risk.planned_s, risk.mean_s, risk.bad_day_s)),
+        )
+        for risk in sorted(test.shifts, key=lambda risk: (risk.day, risk.truck))
+    )
+    return csv_text([head, *rows])
+
+
+def stress_summary(test: StressTest) -> list[str]:
+    columns = (test.per_shift, test.per_day, test.truck_out.per_day)
+    rows = [
+        (label, *(words.chance(getattr(chances, key)) for chances in columns))
+        for key, label in CHANCES.items()
+    ]
+    return [
+        *aligned(
+            [(f"Over {test.days:,} days", "A given shift", "Any shift of a day", "With a truck out"), *rows]
+        ),
+        f"A week on average: {test.overtime_h_per_week:,.1f} hours of overtime, "
+        f"{test.extra_trips_per_week:,.1f} extra landfill trips, "
+        f"and {words.weight(test.left_kg_per_week)} left at the kerb after a missed closing.",
+        "With a truck out and no spare, waste stays at the kerb on "
+        f"{words.chance(test.truck_out.waste_left)} of days, {words.weight(test.truck_out.left_kg)} a day on average.",
+    ]
