@@ -1,0 +1,125 @@
+"""What a brief rests on: the service that was planned, the limits of the figures, and every assumption."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from solver.files.brief.content import Brief
+from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
+from solver.studies import words
+from solver.studies.differences import differences
+
+CREDIT = (
+    "Map data © OpenStreetMap contributors, under the Open Database Licence (openstreetmap.org/copyright)"
+)
+BASES = "Given: entered for this town. Sourced: a published figure. Assumed: an estimate, to be checked."
+STRESS = (
+    "Each plan was replayed over days of varying waste and traffic. With a truck out, there is no spare, "
+    "and the other crews share its streets after their own."
+)
+_HOMES_FROM = {"addresses": "addresses", "buildings": "buildings", "length": "the length of streets"}
+_MOST_CHANGES = 6
+
+
+class Assumption(NamedTuple):
+    group: str
+    label: str
+    value: str
+    basis: str
+    source: str
+
+
+def service(brief: Brief) -> list[str]:
+    """The featured option's, in a few sentences."""
+    entry, measures = brief.featured, brief.measures
+    scenario, plan, cost = entry.option.scenario, entry.option.plan, entry.option.cost
+    payloads = {row.name: measures.weight(row.payload_kg) for row in scenario.vehicle_classes}
+    fleet = [
+        f"{part.trucks:,} \N{MULTIPLICATION SIGN} {part.name} ({payloads[part.name]})"
+        for part in cost.classes
+    ]
+    grace = f", plus {scenario.grace_min:g} minutes' grace," if scenario.grace_min else ""
+    rest = f"a break of {scenario.break_s / 60:g} minutes" if scenario.break_s else "no break"
+    distance = plan.metres * cost.cycles_per_week / measures.distance_m
+    return [
+        f"{entry.label} collects {measures.weight(plan.kg * cost.cycles_per_week)} a week from about "
+        f"{cost.households:,.0f} households, and drives {distance:,.0f} {measures.distance} for it.",
+        f"It takes {words.count(len(plan.shifts), 'shift')} over "
+        f"{words.count(scenario.days, 'collection day')}, with {words.listed(fleet) or 'no truck'}.",
+        f"Shifts start at {scenario.start} and last up to {words.duration(scenario.shift_min)}{grace} "
+        f"with {rest}.",
+        *_waste(brief),
+    ]
+
+
+def cautions(brief: Brief) -> list[str]:
+    """Those that bear most on the decision come first."""
+    entry, found = brief.featured, []
+    if base := brief.baseline:
+        found.append(
+            f"The baseline, {base.name}, was planned by computer like the other options. "
+            "The routes that crews drive now may take longer."
+        )
+        changes = [
+            f"{label} (from {before} to {after})"
+            for label, before, after in differences(base.option.scenario, entry.option.scenario)
+            if label != "Shift limit"
+        ]
+        if len(changes) > _MOST_CHANGES:
+            changes[_MOST_CHANGES - 1 :] = [f"{len(changes) - _MOST_CHANGES + 1} other inputs"]
+        if changes:
+            found.append(f"These inputs also differ from the baseline's: {'; '.join(changes)}.")
+    if entry.answer and entry.answer.caveats:
+        found += entry.answer.caveats
+    else:
+        found += _on_its_own(brief)
+    return [*dict.fromkeys([*found, *entry.option.cost.notes, *entry.option.plan.notes])]
+
+
+def assumptions(brief: Brief) -> list[Assumption]:
+    """Of the featured option, without the vehicle classes that it does not use."""
+    scenario = brief.featured.option.scenario
+    used = {part.name for part in brief.featured.option.cost.classes}
+    inputs = [
+        *(item for item in cost_inputs(scenario) if item.path[0] != "vehicle_classes" or item.group in used),
+        *variation_inputs(scenario),
+        *(item for item in reserve_inputs(scenario) if item.value),
+    ]
+    return [
+        Assumption(
+            item.group,
+            item.label,
+            item.shown,
+            item.basis,
+            "" if item.basis == "given" else item.default.source,
+        )
+        for item in inputs
+        if item.value is not None
+    ]
+
+
+def _waste(brief: Brief) -> Iterator[str]:
+    waste, homes = brief.featured.option.scenario.waste, Counter[str]()
+    for street in brief.featured.streets.streets:
+        homes[street.homes_from] += round(street.homes)
+    if sources := [_HOMES_FROM[key] for key, count in homes.most_common() if count and key in _HOMES_FROM]:
+        yield f"Homes are estimated from {words.listed(sources)} on the map."
+    if waste.total_kg is None:
+        yield f"Waste is estimated at {waste.kg_per_home:g} kg a home for each collection, not weighed."
+    else:
+        yield "Waste is scaled to the total that was given."
+
+
+def _on_its_own(brief: Brief) -> Iterator[str]:
+    entry = brief.featured
+    if (noise := entry.option.noise.cost) >= 1:
+        amount = words.about(noise, brief.currency)
+        yield f"Another run of the search could move the cost by up to about {amount} a year."
+    for other in brief.entries:
+        plan = other.option.plan
+        if other.standing != "set_aside" and plan.lower_bound.trucks < entry.option.plan.trucks:
+            fewer = words.count(entry.option.plan.trucks - 1, "truck")
+            if plan.trucks >= entry.option.plan.trucks:
+                yield f"For {other.name}, a plan with {fewer} was not found, but is not ruled out."
+                break
+    yield "Overtime on heavy and slow days is not in the costs. It is shown with the risks."

@@ -1,0 +1,128 @@
+"""What a brief is about: the options, each priced and stress-tested, and the choice among them."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Protocol
+
+from solver.files.brief.measures import MEASURES, Measures
+from solver.model.errors import InputError
+from solver.model.plan import Plan
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.model.work import Progress, Watch
+from solver.studies import words
+from solver.studies.answer import Answer, Recommendation, Standing, answer, recommend
+from solver.studies.moves import Moves, moves
+from solver.studies.option import Option
+from solver.studies.stress import DAYS, StressTest, stress_test
+
+
+class Planned(Protocol):
+    """A sweep's point, an Option, or anything else with a scenario and its plan."""
+
+    @property
+    def scenario(self) -> Scenario: ...
+
+    @property
+    def plan(self) -> Plan: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    option: Option
+    streets: Streets
+    stress: StressTest
+    name: str  # as it reads within a sentence
+    standing: Standing
+    answer: Answer | None  # this and `moves` are against the baseline
+    moves: Moves | None
+
+    @property
+    def label(self) -> str:
+        return words.opening(self.name)
+
+
+@dataclass(frozen=True, eq=False)
+class Brief:
+    title: str
+    town: str
+    date: datetime.date
+    measures: Measures
+    entries: tuple[Entry, ...]  # shortest shift first
+    baseline: Entry | None
+    recommendation: Recommendation
+
+    @cached_property
+    def featured(self) -> Entry:
+        """The choice or, if no option does all the work, the one that comes nearest."""
+        alike = self.entries if not self.baseline else [self.baseline, *self.entries]
+        alike = [entry for entry in alike if entry.option.has_the_waste_of(alike[0].option)]
+        nearest = min(alike, key=lambda entry: entry.option.unserved_share)
+        return next((entry for entry in self.entries if entry.standing == "chosen"), nearest)
+
+    @property
+    def currency(self) -> str:
+        return self.featured.option.cost.currency
+
+
+def council_brief(
+    streets: Streets,
+    options: Sequence[Planned],
+    baseline: Planned | None = None,
+    *,
+    baseline_streets: Streets | None = None,
+    title: str = "",
+    town: str = "",
+    units: str = "metric",
+    days: int = DAYS,
+    seed: int = 0,
+    watch: Watch | None = None,
+) -> Brief:
+    """Weigh the options against the baseline. `units` is "metric" or "us", in any letter case.
+
+    An Option keeps its name and its stress test; the others are tested over `days`. `baseline_streets` is
+    for a baseline that was planned on another copy of the map. An InputError names any missing price, and
+    cancelling the watch raises Cancelled.
+    """
+    if (measures := MEASURES.get(units.lower())) is None:
+        raise InputError(f'The units of a brief are "metric" or "us", not "{units}".')
+    watch, pinned = watch or Watch(), _option(baseline) if baseline else None
+    # Weighed once untested, so that a missing price is reported at once and no repeat is tested in vain.
+    field = [*recommend([_option(one) for one in options], pinned).names]
+    maps = [baseline_streets or streets if one is pinned else streets for one in field]
+    tests = [
+        one.stress or stress_test(one.scenario, own, one.plan, days, seed, _part(watch, number, len(field)))
+        for number, (one, own) in enumerate(zip(field, maps, strict=True))
+    ]
+    field = [replace(one, stress=test) for one, test in zip(field, tests, strict=True)]
+    base = field[0] if pinned else None
+    advice = recommend(field[bool(base) :], base, measures.weight)
+
+    def entry(one: Option, own: Streets, test: StressTest) -> Entry:
+        plain = Entry(one, own, test, advice.names[one], advice.standing(one), None, None)
+        if base is None or one is base:
+            return plain
+        against = answer(base, one, measures.weight, advice.names)
+        return replace(plain, answer=against, moves=moves(base.plan, one.plan))
+
+    entries = [*map(entry, field, maps, tests)]
+    return Brief(
+        title=title.strip() or "Waste collection: the options and their costs",
+        town=town.strip() or field[-1].scenario.name or field[-1].scenario.place or streets.name,
+        date=datetime.date.today(),
+        measures=measures,
+        entries=tuple(sorted(entries, key=lambda entry: entry.option.scenario.shift_min)),
+        baseline=entries[0] if base else None,
+        recommendation=advice,
+    )
+
+
+def _option(planned: Planned) -> Option:
+    return replace(planned) if isinstance(planned, Option) else Option(planned.scenario, planned.plan)
+
+
+def _part(watch: Watch, number: int, count: int) -> Watch:
+    stage = f"Stress-testing option {number + 1} of {count}"
+    return watch.within(lambda progress: Progress(stage, (number + (progress.share or 0)) / count))

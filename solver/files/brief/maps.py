@@ -1,0 +1,86 @@
+"""What a brief's maps show, for paper and screen alike."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import count
+from typing import Literal, NamedTuple
+
+from solver.files.brief.content import Brief, Entry
+from solver.model.streets import LatLon
+
+#: Colour-blind readers can tell these apart.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#882255", "#e6a800", "#332288", "#56b4e9", "#6b4c1e")
+UNSERVED = "#111111"
+Grouping = Literal["day", "truck"]
+
+
+class Layer(NamedTuple):
+    label: str
+    colour: str
+    streets: tuple[str, ...]  # ids
+
+
+class Pin(NamedTuple):
+    letter: str
+    label: str
+    at: LatLon
+
+
+def usual_grouping(brief: Brief) -> Grouping:
+    return "day" if any(entry.option.scenario.days > 1 for entry in brief.entries) else "truck"
+
+
+def route_layers(entry: Entry, grouping: Grouping) -> list[Layer]:
+    """A day, or a single day's truck, has the colour of the baseline's that it mostly stands for."""
+    groups: dict[int, dict[str, None]] = defaultdict(dict)
+    for shift in entry.option.plan.shifts:
+        collected = (step.street for step in shift.steps if step.kind == "collect" and step.street)
+        groups[getattr(shift, grouping)] |= dict.fromkeys(collected)
+    places: dict[int, int] = {}
+    if entry.moves and grouping == "day":
+        places = dict(entry.moves.days)
+    elif entry.moves and entry.option.scenario.days == 1:
+        places = {truck: old for (_, truck), (_, old) in entry.moves.shifts.items()}
+    if max(places.values(), default=0) > len(COLOURS):
+        places = {}
+    free = (place for place in count(1) if place not in places.values())
+    layers = [
+        Layer(
+            f"{grouping.capitalize()} {number}",
+            COLOURS[((places.get(number) or next(free)) - 1) % len(COLOURS)],
+            tuple(groups[number]),
+        )
+        for number in sorted(groups)
+    ]
+    left = (item.street for item in entry.option.plan.unserved if item.street)
+    return [*layers, *_unless_empty([("Not collected", UNSERVED, left)])]
+
+
+def change_layers(entry: Entry) -> list[Layer]:
+    """Against the baseline; none for the baseline itself."""
+    if not (moves := entry.moves):
+        return []
+    return _unless_empty(
+        [
+            ("As before", "#9db7c9", moves.same),
+            ("Another crew", COLOURS[4], moves.other_crew),
+            ("Another day", COLOURS[3], moves.other_day),
+            ("Newly collected", COLOURS[2], moves.added),
+            ("No longer collected", UNSERVED, moves.dropped),
+        ]
+    )
+
+
+def pins(entry: Entry) -> list[Pin]:
+    """Where trucks enter each site. For one beyond the map's edge, that is where they leave the map."""
+    scenario, junctions, places = entry.option.scenario, entry.option.plan.junctions, entry.streets.junctions
+    landfills = [
+        Pin("L", site.name, places[junction])
+        for site, junction in zip(scenario.landfills, junctions.landfills, strict=False)
+    ]
+    return [*landfills, Pin("D", "Depot", places[junctions.depot])]
+
+
+def _unless_empty(layers: Iterable[tuple[str, str, Iterable[str]]]) -> list[Layer]:
+    found = (Layer(label, colour, tuple(sorted(set(streets)))) for label, colour, streets in layers)
+    return [layer for layer in found if layer.streets]

@@ -1,0 +1,184 @@
+"""The brief on three pages: the decision; the routes, costs and risks; and what it all rests on."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from solver.files.brief import basis, drawings, maps, tables
+from solver.files.brief.content import Brief, Entry
+from solver.files.brief.sheet import (
+    AMBER,
+    BODY,
+    BRAND,
+    GROUND,
+    INK,
+    MARGIN,
+    MUTED,
+    ROW,
+    SMALL,
+    WASH,
+    Box,
+    Sheet,
+    Style,
+)
+
+_MOST_OPTIONS, _GAP = 10, 8.0
+_BASIS_COLOURS = {"given": INK, "sourced": BRAND, "assumed": AMBER}
+_REST = "the HTML version of this brief"
+
+
+def brief_pdf(brief: Brief) -> bytes:
+    """Always three pages. Where a list does not fit, the page says how much more the HTML file has."""
+    sheet = Sheet(brief.measures.paper)
+    sheet.pdf.set_title(brief.title.encode(errors="replace").decode())
+    sheet.pdf.set_creator("Kerbline")
+    sheet.pdf.set_lang("en")
+    pages = (_decision, _routes, _grounds)
+    for number, draw in enumerate(pages, 1):
+        sheet.pdf.add_page()
+        sheet.fill(Box(0, 0, sheet.pdf.w, 4), BRAND)
+        draw(sheet, brief)
+        y = sheet.bottom + 4
+        sheet.line(MARGIN, y, sheet.width - 20, f"Made with Kerbline. {basis.CREDIT}.", Style(7, MUTED))
+        sheet.line(MARGIN, y, sheet.width, f"Page {number} of {len(pages)}", Style(7, MUTED), "R")
+    if sheet.lacks_letters:
+        note = f"Letters that no font at hand has are printed as boxes. They can be read in {_REST}."
+        sheet.line(MARGIN, sheet.bottom + 7.5, sheet.width, note, Style(7, AMBER))
+    return bytes(sheet.pdf.output())
+
+
+def _decision(sheet: Sheet, brief: Brief) -> None:
+    width, shown = sheet.width, _shown(brief)
+    sheet.line(MARGIN, 13, width, "COUNCIL BRIEF", Style(8, BRAND, True))
+    sheet.line(MARGIN, 13, width, f"{brief.date.day} {brief.date:%B %Y}", Style(8, MUTED), "R")
+    y = sheet.paragraph(MARGIN, 17, width, brief.title, Style(19, INK, True), 2)
+    y = sheet.paragraph(MARGIN, y, width, brief.town, Style(11, MUTED), 1)
+    y = _recommendation(sheet, y + 4, brief) + 4
+
+    tile_width = (width - 9) / 4
+    for number, tile in enumerate(tables.tiles(brief, brief.featured)):
+        x = MARGIN + number * (tile_width + 3)
+        sheet.fill(Box(x, y, tile_width, 20), GROUND)
+        size = min(15, 15 * (tile_width - 6.1) / sheet.measure(tile.value, Style(15, INK, True)))
+        sheet.line(x + 3, y + 2, tile_width - 4, tile.label, SMALL)
+        sheet.line(x + 3, y + 6.3, tile_width - 6, tile.value, Style(size, INK, True))
+        sheet.line(x + 3, y + 14.3, tile_width - 4, tile.detail, SMALL)
+
+    y = sheet.heading(MARGIN, y + 25, "The options")
+    table = tables.options_table(brief, shown)
+    figures = len(table.head) - 3
+    widths = [30, 12, *[(width - 67) / figures] * figures, 25]
+    y = sheet.table(
+        MARGIN, y - 1, widths, table, shown.index(brief.featured) if brief.recommendation.choice else None
+    )
+    note = "Each option is the longest that a shift may last. A tie is a difference too small to rely on."
+    if len({entry.option.scenario.shift for entry in brief.entries}) == 1:
+        note = note.partition(". ")[2]
+    if hidden := len(brief.entries) - len(shown):
+        note += f" Another {hidden} options are in {_REST}."
+    y = sheet.paragraph(MARGIN, y + 1.5, width, note, SMALL) + 5
+
+    half = Box(MARGIN, y, (width - _GAP) / 2, min(sheet.bottom - y, 85))
+    drawings.cost_chart(sheet, half, brief, shown)
+    drawings.risk_chart(sheet, half._replace(x=MARGIN + half.width + _GAP), shown)
+
+
+def _recommendation(sheet: Sheet, top: float, brief: Brief) -> float:
+    first, *others = brief.recommendation.sentences
+    x, width, lead, rest = MARGIN + 6, sheet.width - 11, Style(13, INK, True), Style(9.5)
+    blocks = [(first, lead, 2), (" ".join(others), rest, 6)]
+    height = 12 + sum(
+        len(sheet.wrap(text, width, style, most)) * style.leading for text, style, most in blocks
+    )
+    chosen = brief.recommendation.choice is not None
+    sheet.fill(Box(MARGIN, top, sheet.width, height), WASH if chosen else "#fbf1e2")
+    sheet.fill(Box(MARGIN, top, 1.4, height), BRAND if chosen else AMBER)
+    label = "RECOMMENDATION" if chosen else "NO RECOMMENDATION"
+    sheet.line(x, top + 3, width, label, Style(8, BRAND if chosen else AMBER, True))
+    y = top + 7.5
+    for text, style, most in blocks:
+        y = sheet.paragraph(x, y, width, text, style, most) + 1
+    return top + height
+
+
+def _routes(sheet: Sheet, brief: Brief) -> None:
+    entry, width = brief.featured, sheet.width
+    y = sheet.heading(MARGIN, 13, f"The routes for {entry.name}")
+    colours = f"Each colour is one {maps.usual_grouping(brief)}'s streets."
+    if len(maps.route_layers(entry, maps.usual_grouping(brief))) > len(maps.COLOURS) + bool(
+        entry.option.plan.unserved
+    ):
+        colours += " Colours repeat."
+    y = sheet.paragraph(MARGIN, y - 1, width, f"{colours} {entry.moves.sentence if entry.moves else ''}") + 2
+
+    costs, risks = tables.cost_table(brief, entry), tables.risk_table(brief, entry)
+    top = sheet.bottom - 27 - ROW * max(len(costs.rows), len(risks.rows))
+    drawings.route_map(sheet, Box(MARGIN, y, width, top - y - 1), brief, entry)
+    x = MARGIN
+    for heading, table, share, note in (
+        ("Where the money goes", costs, 0.45, "For days that go as planned. Amounts are rounded."),
+        ("What can go wrong", risks, 0.55, basis.STRESS),
+    ):
+        own, figures = share * (width - _GAP), len(table.head) - 1
+        widths = [own - 21 * figures, *[21.0] * figures]
+        y = sheet.table(x, sheet.heading(x, top, heading), widths, table)
+        sheet.paragraph(x, y + 1.5, own, note, SMALL, 3)
+        x += own + _GAP
+
+
+def _grounds(sheet: Sheet, brief: Brief) -> None:
+    width, text = sheet.width, Style(8.5)
+    y = sheet.heading(MARGIN, 13, "What was planned")
+    y = sheet.paragraph(MARGIN, y - 1, width, " ".join(basis.service(brief)), text, 6)
+
+    y = sheet.heading(MARGIN, y + 4, "How far to trust the figures") - 1
+    cautions = basis.cautions(brief)
+    for number, caution in enumerate(cautions):
+        if y > 0.42 * sheet.bottom and number < len(cautions) - 1:
+            y = sheet.paragraph(MARGIN, y, width, f"Another {len(cautions) - number} are in {_REST}.", SMALL)
+            break
+        sheet.dot(MARGIN + 1, y + text.leading / 2, 0.55, BRAND)
+        y = sheet.paragraph(MARGIN + 4, y, width - 4, caution, text, 3) + 0.6
+
+    y = sheet.heading(MARGIN, y + 3.5, "Assumptions")
+    y = sheet.paragraph(MARGIN, y - 1, width, basis.BASES, BODY._replace(size=8.5)) + 2
+    _assumptions(sheet, y, basis.assumptions(brief))
+
+
+def _assumptions(sheet: Sheet, top: float, items: Sequence[basis.Assumption]) -> None:
+    """In two columns, with the sources as footnotes."""
+    sources = [*dict.fromkeys(item.source for item in items if item.basis == "sourced")]
+    notes = " ".join(f"[{number}] {source}" for number, source in enumerate(sources, 1))
+    room = sheet.bottom - top - SMALL.leading * (len(sheet.wrap(notes, sheet.width, SMALL)) + 1) - 2
+    rows: list[basis.Assumption | str] = []
+    for group, members in groupby(items, lambda item: item.group):
+        rows += [group, *members]
+    depth = min(len(rows) // 2 + 1, int(room // 3.9))
+    left = rows[: depth - isinstance(rows[depth - 1], str)]  # a heading stays with its first row
+    columns, width = (left, rows[len(left) : len(left) + depth]), (sheet.width - 6) / 2
+    step, style = min(room / depth, 5.2), Style(7.3)
+    for x, column in zip((MARGIN, MARGIN + width + 6), columns, strict=True):
+        for number, row in enumerate(column):
+            y = top + number * step
+            at = y + (step - style.leading) / 2
+            if isinstance(row, str):
+                sheet.fill(Box(x, y, width, step), WASH)
+                sheet.line(x + 1, at, width - 2, row, style._replace(colour=BRAND, bold=True))
+                continue
+            mark = f" [{sources.index(row.source) + 1}]" if row.basis == "sourced" else ""
+            used = sheet.line(x + width - 66, at, 50, row.value, style, "R")
+            sheet.line(x + 1, at, width - 18 - used, row.label, style)
+            sheet.line(x, at, width, row.basis + mark, style._replace(colour=_BASIS_COLOURS[row.basis]), "R")
+            sheet.stroke([(x, y + step), (x + width, y + step)], weight=0.12)
+    y = top + depth * step + 2
+    if hidden := sum(not isinstance(row, str) for row in rows[len(left) + depth :]):
+        y = sheet.paragraph(MARGIN, y, sheet.width, f"Another {hidden} figures are in {_REST}.", SMALL)
+    sheet.paragraph(MARGIN, y, sheet.width, notes, SMALL)
+
+
+def _shown(brief: Brief) -> list[Entry]:
+    """The featured option, the baseline, and as many others as fit, evenly spread."""
+    kept = {brief.featured, brief.baseline or brief.featured}
+    others = [entry for entry in brief.entries if entry not in kept]
+    if len(others) > (room := _MOST_OPTIONS - len(kept)):
+        others = [others[round(number * (len(others) - 1) / (room - 1))] for number in range(room)]
+    return [entry for entry in brief.entries if entry in kept or entry in others]

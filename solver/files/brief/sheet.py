@@ -1,0 +1,164 @@
+"""A PDF to write on at given places, in millimetres. Text is only ever text, in any script."""
+
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from fpdf import FPDF
+
+from solver.files.brief import fonts
+from solver.files.brief.tables import Table
+
+INK, MUTED, RULE, WHITE = "#1d2630", "#5d6873", "#d5dae0", "#ffffff"
+BRAND, WASH, GROUND, AMBER = "#0b6e5f", "#e7f3f0", "#f5f7f8", "#a35a00"
+MARGIN, ROW = 16.0, 5.6
+_NO_LETTER = "\N{WHITE SQUARE}"
+
+
+class Style(NamedTuple):
+    size: float = 9  # points
+    colour: str = INK
+    bold: bool = False
+
+    @property
+    def leading(self) -> float:
+        return self.size * 0.49
+
+
+class Box(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+
+
+BODY, SMALL, HEADING = Style(), Style(7.5, MUTED), Style(12, BRAND, True)
+
+
+class Sheet:
+    def __init__(self, paper: str) -> None:
+        self.pdf = pdf = FPDF(format=paper)
+        pdf.set_auto_page_break(False)
+        pdf.alias_nb_pages("")  # or "{nb}" in a name would turn into the number of pages
+        pdf.c_margin = 0
+        pdf.add_font("main", "", fonts.REGULAR)
+        pdf.add_font("main", "B", fonts.BOLD)
+        self.width, self.bottom = pdf.w - 2 * MARGIN, pdf.h - MARGIN - 2
+        #: Whether some letter is in no font, and was printed as a box.
+        self.lacks_letters = False
+        self._fallbacks: dict[Path, str] = {}
+
+    def line(
+        self, x: float, y: float, width: float, text: str, style: Style = BODY, align: str = "L"
+    ) -> float:
+        """One line, cut short if need be. Returns its width."""
+        text = self._prepare(text, style)[:400]
+        if self.pdf.get_string_width(text) > width + 0.01:
+            while text and self.pdf.get_string_width(f"{text}…") > width:
+                text = text[: min(len(text) - 1, int(len(text) * 0.97))]
+            text = f"{text.rstrip()}…"
+        self.pdf.set_xy(x, y)
+        self.pdf.cell(width, style.leading, text, align=align)
+        return self.pdf.get_string_width(text)
+
+    def measure(self, text: str, style: Style) -> float:
+        return self.pdf.get_string_width(self._prepare(text, style))
+
+    def wrap(self, text: str, width: float, style: Style = BODY, most: int = 99) -> list[str]:
+        """At most `most` lines. The last then holds all the rest, for `line` to cut short."""
+        lines: list[str] = []
+        for word in text.split():
+            if lines and (len(lines) >= most or self.measure(f"{lines[-1]} {word}", style) <= width):
+                lines[-1] += f" {word}"
+            else:
+                lines.append(word)
+        return lines
+
+    def paragraph(
+        self,
+        x: float,
+        y: float,
+        width: float,
+        text: str,
+        style: Style = BODY,
+        most: int = 99,
+        align: str = "L",
+    ) -> float:
+        """Returns where it ends."""
+        for line in self.wrap(text, width, style, most):
+            self.line(x, y, width, line, style, align)
+            y += style.leading
+        return y
+
+    def heading(self, x: float, y: float, text: str) -> float:
+        self.line(x, y, self.width + MARGIN - x, text, HEADING)
+        return y + 7
+
+    def fill(self, box: Box, colour: str) -> None:
+        self.pdf.set_fill_color(colour)
+        self.pdf.rect(*box, style="F")
+
+    def stroke(self, points: Sequence[tuple[float, float]], colour: str = RULE, weight: float = 0.2) -> None:
+        self.pdf.set_draw_color(colour)
+        self.pdf.set_line_width(weight)
+        self.pdf.polyline(points)
+
+    def dot(self, x: float, y: float, radius: float, colour: str) -> None:
+        self.pdf.set_fill_color(colour)
+        self.pdf.circle(x, y, radius, style="F")
+
+    def table(
+        self, x: float, y: float, widths: Sequence[float], table: Table, marked: int | None = None
+    ) -> float:
+        """The first column to the left and the others to the right. Returns where it ends."""
+        edges = [x + sum(widths[:column]) for column in range(len(widths) + 1)]
+        columns = [
+            (edge + 1.2, width - 2.4, "R" if edge > x else "L")
+            for edge, width in zip(edges, widths, strict=False)
+        ]
+        head = SMALL._replace(bold=True)
+        depths = [
+            len(self.wrap(text, width, head, 2))
+            for text, (_, width, _) in zip(table.head, columns, strict=True)
+        ]
+        y += max(depths) * head.leading
+        for text, depth, (left, width, align) in zip(table.head, depths, columns, strict=True):
+            self.paragraph(left, y - depth * head.leading, width, text, head, 2, align)
+        y += 1
+        self.stroke([(x, y), (edges[-1], y)], INK, 0.3)
+        for number, row in enumerate(table.rows):
+            if number == marked:
+                self.fill(Box(x, y + 0.15, edges[-1] - x, ROW - 0.15), WASH)
+            style = Style(8.5, BRAND if number == marked else INK, number in (marked, table.total))
+            for text, (left, width, align) in zip(row, columns, strict=True):
+                self.line(left, y + (ROW - style.leading) / 2, width, text, style, align)
+            y += ROW
+            self.stroke([(x, y), (edges[-1], y)], INK if number + 1 == table.total else RULE)
+        return y
+
+    def _prepare(self, text: str, style: Style) -> str:
+        self.pdf.set_font("main", "B" if style.bold else "", style.size)
+        self.pdf.set_text_color(style.colour)
+        text = "".join(map(self._printable, unicodedata.normalize("NFC", text)))
+        # Joining letters and setting them right to left is slow, and Roboto's scripts need neither.
+        if fonts.letters_in(fonts.REGULAR).issuperset(map(ord, text)):
+            self.pdf.set_text_shaping(False)
+        else:
+            self.pdf.set_text_shaping(True, direction="ltr")
+        return text
+
+    def _printable(self, letter: str) -> str:
+        if (kind := unicodedata.category(letter)) in ("Cc", "Zl", "Zp"):
+            return " "
+        if kind == "Cf" and letter not in "\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}":
+            return ""
+        if any(ord(letter) in fonts.letters_in(path) for path in (fonts.REGULAR, *self._fallbacks)):
+            return letter
+        if (path := fonts.font_with(letter)) is None:
+            self.lacks_letters = True
+            return "?" if letter == _NO_LETTER else self._printable(_NO_LETTER)
+        self._fallbacks[path] = f"other{len(self._fallbacks)}"
+        self.pdf.add_font(self._fallbacks[path], "", path)
+        self.pdf.set_fallback_fonts([*self._fallbacks.values()], exact_match=False)
+        return letter
