@@ -40,7 +40,9 @@ def watched() -> Iterator[Watch]:
             raise KeyboardInterrupt
         watch.cancel()
         with suppress(RuntimeError):  # the signal may land in the middle of another line
-            tell("\nStopping, with the best plan so far if there is one. Press Ctrl-C again to quit at once.")
+            tell(
+                "\nStopping, with the best result so far if there is one. Press Ctrl-C again to quit at once."
+            )
 
     in_main_thread = threading.current_thread() is threading.main_thread()
     before = signal.signal(signal.SIGINT, cancel) if in_main_thread else None

@@ -1,13 +1,9 @@
-"""A plan or a sweep in a few lines of plain words."""
+"""A plan in a few lines of plain words."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
 
 from solver.model.plan import Cause, Plan
-
-if TYPE_CHECKING:
-    from solver.studies.sweep import SweepPoint
 
 _CAUSES: dict[Cause, str] = {
     "cut_off": "has no legal way there and back",
@@ -23,28 +19,6 @@ def plan_summary(plan: Plan) -> list[str]:
         f"{plan.seconds / 3600:,.1f} hours, {plan.metres / 1000:,.1f} km, {_kg(plan.kg)} collected."
     )
     return [figures, *_unserved(plan), *_bounds(plan), *(f"Note: {note}" for note in plan.notes)]
-
-
-def sweep_summary(points: Sequence["SweepPoint"]) -> list[str]:
-    rows = [("Shift", "Trucks", "Shifts", "Trips", "Hours", "km", "Unserved")]
-    for point in points:
-        plan, bound = point.plan, point.plan.lower_bound
-        rows.append(
-            (
-                point.scenario.shift,
-                f"{plan.trucks} ({bound.trucks})",
-                f"{len(plan.shifts)} ({bound.shifts})",
-                str(plan.trips),
-                f"{plan.seconds / 3600:,.1f} ({bound.seconds // 360 / 10:,.1f})",
-                f"{plan.metres / 1000:,.1f}",
-                _kg(plan.unserved_kg),
-            )
-        )
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    table = ["  ".join(map(str.rjust, row, widths)) for row in rows]
-    notes = dict.fromkeys(note for point in points for note in point.plan.notes)
-    key = "In brackets, the lower bound: no plan that collects the same waste needs less."
-    return [*table, key, *(f"Note: {note}" for note in notes)]
 
 
 def _unserved(plan: Plan) -> Iterator[str]:

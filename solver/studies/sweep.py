@@ -53,6 +53,18 @@ class Sweep:
     def kinds(self) -> list[Kind]:
         return [find_kind(self.scenario, axis.key, axis.of) for axis in self.axes]
 
+    @property
+    def all_points(self) -> list[SweepPoint]:
+        """The points with those of the break-evens among them, each once."""
+        by_scenario = {point.scenario: point for point in self.points}
+        by_scenario |= {found.point.scenario: found.point for found in self.break_evens}
+        return sorted(by_scenario.values(), key=lambda point: point.shift_min)
+
+    def check(self, break_even: bool = False) -> None:
+        """Raise InputError if the sweep cannot be run, whatever the streets."""
+        if break_even and (self.axes[0].key != "shift" or len(self.axes[0].values) < 2):
+            raise InputError("A break-even is found between shift lengths. Give at least two.")
+
     def label(self, values: Sequence[Value]) -> str:
         """A point's values in words: "7 h 30, 12,000 kg"."""
         return ", ".join(kind.show(value) for kind, value in zip(self.kinds, values, strict=True))
@@ -83,8 +95,7 @@ def run_sweep(
     nothing. Points that are `known` from an earlier sweep are taken in first, and can only get better.
     """
     empty = Sweep(scenario, tuple(axes))
-    if break_even and (axes[0].key != "shift" or len(axes[0].values) < 2):
-        raise InputError("A break-even is found between shift lengths. Give at least two.")
+    empty.check(break_even)
     return _Run(empty, streets, budget, watch, executor, on_change).solve(known, break_even)
 
 

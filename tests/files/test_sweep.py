@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from solver.files.summary import sweep_summary
-from solver.files.sweep import sweep_csv
+from solver.files.sweep import plan_table, sweep_csv
 from solver.model.plan import LowerBound
 from solver.studies.sweep import SweepPoint
 from tests.routing.test_checker_figures import PLAN, SCENARIO
@@ -26,7 +25,8 @@ def test_the_fixed_columns_come_first_and_a_bound_is_rounded_down():
 
 
 def test_the_table_has_a_row_for_each_point():
-    assert [" ".join(line.split()) for line in sweep_summary(POINTS)[1:3]] == [
+    table = plan_table("Shift", [(point.scenario.shift, point.plan) for point in POINTS])
+    assert [" ".join(line.split()) for line in table[1:3]] == [
         "6:30 1 (1) 1 (1) 1 0.4 (0.3) 2.6 20 kg",
         "7:00 1 (1) 3 (2) 3 1.1 (0.9) 7.8 0 kg",
     ]

@@ -1,0 +1,175 @@
+"""The commands that price plans and weigh them. Each function's docstring is its line in --help."""
+
+import argparse
+from typing import TYPE_CHECKING
+
+from solver.cli.steps import KEPT_SWEEP, budget_of, executor_of, prepare, streets_of, write
+from solver.model.errors import InputError
+from solver.model.work import Watch
+from solver.terminal import say
+
+if TYPE_CHECKING:
+    from solver.model.scenario import Scenario
+    from solver.model.streets import Streets
+    from solver.studies.option import Option
+    from solver.studies.sweep import Sweep
+
+
+def costs(options: argparse.Namespace, watch: Watch) -> None:
+    """plan one scenario, and work out its yearly cost and CO2"""
+    from solver.files.scenario import read_scenario
+
+    budget, scenario = budget_of(options), read_scenario(options.scenario)
+    _check_prices(scenario)
+    prepare(options.out, "costs.json", "costs.csv", "plan.json")
+    streets = streets_of(scenario, watch)
+
+    from solver.files.costs import costs_csv, costs_json, costs_summary
+    from solver.files.plan import plan_json
+    from solver.files.summary import plan_summary
+    from solver.planning import plan
+    from solver.studies.costs import yearly_cost
+
+    result = plan(scenario, streets, budget, watch)
+    cost = yearly_cost(scenario, result)
+    files = {"costs.json": costs_json(scenario, cost), "costs.csv": costs_csv(cost)}
+    wrote = write(options.out, {**files, "plan.json": plan_json(result)})
+    say(*plan_summary(result), *costs_summary(scenario, cost), wrote)
+
+
+def stress(options: argparse.Namespace, watch: Watch) -> None:
+    """plan one scenario, and replay it over days of varying waste and traffic"""
+    from solver.files.scenario import read_scenario
+
+    budget, scenario, days = budget_of(options), read_scenario(options.scenario), _replays(options)
+    prepare(options.out, "stress.json", "stress.csv", "plan.json")
+    streets = streets_of(scenario, watch)
+
+    from solver.files.plan import plan_json
+    from solver.files.stress import stress_csv, stress_json, stress_summary
+    from solver.files.summary import plan_summary
+    from solver.planning import plan
+    from solver.studies.stress import stress_test
+
+    result = plan(scenario, streets, budget, watch)
+    test = stress_test(scenario, streets, result, days, budget.seed, watch)
+    files = {"stress.json": stress_json(test), "stress.csv": stress_csv(test)}
+    wrote = write(options.out, {**files, "plan.json": plan_json(result)})
+    say(*plan_summary(result), *stress_summary(test), wrote)
+
+
+def compare(options: argparse.Namespace, watch: Watch) -> None:
+    """plan two scenarios, and set their inputs, figures and streets side by side"""
+    from solver.files.scenario import read_scenario
+
+    budget, days = budget_of(options), _replays(options)
+    before, after = read_scenario(options.before), read_scenario(options.after)
+    prepare(options.out, "comparison.json", "comparison.csv", "plan-before.json", "plan-after.json")
+    with executor_of(options) as executor:
+        old = streets_of(before, watch)
+        new = old if after.streets and after.streets == before.streets else streets_of(after, watch)
+
+        from solver.files.comparison import comparison_csv, comparison_json, comparison_summary
+        from solver.files.plan import plan_json
+        from solver.studies.batch import District, plan_each
+        from solver.studies.compare import compare
+        from solver.studies.option import Option
+        from solver.studies.stress import stress_test
+
+        districts, both = (
+            [District(str(options.before), before, old), District(str(options.after), after, new)],
+            [],
+        )
+        for district, plan in plan_each(districts, budget, watch, executor):
+            if isinstance(plan, InputError):
+                raise InputError(f"{district.name}: {plan}")
+            test = stress_test(district.scenario, district.streets, plan, days, budget.seed, watch)
+            both.append(Option(district.scenario, plan, stress=test))
+    watch.raise_if_cancelled()
+    result = compare(both[0], both[1])
+    write(
+        options.out, {"plan-before.json": plan_json(both[0].plan), "plan-after.json": plan_json(both[1].plan)}
+    )
+    files = {"comparison.json": comparison_json(result), "comparison.csv": comparison_csv(result)}
+    wrote = write(options.out, files)
+    say(*comparison_summary(result), f"{wrote}, and both plans beside them")
+
+
+def answer(options: argparse.Namespace, watch: Watch) -> None:
+    """price and stress-test each point of a sweep, and say which to choose"""
+    sweep, _, choices, baseline = _weigh(options, watch, "answer.json", "options.csv")
+
+    from solver.files.answer import answer_json, answer_summary, options_csv
+    from solver.studies.answer import recommend
+
+    advice = recommend(choices, baseline)
+    files = {"answer.json": answer_json(advice, baseline), "options.csv": options_csv(advice, baseline)}
+    wrote = write(options.folder, files)
+    say(*answer_summary(advice), *_cautions(sweep, baseline), wrote)
+
+
+def _weigh(
+    options: argparse.Namespace, watch: Watch, *outputs: str
+) -> tuple["Sweep", "Streets", list["Option"], "Option | None"]:
+    from solver.files.kept import describe, read_sweep
+    from solver.studies.sweep_options import sweep_options
+
+    days, path = _replays(options), options.folder / KEPT_SWEEP
+    if options.folder.is_file():
+        raise InputError(f"{options.folder} is a file. Name the folder that `kerbline sweep` wrote to.")
+    outline = describe(path).outline
+    _check_prices(outline.scenario)
+    today = _baseline(outline, options.baseline)
+    prepare(options.folder, *outputs)
+    with executor_of(options) as executor:
+        streets = streets_of(outline.scenario, watch, outline.axes)
+        sweep = read_sweep(path, streets)
+        if options.baseline and today not in [point.scenario for point in sweep.all_points]:
+            labels = "; ".join(sweep.label(point.values) for point in sweep.all_points)
+            raise InputError(f"--baseline: the sweep has no such point. It has {labels}.")
+        choices = sweep_options(sweep, streets, today, days, options.seed, watch, executor)
+    return sweep, streets, choices, next((one for one in choices if one.scenario == today), None)
+
+
+def _baseline(sweep: "Sweep", typed: list[str] | None) -> "Scenario":
+    if typed is None:
+        return sweep.scenario
+    try:
+        if len(typed) != len(sweep.axes):
+            raise InputError(f"give one value for each of: {', '.join(axis.key for axis in sweep.axes)}.")
+        values = []
+        for kind, axis, text in zip(sweep.kinds, sweep.axes, typed, strict=True):
+            named = [value for value in axis.values if kind.show(value).casefold() == text.strip().casefold()]
+            values.append(named[0] if named else kind.parse(text.strip()))
+        return sweep.scenario_at(values)
+    except InputError as error:
+        raise InputError(f"--baseline: {error}") from None
+
+
+def _cautions(sweep: "Sweep", baseline: "Option | None") -> list[str]:
+    cautions = [kind.note for kind in sweep.kinds if kind.key != "shift"]
+    if baseline is None:
+        cautions.append("The scenario as it is was not among the points. Name today's with --baseline.")
+    if not sweep.finished:
+        cautions.append(f"The sweep was stopped early, with {len(sweep.points)} of {sweep.wanted} points.")
+    return [f"Note: {caution}" for caution in cautions]
+
+
+def _replays(options: argparse.Namespace) -> int:
+    from solver.studies.stress import DAYS, MOST_DAYS
+
+    if options.replays is not None and not 1 <= options.replays <= MOST_DAYS:
+        raise InputError(f"--replays must be from 1 to {MOST_DAYS}, not {options.replays}.")
+    if options.seed < 0:
+        raise InputError(f"seed must be 0 or more, not {options.seed}.")
+    return options.replays or DAYS
+
+
+def _check_prices(scenario: "Scenario") -> None:
+    """Before any solving time is spent."""
+    from solver.model.inputs import cost_inputs
+
+    if missing := [item for item in cost_inputs(scenario) if item.problem]:
+        raise InputError(
+            "\n".join(f"{one.group}, {one.label.lower()} ({one.path[-1]}): {one.problem}" for one in missing)
+        )

@@ -1,0 +1,40 @@
+"""A sweep's points as options for the council, each with its stress test."""
+
+from functools import partial
+
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.model.work import Progress, Watch
+from solver.studies.executor import Executor, Threads
+from solver.studies.option import Option
+from solver.studies.planners import portable
+from solver.studies.stress import DAYS, stress_test
+from solver.studies.sweep import Sweep, SweepPoint
+
+
+def sweep_options(
+    sweep: Sweep,
+    streets: Streets,
+    baseline: Scenario | None = None,
+    days: int = DAYS,
+    seed: int = 0,
+    watch: Watch | None = None,
+    executor: Executor | None = None,
+) -> list[Option]:
+    """One for each of `sweep.all_points`. The baseline's is named as today's. Cancelling raises Cancelled."""
+    watch, points, streets = watch or Watch(), sweep.all_points, portable(streets)
+
+    def name(point: SweepPoint) -> str:
+        if sweep.axes[-1].key == "shift":
+            return ""  # an option goes by its shift length anyway
+        label = sweep.label(point.values)
+        return f"today's plan ({label})" if point.scenario == baseline else label
+
+    options: list[Option] = []
+    works = [partial(stress_test, point.scenario, streets, point.plan, days, seed) for point in points]
+    whole = watch.within(lambda _: Progress("Stress-testing the plans", len(options) / len(points)))
+    for number, test in (executor or Threads()).run(works, whole):
+        options.append(Option(points[number].scenario, points[number].plan, name(points[number]), test))
+        whole.report(watch.latest)
+    watch.raise_if_cancelled()
+    return options
