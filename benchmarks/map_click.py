@@ -16,9 +16,11 @@ from osmium.osm import mutable
 from playwright.sync_api import sync_playwright
 
 from benchmarks.browser import LONG_MS, Visit, serving, start_chromium
+from benchmarks.results import record_row
 
 SIDE = 101  # junctions each way, which makes 20,200 streets
 BLOCK_DEGREES = 0.001
+ANSWER = "click to the pin in its new place"
 _ZOOM_STEP = """async () => {
     const start = performance.now();
     map.setZoom(map.getZoom() + 1, { animate: false });
@@ -63,7 +65,7 @@ def measure(visit: Visit, path: Path, clicks: int) -> dict[str, list[float]]:
         visit.settle()
         checked.append(time.perf_counter() - start)
     return {
-        "click to the pin in its new place": answered,
+        ANSWER: answered,
         "click to a new check of what trucks can reach": checked,
         "one step of zoom": [frame.evaluate(_ZOOM_STEP) for _ in range(3)],
     }
@@ -83,6 +85,12 @@ def main() -> None:
         timings = measure(Visit(start_chromium(playwright), address), path, arguments.clicks)
     for what, seconds in timings.items():
         print(f"{what}: median {statistics.median(seconds):.2f} s, slowest {max(seconds):.2f} s")
+    if not arguments.map:
+        median = statistics.median(timings[ANSWER])
+        measured = f"{median:.2f} s, the median of {arguments.clicks} clicks"
+        record_row(
+            "A click on the map, 20,200 streets", "answered in about a second", measured, median <= 1.25
+        )
 
 
 if __name__ == "__main__":

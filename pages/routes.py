@@ -5,8 +5,8 @@ import streamlit as st
 from pages.parts import claims, fields, plan_charts, shell, state, tables
 from pages.parts.maps import frame, scenes
 from pages.parts.maps import routes as route_map
-from pages.parts.panels import header, left_out
-from pages.parts.project import Result
+from pages.parts.panels import baseline, fixes, header, left_out
+from pages.parts.results import Result
 from pages.parts.state import Workspace
 from pages.parts.text import count, duration, plain, shift_length
 from pages.parts.units import HOURS
@@ -19,7 +19,7 @@ ALL = 0  # days and trucks count from 1
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    result = project.opened or project.result
+    result = project.shown
     if result is None:
         header.show(f"Routes for {project.town.name}", header.plan_step(workspace))
         if not workspace.is_busy("plan"):
@@ -27,45 +27,31 @@ def render() -> None:
         frame.show(scenes.town(project), key="waiting_map", height=460)
         return
 
-    current = project.is_current(result, any_shift=result is project.opened)
+    current = project.is_current(result)
     onward = header.NextStep("Try other shift lengths", lambda: workspace.go("what_if"))
     header.show(
         f"Routes for {project.town.name}, with shifts of {shift_length(result.scenario.shift_min)}",
         onward if current else header.plan_step(workspace, "Plan again"),
     )
     with st.container():
-        _standing(workspace, result, current)
+        header.standing(workspace, result)
+        if current:
+            fixes.when_short(workspace, result)
+            baseline.answer(workspace, result)
 
     figures, view = st.columns([2, 5], gap="medium")
     with figures:
         _headline(workspace, result)
+        if result.plan.shifts:
+            baseline.buttons(workspace, result)
+        if current:
+            fixes.headroom(workspace, result)
     with view:
         shown = _map(workspace, result)
     if result.plan.shifts:
         _charts(workspace, result, shown)
         _table(workspace, result)
     _small_print(workspace, result)
-
-
-def _standing(workspace: Workspace, result: Result, current: bool) -> None:
-    """Say so whenever the plan on screen is not the plan of the set-up on screen."""
-    project = workspace.project
-    if not current:
-        st.warning(
-            "**Out of date.** The set-up has changed since this plan was made.", icon=":material/history:"
-        )
-    elif result.scenario != project.scenario:
-        limit = shift_length(result.scenario.shift_min)
-
-        def adopt() -> None:
-            project.enter(("shift",), result.scenario.shift, "Shift limit")
-            project.result, project.opened = result, None
-
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.info(f"This is a what-if. Your own shift limit is {shift_length(project.scenario.shift_min)}.")
-            st.button(f"Make {limit} my shift limit", on_click=adopt)
-            if project.result:
-                st.button("Back to my plan", on_click=setattr, args=(project, "opened", None))
 
 
 def _headline(workspace: Workspace, result: Result) -> None:

@@ -1,194 +1,174 @@
-"""What-if: trucks, shifts, trips, hours and distance for longer and shorter shifts."""
+"""What-if: trucks, cost and risk as the shift length or another input changes."""
 
+import plotly.graph_objects as go
 import streamlit as st
 
-from pages.parts import claims, fields, shell, solving, state, sweep_charts, tables
-from pages.parts.panels import header
-from pages.parts.project import Result, Sweep
+from pages.parts import fields, naming, shell, solving, state, sweep_charts, tables
+from pages.parts.decision import Decision, weigh
+from pages.parts.panels import advice, axes, header
+from pages.parts.results import SHIFT_LENGTH, Study, Subject, subject
 from pages.parts.state import Workspace
-from pages.parts.text import count, plain, shift_length, wait
+from pages.parts.text import count, plain
 from pages.parts.units import HOURS
 from solver.files.sweep import sweep_csv
-from solver.model.clock import DAY_MIN, format_minutes
-from solver.model.errors import InputError
-from solver.model.scenario import Scenario
-from solver.studies.sweep import SweepPoint
 
-STEPS_MIN = (15, 30, 60)
-MOST_POINTS = 25
+_MOST_NAMED = 8
 
 
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
     top = st.container()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        shifts_min = _choose_lengths(workspace)
-    possible = solving.can_start(workspace) and 2 <= len(shifts_min) <= MOST_POINTS
+    kinds, chosen = axes.choose(workspace)
+    varied = subject(kinds)
+    if varied == SHIFT_LENGTH:
+        title = f"What if shifts in {project.town.name} were longer or shorter?"
+        label = "Compare shift lengths"
+    else:
+        title, label = f"What if? {naming.title(kinds)} in {project.town.name}", "Compare the options"
     with top:
-        step = header.NextStep(
-            "Compare shift lengths", lambda: solving.start_sweep(workspace, shifts_min), possible
-        )
-        header.show(f"What if shifts in {project.town.name} were longer or shorter?", step)
+        possible = solving.can_start(workspace) and bool(chosen)
+        header.show(title, header.NextStep(label, lambda: solving.start_sweep(workspace, chosen), possible))
 
-    if workspace.is_busy("sweep"):
-        _as_they_come(project.sweep, project.sweep.points if project.sweep else ())
-    if project.sweep:
-        _answer(workspace, project.sweep)
+    study = project.studies.get(varied)
+    with st.container():
+        if workspace.is_busy("sweep"):
+            _as_they_come(varied, study)
+    if study:
+        _study(workspace, study)
     elif not workspace.is_busy("sweep"):
         st.info(
-            "Press **Compare shift lengths**. Kerbline plans the whole town once for each length, "
-            "and shows how many trucks each one takes."
+            f"Press **{label}**. Kerbline plans the whole town once for each, "
+            "and shows how many trucks each one takes and what it costs."
         )
-
-
-def _choose_lengths(workspace: Workspace) -> list[int]:
-    """The shift limits to try, in minutes. The user's own is always among them."""
-    scenario = workspace.project.scenario
-    today = scenario.shift_min
-    options = [minutes for minutes in range(15, DAY_MIN + 1, 15) if _leaves_time(scenario, minutes)] or [
-        today
-    ]
-
-    def pick(label: str, offered: list[int] | tuple[int, ...], usual: int) -> int:
-        st.markdown(label, width="content")
-        # A new shift limit brings a new range around it.
-        key = f"sweep_{label.split()[0].lower()}_{today}"
-        wanted = st.session_state.get(key, usual)
-        return st.selectbox(
-            label,
-            offered,
-            format_func=shift_length if offered is options else lambda minutes: f"{minutes} min",
-            key=fields.mirror(key, min(offered, key=lambda minutes: abs(minutes - wanted))),
-            label_visibility="collapsed",
-            width=120,
-            persist_state="session",
-        )
-
-    first, last = sorted((pick("From", options, today - 60), pick("to", options, today + 90)))
-    step = pick("in steps of", STEPS_MIN, 30)
-    shifts_min = sorted(
-        {*(minutes for minutes in range(first, last, step) if minutes in options), last, today}
-    )
-    seconds = solving.sweep_seconds(workspace.project, workspace.effort, len(shifts_min))
-    if len(shifts_min) > MOST_POINTS:
-        st.error(f"That is {len(shifts_min)} plans, and {MOST_POINTS} is the most. Take larger steps.")
-    elif len(shifts_min) < 2:
-        st.error("Choose a range that goes beyond your own shift limit.")
-    else:
-        st.caption(
-            f"{count(len(shifts_min), 'plan')} with your own {shift_length(today)}: about {wait(seconds)}"
-        )
-    return shifts_min
-
-
-def _leaves_time(scenario: Scenario, minutes: int) -> bool:
-    try:
-        scenario.replace(shift=format_minutes(minutes))
-    except InputError:
-        return False
-    return True
 
 
 @st.fragment(run_every=1)
-def _as_they_come(shown: Sweep | None, points: tuple[SweepPoint, ...]) -> None:
-    latest = state.workspace().project.sweep
-    if latest is not shown or (latest and latest.points is not points):
+def _as_they_come(varied: Subject, shown: Study | None) -> None:
+    if state.workspace().project.studies.get(varied) is not shown:
         st.rerun()
 
 
-def _answer(workspace: Workspace, sweep: Sweep) -> None:
-    project, units, points = workspace.project, workspace.units, sweep.points
-    current = project.is_current(sweep, any_shift=True)
-    today = (project.scenario if current else sweep.scenario).shift_min
-    if not current:
-        st.warning(
-            "**Out of date.** The set-up has changed since this comparison.", icon=":material/history:"
-        )
-    elif workspace.is_busy("sweep"):
-        st.caption("Still searching: these figures may yet improve.")
+def _study(workspace: Workspace, study: Study) -> None:
+    decision = weigh(workspace.project, study, workspace.units)
+    settled = decision.current and not workspace.is_busy("sweep")
+    with st.container():
+        if not decision.current:
+            header.out_of_date("this comparison")
+        elif settled:
+            advice.show(workspace, study, decision)
+        else:
+            st.caption("Still searching: these figures may yet improve.")
+    if len(study.kinds) == 1:
+        _charts(workspace, study, decision)
     else:
-        st.markdown(f"#### {plain(claims.verdict(points, today))}", anchors=False)
-        if small_print := f"{claims.doubt(points, today)} {claims.overrun(sweep.scenario)}".strip():
-            st.caption(small_print)
-        if len(points) < sweep.wanted:
-            st.warning(f"Stopped early, with {len(points)} of {count(sweep.wanted, 'shift length')} done.")
+        _heat_map(workspace, study, decision)
+    _cautions(workspace, study, decision)
+    if settled:
+        advice.each_option(workspace, study, decision)
+    _table(workspace, study, decision)
 
-    trucks, *others = sweep_charts.measures(units)
-    large, *small = st.columns([2, 1, 1], gap="medium")
-    for place, measure in zip([large, *small, *small], [trucks, *others], strict=True):
-        with place:
-            _chart(workspace, sweep, measure, today, large=place is large)
+
+def _charts(workspace: Workspace, study: Study, decision: Decision) -> None:
+    options, along = decision.options, sweep_charts.scale(study, workspace.units, decision.own)
+    trucks, *others = sweep_charts.measures(workspace.units)
+    leading = [trucks, sweep_charts.cost(options)] if decision.priced else [trucks]
+    for row in (leading, others):
+        for place, measure in zip(st.columns(len(row), gap="medium"), row, strict=True):
+            with place:
+                figure = sweep_charts.chart(options, measure, along, large=row is leading)
+                _clickable(workspace, study, figure, measure.title)
     st.caption(
-        "Click a point to open its plan. No plan can go below the dotted line; "
-        "in the grey band a better plan may exist, but none was found."
+        "Click a point to open its plan. No plan can go below the grey band or the dotted line; "
+        "in the band a better plan may exist, but none was found."
     )
-    _cautions(workspace, points, today if current else None)
+    tests = [option.stress for option in options if option.stress]
+    if len(tests) == len(options):
+        st.markdown(f"**Risk:** how often it happens to a shift, over {tests[0].days:,} days that vary")
+        st.plotly_chart(sweep_charts.risks(tests, along), config={"displayModeBar": False}, alt="Risks")
 
-    st.dataframe(tables.sweep_table(points, units), hide_index=True, height="content")
+
+def _heat_map(workspace: Workspace, study: Study, decision: Decision) -> None:
+    trucks, *others = sweep_charts.measures(workspace.units)
+    money = [sweep_charts.cost(decision.options)] if decision.priced else []
+    measures = {measure.title: measure for measure in (trucks, *money, *others)}
+    kept = st.session_state.get("heat_measure")
+    title = st.segmented_control(
+        "Show",
+        list(measures),
+        key=fields.mirror("heat_measure", kept if kept in measures else trucks.title),
+        required=True,
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    measure = measures[title or trucks.title]
+    figure = sweep_charts.heat_map(study, decision.options, measure, workspace.units)
+    _clickable(workspace, study, figure, f"Heat map of {measure.title}")
+    st.caption("Darker is more. Click a cell to open its plan.")
+
+
+def _clickable(workspace: Workspace, study: Study, figure: go.Figure, title: str) -> None:
+    key = f"chart_{title.split()[0].lower()}"
+
+    def clicked() -> None:
+        for point in st.session_state[key]["selection"]["points"]:
+            if isinstance(index := point.get("customdata"), int) and index < len(study.results):
+                advice.open_plan(workspace, study.results[index])
+
+    config = {"displayModeBar": False}
+    st.plotly_chart(figure, key=key, on_select=clicked, selection_mode="points", config=config, alt=title)
+
+
+def _cautions(workspace: Workspace, study: Study, decision: Decision) -> None:
+    """Whatever would make the charts mislead if it went unsaid."""
+    project, weight = workspace.project, workspace.units.weight
+    pairs = zip(study.labels(workspace.units), study.missed_kg, strict=True)
+    if missed := [f"{weight(kg)} at {label}" for label, kg in pairs if kg]:
+        amounts = "; ".join(missed) if len(missed) <= _MOST_NAMED else "the table gives the amounts"
+        st.error(
+            plain(f"Plans marked as leaving waste do less work, so their figures are too low: {amounts}.")
+        )
+    if always := min(result.plan.unserved_kg for result in study.results):
+        st.warning(
+            f"In every one of these plans, at least {weight(always)} is not collected. Open one to see why."
+        )
+    if decision.own is None or project.result is None or not project.is_current(project.result):
+        return
+    own, routes = study.results[decision.own].plan, project.result.plan
+    here, there = (f"{count(plan.trucks, 'truck')} and {HOURS.show(plan.seconds)}" for plan in (own, routes))
+    words = (
+        f"Two searches, two legal plans for your own set-up: {here} in this comparison, {there} in Routes."
+    )
+    if workspace.is_busy("sweep") or here == there:
+        return
+    if own.trucks != routes.trucks:
+        st.warning(f"{words} Before you present this, compare again: that starts from the better one.")
+    else:
+        st.caption(f"{words} Read differences of that size as a tie.")
+
+
+def _table(workspace: Workspace, study: Study, decision: Decision) -> None:
+    table = tables.sweep_table(study, decision)
+    grouped = {name: st.column_config.NumberColumn(format="%,d") for name in table.select_dtypes("integer")}
+    st.dataframe(table, hide_index=True, height="content" if len(table) <= 25 else 600, column_config=grouped)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("Open the plan for", width="content")
-        for point in points:
-            st.button(shift_length(point.shift_min), on_click=_open, args=(workspace, sweep, point))
+        if len(study.kinds) == 1:
+            st.markdown("Open the plan for", width="content")
+            for index, (label, result) in enumerate(
+                zip(study.labels(workspace.units), study.results, strict=True)
+            ):
+                st.button(
+                    plain(label), key=f"open_{index}", on_click=advice.open_plan, args=(workspace, result)
+                )
         st.space("stretch")
         st.download_button(
             "Download the figures (sweep.csv)",
-            lambda: sweep_csv(list(points)),
+            lambda: sweep_csv(study.sweep.points, study.kinds),
             "sweep.csv",
             "text/csv",
             icon=":material/download:",
             on_click="ignore",
         )
-
-
-def _chart(
-    workspace: Workspace, sweep: Sweep, measure: sweep_charts.Measure, today: int, *, large: bool
-) -> None:
-    key, points = f"chart_{measure.title.split()[0].lower()}", sweep.points
-
-    def clicked() -> None:
-        chosen = {point["x"] for point in st.session_state[key]["selection"]["points"]}
-        if point := next((point for point in points if point.shift_min in chosen), None):
-            _open(workspace, sweep, point)
-
-    st.plotly_chart(
-        sweep_charts.chart(points, measure, today, large=large),
-        key=key,
-        on_select=clicked,
-        selection_mode="points",
-        config={"displayModeBar": False},
-        alt=f"{measure.title} against the shift limit",
-    )
-
-
-def _cautions(workspace: Workspace, points: tuple[SweepPoint, ...], today: int | None) -> None:
-    """Whatever would make the charts mislead if it went unsaid."""
-    project, weight = workspace.project, workspace.units.weight
-    missed = [(point, kg) for point in points if (kg := claims.missed_kg(point, points))]
-    if missed:
-        amounts = "; ".join(f"{weight(kg)} at {shift_length(point.shift_min)}" for point, kg in missed)
-        st.error(f"A cross marks a plan that leaves waste which another shift length collects: {amounts}.")
-    always = min(point.plan.unserved_kg for point in points)
-    if always:
-        st.warning(
-            f"At every shift length, at least {weight(always)} is not collected. Open a plan to see why."
-        )
-    own = next((point.plan for point in points if point.shift_min == today), None)
-    if own is None or project.result is None or not project.is_current(project.result):
-        return
-    here, there = (
-        f"{count(plan.trucks, 'truck')} and {HOURS.show(plan.seconds)}" for plan in (own, project.result.plan)
-    )
-    words = f"Two searches, two legal plans for your own shift: {here} in this comparison, {there} in Routes."
-    if own.trucks != project.result.plan.trucks:
-        st.warning(f"{words} Before you present this, choose Thorough under Options and compare again.")
-    elif here != there:
-        st.caption(f"{words} Read differences of that size as a tie.")
-
-
-def _open(workspace: Workspace, sweep: Sweep, point: SweepPoint) -> None:
-    workspace.project.opened = Result(point.scenario, sweep.streets, point.plan)
-    workspace.go("routes")
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from pages.parts.text import count, shift_length
 from solver.model.plan import Plan
-from solver.model.scenario import Scenario
+from solver.model.scenario import Scenario, Waste
 from solver.studies.sweep import SweepPoint
 
 #: Weights are kept in grams, so a smaller difference is only the rounding of a sum.
@@ -40,15 +40,33 @@ def quality(plan: Plan) -> str:
     return " ".join([*sentences, hours(plan.seconds, bound.seconds)]).strip()
 
 
-def missed_kg(point: SweepPoint, points: Sequence[SweepPoint]) -> float:
-    """Waste that this shift length leaves behind although another collects it."""
-    extra = point.plan.unserved_kg - min(other.plan.unserved_kg for other in points)
-    return extra if extra > SAME_KG else 0.0
+def missed_kg(points: Sequence[SweepPoint]) -> list[float]:
+    """Each point's waste left for want of trucks, or although another with as much waste collects it."""
+    left = [point.plan.unserved_kg for point in points]
+    least: dict[Waste, float] = {}
+    for point, kg in zip(points, left, strict=True):
+        least[point.scenario.waste] = min(kg, least.get(point.scenario.waste, kg))
+    missed = [
+        max(
+            kg - least[point.scenario.waste],
+            sum(one.kg for one in point.plan.unserved if one.cause == "fleet"),
+        )
+        for point, kg in zip(points, left, strict=True)
+    ]
+    return [kg if kg > SAME_KG else 0.0 for kg in missed]
+
+
+def _full(points: Sequence[SweepPoint]) -> list[SweepPoint]:
+    return [
+        point for point, kg in zip(points, missed_kg(points), strict=True) if not kg and point.plan.shifts
+    ]
 
 
 def verdict(points: Sequence[SweepPoint], today_min: int) -> str:
     """What a longer or a shorter shift does to the trucks. Only plans that collect as much are compared."""
-    full = [point for point in points if not missed_kg(point, points) and point.plan.shifts]
+    full = _full(points)
+    if not full and any(point.plan.shifts for point in points):
+        return "The trucks available leave waste behind at every one of these shift lengths."
     if not full:
         return "No waste can be collected with any of these shift lengths."
     today = next((point for point in full if point.shift_min == today_min), None)
@@ -81,7 +99,7 @@ def verdict(points: Sequence[SweepPoint], today_min: int) -> str:
 
 def doubt(points: Sequence[SweepPoint], today_min: int) -> str:
     """Whether the trucks that a longer shift saves could not be saved without it."""
-    full = [point for point in points if not missed_kg(point, points)]
+    full = _full(points)
     today = next((point.plan for point in full if point.shift_min == today_min), None)
     if today is None or all(point.plan.trucks >= today.trucks for point in full):
         return ""

@@ -17,6 +17,9 @@ SECOND = "#e69f00"
 ALERT = "#d55e00"
 FAINT = "rgba(135, 140, 150, 0.28)"
 RULE = "#878c96"
+RISKS = (MAIN, ALERT, SECOND, "#009e73")
+#: Light throughout, so that one ink reads on every cell.
+HEAT, ON_HEAT = ("#eaf4fb", "#5aa7dc"), "#14212b"
 
 
 def assign(centres: Sequence[LatLon]) -> list[int]:

@@ -14,7 +14,12 @@ Address = tuple[str | int, ...]
 
 _BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
 #: The model's messages name the keys of a scenario file, which the screen never shows.
-_SCREEN_WORDS = {"vehicle_classes": "truck types", "waste.total_kg": "the weighed total"}
+_SCREEN_WORDS = {
+    "vehicle_classes": "truck types",
+    "waste.total_kg": "the weighed total",
+    "costs.cycles_per_week": "collections a week",
+    "reserve.time_min": "minutes in reserve",
+}
 
 
 @dataclass(frozen=True)
@@ -67,4 +72,6 @@ def _reason(error: ValidationError, unit: Unit | None) -> str:
     reason = str(context.get("error", f"{detail['msg']}."))
     for key, words in _SCREEN_WORDS.items():
         reason = reason.replace(key, words)
+    if reason.startswith("should"):
+        reason = f"this {reason}"
     return reason[0].upper() + reason[1:]

@@ -107,7 +107,7 @@ def _tie(
     project = state.workspace().project
     refusal = project.refusals.get(address)
     # With the unit in the key, a number typed in one unit can never be read in another.
-    key = "_".join(map(str, (*address, *([unit.symbol] if unit else []))))
+    key = "_".join(map(str, (*address, *([unit.symbol, round(unit.size, 3)] if unit else []))))
     mirror(key, show(refusal.value if refusal else value_at(project.scenario, address)))
     return {
         "key": key,

@@ -85,7 +85,7 @@ def read_upload(workspace: Workspace, file_name: str, content: bytes) -> None:
 
 
 def _move_to(town: Town, old: Project) -> Project:
-    """The user's own trucks and shift rules come along. An example's, and all that is local, do not."""
+    """The user's trucks, shift rules and prices come along. An example's, and all that is local, do not."""
     scenario = Scenario(days=_WORKING_DAYS)
     untouched = old.example or scenario
     rules = ("days", "shift", "grace_min", "start", "depot_start_min", "depot_end_min", "breaks")
@@ -97,4 +97,6 @@ def _move_to(town: Town, old: Project) -> Project:
             truck.replace(no_drive=(), no_collect=(), collect_only=())
             for truck in old.scenario.vehicle_classes
         ]
-    return Project(town, scenario.replace(**kept))
+    # The trucks' prices are in this currency, so it has to come too.
+    costs = old.scenario.costs.replace(households=None, cycles_per_week=None)
+    return Project(town, scenario.replace(costs=costs, **kept))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from pages.parts import colours
-from pages.parts.project import Result
+from pages.parts.results import Result
 from pages.parts.tables import shift_name
 from pages.parts.text import duration, shift_length
 from pages.parts.units import HOURS, Units

@@ -2,20 +2,19 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
+from pages.parts import prices
 from pages.parts.edits import Address, Refusal, changed
+from pages.parts.results import Result, Saved, Study, Subject
 from pages.parts.units import Unit
 from solver.model.errors import InputError
-from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Streets
 from solver.routing.survey import Survey, survey
 from solver.streets.area import Area
 from solver.streets.download import covers
-from solver.studies.figures import PlanFigures, plan_figures
-from solver.studies.sweep import SweepPoint
+from solver.studies.kinds import Place
 
 #: Settings that change how long work takes, but not what there is to collect or what can be reached.
 _TIMETABLE = {"days", "shift", "grace_min", "start", "depot_start_min", "depot_end_min", "breaks"}
@@ -26,27 +25,6 @@ class Town:
     name: str
     streets: Streets
     area: Area | None = None  # what was downloaded; None for a file
-
-
-@dataclass(frozen=True, eq=False)
-class Result:
-    """A plan with the inputs that it was made from. It is always shown against those, never newer ones."""
-
-    scenario: Scenario
-    streets: Streets
-    plan: Plan
-
-    @cached_property
-    def figures(self) -> PlanFigures:
-        return plan_figures(self.plan)
-
-
-@dataclass(eq=False)
-class Sweep:
-    scenario: Scenario
-    streets: Streets
-    wanted: int  # shift lengths asked for; a sweep that is running or was stopped has fewer points
-    points: tuple[SweepPoint, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +44,15 @@ class Project:
     refusals: dict[Address, Refusal] = field(default_factory=dict)
     findings: Findings | None = None
     result: Result | None = None
-    sweep: Sweep | None = None
-    opened: Result | None = None  # a point of the sweep, shown in place of `result`
+    opened: Result | None = None  # a what-if, shown in place of `result`
+    studies: dict[Subject, Study] = field(default_factory=dict)  # the latest sweep of each subject
+    candidates: list[Place] = field(default_factory=list)  # sites to try, picked on the map
+    saved: list[Saved] = field(default_factory=list)
+    baseline: Saved | None = None  # one of `saved`
+
+    @property
+    def shown(self) -> Result | None:
+        return self.opened or self.result
 
     def enter(self, address: Address, value: Any, label: str, unit: Unit | None = None) -> None:
         """Take an entry into the scenario, or hold it with the reason why not."""
@@ -87,9 +72,7 @@ class Project:
         """Append a row to a list of the scenario, numbering a name that is taken. May raise InputError."""
         rows = getattr(self.scenario, table)
         if "name" in row:
-            taken = {other.name for other in rows}
-            names = (row["name"], *(f"{row['name']} {number}" for number in range(2, len(rows) + 2)))
-            row = {**row, "name": next(name for name in names if name not in taken)}
+            row = {**row, "name": _free_name(row["name"], [other.name for other in rows])}
         self.scenario = changed(self.scenario, (table,), [*rows, row])
 
     def remove(self, table: str, index: int) -> None:
@@ -105,11 +88,59 @@ class Project:
                 self.refusals[(table, row - 1, *address[2:])] = refusal
         self.enter((table,), rows, table)
 
-    def is_current(self, made: Result | Sweep, *, any_shift: bool = False) -> bool:
-        """Whether something was worked out from today's inputs."""
-        ignored = {"shift"} if any_shift else set()
-        same = made.scenario.model_dump(exclude=ignored) == self.scenario.model_dump(exclude=ignored)
-        return same and made.streets is self.town.streets
+    def at_todays_prices(self, result: Result) -> Scenario | None:
+        """The result's scenario as it follows from today's set-up; None if more than prices has changed."""
+        try:
+            today = result.change.apply(self.scenario) if result.change else self.scenario
+        except ValueError:  # the change no longer applies, as when its truck type is gone
+            return None
+        same = result.streets is self.town.streets and prices.without(today) == prices.without(
+            result.scenario
+        )
+        return today if same else None
+
+    def is_current(self, result: Result) -> bool:
+        return self.at_todays_prices(result) is not None
+
+    def current_studies(self) -> list[Study]:
+        return [study for study in list(self.studies.values()) if all(map(self.is_current, study.results))]
+
+    def adopt(self, result: Result) -> None:
+        """Make a what-if the user's own set-up and plan."""
+        if today := self.at_todays_prices(result):
+            self.scenario, self.opened = today, None
+            self.result = Result(result.scenario, result.streets, result.plan, tests=result.tests)
+
+    def save(self, result: Result, name: str) -> Saved:
+        """Keep a plan at today's prices, numbering a name that is taken."""
+        scenario = self.at_todays_prices(result) or result.scenario
+        self.saved.append(Saved(_free_name(name, [one.name for one in self.saved]), result, scenario))
+        return self.saved[-1]
+
+    def saved_as(self, result: Result) -> Saved | None:
+        scenario = self.at_todays_prices(result) or result.scenario
+        return next(
+            (one for one in self.saved if one.result.plan is result.plan and one.scenario == scenario), None
+        )
+
+    def forget(self, saved: Saved) -> None:
+        self.saved = [one for one in self.saved if one is not saved]
+        if self.baseline is saved:
+            self.baseline = None
+
+    def repriced(self, saved: Saved) -> Saved | None:
+        """The saved plan at today's prices; None if those are its own, or cannot apply to it."""
+        try:
+            scenario = prices.taken_from(self.scenario, saved.scenario)
+        except InputError:
+            return None
+        return None if scenario == saved.scenario else Saved(saved.name, saved.result, scenario)
+
+    def reprice(self, *chosen: Saved) -> None:
+        for saved in chosen:
+            if new := self.repriced(saved):
+                self.saved = [new if one is saved else one for one in self.saved]
+                self.baseline = new if self.baseline is saved else self.baseline
 
     def sites_off_the_map(self) -> list[LatLon]:
         """The depot and landfills that the downloaded streets do not reach as far as."""
@@ -132,8 +163,19 @@ class Project:
         return self.findings
 
     def _survey_inputs(self) -> tuple[Streets, dict[str, Any]]:
-        return self.town.streets, self.scenario.model_dump(exclude=_TIMETABLE)
+        return self.town.streets, prices.without(self.scenario, _TIMETABLE)
 
 
 def sites(scenario: Scenario) -> list[LatLon]:
     return [(site.lat, site.lon) for site in (scenario.depot, *scenario.landfills) if site]
+
+
+def _free_name(name: str, taken: list[str]) -> str:
+    names = (
+        name,
+        *(
+            f"{name} ({number})" if name[-1].isdigit() else f"{name} {number}"
+            for number in range(2, len(taken) + 2)
+        ),
+    )
+    return next(free for free in names if free not in taken)

@@ -8,7 +8,19 @@ from pages.parts import fields, state
 from solver.launch import start_compiling
 
 #: Each screen's file in pages/, and its title, in the order of the work.
-SCREENS = {"town": "1  Town", "set_up": "2  Set-up", "routes": "3  Routes", "what_if": "4  What-if"}
+SCREENS = {
+    "town": "1  Town",
+    "set_up": "2  Set-up",
+    "routes": "3  Routes",
+    "what_if": "4  What-if",
+    "costs": "Costs",
+    "risk": "Risk",
+    "compare": "Compare",
+    "council": "Council",
+    "present": "Presentation",
+}
+#: Reached by a button, not from the navigation.
+_UNLISTED = {"present"}
 #: Streamlit's usual margins would push the map off a laptop's screen.
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.2rem 2rem 3rem; max-width: 1700px; }
@@ -29,7 +41,12 @@ def main() -> None:
     """Every screen's file ends by calling this too: Streamlit runs one directly if it is asked for first."""
     st.set_page_config(page_title="Kerbline", page_icon=_ICON, layout="wide")
     screens = {
-        name: st.Page(import_module(f"pages.{name}").render, title=title, url_path=name)
+        name: st.Page(
+            import_module(f"pages.{name}").render,
+            title=title,
+            url_path=name,
+            visibility="hidden" if name in _UNLISTED else "visible",
+        )
         for name, title in SCREENS.items()
     }
     screen = st.navigation(list(screens.values()), position="top")

@@ -1,20 +1,29 @@
-"""Start a plan or a sweep in the background."""
+"""Start a plan, a sweep, a stress test or a search for fixes in the background."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from math import prod
 
-from pages.parts.project import Project, Result, Sweep
+from pages.parts.project import Project
+from pages.parts.results import Result, Study
 from pages.parts.state import Workspace
 from solver import planning
 from solver.launch import wait_for_compiler
-from solver.model.clock import format_minutes
-from solver.model.work import Budget, Watch
-from solver.studies.sweep import SweepPoint, sweep
+from solver.model.errors import Cancelled
+from solver.model.scenario import Scenario
+from solver.model.work import Budget, Progress, Watch
+from solver.studies.fit import Fit, fit
+from solver.studies.kinds import Axis
+from solver.studies.sweep import Sweep, SweepPoint, run_sweep
 
 #: How long to search, against the usual time for a town of this size.
 EFFORTS = {"Quick": 0.3, "Normal": 1.0, "Thorough": 6.0}
 _STREETS_A_SECOND = 400
 #: A sweep's points start from their neighbours' plans, so each needs less than a plan of its own.
 _SHARE_FOR_A_POINT = 0.6
+#: In plans' worth of time.
+_FOR_BREAK_EVENS, _FOR_FIXES = 2, 3
 
 
 def plan_seconds(project: Project, effort: str) -> float:
@@ -22,8 +31,13 @@ def plan_seconds(project: Project, effort: str) -> float:
     return usual * EFFORTS[effort]
 
 
-def sweep_seconds(project: Project, effort: str, points: int) -> float:
-    return plan_seconds(project, effort) * max(1, _SHARE_FOR_A_POINT * points)
+def sweep_seconds(project: Project, effort: str, axes: Sequence[Axis]) -> float:
+    plans = max(1, _SHARE_FOR_A_POINT * prod(len(axis.values) for axis in axes))
+    return plan_seconds(project, effort) * (plans + _FOR_BREAK_EVENS * _has_break_evens(axes))
+
+
+def fit_seconds(project: Project, effort: str) -> float:
+    return plan_seconds(project, effort) * _FOR_FIXES
 
 
 def can_start(workspace: Workspace) -> bool:
@@ -32,7 +46,7 @@ def can_start(workspace: Workspace) -> bool:
     return not (workspace.is_busy() or project.refusals or project.sites_off_the_map())
 
 
-def start_plan(workspace: Workspace) -> None:
+def start_plan(workspace: Workspace, screen: str = "routes") -> None:
     if not can_start(workspace):
         return
     project = workspace.project
@@ -47,25 +61,91 @@ def start_plan(workspace: Workspace) -> None:
         return Result(scenario, streets, planning.plan(scenario, streets, budget, watch))
 
     workspace.start("plan", work, keep)
-    workspace.go("routes")
+    workspace.go(screen)
 
 
-def start_sweep(workspace: Workspace, shifts_min: Sequence[int]) -> None:
+def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
+    """Each plan is shown as it comes. Those of a sweep with one axis are then stress-tested."""
     if not can_start(workspace):
         return
     project = workspace.project
-    made = Sweep(project.scenario, project.town.streets, len(shifts_min))
-    shifts = [format_minutes(minutes) for minutes in shifts_min]
-    budget = Budget(seconds=sweep_seconds(project, workspace.effort, len(shifts)))
+    scenario, streets, known = project.scenario, project.town.streets, _known(project)
+    budget = Budget(seconds=sweep_seconds(project, workspace.effort, axes))
 
-    def keep(points: Sequence[SweepPoint]) -> None:
+    def publish(study: Study) -> Study:
         # The last sweep stays until this one has something to show.
-        if points:
-            made.points = tuple(points)
-            project.sweep = made
+        if study.results:
+            project.studies[study.subject] = study
+        return study
 
-    def work(watch: Watch) -> list[SweepPoint]:
+    def show(so_far: Sweep) -> None:
+        publish(Study(so_far, streets))
+
+    def work(watch: Watch) -> Study:
         wait_for_compiler(watch)
-        return sweep(made.scenario, made.streets, shifts, budget, watch, keep)
+        breaking = _has_break_evens(axes)
+        done = run_sweep(scenario, streets, axes, budget, watch, show, break_even=breaking, known=known)
+        study = publish(Study(done, streets))
+        if len(axes) == 1:
+            with suppress(Cancelled):
+                run_tests([(result, result.scenario) for result in study.results], watch)
+        return study
+
+    def keep(study: Study) -> None:
+        # It started from the plan in Routes, so it is no worse. Every screen then has one figure for today.
+        own = next((result for result in study.results if result.scenario == scenario), None)
+        if own and study.sweep.finished:
+            project.result = Result(own.scenario, streets, own.plan, tests=own.tests)
 
     workspace.start("sweep", work, keep)
+
+
+def start_tests(workspace: Workspace, plans: Sequence[tuple[Result, Scenario]]) -> None:
+    if can_start(workspace):
+        workspace.start("stress", lambda watch: run_tests(plans, watch), lambda _: None)
+
+
+def run_tests(plans: Sequence[tuple[Result, Scenario]], watch: Watch) -> None:
+    """Stress-test each plan under its scenario. The outcomes are kept with the plans."""
+    for done, (result, scenario) in enumerate(plans):
+
+        def reword(progress: Progress, done: int = done) -> Progress:
+            share = (done + (progress.share or 0)) / len(plans)
+            return Progress(f"Stress test of plan {done + 1} of {len(plans)}", share)
+
+        watch.raise_if_cancelled()
+        result.test(scenario, watch.within(reword))
+
+
+def start_fit(workspace: Workspace, result: Result) -> None:
+    if not can_start(workspace):
+        return
+    project = workspace.project
+    scenario, budget = project.scenario, Budget(seconds=fit_seconds(project, workspace.effort))
+
+    def work(watch: Watch) -> Fit:
+        wait_for_compiler(watch)
+        return fit(scenario, result.streets, budget, watch, known=result.plan)
+
+    def keep(found: Fit) -> None:
+        # Its sentences speak of its own plan, which may need fewer trucks or leave less.
+        old, new = result.plan, found.plan
+        if (old.trucks, old.unserved) == (new.trucks, new.unserved):
+            result.fit = replace(found, plan=old)
+        else:
+            project.result = Result(scenario, result.streets, new, fit=found)
+
+    workspace.start("fit", work, keep)
+
+
+def _has_break_evens(axes: Sequence[Axis]) -> bool:
+    return [axis.key for axis in axes] == ["shift"]
+
+
+def _known(project: Project) -> list[SweepPoint]:
+    """Every plan so far that still holds, for a sweep to start from."""
+    results = [
+        *([project.result] if project.result else []),
+        *(result for study in project.studies.values() for result in study.results),
+    ]
+    return [SweepPoint(today, one.plan) for one in results if (today := project.at_todays_prices(one))]

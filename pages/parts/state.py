@@ -9,6 +9,7 @@ import streamlit as st
 from pages.parts import examples
 from pages.parts.jobs import Job, Kind
 from pages.parts.project import Project
+from pages.parts.results import SHIFT_LENGTH, Subject
 from pages.parts.units import METRIC, Units
 from solver.model.errors import InputError
 from solver.model.work import Watch
@@ -25,6 +26,7 @@ class Workspace:
     job: Job | None = None  # one at a time: two searches would each get half the computer
     failure: str = ""  # of the last job or click
     matches: list[Area] = field(default_factory=list)  # of the last search for a place
+    presented: Subject = SHIFT_LENGTH  # the sweep that the council is shown
     next_page: str | None = None
 
     def start(self, kind: Kind, work: Callable[[Watch], Any], keep: Callable[[Any], None]) -> None:

@@ -1,90 +1,115 @@
-"""One figure of a plan against the shift limit, with the band that no plan can enter."""
+"""A sweep's charts: one figure with the band that no plan can enter, the heat map, and the risks."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from html import escape
+from typing import Any
 
 import plotly.graph_objects as go
 
-from pages.parts import claims, colours
-from pages.parts.text import shift_length
+from pages.parts import colours, naming
+from pages.parts.results import Study
 from pages.parts.units import HOURS, Units
-from solver.model.plan import Plan
-from solver.studies.sweep import SweepPoint
+from solver.studies import words
+from solver.studies.option import Option
+from solver.studies.stress import CHANCES, StressTest
+
+# Plotly reads text as HTML, so every label that can hold a name is escaped.
 
 
 @dataclass(frozen=True)
 class Measure:
     title: str
-    found: Callable[[Plan], float]
-    bound: Callable[[Plan], float] | None = None
+    found: Callable[[Option], float]
+    bound: Callable[[Option], float] | None = None
     decimals: int = 0
+
+    def label(self, value: float) -> str:
+        return f"{value:,.{self.decimals}f}"
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Where a sweep's points lie along the horizontal axis."""
+
+    title: str
+    at: list[Any]
+    labels: list[str]
+    missed_kg: list[float]
+    own: int | None = None  # the point that is the user's set-up
+    joined: bool = True  # a line between two points means something
+
+    def axis(self, most_ticks: int, titled: bool) -> dict[str, Any]:
+        every = 1 + (len(self.at) - 1) // most_ticks if self.joined else 1
+        return {
+            "title": {"text": self.title if titled else None},
+            "tickvals": self.at[::every],
+            "ticktext": self.labels[::every],
+            "fixedrange": True,
+            "zeroline": False,
+        }
+
+
+def scale(study: Study, units: Units, own: int | None) -> Scale:
+    (kind,), points = study.kinds, study.sweep.points
+    at = [point.values[0] if kind.numeric else index for index, point in enumerate(points)]
+    labels = [escape(label, quote=False) for label in study.labels(units)]
+    return Scale(escape(kind.label, quote=False), at, labels, study.missed_kg, own, kind.numeric)
 
 
 def measures(units: Units) -> list[Measure]:
     return [
-        Measure("Trucks", lambda plan: plan.trucks, lambda plan: plan.lower_bound.trucks),
-        Measure("Shifts", lambda plan: len(plan.shifts), lambda plan: plan.lower_bound.shifts),
-        Measure("Trips to unload", lambda plan: plan.trips),
+        Measure("Trucks", lambda one: one.plan.trucks, lambda one: one.plan.lower_bound.trucks),
+        Measure("Shifts", lambda one: len(one.plan.shifts), lambda one: one.plan.lower_bound.shifts),
+        Measure("Trips to unload", lambda one: one.plan.trips),
         Measure(
             "Hours, all shifts",
-            lambda plan: HOURS.of(plan.seconds),
-            lambda plan: plan.lower_bound.seconds // 360 / 10,  # down to a tenth, so that it still holds
+            lambda one: HOURS.of(one.plan.seconds),
+            lambda one: one.plan.lower_bound.seconds // 360 / 10,  # down to a tenth, so that it still holds
             decimals=1,
         ),
-        Measure(f"Distance ({units.length.symbol})", lambda plan: units.length.of(plan.metres)),
+        Measure(f"Distance ({units.length.symbol})", lambda one: units.length.of(one.plan.metres)),
     ]
 
 
-def chart(points: Sequence[SweepPoint], measure: Measure, today_min: int, *, large: bool) -> go.Figure:
+def cost(options: Sequence[Option]) -> Measure:
+    size, word = (1000, " thousands") if min(one.cost.total for one in options) >= 1e5 else (1, "")
+    return Measure(f"Cost a year ({options[0].cost.currency}{word})", lambda one: one.cost.total / size)
+
+
+def chart(options: Sequence[Option], measure: Measure, along: Scale, *, large: bool) -> go.Figure:
     """The axis starts at zero, so that a small difference looks small."""
-    minutes = [point.shift_min for point in points]
-    found = [measure.found(point.plan) for point in points]
-    labels = [f"{value:,.{measure.decimals}f}" for value in found]
-    short = [claims.missed_kg(point, points) > 0 for point in points]
-    tips = [
-        f"{measure.title} at {shift_length(limit)}: {label}" + ("<br>Leaves waste behind" if missed else "")
-        for limit, label, missed in zip(minutes, labels, short, strict=True)
-    ]
+    found = [measure.found(option) for option in options]
+    labels, short = [measure.label(value) for value in found], [kg > 0 for kg in along.missed_kg]
     figure = go.Figure()
     if measure.bound:
-        bounds = [measure.bound(point.plan) for point in points]
-        edge = {"x": minutes, "mode": "lines", "hoverinfo": "skip"}
-        figure.add_scatter(
-            y=bounds, name="No plan goes below", line={"color": colours.RULE, "dash": "dot"}, **edge
-        )
-        figure.add_scatter(
-            y=found, name="Not ruled out", line_width=0, fill="tonexty", fillcolor=colours.FAINT, **edge
-        )
+        _band(figure, along, [measure.bound(option) for option in options], found)
     figure.add_scatter(
         name="Best plan found",
-        x=minutes,
+        x=along.at,
         y=found,
-        mode="lines+markers+text" if large else "lines+markers",
-        text=[
-            f"{label} (waste left)" if missed else label for label, missed in zip(labels, short, strict=True)
-        ],
+        customdata=list(range(len(options))),
+        mode="+".join(["lines"] * along.joined + ["markers"] + ["text"] * large),
+        text=[f"{label} (waste left)" if left else label for label, left in zip(labels, short, strict=True)],
         textposition="top center",
         textfont_size=15,
         cliponaxis=False,
-        hovertext=tips,
+        hovertext=[_tip(measure, *point) for point in zip(along.labels, labels, short, strict=True)],
         hovertemplate="%{hovertext}<br>Click to open this plan<extra></extra>",
         line_color=colours.MAIN,
         marker={
             "size": 15 if large else 9,
-            "symbol": ["x" if missed else "circle" for missed in short],
-            "color": [colours.ALERT if missed else colours.MAIN for missed in short],
+            "symbol": ["x" if left else "circle" for left in short],
+            "color": [colours.ALERT if left else colours.MAIN for left in short],
         },
     )
-    if minutes[0] <= today_min <= minutes[-1]:
-        label = {"annotation_text": "Your shift", "annotation_position": "bottom right"} if large else {}
-        figure.add_vline(today_min, line={"color": colours.RULE, "width": 1}, layer="below", **label)
-    ticks = minutes[:: 1 + (len(minutes) - 1) // (13 if large else 4)]
+    _mark_own(figure, along, labelled=large)
     top = max(*found, 1)
     return figure.update_layout(
-        height=380 if large else 182,
+        height=340 if large else 182,
         title={"text": measure.title, "font_size": 16 if large else 14, "x": 0, "xanchor": "left"},
         margin={"l": 0, "r": 10, "t": 34, "b": 0},
-        showlegend=large,
+        showlegend=large and measure.bound is not None,
         legend={
             "orientation": "h",
             "x": 1,
@@ -93,15 +118,110 @@ def chart(points: Sequence[SweepPoint], measure: Measure, today_min: int, *, lar
             "yanchor": "bottom",
             "itemclick": False,
         },
-        xaxis={
-            "title": {"text": "Shift limit" if large else None},
-            "tickvals": ticks,
-            "ticktext": [shift_length(limit) for limit in ticks],
-            "fixedrange": True,
-        },
+        xaxis=along.axis(9 if large else 4, titled=large),
         yaxis={
             "range": [0, 1.2 * top],
             "dtick": 1 if top <= (8 if large else 4) else None,
             "fixedrange": True,
         },
     )
+
+
+def heat_map(study: Study, options: Sequence[Option], measure: Measure, units: Units) -> go.Figure:
+    """A plan that leaves waste behind gets no colour: it would look like the best of them."""
+    across, up = (axis.values for axis in study.sweep.axes)
+    cells = [(across.index(point.values[0]), up.index(point.values[1])) for point in study.sweep.points]
+    found, short = [measure.found(option) for option in options], [kg > 0 for kg in study.missed_kg]
+    grid: list[list[float | None]] = [[None] * len(across) for _ in up]
+    for (column, row), value, left in zip(cells, found, short, strict=True):
+        grid[row][column] = None if left else value
+    labels = [measure.label(value) for value in found]
+    names = [escape(label, quote=False) for label in study.labels(units)]
+    figure = go.Figure()
+    figure.add_heatmap(z=grid, colorscale=colours.HEAT, showscale=False, xgap=3, ygap=3, hoverinfo="skip")
+    # A heat map reports no clicks, so a point lies on each cell.
+    figure.add_scatter(
+        x=[column for column, _ in cells],
+        y=[row for _, row in cells],
+        customdata=list(range(len(options))),
+        mode="markers+text",
+        marker={"size": 40, "symbol": "square", "opacity": 0},
+        text=[f"{label}<br>waste left" if left else label for label, left in zip(labels, short, strict=True)],
+        textfont={"size": 16, "color": [colours.ALERT if left else colours.ON_HEAT for left in short]},
+        hovertext=[_tip(measure, *point) for point in zip(names, labels, short, strict=True)],
+        hovertemplate="%{hovertext}<br>Click to open this plan<extra></extra>",
+    )
+    xaxis, yaxis = (
+        {
+            "title": {"text": escape(kind.label, quote=False)},
+            "tickvals": list(range(len(values))),
+            "ticktext": [escape(naming.shown(kind, value, units), quote=False) for value in values],
+            "range": [-0.5, len(values) - 0.5],
+            "fixedrange": True,
+            "showgrid": False,
+            "zeroline": False,
+        }
+        for kind, values in zip(study.kinds, (across, up), strict=True)
+    )
+    margin = {"l": 0, "r": 0, "t": 0, "b": 0}
+    return figure.update_layout(height=90 + 56 * len(up), margin=margin, xaxis=xaxis, yaxis=yaxis)
+
+
+def risks(tests: Sequence[StressTest], along: Scale) -> go.Figure:
+    figure = go.Figure()
+    symbols = ("circle", "square", "diamond", "triangle-up")
+    for (key, name), colour, symbol in zip(CHANCES.items(), colours.RISKS, symbols, strict=True):
+        chances = [getattr(test.per_shift, key) for test in tests]
+        figure.add_scatter(
+            name=name,
+            x=along.at,
+            y=chances,
+            mode="lines+markers" if along.joined else "markers",
+            line_color=colour,
+            marker={"size": 10, "symbol": symbol},
+            cliponaxis=False,
+            hovertext=[
+                f"{label}: {words.chance(chance)} of shifts"
+                for label, chance in zip(along.labels, chances, strict=True)
+            ],
+            hovertemplate=f"{name}<br>%{{hovertext}}<extra></extra>",
+        )
+    _mark_own(figure, along, labelled=False)
+    return figure.update_layout(
+        height=320,
+        margin={"l": 0, "r": 10, "t": 34, "b": 0},
+        legend={"orientation": "h", "y": 1, "yanchor": "bottom"},
+        xaxis=along.axis(13, titled=True),
+        yaxis={
+            "title": {"text": "Share of shifts"},
+            "range": [0, 1],
+            "tickformat": ".0%",
+            "fixedrange": True,
+        },
+    )
+
+
+def _band(figure: go.Figure, along: Scale, bounds: list[float], found: list[float]) -> None:
+    common = {"x": along.at, "hoverinfo": "skip"}
+    if along.joined:
+        line = {"color": colours.RULE, "dash": "dot"}
+        figure.add_scatter(y=bounds, name="No plan goes below", mode="lines", line=line, **common)
+        fill = {"fill": "tonexty", "fillcolor": colours.FAINT}
+        figure.add_scatter(y=found, name="Not ruled out", mode="lines", line_width=0, **fill, **common)
+    else:
+        gaps = [value - bound for value, bound in zip(found, bounds, strict=True)]
+        figure.add_bar(
+            y=gaps, base=bounds, name="Not ruled out", width=0.4, marker_color=colours.FAINT, **common
+        )
+
+
+def _mark_own(figure: go.Figure, along: Scale, *, labelled: bool) -> None:
+    if along.own is not None:
+        label = {"annotation_text": "Yours", "annotation_position": "bottom right"} if labelled else {}
+        figure.add_vline(
+            along.at[along.own], line={"color": colours.RULE, "width": 1}, layer="below", **label
+        )
+
+
+def _tip(measure: Measure, where: str, label: str, short: bool) -> str:
+    return f"{measure.title} at {where}: {label}" + "<br>Leaves waste behind" * short

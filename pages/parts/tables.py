@@ -1,17 +1,19 @@
 """A plan and a sweep as tables, in the user's units."""
 
+import math
 from collections import Counter
-from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
-from pages.parts.project import Result
-from pages.parts.text import duration, shift_length
+from pages.parts import naming
+from pages.parts.decision import Decision
+from pages.parts.results import Result, Study
+from pages.parts.text import duration
 from pages.parts.units import Units
 from solver.model.plan import Plan
 from solver.studies.figures import Figures
-from solver.studies.sweep import SweepPoint
+from solver.studies.option import Option
 
 WHOLE_SHIFT = "Whole shift"
 TOTAL = "All shifts"
@@ -53,19 +55,28 @@ def plan_table(result: Result, units: Units, *, trips: bool = True) -> pd.DataFr
     return pd.DataFrame(rows)
 
 
-def sweep_table(points: Sequence[SweepPoint], units: Units) -> pd.DataFrame:
-    types = dict.fromkeys(shift.vehicle_class for point in points for shift in point.plan.shifts)
-    return pd.DataFrame(
-        {
-            "Shift limit": shift_length(point.shift_min),
-            "Trucks": point.plan.trucks,
-            **{f"Of those: {name}": fleet(point.plan)[name] for name in types if len(types) > 1},
-            "No plan has fewer than": point.plan.lower_bound.trucks,
-            "Shifts": len(point.plan.shifts),
-            "Trips": point.plan.trips,
-            "Hours": round(point.plan.seconds / 3600, 1),
-            f"Distance ({units.length.symbol})": round(units.length.of(point.plan.metres), 1),
-            f"Not collected ({units.load.symbol})": round(units.load.of(point.plan.unserved_kg)),
+def sweep_table(study: Study, decision: Decision) -> pd.DataFrame:
+    units, heading = decision.units, naming.title(study.kinds)
+    types = dict.fromkeys(shift.vehicle_class for result in study.results for shift in result.plan.shifts)
+
+    def row(label: str, option: Option) -> dict[str, Any]:
+        plan = option.plan
+        cells = {
+            heading: label,
+            "Trucks": plan.trucks,
+            **{f"Of those: {name}": fleet(plan)[name] for name in types if len(types) > 1},
+            "No plan has fewer than": plan.lower_bound.trucks,
+            "Shifts": len(plan.shifts),
+            "Trips": plan.trips,
+            "Hours": round(plan.seconds / 3600, 1),
+            f"Distance ({units.length.symbol})": round(units.length.of(plan.metres), 1),
+            f"Not collected ({units.load.symbol})": math.ceil(round(units.load.of(plan.unserved_kg), 3)),
         }
-        for point in points
-    )
+        if decision.priced:
+            cost = option.cost
+            cells[f"Cost a year ({cost.currency})"] = round(cost.total)
+            cells["Overtime (h a week)"] = round(cost.overtime_h_per_week, 1)
+            cells[f"CO2 a year ({units.tonnage.symbol})"] = round(units.tonnage.of(1000 * cost.co2_t), 1)
+        return cells
+
+    return pd.DataFrame(map(row, study.labels(units), decision.options))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 POUND_KG = 0.45359237
 FOOT_M = 0.3048
 MILE_KM = 1.609344
+GALLON_L = 3.785411784
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import threading
 import pytest
 
 from pages.parts import plan_charts, tables
-from pages.parts.project import Result
+from pages.parts.results import SHIFT_LENGTH, Result
 from pages.parts.units import METRIC, US
 from solver import planning
 from solver.model.errors import CheckError
@@ -85,18 +85,19 @@ def test_a_point_of_the_sweep_opens_as_a_what_if_and_can_be_adopted(app, project
     app.press("Compare shift lengths").finish()
     assert "take 1 truck, against 2 with your 7 h 30" in app.said()
     table = app.app.dataframe[0].value
-    assert list(table["Trucks"]) == [point.plan.trucks for point in project.sweep.points]
+    assert list(table["Trucks"]) == [one.plan.trucks for one in project.studies[SHIFT_LENGTH].results]
 
     app.press("12 h 00")
     assert (app.figure("Trucks"), project.scenario.shift) == ("1", "7:30")
     assert "This is a what-if" in app.said("info")
-    app.press("Make 12 h 00 my shift limit")
+    app.press("Make this my set-up")
     assert (project.scenario.shift, app.said("info", "warning")) == ("12:00", "")
 
     assert "Out of date" not in app.open("what_if").said("warning")
     app.open("set_up").enter("number_input", "Payload", 2000).open("what_if")
     assert "Out of date" in app.said("warning")
-    assert "against" not in app.said("markdown")
+    assert "with your" not in app.said()
+    assert "Choose" not in app.said()
 
 
 def test_the_first_wait_is_explained_and_stopping_keeps_the_best_plan(app, result, monkeypatch):

@@ -23,7 +23,8 @@ def test_every_setting_of_the_model_has_a_field(app, project, monkeypatch):
     tied, tie = set(), fields._tie
     monkeypatch.setattr(fields, "_tie", lambda at, *more, **keys: tied.add(at) or tie(at, *more, **keys))
     app.app.session_state["truck_0_more"] = True
-    app.open("set_up")
+    project.add("vehicle_classes", {"name": "Van", "costs": {"energy": "electric"}})
+    app.open("set_up").open("costs").open("risk")
     on_the_map = {("junctions", 0, "lat"), ("junctions", 0, "lon")}
     on_the_town_screen = {(name,) for name in ("name", "streets", "place", "centre", "radius_km")}
     assert leaves(project.scenario) - tied == on_the_map | on_the_town_screen

@@ -7,17 +7,22 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pages.parts import claims, colours, sweep_charts
+from pages.parts import claims, colours, naming, sweep_charts
 from pages.parts.text import duration
 from pages.parts.units import METRIC, US
+from solver.model.errors import InputError
+from solver.model.scenario import Scenario
+from solver.studies.kinds import Payload, Tonnage
 
 
-def points(*rows):
+def points(*rows, cause="too_far"):
     """From (shift in hours, trucks) or (shift in hours, trucks, kg left behind)."""
     return [
         SimpleNamespace(
             shift_min=round(60 * hours),
+            scenario=SimpleNamespace(waste=None),
             plan=SimpleNamespace(
+                unserved=[SimpleNamespace(kg=kg, cause=cause) for kg in left],
                 trucks=trucks,
                 shifts=range(trucks),
                 unserved_kg=sum(left),
@@ -27,6 +32,12 @@ def points(*rows):
         )
         for hours, trucks, *left in rows
     ]
+
+
+def chart(sweep, measure):
+    minutes = [point.shift_min for point in sweep]
+    along = sweep_charts.Scale("Shift length", minutes, list(map(str, minutes)), claims.missed_kg(sweep))
+    return sweep_charts.chart(sweep, measure, along, large=True)
 
 
 @pytest.mark.parametrize(
@@ -66,17 +77,47 @@ def test_a_plan_that_leaves_waste_behind_is_never_offered_as_a_saving():
     assert (
         claims.verdict(sweep, 240) == "Your 4 h 00 shifts leave waste behind. Shifts of 7 h 30 take 3 trucks."
     )
-    line = sweep_charts.chart(sweep, sweep_charts.measures(METRIC)[0], 450, large=True).data[-1]
+    line = chart(sweep, sweep_charts.measures(METRIC)[0]).data[-1]
     assert line.marker.symbol == ("x", "circle", "circle")
     assert line.text[0] == "1 (waste left)"
+
+
+def test_a_fleet_that_is_short_at_every_length_is_not_called_enough_at_the_longest():
+    sweep = points((7, 2, 900), (8, 2, 300), cause="fleet")
+    assert claims.missed_kg(sweep) == [900, 300]
+    assert "leave waste behind at every one" in claims.verdict(sweep, 420)
+
+
+@pytest.mark.parametrize(
+    ("kind", "typed", "units", "value"),
+    [
+        (Payload, "12,500", METRIC, 12_500),
+        (Payload, " 9.5 T", METRIC, 9500),
+        (Payload, "20,000 lb", US, 9071.847),
+        (Payload, "20000", US, 9071.847),
+        (Tonnage, "115", METRIC, 115),
+        (Tonnage, "115 %", US, 115),
+    ],
+)
+def test_a_value_to_try_is_read_in_the_units_on_screen(kind, typed, units, value):
+    assert naming.read(kind(Scenario()), typed, units) == value
+
+
+@pytest.mark.parametrize(
+    ("kind", "typed", "units"),
+    [(Payload, "12.500", METRIC), (Payload, "9,5", METRIC), (Payload, "10t", US), (Tonnage, "1.15", METRIC)],
+)
+def test_a_value_to_try_that_could_mean_two_things_is_refused(kind, typed, units):
+    with pytest.raises(InputError, match=typed):
+        naming.read(kind(Scenario()), typed, units)
 
 
 def test_the_band_runs_from_the_bound_to_the_plan_and_is_rounded_down():
     sweep = points((7, 5), (8, 4))
     trucks, _, _, hours, _ = sweep_charts.measures(METRIC)
-    bound, band, _ = sweep_charts.chart(sweep, trucks, 420, large=True).data
+    bound, band, _ = chart(sweep, trucks).data
     assert (bound.y, band.y, band.fill) == ((3, 3), (5, 4), "tonexty")
-    assert sweep_charts.chart(sweep, hours, 420, large=False).data[0].y == (9.9, 9.9)
+    assert chart(sweep, hours).data[0].y == (9.9, 9.9)
 
 
 def test_units_match_their_definitions():

@@ -9,7 +9,7 @@ from typing import Any
 from pages.parts import colours
 from pages.parts.maps import files, scenes
 from pages.parts.maps.frame import Scene
-from pages.parts.project import Result
+from pages.parts.results import Result
 from solver.model.plan import Step
 from solver.model.streets import LatLon, Streets
 
@@ -94,6 +94,7 @@ def _groups(trips: list[Trip], visible: tuple[int, ...], colouring: str) -> list
             "sign": " ".join(f"{_WORDS[part][1]}{value}" for part, value in zip(parts, values, strict=True)),
             "at": _centre([middle for index in indexes for middle in trips[index].middles]),
             "trips": indexes,
+            "number": values[-1],
         }
         for values, indexes in sorted(members.items())
         if any(trips[index].middles for index in indexes)

@@ -1,6 +1,6 @@
 """What each map shows, in the form that script/map.js draws."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from pages.parts.maps import files
@@ -57,8 +57,11 @@ def pins(scenario: Scenario, streets: Streets, junctions: Junctions | None) -> l
 
 def flags(streets: Streets, items: Iterable[Unserved]) -> dict[int, str]:
     """Why waste stays behind, by the street's place in the town file."""
-    reasons = {item.street: item.reason for item in items}
-    return {index: reasons[street.id] for index, street in enumerate(streets.streets) if street.id in reasons}
+    return marks(streets, {item.street: item.reason for item in items if item.street})
+
+
+def marks(streets: Streets, words: Mapping[str, str]) -> dict[int, str]:
+    return {index: words[street.id] for index, street in enumerate(streets.streets) if street.id in words}
 
 
 def _packed(street: Street) -> list[Any]:

@@ -6,10 +6,19 @@ from typing import NamedTuple
 import streamlit as st
 
 from pages.parts import fields, loading, solving, state
+from pages.parts.edits import Address
+from pages.parts.results import Result
 from pages.parts.state import Workspace
 from pages.parts.text import count, plain, wait
 from pages.parts.units import SYSTEMS
 from solver import planning
+
+_STOPPING = {
+    "plan": "Keeps the best plan so far.",
+    "sweep": "Keeps the plans that are done.",
+    "stress": "Keeps the tests that are done.",
+    "fit": "Keeps what has been verified so far.",
+}
 
 
 class NextStep(NamedTuple):
@@ -48,8 +57,27 @@ def show(title: str, step: NextStep | None) -> None:
         _obstacles(workspace)
 
 
-def plan_step(workspace: Workspace, label: str = "Plan the routes") -> NextStep:
-    return NextStep(label, lambda: solving.start_plan(workspace), solving.can_start(workspace))
+def plan_step(workspace: Workspace, label: str = "Plan the routes", screen: str = "routes") -> NextStep:
+    return NextStep(label, lambda: solving.start_plan(workspace, screen), solving.can_start(workspace))
+
+
+def standing(workspace: Workspace, result: Result) -> None:
+    """Say so whenever the plan on screen is not the plan of the set-up on screen."""
+    project = workspace.project
+    today = project.at_todays_prices(result)
+    if today is None:
+        out_of_date("this plan was made")
+    elif result.change and today != project.scenario:
+        name = plain(result.change.name(workspace.units))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(f"This is a what-if: **{name}**. Your set-up is unchanged.")
+            st.button("Make this my set-up", on_click=project.adopt, args=(result,))
+            if project.result:
+                st.button("Back to my plan", on_click=setattr, args=(project, "opened", None))
+
+
+def out_of_date(since: str) -> None:
+    st.warning(f"**Out of date.** The set-up has changed since {since}.", icon=":material/history:")
 
 
 def _options(workspace: Workspace) -> None:
@@ -85,12 +113,17 @@ def _progress() -> None:
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.progress(min(max(progress.share or 0.0, 0.0), 1.0), plain(words))
-            keeps = {"plan": "Keeps the best plan so far.", "sweep": "Keeps the shift lengths that are done."}
             st.button(
-                "Stop", on_click=job.watch.cancel, disabled=job.watch.cancelled, help=keeps.get(job.kind)
+                "Stop", on_click=job.watch.cancel, disabled=job.watch.cancelled, help=_STOPPING.get(job.kind)
             )
         if progress.stage == planning.COMPILING:
             st.caption("Later plans start at once. You can look at the other screens meanwhile.")
+
+
+def _screen_of(address: Address) -> str:
+    if "costs" in address or str(address[-1]).startswith("fee_"):
+        return "Costs"
+    return "Risk" if address[0] in ("reserve", "variation") else "Set-up"
 
 
 def _obstacles(workspace: Workspace) -> None:
@@ -98,8 +131,9 @@ def _obstacles(workspace: Workspace) -> None:
     project = workspace.project
     if project.refusals:
         labels = ", ".join(dict.fromkeys(refusal.label for refusal in project.refusals.values()))
+        screens = " and ".join(dict.fromkeys(map(_screen_of, project.refusals)))
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(f"Before planning, correct this in Set-up: **{labels}**.")
+            st.warning(f"Before going on, correct this in {screens}: **{labels}**.")
             st.button("Put back what was there", on_click=project.refusals.clear)
     if project.sites_off_the_map() and not workspace.is_busy("town"):
         with st.container(horizontal=True, vertical_alignment="center"):

@@ -75,7 +75,7 @@ def _details(project: Project, index: int, units: Units) -> None:
         fields.number(
             (*at, "shift_cost"),
             "Cost of one shift (your currency)",
-            empty=f"Assumed: {project.scenario.vehicle_classes[index].cost:,.0f}",
+            empty="Worked out from Costs",
             help="Only used to choose between truck types. Give it for all of them or for none.",
         )
     streets = project.town.streets.streets

@@ -1,0 +1,157 @@
+"""Compare: two saved scenarios side by side."""
+
+import pandas as pd
+import streamlit as st
+
+from pages.parts import colours, fields, shell, state
+from pages.parts.maps import files, frame, scenes
+from pages.parts.maps import routes as route_map
+from pages.parts.maps.frame import Scene
+from pages.parts.panels import baseline, header
+from pages.parts.results import Saved
+from pages.parts.state import Workspace
+from pages.parts.text import plain
+from pages.parts.units import METRIC, Unit, Units
+from solver.studies import words
+from solver.studies.compare import Comparison, Figure, compare
+from solver.studies.moves import Moves
+
+_UNSAVED = "the plan in Routes"
+
+
+def render() -> None:
+    workspace = state.workspace()
+    project = workspace.project
+    header.show(f"Compare two scenarios for {project.town.name}", None)
+    offered = {one.name: one for one in project.saved}
+    if (shown := project.shown) and not project.saved_as(shown):
+        offered.setdefault(
+            _UNSAVED, Saved(_UNSAVED, shown, project.at_todays_prices(shown) or shown.scenario)
+        )
+    if len(offered) < 2:
+        st.info(
+            "It takes two plans. In Routes, press **Pin as the baseline** or **Save to compare**. "
+            "Then change the set-up and plan again, or open a plan from What-if."
+        )
+        return
+
+    names = list(offered)
+    first = project.baseline.name if project.baseline else names[0]
+    left, right = st.columns(2, gap="medium")
+    with left:
+        before = _pick(workspace, "Before", offered, names, first)
+    with right:
+        others = [name for name in names if name != before.name]
+        after = _pick(workspace, "After", offered, others, others[-1])
+    found = compare(before.option, after.option, workspace.units.weight)
+    with st.container():
+        if found.answer:
+            baseline.sentence([found.answer.sentence], found.notes)
+        else:
+            st.info(plain("\n".join(found.notes)))
+        baseline.other_prices(workspace, [one for one in (before, after) if one in project.saved])
+    _maps(workspace, before, after, found.streets)
+    _tables(workspace.units, found)
+
+
+def _pick(workspace: Workspace, label: str, offered: dict[str, Saved], names: list[str], usual: str) -> Saved:
+    key = f"compare_{label}"
+    kept = st.session_state.get(key)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        fields.mirror(key, kept if kept in names else usual)
+        saved = offered[
+            st.selectbox(label, names, format_func=words.opening, key=key, persist_state="session")
+        ]
+        if saved in workspace.project.saved:
+            st.button("Delete", key=f"{key}_delete", on_click=workspace.project.forget, args=(saved,))
+    return saved
+
+
+def _maps(workspace: Workspace, before: Saved, after: Saved, moves: Moves) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{plain(moves.sentence)}**")
+        marked = st.toggle("Mark the streets that change", key="compare_marked", persist_state="session")
+    by_day = max(before.scenario.days, after.scenario.days) > 1
+    town, changes = workspace.project.town.name, _changes(moves)
+    old, new = (
+        route_map.scene(one.result, town, "Day" if by_day else "Truck", lambda *_: True)
+        for one in (before, after)
+    )
+    pairs = moves.days if by_day else {truck: was for (_, truck), (_, was) in moves.shifts.items()}
+    new["groups"] = _coloured_like(old, new, pairs)
+    if marked:
+        streets = after.result.streets
+        # The address of the other plan's routes stands for that plan.
+        name = f"changes {old['routes']}"
+        new["flags"] = files.served(after.result, name, lambda: scenes.marks(streets, changes))
+        new["key"] = [*(row for row in new["key"] if row[0] != "flagged"), ("flagged", "Changes")]
+    for place, scene, key in zip(st.columns(2, gap="medium"), (old, new), ("before", "after"), strict=True):
+        with place:
+            frame.show(scene, key=f"{key}_map", height=440)
+    st.caption(
+        f"Each {'day' if by_day else 'truck'} has the colour of the one on the left that it is most like."
+    )
+    if changes:
+        known = {**before.result.streets.by_id, **after.result.streets.by_id}
+        rows = sorted({(known[street].name or "Unnamed street", what) for street, what in changes.items()})
+        with st.expander("The streets that change, by name"):
+            st.dataframe(pd.DataFrame(rows, columns=["Street, or part of it", "Change"]), hide_index=True)
+
+
+def _changes(moves: Moves) -> dict[str, str]:
+    kinds = {
+        "Changes day": moves.other_day,
+        "Changes crew": moves.other_crew,
+        "Newly collected": moves.added,
+        "No longer collected": moves.dropped,
+    }
+    return {street: what for what, streets in kinds.items() for street in streets}
+
+
+def _coloured_like(old: Scene, new: Scene, pairs: dict[int, int]) -> list[dict[str, object]]:
+    theirs = {group["number"]: group["colour"] for group in old["groups"]}
+    free = [colour for colour in range(len(colours.ROUTES["light"])) if colour not in theirs.values()]
+    groups = []
+    for group in new["groups"]:
+        colour = theirs.get(pairs.get(group["number"]))
+        if colour is None:
+            colour = free.pop(0) if free else group["colour"]
+        groups.append({**group, "colour": colour})
+    return groups
+
+
+def _tables(units: Units, found: Comparison) -> None:
+    left, right = st.columns(2, gap="medium")
+    left.markdown("**Inputs that differ**")
+    if found.inputs:
+        left.dataframe(pd.DataFrame(found.inputs, columns=["Input", "Before", "After"]), hide_index=True)
+    else:
+        left.caption("None. These are two searches for the same scenario.")
+    right.markdown("**Figures**")
+    right.dataframe(
+        pd.DataFrame(_row(figure, units) for figure in found.figures), hide_index=True, height="content"
+    )
+    right.caption("A tie is a change that another run of the search could make.")
+
+
+def _row(figure: Figure, units: Units) -> dict[str, str]:
+    label, unit = figure.label, Unit(figure.unit)
+    if units is not METRIC:
+        ton = units.tonnage.size / 1000
+        others = {"km": units.distance, "kg": units.load, "t a year": Unit("US tons a year", ton)}
+        unit = others.get(figure.unit, unit)
+        if figure.key == "per_tonne":
+            label, unit = "Cost per US ton", Unit(figure.unit, 1 / ton)
+    before, after, change = (unit.of(value) for value in (figure.before, figure.after, figure.change))
+    form = f",.{figure.decimals}f"
+    same = not round(change, figure.decimals)
+    return {
+        "Figure": f"{label} ({unit.symbol})" if unit.symbol else label,
+        "Before": format(before, form),
+        "After": format(after, form),
+        "Change": "same" if same else "tie" if figure.tie else format(change, f"+{form}"),
+    }
+
+
+if __name__ == "__main__":
+    shell.main()

@@ -1,0 +1,140 @@
+"""Costs: what the plan costs and emits in a year, beside the prices that it is worked out from."""
+
+from itertools import groupby
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from pages.parts import colours, shell, state
+from pages.parts.panels import baseline, header, inputs
+from pages.parts.results import Result
+from pages.parts.state import Workspace
+from pages.parts.text import count, plain, shift_length
+from pages.parts.units import METRIC
+from solver.files.costs import costs_csv
+from solver.model.errors import InputError
+from solver.model.inputs import cost_inputs
+from solver.model.scenario import Scenario
+from solver.studies import words
+from solver.studies.costs import COMPONENTS, YearlyCost
+
+
+def render() -> None:
+    workspace = state.workspace()
+    project = workspace.project
+    result = project.shown
+    today = project.at_todays_prices(result) if result else None
+    if today:
+        step = header.NextStep("See the risks", lambda: workspace.go("risk"))
+    else:
+        step = header.plan_step(workspace, "Plan again" if result else "Plan the routes", "costs")
+    header.show(f"What collection in {project.town.name} costs", step)
+
+    left, right = st.columns(2, gap="large")
+    with left:
+        if result:
+            header.standing(workspace, result)
+        else:
+            st.info("Enter your own figures here, then press **Plan the routes** to see the cost of a year.")
+        if project.refusals:
+            st.info("No cost is shown while an entry is wrong.")
+        elif result and today:
+            _year(workspace, result, today)
+    with right:
+        _prices(workspace)
+
+
+def _prices(workspace: Workspace) -> None:
+    items = cost_inputs(workspace.project.scenario)
+    groups = [list(group) for _, group in groupby(items, lambda item: item.path[:-1])]
+    st.caption("A grey figure is the default. Type over it with your own; the cost follows at once.")
+    for tab, group in zip(st.tabs([plain(group[0].group) for group in groups]), groups, strict=True):
+        with tab:
+            inputs.show(workspace, group)
+
+
+def _year(workspace: Workspace, result: Result, scenario: Scenario) -> None:
+    items, units = cost_inputs(scenario), workspace.units
+    if missing := [f"{item.label.lower()} ({item.group})" for item in items if item.problem]:
+        st.info(plain(f"To see the cost, give a figure for {words.listed(missing)}."))
+        return
+    try:
+        cost = result.option(scenario).cost
+    except InputError as error:
+        st.error(plain(str(error)))
+        return
+    baseline.answer(workspace, result)
+    st.markdown(f"**{count(result.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}**")
+    if cost.unserved_t:
+        st.warning(f"This leaves {units.weight(1000 * cost.unserved_t)} a year uncollected.")
+
+    def money(amount: float | None) -> str:
+        return "none" if amount is None else f"{cost.currency} {amount:,.2f}"
+
+    first, second = st.columns(2)
+    first.metric("Cost a year", f"{cost.currency} {cost.total:,.0f}")
+    second.metric("CO2 a year", units.weight(1000 * cost.co2_t))
+    by_weight = cost.per_tonne and cost.per_tonne * units.tonnage.size / 1000
+    first.metric("Per tonne" if units is METRIC else "Per US ton", money(by_weight))
+    second.metric("Per household, a year", money(cost.per_household))
+    st.plotly_chart(_components(cost), config={"displayModeBar": False}, alt="Cost a year by component")
+    st.caption(
+        f"For {units.weight(1000 * cost.tonnes)} a year from {cost.households:,.0f} households, "
+        f"with {cost.overtime_h_per_week:,.1f} crew-hours of overtime a week."
+    )
+    if len(cost.classes) > 1:
+        _by_truck_type(cost)
+    notes = list(cost.notes)
+    if assumed := sum(item.basis == "assumed" and item.value is not None for item in items):
+        notes.insert(0, f"Assumed figures: {assumed}. Put in your own before quoting the cost.")
+    if _mix_may_differ(result.scenario, scenario):
+        notes.append("The mix of trucks was chosen at earlier prices. Plan again to choose it at these.")
+    st.markdown("".join(f"\n- {plain(note)}" for note in notes))
+    st.download_button(
+        "Download the figures (costs.csv)",
+        lambda: costs_csv(cost),
+        "costs.csv",
+        "text/csv",
+        icon=":material/download:",
+        on_click="ignore",
+    )
+
+
+def _mix_may_differ(then: Scenario, now: Scenario) -> bool:
+    types = sum(row.count != 0 for row in now.vehicle_classes)
+    return types > 1 and (then.costs, then.vehicle_classes) != (now.costs, now.vehicle_classes)
+
+
+def _components(cost: YearlyCost) -> go.Figure:
+    parts = sorted((amount, COMPONENTS[key]) for key, amount in cost.components.items() if amount)
+    amounts = [amount for amount, _ in parts]
+    figure = go.Figure()
+    figure.add_bar(
+        x=amounts,
+        y=[name for _, name in parts],
+        orientation="h",
+        text=[f"{cost.currency} {amount:,.0f}" for amount in amounts],
+        textposition="outside",
+        cliponaxis=False,
+        marker_color=colours.MAIN,
+        hoverinfo="skip",
+    )
+    return figure.update_layout(
+        height=30 + 34 * len(parts),
+        margin={"l": 0, "r": 0, "t": 0, "b": 0},
+        xaxis={"visible": False, "range": [0, 1.3 * max(amounts, default=1)], "fixedrange": True},
+        yaxis={"fixedrange": True},
+    )
+
+
+def _by_truck_type(cost: YearlyCost) -> None:
+    table = pd.DataFrame(
+        {"Truck type": part.name, "Trucks": part.trucks, "Cost a year": f"{cost.currency} {part.total:,.0f}"}
+        for part in cost.classes
+    )
+    st.dataframe(table, hide_index=True)
+
+
+if __name__ == "__main__":
+    shell.main()

@@ -1,0 +1,134 @@
+"""Council: the brief to hand out, and the way into the presentation view."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from pages.parts import fields, naming, shell, state
+from pages.parts.decision import weigh
+from pages.parts.panels import advice, baseline, header
+from pages.parts.results import Study
+from pages.parts.state import Workspace
+from pages.parts.text import count, plain
+from solver.files import brief
+from solver.model.errors import InputError
+from solver.studies.answer import recommend
+from solver.studies.option import Option
+
+_SAVED = "Saved scenarios"
+
+
+def render() -> None:
+    workspace = state.workspace()
+    project = workspace.project
+    studies = [
+        study for study in project.current_studies() if len(study.kinds) == 1 and len(study.results) > 1
+    ]
+    offered: dict[str, Study | None] = {naming.title(study.kinds): study for study in studies}
+    if len(project.saved) > 1:
+        offered[_SAVED] = None
+    title = f"For the council of {project.town.name}"
+    if not offered:
+        header.show(title, header.NextStep("Go to What-if", lambda: workspace.go("what_if")))
+        again = " The last comparison is out of date." * any(len(key) == 1 for key in project.studies)
+        st.info(f"A brief sets options side by side. Compare some in What-if, or save two scenarios.{again}")
+        return
+    header.show(title, None)
+    if workspace.is_busy("sweep") or project.refusals:
+        st.info("The brief will be here once the comparison is done and every entry is right.")
+        return
+
+    kept = st.session_state.get("council_options")
+    key = fields.mirror("council_options", kept if kept in offered else next(iter(offered)))
+    study = offered[
+        st.selectbox(
+            "The options to put to the council", list(offered), key=key, width=360, persist_state="session"
+        )
+    ]
+    if study:
+        decision = weigh(project, study, workspace.units)
+        advice.show(workspace, study, decision)
+        options, base, priced = decision.rivals, decision.baseline, decision.priced
+    else:
+        pinned = project.baseline
+        options, base = (
+            [one.option for one in project.saved if one is not pinned],
+            pinned.option if pinned else None,
+        )
+        priced = _among_saved(workspace, options, base)
+
+    left, right = st.columns(2, gap="medium")
+    with left.container(border=True):
+        _brief(workspace, options, base, priced)
+    with right.container(border=True):
+        _presentation(workspace, study)
+
+
+def _among_saved(workspace: Workspace, options: list[Option], base: Option | None) -> bool:
+    """Returns whether they can be priced against each other."""
+    try:
+        found = recommend(options, base, workspace.units.weight)
+    except InputError as error:
+        found = None
+        advice.no_costs(str(error))
+    if found:
+        advice.recommendation(found)
+    baseline.other_prices(workspace, workspace.project.saved)
+    return found is not None
+
+
+def _brief(workspace: Workspace, options: list[Option], base: Option | None, priced: bool) -> None:
+    project, units = workspace.project, workspace.units.name
+    streets, town, pinned = project.town.streets, project.town.name, project.baseline
+    if project.scenario.name and project.example:
+        town = project.scenario.name  # which says that the figures are illustrative
+
+    def write(layout: Callable[[brief.Brief], bytes | str]) -> bytes | str:
+        own = pinned.result.streets if pinned else None
+        return layout(
+            brief.council_brief(streets, options, base, baseline_streets=own, town=town, units=units)
+        )
+
+    st.markdown("**Council brief:** the options, the recommendation, the risks, a map and the assumptions")
+    with st.container(horizontal=True):
+        for label, layout, name, kind in (
+            ("PDF, to print", brief.brief_pdf, "council-brief.pdf", "application/pdf"),
+            ("HTML, with live charts and maps", brief.brief_html, "council-brief.html", "text/html"),
+        ):
+            st.download_button(
+                label,
+                partial(write, layout),
+                name,
+                kind,
+                type="primary",
+                icon=":material/download:",
+                on_click="ignore",
+                disabled=not priced,
+            )
+    untested = sum(one.stress is None for one in (*options, base) if one)
+    first = f" The stress test is run on {count(untested, 'plan')} first, which takes a moment." * bool(
+        untested
+    )
+    st.caption(f"The HTML file opens in any browser, with no internet.{first}")
+
+
+def _presentation(workspace: Workspace, study: Study | None) -> None:
+    def present() -> None:
+        assert study
+        workspace.presented = study.subject
+        workspace.go("present")
+
+    st.markdown("**Presentation view:** large figures for a projector, and a slider through the plans")
+    st.button(
+        "Present", type="primary", icon=":material/slideshow:", on_click=present, disabled=study is None
+    )
+    st.caption(
+        "The arrow keys move the slider. F11 fills the screen."
+        if study
+        else "This shows a sweep from What-if."
+    )
+
+
+if __name__ == "__main__":
+    shell.main()

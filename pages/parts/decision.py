@@ -1,0 +1,76 @@
+"""A sweep's plans as the options put to a council: priced, named and set against the baseline."""
+
+from dataclasses import dataclass
+
+from pages.parts import prices
+from pages.parts.project import Project
+from pages.parts.results import Study
+from pages.parts.text import shift_length
+from pages.parts.units import Units
+from solver.model.errors import InputError
+from solver.studies.answer import Answer, Recommendation, answer, recommend
+from solver.studies.option import Option
+
+
+@dataclass(frozen=True)
+class Decision:
+    options: list[Option]  # one for each point
+    own: int | None  # the point that is the user's set-up
+    current: bool  # if not, the options keep the prices that they were planned with, and nothing is advised
+    units: Units
+    baseline: Option | None = None  # may be one of the options
+    recommendation: Recommendation | None = None
+    problem: str = ""  # why the options have no cost
+
+    @property
+    def priced(self) -> bool:
+        return self.recommendation is not None
+
+    @property
+    def rivals(self) -> list[Option]:
+        return [option for option in self.options if option is not self.baseline]
+
+    def against_baseline(self, option: Option) -> Answer | None:
+        if self.baseline is None or option is self.baseline or not self.priced:
+            return None
+        return answer(self.baseline, option, self.units.weight)
+
+
+def weigh(project: Project, study: Study, units: Units) -> Decision:
+    """The baseline is the pinned plan; failing that, the plan for the user's own set-up."""
+    scenarios = [scenario for result in study.results if (scenario := project.at_todays_prices(result))]
+    if len(scenarios) < len(study.results):
+        return Decision([result.option(result.scenario) for result in study.results], None, False, units)
+    own = scenarios.index(project.scenario) if project.scenario in scenarios else None
+    by_shift = study.kinds[0].key == "shift"
+    todays = f"today's {shift_length(project.scenario.shift_min) if by_shift else 'set-up'}"
+
+    baseline, suffix = None, ""
+    if project.baseline:
+        baseline, swept = project.baseline.option, ["shift"] * by_shift
+        # Or a sentence would credit the swept input with what another change has done.
+        if prices.without(baseline.scenario, swept) != prices.without(project.scenario, swept):
+            suffix = " in the new set-up"
+    elif own is None and project.result and project.is_current(project.result):
+        baseline = project.result.option(project.scenario, todays)
+
+    options = []
+    for index, (result, scenario) in enumerate(zip(study.results, scenarios, strict=True)):
+        assert result.change
+        name = result.change.name(units)
+        if baseline is None and index == own:
+            baseline = option = result.option(scenario, todays)
+        elif baseline and baseline.scenario == scenario and baseline.plan is result.plan:
+            baseline = option = result.option(scenario, baseline.name)
+        elif baseline and baseline.scenario == scenario:
+            option = result.option(scenario, f"{name} replanned")
+        else:
+            option = result.option(scenario, name + suffix)
+        options.append(option)
+    try:
+        for option in options:
+            _ = option.cost
+        advice = recommend([option for option in options if option is not baseline], baseline, units.weight)
+    except InputError as error:
+        return Decision(options, own, True, units, baseline, problem=str(error))
+    return Decision(options, own, True, units, baseline, advice)

@@ -1,0 +1,150 @@
+"""What-if: what to vary, and the values to try. The user's own value is always among them."""
+
+from collections.abc import Callable, Sequence
+from math import prod
+from typing import Any
+
+import streamlit as st
+
+from pages.parts import fields, naming, solving
+from pages.parts.maps import frame, scenes
+from pages.parts.maps.frame import Click
+from pages.parts.state import Workspace
+from pages.parts.text import count, plain, shift_length, wait
+from solver.model.clock import DAY_MIN, format_minutes
+from solver.model.errors import InputError
+from solver.model.scenario import Scenario
+from solver.studies.kinds import Axis, Kind, Place, Value, kinds
+from solver.studies.sweep import MOST_POINTS
+
+STEPS_MIN = (15, 30, 60)
+MOST_ALONG_ONE = 25
+_ALONE = "nothing else"
+_SITES = ("depot", "landfill")
+_HINTS = {
+    "payload": "Type another payload",
+    "tonnage": "Type another share, such as 115%",
+    "fleet": "Type another number; with two truck types, such as 3+1",
+    "days": "Type another number of days",
+}
+
+
+def choose(workspace: Workspace) -> tuple[list[Kind], list[Axis]]:
+    """The kinds chosen, and their axes. There are no axes while the choice has a fault, which is shown."""
+    scenario = workspace.project.scenario
+    offered = {kind.label: kind for kind in kinds(scenario)}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        chosen = [offered[_pick("Vary", "vary", list(offered), next(iter(offered)), 190)]]
+        values: list[Sequence[Value]] = []
+        if chosen[0].key == "shift":
+            values.append(_shift_lengths(scenario))
+            second = _pick("against", "against", [_ALONE, *list(offered)[1:]], _ALONE, 190)
+            chosen += [offered[second]] if second != _ALONE else []
+    with st.container():
+        try:
+            values += [_values(workspace, kind) for kind in chosen if kind.key != "shift"]
+            axes = [kind.axis(listed) for kind, listed in zip(chosen, values, strict=True)]
+            plans = _count(axes)
+        except InputError as error:
+            st.error(plain(str(error)))
+            return chosen, []
+        seconds = solving.sweep_seconds(workspace.project, workspace.effort, axes)
+        notes = " ".join(kind.note for kind in chosen)
+        st.caption(plain(f"{count(plans, 'plan')}, in about {wait(seconds)}. {notes}"))
+    return chosen, axes
+
+
+def _count(axes: Sequence[Axis]) -> int:
+    lengths = [len(axis.values) for axis in axes]
+    if min(lengths) < 2:
+        raise InputError("Choose at least one value besides your own.")
+    for plans, most in ((max(lengths), MOST_ALONG_ONE), (prod(lengths), MOST_POINTS)):
+        if plans > most:
+            raise InputError(
+                f"That is {plans} plans, and {most} is the most. Take fewer values or larger steps."
+            )
+    return prod(lengths)
+
+
+def _pick(
+    label: str, key: str, offered: Sequence[Any], usual: Any, width: int, show: Callable[[Any], str] = str
+) -> Any:
+    st.markdown(label, width="content")
+    kept = st.session_state.get(f"sweep_{key}")
+    return st.selectbox(
+        label,
+        offered,
+        format_func=show,
+        key=fields.mirror(f"sweep_{key}", kept if kept in offered else usual),
+        label_visibility="collapsed",
+        width=width,
+        persist_state="session",
+    )
+
+
+def _shift_lengths(scenario: Scenario) -> list[int]:
+    today = scenario.shift_min
+    options = [minutes for minutes in range(15, DAY_MIN + 1, 15) if _leaves_time(scenario, minutes)] or [
+        today
+    ]
+
+    def pick(label: str, usual: int) -> int:
+        nearest = min(options, key=lambda minutes: abs(minutes - usual))
+        # A new shift limit brings a new range around it.
+        return _pick(label, f"{label}_{today}", options, nearest, 110, shift_length)
+
+    first, last = sorted((pick("from", today - 60), pick("to", today + 90)))
+    step = _pick("in steps of", "step", STEPS_MIN, 30, 110, lambda minutes: f"{minutes} min")
+    return sorted({*(minutes for minutes in range(first, last, step) if minutes in options), last, today})
+
+
+def _leaves_time(scenario: Scenario, minutes: int) -> bool:
+    try:
+        scenario.replace(shift=format_minutes(minutes))
+    except InputError:
+        return False
+    return True
+
+
+def _values(workspace: Workspace, kind: Kind) -> list[Value]:
+    project, units = workspace.project, workspace.units
+    plan = project.result.plan if project.result and project.is_current(project.result) else None
+    own = [] if kind.current is None else [kind.current]
+    usual = [value for value in kind.suggest(project.town.streets, plan) if value not in own]
+    clicked = project.candidates if kind.key in _SITES else []
+    offered = {naming.shown(kind, value, units): value for value in (*usual, *clicked)}
+    # Other values on offer bring a new choice among them.
+    key = f"sweep_{kind.label}_{own}_{list(offered)}"
+    kept = st.session_state.get(key, [naming.shown(kind, value, units) for value in clicked or usual])
+    yours = f", besides your own ({naming.shown(kind, own[0], units)})" if own else ""
+    picked = st.multiselect(
+        plain(f"{kind.label}: what to try{yours}"),
+        list(dict.fromkeys([*offered, *kept])),
+        key=fields.mirror(key, kept),
+        accept_new_options=kind.key not in _SITES,
+        select_all=False,
+        help=_HINTS.get(kind.key),
+        persist_state="session",
+    )
+    values = [offered[text] if text in offered else naming.read(kind, text, units) for text in picked]
+    if kind.key in _SITES:
+        _site_map(workspace, [value for value in values if isinstance(value, Place)])
+    return [*own, *values]
+
+
+def _site_map(workspace: Workspace, places: list[Place]) -> None:
+    project = workspace.project
+
+    def add(click: Click) -> None:
+        name = f"Site {len(project.candidates) + 1}"
+        project.candidates.append(Place(name=name, lat=round(click.lat, 6), lon=round(click.lon, 6)))
+
+    scene = scenes.town(project)
+    scene["sites"] = [
+        *({**pin, "address": None} for pin in scene["sites"]),
+        *({"kind": "depot", "sign": "?", "name": one.name, "at": (one.lat, one.lon)} for one in places),
+    ]
+    with st.expander("Click the map to try a site of your own", expanded=True):
+        frame.show(scene, key="sites_map", height=340, on_click=add)
+        if project.candidates:
+            st.button("Remove my sites", on_click=project.candidates.clear)

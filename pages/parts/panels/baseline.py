@@ -1,0 +1,104 @@
+"""Saving a plan, pinning it as the baseline, and the sentence that sets another against it."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from pages.parts.results import Result, Saved
+from pages.parts.state import Workspace
+from pages.parts.text import plain, shift_length
+from solver.model.errors import InputError
+from solver.studies import answer as answers
+from solver.studies import words
+from solver.studies.differences import differences
+
+_MOST_NAMED = 4
+
+
+def name_of(workspace: Workspace, result: Result) -> str:
+    project = workspace.project
+    if result.change and project.at_todays_prices(result) != project.scenario:
+        return result.change.name(workspace.units)
+    length = shift_length(result.scenario.shift_min)
+    return f"the new {length}" if project.saved else f"today's {length}"
+
+
+def buttons(workspace: Workspace, result: Result) -> None:
+    project = workspace.project
+    saved, usual = project.saved_as(result), name_of(workspace, result)
+
+    def pin() -> None:
+        project.baseline = saved or project.save(result, usual)
+
+    def save() -> None:
+        project.save(result, " ".join(st.session_state.scenario_name.split()) or usual)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if saved and saved is project.baseline:
+            st.button(
+                "Unpin the baseline",
+                icon=":material/keep_off:",
+                on_click=setattr,
+                args=(project, "baseline", None),
+            )
+        else:
+            hint = "Every other plan is then set against this one."
+            st.button("Pin as the baseline", icon=":material/keep:", on_click=pin, help=hint)
+        if saved:
+            st.caption(f"Saved as {plain(saved.name)}")
+            return
+        with (
+            st.popover("Save to compare", icon=":material/bookmark:"),
+            st.form("save", clear_on_submit=True, border=False),
+        ):
+            st.text_input("Name", placeholder=usual, max_chars=60, key="scenario_name")
+            st.form_submit_button("Save", on_click=save)
+
+
+def answer(workspace: Workspace, result: Result) -> None:
+    """An up-to-date plan against the pinned baseline, if that is another plan or has other prices."""
+    project = workspace.project
+    pinned, today = project.baseline, project.at_todays_prices(result)
+    if not pinned or not today or project.refusals:
+        return
+    if pinned.result.plan is result.plan and pinned.scenario == today:
+        return
+    try:
+        found = answers.answer(pinned.option, result.option(today, "this plan"), workspace.units.weight)
+    except InputError as error:
+        st.info(f"This plan cannot be priced against the baseline. {plain(str(error))}")
+    else:
+        sentence([found.sentence], found.caveats)
+    other_prices(workspace, [pinned])
+
+
+def sentence(leading: Sequence[str], small_print: Sequence[str]) -> None:
+    with st.container(border=True, gap="xsmall"):
+        st.markdown(f"**{plain(' '.join(leading))}**")
+        if small_print:
+            st.caption(plain(" ".join(small_print)))
+
+
+def other_prices(workspace: Workspace, saved: Sequence[Saved]) -> None:
+    """A corrected wage would otherwise pass for a saving."""
+    project = workspace.project
+    if not (old := [one for one in saved if project.repriced(one)]):
+        return
+    verb = "was" if len(old) == 1 else "were"
+    names = plain(words.opening(words.listed([one.name for one in old])))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(f"{names} {verb} saved with other figures than are now in Costs and Risk.")
+        st.button("Use today's figures", on_click=project.reprice, args=tuple(old))
+
+
+def standing(workspace: Workspace) -> None:
+    """What the pinned baseline is, and how it differs from the set-up that a sweep starts from."""
+    project = workspace.project
+    if not (pinned := project.baseline):
+        return
+    labels = [difference.label for difference in differences(pinned.scenario, project.scenario)]
+    if len(labels) > _MOST_NAMED:
+        labels[_MOST_NAMED - 1 :] = [f"{len(labels) - _MOST_NAMED + 1} more"]
+    differs = f" Your set-up differs from it in: {words.listed(labels)}." if labels else ""
+    st.caption(plain(f"The pinned baseline is {pinned.name}.{differs}"))
+    other_prices(workspace, [pinned])

@@ -1,0 +1,67 @@
+"""Routes: the smallest fixes when the work does not fit, and the room to spare when it does."""
+
+import streamlit as st
+
+from pages.parts import solving
+from pages.parts.results import Change, Result
+from pages.parts.state import Workspace
+from pages.parts.text import plain, wait
+from solver.model.scenario import Scenario
+from solver.studies import words
+from solver.studies.fit import Fit, Fix
+from solver.studies.kinds import Fleet
+
+
+def when_short(workspace: Workspace, result: Result) -> None:
+    as_it_is = Fit(result.scenario, result.plan)
+    if as_it_is.fits or result.change:
+        return
+    with st.container(border=True):
+        if result.fit is None:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                left = workspace.units.weight(as_it_is.short_kg)
+                st.markdown(f"**The work does not fit:** the trucks have no time for {left}.")
+                _ask(workspace, result, "Find the smallest fixes")
+            return
+        st.markdown(f"**{plain(' '.join(result.fit.sentences(workspace.units.weight)))}**")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            for fix in result.fit.fixes:
+                st.button(f"See it with {plain(fix.phrase)}", on_click=_open, args=(workspace, result, fix))
+            if not result.fit.finished:
+                _ask(workspace, result, "Search again")
+        if unproven := [fix.phrase for fix in result.fit.fixes if not fix.proven]:
+            st.caption(
+                plain(f"Less than {words.listed(unproven)} was not found to be enough, but is not ruled out.")
+            )
+
+
+def headroom(workspace: Workspace, result: Result) -> None:
+    if result.change or not result.plan.shifts or not Fit(result.scenario, result.plan).fits:
+        return
+    if result.fit:
+        st.markdown(f"**Room to grow.** {plain(' '.join(result.fit.sentences(workspace.units.weight)))}")
+    if not (result.fit and result.fit.finished):
+        _ask(workspace, result, "How much more could these trucks take?")
+
+
+def _ask(workspace: Workspace, result: Result, label: str) -> None:
+    seconds = solving.fit_seconds(workspace.project, workspace.effort)
+    st.button(
+        label,
+        icon=":material/search:",
+        on_click=solving.start_fit,
+        args=(workspace, result),
+        disabled=not solving.can_start(workspace),
+        help=f"Each answer is verified by a plan. About {wait(seconds)}.",
+    )
+
+
+def _open(workspace: Workspace, result: Result, fix: Fix) -> None:
+    def apply(scenario: Scenario) -> Scenario:
+        if fix.kind == "trucks":
+            return Fleet(scenario).apply(scenario, Fleet(fix.scenario).current)
+        return scenario.replace(**{fix.kind: getattr(fix.scenario, fix.kind)})
+
+    workspace.project.opened = Result(
+        fix.scenario, result.streets, fix.plan, Change(apply, lambda _: fix.phrase)
+    )

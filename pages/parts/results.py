@@ -1,0 +1,105 @@
+"""What has been worked out: plans, sweeps and saved scenarios, each with the inputs that it came from."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from pages.parts import claims, naming
+from pages.parts.units import Units
+from solver.model.plan import Plan
+from solver.model.rates import terms
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.model.work import Watch
+from solver.studies.figures import PlanFigures, plan_figures
+from solver.studies.fit import Fit
+from solver.studies.kinds import Kind
+from solver.studies.option import Option
+from solver.studies.point import SweepPoint
+from solver.studies.stress import StressTest, stress_test
+from solver.studies.sweep import Sweep
+
+#: What a sweep varies: the key of each kind, and the truck type or landfill that it changes.
+Subject = tuple[tuple[str, str], ...]
+SHIFT_LENGTH: Subject = (("shift", ""),)
+
+
+class Change(NamedTuple):
+    """What makes a what-if out of the user's set-up."""
+
+    apply: Callable[[Scenario], Scenario]
+    name: Callable[[Units], str]
+
+
+@dataclass(eq=False)
+class Result:
+    """A plan with the inputs that it was made from. Only prices are ever taken from newer ones."""
+
+    scenario: Scenario
+    streets: Streets
+    plan: Plan
+    change: Change | None = None
+    tests: dict[object, StressTest] = field(default_factory=dict)  # by the settings that they depend on
+    fit: Fit | None = None
+
+    @cached_property
+    def figures(self) -> PlanFigures:
+        return plan_figures(self.plan)
+
+    def option(self, priced: Scenario, name: str = "") -> Option:
+        return Option(priced, self.plan, name, self.tests.get(_test_settings(priced)))
+
+    def test(self, priced: Scenario, watch: Watch) -> None:
+        """Run the stress test, unless it has been run with these settings."""
+        settings = _test_settings(priced)
+        if settings not in self.tests:
+            self.tests[settings] = stress_test(priced, self.streets, self.plan, watch=watch)
+
+
+@dataclass(frozen=True, eq=False)
+class Saved:
+    """A plan under a name, with the prices that held when it was saved."""
+
+    name: str
+    result: Result
+    scenario: Scenario
+
+    @property
+    def option(self) -> Option:
+        return self.result.option(self.scenario, self.name)
+
+
+class Study:
+    """A sweep as far as it has come, with a result for each of its points and break-evens."""
+
+    def __init__(self, sweep: Sweep, streets: Streets) -> None:
+        self.sweep, self.kinds = sweep, sweep.kinds
+        self.subject = subject(self.kinds)
+        self.results = [self._result(point, streets) for point in sweep.points]
+        self.break_evens = [(one, self._result(one.point, streets)) for one in sweep.break_evens]
+        self.missed_kg = claims.missed_kg(sweep.points)
+
+    def labels(self, units: Units) -> list[str]:
+        """Of the points, short enough for an axis."""
+        return [naming.label(self.kinds, point.values, units) for point in self.sweep.points]
+
+    def _result(self, point: SweepPoint, streets: Streets) -> Result:
+        kinds, values = self.kinds, point.values
+
+        def apply(scenario: Scenario) -> Scenario:
+            for kind, value in zip(kinds, values, strict=True):
+                scenario = kind.apply(scenario, value)
+            return scenario
+
+        change = Change(apply, lambda units: naming.phrase(kinds, values, units))
+        return Result(point.scenario, streets, point.plan, change)
+
+
+def subject(kinds: Sequence[Kind]) -> Subject:
+    return tuple((kind.key, kind.of) for kind in kinds)
+
+
+def _test_settings(scenario: Scenario) -> object:
+    agreed = terms(scenario)
+    return scenario.variation, agreed.contracted_s, agreed.cycles_per_week

@@ -1,0 +1,136 @@
+"""Risk: how the plan fares on heavy days, on slow days, and with a truck out."""
+
+import pandas as pd
+import streamlit as st
+
+from pages.parts import naming, shell, solving, state, sweep_charts
+from pages.parts.panels import header, inputs
+from pages.parts.results import Result, Study
+from pages.parts.state import Workspace
+from pages.parts.tables import shift_name
+from pages.parts.text import count, duration, plain, shift_length
+from solver.model.inputs import reserve_inputs, variation_inputs
+from solver.model.rates import terms
+from solver.model.scenario import Scenario
+from solver.studies import words
+from solver.studies.stress import CHANCES, DAYS, StressTest
+
+
+def render() -> None:
+    workspace = state.workspace()
+    project = workspace.project
+    result = project.shown
+    today = project.at_todays_prices(result) if result else None
+    studies = [study for study in project.current_studies() if len(study.kinds) == 1]
+    untested = _untested(workspace, [result] if result else [], studies)
+    if today is None:
+        step = header.plan_step(workspace, "Plan again" if result else "Plan the routes", "risk")
+    elif untested:
+        step = header.NextStep(
+            "Run the stress test",
+            lambda: solving.start_tests(workspace, untested),
+            solving.can_start(workspace),
+        )
+    else:
+        step = header.NextStep("Brief the council", lambda: workspace.go("council"))
+    header.show(f"What could go wrong in {project.town.name}", step)
+
+    left, right = st.columns([3, 1], gap="large")
+    with left:
+        if result:
+            header.standing(workspace, result)
+        test = result.option(today).stress if result and today else None
+        if project.refusals:
+            st.info("No risk is shown while an entry is wrong.")
+        elif result and today and test:
+            _chances(workspace, result, today, test)
+            _truck_out(workspace, today, test)
+            for study in studies:
+                _along(workspace, study)
+        else:
+            st.info(
+                f"The stress test drives a plan on {DAYS:,} days, with other waste and traffic on each. "
+                f"Press **{step.label}**{'' if today else ' first'}."
+            )
+    with right:
+        st.markdown("**Plan with a reserve**")
+        st.caption("A reserve lowers the risks, and may take another truck. Plan again after changing it.")
+        inputs.show(workspace, reserve_inputs(project.scenario), 1, marked=False)
+        with st.expander("How much days differ"):
+            inputs.show(workspace, variation_inputs(project.scenario), 1)
+
+
+def _untested(
+    workspace: Workspace, results: list[Result], studies: list[Study]
+) -> list[tuple[Result, Scenario]]:
+    plans = [*results, *(result for study in studies for result in study.results)]
+    priced = ((result, workspace.project.at_todays_prices(result)) for result in plans)
+    return [(result, today) for result, today in priced if today and not result.option(today).stress]
+
+
+def _chances(workspace: Workspace, result: Result, scenario: Scenario, test: StressTest) -> None:
+    weight = workspace.units.weight
+    st.markdown(
+        f"**{count(result.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}:** "
+        f"the chance that a shift, over {test.days:,} days that vary,"
+    )
+    if result.plan.unserved_kg:
+        st.warning(f"As planned, this already leaves {weight(result.plan.unserved_kg)} a round uncollected.")
+    for place, (key, label) in zip(st.columns(len(CHANCES)), CHANCES.items(), strict=True):
+        with place.container(border=True, gap=None):
+            st.metric(label, words.chance(getattr(test.per_shift, key)))
+            st.caption(f"Some shift does on {words.chance(getattr(test.per_day, key))} of days")
+    left = f", and {weight(test.left_kg_per_week)} left at the kerb" if test.left_kg_per_week else ""
+    st.caption(
+        f"An average week has {test.overtime_h_per_week:,.1f} crew-hours of overtime and "
+        f"{test.extra_trips_per_week:,.1f} extra landfill trips{left}. Overtime is time beyond the contracted "
+        f"{shift_length(terms(scenario).contracted_s // 60)}. Each chance is good to about "
+        f"{100 * test.margin:.0f} points, if days differ as assumed."
+    )
+    table = pd.DataFrame(
+        {
+            "Shift": shift_name(risk.day, risk.truck, scenario.days),
+            "Planned": duration(risk.planned_s),
+            "19 days in 20 within": duration(risk.bad_day_s),
+            **{label: words.chance(getattr(risk.chances, key)) for key, label in CHANCES.items()},
+        }
+        for risk in sorted(test.shifts, key=lambda risk: (risk.day, risk.truck))
+    )
+    st.dataframe(table, hide_index=True)
+
+
+def _truck_out(workspace: Workspace, scenario: Scenario, test: StressTest) -> None:
+    out, weight = test.truck_out, workspace.units.weight
+    st.markdown(
+        "**With one truck out and no spare,** the other crews share its streets. Waste stays at the kerb on "
+        f"{words.chance(out.waste_left)} of such days, {weight(out.left_kg)} on average, and the day has "
+        f"{out.overtime_h:,.1f} crew-hours of overtime."
+    )
+    table = pd.DataFrame(
+        {
+            "Out, on a usual day": shift_name(case.day, case.truck, scenario.days),
+            "Trucks that cover": ", ".join(map(str, case.helpers)) or "none",
+            "Longest shift": duration(case.longest_s) if case.longest_s else "none",
+            "Overtime, all crews": duration(case.overtime_s),
+            "Left at the kerb": weight(case.left_kg),
+        }
+        for case in sorted(out.cases, key=lambda case: (case.day, case.truck))
+    )
+    st.dataframe(table, hide_index=True)
+
+
+def _along(workspace: Workspace, study: Study) -> None:
+    project = workspace.project
+    scenarios = [project.at_todays_prices(result) for result in study.results]
+    pairs = zip(study.results, scenarios, strict=True)
+    tests = [test for result, today in pairs if today and (test := result.option(today).stress)]
+    if len(tests) == len(study.results):
+        own = scenarios.index(project.scenario) if project.scenario in scenarios else None
+        title = f"Along the sweep: {naming.title(study.kinds)}"
+        st.markdown(f"**{plain(title)}**")
+        figure = sweep_charts.risks(tests, sweep_charts.scale(study, workspace.units, own))
+        st.plotly_chart(figure, key=f"risks_{study.subject}", config={"displayModeBar": False}, alt=title)
+
+
+if __name__ == "__main__":
+    shell.main()
