@@ -38,6 +38,13 @@ class Access:
             if ban.over_t < vehicle.gross_t <= ban.up_to_t
             and all(arc.street in roads.number for arc in ban.arcs)
         }
+        # Turning round twice on a street that a ban passes through must not wipe the ban out.
+        self.bans |= {
+            (*ban[: place + 1], ban[place] ^ 1, ban[place])
+            for ban in self.bans
+            for place in range(1, len(ban) - 1)
+            if roads.open[ban[place] ^ 1]
+        }
         #: [turn]: whether it may be made, bans via a way aside
         self.turns = self._legal_turns(size, turns)
 

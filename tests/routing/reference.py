@@ -35,6 +35,7 @@ class Rules:
         self.scenario, self.streets, self.vehicle, self.junctions = scenario, streets, vehicle, junctions
         self.side = scenario.driving_side or streets.driving_side or "right"
         self.bans = {ban.arcs for ban in streets.turn_bans if ban.over_t < vehicle.gross_t <= ban.up_to_t}
+        self.bans |= {(*b[: n + 1], back(b[n]), b[n]) for b in self.bans for n in range(1, len(b) - 1)}
         self.openings = {ban[:length] for ban in self.bans for length in range(len(ban))}
         every = [Arc(street.id, forward) for street in streets.streets for forward in (True, False)]
         self.arcs = [arc for arc in every if self.may_drive(arc)]

@@ -44,8 +44,9 @@ class Truck:
                 if len(found) == 2:
                     self._banned_turns.add(found)
                 else:
-                    self._bans_into[found[-1]].append(found[:-1])
-                    self._ban_openings.update(found[:length] for length in range(2, len(found)))
+                    self._ban_via_a_way(found)
+                    for length, via in enumerate(found[1:-1], 2):
+                        self._ban_via_a_way((*found[:length], opposite(via), via))
 
     def why_not_drive(self, arc: int) -> str:
         street = self._arcs.street(arc)
@@ -112,6 +113,10 @@ class Truck:
         can_unload = reached_from((trail for trail in links if arcs.end[trail[-1]] in landfills), back)
         outward = reached_from(self._departures(sites.depot), links)
         return {trail[-1] for trail in outward & homeward & can_unload}
+
+    def _ban_via_a_way(self, way: Trail) -> None:
+        self._bans_into[way[-1]].append(way[:-1])
+        self._ban_openings.update(way[:length] for length in range(2, len(way)))
 
     def _departures(self, junction: int) -> list[Trail]:
         return [(arc,) for arc in self._arcs.leaving[junction] if self._open[arc]]
