@@ -5,6 +5,7 @@ import sys
 import time
 from pathlib import Path
 
+from benchmarks.results import record_row
 from solver.files.scenario import read_scenario
 from solver.model.errors import KerblineError
 from solver.model.work import Budget
@@ -37,6 +38,12 @@ def main() -> int:
     except KerblineError as error:
         parser.error(str(error))
     print(f"Slowest {slowest:.2f} s, target {options.target:g} s.")
+    record_row(
+        f"Stress test of {options.scenario.stem}, {options.days:,} days",
+        f"at most {options.target:g} s",
+        f"{slowest:.1f} s for {len(planned.shifts)} shifts, the slowest of {options.runs} runs",
+        slowest <= options.target,
+    )
     return int(slowest > options.target)
 
 

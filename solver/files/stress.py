@@ -38,5 +38,6 @@ def stress_summary(test: StressTest) -> list[str]:
         f"{test.extra_trips_per_week:,.1f} extra landfill trips, "
         f"and {words.weight(test.left_kg_per_week)} left at the kerb after a missed closing.",
         "With a truck out and no spare, waste stays at the kerb on "
-        f"{words.chance(test.truck_out.waste_left)} of days, {words.weight(test.truck_out.left_kg)} a day on average.",
+        f"{words.chance(test.truck_out.waste_left)} of days, "
+        f"{words.weight(test.truck_out.left_kg)} a day on average.",
     ]

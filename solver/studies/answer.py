@@ -230,7 +230,9 @@ def _overtime(baseline: Option, option: Option, noise_h: float) -> Iterator[str]
 def _caveats(baseline: Option, option: Option, name: str, base: str, noise: float) -> Iterator[str]:
     if noise >= 1:
         amount = words.about(noise, option.cost.currency)
-        yield f"Another run of the search could move the difference by up to about {amount} a year."
+        yield f"With the same trucks, another search could move the difference by about {amount} a year."
+    if option.plan.trucks < baseline.plan.trucks:
+        yield "A truck fewer saves money only once the truck and its crew are no longer paid for."
     for one, called in ((baseline, base), (option, name)):
         if one.plan.trucks > max(one.plan.lower_bound.trucks, 1):
             fewer = words.count(one.plan.trucks - 1, "truck")

@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from solver.files.brief.content import Brief
 from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
+from solver.model.plan import Cause
+from solver.model.scenario import Scenario
+from solver.model.validation import Settings
 from solver.studies import words
 from solver.studies.differences import differences
 
@@ -19,6 +22,20 @@ STRESS = (
 )
 _HOMES_FROM = {"addresses": "addresses", "buildings": "buildings", "length": "the length of streets"}
 _MOST_CHANGES = 6
+_CAUSES: dict[Cause, str] = {
+    "cut_off": "the map shows no legal way there and back",
+    "no_class": "no truck fits or may collect there",
+    "too_far": "it is too far for one shift",
+    "fleet": "the trucks have no time left",
+}
+#: The times that decide most how much work fits in a shift: a label and a unit for each key.
+_TIMES = {
+    "depot_start_min": ("At the depot before leaving", "minutes"),
+    "depot_end_min": ("At the depot after returning", "minutes"),
+    "stop_s": ("Time at each home", "seconds"),
+    "collect_kmh": ("Speed between homes", "km/h"),
+    "unload_min": ("Unloading", "minutes"),
+}
 
 
 class Assumption(NamedTuple):
@@ -40,10 +57,11 @@ def service(brief: Brief) -> list[str]:
     ]
     grace = f", plus {scenario.grace_min:g} minutes' grace," if scenario.grace_min else ""
     rest = f"a break of {scenario.break_s / 60:g} minutes" if scenario.break_s else "no break"
+    households = float(f"{cost.households:.3g}")
     distance = plan.metres * cost.cycles_per_week / measures.distance_m
     return [
         f"{entry.label} collects {measures.weight(plan.kg * cost.cycles_per_week)} a week from about "
-        f"{cost.households:,.0f} households, and drives {distance:,.0f} {measures.distance} for it.",
+        f"{households:,.0f} households, and drives {distance:,.0f} {measures.distance} for it.",
         f"It takes {words.count(len(plan.shifts), 'shift')} over "
         f"{words.count(scenario.days, 'collection day')}, with {words.listed(fleet) or 'no truck'}.",
         f"Shifts start at {scenario.start} and last up to {words.duration(scenario.shift_min)}{grace} "
@@ -73,7 +91,9 @@ def cautions(brief: Brief) -> list[str]:
         found += entry.answer.caveats
     else:
         found += _on_its_own(brief)
-    return [*dict.fromkeys([*found, *entry.option.cost.notes, *entry.option.plan.notes])]
+    return [
+        *dict.fromkeys([*found, *_uncollected(brief), *entry.option.cost.notes, *entry.option.plan.notes])
+    ]
 
 
 def assumptions(brief: Brief) -> list[Assumption]:
@@ -85,7 +105,7 @@ def assumptions(brief: Brief) -> list[Assumption]:
         *variation_inputs(scenario),
         *(item for item in reserve_inputs(scenario) if item.value),
     ]
-    return [
+    priced = [
         Assumption(
             item.group,
             item.label,
@@ -96,6 +116,30 @@ def assumptions(brief: Brief) -> list[Assumption]:
         for item in inputs
         if item.value is not None
     ]
+    return [*_times(scenario, used), *priced]
+
+
+def _times(scenario: Scenario, used: set[str]) -> Iterator[Assumption]:
+    """A scenario does not record which of these were entered, so one at its default counts as assumed."""
+    tables: list[tuple[str, Settings]] = [
+        ("", scenario),
+        *((f"{row.name}: ", row) for row in scenario.vehicle_classes if row.name in used),
+        *((f"{site.name}: ", site) for site in scenario.landfills),
+    ]
+    for owner, table in tables:
+        for key, (label, unit) in _TIMES.items():
+            if field := type(table).model_fields.get(key):
+                value, named = getattr(table, key), owner + label.lower() if owner else label
+                basis, source = ("assumed", "A round figure.") if value == field.default else ("given", "")
+                yield Assumption("Working times", named, f"{value:g} {unit}", basis, source)
+
+
+def _uncollected(brief: Brief) -> Iterator[str]:
+    option = brief.featured.option
+    for cause, why in _CAUSES.items():
+        if kg := sum(item.kg for item in option.plan.unserved if item.cause == cause):
+            weight = brief.measures.weight(kg * option.cost.cycles_per_week)
+            yield words.opening(f"{weight} a week is not collected because {why}.")
 
 
 def _waste(brief: Brief) -> Iterator[str]:
@@ -114,12 +158,8 @@ def _on_its_own(brief: Brief) -> Iterator[str]:
     entry = brief.featured
     if (noise := entry.option.noise.cost) >= 1:
         amount = words.about(noise, brief.currency)
-        yield f"Another run of the search could move the cost by up to about {amount} a year."
-    for other in brief.entries:
-        plan = other.option.plan
-        if other.standing != "set_aside" and plan.lower_bound.trucks < entry.option.plan.trucks:
-            fewer = words.count(entry.option.plan.trucks - 1, "truck")
-            if plan.trucks >= entry.option.plan.trucks:
-                yield f"For {other.name}, a plan with {fewer} was not found, but is not ruled out."
-                break
+        yield f"With the same trucks, another search could move the cost by about {amount} a year."
+    if (plan := entry.option.plan).trucks > max(plan.lower_bound.trucks, 1):
+        fewer = words.count(plan.trucks - 1, "truck")
+        yield f"For {entry.name}, a plan with {fewer} was not found, but is not ruled out."
     yield "Overtime on heavy and slow days is not in the costs. It is shown with the risks."

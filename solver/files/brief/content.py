@@ -108,12 +108,18 @@ def council_brief(
         return replace(plain, answer=against, moves=moves(base.plan, one.plan))
 
     entries = [*map(entry, field, maps, tests)]
+    # A baseline that is one of the options keeps its place among them.
+    places = {one.scenario: place for place, one in enumerate(options)}
+
+    def order(one: Entry) -> tuple[int, int]:
+        return one.option.scenario.shift_min, places.get(one.option.scenario, -1)
+
     return Brief(
         title=title.strip() or "Waste collection: the options and their costs",
         town=town.strip() or field[-1].scenario.name or field[-1].scenario.place or streets.name,
         date=datetime.date.today(),
         measures=measures,
-        entries=tuple(sorted(entries, key=lambda entry: entry.option.scenario.shift_min)),
+        entries=tuple(sorted(entries, key=order)),
         baseline=entries[0] if base else None,
         recommendation=advice,
     )

@@ -19,7 +19,7 @@ _FINEST_MM = 0.15
 def cost_chart(sheet: Sheet, box: Box, brief: Brief, entries: Sequence[Entry]) -> None:
     """The bars start at zero, so that a small difference looks small."""
     costs = [entry.option.cost.total for entry in entries]
-    step = _round_step(max(*costs, 1) * 1.12 / 3)
+    step = _round_step(max(*costs, 1) * 1.12 / 5)
     ticks = [step * number for number in range(math.ceil(max(*costs, 1) * 1.12 / step) + 1)]
     kinds = [series.bar_kind(brief, entry) for entry in entries]
     key = [(kind, colour) for kind, colour in series.BARS.items() if kind in kinds]
@@ -61,21 +61,16 @@ def route_map(sheet: Sheet, box: Box, brief: Brief, entry: Entry) -> None:
     weight = min(max(22 * mm_per_metre, 0.25), 0.7)
 
     sheet.fill(box, GROUND)
-    with sheet.pdf.rect_clip(*box):
-        with sheet.pdf.local_context(
-            stroke_cap_style=StrokeCapStyle.ROUND, stroke_join_style=StrokeJoinStyle.ROUND
-        ):
-            _streets(
-                sheet, box, (map(place, street.points) for street in streets.values()), "#c9cfd6", weight / 2
-            )
-            for layer in layers:
-                lines = (map(place, streets[street].points) for street in layer.streets)
-                _streets(sheet, box, lines, layer.colour, weight)
-        for pin in pins:
-            x, y = place(pin.at)
-            sheet.dot(x, y, 2.7, WHITE)
-            sheet.dot(x, y, 2.3, INK)
-            sheet.line(x - 2, y - 2, 4, pin.letter, Style(8, WHITE, True), "C")
+    rounded = {"stroke_cap_style": StrokeCapStyle.ROUND, "stroke_join_style": StrokeJoinStyle.ROUND}
+    with sheet.pdf.local_context(**rounded), sheet.pdf.rect_clip(*box):
+        for layer in (maps.Layer("", "#c9cfd6", tuple(streets)), *layers):
+            lines = (map(place, streets[street].points) for street in layer.streets)
+            _streets(sheet, box, lines, layer.colour, weight if layer.label else weight / 2)
+    for pin in pins:
+        x, y = place(pin.at)
+        sheet.dot(x, y, 2.7, WHITE)
+        sheet.dot(x, y, 2.3, INK)
+        sheet.line(x - 2, y - 2, 4, pin.letter, Style(8, WHITE, True), "C")
     _scale(sheet, box, brief, mm_per_metre)
     foot = box.y + box.height
     sheet.fill(Box(box.x + box.width - 38, foot - 4.2, 38, 4.2), WHITE)

@@ -63,8 +63,8 @@ def change_layers(entry: Entry) -> list[Layer]:
     return _unless_empty(
         [
             ("As before", "#9db7c9", moves.same),
-            ("Another crew", COLOURS[4], moves.other_crew),
-            ("Another day", COLOURS[3], moves.other_day),
+            ("Another crew", "#7b5fd6", moves.other_crew),
+            ("Another day", "#f0508c", moves.other_day),
             ("Newly collected", COLOURS[2], moves.added),
             ("No longer collected", UNSERVED, moves.dropped),
         ]

@@ -20,6 +20,7 @@ from solver.files.brief.sheet import (
     Sheet,
     Style,
 )
+from solver.studies import words
 
 _MOST_OPTIONS, _GAP = 10, 8.0
 _BASIS_COLOURS = {"given": INK, "sourced": BRAND, "assumed": AMBER}
@@ -58,26 +59,29 @@ def _decision(sheet: Sheet, brief: Brief) -> None:
     for number, tile in enumerate(tables.tiles(brief, brief.featured)):
         x = MARGIN + number * (tile_width + 3)
         sheet.fill(Box(x, y, tile_width, 20), GROUND)
-        size = min(15, 15 * (tile_width - 6.1) / sheet.measure(tile.value, Style(15, INK, True)))
+        large = sheet.fitted(tile.value, tile_width - 6, Style(15, INK, True))
         sheet.line(x + 3, y + 2, tile_width - 4, tile.label, SMALL)
-        sheet.line(x + 3, y + 6.3, tile_width - 6, tile.value, Style(size, INK, True))
-        sheet.line(x + 3, y + 14.3, tile_width - 4, tile.detail, SMALL)
+        sheet.line(x + 3, y + 6.3, tile_width - 6, tile.value, large)
+        sheet.line(
+            x + 3, y + 14.3, tile_width - 4, tile.detail, sheet.fitted(tile.detail, tile_width - 4, SMALL)
+        )
 
     y = sheet.heading(MARGIN, y + 25, "The options")
     table = tables.options_table(brief, shown)
     figures = len(table.head) - 3
-    widths = [30, 12, *[(width - 67) / figures] * figures, 25]
+    named = min(max(24, *(sheet.measure(entry.label, Style(8.5, bold=True)) + 3 for entry in shown)), 40)
+    widths = [named, 12, *[(width - named - 37) / figures] * figures, 25]
     y = sheet.table(
         MARGIN, y - 1, widths, table, shown.index(brief.featured) if brief.recommendation.choice else None
     )
     note = "Each option is the longest that a shift may last. A tie is a difference too small to rely on."
-    if len({entry.option.scenario.shift for entry in brief.entries}) == 1:
+    if not all(words.duration(entry.option.scenario.shift_min) in entry.name for entry in shown):
         note = note.partition(". ")[2]
     if hidden := len(brief.entries) - len(shown):
         note += f" Another {hidden} options are in {_REST}."
     y = sheet.paragraph(MARGIN, y + 1.5, width, note, SMALL) + 5
 
-    half = Box(MARGIN, y, (width - _GAP) / 2, min(sheet.bottom - y, 85))
+    half = Box(MARGIN, y, (width - _GAP) / 2, min(sheet.bottom - y, 100))
     drawings.cost_chart(sheet, half, brief, shown)
     drawings.risk_chart(sheet, half._replace(x=MARGIN + half.width + _GAP), shown)
 
@@ -165,8 +169,8 @@ def _assumptions(sheet: Sheet, top: float, items: Sequence[basis.Assumption]) ->
                 sheet.line(x + 1, at, width - 2, row, style._replace(colour=BRAND, bold=True))
                 continue
             mark = f" [{sources.index(row.source) + 1}]" if row.basis == "sourced" else ""
-            used = sheet.line(x + width - 66, at, 50, row.value, style, "R")
-            sheet.line(x + 1, at, width - 18 - used, row.label, style)
+            sheet.line(x + 1, at, width - 18 - sheet.measure(row.value, style), row.label, style)
+            sheet.line(x, at, width - 16, row.value, style, "R")
             sheet.line(x, at, width, row.basis + mark, style._replace(colour=_BASIS_COLOURS[row.basis]), "R")
             sheet.stroke([(x, y + step), (x + width, y + step)], weight=0.12)
     y = top + depth * step + 2

@@ -1,5 +1,6 @@
 """A PDF to write on at given places, in millimetres. Text is only ever text, in any script."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,6 +14,8 @@ from solver.files.brief.tables import Table
 INK, MUTED, RULE, WHITE = "#1d2630", "#5d6873", "#d5dae0", "#ffffff"
 BRAND, WASH, GROUND, AMBER = "#0b6e5f", "#e7f3f0", "#f5f7f8", "#a35a00"
 MARGIN, ROW = 16.0, 5.6
+#: What stays on one line: "7 h 30", "EUR 61,000", "2.1 t", "a year".
+_WORD = re.compile(r"(?:\d+ h \d\d|[A-Z]{3} \d|\S+ (?:t|kg|lb)\b|a (?:week|year)\b)\S*|\S+")
 _NO_LETTER = "\N{WHITE SQUARE}"
 
 
@@ -65,10 +68,14 @@ class Sheet:
     def measure(self, text: str, style: Style) -> float:
         return self.pdf.get_string_width(self._prepare(text, style))
 
+    def fitted(self, text: str, width: float, style: Style) -> Style:
+        """Smaller if need be, since a figure must never be cut short."""
+        return style._replace(size=style.size * min(1, width / max(self.measure(text, style), 1)))
+
     def wrap(self, text: str, width: float, style: Style = BODY, most: int = 99) -> list[str]:
         """At most `most` lines. The last then holds all the rest, for `line` to cut short."""
         lines: list[str] = []
-        for word in text.split():
+        for word in _WORD.findall(text):
             if lines and (len(lines) >= most or self.measure(f"{lines[-1]} {word}", style) <= width):
                 lines[-1] += f" {word}"
             else:
@@ -132,7 +139,8 @@ class Sheet:
                 self.fill(Box(x, y + 0.15, edges[-1] - x, ROW - 0.15), WASH)
             style = Style(8.5, BRAND if number == marked else INK, number in (marked, table.total))
             for text, (left, width, align) in zip(row, columns, strict=True):
-                self.line(left, y + (ROW - style.leading) / 2, width, text, style, align)
+                own = self.fitted(text, width, style) if align == "R" else style
+                self.line(left, y + (ROW - own.leading) / 2, width, text, own, align)
             y += ROW
             self.stroke([(x, y), (edges[-1], y)], INK if number + 1 == table.total else RULE)
         return y

@@ -21,13 +21,12 @@ class Tile(NamedTuple):
     detail: str
 
 
-_STANDINGS = {"chosen": "Recommended", "tied": "Same cost", "dearer": "Costs more", "set_aside": "Set aside"}
+_STANDINGS = {"chosen": "Recommended", "tied": "As cheap", "dearer": "Not cheapest", "set_aside": "Set aside"}
 
 
 def rounded(brief: Brief, amount: float) -> float:
     """To the fourth digit of the dearest option's cost, so that all amounts are equally coarse."""
-    dearest = max(entry.option.cost.total for entry in brief.entries)
-    return round(amount, min(3 - math.floor(math.log10(max(dearest, 1))), 0))
+    return _step(brief) * round(amount / _step(brief))
 
 
 def money(brief: Brief, amount: float) -> str:
@@ -39,7 +38,7 @@ def tiles(brief: Brief, entry: Entry) -> list[Tile]:
     base = brief.baseline if brief.baseline is not entry else None
 
     def versus(show: Callable[[Entry], str], otherwise: str) -> str:
-        return f"{base.label}: {show(base)}" if base else otherwise
+        return f"Baseline: {show(base)}" if base else otherwise
 
     def overrun(one: Entry) -> str:
         return words.chance(one.stress.per_shift.overrun)
@@ -51,7 +50,7 @@ def tiles(brief: Brief, entry: Entry) -> list[Tile]:
     first = Tile("Cost a year", words.about(cost.total, currency, 3), per_home)
     if base and entry.answer and (saving := entry.answer.saving):
         label = "Saves a year, about" if saving > 0 else "Costs more a year, about"
-        first = Tile(label, words.about(abs(saving), currency), f"Against {base.name}")
+        first = Tile(label, words.about(abs(saving), currency), "Against the baseline")
     elif entry.standing == "set_aside" and plan.unserved_kg:
         left = brief.measures.weight(_left_kg(entry))
         first = Tile("Left uncollected a week", left, f"The rest costs {first.value}")
@@ -78,9 +77,9 @@ def options_table(brief: Brief, entries: Sequence[Entry]) -> Table:
     if brief.baseline:
         columns["Against the baseline"] = lambda one: _against(brief, one)
     columns |= {
-        "Overtime (hours a week)": lambda one: f"{one.option.cost.overtime_h_per_week:,.1f}",
+        "Overtime a week": lambda one: f"{one.option.cost.overtime_h_per_week:,.1f} h",
         "Shifts past the limit": lambda one: words.chance(one.stress.per_shift.overrun),
-        "CO2 (t a year)": lambda one: f"{one.option.cost.co2_t:,.1f}",
+        "CO2 a year": lambda one: f"{one.option.cost.co2_t:,.1f} t",
     }
     if any(one.option.plan.unserved_kg for one in brief.entries):
         columns["Uncollected a week"] = lambda one: brief.measures.weight(_left_kg(one))
@@ -95,8 +94,9 @@ def cost_table(brief: Brief, entry: Entry) -> Table:
     def share(amount: float | None, factor: float = 1) -> str:
         return "none" if amount is None else f"{amount * factor:,.2f}"
 
+    columns = [_adding_up(brief, cost.components) for cost in costs]
     rows = [
-        (label, *(money(brief, cost.components[key]) for cost in costs))
+        (label, *(f"{column[key]:,}" for column in columns))
         for key, label in COMPONENTS.items()
         if any(cost.components[key] for cost in costs)
     ]
@@ -109,7 +109,7 @@ def cost_table(brief: Brief, entry: Entry) -> Table:
 
 
 def risk_table(brief: Brief, entry: Entry) -> Table:
-    pair = _with_baseline(brief, entry)
+    pair, unplanned = _with_baseline(brief, entry), f"Unplanned overtime, {brief.currency} a year"
     lines: dict[str, Callable[[Entry], str]] = {
         "Shifts with overtime": lambda one: words.chance(one.stress.per_shift.overtime),
         "Shifts that run past the limit": lambda one: words.chance(one.stress.per_shift.overrun),
@@ -118,20 +118,34 @@ def risk_table(brief: Brief, entry: Entry) -> Table:
     if any(site.closes for one in pair for site in one.option.scenario.landfills):
         lines["Shifts that miss closing time"] = lambda one: words.chance(one.stress.per_shift.missed_closing)
     lines |= {
-        "Longest shift, 1 day in 20": lambda one: words.duration(
+        "Longest shift on a bad day (1 in 20)": lambda one: words.duration(
             round(max((risk.bad_day_s for risk in one.stress.shifts), default=0) / 60)
         ),
-        "Overtime, hours a week": lambda one: f"{one.stress.overtime_h_per_week:,.1f}",
-        f"Unplanned overtime, {brief.currency} a year": lambda one: money(
-            brief, one.option.further_overtime or 0
-        ),
+        "Overtime a week, unplanned included": lambda one: f"{one.stress.overtime_h_per_week:,.1f} h",
+        unplanned: lambda one: money(brief, one.option.further_overtime or 0),
         "A truck out: days with waste left": lambda one: words.chance(one.stress.truck_out.waste_left),
-        "A truck out: waste left that day": lambda one: brief.measures.weight(one.stress.truck_out.left_kg),
+        "A truck out: waste left, on average": lambda one: brief.measures.weight(
+            one.stress.truck_out.left_kg
+        ),
     }
     return Table(
         (f"Over {entry.stress.days:,} days", *(one.label for one in pair)),
         tuple((label, *map(show, pair)) for label, show in lines.items()),
     )
+
+
+def _step(brief: Brief) -> int:
+    dearest = max(entry.option.cost.total for entry in brief.entries)
+    return 10 ** max(math.floor(math.log10(max(dearest, 1))) - 3, 0)
+
+
+def _adding_up(brief: Brief, amounts: dict[str, float]) -> dict[str, int]:
+    """Each rounded up or down so that they add up to the rounded total, because somebody will check."""
+    step = _step(brief)
+    down = {key: step * int(amount // step) for key, amount in amounts.items()}
+    short = round((rounded(brief, sum(amounts.values())) - sum(down.values())) / step)
+    up = sorted(amounts, key=lambda key: down[key] - amounts[key])[:short]
+    return {key: amount + step * (key in up) for key, amount in down.items()}
 
 
 def _with_baseline(brief: Brief, entry: Entry) -> list[Entry]:

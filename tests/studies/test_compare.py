@@ -1,0 +1,127 @@
+"""Two scenarios side by side: their inputs, their figures, and the streets that change hands."""
+
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+from solver.model.plan import Shift, Step
+from solver.model.scenario import Scenario, VehicleClass
+from solver.studies.compare import compare
+from solver.studies.differences import differences
+from solver.studies.moves import moves
+from tests.studies.priced import option, plan_of
+from tests.towns import scenario, site
+
+
+def rota(**shifts):
+    """d1t2="ab" has truck 2 collect the streets a and b on day 1. A capital is a street's left kerb alone."""
+
+    def step(letter):
+        return Step("collect", 60, street=letter.lower(), kerb="left" if letter.isupper() else "both")
+
+    return plan_of(
+        *(Shift(int(key[1]), int(key[3]), "Big", (*map(step, own),)) for key, own in shifts.items())
+    )
+
+
+def test_renumbering_days_and_trucks_moves_no_street():
+    result = moves(rota(d1t1="ab", d1t2="cd", d2t1="ef"), rota(d2t2="ba", d2t1="cd", d1t2="ef"))
+    assert (result.same, result.days) == (set("abcdef"), {1: 2, 2: 1})
+
+
+def test_each_street_is_counted_once():
+    result = moves(rota(d1t1="abcx", d1t2="def", d2t1="ghi"), rota(d1t1="ab", d1t2="cde", d2t1="fghiy"))
+    assert (result.same, result.other_crew, result.other_day) == (set("abdeghi"), {"c"}, {"f"})
+    assert (result.added, result.dropped) == ({"y"}, {"x"})
+    assert result.sentence.startswith("Of 9 streets, 1 change day, 1 keep their day but change crew, and 7")
+
+
+def test_a_crew_that_goes_hands_over_all_its_streets():
+    assert moves(rota(d1t1="abc", d1t2="de"), rota(d1t1="abcde")).other_crew == set("de")
+
+
+def test_a_zigzag_and_a_pass_for_the_only_kerb_with_homes_are_the_same():
+    assert moves(rota(d1t1="ab"), rota(d1t1="Ab")).same == set("ab")
+    assert moves(rota(d1t1="ab"), rota()).dropped == set("ab")
+
+
+def test_inputs_that_differ_are_put_in_words():
+    before = scenario(vehicle_classes=[{"name": "Big"}, {"name": "Mini", "payload_kg": 800}])
+    after = scenario(
+        shift="8:00",
+        costs={"diesel_per_l": 1.9, "overtime_rate": 1.5},
+        vehicle_classes=[{"name": "Mini", "payload_kg": 800, "count": 2}, {"name": "Big"}],
+        landfills=[site((0, 0), name="Tip")],
+    )
+    assert differences(before, after) == [
+        ("Shift limit", "7:30", "8:00"),
+        ("Landfill", "none", "Tip at 48.00000, 11.00000"),
+        ("Mini: trucks available", "as many as needed", "2"),
+        ("Diesel price", "1.6 EUR a litre", "1.9 EUR a litre"),
+    ]
+    assert differences(after, after) == []
+
+
+CHANGES = {
+    "streets": Path("other.osm"),
+    "place": "Porto",
+    "driving_side": "left",
+    "days": 2,
+    "shift": "8:00",
+    "grace_min": 5,
+    "start": "5:00",
+    "depot_start_min": 1,
+    "depot_end_min": 1,
+    "breaks": [],
+    "depot": site((0, 0), extra_km=2),
+    "landfills": [site((5, 5))],
+    "waste": {"total_kg": 900},
+    "junctions": [site((0, 0), kg=50)],
+    "sides": "zigzag",
+    "turns": {"across_s": 30},
+    "reserve": {"time_min": 15},
+    "costs": {"crews_paid": "per_shift"},
+    "variation": {"cover_min": 0},
+}
+TRUCK_CHANGES = {
+    **dict.fromkeys(("count", "gross_t", "width_m", "height_m", "stop_s", "collect_kmh", "max_kmh"), 3),
+    **dict.fromkeys(("no_drive", "no_collect", "collect_only"), ("alley",)),
+    **{"name": "Other", "payload_kg": 9500, "loader": "side", "shift_cost": 5, "costs": {"crew": 5}},
+}
+
+
+def test_no_input_can_differ_unseen():
+    assert set(Scenario.model_fields) - set(CHANGES) == {"name", "centre", "radius_km", "vehicle_classes"}
+    assert set(VehicleClass.model_fields) == set(TRUCK_CHANGES)
+    changes = [*CHANGES.items(), *(("vehicle_classes", [dict([pair])]) for pair in TRUCK_CHANGES.items())]
+    assert [change for change in changes if not differences(scenario(), scenario(**dict([change])))] == []
+    circles = (scenario(centre=site((0, north)), radius_km=km) for north, km in ((0, 1), (500, 2)))
+    assert len(differences(*circles)) == 2
+
+
+@pytest.mark.parametrize(
+    ("key", "change", "tie"),
+    [
+        ("trucks", -1, False),
+        ("hours", -3, False),
+        ("km", 0, True),
+        ("cost", -41_700, False),
+        ("co2_t", 0, True),
+    ],
+)
+def test_the_figures(key, change, tie):
+    (figure,) = (row for row in compare(option("7:30", 5, 7), option("8:00", 4, 8)).figures if row.key == key)
+    assert (figure.change, figure.tie) == (approx(change, abs=1e-6), tie)
+
+
+def test_without_a_common_currency_the_rest_is_still_compared():
+    result = compare(option("7:30", 5, 7), option("8:00", 4, 8, set_up={"costs": {"currency": "USD"}}))
+    keys = {figure.key for figure in result.figures}
+    assert (result.answer, "trucks" in keys, "cost" in keys) == (None, True, False)
+    assert "EUR and USD" in result.notes[1]
+
+
+def test_a_lower_cost_for_less_work_comes_with_a_warning():
+    result = compare(option("7:30", 5, 7), option("6:00", 3, 6, work=3, left_kg=10_000))
+    assert "not a saving" in result.notes[0]
