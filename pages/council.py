@@ -1,6 +1,5 @@
 """Council: the brief to hand out, and the way into the presentation view."""
 
-from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -10,8 +9,7 @@ from pages.parts.decision import weigh
 from pages.parts.panels import advice, baseline, header
 from pages.parts.results import Study
 from pages.parts.state import Workspace
-from pages.parts.text import count, plain
-from solver.files import brief
+from pages.parts.text import count
 from solver.model.errors import InputError
 from solver.studies.answer import recommend
 from solver.studies.option import Option
@@ -84,7 +82,11 @@ def _brief(workspace: Workspace, options: list[Option], base: Option | None, pri
     if project.scenario.name and project.example:
         town = project.scenario.name  # which says that the figures are illustrative
 
-    def write(layout: Callable[[brief.Brief], bytes | str]) -> bytes | str:
+    def write(ending: str) -> bytes | str:
+        # Imported here, so that the PDF library does not slow the dashboard's start.
+        from solver.files import brief
+
+        layout = brief.brief_pdf if ending == "pdf" else brief.brief_html
         own = pinned.result.streets if pinned else None
         return layout(
             brief.council_brief(streets, options, base, baseline_streets=own, town=town, units=units)
@@ -92,14 +94,14 @@ def _brief(workspace: Workspace, options: list[Option], base: Option | None, pri
 
     st.markdown("**Council brief:** the options, the recommendation, the risks, a map and the assumptions")
     with st.container(horizontal=True):
-        for label, layout, name, kind in (
-            ("PDF, to print", brief.brief_pdf, "council-brief.pdf", "application/pdf"),
-            ("HTML, with live charts and maps", brief.brief_html, "council-brief.html", "text/html"),
+        for label, ending, kind in (
+            ("PDF, to print", "pdf", "application/pdf"),
+            ("HTML, with live charts and maps", "html", "text/html"),
         ):
             st.download_button(
                 label,
-                partial(write, layout),
-                name,
+                partial(write, ending),
+                f"council-brief.{ending}",
                 kind,
                 type="primary",
                 icon=":material/download:",

@@ -75,7 +75,7 @@ def _chances(workspace: Workspace, result: Result, scenario: Scenario, test: Str
         f"the chance that a shift, over {test.days:,} days that vary,"
     )
     if result.plan.unserved_kg:
-        st.warning(f"As planned, this already leaves {weight(result.plan.unserved_kg)} a round uncollected.")
+        st.warning(f"As planned, this leaves {weight(result.plan.unserved_kg)} a round uncollected.")
     for place, (key, label) in zip(st.columns(len(CHANCES)), CHANCES.items(), strict=True):
         with place.container(border=True, gap=None):
             st.metric(label, words.chance(getattr(test.per_shift, key)))
@@ -83,7 +83,7 @@ def _chances(workspace: Workspace, result: Result, scenario: Scenario, test: Str
     left = f", and {weight(test.left_kg_per_week)} left at the kerb" if test.left_kg_per_week else ""
     st.caption(
         f"An average week has {test.overtime_h_per_week:,.1f} crew-hours of overtime and "
-        f"{test.extra_trips_per_week:,.1f} extra landfill trips{left}. Overtime is time beyond the contracted "
+        f"{test.extra_trips_per_week:,.1f} extra landfill trips{left}. Overtime is time past the contracted "
         f"{shift_length(terms(scenario).contracted_s // 60)}. Each chance is good to about "
         f"{100 * test.margin:.0f} points, if days differ as assumed."
     )
