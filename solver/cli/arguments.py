@@ -48,6 +48,7 @@ def _parser() -> argparse.ArgumentParser:
     add(council.stress, _scenario, _out, _replays, _budget)
     add(council.compare, _two_scenarios, _out, _replays, _budget, _executor)
     add(council.answer, _kept_sweep, _replays, _executor)
+    add(council.brief, _kept_sweep, _wording, _replays, _executor)
     add(plans.batch, _scenarios, _out, _budget, _executor)
     add(plans.bench, _instance, _budget, _method)
     return parser
@@ -75,6 +76,11 @@ def _kept_sweep(command: _Command) -> None:
         help="today's point, by one value for each thing varied (default: the scenario as it is)",
     )
     command.add_argument("--seed", type=int, default=0, metavar="N", help="of the stress test (default 0)")
+
+
+def _wording(command: _Command) -> None:
+    command.add_argument("--title", default="", metavar="TEXT", help="the brief's heading")
+    command.add_argument("--units", type=str.lower, choices=("metric", "us"), default="metric")
 
 
 def _instance(command: _Command) -> None:

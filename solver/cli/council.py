@@ -108,6 +108,18 @@ def answer(options: argparse.Namespace, watch: Watch) -> None:
     say(*answer_summary(advice), *_cautions(sweep, baseline), wrote)
 
 
+def brief(options: argparse.Namespace, watch: Watch) -> None:
+    """write the council brief for a sweep, as a PDF and as one HTML file"""
+    sweep, streets, choices, baseline = _weigh(options, watch, "brief.pdf", "brief.html")
+
+    from solver.files.answer import answer_summary
+    from solver.files.brief import brief_html, brief_pdf, council_brief
+
+    made = council_brief(streets, choices, baseline, title=options.title, units=options.units, watch=watch)
+    wrote = write(options.folder, {"brief.pdf": brief_pdf(made), "brief.html": brief_html(made)})
+    say(*answer_summary(made.recommendation), *_cautions(sweep, baseline), wrote)
+
+
 def _weigh(
     options: argparse.Namespace, watch: Watch, *outputs: str
 ) -> tuple["Sweep", "Streets", list["Option"], "Option | None"]:

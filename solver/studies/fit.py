@@ -267,7 +267,8 @@ def _phrase(kind: FixKind, amount: int, vehicle_class: str) -> str:
     number, _, _ = words.count(amount, "truck").partition(" ")
     time = f"{amount} minutes" if amount < 120 else words.duration(amount)
     if kind == "trucks":
-        return f"{number} more {vehicle_class}" if amount == 1 else f"{number} more {vehicle_class} trucks"
+        plural = "s" if vehicle_class.lower().endswith(("truck", "loader", "vehicle", " van")) else " trucks"
+        return f"{number} more {vehicle_class}{plural * (amount > 1)}"
     if kind == "days":
         return f"{number} more collection day{'s' * (amount > 1)}"
     return f"{time} more" if kind == "shift" else f"a start {time} earlier"

@@ -11,7 +11,7 @@ from solver.model.plan import Plan, Step
 from solver.model.streets import Arc
 from solver.routing.job import Job
 from solver.search.problem import Problem
-from solver.search.solution import Solution, measure
+from solver.search.solution import Solution
 
 #: A street's id, or a junction.
 Where = str | int | None
@@ -29,6 +29,10 @@ class Visit(NamedTuple):
 Route = tuple[str, list[Visit | int]]
 
 
+#: A vehicle class's number and its modes: a shift that is yet to be timed.
+Untimed = tuple[int, np.ndarray]
+
+
 class Handover:
     """Names one job's modes in terms of the map."""
 
@@ -44,14 +48,14 @@ class Handover:
             for task in job.tasks.possible
         ]
 
-    def take(self, problem: Problem, giver: "Handover", solution: Solution) -> Solution:
+    def take(self, problem: Problem, giver: "Handover", solution: Solution) -> list[Untimed]:
         """As much of the solution as the problem's tasks and counts allow. It may break other limits."""
         if giver is self or self._numbering == giver._numbering:
             return _within_counts(problem, [(shift.vehicle, shift.modes) for shift in solution])
         routes = [(giver.classes[shift.vehicle], giver._name(shift.modes)) for shift in solution]
         return self._number(problem, routes)
 
-    def take_plan(self, problem: Problem, plan: Plan) -> Solution:
+    def take_plan(self, problem: Problem, plan: Plan) -> list[Untimed]:
         """The same for a plan on these streets, such as one that was read from disk."""
         routes = [(shift.vehicle_class, list(self._visits_in(shift.steps))) for shift in plan.shifts]
         return self._number(problem, routes)
@@ -104,7 +108,7 @@ class Handover:
             elif step.kind == "unload":
                 yield names.index(step.name) if step.name in names else 0
 
-    def _number(self, problem: Problem, routes: Iterable[Route]) -> Solution:
+    def _number(self, problem: Problem, routes: Iterable[Route]) -> list[Untimed]:
         waiting: dict[Stop, list[int]] = defaultdict(list)
         for task in reversed(range(len(self.stops))):
             waiting[self.stops[task]].append(task)
@@ -126,7 +130,7 @@ class Handover:
         return _within_counts(problem, shifts)
 
 
-def _within_counts(problem: Problem, shifts: list[tuple[int, np.ndarray]]) -> Solution:
+def _within_counts(problem: Problem, shifts: list[Untimed]) -> list[Untimed]:
     """Where a class has too few trucks, its lightest shifts are left out."""
     dropped: set[int] = set()
     for number, vehicle in enumerate(problem.vehicles):
@@ -134,4 +138,4 @@ def _within_counts(problem: Problem, shifts: list[tuple[int, np.ndarray]]) -> So
         if len(own) > vehicle.most:
             own.sort(key=lambda place: -problem.loads[problem.tasks_in(shifts[place][1])].sum())
             dropped.update(own[vehicle.most :])
-    return tuple(measure(problem, *shift) for place, shift in enumerate(shifts) if place not in dropped)
+    return [shift for place, shift in enumerate(shifts) if place not in dropped]

@@ -54,7 +54,7 @@ class Ladder:
     ) -> None:
         """`guess` is the rung to try first. If `alike`, the rungs share a planner, so a look is cheap."""
         self._trials, self._labels, self._goal, self._alike = trials, rungs, goal, alike
-        self.rungs = list(rungs)
+        self.rungs, self._retried = list(rungs), set[int]()
         self._guess = min(guess, len(rungs) - 1) % len(rungs)
 
     def reached(self) -> int | None:
@@ -88,8 +88,10 @@ class Ladder:
             )
         elif gap:
             rung, to_come = failed + (gap + 1) // 2, 1 + gap.bit_length()
-        elif top and trials.searches[rungs[failed]] < 2 and not self.is_ruled_out(failed):
-            rung, to_come = failed, 1  # the answer hangs on this failure, so it gets a second try
+        elif top and failed not in self._retried and not self.is_ruled_out(failed):
+            # The answer hangs on this failure, so it is tried again, from the routes just above it.
+            self._retried.add(failed)
+            rung, to_come = failed, 1
         else:
             return None
         easier = [] if top is None else [rungs[top]]

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import NamedTuple
 
 from solver.model.plan import Plan
@@ -10,8 +11,9 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.search.effort import Effort
-from solver.search.solution import Rank, Solution, is_feasible, rank
+from solver.search.solution import Rank, Shift, Solution, measure, rank
 from solver.studies.executor import Executor, Threads
+from solver.studies.handover import Untimed
 from solver.studies.planners import Layout, Planners, Solve
 
 _LEAST_SECONDS = 0.01
@@ -70,12 +72,13 @@ class Trials:
     def know(self, scenario: Scenario, plan: Plan) -> None:
         """Take in the routes of an earlier plan. They are timed afresh, and only those that fit are kept."""
         _, handover, problem = self.layout(scenario)
-        self.offer(scenario, tuple(shift for shift in handover.take_plan(problem, plan) if shift.feasible))
+        shifts = (measure(problem, *route) for route in handover.take_plan(problem, plan))
+        self.offer(scenario, tuple(shift for shift in shifts if shift.feasible))
 
     def hand(self, giver: Scenario, taker: Scenario) -> Solution:
         """The giver's routes under the taker's limits, which they may break."""
-        _, handover, problem = self.layout(taker)
-        return handover.take(problem, self.layout(giver).handover, self._held[giver].solution)
+        problem = self.layout(taker).problem
+        return tuple(measure(problem, *route) for route in self._untimed(giver, taker))
 
     def search(self, wave: Mapping[Scenario, Attempt], share: float) -> Iterator[Scenario]:
         """Search each scenario for a share of the whole budget, and yield it once its result is in.
@@ -141,19 +144,21 @@ class Trials:
     def _report(self, stage: str) -> None:
         self.watch.report(Progress(stage, 1 - self.left))
 
-    def _pass_on(self, giver: Scenario, taker: Scenario) -> bool:
-        if giver is taker or self._too_long(giver, taker):
-            return False
-        return is_feasible(taken := self.hand(giver, taker)) and self._improve(taker, taken)
+    def _untimed(self, giver: Scenario, taker: Scenario) -> list[Untimed]:
+        _, handover, problem = self.layout(taker)
+        return handover.take(problem, self.layout(giver).handover, self._held[giver].solution)
 
-    def _too_long(self, giver: Scenario, taker: Scenario) -> bool:
-        """A quick way to rule out half of the pairs in a sweep, without timing the routes again."""
-        theirs, own, shifts = self.layout(giver), self.layout(taker), self._held[giver].solution
-        return (
-            theirs.planner is own.planner
-            and all(vehicle.most >= len(shifts) for vehicle in own.problem.vehicles)
-            and any(shift.time > own.problem.limit for shift in shifts)
+    def _pass_on(self, giver: Scenario, taker: Scenario) -> bool:
+        """Every pair of a study comes here, so routes are timed only while they stand a chance."""
+        if giver is taker:
+            return False
+        problem, routes = self.layout(taker).problem, self._untimed(giver, taker)
+        if rank(problem, tuple(Shift(*route, 0) for route in routes))[:-1] > self.rank(taker)[:-1]:
+            return False
+        shifts = tuple(
+            takewhile(lambda shift: shift.feasible, (measure(problem, *route) for route in routes))
         )
+        return len(shifts) == len(routes) and self._improve(taker, shifts)
 
     def _improve(self, scenario: Scenario, solution: Solution) -> bool:
         new = rank(self.layout(scenario).problem, solution)

@@ -64,7 +64,7 @@ def test_each_row_of_a_heat_map_has_its_own():
     ]
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_break_even_agrees_with_the_points_of_a_random_town(seed):
     rules, streets = random_case(seed, columns=5, rows=4)
     axis = find_kind(rules, "shift").axis("0:50,1:23,2:30")

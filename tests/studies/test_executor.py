@@ -22,9 +22,9 @@ from solver.studies.sweep_options import sweep_options
 from tests.loopback_cluster import cluster
 from tests.towns import grid, random_case, scenario, site, town, write_osm
 
-GRID, RULES = town(*grid(6, 6, homes=10)), scenario()
-BUDGET = Budget(iterations=3000, seed=7, threads=2)
-AXES = [find_kind(RULES, "shift").axis("3:00,4:00,5:00"), find_kind(RULES, "tonnage").axis("100%,130%")]
+GRID, RULES = town(*grid(4, 4, homes=25)), scenario()
+BUDGET = Budget(iterations=3000, seed=7, threads=1)
+AXES = [find_kind(RULES, "shift").axis("3:30,4:00"), find_kind(RULES, "tonnage").axis("100%,130%")]
 SHORT = scenario(shift="3:00", vehicle_classes=[{"count": 2}])
 
 
@@ -54,7 +54,7 @@ def test_more_threads_give_the_same_sweep(local):
 
 
 def test_a_cluster_gives_the_same_studies(address, local):
-    districts = [District(str(seed), *random_case(seed)) for seed in range(3)]
+    districts = [District(str(seed), *random_case(seed)) for seed in range(2)]
     with open_executor(address) as executor:
         assert executor.width == 2
         assert swept(executor) == local

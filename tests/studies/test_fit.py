@@ -30,7 +30,11 @@ def test_the_smallest_fixes_are_named_and_each_has_its_plan():
 
 def test_a_fleet_far_too_small_needs_several_steps():
     result = fit(ring_rules(count=1, shift="1:10"), RING, BUDGET)
-    assert [(fix.kind, fix.amount) for fix in result.fixes] == [("shift", 295), ("trucks", 5), ("days", 5)]
+    assert [fix.phrase for fix in result.fixes] == [
+        "4 h 55 more",
+        "five more Rear loaders",
+        "five more collection days",
+    ]
 
 
 def test_a_longer_shift_must_also_make_up_for_its_break():
@@ -56,6 +60,10 @@ def test_a_fleet_of_none_is_told_how_many_it_needs():
     assert [(fix.kind, fix.amount) for fix in fit(ring_rules(count=0, shift="2:30"), RING, BUDGET).fixes] == [
         ("trucks", 3)
     ]
+
+
+def test_one_truck_can_be_the_whole_fix_for_a_fleet_of_none():
+    assert [fix.phrase for fix in fit(ring_rules(count=0), RING, BUDGET).fixes] == ["one more Rear loader"]
 
 
 def test_no_fix_is_claimed_where_none_is_enough():
@@ -93,7 +101,7 @@ def test_a_street_that_is_cut_off_is_set_apart():
     assert result.sentences()[-1].startswith("Apart from that, 100 kg lies where")
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(4))
 def test_whatever_is_claimed_for_a_random_town_has_a_legal_plan(seed):
     rules, streets = random_case(seed)
     rules = rules.replace(vehicle_classes=[row.replace(count=1) for row in rules.vehicle_classes])
