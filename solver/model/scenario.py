@@ -180,11 +180,6 @@ class VehicleClass(Settings):
         _, gross_t, width_m, height_m = next((s for s in _USUAL_SIZES if payload_kg <= s[0]), largest)
         return {"gross_t": gross_t, "width_m": width_m, "height_m": height_m, **data}
 
-    @property
-    def cost(self) -> float:
-        """What one shift costs; if not given, an assumed crew plus a part that grows with the truck."""
-        return self.shift_cost or 600 + 0.04 * self.payload_kg
-
 
 class Scenario(Settings):
     name: str = ""

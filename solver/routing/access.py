@@ -23,7 +23,7 @@ class Access:
         self.vehicle, self._roads = vehicle, roads
         size = np.array([vehicle.gross_t, vehicle.width_m, vehicle.height_m])
         #: [street]
-        self.fits = (size <= roads.limits).all(axis=1)
+        self.fits = np.asarray((size <= roads.limits).all(axis=1))
         allowed = self.fits & ~self._picked("no_drive")
         self.collects = allowed & ~self._picked("no_collect")
         if vehicle.collect_only:

@@ -94,7 +94,8 @@ class Job:
         copies: dict[int, list[int]] = {}
         for passage in range(len(town.roads.arcs), town.passages.count):
             copies.setdefault(int(town.passages.arc[passage]), []).append(passage)
-        modes, allowed = [], []
+        modes = []
+        allowed: list[list[bool]] = []
         for number, task in enumerate(self.tasks.possible):
             own, first_on = [], dict[int, int]()
             for arc in sorted({arc for arcs in task.arcs for arc in arcs}):

@@ -93,6 +93,8 @@ def test_a_windows_code_page_is_read_and_the_guess_is_shown(read, code_page, nam
         ('place = "Porto"', "line 2: .* each key once"),
         ("waste = { total_kg = 260.000 }", "could mean 260000 or 260"),
         ("[[vehicle_classes]]\npayload_kg = 9.500", "could mean 9500 or 9.5"),
+        ("[[vehicle_classes]]\ncosts = { price = 250.000 }", "could mean 250000 or 250"),
+        ("costs = { households = 12.500 }", "could mean 12500 or 12.5"),
         ("dayz = 5", 'Did you mean "days"'),
         ("days = 0", "days: should be greater than or equal to 1"),
         ("days = true", "days: cannot be true"),
