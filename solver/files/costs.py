@@ -1,8 +1,9 @@
 """A plan's yearly cost as costs.json, costs.csv and a few lines of text. docs/costs.md describes them."""
 
+from collections.abc import Iterable
 from dataclasses import asdict
 
-from solver.files.rows import aligned, csv_text, json_text
+from solver.files.rows import Cell, aligned, csv_text, json_text
 from solver.model.inputs import cost_inputs
 from solver.model.scenario import Scenario
 from solver.studies.costs import COMPONENTS, YearlyCost
@@ -40,7 +41,7 @@ def costs_json(scenario: Scenario, cost: YearlyCost) -> str:
 def costs_csv(cost: YearlyCost) -> str:
     """One row for each vehicle class in use. Money is for a year."""
     head = ("vehicle_class", "trucks", "currency", "total", *COMPONENTS, "litres", "kwh", "co2_t")
-    rows = (
+    rows: Iterable[tuple[Cell, ...]] = (
         (
             part.name,
             part.trucks,

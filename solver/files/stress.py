@@ -1,8 +1,9 @@
 """A stress test as stress.json, stress.csv and a few lines of text. docs/stress.md describes them."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, astuple
 
-from solver.files.rows import aligned, csv_text, json_text
+from solver.files.rows import Cell, aligned, csv_text, json_text
 from solver.studies import words
 from solver.studies.stress import CHANCES, StressTest
 
@@ -14,9 +15,12 @@ def stress_json(test: StressTest) -> str:
 def stress_csv(test: StressTest) -> str:
     """One row for each shift. Chances run from 0 to 1."""
     head = ("day", "truck", "vehicle_class", *CHANCES, "planned_min", "mean_min", "bad_day_min")
-    rows = (
+    rows: Iterable[tuple[Cell, ...]] = (
         (
-            *(risk.day, risk.truck, risk.vehicle_class, *astuple(risk.chances)),
+            risk.day,
+            risk.truck,
+            risk.vehicle_class,
+            *astuple(risk.chances),
             *(seconds / 60 for seconds in (risk.planned_s, risk.mean_s, risk.bad_day_s)),
         )
         for risk in sorted(test.shifts, key=lambda risk: (risk.day, risk.truck))

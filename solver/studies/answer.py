@@ -20,6 +20,7 @@ Standing = Literal["chosen", "tied", "dearer", "set_aside"]
 Weight = Callable[[float], str]
 
 _LEAST_OVERTIME_H = 0.5
+_MOST_NAMES = 4
 
 
 @dataclass(frozen=True)
@@ -143,9 +144,7 @@ def recommend(
     if others:
         first = next((n for n in range(3) if preference(choice)[n] != preference(others[0])[n]), 3)
         why = ("needs no change", "has the lowest risk", "has the shortest shift", "came out lowest")[first]
-        sentences.append(
-            f"On cost it ties with {words.listed([names[one] for one in others])}, and it {why}."
-        )
+        sentences.append(f"On cost it ties with {_some([names[one] for one in others])}, and it {why}.")
     if choice.stress:
         risk = choice.stress.per_shift
         clauses = [
@@ -159,8 +158,13 @@ def recommend(
         ("a different amount of waste", [one for one in set_aside if one not in alike]),
     ):
         if group:
-            sentences.append(f"Set aside for {why}: {words.listed([names[one] for one in group])}.")
+            sentences.append(f"Set aside for {why}: {_some([names[one] for one in group])}.")
     return Recommendation(choice, tuple(sentences), tuple(others), set_aside, against, names)
+
+
+def _some(names: Sequence[str]) -> str:
+    more = len(names) - _MOST_NAMES
+    return words.listed([*names[:_MOST_NAMES], words.count(more, "other")] if more > 1 else names)
 
 
 def _currency(options: Sequence[Option]) -> str:
@@ -238,11 +242,11 @@ def _caveats(baseline: Option, option: Option, name: str, base: str, noise: floa
             fewer = words.count(one.plan.trucks - 1, "truck")
             yield f"For {called}, a plan with {fewer} was not found, but is not ruled out."
     theirs, own = baseline.further_overtime, option.further_overtime
-    if theirs is not None and own is not None and abs(own - theirs) >= 1:
-        amount = words.about(abs(own - theirs), option.cost.currency)
+    if theirs is not None and own is not None and max(own, theirs) >= 1:
+        added, against = (words.about(max(amount, 0), option.cost.currency) for amount in (own, theirs))
         yield (
-            f"Overtime on heavy and slow days is not in the costs. It would add about {amount} a year "
-            f"{'more' if own > theirs else 'less'} to {name} than to {base}."
+            f"Overtime on heavy and slow days is not in the costs. It would add about {added} a year "
+            f"to {name}, and {against} to {base}."
         )
     before, after = ({item.path: item for item in cost_inputs(one.scenario)} for one in (baseline, option))
     given = [(before[path], item) for path, item in after.items() if path in before]

@@ -46,10 +46,11 @@ class Comparison:
 
 def compare(before: Option, after: Option, weight: Weight = words.weight) -> Comparison:
     figures = [*_plan_figures(before, after), *_risks(before, after)]
+    verdict = None
     try:
         verdict = answer(before, after, weight)
     except InputError as error:
-        verdict, notes = None, ("Costs are left out.", *dict.fromkeys(str(error).splitlines()))
+        notes = ("Costs are left out.", *dict.fromkeys(str(error).splitlines()))
     else:
         figures += _cost_figures(before, after)
         notes = verdict.caveats

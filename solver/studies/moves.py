@@ -30,8 +30,8 @@ class Moves:
     def sentence(self) -> str:
         both = len(self.same) + len(self.other_day) + len(self.other_crew)
         text = (
-            f"Of {both:,} streets, {len(self.other_day):,} change day, {len(self.other_crew):,} keep their "
-            f"day but change crew, and {len(self.same):,} stay as they are."
+            f"Of {both:,} streets, {len(self.other_day):,} would change day, "
+            f"{len(self.other_crew):,} would change crew only, and {len(self.same):,} would not change."
         )
         if self.added or self.dropped:
             text += f" Newly collected: {len(self.added):,}. No longer collected: {len(self.dropped):,}."

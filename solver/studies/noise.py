@@ -7,7 +7,7 @@ from solver.model.rates import DRIVING_KMH, rates, terms
 from solver.model.scenario import Scenario
 from solver.studies.costs import YearlyCost
 
-#: A run's hours lie about 0.5% either side of the usual, so two runs can be twice that apart.
+#: Three times the widest gap measured between runs (docs/costs.md), to allow for shorter searches.
 HOURS_SHARE = 0.01
 #: The search does not count landfill visits, only the time that they take.
 TRIPS_SHARE = 0.1

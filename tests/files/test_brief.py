@@ -67,7 +67,7 @@ def test_the_pdf_gives_the_figures_worked_out_by_hand():
     assert "9 h 00 1 57,400 −45,400 1.1 h" in first
     assert "5 h 00 2 102,800 a tie" in first
     assert "Wages 39,000 19,500" in second
-    assert "1 keep their day but change crew" in second
+    assert "1 would change crew only" in second
     assert "A truck out: days with waste left" in second
     assert "Purchase price 200,000 EUR given" in third
     assert "Swing in the whole town's waste 10% assumed" in third

@@ -93,7 +93,7 @@ def test_what_could_undo_the_saving_is_said():
 def test_overtime_on_varying_days_is_priced_beyond_the_planned():
     today, longer = with_risk(TODAY, 0.1), with_risk(LONGER, 0.5, overtime_s=2700)
     assert longer.further_overtime == approx(4 * 0.25 * 75 * 52)
-    assert "about EUR 3,900 a year more to 8 h 00" in " ".join(answer(today, longer).caveats)
+    assert "about EUR 3,900 a year to 8 h 00, and EUR 0 to" in " ".join(answer(today, longer).caveats)
 
 
 def test_the_cheapest_that_does_all_the_work_is_chosen():

@@ -34,7 +34,7 @@ def test_each_street_is_counted_once():
     result = moves(rota(d1t1="abcx", d1t2="def", d2t1="ghi"), rota(d1t1="ab", d1t2="cde", d2t1="fghiy"))
     assert (result.same, result.other_crew, result.other_day) == (set("abdeghi"), {"c"}, {"f"})
     assert (result.added, result.dropped) == ({"y"}, {"x"})
-    assert result.sentence.startswith("Of 9 streets, 1 change day, 1 keep their day but change crew, and 7")
+    assert result.sentence.startswith("Of 9 streets, 1 would change day, 1 would change crew only, and 7")
 
 
 def test_a_crew_that_goes_hands_over_all_its_streets():

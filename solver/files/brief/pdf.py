@@ -156,8 +156,10 @@ def _assumptions(sheet: Sheet, top: float, items: Sequence[basis.Assumption]) ->
     rows: list[basis.Assumption | str] = []
     for group, members in groupby(items, lambda item: item.group):
         rows += [group, *members]
-    depth = min(len(rows) // 2 + 1, int(room // 3.9))
+    depth = min(len(rows) // 2 + 2, int(room // 3.9))
     left = rows[: depth - isinstance(rows[depth - 1], str)]  # a heading stays with its first row
+    if isinstance(first := rows[len(left)], basis.Assumption):
+        rows.insert(len(left), f"{first.group}, continued")
     columns, width = (left, rows[len(left) : len(left) + depth]), (sheet.width - 6) / 2
     step, style = min(room / depth, 5.2), Style(7.3)
     for x, column in zip((MARGIN, MARGIN + width + 6), columns, strict=True):

@@ -15,7 +15,7 @@ INK, MUTED, RULE, WHITE = "#1d2630", "#5d6873", "#d5dae0", "#ffffff"
 BRAND, WASH, GROUND, AMBER = "#0b6e5f", "#e7f3f0", "#f5f7f8", "#a35a00"
 MARGIN, ROW = 16.0, 5.6
 #: What stays on one line: "7 h 30", "EUR 61,000", "2.1 t", "a year".
-_WORD = re.compile(r"(?:\d+ h \d\d|[A-Z]{3} \d|\S+ (?:t|kg|lb)\b|a (?:week|year)\b)\S*|\S+")
+_WORD = re.compile(r"(?:\d+ h \d\d|[A-Z]{3} \d|\d+ \u00d7 |\S+ (?:t|kg|lb)\b|a (?:week|year)\b)\S*|\S+")
 _NO_LETTER = "\N{WHITE SQUARE}"
 
 

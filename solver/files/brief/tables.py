@@ -121,7 +121,7 @@ def risk_table(brief: Brief, entry: Entry) -> Table:
         "Longest shift on a bad day (1 in 20)": lambda one: words.duration(
             round(max((risk.bad_day_s for risk in one.stress.shifts), default=0) / 60)
         ),
-        "Overtime a week, unplanned included": lambda one: f"{one.stress.overtime_h_per_week:,.1f} h",
+        "All overtime a week, on average": lambda one: f"{one.stress.overtime_h_per_week:,.1f} h",
         unplanned: lambda one: money(brief, one.option.further_overtime or 0),
         "A truck out: days with waste left": lambda one: words.chance(one.stress.truck_out.waste_left),
         "A truck out: waste left, on average": lambda one: brief.measures.weight(
