@@ -139,7 +139,7 @@ def fit(
     trials = Trials(scenario, streets, budget, watch, executor)
     if known:
         trials.know(scenario, known)
-    list(trials.search({scenario: Attempt("as it is")}, _FROM_KNOWN if known else _FROM_NOTHING))
+    list(trials.search({scenario: Attempt("as it is")}, _FROM_KNOWN if scenario in trials else _FROM_NOTHING))
     if scenario not in trials:
         raise Cancelled("Cancelled.")
     fixes = () if Fit(scenario, trials.plan(scenario)).fits else tuple(_fixes(trials, scenario))

@@ -1,15 +1,15 @@
 """Hand one scenario's routes over to another, whose tasks, classes and sites may be numbered otherwise."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.plan import Plan, Step
+from solver.model.plan import Plan, Shift
 from solver.model.streets import Arc
 from solver.routing.job import Job
+from solver.search.network import Network
 from solver.search.problem import Problem
 from solver.search.solution import Solution
 
@@ -37,7 +37,7 @@ class Handover:
     """Names one job's modes in terms of the map."""
 
     def __init__(self, job: Job) -> None:
-        self._job = job
+        self._job, self._exits = job, job.problem(job.town.scenario).travel.exits
         town = job.town
         self.classes = [reach.access.vehicle.name for reach in town.fleet]
         #: [task]. The visits of a task that was split share a stop.
@@ -57,8 +57,8 @@ class Handover:
 
     def take_plan(self, problem: Problem, plan: Plan) -> list[Untimed]:
         """The same for a plan on these streets, such as one that was read from disk."""
-        routes = [(shift.vehicle_class, list(self._visits_in(shift.steps))) for shift in plan.shifts]
-        return self._number(problem, routes)
+        shifts = [shift for shift in plan.shifts if shift.vehicle_class in self.classes]
+        return self._number(problem, [(shift.vehicle_class, [*self._visits_in(shift)]) for shift in shifts])
 
     def places_done(self, tasks: np.ndarray) -> frozenset[Where]:
         """The streets and junctions that have nothing left to collect once these tasks are done."""
@@ -74,6 +74,13 @@ class Handover:
     def _numbering(self) -> tuple:
         job = self._job
         return self.classes, self.stops, job.task_of.tobytes(), job.arc_of.tobytes(), len(job.town.landfills)
+
+    @cached_property
+    def _tasks(self) -> dict[Stop, list[int]]:
+        tasks: dict[Stop, list[int]] = {}
+        for task, stop in enumerate(self.stops):
+            tasks.setdefault(stop, []).append(task)
+        return tasks
 
     @cached_property
     def _modes(self) -> list[dict[int, list[int]]]:
@@ -95,23 +102,38 @@ class Handover:
                 visits.append(Visit(self.stops[task], arc, self._modes[task][arc].index(mode)))
         return visits
 
-    def _visits_in(self, steps: Iterable[Step]) -> Iterator[Visit | int]:
-        town, arc = self._job.town, -1
+    def _visits_in(self, shift: Shift) -> Iterator[Visit | int]:
+        town, passage = self._job.town, None
         names = [landfill.name for landfill in town.landfills]
-        for step in steps:
+        network = town.fleet[self.classes.index(shift.vehicle_class)].network
+        for step in shift.steps:
             if step.street in town.roads.number:
+                # Which copy of an arc a truck is on depends on the way that it came.
                 arc = town.roads.arc(Arc(str(step.street), step.forward))
+                passage = arc if passage is None else self._onward(network, passage, arc)
             if step.kind == "collect":
-                yield Visit(
-                    (step.junction, step.name) if step.street is None else (step.street, step.kerb), arc
-                )
+                stop = (step.junction, step.name) if step.street is None else (step.street, step.kerb)
+                yield Visit(stop, -1) if passage is None else self._visit_on(stop, passage)
             elif step.kind == "unload":
+                passage = None
                 yield names.index(step.name) if step.name in names else 0
 
+    def _onward(self, network: Network, passage: int, arc: int) -> int:
+        passages, heads = (
+            self._job.town.passages,
+            network.heads[network.first[passage] : network.first[passage + 1]],
+        )
+        return next((one for one in heads.tolist() if one < passages.count and passages.arc[one] == arc), arc)
+
+    def _visit_on(self, stop: Stop, passage: int) -> Visit:
+        passages = self._job.town.passages
+        arc, tasks = int(passages.arc[passage]), self._tasks.get(stop)
+        copies = self._modes[tasks[0]].get(arc, []) if tasks else []
+        found = self._exits[copies] == passages.count + passage
+        return Visit(stop, arc, int(found.argmax()) if found.any() else 0)
+
     def _number(self, problem: Problem, routes: Iterable[Route]) -> list[Untimed]:
-        waiting: dict[Stop, list[int]] = defaultdict(list)
-        for task in reversed(range(len(self.stops))):
-            waiting[self.stops[task]].append(task)
+        waiting = {stop: tasks[::-1] for stop, tasks in self._tasks.items()}
         shifts = []
         for name, visits in routes:
             if name not in self.classes:
@@ -121,7 +143,7 @@ class Handover:
                 if isinstance(visit, int):
                     if modes and modes[-1] < problem.first_landfill:
                         modes.append(min(problem.first_landfill + visit, problem.depot - 1))
-                elif waiting[visit.stop]:
+                elif waiting.get(visit.stop):
                     by_arc = self._modes[waiting[visit.stop].pop()]
                     copies = by_arc.get(visit.arc) or next(iter(by_arc.values()))
                     modes.append(copies[min(visit.copy, len(copies) - 1)])

@@ -92,7 +92,7 @@ def run_sweep(
 
     The budget is for the whole sweep. `on_change` gets the sweep so far whenever a point is added or needs
     fewer shifts, and at the end. Cancelling the watch returns what there is, or raises Cancelled if there is
-    nothing. Points that are `known` from an earlier sweep are taken in first, and can only get better.
+    nothing. Points that are `known` from an earlier sweep start from their routes and skip the first search.
     """
     empty = Sweep(scenario, tuple(axes))
     empty.check(break_even)

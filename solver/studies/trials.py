@@ -11,7 +11,7 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.search.effort import Effort
-from solver.search.solution import Rank, Shift, Solution, measure, rank
+from solver.search.solution import Rank, Shift, Solution, is_feasible, measure, rank, served
 from solver.studies.executor import Executor, Threads
 from solver.studies.handover import Untimed
 from solver.studies.planners import Layout, Planners, Solve
@@ -70,10 +70,12 @@ class Trials:
         return -(-searches // self._executor.width) if self._effort.timed else searches
 
     def know(self, scenario: Scenario, plan: Plan) -> None:
-        """Take in the routes of an earlier plan. They are timed afresh, and only those that fit are kept."""
+        """Take in the routes of an earlier plan. They are timed afresh, and ignored unless all still fit."""
         _, handover, problem = self.layout(scenario)
-        shifts = (measure(problem, *route) for route in handover.take_plan(problem, plan))
-        self.offer(scenario, tuple(shift for shift in shifts if shift.feasible))
+        shifts = tuple(measure(problem, *route) for route in handover.take_plan(problem, plan))
+        collected = sum(step.kind == "collect" for shift in plan.shifts for step in shift.steps)
+        if is_feasible(shifts) and len(served(problem, shifts)) == collected:
+            self.offer(scenario, shifts)
 
     def hand(self, giver: Scenario, taker: Scenario) -> Solution:
         """The giver's routes under the taker's limits, which they may break."""

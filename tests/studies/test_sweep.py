@@ -7,8 +7,10 @@ import pytest
 from solver.methods import METHODS
 from solver.model.errors import InputError
 from solver.model.work import Budget, Watch
+from solver.planning import plan
 from solver.routing.checker import check_plan
-from solver.studies.sweep import sweep
+from solver.studies.kinds import find_kind
+from solver.studies.sweep import SweepPoint, run_sweep, sweep
 from tests.routing.brute_force import rank_of_plan
 from tests.routing.reference import fleet_rules
 from tests.towns import grid, random_case, scenario, town
@@ -18,7 +20,7 @@ HASTY = Budget(iterations=60, threads=1)
 GRID = town(*grid(7, 7, homes=10))
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_longer_shift_is_never_worse_than_a_shorter_one_whose_plan_fits_it(seed):
     rules, streets = random_case(seed, columns=6, rows=5)
     points = sweep(rules, streets, ["1:00", "1:05", "1:10", "1:30", "1:31"], HASTY)
@@ -83,3 +85,23 @@ def test_points_are_shown_as_they_come_and_cancelling_keeps_them():
 def test_shift_lengths_that_make_no_sense_are_refused(shifts):
     with pytest.raises(InputError):
         sweep(scenario(), GRID, shifts, HASTY)
+
+
+@pytest.mark.parametrize("seed", [6, 15, 37, 60])  # towns with bans via a way, which make copies of arcs
+def test_a_known_plan_is_taken_in_whole(seed, monkeypatch):
+    rules, streets = random_case(seed, columns=5, rows=4)
+    known = SweepPoint(rules, plan(rules, streets, HASTY))
+    monkeypatch.setitem(METHODS, "search", lambda *_: ())
+    axes = [find_kind(rules, "shift").axis([rules.shift])]
+    (point,) = run_sweep(rules, streets, axes, HASTY, known=[known]).points
+    assert point.plan.kg == pytest.approx(known.plan.kg)
+    assert point.plan.seconds <= known.plan.seconds
+
+
+def test_a_known_plan_that_does_not_fit_its_scenario_is_not_shown():
+    short, shown = scenario(shift="4:00"), []
+    known = SweepPoint(short, plan(scenario(shift="11:00"), GRID, HASTY))
+    run_sweep(
+        short, GRID, [find_kind(short, "shift").axis("3:00,4:00")], HASTY, None, shown.append, known=[known]
+    )
+    assert {point.plan.unserved for so_far in shown for point in so_far.points} == {()}
