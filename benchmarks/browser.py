@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Literal
 from urllib.parse import urlsplit
 
-from playwright.sync_api import Browser, Frame, Playwright, Route
+from playwright.sync_api import Browser, Frame, Playwright, Request
 
 ROOT = Path(__file__).parents[1]
 #: The first plan after an install waits for the compiler.
@@ -63,8 +63,19 @@ class Visit:
 
     def __init__(self, browser: Browser, address: str, theme: Literal["light", "dark"] = "light") -> None:
         self.faults: list[str] = []
-        self.context = browser.new_context(viewport={"width": 1366, "height": 768}, color_scheme=theme)
-        self.context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), self._block)
+        # Outside requests go to a proxy that is not there. Intercepting them would turn off the cache.
+        self._dead_end = socket.socket()
+        self._dead_end.bind(("127.0.0.1", 0))
+        self.context = browser.new_context(
+            viewport={"width": 1366, "height": 768},
+            color_scheme=theme,
+            proxy={
+                "server": f"http://127.0.0.1:{self._dead_end.getsockname()[1]}",
+                "bypass": "<-loopback>,127.0.0.1",
+            },
+        )
+        self.context.on("close", lambda _: self._dead_end.close())
+        self.context.on("request", self._note)
         self.context.set_default_timeout(60_000)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
@@ -72,9 +83,9 @@ class Visit:
             self.page.goto(address)
         self.socket = opened.value
 
-    def _block(self, route: Route) -> None:
-        self.faults.append(route.request.url)
-        route.abort()
+    def _note(self, request: Request) -> None:
+        if urlsplit(request.url).hostname not in ("127.0.0.1", None):
+            self.faults.append(request.url)
 
     def open(self, screen: str) -> None:
         self.page.get_by_test_id("stTopNavLink").filter(has_text=screen).first.click()
@@ -96,10 +107,10 @@ class Visit:
         self.page.get_by_role("tab", name="Upload a map").click()
         self.page.locator("input[type=file]").set_input_files(path)
 
-    def map(self) -> Frame:
+    def map(self, number: int = 0) -> Frame:
         """The map's frame, once something is painted on it."""
         self.settle()
-        frame = self.page.locator("iframe").first.element_handle().content_frame()
+        frame = self.page.locator("iframe").nth(number).element_handle().content_frame()
         assert frame
         frame.wait_for_function("window.townMap?.canvas.dataset.streets")
         return frame

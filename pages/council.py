@@ -78,9 +78,7 @@ def _among_saved(workspace: Workspace, options: list[Option], base: Option | Non
 
 def _brief(workspace: Workspace, options: list[Option], base: Option | None, priced: bool) -> None:
     project, units = workspace.project, workspace.units.name
-    streets, town, pinned = project.town.streets, project.town.name, project.baseline
-    if project.scenario.name and project.example:
-        town = project.scenario.name  # which says that the figures are illustrative
+    streets, town, pinned = project.town.streets, project.title, project.baseline
 
     def write(ending: str) -> bytes | str:
         # Imported here, so that the PDF library does not slow the dashboard's start.

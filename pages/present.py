@@ -26,6 +26,8 @@ _STYLE = """<style>
 [data-testid="stSliderTickBar"] { opacity: 1; }
 [data-testid="stSliderTickBar"] p { font-size: 2.2vh; }
 [data-testid="stSlider"] { padding: 4vh 4vw 1vh; }
+iframe { height: 60vh !important; }
+h2 { font-size: 4.2vh !important; }
 .st-key-sentence { min-height: 11vh; }
 .st-key-sentence p { font-size: 3.6vh; line-height: 1.3; font-weight: 600; }
 </style>"""
@@ -41,7 +43,7 @@ def render() -> None:
         st.rerun()
     st.html(_STYLE)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.header(plain(f"{project.town.name}: {study.kinds[0].label.lower()}"), anchor=False)
+        st.header(plain(f"{project.title}: {study.kinds[0].label.lower()}"), anchor=False)
         st.button("Leave", icon=":material/close:", type="tertiary", on_click=workspace.go, args=("council",))
     # Every plan is priced and drawn now, so that the slider only has to pick one.
     scenes = [_scene(workspace, result) for result in study.results]
@@ -79,7 +81,7 @@ def _slide(study: Study, decision: Decision, scenes: list[Scene]) -> None:
         ]
         st.caption(plain(" ".join(small_print)))
     with view:
-        frame.show(scenes[index], key="present_map", height=450)
+        frame.show(scenes[index] | {"fill": True}, key="present_map", height=450)
 
 
 def _figures(decision: Decision, option: Option) -> None:
@@ -95,7 +97,8 @@ def _figures(decision: Decision, option: Option) -> None:
     if option.stress:
         right.metric("Shifts that run past the limit", words.chance(option.stress.per_shift.overrun))
     if plan.unserved_kg:
-        st.error(f"**Not collected: {units.weight(plan.unserved_kg)} a round**")
+        alert = st.error if option.short_of_trucks else st.warning
+        alert(f"**Not collected: {units.weight(plan.unserved_kg)} a round**")
 
 
 if __name__ == "__main__":

@@ -70,16 +70,16 @@ def _untested(
 
 def _chances(workspace: Workspace, result: Result, scenario: Scenario, test: StressTest) -> None:
     weight = workspace.units.weight
-    st.markdown(
-        f"**{count(result.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}:** "
-        f"the chance that a shift, over {test.days:,} days that vary,"
-    )
     if result.plan.unserved_kg:
         st.warning(f"As planned, this leaves {weight(result.plan.unserved_kg)} a round uncollected.")
+    st.markdown(
+        f"**{count(result.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}:** "
+        f"how often it happens to a shift, over {test.days:,} days that vary"
+    )
     for place, (key, label) in zip(st.columns(len(CHANCES)), CHANCES.items(), strict=True):
         with place.container(border=True, gap=None):
             st.metric(label, words.chance(getattr(test.per_shift, key)))
-            st.caption(f"Some shift does on {words.chance(getattr(test.per_day, key))} of days")
+            st.caption(f"To any of them: {words.chance(getattr(test.per_day, key))} of days")
     left = f", and {weight(test.left_kg_per_week)} left at the kerb" if test.left_kg_per_week else ""
     st.caption(
         f"An average week has {test.overtime_h_per_week:,.1f} crew-hours of overtime and "
@@ -101,10 +101,15 @@ def _chances(workspace: Workspace, result: Result, scenario: Scenario, test: Str
 
 def _truck_out(workspace: Workspace, scenario: Scenario, test: StressTest) -> None:
     out, weight = test.truck_out, workspace.units.weight
+    left = "No waste stayed at the kerb on any such day."
+    if out.waste_left:
+        left = (
+            f"Waste stays at the kerb on {words.chance(out.waste_left)} of such days, "
+            f"which averages {weight(out.left_kg)} over all of them."
+        )
     st.markdown(
-        "**With one truck out and no spare,** the other crews share its streets. Waste stays at the kerb on "
-        f"{words.chance(out.waste_left)} of such days, {weight(out.left_kg)} on average, and the day has "
-        f"{out.overtime_h:,.1f} crew-hours of overtime."
+        "**With one truck out and no spare,** the other crews share its streets, and the day has "
+        f"{out.overtime_h:,.1f} crew-hours of overtime. {left}"
     )
     table = pd.DataFrame(
         {

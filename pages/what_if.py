@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.parts import fields, naming, shell, solving, state, sweep_charts, tables
+from pages.parts import claims, fields, naming, shell, solving, state, sweep_charts, tables
 from pages.parts.decision import Decision, weigh
 from pages.parts.panels import advice, axes, header
 from pages.parts.results import SHIFT_LENGTH, Study, Subject, subject
@@ -82,6 +82,8 @@ def _charts(workspace: Workspace, study: Study, decision: Decision) -> None:
         "Click a point to open its plan. No plan can go below the grey band or the dotted line; "
         "in the band a better plan may exist, but none was found."
     )
+    if decision.priced and study.subject == SHIFT_LENGTH and (why := claims.dearer_for_longer(options)):
+        st.info(why)
     tests = [option.stress for option in options if option.stress]
     if len(tests) == len(options):
         st.markdown(f"**Risk:** how often it happens to a shift, over {tests[0].days:,} days that vary")
@@ -161,6 +163,13 @@ def _table(workspace: Workspace, study: Study, decision: Decision) -> None:
                     plain(label), key=f"open_{index}", on_click=advice.open_plan, args=(workspace, result)
                 )
         st.space("stretch")
+        if decision.current and len(study.kinds) == 1:
+            st.button(
+                "Brief the council",
+                icon=":material/arrow_forward:",
+                on_click=_to_council,
+                args=(workspace, study),
+            )
         st.download_button(
             "Download the figures (sweep.csv)",
             lambda: sweep_csv(study.sweep.points, study.kinds),
@@ -169,6 +178,11 @@ def _table(workspace: Workspace, study: Study, decision: Decision) -> None:
             icon=":material/download:",
             on_click="ignore",
         )
+
+
+def _to_council(workspace: Workspace, study: Study) -> None:
+    st.session_state.council_options = naming.title(study.kinds)
+    workspace.go("council")
 
 
 if __name__ == "__main__":

@@ -60,8 +60,8 @@ def weigh(project: Project, study: Study, units: Units) -> Decision:
         name = result.change.name(units)
         if baseline is None and index == own:
             baseline = option = result.option(scenario, todays)
-        elif baseline and baseline.scenario == scenario and baseline.plan is result.plan:
-            baseline = option = result.option(scenario, baseline.name)
+        elif project.baseline and project.baseline.is_plan(result, scenario):
+            baseline = option = result.option(scenario, project.baseline.name)
         elif baseline and baseline.scenario == scenario:
             option = result.option(scenario, f"{name} replanned")
         else:

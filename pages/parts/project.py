@@ -54,6 +54,11 @@ class Project:
     def shown(self) -> Result | None:
         return self.opened or self.result
 
+    @property
+    def title(self) -> str:
+        """The town's name for a council. An example's says that its figures are illustrative."""
+        return self.scenario.name or self.town.name
+
     def enter(self, address: Address, value: Any, label: str, unit: Unit | None = None) -> None:
         """Take an entry into the scenario, or hold it with the reason why not."""
         self.refusals.pop(address, None)
@@ -119,9 +124,7 @@ class Project:
 
     def saved_as(self, result: Result) -> Saved | None:
         scenario = self.at_todays_prices(result) or result.scenario
-        return next(
-            (one for one in self.saved if one.result.plan is result.plan and one.scenario == scenario), None
-        )
+        return next((one for one in self.saved if one.is_plan(result, scenario)), None)
 
     def forget(self, saved: Saved) -> None:
         self.saved = [one for one in self.saved if one is not saved]

@@ -69,6 +69,10 @@ class Saved:
     def option(self) -> Option:
         return self.result.option(self.scenario, self.name)
 
+    def is_plan(self, result: Result, priced: Scenario) -> bool:
+        """Whether those are the same routes at the same prices."""
+        return self.scenario == priced and self.result.plan.shifts == result.plan.shifts
+
 
 class Study:
     """A sweep as far as it has come, with a result for each of its points and break-evens."""

@@ -71,6 +71,7 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
     project = workspace.project
     scenario, streets, known = project.scenario, project.town.streets, _known(project)
     budget = Budget(seconds=sweep_seconds(project, workspace.effort, axes))
+    pinned = [(project.baseline.result, project.baseline.scenario)] if project.baseline else []
 
     def publish(study: Study) -> Study:
         # The last sweep stays until this one has something to show.
@@ -88,7 +89,7 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
         study = publish(Study(done, streets))
         if len(axes) == 1:
             with suppress(Cancelled):
-                run_tests([(result, result.scenario) for result in study.results], watch)
+                run_tests([*((result, result.scenario) for result in study.results), *pinned], watch)
         return study
 
     def keep(study: Study) -> None:

@@ -1,8 +1,10 @@
 """The whole path in Chromium. A request that leaves this computer, or a script error, fails the test."""
 
 import csv
+import html
 import json
 import os
+import re
 
 import pytest
 
@@ -157,6 +159,50 @@ def test_from_a_name_to_routes_to_a_sweep_and_back(visit):
         visit.sees("with shifts of 8 h 30")
         assert trucks(visit) == int(rows[-1]["trucks"])
         visit.open("What-if")
+
+
+def test_from_prices_to_a_brief_a_presentation_and_a_comparison(visit):
+    page = visit.page
+    hurry(visit)
+    visit.open("What-if")
+    visit.press("Compare shift lengths")
+    page.locator("h4").wait_for(timeout=LONG_MS)
+    rows = list(csv.DictReader(download(visit, "Download the figures").splitlines()))
+
+    visit.open("Costs")
+    page.get_by_role("textbox", name="Currency").fill("gbp")
+    page.keyboard.press("Enter")
+    page.get_by_test_id("stMetricValue").filter(has_text="GBP").first.wait_for()
+    visit.open("Risk")
+    visit.sees("Along the sweep")
+
+    visit.open("Council")
+    recommended = page.locator("strong", has_text=re.compile("^(Choose|Keep) ")).inner_text()
+    assert "GBP" in recommended
+    assert recommended.split(". ")[0] in html.unescape(download(visit, "HTML"))
+    with page.expect_download() as started:
+        visit.press("PDF")
+    assert started.value.path().read_bytes().startswith(b"%PDF")
+
+    visit.press("Present")
+    visit.sees("the baseline that the others")
+    frame = visit.map()
+    for _ in range(3):
+        page.get_by_role("slider").press("ArrowRight")
+    visit.sees("9 h 00 needs")
+    frame.wait_for_function("trucks => townMap.scene.groups.length === trucks", arg=int(rows[-1]["trucks"]))
+    assert trucks(visit) == int(rows[-1]["trucks"]) < int(rows[0]["trucks"])
+    visit.press("Leave")
+
+    visit.open("Routes")
+    visit.press("Pin as the baseline")
+    visit.open("What-if")
+    page.get_by_role("button", name="9 h 00", exact=True).click()
+    visit.sees("This plan needs")
+    visit.open("Compare")
+    visit.sees("change crew")
+    maps = [visit.map(side).evaluate("townMap.scene.groups.length") for side in (0, 1)]
+    assert maps == [int(rows[2]["trucks"]), int(rows[-1]["trucks"])]
 
 
 @pytest.mark.parametrize("visit", [("", "dark")], indirect=True)

@@ -1,10 +1,14 @@
 """Costs and Risk: prices count at once, and no figure is shown for other inputs than those on screen."""
 
+from dataclasses import replace
+
 import pytest
 
+from pages.parts import claims
 from pages.parts.results import Result
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
 from solver.studies import words
+from solver.studies.option import Option
 from solver.studies.stress import stress_test
 
 
@@ -51,6 +55,21 @@ def test_the_year_matches_one_worked_out_by_hand_and_follows_a_price_without_a_n
     app.open("set_up").enter("number_input", "Payload", 2500).open("costs")
     assert "Out of date" in app.said("warning")
     assert not app.app.metric
+
+
+def test_a_longer_limit_that_only_looks_dearer_is_explained(project, priced):
+    def option(limit, *hours):
+        shifts = [
+            Shift(1, truck, "Rear loader", (Step("drive", round(3600 * h)),)) for truck, h in enumerate(hours)
+        ]
+        return Option(
+            project.scenario.replace(shift=limit),
+            replace(project.result.plan, shifts=tuple(shifts), lower_bound=LowerBound(2, 2, 0)),
+        )
+
+    even, uneven = option("7:30", 7, 7), option("9:00", 9, 4.9)
+    assert "could still drive the 7 h 30 plan" in claims.dearer_for_longer([even, uneven])
+    assert claims.dearer_for_longer([even, option("9:00", 7, 7)]) == ""
 
 
 def test_us_prices_are_typed_and_shown_by_the_gallon_and_the_ton(app, project, priced):

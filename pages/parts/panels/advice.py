@@ -48,6 +48,8 @@ def each_option(workspace: Workspace, study: Study, decision: Decision) -> None:
     if answers := [found for option in decision.options if (found := decision.against_baseline(option))]:
         with st.expander("Each option against the baseline", expanded=len(study.kinds) == 1):
             st.markdown("\n".join(f"- {plain(found.sentence)}" for found in answers))
+            if decision.baseline:
+                st.caption(plain(" ".join(decision.baseline.cost.notes)))
 
 
 def is_forecast(study: Study) -> bool:
@@ -61,8 +63,9 @@ def open_plan(workspace: Workspace, result: Result) -> None:
 
 
 def _break_evens(workspace: Workspace, study: Study) -> None:
+    rows = st.container(gap=None)
     for found, result in study.break_evens:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with rows.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{plain(found.sentence)}** {plain(found.doubt)}", width="content")
             label = f"See the plan for {shift_length(found.shift_min)}"
             st.button(

@@ -59,16 +59,16 @@ def answer(workspace: Workspace, result: Result) -> None:
     """An up-to-date plan against the pinned baseline, if that is another plan or has other prices."""
     project = workspace.project
     pinned, today = project.baseline, project.at_todays_prices(result)
-    if not pinned or not today or project.refusals:
-        return
-    if pinned.result.plan is result.plan and pinned.scenario == today:
+    if not pinned or not today or project.refusals or pinned.is_plan(result, today):
         return
     try:
         found = answers.answer(pinned.option, result.option(today, "this plan"), workspace.units.weight)
     except InputError as error:
         st.info(f"This plan cannot be priced against the baseline. {plain(str(error))}")
     else:
-        sentence([found.sentence], found.caveats)
+        # Another search for the baseline's own set-up is news only if it does better or worse.
+        if found.verdict != "tie" or pinned.scenario != today:
+            sentence([found.sentence], found.caveats)
     other_prices(workspace, [pinned])
 
 

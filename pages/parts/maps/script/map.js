@@ -3,6 +3,7 @@
 //   view                  {id, bounds}: the view is kept for as long as the id is the same
 //   groups                the routes to show: {name, sign, colour, at, trips}
 //   sites, outline, key   pins, the rings of an area, and the rows of the map's key
+//   fill                  whether the map takes the height that the page gives its frame
 //   palettes, tiles, metric, clickable
 "use strict";
 
@@ -79,6 +80,7 @@ class TownMap {
     const { tiles, metric, clickable } = this.scene;
     document.body.dataset.theme = this.drawing.theme;
     document.body.classList.toggle("clickable", clickable);
+    document.body.classList.toggle("fill", Boolean(this.scene.fill));
     for (const [name, colour] of Object.entries(INKS[this.drawing.theme])) {
       document.body.style.setProperty(`--${name}`, colour);
     }
