@@ -1,5 +1,6 @@
 """The executor for a Dask cluster. Only this file imports Dask, which is optional."""
 
+import logging
 import threading
 import time
 import uuid
@@ -32,16 +33,32 @@ def connect(address: str) -> Iterator["Cluster"]:
     advice = "Check the address, such as tcp://10.0.0.5:8786, and that `dask scheduler` is running there."
     if not address.strip():
         raise InputError(f"The scheduler's address is empty. {advice}")
+    with _without_tracebacks():
+        try:
+            client = Client(address.strip(), timeout=CONNECT_S, set_as_default=False)
+        except (OSError, ValueError, TypeError, RuntimeError):
+            raise InputError(f"No Dask scheduler answers at {address}. {advice}") from None
+        try:
+            _check_workers(client, address)
+            yield Cluster(client)
+        finally:
+            with suppress(OSError):
+                client.close()
+
+
+@contextmanager
+def _without_tracebacks() -> Iterator[None]:
+    """Dask logs one for a lost connection, which we report in a sentence."""
+
+    def is_plain(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(is_plain)
     try:
-        client = Client(address.strip(), timeout=CONNECT_S, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError):
-        raise InputError(f"No Dask scheduler answers at {address}. {advice}") from None
-    try:
-        _check_workers(client, address)
-        yield Cluster(client)
+        yield
     finally:
-        with suppress(OSError):
-            client.close()
+        logger.removeFilter(is_plain)
 
 
 def _check_workers(client: Client, address: str) -> None:

@@ -147,6 +147,7 @@ class _Run:
         for point in known:
             if point.scenario in scenarios.values():
                 trials.know(point.scenario, point.plan)
+        self._show()
 
         self._search_the_points(_FOR_BREAK_EVEN if break_even else 0.0)
         rows = self._search_the_steps() if break_even and not trials.watch.cancelled else []
@@ -217,6 +218,6 @@ class _Run:
         """A plan takes a while to check, so one that only gained a little time waits for the next change."""
         trials = self._trials
         state = [trials.rank(one)[:-1] if one in trials else None for one in self._scenarios.values()]
-        if self._on_change and state != self._shown:
+        if self._on_change and any(state) and state != self._shown:
             self._shown = state
             self._on_change(replace(self._empty, points=self._points()))

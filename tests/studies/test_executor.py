@@ -24,7 +24,7 @@ from tests.towns import grid, random_case, scenario, site, town, write_osm
 
 GRID, RULES = town(*grid(4, 4, homes=25)), scenario()
 BUDGET = Budget(iterations=3000, seed=7, threads=1)
-AXES = [find_kind(RULES, "shift").axis("3:30,4:00"), find_kind(RULES, "tonnage").axis("100%,130%")]
+AXES = [find_kind(RULES, "shift").axis("3:00,4:00"), find_kind(RULES, "tonnage").axis("100%,130%")]
 SHORT = scenario(shift="3:00", vehicle_classes=[{"count": 2}])
 
 

@@ -47,6 +47,14 @@ def test_a_payload_lighter_than_a_street_splits_it_at_that_point_only():
     ] == [80, 40]
 
 
+def test_whose_payload_must_be_said_only_if_several_classes_have_trucks():
+    rows = [{"name": "Spare", "count": 0}, {"name": "Big"}, {"name": "Small"}]
+    assert find_kind(scenario(vehicle_classes=rows[:2]), "payload").of == "Big"
+    assert find_kind(scenario(vehicle_classes=rows), "payload", "small").of == "Small"
+    with pytest.raises(InputError, match="Say whose payload"):
+        find_kind(scenario(vehicle_classes=rows), "payload")
+
+
 def test_tonnage_scales_the_streets_and_the_junctions():
     rules = scenario(junctions=[site((100, 100), kg=500)])
     assert [one.kg for one in plans(rules, "tonnage", "50%,120%")] == pytest.approx([4250, 10_200])

@@ -39,11 +39,14 @@ def kinds(scenario: Scenario) -> list[Kind]:
 
 
 def find_kind(scenario: Scenario, key: str, of: str = "") -> Kind:
-    """`of` may be left out where there is only one vehicle class or landfill to choose."""
+    """`of` may be left out where there is only one landfill, or one vehicle class with trucks."""
     options = [kind for kind in kinds(scenario) if kind.key == key]
     if not options:
         keys = list(dict.fromkeys(kind.key for kind in kinds(scenario)))
         raise InputError(f'There is no sweep of "{key}". {suggest(key, keys)}')
+    in_use = [row.name for row in scenario.vehicle_classes if row.count != 0]
+    if key == "payload" and not of and len(in_use) == 1:
+        of = in_use[0]
     names = [kind.of for kind in options if kind.of]
     if not of and len(options) > 1:
         raise InputError(f"Say whose {key} to vary: {', '.join(names)}.")
