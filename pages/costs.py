@@ -46,7 +46,11 @@ def render() -> None:
 
 
 def _prices(workspace: Workspace) -> None:
-    items = cost_inputs(workspace.project.scenario)
+    scenario = workspace.project.scenario
+    # A sweep or a fix may bring in a truck type of which there is none today.
+    items = cost_inputs(
+        scenario.replace(vehicle_classes=[row.replace(count=None) for row in scenario.vehicle_classes])
+    )
     groups = [list(group) for _, group in groupby(items, lambda item: item.path[:-1])]
     st.caption("A grey figure is the default. Type over it with your own; the cost follows at once.")
     for tab, group in zip(st.tabs([plain(group[0].group) for group in groups]), groups, strict=True):

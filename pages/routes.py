@@ -79,7 +79,10 @@ def _headline(workspace: Workspace, result: Result) -> None:
             "The reasons are at the foot of this page."
         )
     if plan.shifts:
-        st.markdown(f"**Could it be better?** {claims.quality(plan)}")
+        part = " Counting only the waste that it collects:" * any(
+            item.cause == "fleet" for item in plan.unserved
+        )
+        st.markdown(f"**Could it be better?**{part} {claims.quality(plan)}")
         longest = duration(max(shift.seconds for shift in plan.shifts))
         st.caption(f"The longest shift takes {longest}. {claims.overrun(result.scenario)}")
 

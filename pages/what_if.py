@@ -25,7 +25,7 @@ def render() -> None:
         title = f"What if shifts in {project.town.name} were longer or shorter?"
         label = "Compare shift lengths"
     else:
-        title, label = f"What if? {naming.title(kinds)} in {project.town.name}", "Compare the options"
+        title, label = f"What if? {naming.title(kinds)}", "Compare the options"
     with top:
         possible = solving.can_start(workspace) and bool(chosen)
         header.show(title, header.NextStep(label, lambda: solving.start_sweep(workspace, chosen), possible))

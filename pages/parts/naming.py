@@ -26,12 +26,19 @@ def title(kinds: Sequence[Kind]) -> str:
 
 def shown(kind: Kind, value: Any, units: Units) -> str:
     if kind.key == "payload":
-        return f"{round(units.load.of(value), 1):,.10g} {units.load.symbol}"
+        return units.load.show(value)
     if kind.key == "tonnage":
         return f"{round(value, 1):g}%"
     if kind.key == "fleet" and all(count is None for count in value):
         return "as many as needed"
     return kind.show(value)
+
+
+def rounded(kind: Kind, value: Any, units: Units) -> Value:
+    """A suggested value as a round number in the user's units."""
+    if kind.key == "payload" and units is not METRIC:
+        return round(float(f"{units.load.of(value):.3g}") * units.load.size, 3)
+    return value
 
 
 def label(kinds: Sequence[Kind], values: Sequence[Value], units: Units) -> str:

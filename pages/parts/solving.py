@@ -96,7 +96,9 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
         # It started from the plan in Routes, so it is no worse. Every screen then has one figure for today.
         own = next((result for result in study.results if result.scenario == scenario), None)
         if own and study.sweep.finished:
-            project.result = Result(own.scenario, streets, own.plan, tests=own.tests)
+            better = Result(own.scenario, streets, own.plan, tests=own.tests)
+            if project.is_current(better):
+                project.result, project.opened = better, None
 
     workspace.start("sweep", work, keep)
 
@@ -133,7 +135,7 @@ def start_fit(workspace: Workspace, result: Result) -> None:
         old, new = result.plan, found.plan
         if (old.trucks, old.unserved) == (new.trucks, new.unserved):
             result.fit = replace(found, plan=old)
-        else:
+        elif project.result is result:
             project.result = Result(scenario, result.streets, new, fit=found)
 
     workspace.start("fit", work, keep)

@@ -241,3 +241,6 @@ def test_names_from_a_map_or_a_user_stay_text(visit, tmp_path):
     assert refusal.locator("a, img, strong").count() == 0
     visit.page.mouse.move(*visit.pixel_of(*lat_lon(300, 400)))
     assert visit.map().locator(".tip .title").text_content() == ODD_NAME
+    visit.open("Costs")
+    tab = visit.page.get_by_role("tab", name="{{7*7}}")
+    assert tab.inner_text().replace("\u2060", "") == ODD_NAME

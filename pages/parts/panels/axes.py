@@ -110,7 +110,11 @@ def _values(workspace: Workspace, kind: Kind) -> list[Value]:
     project, units = workspace.project, workspace.units
     plan = project.result.plan if project.result and project.is_current(project.result) else None
     own = [] if kind.current is None else [kind.current]
-    usual = [value for value in kind.suggest(project.town.streets, plan) if value not in own]
+    usual = [
+        naming.rounded(kind, value, units)
+        for value in kind.suggest(project.town.streets, plan)
+        if value not in own
+    ]
     clicked = project.candidates if kind.key in _SITES else []
     offered = {naming.shown(kind, value, units): value for value in (*usual, *clicked)}
     # Other values on offer bring a new choice among them.
@@ -129,7 +133,11 @@ def _values(workspace: Workspace, kind: Kind) -> list[Value]:
     values = [offered[text] if text in offered else naming.read(kind, text, units) for text in picked]
     if kind.key in _SITES:
         _site_map(workspace, [value for value in values if isinstance(value, Place)])
-    return [*own, *values]
+    # One that reads the same as another would be a second plan for what looks like one value.
+    distinct: dict[str, Value] = {}
+    for value in (*own, *values):
+        distinct.setdefault(naming.shown(kind, value, units), value)
+    return list(distinct.values())
 
 
 def _site_map(workspace: Workspace, places: list[Place]) -> None:

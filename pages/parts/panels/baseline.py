@@ -15,20 +15,23 @@ from solver.studies.differences import differences
 _MOST_NAMED = 4
 
 
-def name_of(workspace: Workspace, result: Result) -> str:
+def _name(workspace: Workspace, result: Result, own: str) -> str:
+    """`own` comes before the shift length of a plan that is no what-if."""
     project = workspace.project
     if result.change and project.at_todays_prices(result) != project.scenario:
         return result.change.name(workspace.units)
-    length = shift_length(result.scenario.shift_min)
-    return f"the new {length}" if project.saved else f"today's {length}"
+    return f"{own} {shift_length(result.scenario.shift_min)}"
 
 
 def buttons(workspace: Workspace, result: Result) -> None:
     project = workspace.project
-    saved, usual = project.saved_as(result), name_of(workspace, result)
+    saved, usual = (
+        project.saved_as(result),
+        _name(workspace, result, "the new" if project.saved else "today's"),
+    )
 
     def pin() -> None:
-        project.baseline = saved or project.save(result, usual)
+        project.baseline = saved or project.save(result, _name(workspace, result, "today's"))
 
     def save() -> None:
         project.save(result, " ".join(st.session_state.scenario_name.split()) or usual)

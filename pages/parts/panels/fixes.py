@@ -7,7 +7,6 @@ from pages.parts.results import Change, Result
 from pages.parts.state import Workspace
 from pages.parts.text import plain, wait
 from solver.model.scenario import Scenario
-from solver.studies import words
 from solver.studies.fit import Fit, Fix
 from solver.studies.kinds import Fleet
 
@@ -29,10 +28,14 @@ def when_short(workspace: Workspace, result: Result) -> None:
                 st.button(f"See it with {plain(fix.phrase)}", on_click=_open, args=(workspace, result, fix))
             if not result.fit.finished:
                 _ask(workspace, result, "Search again")
-        if unproven := [fix.phrase for fix in result.fit.fixes if not fix.proven]:
-            st.caption(
-                plain(f"Less than {words.listed(unproven)} was not found to be enough, but is not ruled out.")
+        if result.fit.fixes:
+            proven = all(fix.proven for fix in result.fit.fixes)
+            less = (
+                "Less of any of them cannot be enough."
+                if proven
+                else "A smaller fix was not found, but is not ruled out."
             )
+            st.caption(f"Each is enough by itself, as its plan shows. {less}")
 
 
 def headroom(workspace: Workspace, result: Result) -> None:
