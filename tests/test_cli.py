@@ -81,7 +81,9 @@ def test_too_small_a_fleet_still_gets_its_best_plan(capsys):
     write_scenario('shift = "1:10"', "[[vehicle_classes]]", "count = 1")
     assert main(["plan", "town.toml", "--out", "out", *QUICK]) == 0
     assert 0 < written()["kg"] == pytest.approx(9000 - written()["unserved_kg"])
-    assert "more than the trucks have time for" in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert "more than the trucks have time for" in said
+    assert "kerbline fit" in said
 
 
 def test_sweep_writes_a_row_and_a_plan_for_each_shift_length():

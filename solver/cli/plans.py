@@ -26,7 +26,8 @@ def plan(options: argparse.Namespace, watch: Watch) -> None:
 
     result = planning.plan(scenario, streets, budget, watch, options.method)
     wrote = write(options.out, {"plan.json": plan_json(result)})
-    say(*plan_summary(result), wrote)
+    short = any(item.cause in ("fleet", "too_far") for item in result.unserved)
+    say(*plan_summary(result), *["`kerbline fit` finds the smallest fixes."] * short, wrote)
 
 
 def batch(options: argparse.Namespace, watch: Watch) -> None:
