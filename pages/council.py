@@ -26,7 +26,7 @@ def render() -> None:
     offered: dict[str, Study | None] = {naming.title(study.kinds): study for study in studies}
     if len(project.saved) > 1:
         offered[_SAVED] = None
-    title = f"For the council of {project.town.name}"
+    title = "For the council"
     if not offered:
         header.show(title, header.NextStep("Go to What-if", lambda: workspace.go("what_if")))
         again = " The last comparison is out of date." * any(len(key) == 1 for key in project.studies)
@@ -37,13 +37,22 @@ def render() -> None:
         st.info("The brief will be here once the comparison is done and every entry is right.")
         return
 
+    row = st.container(horizontal=True)
     kept = st.session_state.get("council_options")
     key = fields.mirror("council_options", kept if kept in offered else next(iter(offered)))
     study = offered[
-        st.selectbox(
+        row.selectbox(
             "The options to put to the council", list(offered), key=key, width=360, persist_state="session"
         )
     ]
+    row.text_input(
+        "The town's name, as it should be shown",
+        key=fields.mirror("council_town", project.given_title),
+        placeholder=project.title,
+        max_chars=80,
+        width=360,
+        on_change=lambda: setattr(project, "given_title", " ".join(st.session_state.council_town.split())),
+    )
     if study:
         decision = weigh(project, study, workspace.units)
         advice.show(workspace, study, decision)

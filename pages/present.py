@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import fields, shell, state
+from pages.parts import claims, fields, shell, state
 from pages.parts.decision import Decision, weigh
 from pages.parts.maps import frame
 from pages.parts.maps import routes as route_map
@@ -20,7 +20,7 @@ _STYLE = """<style>
 [data-testid="stMetricValue"],
 [data-testid="stMetricValue"] * { font-size: 5.2vh !important; font-weight: 600; }
 [data-testid="stMetricLabel"] p, [data-testid="stAlert"] p { font-size: 2.5vh; }
-[data-testid="stCaptionContainer"] p { font-size: 1.9vh; }
+[data-testid="stCaptionContainer"] p { font-size: 1.7vh; line-height: 1.35; }
 [data-testid="stSliderThumbValue"] { top: -5.4vh; }
 [data-testid="stSliderThumbValue"] p { font-size: 4vh; font-weight: 700; }
 [data-testid="stSliderTickBar"] { opacity: 1; }
@@ -76,12 +76,22 @@ def _slide(study: Study, decision: Decision, scenes: list[Scene]) -> None:
     with figures:
         _figures(decision, option)
         small_print = [
+            *_dearer(study, decision, index),
             *(found.caveats if found else ()),
             *(() if study.sweep.finished else ("The search was stopped early.",)),
         ]
         st.caption(plain(" ".join(small_print)))
     with view:
         frame.show(scenes[index] | {"fill": True}, key="present_map", height=450)
+
+
+def _dearer(study: Study, decision: Decision, index: int) -> list[str]:
+    """Why this slide costs more than a shorter one, if that comes from the search alone."""
+    if study.subject != SHIFT_LENGTH or not decision.priced:
+        return []
+    shorter = sorted(decision.options[:index], key=lambda one: one.cost.total)
+    reasons = (claims.dearer_for_longer([one, decision.options[index]]) for one in shorter)
+    return [reason for reason in reasons if reason][:1]
 
 
 def _figures(decision: Decision, option: Option) -> None:

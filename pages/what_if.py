@@ -5,7 +5,7 @@ import streamlit as st
 
 from pages.parts import claims, fields, naming, shell, solving, state, sweep_charts, tables
 from pages.parts.decision import Decision, weigh
-from pages.parts.panels import advice, axes, header
+from pages.parts.panels import advice, axes, earlier, header
 from pages.parts.results import SHIFT_LENGTH, Study, Subject, subject
 from pages.parts.state import Workspace
 from pages.parts.text import count, plain
@@ -19,7 +19,7 @@ def render() -> None:
     workspace = state.workspace()
     project = workspace.project
     top = st.container()
-    kinds, chosen = axes.choose(workspace)
+    kinds, chosen = axes.choose(workspace, lambda: earlier.show(workspace))
     varied = subject(kinds)
     if varied == SHIFT_LENGTH:
         title = f"What if shifts in {project.town.name} were longer or shorter?"
@@ -124,6 +124,8 @@ def _clickable(workspace: Workspace, study: Study, figure: go.Figure, title: str
 def _cautions(workspace: Workspace, study: Study, decision: Decision) -> None:
     """Whatever would make the charts mislead if it went unsaid."""
     project, weight = workspace.project, workspace.units.weight
+    if study.not_kept:
+        st.warning(plain(study.not_kept))
     pairs = zip(study.labels(workspace.units), study.missed_kg, strict=True)
     if missed := [f"{weight(kg)} at {label}" for label, kg in pairs if kg]:
         amounts = "; ".join(missed) if len(missed) <= _MOST_NAMED else "the table gives the amounts"

@@ -118,7 +118,7 @@ def dearer_for_longer(options: Sequence[Option]) -> str:
             shorter, longer = (shift_length(one.scenario.shift_min) for one in (short, long))
             return (
                 f"The plan for {longer} costs more than that for {shorter} because the search aims at few "
-                "trucks and hours, not at little overtime. The longer limit itself adds no cost: crews could "
+                "shifts and hours, not at little overtime. The longer limit itself adds no cost: crews could "
                 f"still drive the {shorter} plan."
             )
     return ""

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from solver.model.errors import Cancelled, KerblineError
 from solver.model.work import Watch
 
-Kind = Literal["search", "town", "plan", "sweep", "stress", "fit"]
+Kind = Literal["search", "town", "plan", "sweep", "kept", "stress", "fit"]
 
 _log = logging.getLogger(__name__)
 

@@ -49,6 +49,7 @@ class Project:
     candidates: list[Place] = field(default_factory=list)  # sites to try, picked on the map
     saved: list[Saved] = field(default_factory=list)
     baseline: Saved | None = None  # one of `saved`
+    given_title: str = ""
 
     @property
     def shown(self) -> Result | None:
@@ -57,7 +58,7 @@ class Project:
     @property
     def title(self) -> str:
         """The town's name for a council. An example's says that its figures are illustrative."""
-        return self.scenario.name or self.town.name
+        return self.given_title or self.scenario.name or self.town.name
 
     def enter(self, address: Address, value: Any, label: str, unit: Unit | None = None) -> None:
         """Take an entry into the scenario, or hold it with the reason why not."""
@@ -109,6 +110,15 @@ class Project:
 
     def current_studies(self) -> list[Study]:
         return [study for study in list(self.studies.values()) if all(map(self.is_current, study.results))]
+
+    def take(self, study: Study) -> None:
+        """Keep a sweep. Its plan for the set-up becomes the one in Routes, so that today has one figure."""
+        self.studies[study.subject] = study
+        own = next((one for one in study.results if one.scenario == study.sweep.scenario), None)
+        if own and (study.sweep.finished or not (self.result and self.is_current(self.result))):
+            result = Result(own.scenario, own.streets, own.plan, tests=own.tests)
+            if self.is_current(result):
+                self.result, self.opened = result, None
 
     def adopt(self, result: Result) -> None:
         """Make a what-if the user's own set-up and plan."""

@@ -83,6 +83,7 @@ class Study:
         self.results = [self._result(point, streets) for point in sweep.points]
         self.break_evens = [(one, self._result(one.point, streets)) for one in sweep.break_evens]
         self.missed_kg = claims.missed_kg(sweep.points)
+        self.not_kept = ""  # why it could not be written to disk
 
     def labels(self, units: Units) -> list[str]:
         """Of the points, short enough for an axis."""

@@ -9,8 +9,9 @@ from pages.parts.project import Project
 from pages.parts.results import Result, Study
 from pages.parts.state import Workspace
 from solver import planning
+from solver.files.kept import keep_sweep
 from solver.launch import wait_for_compiler
-from solver.model.errors import Cancelled
+from solver.model.errors import Cancelled, InputError
 from solver.model.scenario import Scenario
 from solver.model.work import Budget, Progress, Watch
 from solver.studies.fit import Fit, fit
@@ -65,7 +66,7 @@ def start_plan(workspace: Workspace, screen: str = "routes") -> None:
 
 
 def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
-    """Each plan is shown as it comes. Those of a sweep with one axis are then stress-tested."""
+    """Each plan is shown, and kept on disk, as it comes."""
     if not can_start(workspace):
         return
     project = workspace.project
@@ -73,34 +74,37 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
     budget = Budget(seconds=sweep_seconds(project, workspace.effort, axes))
     pinned = [(project.baseline.result, project.baseline.scenario)] if project.baseline else []
 
-    def publish(study: Study) -> Study:
+    def publish(sweep: Sweep) -> Study:
+        study = Study(sweep, streets)
         # The last sweep stays until this one has something to show.
         if study.results:
+            try:
+                keep_sweep(sweep, streets)
+            except InputError as error:
+                study.not_kept = str(error)
             project.studies[study.subject] = study
         return study
 
     def show(so_far: Sweep) -> None:
-        publish(Study(so_far, streets))
+        publish(so_far)
 
     def work(watch: Watch) -> Study:
         wait_for_compiler(watch)
         breaking = _has_break_evens(axes)
-        done = run_sweep(scenario, streets, axes, budget, watch, show, break_even=breaking, known=known)
-        study = publish(Study(done, streets))
-        if len(axes) == 1:
-            with suppress(Cancelled):
-                run_tests([*((result, result.scenario) for result in study.results), *pinned], watch)
+        study = publish(
+            run_sweep(scenario, streets, axes, budget, watch, show, break_even=breaking, known=known)
+        )
+        replay_study(study, watch, pinned)
         return study
 
-    def keep(study: Study) -> None:
-        # It started from the plan in Routes, so it is no worse. Every screen then has one figure for today.
-        own = next((result for result in study.results if result.scenario == scenario), None)
-        if own and study.sweep.finished:
-            better = Result(own.scenario, streets, own.plan, tests=own.tests)
-            if project.is_current(better):
-                project.result, project.opened = better, None
+    workspace.start("sweep", work, project.take)
 
-    workspace.start("sweep", work, keep)
+
+def replay_study(study: Study, watch: Watch, also: Sequence[tuple[Result, Scenario]] = ()) -> None:
+    """Stress-test a sweep with one axis, until the watch is cancelled. A heat map shows no risks."""
+    if len(study.kinds) == 1:
+        with suppress(Cancelled):
+            run_tests([*((result, result.scenario) for result in study.results), *also], watch)
 
 
 def start_tests(workspace: Workspace, plans: Sequence[tuple[Result, Scenario]]) -> None:

@@ -24,9 +24,10 @@ def project():
 
 
 @pytest.fixture
-def app(project, monkeypatch):
+def app(project, monkeypatch, tmp_path):
     """The dashboard on that town, with searches that are short and always the same."""
     monkeypatch.setattr(solving, "Budget", lambda seconds: Budget(iterations=2000, threads=1))
+    monkeypatch.setenv("KERBLINE_HOME", str(tmp_path / "home"))
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
     app.session_state["workspace"] = Workspace(project)
     return screens.Dashboard(app)

@@ -6,6 +6,7 @@ import pytest
 
 from pages.parts import solving, sweep_charts
 from pages.parts.decision import weigh
+from pages.parts.project import Project
 from pages.parts.results import SHIFT_LENGTH
 from pages.parts.units import METRIC
 from solver.model.clock import format_minutes
@@ -80,6 +81,24 @@ def test_the_heat_map_puts_each_plan_in_its_cell_and_leaves_short_ones_uncoloure
     assert labels.text[0] == "1<br>waste left"
 
 
+def test_a_sweep_outlives_the_tab_and_comes_back_with_its_set_up(app, project):
+    fresh = Project(project.town, project.scenario)
+    app.open("costs").enter("number_input", "Wage", 44)
+    table = sweep_of(app, "Collection days", "2 days")
+    app.workspace.project = fresh
+    assert not app.enter("selectbox", "Vary", "Shift length").app.dataframe
+    (earlier,) = (button for button in app.app.button if "Collection days" in button.label)
+    app.press(earlier.label).finish()
+    assert app.app.dataframe[0].value.equals(table)
+    assert (app.workspace.project.scenario, app.workspace.previous) == (project.scenario, fresh)
+
+
+def test_a_sweep_that_cannot_be_kept_is_still_shown(app, tmp_path):
+    (tmp_path / "home").write_text("a file, where a folder should be")
+    assert len(sweep_of(app, "Collection days", "2 days")) == 2
+    assert "cannot be kept" in app.said("warning")
+
+
 def test_plans_appear_as_they_come_and_stopping_keeps_them(app, monkeypatch):
     shown, go_on, run_sweep = threading.Event(), threading.Event(), solving.run_sweep
 
@@ -143,7 +162,8 @@ def test_a_corrected_price_or_another_change_is_not_credited_to_the_shift(swept,
 
 
 def test_the_slider_flips_between_plans_without_solving(swept, project):
-    swept.press("Brief the council").press("Present")
+    swept.press("Brief the council").enter("text_input", "The town's name", "Grid Town").press("Present")
+    assert swept.said("header") == "Grid Town: shift length"
     assert swept.figure("Trucks") == "2"
     assert swept.enter("select_slider", "Shift length", 2).figure("Trucks") == "1"
     assert "10 h 00 needs one truck fewer" in swept.said()

@@ -29,17 +29,19 @@ _HINTS = {
 }
 
 
-def choose(workspace: Workspace) -> tuple[list[Kind], list[Axis]]:
+def choose(workspace: Workspace, beside: Callable[[], None]) -> tuple[list[Kind], list[Axis]]:
     """The kinds chosen, and their axes. There are no axes while the choice has a fault, which is shown."""
     scenario = workspace.project.scenario
     offered = {kind.label: kind for kind in kinds(scenario)}
     with st.container(horizontal=True, vertical_alignment="center"):
-        chosen = [offered[_pick("Vary", "vary", list(offered), next(iter(offered)), 190)]]
+        chosen = [offered[_pick("Vary", "vary", list(offered), next(iter(offered)), 170)]]
         values: list[Sequence[Value]] = []
         if chosen[0].key == "shift":
             values.append(_shift_lengths(scenario))
-            second = _pick("against", "against", [_ALONE, *list(offered)[1:]], _ALONE, 190)
+            second = _pick("against", "against", [_ALONE, *list(offered)[1:]], _ALONE, 170)
             chosen += [offered[second]] if second != _ALONE else []
+        st.space("stretch")
+        beside()
     with st.container():
         try:
             values += [_values(workspace, kind) for kind in chosen if kind.key != "shift"]
@@ -50,8 +52,16 @@ def choose(workspace: Workspace) -> tuple[list[Kind], list[Axis]]:
             return chosen, []
         seconds = solving.sweep_seconds(workspace.project, workspace.effort, axes)
         notes = " ".join(kind.note for kind in chosen)
-        st.caption(plain(f"{count(plans, 'plan')}, in about {wait(seconds)}. {notes}"))
+        st.caption(
+            plain(f"{count(plans, 'plan')}: about {wait(seconds)} of search, then the checks. {notes}")
+        )
     return chosen, axes
+
+
+def select(chosen: Sequence[Kind]) -> None:
+    """Make these the kinds on screen."""
+    st.session_state.sweep_vary = chosen[0].label
+    st.session_state.sweep_against = chosen[1].label if len(chosen) > 1 else _ALONE
 
 
 def _count(axes: Sequence[Axis]) -> int:
