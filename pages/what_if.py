@@ -128,7 +128,9 @@ def _cautions(workspace: Workspace, study: Study, decision: Decision) -> None:
         st.warning(plain(study.not_kept))
     pairs = zip(study.labels(workspace.units), study.missed_kg, strict=True)
     if missed := [f"{weight(kg)} at {label}" for label, kg in pairs if kg]:
-        amounts = "; ".join(missed) if len(missed) <= _MOST_NAMED else "the table gives the amounts"
+        amounts = (
+            f"they miss {'; '.join(missed)}" if len(missed) <= _MOST_NAMED else "the table gives the amounts"
+        )
         st.error(
             plain(f"Plans marked as leaving waste do less work, so their figures are too low: {amounts}.")
         )

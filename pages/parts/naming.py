@@ -11,11 +11,12 @@ from solver.studies.kinds import Kind, Value
 _PHRASES = {
     "payload": "a payload of {}",
     "tonnage": "{} of the waste",
-    "fleet": "a fleet of {}",
-    "days": "collecting in {}",
+    "fleet": "a fleet of up to {}",
+    "days": "collection over {}",
     "depot": "the depot at {}",
     "landfill": "the landfill at {}",
 }
+_ANY_FLEET = "as many trucks as needed"
 #: A number with its thousands grouped by commas, as the values on offer are.
 _GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?\s*[a-z]*")
 
@@ -30,8 +31,16 @@ def shown(kind: Kind, value: Any, units: Units) -> str:
     if kind.key == "tonnage":
         return f"{round(value, 1):g}%"
     if kind.key == "fleet" and all(count is None for count in value):
-        return "as many as needed"
+        return _ANY_FLEET
     return kind.show(value)
+
+
+def on_an_axis(kind: Kind, values: Sequence[Any], units: Units) -> tuple[str, list[str]]:
+    """The axis's title and a label for each value. A fleet's truck types are named once, in the title."""
+    if kind.key == "fleet":
+        types = " + ".join(row.name for row in kind.scenario.vehicle_classes)
+        return f"Trucks available: {types}", [kind.typed(value) for value in values]
+    return kind.label, [shown(kind, value, units) for value in values]
 
 
 def rounded(kind: Kind, value: Any, units: Units) -> Value:
@@ -47,9 +56,9 @@ def label(kinds: Sequence[Kind], values: Sequence[Value], units: Units) -> str:
 
 def phrase(kinds: Sequence[Kind], values: Sequence[Value], units: Units) -> str:
     """As it reads in a sentence: "8 h 00 with a payload of 12,000 kg"."""
+    parts = [(kind.key, shown(kind, value, units)) for kind, value in zip(kinds, values, strict=True)]
     return " with ".join(
-        _PHRASES.get(kind.key, "{}").format(shown(kind, value, units))
-        for kind, value in zip(kinds, values, strict=True)
+        text if text == _ANY_FLEET else _PHRASES.get(key, "{}").format(text) for key, text in parts
     )
 
 

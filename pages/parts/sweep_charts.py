@@ -11,6 +11,7 @@ from pages.parts import colours, naming
 from pages.parts.results import Study
 from pages.parts.units import HOURS, Units
 from solver.studies import words
+from solver.studies.kinds import Kind, Value
 from solver.studies.option import Option
 from solver.studies.stress import CHANCES, StressTest
 
@@ -53,8 +54,8 @@ class Scale:
 def scale(study: Study, units: Units, own: int | None) -> Scale:
     (kind,), points = study.kinds, study.sweep.points
     at = [point.values[0] if kind.numeric else index for index, point in enumerate(points)]
-    labels = [escape(label, quote=False) for label in study.labels(units)]
-    return Scale(escape(kind.label, quote=False), at, labels, study.missed_kg, own, kind.numeric)
+    title, labels = _escaped(kind, [point.values[0] for point in points], units)
+    return Scale(title, at, labels, study.missed_kg, own, kind.numeric)
 
 
 def measures(units: Units) -> list[Measure]:
@@ -86,6 +87,7 @@ def chart(options: Sequence[Option], measure: Measure, along: Scale, *, large: b
         _band(figure, along, [measure.bound(option) for option in options], found)
     figure.add_scatter(
         name="Best plan found",
+        showlegend=not short[0],  # the key would show the first point's cross
         x=along.at,
         y=found,
         customdata=list(range(len(options))),
@@ -153,15 +155,15 @@ def heat_map(study: Study, options: Sequence[Option], measure: Measure, units: U
     )
     xaxis, yaxis = (
         {
-            "title": {"text": escape(kind.label, quote=False)},
-            "tickvals": list(range(len(values))),
-            "ticktext": [escape(naming.shown(kind, value, units), quote=False) for value in values],
-            "range": [-0.5, len(values) - 0.5],
+            "title": {"text": title},
+            "tickvals": list(range(len(ticks))),
+            "ticktext": ticks,
+            "range": [-0.5, len(ticks) - 0.5],
             "fixedrange": True,
             "showgrid": False,
             "zeroline": False,
         }
-        for kind, values in zip(study.kinds, (across, up), strict=True)
+        for title, ticks in (_escaped(study.kinds[0], across, units), _escaped(study.kinds[1], up, units))
     )
     margin = {"l": 0, "r": 0, "t": 0, "b": 0}
     return figure.update_layout(height=90 + 56 * len(up), margin=margin, xaxis=xaxis, yaxis=yaxis)
@@ -199,6 +201,11 @@ def risks(tests: Sequence[StressTest], along: Scale) -> go.Figure:
             "fixedrange": True,
         },
     )
+
+
+def _escaped(kind: Kind, values: Sequence[Value], units: Units) -> tuple[str, list[str]]:
+    title, labels = naming.on_an_axis(kind, values, units)
+    return escape(title, quote=False), [escape(label, quote=False) for label in labels]
 
 
 def _band(figure: go.Figure, along: Scale, bounds: list[float], found: list[float]) -> None:

@@ -140,6 +140,8 @@ def _values(workspace: Workspace, kind: Kind) -> list[Value]:
         help=_HINTS.get(kind.key),
         persist_state="session",
     )
+    if kind.key == "fleet" and plan is None:
+        st.caption("Plan the routes first, and the fleets on offer will lie around the one that you need.")
     values = [offered[text] if text in offered else naming.read(kind, text, units) for text in picked]
     if kind.key in _SITES:
         _site_map(workspace, [value for value in values if isinstance(value, Place)])
