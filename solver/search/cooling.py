@@ -16,7 +16,6 @@ from solver.search.neighbours import Neighbours
 from solver.search.parts import divide
 from solver.search.problem import Problem
 from solver.search.solution import Solution, fleet, is_feasible, unserved
-from solver.search.travel import CELLS_PER_ITERATION
 from solver.search.weights import T, Weights
 
 _LEAST_ROUND = 5_000
@@ -61,6 +60,16 @@ class Cooling:
             return fleet(self.problem, best)
         return [vehicle.most for vehicle in vehicles]
 
+    @property
+    def usual_round(self) -> float:
+        """As a share of the cycle. Without a full table, a round must be long enough to repay its parts' tables."""
+        problem, effort = self.problem, self.effort
+        if problem.travel.full:
+            iterations = max(T("round", 10) * problem.tasks / self.threads, _LEAST_ROUND)
+            return min(effort.from_iterations(iterations) / self._amount, 1 / T("rounds", 40))
+        iterations = T("biground", 20) * problem.first_landfill / self.threads
+        return max(effort.from_iterations(iterations) / self._amount, 1 / T("rounds", 40))
+
     def anneal(self, solution: Solution, until: float) -> Solution:
         """The state that the search is in at that share of the cycle. It may break limits."""
         for solution, _ in self.rounds(solution, until, self.allowed):  # noqa: B007, B020
@@ -69,11 +78,10 @@ class Cooling:
 
     def rounds(self, solution: Solution, until: float, allowed: Sequence[int], trial: bool = False, new_trips: bool = True) -> Iterator[tuple[Solution, Solution | None]]:
         """After each round, the search's state and the best feasible solution that the round met."""
-        per_task = T("round", 10) if self.problem.travel.full else T("biground", 100)
-        usual = self.effort.from_iterations(max(per_task * self.problem.tasks / self.threads, _LEAST_ROUND))
-        usual = min(usual, self._amount / (T("rounds", 40) if self.problem.travel.full else T("bigrounds", 4)))
         while (left := min(until, 1.0) - (share := self.share)) > 1e-6:
-            step = left / max(round(left * self._amount / usual), 1)
+            if not (count := round(left / self.usual_round)) and until < 1:
+                return
+            step = left / max(count, 1)
             hot, cold = (self._hot * (self._cold / self._hot) ** point for point in (share, share + step))
             leniency = 0 if trial or not self.problem.travel.full else T("len", 0.1) * max(1 - share / T("lenend", 0.8), 0)
             spare = np.maximum(np.subtract(allowed, fleet(self.problem, solution)), 0).tolist()
@@ -82,11 +90,11 @@ class Cooling:
             if best is not None:
                 self.best.offer(best)
             if T("trace", 0):
-                print(f"{share:.2f} T{hot:.0f} n={len(solution)} trips={sum(int((s.modes >= self.problem.first_landfill).sum()) for s in solution)} t={sum(s.time for s in solution)} late={sum(max(s.time - self.problem.limit, 0) for s in solution)} bad={sum(not s.feasible for s in solution)} w={self.weights[0]:.3g},{self.weights[1]:.3g} best={len(self.best.solution)}:{sum(s.time for s in self.best.solution)}")
+                print(f"{self.effort.spent:.1f}s {share:.2f} T{hot:.0f} n={len(solution)} trips={sum(int((s.modes >= self.problem.first_landfill).sum()) for s in solution)} t={sum(s.time for s in solution)} late={sum(max(s.time - self.problem.limit, 0) for s in solution)} bad={sum(not s.feasible for s in solution)} w={self.weights[0]:.3g},{self.weights[1]:.3g} best={len(self.best.solution)}:{sum(s.time for s in self.best.solution)}")
             yield solution, best
 
     def _round(self, whole: Part, length: float, heat: Heat) -> tuple[Solution, Solution | None]:
-        problem, count = self.problem, self._parts(whole.shifts, length)
+        problem, count = self.problem, self._parts(whole.shifts)
         if count == 1:
             parts = [whole] * self.threads
         else:
@@ -110,15 +118,13 @@ class Cooling:
         states = [(outcome.best if turns > 1 else None) or outcome.current for outcome in outcomes]
         return sum(states, ()), sum(bests, ()) if len(bests) == len(parts) else None
 
-    def _parts(self, solution: Solution, length: float) -> int:
+    def _parts(self, solution: Solution) -> int:
         """Into how many parts to divide. With one, every thread works on all of it and the best goes on."""
         problem, threads = self.problem, self.threads
         if problem.travel.full:
             enough = len(solution) >= T("leastshifts", 3) * threads and problem.tasks >= T("leasttasks", 100) * threads
             return threads if enough else 1
-        # Each part needs a table of its own, which should leave most of the round for the search.
-        cells = T("tableshare", 0.15) * self.effort.in_iterations(length) * threads * CELLS_PER_ITERATION
-        modes = min(cells / problem.first_landfill, T("partmodes", 3000))
+        modes = T("partmodes", 2500)
         return max(min(threads * math.ceil(problem.first_landfill / modes / threads), len(solution)), 1)
 
     def _improve(self, part: Part, seed: int, effort: Effort, heat: Heat) -> Outcome:

@@ -34,7 +34,7 @@ class Shrinker:
             if rank(problem, state)[:-1] > best.rank[:-1]:
                 state = best.solution
             deadline = cooling.share + T("trial", 0.15)
-            while cooling.share < min(deadline, _LAST_START) and (choice := self._next_fleet(state)):
+            while cooling.usual_round < 0.15 and cooling.share < min(deadline, _LAST_START) and (choice := self._next_fleet(state)):
                 counts, expected = choice
                 if self._holds(self._squeeze(state, counts), counts, new_trips=True):
                     state, deadline = best.solution, cooling.share + T("trial", 0.15)
