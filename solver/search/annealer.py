@@ -34,6 +34,8 @@ class Heat(NamedTuple):
     hot: float
     cold: float
     leniency: float  # the share of trips and shifts that may be over their limits
+    tolerated: float  # how many may be, if that is more
+    haste: float  # how fast the weights adapt
 
 
 class Annealer:
@@ -66,7 +68,7 @@ class Annealer:
         """Anneal from one temperature to the other, and return the weights as they were adapted."""
         dials, tasks = self._dials, len(self._tasks)
         shifts = int((self._work.shifts["first"] != NONE).sum())
-        tolerated = [max(heat.leniency * count, min(T("tol", 1.0), T("tolshare", 0.25) * count)) for count in (dials["trip_slots"], shifts)]
+        tolerated = [max(heat.leniency * count, heat.tolerated * min(1, T("tolshare", 0.25) * count)) for count in (dials["trip_slots"], shifts)]
         while True:
             iterations = min(20 + 2 * tasks, 500)
             if not effort.timed:
@@ -79,7 +81,7 @@ class Annealer:
             if not self._selective:
                 broken = dials["overloaded"] / iterations, dials["overdue"] / iterations
                 limits = zip(weights, self._usual, broken, tolerated, strict=True)
-                weights = Weights(*(adapted(*limit, iterations / tasks) for limit in limits))
+                weights = Weights(*(adapted(*limit, heat.haste * iterations / tasks) for limit in limits))
             if effort.left == 0 or self._watch.cancelled:
                 return weights
 
@@ -152,7 +154,7 @@ class Annealer:
         dials["one_trip"], dials["best_cost"] = problem.one_trip, math.inf
         dials["load_bend"] = int(T("lb", 0.2) * vehicles["payload"].max()).bit_length()
         dials["time_bend"] = int(T("tb", 0.05) * problem.limit).bit_length()
-        for k, v in enumerate((20, 15, 0.3, 0.3, 12, 48, 30, 40, 16, 0, 64, 1, 0, 0, 0, 0, 0, 0)):
+        for k, v in enumerate((20, 15, 0.3, 0.3, 12, 10, 30, 40, 16, 0, 64, 1, 0, 0, 0, 0, 0, 0)):
             dials[f"p{k}"] = T(f"p{k}", v)
         # A node is logged at each touch: a few for each task moved, or a whole trip when it is cut in two.
         log = len(nodes) + 16 * MOST_REMOVED

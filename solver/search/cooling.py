@@ -12,6 +12,7 @@ from solver.model.work import Watch
 from solver.search.annealer import Annealer, Heat, Part
 from solver.search.effort import Effort
 from solver.search.incumbent import Incumbent
+from solver.search.mixes import excess
 from solver.search.neighbours import Neighbours
 from solver.search.parts import divide
 from solver.search.problem import Problem
@@ -46,6 +47,13 @@ class Cooling:
         """Start a cycle that cools from hot to cold over `amount` of the effort."""
         self._start, self._amount = self.effort.spent, max(min(amount, self.effort.left), 1e-9)
         self._hot, self._cold = (self.neighbours.scale * T(name, value) for name, value in (("hot", 1), ("cold", 0.02)))
+
+    def rewind(self, share: float) -> None:
+        """Go back to an earlier temperature, and cool faster so as to end at the same moment."""
+        left = self._start + self._amount - self.effort.spent
+        if left > 0 and T("rewind", 1):
+            self._amount = left / (1 - share)
+            self._start = self.effort.spent - share * self._amount
 
     @property
     def share(self) -> float:
@@ -84,13 +92,14 @@ class Cooling:
             step = left / max(count, 1)
             hot, cold = (self._hot * (self._cold / self._hot) ** point for point in (share, share + step))
             leniency = 0 if trial or not self.problem.travel.full else T("len", 0.1) * max(1 - share / T("lenend", 0.8), 0)
+            tolerated = T("ttol", 1.0) if trial else T("tol", 1.0) if share < T("endfrom", 0.88) else T("endtol", 0.2)
             spare = np.maximum(np.subtract(allowed, fleet(self.problem, solution)), 0).tolist()
             whole = Part(solution, unserved(self.problem, solution), spare, new_trips)
-            solution, best = self._round(whole, step * self._amount, Heat(hot, cold, leniency))
+            solution, best = self._round(whole, step * self._amount, Heat(hot, cold, leniency, tolerated, T("haste", 1) if trial else 1))
             if best is not None:
                 self.best.offer(best)
             if T("trace", 0):
-                print(f"{self.effort.spent:.1f}s {share:.2f} T{hot:.0f} n={len(solution)} trips={sum(int((s.modes >= self.problem.first_landfill).sum()) for s in solution)} t={sum(s.time for s in solution)} late={sum(max(s.time - self.problem.limit, 0) for s in solution)} bad={sum(not s.feasible for s in solution)} w={self.weights[0]:.3g},{self.weights[1]:.3g} best={len(self.best.solution)}:{sum(s.time for s in self.best.solution)}")
+                print(f"{self.effort.spent:.1f}s {share:.2f} T{hot:.0f} n={len(solution)} trips={sum(int((s.modes >= self.problem.first_landfill).sum()) for s in solution)} t={sum(s.time for s in solution)} late={sum(max(s.time - self.problem.limit, 0) for s in solution)} bad={sum(not s.feasible for s in solution)} ex={excess(self.problem, solution):.4f} w={self.weights[0]:.3g},{self.weights[1]:.3g} best={len(self.best.solution)}:{sum(s.time for s in self.best.solution)}")
             yield solution, best
 
     def _round(self, whole: Part, length: float, heat: Heat) -> tuple[Solution, Solution | None]:

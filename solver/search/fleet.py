@@ -7,10 +7,10 @@ import numpy as np
 from solver.search.annealer import Annealer, Part
 from solver.search.construct import chain, construct, mend
 from solver.search.cooling import Cooling
-from solver.search.mixes import cheaper_fleets, excess
+from solver.search.mixes import Fleet, cheaper_fleets, excess
 from solver.search.neighbours import nearest_tour
 from solver.search.problem import Problem
-from solver.search.solution import Shift, Solution, fleet, measure, rank, served, trips_of, unserved
+from solver.search.solution import Shift, Solution, fleet, has_the_payload, measure, rank, served, trips_of, unserved
 from solver.search.splitting import Splitter
 from solver.search.weights import T
 
@@ -33,13 +33,14 @@ class Shrinker:
             best.offer(construct(problem, state))
             if rank(problem, state)[:-1] > best.rank[:-1]:
                 state = best.solution
-            deadline = cooling.share + T("trial", 0.15)
-            while cooling.usual_round < 0.15 and cooling.share < min(deadline, _LAST_START) and (choice := self._next_fleet(state)):
+            self._tried: set[Fleet] = set()
+            while cooling.usual_round < 0.15 and len(self._tried) < 3 and cooling.share < _LAST_START and (choice := self._next_fleet(state)):
                 counts, expected = choice
                 if self._holds(self._squeeze(state, counts), counts, new_trips=True):
-                    state, deadline = best.solution, cooling.share + T("trial", 0.15)
+                    state = best.solution
                 else:
-                    self._failed[counts] = expected - T("resid", 0.7) * self._residue
+                    self._failed[counts] = expected - T("resid", 0.7) * self._residue + T("retry", 0.005)
+                    self._tried.add(counts)
         while cooling.share < _LAST_START and T("trips", 1) and (trial := self._without_a_trip(state)):
             if not self._holds(trial, fleet(problem, trial), new_trips=False):
                 self._trips_failed += 1
@@ -47,31 +48,38 @@ class Shrinker:
             state = best.solution
         return best.solution if rank(problem, state)[:-1] > best.rank[:-1] else state
 
-    def _next_fleet(self, state: Solution) -> tuple[tuple[int, ...], float] | None:
-        hope = 1 + T("hope", 0.1) * (1 - self._cooling.share)
+    def _next_fleet(self, state: Solution) -> tuple[Fleet, float] | None:
+        hope, failed = 1 + T("hope", 0.1) * (1 - self._cooling.share), []
         for counts, expected in cheaper_fleets(self._problem, self._best.solution, state, hope):
-            if expected < self._failed.get(counts, np.inf) - T("retry", 0.002):
+            if counts in self._tried or expected >= self._failed.get(counts, np.inf):
+                failed.append(counts)
+            elif not any(np.less_equal(counts, larger).all() for larger in failed):
                 return counts, expected
         return None
 
     def _holds(self, trial: Solution | None, allowed: Sequence[int], new_trips: bool) -> bool:
         """Anneal the trial until it is the best solution, or has stopped getting closer to its limits."""
         problem, cooling, best = self._problem, self._cooling, self._best
+        self._residue = np.inf
         if trial is None:
             return False
         weights, start, aim = cooling.weights, cooling.share, rank(problem, trial)[:-1]
-        before, state, length = best.rank, trial, T("trial", 0.15) if new_trips else T("triptrial", 0.08)
-        self._residue, halved = np.inf, start
-        for state, _ in cooling.rounds(trial, min(start + length, 0.9), allowed, True, new_trips):  # noqa: B020
+        before, state = best.rank, trial
+        closer_at, closer_weights = start, weights
+        for state, _ in cooling.rounds(trial, min(start + T("trial", 0.3), 0.92), allowed, True, new_trips):  # noqa: B020
             if best.rank < before and best.rank[:-1] <= aim:
                 break
             if (over := excess(problem, state)) < T("prog", 0.7) * self._residue:
-                self._residue, halved = over, cooling.share
-            if cooling.share - halved > length * T("patience", 0.3):
+                self._residue, closer_at, closer_weights = over, cooling.share, cooling.weights
+            dearer = np.divide(cooling.weights, closer_weights).max()
+            if dearer > T("dearer", 3) * (1 if self._residue > 0.002 else 3) or cooling.share - closer_at > T("patience", 0.1):
                 break
         best.offer(mend(problem, state))
-        cooling.weights = weights
-        return best.rank < before and best.rank[:-1] <= aim
+        if not (holds := best.rank < before and best.rank[:-1] <= aim):
+            cooling.rewind(start)
+        if not holds or T("restore", 0):
+            cooling.weights = weights
+        return holds
 
     def _without_a_trip(self, state: Solution) -> Solution | None:
         """The state with its lightest trip shared out among the others, if they have the room."""
@@ -111,7 +119,10 @@ class Shrinker:
             left = unserved(problem, tuple(kept))
             if wanted > has and len(tour := nearest_tour(problem, vehicle, left[problem.can_serve[vehicle, left]])):
                 kept += Splitter(problem, vehicle, tour).into(wanted - has)[: wanted - has]
-        return self._absorb(tuple(kept))
+        squeezed = self._absorb(tuple(kept))
+        if len(counts) == 1 and not (squeezed and has_the_payload(problem, squeezed)):
+            return Splitter(problem, 0, chain(problem, solution)).into(counts[0])
+        return squeezed
 
     def _absorb(self, solution: Solution, new_trips: bool = True) -> Solution | None:
         """The solution with every unserved task forced into its shifts, if they can all be done by them."""

@@ -90,3 +90,9 @@ def rank(problem: Problem, solution: Solution) -> Rank:
 
 def is_feasible(solution: Iterable[Shift]) -> bool:
     return all(shift.feasible for shift in solution)
+
+
+def has_the_payload(problem: Problem, solution: Solution) -> bool:
+    """Whether its trips could carry its loads between them."""
+    payloads = (problem.vehicles[s.vehicle].payload * (s.modes >= problem.first_landfill).sum() for s in solution)
+    return bool(0.998 * sum(payloads) >= problem.loads[served(problem, solution)].sum())

@@ -5,7 +5,7 @@ import numpy as np
 from solver.search.kernels import split as kernel
 from solver.search.kernels.layout import NEVER, NO_LIMIT, NONE
 from solver.search.problem import Problem
-from solver.search.solution import Solution, measure
+from solver.search.solution import Solution, has_the_payload, measure
 
 _HALVINGS = 9
 
@@ -36,24 +36,31 @@ class Splitter:
 
     def into(self, shifts: int) -> Solution:
         """At most so many shifts, under limits stretched as little as that takes."""
+        solution = self._stretched(shifts, 1.0)
+        if self._problem.one_trip or has_the_payload(self._problem, solution):
+            return solution
+        return self._stretched(shifts, 0.25)
+
+    def _stretched(self, shifts: int, give: float) -> Solution:
+        """The payload is stretched `give` times as much as the times are."""
         low, high = 1.0, 1.02
-        while (found := self._cut(high))[0] > shifts and high < 1000:
+        while (found := self._cut(high, give))[0] > shifts and high < 1000:
             low, high = high, 1 + 3 * (high - 1)
         for _ in range(_HALVINGS):
             if high - low < 0.002:
                 break
             middle = (low + high) / 2
-            if (tried := self._cut(middle))[0] > shifts:
+            if (tried := self._cut(middle, give))[0] > shifts:
                 low = middle
             else:
                 high, found = middle, tried
         return self._shifts(found[1])
 
-    def _cut(self, stretch: float) -> tuple[int, np.ndarray]:
+    def _cut(self, stretch: float, give: float = 0.0) -> tuple[int, np.ndarray]:
         problem, vehicle = self._problem, self._problem.vehicles[self._vehicle]
         counted = vehicle.cost > 0 or stretch > 1 or vehicle.most < problem.tasks
         rules = kernel.Rules(
-            payload=int(vehicle.payload * (stretch if problem.one_trip else 1 + (stretch - 1) / 4)),
+            payload=int(vehicle.payload * (1 + (stretch - 1) * give)),
             limit=int(min(problem.limit * stretch, NO_LIMIT)),
             price=NEVER if counted else 0,
             one_trip=problem.one_trip,
