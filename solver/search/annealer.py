@@ -152,8 +152,8 @@ class Annealer:
         dials["first_landfill"], dials["depot"] = first_landfill, len(modes) - 1
         dials["least_unload"] = service[:, first_landfill:-1].min()
         dials["one_trip"], dials["best_cost"] = problem.one_trip, math.inf
-        dials["load_bend"] = int(T("lb", 0.2) * vehicles["payload"].max()).bit_length()
-        dials["time_bend"] = int(T("tb", 0.05) * problem.limit).bit_length()
+        dials["load_bend"] = int(T("lb", 0.07) * vehicles["payload"].max()).bit_length()
+        dials["time_bend"] = int(T("tb", 0.03) * problem.limit).bit_length()
         for k, v in enumerate((20, 15, 0.3, 0.3, 12, 10, 30, 40, 16, 0, 64, 1, 0, 0, 0, 0, 0, 0)):
             dials[f"p{k}"] = T(f"p{k}", v)
         # A node is logged at each touch: a few for each task moved, or a whole trip when it is cut in two.

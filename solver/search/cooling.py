@@ -43,10 +43,11 @@ class Cooling:
     def __post_init__(self) -> None:
         self.weights = Weights.usual(self.problem, self.neighbours.scale)
 
-    def heat(self, amount: float) -> None:
+    def heat(self, amount: float, boost: float) -> None:
         """Start a cycle that cools from hot to cold over `amount` of the effort."""
         self._start, self._amount = self.effort.spent, max(min(amount, self.effort.left), 1e-9)
-        self._hot, self._cold = (self.neighbours.scale * T(name, value) for name, value in (("hot", 1), ("cold", 0.02)))
+        self._hot, self._cold = (self.neighbours.scale * T(name, value) for name, value in (("hot", 1), ("cold", 0.03)))
+        self._hot *= boost
 
     def rewind(self, share: float) -> None:
         """Go back to an earlier temperature, and cool faster so as to end at the same moment."""
@@ -74,7 +75,8 @@ class Cooling:
         problem, effort = self.problem, self.effort
         if problem.travel.full:
             iterations = max(T("round", 10) * problem.tasks / self.threads, _LEAST_ROUND)
-            return min(effort.from_iterations(iterations) / self._amount, 1 / T("rounds", 40))
+            briefest = min(effort.from_iterations(300) / self._amount, 0.1)
+            return max(min(effort.from_iterations(iterations) / self._amount, 1 / T("rounds", 40)), briefest)
         iterations = T("biground", 20) * problem.first_landfill / self.threads
         return max(effort.from_iterations(iterations) / self._amount, 1 / T("rounds", 40))
 

@@ -34,15 +34,15 @@ def search(problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solu
             best.offer(construct(problem, start))
         rng = np.random.default_rng(budget.seed)
         cooling = Cooling(problem, finding.result(), effort, pool, budget.workers, rng, watch, best)
-        cycles = max(int(effort.in_iterations(effort.left) / max(T("cycle", 2500) * problem.tasks, 20_000)), 1)
+        cycles = max(int(effort.in_iterations(effort.left) / max(2500 * problem.tasks * min(problem.tasks / 30, 1), 4_000)), 1)
         for left in range(cycles, 0, -1):
             if not watch.cancelled:
-                _cycle(cooling, effort.left / left)
+                _cycle(cooling, effort.left / left, 5 if (cycles - left) % 2 else 1)
     return best.solution
 
 
-def _cycle(cooling: Cooling, amount: float) -> None:
-    cooling.heat(amount)
+def _cycle(cooling: Cooling, amount: float, boost: float) -> None:
+    cooling.heat(amount, boost)
     state, shrinker = cooling.best.solution, Shrinker(cooling)
     for pause in (T("pause1", 0.1), T("pause2", 0.4), T("pause3", 0.7)):
         state = shrinker.shrink(cooling.anneal(state, pause))

@@ -29,4 +29,6 @@ class Weights(NamedTuple):
 def adapted(weight: float, usual: float, broken: float, tolerated: float, sweeps: float) -> float:
     """Dearer if more limits were broken than is tolerated, else cheaper. A sweep is as many iterations as tasks."""
     error = min(max(math.log((broken + 0.1) / (tolerated + 0.1)), -1), 1)
+    if weight > T("stiff", 3) * usual:
+        error *= T("stiffup", 0.4) if error > 0 else 3
     return min(max(weight * math.exp(error * min(T("gain", 0.15) * sweeps, T("gmax", 0.2))), usual * T("wmin", 0.1)), usual * 1e4)
