@@ -11,7 +11,7 @@ from solver.model.errors import CheckError
 from solver.model.plan import LowerBound, Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
-from solver.model.work import Budget, Progress, Watch
+from solver.model.work import DEFAULT_SECONDS, Budget, Progress, Watch
 from solver.routing.assemble import assemble
 from solver.routing.bounds import Bounds
 from solver.routing.checker import check_plan
@@ -23,6 +23,8 @@ from solver.search.warm_up import COMPILING, is_compiled, warm_up
 __all__ = ["COMPILING", "Planner", "is_compiled", "plan", "warm_up"]
 
 _FAULTS_SHOWN = 5
+#: With no budget given, a large town gets more than the usual time.
+_TASKS_A_SECOND, _LONGEST_DEFAULT_S = 500, 90
 
 
 def plan(
@@ -38,7 +40,11 @@ def plan(
     """
     planner = Planner(scenario, streets, watch or Watch(), method)
     problem = planner.problem(scenario)
-    return planner.finish(scenario, problem, planner.solve(problem, budget or Budget()))
+    budget = budget or Budget()
+    if budget.seconds is None and budget.iterations is None:
+        seconds = min(max(problem.tasks / _TASKS_A_SECOND, DEFAULT_SECONDS), _LONGEST_DEFAULT_S)
+        budget = replace(budget, seconds=seconds)
+    return planner.finish(scenario, problem, planner.solve(problem, budget))
 
 
 class Planner:

@@ -109,7 +109,7 @@ def _budget(command: _Command) -> None:
     )
     effort = command.add_mutually_exclusive_group()
     effort.add_argument(
-        "--seconds", type=float, metavar="S", help=f"time for {whole} (default {DEFAULT_SECONDS:g})"
+        "--seconds", type=float, metavar="S", help=f"time for {whole} (default {DEFAULT_SECONDS:g} or more)"
     )
     effort.add_argument("--iterations", type=int, metavar="N", help="a fixed effort, for a repeatable result")
     command.add_argument("--seed", type=int, default=0, metavar="N", help="default 0")

@@ -15,12 +15,14 @@ from solver.search.kernels.nearest import keep_neighbours
 from solver.search.kernels.ruin import MOST_REMOVED
 from solver.search.neighbours import Neighbours
 from solver.search.problem import Problem
+from solver.search.schedule import Heat
 from solver.search.solution import Shift, Solution, all_modes, fleet
-from solver.search.weights import T, Weights, adapted
-
+from solver.search.weights import Weights, adapted
 
 #: Weights that rule out a broken limit, or an unserved task, without drowning a second in rounding error.
 _FORBIDDEN = 1e30
+#: The shares of the payload and the shift limit, about, by which an excess has doubled its rate.
+_LOAD_BEND, _TIME_BEND = 0.07, 0.03
 
 
 class Part(NamedTuple):
@@ -30,14 +32,6 @@ class Part(NamedTuple):
     new_trips: bool = True
 
 
-class Heat(NamedTuple):
-    hot: float
-    cold: float
-    leniency: float  # the share of trips and shifts that may be over their limits
-    tolerated: float  # how many may be, if that is more
-    haste: float  # how fast the weights adapt
-
-
 class Annealer:
     def __init__(self, problem: Problem, neighbours: Neighbours, part: Part, seed: int, watch: Watch) -> None:
         self._problem, self._watch = problem, watch
@@ -45,7 +39,8 @@ class Annealer:
         served = all_modes(part.shifts)
         self._tasks = np.concatenate((problem.tasks_in(served), part.unserved)).astype(np.int32)
         self._modes = np.concatenate(
-            (problem.modes_of(self._tasks), np.arange(problem.first_landfill, problem.depot + 1)), dtype=np.int32
+            (problem.modes_of(self._tasks), np.arange(problem.first_landfill, problem.depot + 1)),
+            dtype=np.int32,
         )
         self._local_mode = np.empty(problem.depot + 1, np.int32)
         self._local_mode[self._modes] = np.arange(len(self._modes))
@@ -68,7 +63,9 @@ class Annealer:
         """Anneal from one temperature to the other, and return the weights as they were adapted."""
         dials, tasks = self._dials, len(self._tasks)
         shifts = int((self._work.shifts["first"] != NONE).sum())
-        tolerated = [max(heat.leniency * count, heat.tolerated * min(1, T("tolshare", 0.25) * count)) for count in (dials["trip_slots"], shifts)]
+        # Of a few trips or shifts, at most a quarter may be over.
+        counts = (dials["trip_slots"], shifts)
+        tolerated = [max(heat.leniency * count, heat.tolerated * min(count / 4, 1)) for count in counts]
         while True:
             iterations = min(20 + 2 * tasks, 500)
             if not effort.timed:
@@ -81,7 +78,7 @@ class Annealer:
             if not self._selective:
                 broken = dials["overloaded"] / iterations, dials["overdue"] / iterations
                 limits = zip(weights, self._usual, broken, tolerated, strict=True)
-                weights = Weights(*(adapted(*limit, heat.haste * iterations / tasks) for limit in limits))
+                weights = Weights(*(adapted(*limit, iterations / tasks) for limit in limits))
             if effort.left == 0 or self._watch.cancelled:
                 return weights
 
@@ -103,7 +100,9 @@ class Annealer:
     def _weigh(self, weights: Weights) -> None:
         """While some tasks do not fit, limits are hard and the tasks compete. Otherwise it is the reverse."""
         dials = self._dials
-        dials["overload_weight"], dials["late_weight"] = (_FORBIDDEN, _FORBIDDEN) if self._selective else weights
+        dials["overload_weight"], dials["late_weight"] = (
+            (_FORBIDDEN, _FORBIDDEN) if self._selective else weights
+        )
         # The least valuable task is worth more than the dearest shift.
         dials["unserved_weight"] = 3.0 * self._problem.shift_price if self._selective else _FORBIDDEN
 
@@ -137,8 +136,16 @@ class Annealer:
         dearest = max(vehicle.cost for vehicle in problem.vehicles) or 1
         vehicles = np.array(
             [
-                (vehicle.payload, problem.limit, self._problem.shift_price * vehicle.cost / dearest, vehicle.network, used + spare)
-                for vehicle, used, spare in zip(problem.vehicles, fleet(problem, part.shifts), part.spare, strict=True)
+                (
+                    vehicle.payload,
+                    problem.limit,
+                    self._problem.shift_price * vehicle.cost / dearest,
+                    vehicle.network,
+                    used + spare,
+                )
+                for vehicle, used, spare in zip(
+                    problem.vehicles, fleet(problem, part.shifts), part.spare, strict=True
+                )
             ],
             layout.VEHICLE,
         )
@@ -152,10 +159,8 @@ class Annealer:
         dials["first_landfill"], dials["depot"] = first_landfill, len(modes) - 1
         dials["least_unload"] = service[:, first_landfill:-1].min()
         dials["one_trip"], dials["best_cost"] = problem.one_trip, math.inf
-        dials["load_bend"] = int(T("lb", 0.07) * vehicles["payload"].max()).bit_length()
-        dials["time_bend"] = int(T("tb", 0.03) * problem.limit).bit_length()
-        for k, v in enumerate((20, 15, 0.3, 0.3, 12, 10, 30, 40, 16, 0, 64, 1, 0, 0, 0, 0, 0, 0)):
-            dials[f"p{k}"] = T(f"p{k}", v)
+        dials["load_bend"] = int(_LOAD_BEND * vehicles["payload"].max()).bit_length()
+        dials["time_bend"] = int(_TIME_BEND * problem.limit).bit_length()
         # A node is logged at each touch: a few for each task moved, or a whole trip when it is cut in two.
         log = len(nodes) + 16 * MOST_REMOVED
         return Work(

@@ -14,7 +14,11 @@ from solver.search.incumbent import Incumbent
 from solver.search.neighbours import find_neighbours
 from solver.search.problem import Problem
 from solver.search.solution import Solution, is_feasible
-from solver.search.weights import T
+
+#: The shares of a cycle at which cheaper fleets are tried.
+_PAUSES = (0.1, 0.4, 0.7)
+#: Every other cycle starts so many times hotter, to leave what the others cannot.
+_BOOST = 5
 
 
 def search(problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solution] = ()) -> Solution:
@@ -34,16 +38,22 @@ def search(problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solu
             best.offer(construct(problem, start))
         rng = np.random.default_rng(budget.seed)
         cooling = Cooling(problem, finding.result(), effort, pool, budget.workers, rng, watch, best)
-        cycles = max(int(effort.in_iterations(effort.left) / max(2500 * problem.tasks * min(problem.tasks / 30, 1), 4_000)), 1)
-        for left in range(cycles, 0, -1):
-            if not watch.cancelled:
-                _cycle(cooling, effort.left / left, 5 if (cycles - left) % 2 else 1)
+        cycles = max(int(effort.in_iterations(effort.left) / _enough_for_a_cycle(problem.tasks)), 1)
+        for done in range(cycles):
+            if watch.cancelled or (done and not effort.left):
+                break
+            _cycle(cooling, effort.left / (cycles - done), _BOOST if done % 2 else 1)
     return best.solution
+
+
+def _enough_for_a_cycle(tasks: int) -> float:
+    """The iterations beyond which heating up again gains more than cooling more slowly."""
+    return max(2500 * tasks * min(tasks / 30, 1), 4_000)
 
 
 def _cycle(cooling: Cooling, amount: float, boost: float) -> None:
     cooling.heat(amount, boost)
     state, shrinker = cooling.best.solution, Shrinker(cooling)
-    for pause in (T("pause1", 0.1), T("pause2", 0.4), T("pause3", 0.7)):
+    for pause in _PAUSES:
         state = shrinker.shrink(cooling.anneal(state, pause))
     cooling.best.offer(mend(cooling.problem, cooling.anneal(state, 1.0)))

@@ -29,7 +29,11 @@ class Hierarchy(NamedTuple):
         def restrict(links: Links) -> Links:
             counts = links.first[kept + 1] - links.first[kept]
             places = spans(links.first[kept], counts)
-            return Links(np.cumsum(np.append(0, counts), dtype=np.int32), number[links.others[places]], links.times[places])
+            return Links(
+                np.cumsum(np.append(0, counts), dtype=np.int32),
+                number[links.others[places]],
+                links.times[places],
+            )
 
         return Hierarchy(number[self.level], restrict(self.up), restrict(self.down))
 
@@ -54,7 +58,9 @@ def contract(network: Network, watch: Watch) -> Hierarchy:
         rising.append((left[tails[leaving]], left[heads[leaving]], times[leaving]))
         falling.append((left[heads[entering]], left[tails[entering]], times[entering]))
         staying = ~(leaving | entering)
-        links = np.concatenate(([tails[staying], heads[staying], times[staying]], _shortcuts(network, entering)), axis=1)
+        links = np.concatenate(
+            ([tails[staying], heads[staying], times[staying]], _shortcuts(network, entering)), axis=1
+        )
         number, left = np.cumsum(~gone) - 1, left[~gone]
         network = Network(len(left), number[links[0]], number[links[1]], links[2])
     level = np.argsort(np.concatenate(order)).astype(np.int32)

@@ -16,13 +16,17 @@ def excess(problem: Problem, solution: Solution) -> float:
     """By what share the mean shift is over its time limit and its payloads, added up."""
     total = 0.0
     for shift in (shift for shift in solution if not shift.feasible):
-        loads = np.array([problem.loads[problem.tasks_in(trip)].sum() for trip in trips_of(problem, shift.modes)])
+        loads = np.array(
+            [problem.loads[problem.tasks_in(trip)].sum() for trip in trips_of(problem, shift.modes)]
+        )
         total += max(shift.time / problem.limit - 1, 0)
         total += np.maximum(loads / problem.vehicles[shift.vehicle].payload - 1, 0).mean()
     return total / len(solution)
 
 
-def cheaper_fleets(problem: Problem, best: Solution, solution: Solution, hope: float) -> list[tuple[Fleet, float]]:
+def cheaper_fleets(
+    problem: Problem, best: Solution, solution: Solution, hope: float
+) -> list[tuple[Fleet, float]]:
     """Fleets worth a trial, the most promising first, each with the strain that it would be under.
 
     `hope` is the factor by which the solution's deadhead may yet shrink. While some work is unserved, the only fleet
@@ -32,7 +36,10 @@ def cheaper_fleets(problem: Problem, best: Solution, solution: Solution, hope: f
     if not solution:
         return []
     service = problem.least_by_task(problem.allowed_service).min(axis=0)
-    worked, serving = sum(shift.time for shift in solution), max(int(service[served(problem, solution)].sum()), 1)
+    worked, serving = (
+        sum(shift.time for shift in solution),
+        max(int(service[served(problem, solution)].sum()), 1),
+    )
     # Times are counted as they would be for the class that collects most in a shift.
     rates = np.array([load_per_shift(problem, vehicle) for vehicle in range(len(counts))])
     rates /= rates.max()
@@ -41,14 +48,23 @@ def cheaper_fleets(problem: Problem, best: Solution, solution: Solution, hope: f
     least = work * (serving + (worked - serving) / (hope + 4 / len(solution) ** 2)) / worked
 
     if len(left):
-        options = {tuple(min(vehicle.most, count + len(left)) for vehicle, count in zip(problem.vehicles, counts, strict=True))}
+        options = {
+            tuple(
+                min(vehicle.most, count + len(left))
+                for vehicle, count in zip(problem.vehicles, counts, strict=True)
+            )
+        }
     else:
         cost = fleet_cost(problem, counts)
         options = {option for option in _changes(problem, counts) if fleet_cost(problem, option) < cost}
     found = []
     for option in sorted(options):
         room, classes = problem.limit * float(rates @ option), np.flatnonzero(option)
-        if least <= room and _can_carry(problem, option) and (problem.can_serve[classes].any(axis=0) == problem.can_serve.any(axis=0)).all():
+        if (
+            least <= room
+            and _can_carry(problem, option)
+            and (problem.can_serve[classes].any(axis=0) == problem.can_serve.any(axis=0)).all()
+        ):
             found.append((option, work / room))
     # Of those that look safe the cheapest comes first; then the rest, the likeliest first.
     return sorted(found, key=lambda pair: (max(pair[1], 0.995), fleet_cost(problem, pair[0])))

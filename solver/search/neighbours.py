@@ -45,7 +45,9 @@ def find_neighbours(problem: Problem) -> Neighbours:
 def nearest_tour(problem: Problem, vehicle: int, tasks: np.ndarray) -> np.ndarray:
     """The tasks as one sequence of modes, each the nearest left. The class must be able to serve them all."""
     modes = problem.modes_of(tasks)
-    return _tour(problem, vehicle, modes[problem.allowed_service[vehicle, modes] < NEVER], problem.travel.exits)
+    return _tour(
+        problem, vehicle, modes[problem.allowed_service[vehicle, modes] < NEVER], problem.travel.exits
+    )
 
 
 def nearest_order(problem: Problem, vehicle: int, pieces: list[np.ndarray]) -> list[np.ndarray]:
@@ -60,4 +62,6 @@ def _tour(problem: Problem, vehicle: int, modes: np.ndarray, exits: np.ndarray) 
     doors, frontier = _doors(problem, modes)
     graph = problem.travel.networks[problem.vehicles[vehicle].network].graph
     tour = np.empty(len(np.unique(problem.task_of[modes])), np.int32)
-    return tour[: nearest.nearest_tour(graph, frontier, doors, exits, np.zeros(problem.tasks, np.bool_), tour)]
+    return tour[
+        : nearest.nearest_tour(graph, frontier, doors, exits, np.zeros(problem.tasks, np.bool_), tour)
+    ]

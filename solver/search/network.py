@@ -46,7 +46,9 @@ class Network:
 
     @cached_property
     def _matrix(self) -> csr_array:
-        return csr_array((self.times.astype(float), self.heads, self.first), shape=(self.vertices, self.vertices))
+        return csr_array(
+            (self.times.astype(float), self.heads, self.first), shape=(self.vertices, self.vertices)
+        )
 
     def times_from(self, vertex: int) -> np.ndarray:
         """The time to every vertex; NEVER where there is no path."""

@@ -23,11 +23,15 @@ def contact(owner: np.ndarray, near: np.ndarray, shifts: int) -> np.ndarray:
     """[shift, shift]: how many pairs of near tasks they share."""
     others = owner[near[:, :_TOUCHING_RANKS]]
     rows, ranks = np.nonzero((others != owner[:-1, None]) & (others != NONE) & (owner[:-1, None] != NONE))
-    pairs = coo_array((np.ones(len(rows)), (owner[rows], others[rows, ranks])), shape=(shifts, shifts)).toarray()
+    pairs = coo_array(
+        (np.ones(len(rows)), (owner[rows], others[rows, ranks])), shape=(shifts, shifts)
+    ).toarray()
     return pairs + pairs.T
 
 
-def divide(problem: Problem, near: np.ndarray, whole: Part, count: int, rng: np.random.Generator) -> list[Part]:
+def divide(
+    problem: Problem, near: np.ndarray, whole: Part, count: int, rng: np.random.Generator
+) -> list[Part]:
     """At most `count` parts of about equal size, each grown from a shift along the closest contacts."""
     solution, left = whole.shifts, whole.unserved
     owner = owners(problem, solution)

@@ -25,7 +25,9 @@ class Problem:
     loads: np.ndarray  # [task]
     first_mode: np.ndarray  # [task + 1]
     reverse: np.ndarray  # [mode]: the same task in the other direction, or the mode itself
-    service: np.ndarray  # [vehicle class, mode]; NEVER where the class may not. A landfill's is the unloading.
+    service: (
+        np.ndarray
+    )  # [vehicle class, mode]; NEVER where the class may not. A landfill's is the unloading.
     passing: np.ndarray  # [vehicle class, mode]: the time to drive the same way without collecting
     vehicles: tuple[Vehicle, ...]
     travel: Travel
@@ -62,7 +64,9 @@ class Problem:
             served = self.travel.from_site[vehicle.network, :end, -1] + service[:end]
             empty = served[:, None] + to_site[:end, :-1] + service[end:-1]
             home = np.where(empty <= self.closes, empty + to_site[end:-1, -1], NEVER).min(axis=1)
-            times[number] = np.where(self.loads[self.task_of] <= vehicle.payload, np.minimum(home, NEVER), NEVER)
+            times[number] = np.where(
+                self.loads[self.task_of] <= vehicle.payload, np.minimum(home, NEVER), NEVER
+            )
         return times
 
     @cached_property
@@ -86,7 +90,9 @@ class Problem:
     def remoteness(self) -> np.ndarray:
         """[task]: the time from the depot to it and on to a landfill."""
         travel = self.travel
-        return self.least_by_task(travel.from_site[:, :, -1] + travel.to_site[:, :, :-1].min(axis=2)).min(axis=0)
+        return self.least_by_task(travel.from_site[:, :, -1] + travel.to_site[:, :, :-1].min(axis=2)).min(
+            axis=0
+        )
 
     @cached_property
     def shift_price(self) -> int:

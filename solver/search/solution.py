@@ -62,7 +62,7 @@ def served(problem: Problem, solution: Iterable[Shift]) -> np.ndarray:
 
 def unserved(problem: Problem, solution: Solution) -> np.ndarray:
     """The tasks that are left out although some class could do them."""
-    left = problem.can_serve.any(axis=0)
+    left = problem.can_serve.sum(axis=0) > 0
     left[served(problem, solution)] = False
     return np.flatnonzero(left)
 
@@ -94,5 +94,7 @@ def is_feasible(solution: Iterable[Shift]) -> bool:
 
 def has_the_payload(problem: Problem, solution: Solution) -> bool:
     """Whether its trips could carry its loads between them."""
-    payloads = (problem.vehicles[s.vehicle].payload * (s.modes >= problem.first_landfill).sum() for s in solution)
+    payloads = (
+        problem.vehicles[s.vehicle].payload * (s.modes >= problem.first_landfill).sum() for s in solution
+    )
     return bool(0.998 * sum(payloads) >= problem.loads[served(problem, solution)].sum())

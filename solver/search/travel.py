@@ -33,13 +33,17 @@ class Table(NamedTuple):
 class Travel:
     """Modes are entered and left at vertices that all networks number alike. The last `sites` modes are sites."""
 
-    def __init__(self, networks: Sequence[Network], entries: np.ndarray, exits: np.ndarray, sites: int) -> None:
+    def __init__(
+        self, networks: Sequence[Network], entries: np.ndarray, exits: np.ndarray, sites: int
+    ) -> None:
         self.networks = tuple(networks)
         self.entries, self.exits = entries.astype(np.int32), exits.astype(np.int32)
         self.first_site = len(entries) - sites
         site_modes = range(self.first_site, len(entries))
         #: [network, mode, site]
-        self.from_site = np.array([[n.times_from(exits[s])[entries] for s in site_modes] for n in networks]).mT
+        self.from_site = np.array(
+            [[n.times_from(exits[s])[entries] for s in site_modes] for n in networks]
+        ).mT
         self.to_site = np.array([[n.times_to(entries[s])[exits] for s in site_modes] for n in networks]).mT
         #: [network, mode]: whether there is a way there from some site, and on to some site
         self.usable = (self.from_site.min(axis=2) < NEVER) & (self.to_site.min(axis=2) < NEVER)
@@ -68,7 +72,9 @@ class Travel:
     def between(self, network: int, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
         """The time from each mode in `sources` to its counterpart in `targets`."""
         if self.full:
-            return self.full.times[network, self.full.rows[sources], self.full.columns[targets]].astype(np.int64)
+            return self.full.times[network, self.full.rows[sources], self.full.columns[targets]].astype(
+                np.int64
+            )
         times = np.empty(len(sources), np.int64)
         leaving, arriving = sources >= self.first_site, targets >= self.first_site
         times[leaving] = self.from_site[network, targets[leaving], sources[leaving] - self.first_site]
@@ -87,11 +93,20 @@ class Travel:
         # The long paths all start or end at a site, so one search from each finds them.
         for site in range(self.first_site, len(self.entries)):
             leaving, arriving = np.flatnonzero(sources == site), np.flatnonzero(targets == site)
-            found.update(zip(leaving.tolist(), roads.paths_from(self.exits[site], ends[leaving].tolist()), strict=True))
-            found.update(zip(arriving.tolist(), roads.paths_to(self.entries[site], starts[arriving].tolist()), strict=True))
+            found.update(
+                zip(leaving.tolist(), roads.paths_from(self.exits[site], ends[leaving].tolist()), strict=True)
+            )
+            found.update(
+                zip(
+                    arriving.tolist(),
+                    roads.paths_to(self.entries[site], starts[arriving].tolist()),
+                    strict=True,
+                )
+            )
         frontier, path = roads.frontier(), np.empty(roads.vertices, np.int32)
         return [
-            found.get(pair) or path[: dijkstra.find_path(roads.graph, frontier, start, end, path)][::-1].tolist()
+            found.get(pair)
+            or path[: dijkstra.find_path(roads.graph, frontier, start, end, path)][::-1].tolist()
             for pair, (start, end) in enumerate(zip(starts.tolist(), ends.tolist(), strict=True))
         ]
 

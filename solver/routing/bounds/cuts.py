@@ -43,7 +43,7 @@ def first_cuts(demand: Demand) -> Iterator[Cuts]:
 
 
 def broken_cuts(demand: Demand, passes: np.ndarray) -> Iterator[Cuts]:
-    """Those that `passes` over each arc fall short of: odd groups joined by deadhead, and rounds that reach no landfill."""
+    """Those that `passes` fall short of: odd groups joined by deadhead, and rounds that reach no landfill."""
     both_ways = passes.reshape(-1, 2).sum(axis=1)
     candidates = [
         *(

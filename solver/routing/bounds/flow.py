@@ -110,7 +110,8 @@ def _programme(demand: Demand, shifts: int) -> tuple[np.ndarray, np.ndarray, np.
     trips, balance = _DEPOT_ROW + 1, 2 + np.arange(landfills)
     inflow = 2 + landfills + roads.arcs
     outflow, passes = inflow + arcs, inflow[0] + 2 * arcs + roads.arcs // 2
-    beside, costs, entries = [], [], []
+    beside: list[np.ndarray] = []
+    costs, entries = [], list[tuple[np.ndarray, ...]]()
 
     def add_columns(arc: np.ndarray, cost: np.ndarray | int, *terms: tuple[np.ndarray | int, int]) -> None:
         columns = sum(map(len, beside)) + np.arange(len(arc))

@@ -16,6 +16,11 @@ from solver.search.kernels.shifts import anchor, cost, open_shift, open_trip, re
 from solver.search.kernels.stretches import recount
 from solver.search.kernels.trip_moves import move_trip
 
+#: Iterations in a row around one task, whose surroundings then stay in the processor's cache.
+_BATCH = 64
+#: Tries at moving a stretch, for each ruin and recreate.
+_RELINKS = 24
+
 
 @inner
 def _copy(work: Work, best: Snapshot) -> None:
@@ -32,7 +37,8 @@ def _copy(work: Work, best: Snapshot) -> None:
 def _keep_if_best(work: Work, best: Snapshot, patience: int) -> None:
     """A large solution is copied only now and then, or copying would take longer than improving it."""
     totals, dials = work.totals[NOW], work.dials[0]
-    if totals.overload == 0 and totals.late == 0 and dials.since_copy >= patience and cost(work) + totals.price < dials.best_cost:
+    feasible = totals.overload == 0 and totals.late == 0
+    if feasible and dials.since_copy >= patience and cost(work) + totals.price < dials.best_cost:
         dials.best_cost, dials.since_copy = cost(work) + totals.price, 0
         _copy(work, best)
 
@@ -48,7 +54,7 @@ def _move_stretches(work: Work, iterations: int) -> None:
     for trip in range(dials.trip_slots):
         if work.trips[trip].shift != NONE and work.trips[trip].stale:
             recount(work, trip)
-    for _ in range(int(iterations * dials.p6)):
+    for _ in range(iterations * _RELINKS):
         relink(work)
 
 
@@ -61,7 +67,7 @@ def anneal(work: Work, best: Snapshot, iterations: int) -> None:
     dials, totals, patience = work.dials[0], work.totals[NOW], len(work.tasks) // 128
     _keep_if_best(work, best, 0)
     while iterations > 0:
-        batch = min(iterations, int(dials.p10), 8 + len(work.tasks) // 16)
+        batch = min(iterations, _BATCH, 8 + len(work.tasks) // 16)
         iterations -= batch
         dials.focus = below(work, len(work.tasks))
         for _ in range(batch):

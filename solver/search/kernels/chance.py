@@ -34,11 +34,8 @@ def uniform(work: Work) -> float:
 def nearby_task(work: Work) -> int:
     """A task around the focus. Staying in one place for a while keeps its travel times in the processor's cache."""
     task = work.dials[0].focus
-    for _ in range(int(work.dials[0].p11)):
-        other = work.near[task, below(work, work.near.shape[1])]
-        if other != NONE:
-            task = other
-    return task
+    other = work.near[task, below(work, work.near.shape[1])]
+    return task if other == NONE else other + 0
 
 
 @inline

@@ -78,7 +78,9 @@ def explore(graph: Graph, frontier: Frontier, source: int, goal: int) -> int:
 
 
 @entry
-def glance(graph: Graph, frontier: Frontier, sources: np.ndarray, targets: np.ndarray, times: np.ndarray) -> None:
+def glance(
+    graph: Graph, frontier: Frontier, sources: np.ndarray, targets: np.ndarray, times: np.ndarray
+) -> None:
     """For pairs sorted by source, the time of some path if a short search meets one, else NEVER."""
     start = 0
     for end in range(1, len(sources) + 1):
@@ -103,7 +105,9 @@ def find_path(graph: Graph, frontier: Frontier, source: int, target: int, path: 
 
 
 @entry
-def time_pairs(graph: Graph, frontier: Frontier, sources: np.ndarray, targets: np.ndarray, times: np.ndarray) -> None:
+def time_pairs(
+    graph: Graph, frontier: Frontier, sources: np.ndarray, targets: np.ndarray, times: np.ndarray
+) -> None:
     for pair in range(len(sources)):
         frontier.weight[targets[pair]] = 1
         explore(graph, frontier, sources[pair], 1)

@@ -16,10 +16,11 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # Without Numba's runtime (_nrt) a call does not count references to each array that it is handed.
 _OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INNER = _OPTIONS | {"no_cpython_wrapper": True}
 
 
 def _cache_folder() -> Path:
-    """Named after all that makes Numba compile again, and all the kernels: it would miss a change in one that is called."""
+    """Named after what makes Numba compile again, and every kernel: Numba misses a change in one that is called."""
     here = Path(__file__).parent
     digest = hashlib.sha256(f"{numba.__version__} {sys.version} {get_host_cpu_name()} {here}".encode())
     for path in sorted(here.glob("*.py")):
@@ -36,19 +37,19 @@ def entry(function: F) -> F:
     """A kernel that Python calls. It is cached on disk, with all that it calls."""
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE_FOLDER)  # type: ignore[attr-defined]
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)  # type: ignore[return-value]
+        return numba.njit(cache=True, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = usual  # type: ignore[attr-defined]
 
 
 def inner(function: F) -> F:
     """A kernel that only other kernels call."""
-    return _compile_once(numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return _compile_once(numba.njit(**_INNER)(function))
 
 
 def inline(function: F) -> F:
     """A small inner kernel, merged into its callers."""
-    return _compile_once(numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return _compile_once(numba.njit(forceinline=True, **_INNER)(function))
 
 
 def _compile_once(kernel: Any) -> Any:

@@ -46,9 +46,13 @@ TRIP = _record(
     network="i4",
     stale="i4",
 )
-SHIFT = _record(time="i8", overload="i8", late="i8", price="i8", overloaded="i8", stamp="i8", first="i4", vehicle="i4")
+SHIFT = _record(
+    time="i8", overload="i8", late="i8", price="i8", overloaded="i8", stamp="i8", first="i4", vehicle="i4"
+)
 #: `overloaded` counts trips and `overdue` shifts.
-TOTALS = _record(time="i8", overload="i8", late="i8", price="i8", unserved="i8", overloaded="i8", overdue="i8")
+TOTALS = _record(
+    time="i8", overload="i8", late="i8", price="i8", unserved="i8", overloaded="i8", overdue="i8"
+)
 #: How much of each log is filled, and the number of the change that is being tried.
 JOURNAL = _record(stamp="i8", nodes="i8", trips="i8", shifts="i8")
 DIALS = _record(
@@ -71,7 +75,6 @@ DIALS = _record(
     overloaded="i8",  # the totals of these names, added up over the iterations since the weights were adapted
     overdue="i8",
     best_cost="f8",
-    p0="f8", p1="f8", p2="f8", p3="f8", p4="f8", p5="f8", p6="f8", p7="f8", p8="f8", p9="f8", p10="f8", p11="f8", p12="f8", p13="f8", p14="f8", p15="f8", p16="f8", p17="f8",
 )
 
 

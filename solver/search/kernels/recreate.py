@@ -6,9 +6,21 @@ from solver.search.kernels.chance import below, bits
 from solver.search.kernels.jit import inline, inner
 from solver.search.kernels.journal import save_node, save_trip
 from solver.search.kernels.layout import NEVER, NONE, NOW, Work
-from solver.search.kernels.shifts import anchor, cost, has_spare, more_lateness, more_overload, open_shift, open_trip, rechain, settle
+from solver.search.kernels.shifts import (
+    anchor,
+    cost,
+    has_spare,
+    more_lateness,
+    more_overload,
+    open_shift,
+    open_trip,
+    rechain,
+    settle,
+)
 
-#: Trips whose ends are tried for each task.
+#: For each task: the served tasks beside which, and the trips at whose ends, it is tried.
+_NEIGHBOURS, _ENDS_TRIED = 12, 10
+#: The trips before or after which a new one is tried.
 _TRIPS_TRIED = 48
 #: Of 2**32: how often a place is overlooked.
 _BLINK = int(0.02 * 2**32)
@@ -63,7 +75,7 @@ def _best_place(work: Work, task: int, best: Place) -> Place:
     """Among the places beside the nearest served tasks and at the ends of trips."""
     dials, nodes = work.dials[0], work.nodes
     load, least = work.tasks[task].load, work.tasks[task].least_time
-    left = int(dials.p4)
+    left = _NEIGHBOURS
     for rank in range(work.near.shape[1]):
         other = work.near[task, rank]
         if other == NONE or left == 0:
@@ -75,7 +87,7 @@ def _best_place(work: Work, task: int, best: Place) -> Place:
                 best = _try_place(work, task, other, overload, best)
                 best = _try_place(work, task, nodes[other].prev, overload, best)
     trip = below(work, dials.trip_slots)
-    for _ in range(min(dials.trip_slots, int(dials.p5))):
+    for _ in range(min(dials.trip_slots, _ENDS_TRIED)):
         trip = trip + 1 if trip + 1 < dials.trip_slots else 0
         if work.trips[trip].shift != NONE:
             overload = dials.overload_weight * more_overload(work, load, work.trips[trip].space)
@@ -125,7 +137,9 @@ def _try_new_trip(work: Work, task: int, ceiling: float) -> bool:
         while earlier != NONE:
             clock, earlier = clock + work.trips[earlier].time, work.trips[earlier].prev
         direct = work.travel[trip.network, origin, goal]
-        price, end, way = _lone_trip(work, task, trip.vehicle, origin, goal, clock, max(trip.room, 0) + direct)
+        price, end, way = _lone_trip(
+            work, task, trip.vehicle, origin, goal, clock, max(trip.room, 0) + direct
+        )
         if price - direct < ceiling:
             ceiling, shift, after, landfill, mode = price - direct, trip.shift, previous, end, way
     if mode == NONE:

@@ -12,6 +12,8 @@ from solver.search.kernels.stretches import bridge, commit, extent, gap, join, l
 #: How many tasks along a stretch, and how many of each one's neighbours, are looked at for its other end.
 _REACH = 40
 _NEIGHBOURS = 5
+#: How many of a task's nearest it may be put next to.
+_RANKS = 16
 
 #: The tasks between two nodes of a trip, which may be none.
 Stretch = tuple[int, int]
@@ -56,7 +58,7 @@ def _cross(work: Work, task: int, other: int, flip: bool, allowed: float) -> Non
     if _exchange(work, (task, end), (rival_end, cut) if flip else (cut, rival_end), flip, allowed):
         return
     position, node = work.running[other].position, nodes[task].next + 0
-    for _ in range(int(work.dials[0].p7)):
+    for _ in range(_REACH):
         if node == end:
             return
         for rank in range(min(_NEIGHBOURS, work.near.shape[1])):
@@ -101,7 +103,9 @@ def _move_loop(work: Work, before: int, after: int, allowed: float) -> None:
             host, start = nodes[end].trip, nodes[end].prev
             if host == trip and 0 <= running[end].position - running[first].position <= size:
                 continue
-            added = gap(work, network, start, onward) + opened + gap(work, network, node, end) - nodes[start].link
+            added = (
+                gap(work, network, start, onward) + opened + gap(work, network, node, end) - nodes[start].link
+            )
             if price(work, host, added, trip, -saved, load) <= allowed:
                 join(work, network, before, after)
                 join(work, network, last, first)
@@ -119,7 +123,7 @@ def relink(work: Work) -> None:
     """Try to follow a random task with one of its nearest."""
     nodes = work.nodes
     task = nearby_task(work)
-    other = work.near[task, below(work, 1 + below(work, min(int(work.dials[0].p8), work.near.shape[1])))]
+    other = work.near[task, below(work, 1 + below(work, min(_RANKS, work.near.shape[1])))]
     if other == NONE or nodes[task].trip == NONE or nodes[other].trip == NONE:
         return
     trip, rival = nodes[task].trip, nodes[other].trip
@@ -138,10 +142,10 @@ def relink(work: Work) -> None:
     else:
         added = ahead + gap(work, network, nodes[other].prev, following) - nodes[nodes[other].prev].link
     added -= nodes[task].link
-    if added > 8 * work.dials[0].temperature + work.dials[0].p9:
+    if added > 8 * work.dials[0].temperature:
         return
     allowed = tolerance(work)
-    if added > allowed + work.dials[0].p9:
+    if added > allowed:
         return
     later = work.running[other].position > work.running[task].position
     if trip != rival:

@@ -7,6 +7,10 @@ from solver.search.kernels.layout import NONE, NOW, Work
 from solver.search.kernels.shifts import rechain, settle
 
 MOST_REMOVED = 128
+#: Strings of up to `_LONGEST` tasks are removed until there are some number up to `_WANTED`.
+_WANTED, _LONGEST = 20, 15
+_GAP_CHANCE = 0.3
+_SECOND_STRING_CHANCE = 0.3
 
 
 @inline
@@ -50,17 +54,17 @@ def _cut(work: Work, first: int, length: int) -> int:
 
 
 @inline
-def _remove_string(work: Work, task: int, longest: int) -> None:
+def _remove_string(work: Work, task: int) -> None:
     """Remove a string that spans `task`, sometimes leaving a stretch in its middle."""
     nodes, count = work.nodes, len(work.tasks)
     number = nodes[task].trip
     save_trip(work, number)
     trip = work.trips[number]
     trip.stale = True
-    length = 1 + below(work, min(longest, trip.size))
+    length = 1 + below(work, min(_LONGEST, trip.size))
     kept = 0
-    if 1 < length < trip.size and uniform(work) < work.dials[0].p2:
-        kept = 1 + below(work, min(trip.size - length, longest))
+    if 1 < length < trip.size and uniform(work) < _GAP_CHANCE:
+        kept = 1 + below(work, min(trip.size - length, _LONGEST))
     first = task
     for _ in range(below(work, length + kept)):
         if nodes[first].prev < count:
@@ -84,15 +88,14 @@ def ruin(work: Work) -> None:
     dials = work.dials[0]
     dials.removed = 0
     seed = nearby_task(work) if below(work, 16) else below(work, len(work.tasks))
-    wanted = 1 + below(work, int(dials.p0))
-    longest = int(dials.p1)
+    wanted = 1 + below(work, _WANTED)
     task, rank = seed, 0
     while task != NONE and dials.removed < wanted:
         trip = work.nodes[task].trip
         if trip != NONE:
             # A second string from the same trip is only taken now and then, so that trips trade tasks.
-            if work.trips[trip].stamp != work.journal[0].stamp or uniform(work) < dials.p3:
-                _remove_string(work, task, longest)
+            if work.trips[trip].stamp != work.journal[0].stamp or uniform(work) < _SECOND_STRING_CHANCE:
+                _remove_string(work, task)
         elif work.totals[NOW].unserved > 0 and not _is_queued(work, task):
             work.totals[NOW].unserved -= work.tasks[task].worth
             _queue(work, task)
@@ -100,6 +103,6 @@ def ruin(work: Work) -> None:
                 # An unserved task may have no served neighbour to make room for it.
                 other = below(work, len(work.tasks))
                 if work.nodes[other].trip != NONE:
-                    _remove_string(work, other, longest)
+                    _remove_string(work, other)
         task = work.near[seed, rank] if rank < work.near.shape[1] else NONE
         rank += 1

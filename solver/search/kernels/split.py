@@ -12,7 +12,23 @@ from solver.search.kernels.layout import NEVER, NONE
 #: `start`, the first task of the best trip that ends here; `last`, the landfill if the shift ends here;
 #: `cost` and `opening`, the least cost of all up to here and the first task of that last shift.
 STOP = np.dtype(
-    [(name, "i8") for name in "clock load service weight from_depot ready via start last cost opening queue".split()]
+    [
+        (name, "i8")
+        for name in [
+            "clock",
+            "load",
+            "service",
+            "weight",
+            "from_depot",
+            "ready",
+            "via",
+            "start",
+            "last",
+            "cost",
+            "opening",
+            "queue",
+        ]
+    ]
 )
 #: The landfill that ends a trip here, and whether the shift ends too.
 CUT = np.dtype([("landfill", "i4"), ("ends_shift", "i4")])

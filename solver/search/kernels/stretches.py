@@ -63,7 +63,9 @@ def bridge(work: Work, trip: int, start: int, end: int, before: int, after: int,
         inside = work.running[last].time - work.running[first].time + nodes[first].service
         return gap(work, network, start, first) + inside + gap(work, network, last, end)
     opening, closing = work.modes[nodes[last].mode].reverse, work.modes[nodes[first].mode].reverse
-    inside = work.running[last].back - work.running[first].back + work.service[work.trips[trip].vehicle, closing]
+    inside = (
+        work.running[last].back - work.running[first].back + work.service[work.trips[trip].vehicle, closing]
+    )
     inside += work.travel[network, nodes[start].exit, work.modes[opening].entry]
     return inside + work.travel[network, work.modes[closing].exit, nodes[end].entry]
 
@@ -76,7 +78,11 @@ def price(work: Work, one: int, one_time: int, other: int, other_time: int, load
         late = more_lateness(work, one_time + other_time, min(first.room, second.room))
     else:
         late = more_lateness(work, one_time, first.room) + more_lateness(work, other_time, second.room)
-    overload = 0 if one == other else more_overload(work, load, first.space) + more_overload(work, -load, second.space)
+    overload = (
+        0
+        if one == other
+        else more_overload(work, load, first.space) + more_overload(work, -load, second.space)
+    )
     return one_time + other_time + dials.late_weight * late + dials.overload_weight * overload
 
 

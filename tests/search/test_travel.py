@@ -1,0 +1,75 @@
+"""Travel times and paths agree with scipy's Dijkstra, with a full table and without."""
+
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from solver.model.errors import Cancelled
+from solver.model.work import Watch
+from solver.search import travel as travel_module
+from solver.search.hierarchy import contract
+from solver.search.kernels.layout import NEVER
+from solver.search.network import Network
+from solver.search.travel import Travel
+
+
+def random_travel(seed):
+    """Sparse enough for unreachable pairs, with loops, parallel links and times of very different sizes."""
+    rng = np.random.default_rng(seed)
+    vertices = int(rng.integers(2, 300))
+    tails, heads = rng.integers(vertices, size=(2, int(vertices * rng.uniform(1, 4))))
+    times = rng.integers(1, 10 ** rng.integers(1, 6), size=len(tails))
+    matrix = np.full((vertices, vertices), np.inf)
+    np.minimum.at(matrix, (tails, heads), times)
+    exact = np.minimum(dijkstra(csr_array(np.where(matrix < np.inf, matrix, 0))), NEVER)
+    entries, exits = rng.integers(vertices, size=(2, 70))
+    travel = Travel([Network(vertices, tails, heads, times)], entries, exits, sites=2)
+    return travel, exact[exits][:, entries], matrix
+
+
+def prepare(travel):
+    with ThreadPoolExecutor(2) as pool:
+        travel.prepare(1, pool, Watch())
+
+
+@pytest.fixture(params=["full table", "tables on demand"])
+def full(request, monkeypatch):
+    if request.param != "full table":
+        monkeypatch.setattr(travel_module, "FULL_TABLE_CELLS", 0)
+    return request.param == "full table"
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_table_holds_the_quickest_times(seed, full):
+    travel, exact, _ = random_travel(seed)
+    prepare(travel)
+    modes = np.random.default_rng(seed).permutation(70)[:40]
+    table = travel.table(modes)
+    assert (travel.full is not None) == full
+    assert np.array_equal(table.times[0][table.rows][:, table.columns], exact[modes][:, modes])
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_path_takes_the_time_that_is_given_for_it(seed, full):
+    travel, exact, matrix = random_travel(seed)
+    prepare(travel)
+    sources, targets = np.random.default_rng(seed).integers(70, size=(2, 200))
+    times = travel.between(0, sources, targets)
+    assert np.array_equal(times, exact[sources, targets])
+    sources, targets, times = (column[times < NEVER] for column in (sources, targets, times))
+    for source, target, time, path in zip(
+        sources, targets, times, travel.paths(0, sources, targets), strict=True
+    ):
+        assert (path[0], path[-1]) == (travel.exits[source], travel.entries[target])
+        assert sum(matrix[link] for link in pairwise(path)) == time
+
+
+def test_contracting_stops_when_cancelled():
+    watch = Watch()
+    watch.cancel()
+    with pytest.raises(Cancelled):
+        contract(random_travel(0)[0].networks[0], watch)
