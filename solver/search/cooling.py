@@ -99,10 +99,8 @@ class Cooling:
 
     def _round(self, whole: Part, length: float, heat: Heat) -> tuple[Solution, Solution | None]:
         problem, count = self.problem, self._parts(whole.shifts)
-        if count == 1:
-            parts = [whole] * self.threads
-        else:
-            parts = divide(problem, self.neighbours.near, whole, count, self.rng)
+        near = self.neighbours.near
+        parts = divide(problem, near, whole, count, self.rng) if count > 1 else [whole] * self.threads
         turns, end = math.ceil(len(parts) / self.threads), self.effort.spent + length
 
         def improve(number: int, seed: int) -> Outcome:

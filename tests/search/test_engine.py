@@ -1,5 +1,7 @@
 """The search on problems with a few hundred tasks, where shifts are divided between threads."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -55,16 +57,16 @@ def test_the_same_seed_iterations_and_threads_give_the_same_solution(threads):
 
 def test_the_fleet_shrinks_to_what_the_loads_need():
     """A shift has time for one trip of 24 streets, and only just in the far corner."""
-    problem = grid([Vehicle(24, 0, 1.0, 99)], limit=2150)
+    problem = grid([Vehicle(24, 0, 1.0, 99)], limit=2090)
     assert len(construct(problem)) > 11
     assert fleet(problem, solve(problem, 100_000, threads=2)) == [11]
 
 
 def test_the_mix_is_chosen_by_cost_within_the_counts():
-    """A shift has time for one trip. Large trucks are the cheaper for each load, but there are only four."""
-    problem = grid([Vehicle(10, 0, 1.0, 99), Vehicle(40, 0, 2.0, 4)], limit=3300)
+    """Large trucks are the cheaper for each load, but there are only four."""
+    problem = replace(grid([Vehicle(10, 0, 1.0, 99), Vehicle(40, 0, 2.0, 4)], limit=3300), one_trip=True)
     solution = solve(problem, threads=2)
-    assert fleet(problem, solution)[1] == 4
+    assert fleet(problem, solution) == [11, 4]
     assert not len(unserved(problem, solution))
 
 

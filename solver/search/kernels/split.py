@@ -11,25 +11,9 @@ from solver.search.kernels.layout import NEVER, NONE
 #: `ready`, when a trip can start with this task, less its `clock`; `via`, the landfill before that trip;
 #: `start`, the first task of the best trip that ends here; `last`, the landfill if the shift ends here;
 #: `cost` and `opening`, the least cost of all up to here and the first task of that last shift.
-STOP = np.dtype(
-    [
-        (name, "i8")
-        for name in [
-            "clock",
-            "load",
-            "service",
-            "weight",
-            "from_depot",
-            "ready",
-            "via",
-            "start",
-            "last",
-            "cost",
-            "opening",
-            "queue",
-        ]
-    ]
-)
+_GIVEN = ("clock", "load", "service", "weight", "from_depot")
+_FOUND = ("ready", "via", "start", "last", "cost", "opening", "queue")
+STOP = np.dtype([(name, "i8") for name in _GIVEN + _FOUND])
 #: The landfill that ends a trip here, and whether the shift ends too.
 CUT = np.dtype([("landfill", "i4"), ("ends_shift", "i4")])
 
