@@ -114,7 +114,7 @@ def test_row_24_pan_zoom_and_download_keep_the_plan_and_the_view(visit):
     assert visit.page.locator(".js-plotly-plot").count() == 3
 
 
-def test_from_a_name_to_routes_to_a_sweep_and_back(visit):
+def test_from_a_name_to_routes(visit):
     assert visit.painted_pixels() > 5000
     assert "OpenStreetMap" in visit.map().locator(".leaflet-control-attribution").inner_text()
     visit.page.get_by_label("Your town or district").fill("Testville")
@@ -147,27 +147,15 @@ def test_from_a_name_to_routes_to_a_sweep_and_back(visit):
     plan(visit)
     visit.sees("with shifts of 7 h 00")
 
-    visit.press("Try other shift lengths")
-    visit.press("Compare shift lengths")
-    visit.page.locator("h4").wait_for(timeout=LONG_MS)
-    rows = list(csv.DictReader(download(visit, "Download the figures").splitlines()))
-    assert [int(row["shift_min"]) for row in rows] == [360, 390, 420, 450, 480, 510]
-    for _ in range(2):  # a point that was clicked before opens again
-        visit.settle()
-        visit.page.locator(".js-plotly-plot").first.locator(".scatterlayer .point").last.click(force=True)
-        visit.sees("This is a what-if")
-        visit.sees("with shifts of 8 h 30")
-        assert trucks(visit) == int(rows[-1]["trucks"])
-        visit.open("What-if")
 
-
-def test_from_prices_to_a_brief_a_presentation_and_a_comparison(visit):
+def test_from_a_sweep_to_a_brief_a_presentation_and_a_comparison(visit):
     page = visit.page
     hurry(visit)
     visit.open("What-if")
     visit.press("Compare shift lengths")
     page.locator("h4").wait_for(timeout=LONG_MS)
     rows = list(csv.DictReader(download(visit, "Download the figures").splitlines()))
+    assert [int(row["shift_min"]) for row in rows] == [390, 420, 450, 480, 510, 540]
 
     visit.open("Costs")
     page.get_by_role("textbox", name="Currency").fill("gbp")
@@ -196,8 +184,11 @@ def test_from_prices_to_a_brief_a_presentation_and_a_comparison(visit):
 
     visit.open("Routes")
     visit.press("Pin as the baseline")
-    visit.open("What-if")
-    page.get_by_role("button", name="9 h 00", exact=True).click()
+    for _ in range(2):  # a point that was clicked before opens again
+        visit.open("What-if")
+        page.locator(".js-plotly-plot").first.locator(".scatterlayer .point").last.click(force=True)
+        visit.sees("with shifts of 9 h 00")
+        assert trucks(visit) == int(rows[-1]["trucks"])
     visit.sees("This plan needs")
     visit.open("Compare")
     visit.sees("change crew")

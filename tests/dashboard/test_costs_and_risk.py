@@ -119,7 +119,7 @@ def test_a_currency_without_defaults_asks_for_each_missing_price(app):
 
 def test_the_stress_test_is_shown_only_for_the_settings_it_was_run_with(app, project):
     app.open("risk").press("Plan the routes").finish().press("Run the stress test").finish()
-    test = stress_test(project.scenario, project.town.streets, project.result.plan)
+    test = stress_test(project.scenario, project.town.streets, project.result.plan, days=100)
     assert app.figure("Makes an extra") == words.chance(test.per_shift.extra_trip)
     shifts, outs = (table.value for table in app.app.dataframe)
     assert list(shifts["Works overtime"]) == [words.chance(risk.chances.overtime) for risk in test.shifts]
