@@ -5,21 +5,18 @@ python -m benchmarks.map_click [--map FILE] [--clicks N]
 
 import argparse
 import os
-import random
 import statistics
 import tempfile
 import time
 from pathlib import Path
 
-import osmium
-from osmium.osm import mutable
 from playwright.sync_api import sync_playwright
 
 from benchmarks.browser import LONG_MS, Visit, serving, start_chromium
+from benchmarks.grid import write_grid
 from benchmarks.results import record_row
 
 SIDE = 101  # junctions each way, which makes 20,200 streets
-BLOCK_DEGREES = 0.001
 ANSWER = "click to the pin in its new place"
 _ZOOM_STEP = """async () => {
     const start = performance.now();
@@ -27,25 +24,6 @@ _ZOOM_STEP = """async () => {
     for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame);
     return (performance.now() - start) / 1000;
 }"""
-
-
-def write_grid(path: Path) -> Path:
-    """A grid of named streets, each with two bends."""
-    chance, side = random.Random(0), 3 * SIDE - 2
-    with osmium.SimpleWriter(str(path)) as writer:
-        for row in range(side):
-            for column in range(side):
-                if row % 3 == 0 or column % 3 == 0:
-                    lon, lat = (
-                        BLOCK_DEGREES * (at / 3 + chance.uniform(-0.08, 0.08)) for at in (column, row)
-                    )
-                    writer.add_node(mutable.Node(id=1 + row * side + column, location=(11 + lon, 48 + lat)))
-        for number, at in enumerate(range(0, side, 3)):
-            across, up = range(1 + at * side, 1 + (at + 1) * side), range(1 + at, side * side + 1, side)
-            for way, nodes in ((2 * number + 1, across), (2 * number + 2, up)):
-                tags = {"highway": "residential", "name": f"Street {way}"}
-                writer.add_way(mutable.Way(id=way, nodes=list(nodes), tags=tags))
-    return path
 
 
 def measure(visit: Visit, path: Path, clicks: int) -> dict[str, list[float]]:
@@ -81,7 +59,7 @@ def main() -> None:
         serving(os.environ | {"KERBLINE_HOME": folder}) as address,
         sync_playwright() as playwright,
     ):
-        path = arguments.map or write_grid(Path(folder) / "grid.osm.pbf")
+        path = arguments.map or write_grid(Path(folder) / "grid.osm.pbf", SIDE)
         timings = measure(Visit(start_chromium(playwright), address), path, arguments.clicks)
     for what, seconds in timings.items():
         print(f"{what}: median {statistics.median(seconds):.2f} s, slowest {max(seconds):.2f} s")

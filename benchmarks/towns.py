@@ -1,0 +1,170 @@
+"""The targets that are measured on whole towns, through the command line as a user would run it.
+
+python -m benchmarks.towns [--rows NAME ...]
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from benchmarks.catalogue import shared_folder
+from benchmarks.grid import write_grid_scenario
+from benchmarks.results import record_row
+
+SCENARIOS = shared_folder() / "scenarios"
+NEWPORT = SCENARIOS / "newport.toml"
+SIX_SHIFTS = "6:30,7:00,7:30,8:00,8:30,9:00"
+#: Junctions each way, for 1,984 and 19,800 streets, and the search's iterations for each street.
+GRID_SIDES, ITERATIONS_A_STREET = (32, 100), 100
+
+
+class Run(NamedTuple):
+    seconds: float  # from starting Python to its exit
+    gigabytes: float  # at the peak
+    plan: dict[str, Any]
+
+    @property
+    def shifts(self) -> int:
+        return len(self.plan["shifts"])
+
+    @property
+    def hours(self) -> float:
+        return sum(shift["seconds"] for shift in self.plan["shifts"]) / 3600
+
+
+class Row(NamedTuple):
+    work: str
+    target: str
+    measured: str
+    met: bool
+
+
+def run(command: str, scenario: Path, *options: object, env: Mapping[str, str] | None = None) -> Run:
+    with tempfile.TemporaryDirectory() as folder:
+        arguments = [sys.executable, "-m", "solver", command, scenario, "--out", folder, "--threads", 2]
+        # An empty home holds no streets from an earlier run.
+        variables = {**os.environ, "KERBLINE_HOME": str(Path(folder, "home")), **(env or {})}
+        began = time.perf_counter()
+        child = subprocess.Popen(
+            list(map(str, (*arguments, *options))), env=variables, stdout=subprocess.DEVNULL
+        )
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - began
+        if status:
+            sys.exit(f"kerbline {command} {scenario} failed.")
+        plan = Path(folder, "plan.json")
+        return Run(
+            seconds, usage.ru_maxrss * 1024 / 1e9, json.loads(plan.read_bytes()) if plan.exists() else {}
+        )
+
+
+def first() -> list[Row]:
+    with tempfile.TemporaryDirectory() as empty:
+        seconds = run("plan", NEWPORT, "--seconds", 10, env={"NUMBA_CACHE_DIR": empty}).seconds
+    return [Row("Newport; first plan, compiling included", "90 s", f"{seconds:.0f} s", seconds <= 90)]
+
+
+def seeds() -> list[Row]:
+    runs = [run("plan", NEWPORT, "--seconds", 10, "--seed", seed) for seed in range(1, 6)]
+    slowest, hours = max(one.seconds for one in runs), [one.hours for one in runs]
+    shifts, spread = sorted({one.shifts for one in runs}), max(hours) / min(hours) - 1
+    return [
+        Row(
+            "Newport; file to checked plan, 10 s of solving",
+            "20 s",
+            f"{slowest:.1f} s at most",
+            slowest <= 20,
+        ),
+        Row(
+            "Newport; five seeds, 10 s",
+            "the same number of shifts, hours within 0.5%",
+            f"{' or '.join(map(str, shifts))} shifts, hours within {spread:.2%}",
+            len(shifts) == 1 and spread <= 0.005,
+        ),
+    ]
+
+
+def sweep() -> list[Row]:
+    seconds = run("sweep", NEWPORT, "--shift", SIX_SHIFTS, "--seconds", 20).seconds
+    return [Row("Newport; six-point sweep, 20 s of solving", "40 s", f"{seconds:.1f} s", seconds <= 40)]
+
+
+def bounds() -> list[Row]:
+    result = run("plan", NEWPORT, "--seconds", 30)
+    bound = result.plan["lower_bound"]
+    above = 3600 * result.hours / bound["seconds"] - 1
+    return [
+        Row(
+            "Newport; lower bounds, 30 s",
+            "hours within 8% of the bound, shifts at most one above it",
+            f"hours {above:.1%} above; {result.shifts} shifts against {bound['shifts']}",
+            above <= 0.08 and result.shifts <= bound["shifts"] + 1,
+        )
+    ]
+
+
+def _city(name: str, solving: int, seconds: int, gigabytes: int) -> list[Row]:
+    result = run("plan", SCENARIOS / f"{name}.toml", "--seconds", solving)
+    return [
+        Row(
+            f"{name}; {solving} s of solving",
+            f"checked plan in {seconds} s and {gigabytes} GB",
+            f"{result.seconds:.0f} s, {result.gigabytes:.1f} GB; {result.shifts} shifts against a bound of "
+            f"{result.plan['lower_bound']['shifts']}",
+            result.seconds <= seconds and result.gigabytes <= gigabytes,
+        )
+    ]
+
+
+def scaling() -> list[Row]:
+    streets = [2 * side * (side - 1) for side in GRID_SIDES]
+    with tempfile.TemporaryDirectory() as folder:
+        small, large = (
+            run("plan", write_grid_scenario(Path(folder), side), "--iterations", ITERATIONS_A_STREET * count)
+            for side, count in zip(GRID_SIDES, streets, strict=True)
+        )
+    slower, larger = large.seconds / small.seconds, large.gigabytes / small.gigabytes
+    return [
+        Row(
+            f"Grids of {streets[0]:,} and {streets[1]:,} streets; {ITERATIONS_A_STREET} iterations a street",
+            "at most 15 times the time and memory",
+            f"{slower:.1f} times the time ({large.seconds:.0f} s), {larger:.1f} times the memory",
+            max(slower, larger) <= 15,
+        )
+    ]
+
+
+ROWS: dict[str, Callable[[], list[Row]]] = {
+    "first": first,
+    "seeds": seeds,
+    "sweep": sweep,
+    "bounds": bounds,
+    "las_palmas_city": lambda: _city("las_palmas_city", 30, 60, 2),
+    "porto": lambda: _city("porto", 90, 300, 4),
+    "scaling": scaling,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Measure the targets on towns, and record their rows.")
+    parser.add_argument("--rows", nargs="+", choices=ROWS, default=list(ROWS))
+    names = parser.parse_args().rows
+    run("plan", NEWPORT, "--iterations", 1)  # compiles, if need be
+    met = True
+    for name in names:
+        for row in ROWS[name]():
+            record_row(*row)
+            print(f"{row.work}: {row.measured} (target: {row.target})", flush=True)
+            met &= row.met
+    return int(not met)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
