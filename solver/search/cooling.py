@@ -21,9 +21,10 @@ from solver.search.weights import Weights
 
 #: A cycle has at least so many rounds, unless they would be too brief to repay setting them up.
 _ROUNDS = 40
-#: A round's iterations, with a full table and without.
+#: A round's iterations, where there is a full table.
 _ROUND_PER_TASK, _USUAL_ROUND, _BRIEFEST_ROUND = 10, 5_000, 300
-_ROUND_PER_MODE = 20
+#: Where there is none, the share of a round that its parts' tables may take.
+_TABLES_SHARE = 0.25
 #: The least that is worth a thread of its own, and the most that a part without a full table holds.
 _PART_SHIFTS, _PART_TASKS, _PART_MODES = 3, 100, 2500
 
@@ -71,7 +72,8 @@ class Cooling:
         """As a share of the cycle. Without a full table, a round must be long enough to repay its parts' tables."""
         problem, iteration = self.problem, self.effort.from_iterations(1) / self.schedule.amount
         if not problem.travel.full:
-            return max(iteration * _ROUND_PER_MODE * problem.first_landfill / self.threads, 1 / _ROUNDS)
+            tables = iteration * problem.travel.row_iterations * problem.first_landfill / self.threads
+            return max(tables / _TABLES_SHARE, 1 / _ROUNDS)
         usual = iteration * max(_ROUND_PER_TASK * problem.tasks / self.threads, _USUAL_ROUND)
         return max(min(usual, 1 / _ROUNDS), min(iteration * _BRIEFEST_ROUND, 0.1))
 

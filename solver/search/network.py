@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 from solver.search.kernels.dijkstra import BUCKETS, LABEL, LINK, Frontier, Graph
 from solver.search.kernels.layout import NEVER, NONE
@@ -49,6 +49,12 @@ class Network:
         return csr_array(
             (self.times.astype(float), self.heads, self.first), shape=(self.vertices, self.vertices)
         )
+
+    def has_free_circuit(self) -> bool:
+        """Whether links that take no time lead from some vertex, by way of another, back to it."""
+        free = self.times == 0
+        links = csr_array((free[free], (self.tails[free], self.heads[free])), shape=(self.vertices,) * 2)
+        return connected_components(links, connection="strong")[0] < self.vertices
 
     def times_from(self, vertex: int) -> np.ndarray:
         """The time to every vertex; NEVER where there is no path."""

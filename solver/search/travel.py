@@ -54,6 +54,11 @@ class Travel:
     def full_cells(self) -> int:
         return len(self.networks) * len(np.unique(self.entries)) * len(np.unique(self.exits))
 
+    @property
+    def row_iterations(self) -> int:
+        """Roughly how many iterations take as long as one row of a part's tables. Call `prepare` first."""
+        return sum(5 if whole.core.start == len(whole.level) else 30 for whole in self._hierarchies)
+
     def prepare(self, iterations: float, pool: Executor, watch: Watch) -> None:
         """Compute the full table, once, if it fits in memory and pays off over so many iterations."""
         if not self._hierarchies:
@@ -111,9 +116,15 @@ class Travel:
         ]
 
     def _compute(self, modes: np.ndarray, pool: Executor | None) -> Table:
-        sources, rows = np.unique(self.exits[modes], return_inverse=True)
-        targets, columns = np.unique(self.entries[modes], return_inverse=True)
-        times = np.empty((len(self.networks), len(sources), len(targets)), np.int32)
+        inner = modes < self.first_site
+        sources, targets = np.unique(self.exits[modes[inner]]), np.unique(self.entries[modes[inner]])
+        # The sites come last. Their times are known, which keeps the work for a part of a town within that part.
+        site, sites = modes - self.first_site, len(self.entries) - self.first_site
+        rows = np.where(inner, np.searchsorted(sources, self.exits[modes]), len(sources) + site)
+        columns = np.where(inner, np.searchsorted(targets, self.entries[modes]), len(targets) + site)
+        times = np.empty((len(self.networks), len(sources) + sites, len(targets) + sites), np.int32)
+        times[:, len(sources) :, columns] = self.from_site[:, modes].mT
+        times[:, rows, len(targets) :] = self.to_site[:, modes]
         hierarchies = [whole.around(np.concatenate((sources, targets))) for whole in self._hierarchies]
 
         def fill(job: tuple[int, slice]) -> None:

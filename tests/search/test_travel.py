@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 from solver.model.errors import Cancelled
 from solver.model.work import Watch
+from solver.search import hierarchy
 from solver.search import travel as travel_module
 from solver.search.hierarchy import contract
 from solver.search.kernels.layout import NEVER
@@ -18,14 +18,14 @@ from solver.search.travel import Travel
 
 
 def random_travel(seed):
-    """Sparse enough for unreachable pairs, with loops, parallel links and times of very different sizes."""
+    """Sparse enough for unreachable pairs, with loops, parallel links and times from none to long."""
     rng = np.random.default_rng(seed)
     vertices = int(rng.integers(2, 300))
     tails, heads = rng.integers(vertices, size=(2, int(vertices * rng.uniform(1, 4))))
-    times = rng.integers(1, 10 ** rng.integers(1, 6), size=len(tails))
+    times = rng.integers(seed % 2, 10 ** rng.integers(1, 6), size=len(tails))
     matrix = np.full((vertices, vertices), np.inf)
     np.minimum.at(matrix, (tails, heads), times)
-    exact = np.minimum(dijkstra(csr_array(np.where(matrix < np.inf, matrix, 0))), NEVER)
+    exact = np.minimum(dijkstra(csgraph_from_dense(matrix, null_value=np.inf)), NEVER)
     entries, exits = rng.integers(vertices, size=(2, 70))
     travel = Travel([Network(vertices, tails, heads, times)], entries, exits, sites=2)
     return travel, exact[exits][:, entries], matrix
@@ -66,6 +66,23 @@ def test_a_path_takes_the_time_that_is_given_for_it(seed, full):
     ):
         assert (path[0], path[-1]) == (travel.exits[source], travel.entries[target])
         assert sum(matrix[link] for link in pairwise(path)) == time
+
+
+@pytest.mark.parametrize("quickest", [0, 1])
+@pytest.mark.parametrize("crowded", [0, 10**6])
+def test_a_grid_full_of_ties_is_exact_with_a_core_and_without(quickest, crowded, monkeypatch):
+    monkeypatch.setattr(hierarchy, "_CROWDED", crowded)
+    monkeypatch.setattr(hierarchy, "_SWOLLEN", 0.9)
+    rng, grid = np.random.default_rng(0), np.arange(900).reshape(30, 30)
+    one, other = np.append(grid[:-1], grid[:, :-1]), np.append(grid[1:], grid[:, 1:])
+    times = rng.integers(quickest, 4, size=2 * len(one))
+    network = Network(900, np.append(one, other), np.append(other, one), times)
+    whole = contract(network, Watch())
+    assert (whole.core.start < 900) == (crowded == 0)
+    for vertices in (grid[3:10, 3:10].ravel(), grid.ravel()):
+        table = np.empty((len(vertices),) * 2, np.int32)
+        whole.around(vertices).fill(vertices, vertices, table)
+        assert np.array_equal(table, [network.times_from(vertex)[vertices] for vertex in vertices])
 
 
 def test_contracting_stops_when_cancelled():

@@ -8,8 +8,6 @@ from solver.search.kernels.jit import entry, inline, inner
 from solver.search.kernels.layout import NEVER, NONE
 
 BUCKETS = 4096
-#: The most vertices that a glance settles.
-_GLANCE = 60
 LINK = np.dtype([("head", "u4"), ("time", "i4")])
 #: A vertex's label and its neighbours in a bucket; `prev` is NONE outside the queue. Buckets' heads follow.
 LABEL = np.dtype([("time", "i4"), ("parent", "i4"), ("prev", "i4"), ("next", "i4")])
@@ -79,15 +77,15 @@ def explore(graph: Graph, frontier: Frontier, source: int, goal: int) -> int:
 
 @entry
 def glance(
-    graph: Graph, frontier: Frontier, sources: np.ndarray, targets: np.ndarray, times: np.ndarray
+    graph: Graph, frontier: Frontier, sources: np.ndarray, targets: np.ndarray, most: int, found: np.ndarray
 ) -> None:
-    """For pairs sorted by source, the time of some path if a short search meets one, else NEVER."""
+    """For pairs sorted by source, the target's label after a search that settles at most `most` vertices."""
     start = 0
     for end in range(1, len(sources) + 1):
         if end == len(sources) or sources[end] != sources[start]:
-            explore(graph, frontier, sources[start], min(6 * (end - start), _GLANCE))
+            explore(graph, frontier, sources[start], min(6 * (end - start), most))
             for pair in range(start, end):
-                times[pair] = frontier.labels[targets[pair]].time
+                found[pair] = frontier.labels[targets[pair]]
             start = end
 
 
