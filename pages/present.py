@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import claims, fields, shell, state
+from pages.parts import fields, shell, state
 from pages.parts.decision import Decision, weigh
 from pages.parts.maps import frame
 from pages.parts.maps import routes as route_map
@@ -11,6 +11,7 @@ from pages.parts.results import SHIFT_LENGTH, Result, Study
 from pages.parts.state import Workspace
 from pages.parts.text import plain
 from solver.studies import words
+from solver.studies.answer import dearer_for_longer
 from solver.studies.option import Option
 
 #: Sized by the screen's height, so that it fills a projector of any resolution without scrolling.
@@ -90,7 +91,7 @@ def _dearer(study: Study, decision: Decision, index: int) -> list[str]:
     if study.subject != SHIFT_LENGTH or not decision.priced:
         return []
     shorter = sorted(decision.options[:index], key=lambda one: one.cost.total)
-    reasons = (claims.dearer_for_longer([one, decision.options[index]]) for one in shorter)
+    reasons = (dearer_for_longer([one, decision.options[index]]) for one in shorter)
     return [reason for reason in reasons if reason][:1]
 
 

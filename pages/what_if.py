@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.parts import claims, fields, naming, shell, solving, state, sweep_charts, tables
+from pages.parts import fields, naming, shell, solving, state, sweep_charts, tables
 from pages.parts.decision import Decision, weigh
 from pages.parts.panels import advice, axes, earlier, header
 from pages.parts.results import SHIFT_LENGTH, Study, Subject, subject
@@ -82,8 +82,6 @@ def _charts(workspace: Workspace, study: Study, decision: Decision) -> None:
         "Click a point to open its plan. No plan can go below the grey band or the dotted line; "
         "in the band a better plan may exist, but none was found."
     )
-    if decision.priced and study.subject == SHIFT_LENGTH and (why := claims.dearer_for_longer(options)):
-        st.info(why)
     tests = [option.stress for option in options if option.stress]
     if len(tests) == len(options):
         st.markdown(f"**Risk:** how often it happens to a shift, over {tests[0].days:,} days that vary")

@@ -1,13 +1,10 @@
 """What the figures allow us to say, in plain words. Every rounding keeps the claim true."""
 
 from collections.abc import Sequence
-from itertools import combinations
 
 from pages.parts.text import count, shift_length
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario, Waste
-from solver.studies.noise import between
-from solver.studies.option import Option
 from solver.studies.sweep import SweepPoint
 
 #: Weights are kept in grams, so a smaller difference is only the rounding of a sum.
@@ -107,21 +104,6 @@ def doubt(points: Sequence[SweepPoint], today_min: int) -> str:
     if today is None or all(point.plan.trucks >= today.trucks for point in full):
         return ""
     return f"At {shift_length(today_min)}: {fewest('truck', today.trucks, today.lower_bound.trucks)}"
-
-
-def dearer_for_longer(options: Sequence[Option]) -> str:
-    """Given priced options that differ in the shift length, shortest first."""
-    full = [one for one in options if not one.short_of_trucks]
-    for short, long in combinations(full, 2):
-        same = short.scenario.break_s == long.scenario.break_s and not short.leaves_more_than(long)
-        if same and long.cost.total - short.cost.total > between(short.noise, long.noise).cost:
-            shorter, longer = (shift_length(one.scenario.shift_min) for one in (short, long))
-            return (
-                f"The plan for {longer} costs more than that for {shorter} because the search aims at few "
-                "shifts and hours, not at little overtime. The longer limit itself adds no cost: crews could "
-                f"still drive the {shorter} plan."
-            )
-    return ""
 
 
 def overrun(scenario: Scenario) -> str:

@@ -52,7 +52,7 @@ def roads_region(area: Area, sites: Sequence[LatLon]) -> tuple[Ring, ...]:
             raise InputError(
                 f"The depot or landfill at {lat:.5f}, {lon:.5f} is {km:,.0f} km from {area.name}, and roads "
                 f"are downloaded for at most {MOST_SITE_KM} km. Check its position, or put it where trucks "
-                "leave town and give the rest of the way as extra_km."
+                "leave town and give the rest of the way as its distance beyond the map."
             )
         if not buffered.covers(site.buffer(SITE_MARGIN_M)):
             # Rounded, so that moving a site a little finds the same download in the cache.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Literal
 
 from solver.model.errors import InputError
@@ -153,6 +154,8 @@ def recommend(
             *([f"{words.chance(risk.missed_closing)} miss closing time"] if risk.missed_closing else []),
         ]
         sentences.append(f"In the stress test {words.listed(clauses)}.")
+    if dearer := dearer_for_longer(able):
+        sentences.append(dearer)
     for why, group in (
         ("leaving waste uncollected", [one for one in set_aside if one in alike]),
         ("a different amount of waste", [one for one in set_aside if one not in alike]),
@@ -160,6 +163,24 @@ def recommend(
         if group:
             sentences.append(f"Set aside for {why}: {_some([names[one] for one in group])}.")
     return Recommendation(choice, tuple(sentences), tuple(others), set_aside, against, names)
+
+
+def dearer_for_longer(options: Sequence[Option]) -> str:
+    """A warning if some longer shift costs more than a shorter one whose plan would fit it, else nothing."""
+    full = sorted((one for one in options if not one.short_of_trucks), key=lambda one: one.scenario.shift_min)
+    for short, long in combinations(full, 2):
+        stretched = short.scenario.model_copy(update={"shift": long.scenario.shift})
+        fits = (
+            stretched == long.scenario != short.scenario and short.scenario.break_s == long.scenario.break_s
+        )
+        dearer = long.cost.total - short.cost.total > between(short.noise, long.noise).cost
+        if fits and dearer and not short.leaves_more_than(long):
+            shorter, longer = (words.duration(one.scenario.shift_min) for one in (short, long))
+            return (
+                f"{longer} costs more than {shorter} only because plans aim at few shifts, not at little "
+                f"overtime: under the longer limit crews could still drive the {shorter} plan."
+            )
+    return ""
 
 
 def _some(names: Sequence[str]) -> str:

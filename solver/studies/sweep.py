@@ -11,7 +11,7 @@ from solver.model.streets import Streets
 from solver.model.work import Budget, Watch
 from solver.studies.break_even import BreakEven, Steps
 from solver.studies.executor import Executor
-from solver.studies.kinds import Axis, Kind, ShiftLength, Value, find_kind
+from solver.studies.kinds import Axis, Kind, Value, find_kind
 from solver.studies.ladder import climb
 from solver.studies.point import SweepPoint
 from solver.studies.trials import Attempt, Trials
@@ -97,21 +97,6 @@ def run_sweep(
     empty = Sweep(scenario, tuple(axes))
     empty.check(break_even)
     return _Run(empty, streets, budget, watch, executor, on_change).solve(known, break_even)
-
-
-def sweep(
-    scenario: Scenario,
-    streets: Streets,
-    shifts: Sequence[str],
-    budget: Budget | None = None,
-    watch: Watch | None = None,
-    on_points: Callable[[list[SweepPoint]], None] | None = None,
-) -> list[SweepPoint]:
-    """The points of `run_sweep` over these shift lengths, shortest first."""
-    relay = (lambda so_far: on_points(list(so_far.points))) if on_points else None
-    return list(
-        run_sweep(scenario, streets, [ShiftLength(scenario).axis(shifts)], budget, watch, relay).points
-    )
 
 
 class _Run:

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from pages.parts import claims
 from pages.parts.results import Result
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
 from solver.studies import words
+from solver.studies.answer import dearer_for_longer
 from solver.studies.option import Option
 from solver.studies.stress import stress_test
 
@@ -68,8 +68,8 @@ def test_a_longer_limit_that_only_looks_dearer_is_explained(project, priced):
         )
 
     even, uneven = option("7:30", 7, 7), option("9:00", 9, 4.9)
-    assert "could still drive the 7 h 30 plan" in claims.dearer_for_longer([even, uneven])
-    assert claims.dearer_for_longer([even, option("9:00", 7, 7)]) == ""
+    assert "could still drive the 7 h 30 plan" in dearer_for_longer([even, uneven])
+    assert dearer_for_longer([even, option("9:00", 7, 7)]) == ""
 
 
 def test_us_prices_are_typed_and_shown_by_the_gallon_and_the_ton(app, project, priced):

@@ -7,8 +7,8 @@ from pages.parts.project import Project, Town
 from solver.model.errors import DownloadError
 from solver.model.work import Budget
 from solver.streets.area import circle
-from solver.studies.sweep import sweep
 from tests.osm_server import OsmServer
+from tests.studies.shift_sweep import sweep
 from tests.towns import grid, lat_lon, road, scenario, site, town, write_osm
 
 

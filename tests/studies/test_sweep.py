@@ -10,9 +10,10 @@ from solver.model.work import Budget, Watch
 from solver.planning import plan
 from solver.routing.checker import check_plan
 from solver.studies.kinds import find_kind
-from solver.studies.sweep import SweepPoint, run_sweep, sweep
+from solver.studies.sweep import SweepPoint, run_sweep
 from tests.routing.brute_force import rank_of_plan
 from tests.routing.reference import fleet_rules
+from tests.studies.shift_sweep import sweep
 from tests.towns import grid, random_case, scenario, town
 
 #: So little search that, left to themselves, the points would differ by chance.
