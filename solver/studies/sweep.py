@@ -16,7 +16,7 @@ from solver.studies.ladder import climb
 from solver.studies.point import SweepPoint
 from solver.studies.trials import Attempt, Trials
 
-__all__ = ["BreakEven", "Sweep", "SweepPoint", "run_sweep", "sweep"]
+__all__ = ["BreakEven", "Sweep", "SweepPoint", "run_sweep"]
 
 MOST_POINTS = 150
 #: Of the time for the points, the share for the first search of each. The rest is for a second.
