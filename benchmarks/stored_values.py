@@ -30,9 +30,13 @@ class OptimumShare(_AgainstStored):
     least_percent: float = 95
 
     def sum_up(self, runs: Runs) -> tuple[str, bool]:
-        optimal = sum(outcome.cost == case.best for case, outcome in runs.items())
-        percent = 100 * optimal / len(runs)
-        return f"optimum on {optimal} of {len(runs)} ({percent:.1f}%)", percent >= self.least_percent
+        gaps = {case.name: run.cost - case.best for case, run in runs.items() if run.cost and case.best}
+        reached = sum(gap <= 0 for gap in gaps.values())
+        percent = 100 * reached / len(runs)
+        text = f"optimum on {reached} of {len(runs)} ({percent:.1f}%)"
+        if below := [name for name, gap in gaps.items() if gap < 0]:
+            text += f", counting {' and '.join(below)}, which came out below the stored optimum"
+        return text, percent >= self.least_percent
 
 
 @dataclass(frozen=True)
