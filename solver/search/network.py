@@ -25,6 +25,7 @@ class Network:
         self.tails, self.heads = (ends[order[starts]].astype(np.int32) for ends in (tails, heads))
         self.times = np.minimum.reduceat(times[order], starts).astype(np.int32)
         self.first = np.searchsorted(self.tails, np.arange(vertices + 1)).astype(np.int32)
+        self._trees: dict[tuple[int, bool], np.ndarray] = {}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Network) and all(
@@ -65,16 +66,17 @@ class Network:
 
     def paths_from(self, vertex: int, targets: list[int]) -> list[list[int]]:
         """The vertices of the quickest path to each target, both ends included."""
-        return [path[::-1] for path in _climb(self._matrix, vertex, targets)]
+        return [self._climb(vertex, target, inward=False)[::-1] for target in targets]
 
     def paths_to(self, vertex: int, sources: list[int]) -> list[list[int]]:
-        return _climb(self._matrix.T, vertex, sources)
+        return [self._climb(vertex, source, inward=True) for source in sources]
 
-
-def _climb(matrix: csr_array, root: int, leaves: list[int]) -> list[list[int]]:
-    parents = dijkstra(matrix, indices=root, return_predecessors=True)[1].tolist() if leaves else []
-    paths = [[leaf] for leaf in leaves]
-    for path in paths:
-        while parents[path[-1]] >= 0:
-            path.append(parents[path[-1]])
-    return paths
+    def _climb(self, root: int, leaf: int, inward: bool) -> list[int]:
+        """Up the tree of quickest paths from or to `root`. The roots are a few sites, so their trees are kept."""
+        if (root, inward) not in self._trees:
+            matrix = self._matrix.T if inward else self._matrix
+            self._trees[root, inward] = dijkstra(matrix, indices=root, return_predecessors=True)[1]
+        parents, path = self._trees[root, inward], [leaf]
+        while (parent := parents.item(path[-1])) >= 0:
+            path.append(parent)
+        return path
