@@ -180,7 +180,7 @@ class TestGuards:
     ("area", "sites", "message"),
     [
         (Area("Country", lat_lon(0, 0), (box(0, 0, 1e5, 1e5),)), [], "10,000 km²"),
-        (TOWN, [(10.0, 45.0)], "extra_km"),
+        (TOWN, [(10.0, 45.0)], "distance beyond the map"),
         (circle((-16.8, 179.99), 2), [], "180th meridian"),
     ],
 )
