@@ -103,7 +103,8 @@ class Shrinker:
             if succeeded() or too_dear or cooling.share - closer_at > _PATIENCE:
                 break
         best.offer(mend(problem, state))
-        if not succeeded():
+        # A new fleet is left contorted by the high weights, and needs the heat that it began with to settle.
+        if new_trips or not succeeded():
             cooling.schedule.rewind(start)
             cooling.weights = weights
         return succeeded()
