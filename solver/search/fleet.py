@@ -9,6 +9,7 @@ from solver.search.cooling import Cooling
 from solver.search.mixes import Fleet, cheaper_fleets, excess
 from solver.search.solution import Solution, fleet, rank, unserved
 from solver.search.squeeze import with_fleet, without_a_trip
+from solver.search.weights import Weights
 
 # These four are shares of a cycle. A later trial would leave too little to polish its result.
 _LAST_START, _LAST_END = 0.8, 0.92
@@ -17,6 +18,8 @@ _LONGEST_TRIAL, _PATIENCE = 0.3, 0.1
 _CLOSER, _DEARER = 0.7, 3
 #: A trial with less excess than this may see its weights rise as much again.
 _NEARLY = 0.002
+#: A fleet's trial starts with weights so many times the search's.
+_FIRM = 3
 #: By what share deadhead may shrink over a whole cycle.
 _HOPE = 0.1
 _FAILURES_A_PAUSE = 3
@@ -94,6 +97,9 @@ class Shrinker:
         def succeeded() -> bool:
             return best.rank < before and best.rank[:-1] <= aim
 
+        if new_trips:
+            # Under the usual weights a new fleet would spend most of its trial waiting for them to rise.
+            closer_weights = cooling.weights = Weights(*(_FIRM * weight for weight in weights))
         state, end = trial, min(start + _LONGEST_TRIAL, _LAST_END)
         for state in cooling.rounds(trial, end, allowed, lenient=False, new_trips=new_trips):
             if (over := excess(problem, state)) < _CLOSER * self._least_excess:
