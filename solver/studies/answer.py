@@ -177,8 +177,8 @@ def dearer_for_longer(options: Sequence[Option]) -> str:
         if fits and dearer and not short.leaves_more_than(long):
             shorter, longer = (words.duration(one.scenario.shift_min) for one in (short, long))
             return (
-                f"{longer} costs more than {shorter} only because plans aim at few shifts, not at little "
-                f"overtime: under the longer limit crews could still drive the {shorter} plan."
+                f"{longer} costs more than {shorter} only because plans aim at few shifts and hours, not at "
+                f"little overtime: under the longer limit crews could still drive the {shorter} plan."
             )
     return ""
 

@@ -103,8 +103,8 @@ def test_the_cheapest_that_does_all_the_work_is_chosen():
     assert advice.sentences == (
         "Choose 8 h 00: four trucks, at about EUR 229,000 a year.",  # 198,000 + 7,800 + 23,296 for fuel
         answer(TODAY, LONGER).sentence,
-        "9 h 00 costs more than 8 h 00 only because plans aim at few shifts, not at little overtime: "
-        "under the longer limit crews could still drive the 8 h 00 plan.",
+        "9 h 00 costs more than 8 h 00 only because plans aim at few shifts and hours, not at "
+        "little overtime: under the longer limit crews could still drive the 8 h 00 plan.",
         "Set aside for leaving waste uncollected: 6 h 00.",
     )
 
