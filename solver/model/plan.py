@@ -37,6 +37,7 @@ class Shift:
     truck: int  # from 1, across all vehicle classes
     vehicle_class: str
     steps: tuple[Step, ...]
+    name: str = ""  # what the town calls this round, if it was imported
 
     @property
     def seconds(self) -> int:
@@ -95,6 +96,8 @@ class Plan:
     driving_side: Side
     lower_bound: LowerBound
     notes: tuple[str, ...] = ()  # what a manager should know: assumptions made, sites moved
+    #: Of the shortest routes that the same search met, before tidying and evening; None if it did neither.
+    shortest_seconds: int | None = None
 
     @property
     def trucks(self) -> int:

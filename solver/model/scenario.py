@@ -94,6 +94,32 @@ class Reserve(Settings):
     time_min: Minutes = 0  # before the end of the shift, and before closing time
 
 
+class EvenDays(Settings):
+    """How alike the shifts of one vehicle class should be. Only the values that `rule` names count."""
+
+    rule: Literal["spread", "target", "load", "off"] = "spread"
+    within_min: float = Field(30, ge=1, le=DAY_MIN)  # spread: from the shortest shift to the longest
+    target: Time | None = None  # target: None is the shift limit less the tolerance
+    tolerance_min: float = Field(15, ge=1, le=DAY_MIN)  # target: either way
+    min_load_pct: Percent = 80  # load: of the class's mean load
+
+    @model_validator(mode="before")
+    @classmethod
+    def _rule_by_keys(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping) or "rule" in data:
+            return data
+        rules = {
+            "within_min": "spread",
+            "target": "target",
+            "tolerance_min": "target",
+            "min_load_pct": "load",
+        }
+        named = {rule for key, rule in rules.items() if key in data}
+        if len(named) > 1:
+            raise ValueError("give only one of within_min, target and min_load_pct, or choose with rule.")
+        return {**data, "rule": named.pop()} if named else data
+
+
 class Variation(Settings):
     """How days differ in the stress test. None takes the default in solver.model.defaults."""
 
@@ -204,6 +230,8 @@ class Scenario(Settings):
     junctions: tuple[JunctionWaste, ...] = ()
     sides: Literal["by_road", "one_side", "zigzag"] = "by_road"
     turns: Turns = Turns()
+    tidiness: int = Field(5, ge=0, le=10)  # 0: the shortest routes, however tangled
+    even_days: EvenDays = EvenDays()
     reserve: Reserve = Reserve()
     costs: Costs = Costs()
     variation: Variation = Variation()

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from solver.model.scenario import Scenario
+from solver.routing.handover import Where
 from solver.search.solution import Solution, fleet, is_feasible, served, unserved
-from solver.studies.handover import Where
 from solver.studies.trials import Attempt, Trials
 
 STEP_MIN = 5

@@ -13,9 +13,9 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import Planner
+from solver.routing.handover import Handover
 from solver.search.problem import Problem
 from solver.search.solution import Solution
-from solver.studies.handover import Handover
 from solver.studies.travel_tables import TravelTables
 
 _STUDIES_KEPT_BY_A_WORKER = 2

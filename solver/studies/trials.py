@@ -10,10 +10,10 @@ from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
+from solver.routing.handover import Untimed
 from solver.search.effort import Effort
 from solver.search.solution import Rank, Shift, Solution, is_feasible, measure, rank, served
 from solver.studies.executor import Executor, Threads
-from solver.studies.handover import Untimed
 from solver.studies.planners import Layout, Planners, Solve
 
 _LEAST_SECONDS = 0.01

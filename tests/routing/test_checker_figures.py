@@ -214,6 +214,6 @@ def test_a_fault_in_the_plan_as_a_whole_is_named(changes, words):
     assert words in faults(replace(PLAN, **changes))
 
 
-def test_shifts_must_be_spread_over_the_days():
-    two_trucks = replace(PLAN, shifts=(*PLAN.shifts, Shift(1, 2, "Truck", ())))
-    assert "uses 2 trucks where its 2 shifts need 1" in faults(two_trucks, days=2)
+def test_a_class_has_no_more_trucks_than_its_busiest_day_needs():
+    two_trucks = replace(PLAN, shifts=(*PLAN.shifts, Shift(2, 2, "Truck", ())))
+    assert "uses 2 trucks where its busiest day needs 1" in faults(two_trucks, days=2)

@@ -1,6 +1,5 @@
 """The rules on trucks, days and lower bounds, which concern the plan as a whole."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator
 
@@ -26,10 +25,11 @@ def check_roster(scenario: Scenario, plan: Plan) -> Iterator[str]:
         yield "The trucks are not numbered from 1 without gaps."
 
     trucks = Counter(class_of_truck.values())
-    for name, shifts in Counter(shift.vehicle_class for shift in plan.shifts).items():
-        needed = math.ceil(shifts / scenario.days)
+    daily = Counter((shift.vehicle_class, shift.day) for shift in plan.shifts)
+    for name in trucks:
+        needed = max(shifts for (of_class, _), shifts in daily.items() if of_class == name)
         if trucks[name] != needed:
-            yield f'"{name}" uses {trucks[name]} trucks where its {shifts} shifts need {needed}.'
+            yield f'"{name}" uses {trucks[name]} trucks where its busiest day needs {needed}.'
         count = counts.get(name)
         if count is not None and trucks[name] > count:
             yield f'"{name}" uses {trucks[name]} trucks, and the fleet has only {count}.'
