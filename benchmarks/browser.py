@@ -6,13 +6,15 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser, Frame, Playwright, Request
+
+from pages.parts.shell import MENUS
 
 ROOT = Path(__file__).parents[1]
 #: The first plan after an install waits for the compiler.
@@ -88,7 +90,12 @@ class Visit:
             self.faults.append(request.url)
 
     def open(self, screen: str) -> None:
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=screen).first.click()
+        """Click a screen's title in the navigation, opening its menu first if it is in one."""
+        menu = next(name for name, titles in MENUS.items() if any(screen in one for one in titles.values()))
+        if menu:
+            self.page.get_by_test_id("stTopNavSection").filter(has_text=menu).first.click()
+        links = self.page.get_by_test_id("stTopNavDropdownLink" if menu else "stTopNavLink")
+        links.filter(has_text=screen).first.click()
         self.settle()
 
     def press(self, label: str) -> None:
@@ -124,6 +131,37 @@ class Visit:
         box = self.page.locator("iframe").first.bounding_box()
         assert box
         return box["x"] + point["x"], box["y"] + point["y"]
+
+    def click_map(self, lat: float, lon: float) -> None:
+        self.page.mouse.click(*self.pixel_of(lat, lon))
+        self.settle()
+
+    def drag_box(self, corner: tuple[float, float], opposite: tuple[float, float]) -> None:
+        """With Shift held, which works whatever tool is in hand."""
+        start, end = self.pixel_of(*corner), self.pixel_of(*opposite)
+        self.page.mouse.move(*start)
+        self.page.keyboard.down("Shift")
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=3)
+        self.page.mouse.up()
+        self.page.keyboard.up("Shift")
+        self.settle()
+
+    def draw_area(self, corners: Sequence[tuple[float, float]]) -> None:
+        pixels = [self.pixel_of(*corner) for corner in corners]
+        for tool in self.map().get_by_role("button", name="Draw an area").all():
+            tool.click()
+        for pixel in (*pixels, pixels[0]):
+            self.page.mouse.click(*pixel)
+        self.settle()
+
+    def highlighted(self, look: str = "selected") -> int:
+        """How many streets and junctions the map shows with that look."""
+        return self.map().evaluate(
+            """look => townMap.drawing.highlights.filter(each => each.look === look)
+                .reduce((sum, each) => sum + each.indexes.length + each.junctions.length, 0)""",
+            look,
+        )
 
     def view(self) -> list[float]:
         """The map's zoom, and the latitude and longitude of its centre."""

@@ -7,23 +7,21 @@ import streamlit as st
 from pages.parts import fields, state
 from solver.launch import start_compiling
 
-#: Each screen's file in pages/, and its title, in the order of the work.
-SCREENS = {
-    "town": "1  Town",
-    "set_up": "2  Set-up",
-    "routes": "3  Routes",
-    "what_if": "4  What-if",
-    "streets": "Edit streets",
-    "spreadsheets": "Spreadsheets",
-    "edit_routes": "Edit routes",
-    "today": "Today's routes",
-    "sheets": "Driver sheets",
-    "costs": "Costs",
-    "risk": "Risk",
-    "compare": "Compare",
-    "council": "Council",
-    "present": "Presentation",
+#: Each screen's file in pages/ and its title, by menu. Those under "" are the main path, and always show.
+MENUS = {
+    "": {
+        "projects": "Projects",
+        "town": "1  Town",
+        "set_up": "2  Set-up",
+        "routes": "3  Routes",
+        "what_if": "4  What-if",
+        "present": "Presentation",
+    },
+    "Your data": {"streets": "Edit streets", "spreadsheets": "Spreadsheets"},
+    "For crews": {"edit_routes": "Edit routes", "today": "Today's routes", "sheets": "Driver sheets"},
+    "For council": {"costs": "Costs", "risk": "Risk", "compare": "Compare", "council": "Council"},
 }
+SCREENS = {name: title for menu in MENUS.values() for name, title in menu.items()}
 #: Reached by a button, not from the navigation.
 _UNLISTED = {"present"}
 #: Streamlit's usual margins would push the map off a laptop's screen.
@@ -49,12 +47,15 @@ def main() -> None:
         name: st.Page(
             import_module(f"pages.{name}").render,
             title=title,
+            icon=":material/folder_open:" if name == "projects" else None,
             url_path=name,
+            default=name == "town",
             visibility="hidden" if name in _UNLISTED else "visible",
         )
         for name, title in SCREENS.items()
     }
-    screen = st.navigation(list(screens.values()), position="top")
+    menus = {heading: [screens[name] for name in menu] for heading, menu in MENUS.items()}
+    screen = st.navigation(menus, position="top")
     st.logo(_LOGO, size="large")
     st.html(_STYLE)
     workspace = state.workspace()
