@@ -5,17 +5,34 @@ import re
 
 from solver.model.errors import InputError
 
-_HOURS_AND_MINUTES = re.compile(r"(\d{1,2})\s*[:h]\s*([0-5]\d)(?::00|\s*m(?:in)?)?")
-_HOURS = re.compile(r"(\d{1,2})(?:[.,](\d+))?\s*h?")
+_H = r"(?:h|hrs?|hours?)"
+_HOURS_AND_MINUTES = re.compile(
+    rf"(\d{{1,2}})\s*(?::|{_H})\s*([0-5]\d)(?::00(?:\.0+)?|\s*(?:m|mins?|minutes|{_H}))?"
+)
+_HOURS = re.compile(rf"(\d{{1,2}})(?:[.,](\d+))?\s*{_H}?")
+_MINUTES = re.compile(r"(\d{1,4})\s*(?:min|mins|minutes)")
+_HALF_DAY = re.compile(r"(1[0-2]|0?[1-9])(?:[:.]([0-5]\d)(?::00)?)?\s*([ap])\.?\s?m\.?")
+_SHARE_OF_DAY = re.compile(r"0[.,]\d{3,}")
+_EXCEL_DAY_ONE = datetime.datetime(1900, 1, 1)
 DAY_MIN = 24 * 60
 
 
 def parse_minutes(value: object) -> int:
-    """Minutes in "7:30", "7h30", "7.5", "7,5", a number of hours or a time; at most 24 hours."""
+    """Minutes in "7:30", "7h30", "7.5", "7,5", "7:30 pm", a number of hours or an Excel time; up to 24 hours."""
     if isinstance(value, datetime.time):
-        return value.hour * 60 + value.minute
+        return round(value.hour * 60 + value.minute + value.second / 60)
     text = str(value).strip().lower()
-    if match := _HOURS_AND_MINUTES.fullmatch(text):
+    if isinstance(value, datetime.timedelta) and value.days >= 0:
+        minutes = round(value.total_seconds() / 60)
+    elif value == _EXCEL_DAY_ONE:  # how a spreadsheet keeps 24:00
+        minutes = DAY_MIN
+    elif match := _HALF_DAY.fullmatch(text):
+        minutes = (int(match[1]) % 12 + 12 * (match[3] == "p")) * 60 + int(match[2] or 0)
+    elif match := _MINUTES.fullmatch(text):
+        minutes = int(match[1])
+    elif _SHARE_OF_DAY.fullmatch(text):
+        minutes = round(float(text.replace(",", ".")) * DAY_MIN)
+    elif match := _HOURS_AND_MINUTES.fullmatch(text):
         minutes = int(match[1]) * 60 + int(match[2])
     elif match := _HOURS.fullmatch(text):
         hours, decimals = match[1], match[2] or "0"

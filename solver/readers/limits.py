@@ -1,0 +1,115 @@
+"""Every limit on what is read, each well above real use, and the guards that refuse a file quickly."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+
+from solver.model.errors import InputError
+
+MB = 1_000_000
+MOST_MAP_BYTES = 500 * MB  # an OpenStreetMap upload
+MOST_MAP_XML_BYTES = 4_000 * MB
+MOST_FILE_BYTES = 200 * MB  # a table or a geo file
+MOST_SCENARIO_BYTES = 20 * MB
+MOST_UNPACKED_BYTES = 1_000 * MB
+#: Real maps and workbooks pack 5 to 30 times. Below `SMALL_BYTES` unpacked, any ratio is harmless.
+MOST_PACKING = 200
+SMALL_BYTES = 20 * MB
+MOST_ZIP_MEMBERS = 2_000
+MOST_ROWS = 500_000
+MOST_COLUMNS = 500
+MOST_CELLS = 20_000_000
+MOST_NESTING = 40
+MOST_VERTICES = 5_000_000
+MOST_STREETS = 150_000
+MOST_KM2 = 8_000  # of a download
+MOST_RADIUS_KM = 50
+MOST_SPAN_KM = 500  # of a city's street file, corner to corner
+
+_JSON_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
+
+
+def check_size(size: int, name: str, most: int = MOST_FILE_BYTES) -> None:
+    if size > most:
+        raise InputError(f"{name} is larger than {most // MB:,} MB. Check that it is the right file.")
+
+
+def check_count(count: int, most: int, things: str, name: str) -> None:
+    if count > most:
+        raise InputError(
+            f"{name} has more than {most:,} {things}, the most that is read. Cut it down to what is needed."
+        )
+
+
+def check_unpacked(unpacked: int, packed: int, name: str, most: int = MOST_UNPACKED_BYTES) -> None:
+    if unpacked > most:
+        raise InputError(f"{name} unpacks to more than {most // MB:,} MB. Cut it down to the town first.")
+    if unpacked > max(SMALL_BYTES, MOST_PACKING * packed):
+        raise InputError(
+            f"{name} unpacks to more than {MOST_PACKING} times its size, as no real data does. "
+            "Check that it is the right file."
+        )
+
+
+def too_deep(name: str) -> InputError:
+    return InputError(f"{name} is nested more than {MOST_NESTING} levels deep. Export it again.")
+
+
+def check_json_nesting(text: str, name: str) -> None:
+    import numpy as np
+
+    codes = np.frombuffer(re.sub(r"[^\[\]{}]+", "", _JSON_STRING.sub("", text)).encode(), np.uint8)
+    steps = np.where((codes == ord("[")) | (codes == ord("{")), np.int8(1), np.int8(-1))
+    if len(steps) and steps.cumsum(dtype=np.int32).max() > MOST_NESTING:
+        raise too_deep(name)
+
+
+def read_bytes(path: Path, most: int = MOST_FILE_BYTES) -> bytes:
+    try:
+        check_size(path.stat().st_size, str(path), most)
+        with path.open("rb") as file:
+            data = file.read(most + 1)
+    except FileNotFoundError:
+        raise InputError(f"There is no file {path}. Check its name and folder.") from None
+    except OSError as error:
+        cause = "it is a folder" if path.is_dir() else error.strerror
+        raise InputError(f"Cannot read {path}: {cause}.") from None
+    check_size(len(data), str(path), most)
+    return data
+
+
+def is_zip(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def unzip(
+    data: bytes, name: str, wanted: Callable[[str], bool] = bool, most: int = MOST_UNPACKED_BYTES
+) -> dict[str, bytes]:
+    """The wanted members, in memory. Their names are only labels: never use one as a path."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+            check_count(len(members), MOST_ZIP_MEMBERS, "files in it", name)
+            check_unpacked(sum(member.file_size for member in members), len(data), name, most)
+            return {
+                member.filename: _member(archive, member, name)
+                for member in members
+                if not member.is_dir() and "__MACOSX" not in member.filename and wanted(member.filename)
+            }
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, OverflowError, RuntimeError):
+        raise InputError(f"{name} is damaged or cut short. Save or download it again.") from None
+
+
+def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> bytes:
+    if member.flag_bits & 1:
+        raise InputError(f"{name} is locked with a password. Save it without one.")
+    # Only these two methods are unpacked a piece at a time, so only they can be held to a size.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise InputError(f"{name} is packed in an unusual way. Pack it again as an ordinary zip file.")
+    with archive.open(member) as file:
+        return file.read(member.file_size + 1)

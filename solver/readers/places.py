@@ -1,0 +1,201 @@
+"""Where each row of a table lies, in degrees. Swapped or projected coordinates raise a question."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from solver.model.errors import InputError
+from solver.model.streets import LatLon
+from solver.readers.cells import Faults, each, numbers
+from solver.readers.columns import Field
+from solver.readers.files import choose_table, read_tables
+from solver.readers.questions import NO_ANSWERS, Answers, Question, ask
+from solver.readers.systems import Town, systems_that_fit, to_degrees
+from solver.readers.table import Cell, Table, as_text
+
+LAT = Field(
+    "lat",
+    "Latitude or Y",
+    "latitude, lat, latitud, breitengrad, breite, y, northing, point y, y coord, coord y, y coordinate, "
+    "coordenada y, utm y, hochwert",
+    least=-1e8,
+    most=1e8,
+)
+LON = replace(
+    LAT,
+    key="lon",
+    label="Longitude or X",
+    names="longitude, lon, lng, long, longitud, langengrad, x, easting, point x, x coord, coord x, "
+    "x coordinate, coordenada x, utm x, rechtswert",
+)
+SHAPE = Field(
+    "shape",
+    "Both coordinates, or WKT",
+    "wkt, geometry, geom, the geom, coordinates, lat lon, lat long, geo point 2d, gps",
+    loose=False,
+)
+PLACE_FIELDS = (LAT, LON, SHAPE)
+#: How far beyond a town's streets its data may lie.
+_MARGIN_KM = 15
+_DEGREE_KM = 111.2
+_DMS = re.compile(
+    r"([nsew-]?) ?(\d{1,3}(?:[.,]\d+)?) ?[°º]? ?(?:(\d\d?(?:[.,]\d+)?) ?['\u2032\u2019] ?)?"
+    r"(?:(\d\d?(?:[.,]\d+)?) ?(?:[\"\u2033\u201d]|'') ?)?([nsew]?)"
+)
+XY = NDArray[np.float64]
+
+
+def town_around(points: Iterable[LatLon]) -> Town:
+    """For `streets.junctions.values()`, or for a depot alone."""
+    array = np.array(list(points))
+    lat, lon = np.median(array, axis=0).tolist()
+    return Town(lat, lon, float(_km_from(Town(lat, lon, 0), array[:, ::-1]).max()) + _MARGIN_KM)
+
+
+def _km_from(town: Town, xy: XY) -> XY:
+    east = ((xy[:, 0] - town.lon + 180) % 360 - 180) * np.cos(np.radians(town.lat))
+    return np.hypot(east, xy[:, 1] - town.lat) * _DEGREE_KM
+
+
+def read_features(data: bytes, name: str, town: Town | None = None, answers: Answers = NO_ANSWERS) -> Table:
+    """A geo file, with its `shapes` in WGS84: x is the longitude."""
+    layers = [table for table in read_tables(data, name, (), answers) if table.shapes is not None]
+    if not layers:
+        raise InputError(f"{name} holds no shapes. Use GeoJSON, GeoPackage, KML or a zipped shapefile.")
+    table = choose_table(layers, name, (), answers)
+    return replace(table, shapes=locate(table, {}, town, answers), crs="EPSG:4326")
+
+
+def locate(
+    table: Table,
+    columns: Mapping[str, str],
+    town: Town | None = None,
+    answers: Answers = NO_ANSWERS,
+    faults: Faults | None = None,
+) -> list[Any]:
+    """Each row's shape in WGS84, or None: from a geo file's shapes, or from the columns of PLACE_FIELDS."""
+    named: tuple[str, ...] = ()
+    if table.shapes is not None and any(shape is not None for shape in table.shapes):
+        shapes = list(table.shapes)
+    elif "lat" in columns and "lon" in columns:
+        named = (columns["lat"], columns["lon"])
+        ys, xs = (_coordinates(table, column, answers, faults) for column in named)
+        # Databases write 0, 0 for "not known".
+        shapes = [
+            shapely.Point(x, y) if None not in (x, y) and (x or y) else None
+            for x, y in zip(xs, ys, strict=True)
+        ]
+    else:
+        named = (columns["shape"],) if "shape" in columns else ()
+        shapes = each(table, columns.get("shape"), _shape, faults)
+    xy, owners = shapely.get_coordinates(np.array(shapes, dtype=object), return_index=True)
+    if not len(xy):
+        return [None] * len(table)
+    middle = np.lexsort(xy.T)[len(xy) // 2]
+    xy = _in_degrees(xy, middle, table.where(owners[middle], *named), table.crs, town, answers)
+    lost = set(owners[~_on_earth(xy)].tolist())
+    for index in sorted(lost):
+        cause = "its coordinates are not degrees of latitude and longitude, as those of the others are."
+        if faults is None:
+            raise InputError(f"{table.where(index, *named)}: {cause}")
+        faults.setdefault(index, cause.capitalize())
+    placed = shapely.set_coordinates(np.array(shapes, dtype=object), np.nan_to_num(xy, posinf=0, neginf=0))
+    return [None if index in lost else shape for index, shape in enumerate(placed)]
+
+
+def _on_earth(xy: XY) -> NDArray[np.bool_]:
+    return (np.abs(xy[:, 0]) <= 180) & (np.abs(xy[:, 1]) <= 90)
+
+
+def _in_degrees(xy: XY, middle: int, where: str, crs: str, town: Town | None, answers: Answers) -> XY:
+    x, y = xy[middle].tolist()
+    system = answers.get("crs") or crs
+    projected = max(abs(x), abs(y)) > 360
+    if projected and (not system or to_degrees(system).source_crs.is_geographic):  # type: ignore[union-attr]
+        options = systems_that_fit(x, y, town) if town else {}
+        hint = "Which system are they in?" if options else "Give the EPSG code of their system."
+        if town and not options:
+            hint = (
+                f"No system in use here puts them in this town: is the file from another? If not, g{hint[1:]}"
+            )
+        text = (
+            f"{where}: {x:,.0f} and {y:,.0f} are not degrees, and the file names no coordinate system. {hint}"
+        )
+        raise Question("crs", text, options, open_ended=True)
+
+    def convert(points: XY) -> XY:
+        if not system:
+            return points
+        try:
+            return np.column_stack(to_degrees(system).transform(points[:, 0].tolist(), points[:, 1].tolist()))
+        except InputError as error:
+            raise Question("crs", f"{where}: {error}", {}, open_ended=True) from None
+
+    def fits(points: XY) -> float:
+        good = _on_earth(points)
+        return float((_km_from(town, points[good]) <= town.radius_km).sum() if town else good.sum()) / len(
+            points
+        )
+
+    as_given = convert(xy)
+    if answers.get("axes", "").casefold() == "swapped":
+        return convert(xy[:, ::-1])
+    if fits(as_given) < 0.5 < fits(swapped := convert(xy[:, ::-1])):
+        lon, lat = as_given[middle]
+        found = "far from the town" if _on_earth(as_given)[middle] else "no place on Earth"
+        text = f"{where}: latitude {lat:.5f}, longitude {lon:.5f} is {found}. Are latitude and longitude swapped?"
+        reply = ask(
+            answers, "axes", text, {"swapped": "Yes, swap them", "as_given": "No, read them as they are"}
+        )
+        return swapped if reply == "swapped" else as_given
+    return as_given
+
+
+def _coordinates(table: Table, column: str, answers: Answers, faults: Faults | None) -> list[float | None]:
+    """Numbers, or degrees and minutes with a compass point."""
+    texts = table.texts(column)
+    cells = [
+        _degrees(text) if re.search(r"(?i)[°º]|^[nsew] ?\d|\d ?[nsew]$", text) else None for text in texts
+    ]
+    rows = [
+        (cell if degrees is None else degrees,)
+        for cell, degrees in zip(table.cells(column), cells, strict=True)
+    ]
+    # 51.586 is never fifty thousand, unless its column has larger numbers that say so.
+    small = (
+        sum(bool(re.fullmatch(r"[-+]?\d{1,3}([.,]\d+)?", text)) for text in texts) > sum(map(bool, texts)) / 2
+    )
+    if small:
+        rows = [(cell.replace(",", ".") if isinstance(cell, str) else cell,) for (cell,) in rows]
+    alone = replace(table, columns=(column,), rows=rows)
+    return numbers(alone, column, LAT, {"decimal": "."} if small else answers, faults)
+
+
+def _degrees(text: str) -> float | None:
+    if not (found := _DMS.fullmatch(text.lower())):
+        return None
+    before, *parts, after = found.groups(default="0")
+    value = sum(float(part.replace(",", ".")) / 60**place for place, part in enumerate(parts))
+    return -value if set(before + after) & set("sw-") else value
+
+
+def _shape(cell: Cell) -> Any:
+    """WKT, or latitude then longitude as a web map copies them."""
+    text = as_text(cell)
+    number = r"(-?\d{1,9}\.\d+)"
+    if pair := re.fullmatch(
+        rf"\(?{number} ?[,; ] ?{number}\)?", text if "." in text else text.replace(",", ".")
+    ):
+        return shapely.Point(float(pair[2]), float(pair[1]))
+    try:
+        shape = None if "COLLECTION" in text.upper() else shapely.from_wkt(text)
+    except (shapely.errors.ShapelyError, NotImplementedError):
+        shape = None
+    if shape is None or not (np.abs(shapely.get_coordinates(shape)) < 1e9).all():
+        raise InputError(f'"{text:.40}" is neither "latitude, longitude" nor a shape in WKT.')
+    return None if shape.is_empty else shapely.force_2d(shape)

@@ -1,0 +1,66 @@
+"""Units in headers and cells. Each table gives the size of a unit in the one that it is named after."""
+
+from collections.abc import Mapping
+
+Units = Mapping[str, float]
+
+FOOT_M = 0.3048
+MILE_KM = 1.609344
+POUND_KG = 0.45359237
+
+
+def _spelt(sizes: Mapping[str, float]) -> dict[str, float]:
+    return {word: size for words, size in sizes.items() for word in words.split()}
+
+
+def _scaled(units: Units, unit: str) -> dict[str, float]:
+    return {word: size / units[unit] for word, size in units.items()}
+
+
+KG = _spelt(
+    {
+        "kg kgs kilo kilos kilogram kilograms kilogramos": 1,
+        "t tonne tonnes tonelada toneladas tonnen tonnellate tonnia": 1000,
+        "lb lbs pounds": POUND_KG,
+        "uston ustons shortton shorttons": 2000 * POUND_KG,
+    }
+)
+METRES = _spelt(
+    {
+        "m metre metres meter meters metros": 1,
+        "ft feet foot": FOOT_M,
+        "km kilometres kilometers": 1000,
+        "mi mile miles": 1000 * MILE_KM,
+        "cm": 0.01,
+        "mm": 0.001,
+    }
+)
+KMH = _spelt({"kmh kph kmph": 1, "mph": MILE_KM})
+SECONDS = _spelt({"s sec secs second seconds": 1, "min mins minute minutes": 60, "h hr hrs hour hours": 3600})
+LITRES = _spelt(
+    {"l litre litres liter liters litros": 1, "m3": 1000, "gal gallons": 3.785411784, "yd3": 764.555}
+)
+TONNES, KM, MINUTES = _scaled(KG, "t"), _scaled(METRES, "km"), _scaled(SECONDS, "min")
+
+#: A ton is 1,000 kg to some and 907 kg to others.
+TONS = frozenset({"ton", "tons", "tonnage"})
+ALL = frozenset({*KG, *METRES, *KMH, *SECONDS, *LITRES, *TONS})
+LABELS = {
+    "kg": "Kilograms",
+    "t": "Tonnes (1,000 kg)",
+    "lb": "Pounds",
+    "uston": "US tons (2,000 lb)",
+    "m": "Metres",
+    "ft": "Feet",
+    "km": "Kilometres",
+    "mi": "Miles",
+    "kmh": "km/h",
+    "mph": "mph",
+    "s": "Seconds",
+    "min": "Minutes",
+    "h": "Hours",
+    "l": "Litres",
+    "m3": "Cubic metres",
+    "gal": "US gallons",
+    "yd3": "Cubic yards",
+}
