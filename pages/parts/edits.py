@@ -42,7 +42,11 @@ def value_at(scenario: Scenario, address: Address) -> Any:
 def changed(scenario: Scenario, address: Address, value: Any, unit: Unit | None = None) -> Scenario:
     """A copy with one value changed, or an InputError whose limits are in `unit`."""
     try:
-        return Scenario.model_validate(_with(scenario, address, value))
+        data = _with(scenario, address, value)
+        if address[0] == "vehicle_classes":
+            fleet = Scenario.model_validate({"vehicle_classes": data["vehicle_classes"]})
+            data |= scenario.following(fleet.class_names)
+        return Scenario.model_validate(data)
     except ValidationError as error:
         raise InputError(_reason(error, unit)) from None
 

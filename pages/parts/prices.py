@@ -16,7 +16,9 @@ _PRICES: dict[str, Any] = {
 
 def without(scenario: Scenario, also: Iterable[str] = ()) -> dict[str, Any]:
     """All that a plan has to obey, less the settings named in `also`."""
-    return scenario.model_dump(exclude=_PRICES | dict.fromkeys(also, True))
+    # The edits may be many, and compare quickly as they are.
+    rest = scenario.model_dump(exclude=_PRICES | dict.fromkeys((*also, "edits"), True))
+    return {**rest, "edits": scenario.edits}
 
 
 def taken_from(today: Scenario, old: Scenario) -> Scenario:

@@ -29,6 +29,8 @@ class Step:
     kerb: Kerb | None = None
     stops: float = 0.0
     junction: int | None = None  # where a step that is not along a street takes place
+    carried_from: str | None = None  # the street whose waste is carried by hand to this junction
+    walk_s: int = 0  # of `seconds`, for carrying it
 
 
 @dataclass(frozen=True, slots=True)

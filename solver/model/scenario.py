@@ -8,8 +8,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
+from solver.model.edits import Classes, Edits, class_changes, renamed
 from solver.model.streets import Side
-from solver.model.validation import Settings
+from solver.model.validation import Settings, suggest
 
 #: Hours and minutes, kept as "7:30" however they were typed.
 Time = Annotated[str, BeforeValidator(lambda value: format_minutes(parse_minutes(value)))]
@@ -58,6 +59,10 @@ class Landfill(Site):
     closes: Time | None = None  # unloading must be over by then
     fee_per_t: Money | None = None
     fee_per_visit: Money | None = None
+    accepts: Classes = None
+
+    def takes(self, vehicle_class: str) -> bool:
+        return self.accepts is None or vehicle_class in self.accepts
 
 
 class JunctionWaste(Point):
@@ -70,7 +75,7 @@ class JunctionWaste(Point):
 
 class Waste(Settings):
     kg_per_home: float = Field(10, gt=0, le=10_000)
-    total_kg: float | None = Field(None, gt=0, le=1e9)  # junctions included; overrides kg_per_home
+    total_kg: float | None = Field(None, gt=0, le=1e9)  # all told; overrides kg_per_home
 
 
 class Turns(Settings):
@@ -235,6 +240,7 @@ class Scenario(Settings):
     reserve: Reserve = Reserve()
     costs: Costs = Costs()
     variation: Variation = Variation()
+    edits: Edits = Edits()
 
     @model_validator(mode="before")
     @classmethod
@@ -274,10 +280,43 @@ class Scenario(Settings):
                 f"costs.cycles_per_week = {cycles:g} with {self.days} collection days makes "
                 f"{cycles * self.days:g} working days a week. Lower one of them."
             )
-        at_junctions = sum(junction.kg for junction in self.junctions)
-        if self.waste.total_kg is not None and at_junctions > self.waste.total_kg:
-            raise ValueError(f"the junctions hold {at_junctions:,.0f} kg, more than waste.total_kg.")
+        if self.waste.total_kg is not None:
+            at_junctions = sum(junction.kg for junction in self.junctions_to_collect().values())
+            if at_junctions > self.waste.total_kg:
+                raise ValueError(f"the junctions hold {at_junctions:,.0f} kg, more than waste.total_kg.")
         return self
+
+    @model_validator(mode="after")
+    def _check_class_names(self) -> Self:
+        lists = {f'the landfill "{site.name}" accepts': site.accepts or () for site in self.landfills}
+        for where, names in {**lists, "a street edit names": self.edits.classes}.items():
+            for unknown in sorted({*names} - {*self.class_names}):
+                advice = suggest(unknown, self.class_names)
+                raise ValueError(f'{where} "{unknown}", which is not among the vehicle_classes. {advice}')
+        return self
+
+    def replace(self, **changes: Any) -> Self:
+        """A validated copy. Edits and landfills follow a vehicle class that is renamed or removed."""
+        if "vehicle_classes" in changes:
+            fleet = Scenario.from_dict({"vehicle_classes": changes["vehicle_classes"]})
+            changes = {**self.following(fleet.class_names), **changes}
+        return super().replace(**changes)
+
+    def following(self, class_names: list[str]) -> dict[str, Any]:
+        """The values that must change with the names of the vehicle classes."""
+        if not (names := class_changes(self.class_names, class_names)):
+            return {}
+        landfills = [site.replace(accepts=renamed(site.accepts, names)) for site in self.landfills]
+        return {"edits": self.edits.with_classes(names), "landfills": landfills}
+
+    def junctions_to_collect(self) -> dict[int, JunctionWaste]:
+        """The waste at points that lies within the area to collect, by its place in `junctions`."""
+        inside = self.edits.in_area([(waste.lat, waste.lon) for waste in self.junctions])
+        return {number: waste for number, waste in enumerate(self.junctions) if inside[number]}
+
+    @property
+    def class_names(self) -> list[str]:
+        return [vehicle.name for vehicle in self.vehicle_classes]
 
     @property
     def shift_min(self) -> int:

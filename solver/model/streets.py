@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 LatLon = tuple[float, float]
 Ring = tuple[LatLon, ...]
 Side = Literal["left", "right"]
-HomesSource = Literal["addresses", "buildings", "length", "none"]
+HomesSource = Literal["addresses", "buildings", "length", "edits", "none"]
 
 #: Kinds of road too busy for a crew to cross on foot.
 MAIN_ROADS = frozenset(
@@ -40,6 +40,10 @@ class Arc(NamedTuple):
     street: str
     forward: bool
 
+    @property
+    def opposite(self) -> "Arc":
+        return Arc(self.street, not self.forward)
+
 
 @dataclass(frozen=True, slots=True)
 class Street:
@@ -61,6 +65,7 @@ class Street:
     homes_left: float = 0.0  # left and right as seen when driving forward
     homes_right: float = 0.0
     homes_from: HomesSource = "none"
+    roundabout: bool = False  # a part of a roundabout's ring
 
     @property
     def homes(self) -> float:
@@ -101,3 +106,12 @@ class Streets:
     def junctions(self) -> Mapping[int, LatLon]:
         """Where each end of a street lies, by node id."""
         return {street.nodes[end]: street.points[end] for street in self.streets for end in (0, -1)}
+
+    @cached_property
+    def leaving(self) -> Mapping[int, list[Arc]]:
+        """One arc for each street end at a junction, whether or not it may be driven."""
+        arcs: dict[int, list[Arc]] = {}
+        for street in self.streets:
+            arcs.setdefault(street.nodes[0], []).append(Arc(street.id, True))
+            arcs.setdefault(street.nodes[-1], []).append(Arc(street.id, False))
+        return arcs

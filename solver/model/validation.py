@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, fie
 from solver.model.errors import InputError
 
 _MOST_ERRORS_SHOWN = 8
+_YES_OR_NO = (bool, bool | None)
 
 
 class Settings(BaseModel):
@@ -31,15 +32,16 @@ class Settings(BaseModel):
     @classmethod
     def _refuse_unknown_keys(cls, data: Any) -> Any:
         if isinstance(data, Mapping):
+            known = cls.model_fields
             for key in data:
-                if key not in cls.model_fields:
-                    raise ValueError(f'unknown key "{key}". {suggest(str(key), list(cls.model_fields))}')
+                if key not in known:
+                    raise ValueError(f'unknown key "{key}". {suggest(str(key), list(known))}')
         return data
 
     @field_validator("*", mode="before")
     @classmethod
     def _refuse_true_as_number(cls, value: Any, info: ValidationInfo) -> Any:
-        if isinstance(value, bool) and cls.model_fields[str(info.field_name)].annotation is not bool:
+        if isinstance(value, bool) and cls.model_fields[str(info.field_name)].annotation not in _YES_OR_NO:
             raise ValueError(f"cannot be {str(value).lower()}.")
         return value
 

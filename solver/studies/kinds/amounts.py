@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
+from solver.model.edits import scaled
 from solver.model.errors import InputError
 from solver.model.plan import Plan
 from solver.model.rates import terms
@@ -123,7 +124,9 @@ class Tonnage(Kind):
         else:
             waste = waste.replace(total_kg=waste.total_kg * factor)
         return scenario.replace(
-            waste=waste, junctions=[row.replace(kg=row.kg * factor) for row in scenario.junctions]
+            waste=waste,
+            junctions=[row.replace(kg=row.kg * factor) for row in scenario.junctions],
+            edits=scaled(scenario.edits, factor),
         )
 
     def _around(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:

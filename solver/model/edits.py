@@ -1,0 +1,203 @@
+"""What a manager knows better than the map. It is part of a scenario, and the map stays as it was read."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+import shapely
+from pydantic import BeforeValidator, Field, TypeAdapter, field_serializer, field_validator, model_validator
+
+from solver.model.streets import LatLon
+from solver.model.validation import Settings
+
+Direction = Literal["both", "forward", "backward"]
+Id = Annotated[str, BeforeValidator(str), Field(min_length=1, max_length=200)]
+Line = tuple[tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]], ...]
+Kg = Annotated[float, Field(ge=0, le=1e6)]
+Homes = Annotated[float, Field(ge=0, le=100_000)]
+Minutes = Annotated[float, Field(gt=0, le=1440)]
+Share = Annotated[float, Field(ge=0, le=1)]
+#: Names of vehicle classes. None is every class, and an empty list is no class.
+Classes = tuple[str, ...] | None
+
+#: A limit that lifts the map's.
+NO_LIMIT = "none"
+LIMIT_KEYS = ("weight_t", "width_m", "height_m")
+KG_KEYS, HOMES_KEYS = ("kg", "kg_left", "kg_right"), ("homes", "homes_left", "homes_right")
+#: The keys by which an edit finds its street. All the others change something.
+ANCHOR_KEYS = frozenset({"street", "name", "way", "ends", "line"})
+
+
+class StreetEdit(Settings):
+    """None leaves a value as on the map. Left, right and forward are as seen along the street's nodes."""
+
+    street: Id
+    # The street as it was when it was edited, by which it is found again on a newer map.
+    name: str = ""
+    way: int | None = None
+    ends: tuple[int, int] | None = None
+    line: Line = ()
+
+    kg: Kg | None = None  # both sides together
+    kg_left: Kg | None = None
+    kg_right: Kg | None = None
+    kg_covers: tuple[Share, Share] | None = None  # of each side, where streets have been merged
+    homes: Homes | None = None
+    homes_left: Homes | None = None
+    homes_right: Homes | None = None
+    collect: bool | None = None
+    by_hand: bool | None = None
+    sides: Literal["one_side", "zigzag"] | None = None
+    collect_min: Minutes | None = None  # for the whole street, stops included
+    drive_min: Minutes | None = None
+    speed_kmh: float | None = Field(None, ge=1, le=130)
+    direction: Direction | None = None
+    closed: bool | None = None
+    weight_t: float | Literal["none"] | None = None
+    width_m: float | Literal["none"] | None = None
+    height_m: float | Literal["none"] | None = None
+    driven_by: Classes = None
+    collected_by: Classes = None
+
+    @field_validator(*LIMIT_KEYS, mode="before")
+    @classmethod
+    def _as_a_limit(cls, typed: Any) -> Any:
+        if typed is None or str(typed).strip().lower() == NO_LIMIT:
+            return typed and NO_LIMIT
+        try:
+            if 0 < float(str(typed)) <= 1000:
+                return float(typed)
+        except ValueError:
+            pass
+        raise ValueError(f'should be a number above 0 and up to 1000, or "none", not {typed!r:.40}.')
+
+    @model_validator(mode="after")
+    def _check_together(self) -> Self:
+        for whole, left, right in (KG_KEYS, HOMES_KEYS):
+            values = self.__dict__
+            if values[whole] is not None and (values[left] is not None or values[right] is not None):
+                raise ValueError(f"give {whole} for the whole street, or {left} and {right}, but not both.")
+        if self.drive_min and self.speed_kmh:
+            raise ValueError("give only one of drive_min and speed_kmh.")
+        if len(self.line) == 1:
+            raise ValueError("line needs at least two points.")
+        return self
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        return {k: value for k, value in self.__dict__.items() if value is not None and k not in ANCHOR_KEYS}
+
+
+class TurnEdit(Settings):
+    """A turn that is banned, or allowed whatever the map says. From a street into itself is a U-turn."""
+
+    junction: int
+    from_street: Id
+    to_street: Id
+    allowed: bool
+    # The turn as it was when it was edited.
+    from_name: str = ""
+    to_name: str = ""
+    line: Line = ()  # a point on the way in, the junction, and a point on the way out
+
+    @field_validator("line")
+    @classmethod
+    def _three_points(cls, line: Line) -> Line:
+        if len(line) not in (0, 3):
+            raise ValueError("needs three points: on the way in, at the junction and on the way out.")
+        return line
+
+
+_ROWS: dict[str, TypeAdapter] = {
+    "streets": TypeAdapter(tuple[StreetEdit, ...]),
+    "turns": TypeAdapter(tuple[TurnEdit, ...]),
+}
+
+
+class Edits(Settings):
+    """Hashed and compared by one text that is made once, since a table may edit every street of a city."""
+
+    streets: tuple[StreetEdit, ...] = Field((), max_length=300_000)
+    turns: tuple[TurnEdit, ...] = Field((), max_length=100_000)
+    area: tuple[Line, ...] = Field((), max_length=1000)  # outlines; none is the whole map
+    walk_kmh: float = Field(4, ge=0.5, le=20)
+    homes_per_walk: float = Field(4, ge=1, le=1000)  # whose waste is carried at one go
+
+    @field_validator("area")
+    @classmethod
+    def _enclose_something(cls, area: tuple[Line, ...]) -> tuple[Line, ...]:
+        for outline in area:
+            if len(outline) < 3 or not shapely.make_valid(shapely.Polygon(outline)).area:
+                raise ValueError("an outline needs at least three corners that are not in one line.")
+        return area
+
+    @field_serializer("streets", "turns")
+    def _without_blanks(self, rows: tuple[Any, ...], info: Any) -> Any:
+        return _ROWS[info.field_name].dump_python(rows, mode=info.mode, exclude_defaults=True)
+
+    def __bool__(self) -> bool:
+        return bool(self.streets or self.turns or self.area)
+
+    def __hash__(self) -> int:
+        return hash(self._text)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Edits) and self._text == other._text)
+
+    def __iter__(self) -> Iterator[tuple[str, Any]]:  # type: ignore[override]
+        """The fields alone, without what is cached beside them."""
+        return ((key, getattr(self, key)) for key in Edits.model_fields)
+
+    @property
+    def _text(self) -> str:
+        if "_json" not in self.__dict__:
+            self.__dict__["_json"] = self.model_dump_json()
+        return self.__dict__["_json"]
+
+    @cached_property
+    def classes(self) -> frozenset[str]:
+        """The vehicle classes that are named."""
+        lists = {names for row in self.streets for names in (row.driven_by, row.collected_by) if names}
+        return frozenset(name for names in lists for name in names)
+
+    def in_area(self, points: Sequence[LatLon]) -> list[bool]:
+        inside = np.full(len(points), not self.area)
+        for outline in self.area if points else ():
+            inside |= shapely.intersects_xy(shapely.make_valid(shapely.Polygon(outline)), np.array(points))
+        return inside.tolist()
+
+    def with_classes(self, names: Mapping[str, str | None]) -> "Edits":
+        """With vehicle classes renamed, or with None struck from the lists that name them."""
+        if self.classes.isdisjoint(names):
+            return self
+        keys = ("driven_by", "collected_by")
+        rows = [
+            row.model_copy(update={key: renamed(getattr(row, key), names) for key in keys})
+            for row in self.streets
+        ]
+        return self.replace(streets=rows)
+
+
+def renamed(classes: Classes, names: Mapping[str, str | None]) -> Classes:
+    if classes is None:
+        return None
+    return tuple(new for old in classes if (new := names.get(old, old)))
+
+
+def class_changes(before: Sequence[str], after: Sequence[str]) -> dict[str, str | None]:
+    """What became of each name that is gone: the new name in its place, or None if its class was removed."""
+    in_place = dict(zip(before, after, strict=True)) if len(before) == len(after) else {}
+    return {
+        old: None if in_place.get(old) in before else in_place.get(old) for old in before if old not in after
+    }
+
+
+@lru_cache(16)
+def scaled(edits: Edits, factor: float) -> Edits:
+    """With every weight that was set by hand multiplied."""
+    rows = []
+    for row in edits.streets:
+        weights = {key: round(kg * factor, 3) for key in KG_KEYS if (kg := getattr(row, key))}
+        rows.append(row.replace(**weights) if weights else row)
+    return edits.replace(streets=rows)

@@ -1,0 +1,84 @@
+"""Finds the streets and turns that edits were made on, also on a map that has changed since."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from solver.model.edits import Edits, StreetEdit, TurnEdit
+from solver.model.matching.overlap import Overlaps, Piece
+from solver.model.matching.rows import merged
+from solver.model.matching.shares import combined, shared_out
+from solver.model.matching.turns import Turn, TurnFinder, turn_edit
+from solver.model.shapes import metres_between
+from solver.model.streets import Street, Streets
+
+#: A junction that keeps its number may have been redrawn this far away.
+_MOVED_M = 30
+_GONE = "Its street is not on this map."
+_MERGED = "Its street is now part of a longer one, for the rest of which it may not hold."
+_OVERRULED = "Its street has been edited again since the map changed."
+
+
+class Unmatched(NamedTuple):
+    edit: StreetEdit | TurnEdit
+    reason: str
+
+
+class Matches(NamedTuple):
+    """The edits as they would be written for this map, and those that cannot be."""
+
+    streets: dict[str, StreetEdit]
+    turns: dict[Turn, TurnEdit]
+    unmatched: tuple[Unmatched, ...]
+    moved: int  # street edits that were found by their shape or their ends
+
+
+def match(streets: Streets, edits: Edits) -> Matches:
+    found: dict[str, StreetEdit] = {}
+    strays, unmatched = [], []
+    for row in edits.streets:
+        street = streets.by_id.get(row.street)
+        if street and _is_unchanged(row, street):
+            found[street.id] = merged(found[street.id], street, row.changes) if street.id in found else row
+        else:
+            strays.append(row)
+
+    parts: dict[str, list[tuple[StreetEdit, Piece, StreetEdit]]] = defaultdict(list)
+    overlaps, moved = Overlaps(streets), 0
+    for row in strays:
+        pieces = overlaps.of(row)
+        if not pieces or any(piece.street.id in found for piece in pieces):
+            unmatched.append(Unmatched(row, _OVERRULED if pieces else _GONE))
+            continue
+        moved += 1
+        for piece, part in zip(pieces, shared_out(row, pieces), strict=True):
+            parts[piece.street.id].append((row, piece, part))
+
+    refused: dict[StreetEdit, set[str]] = defaultdict(set)
+    for key, own in parts.items():
+        whole, left_out = combined(streets.by_id[key], [(piece.covers, part) for _, piece, part in own])
+        if whole.changes:
+            found[key] = whole
+        for row, _, part in own:
+            refused[row] |= left_out & part.changes.keys()
+    for row, keys in refused.items():
+        if keys:
+            rest = row.replace(**dict.fromkeys(row.changes.keys() - keys))
+            unmatched.append(Unmatched(rest, _MERGED))
+
+    turns: dict[Turn, TurnEdit] = {}
+    finder = TurnFinder(streets)
+    for edit in edits.turns:
+        if turn := finder.find(edit):
+            turns[turn] = turn_edit(streets, turn, edit.allowed)
+        else:
+            unmatched.append(Unmatched(edit, "Its junction, or one of its streets, is not on this map."))
+    return Matches(found, turns, tuple(unmatched), moved)
+
+
+def _is_unchanged(row: StreetEdit, street: Street) -> bool:
+    """An id alone proves little: half of a split street keeps it, and a file may be numbered afresh."""
+    if row.way not in (None, street.way) or row.ends not in (None, (street.nodes[0], street.nodes[-1])):
+        return False
+    return not row.line or all(
+        metres_between(row.line[end], street.points[end]) <= _MOVED_M for end in (0, -1)
+    )

@@ -1,0 +1,45 @@
+"""Lines on the ground, measured in metres."""
+
+import math
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+
+from solver.model.streets import LatLon
+
+METRES_PER_DEGREE = 111_195
+
+
+def offset(origin: LatLon, point: LatLon) -> tuple[float, float]:
+    """Metres east and north of `origin`."""
+    east = ((point[1] - origin[1] + 180) % 360 - 180) * math.cos(math.radians(origin[0]))
+    return METRES_PER_DEGREE * east, METRES_PER_DEGREE * (point[0] - origin[0])
+
+
+def metres_between(one: LatLon, other: LatLon) -> float:
+    return math.hypot(*offset(one, other))
+
+
+def bearing(start: LatLon, end: LatLon) -> float:
+    """Degrees clockwise from north."""
+    return math.degrees(math.atan2(*offset(start, end))) % 360
+
+
+def clockwise(before: float, after: float) -> float:
+    """The change from one bearing to another, from -180 to 180 degrees."""
+    return (after - before + 180) % 360 - 180
+
+
+def along(points: Sequence[LatLon], metres: float = math.inf) -> LatLon:
+    """The point so far along a line, but no farther than its middle."""
+    lengths = [metres_between(*pair) for pair in pairwise(points)]
+    wanted = min(metres, sum(lengths) / 2)
+    for (start, end), length, reached in zip(pairwise(points), lengths, accumulate(lengths), strict=True):
+        if length and reached >= wanted:
+            back = (reached - wanted) / length
+            return end[0] + back * (start[0] - end[0]), end[1] + back * clockwise(end[1], start[1])
+    return points[0]
+
+
+def rounded(points: Sequence[LatLon]) -> tuple[LatLon, ...]:
+    """To about a decimetre."""
+    return tuple([(round(lat, 6), round(lon, 6)) for lat, lon in points])
