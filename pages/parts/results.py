@@ -9,6 +9,7 @@ from pages.parts import claims, naming
 from pages.parts.units import Units
 from solver.model.plan import Plan
 from solver.model.rates import terms
+from solver.model.rounds import Locks, Round
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Watch
@@ -42,6 +43,14 @@ class Result:
     change: Change | None = None
     tests: dict[object, StressTest] = field(default_factory=dict)  # by the settings that they depend on
     fit: Fit | None = None
+    locks: Locks = field(default_factory=Locks)
+    revised: bool = False  # edited by hand, or re-planned from an earlier plan
+    rounds: tuple[Round, ...] = ()  # today's rounds, if the plan is just those put in order
+
+    @property
+    def is_own_work(self) -> bool:
+        """Whether a search could not make it again, so that none may replace it unasked."""
+        return self.revised or bool(self.rounds) or self.locks != Locks()
 
     @cached_property
     def figures(self) -> PlanFigures:

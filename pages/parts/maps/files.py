@@ -24,12 +24,14 @@ _writing = threading.Lock()
 
 
 def scripts() -> list[tuple[str, str]]:
-    ours = ("lines.js", "paint.js", "labels.js", "map.js")
+    addons = sorted(f"addons/{path.name}" for path in _OUR_SCRIPTS.glob("addons/*.js"))
+    ours = ("lines.js", "paint.js", "labels.js", "draw.js", "map.js", *addons)
     return [("leaflet", _leaflet_url("leaflet.js")), *((name, _our_url(name)) for name in ours)]
 
 
 def styles() -> list[tuple[str, str]]:
-    return [("leaflet", _leaflet_url("leaflet.css")), ("map", _our_url("map.css"))]
+    ours = ("map.css", *sorted(f"addons/{path.name}" for path in _OUR_SCRIPTS.glob("addons/*.css")))
+    return [("leaflet", _leaflet_url("leaflet.css")), *((name, _our_url(name)) for name in ours)]
 
 
 def once(owner: object, name: str, build: Callable[[], Any]) -> Any:

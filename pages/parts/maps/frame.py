@@ -1,11 +1,11 @@
-"""Put a scene on the page, and hear of clicks on it."""
+"""Put a scene on the page, and hear of what is clicked and drawn on it."""
 
 import base64
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import folium
 import streamlit as st
@@ -14,9 +14,11 @@ from streamlit_folium import st_folium
 
 from pages.parts import colours, state
 from pages.parts.maps import files
+from solver.model.streets import Ring
 
 #: What to draw; script/map.js lists the keys.
 Scene = dict[str, Any]
+Tool = Literal["click", "box", "polygon"]
 
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 
@@ -26,6 +28,15 @@ class Click:
     lat: float
     lon: float
     dragged: tuple[str | int, ...] | None  # the address of a site that was dropped here
+    reach_m: float = 15.0  # what a few pixels are at the map's zoom
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A box or an area that was drawn."""
+
+    ring: Ring  # its corners; the first is not repeated
+    subtract: bool = False  # Alt or Ctrl was held
 
 
 class _Show(folium.MacroElement):
@@ -39,11 +50,22 @@ class _Show(folium.MacroElement):
         self.scene = base64.b64encode(json.dumps(scene).encode("ascii")).decode("ascii")
 
 
-def show(scene: Scene, *, key: str, height: int, on_click: Callable[[Click], None] | None = None) -> None:
-    """Draw the scene. Panning and zooming stay in the browser and cause no rerun."""
+def show(
+    scene: Scene,
+    *,
+    key: str,
+    height: int,
+    on_click: Callable[[Click], None] | None = None,
+    on_shape: Callable[[Shape], None] | None = None,
+    tools: Sequence[Tool] = ("click", "box", "polygon"),
+) -> None:
+    """Draw the scene. Panning and zooming stay in the browser and cause no rerun.
+
+    With `on_shape` the map offers `tools`, starting with the first.
+    """
     workspace = state.workspace()
     # st_folium starts afresh, losing the view, if the map itself differs; so all that varies is in the layer.
-    frame = folium.Map(tiles=None, zoom_snap=0.25, max_zoom=20, double_click_zoom=on_click is None)
+    frame = folium.Map(tiles=None, zoom_snap=0.25, max_zoom=20)
     frame.default_js = files.scripts()
     frame.default_css = files.styles()
     settings = {
@@ -51,14 +73,18 @@ def show(scene: Scene, *, key: str, height: int, on_click: Callable[[Click], Non
         "tiles": os.environ.get("KERBLINE_TILES_URL", OSM_TILES) if workspace.tiles else None,
         "metric": workspace.units.name == "Metric",
         "clickable": on_click is not None,
+        "tools": list(tools) if on_shape else [],
     }
     layer = folium.FeatureGroup()
     layer.add_child(_Show(scene | settings))
 
-    def clicked() -> None:
-        event = st.session_state.get(key)
-        if on_click and event and "lat" in event:
-            on_click(Click(event["lat"], event["lon"], tuple(event["dragged"]) if event["dragged"] else None))
+    def heard() -> None:
+        for event in _new_events(key):
+            if on_shape and "ring" in event:
+                on_shape(Shape(tuple((lat, lon) for lat, lon in event["ring"]), event["subtract"]))
+            elif on_click and "lat" in event:
+                dragged = tuple(event["dragged"]) if event["dragged"] else None
+                on_click(Click(event["lat"], event["lon"], dragged, event["reach"]))
 
     st_folium(
         frame,
@@ -67,5 +93,15 @@ def show(scene: Scene, *, key: str, height: int, on_click: Callable[[Click], Non
         use_container_width=True,
         feature_group_to_add=layer,
         returned_objects=[],
-        on_change=clicked,
+        on_change=heard,
     )
+
+
+def _new_events(key: str) -> list[dict[str, Any]]:
+    """Streamlit keeps only the latest of several quick reports, so each repeats the events before it."""
+    events = (st.session_state.get(key) or {}).get("events")
+    if not events:
+        return []
+    handled = st.session_state.get(f"{key}_handled", ())
+    st.session_state[f"{key}_handled"] = {event["id"] for event in events}
+    return [event for event in events if event["id"] not in handled]

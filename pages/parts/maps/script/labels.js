@@ -21,10 +21,10 @@ function sitePin(site, draggable) {
 }
 
 /** The label in the middle of a day's, a truck's or a trip's streets. */
-function groupBadge(group, colour) {
+function groupBadge(group, colour, interactive = true) {
   const badge = element("badge", group.sign);
   badge.style.borderColor = colour;
-  return marker(group.at, badge, { title: group.name });
+  return marker(group.at, badge, { title: group.name, interactive });
 }
 
 /** One line of the key: a sample of `look`, then what it means. */

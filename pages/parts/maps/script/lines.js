@@ -11,7 +11,7 @@ function readTown(file) {
     for (let at = 0; at < steps.length; at += 2) {
       lat += steps[at];
       lon += steps[at + 1];
-      const { x, y } = L.CRS.EPSG3857.latLngToPoint(L.latLng(lat / 1e6, lon / 1e6), 0);
+      const { x, y } = flat([lat / 1e6, lon / 1e6]);
       xy[at] = x;
       xy[at + 1] = y;
       box[0] = Math.min(box[0], x);
@@ -21,6 +21,18 @@ function readTown(file) {
     }
     return { name, homes, look, xy, box };
   });
+}
+
+function flat(at) {
+  return L.CRS.EPSG3857.latLngToPoint(L.latLng(at), 0);
+}
+
+/** Unpack a highlight, whose streets are one bit each. */
+function readHighlight({ look, streets, junctions }) {
+  const bytes = atob(streets);
+  const indexes = [];
+  for (let at = 0; at < 8 * bytes.length; at++) if (bytes.charCodeAt(at >> 3) & (128 >> (at & 7))) indexes.push(at);
+  return { look, indexes, junctions: junctions.map(flat) };
 }
 
 function overlaps(box, other) {

@@ -3,13 +3,29 @@
 //   view                  {id, bounds}: the view is kept for as long as the id is the same
 //   groups                the routes to show: {name, sign, colour, at, trips}
 //   sites, outline, key   pins, the rings of an area, and the rows of the map's key
+//   highlights            streets and junctions that stand out: {look, streets (a bit each), junctions}
+//   points, areas         dots {at, name, look} and outlines {rings, name, look}
 //   fill                  whether the map takes the height that the page gives its frame
-//   palettes, tiles, metric, clickable
+//   palettes, tiles, metric, clickable, tools
+// Any other key belongs to the script in addons/ that asks for it with `addToMap`.
 "use strict";
 
 const CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors';
 const MARGIN = 0.3; // of the view, painted beyond each edge so that a drag shows no blank
 const MOST_KEY_ROWS = 8;
+const REACH = 8; // pixels within which the pointer is on a street
+const EVENTS_REPEATED = 12;
+const ADDONS = new Map();
+
+/**
+ * Let a script draw a key of the scene. `make(townMap)` is called once, when a scene first has the key, and
+ * returns an object with either or both of:
+ *   show(value)              after each scene has loaded; the value is undefined once the key is gone
+ *   paint(pen, view, value)  on the canvas, above the routes, at each repaint while the key is there
+ */
+function addToMap(key, make) {
+  ADDONS.set(key, make);
+}
 
 function showScene(map, encoded) {
   window.townMap ??= new TownMap(map);
@@ -20,21 +36,22 @@ class TownMap {
   constructor(map) {
     this.map = map;
     this.files = new Map();
+    this.addons = new Map();
+    this.events = [];
     this.canvas = document.createElement("canvas");
     // The overlay takes any element, and moves and scales it with the map until it is painted again.
     this.overlay = L.svgOverlay(this.canvas, map.getBounds()).addTo(map);
     this.marks = L.layerGroup().addTo(map);
     this.key = element("key");
     this.tip = L.tooltip({ direction: "top", offset: [0, -8], opacity: 1 });
-    const whole = Object.assign(document.createElement("button"), { className: "whole", textContent: "Show all" });
-    whole.onclick = () => this.fit();
-    control("topright", whole).addTo(map);
+    control("topright", button("Show all", () => this.fit())).addTo(map);
+    this.pencil = new Pencil(map, (shape) => this.send(shape));
     control("bottomleft", this.key).addTo(map);
     map.attributionControl.setPrefix(false).addAttribution(CREDIT);
     map.on("moveend", () => this.moved());
     map.on("mousemove", (event) => this.hover(event.latlng));
     map.on("mouseout movestart", () => this.tip.remove());
-    map.on("click", (event) => this.report(event.latlng, null));
+    map.on("click", (event) => this.pencil.uses(event) || this.report(event.latlng, null));
     // Leaflet's styles and the frame's size both arrive after the map is made.
     new ResizeObserver(() => this.resized()).observe(map.getContainer());
     Streamlit.events.addEventListener(Streamlit.RENDER_EVENT, () => {
@@ -60,14 +77,22 @@ class TownMap {
     const groupOfTrip = [];
     for (const group of scene.groups ?? []) for (const trip of group.trips) groupOfTrip[trip] = group;
     const look = { theme: theme(), palette: scene.palettes[theme()] };
-    const painted = JSON.stringify([scene.town, scene.routes, scene.flags, scene.groups, look]);
+    const { highlights = [], points = [] } = scene;
+    const added = [...ADDONS.keys()].map((key) => scene[key]);
+    const painted = JSON.stringify([wanted, scene.groups, highlights, points, added, look]);
     this.scene = scene;
     this.drawing = { streets: streets ?? [], routes, flags: flags ?? {}, groupOfTrip, ...look };
+    this.drawing.highlights = highlights.map(readHighlight);
+    this.drawing.points = points.map((point) => ({ ...point, ...flat(point.at) }));
     this.dress(before);
     this.mark();
     if (before?.view.id !== scene.view.id) this.restoreView();
     else if (painted !== this.painted) this.repaint();
     this.painted = painted;
+    for (const [key, make] of ADDONS) {
+      if (key in scene && !this.addons.has(key)) this.addons.set(key, make(this));
+      this.addons.get(key)?.show?.(scene[key]);
+    }
   }
 
   load(url, read = (data) => data) {
@@ -77,9 +102,12 @@ class TownMap {
 
   /** The theme, the background tiles and the scale bar. */
   dress(before) {
-    const { tiles, metric, clickable } = this.scene;
+    const { tiles, metric, clickable, tools } = this.scene;
+    const editable = clickable || tools.length > 0;
+    this.pencil.offer(tools);
+    this.map.doubleClickZoom[editable ? "disable" : "enable"]();
     document.body.dataset.theme = this.drawing.theme;
-    document.body.classList.toggle("clickable", clickable);
+    document.body.classList.toggle("clickable", editable);
     document.body.classList.toggle("fill", Boolean(this.scene.fill));
     for (const [name, colour] of Object.entries(INKS[this.drawing.theme])) {
       document.body.style.setProperty(`--${name}`, colour);
@@ -96,17 +124,24 @@ class TownMap {
 
   /** The outline, the pins, the routes' labels and the key. */
   mark() {
-    const { outline = [], sites = [], groups = [], key = [], clickable } = this.scene;
+    const { outline = [], areas = [], sites = [], groups = [], key = [], clickable } = this.scene;
     const { palette } = this.drawing;
     this.marks.clearLayers();
     if (outline.length) L.polygon(outline, { className: "outline", interactive: false }).addTo(this.marks);
+    for (const { rings, name, look } of areas) {
+      const color = inkOf(look, this.drawing);
+      const shape = L.polygon(rings, { color, weight: 2, fillOpacity: 0.1, interactive: false }).addTo(this.marks);
+      if (name) groupBadge({ sign: name, name, at: shape.getCenter() }, color, false).addTo(this.marks);
+    }
     for (const site of sites) {
-      const pin = sitePin(site, clickable && Boolean(site.address)).addTo(this.marks);
+      const pin = sitePin(site, clickable && !this.scene.tools.length && Boolean(site.address)).addTo(this.marks);
+      if (this.scene.tools.length) pin.on("click", (event) => this.map.fire("click", event));
       pin.on("dragend", () => this.report(pin.getLatLng(), site.address));
     }
     const rows = key.map(([look, text]) => keyRow(look, text));
     for (const group of groups) {
       const badge = groupBadge(group, palette[group.colour]).addTo(this.marks);
+      if (this.scene.tools.length) badge.on("click", (event) => this.map.fire("click", event));
       const row = keyRow("solid", group.name, palette[group.colour]);
       for (const node of [badge.getElement(), row]) {
         node.onmouseenter = () => this.focus(group);
@@ -166,23 +201,34 @@ class TownMap {
       const pen = this.canvas.getContext("2d");
       const scale = 2 ** zoom;
       pen.scale(sharpness, sharpness);
-      paint(pen, { box: [from.x, from.y, to.x, to.y].map((edge) => edge / scale), scale, zoom }, this.drawing);
+      const view = { box: [from.x, from.y, to.x, to.y].map((edge) => edge / scale), scale, zoom };
+      paint(pen, view, this.drawing);
+      for (const [key, addon] of this.addons) if (key in this.scene) addon.paint?.(pen, view, this.scene[key]);
       this.canvas.dataset.streets = this.drawing.streets.length;
     });
   }
 
   hover(at) {
     if (!this.drawing) return;
-    const index = nearestStreet(this.drawing.streets, this.map.project(at, 0), 8 / 2 ** this.map.getZoom());
-    if (index < 0) this.tip.remove();
-    else this.tip.setLatLng(at).setContent(streetTip(index, this.drawing)).addTo(this.map);
+    const [here, reach] = [this.map.project(at, 0), REACH / 2 ** this.map.getZoom()];
+    const point = this.drawing.points.find(({ x, y }) => Math.hypot(x - here.x, y - here.y) < reach);
+    const index = point ? -1 : nearestStreet(this.drawing.streets, here, reach);
+    const tip = point ? element("tip", point.name) : index >= 0 && streetTip(index, this.drawing);
+    if (tip && !this.pencil.from) this.tip.setLatLng(at).setContent(tip).addTo(this.map);
+    else this.tip.remove();
   }
 
-  /** Sent directly: st_folium's own report waits 250 ms, and drops a second click on the same spot. */
   report(at, dragged) {
     if (!this.scene?.clickable) return;
     const { lat, lng } = at.wrap();
-    Streamlit.setComponentValue({ lat, lon: lng, dragged, time: Date.now() });
+    const reach = at.distanceTo(this.map.unproject(this.map.project(at).add([REACH, 0])));
+    this.send({ lat, lon: lng, dragged, reach });
+  }
+
+  /** Sent directly: st_folium's own report waits 250 ms, and drops a second click on the same spot. */
+  send(event) {
+    this.events = [...this.events.slice(-EVENTS_REPEATED), { ...event, id: `${Date.now()} ${Math.random()}` }];
+    Streamlit.setComponentValue({ events: this.events });
   }
 }
 

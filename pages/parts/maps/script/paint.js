@@ -5,7 +5,14 @@ const INKS = {
   light: { ground: "#f6f7f5", quiet: "#d3d6d9", street: "#b4b9bf", homes: "#2b6f9e", alert: "#d1351b" },
   dark: { ground: "#161a21", quiet: "#333944", street: "#4d5562", homes: "#6cb2e4", alert: "#ff8a4d" },
 };
+Object.assign(INKS.light, { selected: "#ffd21f", second: "#5fe0e6", locked: "#a9adb5", changed: "#f590d0" });
+Object.assign(INKS.dark, { selected: "#b08c00", second: "#13868c", locked: "#6a7282", changed: "#a8408a" });
 const ARROW_SPACING = 44;
+
+/** A look is the name of an ink, or a place in the routes' palette. */
+function inkOf(look, { theme, palette }) {
+  return INKS[theme][look] ?? palette[look % palette.length];
+}
 
 /** Paint the part of the drawing that `view` covers: {box, scale, zoom}. */
 function paint(pen, view, drawing) {
@@ -14,6 +21,12 @@ function paint(pen, view, drawing) {
   const seen = drawing.streets.filter((street) => overlaps(street.box, view.box));
   const looking = (...looks) => seen.filter(({ look }) => looks.includes(look)).map((s) => trace(s, view));
   pen.lineCap = pen.lineJoin = "round";
+  const highlight = ({ look, indexes }, breadth) => {
+    const lines = indexes.map((index) => drawing.streets[index]).filter(({ box }) => overlaps(box, view.box));
+    stroke(pen, lines.map((street) => trace(street, view)), inkOf(look, drawing), breadth);
+  };
+  // A named look is a band beneath the street, which keeps its own colour. A route's colour replaces that.
+  for (const each of drawing.highlights) if (each.look in ink) highlight(each, 3 * width + 3);
   stroke(pen, looking("closed"), ink.quiet, 0.5 * width);
   if (drawing.routes) {
     stroke(pen, looking("open", "homes"), ink.quiet, 0.7 * width);
@@ -22,10 +35,26 @@ function paint(pen, view, drawing) {
     stroke(pen, looking("open"), ink.street, 0.7 * width);
     stroke(pen, looking("homes"), ink.homes, 0.8 * width);
   }
+  for (const each of drawing.highlights) if (!(each.look in ink)) highlight(each, 1.2 * width);
   // Hollow, so that what is left out differs from a route by more than its colour.
   const flagged = Object.keys(drawing.flags).map((index) => trace(drawing.streets[index], view));
   stroke(pen, flagged, ink.alert, width + 3);
   stroke(pen, flagged, ink.ground, Math.max(1.2, width - 1));
+  for (const { look, junctions } of drawing.highlights) {
+    paintDots(pen, view, junctions, inkOf(look, drawing), 4 + 2 * width);
+  }
+  for (const point of drawing.points) paintDots(pen, view, [point], inkOf(point.look, drawing), 2 + width);
+}
+
+function paintDots(pen, { box, scale }, points, colour, radius) {
+  Object.assign(pen, { fillStyle: colour, strokeStyle: "#23272f", lineWidth: 1 });
+  for (const { x, y } of points) {
+    if (!overlaps([x, y, x, y], box)) continue;
+    pen.beginPath();
+    pen.arc((x - box[0]) * scale, (y - box[1]) * scale, radius, 0, 2 * Math.PI);
+    pen.fill();
+    pen.stroke();
+  }
 }
 
 /** Each pass lies beside the street's middle, so that the way out and the way back both show. */

@@ -1,0 +1,38 @@
+"""Today's routes as the town gives them, before they are laid on a map."""
+
+from dataclasses import dataclass
+
+from solver.model.streets import Ring
+
+
+@dataclass(frozen=True)
+class CrewRow:
+    """One row of a street-to-crew table. It gives a street's id, its way or its name."""
+
+    number: int  # in the file
+    crew: str
+    street: str = ""  # an id or a name
+    way: str = ""
+    name: str = ""
+    day: str = ""  # a number or a weekday, as typed
+    side: str = ""
+    vehicle_class: str = ""
+
+
+@dataclass(frozen=True)
+class CrewArea:
+    """The ground that one crew covers on one day. A ring inside another is a hole."""
+
+    crew: str
+    rings: tuple[Ring, ...]
+    day: str = ""
+    vehicle_class: str = ""
+
+
+@dataclass(frozen=True)
+class Today:
+    """A row counts before an area, so a table can hold the exceptions to drawn areas."""
+
+    rows: tuple[CrewRow, ...] = ()
+    areas: tuple[CrewArea, ...] = ()
+    table_name: str = ""  # of the file that the rows came from
