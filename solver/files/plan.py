@@ -24,6 +24,8 @@ def plan_json(plan: Plan) -> str:
         "junctions": asdict(plan.junctions),
         "notes": plan.notes,
     }
+    if plan.shortest_seconds is not None:
+        head["shortest_seconds"] = plan.shortest_seconds
     members = [f"{_json(key)}: {_json(value)}" for key, value in head.items()]
     members.append(f'"shifts": {_list([_shift(shift) for shift in plan.shifts], "  ")}')
     members.append(f'"unserved": {_list([_unserved(item) for item in plan.unserved], "  ")}')
@@ -39,6 +41,8 @@ def _shift(shift: Shift) -> str:
         "metres": _rounded(shift.metres),
         "kg": _rounded(shift.kg),
     }
+    if shift.name:
+        head["name"] = shift.name
     steps = _list([_step(step) for step in shift.steps], "    ")
     return f'{_json(head).removesuffix("}")}, "steps": {steps}}}'
 

@@ -10,7 +10,8 @@ import pytest
 from playwright.sync_api import Error, sync_playwright
 
 from benchmarks.browser import start_chromium
-from solver.files.brief import brief_html, brief_pdf, council_brief, fonts, tables
+from solver.files.brief import brief_html, brief_pdf, council_brief, tables
+from solver.files.paper import fonts
 from solver.model.errors import Cancelled, InputError
 from solver.model.work import Budget, Watch
 from solver.planning import plan

@@ -63,3 +63,12 @@ def with_trucks(count, bound):
 )
 def test_the_summary_claims_no_more_than_is_known(plan, words):
     assert words in "\n".join(plan_summary(plan))
+
+
+def test_a_rounds_name_and_the_shortest_time_are_there_only_if_known():
+    plain = json.loads(plan_json(PLAN))
+    assert "shortest_seconds" not in plain
+    assert "name" not in plain["shifts"][0]
+    named = replace(PLAN, shifts=(replace(PLAN.shifts[0], name="North"),), shortest_seconds=1300)
+    written = json.loads(plan_json(named))
+    assert (written["shortest_seconds"], written["shifts"][0]["name"]) == (1300, "North")

@@ -12,9 +12,6 @@ from solver.model.validation import Settings
 from solver.studies import words
 from solver.studies.differences import differences
 
-CREDIT = (
-    "Map data © OpenStreetMap contributors, under the Open Database Licence (openstreetmap.org/copyright)"
-)
 BASES = "Given: entered for this town. Sourced: a published figure. Assumed: an estimate, to be checked."
 STRESS = (
     "Each plan was replayed over days of varying waste and traffic. With a truck out, there is no spare, "

@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
-from solver.files.brief.measures import MEASURES, Measures
-from solver.model.errors import InputError
+from solver.files.measures import Measures, measures_named
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
@@ -86,8 +85,7 @@ def council_brief(
     for a baseline that was planned on another copy of the map. An InputError names any missing price, and
     cancelling the watch raises Cancelled.
     """
-    if (measures := MEASURES.get(units.lower())) is None:
-        raise InputError(f'The units of a brief are "metric" or "us", not "{units}".')
+    measures = measures_named(units)
     watch, pinned = watch or Watch(), _option(baseline) if baseline else None
     # Weighed once untested, so that a missing price is reported at once and no repeat is tested in vain.
     field = [*recommend([_option(one) for one in options], pinned).names]

@@ -7,7 +7,8 @@ from fpdf.enums import StrokeCapStyle, StrokeJoinStyle
 
 from solver.files.brief import maps, series
 from solver.files.brief.content import Brief, Entry
-from solver.files.brief.sheet import GROUND, INK, MUTED, RULE, WHITE, Box, Sheet, Style
+from solver.files.maps import COLOURS, SHORT_CREDIT, UNSERVED, round_step
+from solver.files.paper.sheet import GROUND, INK, MUTED, RULE, WHITE, Box, Sheet, Style
 from solver.model.streets import LatLon
 
 _TITLE, _LABEL = Style(9, INK, True), Style(7, MUTED)
@@ -19,7 +20,7 @@ _FINEST_MM = 0.15
 def cost_chart(sheet: Sheet, box: Box, brief: Brief, entries: Sequence[Entry]) -> None:
     """The bars start at zero, so that a small difference looks small."""
     costs = [entry.option.cost.total for entry in entries]
-    step = _round_step(max(*costs, 1) * 1.12 / 5)
+    step = round_step(max(*costs, 1) * 1.12 / 5)
     ticks = [step * number for number in range(math.ceil(max(*costs, 1) * 1.12 / step) + 1)]
     kinds = [series.bar_kind(brief, entry) for entry in entries]
     key = [(kind, colour) for kind, colour in series.BARS.items() if kind in kinds]
@@ -50,10 +51,10 @@ def risk_chart(sheet: Sheet, box: Box, entries: Sequence[Entry]) -> None:
 
 def route_map(sheet: Sheet, box: Box, brief: Brief, entry: Entry) -> None:
     """With its key beneath it, within `box`."""
-    layers, pins = maps.route_layers(entry, maps.usual_grouping(brief)), maps.pins(entry)
+    layers, pins = maps.route_layers(entry, maps.usual_grouping(brief)), maps.site_pins(entry)
     key = [(layer.label, layer.colour) for layer in layers]
-    if len(key) > 2 * len(maps.COLOURS):
-        key = [item for item in key if item[1] == maps.UNSERVED]
+    if len(key) > 2 * len(COLOURS):
+        key = [item for item in key if item[1] == UNSERVED]
     box = box._replace(height=box.height - 9)
     streets = entry.streets.by_id
     shown = [point for layer in layers for street in layer.streets for point in streets[street].points]
@@ -74,7 +75,7 @@ def route_map(sheet: Sheet, box: Box, brief: Brief, entry: Entry) -> None:
     _scale(sheet, box, brief, mm_per_metre)
     foot = box.y + box.height
     sheet.fill(Box(box.x + box.width - 38, foot - 4.2, 38, 4.2), WHITE)
-    sheet.line(box.x, foot - 3.8, box.width - 1, "© OpenStreetMap contributors", _LABEL, "R")
+    sheet.line(box.x, foot - 3.8, box.width - 1, SHORT_CREDIT, _LABEL, "R")
     sites = "D: depot. L: landfill." if len(pins) > 1 else "D: depot."
     sheet.line(box.x, foot + 1.5, box.width, sites, _LABEL, "R")
     _key(sheet, box.x, foot + 1.5, box.width - 26, key)
@@ -147,13 +148,7 @@ def _streets(
 
 def _scale(sheet: Sheet, box: Box, brief: Brief, mm_per_metre: float) -> None:
     mm_per_unit = mm_per_metre * brief.measures.distance_m
-    length = _round_step(12 / mm_per_unit)
+    length = round_step(12 / mm_per_unit)
     x, y, end = box.x + 4, box.y + box.height - 3, box.x + 4 + length * mm_per_unit
     sheet.stroke([(x, y - 1), (x, y), (end, y), (end, y - 1)], INK, 0.25)
     sheet.line(x, y - 4, end - x, f"{length:g} {brief.measures.distance}", _LABEL._replace(colour=INK), "C")
-
-
-def _round_step(least: float) -> float:
-    """The first of 1, 2, 5, 10, 20 and so on that is no smaller."""
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)

@@ -6,11 +6,8 @@ from itertools import count
 from typing import Literal, NamedTuple
 
 from solver.files.brief.content import Brief, Entry
-from solver.model.streets import LatLon
+from solver.files.maps import COLOURS, UNSERVED, Pin, pins
 
-#: Colour-blind readers can tell these apart.
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#882255", "#e6a800", "#332288", "#56b4e9", "#6b4c1e")
-UNSERVED = "#111111"
 Grouping = Literal["day", "truck"]
 
 
@@ -18,12 +15,6 @@ class Layer(NamedTuple):
     label: str
     colour: str
     streets: tuple[str, ...]  # ids
-
-
-class Pin(NamedTuple):
-    letter: str
-    label: str
-    at: LatLon
 
 
 def usual_grouping(brief: Brief) -> Grouping:
@@ -71,14 +62,8 @@ def change_layers(entry: Entry) -> list[Layer]:
     )
 
 
-def pins(entry: Entry) -> list[Pin]:
-    """Where trucks enter each site. For one beyond the map's edge, that is where they leave the map."""
-    scenario, junctions, places = entry.option.scenario, entry.option.plan.junctions, entry.streets.junctions
-    landfills = [
-        Pin("L", site.name, places[junction])
-        for site, junction in zip(scenario.landfills, junctions.landfills, strict=False)
-    ]
-    return [*landfills, Pin("D", "Depot", places[junctions.depot])]
+def site_pins(entry: Entry) -> list[Pin]:
+    return pins(entry.option.scenario, entry.streets, entry.option.plan)
 
 
 def _unless_empty(layers: Iterable[tuple[str, str, Iterable[str]]]) -> list[Layer]:

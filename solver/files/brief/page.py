@@ -1,37 +1,21 @@
 """The brief as one HTML file. Plotly and Leaflet are copied into it, and it may fetch nothing."""
 
-import json
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
-from xstatic.pkg import leaflet
 
 from solver.files.brief import basis, maps, series, tables
 from solver.files.brief.content import Brief, Entry
-from solver.model.streets import LatLon
+from solver.files.maps import CREDIT, GRID, packed
+from solver.files.web import web_page
 
-_ASSETS = Path(__file__).parent / "assets"
-#: Steps to a degree in which places are stored: about a metre.
-_GRID = 100_000
+_TEMPLATE = Path(__file__).parent / "assets" / "brief.html"
 
 
 def brief_html(brief: Brief) -> str:
-    """Names reach the page as escaped text or as data, never as part of a template or a script."""
-    templates = Environment(loader=FileSystemLoader(_ASSETS), autoescape=True, undefined=StrictUndefined)
-    vendor = Path(leaflet.BASE_DIR)
-    styles = [path.read_text("utf-8") for path in (vendor / "leaflet.css", _ASSETS / "brief.css")]
-    scripts = [path.read_text("utf-8") for path in (vendor / "leaflet.js", _ASSETS / "brief.js")]
-    page = templates.get_template("brief.html").render(
-        brief=brief,
-        basis=basis,
-        tables=tables,
-        styles=styles,
-        scripts=[get_plotlyjs(), *scripts],
-        data=json.dumps(_data(brief), separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
-    )
-    return page.encode(errors="replace").decode()
+    values = {"brief": brief, "basis": basis, "tables": tables, "credit": CREDIT, "plotly": get_plotlyjs()}
+    return web_page(_TEMPLATE, _data(brief), ("brief.css", "brief.js"), **values)
 
 
 def _data(brief: Brief) -> dict[str, Any]:
@@ -51,14 +35,14 @@ def _data(brief: Brief) -> dict[str, Any]:
 
     return {
         "currency": brief.currency,
-        "imperial": brief.measures.distance != "km",
+        "imperial": not brief.measures.is_metric,
         "featured": brief.entries.index(brief.featured),
         "baseline": brief.entries.index(brief.baseline) if brief.baseline else None,
         "groupings": [*groupings],
         "bars": series.BARS,
         "risks": [line._asdict() for line in series.risk_lines(brief.entries)],
-        "grid": _GRID,
-        "streets": [_steps(street.points) for street in streets.values()],
+        "grid": GRID,
+        "streets": [packed(street.points) for street in streets.values()],
         "options": [
             {
                 "label": entry.label,
@@ -66,14 +50,8 @@ def _data(brief: Brief) -> dict[str, Any]:
                 "trucks": entry.option.plan.trucks,
                 "bar": series.bar_kind(brief, entry),
                 "views": views(entry),
-                "pins": [pin._asdict() for pin in maps.pins(entry)],
+                "pins": [pin._asdict() for pin in maps.site_pins(entry)],
             }
             for entry in brief.entries
         ],
     }
-
-
-def _steps(points: tuple[LatLon, ...]) -> list[int]:
-    """The first place, and then the step to each next one, which halves the size of a city's file."""
-    flat = [round(degrees * _GRID) for point in points for degrees in point]
-    return [value - before for value, before in zip(flat, [0, 0, *flat], strict=False)]

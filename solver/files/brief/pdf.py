@@ -5,7 +5,8 @@ from itertools import groupby
 
 from solver.files.brief import basis, drawings, maps, tables
 from solver.files.brief.content import Brief, Entry
-from solver.files.brief.sheet import (
+from solver.files.maps import COLOURS, CREDIT
+from solver.files.paper.sheet import (
     AMBER,
     BODY,
     BRAND,
@@ -39,7 +40,7 @@ def brief_pdf(brief: Brief) -> bytes:
         sheet.fill(Box(0, 0, sheet.pdf.w, 4), BRAND)
         draw(sheet, brief)
         y = sheet.bottom + 4
-        sheet.line(MARGIN, y, sheet.width - 20, f"Made with Kerbline. {basis.CREDIT}.", Style(7, MUTED))
+        sheet.line(MARGIN, y, sheet.width - 20, f"Made with Kerbline. {CREDIT}.", Style(7, MUTED))
         sheet.line(MARGIN, y, sheet.width, f"Page {number} of {len(pages)}", Style(7, MUTED), "R")
     if sheet.lacks_letters:
         note = f"Letters that no font at hand has are printed as boxes. They can be read in {_REST}."
@@ -108,7 +109,7 @@ def _routes(sheet: Sheet, brief: Brief) -> None:
     entry, width = brief.featured, sheet.width
     y = sheet.heading(MARGIN, 13, f"The routes for {entry.name}")
     colours = f"Each colour is one {maps.usual_grouping(brief)}'s streets."
-    if len(maps.route_layers(entry, maps.usual_grouping(brief))) > len(maps.COLOURS) + bool(
+    if len(maps.route_layers(entry, maps.usual_grouping(brief))) > len(COLOURS) + bool(
         entry.option.plan.unserved
     ):
         colours += " Colours repeat."

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver.files.brief.content import Brief, Entry
-from solver.files.brief.maps import COLOURS
+from solver.files.maps import COLOURS
 from solver.studies.stress import CHANCES
 
 #: What a bar's colour means.

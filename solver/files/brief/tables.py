@@ -5,14 +5,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from solver.files.brief.content import Brief, Entry
+from solver.files.paper.sheet import Table
 from solver.studies import words
 from solver.studies.costs import COMPONENTS
-
-
-class Table(NamedTuple):
-    head: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
-    total: int | None = None  # the row that sums up those above it
 
 
 class Tile(NamedTuple):

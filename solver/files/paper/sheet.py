@@ -1,15 +1,13 @@
 """A PDF to write on at given places, in millimetres. Text is only ever text, in any script."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from fpdf import FPDF
 
-from solver.files.brief import fonts
-from solver.files.brief.tables import Table
+from solver.files.paper import fonts
 
 INK, MUTED, RULE, WHITE = "#1d2630", "#5d6873", "#d5dae0", "#ffffff"
 BRAND, WASH, GROUND, AMBER = "#0b6e5f", "#e7f3f0", "#f5f7f8", "#a35a00"
@@ -23,6 +21,7 @@ class Style(NamedTuple):
     size: float = 9  # points
     colour: str = INK
     bold: bool = False
+    direction: str | None = "ltr"  # None for a name by itself, which runs as its own script does
 
     @property
     def leading(self) -> float:
@@ -36,11 +35,18 @@ class Box(NamedTuple):
     height: float
 
 
+class Table(NamedTuple):
+    head: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    total: int | None = None  # the row that sums up those above it
+
+
 BODY, SMALL, HEADING = Style(), Style(7.5, MUTED), Style(12, BRAND, True)
 
 
 class Sheet:
-    def __init__(self, paper: str) -> None:
+    def __init__(self, paper: str, font: Path | None = None) -> None:
+        """`font` is the first choice for letters that Roboto lacks."""
         self.pdf = pdf = FPDF(format=paper)
         pdf.set_auto_page_break(False)
         pdf.alias_nb_pages("")  # or "{nb}" in a name would turn into the number of pages
@@ -50,6 +56,7 @@ class Sheet:
         self.width, self.bottom = pdf.w - 2 * MARGIN, pdf.h - MARGIN - 2
         #: Whether some letter is in no font, and was printed as a box.
         self.lacks_letters = False
+        self._font = font
         self._fallbacks: dict[Path, str] = {}
 
     def line(
@@ -148,22 +155,18 @@ class Sheet:
     def _prepare(self, text: str, style: Style) -> str:
         self.pdf.set_font("main", "B" if style.bold else "", style.size)
         self.pdf.set_text_color(style.colour)
-        text = "".join(map(self._printable, unicodedata.normalize("NFC", text)))
+        text = "".join(map(self._printable, fonts.visible(text)))
         # Joining letters and setting them right to left is slow, and Roboto's scripts need neither.
         if fonts.letters_in(fonts.REGULAR).issuperset(map(ord, text)):
             self.pdf.set_text_shaping(False)
         else:
-            self.pdf.set_text_shaping(True, direction="ltr")
+            self.pdf.set_text_shaping(True, direction=style.direction)
         return text
 
     def _printable(self, letter: str) -> str:
-        if (kind := unicodedata.category(letter)) in ("Cc", "Zl", "Zp"):
-            return " "
-        if kind == "Cf" and letter not in "\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}":
-            return ""
         if any(ord(letter) in fonts.letters_in(path) for path in (fonts.REGULAR, *self._fallbacks)):
             return letter
-        if (path := fonts.font_with(letter)) is None:
+        if (path := fonts.font_with(letter, self._font)) is None:
             self.lacks_letters = True
             return "?" if letter == _NO_LETTER else self._printable(_NO_LETTER)
         self._fallbacks[path] = f"other{len(self._fallbacks)}"

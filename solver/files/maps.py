@@ -1,0 +1,44 @@
+"""What the maps in all files share: colours, pins, the credit and the scale."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from solver.model.plan import Plan
+from solver.model.scenario import Scenario
+from solver.model.streets import LatLon, Streets
+
+#: Colour-blind readers can tell these apart.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#882255", "#e6a800", "#332288", "#56b4e9", "#6b4c1e")
+UNSERVED = "#111111"
+SHORT_CREDIT = "© OpenStreetMap contributors"
+CREDIT = f"Map data {SHORT_CREDIT}, under the Open Database Licence (openstreetmap.org/copyright)"
+#: Steps to a degree in which places are packed: about a metre.
+GRID = 100_000
+
+
+class Pin(NamedTuple):
+    letter: str
+    label: str
+    at: LatLon
+
+
+def pins(scenario: Scenario, streets: Streets, plan: Plan) -> list[Pin]:
+    """Where trucks enter each site. For one beyond the map's edge, that is where they leave the map."""
+    landfills = [
+        Pin("L", site.name, streets.junctions[junction])
+        for site, junction in zip(scenario.landfills, plan.junctions.landfills, strict=False)
+    ]
+    return [*landfills, Pin("D", "Depot", streets.junctions[plan.junctions.depot])]
+
+
+def packed(points: Iterable[LatLon]) -> list[int]:
+    """The first place, and then the step to each next one, which halves the size of a city's file."""
+    flat = [round(degrees * GRID) for point in points for degrees in point]
+    return [value - before for value, before in zip(flat, [0, 0, *flat], strict=False)]
+
+
+def round_step(least: float) -> float:
+    """The first of 1, 2, 5, 10, 20 and so on that is no smaller."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)

@@ -1,0 +1,1 @@
+"""What every PDF is made with: fonts, a sheet to write on, and a quick pen."""

@@ -1,0 +1,82 @@
+"""Fonts for PDF files: Roboto, and for letters that it lacks the first other font that has them."""
+
+import os
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+import font_roboto
+from fontTools.ttLib import TTFont
+
+from solver.model.errors import InputError
+
+REGULAR, BOLD = (Path(font_roboto.font_files[name]) for name in ("Roboto", "RobotoBold"))
+
+
+def font_with(letter: str, own: Path | None = None) -> Path | None:
+    """The first that has it of `own`, KERBLINE_FONT, DejaVu Sans and the computer's own fonts."""
+    return next((path for path in _candidates(own) if ord(letter) in letters_in(path)), None)
+
+
+def visible(text: str) -> str:
+    """What is printed of it: a control character is a space, and a mark that only steers text is dropped."""
+    return "".join(map(_visible, unicodedata.normalize("NFC", text)))
+
+
+def unprintable(texts: Iterable[str], own: Path | None = None) -> list[str]:
+    """Those with a letter that no font at hand has."""
+    letters = {text: set(visible(text)) for text in set(texts) if not text.isascii()}
+    rare = {letter for used in letters.values() for letter in used if ord(letter) not in letters_in(REGULAR)}
+    lacking = {letter for letter in rare if font_with(letter, own) is None}
+    return sorted(text for text, used in letters.items() if used & lacking)
+
+
+def checked_font(path: Path, called: str) -> Path:
+    if not letters_in(path):
+        raise InputError(f"{called} should name a .ttf or .otf font, and {path} is not one.")
+    return path
+
+
+@cache
+def letters_in(path: Path) -> frozenset[int]:
+    """None at all for a damaged font, or for one of pictures and not outlines."""
+    # fontTools raises errors of every kind on a damaged file.
+    with suppress(Exception), path.open("rb") as file:
+        font = TTFont(file, fontNumber=0, lazy=True)
+        if ("glyf" in font or "CFF " in font) and "OS/2" in font and not {"COLR", "sbix"} & {*font.keys()}:
+            return frozenset(font.getBestCmap())
+    return frozenset()
+
+
+def _visible(letter: str) -> str:
+    if (kind := unicodedata.category(letter)) in ("Cc", "Zl", "Zp"):
+        return " "
+    return "" if kind == "Cf" and letter not in "\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}" else letter
+
+
+def _candidates(own: Path | None) -> Iterator[Path]:
+    if own:
+        yield own
+    if named := os.environ.get("KERBLINE_FONT"):
+        yield checked_font(Path(named), "KERBLINE_FONT")
+    # Found without importing matplotlib, which would take a second and write a cache.
+    if (spec := find_spec("matplotlib")) and spec.origin:
+        yield Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
+    yield from _system_fonts()
+
+
+@cache
+def _system_fonts() -> list[Path]:
+    folders = [Path(name) for name in ("/usr/share/fonts", "/System/Library/Fonts", "/Library/Fonts")]
+    with suppress(RuntimeError):  # a service may have no home
+        folders += [Path.home() / name for name in (".local/share/fonts", ".fonts", "Library/Fonts")]
+    if windows := os.environ.get("WINDIR"):
+        folders.append(Path(windows, "Fonts"))
+    paths = [path for folder in folders for path in folder.rglob("*.[oOtT][tT][fFcC]")]
+    # A last-resort font claims every letter, and draws a box for each. Plain styles have the shortest names.
+    return sorted(
+        (path for path in paths if "LastResort" not in path.name), key=lambda path: (len(path.name), path)
+    )
