@@ -1,0 +1,83 @@
+"""How a user's own file is to be read, where guessing is not enough."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, PlainSerializer
+
+from solver.model.validation import Settings
+
+
+def _as_pairs(table: Any) -> Any:
+    if not isinstance(table, Mapping):
+        return table
+    return tuple(sorted((str(key), str(value)) for key, value in table.items()))
+
+
+#: A table of texts, kept as pairs so that it can be hashed.
+Pairs = Annotated[
+    tuple[tuple[str, str], ...], BeforeValidator(_as_pairs), PlainSerializer(dict, return_type=dict[str, str])
+]
+Text = Annotated[str, BeforeValidator(str), Field(max_length=200)]
+_REPLIES = ("sheet", "encoding", "decimal", "crs", "axes")
+
+
+class Reading(Settings):
+    """Replies to the questions that a file may raise. An empty one is not given."""
+
+    columns: Pairs = ()  # the header for each field; "" for none
+    units: Pairs = ()
+    sheet: Text = ""
+    encoding: Text = ""
+    decimal: Literal["", ".", ","] = ""
+    crs: Text = ""
+    axes: Literal["", "swapped", "as_given"] = ""
+
+    @property
+    def answers(self) -> dict[str, str]:
+        """As solver.readers takes them."""
+        given = {key: reply for key in _REPLIES if (reply := getattr(self, key))}
+        return given | {f"{key.lower()}_unit": unit for key, unit in self.units}
+
+    @classmethod
+    def keys_for(cls, answers: Mapping[str, str]) -> dict[str, Any]:
+        """The reverse of `answers`."""
+        keys: dict[str, Any] = {}
+        for key, reply in answers.items():
+            table, is_entry, value = key.partition("=")
+            if is_entry:
+                keys.setdefault(table, {})[value] = reply
+            elif key.endswith("_unit"):
+                keys.setdefault("units", {})[key.removesuffix("_unit")] = reply
+            else:
+                keys[key] = reply
+        return keys
+
+
+class StreetFile(Reading):
+    """For a city's street file or a network in tables. An OpenStreetMap file needs none of it."""
+
+    one_way: Pairs = ()  # what each value of that column means
+    kind: Pairs = ()
+    crossings: Literal["", "junctions", "bridges"] = ""
+    snap_m: float = Field(2, ge=0, le=20)
+    credit: Text = ""
+
+    @property
+    def answers(self) -> dict[str, str]:
+        meanings = {
+            f"{key}={value}": reply for key in ("one_way", "kind") for value, reply in getattr(self, key)
+        }
+        return super().answers | meanings | ({"crossings": self.crossings} if self.crossings else {})
+
+
+class WasteFile(Reading):
+    """For a list of addresses, bins or weights."""
+
+    holds: Literal["addresses", "bins", "containers", "tonnages", "total"]
+    use: Literal["alone", "instead", "on_top"] = "instead"
+    only: Pairs = ()  # the value that a row must have in each of these columns
+    per: Literal["", "round", "day", "week", "month", "year"] = ""
+    kg_each: float | None = Field(None, gt=0, le=100_000)  # for a bin with no weight or volume
+    kg_per_m3: float = Field(100, gt=0, le=2_000)
+    reach_m: float = Field(150, ge=1, le=2_000)
