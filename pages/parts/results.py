@@ -46,6 +46,8 @@ class Result:
     locks: Locks = field(default_factory=Locks)
     revised: bool = False  # edited by hand, or re-planned from an earlier plan
     rounds: tuple[Round, ...] = ()  # today's rounds, if the plan is just those put in order
+    asked: Scenario | None = None  # the set-up that they were put in order for; `scenario` may allow more
+    earlier: Plan | None = None  # what it was re-planned from
 
     @property
     def is_own_work(self) -> bool:
