@@ -46,7 +46,7 @@ def batch(options: argparse.Namespace, watch: Watch) -> None:
         districts, by_file, plans, faults = [], {}, {}, []
         for name, scenario in scenarios.items():
             try:
-                if (source := scenario.streets or name) not in by_file:
+                if (source := (scenario.streets or name, scenario.street_file)) not in by_file:
                     by_file[source] = streets_of(scenario, watch)
                 districts.append(District(name, scenario, by_file[source]))
             except InputError as error:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from solver.model import sources
 from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
 from solver.model.edits import Classes, Edits, class_changes, renamed
 from solver.model.streets import Side
@@ -215,6 +216,7 @@ class VehicleClass(Settings):
 class Scenario(Settings):
     name: str = ""
     streets: Path | None = None
+    street_file: sources.StreetFile = sources.StreetFile()
     place: Name | None = None
     centre: Point | None = None
     radius_km: float | None = Field(None, gt=0, le=50)  # around `centre`, or around `place`

@@ -60,24 +60,34 @@ class StreetFile(Reading):
     one_way: Pairs = ()  # what each value of that column means
     kind: Pairs = ()
     crossings: Literal["", "junctions", "bridges"] = ""
+    truck_bans: Literal["apply", "exempt"] = "apply"
     snap_m: float = Field(2, ge=0, le=20)
-    credit: Text = ""
 
     @property
     def answers(self) -> dict[str, str]:
-        meanings = {
-            f"{key}={value}": reply for key in ("one_way", "kind") for value, reply in getattr(self, key)
-        }
-        return super().answers | meanings | ({"crossings": self.crossings} if self.crossings else {})
+        return super().answers | ({"crossings": self.crossings} if self.crossings else {})
+
+
+def _as_lists(table: Any) -> Any:
+    if not isinstance(table, Mapping):
+        return table
+    return {key: one if isinstance(one, list | tuple) else [one] for key, one in table.items()}
 
 
 class WasteFile(Reading):
     """For a list of addresses, bins or weights."""
 
-    holds: Literal["addresses", "bins", "containers", "tonnages", "total"]
-    use: Literal["alone", "instead", "on_top"] = "instead"
-    only: Pairs = ()  # the value that a row must have in each of these columns
+    holds: Literal["", "addresses", "bins", "containers", "tonnages", "total"] = ""
+    use: Literal["", "alone", "instead", "on_top"] = ""
+    #: The values that a row may have in each of these columns.
+    only: Annotated[dict[str, tuple[Text, ...]], BeforeValidator(_as_lists)] = Field(default_factory=dict)
     per: Literal["", "round", "day", "week", "month", "year"] = ""
     kg_each: float | None = Field(None, gt=0, le=100_000)  # for a bin with no weight or volume
     kg_per_m3: float = Field(100, gt=0, le=2_000)
     reach_m: float = Field(150, ge=1, le=2_000)
+
+    @property
+    def answers(self) -> dict[str, str]:
+        return super().answers | {
+            key: reply for key in ("holds", "use", "per") if (reply := getattr(self, key))
+        }
