@@ -32,6 +32,11 @@ class Step:
     carried_from: str | None = None  # the street whose waste is carried by hand to this junction
     walk_s: int = 0  # of `seconds`, for carrying it
 
+    @property
+    def place(self) -> str | int | None:
+        """The street whose waste a collecting step takes, or the junction where that waste waits."""
+        return self.carried_from or self.street or self.junction
+
 
 @dataclass(frozen=True, slots=True)
 class Shift:

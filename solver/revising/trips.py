@@ -1,0 +1,101 @@
+"""Put one trip's tasks in order, and choose where a shift's trips unload."""
+
+from concurrent.futures import ThreadPoolExecutor
+from copy import copy
+from dataclasses import replace
+
+import numpy as np
+
+from solver.model.work import Watch
+from solver.search.annealer import Annealer, Part
+from solver.search.effort import Effort
+from solver.search.kernels.layout import NEVER, NO_LIMIT
+from solver.search.neighbours import find_neighbours
+from solver.search.problem import Problem
+from solver.search.schedule import Heat
+from solver.search.solution import Shift
+from solver.search.travel import Table
+from solver.search.weights import Weights
+
+_ITERATIONS_A_TASK, _MOST_ITERATIONS = 60, 15_000
+#: As multiples of the size of a typical change.
+_HOT, _COLD = 0.5, 0.03
+#: A crew keeps the order that it knows, unless another saves more than this.
+_WORTH_RELEARNING_S = 30
+
+
+class Orderer:
+    """Trips are sequences of modes that end with a landfill's. Limits are the caller's concern."""
+
+    def __init__(self, problem: Problem, watch: Watch) -> None:
+        with ThreadPoolExecutor(1) as pool:
+            problem.travel.prepare(0, pool, watch)
+        self._problem, self._neighbours = problem, find_neighbours(problem)
+        payload = int(problem.loads.sum()) + 1
+        self._unlimited = replace(
+            problem,
+            vehicles=tuple(vehicle._replace(payload=payload) for vehicle in problem.vehicles),
+            limit=NO_LIMIT,
+            closes=np.full(len(problem.closes), NO_LIMIT),
+        )
+
+    def order(self, vehicle: int, start: int, trip: np.ndarray, added: np.ndarray) -> np.ndarray:
+        """The trip, which may be empty, with the tasks `added`. It sets out from the site whose mode is `start`."""
+        problem = self._from(start)
+        if not len(trip):
+            modes = problem.modes_of(added[:1])
+            first = modes[problem.alone[vehicle, modes].argmin()]
+            trip, added = np.array([first, self._nearest_landfill(vehicle, first)], np.int32), added[1:]
+        part = Part((Shift(vehicle, trip, 0),), added[:0], [0] * len(problem.vehicles), new_trips=False)
+        weights, scale = Weights.usual(problem, self._neighbours.scale), self._neighbours.scale
+        annealer = Annealer(problem, self._neighbours, part._replace(unserved=added), 0, Watch())
+        annealer.insert_unserved(weights)
+        (known,) = annealer.current
+        effort = Effort(min(_ITERATIONS_A_TASK * len(known.modes), _MOST_ITERATIONS), timed=False)
+        annealer.run(effort, Heat(_HOT * scale, _COLD * scale, 0, 0), weights)
+        (best,) = annealer.best or (known,)
+        return best.modes if best.time < known.time - _WORTH_RELEARNING_S else known.modes
+
+    def gap_s(self, vehicle: int, trip: np.ndarray, tasks: np.ndarray) -> float:
+        """The mean time from a trip to some of these tasks."""
+        sample = self._problem.first_mode[tasks[:: 1 + len(tasks) // 50]]
+        table = self._problem.travel.table(np.concatenate((sample, trip)))
+        times = table.times[self._problem.vehicles[vehicle].network]
+        return float(
+            times[np.ix_(table.rows[len(sample) :], table.columns[: len(sample)])].min(axis=0).mean()
+        )
+
+    def with_landfills(self, vehicle: int, trips: list[np.ndarray]) -> np.ndarray:
+        """One shift's modes. Each trip unloads where it gets on soonest, among the landfills still open."""
+        problem, network = self._problem, self._problem.vehicles[vehicle].network
+        travel, service = problem.travel, problem.service[vehicle].astype(np.int64)
+        landfills = np.arange(problem.first_landfill, problem.depot)
+        clock, site, modes = 0, problem.depot, []
+        for trip, following in zip(trips, [*(trip[0] for trip in trips[1:]), problem.depot], strict=True):
+            work = trip[:-1]
+            clock += travel.between(network, np.append(site, work[:-1]), work).sum() + service[work].sum()
+            empty = clock + travel.to_site[network, work[-1], :-1] + service[landfills]
+            onward = empty + travel.from_site[network, following, :-1]
+            chosen = np.lexsort((onward, np.maximum(empty - problem.closes, 0), onward >= NEVER))[0]
+            clock, site = empty[chosen], landfills[chosen]
+            modes += [*work, site]
+        return np.array(modes, np.int32)
+
+    def _nearest_landfill(self, vehicle: int, mode: int) -> int:
+        problem = self._problem
+        driving = problem.travel.to_site[problem.vehicles[vehicle].network, mode, :-1]
+        return problem.first_landfill + int(
+            (driving + problem.service[vehicle, problem.first_landfill : -1]).argmin()
+        )
+
+    def _from(self, start: int) -> Problem:
+        """The problem without limits, in which leaving the depot means leaving that site."""
+        problem = self._unlimited
+
+        def table(modes: np.ndarray) -> Table:
+            real = problem.travel.table(modes)
+            return real._replace(rows=np.where(modes == problem.depot, real.rows[modes == start], real.rows))
+
+        travel = copy(problem.travel)
+        travel.table = table  # type: ignore[method-assign]
+        return replace(problem, travel=travel)
