@@ -97,6 +97,7 @@ class Streets:
     boundary: tuple[Ring, ...] = ()  # outlines of the area to collect, holes included; none for a whole file
     fetched: tuple[Ring, ...] = ()  # outlines of the area that was downloaded; none for a file
     notes: tuple[str, ...] = ()  # what a manager should know about how the map was read
+    from_osm: bool = True  # so that maps carry its credit; False for a town's own file
 
     @cached_property
     def by_id(self) -> Mapping[str, Street]:
