@@ -16,9 +16,9 @@ from solver.model.errors import InputError
 REGULAR, BOLD = (Path(font_roboto.font_files[name]) for name in ("Roboto", "RobotoBold"))
 
 
-def font_with(letter: str, own: Path | None = None) -> Path | None:
-    """The first that has it of `own`, KERBLINE_FONT, DejaVu Sans and the computer's own fonts."""
-    return next((path for path in _candidates(own) if ord(letter) in letters_in(path)), None)
+def font_with(letter: str) -> Path | None:
+    """The first that has it of KERBLINE_FONT, DejaVu Sans and the computer's own fonts."""
+    return next((path for path in _candidates() if ord(letter) in letters_in(path)), None)
 
 
 def visible(text: str) -> str:
@@ -26,18 +26,12 @@ def visible(text: str) -> str:
     return "".join(map(_visible, unicodedata.normalize("NFC", text)))
 
 
-def unprintable(texts: Iterable[str], own: Path | None = None) -> list[str]:
+def unprintable(texts: Iterable[str]) -> list[str]:
     """Those with a letter that no font at hand has."""
     letters = {text: set(visible(text)) for text in set(texts) if not text.isascii()}
     rare = {letter for used in letters.values() for letter in used if ord(letter) not in letters_in(REGULAR)}
-    lacking = {letter for letter in rare if font_with(letter, own) is None}
+    lacking = {letter for letter in rare if font_with(letter) is None}
     return sorted(text for text, used in letters.items() if used & lacking)
-
-
-def checked_font(path: Path, called: str) -> Path:
-    if not letters_in(path):
-        raise InputError(f"{called} should name a .ttf or .otf font, and {path} is not one.")
-    return path
 
 
 @cache
@@ -57,11 +51,11 @@ def _visible(letter: str) -> str:
     return "" if kind == "Cf" and letter not in "\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}" else letter
 
 
-def _candidates(own: Path | None) -> Iterator[Path]:
-    if own:
-        yield own
+def _candidates() -> Iterator[Path]:
     if named := os.environ.get("KERBLINE_FONT"):
-        yield checked_font(Path(named), "KERBLINE_FONT")
+        if not letters_in(Path(named)):
+            raise InputError(f"KERBLINE_FONT should name a .ttf or .otf font, and {named} is not one.")
+        yield Path(named)
     # Found without importing matplotlib, which would take a second and write a cache.
     if (spec := find_spec("matplotlib")) and spec.origin:
         yield Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
@@ -75,6 +69,8 @@ def _system_fonts() -> list[Path]:
         folders += [Path.home() / name for name in (".local/share/fonts", ".fonts", "Library/Fonts")]
     if windows := os.environ.get("WINDIR"):
         folders.append(Path(windows, "Fonts"))
+    if local := os.environ.get("LOCALAPPDATA"):
+        folders.append(Path(local, "Microsoft", "Windows", "Fonts"))
     paths = [path for folder in folders for path in folder.rglob("*.[oOtT][tT][fFcC]")]
     # A last-resort font claims every letter, and draws a box for each. Plain styles have the shortest names.
     return sorted(

@@ -45,8 +45,7 @@ BODY, SMALL, HEADING = Style(), Style(7.5, MUTED), Style(12, BRAND, True)
 
 
 class Sheet:
-    def __init__(self, paper: str, font: Path | None = None) -> None:
-        """`font` is the first choice for letters that Roboto lacks."""
+    def __init__(self, paper: str) -> None:
         self.pdf = pdf = FPDF(format=paper)
         pdf.set_auto_page_break(False)
         pdf.alias_nb_pages("")  # or "{nb}" in a name would turn into the number of pages
@@ -56,7 +55,6 @@ class Sheet:
         self.width, self.bottom = pdf.w - 2 * MARGIN, pdf.h - MARGIN - 2
         #: Whether some letter is in no font, and was printed as a box.
         self.lacks_letters = False
-        self._font = font
         self._fallbacks: dict[Path, str] = {}
 
     def line(
@@ -166,7 +164,7 @@ class Sheet:
     def _printable(self, letter: str) -> str:
         if any(ord(letter) in fonts.letters_in(path) for path in (fonts.REGULAR, *self._fallbacks)):
             return letter
-        if (path := fonts.font_with(letter, self._font)) is None:
+        if (path := fonts.font_with(letter)) is None:
             self.lacks_letters = True
             return "?" if letter == _NO_LETTER else self._printable(_NO_LETTER)
         self._fallbacks[path] = f"other{len(self._fallbacks)}"

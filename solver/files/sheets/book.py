@@ -1,0 +1,73 @@
+"""A plan with all that its sheets and exports need, each part worked out once."""
+
+from copy import copy
+from functools import cached_property
+
+from solver.files.maps import Pin, pins
+from solver.files.measures import measures_named
+from solver.files.paper.fonts import unprintable
+from solver.files.sheets.directions import Directions, Navigator
+from solver.files.sheets.names import safe, shift_title
+from solver.model.clock import parse_minutes
+from solver.model.edited import edited
+from solver.model.plan import Plan
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.studies.figures import plan_figures
+from solver.studies.words import count
+
+_MOST_NAMED = 3
+
+
+class RouteBook:
+    """`streets` is the map as it was read, and `units` is "metric" or "us". Only this class reads the scenario."""
+
+    def __init__(
+        self, scenario: Scenario, streets: Streets, plan: Plan, *, units: str = "metric", town: str = ""
+    ) -> None:
+        self.plan, self.streets = plan, edited(streets, scenario.edits).streets
+        self.measures = measures_named(units)
+        self.town = safe(town or scenario.name or streets.name)
+        self.days, self.limit_s = scenario.days, scenario.limit_s
+        self.start_s = 60 * parse_minutes(scenario.start)
+        self.pins: list[Pin] = [pin._replace(label=safe(pin.label)) for pin in pins(scenario, streets, plan)]
+        #: Its shifts are by day, then by truck. A shift's index is its place among them.
+        self.figures = plan_figures(plan)
+        self.titles = [shift_title(each.shift, self.days) for each in self.figures.shifts]
+        self.unserved = plan.unserved
+        self._navigator = Navigator(self.streets, plan.junctions.depot, self.start_s, self.measures)
+        self._directions: dict[int, Directions] = {}
+
+    def directions(self, index: int) -> Directions:
+        if index not in self._directions:
+            each = self.figures.shifts[index]
+            self._directions[index] = Directions(each.shift, self.titles[index], self._navigator.trips(each))
+        return self._directions[index]
+
+    @cached_property
+    def shifts(self) -> list[Directions]:
+        return [self.directions(index) for index in range(len(self.titles))]
+
+    def only(self, index: int, trip: int | None = None) -> "RouteBook":
+        """What one crew needs: one shift, or one of its trips. For the PDF, the maps and the GPX."""
+        part, whole = copy(self), self.directions(index)
+        part.shifts = [whole if trip is None else whole._replace(trips=(whole.trips[trip - 1],))]
+        part.unserved = ()
+        return part
+
+    @cached_property
+    def font_warning(self) -> str:
+        """Empty unless the PDF would print a box for a letter of some name."""
+        names = {self.town, *(pin.label for pin in self.pins)}
+        for shift in self.plan.shifts:
+            names |= {shift.name, shift.vehicle_class, *(step.name for step in shift.steps)}
+        passed = {step.nodes[-1] for shift in self.plan.shifts for step in shift.steps if step.nodes}
+        names |= {self.streets.by_id[arc.street].name for end in passed for arc in self.streets.leaving[end]}
+        if not (lacking := unprintable(map(safe, names))):
+            return ""
+        examples = ", ".join(f'"{name:.40}"' for name in lacking[:_MOST_NAMED])
+        return (
+            f"The PDF prints boxes for some letters in {count(len(lacking), 'name')}, such as {examples}, "
+            "because no font on this computer has them. Install a font for that script, or name its file in "
+            "KERBLINE_FONT, and start Kerbline again. The screen and the other files keep the names whole."
+        )

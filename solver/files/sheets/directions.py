@@ -1,0 +1,104 @@
+"""A shift as turn-by-turn directions. The screen, the PDF and every export print these rows."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from solver.files.measures import Measures
+from solver.files.sheets.junctions import Crossings, Turn
+from solver.files.sheets.legs import Leg, drivers_side, merge
+from solver.files.sheets.names import time_of_day
+from solver.files.sheets.wording import Wording, Words
+from solver.model.plan import Kerb, Shift, Step, StepKind
+from solver.model.streets import LatLon, Streets
+from solver.studies.figures import Figures, ShiftFigures
+
+
+class Row(NamedTuple):
+    number: int  # from 1 in each shift
+    trip: int
+    kind: StepKind
+    turn: Turn | None  # None unless the row is along a street
+    side: Kerb | None  # as the driver sees it
+    words: Words
+    steps: tuple[Step, ...]
+    points: tuple[LatLon, ...]  # in driving order; one alone for a stop
+    walked: tuple[LatLon, ...]  # the street whose waste is carried to this stop
+    metres: float
+    kg: float  # collected
+    seconds: int
+    # When the row is done:
+    run_metres: float  # since the shift began
+    load_kg: float  # on the truck
+    clock_s: int  # since the midnight before the shift
+
+    @property
+    def starts(self) -> str:
+        return time_of_day(self.clock_s - self.seconds)
+
+    @property
+    def ends(self) -> str:
+        return time_of_day(self.clock_s)
+
+
+class Trip(NamedTuple):
+    """As in `Shift.trips`, the way back to the depot counts with the last."""
+
+    number: int
+    rows: tuple[Row, ...]
+    figures: Figures
+
+    @property
+    def points(self) -> list[LatLon]:
+        return [point for point, _ in groupby(point for row in self.rows for point in row.points)]
+
+
+class Directions(NamedTuple):
+    shift: Shift
+    title: str
+    trips: tuple[Trip, ...]  # all of the shift's, or one that was picked
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for trip in self.trips for row in trip.rows]
+
+
+class Navigator:
+    """Writes the directions for shifts that leave the junction `depot` at `start_s` after midnight."""
+
+    def __init__(self, streets: Streets, depot: int, start_s: int, measures: Measures) -> None:
+        self._places, self._depot, self._start_s = streets.junctions, depot, start_s
+        self._crossings = Crossings(streets)
+        self._wording = Wording(self._crossings, measures, start_s)
+
+    def trips(self, shift: ShiftFigures) -> tuple[Trip, ...]:
+        by_trip = groupby(self._rows(shift.shift), lambda row: row.trip)
+        return tuple(Trip(number, tuple(rows), shift.trips[number - 1]) for number, rows in by_trip)
+
+    def _rows(self, shift: Shift) -> Iterator[Row]:
+        at_depot = [Step("depot", 0, junction=self._depot)]
+        first, last = (shift.steps[end].kind == "depot" for end in (0, -1))
+        legs = merge([*at_depot * (not first), *shift.steps, *at_depot * (not last)], self._crossings)
+        trip, trips, here = 1, len(shift.trips), self._places[self._depot]
+        run_metres, load_kg, clock_s = 0.0, 0.0, self._start_s
+        for number, (leg, words) in enumerate(zip(legs, self._wording.of(legs), strict=True), 1):
+            step = leg.steps[-1]
+            metres, kg, seconds = 0.0, 0.0, 0
+            for part in leg.steps:
+                metres, kg, seconds = metres + part.metres, kg + part.kg, seconds + part.seconds
+            kg = kg if step.kind == "collect" else 0.0
+            run_metres, clock_s = run_metres + metres, clock_s + seconds
+            load_kg = 0.0 if step.kind == "unload" else load_kg + kg
+            points = self._points(leg) if leg.arcs else (here,)
+            here = points[-1]
+            walked = self._crossings.streets[step.carried_from].points if step.carried_from else ()
+            side = drivers_side(step) if leg.arcs else None
+            what = (number, trip, step.kind, leg.turn, side, words, tuple(leg.steps), points, walked)
+            yield Row(*what, metres, kg, seconds, run_metres, load_kg, clock_s)
+            trip = min(trip + (step.kind == "unload"), trips)
+
+    def _points(self, leg: Leg) -> tuple[LatLon, ...]:
+        points = [*self._crossings.points(leg.arcs[0])]
+        for arc in leg.arcs[1:]:
+            points += self._crossings.points(arc)[1:]
+        return tuple(points)

@@ -1,0 +1,41 @@
+"""What shifts, streets and times are called on a sheet."""
+
+from solver.model.clock import DAY_MIN
+from solver.model.plan import Shift
+from solver.model.streets import Street
+
+_UNNAMED = {"service": "service road", "alley": "alley", "motorway": "motorway", "residential": "street"}
+#: Control characters and non-characters, which XML or a terminal would choke on or obey.
+_UNSAFE = dict.fromkeys([*range(32), *range(127, 160), 0x2028, 0x2029, 0xFFFE, 0xFFFF], " ")
+
+
+def safe(name: str) -> str:
+    """The name as every file can hold it."""
+    return name if name.isprintable() else name.translate(_UNSAFE).encode(errors="replace").decode().strip()
+
+
+def shift_label(shift: Shift, days: int) -> str:
+    return f"Day {shift.day}, truck {shift.truck}" if days > 1 else f"Truck {shift.truck}"
+
+
+def shift_title(shift: Shift, days: int) -> str:
+    """With the round's own name, if it has one."""
+    return ": ".join(filter(None, (shift_label(shift, days), safe(shift.name))))
+
+
+def street_name(street: Street) -> str:
+    if name := safe(street.name):
+        return name
+    if street.roundabout:
+        return "Roundabout"
+    return "Slip road" if street.kind.endswith("_link") else f"Unnamed {_UNNAMED.get(street.kind, 'road')}"
+
+
+def time_of_day(seconds: int) -> str:
+    """To the nearest minute, on the 24-hour clock."""
+    hours, minutes = divmod((seconds + 30) // 60 % DAY_MIN, 60)
+    return f"{hours:02d}:{minutes:02d}"
+
+
+def ordinal(number: int) -> str:
+    return f"{number}{'th' if 10 < number < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"

@@ -1,0 +1,199 @@
+"""Driver sheets as a PDF. A shift has a cover, and each page after it holds a stretch of one trip with its map."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import pairwise
+
+from solver.files.maps import CREDIT
+from solver.files.paper.pen import Pen, path
+from solver.files.paper.sheet import AMBER, MUTED, RULE, Box, Sheet, Style
+from solver.files.sheets import atlas
+from solver.files.sheets.book import RouteBook
+from solver.files.sheets.directions import Directions, Row, Trip
+from solver.files.sheets.names import safe, shift_label
+from solver.files.sheets.signs import draw_sign
+from solver.studies.words import duration
+
+_MARGIN, _ROW, _LEAST_MAP, _MOST_MAP = 10.0, 5.0, 112.0, 175.0
+_MAP_TOP, _TABLE_HEAD, _FOOT = 20.0, 6.5, 15.0
+_TEXT, _BOLD, _SMALL, _HEAD = Style(9), Style(9, bold=True), Style(7.5, MUTED), Style(7, MUTED, True)
+_PLACE, _LANDMARK = Style(9.5, bold=True, direction=None), _SMALL._replace(direction=None)
+_SHADES = {"collect": "#e4eff8", "drive": "", "haul": ""}
+_PAUSE_SHADE = "#fdeecf"
+
+Page = tuple[Trip, Sequence[Row]]
+
+
+def sheets_pdf(book: RouteBook) -> bytes:
+    sheet = Sheet(book.measures.paper)
+    sheet.pdf.set_title(" ".join(filter(None, ("Driver sheets", book.town))))
+    sheet.pdf.set_creator("Kerbline")
+    sheet.pdf.set_lang("en")
+    printer = _Printer(book, sheet)
+    for directions in book.shifts:
+        printer.shift(directions)
+    if not book.shifts:
+        with printer.pen.page():
+            printer.pen.text(_MARGIN, 20, "This plan has no shifts, so there are no driver sheets.", _TEXT)
+    return bytes(sheet.pdf.output())
+
+
+class _Printer:
+    def __init__(self, book: RouteBook, sheet: Sheet) -> None:
+        self._book, self._sheet, self.pen = book, sheet, Pen(sheet)
+        self._atlas = atlas.Atlas(book, self.pen)
+        self._right, self._bottom = sheet.pdf.w - _MARGIN, sheet.pdf.h - _FOOT
+        self._width = self._right - _MARGIN
+
+    def shift(self, directions: Directions) -> None:
+        pages = [(trip, rows) for trip in directions.trips for rows in self._stretches(trip)]
+        count, trips = len(pages) + 1, len(directions.shift.trips)
+        with self._page(directions, f"Page 1 of {count}"):
+            self._sheet.pdf.start_section(directions.title)
+            self._cover(directions, pages)
+        collected = {trip.number: self._atlas.collected(trip) for trip in directions.trips}
+        for number, (trip, rows) in enumerate(pages, 2):
+            with self._page(directions, f"Trip {trip.number} of {trips}    Page {number} of {count}"):
+                if rows[0] is trip.rows[0]:
+                    self._sheet.pdf.start_section(f"Trip {trip.number}", level=1)
+                height = min(self._bottom - _MAP_TOP - _TABLE_HEAD - _ROW * len(rows), _MOST_MAP)
+                self._atlas.details(Box(_MARGIN, _MAP_TOP, self._width, height), rows, collected[trip.number])
+                self._table(_MAP_TOP + height + _TABLE_HEAD, rows)
+
+    def _stretches(self, trip: Trip) -> list[Sequence[Row]]:
+        """Of nearly equal length, so that no page is left with a row or two."""
+        most = (self._bottom - _MAP_TOP - _TABLE_HEAD - _LEAST_MAP) // _ROW
+        pages = math.ceil(len(trip.rows) / most)
+        cuts = [len(trip.rows) * page // pages for page in range(pages + 1)]
+        return [trip.rows[start:end] for start, end in pairwise(cuts)]
+
+    @contextmanager
+    def _page(self, directions: Directions, place: str) -> Iterator[None]:
+        pen, book, title = self.pen, self._book, Style(14, bold=True)
+        with pen.page():
+            end = self._right - pen.text(self._right, 16.5, place, Style(10, bold=True), align=1) - 6
+            x = _MARGIN + pen.text(_MARGIN, 16.5, shift_label(directions.shift, book.days), title) + 4
+            pen.text(x, 16.5, safe(directions.shift.name), Style(14, direction=None), end - x)
+            yield
+            y = self._bottom + 5
+            credit = f"{CREDIT}. " * book.streets.from_osm
+            pen.text(_MARGIN, y, f"{credit}Signs on the road come first.", Style(6.5, MUTED))
+            pen.text(self._right, y, book.town, Style(6.5, MUTED, direction=None), 45, 1)
+
+    def _cover(self, directions: Directions, pages: Sequence[Page]) -> None:
+        pen, book, rows = self.pen, self._book, directions.rows
+        seconds = sum(row.seconds for row in rows)
+        pause = next((f"{row.starts} to {row.ends}" for row in rows if row.kind == "break"), "None")
+        facts = {
+            "Truck type": safe(directions.shift.vehicle_class),
+            "Start and finish": f"{rows[0].starts} to {rows[-1].ends}",
+            "Duration": duration((seconds + 30) // 60),
+            "Distance": self._distance(sum(row.metres for row in rows)),
+            "To collect": book.measures.weight(sum(row.kg for row in rows)),
+            "Break": pause,
+        }
+        step = self._width / len(facts)
+        for column, (label, value) in enumerate(facts.items()):
+            pen.text(_MARGIN + column * step, 25, label, _SMALL)
+            pen.text(_MARGIN + column * step, 30.5, value, Style(11, bold=True), step - 3)
+        top = self._trips(directions, pages, 39)
+        self._atlas.overview(Box(_MARGIN, top, self._width, self._bottom - 23 - top), pages, 2)
+        self._key(self._bottom - 18.5)
+
+    def _trips(self, directions: Directions, pages: Sequence[Page], y: float) -> float:
+        """Returns where the list ends. It leaves room for the map, however many trips a small truck makes."""
+        pen, most = self.pen, 20
+        columns = [_MARGIN + x for x in (0, 22, 52, 74, 96, 118, 140)]
+        for x, head in zip(
+            columns, ("Trip", "Time", "Distance", "Load", "Steps", "Pages", "Unload at"), strict=True
+        ):
+            pen.text(x, y, head, _HEAD)
+        for trip in directions.trips[:most]:
+            y += _ROW
+            first, last = trip.rows[0], trip.rows[-1]
+            own = [number for number, (of, _) in enumerate(pages, 2) if of is trip]
+            cells = (
+                str(trip.number),
+                f"{first.starts} to {last.ends}",
+                self._distance(trip.figures.metres),
+                self._book.measures.weight(trip.figures.kg),
+                f"{first.number} to {last.number}",
+                f"{own[0]} to {own[-1]}" if own[1:] else str(own[0]),
+                next((row.words.place for row in trip.rows if row.kind == "unload"), ""),
+            )
+            pen.stroke(path([(_MARGIN, y - 3.7), (self._right, y - 3.7)]), RULE, 0.2)
+            pen.stroke(path([(_MARGIN + 6, y - 1.1), (_MARGIN + 16, y - 1.1)]), atlas.trip_colour(trip), 1.2)
+            for x, cell in zip(columns, cells, strict=True):
+                pen.text(x, y, cell, _TEXT._replace(direction=None), self._right - x)
+        if more := len(directions.trips[most:]):
+            y += _ROW
+            pen.text(_MARGIN, y, f"And {more} more, each on its own pages.", _SMALL)
+        return y + 4
+
+    def _key(self, y: float) -> None:
+        pen, x = self.pen, _MARGIN
+        pen.text(
+            x,
+            y,
+            "Above, each page's number stands where its steps begin. D is the depot, and L a landfill.",
+            _SMALL,
+        )
+        x += pen.text(x, y + 6, "On the next pages:", _BOLD._replace(size=7.5)) + 4
+        for words, colour, weight, dashes in (
+            ("Collect", atlas.COLLECTING, 0.85, ""),
+            ("Drive only", atlas.DRIVING, 0.4, atlas.DASHES),
+            ("Carry by hand", atlas.COLLECTING, 0.7, atlas.DOTS),
+            ("Collected on another step of this trip", atlas.SAME_TRIP, 1.4, ""),
+        ):
+            pen.stroke(path([(x, y + 5), (x + 9, y + 5)]), colour, weight, dashes)
+            x += pen.text(x + 11, y + 6, words, _SMALL) + 17
+        rule = "Left and right are as the driver sees them. Distance so far, load and time hold at the end of each step."
+        pen.text(_MARGIN, y + 12, rule, _SMALL)
+        if self._book.font_warning:
+            note = "A box in a name stands for a letter that no font on the computer had."
+            pen.text(_MARGIN, y + 17, note, _SMALL._replace(colour=AMBER))
+
+    def _table(self, y: float, rows: Sequence[Row]) -> None:
+        pen, measures, right = self.pen, self._book.measures, self._right
+        turn_x, place_x, action_x = _MARGIN + 13.5, _MARGIN + 45, right - 71
+        ends = (right - 36, right - 24, right - 11.5, right - 1)
+        for x, head in ((_MARGIN + 1, "Step"), (turn_x, "Go"), (place_x, "Street"), (action_x, "Do")):
+            pen.text(x, y - 1.5, head, _HEAD)
+        heads = ("Length", f"So far, {measures.distance}", f"Load, {measures.load}", "Time")
+        for x, head in zip(ends, heads, strict=True):
+            pen.text(x, y - 1.5, head, _HEAD, 11, 1)
+        for index, row in enumerate(rows):
+            if shade := _SHADES.get(row.kind, _PAUSE_SHADE):
+                pen.box(Box(_MARGIN, y + index * _ROW, self._width, _ROW), shade)
+        rules = (
+            f"{_MARGIN} {y + n * _ROW:.2f} m {right:.2f} {y + n * _ROW:.2f} l " for n in range(len(rows) + 1)
+        )
+        pen.stroke("".join(rules), RULE, 0.15)
+        keeps_left = self._book.plan.driving_side == "left"
+        for row in rows:
+            base, words = y + 3.6, row.words
+            pen.text(_MARGIN + 6.8, base, str(row.number), _BOLD, 6.5, 1)
+            if row.turn:
+                draw_sign(pen, _MARGIN + 10.2, y + _ROW / 2, row.turn, keeps_left)
+            pen.text(turn_x, base, words.instruction, _TEXT, place_x - turn_x - 1.5)
+            self._place(place_x, base, action_x - 2, row)
+            pen.text(action_x, base, words.action, _TEXT if row.kind == "drive" else _BOLD, 22)
+            length = measures.length(row.metres) if row.turn or row.metres else ""
+            so_far, load = row.run_metres / measures.distance_m, row.load_kg / measures.load_kg
+            for x, cell in zip(ends, (length, f"{so_far:,.1f}", f"{load:,.0f}", row.ends), strict=True):
+                pen.text(x, base, cell, _TEXT, 12, 1)
+            y += _ROW
+
+    def _place(self, x: float, y: float, end: float, row: Row) -> None:
+        """The street's name comes first, and the hint gets what room is left."""
+        pen, words = self.pen, row.words
+        x += pen.text(x, y, words.place, _PLACE, end - x - (20 if words.lead else 0)) + 1.5
+        if words.lead:
+            x += pen.text(x, y, words.lead, _SMALL, end - x) + 0.7
+            if end - x > 6:
+                pen.text(x, y, words.landmark, _LANDMARK, end - x)
+
+    def _distance(self, metres: float) -> str:
+        measures = self._book.measures
+        return f"{metres / measures.distance_m:,.1f} {measures.distance}"

@@ -1,0 +1,35 @@
+"""The little arrow that shows a turn at a glance."""
+
+import math
+from functools import cache
+
+from solver.files.paper.pen import Pen, ink, path
+from solver.files.paper.sheet import INK
+from solver.files.sheets.junctions import Turn
+from solver.files.sheets.strokes import Line, arrowhead
+
+_RING = [
+    (0.95 * math.sin(step * math.pi / 6), 0.35 + 0.95 * math.cos(step * math.pi / 6)) for step in range(13)
+]
+#: In millimetres about the sign's middle. A turn to the left is the mirror image.
+_SHAPES = {
+    "straight": [(0, 1.7), (0, -0.9)],
+    "keep right": [(-0.5, 1.7), (-0.5, 0.4), (0.4, -0.9)],
+    "right": [(-1.1, 1.7), (-1.1, -0.6), (0.8, -0.6)],
+    "sharp right": [(-1.1, 1.7), (-1.1, -1.5), (0.7, 0.4)],
+    "round": [(-1, 1.7), (-1, -0.7), (-0.5, -1.4), (0.5, -1.4), (1, -0.7), (1, 0.8)],
+    "roundabout": [(0, 1.9), *_RING],
+}
+
+
+def draw_sign(pen: Pen, x: float, y: float, turn: Turn, keeps_left: bool) -> None:
+    mirror = -1 if turn.endswith("left") or (turn == "round" and not keeps_left) else 1
+    shape = "straight" if turn == "start" else turn.replace("left", "right")
+    pen.write(f"q {mirror} 0 0 1 {x:.2f} {y:.2f} cm {_spelt(shape)} Q")
+
+
+@cache
+def _spelt(shape: str) -> str:
+    points = _SHAPES[shape]
+    tip = Line([(0, -0.6), (0, -1.2)] if shape == "roundabout" else points).at(1)
+    return f"{ink(INK)} RG {ink(INK)} rg 0.45 w [] 0 d {path(points)} S {arrowhead(tip, 1.05)} f"

@@ -1,0 +1,105 @@
+"""The words of each row of directions."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from solver.files.measures import Measures
+from solver.files.sheets.junctions import Crossings
+from solver.files.sheets.legs import Leg, drivers_side
+from solver.files.sheets.names import ordinal, safe, street_name, time_of_day
+from solver.model.plan import Step
+
+_TURNS = {
+    "straight": "Straight on",
+    "keep left": "Keep left",
+    "keep right": "Keep right",
+    "left": "Turn left",
+    "right": "Turn right",
+    "sharp left": "Sharp left",
+    "sharp right": "Sharp right",
+}
+#: Nobody counts more side streets than this, and the map may lack one.
+_MOST_COUNTED = 4
+
+
+class Words(NamedTuple):
+    instruction: str  # "Turn left"
+    place: str  # "Alma Street", "Unnamed alley"
+    action: str  # "Collect both", "Drive"
+    lead: str = ""  # "north, to": how to find the end of the row, where the next row does not tell
+    landmark: str = ""  # the name that follows `lead`; apart, as it may run from right to left
+
+    @property
+    def hint(self) -> str:
+        return f"{self.lead} {self.landmark}".rstrip()
+
+
+class Wording:
+    def __init__(self, crossings: Crossings, measures: Measures, start_s: int) -> None:
+        self._crossings, self._measures, self._start_s = crossings, measures, start_s
+
+    def of(self, legs: Sequence[Leg]) -> Iterator[Words]:
+        """For a whole shift, whose first and last legs are at the depot."""
+        moving = (leg for leg in legs if leg.arcs or leg.steps[0].kind == "haul")
+        on_map = bool(next(moving, legs[0]).arcs)  # a depot beyond the map's edge starts with a haul
+        for index, leg in enumerate(legs):
+            step = leg.steps[0]
+            if leg.arcs:
+                yield self._along(leg, legs[index - 1], legs[index + 1])
+            elif step.kind == "haul":
+                on_map = not on_map
+                instruction = "Drive from" if on_map else "Drive on to"
+                yield Words(instruction, safe(step.name), "Drive", "beyond the map's edge")
+            else:
+                yield self._standing(step, index == 0)
+
+    def _standing(self, step: Step, is_first: bool) -> Words:
+        minutes = f"{round(step.seconds / 60, 1):g} min"
+        if step.kind == "depot":
+            stay = f"Stay {minutes}" if step.seconds else ""
+            if is_first:
+                return Words("Start", "Depot", stay, f"at {time_of_day(self._start_s)}")
+            return Words("Finish", "Depot", stay)
+        if step.kind == "unload":
+            return Words("Unload", safe(step.name), f"Stay {minutes}", self._measures.weight(step.kg))
+        names = " / ".join(map(safe, self._crossings.names_at(step.junction or 0)[:2]))
+        if step.kind != "collect":
+            pause = step.kind.capitalize()
+            return Words("Stop", pause, f"{pause} {minutes}", "near" if names else "", names)
+        if step.carried_from:
+            lane = street_name(self._crossings.streets[step.carried_from])
+            return Words("Stop and walk", lane, "Carry by hand", "to the truck at" if names else "", names)
+        return Words("Stop", safe(step.name) or "Junction", "Collect here", "at" if names else "", names)
+
+    def _along(self, leg: Leg, before: Leg, after: Leg) -> Words:
+        crossings, last = self._crossings, leg.arcs[-1]
+        street, side = crossings.streets[last.street], drivers_side(leg.steps[-1])
+        lead, landmark = "", ""
+        if crossings.is_dead_end(last):
+            lead = "to the dead end"
+        elif not street.name or not after.arcs or after.steps[0].name in (street.name, ""):
+            names = (crossings.streets[other.street].name for other in crossings.onward(last))
+            landmark = safe(next((name for name in names if name not in (street.name, "")), ""))
+            lead = "to" if landmark else ""
+        if not street.name and leg.turn not in ("start", "round", "roundabout"):
+            lead = f"{crossings.compass(leg.arcs[0])}, {lead}".removesuffix(", ")
+        action = f"Collect {side}" if side else "Drive"
+        return Words(self._instruction(leg, before), street_name(street), action, lead, landmark)
+
+    def _instruction(self, leg: Leg, before: Leg) -> str:
+        crossings, first = self._crossings, leg.arcs[0]
+        if leg.turn == "start":
+            return f"Head {crossings.compass(first)}"
+        if leg.turn == "round":
+            return "Turn round" if crossings.is_dead_end(first.opposite) else "Make a U-turn"
+        if leg.turn == "roundabout":
+            return f"Roundabout, {ordinal(leg.exit)} exit" if leg.exit else "Follow the roundabout"
+        if leg.leaves_ring:
+            return "Take the exit"
+        # With no sign to look for, a driver counts the turnings.
+        is_unsigned = not crossings.streets[first.street].name
+        if is_unsigned and leg.turn in ("left", "right") and before.turn != "roundabout":
+            passed = crossings.turnings_passed(before.arcs, leg.turn)
+            if 0 < passed < _MOST_COUNTED:
+                return f"Take the {ordinal(passed + 1)} {leg.turn}"
+        return _TURNS[leg.turn or "straight"]
