@@ -65,6 +65,10 @@ def _step(step: Step) -> str:
         entry["kerb"] = step.kerb
     if step.kind == "collect":
         entry["stops"] = _rounded(step.stops)
+    if step.carried_from:
+        entry |= {"carried_from": step.carried_from, "walk_s": step.walk_s}
+    if step.set_time:
+        entry["set_time"] = True
     return _json(entry)
 
 

@@ -13,7 +13,7 @@ from solver.model.matching.turns import Turn, arc_pairs
 from solver.model.shapes import along
 from solver.model.streets import Arc, Limits, Street, Streets, TurnBan
 
-CLOSED_BY_EDIT = "closed in the street edits"
+CLOSED_BY_EDIT = "set in the street edits"
 
 
 class Weighed(NamedTuple):
@@ -35,6 +35,7 @@ class Edited:
     weighed: Mapping[str, Weighed] = field(default_factory=dict)
     not_collected: frozenset[str] = frozenset()  # by their own edit, or outside the area
     allowed_turns: frozenset[tuple[Arc, Arc]] = frozenset()
+    homes_left_out: float = 0.0  # the map's homes on the streets that are not collected
 
 
 def edited(streets: Streets, edits: Edits) -> Edited:
@@ -75,6 +76,7 @@ def _edited(source: Streets, edits: Edits) -> Edited:
         weighed,
         frozenset(skipped),
         allowed,
+        math.fsum(source.by_id[key].homes for key in skipped),
     )
 
 

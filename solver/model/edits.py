@@ -149,6 +149,10 @@ class Edits(Settings):
         """The fields alone, without what is cached beside them."""
         return ((key, getattr(self, key)) for key in Edits.model_fields)
 
+    def __copy__(self) -> Self:
+        """Without what is cached, which `model_copy` would carry over to other values."""
+        return self.model_construct(self.model_fields_set.copy(), **dict(self))
+
     @property
     def _text(self) -> str:
         if "_json" not in self.__dict__:

@@ -31,6 +31,13 @@ class Step:
     junction: int | None = None  # where a step that is not along a street takes place
     carried_from: str | None = None  # the street whose waste is carried by hand to this junction
     walk_s: int = 0  # of `seconds`, for carrying it
+    set_time: bool = False  # the time comes from the street's `collect_min`, and not from its stops
+
+    def standing_s(self, stop_s: float, collect_kmh: float) -> float:
+        """Of a collecting step's seconds, those in which a truck of these speeds stands still."""
+        if self.set_time:
+            return max(self.seconds - self.turn_s - 3.6 * self.metres / collect_kmh, 0)
+        return self.stops * stop_s + self.walk_s
 
     @property
     def place(self) -> str | int | None:

@@ -24,8 +24,8 @@ class Access:
         size = np.array([vehicle.gross_t, vehicle.width_m, vehicle.height_m])
         #: [street]
         self.fits = np.asarray((size <= roads.limits).all(axis=1))
-        allowed = self.fits & ~self._picked("no_drive")
-        self.collects = allowed & ~self._picked("no_collect")
+        allowed = self.fits & ~self._picked("no_drive") & self._named("driven_by")
+        self.collects = allowed & ~self._picked("no_collect") & self._named("collected_by")
         if vehicle.collect_only:
             self.collects &= self._picked("collect_only")
         #: [arc]
@@ -69,7 +69,9 @@ class Access:
         banned = roads.turn(*np.array([ban for ban in self.bans if len(ban) == 2], int).reshape(-1, 2).T)
         possible[banned[banned >= 0]] = False
         barriers = [node for node, limits in roads.source.barriers.items() if (size > limits).any()]
-        onward = possible & ~roads.u_turn & ~np.isin(roads.nodes, barriers)[junction]
+        pairs = [(roads.arc(one), roads.arc(other)) for one, other in roads.edited.allowed_turns]
+        granted = np.isin(np.arange(len(before)), roads.turn(*np.array(pairs, int).reshape(-1, 2).T))
+        onward = possible & ~roads.u_turn & (granted | ~np.isin(roads.nodes, barriers)[junction])
         back = possible & roads.u_turn & ~roads.motorway[before // 2]
 
         needed = np.bincount(before[onward], minlength=len(roads.arcs))[before] == 0
@@ -77,7 +79,15 @@ class Access:
         needed |= group[before] != group[before ^ 1]
         if rules.u_turns == "junctions":
             needed |= roads.degree[junction] >= 3
-        return onward | (back & needed)
+        return onward | (back & (needed | granted))
+
+    def _named(self, key: str) -> np.ndarray:
+        """[street]: False where an edit lists classes under `key`, and this one is not among them."""
+        named = np.ones(len(self._roads.streets), bool)
+        for street, row in self._roads.edits.items():
+            if (names := getattr(row, key)) is not None:
+                named[street] = self.vehicle is SMALLEST or self.vehicle.name in names
+        return named
 
     def _picked(self, key: str) -> np.ndarray:
         """[street]: whether the class's list under `key` names it."""

@@ -43,8 +43,8 @@ class Handover:
         #: [task]. The visits of a task that was split share a stop.
         self.stops: list[Stop] = [
             (int(town.roads.nodes[town.stops[task.waste]]), job.tasks.name(task))
-            if task.street is None
-            else (town.roads.streets[task.street].id, task.kerb)
+            if task.origin is None
+            else (town.roads.streets[task.origin].id, task.kerb or "both")
             for task in job.tasks.possible
         ]
 
@@ -112,7 +112,7 @@ class Handover:
                 arc = town.roads.arc(Arc(str(step.street), step.forward))
                 passage = arc if passage is None else self._onward(network, passage, arc)
             if step.kind == "collect":
-                stop = (step.junction, step.name) if step.street is None else (step.street, step.kerb)
+                stop = (step.place, (step.kerb or "both") if isinstance(step.place, str) else step.name)
                 yield Visit(stop, -1) if passage is None else self._visit_on(stop, passage)
             elif step.kind == "unload":
                 passage = None

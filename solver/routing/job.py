@@ -40,12 +40,15 @@ class Job:
         self._networks = [networks.index(reach.network) for reach in town.fleet]
 
         stops = np.array([task.stops for task in self.tasks.possible])[self.task_of]
+        set_s = whole_seconds(self.tasks.set_seconds())[self.task_of]
+        walk_s = whole_seconds(self.tasks.walk_seconds())[self.task_of]
         self._service = np.zeros((len(town.fleet), len(entries)), np.int32)
         self._passing = np.zeros_like(self._service)
         for number, reach in enumerate(town.fleet):
             vehicle = reach.access.vehicle
             moving = town.roads.seconds_at(min(vehicle.max_kmh, vehicle.collect_kmh))[self.arc_of // 2]
-            seconds = np.clip(whole_seconds(moving * along + stops * vehicle.stop_s), along, NO_LIMIT)
+            seconds = np.where(set_s, set_s, whole_seconds(moving * along + stops * vehicle.stop_s) + walk_s)
+            seconds = np.clip(seconds, reach.access.drive_s[self.arc_of] * along, NO_LIMIT)
             seconds[~allowed[:, number]] = NEVER
             self._service[number, :-1] = np.concatenate((seconds, self.unload_s + 2 * self.haul_s))
             self._passing[number, : len(along)] = reach.access.drive_s[self.arc_of] * along

@@ -57,8 +57,8 @@ class Passages:
     def entering(self) -> np.ndarray:
         return self.leaving + len(self._sites)
 
-    def network(self, access: Access, stops: np.ndarray) -> Network:
-        """`stops` are the junctions where waste waits."""
+    def network(self, access: Access, stops: np.ndarray, admitted: np.ndarray) -> Network:
+        """`stops` are the junctions where waste waits. `admitted` tells by site whether the class may enter."""
         roads, drive_s = self._roads, access.drive_s[self.arc]
         legal = access.turns[self._turn]
         for place, (_, way) in enumerate(self._remembered, len(roads.before)):
@@ -71,13 +71,15 @@ class Passages:
             (self.end(source), onto, turn_s),
             (stopping, self.end(stopping), drive_s[stopping]),
         ]
-        for junction, leaving, entering in zip(self._sites, self.leaving, self.entering, strict=True):
+        for junction, leaving, entering in np.column_stack((self._sites, self.leaving, self.entering))[
+            admitted
+        ]:
             arriving = np.flatnonzero(drivable & (head == junction))
             links += [
                 (leaving, np.flatnonzero(access.drives & (roads.tail == junction)), 0),
                 (arriving, entering, drive_s[arriving]),
                 (self.end(arriving), entering, 0),
-                (leaving, self.entering[self._sites == junction], 0),
+                (leaving, self.entering[admitted & (self._sites == junction)], 0),
             ]
         tails, heads, times = np.concatenate([np.broadcast_arrays(*link) for link in links], axis=1)
         return Network(self.vertices, tails, heads, times)

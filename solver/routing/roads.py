@@ -5,8 +5,9 @@ Street `i` is driven forward as arc `2 * i` and backward as arc `2 * i + 1`, so 
 
 import numpy as np
 
+from solver.model.edited import Edited
 from solver.model.scenario import Turns
-from solver.model.streets import MOTORWAYS, Arc, LatLon, Side, Street, Streets
+from solver.model.streets import MOTORWAYS, Arc, LatLon, Side, Street
 
 _METRES_PER_DEGREE = 111_195
 _STRAIGHT_DEGREES = 40
@@ -31,7 +32,8 @@ def ranges(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray
 
 
 class Roads:
-    def __init__(self, streets: Streets) -> None:
+    def __init__(self, edited: Edited) -> None:
+        self.edited, streets = edited, edited.streets
         self.source = streets
         self.streets = _near_to_near(streets.streets)
         self.number = {street.id: number for number, street in enumerate(self.streets)}
@@ -55,6 +57,14 @@ class Roads:
                 for way in (street.forward, street.backward)
             ]
         )
+
+        #: By a street's number: its edit, for what a Street cannot hold.
+        self.edits = {self.number[street]: row for street, row in edited.by_street.items()}
+        #: [street]: whether it has waste that is carried by hand; the seconds set for collecting it, or 0
+        self.by_hand, self.collect_s = np.zeros(len(self.streets), bool), np.zeros(len(self.streets))
+        for number, row in self.edits.items():
+            self.by_hand[number] = bool(row.by_hand and self.streets[number].homes)
+            self.collect_s[number] = 60 * (row.collect_min or 0)
 
         leaving = np.argsort(self.tail, kind="stable")
         first = np.concatenate(([0], np.cumsum(self.degree)))

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from solver.model.edits import Classes
 from solver.model.errors import InputError
-from solver.model.scenario import JunctionWaste, Point, Site
+from solver.model.scenario import JunctionWaste, Landfill, Point, Site
 from solver.routing.access import Access
 from solver.routing.roads import Roads, offsets
 
@@ -31,12 +32,12 @@ class Sites:
             & self._touching(self._main_arcs & ordinary)
             & ~np.isin(roads.nodes, [*roads.source.barriers])
         )
-        left_out = np.mean([~self._touching(access.main_network()) for access in fleet or [smallest]], axis=0)
+        #: By class: the junctions that it cannot use.
+        self._left_out = {a.vehicle.name: ~self._touching(a.main_network()) for a in fleet or [smallest]}
         banned = np.isin(
             np.arange(len(main)), [roads.head[arc] for a in fleet for ban in a.bans for arc in ban[:-1]]
         )
-        handicap = _FOR_ALL_CLASSES_M * left_out + _FOR_NO_BANS_M * banned
-        self._handicap = np.where(fitting if fitting.any() else main, handicap, np.inf)
+        self._for_any_class = np.where(fitting if fitting.any() else main, _FOR_NO_BANS_M * banned, np.inf)
 
     def middle(self) -> int:
         """A junction among the homes."""
@@ -45,11 +46,13 @@ class Sites:
         places = offsets(roads.points[0], roads.points)
         centre = np.average(places[roads.tail], axis=0, weights=weight)
         # Nobody chose this spot, so it had better be one that every class can use.
-        return int((np.hypot(*(places - centre).T) + 100 * self._handicap).argmin())
+        return int((np.hypot(*(places - centre).T) + 100 * self._handicap(None)).argmin())
 
     def attach_site(self, site: Site, label: str) -> int:
         metres = self._metres_from(site, self._roads.points)
-        junction = int((metres + self._handicap).argmin())
+        junction = int(
+            (metres + self._handicap(site.accepts if isinstance(site, Landfill) else None)).argmin()
+        )
         allowed = _FARTHEST_M + 1000 * site.extra_km
         if metres[junction] > allowed and (gap := self._metres_from(site, self._main_points).min()) > allowed:
             raise InputError(
@@ -77,6 +80,11 @@ class Sites:
                 "from every junction. Check its latitude and longitude."
             )
         return int(metres.argmin())
+
+    def _handicap(self, classes: Classes) -> np.ndarray:
+        """[junction]: metres that count against it, as the site for these classes."""
+        left_out = [own for name, own in self._left_out.items() if classes is None or name in classes]
+        return self._for_any_class + _FOR_ALL_CLASSES_M * np.mean(left_out or [0], axis=0)
 
     def _advice(self, site: Site) -> str:
         swapped = (

@@ -27,7 +27,7 @@ def survey(scenario: Scenario, streets: Streets) -> Survey:
     by_street = town.grams.sum(axis=1).tolist()
     return Survey(
         {street.id: weight / 1000 for street, weight in zip(town.roads.streets, by_street, strict=True)},
-        (sum(by_street) + sum(grams(waste.kg) for waste in scenario.junctions)) / 1000,
+        (sum(by_street) + sum(grams(waste.kg) for waste in scenario.junctions_to_collect().values())) / 1000,
         tuple(tasks.impossible),
         town.junctions,
         town.side,

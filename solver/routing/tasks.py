@@ -11,15 +11,22 @@ from solver.routing.town import Reach, Town
 from solver.routing.waste import grams
 
 MOST_TASKS = 300_000
+_NO_TRUCKS: tuple[Cause, str] = ("fleet", "There are no trucks: every vehicle class has a count of 0.")
 
 
 class Task(NamedTuple):
     street: int | None  # None for the waste at a junction
     kerb: Kerb | None
-    waste: int | None  # its place among the scenario's junctions
+    waste: int | None  # its place in the town's `stops`
     grams: int
     stops: float
     arcs: tuple[tuple[int, ...], ...]  # [vehicle class]: those that it may do the task from
+    carried: int | None = None  # the street whose waste is carried by hand to the junction
+
+    @property
+    def origin(self) -> int | None:
+        """The street that the waste comes from."""
+        return self.carried if self.street is None else self.street
 
 
 class Tasks:
@@ -30,7 +37,7 @@ class Tasks:
         self.notes: list[str] = []
         payloads = [grams(town.scenario.planned_payload_kg(reach.access.vehicle)) for reach in town.fleet]
         heavy = []
-        for task in (*self._along_streets(), *self._at_junctions()):
+        for task in (*self._along_streets(), *self._at_junctions(), *self._carried()):
             largest = max(
                 (payload for payload, arcs in zip(payloads, task.arcs, strict=True) if arcs), default=0
             )
@@ -50,28 +57,47 @@ class Tasks:
             )
 
     def name(self, task: Task) -> str:
-        if task.street is not None:
-            return self._town.roads.streets[task.street].name
+        if task.origin is not None:
+            return self._town.roads.streets[task.origin].name
         return self._town.scenario.junctions[task.waste or 0].name
 
     def unserved(self, task: Task, cause: Cause, reason: str) -> Unserved:
         town, item = self._town, (task.grams / 1000, cause, reason, self.name(task))
-        if task.street is None:
+        if task.origin is None:
             return Unserved(*item, junction=int(town.roads.nodes[town.stops[task.waste]]))
-        street = town.roads.streets[task.street]
-        return Unserved(*item, street.id, street.way, task.kerb)
+        street = town.roads.streets[task.origin]
+        return Unserved(*item, street.id, street.way, task.kerb or "both")
+
+    def set_seconds(self) -> np.ndarray:
+        """[task]: its share of the time that is set for collecting its street; 0 if none is."""
+        roads = self._town.roads
+        homes = roads.homes.sum(axis=1)
+        per_stop = (roads.collect_s / np.where(homes > 0, homes, 1)).tolist()
+        return np.array([0 if t.origin is None else t.stops * per_stop[t.origin] for t in self.possible])
+
+    def walk_seconds(self) -> np.ndarray:
+        """[task]: its share of the walking, if it is carried by hand."""
+        town, seconds = self._town, np.zeros(len(self.possible))
+        for number, task in enumerate(self.possible):
+            if task.carried is not None and task.waste is not None:
+                homes = town.roads.streets[task.carried].homes
+                seconds[number] = town.carried[task.waste].seconds * task.stops / homes
+        return seconds
 
     def _along_streets(self) -> list[Task]:
         town, roads, sides = self._town, self._town.roads, self._town.scenario.sides
         zigzag = np.array(
             [sides == "zigzag" or (sides == "by_road" and s.kind not in MAIN_ROADS) for s in roads.streets]
         )
+        for street, row in roads.edits.items():
+            if row.sides:
+                zigzag[street] = row.sides == "zigzag"
         for reach in town.fleet:
             if reach.access.vehicle.loader == "side":
                 zigzag &= ~reach.access.collects
         usable = [(r.arcs & r.access.collects.repeat(2) & r.landfills.any()).tolist() for r in town.fleet]
         tasks = []
-        for street in np.flatnonzero(roads.homes.any(axis=1)).tolist():
+        for street in np.flatnonzero(roads.homes.any(axis=1) & ~roads.by_hand).tolist():
             weights, homes = town.grams[street].tolist(), roads.homes[street].tolist()
             if zigzag[street]:
                 arcs = tuple(tuple(arc for arc in (2 * street, 2 * street + 1) if can[arc]) for can in usable)
@@ -86,12 +112,24 @@ class Tasks:
         return tasks
 
     def _at_junctions(self) -> list[Task]:
+        return [
+            Task(None, None, number, grams(waste.kg), waste.stops, self._arcs_into(number))
+            for number, waste in self._town.scenario.junctions_to_collect().items()
+        ]
+
+    def _carried(self) -> list[Task]:
         town, tasks = self._town, []
-        for number, waste in enumerate(town.scenario.junctions):
-            entering = np.flatnonzero(town.roads.head == town.stops[number])
-            arcs = tuple(tuple(entering[r.arcs[entering] & r.landfills.any()].tolist()) for r in town.fleet)
-            tasks.append(Task(None, None, number, grams(waste.kg), waste.stops, arcs))
+        stop_of = {carry.street: stop for stop, carry in town.carried.items()}
+        for street in np.flatnonzero(town.roads.by_hand).tolist():
+            stop, homes = stop_of.get(street), town.roads.streets[street].homes
+            arcs = ((),) * len(town.fleet) if stop is None else self._arcs_into(stop)
+            tasks.append(Task(None, None, stop, int(town.grams[street].sum()), homes, arcs, street))
         return tasks
+
+    def _arcs_into(self, stop: int) -> tuple[tuple[int, ...], ...]:
+        town = self._town
+        entering = np.flatnonzero(town.roads.head == town.stops[stop])
+        return tuple(tuple(entering[r.arcs[entering] & r.landfills.any()].tolist()) for r in town.fleet)
 
     def _split(self, task: Task, visits: int) -> None:
         if len(self.possible) + visits > MOST_TASKS:
@@ -106,6 +144,13 @@ class Tasks:
 
     def _obstacle(self, task: Task) -> tuple[Cause, str]:
         town, street = self._town, task.street
+        if task.carried is not None:
+            if not town.fleet:
+                return _NO_TRUCKS
+            return (
+                "cut_off",
+                "It is carried by hand, but no street leads from it to one that a truck can use.",
+            )
         if street is None:
             arcs = np.flatnonzero(town.roads.head == town.stops[task.waste])
         else:
@@ -123,7 +168,7 @@ class Tasks:
                 "One-ways, barriers, private roads or the edge of the map are in the way."
             )
         if not town.fleet:
-            return "fleet", "There are no trucks: every vehicle class has a count of 0."
+            return _NO_TRUCKS
         if street is not None and not any(reach.access.fits[street] for reach in town.fleet):
             weight, width, height = town.roads.limits[street]
             limits = [
@@ -139,4 +184,4 @@ class Tasks:
                 "no_class",
                 "Every way there is too tight for the trucks, or is one that they may not drive.",
             )
-        return "no_class", "No truck that can collect it has a legal way to a landfill."
+        return "no_class", "No truck that can collect it has a legal way to a landfill that accepts it."

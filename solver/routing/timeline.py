@@ -1,7 +1,7 @@
 """Spell out a solved shift as steps along streets."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 import numpy as np
@@ -9,6 +9,8 @@ import numpy as np
 from solver.model.plan import Step
 from solver.model.scenario import Scenario, Site
 from solver.routing.job import Job
+from solver.routing.roads import whole_seconds
+from solver.routing.tasks import Task
 from solver.routing.town import Reach
 from solver.search.problem import Problem
 from solver.search.solution import Shift
@@ -76,10 +78,7 @@ class Timeline:
             kg, stops, kerb = (task.grams / 1000, task.stops, task.kerb) if task else (0.0, 0.0, None)
             if here.arc is None:
                 assert task is not None
-                junction = int(self._roads.nodes[self._town.stops[task.waste]])
-                steps.append(
-                    Step("collect", seconds, kg=kg, name=tasks.name(task), stops=stops, junction=junction)
-                )
+                steps.append(self._at_junction(task, seconds, reach))
                 continue
             street, forward = self._roads.streets[here.arc // 2], here.arc % 2 == 0
             turn_s = 0 if previous is None else self._turn_s[previous, here.arc]
@@ -97,10 +96,24 @@ class Timeline:
                     turn_s=turn_s,
                     kerb=kerb,
                     stops=stops,
+                    set_time=bool(task and self._roads.collect_s[here.arc // 2]),
                 )
             )
             previous = here.arc
         return steps
+
+    def _at_junction(self, task: Task, seconds: int, reach: Reach) -> Step:
+        name, junction = self._job.tasks.name(task), int(self._roads.nodes[self._town.stops[task.waste]])
+        step = Step("collect", seconds, kg=task.grams / 1000, name=name, stops=task.stops, junction=junction)
+        if task.carried is None:
+            return step
+        lifting_s = int(whole_seconds(np.array(task.stops * reach.access.vehicle.stop_s)))
+        return replace(
+            step,
+            carried_from=self._roads.streets[task.carried].id,
+            walk_s=max(seconds - lifting_s, 0),
+            set_time=bool(self._roads.collect_s[task.carried]),
+        )
 
     def _unload(self, number: int, trip: list[_Pass]) -> list[Step]:
         job, landfill = self._job, self._town.landfills[number]

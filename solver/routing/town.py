@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.model.edited import edited
 from solver.model.errors import InputError
 from solver.model.plan import Junctions
 from solver.model.scenario import Depot, Landfill, Scenario
 from solver.model.streets import Side, Streets
 from solver.routing.access import SMALLEST, Access
+from solver.routing.carrying import Carry, carries
+from solver.routing.edit_notes import edit_notes
 from solver.routing.passages import Passages
 from solver.routing.roads import Roads
 from solver.routing.sites import Sites
@@ -33,7 +36,7 @@ class Town:
         if not streets.streets:
             raise InputError("The map has no streets.")
         self.scenario, self.notes = scenario, list[str]()
-        self.roads = roads = Roads(streets)
+        self.roads = roads = Roads(edited(streets, scenario.edits))
         self.side: Side = scenario.driving_side or streets.driving_side or "right"
         if not (scenario.driving_side or streets.driving_side):
             self.notes.append("The map does not tell which side traffic keeps to, so the right is assumed.")
@@ -45,7 +48,15 @@ class Town:
         self._attach(Sites(roads, self._smallest, fleet))
         self.passages = Passages(roads, [self._smallest, *fleet], self.turn_s, self.sites)
         self.fleet = [self._reach(access) for access in fleet]
+        #: The streets that are carried by hand, by their place in `stops`, after the scenario's junctions.
+        self.carried: dict[int, Carry] = {}
+        if roads.by_hand.any() and fleet:
+            reached = np.any([reach.arcs & reach.landfills.any() for reach in self.fleet], axis=0)
+            self.carried = dict(enumerate(carries(roads, scenario.edits, reached), len(self.stops)))
+            self.stops = np.array([*self.stops, *(carry.junction for carry in self.carried.values())], int)
+            self.fleet = [self._reach(access) for access in fleet]  # again, with a way to stop at each
         self._note_unreachable_landfills()
+        self.notes += edit_notes(scenario, roads, self.carried.values())
 
     @cached_property
     def anything(self) -> Reach:
@@ -55,7 +66,8 @@ class Town:
     @property
     def junctions(self) -> Junctions:
         *landfills, depot = self.roads.nodes[self.sites].tolist()
-        return Junctions(depot, tuple(landfills), tuple(self.roads.nodes[self.stops].tolist()))
+        waste = self.roads.nodes[self.stops[: len(self.scenario.junctions)]].tolist()
+        return Junctions(depot, tuple(landfills), tuple(waste))
 
     def _attach(self, sites: Sites) -> None:
         scenario = self.scenario
@@ -83,7 +95,8 @@ class Town:
 
     def _reach(self, access: Access) -> Reach:
         passages = self.passages
-        network = passages.network(access, self.stops)
+        admitted = [access is self._smallest or site.takes(access.vehicle.name) for site in self.landfills]
+        network = passages.network(access, self.stops, np.array([*admitted, True]))
         there = network.times_from(passages.leaving[-1]) < NEVER
         back = network.times_to(passages.entering[-1]) < NEVER
         usable, landfills = there & back, (there[passages.entering] & back[passages.leaving])[:-1]
@@ -102,8 +115,10 @@ class Town:
                     f'"{name}" cannot leave the depot and come back: it may use no street there.'
                 )
                 continue
+            if not any(landfill.takes(name) for landfill in self.landfills):
+                self.notes.append(f'No landfill accepts "{name}", so it is not used.')
             for landfill, reachable in zip(self.landfills, reach.landfills, strict=True):
-                if not reachable:
+                if landfill.takes(name) and not reachable:
                     self.notes.append(
                         f'"{name}" has no legal way to the landfill "{landfill.name}" and back.'
                     )

@@ -131,7 +131,8 @@ def _class_cost(
 
     steps = [step for shift in shifts for step in shift.steps]
     unloads = [step for step in steps if step.kind == "unload"]
-    standing_s = sum(step.stops for step in steps) * vehicle.stop_s + sum(step.seconds for step in unloads)
+    standing_s = sum(step.standing_s(vehicle.stop_s, vehicle.collect_kmh) for step in steps)
+    standing_s += sum(step.seconds for step in unloads)
     energy = cycles * rate.energy(
         sum(step.metres for step in steps if step.kind == "collect") / 1000,
         sum(step.metres for step in steps if step.kind != "collect") / 1000,
@@ -166,7 +167,7 @@ def _class_cost(
 
 def _households(scenario: Scenario, plan: Plan) -> float:
     if scenario.costs.households is None:
-        return sum(step.stops for shift in plan.shifts for step in shift.steps if step.street is not None)
+        return sum(step.stops for shift in plan.shifts for step in shift.steps if isinstance(step.place, str))
     return scenario.costs.households * plan.kg / (plan.kg + plan.unserved_kg) if plan.kg else 0
 
 

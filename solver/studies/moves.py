@@ -81,9 +81,9 @@ def _slots(plan: Plan) -> dict[str, dict[str, set[Slot]]]:
     slots: dict[str, dict[str, set[Slot]]] = defaultdict(lambda: defaultdict(set))
     for shift in plan.shifts:
         for step in shift.steps:
-            if step.street is not None and step.kerb:
-                for kerb in _KERBS[step.kerb]:
-                    slots[step.street][kerb].add((shift.day, shift.truck))
+            if step.kind == "collect" and isinstance(step.place, str):
+                for kerb in _KERBS[step.kerb or "both"]:
+                    slots[step.place][kerb].add((shift.day, shift.truck))
     return slots
 
 

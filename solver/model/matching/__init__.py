@@ -22,6 +22,13 @@ class Unmatched(NamedTuple):
     edit: StreetEdit | TurnEdit
     reason: str
 
+    @property
+    def where(self) -> str:
+        edit = self.edit
+        if isinstance(edit, StreetEdit):
+            return edit.name or f"street {edit.street}"
+        return f"the turn from {edit.from_name or edit.from_street} into {edit.to_name or edit.to_street}"
+
 
 class Matches(NamedTuple):
     """The edits as they would be written for this map, and those that cannot be."""

@@ -1,7 +1,7 @@
 """Re-walks a plan on the street graph and lists every rule of docs/model.md that it breaks.
 
-It is plain Python and shares nothing with the planner but the data model, so that a mistake would have
-to be made twice to reach a user. Its time grows in line with the streets and the steps.
+It is plain Python and shares nothing with the planner but the data model, the edited map included, so that
+a mistake would have to be made twice to reach a user. Its time grows in line with the streets and the steps.
 """
 
 from solver.model.plan import Plan

@@ -6,6 +6,8 @@ from typing import get_args
 
 from solver.model.plan import Cause, Kerb, Step, Unserved
 from solver.model.scenario import JunctionWaste
+from solver.model.streets import Street
+from solver.routing.checker.carrying import Walks
 from solver.routing.checker.graph import is_forward, opposite
 from solver.routing.checker.town import Town, homes_on, label
 from solver.routing.checker.truck import Truck
@@ -17,13 +19,13 @@ _KERBS: tuple[Kerb, ...] = get_args(Kerb)
 
 class Ledger:
     def __init__(self, town: Town) -> None:
-        self._town = town
+        self._town, self._walks = town, Walks(town)
         self._on_streets: dict[tuple[str, Kerb], float] = defaultdict(float)
         self._at_junctions: dict[int, float] = defaultdict(float)
         self._visit_kg: dict[tuple[str, Kerb], float] = {}
         self._waste_at: dict[int, list[JunctionWaste]] = defaultdict(list)
-        for junction, waste in zip(town.sites.waste, town.scenario.junctions, strict=True):
-            self._waste_at[junction].append(waste)
+        for number, waste in town.scenario.junctions_to_collect().items():
+            self._waste_at[town.sites.waste[number]].append(waste)
 
     def collect_street(self, truck: Truck, arc: int, step: Step) -> Iterator[str]:
         town, kerb = self._town, step.kerb
@@ -31,7 +33,8 @@ class Ledger:
         if kerb is None or kerb not in _KERBS:
             yield f"collects {label(street)} without saying which kerb."
             return
-        self._on_streets[street.id, kerb] += step.kg
+        if town.edit(street).by_hand:
+            yield f"collects along {label(street)}, whose waste is carried by hand."
         if not truck.may_collect(arc):
             yield f"the class may not collect {label(street)}."
         if (kerb == "both") != town.is_zigzag(arc):
@@ -41,9 +44,22 @@ class Ledger:
             proper = opposite(arc)
             if not truck.why_not_drive(proper) and proper in truck.usable:
                 yield f"collects the far kerb of {label(street)}, which the truck can have on its near side."
+        yield from self._enter(street, kerb, step, [arc, opposite(arc)])
 
-        homes = homes_on(street, kerb)
-        kg = homes * town.kg_per_home
+    def collect_carried(self, truck: Truck, step: Step) -> Iterator[str]:
+        street = self._town.streets.by_id.get(step.carried_from or "")
+        if street is None or not self._town.edit(street).by_hand:
+            yield f"street {step.carried_from} is not one whose waste is carried by hand."
+            return
+        yield from self._walks.check(truck, street, step)
+        yield from self._enter(street, "both", step, self._entering(step.junction))
+
+    def _enter(self, street: Street, kerb: Kerb, step: Step, arcs: Sequence[int]) -> Iterator[str]:
+        """`arcs` are those from which the task could be done."""
+        self._on_streets[street.id, kerb] += step.kg
+        if step.set_time != bool(self._town.edit(street).collect_min):
+            yield f"is wrong about whether a time is set for {label(street)}."
+        homes, kg = homes_on(street, kerb), self._town.kg_on(street, kerb)
         visits = _visits(step, kg, homes)
         if not homes:
             yield f"collects a kerb of {label(street)} that has no homes."
@@ -55,7 +71,7 @@ class Ledger:
         elif visits > 1:
             if abs(self._visit_kg.setdefault((street.id, kerb), step.kg) - step.kg) > visits * ROUNDING_KG:
                 yield f"the visits to {label(street)} are not equal."
-            if self._fits_a_truck(kg, [arc, opposite(arc)], collecting_a_street=True):
+            if self._fits_a_truck(kg, arcs, collecting_a_street=step.street is not None):
                 yield f"splits {label(street)} into visits, though one truck can take it whole."
 
     def collect_junction(self, junction: int, step: Step) -> Iterator[str]:
@@ -65,7 +81,7 @@ class Ledger:
         if not shares:
             yield f'junction {junction} has no waste "{step.name}" of {step.kg} kg and {step.stops} stops.'
         elif min(shares)[0] > 1:
-            entering = [opposite(arc) for arc in self._town.arcs.leaving[junction]]
+            entering = self._entering(junction)
             if self._fits_a_truck(max(kg for _, kg in shares), entering, collecting_a_street=False):
                 yield f"splits the waste at junction {junction}, though one truck can take it whole."
 
@@ -75,12 +91,12 @@ class Ledger:
             yield from (f"Unserved item {number} {fault}" for fault in self._leave(item))
         for street in self._town.streets.streets:
             entered = {kerb: self._on_streets.get((street.id, kerb), 0.0) for kerb in _KERBS}
-            counted, kg = sum(entered.values()), street.homes * self._town.kg_per_home
+            counted, kg = sum(entered.values()), self._town.kg_on(street, "both")
             if not abs(counted - kg) <= ROUNDING_KG:
                 yield f"Collected plus unserved on {label(street)} is {counted:.3f} kg of {kg:.3f}."
                 continue
             for side in ("left", "right"):
-                if entered[side] > homes_on(street, side) * self._town.kg_per_home + ROUNDING_KG:
+                if entered[side] > self._town.kg_on(street, side) + ROUNDING_KG:
                     yield f"The {side} kerb of {label(street)} is counted more than once."
         for junction in sorted({*self._waste_at, *self._at_junctions}):
             wastes, counted = self._waste_at[junction], self._at_junctions[junction]
@@ -102,6 +118,11 @@ class Ledger:
             self._at_junctions[item.junction] += item.kg
         else:
             yield "is on no street or junction of the map."
+
+    def _entering(self, junction: int | None) -> list[int]:
+        return (
+            [] if junction is None else [opposite(arc) for arc in self._town.arcs.leaving.get(junction, ())]
+        )
 
     def _fits_a_truck(self, kg: float, arcs: Sequence[int], *, collecting_a_street: bool) -> bool:
         return any(

@@ -18,8 +18,11 @@ def whole_seconds(seconds: float) -> int:
     return math.ceil(round(seconds, 6))
 
 
-def street_seconds(street: Street, vehicle: VehicleClass, stops: float | None) -> int:
+def street_seconds(street: Street, vehicle: VehicleClass, stops: float | None, set_min: float | None) -> int:
     """Seconds to drive a street or, with its `stops`, to collect it; the turn into it comes on top."""
+    if stops and set_min and street.homes:
+        driving = street_seconds(street, vehicle, None, None)
+        return max(driving, whole_seconds(60 * set_min * stops / street.homes))
     kmh = min(street.speed_kmh, vehicle.max_kmh)
     if stops is not None:
         kmh = min(kmh, vehicle.collect_kmh)

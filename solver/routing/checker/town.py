@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from solver.model.edited import edited
+from solver.model.edits import StreetEdit
 from solver.model.plan import Junctions, Kerb
 from solver.model.scenario import Scenario, Site
 from solver.model.streets import MAIN_ROADS, Side, Street, Streets
@@ -9,6 +11,7 @@ from solver.routing.checker.graph import Arcs, opposite
 from solver.routing.checker.truck import Truck
 
 _UNLOADING_AT_THE_DEPOT_S = 20 * 60
+_UNEDITED = StreetEdit(street="none")
 
 
 class Haul(NamedTuple):
@@ -21,17 +24,19 @@ class Unloading(NamedTuple):
     seconds: int
     haul: Haul
     closes_after_s: int | None = None
+    accepts: tuple[str, ...] | None = None
 
 
 class Town:
     def __init__(self, scenario: Scenario, streets: Streets, sites: Junctions) -> None:
         self.scenario = scenario
-        self.streets = streets
+        self._edited = edited(streets, scenario.edits)
+        self.streets = streets = self._edited.streets
         self.sites = sites
         self.arcs = Arcs(streets)
         self.driving_side: Side = scenario.driving_side or streets.driving_side or "right"
         self.trucks = {
-            vehicle.name: Truck(vehicle, scenario, streets, self.arcs, sites)
+            vehicle.name: Truck(vehicle, scenario, self._edited, self.arcs, sites)
             for vehicle in scenario.vehicle_classes
             if vehicle.count != 0
         }
@@ -39,16 +44,35 @@ class Town:
         self.depot_haul = _haul(scenario.depot)
         self._landfills = {
             site.name: Unloading(
-                junction, round(60 * site.unload_min), _haul(site), scenario.closes_after_s(site)
+                junction,
+                round(60 * site.unload_min),
+                _haul(site),
+                scenario.closes_after_s(site),
+                site.accepts,
             )
             for site, junction in zip(scenario.landfills, sites.landfills, strict=False)
         }
 
-        self.kg_per_home = scenario.waste.kg_per_home
-        homes = sum(street.homes for street in streets.streets)
+        self._kg_per_home = scenario.waste.kg_per_home
+        sides = [side for street in streets.streets for side in self._sides(street)]
+        homes = sum(homes for _, homes in sides)
         if scenario.waste.total_kg is not None and homes:
-            at_junctions = sum(waste.kg for waste in scenario.junctions)
-            self.kg_per_home = (scenario.waste.total_kg - at_junctions) / homes
+            at_junctions = sum(waste.kg for waste in scenario.junctions_to_collect().values())
+            rest = scenario.waste.total_kg - at_junctions - sum(kg for kg, _ in sides)
+            self._kg_per_home = max(rest, 0) / homes
+
+    def edit(self, street: Street) -> StreetEdit:
+        return self._edited.by_street.get(street.id, _UNEDITED)
+
+    def kg_on(self, street: Street, kerb: Kerb) -> float:
+        left, right = (kg + homes * self._kg_per_home for kg, homes in self._sides(street))
+        return {"left": left, "right": right, "both": left + right}[kerb]
+
+    def _sides(self, street: Street) -> list[tuple[float, float]]:
+        """Left and right: the weight that is set by hand, and the homes whose waste is estimated."""
+        if weighed := self._edited.weighed.get(street.id):
+            return [*zip(weighed.kg, weighed.estimated_homes, strict=True)]
+        return [(0, street.homes_left), (0, street.homes_right)]
 
     def landfill(self, name: str) -> Unloading | None:
         if not self._landfills:
@@ -56,7 +80,7 @@ class Town:
         return self._landfills.get(name)
 
     def is_zigzag(self, arc: int) -> bool:
-        sides = self.scenario.sides
+        sides = self.edit(self.arcs.street(arc)).sides or self.scenario.sides
         if sides == "one_side" or (sides == "by_road" and self.arcs.street(arc).kind in MAIN_ROADS):
             return False
         return not any(

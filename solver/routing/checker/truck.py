@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 
+from solver.model.edited import Edited
 from solver.model.plan import Junctions
 from solver.model.scenario import Scenario, VehicleClass
-from solver.model.streets import MOTORWAYS, Limits, Street, Streets
+from solver.model.streets import MOTORWAYS, Limits, Street
 from solver.routing.checker.graph import (
     Arcs,
     is_forward,
@@ -24,15 +25,23 @@ class Truck:
     """The searches over the whole town are run at most once, and only if a step raises the question."""
 
     def __init__(
-        self, vehicle: VehicleClass, scenario: Scenario, streets: Streets, arcs: Arcs, sites: Junctions
+        self, vehicle: VehicleClass, scenario: Scenario, edited: Edited, arcs: Arcs, sites: Junctions
     ) -> None:
-        self.vehicle = vehicle
+        self.vehicle, streets = vehicle, edited.streets
         self._arcs = arcs
         self._sites = sites
         self._turns_at_forks = scenario.turns.u_turns == "junctions"
         self._no_drive = _words(vehicle.no_drive)
         self._no_collect = _words(vehicle.no_collect)
         self._collect_only = _words(vehicle.collect_only)
+        edits, name = edited.by_street.items(), vehicle.name
+        self._not_driven = {key for key, e in edits if e.driven_by is not None and name not in e.driven_by}
+        self._not_collected = {
+            key for key, e in edits if e.collected_by is not None and name not in e.collected_by
+        }
+        self._granted = {(arcs.find(*one), arcs.find(*other)) for one, other in edited.allowed_turns}
+        refusing = [not site.takes(name) for site in scenario.landfills] or [False]
+        self._landfills = [site for site, no in zip(sites.landfills, refusing, strict=True) if not no]
         self._barriers = {node for node, limits in streets.barriers.items() if self._exceeded(limits)}
 
         self._bans_into: dict[int, list[Trail]] = defaultdict(list)
@@ -56,11 +65,13 @@ class Truck:
             return "it is one-way in the other direction"
         if exceeded := self._exceeded(street.limits):
             return f"the truck is over its {exceeded} limit"
+        if street.id in self._not_driven:
+            return "its edit keeps the class out"
         return "it is in the class's no_drive" if _picks(self._no_drive, street) else ""
 
     def may_collect(self, arc: int) -> bool:
         street = self._arcs.street(arc)
-        if self.why_not_drive(arc) or _picks(self._no_collect, street):
+        if self.why_not_drive(arc) or _picks(self._no_collect, street) or street.id in self._not_collected:
             return False
         return not self._collect_only or _picks(self._collect_only, street)
 
@@ -72,10 +83,10 @@ class Truck:
         if any(trail[-len(before) :] == before for before in self._bans_into.get(arc, ())):
             return "a turn ban via a way forbids it"
         if arc != opposite(last):
-            return "a barrier stops the truck" if self._arcs.end[last] in self._barriers else ""
+            return "a barrier stops the truck" if self._meets_a_barrier(last, arc) else ""
         if self._arcs.street(arc).kind in MOTORWAYS:
             return "it is a U-turn on a motorway"
-        if self._turns_at_forks and self._arcs.ends_at_a_fork(last):
+        if (last, arc) in self._granted or (self._turns_at_forks and self._arcs.ends_at_a_fork(last)):
             return ""
         if not self._ways_on(last) or self._circuits.get(last) != self._circuits.get(arc):
             return ""
@@ -91,7 +102,7 @@ class Truck:
     def usable(self) -> set[int]:
         """The arcs that a truck can reach from the depot, and leave both for it and for a landfill."""
         arcs, sites = self._arcs, self._sites
-        waiting = [trail for site in (sites.depot, *sites.landfills) for trail in self._departures(site)]
+        waiting = [trail for site in (sites.depot, *self._landfills) for trail in self._departures(site)]
         links: dict[Trail, list[Trail]] = {}
         while waiting:
             trail = waiting.pop()
@@ -107,7 +118,7 @@ class Truck:
         homeward = reached_from((trail for trail in links if arcs.end[trail[-1]] == sites.depot), back)
         landfills = {
             site
-            for site in sites.landfills
+            for site in self._landfills
             if site == sites.depot or homeward.intersection(self._departures(site))
         }
         can_unload = reached_from((trail for trail in links if arcs.end[trail[-1]] in landfills), back)
@@ -134,15 +145,16 @@ class Truck:
 
     def _ways_on(self, arc: int) -> list[int]:
         """The arcs that may follow, U-turns and bans via a way left aside."""
-        junction = self._arcs.end[arc]
-        if junction in self._barriers:
-            return []
         back = opposite(arc)
         return [
             other
-            for other in self._arcs.leaving[junction]
+            for other in self._arcs.leaving[self._arcs.end[arc]]
             if other != back and self._open[other] and (arc, other) not in self._banned_turns
+            if not self._meets_a_barrier(arc, other)
         ]
+
+    def _meets_a_barrier(self, last: int, arc: int) -> bool:
+        return self._arcs.end[last] in self._barriers and (last, arc) not in self._granted
 
     @cached_property
     def _circuits(self) -> dict[int, int]:

@@ -97,7 +97,9 @@ class _Walk:
         yield from self._turn_into(arc, step)
 
         stops = step.stops if step.kind == "collect" else None
-        seconds = street_seconds(street, truck.vehicle, stops) + step.turn_s
+        seconds = (
+            street_seconds(street, truck.vehicle, stops, self._town.edit(street).collect_min) + step.turn_s
+        )
         if step.seconds != seconds:
             yield f"gives {step.seconds} s for {label(street)}, which takes {seconds} s."
         if step.kind == "drive":
@@ -125,6 +127,9 @@ class _Walk:
     def _collect_junction(self, step: Step) -> Iterator[str]:
         if step.junction != self._junction or not self._trail:
             yield f"collects at junction {step.junction} without having just driven into it."
+        if step.carried_from is not None:
+            yield from self._ledger.collect_carried(self._truck, step)
+            return
         seconds = whole_seconds(step.stops * self._truck.vehicle.stop_s)
         if step.seconds != seconds:
             yield f"gives {step.seconds} s for the stops at junction {step.junction}, which take {seconds} s."
@@ -143,6 +148,8 @@ class _Walk:
         else:
             if not step.junction == self._junction == landfill.junction:
                 yield f"unloads away from the landfill, which is at junction {landfill.junction}."
+            if landfill.accepts is not None and self._truck.vehicle.name not in landfill.accepts:
+                yield f'unloads at "{step.name}", which does not accept the class.'
             if step.seconds != landfill.seconds:
                 yield f"gives {step.seconds} s for unloading, which takes {landfill.seconds} s."
             if landfill.closes_after_s is not None:
@@ -203,6 +210,9 @@ def _unsound(step: Step) -> str:
         ("kg", step.kg, step.kind in ("collect", "unload")),
         ("stops", step.stops, step.kind == "collect"),
         ("a kerb", step.kerb, along_a_street and step.kind == "collect"),
+        ("carried waste", step.carried_from, step.kind == "collect" and not along_a_street),
+        ("time on foot", step.walk_s, step.carried_from is not None),
+        ("a set time", step.set_time, step.kind == "collect" and bool(step.street or step.carried_from)),
     )
     stray = next((name for name, value, allowed in fields if value and not allowed), None)
     return f"a step of this kind ({step.kind}) cannot have {stray}." if stray else ""

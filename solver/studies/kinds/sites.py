@@ -4,6 +4,7 @@ import re
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 
+from solver.model.edited import edited
 from solver.model.errors import InputError
 from solver.model.plan import Plan
 from solver.model.scenario import Point, Scenario, Site
@@ -54,6 +55,7 @@ class _Siting(Kind):
 
     def _around(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
         """Junctions in the middle of the homes, and of the outer quarter of them on each side."""
+        streets = edited(streets, self.scenario.edits).streets
         lived_in = [street for street in streets.streets if street.homes and not street.closed]
         points = [street.points[0] for street in lived_in or streets.streets]
         quarter = max(len(points) // 4, 1)

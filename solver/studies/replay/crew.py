@@ -76,29 +76,31 @@ class _Crew:
 
     def _collect(self, trip: Trip) -> bool:
         """Collect a trip's tasks and unload them. False if the truck has gone home loaded."""
-        route, payload, grams, stops = trip.route, self._truck.payload, self._draw.grams, self._draw.stops
-        first, last, stop_s = route.offset + trip.first, route.offset + trip.last, self._truck.vehicle.stop_s
-        moved, taken, stopped = route.starts[trip.first], grams[first], stops[first]
+        route, payload, grams, stood = trip.route, self._truck.payload, self._draw.grams, self._stood_before
+        first, last = route.offset + trip.first, route.offset + trip.last
+        moved, taken, stopped = route.starts[trip.first], grams[first], stood(first)
         self._drive(moved if self._site == trip.origin else route.from_site[trip.first][self._site])
         while grams[last] - taken > payload + _SLACK_G:
             taken += payload
             full_at = bisect_right(grams, taken, first, last) - 1
             share = (taken - grams[full_at]) / (grams[full_at + 1] - grams[full_at])
-            task, stops_by_now = (
-                full_at - route.offset,
-                stops[full_at] + share * (stops[full_at + 1] - stops[full_at]),
-            )
-            self._load(payload, route.ends[task] - moved, (stops_by_now - stopped) * stop_s)
-            moved, stopped = route.ends[task], stops_by_now
+            task = full_at - route.offset
+            by_now = stood(full_at) + share * (stood(full_at + 1) - stood(full_at))
+            self._load(payload, route.ends[task] - moved, by_now - stopped)
+            moved, stopped = route.ends[task], by_now
             if not self._unload(route.to_site[task]):
                 return False
             self._extra_trips += 1
             self._drive(route.from_site[task][self._site] + route.again[task])
         task = trip.last - 1
-        self._load(grams[last] - taken, route.ends[task] - moved, (stops[last] - stopped) * stop_s)
+        self._load(grams[last] - taken, route.ends[task] - moved, stood(last) - stopped)
         if trip.landfill is not None and self._unload_at(trip.landfill, trip.to_landfill_s):
             return True
         return self._unload(route.to_site[task])
+
+    def _stood_before(self, task: int) -> float:
+        """The seconds that this truck would stand at all the plan's tasks before this one."""
+        return self._draw.stops[task] * self._truck.vehicle.stop_s + self._draw.standing_s[task]
 
     def _load(self, grams: float, moving_s: float, standing_s: float) -> None:
         self._aboard += grams

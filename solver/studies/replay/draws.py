@@ -15,6 +15,7 @@ from solver.studies.replay.routes import Routes
 class Draw(NamedTuple):
     grams: list[float]  # [task of the plan + 1]: the sum over the tasks before it
     stops: list[float]  # the same, with a stop counting for more when its waste is heavier
+    standing_s: list[float]  # the same, for time on foot and for streets with a time of their own
     pace: list[list[float]]  # [day][truck], both from 0: the factor on travel times
 
 
@@ -53,5 +54,6 @@ class Draws:
         return Draw(
             [0.0, *np.cumsum(self._routes.grams * waste).tolist()],
             [0.0, *np.cumsum(self._routes.stops * loading).tolist()],
+            [0.0, *np.cumsum(self._routes.standing_s * loading).tolist()],
             pace.tolist(),
         )

@@ -82,7 +82,7 @@ class Routes:
             town.junctions != plan.junctions
             or used != self.trucks.keys()
             or any(shift.day > scenario.days for shift in plan.shifts)
-            or any(step.street is not None and step.street not in town.roads.number for step in steps)
+            or any(isinstance(step.place, str) and step.place not in town.roads.number for step in steps)
             or any(step.kind == "unload" and step.name not in self._landfills for step in steps)
         ):
             raise InputError(_ANOTHER_SCENARIO)
@@ -90,7 +90,17 @@ class Routes:
         tasks = [step for step in steps if step.kind == "collect"]
         #: [task of the plan]. A place is a street's number, or after those a junction's.
         self.grams = np.array([grams(step.kg) for step in tasks], float)
-        self.stops = np.array([step.stops for step in tasks], float)
+        #: The stops that take a class's own time each, and the standing that is alike for every class.
+        self.stops = np.array([0 if step.set_time else step.stops for step in tasks], float)
+        self.standing_s = np.array(
+            [
+                step.standing_s(0, self.trucks[shift.vehicle_class].vehicle.collect_kmh)
+                for shift in plan.shifts
+                for step in shift.steps
+                if step.kind == "collect"
+            ],
+            float,
+        )
         self.place = np.array([self._place(step) for step in tasks], int)
         self.places = len(town.roads.streets) + len(town.roads.nodes)
         counts = [sum(step.kind == "collect" for step in shift.steps) for shift in plan.shifts]
@@ -109,7 +119,7 @@ class Routes:
 
     def _trips(self, number: int, vehicle_class: str) -> list[Trip]:
         shift, truck = self._shifts[number], self.trucks[vehicle_class]
-        as_planned = vehicle_class == shift.vehicle_class
+        planned = self.trucks[shift.vehicle_class]
         route = Route(truck, self._offsets[number], [], [], [], [], [])
         trips: list[Trip] = []
         moving, arc, first, origin = 0.0, 0, 0, DEPOT
@@ -122,7 +132,7 @@ class Routes:
                 before, along = moving + step.turn_s, step.street is not None
                 arc = self._arc(step) if along else arc
                 drive_s = int(truck.reach.access.drive_s[arc])
-                moving += self._moving_s(step, truck, drive_s, as_planned)
+                moving += self._moving_s(step, truck, drive_s, planned)
                 if step.kind == "collect":
                     route.starts.append(before)
                     route.ends.append(moving)
@@ -131,9 +141,9 @@ class Routes:
                     route.to_site.append(truck.to_site[arc].tolist())
         return [*trips[:-1], trips[-1]._replace(to_depot_s=moving)]
 
-    def _moving_s(self, step: Step, truck: Truck, drive_s: int, as_planned: bool) -> float:
-        if as_planned:
-            return step.seconds - step.stops * truck.vehicle.stop_s
+    def _moving_s(self, step: Step, truck: Truck, drive_s: int, planned: Truck) -> float:
+        if truck is planned or step.set_time:
+            return step.seconds - step.standing_s(planned.vehicle.stop_s, planned.vehicle.collect_kmh)
         rolling_s = 3.6 * step.metres / truck.vehicle.collect_kmh if step.kind == "collect" else 0
         return step.turn_s + max(drive_s, rolling_s) if step.street is not None else 0
 
@@ -161,6 +171,6 @@ class Routes:
 
     def _place(self, step: Step) -> int:
         roads = self.town.roads
-        if step.street is not None:
-            return roads.number[step.street]
+        if isinstance(step.place, str):
+            return roads.number[step.place]
         return len(roads.streets) + roads.junction(step.junction or 0)
