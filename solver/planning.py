@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,13 +13,17 @@ from solver.model.plan import LowerBound, Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import DEFAULT_SECONDS, Budget, Progress, Watch
-from solver.routing.assemble import assemble
+from solver.routing.assemble import Crew, assemble
 from solver.routing.bounds import Bounds
 from solver.routing.checker import check_plan
 from solver.routing.job import Job
+from solver.routing.roster import roster
+from solver.routing.wishes import task_places, wishes_of
 from solver.search.problem import Problem
-from solver.search.solution import Solution, served
+from solver.search.solution import Solution, rank, served
+from solver.search.stages import search_and_shape
 from solver.search.warm_up import COMPILING, is_compiled, warm_up
+from solver.search.wishes import Wishes
 
 __all__ = ["COMPILING", "Planner", "is_compiled", "plan", "warm_up"]
 
@@ -40,11 +45,17 @@ def plan(
     """
     planner = Planner(scenario, streets, watch or Watch(), method)
     problem = planner.problem(scenario)
+    shortest, shaped = planner.routes(scenario, problem, budget_for(problem, budget))
+    return planner.finish(scenario, problem, shaped, shortest=shortest)
+
+
+def budget_for(problem: Problem, budget: Budget | None) -> Budget:
+    """With the usual time for a town of this size, if it names no amount."""
     budget = budget or Budget()
     if budget.seconds is None and budget.iterations is None:
         seconds = min(max(problem.tasks / _TASKS_A_SECOND, DEFAULT_SECONDS), _LONGEST_DEFAULT_S)
-        budget = replace(budget, seconds=seconds)
-    return planner.finish(scenario, problem, planner.solve(problem, budget))
+        return replace(budget, seconds=seconds)
+    return budget
 
 
 class Planner:
@@ -52,6 +63,7 @@ class Planner:
 
     def __init__(self, scenario: Scenario, streets: Streets, watch: Watch, method: str = "search") -> None:
         self._streets, self._watch, self._method = streets, watch, find_method(method)
+        self._shapes = method == "search"
         watch.report(Progress("Laying out the streets"))
         self.job = Job(scenario, streets)
         self._own = self.job.problem(scenario)
@@ -74,6 +86,22 @@ class Planner:
     ) -> Solution:
         return self._method(problem, budget, watch or self._watch, starts) if problem.tasks else ()
 
+    @cached_property
+    def places(self) -> np.ndarray:
+        return task_places(self.job)
+
+    def wishes(self, scenario: Scenario, problem: Problem) -> Wishes | None:
+        """None if hours alone count."""
+        return wishes_of(scenario, problem, self.places) if self._shapes and problem.tasks else None
+
+    def routes(
+        self, scenario: Scenario, problem: Problem, budget: Budget, starts: Sequence[Solution] = ()
+    ) -> tuple[Solution | None, Solution]:
+        """The shortest routes, if the scenario wants more than that, and the routes to drive."""
+        if wishes := self.wishes(scenario, problem):
+            return search_and_shape(problem, wishes, budget, self._watch, starts)
+        return None, self.solve(problem, budget, starts)
+
     def bound(self, problem: Problem, tasks: np.ndarray, watch: Watch) -> LowerBound:
         with self._bounding:
             # The first problem asked about shapes the bounds of all the others, so it is always the same one.
@@ -81,13 +109,25 @@ class Planner:
             return self._bounds.for_tasks(problem, tasks, watch)
 
     def finish(
-        self, scenario: Scenario, problem: Problem, solution: Solution, watch: Watch | None = None
+        self,
+        scenario: Scenario,
+        problem: Problem,
+        solution: Solution,
+        watch: Watch | None = None,
+        *,
+        shortest: Solution | None = None,
+        crews: Sequence[Crew] | None = None,
     ) -> Plan:
+        """`shortest` is what the solution was shaped from. Without `crews`, days and trucks are dealt anew."""
         watch = watch or self._watch
         watch.report(Progress("Working out how good a plan can be"))
         bound = self.bound(problem, served(problem, solution), watch)
         watch.report(Progress("Checking the plan"))
-        result = assemble(self.job, scenario, problem, solution, bound)
+        if crews is None:
+            crews = [Crew(*slot) for slot in roster(problem, self.places, solution)] if solution else []
+        result = assemble(self.job, scenario, problem, solution, crews, bound)
+        if shortest:
+            result = replace(result, shortest_seconds=min(rank(problem, shortest).time, result.seconds))
         if faults := check_plan(scenario, self._streets, result):
             listed = "\n".join(faults[:_FAULTS_SHOWN])
             raise CheckError(

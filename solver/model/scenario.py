@@ -338,6 +338,13 @@ class Scenario(Settings):
         """The longest a shift may be planned to last: the limit less the reserve."""
         return self.limit_s - self.reserve_s
 
+    @property
+    def target_day_s(self) -> tuple[int, int]:
+        """The shortest and the longest shift that the rule "target" of even days wants."""
+        target, tolerance = self.even_days.target, round(60 * self.even_days.tolerance_min)
+        middle = self.planned_limit_s - tolerance if target is None else 60 * parse_minutes(target)
+        return middle - tolerance, middle + tolerance
+
     def planned_payload_kg(self, vehicle: VehicleClass) -> float:
         """The most that a trip may be planned to carry: the payload less the reserve, in whole grams."""
         return round(vehicle.payload_kg * (1 - self.reserve.payload_pct / 100), 3)

@@ -1,6 +1,8 @@
 """Turn a solution into a plan: steps, days and trucks, and a reason for all that is left."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,18 +10,32 @@ from solver.model.clock import format_minutes
 from solver.model.plan import Cause, LowerBound, Plan, Shift, Unserved
 from solver.model.scenario import Scenario
 from solver.routing.job import Job
-from solver.routing.roster import roster
 from solver.routing.timeline import Timeline
 from solver.search.kernels.layout import NEVER, NO_LIMIT
 from solver.search.problem import Problem
 from solver.search.solution import Solution, served
 
 
-def assemble(job: Job, scenario: Scenario, problem: Problem, solution: Solution, bound: LowerBound) -> Plan:
+class Crew(NamedTuple):
+    """Who does a shift. Days and trucks count from 1."""
+
+    day: int
+    truck: int
+    name: str = ""
+
+
+def assemble(
+    job: Job,
+    scenario: Scenario,
+    problem: Problem,
+    solution: Solution,
+    crews: Sequence[Crew],
+    bound: LowerBound,
+) -> Plan:
     town, timeline = job.town, Timeline(job, problem, scenario)
     shifts = tuple(
-        Shift(day, truck, town.fleet[shift.vehicle].access.vehicle.name, timeline.steps(shift))
-        for day, truck, shift in roster(job, problem, solution)
+        Shift(day, truck, town.fleet[shift.vehicle].access.vehicle.name, timeline.steps(shift), name)
+        for (day, truck, name), shift in sorted(zip(crews, solution, strict=True), key=lambda pair: pair[0])
     )
     left = np.setdiff1d(np.arange(problem.tasks), served(problem, solution))
     unserved = (*job.tasks.impossible, *_explain(job, scenario, problem, left))

@@ -16,6 +16,7 @@ from solver.search.kernels.ruin import MOST_REMOVED
 from solver.search.neighbours import Neighbours
 from solver.search.problem import Problem
 from solver.search.schedule import Heat
+from solver.search.shape import NO_BAND, SHAPELESS, Shape
 from solver.search.solution import Shift, Solution, all_modes, fleet
 from solver.search.weights import Weights, adapted
 
@@ -33,8 +34,18 @@ class Part(NamedTuple):
 
 
 class Annealer:
-    def __init__(self, problem: Problem, neighbours: Neighbours, part: Part, seed: int, watch: Watch) -> None:
-        self._problem, self._watch = problem, watch
+    def __init__(
+        self,
+        problem: Problem,
+        neighbours: Neighbours,
+        part: Part,
+        seed: int,
+        watch: Watch,
+        shape: Shape = SHAPELESS,
+    ) -> None:
+        self._problem, self._watch, self._shape = problem, watch, shape
+        #: [column of the pull table]
+        self._crews = [*(shift.crew for shift in part.shifts), NONE] if shape.pull else [NONE]
         self._usual = Weights.usual(problem, neighbours.scale)
         served = all_modes(part.shifts)
         self._tasks = np.concatenate((problem.tasks_in(served), part.unserved)).astype(np.int32)
@@ -95,7 +106,8 @@ class Annealer:
         """Of the current solution."""
         totals = self._work.totals[NOW]
         broken = weights.overload * totals["overload"] + weights.late * totals["late"]
-        return float(totals["time"] + broken + self._dials["unserved_weight"] * totals["unserved"])
+        lost = self._dials["unserved_weight"] * totals["unserved"]
+        return float(totals["time"] + totals["mess"] + totals["uneven"] + broken + lost)
 
     def _weigh(self, weights: Weights) -> None:
         """While some tasks do not fit, limits are hard and the tasks compete. Otherwise it is the reverse."""
@@ -114,12 +126,13 @@ class Annealer:
                 self._modes[modes[: kernel.read_shift(state, len(self._tasks), int(shift["first"]), modes)]],
                 int(shift["time"]),
                 bool(shift["overload"] == 0 and shift["late"] == 0),
+                self._crews[shift["column"]],
             )
             for shift in state.shifts[state.shifts["first"] != NONE]
         )
 
     def _lay_out(self, near: np.ndarray, part: Part) -> Work:
-        problem, count = self._problem, len(self._tasks)
+        problem, shape, count = self._problem, self._shape, len(self._tasks)
         tasks = self._task_records()
         table = problem.travel.table(self._modes)
         modes = np.zeros(len(self._modes), layout.MODE)
@@ -133,6 +146,10 @@ class Annealer:
         kept = np.full((count, near.shape[1]), NONE, np.int32)
         keep_neighbours(near, self._tasks, renumbered, kept)
 
+        pull = shape.pull(self._tasks, part.shifts) if shape.pull else np.zeros((count, 1))
+        mates = shape.mates_among(self._tasks, renumbered)
+        bands = shape.bands or [NO_BAND] * len(problem.vehicles)
+
         dearest = max(vehicle.cost for vehicle in problem.vehicles) or 1
         vehicles = np.array(
             [
@@ -140,11 +157,12 @@ class Annealer:
                     vehicle.payload,
                     problem.limit,
                     self._problem.shift_price * vehicle.cost / dearest,
+                    *band,
                     vehicle.network,
                     used + spare,
                 )
-                for vehicle, used, spare in zip(
-                    problem.vehicles, fleet(problem, part.shifts), part.spare, strict=True
+                for vehicle, used, spare, band in zip(
+                    problem.vehicles, fleet(problem, part.shifts), part.spare, bands, strict=True
                 )
             ],
             layout.VEHICLE,
@@ -159,12 +177,15 @@ class Annealer:
         dials["first_landfill"], dials["depot"] = first_landfill, len(modes) - 1
         dials["least_unload"] = service[:, first_landfill:-1].min()
         dials["one_trip"], dials["best_cost"] = problem.one_trip, math.inf
+        dials["shaped"] = shape is not SHAPELESS
+        dials["short_weight"], dials["long_weight"], dials["light_weight"] = shape.slopes
         dials["load_bend"] = int(_LOAD_BEND * vehicles["payload"].max()).bit_length()
         dials["time_bend"] = int(_TIME_BEND * problem.limit).bit_length()
         # A node is logged at each touch: a few for each task moved, or a whole trip when it is cut in two.
         log = len(nodes) + 16 * MOST_REMOVED
         return Work(
             tasks, modes, service, table.times, kept, vehicles, problem.closes.astype(np.int64),
+            np.ascontiguousarray(pull, np.float32), mates,
             nodes, np.zeros(len(nodes), layout.RUNNING), trips, shifts, totals, dials,
             np.zeros(1, layout.JOURNAL), np.empty((3, log), np.int32), np.empty(log, layout.NODE),
             np.empty_like(trips), np.empty_like(shifts),

@@ -76,4 +76,4 @@ def mend(problem: Problem, solution: Solution) -> Solution:
 
 def carry_over(problem: Problem, solution: Solution) -> Solution:
     """The same shifts, measured under another limit."""
-    return tuple(measure(problem, shift.vehicle, shift.modes) for shift in solution)
+    return tuple(measure(problem, shift.vehicle, shift.modes)._replace(crew=shift.crew) for shift in solution)

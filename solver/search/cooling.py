@@ -16,6 +16,7 @@ from solver.search.neighbours import Neighbours
 from solver.search.parts import divide
 from solver.search.problem import Problem
 from solver.search.schedule import Heat, Schedule
+from solver.search.shape import SHAPELESS, Shape
 from solver.search.solution import Solution, fleet, is_feasible, unserved
 from solver.search.weights import Weights
 
@@ -46,6 +47,7 @@ class Cooling:
     rng: np.random.Generator
     watch: Watch
     best: Incumbent  # is offered every round's best feasible solution
+    shape: Shape = SHAPELESS  # may be replaced between rounds
 
     def __post_init__(self) -> None:
         self.weights = Weights.usual(self.problem, self.neighbours.scale)
@@ -138,6 +140,6 @@ class Cooling:
         )
         if self.watch.cancelled or self.effort.left == 0:
             return untouched
-        annealer = Annealer(self.problem, self.neighbours, part, seed, self.watch)
+        annealer = Annealer(self.problem, self.neighbours, part, seed, self.watch, self.shape)
         weights = annealer.run(effort, heat, self.weights)
         return Outcome(annealer.current, annealer.best, weights, annealer.cost(self.weights))

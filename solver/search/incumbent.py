@@ -1,5 +1,7 @@
 """The best solution so far, which it reports as progress."""
 
+from collections.abc import Callable
+
 from solver.model.work import Progress, Watch
 from solver.search.effort import Effort
 from solver.search.problem import Problem
@@ -9,16 +11,32 @@ SEARCHING = "Searching for routes"
 
 
 class Incumbent:
-    def __init__(self, problem: Problem, effort: Effort, watch: Watch) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        effort: Effort,
+        watch: Watch,
+        fault: Callable[[Solution], float] | None = None,
+        stage: str = SEARCHING,
+    ) -> None:
+        """`fault` is what counts against a solution beside its time, in seconds."""
         self._problem, self._effort, self._watch = problem, effort, watch
+        self._fault, self._stage = fault, stage
         self.solution: Solution = ()
         self.rank = rank(problem, ())
 
     def rank_of(self, solution: Solution) -> Rank:
-        return rank(self._problem, solution)
+        plain = rank(self._problem, solution)
+        if self._fault and solution:
+            return plain._replace(time=plain.time + round(self._fault(solution)))
+        return plain
 
     def offer(self, solution: Solution) -> None:
         """`solution` must be feasible."""
         if (new := self.rank_of(solution)) < self.rank:
             self.solution, self.rank = solution, new
-        self._watch.report(Progress(SEARCHING, self._effort.share, len(self.solution), self.rank.time / 3600))
+        self.report()
+
+    def report(self) -> None:
+        seconds = sum(shift.time + self._problem.overhead for shift in self.solution)
+        self._watch.report(Progress(self._stage, self._effort.share, len(self.solution), seconds / 3600))

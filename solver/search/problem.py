@@ -1,6 +1,6 @@
 """What every method solves: tasks with modes, sites, vehicle classes and travel times, as plain arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -98,6 +98,12 @@ class Problem:
     def shift_price(self) -> int:
         """A time that outweighs any saving that one more shift could bring."""
         return min(self.limit, 20 * int(self.alone[self.alone < NEVER].max(initial=1)))
+
+    def without(self, tasks: np.ndarray) -> "Problem":
+        """In the same numbering, but no class may serve these tasks."""
+        service = self.service.copy()
+        service[:, self.modes_of(tasks)] = NEVER
+        return replace(self, service=service)
 
     def least_by_task(self, by_mode: np.ndarray) -> np.ndarray:
         """The minimum over each task's modes, along the last axis."""

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.search.kernels.layout import NONE
 from solver.search.problem import Problem
 
 
@@ -13,6 +14,7 @@ class Shift(NamedTuple):
     modes: np.ndarray  # tasks' modes, with a landfill's after each trip
     time: int  # travel and service
     feasible: bool = True
+    crew: int = NONE  # which of an earlier plan's shifts it carries on, if that matters
 
 
 #: Tasks that are in no shift are unserved.

@@ -62,7 +62,9 @@ class Steps:
             with suppress(InputError):  # a break may leave a very short shift no time
                 lengths.setdefault(minutes, row[0].replace(shift=format_minutes(minutes)))
         self._lengths = [lengths[minutes] for minutes in sorted(lengths)]
-        rungs = {one: words.duration(one.shift_min) + name for one in gaining_time(self._lengths)}
+        self._labels = rungs = {
+            one: words.duration(one.shift_min) + name for one in gaining_time(self._lengths)
+        }
 
         # Only plans that collect as much as the fullest count.
         fullest = min(row, key=trials.rank)
@@ -73,6 +75,11 @@ class Steps:
         most = counts[0] - 1 if full and full[0] == row[0] else max(counts, default=0)
         self._goals = [Goal(places, trucks) for trucks in range(most, min(counts, default=1) - 1, -1)]
         self.ladders = [Ladder(trials, rungs, goal) for goal in self._goals]
+
+    def tops(self) -> dict[Scenario, str]:
+        """The break-evens' scenarios as they stand, with their labels."""
+        tops = [ladder.rungs[top] for ladder in self.ladders if (top := ladder.reached())]
+        return {top: self._labels[top] for top in tops}
 
     def found(self) -> list[BreakEven]:
         """Shortest first."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil
 from typing import Literal, NamedTuple
 
@@ -27,6 +27,7 @@ _LONGEST_SHIFT_MIN, _MOST_MINUTES_MORE, _MOST_MINUTES_EARLIER, _MOST_TRUCKS_MORE
 _GROWTH = (*range(20), *range(20, 100, 5), *range(100, 301, 25))
 #: Shares of the budget for the scenario as it is: from nothing, and from a known plan.
 _FROM_NOTHING, _FROM_KNOWN = 0.3, 0.1
+_FOR_SHAPING = 0.2
 
 FixKind = Literal["shift", "trucks", "days", "start"]
 #: waste: heavier bins at the same stops. homes: more stops too, along the same streets.
@@ -136,7 +137,7 @@ def fit(
 
     Cancelling the watch returns what has been verified so far, or raises Cancelled if there is no plan yet.
     """
-    trials = Trials(scenario, streets, budget, watch, executor)
+    trials = Trials(scenario, streets, budget, watch, executor, for_shaping=_FOR_SHAPING)
     if known:
         trials.know(scenario, known)
     list(trials.search({scenario: Attempt("as it is")}, _FROM_KNOWN if scenario in trials else _FROM_NOTHING))
@@ -144,11 +145,13 @@ def fit(
         raise Cancelled("Cancelled.")
     fixes = () if Fit(scenario, trials.plan(scenario)).fits else tuple(_fixes(trials, scenario))
     # Routes found for a fix may turn out to fit the scenario as it is.
-    so_far = Fit(scenario, trials.plan(scenario), fixes, finished=not trials.watch.cancelled)
-    if not so_far.fits or not so_far.plan.shifts:
-        return so_far
-    headroom = tuple(_headroom(trials, scenario, so_far.plan)) if so_far.finished else ()
-    return Fit(scenario, so_far.plan, (), headroom, not trials.watch.cancelled)
+    so_far = Fit(scenario, trials.plan(scenario))
+    fits = so_far.fits and bool(so_far.plan.shifts)
+    headroom = tuple(_headroom(trials, scenario, so_far.plan)) if fits and not trials.watch.cancelled else ()
+    finished, fixes = not trials.watch.cancelled, () if fits else fixes
+    trials.shape({scenario: "as it is", **{fix.scenario: fix.phrase for fix in fixes}})
+    fixes = tuple(replace(fix, plan=trials.plan(fix.scenario)) for fix in fixes)
+    return Fit(scenario, trials.plan(scenario), fixes, headroom, finished)
 
 
 class _Change(NamedTuple):

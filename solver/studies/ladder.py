@@ -111,7 +111,7 @@ def climb(trials: Trials, ladders: Sequence[Ladder], start: Sequence[Scenario] =
             trials.rounds(sum(count > turn for count in to_come.values()))
             for turn in range(max(to_come.values()))
         )
-        yield from trials.search(wave, max(trials.left / rounds, _LEAST_SHARE / len(wave)))
+        yield from trials.search(wave, max(trials.free / rounds, _LEAST_SHARE / len(wave)))
 
 
 def trucks_in(trials: Trials, scenario: Scenario, solution: Solution) -> int:

@@ -14,7 +14,9 @@ from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import Planner
 from solver.routing.handover import Handover
+from solver.search.effort import Effort
 from solver.search.problem import Problem
+from solver.search.shaping import Shaper
 from solver.search.solution import Solution
 from solver.studies.travel_tables import TravelTables
 
@@ -94,6 +96,7 @@ class Solve:
     table_iterations: float  # of all the searches that share its travel times: whether a full table pays off
     label: str
     shares: tuple[float, float]  # of the study, before and after this search
+    shaping: bool = False  # tidy and even out the one start, instead of searching for shorter routes
 
     def __call__(self, watch: Watch) -> Solved:
         planner, _, problem = self.planners.layout(self.scenario, watch)
@@ -104,7 +107,11 @@ class Solve:
             if budget.seconds:
                 left = budget.seconds - (time.perf_counter() - started)
                 budget = replace(budget, seconds=max(left, budget.seconds / 2))
-            solution = planner.solve(replace(problem, travel=travel), budget, self.starts, watch)
+            problem = replace(problem, travel=travel)
+            if self.shaping and (wishes := planner.wishes(self.scenario, problem)):
+                solution = Shaper(problem, wishes, self.starts[0]).reshape(Effort.of(budget), budget, watch)
+            else:
+                solution = planner.solve(problem, budget, self.starts, watch)
         return Solved(solution, time.perf_counter() - started, watch.cancelled)
 
     def _reword(self, progress: Progress) -> Progress:

@@ -134,8 +134,10 @@ class _Run:
                 trials.know(point.scenario, point.plan)
         self._show()
 
-        self._search_the_points(_FOR_BREAK_EVEN if break_even else 0.0)
+        self._search_the_points(_FOR_BREAK_EVEN * trials.free if break_even else 0.0)
         rows = self._search_the_steps() if break_even and not trials.watch.cancelled else []
+        labels = {scenario: self._label(cell) for cell, scenario in scenarios.items()}
+        trials.shape({one: label for row in rows for one, label in row.tops().items()} | labels)
         # A break-even that was cut short is not yet down to five minutes.
         finished = not trials.watch.cancelled
         found = tuple(one for row in rows for one in row.found()) if finished else ()
@@ -161,7 +163,7 @@ class _Run:
             waves.append((list(reversed(self._scenarios)), 1 - _FIRST_PASS))
         for turn, (cells, weight) in enumerate(waves):
             to_come = sum(trials.rounds(len(later)) * share for later, share in waves[turn:])
-            left = trials.left - kept_back
+            left = trials.free - kept_back
             if cells and (left > 0 or any(self._scenarios[cell] not in trials for cell in cells)):
                 wave = {self._scenarios[cell]: Attempt(self._label(cell), self._near(cell)) for cell in cells}
                 for _ in trials.search(wave, max(left, 0.01) * weight / to_come):

@@ -2,19 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import takewhile
+from dataclasses import replace
 from typing import NamedTuple
 
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
-from solver.routing.handover import Untimed
 from solver.search.effort import Effort
-from solver.search.solution import Rank, Shift, Solution, is_feasible, measure, rank, served
+from solver.search.incumbent import SEARCHING
+from solver.search.shaping import SHAPING
+from solver.search.solution import Rank, Solution, is_feasible, measure, served
 from solver.studies.executor import Executor, Threads
-from solver.studies.planners import Layout, Planners, Solve
+from solver.studies.planners import Layout, Planners, Solve, Solved
+from solver.studies.pool import Pool
 
 _LEAST_SECONDS = 0.01
 
@@ -22,13 +23,6 @@ _LEAST_SECONDS = 0.01
 class Attempt(NamedTuple):
     label: str  # for the progress line
     near: Sequence[Scenario] = ()  # whose routes to start from, beside its own
-
-
-@dataclass
-class _Held:
-    solution: Solution
-    rank: Rank
-    plan: Plan | None = None  # made when it is first asked for
 
 
 class Trials:
@@ -40,30 +34,43 @@ class Trials:
         watch: Watch | None,
         executor: Executor | None,
         tables: int = 1,
+        for_shaping: float = 0.3,
     ) -> None:
-        """`tables` is how many different sets of travel times the study will need."""
+        """`tables` is how many different sets of travel times the study will need.
+
+        `for_shaping` is the share of the budget that is kept back for `shape`.
+        """
         self.watch, self._executor = watch or Watch(), executor or Threads()
         # A worker's own number of cores must not change the result.
         self._budget = replace(budget or Budget(), threads=(budget or Budget()).workers)
         self._effort = effort = Effort.of(self._budget)
         self._table_iterations = effort.in_iterations(effort.total) * self._budget.workers / tables
         self._planners = Planners(scenario, streets)
-        self._held: dict[Scenario, _Held] = {}
+        #: The shortest routes, which tell what is possible; and those that are tidied, which are shown.
+        self._plain, self._shaped = Pool(self.layout), Pool(self.layout)
+        self._plans: dict[Scenario, tuple[Solution, Plan]] = {}
         self.searches = Counter[Scenario]()
         #: The share of the budget that is not yet spent.
         self.left = 1.0
+        wished = scenario.tidiness or scenario.even_days.rule != "off"
+        self._for_shaping = for_shaping if wished else 0.0
+
+    @property
+    def free(self) -> float:
+        """The share of the budget that is left for searches."""
+        return self.left - self._for_shaping
 
     def __contains__(self, scenario: Scenario) -> bool:
-        return scenario in self._held
+        return scenario in self._plain.ranks
 
     def layout(self, scenario: Scenario) -> Layout:
         return self._planners.layout(scenario, self.watch)
 
     def solution(self, scenario: Scenario) -> Solution:
-        return self._held[scenario].solution
+        return self._plain.solutions[scenario]
 
     def rank(self, scenario: Scenario) -> Rank:
-        return self._held[scenario].rank
+        return self._plain.ranks[scenario]
 
     def rounds(self, searches: int) -> int:
         """How many searches' worth of the budget it takes to run so many together."""
@@ -76,11 +83,13 @@ class Trials:
         collected = sum(step.kind == "collect" for shift in plan.shifts for step in shift.steps)
         if is_feasible(shifts) and len(served(problem, shifts)) == collected:
             self.offer(scenario, shifts)
+            if plan.shortest_seconds is not None:
+                self._shaped.offer(scenario, shifts)
 
     def hand(self, giver: Scenario, taker: Scenario) -> Solution:
         """The giver's routes under the taker's limits, which they may break."""
         problem = self.layout(taker).problem
-        return tuple(measure(problem, *route) for route in self._untimed(giver, taker))
+        return tuple(measure(problem, *route) for route in self._plain.untimed(giver, taker))
 
     def search(self, wave: Mapping[Scenario, Attempt], share: float) -> Iterator[Scenario]:
         """Search each scenario for a share of the whole budget, and yield it once its result is in.
@@ -88,6 +97,28 @@ class Trials:
         Starts are fixed before the first search and results are taken in order, so that with a budget in
         iterations the executor makes no difference.
         """
+        for scenario, solved in self._run(wave, share, shaping=False):
+            # A first search that was cut short would show too many trucks beside the others.
+            if solved.cut_short and self._plain.ranks and scenario not in self:
+                continue
+            self.searches[scenario] += not solved.cut_short
+            self.offer(scenario, solved.solution)
+            self._report(SEARCHING)
+            yield scenario
+
+    def shape(self, labels: Mapping[Scenario, str]) -> None:
+        """Spend the rest of the budget on tidying and evening the routes that these scenarios hold."""
+        held = [one for one in labels if self._for_shaping and one in self]
+        wave = {one: Attempt(labels[one]) for one in held if len(self.solution(one)) > 1}
+        share = max(self.left, self._for_shaping / 2) / max(self.rounds(len(wave)), 1)
+        for scenario, solved in self._run(wave, share, shaping=True):
+            if not solved.cut_short:
+                self._shaped.offer(scenario, solved.solution)
+                self.offer(scenario, solved.solution)
+
+    def _run(
+        self, wave: Mapping[Scenario, Attempt], share: float, *, shaping: bool
+    ) -> Iterator[tuple[Scenario, Solved]]:
         if not wave or self.watch.cancelled:
             return
         scenarios, step = list(wave), share * self.rounds(len(wave)) / len(wave)
@@ -102,69 +133,31 @@ class Trials:
                 self._table_iterations,
                 label,
                 (done + number * step, done + (number + 1) * step),
+                shaping,
             )
             for number, (scenario, (label, near)) in enumerate(wave.items())
         ]
-        self._report("Searching for routes")
+        self._report(SHAPING if shaping else SEARCHING)
         for number, solved in self._executor.run(works, self.watch):
-            scenario = scenarios[number]
             spent = solved.seconds / effort.total * step / share if effort.timed else step
             self.left = max(self.left - spent, 0.0)
-            # A first search that was cut short would show too many trucks beside the others.
-            if solved.cut_short and self._held and scenario not in self:
-                continue
-            self.searches[scenario] += not solved.cut_short
-            self.offer(scenario, solved.solution)
-            self._report("Searching for routes")
-            yield scenario
+            yield scenarios[number], solved
 
     def offer(self, scenario: Scenario, solution: Solution) -> None:
         """Hold a feasible solution if it is the scenario's best, and pass it on to all that it fits."""
-        is_new = scenario not in self
-        if not self._improve(scenario, solution):
-            return
-        for giver in list(self._held) if is_new else ():
-            self._pass_on(giver, scenario)
-        givers = [scenario]
-        while givers:
-            giver = givers.pop()
-            size = self.rank(giver).unserved_tasks
-            for taker in self._held:
-                # What is cut down to fit one scenario is a new solution, which the others have not seen.
-                if self._pass_on(giver, taker) and self.rank(taker).unserved_tasks != size:
-                    givers.append(taker)
+        self._plain.offer(scenario, solution)
 
     def plan(self, scenario: Scenario) -> Plan:
-        """The best so far, which has passed the checker."""
-        held = self._held[scenario]
-        if held.plan is None:
+        """The best so far, which has passed the checker. It is a tidied one unless that needs more shifts."""
+        shaped = self._shaped.ranks.get(scenario)
+        tidied = shaped is not None and shaped[:-1] <= self.rank(scenario)[:-1]
+        solution = (self._shaped if tidied else self._plain).solutions[scenario]
+        if scenario not in self._plans or self._plans[scenario][0] is not solution:
             planner, _, problem = self.layout(scenario)
             checking = self.watch.within(lambda progress: replace(progress, share=1 - self.left))
-            held.plan = planner.finish(scenario, problem, held.solution, checking)
-        return held.plan
+            self._plans[scenario] = solution, planner.finish(scenario, problem, solution, checking)
+        plan = self._plans[scenario][1]
+        return replace(plan, shortest_seconds=self.rank(scenario).time) if tidied else plan
 
     def _report(self, stage: str) -> None:
         self.watch.report(Progress(stage, 1 - self.left))
-
-    def _untimed(self, giver: Scenario, taker: Scenario) -> list[Untimed]:
-        _, handover, problem = self.layout(taker)
-        return handover.take(problem, self.layout(giver).handover, self._held[giver].solution)
-
-    def _pass_on(self, giver: Scenario, taker: Scenario) -> bool:
-        """Every pair of a study comes here, so routes are timed only while they stand a chance."""
-        if giver is taker:
-            return False
-        problem, routes = self.layout(taker).problem, self._untimed(giver, taker)
-        if rank(problem, tuple(Shift(*route, 0) for route in routes))[:-1] > self.rank(taker)[:-1]:
-            return False
-        shifts = tuple(
-            takewhile(lambda shift: shift.feasible, (measure(problem, *route) for route in routes))
-        )
-        return len(shifts) == len(routes) and self._improve(taker, shifts)
-
-    def _improve(self, scenario: Scenario, solution: Solution) -> bool:
-        new = rank(self.layout(scenario).problem, solution)
-        if scenario in self and new >= self.rank(scenario):
-            return False
-        self._held[scenario] = _Held(solution, new)
-        return True

@@ -92,6 +92,7 @@ def load(work: Work, vehicles: np.ndarray, ends: np.ndarray, modes: np.ndarray) 
     for number in range(len(vehicles)):
         begin(work)
         shift, trip = open_shift(work, vehicles[number]), NONE
+        work.shifts[shift].column = min(number, work.pull.shape[1] - 1)
         for end in range(start, ends[number]):
             if modes[end] >= work.dials[0].first_landfill:
                 trip = open_trip(work, shift, trip, modes[end])

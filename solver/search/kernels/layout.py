@@ -25,7 +25,12 @@ TASK = _record(load="i8", worth="i8", first_mode="i4", end_mode="i4", least_time
 #: `entry` is a column of the travel table and `exit` a row. `reverse` is the mode itself if it has none.
 MODE = _record(entry="u4", exit="u4", reverse="u4", task="i4")
 #: `price` is what one shift costs, in seconds; `most` counts shifts.
-VEHICLE = _record(payload="i8", limit="i8", price="i8", network="i4", most="i4")
+#: A shift that is outside `shortest` and `longest`, or below `lightest`, is uneven.
+VEHICLE = _record(
+    payload="i8", limit="i8", price="i8", shortest="i8", longest="i8", lightest="i8", network="i4", most="i4"
+)
+#: A task close by, and the seconds that it costs to have the two in different shifts.
+MATE = _record(task="i4", bond="f4")
 
 #: `link` is the travel time to the next node. `trip` is NONE for a task that is not served.
 NODE = _record(prev="u4", next="u4", entry="u4", exit="u4", mode="u4", trip="i4", link="i4", service="i4")
@@ -46,12 +51,31 @@ TRIP = _record(
     network="i4",
     stale="i4",
 )
+#: `column` is the shift's in `Work.pull`.
 SHIFT = _record(
-    time="i8", overload="i8", late="i8", price="i8", overloaded="i8", stamp="i8", first="i4", vehicle="i4"
+    time="i8",
+    load="i8",
+    overload="i8",
+    late="i8",
+    price="i8",
+    overloaded="i8",
+    stamp="i8",
+    uneven="f8",
+    first="i4",
+    vehicle="i4",
+    column="i4",
 )
-#: `overloaded` counts trips and `overdue` shifts.
+#: `overloaded` counts trips and `overdue` shifts. `mess` and `uneven` are costs, in seconds.
 TOTALS = _record(
-    time="i8", overload="i8", late="i8", price="i8", unserved="i8", overloaded="i8", overdue="i8"
+    time="i8",
+    overload="i8",
+    late="i8",
+    price="i8",
+    unserved="i8",
+    overloaded="i8",
+    overdue="i8",
+    mess="f8",
+    uneven="f8",
 )
 #: How much of each log is filled, and the number of the change that is being tried.
 JOURNAL = _record(stamp="i8", nodes="i8", trips="i8", shifts="i8")
@@ -61,6 +85,10 @@ DIALS = _record(
     overload_weight="f8",
     late_weight="f8",
     unserved_weight="f8",
+    shaped="i8",  # whether mess and unevenness count
+    short_weight="f8",  # below 1, so that a detour never pays
+    long_weight="f8",
+    light_weight="f8",
     load_bend="i8",  # two to the power of this is the excess at which a penalty has doubled its rate
     time_bend="i8",
     new_trips="i8",  # whether a shift may be given another trip
@@ -88,6 +116,8 @@ class Work(NamedTuple):
     near: np.ndarray  # [task, rank]: the nearest tasks, padded with NONE
     vehicles: np.ndarray
     closes: np.ndarray  # [landfill]: working time by which unloading must be over
+    pull: np.ndarray  # [task, column]: the cost of having it in a shift. The last column is for new shifts.
+    mates: np.ndarray  # [task, rank], padded with NONE
 
     nodes: np.ndarray
     running: np.ndarray

@@ -12,11 +12,13 @@ from solver.search.kernels.shifts import (
     has_spare,
     more_lateness,
     more_overload,
+    more_uneven,
     open_shift,
     open_trip,
     rechain,
     settle,
 )
+from solver.search.kernels.territory import mess, pull
 
 #: For each task: the served tasks beside which, and the trips at whose ends, it is tried.
 _NEIGHBOURS, _ENDS_TRIED = 12, 10
@@ -47,14 +49,28 @@ def put(work: Work, task: int, mode: int, before: int) -> None:
     trip.space -= work.tasks[task].load
     trip.size += 1
     trip.stale = True
+    if work.dials[0].shaped:
+        work.totals[NOW].mess += mess(work, task, trip.shift)
     nodes[before].link, nodes[before].next, nodes[after].prev = link, task, task
 
 
 @inline
-def _try_place(work: Work, task: int, before: int, overload: float, best: Place) -> Place:
+def _relief(work: Work, task: int, shift: int) -> float:
+    """The most by which a task can make a shift less uneven."""
+    record, dials = work.shifts[shift], work.dials[0]
+    if record.uneven == 0:
+        return 0.0
+    vehicle = work.vehicles[record.vehicle]
+    lacking = min(max(vehicle.lightest - record.load, 0), work.tasks[task].load)
+    return dials.short_weight * max(vehicle.shortest - record.time, 0) + dials.light_weight * lacking
+
+
+@inline
+def _try_place(work: Work, task: int, before: int, fee: float, relief: float, best: Place) -> Place:
+    """`fee` is what the task costs anywhere in that trip."""
     node = work.nodes[before]
     trip, following = work.trips[node.trip], work.nodes[node.next].entry
-    least, chosen = int(min(best[0] - overload + node.link + 1, NEVER)), NONE
+    least, chosen = int(min(best[0] - fee + relief + node.link + 1, NEVER)), NONE
     for mode in range(work.tasks[task].first_mode, work.tasks[task].end_mode):
         time = work.service[trip.vehicle, mode] + work.travel[trip.network, node.exit, work.modes[mode].entry]
         if time < least:
@@ -62,9 +78,11 @@ def _try_place(work: Work, task: int, before: int, overload: float, best: Place)
             if time < least:
                 least, chosen = time, mode
     added = least - node.link
-    price = added + overload
+    price = added + fee
     if chosen != NONE:
         price += work.dials[0].late_weight * more_lateness(work, added, trip.room)
+        if work.dials[0].shaped:
+            price += more_uneven(work, trip.shift, added, work.tasks[task].load)
         if price < best[0] and bits(work) > _BLINK:
             return price, before + 0, chosen
     return best
@@ -75,25 +93,33 @@ def _best_place(work: Work, task: int, best: Place) -> Place:
     """Among the places beside the nearest served tasks and at the ends of trips."""
     dials, nodes = work.dials[0], work.nodes
     load, least = work.tasks[task].load, work.tasks[task].least_time
-    left = _NEIGHBOURS
+    left, shift, untidy, relief = _NEIGHBOURS, NONE, 0.0, 0.0
     for rank in range(work.near.shape[1]):
         other = work.near[task, rank]
         if other == NONE or left == 0:
             break
         if nodes[other].trip != NONE:
             left -= 1
-            overload = dials.overload_weight * more_overload(work, load, work.trips[nodes[other].trip].space)
-            if overload + least < best[0]:
-                best = _try_place(work, task, other, overload, best)
-                best = _try_place(work, task, nodes[other].prev, overload, best)
+            host = work.trips[nodes[other].trip]
+            if dials.shaped and host.shift != shift:
+                shift = host.shift + 0
+                untidy, relief = mess(work, task, shift), _relief(work, task, shift)
+            fee = untidy + dials.overload_weight * more_overload(work, load, host.space)
+            if fee + least - relief < best[0]:
+                best = _try_place(work, task, other, fee, relief, best)
+                best = _try_place(work, task, nodes[other].prev, fee, relief, best)
     trip = below(work, dials.trip_slots)
     for _ in range(min(dials.trip_slots, _ENDS_TRIED)):
         trip = trip + 1 if trip + 1 < dials.trip_slots else 0
-        if work.trips[trip].shift != NONE:
-            overload = dials.overload_weight * more_overload(work, load, work.trips[trip].space)
-            if overload + least < best[0]:
-                best = _try_place(work, task, anchor(work, trip), overload, best)
-                best = _try_place(work, task, nodes[anchor(work, trip)].prev, overload, best)
+        owner = work.trips[trip].shift
+        if owner != NONE:
+            fee = dials.overload_weight * more_overload(work, load, work.trips[trip].space)
+            if dials.shaped and fee + least < best[0]:
+                untidy = pull(work, task, owner)
+                fee += mess(work, task, owner) if fee + untidy + least < best[0] else untidy
+            if fee + least < best[0]:
+                best = _try_place(work, task, anchor(work, trip), fee, 0.0, best)
+                best = _try_place(work, task, nodes[anchor(work, trip)].prev, fee, 0.0, best)
     return best
 
 
@@ -123,6 +149,8 @@ def _try_new_trip(work: Work, task: int, ceiling: float) -> bool:
     for number in range(len(work.vehicles)):
         record = work.vehicles[number]
         price, end, way = _lone_trip(work, task, number, depot.exit, depot.entry, 0, record.limit)
+        if dials.shaped:
+            price += work.pull[task, -1]
         if price < ceiling and has_spare(work, number):
             ceiling, vehicle, landfill, mode = price, number, end, way
     for _ in range(min(2 * dials.trip_slots, _TRIPS_TRIED) if dials.new_trips and not dials.one_trip else 0):
@@ -140,6 +168,9 @@ def _try_new_trip(work: Work, task: int, ceiling: float) -> bool:
         price, end, way = _lone_trip(
             work, task, trip.vehicle, origin, goal, clock, max(trip.room, 0) + direct
         )
+        if dials.shaped and way != NONE:
+            price += more_uneven(work, trip.shift, int(min(price, NEVER)) - direct, work.tasks[task].load)
+            price += mess(work, task, trip.shift)
         if price - direct < ceiling:
             ceiling, shift, after, landfill, mode = price - direct, trip.shift, previous, end, way
     if mode == NONE:
@@ -174,14 +205,17 @@ def recreate(work: Work, ceiling: float) -> bool:
     """Whether the result costs at most `ceiling`. Gives up as soon as it cannot."""
     dials = work.dials[0]
     _sort_removed(work)
-    pending = 0
+    pending = load = 0
     for place in range(dials.removed):
         pending += work.tasks[work.removed[place]].least_time
+        load += work.tasks[work.removed[place]].load
     for place in range(dials.removed):
         task = work.removed[place]
         record = work.tasks[task]
         pending -= record.least_time
-        affordable = ceiling - cost(work) - pending + 1e-6
+        load -= record.load
+        relief = min(dials.short_weight * pending + dials.light_weight * load, work.totals[NOW].uneven)
+        affordable = ceiling - cost(work) - pending + relief + 1e-6
         forgone = dials.unserved_weight * record.worth
         price, before, mode = _best_place(work, task, (min(affordable, forgone), NONE, NONE))
         if price > record.least_time + dials.least_unload and _try_new_trip(work, task, price):

@@ -5,18 +5,39 @@ In a street network many of these are free, where two trips, or two passes of on
 
 from solver.search.kernels.chance import below, nearby_task, tolerance
 from solver.search.kernels.jit import inline, inner
-from solver.search.kernels.layout import NONE, Work
+from solver.search.kernels.layout import NONE, NOW, Work
 from solver.search.kernels.shifts import anchor
 from solver.search.kernels.stretches import bridge, commit, extent, gap, join, lay, price
+from solver.search.kernels.territory import hand_over, take_back
 
 #: How many tasks along a stretch, and how many of each one's neighbours, are looked at for its other end.
 _REACH = 40
 _NEIGHBOURS = 5
 #: How many of a task's nearest it may be put next to.
 _RANKS = 16
+#: So many temperatures of mess may be met along a stretch, in the hope that its rest makes up for them.
+_PATIENCE = 8
 
 #: The tasks between two nodes of a trip, which may be none.
 Stretch = tuple[int, int]
+
+
+@inner
+def _is_tidy(work: Work, one: Stretch, other: Stretch, spare: float) -> bool:
+    """Whether swapping two stretches adds at most `spare` of mess. If so, that is booked."""
+    trip, rival = work.nodes[one[0]].trip, work.nodes[other[0]].trip
+    if not work.dials[0].shaped or work.trips[trip].shift == work.trips[rival].shift:
+        return True
+    most = spare + _PATIENCE * work.dials[0].temperature
+    added = hand_over(work, one[0], one[1], rival, most)
+    if added <= most:
+        added += hand_over(work, other[0], other[1], trip, most - added)
+    if added > spare:
+        take_back(work, one[0], one[1])
+        take_back(work, other[0], other[1])
+        return False
+    work.totals[NOW].mess += added
+    return True
 
 
 @inner
@@ -33,7 +54,8 @@ def _exchange(work: Work, one: Stretch, other: Stretch, flip: bool, allowed: flo
         added = -work.trips[trip].time
     if empty and other[0] == other[1]:
         rival_added = -work.trips[rival].time
-    if price(work, trip, added, rival, rival_added, rival_load - load) > allowed:
+    spare = allowed - price(work, trip, added, rival, rival_added, rival_load - load)
+    if spare < 0 or not _is_tidy(work, one, other, spare):
         return False
     first, last = nodes[one[0]].next, nodes[one[1]].prev
     if rival_empty:
@@ -106,7 +128,8 @@ def _move_loop(work: Work, before: int, after: int, allowed: float) -> None:
             added = (
                 gap(work, network, start, onward) + opened + gap(work, network, node, end) - nodes[start].link
             )
-            if price(work, host, added, trip, -saved, load) <= allowed:
+            spare = allowed - price(work, host, added, trip, -saved, load)
+            if spare >= 0 and _is_tidy(work, (before, after), (start + 0, end + 0), spare):
                 join(work, network, before, after)
                 join(work, network, last, first)
                 lay(work, trip, start, end, onward, node, False)

@@ -5,6 +5,7 @@ from solver.search.kernels.jit import inline, inner
 from solver.search.kernels.journal import save_node, save_trip
 from solver.search.kernels.layout import NONE, NOW, Work
 from solver.search.kernels.shifts import rechain, settle
+from solver.search.kernels.territory import mess
 
 MOST_REMOVED = 128
 #: Strings of up to `_LONGEST` tasks are removed until there are some number up to `_WANTED`.
@@ -41,6 +42,8 @@ def _cut(work: Work, first: int, length: int) -> int:
         trip.time -= nodes[node].service + nodes[node].link
         trip.space += work.tasks[node].load
         trip.size -= 1
+        if work.dials[0].shaped:
+            work.totals[NOW].mess -= mess(work, node, trip.shift)
         nodes[node].trip = NONE
         _queue(work, node)
         node = nodes[node].next

@@ -15,7 +15,7 @@ def cost(work: Work) -> float:
     """Shifts' prices are left out, or the search would shed shifts by breaking limits and never get them back."""
     totals, dials = work.totals[NOW], work.dials[0]
     broken = dials.overload_weight * totals.overload + dials.late_weight * totals.late
-    return totals.time + broken + dials.unserved_weight * totals.unserved
+    return totals.time + broken + dials.unserved_weight * totals.unserved + totals.mess + totals.uneven
 
 
 @inline
@@ -37,15 +37,32 @@ def more_lateness(work: Work, time: int, room: int) -> int:
 
 
 @inline
+def _uneven(work: Work, vehicle: int, time: int, load: int) -> float:
+    record, dials = work.vehicles[vehicle], work.dials[0]
+    return (
+        dials.short_weight * max(record.shortest - time, 0)
+        + dials.long_weight * max(time - record.longest, 0)
+        + dials.light_weight * max(record.lightest - load, 0)
+    )
+
+
+@inline
+def more_uneven(work: Work, shift: int, time: int, load: int) -> float:
+    record = work.shifts[shift]
+    return _uneven(work, record.vehicle, record.time + time, record.load + load) - record.uneven
+
+
+@inline
 def settle(work: Work, shift: int) -> None:
     """Recompute a shift's time, overload and lateness from its trips, and each trip's room."""
     save_shift(work, shift)
     record, dials, totals = work.shifts[shift], work.dials[0], work.totals[NOW]
     vehicle = work.vehicles[record.vehicle]
-    clock = overload = overloaded = price = room = 0
+    clock = load = overload = overloaded = price = room = 0
     last, trip = NONE, record.first
     while trip != NONE:
         clock += work.trips[trip].time
+        load += vehicle.payload - work.trips[trip].space
         overload += _excess(work.trips[trip].space, dials.load_bend)
         overloaded += work.trips[trip].space < 0
         last, trip = trip, work.trips[trip].next
@@ -67,7 +84,11 @@ def settle(work: Work, shift: int) -> None:
     totals.price += price - record.price
     totals.overloaded += overloaded - record.overloaded
     totals.overdue += min(late, 1) - min(record.late, 1)
-    record.overloaded = overloaded
+    if dials.shaped:
+        uneven = _uneven(work, record.vehicle, time, load) if record.first != NONE else 0.0
+        totals.uneven += uneven - record.uneven
+        record.uneven = uneven
+    record.overloaded, record.load = overloaded, load
     record.time, record.overload, record.late, record.price = time, overload, late, price
 
 
@@ -155,7 +176,7 @@ def open_shift(work: Work, vehicle: int) -> int:
     while work.shifts[shift].first != NONE:
         shift += 1
     save_shift(work, shift)
-    work.shifts[shift].vehicle = vehicle
+    work.shifts[shift].vehicle, work.shifts[shift].column = vehicle, work.pull.shape[1] - 1
     return shift
 
 

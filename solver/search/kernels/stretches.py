@@ -5,7 +5,7 @@ import numpy as np
 from solver.search.kernels.jit import inline, inner
 from solver.search.kernels.journal import begin
 from solver.search.kernels.layout import Work
-from solver.search.kernels.shifts import anchor, more_lateness, more_overload, rechain, settle
+from solver.search.kernels.shifts import anchor, more_lateness, more_overload, more_uneven, rechain, settle
 
 
 @inner
@@ -83,7 +83,14 @@ def price(work: Work, one: int, one_time: int, other: int, other_time: int, load
         if one == other
         else more_overload(work, load, first.space) + more_overload(work, -load, second.space)
     )
-    return one_time + other_time + dials.late_weight * late + dials.overload_weight * overload
+    uneven = 0.0
+    if dials.shaped and first.shift == second.shift:
+        uneven = more_uneven(work, first.shift, one_time + other_time, 0)
+    elif dials.shaped:
+        uneven = more_uneven(work, first.shift, one_time, load) + more_uneven(
+            work, second.shift, other_time, -load
+        )
+    return one_time + other_time + dials.late_weight * late + dials.overload_weight * overload + uneven
 
 
 @inline

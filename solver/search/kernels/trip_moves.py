@@ -3,9 +3,10 @@
 from solver.search.kernels.chance import below, tolerance
 from solver.search.kernels.jit import inner
 from solver.search.kernels.journal import begin, save_node, save_trip, undo
-from solver.search.kernels.layout import NONE, Work
+from solver.search.kernels.layout import NONE, NOW, Work
 from solver.search.kernels.shifts import anchor, attach, cost, detach, open_trip, rechain
 from solver.search.kernels.stretches import gap, join, recount
+from solver.search.kernels.territory import trip_mess
 
 
 @inner
@@ -43,6 +44,18 @@ def _cut_after(work: Work, task: int, landfill: int) -> None:
 
 
 @inner
+def _put_after(work: Work, trip: int, shift: int, after: int) -> None:
+    """`after` may be the trip itself, which then stays where it is."""
+    shaped = work.dials[0].shaped and work.trips[trip].shift != shift
+    if shaped:
+        work.totals[NOW].mess -= trip_mess(work, trip)
+    detach(work, trip)
+    attach(work, trip, shift, work.trips[trip].prev if after == trip else after)
+    if shaped:
+        work.totals[NOW].mess += trip_mess(work, trip)
+
+
+@inner
 def move_trip(work: Work) -> None:
     dials = work.dials[0]
     task = below(work, len(work.tasks))
@@ -60,11 +73,9 @@ def move_trip(work: Work) -> None:
     elif choice <= 1 or trip == other or host == NONE or rival.vehicle != record.vehicle:
         _send_to(work, trip, landfill)
     else:
-        detach(work, trip)
-        attach(work, trip, host, other if below(work, 2) else rival.prev)
+        _put_after(work, trip, host, other if below(work, 2) else rival.prev)
         if choice == 3 and host != shift:
-            detach(work, other)
-            attach(work, other, shift, previous)
+            _put_after(work, other, shift, previous)
         rechain(work, host)
     rechain(work, shift)
     if cost(work) > ceiling:

@@ -1,0 +1,33 @@
+"""How tidy a plan's territories are."""
+
+from collections import Counter, defaultdict
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from solver.model.plan import Plan
+from solver.model.shapes import along
+from solver.model.streets import Streets
+from solver.routing.roads import offsets
+
+NEIGHBOURS = 10
+
+
+def tidiness(plan: Plan, streets: Streets) -> float | None:
+    """The share of pairs (a collected street, one of its ten nearest) that are on the same shift.
+
+    Streets are measured between their middles, and belong to the shift that collects most of their waste.
+    None if fewer than two are collected.
+    """
+    weights: dict[str, Counter[int]] = defaultdict(Counter)
+    for number, shift in enumerate(plan.shifts):
+        for step in shift.steps:
+            if step.kind == "collect" and isinstance(step.place, str):
+                weights[step.place][number] += round(1000 * step.kg)
+    if len(weights) < 2:
+        return None
+    owner = np.array([shifts.most_common(1)[0][0] for shifts in weights.values()])
+    middles = np.array([along(streets.by_id[street].points) for street in weights])
+    places = offsets(middles[0], middles)
+    nearest = KDTree(places).query(places, range(2, min(NEIGHBOURS + 1, len(places)) + 1))[1]
+    return float((owner[nearest] == owner[:, None]).mean())

@@ -1,0 +1,39 @@
+"""A scenario's tidiness and even days, in the search's terms."""
+
+import numpy as np
+
+from solver.model.scenario import Scenario
+from solver.model.shapes import along
+from solver.routing.job import Job
+from solver.routing.roads import offsets
+from solver.search.problem import Problem
+from solver.search.wishes import Evenness, Wishes
+
+_USUAL_TIDINESS = 5
+
+
+def task_places(job: Job) -> np.ndarray:
+    """[task, 2] in metres: the middle of its street, or its junction."""
+    roads = job.town.roads
+    modes = np.searchsorted(job.task_of, np.arange(len(job.tasks.possible)))
+    arcs, on_street = job.arc_of[modes], job.along_street[modes]
+    points = roads.points[roads.head[arcs]]
+    streets, which = np.unique(arcs[on_street] // 2, return_inverse=True)
+    middles = np.array([along(roads.streets[street].points) for street in streets.tolist()]).reshape(-1, 2)
+    points[on_street] = middles[which]
+    return offsets(roads.points[0], points)
+
+
+def wishes_of(scenario: Scenario, problem: Problem, places: np.ndarray) -> Wishes | None:
+    """None if hours alone count."""
+    even = scenario.even_days
+    if not scenario.tidiness and even.rule == "off":
+        return None
+    shortest, longest = (seconds - problem.overhead for seconds in scenario.target_day_s)
+    evenness = {
+        "spread": Evenness(spread=round(60 * even.within_min)),
+        "target": Evenness(target=(shortest, longest)),
+        "load": Evenness(least_load=even.min_load_pct / 100),
+        "off": Evenness(),
+    }
+    return Wishes(places, (scenario.tidiness / _USUAL_TIDINESS) ** 2, evenness[even.rule])
