@@ -21,8 +21,17 @@ _PAUSES = (0.1, 0.4, 0.7)
 _BOOST = 5
 
 
-def search(problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solution] = ()) -> Solution:
-    """The best solution found. `starts` solve the same tasks under other limits; one that still fits is never lost."""
+def search(
+    problem: Problem,
+    budget: Budget,
+    watch: Watch,
+    starts: Sequence[Solution] = (),
+    misses: list[Solution] | None = None,
+) -> Solution:
+    """The best solution found. `starts` solve the same tasks under other limits; one that still fits is never lost.
+
+    `misses` gets solutions with a cheaper fleet that came within a hair of their limits.
+    """
     effort = Effort.of(budget)
     if not problem.can_serve.any():
         return ()
@@ -42,7 +51,12 @@ def search(problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solu
         for done in range(cycles):
             if watch.cancelled or (done and not effort.left):
                 break
-            _cycle(cooling, effort.left / (cycles - done), _BOOST if done % 2 else 1)
+            _cycle(
+                cooling,
+                effort.left / (cycles - done),
+                _BOOST if done % 2 else 1,
+                [] if misses is None else misses,
+            )
     return best.solution
 
 
@@ -51,9 +65,9 @@ def _enough_for_a_cycle(tasks: int) -> float:
     return max(2500 * tasks * min(tasks / 30, 1), 4_000)
 
 
-def _cycle(cooling: Cooling, amount: float, boost: float) -> None:
+def _cycle(cooling: Cooling, amount: float, boost: float, misses: list[Solution]) -> None:
     cooling.heat(amount, boost)
-    state, shrinker = cooling.best.solution, Shrinker(cooling)
+    state, shrinker = cooling.best.solution, Shrinker(cooling, misses)
     for pause in _PAUSES:
         state = shrinker.shrink(cooling.anneal(state, pause))
     cooling.best.offer(mend(cooling.problem, cooling.anneal(state, 1.0)))

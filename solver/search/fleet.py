@@ -29,7 +29,9 @@ _FAILED_TRIPS_A_CYCLE = 2
 class Shrinker:
     """The trials of one cycle."""
 
-    def __init__(self, cooling: Cooling) -> None:
+    def __init__(self, cooling: Cooling, misses: list[Solution]) -> None:
+        """`misses` gets the closest state of each fleet's trial that nearly held."""
+        self._misses = misses
         self._cooling, self._problem, self._best = cooling, cooling.problem, cooling.best
         #: For each fleet that failed, the strain below which it is worth another trial.
         self._retry_below: dict[Fleet, float] = {}
@@ -100,15 +102,18 @@ class Shrinker:
         if new_trips:
             # Under the usual weights a new fleet would spend most of its trial waiting for them to rise.
             closer_weights = cooling.weights = Weights(*(_FIRM * weight for weight in weights))
-        state, end = trial, min(start + _LONGEST_TRIAL, _LAST_END)
+        closest, state, end = trial, trial, min(start + _LONGEST_TRIAL, _LAST_END)
         for state in cooling.rounds(trial, end, allowed, lenient=False, new_trips=new_trips):
             if (over := excess(problem, state)) < _CLOSER * self._least_excess:
                 self._least_excess, closer_at, closer_weights = over, cooling.share, cooling.weights
+                closest = state
             dearest = _DEARER if self._least_excess > _NEARLY else _DEARER**2
             too_dear = np.divide(cooling.weights, closer_weights).max() > dearest
             if succeeded() or too_dear or cooling.share - closer_at > _PATIENCE:
                 break
         best.offer(mend(problem, state))
+        if new_trips and self._least_excess <= _NEARLY and not succeeded():
+            self._misses.append(closest)
         # A new fleet is left contorted by the high weights, and needs the heat that it began with to settle.
         if new_trips or not succeeded():
             cooling.schedule.rewind(start)

@@ -1,4 +1,4 @@
-"""Reshape the shortest routes into tidy territories and even days, with no more shifts than they have."""
+"""Reshape the shortest routes into tidy territories and even days, with no dearer a fleet."""
 
 import math
 from concurrent.futures import ThreadPoolExecutor
@@ -32,6 +32,8 @@ _FORCE, _MOST_FORCE = 1.5, 6
 _PRESSING_FROM, _RISE = 0.2, 4
 #: A new drawing that has not kept to the limits by this share is given up for the old one.
 _GIVE_UP = 0.75
+#: Shifts that must grow or shrink by more than this share are drawn anew even where tidiness is off.
+_MUCH_GROWTH = 0.2
 #: What days that are as even as is wanted are worth, beside the seconds by which they gain: a share of all hours.
 _MET = 0.03
 
@@ -58,14 +60,14 @@ class Shaper:
         pull, mates = (self._land.pull, self._land.mates) if self._land else (None, None)
         return Shape(pull, mates, self._evener.bands(state), self._evener.slopes(force))
 
-    def reshape(self, effort: Effort, budget: Budget, watch: Watch) -> Solution:
-        """`plain` itself if nothing is found that is worth its hours."""
+    def reshape(self, effort: Effort, budget: Budget, watch: Watch, hope: Solution | None = None) -> Solution:
+        """`plain` itself if nothing is found that is worth its hours.
+
+        `hope` has a cheaper fleet and just breaks its limits. It is tried first: a new drawing often makes it hold.
+        """
         problem, plain = self.problem, self._plain
         best = Incumbent(problem, effort, watch, self.fault, SHAPING)
         best.offer(plain)
-        growth = self._evener.growth(plain)
-        anew = self._land or np.abs(growth - 1).max() > 0.2
-        start = redraw(problem, self._wishes.places, plain, growth) if anew else plain
         with ThreadPoolExecutor(budget.workers) as pool:
             rng = np.random.default_rng(budget.seed)
             ignored = Incumbent(problem, effort, Watch())
@@ -73,9 +75,19 @@ class Shaper:
                 _narrowed(problem), self.neighbours, effort, pool, budget.workers, rng, watch, ignored
             )
             boost = float(np.clip(_BOOST * self._wishes.tidiness, 2, 2 * _BOOST))
-            if not self._anneal(cooling, best, start, boost, _GIVE_UP if anew else 1):
+            for start in filter(None, (hope, plain)):
+                if is_feasible(drawn := self._drawn(carry_over(problem, start))):
+                    best.offer(drawn)
+                if self._anneal(cooling, best, drawn, boost, _GIVE_UP):
+                    break
+            else:
                 self._anneal(cooling, best, plain, 1, 1)
         return best.solution
+
+    def _drawn(self, start: Solution) -> Solution:
+        growth = self._evener.growth(start)
+        anew = self._land or np.abs(growth - 1).max() > _MUCH_GROWTH
+        return redraw(self.problem, self._wishes.places, start, growth) if anew else start
 
     def _anneal(
         self, cooling: Cooling, best: Incumbent, start: Solution, boost: float, patience: float
@@ -84,7 +96,7 @@ class Shaper:
         problem, force, share, held = self.problem, _FORCE, 0.0, False
         cooling.weights = Weights(*(_FIRM * w for w in Weights.usual(problem, self.neighbours.scale)))
         cooling.heat(cooling.effort.left, boost)
-        cooling.shape, allowed = self.shape(start), fleet(problem, self._plain)
+        cooling.shape, allowed = self.shape(start), fleet(problem, start)
         for narrow in cooling.rounds(start, 1.0, allowed, lenient=problem.travel.full is not None):
             rise, share = math.exp(_RISE * (cooling.share - share)), cooling.share
             state = carry_over(problem, narrow)
