@@ -9,6 +9,7 @@ import numpy as np
 
 from solver.methods import find_method
 from solver.model.errors import CheckError
+from solver.model.evenness import uneven_days
 from solver.model.plan import LowerBound, Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
@@ -126,6 +127,7 @@ class Planner:
         if crews is None:
             crews = [Crew(*slot) for slot in roster(problem, self.places, solution)] if solution else []
         result = assemble(self.job, scenario, problem, solution, crews, bound)
+        result = replace(result, notes=(*result.notes, *uneven_days(scenario, result.shifts)))
         if shortest:
             result = replace(result, shortest_seconds=min(rank(problem, shortest).time, result.seconds))
         if faults := check_plan(scenario, self._streets, result):

@@ -41,7 +41,7 @@ def _parser() -> argparse.ArgumentParser:
         for group in groups:
             group(command)
 
-    add(plans.plan, _scenario, _out, _budget, _method)
+    add(plans.plan, _scenario, _out, _exports, _budget, _method)
     add(sweeps.sweep, _scenario, _out, _axes, _budget, _executor)
     add(sweeps.fit, _scenario, _out, _budget, _executor)
     add(council.costs, _scenario, _out, _budget)
@@ -80,7 +80,7 @@ def _kept_sweep(command: _Command) -> None:
 
 def _wording(command: _Command) -> None:
     command.add_argument("--title", default="", metavar="TEXT", help="the brief's heading")
-    command.add_argument("--units", type=str.lower, choices=("metric", "us"), default="metric")
+    _units(command)
 
 
 def _instance(command: _Command) -> None:
@@ -92,6 +92,20 @@ def _instance(command: _Command) -> None:
 
 def _out(command: _Command) -> None:
     command.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder to write to")
+
+
+def _exports(command: _Command) -> None:
+    command.add_argument(
+        "--export",
+        default="all",
+        metavar="pdf,xlsx,...",
+        help="any of pdf, xlsx, html, gpx, kml, geojson, gpkg and csv; or none (default: all)",
+    )
+    _units(command)
+
+
+def _units(command: _Command) -> None:
+    command.add_argument("--units", type=str.lower, choices=("metric", "us"), default="metric")
 
 
 def _axes(command: _Command) -> None:

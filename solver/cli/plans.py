@@ -4,6 +4,7 @@ import argparse
 import json
 from pathlib import Path
 
+from solver.cli.delivery import deliver, prepare_exports
 from solver.cli.steps import budget_of, executor_of, prepare, streets_of, write
 from solver.files.output import prepare_output, write_output
 from solver.model.errors import Cancelled, InputError
@@ -12,22 +13,19 @@ from solver.terminal import say
 
 
 def plan(options: argparse.Namespace, watch: Watch) -> None:
-    """plan one scenario and write plan.json"""
+    """plan one scenario, and write plan.json, the driver sheets and the exports"""
     from solver.files.scenario import read_scenario
 
     budget, scenario = budget_of(options), read_scenario(options.scenario)
     _check_method(options.method)
-    prepare(options.out, "plan.json")
+    prepare_exports(options)
     streets = streets_of(scenario, watch)
 
     from solver import planning
-    from solver.files.plan import plan_json
-    from solver.files.summary import plan_summary
 
-    result = planning.plan(scenario, streets, budget, watch, options.method)
-    wrote = write(options.out, {"plan.json": plan_json(result)})
-    short = any(item.cause in ("fleet", "too_far") for item in result.unserved)
-    say(*plan_summary(result), *["`kerbline fit` finds the smallest fixes."] * short, wrote)
+    deliver(
+        options, scenario, streets, planning.plan(scenario, streets, budget, watch, options.method), watch
+    )
 
 
 def batch(options: argparse.Namespace, watch: Watch) -> None:

@@ -1,9 +1,13 @@
 """A plan in a few lines of plain words."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
+from solver.model.evenness import spread_s
 from solver.model.plan import Cause, Plan
+from solver.model.streets import Streets
+from solver.routing.tidiness import tidiness
 
 _CAUSES: dict[Cause, str] = {
     "cut_off": "has no legal way there and back",
@@ -19,6 +23,15 @@ def plan_summary(plan: Plan) -> list[str]:
         f"{plan.seconds / 3600:,.1f} hours, {plan.metres / 1000:,.1f} km, {_kg(plan.kg)} collected."
     )
     return [figures, *_unserved(plan), *_bounds(plan), *(f"Note: {note}" for note in plan.notes)]
+
+
+def shape_summary(plan: Plan, streets: Streets) -> list[str]:
+    if len(plan.shifts) < 2 or (tidy := tidiness(plan, streets)) is None:
+        return []
+    line = f"Tidiness {math.floor(100 * tidy)}%; shifts of a class within {math.ceil(spread_s(plan.shifts) / 60)} minutes."
+    if plan.shortest_seconds:
+        line += f" That takes {plan.seconds / plan.shortest_seconds - 1:.1%} more hours than the shortest routes found."
+    return [line]
 
 
 def _unserved(plan: Plan) -> Iterator[str]:

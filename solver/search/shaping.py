@@ -30,6 +30,8 @@ _TIME_MARGIN, _LOAD_MARGIN = 0.001, 0.0007
 _FORCE, _MOST_FORCE = 1.5, 6
 #: From this share of the effort on, what is still broken or uneven gets dearer, by e to this power over the whole.
 _PRESSING_FROM, _RISE = 0.2, 4
+#: From this share on, a drawing that has never kept to the limits is pressed so many times as fast.
+_URGENT_FROM, _URGENT = 0.4, 7
 #: A new drawing that has not kept to the limits by this share is given up for the old one.
 _GIVE_UP = 0.75
 #: Shifts that must grow or shrink by more than this share are drawn anew even where tidiness is off.
@@ -110,6 +112,7 @@ class Shaper:
             elif share > _PRESSING_FROM:
                 late = [shift.time > problem.limit for shift in state if not shift.feasible]
                 overload, lateness = cooling.weights
+                rise **= _URGENT if share > _URGENT_FROM and not held else 1
                 cooling.weights = Weights(overload * rise ** (not all(late)), lateness * rise ** any(late))
             best.report()
             cooling.shape = self.shape(state, force)

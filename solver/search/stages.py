@@ -14,7 +14,7 @@ from solver.search.solution import Solution, rank
 from solver.search.wishes import Wishes
 
 #: The share of the time that goes to the shortest routes.
-_FOR_THE_SEARCH = 0.45
+_FOR_THE_SEARCH = 0.4
 
 
 def search_and_shape(

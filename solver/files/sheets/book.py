@@ -10,9 +10,9 @@ from solver.files.sheets.directions import Directions, Navigator
 from solver.files.sheets.names import safe, shift_title
 from solver.model.clock import parse_minutes
 from solver.model.edited import edited
-from solver.model.plan import Plan
+from solver.model.plan import Plan, Unserved
 from solver.model.scenario import Scenario
-from solver.model.streets import Streets
+from solver.model.streets import LatLon, Streets
 from solver.studies.figures import plan_figures
 from solver.studies.words import count
 
@@ -47,6 +47,15 @@ class RouteBook:
     @cached_property
     def shifts(self) -> list[Directions]:
         return [self.directions(index) for index in range(len(self.titles))]
+
+    @property
+    def left_out(self) -> list[tuple[Unserved, tuple[LatLon, ...]]]:
+        """Each with its street's line, or its junction alone."""
+        by_id, junctions = self.streets.by_id, self.streets.junctions
+        return [
+            (item, by_id[item.street].points if item.street else (junctions[item.junction or 0],))
+            for item in self.unserved
+        ]
 
     def only(self, index: int, trip: int | None = None) -> "RouteBook":
         """What one crew needs: one shift, or one of its trips. For the PDF, the maps and the GPX."""

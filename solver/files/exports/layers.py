@@ -1,0 +1,116 @@
+"""A plan as map layers, for GeoJSON and GeoPackage. Their fields are always metric."""
+
+import json
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from solver.files.maps import CREDIT
+from solver.files.sheets.book import RouteBook
+from solver.files.sheets.names import safe
+from solver.model.streets import LatLon
+
+_CREW = {"day": int, "truck": int, "trip": int}
+_LEFT = {"street": str, "name": str, "kerb": str, "kg": float, "cause": str, "reason": str}
+
+
+class Layer(NamedTuple):
+    name: str
+    geometry: str  # "LineString" or "Point"
+    fields: dict[str, type]
+    features: list[tuple[Sequence[LatLon], tuple[Any, ...]]]
+
+
+def routes_geojson(book: RouteBook) -> str:
+    """One feature to a line. The property `layer` tells them apart."""
+    features = (
+        json.dumps(
+            {
+                "type": "Feature",
+                "properties": {"layer": layer.name, **dict(zip(layer.fields, values, strict=True))},
+                "geometry": {"type": layer.geometry, "coordinates": _lon_lat(points, layer.geometry)},
+            },
+            separators=(",", ":"),
+        )
+        for layer in _layers(book)
+        for points, values in layer.features
+    )
+    credit = f'"attribution":{json.dumps(CREDIT)},' * book.streets.from_osm
+    return f'{{"type":"FeatureCollection",{credit}"features":[\n' + ",\n".join(features) + "\n]}\n"
+
+
+def routes_gpkg(book: RouteBook) -> bytes:
+    from pyogrio.raw import write
+
+    about = {"DESCRIPTION": CREDIT} if book.streets.from_osm else {}
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "routes.gpkg")
+        for layer in _layers(book):
+            columns = [
+                np.array([values[at] for _, values in layer.features], object if kind is str else kind)
+                for at, kind in enumerate(layer.fields.values())
+            ]
+            write(
+                path,
+                shapely.to_wkb(_shapes(layer)),
+                columns,
+                list(layer.fields),
+                layer=layer.name,
+                driver="GPKG",
+                geometry_type=layer.geometry,
+                crs="EPSG:4326",
+                layer_options=about,
+                dataset_options={"VERSION": "1.2"},  # older GIS programs warn about a newer one
+            )
+        return path.read_bytes()
+
+
+def _layers(book: RouteBook) -> Iterator[Layer]:
+    trips, steps, stops = [], [], []
+    for shift, _, own in book.shifts:
+        for trip in own:
+            crew, sums = (shift.day, shift.truck, trip.number), trip.figures
+            names = safe(shift.name), safe(shift.vehicle_class)
+            trips.append(
+                (trip.points, (*crew, *names, sums.seconds, round(sums.metres, 1), round(sums.kg, 3)))
+            )
+            for row in trip.rows:
+                words = (row.kind, row.words.instruction, row.words.place, row.side or "", row.starts)
+                values = (*crew, row.number, *words, row.seconds, round(row.metres, 1), round(row.kg, 3))
+                (steps if len(row.points) > 1 else stops).append((row.points, values))
+    sums_of = {"seconds": int, "metres": float, "kg": float}
+    of_rows = _CREW | {"step": int} | dict.fromkeys(("kind", "instruction", "name", "side", "starts"), str)
+    yield Layer("trips", "LineString", _CREW | {"round": str, "vehicle_class": str} | sums_of, trips)
+    yield Layer("steps", "LineString", of_rows | sums_of, steps)
+    yield Layer("stops", "Point", of_rows | sums_of, stops)
+    kinds = {"D": "depot", "L": "landfill"}
+    sites = [([pin.at], (kinds[pin.letter], pin.label)) for pin in book.pins]
+    yield Layer("sites", "Point", {"kind": str, "name": str}, sites)  # type: ignore[arg-type]
+    left = [
+        (
+            points,
+            (item.street or "", safe(item.name), item.kerb or "", item.kg, item.cause, safe(item.reason)),
+        )
+        for item, points in book.left_out
+    ]
+    yield Layer("unserved", "LineString", _LEFT, [one for one in left if len(one[0]) > 1])
+    yield Layer("unserved_junctions", "Point", _LEFT, [one for one in left if len(one[0]) == 1])
+
+
+def _lon_lat(points: Sequence[LatLon], geometry: str) -> Any:
+    pairs = [(round(lon, 7), round(lat, 7)) for lat, lon in points]
+    return pairs[0] if geometry == "Point" else pairs * (1 + (len(pairs) == 1))
+
+
+def _shapes(layer: Layer) -> np.ndarray:
+    if not layer.features:
+        return np.empty(0, object)
+    if layer.geometry == "Point":
+        return shapely.points([points[0][::-1] for points, _ in layer.features])
+    lines = [[*points] * (1 + (len(points) == 1)) for points, _ in layer.features]
+    owners = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
+    return shapely.linestrings(np.array([point for line in lines for point in line])[:, ::-1], indices=owners)

@@ -1,0 +1,91 @@
+"""A plan as GPX and KML. Both hold every bend, so that no program has to find its own way between points."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from xml.sax.saxutils import escape
+
+from solver.files.maps import COLOURS, CREDIT, UNSERVED
+from solver.files.sheets.book import RouteBook
+from solver.files.sheets.directions import Trip
+from solver.files.sheets.names import safe
+from solver.model.streets import LatLon
+
+_XML = '<?xml version="1.0" encoding="UTF-8"?>'
+_COPYRIGHT = (
+    '<copyright author="OpenStreetMap contributors">'
+    "<license>https://www.openstreetmap.org/copyright</license></copyright>"
+)
+
+
+def routes_gpx(book: RouteBook) -> str:
+    """A track for each shift, with a segment for each trip."""
+    credit = f"<desc>{CREDIT}</desc>{_COPYRIGHT}" * book.streets.from_osm
+    lines = [
+        _XML,
+        '<gpx version="1.1" creator="Kerbline" xmlns="http://www.topografix.com/GPX/1/1">',
+        f"<metadata>{_name(book.town)}{credit}</metadata>",
+        *(f"<wpt {_place(pin.at)}>{_name(pin.label)}</wpt>" for pin in book.pins),
+    ]
+    for _, title, trips in book.shifts:
+        lines.append(f"<trk>{_name(title)}")
+        for trip in trips:
+            lines += ["<trkseg>", *(f"<trkpt {_place(point)}/>" for point in trip.points), "</trkseg>"]
+        lines.append("</trk>")
+    return "\n".join([*lines, "</gpx>\n"])
+
+
+def routes_kml(book: RouteBook) -> str:
+    """A folder for each shift. Collecting is drawn thick, and driving thin."""
+    lines = [_XML, '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>', _name(book.town)]
+    lines += [f"<description>{CREDIT}</description>"] * book.streets.from_osm
+    for number, colour in enumerate(COLOURS):
+        lines += [_style(f"collect{number}", colour, 4), _style(f"drive{number}", colour, 1)]
+    lines += [_style("unserved", UNSERVED, 4), "<Folder><name>Sites</name>"]
+    lines += [*(_placemark(pin.label, "", [[pin.at]]) for pin in book.pins), "</Folder>"]
+    for number, (_, title, trips) in enumerate(book.shifts):
+        lines.append(f"<Folder>{_name(title)}")
+        lines += [mark for trip in trips for mark in _trip(trip, number % len(COLOURS))]
+        lines.append("</Folder>")
+    if book.left_out:
+        lines.append("<Folder><name>Not collected</name>")
+        lines += [_placemark(safe(item.name), "unserved", [points]) for item, points in book.left_out]
+        lines.append("</Folder>")
+    return "\n".join([*lines, "</Document></kml>\n"])
+
+
+def _trip(trip: Trip, colour: int) -> Iterator[str]:
+    driving = []
+    for collects, rows in groupby(trip.rows, lambda row: row.kind == "collect"):
+        if not collects:
+            points = [point for point, _ in groupby(point for row in rows for point in row.points)]
+            driving += [points] * (len(points) > 1)
+            continue
+        for row in rows:
+            yield _placemark(f"{row.number}. {row.words.place}", f"collect{colour}", [row.points])
+    if driving:
+        yield _placemark(f"Trip {trip.number}, driving only", f"drive{colour}", driving)
+
+
+def _placemark(name: str, style: str, parts: Sequence[Sequence[LatLon]]) -> str:
+    shapes = ""
+    for points in parts:
+        places = f"<coordinates>{' '.join(f'{lon:.7f},{lat:.7f}' for lat, lon in points)}</coordinates>"
+        line = f"<LineString><tessellate>1</tessellate>{places}</LineString>"
+        shapes += line if len(points) > 1 else f"<Point>{places}</Point>"
+    shapes = f"<MultiGeometry>{shapes}</MultiGeometry>" if len(parts) > 1 else shapes
+    return f"<Placemark>{_name(name)}{f'<styleUrl>#{style}</styleUrl>' * bool(style)}{shapes}</Placemark>"
+
+
+def _style(key: str, colour: str, width: int) -> str:
+    """KML spells a colour backwards, after its opacity. A balloon is left out: it would show a name as HTML."""
+    line = f"<color>ff{colour[5:7]}{colour[3:5]}{colour[1:3]}</color><width>{width}</width>"
+    balloon = "<BalloonStyle><displayMode>hide</displayMode></BalloonStyle>"
+    return f'<Style id="{key}"><LineStyle>{line}</LineStyle>{balloon}</Style>'
+
+
+def _name(text: str) -> str:
+    return f"<name>{escape(text)}</name>"
+
+
+def _place(point: LatLon) -> str:
+    return f'lat="{point[0]:.7f}" lon="{point[1]:.7f}"'

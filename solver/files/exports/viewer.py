@@ -1,0 +1,66 @@
+"""The routes as one HTML file: every shift on the town's streets, with its directions and a playback."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from solver.files.maps import COLOURS, GRID, SHORT_CREDIT, packed
+from solver.files.sheets.book import RouteBook
+from solver.files.sheets.directions import Row
+from solver.files.sheets.names import safe
+from solver.files.web import web_page
+from solver.model.streets import Street
+
+_TEMPLATE = Path(__file__).parent / "assets" / "viewer.html"
+#: Streets are drawn so many degrees beyond the routes.
+_MARGIN = 0.01
+
+
+def map_html(book: RouteBook) -> str:
+    units = book.measures
+    data = {
+        "grid": GRID,
+        "colours": COLOURS,
+        "credit": SHORT_CREDIT * book.streets.from_osm,
+        "side": 1 if book.plan.driving_side == "right" else -1,
+        "units": {"metric": units.is_metric, "load": units.load, "distance": units.distance},
+        "streets": [packed(street.points) for street in _around(book)],
+        "pins": [pin._asdict() for pin in book.pins],
+        "unserved": [[safe(item.name), packed(points)] for item, points in book.left_out],
+        "shifts": [
+            {"title": one.title, "rows": [_row(book, row) for row in one.rows]} for one in book.shifts
+        ],
+    }
+    return web_page(_TEMPLATE, data, ("viewer.css", "drawing.js", "viewer.js"), town=book.town)
+
+
+def _row(book: RouteBook, row: Row) -> list[Any]:
+    """In the order that viewer.js reads."""
+    words, units = row.words, book.measures
+    return [
+        *(row.number, row.trip, row.kind, words.instruction, words.place, words.action),
+        units.length(row.metres) if row.metres else "",
+        *(
+            row.seconds,
+            row.clock_s,
+            round(row.run_metres / units.distance_m, 2),
+            round(row.load_kg / units.load_kg),
+        ),
+        packed(row.points),
+    ]
+
+
+def _around(book: RouteBook) -> Iterator[Street]:
+    ends = [row.points[-1] for one in book.shifts for row in one.rows]
+    lats, lons = zip(*ends, *(points[0] for _, points in book.left_out), book.pins[-1].at, strict=True)
+    south, north, west, east = (
+        min(lats) - _MARGIN,
+        max(lats) + _MARGIN,
+        min(lons) - _MARGIN,
+        max(lons) + _MARGIN,
+    )
+    for street in book.streets.streets:
+        if any(
+            south < lat < north and west < lon < east for lat, lon in (street.points[0], street.points[-1])
+        ):
+            yield street
