@@ -12,7 +12,7 @@ from pages.parts.results import Saved
 from pages.parts.state import Workspace
 from pages.parts.text import plain
 from pages.parts.units import METRIC, Unit, Units
-from solver.studies import words
+from solver.model import words
 from solver.studies.compare import Comparison, Figure, compare
 from solver.studies.moves import Moves
 

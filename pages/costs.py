@@ -13,10 +13,10 @@ from pages.parts.state import Workspace
 from pages.parts.text import count, plain, shift_length
 from pages.parts.units import METRIC
 from solver.files.costs import costs_csv
+from solver.model import words
 from solver.model.errors import InputError
 from solver.model.inputs import cost_inputs
 from solver.model.scenario import Scenario
-from solver.studies import words
 from solver.studies.costs import COMPONENTS, YearlyCost
 
 

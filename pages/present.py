@@ -10,7 +10,7 @@ from pages.parts.maps.frame import Scene
 from pages.parts.results import SHIFT_LENGTH, Result, Study
 from pages.parts.state import Workspace
 from pages.parts.text import plain
-from solver.studies import words
+from solver.model import words
 from solver.studies.answer import dearer_for_longer
 from solver.studies.option import Option
 

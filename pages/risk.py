@@ -9,10 +9,10 @@ from pages.parts.results import Result, Study
 from pages.parts.state import Workspace
 from pages.parts.tables import shift_name
 from pages.parts.text import count, duration, plain, shift_length
+from solver.model import words
 from solver.model.inputs import reserve_inputs, variation_inputs
 from solver.model.rates import terms
 from solver.model.scenario import Scenario
-from solver.studies import words
 from solver.studies.stress import CHANCES, DAYS, StressTest
 
 

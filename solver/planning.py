@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.methods import find_method
 from solver.model.errors import CheckError
-from solver.model.evenness import uneven_days
+from solver.model.evenness import with_verdict
 from solver.model.plan import LowerBound, Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
@@ -22,7 +22,7 @@ from solver.routing.roster import roster
 from solver.routing.wishes import task_places, wishes_of
 from solver.search.problem import Problem
 from solver.search.solution import Solution, rank, served
-from solver.search.stages import search_and_shape
+from solver.search.stages import prepare_travel, search_and_shape
 from solver.search.warm_up import COMPILING, is_compiled, warm_up
 from solver.search.wishes import Wishes
 
@@ -95,6 +95,10 @@ class Planner:
         """None if hours alone count."""
         return wishes_of(scenario, problem, self.places) if self._shapes and problem.tasks else None
 
+    def prepare(self, problem: Problem, budget: Budget) -> None:
+        """Work out the travel times, for work that does not begin with `solve` or `routes`."""
+        prepare_travel(problem, budget, self._watch)
+
     def routes(
         self, scenario: Scenario, problem: Problem, budget: Budget, starts: Sequence[Solution] = ()
     ) -> tuple[Solution | None, Solution]:
@@ -127,7 +131,7 @@ class Planner:
         if crews is None:
             crews = [Crew(*slot) for slot in roster(problem, self.places, solution)] if solution else []
         result = assemble(self.job, scenario, problem, solution, crews, bound)
-        result = replace(result, notes=(*result.notes, *uneven_days(scenario, result.shifts)))
+        result = with_verdict(scenario, result)
         if shortest:
             result = replace(result, shortest_seconds=min(rank(problem, shortest).time, result.seconds))
         if faults := check_plan(scenario, self._streets, result):

@@ -27,7 +27,7 @@ def sweep(options: argparse.Namespace, watch: Watch) -> None:
 
     from solver.files.kept import read_sweep, write_sweep
     from solver.files.sweep import sweep_lines
-    from solver.studies import words
+    from solver.model import words
     from solver.studies.sweep import Sweep, run_sweep
 
     Sweep(scenario, axes).check(options.break_even)

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from solver.model import words
 from solver.model.errors import InputError
-from solver.studies import words
 
 _POUND_KG = 0.45359237
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, astuple
 
 from solver.files.rows import Cell, aligned, csv_text, json_text
-from solver.studies import words
+from solver.model import words
 from solver.studies.stress import CHANCES, StressTest
 
 

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from solver.model.clock import format_minutes
-from solver.model.plan import Shift
+from solver.model.plan import Plan, Shift
 from solver.model.scenario import Scenario
 
 
@@ -16,6 +17,13 @@ def uneven_days(scenario: Scenario, shifts: Sequence[Shift]) -> list[str]:
             of = f' of "{name}"' * (len(scenario.vehicle_classes) > 1)
             sentences += _misses(scenario, own, of)
     return sentences
+
+
+def with_verdict(scenario: Scenario, plan: Plan, earlier: Plan | None = None) -> Plan:
+    """With those sentences among its notes, in place of the ones that it took over from an earlier plan."""
+    stale = uneven_days(scenario, earlier.shifts) if earlier else []
+    kept = (note for note in plan.notes if note not in stale)
+    return replace(plan, notes=(*kept, *uneven_days(scenario, plan.shifts)))
 
 
 def spread_s(shifts: Sequence[Shift]) -> int:

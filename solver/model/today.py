@@ -16,6 +16,7 @@ class CrewRow:
     name: str = ""
     day: str = ""  # a number or a weekday, as typed
     side: str = ""
+    junction: str = ""  # of waste that waits at one
     vehicle_class: str = ""
 
 

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from solver.model.errors import CheckError, InputError
+from solver.model.evenness import with_verdict
 from solver.model.plan import Plan, Shift, Unserved
 from solver.model.rounds import Locks, Place
 from solver.model.scenario import Scenario
@@ -73,8 +74,7 @@ class Editor:
     def __init__(self, scenario: Scenario, streets: Streets, watch: Watch | None = None) -> None:
         self._scenario, self._streets = scenario, streets
         warm_up(watch)
-        # Who collects what is the manager's choice here, so nothing but time counts.
-        self._job = job = Job(scenario.replace(tidiness=0, even_days={"rule": "off"}), streets)
+        self._job = job = Job(scenario, streets)
         self._problem = problem = job.problem(job.town.scenario)
         self._handover, self._timeline = Handover(job), Timeline(job, problem, scenario)
         self._tasks_at: dict[Place | None, list[int]] = defaultdict(list)
@@ -207,6 +207,7 @@ class Editor:
             unserved=self._still_left(draft, moves),
             shortest_seconds=None,
         )
+        plan = with_verdict(self._scenario, plan, draft.plan)
         if faults := check_plan(self._scenario, self._streets, plan):
             raise CheckError(
                 f"The edit failed its check and is withheld. This is a fault in Kerbline.\n{faults[0]}"

@@ -53,12 +53,19 @@ class Handover:
         if giver is self or self._numbering == giver._numbering:
             return _within_counts(problem, [(shift.vehicle, shift.modes) for shift in solution])
         routes = [(giver.classes[shift.vehicle], giver._name(shift.modes)) for shift in solution]
-        return self._number(problem, routes)
+        return _within_counts(problem, self._number(problem, routes))
 
     def take_plan(self, problem: Problem, plan: Plan) -> list[Untimed]:
         """The same for a plan on these streets, such as one that was read from disk."""
-        shifts = [shift for shift in plan.shifts if shift.vehicle_class in self.classes]
-        return self._number(problem, [(shift.vehicle_class, [*self._visits_in(shift)]) for shift in shifts])
+        return _within_counts(problem, self.take_shifts(problem, plan.shifts))
+
+    def take_shifts(self, problem: Problem, shifts: Iterable[Shift]) -> list[Untimed | None]:
+        """Each in its place, whatever the counts. None if its class is gone, or all of its tasks."""
+        routes = (
+            (shift.vehicle_class, [*self._visits_in(shift)] if shift.vehicle_class in self.classes else [])
+            for shift in shifts
+        )
+        return self._number(problem, routes)
 
     def places_done(self, tasks: np.ndarray) -> frozenset[Where]:
         """The streets and junctions that have nothing left to collect once these tasks are done."""
@@ -132,14 +139,12 @@ class Handover:
         found = self._exits[copies] == passages.count + passage
         return Visit(stop, arc, int(found.argmax()) if found.any() else 0)
 
-    def _number(self, problem: Problem, routes: Iterable[Route]) -> list[Untimed]:
+    def _number(self, problem: Problem, routes: Iterable[Route]) -> list[Untimed | None]:
         waiting = {stop: tasks[::-1] for stop, tasks in self._tasks.items()}
-        shifts = []
+        shifts: list[Untimed | None] = []
         for name, visits in routes:
-            if name not in self.classes:
-                continue
             modes: list[int] = []
-            for visit in visits:
+            for visit in visits if name in self.classes else ():
                 if isinstance(visit, int):
                     if modes and modes[-1] < problem.first_landfill:
                         modes.append(min(problem.first_landfill + visit, problem.depot - 1))
@@ -147,13 +152,13 @@ class Handover:
                     by_arc = self._modes[waiting[visit.stop].pop()]
                     copies = by_arc.get(visit.arc) or next(iter(by_arc.values()))
                     modes.append(copies[min(visit.copy, len(copies) - 1)])
-            if modes:
-                shifts.append((self.classes.index(name), np.array(modes, np.int32)))
-        return _within_counts(problem, shifts)
+            shifts.append((self.classes.index(name), np.array(modes, np.int32)) if modes else None)
+        return shifts
 
 
-def _within_counts(problem: Problem, shifts: list[Untimed]) -> list[Untimed]:
+def _within_counts(problem: Problem, routes: Iterable[Untimed | None]) -> list[Untimed]:
     """Where a class has too few trucks, its lightest shifts are left out."""
+    shifts = [route for route in routes if route]
     dropped: set[int] = set()
     for number, vehicle in enumerate(problem.vehicles):
         own = [place for place, shift in enumerate(shifts) if shift[0] == number]

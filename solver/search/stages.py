@@ -32,8 +32,7 @@ def search_and_shape(
         seconds = max(end * whole.total - whole.spent, (end - start) * whole.total / 2)
         return replace(budget, seconds=seconds) if whole.timed else budget, part
 
-    with ThreadPoolExecutor(budget.workers) as pool:
-        problem.travel.prepare(whole.in_iterations(whole.total) * budget.workers, pool, watch)
+    prepare_travel(problem, budget, watch)
     begun = whole.share
     until, misses = begun + _FOR_THE_SEARCH * (1 - begun), list[Solution]()
     plain = search(problem, *stage(begun, until), starts, misses)
@@ -46,3 +45,10 @@ def search_and_shape(
         return plain, Shaper(problem, wishes, plain).reshape(Effort.of(rest), rest, part, hope)
     plain = search(problem, rest, part, [plain]) if whole.timed else plain
     return plain, plain
+
+
+def prepare_travel(problem: Problem, budget: Budget, watch: Watch) -> None:
+    """With a full table if the whole budget repays it, though one stage of it might not."""
+    effort = Effort.of(budget)
+    with ThreadPoolExecutor(budget.workers) as pool:
+        problem.travel.prepare(effort.in_iterations(effort.total) * budget.workers, pool, watch)

@@ -39,6 +39,20 @@ class Finder:
         """Those whose middle is inside, so that areas which share a border share no street."""
         return [self._ids[index] for index in np.flatnonzero(self._inside(rings, self._middles))]
 
+    def streets_along(self, shape: shapely.Geometry, reach_m: float = 15) -> list[str]:
+        """Those that a line, in longitude and latitude, runs along for most of their length; or that at a point."""
+        flat = shapely.transform(shape, lambda xy: self._plane.to_xy(xy[:, ::-1]))
+        if not flat.length:
+            return [
+                self._ids[index] for index in self._tree.query_nearest(flat, 3 * reach_m, all_matches=False)
+            ]
+        band = flat.buffer(reach_m, cap_style="flat")
+        near = np.sort(self._tree.query(band, "intersects"))
+        shares = shapely.length(shapely.intersection(self._lines[near], band)) / shapely.length(
+            self._lines[near]
+        )
+        return [self._ids[index] for index in near[shares > 0.7]]
+
     def junctions_within(self, rings: Sequence[Ring], among: Collection[int] | None = None) -> list[int]:
         return self._nodes[self._inside(rings, self._corners) & self._among(among)].tolist()
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal
 
+from solver.model import words
 from solver.model.errors import InputError
 from solver.model.inputs import cost_inputs
-from solver.studies import words
 from solver.studies.noise import between
 from solver.studies.option import Option
 

@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from solver.model import words
 from solver.model.clock import format_minutes
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.search.solution import served
-from solver.studies import words
 from solver.studies.kinds import Value
 from solver.studies.ladder import STEP_MIN, Goal, Ladder, gaining_time, trucks_in
 from solver.studies.point import SweepPoint

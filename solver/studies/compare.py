@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from solver.model import words
 from solver.model.errors import InputError
 from solver.model.rates import DRIVING_KMH
-from solver.studies import words
 from solver.studies.answer import Answer, Weight, answer
 from solver.studies.costs import COMPONENTS
 from solver.studies.differences import Difference, differences

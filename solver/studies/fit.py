@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from solver.model import words
 from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
 from solver.model.errors import Cancelled, InputError
 from solver.model.plan import Plan
@@ -15,7 +16,6 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Watch
 from solver.search.solution import served, unserved
-from solver.studies import words
 from solver.studies.executor import Executor
 from solver.studies.kinds import Days, Fleet, ShiftLength, Tonnage
 from solver.studies.ladder import STEP_MIN, Goal, Ladder, climb, gaining_time

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from pages.parts.results import Result
+from solver.model import words
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
-from solver.studies import words
 from solver.studies.answer import dearer_for_longer
 from solver.studies.option import Option
 from solver.studies.stress import stress_test

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
+from solver.model import words
 from solver.model.errors import InputError
-from solver.studies import words
 from solver.studies.answer import answer, recommend
 from solver.studies.stress import Chances, ShiftRisk, StressTest, TruckOut
 from tests.studies.priced import option

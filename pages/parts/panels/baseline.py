@@ -7,9 +7,9 @@ import streamlit as st
 from pages.parts.results import Result, Saved
 from pages.parts.state import Workspace
 from pages.parts.text import plain, shift_length
+from solver.model import words
 from solver.model.errors import InputError
 from solver.studies import answer as answers
-from solver.studies import words
 from solver.studies.differences import differences
 
 _MOST_NAMED = 4

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solver.files.brief.content import Brief
+from solver.model import words
 from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
 from solver.model.plan import Cause
 from solver.model.scenario import Scenario
 from solver.model.validation import Settings
-from solver.studies import words
 from solver.studies.differences import differences
 
 BASES = "Given: entered for this town. Sourced: a published figure. Assumed: an estimate, to be checked."

@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import Protocol
 
 from solver.files.measures import Measures, measures_named
+from solver.model import words
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Progress, Watch
-from solver.studies import words
 from solver.studies.answer import Answer, Recommendation, Standing, answer, recommend
 from solver.studies.moves import Moves, moves
 from solver.studies.option import Option

@@ -21,7 +21,7 @@ from solver.files.paper.sheet import (
     Sheet,
     Style,
 )
-from solver.studies import words
+from solver.model import words
 
 _MOST_OPTIONS, _GAP = 10, 8.0
 _BASIS_COLOURS = {"given": INK, "sourced": BRAND, "assumed": AMBER}

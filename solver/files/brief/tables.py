@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solver.files.brief.content import Brief, Entry
 from solver.files.paper.sheet import Table
-from solver.studies import words
+from solver.model import words
 from solver.studies.costs import COMPONENTS
 
 

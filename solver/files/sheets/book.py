@@ -13,8 +13,8 @@ from solver.model.edited import edited
 from solver.model.plan import Plan, Unserved
 from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Streets
+from solver.model.words import count
 from solver.studies.figures import plan_figures
-from solver.studies.words import count
 
 _MOST_NAMED = 3
 

@@ -13,7 +13,7 @@ from solver.files.sheets.book import RouteBook
 from solver.files.sheets.directions import Directions, Row, Trip
 from solver.files.sheets.names import safe, shift_label
 from solver.files.sheets.signs import draw_sign
-from solver.studies.words import duration
+from solver.model.words import duration
 
 _MARGIN, _ROW, _LEAST_MAP, _MOST_MAP = 10.0, 5.0, 112.0, 175.0
 _MAP_TOP, _TABLE_HEAD, _FOOT = 20.0, 6.5, 15.0

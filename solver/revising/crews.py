@@ -1,0 +1,45 @@
+"""Days and trucks for shifts, some of which have theirs already."""
+
+from collections.abc import Container, Sequence
+
+import numpy as np
+
+from solver.model.plan import Shift
+from solver.revising.trucks import free_truck, renumbering, slot
+from solver.routing.assemble import Crew
+from solver.search.kernels.layout import NONE
+from solver.search.problem import Problem
+from solver.search.solution import Solution, served
+
+
+def seat(
+    problem: Problem, places: np.ndarray, solution: Solution, known: Sequence[Crew], bound: Container[int]
+) -> list[Crew]:
+    """A shift keeps the day and truck of its `crew` in `known`; a day or truck of 0 there is still open.
+
+    Shifts whose crews are not `bound` change day where that saves a truck. A shift with no day goes beside
+    the nearest one whose day has a truck to spare.
+    """
+    middles = np.array([np.median(places[served(problem, [shift])], axis=0) for shift in solution])
+    crews = [Crew(0, 0) if shift.crew == NONE else known[shift.crew] for shift in solution]
+    days, classes = np.array([crew.day for crew in crews]), np.array([shift.vehicle for shift in solution])
+    for vehicle in np.unique(classes):
+        own = np.flatnonzero(classes == vehicle)
+        fewest = -(-len(own) // problem.days)
+        for number in own[::-1]:
+            if solution[number].crew not in bound and (days[own] == days[number]).sum() > fewest:
+                days[number] = 0
+        for number in own[days[own] == 0]:
+            counts = np.bincount(days[own], minlength=problem.days + 1)[1:]
+            spare = 1 + np.flatnonzero(counts < max(counts.max(), fewest, counts.min() + 1))
+            metres = np.hypot(*(middles - middles[number]).T)
+            days[number] = min(spare, key=lambda day: metres[days == day].min(initial=np.inf))
+
+    seated: dict[int, Shift] = {}
+    stays = [crew.truck > 0 and crew.day == day for crew, day in zip(crews, days, strict=True)]
+    for number in np.argsort(np.logical_not(stays), kind="stable").tolist():
+        day, name = int(days[number]), str(classes[number])
+        truck = crews[number].truck if stays[number] else free_truck([*seated.values()], day, name)
+        seated[number] = Shift(day, truck, name, ())
+    trucks = renumbering([*seated.values()])
+    return [Crew(seated[n].day, trucks[slot(seated[n])], crew.name) for n, crew in enumerate(crews)]

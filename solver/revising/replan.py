@@ -1,0 +1,150 @@
+"""Plan again from an earlier plan: with as few changes as possible, or afresh around what is locked."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from solver.model.errors import InputError
+from solver.model.plan import Plan
+from solver.model.rounds import Locks
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.model.work import Budget, Watch
+from solver.planning import Planner, budget_for
+from solver.revising.crews import seat
+from solver.revising.earlier import Earlier
+from solver.revising.trucks import shift_name, slot
+from solver.routing.assemble import Crew
+from solver.search.claims import Claims, keeping_only
+from solver.search.effort import Effort
+from solver.search.keeping import Keeper, apart_from
+from solver.search.kernels.layout import NONE
+from solver.search.problem import Problem
+from solver.search.solution import Solution, is_feasible, rank, served
+
+NO_LOCKS = Locks()
+#: The share of the budget for new routes, where locked streets must then be brought back to their crews.
+_FOR_NEW_ROUTES = 0.7
+
+
+def replan(
+    scenario: Scenario,
+    streets: Streets,
+    old: Plan,
+    budget: Budget | None = None,
+    watch: Watch | None = None,
+    *,
+    locks: Locks = NO_LOCKS,
+    few_changes: bool = True,
+) -> Plan:
+    """A checked plan for the scenario, whose crews carry on from those of `old`.
+
+    With `few_changes`, a street changes crew or day only where the work would not fit otherwise. Without it, all
+    that is not locked is planned afresh. A lock that cannot be kept raises InputError.
+    """
+    watch = watch or Watch()
+    planner = Planner(scenario, streets, watch)
+    whole = planner.problem(scenario)
+    budget = budget_for(whole, budget)
+    if not whole.tasks:
+        return planner.finish(scenario, whole, ())
+    planner.prepare(whole, budget)
+    earlier = Earlier(planner.job, scenario, whole, old)
+    frozen = _frozen(scenario, earlier, locks)
+    problem = apart_from(whole, frozen)
+    shifts = tuple(one for one in earlier.shifts if slot(old.shifts[one.crew]) not in locks.shifts)
+    claims = earlier.claims(locks.places)
+    if not problem.can_serve.any():
+        found: Solution = ()
+    elif few_changes:
+        found = Keeper(problem, claims, planner.places, budget, watch).mend(shifts)
+    else:
+        found = _afresh(planner, scenario, problem, claims, shifts, budget, watch)
+    if len(broken := claims.broken(problem, found)):
+        watch.raise_if_cancelled()
+        task, crew = planner.job.tasks.possible[broken[0]], old.shifts[claims.home[broken[0]]]
+        raise InputError(
+            f"No plan was found in which {shift_name(crew, scenario.days)} keeps all that is locked to it, such "
+            f"as {planner.job.tasks.name(task) or 'an unnamed street'}. Unlock some of it, or allow more time."
+        )
+    solution = (*frozen, *earlier.in_known_order(found, unless_shorter=not few_changes))
+    known = [Crew(shift.day, shift.truck, shift.name) for shift in old.shifts]
+    bound = {shift.crew for shift in frozen} | set(claims.home[claims.locked].tolist())
+    crews = seat(whole, planner.places, solution, known, range(len(known)) if few_changes else bound)
+    return planner.finish(scenario, whole, solution, crews=crews)
+
+
+def carried_locks(locks: Locks, old: Plan, new: Plan) -> Locks:
+    """The locks, after a re-plan in which a locked shift may have passed to a truck with another number."""
+    routes = [_route(shift.steps) for shift in old.shifts if slot(shift) in locks.shifts]
+    return replace(
+        locks, shifts=frozenset(slot(one) for one in new.shifts if _route(one.steps) & set().union(*routes))
+    )
+
+
+def _route(steps: tuple) -> set:
+    return {(step.place, step.kerb) for step in steps if step.kind == "collect"}
+
+
+def _frozen(scenario: Scenario, earlier: Earlier, locks: Locks) -> Solution:
+    by_crew, frozen = {shift.crew: shift for shift in earlier.shifts}, []
+    for crew, old in enumerate(earlier.plan.shifts):
+        if slot(old) in locks.shifts:
+            if crew not in by_crew or not by_crew[crew].feasible:
+                raise InputError(
+                    f"The locked shift of {shift_name(old, scenario.days)} no longer fits the shift limit, the "
+                    "payload, the days or the fleet. Unlock it, and plan again."
+                )
+            frozen.append(by_crew[crew])
+    return tuple(frozen)
+
+
+def _afresh(
+    planner: Planner,
+    scenario: Scenario,
+    problem: Problem,
+    claims: Claims,
+    shifts: Solution,
+    budget: Budget,
+    watch: Watch,
+) -> Solution:
+    """New routes go to the crews whose old ones they are most like. Locked tasks then return to theirs."""
+    effort, locked = Effort.of(budget), claims.locked.any()
+
+    def part(share: float) -> Budget:
+        return replace(budget, **Effort(share * effort.total, effort.timed).as_budget(budget.workers))
+
+    fresh = planner.routes(scenario, problem, part(_FOR_NEW_ROUTES if locked else 1), [shifts])[1]
+    fresh = _matched(problem, claims, shifts, fresh)
+    if locked:
+        home = np.full(problem.tasks, NONE)
+        for shift in fresh:
+            home[served(problem, [shift])] = shift.crew
+        own = Claims(np.where(claims.locked, claims.home, home), claims.locked, np.zeros_like(claims.days))
+        crews, task_at = (
+            {shift.crew for shift in fresh},
+            np.append(problem.task_of, [0] * (len(problem.closes) + 1)),
+        )
+        start = []
+        for shift in (*fresh, *(one for one in shifts if one.crew not in crews)):
+            tasks = task_at[shift.modes]
+            keep = (own.home[tasks] == shift.crew) | (shift.modes >= problem.first_landfill)
+            start.append(shift if keep.all() else keeping_only(problem, shift, keep))
+        keeper = Keeper(problem, own, planner.places, part(1 - _FOR_NEW_ROUTES), watch)
+        fresh = keeper.mend(tuple(filter(None, start)))
+    still_good = is_feasible(shifts) and not len(claims.broken(problem, shifts))
+    worse = rank(problem, shifts)[:-1] < rank(problem, fresh)[:-1] or len(claims.broken(problem, fresh))
+    return shifts if still_good and worse else fresh
+
+
+def _matched(problem: Problem, claims: Claims, old: Solution, fresh: Solution) -> Solution:
+    """Each new shift with the old crew of its class that it shares most with. The others get new numbers."""
+    shared = np.zeros((len(fresh), len(old)))
+    for row, shift in enumerate(fresh):
+        tasks = served(problem, [shift])
+        counts = np.bincount(claims.home[tasks] + 1, 1 + 100 * claims.locked[tasks], len(claims.days) + 1)
+        shared[row] = [counts[one.crew + 1] + 1 if one.vehicle == shift.vehicle else 0 for one in old]
+    pairs = zip(*linear_sum_assignment(shared, maximize=True), strict=True)
+    crews = {row: old[column].crew for row, column in pairs if shared[row, column]}
+    return tuple(shift._replace(crew=crews.get(row, NONE)) for row, shift in enumerate(fresh))

@@ -1,0 +1,174 @@
+"""Put today's rounds in order, each as short as can be found, with no street leaving its crew."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.clock import DAY_MIN
+from solver.model.errors import InputError
+from solver.model.plan import Plan
+from solver.model.rounds import Round
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.model.words import count, duration
+from solver.model.work import Budget, Watch
+from solver.planning import Planner, budget_for
+from solver.revising.crews import seat
+from solver.revising.earlier import Earlier
+from solver.routing.assemble import Crew
+from solver.routing.handover import Handover
+from solver.routing.roster import roster
+from solver.search.claims import Claims, nearest_owner
+from solver.search.keeping import Keeper
+from solver.search.kernels.layout import NONE
+from solver.search.neighbours import nearest_tour
+from solver.search.problem import Problem
+from solver.search.solution import Solution, is_feasible
+from solver.search.splitting import Splitter
+
+
+class Sequenced(NamedTuple):
+    scenario: Scenario  # the one that was given, with as much more overrun, days or trucks as the rounds need
+    plan: Plan  # its notes say what was added
+
+
+def sequence(
+    scenario: Scenario,
+    streets: Streets,
+    rounds: Sequence[Round],
+    budget: Budget | None = None,
+    watch: Watch | None = None,
+    *,
+    old: Plan | None = None,
+) -> Sequenced:
+    """Waste that is in no round goes to the nearest crew, so that the plan can be set against any other.
+
+    A round that collects the same as a shift of `old` keeps that shift's order.
+    """
+    watch = watch or Watch()
+    planner = Planner(scenario, streets, watch)
+    if not rounds or not planner.job.tasks.possible:
+        raise InputError("There are no rounds to put in order, or nothing to collect in them.")
+    days = max(scenario.days, *(one.day or 1 for one in rounds))
+    uncounted = [row.replace(count=None) if row.count else row for row in scenario.vehicle_classes]
+    loose = scenario.replace(days=days, grace_min=DAY_MIN - scenario.shift_min, vehicle_classes=uncounted)
+    problem = planner.problem(loose)
+    budget = budget_for(problem, budget)
+    planner.prepare(problem, budget)
+    home, classes, notes = _homes(planner, problem, rounds)
+    start = _first_order(problem, home, classes, rounds)
+    claims = Claims(home, home != NONE, np.zeros(len(rounds), int))
+    left = np.flatnonzero(home == NONE)
+    found = Keeper(problem.without(left), claims, planner.places, budget, watch).polish(start)
+    if old:
+        found = Earlier(planner.job, loose, problem, old).in_known_order(found)
+    crews = _crews(problem, planner.places, found, rounds)
+    needed = _enough(scenario.replace(days=days), problem, found, crews, Handover(planner.job).classes)
+    plan = planner.finish(needed, planner.problem(needed), found, crews=crews)
+    return Sequenced(needed, replace(plan, notes=(*notes, *_added(scenario, needed, plan), *plan.notes)))
+
+
+def _homes(
+    planner: Planner, problem: Problem, rounds: Sequence[Round]
+) -> tuple[np.ndarray, np.ndarray, list[str]]:
+    """[task]: its round. [round]: its vehicle class. And what had to be assumed."""
+    handover = Handover(planner.job)
+    whole, sides = {}, {}
+    for number, one in enumerate(rounds):
+        for place, kerb in one.places:
+            if kerb in ("left", "right"):
+                sides[place, kerb] = number
+                whole.setdefault(place, number)
+            else:
+                whole[place] = number
+    home = np.array([sides.get(stop, whole.get(stop[0], NONE)) for stop in handover.stops])  # type: ignore[arg-type]
+    classes = []
+    for number, one in enumerate(rounds):
+        if one.vehicle_class is not None and one.vehicle_class not in handover.classes:
+            raise InputError(f'The round "{one.name}" needs a "{one.vehicle_class}", and the fleet has none.')
+        most = int(problem.can_serve[:, home == number].sum(axis=1).argmax())
+        classes.append(most if one.vehicle_class is None else handover.classes.index(one.vehicle_class))
+    barred = (home != NONE) & ~problem.can_serve[np.array(classes)[home], np.arange(problem.tasks)]
+    unnamed = home == NONE
+    home = nearest_owner(problem, planner.places, np.where(barred, NONE, home), np.array(classes))
+    if (home == NONE).all():
+        raise InputError("None of the rounds has a street with waste that its truck can collect.")
+    notes = []
+    for tasks, why in ((unnamed, "in no round"), (barred, "out of reach of the round's own truck")):
+        if places := {handover.stops[task][0] for task in np.flatnonzero(tasks & (home != NONE))}:
+            share = problem.loads[tasks & (home != NONE)].sum() / problem.loads.sum()
+            notes.append(
+                f"Streets and junctions that are {why} go to the nearest crew that can collect them: "
+                f"{len(places):,}, with {share:.1%} of the waste."
+            )
+    if idle := [one.name for number, one in enumerate(rounds) if number not in home]:
+        notes.append(f'Rounds with nothing to collect are left out: {len(idle):,}, such as "{idle[0]}".')
+    return home, np.array(classes), notes
+
+
+def _first_order(
+    problem: Problem, home: np.ndarray, classes: np.ndarray, rounds: Sequence[Round]
+) -> Solution:
+    shifts = []
+    for number in np.unique(home[home != NONE]).tolist():
+        vehicle = int(classes[number])
+        cut = Splitter(problem, vehicle, nearest_tour(problem, vehicle, np.flatnonzero(home == number))).into(
+            1
+        )
+        if len(cut) != 1 or not is_feasible(cut):
+            closing = ", or could not unload before the landfill closes" * bool(
+                (problem.closes < problem.limit).any()
+            )
+            raise InputError(
+                f'The round "{rounds[number].name}" would take more than 24 hours{closing}. If it is spread over '
+                "several days, give each street its day. Otherwise check the waste and times in the set-up."
+            )
+        shifts.append(cut[0]._replace(crew=number))
+    return tuple(shifts)
+
+
+def _crews(problem: Problem, places: np.ndarray, shifts: Solution, rounds: Sequence[Round]) -> list[Crew]:
+    """A crew that works on several days keeps one truck, as far as the fewest trucks allow."""
+    own = [rounds[shift.crew] for shift in shifts]
+    if not any(one.day for one in own):
+        return [Crew(*slot, one.name) for slot, one in zip(roster(problem, places, shifts), own, strict=True)]
+    trucks: dict[tuple[str, int, int], int] = {}
+    known, seen = [Crew(0, 0)] * len(rounds), Counter[tuple[str, int | None]]()
+    for shift, one in zip(shifts, own, strict=True):
+        seen[one.name, one.day] += 1
+        truck = trucks.setdefault((one.name, shift.vehicle, seen[one.name, one.day]), len(trucks) + 1)
+        known[shift.crew] = Crew(one.day or 0, truck, one.name)
+    return seat(problem, places, shifts, known, range(len(rounds)))
+
+
+def _enough(
+    scenario: Scenario, problem: Problem, shifts: Solution, crews: Sequence[Crew], classes: Sequence[str]
+) -> Scenario:
+    over_s = max(shift.time for shift in shifts) + problem.overhead - scenario.planned_limit_s
+    trucks = Counter(
+        name for name, _ in {(classes[s.vehicle], crew.truck) for s, crew in zip(shifts, crews, strict=True)}
+    )
+    rows = [
+        row.replace(count=max(row.count, trucks[row.name])) if row.count else row
+        for row in scenario.vehicle_classes
+    ]
+    return scenario.replace(
+        grace_min=scenario.grace_min + max(math.ceil(over_s / 60), 0), vehicle_classes=rows
+    )
+
+
+def _added(asked: Scenario, needed: Scenario, plan: Plan) -> Iterator[str]:
+    if late := [shift.seconds for shift in plan.shifts if shift.seconds > asked.planned_limit_s]:
+        yield (
+            f"The shift limit is passed by {len(late):,} of today's {len(plan.shifts):,} rounds. The longest takes "
+            f"{duration(math.ceil(max(late) / 60))}, so an overrun of {needed.grace_min:g} minutes is allowed here."
+        )
+    if needed.days > asked.days:
+        yield f"Today's rounds take {count(needed.days, 'day')}, and the set-up has {asked.days}."
+    for before, after in zip(asked.vehicle_classes, needed.vehicle_classes, strict=True):
+        if before.count != after.count:
+            yield f'Today\'s rounds need {after.count} trucks of the type "{after.name}", and the set-up has {before.count}.'
