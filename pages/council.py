@@ -125,7 +125,7 @@ def _brief(workspace: Workspace, options: list[Option], base: Option | None, pri
 def _presentation(workspace: Workspace, study: Study | None) -> None:
     def present() -> None:
         assert study
-        workspace.presented = study.subject
+        workspace.project.presented = study.subject
         workspace.go("present")
 
     st.markdown("**Presentation view:** large figures for a projector, and a slider through the plans")

@@ -1,12 +1,77 @@
-"""Edit routes."""
+"""Edit routes: pick streets on the map, and move, exchange or lock them."""
 
 import streamlit as st
 
-from pages.parts import shell
+from pages.parts import fields, shell, state
+from pages.parts.maps import files, frame, selection
+from pages.parts.maps import routes as route_map
+from pages.parts.panels import hand, header, revised
+from pages.parts.results import Result
+from pages.parts.state import Workspace
+from solver.revising.changes import visits
 
 
 def render() -> None:
-    st.info("This screen is not built yet.")
+    workspace = state.workspace()
+    project = workspace.project
+    result = project.result
+    if not (result and result.plan.shifts):
+        header.show("Edit routes", header.plan_step(workspace, screen="edit_routes"))
+        if not workspace.is_busy("plan"):
+            st.info("There are no routes to edit yet. Press **Plan the routes**.")
+        return
+    header.show(
+        f"Edit the routes of {project.town.name}",
+        header.NextStep("Driver sheets", lambda: workspace.go("sheets")),
+    )
+    current = project.is_current(result)
+    with st.container():
+        if current:
+            revised.report(workspace, result)
+        else:
+            header.out_of_date("this plan was made")
+    view, panel = st.columns([3, 2], gap="medium")
+    with view:
+        _map(workspace, result)
+    with panel:
+        hand.show(workspace, result, editable=current and not workspace.is_busy())
+
+
+def _map(workspace: Workspace, result: Result) -> None:
+    project, streets, plan = workspace.project, result.streets, result.plan
+    collected = files.once(result, "visits", lambda: visits(plan))
+    wanted = {*collected, *(item.street or item.junction for item in plan.unserved if item.cause == "fleet")}
+    junctions = [place for place in wanted if isinstance(place, int)]
+
+    def pick(event: frame.Click | frame.Shape) -> None:
+        picked = [place for place in selection.places(streets, event, junctions) if place in wanted]
+        hand.select(project, selection.updated(hand.selected(project), event, picked))
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("Click streets, or drag a box with Shift held. Click again to let one go.")
+        days = {0: "All days"} | {day: f"Day {day}" for day in sorted({shift.day for shift in plan.shifts})}
+        day = (
+            fields.pick("Day", days, "edited_day", label_visibility="collapsed", width=130)
+            if len(days) > 2
+            else 0
+        )
+    if day:
+        wanted -= {place for place, found in collected.items() if all(one.slot[0] != day for one in found)}
+    locks = result.locks
+    locked = {
+        *locks.places,
+        *(at for at, found in collected.items() if any(one.slot in locks.shifts for one in found)),
+    }
+    changes = revised.changes_of(result)
+    marked: dict[selection.Look, tuple[str, set]] = {
+        "changed": ("Changed", {one.place for one in changes.places} if changes else set()),
+        "locked": ("Locked", locked),
+        "selected": ("Selected", set(hand.selected(project))),
+    }
+    scene = route_map.scene(result, project.town.name, "Trip", lambda of_day, _: day in (0, of_day))
+    scene["highlights"] = [selection.highlight(streets, places, look) for look, (_, places) in marked.items()]
+    scene["key"] = [*scene["key"], *((look, words) for look, (words, places) in marked.items() if places)]
+    frame.show(scene, key="edit_routes_map", height=570, on_click=pick, on_shape=pick)
 
 
 if __name__ == "__main__":

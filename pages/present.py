@@ -38,7 +38,7 @@ def render() -> None:
     workspace = state.workspace()
     project = workspace.project
     studies = {study.subject: study for study in project.current_studies() if len(study.kinds) == 1}
-    study = studies.get(workspace.presented) or studies.get(SHIFT_LENGTH)
+    study = studies.get(workspace.project.presented) or studies.get(SHIFT_LENGTH)
     if study is None or len(study.results) < 2 or workspace.is_busy("sweep") or project.refusals:
         workspace.go("council")
         st.rerun()

@@ -1,12 +1,156 @@
-"""Projects."""
+"""Projects: open, rename, copy, delete and restore them; export one as a file, or import one."""
+
+from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
-from pages.parts import shell
+from pages.parts import opening, records, shell, state, visitors
+from pages.parts.autosave import Notice
+from pages.parts.panels import header
+from pages.parts.state import Workspace
+from pages.parts.text import plain
+from solver.files.projects import Saver, export_project, import_project
+from solver.files.projects.archive import SUFFIX
+from solver.files.projects.store import DELETED_DAYS, MOST_NAME_LETTERS, Entry
+from solver.model.errors import InputError
 
 
 def render() -> None:
-    st.info("This screen is not built yet.")
+    workspace = state.workspace()
+    store = workspace.autosave.store
+    header.show("Projects", header.NextStep("Start with another town", lambda: workspace.go("town")))
+    entries = store.entries()
+    listed, beside = st.columns([5, 2], gap="medium")
+    with listed:
+        last = next(
+            (one for one in entries if one.deleted and one.id == st.session_state.get("just_deleted")), None
+        )
+        if last:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.info(f"Deleted: {plain(last.name)}")
+                st.button(
+                    "Undo",
+                    icon=":material/undo:",
+                    on_click=_try,
+                    args=(workspace, partial(store.restore, last.id)),
+                )
+        if not any(not entry.deleted for entry in entries):
+            st.info("There are no projects yet. One is made as soon as you change or plan something.")
+        for entry in entries:
+            if not entry.deleted:
+                _row(workspace, entry)
+        if deleted := [entry for entry in entries if entry.deleted]:
+            with st.expander(f"Deleted projects, kept for {DELETED_DAYS} days"):
+                for entry in deleted:
+                    with st.container(horizontal=True, vertical_alignment="center"):
+                        st.markdown(plain(f"{entry.name}: {entry.summary}"))
+                        restore = partial(store.restore, entry.id)
+                        st.button(
+                            "Restore", key=f"restore_{entry.id}", on_click=_try, args=(workspace, restore)
+                        )
+    with beside:
+        st.file_uploader(
+            f"Import a project ({SUFFIX})",
+            key="project_file",
+            on_change=_try,
+            args=(workspace, partial(_import, workspace)),
+            disabled=workspace.is_busy(),
+        )
+        st.caption(
+            "A project holds its streets, edits, set-up, plans and studies. It saves itself at every change."
+        )
+        if visitors.is_by_browser():
+            st.warning("Only this browser can see these projects. Export them before you clear its cookies.")
+        elif workspace.autosave.problem:
+            _export(workspace, None)
+
+
+def _row(workspace: Workspace, entry: Entry) -> None:
+    store, is_open = workspace.autosave.store, entry.id == workspace.saver.id
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        with st.container(gap=None):
+            st.markdown(f"**{plain(entry.name)}**" + " :green-badge[Open]" * is_open)
+            st.caption(plain(f"{entry.summary}. Saved {entry.saved:%d %b %Y, %H:%M}"))
+        if not is_open:
+            st.button(
+                "Open",
+                key=f"open_{entry.id}",
+                on_click=_open,
+                args=(workspace, entry),
+                disabled=workspace.is_busy(),
+            )
+        with st.popover("Rename"), st.form(f"rename_{entry.id}", border=False):
+            key = f"name_{entry.id}"
+            st.text_input("Name", entry.name, max_chars=MOST_NAME_LETTERS, key=key)
+            st.form_submit_button(
+                "Save the name",
+                on_click=_try,
+                args=(workspace, lambda: store.rename(entry.id, st.session_state[key])),
+            )
+        st.button(
+            "Copy", key=f"copy_{entry.id}", on_click=_try, args=(workspace, partial(store.copy, entry.id))
+        )
+        _export(workspace, entry)
+        st.button(
+            "Delete",
+            key=f"delete_{entry.id}",
+            on_click=_try,
+            args=(workspace, partial(_delete, workspace, entry)),
+            disabled=is_open and workspace.is_busy(),
+        )
+
+
+def _export(workspace: Workspace, entry: Entry | None) -> None:
+    """The open project is exported as it is on screen, even if the disk refuses it."""
+    project, store = workspace.project, workspace.autosave.store
+    name, is_open = entry.name if entry else project.town.name, not entry or entry.id == workspace.saver.id
+
+    def content() -> bytes:
+        record = Saver(store, entry.id).load().record if entry and not is_open else records.record_of(project)
+        return export_project(record, name)
+
+    stem = "".join(letter if letter.isalnum() or letter in " -" else "_" for letter in name)
+    st.download_button(
+        "Export", content, stem + SUFFIX, key=f"export_{entry.id if entry else ''}", on_click="ignore"
+    )
+
+
+def _try(workspace: Workspace, act: Callable[[], object]) -> None:
+    try:
+        workspace.failure = ""
+        act()
+    except InputError as error:
+        workspace.failure = str(error)
+
+
+def _open(workspace: Workspace, entry: Entry) -> None:
+    with st.spinner("Opening the project"):
+        workspace.open(entry.id)
+    if not workspace.failure:
+        workspace.go("routes" if workspace.project.shown else "set_up")
+
+
+def _delete(workspace: Workspace, entry: Entry) -> None:
+    autosave = workspace.autosave
+    with autosave.lock:
+        workspace.save()
+        autosave.store.delete(entry.id)
+        if entry.id == workspace.saver.id:
+            workspace.project, workspace.previous = opening.project_or_example(autosave), None
+    st.session_state.just_deleted = entry.id
+
+
+def _import(workspace: Workspace) -> None:
+    if not (file := st.session_state.project_file):
+        return
+    autosave = workspace.autosave
+    with st.spinner("Checking the project"):
+        name, opened = import_project(file.getvalue(), file.name)
+    workspace.switch(autosave.adopt(opened, Saver(autosave.store, name=name)))
+    autosave.put_off(None)
+    workspace.save()
+    autosave.notices.append(Notice(f'"{name:.80}" has been imported, and is open.'))
 
 
 if __name__ == "__main__":

@@ -5,12 +5,13 @@ import streamlit as st
 from pages.parts import claims, fields, plan_charts, shell, state, tables
 from pages.parts.maps import frame, scenes
 from pages.parts.maps import routes as route_map
-from pages.parts.panels import baseline, fixes, header, left_out
+from pages.parts.panels import baseline, fixes, header, left_out, revised, shape
 from pages.parts.results import Result
 from pages.parts.state import Workspace
 from pages.parts.text import count, duration, plain, shift_length
 from pages.parts.units import HOURS
 from solver.files.plan import plan_json
+from solver.model.evenness import uneven_days
 from solver.studies.figures import ShiftFigures
 
 ALL = 0  # days and trucks count from 1
@@ -35,7 +36,9 @@ def render() -> None:
     )
     with st.container():
         header.standing(workspace, result)
+        revised.offer(workspace, result)
         if current:
+            revised.report(workspace, result)
             fixes.when_short(workspace, result)
             baseline.answer(workspace, result)
 
@@ -49,6 +52,7 @@ def render() -> None:
     with view:
         shown = _map(workspace, result)
     if result.plan.shifts:
+        shape.show(workspace, result)
         _charts(workspace, result, shown)
         _table(workspace, result)
     _small_print(workspace, result)
@@ -78,6 +82,8 @@ def _headline(workspace: Workspace, result: Result) -> None:
             f"**Not collected: {units.weight(plan.unserved_kg)}**, {_percent(share)} of the waste. "
             "The reasons are at the foot of this page."
         )
+    for sentence in uneven_days(result.asked or result.scenario, plan.shifts):
+        st.warning(plain(sentence))
     if plan.shifts:
         part = " Counting only the waste that it collects:" * any(
             item.cause == "fleet" for item in plan.unserved
@@ -176,9 +182,18 @@ def _small_print(workspace: Workspace, result: Result) -> None:
     if plan.unserved:
         st.markdown("**What is not collected, and why**")
         left_out.details(plan.unserved, result.streets, workspace.units)
-    if plan.notes:
-        st.markdown("**What this plan assumes**\n" + "".join(f"\n- {plain(note)}" for note in plan.notes))
-    st.download_button(
+    uneven = uneven_days(result.scenario, plan.shifts)
+    if notes := [note for note in plan.notes if note not in uneven]:
+        st.markdown("**What this plan assumes**\n" + "".join(f"\n- {plain(note)}" for note in notes))
+    row = st.container(horizontal=True)
+    if plan.shifts:
+        row.button(
+            "Driver sheets and exports", icon=":material/print:", on_click=workspace.go, args=("sheets",)
+        )
+        row.button(
+            "Edit the routes by hand", icon=":material/edit:", on_click=workspace.go, args=("edit_routes",)
+        )
+    row.download_button(
         "Download the plan (plan.json)",
         lambda: plan_json(plan),
         "plan.json",

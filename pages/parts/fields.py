@@ -61,6 +61,10 @@ def choice(address: Address, label: str, options: Mapping[Any, str], *, help: st
     _reason(address)
 
 
+def slider(address: Address, label: str, most: int, *, help: str | None = None) -> None:
+    st.slider(label, 0, most, help=help, **_tie(address, label, show=int, store=int))
+
+
 def several(address: Address, label: str, options: Sequence[str], *, empty: str) -> None:
     """Any of `options`, or words of the user's own."""
     chosen = value_at(state.workspace().project.scenario, address)
@@ -68,6 +72,15 @@ def several(address: Address, label: str, options: Sequence[str], *, empty: str)
     offered = list(dict.fromkeys([*options, *chosen]))
     st.multiselect(label, offered, placeholder=empty, accept_new_options=True, select_all=False, **tie)
     _reason(address)
+
+
+def pick(label: str, options: Mapping[Any, str], key: str, **settings: Any) -> Any:
+    """A choice that is no part of the scenario. It falls back on the first when its own is no longer on offer."""
+    kept = st.session_state.get(key)
+    mirror(key, kept if kept in options else next(iter(options)))
+    return st.selectbox(
+        label, list(options), format_func=options.__getitem__, key=key, persist_state="session", **settings
+    )
 
 
 def mirror(key: str, value: Any) -> str:

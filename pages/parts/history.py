@@ -32,6 +32,10 @@ def history(project: Project) -> History:
     return _HISTORIES.setdefault(project, History())
 
 
+def forget(project: Project) -> None:
+    _HISTORIES.pop(project, None)
+
+
 def apply_change(project: Project, scenario: Scenario, label: str) -> None:
     """Make `scenario` the project's, as one step that can be undone. `label` follows "Undo: "."""
     if scenario != project.scenario:

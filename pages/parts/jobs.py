@@ -2,13 +2,14 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, Literal
 
 from solver.model.errors import Cancelled, KerblineError
 from solver.model.work import Watch
 
-Kind = Literal["search", "town", "plan", "sweep", "kept", "stress", "fit"]
+Kind = Literal["search", "town", "plan", "sweep", "kept", "stress", "fit", "revise"]
 
 _log = logging.getLogger(__name__)
 
@@ -22,6 +23,7 @@ class Job:
         self._keep = keep
         self._outcome: list[Any] = []
         self._failure = ""
+        self._over_at: float | None = None
         self._thread = threading.Thread(target=self._run, args=(work,), name=kind, daemon=True)
         self._thread.start()
 
@@ -29,6 +31,11 @@ class Job:
         """Whether the work is over, after waiting for it at most this long."""
         self._thread.join(seconds)
         return not self._thread.is_alive()
+
+    @property
+    def seconds_over(self) -> float:
+        """Since the work ended; 0 while it runs."""
+        return 0 if self._over_at is None else time.monotonic() - self._over_at
 
     def finish(self) -> str:
         """Keep the outcome if there is one. Returns what went wrong, if anything did."""
@@ -51,3 +58,5 @@ class Job:
                 f"Kerbline met a fault of its own ({type(error).__name__}). Your set-up is unchanged. "
                 "The details are in the window that Kerbline was started from."
             )
+        finally:
+            self._over_at = time.monotonic()

@@ -1,4 +1,4 @@
-"""The three bar charts of a plan: distance, load and time."""
+"""The bar charts of a plan: distance, load, time, and the timeline of its shifts."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,18 @@ from pages.parts.results import Result
 from pages.parts.tables import shift_name
 from pages.parts.text import duration, shift_length
 from pages.parts.units import HOURS, Units
+from solver.files.sheets.book import RouteBook
+from solver.files.sheets.names import shift_label, time_of_day
+from solver.files.sheets.timeline import phases
 from solver.studies.figures import ShiftFigures
+
+_PHASES = {
+    "Collecting": colours.MAIN,
+    "Driving": colours.LIGHT,
+    "Unloading": colours.SECOND,
+    "Break": "#7b5ea7",
+    "Depot": colours.FAINT,
+}
 
 # Labels are made of numbers only: plotly would read a name as HTML.
 
@@ -74,6 +85,34 @@ def times(result: Result, shifts: Sequence[ShiftFigures]) -> go.Figure:
         annotation_position="top right",
     )
     return figure.update_layout(yaxis_range=[0, 1.12 * limit], showlegend=False)
+
+
+def timeline(book: RouteBook) -> go.Figure:
+    shifts = [each.shift for each in book.figures.shifts]
+    figure, start = _figure("", "overlay"), book.start_s
+    for name, colour in _PHASES.items():
+        bars = [(shift, one) for shift in shifts for one in phases(shift) if one.name == name]
+        times = [[time_of_day(start + one.start_s + more) for more in (0, one.seconds)] for _, one in bars]
+        figure.add_bar(
+            name=name,
+            orientation="h",
+            y=[shift_label(shift, book.days) for shift, _ in bars],
+            x=[HOURS.of(one.seconds) for _, one in bars],
+            base=[HOURS.of(start + one.start_s) for _, one in bars],
+            customdata=[" to ".join(pair) for pair in times],
+            hovertemplate=f"%{{y}}<br>{name}: %{{customdata}}<extra></extra>",
+            marker_color=colour,
+        )
+    limit = HOURS.of(start + book.limit_s)
+    figure.add_vline(limit, line={"color": colours.ALERT, "dash": "dash"}, annotation_text="Limit")
+    hours = list(range(start // 3600, int(limit) + 2))
+    ticks = {"tickvals": hours, "ticktext": [time_of_day(3600 * hour) for hour in hours]}
+    order = [shift_label(shift, book.days) for shift in reversed(shifts)]
+    return figure.update_layout(
+        height=90 + 22 * len(shifts),
+        xaxis={"type": "linear", "range": [HOURS.of(start), limit + 0.4], "showgrid": True, **ticks},
+        yaxis={"type": "category", "categoryarray": order},
+    )
 
 
 def _trip_names(result: Result, shifts: Sequence[ShiftFigures]) -> list[str]:

@@ -6,11 +6,13 @@ from typing import Any
 
 from pages.parts import prices
 from pages.parts.edits import Address, Refusal, changed
-from pages.parts.results import Result, Saved, Study, Subject
+from pages.parts.results import SHIFT_LENGTH, Result, Saved, Study, Subject
 from pages.parts.units import Unit
+from solver.files.projects.later import Later
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Streets
+from solver.model.today import Today
 from solver.routing.survey import Survey, survey
 from solver.streets.area import Area
 from solver.streets.download import covers
@@ -18,6 +20,7 @@ from solver.studies.kinds import Place
 
 #: Settings that change how long work takes, but not what there is to collect or what can be reached.
 _TIMETABLE = {"days", "shift", "grace_min", "start", "depot_start_min", "depot_end_min", "breaks"}
+_WISHES = {"tidiness", "even_days"}
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,10 @@ class Project:
     saved: list[Saved] = field(default_factory=list)
     baseline: Saved | None = None  # one of `saved`
     given_title: str = ""
+    today: Today | None = None  # the town's own table or map of its routes
+    presented: Subject = SHIFT_LENGTH  # the sweep that the council is shown
+    choices: dict[str, Any] = field(default_factory=dict)  # what was picked on the screens
+    later: Later = field(default_factory=Later)
 
     @property
     def shown(self) -> Result | None:
@@ -100,10 +107,10 @@ class Project:
             today = result.change.apply(self.scenario) if result.change else self.scenario
         except ValueError:  # the change no longer applies, as when its truck type is gone
             return None
-        same = result.streets is self.town.streets and prices.without(today) == prices.without(
-            result.scenario
-        )
-        return today if same else None
+        made_for = prices.without(result.asked or result.scenario)
+        if result.streets is not self.town.streets or prices.without(today) != made_for:
+            return None
+        return prices.taken_from(today, result.scenario) if result.asked else today
 
     def is_current(self, result: Result) -> bool:
         return self.at_todays_prices(result) is not None
@@ -115,16 +122,24 @@ class Project:
         """Keep a sweep. Its plan for the set-up becomes the one in Routes, so that today has one figure."""
         self.studies[study.subject] = study
         own = next((one for one in study.results if one.scenario == study.sweep.scenario), None)
-        if own and (study.sweep.finished or not (self.result and self.is_current(self.result))):
+        current = self.result if self.result and self.is_current(self.result) else None
+        if own and (not current or (study.sweep.finished and not current.is_own_work)):
             result = Result(own.scenario, own.streets, own.plan, tests=own.tests)
-            if self.is_current(result):
-                self.result, self.opened = result, None
+            if self.is_current(result) and not (self.result and self.result.is_own_work):
+                self.put(result)
+
+    def put(self, result: Result) -> None:
+        """Make it the plan. One that the user has worked on is kept among the saved ones."""
+        old = self.result
+        if old and old.is_own_work and not any(one.result.plan == old.plan for one in self.saved):
+            self.save(old, "the plan as it was edited")
+        self.result, self.opened = result, None
 
     def adopt(self, result: Result) -> None:
         """Make a what-if the user's own set-up and plan."""
         if today := self.at_todays_prices(result):
-            self.scenario, self.opened = today, None
-            self.result = Result(result.scenario, result.streets, result.plan, tests=result.tests)
+            self.put(Result(result.scenario, result.streets, result.plan, tests=result.tests))
+            self.scenario = today
 
     def save(self, result: Result, name: str) -> Saved:
         """Keep a plan at today's prices, numbering a name that is taken."""
@@ -176,7 +191,7 @@ class Project:
         return self.findings
 
     def _survey_inputs(self) -> tuple[Streets, dict[str, Any]]:
-        return self.town.streets, prices.without(self.scenario, _TIMETABLE)
+        return self.town.streets, prices.without(self.scenario, _TIMETABLE | _WISHES)
 
 
 def sites(scenario: Scenario) -> list[LatLon]:

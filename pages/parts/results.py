@@ -1,18 +1,19 @@
 """What has been worked out: plans, sweeps and saved scenarios, each with the inputs that it came from."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 from pages.parts import claims, naming
+from pages.parts.changes import Change
 from pages.parts.units import Units
 from solver.model.plan import Plan
 from solver.model.rates import terms
 from solver.model.rounds import Locks, Round
-from solver.model.scenario import Scenario
+from solver.model.scenario import Scenario, Variation
 from solver.model.streets import Streets
 from solver.model.work import Watch
+from solver.routing.tidiness import tidiness
 from solver.studies.figures import PlanFigures, plan_figures
 from solver.studies.fit import Fit
 from solver.studies.kinds import Kind
@@ -23,14 +24,8 @@ from solver.studies.sweep import Sweep
 
 #: What a sweep varies: the key of each kind, and the truck type or landfill that it changes.
 Subject = tuple[tuple[str, str], ...]
+TestSettings = tuple[Variation, int, float]
 SHIFT_LENGTH: Subject = (("shift", ""),)
-
-
-class Change(NamedTuple):
-    """What makes a what-if out of the user's set-up."""
-
-    apply: Callable[[Scenario], Scenario]
-    name: Callable[[Units], str]
 
 
 @dataclass(eq=False)
@@ -41,7 +36,7 @@ class Result:
     streets: Streets
     plan: Plan
     change: Change | None = None
-    tests: dict[object, StressTest] = field(default_factory=dict)  # by the settings that they depend on
+    tests: dict[TestSettings, StressTest] = field(default_factory=dict)  # by the settings that they depend on
     fit: Fit | None = None
     locks: Locks = field(default_factory=Locks)
     revised: bool = False  # edited by hand, or re-planned from an earlier plan
@@ -53,6 +48,10 @@ class Result:
     def is_own_work(self) -> bool:
         """Whether a search could not make it again, so that none may replace it unasked."""
         return self.revised or bool(self.rounds) or self.locks != Locks()
+
+    @cached_property
+    def tidiness(self) -> float | None:
+        return tidiness(self.plan, self.streets)
 
     @cached_property
     def figures(self) -> PlanFigures:
@@ -101,21 +100,13 @@ class Study:
         return [naming.label(self.kinds, point.values, units) for point in self.sweep.points]
 
     def _result(self, point: SweepPoint, streets: Streets) -> Result:
-        kinds, values = self.kinds, point.values
-
-        def apply(scenario: Scenario) -> Scenario:
-            for kind, value in zip(kinds, values, strict=True):
-                scenario = kind.apply(scenario, value)
-            return scenario
-
-        change = Change(apply, lambda units: naming.phrase(kinds, values, units))
-        return Result(point.scenario, streets, point.plan, change)
+        return Result(point.scenario, streets, point.plan, Change.of_point(self.kinds, point.values))
 
 
 def subject(kinds: Sequence[Kind]) -> Subject:
     return tuple((kind.key, kind.of) for kind in kinds)
 
 
-def _test_settings(scenario: Scenario) -> object:
+def _test_settings(scenario: Scenario) -> TestSettings:
     agreed = terms(scenario)
     return scenario.variation, agreed.contracted_s, agreed.cycles_per_week

@@ -4,8 +4,10 @@ from importlib import import_module
 
 import streamlit as st
 
-from pages.parts import fields, state
+from pages.parts import choices, fields, opening, state, visitors
+from pages.parts.text import plain
 from solver.launch import start_compiling
+from solver.model.errors import InputError
 
 #: Each screen's file in pages/ and its title, by menu. Those under "" are the main path, and always show.
 MENUS = {
@@ -58,12 +60,22 @@ def main() -> None:
     screen = st.navigation(menus, position="top")
     st.logo(_LOGO, size="large")
     st.html(_STYLE)
+    try:
+        opening.attach()
+    except InputError as error:
+        st.error(plain(str(error)))
+        return
     workspace = state.workspace()
     workspace.collect()
+    choices.exchange(workspace)
+    workspace.save(look=True)
     start_compiling()
     if workspace.next_page:
         wanted, workspace.next_page = screens[workspace.next_page], None
         if wanted.title != screen.title:
             st.switch_page(wanted)
+    opening.show_in_address(workspace)
     with fields.drawing(screen.title):
         screen.run()
+    visitors.remember()
+    workspace.save()

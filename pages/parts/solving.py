@@ -41,6 +41,11 @@ def fit_seconds(project: Project, effort: str) -> float:
     return plan_seconds(project, effort) * _FOR_FIXES
 
 
+def plan_budget(workspace: Workspace, plans: float = 1) -> Budget:
+    """For so many plans' worth of work."""
+    return Budget(seconds=plans * plan_seconds(workspace.project, workspace.effort))
+
+
 def can_start(workspace: Workspace) -> bool:
     """Not while an entry is refused: the answer would be for inputs other than those on screen."""
     project = workspace.project
@@ -52,16 +57,13 @@ def start_plan(workspace: Workspace, screen: str = "routes") -> None:
         return
     project = workspace.project
     scenario, streets = project.scenario, project.town.streets
-    budget = Budget(seconds=plan_seconds(project, workspace.effort))
-
-    def keep(result: Result) -> None:
-        project.result, project.opened = result, None
+    budget = plan_budget(workspace)
 
     def work(watch: Watch) -> Result:
         wait_for_compiler(watch)
         return Result(scenario, streets, planning.plan(scenario, streets, budget, watch))
 
-    workspace.start("plan", work, keep)
+    workspace.start("plan", work, project.put)
     workspace.go(screen)
 
 
@@ -79,7 +81,7 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
         # The last sweep stays until this one has something to show.
         if study.results:
             try:
-                keep_sweep(sweep, streets)
+                keep_sweep(sweep, streets, workspace.home)
             except InputError as error:
                 study.not_kept = str(error)
             project.studies[study.subject] = study
@@ -140,7 +142,7 @@ def start_fit(workspace: Workspace, result: Result) -> None:
         if (old.trucks, old.unserved) == (new.trucks, new.unserved):
             result.fit = replace(found, plan=old)
         elif project.result is result:
-            project.result = Result(scenario, result.streets, new, fit=found)
+            project.put(Result(scenario, result.streets, new, fit=found))
 
     workspace.start("fit", work, keep)
 

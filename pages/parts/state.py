@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
-from pages.parts import examples
+from pages.parts.autosave import Autosave
 from pages.parts.jobs import Job, Kind
 from pages.parts.project import Project
-from pages.parts.results import SHIFT_LENGTH, Subject
 from pages.parts.units import METRIC, Units
+from solver.files.projects import Saver
+from solver.files.projects.running import Mark
 from solver.model.errors import InputError
 from solver.model.work import Watch
 from solver.streets.area import Area
@@ -26,26 +28,63 @@ class Workspace:
     job: Job | None = None  # one at a time: two searches would each get half the computer
     failure: str = ""  # of the last job or click
     matches: list[Area] = field(default_factory=list)  # of the last search for a place
-    presented: Subject = SHIFT_LENGTH  # the sweep that the council is shown
     next_page: str | None = None
+    autosave: Autosave = field(default_factory=Autosave)
+    _mark: Mark | None = None
+
+    @property
+    def saver(self) -> Saver:
+        return self.autosave.saver(self.project)
+
+    @property
+    def home(self) -> Path:
+        return self.autosave.store.home
+
+    def save(self, look: bool = False) -> None:
+        """With `look`, also take in what another tab has saved."""
+        with self.autosave.lock:
+            self.autosave.save(self.project, look)
 
     def start(self, kind: Kind, work: Callable[[Watch], Any], keep: Callable[[Any], None]) -> None:
         if self.job is None:
             self.failure = ""
+            if kind not in ("search", "town"):
+                self.autosave.put_off(None)
+            self.save()
+            self._mark = (
+                Mark(self.autosave.store, self.saver.id, kind)
+                if self.saver.version and kind != "search"
+                else None
+            )
             self.job = Job(kind, work, keep)
 
     def collect(self) -> None:
         """Take in the job's outcome once it is over."""
-        if self.job and self.job.wait():
-            job, self.job = self.job, None
-            self.failure = job.finish()
+        with self.autosave.lock:
+            if self.job and self.job.wait():
+                job, self.job = self.job, None
+                self.failure = job.finish()
+                self.save()
+                if self._mark:
+                    self._mark.clear()
 
     def is_busy(self, kind: Kind | None = None) -> bool:
         return self.job is not None and kind in (None, self.job.kind)
 
     def switch(self, project: Project) -> None:
-        self.previous, self.project = self.project, project
-        self.matches, self.failure = [], ""
+        """The project that is left stays on disk."""
+        with self.autosave.lock:
+            self.save()
+            self.previous, self.project = self.project, project
+            self.matches, self.failure = [], ""
+            if project.scenario == project.example and not self.saver.version:
+                self.autosave.put_off(project)
+
+    def open(self, project_id: str) -> None:
+        try:
+            self.switch(self.autosave.open(project_id))
+        except InputError as error:
+            self.failure = str(error)
 
     def add(self, table: str, row: dict[str, Any]) -> None:
         """Add a row to the scenario, or say why not."""
@@ -62,7 +101,5 @@ class Workspace:
 
 
 def workspace() -> Workspace:
-    if "workspace" not in st.session_state:
-        with st.spinner("Opening the example town"):
-            st.session_state.workspace = Workspace(examples.open_example(next(iter(examples.EXAMPLES))))
+    """The one that `opening.attach` has given this tab."""
     return st.session_state.workspace

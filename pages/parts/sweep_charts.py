@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from pages.parts import colours, naming
 from pages.parts.results import Study
 from pages.parts.units import HOURS, Units
-from solver.studies import words
+from solver.model import words
 from solver.studies.kinds import Kind, Value
 from solver.studies.option import Option
 from solver.studies.stress import CHANCES, StressTest

@@ -8,7 +8,7 @@ import streamlit as st
 from pages.parts.text import plain
 from solver.model.errors import InputError
 from solver.readers.columns import Columns, Field, guess_columns
-from solver.readers.questions import Answers, Question
+from solver.readers.questions import Question
 from solver.readers.table import Table, as_text
 from solver.readers.text import ENCODINGS, GUESSED
 
@@ -22,7 +22,7 @@ def answers_for(key: str) -> dict[str, str]:
     return st.session_state.setdefault(f"{key}_answers", {})
 
 
-def asking(key: str, read: Callable[[Answers], T]) -> T | None:
+def asking(key: str, read: Callable[[dict[str, str]], T]) -> T | None:
     """The result of `read`, or None after showing its question or its complaint."""
     try:
         return read(dict(answers_for(key)))

@@ -3,7 +3,6 @@
 import gzip
 import hashlib
 import json
-import os
 import weakref
 import zlib
 from collections.abc import Iterator
@@ -12,11 +11,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-import platformdirs
 from pydantic import TypeAdapter
 
 from solver.files.output import write_output
+from solver.files.projects.parts import pack
 from solver.model.errors import InputError
+from solver.model.folders import data_folder
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
@@ -76,7 +76,7 @@ def write_sweep(path: Path, sweep: Sweep, streets: Streets) -> None:
         tuple(_Found(found.point.values, found.proven, found.gaps) for found in sweep.break_evens),
     )
     points = (*sweep.points, *(found.point for found in sweep.break_evens))
-    write_output(path, b"".join([_line(_HEAD.dump_json(head)), *(_pack(point.plan) for point in points)]))
+    write_output(path, b"".join([pack(_HEAD.dump_json(head)), *(_pack(point.plan) for point in points)]))
 
 
 def read_sweep(path: Path, streets: Streets) -> Sweep:
@@ -108,10 +108,10 @@ def describe(path: Path) -> Kept:
         return Kept(path, saved, Sweep(head.scenario, head.axes, finished=head.finished), len(head.points))
 
 
-def keep_sweep(sweep: Sweep, streets: Streets) -> Path:
-    """In the user's data folder. It replaces a run of the same sweep, unless that one had come farther."""
+def keep_sweep(sweep: Sweep, streets: Streets, home: Path | None = None) -> Path:
+    """In `home`, or the user's data folder. It replaces a run of the same sweep that came no farther."""
     inputs = _HEAD.dump_json(_Head(FORMAT, "", sweep.scenario, sweep.axes, False, (), ()))
-    path = _folder() / f"{_fingerprint(streets)}-{hashlib.sha256(inputs).hexdigest()[:16]}{SUFFIX}"
+    path = _folder(home) / f"{_fingerprint(streets)}-{hashlib.sha256(inputs).hexdigest()[:16]}{SUFFIX}"
     with suppress(InputError):
         earlier = describe(path)
         if (earlier.outline.finished, earlier.points) > (sweep.finished, len(sweep.points)):
@@ -126,10 +126,10 @@ def keep_sweep(sweep: Sweep, streets: Streets) -> Path:
     return path
 
 
-def kept_sweeps(streets: Streets) -> list[Kept]:
-    """Those in the user's data folder that were made on these streets, newest first."""
+def kept_sweeps(streets: Streets, home: Path | None = None) -> list[Kept]:
+    """Those that `keep_sweep` has kept there and that were made on these streets, newest first."""
     kept = []
-    for path in _folder().glob(f"{_fingerprint(streets)}-*{SUFFIX}"):
+    for path in _folder(home).glob(f"{_fingerprint(streets)}-*{SUFFIX}"):
         with suppress(InputError):
             kept.append(describe(path))
     return sorted(kept, key=lambda one: one.saved, reverse=True)
@@ -163,14 +163,9 @@ def _read_head(file: gzip.GzipFile, path: Path) -> _Head:
 
 def _pack(plan: Plan) -> bytes:
     if id(plan) not in _packed:
-        _packed[id(plan)] = _line(_PLAN.dump_json(plan))
+        _packed[id(plan)] = pack(_PLAN.dump_json(plan))
         weakref.finalize(plan, _packed.pop, id(plan), None)
     return _packed[id(plan)]
-
-
-def _line(data: bytes) -> bytes:
-    """Compressed lines that are joined make one gzip file."""
-    return gzip.compress(data + b"\n", compresslevel=3, mtime=0)
 
 
 def _fingerprint(streets: Streets) -> str:
@@ -180,6 +175,5 @@ def _fingerprint(streets: Streets) -> str:
     return _fingerprints[streets]
 
 
-def _folder() -> Path:
-    home = os.environ.get("KERBLINE_HOME")
-    return (Path(home).expanduser() if home else platformdirs.user_data_path("kerbline")) / "sweeps"
+def _folder(home: Path | None) -> Path:
+    return (home or data_folder()) / "sweeps"

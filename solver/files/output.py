@@ -3,10 +3,13 @@
 import os
 import tempfile
 import threading
+import time
 from contextlib import suppress
 from pathlib import Path
 
 from solver.model.errors import InputError
+
+_PAUSES_S = (0.01, 0.05, 0.2, 0.5)
 
 
 def prepare_output(path: Path) -> None:
@@ -27,21 +30,47 @@ def prepare_output(path: Path) -> None:
 
 def write_output(path: Path, content: str | bytes) -> None:
     """Replace the file in one move: a crash or a full disk leaves the earlier one as it was."""
-    draft = path.with_name(f".kerbline-{os.getpid()}-{threading.get_ident()}.tmp")
     data = content.encode() if isinstance(content, str) else content
     try:
         if _is_a_stream(path):
             path.write_bytes(data)
         else:
-            draft.write_bytes(data)
-            draft.replace(path)
+            replace_file(path, data)
     except OSError as error:
         raise InputError(
             f"Cannot write {path}: {error.strerror}. Close it if it is open, or choose another --out."
         ) from None
+
+
+def replace_file(path: Path, data: bytes) -> None:
+    """Once this returns, the new file outlives a power cut. Until then the old one does. Raises OSError."""
+    draft = path.with_name(f".kerbline-{os.getpid()}-{threading.get_ident()}.tmp")
+    try:
+        with draft.open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        _move(draft, path)
     finally:
         with suppress(OSError):
             draft.unlink()
+    # Windows cannot open a folder to flush it, and some file systems refuse to.
+    with suppress(OSError):
+        folder = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+def _move(draft: Path, path: Path) -> None:
+    """Windows refuses while a reader or a virus scanner has either file open, which is seldom for long."""
+    for pause in _PAUSES_S:
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(pause)
+    draft.replace(path)
 
 
 def _is_a_stream(path: Path) -> bool:

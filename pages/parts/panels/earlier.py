@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from pages.parts import naming, solving
 from pages.parts.panels import axes
@@ -16,7 +17,7 @@ _MOST_LISTED = 10
 
 
 def show(workspace: Workspace) -> None:
-    if not (kept := kept_sweeps(workspace.project.town.streets)[:_MOST_LISTED]):
+    if not (kept := kept_sweeps(workspace.project.town.streets, workspace.home)[:_MOST_LISTED]):
         return
     with st.popover("Earlier sweeps", icon=":material/history:", disabled=workspace.is_busy()):
         st.caption("Opening one also brings back the set-up and the prices that it was run with.")
@@ -49,6 +50,7 @@ def _open(workspace: Workspace, kept: Kept) -> None:
                 replace(old, scenario=scenario, refusals={}, saved=[*old.saved], studies={**old.studies})
             )
         workspace.project.take(study)
-        axes.select(study.kinds)
+        if get_script_run_ctx(suppress_warning=True):  # none if the tab was closed meanwhile
+            axes.select(study.kinds)
 
     workspace.start("kept", work, keep)

@@ -3,12 +3,11 @@
 import streamlit as st
 
 from pages.parts import solving
-from pages.parts.results import Change, Result
+from pages.parts.changes import Change
+from pages.parts.results import Result
 from pages.parts.state import Workspace
 from pages.parts.text import plain, wait
-from solver.model.scenario import Scenario
 from solver.studies.fit import Fit, Fix
-from solver.studies.kinds import Fleet
 
 
 def when_short(workspace: Workspace, result: Result) -> None:
@@ -60,11 +59,4 @@ def _ask(workspace: Workspace, result: Result, label: str) -> None:
 
 
 def _open(workspace: Workspace, result: Result, fix: Fix) -> None:
-    def apply(scenario: Scenario) -> Scenario:
-        if fix.kind == "trucks":
-            return Fleet(scenario).apply(scenario, Fleet(fix.scenario).current)
-        return scenario.replace(**{fix.kind: getattr(fix.scenario, fix.kind)})
-
-    workspace.project.opened = Result(
-        fix.scenario, result.streets, fix.plan, Change(apply, lambda _: fix.phrase)
-    )
+    workspace.project.opened = Result(fix.scenario, result.streets, fix.plan, Change.of_fix(fix))

@@ -7,6 +7,7 @@ import streamlit as st
 
 from pages.parts import fields, loading, solving, state
 from pages.parts.edits import Address
+from pages.parts.panels import saving
 from pages.parts.results import Result
 from pages.parts.state import Workspace
 from pages.parts.text import count, plain, wait
@@ -15,6 +16,7 @@ from solver import planning
 
 _STOPPING = {
     "plan": "Keeps the best plan so far.",
+    "revise": "Keeps the best plan so far.",
     "sweep": "Keeps the plans that are done.",
     "stress": "Keeps the tests that are done.",
     "fit": "Keeps what has been verified so far.",
@@ -31,6 +33,7 @@ def show(title: str, step: NextStep | None) -> None:
     workspace = state.workspace()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(plain(title), anchor=False)
+        saving.status(workspace)
         with st.popover("Options", icon=":material/tune:"):
             _options(workspace)
         if step:
@@ -54,6 +57,7 @@ def show(title: str, step: NextStep | None) -> None:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.error(plain(workspace.failure))
                 st.button("Dismiss", on_click=setattr, args=(workspace, "failure", ""))
+        saving.notices(workspace)
         _obstacles(workspace)
 
 

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.parts import fields
+from pages.parts.panels import shape
 from pages.parts.state import Workspace
 from pages.parts.text import count, duration
 from pages.parts.units import MINUTES, SECONDS
@@ -34,6 +35,8 @@ def show(workspace: Workspace) -> None:
         f"After the break and depot time, a crew has {duration(scenario.limit_s - standing)} to drive, "
         f"collect and unload. Each truck works at most {count(scenario.days, 'shift')} a round."
     )
+    with st.expander("Tidy territories and even days"):
+        shape.controls(workspace)
     with st.expander("Depot time, overrun and breaks"):
         before, after, grace = st.columns(3)
         with before:

@@ -24,7 +24,7 @@ def routes_csv(book: RouteBook) -> list[str]:
 
 
 def _tabs(book: RouteBook) -> list[Tab]:
-    return [_summary(book), _shifts(book), _directions(book), _streets(book), _unserved(book)]
+    return [_summary(book), _shifts(book), directions_tab(book), _streets(book), _unserved(book)]
 
 
 def _summary(book: RouteBook) -> Tab:
@@ -82,7 +82,7 @@ def _shifts(book: RouteBook) -> Tab:
     return Tab("Shifts", columns, rows)
 
 
-def _directions(book: RouteBook) -> Tab:
+def directions_tab(book: RouteBook) -> Tab:
     units = book.measures
     columns = (
         *_CREW,

@@ -112,9 +112,9 @@ function goTo(clock) {
   const between = (key) => before[key] + share * (row[key] - before[key]);
   const load = Math.round(between("load")).toLocaleString("en");
   $("clock").value = clock;
-  $("status").value = `${timeOfDay(clock)}, trip ${row.trip}, step ${row.number}: ${between("run").toFixed(1)} ${data.units.distance}, ${load} ${data.units.load} aboard`;
+  $("status").value = `${timeOfDay(clock)}, trip ${row.trip}, step ${row.number}: ${between("run").toFixed(1)} ${data.units.distance}, ${load} ${data.units.load}`;
   truck.setLatLng(map.unproject(along(row.line, share), 0));
-  if ($("follow").checked && !map.getBounds().pad(-0.02).contains(truck.getLatLng())) map.panTo(truck.getLatLng(), { animate: false });
+  if ($("follow").checked && !map.getBounds().pad(playing ? -0.15 : 0).contains(truck.getLatLng())) map.panTo(truck.getLatLng(), { animate: false });
   const item = $("list").children[index];
   if (!item.classList.contains("now")) {
     $("list").querySelector(".now")?.classList.remove("now");

@@ -1,0 +1,138 @@
+"""Keeps one tab's projects on disk, and in step with other tabs. No Streamlit in it."""
+
+import threading
+from contextlib import suppress
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+from pages.parts import history, records
+from pages.parts.project import Project
+from solver.files.projects import ProjectRecord, Saver, Store
+from solver.files.projects.index import Opened
+from solver.files.projects.merge import Conflict
+from solver.files.projects.running import take_interrupted
+from solver.files.projects.store import StoreError
+
+_TRIES = 3
+_WORK = {
+    "town": "fetching streets",
+    "plan": "planning the routes",
+    "sweep": "comparing options in What-if",
+    "stress": "running a stress test",
+    "fit": "looking for fixes",
+    "revise": "re-planning, or putting today's routes in order",
+}
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Stays on screen until it is dismissed."""
+
+    words: str
+    other: str = ""  # the id of a project that it offers to open
+
+
+class Autosave:
+    def __init__(self, store: Store | None = None) -> None:
+        self.store = store or Store()
+        self.lock = threading.RLock()  # a tab's runs overlap, and a thread saves between them
+        self.problem = ""  # why the last change is not on disk
+        self.notices: list[Notice] = []
+        self.took_in = False  # changes from elsewhere, which the user has not yet been told of
+        self._savers = WeakKeyDictionary[Project, Saver]()
+        self._untouched: ProjectRecord | None = None
+
+    def saver(self, project: Project) -> Saver:
+        with self.lock:
+            if project not in self._savers:
+                self._savers[project] = Saver(self.store)
+            return self._savers[project]
+
+    def put_off(self, project: Project | None) -> None:
+        """List this project only once it has been changed: looking at an example makes no project."""
+        self._untouched = records.record_of(project) if project else None
+
+    def open(self, project_id: str) -> Project:
+        """An InputError says why it cannot be opened."""
+        saver = Saver(self.store, project_id)
+        project = self.adopt(saver.load(), saver)
+        self.notices += [
+            Notice(
+                f"Kerbline was stopped while it was {_WORK.get(kind, 'working on this project')}. "
+                "What it had finished is here. Start it again for the rest."
+            )
+            for kind in dict.fromkeys(take_interrupted(self.store, project_id))
+        ]
+        return project
+
+    def adopt(self, opened: Opened, saver: Saver) -> Project:
+        """The project that has been read, to be saved by `saver` from now on."""
+        project = records.project_of(opened.record)
+        self._savers[project] = saver
+        if opened.losses:
+            self.notices.append(Notice(" ".join(["This project was damaged.", *opened.losses])))
+        if unknown := ", ".join(f'"{key:.40}"' for key in list(project.later.values)[:5]):
+            self.notices.append(
+                Notice(
+                    f"This project also holds {unknown}. That is kept, but takes a later Kerbline to show."
+                )
+            )
+        return project
+
+    def dismiss(self, notice: Notice) -> None:
+        self.notices = [other for other in self.notices if other is not notice]
+
+    def save(self, project: Project, look: bool = False) -> None:
+        """With `look`, also take in what was saved elsewhere even if nothing has changed here."""
+        with self.lock:
+            saver = self.saver(project)
+            if not saver.version and records.record_of(project) == self._untouched:
+                return
+            try:
+                self._save(project, saver, look)
+            except StoreError as error:
+                self.problem = str(error)
+            else:
+                self.problem, self._untouched = "", None
+
+    def _save(self, project: Project, saver: Saver, look: bool) -> None:
+        def is_written() -> bool:
+            try:
+                saver.save(records.record_of(project))
+            except Conflict:
+                return False
+            return True
+
+        if is_written() and not (look and saver.is_behind and not saver.is_deleted):
+            return
+        with suppress(Conflict):
+            # More than once only if the other tab saves again in between.
+            for _ in range(_TRIES):
+                self._catch_up(project, saver)
+                if is_written():
+                    return
+        self._branch(project, saver)
+
+    def _catch_up(self, project: Project, saver: Saver) -> None:
+        taken = saver.catch_up(lambda: records.record_of(project))
+        edits = project.scenario.edits
+        records.put_into(project, taken)
+        if project.scenario.edits != edits:
+            history.forget(project)  # or an undo here would take back what was done there
+        self.took_in |= bool(taken)
+
+    def _branch(self, project: Project, saver: Saver) -> None:
+        """Neither side is overwritten: this one goes on as a project of its own."""
+        theirs = self.store.entry(saver.id)
+        if not theirs or theirs.deleted:
+            saver.branch(theirs.name if theirs else "")
+            notice = Notice("This project had been deleted elsewhere. It has been saved again, as a new one.")
+        else:
+            saver.branch(self.store.free_name(f"{theirs.name} copy"))
+            notice = Notice(
+                f'"{theirs.name}" was changed in another tab too, and the two changes clash. Nothing is lost: '
+                f'this tab now works on a copy with its own changes, "{saver.name}".',
+                theirs.id,
+            )
+        self.notices.append(notice)
+        saver.save(records.record_of(project))

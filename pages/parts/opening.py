@@ -1,0 +1,66 @@
+"""Which project a tab shows: the one in its address, else the latest, else the example."""
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from pages.parts import choices, examples, tabs, visitors
+from pages.parts.autosave import Autosave, Notice
+from pages.parts.project import Project
+from pages.parts.state import Workspace
+from solver.files.projects import Store
+from solver.model.errors import InputError
+
+#: In the address, before the id of a project that is on disk, or of an example that nobody has changed yet.
+_SAVED, _UNSAVED = "project", "new"
+
+
+def attach() -> None:
+    """Give this browser tab its workspace. An InputError says why it can have none."""
+    session, context = st.session_state, get_script_run_ctx()
+    assert context
+    # A browser that was asleep may find that another tab has taken its workspace over.
+    if "workspace" in session and ("tab" not in session or session.tab.session == context.session_id):
+        return
+    store = Store(visitors.home())
+    saved, unsaved = (st.query_params.get(key, "") for key in (_SAVED, _UNSAVED))
+    wanted = saved or unsaved or _latest(store)
+    if not (tab := tabs.take_over(store.home, wanted, context.session_id)):
+        autosave = Autosave(store)
+        if saved and not store.entry(saved):
+            whose = " Each visitor's projects are private here." * visitors.is_private()
+            autosave.notices.append(Notice(f"The project in that address is not among yours.{whose}"))
+            wanted = _latest(store)
+        with st.spinner("Opening your project" if store.entry(wanted) else "Opening the example town"):
+            workspace = Workspace(project_or_example(autosave, wanted), autosave=autosave)
+            choices.restore_options(workspace)
+            store.sweep_up()
+        tab = tabs.add(workspace, context.session_id)
+    session.tab, session.workspace = tab, tab.workspace
+
+
+def show_in_address(workspace: Workspace) -> None:
+    """Streamlit clears the address at each change of screen."""
+    saver = workspace.saver
+    key, other = (_SAVED, _UNSAVED) if saver.version else (_UNSAVED, _SAVED)
+    if st.query_params.get(key) != saver.id:
+        rest = {name: value for name, value in st.query_params.items() if name != other}
+        st.query_params.from_dict(rest | {key: saver.id})
+    if "tab" in st.session_state:
+        st.session_state.tab.address = saver.id
+
+
+def project_or_example(autosave: Autosave, project_id: str | None = None) -> Project:
+    """That project, or the latest. If there is none, or it cannot be opened, the example."""
+    project_id = _latest(autosave.store) if project_id is None else project_id
+    if autosave.store.entry(project_id):
+        try:
+            return autosave.open(project_id)
+        except InputError as error:
+            autosave.notices.append(Notice(f"{error} This is the example town instead."))
+    project = examples.open_example(next(iter(examples.EXAMPLES)))
+    autosave.put_off(project)
+    return project
+
+
+def _latest(store: Store) -> str:
+    return next((entry.id for entry in store.entries() if not entry.deleted), "")

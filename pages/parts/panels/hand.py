@@ -1,0 +1,236 @@
+"""Edit routes: what can be done with the selected streets, and what the last edit changed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from pages.parts import fields, revising, solving, uploads
+from pages.parts.maps import files
+from pages.parts.panels import revised
+from pages.parts.project import Project
+from pages.parts.results import Result
+from pages.parts.state import Workspace
+from pages.parts.text import count, duration, plain
+from pages.parts.units import Units
+from solver.files.sheets.names import shift_title
+from solver.model.errors import KerblineError
+from solver.model.plan import Shift
+from solver.model.rounds import Locks, Place
+from solver.revising.changes import visits
+from solver.revising.editing import Edit, Editor, NewShift, Target
+from solver.revising.limits import in_time
+from solver.revising.trucks import Slot, slot
+
+_MOST_NAMED = 3
+
+
+def selected(project: Project) -> frozenset[Place]:
+    return _desk(project).get("selected", frozenset())
+
+
+def select(project: Project, places: frozenset[Place]) -> None:
+    _desk(project).update(selected=places, refusal="")
+
+
+def _desk(project: Project) -> dict[str, Any]:
+    """What is in hand on this screen. It is dropped with the streets."""
+    desk = files.once(project, "desk", dict)
+    if desk.get("streets") is not project.town.streets:
+        desk.clear()
+        desk["streets"] = project.town.streets
+    return desk
+
+
+def show(workspace: Workspace, result: Result, *, editable: bool) -> None:
+    project = workspace.project
+    steps = revising.revisions(project)
+    with st.container(horizontal=True):
+        for word, stack, act in (("Undo", steps.done, revising.undo), ("Redo", steps.undone, revising.redo)):
+            label = f"{word}: {stack[-1].label}" if stack else word
+            st.button(
+                label,
+                key=word,
+                icon=f":material/{word.lower()}:",
+                on_click=_step,
+                args=(project, act),
+                disabled=not stack or workspace.is_busy(),
+            )
+    if refusal := _desk(project).get("refusal"):
+        st.error(f"**Not done.** {plain(refusal)}")
+    elif steps.done and steps.done[-1].shifts:
+        _outcome(steps.done[-1], result.scenario.days, workspace.units)
+    with st.container(border=True):
+        if places := selected(project):
+            _selection(workspace, result, places, editable)
+        else:
+            st.markdown("**Select streets or junctions on the map,** to move, exchange or lock them.")
+    with st.container(border=True):
+        _locks(workspace, result)
+
+
+def _step(project: Project, act: Callable[[Project], None]) -> None:
+    act(project)
+    select(project, selected(project))
+
+
+def _selection(workspace: Workspace, result: Result, places: frozenset[Place], editable: bool) -> None:
+    project, units, scenario = workspace.project, workspace.units, result.scenario
+    collected = files.once(result, "visits", lambda: visits(result.plan))
+    found = [visit for place in places for visit in collected.get(place, ())]
+    shifts = {slot(shift): shift for shift in result.plan.shifts}
+    givers = sorted({visit.slot for visit in found})
+    names = [shift_title(shifts[one], scenario.days) for one in givers[:_MOST_NAMED]]
+    on = (
+        f" Now on: {'; '.join(names)}{' and more' * (len(givers) > _MOST_NAMED)}."
+        if givers
+        else " Not collected."
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        weight = units.weight(sum(visit.step.kg for visit in found))
+        st.markdown(f"**{len(places):,} selected,** {weight}. {plain(on)}")
+        st.button("Clear", type="tertiary", on_click=select, args=(project, frozenset()))
+    target = _target(result, shifts, givers, units)
+    locks, weigh = result.locks, units.load.show
+    with st.container(horizontal=True):
+        st.button(
+            "Move",
+            type="primary",
+            on_click=_edit,
+            args=(
+                workspace,
+                "the move",
+                lambda editor: editor.move(result.plan, places, target, locks, weigh),
+            ),
+            disabled=not editable,
+        )
+        st.button(
+            "Exchange",
+            on_click=_edit,
+            args=(
+                workspace,
+                "the exchange",
+                lambda editor: editor.exchange(result.plan, places, locks, weigh),
+            ),
+            disabled=not editable,
+            help="Select streets of two shifts, or of two trips. Each takes over the other's.",
+        )
+        unlock = places <= locks.places
+        held = (
+            locks.places - places
+            if unlock
+            else locks.places | {place for place in places if place in collected}
+        )
+        st.button(
+            "Unlock" if unlock else "Lock to their crews",
+            on_click=_lock,
+            args=(project, replace(locks, places=held)),
+            disabled=workspace.is_busy(),
+        )
+
+
+def _target(result: Result, shifts: dict[Slot, Shift], givers: list[Slot], units: Units) -> Target | NewShift:
+    scenario = result.scenario
+    options: dict[tuple[Any, ...], str] = {
+        key: f"{shift_title(shift, scenario.days)} ({duration(shift.seconds)})"
+        for key, shift in sorted(shifts.items(), key=lambda pair: (pair[0] in givers, pair[0]))
+    }
+    for row in scenario.vehicle_classes:
+        for day in range(1, scenario.days + 1) if row.count != 0 else ():
+            on_day, of = (
+                f" on day {day}" * (scenario.days > 1),
+                f": {row.name}" * (len(scenario.vehicle_classes) > 1),
+            )
+            options[day, row.name] = f"A new shift{on_day}{of}"
+    left, right = st.columns([3, 2])
+    with left:
+        day, crew = fields.pick("To the shift", options, "target_shift")
+    if isinstance(crew, str):
+        return NewShift(day, crew)
+    loads = [step.kg for step in shifts[day, crew].steps if step.kind == "unload"]
+    trips = {number: f"Trip {number} ({units.weight(kg)})" for number, kg in enumerate(loads, 1)}
+    with right:
+        return Target(
+            day,
+            crew,
+            fields.pick("Trip", {"any": "The best one", **trips, "new": "A new trip"}, "target_trip"),
+        )
+
+
+def _edit(workspace: Workspace, label: str, act: Callable[[Editor], Edit]) -> None:
+    project = workspace.project
+    if not (old := project.result):
+        return
+    try:
+        inputs = (old.scenario, old.streets)
+        edit = act(uploads.remembered("editor", inputs, lambda: Editor(*inputs), "Working out travel times"))
+    except KerblineError as error:
+        _desk(project)["refusal"] = str(error)
+        return
+    new = replace(old, plan=edit.plan, locks=edit.locks, tests={}, fit=None, revised=True)
+    revising.revise(project, new, label, edit.shifts, edit.notes)
+    select(project, frozenset())
+
+
+def _lock(project: Project, locks: Locks) -> None:
+    if project.result:
+        revising.revise(project, replace(project.result, locks=locks), "the locks")
+        select(project, frozenset())
+
+
+def _outcome(revision: revising.Revision, days: int, units: Units) -> None:
+    def signed(change: float, show: Callable[[float], str]) -> str:
+        sign = "+" if change > 0 else "\N{MINUS SIGN}"
+        return f"{sign}{show(abs(change))}" if round(change, 3) else "same"
+
+    rows, total = [], 0
+    for before, after in revision.shifts:
+        named = after or before
+        assert named
+        (old_s, old_kg), (new_s, new_kg) = (
+            (one.seconds, one.kg) if one else (0, 0.0) for one in (before, after)
+        )
+        total += new_s - old_s
+        rows.append(
+            f"- {plain(shift_title(named, days))}: **{duration(new_s)}** ({signed(new_s - old_s, in_time)}), "
+            f"**{units.load.show(new_kg)}** ({signed(new_kg - old_kg, units.load.show)})"
+        )
+    st.success(
+        "\n".join(
+            [f"**Done.** Time in all: {signed(total, in_time)}.", *rows, "", *map(plain, revision.notes)]
+        )
+    )
+
+
+def _locks(workspace: Workspace, result: Result) -> None:
+    project, locks = workspace.project, result.locks
+    titles = {slot(shift): shift_title(shift, result.scenario.days) for shift in result.plan.shifts}
+    st.multiselect(
+        "Lock whole shifts",
+        list(titles),
+        format_func=titles.__getitem__,
+        key=fields.mirror("locked_shifts", sorted(locks.shifts & titles.keys())),
+        on_change=lambda: _lock(project, replace(locks, shifts=frozenset(st.session_state.locked_shifts))),
+        placeholder="None",
+        disabled=workspace.is_busy(),
+    )
+    if locks.places:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(f"{count(len(locks.places), 'street')} locked to their crews.")
+            st.button(
+                "Unlock all",
+                type="tertiary",
+                on_click=_lock,
+                args=(project, replace(locks, places=frozenset())),
+            )
+    with st.container(horizontal=True):
+        st.button(
+            "Re-solve the rest",
+            icon=":material/refresh:",
+            on_click=revising.start_replan,
+            args=(workspace, False),
+            disabled=not solving.can_start(workspace),
+            help="Everything that is not locked is planned afresh.",
+        )
+        revised.few_changes(workspace)

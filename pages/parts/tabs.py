@@ -1,0 +1,111 @@
+"""The workspaces of all browser tabs. One outlives its tab for a while, so that a reload finds it again."""
+
+import atexit
+import logging
+import threading
+import time
+from dataclasses import dataclass, field
+from functools import cache
+
+from streamlit import runtime
+
+from pages.parts.jobs import Job
+from pages.parts.state import Workspace
+
+_TICK_S = 1.0
+#: Longer than Streamlit waits for a browser that has lost its connection.
+_KEPT_S = 300
+_PATIENCE_AT_EXIT_S = 10
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(eq=False)
+class Tab:
+    workspace: Workspace
+    session: str  # Streamlit's, for the browser tab that shows it
+    address: str = ""  # the id of the project in that tab's address bar
+    seen: float = field(default_factory=time.monotonic)
+
+    @property
+    def is_open(self) -> bool:
+        return runtime.exists() and runtime.get_instance().is_active_session(self.session)
+
+
+_tabs: list[Tab] = []
+_lock = threading.Lock()
+
+
+def add(workspace: Workspace, session: str) -> Tab:
+    tab = Tab(workspace, session)
+    with _lock:
+        _tabs.append(tab)
+        _start_tending()
+    return tab
+
+
+def take_over(home: object, project_id: str, session: str) -> Tab | None:
+    """The tab on this project that was closed or reloaded; one with work under way before any other."""
+    with _lock:
+        left = [
+            tab
+            for tab in _tabs
+            if tab.workspace.home == home
+            and project_id in (tab.address, tab.workspace.saver.id)
+            and (tab.session == session or not tab.is_open)
+        ]
+        if tab := max(left, key=lambda tab: (tab.workspace.is_busy(), tab.seen), default=None):
+            tab.session, tab.seen = session, time.monotonic()
+        return tab
+
+
+def work_elsewhere(workspace: Workspace) -> Job | None:
+    """What another tab is working out for the same project."""
+    others = [tab.workspace for tab in list(_tabs) if tab.workspace is not workspace]
+    jobs = (one.job for one in others if (one.home, one.saver.id) == (workspace.home, workspace.saver.id))
+    return next((job for job in jobs if job and job.kind != "search"), None)
+
+
+def tend() -> None:
+    """Save what has come about with no click: a sweep's next plan, or the outcome for a tab that is gone."""
+    for tab in list(_tabs):
+        workspace = tab.workspace
+        if tab.is_open or workspace.job:
+            tab.seen = time.monotonic()
+        # A tab that is awake takes in the outcome itself, sooner than this.
+        if (job := workspace.job) and job.seconds_over > (2 * _TICK_S if tab.is_open else 0):
+            workspace.collect()
+        workspace.save()
+        with _lock:
+            if time.monotonic() - tab.seen > _KEPT_S and not workspace.autosave.problem:
+                _tabs.remove(tab)
+                tab.session = ""
+
+
+def _stop() -> None:
+    """As if Stop were pressed in every tab, so that the best plans so far are saved."""
+    workspaces = [tab.workspace for tab in list(_tabs)]
+    jobs = [job for workspace in workspaces if (job := workspace.job)]
+    for job in jobs:
+        job.watch.cancel()
+    deadline = time.monotonic() + _PATIENCE_AT_EXIT_S
+    for job in jobs:
+        job.wait(max(deadline - time.monotonic(), 0))
+    for workspace in workspaces:
+        workspace.collect()
+        workspace.save()
+
+
+@cache
+def _start_tending() -> None:
+    def forever() -> None:
+        while True:
+            time.sleep(_TICK_S)
+            try:
+                tend()
+            except Exception:  # the next round may yet save what this one could not
+                _log.exception("Saving in the background failed")
+
+    threading.Thread(target=forever, name="autosave", daemon=True).start()
+    # By the time that atexit calls, thread pools have been shut down under any search that is running.
+    getattr(threading, "_register_atexit", atexit.register)(_stop)

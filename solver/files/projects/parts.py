@@ -1,0 +1,201 @@
+"""The big, unchanging pieces of a project. Each is written once, under the SHA-256 of its text."""
+
+import gzip
+import hashlib
+import re
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import PurePath
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
+from pydantic_core import CoreSchema, core_schema, from_json
+
+from solver.model.edits import Edits
+from solver.model.scenario import Scenario
+from solver.readers.limits import MOST_UNPACKED_BYTES
+
+DIGEST = re.compile(r"[0-9a-f]{64}")
+_UNKNOWN_KEY = re.compile(r'unknown key ("[^"]{0,60}")')
+
+
+class UnknownSetting(Exception):
+    """A part is as it was written, but by a later Kerbline. No ValueError, which would pass for damage."""
+
+
+def pack(line: bytes) -> bytes:
+    """Compressed lines that are joined make one gzip file."""
+    return gzip.compress(line + b"\n", compresslevel=3, mtime=0)
+
+
+def unpack(packed: bytes, most: int = MOST_UNPACKED_BYTES) -> bytes:
+    """The text, or its first `most` + 1 bytes. Raises ValueError if it is damaged."""
+    inflater = zlib.decompressobj(wbits=31)
+    try:
+        text = inflater.decompress(packed, most + 1)
+    except zlib.error:
+        raise ValueError("it is damaged") from None
+    if not inflater.eof and len(text) <= most:
+        raise ValueError("it is cut short")
+    return text
+
+
+def digest_of(line: bytes) -> str:
+    return hashlib.sha256(line).hexdigest()
+
+
+class Parts:
+    """Remembers which object is which part, so that one that has been written or read costs nothing again."""
+
+    def __init__(self) -> None:
+        self.packed: dict[str, bytes] = {}  # every part in use: its file may be cleared away from elsewhere
+        self.fresh: set[str] = set()  # those that were made here and have not been written yet
+        #: From a digest to that part as it is stored. Raises FileNotFoundError or KeyError if it is missing.
+        self.fetch: Callable[[str], bytes] = self.packed.__getitem__
+        self._digests: dict[int, tuple[Any, str]] = {}  # by the object's id, which holding it keeps unique
+        self._objects: dict[tuple[object, str], Any] = {}
+        self._made: dict[tuple[int, ...], tuple[Any, Any]] = {}
+        self._used: set[int] = set()
+
+    def put(self, kind: type, value: Any) -> str:
+        return self._put(kind, value, lambda: _adapter(kind).dump_json([value])[1:-1])
+
+    def get(self, kind: type, digest: object) -> Any:
+        """The same object whenever it is asked for. Raises ValueError if the part is missing or damaged."""
+
+        def parse(line: bytes) -> Any:
+            (value,) = _adapter(kind).validate_json(b"[%b]" % line)
+            return value
+
+        return self._get(kind, digest, parse)
+
+    def put_scenario(self, scenario: Scenario) -> dict[str, str]:
+        """Its edits are a part of their own, which the plans of a sweep share."""
+
+        def line() -> bytes:
+            return scenario.model_dump_json(exclude={"edits", *_file_keys(scenario)}).encode()
+
+        edits = self.put(Edits, scenario.edits)
+        return {"settings": self._put(edits, scenario, line), "edits": edits}
+
+    def get_scenario(self, given: object) -> Scenario:
+        if not isinstance(given, dict):
+            raise ValueError("it is damaged")
+        edits = self.get(Edits, given.get("edits"))
+
+        def parse(line: bytes) -> Scenario:
+            scenario = Scenario.model_validate({**from_json(line), "edits": edits})
+            if _file_keys(scenario):
+                raise _Refused("it names a file, which a project never does")
+            return scenario
+
+        return self._get(given["edits"], given.get("settings"), parse)
+
+    def hold(self, digest: str, packed: bytes) -> None:
+        """Keep a part whose content is not understood."""
+        self.packed.setdefault(digest, packed)
+        self._digests[id(packed)] = packed, digest
+        self._used.add(id(packed))
+
+    def once(self, make: Callable[[], Any], *parts: object) -> Any:
+        """`make()`, worked out once for these very objects."""
+        key = tuple(map(id, parts))
+        if key not in self._made:
+            self._made[key] = make(), parts
+        return self._made[key][0]
+
+    def start_afresh(self) -> None:
+        self._used = set()
+
+    def forget_the_unused(self) -> None:
+        """Let go of all that has not been put since `start_afresh`."""
+        self._digests = {key: known for key, known in self._digests.items() if key in self._used}
+        self._objects = {key: value for key, value in self._objects.items() if id(value) in self._used}
+        self._made = {key: made for key, made in self._made.items() if self._used.issuperset(key)}
+        wanted = {digest for _, digest in self._digests.values()}
+        for digest in self.packed.keys() - wanted:
+            del self.packed[digest]
+        self.fresh &= wanted
+
+    def _put(self, kind: object, value: Any, write: Callable[[], bytes]) -> str:
+        if id(value) not in self._digests:
+            line = write()
+            digest = digest_of(line)
+            if digest not in self.packed:
+                self.packed[digest] = pack(line)
+                self.fresh.add(digest)
+            self._digests[id(value)] = value, digest
+        digest = self._digests[id(value)][1]
+        self._objects[kind, digest] = value
+        self._used.add(id(value))
+        return digest
+
+    def _get(self, kind: object, digest: object, parse: Callable[[bytes], Any]) -> Any:
+        if not (isinstance(digest, str) and DIGEST.fullmatch(digest)):
+            raise ValueError("it is damaged")
+        if (kind, digest) not in self._objects:
+            try:
+                packed = self.fetch(digest)
+            except (FileNotFoundError, KeyError):
+                raise ValueError("it is missing") from None
+            line = unpack(packed).removesuffix(b"\n")
+            if digest_of(line) != digest:
+                raise ValueError("it is damaged")
+            value = _parsed(line, parse)
+            self.packed[digest] = packed
+            self._digests[id(value)] = value, digest
+            self._objects[kind, digest] = value
+        return self._objects[kind, digest]
+
+
+@dataclass(frozen=True)
+class Part:
+    """Marks a field that the index gives as a digest. Reading and writing it takes `Parts` as the context."""
+
+    def __get_pydantic_core_schema__(self, kind: type, _: object) -> CoreSchema:
+        def read(given: Any, info: Any) -> Any:
+            return info.context.get_scenario(given) if kind is Scenario else info.context.get(kind, given)
+
+        def write(value: Any, info: Any) -> Any:
+            if value is None:
+                return None
+            return info.context.put_scenario(value) if kind is Scenario else info.context.put(kind, value)
+
+        return core_schema.with_info_plain_validator_function(
+            read, serialization=core_schema.plain_serializer_function_ser_schema(write, info_arg=True)
+        )
+
+
+class _Refused(ValueError):
+    """The part can be read, but must not be used."""
+
+
+def _parsed(line: bytes, parse: Callable[[bytes], Any]) -> Any:
+    try:
+        return parse(line)
+    except _Refused:
+        raise
+    except (ValueError, TypeError) as error:
+        for detail in error.errors(include_input=False) if isinstance(error, ValidationError) else ():
+            if found := _UNKNOWN_KEY.search(detail["msg"]):
+                raise UnknownSetting(found[1]) from None
+        raise ValueError("it is damaged") from None
+
+
+def _file_keys(scenario: Scenario) -> list[str]:
+    """The keys under which it names a file, at any depth. What was read from those is stored instead."""
+
+    def names_a_file(value: Any) -> bool:
+        if isinstance(value, BaseModel):
+            return any(names_a_file(inner) for _, inner in value)
+        return isinstance(value, PurePath) or (isinstance(value, tuple) and any(map(names_a_file, value)))
+
+    return [key for key, value in scenario if key != "edits" and names_a_file(value)]
+
+
+@cache
+def _adapter(kind: type) -> TypeAdapter[list[Any]]:
+    """Of a list, because a dataclass by itself takes no settings. JSON has no number for "no limit"."""
+    return TypeAdapter(list[kind], config=ConfigDict(ser_json_inf_nan="strings"))  # type: ignore[valid-type]

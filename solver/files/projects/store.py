@@ -1,0 +1,160 @@
+"""The folder that holds one user's projects."""
+
+import json
+import re
+import secrets
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from solver.files.output import replace_file
+from solver.model.errors import InputError
+from solver.model.folders import data_folder
+
+DELETED_DAYS = 30
+MOST_NAME_LETTERS = 80
+_ID = re.compile(r"[0-9a-f]{16}")
+_INDEX = re.compile(r"index-(\d{1,12})\.json")
+_LABEL = "label.json"
+_PATIENCE_S = 30
+
+
+class StoreError(InputError):
+    """The disk did not do what was asked of it."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A project as the list shows it."""
+
+    id: str
+    name: str
+    summary: str
+    saved: datetime
+    deleted: bool
+
+
+class Store:
+    def __init__(self, home: Path | None = None) -> None:
+        """`home` stands in for the user's data folder."""
+        self.home = home or data_folder()
+        self.folder = self.home / "projects"
+        self._lock = FileLock(self.folder / "lock", timeout=_PATIENCE_S)
+
+    def entries(self) -> list[Entry]:
+        """The latest first, the deleted ones included."""
+        found = [self.entry(folder.name) for folder in self.folder.glob("*")]
+        return sorted(filter(None, found), key=lambda entry: entry.saved, reverse=True)
+
+    def entry(self, project: str) -> Entry | None:
+        if not (is_id(project) and (versions := self.versions(project))):
+            return None
+        try:
+            saved = datetime.fromtimestamp(self.index(project, versions[-1]).stat().st_mtime).astimezone()
+        except OSError:
+            return None
+        name, summary = "Project with no name", ""
+        with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
+            label = json.loads((self.path(project) / _LABEL).read_bytes())
+            name, summary = str(label["name"]), str(label["summary"])
+        return Entry(project, name, summary, saved, self.is_deleted(project))
+
+    def rename(self, project: str, name: str) -> None:
+        if not name.strip():
+            raise InputError("Give the project a name.")
+        with self.writing():
+            if entry := self.entry(project):
+                self.label(project, self.free_name(name, project), entry.summary)
+
+    def copy(self, project: str) -> str:
+        """The id of the copy."""
+        with self.writing():
+            if not (entry := self.entry(project)):
+                raise InputError("That project is no longer there.")
+            new = new_id()
+            (self.path(new) / "parts").mkdir(parents=True)
+            for part in (self.path(project) / "parts").glob("*.json.gz"):
+                replace_file(self.path(new) / "parts" / part.name, part.read_bytes())
+            self.label(new, self.free_name(f"{entry.name} copy"), entry.summary)
+            replace_file(self.index(new, 1), self.index(project, self.versions(project)[-1]).read_bytes())
+        return new
+
+    def delete(self, project: str) -> None:
+        """It can be restored for DELETED_DAYS."""
+        with self.writing():
+            if self.entry(project):
+                replace_file(self.path(project) / "deleted", b"")
+
+    def restore(self, project: str) -> None:
+        with self.writing():
+            if (entry := self.entry(project)) and entry.deleted:
+                self.label(project, self.free_name(entry.name, project), entry.summary)
+                (self.path(project) / "deleted").unlink(missing_ok=True)
+
+    def sweep_up(self) -> None:
+        """Erase what was deleted long ago."""
+        for mark in self.folder.glob("*/deleted"):
+            with suppress(InputError), self.writing():
+                if time.time() - mark.stat().st_mtime > DELETED_DAYS * 86_400:
+                    # The indexes go first, so that a half-erased project is never listed.
+                    for version in self.versions(mark.parent.name):
+                        self.index(mark.parent.name, version).unlink()
+                    shutil.rmtree(mark.parent)
+
+    def is_deleted(self, project: str) -> bool:
+        return (self.path(project) / "deleted").exists()
+
+    def path(self, project: str) -> Path:
+        if not is_id(project):
+            raise InputError("There is no such project.")
+        return self.folder / project
+
+    def index(self, project: str, version: int) -> Path:
+        return self.path(project) / f"index-{version}.json"
+
+    def versions(self, project: str) -> list[int]:
+        """The numbers of the indexes that are on disk, rising."""
+        try:
+            names = [path.name for path in self.path(project).iterdir()]
+        except OSError:
+            return []
+        return sorted(int(found[1]) for name in names if (found := _INDEX.fullmatch(name)))
+
+    def label(self, project: str, name: str, summary: str) -> None:
+        replace_file(self.path(project) / _LABEL, json.dumps({"name": name, "summary": summary}).encode())
+
+    def free_name(self, name: str, own: str = "") -> str:
+        taken = [entry.name for entry in self.entries() if entry.id != own and not entry.deleted]
+        return free_name(" ".join(name.split())[:MOST_NAME_LETTERS] or "Project", taken)
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """Keeps out every other tab and process. The system frees the lock of one that is killed."""
+        try:
+            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            with self._lock:
+                yield
+        except Timeout:
+            raise StoreError("Another Kerbline has been writing to the projects for too long.") from None
+        except OSError as error:
+            raise StoreError(f"The projects folder cannot be written: {error.strerror or error}.") from None
+
+
+def is_id(text: str) -> bool:
+    return bool(_ID.fullmatch(text))
+
+
+def new_id() -> str:
+    return secrets.token_hex(8)
+
+
+def free_name(name: str, taken: list[str]) -> str:
+    """The name, with a number if it is taken."""
+    numbered = (f"{name} ({n})" if name[-1].isdigit() else f"{name} {n}" for n in range(2, len(taken) + 2))
+    return next(free for free in (name, *numbered) if free not in taken)
