@@ -1,7 +1,7 @@
 """What every upload shares: columns that can be corrected, and the questions that a file raises."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import streamlit as st
 
@@ -45,7 +45,7 @@ def remembered(slot: str, inputs: Any, work: Callable[[], T], doing: str = "Read
         st.session_state[f"{slot}_kept"] = kept
     if kept[2]:
         raise kept[2].with_traceback(None)
-    return kept[1]
+    return cast(T, kept[1])
 
 
 def _ask(key: str, question: Question) -> None:

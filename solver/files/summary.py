@@ -28,7 +28,8 @@ def plan_summary(plan: Plan) -> list[str]:
 def shape_summary(plan: Plan, streets: Streets) -> list[str]:
     if len(plan.shifts) < 2 or (tidy := tidiness(plan, streets)) is None:
         return []
-    line = f"Tidiness {math.floor(100 * tidy)}%; shifts of a class within {math.ceil(spread_s(plan.shifts) / 60)} minutes."
+    minutes = math.ceil(spread_s(plan.shifts) / 60)
+    line = f"Tidiness {math.floor(100 * tidy)}%; shifts of a class within {minutes} minutes."
     if plan.shortest_seconds:
         line += f" That takes {plan.seconds / plan.shortest_seconds - 1:.1%} more hours than the shortest routes found."
     return [line]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, cast
 
 import numpy as np
 import shapely
@@ -151,7 +151,7 @@ class Edits(Settings):
 
     def __copy__(self) -> Self:
         """Without what is cached, which `model_copy` would carry over to other values."""
-        return self.model_construct(self.model_fields_set.copy(), **dict(self))
+        return cast(Self, Edits.model_construct(self.model_fields_set.copy(), **dict(self)))
 
     @property
     def _text(self) -> str:

@@ -11,7 +11,7 @@ from solver.model.scenario import Scenario
 
 def uneven_days(scenario: Scenario, shifts: Sequence[Shift]) -> list[str]:
     """A sentence for each vehicle class that misses the rule."""
-    sentences = []
+    sentences: list[str] = []
     for name in scenario.class_names:
         if own := [shift for shift in shifts if shift.vehicle_class == name]:
             of = f' of "{name}"' * (len(scenario.vehicle_classes) > 1)

@@ -196,7 +196,7 @@ class Editor:
             for shift in filter(None, rebuilt.values())
             for breach in breaches(self._scenario, shift, draft.weight)
         ]
-        if broken := broken + [*self._against_counts(shifts)]:
+        if broken := [*broken, *self._against_counts(shifts)]:
             raise Refused(*broken)
 
         trucks = renumbering(shifts)

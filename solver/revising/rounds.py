@@ -64,15 +64,15 @@ class _Laying:
     def __init__(self, today: Today, scenario: Scenario, streets: Streets) -> None:
         self._streets, self._matcher = streets, Matcher(streets)
         self._names = {name.casefold(): name for name in scenario.class_names}
-        self._bins = {finder(streets).junction_at((waste.lat, waste.lon)) for waste in scenario.junctions} - {
-            None
-        }
+        bins = (finder(streets).junction_at((waste.lat, waste.lon)) for waste in scenario.junctions)
+        self._bins = {junction for junction in bins if junction is not None}
         self._spelt: dict[str, str] = {}
         #: For each stop: how exactly it was named, by whom, and where.
         self.owner: dict[_Stop, tuple[int, _Key, str]] = {}
         self.classes: dict[_Key, str] = {}
         self.unmatched: list[tuple[str, str]] = []
-        typed = {header_key(one.day): one.day for one in (*today.rows, *today.areas)}
+        days = [row.day for row in today.rows] + [area.day for area in today.areas]
+        typed = {header_key(day): day for day in days}
         weekdays = sorted({_WEEKDAY[key] for key in typed if key in _WEEKDAY})
         self._days = {key: weekdays.index(_WEEKDAY[key]) + 1 for key in typed if key in _WEEKDAY}
         named = {day: typed[key] for key, day in self._days.items()}
@@ -80,7 +80,8 @@ class _Laying:
 
     def area(self, area: CrewArea) -> None:
         where, find = f'The area "{area.crew}"', finder(self._streets)
-        places = [*find.streets_within(area.rings), *find.junctions_within(area.rings, self._bins)]  # type: ignore[arg-type]
+        places: list[Place] = [*find.streets_within(area.rings)]
+        places += find.junctions_within(area.rings, self._bins)
         if not places:
             self.unmatched.append((where, "No street of the map lies in it."))
         elif key := self._key(where, area):

@@ -11,7 +11,7 @@ import numpy as np
 from solver.model.clock import DAY_MIN
 from solver.model.errors import InputError
 from solver.model.plan import Plan
-from solver.model.rounds import Round
+from solver.model.rounds import Place, Round
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.words import count, duration
@@ -77,7 +77,8 @@ def _homes(
 ) -> tuple[np.ndarray, np.ndarray, list[str]]:
     """[task]: its round. [round]: its vehicle class. And what had to be assumed."""
     handover = Handover(planner.job)
-    whole, sides = {}, {}
+    whole: dict[Place, int] = {}
+    sides = {}
     for number, one in enumerate(rounds):
         for place, kerb in one.places:
             if kerb in ("left", "right"):
@@ -171,4 +172,7 @@ def _added(asked: Scenario, needed: Scenario, plan: Plan) -> Iterator[str]:
         yield f"Today's rounds take {count(needed.days, 'day')}, and the set-up has {asked.days}."
     for before, after in zip(asked.vehicle_classes, needed.vehicle_classes, strict=True):
         if before.count != after.count:
-            yield f'Today\'s rounds need {after.count} trucks of the type "{after.name}", and the set-up has {before.count}.'
+            yield (
+                f'Today\'s rounds need {after.count} trucks of the type "{after.name}", '
+                f"and the set-up has {before.count}."
+            )

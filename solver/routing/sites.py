@@ -84,7 +84,7 @@ class Sites:
     def _handicap(self, classes: Classes) -> np.ndarray:
         """[junction]: metres that count against it, as the site for these classes."""
         left_out = [own for name, own in self._left_out.items() if classes is None or name in classes]
-        return self._for_any_class + _FOR_ALL_CLASSES_M * np.mean(left_out or [0], axis=0)
+        return self._for_any_class + _FOR_ALL_CLASSES_M * (np.mean(left_out, axis=0) if left_out else 0)
 
     def _advice(self, site: Site) -> str:
         swapped = (

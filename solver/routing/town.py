@@ -45,6 +45,7 @@ class Town:
 
         self._smallest = Access(roads, SMALLEST, scenario.turns)
         fleet = [Access(roads, row, scenario.turns) for row in scenario.vehicle_classes if row.count != 0]
+        self.stops: np.ndarray
         self._attach(Sites(roads, self._smallest, fleet))
         self.passages = Passages(roads, [self._smallest, *fleet], self.turn_s, self.sites)
         self.fleet = [self._reach(access) for access in fleet]

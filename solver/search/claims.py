@@ -84,12 +84,12 @@ def _with_tasks(problem: Problem, places: np.ndarray, shift: Shift, added: np.nd
     for task, anchor in zip(added, own[KDTree(places[own]).query(places[added])[1]], strict=True):
         modes = np.arange(problem.first_mode[task], problem.first_mode[task + 1])
         after[anchor].append(modes[problem.allowed_service[shift.vehicle, modes] < NEVER][0])
-    modes = [
+    merged = [
         one
         for mode in shift.modes
         for one in (mode, *(after.get(problem.task_of[mode], ()) if mode < problem.first_landfill else ()))
     ]
-    return measure(problem, shift.vehicle, np.array(modes, np.int32))._replace(crew=shift.crew)
+    return measure(problem, shift.vehicle, np.array(merged, np.int32))._replace(crew=shift.crew)
 
 
 def shed(problem: Problem, claims: Claims, places: np.ndarray, shift: Shift) -> Shift | None:

@@ -82,5 +82,4 @@ def _price_step(
     table = coo_array((chances.ravel(), (rows, choices.ravel())), shape=(len(sizes), len(shares))).tocsr()
     held = sizes @ table
     slopes = np.diag(held + 1e-4 * shares) - (table.T @ table.multiply(sizes[:, None])).toarray()
-    step = np.linalg.solve(slopes + np.diag(np.abs(held - shares) / 8), held - shares)
-    return step
+    return np.linalg.solve(slopes + np.diag(np.abs(held - shares) / 8), held - shares)

@@ -17,12 +17,14 @@ from solver.model.streets import LatLon
 _CREW = {"day": int, "truck": int, "trip": int}
 _LEFT = {"street": str, "name": str, "kerb": str, "kg": float, "cause": str, "reason": str}
 
+Feature = tuple[Sequence[LatLon], tuple[Any, ...]]
+
 
 class Layer(NamedTuple):
     name: str
     geometry: str  # "LineString" or "Point"
     fields: dict[str, type]
-    features: list[tuple[Sequence[LatLon], tuple[Any, ...]]]
+    features: list[Feature]
 
 
 def routes_geojson(book: RouteBook) -> str:
@@ -50,7 +52,7 @@ def routes_gpkg(book: RouteBook) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "routes.gpkg")
         for layer in _layers(book):
-            columns = [
+            columns: list[np.ndarray] = [
                 np.array([values[at] for _, values in layer.features], object if kind is str else kind)
                 for at, kind in enumerate(layer.fields.values())
             ]
@@ -70,7 +72,7 @@ def routes_gpkg(book: RouteBook) -> bytes:
 
 
 def _layers(book: RouteBook) -> Iterator[Layer]:
-    trips, steps, stops = [], [], []
+    trips, steps, stops = list[Feature](), list[Feature](), list[Feature]()
     for shift, _, own in book.shifts:
         for trip in own:
             crew, sums = (shift.day, shift.truck, trip.number), trip.figures

@@ -83,7 +83,7 @@ class Pen:
         face, size = self._faces[style.bold], style.size * POINT_MM
         plain = face.set(text)
         if is_plain := plain is not None and plain[1] * size * _SMALLEST <= room:
-            content, width = plain[0], plain[1] * size  # type: ignore[index]
+            content, width = plain[0], plain[1] * size
         else:
             content, width = self._by_fpdf(text, style, room / _SMALLEST)
         shrink = room / width if width > room else 1.0

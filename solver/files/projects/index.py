@@ -129,10 +129,11 @@ def _read_what_is_sound(index: dict[str, Any], parts: Parts, name: str) -> Opene
 def _strike(index: dict[str, Any], where: tuple[str | int, ...], fault: str) -> list[str | int]:
     """Remove the innermost key or row that holds the fault. Returns its place; none if it is gone already."""
     holder: Any = index
-    steps: list[tuple[Any, str | int]] = []
+    steps: list[tuple[Any, Any]] = []
     # A search for fixes goes whole: what was left of it would say that nothing else helps.
     if "fit" in where:
         where, fault = where[: where.index("fit") + 1], ""
+    key: Any
     for key in where[:-1] if fault == "missing" and isinstance(where[-1], str) else where:
         if isinstance(holder, dict) and key not in holder:
             if key == holder.get("made_by"):  # no key, but the branch of a union

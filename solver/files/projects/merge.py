@@ -1,7 +1,7 @@
 """Brings together what two tabs have made of one project, where they have changed different things."""
 
-from dataclasses import fields
-from typing import Any, NamedTuple
+from dataclasses import dataclass, fields
+from typing import Any
 
 from solver.files.projects.record import ProjectRecord
 from solver.model.edits import Edits
@@ -17,7 +17,8 @@ class Conflict(InputError):
     """The project has been changed or deleted elsewhere since it was read here."""
 
 
-class Version(NamedTuple):
+@dataclass(frozen=True)
+class Version:
     record: ProjectRecord
     index: dict[str, Any]  # by which records are compared: equal digests are equal parts
 

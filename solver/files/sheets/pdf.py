@@ -148,7 +148,7 @@ class _Printer:
         ):
             pen.stroke(path([(x, y + 5), (x + 9, y + 5)]), colour, weight, dashes)
             x += pen.text(x + 11, y + 6, words, _SMALL) + 17
-        rule = "Left and right are as the driver sees them. Distance so far, load and time hold at the end of each step."
+        rule = "Left and right are as the driver sees them. Distance, load and time hold at the end of each step."
         pen.text(_MARGIN, y + 12, rule, _SMALL)
         if self._book.font_warning:
             note = "A box in a name stands for a letter that no font on the computer had."

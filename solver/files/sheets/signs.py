@@ -12,7 +12,7 @@ _RING = [
     (0.95 * math.sin(step * math.pi / 6), 0.35 + 0.95 * math.cos(step * math.pi / 6)) for step in range(13)
 ]
 #: In millimetres about the sign's middle. A turn to the left is the mirror image.
-_SHAPES = {
+_SHAPES: dict[str, list[tuple[float, float]]] = {
     "straight": [(0, 1.7), (0, -0.9)],
     "keep right": [(-0.5, 1.7), (-0.5, 0.4), (0.4, -0.9)],
     "right": [(-1.1, 1.7), (-1.1, -0.6), (0.8, -0.6)],

@@ -43,7 +43,7 @@ class Overlaps:
         if not row.line:
             return self._between_ends(row)
         for line, backwards in ((row.line, False), (row.line[::-1], True)):
-            if len(twins := self._by_line.get(line, ())) == 1:
+            if len(twins := self._by_line.get(line, [])) == 1:
                 return [Piece(twins[0], twins[0].metres, backwards)]
         old = self._line(row.line)
         near = self._tree.query(old, "dwithin", _KNOWN_M)
