@@ -181,7 +181,7 @@ def _small_print(workspace: Workspace, result: Result) -> None:
     plan = result.plan
     if plan.unserved:
         st.markdown("**What is not collected, and why**")
-        left_out.details(plan.unserved, result.streets, workspace.units)
+        left_out.details(plan.unserved, result.scenario, result.streets, workspace.units)
     uneven = uneven_days(result.scenario, plan.shifts)
     if notes := [note for note in plan.notes if note not in uneven]:
         st.markdown("**What this plan assumes**\n" + "".join(f"\n- {plain(note)}" for note in notes))

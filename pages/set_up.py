@@ -5,6 +5,7 @@ import streamlit as st
 from pages.parts import shell, state
 from pages.parts.maps import frame, scenes
 from pages.parts.panels import findings, header, places, shifts, trucks, waste
+from pages.parts.state import Workspace
 
 TABS = {"Places": places, "Trucks": trucks, "Shifts": shifts, "Waste": waste}
 
@@ -18,7 +19,7 @@ def render() -> None:
     with left:
         places.choose_tool(workspace)
         scene = scenes.town(project)
-        frame.show(scene, key="set_up_map", height=560, on_click=lambda click: places.place(workspace, click))
+        frame.show(scene, key="set_up_map", height=560, on_click=lambda click: _place(workspace, click))
     with right:
         tabs = st.tabs(list(TABS), key="set_up_tab", on_change="rerun")
         for tab, panel in zip(tabs, TABS.values(), strict=True):
@@ -32,6 +33,14 @@ def render() -> None:
                 project.surveyed()
             st.rerun()
         findings.show(workspace, project.surveyed())
+
+
+def _place(workspace: Workspace, click: frame.Click) -> None:
+    if st.session_state.get("tool") == "junction" and not click.dragged:
+        waste.place(workspace, click)
+        st.session_state.set_up_tab = "Waste"
+    else:
+        places.place(workspace, click)
 
 
 if __name__ == "__main__":

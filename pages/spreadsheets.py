@@ -1,12 +1,104 @@
-"""Spreadsheets."""
+"""Spreadsheets: bring the town's own figures in, and see what they change before they are taken."""
 
 import streamlit as st
 
-from pages.parts import shell
+from pages.parts import history, shell, state, uploads
+from pages.parts.maps import frame, scenes, selection
+from pages.parts.panels import edit_list, header, imports, left_out
+from pages.parts.project import Project
+from pages.parts.state import Workspace
+from pages.parts.text import plain
+from solver.files.rows import csv_text
+
+_TABS = {
+    "Workbook": imports.workbook,
+    "Addresses, bins or weights": imports.waste,
+    "Scenario file": imports.scenario_file,
+}
+_MOST_LINES, _MOST_POINTS = 15, 2000
 
 
 def render() -> None:
-    st.info("This screen is not built yet.")
+    workspace = state.workspace()
+    header.show(f"Spreadsheets for {workspace.project.town.name}", header.plan_step(workspace))
+    panel, view = st.columns(2, gap="medium")
+    offer = None
+    with panel:
+        tabs = st.tabs(list(_TABS), key="spreadsheet_tab", on_change="rerun")
+        for tab, read in zip(tabs, _TABS.values(), strict=True):
+            if tab.open:
+                with tab:
+                    offer = read(workspace)
+    with view:
+        with st.container():
+            shown = _preview(workspace, offer) if offer else workspace.project
+            if not offer:
+                edit_list.undo_and_redo(workspace)
+        scene = scenes.town(shown)
+        if offer:
+            lost = [miss for miss in offer.found.misses if miss.at][:_MOST_POINTS]
+            scene["highlights"] = [selection.highlight(shown.town.streets, offer.found.streets, "selected")]
+            scene["points"] = [
+                selection.point(miss.at, f"Not used: {miss.where}") for miss in lost if miss.at
+            ]
+            scene["key"] = [*scene["key"], *[("selected", "Set by this file")] * bool(offer.found.streets)]
+            scene["key"] += [("changed", "Rows not used")] * bool(lost)
+        frame.show(scene, key="spreadsheet_map", height=440 if offer else 520)
+
+
+def _preview(workspace: Workspace, offer: imports.Offer) -> Project:
+    """Returns the project as it would be."""
+    project, found, units = workspace.project, offer.found, workspace.units
+    after = uploads.remembered(
+        "preview",
+        (found.scenario, project.town),
+        lambda: _surveyed(Project(project.town, found.scenario)),
+        "Checking",
+    )
+    findings, changed = after.surveyed(), found.scenario != project.scenario
+
+    def take() -> None:
+        history.apply_change(project, found.scenario, offer.name[:40])
+        project.refusals.clear()
+        st.session_state.uploads_taken = st.session_state.get("uploads_taken", 0) + 1
+        st.toast("The file is taken in.")
+
+    lines = [*found.summary[:_MOST_LINES], *["And more."] * (len(found.summary) > _MOST_LINES)]
+    if findings.survey and changed:
+        before = project.surveyed().survey
+        now = f" It is {units.weight(before.total_kg)} now." if before else ""
+        lines.append(f"The waste would be {units.weight(findings.survey.total_kg)} a round.{now}")
+        if lost := findings.survey.unreachable:
+            lines.append(
+                f"Out of reach: {left_out.extent(lost, found.scenario, project.town.streets, units)}."
+            )
+    with st.container(border=True):
+        st.markdown(
+            "\n".join(f"- {plain(line)}" for line in lines) if changed else "This file changes nothing."
+        )
+        if findings.problem:
+            st.error(plain(findings.problem))
+        st.button(
+            "Use this file", type="primary", on_click=take, disabled=not changed or bool(findings.problem)
+        )
+        for note in found.notes:
+            st.caption(plain(note))
+    if found.misses:
+        with st.expander(f"Rows that are not used: {len(found.misses):,}", expanded=True):
+            rows = [(miss.where.removeprefix(f"{offer.name}, "), miss.why) for miss in found.misses]
+            st.dataframe(
+                [{"Where": where, "Why": why} for where, why in rows[:_MOST_POINTS]],
+                hide_index=True,
+                height=150,
+            )
+            report = lambda: csv_text([("Where", "Why"), *rows])  # noqa: E731
+            st.download_button("Download this list", report, "rows-not-used.csv", on_click="ignore")
+    return after
+
+
+def _surveyed(project: Project) -> Project:
+    project.surveyed()
+    return project
 
 
 if __name__ == "__main__":

@@ -1,12 +1,82 @@
-"""Edit streets."""
+"""Edit streets: tell Kerbline what the map does not know."""
 
 import streamlit as st
 
-from pages.parts import shell
+from pages.parts import shell, state
+from pages.parts.desk import desk
+from pages.parts.maps import frame, scenes, selection
+from pages.parts.panels import area, edit_list, findings, header, street_form, street_picker, turns, waste
+from pages.parts.state import Workspace
+from solver.model.edited import edited
+
+_TOOLS = {
+    "Streets": "Click streets, or drag a box with Shift held. Click again to let one go.",
+    "Turns": "Click a junction.",
+    "Junction waste": "Click where a container or a market stands.",
+    "Area": "Click the corners of the area to collect, and the first one again to finish.",
+}
 
 
 def render() -> None:
-    st.info("This screen is not built yet.")
+    workspace = state.workspace()
+    project = workspace.project
+    header.show(f"Edit the streets of {project.town.name}", header.plan_step(workspace))
+    view, panel = st.columns([6, 5], gap="medium")
+    with panel:
+        edit_list.undo_and_redo(workspace)
+        tabs = dict(zip(_TOOLS, st.tabs(list(_TOOLS), key="street_tool", on_change="rerun"), strict=True))
+        tool = next((name for name, tab in tabs.items() if tab.open), "Streets")
+        with tabs[tool]:
+            if tool == "Streets":
+                street_picker.show(workspace)
+                street_form.show(workspace)
+            else:
+                {"Turns": turns.show, "Junction waste": waste.junctions, "Area": area.show}[tool](workspace)
+    with view:
+        st.caption(_TOOLS[tool])
+        _map(workspace, tool)
+    with view.container():
+        if not project.is_surveyed:
+            with st.spinner("Checking what trucks can reach"):
+                project.surveyed()
+            st.rerun()
+        findings.show(workspace, project.surveyed())
+        edit_list.show(workspace)
+
+
+def _map(workspace: Workspace, tool: str) -> None:
+    project = workspace.project
+    streets, scene = project.town.streets, scenes.town(project)
+    now = edited(streets, project.scenario.edits)
+
+    def pick(event: frame.Click | frame.Shape) -> None:
+        chosen = selection.updated(street_picker.selected(project), event, selection.places(streets, event))
+        desk(project, "streets")["selected"] = chosen
+
+    marked: dict[selection.Look, tuple[str, set]] = {"changed": ("Edited", {*now.by_street})}
+    if tool == "Turns":
+        marked = {
+            "changed": ("Turns edited", {turn.junction for turn in now.by_turn}),
+            **turns.marks(project),
+        }
+    elif tool == "Streets":
+        marked["selected"] = "Selected", {*street_picker.selected(project)}
+    scene["highlights"] = [selection.highlight(streets, places, look) for look, (_, places) in marked.items()]
+    scene["key"] = [*scene["key"], *((look, words) for look, (words, places) in marked.items() if places)]
+    clicks = {
+        "Streets": pick,
+        "Turns": lambda click: turns.pick(project, click),
+        "Junction waste": lambda click: waste.place(workspace, click),
+    }
+    shapes = {"Streets": pick, "Area": lambda shape: area.add(workspace, shape)}
+    frame.show(
+        scene,
+        key="streets_map",
+        height=520,
+        on_click=clicks.get(tool),
+        on_shape=shapes.get(tool),
+        tools=("polygon", "box") if tool == "Area" else ("click", "box", "polygon"),
+    )
 
 
 if __name__ == "__main__":

@@ -4,14 +4,16 @@ from collections import defaultdict
 
 import streamlit as st
 
-from pages.parts import shell, state
+from pages.parts import loading, shell, state
 from pages.parts.maps import frame, scenes
 from pages.parts.panels import findings, header, sources
 from pages.parts.project import Findings
 from pages.parts.state import Workspace
 from pages.parts.text import plain
+from solver.model.edited import edited
 
 _HOMES_FROM = {"addresses": "addresses", "buildings": "buildings", "length": "street length"}
+_HOMES_GIVEN = {"file": "the street file", "edits": "your own figures"}
 
 
 def render() -> None:
@@ -32,22 +34,25 @@ def render() -> None:
         with search:
             offered = sources.search(workspace)
         with upload:
-            sources.upload(workspace)
+            own = sources.upload(workspace)
         with example:
             sources.example(workspace)
-        if not workspace.matches:
+        if not (workspace.matches or own):
             with st.spinner("Checking what trucks can reach"):
                 found = project.surveyed()
             _contents(workspace, found)
     with right:
-        frame.show(
-            scenes.preview(offered.rings) if offered else scenes.town(project), key="town_map", height=600
-        )
+        scene = scenes.base(own, own.name) if own else scenes.town(project)
+        frame.show(scenes.preview(offered.rings) if offered else scene, key="town_map", height=600)
 
 
 def _contents(workspace: Workspace, found: Findings) -> None:
     project, units = workspace.project, workspace.units
-    lived_in = [street for street in project.town.streets.streets if street.homes]
+    lived_in = [
+        street
+        for street in edited(project.town.streets, project.scenario.edits).streets.streets
+        if street.homes
+    ]
     homes: dict[str, float] = defaultdict(float)
     for street in lived_in:
         homes[street.homes_from] += street.homes
@@ -63,11 +68,14 @@ def _contents(workspace: Workspace, found: Findings) -> None:
                 "Waste a round" if weighed else "Waste, estimated", units.weight(found.survey.total_kg)
             )
         shares = ", ".join(
-            f"{_HOMES_FROM[source]} ({share:.0%})"
+            f"{(_HOMES_FROM | _HOMES_GIVEN)[source]} ({share:.0%})"
             for source, number in sorted(homes.items(), key=lambda item: -item[1])
             if (share := number / all_homes) >= 0.005
         )
-        words = f"Homes are estimated from the map's {shares}." if shares else "The map shows no homes."
+        opening = (
+            "Homes are estimated from the map's" if homes.keys() <= _HOMES_FROM.keys() else "Homes come from"
+        )
+        words = f"{opening} {shares}." if shares else "The map shows no homes."
         if project.scenario == project.example:
             words += " The sites, trucks and tonnage are illustrative, not the council's."
         elif not weighed:
@@ -77,6 +85,16 @@ def _contents(workspace: Workspace, found: Findings) -> None:
 
     if notes := project.town.streets.notes:
         st.expander("How the map was read").markdown("\n".join(f"- {plain(note)}" for note in notes))
+    if project.town.area:
+        st.button(
+            "Download the latest map",
+            type="tertiary",
+            icon=":material/refresh:",
+            on_click=loading.extend,
+            args=(workspace, True),
+            disabled=workspace.is_busy(),
+            help="Your set-up and edits stay. Edits that no longer match are listed under Edit streets.",
+        )
     if previous := workspace.previous:
         st.button(
             f"Back to {plain(previous.town.name)}, as you left it",

@@ -74,6 +74,13 @@ def several(address: Address, label: str, options: Sequence[str], *, empty: str)
     _reason(address)
 
 
+def some(address: Address, label: str, options: Sequence[str], *, empty: str) -> None:
+    """Any of `options`. With none chosen the value is None, which stands for all."""
+    tie = _tie(address, label, show=lambda names: [*(names or ())], store=lambda names: tuple(names) or None)
+    st.multiselect(label, options, placeholder=empty, select_all=False, **tie)
+    _reason(address)
+
+
 def pick(label: str, options: Mapping[Any, str], key: str, **settings: Any) -> Any:
     """A choice that is no part of the scenario. It falls back on the first when its own is no longer on offer."""
     kept = st.session_state.get(key)

@@ -39,7 +39,7 @@ def download(workspace: Workspace, area: Area) -> None:
     workspace.start(
         "town",
         lambda watch: Town(area.name.split(",")[0], download_streets(area, (), watch), area),
-        lambda town: workspace.switch(_move_to(town, workspace.project)),
+        lambda town: take(workspace, town),
     )
 
 
@@ -54,7 +54,7 @@ def download_coimbra(workspace: Workspace) -> None:
     )
 
 
-def extend(workspace: Workspace) -> None:
+def extend(workspace: Workspace, afresh: bool = False) -> None:
     """Download the same area again, with the roads out to the depot and the landfills."""
     project = workspace.project
     area, wanted = project.town.area, sites(project.scenario)
@@ -63,12 +63,16 @@ def extend(workspace: Workspace) -> None:
     def keep(streets: Streets) -> None:
         project.town = replace(project.town, streets=streets)
 
-    workspace.start("town", lambda watch: download_streets(area, wanted, watch), keep)
+    workspace.start("town", lambda watch: download_streets(area, wanted, watch, afresh=afresh), keep)
 
 
-def read_upload(workspace: Workspace, file_name: str, content: bytes) -> None:
-    ending = MAP_FILES[file_name.rpartition(".")[2].lower()]
+def town_name(file_name: str) -> str:
     name = file_name.rpartition(".")[0].removesuffix(".osm").replace("_", " ").strip() or "Your town"
+    return name.title() if name.islower() else name
+
+
+def read_upload(workspace: Workspace, file_name: str, content: bytes, keep: bool = False) -> None:
+    ending = MAP_FILES.get(file_name.rpartition(".")[2].lower(), ".osm")
 
     def work(watch: Watch) -> Town:
         with tempfile.TemporaryDirectory(prefix="kerbline-upload-") as folder:
@@ -76,15 +80,24 @@ def read_upload(workspace: Workspace, file_name: str, content: bytes) -> None:
             path = Path(folder) / f"upload{ending}"
             path.write_bytes(content)
             try:
-                return Town(name.title() if name.islower() else name, read_streets(path, watch))
+                return Town(town_name(file_name), read_streets(path, watch))
             except InputError as error:
                 message = str(error).replace(str(path), path.name).replace(path.name, file_name)
                 raise InputError(message) from None
 
-    workspace.start("town", work, lambda town: workspace.switch(_move_to(town, workspace.project)))
+    workspace.start("town", work, lambda town: take(workspace, town, keep))
 
 
-def _move_to(town: Town, old: Project) -> Project:
+def take(workspace: Workspace, town: Town, keep: bool = False, scenario: Scenario | None = None) -> None:
+    """Open new streets: with `keep` in the same project, else in a new one."""
+    project = workspace.project
+    if keep:
+        project.town, project.scenario = replace(town, name=project.town.name), scenario or project.scenario
+    else:
+        workspace.switch(Project(town, scenario or carried_over(project)))
+
+
+def carried_over(old: Project) -> Scenario:
     """The user's trucks, shift rules and prices come along. An example's, and all that is local, do not."""
     scenario = Scenario(days=_WORKING_DAYS)
     untouched = old.example or scenario
@@ -99,4 +112,6 @@ def _move_to(town: Town, old: Project) -> Project:
         ]
     # The trucks' prices are in this currency, so it has to come too.
     costs = old.scenario.costs.replace(households=None, cycles_per_week=None)
-    return Project(town, scenario.replace(costs=costs, **kept))
+    return scenario.replace(
+        costs=costs, tidiness=old.scenario.tidiness, even_days=old.scenario.even_days, **kept
+    )

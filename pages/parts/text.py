@@ -2,6 +2,10 @@
 
 import re
 
+from solver.model.words import counted as count
+
+__all__ = ["count", "duration", "plain", "shift_length", "wait"]
+
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 #: Links, e-mail addresses, emoji, icons and arrows are recognised even when their marks are escaped.
 _STILL_ACTIVE = re.compile(r"(?<=:)(?=/|[\w+/-]+:)|(?<=www)(?=\.)|(?<=@)|(?<=[<>-])(?=[>=-])", re.IGNORECASE)
@@ -12,10 +16,6 @@ def plain(text: str) -> str:
     """Markdown that shows `text` as it is. Every name and message from a map or a user goes through it."""
     escaped = _PUNCTUATION.sub(r"\\\g<0>", _STILL_ACTIVE.sub(_WORD_JOINER, text))
     return "  \n".join(line.strip() for line in escaped.splitlines())
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def duration(seconds: float) -> str:

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 LatLon = tuple[float, float]
 Ring = tuple[LatLon, ...]
 Side = Literal["left", "right"]
-HomesSource = Literal["addresses", "buildings", "length", "edits", "none"]
+HomesSource = Literal["addresses", "buildings", "length", "file", "edits", "none"]
 
 #: Kinds of road too busy for a crew to cross on foot.
 MAIN_ROADS = frozenset(

@@ -11,6 +11,11 @@ def count(number: int, noun: str) -> str:
     return f"{_SMALL[number] if number < len(_SMALL) else f'{number:,}'} {noun}{'' if number == 1 else 's'}"
 
 
+def counted(number: int, noun: str) -> str:
+    """As in "1 truck", "1,200 streets"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def about(amount: float, currency: str, figures: int = 2) -> str:
     """As in "EUR 61,000": rounded, because the digits beyond would claim too much."""
     digits = figures - 1 - math.floor(math.log10(amount)) if amount >= 1 else 0

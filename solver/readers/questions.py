@@ -1,6 +1,7 @@
 """What a file leaves open is asked, never guessed in silence."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from types import MappingProxyType
 
 from solver.model.errors import InputError
@@ -25,3 +26,24 @@ def ask(answers: Answers, key: str, text: str, options: Mapping[str, str]) -> st
         if option.casefold() == reply:
             return option
     raise Question(key, text, options)
+
+
+@contextmanager
+def answered_in(table: str) -> Iterator[None]:
+    """Add to a Question how it is answered in that table of a scenario file."""
+    try:
+        yield
+    except Question as question:
+        key, is_entry, entry = question.key.partition("=")
+        if key.endswith("_unit"):
+            key, is_entry, entry = "units", "=", key.removesuffix("_unit")
+        replies = question.options or {"EPSG:32721": "for example"}
+        lines = [
+            f'  {key} = {{ "{entry}" = "{reply}" }}  # {label}'
+            if is_entry
+            else f'  {key} = "{reply}"  # {label}'
+            for reply, label in replies.items()
+        ]
+        head = f"[[{table}]]" if table.endswith("s") else f"[{table}]"
+        text = "\n".join([f"{question} Answer in the scenario, under {head}, with one of:", *lines])
+        raise Question(question.key, text, question.options, open_ended=question.open_ended) from None

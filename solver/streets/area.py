@@ -5,13 +5,12 @@ from functools import cached_property
 
 from solver.model.errors import InputError
 from solver.model.streets import LatLon, Ring
+from solver.readers.limits import MOST_KM2, MOST_RADIUS_KM
 from solver.streets.geometry import Plane
 
 #: Below this a match is more likely a building or a square than a town.
 LEAST_KM2 = 0.2
 #: Just above the largest circle that a scenario may ask for.
-MOST_KM2 = 8_000
-MOST_RADIUS_KM = 50
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,9 @@ def find_places(query: str, watch: Watch | None = None) -> list[Area]:
     return _areas(saved)
 
 
-def download_streets(area: Area, sites: Sequence[LatLon] = (), watch: Watch | None = None) -> Streets:
+def download_streets(
+    area: Area, sites: Sequence[LatLon] = (), watch: Watch | None = None, *, afresh: bool = False
+) -> Streets:
     """The streets in and around an area, and on the way to `sites`. Only those inside it have homes."""
     watch = watch or Watch()
     if not area.has_outline or area.too_large or not area.area_km2:
@@ -47,7 +49,7 @@ def download_streets(area: Area, sites: Sequence[LatLon] = (), watch: Watch | No
     servers = Servers.from_environment()
     roads, homes = roads_region(area, sites), homes_region(area)
     saved = cache_path([servers.overpass_url, map_queries(roads, homes, 0)], ".osm.pbf")
-    if age_days(saved) < FRESH_DAYS:
+    if age_days(saved) < FRESH_DAYS and not afresh:
         with suppress(InputError):  # a damaged copy is fetched again
             return replace(_read(saved, area, watch), fetched=roads)
     watch.report(Progress("Measuring the area"))

@@ -15,10 +15,9 @@ from shapely.geometry.base import BaseGeometry
 from solver.model.errors import InputError
 from solver.model.streets import LatLon
 from solver.model.work import Progress, Watch
+from solver.readers.limits import MOST_STREETS
 from solver.streets.access import Tags
 from solver.streets.roads import is_street
-
-MOST_STREETS = 150_000
 
 #: Keys that make a node an obstacle.
 OBSTACLE_KEYS = ("barrier", "maxheight", "maxheight:physical", "maxwidth", "maxwidth:physical", "maxweight")

@@ -12,7 +12,7 @@ from solver.streets.read import read_streets
 def load_streets(scenario: Scenario, watch: Watch | None = None) -> Streets:
     """Read the scenario's file, or download its place or circle as far as its depot and landfills."""
     if scenario.streets:
-        return read_streets(scenario.streets, watch)
+        return read_streets(scenario.streets, watch, street_file=scenario.street_file)
     if scenario.place:
         area = _place(scenario.place, scenario.radius_km, watch)
     elif scenario.centre and scenario.radius_km:

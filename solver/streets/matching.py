@@ -91,13 +91,24 @@ class Matcher:
     def _ids(self) -> dict[str, Street]:
         return {street.id.casefold(): street for street in self.streets.streets}
 
+    @cached_property
+    def _pieces(self) -> dict[str, list[Street]]:
+        """A line of a town's own file that junctions cut becomes "id/1", "id/2" and so on."""
+        pieces = defaultdict(list)
+        for street in self.streets.streets:
+            if stem := street.id.rpartition("/")[0]:
+                pieces[stem.casefold()].append(street)
+        return pieces
+
     def find(self, text: str) -> Match:
         """By street id, else by name, else by way number ("4711", "w4711" or "way/4711")."""
         text = text.strip()
         if street := self.streets.by_id.get(text) or self._ids.get(text.casefold()):
             return Match((street,))
-        if found := self._by_name(text):
-            return Match(found)
+        if found := self._pieces.get(text.casefold()) or self._by_name(text):
+            return Match(tuple(found))
+        if not self.streets.from_osm and text.isdecimal():
+            return Match(why_not=f'No street has the id "{text:.60}".')
         if way := re.fullmatch(r"(?i)(?:w|way[ /]?)?(-?\d+)", text):
             found = tuple(self._ways.get(way[1], ()))
             return Match(found, "" if found else f'No street has the id or way number "{text:.60}".')

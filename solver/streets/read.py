@@ -4,23 +4,39 @@ import re
 from pathlib import Path
 
 from solver.model.errors import InputError
+from solver.model.sources import StreetFile
 from solver.model.streets import Streets
 from solver.model.work import Progress, Watch
+from solver.readers.limits import read_bytes
+from solver.readers.questions import answered_in
 from solver.streets.area import Area
+from solver.streets.city import City, is_city_file, read_city, street_table
 from solver.streets.driving_side import driving_side
 from solver.streets.extract import MOST_STREETS, read_extract
 from solver.streets.frontage import REACH_M
 from solver.streets.homes import Homes, add_homes
 from solver.streets.network import Network, build_network
-from solver.streets.source import as_pbf
+from solver.streets.source import as_pbf, head_of
 from solver.streets.turns import Turns, read_turns
 
-__all__ = ["MOST_STREETS", "read_streets"]
+__all__ = ["MOST_STREETS", "city_in", "read_streets"]
 
 
-def read_streets(path: Path, watch: Watch | None = None, *, area: Area | None = None) -> Streets:
-    """Read a .osm, .osm.gz, .osm.bz2 or .osm.pbf file. With `area`, only the streets in it have homes."""
+def city_in(path: Path, settings: StreetFile, watch: Watch | None = None) -> City | None:
+    """A town's own street file; None if it is anything else."""
+    if not is_city_file(head_of(path), path.name):
+        return None
+    with answered_in("street_file"):
+        return read_city(street_table(read_bytes(path), path.name, settings), path.name, settings, watch)
+
+
+def read_streets(
+    path: Path, watch: Watch | None = None, *, area: Area | None = None, street_file: StreetFile | None = None
+) -> Streets:
+    """Read an OpenStreetMap file or a town's own. With `area`, only the OpenStreetMap streets in it have homes."""
     path, watch = Path(path), watch or Watch()
+    if city := city_in(path, street_file or StreetFile(), watch):
+        return city.streets
     label = area.name if area else path.name
     with as_pbf(path, watch) as file:
         extract = read_extract(file, label, watch)

@@ -17,13 +17,11 @@ import osmium
 
 from solver.model.errors import InputError
 from solver.model.work import Watch
+from solver.readers.limits import MOST_MAP_XML_BYTES, check_size, check_unpacked
 
-#: Far more than the XML of the largest town accepted; it stops a small archive from filling the disk.
-MOST_XML_BYTES = 4_000_000_000
 _CHUNK = 1 << 22
-_WANTED = "Use an OpenStreetMap extract: .osm, .osm.gz, .osm.bz2 or .osm.pbf."
+_WANTED = "Use an OpenStreetMap extract (.osm, .osm.gz, .osm.bz2 or .osm.pbf), or the town's own street file."
 _OTHER_FORMATS = {
-    b"PK\x03\x04": "is a zip archive. Unpack it first.",
     b"version https://git-lfs": "is a Git LFS pointer, not the map itself.",
     b"{": "is JSON, not OpenStreetMap XML or PBF.",
     b"<!doctype html": "is a web page, perhaps an error page saved in place of the map.",
@@ -36,7 +34,7 @@ _BROKEN = (RuntimeError, ValueError, EOFError, OSError, zlib.error, ElementTree.
 @contextmanager
 def as_pbf(path: Path, watch: Watch) -> Iterator[osmium.io.File]:
     """The map in `path`. Damage that shows while the caller reads it is an InputError too."""
-    head = _head(path)
+    head = head_of(path)
     try:
         if _is_pbf(head):
             yield osmium.io.File(str(path.resolve()), "pbf")
@@ -60,12 +58,12 @@ def as_pbf(path: Path, watch: Watch) -> Iterator[osmium.io.File]:
         ) from error
 
 
-def _head(path: Path) -> bytes:
+def head_of(path: Path) -> bytes:
     if path.is_dir():
         raise InputError(f"{path} is a folder, not a map file. {_WANTED}")
     try:
         with path.open("rb") as file:
-            return file.read(64)
+            return file.read(4096)
     except FileNotFoundError:
         raise InputError(f"The map file {path} does not exist. Check its name and folder.") from None
     except OSError as error:
@@ -78,11 +76,13 @@ def _is_pbf(start: bytes) -> bool:
 
 def _unpacked(path: Path, head: bytes, watch: Watch) -> Iterator[bytes]:
     opener: Any = gzip.open if head[:2] == b"\x1f\x8b" else bz2.open if head[:3] == b"BZh" else open
+    packed = path.stat().st_size
+    check_size(packed, path.name, MOST_MAP_XML_BYTES)
     with opener(path, "rb") as source:
         while chunk := source.read(_CHUNK):
             watch.raise_if_cancelled()
-            if source.tell() > MOST_XML_BYTES:
-                raise InputError(f"{path.name} is too large for one town. Cut it down to the town first.")
+            if opener is not open:
+                check_unpacked(source.tell(), packed, path.name, MOST_MAP_XML_BYTES)
             yield chunk
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from solver.model import words
+from solver.model.edits import Edits
 from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
 from solver.model.scenario import Break, JunctionWaste, Landfill, Point, Scenario, VehicleClass
 from solver.model.validation import Settings
@@ -36,7 +37,16 @@ _SCENARIO = {
     "depot_end_min": _Wording("Time at the depot after returning", "minutes"),
     "breaks": _Wording("Breaks"),
     "sides": _Wording("Crews collect"),
+    "tidiness": _Wording("Tidiness, from 0 to 10"),
 }
+_EVEN_DAYS = {
+    "rule": _Wording("Rule"),
+    "within_min": _Wording("Longest less shortest shift", "minutes"),
+    "target": _Wording("Target day", empty="just under the limit"),
+    "tolerance_min": _Wording("Tolerance", "minutes"),
+    "min_load_pct": _Wording("Least load", "% of the mean"),
+}
+_CARRYING = {"walk_kmh": _Wording("Walking speed", "km/h"), "homes_per_walk": _Wording("Homes at one go")}
 _WASTE = {
     "kg_per_home": _Wording("Waste per home", "kg"),
     "total_kg": _Wording("Weighed total", "kg", "not given"),
@@ -54,6 +64,7 @@ _HAUL = {
 _LANDFILL = _HAUL | {
     "unload_min": _Wording("Unloading", "minutes"),
     "closes": _Wording("Closes", empty="never"),
+    "accepts": _Wording("Accepts", empty="every truck type"),
 }
 _JUNCTION = {"kg": _Wording("Waste", "kg"), "stops": _Wording("Bins to lift")}
 _VEHICLE = {
@@ -88,6 +99,9 @@ def differences(before: Scenario, after: Scenario) -> list[Difference]:
         *_keys("", before, after, _SCENARIO),
         *_keys("", before.waste, after.waste, _WASTE),
         *_keys("", before.turns, after.turns, _TURNS),
+        *_keys("Even days", before.even_days, after.even_days, _EVEN_DAYS),
+        *_keys("Carrying by hand", before.edits, after.edits, _CARRYING),
+        *_edits(before.edits, after.edits),
     ]
     sites = (_show(site or "in the middle of the town") for site in (before.depot, after.depot))
     found.append(Difference("Depot: site", *sites))
@@ -127,6 +141,18 @@ def differences(before: Scenario, after: Scenario) -> list[Difference]:
     return [difference for difference in found if difference.before != difference.after]
 
 
+def _edits(before: Edits, after: Edits) -> Iterator[Difference]:
+    for key, label in (
+        ("streets", "Streets edited"),
+        ("turns", "Turns edited"),
+        ("area", "Areas drawn to collect"),
+    ):
+        old, new = set(getattr(before, key)), set(getattr(after, key))
+        if old != new:
+            others = f" ({len(new - old):,} new or changed)" * bool(old and new - old)
+            yield Difference(label, f"{len(old):,}", f"{len(new):,}{others}")
+
+
 def _pair(old: Sequence[Any], new: Sequence[Any]) -> dict[int, int]:
     """For each new row that has one, the number of its old one."""
     pairs: dict[int, int] = {}
@@ -150,7 +176,7 @@ def _keys(
         values = (getattr(table, key) for table in (before, after))
         shown = (
             empty
-            if value in (None, ())
+            if value is None or (value == () and key != "accepts")
             else f"{_CHOICES.get(key, {}).get(value) or _show(value)} {unit}".strip()
             for value in values
         )
@@ -171,7 +197,7 @@ def _show(value: object) -> str:
     if isinstance(value, Break):
         return f"{value.minutes:g} minutes in shifts over {value.over}"
     if isinstance(value, tuple):
-        return words.listed(sorted(map(_show, value)))
+        return words.listed(sorted(map(_show, value))) or "none"
     if isinstance(value, Path):
         return value.name
     if isinstance(value, int | float):

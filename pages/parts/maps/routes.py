@@ -34,7 +34,7 @@ def scene(result: Result, name: str, colouring: str, shown: Callable[[int, int],
     plan, streets = result.plan, result.streets
     trips: list[Trip] = files.once(result, "trips", lambda: _trips(result))
     visible = tuple(index for index, trip in enumerate(trips) if shown(trip.day, trip.truck))
-    drawn = scenes.base(streets, name) | {
+    drawn = scenes.base(streets, name, result.scenario.edits) | {
         "routes": files.served(result, "routes", lambda: _passes(result, trips)),
         "groups": files.once(result, f"{colouring} {visible}", lambda: _groups(trips, visible, colouring)),
         "sites": scenes.pins(result.scenario, streets, plan.junctions),

@@ -6,6 +6,8 @@ from typing import Any
 from pages.parts.maps import files
 from pages.parts.maps.frame import Scene
 from pages.parts.project import Project
+from solver.model.edited import edited
+from solver.model.edits import Edits
 from solver.model.plan import Junctions, Unserved
 from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Ring, Street, Streets
@@ -17,9 +19,9 @@ def town(project: Project) -> Scene:
     """The streets, the sites, and what the latest survey could not reach."""
     streets, findings = project.town.streets, project.findings
     survey = findings.survey if findings and findings.inputs[0] is streets else None
-    scene = base(streets, project.town.name) | {
+    scene = base(streets, project.town.name, project.scenario.edits) | {
         "sites": pins(project.scenario, streets, survey.junctions if survey else None),
-        "outline": streets.boundary,
+        "outline": project.scenario.edits.area or streets.boundary,
         "key": _STREET_KEY,
     }
     if findings and survey and survey.unreachable:
@@ -34,10 +36,12 @@ def preview(rings: Sequence[Ring]) -> Scene:
     return {"outline": rings, "view": {"id": str(bounds), "bounds": bounds}}
 
 
-def base(streets: Streets, name: str) -> Scene:
+def base(streets: Streets, name: str, edits: Edits | None = None) -> Scene:
+    now = edited(streets, edits).streets if edits else streets
     return {
-        "town": files.served(streets, "town", lambda: {"streets": [_packed(s) for s in streets.streets]}),
+        "town": files.served(now, "town", lambda: {"streets": [_packed(s) for s in now.streets]}),
         "view": files.once(streets, "view", lambda: _view(streets, name)),
+        "credit": streets.from_osm,
     }
 
 
@@ -72,7 +76,7 @@ def _packed(street: Street) -> list[Any]:
         steps += [whole_lat - last_lat, whole_lon - last_lon]
         last_lat, last_lon = whole_lat, whole_lon
     look = "homes" if street.homes else "closed" if street.closed else "open"
-    return [street.name, round(street.homes), look, steps]
+    return [street.name, round(street.homes), look, steps, street.forward - street.backward]
 
 
 def _view(streets: Streets, name: str) -> dict[str, Any]:

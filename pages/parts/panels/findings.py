@@ -2,22 +2,44 @@
 
 import streamlit as st
 
+from pages.parts.desk import edit
 from pages.parts.panels import left_out
 from pages.parts.project import Findings
 from pages.parts.state import Workspace
-from pages.parts.text import plain
+from pages.parts.text import count, plain
+from solver.model.edited import edited
+from solver.model.editing import edit_streets
+from solver.routing.survey import Survey
 
 
 def show(workspace: Workspace, findings: Findings) -> None:
     streets, survey = workspace.project.town.streets, findings.survey
+    scenario = workspace.project.scenario
     if survey is None:
         st.error(plain(findings.problem))
         return
     if survey.notes:
         st.warning(plain("\n".join(survey.notes)))
     if survey.unreachable:
-        extent = left_out.extent(survey.unreachable, streets, workspace.units)
+        extent = left_out.extent(survey.unreachable, scenario, streets, workspace.units)
         with st.expander(f"Out of reach: {extent}", key="out_of_reach"):
-            left_out.details(survey.unreachable, streets, workspace.units)
+            left_out.details(survey.unreachable, scenario, streets, workspace.units)
+        _offer_carrying(workspace, survey)
     else:
         st.success("Trucks can reach every street that has waste.")
+
+
+def _offer_carrying(workspace: Workspace, survey: Survey) -> None:
+    streets = workspace.project.town.streets
+    rows = edited(streets, workspace.project.scenario.edits).by_street
+    tight = {item.street for item in survey.unreachable if item.street and item.cause == "no_class"}
+    if changes := {
+        key: {"by_hand": True} for key in sorted(tight) if key not in rows or not rows[key].by_hand
+    }:
+        st.button(
+            f"Carry by hand from the {count(len(changes), 'street')} that no truck fits",
+            icon=":material/directions_walk:",
+            on_click=edit,
+            args=(workspace, "carrying by hand", lambda edits: edit_streets(edits, streets, changes)),
+            help="The crew walks the waste to the nearest street that a truck can reach, while the truck waits.",
+        )

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import fields, revising, solving, uploads
+from pages.parts.desk import desk
 from pages.parts.maps import files
 from pages.parts.panels import revised
 from pages.parts.project import Project
@@ -27,20 +28,11 @@ _MOST_NAMED = 3
 
 
 def selected(project: Project) -> frozenset[Place]:
-    return _desk(project).get("selected", frozenset())
+    return desk(project, "routes").get("selected", frozenset())
 
 
 def select(project: Project, places: frozenset[Place]) -> None:
-    _desk(project).update(selected=places, refusal="")
-
-
-def _desk(project: Project) -> dict[str, Any]:
-    """What is in hand on this screen. It is dropped with the streets."""
-    desk = files.once(project, "desk", dict)
-    if desk.get("streets") is not project.town.streets:
-        desk.clear()
-        desk["streets"] = project.town.streets
-    return desk
+    desk(project, "routes").update(selected=places, refusal="")
 
 
 def show(workspace: Workspace, result: Result, *, editable: bool) -> None:
@@ -57,7 +49,7 @@ def show(workspace: Workspace, result: Result, *, editable: bool) -> None:
                 args=(project, act),
                 disabled=not stack or workspace.is_busy(),
             )
-    if refusal := _desk(project).get("refusal"):
+    if refusal := desk(project, "routes").get("refusal"):
         st.error(f"**Not done.** {plain(refusal)}")
     elif steps.done and steps.done[-1].shifts:
         _outcome(steps.done[-1], result.scenario.days, workspace.units)
@@ -166,7 +158,7 @@ def _edit(workspace: Workspace, label: str, act: Callable[[Editor], Edit]) -> No
         inputs = (old.scenario, old.streets)
         edit = act(uploads.remembered("editor", inputs, lambda: Editor(*inputs), "Working out travel times"))
     except KerblineError as error:
-        _desk(project)["refusal"] = str(error)
+        desk(project, "routes")["refusal"] = str(error)
         return
     new = replace(old, plan=edit.plan, locks=edit.locks, tests={}, fit=None, revised=True)
     revising.revise(project, new, label, edit.shifts, edit.notes)

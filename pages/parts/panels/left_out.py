@@ -7,7 +7,9 @@ import streamlit as st
 
 from pages.parts.text import count
 from pages.parts.units import Units
+from solver.model.edited import edited
 from solver.model.plan import Cause, Unserved
+from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 
 _CAUSES: dict[Cause, tuple[str, str]] = {
@@ -18,7 +20,7 @@ _CAUSES: dict[Cause, tuple[str, str]] = {
 }
 
 
-def extent(items: Sequence[Unserved], streets: Streets, units: Units) -> str:
+def extent(items: Sequence[Unserved], scenario: Scenario, streets: Streets, units: Units) -> str:
     """Such as "1.2 t on 0.8 km of street with about 120 homes"."""
     metres, homes = 0.0, 0.0
     kerbs: dict[str, set[str | None]] = {}
@@ -26,7 +28,7 @@ def extent(items: Sequence[Unserved], streets: Streets, units: Units) -> str:
         if item.street:
             kerbs.setdefault(item.street, set()).add(item.kerb)
     for street_id, sides in kerbs.items():
-        street = streets.by_id[street_id]
+        street = edited(streets, scenario.edits).streets.by_id[street_id]
         metres += street.metres
         one_side = {"left": street.homes_left, "right": street.homes_right}
         homes += one_side.get(str(next(iter(sides))), street.homes) if len(sides) == 1 else street.homes
@@ -38,10 +40,10 @@ def extent(items: Sequence[Unserved], streets: Streets, units: Units) -> str:
     return f"{units.weight(sum(item.kg for item in items))} {' and '.join(places)}"
 
 
-def details(items: Sequence[Unserved], streets: Streets, units: Units) -> None:
+def details(items: Sequence[Unserved], scenario: Scenario, streets: Streets, units: Units) -> None:
     for cause, (words, advice) in _CAUSES.items():
         if found := [item for item in items if item.cause == cause]:
-            st.markdown(f"**{words}:** {extent(found, streets, units)}. {advice}")
+            st.markdown(f"**{words}:** {extent(found, scenario, streets, units)}. {advice}")
     weight = f"Waste ({units.load.symbol})"
     table = pd.DataFrame(
         [(item.name or "Unnamed street", item.reason, units.load.of(item.kg)) for item in items],

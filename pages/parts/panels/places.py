@@ -42,19 +42,15 @@ def place(workspace: Workspace, click: Click) -> None:
     point = {"lat": round(click.lat, 6), "lon": round(click.lon, 6)}
     landfills = project.scenario.landfills
     if click.dragged:
-        _move(workspace, click.dragged, point)
+        move(workspace, click.dragged, point)
     elif tool == "depot":
-        _move(workspace, ("depot",), point)
+        move(workspace, ("depot",), point)
         if not landfills:
             st.session_state.tool = "landfill"
-    elif tool == "junction":
-        workspace.add("junctions", {**point, "name": "Container", "kg": 100})
-        st.session_state.junction = len(project.scenario.junctions) - 1
-        st.session_state.set_up_tab = "Waste"
     elif tool == "landfill" and landfills:
         # Of several, the nearest is the one that is meant.
         gaps = [abs(site.lat - click.lat) + abs(site.lon - click.lon) for site in landfills]
-        _move(workspace, ("landfills", gaps.index(min(gaps))), point)
+        move(workspace, ("landfills", gaps.index(min(gaps))), point)
     else:
         workspace.add("landfills", {**point, "name": "Landfill"})
         st.session_state.set_up_tab = "Places"
@@ -88,6 +84,9 @@ def show(workspace: Workspace) -> None:
                 fields.number((*at, "unload_min"), "Unloading", MINUTES, help="Queueing included.")
             with closes:
                 fields.text((*at, "closes"), "Closes (24-hour clock)", empty="Always open")
+            if len(project.scenario.vehicle_classes) > 1 or landfill.accepts is not None:
+                names, none = project.scenario.class_names, "No truck type" if landfill.accepts == () else ""
+                fields.some((*at, "accepts"), "Accepts", names, empty=none or "Every truck type")
             _haul(landfill, units)
             with st.expander("Exact position, beyond the map's edge, or remove", type="compact"):
                 _position(at, units)
@@ -121,7 +120,7 @@ def _position(at: Address, units: Units) -> None:
         fields.number((*at, "lon"), "Longitude (degrees)")
 
 
-def _move(workspace: Workspace, at: Address, point: dict[str, float]) -> None:
+def move(workspace: Workspace, at: Address, point: dict[str, float]) -> None:
     project = workspace.project
     try:
         site = value_at(project.scenario, at)

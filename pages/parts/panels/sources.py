@@ -1,13 +1,19 @@
 """Town: the three ways to get streets."""
 
+from typing import Any
+
 import streamlit as st
 
 from pages.parts import examples, fields, loading
+from pages.parts.panels import street_file
 from pages.parts.state import Workspace
 from pages.parts.text import plain
 from pages.parts.units import Units
 from solver.model.errors import InputError
+from solver.model.streets import Streets
+from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
 from solver.streets.area import MOST_KM2, MOST_RADIUS_KM, Area, circle
+from solver.streets.city import is_city_file
 
 _USUAL_RADIUS = 2.0  # in km or miles
 
@@ -91,19 +97,33 @@ def _extent(match: Area, units: Units) -> Area | None:
         return None
 
 
-def upload(workspace: Workspace) -> None:
-    def read() -> None:
-        if file := st.session_state.map_file:
-            loading.read_upload(workspace, file.name, file.getvalue())
+def upload(workspace: Workspace) -> Streets | None:
+    """An OpenStreetMap file is read at once. Of a town's own file, returns the streets on offer."""
+    key = f"map_file_{st.session_state.get('maps_taken', 0)}"
 
-    st.file_uploader(
-        "An OpenStreetMap file of your town (.osm.pbf, .osm, .osm.gz or .osm.bz2)",
-        list(loading.MAP_FILES),
-        key="map_file",
+    def is_own(file: Any) -> bool:
+        return is_city_file(file.getbuffer()[:4096].tobytes(), file.name)
+
+    def read() -> None:
+        if (file := st.session_state[key]) and not is_own(file):
+            loading.read_upload(
+                workspace, file.name, file.getvalue(), st.session_state.get("same_town", False)
+            )
+
+    keep = st.checkbox("It is a newer map of the same town: keep my set-up and edits", key="same_town")
+    file = st.file_uploader(
+        "An OpenStreetMap file, your own street file, or a network as tables",
+        [*loading.MAP_FILES, *GEO_ENDINGS, "graphml", *TABLE_ENDINGS],
+        key=key,
         on_change=read,
         disabled=workspace.is_busy(),
     )
-    st.caption("This needs no internet. Every street in the file is collected, so cut it to your town.")
+    if file and is_own(file):
+        return street_file.show(workspace, file.file_id, file.name, file.getvalue(), keep=keep)
+    st.caption(
+        "This needs no internet. A street file may be GeoJSON, GeoPackage, a zipped shapefile or GraphML."
+    )
+    return None
 
 
 def example(workspace: Workspace) -> None:

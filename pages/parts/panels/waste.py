@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from pages.parts import fields
+from pages.parts import fields, history
+from pages.parts.maps.frame import Click
+from pages.parts.panels import places
 from pages.parts.state import Workspace
 
 
@@ -21,16 +23,33 @@ def show(workspace: Workspace) -> None:
     )
     with st.container(border=True):
         if scenario.junctions:
-            _junction(workspace)
+            junctions(workspace)
         else:
             st.markdown(
                 "For a container or a market, choose **Waste at a junction** above the map and click."
             )
 
 
-def _junction(workspace: Workspace) -> None:
+def place(workspace: Workspace, click: Click) -> None:
+    """Add waste where the map was clicked, or move a pin that was dragged."""
+    project, point = workspace.project, {"lat": round(click.lat, 6), "lon": round(click.lon, 6)}
+    before = project.scenario
+    if click.dragged:
+        places.move(workspace, click.dragged, point)
+        return
+    workspace.add("junctions", {**point, "name": "Container", "kg": 100})
+    after, project.scenario = project.scenario, before
+    history.apply_change(project, after, "the waste at a junction")
+    st.session_state.junction = len(after.junctions) - 1
+
+
+def junctions(workspace: Workspace) -> None:
     project, units = workspace.project, workspace.units
-    junctions = project.scenario.junctions
+    if not (junctions := project.scenario.junctions):
+        st.info(
+            "Click the map to add a container or a market. Its waste is collected at the nearest junction."
+        )
+        return
     fields.mirror("junction", min(st.session_state.get("junction", 0), len(junctions) - 1))
     index = st.selectbox(
         f"Waste at junctions: {units.weight(sum(junction.kg for junction in junctions))} in all",

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from solver.files.brief.content import Brief
 from solver.model import words
+from solver.model.edited import edited
 from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
 from solver.model.plan import Cause
 from solver.model.scenario import Scenario
@@ -71,10 +72,10 @@ def cautions(brief: Brief) -> list[str]:
     """Those that bear most on the decision come first."""
     entry, found = brief.featured, []
     if base := brief.baseline:
-        found.append(
-            f"The baseline, {base.name}, was planned by computer like the other options. "
-            "The routes that crews drive now may take longer."
-        )
+        made = "was planned by computer like the other options"
+        if any(shift.name for shift in base.option.plan.shifts):
+            made = "keeps each crew's streets, in the best order that the computer found"
+        found.append(f"The baseline, {base.name}, {made}. The routes that crews drive now may take longer.")
         changes = [
             f"{label} (from {before} to {after})"
             for label, before, after in differences(base.option.scenario, entry.option.scenario)
@@ -140,15 +141,21 @@ def _uncollected(brief: Brief) -> Iterator[str]:
 
 
 def _waste(brief: Brief) -> Iterator[str]:
-    waste, homes = brief.featured.option.scenario.waste, Counter[str]()
-    for street in brief.featured.streets.streets:
+    scenario, homes = brief.featured.option.scenario, Counter[str]()
+    waste, now = scenario.waste, edited(brief.featured.streets, scenario.edits)
+    for street in now.streets.streets:
         homes[street.homes_from] += round(street.homes)
     if sources := [_HOMES_FROM[key] for key, count in homes.most_common() if count and key in _HOMES_FROM]:
         yield f"Homes are estimated from {words.listed(sources)} on the map."
-    if waste.total_kg is None:
-        yield f"Waste is estimated at {waste.kg_per_home:g} kg a home for each collection, not weighed."
-    else:
+    if homes["file"] or homes["edits"]:
+        yield f"The town gave its own count of homes or bins{' for some streets' * bool(sources)}."
+    if now.weighed:
+        yield f"The town gave the weight of waste for {words.counted(len(now.weighed), 'street')}."
+    if waste.total_kg is not None:
         yield "Waste is scaled to the total that was given."
+    elif any(street.homes and street.id not in now.weighed for street in now.streets.streets):
+        which = "Other waste" if now.weighed else "Waste"
+        yield f"{which} is estimated at {waste.kg_per_home:g} kg a home for each collection, not weighed."
 
 
 def _on_its_own(brief: Brief) -> Iterator[str]:

@@ -3,7 +3,7 @@
 
 /** Unpack a town file, whose points are steps in millionths of a degree. */
 function readTown(file) {
-  return file.streets.map(([name, homes, look, steps]) => {
+  return file.streets.map(([name, homes, look, steps, way]) => {
     const xy = new Float64Array(steps.length);
     const box = [Infinity, Infinity, -Infinity, -Infinity];
     let lat = 0;
@@ -19,7 +19,7 @@ function readTown(file) {
       box[2] = Math.max(box[2], x);
       box[3] = Math.max(box[3], y);
     }
-    return { name, homes, look, xy, box };
+    return { name, homes, look, way, xy, box };
   });
 }
 

@@ -5,6 +5,7 @@
 //   sites, outline, key   pins, the rings of an area, and the rows of the map's key
 //   highlights            streets and junctions that stand out: {look, streets (a bit each), junctions}
 //   points, areas         dots {at, name, look} and outlines {rings, name, look}
+//   credit                false for streets that are not OpenStreetMap's
 //   fill                  whether the map takes the height that the page gives its frame
 //   palettes, tiles, metric, clickable, tools
 // Any other key belongs to the script in addons/ that asks for it with `addToMap`.
@@ -47,7 +48,7 @@ class TownMap {
     control("topright", button("Show all", () => this.fit())).addTo(map);
     this.pencil = new Pencil(map, (shape) => this.send(shape));
     control("bottomleft", this.key).addTo(map);
-    map.attributionControl.setPrefix(false).addAttribution(CREDIT);
+    map.attributionControl.setPrefix(false);
     map.on("moveend", () => this.moved());
     map.on("mousemove", (event) => this.hover(event.latlng));
     map.on("mouseout movestart", () => this.tip.remove());
@@ -103,6 +104,8 @@ class TownMap {
   /** The theme, the background tiles and the scale bar. */
   dress(before) {
     const { tiles, metric, clickable, tools } = this.scene;
+    this.map.attributionControl.removeAttribution(CREDIT);
+    if (tiles || this.scene.credit !== false) this.map.attributionControl.addAttribution(CREDIT);
     const editable = clickable || tools.length > 0;
     this.pencil.offer(tools);
     this.map.doubleClickZoom[editable ? "disable" : "enable"]();

@@ -8,6 +8,7 @@ const INKS = {
 Object.assign(INKS.light, { selected: "#ffd21f", second: "#5fe0e6", locked: "#a9adb5", changed: "#f590d0" });
 Object.assign(INKS.dark, { selected: "#b08c00", second: "#13868c", locked: "#6a7282", changed: "#a8408a" });
 const ARROW_SPACING = 44;
+const ONE_WAY_ZOOM = 15;
 
 /** A look is the name of an ink, or a place in the routes' palette. */
 function inkOf(look, { theme, palette }) {
@@ -34,6 +35,9 @@ function paint(pen, view, drawing) {
   } else {
     stroke(pen, looking("open"), ink.street, 0.7 * width);
     stroke(pen, looking("homes"), ink.homes, 0.8 * width);
+    const oneWay = view.zoom < ONE_WAY_ZOOM ? [] : seen.filter(({ way, look }) => way && look !== "closed");
+    const lines = oneWay.map((street) => trace(street, view, street.way > 0));
+    paintArrows(pen, lines, ink.homes, ink.ground, 2 + 1.2 * width, new Set());
   }
   for (const each of drawing.highlights) if (!(each.look in ink)) highlight(each, 1.2 * width);
   // Hollow, so that what is left out differs from a route by more than its colour.

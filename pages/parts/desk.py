@@ -1,0 +1,31 @@
+"""What is in hand on a screen, such as the streets that are selected. It is not saved."""
+
+from collections.abc import Callable
+from typing import Any
+
+from pages.parts.history import apply_change
+from pages.parts.maps import files
+from pages.parts.project import Project
+from pages.parts.state import Workspace
+from solver.model.edits import Edits
+from solver.model.errors import InputError
+
+
+def desk(project: Project, screen: str) -> dict[str, Any]:
+    """It is cleared when the streets are replaced."""
+    held = files.once(project, f"desk of {screen}", dict)
+    if held.get("streets") is not project.town.streets:
+        held.clear()
+        held["streets"] = project.town.streets
+    return held
+
+
+def edit(workspace: Workspace, label: str, change: Callable[[Edits], Edits]) -> None:
+    """Change the street edits as one step that can be undone, or say why not."""
+    project = workspace.project
+    try:
+        apply_change(project, project.scenario.replace(edits=change(project.scenario.edits)), label)
+    except InputError as error:
+        workspace.failure = f"Not done. {error}"
+    else:
+        workspace.failure = ""

@@ -1,0 +1,78 @@
+"""The edits so far: undoing them, listing them, and those that no longer match the map."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from pages.parts import fields, history
+from pages.parts.desk import edit
+from pages.parts.project import Project
+from pages.parts.state import Workspace
+from pages.parts.text import count, plain
+from solver.files.tables.write import in_words
+from solver.model.edited import edited
+from solver.model.editing import without_unmatched
+from solver.model.errors import InputError
+
+_MOST_LISTED = 500
+
+
+def undo_and_redo(workspace: Workspace) -> None:
+    def step(act: Callable[[Project], None]) -> None:
+        try:
+            act(workspace.project)
+        except InputError as error:
+            workspace.failure = f"That cannot be done now. {error}"
+
+    steps = history.history(workspace.project)
+    with st.container(horizontal=True):
+        for word, stack, act in (("Undo", steps.done, history.undo), ("Redo", steps.undone, history.redo)):
+            label = f"{word}: {plain(stack[-1].label)}" if stack else word
+            st.button(
+                label,
+                key=word,
+                icon=f":material/{word.lower()}:",
+                on_click=step,
+                args=(act,),
+                disabled=not stack,
+            )
+
+
+def show(workspace: Workspace) -> None:
+    project = workspace.project
+    streets = project.town.streets
+    now = edited(streets, project.scenario.edits)
+    if now.unmatched:
+        with st.expander(f"Edits that no longer match the map: {len(now.unmatched):,}", expanded=True):
+            st.caption("They are kept but not applied, and come back if a later map has their street.")
+            rows = [
+                {"Where": one.where, "Edit": in_words(one.edit), "Why": one.reason} for one in now.unmatched
+            ]
+            st.dataframe(rows, hide_index=True)
+            gone = [one.edit for one in now.unmatched]
+            st.button(
+                "Forget them",
+                on_click=edit,
+                args=(workspace, "forgetting edits", lambda edits: without_unmatched(edits, streets, gone)),
+            )
+    if now.by_street or now.by_turn:
+        title = f"Your edits: {count(len(now.by_street), 'street')}, {count(len(now.by_turn), 'turn')}"
+        with st.expander(title, key="edit_list"):
+            rows = [
+                {"Where": row.name or "Unnamed street", "Edit": in_words(row)}
+                for row in [*now.by_street.values()][:_MOST_LISTED]
+            ]
+            rows += [
+                {"Where": f"{row.from_name} into {row.to_name}", "Edit": in_words(row)}
+                for row in now.by_turn.values()
+            ]
+            st.dataframe(rows, hide_index=True)
+            if len(now.by_street) > _MOST_LISTED:
+                st.caption("The workbook, under Spreadsheets, lists them all.")
+    if any(row.by_hand for row in now.by_street.values()):
+        with st.expander("Carrying by hand"):
+            one, other = st.columns(2)
+            with one:
+                fields.number(("edits", "walk_kmh"), "Walking speed", workspace.units.speed)
+            with other:
+                fields.number(("edits", "homes_per_walk"), "Homes' waste carried at one go")

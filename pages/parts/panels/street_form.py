@@ -1,0 +1,189 @@
+"""Edit streets: the values of the selected streets. Only what is changed in the form is set."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from pages.parts.desk import edit
+from pages.parts.panels import street_picker
+from pages.parts.state import Workspace
+from pages.parts.text import count, plain
+from pages.parts.units import MINUTES, Unit
+from solver.files.tables.shares import AMOUNTS, spread
+from solver.model.bearings import forward_in_words, rules_in_words
+from solver.model.edited import edited
+from solver.model.editing import AS_ON_THE_MAP, edit_streets
+from solver.model.edits import HOMES_KEYS, KG_KEYS, LIMIT_KEYS, NO_LIMIT
+from solver.model.shapes import bearing, clockwise
+from solver.model.streets import Street
+
+_DIFFERS = "Differs"
+_USUAL = "As on the map"
+_HEADINGS = {"north": 0, "east": 90, "south": 180, "west": 270}
+_NO_CLASS = "(no truck type)"
+
+
+def show(workspace: Workspace) -> None:
+    project, units = workspace.project, workspace.units
+    chosen = street_picker.selected(project)
+    streets = [street for street in project.town.streets.streets if street.id in chosen]
+    if not streets:
+        st.info("Select streets on the map, or find them here, to set their waste, times and rules.")
+        return
+    _summary(workspace, streets)
+    form = _Form(workspace, streets)
+    with st.form(form.key, border=False):
+        waste, driving, trucks = st.tabs(["Waste and collecting", "Driving", "Which trucks"])
+        together = ", in all" * (len(streets) > 1)
+        with waste:
+            one, two, three = st.columns(3)
+            form.number(one, "kg", f"Waste a round{together}", units.load, "Estimated")
+            form.number(two, "homes", f"Homes{together}", None, _USUAL)
+            form.number(three, "collect_min", f"Time to collect{together}", MINUTES, "Estimated")
+            one, two, three = st.columns(3)
+            form.choice(one, "collect", "Collect", {True: "Yes", False: "No"}, "If it has waste")
+            form.choice(
+                two, "sides", "Sides", {"zigzag": "Both at once", "one_side": "One at a time"}, "As usual"
+            )
+            form.choice(three, "by_hand", "Carried by hand", {True: "Yes"}, "No")
+        with driving:
+            one, two = st.columns([2, 1])
+            form.choice(one, "direction", "Direction", _directions(workspace, streets))
+            form.choice(two, "closed", "Closed", {True: "Closed", False: "Open"})
+            one, two = st.columns(2)
+            form.number(one, "speed_kmh", "Driving speed", units.speed, _USUAL)
+            form.number(two, "drive_min", f"Or time to drive{together}", MINUTES, _USUAL)
+        with trucks:
+            for place, key, label, unit in zip(
+                st.columns(3),
+                LIMIT_KEYS,
+                ("Weight limit", "Width limit", "Height limit"),
+                (units.gross, units.size, units.size),
+                strict=True,
+            ):
+                form.number(place, key, label, unit, _USUAL, "Enter 0 to lift the limit on the map.")
+            one, two = st.columns(2)
+            form.classes(one, "driven_by", "May drive here")
+            form.classes(two, "collected_by", "May collect here")
+        with st.container(horizontal=True):
+            st.form_submit_button("Apply", type="primary", on_click=form.apply)
+            st.form_submit_button("Put back as on the map", on_click=form.reset, disabled=not any(form.rows))
+
+
+def _summary(workspace: Workspace, streets: Sequence[Street]) -> None:
+    project, units = workspace.project, workspace.units
+    now = edited(project.town.streets, project.scenario.edits).streets.by_id
+    names = list(dict.fromkeys(street.name or "Unnamed street" for street in streets))
+    facts = [units.length.show(sum(street.metres for street in streets))]
+    facts.append(f"about {count(round(sum(now[street.id].homes for street in streets)), 'home')}")
+    if project.is_surveyed and (survey := project.surveyed().survey):
+        facts.append(units.weight(sum(survey.kg.get(street.id, 0) for street in streets)))
+    if len(streets) == 1:
+        facts += [streets[0].kind.replace("_", " "), *rules_in_words(now[streets[0].id])]
+    title = f"{len(streets):,} selected: {', '.join(names[:2])}{' and more' * (len(names) > 2)}."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{plain(title)}** {plain(', '.join(facts))}.")
+        st.button("Clear", type="tertiary", on_click=street_picker.select, args=(project, ()))
+
+
+def _directions(workspace: Workspace, streets: Sequence[Street]) -> dict[Any, str]:
+    """Streets are drawn in no set direction, so several are made one-way by the compass."""
+    if len(streets) > 1:
+        return {"both": "Two-way"} | {point: f"One-way, {point}wards" for point in _HEADINGS}
+    ways = {
+        way: f"One-way {forward_in_words(workspace.project.town.streets, streets[0], way == 'forward')}"
+        for way in ("forward", "backward")
+    }
+    return {"both": "Two-way"} | ways
+
+
+class _Form:
+    def __init__(self, workspace: Workspace, streets: Sequence[Street]) -> None:
+        project = workspace.project
+        self._workspace, self._streets = workspace, streets
+        edits = edited(project.town.streets, project.scenario.edits).by_street
+        self.rows = [edits[street.id].changes if street.id in edits else {} for street in streets]
+        state = (street_picker.selected(project), project.scenario.edits, workspace.units.name)
+        self.key = f"street_form_{hash(state):x}"
+        #: For each field: what it showed at first, and how an entry becomes a value.
+        self._fields: dict[str, tuple[Any, Any]] = {}
+
+    def _common(self, key: str) -> Any:
+        values = [_whole(row, key) for row in self.rows]
+        if key in AMOUNTS and None not in values:
+            return sum(values)
+        return values[0] if len(set(values)) == 1 else _DIFFERS
+
+    def number(
+        self, place: Any, key: str, label: str, unit: Unit | None, usual: str, hint: str | None = None
+    ) -> None:
+        value, size = self._common(key), unit.size if unit else 1
+        shown = None if value in (None, _DIFFERS) else 0.0 if value == NO_LIMIT else round(value / size, 2)
+        self._fields[key] = shown, lambda typed: typed * size or (NO_LIMIT if key in LIMIT_KEYS else 0)
+        # Only a field that is made empty can be emptied again, so the value goes in through its key.
+        st.session_state.setdefault(f"{self.key}_{key}", shown)
+        place.number_input(
+            f"{label} ({unit.symbol})" if unit else label,
+            value=None,
+            step=1.0,
+            format="%g",
+            placeholder=_DIFFERS if value == _DIFFERS else usual,
+            help=hint,
+            key=f"{self.key}_{key}",
+        )
+
+    def choice(
+        self, place: Any, key: str, label: str, options: Mapping[Any, str], usual: str = _USUAL
+    ) -> None:
+        words = {None: usual, **options}
+        shown = words.get(self._common(key), _DIFFERS)
+        values = {text: value for value, text in words.items()}
+        self._fields[key] = shown, values.get
+        offered = [*[_DIFFERS] * (shown == _DIFFERS), *values]
+        place.selectbox(label, offered, offered.index(shown), key=f"{self.key}_{key}", filter_mode=None)
+
+    def classes(self, place: Any, key: str, label: str) -> None:
+        value = self._common(key)
+        shown = [] if value in (None, _DIFFERS) else [*value] or [_NO_CLASS]
+        self._fields[key] = (
+            shown,
+            lambda names: tuple(name for name in names if name != _NO_CLASS) if names else None,
+        )
+        place.multiselect(
+            label,
+            [*self._workspace.project.scenario.class_names, _NO_CLASS],
+            shown,
+            placeholder=_DIFFERS if value == _DIFFERS else "Every type that fits",
+            select_all=False,
+            key=f"{self.key}_{key}",
+        )
+
+    def apply(self) -> None:
+        values: dict[str, Any] = {}
+        for key, (shown, meaning) in self._fields.items():
+            if (typed := st.session_state.get(f"{self.key}_{key}", shown)) != shown:
+                values[key] = None if typed is None else meaning(typed)
+        for whole, *sides in (KG_KEYS, HOMES_KEYS):
+            values |= dict.fromkeys(sides) if whole in values else {}
+        rows = spread(values, self._streets)
+        if (heading := _HEADINGS.get(values.get("direction", ""))) is not None:
+            for row, street in zip(rows, self._streets, strict=True):
+                swing = abs(clockwise(heading, bearing(street.points[0], street.points[-1])))
+                row["direction"] = "forward" if swing <= 90 else "backward"
+        if values:
+            self._set(rows)
+
+    def reset(self) -> None:
+        self._set([AS_ON_THE_MAP] * len(self._streets))
+
+    def _set(self, rows: Sequence[Mapping[str, Any]]) -> None:
+        changes = {street.id: row for street, row in zip(self._streets, rows, strict=True)}
+        source, label = self._workspace.project.town.streets, f"the edit of {count(len(rows), 'street')}"
+        edit(self._workspace, label, lambda edits: edit_streets(edits, source, changes))
+
+
+def _whole(row: Mapping[str, Any], key: str) -> Any:
+    """A figure for both sides, where each side has its own."""
+    sides = [row.get(f"{key}_{side}") for side in ("left", "right")]
+    return row.get(key) if None in sides else sum(side or 0 for side in sides)

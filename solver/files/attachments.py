@@ -1,0 +1,75 @@
+"""The tables that a scenario file names, taken into the scenario as it is read."""
+
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pydantic import Field
+
+from solver.model.scenario import Scenario
+from solver.model.sources import Reading, WasteFile
+from solver.model.validation import Settings
+from solver.readers.limits import read_bytes
+from solver.readers.questions import answered_in
+
+if TYPE_CHECKING:
+    from solver.files.tables.outcome import Imported
+
+_MOST_MISSES = 5
+
+
+class TableReport(UserWarning):
+    """What was taken from a table, and which of its rows were not."""
+
+
+class ListedWaste(WasteFile):
+    file: Path
+
+
+class Attachments(Settings):
+    workbook: Path | None = None
+    workbook_file: Reading = Reading()
+    waste_files: tuple[ListedWaste, ...] = Field((), max_length=50)
+
+
+def with_attachments(scenario: Scenario, attached: Attachments) -> Scenario:
+    """In order: what the street file itself holds, the workbook, and the lists of waste."""
+    path = scenario.streets
+    own_file = path and path.is_file() and not path.name.lower().endswith((".osm", ".pbf", ".gz", ".bz2"))
+    if not (own_file or attached.workbook or attached.waste_files):
+        return scenario
+
+    from solver.files.tables.read import read_workbook, with_own_values
+    from solver.files.tables.waste import read_waste
+    from solver.files.tables.waste_list import waste_table
+    from solver.streets.load import load_streets
+    from solver.streets.read import city_in
+
+    if path and (city := city_in(path, scenario.street_file)):
+        with answered_in("street_file"):
+            scenario = _reported(with_own_values(city, scenario, scenario.street_file.answers), path)
+    if not (attached.workbook or attached.waste_files):
+        return scenario
+    streets = city.streets if path and city else load_streets(scenario)
+    if book := attached.workbook:
+        with answered_in("workbook_file"):
+            found = read_workbook(
+                read_bytes(book), book.name, scenario, streets, attached.workbook_file.answers
+            )
+        scenario = _reported(found, book)
+    for listed in attached.waste_files:
+        with answered_in("waste_files"):
+            table = waste_table(read_bytes(listed.file), listed.file.name, listed)
+            scenario = _reported(read_waste(table, scenario, streets, listed), listed.file)
+    return scenario
+
+
+def _reported(found: "Imported", path: Path) -> Scenario:
+    lines = [*found.summary, *found.notes]
+    lines += [f"Not used: {miss.where}. {miss.why}" for miss in found.misses[:_MOST_MISSES]]
+    lines += [f"Not used: {len(found.misses) - _MOST_MISSES:,} more rows."] * (
+        len(found.misses) > _MOST_MISSES
+    )
+    if lines:
+        warnings.warn("\n  ".join([f"From {path.name}:", *lines]), TableReport, stacklevel=4)
+    return found.scenario

@@ -1,0 +1,117 @@
+"""Take an edited workbook, or the other sheets of a network in tables, into a scenario."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from solver.files.tables import heads
+from solver.files.tables.outcome import Imported
+from solver.files.tables.setup_sheets import read_class_sheet, read_junction_sheet, read_site_sheet
+from solver.files.tables.street_sheet import read_street_sheet, read_turn_sheet
+from solver.model.edited import edited
+from solver.model.editing import edit_streets
+from solver.model.edits import KG_KEYS
+from solver.model.errors import InputError
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.readers.columns import Columns, guess_columns, header_key
+from solver.readers.files import read_tables
+from solver.readers.questions import NO_ANSWERS, Answers
+from solver.readers.table import Table
+from solver.streets.city import City
+
+#: Vehicle classes come first, because the other sheets name them.
+_READERS: dict[str, Callable[[Table, Columns, Scenario, Streets, Answers], Imported]] = {
+    "Vehicle classes": read_class_sheet,
+    "Sites": read_site_sheet,
+    "Junction waste": read_junction_sheet,
+    "Streets": read_street_sheet,
+    "Turns": read_turn_sheet,
+}
+#: The columns by which a sheet is known when its name says nothing, as in a CSV file.
+_TELLING = {
+    "Turns": ({"from_street", "to_street"}, {"from_name", "to_name"}),
+    "Vehicle classes": ({"payload_kg"},),
+    "Sites": ({"site", "lat"}, {"site", "junction"}),
+    "Junction waste": ({"kg", "lat"}, {"kg", "junction"}),
+    "Streets": ({"street"}, {"name"}),
+}
+
+
+def read_workbook(
+    data: bytes, name: str, scenario: Scenario, streets: Streets, answers: Answers = NO_ANSWERS
+) -> Imported:
+    """All of it or nothing: a cell that cannot be read raises an InputError that names it."""
+    fields = [head.field for columns, _ in heads.SHEETS.values() for head in columns]
+    tables = read_tables(data, name, fields, answers)
+    if not any(_title(table, alone=len(tables) == 1) for table in tables):
+        raise InputError(f"{name} has none of the workbook's sheets: {', '.join(heads.SHEETS)}.")
+    return _take(tables, Imported(scenario, ()), streets, answers, alone=len(tables) == 1)
+
+
+def with_own_values(city: City, scenario: Scenario, answers: Answers = NO_ANSWERS) -> Imported:
+    """What a street file holds besides the map: waste and times in its table, and the workbook's other sheets."""
+    table, streets = city.source.table, city.streets
+    others = [one for one in city.source.others if one.shapes is None and _title(one) != "Streets"]
+    so_far = _take([one for one in others if _title(one)], Imported(scenario, ()), streets, answers)
+    if not (columns := guess_columns(table, [head.field for head in heads.WORK])):
+        return so_far
+    own = read_street_sheet(table, columns, so_far.scenario, streets, answers, city.by_row)
+    if columns.keys() & KG_KEYS:
+        weighed = edited(streets, own.scenario.edits).weighed
+        rest = {
+            street.id: {"kg": 0} for street in streets.streets if street.homes and street.id not in weighed
+        }
+        scenario = own.scenario.replace(edits=edit_streets(own.scenario.edits, streets, rest))
+        own = replace(
+            own,
+            scenario=scenario,
+            summary=("Waste is as the file gives it. A street with no figure has none.",),
+        )
+    return _joined(so_far, own)
+
+
+def _take(
+    tables: Sequence[Table], so_far: Imported, streets: Streets, answers: Answers, alone: bool = False
+) -> Imported:
+    titles = [_title(table, alone) for table in tables]
+    for title, read in _READERS.items():
+        if titles.count(title) > 1:
+            raise InputError(
+                f"{tables[titles.index(title)].name}: another sheet holds {title.lower()} too. Keep one."
+            )
+        if title in titles:
+            table = tables[titles.index(title)]
+            columns = _columns(table, title)
+            so_far = _joined(so_far, read(table, columns, so_far.scenario, streets, answers))
+            notes = [*table.notes]
+            if unread := [
+                one for one in table.columns if one not in columns.values() and "not read" not in one
+            ]:
+                notes.append(f"Columns that are not read: {', '.join(unread[:20])}.")
+            so_far = replace(so_far, notes=(*so_far.notes, *(f"{title}: {note}" for note in notes)))
+    skipped = [table.sheet for table, title in zip(tables, titles, strict=True) if not title and len(table)]
+    notes = [f"Sheets that are not read: {', '.join(skipped[:20])}."] * bool(skipped)
+    return replace(so_far, notes=(*so_far.notes, *notes))
+
+
+def _joined(first: Imported, then: Imported) -> Imported:
+    summary, misses = (*first.summary, *then.summary), (*first.misses, *then.misses)
+    return Imported(then.scenario, summary, misses, first.streets | then.streets, (*first.notes, *then.notes))
+
+
+def _columns(table: Table, title: str) -> Columns:
+    return guess_columns(table, [head.field for head in heads.SHEETS[title][0]])
+
+
+def _title(table: Table, alone: bool = False) -> str:
+    """Which of the workbook's sheets this is; empty for none."""
+    key = header_key(table.sheet).removesuffix("csv")
+    for title, (_, others) in heads.SHEETS.items():
+        if key in map(header_key, (title, *others.split(","))) and table.columns:
+            # A network's sheet of junctions may have their waste, or only their coordinates.
+            return "" if key == "junctions" and "kg" not in _columns(table, title) else title
+    for title, signs in _TELLING.items() if alone else ():
+        keys = _columns(table, title).keys()
+        if any(sign <= keys for sign in signs):
+            return title
+    return ""

@@ -1,0 +1,121 @@
+"""The workbook's sheets of vehicle classes, sites and junction waste. Each replaces its list."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeVar
+
+from solver.files.tables import heads
+from solver.files.tables.outcome import Imported, refuse
+from solver.files.tables.values import Row, class_list, places, read_rows
+from solver.model.edits import class_changes
+from solver.model.errors import InputError
+from solver.model.scenario import Depot, JunctionWaste, Landfill, Scenario, VehicleClass
+from solver.model.streets import Streets
+from solver.model.validation import Settings
+from solver.model.words import counted, listed, weight
+from solver.readers.cells import Faults
+from solver.readers.questions import Answers
+from solver.readers.table import Table
+
+S = TypeVar("S", bound=Settings)
+
+
+def read_class_sheet(
+    table: Table, columns: Mapping[str, str], scenario: Scenario, _: Streets, answers: Answers
+) -> Imported:
+    faults: Faults = {}
+    rows = read_rows(table, heads.CLASSES, columns, answers, faults)
+    if not rows:
+        raise InputError(f"{table.name} lists no truck type. At least one is needed.")
+    fleet = []
+    for index, (row, old) in enumerate(zip(rows, _predecessors(rows, scenario.vehicle_classes), strict=True)):
+        for key in row.keys() & {"no_drive", "no_collect", "collect_only"}:
+            row[key] = row[key] and [word for word in row[key].split(";") if word.strip()]
+        if row.get("payload_kg", old and old.payload_kg) is None:
+            faults.setdefault(index, "It has no payload.")
+        fleet.append(_made(VehicleClass, old, row, columns, faults, index))
+    refuse(table, faults)
+    new = _replaced(table, scenario, vehicle_classes=fleet)
+    changed = new.vehicle_classes != scenario.vehicle_classes
+    return Imported(new, (f"Truck types: now {listed(new.class_names)}.",) * changed)
+
+
+def read_site_sheet(
+    table: Table, columns: Mapping[str, str], scenario: Scenario, streets: Streets, answers: Answers
+) -> Imported:
+    faults: Faults = {}
+    rows = read_rows(table, heads.SITES, columns, answers, faults)
+    points = places(table, columns, rows, streets, answers, faults)
+    tips = [row for row in rows if row.get("site") == "landfill"]
+    olds = iter(_predecessors(tips, scenario.landfills))
+    depots: list[Depot | None] = []
+    landfills = []
+    for index, (row, point) in enumerate(zip(rows, points, strict=True)):
+        kind = row.pop("site", None)
+        row |= dict(zip(("lat", "lon"), point or (0, 0), strict=True))
+        if kind == "depot":
+            if depots:
+                faults.setdefault(index, "This is a second depot, and there can be only one.")
+            depots.append(_made(Depot, scenario.depot, row, columns, faults, index))
+        elif kind:
+            try:
+                if "accepts" in row:
+                    row["accepts"] = class_list(row["accepts"], scenario.class_names, columns["accepts"])
+            except InputError as error:
+                faults.setdefault(index, str(error))
+            landfills.append(_made(Landfill, next(olds), row, columns, faults, index))
+        else:
+            faults.setdefault(index, 'Column "Site": write depot or landfill.')
+    refuse(table, faults)
+    new = _replaced(table, scenario, depot=next(iter(depots), None), landfills=landfills)
+    summary = [f"The depot is {'changed' if new.depot else 'removed'}."] * (new.depot != scenario.depot)
+    if new.landfills != scenario.landfills:
+        summary.append(f"Landfills: now {listed([site.name for site in new.landfills]) or 'none'}.")
+    return Imported(new, tuple(summary))
+
+
+def read_junction_sheet(
+    table: Table, columns: Mapping[str, str], scenario: Scenario, streets: Streets, answers: Answers
+) -> Imported:
+    faults: Faults = {}
+    rows = read_rows(table, heads.JUNCTION_WASTE, columns, answers, faults)
+    points = places(table, columns, rows, streets, answers, faults)
+    made = [
+        _made(JunctionWaste, None, row | {"lat": point[0], "lon": point[1]}, columns, faults, index)
+        for index, (row, point) in enumerate(zip(rows, points, strict=True))
+        if point and row.get("kg") != 0
+    ]
+    refuse(table, faults)
+    new = _replaced(table, scenario, junctions=made)
+    words = f"Junction waste: now {weight(sum(one.kg for one in new.junctions))} at {counted(len(made), 'point')}."
+    return Imported(new, (words,) * (new.junctions != scenario.junctions))
+
+
+def _predecessors(rows: Sequence[Row], old: Sequence[Any]) -> list[Any]:
+    """For each row the class or landfill that it stands for, whose costs it keeps: by name, else by place."""
+    by_name = {" ".join(one.name.casefold().split()): one for one in old}
+    names = [(row.get("name") or "").casefold() for row in rows]
+    by_name |= {
+        new: by_name[gone] for gone, new in class_changes([*by_name], names).items() if new is not None
+    }
+    return [by_name.get(name) for name in names]
+
+
+def _made(
+    kind: type[S], old: S | None, row: Row, columns: Mapping[str, str], faults: Faults, index: int
+) -> S | None:
+    """A blank cell takes the default. What the sheet has no column for stays as it was."""
+    values = {key: value for key, value in dict(old or {}).items() if key not in row}
+    values |= {key: value for key, value in row.items() if value is not None and key in kind.model_fields}
+    try:
+        return kind.from_dict(values)
+    except InputError as error:
+        key, _, why = str(error).partition(": ")
+        faults.setdefault(index, f'Column "{columns.get(key, key)}": {why}')
+        return None
+
+
+def _replaced(table: Table, scenario: Scenario, **lists: Any) -> Scenario:
+    try:
+        return scenario.replace(**lists)
+    except InputError as error:
+        raise InputError(f"{table.name}: {error}") from None
