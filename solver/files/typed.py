@@ -166,7 +166,8 @@ def _value(key: str, value: Any, field: FieldInfo) -> Any:
 def _number(key: str, typed: str, field: FieldInfo) -> Any:
     if not (number := read_number(typed)):
         return typed
-    sizes = {"": 1, "%": 1} | dict(_UNITS.get(key.rpartition("_")[2], {}))
+    measured = key.partition("_per_")[0].split("_")
+    sizes = {"": 1, "%": 1} | dict(next((_UNITS[word] for word in measured if word in _UNITS), {}))
     if not (size := sizes.get(number.unit if number.unit in sizes else header_key(number.unit) or "?")):
         raise InputError(f'{key} = {typed}: "{number.unit}" is not a unit for this. Write the number alone.')
     readings = {round(number.value(mark) * size, 9) for mark in ".,"}

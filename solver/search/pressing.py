@@ -60,6 +60,8 @@ class Press:
     ) -> Iterator[Round]:
         """Ends early if it has not kept to the limits once by the share `patience` of `amount`."""
         problem, cooling, share, held = self._problem, self._cooling, 0.0, False
+        if amount < 1e-6 * cooling.effort.total:  # so little would never be counted as spent
+            return
         cooling.weights = Weights(*(_FIRM * w for w in Weights.usual(problem, cooling.neighbours.scale)))
         cooling.heat(amount, boost)
         for narrow in cooling.rounds(start, 1.0, allowed, lenient=problem.travel.full is not None):

@@ -44,7 +44,7 @@ def _read(
         key, lambda answers: uploads.remembered("import", (*inputs, answers), lambda: work(answers))
     )
     uploads.show_answers(key)
-    return found and Offer(file.name, found)
+    return Offer(file.name, found) if found else None
 
 
 def workbook(workspace: Workspace) -> Offer | None:
@@ -86,7 +86,7 @@ def waste(workspace: Workspace) -> Offer | None:
     key = file.file_id
 
     def opened(answers: dict[str, str]) -> Table:
-        early = {name: answers[name] for name in ("sheet", "encoding") if name in answers}
+        early: dict[str, str] = {name: answers[name] for name in ("sheet", "encoding") if name in answers}
         return uploads.remembered(
             "waste_list",
             (key, early),

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solver.files.brief.content import Brief
+from solver.files.maps import CREDIT
 from solver.model import words
 from solver.model.edited import edited
 from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
@@ -92,6 +93,10 @@ def cautions(brief: Brief) -> list[str]:
     return [
         *dict.fromkeys([*found, *_uncollected(brief), *entry.option.cost.notes, *entry.option.plan.notes])
     ]
+
+
+def footer(brief: Brief) -> str:
+    return "Made with Kerbline." + f" {CREDIT}." * any(entry.streets.from_osm for entry in brief.entries)
 
 
 def assumptions(brief: Brief) -> list[Assumption]:

@@ -74,8 +74,9 @@ def route_map(sheet: Sheet, box: Box, brief: Brief, entry: Entry) -> None:
         sheet.line(x - 2, y - 2, 4, pin.letter, Style(8, WHITE, True), "C")
     _scale(sheet, box, brief, mm_per_metre)
     foot = box.y + box.height
-    sheet.fill(Box(box.x + box.width - 38, foot - 4.2, 38, 4.2), WHITE)
-    sheet.line(box.x, foot - 3.8, box.width - 1, SHORT_CREDIT, _LABEL, "R")
+    if entry.streets.from_osm:
+        sheet.fill(Box(box.x + box.width - 38, foot - 4.2, 38, 4.2), WHITE)
+        sheet.line(box.x, foot - 3.8, box.width - 1, SHORT_CREDIT, _LABEL, "R")
     sites = "D: depot. L: landfill." if len(pins) > 1 else "D: depot."
     sheet.line(box.x, foot + 1.5, box.width, sites, _LABEL, "R")
     _key(sheet, box.x, foot + 1.5, box.width - 26, key)

@@ -7,14 +7,14 @@ from plotly.offline import get_plotlyjs
 
 from solver.files.brief import basis, maps, series, tables
 from solver.files.brief.content import Brief, Entry
-from solver.files.maps import CREDIT, GRID, packed
+from solver.files.maps import GRID, SHORT_CREDIT, packed
 from solver.files.web import web_page
 
 _TEMPLATE = Path(__file__).parent / "assets" / "brief.html"
 
 
 def brief_html(brief: Brief) -> str:
-    values = {"brief": brief, "basis": basis, "tables": tables, "credit": CREDIT, "plotly": get_plotlyjs()}
+    values = {"brief": brief, "basis": basis, "tables": tables, "plotly": get_plotlyjs()}
     return web_page(_TEMPLATE, _data(brief), ("brief.css", "brief.js"), **values)
 
 
@@ -41,6 +41,7 @@ def _data(brief: Brief) -> dict[str, Any]:
         "groupings": [*groupings],
         "bars": series.BARS,
         "risks": [line._asdict() for line in series.risk_lines(brief.entries)],
+        "credit": SHORT_CREDIT * any(own.from_osm for own in every_map),
         "grid": GRID,
         "streets": [packed(street.points) for street in streets.values()],
         "options": [

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from solver.files.brief import basis, drawings, maps, tables
 from solver.files.brief.content import Brief, Entry
-from solver.files.maps import COLOURS, CREDIT
+from solver.files.maps import COLOURS
 from solver.files.paper.sheet import (
     AMBER,
     BODY,
@@ -40,7 +40,7 @@ def brief_pdf(brief: Brief) -> bytes:
         sheet.fill(Box(0, 0, sheet.pdf.w, 4), BRAND)
         draw(sheet, brief)
         y = sheet.bottom + 4
-        sheet.line(MARGIN, y, sheet.width - 20, f"Made with Kerbline. {CREDIT}.", Style(7, MUTED))
+        sheet.line(MARGIN, y, sheet.width - 20, basis.footer(brief), Style(7, MUTED))
         sheet.line(MARGIN, y, sheet.width, f"Page {number} of {len(pages)}", Style(7, MUTED), "R")
     if sheet.lacks_letters:
         note = f"Letters that no font at hand has are printed as boxes. They can be read in {_REST}."

@@ -74,7 +74,7 @@ function townMap(id) {
   const featured = data.options[data.featured];
   const collected = featured.views[view].flatMap((layer) => layer.streets.flatMap((street) => lines[street]));
   map.fitBounds(L.latLngBounds(collected.concat(featured.pins.map((pin) => pin.at))), { padding: [16, 16] });
-  map.attributionControl.setPrefix(false).addAttribution("© OpenStreetMap contributors");
+  map.attributionControl.setPrefix(false).addAttribution(data.credit);
   L.control.scale({ metric: !data.imperial, imperial: data.imperial }).addTo(map);
   L.polyline(lines, { color: "#c9cfd6", weight: 1, interactive: false }).addTo(map);
   const drawn = L.layerGroup().addTo(map);
