@@ -17,6 +17,12 @@ from typing import Any, NamedTuple
 from benchmarks.catalogue import shared_folder
 from benchmarks.grid import write_grid_scenario
 from benchmarks.results import record_row
+from solver.files.scenario import read_scenario
+from solver.model.evenness import spread_s
+from solver.model.work import Budget
+from solver.planning import plan
+from solver.routing.tidiness import tidiness
+from solver.streets.load import load_streets
 
 SCENARIOS = shared_folder() / "scenarios"
 NEWPORT = SCENARIOS / "newport.toml"
@@ -49,6 +55,8 @@ class Row(NamedTuple):
 def run(command: str, scenario: Path, *options: object, env: Mapping[str, str] | None = None) -> Run:
     with tempfile.TemporaryDirectory() as folder:
         arguments = [sys.executable, "-m", "solver", command, scenario, "--out", folder, "--threads", 2]
+        if command == "plan" and "--export" not in options:
+            options = (*options, "--export", "none")
         # An empty home holds no streets from an earlier run.
         variables = {**os.environ, "KERBLINE_HOME": str(Path(folder, "home")), **(env or {})}
         began = time.perf_counter()
@@ -59,9 +67,9 @@ def run(command: str, scenario: Path, *options: object, env: Mapping[str, str] |
         seconds = time.perf_counter() - began
         if status:
             sys.exit(f"kerbline {command} {scenario} failed.")
-        plan = Path(folder, "plan.json")
+        file = Path(folder, "plan.json")
         return Run(
-            seconds, usage.ru_maxrss * 1024 / 1e9, json.loads(plan.read_bytes()) if plan.exists() else {}
+            seconds, usage.ru_maxrss * 1024 / 1e9, json.loads(file.read_bytes()) if file.exists() else {}
         )
 
 
@@ -89,6 +97,33 @@ def seeds() -> list[Row]:
             len(shifts) == 1 and spread <= 0.005,
         ),
     ]
+
+
+def tidy() -> list[Row]:
+    """Against a search of the same length in which hours alone count."""
+    rows = []
+    for name in ("newport", "holly_springs"):
+        scenario, budget = read_scenario(SCENARIOS / f"{name}.toml"), Budget(seconds=10, seed=1, threads=2)
+        streets = load_streets(scenario)
+        shortest = plan(scenario.replace(tidiness=0, even_days={"rule": "off"}), streets, budget)
+        shaped = plan(scenario, streets, budget)
+        share, more = tidiness(shaped, streets) or 0, shaped.seconds / shortest.seconds - 1
+        minutes = spread_s(shaped.shifts) / 60
+        rows.append(
+            Row(
+                f"{name}; tidy and even, 10 s",
+                "tidiness 85% for at most 3% more hours and no extra truck; shifts within 30 minutes",
+                f"{share:.1%} (from {tidiness(shortest, streets):.0%}) for {more:.1%}; "
+                f"{shaped.trucks} trucks against {shortest.trucks}; within {minutes:.0f} minutes",
+                share >= 0.85 and more <= 0.03 and shaped.trucks <= shortest.trucks and minutes <= 30,
+            )
+        )
+    return rows
+
+
+def exports() -> list[Row]:
+    seconds = run("plan", NEWPORT, "--seconds", 10, "--export", "all").seconds
+    return [Row("Newport; the same with the PDF and every export", "none", f"{seconds:.1f} s", True)]
 
 
 def sweep() -> list[Row]:
@@ -144,6 +179,8 @@ def scaling() -> list[Row]:
 ROWS: dict[str, Callable[[], list[Row]]] = {
     "first": first,
     "seeds": seeds,
+    "exports": exports,
+    "tidy": tidy,
     "sweep": sweep,
     "bounds": bounds,
     "las_palmas_city": lambda: _city("las_palmas_city", 30, 60, 2),

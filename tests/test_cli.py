@@ -60,7 +60,7 @@ def python(*arguments):
 
 
 def test_plan_writes_its_file_and_sums_it_up(capsys):
-    assert main(["plan", "town.toml", "--out", "out/monday", *QUICK]) == 0
+    assert main(["plan", "town.toml", "--out", "out/monday", "--export", "gpx", *QUICK]) == 0
     said = capsys.readouterr()
     plan = written("out/monday/plan.json")
     assert (plan["trucks"], plan["kg"], plan["unserved"]) == (1, 9000, [])
@@ -68,7 +68,7 @@ def test_plan_writes_its_file_and_sums_it_up(capsys):
     assert "1 truck is the fewest possible." in said.out
     assert all(note in said.out for note in plan["notes"])
     assert "Search" in said.err
-    assert [path.name for path in Path("out/monday").iterdir()] == ["plan.json"]
+    assert {path.name for path in Path("out/monday").iterdir()} == {"plan.json", "routes.gpx"}
 
 
 def test_the_same_options_write_the_same_file():
@@ -183,12 +183,11 @@ def test_a_name_cannot_steer_the_terminal_or_crash_one_that_lacks_its_letters():
 
 
 def test_a_failed_write_leaves_the_earlier_file_whole(monkeypatch):
-    def fill_the_disk(path, data):
-        path.write_text(data[:3].decode())
+    def fill_the_disk(_):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     before = {path: path.read_bytes() for path in Path().iterdir()}
-    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    monkeypatch.setattr("os.fsync", fill_the_disk)
     with pytest.raises(InputError, match="No space left"):
         write_output(Path("town.toml"), "something else")
     assert {path: path.read_bytes() for path in Path().iterdir()} == before

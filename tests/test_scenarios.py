@@ -15,7 +15,7 @@ DATA = Path(__file__).parent.parent / "data"
 
 
 def planned_and_audited(path, out):
-    assert main(["plan", str(path), "--out", str(out), "--iterations", "2000"]) == 0
+    assert main(["plan", str(path), "--out", str(out), "--iterations", "2000", "--export", "none"]) == 0
     plan, scenario = json.loads((out / "plan.json").read_text()), read_scenario(path)
     sizes = {truck.name: (truck.gross_t, truck.width_m, truck.height_m) for truck in scenario.vehicle_classes}
     assert audit(plan, scenario.streets, sizes) == []

@@ -17,6 +17,8 @@ BARE = {
     "breaks": [],
     "turns": {"u_turn_s": 0, "across_s": 0, "kerbside_s": 0},
 }
+#: Hours alone count.
+SHORTEST = {"tidiness": 0, "even_days": {"rule": "off"}}
 
 
 def lat_lon(east, north):

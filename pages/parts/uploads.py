@@ -54,6 +54,7 @@ def _ask(key: str, question: Question) -> None:
     def reply(source: str) -> None:
         if given := (st.session_state[source] or "").strip():
             answers_for(key)[question.key] = given
+            st.session_state[f"{key}_said_{question.key}"] = question.options.get(given, given)
 
     with st.container(border=True):
         st.warning(plain(str(question)), icon=":material/help:")
@@ -82,9 +83,11 @@ def _ask(key: str, question: Question) -> None:
 def show_answers(key: str) -> None:
     """What has been answered, with a way to take it back."""
     if answers := answers_for(key):
-        given = "; ".join(f"{name.replace('_', ' ')}: {reply}" for name, reply in answers.items())
+        given = "; ".join(
+            st.session_state.get(f"{key}_said_{name}", reply) for name, reply in answers.items()
+        )
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption(plain(f"You answered {given}"))
+            st.caption(plain(f"You answered: {given}"))
             st.button("Answer again", key=f"{key}_again", type="tertiary", on_click=answers.clear)
 
 

@@ -119,7 +119,7 @@ def as_meant(data: Any, model: type[BaseModel]) -> Any:
         return data
     meant = {}
     for typed, value in data.items():
-        key = _keys(model).get(header_key(typed), typed)
+        key = _keys(model).get(_folded(typed), typed)
         if key in meant:
             raise InputError(f'"{key}" is given twice, in two spellings.')
         meant[key] = _value(key, value, model.model_fields[key]) if key in model.model_fields else value
@@ -128,7 +128,11 @@ def as_meant(data: Any, model: type[BaseModel]) -> Any:
 
 @lru_cache
 def _keys(model: type[BaseModel]) -> dict[str, str]:
-    return {header_key(key): key for key in model.model_fields}
+    return {_folded(key): key for key in model.model_fields}
+
+
+def _folded(key: str) -> str:
+    return re.sub(r"[\s-]+", "_", key.strip().casefold())
 
 
 @lru_cache

@@ -2,12 +2,16 @@
 
 from collections import Counter
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 
 from solver.model.plan import Plan
+from solver.model.plan import Shift as PlannedShift
 from solver.model.rounds import Place
 from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.routing.checker import check_plan
 from solver.routing.handover import Handover
 from solver.routing.job import Job
 from solver.search.claims import Claims, keeping_only
@@ -66,3 +70,18 @@ class Earlier:
             else old._replace(crew=new.crew)
             for new, old in pairs
         )
+
+
+def with_known_paths(scenario: Scenario, streets: Streets, plan: Plan, old: Plan) -> Plan:
+    """Of two ways to do the same work in the same time, a crew keeps the one on its sheet."""
+
+    def work(shift: PlannedShift) -> tuple:
+        collected = Counter(
+            (step.place, step.kerb, step.kg) for step in shift.steps if step.kind == "collect"
+        )
+        return shift.vehicle_class, shift.seconds, frozenset(collected.items())
+
+    known = {work(shift): shift.steps for shift in old.shifts}
+    shifts = tuple(replace(shift, steps=known.get(work(shift), shift.steps)) for shift in plan.shifts)
+    kept = replace(plan, shifts=shifts)
+    return plan if shifts == plan.shifts or check_plan(scenario, streets, kept) else kept

@@ -13,7 +13,7 @@ from solver.model.streets import Streets
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, budget_for
 from solver.revising.crews import seat
-from solver.revising.earlier import Earlier
+from solver.revising.earlier import Earlier, with_known_paths
 from solver.revising.trucks import shift_name, slot
 from solver.routing.assemble import Crew
 from solver.search.claims import Claims, keeping_only
@@ -72,7 +72,7 @@ def replan(
     known = [Crew(shift.day, shift.truck, shift.name) for shift in old.shifts]
     bound = {shift.crew for shift in frozen} | set(claims.home[claims.locked].tolist())
     crews = seat(whole, planner.places, solution, known, range(len(known)) if few_changes else bound)
-    return planner.finish(scenario, whole, solution, crews=crews)
+    return with_known_paths(scenario, streets, planner.finish(scenario, whole, solution, crews=crews), old)
 
 
 def carried_locks(locks: Locks, old: Plan, new: Plan) -> Locks:

@@ -18,7 +18,7 @@ from solver.model.words import count, duration
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, budget_for
 from solver.revising.crews import seat
-from solver.revising.earlier import Earlier
+from solver.revising.earlier import Earlier, with_known_paths
 from solver.routing.assemble import Crew
 from solver.routing.handover import Handover
 from solver.routing.roster import roster
@@ -69,6 +69,7 @@ def sequence(
     crews = _crews(problem, planner.places, found, rounds)
     needed = _enough(scenario.replace(days=days), problem, found, crews, Handover(planner.job).classes)
     plan = planner.finish(needed, planner.problem(needed), found, crews=crews)
+    plan = with_known_paths(needed, streets, plan, old) if old else plan
     return Sequenced(needed, replace(plan, notes=(*notes, *_added(scenario, needed, plan), *plan.notes)))
 
 

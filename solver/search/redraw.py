@@ -50,11 +50,13 @@ def redraw(problem: Problem, places: np.ndarray, solution: Solution, growth: np.
             chances = _chances(costs + prices[choices], blur)
             prices += blur * _price_step(choices, chances, sizes, shares)
         owner = choices[np.arange(len(tasks)), (costs + prices[choices]).argmin(axis=1)]
-    return tuple(
-        Splitter(problem, shift.vehicle, nearest_tour(problem, shift.vehicle, own)).into(1)[0]
+    cuts = [
+        Splitter(problem, shift.vehicle, nearest_tour(problem, shift.vehicle, own)).into(1)
         for number, shift in enumerate(solution)
         if len(own := tasks[owner == number])
-    )
+    ]
+    # Where landfills or one-way streets split the town, some tasks cannot share a shift.
+    return tuple(cut[0] for cut in cuts) if all(len(cut) == 1 for cut in cuts) else solution
 
 
 def _sizes(problem: Problem, solution: Solution, tasks: np.ndarray) -> np.ndarray:

@@ -32,6 +32,11 @@ class Dashboard:
         self.widget(kind, label, index).set_value(value)
         return self.run()
 
+    def fill(self, kind, label, value):
+        """In a form, which takes its entries only when its button is pressed."""
+        self.widget(kind, label).set_value(value)
+        return self
+
     def press(self, label, index=0):
         button = self.widget("button", label, index)
         assert not button.disabled

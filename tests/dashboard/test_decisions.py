@@ -10,6 +10,7 @@ from pages.parts.project import Project
 from pages.parts.results import SHIFT_LENGTH
 from pages.parts.units import METRIC
 from solver.model.clock import format_minutes
+from tests.towns import SHORTEST
 
 
 @pytest.fixture
@@ -55,7 +56,8 @@ def test_a_shift_sweep_gives_a_break_even_a_saving_and_one_figure_for_today(swep
         ("Landfill site", "West", "Landfill site", ["Current site", "West"]),
     ],
 )
-def test_each_kind_of_sweep_includes_the_users_own_value(app, label, value, column, expected):
+def test_each_kind_of_sweep_includes_the_users_own_value(app, project, label, value, column, expected):
+    project.scenario = project.scenario.replace(**SHORTEST)
     assert list(sweep_of(app, label, value)[column]) == expected
     assert "today's set-up" in app.said()
 

@@ -24,10 +24,16 @@ def test_every_setting_of_the_model_has_a_field(app, project, monkeypatch):
     monkeypatch.setattr(fields, "_tie", lambda at, *more, **keys: tied.add(at) or tie(at, *more, **keys))
     app.app.session_state["truck_0_more"] = True
     project.add("vehicle_classes", {"name": "Van", "costs": {"energy": "electric"}})
-    app.open("set_up").open("costs").open("risk")
+    project.enter(("edits", "streets"), [{"street": "1-2", "by_hand": True}], "Edits")
+    for rule in ("spread", "target", "load"):
+        project.enter(("even_days", "rule"), rule, "Rule")
+        app.open("set_up")
+    app.open("costs").open("risk").open("streets")
     on_the_map = {("junctions", 0, "lat"), ("junctions", 0, "lon")}
     on_the_town_screen = {(name,) for name in ("name", "streets", "place", "centre", "radius_km")}
-    assert leaves(project.scenario) - tied == on_the_map | on_the_town_screen
+    on_their_own_screens = (("street_file",), ("edits", "streets"), ("edits", "turns"), ("edits", "area"))
+    rest = {at for at in leaves(project.scenario) - tied if not {at[:1], at[:2]} & {*on_their_own_screens}}
+    assert rest == on_the_map | on_the_town_screen
 
 
 def test_switching_units_back_and_forth_changes_nothing(app, project):

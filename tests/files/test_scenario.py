@@ -7,11 +7,15 @@ from pathlib import Path
 
 import pytest
 
-from solver.files.scenario import read_scenario
+from solver.files import attachments
+from solver.files.scenario import read_scenario, scenario_toml, uploaded_scenario
 from solver.files.text import GuessedEncoding
+from solver.model import edits, sources
 from solver.model import scenario as model
+from solver.model.editing import edit_streets
 from solver.model.errors import InputError
 from solver.model.validation import Settings
+from tests.towns import random_case
 
 TEXT = """name = "São João"
 streets = "maps/town.osm.pbf"
@@ -64,8 +68,13 @@ def test_a_relative_scenario_path_gives_an_absolute_map(read, tmp_path, monkeypa
         TEXT.replace(" ", "\u00a0"),
         TEXT.replace('"maps/town.osm.pbf"', r"'maps\town.osm.pbf'"),
         unicodedata.normalize("NFD", TEXT),
+        TEXT.replace('"7h45"', "7:45").replace("16:00:00", "4 pm").replace("name =", "  NAME   ="),
+        TEXT.replace('"7h45"', "7,75").replace("[[vehicle_classes]]", "\n\n[[Vehicle_Classes]]"),
+        TEXT.replace("40.2, lon = -8.4", "40,2; Lon = -8,400").replace("6500.5", "6.500,5"),
+        TEXT.replace("6500.5", "6,500.5 kg").replace('"São João"', "“São João”"),
+        TEXT.replace("6500.5", '" 6,5005 t "').replace('"São João"', "São João  # the town"),
     ],
-    ids=range(11),
+    ids=range(16),
 )
 def test_however_it_was_saved_it_is_the_same_scenario(read, content):
     assert read(content) == read(TEXT)
@@ -83,12 +92,12 @@ def test_a_windows_code_page_is_read_and_the_guess_is_shown(read, code_page, nam
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("shift = 7:30", "line 2: .* Put a time in quotes"),
         ("shift = 7.30", "could mean 7:30 or 7:18"),
-        ("name = Coimbra", 'line 2: .* Put text in "quotes"'),
-        ("name = “Coimbra”", "line 2: .* straight quotes"),
-        ("grace_min = 2,5", "line 2: .* decimal point"),
-        ("grace_min = 5 min", "line 2: .* number alone"),
+        ("costs = { diesel_per_l = 1,500 }", "could mean 1.5 or 1500"),
+        ("grace_min = 5 kg", "number alone"),
+        ("days = 2\nDAYS = 3", "given twice"),
+        ("Our town", "line 2: .* key = value"),
+        ("days = " + "[" * 60 + "]" * 60, "nested"),
         ('name = "C:\\Users"', "line 2: .* Write a path with /"),
         ('place = "Porto"', "line 2: .* each key once"),
         ("waste = { total_kg = 260.000 }", "could mean 260000 or 260"),
@@ -138,9 +147,30 @@ def test_a_wrong_path_is_refused(tmp_path, name, words):
 
 
 def test_the_manual_describes_every_key():
-    tables = [kind for kind in vars(model).values() if isinstance(kind, type) and issubclass(kind, Settings)]
+    kinds = [kind for module in (model, edits, sources, attachments) for kind in vars(module).values()]
+    tables = [kind for kind in kinds if isinstance(kind, type) and issubclass(kind, Settings)]
     assert [key for table in tables for key in table.model_fields if f"`{key}`" not in MANUAL] == []
 
 
 def test_the_example_in_the_manual_can_be_read(read):
     assert read(re.search(r"```toml\n(.*?)```", MANUAL, re.DOTALL)[1]).landfills
+
+
+@pytest.mark.parametrize("key", ["streets", "workbook", "WorkBook"])
+def test_an_upload_opens_no_file_that_it_names(tmp_path, monkeypatch, key):
+    secret = (tmp_path / "secret.csv").as_posix()
+    text = f'{key} = "{secret}"\ndays = 3\n[[waste_files]]\nfile = "{secret}"'
+    with monkeypatch.context() as patch:
+        for name in ("open", "stat"):
+            patch.setattr(Path, name, lambda *_, **__: pytest.fail("a file was looked at"))
+        scenario, (note,) = uploaded_scenario(text.encode(), "mine.toml")
+    assert scenario == model.Scenario(days=3)
+    assert f"Not used: {key.lower()}, waste_files" in note
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_downloaded_scenario_reads_back_the_same(seed):
+    scenario, streets = random_case(seed)
+    changes = {streets.streets[0].id: {"kg": 1.234, "weight_t": "none", "driven_by": ()}}
+    scenario = scenario.replace(edits=edit_streets(scenario.edits, streets, changes))
+    assert uploaded_scenario(scenario_toml(scenario).encode(), "mine.toml") == (scenario, [])

@@ -10,7 +10,7 @@ from solver.model.work import Budget
 from solver.planning import plan
 from tests.routing.brute_force import every_outcome, rank, rank_of_plan, trucks
 from tests.routing.reference import fleet_rules, visits, whole_tasks
-from tests.towns import BARE, random_case, road, scenario, town
+from tests.towns import BARE, SHORTEST, random_case, road, scenario, town
 
 SEEDS = range(100)
 
@@ -18,6 +18,7 @@ SEEDS = range(100)
 @cache
 def solved(seed):
     rules, streets = random_case(seed, columns=3, rows=2, with_homes=3)
+    rules = rules.replace(**SHORTEST)
     result = plan(rules, streets, Budget(iterations=20_000, threads=1))
     fleet = fleet_rules(rules, streets, result.junctions)
     tasks = [visit for task in whole_tasks(fleet) for visit in visits(task, fleet)]

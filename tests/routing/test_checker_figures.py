@@ -90,6 +90,7 @@ def wrong_values(step):
     yield "turn_s", step.turn_s + 1
     yield from (("street", street) for street in ("4-1", "no such street", None))
     yield "way", 99
+    yield from (("carried_from", "1-2"), ("walk_s", 1), ("set_time", True))
     yield "nodes", (*step.nodes[::-1], *([] if step.nodes else [1]))
     yield from (("kerb", kerb) for kerb in ("left", "right", "both", None))
     if step.name:

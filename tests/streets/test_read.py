@@ -117,7 +117,7 @@ def test_a_clipped_way_is_not_bridged_across_the_gap(town):
         (b"", "is empty"),
         (gzip.compress(b" \n"), "is empty"),
         (b"name,lat\nA,1\n", "not an OpenStreetMap file"),
-        (b"PK\x03\x04abc", "zip archive"),
+        (b"PK\x03\x04abc", "damaged"),
         (b'{"elements": []}', "is JSON"),
         (b"<!DOCTYPE html><html>", "web page"),
         (b'<osmChange version="0.6"/>', "list of changes"),

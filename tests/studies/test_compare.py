@@ -79,6 +79,9 @@ CHANGES = {
     "waste": {"total_kg": 900},
     "junctions": [site((0, 0), kg=50)],
     "sides": "zigzag",
+    "tidiness": 0,
+    "even_days": {"within_min": 45},
+    "edits": {"streets": [{"street": "1-2", "closed": True}]},
     "turns": {"across_s": 30},
     "reserve": {"time_min": 15},
     "costs": {"crews_paid": "per_shift"},
@@ -92,7 +95,13 @@ TRUCK_CHANGES = {
 
 
 def test_no_input_can_differ_unseen():
-    assert set(Scenario.model_fields) - set(CHANGES) == {"name", "centre", "radius_km", "vehicle_classes"}
+    assert set(Scenario.model_fields) - set(CHANGES) == {
+        "name",
+        "centre",
+        "radius_km",
+        "street_file",
+        "vehicle_classes",
+    }
     assert set(VehicleClass.model_fields) == set(TRUCK_CHANGES)
     changes = [*CHANGES.items(), *(("vehicle_classes", [dict([pair])]) for pair in TRUCK_CHANGES.items())]
     assert [change for change in changes if not differences(scenario(), scenario(**dict([change])))] == []

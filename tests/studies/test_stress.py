@@ -41,7 +41,11 @@ def planned(streets=LANE, payload_kg=1100, closes=None, vary=None, **keys):
 def a_day(case, kg=1000, pace=1, kept_kg=0):
     routes = Routes(*case)
     return work(
-        Rules(routes.town), routes.planned[0], Draw([0, 1000 * kg], [0, 100], []), pace, 1000 * kept_kg
+        Rules(routes.town),
+        routes.planned[0],
+        Draw([0, 1000 * kg], [0, 100], [0, 0], []),
+        pace,
+        1000 * kept_kg,
     )
 
 

@@ -47,7 +47,14 @@ def _open(workspace: Workspace, kept: Kept) -> None:
         if old.scenario != scenario:
             # A copy, so that Town can offer the way back to the set-up that this one replaces.
             workspace.switch(
-                replace(old, scenario=scenario, refusals={}, saved=[*old.saved], studies={**old.studies})
+                replace(
+                    old,
+                    scenario=scenario,
+                    refusals={},
+                    choices={},
+                    saved=[*old.saved],
+                    studies={**old.studies},
+                )
             )
         workspace.project.take(study)
         if get_script_run_ctx(suppress_warning=True):  # none if the tab was closed meanwhile

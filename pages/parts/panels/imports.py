@@ -110,7 +110,8 @@ def waste(workspace: Workspace) -> Offer | None:
         return read_waste(table, project.scenario, project.town.streets, settings)
 
     with questions:
-        return _read(workspace, file, (table, keys), read) if keys["holds"] else None
+        ready = keys["holds"] and (keys["holds"] != "containers" or keys.get("kg_each", True))
+        return _read(workspace, file, (table, keys), read) if ready else None
 
 
 def _settings(workspace: Workspace, table: Table, columns: dict[str, str], key: str) -> dict[str, Any]:
@@ -132,7 +133,10 @@ def _settings(workspace: Workspace, table: Table, columns: dict[str, str], key: 
             )
             keys["kg_per_m3"] = density
         else:
-            label, empty = f"Waste in each, each round ({unit.symbol})", "As for one home" * (holds == "bins")
+            label, empty = (
+                f"Waste in each, each round ({unit.symbol})",
+                "As for one home" if holds == "bins" else "Enter a figure to go on",
+            )
             each = st.number_input(
                 label, 0.1, 50_000.0, None, format="%g", placeholder=empty, key=f"{key}_each"
             )

@@ -119,9 +119,9 @@ JUNCTION_WASTE = (
 )
 TURNS = (
     _text("junction", "Junction", "node, via, at", hint="May be blank if the two streets meet only once."),
-    _text("from_street", "From street id"),
+    _text("from_id", "From street id"),
     _text("from_name", "From street", "from"),
-    _text("to_street", "Into street id", "to street id"),
+    _text("to_id", "Into street id", "to street id"),
     _text("to_name", "Into street", "to street, to, into"),
     _choice(
         "allowed",

@@ -29,7 +29,7 @@ _READERS: dict[str, Callable[[Table, Columns, Scenario, Streets, Answers], Impor
 }
 #: The columns by which a sheet is known when its name says nothing, as in a CSV file.
 _TELLING = {
-    "Turns": ({"from_street", "to_street"}, {"from_name", "to_name"}),
+    "Turns": ({"from_id", "to_id"}, {"from_name", "to_name"}),
     "Vehicle classes": ({"payload_kg"},),
     "Sites": ({"site", "lat"}, {"site", "junction"}),
     "Junction waste": ({"kg", "lat"}, {"kg", "junction"}),

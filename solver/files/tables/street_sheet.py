@@ -123,7 +123,7 @@ def read_turn_sheet(
 
 def _turns(row: Row, matcher: Matcher) -> tuple[list[Turn], str]:
     """The turn that a row means, or why there is none."""
-    sides = [_find(matcher, row.get(f"{side}_street"), row.get(f"{side}_name")) for side in ("from", "to")]
+    sides = [_find(matcher, row.get(f"{side}_id"), row.get(f"{side}_name")) for side in ("from", "to")]
     if lost := next((side for side in sides if not side.streets), None):
         return [], lost.why_not
     at = node_id(row["junction"]) if row.get("junction") else None

@@ -94,7 +94,7 @@ def _turns(scenario: Scenario, streets: Streets) -> Tab:
     tab = _tab(
         "Turns",
         (
-            turn._asdict()
+            {"junction": turn.junction, "from_id": turn.from_street, "to_id": turn.to_street}
             | {
                 "from_name": streets.by_id[turn.from_street].name,
                 "to_name": streets.by_id[turn.to_street].name,

@@ -77,7 +77,7 @@ def join_lines(
         if len(crossings) > _FEW_CROSSINGS * len(paths):
             question = (
                 f"{table.where(rows[crossings[0][0]])} crosses another line at {lat:.5f}, {lon:.5f}, and neither "
-                f"has a point there. There are {len(crossings):,} such crossings. What are they?"
+                f"has a point there. Such crossings in all: {len(crossings):,}. What are they?"
             )
             meaning = ask(settings.answers, "crossings", question, _CROSSINGS)
         notes.append(

@@ -29,7 +29,7 @@ _WAY_WORDS = {
         "closed": "closed",
     }.items()
     for word in words.split()
-} | {word: "forward" if said else "both" for word, said in YES_NO.items()}
+} | {word: "forward" if said else "both" for word, said in YES_NO.items() if word != "x"}
 NO_STREET = "none"
 _KIND_WORDS = {header_key(kind): kind for kind in ROAD_KINDS} | {
     word: kind

@@ -2,7 +2,7 @@
 "use strict";
 
 const TOOLS = {
-  click: ["Click", "Click to select. Drag to move the map; hold Shift to drag a box."],
+  click: ["Click", ""],
   box: ["Box", "Drag a box. Hold Alt to take streets out."],
   polygon: ["Draw an area", "Click each corner, then the first one again."],
 };
