@@ -44,7 +44,7 @@ def read_site_sheet(
 ) -> Imported:
     faults: Faults = {}
     rows = read_rows(table, heads.SITES, columns, answers, faults)
-    points = places(table, columns, rows, streets, answers, faults)
+    points = places(table, columns, rows, scenario, streets, answers, faults)
     tips = [row for row in rows if row.get("site") == "landfill"]
     olds = iter(_predecessors(tips, scenario.landfills))
     depots: list[Depot | None] = []
@@ -78,7 +78,7 @@ def read_junction_sheet(
 ) -> Imported:
     faults: Faults = {}
     rows = read_rows(table, heads.JUNCTION_WASTE, columns, answers, faults)
-    points = places(table, columns, rows, streets, answers, faults)
+    points = places(table, columns, rows, scenario, streets, answers, faults)
     made = [
         _made(JunctionWaste, None, row | {"lat": point[0], "lon": point[1]}, columns, faults, index)
         for index, (row, point) in enumerate(zip(rows, points, strict=True))

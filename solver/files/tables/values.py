@@ -9,6 +9,7 @@ from solver.files.tables.heads import NO_CLASS, Head
 from solver.model.clock import format_minutes
 from solver.model.edits import NO_LIMIT
 from solver.model.errors import InputError
+from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Streets
 from solver.model.validation import suggest
 from solver.readers.cells import Faults, choices, minutes, numbers
@@ -71,17 +72,22 @@ def places(
     table: Table,
     columns: Mapping[str, str],
     rows: Sequence[Row],
+    scenario: Scenario,
     streets: Streets,
     answers: Answers,
     faults: Faults,
 ) -> list[LatLon | None]:
     """Where each row lies, by its coordinates or else its junction. One far from every street is a fault."""
     shapes = locate(table, columns, town_around(streets.junctions.values()), answers, faults)
+    # A spreadsheet drops the last digits, which is no reason to call a site moved.
+    sites = [(one.lat, one.lon) for one in (scenario.depot, *scenario.landfills, *scenario.junctions) if one]
+    known = {_rounded(site): site for site in sites}
     points: list[LatLon | None] = []
     for index, (row, shape) in enumerate(zip(rows, shapes, strict=True)):
         point = None
         if shape is not None:
-            point = round(shape.centroid.y, 9), round(shape.centroid.x, 9)
+            point = shape.centroid.y, shape.centroid.x
+            point = known.get(_rounded(point), point)
             if why := _too_far(point, streets, _FARTHEST_M + 1000 * (row.get("extra_km") or 0)):
                 named = " and ".join(f'"{columns[key]}"' for key in ("lat", "lon") if key in columns)
                 faults.setdefault(index, f"Columns {named}: {why}" if named else why)
@@ -93,6 +99,10 @@ def places(
             )
         points.append(point)
     return points
+
+
+def _rounded(point: LatLon) -> LatLon:
+    return round(point[0], 8), round(point[1], 8)
 
 
 def _too_far(point: LatLon, streets: Streets, reach_m: float) -> str:
