@@ -21,6 +21,7 @@ def render() -> None:
         scene = scenes.town(project)
         frame.show(scene, key="set_up_map", height=560, on_click=lambda click: _place(workspace, click))
     with right:
+        guess = st.container(height=46, border=False)
         tabs = st.tabs(list(TABS), key="set_up_tab", on_change="rerun")
         for tab, panel in zip(tabs, TABS.values(), strict=True):
             with tab:
@@ -33,6 +34,8 @@ def render() -> None:
                 project.surveyed()
             st.rerun()
         findings.show(workspace, project.surveyed())
+    with guess:
+        findings.estimate(workspace, project.surveyed())
 
 
 def _place(workspace: Workspace, click: frame.Click) -> None:

@@ -7,7 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.methods import find_method
+from solver.methods import TITLES, find_method
+from solver.methods.nearest import cost_notes
+from solver.methods.remarks import Remarked, remarks_on
 from solver.model.errors import CheckError
 from solver.model.evenness import with_verdict
 from solver.model.plan import LowerBound, Plan
@@ -64,7 +66,7 @@ class Planner:
 
     def __init__(self, scenario: Scenario, streets: Streets, watch: Watch, method: str = "search") -> None:
         self._streets, self._watch, self._method = streets, watch, find_method(method)
-        self._shapes = method == "search"
+        self._name, self._shapes = method, method == "search"
         watch.report(Progress("Laying out the streets"))
         self.job = Job(scenario, streets)
         self._own = self.job.problem(scenario)
@@ -131,7 +133,7 @@ class Planner:
         if crews is None:
             crews = [Crew(*slot) for slot in roster(problem, self.places, solution)] if solution else []
         result = assemble(self.job, scenario, problem, solution, crews, bound)
-        result = with_verdict(scenario, result)
+        result = self._with_remarks(scenario, with_verdict(scenario, result), remarks_on(solution))
         if shortest:
             result = replace(result, shortest_seconds=min(rank(problem, shortest).time, result.seconds))
         if faults := check_plan(scenario, self._streets, result):
@@ -140,3 +142,13 @@ class Planner:
                 f"The plan failed its check and is withheld. This is a fault in Kerbline.\n{listed}"
             )
         return result
+
+    def _with_remarks(self, scenario: Scenario, plan: Plan, said: Remarked) -> Plan:
+        if self._shapes:
+            return plan
+        notes = [f"Planned with the method: {TITLES.get(self._name, self._name)}.", *said.notes]
+        notes += cost_notes(scenario, plan) if self._name == "nearest" else []
+        bound = plan.lower_bound
+        if said.proof and said.proof.fleet and len(self.job.town.fleet) == 1:
+            bound = replace(bound, shifts=len(plan.shifts), trucks=plan.trucks)
+        return replace(plan, notes=(*notes, *plan.notes), lower_bound=bound, method=self._name)

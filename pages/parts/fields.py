@@ -61,6 +61,11 @@ def choice(address: Address, label: str, options: Mapping[Any, str], *, help: st
     _reason(address)
 
 
+def switch(address: Address, label: str, *, help: str | None = None) -> None:
+    st.toggle(label, help=help, **_tie(address, label, show=bool, store=bool))
+    _reason(address)
+
+
 def slider(address: Address, label: str, most: int, *, help: str | None = None) -> None:
     st.slider(label, 0, most, help=help, **_tie(address, label, show=int, store=int))
 

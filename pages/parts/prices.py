@@ -9,6 +9,7 @@ _FEES = ("fee_per_t", "fee_per_visit")
 _PRICES: dict[str, Any] = {
     "costs": True,
     "variation": True,
+    "methods": {"household_cost"},
     "vehicle_classes": {"__all__": {"costs"}},
     "landfills": {"__all__": set(_FEES)},
 }
@@ -30,6 +31,7 @@ def taken_from(today: Scenario, old: Scenario) -> Scenario:
         if old.days != today.days
         else today.costs,
         variation=today.variation,
+        methods=old.methods.replace(household_cost=today.methods.household_cost),
         vehicle_classes=[row.replace(**trucks.get(row.name, {})) for row in old.vehicle_classes],
         landfills=[row.replace(**fees.get(row.name, {})) for row in old.landfills],
     )

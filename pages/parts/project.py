@@ -6,7 +6,7 @@ from typing import Any
 
 from pages.parts import prices
 from pages.parts.edits import Address, Refusal, changed
-from pages.parts.results import SHIFT_LENGTH, Result, Saved, Study, Subject
+from pages.parts.results import SHIFT_LENGTH, Attempt, Result, Saved, Study, Subject
 from pages.parts.units import Unit
 from solver.files.projects.later import Later
 from solver.model.errors import InputError
@@ -20,7 +20,7 @@ from solver.studies.kinds import Place
 
 #: Settings that change how long work takes, but not what there is to collect or what can be reached.
 _TIMETABLE = {"days", "shift", "grace_min", "start", "depot_start_min", "depot_end_min", "breaks"}
-_WISHES = {"tidiness", "even_days"}
+_WISHES = {"tidiness", "even_days", "methods"}
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,7 @@ class Project:
     today: Today | None = None  # the town's own table or map of its routes
     presented: Subject = SHIFT_LENGTH  # the sweep that the council is shown
     choices: dict[str, Any] = field(default_factory=dict)  # what was picked on the screens
+    attempts: list[Attempt] = field(default_factory=list)  # the latest comparison of methods
     later: Later = field(default_factory=Later)
 
     @property

@@ -7,7 +7,7 @@ from typing import Any
 from pages.parts.changes import Change
 from pages.parts.edits import Refusal, value_at
 from pages.parts.project import Project, Town
-from pages.parts.results import Result, Saved, Study
+from pages.parts.results import Attempt, Result, Saved, Study
 from pages.parts.units import Unit
 from solver.files.projects import record as stored
 from solver.files.projects.record import ProjectRecord, ResultRecord, StudyRecord
@@ -37,6 +37,12 @@ def record_of(project: Project) -> ProjectRecord:
         saved=tuple(
             stored.SavedRecord(one.name, _result_record(one.result), one.scenario, one is project.baseline)
             for one in project.saved
+        ),
+        attempts=tuple(
+            stored.AttemptRecord(
+                one.method, _result_record(one.result) if one.result else None, one.seconds, one.declined
+            )
+            for one in project.attempts
         ),
         choices=dict(project.choices),
         **{key: getattr(project, key) for key in _ALIKE},
@@ -71,6 +77,11 @@ def put_into(project: Project, values: Mapping[str, Any]) -> None:
                 project.saved = [Saved(one.name, results.of(one.result), one.scenario) for one in value]
                 pinned = (saved for saved, one in zip(project.saved, value, strict=True) if one.is_baseline)
                 project.baseline = next(pinned, None)
+            case "attempts":
+                project.attempts = [
+                    Attempt(one.method, one.result and results.of(one.result), one.seconds, one.declined)
+                    for one in value
+                ]
             case "choices":
                 project.choices = dict(value)
             case _:

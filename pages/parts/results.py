@@ -84,6 +84,16 @@ class Saved:
         return self.scenario == priced and self.result.plan.shifts == result.plan.shifts
 
 
+@dataclass(frozen=True)
+class Attempt:
+    """What one method made of the set-up."""
+
+    method: str
+    result: Result | None
+    seconds: float = 0
+    declined: str = ""
+
+
 class Study:
     """A sweep as far as it has come, with a result for each of its points and break-evens."""
 

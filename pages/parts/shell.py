@@ -21,7 +21,13 @@ MENUS = {
     },
     "Your data": {"streets": "Edit streets", "spreadsheets": "Spreadsheets"},
     "For crews": {"edit_routes": "Edit routes", "today": "Today's routes", "sheets": "Driver sheets"},
-    "For council": {"costs": "Costs", "risk": "Risk", "compare": "Compare", "council": "Council"},
+    "For council": {
+        "costs": "Costs",
+        "risk": "Risk",
+        "compare": "Compare",
+        "council": "Council",
+        "methods": "Methods",
+    },
 }
 SCREENS = {name: title for menu in MENUS.values() for name, title in menu.items()}
 #: Reached by a button, not from the navigation.

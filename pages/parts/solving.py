@@ -6,7 +6,7 @@ from dataclasses import replace
 from math import prod
 
 from pages.parts.project import Project
-from pages.parts.results import Result, Study
+from pages.parts.results import Attempt, Result, Study
 from pages.parts.state import Workspace
 from solver import planning
 from solver.files.kept import keep_sweep
@@ -16,6 +16,7 @@ from solver.model.scenario import Scenario
 from solver.model.work import Budget, Progress, Watch
 from solver.studies.fit import Fit, fit
 from solver.studies.kinds import Axis
+from solver.studies.methods import Trial, compare_methods
 from solver.studies.sweep import Sweep, SweepPoint, run_sweep
 
 #: How long to search, against the usual time for a town of this size.
@@ -57,14 +58,33 @@ def start_plan(workspace: Workspace, screen: str = "routes") -> None:
         return
     project = workspace.project
     scenario, streets = project.scenario, project.town.streets
-    budget = plan_budget(workspace)
+    budget, method = plan_budget(workspace), workspace.method
 
     def work(watch: Watch) -> Result:
         wait_for_compiler(watch)
-        return Result(scenario, streets, planning.plan(scenario, streets, budget, watch))
+        return Result(scenario, streets, planning.plan(scenario, streets, budget, watch, method))
 
     workspace.start("plan", work, project.put)
     workspace.go(screen)
+
+
+def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:
+    """Each is shown as it comes."""
+    if not can_start(workspace):
+        return
+    project, attempts = workspace.project, list[Attempt]()
+    scenario, streets, budget = project.scenario, project.town.streets, plan_budget(workspace)
+
+    def show(trial: Trial) -> None:
+        result = Result(scenario, streets, trial.plan) if trial.plan else None
+        attempts.append(Attempt(trial.method, result, trial.seconds, trial.declined))
+        project.attempts = [*attempts]
+
+    def work(watch: Watch) -> None:
+        wait_for_compiler(watch)
+        compare_methods(scenario, streets, methods, budget, watch, show)
+
+    workspace.start("plan", work, lambda _: None)
 
 
 def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:

@@ -25,6 +25,7 @@ class Workspace:
     units: Units = METRIC
     tiles: bool = False
     effort: str = "Normal"
+    method: str = "search"
     job: Job | None = None  # one at a time: two searches would each get half the computer
     failure: str = ""  # of the last job or click
     matches: list[Area] = field(default_factory=list)  # of the last search for a place

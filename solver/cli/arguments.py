@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from solver.cli import council, plans, sweeps
+from solver.cli import council, methods, plans, sweeps
 from solver.model.work import DEFAULT_SECONDS, Watch
 
 _Command = argparse.ArgumentParser
@@ -50,6 +50,8 @@ def _parser() -> argparse.ArgumentParser:
     add(council.answer, _kept_sweep, _replays, _executor)
     add(council.brief, _kept_sweep, _wording, _replays, _executor)
     add(plans.batch, _scenarios, _out, _budget, _executor)
+    add(methods.methods, _scenario, _out, _methods, _budget)
+    add(methods.vrplib, _source)
     add(plans.bench, _instance, _budget, _method)
     return parser
 
@@ -131,7 +133,23 @@ def _budget(command: _Command) -> None:
 
 
 def _method(command: _Command) -> None:
-    command.add_argument("--method", default="search", metavar="NAME", help="default: search")
+    command.add_argument(
+        "--method",
+        default="search",
+        metavar="NAME",
+        help="search (default), path-scanning, vda, nearest or exact",
+    )
+
+
+def _methods(command: _Command) -> None:
+    command.add_argument("--methods", default="", metavar="NAME,...", help="default: all five")
+
+
+def _source(command: _Command) -> None:
+    command.add_argument(
+        "source", type=Path, metavar="FILE", help="a scenario (.toml) or a benchmark instance"
+    )
+    command.add_argument("--out", type=Path, required=True, metavar="FILE.vrp", help="the file to write")
 
 
 def _replays(command: _Command) -> None:

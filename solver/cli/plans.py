@@ -78,7 +78,9 @@ def bench(options: argparse.Namespace, watch: Watch) -> None:
 
     result = run_bench(options.instance, budget, watch, options.method)
     write_output(options.out, json.dumps(result) + "\n")
-    say(f"Cost {result['cost']}, vehicles {result['vehicles']}.", f"Wrote {options.out}")
+    proven = [f"Proven: none with so few vehicles costs less than {result.get('lower_bound')}."]
+    proven = ["Proven optimal."] if result.get("optimal") else proven * ("optimal" in result)
+    say(f"Cost {result['cost']}, vehicles {result['vehicles']}.", *proven, f"Wrote {options.out}")
 
 
 def _check_method(name: str) -> None:

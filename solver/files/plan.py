@@ -23,6 +23,7 @@ def plan_json(plan: Plan) -> str:
         "driving_side": plan.driving_side,
         "junctions": asdict(plan.junctions),
         "notes": plan.notes,
+        "method": plan.method,
     }
     if plan.shortest_seconds is not None:
         head["shortest_seconds"] = plan.shortest_seconds
@@ -41,6 +42,8 @@ def _shift(shift: Shift) -> str:
         "metres": _rounded(shift.metres),
         "kg": _rounded(shift.kg),
     }
+    if shift.kept_kg:
+        head["kept_kg"] = shift.kept_kg
     if shift.name:
         head["name"] = shift.name
     steps = _list([_step(step) for step in shift.steps], "    ")

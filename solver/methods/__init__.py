@@ -1,8 +1,14 @@
 """The table of methods. Each turns a problem into a solution, which then passes the same timeline and checker."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Protocol
 
+from solver.methods.exact import exact
+from solver.methods.nearest import nearest
+from solver.methods.partitioning import search_and_partition
+from solver.methods.path_scanning import RULES, path_scanning
+from solver.methods.vda import vda
 from solver.model.errors import InputError
 from solver.model.validation import suggest
 from solver.model.work import Budget, Watch
@@ -17,7 +23,30 @@ class Method(Protocol):
     ) -> Solution: ...
 
 
-METHODS: dict[str, Method] = {"search": search}
+METHODS: dict[str, Method] = {
+    "search": search,
+    "search:partition": search_and_partition,
+    "path-scanning": path_scanning,
+    **{f"path-scanning:{rule}": partial(path_scanning, rules=(rule,)) for rule in RULES},
+    "vda": vda,
+    "vda:cost": partial(vda, by_cost=True),
+    "nearest": nearest,
+    "exact": exact,
+    "exact:three-index": partial(exact, flow=False),
+    "exact:flow": partial(exact, flow=True),
+}
+TITLES = {
+    "search": "Kerbline's search",
+    "search:partition": "Shortest routes, with set partitioning",
+    "path-scanning": "Path scanning (Coimbra)",
+    **{f"path-scanning:{rule}": f"Path scanning, rule {rule} alone" for rule in RULES},
+    "vda": "Vehicle decomposition (Philadelphia)",
+    "vda:cost": "Vehicle decomposition, fleet by cost",
+    "nearest": "Nearest street (Johor Bahru)",
+    "exact": "Exact, for a few streets",
+    "exact:three-index": "Exact, three-index model",
+    "exact:flow": "Exact, flow model (Seixal)",
+}
 
 
 def find_method(name: str) -> Method:

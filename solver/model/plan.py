@@ -1,6 +1,7 @@
 """The shifts for one scenario, step by step."""
 
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Literal
 
 from solver.model.streets import Side
@@ -66,9 +67,22 @@ class Shift:
         return sum(step.kg for step in self.steps if step.kind == "collect")
 
     @property
+    def start_kg(self) -> float:
+        """On board as it leaves the depot."""
+        first = next((step for step in self.steps if step.kind in ("collect", "unload")), None)
+        return first.kg if first and first.kind == "unload" else 0.0
+
+    @property
+    def kept_kg(self) -> float:
+        """On board as it ends."""
+        last = takewhile(lambda step: step.kind != "unload", reversed(self.steps))
+        return round(sum(step.kg for step in last), 3)
+
+    @property
     def trips(self) -> tuple[tuple[Step, ...], ...]:
-        """The steps cut after each unloading. The way back to the depot counts with the last trip."""
-        cuts = [index + 1 for index, step in enumerate(self.steps) if step.kind == "unload"][:-1]
+        """The steps cut after each unloading. A dump before the first trip, and the way home, count with a trip."""
+        working = [index for index, step in enumerate(self.steps) if step.kind == "collect"] or [0]
+        cuts = [at + 1 for at in range(working[0], working[-1]) if self.steps[at].kind == "unload"]
         return tuple(self.steps[start:end] for start, end in zip([0, *cuts], [*cuts, None], strict=True))
 
 
@@ -112,6 +126,7 @@ class Plan:
     notes: tuple[str, ...] = ()  # what a manager should know: assumptions made, sites moved
     #: Of the shortest routes that the same search met, before tidying and evening; None if it did neither.
     shortest_seconds: int | None = None
+    method: str = "search"
 
     @property
     def trucks(self) -> int:

@@ -1,12 +1,13 @@
 """A scenario's cost inputs with the defaults filled in, as the rates that a plan is priced with."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from solver.model.clock import parse_minutes
 from solver.model.defaults import Default, fleet_defaults, truck_defaults
 from solver.model.inputs import cost_inputs
+from solver.model.plan import Step
 from solver.model.scenario import Costs, Scenario, TruckCosts, VehicleClass
 from solver.model.validation import Settings
 
@@ -81,6 +82,16 @@ def rates(scenario: Scenario, vehicle: VehicleClass) -> Rates:
         idling_per_h=own["idling_per_h"],
         energy_price=fleet["electricity_per_kwh" if electric else "diesel_per_l"],
         co2_kg=fleet["co2_kg_per_kwh" if electric else "co2_kg_per_l"],
+    )
+
+
+def energy_used(scenario: Scenario, vehicle: VehicleClass, steps: Sequence[Step]) -> float:
+    standing_s = sum(step.standing_s(vehicle.stop_s, vehicle.collect_kmh) for step in steps)
+    standing_s += sum(step.seconds for step in steps if step.kind == "unload")
+    return rates(scenario, vehicle).energy(
+        sum(step.metres for step in steps if step.kind == "collect") / 1000,
+        sum(step.metres for step in steps if step.kind != "collect") / 1000,
+        standing_s / 3600,
     )
 
 

@@ -197,6 +197,20 @@ class VehicleClass(Settings):
     no_drive: Selection = ()
     no_collect: Selection = ()
     collect_only: Selection = ()
+    start_load_kg: float = Field(0, ge=0, le=100_000)  # on board as each shift starts, and dumped first
+    overnight: bool = False  # the last load stays on board, and is dumped first on the truck's next shift
+
+    @property
+    def dumps_first(self) -> bool:
+        return self.overnight or self.start_load_kg > 0
+
+    @model_validator(mode="after")
+    def _check_the_load(self) -> Self:
+        if self.start_load_kg > self.payload_kg:
+            raise ValueError("the load at the start is more than the payload.")
+        if self.start_load_kg and self.overnight:
+            raise ValueError("a truck that keeps its load overnight starts with that load, and no other.")
+        return self
 
     @model_validator(mode="before")
     @classmethod
@@ -211,6 +225,21 @@ class VehicleClass(Settings):
         largest = (payload_kg, 13 + payload_kg / 1000, *_USUAL_SIZES[-1][2:])
         _, gross_t, width_m, height_m = next((s for s in _USUAL_SIZES if payload_kg <= s[0]), largest)
         return {"gross_t": gross_t, "width_m": width_m, "height_m": height_m, **data}
+
+
+class Preference(Settings):
+    vehicle_class: Name
+    count: int | None = Field(None, ge=0, le=10_000)  # None: all that the class has
+    target: Time | None = None
+
+
+class Methods(Settings):
+    """For the published methods alone."""
+
+    preferences: tuple[Preference, ...] = Field(
+        (), max_length=100
+    )  # none: the vehicle classes in their order
+    household_cost: Money = 0
 
 
 class Scenario(Settings):
@@ -243,6 +272,7 @@ class Scenario(Settings):
     costs: Costs = Costs()
     variation: Variation = Variation()
     edits: Edits = Edits()
+    methods: Methods = Methods()
 
     @model_validator(mode="before")
     @classmethod
@@ -291,6 +321,7 @@ class Scenario(Settings):
     @model_validator(mode="after")
     def _check_class_names(self) -> Self:
         lists = {f'the landfill "{site.name}" accepts': site.accepts or () for site in self.landfills}
+        lists["the preference list names"] = tuple(row.vehicle_class for row in self.methods.preferences)
         for where, names in {**lists, "a street edit names": self.edits.classes}.items():
             for unknown in sorted({*names} - {*self.class_names}):
                 advice = suggest(unknown, self.class_names)
@@ -309,7 +340,13 @@ class Scenario(Settings):
         if not (names := class_changes(self.class_names, class_names)):
             return {}
         landfills = [site.replace(accepts=renamed(site.accepts, names)) for site in self.landfills]
-        return {"edits": self.edits.with_classes(names), "landfills": landfills}
+        preferred = [
+            row.replace(vehicle_class=name)
+            for row in self.methods.preferences
+            if (name := names.get(row.vehicle_class, row.vehicle_class))
+        ]
+        methods = self.methods.replace(preferences=preferred)
+        return {"edits": self.edits.with_classes(names), "landfills": landfills, "methods": methods}
 
     def junctions_to_collect(self) -> dict[int, JunctionWaste]:
         """The waste at points that lies within the area to collect, by its place in `junctions`."""
@@ -319,6 +356,10 @@ class Scenario(Settings):
     @property
     def class_names(self) -> list[str]:
         return [vehicle.name for vehicle in self.vehicle_classes]
+
+    @property
+    def has_overnight_loads(self) -> bool:
+        return any(vehicle.overnight and vehicle.count != 0 for vehicle in self.vehicle_classes)
 
     @property
     def shift_min(self) -> int:

@@ -15,14 +15,15 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Watch
 from solver.revising.limits import Breach, Refused, Weight, breaches, in_kg
-from solver.revising.trips import Orderer
 from solver.revising.trucks import Slot, free_truck, renumbering, shift_name, slot
 from solver.routing.checker import check_plan
 from solver.routing.handover import Handover
 from solver.routing.job import Job
+from solver.routing.loaded import with_morning_loads
 from solver.routing.timeline import Timeline
 from solver.search import solution
 from solver.search.kernels.layout import NEVER
+from solver.search.ordering import Orderer
 from solver.search.warm_up import warm_up
 
 #: Where the trip is left open, so many of the nearest are tried.
@@ -203,7 +204,7 @@ class Editor:
         numbered = {slot(shift): replace(shift, truck=trucks[slot(shift)]) for shift in shifts}
         plan = replace(
             draft.plan,
-            shifts=tuple(sorted(numbered.values(), key=slot)),
+            shifts=with_morning_loads(self._scenario, sorted(numbered.values(), key=slot)),
             unserved=self._still_left(draft, moves),
             shortest_seconds=None,
         )

@@ -52,11 +52,12 @@ def breaches(scenario: Scenario, shift: Shift, weight: Weight = in_kg) -> Iterat
     clock = accumulate(step.seconds for step in shift.steps)
     unloads = [(step, at) for step, at in zip(shift.steps, clock, strict=True) if step.kind == "unload"]
     landfills = {site.name: site for site in scenario.landfills}
-    for number, (step, over_at) in enumerate(unloads, 1):
+    for number, steps in enumerate(shift.trips, 1):
+        if (excess := round(sum(step.kg for step in steps if step.kind == "collect") - payload, 3)) > 0:
+            over = f"{weight(excess)} over its payload of {weight(payload)}{less_load}"
+            yield Breach("payload", excess, f"Trip {number} of {name} would be {over}.")
+    for number, (step, over_at) in enumerate(unloads, 1 - vehicle.dumps_first):
         trip = f"Trip {number} of {name}"
-        if (excess := round(step.kg - payload, 3)) > 0:
-            words = f"{trip} would be {weight(excess)} over its payload of {weight(payload)}{less_load}."
-            yield Breach("payload", excess, words)
         site = landfills.get(step.name)
         closing = scenario.closes_after_s(site) if site else None
         if site and closing is not None and (late := over_at - closing + scenario.reserve_s) > 0:

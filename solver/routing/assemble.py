@@ -10,6 +10,7 @@ from solver.model.clock import format_minutes
 from solver.model.plan import Cause, LowerBound, Plan, Shift, Unserved
 from solver.model.scenario import Scenario
 from solver.routing.job import Job
+from solver.routing.loaded import with_morning_loads
 from solver.routing.timeline import Timeline
 from solver.search.kernels.layout import NEVER, NO_LIMIT
 from solver.search.problem import Problem
@@ -40,9 +41,13 @@ def assemble(
     left = np.setdiff1d(np.arange(problem.tasks), served(problem, solution))
     unserved = (*job.tasks.impossible, *_explain(job, scenario, problem, left))
     notes = (*town.notes, *job.tasks.notes)
+    if kept := sum(shift.kept_kg for shift in shifts):
+        notes += (
+            f"{kept:,.0f} kg a round stays on trucks overnight, and is dumped at the start of their next shifts.",
+        )
     if not problem.tasks and not unserved:
         notes += ("There is nothing to collect: no street on this map has homes.",)
-    return Plan(shifts, unserved, town.junctions, town.side, bound, notes)
+    return Plan(with_morning_loads(scenario, shifts), unserved, town.junctions, town.side, bound, notes)
 
 
 def _explain(job: Job, scenario: Scenario, problem: Problem, tasks: np.ndarray) -> list[Unserved]:

@@ -124,6 +124,7 @@ class Handover:
             elif step.kind == "unload":
                 passage = None
                 yield names.index(step.name) if step.name in names else 0
+        yield len(names)  # for a load that stays on board
 
     def _onward(self, network: Network, passage: int, arc: int) -> int:
         passages, heads = (

@@ -2,25 +2,28 @@
 
 import numpy as np
 
+from solver.model.clock import parse_minutes
 from solver.model.rates import shift_cost
-from solver.model.scenario import Scenario
+from solver.model.scenario import Preference, Scenario
 from solver.model.streets import Streets
+from solver.routing.loaded import loaded_network, site_ends
 from solver.routing.roads import whole_seconds
 from solver.routing.tasks import Tasks
 from solver.routing.town import Town
 from solver.routing.waste import grams
 from solver.search.kernels.layout import NEVER, NO_LIMIT
 from solver.search.network import Network
-from solver.search.problem import Problem, Vehicle
+from solver.search.problem import Entry, Problem, Terms, Vehicle
 from solver.search.travel import Travel
 
 
 class Job:
     """Holds all that the problems for different shift lengths share, the travel times above all."""
 
-    def __init__(self, scenario: Scenario, streets: Streets) -> None:
-        self.town = town = Town(scenario, streets)
-        self.tasks = Tasks(town)
+    def __init__(self, scenario: Scenario, streets: Streets, tasks: Tasks | None = None) -> None:
+        """`tasks` may come from a survey of the same town."""
+        self.tasks = tasks or Tasks(Town(scenario, streets))
+        self.town = town = self.tasks.town
         self.unload_s = np.array([round(60 * landfill.unload_min) for landfill in town.landfills])
         self.haul_s = np.array([landfill.haul_s for landfill in town.landfills])
         #: [task's mode]
@@ -29,15 +32,17 @@ class Job:
         along = np.array([task.street is not None for task in self.tasks.possible], bool)[self.task_of]
         self.along_street = along
 
+        visit_s, closes = self.unload_s + 2 * self.haul_s, self._closes(scenario)
+        own = [loaded_network(town, reach, visit_s, closes) for reach in town.fleet]
         networks: list[Network] = []
-        for reach in town.fleet:
-            if reach.network not in networks:
-                networks.append(reach.network)
-        ends = town.passages.end(passage)
-        entries = np.concatenate((np.where(along, passage, ends), town.passages.entering))
-        exits = np.concatenate((ends, town.passages.leaving))
-        self._travel = Travel(networks or [town.anything.network], entries, exits, len(town.sites))
-        self._networks = [networks.index(reach.network) for reach in town.fleet]
+        for network in own:
+            if network not in networks:
+                networks.append(network)
+        ends, (entering, leaving) = town.passages.end(passage), site_ends(town)
+        entries = np.concatenate((np.where(along, passage, ends), entering))
+        exits = np.concatenate((ends, leaving))
+        self._travel = Travel(networks or [town.anything.network], entries, exits, len(entering))
+        self._networks = [networks.index(network) for network in own]
 
         stops = np.array([task.stops for task in self.tasks.possible])[self.task_of]
         set_s = whole_seconds(self.tasks.set_seconds())[self.task_of]
@@ -50,28 +55,19 @@ class Job:
             seconds = np.where(set_s, set_s, whole_seconds(moving * along + stops * vehicle.stop_s) + walk_s)
             seconds = np.clip(seconds, reach.access.drive_s[self.arc_of] * along, NO_LIMIT)
             seconds[~allowed[:, number]] = NEVER
-            self._service[number, :-1] = np.concatenate((seconds, self.unload_s + 2 * self.haul_s))
+            self._service[number, : len(seconds) + len(visit_s)] = np.concatenate((seconds, visit_s))
             self._passing[number, : len(along)] = reach.access.drive_s[self.arc_of] * along
 
     def problem(self, scenario: Scenario) -> Problem:
         """`scenario` is the job's own, or differs from it in the length of the shift alone."""
         town, tasks = self.town, self.tasks.possible
-        setting_out = scenario.depot_start_s + town.depot.haul_s
-        overhead = setting_out + scenario.break_s + town.depot.haul_s + scenario.depot_end_s
-        closes = np.full(len(town.landfills), NO_LIMIT)
-        for number, landfill in enumerate(town.landfills):
-            if (closing := scenario.closes_after_s(landfill)) is not None:
-                closing -= scenario.reserve_s
-                # Unloading is put back by the break, unless it starts before the break is due.
-                before_break = min(closing, 30 * scenario.shift_min - 1 + self.unload_s[number])
-                closes[number] = (
-                    max(closing - scenario.break_s, before_break) - setting_out + self.haul_s[number]
-                )
+        overhead = scenario.depot_start_s + scenario.break_s + 2 * town.depot.haul_s + scenario.depot_end_s
+        closes = np.append(self._closes(scenario), np.full(int(scenario.has_overnight_loads), NO_LIMIT))
         vehicles = [reach.access.vehicle for reach in town.fleet]
         return Problem(
             loads=np.array([task.grams for task in tasks], np.int64),
             first_mode=np.searchsorted(self.task_of, np.arange(len(tasks) + 1)),
-            reverse=np.concatenate((self._reverse, len(self._reverse) + np.arange(len(town.sites)))),
+            reverse=np.concatenate((self._reverse, len(self._reverse) + np.arange(len(closes) + 1))),
             service=self._service,
             passing=self._passing,
             vehicles=tuple(
@@ -88,6 +84,45 @@ class Job:
             closes=closes,
             overhead=overhead,
             days=scenario.days,
+            terms=self._terms(scenario, overhead),
+        )
+
+    def _closes(self, scenario: Scenario) -> np.ndarray:
+        """[landfill]: the travel and service after which a visit must be over."""
+        town = self.town
+        setting_out, closes = (
+            scenario.depot_start_s + town.depot.haul_s,
+            np.full(len(town.landfills), NO_LIMIT),
+        )
+        for number, landfill in enumerate(town.landfills):
+            if (closing := scenario.closes_after_s(landfill)) is not None:
+                closing -= scenario.reserve_s
+                # Unloading is put back by the break, unless it starts before the break is due.
+                before_break = min(closing, 30 * scenario.shift_min - 1 + self.unload_s[number])
+                closes[number] = (
+                    max(closing - scenario.break_s, before_break) - setting_out + self.haul_s[number]
+                )
+        return closes
+
+    def _terms(self, scenario: Scenario, overhead: int) -> Terms:
+        names, even = [reach.access.vehicle.name for reach in self.town.fleet], scenario.even_days
+        usual = even.target if even.rule == "target" else None
+        rows = scenario.methods.preferences or [Preference(vehicle_class=name) for name in names]
+        entries = (
+            Entry(
+                names.index(row.vehicle_class),
+                scenario.days * (len(self.tasks.possible) if row.count is None else row.count),
+                60 * parse_minutes(target) - overhead if (target := row.target or usual) else None,
+            )
+            for row in rows
+            if row.vehicle_class in names
+        )
+        return Terms(
+            round(60 * scenario.grace_min),
+            tuple(entries),
+            min(round(60 * even.tolerance_min), (scenario.planned_limit_s - overhead) // 10),
+            min(site.fee_per_visit or 0 for site in self.town.landfills),
+            even.min_load_pct / 100 * (even.rule == "load"),
         )
 
     def _list_modes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:

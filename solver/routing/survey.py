@@ -1,7 +1,7 @@
 """What a scenario asks for and what cannot be reached, found without a search."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from solver.model.plan import Junctions, Unserved
 from solver.model.scenario import Scenario
@@ -19,6 +19,7 @@ class Survey:
     junctions: Junctions
     driving_side: Side
     notes: tuple[str, ...]
+    tasks: Tasks = field(compare=False, repr=False)
 
 
 def survey(scenario: Scenario, streets: Streets) -> Survey:
@@ -32,4 +33,5 @@ def survey(scenario: Scenario, streets: Streets) -> Survey:
         town.junctions,
         town.side,
         (*town.notes, *tasks.notes),
+        tasks,
     )

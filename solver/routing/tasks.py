@@ -31,7 +31,7 @@ class Task(NamedTuple):
 
 class Tasks:
     def __init__(self, town: Town) -> None:
-        self._town = town
+        self.town = town
         self.possible: list[Task] = []
         self.impossible: list[Unserved] = []
         self.notes: list[str] = []
@@ -58,11 +58,11 @@ class Tasks:
 
     def name(self, task: Task) -> str:
         if task.origin is not None:
-            return self._town.roads.streets[task.origin].name
-        return self._town.scenario.junctions[task.waste or 0].name
+            return self.town.roads.streets[task.origin].name
+        return self.town.scenario.junctions[task.waste or 0].name
 
     def unserved(self, task: Task, cause: Cause, reason: str) -> Unserved:
-        town, item = self._town, (task.grams / 1000, cause, reason, self.name(task))
+        town, item = self.town, (task.grams / 1000, cause, reason, self.name(task))
         if task.origin is None:
             return Unserved(*item, junction=int(town.roads.nodes[town.stops[task.waste]]))
         street = town.roads.streets[task.origin]
@@ -70,14 +70,14 @@ class Tasks:
 
     def set_seconds(self) -> np.ndarray:
         """[task]: its share of the time that is set for collecting its street; 0 if none is."""
-        roads = self._town.roads
+        roads = self.town.roads
         homes = roads.homes.sum(axis=1)
         per_stop = (roads.collect_s / np.where(homes > 0, homes, 1)).tolist()
         return np.array([0 if t.origin is None else t.stops * per_stop[t.origin] for t in self.possible])
 
     def walk_seconds(self) -> np.ndarray:
         """[task]: its share of the walking, if it is carried by hand."""
-        town, seconds = self._town, np.zeros(len(self.possible))
+        town, seconds = self.town, np.zeros(len(self.possible))
         for number, task in enumerate(self.possible):
             if task.carried is not None and task.waste is not None:
                 homes = town.roads.streets[task.carried].homes
@@ -85,7 +85,7 @@ class Tasks:
         return seconds
 
     def _along_streets(self) -> list[Task]:
-        town, roads, sides = self._town, self._town.roads, self._town.scenario.sides
+        town, roads, sides = self.town, self.town.roads, self.town.scenario.sides
         zigzag = np.array(
             [sides == "zigzag" or (sides == "by_road" and s.kind not in MAIN_ROADS) for s in roads.streets]
         )
@@ -114,11 +114,11 @@ class Tasks:
     def _at_junctions(self) -> list[Task]:
         return [
             Task(None, None, number, grams(waste.kg), waste.stops, self._arcs_into(number))
-            for number, waste in self._town.scenario.junctions_to_collect().items()
+            for number, waste in self.town.scenario.junctions_to_collect().items()
         ]
 
     def _carried(self) -> list[Task]:
-        town, tasks = self._town, []
+        town, tasks = self.town, []
         stop_of = {carry.street: stop for stop, carry in town.carried.items()}
         for street in np.flatnonzero(town.roads.by_hand).tolist():
             stop, homes = stop_of.get(street), town.roads.streets[street].homes
@@ -127,7 +127,7 @@ class Tasks:
         return tasks
 
     def _arcs_into(self, stop: int) -> tuple[tuple[int, ...], ...]:
-        town = self._town
+        town = self.town
         entering = np.flatnonzero(town.roads.head == town.stops[stop])
         return tuple(tuple(entering[r.arcs[entering] & r.landfills.any()].tolist()) for r in town.fleet)
 
@@ -143,7 +143,7 @@ class Tasks:
         ]
 
     def _obstacle(self, task: Task) -> tuple[Cause, str]:
-        town, street = self._town, task.street
+        town, street = self.town, task.street
         if task.carried is not None:
             if not town.fleet:
                 return _NO_TRUCKS

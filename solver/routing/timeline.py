@@ -38,6 +38,8 @@ class Timeline:
         paths = problem.travel.paths(problem.vehicles[shift.vehicle].network, modes[:-1], modes[1:])
         steps = [*_at_depot(scenario.depot_start_s, depot), *_haul(town.depot, "Depot", depot)]
         passes: list[_Pass] = []
+        if reach.access.vehicle.dumps_first:
+            steps += self._dump_first(paths[0][1], reach, shift.vehicle)
         for mode, path in zip(modes[1:].tolist(), paths, strict=True):
             passes += [
                 _Pass(int(town.passages.arc[vertex])) for vertex in path[:-1] if vertex < town.passages.count
@@ -47,12 +49,22 @@ class Timeline:
                 continue
             self._collect_early(passes, shift.vehicle)
             steps += self._along(passes, reach, shift.vehicle)
-            if mode != problem.depot:
+            if mode - problem.first_landfill < len(town.landfills):
                 steps += self._unload(mode - problem.first_landfill, passes)
             passes = []
         steps += _haul(town.depot, "Depot", depot)
         self._add_break(steps)
         return (*steps, *_at_depot(scenario.depot_end_s, depot))
+
+    def _dump_first(self, leaving: int, reach: Reach, vehicle: int) -> list[Step]:
+        """To the landfill that is left by that vertex. A load from the day before is filled in later."""
+        passages = self._town.passages
+        landfill = passages.leaving.tolist().index(leaving)
+        (path,) = reach.network.paths_from(passages.leaving[-1], [passages.entering[landfill]])
+        passes = [_Pass(int(passages.arc[vertex])) for vertex in path if vertex < passages.count]
+        load = reach.access.vehicle.start_load_kg
+        visit = [replace(step, kg=load * (step.kind == "unload")) for step in self._unload(landfill, [])]
+        return [*self._along(passes, reach, vehicle), *visit]
 
     def _collect_early(self, trip: list[_Pass], vehicle: int) -> None:
         """Move each street's collection to the trip's first pass that may do it. That takes the same time."""

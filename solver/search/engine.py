@@ -13,7 +13,7 @@ from solver.search.fleet import Shrinker
 from solver.search.incumbent import Incumbent
 from solver.search.neighbours import find_neighbours
 from solver.search.problem import Problem
-from solver.search.solution import Solution, is_feasible
+from solver.search.solution import Shift, Solution, is_feasible
 
 #: The shares of a cycle at which cheaper fleets are tried.
 _PAUSES = (0.1, 0.4, 0.7)
@@ -27,10 +27,12 @@ def search(
     watch: Watch,
     starts: Sequence[Solution] = (),
     misses: list[Solution] | None = None,
+    met: list[Shift] | None = None,
 ) -> Solution:
     """The best solution found. `starts` solve the same tasks under other limits; one that still fits is never lost.
 
-    `misses` gets solutions with a cheaper fleet that came within a hair of their limits.
+    `misses` gets solutions with a cheaper fleet that came within a hair of their limits, and `met` the shifts
+    of the best solution of every round.
     """
     effort = Effort.of(budget)
     if not problem.can_serve.any():
@@ -38,7 +40,7 @@ def search(
     with ThreadPoolExecutor(budget.workers) as pool:
         finding = pool.submit(find_neighbours, problem)
         problem.travel.prepare(effort.in_iterations(effort.total) * budget.workers, pool, watch)
-        best = Incumbent(problem, effort, watch)
+        best = Incumbent(problem, effort, watch, met=met)
         for solution in first_solutions(problem):
             best.offer(solution)
         for start in starts:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from solver.model.work import Progress, Watch
 from solver.search.effort import Effort
 from solver.search.problem import Problem
-from solver.search.solution import Rank, Solution, rank
+from solver.search.solution import Rank, Shift, Solution, rank
 
 SEARCHING = "Searching for routes"
 
@@ -18,10 +18,11 @@ class Incumbent:
         watch: Watch,
         fault: Callable[[Solution], float] | None = None,
         stage: str = SEARCHING,
+        met: list[Shift] | None = None,
     ) -> None:
         """`fault` is what counts against a solution beside its time, in seconds."""
         self._problem, self._effort, self._watch = problem, effort, watch
-        self._fault, self._stage = fault, stage
+        self._fault, self._stage, self._met = fault, stage, met
         self.solution: Solution = ()
         self.rank = rank(problem, ())
 
@@ -33,6 +34,8 @@ class Incumbent:
 
     def offer(self, solution: Solution) -> None:
         """`solution` must be feasible."""
+        if self._met is not None:
+            self._met += solution
         if (new := self.rank_of(solution)) < self.rank:
             self.solution, self.rank = solution, new
         self.report()

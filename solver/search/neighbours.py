@@ -18,7 +18,7 @@ class Neighbours(NamedTuple):
     scale: float  # the mean time to the tenth nearest: the size of a typical change
 
 
-def _doors(problem: Problem, modes: np.ndarray) -> tuple[nearest.Doors, Frontier]:
+def doors_to(problem: Problem, modes: np.ndarray) -> tuple[nearest.Doors, Frontier]:
     """Where these modes are entered, and a frontier that counts them."""
     travel = problem.travel
     frontier = travel.networks[0].frontier()
@@ -34,7 +34,7 @@ def find_neighbours(problem: Problem) -> Neighbours:
     times = np.full(near.shape, NEVER, np.int32)
     for number, network in enumerate(travel.networks):
         usable = travel.usable[number, : problem.first_landfill]
-        doors, frontier = _doors(problem, np.flatnonzero(usable))
+        doors, frontier = doors_to(problem, np.flatnonzero(usable))
         exits = np.where(usable, travel.exits[: problem.first_landfill], NONE).astype(np.int32)
         nearest.find_neighbours(network.graph, frontier, doors, exits, near, times)
     nearby = times[:, : _SCALE_RANK + 1]
@@ -59,7 +59,7 @@ def nearest_order(problem: Problem, vehicle: int, pieces: list[np.ndarray]) -> l
 
 
 def _tour(problem: Problem, vehicle: int, modes: np.ndarray, exits: np.ndarray) -> np.ndarray:
-    doors, frontier = _doors(problem, modes)
+    doors, frontier = doors_to(problem, modes)
     graph = problem.travel.networks[problem.vehicles[vehicle].network].graph
     tour = np.empty(len(np.unique(problem.task_of[modes])), np.int32)
     return tour[

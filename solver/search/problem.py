@@ -1,6 +1,6 @@
 """What every method solves: tasks with modes, sites, vehicle classes and travel times, as plain arrays."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,6 +16,24 @@ class Vehicle(NamedTuple):
     network: int
     cost: float  # of one shift, against the other classes; 0 if the number of shifts does not matter
     most: int  # shifts
+
+
+class Entry(NamedTuple):
+    """Of a preference list."""
+
+    vehicle: int
+    most: int  # shifts
+    target: int | None  # travel and service
+
+
+class Terms(NamedTuple):
+    """What only the published methods use."""
+
+    grace: int = 0  # the last part of `limit`
+    preferences: tuple[Entry, ...] = ()
+    tolerance: int = 0  # either side of a target
+    visit_cost: float = 0  # of one unloading, beside a shift's cost
+    least_load: float = 0  # of a shift, as a share of the mean
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +54,7 @@ class Problem:
     overhead: int = 0  # every shift's time outside `limit`
     days: int = 1
     one_trip: bool = False
+    terms: Terms = field(default_factory=Terms)
 
     @property
     def tasks(self) -> int:

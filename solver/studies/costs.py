@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from solver.model.errors import InputError
 from solver.model.inputs import cost_inputs
 from solver.model.plan import Plan, Shift
-from solver.model.rates import Terms, rates, terms
+from solver.model.rates import Terms, energy_used, rates, terms
 from solver.model.scenario import Scenario, VehicleClass
 
 #: Each component of the cost, in words.
@@ -131,13 +131,7 @@ def _class_cost(
 
     steps = [step for shift in shifts for step in shift.steps]
     unloads = [step for step in steps if step.kind == "unload"]
-    standing_s = sum(step.standing_s(vehicle.stop_s, vehicle.collect_kmh) for step in steps)
-    standing_s += sum(step.seconds for step in unloads)
-    energy = cycles * rate.energy(
-        sum(step.metres for step in steps if step.kind == "collect") / 1000,
-        sum(step.metres for step in steps if step.kind != "collect") / 1000,
-        standing_s / 3600,
-    )
+    energy = cycles * energy_used(scenario, vehicle, steps)
     landfills = {landfill.name: landfill for landfill in scenario.landfills}
     if landfills and (unknown := next((step.name for step in unloads if step.name not in landfills), None)):
         raise InputError(f'The plan unloads at "{unknown}", which the scenario lacks. Plan the routes again.')

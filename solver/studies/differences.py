@@ -81,6 +81,8 @@ _VEHICLE = {
     "no_drive": _Wording("Must not drive on"),
     "no_collect": _Wording("May drive on, but not collect"),
     "collect_only": _Wording("Collects only on", empty="any street"),
+    "start_load_kg": _Wording("Load at the start", "kg"),
+    "overnight": _Wording("Last load stays on board"),
 }
 _CHOICES = {
     "sides": {
@@ -192,6 +194,8 @@ def _row(row: Landfill | VehicleClass | JunctionWaste) -> str:
 
 
 def _show(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, Point):
         return f"{value.lat:.5f}, {value.lon:.5f}"
     if isinstance(value, Break):

@@ -25,10 +25,11 @@ def test_every_setting_of_the_model_has_a_field(app, project, monkeypatch):
     app.app.session_state["truck_0_more"] = True
     project.add("vehicle_classes", {"name": "Van", "costs": {"energy": "electric"}})
     project.enter(("edits", "streets"), [{"street": "1-2", "by_hand": True}], "Edits")
+    project.enter(("methods", "preferences"), [{"vehicle_class": "Van"}], "List")
     for rule in ("spread", "target", "load"):
         project.enter(("even_days", "rule"), rule, "Rule")
         app.open("set_up")
-    app.open("costs").open("risk").open("streets")
+    app.open("costs").open("risk").open("streets").open("methods")
     on_the_map = {("junctions", 0, "lat"), ("junctions", 0, "lon")}
     on_the_town_screen = {(name,) for name in ("name", "streets", "place", "centre", "radius_km")}
     on_their_own_screens = (("street_file",), ("edits", "streets"), ("edits", "turns"), ("edits", "area"))

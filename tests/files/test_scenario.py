@@ -31,7 +31,8 @@ closes = 16:00:00
 payload_kg = 6500.5
 no_drive = ["Rua da Conceição", 4711]
 """
-MANUAL = (Path(__file__).parents[2] / "docs" / "files.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+MANUAL = "".join((DOCS / f"{page}.md").read_text(encoding="utf-8") for page in ("files", "edits", "tables"))
 
 
 @pytest.fixture

@@ -90,7 +90,15 @@ CHANGES = {
 TRUCK_CHANGES = {
     **dict.fromkeys(("count", "gross_t", "width_m", "height_m", "stop_s", "collect_kmh", "max_kmh"), 3),
     **dict.fromkeys(("no_drive", "no_collect", "collect_only"), ("alley",)),
-    **{"name": "Other", "payload_kg": 9500, "loader": "side", "shift_cost": 5, "costs": {"crew": 5}},
+    **{
+        "name": "Other",
+        "payload_kg": 9500,
+        "loader": "side",
+        "shift_cost": 5,
+        "start_load_kg": 5,
+        "overnight": True,
+        "costs": {"crew": 5},
+    },
 }
 
 
@@ -100,6 +108,7 @@ def test_no_input_can_differ_unseen():
         "centre",
         "radius_km",
         "street_file",
+        "methods",
         "vehicle_classes",
     }
     assert set(VehicleClass.model_fields) == set(TRUCK_CHANGES)

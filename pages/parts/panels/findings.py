@@ -2,14 +2,18 @@
 
 import streamlit as st
 
+from pages.parts import uploads
 from pages.parts.desk import edit
+from pages.parts.maps import files
 from pages.parts.panels import left_out
 from pages.parts.project import Findings
 from pages.parts.state import Workspace
 from pages.parts.text import count, plain
 from solver.model.edited import edited
 from solver.model.editing import edit_streets
+from solver.routing.job import Job
 from solver.routing.survey import Survey
+from solver.studies.methods import estimated_trucks
 
 
 def show(workspace: Workspace, findings: Findings) -> None:
@@ -27,6 +31,19 @@ def show(workspace: Workspace, findings: Findings) -> None:
         _offer_carrying(workspace, survey)
     else:
         st.success("Trucks can reach every street that has waste.")
+
+
+def estimate(workspace: Workspace, findings: Findings) -> None:
+    if not (survey := findings.survey):
+        return
+    scenario, streets = workspace.project.scenario, workspace.project.town.streets
+    job = files.once(findings, "job", lambda: Job(scenario, streets, survey.tasks))
+    if fleet := uploads.remembered("estimate", (job, scenario), lambda: estimated_trucks(job, scenario), ""):
+        types = f" ({', '.join(f'{number} {name}' for name, number in fleet.items())})" * (len(fleet) > 1)
+        st.markdown(
+            f"**About {count(sum(fleet.values()), 'truck')}**{plain(types)}, by a rough estimate before any planning.",
+            help="From the waste, the time at the kerb and the way to the landfill. Only a plan can be quoted.",
+        )
 
 
 def _offer_carrying(workspace: Workspace, survey: Survey) -> None:

@@ -140,7 +140,7 @@ def _target(result: Result, shifts: dict[Slot, Shift], givers: list[Slot], units
         day, crew = fields.pick("To the shift", options, "target_shift")
     if isinstance(crew, str):
         return NewShift(day, crew)
-    loads = [step.kg for step in shifts[day, crew].steps if step.kind == "unload"]
+    loads = [sum(step.kg for step in trip if step.kind == "collect") for trip in shifts[day, crew].trips]
     trips = {number: f"Trip {number} ({units.weight(kg)})" for number, kg in enumerate(loads, 1)}
     with right:
         return Target(

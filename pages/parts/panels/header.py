@@ -13,6 +13,7 @@ from pages.parts.state import Workspace
 from pages.parts.text import count, plain, wait
 from pages.parts.units import SYSTEMS
 from solver import planning
+from solver.methods import TITLES
 
 _STOPPING = {
     "plan": "Keeps the best plan so far.",
@@ -89,6 +90,7 @@ def _options(workspace: Workspace) -> None:
         workspace.units = SYSTEMS[st.session_state.units]
         workspace.tiles = st.session_state.tiles
         workspace.effort = st.session_state.effort
+        workspace.method = st.session_state.method
 
     units = fields.mirror("units", workspace.units.name)
     st.radio("Units", list(SYSTEMS), key=units, horizontal=True, on_change=keep)
@@ -103,6 +105,15 @@ def _options(workspace: Workspace) -> None:
     st.toggle(
         "Background map (needs the internet)", key=fields.mirror("tiles", workspace.tiles), on_change=keep
     )
+    with st.expander("Advanced", type="compact"):
+        st.selectbox(
+            "Method for planning the routes",
+            list(TITLES),
+            format_func=TITLES.__getitem__,
+            key=fields.mirror("method", workspace.method),
+            on_change=keep,
+            help="The published methods are there to compare with. What-if always uses Kerbline's search.",
+        )
 
 
 @st.fragment(run_every=0.5)

@@ -78,6 +78,15 @@ def _details(project: Project, index: int, units: Units) -> None:
             empty="Worked out from Costs",
             help="Only used to choose between truck types. Give it for all of them or for none.",
         )
+    morning, evening = st.columns(2, vertical_alignment="bottom")
+    with morning:
+        fields.number(
+            (*at, "start_load_kg"), "Load at the start", units.load, help="Each shift dumps it first."
+        )
+    with evening:
+        fields.switch(
+            (*at, "overnight"), "Last load stays on board", help="It is dumped first on the next shift."
+        )
     streets = project.town.streets.streets
     options = [
         *sorted({street.kind for street in streets}),

@@ -8,6 +8,7 @@ from solver.files.bench.check import check_routes
 from solver.files.bench.problem import build_problem, routes_of
 from solver.files.bench.reading import read_instance
 from solver.methods import find_method
+from solver.methods.remarks import remarks_on
 from solver.model.errors import CheckError
 from solver.model.work import Budget, Watch
 from solver.search.solution import unserved
@@ -34,4 +35,7 @@ def run_bench(
     # Among turn costs the checker enters each required node by the best arc, which a method may have missed.
     if cost > claimed or (cost < claimed and instance.turns is None):
         raise CheckError(f"The method says that its routes cost {claimed}, but they cost {cost}.")
-    return {"cost": cost, "vehicles": len(routes), "seconds": round(seconds, 3), "routes": routes}
+    answer: dict[str, Any] = {"cost": cost, "vehicles": len(routes), "seconds": round(seconds, 3)}
+    if proof := remarks_on(solution).proof:
+        answer |= {"lower_bound": min(proof.time, cost), "optimal": proof.fleet and proof.time >= cost}
+    return answer | {"routes": routes}

@@ -35,6 +35,7 @@ _WORDS = {
     "rounds": "The list of today's rounds behind a plan",
     "earlier": "The plan that another was re-planned from",
     "today": "The table or map of today's routes",
+    "attempts": "A method's plan",
     "choices": "A choice on a screen",
     "given_title": "The title for the council",
 }

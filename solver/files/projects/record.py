@@ -141,6 +141,14 @@ class SavedRecord:
 
 
 @dataclass(frozen=True)
+class AttemptRecord:
+    method: str
+    result: Checked | None
+    seconds: float
+    declined: str
+
+
+@dataclass(frozen=True)
 class HeldRecord:
     """An entry that the scenario refused."""
 
@@ -163,6 +171,7 @@ class ProjectRecord:
     candidates: tuple[Place, ...] = ()
     saved: tuple[SavedRecord, ...] = ()
     today: Annotated[Today, Part()] | None = None
+    attempts: tuple[AttemptRecord, ...] = ()
     given_title: str = ""
     presented: Subject = (("shift", ""),)
     choices: dict[str, Choice] = field(default_factory=dict)

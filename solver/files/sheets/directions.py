@@ -80,7 +80,7 @@ class Navigator:
         first, last = (shift.steps[end].kind == "depot" for end in (0, -1))
         legs = merge([*at_depot * (not first), *shift.steps, *at_depot * (not last)], self._crossings)
         trip, trips, here = 1, len(shift.trips), self._places[self._depot]
-        run_metres, load_kg, clock_s = 0.0, 0.0, self._start_s
+        run_metres, load_kg, clock_s, begun = 0.0, shift.start_kg, self._start_s, False
         for number, (leg, words) in enumerate(zip(legs, self._wording.of(legs), strict=True), 1):
             step = leg.steps[-1]
             metres, kg, seconds = 0.0, 0.0, 0
@@ -95,7 +95,8 @@ class Navigator:
             side = drivers_side(step) if leg.arcs else None
             what = (number, trip, step.kind, leg.turn, side, words, tuple(leg.steps), points, walked)
             yield Row(*what, metres, kg, seconds, run_metres, load_kg, clock_s)
-            trip = min(trip + (step.kind == "unload"), trips)
+            begun |= step.kind == "collect"
+            trip = min(trip + (begun and step.kind == "unload"), trips)
 
     def _points(self, leg: Leg) -> tuple[LatLon, ...]:
         points = [*self._crossings.points(leg.arcs[0])]

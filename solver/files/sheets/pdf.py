@@ -120,7 +120,7 @@ class _Printer:
                 self._book.measures.weight(trip.figures.kg),
                 f"{first.number} to {last.number}",
                 f"{own[0]} to {own[-1]}" if own[1:] else str(own[0]),
-                next((row.words.place for row in trip.rows if row.kind == "unload"), ""),
+                ", ".join(row.words.place for row in trip.rows if row.kind == "unload"),
             )
             pen.stroke(path([(_MARGIN, y - 3.7), (self._right, y - 3.7)]), RULE, 0.2)
             pen.stroke(path([(_MARGIN + 6, y - 1.1), (_MARGIN + 16, y - 1.1)]), atlas.trip_colour(trip), 1.2)

@@ -142,6 +142,8 @@ CLASSES = (
     _number("stop_s", "Time at each home", "s", 3600, "stop time"),
     _number("collect_kmh", "Speed between homes", "km/h", 130, "collection speed"),
     _number("max_kmh", "Top speed", "km/h", 130, "max speed"),
+    _number("start_load_kg", "Load at the start", "kg", 100_000),
+    _choice("overnight", "Last load stays on board", YES_NO),
     _text("no_drive", "Must not drive on", kind="list", hint=_STREET_LIST),
     _text("no_collect", "Must not collect on", kind="list", hint=_STREET_LIST),
     _text("collect_only", "Collects only on", kind="list", hint=_STREET_LIST),

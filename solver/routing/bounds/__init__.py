@@ -26,7 +26,10 @@ class Bounds:
         if (key := tasks.tobytes()) not in self._known:
             demand = Demand(self._job, problem, tasks)
             guess = _fewest_shifts(problem, demand, Driving(0, 0))
-            self._known[key] = demand, least_driving(demand, guess, watch)
+            self._known[key] = (
+                demand,
+                least_driving(demand, guess, watch) if demand.ends_empty else Driving(0, 0),
+            )
         demand, driving = self._known[key]
         shifts = _fewest_shifts(problem, demand, driving)
         seconds = _work(demand, driving, shifts) + shifts * problem.overhead

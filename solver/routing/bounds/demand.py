@@ -45,5 +45,7 @@ class Demand:
         # With several networks the imagined truck could be quicker than each, so only one network gives this bound.
         around = travel.from_site[0].min(axis=1) + travel.to_site[0, :, :-1].min(axis=1)
         self.radial_s = float((problem.least_by_task(around)[tasks] + passing) @ (loads / self.payload))
-        if len(travel.networks) > 1:
+        # A load that stays on board ends its trip at the depot, so neither this nor the flow holds for it.
+        self.ends_empty = not town.scenario.has_overnight_loads
+        if len(travel.networks) > 1 or not self.ends_empty:
             self.radial_s = 0.0

@@ -8,7 +8,7 @@ from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.routing.checker.ledger import Ledger
-from solver.routing.checker.roster import check_bounds, check_roster
+from solver.routing.checker.roster import check_bounds, check_overnight, check_roster
 from solver.routing.checker.sites import check_sites
 from solver.routing.checker.town import Town
 from solver.routing.checker.walk import check_shift
@@ -24,6 +24,7 @@ def check_plan(scenario: Scenario, streets: Streets, plan: Plan) -> list[str]:
     if plan.driving_side != town.driving_side:
         faults.append(f"The plan drives on the {plan.driving_side}, the town on the {town.driving_side}.")
     faults += check_roster(scenario, plan)
+    faults += check_overnight(scenario, plan)
     ledger = Ledger(town)
     for number, shift in enumerate(plan.shifts, 1):
         if shift.vehicle_class in town.trucks:

@@ -35,6 +35,15 @@ def check_roster(scenario: Scenario, plan: Plan) -> Iterator[str]:
             yield f'"{name}" uses {trucks[name]} trucks, and the fleet has only {count}.'
 
 
+def check_overnight(scenario: Scenario, plan: Plan) -> Iterator[str]:
+    keeping = {vehicle.name for vehicle in scenario.vehicle_classes if vehicle.overnight}
+    for truck in sorted({shift.truck for shift in plan.shifts if shift.vehicle_class in keeping}):
+        own = sorted((shift for shift in plan.shifts if shift.truck == truck), key=lambda shift: shift.day)
+        for number, shift in enumerate(own):
+            if abs(shift.start_kg - (kept := own[number - 1].kept_kg)) > 0.001:
+                yield f"Truck {truck} dumps {shift.start_kg} kg first on day {shift.day}, and had kept {kept} kg."
+
+
 def check_bounds(plan: Plan) -> Iterator[str]:
     bound = plan.lower_bound
     for what, least, used in (

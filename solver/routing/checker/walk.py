@@ -45,6 +45,7 @@ class _Walk:
         self._seconds = 0
         self._trips = 0
         self._loads: list[float] = []
+        self._must_dump = truck.vehicle.dumps_first
         self._driven_this_trip: set[int] = set()
         # Pauses are gathered until the truck next moves or unloads, then compared with those due.
         self._pauses: Pauses = []
@@ -59,6 +60,8 @@ class _Walk:
             yield from self._collect_junction(step) if step.street is None else self._follow_street(step)
             if step.kind == "collect":
                 self._loads.append(step.kg)
+                if self._must_dump:
+                    yield "collects before it has dumped the load that it started with."
         elif step.kind != "break":
             self._pauses.append((step.kind, step.seconds, step.metres))
             if step.kind == "depot" and step.junction != self._town.sites.depot:
@@ -70,7 +73,9 @@ class _Walk:
         yield from self._settle_pauses()
         if self._junction != self._town.sites.depot:
             yield f"the truck is at junction {self._junction}, not back at the depot."
-        if self._loads:
+        if self._loads and self._truck.vehicle.overnight:
+            yield from self._weigh()
+        elif self._loads:
             yield f"the truck is not empty: it carries {sum(self._loads):.3f} kg."
         elif not self._trips:
             yield "the shift has made no trip."
@@ -159,17 +164,24 @@ class _Walk:
                 elif to_spare < self._town.scenario.reserve_s:
                     yield f"unloading ends {to_spare} s before closing time, which is within the reserve."
 
-        load, payload = math.fsum(self._loads), self._truck.vehicle.payload_kg
-        if not self._loads:
+        vehicle, load = self._truck.vehicle, math.fsum(self._loads)
+        if self._must_dump:
+            # What was kept overnight is held against the truck's shift before, with the roster.
+            load = step.kg if vehicle.overnight else vehicle.start_load_kg
+        elif not self._loads:
             yield "unloads without having collected anything."
         if abs(step.kg - load) > _SLACK_KG:
             yield f"unloads {step.kg} kg from a truck that carries {load:.3f} kg."
+        yield from self._weigh()
+        self._trips += not self._must_dump
+        self._trail, self._loads, self._driven_this_trip, self._must_dump = (), [], set(), False
+
+    def _weigh(self) -> Iterator[str]:
+        load, payload = math.fsum(self._loads), self._truck.vehicle.payload_kg
         if load > payload + _SLACK_KG:
             yield f"the trip's {load:.3f} kg are over the payload of {payload} kg."
         elif load > payload * (1 - self._town.scenario.reserve.payload_pct / 100) + 2 * _SLACK_KG:
             yield f"the trip's {load:.3f} kg use the reserve of the payload of {payload} kg."
-        self._trips += 1
-        self._trail, self._loads, self._driven_this_trip = (), [], set()
 
     def _settle_pauses(self) -> Iterator[str]:
         if not self._pauses and not self._pauses_due:

@@ -57,12 +57,12 @@ class _Crew:
 
     def work(self, kept_g: float) -> Outcome:
         rules, last = self._rules, self._trips[-1]
-        self._aboard = kept_g
+        self._aboard = kept_g = kept_g or self._trips[0].route.start_g
         in_time = (not kept_g or self._unload(self._truck.from_depot)) and all(
             map(self._collect, self._trips)
         )
         if in_time:
-            as_planned = self._site == last.landfill and last.to_depot_s is not None
+            as_planned = last.stays or (self._site == last.landfill and last.to_depot_s is not None)
             self._drive((last.to_depot_s or 0) if as_planned else self._truck.to_depot[self._site])
         self._drive(rules.haul_s[DEPOT])
         left_g = 0.0 if in_time else grams_in(self._trips, self._draw) - self._collected
@@ -94,6 +94,9 @@ class _Crew:
             self._drive(route.from_site[task][self._site] + route.again[task])
         task = trip.last - 1
         self._load(grams[last] - taken, route.ends[task] - moved, stood(last) - stopped)
+        if trip.stays and trip is self._trips[-1]:
+            self._aboard = 0.0  # the next shift's plan has it
+            return True
         if trip.landfill is not None and self._unload_at(trip.landfill, trip.to_landfill_s):
             return True
         return self._unload(route.to_site[task])

@@ -54,6 +54,7 @@ class Route:
     again: list[int]  # [task]: to drive its street once more
     from_site: list[list[int]]  # [task][site]
     to_site: list[list[int]]
+    start_g: float = 0  # that is planned to be on board in the morning
 
 
 class Trip(NamedTuple):
@@ -66,6 +67,7 @@ class Trip(NamedTuple):
     landfill: int | None = None
     to_landfill_s: float = 0
     to_depot_s: float | None = None  # from the landfill, after a shift's last trip
+    stays: bool = False  # its load is planned to stay on board, and `to_depot_s` is from its last task
 
 
 class Routes:
@@ -120,11 +122,22 @@ class Routes:
     def _trips(self, number: int, vehicle_class: str) -> list[Trip]:
         shift, truck = self._shifts[number], self.trucks[vehicle_class]
         planned = self.trucks[shift.vehicle_class]
-        route = Route(truck, self._offsets[number], [], [], [], [], [])
+        route = Route(
+            truck,
+            self._offsets[number],
+            [],
+            [],
+            [],
+            [],
+            [],
+            max(grams(shift.start_kg), planned.vehicle.dumps_first),
+        )
         trips: list[Trip] = []
         moving, arc, first, origin = 0.0, 0, 0, DEPOT
         for step in shift.steps:
-            if step.kind == "unload":
+            if step.kind == "unload" and not route.ends:
+                moving, origin = 0.0, self._landfills[step.name]
+            elif step.kind == "unload":
                 landfill, last = self._landfills[step.name], len(route.ends)
                 trips.append(Trip(route, first, last, origin, landfill, moving - route.ends[-1]))
                 moving, first, origin = 0.0, last, landfill
@@ -139,6 +152,11 @@ class Routes:
                     route.again.append(drive_s * along)
                     route.from_site.append((truck.from_site[arc] + drive_s * (not along)).tolist())
                     route.to_site.append(truck.to_site[arc].tolist())
+        if first < len(route.ends):
+            return [
+                *trips,
+                Trip(route, first, len(route.ends), origin, None, 0, moving - route.ends[-1], True),
+            ]
         return [*trips[:-1], trips[-1]._replace(to_depot_s=moving)]
 
     def _moving_s(self, step: Step, truck: Truck, drive_s: int, planned: Truck) -> float:
@@ -149,8 +167,11 @@ class Routes:
 
     def _may_follow(self, truck: Truck, trip: Sequence[Step]) -> bool:
         access, roads = truck.reach.access, self.town.roads
-        end = next(place for place, step in enumerate(trip) if step.kind == "unload")
-        along = [step for step in trip[:end] if step.street is not None]
+        first = next(place for place, step in enumerate(trip) if step.kind == "collect")
+        unloads = [place for place, step in enumerate(trip) if step.kind == "unload"]
+        start = max((place for place in unloads if place < first), default=0)
+        end = min((place for place in unloads if place > first), default=len(trip))
+        along = [step for step in trip[start:end] if step.street is not None]
         arcs = [self._arc(step) for step in along]
         collected = [arc // 2 for arc, step in zip(arcs, along, strict=True) if step.kind == "collect"]
         turns = roads.turn(*np.array([*pairwise(arcs)], int).reshape(-1, 2).T)

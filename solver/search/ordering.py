@@ -46,15 +46,28 @@ class Orderer:
             modes = problem.modes_of(added[:1])
             first = modes[problem.alone[vehicle, modes].argmin()]
             trip, added = np.array([first, self._nearest_landfill(vehicle, first)], np.int32), added[1:]
-        part = Part((Shift(vehicle, trip, 0),), added[:0], [0] * len(problem.vehicles), new_trips=False)
+        known, best = self._annealed(problem, Shift(vehicle, trip, 0), added, None)
+        return best.modes if best.time < known.time - _WORTH_RELEARNING_S else known.modes
+
+    def shortened(self, vehicle: int, tour: np.ndarray, iterations: int) -> np.ndarray:
+        """One trip from the depot for the modes of `tour`, whatever they weigh."""
+        trip = np.append(tour, self._nearest_landfill(vehicle, tour[-1])).astype(np.int32)
+        return self._annealed(self._unlimited, Shift(vehicle, trip, 0), tour[:0], iterations)[1].modes
+
+    def _annealed(
+        self, problem: Problem, trip: Shift, added: np.ndarray, iterations: int | None
+    ) -> tuple[Shift, Shift]:
+        """With the tasks put in, and then at its best."""
+        part = Part((trip,), added, [0] * len(problem.vehicles), new_trips=False)
         weights, scale = Weights.usual(problem, self._neighbours.scale), self._neighbours.scale
-        annealer = Annealer(problem, self._neighbours, part._replace(unserved=added), 0, Watch())
+        annealer = Annealer(problem, self._neighbours, part, 0, Watch())
         annealer.insert_unserved(weights)
         (known,) = annealer.current
-        effort = Effort(min(_ITERATIONS_A_TASK * len(known.modes), _MOST_ITERATIONS), timed=False)
+        effort = Effort(
+            iterations or min(_ITERATIONS_A_TASK * len(known.modes), _MOST_ITERATIONS), timed=False
+        )
         annealer.run(effort, Heat(_HOT * scale, _COLD * scale, 0, 0), weights)
-        (best,) = annealer.best or (known,)
-        return best.modes if best.time < known.time - _WORTH_RELEARNING_S else known.modes
+        return known, (annealer.best or (known,))[0]
 
     def gap_s(self, vehicle: int, trip: np.ndarray, tasks: np.ndarray) -> float:
         """The mean time from a trip to some of these tasks."""

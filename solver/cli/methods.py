@@ -1,0 +1,50 @@
+"""The commands for analysts. Each function's docstring is its line in --help."""
+
+import argparse
+
+from solver.cli.steps import budget_of, prepare, streets_of, write
+from solver.files.output import prepare_output, write_output
+from solver.model.errors import InputError
+from solver.model.work import Watch
+from solver.terminal import say, tell
+
+
+def methods(options: argparse.Namespace, watch: Watch) -> None:
+    """plan one scenario with several methods, and write methods.csv"""
+    from solver.files.methods import methods_csv, methods_table
+    from solver.files.plan import plan_json
+    from solver.files.scenario import read_scenario
+    from solver.studies.methods import USUAL, compare_methods
+
+    budget, scenario = budget_of(options), read_scenario(options.scenario)
+    names = [name.strip() for name in options.methods.split(",") if name.strip()] or USUAL
+    prepare(options.out, "methods.csv")
+    if not (trials := compare_methods(scenario, streets_of(scenario, watch), names, budget, watch)):
+        watch.raise_if_cancelled()
+    write(
+        options.out,
+        {f"plan-{one.method.replace(':', '-')}.json": plan_json(one.plan) for one in trials if one.plan},
+    )
+    say(*methods_table(trials), write(options.out, {"methods.csv": methods_csv(trials)}))
+
+
+def vrplib(options: argparse.Namespace, watch: Watch) -> None:
+    """turn a scenario or a benchmark instance into a node routing problem"""
+    from solver.files import vrplib as writer
+    from solver.files.bench import build_problem, read_instance
+    from solver.files.scenario import read_scenario
+    from solver.routing.job import Job
+
+    if options.out.resolve() == options.source.resolve():
+        raise InputError(f"--out would overwrite {options.source}. Choose another file.")
+    prepare_output(options.out)
+    if options.source.suffix.lower() == ".toml":
+        scenario = read_scenario(options.source)
+        problem = Job(scenario, streets_of(scenario, watch)).problem(scenario)
+    else:
+        problem = build_problem(read_instance(options.source))
+    text, notes = writer.vrplib(problem, options.source.stem, watch)
+    write_output(options.out, text)
+    for note in notes:
+        tell(f"Warning: {note}")
+    say(f"Wrote {options.out}")

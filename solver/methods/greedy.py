@@ -1,0 +1,150 @@
+"""Build shifts one task at a time: what path scanning and the nearest procedure share."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.work import Watch
+from solver.search.kernels.layout import NEVER, NO_LIMIT
+from solver.search.kernels.scan import nearest_fitting
+from solver.search.neighbours import doors_to
+from solver.search.problem import Problem
+from solver.search.solution import Shift, Solution, measure, served
+
+
+class Truck(NamedTuple):
+    vehicle: int
+    load: int
+
+
+#: Picks one of several modes that are equally near.
+Choose = Callable[[np.ndarray, Truck], int]
+
+
+def build(problem: Problem, choose: Choose, watch: Watch, *, looks_further: bool) -> Solution:
+    """Larger classes take all that they may, and smaller ones the rest, such as the narrow streets.
+
+    When the nearest task does not fit, a truck that `looks_further` takes the nearest that does. Another unloads.
+    """
+    order = sorted(range(len(problem.vehicles)), key=lambda vehicle: -problem.vehicles[vehicle].payload)
+    solution: list[Shift] = []
+    for turn, vehicle in enumerate(order):
+        left = problem.can_serve[vehicle].copy()
+        left[served(problem, solution)] = False
+        most, own = problem.vehicles[vehicle].most, left & ~problem.can_serve[order[turn + 1 :]].any(axis=0)
+        shifts = _Builder(problem, vehicle, left, choose, looks_further).shifts(most, watch)
+        if (
+            own.any()
+            and (left & ~own).any()
+            and not np.isin(np.flatnonzero(own), served(problem, shifts)).all()
+        ):
+            # The class has run out of trucks, so what no later class can do has to go first.
+            shifts = _Builder(problem, vehicle, own, choose, looks_further).shifts(most, watch)
+            shifts += _Builder(problem, vehicle, left & ~own, choose, looks_further).shifts(
+                most - len(shifts), watch
+            )
+        solution += shifts
+    return tuple(solution)
+
+
+class _Builder:
+    def __init__(
+        self, problem: Problem, vehicle: int, tasks: np.ndarray, choose: Choose, looks_further: bool
+    ) -> None:
+        self._problem, self._vehicle, self._choose, self._looks_further = (
+            problem,
+            vehicle,
+            choose,
+            looks_further,
+        )
+        travel, end, network = problem.travel, problem.first_landfill, problem.vehicles[vehicle].network
+        self._graph, self._service = (
+            travel.networks[network].graph,
+            problem.allowed_service[vehicle].astype(np.int64),
+        )
+        #: [task's mode, landfill]: from the end of the task until the truck is empty
+        self._emptying = travel.to_site[network, :end, :-1] + self._service[end:-1]
+        self._home = travel.to_site[network, end:-1, -1]
+        #: [landfill]: whether a truck can go on collecting from there
+        self._onward = travel.from_site[network, :end, :-1].min(axis=0, initial=NEVER) < NEVER
+        wanted = tasks[problem.task_of] & (self._service[:end] < NEVER)
+        self._doors, self._frontier = doors_to(problem, np.flatnonzero(wanted))
+        self._found = np.empty(end, np.int32)
+
+        def latest(limit: int) -> np.ndarray:
+            slack = (np.minimum(problem.closes, limit - self._home) - self._emptying).max(axis=1)
+            return np.where(wanted, slack - self._service[:end], -1)
+
+        #: [task's mode]: the latest that it may start: within the limit, with the grace, and at all
+        self._latest = (
+            latest(problem.limit - problem.terms.grace),
+            latest(problem.limit),
+            np.where(wanted, NO_LIMIT, -1),
+        )
+
+    def shifts(self, most: int, watch: Watch) -> list[Shift]:
+        shifts: list[Shift] = []
+        while len(shifts) < most and (modes := self._shift()):
+            watch.raise_if_cancelled()
+            shifts.append(measure(self._problem, self._vehicle, np.array(modes, np.int32)))
+        return shifts
+
+    def _shift(self) -> list[int]:
+        """After each trip the truck goes to the nearest landfill; after the last, to the best on its way home."""
+        problem, modes = self._problem, list[int]()
+        site, last, clock = problem.depot, problem.depot, 0
+        while True:
+            trip, ends = self._trip(site, clock)
+            if not trip:
+                break
+            modes += [site, *trip]
+            empty = ends + self._emptying[trip[-1]]
+            back = np.where(empty <= problem.closes, empty + self._home, NEVER)
+            open_ones = np.where((back <= problem.limit) & self._onward, empty, NEVER)
+            site, last = (problem.first_landfill + int(times.argmin()) for times in (open_ones, back))
+            if problem.one_trip or (clock := int(open_ones.min())) >= NEVER:
+                break
+        return [*modes[1:], last] if modes else []
+
+    def _trip(self, site: int, clock: int) -> tuple[list[int], int]:
+        """The grace is for one more task on a trip that is under way, or for one that needs a shift to itself."""
+        problem, (usual, with_grace, ever) = self._problem, self._latest
+        trip, room = list[int](), problem.vehicles[self._vehicle].payload
+        while True:
+            latest, at = with_grace if trip else usual, trip[-1] if trip else site
+            if trip and not self._looks_further:
+                modes, way = self._nearest(ever, at, 0, np.iinfo(np.int64).max)
+                modes = modes[
+                    (clock + way <= latest[modes]) & (problem.loads[problem.task_of[modes]] <= room)
+                ]
+            else:
+                modes, way = self._nearest(latest, at, clock, room)
+            if not len(modes) and at == problem.depot:
+                modes, way = self._nearest(with_grace, at, clock, room)
+            if not len(modes):
+                return trip, clock
+            truck = Truck(self._vehicle, problem.vehicles[self._vehicle].payload - room)
+            mode = int(modes[0]) if len(modes) == 1 else self._choose(np.sort(modes), truck)
+            in_the_grace = clock + way > usual[mode]
+            trip.append(mode)
+            clock, room = clock + way + int(self._service[mode]), room - self._take(mode)
+            if in_the_grace:
+                return trip, clock
+
+    def _nearest(self, latest: np.ndarray, after: int, clock: int, room: int) -> tuple[np.ndarray, int]:
+        state = int(self._problem.travel.exits[after]), int(clock), int(room)
+        count, way = nearest_fitting(
+            self._graph, self._frontier, self._doors, self._problem.loads, latest, state, self._found
+        )
+        return self._found[:count], way
+
+    def _take(self, mode: int) -> int:
+        """Returns its load."""
+        problem = self._problem
+        task = problem.task_of[mode]
+        for other in range(problem.first_mode[task], problem.first_mode[task + 1]):
+            self._frontier.weight[problem.travel.entries[other]] -= self._latest[-1][other] > 0
+            for latest in self._latest:
+                latest[other] = -1
+        return int(problem.loads[task])

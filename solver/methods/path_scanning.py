@@ -1,0 +1,50 @@
+"""Path scanning (Golden, DeArmon and Baker, 1983), as Santos, Coutinho-Rodrigues and Current adapt it to Coimbra."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from solver.methods.greedy import Truck, build
+from solver.methods.remarks import Remarked
+from solver.model.work import Budget, Progress, Watch
+from solver.search.problem import Problem
+from solver.search.solution import Solution, rank
+
+#: In Coimbra's numbering. Each picks among the nearest tasks that fit.
+RULES = {
+    1: "the most waste for its length",
+    2: "the least waste for its length",
+    3: "the one that ends nearest to a landfill",
+    4: "the one that ends farthest from a landfill",
+    5: "away from the landfill until half full, then towards it",
+}
+
+
+def path_scanning(
+    problem: Problem,
+    budget: Budget,
+    watch: Watch,
+    starts: Sequence[Solution] = (),
+    rules: Sequence[int] = (*RULES,),
+) -> Solution:
+    """The best of one run with each rule."""
+    found = {}
+    for done, rule in enumerate(rules):
+        watch.report(Progress("Path scanning", done / len(rules)))
+        found[rule] = build(problem, partial(choose, problem, rule), watch, looks_further=True)
+    best = min(found, key=lambda rule: rank(problem, found[rule]))
+    return Remarked(found[best], f"Path scanning used rule {best}: {RULES[best]}.")
+
+
+def choose(problem: Problem, rule: int, modes: np.ndarray, truck: Truck) -> int:
+    vehicle = problem.vehicles[truck.vehicle]
+    if rule == 5:
+        rule = 4 if 2 * truck.load < vehicle.payload else 3
+    if rule <= 2:
+        measure = problem.passing[truck.vehicle, modes] / np.maximum(
+            problem.loads[problem.task_of[modes]], 1e-9
+        )
+    else:
+        measure = problem.travel.to_site[vehicle.network, modes, :-1].min(axis=1)
+    return int(modes[measure.argmin() if rule % 2 else measure.argmax()])

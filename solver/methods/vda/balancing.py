@@ -1,0 +1,105 @@
+"""Step D: a path for each partition, and swaps between neighbours until their times are alike."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from solver.methods.vda.workload import Partition, Workload
+from solver.model.work import Watch
+from solver.search.kernels.layout import NO_LIMIT
+from solver.search.neighbours import nearest_tour
+from solver.search.ordering import Orderer
+from solver.search.problem import Problem
+from solver.search.solution import Shift, measure
+from solver.search.splitting import Splitter
+
+_ROUNDS, _SWEEPS, _NEIGHBOURS = 3, 12, 6
+_ITERATIONS_A_TASK = 25
+
+
+def goodness(work: Workload, partitions: Sequence[Partition]) -> float:
+    """The paper's SG: the squares of the times by which partitions miss their band."""
+    if not work.timed:
+        return 0.0
+    return sum((one.shift.time - np.clip(one.shift.time, *work.band(one.entry))) ** 2 for one in partitions)
+
+
+class Balancer:
+    def __init__(
+        self, problem: Problem, work: Workload, positions: np.ndarray, pool: Executor, watch: Watch
+    ) -> None:
+        self._problem, self._work, self._positions, self._pool, self._watch = (
+            problem,
+            work,
+            positions,
+            pool,
+            watch,
+        )
+        problem.travel.prepare(_ROUNDS * 4 * _ITERATIONS_A_TASK * problem.tasks, pool, watch)
+        self._orderer = Orderer(problem, watch)
+        self._counted = replace(problem, vehicles=tuple(one._replace(cost=1) for one in problem.vehicles))
+        self._untimed = replace(self._counted, limit=NO_LIMIT, closes=np.full(len(problem.closes), NO_LIMIT))
+
+    def balance(self, grown: Sequence[tuple[int, np.ndarray]]) -> list[Partition]:
+        entries, sets = [entry for entry, _ in grown], [tasks for _, tasks in grown]
+        errors, rounds = np.zeros(len(sets)), []
+        for _ in range(_ROUNDS):
+            sets = self._swapped(entries, sets, errors)
+            rounds.append(partitions := list(self._pool.map(self._with_path, entries, sets)))
+            if self._watch.cancelled or self._fault(partitions) == (0, 0):
+                break
+            errors = np.array(
+                [p.shift.time - self._work.estimate(p.tasks, p.shift.vehicle)[-1] for p in partitions]
+            )
+        return min(rounds, key=self._fault)
+
+    def _fault(self, partitions: list[Partition]) -> tuple[int, float]:
+        return sum(not one.shift.feasible for one in partitions), goodness(self._work, partitions)
+
+    def _with_path(self, entry: int, tasks: np.ndarray) -> Partition:
+        """A rural postman's path, into which the landfill trips are then put."""
+        problem, vehicle = self._problem, self._work.entries[entry].vehicle
+        tour = nearest_tour(problem, vehicle, tasks)
+        trip = self._orderer.shortened(vehicle, tour, _ITERATIONS_A_TASK * len(tour))
+        for limits in () if problem.one_trip else (self._counted, self._untimed):
+            if len(cut := Splitter(limits, vehicle, trip[:-1]).within_limits()) == 1:
+                trip = cut[0].modes
+                break
+        shift: Shift = measure(problem, vehicle, trip)
+        return Partition(entry, tasks, shift._replace(time=min(shift.time, 3 * problem.limit)))
+
+    def _swapped(self, entries: list[int], sets: list[np.ndarray], errors: np.ndarray) -> list[np.ndarray]:
+        sets = [*sets]
+        for _ in range(_SWEEPS if len(sets) > 1 else 0):
+            middles = np.array([self._positions[tasks].mean(axis=0) for tasks in sets])
+            near = KDTree(middles).query(middles, range(1, min(_NEIGHBOURS + 1, len(sets)) + 1))[1]
+            for one, other in sorted(
+                {(min(a, b), max(a, b)) for a, row in enumerate(near.tolist()) for b in row if a != b}
+            ):
+                pair = [one, other]
+                sets[one], sets[other] = self._recut(
+                    [entries[at] for at in pair], sets[one], sets[other], errors[pair]
+                )
+        return sets
+
+    def _recut(
+        self, entries: list[int], first: np.ndarray, second: np.ndarray, errors: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Move the border between two partitions to where they miss their targets least."""
+        work, positions, problem = self._work, self._positions, self._problem
+        tasks, vehicles = np.concatenate((first, second)), [work.entries[entry].vehicle for entry in entries]
+        only_first, only_second = (~work.can_serve[vehicle, tasks] for vehicle in reversed(vehicles))
+        across = positions[tasks] @ (positions[second].mean(axis=0) - positions[first].mean(axis=0))
+        tasks = tasks[np.lexsort((across, only_second.astype(int) - only_first))]
+        misses = []
+        for order, entry, vehicle, error in zip((tasks, tasks[::-1]), entries, vehicles, errors, strict=True):
+            if problem.one_trip and not work.timed:
+                misses.append((np.cumsum(problem.loads[order]) / problem.vehicles[vehicle].payload)[:-1] ** 2)
+            else:
+                misses.append((work.estimate(order, vehicle)[:-1] + error - sum(work.band(entry)) / 2) ** 2)
+        least, most = max(only_first.sum(), 1), len(tasks) - max(only_second.sum(), 1)
+        cut = least + int((misses[0] + misses[1][::-1])[least - 1 : most].argmin())
+        return tasks[:cut], tasks[cut:]

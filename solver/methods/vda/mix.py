@@ -1,0 +1,59 @@
+"""The fleet mix: down the preference list, or by cost as section 11.5 proposes."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.methods.programme import Programme
+from solver.model.work import Watch
+
+_NOTHING = 1e-9
+
+
+def less(row: np.ndarray, column: int, shifts: float) -> np.ndarray:
+    """A row of the workload matrix once so many shifts of one column work on it. Below 0 they have time over."""
+    with np.errstate(invalid="ignore"):
+        return np.where(np.isfinite(row), row * (1 - shifts / row[column]), np.inf)
+
+
+def mix_by_preference(matrix: np.ndarray, counts: Sequence[int]) -> list[int]:
+    """Shifts for each entry of the list. `matrix` is [row, entry], and infinite where the class may not serve.
+
+    Where the list runs out, the paper stops. Here the mix is all there is, and the rest stays unserved.
+    """
+    mix, spare = [0] * len(counts), np.zeros(len(counts))
+    for whole in matrix:
+        row = whole
+        for take_more in (False, True):
+            for entry in np.flatnonzero(np.isfinite(whole)).tolist():
+                if row[entry] > _NOTHING:
+                    more = min(math.ceil(row[entry] - _NOTHING), counts[entry] - mix[entry]) * take_more
+                    used = min(spare[entry] + more, row[entry])
+                    mix[entry] += more
+                    spare[entry] += more - used
+                    row = less(row, entry, used)
+    return mix
+
+
+def mix_by_cost(
+    matrix: np.ndarray, counts: Sequence[int], costs: Sequence[float], fees: np.ndarray, watch: Watch
+) -> list[int]:
+    """The least cost of shifts plus landfill fees, which are [row, entry] for the whole of a row's work."""
+    programme, able = Programme(watch), np.isfinite(matrix)
+    shifts = programme.variables(len(counts), counts)
+    shares = programme.variables(matrix.size, able.ravel(), whole=False).reshape(matrix.shape)
+    rows, entries = np.indices(matrix.shape)
+    programme.rows(rows, shares, 1, np.ones(len(matrix)), 1)
+    programme.table(
+        (entries, shares, np.where(able, matrix, 0)),
+        (np.arange(len(counts)), shifts, -1),
+        least=[-np.inf] * len(counts),
+        most=0,
+    )
+    # Of two entries that cost the same, the earlier is preferred.
+    programme.aim([*shifts, *shares.ravel()], [*(costs + 1e-3 * np.arange(len(counts))), *fees.ravel()])
+    values = programme.solve(None).values
+    return (
+        mix_by_preference(matrix, counts) if values is None else np.rint(values[shifts]).astype(int).tolist()
+    )

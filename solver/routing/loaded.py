@@ -1,0 +1,60 @@
+"""Trucks that leave the depot loaded and dump first, or that keep their last load overnight.
+
+Both are built into a class's network, so that every method has them. The way out of the depot leads only to a
+landfill, and takes the unloading's time too. A load that stays on board goes to one more "landfill", which lies
+at the depot, takes no time, and from which the only way is home.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from solver.model.plan import Shift
+from solver.model.scenario import Scenario
+from solver.routing.town import Reach, Town
+from solver.search.kernels.layout import NEVER
+from solver.search.network import Network
+
+
+def site_ends(town: Town) -> tuple[np.ndarray, np.ndarray]:
+    """[site]: the vertices by which it is entered, and left. The depot is last."""
+    passages = town.passages
+    if not town.scenario.has_overnight_loads:
+        return passages.entering, passages.leaving
+    return np.insert(passages.entering, -1, passages.vertices), np.insert(
+        passages.leaving, -1, passages.vertices + 1
+    )
+
+
+def loaded_network(town: Town, reach: Reach, visit_s: np.ndarray, closes: np.ndarray) -> Network:
+    """`visit_s` and `closes` are by landfill."""
+    vehicle, network, passages = reach.access.vehicle, reach.network, town.passages
+    if not (vehicle.dumps_first or town.scenario.has_overnight_loads):
+        return network
+    links = np.column_stack((network.tails, network.heads, network.times)).astype(np.int64)
+    out, home, aboard = passages.leaving[-1], passages.entering[-1], passages.vertices
+    if vehicle.dumps_first:
+        empty = network.times_from(out)[passages.entering[:-1]] + visit_s
+        first = np.column_stack(np.broadcast_arrays(out, passages.leaving[:-1], empty))
+        links = np.concatenate((links[links[:, 0] != out], first[(empty <= closes) & (empty < NEVER)]))
+    if vehicle.overnight:
+        links = np.concatenate((links, [(home, aboard, 0), (aboard + 1, home, 0)]))
+    return Network(passages.vertices + 2 * town.scenario.has_overnight_loads, *links.T)
+
+
+def with_morning_loads(scenario: Scenario, shifts: Sequence[Shift]) -> tuple[Shift, ...]:
+    """What a truck kept overnight is what it dumps first on its next shift: after its last, in the next round."""
+    overnight = {row.name for row in scenario.vehicle_classes if row.overnight}
+    by_truck, done = defaultdict(list), list(shifts)
+    for number in sorted(range(len(shifts)), key=lambda number: shifts[number].day):
+        if shifts[number].vehicle_class in overnight:
+            by_truck[shifts[number].truck].append(number)
+    for own in by_truck.values():
+        for before, number in zip([own[-1], *own], own, strict=False):
+            steps = list(shifts[number].steps)
+            first = next(at for at, step in enumerate(steps) if step.kind == "unload")
+            steps[first] = replace(steps[first], kg=shifts[before].kept_kg)
+            done[number] = replace(shifts[number], steps=tuple(steps))
+    return tuple(done)

@@ -1,0 +1,42 @@
+"""The nearest tasks that still fit a truck, for the greedy methods."""
+
+import numpy as np
+
+from solver.search.kernels.dijkstra import Frontier, Graph, explore
+from solver.search.kernels.jit import entry
+from solver.search.kernels.layout import NEVER
+from solver.search.kernels.nearest import Doors
+
+
+@entry
+def nearest_fitting(
+    graph: Graph,
+    frontier: Frontier,
+    doors: Doors,
+    loads: np.ndarray,
+    latest: np.ndarray,
+    state: tuple[int, int, int],
+    found: np.ndarray,
+) -> tuple[int, int]:
+    """Write all modes that tie for nearest, and return their number and the time to them.
+
+    `state` is the truck's vertex, clock and room. A mode fits if it is reached by `latest[mode]`.
+    """
+    source, clock, room = state
+    goal = 1
+    while True:
+        exact = explore(graph, frontier, source, goal)
+        least, count = NEVER, 0
+        for place in range(frontier.reached[-1]):
+            vertex = frontier.reached[place]
+            time = frontier.labels[vertex].time
+            if time >= exact or time > least:
+                continue
+            for door in range(doors.first[vertex], doors.first[vertex + 1]):
+                mode = doors.modes[door]
+                if clock + time <= latest[mode] and loads[doors.task[mode]] <= room:
+                    count = 1 if time < least else count + 1
+                    least, found[count - 1] = time, mode
+        if count or exact >= NEVER:
+            return count, least
+        goal *= 4
