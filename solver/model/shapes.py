@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
+import numpy as np
+
 from solver.model.streets import LatLon
 
 METRES_PER_DEGREE = 111_195
@@ -43,3 +45,13 @@ def along(points: Sequence[LatLon], metres: float = math.inf) -> LatLon:
 def rounded(points: Sequence[LatLon]) -> tuple[LatLon, ...]:
     """To about a decimetre."""
     return tuple([(round(lat, 6), round(lon, 6)) for lat, lon in points])
+
+
+def scaled(apart: np.ndarray, dimensions: int) -> np.ndarray:
+    """Points from their distances to a few pivots, [point, pivot], up to a factor (Brandes and Pich, 2006)."""
+    squares = apart**2
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
+    vectors, sizes, _ = np.linalg.svd(centred, full_matrices=False)
+    points = np.zeros((len(apart), dimensions))
+    points[:, : len(sizes)] = vectors[:, :dimensions] * np.sqrt(sizes[:dimensions])
+    return points

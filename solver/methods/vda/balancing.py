@@ -16,7 +16,7 @@ from solver.search.problem import Problem
 from solver.search.solution import Shift, measure
 from solver.search.splitting import Splitter
 
-_ROUNDS, _SWEEPS, _NEIGHBOURS = 3, 12, 6
+_ROUNDS, _SWEEPS, _NEIGHBOURS = 6, 12, 6
 _ITERATIONS_A_TASK = 25
 
 
@@ -38,18 +38,20 @@ class Balancer:
             pool,
             watch,
         )
-        problem.travel.prepare(_ROUNDS * 4 * _ITERATIONS_A_TASK * problem.tasks, pool, watch)
+        problem.travel.prepare(_ROUNDS * 2 * _ITERATIONS_A_TASK * problem.tasks, pool, watch)
         self._orderer = Orderer(problem, watch)
         self._counted = replace(problem, vehicles=tuple(one._replace(cost=1) for one in problem.vehicles))
         self._untimed = replace(self._counted, limit=NO_LIMIT, closes=np.full(len(problem.closes), NO_LIMIT))
 
     def balance(self, grown: Sequence[tuple[int, np.ndarray]]) -> list[Partition]:
         entries, sets = [entry for entry, _ in grown], [tasks for _, tasks in grown]
-        errors, rounds = np.zeros(len(sets)), []
+        errors, rounds = np.zeros(len(sets)), list[list[Partition]]()
         for _ in range(_ROUNDS):
-            sets = self._swapped(entries, sets, errors)
+            # Later rounds only trim the borders, so that what was measured still holds.
+            sets = self._swapped(entries, sets, errors, 1 if len(rounds) > 1 else _SWEEPS)
             rounds.append(partitions := list(self._pool.map(self._with_path, entries, sets)))
-            if self._watch.cancelled or self._fault(partitions) == (0, 0):
+            too_few = sum(one.shift.time - self._work.band(one.entry)[1] for one in partitions) > 0
+            if self._watch.cancelled or too_few or self._fault(partitions) == (0, 0):
                 break
             errors = np.array(
                 [p.shift.time - self._work.estimate(p.tasks, p.shift.vehicle)[-1] for p in partitions]
@@ -71,9 +73,11 @@ class Balancer:
         shift: Shift = measure(problem, vehicle, trip)
         return Partition(entry, tasks, shift._replace(time=min(shift.time, 3 * problem.limit)))
 
-    def _swapped(self, entries: list[int], sets: list[np.ndarray], errors: np.ndarray) -> list[np.ndarray]:
+    def _swapped(
+        self, entries: list[int], sets: list[np.ndarray], errors: np.ndarray, sweeps: int
+    ) -> list[np.ndarray]:
         sets = [*sets]
-        for _ in range(_SWEEPS if len(sets) > 1 else 0):
+        for _ in range(sweeps if len(sets) > 1 else 0):
             middles = np.array([self._positions[tasks].mean(axis=0) for tasks in sets])
             near = KDTree(middles).query(middles, range(1, min(_NEIGHBOURS + 1, len(sets)) + 1))[1]
             for one, other in sorted(

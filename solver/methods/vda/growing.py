@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 from scipy.spatial.distance import cdist
 
 from solver.methods.vda.workload import Workload
+from solver.model.shapes import scaled
 from solver.search.problem import Problem
 
 _PIVOTS, _DIMENSIONS = 16, 3
@@ -31,9 +32,7 @@ def task_positions(problem: Problem) -> np.ndarray:
         times[np.isinf(times)] = times[np.isfinite(times)].max()
         columns.append((times[ends[0]] + times[ends[1]]) / 2)
         task = int(np.min(columns, axis=0).argmax())
-    table = np.column_stack(columns)
-    vectors, sizes, _ = np.linalg.svd(table - table.mean(axis=0), full_matrices=False)
-    return (vectors * sizes)[:, :_DIMENSIONS]
+    return scaled(np.column_stack(columns), _DIMENSIONS)
 
 
 @dataclass

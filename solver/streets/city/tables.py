@@ -8,6 +8,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from solver.model.errors import InputError
+from solver.model.shapes import scaled
 from solver.model.streets import LatLon
 from solver.readers.cells import numbers
 from solver.readers.columns import guess_columns, header_key
@@ -116,7 +117,7 @@ def _bends(plane: Plane, start: LatLon, end: LatLon, earlier: int, metres: float
 
 
 def _sketch(ends: Sequence[tuple[int, int]], metres: np.ndarray) -> dict[int, LatLon]:
-    """Pivot multidimensional scaling (Brandes and Pich, 2006) of the distances along the streets."""
+    """Places that lie about as far apart as the junctions do along the streets."""
     nodes, pairs = np.unique(np.array(ends), return_inverse=True)
     pairs, once = np.unique(np.sort(pairs.reshape(-1, 2)), axis=0, return_index=True)
     graph = coo_array((np.maximum(metres[once], 1), tuple(pairs.T)), shape=(len(nodes),) * 2).tocsr()
@@ -124,11 +125,7 @@ def _sketch(ends: Sequence[tuple[int, int]], metres: np.ndarray) -> dict[int, La
     apart = dijkstra(graph, directed=False, indices=pivots).T
     if connected_components(graph, directed=False)[0] > 1:
         apart[np.isinf(apart)] = 1.2 * apart[np.isfinite(apart)].max()
-    squares = apart**2
-    centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
-    vectors, sizes, _ = np.linalg.svd(centred, full_matrices=False)
-    xy = np.zeros((len(nodes), 2))
-    xy[:, : len(sizes)] = vectors[:, :2] * np.sqrt(sizes[:2])
+    xy = scaled(apart, 2)
     xy *= np.where(xy[0] > 0, -1, 1)
     xy *= metres[once].sum() / (np.hypot(*(xy[pairs[:, 0]] - xy[pairs[:, 1]]).T).sum() or 1)
     # Two dead ends off one junction are alike in every distance, and would be drawn on one spot.
