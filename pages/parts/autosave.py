@@ -20,6 +20,7 @@ _WORK = {
     "sweep": "comparing options in What-if",
     "stress": "running a stress test",
     "fit": "looking for fixes",
+    "service": "planning containers, barges or sweepers",
     "revise": "re-planning, or putting today's routes in order",
 }
 

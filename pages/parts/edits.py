@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from pages.parts.units import Unit
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
+from solver.model.services import Services
 
 #: Where a value lies in the scenario: ("vehicle_classes", 0, "payload_kg").
 Address = tuple[str | int, ...]
@@ -32,8 +33,8 @@ class Refusal:
     reason: str
 
 
-def value_at(scenario: Scenario, address: Address) -> Any:
-    value: Any = scenario
+def value_at(settings: Scenario | Services, address: Address) -> Any:
+    value: Any = settings
     for part in address:
         value = value[part] if isinstance(part, int) else getattr(value, part)
     return value
@@ -47,6 +48,16 @@ def changed(scenario: Scenario, address: Address, value: Any, unit: Unit | None 
             fleet = Scenario.model_validate({"vehicle_classes": data["vehicle_classes"]})
             data |= scenario.following(fleet.class_names)
         return Scenario.model_validate(data)
+    except ValidationError as error:
+        raise InputError(_reason(error, unit)) from None
+
+
+def changed_services(services: Services, address: Address, value: Any, unit: Unit | None = None) -> Services:
+    key, field, *deeper = address
+    if isinstance(value, list) and not deeper:  # a whole table, whose messages name the row
+        return services.replace(**{str(key): getattr(services, str(key)).replace(**{str(field): value})})
+    try:
+        return Services.model_validate(_with(services, address, value))
     except ValidationError as error:
         raise InputError(_reason(error, unit)) from None
 

@@ -5,7 +5,9 @@ from pathlib import Path
 
 from pages.parts.project import Project, Town
 from solver.files.scenario import read_scenario
+from solver.files.services.read import read_service
 from solver.model.scenario import Scenario
+from solver.model.services import Key
 from solver.model.work import Watch
 from solver.streets.load import load_streets
 
@@ -20,6 +22,14 @@ EXAMPLES = {
 def open_example(name: str) -> Project:
     scenario, town = _read(name)
     return Project(town, scenario, example=scenario)
+
+
+def open_service(key: Key) -> Project:
+    """The barges have no streets of their own, and are given the first town's."""
+    services, scenario, streets = read_service(DATA / f"{key}.toml", key)
+    if not streets.streets:
+        scenario, streets = _read("kotka")[0].replace(name=scenario.name), _read("kotka")[1].streets
+    return Project(Town(EXAMPLES["kotka"][0], streets), scenario, example=scenario, services=services)
 
 
 def coimbra() -> Scenario:

@@ -8,10 +8,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from pages.parts import state
-from pages.parts.edits import Address, value_at
+from pages.parts.edits import Address
 from pages.parts.text import plain
 from pages.parts.units import Unit
 
@@ -56,7 +57,8 @@ def text(address: Address, label: str, *, empty: str | None = None, help: str | 
 def choice(address: Address, label: str, options: Mapping[Any, str], *, help: str | None = None) -> None:
     """One of `options`, which gives the words for each value."""
     values = {words: value for value, words in options.items()}
-    tie = _tie(address, label, show=options.__getitem__, store=values.__getitem__)
+    first = next(iter(values))
+    tie = _tie(address, label, show=lambda value: options.get(value, first), store=values.__getitem__)
     st.selectbox(label, list(values), filter_mode=None, help=help, **tie)
     _reason(address)
 
@@ -72,7 +74,7 @@ def slider(address: Address, label: str, most: int, *, help: str | None = None) 
 
 def several(address: Address, label: str, options: Sequence[str], *, empty: str) -> None:
     """Any of `options`, or words of the user's own."""
-    chosen = value_at(state.workspace().project.scenario, address)
+    chosen = state.workspace().project.value(address)
     tie = _tie(address, label, show=list, store=tuple)
     offered = list(dict.fromkeys([*options, *chosen]))
     st.multiselect(label, offered, placeholder=empty, accept_new_options=True, select_all=False, **tie)
@@ -83,6 +85,52 @@ def some(address: Address, label: str, options: Sequence[str], *, empty: str) ->
     """Any of `options`. With none chosen the value is None, which stands for all."""
     tie = _tie(address, label, show=lambda names: [*(names or ())], store=lambda names: tuple(names) or None)
     st.multiselect(label, options, placeholder=empty, select_all=False, **tie)
+    _reason(address)
+
+
+def table(
+    address: Address, label: str, columns: Mapping[str, Any], sizes: Mapping[str, float] | None = None
+) -> None:
+    """Rows that are edited in place. `columns` are Streamlit's settings, and `sizes` those of other units."""
+    project, sizes = state.workspace().project, sizes or {}
+    refusal = project.refusals.get(address)
+    rows = [dict(row) for row in (refusal.value if refusal else project.value(address))]
+    shown = pd.DataFrame(rows, columns=list(columns))
+    for name, settings in columns.items():
+        if settings["type_config"]["type"] == "number":
+            shown[name] = shown[name].astype(float) / sizes.get(name, 1)
+        else:
+            shown[name] = shown[name].astype(object)
+    # The editor reports changes to the rows that it was given, so other rows need another editor.
+    key = f"{'_'.join(map(str, address))}_{hash(repr((rows, sizes)))}"
+
+    def keep() -> None:
+        def typed(cells: Mapping[str, Any]) -> dict[str, Any]:
+            return {
+                name: cell * sizes[name] if cell and name in sizes else cell for name, cell in cells.items()
+            }
+
+        changes = st.session_state[key]
+        new = [
+            row | typed(changes["edited_rows"].get(at, {}))
+            for at, row in enumerate(rows)
+            if at not in changes["deleted_rows"]
+        ]
+        new += map(typed, changes["added_rows"])
+        filled = [{name: cell for name, cell in row.items() if cell not in (None, "")} for row in new]
+        if filled[len(rows) :] != [{}]:  # a row that has only just been opened
+            project.enter(address, [row for row in filled if row], label)
+
+    height = min(35 * len(rows) + 73, 260)
+    st.data_editor(
+        shown,
+        column_config=columns,
+        num_rows="dynamic",
+        hide_index=True,
+        height=height,
+        key=key,
+        on_change=keep,
+    )
     _reason(address)
 
 
@@ -133,7 +181,7 @@ def _tie(
     refusal = project.refusals.get(address)
     # With the unit in the key, a number typed in one unit can never be read in another.
     key = "_".join(map(str, (*address, *([unit.symbol, round(unit.size, 3)] if unit else []))))
-    mirror(key, show(refusal.value if refusal else value_at(project.scenario, address)))
+    mirror(key, show(refusal.value if refusal else project.value(address)))
     return {
         "key": key,
         "on_change": lambda: project.enter(address, store(st.session_state[key]), label, unit),

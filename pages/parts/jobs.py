@@ -9,7 +9,7 @@ from typing import Any, Literal
 from solver.model.errors import Cancelled, KerblineError
 from solver.model.work import Watch
 
-Kind = Literal["search", "town", "plan", "sweep", "kept", "stress", "fit", "revise"]
+Kind = Literal["search", "town", "plan", "sweep", "kept", "stress", "fit", "revise", "service"]
 
 _log = logging.getLogger(__name__)
 

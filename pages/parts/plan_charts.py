@@ -1,6 +1,7 @@
 """The bar charts of a plan: distance, load, time, and the timeline of its shifts."""
 
 from collections.abc import Sequence
+from html import escape
 
 import plotly.graph_objects as go
 
@@ -10,7 +11,7 @@ from pages.parts.tables import shift_name
 from pages.parts.text import duration, shift_length
 from pages.parts.units import HOURS, Units
 from solver.files.sheets.book import RouteBook
-from solver.files.sheets.names import shift_label, time_of_day
+from solver.files.sheets.names import time_of_day
 from solver.files.sheets.timeline import phases
 from solver.studies.figures import ShiftFigures
 
@@ -22,7 +23,7 @@ _PHASES = {
     "Depot": colours.FAINT,
 }
 
-# Labels are made of numbers only: plotly would read a name as HTML.
+# Plotly reads a label as HTML, so a name in one is escaped.
 
 
 def distances(result: Result, shifts: Sequence[ShiftFigures], units: Units) -> go.Figure:
@@ -88,31 +89,52 @@ def times(result: Result, shifts: Sequence[ShiftFigures]) -> go.Figure:
 
 
 def timeline(book: RouteBook) -> go.Figure:
-    shifts = [each.shift for each in book.figures.shifts]
-    figure, start = _figure("", "overlay"), book.start_s
-    for name, colour in _PHASES.items():
-        bars = [(shift, one) for shift in shifts for one in phases(shift) if one.name == name]
-        times = [[time_of_day(start + one.start_s + more) for more in (0, one.seconds)] for _, one in bars]
+    shifts, words = [each.shift for each in book.figures.shifts], book.words
+    figure, renamed = _figure("", "overlay"), {"Collecting": words.working, "Driving": words.moving}
+    labels = [escape(words.label(shift, book.days)) for shift in shifts]
+    spans = [
+        (label, one.name, book.start_of(shift) + one.start_s, one.seconds)
+        for label, shift in zip(labels, shifts, strict=True)
+        for one in phases(shift)
+    ]
+    for phase, colour in _PHASES.items():
+        name, bars = renamed.get(phase, phase), [span for span in spans if span[1] == phase]
         figure.add_bar(
             name=name,
             orientation="h",
-            y=[shift_label(shift, book.days) for shift, _ in bars],
-            x=[HOURS.of(one.seconds) for _, one in bars],
-            base=[HOURS.of(start + one.start_s) for _, one in bars],
-            customdata=[" to ".join(pair) for pair in times],
+            y=[label for label, *_ in bars],
+            x=[HOURS.of(seconds) for *_, seconds in bars],
+            base=[HOURS.of(start) for *_, start, _ in bars],
+            customdata=[
+                f"{time_of_day(start)} to {time_of_day(start + seconds)}" for *_, start, seconds in bars
+            ],
             hovertemplate=f"%{{y}}<br>{name}: %{{customdata}}<extra></extra>",
             marker_color=colour,
         )
-    limit = HOURS.of(start + book.limit_s)
-    figure.add_vline(limit, line={"color": colours.ALERT, "dash": "dash"}, annotation_text="Limit")
-    hours = list(range(start // 3600, int(limit) + 2))
+    first, last = (
+        min(map(book.start_of, shifts)),
+        max((start + seconds for *_, start, seconds in spans), default=0),
+    )
+    if not book.starts:
+        last = book.start_s + book.limit_s
+        figure.add_vline(
+            HOURS.of(last), line={"color": colours.ALERT, "dash": "dash"}, annotation_text="Limit"
+        )
+    hours = list(range(first // 3600, last // 3600 + 2))
     ticks = {"tickvals": hours, "ticktext": [time_of_day(3600 * hour) for hour in hours]}
-    order = [shift_label(shift, book.days) for shift in reversed(shifts)]
     return figure.update_layout(
         height=90 + 22 * len(shifts),
-        xaxis={"type": "linear", "range": [HOURS.of(start), limit + 0.4], "showgrid": True, **ticks},
-        yaxis={"type": "category", "categoryarray": order},
+        xaxis={"type": "linear", "range": [HOURS.of(first), HOURS.of(last) + 0.4], "showgrid": True, **ticks},
+        yaxis={"type": "category", "categoryarray": labels[::-1]},
     )
+
+
+def columns(names: Sequence[str], values: Sequence[float], axis: str, unit: str = "") -> go.Figure:
+    """One bar for each name, with its figure on it."""
+    figure, tips = _figure(axis, "stack"), [f"{value:,} {unit}".strip() for value in values]
+    _bars(figure, axis, [escape(name) for name in names], [*values], tips, colours.MAIN)
+    figure.update_traces(text=tips, textposition="outside", cliponaxis=False)
+    return figure.update_layout(height=260, showlegend=False, yaxis_showticklabels=False)
 
 
 def _trip_names(result: Result, shifts: Sequence[ShiftFigures]) -> list[str]:

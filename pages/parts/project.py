@@ -5,15 +5,17 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pages.parts import prices
-from pages.parts.edits import Address, Refusal, changed
+from pages.parts.edits import Address, Refusal, changed, changed_services, value_at
 from pages.parts.results import SHIFT_LENGTH, Attempt, Result, Saved, Study, Subject
 from pages.parts.units import Unit
 from solver.files.projects.later import Later
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
+from solver.model.services import NO_SERVICES, Services
 from solver.model.streets import LatLon, Streets
 from solver.model.today import Today
 from solver.routing.survey import Survey, survey
+from solver.services.run import Run
 from solver.streets.area import Area
 from solver.streets.download import covers
 from solver.studies.kinds import Place
@@ -57,6 +59,9 @@ class Project:
     presented: Subject = SHIFT_LENGTH  # the sweep that the council is shown
     choices: dict[str, Any] = field(default_factory=dict)  # what was picked on the screens
     attempts: list[Attempt] = field(default_factory=list)  # the latest comparison of methods
+    services: Services = NO_SERVICES
+    runs: tuple[Run, ...] = ()  # the plan of each other service
+    limit_runs: tuple[Run, ...] = ()  # and the latest sweep of its time limit
     later: Later = field(default_factory=Later)
 
     @property
@@ -72,15 +77,24 @@ class Project:
         """Take an entry into the scenario, or hold it with the reason why not."""
         self.refusals.pop(address, None)
         try:
-            self.scenario = changed(self.scenario, address, value, unit)
+            self._change(address, value, unit)
         except InputError as error:
             self.refusals[address] = Refusal(label, value, unit, str(error))
             return
         # An entry that clashed with the old value may fit the new one.
         for other, refusal in list(self.refusals.items()):
             with suppress(InputError):
-                self.scenario = changed(self.scenario, other, refusal.value)
+                self._change(other, refusal.value)
                 del self.refusals[other]
+
+    def value(self, address: Address) -> Any:
+        return value_at(self.services if address[0] in Services.model_fields else self.scenario, address)
+
+    def _change(self, address: Address, value: Any, unit: Unit | None = None) -> None:
+        if address[0] in Services.model_fields:
+            self.services = changed_services(self.services, address, value, unit)
+        else:
+            self.scenario = changed(self.scenario, address, value, unit)
 
     def add(self, table: str, row: dict[str, Any]) -> None:
         """Append a row to a list of the scenario, numbering a name that is taken. May raise InputError."""

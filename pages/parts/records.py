@@ -5,18 +5,19 @@ from dataclasses import astuple
 from typing import Any
 
 from pages.parts.changes import Change
-from pages.parts.edits import Refusal, value_at
+from pages.parts.edits import Refusal
 from pages.parts.project import Project, Town
 from pages.parts.results import Attempt, Result, Saved, Study
 from pages.parts.units import Unit
 from solver.files.projects import record as stored
 from solver.files.projects.record import ProjectRecord, ResultRecord, StudyRecord
 from solver.model.rounds import Locks
+from solver.services.run import Run
 from solver.studies.fit import Fit, Fix, Headroom
 from solver.studies.sweep import BreakEven, Sweep, SweepPoint
 
 #: Fields that a project and its record hold in the same form.
-_ALIKE = ("scenario", "example", "today", "given_title", "presented", "later")
+_ALIKE = ("scenario", "example", "services", "today", "given_title", "presented", "later")
 
 
 def record_of(project: Project) -> ProjectRecord:
@@ -44,6 +45,8 @@ def record_of(project: Project) -> ProjectRecord:
             )
             for one in project.attempts
         ),
+        runs=tuple(stored.RunRecord(**vars(run)) for run in project.runs),
+        limit_runs=tuple(stored.RunRecord(**vars(run)) for run in project.limit_runs),
         choices=dict(project.choices),
         **{key: getattr(project, key) for key in _ALIKE},
     )
@@ -82,13 +85,15 @@ def put_into(project: Project, values: Mapping[str, Any]) -> None:
                     Attempt(one.method, one.result and results.of(one.result), one.seconds, one.declined)
                     for one in value
                 ]
+            case "runs" | "limit_runs":
+                setattr(project, key, tuple(Run(**vars(one)) for one in value))
             case "choices":
                 project.choices = dict(value)
             case _:
                 setattr(project, key, value)
     for address in list(project.refusals):
         try:
-            value_at(project.scenario, address)
+            project.value(address)
         except (AttributeError, LookupError, TypeError):  # its row has gone
             del project.refusals[address]
 

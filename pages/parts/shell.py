@@ -28,6 +28,7 @@ MENUS = {
         "council": "Council",
         "methods": "Methods",
     },
+    "Other services": {"containers": "Containers", "barges": "Barges", "sweepers": "Sweepers"},
 }
 SCREENS = {name: title for menu in MENUS.values() for name, title in menu.items()}
 #: Reached by a button, not from the navigation.

@@ -44,7 +44,11 @@ def fit_seconds(project: Project, effort: str) -> float:
 
 def plan_budget(workspace: Workspace, plans: float = 1) -> Budget:
     """For so many plans' worth of work."""
-    return Budget(seconds=plans * plan_seconds(workspace.project, workspace.effort))
+    return budget_of(plans * plan_seconds(workspace.project, workspace.effort))
+
+
+def budget_of(seconds: float) -> Budget:
+    return Budget(seconds=seconds)
 
 
 def can_start(workspace: Workspace) -> bool:

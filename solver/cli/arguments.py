@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from solver.cli import council, methods, plans, sweeps
+from solver.cli import council, methods, plans, services, sweeps
 from solver.model.work import DEFAULT_SECONDS, Watch
 
 _Command = argparse.ArgumentParser
@@ -52,6 +52,8 @@ def _parser() -> argparse.ArgumentParser:
     add(plans.batch, _scenarios, _out, _budget, _executor)
     add(methods.methods, _scenario, _out, _methods, _budget)
     add(methods.vrplib, _source)
+    for service in (services.containers, services.barges, services.sweepers):
+        add(service, _scenario, _out, _service, _exports, _budget)
     add(plans.bench, _instance, _budget, _method)
     return parser
 
@@ -139,6 +141,13 @@ def _method(command: _Command) -> None:
         metavar="NAME",
         help="search (default), path-scanning, vda, nearest or exact",
     )
+
+
+def _service(command: _Command) -> None:
+    command.add_argument(
+        "--method", default="", metavar="NAME", help="one of the paper's, in place of the usual"
+    )
+    command.add_argument("--limits", default="", metavar="6:30,7:30,...", help="compare these time limits")
 
 
 def _methods(command: _Command) -> None:

@@ -48,10 +48,15 @@ def deliver(
 
     from solver.files.sheets.book import RouteBook
 
+    write_exports(
+        RouteBook(scenario, streets, plan, units=options.units), options.formats, options.out, watch
+    )
+
+
+def write_exports(book: "RouteBook", formats: Sequence["Format"], folder: Path, watch: Watch) -> None:
     watch.report(Progress("Writing the sheets and exports"))
-    book = RouteBook(scenario, streets, plan, units=options.units)
-    _export(book, options.formats, options.out)
-    names = [name for one in options.formats for name in one.names]
+    _export(book, formats, folder)
+    names = [name for one in formats for name in one.names]
     if "sheets.pdf" in names and book.font_warning:
         tell(f"Warning: {book.font_warning}")
     say(f"Beside it: {', '.join(names)}")

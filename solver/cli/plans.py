@@ -69,7 +69,6 @@ def batch(options: argparse.Namespace, watch: Watch) -> None:
 def bench(options: argparse.Namespace, watch: Watch) -> None:
     """solve a benchmark instance from the literature"""
     budget = budget_of(options)
-    _check_method(options.method)
     if options.out.resolve() == options.instance.resolve():
         raise InputError(f"--out would overwrite the instance {options.instance}. Choose another file.")
     prepare_output(options.out)

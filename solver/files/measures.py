@@ -24,6 +24,8 @@ class Measures(NamedTuple):
         return self.ton_kg == 1000
 
     def weight(self, kg: float) -> str:
+        if self.load not in ("kg", "lb"):  # a count of things, or nothing at all
+            return self.load and words.counted(round(kg), self.load.removesuffix("s"))
         if self.is_metric:
             return words.weight(kg)
         if kg >= self.ton_kg:

@@ -7,6 +7,7 @@ from typing import Any
 import tomli_w
 
 from solver.files.attachments import Attachments, with_attachments
+from solver.files.services.keys import ServiceTables
 from solver.files.text import read_text
 from solver.files.typed import as_meant, parse_toml
 from solver.model.errors import InputError
@@ -18,7 +19,7 @@ from solver.readers.text import decode
 _SOURCE = ("streets", "street_file", "place", "centre", "radius_km")
 
 
-class _File(Scenario, Attachments):
+class _File(Scenario, Attachments, ServiceTables):
     """Every key that the file may have."""
 
 
@@ -33,6 +34,7 @@ def read_scenario(path: Path | str) -> Scenario:
     data = parse_toml(read_text(path, MOST_SCENARIO_BYTES), str(path))
     try:
         data = as_meant(data, _File)
+        _service_tables(data, path)
         lists = data.get("waste_files")
         for table, key in ((data, "streets"), (data, "workbook"), *((row, "file") for row in _tables(lists))):
             if isinstance(table.get(key), str):
@@ -48,6 +50,28 @@ def read_scenario(path: Path | str) -> Scenario:
     return with_attachments(scenario, attached)
 
 
+def read_service_tables(path: Path) -> tuple[str, ServiceTables]:
+    """With the scenario's name. The file need not name a town."""
+    data = parse_toml(read_text(path, MOST_SCENARIO_BYTES), str(path))
+    try:
+        data = as_meant(data, _File)
+        tables = _service_tables(data, path)
+        Scenario.from_dict({key: value for key, value in data.items() if key not in _File.model_fields})
+        return Scenario.from_dict({"name": data.get("name", "")}).name, tables
+    except InputError as error:
+        raise _in_file(error, str(path)) from None
+
+
+def _service_tables(data: dict[str, Any], path: Path) -> ServiceTables:
+    """They are taken out of `data`."""
+    tables = {key: data.pop(key) for key in ServiceTables.model_fields if key in data}
+    for table in _tables([*tables.values()]):
+        for key, name in table.items():
+            if key.endswith("_file") and isinstance(name, str):
+                table[key] = _locate(name.strip(), key, path)
+    return ServiceTables.from_dict(tables)
+
+
 def uploaded_scenario(content: bytes, name: str) -> tuple[Scenario, list[str]]:
     """The settings alone, with notes on what is passed over. No file or place that it names is opened."""
     check_size(len(content), name, MOST_SCENARIO_BYTES)
@@ -56,7 +80,9 @@ def uploaded_scenario(content: bytes, name: str) -> tuple[Scenario, list[str]]:
     try:
         data = as_meant(data, _File)
         passed_over = [
-            key for key in (*_SOURCE, *Attachments.model_fields) if data.pop(key, None) is not None
+            key
+            for key in (*_SOURCE, *Attachments.model_fields, *ServiceTables.model_fields)
+            if data.pop(key, None) is not None
         ]
         scenario = Scenario.from_dict(data)
     except InputError as error:

@@ -98,6 +98,9 @@ class Streets:
     fetched: tuple[Ring, ...] = ()  # outlines of the area that was downloaded; none for a file
     notes: tuple[str, ...] = ()  # what a manager should know about how the map was read
     from_osm: bool = True  # so that maps carry its credit; False for a town's own file
+    containers: tuple[
+        tuple[str, float, float], ...
+    ] = ()  # those that the map shows: name, latitude, longitude
 
     @cached_property
     def by_id(self) -> Mapping[str, Street]:

@@ -3,7 +3,7 @@
 import os
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solver.model.errors import Cancelled, InputError
 
@@ -32,6 +32,11 @@ class Budget:
             raise InputError(f"threads must be from 1 to {MOST_THREADS}, not {self.threads}.")
         if self.seed < 0:
             raise InputError(f"seed must be 0 or more, not {self.seed}.")
+
+    def part(self, share: float) -> "Budget":
+        if self.iterations:
+            return replace(self, iterations=max(round(self.iterations * share), 1))
+        return replace(self, seconds=(self.seconds or DEFAULT_SECONDS) * share)
 
     @property
     def workers(self) -> int:

@@ -25,7 +25,8 @@ class _Pass:
 
 
 class Timeline:
-    def __init__(self, job: Job, problem: Problem, scenario: Scenario) -> None:
+    def __init__(self, job: Job, problem: Problem, scenario: Scenario, *, collect_early: bool = True) -> None:
+        self._early = collect_early
         self._job, self._problem, self._scenario = job, problem, scenario
         self._town, self._roads = job.town, job.town.roads
         turns = zip(self._roads.before.tolist(), self._roads.after.tolist(), strict=True)
@@ -47,7 +48,8 @@ class Timeline:
             if mode < problem.first_landfill:
                 passes.append(_Pass(int(job.arc_of[mode]) if job.along_street[mode] else None, mode))
                 continue
-            self._collect_early(passes, shift.vehicle)
+            if self._early:
+                self._collect_early(passes, shift.vehicle)
             steps += self._along(passes, reach, shift.vehicle)
             if mode - problem.first_landfill < len(town.landfills):
                 steps += self._unload(mode - problem.first_landfill, passes)

@@ -21,6 +21,7 @@ from solver.streets.roads import is_street
 
 #: Keys that make a node an obstacle.
 OBSTACLE_KEYS = ("barrier", "maxheight", "maxheight:physical", "maxwidth", "maxwidth:physical", "maxweight")
+CONTAINERS = {"waste_disposal": "Container", "recycling": "Recycling point"}
 _HOME_KEYS = ("building", "addr:housenumber", "addr:interpolation")
 _HOME_DETAILS = frozenset(_HOME_KEYS) | {"addr:street", "addr:unit", "addr:flats", "addr:country"}
 _HOME_DETAILS |= {"building:flats", "building:units", "building:levels"}
@@ -50,6 +51,7 @@ class Extract:
     obstacles: dict[int, Tags] = field(default_factory=dict)
     restrictions: dict[int, Relation] = field(default_factory=dict)
     addresses: dict[int, Tags] = field(default_factory=dict)  # by node
+    containers: dict[int, tuple[str, float, float]] = field(default_factory=dict)
     interpolations: dict[int, Way] = field(default_factory=dict)
     outlines: dict[tuple[str, int], Outline] = field(default_factory=dict)
 
@@ -133,11 +135,15 @@ class _Reader:
 
     def nodes(self) -> None:
         self.watch.report(Progress("Reading the map", 0.3))
-        wanted = KeyFilter("addr:housenumber", *OBSTACLE_KEYS)
+        wanted = KeyFilter("addr:housenumber", "amenity", *OBSTACLE_KEYS)
         for node in self._scan(osmium.osm.NODE, self.locator, wanted):
             if "addr:housenumber" in node.tags and node.location.valid():
                 self.extract.addresses[node.id] = _home_tags(node)
                 self.extract.locations[node.id] = (node.lat, node.lon)
+            kind = CONTAINERS.get(node.tags.get("amenity"))
+            if kind and node.tags.get("recycling_type") != "centre" and node.location.valid():
+                name = node.tags.get("name", "")[:180] or f"{kind} {node.id}"
+                self.extract.containers[node.id] = (name, node.lat, node.lon)
             if any(key in node.tags for key in OBSTACLE_KEYS):
                 self.extract.obstacles[node.id] = dict(node.tags)
 

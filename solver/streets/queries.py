@@ -1,4 +1,4 @@
-"""What to ask Overpass for: roads all round the area, homes only in it."""
+"""What to ask Overpass for: roads all round the area, homes and containers only in it."""
 
 import math
 from collections.abc import Sequence
@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from solver.model.errors import InputError
 from solver.model.streets import LatLon, Ring
 from solver.streets.area import Area
+from solver.streets.extract import CONTAINERS
 from solver.streets.geometry import Plane
 from solver.streets.roads import HIGHWAYS, NOT_STREETS
 
@@ -30,6 +31,7 @@ _HEADER = f"[out:json][timeout:{SERVER_TIMEOUT_S}];"
 _ROADS = f'way["highway"~"^({"|".join(HIGHWAYS)})$"]'
 _HOMES = (
     'node["addr:housenumber"]',
+    f'node["amenity"~"^({"|".join(CONTAINERS)})$"]',
     *(f'way["{key}"]' for key in ("building", "addr:housenumber", "addr:interpolation")),
     *(f'rel["type"="multipolygon"]["{key}"]' for key in ("building", "addr:housenumber")),
 )

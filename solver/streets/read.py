@@ -63,6 +63,7 @@ def read_streets(
         driving_side=driving_side(extract, network, area.country_code if area else ""),
         boundary=boundary,
         notes=_notes(network, turns, homes),
+        containers=tuple(site for _, site in sorted(extract.containers.items())),
     )
 
 

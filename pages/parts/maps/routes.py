@@ -12,6 +12,7 @@ from pages.parts.maps.frame import Scene
 from pages.parts.results import Result
 from solver.model.plan import Step
 from solver.model.streets import LatLon, Streets
+from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
 
 
 @dataclass(frozen=True)
@@ -25,24 +26,32 @@ class Trip:
 
 #: Ways to colour: the parts of a trip's name that its group shares.
 COLOURINGS = {"Day": ("day",), "Truck": ("truck",), "Trip": ("day", "truck", "number")}
-_WORDS = {"day": ("day", "D"), "truck": ("truck", "T"), "number": ("trip", "#")}
-_KEY = [("solid", "Collecting"), ("dotted", "Driving only")]
+_SIGNS = {"day": "D", "number": "#"}
 
 
-def scene(result: Result, name: str, colouring: str, shown: Callable[[int, int], bool]) -> Scene:
+def scene(
+    result: Result,
+    name: str,
+    colouring: str,
+    shown: Callable[[int, int], bool],
+    words: Vocabulary = HOUSEHOLDS,
+) -> Scene:
     """`shown` is asked about each day and truck."""
     plan, streets = result.plan, result.streets
     trips: list[Trip] = files.once(result, "trips", lambda: _trips(result))
     visible = tuple(index for index, trip in enumerate(trips) if shown(trip.day, trip.truck))
+    key = [] if words.at_stops else [("solid", words.working), ("dotted", "Driving only")]
     drawn = scenes.base(streets, name, result.scenario.edits) | {
-        "routes": files.served(result, "routes", lambda: _passes(result, trips)),
-        "groups": files.once(result, f"{colouring} {visible}", lambda: _groups(trips, visible, colouring)),
+        "routes": files.served(result, "routes", lambda: _passes(result, trips, words)),
+        "groups": files.once(
+            result, f"{colouring} {visible}", lambda: _groups(trips, visible, colouring, words)
+        ),
         "sites": scenes.pins(result.scenario, streets, plan.junctions),
-        "key": _KEY,
+        "key": key,
     }
     if plan.unserved:
         drawn["flags"] = files.served(result, "flags", lambda: scenes.flags(streets, plan.unserved))
-        drawn["key"] = [*_KEY, ("flagged", "Not collected")]
+        drawn["key"] = [*key, ("flagged", f"Not {words.worked.lower()}")]
     return drawn
 
 
@@ -65,7 +74,7 @@ def _middles(steps: tuple[Step, ...], streets: Streets) -> tuple[LatLon, ...]:
     return tuple(middles)
 
 
-def _passes(result: Result, trips: list[Trip]) -> dict[str, Any]:
+def _passes(result: Result, trips: list[Trip], words: Vocabulary) -> dict[str, Any]:
     """Each pass along a street: its place in the town file, direction, side to draw on, trip and kind."""
     places = {street.id: index for index, street in enumerate(result.streets.streets)}
     driving_side = 1 if result.plan.driving_side == "right" else -1
@@ -77,21 +86,32 @@ def _passes(result: Result, trips: list[Trip]) -> dict[str, Any]:
                 if step.kind == "collect" and step.kerb in ("left", "right"):
                     side = 1 if (step.kerb == "right") == step.forward else -1
                 passes.append(
-                    [places[step.street], int(step.forward), side, index, int(step.kind == "collect")]
+                    [
+                        places[step.street],
+                        int(step.forward),
+                        side,
+                        index,
+                        int(step.kind == "collect" or words.at_stops),
+                    ]
                 )
     parts = _telling(trips, COLOURINGS["Trip"])
-    return {"trips": [_name(trip, parts) for trip in trips], "passes": passes}
+    return {"trips": [_name(trip, parts, words) for trip in trips], "passes": passes}
 
 
-def _groups(trips: list[Trip], visible: tuple[int, ...], colouring: str) -> list[dict[str, Any]]:
+def _groups(
+    trips: list[Trip], visible: tuple[int, ...], colouring: str, words: Vocabulary
+) -> list[dict[str, Any]]:
     parts = _telling(trips, COLOURINGS[colouring])
     members: dict[tuple[int, ...], list[int]] = {}
     for index in visible:
         members.setdefault(tuple(getattr(trips[index], part) for part in parts), []).append(index)
     groups: list[dict[str, Any]] = [
         {
-            "name": _name(trips[indexes[0]], parts).capitalize(),
-            "sign": " ".join(f"{_WORDS[part][1]}{value}" for part, value in zip(parts, values, strict=True)),
+            "name": _name(trips[indexes[0]], parts, words).capitalize(),
+            "sign": " ".join(
+                f"{words.vehicle[0].upper() if part == 'truck' else _SIGNS[part]}{value}"
+                for part, value in zip(parts, values, strict=True)
+            ),
             "at": _centre([middle for index in indexes for middle in trips[index].middles]),
             "trips": indexes,
             "number": values[-1],
@@ -109,8 +129,9 @@ def _telling(trips: list[Trip], parts: tuple[str, ...]) -> tuple[str, ...]:
     return parts[1:] if len(parts) > 1 and all(trip.day == 1 for trip in trips) else parts
 
 
-def _name(trip: Trip, parts: tuple[str, ...]) -> str:
-    return ", ".join(f"{_WORDS[part][0]} {getattr(trip, part)}" for part in parts)
+def _name(trip: Trip, parts: tuple[str, ...], words: Vocabulary) -> str:
+    nouns = {"day": words.day.lower(), "truck": words.vehicle, "number": "trip"}
+    return ", ".join(f"{nouns[part]} {getattr(trip, part)}" for part in parts)
 
 
 def _centre(points: list[LatLon]) -> LatLon:

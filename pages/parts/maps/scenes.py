@@ -32,8 +32,12 @@ def town(project: Project) -> Scene:
 
 def preview(rings: Sequence[Ring]) -> Scene:
     """An area that has not been downloaded yet."""
-    bounds = _bounds(point for ring in rings for point in ring)
-    return {"outline": rings, "view": {"id": str(bounds), "bounds": bounds}}
+    return {"outline": rings, "view": view_around(point for ring in rings for point in ring)}
+
+
+def view_around(points: Iterable[LatLon]) -> dict[str, Any]:
+    bounds = _bounds(points)
+    return {"id": str(bounds), "bounds": bounds}
 
 
 def base(streets: Streets, name: str, edits: Edits | None = None) -> Scene:

@@ -14,6 +14,7 @@ from pages.parts.text import count, plain, wait
 from pages.parts.units import SYSTEMS
 from solver import planning
 from solver.methods import TITLES
+from solver.model.services import Services
 
 _STOPPING = {
     "plan": "Keeps the best plan so far.",
@@ -136,6 +137,8 @@ def _progress() -> None:
 
 
 def _screen_of(address: Address) -> str:
+    if address[0] in Services.model_fields:
+        return str(address[0]).capitalize()
     if "costs" in address or str(address[-1]).startswith("fee_"):
         return "Costs"
     return "Risk" if address[0] in ("reserve", "variation") else "Set-up"

@@ -1,6 +1,6 @@
 """Edit streets: choosing streets by name, by kind or by what is the matter with them."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import streamlit as st
 
@@ -46,7 +46,7 @@ def show(workspace: Workspace) -> None:
 def _found(project: Project, name: str, kind: str | None) -> list[str]:
     now = edited(project.town.streets, project.scenario.edits)
     survey = project.surveyed().survey
-    special = dict(
+    special: dict[str, Collection[str]] = dict(
         zip(
             _SPECIAL,
             (

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from solver.files.bench.instance import Instance
 from solver.files.bench.lists import read_classic, read_mixed
+from solver.files.bench.points import Points, is_points, read_points
 from solver.files.bench.roads import Roads
 from solver.files.bench.tables import read_node_edge_arc, read_turn_penalty
 from solver.files.bench.text import Header, split_lines
@@ -23,6 +24,13 @@ _READERS = (
 
 
 def read_instance(path: Path) -> Instance:
+    """An instance of arc routing."""
+    if isinstance(instance := read_any(path), Points):
+        raise InputError(f"{Path(path).name} is an instance of node routing already.")
+    return instance
+
+
+def read_any(path: Path) -> Instance | Points:
     path = Path(path)
     try:
         with path.open("rb") as file:
@@ -30,15 +38,15 @@ def read_instance(path: Path) -> Instance:
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error
     try:
-        instance = _parse(path.stem, data)
-        _check_sizes(instance)
-        _check_reach(instance)
+        if isinstance(instance := _parse(path.stem, data), Instance):
+            _check_sizes(instance)
+            _check_reach(instance)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
     return instance
 
 
-def _parse(name: str, data: bytes) -> Instance:
+def _parse(name: str, data: bytes) -> Instance | Points:
     if len(data) > MOST_BYTES:
         raise InputError(f"an instance may have at most {MOST_BYTES // 10**6} MB.")
     lines = split_lines(data)
@@ -48,9 +56,12 @@ def _parse(name: str, data: bytes) -> Instance:
     for keys, reader in _READERS:
         if any(header.find(key) for key in keys):
             return reader(name, lines, header)
+    if is_points(lines):
+        return read_points(lines)
     raise InputError(
-        "this is not an instance in the classic, Danish, mixed, landfill, node-edge-arc or turn-penalty "
-        "format: it has no ARISTAS_REQ, EDGES_REQ, REQ_EDGES or #Required line."
+        "this is not an instance in the classic, Danish, mixed, landfill, node-edge-arc, turn-penalty, periodic or "
+        "split-delivery format: it has no ARISTAS_REQ, EDGES_REQ, REQ_EDGES or #Required line, and does not start "
+        "with two or four numbers."
     )
 
 

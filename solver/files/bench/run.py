@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from solver.files.bench.check import check_routes
+from solver.files.bench.points import Points, solve_points
 from solver.files.bench.problem import build_problem, routes_of
-from solver.files.bench.reading import read_instance
+from solver.files.bench.reading import read_any
 from solver.methods import find_method
 from solver.methods.remarks import remarks_on
 from solver.model.errors import CheckError
@@ -19,7 +20,9 @@ def run_bench(
     path: Path, budget: Budget, watch: Watch | None = None, method: str = "search"
 ) -> dict[str, Any]:
     """The content of bench's FILE.json. Its `seconds` is the wall time of solving, travel times included."""
-    solve, instance = find_method(method), read_instance(path)
+    if isinstance(instance := read_any(path), Points):
+        return solve_points(instance, budget, watch or Watch(), method)
+    solve = find_method(method)
     warm_up()
     started = time.perf_counter()
     problem = build_problem(instance)

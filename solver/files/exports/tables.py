@@ -1,6 +1,7 @@
 """A plan as five tables, for a workbook or for CSV files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import compress
 
 from solver.files.maps import CREDIT
 from solver.files.rows import Cell, csv_text
@@ -9,10 +10,10 @@ from solver.files.sheets.legs import drivers_side
 from solver.files.sheets.names import safe, time_of_day
 from solver.files.workbook import Column, Tab, workbook
 from solver.model.evenness import spread_s
+from solver.model.vocabulary import HOUSEHOLDS
 from solver.routing.tidiness import tidiness
 
 _WHOLE, _TENTHS, _FINE = "#,##0", "#,##0.0", "#,##0.00"
-_CREW = (Column("Day", "0"), Column("Truck", "0"))
 
 
 def routes_xlsx(book: RouteBook) -> bytes:
@@ -27,22 +28,39 @@ def _tabs(book: RouteBook) -> list[Tab]:
     return [_summary(book), _shifts(book), directions_tab(book), _streets(book), _unserved(book)]
 
 
+def _crew(book: RouteBook) -> tuple[Column, Column]:
+    return Column(book.words.day, "0"), Column(book.words.vehicle.capitalize(), "0")
+
+
+def _load(book: RouteBook, head: str) -> str:
+    """Empty where nothing is carried, which drops its column."""
+    return book.measures.load and f"{head} ({book.measures.load})"
+
+
+def _tab(name: str, columns: Sequence[Column], rows: Sequence[Sequence[Cell]]) -> Tab:
+    kept = [bool(column.head) for column in columns]
+    return Tab(name, [*compress(columns, kept)], [tuple(compress(row, kept)) for row in rows])
+
+
 def _summary(book: RouteBook) -> Tab:
     plan, units = book.plan, book.measures
     rows: list[tuple[str, Cell]] = [
         ("Town", book.town),
-        ("Trucks", plan.trucks),
+        (f"{book.words.vehicle.capitalize()}s", plan.trucks),
         ("Collection days", book.days),
         ("Shifts", len(plan.shifts)),
         ("Trips", plan.trips),
         ("Hours", round(plan.seconds / 3600, 3)),
         (f"Distance ({units.distance})", round(plan.metres / units.distance_m, 3)),
-        (f"Collected ({units.load})", round(plan.kg / units.load_kg, 3)),
-        (f"Unserved ({units.load})", round(plan.unserved_kg / units.load_kg, 3)),
+        (_load(book, book.words.worked), round(plan.kg / units.load_kg, 3)),
+        (_load(book, "Unserved"), round(plan.unserved_kg / units.load_kg, 3)),
         ("Shift limit (hours)", round(book.limit_s / 3600, 3)),
         ("Longest less shortest shift of a class (minutes)", round(spread_s(plan.shifts) / 60, 1)),
     ]
-    if (tidy := tidiness(plan, book.streets)) is not None:
+    if book.words != HOUSEHOLDS:
+        rows = [row for row in rows if row[0] and not row[0].startswith(("Collection", "Longest"))]
+        rows += [(f"{book.words.day} {number}", safe(name)) for number, name in enumerate(book.words.days, 1)]
+    elif (tidy := tidiness(plan, book.streets)) is not None:
         rows.append(("Tidiness (%)", round(100 * tidy, 1)))
     rows += [("Note", safe(note)) for note in plan.notes]
     rows += [("Source", CREDIT)] * book.streets.from_osm
@@ -52,16 +70,16 @@ def _summary(book: RouteBook) -> Tab:
 def _shifts(book: RouteBook) -> Tab:
     units = book.measures
     columns = (
-        *_CREW,
+        *_crew(book),
         Column("Round"),
         Column("Vehicle class"),
         Column("Start"),
         Column("Finish"),
         Column("Hours", _FINE),
         Column("Trips", "0"),
-        Column(f"Collected ({units.load})", _WHOLE),
+        Column(_load(book, book.words.worked), _WHOLE),
         Column(f"Distance ({units.distance})", _TENTHS),
-        Column(f"While collecting ({units.distance})", _TENTHS),
+        Column(f"While {book.words.working.lower()} ({units.distance})", _TENTHS),
     )
     rows = [
         (
@@ -69,8 +87,8 @@ def _shifts(book: RouteBook) -> Tab:
             each.shift.truck,
             safe(each.shift.name),
             safe(each.shift.vehicle_class),
-            time_of_day(book.start_s),
-            time_of_day(book.start_s + each.total.seconds),
+            time_of_day(book.start_of(each.shift)),
+            time_of_day(book.start_of(each.shift) + each.total.seconds),
             each.total.seconds / 3600,
             len(each.trips),
             each.total.kg / units.load_kg,
@@ -79,13 +97,13 @@ def _shifts(book: RouteBook) -> Tab:
         )
         for each in book.figures.shifts
     ]
-    return Tab("Shifts", columns, rows)
+    return _tab("Shifts", columns, rows)
 
 
 def directions_tab(book: RouteBook) -> Tab:
     units = book.measures
     columns = (
-        *_CREW,
+        *_crew(book),
         Column("Trip", "0"),
         Column("Step", "0"),
         Column("Go"),
@@ -94,7 +112,7 @@ def directions_tab(book: RouteBook) -> Tab:
         Column("Do"),
         Column(f"Length ({units.short})", _WHOLE),
         Column(f"So far ({units.distance})", _TENTHS),
-        Column(f"Load ({units.load})", _WHOLE),
+        Column(_load(book, "Load"), _WHOLE),
         Column("Time"),
     )
     rows = [
@@ -116,7 +134,7 @@ def directions_tab(book: RouteBook) -> Tab:
         for trip in trips
         for row in trip.rows
     ]
-    return Tab("Directions", columns, rows)
+    return _tab("Directions", columns, rows)
 
 
 def _streets(book: RouteBook) -> Tab:
@@ -126,20 +144,23 @@ def _streets(book: RouteBook) -> Tab:
         Column("Junction"),
         Column("Side"),
         Column("Driver's side"),
-        *_CREW,
+        *_crew(book),
         Column("Round"),
         Column("Vehicle class"),
         Column("Trip", "0"),
         Column("Time"),
-        Column(f"Waste ({book.measures.load})", _TENTHS),
+        Column(_load(book, "Waste"), _TENTHS),
         Column("Stops", _TENTHS),
     )
-    return Tab("Streets", columns, list(_collections(book)))
+    return _tab("Streets", columns, list(_collections(book)))
 
 
 def _collections(book: RouteBook) -> Iterator[tuple[Cell, ...]]:
     for shift in (each.shift for each in book.figures.shifts):
-        clock, crew = book.start_s, (shift.day, shift.truck, safe(shift.name), safe(shift.vehicle_class))
+        clock, crew = (
+            book.start_of(shift),
+            (shift.day, shift.truck, safe(shift.name), safe(shift.vehicle_class)),
+        )
         for number, trip in enumerate(shift.trips, 1):
             for step in trip:
                 if step.kind == "collect":
@@ -152,7 +173,7 @@ def _collections(book: RouteBook) -> Iterator[tuple[Cell, ...]]:
 
 def _unserved(book: RouteBook) -> Tab:
     heads = ("Street id", "Name", "Junction", "Side")
-    columns = (*map(Column, heads), Column(f"Waste ({book.measures.load})", _TENTHS), Column("Reason"))
+    columns = (*map(Column, heads), Column(_load(book, "Waste"), _TENTHS), Column("Reason"))
     rows = [
         (
             item.street,
@@ -164,4 +185,4 @@ def _unserved(book: RouteBook) -> Tab:
         )
         for item in book.unserved
     ]
-    return Tab("Unserved", columns, rows)
+    return _tab("Unserved", columns, rows)

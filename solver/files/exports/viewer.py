@@ -31,7 +31,9 @@ def map_html(book: RouteBook) -> str:
             {"title": one.title, "rows": [_row(book, row) for row in one.rows]} for one in book.shifts
         ],
     }
-    return web_page(_TEMPLATE, data, ("viewer.css", "drawing.js", "viewer.js"), town=book.town)
+    return web_page(
+        _TEMPLATE, data, ("viewer.css", "drawing.js", "viewer.js"), town=book.town, words=book.words
+    )
 
 
 def _row(book: RouteBook, row: Row) -> list[Any]:

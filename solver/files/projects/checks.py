@@ -6,10 +6,12 @@ from typing import Any
 
 from pydantic import ValidationInfo
 
+from solver import services
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Street, Streets
 from solver.routing.checker import check_plan
+from solver.services.run import Run
 from solver.studies.kinds import find_kind
 from solver.studies.sweep import Sweep
 
@@ -38,6 +40,21 @@ def result(record: Any, info: ValidationInfo) -> Any:
     for one in (record, *((fit, *fit.fixes, *fit.headroom) if fit else ())):
         if fault := _fault(info, one.scenario, record.streets, one.plan):
             raise ValueError(f"it does not pass the check of its routes. {fault.removesuffix('.')}")
+    return record
+
+
+def run(record: Any, info: ValidationInfo) -> Any:
+    def is_sound() -> bool:
+        wanted = {"barges": {"whole_tugs", "whole_s"}, "sweepers": {"least_deadhead_s"}}.get(
+            record.key, set()
+        )
+        try:
+            return wanted <= {*record.beside} and not services.check(Run(**vars(record)))
+        except _NONSENSE:
+            return False
+
+    if not _once(info, is_sound, record.services, record.scenario, record.streets, record.plan):
+        raise ValueError("it does not pass the check of its routes")
     return record
 
 

@@ -15,6 +15,7 @@ from solver.files.projects.parts import Part
 from solver.model.plan import Plan
 from solver.model.rounds import Locks, Round
 from solver.model.scenario import Scenario, Variation
+from solver.model.services import NO_SERVICES, Key, Services
 from solver.model.streets import Streets
 from solver.model.today import Today
 from solver.streets.area import Area
@@ -149,6 +150,19 @@ class AttemptRecord:
 
 
 @dataclass(frozen=True)
+class RunRecord:
+    key: Key
+    services: Annotated[Services, Part()]
+    scenario: ScenarioPart
+    streets: StreetsPart
+    plan: PlanPart
+    beside: dict[str, int]
+
+
+CheckedRun = Annotated[RunRecord, AfterValidator(checks.run)]
+
+
+@dataclass(frozen=True)
 class HeldRecord:
     """An entry that the scenario refused."""
 
@@ -172,6 +186,9 @@ class ProjectRecord:
     saved: tuple[SavedRecord, ...] = ()
     today: Annotated[Today, Part()] | None = None
     attempts: tuple[AttemptRecord, ...] = ()
+    services: Annotated[Services, Part()] = NO_SERVICES
+    runs: tuple[CheckedRun, ...] = ()
+    limit_runs: tuple[CheckedRun, ...] = ()
     given_title: str = ""
     presented: Subject = (("shift", ""),)
     choices: dict[str, Choice] = field(default_factory=dict)

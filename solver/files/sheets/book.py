@@ -1,5 +1,6 @@
 """A plan with all that its sheets and exports need, each part worked out once."""
 
+from collections.abc import Mapping
 from copy import copy
 from functools import cached_property
 
@@ -10,9 +11,10 @@ from solver.files.sheets.directions import Directions, Navigator
 from solver.files.sheets.names import safe, shift_title
 from solver.model.clock import parse_minutes
 from solver.model.edited import edited
-from solver.model.plan import Plan, Unserved
+from solver.model.plan import Plan, Shift, Unserved
 from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Streets
+from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
 from solver.model.words import count
 from solver.studies.figures import plan_figures
 
@@ -23,25 +25,46 @@ class RouteBook:
     """`streets` is the map as it was read, and `units` is "metric" or "us". Only this class reads the scenario."""
 
     def __init__(
-        self, scenario: Scenario, streets: Streets, plan: Plan, *, units: str = "metric", town: str = ""
+        self,
+        scenario: Scenario,
+        streets: Streets,
+        plan: Plan,
+        *,
+        units: str = "metric",
+        town: str = "",
+        words: Vocabulary = HOUSEHOLDS,
+        starts: Mapping[tuple[int, int], int] | None = None,
     ) -> None:
+        """`starts` gives each day's and truck's time of leaving, where they differ."""
+        self.words, self.starts = words, starts or {}
         self.plan, self.streets = plan, edited(streets, scenario.edits).streets
         self.measures = measures_named(units)
+        if words.load is not None:
+            self.measures = self.measures._replace(load=words.load and f"{words.load}s", load_kg=1)
         self.town = safe(town or scenario.name or streets.name)
         self.days, self.limit_s = scenario.days, scenario.limit_s
         self.start_s = 60 * parse_minutes(scenario.start)
-        self.pins: list[Pin] = [pin._replace(label=safe(pin.label)) for pin in pins(scenario, streets, plan)]
+        self.pins: list[Pin] = [
+            pin._replace(label=safe(words.base if pin.letter == "D" else pin.label))
+            for pin in pins(scenario, streets, plan)
+        ]
         #: Its shifts are by day, then by truck. A shift's index is its place among them.
         self.figures = plan_figures(plan)
-        self.titles = [shift_title(each.shift, self.days) for each in self.figures.shifts]
+        self.titles = [shift_title(each.shift, self.days, words) for each in self.figures.shifts]
         self.unserved = plan.unserved
-        self._navigator = Navigator(self.streets, plan.junctions.depot, self.start_s, self.measures)
+        self._navigator = Navigator(self.streets, plan.junctions.depot, self.measures, words)
         self._directions: dict[int, Directions] = {}
+
+    def start_of(self, shift: Shift) -> int:
+        """In seconds since midnight."""
+        return self.starts.get((shift.day, shift.truck), self.start_s)
 
     def directions(self, index: int) -> Directions:
         if index not in self._directions:
             each = self.figures.shifts[index]
-            self._directions[index] = Directions(each.shift, self.titles[index], self._navigator.trips(each))
+            self._directions[index] = Directions(
+                each.shift, self.titles[index], self._navigator.trips(each, self.start_of(each.shift))
+            )
         return self._directions[index]
 
     @cached_property
@@ -67,7 +90,7 @@ class RouteBook:
     @cached_property
     def font_warning(self) -> str:
         """Empty unless the PDF would print a box for a letter of some name."""
-        names = {self.town, *(pin.label for pin in self.pins)}
+        names = {self.town, *self.words.days, *(pin.label for pin in self.pins)}
         for shift in self.plan.shifts:
             names |= {shift.name, shift.vehicle_class, *(step.name for step in shift.steps)}
         passed = {step.nodes[-1] for shift in self.plan.shifts for step in shift.steps if step.nodes}

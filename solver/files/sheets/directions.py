@@ -11,6 +11,7 @@ from solver.files.sheets.names import time_of_day
 from solver.files.sheets.wording import Wording, Words
 from solver.model.plan import Kerb, Shift, Step, StepKind
 from solver.model.streets import LatLon, Streets
+from solver.model.vocabulary import Vocabulary
 from solver.studies.figures import Figures, ShiftFigures
 
 
@@ -64,24 +65,24 @@ class Directions(NamedTuple):
 
 
 class Navigator:
-    """Writes the directions for shifts that leave the junction `depot` at `start_s` after midnight."""
+    """Writes the directions for shifts that leave the junction `depot`."""
 
-    def __init__(self, streets: Streets, depot: int, start_s: int, measures: Measures) -> None:
-        self._places, self._depot, self._start_s = streets.junctions, depot, start_s
+    def __init__(self, streets: Streets, depot: int, measures: Measures, words: Vocabulary) -> None:
+        self._places, self._depot = streets.junctions, depot
         self._crossings = Crossings(streets)
-        self._wording = Wording(self._crossings, measures, start_s)
+        self._wording = Wording(self._crossings, measures, words)
 
-    def trips(self, shift: ShiftFigures) -> tuple[Trip, ...]:
-        by_trip = groupby(self._rows(shift.shift), lambda row: row.trip)
+    def trips(self, shift: ShiftFigures, start_s: int) -> tuple[Trip, ...]:
+        by_trip = groupby(self._rows(shift.shift, start_s), lambda row: row.trip)
         return tuple(Trip(number, tuple(rows), shift.trips[number - 1]) for number, rows in by_trip)
 
-    def _rows(self, shift: Shift) -> Iterator[Row]:
+    def _rows(self, shift: Shift, start_s: int) -> Iterator[Row]:
         at_depot = [Step("depot", 0, junction=self._depot)]
         first, last = (shift.steps[end].kind == "depot" for end in (0, -1))
         legs = merge([*at_depot * (not first), *shift.steps, *at_depot * (not last)], self._crossings)
         trip, trips, here = 1, len(shift.trips), self._places[self._depot]
-        run_metres, load_kg, clock_s, begun = 0.0, shift.start_kg, self._start_s, False
-        for number, (leg, words) in enumerate(zip(legs, self._wording.of(legs), strict=True), 1):
+        run_metres, load_kg, clock_s, begun = 0.0, shift.start_kg, start_s, False
+        for number, (leg, words) in enumerate(zip(legs, self._wording.of(legs, start_s), strict=True), 1):
             step = leg.steps[-1]
             metres, kg, seconds = 0.0, 0.0, 0
             for part in leg.steps:

@@ -3,6 +3,7 @@
 from solver.model.clock import DAY_MIN
 from solver.model.plan import Shift
 from solver.model.streets import Street
+from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
 
 _UNNAMED = {"service": "service road", "alley": "alley", "motorway": "motorway", "residential": "street"}
 #: Control characters and non-characters, which XML or a terminal would choke on or obey.
@@ -14,13 +15,9 @@ def safe(name: str) -> str:
     return name if name.isprintable() else name.translate(_UNSAFE).encode(errors="replace").decode().strip()
 
 
-def shift_label(shift: Shift, days: int) -> str:
-    return f"Day {shift.day}, truck {shift.truck}" if days > 1 else f"Truck {shift.truck}"
-
-
-def shift_title(shift: Shift, days: int) -> str:
+def shift_title(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
     """With the round's own name, if it has one."""
-    return ": ".join(filter(None, (shift_label(shift, days), safe(shift.name))))
+    return ": ".join(filter(None, (safe(words.label(shift, days)), safe(shift.name))))
 
 
 def street_name(street: Street) -> str:

@@ -11,8 +11,9 @@ from solver.files.paper.sheet import AMBER, MUTED, RULE, Box, Sheet, Style
 from solver.files.sheets import atlas
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.directions import Directions, Row, Trip
-from solver.files.sheets.names import safe, shift_label
+from solver.files.sheets.names import safe
 from solver.files.sheets.signs import draw_sign
+from solver.model.vocabulary import HOUSEHOLDS
 from solver.model.words import duration
 
 _MARGIN, _ROW, _LEAST_MAP, _MOST_MAP = 10.0, 5.0, 112.0, 175.0
@@ -73,12 +74,23 @@ class _Printer:
         pen, book, title = self.pen, self._book, Style(14, bold=True)
         with pen.page():
             end = self._right - pen.text(self._right, 16.5, place, Style(10, bold=True), align=1) - 6
-            x = _MARGIN + pen.text(_MARGIN, 16.5, shift_label(directions.shift, book.days), title) + 4
+            x = (
+                _MARGIN
+                + pen.text(
+                    _MARGIN, 16.5, safe(book.words.label(directions.shift, book.days)), title, end - _MARGIN
+                )
+                + 4
+            )
             pen.text(x, 16.5, safe(directions.shift.name), Style(14, direction=None), end - x)
             yield
             y = self._bottom + 5
             credit = f"{CREDIT}. " * book.streets.from_osm
-            pen.text(_MARGIN, y, f"{credit}Signs on the road come first.", Style(6.5, MUTED))
+            pen.text(
+                _MARGIN,
+                y,
+                credit + "Signs on the road come first." * (not book.words.afloat),
+                Style(6.5, MUTED),
+            )
             pen.text(self._right, y, book.town, Style(6.5, MUTED, direction=None), 45, 1)
 
     def _cover(self, directions: Directions, pages: Sequence[Page]) -> None:
@@ -86,13 +98,14 @@ class _Printer:
         seconds = sum(row.seconds for row in rows)
         pause = next((f"{row.starts} to {row.ends}" for row in rows if row.kind == "break"), "None")
         facts = {
-            "Truck type": safe(directions.shift.vehicle_class),
+            f"{book.words.vehicle.capitalize()} type": safe(directions.shift.vehicle_class),
             "Start and finish": f"{rows[0].starts} to {rows[-1].ends}",
             "Duration": duration((seconds + 30) // 60),
             "Distance": self._distance(sum(row.metres for row in rows)),
-            "To collect": book.measures.weight(sum(row.kg for row in rows)),
+            f"To {book.words.work.lower()}": book.measures.weight(sum(row.kg for row in rows)),
             "Break": pause,
         }
+        facts = {label: value for label, value in facts.items() if value}
         step = self._width / len(facts)
         for column, (label, value) in enumerate(facts.items()):
             pen.text(_MARGIN + column * step, 25, label, _SMALL)
@@ -132,20 +145,27 @@ class _Printer:
         return y + 4
 
     def _key(self, y: float) -> None:
-        pen, x = self.pen, _MARGIN
+        pen, x, said = self.pen, _MARGIN, self._book.words
+        sites = (
+            "D is the depot, and L a landfill."
+            if said.base == "Depot"
+            else "D is where the shift starts and ends."
+        )
         pen.text(
             x,
             y,
-            "Above, each page's number stands where its steps begin. D is the depot, and L a landfill.",
+            f"Above, each page's number stands where its steps begin. {sites}",
             _SMALL,
         )
         x += pen.text(x, y + 6, "On the next pages:", _BOLD._replace(size=7.5)) + 4
         for words, colour, weight, dashes in (
-            ("Collect", atlas.COLLECTING, 0.85, ""),
-            ("Drive only", atlas.DRIVING, 0.4, atlas.DASHES),
+            (said.work, atlas.COLLECTING, 0.85, ""),
+            (f"{said.move} only", atlas.DRIVING, 0.4, atlas.DASHES),
             ("Carry by hand", atlas.COLLECTING, 0.7, atlas.DOTS),
-            ("Collected on another step of this trip", atlas.SAME_TRIP, 1.4, ""),
+            (f"{said.worked} on another step of this trip", atlas.SAME_TRIP, 1.4, ""),
         ):
+            if dashes == atlas.DOTS and said != HOUSEHOLDS:
+                continue
             pen.stroke(path([(x, y + 5), (x + 9, y + 5)]), colour, weight, dashes)
             x += pen.text(x + 11, y + 6, words, _SMALL) + 17
         rule = "Left and right are as the driver sees them. Distance, load and time hold at the end of each step."
@@ -160,7 +180,7 @@ class _Printer:
         ends = (right - 36, right - 24, right - 11.5, right - 1)
         for x, head in ((_MARGIN + 1, "Step"), (turn_x, "Go"), (place_x, "Street"), (action_x, "Do")):
             pen.text(x, y - 1.5, head, _HEAD)
-        heads = ("Length", f"So far, {measures.distance}", f"Load, {measures.load}", "Time")
+        heads = ("Length", f"So far, {measures.distance}", measures.load and f"Load, {measures.load}", "Time")
         for x, head in zip(ends, heads, strict=True):
             pen.text(x, y - 1.5, head, _HEAD, 11, 1)
         for index, row in enumerate(rows):
@@ -181,7 +201,9 @@ class _Printer:
             pen.text(action_x, base, words.action, _TEXT if row.kind == "drive" else _BOLD, 22)
             length = measures.length(row.metres) if row.turn or row.metres else ""
             so_far, load = row.run_metres / measures.distance_m, row.load_kg / measures.load_kg
-            for x, cell in zip(ends, (length, f"{so_far:,.1f}", f"{load:,.0f}", row.ends), strict=True):
+            for x, cell in zip(
+                ends, (length, f"{so_far:,.1f}", measures.load and f"{load:,.0f}", row.ends), strict=True
+            ):
                 pen.text(x, base, cell, _TEXT, 12, 1)
             y += _ROW
 

@@ -8,6 +8,7 @@ from solver.files.sheets.junctions import Crossings
 from solver.files.sheets.legs import Leg, drivers_side
 from solver.files.sheets.names import ordinal, safe, street_name, time_of_day
 from solver.model.plan import Step
+from solver.model.vocabulary import Vocabulary
 
 _TURNS = {
     "straight": "Straight on",
@@ -35,37 +36,45 @@ class Words(NamedTuple):
 
 
 class Wording:
-    def __init__(self, crossings: Crossings, measures: Measures, start_s: int) -> None:
-        self._crossings, self._measures, self._start_s = crossings, measures, start_s
+    def __init__(self, crossings: Crossings, measures: Measures, words: Vocabulary) -> None:
+        self._crossings, self._measures, self._words = crossings, measures, words
 
-    def of(self, legs: Sequence[Leg]) -> Iterator[Words]:
+    def of(self, legs: Sequence[Leg], start_s: int) -> Iterator[Words]:
         """For a whole shift, whose first and last legs are at the depot."""
         moving = (leg for leg in legs if leg.arcs or leg.steps[0].kind == "haul")
         on_map = bool(next(moving, legs[0]).arcs)  # a depot beyond the map's edge starts with a haul
         for index, leg in enumerate(legs):
             step = leg.steps[0]
-            if leg.arcs:
+            if leg.arcs and self._words.afloat:
+                way = self._crossings.compass(leg.arcs[0])
+                yield Words(
+                    f"{self._words.move} to", safe(legs[index + 1].steps[0].name), self._words.move, way
+                )
+            elif leg.arcs:
                 yield self._along(leg, legs[index - 1], legs[index + 1])
             elif step.kind == "haul":
                 on_map = not on_map
                 instruction = "Drive from" if on_map else "Drive on to"
                 yield Words(instruction, safe(step.name), "Drive", "beyond the map's edge")
             else:
-                yield self._standing(step, index == 0)
+                yield self._standing(step, start_s if index == 0 else None)
 
-    def _standing(self, step: Step, is_first: bool) -> Words:
+    def _standing(self, step: Step, start_s: int | None) -> Words:
+        """Only the first step has a `start_s`."""
         minutes = f"{round(step.seconds / 60, 1):g} min"
         if step.kind == "depot":
             stay = f"Stay {minutes}" if step.seconds else ""
-            if is_first:
-                return Words("Start", "Depot", stay, f"at {time_of_day(self._start_s)}")
-            return Words("Finish", "Depot", stay)
+            if start_s is not None:
+                return Words("Start", safe(self._words.base), stay, f"at {time_of_day(start_s)}")
+            return Words("Finish", safe(self._words.base), stay)
         if step.kind == "unload":
             return Words("Unload", safe(step.name), f"Stay {minutes}", self._measures.weight(step.kg))
         names = " / ".join(map(safe, self._crossings.names_at(step.junction or 0)[:2]))
         if step.kind != "collect":
             pause = step.kind.capitalize()
             return Words("Stop", pause, f"{pause} {minutes}", "near" if names else "", names)
+        if self._words.afloat:
+            return Words("Stop", safe(step.name), f"{self._words.work} {self._measures.weight(step.kg)}")
         if step.carried_from:
             lane = street_name(self._crossings.streets[step.carried_from])
             return Words("Stop and walk", lane, "Carry by hand", "to the truck at" if names else "", names)
@@ -83,7 +92,7 @@ class Wording:
             lead = "to" if landmark else ""
         if not street.name and leg.turn not in ("start", "round", "roundabout"):
             lead = f"{crossings.compass(leg.arcs[0])}, {lead}".removesuffix(", ")
-        action = f"Collect {side}" if side else "Drive"
+        action = f"{self._words.work} {side}" if side else "Drive"
         return Words(self._instruction(leg, before), street_name(street), action, lead, landmark)
 
     def _instruction(self, leg: Leg, before: Leg) -> str:

@@ -16,8 +16,8 @@ from solver.routing.checker.walk import check_shift
 __all__ = ["check_plan"]
 
 
-def check_plan(scenario: Scenario, streets: Streets, plan: Plan) -> list[str]:
-    """One sentence for each fault in the plan; none if it is legal."""
+def check_plan(scenario: Scenario, streets: Streets, plan: Plan, *, any_pass: bool = False) -> list[str]:
+    """One sentence for each fault; none if the plan is legal. With `any_pass`, work need not be on the first pass."""
     if faults := list(check_sites(scenario, streets, plan)):
         return faults  # no shift can be walked without its depot and landfills
     town = Town(scenario, streets, plan.junctions)
@@ -28,7 +28,7 @@ def check_plan(scenario: Scenario, streets: Streets, plan: Plan) -> list[str]:
     ledger = Ledger(town)
     for number, shift in enumerate(plan.shifts, 1):
         if shift.vehicle_class in town.trucks:
-            faults += (f"Shift {number}, {fault}" for fault in check_shift(town, ledger, shift))
+            faults += (f"Shift {number}, {fault}" for fault in check_shift(town, ledger, shift, any_pass))
     faults += ledger.close(plan.unserved)
     faults += check_bounds(plan)
     return faults

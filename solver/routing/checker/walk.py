@@ -20,12 +20,12 @@ _INSTANT_HAUL_M = 7
 Pauses = list[tuple[str, int, float]]
 
 
-def check_shift(town: Town, ledger: Ledger, shift: Shift) -> Iterator[str]:
+def check_shift(town: Town, ledger: Ledger, shift: Shift, any_pass: bool) -> Iterator[str]:
     unsound = [f"step {n}: {fault}" for n, step in enumerate(shift.steps, 1) if (fault := _unsound(step))]
     if unsound:
         yield from unsound
         return
-    walk = _Walk(town, ledger, town.trucks[shift.vehicle_class])
+    walk = _Walk(town, ledger, town.trucks[shift.vehicle_class], any_pass)
     for number, step in enumerate(shift.steps, 1):
         for fault in walk.take(step):
             yield f"step {number}: {fault}"
@@ -36,7 +36,8 @@ def check_shift(town: Town, ledger: Ledger, shift: Shift) -> Iterator[str]:
 class _Walk:
     """Where the truck is, how it got there and what it carries."""
 
-    def __init__(self, town: Town, ledger: Ledger, truck: Truck) -> None:
+    def __init__(self, town: Town, ledger: Ledger, truck: Truck, any_pass: bool) -> None:
+        self._any_pass = any_pass
         self._town = town
         self._ledger = ledger
         self._truck = truck
@@ -111,7 +112,8 @@ class _Walk:
             self._driven_this_trip.add(arc)
             return
         yield from self._ledger.collect_street(truck, arc, step)
-        if self._driven_this_trip & ({arc, opposite(arc)} if step.kerb == "both" else {arc}):
+        passes = {arc, opposite(arc)} if step.kerb == "both" else {arc}
+        if self._driven_this_trip & passes and not self._any_pass:
             yield f"collects {label(street)} after passing it earlier on the same trip."
 
     def _turn_into(self, arc: int, step: Step) -> Iterator[str]:

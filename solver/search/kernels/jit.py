@@ -23,7 +23,7 @@ def _cache_folder() -> Path:
     """Named after what makes Numba compile again, and every kernel: Numba misses a change in one that is called."""
     here = Path(__file__).parent
     digest = hashlib.sha256(f"{numba.__version__} {sys.version} {get_host_cpu_name()} {here}".encode())
-    for path in sorted(here.glob("*.py")):
+    for path in sorted(here.rglob("*.py")):
         digest.update(path.read_bytes() + str(path.stat().st_mtime).encode())
     beside_code = here / "__pycache__" if os.access(here, os.W_OK) else None
     root = os.environ.get("NUMBA_CACHE_DIR") or beside_code or platformdirs.user_cache_dir("kerbline")

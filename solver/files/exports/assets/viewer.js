@@ -14,7 +14,11 @@ const shifts = data.shifts.map(({ title, rows }, number) => ({
     line: unpack(row.at(-1), data.grid),
   })),
 }));
-for (const shift of shifts) shift.collected = shift.rows.filter((row) => row.kind === "collect").map((row) => row.line);
+for (const shift of shifts) {
+  const worked = shift.rows.filter((row) => row.kind === "collect");
+  // Where all work is done at stops, the whole route stands for the shift.
+  shift.collected = (worked.some((row) => row.line.length > 1) ? worked : shift.rows).map((row) => row.line);
+}
 
 const map = L.map("map", { zoomAnimation: false, zoomSnap: 0.25, maxZoom: 20 });
 const painter = new Painter(map, paint);
@@ -112,7 +116,7 @@ function goTo(clock) {
   const between = (key) => before[key] + share * (row[key] - before[key]);
   const load = Math.round(between("load")).toLocaleString("en");
   $("clock").value = clock;
-  $("status").value = `${timeOfDay(clock)}, trip ${row.trip}, step ${row.number}: ${between("run").toFixed(1)} ${data.units.distance}, ${load} ${data.units.load}`;
+  $("status").value = `${timeOfDay(clock)}, trip ${row.trip}, step ${row.number}: ${between("run").toFixed(1)} ${data.units.distance}${data.units.load && `, ${load} ${data.units.load}`}`;
   truck.setLatLng(map.unproject(along(row.line, share), 0));
   if ($("follow").checked && !map.getBounds().pad(playing ? -0.15 : 0).contains(truck.getLatLng())) map.panTo(truck.getLatLng(), { animate: false });
   const item = $("list").children[index];

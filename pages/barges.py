@@ -1,0 +1,100 @@
+"""Barges: a day of tours that bring whole loads from the transfer stations to the landfill."""
+
+import streamlit as st
+from streamlit.column_config import NumberColumn, TextColumn
+
+from pages.parts import fields, shell, state
+from pages.parts.maps import frame, scenes, selection
+from pages.parts.services import screen
+from pages.parts.state import Workspace
+from pages.parts.text import count
+from pages.parts.units import MINUTES
+
+
+def render() -> None:
+    screen.show(
+        screen.Screen(
+            "barges",
+            "Barges and transfer haulage",
+            "Plan the tours",
+            "Enter your transfer stations and their loads under Stations.",
+            bool(state.workspace().project.services.barges.stations),
+            _inputs,
+            "Stations",
+            _map,
+        )
+    )
+
+
+def _inputs(workspace: Workspace) -> None:
+    barges, speed = workspace.project.services.barges, workspace.units.speed
+    day, tug, berth = st.columns(3)
+    with day:
+        fields.text(("barges", "shift"), "Shift length (h:min)")
+        fields.text(("barges", "start"), "Start (h:min)")
+    with tug:
+        fields.number(("barges", "tug_loads"), "Loads a tug takes")
+        fields.number(("barges", "speed_kmh"), "Speed", speed)
+    with berth:
+        fields.number(("barges", "load_min"), "For each load", MINUTES)
+        fields.number(("barges", "unload_min"), "Unloading", MINUTES)
+    fields.switch(("barges", "split"), "A station's loads may be split between tours")
+    with st.expander(f"Stations ({len(barges.stations):,})", key="stations_open"):
+        position = {
+            "lat": NumberColumn("Latitude", format="%.4f"),
+            "lon": NumberColumn("Longitude", format="%.4f"),
+        }
+        fields.table(
+            ("barges", "stations"),
+            "Stations",
+            {"name": TextColumn("Name"), "loads": NumberColumn("Loads"), **position},
+        )
+        name, lat, lon = st.columns(3)
+        with name:
+            fields.text(("barges", "landfill", "name"), "Landfill")
+        with lat:
+            fields.number(("barges", "landfill", "lat"), "Its latitude", empty="Unknown")
+        with lon:
+            fields.number(("barges", "landfill", "lon"), "Its longitude", empty="Unknown")
+        screen.upload(workspace, "stations", "A spreadsheet of stations")
+    with st.expander("Travel times"):
+        st.caption("In still water. Where none is given, the straight line at the tug's speed is taken.")
+        columns = {"start": TextColumn("From"), "end": TextColumn("To"), "minutes": NumberColumn("Minutes")}
+        fields.table(("barges", "times"), "Travel times", columns)
+        screen.upload(workspace, "times", "A spreadsheet of travel times")
+    with st.expander("Tide table"):
+        st.caption(
+            "Each row lasts until the next. The current is above 0 on the flood, and below on the ebb."
+        )
+        columns = {
+            "start": TextColumn("From (h:min)"),
+            "current_kmh": NumberColumn(f"Current ({speed.symbol})", format="%.1f"),
+        }
+        fields.table(("barges", "tides"), "Tide table", columns, {"current_kmh": speed.size})
+        fields.number(("barges", "flood_towards"), "The flood runs towards (degrees from north)")
+        screen.upload(workspace, "tides", "A spreadsheet of tides")
+
+
+def _map(workspace: Workspace) -> None:
+    barges = workspace.project.services.barges
+    points = [
+        selection.point((one.lat, one.lon), f"{one.name}: {count(one.loads, 'load')}")
+        for one in barges.stations
+        if one.lat is not None and one.lon is not None
+    ]
+    if not points:
+        st.caption("Stations that have a position appear here on a map.")
+        return
+    landfill = barges.landfill
+    pin = {"kind": "depot", "sign": "D", "name": landfill.name, "at": (landfill.lat, landfill.lon)}
+    pins = [pin] * (None not in (landfill.lat, landfill.lon))
+    view = scenes.view_around([one["at"] for one in (*points, *pins)])
+    frame.show(
+        {"view": view, "points": points, "sites": pins, "credit": False},
+        key="barges_map",
+        height=screen.HEIGHT,
+    )
+
+
+if __name__ == "__main__":
+    shell.main()

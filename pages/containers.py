@@ -1,0 +1,115 @@
+"""Containers: which days each site is emptied on, and a week of routes."""
+
+import streamlit as st
+from streamlit.column_config import NumberColumn, TextColumn
+
+from pages.parts import fields, shell, state
+from pages.parts.maps import frame, scenes, selection
+from pages.parts.services import screen
+from pages.parts.state import Workspace
+from pages.parts.text import count
+from pages.parts.units import SECONDS
+from solver.files.services.tables import with_mapped_sites
+from solver.model.errors import InputError
+from solver.model.shapes import metres_between
+
+_SITES = ("containers", "sites")
+
+
+def render() -> None:
+    project = state.workspace().project
+    screen.show(
+        screen.Screen(
+            "containers",
+            f"Containers in {project.town.name}",
+            "Plan the week",
+            "Click on the map where your containers stand, or bring them in under Sites.",
+            bool(project.services.containers.sites),
+            _inputs,
+            "Sites, to add or remove",
+            _map,
+        )
+    )
+
+
+def _inputs(workspace: Workspace) -> None:
+    project, load = workspace.project, workspace.units.load
+    containers = project.services.containers
+    left, right = st.columns(2)
+    with left:
+        fields.text(("containers", "shift"), "Shift length (h:min)")
+        fields.number(("containers", "kg"), "Usual load at a visit", load)
+        screen.truck_type(workspace, "containers", "Truck type")
+    with right:
+        fields.number(
+            ("containers", "trucks"),
+            "Trucks",
+            empty="As few as can be",
+            help="With too few, as many sites are served as can be.",
+        )
+        fields.number(("containers", "per_week"), "Usual visits a week")
+        fields.number(("containers", "stop_s"), "Time at a site", SECONDS)
+    with st.expander(f"Sites ({len(containers.sites):,})", key="sites_open"):
+        if mapped := project.town.streets.containers:
+            st.button(
+                f"Add the {count(len(mapped), 'site')} that OpenStreetMap shows",
+                on_click=_add_mapped,
+                args=(workspace,),
+            )
+        columns = {
+            "name": TextColumn("Name"),
+            "kg": NumberColumn(f"Load ({load.symbol})", format="%.0f"),
+            "per_week": NumberColumn("Visits a week"),
+            "days": TextColumn("Fixed days", help="Such as Mon Wed Fri. Leave it empty to have them chosen."),
+            "lat": NumberColumn("Latitude", format="%.5f"),
+            "lon": NumberColumn("Longitude", format="%.5f"),
+        }
+        fields.table(_SITES, "Sites", columns, {"kg": load.size})
+        screen.upload(workspace, "sites", "A spreadsheet of sites")
+    with st.expander("Allowed days"):
+        fields.several(
+            ("containers", "patterns"),
+            "A site takes one of those with as many days as it has visits",
+            [],
+            empty="Mon Thu",
+        )
+
+
+def _add_mapped(workspace: Workspace) -> None:
+    project = workspace.project
+    try:
+        containers = with_mapped_sites(project.services.containers, project.town.streets)
+    except InputError as error:
+        workspace.failure = str(error)
+    else:
+        project.services = project.services.replace(containers=containers)
+
+
+def _map(workspace: Workspace) -> None:
+    project = workspace.project
+    containers, town = project.services.containers, project.town
+
+    def clicked(click: frame.Click) -> None:
+        sites, at = project.services.containers.sites, (click.lat, click.lon)
+        away = [metres_between(at, (site.lat, site.lon)) for site in sites]
+        if away and min(away) <= click.reach_m:
+            project.enter(
+                _SITES, [site for site, far in zip(sites, away, strict=True) if far > min(away)], "Sites"
+            )
+        elif not click.dragged:
+            project.enter(_SITES, [*map(dict, sites), {"lat": click.lat, "lon": click.lon}], "Sites")
+
+    pins = [
+        pin | {"address": None} for pin in scenes.pins(project.scenario, town.streets, None) if pin["sign"]
+    ]
+    points = [
+        selection.point((site.lat, site.lon), name)
+        for name, site in zip(containers.names, containers.sites, strict=True)
+    ]
+    scene = scenes.base(town.streets, town.name, project.scenario.edits) | {"sites": pins, "points": points}
+    frame.show(scene, key="containers_map", height=screen.HEIGHT, on_click=clicked)
+    st.caption("Click to add a site. Click a site to remove it.")
+
+
+if __name__ == "__main__":
+    shell.main()

@@ -1,0 +1,1 @@
+"""What the screens for containers, barges and sweepers share."""

@@ -1,0 +1,86 @@
+"""Start a service's plan or the sweep of its time limit, and find what has come of them."""
+
+from collections.abc import Sequence
+
+from pages.parts import prices, solving
+from pages.parts.project import Project
+from pages.parts.state import Workspace
+from solver import services
+from solver.launch import wait_for_compiler
+from solver.model.errors import InputError
+from solver.model.services import Key
+from solver.model.work import Budget, Watch
+from solver.services.run import Run
+
+_STOPS_A_SECOND = 25
+#: Settings of the household rounds alone.
+_UNUSED = {"name", "days", "shift", "waste", "junctions", "sides", "tidiness", "even_days", "methods"}
+
+
+def plan_of(project: Project, key: Key) -> Run | None:
+    return next((run for run in project.runs if run.key == key), None)
+
+
+def sweep_of(project: Project, key: Key) -> list[Run]:
+    return [run for run in project.limit_runs if run.key == key]
+
+
+def is_current(project: Project, run: Run, *, any_limit: bool = False) -> bool:
+    now, then = getattr(project.services, run.key), getattr(run.services, run.key)
+    if any_limit:
+        try:
+            now = now.with_limit(services.limit_min(run.key, run.services))
+        except InputError:
+            return False
+    same_town = run.streets is project.town.streets and (
+        prices.without(run.scenario, _UNUSED) == prices.without(project.scenario, _UNUSED)
+    )
+    return now == then and (run.key == "barges" or same_town)
+
+
+def start_plan(workspace: Workspace, key: Key, method: str) -> None:
+    project, budget = workspace.project, _budget(workspace, key)
+    inputs = key, project.services, project.scenario, project.town.streets
+
+    def work(watch: Watch) -> Run:
+        wait_for_compiler(watch)
+        return services.plan_service(*inputs, budget, watch, method)
+
+    if solving.can_start(workspace):
+        workspace.start("service", work, lambda run: put(project, run))
+
+
+def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: str) -> None:
+    """Each plan is shown as it comes."""
+    project, budget = workspace.project, _budget(workspace, key).part(0.7 * len(limits))
+    inputs = key, project.services, project.scenario, project.town.streets
+
+    def work(watch: Watch) -> None:
+        wait_for_compiler(watch)
+        runs, faults = list[Run](), list[str]()
+        for outcome in services.sweep_limit(*inputs, limits, budget, watch, method):
+            if isinstance(outcome, InputError):
+                faults.append(str(outcome))
+            else:
+                runs.append(outcome)
+                project.limit_runs = (*(run for run in project.limit_runs if run.key != key), *runs)
+        # Today's limit gets one figure, not two.
+        for run in runs:
+            if is_current(project, run):
+                put(project, run)
+        if faults:
+            raise InputError("\n".join(faults))
+
+    if solving.can_start(workspace):
+        workspace.start("service", work, lambda _: None)
+
+
+def put(project: Project, run: Run) -> None:
+    project.runs = (*(other for other in project.runs if other.key != run.key), run)
+
+
+def _budget(workspace: Workspace, key: Key) -> Budget:
+    own = workspace.project.services
+    stops = len(own.containers.sites if key == "containers" else own.barges.stations)
+    usual = min(max(stops / _STOPS_A_SECOND, 4), 90)
+    return solving.budget_of(usual * solving.EFFORTS[workspace.effort])

@@ -1,0 +1,101 @@
+"""Sweepers: the kerbs of each parking period, and routes that fit within it."""
+
+from typing import get_args
+
+import streamlit as st
+from streamlit.column_config import SelectboxColumn, TextColumn
+
+from pages.parts import fields, shell, state
+from pages.parts.maps import frame, scenes, selection
+from pages.parts.services import screen
+from pages.parts.state import Workspace
+from pages.parts.text import count, plain
+from solver.model.errors import InputError
+from solver.model.kerbs import kerbs_by_period, sides
+from solver.model.services import KerbSide
+
+_KERBS = ("sweepers", "kerbs")
+_SIDES = {"both": "Both sides"} | {side: f"The {side} side" for side in ("north", "east", "south", "west")}
+
+
+def render() -> None:
+    project = state.workspace().project
+    screen.show(
+        screen.Screen(
+            "sweepers",
+            f"Street sweeping in {project.town.name}",
+            "Plan the sweeping",
+            "Pick the streets to sweep on the map, or bring them in under Kerbs.",
+            bool(project.services.sweepers.kerbs),
+            _inputs,
+            "Kerbs, to add or remove",
+            _map,
+        )
+    )
+
+
+def _inputs(workspace: Workspace) -> None:
+    sweepers = workspace.project.services.sweepers
+    columns = {
+        "name": TextColumn("Parking period"),
+        "start": TextColumn("From (h:min)"),
+        "end": TextColumn("Until (h:min)"),
+    }
+    fields.table(("sweepers", "periods"), "Parking periods", columns)
+    left, right = st.columns(2)
+    with left:
+        fields.number(("sweepers", "sweep_kmh"), "Sweeping speed", workspace.units.speed)
+    with right:
+        screen.truck_type(workspace, "sweepers", "Fits the same streets as")
+    with st.expander("Kerbs"):
+        columns = {
+            "period": SelectboxColumn("Period", options=[period.name for period in sweepers.periods]),
+            "street": TextColumn("Street", help="A name, an id, or a kind of road such as residential."),
+            "side": SelectboxColumn("Side", options=get_args(KerbSide)),
+        }
+        fields.table(_KERBS, "Kerbs", columns)
+        screen.upload(workspace, "kerbs", "A spreadsheet of kerbs")
+
+
+def _map(workspace: Workspace) -> None:
+    project = workspace.project
+    sweepers, streets = project.services.sweepers, project.town.streets
+    if not sweepers.periods:
+        st.info("Add a parking period first.")
+        return
+    with st.container(horizontal=True):
+        period = fields.pick("Period", {one.name: one.name for one in sweepers.periods}, "sweepers_period")
+        side = fields.pick("A click or a box takes", _SIDES, "sweepers_side")
+    try:
+        chosen = kerbs_by_period(sweepers, streets)[period]
+    except InputError as error:
+        st.error(plain(f"{error} Correct it under Kerbs."))
+        return
+
+    def picked(event: frame.Click | frame.Shape) -> None:
+        now = project.services.sweepers
+        own = kerbs_by_period(now, streets)[period]
+        places = selection.places(streets, event)
+        new = {(str(place), kerb) for place in places for kerb in sides(streets.by_id[str(place)], side)}
+        removing = new <= own if isinstance(event, frame.Click) else event.subtract
+        rows = [
+            {"period": period, "street": street, "side": kerb}
+            for street, kerb in sorted(own - new if removing else own | new)
+        ]
+        project.enter(_KERBS, [*(dict(row) for row in now.kerbs if row.period != period), *rows], "Kerbs")
+
+    touched = {street for street, _ in chosen}
+    both = {street for street in touched if {(street, "left"), (street, "right")} <= chosen}
+    scene = scenes.base(streets, project.town.name, project.scenario.edits) | {
+        "highlights": [
+            selection.highlight(streets, both),
+            selection.highlight(streets, touched - both, "second"),
+        ],
+        "key": [("selected", "Both sides"), ("second", "One side")],
+    }
+    frame.show(scene, key="sweepers_map", height=screen.HEIGHT - 60, on_click=picked, on_shape=picked)
+    st.caption(f"{count(len(chosen), 'kerb')} in this period. Click a street again to take it out.")
+
+
+if __name__ == "__main__":
+    shell.main()

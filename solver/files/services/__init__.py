@@ -1,0 +1,1 @@
+"""The tables, scenario keys and results of containers, barges and sweepers."""

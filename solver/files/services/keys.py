@@ -1,0 +1,31 @@
+"""The services' tables in a scenario file, with the keys that name spreadsheets."""
+
+from pathlib import Path
+
+from solver.model.services import Barges, Containers, Sweepers
+from solver.model.sources import Reading
+from solver.model.validation import Settings
+
+
+class _Containers(Containers):
+    sites_file: Path | None = None
+    from_map: bool = False
+    reading: Reading = Reading()
+
+
+class _Barges(Barges):
+    stations_file: Path | None = None
+    times_file: Path | None = None
+    tides_file: Path | None = None
+    reading: Reading = Reading()
+
+
+class _Sweepers(Sweepers):
+    kerbs_file: Path | None = None
+    reading: Reading = Reading()
+
+
+class ServiceTables(Settings):
+    containers: _Containers = _Containers()
+    barges: _Barges = _Barges()
+    sweepers: _Sweepers = _Sweepers()

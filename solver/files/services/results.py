@@ -1,0 +1,132 @@
+"""A service's run in figures, sentences, tables and sheets."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from solver import services
+from solver.files.exports.formats import FORMATS, Format
+from solver.files.measures import Measures
+from solver.files.rows import Cell
+from solver.files.sheets.book import RouteBook
+from solver.model.services import days_in_words
+from solver.model.words import counted, duration
+from solver.services.run import Run, Stage
+from solver.services.sweepers import deadhead_s
+
+FLEET = {
+    "containers": "Trucks on the busiest day",
+    "barges": "Tugs",
+    "sweepers": "Sweepers in the busiest period",
+}
+LEFT_OUT = {"containers": "Sites left out", "sweepers": "Kerbs left out"}
+_WITH_POSITIONS = ("gpx", "kml", "geojson", "gpkg")
+
+
+def book_of(run: Run, stage: Stage, units: str = "metric", town: str = "") -> RouteBook:
+    book = RouteBook(
+        stage.scenario,
+        stage.streets,
+        run.plan,
+        units=units,
+        town=town,
+        words=stage.words,
+        starts=stage.starts,
+    )
+    if run.key == "sweepers":
+        book.limit_s = 60 * services.limit_min(run.key, run.services)
+    return book
+
+
+def formats_for(stage: Stage) -> list[Format]:
+    """A sketch's made-up positions stay out of the files that other maps read."""
+    return [one for key, one in FORMATS.items() if not (stage.is_sketch and key in _WITH_POSITIONS)]
+
+
+def headline(run: Run, measures: Measures) -> dict[str, str]:
+    plan = run.plan
+
+    def distance(metres: float) -> str:
+        return f"{metres / measures.distance_m:,.1f} {measures.distance}"
+
+    figures, hours = {FLEET[run.key]: f"{plan.trucks:,}"}, f"{plan.seconds / 3600:,.1f} h"
+    if run.key == "containers":
+        sites = len(run.services.containers.sites)
+        return figures | {
+            "Sites emptied": f"{sites - len(plan.unserved):,} of {sites:,}",
+            "Hours a week": hours,
+            "Distance a week": distance(plan.metres),
+            "Waste a week": measures.weight(plan.kg),
+        }
+    if run.key == "barges":
+        return figures | {
+            "Tours": f"{plan.trips:,}",
+            "Loads": f"{plan.kg:,.0f}",
+            "Hours": hours,
+            "Distance": distance(plan.metres),
+        }
+    swept = sum(step.metres for shift in plan.shifts for step in shift.steps if step.kind == "collect")
+    return figures | {
+        "Kerb swept": distance(swept),
+        "Hours, garage to garage": hours,
+        "Driving between kerbs": f"{round(deadhead_s(plan) / 60):,} min",
+        "The least that could be": f"{run.beside['least_deadhead_s'] // 60:,} min",
+    }
+
+
+def sentences(run: Run) -> list[str]:
+    plan, noun = run.plan, FLEET[run.key].split()[0].lower().removesuffix("s")
+    least, said = plan.lower_bound.trucks, []
+    if plan.trucks and least == plan.trucks:
+        said.append(f"{counted(least, noun)} is the fewest possible for this work.")
+    elif least > 1:
+        said.append(f"No plan can do this work with fewer than {counted(least, noun)}.")
+    if run.key == "barges" and run.services.barges.split and plan.method != "savings":
+        tugs, minutes = run.beside["whole_tugs"], round((run.beside["whole_s"] - plan.seconds) / 60)
+        saved = f"{counted(tugs - plan.trucks, 'tug')} and " * (tugs > plan.trucks)
+        verdict = f"saves {saved}{minutes:,} min" if minutes > 0 else "saves nothing here"
+        if saved and minutes <= 0:
+            verdict = f"saves {saved}takes {-minutes:,} min more"
+        said.append(
+            f"Splitting loads between tours {verdict}: without it, the best plan found takes "
+            f"{counted(tugs, 'tug')} and {run.beside['whole_s'] / 3600:,.1f} h."
+        )
+    return said
+
+
+def left_out(run: Run) -> list[tuple[str, str]]:
+    """Each name, and why. The kerbs of one street go together."""
+    items = Counter((item.name or "Unnamed streets", item.reason) for item in run.plan.unserved)
+    return [
+        (f"{name}, {counted(number, 'kerb')}" if run.key == "sweepers" else name, why)
+        for (name, why), number in items.items()
+    ]
+
+
+def site_days(run: Run) -> list[Sequence[Cell]]:
+    """The days that each container site is emptied on, under a row of heads."""
+    containers, days = run.services.containers, defaultdict(set)
+    for shift in run.plan.shifts:
+        for step in (step for step in shift.steps if step.kind == "collect"):
+            days[step.name].add(shift.day)
+    rows = zip(containers.names, containers.sites, strict=True)
+    return [
+        ("name", "lat", "lon", "kg", "days"),
+        *(
+            (name, site.lat, site.lon, site.kg or containers.kg, days_in_words(days[name]))
+            for name, site in rows
+        ),
+    ]
+
+
+def sweep_rows(runs: Sequence[Run], measures: Measures) -> list[dict[str, Cell]]:
+    return [
+        {
+            "Limit": duration(services.limit_min(run.key, run.services)),
+            FLEET[run.key]: run.plan.trucks,
+            "No plan has fewer than": run.plan.lower_bound.trucks,
+            "Hours": round(run.plan.seconds / 3600, 1),
+            f"Distance ({measures.distance})": round(run.plan.metres / measures.distance_m, 1),
+            **({} if run.key == "barges" else {LEFT_OUT[run.key]: len(run.plan.unserved)}),
+        }
+        for run in runs
+    ]

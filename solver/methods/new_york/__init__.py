@@ -1,0 +1,30 @@
+"""Beltrami and Bodin's methods for New York's containers, barges and street sweepers."""
+
+from collections.abc import Callable
+
+from solver.methods.new_york.randomized import plain_savings, randomized_savings
+from solver.methods.new_york.weeks import days_first, nearest_neighbour, perturbed, routing_first
+from solver.model.errors import InputError
+from solver.model.validation import suggest
+from solver.model.work import Budget, Watch
+from solver.search.tours.engine import search_tours
+from solver.search.tours.problem import Tours, Visits
+
+TourMethod = Callable[[Visits, Budget, Watch], Tours | None]
+PERIODIC: dict[str, tuple[str, TourMethod]] = {
+    "search": ("Kerbline's search", search_tours),
+    "days-first": ("Days first, then savings", days_first),
+    "routing-first": ("Savings first, then days", routing_first),
+    "perturbed": ("Perturbed savings", perturbed),
+    "nearest": ("Nearest neighbour", nearest_neighbour),
+}
+SPLIT: dict[str, tuple[str, TourMethod]] = {
+    "search": ("Kerbline's search", search_tours),
+    "randomized": ("Randomized savings", randomized_savings),
+    "savings": ("Savings, with no splitting", plain_savings),
+}
+
+
+def check_method(name: str, known: list[str]) -> None:
+    if name not in known:
+        raise InputError(f'There is no method "{name}" for this. {suggest(name, known)}')

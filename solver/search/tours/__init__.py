@@ -1,0 +1,1 @@
+"""Tours through points, for containers and barges. Arrays in, arrays out."""

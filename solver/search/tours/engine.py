@@ -1,0 +1,89 @@
+"""The search for tours from start to end: first the fewest vehicles, then the least time."""
+
+import math
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from solver.model.work import Budget, Progress, Watch
+from solver.search.effort import Effort
+from solver.search.tours.annealer import Annealer
+from solver.search.tours.problem import Tours, Visits
+
+_HOT, _COLD = 1.0, 0.01
+#: Shares of the budget: for a first improvement, for each try at one vehicle fewer, and for all of those.
+_FIRST, _A_TRY, _ALL_TRIES = 0.1, 0.2, 0.6
+#: Beyond so many iterations for each visit, heating up again gains more than cooling more slowly.
+_A_CYCLE = 1500
+_compiling = threading.Lock()
+
+
+def search_tours(problem: Visits, budget: Budget, watch: Watch, start: Tours = ()) -> Tours | None:
+    """None if no tours were found that fit the vehicles given. Each thread searches by itself."""
+    if not problem.sites:
+        return ()
+    with ThreadPoolExecutor(budget.workers) as pool:
+        seeds = np.random.default_rng(budget.seed).integers(1 << 62, size=budget.workers).tolist()
+        found = pool.map(lambda seed: _search(problem, Effort.of(budget), seed, watch, start), seeds)
+        return min((tours for tours in found if tours is not None), key=problem.rank, default=None)
+
+
+def _search(problem: Visits, effort: Effort, seed: int, watch: Watch, start: Tours) -> Tours | None:
+    def run(amount: float, hot: float, cold: float, until_it_fits: bool = False) -> Tours | None:
+        part = Effort(min(amount, effort.left), effort.timed)
+        annealer.run(part, hot, cold, until_it_fits=until_it_fits)
+        effort.count(part.spent)
+        watch.report(Progress("Searching for routes", effort.share))
+        return annealer.best
+
+    annealer, vehicles, best = _first(problem, seed, watch, start)
+    if best is not None and problem.vehicles is None:
+        annealer.load(best, vehicles)
+        best = run(_FIRST * effort.total, _HOT, 10 * _COLD) or best
+        while (vehicles := problem.busiest(best)) > problem.least_vehicles and effort.share < _ALL_TRIES:
+            annealer.load(best, vehicles - 1)
+            if watch.cancelled or not (fewer := run(_A_TRY * effort.total, _HOT / 2, 3 * _COLD, True)):
+                break
+            best = fewer
+
+    visits = sum(own[0].bit_count() for own in problem.patterns)
+    cycles = max(int(effort.in_iterations(effort.left) / (_A_CYCLE * visits * problem.days)), 1)
+    for done in range(min(cycles, 30), 0, -1):
+        annealer.load(best or (), vehicles)
+        if (found := run(effort.left / done, _HOT, _COLD)) is not None:
+            best = found if best is None else min(best, found, key=problem.rank)
+    return best
+
+
+def _first(problem: Visits, seed: int, watch: Watch, start: Tours) -> tuple[Annealer, int, Tours | None]:
+    """With few slots, since every change looks at them all; they double until the sites fit."""
+    most = (
+        problem.vehicles
+        or problem.sites + math.ceil(problem.loads.sum() / problem.capacity.min()) * problem.split
+    )
+    slots = min(max(3 * problem.least_vehicles // 2 + 4, problem.busiest(start)), most)
+    while True:
+        annealer = Annealer(problem, max(slots, problem.busiest(start)), seed, watch)
+        annealer.load(start, slots, strict=True)
+        best = annealer.best
+        if slots == most or (best is not None and problem.busiest(best) < slots):
+            return annealer, slots, best
+        slots = min(2 * slots, most)
+
+
+def warm_up_tours(watch: Watch | None = None) -> None:
+    """Compile the kernels, or load them from disk, before any budget starts to run."""
+    if watch:
+        watch.report(Progress("Preparing the search. The first time takes a quarter of a minute."))
+    with _compiling:
+        _run_the_kernels()
+
+
+@cache
+def _run_the_kernels() -> None:
+    one = np.ones(1)
+    problem = Visits(np.ones((3, 3)), np.zeros(3), one, ((1,),), one, 9 * one, 9 * one)
+    Annealer(replace(problem, vehicles=1), 1, 0, Watch()).load((), 1)

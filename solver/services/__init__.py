@@ -1,0 +1,107 @@
+"""Containers, barges and street sweepers: from their inputs to a checked plan. docs/services.md describes them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from types import ModuleType
+
+from solver.methods.new_york import check_method
+from solver.model.clock import format_minutes, parse_minutes
+from solver.model.errors import CheckError, InputError
+from solver.model.scenario import Scenario
+from solver.model.services import Key, Services
+from solver.model.streets import Streets
+from solver.model.work import Budget, Progress, Watch
+from solver.services import barges, containers, sweepers
+from solver.services.run import Order, Run, Stage
+
+#: Each has METHODS, `solve`, `stage` and `check`.
+_MODULES: dict[Key, ModuleType] = {"containers": containers, "barges": barges, "sweepers": sweepers}
+MOST_LIMITS = 12
+
+
+def methods(key: Key) -> dict[str, str]:
+    """Their titles by name, the usual one first."""
+    return _MODULES[key].METHODS
+
+
+def plan_service(
+    key: Key,
+    services: Services,
+    scenario: Scenario,
+    streets: Streets,
+    budget: Budget,
+    watch: Watch,
+    method: str = "",
+) -> Run:
+    return _checked(key, services, scenario, streets, Order(budget, watch, _method(key, method), {}))
+
+
+def sweep_limit(
+    key: Key,
+    services: Services,
+    scenario: Scenario,
+    streets: Streets,
+    limits: Sequence[int],
+    budget: Budget,
+    watch: Watch,
+    method: str = "",
+) -> Iterator[Run | InputError]:
+    """A run for each limit in minutes, the shortest first, or why there is none. They share the budget."""
+    limits = sorted({*limits})
+    order = Order(budget.part(1 / len(limits)), watch, _method(key, method), {})
+    for done, minutes in enumerate(limits):
+
+        def reword(progress: Progress, done: int = done) -> Progress:
+            return Progress(
+                f"Limit {done + 1} of {len(limits)}", (done + (progress.share or 0)) / len(limits)
+            )
+
+        try:
+            own = services.replace(**{key: getattr(services, key).with_limit(minutes)})
+            run = _checked(key, own, scenario, streets, order._replace(watch=watch.within(reword)))
+        except InputError as error:
+            yield InputError(f"With a limit of {format_minutes(minutes)}: {error}")
+            continue
+        if watch.cancelled:
+            return  # a search that was cut short would make its limit look worse than it is
+        yield run
+
+
+def parse_limits(typed: str) -> list[int]:
+    limits = [parse_minutes(word) for word in typed.replace(";", ",").split(",") if word.strip()]
+    if not 0 < len(limits) <= MOST_LIMITS:
+        raise InputError(f'Give 1 to {MOST_LIMITS} time limits, such as "6:30, 7:30, 8:30".')
+    return limits
+
+
+def limit_min(key: Key, services: Services) -> int:
+    """For sweepers, of the longest period."""
+    if key == "sweepers":
+        return max((period.seconds // 60 for period in services.sweepers.periods), default=0)
+    return parse_minutes(getattr(services, key).shift)
+
+
+def stage(run: Run) -> Stage:
+    return _MODULES[run.key].stage(run)
+
+
+def check(run: Run) -> list[str]:
+    """One sentence for each fault."""
+    return list(_MODULES[run.key].check(run))
+
+
+def _method(key: Key, name: str) -> str:
+    check_method(name := name or next(iter(methods(key))), [*methods(key)])
+    return name
+
+
+def _checked(key: Key, services: Services, scenario: Scenario, streets: Streets, order: Order) -> Run:
+    order.watch.report(Progress("Working out travel times"))
+    run = _MODULES[key].solve(services, scenario, streets, order)
+    run = replace(run, plan=replace(run.plan, method=order.method))
+    order.watch.report(Progress("Checking the plan", 1.0))
+    if faults := check(run):
+        raise CheckError(
+            f"The plan failed its check and is withheld. This is a fault in Kerbline.\n{faults[0]}"
+        )
+    return run

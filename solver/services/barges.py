@@ -1,0 +1,197 @@
+"""A day of towing whole loads from transfer stations to the landfill."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from solver.methods.new_york import SPLIT
+from solver.methods.new_york.randomized import plain_savings, whole_loads
+from solver.methods.new_york.savings import fits
+from solver.model.clock import parse_minutes
+from solver.model.errors import InputError
+from solver.model.harbour import Harbour
+from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
+from solver.model.scenario import Scenario
+from solver.model.services import Barges, Services
+from solver.model.streets import Street, Streets
+from solver.model.vocabulary import Vocabulary
+from solver.model.words import counted
+from solver.routing.checker.services import check_tours
+from solver.search.tours.engine import search_tours, warm_up_tours
+from solver.search.tours.problem import Tour, Tours, Visits
+from solver.services.run import Order, Run, Stage
+
+METHODS = {name: title for name, (title, _) in SPLIT.items()}
+_WORDS = Vocabulary("tug", "Take", "Taking loads", "Towed", "Sail", "Sailing", "Landfill", "load", True, True)
+#: Of the budget, for the plan with no splitting.
+_WHOLE_SHARE = 0.4
+
+
+def solve(services: Services, scenario: Scenario, streets: Streets, order: Order) -> Run:
+    """The town's scenario and streets are not used."""
+    barges = services.barges
+    busy = [number for number, station in enumerate(barges.stations) if station.loads]
+    if not busy:
+        raise InputError("No station has a load yet.")
+    harbour = Harbour(barges)
+    berths = [*busy, len(barges.stations), len(barges.stations)]
+    problem = _problem(barges, harbour, berths)
+    _refuse_the_impossible(barges, problem, [harbour.names[berth] for berth in berths])
+
+    warm_up_tours(order.watch)
+    whole = _kept(order, "whole", problem, _unsplit(problem, order))
+    best = whole
+    if problem.split and order.method != "savings":
+        budget = order.budget.part(1 - _WHOLE_SHARE)
+        found = (
+            search_tours(problem, budget, order.watch, whole)
+            if order.method == "search"
+            else SPLIT[order.method][1](problem, budget, order.watch)
+        )
+        best = _kept(order, "split", problem, whole, found or whole)
+
+    tours = sorted(best, key=lambda tour: -problem.time(tour))
+    shifts = [
+        Shift(1, tug, "Tug", tuple(_steps(problem, harbour, berths, tour)))
+        for tug, tour in enumerate(tours, 1)
+    ]
+    landfill, least = berths[-1] + 1, problem.least_vehicles
+    plan = Plan(
+        tuple(shifts),
+        (),
+        Junctions(landfill, (landfill,)),
+        "right",
+        LowerBound(least, least, 0),
+        _notes(barges, harbour),
+    )
+    beside = {"whole_tugs": len(whole), "whole_s": round(problem.rank(whole)[2])}
+    own = Scenario(
+        name=scenario.name,
+        shift=barges.shift,
+        start=barges.start,
+        breaks=(),
+        depot_start_min=0,
+        depot_end_min=0,
+    )
+    return Run("barges", services, own, _legs(barges, harbour, plan), plan, beside)
+
+
+def stage(run: Run) -> Stage:
+    barges = run.services.barges
+    sketch = any(None in (berth.lat, berth.lon) for berth in (*barges.stations, barges.landfill))
+    return Stage(run.scenario, run.streets, _WORDS._replace(base=barges.landfill.name), is_sketch=sketch)
+
+
+def check(run: Run) -> Iterator[str]:
+    return check_tours(run.services.barges, run.plan)
+
+
+def _problem(barges: Barges, harbour: Harbour, berths: list[int]) -> Visits:
+    pairs, sites = np.ix_(berths, berths), len(berths) - 2
+    return Visits(
+        harbour.seconds[pairs],
+        np.array([*[0.0] * sites, round(60 * barges.unload_min), 0]),
+        np.array([barges.stations[berth].loads for berth in berths[:sites]], float),
+        ((1,),) * sites,
+        np.array([barges.tug_loads], float),
+        np.array([60.0 * parse_minutes(barges.shift)]),
+        np.array([math.inf]),
+        split=barges.split,
+        per_load=round(60 * barges.load_min),
+        along=harbour.along[pairs],
+        tide=harbour.tide,
+    )
+
+
+def _refuse_the_impossible(barges: Barges, problem: Visits, names: list[str]) -> None:
+    for site, loads in enumerate(problem.loads.astype(int).tolist()):
+        if loads > barges.tug_loads and not barges.split:
+            raise InputError(
+                f'"{names[site]}" has {counted(loads, "load")}, and a tug takes {barges.tug_loads}. '
+                "Allow splitting, or use a larger tug."
+            )
+        if not fits(problem, 0, [(site, 1 if barges.split else loads)]):
+            raise InputError(f'A tug cannot get to "{names[site]}" and back in a shift of {barges.shift}.')
+
+
+def _unsplit(problem: Visits, order: Order) -> Tours:
+    """Only a station with more than one tug can take is visited twice."""
+    if order.method != "search":
+        return plain_savings(problem, order.budget, order.watch)
+    pieces = [
+        piece for site in range(problem.sites) for piece in whole_loads(problem, site, problem.loads[site])
+    ]
+    places = [*(site for site, _ in pieces), problem.sites, problem.depot]
+    pairs = np.ix_(places, places)
+    apart = replace(
+        problem,
+        times=problem.times[pairs],
+        service=problem.service[places],
+        loads=np.array([loads for _, loads in pieces], float),
+        patterns=((1,),) * len(pieces),
+        split=False,
+        along=problem.along[pairs],
+    )
+    tours = search_tours(apart, order.budget.part(_WHOLE_SHARE if problem.split else 1), order.watch)
+    if tours is None:
+        return plain_savings(problem, order.budget, order.watch)
+    return tuple(tour._replace(stops=tuple(places[stop] for stop in tour.stops)) for tour in tours)
+
+
+def _kept(order: Order, kind: str, problem: Visits, *found: Tours) -> Tours:
+    order.earlier[kind] = best = min(*found, order.earlier.get(kind, found[0]), key=problem.rank)
+    return best
+
+
+def _steps(problem: Visits, harbour: Harbour, berths: list[int], tour: Tour) -> Iterator[Step]:
+    here, clock, towed = problem.depot, 0, 0.0
+    for stop, loads in zip(tour.stops, tour.amounts, strict=True):
+        start, end = berths[here], berths[stop]
+        if start != end:
+            seconds, nodes = round(problem.leg(here, stop, clock)), (start + 1, end + 1)
+            yield Step(
+                "drive",
+                seconds,
+                float(harbour.metres[start, end]),
+                street="{}-{}".format(*nodes),
+                way=0,
+                nodes=nodes,
+            )
+            clock += seconds
+        seconds, name = round(problem.service[stop] + problem.per_load * loads), harbour.names[end]
+        if stop < problem.sites:
+            yield Step("collect", seconds, kg=float(loads), name=name, stops=1, junction=end + 1)
+        else:
+            yield Step("unload", seconds, kg=towed, name=name, junction=end + 1)
+        here, clock, towed = stop, clock + seconds, towed + float(loads) if stop < problem.sites else 0.0
+
+
+def _legs(barges: Barges, harbour: Harbour, plan: Plan) -> Streets:
+    sailed = {step.street: step for shift in plan.shifts for step in shift.steps if step.street}
+    legs = (
+        Street(
+            key,
+            0,
+            "",
+            "road",
+            step.nodes,
+            tuple(harbour.places[node - 1] for node in step.nodes),
+            step.metres,
+            barges.speed_kmh,
+            backward=False,
+        )
+        for key, step in sailed.items()
+    )
+    return Streets(tuple(legs), from_osm=False)
+
+
+def _notes(barges: Barges, harbour: Harbour) -> tuple[str, ...]:
+    if harbour.is_sketch:
+        return (
+            "Some places have no position. The map is a sketch, and distances follow from the times and the speed.",
+        )
+    if barges.times:
+        return ("Distances are straight lines, and so are the times that the table leaves out.",)
+    return ("Times and distances are those of straight lines. Where land is in the way, give travel times.",)

@@ -1,0 +1,195 @@
+"""A week of container emptying on a town's streets."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from solver.methods.new_york import PERIODIC
+from solver.model.errors import InputError
+from solver.model.plan import LowerBound, Plan
+from solver.model.scenario import Scenario
+from solver.model.services import WEEK, Containers, Services
+from solver.model.streets import Streets
+from solver.model.vocabulary import Vocabulary
+from solver.routing.assemble import Crew, assemble
+from solver.routing.checker import check_plan
+from solver.routing.checker.services import check_days
+from solver.routing.job import Job
+from solver.search.problem import Problem
+from solver.search.solution import measure
+from solver.search.tours.engine import warm_up_tours
+from solver.search.tours.problem import Tours, Visits
+from solver.services import ground
+from solver.services.run import Order, Run, Stage
+
+METHODS = {name: title for name, (title, _) in PERIODIC.items()}
+_NEIGHBOURS = 8
+
+
+def solve(services: Services, scenario: Scenario, streets: Streets, order: Order) -> Run:
+    containers = services.containers
+    _refuse_the_impossible(containers, scenario, order.method)
+    own = _scenario(containers, scenario, each_visit=False)
+    job, problem = ground.lay_out(own, ground.bare_streets(streets), order.watch)
+    week, tours, least = _Week(containers, job, problem), Tours(), 0
+    if week.visits.sites:
+        warm_up_tours(order.watch)
+        tours = _tours(week, order)
+        least = week.least_trucks(tours)
+    trucks: Counter[int] = Counter()
+    crews = []
+    for tour in tours:
+        trucks[tour.day] += 1
+        crews.append(Crew(tour.day + 1, trucks[tour.day]))
+    solution = tuple(measure(problem, 0, week.modes_along(tour.stops)) for tour in tours)
+    plan = assemble(job, own, problem, solution, crews, LowerBound(least, least, 0))
+    return Run("containers", services, scenario, streets, _for_each_visit(containers, plan))
+
+
+def stage(run: Run) -> Stage:
+    scenario = _scenario(run.services.containers, run.scenario, each_visit=True)
+    return Stage(scenario, ground.bare_streets(run.streets), Vocabulary(at_stops=True, days=WEEK))
+
+
+def check(run: Run) -> Iterator[str]:
+    yield from check_plan(*stage(run)[:2], run.plan)
+    yield from check_days(run.services.containers, run.plan)
+
+
+def _refuse_the_impossible(containers: Containers, scenario: Scenario, method: str) -> None:
+    if not containers.sites:
+        raise InputError("There are no container sites yet.")
+    if containers.trucks and method != "search":
+        raise InputError("Only the search finds the most sites for a given fleet. Leave the trucks open.")
+    payload = scenario.planned_payload_kg(ground.truck_of(scenario, containers.truck_type))
+    for name, site in zip(containers.names, containers.sites, strict=True):
+        if (kg := site.kg or containers.kg) > payload:
+            raise InputError(
+                f'"{name}" holds {kg:,.0f} kg at each visit, and the truck takes {payload:,.0f} kg.'
+            )
+        if not containers.allowed_days(site):
+            why = f"its fixed days are {site.days}" if site.days else "no pattern of days has that many"
+            raise InputError(
+                f'"{name}" is to be emptied on {containers.visits(site)} days a week, but {why}.'
+            )
+
+
+def _scenario(containers: Containers, scenario: Scenario, *, each_visit: bool) -> Scenario:
+    truck = ground.truck_of(scenario, containers.truck_type).replace(
+        stop_s=containers.stop_s, count=containers.trucks
+    )
+    junctions = [
+        {"name": name, "lat": site.lat, "lon": site.lon, "kg": round(site.kg or containers.kg, 3)}
+        for name, site in zip(containers.names, containers.sites, strict=True)
+        for _ in range(containers.visits(site) if each_visit else 1)
+    ]
+    # The week is Monday to Saturday, unless a site may be emptied on Sundays.
+    days = max(6, *(max(own) for site in containers.sites for own in containers.allowed_days(site)))
+    return ground.bare_scenario(scenario, truck, junctions=junctions, days=days, shift=containers.shift)
+
+
+def _for_each_visit(containers: Containers, plan: Plan) -> Plan:
+    """The plan was assembled with each site's waste once."""
+    visits = dict(zip(containers.names, map(containers.visits, containers.sites), strict=True))
+    waste = tuple(np.repeat(plan.junctions.waste, [*visits.values()]).tolist())
+    unserved = tuple(replace(item, kg=item.kg * visits[item.name]) for item in plan.unserved)
+    notes = tuple(note for note in plan.notes if not note.startswith("There is nothing"))
+    return replace(plan, junctions=replace(plan.junctions, waste=waste), unserved=unserved, notes=notes)
+
+
+def _tours(week: "_Week", order: Order) -> Tours:
+    visits = week.visits
+    found = [
+        PERIODIC[order.method][1](visits, order.budget, order.watch),
+        order.earlier.get(week.tasks.tobytes()),
+    ]
+    sound = [tours for tours in found if tours is not None and visits.rank(tours)[2] < math.inf]
+    if not sound:
+        order.watch.raise_if_cancelled()
+        raise InputError(
+            "No week was found that keeps to the shift and the closing times. Try Kerbline's search."
+        )
+    order.earlier[week.tasks.tobytes()] = best = min(sound, key=visits.rank)
+    return tuple(sorted(best, key=lambda tour: (tour.day, -visits.time(tour))))
+
+
+class _Week:
+    """The methods know each site by one way in. Afterwards each visit takes the way that suits it best."""
+
+    def __init__(self, containers: Containers, job: Job, problem: Problem) -> None:
+        self.tasks = np.flatnonzero(problem.can_serve[0]) if problem.tasks else np.zeros(0, int)
+        ends = np.arange(problem.first_landfill, problem.depot + 1)
+        self._ways = [np.arange(*problem.first_mode[task : task + 2]) for task in self.tasks] + [
+            *ends[:, None]
+        ]
+        every, self._service = np.arange(problem.depot + 1), problem.service[0]
+        self._times = (
+            ground.square(problem.travel.table(every), every)
+            if problem.tasks
+            else np.zeros((len(every),) * 2)
+        )
+        modes = np.concatenate(self._ways)
+        firsts = np.cumsum([0, *map(len, self._ways)])[:-1]
+        self._least = ground.least_between(self._times[np.ix_(modes, modes)], firsts)
+        chosen = np.array([*self._usual_ways(problem), *ends], int)
+        sites = [containers.sites[job.tasks.possible[task].waste or 0] for task in self.tasks]
+        days = np.ones(problem.days)
+        self.visits = Visits(
+            self._times[np.ix_(chosen, chosen)].astype(float),
+            np.append(self._service[chosen[:-1]], 0).astype(float),
+            problem.loads[self.tasks].astype(float),
+            tuple(
+                tuple(sum(1 << day - 1 for day in own) for own in containers.allowed_days(one))
+                for one in sites
+            ),
+            days * problem.vehicles[0].payload,
+            days * problem.limit,
+            problem.closes.astype(float),
+            vehicles=containers.trucks and min(containers.trucks, len(sites)),
+            tour_cost=problem.overhead,
+            may_skip=bool(containers.trucks),
+        )
+
+    def _usual_ways(self, problem: Problem) -> Iterator[int]:
+        """Each site's way in that lies best between its neighbours."""
+        count = len(self.tasks)
+        apart = self._least[:count, :count].astype(float)
+        for site, near in enumerate(np.argsort(apart + apart.T, axis=1)[:, : _NEIGHBOURS + 1]):
+            ways = self._ways[site][problem.alone[0, self._ways[site]] <= problem.limit]
+            cost = np.zeros(len(ways))
+            for other in (self._ways[other] for other in near if other != site):
+                cost += self._times[np.ix_(other, ways)].min(axis=0)
+                cost += self._times[np.ix_(ways, other)].min(axis=1)
+            yield ways[cost.argmin()]
+
+    def modes_along(self, stops: tuple[int, ...]) -> np.ndarray:
+        """The quickest ways in, by dynamic programming."""
+        ways = [self._ways[-1], *(self._ways[stop] for stop in stops)]
+        clock, came_by = np.zeros(1), []
+        for before, here in pairwise(ways):
+            options = clock[:, None] + self._times[np.ix_(before, here)] + self._service[here]
+            clock = options.min(axis=0)
+            came_by.append(options.argmin(axis=0))
+        modes, at = [], 0
+        for here, back in zip(ways[:0:-1], came_by[::-1], strict=True):
+            modes.append(here[at])
+            at = back[at]
+        return np.array(modes[::-1], np.int32)
+
+    def least_trucks(self, tours: Tours) -> int:
+        """For the sites that these tours serve, whichever way each is entered."""
+        visits = self.visits
+        sites = sorted({stop for tour in tours for stop in tour.stops if stop < visits.sites})
+        places = [*sites, *range(visits.sites, visits.depot + 1)]
+        served = replace(
+            visits,
+            times=self._least[np.ix_(places, places)].astype(float),
+            service=visits.service[places],
+            loads=visits.loads[sites],
+            patterns=tuple(visits.patterns[site] for site in sites),
+        )
+        return served.least_vehicles if sites else 0

@@ -1,0 +1,74 @@
+"""A town's set-up, stripped of its household waste, for the services that drive its streets."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from solver.model.edits import HOMES_KEYS, KG_KEYS
+from solver.model.errors import InputError
+from solver.model.plan import Kerb
+from solver.model.scenario import Scenario, VehicleClass
+from solver.model.streets import Streets
+from solver.model.validation import suggest
+from solver.model.work import Budget, Watch
+from solver.routing.job import Job
+from solver.search.problem import Problem
+from solver.search.stages import prepare_travel
+from solver.search.travel import Table
+from solver.search.warm_up import warm_up
+
+_OF_WASTE = (*KG_KEYS, *HOMES_KEYS, "kg_covers", "collect", "by_hand", "sides", "collect_min", "collected_by")
+_KEPT = {"name", "driving_side", "start", "grace_min", "depot_start_min", "depot_end_min", "breaks"}
+_KEPT |= {"depot", "landfills", "turns", "reserve"}
+
+
+def truck_of(scenario: Scenario, name: str | None) -> VehicleClass:
+    trucks = scenario.vehicle_classes
+    if name is None:
+        return next((truck for truck in trucks if truck.count != 0), trucks[0])
+    if name not in scenario.class_names:
+        raise InputError(f'There is no truck type "{name}". {suggest(name, scenario.class_names)}')
+    return trucks[scenario.class_names.index(name)]
+
+
+def bare_scenario(scenario: Scenario, truck: VehicleClass, **changes: Any) -> Scenario:
+    """With this truck alone, and of the edits those that bear on driving."""
+    idle = {"start_load_kg": 0, "overnight": False, "no_collect": (), "collect_only": ()}
+    fleet = [
+        truck.replace(**idle) if other.name == truck.name else other.replace(count=0, **idle)
+        for other in scenario.vehicle_classes
+    ]
+    rows = [row.model_copy(update=dict.fromkeys(_OF_WASTE)) for row in scenario.edits.streets]
+    edits = scenario.edits.replace(streets=[row for row in rows if row.changes], area=())
+    kept = {key: value for key, value in scenario if key in _KEPT}
+    return Scenario.from_dict(kept | {"vehicle_classes": fleet, "edits": edits} | changes)
+
+
+def bare_streets(streets: Streets, kerbs: Collection[tuple[str, Kerb]] = ()) -> Streets:
+    """With one stop on each of these kerbs, and no other."""
+    own = (
+        replace(one, homes_left=int((one.id, "left") in kerbs), homes_right=int((one.id, "right") in kerbs))
+        for one in streets.streets
+    )
+    return replace(streets, streets=tuple(own))
+
+
+def lay_out(scenario: Scenario, streets: Streets, watch: Watch) -> tuple[Job, Problem]:
+    job = Job(scenario, streets)
+    problem = job.problem(scenario)
+    warm_up(watch)
+    if problem.tasks:
+        prepare_travel(problem, Budget(iterations=1), watch)
+    return job, problem
+
+
+def square(table: Table, modes: np.ndarray) -> np.ndarray:
+    """[mode, mode] of the first network."""
+    return table.times[0][np.ix_(table.rows[modes], table.columns[modes])]
+
+
+def least_between(times: np.ndarray, firsts: np.ndarray) -> np.ndarray:
+    """[task, task], by whichever modes are quickest. `firsts` is where each task's modes begin."""
+    return np.minimum.reduceat(np.minimum.reduceat(times, firsts, axis=0), firsts, axis=1)
