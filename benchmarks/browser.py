@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Literal
 from urllib.parse import urlsplit
 
-from playwright.sync_api import Browser, Frame, Playwright, Request
+from playwright.sync_api import Browser, Frame, Locator, Playwright, Request
 
 from pages.parts.shell import MENUS
 
@@ -61,15 +61,21 @@ def serving(environment: Mapping[str, str] | None = None) -> Iterator[str]:
 
 
 class Visit:
-    """One laptop-sized browser tab. `faults` holds outside requests and script errors."""
+    """One browser tab. `faults` holds outside requests and script errors."""
 
-    def __init__(self, browser: Browser, address: str, theme: Literal["light", "dark"] = "light") -> None:
+    def __init__(
+        self,
+        browser: Browser,
+        address: str,
+        theme: Literal["light", "dark"] = "light",
+        size: tuple[int, int] = (1366, 768),
+    ) -> None:
         self.faults: list[str] = []
         # Outside requests go to a proxy that is not there. Intercepting them would turn off the cache.
         self._dead_end = socket.socket()
         self._dead_end.bind(("127.0.0.1", 0))
         self.context = browser.new_context(
-            viewport={"width": 1366, "height": 768},
+            viewport={"width": size[0], "height": size[1]},
             color_scheme=theme,
             proxy={
                 "server": f"http://127.0.0.1:{self._dead_end.getsockname()[1]}",
@@ -89,14 +95,28 @@ class Visit:
         if urlsplit(request.url).hostname not in ("127.0.0.1", None):
             self.faults.append(request.url)
 
-    def open(self, screen: str) -> None:
-        """Click a screen's title in the navigation, opening its menu first if it is in one."""
+    def link(self, screen: str) -> Locator:
+        """A screen's title in the navigation, with its menu opened if it is in one."""
         menu = next(name for name, titles in MENUS.items() if any(screen in one for one in titles.values()))
         if menu:
             self.page.get_by_test_id("stTopNavSection").filter(has_text=menu).first.click()
         links = self.page.get_by_test_id("stTopNavDropdownLink" if menu else "stTopNavLink")
-        links.filter(has_text=screen).first.click()
+        return links.filter(has_text=screen).first
+
+    def open(self, screen: str) -> None:
+        self.link(screen).click()
         self.settle()
+
+    def hurry(self, effort: str = "Quick") -> None:
+        self.press("Options")
+        self.page.get_by_text(effort, exact=True).click()
+        self.page.keyboard.press("Escape")
+        self.settle()
+
+    def download(self, label: str) -> bytes:
+        with self.page.expect_download() as started:
+            self.press(label)
+        return started.value.path().read_bytes()
 
     def press(self, label: str) -> None:
         self.page.get_by_role("button", name=label).first.click()
@@ -115,8 +135,11 @@ class Visit:
         self.page.locator("input[type=file]").set_input_files(path)
 
     def map(self, number: int = 0) -> Frame:
-        """The map's frame, once something is painted on it."""
+        """The map's frame, once the page has settled and something is painted on it."""
         self.settle()
+        return self.painted_map(number)
+
+    def painted_map(self, number: int = 0) -> Frame:
         frame = self.page.locator("iframe").nth(number).element_handle().content_frame()
         assert frame
         frame.wait_for_function("window.townMap?.canvas.dataset.streets")

@@ -14,6 +14,7 @@ from solver.model.scenario import Scenario
 from solver.model.services import NO_SERVICES, Services
 from solver.model.streets import LatLon, Streets
 from solver.model.today import Today
+from solver.model.words import free_name
 from solver.routing.survey import Survey, survey
 from solver.services.run import Run
 from solver.streets.area import Area
@@ -100,7 +101,7 @@ class Project:
         """Append a row to a list of the scenario, numbering a name that is taken. May raise InputError."""
         rows = getattr(self.scenario, table)
         if "name" in row:
-            row = {**row, "name": _free_name(row["name"], [other.name for other in rows])}
+            row = {**row, "name": free_name(row["name"], [other.name for other in rows])}
         self.scenario = changed(self.scenario, (table,), [*rows, row])
 
     def remove(self, table: str, index: int) -> None:
@@ -159,7 +160,7 @@ class Project:
     def save(self, result: Result, name: str) -> Saved:
         """Keep a plan at today's prices, numbering a name that is taken."""
         scenario = self.at_todays_prices(result) or result.scenario
-        self.saved.append(Saved(_free_name(name, [one.name for one in self.saved]), result, scenario))
+        self.saved.append(Saved(free_name(name, [one.name for one in self.saved]), result, scenario))
         return self.saved[-1]
 
     def saved_as(self, result: Result) -> Saved | None:
@@ -211,14 +212,3 @@ class Project:
 
 def sites(scenario: Scenario) -> list[LatLon]:
     return [(site.lat, site.lon) for site in (scenario.depot, *scenario.landfills) if site]
-
-
-def _free_name(name: str, taken: list[str]) -> str:
-    names = (
-        name,
-        *(
-            f"{name} ({number})" if name[-1].isdigit() else f"{name} {number}"
-            for number in range(2, len(taken) + 2)
-        ),
-    )
-    return next(free for free in names if free not in taken)

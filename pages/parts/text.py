@@ -3,6 +3,7 @@
 import re
 
 from solver.model.words import counted as count
+from solver.model.words import duration as shift_length
 
 __all__ = ["count", "duration", "plain", "shift_length", "wait"]
 
@@ -22,11 +23,6 @@ def duration(seconds: float) -> str:
     """To the nearest minute: "7 h 05 min"."""
     hours, minutes = divmod(round(seconds / 60), 60)
     return f"{hours:,} h {minutes:02d} min"
-
-
-def shift_length(minutes: int) -> str:
-    """The short form for sentences and axes: "7 h 30", "8 h 00"."""
-    return f"{minutes // 60} h {minutes % 60:02d}"
 
 
 def wait(seconds: float) -> str:

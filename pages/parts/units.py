@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-POUND_KG = 0.45359237
-FOOT_M = 0.3048
-MILE_KM = 1.609344
+from solver.readers.units import FOOT_M, MILE_KM, POUND_KG
+
 GALLON_L = 3.785411784
 
 

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from solver.model import words
 from solver.model.errors import InputError
-
-_POUND_KG = 0.45359237
+from solver.readers.units import FOOT_M, MILE_KM, POUND_KG
 
 
 class Measures(NamedTuple):
@@ -30,7 +29,7 @@ class Measures(NamedTuple):
             return words.weight(kg)
         if kg >= self.ton_kg:
             return f"{kg / self.ton_kg:,.1f} {self.ton}s"
-        return "under 1 lb" if 0 < kg < _POUND_KG else f"{kg / _POUND_KG:,.0f} lb"
+        return "under 1 lb" if 0 < kg < POUND_KG else f"{kg / POUND_KG:,.0f} lb"
 
     def length(self, metres: float) -> str:
         """As a driver judges it: "45 m", "320 ft", "1.2 km"."""
@@ -42,7 +41,7 @@ class Measures(NamedTuple):
 
 _MEASURES = {
     "metric": Measures("tonne", 1000, "kg", 1, "km", 1000, "m", 1, "A4"),
-    "us": Measures("US ton", 2000 * _POUND_KG, "lb", _POUND_KG, "mi", 1609.344, "ft", 0.3048, "Letter"),
+    "us": Measures("US ton", 2000 * POUND_KG, "lb", POUND_KG, "mi", 1000 * MILE_KM, "ft", FOOT_M, "Letter"),
 }
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from solver.model.evenness import spread_s
 from solver.model.plan import Cause, Plan
 from solver.model.streets import Streets
+from solver.model.words import counted
 from solver.routing.tidiness import tidiness
 
 _CAUSES: dict[Cause, str] = {
@@ -19,7 +20,7 @@ _CAUSES: dict[Cause, str] = {
 
 def plan_summary(plan: Plan) -> list[str]:
     figures = (
-        f"{_count(plan.trucks, 'truck')}, {_count(len(plan.shifts), 'shift')}, {_count(plan.trips, 'trip')}, "
+        f"{counted(plan.trucks, 'truck')}, {counted(len(plan.shifts), 'shift')}, {counted(plan.trips, 'trip')}, "
         f"{plan.seconds / 3600:,.1f} hours, {plan.metres / 1000:,.1f} km, {_kg(plan.kg)} collected."
     )
     return [figures, *_unserved(plan), *_bounds(plan), *(f"Note: {note}" for note in plan.notes)]
@@ -54,9 +55,9 @@ def _bounds(plan: Plan) -> Iterator[str]:
         ("shift", len(plan.shifts), bound.shifts),
     ):
         if used == least:
-            yield f"  {_count(used, noun)} is the fewest possible."
+            yield f"  {counted(used, noun)} is the fewest possible."
         elif least > 1:
-            yield f"  No plan with {_count(least - 1, noun)} exists; one with {least} is not ruled out."
+            yield f"  No plan with {counted(least - 1, noun)} exists; one with {least} is not ruled out."
         else:
             yield f"  A plan with fewer {noun}s is not ruled out."
     if plan.seconds == bound.seconds:
@@ -64,10 +65,6 @@ def _bounds(plan: Plan) -> Iterator[str]:
     elif bound.seconds:
         percent = -(100 * (bound.seconds - plan.seconds) // bound.seconds)  # rounded up: it says "at most"
         yield f"  This one is at most {percent}% above the fewest possible hours."
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _kg(kg: float) -> str:

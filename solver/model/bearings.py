@@ -5,11 +5,11 @@ import math
 from solver.model.shapes import along, bearing
 from solver.model.streets import LatLon, Street, Streets
 
-_POINTS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
+POINTS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 
 
 def compass(start: LatLon, end: LatLon) -> str:
-    return _POINTS[round(bearing(start, end) / 45) % 8]
+    return POINTS[round(bearing(start, end) / 45) % 8]
 
 
 def forward_in_words(streets: Streets, street: Street, forward: bool = True) -> str:

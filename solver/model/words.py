@@ -48,3 +48,9 @@ def listed(items: Sequence[str]) -> str:
 def opening(phrase: str) -> str:
     """With a capital, and the rest as it is."""
     return phrase[:1].upper() + phrase[1:]
+
+
+def free_name(name: str, taken: list[str]) -> str:
+    """The name, with a number if it is taken."""
+    numbered = (f"{name} ({n})" if name[-1].isdigit() else f"{name} {n}" for n in range(2, len(taken) + 2))
+    return next(free for free in (name, *numbered) if free not in taken)

@@ -71,9 +71,7 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Order
 def stage(run: Run) -> Stage:
     periods = run.services.sweepers.periods
     names = tuple(period.name for period in periods)
-    words = Vocabulary(
-        "sweeper", "Sweep", "Sweeping", "Swept", base="Garage", load="", day="Period", days=names
-    )
+    words = Vocabulary("sweeper", "Sweep", "Sweeping", "Swept", load="", day="Period", days=names)
     starts = {
         (shift.day, shift.truck): 60 * parse_minutes(periods[shift.day - 1].start) - _spans(shift)[0]
         for shift in run.plan.shifts
@@ -87,7 +85,7 @@ def check(run: Run) -> Iterator[str]:
 
 
 def deadhead_s(plan: Plan) -> int:
-    """Between kerbs, turns included. The ways from the garage and back are left out."""
+    """Between kerbs, turns included. The ways from the depot and back are left out."""
     return sum(_spans(shift)[1] for shift in plan.shifts)
 
 

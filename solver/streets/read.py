@@ -6,6 +6,7 @@ from pathlib import Path
 from solver.model.errors import InputError
 from solver.model.sources import StreetFile
 from solver.model.streets import Streets
+from solver.model.words import counted
 from solver.model.work import Progress, Watch
 from solver.readers.limits import read_bytes
 from solver.readers.questions import answered_in
@@ -72,10 +73,6 @@ def _begin(stage: str, watch: Watch) -> None:
     watch.report(Progress(stage))
 
 
-def _count(number: float, noun: str) -> str:
-    return f"{number:,.0f} {noun}{'' if round(number) == 1 else 's'}"
-
-
 def _notes(network: Network, turns: Turns, homes: Homes) -> tuple[str, ...]:
     notes = []
     if total := sum(street.homes for street in homes.streets):
@@ -87,20 +84,20 @@ def _notes(network: Network, turns: Turns, homes: Homes) -> tuple[str, ...]:
         notes.append(f"Homes are an estimate: {', '.join(shares)}. Scale the waste to a weighbridge total.")
     if homes.out_of_reach:
         notes.append(
-            f"Left out: {_count(homes.out_of_reach, 'mapped home')} more than {REACH_M} m from any street "
+            f"Left out: {counted(round(homes.out_of_reach), 'mapped home')} more than {REACH_M} m from any street "
             "that a truck may collect."
         )
     timed = sum(network.roads[street.way].timed for street in network.streets)
     if timed or turns.timed:
-        counts = [_count(n, noun) for n, noun in ((timed, "street"), (turns.timed, "turn")) if n]
+        counts = [counted(n, noun) for n, noun in ((timed, "street"), (turns.timed, "turn")) if n]
         notes.append(
             "Restrictions for certain hours or conditions are treated as always in force: "
             f"{' and '.join(counts)}."
         )
     if turns.broken:
         notes.append(
-            f"Not applied: {_count(turns.broken, 'turn restriction')} that the map leaves incomplete."
+            f"Not applied: {counted(turns.broken, 'turn restriction')} that the map leaves incomplete."
         )
     if network.clipped:
-        notes.append(f"The edge of the map cuts {_count(network.clipped, 'road')} short.")
+        notes.append(f"The edge of the map cuts {counted(network.clipped, 'road')} short.")
     return tuple(notes)

@@ -41,9 +41,10 @@ RECORD_PAINT = """async () => {
 
 @pytest.fixture(scope="module")
 def address(chromium):
+    """Each visitor has projects of their own, so every test starts on the example."""
     with (
         OsmServer(ROOT / "data" / "kotka.osm.pbf", name="Testville, Finland", country_code="fi") as server,
-        serving(os.environ | server.environment) as address,
+        serving(os.environ | server.environment | {"KERBLINE_PRIVATE": "1"}) as address,
     ):
         yield address
 
@@ -58,22 +59,13 @@ def visit(chromium, address, request):
     assert visit.faults == []
 
 
-def hurry(visit):
-    visit.press("Options")
-    visit.page.get_by_text("Quick", exact=True).click()
-    visit.page.keyboard.press("Escape")
-    visit.settle()
-
-
 def plan(visit):
     visit.press("Plan the routes")
     visit.sees("Could it be better?", LONG_MS)
 
 
 def download(visit, label):
-    with visit.page.expect_download() as started:
-        visit.press(label)
-    return started.value.path().read_text(encoding="utf-8")
+    return visit.download(label).decode()
 
 
 def trucks(visit):
@@ -83,7 +75,7 @@ def trucks(visit):
 @pytest.mark.parametrize("visit", [("routes", "light")], indirect=True)
 def test_row_24_pan_zoom_and_download_keep_the_plan_and_the_view(visit):
     """First in the file, because a deep link as a server's first request takes a path of its own."""
-    hurry(visit)
+    visit.hurry()
     plan(visit)
     before, first = visit.view(), download(visit, "Download the plan")
     assert json.loads(first)["trucks"] == trucks(visit)
@@ -140,7 +132,7 @@ def test_from_a_name_to_routes(visit):
     visit.page.get_by_role("spinbutton", name="Collection days").fill("1")
     visit.open("Town")  # with the entry not yet confirmed
     visit.open("Set-up")
-    hurry(visit)
+    visit.hurry()
     visit.page.get_by_role("tab", name="Shifts").click()
     visit.sees("at most 1 shift a round")
     visit.page.get_by_role("textbox", name="Shift limit").fill("7:00")
@@ -150,7 +142,7 @@ def test_from_a_name_to_routes(visit):
 
 def test_from_a_sweep_to_a_brief_a_presentation_and_a_comparison(visit):
     page = visit.page
-    hurry(visit)
+    visit.hurry()
     visit.open("What-if")
     visit.press("Compare shift lengths")
     page.locator("h4").wait_for(timeout=LONG_MS)
@@ -200,7 +192,7 @@ def test_from_a_sweep_to_a_brief_a_presentation_and_a_comparison(visit):
 def test_row_23_out_and_back_are_drawn_apart_with_opposite_arrows(visit, tmp_path):
     visit.upload(write_osm(tmp_path / "lane.osm", {1: (0, 0), 2: (400, 0)}, {1: ((1, 2), {})}))
     visit.sees("Set up depot and trucks")
-    hurry(visit)
+    visit.hurry()
     visit.open("Routes")
     plan(visit)
     assert visit.map().evaluate("document.body.dataset.theme") == "dark"
@@ -235,3 +227,33 @@ def test_names_from_a_map_or_a_user_stay_text(visit, tmp_path):
     visit.open("Costs")
     tab = visit.page.get_by_role("tab", name="{{7*7}}")
     assert tab.inner_text().replace("\u2060", "") == ODD_NAME
+
+
+def test_a_reload_finds_the_running_search_and_another_visitor_does_not(visit, chromium):
+    visit.hurry("Thorough")
+    visit.press("Plan the routes")
+    visit.sees("Best so far", LONG_MS)
+    visit.page.reload()
+    visit.press("Stop")
+    visit.sees("Could it be better?")
+    stranger = Visit(chromium, visit.page.url)
+    stranger.sees("is not among yours")
+    stranger.context.close()
+
+
+def test_containers_by_clicks_and_kerbs_by_a_box(visit):
+    visit.hurry()
+    visit.open("Containers")
+    for place in ((60.5333, 26.9471), (60.5300, 26.9520), (60.5340, 26.9560), (60.5300, 26.9520)):
+        visit.click_map(*place)
+    visit.sees("Sites (2)")
+    visit.press("Plan the week")
+    visit.sees("2 of 2", LONG_MS)
+    assert visit.map().evaluate("townMap.scene.groups.length") == 1 and visit.painted_pixels() > 3000
+
+    visit.open("Sweepers")
+    visit.drag_box((60.535, 26.945), (60.530, 26.955))
+    assert visit.highlighted() > 5
+    visit.press("Plan the sweeping")
+    visit.sees("Kerb swept")
+    assert visit.map().evaluate("townMap.scene.groups[0].name") == "Sweeper 1"

@@ -103,7 +103,7 @@ def test_a_point_of_the_sweep_opens_as_a_what_if_and_can_be_adopted(app, project
 def test_the_first_wait_is_explained_and_stopping_keeps_the_best_plan(app, result, monkeypatch):
     compiling, stopped = threading.Event(), threading.Event()
 
-    def slow(scenario, streets, budget, watch):
+    def slow(scenario, streets, budget, watch, method):
         watch.report(Progress(planning.COMPILING))
         compiling.set()
         assert stopped.wait(60) and watch.cancelled

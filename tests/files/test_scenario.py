@@ -9,8 +9,9 @@ import pytest
 
 from solver.files import attachments
 from solver.files.scenario import read_scenario, scenario_toml, uploaded_scenario
+from solver.files.services import keys as service_keys
 from solver.files.text import GuessedEncoding
-from solver.model import edits, sources
+from solver.model import edits, services, sources
 from solver.model import scenario as model
 from solver.model.editing import edit_streets
 from solver.model.errors import InputError
@@ -32,7 +33,10 @@ payload_kg = 6500.5
 no_drive = ["Rua da Conceição", 4711]
 """
 DOCS = Path(__file__).parents[2] / "docs"
-MANUAL = "".join((DOCS / f"{page}.md").read_text(encoding="utf-8") for page in ("files", "edits", "tables"))
+MANUAL = "".join(
+    (DOCS / f"{page}.md").read_text(encoding="utf-8")
+    for page in ("files", "edits", "tables", "methods", "services")
+)
 
 
 @pytest.fixture
@@ -148,7 +152,11 @@ def test_a_wrong_path_is_refused(tmp_path, name, words):
 
 
 def test_the_manual_describes_every_key():
-    kinds = [kind for module in (model, edits, sources, attachments) for kind in vars(module).values()]
+    kinds = [
+        kind
+        for module in (model, edits, sources, attachments, services, service_keys)
+        for kind in vars(module).values()
+    ]
     tables = [kind for kind in kinds if isinstance(kind, type) and issubclass(kind, Settings)]
     assert [key for table in tables for key in table.model_fields if f"`{key}`" not in MANUAL] == []
 

@@ -23,7 +23,7 @@ def read(kind, text, answers=None):
 
 
 def test_sites_as_people_save_them():
-    text = "Our bins\n\nSITE;Latitude;Longitude;Load (t);Frequency;Days\n =1+1 ;48,1;11,2;0,25;;mon-wed\nB;48,2;11,3;;2;\n"
+    text = "Bins\n\nSITE;Lat;Lon;Load (t);Frequency;Days\n =1+1 ;48,1;11,2;0,25;;mon-wed\nB;48,2;11,3;;2;\n"
     first, second = read("sites", text).containers.sites
     assert (first.name, first.lat, first.kg, first.days, second.per_week) == (
         "=1+1",

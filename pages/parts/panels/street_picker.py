@@ -46,7 +46,7 @@ def show(workspace: Workspace) -> None:
 def _found(project: Project, name: str, kind: str | None) -> list[str]:
     now = edited(project.town.streets, project.scenario.edits)
     survey = project.surveyed().survey
-    special: dict[str, Collection[str]] = dict(
+    special: dict[str, Collection[str | None]] = dict(
         zip(
             _SPECIAL,
             (

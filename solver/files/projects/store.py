@@ -16,6 +16,7 @@ from filelock import FileLock, Timeout
 from solver.files.output import replace_file
 from solver.model.errors import InputError
 from solver.model.folders import data_folder
+from solver.model.words import free_name
 
 DELETED_DAYS = 30
 MOST_NAME_LETTERS = 80
@@ -152,9 +153,3 @@ def is_id(text: str) -> bool:
 
 def new_id() -> str:
     return secrets.token_hex(8)
-
-
-def free_name(name: str, taken: list[str]) -> str:
-    """The name, with a number if it is taken."""
-    numbered = (f"{name} ({n})" if name[-1].isdigit() else f"{name} {n}" for n in range(2, len(taken) + 2))
-    return next(free for free in (name, *numbered) if free not in taken)

@@ -67,7 +67,7 @@ def headline(run: Run, measures: Measures) -> dict[str, str]:
     swept = sum(step.metres for shift in plan.shifts for step in shift.steps if step.kind == "collect")
     return figures | {
         "Kerb swept": distance(swept),
-        "Hours, garage to garage": hours,
+        "Hours, depot to depot": hours,
         "Driving between kerbs": f"{round(deadhead_s(plan) / 60):,} min",
         "The least that could be": f"{run.beside['least_deadhead_s'] // 60:,} min",
     }

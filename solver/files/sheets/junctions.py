@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import Literal
 
+from solver.model.bearings import POINTS
 from solver.model.shapes import bearing, clockwise, metres_between
 from solver.model.streets import Arc, LatLon, Streets
 
@@ -25,7 +26,6 @@ _SIGHT_M = 12
 _STRAIGHT_DEGREES, _SHARP_DEGREES = 40, 135
 #: Of two ways on, one that is straighter than the other by this much needs no "keep left" or "keep right".
 _CLEARLY_DEGREES = 15
-_COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 
 
 class Crossings:
@@ -41,7 +41,7 @@ class Crossings:
         return points if arc.forward else points[::-1]
 
     def compass(self, arc: Arc) -> str:
-        return _COMPASS[round(self._heading(arc) / 45) % 8]
+        return POINTS[round(self._heading(arc) / 45) % 8]
 
     def turn(self, before: Arc, after: Arc) -> Turn:
         """A street's own bend is straight on, unless another street joins there."""

@@ -148,7 +148,7 @@ class _Printer:
         pen, x, said = self.pen, _MARGIN, self._book.words
         sites = (
             "D is the depot, and L a landfill."
-            if said.base == "Depot"
+            if said.load is None
             else "D is where the shift starts and ends."
         )
         pen.text(
