@@ -6,7 +6,7 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
@@ -168,14 +168,6 @@ class Visit:
         self.page.mouse.move(*end, steps=3)
         self.page.mouse.up()
         self.page.keyboard.up("Shift")
-        self.settle()
-
-    def draw_area(self, corners: Sequence[tuple[float, float]]) -> None:
-        pixels = [self.pixel_of(*corner) for corner in corners]
-        for tool in self.map().get_by_role("button", name="Draw an area").all():
-            tool.click()
-        for pixel in (*pixels, pixels[0]):
-            self.page.mouse.click(*pixel)
         self.settle()
 
     def highlighted(self, look: str = "selected") -> int:

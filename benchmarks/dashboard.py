@@ -93,7 +93,8 @@ def memory(browser: Browser) -> str:
             visit.page.locator(".st-key-next_step button:enabled").wait_for()
             sizes.append(server.memory_info().rss / 2**20)
         visit.context.close()
-    return f"MB, the mean of each ten solves: {', '.join(f'{fmean(sizes[at : at + 10]):.0f}' for at in range(0, 50, 10))}"
+    means = (f"{fmean(sizes[at : at + 10]):.0f}" for at in range(0, 50, 10))
+    return f"MB, the mean of each ten solves: {', '.join(means)}"
 
 
 def visitors(browser: Browser) -> str:
@@ -119,7 +120,7 @@ def visitors(browser: Browser) -> str:
             )
             assert hours - 1 < longest / 3600 <= hours + 0.1 and not visit.faults
             visit.context.close()
-    return f"each got their own plan; page switches took {median(times):.1f} s, at most {max(times):.1f} s, with {busy} still solving"
+    return f"each got their own plan; switches took {median(times):.1f} s, at most {max(times):.1f} s; {busy} solving"
 
 
 def main() -> None:

@@ -22,13 +22,14 @@ _UNSAVED = "the plan in Routes"
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    header.show(f"Compare two scenarios for {project.town.name}", None)
     offered = {one.name: one for one in project.saved}
     if (shown := project.shown) and not project.saved_as(shown):
         offered.setdefault(
             _UNSAVED, Saved(_UNSAVED, shown, project.at_todays_prices(shown) or shown.scenario)
         )
-    if len(offered) < 2:
+    step = header.NextStep("Go to Routes", lambda: workspace.go("routes")) if len(offered) < 2 else None
+    header.show(f"Compare two scenarios for {project.town.name}", step)
+    if step:
         st.info(
             "It takes two plans. In Routes, press **Pin as the baseline** or **Save to compare**. "
             "Then change the set-up and plan again, or open a plan from What-if."

@@ -9,7 +9,7 @@ from pages.parts.maps import routes as route_map
 from pages.parts.maps.frame import Scene
 from pages.parts.results import SHIFT_LENGTH, Result, Study
 from pages.parts.state import Workspace
-from pages.parts.text import plain
+from pages.parts.text import bullets, plain
 from solver.model import words
 from solver.studies.answer import dearer_for_longer
 from solver.studies.option import Option
@@ -81,7 +81,7 @@ def _slide(study: Study, decision: Decision, scenes: list[Scene]) -> None:
             *(found.caveats if found else ()),
             *(() if study.sweep.finished else ("The search was stopped early.",)),
         ]
-        st.caption(plain(" ".join(small_print)))
+        st.caption(bullets(small_print))
     with view:
         frame.show(scenes[index] | {"fill": True}, key="present_map", height=450)
 

@@ -1,5 +1,7 @@
 """What-if: trucks, cost and risk as the shift length or another input changes."""
 
+from collections.abc import Sequence
+
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -11,6 +13,7 @@ from pages.parts.state import Workspace
 from pages.parts.text import count, plain
 from pages.parts.units import HOURS
 from solver.files.sweep import sweep_csv
+from solver.studies.kinds import Axis
 
 _MOST_NAMED = 8
 
@@ -26,11 +29,14 @@ def render() -> None:
         label = "Compare shift lengths"
     else:
         title, label = f"What if? {naming.title(kinds)}", "Compare the options"
+    study, possible = project.studies.get(varied), solving.can_start(workspace) and bool(chosen)
+    step = header.NextStep(label, lambda: solving.start_sweep(workspace, chosen), possible)
     with top:
-        possible = solving.can_start(workspace) and bool(chosen)
-        header.show(title, header.NextStep(label, lambda: solving.start_sweep(workspace, chosen), possible))
+        if study and possible and _is_answered(workspace, study, chosen):
+            header.show(title, header.NextStep("Brief the council", lambda: _brief(workspace, study)), step)
+        else:
+            header.show(title, step)
 
-    study = project.studies.get(varied)
     with st.container():
         if workspace.is_busy("sweep"):
             _as_they_come(varied, study)
@@ -41,6 +47,18 @@ def render() -> None:
             f"Press **{label}**. Kerbline plans the whole town once for each, "
             "and shows how many trucks each one takes and what it costs."
         )
+
+
+def _is_answered(workspace: Workspace, study: Study, chosen: Sequence[Axis]) -> bool:
+    """Whether the sweep on screen is the one that is asked for, and could go into a brief."""
+    same = [axis.values for axis in study.sweep.axes] == [axis.values for axis in chosen]
+    whole = study.sweep.finished and len(study.kinds) == 1 and len(study.results) > 1
+    return same and whole and study in workspace.project.current_studies()
+
+
+def _brief(workspace: Workspace, study: Study) -> None:
+    st.session_state.council_options = naming.title(study.kinds)
+    workspace.go("council")
 
 
 @st.fragment(run_every=1)

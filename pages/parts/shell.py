@@ -38,6 +38,8 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.2rem 2rem 3rem; max-width: 1700px; }
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-testid="stAlertContainer"] { padding: 0.6rem 0.9rem; }
+[data-testid="stCaptionContainer"] ul { columns: 30rem; margin: 0; }
+[data-testid="stCaptionContainer"] li { break-inside: avoid; margin-block: 0; }
 [data-testid="stNumberInputStepUp"], [data-testid="stNumberInputStepDown"] { display: none; }
 </style>"""
 _KERB = '<path d="M5 27V16a10 10 0 0 1 10-10h12" fill="none" stroke="#17917e" stroke-width="6"/>'

@@ -1,11 +1,12 @@
 """Small pieces of wording, and the guard that keeps outside text from being read as Markdown."""
 
 import re
+from collections.abc import Iterable
 
 from solver.model.words import counted as count
 from solver.model.words import duration as shift_length
 
-__all__ = ["count", "duration", "plain", "shift_length", "wait"]
+__all__ = ["bullets", "count", "duration", "plain", "shift_length", "wait"]
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 #: Links, e-mail addresses, emoji, icons and arrows are recognised even when their marks are escaped.
@@ -17,6 +18,10 @@ def plain(text: str) -> str:
     """Markdown that shows `text` as it is. Every name and message from a map or a user goes through it."""
     escaped = _PUNCTUATION.sub(r"\\\g<0>", _STILL_ACTIVE.sub(_WORD_JOINER, text))
     return "  \n".join(line.strip() for line in escaped.splitlines())
+
+
+def bullets(sentences: Iterable[str]) -> str:
+    return "\n".join(f"- {plain(sentence)}" for sentence in sentences)
 
 
 def duration(seconds: float) -> str:

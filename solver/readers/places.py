@@ -13,7 +13,6 @@ from solver.model.errors import InputError
 from solver.model.streets import LatLon
 from solver.readers.cells import Faults, each, numbers
 from solver.readers.columns import Field
-from solver.readers.files import choose_table, read_tables
 from solver.readers.questions import NO_ANSWERS, Answers, Question, ask
 from solver.readers.systems import Town, systems_that_fit, to_degrees
 from solver.readers.table import Cell, Table, as_text
@@ -60,15 +59,6 @@ def town_around(points: Iterable[LatLon]) -> Town:
 def _km_from(town: Town, xy: XY) -> XY:
     east = ((xy[:, 0] - town.lon + 180) % 360 - 180) * np.cos(np.radians(town.lat))
     return np.hypot(east, xy[:, 1] - town.lat) * _DEGREE_KM
-
-
-def read_features(data: bytes, name: str, town: Town | None = None, answers: Answers = NO_ANSWERS) -> Table:
-    """A geo file, with its `shapes` in WGS84: x is the longitude."""
-    layers = [table for table in read_tables(data, name, (), answers) if table.shapes is not None]
-    if not layers:
-        raise InputError(f"{name} holds no shapes. Use GeoJSON, GeoPackage, KML or a zipped shapefile.")
-    table = choose_table(layers, name, (), answers)
-    return replace(table, shapes=locate(table, {}, town, answers), crs="EPSG:4326")
 
 
 def locate(

@@ -7,6 +7,7 @@ import os
 import re
 
 import pytest
+from playwright.sync_api import expect
 
 from benchmarks.browser import LONG_MS, ROOT, Visit, serving
 from tests.osm_server import OsmServer
@@ -257,3 +258,19 @@ def test_containers_by_clicks_and_kerbs_by_a_box(visit):
     visit.press("Plan the sweeping")
     visit.sees("Kerb swept")
     assert visit.map().evaluate("townMap.scene.groups[0].name") == "Sweeper 1"
+
+
+def test_a_table_is_edited_in_place_and_a_spreadsheet_replaces_it(visit, tmp_path):
+    visit.open("Sweepers")
+    table = visit.page.get_by_test_id("stDataFrame").first.bounding_box()
+    visit.page.mouse.dblclick(table["x"] + 80, table["y"] + 52, delay=50)
+    visit.page.locator(".gdg-input").fill("Market day")
+    visit.page.keyboard.press("Enter")
+    expect(visit.page.get_by_role("combobox", name="Period")).to_have_value("Market day")
+
+    (tmp_path / "kerbs.csv").write_text("Period;From;Until;Street;Side\nNight;22:00;1:00;Kirveenkatu;N\n")
+    visit.page.get_by_text("Kerbs", exact=True).first.click()
+    visit.page.locator("input[type=file]").set_input_files(tmp_path / "kerbs.csv")
+    visit.press("Use its 1 row")
+    visit.sees("kerbs.csv is in use")
+    assert visit.highlighted("second") > 0

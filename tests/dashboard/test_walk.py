@@ -22,8 +22,10 @@ DEPOT, LANDFILL = (60.5333, 26.9371), (60.5378, 26.9621)
 
 
 def look(visit, name):
-    """Nothing has failed, and nothing runs off the side."""
+    """Nothing has failed, no map is blank, and nothing runs off the side."""
     visit.settle()
+    if visit.page.get_by_test_id("stCustomComponentV1").count():
+        assert visit.painted_pixels() > 1000
     if folder := os.environ.get("KERBLINE_SHOTS"):
         visit.page.wait_for_timeout(1000)
         visit.page.screenshot(path=Path(folder, f"{visit.page.viewport_size['width']}-{name}.png"))
@@ -34,8 +36,8 @@ def look(visit, name):
 def brief(visit):
     visit.open("What-if")
     visit.press("Compare shift lengths")
-    visit.page.locator("h4").wait_for(timeout=LONG_MS)
-    visit.open("Council")
+    visit.sees("Brief the council", LONG_MS)
+    visit.press("Brief the council")
     return visit.download("PDF")
 
 
@@ -53,6 +55,7 @@ def test_from_the_example_to_a_brief_in_six_clicks_and_then_every_screen(chromiu
     with serving(os.environ | {"KERBLINE_HOME": str(tmp_path)}) as address:
         visit = Visit(chromium, address, "dark", PROJECTOR)
         visit.sees("Homes, estimated")
+        visit.hurry()
         visit.page.evaluate(COUNT_CLICKS)
         assert brief(visit).startswith(b"%PDF")
         assert visit.page.evaluate("clicks") <= 6
@@ -94,6 +97,9 @@ def test_an_uploaded_town_keeps_its_narrow_street_and_its_moved_street_over_a_re
         moved = max((streets.by_id[key] for key in before), key=lambda one: one.metres)
         visit.open("Edit routes")
         visit.click_map(*along(moved.points))
+        visit.page.get_by_role("combobox", name="To the shift").click()
+        visit.page.get_by_role("option", name="A new shift on day 4").click()
+        visit.settle()
         visit.press("Move")
         visit.sees("Undo: the move")
         look(visit, "own-moved")

@@ -7,7 +7,7 @@ from pages.parts.decision import Decision
 from pages.parts.panels import baseline
 from pages.parts.results import SHIFT_LENGTH, Result, Study
 from pages.parts.state import Workspace
-from pages.parts.text import count, plain, shift_length
+from pages.parts.text import bullets, count, plain, shift_length
 from solver.studies.answer import Recommendation
 
 
@@ -47,7 +47,7 @@ def each_option(workspace: Workspace, study: Study, decision: Decision) -> None:
         return
     if answers := [found for option in decision.options if (found := decision.against_baseline(option))]:
         with st.expander("Each option against the baseline", expanded=len(study.kinds) == 1):
-            st.markdown("\n".join(f"- {plain(found.sentence)}" for found in answers))
+            st.markdown(bullets(found.sentence for found in answers))
             if decision.baseline:
                 st.caption(plain(" ".join(decision.baseline.cost.notes)))
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.parts.results import Result, Saved
 from pages.parts.state import Workspace
-from pages.parts.text import plain, shift_length
+from pages.parts.text import bullets, plain, shift_length
 from solver.model import words
 from solver.model.errors import InputError
 from solver.studies import answer as answers
@@ -79,7 +79,7 @@ def sentence(leading: Sequence[str], small_print: Sequence[str]) -> None:
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"**{plain(' '.join(leading))}**")
         if small_print:
-            st.caption(plain(" ".join(small_print)))
+            st.caption(bullets(small_print))
 
 
 def other_prices(workspace: Workspace, saved: Sequence[Saved]) -> None:

@@ -1,14 +1,12 @@
 """The edits so far: undoing them, listing them, and those that no longer match the map."""
 
-from collections.abc import Callable
-
 import streamlit as st
 
 from pages.parts import fields, history
 from pages.parts.desk import edit
-from pages.parts.project import Project
+from pages.parts.panels import undo
 from pages.parts.state import Workspace
-from pages.parts.text import count, plain
+from pages.parts.text import count
 from solver.files.tables.write import in_words
 from solver.model.edited import edited
 from solver.model.editing import without_unmatched
@@ -18,24 +16,14 @@ _MOST_LISTED = 500
 
 
 def undo_and_redo(workspace: Workspace) -> None:
-    def step(act: Callable[[Project], None]) -> None:
+    def step(back: bool) -> None:
         try:
-            act(workspace.project)
+            (history.undo if back else history.redo)(workspace.project)
         except InputError as error:
             workspace.failure = f"That cannot be done now. {error}"
 
     steps = history.history(workspace.project)
-    with st.container(horizontal=True):
-        for word, stack, act in (("Undo", steps.done, history.undo), ("Redo", steps.undone, history.redo)):
-            label = f"{word}: {plain(stack[-1].label)}" if stack else word
-            st.button(
-                label,
-                key=word,
-                icon=f":material/{word.lower()}:",
-                on_click=step,
-                args=(act,),
-                disabled=not stack,
-            )
+    undo.show(steps.done, steps.undone, step)
 
 
 def show(workspace: Workspace) -> None:

@@ -9,7 +9,7 @@ import streamlit as st
 from pages.parts import fields, revising, solving, uploads
 from pages.parts.desk import desk
 from pages.parts.maps import files
-from pages.parts.panels import revised
+from pages.parts.panels import revised, undo
 from pages.parts.project import Project
 from pages.parts.results import Result
 from pages.parts.state import Workspace
@@ -38,17 +38,7 @@ def select(project: Project, places: frozenset[Place]) -> None:
 def show(workspace: Workspace, result: Result, *, editable: bool) -> None:
     project = workspace.project
     steps = revising.revisions(project)
-    with st.container(horizontal=True):
-        for word, stack, act in (("Undo", steps.done, revising.undo), ("Redo", steps.undone, revising.redo)):
-            label = f"{word}: {stack[-1].label}" if stack else word
-            st.button(
-                label,
-                key=word,
-                icon=f":material/{word.lower()}:",
-                on_click=_step,
-                args=(project, act),
-                disabled=not stack or workspace.is_busy(),
-            )
+    undo.show(steps.done, steps.undone, lambda back: _step(project, back), busy=workspace.is_busy())
     if refusal := desk(project, "routes").get("refusal"):
         st.error(f"**Not done.** {plain(refusal)}")
     elif steps.done and steps.done[-1].shifts:
@@ -62,8 +52,8 @@ def show(workspace: Workspace, result: Result, *, editable: bool) -> None:
         _locks(workspace, result)
 
 
-def _step(project: Project, act: Callable[[Project], None]) -> None:
-    act(project)
+def _step(project: Project, back: bool) -> None:
+    (revising.undo if back else revising.redo)(project)
     select(project, selected(project))
 
 

@@ -31,13 +31,17 @@ class NextStep(NamedTuple):
     possible: bool = True
 
 
-def show(title: str, step: NextStep | None) -> None:
+def show(title: str, step: NextStep | None, again: NextStep | None = None) -> None:
+    """`again` is the step that has been taken, for those who want to repeat it."""
     workspace = state.workspace()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(plain(title), anchor=False)
         saving.status(workspace)
         with st.popover("Options", icon=":material/tune:"):
             _options(workspace)
+        if again and st.button(again.label, icon=":material/refresh:"):
+            again.act()
+            st.rerun()
         if step:
             pressed = st.button(
                 step.label,

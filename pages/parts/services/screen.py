@@ -10,7 +10,7 @@ from pages.parts.maps import frame
 from pages.parts.panels import header
 from pages.parts.services import outcome, running
 from pages.parts.state import Workspace
-from pages.parts.text import plain
+from pages.parts.text import count, plain
 from solver import services
 from solver.files.services.tables import SHEETS, with_sheet
 from solver.model.services import Key
@@ -96,7 +96,7 @@ def upload(workspace: Workspace, kind: str, label: str) -> None:
         st.success(plain(f"{file.name} is in use."))
     elif new:
         rows, old = (len(getattr(getattr(one, key), kind)) for one in (new, project.services))
-        label = f"Use its {rows:,} rows" + f" in place of the {old:,} here" * bool(old)
+        label = f"Use its {count(rows, 'row')}" + f" in place of the {old:,} here" * bool(old)
         st.button(label, key=f"{kind}_use", on_click=setattr, args=(project, "services", new))
 
 
