@@ -1,12 +1,15 @@
 """Start the dashboard, for this computer only."""
 
 import atexit
+import gc
 import os
 import socket
 import subprocess
 import sys
+import threading
 import time
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 from solver.model.errors import InputError
@@ -14,6 +17,7 @@ from solver.model.work import Progress, Watch
 
 ADDRESS = "127.0.0.1"
 USUAL_PORTS = range(8501, 8601)
+_SLOW_TO_IMPORT = ("solver.files.projects", "solver.streets.load", "pandas", "folium.plugins")
 _PACKAGE = Path(__file__).resolve().parent
 
 
@@ -30,9 +34,31 @@ def launch(port: int | None, open_browser: bool) -> None:
     # Imported here so that a refused port is reported at once.
     from streamlit.web import cli
 
-    start_compiling()
+    if _loader.ident is None:
+        _loader.start()
     flags = [f"--{name}={value}" for name, value in options.items()]
     cli.main(["run", str(_app()), *flags], prog_name="kerbline", standalone_mode=False)
+
+
+def _load() -> None:
+    gc.disable()  # modules are never garbage, and searching them again and again is slow
+    try:
+        start_compiling()
+        for name in _SLOW_TO_IMPORT:
+            import_module(name)
+        gc.freeze()
+    finally:
+        gc.enable()
+
+
+#: Imports the libraries while the browser is fetching Streamlit's own scripts.
+_loader = threading.Thread(target=_load, name="loader", daemon=True)
+
+
+def wait_for_libraries() -> None:
+    """Two threads that import one package by different modules can be handed it half made."""
+    if _loader.is_alive():
+        _loader.join()
 
 
 @cache
