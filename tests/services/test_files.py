@@ -19,7 +19,12 @@ QUICK = ["--iterations", "2000", "--threads", "1"]
 
 
 def read(kind, text, answers=None):
-    return with_sheet(Services(), kind, text.encode(), "list.csv", answers or {}, None)
+    return with_sheet(Services(), kind, text.encode(), "list.csv", answers or {}, None)[0]
+
+
+def test_a_column_that_is_not_understood_is_named():
+    _, notes = with_sheet(Services(), "sites", b"lat,lon,Gewicht\n48,11,90\n", "list.csv", {}, None)
+    assert notes == ["Columns that are not used: Gewicht."]
 
 
 def test_sites_as_people_save_them():
@@ -49,7 +54,9 @@ def test_stations_times_and_tides():
 
 
 def test_kerbs_bring_their_periods():
-    sweepers = read("kerbs", "Period,Start,End,Street,Side\nMon,8:00,9:30,Elm St,N\nMon,,,Oak St,\n").sweepers
+    sweepers = read(
+        "kerbs", "Period,Start,End,Street,Side\nMon,8:00,9:30,Elm St,N\nMON.,,,Oak St,\n"
+    ).sweepers
     assert [(row.street, row.side) for row in sweepers.kerbs] == [("Elm St", "north"), ("Oak St", "both")]
     assert [(period.name, period.seconds) for period in sweepers.periods] == [("Mon", 5400)]
     assert sweepers.replace(periods=[{"name": "Tue"}]).kerbs[1].period == "Tue"

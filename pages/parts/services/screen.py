@@ -81,7 +81,7 @@ def upload(workspace: Workspace, kind: str, label: str) -> None:
     if not file:
         return
     slot, key = f"{kind}_{file.file_id}", SHEETS[kind].key
-    new = uploads.asking(
+    read = uploads.asking(
         slot,
         lambda answers: uploads.remembered(
             kind,
@@ -92,6 +92,8 @@ def upload(workspace: Workspace, kind: str, label: str) -> None:
         ),
     )
     uploads.show_answers(slot)
+    new, notes = read or (None, [])
+    uploads.show_notes(slot, notes)
     if new == project.services:
         st.success(plain(f"{file.name} is in use."))
     elif new:

@@ -1,7 +1,9 @@
 """One service of a scenario file, with the town that it needs and the spreadsheets that it names."""
 
+import warnings
 from pathlib import Path
 
+from solver.files.attachments import TableReport
 from solver.files.scenario import read_scenario, read_service_tables
 from solver.files.services.tables import SHEETS, with_mapped_sites, with_sheet
 from solver.model.scenario import Scenario
@@ -24,9 +26,11 @@ def read_service(path: Path, key: Key, watch: Watch | None = None) -> tuple[Serv
     for kind in SHEETS:
         if file := getattr(table, f"{kind}_file", None):
             with answered_in(f"{key}.reading"):
-                services = with_sheet(
+                services, notes = with_sheet(
                     services, kind, read_bytes(file), file.name, table.reading.answers, streets
                 )
+            if notes:
+                warnings.warn(" ".join([f"From {file.name}:", *notes]), TableReport, stacklevel=2)
     if key == "containers" and table.from_map:
         services = services.replace(containers=with_mapped_sites(services.containers, streets))
     return services, scenario, streets

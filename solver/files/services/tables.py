@@ -18,7 +18,7 @@ from solver.model.services import (
 )
 from solver.model.streets import Streets
 from solver.readers import cells, units
-from solver.readers.columns import Columns, Field, guess_columns
+from solver.readers.columns import Columns, Field, guess_columns, header_words
 from solver.readers.files import read_table
 from solver.readers.places import PLACE_FIELDS, locate, town_around
 from solver.readers.questions import Answers
@@ -158,7 +158,11 @@ def _kerbs(source: _Source, sweepers: Sweepers) -> dict[str, Any]:
     known, periods = {one.name: dict(one) for one in sweepers.periods}, dict[str, dict[str, Any]]()
     for index, row in enumerate(rows):
         hours = {key: row.pop(key) for key in ("start", "end") if key in row}
-        name = row.setdefault("period", " to ".join(hours.values()) or next(iter(known), "Morning"))
+        typed = row.get("period") or " to ".join(hours.values()) or next(iter(known), "Morning")
+        alike = (
+            name for name in (*periods, *known) if header_words(name.lower()) == header_words(typed.lower())
+        )
+        row["period"] = name = next(alike, typed)
         period = periods.setdefault(name, known.get(name, {"name": name}) | hours)
         if len(period) < 3:
             raise InputError(f'{source.table.where(index)}: the period "{name}" needs a start and an end.')
@@ -206,13 +210,17 @@ SHEETS = {
 
 def with_sheet(
     services: Services, kind: str, data: bytes, name: str, answers: Answers, streets: Streets | None
-) -> Services:
-    """The sheet's rows replace those of its kind."""
+) -> tuple[Services, list[str]]:
+    """The sheet's rows replace those of its kind. The notes say how it was read."""
     sheet = SHEETS[kind]
     table, settings = read_table(data, name, sheet.fields, answers), getattr(services, sheet.key)
-    changes = sheet.changes(_Source(table, guess_columns(table, sheet.fields), answers, streets), settings)
+    columns = guess_columns(table, sheet.fields)
+    changes = sheet.changes(_Source(table, columns, answers, streets), settings)
+    is_square = kind == "times" and len(columns) < len(sheet.fields)
+    unused = [] if is_square else [column for column in table.columns if column not in columns.values()]
+    notes = [*table.notes, *[f"Columns that are not used: {', '.join(unused[:20])}."] * bool(unused)]
     try:
-        return services.replace(**{sheet.key: settings.replace(**changes)})
+        return services.replace(**{sheet.key: settings.replace(**changes)}), notes
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
 
