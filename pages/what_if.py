@@ -33,7 +33,9 @@ def render() -> None:
     step = header.NextStep(label, lambda: solving.start_sweep(workspace, chosen), possible)
     with top:
         if study and possible and _is_answered(workspace, study, chosen):
-            header.show(title, header.NextStep("Brief the council", lambda: _brief(workspace, study)), step)
+            header.show(
+                title, header.NextStep("Brief the council", lambda: _to_council(workspace, study)), step
+            )
         else:
             header.show(title, step)
 
@@ -54,11 +56,6 @@ def _is_answered(workspace: Workspace, study: Study, chosen: Sequence[Axis]) -> 
     same = [axis.values for axis in study.sweep.axes] == [axis.values for axis in chosen]
     whole = study.sweep.finished and len(study.kinds) == 1 and len(study.results) > 1
     return same and whole and study in workspace.project.current_studies()
-
-
-def _brief(workspace: Workspace, study: Study) -> None:
-    st.session_state.council_options = naming.title(study.kinds)
-    workspace.go("council")
 
 
 @st.fragment(run_every=1)
@@ -183,13 +180,6 @@ def _table(workspace: Workspace, study: Study, decision: Decision) -> None:
                     plain(label), key=f"open_{index}", on_click=advice.open_plan, args=(workspace, result)
                 )
         st.space("stretch")
-        if decision.current and len(study.kinds) == 1:
-            st.button(
-                "Brief the council",
-                icon=":material/arrow_forward:",
-                on_click=_to_council,
-                args=(workspace, study),
-            )
         st.download_button(
             "Download the figures (sweep.csv)",
             lambda: sweep_csv(study.sweep.points, study.kinds),

@@ -38,7 +38,7 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.2rem 2rem 3rem; max-width: 1700px; }
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-testid="stAlertContainer"] { padding: 0.6rem 0.9rem; }
-[data-testid="stCaptionContainer"] ul { columns: 30rem; margin: 0; }
+[data-testid="stCaptionContainer"] ul { columns: 30rem; margin: 0 0 0.8rem; }
 [data-testid="stCaptionContainer"] li { break-inside: avoid; margin-block: 0; }
 [data-testid="stNumberInputStepUp"], [data-testid="stNumberInputStepDown"] { display: none; }
 </style>"""

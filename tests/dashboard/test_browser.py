@@ -237,6 +237,8 @@ def test_a_reload_finds_the_running_search_and_another_visitor_does_not(visit, c
     visit.page.reload()
     visit.press("Stop")
     visit.sees("Could it be better?")
+    visit.press("Options")
+    expect(visit.page.get_by_role("radio", name="Thorough")).to_be_checked()
     stranger = Visit(chromium, visit.page.url)
     stranger.sees("is not among yours")
     stranger.context.close()

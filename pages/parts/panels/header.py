@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from pages.parts import fields, loading, solving, state
+from pages.parts import loading, solving, state
 from pages.parts.edits import Address
 from pages.parts.panels import saving
 from pages.parts.results import Result
@@ -97,25 +97,32 @@ def _options(workspace: Workspace) -> None:
         workspace.effort = st.session_state.effort
         workspace.method = st.session_state.method
 
-    units = fields.mirror("units", workspace.units.name)
-    st.radio("Units", list(SYSTEMS), key=units, horizontal=True, on_change=keep)
+    # A closed popover misses values that are sent through the session, so these are given as defaults.
     st.radio(
-        "Time spent looking for better routes",
-        list(solving.EFFORTS),
-        captions=[wait(solving.plan_seconds(workspace.project, effort)) for effort in solving.EFFORTS],
-        key=fields.mirror("effort", workspace.effort),
+        "Units",
+        list(SYSTEMS),
+        list(SYSTEMS).index(workspace.units.name),
+        key="units",
         horizontal=True,
         on_change=keep,
     )
-    st.toggle(
-        "Background map (needs the internet)", key=fields.mirror("tiles", workspace.tiles), on_change=keep
+    st.radio(
+        "Time spent looking for better routes",
+        list(solving.EFFORTS),
+        list(solving.EFFORTS).index(workspace.effort),
+        captions=[wait(solving.plan_seconds(workspace.project, effort)) for effort in solving.EFFORTS],
+        key="effort",
+        horizontal=True,
+        on_change=keep,
     )
+    st.toggle("Background map (needs the internet)", value=workspace.tiles, key="tiles", on_change=keep)
     with st.expander("Advanced", type="compact"):
         st.selectbox(
             "Method for planning the routes",
             list(TITLES),
+            list(TITLES).index(workspace.method),
             format_func=TITLES.__getitem__,
-            key=fields.mirror("method", workspace.method),
+            key="method",
             on_change=keep,
             help="The published methods are there to compare with. What-if always uses Kerbline's search.",
         )
