@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
 from solver.methods.new_york import SPLIT
 from solver.methods.new_york.randomized import plain_savings, whole_loads
@@ -57,7 +58,7 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Order
         Shift(1, tug, "Tug", tuple(_steps(problem, harbour, berths, tour)))
         for tug, tour in enumerate(tours, 1)
     ]
-    landfill, least = berths[-1] + 1, problem.least_vehicles
+    landfill, least = berths[-1] + 1, _least_tugs(problem)
     plan = Plan(
         tuple(shifts),
         (),
@@ -134,10 +135,20 @@ def _unsplit(problem: Visits, order: Order) -> Tours:
         split=False,
         along=problem.along[pairs],
     )
-    tours = search_tours(apart, order.budget.part(_WHOLE_SHARE if problem.split else 1), order.watch)
-    if tours is None:
-        return plain_savings(problem, order.budget, order.watch)
+    start = plain_savings(apart, order.budget, order.watch)
+    tours = (
+        search_tours(apart, order.budget.part(_WHOLE_SHARE if problem.split else 1), order.watch, start)
+        or start
+    )
     return tuple(tour._replace(stops=tuple(places[stop] for stop in tour.stops)) for tour in tours)
+
+
+def _least_tugs(problem: Visits) -> int:
+    """Each load bears its share of a full tug's quickest way there and back, with the strongest current behind it."""
+    ways, sites = shortest_path(csgraph_from_dense(problem.times, np.inf)), problem.sites
+    sailing = (ways[sites, :sites] + ways[:sites, sites]) / (1 + np.abs(problem.tide[:, 1]).max(initial=0))
+    work = problem.loads @ ((sailing + problem.service[sites]) / problem.capacity[0] + problem.per_load)
+    return max(math.ceil(work / problem.limit[0] - 1e-6), problem.least_vehicles)
 
 
 def _kept(order: Order, kind: str, problem: Visits, *found: Tours) -> Tours:

@@ -9,12 +9,14 @@ from itertools import pairwise
 import numpy as np
 
 from solver.methods.new_york import PERIODIC
+from solver.methods.new_york.weeks import days_first
 from solver.model.errors import InputError
 from solver.model.plan import LowerBound, Plan
 from solver.model.scenario import Scenario
 from solver.model.services import WEEK, Containers, Services
 from solver.model.streets import Streets
 from solver.model.vocabulary import Vocabulary
+from solver.model.work import Budget, Watch
 from solver.routing.assemble import Crew, assemble
 from solver.routing.checker import check_plan
 from solver.routing.checker.services import check_days
@@ -107,6 +109,9 @@ def _tours(week: "_Week", order: Order) -> Tours:
         PERIODIC[order.method][1](visits, order.budget, order.watch),
         order.earlier.get(week.tasks.tobytes()),
     ]
+    if order.method == "search" and not visits.may_skip:
+        # With a large fleet and little time, the search may not get as far as one pass of savings does.
+        found.append(days_first(visits, Budget(iterations=1), Watch()))
     sound = [tours for tours in found if tours is not None and visits.rank(tours)[2] < math.inf]
     if not sound:
         order.watch.raise_if_cancelled()

@@ -120,6 +120,7 @@ def test_tours_pass_the_check_in_any_harbour(seed):
     for method in services.methods("barges"):
         done = run("barges", own, method)
         assert done.plan.kg == sum(one["loads"] for one in stations)
+        assert done.plan.lower_bound.trucks <= done.plan.trucks
         assert (done.plan.trucks, done.plan.seconds) <= (done.beside["whole_tugs"], done.beside["whole_s"])
 
 

@@ -9,6 +9,7 @@ from solver.model.kerbs import kerbs_by_period
 from solver.model.plan import Plan, Shift
 from solver.model.services import Barges, Containers, Sweepers
 from solver.model.streets import Streets
+from solver.routing.checker.roster import check_bounds
 
 
 def check_days(containers: Containers, plan: Plan) -> Iterator[str]:
@@ -43,6 +44,7 @@ def check_tours(barges: Barges, plan: Plan) -> Iterator[str]:
     harbour, taken = Harbour(barges), defaultdict[int, list[float]](list)
     for shift in plan.shifts:
         yield from (f"Tug {shift.truck} {fault}" for fault in _sail(barges, harbour, shift, taken))
+    yield from check_bounds(plan)
     if [shift.truck for shift in plan.shifts] != [*range(1, len(plan.shifts) + 1)]:
         yield "The tugs are not numbered from 1, with one shift each."
     for number, station in enumerate(barges.stations):
