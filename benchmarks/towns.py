@@ -11,16 +11,20 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Mapping
+from itertools import pairwise
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple
 
 from benchmarks.catalogue import shared_folder
 from benchmarks.grid import write_grid_scenario
 from benchmarks.results import record_row
 from solver.files.scenario import read_scenario
+from solver.model.errors import KerblineError
 from solver.model.evenness import spread_s
 from solver.model.work import Budget
 from solver.planning import plan
+from solver.revising.editing import Editor, Target
 from solver.routing.tidiness import tidiness
 from solver.streets.load import load_streets
 
@@ -121,6 +125,33 @@ def tidy() -> list[Row]:
     return rows
 
 
+def hand_edits() -> list[Row]:
+    """Each shift's last street goes to the next shift. A refusal is an answer too."""
+    scenario = read_scenario(NEWPORT)
+    streets = load_streets(scenario)
+    before = plan(scenario, streets, Budget(seconds=10, seed=1, threads=2))
+    began = time.perf_counter()
+    editor = Editor(scenario, streets)
+    preparing, seconds, refused = time.perf_counter() - began, [], 0
+    for giver, taker in pairwise(before.shifts):
+        *_, street = (step.street for step in giver.steps if step.kind == "collect" and step.street)
+        began = time.perf_counter()
+        try:
+            editor.move(before, [street], Target(taker.day, taker.truck))
+        except KerblineError:
+            refused += 1
+        seconds.append(time.perf_counter() - began)
+    return [
+        Row(
+            "Newport; a street moved by hand, without drawing the screen",
+            "2 s",
+            f"median {median(seconds):.1f} s, at most {max(seconds):.1f} s over {len(seconds)} moves, "
+            f"{refused} of them refused; the first waits {preparing:.1f} s more for travel times",
+            preparing + max(seconds) <= 2,
+        )
+    ]
+
+
 def exports() -> list[Row]:
     seconds = run("plan", NEWPORT, "--seconds", 10, "--export", "all").seconds
     return [Row("Newport; the same with the PDF and every export", "none", f"{seconds:.1f} s", True)]
@@ -181,6 +212,7 @@ ROWS: dict[str, Callable[[], list[Row]]] = {
     "seeds": seeds,
     "exports": exports,
     "tidy": tidy,
+    "hand_edits": hand_edits,
     "sweep": sweep,
     "bounds": bounds,
     "las_palmas_city": lambda: _city("las_palmas_city", 30, 60, 2),
