@@ -268,6 +268,8 @@ class Scenario(Settings):
     turns: Turns = Turns()
     tidiness: int = Field(5, ge=0, le=10)  # 0: the shortest routes, however tangled
     even_days: EvenDays = EvenDays()
+    aim: Literal["least_cost", "fewest_shifts"] = "least_cost"  # solver.model.objective says what each means
+    on_time_pct: float | None = Field(None, ge=50, le=99)  # None: shifts fit the limit on the average day
     reserve: Reserve = Reserve()
     costs: Costs = Costs()
     variation: Variation = Variation()

@@ -10,16 +10,21 @@ from solver.model.errors import Cancelled, InputError
 DEFAULT_SECONDS = 10.0
 MOST_SECONDS = 7 * 24 * 3600
 MOST_THREADS = 64
+MOST_EFFORT = 1000
 
 
 @dataclass(frozen=True)
 class Budget:
-    """Wall time or a number of iterations. The same seed, iterations and threads give the same plan."""
+    """Wall time, a number of iterations, or with neither the usual amount of work for the town.
+
+    Only wall time lets the computer's speed change the plan.
+    """
 
     seconds: float | None = None
     iterations: int | None = None
     seed: int = 0
-    threads: int | None = None  # None: one per core, up to four
+    threads: int | None = None  # None: one per core, up to four; for the usual work, by the town's size
+    effort: float = 1.0  # so many times the usual work, where neither seconds nor iterations are given
 
     def __post_init__(self) -> None:
         if self.seconds is not None and self.iterations is not None:
@@ -32,11 +37,21 @@ class Budget:
             raise InputError(f"threads must be from 1 to {MOST_THREADS}, not {self.threads}.")
         if self.seed < 0:
             raise InputError(f"seed must be 0 or more, not {self.seed}.")
+        if not 0 < self.effort <= MOST_EFFORT:
+            raise InputError(f"effort must be above 0 and at most {MOST_EFFORT}, not {self.effort}.")
+
+    def sized(self, iterations: float, threads: int = 2) -> "Budget":
+        """With `effort` times so many iterations if it names no amount, on threads that no computer changes."""
+        if self.seconds or self.iterations:
+            return self
+        return Budget(None, max(round(iterations * self.effort), 1), self.seed, self.threads or threads)
 
     def part(self, share: float) -> "Budget":
         if self.iterations:
             return replace(self, iterations=max(round(self.iterations * share), 1))
-        return replace(self, seconds=(self.seconds or DEFAULT_SECONDS) * share)
+        if self.seconds:
+            return replace(self, seconds=self.seconds * share)
+        return replace(self, effort=self.effort * share)
 
     @property
     def workers(self) -> int:
