@@ -15,6 +15,9 @@ from solver.model.plan import Plan, Shift
 from solver.model.rates import rates, terms
 from solver.model.scenario import Scenario, VehicleClass
 
+#: How a note in `plan.notes` starts if the plan's fleet does the work only with tangled territories.
+TANGLED = "Territories are tangled"
+
 
 class MeanDay(Protocol):
     """One shift's means over days of varying waste and traffic."""
