@@ -97,6 +97,10 @@ def test_fit_names_fixes_and_then_headroom(capsys):
 def test_costs_and_stress_write_the_plan_that_they_are_about():
     assert run("costs town.toml") == 0
     assert sum(part["trucks"] for part in data("costs.json")["classes"]) == data("plan.json")["trucks"]
+    costs = data("costs.json")
+    assert costs["expected_cost"] == pytest.approx(costs["total"] + sum(costs["cost_of_variation"].values()))
+    assert costs["cost_of_variation"].keys() == {"overtime", "extra_trips"}
+    assert 0 < costs["lower_bound_cost"] <= costs["total"]
     assert run("stress town.toml --replays 20") == 0
     assert (data("stress.json")["days"], len(rows("stress.csv"))) == (20, len(data("plan.json")["shifts"]))
 
@@ -114,6 +118,13 @@ def test_answer_and_brief_weigh_the_very_plans_of_the_sweep(capsys):
     assert main(["answer", "out", "--replays", "10"]) == 0
     assert [row["trucks"] for row in rows("options.csv")] == [row["trucks"] for row in rows("sweep.csv")]
     assert data("answer.json")["answer"]["verdict"] == "saves"
+    today, longer = rows("options.csv")
+    assert float(longer["saving"]) == pytest.approx(
+        float(today["expected_cost"]) - float(longer["expected_cost"])
+    )
+    for row in (today, longer):
+        assert 0 < float(row["lower_bound_cost"]) <= float(row["cost"]) <= float(row["expected_cost"])
+        assert float(row["on_time"]) == pytest.approx(1 - float(row["overrun"]))
     sentence = data("answer.json")["sentences"][0]
     capsys.readouterr()
 

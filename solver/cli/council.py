@@ -28,13 +28,16 @@ def costs(options: argparse.Namespace, watch: Watch) -> None:
     from solver.files.plan import plan_json
     from solver.files.summary import plan_summary
     from solver.planning import plan
-    from solver.studies.costs import yearly_cost
+    from solver.studies.option import Option
+    from solver.studies.stress import stress_test
 
     result = plan(scenario, streets, budget, watch)
-    cost = yearly_cost(scenario, result)
-    files = {"costs.json": costs_json(scenario, cost), "costs.csv": costs_csv(cost)}
+    # With a watch of its own if the search was stopped, so that the best plan so far is still priced.
+    test = stress_test(scenario, streets, result, seed=budget.seed, watch=None if watch.cancelled else watch)
+    option = Option(scenario, result, stress=test)
+    files = {"costs.json": costs_json(option), "costs.csv": costs_csv(option.cost)}
     wrote = write(options.out, {**files, "plan.json": plan_json(result)})
-    say(*plan_summary(result), *costs_summary(scenario, cost), wrote)
+    say(*plan_summary(result), *costs_summary(option), wrote)
 
 
 def stress(options: argparse.Namespace, watch: Watch) -> None:

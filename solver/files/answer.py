@@ -57,6 +57,9 @@ def _options(recommendation: Recommendation, baseline: Option | None) -> list[di
                 "verdict": against and against.verdict,
                 "saving": against and against.saving,
                 "sentence": against and against.sentence,
+                "expected_cost": recommendation.costs[option],
+                "on_time": stress.on_time if stress else None,
+                "lower_bound_cost": option.lower_bound_cost,
             }
         )
     return rows

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from dataclasses import asdict
 
 from solver.files.rows import Cell, aligned, csv_text, json_text
+from solver.model import words
 from solver.model.inputs import cost_inputs
-from solver.model.scenario import Scenario
 from solver.studies.costs import COMPONENTS, YearlyCost
+from solver.studies.option import EXPECTED_COMPONENTS, Option
 
 _TOTALS = (
     "total",
@@ -20,7 +21,16 @@ _TOTALS = (
 )
 
 
-def costs_json(scenario: Scenario, cost: YearlyCost) -> str:
+_OF_THE_OPTION = (
+    "expected_cost",
+    "cost_of_variation",
+    "expected_per_tonne",
+    "expected_per_household",
+    "lower_bound_cost",
+)
+
+
+def costs_json(option: Option) -> str:
     """With every input that went into the cost, and where it came from."""
     inputs = [
         {
@@ -32,14 +42,17 @@ def costs_json(scenario: Scenario, cost: YearlyCost) -> str:
             "basis": item.basis,
             "source": "" if item.basis == "given" else item.default.source,
         }
-        for item in cost_inputs(scenario)
+        for item in cost_inputs(option.scenario)
     ]
-    totals = {key: getattr(cost, key) for key in _TOTALS}
+    cost = option.cost
+    totals = {key: getattr(cost, key) for key in _TOTALS} | {
+        key: getattr(option, key) for key in _OF_THE_OPTION
+    }
     return json_text({"currency": cost.currency, **totals, **asdict(cost), "inputs": inputs})
 
 
 def costs_csv(cost: YearlyCost) -> str:
-    """One row for each vehicle class in use. Money is for a year."""
+    """One row for each vehicle class in use. Money is for a year of average days."""
     head = ("vehicle_class", "trucks", "currency", "total", *COMPONENTS, "litres", "kwh", "co2_t")
     rows: Iterable[tuple[Cell, ...]] = (
         (
@@ -57,20 +70,32 @@ def costs_csv(cost: YearlyCost) -> str:
     return csv_text([head, *rows])
 
 
-def costs_summary(scenario: Scenario, cost: YearlyCost) -> list[str]:
-    rows = [(COMPONENTS[key], f"{amount:,.0f}") for key, amount in cost.components.items() if amount]
+def costs_summary(option: Option) -> list[str]:
+    cost, parts = option.cost, option.expected_components
+    rows = [(EXPECTED_COMPONENTS[key], f"{amount:z,.0f}") for key, amount in parts.items() if amount]
     shares = [
         f"{cost.currency} {amount:,.2f} a {noun}"
-        for amount, noun in ((cost.per_tonne, "tonne"), (cost.per_household, "household"))
+        for amount, noun in (
+            (option.expected_per_tonne, "tonne"),
+            (option.expected_per_household, "household"),
+        )
         if amount is not None
     ]
-    assumed = sum(item.basis == "assumed" and item.value is not None for item in cost_inputs(scenario))
+    notes = [*cost.notes]
+    if assumed := sum(
+        item.basis == "assumed" and item.value is not None for item in cost_inputs(option.scenario)
+    ):
+        notes.append(f"{assumed} of the cost figures {'is' if assumed == 1 else 'are'} assumed.")
     return [
-        *aligned([("A year", cost.currency), *rows, ("Total", f"{cost.total:,.0f}")]),
+        *aligned([("A year", cost.currency), *rows, ("Total", f"{option.expected_cost:,.0f}")]),
         f"{', '.join([*shares, f'{cost.co2_t:,.1f} t of CO2 a year'])}.",
-        *(f"Note: {note}" for note in cost.notes),
-        *(
-            [f"Note: {assumed} of the cost figures {'is' if assumed == 1 else 'are'} assumed."]
-            * bool(assumed)
-        ),
+        least_cost_sentence(option),
+        *(f"Note: {note}" for note in notes),
     ]
+
+
+def least_cost_sentence(option: Option) -> str:
+    """The lower bound on the yearly cost, in words."""
+    least = words.at_least(option.lower_bound_cost, option.cost.currency)
+    limit = words.duration(option.scenario.shift_min)
+    return f"With shifts of up to {limit}, no plan can collect this waste for less than {least} a year."

@@ -9,12 +9,23 @@ from solver.studies.stress import CHANCES, StressTest
 
 
 def stress_json(test: StressTest) -> str:
-    return json_text({"margin": test.margin, **asdict(test)})
+    return json_text({"margin": test.margin, "on_time": test.on_time, **asdict(test)})
 
 
 def stress_csv(test: StressTest) -> str:
     """One row for each shift. Chances run from 0 to 1."""
-    head = ("day", "truck", "vehicle_class", *CHANCES, "planned_min", "mean_min", "bad_day_min")
+    head = (
+        "day",
+        "truck",
+        "vehicle_class",
+        *CHANCES,
+        "planned_min",
+        "mean_min",
+        "bad_day_min",
+        "on_time",
+        "median_min",
+        "percentile_min",
+    )
     rows: Iterable[tuple[Cell, ...]] = (
         (
             risk.day,
@@ -22,10 +33,27 @@ def stress_csv(test: StressTest) -> str:
             risk.vehicle_class,
             *astuple(risk.chances),
             *(seconds / 60 for seconds in (risk.planned_s, risk.mean_s, risk.bad_day_s)),
+            risk.on_time,
+            risk.usual_day_s / 60,
+            risk.long_day_s / 60,
         )
         for risk in sorted(test.shifts, key=lambda risk: (risk.day, risk.truck))
     )
     return csv_text([head, *rows])
+
+
+def day_sentences(test: StressTest) -> str:
+    """How often shifts finish on time, and the plan's usual day and bad day."""
+    usual, bad = (words.duration(round(seconds / 60)) for seconds in (test.usual_day_s, test.long_day_s))
+    return (
+        f"{words.opening(words.chance(test.on_time))} of shifts finish on time. The longest takes {usual} "
+        f"on a usual day, and {bad} on a bad one ({bad_days(test)})."
+    )
+
+
+def bad_days(test: StressTest) -> str:
+    """How often a day is as bad as the test's bad day: "1 day in 10"."""
+    return words.days_in(100 - test.percentile)
 
 
 def stress_summary(test: StressTest) -> list[str]:
@@ -35,6 +63,7 @@ def stress_summary(test: StressTest) -> list[str]:
         for key, label in CHANCES.items()
     ]
     return [
+        day_sentences(test),
         *aligned(
             [(f"Over {test.days:,} days", "A given shift", "Any shift of a day", "With a truck out"), *rows]
         ),

@@ -175,14 +175,9 @@ def _notes(scenario: Scenario, plan: Plan, agreed: Terms, classes: Sequence[Clas
         )
     if all(site.fee_per_t is None and site.fee_per_visit is None for site in scenario.landfills):
         yield "No landfill fee is given, so none is counted."
-    shifts = Counter(shift.vehicle_class for shift in plan.shifts)
     used = Counter({part.name: part.trucks for part in classes})
     if idle := sum(max((row.count or 0) - used[row.name], 0) for row in scenario.vehicle_classes):
         yield f"Only trucks in use and spares are charged, which leaves out {idle} of those available."
-    if agreed.crews_paid == "every_day" and any(
-        part.components["overtime"] and shifts[part.name] < part.trucks * scenario.days for part in classes
-    ):
-        yield "Some crews work overtime while others have a paid day free. A shorter shift may cost less."
     if scenario.costs.households is None:
         yield "The number of households is estimated from the map."
     available = [row for row in scenario.vehicle_classes if row.count != 0]

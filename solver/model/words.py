@@ -22,6 +22,12 @@ def about(amount: float, currency: str, figures: int = 2) -> str:
     return f"{currency} {round(amount, min(digits, 0)):,.0f}"
 
 
+def at_least(amount: float, currency: str) -> str:
+    """A lower bound to three digits, rounded down so that it still holds."""
+    step = 10 ** max(math.floor(math.log10(max(amount, 1))) - 2, 0)
+    return f"{currency} {step * int(amount // step):,}"
+
+
 def duration(minutes: int) -> str:
     """As in "7 h 30", which unlike "7:30" is not taken for a time of day."""
     return f"{minutes // 60} h {minutes % 60:02d}"
@@ -38,6 +44,19 @@ def chance(share: float) -> str:
     if 0 < share < 0.01:
         return "under 1%"
     return "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
+
+
+def days_in(percent: float) -> str:
+    """As in "9 days in 10" for 90, "1 day in 20" for 5, and "97 days in 100"."""
+    percent = round(percent, 6)
+    among = next((days for days in (10, 20) if (percent * days / 100).is_integer()), 100)
+    days = percent * among / 100
+    return f"{days:.8g} day{'' if days == 1 else 's'} in {among}"
+
+
+def on_time(percent: float | None) -> str:
+    """How often shifts are asked to finish on time."""
+    return "on an average day" if percent is None else days_in(percent)
 
 
 def listed(items: Sequence[str]) -> str:

@@ -5,13 +5,11 @@ from dataclasses import dataclass
 
 from solver.model import words
 from solver.model.errors import InputError
-from solver.model.rates import DRIVING_KMH
 from solver.studies.answer import Answer, Weight, answer
-from solver.studies.costs import COMPONENTS
+from solver.studies.choice import TIE_SHARE
 from solver.studies.differences import Difference, differences
 from solver.studies.moves import Moves, moves
-from solver.studies.noise import HOURS_SHARE, between
-from solver.studies.option import Option
+from solver.studies.option import EXPECTED_COMPONENTS, Option, comparable
 from solver.studies.stress import CHANCES
 
 
@@ -23,7 +21,7 @@ class Figure:
     before: float
     after: float
     decimals: int = 0  # worth showing
-    noise: float = 0.0
+    noise: float = 0.0  # the change up to which it is a tie
 
     @property
     def change(self) -> float:
@@ -31,7 +29,7 @@ class Figure:
 
     @property
     def tie(self) -> bool:
-        """Whether the change is no more than another run of the search could make."""
+        """Whether the change is too small to rely on."""
         return abs(self.change) <= self.noise + 1e-6
 
 
@@ -45,6 +43,7 @@ class Comparison:
 
 
 def compare(before: Option, after: Option, weight: Weight = words.weight) -> Comparison:
+    before, after = comparable([before, after])
     figures = [*_plan_figures(before, after), *_risks(before, after)]
     verdict = None
     try:
@@ -52,7 +51,7 @@ def compare(before: Option, after: Option, weight: Weight = words.weight) -> Com
     except InputError as error:
         notes = ("Costs are left out.", *dict.fromkeys(str(error).splitlines()))
     else:
-        figures += _cost_figures(before, after)
+        figures += _cost_figures(before, after, verdict.noise)
         notes = verdict.caveats
         if verdict.saving is None:
             notes = ("The two do not collect the same waste, so a lower cost is not a saving.", *notes)
@@ -65,35 +64,54 @@ def _plan_figures(before: Option, after: Option) -> Iterator[Figure]:
     yield Figure("trucks", "Trucks", "", old.trucks, new.trucks)
     yield Figure("shifts", "Shifts", "", len(old.shifts), len(new.shifts))
     yield Figure("trips", "Trips", "", old.trips, new.trips)
-    hours = old.seconds / 3600, new.seconds / 3600
-    noise_h = HOURS_SHARE * max(hours)
-    yield Figure("hours", "Hours", "h", *hours, 1, noise_h)
-    yield Figure("km", "Distance", "km", old.metres / 1000, new.metres / 1000, 1, noise_h * DRIVING_KMH)
+    yield _measured("hours", "Hours", "h", old.seconds / 3600, new.seconds / 3600)
+    yield _measured("km", "Distance", "km", old.metres / 1000, new.metres / 1000)
     yield Figure("kg", "Collected", "kg", old.kg, new.kg)
     yield Figure("unserved_kg", "Left uncollected", "kg", old.unserved_kg, new.unserved_kg)
 
 
-def _cost_figures(before: Option, after: Option) -> Iterator[Figure]:
-    old, new, margin = before.cost, after.cost, between(before.noise, after.noise)
+def _cost_figures(before: Option, after: Option, margin: float) -> Iterator[Figure]:
+    """`margin` is the yearly difference up to which the two tie."""
+    old, new = before.cost, after.cost
     money, yearly = new.currency, f"{new.currency} a year"
-    yield Figure("cost", "Cost", yearly, old.total, new.total, 0, margin.cost)
-    for key, label in COMPONENTS.items():
-        if old.components[key] or new.components[key]:
-            yield Figure(key, label, yearly, old.components[key], new.components[key])
+    if after.stress:
+        yield Figure("expected_cost", "Cost", yearly, before.expected_cost, after.expected_cost, 0, margin)
+    yield Figure(
+        "cost",
+        "Cost if every day were average" if after.stress else "Cost",
+        yearly,
+        old.total,
+        new.total,
+        0,
+        margin,
+    )
+    old_parts, new_parts = before.expected_components, after.expected_components
+    for key, label in EXPECTED_COMPONENTS.items():
+        if old_parts[key] or new_parts[key]:
+            yield Figure(key, label, yearly, old_parts[key], new_parts[key])
     for key, label, was, now in (
-        ("per_tonne", "Cost per tonne", old.per_tonne, new.per_tonne),
-        ("per_household", "Cost per household", old.per_household, new.per_household),
+        ("per_tonne", "Cost per tonne", before.expected_per_tonne, after.expected_per_tonne),
+        ("per_household", "Cost per household", before.expected_per_household, after.expected_per_household),
     ):
         if was and now:
-            yield Figure(key, label, money, was, now, 2, margin.cost * max(was / old.total, now / new.total))
-    overtime = old.overtime_h_per_week, new.overtime_h_per_week
-    yield Figure("overtime_h", "Hours of overtime", "h a week", *overtime, 1, margin.overtime_h_per_week)
-    yield Figure("co2_t", "CO2", "t a year", old.co2_t, new.co2_t, 1, margin.co2_t)
+            yield Figure(key, label, money, was, now, 2, TIE_SHARE * max(was, now) if margin else 0)
+    yield _measured(
+        "overtime_h", "Hours of overtime", "h a week", before.overtime_h_per_week, after.overtime_h_per_week
+    )
+    yield _measured("co2_t", "CO2", "t a year", old.co2_t, new.co2_t)
+
+
+def _measured(key: str, label: str, unit: str, before: float, after: float) -> Figure:
+    return Figure(key, label, unit, before, after, 1, TIE_SHARE * max(before, after))
 
 
 def _risks(before: Option, after: Option) -> Iterator[Figure]:
     old, new = before.stress, after.stress
     if old and new:
+        margin = 100 * max(old.margin, new.margin)
+        yield Figure(
+            "on_time_pct", "Finishes on time", "% of shifts", 100 * old.on_time, 100 * new.on_time, 0, margin
+        )
         for key, label in CHANCES.items():
             was, now = (100 * getattr(test.per_shift, key) for test in (old, new))
-            yield Figure(f"{key}_pct", label, "% of shifts", was, now, 0, 100 * max(old.margin, new.margin))
+            yield Figure(f"{key}_pct", label, "% of shifts", was, now, 0, margin)

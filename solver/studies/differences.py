@@ -38,6 +38,7 @@ _SCENARIO = {
     "breaks": _Wording("Breaks"),
     "sides": _Wording("Crews collect"),
     "tidiness": _Wording("Tidiness, from 0 to 10"),
+    "aim": _Wording("Planning aims at"),
 }
 _EVEN_DAYS = {
     "rule": _Wording("Rule"),
@@ -84,7 +85,10 @@ _VEHICLE = {
     "start_load_kg": _Wording("Load at the start", "kg"),
     "overnight": _Wording("Last load stays on board"),
 }
+#: Each value of a scenario's `aim`, in words.
+AIMS = {"least_cost": "the least cost", "fewest_shifts": "the fewest trucks and shifts"}
 _CHOICES = {
+    "aim": AIMS,
     "sides": {
         "by_road": "both sides at once, except on main roads",
         "one_side": "one side at a time",
@@ -99,6 +103,7 @@ def differences(before: Scenario, after: Scenario) -> list[Difference]:
     """Vehicle classes, landfills and waste at points are paired by name, and what is left over in order."""
     found = [
         *_keys("", before, after, _SCENARIO),
+        Difference("Finish on time", words.on_time(before.on_time_pct), words.on_time(after.on_time_pct)),
         *_keys("", before.waste, after.waste, _WASTE),
         *_keys("", before.turns, after.turns, _TURNS),
         *_keys("Even days", before.even_days, after.even_days, _EVEN_DAYS),

@@ -13,6 +13,8 @@ from solver.model.work import Progress, Watch
 from solver.studies.replay.fleet import TALLY, Fleet
 
 DAYS, MOST_DAYS = 1000, 20_000
+#: So many days in 100 are no longer than a bad day, unless the scenario's `on_time_pct` says otherwise.
+BAD_DAY_PCT = 90
 #: Each field of Chances, in words.
 CHANCES = {
     "overtime": "Works overtime",
@@ -45,6 +47,25 @@ class ShiftRisk:
     extra_trips: float
     overnight_kg: float
     left_kg: float  # at the kerb, after a missed closing
+    # A test that was stored without these has None. The properties then take the nearest figure that it has.
+    late: float | None = None  # the chance that it passes the limit, misses closing time, or both
+    median_s: int | None = None
+    percentile_s: int | None = None  # the test's `percentile` of days in 100 are no longer
+
+    @property
+    def on_time(self) -> float:
+        if self.late is None:
+            return max(1 - self.chances.overrun - self.chances.missed_closing, 0)
+        return 1 - self.late
+
+    @property
+    def usual_day_s(self) -> int:
+        return round(self.mean_s) if self.median_s is None else self.median_s
+
+    @property
+    def long_day_s(self) -> int:
+        """The bad day that is shown: the one that the on-time setting speaks of."""
+        return self.bad_day_s if self.percentile_s is None else self.percentile_s
 
 
 @dataclass(frozen=True)
@@ -81,6 +102,26 @@ class StressTest:
     extra_trips_per_week: float
     left_kg_per_week: float  # on top of what the plan leaves unserved
     truck_out: TruckOut
+    percentile: float = 95  # of each shift's `long_day_s`
+
+    @property
+    def on_time(self) -> float:
+        """The share of replayed shifts that neither pass the limit nor miss closing time."""
+        return sum(risk.on_time for risk in self.shifts) / len(self.shifts) if self.shifts else 1.0
+
+    @property
+    def late(self) -> float:
+        return round(1 - self.on_time, 12)  # so that 1 - 0.9 is not more or less than 0.1
+
+    @property
+    def usual_day_s(self) -> int:
+        """Of the shift that is longest on a usual day."""
+        return max((risk.usual_day_s for risk in self.shifts), default=0)
+
+    @property
+    def long_day_s(self) -> int:
+        """Of the shift that is longest on a bad day."""
+        return max((risk.long_day_s for risk in self.shifts), default=0)
 
     @property
     def margin(self) -> float:
@@ -129,7 +170,8 @@ def stress_test(
         days=days,
         seed=seed,
         shifts=tuple(
-            _risk(shift, own, chances(own)) for shift, own in zip(plan.shifts, by_shift.T, strict=True)
+            _risk(scenario, shift, own, chances(own))
+            for shift, own in zip(plan.shifts, by_shift.T, strict=True)
         ),
         per_shift=chances(by_shift),
         per_day=chances(by_day),
@@ -146,10 +188,14 @@ def stress_test(
                 for shift, (helpers, day) in zip(plan.shifts, fleet.breakdowns(), strict=True)
             ),
         ),
+        percentile=scenario.on_time_pct or BAD_DAY_PCT,
     )
 
 
-def _risk(shift: Shift, tallies: np.ndarray, chances: Chances) -> ShiftRisk:
+def _risk(scenario: Scenario, shift: Shift, tallies: np.ndarray, chances: Chances) -> ShiftRisk:
+    def within_s(percent: float) -> int:
+        return int(np.quantile(tallies["longest_s"], percent / 100, method="inverted_cdf"))
+
     return ShiftRisk(
         day=shift.day,
         truck=shift.truck,
@@ -157,11 +203,14 @@ def _risk(shift: Shift, tallies: np.ndarray, chances: Chances) -> ShiftRisk:
         chances=chances,
         planned_s=shift.seconds,
         mean_s=_mean(tallies["longest_s"]),
-        bad_day_s=int(np.quantile(tallies["longest_s"], 0.95, method="inverted_cdf")),
+        bad_day_s=within_s(95),
         overtime_s=_mean(tallies["overtime_s"]),
         extra_trips=_mean(tallies["extra_trips"]),
         overnight_kg=_mean(tallies["overnight_kg"]),
         left_kg=_mean(tallies["left_kg"]),
+        late=_mean((tallies["longest_s"] > scenario.limit_s) | (tallies["missed_closings"] > 0)),
+        median_s=within_s(50),
+        percentile_s=within_s(scenario.on_time_pct or BAD_DAY_PCT),
     )
 
 

@@ -23,6 +23,7 @@ STREETS = town(
     {1: (0, 0), 2: (1000, 0), 3: (0, 1000)}, [road(1, 2, homes=50), road(1, 3, homes=50)], name="Elbow"
 )
 HOSTILE = "{{7*7}} {% x {nb} **b** </script><img src=x onerror=alert(1)> ${x}"
+STILL = dict.fromkeys(("town_waste_pct", "street_waste_pct", "town_travel_pct", "shift_travel_pct"), 0)
 
 
 @cache
@@ -30,6 +31,7 @@ def planned(shift, name="Big", count=None, currency="EUR"):
     """Each street takes 4.2 hours, so a shift of 9:00 does both, with 1.06 hours of overtime."""
     set_up = scenario(
         **BARE,
+        variation=STILL,
         shift=shift,
         costs=FLEET | {"currency": currency} if currency == "EUR" else {"currency": currency},
         landfills=[site((0, 0), name=name, unload_min=10)],
@@ -71,18 +73,37 @@ def test_the_pdf_gives_the_figures_worked_out_by_hand():
     assert "1 would change crew only" in second
     assert "A truck out: days with waste left" in second
     assert "Purchase price 200,000 EUR given" in third
-    assert "Swing in the whole town's waste 10% assumed" in third
+    assert "Time at stops that follows the weight 50% assumed" in third
+    assert "Finish on time on an average day" in third
+    assert "Longest shift on a usual day 4 h 22 8 h 33" in second
+    assert "No plan costs less than" in second
     assert "Big: time at each home 147 seconds given" in third
     assert all("© OpenStreetMap contributors" in page for page in (first, second, third))
 
 
 def test_the_rounded_components_add_up_to_the_total():
-    options = [replace(one, scenario=one.scenario.replace(costs={"spare_crew_pct": 13})) for one in sweep()]
+    prices = {"costs": {"spare_crew_pct": 13}, "variation": {}}
+    options = [replace(one, scenario=one.scenario.replace(**prices)) for one in sweep()]
     brief = brief_of(options, options[1])
     for entry in brief.entries:
         table = tables.cost_table(brief, entry)
         *parts, total = (int(row[-1].replace(",", "")) for row in table.rows[: table.total + 1])
-        assert sum(parts) == total == pytest.approx(entry.option.cost.total, abs=50)
+        assert sum(parts) == total == pytest.approx(entry.option.expected_cost, abs=50)
+
+
+def test_the_options_are_stress_tested_before_one_is_recommended():
+    """The single truck is cheaper on average days. On days this uneven, its overtime makes it dearer."""
+    truck = {"name": "Big", "stop_s": 147, "costs": TRUCK | {"price": 0, "upkeep_per_year": 0}}
+    changes = {
+        "costs": FLEET | {"contracted": "8:40", "overtime_rate": 5, "crews_paid": "by_the_hour"},
+        "variation": {"town_waste_pct": 50, "loading_pct": 100},
+        "vehicle_classes": [truck],
+    }
+    _, today, longer = (replace(one, scenario=one.scenario.replace(**changes)) for one in sweep())
+    assert longer.cost.total < today.cost.total
+    brief = brief_of([today, longer])
+    assert brief.featured.option.plan is today.plan
+    assert "Heavy and slow days" in dict(row[:2] for row in tables.cost_table(brief, brief.entries[1]).rows)
 
 
 def test_an_option_that_leaves_waste_is_not_recommended_however_cheap():
@@ -206,7 +227,7 @@ def test_the_html_file_works_offline_and_shows_names_as_text(tab, tmp_path):
     tab.get_by_label("Change from the baseline").check()
     assert key() == ["As before", "Another crew"]
     tab.locator("#slider").fill("0")
-    assert "it is a tie" in tab.locator(".sentence:visible").inner_text()
+    assert "costs the same" in tab.locator(".sentence:visible").inner_text()
     assert key() == ["As before"]
     tab.locator("#options tbody tr").nth(1).click()
     assert key() == ["Truck 1", "Truck 2"]

@@ -31,13 +31,14 @@ def words(lines):
 
 
 def test_costs():
-    data = json.loads(costs_json(LONGER.scenario, LONGER.cost))
+    data = json.loads(costs_json(LONGER))
     assert (data["total"], data["components"]["overtime"], data["co2_t"]) == (229_096, 7_800, 29.12)
+    assert 4 * 49_500 < data["lower_bound_cost"] < data["expected_cost"] == 229_096
     bases = {item["key"]: item["basis"] for item in data["inputs"]}
     assert (bases["vehicle_classes.0.costs.price"], bases["costs.crews_paid"]) == ("given", "assumed")
     (row,) = rows(costs_csv(LONGER.cost))
     assert (row["trucks"], row["total"], row["wages"], row["litres"]) == ("4", "229096", "78000", "11648")
-    lines = words(costs_summary(LONGER.scenario, LONGER.cost))
+    lines = words(costs_summary(LONGER))
     assert "Total 229,096" in lines
     assert "EUR 110.14 a tonne, EUR 81.82 a household, 29.1 t of CO2 a year." in lines
 
@@ -52,6 +53,10 @@ def test_a_stress_test():
     assert (data["shifts"][0]["overtime_s"], data["truck_out"]["left_kg"]) == (100, 1000)
     (row,) = rows(stress_csv(test))
     assert (row["overtime"], row["overrun"], row["mean_min"]) == ("1", "0", "51.6667")
+    assert (row["on_time"], row["median_min"], row["percentile_min"]) == ("1", "51.6667", "51.6667")
+    assert stress_summary(test)[0] == (
+        "100% of shifts finish on time. The longest takes 0 h 52 on a usual day, and 0 h 52 on a bad one (1 day in 10)."
+    )
     assert "Works overtime 100% 100% 0%" in words(stress_summary(test))
 
 

@@ -80,6 +80,8 @@ CHANGES = {
     "junctions": [site((0, 0), kg=50)],
     "sides": "zigzag",
     "tidiness": 0,
+    "aim": "fewest_shifts",
+    "on_time_pct": 90,
     "even_days": {"within_min": 45},
     "edits": {"streets": [{"street": "1-2", "closed": True}]},
     "turns": {"across_s": 30},

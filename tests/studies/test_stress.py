@@ -121,6 +121,25 @@ def test_the_chances_of_overtime_and_of_running_past_the_limit(key):
     assert chance_above((result.shifts[0].bad_day_s - 2100) / 400, 20) == approx(0.05, abs=0.01)
 
 
+@pytest.mark.parametrize(("on_time_pct", "bad_share"), [(None, 0.1), (80, 0.2)])
+def test_the_usual_day_and_the_bad_day_that_the_on_time_setting_speaks_of(on_time_pct, bad_share):
+    set_up, streets, its_plan = planned(vary={"town_travel_pct": 20})
+    result = stress_test(set_up.replace(on_time_pct=on_time_pct), streets, its_plan, days=4000)
+    assert chance_above((result.usual_day_s - 2100) / 400, 20) == approx(0.5, abs=0.02)
+    assert chance_above((result.long_day_s - 2100) / 400, 20) == approx(bad_share, abs=0.02)
+
+
+def test_a_shift_that_passes_the_limit_and_misses_closing_is_late_once():
+    vary = {"town_waste_pct": 30, "loading_pct": 100}
+    result = stress_test(*planned(closes="7:25", vary=vary, payload_kg=9000, shift="0:45"))
+    chances = result.per_shift
+    assert chances.missed_closing > 0
+    assert (
+        max(chances.overrun, chances.missed_closing) <= result.late < chances.overrun + chances.missed_closing
+    )
+    assert result.on_time == approx(1 - result.late)
+
+
 def test_a_heavy_day_is_heavy_for_all_and_a_heavy_street_is_not():
     together, apart = (
         stress_test(*planned(TWO_LANES, vary={key: 10}, shift="0:45"), days=2000)

@@ -9,10 +9,11 @@ from solver.files.maps import CREDIT
 from solver.model import words
 from solver.model.edited import edited
 from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
+from solver.model.objective import aims_at_cost
 from solver.model.plan import Cause
 from solver.model.scenario import Scenario
 from solver.model.validation import Settings
-from solver.studies.differences import differences
+from solver.studies.differences import AIMS, differences
 
 BASES = "Given: entered for this town. Sourced: a published figure. Assumed: an estimate, to be checked."
 STRESS = (
@@ -55,7 +56,10 @@ def service(brief: Brief) -> list[str]:
         for part in cost.classes
     ]
     grace = f", plus {scenario.grace_min:g} minutes' grace," if scenario.grace_min else ""
-    rest = f"a break of {scenario.break_s / 60:g} minutes" if scenario.break_s else "no break"
+    longest_s = max(
+        (step.seconds for one in plan.shifts for step in one.steps if step.kind == "break"), default=0
+    )
+    rest = f"a break of up to {longest_s / 60:g} minutes" if longest_s else "no break"
     households = float(f"{cost.households:.3g}")
     distance = plan.metres * cost.cycles_per_week / measures.distance_m
     return [
@@ -86,17 +90,16 @@ def cautions(brief: Brief) -> list[str]:
             changes[_MOST_CHANGES - 1 :] = [f"{len(changes) - _MOST_CHANGES + 1} other inputs"]
         if changes:
             found.append(f"These inputs also differ from the baseline's: {'; '.join(changes)}.")
-    if entry.answer and entry.answer.caveats:
+    if entry.answer:
         found += entry.answer.caveats
-    else:
-        found += _on_its_own(brief)
     return [
         *dict.fromkeys([*found, *_uncollected(brief), *entry.option.cost.notes, *entry.option.plan.notes])
     ]
 
 
 def footer(brief: Brief) -> str:
-    return "Made with Kerbline." + f" {CREDIT}." * any(entry.streets.from_osm for entry in brief.entries)
+    from_osm = any(entry.streets.from_osm for entry in brief.entries)
+    return f"Made with Kerbline. {CREDIT}." if from_osm else "Made with Kerbline."
 
 
 def assumptions(brief: Brief) -> list[Assumption]:
@@ -119,7 +122,15 @@ def assumptions(brief: Brief) -> list[Assumption]:
         for item in inputs
         if item.value is not None
     ]
-    return [*_times(scenario, used), *priced]
+    return [*_aims(scenario), *_times(scenario, used), *priced]
+
+
+def _aims(scenario: Scenario) -> Iterator[Assumption]:
+    """The aim is the one that planning follows, which a class's own `shift_cost` changes."""
+    aim = AIMS["least_cost" if aims_at_cost(scenario) else "fewest_shifts"]
+    asked = "assumed" if scenario.on_time_pct is None else "given"
+    yield Assumption("Planning", "Finish on time", words.on_time(scenario.on_time_pct), asked, "")
+    yield Assumption("Planning", "Aims at", aim, "assumed" if aims_at_cost(scenario) else "given", "")
 
 
 def _times(scenario: Scenario, used: set[str]) -> Iterator[Assumption]:
@@ -161,14 +172,3 @@ def _waste(brief: Brief) -> Iterator[str]:
     elif any(street.homes and street.id not in now.weighed for street in now.streets.streets):
         which = "Other waste" if now.weighed else "Waste"
         yield f"{which} is estimated at {waste.kg_per_home:g} kg a home for each collection, not weighed."
-
-
-def _on_its_own(brief: Brief) -> Iterator[str]:
-    entry = brief.featured
-    if (noise := entry.option.noise.cost) >= 1:
-        amount = words.about(noise, brief.currency)
-        yield f"With the same trucks, another search could move the cost by about {amount} a year."
-    if (plan := entry.option.plan).trucks > max(plan.lower_bound.trucks, 1):
-        fewer = words.count(plan.trucks - 1, "truck")
-        yield f"For {entry.name}, a plan with {fewer} was not found, but is not ruled out."
-    yield "Overtime on heavy and slow days is not in the costs. It is shown with the risks."

@@ -8,6 +8,7 @@ from typing import Protocol
 
 from solver.files.measures import Measures, measures_named
 from solver.model import words
+from solver.model.errors import InputError
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
@@ -16,6 +17,7 @@ from solver.studies.answer import Answer, Recommendation, Standing, answer, reco
 from solver.studies.moves import Moves, moves
 from solver.studies.option import Option
 from solver.studies.stress import DAYS, StressTest, stress_test
+from solver.studies.verdict import common_currency
 
 
 class Planned(Protocol):
@@ -87,8 +89,15 @@ def council_brief(
     """
     measures = measures_named(units)
     watch, pinned = watch or Watch(), _option(baseline) if baseline else None
-    # Weighed once untested, so that a missing price is reported at once and no repeat is tested in vain.
-    field = [*recommend([_option(one) for one in options], pinned).names]
+    field = [_option(one) for one in options]
+    if pinned:
+        field = [
+            pinned,
+            *(one for one in field if (one.scenario, one.plan) != (pinned.scenario, pinned.plan)),
+        ]
+    if not field:
+        raise InputError("There is no option to choose from. Plan at least one.")
+    common_currency(field)  # so that a missing price is reported before any test is run
     maps = [baseline_streets or streets if one is pinned else streets for one in field]
     tests = [
         one.stress or stress_test(one.scenario, own, one.plan, days, seed, _part(watch, number, len(field)))
@@ -105,7 +114,7 @@ def council_brief(
         against = answer(base, one, measures.weight, advice.names)
         return replace(plain, answer=against, moves=moves(base.plan, one.plan))
 
-    entries = [*map(entry, field, maps, tests)]
+    entries = [entry(*each) for each in zip(field, maps, tests, strict=True) if each[0] in advice.names]
     # A baseline that is one of the options keeps its place among them.
     places = {one.scenario: place for place, one in enumerate(options)}
 

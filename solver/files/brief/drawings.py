@@ -19,11 +19,11 @@ _FINEST_MM = 0.15
 
 def cost_chart(sheet: Sheet, box: Box, brief: Brief, entries: Sequence[Entry]) -> None:
     """The bars start at zero, so that a small difference looks small."""
-    costs = [entry.option.cost.total for entry in entries]
+    costs = [entry.option.expected_cost for entry in entries]
     step = round_step(max(*costs, 1) * 1.12 / 5)
     ticks = [step * number for number in range(math.ceil(max(*costs, 1) * 1.12 / step) + 1)]
     kinds = [series.bar_kind(brief, entry) for entry in entries]
-    key = [(kind, colour) for kind, colour in series.BARS.items() if kind in kinds]
+    key = [(kind, colour) for kind, colour in series.BARS.items() if kind in kinds] + [series.BOUND]
     title = f"Cost a year ({brief.currency}), with the number of trucks"
     plot, middles = _frame(
         sheet, box, title, key, entries, {tick / ticks[-1]: f"{tick:,.10g}" for tick in ticks}
@@ -33,6 +33,8 @@ def cost_chart(sheet: Sheet, box: Box, brief: Brief, entries: Sequence[Entry]) -
         height = plot.height * cost / ticks[-1]
         top = plot.y + plot.height - height
         sheet.fill(Box(middle - width / 2, top, width, height), series.BARS[kind])
+        least = plot.y + plot.height * (1 - entry.option.lower_bound_cost / ticks[-1])
+        sheet.stroke([(middle - width / 2, least), (middle + width / 2, least)], series.BOUND[1], 0.5)
         sheet.line(middle - 6, top - 4, 12, f"{entry.option.plan.trucks:,}", Style(8, INK, True), "C")
 
 

@@ -40,6 +40,7 @@ def _data(brief: Brief) -> dict[str, Any]:
         "baseline": brief.entries.index(brief.baseline) if brief.baseline else None,
         "groupings": [*groupings],
         "bars": series.BARS,
+        "bound": series.BOUND,
         "risks": [line._asdict() for line in series.risk_lines(brief.entries)],
         "credit": SHORT_CREDIT * any(own.from_osm for own in every_map),
         "grid": GRID,
@@ -47,7 +48,8 @@ def _data(brief: Brief) -> dict[str, Any]:
         "options": [
             {
                 "label": entry.label,
-                "cost": tables.rounded(brief, entry.option.cost.total),
+                "cost": tables.rounded(brief, entry.option.expected_cost),
+                "least": tables.least_cost(brief, entry),
                 "trucks": entry.option.plan.trucks,
                 "bar": series.bar_kind(brief, entry),
                 "views": views(entry),

@@ -75,9 +75,9 @@ def _decision(sheet: Sheet, brief: Brief) -> None:
     y = sheet.table(
         MARGIN, y - 1, widths, table, shown.index(brief.featured) if brief.recommendation.choice else None
     )
-    note = "Each option is the longest that a shift may last. A tie is a difference too small to rely on."
-    if not all(words.duration(entry.option.scenario.shift_min) in entry.name for entry in shown):
-        note = note.partition(". ")[2]
+    note = tables.COSTS_NOTE
+    if all(words.duration(entry.option.scenario.shift_min) in entry.name for entry in shown):
+        note = f"Each option is the longest that a shift may last. {note}"
     if hidden := len(brief.entries) - len(shown):
         note += f" Another {hidden} options are in {_REST}."
     y = sheet.paragraph(MARGIN, y + 1.5, width, note, SMALL) + 5
@@ -120,7 +120,7 @@ def _routes(sheet: Sheet, brief: Brief) -> None:
     drawings.route_map(sheet, Box(MARGIN, y, width, top - y - 1), brief, entry)
     x = MARGIN
     for heading, table, share, note in (
-        ("Where the money goes", costs, 0.45, "For days that go as planned. Amounts are rounded."),
+        ("Where the money goes", costs, 0.45, tables.PARTS_NOTE),
         ("What can go wrong", risks, 0.55, basis.STRESS),
     ):
         own, figures = share * (width - _GAP), len(table.head) - 1

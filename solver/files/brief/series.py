@@ -9,6 +9,8 @@ from solver.studies.stress import CHANCES
 
 #: What a bar's colour means.
 BARS = {"Recommended": "#0b6e5f", "Baseline": "#46525e", "Other options": "#9db7c9", "Set aside": "#e3d5c0"}
+#: The mark across each bar at the lower bound on its cost: its label and its colour.
+BOUND = ("No plan costs less", "#d98a1f")
 _RISK_COLOURS = {
     "overtime": COLOURS[4],
     "overrun": COLOURS[1],

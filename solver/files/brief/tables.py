@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from solver.files.brief.content import Brief, Entry
 from solver.files.paper.sheet import Table
+from solver.files.stress import bad_days
 from solver.model import words
-from solver.studies.costs import COMPONENTS
+from solver.studies.option import EXPECTED_COMPONENTS
 
 
 class Tile(NamedTuple):
@@ -16,7 +17,10 @@ class Tile(NamedTuple):
     detail: str
 
 
-_STANDINGS = {"chosen": "Recommended", "tied": "As cheap", "dearer": "Not cheapest", "set_aside": "Set aside"}
+_STANDINGS = {"chosen": "Recommended", "tied": "As cheap", "dearer": "Costs more", "set_aside": "Set aside"}
+_REASONS = {"tangled": "Tangled routes", "small_saving": "Saves too little"}
+COSTS_NOTE = "Costs allow for heavy and slow days. A tie is the same trucks at about the same cost."
+PARTS_NOTE = "Heavy and slow days add overtime and landfill trips to the lines above. Amounts are rounded."
 
 
 def rounded(brief: Brief, amount: float) -> float:
@@ -28,26 +32,29 @@ def money(brief: Brief, amount: float) -> str:
     return f"{rounded(brief, amount):z,.0f}"
 
 
+def least_cost(brief: Brief, entry: Entry) -> int:
+    """The lower bound, rounded down so that it still holds."""
+    return _step(brief) * int(entry.option.lower_bound_cost // _step(brief))
+
+
 def tiles(brief: Brief, entry: Entry) -> list[Tile]:
-    cost, plan, currency = entry.option.cost, entry.option.plan, brief.currency
+    option, plan, currency = entry.option, entry.option.plan, brief.currency
     base = brief.baseline if brief.baseline is not entry else None
 
     def versus(show: Callable[[Entry], str], otherwise: str) -> str:
         return f"Baseline: {show(base)}" if base else otherwise
 
-    def overrun(one: Entry) -> str:
-        return words.chance(one.stress.per_shift.overrun)
-
     def co2(one: Entry) -> str:
         return f"{one.option.cost.co2_t:,.1f} t"
 
-    per_home = f"{currency} {cost.per_household:,.2f} a household" if cost.per_household else ""
-    first = Tile("Cost a year", words.about(cost.total, currency, 3), per_home)
+    per_home = option.expected_per_household
+    detail = f"{currency} {per_home:,.2f} a household" if per_home else ""
+    first = Tile("Cost a year", words.about(option.expected_cost, currency, 3), detail)
     if base and entry.answer and (saving := entry.answer.saving):
         label = "Saves a year, about" if saving > 0 else "Costs more a year, about"
         first = Tile(label, words.about(abs(saving), currency), "Against the baseline")
     elif entry.standing == "set_aside" and plan.unserved_kg:
-        left = brief.measures.weight(_left_kg(entry))
+        left = brief.measures.weight(option.unserved_kg_per_week)
         first = Tile("Left uncollected a week", left, f"The rest costs {first.value}")
     shifts = f"{words.count(len(plan.shifts), 'shift')} in all"
     return [
@@ -57,7 +64,7 @@ def tiles(brief: Brief, entry: Entry) -> list[Tile]:
             f"{plan.trucks:,}",
             versus(lambda one: f"{one.option.plan.trucks:,}", words.opening(shifts)),
         ),
-        Tile("Shifts that run past the limit", overrun(entry), versus(overrun, "In the stress test")),
+        Tile("Shifts that finish on time", _on_time(entry), versus(_on_time, "With heavy and slow days")),
         Tile("CO2 a year", co2(entry), versus(co2, "From fuel and electricity")),
     ]
 
@@ -67,45 +74,62 @@ def options_table(brief: Brief, entries: Sequence[Entry]) -> Table:
     columns: dict[str, Callable[[Entry], str]] = {
         "Option": lambda one: one.label,
         "Trucks": lambda one: f"{one.option.plan.trucks:,}",
-        f"Cost a year ({brief.currency})": lambda one: money(brief, one.option.cost.total),
+        f"Cost a year ({brief.currency})": lambda one: money(brief, one.option.expected_cost),
     }
     if brief.baseline:
         columns["Against the baseline"] = lambda one: _against(brief, one)
     columns |= {
-        "Overtime a week": lambda one: f"{one.option.cost.overtime_h_per_week:,.1f} h",
-        "Shifts past the limit": lambda one: words.chance(one.stress.per_shift.overrun),
+        "Overtime a week": lambda one: f"{one.option.overtime_h_per_week:,.1f} h",
+        "Shifts on time": _on_time,
         "CO2 a year": lambda one: f"{one.option.cost.co2_t:,.1f} t",
     }
     if any(one.option.plan.unserved_kg for one in brief.entries):
-        columns["Uncollected a week"] = lambda one: brief.measures.weight(_left_kg(one))
-    columns["Verdict"] = lambda one: _STANDINGS[one.standing]
+        columns["Uncollected a week"] = lambda one: brief.measures.weight(one.option.unserved_kg_per_week)
+    columns["Verdict"] = lambda one: _verdict(brief, one)
     return Table(tuple(columns), tuple(tuple(show(one) for show in columns.values()) for one in entries))
 
 
 def cost_table(brief: Brief, entry: Entry) -> Table:
     pair, measures = _with_baseline(brief, entry), brief.measures
-    costs = [one.option.cost for one in pair]
+    options = [one.option for one in pair]
 
     def share(amount: float | None, factor: float = 1) -> str:
         return "none" if amount is None else f"{amount * factor:,.2f}"
 
-    columns = [_adding_up(brief, cost.components) for cost in costs]
+    columns = [_adding_up(brief, one.expected_components) for one in options]
     rows = [
         (label, *(f"{column[key]:,}" for column in columns))
-        for key, label in COMPONENTS.items()
-        if any(cost.components[key] for cost in costs)
+        for key, label in EXPECTED_COMPONENTS.items()
+        if any(column[key] for column in columns)
     ]
     totals = [
-        ("Total", *(money(brief, cost.total) for cost in costs)),
-        (f"For each {measures.ton}", *(share(cost.per_tonne, measures.ton_kg / 1000) for cost in costs)),
-        ("For each household", *(share(cost.per_household) for cost in costs)),
+        ("Total", *(money(brief, one.expected_cost) for one in options)),
+        (
+            f"For each {measures.ton}",
+            *(share(one.expected_per_tonne, measures.ton_kg / 1000) for one in options),
+        ),
+        ("For each household", *(share(one.expected_per_household) for one in options)),
+        ("No plan costs less than", *(f"{least_cost(brief, one):,}" for one in pair)),
     ]
     return Table((f"{brief.currency} a year", *(one.label for one in pair)), (*rows, *totals), len(rows))
 
 
 def risk_table(brief: Brief, entry: Entry) -> Table:
-    pair, unplanned = _with_baseline(brief, entry), f"Unplanned overtime, {brief.currency} a year"
+    pair = _with_baseline(brief, entry)
+
+    def length(seconds: int) -> str:
+        return words.duration(round(seconds / 60))
+
+    def bad_day(one: Entry) -> str:
+        """A baseline may have been asked for another share of days on time."""
+        own = (
+            "" if one.stress.percentile == entry.stress.percentile else f" ({100 - one.stress.percentile:g}%)"
+        )
+        return length(one.stress.long_day_s) + own
+
     lines: dict[str, Callable[[Entry], str]] = {
+        "Longest shift on a usual day": lambda one: length(one.stress.usual_day_s),
+        f"On a bad day ({bad_days(entry.stress)})": bad_day,
         "Shifts with overtime": lambda one: words.chance(one.stress.per_shift.overtime),
         "Shifts that run past the limit": lambda one: words.chance(one.stress.per_shift.overrun),
         "Shifts with an extra landfill trip": lambda one: words.chance(one.stress.per_shift.extra_trip),
@@ -113,11 +137,6 @@ def risk_table(brief: Brief, entry: Entry) -> Table:
     if any(site.closes for one in pair for site in one.option.scenario.landfills):
         lines["Shifts that miss closing time"] = lambda one: words.chance(one.stress.per_shift.missed_closing)
     lines |= {
-        "Longest shift on a bad day (1 in 20)": lambda one: words.duration(
-            round(max((risk.bad_day_s for risk in one.stress.shifts), default=0) / 60)
-        ),
-        "All overtime a week, on average": lambda one: f"{one.stress.overtime_h_per_week:,.1f} h",
-        unplanned: lambda one: money(brief, one.option.further_overtime or 0),
         "A truck out: days with waste left": lambda one: words.chance(one.stress.truck_out.waste_left),
         "A truck out: waste left, on average": lambda one: brief.measures.weight(
             one.stress.truck_out.left_kg
@@ -130,7 +149,7 @@ def risk_table(brief: Brief, entry: Entry) -> Table:
 
 
 def _step(brief: Brief) -> int:
-    dearest = max(entry.option.cost.total for entry in brief.entries)
+    dearest = max(entry.option.expected_cost for entry in brief.entries)
     return 10 ** max(math.floor(math.log10(max(dearest, 1))) - 3, 0)
 
 
@@ -147,15 +166,20 @@ def _with_baseline(brief: Brief, entry: Entry) -> list[Entry]:
     return [brief.baseline, entry] if brief.baseline and brief.baseline is not entry else [entry]
 
 
-def _left_kg(entry: Entry) -> float:
-    return entry.option.unserved_share * entry.option.waste_kg_per_week
+def _on_time(entry: Entry) -> str:
+    return words.chance(entry.stress.on_time)
+
+
+def _verdict(brief: Brief, entry: Entry) -> str:
+    reason = brief.recommendation.reasons.get(entry.option, "")
+    return _REASONS.get(reason) or _STANDINGS[entry.standing]
 
 
 def _against(brief: Brief, entry: Entry) -> str:
     if not (entry.answer and brief.baseline):
         return "baseline"
-    if not entry.answer.saving:
+    if entry.answer.verdict not in ("saves", "costs_more"):
         return {"tie": "a tie", "leaves_waste": "leaves waste"}.get(entry.answer.verdict, "other waste")
     # From the rounded costs, so that a reader who subtracts them gets the same.
-    change = rounded(brief, entry.option.cost.total) - rounded(brief, brief.baseline.option.cost.total)
+    change = rounded(brief, entry.option.expected_cost) - rounded(brief, brief.baseline.option.expected_cost)
     return f"{change:+,.0f}".replace("-", "\N{MINUS SIGN}")

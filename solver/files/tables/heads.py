@@ -166,6 +166,15 @@ SITES = (
     _number("extra_min", "Further time", "min", 1440),
     _text("accepts", "Accepts", kind="list", hint=_CLASSES),
 )
+PLANNING = (
+    Head(
+        Field("on_time_pct", "Finish on time", "on time, on time pct", least=50, most=99, loose=False),
+        "number",
+        "days in 100",
+        hint="From 50 to 99. Blank: on an average day.",
+    ),
+    _choice("aim", "Aim", {"least cost": "least_cost", "fewest shifts": "fewest_shifts"}),
+)
 #: By title: the columns, and other names for the sheet.
 SHEETS = {
     "Streets": (STREETS, "street edits"),
@@ -173,4 +182,5 @@ SHEETS = {
     "Turns": (TURNS, "turn bans, banned turns"),
     "Vehicle classes": (CLASSES, "truck types, trucks, vehicles, fleet, classes"),
     "Sites": (SITES, "places, depot and landfills"),
+    "Planning": (PLANNING, "aims"),
 }

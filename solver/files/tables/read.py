@@ -5,7 +5,12 @@ from dataclasses import replace
 
 from solver.files.tables import heads
 from solver.files.tables.outcome import Imported
-from solver.files.tables.setup_sheets import read_class_sheet, read_junction_sheet, read_site_sheet
+from solver.files.tables.setup_sheets import (
+    read_class_sheet,
+    read_junction_sheet,
+    read_planning_sheet,
+    read_site_sheet,
+)
 from solver.files.tables.street_sheet import read_street_sheet, read_turn_sheet
 from solver.model.edited import edited
 from solver.model.editing import edit_streets
@@ -26,6 +31,7 @@ _READERS: dict[str, Callable[[Table, Columns, Scenario, Streets, Answers], Impor
     "Junction waste": read_junction_sheet,
     "Streets": read_street_sheet,
     "Turns": read_turn_sheet,
+    "Planning": read_planning_sheet,
 }
 #: The columns by which a sheet is known when its name says nothing, as in a CSV file.
 _TELLING = {
@@ -34,6 +40,7 @@ _TELLING = {
     "Sites": ({"site", "lat"}, {"site", "junction"}),
     "Junction waste": ({"kg", "lat"}, {"kg", "junction"}),
     "Streets": ({"street"}, {"name"}),
+    "Planning": ({"on_time_pct"}, {"aim"}),
 }
 
 
@@ -108,6 +115,8 @@ def _title(table: Table, alone: bool = False) -> str:
     key = header_key(table.sheet).removesuffix("csv")
     for title, (_, others) in heads.SHEETS.items():
         if key in map(header_key, (title, *others.split(","))) and table.columns:
+            if title == "Planning" and not _columns(table, title):
+                return ""  # the town's own sheet of that name
             # A network's sheet of junctions may have their waste, or only their coordinates.
             return "" if key == "junctions" and "kg" not in _columns(table, title) else title
     for title, signs in _TELLING.items() if alone else ():

@@ -1,4 +1,4 @@
-"""The workbook's sheets of vehicle classes, sites and junction waste. Each replaces its list."""
+"""The workbook's sheets of vehicle classes, sites, junction waste and planning. Each replaces what it lists."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
@@ -15,6 +15,7 @@ from solver.model.words import counted, listed, weight
 from solver.readers.cells import Faults
 from solver.readers.questions import Answers
 from solver.readers.table import Table
+from solver.studies.differences import differences
 
 S = TypeVar("S", bound=Settings)
 
@@ -88,6 +89,21 @@ def read_junction_sheet(
     new = _replaced(table, scenario, junctions=made)
     words = f"Junction waste: now {weight(sum(one.kg for one in new.junctions))} at {counted(len(made), 'point')}."
     return Imported(new, (words,) * (new.junctions != scenario.junctions))
+
+
+def read_planning_sheet(
+    table: Table, columns: Mapping[str, str], scenario: Scenario, _: Streets, answers: Answers
+) -> Imported:
+    """A blank cell takes the default. What the sheet has no column for stays as it was."""
+    faults: Faults = {}
+    rows = read_rows(table, heads.PLANNING, columns, answers, faults)
+    if len(rows) > 1:
+        faults.setdefault(1, "This is a second row, and there can be only one.")
+    refuse(table, faults)
+    cells = rows[0] if rows else {}
+    values = {key: cells.get(key) or Scenario.model_fields[key].default for key in columns}
+    new = _replaced(table, scenario, **values)
+    return Imported(new, tuple(f"{one.label}: now {one.after}." for one in differences(scenario, new)))
 
 
 def _predecessors(rows: Sequence[Row], old: Sequence[Any]) -> list[Any]:

@@ -1,4 +1,4 @@
-"""A scenario's streets, junction waste, turns, vehicle classes and sites as one workbook."""
+"""A scenario's streets, junction waste, turns, vehicle classes, sites and aims as one workbook."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -30,6 +30,7 @@ def setup_workbook(scenario: Scenario, streets: Streets, kg: Mapping[str, float]
             _turns(scenario, streets),
             _tab("Vehicle classes", map(dict, scenario.vehicle_classes)),
             _tab("Sites", sites),
+            _tab("Planning", [dict(scenario)]),
         ]
     )
 

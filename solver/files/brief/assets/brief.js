@@ -47,6 +47,11 @@ const bars = Object.entries(data.bars).map(([name, color]) => {
     hovertemplate: `%{customdata}<br>${data.currency} %{y:,.0f} a year<br>Trucks: %{text}<extra></extra>`,
   };
 });
+const bound = {
+  type: "scatter", mode: "markers", name: data.bound[0], x: places, y: data.options.map((option) => option.least),
+  marker: { symbol: "line-ew", size: 16, line: { color: data.bound[1], width: 3 } },
+  hovertemplate: `%{customdata}<br>${data.bound[0]} than ${data.currency} %{y:,.0f}<extra></extra>`,
+};
 // Each is thinner than the one before, so that equal chances do not hide each other.
 const risks = data.risks.map((risk, number) => ({
   type: "scatter", mode: "lines+markers", name: risk.label, x: places, y: risk.chances, cliponaxis: false,
@@ -55,7 +60,8 @@ const risks = data.risks.map((risk, number) => ({
 }));
 const dearest = Math.max(1, ...data.options.map((option) => option.cost));
 const charts = [
-  chart("cost-chart", bars.filter((trace) => trace.x.length), { range: [0, 1.12 * dearest], tickformat: ",.0f" }),
+  chart("cost-chart", [...bars.filter((trace) => trace.x.length), bound],
+        { range: [0, 1.12 * dearest], tickformat: ",.0f" }),
   chart("risk-chart", risks, { range: [0, 1.02], tickformat: ".0%", dtick: 0.25 }),
 ];
 

@@ -1,0 +1,160 @@
+"""The choice among several options, and the sentences that put it to a council. See docs/costs.md."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from solver.model import words
+from solver.model.errors import InputError
+from solver.studies.choice import CLEAR_SHARE, choose, is_tie
+from solver.studies.names import option_names, some_names
+from solver.studies.option import Option, comparable
+from solver.studies.verdict import ONLY_TANGLED, Answer, Weight, answer, common_currency
+
+Standing = Literal["chosen", "tied", "dearer", "set_aside"]
+#: Why an option is set aside. small_saving: it costs less than the choice, but by too little.
+Reason = Literal["other_work", "leaves_waste", "tangled", "small_saving"]
+
+_SET_ASIDE_FOR: dict[Reason, str] = {
+    "leaves_waste": "leaving waste uncollected",
+    "other_work": "a different amount of waste",
+    "tangled": "tangled territories",
+}
+#: Late on more than this share of days is late on many.
+_OFTEN_LATE = 0.1
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    choice: Option | None  # None if every option is short of trucks or does other work
+    sentences: tuple[str, ...]
+    tied: tuple[Option, ...]  # the others with the choice's fleet and about its cost
+    answer: Answer | None  # the choice against the baseline, if there is one and the choice is not it
+    names: Mapping[Option, str]  # every option that was weighed, the baseline first
+    costs: Mapping[Option, float]  # a year: expected if all have a stress test, else of average days
+    reasons: Mapping[Option, Reason]  # for those that are set aside
+
+    @property
+    def set_aside(self) -> tuple[Option, ...]:
+        return tuple(one for one in self.names if one in self.reasons)
+
+    def standing(self, option: Option) -> Standing:
+        if option is self.choice:
+            return "chosen"
+        return "tied" if option in self.tied else "set_aside" if option in self.reasons else "dearer"
+
+
+def recommend(
+    options: Sequence[Option], baseline: Option | None = None, weight: Weight = words.weight
+) -> Recommendation:
+    """Of those that do the work and could be adopted, the one that `choice.choose` picks."""
+    field = [baseline, *(one for one in options if _is_new(one, baseline))] if baseline else [*options]
+    if not field:
+        raise InputError("There is no option to choose from. Plan at least one.")
+    common_currency(field)
+    names, reasons = option_names(field, baseline), _unfit(field)
+    figures = {
+        one: weighed.candidate(is_baseline=one is baseline)
+        for one, weighed in zip(field, comparable(field), strict=True)
+    }
+    costs = {one: figures[one].cost for one in field}
+    able = [one for one in field if one not in reasons]
+    if not able:
+        nearest = _fullest(field)
+        left = weight(nearest.unserved_kg_per_week)
+        sentence = (
+            f"No option does all the work. The nearest, {names[nearest]}, leaves {left} a week uncollected."
+        )
+        return Recommendation(None, (sentence,), (), None, names, costs, reasons)
+
+    choice = able[choose([figures[one] for one in able])]
+    tied = tuple(one for one in able if one is not choice and is_tie(figures[one], figures[choice]))
+    reasons |= {one: "small_saving" for one in able if costs[one] < costs[choice] and one not in tied}
+    against = answer(baseline, choice, weight, names) if baseline and choice is not baseline else None
+    found = Recommendation(choice, (), tied, against, names, costs, reasons)
+    return replace(found, sentences=tuple(_sentences(found, choice, choice is baseline, weight)))
+
+
+def _is_new(option: Option, baseline: Option) -> bool:
+    """A sweep often includes the baseline's scenario. That is another option only with a better plan."""
+    if option.scenario != baseline.scenario or baseline.leaves_more_than(option):
+        return True
+    return (baseline.is_tangled and not option.is_tangled) or answer(baseline, option).verdict == "saves"
+
+
+def _fullest(field: Sequence[Option]) -> Option:
+    """Of those with the first one's amount of waste, the one that collects the most."""
+    return min((one for one in field if one.has_the_waste_of(field[0])), key=lambda one: one.unserved_share)
+
+
+def _unfit(field: Sequence[Option]) -> dict[Option, Reason]:
+    """Those that cannot be recommended whatever they cost."""
+    fullest, reasons = _fullest(field), dict[Option, Reason]()
+    for one in field:
+        if not one.has_the_waste_of(field[0]):
+            reasons[one] = "other_work"
+        elif one.short_of_trucks or one.leaves_more_than(fullest):
+            reasons[one] = "leaves_waste"
+    able = [one for one in field if one not in reasons]
+    if not all(one.is_tangled for one in able):
+        reasons |= {one: "tangled" for one in able if one.is_tangled}
+    return reasons
+
+
+def _sentences(found: Recommendation, choice: Option, kept: bool, weight: Weight) -> Iterator[str]:
+    cost = words.about(found.costs[choice], choice.cost.currency, 3)
+    trucks = words.count(choice.plan.trucks, "truck")
+    yield f"{'Keep' if kept else 'Choose'} {found.names[choice]}: {trucks}, at about {cost} a year."
+    if found.answer:
+        yield found.answer.sentence
+    else:
+        if choice.unserved_share:
+            yield f"It leaves {weight(choice.unserved_kg_per_week)} a week uncollected."
+        if choice.is_tangled:
+            yield ONLY_TANGLED
+    if choice.stress:
+        late = choice.stress.late
+        if choice.scenario.on_time_pct is None and late > _OFTEN_LATE:
+            yield f"Its routes are sized for an average day, so {words.chance(late)} of shifts would finish late."
+        else:
+            yield f"Allowing for heavy and slow days, {words.chance(1 - late)} of its shifts finish on time."
+    yield from _why_keep(found, choice) if kept else _runners_up(found, choice)
+    for reason, why in _SET_ASIDE_FOR.items():
+        if group := [found.names[one] for one in found.set_aside if found.reasons[one] == reason]:
+            yield f"Set aside for {why}: {some_names(group)}."
+
+
+def _why_keep(found: Recommendation, today: Option) -> Iterator[str]:
+    costs, names = found.costs, found.names
+    others = [*_small_savings(found), *(one for one in found.tied if not one.repeats(today))]
+    best = _cheapest(found, [one for one in others if costs[one] <= costs[today] - 1])
+    if best:
+        saving = words.about(costs[today] - costs[best], today.cost.currency)
+        yield (
+            f"The best alternative, {names[best]}, would save about {saving} a year. "
+            f"That is under {CLEAR_SHARE:.0%} of the cost, and too little to change for."
+        )
+    elif len(costs) > 1 and min(costs.values()) > costs[today] - 1:
+        yield "No other option costs less."
+    shorter = [one for one in found.tied if one.scenario.shift_min < today.scenario.shift_min]
+    if limits := [one.scenario.shift_min for one in shorter if one.repeats(today)]:
+        yield f"The same routes also fit a limit of {words.duration(min(limits))}, at the same cost."
+    elif shorter and (shortest := min(shorter, key=lambda one: one.scenario.shift_min)) is not best:
+        yield f"{words.opening(names[shortest])} has a shorter limit, and costs about the same."
+
+
+def _runners_up(found: Recommendation, choice: Option) -> Iterator[str]:
+    if tied := [found.names[one] for one in found.tied]:
+        verbs = "needs the same trucks and costs" if len(tied) == 1 else "need the same trucks and cost"
+        yield f"{words.opening(some_names(tied))} {verbs} about the same."
+    if best := _cheapest(found, _small_savings(found)):
+        saving = words.about(found.costs[choice] - found.costs[best], choice.cost.currency)
+        yield f"{words.opening(found.names[best])} would save only about {saving} a year more."
+
+
+def _small_savings(found: Recommendation) -> list[Option]:
+    return [one for one in found.set_aside if found.reasons[one] == "small_saving"]
+
+
+def _cheapest(found: Recommendation, options: Sequence[Option]) -> Option | None:
+    return min(options, key=lambda one: (found.costs[one], one.scenario.shift_min), default=None)
