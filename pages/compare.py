@@ -7,7 +7,7 @@ from pages.parts import colours, fields, shell, state
 from pages.parts.maps import files, frame, scenes
 from pages.parts.maps import routes as route_map
 from pages.parts.maps.frame import Scene
-from pages.parts.panels import baseline, header
+from pages.parts.panels import baseline, header, stress_tests
 from pages.parts.results import Saved
 from pages.parts.state import Workspace
 from pages.parts.text import plain
@@ -46,6 +46,7 @@ def render() -> None:
         after = _pick(workspace, "After", offered, others, others[-1])
     found = compare(before.option, after.option, workspace.units.weight)
     with st.container():
+        stress_tests.complete(workspace, [(one.result, one.scenario) for one in (before, after)])
         if found.answer:
             baseline.sentence([found.answer.sentence], found.notes)
         else:
@@ -127,12 +128,12 @@ def _tables(units: Units, found: Comparison) -> None:
     if found.inputs:
         left.dataframe(pd.DataFrame(found.inputs, columns=["Input", "Before", "After"]), hide_index=True)
     else:
-        left.caption("None. These are two searches for the same scenario.")
+        left.caption("None. These are two plans for the same scenario.")
     right.markdown("**Figures**")
     right.dataframe(
         pd.DataFrame(_row(figure, units) for figure in found.figures), hide_index=True, height="content"
     )
-    right.caption("A tie is a change that another run of the search could make.")
+    right.caption("A tie is a change too small to rely on.")
 
 
 def _row(figure: Figure, units: Units) -> dict[str, str]:

@@ -7,17 +7,18 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.parts import colours, shell, state
-from pages.parts.panels import baseline, header, inputs
+from pages.parts.panels import baseline, header, inputs, stress_tests
 from pages.parts.results import Result
 from pages.parts.state import Workspace
 from pages.parts.text import count, plain, shift_length
 from pages.parts.units import METRIC
-from solver.files.costs import costs_csv
+from solver.files.costs import costs_csv, least_cost_sentence
 from solver.model import words
 from solver.model.errors import InputError
 from solver.model.inputs import cost_inputs
 from solver.model.scenario import Scenario
-from solver.studies.costs import COMPONENTS, YearlyCost
+from solver.studies.costs import YearlyCost
+from solver.studies.option import EXPECTED_COMPONENTS, Option
 
 
 def render() -> None:
@@ -63,11 +64,14 @@ def _year(workspace: Workspace, result: Result, scenario: Scenario) -> None:
     if missing := [f"{item.label.lower()} ({item.group})" for item in items if item.problem]:
         st.info(plain(f"To see the cost, give a figure for {words.listed(missing)}."))
         return
+    option = result.option(scenario)
     try:
-        cost = result.option(scenario).cost
+        cost = option.cost
     except InputError as error:
         st.error(plain(str(error)))
         return
+    header.improvable_plan(workspace, result, "costs")
+    stress_tests.complete(workspace, stress_tests.with_baseline(workspace.project, result))
     baseline.answer(workspace, result)
     st.markdown(f"**{count(result.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}**")
     if cost.unserved_t:
@@ -77,26 +81,27 @@ def _year(workspace: Workspace, result: Result, scenario: Scenario) -> None:
         return "none" if amount is None else f"{cost.currency} {amount:,.2f}"
 
     first, second = st.columns(2)
-    first.metric("Cost a year", f"{cost.currency} {cost.total:,.0f}")
+    first.metric("Cost a year", f"{cost.currency} {option.expected_cost:,.0f}")
     second.metric("CO2 a year", units.weight(1000 * cost.co2_t))
-    by_weight = cost.per_tonne and cost.per_tonne * units.tonnage.size / 1000
+    by_weight = option.expected_per_tonne and option.expected_per_tonne * units.tonnage.size / 1000
     first.metric("Per tonne" if units is METRIC else "Per US ton", money(by_weight))
-    second.metric("Per household, a year", money(cost.per_household))
-    st.plotly_chart(_components(cost), config={"displayModeBar": False}, alt="Cost a year by component")
+    second.metric("Per household, a year", money(option.expected_per_household))
+    st.plotly_chart(_components(option), config={"displayModeBar": False}, alt="Cost a year by component")
     st.caption(
         f"For {units.weight(1000 * cost.tonnes)} a year from {cost.households:,.0f} households, "
-        f"with {cost.overtime_h_per_week:,.1f} crew-hours of overtime a week."
+        f"with {option.overtime_h_per_week:,.1f} crew-hours of overtime a week."
     )
+    if option.stress:
+        st.caption(_variation(option))
+    st.markdown(plain(least_cost_sentence(option)))
     if len(cost.classes) > 1:
         _by_truck_type(cost)
     notes = list(cost.notes)
     if assumed := sum(item.basis == "assumed" and item.value is not None for item in items):
         notes.insert(0, f"Assumed figures: {assumed}. Put in your own before quoting the cost.")
-    if _mix_may_differ(result.scenario, scenario):
-        notes.append("The mix of trucks was chosen at earlier prices. Plan again to choose it at these.")
     st.markdown("".join(f"\n- {plain(note)}" for note in notes))
     st.download_button(
-        "Download the figures (costs.csv)",
+        "Download the figures for average days (costs.csv)",
         lambda: costs_csv(cost),
         "costs.csv",
         "text/csv",
@@ -105,17 +110,24 @@ def _year(workspace: Workspace, result: Result, scenario: Scenario) -> None:
     )
 
 
-def _mix_may_differ(then: Scenario, now: Scenario) -> bool:
-    types = sum(row.count != 0 for row in now.vehicle_classes)
-    return types > 1 and (then.costs, then.vehicle_classes) != (now.costs, now.vehicle_classes)
+def _variation(option: Option) -> str:
+    """Where shifts are in overtime anyway, light days can offset the heavy ones."""
+    currency, added = option.cost.currency, option.cost_of_variation
+    overtime, trips = (f"{currency} {abs(added[key]):,.0f}" for key in ("overtime", "extra_trips"))
+    return (
+        f"If every day were average, a year would cost {currency} {option.cost.total:,.0f}. Because days vary, "
+        f"crews are paid {overtime} {'less' if added['overtime'] <= -0.5 else 'more'}, "
+        f"and extra landfill trips cost {trips}."
+    )
 
 
-def _components(cost: YearlyCost) -> go.Figure:
-    parts = sorted((amount, COMPONENTS[key]) for key, amount in cost.components.items() if amount)
+def _components(option: Option) -> go.Figure:
+    cost, components = option.cost, option.expected_components
+    parts = sorted((amount, EXPECTED_COMPONENTS[key]) for key, amount in components.items() if round(amount))
     amounts = [amount for amount, _ in parts]
     figure = go.Figure()
     figure.add_bar(
-        x=amounts,
+        x=[max(amount, 0) for amount in amounts],
         y=[name for _, name in parts],
         orientation="h",
         text=[f"{cost.currency} {amount:,.0f}" for amount in amounts],
@@ -134,7 +146,11 @@ def _components(cost: YearlyCost) -> go.Figure:
 
 def _by_truck_type(cost: YearlyCost) -> None:
     table = pd.DataFrame(
-        {"Truck type": part.name, "Trucks": part.trucks, "Cost a year": f"{cost.currency} {part.total:,.0f}"}
+        {
+            "Truck type": part.name,
+            "Trucks": part.trucks,
+            "A year of average days": f"{cost.currency} {part.total:,.0f}",
+        }
         for part in cost.classes
     )
     st.dataframe(table, hide_index=True)

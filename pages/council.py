@@ -6,10 +6,9 @@ import streamlit as st
 
 from pages.parts import fields, naming, shell, state
 from pages.parts.decision import weigh
-from pages.parts.panels import advice, baseline, header
+from pages.parts.panels import advice, baseline, header, stress_tests
 from pages.parts.results import Study
 from pages.parts.state import Workspace
-from pages.parts.text import count
 from solver.model.errors import InputError
 from solver.studies.answer import recommend
 from solver.studies.option import Option
@@ -53,6 +52,14 @@ def render() -> None:
         width=360,
         on_change=lambda: setattr(project, "given_title", " ".join(st.session_state.council_town.split())),
     )
+    plans = (
+        stress_tests.of_study(project, study)
+        if study
+        else [(one.result, one.scenario) for one in project.saved]
+    )
+    # The brief always weighs heavy and slow days, so no advice is shown that it could contradict.
+    if not stress_tests.complete(workspace, plans, "The brief will be here once the stress test is done."):
+        return
     if study:
         decision = weigh(project, study, workspace.units)
         advice.show(workspace, study, decision)
@@ -115,11 +122,7 @@ def _brief(workspace: Workspace, options: list[Option], base: Option | None, pri
                 on_click="ignore",
                 disabled=not priced,
             )
-    untested = sum(one.stress is None for one in (*options, base) if one)
-    first = f" The stress test is run on {count(untested, 'plan')} first, which takes a moment." * bool(
-        untested
-    )
-    st.caption(f"The HTML file opens in any browser, with no internet.{first}")
+    st.caption("The HTML file opens in any browser, with no internet.")
 
 
 def _presentation(workspace: Workspace, study: Study | None) -> None:

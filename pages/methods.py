@@ -133,7 +133,8 @@ def _worth(workspace: Workspace, results: dict[str, Result]) -> None:
         saving = 0
     if abs(saving) >= 1:
         amount = words.about(abs(saving), terms(scenario).currency)
-        sentence += f" At your prices the search's plan costs about {amount} a year {'less' if saving > 0 else 'more'}."
+        way = "less" if saving > 0 else "more"
+        sentence += f" At your prices, on average days, the search's plan costs about {amount} a year {way}."
     st.container(border=True).markdown(plain(sentence))
 
 

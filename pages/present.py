@@ -11,7 +11,6 @@ from pages.parts.results import SHIFT_LENGTH, Result, Study
 from pages.parts.state import Workspace
 from pages.parts.text import bullets, plain
 from solver.model import words
-from solver.studies.answer import dearer_for_longer
 from solver.studies.option import Option
 
 #: Sized by the screen's height, so that it fills a projector of any resolution without scrolling.
@@ -77,22 +76,13 @@ def _slide(study: Study, decision: Decision, scenes: list[Scene]) -> None:
     with figures:
         _figures(decision, option)
         small_print = [
-            *_dearer(study, decision, index),
             *(found.caveats if found else ()),
             *(() if study.sweep.finished else ("The search was stopped early.",)),
+            *(() if option.stress else ("Costs are for average days.",)),
         ]
         st.caption(bullets(small_print))
     with view:
         frame.show(scenes[index] | {"fill": True}, key="present_map", height=450)
-
-
-def _dearer(study: Study, decision: Decision, index: int) -> list[str]:
-    """Why this slide costs more than a shorter one, if that comes from the search alone."""
-    if study.subject != SHIFT_LENGTH or not decision.priced:
-        return []
-    shorter = sorted(decision.options[:index], key=lambda one: one.cost.total)
-    reasons = (dearer_for_longer([one, decision.options[index]]) for one in shorter)
-    return [reason for reason in reasons if reason][:1]
 
 
 def _figures(decision: Decision, option: Option) -> None:
@@ -101,12 +91,12 @@ def _figures(decision: Decision, option: Option) -> None:
     left.metric("Trucks", f"{plan.trucks:,}")
     if decision.priced:
         cost = option.cost
-        right.metric("Cost a year, about", words.about(cost.total, cost.currency, 3))
-        left.metric("Overtime a week", f"{cost.overtime_h_per_week:,.0f} h")
+        right.metric("Cost a year, about", words.about(option.expected_cost, cost.currency, 3))
+        left.metric("Overtime a week", f"{option.overtime_h_per_week:,.0f} h")
         right.metric("CO2 a year", units.weight(1000 * cost.co2_t))
     left.metric("Hours a round", f"{plan.seconds / 3600:,.1f}")
     if option.stress:
-        right.metric("Shifts that run past the limit", words.chance(option.stress.per_shift.overrun))
+        right.metric("Shifts that finish on time", words.chance(option.stress.on_time))
     if plan.unserved_kg:
         alert = st.error if option.short_of_trucks else st.warning
         alert(f"**Not collected: {units.weight(plan.unserved_kg)} a round**")

@@ -3,12 +3,13 @@
 import pandas as pd
 import streamlit as st
 
-from pages.parts import naming, shell, solving, state, sweep_charts
-from pages.parts.panels import header, inputs
+from pages.parts import naming, shell, state, sweep_charts
+from pages.parts.panels import header, inputs, on_time, stress_tests
 from pages.parts.results import Result, Study
 from pages.parts.state import Workspace
 from pages.parts.tables import shift_name
 from pages.parts.text import count, duration, plain, shift_length
+from solver.files.stress import bad_days
 from solver.model import words
 from solver.model.inputs import reserve_inputs, variation_inputs
 from solver.model.rates import terms
@@ -22,15 +23,8 @@ def render() -> None:
     result = project.shown
     today = project.at_todays_prices(result) if result else None
     studies = [study for study in project.current_studies() if len(study.kinds) == 1]
-    untested = _untested(workspace, [result] if result else [], studies)
     if today is None:
         step = header.plan_step(workspace, "Plan again" if result else "Plan the routes", "risk")
-    elif untested:
-        step = header.NextStep(
-            "Run the stress test",
-            lambda: solving.start_tests(workspace, untested),
-            solving.can_start(workspace),
-        )
     else:
         step = header.NextStep("Brief the council", lambda: workspace.go("council"))
     header.show(f"What could go wrong in {project.town.name}", step)
@@ -39,6 +33,13 @@ def render() -> None:
     with left:
         if result:
             header.standing(workspace, result)
+        if result and today:
+            results = [result, *(one for study in studies for one in study.results)]
+            stress_tests.complete(
+                workspace,
+                stress_tests.current(project, results),
+                "Risks are shown once the stress test is done.",
+            )
         test = result.option(today).stress if result and today else None
         if project.refusals:
             st.info("No risk is shown while an entry is wrong.")
@@ -47,25 +48,19 @@ def render() -> None:
             _truck_out(workspace, today, test)
             for study in studies:
                 _along(workspace, study)
-        else:
+        elif today is None:
             st.info(
                 f"The stress test drives a plan on {DAYS:,} days, with other waste and traffic on each. "
-                f"Press **{step.label}**{'' if today else ' first'}."
+                f"Press **{step.label}** first."
             )
     with right:
-        st.markdown("**Plan with a reserve**")
-        st.caption("A reserve lowers the risks, and may take another truck. Plan again after changing it.")
-        inputs.show(workspace, reserve_inputs(project.scenario), 1, marked=False)
+        on_time.ask(workspace)
+        st.caption("More often lowers the risks, and may take another truck. Plan again after changing it.")
         with st.expander("How much days differ"):
             inputs.show(workspace, variation_inputs(project.scenario), 1)
-
-
-def _untested(
-    workspace: Workspace, results: list[Result], studies: list[Study]
-) -> list[tuple[Result, Scenario]]:
-    plans = [*results, *(result for study in studies for result in study.results)]
-    priced = ((result, workspace.project.at_todays_prices(result)) for result in plans)
-    return [(result, today) for result, today in priced if today and not result.option(today).stress]
+        with st.expander("Advanced: a reserve of your own"):
+            st.caption("Every shift leaves this much unused, however often it must be on time.")
+            inputs.show(workspace, reserve_inputs(project.scenario), 1, marked=False)
 
 
 def _chances(workspace: Workspace, result: Result, scenario: Scenario, test: StressTest) -> None:
@@ -74,8 +69,16 @@ def _chances(workspace: Workspace, result: Result, scenario: Scenario, test: Str
         st.warning(f"As planned, this leaves {weight(result.plan.unserved_kg)} a round uncollected.")
     st.markdown(
         f"**{count(result.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}:** "
-        f"how often it happens to a shift, over {test.days:,} days that vary"
+        f"over {test.days:,} days that vary"
     )
+    days = {
+        "Shifts that finish on time": words.chance(test.on_time),
+        "Longest shift on a usual day": duration(test.usual_day_s),
+        f"On a bad day ({bad_days(test)})": duration(test.long_day_s),
+    }
+    for place, (label, value) in zip(st.columns(len(days)), days.items(), strict=True):
+        place.metric(label, value)
+    st.markdown("**How often it happens to a shift**")
     for place, (key, label) in zip(st.columns(len(CHANCES)), CHANCES.items(), strict=True):
         with place.container(border=True, gap=None):
             st.metric(label, words.chance(getattr(test.per_shift, key)))
@@ -90,8 +93,9 @@ def _chances(workspace: Workspace, result: Result, scenario: Scenario, test: Str
     table = pd.DataFrame(
         {
             "Shift": shift_name(risk.day, risk.truck, scenario.days),
-            "Planned": duration(risk.planned_s),
-            "19 days in 20 within": duration(risk.bad_day_s),
+            "Usual day": duration(risk.usual_day_s),
+            "Bad day": duration(risk.long_day_s),
+            "On time": words.chance(risk.on_time),
             **{label: words.chance(getattr(risk.chances, key)) for key, label in CHANCES.items()},
         }
         for risk in sorted(test.shifts, key=lambda risk: (risk.day, risk.truck))

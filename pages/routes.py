@@ -5,12 +5,13 @@ import streamlit as st
 from pages.parts import claims, fields, plan_charts, shell, state, tables
 from pages.parts.maps import frame, scenes
 from pages.parts.maps import routes as route_map
-from pages.parts.panels import baseline, fixes, header, left_out, revised, shape
+from pages.parts.panels import baseline, fixes, header, left_out, revised, shape, stress_tests
 from pages.parts.results import Result
 from pages.parts.state import Workspace
 from pages.parts.text import count, duration, plain, shift_length
 from pages.parts.units import HOURS
 from solver.files.plan import plan_json
+from solver.files.stress import day_sentences
 from solver.model.evenness import uneven_days
 from solver.studies.figures import ShiftFigures
 
@@ -38,6 +39,8 @@ def render() -> None:
         header.standing(workspace, result)
         revised.offer(workspace, result)
         if current:
+            header.improvable_plan(workspace, result, "routes")
+            stress_tests.complete(workspace, stress_tests.with_baseline(project, result))
             revised.report(workspace, result)
             fixes.when_short(workspace, result)
             baseline.answer(workspace, result)
@@ -89,8 +92,15 @@ def _headline(workspace: Workspace, result: Result) -> None:
             item.cause == "fleet" for item in plan.unserved
         )
         st.markdown(f"**Could it be better?**{part} {claims.quality(plan)}")
-        longest = duration(max(shift.seconds for shift in plan.shifts))
-        st.caption(f"The longest shift takes {longest}. {claims.overrun(result.scenario)}")
+        st.markdown(f"{_length_of_the_day(workspace, result)} {claims.overrun(result.scenario)}")
+
+
+def _length_of_the_day(workspace: Workspace, result: Result) -> str:
+    if test := result.option(workspace.project.at_todays_prices(result) or result.scenario).stress:
+        return f"**On time?** {day_sentences(test)}"
+    return (
+        f"As planned, the longest shift takes {duration(max(shift.seconds for shift in result.plan.shifts))}."
+    )
 
 
 def _percent(share: float) -> str:

@@ -7,11 +7,10 @@ import streamlit as st
 
 from pages.parts import fields, naming, shell, solving, state, sweep_charts, tables
 from pages.parts.decision import Decision, weigh
-from pages.parts.panels import advice, axes, earlier, header
+from pages.parts.panels import advice, axes, earlier, header, stress_tests
 from pages.parts.results import SHIFT_LENGTH, Study, Subject, subject
 from pages.parts.state import Workspace
 from pages.parts.text import count, plain
-from pages.parts.units import HOURS
 from solver.files.sweep import sweep_csv
 from solver.studies.kinds import Axis
 
@@ -43,7 +42,7 @@ def render() -> None:
         if workspace.is_busy("sweep"):
             _as_they_come(varied, study)
     if study:
-        _study(workspace, study)
+        _study(workspace, study, step._replace(label="Compare again"))
     elif not workspace.is_busy("sweep"):
         st.info(
             f"Press **{label}**. Kerbline plans the whole town once for each, "
@@ -64,13 +63,17 @@ def _as_they_come(varied: Subject, shown: Study | None) -> None:
         st.rerun()
 
 
-def _study(workspace: Workspace, study: Study) -> None:
-    decision = weigh(workspace.project, study, workspace.units)
+def _study(workspace: Workspace, study: Study, again: header.NextStep) -> None:
+    project = workspace.project
+    decision = weigh(project, study, workspace.units)
     settled = decision.current and not workspace.is_busy("sweep")
     with st.container():
         if not decision.current:
             header.out_of_date("this comparison")
         elif settled:
+            if any(map(project.is_improvable, study.results)):
+                header.improvable("this comparison", again)
+            stress_tests.complete(workspace, stress_tests.of_study(project, study))
             advice.show(workspace, study, decision)
         else:
             st.caption("Still searching: these figures may yet improve.")
@@ -93,10 +96,7 @@ def _charts(workspace: Workspace, study: Study, decision: Decision) -> None:
             with place:
                 figure = sweep_charts.chart(options, measure, along, large=row is leading)
                 _clickable(workspace, study, figure, measure.title)
-    st.caption(
-        "Click a point to open its plan. No plan can go below the grey band or the dotted line; "
-        "in the band a better plan may exist, but none was found."
-    )
+    st.caption("Click a point to open its plan. No plan can go below the dotted line or the grey band.")
     tests = [option.stress for option in options if option.stress]
     if len(tests) == len(options):
         st.markdown(f"**Risk:** how often it happens to a shift, over {tests[0].days:,} days that vary")
@@ -153,17 +153,12 @@ def _cautions(workspace: Workspace, study: Study, decision: Decision) -> None:
         )
     if decision.own is None or project.result is None or not project.is_current(project.result):
         return
-    own, routes = study.results[decision.own].plan, project.result.plan
-    here, there = (f"{count(plan.trucks, 'truck')} and {HOURS.show(plan.seconds)}" for plan in (own, routes))
-    words = (
-        f"Two searches, two legal plans for your own set-up: {here} in this comparison, {there} in Routes."
-    )
-    if workspace.is_busy("sweep") or here == there:
-        return
-    if own.trucks != routes.trucks:
-        st.warning(f"{words} Before you present this, compare again: that starts from the better one.")
-    else:
-        st.caption(f"{words} Read differences of that size as a tie.")
+    here, there = study.results[decision.own].plan, project.result.plan
+    if there.trucks < here.trucks and there.kg >= here.kg - 1 and not workspace.is_busy("sweep"):
+        st.warning(
+            f"The plan in Routes needs only {count(there.trucks, 'truck')} for your own set-up. "
+            "Compare again before you present this."
+        )
 
 
 def _table(workspace: Workspace, study: Study, decision: Decision) -> None:

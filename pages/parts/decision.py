@@ -9,7 +9,8 @@ from pages.parts.text import shift_length
 from pages.parts.units import Units
 from solver.model.errors import InputError
 from solver.studies.answer import Answer, Recommendation, answer, recommend
-from solver.studies.option import Option
+from solver.studies.option import Option, comparable
+from solver.studies.verdict import answers_in_brief
 
 
 @dataclass(frozen=True)
@@ -35,12 +36,21 @@ class Decision:
             return None
         return answer(self.baseline, option, self.units.weight)
 
+    def answers(self) -> list[str]:
+        """Each option against the baseline. Points with the same routes share a sentence."""
+        if self.baseline is None or not self.priced:
+            return []
+        names = {option: option.name for option in (self.baseline, *self.options)}
+        return answers_in_brief(self.baseline, names, self.units.weight)
+
 
 def weigh(project: Project, study: Study, units: Units) -> Decision:
     """The baseline is the pinned plan; failing that, the plan for the user's own set-up."""
     scenarios = [scenario for result in study.results if (scenario := project.at_todays_prices(result))]
     if len(scenarios) < len(study.results):
-        return Decision([result.option(result.scenario) for result in study.results], None, False, units)
+        return Decision(
+            comparable([result.option(result.scenario) for result in study.results]), None, False, units
+        )
     own = scenarios.index(project.scenario) if project.scenario in scenarios else None
     by_shift = study.kinds[0].key == "shift"
     todays = f"today's {shift_length(project.scenario.shift_min) if by_shift else 'set-up'}"
@@ -67,6 +77,10 @@ def weigh(project: Project, study: Study, units: Units) -> Decision:
         else:
             option = result.option(scenario, name + suffix)
         options.append(option)
+    if baseline:
+        baseline, *options = comparable([baseline, *options])
+    else:
+        options = comparable(options)
     try:
         for option in options:
             _ = option.cost

@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from pages.parts.project import Project, Town
+from pages.parts.project import USUAL_ON_TIME_PCT, Project, Town
 from solver.files.scenario import read_scenario
 from solver.files.services.read import read_service
 from solver.model.scenario import Scenario
@@ -21,6 +21,7 @@ EXAMPLES = {
 
 def open_example(name: str) -> Project:
     scenario, town = _read(name)
+    scenario = _as_new(scenario)
     return Project(town, scenario, example=scenario)
 
 
@@ -29,11 +30,16 @@ def open_service(key: Key) -> Project:
     services, scenario, streets = read_service(DATA / f"{key}.toml", key)
     if not streets.streets:
         scenario, streets = _read("kotka")[0].replace(name=scenario.name), _read("kotka")[1].streets
+    scenario = _as_new(scenario)
     return Project(Town(EXAMPLES["kotka"][0], streets), scenario, example=scenario, services=services)
 
 
 def coimbra() -> Scenario:
-    return read_scenario(DATA / "downloads" / "coimbra.toml")
+    return _as_new(read_scenario(DATA / "downloads" / "coimbra.toml"))
+
+
+def _as_new(scenario: Scenario) -> Scenario:
+    return scenario.replace(on_time_pct=USUAL_ON_TIME_PCT)
 
 
 @cache

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from pages.parts import examples
-from pages.parts.project import Project, Town, sites
+from pages.parts.project import USUAL_ON_TIME_PCT, Project, Town, sites
 from pages.parts.state import Workspace
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
@@ -99,7 +99,7 @@ def take(workspace: Workspace, town: Town, keep: bool = False, scenario: Scenari
 
 def carried_over(old: Project) -> Scenario:
     """The user's trucks, shift rules and prices come along. An example's, and all that is local, do not."""
-    scenario = Scenario(days=_WORKING_DAYS)
+    scenario = Scenario(days=_WORKING_DAYS, on_time_pct=USUAL_ON_TIME_PCT)
     untouched = old.example or scenario
     rules = ("days", "shift", "grace_min", "start", "depot_start_min", "depot_end_min", "breaks")
     kept = {}

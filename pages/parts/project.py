@@ -21,9 +21,11 @@ from solver.streets.area import Area
 from solver.streets.download import covers
 from solver.studies.kinds import Place
 
+#: A new project's shifts finish on time on so many days in 100.
+USUAL_ON_TIME_PCT = 90
 #: Settings that change how long work takes, but not what there is to collect or what can be reached.
 _TIMETABLE = {"days", "shift", "grace_min", "start", "depot_start_min", "depot_end_min", "breaks"}
-_WISHES = {"tidiness", "even_days", "methods"}
+_WISHES = {"tidiness", "even_days", "methods", "aim", "on_time_pct"}
 
 
 @dataclass(frozen=True)
@@ -130,6 +132,13 @@ class Project:
 
     def is_current(self, result: Result) -> bool:
         return self.at_todays_prices(result) is not None
+
+    def is_improvable(self, result: Result) -> bool:
+        """Whether a price has changed that the search weighed. The user's own routes were not chosen by price."""
+        today = self.at_todays_prices(result)
+        if today is None or result.is_own_work or result.plan.method != "search":
+            return False
+        return prices.could_change_the_plan(result.scenario, today)
 
     def current_studies(self) -> list[Study]:
         return [study for study in list(self.studies.values()) if all(map(self.is_current, study.results))]

@@ -43,6 +43,8 @@ class Result:
     rounds: tuple[Round, ...] = ()  # today's rounds, if the plan is just those put in order
     asked: Scenario | None = None  # the set-up that they were put in order for; `scenario` may allow more
     earlier: Plan | None = None  # what it was re-planned from
+    #: The tests that have been started. One that was stopped, or failed, is not started again unasked.
+    _started: set[TestSettings] = field(default_factory=set, init=False)
 
     @property
     def is_own_work(self) -> bool:
@@ -59,6 +61,13 @@ class Result:
 
     def option(self, priced: Scenario, name: str = "") -> Option:
         return Option(priced, self.plan, name, self.tests.get(_test_settings(priced)))
+
+    def awaits_test(self, priced: Scenario) -> bool:
+        """Whether no stress test with these settings has been run or started."""
+        return _test_settings(priced) not in {*self.tests, *self._started}
+
+    def note_test_started(self, priced: Scenario) -> None:
+        self._started.add(_test_settings(priced))
 
     def test(self, priced: Scenario, watch: Watch) -> None:
         """Run the stress test, unless it has been run with these settings."""

@@ -17,8 +17,6 @@ from solver.revising.sequence import sequence
 
 TODAY = "today's routes"
 _MOST_STEPS = 50
-#: Of the time for a plan. Neither has to find a fleet.
-_FOR_FEW_CHANGES, _FOR_SEQUENCING = 0.7, 0.7
 
 
 class Revision(NamedTuple):
@@ -70,13 +68,15 @@ def start_replan(workspace: Workspace, few_changes: bool) -> None:
     scenario, streets, old = project.scenario, project.town.streets, project.result
     if not old or not solving.can_start(workspace):
         return
-    budget = solving.plan_budget(workspace, _FOR_FEW_CHANGES if few_changes else 1)
+    budget = solving.budget_of(workspace)
 
     def work(watch: Watch) -> Result:
         wait_for_compiler(watch)
         plan = replan(scenario, streets, old.plan, budget, watch, locks=old.locks, few_changes=few_changes)
         locks = carried_locks(old.locks, old.plan, plan)
-        return Result(scenario, streets, plan, locks=locks, revised=True, earlier=old.plan)
+        return solving.tested(
+            Result(scenario, streets, plan, locks=locks, revised=True, earlier=old.plan), watch
+        )
 
     workspace.start("revise", work, lambda result: revise(project, result, "re-planning"))
 
@@ -94,12 +94,14 @@ def start_sequence(workspace: Workspace, rounds: tuple[Round, ...]) -> None:
         return
     project = workspace.project
     scenario, streets, last = project.scenario, project.town.streets, todays(project)
-    old, budget = last.result.plan if last else None, solving.plan_budget(workspace, _FOR_SEQUENCING)
+    old, budget = last.result.plan if last else None, solving.budget_of(workspace)
 
     def work(watch: Watch) -> Result:
         wait_for_compiler(watch)
         needed, plan = sequence(scenario, streets, rounds, budget, watch, old=old)
-        return Result(needed, streets, plan, rounds=rounds, asked=scenario, earlier=old)
+        return solving.tested(
+            Result(needed, streets, plan, rounds=rounds, asked=scenario, earlier=old), watch
+        )
 
     def keep(result: Result) -> None:
         if last:

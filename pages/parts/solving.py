@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from math import prod
 
 from pages.parts.project import Project
 from pages.parts.results import Attempt, Result, Study
@@ -19,36 +18,14 @@ from solver.studies.kinds import Axis
 from solver.studies.methods import Trial, compare_methods
 from solver.studies.sweep import Sweep, SweepPoint, run_sweep
 
-#: How long to search, against the usual time for a town of this size.
+#: How much to search, against the usual work for the town. A busy computer takes longer, and answers the same.
 EFFORTS = {"Quick": 0.3, "Normal": 1.0, "Thorough": 6.0}
-_STREETS_A_SECOND = 400
-#: A sweep's points start from their neighbours' plans, so each needs less than a plan of its own.
-_SHARE_FOR_A_POINT = 0.6
-#: In plans' worth of time.
-_FOR_BREAK_EVENS, _FOR_FIXES = 2, 3
+#: A plan, with the scenario that it is priced and tested under.
+Priced = tuple[Result, Scenario]
 
 
-def plan_seconds(project: Project, effort: str) -> float:
-    usual = min(max(len(project.town.streets.streets) / _STREETS_A_SECOND, 4), 180)
-    return usual * EFFORTS[effort]
-
-
-def sweep_seconds(project: Project, effort: str, axes: Sequence[Axis]) -> float:
-    plans = max(1, _SHARE_FOR_A_POINT * prod(len(axis.values) for axis in axes))
-    return plan_seconds(project, effort) * (plans + _FOR_BREAK_EVENS * _has_break_evens(axes))
-
-
-def fit_seconds(project: Project, effort: str) -> float:
-    return plan_seconds(project, effort) * _FOR_FIXES
-
-
-def plan_budget(workspace: Workspace, plans: float = 1) -> Budget:
-    """For so many plans' worth of work."""
-    return budget_of(plans * plan_seconds(workspace.project, workspace.effort))
-
-
-def budget_of(seconds: float) -> Budget:
-    return Budget(seconds=seconds)
+def budget_of(workspace: Workspace) -> Budget:
+    return Budget(effort=EFFORTS[workspace.effort])
 
 
 def can_start(workspace: Workspace) -> bool:
@@ -62,11 +39,12 @@ def start_plan(workspace: Workspace, screen: str = "routes") -> None:
         return
     project = workspace.project
     scenario, streets = project.scenario, project.town.streets
-    budget, method = plan_budget(workspace), workspace.method
+    budget, method = budget_of(workspace), workspace.method
 
     def work(watch: Watch) -> Result:
         wait_for_compiler(watch)
-        return Result(scenario, streets, planning.plan(scenario, streets, budget, watch, method))
+        result = Result(scenario, streets, planning.plan(scenario, streets, budget, watch, method))
+        return tested(result, watch)
 
     workspace.start("plan", work, project.put)
     workspace.go(screen)
@@ -77,7 +55,7 @@ def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:
     if not can_start(workspace):
         return
     project, attempts = workspace.project, list[Attempt]()
-    scenario, streets, budget = project.scenario, project.town.streets, plan_budget(workspace)
+    scenario, streets, budget = project.scenario, project.town.streets, budget_of(workspace)
 
     def show(trial: Trial) -> None:
         result = Result(scenario, streets, trial.plan) if trial.plan else None
@@ -97,7 +75,7 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
         return
     project = workspace.project
     scenario, streets, known = project.scenario, project.town.streets, _known(project)
-    budget = Budget(seconds=sweep_seconds(project, workspace.effort, axes))
+    budget = budget_of(workspace)
     pinned = [(project.baseline.result, project.baseline.scenario)] if project.baseline else []
 
     def publish(sweep: Sweep) -> Study:
@@ -126,25 +104,37 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
     workspace.start("sweep", work, project.take)
 
 
-def replay_study(study: Study, watch: Watch, also: Sequence[tuple[Result, Scenario]] = ()) -> None:
-    """Stress-test a sweep with one axis, until the watch is cancelled. A heat map shows no risks."""
-    if len(study.kinds) == 1:
-        with suppress(Cancelled):
-            run_tests([*((result, result.scenario) for result in study.results), *also], watch)
+def tested(result: Result, watch: Watch) -> Result:
+    """The plan with its stress test, or without if the watch is cancelled."""
+    with suppress(Cancelled):
+        run_tests([(result, result.scenario)], watch)
+    return result
 
 
-def start_tests(workspace: Workspace, plans: Sequence[tuple[Result, Scenario]]) -> None:
+def replay_study(study: Study, watch: Watch, also: Sequence[Priced] = ()) -> None:
+    """Stress-test a sweep's plans, until the watch is cancelled."""
+    with suppress(Cancelled):
+        run_tests([*((result, result.scenario) for result in study.results), *also], watch)
+
+
+def start_tests(workspace: Workspace, plans: Sequence[Priced]) -> None:
     if can_start(workspace):
+        for result, scenario in plans:
+            result.note_test_started(scenario)
         workspace.start("stress", lambda watch: run_tests(plans, watch), lambda _: None)
 
 
-def run_tests(plans: Sequence[tuple[Result, Scenario]], watch: Watch) -> None:
+def run_tests(plans: Sequence[Priced], watch: Watch) -> None:
     """Stress-test each plan under its scenario. The outcomes are kept with the plans."""
+    watch.raise_if_cancelled()
+    for result, scenario in plans:
+        result.note_test_started(scenario)
     for done, (result, scenario) in enumerate(plans):
 
         def reword(progress: Progress, done: int = done) -> Progress:
             share = (done + (progress.share or 0)) / len(plans)
-            return Progress(f"Stress test of plan {done + 1} of {len(plans)}", share)
+            which = f"plan {done + 1} of {len(plans)}" if len(plans) > 1 else "the plan"
+            return Progress(f"Trying {which} on heavy and slow days", share)
 
         watch.raise_if_cancelled()
         result.test(scenario, watch.within(reword))
@@ -154,7 +144,7 @@ def start_fit(workspace: Workspace, result: Result) -> None:
     if not can_start(workspace):
         return
     project = workspace.project
-    scenario, budget = project.scenario, Budget(seconds=fit_seconds(project, workspace.effort))
+    scenario, budget = project.scenario, budget_of(workspace)
 
     def work(watch: Watch) -> Fit:
         wait_for_compiler(watch)

@@ -24,6 +24,7 @@ class Measure:
     found: Callable[[Option], float]
     bound: Callable[[Option], float] | None = None
     decimals: int = 0
+    stepped: bool = False  # along shift lengths, it holds until a cheaper plan fits
 
     def label(self, value: float) -> str:
         return f"{value:,.{self.decimals}f}"
@@ -39,6 +40,7 @@ class Scale:
     missed_kg: list[float]
     own: int | None = None  # the point that is the user's set-up
     joined: bool = True  # a line between two points means something
+    by_shift: bool = False
 
     def axis(self, most_ticks: int, titled: bool) -> dict[str, Any]:
         every = 1 + (len(self.at) - 1) // most_ticks if self.joined else 1
@@ -55,12 +57,12 @@ def scale(study: Study, units: Units, own: int | None) -> Scale:
     (kind,), points = study.kinds, study.sweep.points
     at = [point.values[0] if kind.numeric else index for index, point in enumerate(points)]
     title, labels = _escaped(kind, [point.values[0] for point in points], units)
-    return Scale(title, at, labels, study.missed_kg, own, kind.numeric)
+    return Scale(title, at, labels, study.missed_kg, own, kind.numeric, kind.key == "shift")
 
 
 def measures(units: Units) -> list[Measure]:
     return [
-        Measure("Trucks", lambda one: one.plan.trucks, lambda one: one.plan.lower_bound.trucks),
+        Measure("Trucks", lambda one: one.plan.trucks, lambda one: one.plan.lower_bound.trucks, stepped=True),
         Measure("Shifts", lambda one: len(one.plan.shifts), lambda one: one.plan.lower_bound.shifts),
         Measure("Trips to unload", lambda one: one.plan.trips),
         Measure(
@@ -74,17 +76,22 @@ def measures(units: Units) -> list[Measure]:
 
 
 def cost(options: Sequence[Option]) -> Measure:
-    size, word = (1000, " thousands") if min(one.cost.total for one in options) >= 1e5 else (1, "")
-    return Measure(f"Cost a year ({options[0].cost.currency}{word})", lambda one: one.cost.total / size)
+    size, word = (1000, " thousands") if min(one.expected_cost for one in options) >= 1e5 else (1, "")
+    return Measure(
+        f"Cost a year ({options[0].cost.currency}{word})",
+        lambda one: one.expected_cost / size,
+        lambda one: one.lower_bound_cost / size,
+        stepped=True,
+    )
 
 
 def chart(options: Sequence[Option], measure: Measure, along: Scale, *, large: bool) -> go.Figure:
     """The axis starts at zero, so that a small difference looks small."""
     found = [measure.found(option) for option in options]
     labels, short = [measure.label(value) for value in found], [kg > 0 for kg in along.missed_kg]
-    figure = go.Figure()
+    figure, stairs = go.Figure(), measure.stepped and along.by_shift
     if measure.bound:
-        _band(figure, along, [measure.bound(option) for option in options], found)
+        _band(figure, along, [measure.bound(option) for option in options], found, stairs)
     figure.add_scatter(
         name="Best plan found",
         showlegend=not short[0],  # the key would show the first point's cross
@@ -98,7 +105,7 @@ def chart(options: Sequence[Option], measure: Measure, along: Scale, *, large: b
         cliponaxis=False,
         hovertext=[_tip(measure, *point) for point in zip(along.labels, labels, short, strict=True)],
         hovertemplate="%{hovertext}<br>Click to open this plan<extra></extra>",
-        line_color=colours.MAIN,
+        line={"color": colours.MAIN, "shape": "hv" if stairs else "linear"},
         marker={
             "size": 15 if large else 9,
             "symbol": ["x" if left else "circle" for left in short],
@@ -208,13 +215,15 @@ def _escaped(kind: Kind, values: Sequence[Value], units: Units) -> tuple[str, li
     return escape(title, quote=False), [escape(label, quote=False) for label in labels]
 
 
-def _band(figure: go.Figure, along: Scale, bounds: list[float], found: list[float]) -> None:
+def _band(figure: go.Figure, along: Scale, bounds: list[float], found: list[float], stairs: bool) -> None:
+    """Between two shift lengths, the shorter one's plan fits and the longer one's bound holds."""
     common = {"x": along.at, "hoverinfo": "skip"}
     if along.joined:
-        line = {"color": colours.RULE, "dash": "dot"}
+        line = {"color": colours.RULE, "dash": "dot", "shape": "vh" if stairs else "linear"}
         figure.add_scatter(y=bounds, name="No plan goes below", mode="lines", line=line, **common)
+        edge = {"width": 0, "shape": "hv" if stairs else "linear"}
         fill = {"fill": "tonexty", "fillcolor": colours.FAINT}
-        figure.add_scatter(y=found, name="Not ruled out", mode="lines", line_width=0, **fill, **common)
+        figure.add_scatter(y=found, name="Not ruled out", mode="lines", line=edge, **fill, **common)
     else:
         gaps = [value - bound for value, bound in zip(found, bounds, strict=True)]
         figure.add_bar(

@@ -11,6 +11,7 @@ from pages.parts.decision import Decision
 from pages.parts.results import Result, Study
 from pages.parts.text import duration
 from pages.parts.units import Units
+from solver.model import words
 from solver.model.plan import Plan
 from solver.studies.figures import Figures
 from solver.studies.option import Option
@@ -74,9 +75,11 @@ def sweep_table(study: Study, decision: Decision) -> pd.DataFrame:
         }
         if decision.priced:
             cost = option.cost
-            cells[f"Cost a year ({cost.currency})"] = round(cost.total)
-            cells["Overtime (h a week)"] = round(cost.overtime_h_per_week, 1)
+            cells[f"Cost a year ({cost.currency})"] = round(option.expected_cost)
+            cells["Overtime (h a week)"] = round(option.overtime_h_per_week, 1)
             cells[f"CO2 a year ({units.tonnage.symbol})"] = round(units.tonnage.of(1000 * cost.co2_t), 1)
+        if option.stress:
+            cells["Shifts on time"] = words.chance(option.stress.on_time)
         return cells
 
     return pd.DataFrame(map(row, study.labels(units), decision.options))

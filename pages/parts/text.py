@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from solver.model.words import counted as count
 from solver.model.words import duration as shift_length
 
-__all__ = ["bullets", "count", "duration", "plain", "shift_length", "wait"]
+__all__ = ["bullets", "count", "duration", "plain", "shift_length"]
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 #: Links, e-mail addresses, emoji, icons and arrows are recognised even when their marks are escaped.
@@ -28,7 +28,3 @@ def duration(seconds: float) -> str:
     """To the nearest minute: "7 h 05 min"."""
     hours, minutes = divmod(round(seconds / 60), 60)
     return f"{hours:,} h {minutes:02d} min"
-
-
-def wait(seconds: float) -> str:
-    return f"{seconds:.0f} s" if seconds < 100 else f"{seconds / 60:.0f} min"

@@ -27,7 +27,7 @@ def project():
 @pytest.fixture
 def app(project, monkeypatch, tmp_path):
     """The dashboard on that town, with searches that are short and always the same."""
-    monkeypatch.setattr(solving, "Budget", lambda seconds: Budget(iterations=2000, threads=1))
+    monkeypatch.setattr(solving, "Budget", lambda effort: Budget(iterations=2000, threads=1))
     monkeypatch.setattr(results, "stress_test", partial(results.stress_test, days=100))
     monkeypatch.setenv("KERBLINE_HOME", str(tmp_path / "home"))
     # The dashboard uses no such component, and looking for them reads every installed package at each test.

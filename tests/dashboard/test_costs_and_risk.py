@@ -1,13 +1,11 @@
 """Costs and Risk: prices count at once, and no figure is shown for other inputs than those on screen."""
 
-from dataclasses import replace
-
 import pytest
 
 from pages.parts.results import Result
+from pages.parts.text import duration
 from solver.model import words
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
-from solver.studies.answer import dearer_for_longer
 from solver.studies.option import Option
 from solver.studies.stress import stress_test
 
@@ -42,6 +40,9 @@ def priced(project):
     )
     plan = Plan((Shift(1, 1, "Rear loader", steps),), (), Junctions(1, (9,)), "right", LowerBound(1, 1, 0))
     project.result = Result(project.scenario, project.town.streets, plan)
+    project.result.note_test_started(
+        project.scenario
+    )  # these steps are on no map, so they cannot be replayed
 
 
 def test_the_year_matches_one_worked_out_by_hand_and_follows_a_price_without_a_new_plan(app, priced):
@@ -57,19 +58,28 @@ def test_the_year_matches_one_worked_out_by_hand_and_follows_a_price_without_a_n
     assert not app.app.metric
 
 
-def test_a_longer_limit_that_only_looks_dearer_is_explained(project, priced):
-    def option(limit, *hours):
-        shifts = [
-            Shift(1, truck, "Rear loader", (Step("drive", round(3600 * h)),)) for truck, h in enumerate(hours)
-        ]
-        return Option(
-            project.scenario.replace(shift=limit),
-            replace(project.result.plan, shifts=tuple(shifts), lower_bound=LowerBound(2, 2, 0)),
-        )
+def test_the_cost_includes_heavy_and_slow_days_with_no_further_click(app, project):
+    def expected():
+        test = stress_test(project.scenario, project.town.streets, project.result.plan, days=100)
+        return Option(project.scenario, project.result.plan, stress=test)
 
-    even, uneven = option("7:30", 7, 7), option("9:00", 9, 4.9)
-    assert "could still drive the 7 h 30 plan" in dearer_for_longer([even, uneven])
-    assert dearer_for_longer([even, option("9:00", 7, 7)]) == ""
+    app.open("costs").press("Plan the routes").finish()
+    assert app.workspace.job is None
+    option = expected()
+    assert app.figure("Cost a year") == f"EUR {option.expected_cost:,.0f}"
+    assert f"a year would cost EUR {option.cost.total:,.0f}" in app.said("caption")
+    assert f"for less than {words.at_least(option.lower_bound_cost, 'EUR')} a year" in app.said()
+
+    app.enter("text_input", "Contracted day", "4:30").finish()
+    option = expected()
+    assert round(option.expected_cost) != round(option.cost.total)
+    assert app.figure("Cost a year") == f"EUR {option.expected_cost:,.0f}"
+
+
+def test_a_stress_test_that_was_stopped_waits_to_be_asked_for(app, priced):
+    assert "Costs are for average days" in app.open("costs").said("info")
+    assert app.workspace.job is None
+    assert not app.widget("button", "Run the stress test").disabled
 
 
 def test_us_prices_are_typed_and_shown_by_the_gallon_and_the_ton(app, project, priced):
@@ -118,15 +128,17 @@ def test_a_currency_without_defaults_asks_for_each_missing_price(app):
 
 
 def test_the_stress_test_is_shown_only_for_the_settings_it_was_run_with(app, project):
-    app.open("risk").press("Plan the routes").finish().press("Run the stress test").finish()
+    app.open("risk").press("Plan the routes").finish()
     test = stress_test(project.scenario, project.town.streets, project.result.plan, days=100)
     assert app.figure("Makes an extra") == words.chance(test.per_shift.extra_trip)
     shifts, outs = (table.value for table in app.app.dataframe)
     assert list(shifts["Works overtime"]) == [words.chance(risk.chances.overtime) for risk in test.shifts]
     assert list(outs["Trucks that cover"]) == ["2", "1"]
 
-    assert not app.enter("number_input", "Swing in the whole town's waste", 40).app.metric
-    app.press("Run the stress test").finish()
+    assert app.figure("Shifts that finish on time") == words.chance(test.on_time)
+    assert app.figure("On a bad day (1 day in 10)") == duration(test.long_day_s)
+
+    app.enter("number_input", "Swing in the whole town's waste", 40).finish()
     assert int(app.figure("Makes an extra").rstrip("%")) > 100 * test.per_shift.extra_trip
 
 

@@ -36,8 +36,15 @@ def test_a_shift_sweep_gives_a_break_even_a_saving_and_one_figure_for_today(swep
     saving = float(f"{today - longest:.2g}")
     assert "10 h 00 needs one truck fewer than today's 7 h 30" in swept.said()
     assert f"saves about EUR {saving:,.0f} a year" in swept.said()
-    assert "it is a tie" in swept.said()
+    assert "the same" in swept.said()
     assert swept.open("costs").figure("Cost a year") == f"EUR {today:,}"
+    decision = weigh(project, study, METRIC)
+    along = sweep_charts.scale(study, METRIC, decision.own)
+    bound, _, line = sweep_charts.chart(
+        decision.options, sweep_charts.cost(decision.options), along, large=True
+    ).data
+    assert (line.line.shape, round(line.y[0])) == ("hv", today)
+    assert all(0 < least <= cost for least, cost in zip(bound.y, line.y, strict=True))
     assert "Along the sweep: Shift length" in swept.open("risk").said()
 
     swept.open("costs").enter("number_input", "Wage", 60).open("what_if")

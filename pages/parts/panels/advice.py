@@ -45,9 +45,9 @@ def recommendation(found: Recommendation) -> None:
 def each_option(workspace: Workspace, study: Study, decision: Decision) -> None:
     if workspace.project.refusals:
         return
-    if answers := [found for option in decision.options if (found := decision.against_baseline(option))]:
+    if answers := decision.answers():
         with st.expander("Each option against the baseline", expanded=len(study.kinds) == 1):
-            st.markdown(bullets(found.sentence for found in answers))
+            st.markdown(bullets(answers))
             if decision.baseline:
                 st.caption(plain(" ".join(decision.baseline.cost.notes)))
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import fields, naming, solving
+from pages.parts import fields, naming
 from pages.parts.maps import frame, scenes
 from pages.parts.maps.frame import Click
 from pages.parts.state import Workspace
-from pages.parts.text import count, plain, shift_length, wait
+from pages.parts.text import count, plain, shift_length
 from solver.model.clock import DAY_MIN, format_minutes
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
@@ -50,11 +50,8 @@ def choose(workspace: Workspace, beside: Callable[[], None]) -> tuple[list[Kind]
         except InputError as error:
             st.error(plain(str(error)))
             return chosen, []
-        seconds = solving.sweep_seconds(workspace.project, workspace.effort, axes)
         notes = " ".join(kind.note for kind in chosen)
-        st.caption(
-            plain(f"{count(plans, 'plan')}: about {wait(seconds)} of search, then the checks. {notes}")
-        )
+        st.caption(plain(f"{count(plans, 'plan')} to compare. {notes}"))
     return chosen, axes
 
 

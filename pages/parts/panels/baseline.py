@@ -69,7 +69,7 @@ def answer(workspace: Workspace, result: Result) -> None:
     except InputError as error:
         st.info(f"This plan cannot be priced against the baseline. {plain(str(error))}")
     else:
-        # Another search for the baseline's own set-up is news only if it does better or worse.
+        # Another plan for the baseline's own set-up is news only if it does better or worse.
         if found.verdict != "tie" or pinned.scenario != today:
             sentence([found.sentence], found.caveats)
     other_prices(workspace, [pinned])

@@ -6,7 +6,7 @@ from pages.parts import solving
 from pages.parts.changes import Change
 from pages.parts.results import Result
 from pages.parts.state import Workspace
-from pages.parts.text import plain, wait
+from pages.parts.text import plain
 from solver.studies.fit import Fit, Fix
 
 
@@ -47,14 +47,13 @@ def headroom(workspace: Workspace, result: Result) -> None:
 
 
 def _ask(workspace: Workspace, result: Result, label: str) -> None:
-    seconds = solving.fit_seconds(workspace.project, workspace.effort)
     st.button(
         label,
         icon=":material/search:",
         on_click=solving.start_fit,
         args=(workspace, result),
         disabled=not solving.can_start(workspace),
-        help=f"Each answer is verified by a plan. About {wait(seconds)}.",
+        help="Each answer is verified by a plan.",
     )
 
 

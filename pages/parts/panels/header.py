@@ -10,7 +10,7 @@ from pages.parts.edits import Address
 from pages.parts.panels import saving
 from pages.parts.results import Result
 from pages.parts.state import Workspace
-from pages.parts.text import count, plain, wait
+from pages.parts.text import count, plain
 from pages.parts.units import SYSTEMS
 from solver import planning
 from solver.methods import TITLES
@@ -86,6 +86,22 @@ def standing(workspace: Workspace, result: Result) -> None:
                 st.button("Back to my plan", on_click=setattr, args=(project, "opened", None))
 
 
+def improvable(what: str, step: NextStep) -> None:
+    """Say that `what` was chosen at other prices, with the step that chooses it at today's."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info(f"Prices have changed since {what}. A cheaper plan may now exist.")
+        if st.button(step.label, key="improve", disabled=not step.possible):
+            step.act()
+            st.rerun()
+
+
+def improvable_plan(workspace: Workspace, result: Result, screen: str) -> None:
+    """Not for a what-if, which only its own study can make again."""
+    project = workspace.project
+    if project.at_todays_prices(result) == project.scenario and project.is_improvable(result):
+        improvable("this plan was made", plan_step(workspace, "Plan again", screen))
+
+
 def out_of_date(since: str) -> None:
     st.warning(f"**Out of date.** The set-up has changed since {since}.", icon=":material/history:")
 
@@ -107,10 +123,10 @@ def _options(workspace: Workspace) -> None:
         on_change=keep,
     )
     st.radio(
-        "Time spent looking for better routes",
+        "Effort spent looking for better routes",
         list(solving.EFFORTS),
         list(solving.EFFORTS).index(workspace.effort),
-        captions=[wait(solving.plan_seconds(workspace.project, effort)) for effort in solving.EFFORTS],
+        help="Quick takes about a third as long as Normal, and Thorough about six times as long.",
         key="effort",
         horizontal=True,
         on_change=keep,

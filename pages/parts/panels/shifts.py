@@ -3,11 +3,13 @@
 import streamlit as st
 
 from pages.parts import fields
-from pages.parts.panels import shape
+from pages.parts.panels import on_time, shape
 from pages.parts.state import Workspace
 from pages.parts.text import count, duration
 from pages.parts.units import MINUTES, SECONDS
 from solver.model.clock import format_minutes, parse_minutes
+from solver.model.words import opening
+from solver.studies.differences import AIMS
 
 _SIDES = {
     "by_road": "Both sides at once, except on main roads",
@@ -30,9 +32,10 @@ def show(workspace: Workspace) -> None:
         )
     with start:
         fields.text(("start",), "Start (24-hour clock)", help="Matters when a landfill has a closing time.")
+    on_time.ask(workspace)
     standing = scenario.depot_start_s + scenario.depot_end_s + scenario.break_s
     st.caption(
-        f"After the break and depot time, a crew has {duration(scenario.limit_s - standing)} to drive, "
+        f"After its break and depot time, a full-length shift has {duration(scenario.limit_s - standing)} to drive, "
         f"collect and unload. Each truck works at most {count(scenario.days, 'shift')} a round."
     )
     with st.expander("Tidy territories and even days"):
@@ -50,6 +53,13 @@ def show(workspace: Workspace) -> None:
         _breaks(workspace)
     with st.expander("Sides of the street and turning"):
         _driving(workspace)
+    with st.expander("Advanced"):
+        fields.choice(
+            ("aim",),
+            "Planning aims at",
+            {aim: opening(phrase) for aim, phrase in AIMS.items()},
+            help="The least cost weighs trucks, wages, overtime, fuel and fees at the prices in Costs.",
+        )
 
 
 def _breaks(workspace: Workspace) -> None:
@@ -65,7 +75,7 @@ def _breaks(workspace: Workspace) -> None:
         remove.button("Remove", key=f"break_{index}_remove", on_click=project.remove, args=("breaks", index))
     latest = max((parse_minutes(rule.over) for rule in breaks), default=5 * 60)
     rule = {"over": format_minutes(min(latest + 60, 24 * 60)), "minutes": 30 + 15 * len(breaks)}
-    st.caption("Crews take the longest break that applies, near the middle of the shift.")
+    st.caption("Crews take the longest break that their own shift's length calls for, near its middle.")
     st.button("Add a break rule", icon=":material/add:", on_click=workspace.add, args=("breaks", rule))
 
 

@@ -9,12 +9,23 @@ from solver import services
 from solver.launch import wait_for_compiler
 from solver.model.errors import InputError
 from solver.model.services import Key
-from solver.model.work import Budget, Watch
+from solver.model.work import Watch
 from solver.services.run import Run
 
-_STOPS_A_SECOND = 25
 #: Settings of the household rounds alone.
-_UNUSED = {"name", "days", "shift", "waste", "junctions", "sides", "tidiness", "even_days", "methods"}
+_UNUSED = {
+    "name",
+    "days",
+    "shift",
+    "waste",
+    "junctions",
+    "sides",
+    "tidiness",
+    "even_days",
+    "methods",
+    "aim",
+    "on_time_pct",
+}
 
 
 def plan_of(project: Project, key: Key) -> Run | None:
@@ -39,7 +50,7 @@ def is_current(project: Project, run: Run, *, any_limit: bool = False) -> bool:
 
 
 def start_plan(workspace: Workspace, key: Key, method: str) -> None:
-    project, budget = workspace.project, _budget(workspace, key)
+    project, budget = workspace.project, solving.budget_of(workspace)
     inputs = key, project.services, project.scenario, project.town.streets
 
     def work(watch: Watch) -> Run:
@@ -52,7 +63,7 @@ def start_plan(workspace: Workspace, key: Key, method: str) -> None:
 
 def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: str) -> None:
     """Each plan is shown as it comes."""
-    project, budget = workspace.project, _budget(workspace, key).part(0.7 * len(limits))
+    project, budget = workspace.project, solving.budget_of(workspace).part(0.7 * len(limits))
     inputs = key, project.services, project.scenario, project.town.streets
 
     def work(watch: Watch) -> None:
@@ -77,10 +88,3 @@ def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: s
 
 def put(project: Project, run: Run) -> None:
     project.runs = (*(other for other in project.runs if other.key != run.key), run)
-
-
-def _budget(workspace: Workspace, key: Key) -> Budget:
-    own = workspace.project.services
-    stops = len(own.containers.sites if key == "containers" else own.barges.stations)
-    usual = min(max(stops / _STOPS_A_SECOND, 4), 90)
-    return solving.budget_of(usual * solving.EFFORTS[workspace.effort])
