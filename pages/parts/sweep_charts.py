@@ -100,7 +100,7 @@ def chart(options: Sequence[Option], measure: Measure, along: Scale, *, large: b
         customdata=list(range(len(options))),
         mode="+".join(["lines"] * along.joined + ["markers"] + ["text"] * large),
         text=[f"{label} (waste left)" if left else label for label, left in zip(labels, short, strict=True)],
-        textposition="top center",
+        textposition="top right" if stairs else "top center",
         textfont_size=15,
         cliponaxis=False,
         hovertext=[_tip(measure, *point) for point in zip(along.labels, labels, short, strict=True)],

@@ -33,6 +33,7 @@ class Recommendation:
     names: Mapping[Option, str]  # every option that was weighed, the baseline first
     costs: Mapping[Option, float]  # a year: expected if all have a stress test, else of average days
     reasons: Mapping[Option, Reason]  # for those that are set aside
+    leading: int = 1  # so many of the sentences are about the choice itself; the rest are about the others
 
     @property
     def set_aside(self) -> tuple[Option, ...]:
@@ -72,7 +73,9 @@ def recommend(
     reasons |= {one: "small_saving" for one in able if costs[one] < costs[choice] and one not in tied}
     against = answer(baseline, choice, weight, names) if baseline and choice is not baseline else None
     found = Recommendation(choice, (), tied, against, names, costs, reasons)
-    return replace(found, sentences=tuple(_sentences(found, choice, choice is baseline, weight)))
+    kept = choice is baseline
+    leading = [*_about_the_choice(found, choice, kept, weight)]
+    return replace(found, sentences=(*leading, *_about_the_others(found, choice, kept)), leading=len(leading))
 
 
 def _is_new(option: Option, baseline: Option) -> bool:
@@ -101,7 +104,7 @@ def _unfit(field: Sequence[Option]) -> dict[Option, Reason]:
     return reasons
 
 
-def _sentences(found: Recommendation, choice: Option, kept: bool, weight: Weight) -> Iterator[str]:
+def _about_the_choice(found: Recommendation, choice: Option, kept: bool, weight: Weight) -> Iterator[str]:
     cost = words.about(found.costs[choice], choice.cost.currency, 3)
     trucks = words.count(choice.plan.trucks, "truck")
     yield f"{'Keep' if kept else 'Choose'} {found.names[choice]}: {trucks}, at about {cost} a year."
@@ -118,6 +121,9 @@ def _sentences(found: Recommendation, choice: Option, kept: bool, weight: Weight
             yield f"Its routes are sized for an average day, so {words.chance(late)} of shifts would finish late."
         else:
             yield f"Allowing for heavy and slow days, {words.chance(1 - late)} of its shifts finish on time."
+
+
+def _about_the_others(found: Recommendation, choice: Option, kept: bool) -> Iterator[str]:
     yield from _why_keep(found, choice) if kept else _runners_up(found, choice)
     for reason, why in _SET_ASIDE_FOR.items():
         if group := [found.names[one] for one in found.set_aside if found.reasons[one] == reason]:

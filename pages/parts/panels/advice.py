@@ -20,10 +20,8 @@ def show(workspace: Workspace, study: Study, decision: Decision) -> None:
         st.warning("Stopped early, so these plans had less search than they were meant to get.")
     if study.subject == SHIFT_LENGTH:
         st.markdown(f"#### {plain(claims.verdict(sweep.points, scenario.shift_min))}", anchors=False)
-        if (
-            small_print
-            := f"{claims.doubt(sweep.points, scenario.shift_min)} {claims.overrun(scenario)}".strip()
-        ):
+        doubt = "" if _saves_a_truck(decision) else claims.doubt(sweep.points, scenario.shift_min)
+        if small_print := f"{doubt} {claims.overrun(scenario)}".strip():
             st.caption(small_print)
         _break_evens(workspace, study)
     if decision.problem:
@@ -38,7 +36,7 @@ def no_costs(problem: str) -> None:
 
 
 def recommendation(found: Recommendation) -> None:
-    leading, caveats = (2, found.answer.caveats) if found.answer else (1, ())
+    leading, caveats = found.leading, found.answer.caveats if found.answer else ()
     baseline.sentence(found.sentences[:leading], [*found.sentences[leading:], *caveats])
 
 
@@ -60,6 +58,12 @@ def is_forecast(study: Study) -> bool:
 def open_plan(workspace: Workspace, result: Result) -> None:
     workspace.project.opened = result
     workspace.go("routes")
+
+
+def _saves_a_truck(decision: Decision) -> bool:
+    """If so, the recommendation's caveats say whether the baseline might do with one fewer too."""
+    choice = decision.recommendation.choice if decision.recommendation else None
+    return bool(choice and decision.baseline and choice.plan.trucks < decision.baseline.plan.trucks)
 
 
 def _break_evens(workspace: Workspace, study: Study) -> None:

@@ -90,7 +90,7 @@ def _decision(sheet: Sheet, brief: Brief) -> None:
 def _recommendation(sheet: Sheet, top: float, brief: Brief) -> float:
     first, *others = brief.recommendation.sentences
     x, width, lead, rest = MARGIN + 6, sheet.width - 11, Style(13, INK, True), Style(9.5)
-    blocks = [(first, lead, 2), (" ".join(others), rest, 6)]
+    blocks = [(first, lead, 2), (" ".join(others), rest, 9)]
     height = 12 + sum(
         len(sheet.wrap(text, width, style, most)) * style.leading for text, style, most in blocks
     )

@@ -17,7 +17,7 @@ class Tile(NamedTuple):
     detail: str
 
 
-_STANDINGS = {"chosen": "Recommended", "tied": "As cheap", "dearer": "Costs more", "set_aside": "Set aside"}
+_STANDINGS = {"chosen": "Recommended", "tied": "As cheap", "dearer": "Not cheapest", "set_aside": "Set aside"}
 _REASONS = {"tangled": "Tangled routes", "small_saving": "Saves too little"}
 COSTS_NOTE = "Costs allow for heavy and slow days. A tie is the same trucks at about the same cost."
 PARTS_NOTE = "Heavy and slow days add overtime and landfill trips to the lines above. Amounts are rounded."
