@@ -1,38 +1,63 @@
 """From a scenario and its streets to a checked plan."""
 
+import math
 import threading
+import time
+from collections import OrderedDict
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.methods import TITLES, find_method
 from solver.methods.nearest import cost_notes
 from solver.methods.remarks import Remarked, remarks_on
+from solver.methods.reserves import with_reserves
+from solver.model.costs import yearly_cost
 from solver.model.errors import CheckError
 from solver.model.evenness import with_verdict
-from solver.model.plan import LowerBound, Plan
+from solver.model.objective import aims_at_cost, expected_cost
+from solver.model.plan import LowerBound, Plan, Shift
+from solver.model.rates import terms
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
-from solver.model.work import DEFAULT_SECONDS, Budget, Progress, Watch
-from solver.routing.assemble import Crew, assemble
+from solver.model.work import USUAL_THREADS, Budget, Progress, Watch
+from solver.routing.assemble import Crew, assemble, spell_out
 from solver.routing.bounds import Bounds
 from solver.routing.checker import check_plan
 from solver.routing.job import Job
+from solver.routing.plan_notes import fleet_notes
 from solver.routing.roster import roster
 from solver.routing.wishes import task_places, wishes_of
+from solver.search.engine import prepare_travel
+from solver.search.fleet_first.attempts import PLAIN_SPEED, iterations_in, shortest_routes
+from solver.search.fleet_first.staircase import Staircase, Wanted, run_waves
+from solver.search.money import mean_day
 from solver.search.problem import Problem
 from solver.search.solution import Solution, rank, served
-from solver.search.stages import prepare_travel, search_and_shape
+from solver.search.town_graph import TownGraph
 from solver.search.warm_up import COMPILING, is_compiled, warm_up
-from solver.search.wishes import Wishes
 
 __all__ = ["COMPILING", "Planner", "is_compiled", "plan", "warm_up"]
 
 _FAULTS_SHOWN = 5
-#: With no budget given, a large town gets more than the usual time.
-_TASKS_A_SECOND, _LONGEST_DEFAULT_S = 500, 90
+#: The usual work for one plan, in iterations: so many times the root of its tasks, or in a city so many a task.
+_A_ROOT_TASK, _A_TASK = 5500, 35
+#: From so many tasks on, the usual work is spread over twice the usual threads.
+_CITY_TASKS = 20_000
+#: The share of a budget for the shortest routes with the chosen fleet, which show what tidy and even days cost.
+_FOR_THE_SHORTEST = 0.1
+_PLANS_KEPT = 12
+
+
+class Routes(NamedTuple):
+    solution: Solution
+    shortest: int | None = (
+        None  # the work of the shortest routes found, if these were shaped from or into them
+    )
+    notes: tuple[str, ...] = ()
 
 
 def plan(
@@ -48,17 +73,15 @@ def plan(
     """
     planner = Planner(scenario, streets, watch or Watch(), method)
     problem = planner.problem(scenario)
-    shortest, shaped = planner.routes(scenario, problem, budget_for(problem, budget))
-    return planner.finish(scenario, problem, shaped, shortest=shortest)
+    solution, shortest, notes = planner.routes(scenario, problem, budget_for(problem, budget))
+    return planner.finish(scenario, problem, solution, shortest=shortest, notes=notes)
 
 
-def budget_for(problem: Problem, budget: Budget | None) -> Budget:
-    """With the usual time for a town of this size, if it names no amount."""
-    budget = budget or Budget()
-    if budget.seconds is None and budget.iterations is None:
-        seconds = min(max(problem.tasks / _TASKS_A_SECOND, DEFAULT_SECONDS), _LONGEST_DEFAULT_S)
-        return replace(budget, seconds=seconds)
-    return budget
+def budget_for(problem: Problem, budget: Budget | None, plans: float = 1) -> Budget:
+    """If it names no amount, the usual work for so many plans of a town of this size."""
+    iterations = max(_A_ROOT_TASK * math.sqrt(problem.tasks), _A_TASK * problem.tasks)
+    iterations *= plans * (1 if problem.prices else PLAIN_SPEED)
+    return (budget or Budget()).sized(iterations, USUAL_THREADS * (2 if problem.tasks >= _CITY_TASKS else 1))
 
 
 class Planner:
@@ -71,12 +94,14 @@ class Planner:
         self.job = Job(scenario, streets)
         self._own = self.job.problem(scenario)
         self._bounds, self._bounding = Bounds(self.job), threading.Lock()
+        #: By a solution's id: itself, so that the id stays its own, and its shifts in the plan's order and in steps.
+        self._spelt: OrderedDict[int, tuple[Solution, Solution, tuple[Shift, ...]]] = OrderedDict()
         warm_up(watch)
         watch.raise_if_cancelled()
 
     def problem(self, scenario: Scenario) -> Problem:
         """`scenario` may differ from the planner's in its shift, start, days and counts other than 0."""
-        problem = self.job.problem(scenario)
+        problem = self.job.problem(scenario, priced=self._shapes and aims_at_cost(scenario))
         counts = [row.count for row in scenario.vehicle_classes if row.count != 0]
         vehicles = tuple(
             vehicle._replace(most=scenario.days * (count or problem.tasks))
@@ -87,27 +112,56 @@ class Planner:
     def solve(
         self, problem: Problem, budget: Budget, starts: Sequence[Solution] = (), watch: Watch | None = None
     ) -> Solution:
-        return self._method(problem, budget, watch or self._watch, starts) if problem.tasks else ()
+        """By the method alone: the fewest shifts and hours, however tangled and uneven."""
+        method = self._method
+        if problem.on_time and not self._name.startswith("search"):
+            method = partial(with_reserves, method)
+        return method(problem, budget, watch or self._watch, starts) if problem.tasks else ()
 
     @cached_property
     def places(self) -> np.ndarray:
         return task_places(self.job)
 
-    def wishes(self, scenario: Scenario, problem: Problem) -> Wishes | None:
-        """None if hours alone count."""
-        return wishes_of(scenario, problem, self.places) if self._shapes and problem.tasks else None
+    @cached_property
+    def graph(self) -> TownGraph:
+        return TownGraph(self._own, self.places)
 
     def prepare(self, problem: Problem, budget: Budget) -> None:
         """Work out the travel times, for work that does not begin with `solve` or `routes`."""
-        prepare_travel(problem, budget, self._watch)
+        prepare_travel(problem, budget if budget.seconds else budget.part(PLAIN_SPEED), self._watch)
 
     def routes(
         self, scenario: Scenario, problem: Problem, budget: Budget, starts: Sequence[Solution] = ()
-    ) -> tuple[Solution | None, Solution]:
-        """The shortest routes, if the scenario wants more than that, and the routes to drive."""
-        if wishes := self.wishes(scenario, problem):
-            return search_and_shape(problem, wishes, budget, self._watch, starts)
-        return None, self.solve(problem, budget, starts)
+    ) -> Routes:
+        """The routes to drive."""
+        if not self._shapes or not problem.tasks or not problem.can_serve.any():
+            return Routes(self.solve(problem, budget, starts))
+        started, watch, wishes = time.perf_counter(), self._watch, wishes_of(scenario, problem)
+        self.prepare(problem, budget)
+        if budget.seconds:  # travel times are on the clock, but may not take all of it
+            budget = budget.part(max(1 - (time.perf_counter() - started) / budget.seconds, 0.5))
+        compared = _FOR_THE_SHORTEST if problem.prices and wishes.shape_anything else 0
+        own = budget.part(1 - compared) if compared else budget
+        pricing = partial(self.price, scenario, problem)
+        stairs = Staircase([problem], Wanted((0,), 0), [wishes], self.graph, pricing, iterations_in(own))
+        run_waves(stairs, stairs.waves(starts), own, watch)
+        if (best := stairs.steps.at(0)) is None:
+            watch.raise_if_cancelled()
+            return Routes(())
+        shortest = best.shortest
+        if compared and len(best.solution) > 1 and not watch.cancelled:
+            shortest = rank(
+                problem, shortest_routes(problem, self.graph, best.solution, budget.part(compared), watch)
+            ).time
+        return Routes(best.solution, shortest, tuple(fleet_notes(stairs.steps, 0, best)))
+
+    def price(self, scenario: Scenario, problem: Problem, solution: Solution) -> tuple[float, float]:
+        """For one collection cycle: the expected cost on the planner's own days, and that of an average day."""
+        ordered, shifts = self._spell_out(scenario, problem, solution)
+        town, cycles = self.job.town, terms(scenario).cycles_per_year
+        bare = Plan(shifts, (), town.junctions, town.side, LowerBound(0, 0, 0))
+        days = [mean_day(problem, shift, spelt.seconds) for shift, spelt in zip(ordered, shifts, strict=True)]
+        return expected_cost(scenario, bare, days) / cycles, yearly_cost(scenario, bare).total / cycles
 
     def bound(self, problem: Problem, tasks: np.ndarray, watch: Watch) -> LowerBound:
         with self._bounding:
@@ -122,26 +176,50 @@ class Planner:
         solution: Solution,
         watch: Watch | None = None,
         *,
-        shortest: Solution | None = None,
+        shortest: int | None = None,
+        notes: Sequence[str] = (),
         crews: Sequence[Crew] | None = None,
     ) -> Plan:
-        """`shortest` is what the solution was shaped from. Without `crews`, days and trucks are dealt anew."""
+        """`shortest` and `notes` are those of `Routes`. Without `crews`, days and trucks are dealt anew."""
         watch = watch or self._watch
         watch.report(Progress("Working out how good a plan can be"))
         bound = self.bound(problem, served(problem, solution), watch)
         watch.report(Progress("Checking the plan"))
         if crews is None:
-            crews = [Crew(*slot) for slot in roster(problem, self.places, solution)] if solution else []
-        result = assemble(self.job, scenario, problem, solution, crews, bound)
+            shifts = self._spell_out(scenario, problem, solution)[1]
+        else:
+            shifts = spell_out(self.job, scenario, problem, solution, crews)
+        result = assemble(self.job, scenario, problem, solution, shifts, bound)
+        result = replace(result, notes=(*result.notes, *notes))
         result = self._with_remarks(scenario, with_verdict(scenario, result), remarks_on(solution))
-        if shortest:
-            result = replace(result, shortest_seconds=min(rank(problem, shortest).time, result.seconds))
+        if shortest:  # with the same breaks, so that only the routes are compared
+            result = replace(
+                result, shortest_seconds=result.seconds - max(rank(problem, solution).time - shortest, 0)
+            )
         if faults := check_plan(scenario, self._streets, result):
             listed = "\n".join(faults[:_FAULTS_SHOWN])
             raise CheckError(
                 f"The plan failed its check and is withheld. This is a fault in Kerbline.\n{listed}"
             )
         return result
+
+    def _spell_out(
+        self, scenario: Scenario, problem: Problem, solution: Solution
+    ) -> tuple[Solution, tuple[Shift, ...]]:
+        """In the plan's order, and step by step. A staircase asks for the same solution under several limits."""
+        if id(solution) not in self._spelt:
+            crews = [Crew(*slot) for slot in roster(problem, self.places, solution)] if solution else []
+            ordered = tuple(
+                shift for _, shift in sorted(zip(crews, solution, strict=True), key=lambda pair: pair[0])
+            )
+            self._spelt[id(solution)] = (
+                solution,
+                ordered,
+                spell_out(self.job, scenario, problem, solution, crews),
+            )
+            if len(self._spelt) > _PLANS_KEPT:
+                self._spelt.popitem(last=False)
+        return self._spelt[id(solution)][1:]
 
     def _with_remarks(self, scenario: Scenario, plan: Plan, said: Remarked) -> Plan:
         if self._shapes:

@@ -19,6 +19,10 @@ BARE = {
 }
 #: Hours alone count.
 SHORTEST = {"tidiness": 0, "even_days": {"rule": "off"}}
+#: Every day is the average one.
+SAME_DAYS = {
+    "variation": {"town_waste_pct": 0, "street_waste_pct": 0, "town_travel_pct": 0, "shift_travel_pct": 0}
+}
 
 
 def lat_lon(east, north):

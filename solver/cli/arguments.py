@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from solver.cli import council, methods, plans, services, sweeps
-from solver.model.work import DEFAULT_SECONDS, Watch
+from solver.model.work import Watch
 
 _Command = argparse.ArgumentParser
 _SITES = '"current; Yard=51.60,-2.99"'
@@ -127,11 +127,19 @@ def _budget(command: _Command) -> None:
     )
     effort = command.add_mutually_exclusive_group()
     effort.add_argument(
-        "--seconds", type=float, metavar="S", help=f"time for {whole} (default {DEFAULT_SECONDS:g} or more)"
+        "--seconds",
+        type=float,
+        metavar="S",
+        help=f"time for {whole} (default: an amount of work that suits the town)",
     )
-    effort.add_argument("--iterations", type=int, metavar="N", help="a fixed effort, for a repeatable result")
+    effort.add_argument("--iterations", type=int, metavar="N", help="an amount of work of your own")
     command.add_argument("--seed", type=int, default=0, metavar="N", help="default 0")
-    command.add_argument("--threads", type=int, metavar="N", help="default: one per core, up to four")
+    command.add_argument(
+        "--threads",
+        type=int,
+        metavar="N",
+        help="default: two; with --seconds or --iterations, one per core up to four",
+    )
 
 
 def _method(command: _Command) -> None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from solver.model.clock import format_minutes
 from solver.model.plan import Plan, Shift
+from solver.model.rates import terms
 from solver.model.scenario import Scenario
 
 
@@ -24,6 +25,16 @@ def with_verdict(scenario: Scenario, plan: Plan, earlier: Plan | None = None) ->
     stale = uneven_days(scenario, earlier.shifts) if earlier else []
     kept = (note for note in plan.notes if note not in stale)
     return replace(plan, notes=(*kept, *uneven_days(scenario, plan.shifts)))
+
+
+def shared_break_limit(scenario: Scenario) -> int:
+    """The longest that a shift may become by taking the break that its class's longer shifts are due.
+
+    That keeps days alike where they lie either side of a break's threshold. It is done only in time that is paid for.
+    """
+    agreed = terms(scenario)
+    alike = scenario.even_days.rule in ("spread", "target")
+    return agreed.contracted_s if alike and agreed.crews_paid != "by_the_hour" else 0
 
 
 def spread_s(shifts: Sequence[Shift]) -> int:

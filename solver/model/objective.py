@@ -17,6 +17,8 @@ from solver.model.scenario import Scenario, VehicleClass
 
 #: How a note in `plan.notes` starts if the plan's fleet does the work only with tangled territories.
 TANGLED = "Territories are tangled"
+#: How one starts that tells of a plan with fewer trucks, which was not chosen.
+SMALLER_FLEET = "A smaller fleet:"
 
 
 class MeanDay(Protocol):

@@ -67,6 +67,10 @@ class Shift:
         return sum(step.kg for step in self.steps if step.kind == "collect")
 
     @property
+    def break_s(self) -> int:
+        return sum(step.seconds for step in self.steps if step.kind == "break")
+
+    @property
     def start_kg(self) -> float:
         """On board as it leaves the depot."""
         first = next((step for step in self.steps if step.kind in ("collect", "unload")), None)

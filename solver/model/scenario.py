@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from solver.model import sources
+from solver.model.breaks import BreakSteps
 from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
 from solver.model.edits import Classes, Edits, class_changes, renamed
 from solver.model.streets import Side
@@ -87,7 +88,7 @@ class Turns(Settings):
 
 
 class Break(Settings):
-    """Crews whose shift limit is longer than `over` rest for `minutes`."""
+    """A crew whose shift is longer than `over`, break included, rests for `minutes`."""
 
     over: Time
     minutes: Minutes
@@ -303,9 +304,10 @@ class Scenario(Settings):
             names = [row.name for row in rows]
             if repeated := next((name for name in names if names.count(name) > 1), None):
                 raise ValueError(f'two {key} are named "{repeated}". Give each its own name.')
-        if self.shift_min == 0 or self.limit_s <= self.depot_start_s + self.depot_end_s + self.break_s:
+        at_depot_s, breaks = self.depot_start_s + self.depot_end_s, self.break_steps
+        if self.shift_min == 0 or breaks.longest_work(self.limit_s) <= at_depot_s:
             raise ValueError(f"a shift of {self.shift} leaves no time to work after depot time and breaks.")
-        if self.planned_limit_s <= self.depot_start_s + self.depot_end_s + self.break_s:
+        if breaks.longest_work(self.planned_limit_s) <= at_depot_s:
             raise ValueError(
                 f"reserve.time_min = {self.reserve.time_min:g} leaves no time to work in {self.shift}."
             )
@@ -401,8 +403,14 @@ class Scenario(Settings):
         return round(60 * self.depot_end_min)
 
     @property
+    def break_steps(self) -> BreakSteps:
+        return BreakSteps.of(
+            (60 * parse_minutes(rule.over), round(60 * rule.minutes)) for rule in self.breaks
+        )
+
+    @property
     def break_s(self) -> int:
-        """The rest that every crew takes: the longest that this shift limit calls for."""
+        """The break in a shift that lasts as long as the limit. Shorter shifts may be due less."""
         due = [rule.minutes for rule in self.breaks if self.shift_min > parse_minutes(rule.over)]
         return round(60 * max(due, default=0))
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 
 from solver.model.errors import Cancelled, InputError
 
-DEFAULT_SECONDS = 10.0
 MOST_SECONDS = 7 * 24 * 3600
 MOST_THREADS = 64
 MOST_EFFORT = 1000
+USUAL_THREADS = 2
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Budget:
         if not 0 < self.effort <= MOST_EFFORT:
             raise InputError(f"effort must be above 0 and at most {MOST_EFFORT}, not {self.effort}.")
 
-    def sized(self, iterations: float, threads: int = 2) -> "Budget":
+    def sized(self, iterations: float, threads: int = USUAL_THREADS) -> "Budget":
         """With `effort` times so many iterations if it names no amount, on threads that no computer changes."""
         if self.seconds or self.iterations:
             return self
@@ -55,7 +55,9 @@ class Budget:
 
     @property
     def workers(self) -> int:
-        return self.threads or min(os.cpu_count() or 1, 4)
+        if self.seconds or self.iterations:
+            return self.threads or min(os.cpu_count() or 1, 4)
+        return self.threads or USUAL_THREADS
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from solver.model.errors import CheckError, InputError
-from solver.model.evenness import with_verdict
+from solver.model.evenness import shared_break_limit, with_verdict
 from solver.model.plan import Plan, Shift, Unserved
 from solver.model.rounds import Locks, Place
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Watch
-from solver.revising.limits import Breach, Refused, Weight, breaches, in_kg
+from solver.revising.limits import Breach, Refused, Weight, breaches, in_kg, in_time
 from solver.revising.trucks import Slot, free_truck, renumbering, shift_name, slot
 from solver.routing.checker import check_plan
 from solver.routing.handover import Handover
@@ -24,6 +24,7 @@ from solver.routing.timeline import Timeline
 from solver.search import solution
 from solver.search.kernels.layout import NEVER
 from solver.search.ordering import Orderer
+from solver.search.solution import bad_day_excess
 from solver.search.warm_up import warm_up
 
 #: Where the trip is left open, so many of the nearest are tried.
@@ -197,6 +198,8 @@ class Editor:
             for shift in filter(None, rebuilt.values())
             for breach in breaches(self._scenario, shift, draft.weight)
         ]
+        for number, new in () if broken else rebuilt.items():
+            broken += self._against_bad_days(draft.shifts[number], new)
         if broken := [*broken, *self._against_counts(shifts)]:
             raise Refused(*broken)
 
@@ -209,6 +212,10 @@ class Editor:
             shortest_seconds=None,
         )
         plan = with_verdict(self._scenario, plan, draft.plan)
+        if plan.seconds < (bound := plan.lower_bound).seconds:
+            # The bound of a plan stored in format 1 may count a break for every shift, whatever its length.
+            fewer = max(bound.seconds - bound.shifts * self._scenario.break_s, 0)
+            plan = replace(plan, lower_bound=replace(bound, seconds=fewer))
         if faults := check_plan(self._scenario, self._streets, plan):
             raise CheckError(
                 f"The edit failed its check and is withheld. This is a fault in Kerbline.\n{faults[0]}"
@@ -243,7 +250,12 @@ class Editor:
         if problem.travel.between(problem.vehicles[vehicle].network, around[:-1], around[1:]).max() >= NEVER:
             name = shift_name(shift, self._scenario.days)
             raise Refused(Breach("class", 1, f"There is no legal way for {name} between all of its streets."))
-        return replace(shift, steps=self._timeline.steps(solution.Shift(vehicle, modes, 0)))
+        route = solution.Shift(vehicle, modes, 0)
+        new = replace(shift, steps=self._timeline.steps(route))
+        alike = [one for one in draft.shifts if one is not shift and one.vehicle_class == shift.vehicle_class]
+        work = np.array([one.seconds - one.break_s for one in (new, *alike)])
+        rest_s = int(problem.breaks.shared(work, shared_break_limit(self._scenario))[0])
+        return new if rest_s == new.break_s else replace(shift, steps=self._timeline.steps(route, rest_s))
 
     def _against_locks(
         self, draft: _Draft, moves: Mapping[int, _Trip], touched: Sequence[int]
@@ -267,6 +279,22 @@ class Editor:
             if barred := [task for task, to in moves.items() if to[0] == number and not can[task]]:
                 words = f'A "{shift.vehicle_class}" may not collect, or cannot reach, {self._some(barred)}.'
                 yield Breach("class", len(self._places(barred)), words)
+
+    def _against_bad_days(self, old: Shift, new: Shift | None) -> Iterator[Breach]:
+        """A shift that was late too often before may stay so, as long as it gets no worse."""
+        if not (new and self._problem.on_time):
+            return
+        problem = self._problem.for_old_routes()
+        before, after = (
+            bad_day_excess(problem, *route)
+            if (route := self._handover.take_shifts(problem, [shift])[0])
+            else 0
+            for shift in (old, new)
+        )
+        if after > max(before, 0):
+            name, share = shift_name(new, self._scenario.days), self._scenario.on_time_pct
+            words = f"The shift of {name} would be {in_time(after)} too long to finish on time on {share:g}% of days."
+            yield Breach("shift", after, words)
 
     def _against_counts(self, shifts: Sequence[Shift]) -> Iterator[Breach]:
         counts = {row.name: row.count for row in self._scenario.vehicle_classes}

@@ -17,15 +17,16 @@ from solver.revising.earlier import Earlier, with_known_paths
 from solver.revising.trucks import shift_name, slot
 from solver.routing.assemble import Crew
 from solver.search.claims import Claims, keeping_only
-from solver.search.effort import Effort
 from solver.search.keeping import Keeper, apart_from
 from solver.search.kernels.layout import NONE
+from solver.search.money import expected_money
 from solver.search.problem import Problem
 from solver.search.solution import Solution, is_feasible, rank, served
 
 NO_LOCKS = Locks()
 #: The share of the budget for new routes, where locked streets must then be brought back to their crews.
 _FOR_NEW_ROUTES = 0.7
+_NOTICEABLY = 1.01
 
 
 def replan(
@@ -45,7 +46,7 @@ def replan(
     """
     watch = watch or Watch()
     planner = Planner(scenario, streets, watch)
-    whole = planner.problem(scenario)
+    whole = planner.problem(scenario).for_old_routes()
     budget = budget_for(whole, budget)
     if not whole.tasks:
         return planner.finish(scenario, whole, ())
@@ -110,12 +111,8 @@ def _afresh(
     watch: Watch,
 ) -> Solution:
     """New routes go to the crews whose old ones they are most like. Locked tasks then return to theirs."""
-    effort, locked = Effort.of(budget), claims.locked.any()
-
-    def part(share: float) -> Budget:
-        return replace(budget, **Effort(share * effort.total, effort.timed).as_budget(budget.workers))
-
-    fresh = planner.routes(scenario, problem, part(_FOR_NEW_ROUTES if locked else 1), [shifts])[1]
+    locked, part = claims.locked.any(), budget.part
+    fresh = planner.routes(scenario, problem, part(_FOR_NEW_ROUTES if locked else 1), [shifts]).solution
     fresh = _matched(problem, claims, shifts, fresh)
     if locked:
         home = np.full(problem.tasks, NONE)
@@ -134,8 +131,19 @@ def _afresh(
         keeper = Keeper(problem, own, planner.places, part(1 - _FOR_NEW_ROUTES), watch)
         fresh = keeper.mend(tuple(filter(None, start)))
     still_good = is_feasible(shifts) and not len(claims.broken(problem, shifts))
-    worse = rank(problem, shifts)[:-1] < rank(problem, fresh)[:-1] or len(claims.broken(problem, fresh))
-    return shifts if still_good and worse else fresh
+    return (
+        shifts
+        if still_good and (_is_worse(problem, fresh, shifts) or len(claims.broken(problem, fresh)))
+        else fresh
+    )
+
+
+def _is_worse(problem: Problem, new: Solution, old: Solution) -> bool:
+    """By more than new routes differ among themselves."""
+    before, after = rank(problem, old), rank(problem, new)
+    if problem.prices and before[:2] == after[:2]:
+        return expected_money(problem, new) > _NOTICEABLY * expected_money(problem, old)
+    return before[:-1] < after[:-1]
 
 
 def _matched(problem: Problem, claims: Claims, old: Solution, fresh: Solution) -> Solution:

@@ -55,7 +55,10 @@ def sequence(
         raise InputError("There are no rounds to put in order, or nothing to collect in them.")
     days = max(scenario.days, *(one.day or 1 for one in rounds))
     uncounted = [row.replace(count=None) if row.count else row for row in scenario.vehicle_classes]
-    loose = scenario.replace(days=days, grace_min=DAY_MIN - scenario.shift_min, vehicle_classes=uncounted)
+    # Today's rounds are what they are, however often they run late.
+    loose = scenario.replace(
+        days=days, grace_min=DAY_MIN - scenario.shift_min, vehicle_classes=uncounted, on_time_pct=None
+    )
     problem = planner.problem(loose)
     budget = budget_for(problem, budget)
     planner.prepare(problem, budget)
@@ -150,7 +153,7 @@ def _crews(problem: Problem, places: np.ndarray, shifts: Solution, rounds: Seque
 def _enough(
     scenario: Scenario, problem: Problem, shifts: Solution, crews: Sequence[Crew], classes: Sequence[str]
 ) -> Scenario:
-    over_s = max(shift.time for shift in shifts) + problem.overhead - scenario.planned_limit_s
+    over_s = int(problem.length(max(shift.time for shift in shifts))) - scenario.planned_limit_s
     trucks = Counter(
         name for name, _ in {(classes[s.vehicle], crew.truck) for s, crew in zip(shifts, crews, strict=True)}
     )

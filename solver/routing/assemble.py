@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.clock import format_minutes
+from solver.model.evenness import shared_break_limit
 from solver.model.plan import Cause, LowerBound, Plan, Shift, Unserved
 from solver.model.scenario import Scenario
 from solver.routing.job import Job
@@ -25,19 +26,29 @@ class Crew(NamedTuple):
     name: str = ""
 
 
+def spell_out(
+    job: Job, scenario: Scenario, problem: Problem, solution: Solution, crews: Sequence[Crew]
+) -> tuple[Shift, ...]:
+    """The shifts step by step, in the order of their crews. They are the same under every limit that they fit."""
+    town, timeline, rests = job.town, Timeline(job, problem, scenario), _breaks(scenario, problem, solution)
+    rows = sorted(zip(crews, solution, rests, strict=True), key=lambda row: row[0])
+    shifts = [
+        Shift(day, truck, town.fleet[shift.vehicle].access.vehicle.name, timeline.steps(shift, rest), name)
+        for (day, truck, name), shift, rest in rows
+    ]
+    return with_morning_loads(scenario, shifts)
+
+
 def assemble(
     job: Job,
     scenario: Scenario,
     problem: Problem,
     solution: Solution,
-    crews: Sequence[Crew],
+    shifts: tuple[Shift, ...],
     bound: LowerBound,
 ) -> Plan:
-    town, timeline = job.town, Timeline(job, problem, scenario)
-    shifts = tuple(
-        Shift(day, truck, town.fleet[shift.vehicle].access.vehicle.name, timeline.steps(shift), name)
-        for (day, truck, name), shift in sorted(zip(crews, solution, strict=True), key=lambda pair: pair[0])
-    )
+    """`shifts` are the solution's, spelt out."""
+    town = job.town
     left = np.setdiff1d(np.arange(problem.tasks), served(problem, solution))
     unserved = (*job.tasks.impossible, *_explain(job, scenario, problem, left))
     notes = (*town.notes, *job.tasks.notes)
@@ -47,7 +58,18 @@ def assemble(
         )
     if not problem.tasks and not unserved:
         notes += ("There is nothing to collect: no street on this map has homes.",)
-    return Plan(with_morning_loads(scenario, shifts), unserved, town.junctions, town.side, bound, notes)
+    return Plan(shifts, unserved, town.junctions, town.side, bound, notes)
+
+
+def _breaks(scenario: Scenario, problem: Problem, solution: Solution) -> list[int]:
+    """[shift]"""
+    work = np.array([shift.time + problem.overhead for shift in solution], np.int64)
+    classes, rests = np.array([shift.vehicle for shift in solution]), np.zeros_like(work)
+    for vehicle in np.unique(classes):
+        rests[classes == vehicle] = problem.breaks.shared(
+            work[classes == vehicle], shared_break_limit(scenario)
+        )
+    return rests.tolist()
 
 
 def _explain(job: Job, scenario: Scenario, problem: Problem, tasks: np.ndarray) -> list[Unserved]:
@@ -55,6 +77,7 @@ def _explain(job: Job, scenario: Scenario, problem: Problem, tasks: np.ndarray) 
         return []
     never_closed = replace(problem, closes=np.full(len(problem.closes), NO_LIMIT))
     quickest = problem.least_by_task(never_closed.alone).min(axis=0)
+    on_a_usual_day = problem.least_by_task(problem.alone).min(axis=0)
 
     reserve = f", less a reserve of {scenario.reserve.time_min:g} minutes" if scenario.reserve_s else ""
 
@@ -66,12 +89,17 @@ def _explain(job: Job, scenario: Scenario, problem: Problem, tasks: np.ndarray) 
             )
         if quickest[task] >= NEVER:
             return "no_class", "No truck that can collect it has a legal way on to a landfill."
+        if on_a_usual_day[task] <= problem.limit:
+            return "too_far", (
+                "It is too far: even a truck sent for it alone cannot be relied on to finish on time on "
+                f"{scenario.on_time_pct:g}% of days."
+            )
         if quickest[task] <= problem.limit:
             return "too_far", (
                 "It is too far: even a truck sent for it alone would reach the landfill "
                 f"after closing time{reserve}."
             )
-        needed = format_minutes(-(-int(quickest[task] + problem.overhead) // 60))
+        needed = format_minutes(-(-int(problem.length(quickest[task])) // 60))
         return "too_far", (
             f"It is too far: even a shift for it alone, by way of the landfill, would take {needed}, "
             f"and the limit is {scenario.shift}{reserve}."

@@ -1,5 +1,7 @@
 """A town's tasks as the problem that methods solve."""
 
+from functools import cached_property
+
 import numpy as np
 
 from solver.model.clock import parse_minutes
@@ -7,6 +9,7 @@ from solver.model.rates import shift_cost
 from solver.model.scenario import Preference, Scenario
 from solver.model.streets import Streets
 from solver.routing.loaded import loaded_network, site_ends
+from solver.routing.real_days import RealDays
 from solver.routing.roads import whole_seconds
 from solver.routing.tasks import Tasks
 from solver.routing.town import Town
@@ -32,7 +35,7 @@ class Job:
         along = np.array([task.street is not None for task in self.tasks.possible], bool)[self.task_of]
         self.along_street = along
 
-        visit_s, closes = self.unload_s + 2 * self.haul_s, self._closes(scenario)
+        visit_s, closes = self.unload_s + 2 * self.haul_s, self._closes(scenario, scenario.reserve_s)
         own = [loaded_network(town, reach, visit_s, closes) for reach in town.fleet]
         networks: list[Network] = []
         for network in own:
@@ -58,11 +61,24 @@ class Job:
             self._service[number, : len(seconds) + len(visit_s)] = np.concatenate((seconds, visit_s))
             self._passing[number, : len(along)] = reach.access.drive_s[self.arc_of] * along
 
-    def problem(self, scenario: Scenario) -> Problem:
-        """`scenario` is the job's own, or differs from it in the length of the shift alone."""
-        town, tasks = self.town, self.tasks.possible
-        overhead = scenario.depot_start_s + scenario.break_s + 2 * town.depot.haul_s + scenario.depot_end_s
-        closes = np.append(self._closes(scenario), np.full(int(scenario.has_overnight_loads), NO_LIMIT))
+        quickest = np.full((len(town.fleet), len(self.tasks.possible)), NEVER)
+        np.minimum.at(quickest.T, self.task_of, self._service[:, : len(along)].T)
+        self._real_days = RealDays(self, np.where(quickest < NEVER, quickest, 0))
+
+    def problem(self, scenario: Scenario, *, priced: bool = False) -> Problem:
+        """`scenario` is the job's own, or differs from it in the length of the shift alone.
+
+        If `priced`, the search is to aim at the least cost.
+        """
+        town, tasks, breaks = self.town, self.tasks.possible, scenario.break_steps
+        overhead = scenario.depot_start_s + 2 * town.depot.haul_s + scenario.depot_end_s
+        aboard = np.full(int(scenario.has_overnight_loads), NO_LIMIT)
+        closes, days_vary = np.append(self._closes(scenario, scenario.reserve_s), aboard), None
+        if priced or scenario.on_time_pct:
+            real_limit = breaks.longest_work(scenario.limit_s) - overhead
+            days_vary = self._real_days.varying(
+                scenario, real_limit, np.append(self._closes(scenario, 0), aboard)
+            )
         vehicles = [reach.access.vehicle for reach in town.fleet]
         return Problem(
             loads=np.array([task.grams for task in tasks], np.int64),
@@ -80,29 +96,42 @@ class Job:
                 for row, network in zip(vehicles, self._networks, strict=True)
             ),
             travel=self._travel,
-            limit=scenario.planned_limit_s - overhead,
+            limit=breaks.longest_work(scenario.planned_limit_s) - overhead,
             closes=closes,
             overhead=overhead,
             days=scenario.days,
             terms=self._terms(scenario, overhead),
+            breaks=breaks,
+            days_vary=days_vary,
+            prices=self._real_days.prices(scenario) if priced else None,
         )
 
-    def _closes(self, scenario: Scenario) -> np.ndarray:
-        """[landfill]: the travel and service after which a visit must be over."""
-        town = self.town
-        setting_out, closes = (
-            scenario.depot_start_s + town.depot.haul_s,
-            np.full(len(town.landfills), NO_LIMIT),
-        )
-        for number, landfill in enumerate(town.landfills):
-            if (closing := scenario.closes_after_s(landfill)) is not None:
-                closing -= scenario.reserve_s
-                # Unloading is put back by the break, unless it starts before the break is due.
-                before_break = min(closing, 30 * scenario.shift_min - 1 + self.unload_s[number])
-                closes[number] = (
-                    max(closing - scenario.break_s, before_break) - setting_out + self.haul_s[number]
-                )
-        return closes
+    def _closes(self, scenario: Scenario, reserve_s: int) -> np.ndarray:
+        """[landfill]: the travel and service after which a visit must be over.
+
+        The break puts an unloading back unless that starts before half of the shift. Shifts' lengths are not yet
+        known, so each is taken to have the longest break that it may.
+        """
+        town, breaks = self.town, scenario.break_steps
+        typed = [scenario.closes_after_s(landfill) for landfill in town.landfills]
+        closing = np.array([np.inf if after is None else after - reserve_s for after in typed])
+        longest = breaks.rests.index(int(breaks.after(breaks.longest_work(scenario.limit_s))))
+        unbroken = breaks.most_work[0] // 2 - 1 + self.unload_s if not breaks.rests[0] else 0
+        options = [np.maximum(closing - rest, np.minimum(closing, unbroken)) for rest in breaks.rests]
+        if np.isfinite(closing).all() and not scenario.has_overnight_loads:
+            # Where every landfill closes early, shifts can be kept short enough for a shorter break.
+            home = self._ways_home + self.haul_s + town.depot.haul_s + scenario.depot_end_s
+            shorter = (np.minimum(options[step], breaks.most_work[step] - home) for step in range(longest))
+            options[longest] = max(options[longest], *shorter, key=np.sum) if longest else options[0]
+        setting_out = scenario.depot_start_s + town.depot.haul_s
+        return np.minimum(options[longest] - setting_out + self.haul_s, NO_LIMIT).astype(np.int64)
+
+    @cached_property
+    def _ways_home(self) -> np.ndarray:
+        """[landfill]: the time from it to the depot, for the slowest class that has a way."""
+        passages = self.town.passages
+        times = [r.network.times_to(passages.entering[-1])[passages.leaving[:-1]] for r in self.town.fleet]
+        return np.max([np.zeros(len(self.haul_s)), *(np.where(one < NEVER, one, 0) for one in times)], axis=0)
 
     def _terms(self, scenario: Scenario, overhead: int) -> Terms:
         names, even = [reach.access.vehicle.name for reach in self.town.fleet], scenario.even_days
@@ -112,7 +141,9 @@ class Job:
             Entry(
                 names.index(row.vehicle_class),
                 scenario.days * (len(self.tasks.possible) if row.count is None else row.count),
-                60 * parse_minutes(target) - overhead if (target := row.target or usual) else None,
+                scenario.break_steps.longest_work(60 * parse_minutes(target)) - overhead
+                if (target := row.target or usual)
+                else None,
             )
             for row in rows
             if row.vehicle_class in names
@@ -120,7 +151,9 @@ class Job:
         return Terms(
             round(60 * scenario.grace_min),
             tuple(entries),
-            min(round(60 * even.tolerance_min), (scenario.planned_limit_s - overhead) // 10),
+            min(
+                round(60 * even.tolerance_min), (scenario.planned_limit_s - scenario.break_s - overhead) // 10
+            ),
             min(site.fee_per_visit or 0 for site in self.town.landfills),
             even.min_load_pct / 100 * (even.rule == "load"),
         )

@@ -32,7 +32,8 @@ class Timeline:
         turns = zip(self._roads.before.tolist(), self._roads.after.tolist(), strict=True)
         self._turn_s = dict(zip(turns, job.town.turn_s.tolist(), strict=True))
 
-    def steps(self, shift: Shift) -> tuple[Step, ...]:
+    def steps(self, shift: Shift, rest_s: int | None = None) -> tuple[Step, ...]:
+        """With the shortest break that the shift is due, unless `rest_s` says."""
         job, problem, town, scenario = self._job, self._problem, self._town, self._scenario
         reach, depot = town.fleet[shift.vehicle], town.junctions.depot
         modes = np.concatenate(([problem.depot], shift.modes, [problem.depot]))
@@ -55,7 +56,7 @@ class Timeline:
                 steps += self._unload(mode - problem.first_landfill, passes)
             passes = []
         steps += _haul(town.depot, "Depot", depot)
-        self._add_break(steps)
+        self._add_break(steps, rest_s)
         return (*steps, *_at_depot(scenario.depot_end_s, depot))
 
     def _dump_first(self, leaving: int, reach: Reach, vehicle: int) -> list[Step]:
@@ -143,16 +144,17 @@ class Timeline:
             *haul,
         ]
 
-    def _add_break(self, steps: list[Step]) -> None:
-        due, clock = 30 * self._scenario.shift_min, accumulate(step.seconds for step in steps)
-        place = next((place for place, elapsed in enumerate(clock, 1) if elapsed >= due), len(steps))
-        if self._scenario.break_s:
+    def _add_break(self, steps: list[Step], rest_s: int | None) -> None:
+        """At the first boundary after half of the shift. `steps` lack the time at the depot that ends it."""
+        clock = list(accumulate(step.seconds for step in steps))
+        work_s = clock[-1] + self._scenario.depot_end_s
+        if rest_s := int(self._problem.breaks.after(work_s)) if rest_s is None else rest_s:
+            place = next(
+                (place for place, at in enumerate(clock, 1) if 2 * at >= work_s + rest_s), len(steps)
+            )
             last = steps[place - 1]
             steps.insert(
-                place,
-                Step(
-                    "break", self._scenario.break_s, junction=last.nodes[-1] if last.nodes else last.junction
-                ),
+                place, Step("break", rest_s, junction=last.nodes[-1] if last.nodes else last.junction)
             )
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solver.model.evenness import shared_break_limit
 from solver.model.scenario import Scenario
 from solver.model.shapes import along
 from solver.routing.job import Job
@@ -24,16 +25,13 @@ def task_places(job: Job) -> np.ndarray:
     return offsets(roads.points[0], points)
 
 
-def wishes_of(scenario: Scenario, problem: Problem, places: np.ndarray) -> Wishes | None:
-    """None if hours alone count."""
+def wishes_of(scenario: Scenario, problem: Problem) -> Wishes:
     even = scenario.even_days
-    if not scenario.tidiness and even.rule == "off":
-        return None
-    shortest, longest = (seconds - problem.overhead for seconds in scenario.target_day_s)
+    shortest, longest = (problem.breaks.longest_work(one) - problem.overhead for one in scenario.target_day_s)
     evenness = {
-        "spread": Evenness(spread=round(60 * even.within_min)),
+        "spread": Evenness(spread=round(60 * even.within_min), shared_break=shared_break_limit(scenario)),
         "target": Evenness(target=(shortest, longest)),
         "load": Evenness(least_load=even.min_load_pct / 100),
         "off": Evenness(),
     }
-    return Wishes(places, (scenario.tidiness / _USUAL_TIDINESS) ** 2, evenness[even.rule])
+    return Wishes((scenario.tidiness / _USUAL_TIDINESS) ** 2, evenness[even.rule])

@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.model.work import Watch
 from solver.search.effort import Effort
+from solver.search.evenness import SHORT
 from solver.search.kernels import anneal as kernel
 from solver.search.kernels import layout
 from solver.search.kernels.layout import NONE, NOW, Snapshot, Work
@@ -16,14 +17,16 @@ from solver.search.kernels.ruin import MOST_REMOVED
 from solver.search.neighbours import Neighbours
 from solver.search.problem import Problem
 from solver.search.schedule import Heat
-from solver.search.shape import NO_BAND, SHAPELESS, Shape
-from solver.search.solution import Shift, Solution, all_modes, fleet
+from solver.search.shape import SHAPELESS, Shape, ShiftCosts
+from solver.search.solution import Shift, Solution, all_modes, fleet, is_feasible, remeasure
+from solver.search.typical import typical_shifts
 from solver.search.weights import Weights, adapted
 
 #: Weights that rule out a broken limit, or an unserved task, without drowning a second in rounding error.
 _FORBIDDEN = 1e30
 #: The shares of the payload and the shift limit, about, by which an excess has doubled its rate.
 _LOAD_BEND, _TIME_BEND = 0.07, 0.03
+_LATE_REPAID = 0.9
 
 
 class Part(NamedTuple):
@@ -61,7 +64,10 @@ class Annealer:
         self._dials["random"], self._dials["new_trips"] = seed, part.new_trips
         vehicles = np.array([shift.vehicle for shift in part.shifts], np.int64)
         ends = np.cumsum([len(shift.modes) for shift in part.shifts], dtype=np.int64)
-        kernel.load(work, vehicles, ends, self._local_mode[served])
+        days = np.array([shift.day for shift in part.shifts], np.int64)
+        kernel.load(work, vehicles, days, ends, self._local_mode[served])
+        if problem.on_time:
+            kernel.set_reserves(work, np.array([shift.reserve for shift in part.shifts], np.int64))
         self._selective = len(part.unserved) > 0
 
     def insert_unserved(self, weights: Weights) -> None:
@@ -100,14 +106,15 @@ class Annealer:
     @property
     def best(self) -> Solution | None:
         """The best feasible solution met, if any."""
-        return self._read(self._best) if self._dials["best_cost"] < math.inf else None
+        best = self._read(self._best) if self._dials["best_cost"] < math.inf else None
+        return best if best is None or is_feasible(best) else None
 
     def cost(self, weights: Weights) -> float:
         """Of the current solution."""
         totals = self._work.totals[NOW]
         broken = weights.overload * totals["overload"] + weights.late * totals["late"]
         lost = self._dials["unserved_weight"] * totals["unserved"]
-        return float(totals["time"] + totals["mess"] + totals["uneven"] + broken + lost)
+        return float(totals["time"] + totals["mess"] + totals["uneven"] + totals["fees"] + broken + lost)
 
     def _weigh(self, weights: Weights) -> None:
         """While some tasks do not fit, limits are hard and the tasks compete. Otherwise it is the reverse."""
@@ -120,16 +127,19 @@ class Annealer:
 
     def _read(self, state: Snapshot) -> Solution:
         modes = np.empty(len(state.nodes), np.int32)
-        return tuple(
+        shifts = tuple(
             Shift(
                 int(shift["vehicle"]),
                 self._modes[modes[: kernel.read_shift(state, len(self._tasks), int(shift["first"]), modes)]],
                 int(shift["time"]),
                 bool(shift["overload"] == 0 and shift["late"] == 0),
                 self._crews[shift["column"]],
+                int(shift["day"]),
             )
             for shift in state.shifts[state.shifts["first"] != NONE]
         )
+        # The kernels only estimate a bad day.
+        return tuple(remeasure(self._problem, shift) for shift in shifts) if self._problem.on_time else shifts
 
     def _lay_out(self, near: np.ndarray, part: Part) -> Work:
         problem, shape, count = self._problem, self._shape, len(self._tasks)
@@ -147,26 +157,12 @@ class Annealer:
         keep_neighbours(near, self._tasks, renumbered, kept)
 
         pull = shape.pull(self._tasks, part.shifts) if shape.pull else np.zeros((count, 1))
+        pull -= pull.min(axis=1, keepdims=True)  # so that taking a task out saves nothing that must come back
         mates = shape.mates_among(self._tasks, renumbered)
-        bands = shape.bands or [NO_BAND] * len(problem.vehicles)
-
-        dearest = max(vehicle.cost for vehicle in problem.vehicles) or 1
-        vehicles = np.array(
-            [
-                (
-                    vehicle.payload,
-                    problem.limit,
-                    self._problem.shift_price * vehicle.cost / dearest,
-                    *band,
-                    vehicle.network,
-                    used + spare,
-                )
-                for vehicle, used, spare, band in zip(
-                    problem.vehicles, fleet(problem, part.shifts), part.spare, bands, strict=True
-                )
-            ],
-            layout.VEHICLE,
-        )
+        none = np.zeros(len(problem.vehicles))
+        fees = np.zeros((len(none), len(problem.closes)), layout.FEE)
+        costs = shape.costs or ShiftCosts(np.zeros((len(none), 2)), 0, none, 0.0, none, fees)
+        vehicles, fullness = self._vehicle_records(part, costs)
         service = np.ascontiguousarray(problem.allowed_service[:, self._modes])
 
         nodes = np.zeros(2 * count + 1, layout.NODE)
@@ -178,19 +174,41 @@ class Annealer:
         dials["least_unload"] = service[:, first_landfill:-1].min()
         dials["one_trip"], dials["best_cost"] = problem.one_trip, math.inf
         dials["shaped"] = shape is not SHAPELESS
-        dials["short_weight"], dials["long_weight"], dials["light_weight"] = shape.slopes
+        dials["on_time"], dials["other_day"], dials["time_bits"] = (
+            problem.on_time,
+            shape.other_day,
+            costs.time_bits,
+        )
+        dials["late_repaid"], dials["focus_draws"] = _LATE_REPAID * shape.all_late, shape.focus_draws
+        dials["short_weight"], dials["light_weight"] = SHORT, costs.light_weight
         dials["load_bend"] = int(_LOAD_BEND * vehicles["payload"].max()).bit_length()
         dials["time_bend"] = int(_TIME_BEND * problem.limit).bit_length()
         # A node is logged at each touch: a few for each task moved, or a whole trip when it is cut in two.
         log = len(nodes) + 16 * MOST_REMOVED
         return Work(
             tasks, modes, service, table.times, kept, vehicles, problem.closes.astype(np.int64),
-            np.ascontiguousarray(pull, np.float32), mates,
+            np.ascontiguousarray(pull, np.float32), mates, costs.lengths, fullness, costs.fees,
             nodes, np.zeros(len(nodes), layout.RUNNING), trips, shifts, totals, dials,
             np.zeros(1, layout.JOURNAL), np.empty((3, log), np.int32), np.empty(log, layout.NODE),
             np.empty_like(trips), np.empty_like(shifts),
             np.empty(MOST_REMOVED, np.int32), np.empty((2, len(modes) + MOST_REMOVED), np.int64),
         )  # fmt: skip
+
+    def _vehicle_records(self, part: Part, costs: ShiftCosts) -> tuple[np.ndarray, np.ndarray]:
+        """And their table by payload left."""
+        problem, typical = self._problem, typical_shifts(self._problem)
+        vehicles = np.zeros(len(problem.vehicles), layout.VEHICLE)
+        vehicles["payload"], vehicles["network"], weights, _ = zip(*problem.vehicles, strict=True)
+        vehicles["price"] = problem.shift_price * np.array(weights) / (max(weights) or 1)
+        vehicles["limit"], vehicles["most"] = problem.limit, np.add(fleet(problem, part.shifts), part.spare)
+        vehicles["lightest"], vehicles["least_cost"] = costs.lightest, costs.lengths.min(axis=1)
+        vehicles["best_time"] = costs.lengths.argmin(axis=1) << costs.time_bits
+        vehicles["reserve"] = [shift.reserve for shift in typical]
+        vehicles["space_bits"] = [shift.space_bits for shift in typical]
+        fullness = np.zeros((len(typical), len(typical[0].delay)), layout.FULLNESS)
+        fullness["delay"] = [shift.delay for shift in typical]
+        fullness["cost"] = costs.extra_trip[:, None] * [shift.extra_trips for shift in typical]
+        return vehicles, fullness
 
     def _task_records(self) -> np.ndarray:
         problem, chosen = self._problem, self._tasks

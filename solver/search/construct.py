@@ -7,7 +7,7 @@ import numpy as np
 from solver.search.kernels.layout import NEVER
 from solver.search.neighbours import nearest_order, nearest_tour
 from solver.search.problem import Problem
-from solver.search.solution import Shift, Solution, all_modes, measure, trips_of, unserved
+from solver.search.solution import Shift, Solution, all_modes, remeasure, trips_of, unserved
 from solver.search.splitting import Splitter
 
 
@@ -76,4 +76,4 @@ def mend(problem: Problem, solution: Solution) -> Solution:
 
 def carry_over(problem: Problem, solution: Solution) -> Solution:
     """The same shifts, measured under another limit."""
-    return tuple(measure(problem, shift.vehicle, shift.modes)._replace(crew=shift.crew) for shift in solution)
+    return tuple(remeasure(problem, shift) for shift in solution)

@@ -22,6 +22,8 @@ from solver.search.weights import Weights
 
 #: A cycle has at least so many rounds, unless they would be too brief to repay setting them up.
 _ROUNDS = 40
+#: The same for a brief stage, whose rounds would otherwise spend much of their time being set up.
+FEW_ROUNDS = 12
 #: A round's iterations, where there is a full table.
 _ROUND_PER_TASK, _USUAL_ROUND, _BRIEFEST_ROUND = 10, 5_000, 300
 #: Where there is none, the share of a round that its parts' tables may take.
@@ -48,9 +50,13 @@ class Cooling:
     watch: Watch
     best: Incumbent  # is offered every round's best feasible solution
     shape: Shape = SHAPELESS  # may be replaced between rounds
+    least_rounds: int = _ROUNDS
+    prefers_latest: bool = False  # a round that ends within the limits counts as its own best
 
     def __post_init__(self) -> None:
         self.weights = Weights.usual(self.problem, self.neighbours.scale)
+        #: The best solution within the limits that the latest round met, if any.
+        self.latest_feasible: Solution | None = None
 
     def heat(self, amount: float, boost: float) -> None:
         """Start a cycle that cools from hot to cold over `amount` of the effort."""
@@ -75,9 +81,9 @@ class Cooling:
         problem, iteration = self.problem, self.effort.from_iterations(1) / self.schedule.amount
         if not problem.travel.full:
             tables = iteration * problem.travel.row_iterations * problem.first_landfill / self.threads
-            return max(tables / _TABLES_SHARE, 1 / _ROUNDS)
+            return max(tables / _TABLES_SHARE, 1 / self.least_rounds)
         usual = iteration * max(_ROUND_PER_TASK * problem.tasks / self.threads, _USUAL_ROUND)
-        return max(min(usual, 1 / _ROUNDS), min(iteration * _BRIEFEST_ROUND, 0.1))
+        return max(min(usual, 1 / self.least_rounds), min(iteration * _BRIEFEST_ROUND, 4 / self.least_rounds))
 
     def anneal(self, solution: Solution, until: float) -> Solution:
         """The state that the search is in at that share of the cycle. It may break limits."""
@@ -97,6 +103,7 @@ class Cooling:
             whole = Part(solution, unserved(self.problem, solution), spare, new_trips)
             heat = self.schedule.heat(share, share + step, lenient)
             solution, best = self._round(whole, step * self.schedule.amount, heat)
+            self.latest_feasible = best
             if best is not None:
                 self.best.offer(best)
             yield solution
@@ -142,4 +149,6 @@ class Cooling:
             return untouched
         annealer = Annealer(self.problem, self.neighbours, part, seed, self.watch, self.shape)
         weights = annealer.run(effort, heat, self.weights)
-        return Outcome(annealer.current, annealer.best, weights, annealer.cost(self.weights))
+        current = annealer.current
+        best = current if self.prefers_latest and is_feasible(current) else annealer.best
+        return Outcome(current, best, weights, annealer.cost(self.weights))

@@ -3,10 +3,12 @@
 import time
 from typing import Any
 
-from solver.model.work import DEFAULT_SECONDS, Budget
+from solver.model.work import Budget
 
 #: Roughly what one thread does in a second. It only sizes the stages of a search.
 ITERATIONS_PER_SECOND = 100_000
+#: The usual work of a search that nothing has sized to its town.
+USUAL_ITERATIONS = 1_500_000
 
 
 class Effort:
@@ -18,9 +20,9 @@ class Effort:
 
     @classmethod
     def of(cls, budget: Budget) -> "Effort":
-        if budget.iterations is not None:
-            return cls(budget.iterations / budget.workers, timed=False)
-        return cls(budget.seconds or DEFAULT_SECONDS, timed=True)
+        if budget.seconds:
+            return cls(budget.seconds, timed=True)
+        return cls((budget.iterations or budget.effort * USUAL_ITERATIONS) / budget.workers, timed=False)
 
     def as_budget(self, threads: int) -> dict[str, Any]:
         return {"seconds": self.total} if self.timed else {"iterations": max(round(self.total * threads), 1)}

@@ -62,6 +62,13 @@ def search(
     return best.solution
 
 
+def prepare_travel(problem: Problem, budget: Budget, watch: Watch) -> None:
+    """With a full table if the whole budget repays it, though one stage of it might not."""
+    effort = Effort.of(budget)
+    with ThreadPoolExecutor(budget.workers) as pool:
+        problem.travel.prepare(effort.in_iterations(effort.total) * budget.workers, pool, watch)
+
+
 def _enough_for_a_cycle(tasks: int) -> float:
     """The iterations beyond which heating up again gains more than cooling more slowly."""
     return max(2500 * tasks * min(tasks / 30, 1), 4_000)

@@ -7,7 +7,6 @@ import numpy as np
 
 from solver.search.kernels.layout import NO_LIMIT
 from solver.search.problem import Problem
-from solver.search.shape import NO_BAND, Band, Slopes
 from solver.search.solution import Solution, served
 from solver.search.wishes import Evenness
 
@@ -16,7 +15,17 @@ _WIDTH = 0.8
 #: What a second too few costs. It is below 1, so that a detour never pays.
 SHORT = 0.9
 _LOAD_MARGIN = 0.02
-_FULL = 0.995
+
+
+class Band(NamedTuple):
+    """What the shifts of one vehicle class should keep to."""
+
+    shortest: int
+    longest: int
+    lightest: int
+
+
+NO_BAND = Band(0, NO_LIMIT, 0)
 
 
 class Days(NamedTuple):
@@ -32,7 +41,7 @@ class Evener:
         self._problem, self._wanted = problem, wanted
         load = int(problem.loads[served(problem, solution)].sum())
         #: The seconds that it takes to collect a gram, driving included.
-        self._per_gram = sum(shift.time for shift in solution) / max(load, 1)
+        self.per_gram = sum(shift.time for shift in solution) / max(load, 1)
 
     def excess(self, solution: Solution) -> float:
         """In seconds, added up over the classes; 0 if the days are as even as is wanted."""
@@ -41,52 +50,18 @@ class Evener:
             if not len(times):
                 continue
             if wanted.spread is not None:
-                total += max(np.ptp(times) - wanted.spread, 0)
+                work = times + self._problem.overhead
+                total += max(
+                    np.ptp(work + self._problem.breaks.shared(work, wanted.shared_break)) - wanted.spread, 0
+                )
             if wanted.target is not None:
                 total += np.abs(times - np.clip(times, *wanted.target)).sum()
             if wanted.least_load is not None:
-                total += self._per_gram * max(wanted.least_load * loads.mean() - loads.min(), 0)
+                total += self.per_gram * max(wanted.least_load * loads.mean() - loads.min(), 0)
         return float(total)
 
     def bands(self, solution: Solution) -> list[Band]:
         return [self._band(days) if len(days.times) else NO_BAND for days in self._by_class(solution)]
-
-    def slopes(self, force: float) -> Slopes:
-        return Slopes(SHORT, force, force * self._per_gram)
-
-    def growth(self, solution: Solution) -> np.ndarray:
-        """[shift]: by what factor its work would have to change. Small differences are left to the annealing."""
-        growth, wanted = np.ones(len(solution)), self._wanted
-        width = wanted.spread or (wanted.target and wanted.target[1] - wanted.target[0])
-        for vehicle, days in enumerate(self._by_class(solution)):
-            if len(days.times) < 2:
-                continue
-            if wanted.least_load is not None:
-                growth[days.numbers] = _lifted(days.loads + 1.0, self._band(days).lightest)
-            elif width and np.ptp(days.times) > width:
-                shifts = tuple(solution[number] for number in days.numbers)
-                growth[days.numbers] = self._levelled(vehicle, shifts, days, width)
-        return growth
-
-    def _levelled(self, vehicle: int, shifts: Solution, days: Days, width: int) -> np.ndarray:
-        """Work is poured into the shifts until they are level or full. One that is full too soon gets another trip."""
-        problem = self._problem
-        service = problem.allowed_service[vehicle]
-        work = np.array([service[s.modes[s.modes < problem.first_landfill]].sum() for s in shifts]) + 1.0
-        trips = np.array([(shift.modes >= problem.first_landfill).sum() for shift in shifts])
-        remoteness = [np.median(problem.remoteness[served(problem, [shift])]) for shift in shifts]
-        haul = np.array(remoteness) + service[problem.first_landfill : problem.depot].min()
-        # What is neither collecting nor hauling is deadhead between streets, which grows with the work.
-        work *= max((days.times - trips * haul).sum() / work.sum(), 1)
-        a_trip = _FULL * problem.vehicles[vehicle].payload * work / (days.loads + 1)
-        fixed = days.times - work
-        while True:
-            level, new = _pour(work.sum(), fixed, np.maximum(trips * a_trip, work))
-            lack = level - fixed - new
-            if problem.one_trip or lack.max() <= width or (fixed + haul)[lack.argmax()] >= level:
-                return new / work
-            trips[lack.argmax()] += 1
-            fixed[lack.argmax()] += haul[lack.argmax()]
 
     def _band(self, days: Days) -> Band:
         wanted, mean = self._wanted, days.times.mean()
@@ -103,8 +78,22 @@ class Evener:
         width = _WIDTH * wanted.spread
         # A short shift is only filled as fast as long ones are made to give work up.
         longest = np.clip(days.times.min() + width, mean + width / 4, mean + width / 2)
-        longest = min(longest, self._problem.limit)
-        return Band(int(longest - width), int(longest), 0)
+        longest = min(longest, max(self._problem.limit, mean + width / 4))
+        return self._beside_breaks(Band(int(longest - width), int(longest), 0), mean)
+
+    def _beside_breaks(self, band: Band, mean: float) -> Band:
+        """Narrowed or moved where a longer break begins within it, since that would part its shifts further."""
+        problem, width = self._problem, band.longest - band.shortest
+        breaks = problem.breaks
+        for most, rest, longer in zip(breaks.most_work, breaks.rests, breaks.rests[1:], strict=False):
+            edge, step = most - problem.overhead, longer - rest
+            shared = most + longer <= self._wanted.shared_break and width <= step
+            if shared or not band.shortest <= edge < band.longest:
+                continue
+            if step < 0.75 * width:
+                return Band(int(mean - (width - step) / 2), int(mean + (width - step) / 2), 0)
+            return Band(edge - width, edge, 0) if mean <= edge else Band(edge + 1, edge + 1 + width, 0)
+        return band
 
     def _by_class(self, solution: Solution) -> Iterator[Days]:
         problem = self._problem
@@ -114,18 +103,3 @@ class Evener:
         for vehicle in range(len(problem.vehicles)):
             own = np.flatnonzero(classes == vehicle)
             yield Days(own, times[own], loads[own])
-
-
-def _pour(work: float, fixed: np.ndarray, room: np.ndarray) -> tuple[float, np.ndarray]:
-    """The length of day at which the shifts hold all the work, and what each then holds."""
-    levels = np.sort(np.concatenate((fixed, fixed + room)))
-    held = np.clip(levels[:, None] - fixed, 0, room).sum(axis=1)
-    level = float(np.interp(work, held, levels))
-    return level, np.clip(level - fixed, 0.05 * work / len(fixed), None).clip(None, room)
-
-
-def _lifted(loads: np.ndarray, lightest: float) -> np.ndarray:
-    """Factors that bring the light loads up, at the expense of what the others have above them."""
-    above = np.maximum(loads - lightest, 0)
-    kept = 1 - np.maximum(lightest - loads, 0).sum() / max(above.sum(), 1)
-    return (lightest + above * max(kept, 0)) / loads

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from solver.model.work import Progress, Watch
 from solver.search.effort import Effort
 from solver.search.problem import Problem
@@ -41,5 +43,5 @@ class Incumbent:
         self.report()
 
     def report(self) -> None:
-        seconds = sum(shift.time + self._problem.overhead for shift in self.solution)
+        seconds = int(self._problem.length(np.array([shift.time for shift in self.solution], int)).sum())
         self._watch.report(Progress(self._stage, self._effort.share, len(self.solution), seconds / 3600))

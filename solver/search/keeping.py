@@ -10,12 +10,12 @@ from solver.search.claims import Claims, shed, take_in
 from solver.search.construct import construct
 from solver.search.effort import Effort
 from solver.search.incumbent import Incumbent
-from solver.search.neighbours import find_neighbours
 from solver.search.pressing import Press
 from solver.search.problem import Problem
 from solver.search.shape import Shape
 from solver.search.solution import Solution, fleet, is_feasible, served, unserved
 from solver.search.territory import Territories
+from solver.search.town_graph import TownGraph
 
 KEEPING = "Fitting the work to the crews"
 #: Shares of what is left of the effort: for the shifts that are concerned alone, and for each fleet that is tried.
@@ -38,8 +38,9 @@ class Keeper:
     ) -> None:
         self._problem, self._claims, self._places = problem, claims, places
         self._budget, self._watch, self._effort = budget, watch, Effort.of(budget)
-        self._neighbours = find_neighbours(problem)
-        self._shape = Shape(claims.pull, Territories(problem, places, 1, self._neighbours.scale).mates)
+        graph = TownGraph(problem, places)
+        self._neighbours = graph.neighbours
+        self._shape = Shape(claims.pull, Territories(problem, graph, 1, self._neighbours.scale).mates())
         self._best = Incumbent(
             problem, self._effort, watch, lambda shifts: claims.cost(problem, shifts), KEEPING
         )

@@ -36,6 +36,7 @@ class Orderer:
             problem,
             vehicles=tuple(vehicle._replace(payload=payload) for vehicle in problem.vehicles),
             limit=NO_LIMIT,
+            days_vary=None,
             closes=np.full(len(problem.closes), NO_LIMIT),
         )
 

@@ -9,24 +9,27 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.work import Budget, Watch
-from solver.search.construct import carry_over
-from solver.search.cooling import Cooling
+from solver.search.cooling import FEW_ROUNDS, Cooling
 from solver.search.effort import Effort
 from solver.search.incumbent import Incumbent
+from solver.search.kernels.layout import NO_LIMIT
 from solver.search.neighbours import Neighbours
 from solver.search.problem import Problem
 from solver.search.shape import Shape
-from solver.search.solution import Solution, is_feasible
+from solver.search.solution import Solution, fleet, has_room, is_feasible, remeasure
 from solver.search.weights import Weights
 
 #: Full shifts need weights so many times the usual from the start.
 _FIRM = 5
 #: The search aims this far inside the limits, so that most of its states keep to the true ones.
-_TIME_MARGIN, _LOAD_MARGIN = 0.001, 0.0007
+_TIME_MARGIN, _LOAD_MARGIN = 0.0004, 0.0007
 #: From this share of the effort on, what is still broken gets dearer, by e to this power over the whole.
 _PRESSING_FROM, _RISE = 0.2, 4
 #: From this share on, a start that has never kept to the limits is pressed so many times as fast.
 _URGENT_FROM, _URGENT = 0.4, 7
+_STEEPEST = 2.5
+#: Once a second too late costs this much and the limit still does not hold, nothing moves any more.
+_FROZEN = 2000
 
 
 class Round(NamedTuple):
@@ -44,16 +47,51 @@ class Press:
         budget: Budget,
         pool: Executor,
         watch: Watch,
+        *,
+        brief: bool = False,
     ) -> None:
         self._problem, rng = problem, np.random.default_rng(budget.seed)
         ignored = Incumbent(problem, effort, Watch())
         self._cooling = Cooling(
-            _narrowed(problem), neighbours, effort, pool, budget.workers, rng, watch, ignored
+            _narrowed(problem),
+            neighbours,
+            effort,
+            pool,
+            budget.workers,
+            rng,
+            watch,
+            ignored,
+            prefers_latest=True,
         )
+        if brief:
+            self._cooling.least_rounds = FEW_ROUNDS
 
     def steer(self, shape: Shape) -> None:
         """Before the first round, and between any two."""
         self._cooling.shape = shape
+
+    def softly(
+        self, start: Solution, amount: float, boost: float, late: tuple[float, float], margin: int = 0
+    ) -> Iterator[Solution]:
+        """The state after each round, while the price of a second too late goes from one figure to the other.
+
+        That price grows with the lateness. So limits that are brought forward by a `margin`, until every shift is
+        a little late, level the shifts.
+        """
+        problem, cooling = self._problem, self._cooling
+        cooling.problem = _narrowed(problem, margin)
+        overload = _FIRM * Weights.usual(problem, cooling.neighbours.scale).overload
+        cooling.weights = Weights(overload * (1 + late[0]), late[0])
+        cooling.heat(amount, boost)
+        for state in cooling.rounds(
+            start, 1.0, fleet(problem, start), lenient=problem.travel.full is not None
+        ):
+            now = late[0] * (late[1] / late[0]) ** cooling.share
+            heavy = cooling.share > 0.5 and not all(has_room(problem, shift) for shift in state)
+            cooling.weights = Weights(
+                max(cooling.weights.overload * (1.5 if heavy else 1), overload * now / 2), now
+            )
+            yield state
 
     def rounds(
         self, start: Solution, allowed: Sequence[int], amount: float, boost: float, patience: float = 1
@@ -66,25 +104,53 @@ class Press:
         cooling.heat(amount, boost)
         for narrow in cooling.rounds(start, 1.0, allowed, lenient=problem.travel.full is not None):
             rise, share = math.exp(_RISE * (cooling.share - share)), cooling.share
-            rise, state = rise if share > _PRESSING_FROM else 1, carry_over(problem, narrow)
+            rise, state = (
+                rise if share > _PRESSING_FROM else 1,
+                tuple(remeasure(problem, one, one.reserve) for one in narrow),
+            )
             if feasible := is_feasible(state):
                 held = True
             elif share > patience and not held:
                 return
             else:
-                late = [shift.time > problem.limit for shift in state if not shift.feasible]
+                broken = [shift for shift in state if not shift.feasible]
+                heavy = [not has_room(problem, shift) for shift in broken]
                 overload, lateness = cooling.weights
-                rise **= _URGENT if share > _URGENT_FROM and not held else 1
-                cooling.weights = Weights(overload * rise ** (not all(late)), lateness * rise ** any(late))
+                rise = min(rise**_URGENT, _STEEPEST) if share > _URGENT_FROM and not held else rise
+                cooling.weights = Weights(overload * rise ** any(heavy), lateness * rise ** (not all(heavy)))
+            if not feasible and (met := cooling.latest_feasible):
+                state, feasible, held = tuple(remeasure(problem, one, one.reserve) for one in met), True, True
             yield Round(state, feasible, rise)
+            if not held and cooling.weights.late > _FROZEN:
+                return
 
 
-def _narrowed(problem: Problem) -> Problem:
-    """With limits a little tighter, but never so that a task no longer fits."""
+def _narrowed(problem: Problem, margin: int = 0) -> Problem:
+    """With limits a little tighter, or by `margin` seconds, but never so that a task no longer fits."""
     heaviest = [int(problem.loads[tasks].max(initial=0)) for tasks in problem.can_serve]
     vehicles = tuple(
         vehicle._replace(payload=max(int(vehicle.payload * (1 - _LOAD_MARGIN)), load))
         for vehicle, load in zip(problem.vehicles, heaviest, strict=True)
     )
-    longest = int(problem.alone[problem.alone <= problem.limit].max(initial=0))
-    return replace(problem, vehicles=vehicles, limit=max(int(problem.limit * (1 - _TIME_MARGIN)), longest))
+    # Every limit moves alike, so that a shift's reserve is the same under both problems.
+    margin, days = (
+        max(margin, int((1 + problem.on_time) * _TIME_MARGIN * problem.longest_shift)),
+        problem.days_vary,
+    )
+
+    def earlier(closes: np.ndarray) -> np.ndarray:
+        return closes - margin * (closes < NO_LIMIT)
+
+    days = days and replace(days, limit=days.limit - margin, closes=earlier(days.closes))
+    narrow = replace(
+        problem,
+        vehicles=vehicles,
+        limit=problem.limit - margin,
+        closes=earlier(problem.closes),
+        days_vary=days,
+    )
+    return (
+        narrow
+        if (narrow.allowed_service == problem.allowed_service).all()
+        else replace(problem, vehicles=vehicles)
+    )

@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.model.breaks import BreakSteps
 from solver.search.kernels.layout import NEVER
 from solver.search.network import spans
+from solver.search.prices import Prices
 from solver.search.travel import Travel
+from solver.search.variation import FOR_OLD_ROUTES, VaryingDays
 
 
 class Vehicle(NamedTuple):
@@ -51,10 +54,28 @@ class Problem:
     travel: Travel
     limit: int  # on a shift's travel and service
     closes: np.ndarray  # [landfill]: the travel and service after which unloading must be over
-    overhead: int = 0  # every shift's time outside `limit`
+    overhead: int = 0  # every shift's time outside `limit`, but for its break
     days: int = 1
     one_trip: bool = False
     terms: Terms = field(default_factory=Terms)
+    breaks: BreakSteps = field(default_factory=BreakSteps)
+    days_vary: VaryingDays | None = None
+    prices: Prices | None = None  # None if the aim is the fewest shifts
+
+    @property
+    def on_time(self) -> bool:
+        """Whether shifts must keep to the limits on bad days too."""
+        return bool(self.days_vary and self.days_vary.on_time)
+
+    @property
+    def longest_shift(self) -> int:
+        """Roughly the most travel and service in a shift, by the limit and by closing times."""
+        home = self.travel.to_site[:, self.first_landfill : self.depot, -1].min(axis=0)
+        return int(min(self.limit, (self.closes + np.minimum(home, self.limit)).max()))
+
+    def length(self, times: np.ndarray | float) -> np.ndarray:
+        """How long shifts with so much travel and service last."""
+        return times + self.overhead + self.breaks.after(times + self.overhead)
 
     @property
     def tasks(self) -> int:
@@ -93,7 +114,30 @@ class Problem:
         """`service`, with NEVER also for modes that would not fit even a shift of their own."""
         service = self.service.astype(np.int32)
         service[:, : self.first_landfill][self.alone > self.limit] = NEVER
+        if self.on_time:
+            service[:, : self.first_landfill][self._late_alone()] = NEVER
         return service
+
+    def _late_alone(self) -> np.ndarray:
+        """[vehicle class, task's mode]: whether a shift for it alone could be late too often. It errs towards yes."""
+        assert self.days_vary
+        days, end, late = self.days_vary, self.first_landfill, []
+        (waste, pace), unloading = days.worst_factors, np.append(days.unloading, 0)[: len(self.closes)]
+        for number, vehicle in enumerate(self.vehicles):
+            service, to_site = self.service[number].astype(float), self.travel.to_site[vehicle.network]
+            from_site, standing = (
+                self.travel.from_site[vehicle.network, :end],
+                days.standing[number, self.task_of],
+            )
+            out = pace * (from_site[:, -1] + service[:end] - standing + days.depot_hauls / 2)
+            out += standing * (1 + days.loading * (waste - 1)) - days.depot_hauls / 2
+            visit = pace * (to_site[:end, :-1] + service[end:-1] - unloading) + unloading
+            again = (visit + pace * (from_site[:, :-1] + self.passing[number, :end, None])).min(axis=1)
+            extra_trips = np.maximum(np.ceil(self.loads[self.task_of] * waste / days.payloads[number]) - 1, 0)
+            empty = (out + extra_trips * again)[:, None] + visit
+            home = empty + pace * to_site[end:-1, -1] + (pace - 1) * days.depot_hauls / 2
+            late.append(~((empty <= days.closes) & (home <= days.limit)).any(axis=1))
+        return np.array(late, bool).reshape(len(self.vehicles), end)
 
     @cached_property
     def can_serve(self) -> np.ndarray:
@@ -117,6 +161,12 @@ class Problem:
     def shift_price(self) -> int:
         """A time that outweighs any saving that one more shift could bring."""
         return min(self.limit, 20 * int(self.alone[self.alone < NEVER].max(initial=1)))
+
+    def for_old_routes(self) -> "Problem":
+        """With the little more lateness allowed that routes which exist already are judged by."""
+        if not (self.days_vary and self.on_time):
+            return self
+        return replace(self, days_vary=replace(self.days_vary, allowance=FOR_OLD_ROUTES))
 
     def without(self, tasks: np.ndarray) -> "Problem":
         """In the same numbering, but no class may serve these tasks."""

@@ -1,41 +1,35 @@
-"""The prices, beside time and limits, that one round of annealing works under."""
+"""The costs, beside time and limits, that one round of annealing works under."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.kernels.layout import MATE, NO_LIMIT, NONE
+from solver.search.kernels.layout import MATE, NONE
 from solver.search.solution import Solution
 
 #: For some tasks and shifts: [task, shift or last a new one], the seconds that it costs to have it there.
 Pull = Callable[[np.ndarray, Solution], np.ndarray]
 
 
-class Band(NamedTuple):
-    """What the shifts of one vehicle class should keep to."""
+class ShiftCosts(NamedTuple):
+    """What a shift costs beside its time, in seconds. Each array is by vehicle class first."""
 
-    shortest: int
-    longest: int
-    lightest: int
-
-
-class Slopes(NamedTuple):
-    """The cost of each second or gram outside the band."""
-
-    short: float = 0.0  # below 1, so that a detour never pays
-    long: float = 0.0
-    light: float = 0.0
-
-
-NO_BAND = Band(0, NO_LIMIT, 0)
+    lengths: np.ndarray  # [vehicle class, column]: by its time
+    time_bits: int  # a column of `lengths` spans two to the power of this
+    lightest: np.ndarray  # the load below which each gram costs `light_weight`
+    light_weight: float
+    extra_trip: np.ndarray
+    fees: np.ndarray  # [vehicle class, landfill] of FEE
 
 
 class Shape(NamedTuple):
     pull: Pull | None = None
     mates: np.ndarray | None = None  # [task, rank] of MATE
-    bands: Sequence[Band] = ()  # [vehicle class]
-    slopes: Slopes = Slopes()
+    costs: ShiftCosts | None = None
+    other_day: float = 1.0  # a bond that is cut between two days costs so many times as much
+    all_late: bool = False  # whether limits are set so that nearly every shift breaks them
+    focus_draws: int = 0  # the more, the more of the search goes to the shifts that break limits most
 
     def mates_among(self, tasks: np.ndarray, renumbered: np.ndarray) -> np.ndarray:
         """Those of some tasks, in their numbering. A bond to any other task costs the same whatever is done."""

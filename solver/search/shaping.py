@@ -1,95 +1,208 @@
-"""Reshape the shortest routes into tidy territories and even days, with no dearer a fleet."""
+"""Anneal one fleet's routes into tidy territories and even days, for the least money or the fewest hours."""
 
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.work import Budget, Watch
+from solver.model.work import Budget, Progress, Watch
 from solver.search.construct import carry_over
 from solver.search.effort import Effort
 from solver.search.evenness import SHORT, Evener
-from solver.search.incumbent import Incumbent
-from solver.search.neighbours import find_neighbours
+from solver.search.kernels.layout import NO_LIMIT
+from solver.search.money import CostTables
 from solver.search.pressing import Press
 from solver.search.problem import Problem
-from solver.search.redraw import redraw
 from solver.search.shape import Shape
-from solver.search.solution import Solution, fleet, is_feasible, unserved
-from solver.search.territory import Territories
+from solver.search.solution import Solution, fleet, is_feasible, remeasure
+from solver.search.territory import OTHER_DAY, Territories
+from solver.search.town_graph import Borders, TownGraph
 from solver.search.wishes import Wishes
 
 SHAPING = "Tidying territories and evening out days"
-#: Borders only move at so many times the usual heat.
-_BOOST = 10
 #: What a second too many costs, at first and at most.
 _FORCE, _MOST_FORCE = 1.5, 6
-#: A new drawing that has not kept to the limits by this share is given up for the old one.
-_GIVE_UP = 0.75
-#: Shifts that must grow or shrink by more than this share are drawn anew even where tidiness is off.
-_MUCH_GROWTH = 0.2
 #: What days that are as even as is wanted are worth, beside the seconds by which they gain: a share of all hours.
 _MET = 0.03
+#: The heat of the last stage, which presses the shifts into their limits, against the usual.
+_FITTING_HEAT = 0.3
+_FOCUS = 16
+#: A limit that has not held by this share of the last stage is given up for the next.
+_PATIENCE = 0.75
+#: Shares of the mean shift: what looser territories may gain, and the slack below which a limit is tight.
+MOST_GAINED, _TIGHT = 0.018, 0.01
+#: Territories are tangled beyond these borders at the usual tidiness, unless they were drawn with nearly as many.
+_TANGLED, OVER_DRAWN = Borders(0.148, 0.039), 1.3
+#: With fewer streets a shift than this, there are no territories to speak of.
+_LEAST_STREETS = 25
+#: Beyond this share of the borders that are allowed, bonds get firmer, up to so many times the usual.
+_FIRMER_FROM, _FIRMEST = 0.9, 8
+#: To gain hours they are so many times the usual.
+_LOOSE = 0.3
+
+
+class _Stage(NamedTuple):
+    """Annealing in which limits on time are not yet firm."""
+
+    share: float  # of the effort
+    heat: float  # against the usual
+    late: tuple[float, float]  # what a second too late costs, at first and at last
+    below: float = 0  # if given, a shift counts as late from this share below the mean
+    focus: int = 0  # as `Shape.focus_draws`
+
+
+#: Rough routes are shortened. For a tight limit, hours are then gained with looser bonds, and the shifts levelled.
+_SHORTENING = _Stage(0.3, 0.8, (0.15, 0.15))
+_GAINING = _Stage(0.35, 1.2, (0.5, 1.5), 0.02)
+_LEVELLING = _Stage(0.2, 0.8, (2, 12), 0.003, 12)
+
+
+class Shaped(NamedTuple):
+    solution: Solution
+    limit: int  # the first of the problems that it fits
+    tangled: bool
+
+
+class Shaping(NamedTuple):
+    found: list[Shaped]  # the best for each limit
+    last: Solution  # the state that the search ended in, which may break limits
+    used: float  # the share of its budget
+    pressed: bool  # whether `last` was made as short as tidiness allows
+
+
+def allowed_borders(wishes: Wishes, graph: TownGraph, shifts: int, drawn: Borders | None) -> Borders:
+    """Beyond which territories are tangled. `drawn` are those of a fresh drawing with as many shifts, if any."""
+    if not wishes.tidiness or graph.streets < _LEAST_STREETS * shifts:
+        return Borders(1, 1)
+    looser = 1 / min(wishes.tidiness, 1) ** 0.5
+    pairs = zip(_TANGLED, drawn or (0, 0), strict=True)
+    return Borders(*(looser * max(usual, OVER_DRAWN * own) for usual, own in pairs))
+
+
+def bad_day_level(solution: Solution) -> float:
+    """The mean of the shifts' times with their reserves, in the vehicle class where it is longest."""
+    classes, needed = np.array([(one.vehicle, one.time + max(one.reserve, 0)) for one in solution]).T
+    return max(float(needed[classes == vehicle].mean()) for vehicle in np.unique(classes))
 
 
 class Shaper:
-    """The wishes as prices, for solutions that serve the same tasks as `plain`."""
+    """`problems` differ in their limits alone, which rise. The search aims at the first that is within reach."""
 
-    def __init__(self, problem: Problem, wishes: Wishes, plain: Solution) -> None:
-        left = unserved(problem, plain)
-        self.problem = problem.without(left) if len(left) else problem
-        self._wishes, self._plain = wishes, plain
-        self.neighbours = find_neighbours(problem)
-        scale = self.neighbours.scale * wishes.tidiness
-        self._land = Territories(problem, wishes.places, len(plain), scale) if scale else None
-        self._evener = Evener(problem, wishes.evenness, plain)
-        self._met = _MET * sum(shift.time for shift in plain)
+    def __init__(
+        self, problems: Sequence[Problem], wishes: Wishes, graph: TownGraph, start: Solution, allowed: Borders
+    ) -> None:
+        self._problems, self._graph, self._start, self._allowed = problems, graph, start, allowed
+        problem, scale = problems[-1], graph.neighbours.scale * wishes.tidiness
+        self._land = Territories(problem, graph, len(start), scale) if scale else None
+        self._evener = Evener(problem, wishes.evenness, start)
+        classes, times = np.array([(shift.vehicle, shift.time) for shift in start]).T
+        self._costs = CostTables(problem, classes, np.minimum(times, problem.limit))
+        self._met = _MET * times.sum()
+        self._force, self._firmness = _FORCE, 1.0
+        self._best: dict[int, tuple[tuple[bool, float], Shaped]] = {}
 
-    def fault(self, solution: Solution) -> float:
-        """What counts against a solution beside its time, in seconds."""
-        excess = self._evener.excess(solution)
-        return (self._land.mess(solution) if self._land else 0) + SHORT * excess + self._met * (excess > 0)
+    def run(self, budget: Budget, pool: Executor, watch: Watch, *, rough: bool) -> Shaping:
+        """`rough` says that the start's routes were never annealed. It ends early if no limit is within reach."""
+        problems, effort, state = self._problems, Effort.of(budget), self._start
+        seeds = iter(np.random.default_rng(budget.seed).integers(1 << 62, size=4 + len(problems)).tolist())
 
-    def shape(self, state: Solution, force: float = _FORCE) -> Shape:
-        pull, mates = (self._land.pull, self._land.mates) if self._land else (None, None)
-        return Shape(pull, mates, self._evener.bands(state), self._evener.slopes(force))
+        def press(limit: int) -> Press:
+            seeded = replace(budget, seed=next(seeds))
+            return Press(problems[limit], self._graph.neighbours, effort, seeded, pool, watch, brief=True)
 
-    def reshape(self, effort: Effort, budget: Budget, watch: Watch, hope: Solution | None = None) -> Solution:
-        """`plain` itself if nothing is found that is worth its hours.
+        def report() -> None:
+            hours = problems[0].length(np.array([shift.time for shift in state])).sum() / 3600
+            watch.report(Progress(SHAPING, effort.share, len(state), float(hours)))
 
-        `hope` has a cheaper fleet and just breaks its limits. It is tried first: a new drawing often makes it hold.
-        """
-        problem, plain = self.problem, self._plain
-        best = Incumbent(problem, effort, watch, self.fault, SHAPING)
-        best.offer(plain)
-        with ThreadPoolExecutor(budget.workers) as pool:
-            press = Press(problem, self.neighbours, effort, budget, pool, watch)
-            boost = float(np.clip(_BOOST * self._wishes.tidiness, 2, 2 * _BOOST))
-            for start in filter(None, (hope, plain)):
-                if is_feasible(drawn := self._drawn(carry_over(problem, start))):
-                    best.offer(drawn)
-                if self._anneal(press, best, drawn, effort.left, boost, _GIVE_UP):
-                    break
+        def softly(limit: int, stage: _Stage) -> Solution:
+            annealing, now = press(limit), carry_over(problems[limit], state)
+            margin = (
+                problems[limit].longest_shift - bad_day_level(now) * (1 - stage.below) if stage.below else 0
+            )
+            annealing.steer(self._shape(now, stage))
+            for after in annealing.softly(
+                now, stage.share * effort.total, stage.heat, stage.late, int(margin)
+            ):
+                annealing.steer(self._shape(now := after, stage))
+                report()
+            return now
+
+        if rough:
+            state = softly(0, _SHORTENING)
+        aim, pressed = self._within_reach(state, MOST_GAINED), False
+        if aim is not None and aim != self._within_reach(state, -_TIGHT) and not self._has(aim):
+            usual, self._firmness = self._firmness, min(self._firmness, _LOOSE)
+            gained = softly(aim, _GAINING)
+            if (aim := self._within_reach(gained, 0)) == self._within_reach(state, -_TIGHT):
+                self._firmness = usual
+            elif aim is not None:
+                state, pressed = gained, True
+                state = state if self._has(aim) else softly(aim, _LEVELLING)
             else:
-                self._anneal(press, best, plain, effort.left, 1, 1)
-        return best.solution
+                state, pressed = gained, True
+        while aim is not None and aim < len(problems) and effort.left and not watch.cancelled:
+            stage, state = press(aim), carry_over(problems[aim], state)
+            stage.steer(self._shape(state))
+            patience = 1 if aim == len(problems) - 1 or self._has(aim) else _PATIENCE
+            for after, feasible, rise in stage.rounds(
+                state, fleet(problems[0], state), effort.left, _FITTING_HEAT, patience
+            ):
+                if feasible and self._evener.excess(after):
+                    self._force = min(self._force * rise, _MOST_FORCE)
+                stage.steer(self._shape(state := after))
+                report()
+            aim = None if self._has(aim) or effort.share > 0.99 else aim + 1
+        found = [
+            one._replace(solution=carry_over(problems[one.limit], one.solution))
+            for _, one in self._best.values()
+        ]
+        return Shaping(found, state, effort.share, pressed)
 
-    def _drawn(self, start: Solution) -> Solution:
-        growth = self._evener.growth(start)
-        anew = self._land or np.abs(growth - 1).max() > _MUCH_GROWTH
-        return redraw(self.problem, self._wishes.places, start, growth) if anew else start
+    def _has(self, limit: int) -> bool:
+        return any(one.limit <= limit and not one.tangled for _, one in self._best.values())
 
-    def _anneal(
-        self, press: Press, best: Incumbent, start: Solution, amount: float, boost: float, patience: float
-    ) -> bool:
-        """Whether it met a solution within the limits."""
-        force, held = _FORCE, False
-        press.steer(self.shape(start))
-        for state, feasible, rise in press.rounds(start, fleet(self.problem, start), amount, boost, patience):
-            if feasible:
-                best.offer(state)
-                held = True
-                if self._evener.excess(state):
-                    force = min(force * rise, _MOST_FORCE)
-            best.report()
-            press.steer(self.shape(state, force))
-        return held
+    def _within_reach(self, state: Solution, gain: float) -> int | None:
+        """The first limit that the mean shift fits once it is shorter by that share. A few tasks make it uncertain."""
+        level = bad_day_level(state) * (1 - gain - 1 / sum(len(shift.modes) for shift in state))
+        return next((n for n, problem in enumerate(self._problems) if level <= problem.longest_shift), None)
+
+    def _shape(self, state: Solution, stage: _Stage | None = None) -> Shape:
+        """For the next round. The state is noted, and bonds get firmer if its territories are nearly tangled."""
+        if max(np.divide(self._note(state), self._allowed)) > _FIRMER_FROM:
+            self._firmness = min(self._firmness * 1.4, _FIRMEST)
+        firmness = self._firmness
+        costs = self._costs.with_bands(self._evener.bands(state), self._force, self._evener.per_gram)
+        if firmness < 1:
+            costs = costs._replace(extra_trip=firmness * costs.extra_trip)
+        shape = Shape(
+            costs=costs, all_late=bool(stage and stage.below), focus_draws=stage.focus if stage else _FOCUS
+        )
+        if self._land is None:
+            return shape
+        pull = partial(self._land.pull, strength=min(firmness, 1))
+        return shape._replace(pull=pull, mates=self._land.mates(firmness), other_day=OTHER_DAY)
+
+    def _note(self, state: Solution) -> Borders:
+        """Keep the state if it is the best so far for the shortest limit that it fits."""
+        borders = self._graph.borders(self._problems[0], state)
+        needed = max(shift.time + max(shift.reserve, 0) for shift in state)
+        first = next((n for n, problem in enumerate(self._problems) if needed <= problem.limit), None)
+        if first is None:
+            return borders
+        tangled, excess = bool(np.greater(borders, self._allowed).any()), self._evener.excess(state)
+        fault = sum(shift.time for shift in state) + self._costs.seconds(state)
+        fault += (self._land.mess(state) if self._land else 0) + SHORT * excess + self._met * (excess > 0)
+        if any(limit <= first and known <= (tangled, fault) for limit, (known, _) in self._best.items()):
+            return borders
+        problem = self._problems[first]
+        if problem.closes.min() < NO_LIMIT:
+            fits = is_feasible(carry_over(problem, state))
+        else:  # the reserves are the same under every limit
+            fits = is_feasible(remeasure(problem, shift, shift.reserve) for shift in state)
+        if fits:
+            self._best = {n: one for n, one in self._best.items() if n < first or one[0] < (tangled, fault)}
+            self._best[first] = (tangled, fault), Shaped(state, first, tangled)
+        return borders

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.kernels.layout import NONE
+from solver.search.forecast import forecast
+from solver.search.kernels.layout import NEVER, NONE
 from solver.search.problem import Problem
 
 
@@ -15,6 +16,8 @@ class Shift(NamedTuple):
     time: int  # travel and service
     feasible: bool = True
     crew: int = NONE  # which of an earlier plan's shifts it carries on, if that matters
+    day: int = NONE  # from 0, once its territory lies in a day's zone
+    reserve: int = 0  # how much less time it has to spare on a bad day than on the average one
 
 
 #: Tasks that are in no shift are unserved.
@@ -28,25 +31,56 @@ class Rank(NamedTuple):
     unserved_tasks: int
     truck_cost: float
     shift_cost: float
-    time: int
+    time: int  # of work: all but the breaks
 
 
-def measure(problem: Problem, vehicle: int, modes: np.ndarray) -> Shift:
-    """Time a sequence of modes, and hold it against the payload, the limit and closing times."""
+def clock_of(problem: Problem, vehicle: int, modes: np.ndarray) -> tuple[np.ndarray, int]:
+    """The time at the end of each mode, and back at the depot."""
     depot = np.array([problem.depot])
     network = problem.vehicles[vehicle].network
     links = problem.travel.between(network, np.concatenate((depot, modes)), np.concatenate((modes, depot)))
     clock = np.cumsum(links[:-1] + problem.allowed_service[vehicle, modes])
-    time = int(clock[-1] + links[-1])
+    return clock, int(clock[-1] + links[-1])
+
+
+def measure(problem: Problem, vehicle: int, modes: np.ndarray, reserve: int | None = None) -> Shift:
+    """Time a sequence of modes, and hold it against the payload, the limit and closing times.
+
+    Where the problem asks for that, it must keep to the last two on a bad day too. That is forecast, unless its
+    `reserve` is known.
+    """
+    clock, time = clock_of(problem, vehicle, modes)
     unloads = modes >= problem.first_landfill
-    loads = np.zeros(len(modes), np.int64)
-    loads[~unloads] = problem.loads[problem.tasks_in(modes)]
-    feasible = (
-        time <= problem.limit
-        and np.diff(np.cumsum(loads)[unloads], prepend=0).max() <= problem.vehicles[vehicle].payload
-        and (clock[unloads] <= problem.closes[modes[unloads] - problem.first_landfill]).all()
+    spare = min(
+        problem.limit - time, (problem.closes[modes[unloads] - problem.first_landfill] - clock[unloads]).min()
     )
-    return Shift(vehicle, modes, time, bool(feasible))
+    if not problem.on_time or time >= NEVER:
+        reserve = 0
+    elif reserve is None:
+        reserve = int(spare - forecast(problem, vehicle, modes, clock, time).spare(problem))
+    shift = Shift(vehicle, modes, time, reserve=reserve)
+    return shift._replace(feasible=bool(spare >= max(reserve, 0)) and has_room(problem, shift))
+
+
+def bad_day_excess(problem: Problem, vehicle: int, modes: np.ndarray) -> int:
+    """By how much a shift is too long to be on time as often as is asked; negative if it has time to spare."""
+    return -forecast(problem, vehicle, modes, *clock_of(problem, vehicle, modes)).spare(problem)
+
+
+def trip_loads(problem: Problem, modes: np.ndarray) -> np.ndarray:
+    unloads, loads = modes >= problem.first_landfill, np.zeros(len(modes), np.int64)
+    loads[~unloads] = problem.loads[problem.tasks_in(modes)]
+    return np.diff(np.cumsum(loads)[unloads], prepend=0)
+
+
+def has_room(problem: Problem, shift: Shift) -> bool:
+    """Whether every trip is within the payload."""
+    return bool(trip_loads(problem, shift.modes).max() <= problem.vehicles[shift.vehicle].payload)
+
+
+def remeasure(problem: Problem, shift: Shift, reserve: int | None = None) -> Shift:
+    """The same shift, crew and day, measured afresh."""
+    return measure(problem, shift.vehicle, shift.modes, reserve)._replace(crew=shift.crew, day=shift.day)
 
 
 def all_modes(shifts: Iterable[Shift]) -> np.ndarray:

@@ -5,7 +5,8 @@ import numpy as np
 from solver.search.kernels import split as kernel
 from solver.search.kernels.layout import NEVER, NO_LIMIT, NONE
 from solver.search.problem import Problem
-from solver.search.solution import Solution, has_the_payload, measure
+from solver.search.solution import Shift, Solution, has_the_payload, measure, rank
+from solver.search.typical import typical_shifts
 
 _HALVINGS = 9
 
@@ -32,7 +33,40 @@ class Splitter:
         )
 
     def within_limits(self) -> Solution:
-        return self._shifts(self._cut(1.0)[1])
+        """Where bad days must fit too, with the least reserve that is found to be enough for every shift."""
+        if not self._problem.on_time:
+            return self._shifts(self._cut(1.0)[1])
+        typical = typical_shifts(self._problem)[self._vehicle]
+        payload = self._problem.vehicles[self._vehicle].payload
+        safe = payload - (int((typical.delay > 0.2 * typical.extra_trip_s).sum()) << typical.space_bits)
+        return min(
+            map(self._on_time, {payload, max(safe, 1)}), key=lambda shifts: rank(self._problem, shifts)
+        )
+
+    def _on_time(self, payload: int) -> Solution:
+        problem = self._problem
+        reserve = int(typical_shifts(problem)[self._vehicle].reserve * problem.longest_shift / 1.1)
+        while True:
+            shifts = self._shifts(self._cut(1.0, payload=payload, reserve=reserve)[1])
+            late = [shift.reserve for shift in shifts if not shift.feasible and len(shift.modes) > 2]
+            if not late:
+                return tuple(shift for shift in shifts if shift.feasible)
+            reserve = max(min(max(late), 2 * reserve + 600), reserve + max(reserve // 8, 60))
+
+    def in_trips(self, trips: int) -> Shift | None:
+        """One shift of so many trips, whatever limits that breaks. None if no legal way joins them."""
+        problem, loads = self._problem, self._order.stops["weight"]
+        rules = kernel.Rules(problem.vehicles[self._vehicle].payload, NO_LIMIT, 0, NEVER, problem.one_trip)
+        total = int(loads.sum())
+        # Too small for one trip fewer or for a lopsided cut, and large enough for this many.
+        payload = min(rules.payload, (total - 1) // max(trips - 1, 1), int(1.25 * total / trips))
+        rules = rules._replace(payload=max(payload, min(total // trips + int(loads.max(initial=0)), total)))
+        cuts = np.empty(len(self._modes), kernel.CUT)
+        closes = np.maximum(problem.closes + problem.limit // 4, 0).clip(None, NO_LIMIT).astype(np.int64)
+        for closing in (closes, np.full_like(closes, NO_LIMIT)):
+            if len(cuts) and kernel.split(self._order._replace(closes=closing), rules, cuts) == 1:
+                return self._shifts(cuts)[0]
+        return None
 
     def into(self, shifts: int) -> Solution:
         """At most so many shifts, under limits stretched as little as that takes."""
@@ -56,12 +90,15 @@ class Splitter:
                 high, found = middle, tried
         return self._shifts(found[1])
 
-    def _cut(self, stretch: float, give: float = 0.0) -> tuple[int, np.ndarray]:
+    def _cut(
+        self, stretch: float, give: float = 0.0, payload: int = 0, reserve: int = 0
+    ) -> tuple[int, np.ndarray]:
         problem, vehicle = self._problem, self._problem.vehicles[self._vehicle]
         counted = vehicle.cost > 0 or stretch > 1 or vehicle.most < problem.tasks
         rules = kernel.Rules(
-            payload=int(vehicle.payload * (1 + (stretch - 1) * give)),
+            payload=payload or int(vehicle.payload * (1 + (stretch - 1) * give)),
             limit=int(min(problem.limit * stretch, NO_LIMIT)),
+            reserve=reserve,
             price=NEVER if counted else 0,
             one_trip=problem.one_trip,
         )

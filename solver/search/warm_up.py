@@ -1,6 +1,7 @@
 """Compile the kernels, or load them from disk, before any budget starts to run."""
 
 import threading
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -8,13 +9,17 @@ import numpy as np
 from solver.model.work import Budget, Progress, Watch
 from solver.search.annealer import Annealer, Part
 from solver.search.engine import search
+from solver.search.fleet_first.attempts import Attempt, run_attempt
 from solver.search.kernels.jit import CACHE_FOLDER
 from solver.search.kernels.layout import NO_LIMIT
 from solver.search.neighbours import find_neighbours
 from solver.search.network import Network
 from solver.search.problem import Problem, Vehicle
+from solver.search.town_graph import TownGraph
 from solver.search.travel import Travel
+from solver.search.variation import VaryingDays
 from solver.search.weights import Weights
+from solver.search.wishes import Evenness, Wishes
 
 COMPILING = "Preparing the route search for this computer. This happens once, and takes about a minute."
 _DONE = CACHE_FOLDER / "complete"
@@ -32,6 +37,16 @@ def warm_up(watch: Watch | None = None) -> None:
         _run_every_kernel()
 
 
+def _run_those_for_real_days(problem: Problem) -> None:
+    one = np.ones(1)
+    days = VaryingDays(
+        0, 0, (0, 0), 0, 0.9, np.zeros((1, 1)), np.zeros(1, int), (9,), one, 0, 10, problem.closes
+    )
+    problem = replace(problem, days_vary=days)
+    graph, wishes = TownGraph(problem, np.zeros((1, 2))), Wishes(1, Evenness())
+    run_attempt(Attempt("fewest", (0,)), [problem], wishes, graph, Budget(iterations=1, threads=1), Watch())
+
+
 @cache
 def _run_every_kernel() -> None:
     """On one street between two junctions."""
@@ -47,6 +62,7 @@ def _run_every_kernel() -> None:
     search(problem, Budget(iterations=1, threads=1), Watch())
     part = Part((), np.array([0]), [1])
     Annealer(problem, find_neighbours(problem), part, 0, Watch()).insert_unserved(Weights(1.0, 1.0))
+    _run_those_for_real_days(problem)
     try:
         CACHE_FOLDER.mkdir(parents=True, exist_ok=True)
         _DONE.touch()

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 
 class Evenness(NamedTuple):
     """For the shifts of each vehicle class. At most one is given. Times are travel and service."""
@@ -11,9 +9,14 @@ class Evenness(NamedTuple):
     spread: int | None = None  # from the shortest to the longest
     target: tuple[int, int] | None = None  # the shortest and the longest
     least_load: float | None = None  # as a share of the mean
+    shared_break: int = 0  # the longest that a shift may become by taking the break of longer ones
 
 
 class Wishes(NamedTuple):
-    places: np.ndarray  # [task, 2] in metres. The two sides of a street share theirs.
     tidiness: float  # 1 is usual, 0 none
     evenness: Evenness
+
+    @property
+    def shape_anything(self) -> bool:
+        even = self.evenness
+        return bool(self.tidiness or even.spread or even.target or even.least_load is not None)

@@ -17,7 +17,7 @@ from solver.model.services import WEEK, Containers, Services
 from solver.model.streets import Streets
 from solver.model.vocabulary import Vocabulary
 from solver.model.work import Budget, Watch
-from solver.routing.assemble import Crew, assemble
+from solver.routing.assemble import Crew, assemble, spell_out
 from solver.routing.checker import check_plan
 from solver.routing.checker.services import check_days
 from solver.routing.job import Job
@@ -48,7 +48,14 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Order
         trucks[tour.day] += 1
         crews.append(Crew(tour.day + 1, trucks[tour.day]))
     solution = tuple(measure(problem, 0, week.modes_along(tour.stops)) for tour in tours)
-    plan = assemble(job, own, problem, solution, crews, LowerBound(least, least, 0))
+    plan = assemble(
+        job,
+        own,
+        problem,
+        solution,
+        spell_out(job, own, problem, solution, crews),
+        LowerBound(least, least, 0),
+    )
     return Run("containers", services, scenario, streets, _for_each_visit(containers, plan))
 
 
@@ -155,7 +162,7 @@ class _Week:
             days * problem.limit,
             problem.closes.astype(float),
             vehicles=containers.trucks and min(containers.trucks, len(sites)),
-            tour_cost=problem.overhead,
+            tour_cost=int(problem.length(problem.limit)) - problem.limit,
             may_skip=bool(containers.trucks),
         )
 

@@ -14,8 +14,8 @@ from solver.model.streets import Streets
 from solver.model.validation import suggest
 from solver.model.work import Budget, Watch
 from solver.routing.job import Job
+from solver.search.engine import prepare_travel
 from solver.search.problem import Problem
-from solver.search.stages import prepare_travel
 from solver.search.travel import Table
 from solver.search.warm_up import warm_up
 

@@ -18,7 +18,7 @@ from solver.model.work import Budget, Watch
 from solver.search.solution import served, unserved
 from solver.studies.executor import Executor
 from solver.studies.kinds import Days, Fleet, ShiftLength, Tonnage
-from solver.studies.ladder import STEP_MIN, Goal, Ladder, climb, gaining_time
+from solver.studies.ladder import STEP_MIN, Goal, Ladder, climb
 from solver.studies.trials import Attempt, Trials
 
 #: How far each fix is followed.
@@ -27,7 +27,6 @@ _LONGEST_SHIFT_MIN, _MOST_MINUTES_MORE, _MOST_MINUTES_EARLIER, _MOST_TRUCKS_MORE
 _GROWTH = (*range(20), *range(20, 100, 5), *range(100, 301, 25))
 #: Shares of the budget for the scenario as it is: from nothing, and from a known plan.
 _FROM_NOTHING, _FROM_KNOWN = 0.3, 0.1
-_FOR_SHAPING = 0.2
 
 FixKind = Literal["shift", "trucks", "days", "start"]
 #: waste: heavier bins at the same stops. homes: more stops too, along the same streets.
@@ -137,7 +136,7 @@ def fit(
 
     Cancelling the watch returns what has been verified so far, or raises Cancelled if there is no plan yet.
     """
-    trials = Trials(scenario, streets, budget, watch, executor, for_shaping=_FOR_SHAPING)
+    trials = Trials(scenario, streets, budget, watch, executor)
     if known:
         trials.know(scenario, known)
     list(trials.search({scenario: Attempt("as it is")}, _FROM_KNOWN if scenario in trials else _FROM_NOTHING))
@@ -147,9 +146,15 @@ def fit(
     # Routes found for a fix may turn out to fit the scenario as it is.
     so_far = Fit(scenario, trials.plan(scenario))
     fits = so_far.fits and bool(so_far.plan.shifts)
-    headroom = tuple(_headroom(trials, scenario, so_far.plan)) if fits and not trials.watch.cancelled else ()
-    finished, fixes = not trials.watch.cancelled, () if fits else fixes
-    trials.shape({scenario: "as it is", **{fix.scenario: fix.phrase for fix in fixes}})
+    fixes = () if fits else fixes
+    trials.settle({scenario: "as it is", **{fix.scenario: fix.phrase for fix in fixes}})
+    headroom = (
+        tuple(_headroom(trials, scenario, trials.plan(scenario)))
+        if fits and not trials.watch.cancelled
+        else ()
+    )
+    finished = not trials.watch.cancelled
+    fixes = () if Fit(scenario, trials.plan(scenario)).fits else fixes
     fixes = tuple(replace(fix, plan=trials.plan(fix.scenario)) for fix in fixes)
     return Fit(scenario, trials.plan(scenario), fixes, headroom, finished)
 
@@ -192,7 +197,7 @@ def _changes(scenario: Scenario, lack: float) -> Iterator[_Change]:
         range(STEP_MIN, longest - now + 1, STEP_MIN),
         lambda more: ShiftLength(scenario).apply(scenario, now + more),
     )
-    yield _Change("shift", {one: longer[one] for one in gaining_time([scenario, *longer])[1:]}, lack * now)
+    yield _Change("shift", {one: longer[one] for one in _gaining_time([scenario, *longer])[1:]}, lack * now)
 
     counts = Fleet(scenario).current
     trucks = sum(count or 0 for count in counts)
@@ -256,6 +261,14 @@ def _headroom(trials: Trials, scenario: Scenario, plan: Plan) -> Iterator[Headro
         if (top := ladder.reached()) is not None:
             grown = ladder.rungs[top]
             yield Headroom(growth, rungs[grown], grown, trials.plan(grown))
+
+
+def _gaining_time(scenarios: list[Scenario]) -> list[Scenario]:
+    """Of rising shift lengths, those with more time to work than the one before: a break can take all of a gain."""
+    by_work: dict[int, Scenario] = {}
+    for one in scenarios:
+        by_work.setdefault(one.break_steps.longest_work(one.planned_limit_s), one)
+    return list(by_work.values())
 
 
 def _valid(amounts: Iterable[int], change: Callable[[int], Scenario]) -> dict[Scenario, int]:

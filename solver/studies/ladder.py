@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from solver.model.scenario import Scenario
 from solver.routing.handover import Where
-from solver.search.solution import Solution, fleet, is_feasible, served, unserved
+from solver.search.solution import Solution, is_feasible, served, unserved
 from solver.studies.trials import Attempt, Trials
 
 STEP_MIN = 5
@@ -18,7 +18,6 @@ class Goal:
     """To collect all of these places, with nothing left for want of a truck."""
 
     places: frozenset[Where]
-    trucks: int | None = None  # at most; None for the scenario's own counts
 
     def is_met(self, trials: Trials, scenario: Scenario, solution: Solution | None = None) -> bool:
         """By the given solution, or else by the scenario's best."""
@@ -29,7 +28,6 @@ class Goal:
         return (
             bool(solution)
             and is_feasible(solution)
-            and (self.trucks is None or trucks_in(trials, scenario, solution) <= self.trucks)
             and not len(unserved(problem, solution))
             and self.places <= handover.places_done(served(problem, solution))
         )
@@ -41,9 +39,7 @@ class Goal:
         if not problem.can_serve[:, tasks].any(axis=0).all():
             return True
         bound = planner.bound(problem, tasks, trials.watch)
-        return bound.shifts > sum(vehicle.most for vehicle in problem.vehicles) or (
-            self.trucks is not None and bound.trucks > self.trucks
-        )
+        return bound.shifts > sum(vehicle.most for vehicle in problem.vehicles)
 
 
 class Ladder:
@@ -112,17 +108,3 @@ def climb(trials: Trials, ladders: Sequence[Ladder], start: Sequence[Scenario] =
             for turn in range(max(to_come.values()))
         )
         yield from trials.search(wave, max(trials.free / rounds, _LEAST_SHARE / len(wave)))
-
-
-def trucks_in(trials: Trials, scenario: Scenario, solution: Solution) -> int:
-    problem = trials.layout(scenario).problem
-    return sum(-(-shifts // problem.days) for shifts in fleet(problem, solution))
-
-
-def gaining_time(scenarios: Sequence[Scenario]) -> list[Scenario]:
-    """Of rising shift lengths, those with more time to work than all before: a break can undo a gain."""
-    gaining: list[Scenario] = []
-    for one in scenarios:
-        if not gaining or one.limit_s - one.break_s > gaining[-1].limit_s - gaining[-1].break_s:
-            gaining.append(one)
-    return gaining

@@ -4,7 +4,6 @@ import pickle
 import threading
 import time
 import uuid
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
@@ -14,10 +13,9 @@ from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import Planner
 from solver.routing.handover import Handover
-from solver.search.effort import Effort
+from solver.routing.wishes import wishes_of
+from solver.search.fleet_first.attempts import Attempt, Outcome, run_attempt
 from solver.search.problem import Problem
-from solver.search.shaping import Shaper
-from solver.search.solution import Solution
 from solver.studies.travel_tables import TravelTables
 
 _STUDIES_KEPT_BY_A_WORKER = 2
@@ -79,40 +77,38 @@ def _on_this_machine(inputs: bytes) -> Planners:
     return planners
 
 
-class Solved(NamedTuple):
-    solution: Solution
+class Searched(NamedTuple):
+    outcome: Outcome
     seconds: float  # on travel times and the search
     cut_short: bool
 
 
 @dataclass(frozen=True)
-class Solve:
-    """One search, as a piece of work for an executor. Its result depends on nothing but these fields."""
+class SolveFleet:
+    """One attempt, as a piece of work for an executor. Its result depends on nothing but these fields."""
 
     planners: Planners
-    scenario: Scenario
+    scenarios: tuple[Scenario, ...]  # of the attempt's limits
+    attempt: Attempt
     budget: Budget
-    starts: Sequence[Solution]
     table_iterations: float  # of all the searches that share its travel times: whether a full table pays off
     label: str
     shares: tuple[float, float]  # of the study, before and after this search
-    shaping: bool = False  # tidy and even out the one start, instead of searching for shorter routes
 
-    def __call__(self, watch: Watch) -> Solved:
-        planner, _, problem = self.planners.layout(self.scenario, watch)
-        started, solution, budget = time.perf_counter(), Solution(), self.budget
+    def __call__(self, watch: Watch) -> Searched:
+        planner, _, problem = self.planners.layout(self.scenarios[0], watch)
+        started, outcome, budget = time.perf_counter(), Outcome([]), self.budget
         if problem.tasks:
             watch = watch.within(self._reword)
             travel = self.planners.tables.ready(problem.travel, self.table_iterations, budget.workers, watch)
             if budget.seconds:
-                left = budget.seconds - (time.perf_counter() - started)
-                budget = replace(budget, seconds=max(left, budget.seconds / 2))
-            problem = replace(problem, travel=travel)
-            if self.shaping and (wishes := planner.wishes(self.scenario, problem)):
-                solution = Shaper(problem, wishes, self.starts[0]).reshape(Effort.of(budget), budget, watch)
-            else:
-                solution = planner.solve(problem, budget, self.starts, watch)
-        return Solved(solution, time.perf_counter() - started, watch.cancelled)
+                budget = budget.part(max(1 - (time.perf_counter() - started) / budget.seconds, 0.5))
+            problems = [
+                replace(self.planners.layout(one, watch).problem, travel=travel) for one in self.scenarios
+            ]
+            wishes = wishes_of(self.scenarios[0], problem)
+            outcome = run_attempt(self.attempt, problems, wishes, planner.graph, budget, watch)
+        return Searched(outcome, time.perf_counter() - started, watch.cancelled)
 
     def _reword(self, progress: Progress) -> Progress:
         before, after = self.shares

@@ -2,29 +2,30 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import permutations
 from math import prod
 
 from solver.model.errors import Cancelled, InputError
+from solver.model.evenness import uneven_days
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Watch
-from solver.studies.break_even import BreakEven, Steps
-from solver.studies.executor import Executor
+from solver.planning import budget_for
+from solver.search.fleet_first.staircase import Wanted
+from solver.search.fleet_first.steps import Solved
+from solver.studies.break_even import BreakEven, break_evens, with_lengths_between
+from solver.studies.executor import Executor, Threads
 from solver.studies.kinds import Axis, Kind, Value, find_kind
-from solver.studies.ladder import climb
+from solver.studies.planners import Planners
 from solver.studies.point import SweepPoint
-from solver.studies.trials import Attempt, Trials
+from solver.studies.rows import Row, solve_rows
 
 __all__ = ["BreakEven", "Sweep", "SweepPoint", "run_sweep"]
 
 MOST_POINTS = 150
-#: Of the time for the points, the share for the first search of each. The rest is for a second.
-_FIRST_PASS = 0.6
-_FOR_BREAK_EVEN = 0.4
-
-#: A point's place along each axis.
-_Cell = tuple[int, ...]
+#: The usual work, in plans' worth: for each further shift length and at most for a row of them, for its
+#: break-evens, and the share of a row's for each further row.
+_A_LIMIT, _MOST_A_ROW, _FOR_BREAK_EVENS, _A_FURTHER_ROW = 0.4, 3.4, 0.8, 0.5
 
 
 @dataclass(frozen=True)
@@ -90,121 +91,107 @@ def run_sweep(
 ) -> Sweep:
     """A checked plan for each point. None is worse than another's routes that would fit it.
 
-    The budget is for the whole sweep. `on_change` gets the sweep so far whenever a point is added or needs
-    fewer shifts, and at the end. Cancelling the watch returns what there is, or raises Cancelled if there is
-    nothing. Points that are `known` from an earlier sweep start from their routes and skip the first search.
+    The budget is for the whole sweep. `on_change` gets the sweep so far whenever a point is added or gets
+    another fleet, and at the end. Cancelling the watch returns what there is, or raises Cancelled if there is
+    nothing. Points that are `known` from an earlier sweep keep their routes unless better ones are found.
     """
     empty = Sweep(scenario, tuple(axes))
     empty.check(break_even)
-    return _Run(empty, streets, budget, watch, executor, on_change).solve(known, break_even)
+    return _Run(empty, streets, budget, watch or Watch(), break_even).solve(
+        known, executor or Threads(), on_change
+    )
 
 
 class _Run:
+    """A row for each value of what varies beside the shift length."""
+
     def __init__(
-        self,
-        empty: Sweep,
-        streets: Streets,
-        budget: Budget | None,
-        watch: Watch | None,
-        executor: Executor | None,
-        on_change: Callable[[Sweep], None] | None,
+        self, empty: Sweep, streets: Streets, budget: Budget | None, watch: Watch, break_even: bool
     ) -> None:
-        self._empty, self._on_change, axes = empty, on_change, empty.axes
-        self._values = {
-            cell: tuple(axis.values[place] for axis, place in zip(axes, cell, strict=True))
-            for cell in product(*(range(len(axis.values)) for axis in axes))
-        }
-        self._scenarios = {cell: empty.scenario_at(values) for cell, values in self._values.items()}
-        sites = {(one.depot, one.landfills) for one in self._scenarios.values()}
-        self._trials = Trials(empty.scenario, streets, budget, watch, executor, len(sites))
-        self._shown: object = None
-
-    def solve(self, known: Iterable[SweepPoint], break_even: bool) -> Sweep:
-        trials, scenarios = self._trials, self._scenarios
-        # A site that is off the map should fail now, and not after half of the search.
-        for cell, scenario in scenarios.items():
+        self._empty, self._watch, self._break_even = empty, watch, break_even
+        self._by_shift = empty.axes[0].key == "shift"
+        lengths: list[tuple[Value, ...]] = (
+            [(one,) for one in empty.axes[0].values] if self._by_shift else [()]
+        )
+        others: list[tuple[Value, ...]] = [
+            (one,) for axis in empty.axes[self._by_shift :] for one in axis.values
+        ]
+        others = others or [()]
+        planners = Planners(empty.scenario, streets)
+        plans = min(1 + _A_LIMIT * (len(lengths) - 1), _MOST_A_ROW) + _FOR_BREAK_EVENS * break_even
+        plans *= 1 + _A_FURTHER_ROW * (len(others) - 1)
+        self._rows: dict[tuple[Value, ...], Row] = {}
+        # A site that is off the map fails now, and not after half of the search.
+        for other in others:
+            wanted = [empty.scenario_at((*length, *other)) for length in lengths]
             try:
-                trials.layout(scenario)
+                whole = budget_for(planners.layout(wanted[0], watch).problem, budget, plans)
             except InputError as error:
-                if len(scenarios) == 1 or self._empty.axes[-1].key == "shift":
+                if len(others) == 1:
                     raise
-                raise InputError(f"{self._label(cell)}: {error}") from None
-        for point in known:
-            if point.scenario in scenarios.values():
-                trials.know(point.scenario, point.plan)
-        self._show()
+                raise InputError(f"{empty.label((*lengths[0], *other))}: {error}") from None
+            scenarios = with_lengths_between(wanted) if break_even else wanted
+            limits = tuple(scenarios.index(one) for one in wanted)
+            baseline = min(
+                limits, key=lambda limit: abs(scenarios[limit].shift_min - empty.scenario.shift_min)
+            )
+            labels = [empty.label(self._values(one, other)) for one in scenarios]
+            # A worker's own number of cores must not change the result.
+            own = replace(whole.part(1 / len(others)), threads=whole.workers)
+            self._rows[other] = Row(planners, scenarios, Wanted(limits, baseline), labels, own, watch)
 
-        self._search_the_points(_FOR_BREAK_EVEN * trials.free if break_even else 0.0)
-        rows = self._search_the_steps() if break_even and not trials.watch.cancelled else []
-        labels = {scenario: self._label(cell) for cell, scenario in scenarios.items()}
-        trials.shape({one: label for row in rows for one, label in row.tops().items()} | labels)
-        # A break-even that was cut short is not yet down to five minutes.
-        finished = not trials.watch.cancelled
-        found = tuple(one for row in rows for one in row.found()) if finished else ()
-        result = replace(self._empty, points=self._points(), break_evens=found, finished=finished)
-        if not result.points:
+    def solve(
+        self, known: Iterable[SweepPoint], executor: Executor, on_change: Callable[[Sweep], None] | None
+    ) -> Sweep:
+        rows, watch, shown = list(self._rows.values()), self._watch, None
+        for point in {id(point.plan.shifts): point for point in known}.values():
+            for row in rows:
+                if point.scenario.model_copy(update={"shift": row.scenarios[0].shift}) == row.scenarios[0]:
+                    rough = point.plan.method != "search" or bool(
+                        uneven_days(point.scenario, point.plan.shifts)
+                    )
+                    row.know(point.plan, rough=rough)
+        sites = {(row.scenarios[0].depot, row.scenarios[0].landfills) for row in rows}
+        for _ in solve_rows(rows, executor, watch, len(sites)):
+            # A plan takes a while to check, so one that only gained a little waits for the next change.
+            fleets = [(other, limit, best.shifts, best.unserved) for other, limit, best in self._ready()]
+            if on_change and fleets and fleets != shown:
+                shown = fleets
+                on_change(replace(self._empty, points=self._points(self._ready())))
+        finished = not watch.cancelled
+        for taker, giver in permutations(rows if finished else (), 2):
+            taker.take_from(giver)
+        # With nothing else to show, even the first rough routes are better than none.
+        if not (points := self._points(self._ready() or self._ready(however_rough=True)[:1])):
             raise Cancelled("Cancelled.")
-        if self._on_change:
-            self._on_change(result)
+        # A break-even that was cut short is not yet down to five minutes.
+        rows_with_steps = self._rows.items() if self._break_even and finished else ()
+        found = tuple(one for other, row in rows_with_steps for one in break_evens(row, other, watch))
+        result = replace(self._empty, points=points, break_evens=found, finished=finished)
+        if on_change:
+            on_change(result)
         return result
 
-    def _search_the_points(self, kept_back: float) -> None:
-        """In waves, like the squares of a chessboard: each can run at once, and starts from the last."""
-        trials = self._trials
-        new = [cell for cell, scenario in self._scenarios.items() if scenario not in trials]
-        # With nothing to start from, the first point gets a double share.
-        opening = new[:1] if len(new) == len(self._scenarios) else []
-        waves = [
-            (opening, 2 * _FIRST_PASS),
-            ([cell for cell in new if sum(cell) % 2], _FIRST_PASS),
-            ([cell for cell in new if not sum(cell) % 2 and cell not in opening], _FIRST_PASS),
+    def _ready(self, *, however_rough: bool = False) -> list[tuple[tuple[Value, ...], int, Solved]]:
+        """In the order of the points: the row, the limit and the plan of each whose first solve is over."""
+        ready = [
+            (other, limit, best)
+            for other, row in self._rows.items()
+            for limit in row.wanted.limits
+            if (however_rough or limit not in row.stairs.waiting) and (best := row.stairs.steps.at(limit))
         ]
-        if len(self._scenarios) > 1 or not opening:
-            waves.append((list(reversed(self._scenarios)), 1 - _FIRST_PASS))
-        for turn, (cells, weight) in enumerate(waves):
-            to_come = sum(trials.rounds(len(later)) * share for later, share in waves[turn:])
-            left = trials.free - kept_back
-            if cells and (left > 0 or any(self._scenarios[cell] not in trials for cell in cells)):
-                wave = {self._scenarios[cell]: Attempt(self._label(cell), self._near(cell)) for cell in cells}
-                for _ in trials.search(wave, max(left, 0.01) * weight / to_come):
-                    self._show()
+        return sorted(ready, key=lambda one: one[1])
 
-    def _search_the_steps(self) -> list[Steps]:
-        by_other: dict[_Cell, list[_Cell]] = {}
-        for cell in self._scenarios:
-            by_other.setdefault(cell[1:], []).append(cell)
-        rows = []
-        for cells in by_other.values():
-            other = self._values[cells[0]][1:]
-            name = "".join(f", {self._empty.kinds[1].show(value)}" for value in other)
-            rows.append(Steps(self._trials, [self._scenarios[cell] for cell in cells], other, name))
-        for _ in climb(self._trials, [ladder for row in rows for ladder in row.ladders]):
-            self._show()
-        return rows
-
-    def _near(self, cell: _Cell) -> list[Scenario]:
-        """The nearest points that have routes."""
-        steps = {
-            scenario: sum(abs(here - there) for here, there in zip(cell, other, strict=True))
-            for other, scenario in self._scenarios.items()
-            if other != cell and scenario in self._trials
-        }
-        return [scenario for scenario in steps if steps[scenario] == min(steps.values())][:4]
-
-    def _label(self, cell: _Cell) -> str:
-        return self._empty.label(self._values[cell])
-
-    def _points(self) -> tuple[SweepPoint, ...]:
+    def _points(self, ready: list[tuple[tuple[Value, ...], int, Solved]]) -> tuple[SweepPoint, ...]:
+        rows = self._rows
         return tuple(
-            SweepPoint(scenario, self._trials.plan(scenario), self._values[cell])
-            for cell, scenario in self._scenarios.items()
-            if scenario in self._trials
+            SweepPoint(
+                scenario := rows[other].scenarios[limit],
+                rows[other].plan(limit),
+                self._values(scenario, other),
+            )
+            for other, limit, _ in ready
         )
 
-    def _show(self) -> None:
-        """A plan takes a while to check, so one that only gained a little time waits for the next change."""
-        trials = self._trials
-        state = [trials.rank(one)[:-1] if one in trials else None for one in self._scenarios.values()]
-        if self._on_change and any(state) and state != self._shown:
-            self._shown = state
-            self._on_change(replace(self._empty, points=self._points()))
+    def _values(self, scenario: Scenario, other: tuple[Value, ...]) -> tuple[Value, ...]:
+        return (scenario.shift_min, *other) if self._by_shift else other

@@ -5,6 +5,7 @@ import gzip
 import pytest
 
 from solver.files.kept import keep_sweep, kept_sweeps, read_sweep, write_sweep
+from solver.model.costs import yearly_cost
 from solver.model.errors import InputError
 from solver.model.work import Budget, Watch
 from solver.studies.kinds import find_kind, kinds
@@ -51,12 +52,16 @@ def test_a_stopped_sweep_is_kept_and_can_go_on(sweep, tmp_path, monkeypatch):
         RULES, RING, AXES, BUDGET, watch, lambda so_far: (keep_sweep(so_far, RING), watch.cancel())
     )
     (kept,) = kept_sweeps(RING)
-    assert (kept.points, kept.outline.wanted, kept.outline.finished) == (1, 3, False)
+    assert (kept.points, kept.outline.wanted, kept.outline.finished) == (len(stopped.points), 3, False)
+    assert kept.points < 3
     assert read_sweep(kept.path, RING) == stopped
 
     whole = run_sweep(RULES, RING, AXES, BUDGET, known=stopped.points)
     assert (len(whole.points), whole.finished) == (3, True)
-    assert whole.points[0].plan.seconds <= stopped.points[0].plan.seconds
+    before, after = (
+        yearly_cost(one.points[0].scenario, one.points[0].plan).total for one in (stopped, whole)
+    )
+    assert after <= before
     assert keep_sweep(whole, RING) == keep_sweep(stopped, RING) == kept.path
     assert read_sweep(kept.path, RING) == whole
     assert kept_sweeps(town(PLACES, ROADS[1:])) == []

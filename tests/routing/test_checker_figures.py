@@ -147,10 +147,8 @@ def test_a_step_that_is_dropped_doubled_or_moved_is_caught(index):
         ({"vehicle_classes": [TRUCK | {"max_kmh": 18}]}, "which takes 24 s"),
         ({"vehicle_classes": [TRUCK | {"collect_kmh": 11.9}]}, "which takes 91 s"),
         ({"vehicle_classes": [TRUCK | {"stop_s": 15.1}]}, "which take 31 s"),
-        ({"shift": "0:24"}, "due one of 540 s"),
+        ({"breaks": [{"over": "0:10", "minutes": 4}, {"over": "0:22", "minutes": 9}]}, "due one of 540 s"),
         ({"breaks": []}, "due one of 0 s"),
-        ({"breaks": [{"over": "0:10", "minutes": 4}], "shift": "0:26"}, "too early"),
-        ({"shift": "0:15", "grace_min": 10}, "too late"),
         ({"driving_side": "left"}, "drives on the right"),
         ({"driving_side": "left"}, "4 s for a turn that takes 10 s"),
         ({"waste": {"kg_per_home": 10.01}}, "no equal share"),
@@ -173,12 +171,22 @@ def test_a_plan_right_at_a_limit_is_legal(changes):
     assert faults(**changes) == ""
 
 
-def test_a_crew_that_is_done_early_rests_just_before_its_depot_time():
-    rules = {"shift": "7:00", "breaks": [{"over": "6:00", "minutes": 4}]}
+def resting_before(place):
     work = [step for step in STEPS if step.kind != "break"]
-    assert faults(with_steps([*work[:-1], STEPS[8], work[-1]]), **rules) == ""
-    assert "too early" in faults(with_steps([*work[:-2], STEPS[8], *work[-2:]]), **rules)
-    assert "after the shift has ended" in faults(with_steps([*work, STEPS[8]]), **rules)
+    return with_steps([*work[:place], STEPS[8], *work[place:]])
+
+
+def test_the_break_follows_the_shifts_own_length_whatever_the_limit():
+    assert faults(shift="9:00") == ""
+    assert "too early" in faults(resting_before(7), shift="9:00")
+    assert "too late" in faults(resting_before(9), shift="9:00")
+
+
+def test_a_break_that_followed_the_limit_is_legal_in_a_stored_plan():
+    rules = {"shift": "7:00", "breaks": [{"over": "6:00", "minutes": 4}]}
+    assert faults(resting_before(13), **rules) == ""
+    assert "due one of 0 s" in faults(resting_before(12), **rules)
+    assert "due one of 0 s" in faults(resting_before(14), **rules)
 
 
 @pytest.mark.parametrize(

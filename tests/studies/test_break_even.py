@@ -32,11 +32,10 @@ def test_every_drop_is_found_to_five_minutes_even_two_between_the_same_points():
         assert check_plan(found.point.scenario, RING, found.point.plan) == []
 
 
-def test_a_break_that_undoes_the_gain_is_named():
-    (found,) = swept(ring_rules(breaks=[{"over": "3:10", "minutes": 30}]), "2:30,4:00").break_evens
-    assert found.sentence == (
-        "Two trucks are enough from 3 h 05, except at 3 h 15 to 3 h 30, where breaks leave less time to work."
-    )
+def test_a_break_that_only_longer_shifts_are_due_leaves_no_gap():
+    sweep = swept(ring_rules(breaks=[{"over": "3:10", "minutes": 30}]), "2:30,3:20,4:00")
+    assert [found.sentence for found in sweep.break_evens] == ["Two trucks are enough from 3 h 05."]
+    assert [point.plan.trucks for point in sweep.points] == [3, 2, 2]
 
 
 def test_a_break_just_below_the_break_even_puts_it_back():

@@ -4,11 +4,12 @@ from itertools import combinations
 
 import pytest
 
-from solver.methods import METHODS
 from solver.model.errors import InputError
 from solver.model.work import Budget, Watch
 from solver.planning import plan
 from solver.routing.checker import check_plan
+from solver.search.fleet_first.attempts import Outcome
+from solver.studies import planners
 from solver.studies.kinds import find_kind
 from solver.studies.sweep import SweepPoint, run_sweep
 from tests.routing.brute_force import rank_of_plan
@@ -24,6 +25,7 @@ GRID = town(*grid(7, 7, homes=10))
 @pytest.mark.parametrize("seed", range(8))
 def test_a_longer_shift_is_never_worse_than_a_shorter_one_whose_plan_fits_it(seed):
     rules, streets = random_case(seed, columns=6, rows=5)
+    rules = rules.replace(aim="fewest_shifts")
     points = sweep(rules, streets, ["1:00", "1:05", "1:10", "1:30", "1:31"], HASTY)
     assert [point.shift_min for point in points] == [60, 65, 70, 90, 91]
     for point in points:
@@ -34,11 +36,13 @@ def test_a_longer_shift_is_never_worse_than_a_shorter_one_whose_plan_fits_it(see
         assert rank_of_plan(fleet, longer.plan) <= rank_of_plan(fleet, shorter.plan)
 
 
-def test_a_shift_that_earns_a_break_takes_it():
-    short, long = sweep(scenario(), GRID, ["6:00", "6:05"], HASTY)
-    for point, breaks in ((short, []), (long, [1800])):
-        for shift in point.plan.shifts:
-            assert [step.seconds for step in shift.steps if step.kind == "break"] == breaks
+def test_a_break_follows_each_shifts_own_length():
+    short, longer, longest = sweep(
+        scenario(), GRID, ["6:00", "6:05", "11:00"], Budget(iterations=1500, threads=1)
+    )
+    assert longer.plan.shifts == short.plan.shifts
+    assert {shift.break_s for shift in longer.plan.shifts} == {0}
+    assert [shift.break_s for shift in longest.plan.shifts] == [45 * 60]
 
 
 def test_a_longer_shift_saves_a_truck():
@@ -46,17 +50,20 @@ def test_a_longer_shift_saves_a_truck():
     assert [point.plan.trucks for point in points] == [3, 2, 1]
 
 
-def test_all_points_share_one_travel_table_and_start_from_each_other(monkeypatch):
-    search, calls = METHODS["search"], []
+def test_limits_with_the_same_fleet_share_one_solve(monkeypatch):
+    run, attempts = planners.run_attempt, []
 
-    def recorded(problem, budget, watch, starts=()):
-        calls.append((problem.travel, starts))
-        return search(problem, budget, watch, starts)
+    def recorded(attempt, problems, *rest):
+        attempts.append((attempt, problems[0].travel))
+        return run(attempt, problems, *rest)
 
-    monkeypatch.setitem(METHODS, "search", recorded)
-    sweep(scenario(), GRID, ["4:00", "5:00", "6:00"], HASTY)
-    assert len(calls) >= 3
-    assert all(travel is calls[0][0] and starts for travel, starts in calls[1:])
+    monkeypatch.setattr(planners, "run_attempt", recorded)
+    points = sweep(
+        scenario(), GRID, ["6:00", "6:30", "7:00", "7:30", "8:00"], Budget(iterations=5000, threads=1)
+    )
+    assert all(point.plan.shifts is points[0].plan.shifts for point in points)
+    assert [attempt.shifts for attempt, _ in attempts if attempt.kind == "draw"] == [(2,)]
+    assert all(travel is attempts[0][1] for _, travel in attempts)
 
 
 def test_points_come_in_order_of_length_and_once_each():
@@ -92,7 +99,7 @@ def test_shift_lengths_that_make_no_sense_are_refused(shifts):
 def test_a_known_plan_is_taken_in_whole(seed, monkeypatch):
     rules, streets = random_case(seed, columns=5, rows=4)
     known = SweepPoint(rules, plan(rules, streets, HASTY))
-    monkeypatch.setitem(METHODS, "search", lambda *_: ())
+    monkeypatch.setattr(planners, "run_attempt", lambda *_: Outcome([]))
     axes = [find_kind(rules, "shift").axis([rules.shift])]
     (point,) = run_sweep(rules, streets, axes, HASTY, known=[known]).points
     assert point.plan.kg == pytest.approx(known.plan.kg)

@@ -32,7 +32,7 @@ class Bounds:
             )
         demand, driving = self._known[key]
         shifts = _fewest_shifts(problem, demand, driving)
-        seconds = _work(demand, driving, shifts) + shifts * problem.overhead
+        seconds = _least_hours(problem, demand, driving, shifts)
         return LowerBound(shifts, -(-shifts // problem.days), seconds)
 
 
@@ -44,6 +44,30 @@ def _work(demand: Demand, driving: Driving, shifts: int) -> int:
     )
     # The margin is for the solver's tolerance. Plans take whole seconds, so the rest may be rounded up.
     return math.ceil(fixed + on_streets * (1 - 1e-6) - 1e-3)
+
+
+def _least_hours(problem: Problem, demand: Demand, driving: Driving, fewest: int) -> int:
+    """In seconds, breaks included. More shifts may be shorter and so due less break, until none is due any."""
+    breaks, least = problem.breaks, math.inf
+    longest = problem.limit + problem.overhead
+    # No shift's break lies below the line that rises at this rate from the end of the shortest break's step.
+    rate = min(
+        (
+            (rest - breaks.rests[0]) / (min(most, longest) - breaks.most_work[0])
+            for before, most, rest in zip(
+                breaks.most_work, breaks.most_work[1:], breaks.rests[1:], strict=False
+            )
+            if before < longest
+        ),
+        default=0,
+    )
+    for shifts in range(fewest, max(demand.tasks, fewest) + 1):
+        work = _work(demand, driving, shifts) + shifts * problem.overhead
+        if work >= least:
+            break
+        beyond = max(work - shifts * breaks.most_work[0], 0)
+        least = min(least, work + shifts * breaks.rests[0] + math.floor(rate * beyond))
+    return int(least)
 
 
 def _fewest_shifts(problem: Problem, demand: Demand, driving: Driving) -> int:

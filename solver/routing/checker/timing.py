@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from solver.model.clock import parse_minutes
 from solver.model.plan import Step
 from solver.model.scenario import Scenario, VehicleClass
 from solver.model.streets import LatLon, Street
@@ -53,16 +54,25 @@ def turn_seconds(town: Town, last: int, arc: int) -> set[int]:
 
 
 def check_break(scenario: Scenario, steps: Sequence[Step]) -> Iterator[str]:
+    """By the shift's own length. Plans stored in format 1 may have been made by the limit, which is as legal."""
+    faults = list(_break_faults(scenario, steps, sum(step.seconds for step in steps)))
+    if faults and any(_break_faults(scenario, steps, 60 * scenario.shift_min)):
+        yield from faults
+
+
+def _break_faults(scenario: Scenario, steps: Sequence[Step], length_s: int) -> Iterator[str]:
+    rules = [rule for rule in scenario.breaks if length_s > 60 * parse_minutes(rule.over)]
+    due = round(60 * max((rule.minutes for rule in rules), default=0))
     breaks = [index for index, step in enumerate(steps) if step.kind == "break" and step.seconds]
     taken = [steps[index].seconds for index in breaks]
-    if taken != ([scenario.break_s] if scenario.break_s else []):
-        yield f"the breaks last {taken} s where the crew is due one of {scenario.break_s} s."
+    if taken != ([due] if due else []):
+        yield f"the breaks last {taken} s where the crew is due one of {due} s."
         return
     if not breaks:
         return
     before = [step for step in steps[: breaks[0]] if step.seconds]
     after = [step for step in steps[breaks[0] + 1 :] if step.seconds]
-    elapsed, half = sum(step.seconds for step in before), 30 * scenario.shift_min
+    elapsed, half = sum(step.seconds for step in before), (length_s + 1) // 2
     if elapsed < half and any(step.kind != "depot" for step in after):
         yield f"the break starts too early, after {elapsed} s; half of the shift is {half} s."
     elif before and elapsed - before[-1].seconds >= half:

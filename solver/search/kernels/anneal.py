@@ -7,12 +7,12 @@ import numpy as np
 from solver.search.kernels.chance import below, tolerance
 from solver.search.kernels.jit import entry, inline, inner
 from solver.search.kernels.journal import begin, undo
-from solver.search.kernels.layout import BEST, NONE, NOW, Snapshot, Work
+from solver.search.kernels.layout import BEST, NEVER, NONE, NOW, Snapshot, Work
 from solver.search.kernels.modes import choose_modes
 from solver.search.kernels.recreate import put, recreate
 from solver.search.kernels.relink import relink
 from solver.search.kernels.ruin import ruin
-from solver.search.kernels.shifts import anchor, cost, open_shift, open_trip, rechain
+from solver.search.kernels.shifts import anchor, cost, open_shift, open_trip, rechain, settle, trip_delay
 from solver.search.kernels.stretches import recount
 from solver.search.kernels.trip_moves import move_trip
 
@@ -58,6 +58,24 @@ def _move_stretches(work: Work, iterations: int) -> None:
         relink(work)
 
 
+@inline
+def _next_focus(work: Work) -> int:
+    """A random task. While limits are being pressed, the one of a few whose trip is overloaded or latest."""
+    dials, totals = work.dials[0], work.totals[NOW]
+    focus = below(work, len(work.tasks))
+    if dials.focus_draws == 0 or totals.overload + totals.late == 0:
+        return focus
+    task, least = focus + 0, NEVER
+    for _ in range(below(work, dials.focus_draws)):
+        trip = work.nodes[task].trip
+        if trip != NONE:
+            room = work.trips[trip].room if work.trips[trip].space >= 0 else -NEVER
+            if room < least:
+                focus, least = task + 0, room
+        task = below(work, len(work.tasks))
+    return focus
+
+
 @entry
 def anneal(work: Work, best: Snapshot, iterations: int) -> None:
     """Each iteration is one ruin and recreate, and some tries at moving stretches.
@@ -69,7 +87,7 @@ def anneal(work: Work, best: Snapshot, iterations: int) -> None:
     while iterations > 0:
         batch = min(iterations, _BATCH, 8 + len(work.tasks) // 16)
         iterations -= batch
-        dials.focus = below(work, len(work.tasks))
+        dials.focus = _next_focus(work)
         for _ in range(batch):
             ceiling = cost(work) + tolerance(work)
             begin(work)
@@ -86,13 +104,14 @@ def anneal(work: Work, best: Snapshot, iterations: int) -> None:
 
 
 @entry
-def load(work: Work, vehicles: np.ndarray, ends: np.ndarray, modes: np.ndarray) -> None:
+def load(work: Work, vehicles: np.ndarray, days: np.ndarray, ends: np.ndarray, modes: np.ndarray) -> None:
     """Add shifts, given one after the other as their tasks' modes with a landfill's after each trip."""
     start = 0
     for number in range(len(vehicles)):
         begin(work)
         shift, trip = open_shift(work, vehicles[number]), NONE
         work.shifts[shift].column = min(number, work.pull.shape[1] - 1)
+        work.shifts[shift].day = days[number]
         for end in range(start, ends[number]):
             if modes[end] >= work.dials[0].first_landfill:
                 trip = open_trip(work, shift, trip, modes[end])
@@ -103,6 +122,19 @@ def load(work: Work, vehicles: np.ndarray, ends: np.ndarray, modes: np.ndarray) 
                     begin(work)
                 start = end + 1
         rechain(work, shift)
+
+
+@entry
+def set_reserves(work: Work, reserves: np.ndarray) -> None:
+    """Make the estimate of each shift just loaded agree with the seconds that its bad day is known to add."""
+    for shift in range(len(reserves)):
+        record, unexplained = work.shifts[shift], reserves[shift]
+        trip = record.first
+        while trip != NONE:
+            unexplained, trip = unexplained - trip_delay(work, trip, 0), work.trips[trip].next
+        begin(work)
+        record.reserve = (unexplained + 0.5) / max(record.time, 1)
+        settle(work, shift)
 
 
 @entry

@@ -24,11 +24,25 @@ def _record(**fields: str) -> np.dtype:
 TASK = _record(load="i8", worth="i8", first_mode="i4", end_mode="i4", least_time="i4", remoteness="i4")
 #: `entry` is a column of the travel table and `exit` a row. `reverse` is the mode itself if it has none.
 MODE = _record(entry="u4", exit="u4", reverse="u4", task="i4")
-#: `price` is what one shift costs, in seconds; `most` counts shifts.
-#: A shift that is outside `shortest` and `longest`, or below `lightest`, is uneven.
+#: `price` is what one shift costs, in seconds; `most` counts shifts. A shift below `lightest` is uneven.
+#: `best_time` is the time at which its row of `Work.length_costs` is least, and `least_cost` the value there.
+#: `reserve` is that of a new shift.
 VEHICLE = _record(
-    payload="i8", limit="i8", price="i8", shortest="i8", longest="i8", lightest="i8", network="i4", most="i4"
+    payload="i8",
+    limit="i8",
+    price="i8",
+    lightest="i8",
+    best_time="i8",
+    least_cost="f8",
+    reserve="f8",
+    space_bits="i8",  # a column of `Work.fullness` spans two to the power of this
+    network="i4",
+    most="i4",
 )
+#: What it means that a trip has so little payload left: a delay on a bad day, and the cost of extra trips.
+FULLNESS = _record(delay="i4", cost="f4")
+#: The cost of unloading at a landfill, beside its time.
+FEE = _record(visit="f8", per_gram="f8")
 #: A task close by, and the seconds that it costs to have the two in different shifts.
 MATE = _record(task="i4", bond="f4")
 
@@ -51,7 +65,8 @@ TRIP = _record(
     network="i4",
     stale="i4",
 )
-#: `column` is the shift's in `Work.pull`.
+#: `column` is the shift's in `Work.pull`. `reserve` is the share of its time that it keeps free for a bad day.
+#: `uneven` is the cost of its length and load, and `fees` that of its landfill visits, planned or extra.
 SHIFT = _record(
     time="i8",
     load="i8",
@@ -61,11 +76,15 @@ SHIFT = _record(
     overloaded="i8",
     stamp="i8",
     uneven="f8",
+    fees="f8",
+    relief="f8",
+    reserve="f8",
+    day="i4",
     first="i4",
     vehicle="i4",
     column="i4",
 )
-#: `overloaded` counts trips and `overdue` shifts. `mess` and `uneven` are costs, in seconds.
+#: `overloaded` counts trips and `overdue` shifts. `mess`, `uneven` and `fees` are costs, in seconds.
 TOTALS = _record(
     time="i8",
     overload="i8",
@@ -76,6 +95,8 @@ TOTALS = _record(
     overdue="i8",
     mess="f8",
     uneven="f8",
+    fees="f8",
+    relief="f8",  # the most by which more work could lower `uneven`
 )
 #: How much of each log is filled, and the number of the change that is being tried.
 JOURNAL = _record(stamp="i8", nodes="i8", trips="i8", shifts="i8")
@@ -85,9 +106,12 @@ DIALS = _record(
     overload_weight="f8",
     late_weight="f8",
     unserved_weight="f8",
-    shaped="i8",  # whether mess and unevenness count
-    short_weight="f8",  # below 1, so that a detour never pays
-    long_weight="f8",
+    shaped="i8",  # whether mess, unevenness and fees count
+    on_time="i8",  # whether reserves and delays count against the limits
+    short_weight="f8",  # the most by which a second lowers `uneven`: below 1, so that a detour never pays
+    late_repaid="f8",  # the share of the lateness that a ruin takes away which is taken to come back
+    time_bits="i8",  # a column of `Work.length_costs` spans two to the power of this
+    other_day="f8",  # a bond that is cut between two days costs so many times as much
     light_weight="f8",
     load_bend="i8",  # two to the power of this is the excess at which a penalty has doubled its rate
     time_bend="i8",
@@ -99,6 +123,7 @@ DIALS = _record(
     trip_slots="i8",  # no trip from this number on has been used
     removed="i8",
     focus="i8",  # the task around which changes are being tried
+    focus_draws="i8",  # up to so many tasks compete to be the focus; 0 for none
     since_copy="i8",  # iterations since the best solution was last copied
     overloaded="i8",  # the totals of these names, added up over the iterations since the weights were adapted
     overdue="i8",
@@ -118,6 +143,9 @@ class Work(NamedTuple):
     closes: np.ndarray  # [landfill]: working time by which unloading must be over
     pull: np.ndarray  # [task, column]: the cost of having it in a shift. The last column is for new shifts.
     mates: np.ndarray  # [task, rank], padded with NONE
+    length_costs: np.ndarray  # [vehicle class, time]: what a shift costs beside its time
+    fullness: np.ndarray  # [vehicle class, payload left]
+    fees: np.ndarray  # [vehicle class, landfill]
 
     nodes: np.ndarray
     running: np.ndarray

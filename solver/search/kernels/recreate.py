@@ -5,11 +5,14 @@ import math
 from solver.search.kernels.chance import below, bits
 from solver.search.kernels.jit import inline, inner
 from solver.search.kernels.journal import save_node, save_trip
-from solver.search.kernels.layout import NEVER, NONE, NOW, Work
+from solver.search.kernels.layout import BEFORE, NEVER, NONE, NOW, Work
 from solver.search.kernels.shifts import (
     anchor,
     cost,
     has_spare,
+    length_cost,
+    more_delay,
+    more_fees,
     more_lateness,
     more_overload,
     more_uneven,
@@ -27,8 +30,11 @@ _TRIPS_TRIED = 48
 #: Of 2**32: how often a place is overlooked.
 _BLINK = int(0.02 * 2**32)
 
-#: What a place costs, the node to insert after, and the mode.
-Place = tuple[float, int, int]
+#: Of the fees that a ruin takes away, at least this share is taken to come back with the load.
+_FEES_REPAID = 0.7
+
+#: What a place costs, the node to insert after, the mode, and the time that it adds.
+Place = tuple[float, int, int, int]
 
 
 @inline
@@ -55,22 +61,16 @@ def put(work: Work, task: int, mode: int, before: int) -> None:
 
 
 @inline
-def _relief(work: Work, task: int, shift: int) -> float:
-    """The most by which a task can make a shift less uneven."""
-    record, dials = work.shifts[shift], work.dials[0]
-    if record.uneven == 0:
-        return 0.0
-    vehicle = work.vehicles[record.vehicle]
-    lacking = min(max(vehicle.lightest - record.load, 0), work.tasks[task].load)
-    return dials.short_weight * max(vehicle.shortest - record.time, 0) + dials.light_weight * lacking
-
-
-@inline
 def _try_place(work: Work, task: int, before: int, fee: float, relief: float, best: Place) -> Place:
-    """`fee` is what the task costs anywhere in that trip."""
+    """`fee` is what the task costs anywhere in that trip, and `relief` the most that it can lower `uneven` by."""
     node = work.nodes[before]
     trip, following = work.trips[node.trip], work.nodes[node.next].entry
     least, chosen = int(min(best[0] - fee + relief + node.link + 1, NEVER)), NONE
+    if work.dials[0].shaped and best[1] != NONE and work.nodes[best[1]].trip == node.trip:
+        # Within one trip, only a quicker place can cost less.
+        if best[3] <= work.tasks[task].least_time:
+            return best
+        least = best[3] + node.link
     for mode in range(work.tasks[task].first_mode, work.tasks[task].end_mode):
         time = work.service[trip.vehicle, mode] + work.travel[trip.network, node.exit, work.modes[mode].entry]
         if time < least:
@@ -80,11 +80,12 @@ def _try_place(work: Work, task: int, before: int, fee: float, relief: float, be
     added = least - node.link
     price = added + fee
     if chosen != NONE:
-        price += work.dials[0].late_weight * more_lateness(work, added, trip.room)
+        delay = more_delay(work, node.trip, work.tasks[task].load)
+        price += work.dials[0].late_weight * more_lateness(work, added + delay, trip.room)
         if work.dials[0].shaped:
             price += more_uneven(work, trip.shift, added, work.tasks[task].load)
         if price < best[0] and bits(work) > _BLINK:
-            return price, before + 0, chosen
+            return price, before + 0, chosen, added
     return best
 
 
@@ -93,18 +94,22 @@ def _best_place(work: Work, task: int, best: Place) -> Place:
     """Among the places beside the nearest served tasks and at the ends of trips."""
     dials, nodes = work.dials[0], work.nodes
     load, least = work.tasks[task].load, work.tasks[task].least_time
-    left, shift, untidy, relief = _NEIGHBOURS, NONE, 0.0, 0.0
+    left, shift, trip, untidy, relief, fee = _NEIGHBOURS, NONE, NONE, 0.0, 0.0, 0.0
     for rank in range(work.near.shape[1]):
         other = work.near[task, rank]
         if other == NONE or left == 0:
             break
         if nodes[other].trip != NONE:
             left -= 1
-            host = work.trips[nodes[other].trip]
-            if dials.shaped and host.shift != shift:
-                shift = host.shift + 0
-                untidy, relief = mess(work, task, shift), _relief(work, task, shift)
-            fee = untidy + dials.overload_weight * more_overload(work, load, host.space)
+            if nodes[other].trip != trip:
+                trip = nodes[other].trip + 0
+                host = work.trips[trip]
+                fee = dials.overload_weight * more_overload(work, load, host.space)
+                if dials.shaped:
+                    if host.shift != shift:
+                        shift = host.shift + 0
+                        untidy, relief = mess(work, task, shift), work.shifts[shift].relief
+                    fee += untidy + more_fees(work, trip, load)
             if fee + least - relief < best[0]:
                 best = _try_place(work, task, other, fee, relief, best)
                 best = _try_place(work, task, nodes[other].prev, fee, relief, best)
@@ -116,7 +121,8 @@ def _best_place(work: Work, task: int, best: Place) -> Place:
             fee = dials.overload_weight * more_overload(work, load, work.trips[trip].space)
             if dials.shaped and fee + least < best[0]:
                 untidy = pull(work, task, owner)
-                fee += mess(work, task, owner) if fee + untidy + least < best[0] else untidy
+                near_enough = fee + untidy + least < best[0]
+                fee += mess(work, task, owner) + more_fees(work, trip, load) if near_enough else untidy
             if fee + least < best[0]:
                 best = _try_place(work, task, anchor(work, trip), fee, 0.0, best)
                 best = _try_place(work, task, nodes[anchor(work, trip)].prev, fee, 0.0, best)
@@ -124,8 +130,10 @@ def _best_place(work: Work, task: int, best: Place) -> Place:
 
 
 @inline
-def _lone_trip(work: Work, task: int, vehicle: int, origin: int, goal: int, clock: int, room: int) -> Place:
-    """The cheapest trip for `task` alone between two places, with its landfill where a Place has its node."""
+def _lone_trip(
+    work: Work, task: int, vehicle: int, origin: int, goal: int, clock: int, room: int
+) -> tuple[float, int, int]:
+    """The cheapest trip for `task` alone between two places, as its cost, landfill and mode."""
     dials, network = work.dials[0], work.vehicles[vehicle].network
     best = (math.inf, NONE, NONE)
     for mode in range(work.tasks[task].first_mode, work.tasks[task].end_mode):
@@ -135,8 +143,10 @@ def _lone_trip(work: Work, task: int, vehicle: int, origin: int, goal: int, cloc
             unloaded += work.service[vehicle, landfill]
             time = unloaded + work.travel[network, work.modes[landfill].exit, goal]
             late = max(time - room, clock + unloaded - work.closes[landfill - dials.first_landfill], 0)
-            if time < NEVER and time + dials.late_weight * late < best[0]:
-                best = (time + dials.late_weight * late, landfill, mode)
+            fee = work.fees[vehicle, landfill - dials.first_landfill]
+            price = time + dials.late_weight * late + fee.visit + fee.per_gram * work.tasks[task].load
+            if time < NEVER and price < best[0]:
+                best = (price, landfill, mode)
     return best
 
 
@@ -149,8 +159,8 @@ def _try_new_trip(work: Work, task: int, ceiling: float) -> bool:
     for number in range(len(work.vehicles)):
         record = work.vehicles[number]
         price, end, way = _lone_trip(work, task, number, depot.exit, depot.entry, 0, record.limit)
-        if dials.shaped:
-            price += work.pull[task, -1]
+        if dials.shaped and way != NONE:
+            price += work.pull[task, -1] + length_cost(work, number, int(min(price, NEVER)))
         if price < ceiling and has_spare(work, number):
             ceiling, vehicle, landfill, mode = price, number, end, way
     for _ in range(min(2 * dials.trip_slots, _TRIPS_TRIED) if dials.new_trips and not dials.one_trip else 0):
@@ -200,6 +210,19 @@ def _sort_removed(work: Work) -> None:
         keys[place], work.removed[place] = key, task
 
 
+@inline
+def _still_to_pay(work: Work, pending: int, load: int, of_time: float, of_load: float) -> float:
+    """About the least that the tasks still to be inserted add beside their time. It lets a bad try end early.
+
+    They have so much time and load, which are these shares of all that the ruin took.
+    """
+    now, before, dials = work.totals[NOW], work.totals[BEFORE], work.dials[0]
+    gap = max(now.relief - before.relief, 0) + min(before.relief, dials.temperature)
+    relief = min(dials.short_weight * pending + dials.light_weight * load, gap)
+    late = dials.late_repaid * dials.late_weight * max(before.late - now.late, 0) * of_time
+    return late + _FEES_REPAID * max(before.fees - now.fees, 0) * of_load - relief
+
+
 @inner
 def recreate(work: Work, ceiling: float) -> bool:
     """Whether the result costs at most `ceiling`. Gives up as soon as it cannot."""
@@ -209,15 +232,17 @@ def recreate(work: Work, ceiling: float) -> bool:
     for place in range(dials.removed):
         pending += work.tasks[work.removed[place]].least_time
         load += work.tasks[work.removed[place]].load
+    all_pending, all_load = max(pending, 1), max(load, 1)
     for place in range(dials.removed):
         task = work.removed[place]
         record = work.tasks[task]
         pending -= record.least_time
         load -= record.load
-        relief = min(dials.short_weight * pending + dials.light_weight * load, work.totals[NOW].uneven)
-        affordable = ceiling - cost(work) - pending + relief + 1e-6
+        affordable = ceiling - cost(work) - pending + 1e-6
+        if dials.shaped:
+            affordable -= _still_to_pay(work, pending, load, pending / all_pending, load / all_load)
         forgone = dials.unserved_weight * record.worth
-        price, before, mode = _best_place(work, task, (min(affordable, forgone), NONE, NONE))
+        price, before, mode, _ = _best_place(work, task, (min(affordable, forgone), NONE, NONE, 0))
         if price > record.least_time + dials.least_unload and _try_new_trip(work, task, price):
             continue
         if before != NONE:

@@ -15,7 +15,8 @@ def cost(work: Work) -> float:
     """Shifts' prices are left out, or the search would shed shifts by breaking limits and never get them back."""
     totals, dials = work.totals[NOW], work.dials[0]
     broken = dials.overload_weight * totals.overload + dials.late_weight * totals.late
-    return totals.time + broken + dials.unserved_weight * totals.unserved + totals.mess + totals.uneven
+    soft = totals.mess + totals.uneven + totals.fees
+    return totals.time + broken + dials.unserved_weight * totals.unserved + soft
 
 
 @inline
@@ -37,13 +38,49 @@ def more_lateness(work: Work, time: int, room: int) -> int:
 
 
 @inline
+def length_cost(work: Work, vehicle: int, time: int) -> float:
+    """Read off the class's table, whose last stretch goes on for ever."""
+    bits, costs = work.dials[0].time_bits, work.length_costs
+    column = min(max(time, 0) >> bits, costs.shape[1] - 2)
+    below = costs[vehicle, column]
+    return below + (costs[vehicle, column + 1] - below) * (time - (column << bits)) / (1 << bits)
+
+
+@inline
 def _uneven(work: Work, vehicle: int, time: int, load: int) -> float:
-    record, dials = work.vehicles[vehicle], work.dials[0]
-    return (
-        dials.short_weight * max(record.shortest - time, 0)
-        + dials.long_weight * max(time - record.longest, 0)
-        + dials.light_weight * max(record.lightest - load, 0)
-    )
+    lacking = max(work.vehicles[vehicle].lightest - load, 0)
+    return length_cost(work, vehicle, time) + work.dials[0].light_weight * lacking
+
+
+@inline
+def _fullness_column(work: Work, vehicle: int, space: int) -> int:
+    return min(max(space, 0) >> work.vehicles[vehicle].space_bits, work.fullness.shape[1] - 1)
+
+
+@inline
+def trip_delay(work: Work, trip: int, more: int) -> int:
+    """What the risk of an extra trip adds to a bad day, if the trip has so much more load."""
+    vehicle = work.trips[trip].vehicle
+    return work.fullness[vehicle, _fullness_column(work, vehicle, work.trips[trip].space - more)].delay + 0
+
+
+@inline
+def more_delay(work: Work, trip: int, load: int) -> int:
+    return trip_delay(work, trip, load) - trip_delay(work, trip, 0) if work.dials[0].on_time else 0
+
+
+@inline
+def _fees(work: Work, trip: int, more: int) -> float:
+    """Of the trip with so much more load."""
+    vehicle, space = work.trips[trip].vehicle, work.trips[trip].space - more
+    fee = work.fees[vehicle, work.nodes[anchor(work, trip)].mode - work.dials[0].first_landfill]
+    planned = fee.visit + fee.per_gram * (work.vehicles[vehicle].payload - space)
+    return planned + work.fullness[vehicle, _fullness_column(work, vehicle, space)].cost
+
+
+@inline
+def more_fees(work: Work, trip: int, load: int) -> float:
+    return _fees(work, trip, load) - _fees(work, trip, 0)
 
 
 @inline
@@ -58,21 +95,28 @@ def settle(work: Work, shift: int) -> None:
     save_shift(work, shift)
     record, dials, totals = work.shifts[shift], work.dials[0], work.totals[NOW]
     vehicle = work.vehicles[record.vehicle]
-    clock = load = overload = overloaded = price = room = 0
-    last, trip = NONE, record.first
+    clock = load = overload = overloaded = price = room = reserve = 0
+    last, trip, fees = NONE, record.first, 0.0
     while trip != NONE:
         clock += work.trips[trip].time
         load += vehicle.payload - work.trips[trip].space
         overload += _excess(work.trips[trip].space, dials.load_bend)
         overloaded += work.trips[trip].space < 0
+        if dials.shaped:
+            fees += _fees(work, trip, 0)
+        if dials.on_time:
+            reserve += trip_delay(work, trip, 0)
         last, trip = trip, work.trips[trip].next
     time = clock
     if last != NONE:
         landfill = work.modes[work.nodes[anchor(work, last)].mode]
         time += work.travel[vehicle.network, landfill.exit, work.modes[dials.depot].entry]
-        price, room = vehicle.price, vehicle.limit - time
+        if dials.on_time:
+            reserve = max(reserve + int(record.reserve * time), 0)
+        price, room = vehicle.price, vehicle.limit - time - reserve
     while last != NONE:
-        room = min(room, work.closes[work.nodes[anchor(work, last)].mode - dials.first_landfill] - clock)
+        closes = work.closes[work.nodes[anchor(work, last)].mode - dials.first_landfill]
+        room = min(room, closes - clock - reserve)
         save_trip(work, last)
         work.trips[last].room = room
         clock -= work.trips[last].time
@@ -86,8 +130,14 @@ def settle(work: Work, shift: int) -> None:
     totals.overdue += min(late, 1) - min(record.late, 1)
     if dials.shaped:
         uneven = _uneven(work, record.vehicle, time, load) if record.first != NONE else 0.0
+        relief = dials.light_weight * max(vehicle.lightest - load, 0)
+        if record.first != NONE and time < vehicle.best_time:
+            relief = uneven - vehicle.least_cost
+        relief = relief if record.first != NONE else 0.0
         totals.uneven += uneven - record.uneven
-        record.uneven = uneven
+        totals.fees += fees - record.fees
+        totals.relief += relief - record.relief
+        record.uneven, record.fees, record.relief = uneven, fees, relief
     record.overloaded, record.load = overloaded, load
     record.time, record.overload, record.late, record.price = time, overload, late, price
 
@@ -177,6 +227,7 @@ def open_shift(work: Work, vehicle: int) -> int:
         shift += 1
     save_shift(work, shift)
     work.shifts[shift].vehicle, work.shifts[shift].column = vehicle, work.pull.shape[1] - 1
+    work.shifts[shift].reserve, work.shifts[shift].day = work.vehicles[vehicle].reserve, NONE
     return shift
 
 

@@ -29,6 +29,7 @@ class Order(NamedTuple):
 class Rules(NamedTuple):
     payload: int
     limit: int
+    reserve: int  # before the limit and closing times
     price: int
     one_trip: bool
 
@@ -50,7 +51,7 @@ def _extend_shift(order: Order, rules: Rules, first: int, end: int) -> None:
             back += 1
         while back > front:
             start = stops[stops[front].queue]
-            if stop.load - start.load + start.weight <= rules.payload:
+            if stop.load - start.load + start.weight <= rules.payload or stops[front].queue == task:
                 break
             front += 1
         if back == front:
@@ -59,16 +60,18 @@ def _extend_shift(order: Order, rules: Rules, first: int, end: int) -> None:
         clock = stops[stop.start].ready + stop.clock
         if clock > rules.limit:
             return
+        # A task alone needs no reserve, so that the reserve may be raised until bad days fit.
+        reserve = rules.reserve if task > first else 0
         ready = finished = NEVER
         for landfill in range(len(order.home)):
             empty = clock + order.unloaded[task, landfill]
-            if empty > order.closes[landfill]:
+            if empty > order.closes[landfill] - reserve:
                 continue
             if empty + order.home[landfill] < finished:
                 finished, stop.last = empty + order.home[landfill], landfill
             if not rules.one_trip and task + 1 < end and empty + order.resumed[task + 1, landfill] < ready:
                 ready, stops[task + 1].via = empty + order.resumed[task + 1, landfill], landfill
-        if finished <= rules.limit and before + rules.price + finished < stop.cost:
+        if finished <= rules.limit - reserve and before + rules.price + finished < stop.cost:
             stop.cost, stop.opening = before + rules.price + finished, first
 
 

@@ -5,7 +5,16 @@ import numpy as np
 from solver.search.kernels.jit import inline, inner
 from solver.search.kernels.journal import begin
 from solver.search.kernels.layout import Work
-from solver.search.kernels.shifts import anchor, more_lateness, more_overload, more_uneven, rechain, settle
+from solver.search.kernels.shifts import (
+    anchor,
+    more_delay,
+    more_fees,
+    more_lateness,
+    more_overload,
+    more_uneven,
+    rechain,
+    settle,
+)
 
 
 @inner
@@ -74,10 +83,12 @@ def bridge(work: Work, trip: int, start: int, end: int, before: int, after: int,
 def price(work: Work, one: int, one_time: int, other: int, other_time: int, load: int) -> float:
     """What it costs to lengthen two trips while `load` moves from the other to the one."""
     first, second, dials = work.trips[one], work.trips[other], work.dials[0]
+    one_delay = one_time + (more_delay(work, one, load) if one != other else 0)
+    other_delay = other_time + (more_delay(work, other, -load) if one != other else 0)
     if first.shift == second.shift:
-        late = more_lateness(work, one_time + other_time, min(first.room, second.room))
+        late = more_lateness(work, one_delay + other_delay, min(first.room, second.room))
     else:
-        late = more_lateness(work, one_time, first.room) + more_lateness(work, other_time, second.room)
+        late = more_lateness(work, one_delay, first.room) + more_lateness(work, other_delay, second.room)
     overload = (
         0
         if one == other
@@ -90,6 +101,8 @@ def price(work: Work, one: int, one_time: int, other: int, other_time: int, load
         uneven = more_uneven(work, first.shift, one_time, load) + more_uneven(
             work, second.shift, other_time, -load
         )
+    if dials.shaped and one != other:
+        uneven += more_fees(work, one, load) + more_fees(work, other, -load)
     return one_time + other_time + dials.late_weight * late + dials.overload_weight * overload + uneven
 
 

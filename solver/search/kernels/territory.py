@@ -19,7 +19,8 @@ def mess(work: Work, task: int, shift: int) -> float:
             break
         trip = work.nodes[mate.task].trip
         if trip != NONE and work.trips[trip].shift != shift:
-            total += mate.bond
+            same_day = work.shifts[work.trips[trip].shift].day == work.shifts[shift].day
+            total += mate.bond if same_day else mate.bond * work.dials[0].other_day
     return total
 
 

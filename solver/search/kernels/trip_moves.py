@@ -1,4 +1,4 @@
-"""Moves of whole trips: to another shift or turn, to another landfill, or cut in two."""
+"""Moves of whole trips: to another shift or turn, to another landfill, cut in two, or joined to the next."""
 
 from solver.search.kernels.chance import below, tolerance
 from solver.search.kernels.jit import inner
@@ -44,6 +44,28 @@ def _cut_after(work: Work, task: int, landfill: int) -> None:
 
 
 @inner
+def _join_to_next(work: Work, trip: int) -> None:
+    """Leave out the unloading after a trip: its tasks open the next one, and it is left empty."""
+    nodes, record = work.nodes, work.trips[trip]
+    head, next_head = anchor(work, trip), anchor(work, record.next)
+    first, last, following = nodes[head].next, nodes[head].prev, nodes[next_head].next
+    save_trip(work, trip)
+    save_trip(work, record.next)
+    node = first
+    while node != head:
+        save_node(work, node)
+        node = nodes[node].next
+    save_node(work, head)
+    save_node(work, next_head)
+    save_node(work, following)
+    join(work, record.network, next_head, first)
+    join(work, record.network, last, following)
+    join(work, record.network, head, head)
+    recount(work, record.next)
+    record.size = 0
+
+
+@inner
 def _put_after(work: Work, trip: int, shift: int, after: int) -> None:
     """`after` may be the trip itself, which then stays where it is."""
     shaped = work.dials[0].shaped and work.trips[trip].shift != shift
@@ -68,8 +90,18 @@ def move_trip(work: Work) -> None:
     ceiling = cost(work) + tolerance(work)
     begin(work)
     choice = below(work, 4)
-    if choice == 0 and dials.new_trips and record.space < 0 and work.nodes[task].next < len(work.tasks):
+    following, payload = record.next + 0, work.vehicles[record.vehicle].payload
+    # Where days vary, a truck that is nearly full may be worth unloading early too.
+    full = record.space < 0 or ((dials.shaped or dials.on_time) and 8 * record.space < payload)
+    if choice == 0 and dials.new_trips and full and work.nodes[task].next < len(work.tasks):
         _cut_after(work, task, landfill)
+    elif (
+        choice == 0
+        and dials.shaped
+        and following != NONE
+        and record.space + work.trips[following].space >= payload
+    ):
+        _join_to_next(work, trip)
     elif choice <= 1 or trip == other or host == NONE or rival.vehicle != record.vehicle:
         _send_to(work, trip, landfill)
     else:
@@ -81,3 +113,5 @@ def move_trip(work: Work) -> None:
     if cost(work) > ceiling:
         undo(work)
         work.trips[trip].stale = True
+        if dials.shaped and following != NONE:
+            work.trips[following].stale = True

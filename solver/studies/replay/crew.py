@@ -1,7 +1,7 @@
 """One crew's day on its route when the waste and the traffic are not as planned."""
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -26,7 +26,7 @@ class Rules:
     def __init__(self, town: Town) -> None:
         scenario = town.scenario
         self.start_s, self.end_s = scenario.depot_start_s, scenario.depot_end_s
-        self.break_s, self.break_due_s = scenario.break_s, 30 * scenario.shift_min
+        self.breaks = scenario.break_steps
         #: [site]
         self.haul_s = [site.haul_s for site in (*town.landfills, town.depot)]
         self.unload_s = [round(60 * landfill.unload_min) for landfill in town.landfills]
@@ -48,7 +48,7 @@ def grams_in(trips: Sequence[Trip], draw: Draw) -> float:
 class _Crew:
     def __init__(self, rules: Rules, trips: Sequence[Trip], draw: Draw, pace: float) -> None:
         self._rules, self._trips, self._draw, self._pace = rules, trips, draw, pace
-        self._truck = trips[0].route.truck
+        self._route, self._truck = trips[0].route, trips[0].route.truck
         #: Without the break, which delays exactly what starts after it is due.
         self._clock = rules.start_s + pace * rules.haul_s[DEPOT]
         self._site = DEPOT
@@ -66,8 +66,10 @@ class _Crew:
             self._drive((last.to_depot_s or 0) if as_planned else self._truck.to_depot[self._site])
         self._drive(rules.haul_s[DEPOT])
         left_g = 0.0 if in_time else grams_in(self._trips, self._draw) - self._collected
+        # A day that grows may be due a longer break than the plan has. The rest of it is taken at the depot.
+        work_s, breaks = round(self._clock) + rules.end_s, rules.breaks
         return Outcome(
-            round(self._clock) + rules.break_s + rules.end_s,
+            work_s + max(self._route.break_s, breaks.rests[bisect_left(breaks.most_work, work_s)]),
             self._extra_trips,
             not in_time,
             self._aboard,
@@ -129,7 +131,7 @@ class _Crew:
         """False, with nothing changed, if unloading would not be over by closing time."""
         rules = self._rules
         arrives = self._clock + self._pace * (way_s + rules.haul_s[landfill])
-        rested_s = rules.break_s if round(arrives) >= rules.break_due_s else 0
+        rested_s = self._route.break_s if round(arrives) >= self._route.break_due_s else 0
         if round(arrives) + rested_s + rules.unload_s[landfill] > rules.closes_s[landfill]:
             return False
         self._clock = arrives + rules.unload_s[landfill] + self._pace * rules.haul_s[landfill]

@@ -55,6 +55,8 @@ class Route:
     from_site: list[list[int]]  # [task][site]
     to_site: list[list[int]]
     start_g: float = 0  # that is planned to be on board in the morning
+    break_s: int = 0  # as planned
+    break_due_s: int = 0  # the plan's time for it, from the start of the shift
 
 
 class Trip(NamedTuple):
@@ -122,6 +124,7 @@ class Routes:
     def _trips(self, number: int, vehicle_class: str) -> list[Trip]:
         shift, truck = self._shifts[number], self.trucks[vehicle_class]
         planned = self.trucks[shift.vehicle_class]
+        rest = next((at for at, step in enumerate(shift.steps) if step.kind == "break"), None)
         route = Route(
             truck,
             self._offsets[number],
@@ -131,6 +134,8 @@ class Routes:
             [],
             [],
             max(grams(shift.start_kg), planned.vehicle.dumps_first),
+            shift.break_s,
+            sum(step.seconds for step in shift.steps[:rest]),
         )
         trips: list[Trip] = []
         moving, arc, first, origin = 0.0, 0, 0, DEPOT

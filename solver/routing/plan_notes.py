@@ -1,0 +1,23 @@
+"""What a plan's notes say about its territories, and about a smaller fleet that was not chosen."""
+
+from solver.model import words
+from solver.model.objective import SMALLER_FLEET, TANGLED
+from solver.search.fleet_first.steps import Solved, Steps
+
+
+def fleet_notes(steps: Steps, limit: int, best: Solved) -> list[str]:
+    notes = []
+    if best.tangled:
+        notes.append(
+            f"{TANGLED}: no tidy plan was found for these trucks. Another truck or a longer shift may allow one."
+        )
+    if (fewer := steps.with_fewer_trucks(limit)) and fewer.cost:
+        trucks = words.count(sum(fewer.trucks), "truck")
+        if fewer.cost >= best.cost or not fewer.tangled:
+            notes.append(f"{SMALLER_FLEET} {trucks} can do the work within this limit too, but cost no less.")
+        else:
+            notes.append(
+                f"{SMALLER_FLEET} {trucks} can do the work within this limit only with tangled territories. "
+                "Set tidiness to 0 to see that plan."
+            )
+    return notes

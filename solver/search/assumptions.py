@@ -1,0 +1,69 @@
+"""The same problem under another assumption, with the same travel table. For testing a recommendation."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.model.breaks import BreakSteps
+from solver.search.kernels.layout import NEVER, NO_LIMIT
+from solver.search.problem import Problem
+
+
+def with_stop_time(problem: Problem, factor: float) -> Problem:
+    """The time at every stop is so many times as long."""
+    assert problem.days_vary
+    standing = problem.days_vary.standing
+    service = _with_more(problem, (factor - 1) * standing, np.zeros(len(problem.closes)))
+    return replace(problem, service=service, days_vary=replace(problem.days_vary, standing=factor * standing))
+
+
+def with_waste(problem: Problem, factor: float) -> Problem:
+    """Every stop has so many times the waste. A task that fills a truck by itself grows no further."""
+    payloads = np.array([[vehicle.payload] for vehicle in problem.vehicles])
+    most = np.maximum((payloads * problem.can_serve).max(axis=0), problem.loads)
+    return replace(problem, loads=np.minimum(np.round(factor * problem.loads), most).astype(np.int64))
+
+
+def with_speed(problem: Problem, factor: float) -> Problem:
+    """Trucks move so many times as fast. Time is counted in a unit that shrinks to match, so all else grows."""
+    assert problem.days_vary and problem.prices
+    days, prices = problem.days_vary, problem.prices
+    overhead = round(days.depot_hauls + factor * (problem.overhead - days.depot_hauls))
+
+    def limit(old: int) -> int:
+        return round(factor * (old + problem.overhead)) - overhead
+
+    def closes(old: np.ndarray) -> np.ndarray:
+        out = days.depot_hauls / 2
+        return np.where(old < NO_LIMIT, factor * (old + out) - out, NO_LIMIT).astype(np.int64)
+
+    unloading = np.append(days.unloading, 0)[: len(problem.closes)]
+    return replace(
+        problem,
+        service=_with_more(problem, (factor - 1) * days.standing, (factor - 1) * unloading),
+        limit=limit(problem.limit),
+        closes=closes(problem.closes),
+        overhead=overhead,
+        breaks=BreakSteps(*(tuple(round(factor * seconds) for seconds in steps) for steps in problem.breaks)),
+        days_vary=replace(
+            days,
+            standing=factor * days.standing,
+            unloading=factor * days.unloading,
+            limit=limit(days.limit),
+            closes=closes(days.closes),
+        ),
+        prices=prices._replace(
+            wage=prices.wage / factor,
+            overtime=prices.overtime / factor,
+            paid_day=round(factor * prices.paid_day),
+        ),
+    )
+
+
+def _with_more(problem: Problem, by_task: np.ndarray, by_landfill: np.ndarray) -> np.ndarray:
+    """The problem's service times, with these added. `by_task` is [vehicle class, task]."""
+    more = np.zeros(problem.service.shape)
+    more[:, : problem.first_landfill] = by_task[:, problem.task_of]
+    more[:, problem.first_landfill : problem.depot] = by_landfill
+    longer = np.clip(np.round(problem.service + more), problem.passing, NO_LIMIT)
+    return np.where(problem.service < NEVER, longer, NEVER).astype(problem.service.dtype)

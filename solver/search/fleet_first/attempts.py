@@ -1,0 +1,169 @@
+"""One solve in a staircase: what it is asked, and what it finds."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from solver.model.work import Budget, Watch
+from solver.search.construct import carry_over
+from solver.search.day_zones import with_days
+from solver.search.drawing import Drawing
+from solver.search.effort import Effort
+from solver.search.engine import search
+from solver.search.estimate import restricted, task_sums
+from solver.search.mixes import Fleet, excess
+from solver.search.pressing import Press
+from solver.search.problem import Problem
+from solver.search.shaping import Shaped, Shaper, allowed_borders
+from solver.search.solution import Solution, fleet, rank, unserved
+from solver.search.town_graph import Borders, TownGraph
+from solver.search.wishes import Wishes
+
+#: An iteration with no territories to mind takes so many times less time.
+PLAIN_SPEED = 2.5
+#: Of a search for the fewest shifts that is then shaped: the share for the search.
+_FOR_THE_SEARCH = 1 / PLAIN_SPEED
+#: The moves of a drawing, for each iteration of the search that follows it.
+_DRAWING_MOVES = 70
+#: On the clock, such a search makes about so many iterations a second on each thread.
+_SHAPED_PER_SECOND = 22_000
+
+
+class Attempt(NamedTuple):
+    """The kinds:
+
+    - `plain`: a search for the fewest shifts and hours;
+    - `reference`: a brief one that the budget's seed does not change, from which the estimates are made;
+    - `fewest`: a full one, whose routes are then shaped;
+    - `draw`: new territories for the fleet `shifts`, estimated from the one start;
+    - `improve`: go on from the one start.
+    """
+
+    kind: Literal["plain", "reference", "fewest", "draw", "improve"]
+    limits: tuple[int, ...]  # rising places in the staircase's problems. It aims at the first within reach.
+    starts: tuple[Solution, ...] = ()
+    shifts: Fleet = ()
+    drawing: int = 0  # which of the fleet's drawings. They do not depend on the budget's seed.
+    borders: Borders | None = None  # of the start's drawing
+    share: float = 0  # of the whole budget
+
+
+class Outcome(NamedTuple):
+    found: list[Shaped]  # their limits are places in the attempt's
+    last: Solution = ()  # the state that it ended in, which may break limits
+    borders: Borders | None = None  # as drawn
+    shortest: Solution = ()  # the routes before they were shaped, if they came first
+    used: float = 1  # the share of its budget
+    pressed: bool = False  # whether `last` was made as short as tidiness allows
+
+
+def run_attempt(
+    attempt: Attempt,
+    problems: Sequence[Problem],
+    wishes: Wishes,
+    graph: TownGraph,
+    budget: Budget,
+    watch: Watch,
+) -> Outcome:
+    """`problems` are those of the attempt's limits."""
+    problem = problems[0]
+    if attempt.kind == "plain":
+        return Outcome([], shortest=search(problem, budget, watch, attempt.starts))
+    if attempt.kind == "reference":
+        quick = replace(
+            budget, seed=0, iterations=budget.iterations and round(PLAIN_SPEED * budget.iterations)
+        )
+        return Outcome([], shortest=search(problem, quick, watch, attempt.starts))
+    with ThreadPoolExecutor(budget.workers) as pool:
+        solver = _Solver(problems, wishes, graph, budget, pool, watch)
+        if attempt.kind == "fewest":
+            return solver.fewest(attempt.starts)
+        if attempt.kind == "draw":
+            return solver.draw(attempt.starts[0], attempt.shifts, attempt.drawing, 1)
+        return solver.improve(attempt.starts[0], attempt.borders, 1)
+
+
+def iterations_in(budget: Budget) -> float:
+    """About how many a budget buys, with territories to mind."""
+    return budget.iterations or (budget.seconds or 0) * budget.workers * _SHAPED_PER_SECOND
+
+
+def shortest_routes(
+    problem: Problem, graph: TownGraph, start: Solution, budget: Budget, watch: Watch
+) -> Solution:
+    """The same fleet's routes, shortened with no regard to territories, even days or prices."""
+    problem, best = problem.without(unserved(problem, start)), start
+    effort = Effort.of(budget if budget.seconds else budget.part(PLAIN_SPEED))
+    with ThreadPoolExecutor(budget.workers) as pool:
+        press = Press(problem, graph.neighbours, effort, budget, pool, watch, brief=True)
+        for state, feasible, _ in press.rounds(start, fleet(problem, start), effort.total, 0.5):
+            best = min(best, state, key=lambda one: rank(problem, one).time) if feasible else best
+    return best
+
+
+class _Solver:
+    def __init__(
+        self,
+        problems: Sequence[Problem],
+        wishes: Wishes,
+        graph: TownGraph,
+        budget: Budget,
+        pool: Executor,
+        watch: Watch,
+    ) -> None:
+        self._problems, self._wishes, self._graph = problems, wishes, graph
+        self._budget, self._pool, self._watch, self._effort = budget, pool, watch, Effort.of(budget)
+
+    def draw(self, reference: Solution, shifts: Fleet, drawing: int, share: float) -> Outcome:
+        problem, graph, effort = self._problems[0], self._graph, self._effort
+        iterations = share * iterations_in(self._budget)
+        reference = restricted(problem, reference)
+        sums, spent = task_sums(problem, graph, reference), effort.spent
+        drawn = Drawing(problem, graph, sums, shifts, self._wishes.evenness).routes(
+            reference, _DRAWING_MOVES * iterations, drawing, self._pool, self._watch
+        )
+        if drawn is None:
+            return Outcome([], used=0)
+        left = max(share - (effort.spent - spent) / effort.total, share / 2)
+        return self._shape(drawn, graph.borders(problem, drawn), left, rough=True)
+
+    def improve(self, start: Solution, drawn: Borders | None, share: float) -> Outcome:
+        start = with_days(self._problems[0], self._graph.places, carry_over(self._problems[0], start))
+        return self._shape(start, drawn, share, rough=False)
+
+    def fewest(self, starts: Sequence[Solution]) -> Outcome:
+        """Shaping adds no shift. In iterations, the search has the whole budget whether or not shaping follows."""
+        problem, effort, misses = self._problems[0], self._effort, list[Solution]()
+        shaping = bool(problem.prices) or self._wishes.shape_anything
+        budget = self._budget.part(_FOR_THE_SEARCH) if shaping and effort.timed else self._budget
+        plain = search(
+            problem, budget, self._part_of_watch(0, _FOR_THE_SEARCH if shaping else 1), starts, misses
+        )
+        if not shaping or not plain or self._watch.cancelled:
+            return Outcome([Shaped(plain, 0, False)] * (not shaping), shortest=plain)
+        if len(left := unserved(problem, plain)):
+            self._problems = [problem.without(left)]
+        self._watch, share = self._part_of_watch(_FOR_THE_SEARCH, 1), 1 - _FOR_THE_SEARCH
+        # A cheaper fleet that just broke its limits often holds once it is drawn anew.
+        cheaper = [miss for miss in misses if rank(problem, miss)[:-1] < rank(problem, plain)[:-1]]
+        hope = min(cheaper, key=lambda miss: excess(problem, miss), default=None)
+        outcome = Outcome([])
+        for start, part in [(hope, 0.4), (plain, 0.7)] if hope and not len(left) else [(plain, 0.7)]:
+            if self._wishes.shape_anything and not any(not one.tangled for one in outcome.found):
+                outcome = self.draw(plain, tuple(fleet(problem, start)), 0, part * share)
+                share *= 1 - part * outcome.used
+        best = min(outcome.found, key=lambda one: one.tangled, default=None)
+        outcome = self.improve(best.solution if best else plain, outcome.borders, share)
+        return outcome._replace(shortest=plain, used=1)
+
+    def _shape(self, start: Solution, drawn: Borders | None, share: float, *, rough: bool) -> Outcome:
+        allowed = allowed_borders(self._wishes, self._graph, len(start), drawn)
+        shaper = Shaper(self._problems, self._wishes, self._graph, start, allowed)
+        found, last, used, pressed = shaper.run(
+            self._budget.part(share), self._pool, self._watch, rough=rough
+        )
+        return Outcome(found, last, drawn, used=used, pressed=pressed)
+
+    def _part_of_watch(self, start: float, end: float) -> Watch:
+        return self._watch.within(lambda now: replace(now, share=start + (end - start) * (now.share or 0)))

@@ -1,0 +1,303 @@
+"""How sure a recommendation is: the deciding fleets, solved again under other assumptions. See docs/costs.md."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model import words
+from solver.model.defaults import truck_defaults
+from solver.model.rates import filled_in, terms
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.model.work import Budget, Progress, Watch
+from solver.planning import budget_for
+from solver.routing.wishes import wishes_of
+from solver.search.assumptions import with_speed, with_stop_time, with_waste
+from solver.search.fleet_first.attempts import PLAIN_SPEED, iterations_in
+from solver.search.fleet_first.staircase import Staircase, Wanted, run_waves
+from solver.search.kernels.layout import NEVER
+from solver.search.mixes import Fleet
+from solver.search.money import expected_money
+from solver.search.problem import Problem
+from solver.search.solution import Solution, fleet, is_feasible, remeasure
+from solver.studies.choice import Candidate, choose
+from solver.studies.option import Option
+from solver.studies.planners import Layout, Planners
+from solver.studies.ranges import Assumption, End, Range, Sensitivity
+from solver.studies.recommendation import Recommendation
+from solver.studies.rows import routes_of
+
+__all__ = ["Range", "Sensitivity", "how_sure"]
+
+#: The changes that are tested either way, in per cent.
+_CHANGES: dict[Assumption, tuple[int, ...]] = {
+    "stop_s": (7, 13, 20, 33),
+    "tonnage": (2, 5, 10, 20),
+    "speed": (2, 5, 10, 20),
+    "wage": (10, 20, 30),
+    "truck_price": (10, 25, 50),
+}
+#: The usual work in plans' worth, and the most of it that one value may take.
+_PLANS, _A_VALUE = 4.0, 0.14
+#: Plans that cost more than so many times today's or the choice's cannot become the answer.
+_TOO_DEAR = 1.2
+
+
+def how_sure(
+    recommendation: Recommendation,
+    baseline: Option | None,
+    streets: Streets,
+    budget: Budget | None = None,
+    watch: Watch | None = None,
+) -> Sensitivity | None:
+    """None if there is no choice, or it is not a plan that a search of these streets could have made.
+
+    `baseline` is the one that the recommendation was made against. Cancelling the watch raises Cancelled.
+    """
+    choice, watch = recommendation.choice, watch or Watch()
+    if choice is None or not choice.plan.shifts:
+        return None
+    watch.report(Progress("Testing how sure the answer is", 0))
+    tester = _Tester(recommendation, choice, baseline, streets, budget, watch.within(lambda _: watch.latest))
+    if not tester.can_test:
+        return None
+    ranges = []
+    for done, assumption in enumerate(_CHANGES):
+        watch.report(replace(watch.latest, share=done / len(_CHANGES)))
+        if assumed := _stop_s(choice) if assumption == "stop_s" else 100.0:
+            overturned = partial(tester.overturned, assumption, assumed)
+            low, high = (_end(assumption, assumed, sign, overturned) for sign in (-1, 1))
+            ranges.append(Range(assumption, assumed, low, high))
+    return Sensitivity(tuple(ranges))
+
+
+def _end(assumption: Assumption, assumed: float, sign: int, overturned: Callable[[float], str]) -> End:
+    """Values are tested outwards from the one assumed, until one overturns the answer."""
+    rounded = (
+        round(assumed * (1 + sign * change / 100), int(assumed < 7)) for change in _CHANGES[assumption]
+    )
+    values = [value for value in dict.fromkeys(rounded) if value != assumed]
+    # Costs follow a price in a straight line, so an answer that holds at the farthest price holds on the way.
+    if assumption in ("wage", "truck_price") and not overturned(values[-1]):
+        return End(values[-1])
+    for held, value in pairwise((assumed, *values)):
+        if what := overturned(value):
+            return End(held, value, what)
+    return End(values[-1] if values else assumed)
+
+
+def _stop_s(option: Option) -> float:
+    """Of the vehicle class that drives most shifts."""
+    classes = [shift.vehicle_class for shift in option.plan.shifts]
+    return max(option.scenario.vehicle_classes, key=lambda row: classes.count(row.name)).stop_s
+
+
+def _for_cost(scenario: Scenario) -> Scenario:
+    """Options are weighed by their cost, whatever they were planned for."""
+    rows = [row.replace(shift_cost=None) for row in scenario.vehicle_classes]
+    return scenario.replace(aim="least_cost", vehicle_classes=rows)
+
+
+def _with_price(scenario: Scenario, key: str, factor: float) -> Scenario:
+    rows = []
+    for row in scenario.vehicle_classes:
+        if amount := filled_in(row.costs, truck_defaults(scenario, row))[key]:
+            row = row.replace(costs=row.costs.replace(**{key: amount * factor}))
+        rows.append(row)
+    return scenario.replace(vehicle_classes=rows)
+
+
+class _Entry(NamedTuple):
+    """An option as it would be under another assumption."""
+
+    option: Option
+    trucks: Fleet
+    figures: Candidate
+
+
+@dataclass
+class _Group:
+    """Options that differ in their limit alone."""
+
+    deciding: list[Option]  # those whose limits are planned again, shortest first
+    known: list[Solution]
+    #: By trucks: an option's own cost for a cycle less the search's, which estimates energy and samples other days.
+    offsets: dict[Fleet, float]
+
+
+class _Tester:
+    def __init__(
+        self,
+        recommendation: Recommendation,
+        choice: Option,
+        baseline: Option | None,
+        streets: Streets,
+        budget: Budget | None,
+        watch: Watch,
+    ) -> None:
+        self._choice, self._baseline, self._found, self._watch = choice, baseline, recommendation, watch
+        self._planners, self._cycles = (
+            Planners(_for_cost(choice.scenario), streets),
+            terms(choice.scenario).cycles_per_year,
+        )
+        self._read: dict[Option, Solution] = {}
+        self._budget = budget_for(self._layout(choice).problem, budget, _PLANS)
+        costs = recommendation.costs
+        able = [one for one in costs if recommendation.reasons.get(one, "small_saving") == "small_saving"]
+        dearest = _TOO_DEAR * max(costs[one] for one in costs if one in (choice, baseline))
+        able = sorted((one for one in able if costs[one] <= dearest), key=costs.__getitem__)
+        #: Today's own rounds, which are driven as they are whatever the assumptions.
+        self._fixed = baseline if baseline in able and self._is_fixed(baseline, able) else None
+        by_rest: dict[Scenario, list[Option]] = {}
+        for option in (one for one in able if one is not self._fixed):
+            by_rest.setdefault(option.scenario.model_copy(update={"shift": "", "name": ""}), []).append(
+                option
+            )
+        needed = [group for group in by_rest.values() if choice in group or baseline in group]
+        runner_up = [group for group in by_rest.values() if group not in needed][:1]
+        self._groups = [self._group(options) for options in (*needed, *runner_up)]
+        self.can_test = bool(self._routes(choice))
+
+    def overturned(self, assumption: Assumption, assumed: float, value: float) -> str:
+        """What happens at that value in place of the recommendation; nothing if it holds."""
+        choice, factor, entries, still_fits = self._choice, value / assumed, list[_Entry](), False
+        trucks = words.count(choice.plan.trucks, "truck")
+        limit = words.duration(choice.scenario.shift_min)
+        too_few = f"{trucks} no longer {'fits' if choice.plan.trucks == 1 else 'fit'} a shift of {limit}"
+        for group in sorted(self._groups, key=lambda group: choice not in group.deciding):
+            problems = [self._problem(one, assumption, factor) for one in group.deciding]
+            stairs = self._staircase(group, problems)
+            if choice in group.deciding:
+                place, shifts = group.deciding.index(choice), tuple(fleet(problems[0], self._routes(choice)))
+                if not stairs.may_fit(shifts, place):
+                    return too_few
+            run_waves(stairs, stairs.rechecks(), self._budget.part(_A_VALUE), self._watch)
+            self._watch.raise_if_cancelled()
+            entries += self._entries(group, stairs)
+            if choice in group.deciding:
+                solved = (one for one in stairs.steps.solved if one.limit <= place and not one.tangled)
+                still_fits = any(one.trucks == self._trucks(choice) for one in solved)
+        if self._fixed:
+            entries.append(self._fixed_entry(self._fixed, assumption, factor))
+        own = next((entry for entry in entries if entry.option is choice), None)
+        if own is None or (sum(own.trucks) > choice.plan.trucks and not still_fits):
+            return too_few
+        best = entries[choose([entry.figures for entry in entries])]
+        same = best.option is choice or (
+            self._baseline not in (best.option, choice)
+            and best.trucks == own.trucks
+            and self._is_shorter(best.option)
+        )
+        if same and (choice is self._fixed or own.trucks == self._trucks(choice)):
+            return ""
+        fleet_in_words = words.count(sum(best.trucks), "truck")
+        if best.option is self._baseline:
+            return f"{self._found.names[best.option]} is the answer, with {fleet_in_words}"
+        return f"{self._found.names[best.option]} with {fleet_in_words} is the answer"
+
+    def _is_shorter(self, option: Option) -> bool:
+        """Whether it differs from the choice in a shorter limit alone."""
+        group = next(group for group in self._groups if self._choice in group.deciding)
+        return option in group.deciding[: group.deciding.index(self._choice)]
+
+    def _is_fixed(self, baseline: Option, able: Sequence[Option]) -> bool:
+        replanned = any(one is not baseline and one.scenario == baseline.scenario for one in able)
+        routes = self._routes(baseline)
+        fits = bool(routes) and is_feasible(routes)
+        return replanned or any(shift.name for shift in baseline.plan.shifts) or not fits
+
+    def _group(self, options: list[Option]) -> _Group:
+        """`options` are in the order of their costs."""
+        longest = max(options, key=lambda one: one.scenario.shift_min)
+        deciding = [one for one in options if one in (self._choice, self._baseline)] or options[:1]
+        deciding += [longest] if self._choice in deciding else []
+        by_limit = {one.scenario.shift_min: one for one in reversed(deciding)}
+        known, offsets = dict[Fleet, Solution](), dict[Fleet, float]()
+        for option in sorted(options, key=lambda one: (one is not self._choice, one.scenario.shift_min)):
+            if (trucks := self._trucks(option)) not in known and (routes := self._routes(option)):
+                known[trucks] = routes
+                own = self._found.costs[option] / self._cycles
+                offsets[trucks] = own - expected_money(self._layout(option).problem, routes)
+        return _Group([by_limit[limit] for limit in sorted(by_limit)], list(known.values())[::-1], offsets)
+
+    def _staircase(self, group: _Group, problems: list[Problem]) -> Staircase:
+        planner = self._layout(group.deciding[0]).planner
+        wishes = [
+            wishes_of(one.scenario, problem) for one, problem in zip(group.deciding, problems, strict=True)
+        ]
+        wanted = Wanted(
+            tuple(range(len(problems))),
+            group.deciding.index(self._choice) if self._choice in group.deciding else 0,
+        )
+
+        def pricing(solution: Solution) -> tuple[float, float]:
+            trucks = tuple(-(-count // problems[-1].days) for count in fleet(problems[-1], solution))
+            return (cost := expected_money(problems[-1], solution) + _offset(group, trucks)), cost
+
+        stairs = Staircase(
+            problems, wanted, wishes, planner.graph, pricing, iterations_in(self._budget.part(_A_VALUE))
+        )
+        stairs.remember(group.known)
+        return stairs
+
+    def _entries(self, group: _Group, stairs: Staircase) -> list[_Entry]:
+        entries = []
+        for place, option in enumerate(group.deciding):
+            best = stairs.steps.at(place)
+            if best and stairs.collects_all(place) and (self._choice.is_tangled or not best.tangled):
+                paid = best.trucks if terms(option.scenario).crews_paid == "every_day" else best.shifts
+                cost = self._cycles * (best.cost + _offset(group, best.trucks))
+                figures = Candidate(paid, option.scenario.shift_min, cost, 0, option is self._baseline)
+                entries.append(_Entry(option, best.trucks, figures))
+        return entries
+
+    def _fixed_entry(self, option: Option, assumption: Assumption, factor: float) -> _Entry:
+        """Its cost moves as that of its own routes does, or else as that of the choice's."""
+        giver = option if self._routes(option) else self._choice
+        routes, before = self._routes(giver), self._layout(giver).problem
+        after = self._problem(giver, assumption, factor)
+        growth = expected_money(after, tuple(remeasure(after, one) for one in routes)) / expected_money(
+            before, routes
+        )
+        figures = Candidate(
+            "as it is", option.scenario.shift_min, growth * self._found.costs[option], 0, True
+        )
+        return _Entry(option, (option.plan.trucks,), figures)
+
+    def _problem(self, option: Option, assumption: Assumption, factor: float) -> Problem:
+        planner, _, problem = self._layout(option)
+        if assumption in ("wage", "truck_price"):
+            key = "wage_per_h" if assumption == "wage" else "price"
+            problem = planner.problem(_with_price(_for_cost(option.scenario), key, factor))
+        else:
+            change = {"stop_s": with_stop_time, "tonnage": with_waste, "speed": with_speed}[assumption]
+            problem = change(problem, factor)
+        iterations = PLAIN_SPEED * iterations_in(self._budget)
+        travel = self._planners.tables.ready(problem.travel, iterations, self._budget.workers, self._watch)
+        return replace(problem, travel=travel).for_old_routes()
+
+    def _layout(self, option: Option) -> Layout:
+        return self._planners.layout(_for_cost(option.scenario), self._watch)
+
+    def _routes(self, option: Option) -> Solution:
+        """Nothing if they were made for other streets."""
+        if option not in self._read:
+            _, handover, problem = self._layout(option)
+            routes = tuple(
+                remeasure(problem.for_old_routes(), shift)
+                for shift in routes_of(option.plan, handover, problem)
+            )
+            self._read[option] = routes if all(shift.time < NEVER for shift in routes) else ()
+        return self._read[option]
+
+    def _trucks(self, option: Option) -> Fleet:
+        classes = list({shift.truck: shift.vehicle_class for shift in option.plan.shifts}.values())
+        return tuple(classes.count(name) for name in self._layout(option).handover.classes)
+
+
+def _offset(group: _Group, trucks: Fleet) -> float:
+    return group.offsets.get(trucks, float(np.mean([*group.offsets.values()] or [0])))
