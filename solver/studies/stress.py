@@ -1,5 +1,6 @@
 """Replay a plan over many days of varying waste and traffic, as docs/stress.md describes."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,7 @@ from solver.model.rates import terms
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Progress, Watch
-from solver.studies.replay.fleet import TALLY, Fleet
+from solver.studies.replay.fleet import TALLY, Fleet, Tally
 
 DAYS, MOST_DAYS = 1000, 20_000
 #: So many days in 100 are no longer than a bad day, unless the scenario's `on_time_pct` says otherwise.
@@ -138,22 +139,66 @@ def stress_test(
     watch: Watch | None = None,
 ) -> StressTest:
     """Replay every shift `days` times under `scenario.variation`. Cancelling the watch raises Cancelled."""
+    return stress_tests([scenario], streets, plan, days, seed, watch)[0]
+
+
+def sharing_a_replay(planned: Sequence[tuple[Scenario, Streets, Plan]]) -> list[list[int]]:
+    """The places of those that have the very same shifts and differ in their limit alone, in groups."""
+    groups: list[list[int]] = []
+    for place, (scenario, streets, plan) in enumerate(planned):
+        for group in groups:
+            first, its_streets, its_plan = planned[group[0]]
+            alike = streets is its_streets and scenario.model_copy(update={"shift": first.shift}) == first
+            if alike and (plan.junctions, plan.shifts) == (its_plan.junctions, its_plan.shifts):
+                group.append(place)
+                break
+        else:
+            groups.append([place])
+    return groups
+
+
+def stress_tests(
+    scenarios: Sequence[Scenario],
+    streets: Streets,
+    plan: Plan,
+    days: int = DAYS,
+    seed: int = 0,
+    watch: Watch | None = None,
+) -> list[StressTest]:
+    """What `stress_test` gives for each of a group from `sharing_a_replay`, for little more than the time of one."""
     if not 1 <= days <= MOST_DAYS:
         raise InputError(f"A stress test takes from 1 to {MOST_DAYS:,} days, not {days}.")
     if seed < 0:
         raise InputError(f"seed must be 0 or more, not {seed}.")
     watch = watch or Watch()
     watch.report(Progress("Setting up the stress test"))
-    fleet = Fleet(scenario, streets, plan, seed, watch)
+    fleet = Fleet(scenarios, streets, plan, seed, watch)
     by_shift = np.zeros((days, len(plan.shifts)), TALLY)
-    by_day, one_short = np.zeros((2, days, len({shift.day for shift in plan.shifts})), TALLY)
+    by_day = np.zeros((days, len({shift.day for shift in plan.shifts})), TALLY)
+    one_short = np.zeros((*by_day.shape, len(scenarios)), TALLY)
     for number in range(days):
         if number % 20 == 0:
             watch.raise_if_cancelled()
             watch.report(Progress("Replaying the plan", number / days))
-        by_shift[number], by_day[number], one_short[number] = fleet.replay(number)
+        if plan.shifts:
+            by_shift[number], by_day[number], one_short[number] = fleet.replay(number)
+    return [
+        _summed_up(
+            scenario, plan, seed, (by_shift, by_day, one_short[..., limit].copy()), fleet.breakdowns(limit)
+        )
+        for limit, scenario in enumerate(scenarios)
+    ]
 
-    agreed = terms(scenario)
+
+def _summed_up(
+    scenario: Scenario,
+    plan: Plan,
+    seed: int,
+    replayed: tuple[np.ndarray, np.ndarray, np.ndarray],
+    breakdowns: Iterable[tuple[tuple[int, ...], Tally]],
+) -> StressTest:
+    by_shift, by_day, one_short = replayed
+    days, agreed = len(by_shift), terms(scenario)
 
     def chances(tallies: np.ndarray) -> Chances:
         return Chances(
@@ -185,7 +230,7 @@ def stress_test(
             overtime_h=_mean(one_short["overtime_s"]) / 3600,
             cases=tuple(
                 Breakdown(shift.day, shift.truck, helpers, day.longest_s, day.overtime_s, day.left_kg)
-                for shift, (helpers, day) in zip(plan.shifts, fleet.breakdowns(), strict=True)
+                for shift, (helpers, day) in zip(plan.shifts, breakdowns, strict=True)
             ),
         ),
         percentile=scenario.on_time_pct or BAD_DAY_PCT,

@@ -8,7 +8,7 @@ from solver.model.work import Progress, Watch
 from solver.studies.executor import Executor, Threads
 from solver.studies.option import Option
 from solver.studies.planners import portable
-from solver.studies.stress import DAYS, stress_test
+from solver.studies.stress import DAYS, sharing_a_replay, stress_tests
 from solver.studies.sweep import Sweep, SweepPoint
 
 
@@ -30,11 +30,18 @@ def sweep_options(
         label = sweep.label(point.values)
         return f"today's plan ({label})" if point.scenario == baseline else label
 
-    options: list[Option] = []
-    works = [partial(stress_test, point.scenario, streets, point.plan, days, seed) for point in points]
+    groups = sharing_a_replay([(point.scenario, streets, point.plan) for point in points])
+    works = [
+        partial(
+            stress_tests, [points[at].scenario for at in group], streets, points[group[0]].plan, days, seed
+        )
+        for group in groups
+    ]
+    options: dict[int, Option] = {}
     whole = watch.within(lambda _: Progress("Stress-testing the plans", len(options) / len(points)))
-    for number, test in (executor or Threads()).run(works, whole):
-        options.append(Option(points[number].scenario, points[number].plan, name(points[number]), test))
+    for number, tests in (executor or Threads()).run(works, whole):
+        for at, test in zip(groups[number], tests, strict=True):
+            options[at] = Option(points[at].scenario, points[at].plan, name(points[at]), test)
         whole.report(watch.latest)
     watch.raise_if_cancelled()
-    return options
+    return [options[at] for at in range(len(points))]

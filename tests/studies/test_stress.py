@@ -18,7 +18,7 @@ from solver.planning import plan
 from solver.studies.replay.crew import Rules, work
 from solver.studies.replay.draws import Draw, Draws
 from solver.studies.replay.routes import Routes
-from solver.studies.stress import stress_test
+from solver.studies.stress import sharing_a_replay, stress_test, stress_tests
 from tests.towns import BARE, random_case, road, scenario, site, town
 
 BUDGET = Budget(iterations=300, threads=1)
@@ -195,3 +195,15 @@ def test_mistakes_and_cancelling():
     watch = Watch(lambda progress: progress.share and watch.cancel())
     with pytest.raises(Cancelled):
         stress_test(set_up, streets, own, watch=watch)
+
+
+def test_limits_that_share_a_replay_get_exactly_their_own_tests():
+    set_up, streets, result = planned(TWO_LANES, shift="0:50", vary={"town_waste_pct": 20, "cover_min": 10})
+    limits = [set_up.replace(shift=shift) for shift in ("0:50", "1:15", "2:00", "3:00")]
+    other_days = set_up.replace(variation=STILL)
+    cases = [(one, streets, result) for one in (*limits, other_days)]
+    assert sharing_a_replay(cases) == [[0, 1, 2, 3], [4]]
+    shared = stress_tests(limits, streets, result, 50)
+    assert shared == [stress_test(one, streets, result, 50) for one in limits]
+    assert shared[0].late > shared[2].late
+    assert shared[0].truck_out.left_kg > shared[1].truck_out.left_kg

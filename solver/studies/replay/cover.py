@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from solver.model.plan import Plan
@@ -24,14 +25,16 @@ class _Helper(NamedTuple):
     missing: list[Trip]  # the missing truck's route, as this one would drive it
 
 
-def cover(routes: Routes, rules: Rules, plan: Plan, out: int, usual: Draw, latest_s: int) -> Cover:
-    """For shift number `out`, so that on a `usual` day the last helper is back early, and by `latest_s`."""
+def covers(
+    routes: Routes, rules: Rules, plan: Plan, out: int, usual: Draw, deadlines_s: Sequence[int]
+) -> list[Cover]:
+    """For shift number `out` and each deadline, so that on a `usual` day the last helper is back early, and by then."""
     missing, planned = plan.shifts[out], routes.planned[out]
     classes = {shift.truck: shift.vehicle_class for shift in plan.shifts if shift.truck != missing.truck}
     busy = {shift.truck: number for number, shift in enumerate(plan.shifts) if shift.day == missing.day}
     for truck, name in classes.items():
         if truck not in busy and name == missing.vehicle_class:
-            return Cover({truck: planned}, [])
+            return [Cover({truck: planned}, [])] * len(deadlines_s)
 
     as_class = {name: routes.driven_by(out, name) for name in set(classes.values())}
     own = {truck: routes.planned[busy[truck]] if truck in busy else [] for truck in classes}
@@ -40,13 +43,17 @@ def cover(routes: Routes, rules: Rules, plan: Plan, out: int, usual: Draw, lates
     ]
     helpers.sort(key=lambda helper: work(rules, helper.own, usual, 1).seconds if helper.own else 0)
 
-    def share(minutes: int) -> Cover:
-        return _share(rules, helpers[:_MOST_HELPERS], planned, usual, min(60 * minutes, latest_s))
+    @cache
+    def share(by_s: int) -> Cover:
+        return _share(rules, helpers[:_MOST_HELPERS], planned, usual, by_s)
 
-    most = -(-latest_s // 60)
-    if (fullest := share(most)).left:
-        return fullest
-    return share(bisect_left(range(most), True, key=lambda minutes: not share(minutes).left))
+    def earliest(deadline_s: int) -> Cover:
+        if (fullest := share(deadline_s)).left:
+            return fullest
+        minutes = bisect_left(range(-(-deadline_s // 60)), True, key=lambda at: not share(60 * at).left)
+        return share(min(60 * minutes, deadline_s))
+
+    return [earliest(deadline_s) for deadline_s in deadlines_s]
 
 
 def _share(rules: Rules, helpers: Sequence[_Helper], planned: list[Trip], usual: Draw, by_s: int) -> Cover:

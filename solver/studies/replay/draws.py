@@ -1,6 +1,7 @@
 """The waste and the travel times of one replay of a plan's collection days."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,9 +14,9 @@ from solver.studies.replay.routes import Routes
 
 
 class Draw(NamedTuple):
-    grams: list[float]  # [task of the plan + 1]: the sum over the tasks before it
-    stops: list[float]  # the same, with a stop counting for more when its waste is heavier
-    standing_s: list[float]  # the same, for time on foot and for streets with a time of their own
+    grams: Sequence[float]  # [task of the plan + 1]: the sum over the tasks before it
+    stops: Sequence[float]  # the same, with a stop counting for more when its waste is heavier
+    standing_s: Sequence[float]  # the same, for time on foot and for streets with a time of their own
     pace: list[list[float]]  # [day][truck], both from 0: the factor on travel times
 
 
@@ -52,8 +53,15 @@ class Draws:
     def _draw(self, waste: np.ndarray, pace: np.ndarray) -> Draw:
         loading = 1 + self._percent["loading_pct"] / 100 * (waste - 1)
         return Draw(
-            [0.0, *np.cumsum(self._routes.grams * waste).tolist()],
-            [0.0, *np.cumsum(self._routes.stops * loading).tolist()],
-            [0.0, *np.cumsum(self._routes.standing_s * loading).tolist()],
+            _running_sum(self._routes.grams * waste),
+            _running_sum(self._routes.stops * loading),
+            _running_sum(self._routes.standing_s * loading),
             pace.tolist(),
         )
+
+
+def _running_sum(values: np.ndarray) -> Sequence[float]:
+    """From 0. A view, because a replay reads only a few of the sums, and wants those as plain floats."""
+    sums = np.zeros(len(values) + 1)
+    np.cumsum(values, out=sums[1:])
+    return sums.data.cast("B").cast("d")

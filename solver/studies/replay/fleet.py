@@ -1,6 +1,6 @@
 """The whole fleet through one replay of the collection days: with every truck, and with one out."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,7 @@ from solver.model.rates import filled_in, terms
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Watch
-from solver.studies.replay.cover import cover
+from solver.studies.replay.cover import Cover, covers
 from solver.studies.replay.crew import Outcome, Rules, grams_in, work
 from solver.studies.replay.draws import Draw, Draws
 from solver.studies.replay.routes import Routes
@@ -32,7 +32,12 @@ TALLY = np.dtype([(name, float) for name in Tally._fields])
 
 
 class Fleet:
-    def __init__(self, scenario: Scenario, streets: Streets, plan: Plan, seed: int, watch: Watch) -> None:
+    """One plan's shifts under one or more limits. The limit changes nothing but how a missing truck is covered."""
+
+    def __init__(
+        self, scenarios: Sequence[Scenario], streets: Streets, plan: Plan, seed: int, watch: Watch
+    ) -> None:
+        scenario = scenarios[0]
         routes = Routes(scenario, streets, plan)
         self._shifts, self._planned, self._rules = plan.shifts, routes.planned, Rules(routes.town)
         self._contracted_s = terms(scenario).contracted_s
@@ -45,31 +50,38 @@ class Fleet:
         #: By truck: the load on it overnight.
         self._kept_g: dict[int, float] = {}
 
-        latest_s = scenario.limit_s + round(60 * filled_in(scenario.variation, VARIATION)["cover_min"])
-        self._covers = []
+        cover_s = round(60 * filled_in(scenario.variation, VARIATION)["cover_min"])
+        deadlines_s = [one.limit_s + cover_s for one in scenarios]
+        #: [shift][limit]
+        self._covers: list[list[Cover]] = []
         for number in range(len(plan.shifts)):
             watch.raise_if_cancelled()
-            self._covers.append(cover(routes, self._rules, plan, number, self._usual, latest_s))
+            self._covers.append(covers(routes, self._rules, plan, number, self._usual, deadlines_s))
 
-    def replay(self, number: int) -> tuple[list[Tally], list[Tally], list[Tally]]:
-        """By shift, by day, and by day with a truck out. Loads kept overnight pass on to the next call."""
+    def replay(self, number: int) -> tuple[list[Tally], list[Tally], list[list[Tally]]]:
+        """By shift, by day, and by day and limit with a truck out. Loads kept overnight pass on to the next call."""
         draw = self._draws.replay(number)
         by_shift, by_day, one_short = {}, [], []
         for day, shifts in self._rota.items():
             outcomes = self._day(day, draw, self._kept_g)
             out = [*shifts.values()][number % len(shifts)]
-            one_short.append(self._without(out, outcomes, draw, self._kept_g))
+            tallies: dict[int, Tally] = {}
+            for shared in self._covers[out]:
+                if id(shared) not in tallies:
+                    tallies[id(shared)] = self._without(out, shared, outcomes, draw, self._kept_g)
+            one_short.append([tallies[id(shared)] for shared in self._covers[out]])
             by_day.append(self._tally(outcomes.values()))
             for truck, outcome in outcomes.items():
                 by_shift[shifts[truck]] = self._tally([outcome])
                 self._kept_g[truck] = outcome.kept_g
         return [by_shift[shift] for shift in range(len(by_shift))], by_day, one_short
 
-    def breakdowns(self) -> Iterator[tuple[tuple[int, ...], Tally]]:
-        """For each shift: who covers for it, and how its day goes if all else is as planned."""
+    def breakdowns(self, limit: int) -> Iterator[tuple[tuple[int, ...], Tally]]:
+        """For each shift: who covers for it under that limit, and how its day goes if all else is as planned."""
         days = {day: self._day(day, self._usual, {}) for day in self._rota}
         for out, shift in enumerate(self._shifts):
-            yield tuple(sorted(self._covers[out].trips)), self._without(out, days[shift.day], self._usual, {})
+            shared = self._covers[out][limit]
+            yield tuple(sorted(shared.trips)), self._without(out, shared, days[shift.day], self._usual, {})
 
     def _day(self, day: int, draw: Draw, kept_g: dict[int, float]) -> dict[int, Outcome]:
         return {
@@ -79,8 +91,10 @@ class Fleet:
             for truck, shift in self._rota[day].items()
         }
 
-    def _without(self, out: int, outcomes: dict[int, Outcome], draw: Draw, kept_g: dict[int, float]) -> Tally:
-        missing, shared = self._shifts[out], self._covers[out]
+    def _without(
+        self, out: int, shared: Cover, outcomes: dict[int, Outcome], draw: Draw, kept_g: dict[int, float]
+    ) -> Tally:
+        missing = self._shifts[out]
         others = {truck: outcome for truck, outcome in outcomes.items() if truck != missing.truck}
         for truck, trips in shared.trips.items():
             pace = draw.pace[missing.day - 1][truck - 1]
