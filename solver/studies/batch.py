@@ -31,7 +31,8 @@ def plan_each(
     Once the watch is cancelled, those whose search is not over are left out.
     """
     budget, watch = budget or Budget(), watch or Watch()
-    budget = replace(budget, threads=budget.workers)
+    if budget.seconds or budget.iterations:  # a worker's own number of cores must not change the result
+        budget = replace(budget, threads=budget.workers)
     works = [_Planning(replace(one, streets=portable(one.streets)), budget) for one in districts]
     for number, outcome in (executor or Threads()).run(works, watch):
         watch.report(Progress(f"Planned {number + 1} of {len(districts)}"))

@@ -15,6 +15,9 @@ from solver.model.work import Budget, Watch
 from solver.search.solution import unserved
 from solver.search.warm_up import warm_up
 
+#: The usual iterations: for each task of a small instance, for a mid-size one, and for each task of a large one.
+_A_SMALL_TASK, _MID_SIZE, _A_LARGE_TASK = 20_000, 1_600_000, 800
+
 
 def run_bench(
     path: Path, budget: Budget, watch: Watch | None = None, method: str = "search"
@@ -26,7 +29,8 @@ def run_bench(
     warm_up()
     started = time.perf_counter()
     problem = build_problem(instance)
-    solution = solve(problem, budget, watch or Watch())
+    usual = max(min(_A_SMALL_TASK * problem.tasks, _MID_SIZE), _A_LARGE_TASK * problem.tasks)
+    solution = solve(problem, budget.sized(usual), watch or Watch())
     seconds = time.perf_counter() - started
     if instance.most_vehicles is not None and (left := len(unserved(problem, solution))):
         raise CheckError(

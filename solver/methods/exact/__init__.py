@@ -14,7 +14,7 @@ from solver.search.engine import search
 from solver.search.problem import Problem
 from solver.search.solution import Solution, rank, served, unserved
 
-#: With a budget in iterations, which HiGHS cannot count.
+#: Without `seconds`. A limit on nodes would not bound the relaxations and the rounds of cuts between solves.
 _USUAL_SECONDS = 60
 _START_ITERATIONS = 2_000  # a task, for the plan that the model has to beat
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from solver.methods.new_york.savings import fits, into_days, savings
 from solver.model.errors import InputError
-from solver.model.work import Budget, Progress, Watch
+from solver.model.work import USUAL_THREADS, Budget, Progress, Watch
 from solver.search.effort import Effort
+from solver.search.tours.budget import budget_for_tours
 from solver.search.tours.problem import Tour, Tours, Trip, Visits
 
 #: What one try counts for, in iterations for each site.
@@ -17,6 +18,8 @@ _Trips = Callable[[int, Trip], Sequence[Trip]]
 
 def tries(problem: Visits, budget: Budget, watch: Watch) -> Iterator[np.random.Generator]:
     """At least once, and then for as long as the budget lasts."""
+    if not (budget.seconds or budget.iterations):  # tries run on one thread, so they get one thread's share
+        budget = budget_for_tours(problem, budget).part(1 / USUAL_THREADS)
     effort, rng = Effort.of(budget), np.random.default_rng(budget.seed)
     while True:
         before = effort.spent

@@ -11,6 +11,7 @@ import numpy as np
 from solver.model.work import Budget, Progress, Watch
 from solver.search.effort import Effort
 from solver.search.tours.annealer import Annealer
+from solver.search.tours.budget import budget_for_tours
 from solver.search.tours.problem import Tours, Visits
 
 _HOT, _COLD = 1.0, 0.01
@@ -25,6 +26,7 @@ def search_tours(problem: Visits, budget: Budget, watch: Watch, start: Tours = (
     """None if no tours were found that fit the vehicles given. Each thread searches by itself."""
     if not problem.sites:
         return ()
+    budget = budget_for_tours(problem, budget)
     with ThreadPoolExecutor(budget.workers) as pool:
         seeds = np.random.default_rng(budget.seed).integers(1 << 62, size=budget.workers).tolist()
         found = pool.map(lambda seed: _search(problem, Effort.of(budget), seed, watch, start), seeds)
