@@ -47,8 +47,8 @@ def _parser() -> argparse.ArgumentParser:
     add(council.costs, _scenario, _out, _budget)
     add(council.stress, _scenario, _out, _replays, _budget)
     add(council.compare, _two_scenarios, _out, _replays, _budget, _executor)
-    add(council.answer, _kept_sweep, _replays, _executor)
-    add(council.brief, _kept_sweep, _wording, _replays, _executor)
+    add(council.answer, _kept_sweep, _replays, _sensitivity, _executor)
+    add(council.brief, _kept_sweep, _wording, _replays, _sensitivity, _executor)
     add(plans.batch, _scenarios, _out, _budget, _executor)
     add(methods.methods, _scenario, _out, _methods, _budget)
     add(methods.vrplib, _source)
@@ -79,7 +79,15 @@ def _kept_sweep(command: _Command) -> None:
         metavar="VALUE",
         help="today's point, by one value for each thing varied (default: the scenario as it is)",
     )
-    command.add_argument("--seed", type=int, default=0, metavar="N", help="of the stress test (default 0)")
+    command.add_argument("--seed", type=int, default=0, metavar="N", help="of the tests (default 0)")
+
+
+def _sensitivity(command: _Command) -> None:
+    how = command.add_mutually_exclusive_group()
+    how.add_argument("--no-sensitivity", action="store_true", help="do not work out how sure the answer is")
+    how.add_argument(
+        "--effort", type=float, metavar="X", help="so many times the usual work for that (default 1)"
+    )
 
 
 def _wording(command: _Command) -> None:
@@ -133,6 +141,9 @@ def _budget(command: _Command) -> None:
         help=f"time for {whole} (default: an amount of work that suits the town)",
     )
     effort.add_argument("--iterations", type=int, metavar="N", help="an amount of work of your own")
+    effort.add_argument(
+        "--effort", type=float, default=1.0, metavar="X", help="so many times the usual work (default 1)"
+    )
     command.add_argument("--seed", type=int, default=0, metavar="N", help="default 0")
     command.add_argument(
         "--threads",

@@ -1,9 +1,11 @@
 """The commands that price plans and weigh them. Each function's docstring is its line in --help."""
 
 import argparse
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from solver.cli.steps import KEPT_SWEEP, budget_of, executor_of, prepare, streets_of, write
+from solver.cli import how_sure
+from solver.cli.steps import KEPT_SWEEP, budget_of, executor_of, prepare, streets_of, summary_of, write
 from solver.model.errors import InputError
 from solver.model.work import Watch
 from solver.terminal import say
@@ -26,7 +28,6 @@ def costs(options: argparse.Namespace, watch: Watch) -> None:
 
     from solver.files.costs import costs_csv, costs_json, costs_summary
     from solver.files.plan import plan_json
-    from solver.files.summary import plan_summary
     from solver.planning import plan
     from solver.studies.option import Option
     from solver.studies.stress import stress_test
@@ -37,7 +38,7 @@ def costs(options: argparse.Namespace, watch: Watch) -> None:
     option = Option(scenario, result, stress=test)
     files = {"costs.json": costs_json(option), "costs.csv": costs_csv(option.cost)}
     wrote = write(options.out, {**files, "plan.json": plan_json(result)})
-    say(*plan_summary(result), *costs_summary(option), wrote)
+    say(*summary_of(scenario, result), *costs_summary(option), wrote)
 
 
 def stress(options: argparse.Namespace, watch: Watch) -> None:
@@ -50,7 +51,6 @@ def stress(options: argparse.Namespace, watch: Watch) -> None:
 
     from solver.files.plan import plan_json
     from solver.files.stress import stress_csv, stress_json, stress_summary
-    from solver.files.summary import plan_summary
     from solver.planning import plan
     from solver.studies.stress import stress_test
 
@@ -58,7 +58,7 @@ def stress(options: argparse.Namespace, watch: Watch) -> None:
     test = stress_test(scenario, streets, result, days, budget.seed, watch)
     files = {"stress.json": stress_json(test), "stress.csv": stress_csv(test)}
     wrote = write(options.out, {**files, "plan.json": plan_json(result)})
-    say(*plan_summary(result), *stress_summary(test), wrote)
+    say(*summary_of(scenario, result), *stress_summary(test), wrote)
 
 
 def compare(options: argparse.Namespace, watch: Watch) -> None:
@@ -99,8 +99,8 @@ def compare(options: argparse.Namespace, watch: Watch) -> None:
 
 
 def answer(options: argparse.Namespace, watch: Watch) -> None:
-    """price and stress-test each point of a sweep, and say which to choose"""
-    sweep, _, choices, baseline = _weigh(options, watch, "answer.json", "options.csv")
+    """price and stress-test each point of a sweep, and say which to choose and how sure that is"""
+    sweep, streets, choices, baseline = _weigh(options, watch, "answer.json", "options.csv")
 
     from solver.files.answer import answer_json, answer_summary, options_csv
     from solver.studies.answer import recommend
@@ -108,7 +108,10 @@ def answer(options: argparse.Namespace, watch: Watch) -> None:
     advice = recommend(choices, baseline)
     files = {"answer.json": answer_json(advice, baseline), "options.csv": options_csv(advice, baseline)}
     wrote = write(options.folder, files)
-    say(*answer_summary(advice), *_cautions(sweep, baseline), wrote)
+    say(*answer_summary(advice), *_cautions(sweep, baseline))
+    if _is_tested(options, sweep) and (sure := how_sure.report(options, advice, baseline, streets, watch)):
+        write(options.folder, {"answer.json": answer_json(advice, baseline, sure)})
+    say(wrote)
 
 
 def brief(options: argparse.Namespace, watch: Watch) -> None:
@@ -119,8 +122,11 @@ def brief(options: argparse.Namespace, watch: Watch) -> None:
     from solver.files.brief import brief_html, brief_pdf, council_brief
 
     made = council_brief(streets, choices, baseline, title=options.title, units=options.units, watch=watch)
-    wrote = write(options.folder, {"brief.pdf": brief_pdf(made), "brief.html": brief_html(made)})
-    say(*answer_summary(made.recommendation), *_cautions(sweep, baseline), wrote)
+    advice, today = made.recommendation, made.baseline.option if made.baseline else None
+    say(*answer_summary(advice), *_cautions(sweep, baseline))
+    if _is_tested(options, sweep):
+        made = replace(made, sensitivity=how_sure.report(options, advice, today, streets, watch))
+    say(write(options.folder, {"brief.pdf": brief_pdf(made), "brief.html": brief_html(made)}))
 
 
 def _weigh(
@@ -132,6 +138,7 @@ def _weigh(
     days, path = _replays(options), options.folder / KEPT_SWEEP
     if options.folder.is_file():
         raise InputError(f"{options.folder} is a file. Name the folder that `kerbline sweep` wrote to.")
+    how_sure.budget_of(options)  # a wrong effort is refused before any work
     outline = describe(path).outline
     _check_prices(outline.scenario)
     today = _baseline(outline, options.baseline)
@@ -144,6 +151,11 @@ def _weigh(
             raise InputError(f"--baseline: the sweep has no such point. It has {labels}.")
         choices = sweep_options(sweep, streets, today, days, options.seed, watch, executor)
     return sweep, streets, choices, next((one for one in choices if one.scenario == today), None)
+
+
+def _is_tested(options: argparse.Namespace, sweep: "Sweep") -> bool:
+    """Whether to work out how sure the answer is. A town does not choose its tonnage, so a forecast has no choice."""
+    return not options.no_sensitivity and sweep.axes[0].key != "tonnage"
 
 
 def _baseline(sweep: "Sweep", typed: list[str] | None) -> "Scenario":

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from solver.cli.steps import prepare, write
+from solver.cli.steps import is_priced, prepare, summary_of, write
+from solver.model.errors import Cancelled
 from solver.model.work import Progress, Watch
 from solver.terminal import say, tell
 
@@ -36,13 +37,21 @@ def deliver(
     *more: str,
 ) -> None:
     from solver.files.plan import plan_json
-    from solver.files.summary import plan_summary, shape_summary
+    from solver.files.summary import shape_summary
 
     wrote = write(options.out, {"plan.json": plan_json(plan)})
     short = any(item.cause in ("fleet", "too_far") for item in plan.unserved)
-    figures, *rest = plan_summary(plan)
+    figures, *rest = summary_of(scenario, plan)
     advice = ["`kerbline fit` finds the smallest fixes."] * short
-    say(figures, *shape_summary(plan, streets), *rest, *more, *advice, wrote)
+    say(
+        figures,
+        *_real_days(scenario, streets, plan, options.seed, watch),
+        *shape_summary(plan, streets),
+        *rest,
+        *more,
+        *advice,
+        wrote,
+    )
     if not options.formats:
         return
 
@@ -51,6 +60,23 @@ def deliver(
     write_exports(
         RouteBook(scenario, streets, plan, units=options.units), options.formats, options.out, watch
     )
+
+
+def _real_days(scenario: "Scenario", streets: "Streets", plan: "Plan", seed: int, watch: Watch) -> list[str]:
+    """The yearly cost if prices are known, and the usual and the bad day. Nothing after Ctrl-C."""
+    from solver.files.costs import cost_sentence
+    from solver.files.stress import day_sentences
+    from solver.studies.option import Option
+    from solver.studies.stress import stress_test
+
+    if not plan.shifts or watch.cancelled:
+        return []
+    try:
+        test = stress_test(scenario, streets, plan, seed=seed, watch=watch)
+    except Cancelled:
+        return []
+    cost = [cost_sentence(Option(scenario, plan, stress=test))] if is_priced(scenario) else []
+    return [*cost, day_sentences(test)]
 
 
 def write_exports(book: "RouteBook", formats: Sequence["Format"], folder: Path, watch: Watch) -> None:

@@ -34,6 +34,7 @@ def batch(options: argparse.Namespace, watch: Watch) -> None:
     from solver.files.rows import csv_text
     from solver.files.scenario import read_scenario
     from solver.files.sweep import TOTALS, plan_table, totals
+    from solver.model.objective import aims_at_cost
 
     budget = budget_of(options)
     scenarios = {name: read_scenario(path) for name, path in _by_name(options.scenarios).items()}
@@ -58,8 +59,9 @@ def batch(options: argparse.Namespace, watch: Watch) -> None:
             write(options.out, {f"plan-{district.name}.json": plan_json(outcome), "batch.csv": table})
     if plans:
         stopped = [f"Stopped after {len(plans)} of {len(districts)} scenarios."] * watch.cancelled
+        by_cost = all(map(aims_at_cost, scenarios.values()))
         wrote = f"Wrote {options.out / 'batch.csv'}, and each row's plan beside it"
-        say(*stopped, *plan_table("Scenario", plans.items()), wrote)
+        say(*stopped, *plan_table("Scenario", plans.items(), by_cost=by_cost), wrote)
     if faults:
         raise InputError("\n".join(faults))
     if not plans:

@@ -11,6 +11,7 @@ from solver.model.work import Budget, Progress, Watch
 from solver.studies.executor import Executor, open_executor
 
 if TYPE_CHECKING:
+    from solver.model.plan import Plan
     from solver.model.scenario import Scenario
     from solver.model.streets import Streets
     from solver.studies.kinds import Axis
@@ -19,7 +20,20 @@ KEPT_SWEEP = "sweep.kerbline"
 
 
 def budget_of(options: argparse.Namespace) -> Budget:
-    return Budget(options.seconds, options.iterations, options.seed, options.threads)
+    return Budget(options.seconds, options.iterations, options.seed, options.threads, options.effort)
+
+
+def is_priced(scenario: "Scenario") -> bool:
+    from solver.model.inputs import cost_inputs
+
+    return not any(item.problem for item in cost_inputs(scenario))
+
+
+def summary_of(scenario: "Scenario", plan: "Plan") -> list[str]:
+    from solver.files.summary import plan_summary
+    from solver.model.objective import aims_at_cost
+
+    return plan_summary(plan, by_cost=plan.method == "search" and aims_at_cost(scenario))
 
 
 def executor_of(options: argparse.Namespace) -> AbstractContextManager[Executor]:

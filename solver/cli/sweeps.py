@@ -2,10 +2,11 @@
 
 import argparse
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from solver.cli.steps import KEPT_SWEEP, budget_of, executor_of, prepare, streets_of, write
-from solver.model.errors import InputError
+from solver.cli.steps import KEPT_SWEEP, budget_of, executor_of, is_priced, prepare, streets_of, write
+from solver.model.errors import Cancelled, InputError
 from solver.model.work import Watch
 from solver.terminal import say, tell
 
@@ -29,6 +30,7 @@ def sweep(options: argparse.Namespace, watch: Watch) -> None:
     from solver.files.sweep import sweep_lines
     from solver.model import words
     from solver.studies.sweep import Sweep, run_sweep
+    from solver.studies.sweep_options import sweep_options
 
     Sweep(scenario, axes).check(options.break_even)
     told: dict[str, str] = {}
@@ -38,7 +40,8 @@ def sweep(options: argparse.Namespace, watch: Watch) -> None:
         for point in so_far.points:
             label, plan = so_far.label(point.values), point.plan
             line = words.count(plan.trucks, "truck")
-            line += f", {words.weight(plan.unserved_kg)} unserved" * bool(plan.unserved_kg)
+            if plan.unserved_kg:
+                line += f", {words.weight(plan.unserved_kg)} unserved"
             if told.get(label) != line:
                 told[label] = line
                 tell(f"So far, {label}: {line}")
@@ -57,10 +60,16 @@ def sweep(options: argparse.Namespace, watch: Watch) -> None:
             known=known,
             executor=executor,
         )
-    _write_tables(options.out, result, options.break_even)
+        _write_tables(options.out, result, options.break_even)
+        priced = []
+        if result.finished and is_priced(scenario):
+            with suppress(Cancelled):  # on the days that `answer` replays, so that the two agree
+                priced = sweep_options(
+                    replace(result, break_evens=()), streets, watch=watch, executor=executor
+                )
     if not result.finished:
         say(f"Stopped with {len(result.points)} of {result.wanted} points. Add --resume to go on from here.")
-    say(*sweep_lines(result))
+    say(*sweep_lines(result, priced))
     if options.break_even and result.finished and not result.break_evens:
         say("No break-even was found between these shift lengths.")
     say(f"Wrote {options.out / 'sweep.csv'}, and each row's plan beside it")

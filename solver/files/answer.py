@@ -4,12 +4,16 @@ from dataclasses import asdict
 from typing import Any
 
 from solver.files.rows import csv_text, json_text
+from solver.files.sensitivity import sensitivity_data
 from solver.studies.answer import Recommendation, answer
 from solver.studies.option import Option
+from solver.studies.ranges import Sensitivity
 from solver.studies.stress import CHANCES
 
 
-def answer_json(recommendation: Recommendation, baseline: Option | None = None) -> str:
+def answer_json(
+    recommendation: Recommendation, baseline: Option | None = None, sensitivity: Sensitivity | None = None
+) -> str:
     """`baseline` is the one that the recommendation was made against."""
     choice, against = recommendation.choice, recommendation.answer
     return json_text(
@@ -17,6 +21,7 @@ def answer_json(recommendation: Recommendation, baseline: Option | None = None) 
             "choice": recommendation.names[choice] if choice else None,
             "sentences": recommendation.sentences,
             "answer": asdict(against) if against else None,
+            "sensitivity": sensitivity_data(sensitivity) if sensitivity else None,
             "options": _options(recommendation, baseline),
         }
     )

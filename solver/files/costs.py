@@ -94,6 +94,12 @@ def costs_summary(option: Option) -> list[str]:
     ]
 
 
+def cost_sentence(option: Option) -> str:
+    """The expected cost of a stress-tested option, in words."""
+    amount = words.about(option.expected_cost, option.cost.currency, 3)
+    return f"It costs about {amount} a year, allowing for heavy and slow days."
+
+
 def least_cost_sentence(option: Option) -> str:
     """The lower bound on the yearly cost, in words."""
     least = words.at_least(option.lower_bound_cost, option.cost.currency)

@@ -68,7 +68,7 @@ _fingerprints = weakref.WeakKeyDictionary[Streets, str]()
 def write_sweep(path: Path, sweep: Sweep, streets: Streets) -> None:
     head = _Head(
         FORMAT,
-        _fingerprint(streets),
+        map_fingerprint(streets),
         sweep.scenario,
         sweep.axes,
         sweep.finished,
@@ -111,7 +111,7 @@ def describe(path: Path) -> Kept:
 def keep_sweep(sweep: Sweep, streets: Streets, home: Path | None = None) -> Path:
     """In `home`, or the user's data folder. It replaces a run of the same sweep that came no farther."""
     inputs = _HEAD.dump_json(_Head(FORMAT, "", sweep.scenario, sweep.axes, False, (), ()))
-    path = _folder(home) / f"{_fingerprint(streets)}-{hashlib.sha256(inputs).hexdigest()[:16]}{SUFFIX}"
+    path = _folder(home) / f"{map_fingerprint(streets)}-{hashlib.sha256(inputs).hexdigest()[:16]}{SUFFIX}"
     with suppress(InputError):
         earlier = describe(path)
         if (earlier.outline.finished, earlier.points) > (sweep.finished, len(sweep.points)):
@@ -129,7 +129,7 @@ def keep_sweep(sweep: Sweep, streets: Streets, home: Path | None = None) -> Path
 def kept_sweeps(streets: Streets, home: Path | None = None) -> list[Kept]:
     """Those that `keep_sweep` has kept there and that were made on these streets, newest first."""
     kept = []
-    for path in _folder(home).glob(f"{_fingerprint(streets)}-*{SUFFIX}"):
+    for path in _folder(home).glob(f"{map_fingerprint(streets)}-*{SUFFIX}"):
         with suppress(InputError):
             kept.append(describe(path))
     return sorted(kept, key=lambda one: one.saved, reverse=True)
@@ -168,7 +168,8 @@ def _pack(plan: Plan) -> bytes:
     return _packed[id(plan)]
 
 
-def _fingerprint(streets: Streets) -> str:
+def map_fingerprint(streets: Streets) -> str:
+    """A short digest that tells one map from another."""
     if streets not in _fingerprints:
         summary = "".join(f"{one.id} {one.metres:.0f} {one.homes:.1f}\n" for one in streets.streets)
         _fingerprints[streets] = hashlib.sha256(summary.encode()).hexdigest()[:16]

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from solver.model.evenness import spread_s
+from solver.model.fleet_remarks import smaller_fleet
 from solver.model.plan import Cause, Plan
 from solver.model.streets import Streets
 from solver.model.words import counted
@@ -18,12 +19,13 @@ _CAUSES: dict[Cause, str] = {
 }
 
 
-def plan_summary(plan: Plan) -> list[str]:
+def plan_summary(plan: Plan, *, by_cost: bool = False) -> list[str]:
+    """`by_cost` says that it aims at the least cost, so that fewer shifts would be no better."""
     figures = (
         f"{counted(plan.trucks, 'truck')}, {counted(len(plan.shifts), 'shift')}, {counted(plan.trips, 'trip')}, "
         f"{plan.seconds / 3600:,.1f} hours, {plan.metres / 1000:,.1f} km, {_kg(plan.kg)} collected."
     )
-    return [figures, *_unserved(plan), *_bounds(plan), *(f"Note: {note}" for note in plan.notes)]
+    return [figures, *_unserved(plan), *_bounds(plan, by_cost), *(f"Note: {note}" for note in plan.notes)]
 
 
 def shape_summary(plan: Plan, streets: Streets) -> list[str]:
@@ -45,17 +47,20 @@ def _unserved(plan: Plan) -> Iterator[str]:
     yield from (f"  {_kg(by_cause[cause])} {words}." for cause, words in _CAUSES.items() if cause in by_cause)
 
 
-def _bounds(plan: Plan) -> Iterator[str]:
+def _bounds(plan: Plan, by_cost: bool) -> Iterator[str]:
     if not plan.shifts:
         return
     bound = plan.lower_bound
     yield "Among all plans that collect the same waste:"
-    for noun, used, least in (
-        ("truck", plan.trucks, bound.trucks),
-        ("shift", len(plan.shifts), bound.shifts),
-    ):
+    counts = [("truck", plan.trucks, bound.trucks)]
+    if not by_cost or len(plan.shifts) == bound.shifts:
+        counts.append(("shift", len(plan.shifts), bound.shifts))
+    for noun, used, least in counts:
         if used == least:
             yield f"  {counted(used, noun)} is the fewest possible."
+        elif smaller_fleet(plan):  # a note tells of the plan that was found with fewer
+            if least > 1:
+                yield f"  No plan with {counted(least - 1, noun)} exists."
         elif least > 1:
             yield f"  No plan with {counted(least - 1, noun)} exists; one with {least} is not ruled out."
         else:

@@ -1,13 +1,16 @@
 """A sweep as sweep.csv, break_even.csv and a few lines of text. docs/commands.md describes them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from solver.files.rows import Cell, aligned, csv_text
+from solver.model import words
+from solver.model.objective import aims_at_cost
 from solver.model.plan import Plan
 
 if TYPE_CHECKING:
     from solver.studies.kinds import Kind, Value
+    from solver.studies.option import Option
     from solver.studies.sweep import Sweep, SweepPoint
 
 TOTALS = (
@@ -63,12 +66,17 @@ def plan_name(sweep: "Sweep", values: Sequence["Value"]) -> str:
     return "-".join(parts) + ".json"
 
 
-def sweep_lines(sweep: "Sweep") -> list[str]:
+def sweep_lines(sweep: "Sweep", options: Sequence["Option"] = ()) -> list[str]:
+    """With each point's yearly cost and shifts on time, if `options` has them all, priced and stress-tested."""
     heading = ", ".join(kind.label for kind in sweep.kinds)
-    lines = plan_table(heading, [(sweep.label(point.values), point.plan) for point in sweep.points])
+    plans = [(sweep.label(point.values), point.plan) for point in sweep.points]
+    more = _costs(sweep, options) if options else {}
+    lines = plan_table(heading, plans, more, by_cost=aims_at_cost(sweep.scenario))
+    if options:
+        lines.append("Costs allow for heavy and slow days. `kerbline answer` says which to choose.")
     for found in sweep.break_evens:
         other = "".join(f"{sweep.kinds[1].show(value)}: " for value in found.point.values[1:])
-        lines.append(f"{other}{found.sentence} {found.doubt}")
+        lines.append(f"{other}{found.sentence} {found.doubt if found.proven else ''}".strip())
     notes = [kind.note for kind in sweep.kinds]
     for note in dict.fromkeys(note for point in sweep.points for note in point.plan.notes):
         where = [sweep.label(point.values) for point in sweep.points if note in point.plan.notes]
@@ -76,19 +84,37 @@ def sweep_lines(sweep: "Sweep") -> list[str]:
     return [*lines, *(f"Note: {note}" for note in notes)]
 
 
-def plan_table(heading: str, plans: Iterable[tuple[str, Plan]]) -> list[str]:
-    rows = [(heading, "Trucks", "Shifts", "Trips", "Hours", "km", "Unserved")]
-    for name, plan in plans:
+def _costs(sweep: "Sweep", options: Sequence["Option"]) -> dict[str, list[str]]:
+    by_scenario = {option.scenario: option for option in options}
+    own = [by_scenario[point.scenario] for point in sweep.points]
+    return {
+        f"{own[0].cost.currency} a year": [f"{one.expected_cost:,.0f}" for one in own],
+        "On time": [words.chance(one.stress.on_time) if one.stress else "" for one in own],
+    }
+
+
+def plan_table(
+    heading: str,
+    plans: Iterable[tuple[str, Plan]],
+    more: Mapping[str, Sequence[str]] | None = None,
+    *,
+    by_cost: bool = False,
+) -> list[str]:
+    """`more` are further columns. Plans `by_cost` do not aim at few shifts, so no bound on those is given."""
+    more = more or {}
+    rows = [(heading, "Trucks", "Shifts", "Trips", "Hours", "km", "Unserved", *more)]
+    for place, (name, plan) in enumerate(plans):
         bound = plan.lower_bound
         rows.append(
             (
                 name,
                 f"{plan.trucks} ({bound.trucks})",
-                f"{len(plan.shifts)} ({bound.shifts})",
+                str(len(plan.shifts)) if by_cost else f"{len(plan.shifts)} ({bound.shifts})",
                 str(plan.trips),
                 f"{plan.seconds / 3600:,.1f} ({bound.seconds // 360 / 10:,.1f})",
                 f"{plan.metres / 1000:,.1f}",
                 "under 1 kg" if 0 < plan.unserved_kg < 1 else f"{plan.unserved_kg:,.0f} kg",
+                *(column[place] for column in more.values()),
             )
         )
     return [*aligned(rows), BOUNDS_KEY]

@@ -167,7 +167,7 @@ def _households(scenario: Scenario, plan: Plan) -> float:
 
 def _notes(scenario: Scenario, plan: Plan, agreed: Terms, classes: Sequence[ClassCost]) -> Iterator[str]:
     if plan.unserved_kg:
-        yield "Some waste is left uncollected. The cost of dealing with it is not counted."
+        yield "The cost of dealing with the waste left uncollected is not counted."
     if (days := scenario.days * agreed.cycles_per_week) < _FULL_TIME_DAYS:
         yield (
             f"Trucks are charged for the whole year, though they work {days:.3g} of the 7 days in a week. "

@@ -29,10 +29,11 @@ class Moves:
     @property
     def sentence(self) -> str:
         both = len(self.same) + len(self.other_day) + len(self.other_crew)
-        text = (
-            f"Of {both:,} streets, {len(self.other_day):,} would change day, "
-            f"{len(self.other_crew):,} would change crew only, and {len(self.same):,} would not change."
+        days, crews = (
+            f"{len(streets):,}" if streets else "none" for streets in (self.other_day, self.other_crew)
         )
+        text = f"Of {both:,} streets, {days} would change day, {crews} would change crew only, and "
+        text += f"{len(self.same):,} would not change."
         if self.added or self.dropped:
             text += f" Newly collected: {len(self.added):,}. No longer collected: {len(self.dropped):,}."
         return text

@@ -8,6 +8,8 @@ from solver.model import words
 
 Assumption = Literal["stop_s", "tonnage", "speed", "wage", "truck_price"]
 
+#: How the ranges were found, to stand beside them.
+METHOD = "Each assumption was changed by itself, in steps, and the routes were planned again at each step."
 #: What each is called, and how a fall and a rise in it read.
 _WORDS: dict[Assumption, tuple[str, str, str, str]] = {
     "stop_s": ("the time at each home", "", "", "seconds a home"),
@@ -43,8 +45,13 @@ class Range:
     high: End
 
     @property
+    def name(self) -> str:
+        """As it reads within a sentence."""
+        return _WORDS[self.assumption][0]
+
+    @property
     def label(self) -> str:
-        return words.opening(_WORDS[self.assumption][0].removeprefix("the "))
+        return words.opening(self.name.removeprefix("the "))
 
     @property
     def phrase(self) -> str:
@@ -83,6 +90,13 @@ class Range:
         ways = [abs(end.fails / self.assumed - 1) for end in (self.low, self.high) if end.fails]
         return min(ways, default=math.inf) / _DOUBT[self.assumption]
 
+    @property
+    def nearest_failure(self) -> str:
+        """As in "5% more waste". The range must have an end at which the answer fails."""
+        failing = (end.fails for end in (self.low, self.high) if end.fails)
+        nearest = min(failing, key=lambda value: abs(value - self.assumed))
+        return f"{self._value(nearest)} {_WORDS[self.assumption][3]}"
+
     def _value(self, value: float) -> str:
         _, fall, rise, _ = _WORDS[self.assumption]
         if self.assumption == "stop_s":
@@ -94,18 +108,23 @@ class Range:
 class Sensitivity:
     ranges: tuple[Range, ...]
 
+    def __post_init__(self) -> None:
+        if not self.ranges or any(one.assumed <= 0 for one in self.ranges):
+            raise ValueError("it is damaged")
+
     @property
     def sentence(self) -> str:
-        """One line to stand beside the recommendation."""
-        ending = sorted((one for one in self.ranges if one.margin < math.inf), key=lambda one: one.margin)
-        if not ending:
-            return f"This holds {words.listed([one.phrase for one in self.ranges])}, which is all that was tested."
-        first, *others = ending
+        """One line to stand beside the recommendation: the assumption that is likeliest to overturn it."""
+        first, *others = sorted(self.ranges, key=lambda one: one.margin)
+        if first.margin == math.inf:
+            names = words.listed([one.name for one in others])
+            return f"The answer holds {first.phrase}, and with every tested change in {names}."
+        assumed = ""
+        if first.assumption == "stop_s" and first.low.holds < first.high.holds:
+            assumed = f" (planned with {first.assumed:g})"
         verb = "check" if first.assumption in ("wage", "truck_price") else "measure"
         advice = f"; {verb} this before deciding" if first.margin <= 1 else ""
-        sentences = [f"This holds {first.phrase}{advice}."]
-        if others:
-            sentences.append(f"It holds {'; '.join(one.phrase for one in others)}.")
-        if firm := [_WORDS[one.assumption][0] for one in self.ranges if one not in ending]:
-            sentences.append(f"No tested change in {' or '.join(firm)} overturns it.")
-        return " ".join(sentences)
+        sentence = f"The answer holds {first.phrase}{assumed}{advice}."
+        if close := [one.nearest_failure for one in others if one.margin <= 1]:
+            sentence += f" It also changes with {', or with '.join(close)}."
+        return sentence

@@ -6,6 +6,7 @@ from typing import Literal
 
 from solver.model import words
 from solver.model.errors import InputError
+from solver.model.fleet_remarks import smaller_fleet
 from solver.studies.choice import CLEAR_SHARE, choose, is_tie
 from solver.studies.names import option_names, some_names
 from solver.studies.option import Option, comparable
@@ -75,7 +76,8 @@ def recommend(
     found = Recommendation(choice, (), tied, against, names, costs, reasons)
     kept = choice is baseline
     leading = [*_about_the_choice(found, choice, kept, weight)]
-    return replace(found, sentences=(*leading, *_about_the_others(found, choice, kept)), leading=len(leading))
+    others = [*_smaller_fleets(found, choice, baseline), *_about_the_others(found, choice, kept)]
+    return replace(found, sentences=(*leading, *others), leading=len(leading))
 
 
 def _is_new(option: Option, baseline: Option) -> bool:
@@ -121,6 +123,16 @@ def _about_the_choice(found: Recommendation, choice: Option, kept: bool, weight:
             yield f"Its routes are sized for an average day, so {words.chance(late)} of shifts would finish late."
         else:
             yield f"Allowing for heavy and slow days, {words.chance(1 - late)} of its shifts finish on time."
+
+
+def _smaller_fleets(found: Recommendation, choice: Option, baseline: Option | None) -> Iterator[str]:
+    """Plans with fewer trucks that the search met and passed over, each told once."""
+    by_finding: dict[str, list[str]] = {}
+    for option in dict.fromkeys((baseline or choice, choice)):
+        if finding := smaller_fleet(option.plan):
+            by_finding.setdefault(finding, []).append(found.names[option])
+    for finding, names in by_finding.items():
+        yield f"For {words.listed(names)}, {finding}."
 
 
 def _about_the_others(found: Recommendation, choice: Option, kept: bool) -> Iterator[str]:

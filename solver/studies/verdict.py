@@ -6,6 +6,7 @@ from typing import Literal
 
 from solver.model import words
 from solver.model.errors import InputError
+from solver.model.fleet_remarks import smaller_fleet
 from solver.model.inputs import cost_inputs
 from solver.studies.choice import is_tie, tie_margin
 from solver.studies.names import option_names, some_names
@@ -137,7 +138,9 @@ def _caveats(baseline: Option, option: Option, base: str) -> Iterator[str]:
     """What could undo the difference."""
     if option.plan.trucks < baseline.plan.trucks:
         yield "A truck fewer saves money only once the truck and its crew are no longer paid for."
-        if baseline.plan.trucks > max(baseline.plan.lower_bound.trucks, 1):
+        if baseline.plan.trucks > max(baseline.plan.lower_bound.trucks, 1) and not smaller_fleet(
+            baseline.plan
+        ):
             fewer = words.count(baseline.plan.trucks - 1, "truck")
             yield f"For {base}, a plan with {fewer} was not found, but is not ruled out."
     before, after = ({item.path: item for item in cost_inputs(one.scenario)} for one in (baseline, option))

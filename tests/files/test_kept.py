@@ -58,10 +58,12 @@ def test_a_stopped_sweep_is_kept_and_can_go_on(sweep, tmp_path, monkeypatch):
 
     whole = run_sweep(RULES, RING, AXES, BUDGET, known=stopped.points)
     assert (len(whole.points), whole.finished) == (3, True)
-    before, after = (
-        yearly_cost(one.points[0].scenario, one.points[0].plan).total for one in (stopped, whole)
-    )
-    assert after <= before
+    resumed = {point.scenario: point.plan for point in whole.points}
+    for point in stopped.points:
+        before, after = (
+            yearly_cost(point.scenario, plan).total for plan in (point.plan, resumed[point.scenario])
+        )
+        assert after <= before
     assert keep_sweep(whole, RING) == keep_sweep(stopped, RING) == kept.path
     assert read_sweep(kept.path, RING) == whole
     assert kept_sweeps(town(PLACES, ROADS[1:])) == []

@@ -8,6 +8,7 @@ from solver.files.brief.content import Brief
 from solver.files.maps import CREDIT
 from solver.model import words
 from solver.model.edited import edited
+from solver.model.fleet_remarks import is_about_the_fleet
 from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
 from solver.model.objective import aims_at_cost
 from solver.model.plan import Cause
@@ -55,11 +56,13 @@ def service(brief: Brief) -> list[str]:
         f"{part.trucks:,} \N{MULTIPLICATION SIGN} {part.name} ({payloads[part.name]})"
         for part in cost.classes
     ]
-    grace = f", plus {scenario.grace_min:g} minutes' grace," if scenario.grace_min else ""
+    grace = f", plus {scenario.grace_min:g} minutes' grace" if scenario.grace_min else ""
     longest_s = max(
         (step.seconds for one in plan.shifts for step in one.steps if step.kind == "break"), default=0
     )
-    rest = f"a break of up to {longest_s / 60:g} minutes" if longest_s else "no break"
+    rest = "No shift has a break."
+    if longest_s:
+        rest = f"Each has the break that its own length calls for, of up to {longest_s / 60:g} minutes."
     households = float(f"{cost.households:.3g}")
     distance = plan.metres * cost.cycles_per_week / measures.distance_m
     return [
@@ -67,8 +70,8 @@ def service(brief: Brief) -> list[str]:
         f"{households:,.0f} households, and drives {distance:,.0f} {measures.distance} for it.",
         f"It takes {words.count(len(plan.shifts), 'shift')} over "
         f"{words.count(scenario.days, 'collection day')}, with {words.listed(fleet) or 'no truck'}.",
-        f"Shifts start at {scenario.start} and last up to {words.duration(scenario.shift_min)}{grace} "
-        f"with {rest}.",
+        f"Shifts start at {scenario.start} and last up to {words.duration(scenario.shift_min)}{grace}.",
+        rest,
         *_waste(brief),
     ]
 
@@ -92,9 +95,12 @@ def cautions(brief: Brief) -> list[str]:
             found.append(f"These inputs also differ from the baseline's: {'; '.join(changes)}.")
     if entry.answer:
         found += entry.answer.caveats
-    return [
-        *dict.fromkeys([*found, *_uncollected(brief), *entry.option.cost.notes, *entry.option.plan.notes])
-    ]
+    notes, advice = entry.option.plan.notes, brief.recommendation
+    if advice.choice:  # the recommendation has said what there is to say about the fleet
+        notes = tuple(note for note in notes if not is_about_the_fleet(note))
+        if not brief.sensitivity and any(one.standing in ("dearer", "tied") for one in brief.entries):
+            found.append("The recommendation was not tested against other working times, tonnages or prices.")
+    return [*dict.fromkeys([*found, *_uncollected(brief), *entry.option.cost.notes, *notes])]
 
 
 def footer(brief: Brief) -> str:
@@ -164,7 +170,7 @@ def _waste(brief: Brief) -> Iterator[str]:
     if sources := [_HOMES_FROM[key] for key, count in homes.most_common() if count and key in _HOMES_FROM]:
         yield f"Homes are estimated from {words.listed(sources)} on the map."
     if homes["file"] or homes["edits"]:
-        yield f"The town gave its own count of homes or bins{' for some streets' * bool(sources)}."
+        yield f"The town gave its own count of homes or bins{' for some streets' if sources else ''}."
     if now.weighed:
         yield f"The town gave the weight of waste for {words.counted(len(now.weighed), 'street')}."
     if waste.total_kg is not None:

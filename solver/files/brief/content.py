@@ -16,6 +16,7 @@ from solver.model.work import Progress, Watch
 from solver.studies.answer import Answer, Recommendation, Standing, answer, recommend
 from solver.studies.moves import Moves, moves
 from solver.studies.option import Option
+from solver.studies.ranges import Sensitivity
 from solver.studies.stress import DAYS, StressTest, stress_test
 from solver.studies.verdict import common_currency
 
@@ -54,6 +55,7 @@ class Brief:
     entries: tuple[Entry, ...]  # shortest shift first
     baseline: Entry | None
     recommendation: Recommendation
+    sensitivity: Sensitivity | None = None
 
     @cached_property
     def featured(self) -> Entry:
@@ -80,12 +82,14 @@ def council_brief(
     days: int = DAYS,
     seed: int = 0,
     watch: Watch | None = None,
+    sensitivity: Sensitivity | None = None,
 ) -> Brief:
     """Weigh the options against the baseline. `units` is "metric" or "us", in any letter case.
 
     An Option keeps its name and its stress test; the others are tested over `days`. `baseline_streets` is
-    for a baseline that was planned on another copy of the map. An InputError names any missing price, and
-    cancelling the watch raises Cancelled.
+    for a baseline that was planned on another copy of the map. `sensitivity` is what `how_sure` found for
+    these options and this baseline. An InputError names any missing price, and cancelling the watch raises
+    Cancelled.
     """
     measures = measures_named(units)
     watch, pinned = watch or Watch(), _option(baseline) if baseline else None
@@ -129,6 +133,7 @@ def council_brief(
         entries=tuple(sorted(entries, key=order)),
         baseline=entries[0] if base else None,
         recommendation=advice,
+        sensitivity=sensitivity if advice.choice else None,
     )
 
 

@@ -9,12 +9,13 @@ from solver.files.brief import basis, maps, series, tables
 from solver.files.brief.content import Brief, Entry
 from solver.files.maps import GRID, SHORT_CREDIT, packed
 from solver.files.web import web_page
+from solver.studies.ranges import METHOD
 
 _TEMPLATE = Path(__file__).parent / "assets" / "brief.html"
 
 
 def brief_html(brief: Brief) -> str:
-    values = {"brief": brief, "basis": basis, "tables": tables, "plotly": get_plotlyjs()}
+    values = {"brief": brief, "basis": basis, "tables": tables, "method": METHOD, "plotly": get_plotlyjs()}
     return web_page(_TEMPLATE, _data(brief), ("brief.css", "brief.js"), **values)
 
 

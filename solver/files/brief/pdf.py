@@ -22,6 +22,7 @@ from solver.files.paper.sheet import (
     Style,
 )
 from solver.model import words
+from solver.studies.ranges import METHOD, Sensitivity
 
 _MOST_OPTIONS, _GAP = 10, 8.0
 _BASIS_COLOURS = {"given": INK, "sourced": BRAND, "assumed": AMBER}
@@ -91,8 +92,12 @@ def _recommendation(sheet: Sheet, top: float, brief: Brief) -> float:
     first, *others = brief.recommendation.sentences
     x, width, lead, rest = MARGIN + 6, sheet.width - 11, Style(13, INK, True), Style(9.5)
     blocks = [(first, lead, 2), (" ".join(others), rest, 9)]
-    height = 12 + sum(
-        len(sheet.wrap(text, width, style, most)) * style.leading for text, style, most in blocks
+    if brief.sensitivity:
+        blocks.append((f"How sure is it? {brief.sensitivity.sentence}", Style(9.5, INK, True), 3))
+    height = (
+        10
+        + len(blocks)
+        + sum(len(sheet.wrap(text, width, style, most)) * style.leading for text, style, most in blocks)
     )
     chosen = brief.recommendation.choice is not None
     sheet.fill(Box(MARGIN, top, sheet.width, height), WASH if chosen else "#fbf1e2")
@@ -116,7 +121,8 @@ def _routes(sheet: Sheet, brief: Brief) -> None:
     y = sheet.paragraph(MARGIN, y - 1, width, f"{colours} {entry.moves.sentence if entry.moves else ''}") + 2
 
     costs, risks = tables.cost_table(brief, entry), tables.risk_table(brief, entry)
-    top = sheet.bottom - 27 - ROW * max(len(costs.rows), len(risks.rows))
+    bottom = _ranges(sheet, brief.sensitivity) if brief.sensitivity else sheet.bottom
+    top = bottom - 27 - ROW * max(len(costs.rows), len(risks.rows))
     drawings.route_map(sheet, Box(MARGIN, y, width, top - y - 1), brief, entry)
     x = MARGIN
     for heading, table, share, note in (
@@ -128,6 +134,20 @@ def _routes(sheet: Sheet, brief: Brief) -> None:
         y = sheet.table(x, sheet.heading(x, top, heading), widths, table)
         sheet.paragraph(x, y + 1.5, own, note, SMALL, 3)
         x += own + _GAP
+
+
+def _ranges(sheet: Sheet, sensitivity: Sensitivity) -> float:
+    """At the foot of the page. Returns where they begin."""
+    text, indent = Style(8.5), 32.0
+    width = sheet.width - indent
+    lines = sum(len(sheet.wrap(one.line, width, text, 4)) for one in sensitivity.ranges)
+    top = sheet.bottom - 8 - SMALL.leading - lines * text.leading - len(sensitivity.ranges)
+    y = sheet.heading(MARGIN, top, "How sure is it?")
+    for one in sensitivity.ranges:
+        sheet.line(MARGIN, y, indent, one.label, text._replace(bold=True))
+        y = sheet.paragraph(MARGIN + indent, y, width, one.line, text, 4) + 1
+    sheet.paragraph(MARGIN, y, sheet.width, METHOD, SMALL, 1)
+    return top
 
 
 def _grounds(sheet: Sheet, brief: Brief) -> None:

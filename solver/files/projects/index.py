@@ -36,6 +36,7 @@ _WORDS = {
     "earlier": "The plan that another was re-planned from",
     "today": "The table or map of today's routes",
     "attempts": "A method's plan",
+    "sensitivities": "A test of how sure a recommendation is",
     "choices": "A choice on a screen",
     "given_title": "The title for the council",
 }

@@ -8,8 +8,8 @@ from solver.model.edits import Edits
 from solver.model.errors import InputError
 from solver.model.validation import Settings
 
-#: What is on view. Each tab keeps its own, and the last one saved is the one that is opened.
-VIEW = ("opened", "presented", "choices")
+#: What is on view, or is worked out again unasked. Each tab keeps its own, and the last one saved is opened.
+VIEW = ("opened", "presented", "choices", "sensitivities")
 _WORK = [field.name for field in fields(ProjectRecord) if field.name not in VIEW]
 
 

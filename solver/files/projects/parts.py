@@ -75,7 +75,7 @@ class Parts:
         """Its edits are a part of their own, which the plans of a sweep share."""
 
         def line() -> bytes:
-            return scenario.model_dump_json(exclude={"edits", *_file_keys(scenario)}).encode()
+            return settings_text(scenario)
 
         edits = self.put(Edits, scenario.edits)
         return {"settings": self._put(edits, scenario, line), "edits": edits}
@@ -182,6 +182,11 @@ def _parsed(line: bytes, parse: Callable[[bytes], Any]) -> Any:
             if found := _UNKNOWN_KEY.search(detail["msg"]):
                 raise UnknownSetting(found[1]) from None
         raise ValueError("it is damaged") from None
+
+
+def settings_text(scenario: Scenario) -> bytes:
+    """As a project stores it: without its edits, and without the files that it was read from."""
+    return scenario.model_dump_json(exclude={"edits", *_file_keys(scenario)}).encode()
 
 
 def _file_keys(scenario: Scenario) -> list[str]:

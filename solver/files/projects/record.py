@@ -21,6 +21,7 @@ from solver.model.today import Today
 from solver.streets.area import Area
 from solver.studies.fit import FixKind, Growth
 from solver.studies.kinds import Axis, Place, Value
+from solver.studies.ranges import Sensitivity
 from solver.studies.stress import StressTest
 
 ScenarioPart = Annotated[Scenario, Part()]
@@ -163,6 +164,12 @@ CheckedRun = Annotated[RunRecord, AfterValidator(checks.run)]
 
 
 @dataclass(frozen=True)
+class SensitivityRecord:
+    inputs: str  # the digest of the options, prices and baseline that it was worked out for
+    outcome: Annotated[Sensitivity, Part()] | None  # None if that recommendation cannot be tested
+
+
+@dataclass(frozen=True)
 class HeldRecord:
     """An entry that the scenario refused."""
 
@@ -189,6 +196,7 @@ class ProjectRecord:
     services: Annotated[Services, Part()] = NO_SERVICES
     runs: tuple[CheckedRun, ...] = ()
     limit_runs: tuple[CheckedRun, ...] = ()
+    sensitivities: tuple[SensitivityRecord, ...] = ()
     given_title: str = ""
     presented: Subject = (("shift", ""),)
     choices: dict[str, Choice] = field(default_factory=dict)

@@ -21,7 +21,7 @@ class ShiftLength(Kind):
     """In minutes."""
 
     key, title, unit, example = "shift", "Shift length", "h", "6:30,7:00,7:30"
-    note = "Breaks follow the shift length."
+    note = "A shift's break follows its own length, not the limit."
 
     @property
     def current(self) -> int:
