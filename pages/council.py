@@ -4,16 +4,19 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import fields, naming, shell, state
+from pages.parts import fields, naming, sensitivity, shell, state
 from pages.parts.decision import weigh
 from pages.parts.panels import advice, baseline, header, stress_tests
 from pages.parts.results import Study
+from pages.parts.sensitivity import Question
 from pages.parts.state import Workspace
 from solver.model.errors import InputError
 from solver.studies.answer import recommend
 from solver.studies.option import Option
 
 _SAVED = "Saved scenarios"
+#: A brief waits so long for the test of how sure it is. A browser gives up on a download after three minutes.
+_PATIENCE_S = 120
 
 
 def render() -> None:
@@ -28,7 +31,9 @@ def render() -> None:
     title = "For the council"
     if not offered:
         header.show(title, header.NextStep("Go to What-if", lambda: workspace.go("what_if")))
-        again = " The last comparison is out of date." * any(len(key) == 1 for key in project.studies)
+        again = (
+            " The last comparison is out of date." if any(len(key) == 1 for key in project.studies) else ""
+        )
         st.info(f"A brief sets options side by side. Compare some in What-if, or save two scenarios.{again}")
         return
     header.show(title, None)
@@ -64,37 +69,47 @@ def render() -> None:
         decision = weigh(project, study, workspace.units)
         advice.show(workspace, study, decision)
         options, base, priced = decision.rivals, decision.baseline, decision.priced
+        question = decision.question
     else:
         pinned = project.baseline
         options, base = (
             [one.option for one in project.saved if one is not pinned],
             pinned.option if pinned else None,
         )
-        priced = _among_saved(workspace, options, base)
+        priced, question = _among_saved(workspace, options, base)
 
     left, right = st.columns(2, gap="medium")
     with left.container(border=True):
-        _brief(workspace, options, base, priced)
+        _brief(workspace, options, base, priced, question)
     with right.container(border=True):
         _presentation(workspace, study)
 
 
-def _among_saved(workspace: Workspace, options: list[Option], base: Option | None) -> bool:
-    """Returns whether they can be priced against each other."""
+def _among_saved(
+    workspace: Workspace, options: list[Option], base: Option | None
+) -> tuple[bool, Question | None]:
+    """Returns whether they can be priced against each other, and what there is to test."""
+    saved, question = workspace.project.saved, None
     try:
         found = recommend(options, base, workspace.units.weight)
     except InputError as error:
         found = None
         advice.no_costs(str(error))
     if found:
-        advice.recommendation(found)
-    baseline.other_prices(workspace, workspace.project.saved)
-    return found is not None
+        if found.choice and sensitivity.is_testable(found):
+            chosen = next(one for one in saved if one.name == found.choice.name)
+            question = Question(found, base, chosen.result.streets)
+        advice.recommendation(workspace, found, question)
+    baseline.other_prices(workspace, saved)
+    return found is not None, question
 
 
-def _brief(workspace: Workspace, options: list[Option], base: Option | None, priced: bool) -> None:
+def _brief(
+    workspace: Workspace, options: list[Option], base: Option | None, priced: bool, question: Question | None
+) -> None:
     project, units = workspace.project, workspace.units.name
     streets, town, pinned = project.town.streets, project.title, project.baseline
+    testing = sensitivity.job_for(workspace, question) if question else None
 
     def write(ending: str) -> bytes | str:
         # Imported here, so that the PDF library does not slow the dashboard's start.
@@ -102,8 +117,14 @@ def _brief(workspace: Workspace, options: list[Option], base: Option | None, pri
 
         layout = brief.brief_pdf if ending == "pdf" else brief.brief_html
         own = pinned.result.streets if pinned else None
+        if testing:
+            testing.wait(_PATIENCE_S)
+        found = sensitivity.kept(project, question) if question else None
+        sure = found.outcome if found else None
         return layout(
-            brief.council_brief(streets, options, base, baseline_streets=own, town=town, units=units)
+            brief.council_brief(
+                streets, options, base, baseline_streets=own, town=town, units=units, sensitivity=sure
+            )
         )
 
     st.markdown("**Council brief:** the options, the recommendation, the risks, a map and the assumptions")
@@ -123,6 +144,11 @@ def _brief(workspace: Workspace, options: list[Option], base: Option | None, pri
                 disabled=not priced,
             )
     st.caption("The HTML file opens in any browser, with no internet.")
+    if testing and not testing.wait():
+        st.caption(
+            f"A brief waits up to {_PATIENCE_S} seconds to learn how sure the answer is, "
+            "and otherwise says that it was not tested."
+        )
 
 
 def _presentation(workspace: Workspace, study: Study | None) -> None:

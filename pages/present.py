@@ -7,10 +7,12 @@ from pages.parts.decision import Decision, weigh
 from pages.parts.maps import frame
 from pages.parts.maps import routes as route_map
 from pages.parts.maps.frame import Scene
+from pages.parts.panels import how_sure
 from pages.parts.results import SHIFT_LENGTH, Result, Study
 from pages.parts.state import Workspace
 from pages.parts.text import bullets, plain
 from solver.model import words
+from solver.model.fleet_remarks import smaller_fleet
 from solver.studies.option import Option
 
 #: Sized by the screen's height, so that it fills a projector of any resolution without scrolling.
@@ -26,8 +28,9 @@ _STYLE = """<style>
 [data-testid="stSliderTickBar"] { opacity: 1; }
 [data-testid="stSliderTickBar"] p { font-size: 2.2vh; }
 [data-testid="stSlider"] { padding: 4vh 4vw 1vh; }
-iframe { height: 60vh !important; }
+iframe { height: 50vh !important; }
 h2 { font-size: 4.2vh !important; }
+.st-key-recommendation p { font-size: 2.3vh; }
 .st-key-sentence { min-height: 11vh; }
 .st-key-sentence p { font-size: 3.6vh; line-height: 1.3; font-weight: 600; }
 </style>"""
@@ -47,7 +50,13 @@ def render() -> None:
         st.button("Leave", icon=":material/close:", type="tertiary", on_click=workspace.go, args=("council",))
     # Every plan is priced and drawn now, so that the slider only has to pick one.
     scenes = [_scene(workspace, result) for result in study.results]
-    _slide(study, weigh(project, study, workspace.units), scenes)
+    decision = weigh(project, study, workspace.units)
+    if decision.recommendation and not study.is_forecast:
+        with st.container(key="recommendation", gap=None):
+            st.markdown(f"**Recommendation:** {plain(decision.recommendation.sentences[0])}")
+            if decision.question:
+                how_sure.show(workspace, decision.question)
+    _slide(study, decision, scenes)
 
 
 def _scene(workspace: Workspace, result: Result) -> Scene:
@@ -68,7 +77,7 @@ def _slide(study: Study, decision: Decision, scenes: list[Scene]) -> None:
     )
     option = decision.options[index]
     found = decision.against_baseline(option)
-    standing = ": the baseline that the others are set against" * (option is decision.baseline)
+    standing = ": the baseline that the others are set against" if option is decision.baseline else ""
     st.container(key="sentence").markdown(
         plain(found.sentence if found else f"{words.opening(option.name)}{standing}.")
     )
@@ -76,6 +85,7 @@ def _slide(study: Study, decision: Decision, scenes: list[Scene]) -> None:
     with figures:
         _figures(decision, option)
         small_print = [
+            *([f"{words.opening(fewer)}."] if (fewer := smaller_fleet(option.plan)) else ()),
             *(found.caveats if found else ()),
             *(() if study.sweep.finished else ("The search was stopped early.",)),
             *(() if option.stress else ("Costs are for average days.",)),

@@ -13,6 +13,8 @@ from pages.parts.units import HOURS
 from solver.files.plan import plan_json
 from solver.files.stress import day_sentences
 from solver.model.evenness import uneven_days
+from solver.model.fleet_remarks import is_about_the_fleet
+from solver.model.objective import TANGLED, aims_at_cost
 from solver.studies.figures import ShiftFigures
 
 ALL = 0  # days and trucks count from 1
@@ -85,13 +87,14 @@ def _headline(workspace: Workspace, result: Result) -> None:
             f"**Not collected: {units.weight(plan.unserved_kg)}**, {_percent(share)} of the waste. "
             "The reasons are at the foot of this page."
         )
-    for sentence in uneven_days(result.asked or result.scenario, plan.shifts):
+    tangled = [note for note in plan.notes if note.startswith(TANGLED)]
+    for sentence in (*tangled, *uneven_days(result.asked or result.scenario, plan.shifts)):
         st.warning(plain(sentence))
     if plan.shifts:
-        part = " Counting only the waste that it collects:" * any(
-            item.cause == "fleet" for item in plan.unserved
-        )
-        st.markdown(f"**Could it be better?**{part} {claims.quality(plan)}")
+        short = any(item.cause == "fleet" for item in plan.unserved)
+        part = " Counting only the waste that it collects:" if short else ""
+        by_cost = plan.method == "search" and aims_at_cost(result.scenario)
+        st.markdown(f"**Could it be better?**{part} {claims.quality(plan, by_cost=by_cost)}")
         st.markdown(f"{_length_of_the_day(workspace, result)} {claims.overrun(result.scenario)}")
 
 
@@ -193,7 +196,7 @@ def _small_print(workspace: Workspace, result: Result) -> None:
         st.markdown("**What is not collected, and why**")
         left_out.details(plan.unserved, result.scenario, result.streets, workspace.units)
     uneven = uneven_days(result.scenario, plan.shifts)
-    if notes := [note for note in plan.notes if note not in uneven]:
+    if notes := [note for note in plan.notes if note not in uneven and not is_about_the_fleet(note)]:
         st.markdown("**What this plan assumes**\n" + "".join(f"\n- {plain(note)}" for note in notes))
     row = st.container(horizontal=True)
     if plan.shifts:

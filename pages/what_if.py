@@ -6,12 +6,13 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from pages.parts import fields, naming, shell, solving, state, sweep_charts, tables
-from pages.parts.decision import Decision, weigh
+from pages.parts.decision import Decision, steps_between, weigh
 from pages.parts.panels import advice, axes, earlier, header, stress_tests
 from pages.parts.results import SHIFT_LENGTH, Study, Subject, subject
 from pages.parts.state import Workspace
 from pages.parts.text import count, plain
 from solver.files.sweep import sweep_csv
+from solver.model.objective import aims_at_cost
 from solver.studies.kinds import Axis
 
 _MOST_NAMED = 8
@@ -83,18 +84,20 @@ def _study(workspace: Workspace, study: Study, again: header.NextStep) -> None:
         _heat_map(workspace, study, decision)
     _cautions(workspace, study, decision)
     if settled:
+        advice.fleets(workspace, study, decision)
         advice.each_option(workspace, study, decision)
     _table(workspace, study, decision)
 
 
 def _charts(workspace: Workspace, study: Study, decision: Decision) -> None:
     options, along = decision.options, sweep_charts.scale(study, workspace.units, decision.own)
-    trucks, *others = sweep_charts.measures(workspace.units)
+    steps = steps_between(workspace.project, study, decision)
+    trucks, *others = sweep_charts.measures(workspace.units, by_cost=aims_at_cost(study.sweep.scenario))
     leading = [trucks, sweep_charts.cost(options)] if decision.priced else [trucks]
     for row in (leading, others):
         for place, measure in zip(st.columns(len(row), gap="medium"), row, strict=True):
             with place:
-                figure = sweep_charts.chart(options, measure, along, large=row is leading)
+                figure = sweep_charts.chart(options, measure, along, large=row is leading, steps=steps)
                 _clickable(workspace, study, figure, measure.title)
     st.caption("Click a point to open its plan. No plan can go below the dotted line or the grey band.")
     tests = [option.stress for option in options if option.stress]

@@ -26,3 +26,24 @@ def shared():
     if not (folder / "osm").is_dir():
         pytest.skip(f"no real maps and instances in {folder}; set KERBLINE_SHARED to their folder")
     return folder
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    """One browser for all tests: a process can run only one Playwright at a time."""
+    from playwright.sync_api import Error, sync_playwright
+
+    from benchmarks.browser import start_chromium
+
+    with sync_playwright() as playwright:
+        try:
+            browser = start_chromium(playwright)
+        except Error as error:
+            if os.environ.get("CI"):
+                raise
+            pytest.skip(
+                "no Chromium: set KERBLINE_CHROMIUM, put it on PATH, or run `playwright install chromium` "
+                f"({error.message.splitlines()[0]})"
+            )
+        yield browser
+        browser.close()

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from pages.parts.text import count, shift_length
+from solver.model import words
+from solver.model.fleet_remarks import smaller_fleet
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario, Waste
 from solver.studies.sweep import SweepPoint
@@ -22,6 +24,13 @@ def fewest(noun: str, used: int, bound: int) -> str:
     return f"{proof}A plan with {between} was not found, but is not ruled out."
 
 
+def fewest_trucks(plan: Plan) -> str:
+    """As `fewest`, unless the search met a plan with fewer trucks and passed it over."""
+    if finding := smaller_fleet(plan):
+        return f"{words.opening(finding)}."
+    return fewest("truck", plan.trucks, plan.lower_bound.trucks)
+
+
 def hours(seconds: int, bound: int) -> str:
     if bound <= 0:
         return ""
@@ -31,11 +40,11 @@ def hours(seconds: int, bound: int) -> str:
     return f"The hours are at most {percent}% above the fewest possible."
 
 
-def quality(plan: Plan) -> str:
-    """How much better any plan for the same waste could be."""
+def quality(plan: Plan, *, by_cost: bool) -> str:
+    """How much better any plan for the same waste could be. For a plan `by_cost`, fewer shifts are no better."""
     bound, shifts = plan.lower_bound, len(plan.shifts)
-    sentences = [fewest("truck", plan.trucks, bound.trucks)]
-    if shifts != plan.trucks:
+    sentences = [fewest_trucks(plan)]
+    if shifts != plan.trucks and not by_cost:
         sentences.append(fewest("shift", shifts, bound.shifts))
     return " ".join([*sentences, hours(plan.seconds, bound.seconds)]).strip()
 
@@ -87,7 +96,11 @@ def verdict(points: Sequence[SweepPoint], today_min: int) -> str:
     else:
         sentence = f"Your {yours} shifts take {count(trucks, 'truck')}."
         if full[-1] is not today:
-            sentence += f" No plan with fewer was found for shifts up to {shift_length(full[-1].shift_min)}."
+            longest = shift_length(full[-1].shift_min)
+            if any(smaller_fleet(point.plan) for point in full):
+                sentence += f" No better plan with fewer was found for shifts up to {longest}."
+            else:
+                sentence += f" No plan with fewer was found for shifts up to {longest}."
         if best is not today:
             sentence += f" Shifts of {shift_length(best.shift_min)} take no more."
     more = [point for point in full if point.shift_min < today_min and point.plan.trucks > trucks]
@@ -103,7 +116,7 @@ def doubt(points: Sequence[SweepPoint], today_min: int) -> str:
     today = next((point.plan for point in full if point.shift_min == today_min), None)
     if today is None or all(point.plan.trucks >= today.trucks for point in full):
         return ""
-    return f"At {shift_length(today_min)}: {fewest('truck', today.trucks, today.lower_bound.trucks)}"
+    return f"At {shift_length(today_min)}: {fewest_trucks(today)}"
 
 
 def overrun(scenario: Scenario) -> str:

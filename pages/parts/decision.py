@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pages.parts import prices
 from pages.parts.project import Project
 from pages.parts.results import Study
+from pages.parts.sensitivity import Question, is_testable
 from pages.parts.text import shift_length
 from pages.parts.units import Units
 from solver.model.errors import InputError
@@ -22,6 +23,7 @@ class Decision:
     baseline: Option | None = None  # may be one of the options
     recommendation: Recommendation | None = None
     problem: str = ""  # why the options have no cost
+    question: Question | None = None  # how sure the recommendation is, if that can be asked yet
 
     @property
     def priced(self) -> bool:
@@ -87,4 +89,20 @@ def weigh(project: Project, study: Study, units: Units) -> Decision:
         advice = recommend([option for option in options if option is not baseline], baseline, units.weight)
     except InputError as error:
         return Decision(options, own, True, units, baseline, problem=str(error))
-    return Decision(options, own, True, units, baseline, advice)
+    asked = is_testable(advice) and not study.is_forecast
+    question = Question(advice, baseline, project.town.streets) if asked else None
+    return Decision(options, own, True, units, baseline, advice, question=question)
+
+
+def steps_between(project: Project, study: Study, decision: Decision) -> list[Option]:
+    """The break-evens that lie between the points, priced as those are."""
+    steps = []
+    for result in study.all_results[len(study.results) :]:
+        option = result.option(
+            (project.at_todays_prices(result) if decision.current else None) or result.scenario
+        )
+        if not decision.options[0].stress:
+            steps.append(option.untested)
+        elif option.stress:
+            steps.append(option)
+    return steps

@@ -4,12 +4,14 @@ import logging
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from solver.model.errors import Cancelled, KerblineError
+from solver.model.scenario import Scenario
 from solver.model.work import Watch
 
-Kind = Literal["search", "town", "plan", "sweep", "kept", "stress", "fit", "revise", "service"]
+Kind = Literal["search", "town", "plan", "sweep", "kept", "stress", "fit", "revise", "service", "sensitivity"]
 
 _log = logging.getLogger(__name__)
 
@@ -60,3 +62,12 @@ class Job:
             )
         finally:
             self._over_at = time.monotonic()
+
+
+@dataclass(frozen=True)
+class SideJob:
+    """Work that nobody asked for. It blocks nothing, and is cancelled by any other work or a change of set-up."""
+
+    job: Job
+    inputs: str  # the digest of what it works on
+    scenario: Scenario  # the set-up when it began

@@ -9,6 +9,7 @@ from pages.parts.edits import Address, Refusal, changed, changed_services, value
 from pages.parts.results import SHIFT_LENGTH, Attempt, Result, Saved, Study, Subject
 from pages.parts.units import Unit
 from solver.files.projects.later import Later
+from solver.files.projects.record import SensitivityRecord
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.services import NO_SERVICES, Services
@@ -65,6 +66,7 @@ class Project:
     services: Services = NO_SERVICES
     runs: tuple[Run, ...] = ()  # the plan of each other service
     limit_runs: tuple[Run, ...] = ()  # and the latest sweep of its time limit
+    sensitivities: tuple[SensitivityRecord, ...] = ()  # of the latest recommendations, the newest last
     later: Later = field(default_factory=Later)
 
     @property

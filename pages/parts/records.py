@@ -17,7 +17,7 @@ from solver.studies.fit import Fit, Fix, Headroom
 from solver.studies.sweep import BreakEven, Sweep, SweepPoint
 
 #: Fields that a project and its record hold in the same form.
-_ALIKE = ("scenario", "example", "services", "today", "given_title", "presented", "later")
+_ALIKE = ("scenario", "example", "services", "today", "given_title", "presented", "sensitivities", "later")
 
 
 def record_of(project: Project) -> ProjectRecord:

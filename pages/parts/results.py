@@ -12,14 +12,13 @@ from solver.model.rates import terms
 from solver.model.rounds import Locks, Round
 from solver.model.scenario import Scenario, Variation
 from solver.model.streets import Streets
-from solver.model.work import Watch
 from solver.routing.tidiness import tidiness
 from solver.studies.figures import PlanFigures, plan_figures
 from solver.studies.fit import Fit
 from solver.studies.kinds import Kind
 from solver.studies.option import Option
 from solver.studies.point import SweepPoint
-from solver.studies.stress import StressTest, stress_test
+from solver.studies.stress import StressTest
 from solver.studies.sweep import Sweep
 
 #: What a sweep varies: the key of each kind, and the truck type or landfill that it changes.
@@ -69,11 +68,8 @@ class Result:
     def note_test_started(self, priced: Scenario) -> None:
         self._started.add(_test_settings(priced))
 
-    def test(self, priced: Scenario, watch: Watch) -> None:
-        """Run the stress test, unless it has been run with these settings."""
-        settings = _test_settings(priced)
-        if settings not in self.tests:
-            self.tests[settings] = stress_test(priced, self.streets, self.plan, watch=watch)
+    def keep_test(self, priced: Scenario, test: StressTest) -> None:
+        self.tests[_test_settings(priced)] = test
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +109,17 @@ class Study:
         self.break_evens = [(one, self._result(one.point, streets)) for one in sweep.break_evens]
         self.missed_kg = claims.missed_kg(sweep.points)
         self.not_kept = ""  # why it could not be written to disk
+
+    @property
+    def is_forecast(self) -> bool:
+        """A town does not choose its tonnage, so there is nothing to recommend."""
+        return self.kinds[0].key == "tonnage"
+
+    @property
+    def all_results(self) -> list[Result]:
+        """Those of the points, and then those of the break-evens that lie between points."""
+        swept = [result.scenario for result in self.results]
+        return [*self.results, *(result for _, result in self.break_evens if result.scenario not in swept)]
 
     def labels(self, units: Units) -> list[str]:
         """Of the points, short enough for an axis."""

@@ -16,6 +16,7 @@ from solver.model.work import Budget, Progress, Watch
 from solver.studies.fit import Fit, fit
 from solver.studies.kinds import Axis
 from solver.studies.methods import Trial, compare_methods
+from solver.studies.stress import sharing_a_replay, stress_tests
 from solver.studies.sweep import Sweep, SweepPoint, run_sweep
 
 #: How much to search, against the usual work for the town. A busy computer takes longer, and answers the same.
@@ -114,7 +115,7 @@ def tested(result: Result, watch: Watch) -> Result:
 def replay_study(study: Study, watch: Watch, also: Sequence[Priced] = ()) -> None:
     """Stress-test a sweep's plans, until the watch is cancelled."""
     with suppress(Cancelled):
-        run_tests([*((result, result.scenario) for result in study.results), *also], watch)
+        run_tests([*((result, result.scenario) for result in study.all_results), *also], watch)
 
 
 def start_tests(workspace: Workspace, plans: Sequence[Priced]) -> None:
@@ -129,15 +130,21 @@ def run_tests(plans: Sequence[Priced], watch: Watch) -> None:
     watch.raise_if_cancelled()
     for result, scenario in plans:
         result.note_test_started(scenario)
-    for done, (result, scenario) in enumerate(plans):
+    plans = [(result, scenario) for result, scenario in plans if not result.option(scenario).stress]
+    groups = sharing_a_replay([(scenario, result.streets, result.plan) for result, scenario in plans])
+    for done, group in enumerate(groups):
 
         def reword(progress: Progress, done: int = done) -> Progress:
-            share = (done + (progress.share or 0)) / len(plans)
-            which = f"plan {done + 1} of {len(plans)}" if len(plans) > 1 else "the plan"
-            return Progress(f"Trying {which} on heavy and slow days", share)
+            which = "the plans" if len(plans) > 1 else "the plan"
+            return Progress(
+                f"Trying {which} on heavy and slow days", (done + (progress.share or 0)) / len(groups)
+            )
 
         watch.raise_if_cancelled()
-        result.test(scenario, watch.within(reword))
+        results, scenarios = zip(*(plans[at] for at in group), strict=True)
+        tests = stress_tests(scenarios, results[0].streets, results[0].plan, watch=watch.within(reword))
+        for result, scenario, test in zip(results, scenarios, tests, strict=True):
+            result.keep_test(scenario, test)
 
 
 def start_fit(workspace: Workspace, result: Result) -> None:

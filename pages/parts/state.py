@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts.autosave import Autosave
-from pages.parts.jobs import Job, Kind
+from pages.parts.jobs import Job, Kind, SideJob
 from pages.parts.project import Project
 from pages.parts.units import METRIC, Units
 from solver.files.projects import Saver
@@ -27,6 +27,7 @@ class Workspace:
     effort: str = "Normal"
     method: str = "search"
     job: Job | None = None  # one at a time: two searches would each get half the computer
+    side_job: SideJob | None = None  # runs only while there is no `job`
     failure: str = ""  # of the last job or click
     matches: list[Area] = field(default_factory=list)  # of the last search for a place
     next_page: str | None = None
@@ -48,6 +49,7 @@ class Workspace:
 
     def start(self, kind: Kind, work: Callable[[Watch], Any], keep: Callable[[Any], None]) -> None:
         if self.job is None:
+            self.drop_side_job()
             self.failure = ""
             if kind not in ("search", "town"):
                 self.autosave.put_off(None)
@@ -59,8 +61,15 @@ class Workspace:
             )
             self.job = Job(kind, work, keep)
 
+    def drop_side_job(self) -> None:
+        side, self.side_job = self.side_job, None
+        if side:
+            side.job.watch.cancel()
+
     def collect(self) -> None:
-        """Take in the job's outcome once it is over."""
+        """Take in the job's outcome once it is over, and stop a side job whose set-up has changed."""
+        if (side := self.side_job) and side.scenario != self.project.scenario:
+            self.drop_side_job()
         with self.autosave.lock:
             if self.job and self.job.wait():
                 job, self.job = self.job, None
@@ -74,6 +83,7 @@ class Workspace:
 
     def switch(self, project: Project) -> None:
         """The project that is left stays on disk."""
+        self.drop_side_job()
         with self.autosave.lock:
             self.save()
             self.previous, self.project = self.project, project

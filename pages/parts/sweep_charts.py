@@ -1,7 +1,7 @@
 """A sweep's charts: one figure with the band that no plan can enter, the heat map, and the risks."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from typing import Any
 
@@ -24,7 +24,6 @@ class Measure:
     found: Callable[[Option], float]
     bound: Callable[[Option], float] | None = None
     decimals: int = 0
-    stepped: bool = False  # along shift lengths, it holds until a cheaper plan fits
 
     def label(self, value: float) -> str:
         return f"{value:,.{self.decimals}f}"
@@ -60,10 +59,15 @@ def scale(study: Study, units: Units, own: int | None) -> Scale:
     return Scale(title, at, labels, study.missed_kg, own, kind.numeric, kind.key == "shift")
 
 
-def measures(units: Units) -> list[Measure]:
+def measures(units: Units, *, by_cost: bool = False) -> list[Measure]:
+    """Plans `by_cost` use every day that is paid for, so a bound on their shifts would say nothing of them."""
     return [
-        Measure("Trucks", lambda one: one.plan.trucks, lambda one: one.plan.lower_bound.trucks, stepped=True),
-        Measure("Shifts", lambda one: len(one.plan.shifts), lambda one: one.plan.lower_bound.shifts),
+        Measure("Trucks", lambda one: one.plan.trucks, lambda one: one.plan.lower_bound.trucks),
+        Measure(
+            "Shifts",
+            lambda one: len(one.plan.shifts),
+            None if by_cost else lambda one: one.plan.lower_bound.shifts,
+        ),
         Measure("Trips to unload", lambda one: one.plan.trips),
         Measure(
             "Hours, all shifts",
@@ -81,31 +85,37 @@ def cost(options: Sequence[Option]) -> Measure:
         f"Cost a year ({options[0].cost.currency}{word})",
         lambda one: one.expected_cost / size,
         lambda one: one.lower_bound_cost / size,
-        stepped=True,
     )
 
 
-def chart(options: Sequence[Option], measure: Measure, along: Scale, *, large: bool) -> go.Figure:
-    """The axis starts at zero, so that a small difference looks small."""
+def chart(
+    options: Sequence[Option], measure: Measure, along: Scale, *, large: bool, steps: Sequence[Option] = ()
+) -> go.Figure:
+    """The axis starts at zero, so that a small difference looks small. `steps` are the break-evens."""
     found = [measure.found(option) for option in options]
     labels, short = [measure.label(value) for value in found], [kg > 0 for kg in along.missed_kg]
-    figure, stairs = go.Figure(), measure.stepped and along.by_shift
+    figure, stairs = go.Figure(), along.by_shift  # a plan holds until a cheaper one fits
+    corners = [*zip(along.at, options, strict=True), *((one.scenario.shift_min, one) for one in steps)]
+    corners.sort(key=lambda corner: corner[0])
+    at, heights = [place for place, _ in corners], [measure.found(one) for _, one in corners]
     if measure.bound:
-        _band(figure, along, [measure.bound(option) for option in options], found, stairs)
+        _band(figure, replace(along, at=at), [measure.bound(one) for _, one in corners], heights, stairs)
+    if along.joined:
+        line = {"color": colours.MAIN, "shape": "hv" if stairs else "linear"}
+        figure.add_scatter(x=at, y=heights, mode="lines", line=line, showlegend=False, hoverinfo="skip")
     figure.add_scatter(
         name="Best plan found",
         showlegend=not short[0],  # the key would show the first point's cross
         x=along.at,
         y=found,
         customdata=list(range(len(options))),
-        mode="+".join(["lines"] * along.joined + ["markers"] + ["text"] * large),
+        mode="markers+text" if large else "markers",
         text=[f"{label} (waste left)" if left else label for label, left in zip(labels, short, strict=True)],
         textposition="top right" if stairs else "top center",
         textfont_size=15,
         cliponaxis=False,
         hovertext=[_tip(measure, *point) for point in zip(along.labels, labels, short, strict=True)],
         hovertemplate="%{hovertext}<br>Click to open this plan<extra></extra>",
-        line={"color": colours.MAIN, "shape": "hv" if stairs else "linear"},
         marker={
             "size": 15 if large else 9,
             "symbol": ["x" if left else "circle" for left in short],
@@ -240,4 +250,4 @@ def _mark_own(figure: go.Figure, along: Scale, *, labelled: bool) -> None:
 
 
 def _tip(measure: Measure, where: str, label: str, short: bool) -> str:
-    return f"{measure.title} at {where}: {label}" + "<br>Leaves waste behind" * short
+    return f"{measure.title} at {where}: {label}{'<br>Leaves waste behind' if short else ''}"

@@ -79,6 +79,7 @@ def tend() -> None:
         with _lock:
             if time.monotonic() - tab.seen > _KEPT_S and not workspace.autosave.problem:
                 _tabs.remove(tab)
+                workspace.drop_side_job()
                 tab.session = ""
 
 
@@ -86,6 +87,7 @@ def _stop() -> None:
     """As if Stop were pressed in every tab, so that the best plans so far are saved."""
     workspaces = [tab.workspace for tab in list(_tabs)]
     jobs = [job for workspace in workspaces if (job := workspace.job)]
+    jobs += [side.job for workspace in workspaces if (side := workspace.side_job)]
     for job in jobs:
         job.watch.cancel()
     deadline = time.monotonic() + _PATIENCE_AT_EXIT_S

@@ -1,12 +1,9 @@
-import os
 from functools import partial
 
 import pytest
-from playwright.sync_api import Error, sync_playwright
 from streamlit.testing.v1 import AppTest
 
-from benchmarks.browser import start_chromium
-from pages.parts import results, solving
+from pages.parts import solving
 from pages.parts.project import Project, Town
 from pages.parts.state import Workspace
 from solver.model.work import Budget
@@ -28,26 +25,12 @@ def project():
 def app(project, monkeypatch, tmp_path):
     """The dashboard on that town, with searches that are short and always the same."""
     monkeypatch.setattr(solving, "Budget", lambda effort: Budget(iterations=2000, threads=1))
-    monkeypatch.setattr(results, "stress_test", partial(results.stress_test, days=100))
+    monkeypatch.setattr(solving, "stress_tests", partial(solving.stress_tests, days=100))
     monkeypatch.setenv("KERBLINE_HOME", str(tmp_path / "home"))
     # The dashboard uses no such component, and looking for them reads every installed package at each test.
     monkeypatch.setattr("streamlit.components.v2.manifest_scanner.scan_component_manifests", lambda: [])
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
     app.session_state["workspace"] = Workspace(project)
-    return screens.Dashboard(app)
-
-
-@pytest.fixture(scope="session")
-def chromium():
-    with sync_playwright() as playwright:
-        try:
-            browser = start_chromium(playwright)
-        except Error as error:
-            if os.environ.get("CI"):
-                raise
-            pytest.skip(
-                "no Chromium: set KERBLINE_CHROMIUM, put it on PATH, or run `playwright install chromium` "
-                f"({error.message.splitlines()[0]})"
-            )
-        yield browser
-        browser.close()
+    dashboard = screens.Dashboard(app)
+    yield dashboard
+    dashboard.workspace.drop_side_job()

@@ -25,6 +25,10 @@ class Dashboard:
             assert self.workspace.job.wait(300)
         return self.run()
 
+    def finish_side_job(self):
+        assert self.workspace.side_job.job.wait(300)
+        return self.run()
+
     def widget(self, kind, label, index=0):
         return [widget for widget in getattr(self.app, kind) if widget.label.startswith(label)][index]
 

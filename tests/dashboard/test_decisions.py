@@ -5,7 +5,7 @@ import threading
 import pytest
 
 from pages.parts import solving, sweep_charts
-from pages.parts.decision import weigh
+from pages.parts.decision import steps_between, weigh
 from pages.parts.project import Project
 from pages.parts.results import SHIFT_LENGTH
 from pages.parts.units import METRIC
@@ -40,9 +40,11 @@ def test_a_shift_sweep_gives_a_break_even_a_saving_and_one_figure_for_today(swep
     assert swept.open("costs").figure("Cost a year") == f"EUR {today:,}"
     decision = weigh(project, study, METRIC)
     along = sweep_charts.scale(study, METRIC, decision.own)
-    bound, _, line = sweep_charts.chart(
-        decision.options, sweep_charts.cost(decision.options), along, large=True
+    steps = steps_between(project, study, decision)
+    bound, _, line, _ = sweep_charts.chart(
+        decision.options, sweep_charts.cost(decision.options), along, large=True, steps=steps
     ).data
+    assert round(line.y[line.x.index(found.shift_min)]) == longest
     assert (line.line.shape, round(line.y[0])) == ("hv", today)
     assert all(0 < least <= cost for least, cost in zip(bound.y, line.y, strict=True))
     assert "Along the sweep: Shift length" in swept.open("risk").said()
@@ -123,10 +125,11 @@ def test_plans_appear_as_they_come_and_stopping_keeps_them(app, monkeypatch):
     app.open("what_if").press("Compare shift lengths")
     assert shown.wait(60)
     assert "Still searching" in app.run().said()
-    assert len(app.app.dataframe[0].value) == 1
+    done = len(app.app.dataframe[0].value)
+    assert 0 < done < 6
     app.press("Stop")
     go_on.set()
-    assert "Stopped early, with 1 of 6 plans done" in app.finish().said("warning")
+    assert f"Stopped early, with {done} of 6 plans done" in app.finish().said("warning")
 
 
 def test_a_fix_is_shown_with_its_plan_and_can_be_adopted(app, project):

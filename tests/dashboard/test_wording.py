@@ -24,6 +24,7 @@ def points(*rows, cause="too_far"):
             plan=SimpleNamespace(
                 unserved=[SimpleNamespace(kg=kg, cause=cause) for kg in left],
                 trucks=trucks,
+                notes=(),
                 shifts=range(trucks),
                 unserved_kg=sum(left),
                 seconds=36_000,
@@ -115,7 +116,7 @@ def test_a_value_to_try_that_could_mean_two_things_is_refused(kind, typed, units
 def test_the_band_runs_from_the_bound_to_the_plan_and_is_rounded_down():
     sweep = points((7, 5), (8, 4))
     trucks, _, _, hours, _ = sweep_charts.measures(METRIC)
-    bound, band, _ = chart(sweep, trucks).data
+    bound, band, *_ = chart(sweep, trucks).data
     assert (bound.y, band.y, band.fill) == ((3, 3), (5, 4), "tonexty")
     assert chart(sweep, hours).data[0].y == (9.9, 9.9)
 

@@ -1,15 +1,12 @@
 """The council brief: what it says, read back from the PDF and from the HTML file in a browser."""
 
-import os
 import re
 from dataclasses import replace
 from functools import cache
 
 import pypdfium2
 import pytest
-from playwright.sync_api import Error, sync_playwright
 
-from benchmarks.browser import start_chromium
 from solver.files.brief import brief_html, brief_pdf, council_brief, tables
 from solver.files.paper import fonts
 from solver.model.errors import Cancelled, InputError
@@ -183,24 +180,15 @@ def test_mistakes_and_cancelling(monkeypatch, tmp_path):
 
 
 @pytest.fixture
-def tab():
+def tab(chromium):
     """With every request blocked. `tab.faults` holds those that were made, and script errors."""
-    with sync_playwright() as playwright:
-        try:
-            browser = start_chromium(playwright)
-        except Error:
-            if os.environ.get("CI"):
-                raise
-            pytest.skip("no Chromium: set KERBLINE_CHROMIUM or put it on PATH")
-        page = browser.new_context(offline=True).new_page()
-        page.faults = []
-        page.route(
-            re.compile("^(?!file:)"), lambda route: (page.faults.append(route.request.url), route.abort())
-        )
-        page.on("pageerror", lambda error: page.faults.append(str(error)))
-        page.on("console", lambda message: message.type == "error" and page.faults.append(message.text))
-        yield page
-        browser.close()
+    page = chromium.new_context(offline=True).new_page()
+    page.faults = []
+    page.route(re.compile("^(?!file:)"), lambda route: (page.faults.append(route.request.url), route.abort()))
+    page.on("pageerror", lambda error: page.faults.append(str(error)))
+    page.on("console", lambda message: message.type == "error" and page.faults.append(message.text))
+    yield page
+    page.context.close()
 
 
 @pytest.mark.browser

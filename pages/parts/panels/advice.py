@@ -4,11 +4,15 @@ import streamlit as st
 
 from pages.parts import claims
 from pages.parts.decision import Decision
-from pages.parts.panels import baseline
+from pages.parts.panels import baseline, how_sure
 from pages.parts.results import SHIFT_LENGTH, Result, Study
+from pages.parts.sensitivity import Question
 from pages.parts.state import Workspace
 from pages.parts.text import bullets, count, plain, shift_length
+from solver.model import words
+from solver.model.fleet_remarks import is_about_the_fleet
 from solver.studies.answer import Recommendation
+from solver.studies.names import some_names
 
 
 def show(workspace: Workspace, study: Study, decision: Decision) -> None:
@@ -20,14 +24,15 @@ def show(workspace: Workspace, study: Study, decision: Decision) -> None:
         st.warning("Stopped early, so these plans had less search than they were meant to get.")
     if study.subject == SHIFT_LENGTH:
         st.markdown(f"#### {plain(claims.verdict(sweep.points, scenario.shift_min))}", anchors=False)
-        doubt = "" if _saves_a_truck(decision) else claims.doubt(sweep.points, scenario.shift_min)
+        # A recommendation's own small print says whether today might do with a truck fewer.
+        doubt = "" if decision.priced else claims.doubt(sweep.points, scenario.shift_min)
         if small_print := f"{doubt} {claims.overrun(scenario)}".strip():
             st.caption(small_print)
         _break_evens(workspace, study)
     if decision.problem:
         no_costs(decision.problem)
-    elif decision.recommendation and not workspace.project.refusals and not is_forecast(study):
-        recommendation(decision.recommendation)
+    elif decision.recommendation and not workspace.project.refusals and not study.is_forecast:
+        recommendation(workspace, decision.recommendation, decision.question)
     baseline.standing(workspace)
 
 
@@ -35,9 +40,26 @@ def no_costs(problem: str) -> None:
     st.info(f"There are no costs to show. See the Costs screen.  \n{plain(problem)}")
 
 
-def recommendation(found: Recommendation) -> None:
+def recommendation(workspace: Workspace, found: Recommendation, question: Question | None) -> None:
     leading, caveats = found.leading, found.answer.caveats if found.answer else ()
-    baseline.sentence(found.sentences[:leading], [*found.sentences[leading:], *caveats])
+    with st.container(border=True, gap="xsmall"):
+        st.markdown(f"**{plain(' '.join(found.sentences[:leading]))}**")
+        if question:
+            how_sure.show(workspace, question)
+        if small_print := [*found.sentences[leading:], *caveats]:
+            st.caption(bullets(small_print))
+
+
+def fleets(workspace: Workspace, study: Study, decision: Decision) -> None:
+    """Each plan's note about a smaller fleet or tangled territories, unless the recommendation has told it."""
+    advice, where = decision.recommendation, dict[str, list[str]]()
+    told = (advice.choice, decision.baseline) if advice and advice.choice and not study.is_forecast else ()
+    for label, option in zip(study.labels(workspace.units), decision.options, strict=True):
+        if option not in told:
+            for note in filter(is_about_the_fleet, option.plan.notes):
+                where.setdefault(note, []).append(label)
+    if where:
+        st.caption(bullets(f"{words.opening(some_names(labels))}. {note}" for note, labels in where.items()))
 
 
 def each_option(workspace: Workspace, study: Study, decision: Decision) -> None:
@@ -50,27 +72,17 @@ def each_option(workspace: Workspace, study: Study, decision: Decision) -> None:
                 st.caption(plain(" ".join(decision.baseline.cost.notes)))
 
 
-def is_forecast(study: Study) -> bool:
-    """A town does not choose its tonnage, so there is nothing to recommend."""
-    return study.kinds[0].key == "tonnage"
-
-
 def open_plan(workspace: Workspace, result: Result) -> None:
     workspace.project.opened = result
     workspace.go("routes")
-
-
-def _saves_a_truck(decision: Decision) -> bool:
-    """If so, the recommendation's caveats say whether the baseline might do with one fewer too."""
-    choice = decision.recommendation.choice if decision.recommendation else None
-    return bool(choice and decision.baseline and choice.plan.trucks < decision.baseline.plan.trucks)
 
 
 def _break_evens(workspace: Workspace, study: Study) -> None:
     rows = st.container(gap=None)
     for found, result in study.break_evens:
         with rows.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**{plain(found.sentence)}** {plain(found.doubt)}", width="content")
+            proof = found.doubt if found.proven else ""
+            st.markdown(f"**{plain(found.sentence)}** {plain(proof)}", width="content")
             label = f"See the plan for {shift_length(found.shift_min)}"
             st.button(
                 label, type="tertiary", icon=":material/map:", on_click=open_plan, args=(workspace, result)

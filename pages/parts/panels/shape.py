@@ -11,6 +11,7 @@ from pages.parts.state import Workspace
 from pages.parts.text import duration
 from pages.parts.units import HOURS, MINUTES, Unit
 from solver.model.evenness import spread_s
+from solver.model.fleet_remarks import smaller_fleet
 
 _RULES = {
     "spread": "Shifts of about the same length",
@@ -35,6 +36,8 @@ def show(workspace: Workspace, result: Result) -> None:
         if result.tidiness is not None:
             st.metric("Tidiness of the territories", f"{math.floor(100 * result.tidiness)}%", help=_MEASURE)
         st.markdown(_price(result))
+        if "tangled" in smaller_fleet(result.plan):
+            st.markdown("It also takes more trucks. Set the slider to 0 to see the plan with fewer.")
         if own:
             _slider()
             _tried(workspace, result)
@@ -49,7 +52,7 @@ def show(workspace: Workspace, result: Result) -> None:
 
 
 def _slider() -> None:
-    hint = "Tidier territories take more hours, but never another truck. Plan again to see the price."
+    hint = "Tidier territories take more hours, and can take another truck. Plan again to see the price."
     fields.slider(("tidiness",), "From the shortest routes (0) to the tidiest (10)", 10, help=hint)
 
 
@@ -79,7 +82,7 @@ def _price(result: Result) -> str:
     more = plan.seconds - plan.shortest_seconds
     return (
         f"**The price of tidy and even: {HOURS.show(more)} a round,** {more / plan.shortest_seconds:.1%} more than "
-        "the shortest routes found. It takes no extra truck."
+        "the shortest routes found for these trucks."
     )
 
 

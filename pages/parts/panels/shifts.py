@@ -33,9 +33,10 @@ def show(workspace: Workspace) -> None:
     with start:
         fields.text(("start",), "Start (24-hour clock)", help="Matters when a landfill has a closing time.")
     on_time.ask(workspace)
-    standing = scenario.depot_start_s + scenario.depot_end_s + scenario.break_s
+    at_depot_s = scenario.depot_start_s + scenario.depot_end_s
+    working_s = scenario.break_steps.longest_work(scenario.limit_s) - at_depot_s
     st.caption(
-        f"After its break and depot time, a full-length shift has {duration(scenario.limit_s - standing)} to drive, "
+        f"After its break and depot time, a full-length shift has {duration(working_s)} to drive, "
         f"collect and unload. Each truck works at most {count(scenario.days, 'shift')} a round."
     )
     with st.expander("Tidy territories and even days"):

@@ -42,9 +42,9 @@ def with_baseline(project: Project, result: Result) -> list[Priced]:
 
 def of_study(project: Project, study: Study) -> list[Priced]:
     """A sweep's plans, and the baseline that they are set against."""
-    plans = current(project, study.results)
+    plans = current(project, study.all_results)
     if pinned := project.baseline:
         return [*plans, (pinned.result, pinned.scenario)]
-    if project.result and all(scenario != project.scenario for _, scenario in plans):
+    if project.result and all(scenario != project.scenario for _, scenario in plans[: len(study.results)]):
         return [*plans, *current(project, [project.result])]
     return plans

@@ -1,0 +1,64 @@
+"""How sure the recommendation on screen is: found in the project, or else worked out in the background."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from pages.parts import solving
+from pages.parts.jobs import Job, SideJob
+from pages.parts.project import Project
+from pages.parts.state import Workspace
+from solver.files.projects.record import SensitivityRecord
+from solver.files.sensitivity import inputs_digest
+from solver.launch import wait_for_compiler
+from solver.model.streets import Streets
+from solver.model.work import Watch
+from solver.studies.option import Option
+from solver.studies.recommendation import Recommendation
+from solver.studies.sensitivity import how_sure
+
+_MOST_KEPT = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """A recommendation to test, with the baseline that it was made against and the map of its choice."""
+
+    recommendation: Recommendation
+    baseline: Option | None
+    streets: Streets
+
+    @cached_property
+    def inputs(self) -> str:
+        return inputs_digest(self.recommendation, self.baseline, self.streets)
+
+
+def is_testable(recommendation: Recommendation) -> bool:
+    """Not while a stress test is missing: that changes the costs, and may change the choice."""
+    return recommendation.choice is not None and all(option.stress for option in recommendation.names)
+
+
+def kept(project: Project, question: Question) -> SensitivityRecord | None:
+    return next((one for one in project.sensitivities if one.inputs == question.inputs), None)
+
+
+def job_for(workspace: Workspace, question: Question) -> Job | None:
+    """The one that is running, or has ended."""
+    side = workspace.side_job
+    return side.job if side and side.inputs == question.inputs else None
+
+
+def start(workspace: Workspace, question: Question) -> None:
+    """Unless it is known or begun, or other work has the computer."""
+    project, budget = workspace.project, solving.budget_of(workspace)
+    if kept(project, question) or job_for(workspace, question) or not solving.can_start(workspace):
+        return
+
+    def work(watch: Watch) -> None:
+        wait_for_compiler(watch)
+        found = how_sure(question.recommendation, question.baseline, question.streets, budget, watch)
+        watch.raise_if_cancelled()
+        others = [one for one in project.sensitivities if one.inputs != question.inputs]
+        project.sensitivities = (*others, SensitivityRecord(question.inputs, found))[-_MOST_KEPT:]
+
+    workspace.drop_side_job()
+    workspace.side_job = SideJob(Job("sensitivity", work, lambda _: None), question.inputs, project.scenario)
