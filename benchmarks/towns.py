@@ -45,6 +45,10 @@ class Run(NamedTuple):
         return len(self.plan["shifts"])
 
     @property
+    def trucks(self) -> int:
+        return len({shift["truck"] for shift in self.plan["shifts"]})
+
+    @property
     def hours(self) -> float:
         return sum(shift["seconds"] for shift in self.plan["shifts"]) / 3600
 
@@ -163,15 +167,17 @@ def sweep() -> list[Row]:
 
 
 def bounds() -> list[Row]:
-    result = run("plan", NEWPORT, "--seconds", 30)
-    bound = result.plan["lower_bound"]
-    above = 3600 * result.hours / bound["seconds"] - 1
+    scenario = read_scenario(NEWPORT).replace(aim="fewest_shifts")
+    made = plan(scenario, load_streets(scenario), Budget(seconds=30, threads=2))
+    bound = made.lower_bound
+    assert bound
+    above = made.seconds / bound.seconds - 1
     return [
         Row(
-            "Newport; lower bounds, 30 s",
+            "Newport; lower bounds for the fewest shifts, 30 s",
             "hours within 8% of the bound, shifts at most one above it",
-            f"hours {above:.1%} above; {result.shifts} shifts against {bound['shifts']}",
-            above <= 0.08 and result.shifts <= bound["shifts"] + 1,
+            f"hours {above:.1%} above; {len(made.shifts)} shifts against {bound.shifts}",
+            above <= 0.08 and len(made.shifts) <= bound.shifts + 1,
         )
     ]
 
@@ -182,8 +188,8 @@ def _city(name: str, solving: int, seconds: int, gigabytes: int) -> list[Row]:
         Row(
             f"{name}; {solving} s of solving",
             f"checked plan in {seconds} s and {gigabytes} GB",
-            f"{result.seconds:.0f} s, {result.gigabytes:.1f} GB; {result.shifts} shifts against a bound of "
-            f"{result.plan['lower_bound']['shifts']}",
+            f"{result.seconds:.0f} s, {result.gigabytes:.1f} GB; {result.trucks} trucks against a bound of "
+            f"{result.plan['lower_bound']['trucks']}",
             result.seconds <= seconds and result.gigabytes <= gigabytes,
         )
     ]

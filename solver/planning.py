@@ -1,6 +1,5 @@
 """From a scenario and its streets to a checked plan."""
 
-import math
 import threading
 import time
 from collections import OrderedDict
@@ -43,8 +42,8 @@ from solver.search.warm_up import COMPILING, is_compiled, warm_up
 __all__ = ["COMPILING", "Planner", "is_compiled", "plan", "warm_up"]
 
 _FAULTS_SHOWN = 5
-#: The usual work for one plan, in iterations: so many times the root of its tasks, or in a city so many a task.
-_A_ROOT_TASK, _A_TASK = 5500, 35
+#: The usual work for one plan, in iterations: it grows with this power of the tasks, or in a city by so many a task.
+_FOR_ONE_TASK, _GROWTH, _A_TASK = 17_000, 0.35, 30
 #: From so many tasks on, the usual work is spread over twice the usual threads.
 _CITY_TASKS = 20_000
 #: The share of a budget for the shortest routes with the chosen fleet, which show what tidy and even days cost.
@@ -79,7 +78,7 @@ def plan(
 
 def budget_for(problem: Problem, budget: Budget | None, plans: float = 1) -> Budget:
     """If it names no amount, the usual work for so many plans of a town of this size."""
-    iterations = max(_A_ROOT_TASK * math.sqrt(problem.tasks), _A_TASK * problem.tasks)
+    iterations = max(_FOR_ONE_TASK * problem.tasks**_GROWTH, _A_TASK * problem.tasks)
     iterations *= plans * (1 if problem.prices else PLAIN_SPEED)
     return (budget or Budget()).sized(iterations, USUAL_THREADS * (2 if problem.tasks >= _CITY_TASKS else 1))
 

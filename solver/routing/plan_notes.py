@@ -14,7 +14,9 @@ def fleet_notes(steps: Steps, limit: int, best: Solved) -> list[str]:
     if (fewer := steps.with_fewer_trucks(limit)) and fewer.cost:
         trucks = words.count(sum(fewer.trucks), "truck")
         if fewer.cost >= best.cost or not fewer.tangled:
-            notes.append(f"{SMALLER_FLEET} {trucks} can do the work within this limit too, but cost no less.")
+            notes.append(
+                f"{SMALLER_FLEET} {trucks} can do the work within this limit too, but the plan costs no less."
+            )
         else:
             notes.append(
                 f"{SMALLER_FLEET} {trucks} can do the work within this limit only with tangled territories. "

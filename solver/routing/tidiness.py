@@ -19,6 +19,16 @@ def tidiness(plan: Plan, streets: Streets) -> float | None:
     Streets are measured between their middles, and belong to the shift that collects most of their waste.
     None if fewer than two are collected.
     """
+    return _share_alike(plan, streets, np.arange(len(plan.shifts)))
+
+
+def day_zone_tidiness(plan: Plan, streets: Streets) -> float | None:
+    """The same share, for pairs that are on the same day."""
+    return _share_alike(plan, streets, np.array([shift.day for shift in plan.shifts]))
+
+
+def _share_alike(plan: Plan, streets: Streets, labels: np.ndarray) -> float | None:
+    """`labels` is by shift."""
     weights: dict[str, Counter[int]] = defaultdict(Counter)
     for number, shift in enumerate(plan.shifts):
         for step in shift.steps:
@@ -26,7 +36,7 @@ def tidiness(plan: Plan, streets: Streets) -> float | None:
                 weights[step.place][number] += round(1000 * step.kg)
     if len(weights) < 2:
         return None
-    owner = np.array([shifts.most_common(1)[0][0] for shifts in weights.values()])
+    owner = labels[[shifts.most_common(1)[0][0] for shifts in weights.values()]]
     middles = np.array([along(streets.by_id[street].points) for street in weights])
     places = offsets(middles[0], middles)
     nearest = KDTree(places).query(places, range(2, min(NEIGHBOURS + 1, len(places)) + 1))[1]

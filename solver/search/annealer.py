@@ -26,7 +26,7 @@ from solver.search.weights import Weights, adapted
 _FORBIDDEN = 1e30
 #: The shares of the payload and the shift limit, about, by which an excess has doubled its rate.
 _LOAD_BEND, _TIME_BEND = 0.07, 0.03
-_LATE_REPAID = 0.9
+_LATE_REPAID, _FEW_TASKS = 0.9, 60
 
 
 class Part(NamedTuple):
@@ -180,7 +180,7 @@ class Annealer:
             costs.time_bits,
         )
         dials["late_repaid"], dials["focus_draws"] = _LATE_REPAID * shape.all_late, shape.focus_draws
-        dials["short_weight"], dials["light_weight"] = SHORT, costs.light_weight
+        dials["short_weight"], dials["light_weight"] = SHORT if count > _FEW_TASKS else 1, costs.light_weight
         dials["load_bend"] = int(_LOAD_BEND * vehicles["payload"].max()).bit_length()
         dials["time_bend"] = int(_TIME_BEND * problem.limit).bit_length()
         # A node is logged at each touch: a few for each task moved, or a whole trip when it is cut in two.

@@ -13,8 +13,8 @@ def with_stop_time(problem: Problem, factor: float) -> Problem:
     """The time at every stop is so many times as long."""
     assert problem.days_vary
     standing = problem.days_vary.standing
-    service = _with_more(problem, (factor - 1) * standing, np.zeros(len(problem.closes)))
-    return replace(problem, service=service, days_vary=replace(problem.days_vary, standing=factor * standing))
+    longer = _with_more(problem, (factor - 1) * standing, np.zeros(len(problem.closes)))
+    return replace(longer, days_vary=replace(problem.days_vary, standing=factor * standing))
 
 
 def with_waste(problem: Problem, factor: float) -> Problem:
@@ -26,8 +26,8 @@ def with_waste(problem: Problem, factor: float) -> Problem:
 
 def with_speed(problem: Problem, factor: float) -> Problem:
     """Trucks move so many times as fast. Time is counted in a unit that shrinks to match, so all else grows."""
-    assert problem.days_vary and problem.prices
-    days, prices = problem.days_vary, problem.prices
+    assert problem.days_vary
+    days = problem.days_vary
     overhead = round(days.depot_hauls + factor * (problem.overhead - days.depot_hauls))
 
     def limit(old: int) -> int:
@@ -38,9 +38,11 @@ def with_speed(problem: Problem, factor: float) -> Problem:
         return np.where(old < NO_LIMIT, factor * (old + out) - out, NO_LIMIT).astype(np.int64)
 
     unloading = np.append(days.unloading, 0)[: len(problem.closes)]
+    longer = _with_more(problem, (factor - 1) * days.standing, (factor - 1) * unloading)
+    prices = longer.prices
+    assert prices
     return replace(
-        problem,
-        service=_with_more(problem, (factor - 1) * days.standing, (factor - 1) * unloading),
+        longer,
         limit=limit(problem.limit),
         closes=closes(problem.closes),
         overhead=overhead,
@@ -60,10 +62,19 @@ def with_speed(problem: Problem, factor: float) -> Problem:
     )
 
 
-def _with_more(problem: Problem, by_task: np.ndarray, by_landfill: np.ndarray) -> np.ndarray:
-    """The problem's service times, with these added. `by_task` is [vehicle class, task]."""
+def _with_more(problem: Problem, by_task: np.ndarray, by_landfill: np.ndarray) -> Problem:
+    """With these added to its service times, which uses no more energy. `by_task` is [vehicle class, task]."""
+    prices = problem.prices
+    assert prices
     more = np.zeros(problem.service.shape)
     more[:, : problem.first_landfill] = by_task[:, problem.task_of]
     more[:, problem.first_landfill : problem.depot] = by_landfill
     longer = np.clip(np.round(problem.service + more), problem.passing, NO_LIMIT)
-    return np.where(problem.service < NEVER, longer, NEVER).astype(problem.service.dtype)
+    driving = prices.driving[:, None]
+    return replace(
+        problem,
+        service=np.where(problem.service < NEVER, longer, NEVER).astype(problem.service.dtype),
+        prices=prices._replace(
+            collecting=prices.collecting - driving * by_task, visit=prices.visit - driving * by_landfill
+        ),
+    )

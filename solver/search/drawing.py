@@ -6,6 +6,7 @@ return. Here whole groups of streets change shift, large ones first, and shifts'
 
 from collections.abc import Sequence
 from concurrent.futures import Executor
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +40,8 @@ _BROKEN = 6
 _LEEWAY = 0.3
 #: Trips are drawn up to this share of the payload, since streets do not divide evenly.
 _FULLEST = 0.993
+#: And shifts up to this share of the limit if their mean allows, since their times are only estimated.
+_LONGEST = 0.975
 #: A drawing cannot see what its borders cost the routes, so it keeps them short: bonds are so many times as firm.
 _FIRM = 1.75
 _MOST_STARTS, _TRIES_A_TASK = 8, 700
@@ -72,14 +75,23 @@ class Drawing:
         None if the tasks cannot be shared out so.
         """
         problem = self._problem
-        if (classes := self._first_classes(reference)) is None:
+        # A small truck starts once with a share of the work by its payload, and once by its time.
+        payloads = np.array([vehicle.payload for vehicle in problem.vehicles])
+        by_time, by_load = (
+            self._first_classes(reference, sizes) for sizes in (np.ones(len(payloads)), payloads)
+        )
+        if by_time is None or by_load is None:
             return None
         starts = int(np.clip(tries / _TRIES_A_TASK / len(self._tasks), 1, _MOST_STARTS))
         starts -= starts % 2 * (starts > 1)
         rngs = np.random.default_rng(seed).spawn(starts)
         levels = [self._restricted(level) for level in self._graph.levels]
         drawn = min(
-            pool.map(lambda rng: self._draw(levels, classes, tries / starts, rng, watch), rngs),
+            pool.map(
+                lambda rng, classes: self._draw(levels, classes, tries / starts, rng, watch),
+                rngs,
+                cycle((by_time, by_load)),
+            ),
             key=lambda one: one.cost,
         )
         shifts = []
@@ -95,8 +107,11 @@ class Drawing:
             else None
         )
 
-    def _first_classes(self, reference: Solution) -> np.ndarray | None:
-        """[task to be served]: as in the reference where that can be, with enough for every class's shifts."""
+    def _first_classes(self, reference: Solution, sizes: np.ndarray) -> np.ndarray | None:
+        """[task to be served]: as in the reference where that can be, with enough for every class's shifts.
+
+        `sizes` say how much a shift of each class should have, against the others.
+        """
         problem, tasks = self._problem, self._tasks
         counts = np.bincount(self._classes, minlength=len(problem.vehicles))
         able = problem.can_serve[:, tasks] & (counts > 0)[:, None]
@@ -110,7 +125,7 @@ class Drawing:
         places = self._graph.places[tasks]
         for vehicle in np.flatnonzero(counts):
             fair = max(
-                int(len(tasks) * counts[vehicle] * payloads[vehicle] / (counts @ payloads) / 2),
+                int(0.7 * len(tasks) * counts[vehicle] * sizes[vehicle] / (counts @ sizes)),
                 counts[vehicle],
             )
             while (own := classes == vehicle).sum() < fair:
@@ -118,7 +133,7 @@ class Drawing:
                 spare = np.bincount(classes, minlength=len(counts)) - counts
                 if not len(free := np.flatnonzero(able[vehicle] & ~own & (spare[classes] > 0))):
                     break
-                weight = problem.loads[tasks[free]] / self._sums[vehicle, tasks[free], WORK]
+                weight = problem.loads[tasks[free]] / (1 + self._sums[vehicle, tasks[free], WORK])
                 suited = (
                     weight.argmax() if payloads[vehicle] > payloads[classes[free]].mean() else weight.argmin()
                 )
@@ -206,7 +221,7 @@ class Drawing:
         costs = CostTables(problem, classes, times).with_bands()
         vehicles, settings = np.zeros(len(typical), kernel.CLASS), np.zeros(1, kernel.SETTINGS)
         vehicles["payload"] = [_FULLEST * vehicle.payload for vehicle in problem.vehicles]
-        vehicles["limit"], vehicles["extra_trip"] = problem.longest_shift, costs.extra_trip
+        vehicles["extra_trip"] = costs.extra_trip
         vehicles["reserve"] = [shift.reserve for shift in typical]
         vehicles["per_column"] = [0.5**shift.space_bits for shift in typical]
         settings["random"], settings["other_day"], settings["per_column"] = (
@@ -219,7 +234,7 @@ class Drawing:
         vehicles["leeway"] = _LEEWAY * width
         settings["spread"] = self._land.per_metre / self._land.radius / 2
         return kernel.Patches(
-            owner.astype(np.int64), classes, days, sums, np.zeros((len(sums), 3)), vehicles, costs.lengths,
+            owner.astype(np.int64), classes, days, sums, np.zeros((len(sums), 4)), vehicles, costs.lengths,
             np.array([shift.extra_trips for shift in typical]), np.array([shift.delay for shift in typical]), settings,
         )  # fmt: skip
 
@@ -233,6 +248,7 @@ class Drawing:
         )
         size = patches.sums[:-2, WORK].sum() / count
         bonds = max(groups.bonds.sum() / count, 0.05 * size)
+        patches.vehicles["limit"] = self._problem.longest_shift
         kernel.anneal_patches(groups, patches, 0)
         for share in np.linspace(0, 1, _STEPS):
             settings["temperature"] = bonds * hot * (_COLD / hot) ** share
@@ -242,6 +258,8 @@ class Drawing:
                 _BROKEN * strength,
             )
             patches.vehicles["level"] = np.bincount(classes, patches.results[:-2, 1], len(shifts)) / shifts
+            limit = self._problem.longest_shift
+            patches.vehicles["limit"] = np.clip(patches.results[:-2, 3].mean(), _LONGEST * limit, limit)
             loads = np.bincount(classes, patches.sums[:-2, LOAD], len(shifts)) / shifts
             patches.vehicles["least"] = (wanted.least_load or 0) * loads
             kernel.anneal_patches(groups, patches, 0 if watch.cancelled else int(tries / _STEPS) + 1)

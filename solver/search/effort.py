@@ -1,7 +1,6 @@
 """A budget as it is spent: in seconds on the clock, or in iterations so that a run can be repeated."""
 
 import time
-from typing import Any
 
 from solver.model.work import Budget
 
@@ -23,9 +22,6 @@ class Effort:
         if budget.seconds:
             return cls(budget.seconds, timed=True)
         return cls((budget.iterations or budget.effort * USUAL_ITERATIONS) / budget.workers, timed=False)
-
-    def as_budget(self, threads: int) -> dict[str, Any]:
-        return {"seconds": self.total} if self.timed else {"iterations": max(round(self.total * threads), 1)}
 
     @property
     def spent(self) -> float:

@@ -16,8 +16,10 @@ _USUAL_LINKS = 0.98
 
 
 def restricted(problem: Problem, reference: Solution) -> Solution:
-    """Without the tasks that its shifts may not do under this problem's limit."""
+    """Without the tasks that its shifts may not do under this problem's limit. Itself if there are none."""
     allowed = [problem.allowed_service[shift.vehicle, shift.modes] < NEVER for shift in reference]
+    if all(own.all() for own in allowed):
+        return reference
     kept = (
         shift if own.all() else keeping_only(problem, shift, own)
         for shift, own in zip(reference, allowed, strict=True)

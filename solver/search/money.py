@@ -115,13 +115,14 @@ class CostTables:
         """A second beyond its class's band costs `force`, and so does `per_gram` of a second for a gram too few."""
         bands, times, rows = bands or [NO_BAND] * len(self._lengths), self._times, []
         for row, band in zip(self._lengths, bands, strict=True):
+            least = np.minimum(np.diff(row), -SHORT * times[1])
             row = (
                 row
                 + SHORT * np.maximum(band.shortest - times, 0)
                 + force * np.maximum(times - band.longest, 0)
             )
             # However short a shift is, a detour must not pay.
-            gentle = np.append(0, np.cumsum(np.maximum(np.diff(row), -SHORT * times[1])))
+            gentle = np.append(0, np.cumsum(np.maximum(np.diff(row), least)))
             anchor = min(band.shortest >> self._bits, _COLUMNS - 1)
             rows.append(gentle + row[anchor] - gentle[anchor])
         lightest = np.array([band.lightest for band in bands])

@@ -16,11 +16,13 @@ from solver.search.kernels.layout import NO_LIMIT
 from solver.search.neighbours import Neighbours
 from solver.search.problem import Problem
 from solver.search.shape import Shape
-from solver.search.solution import Solution, fleet, has_room, is_feasible, remeasure
+from solver.search.solution import Solution, has_room, is_feasible, remeasure
 from solver.search.weights import Weights
 
 #: Full shifts need weights so many times the usual from the start.
 _FIRM = 5
+#: With fewer tasks than this they are firmer still, since few moves can mend a broken limit.
+_FEW_TASKS = 100
 #: The search aims this far inside the limits, so that most of its states keep to the true ones.
 _TIME_MARGIN, _LOAD_MARGIN = 0.0004, 0.0007
 #: From this share of the effort on, what is still broken gets dearer, by e to this power over the whole.
@@ -71,7 +73,13 @@ class Press:
         self._cooling.shape = shape
 
     def softly(
-        self, start: Solution, amount: float, boost: float, late: tuple[float, float], margin: int = 0
+        self,
+        start: Solution,
+        allowed: Sequence[int],
+        amount: float,
+        boost: float,
+        late: tuple[float, float],
+        margin: int = 0,
     ) -> Iterator[Solution]:
         """The state after each round, while the price of a second too late goes from one figure to the other.
 
@@ -83,9 +91,7 @@ class Press:
         overload = _FIRM * Weights.usual(problem, cooling.neighbours.scale).overload
         cooling.weights = Weights(overload * (1 + late[0]), late[0])
         cooling.heat(amount, boost)
-        for state in cooling.rounds(
-            start, 1.0, fleet(problem, start), lenient=problem.travel.full is not None
-        ):
+        for state in cooling.rounds(start, 1.0, allowed, lenient=problem.travel.full is not None):
             now = late[0] * (late[1] / late[0]) ** cooling.share
             heavy = cooling.share > 0.5 and not all(has_room(problem, shift) for shift in state)
             cooling.weights = Weights(
@@ -100,7 +106,8 @@ class Press:
         problem, cooling, share, held = self._problem, self._cooling, 0.0, False
         if amount < 1e-6 * cooling.effort.total:  # so little would never be counted as spent
             return
-        cooling.weights = Weights(*(_FIRM * w for w in Weights.usual(problem, cooling.neighbours.scale)))
+        firm = _FIRM * max(1, _FEW_TASKS / problem.tasks)
+        cooling.weights = Weights(*(firm * w for w in Weights.usual(problem, cooling.neighbours.scale)))
         cooling.heat(amount, boost)
         for narrow in cooling.rounds(start, 1.0, allowed, lenient=problem.travel.full is not None):
             rise, share = math.exp(_RISE * (cooling.share - share)), cooling.share

@@ -17,7 +17,8 @@ from solver.search.money import CostTables
 from solver.search.pressing import Press
 from solver.search.problem import Problem
 from solver.search.shape import Shape
-from solver.search.solution import Solution, fleet, is_feasible, remeasure
+from solver.search.solution import Solution, fleet, has_room, is_feasible, remeasure
+from solver.search.splitting import Splitter
 from solver.search.territory import OTHER_DAY, Territories
 from solver.search.town_graph import Borders, TownGraph
 from solver.search.wishes import Wishes
@@ -30,10 +31,12 @@ _MET = 0.03
 #: The heat of the last stage, which presses the shifts into their limits, against the usual.
 _FITTING_HEAT = 0.3
 _FOCUS = 16
+#: With fewer tasks than this it is hotter, since each of their moves is a large one.
+_FEW = 150
 #: A limit that has not held by this share of the last stage is given up for the next.
 _PATIENCE = 0.75
 #: Shares of the mean shift: what looser territories may gain, and the slack below which a limit is tight.
-MOST_GAINED, _TIGHT = 0.018, 0.01
+_MOST_GAINED, _TIGHT = 0.018, 0.01
 #: Territories are tangled beyond these borders at the usual tidiness, unless they were drawn with nearly as many.
 _TANGLED, OVER_DRAWN = Borders(0.148, 0.039), 1.3
 #: With fewer streets a shift than this, there are no territories to speak of.
@@ -68,9 +71,9 @@ class Shaped(NamedTuple):
 
 class Shaping(NamedTuple):
     found: list[Shaped]  # the best for each limit
-    last: Solution  # the state that the search ended in, which may break limits
+    closest: Solution  # the state with the shortest shifts, which may break limits
     used: float  # the share of its budget
-    pressed: bool  # whether `last` was made as short as tidiness allows
+    pressed: bool  # whether `closest` was made as short as tidiness allows
 
 
 def allowed_borders(wishes: Wishes, graph: TownGraph, shifts: int, drawn: Borders | None) -> Borders:
@@ -101,65 +104,83 @@ class Shaper:
         classes, times = np.array([(shift.vehicle, shift.time) for shift in start]).T
         self._costs = CostTables(problem, classes, np.minimum(times, problem.limit))
         self._met = _MET * times.sum()
+        self._shifts = fleet(problem, start)
         self._force, self._firmness = _FORCE, 1.0
         self._best: dict[int, tuple[tuple[bool, float], Shaped]] = {}
 
     def run(self, budget: Budget, pool: Executor, watch: Watch, *, rough: bool) -> Shaping:
         """`rough` says that the start's routes were never annealed. It ends early if no limit is within reach."""
-        problems, effort, state = self._problems, Effort.of(budget), self._start
-        seeds = iter(np.random.default_rng(budget.seed).integers(1 << 62, size=4 + len(problems)).tolist())
+        effort, state = Effort.of(budget), self._start
+        rng = np.random.default_rng(budget.seed)
 
         def press(limit: int) -> Press:
-            seeded = replace(budget, seed=next(seeds))
-            return Press(problems[limit], self._graph.neighbours, effort, seeded, pool, watch, brief=True)
-
-        def report() -> None:
-            hours = problems[0].length(np.array([shift.time for shift in state])).sum() / 3600
-            watch.report(Progress(SHAPING, effort.share, len(state), float(hours)))
-
-        def softly(limit: int, stage: _Stage) -> Solution:
-            annealing, now = press(limit), carry_over(problems[limit], state)
-            margin = (
-                problems[limit].longest_shift - bad_day_level(now) * (1 - stage.below) if stage.below else 0
+            seeded = replace(budget, seed=int(rng.integers(1 << 62)))
+            return Press(
+                self._problems[limit], self._graph.neighbours, effort, seeded, pool, watch, brief=True
             )
+
+        def report(now: Solution) -> None:
+            hours = self._problems[0].length(np.array([shift.time for shift in now])).sum() / 3600
+            watch.report(Progress(SHAPING, effort.share, len(now), float(hours)))
+
+        def softly(start: Solution, limit: int, stage: _Stage) -> Solution:
+            annealing, now = press(limit), carry_over(self._problems[limit], start)
+            below = self._problems[limit].longest_shift - bad_day_level(now) * (1 - stage.below)
             annealing.steer(self._shape(now, stage))
-            for after in annealing.softly(
-                now, stage.share * effort.total, stage.heat, stage.late, int(margin)
-            ):
+            amount, margin = stage.share * effort.total, int(below) if stage.below else 0
+            for after in annealing.softly(now, self._shifts, amount, stage.heat, stage.late, margin):
                 annealing.steer(self._shape(now := after, stage))
-                report()
+                report(now)
             return now
 
         if rough:
-            state = softly(0, _SHORTENING)
-        aim, pressed = self._within_reach(state, MOST_GAINED), False
-        if aim is not None and aim != self._within_reach(state, -_TIGHT) and not self._has(aim):
+            state = softly(state, 0, _SHORTENING)
+        aim, safe, gained = (
+            self._within_reach(state, _MOST_GAINED),
+            self._within_reach(state, -_TIGHT),
+            Solution(),
+        )
+        if aim is not None and aim != safe and not self._has(aim):
             usual, self._firmness = self._firmness, min(self._firmness, _LOOSE)
-            gained = softly(aim, _GAINING)
-            if (aim := self._within_reach(gained, 0)) == self._within_reach(state, -_TIGHT):
+            gained = softly(state, aim, _GAINING)
+            if (aim := self._within_reach(gained, 0)) == safe:
                 self._firmness = usual
             elif aim is not None:
-                state, pressed = gained, True
-                state = state if self._has(aim) else softly(aim, _LEVELLING)
-            else:
-                state, pressed = gained, True
-        while aim is not None and aim < len(problems) and effort.left and not watch.cancelled:
-            stage, state = press(aim), carry_over(problems[aim], state)
-            stage.steer(self._shape(state))
-            patience = 1 if aim == len(problems) - 1 or self._has(aim) else _PATIENCE
-            for after, feasible, rise in stage.rounds(
-                state, fleet(problems[0], state), effort.left, _FITTING_HEAT, patience
-            ):
+                state = gained = gained if self._has(aim) else softly(gained, aim, _LEVELLING)
+        if self._problems[0].tasks < _FEW:
+            state = self._within_payloads(state)
+        while aim is not None and aim < len(self._problems) and effort.left and not watch.cancelled:
+            fitting, state = press(aim), carry_over(self._problems[aim], state)
+            fitting.steer(self._shape(state))
+            patience = 1 if aim == len(self._problems) - 1 or self._has(aim) else _PATIENCE
+            heat = _FITTING_HEAT * max(1, _FEW / self._problems[0].tasks)
+            for after, feasible, rise in fitting.rounds(state, self._shifts, effort.left, heat, patience):
                 if feasible and self._evener.excess(after):
                     self._force = min(self._force * rise, _MOST_FORCE)
-                stage.steer(self._shape(state := after))
-                report()
+                fitting.steer(self._shape(state := after))
+                report(state)
             aim = None if self._has(aim) or effort.share > 0.99 else aim + 1
-        found = [
-            one._replace(solution=carry_over(problems[one.limit], one.solution))
-            for _, one in self._best.values()
-        ]
-        return Shaping(found, state, effort.share, pressed)
+        if not self._best:
+            self._note(self._within_payloads(state))
+        best = [one for _, one in self._best.values()]
+        found = [one._replace(solution=carry_over(self._problems[one.limit], one.solution)) for one in best]
+        return Shaping(found, gained or state, effort.share, bool(gained))
+
+    def _within_payloads(self, state: Solution) -> Solution:
+        """With another landfill visit wherever a trip is too heavy. Annealing rarely adds one for a few grams."""
+        problem, shifts = self._problems[-1], []
+        for shift in state:
+            if not has_room(problem, shift):
+                cut = Splitter(
+                    problem, shift.vehicle, shift.modes[shift.modes < problem.first_landfill]
+                ).within_limits()
+                shift = (
+                    cut[0]._replace(day=shift.day)
+                    if len(cut) == 1 and len(cut[0].modes) >= len(shift.modes)
+                    else shift
+                )
+            shifts.append(shift)
+        return tuple(shifts)
 
     def _has(self, limit: int) -> bool:
         return any(one.limit <= limit and not one.tangled for _, one in self._best.values())

@@ -39,8 +39,11 @@ def compare_methods(
     watch: Watch | None = None,
     on_trial: Callable[[Trial], None] | None = None,
 ) -> list[Trial]:
-    """Each has the whole budget, and works out its own travel times. A cancelled run keeps those that are done."""
-    watch, trials = watch or Watch(), list[Trial]()
+    """Each has the whole budget, and works out its own travel times. A cancelled run keeps those that are done.
+
+    All aim at the fewest shifts, as the published methods do.
+    """
+    scenario, watch, trials = scenario.replace(aim="fewest_shifts"), watch or Watch(), list[Trial]()
     for name in methods:
         find_method(name)
     for done, name in enumerate(methods):

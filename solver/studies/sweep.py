@@ -25,7 +25,7 @@ __all__ = ["BreakEven", "Sweep", "SweepPoint", "run_sweep"]
 MOST_POINTS = 150
 #: The usual work, in plans' worth: for each further shift length and at most for a row of them, for its
 #: break-evens, and the share of a row's for each further row.
-_A_LIMIT, _MOST_A_ROW, _FOR_BREAK_EVENS, _A_FURTHER_ROW = 0.4, 3.4, 0.8, 0.5
+_A_LIMIT, _MOST_A_ROW, _FOR_BREAK_EVENS, _A_FURTHER_ROW = 0.62, 5.3, 1.0, 0.4
 
 
 @dataclass(frozen=True)

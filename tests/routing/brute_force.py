@@ -18,9 +18,10 @@ class Outcome(NamedTuple):
 def length_with_break(scenario, work_s):
     """With the shortest break that is as long as the whole shift is due."""
     rules = [(60 * parse_minutes(rule.over), round(60 * rule.minutes)) for rule in scenario.breaks]
-    for rest in sorted({0, *(rest for _, rest in rules)}):
-        if all(due <= rest for over, due in rules if work_s + rest > over):
-            return work_s + rest
+    rests = sorted({0, *(rest for _, rest in rules)})
+    return work_s + next(
+        rest for rest in rests if all(due <= rest for over, due in rules if work_s + rest > over)
+    )
 
 
 def legal_shifts(rules, tasks, step_cost=lambda *_, **__: 0, cautious=False):

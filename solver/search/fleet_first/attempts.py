@@ -1,5 +1,6 @@
 """One solve in a staircase: what it is asked, and what it finds."""
 
+import math
 from collections.abc import Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
@@ -24,7 +25,8 @@ from solver.search.wishes import Wishes
 PLAIN_SPEED = 2.5
 #: Of a search for the fewest shifts that is then shaped: the share for the search.
 _FOR_THE_SEARCH = 1 / PLAIN_SPEED
-#: The moves of a drawing, for each iteration of the search that follows it.
+#: The moves of a drawing, for each iteration of the search that follows it. They are rounded to a power of
+#: two, so that a slightly different budget gives the same drawing.
 _DRAWING_MOVES = 70
 #: On the clock, such a search makes about so many iterations a second on each thread.
 _SHAPED_PER_SECOND = 22_000
@@ -51,11 +53,11 @@ class Attempt(NamedTuple):
 
 class Outcome(NamedTuple):
     found: list[Shaped]  # their limits are places in the attempt's
-    last: Solution = ()  # the state that it ended in, which may break limits
+    closest: Solution = ()  # its state with the shortest shifts, which may break limits
     borders: Borders | None = None  # as drawn
     shortest: Solution = ()  # the routes before they were shaped, if they came first
     used: float = 1  # the share of its budget
-    pressed: bool = False  # whether `last` was made as short as tidiness allows
+    pressed: bool = False  # whether `closest` was made as short as tidiness allows
 
 
 def run_attempt(
@@ -121,7 +123,7 @@ class _Solver:
         reference = restricted(problem, reference)
         sums, spent = task_sums(problem, graph, reference), effort.spent
         drawn = Drawing(problem, graph, sums, shifts, self._wishes.evenness).routes(
-            reference, _DRAWING_MOVES * iterations, drawing, self._pool, self._watch
+            reference, 2 ** round(math.log2(_DRAWING_MOVES * iterations)), drawing, self._pool, self._watch
         )
         if drawn is None:
             return Outcome([], used=0)
@@ -160,10 +162,10 @@ class _Solver:
     def _shape(self, start: Solution, drawn: Borders | None, share: float, *, rough: bool) -> Outcome:
         allowed = allowed_borders(self._wishes, self._graph, len(start), drawn)
         shaper = Shaper(self._problems, self._wishes, self._graph, start, allowed)
-        found, last, used, pressed = shaper.run(
+        found, closest, used, pressed = shaper.run(
             self._budget.part(share), self._pool, self._watch, rough=rough
         )
-        return Outcome(found, last, drawn, used=used, pressed=pressed)
+        return Outcome(found, closest, drawn, used=used, pressed=pressed)
 
     def _part_of_watch(self, start: float, end: float) -> Watch:
         return self._watch.within(lambda now: replace(now, share=start + (end - start) * (now.share or 0)))

@@ -1,48 +1,53 @@
 """Decide which fleets to solve, and with how much of the budget, for one limit or for a row of them."""
 
-import math
 import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.work import Budget, Watch
+from solver.model.work import Budget, Progress, Watch
 from solver.search.construct import carry_over
 from solver.search.day_zones import with_days
-from solver.search.estimate import restricted, task_sums
+from solver.search.estimate import restricted
 from solver.search.fleet_first.attempts import Attempt, Outcome, run_attempt
-from solver.search.fleet_first.estimates import FEW_TASKS, Estimate, FleetEstimates
+from solver.search.fleet_first.chances import FleetChances
+from solver.search.fleet_first.estimates import FEW_TASKS
 from solver.search.fleet_first.steps import Pricing, Solved, Steps, first_fit
 from solver.search.mixes import Fleet, excess
 from solver.search.problem import Problem
-from solver.search.shaping import OVER_DRAWN, allowed_borders, bad_day_level
+from solver.search.shaping import OVER_DRAWN, allowed_borders
 from solver.search.solution import Solution, fleet, is_feasible, rank, remeasure, unserved
 from solver.search.town_graph import Borders, TownGraph
 from solver.search.wishes import Wishes
 
-#: Shares of the budget: for the reference, for the first fleets, and for the limits between the wanted ones.
-_FOR_THE_REFERENCE, _FOR_THE_FIRST, _FOR_BETWEEN = 0.06, 0.45, 0.25
-#: A wave solves at most so many fleets, and a town shows at most so many steps between the wanted limits.
-_MOST_AT_ONCE, MOST_STEPS = 10, 6
-_MOST_WAVES = 8
-#: Shares of a limit: how far above it a fleet's level gives an even chance of a fit, and how unsure that is.
-#: Each is for before any fleet is solved, once another is, and once the fleet itself is.
-_GAIN, _UNSURE = (-0.003, 0.0, -0.002), (0.012, 0.006, 0.003)
-#: The share of its time that a fleet usually gains once a limit is tight.
-_PRESSED = 0.007
-#: A smaller chance is not worth a solve.
+#: Shares of the budget, in a row and for one limit: for the reference, and for the likely fleets' first solves.
+_FOR_THE_REFERENCE, _FOR_THE_FIRST = (0.03, 0.1), (0.32, 0.42)
+#: And for the limits between the wanted ones, and at most for polishing a row's plans.
+_FOR_BETWEEN, _FOR_POLISHING = 0.18, 0.09
+#: A wave solves at most so many fleets, so that the next is chosen by what they show.
+#: A town shows at most so many steps between the wanted limits.
+_MOST_AT_ONCE, MOST_STEPS = 4, 6
+_MOST_WAVES = 16
+#: A smaller chance of a fit is not worth a solve.
 _LEAST_CHANCE = 0.08
 #: A fleet is solved if it may cost up to this share more than the best, since its cost is only estimated.
 _COST_DOUBT = 0.006
-#: A fleet that decides the number of trucks is tried at one limit up to so many times, each with more effort.
-_MOST_TRIES, _MORE_EFFORT = 3, 2.0
+#: A fleet that decides the number of trucks is tried at one limit up to so many times, with more effort.
+_MOST_TRIES, _MORE_EFFORT = 4, 1.5
+#: A fleet whose level is within this share of a limit might fit it with tangled territories.
+_NEAR_MISS = 0.02
 #: A remembered plan is mended, and not drawn anew, if its mean shift breaks its limits by less than this share.
 _MENDABLE = 0.02
 #: Iterations for each task: fewer make a solve worthless, and more gain nothing.
-_LEAST_A_TASK, _MOST_A_TASK = 8, 400
+_LEAST_A_TASK, _MOST_A_TASK = 8, 200
+
+#: Fleets, each with the limits that ask for it.
+_Asked = dict[Fleet, list[int]]
 
 
 class Wanted(NamedTuple):
@@ -65,27 +70,21 @@ class Staircase:
         iterations: float,
     ) -> None:
         """`problems` differ in their limits alone, which rise. `iterations` is about what the budget buys."""
-        self._problems, self._wanted, self._graph = problems, wanted, graph
-        self._wishes, self._wishes_at = wishes[0], wishes
+        self._problems, self._wanted, self._wishes, self._graph = problems, wanted, wishes, graph
+        self._prices, self._few_tasks = problems[0].prices, problems[0].tasks <= FEW_TASKS
+        self._servable = [problem.can_serve.any(axis=0) for problem in problems]
         self.steps = Steps(problems, pricing)
         #: The share of the budget that is not spent yet, and the wanted limits whose first solve is still to come.
         self.left, self.waiting = 1.0, set(wanted.limits)
-        tasks = problems[0].tasks
-        self._least = min(_LEAST_A_TASK * tasks / iterations, _FOR_THE_FIRST / 2)
-        self._most = (_MOST_A_TASK * tasks + 2000) / iterations
-        self._usual = _FOR_THE_FIRST
-        self._servable = [problem.can_serve.any(axis=0) for problem in problems]
-        self._reference: Solution = ()
-        self._estimates: dict[bytes, FleetEstimates] = {}
-        self._options: dict[int, list[Estimate]] = {}
-        self._tries = Counter[tuple[Fleet, int]]()
+        #: The shares that one solve may have at least and at most, and that it usually has.
+        self._usual = _FOR_THE_FIRST[len(wanted.limits) == 1]
+        self._least = min(_LEAST_A_TASK * problems[0].tasks / iterations, self._usual / 2)
+        self._most = (_MOST_A_TASK * problems[0].tasks + 200) / iterations
+        self._chances = FleetChances(problems, graph, ())
+        self._tries, self._most_tries = Counter[tuple[Fleet, int]](), _MOST_TRIES
         self._drawings = Counter[Fleet]()
-        #: By fleet: the least level that a solve has reached, and that over the estimate's; and its state.
-        self._levels: dict[Fleet, tuple[float, float]] = {}
-        self._closest: dict[Fleet, Solution] = {}
-        self._earlier: dict[Fleet, tuple[Solution, Borders]] = {}
-        self._most_tries = _MOST_TRIES
-        self._asked_by: dict[tuple[Fleet, tuple[int, ...]], list[int]] = {}
+        self._remembered: dict[Fleet, tuple[Solution, Borders]] = {}
+        self._asked: _Asked = {}
 
     def offer(self, solution: Solution, *, rough: bool) -> None:
         """Take in routes from elsewhere, if they fit any of the limits. `rough` ones were never shaped."""
@@ -93,36 +92,6 @@ class Staircase:
         if solution and all(remeasure(longest, shift).feasible for shift in solution):
             problems = [problem.for_old_routes() for problem in self._problems]
             self._add_unshaped(solution, first_fit(problems, carry_over(longest, solution)), rough=rough)
-
-    def remember(self, solutions: Sequence[Solution]) -> None:
-        """Plans that could be adopted under other assumptions, and may no longer fit. The last is the reference."""
-        problem = self._problems[-1]
-        for solution in filter(None, (restricted(problem, one) for one in solutions)):
-            self._reference = measured = carry_over(problem, solution)
-            borders = Borders(
-                *(share / OVER_DRAWN + 1e-3 for share in self._graph.borders(problem, measured))
-            )
-            self._earlier[tuple(fleet(problem, measured))] = measured, borders
-            if is_feasible(measured):
-                self.steps.add(measured, first_fit(self._problems, measured), tangled=False)
-        for shifts, (solution, _) in self._earlier.items():
-            self._note_level(shifts, solution, len(self._problems) - 1)
-
-    def rechecks(self) -> Iterator[list[Attempt]]:
-        """In place of `waves`, after `remember`: only fleets whose place is in doubt are solved, and only once."""
-        self._most_tries, self._usual = 1, max(_FOR_THE_FIRST, self._least)
-        for number in range(_MOST_WAVES if self._reference else 0):
-            if not (fleets := self._worth_solving(list(self._wanted.limits))) or self.left < self._least:
-                return
-            yield self._wave(fleets, self.left, first=not number)
-
-    def may_fit(self, shifts: Fleet, limit: int) -> bool:
-        """Whether that fleet fits that limit, or a solve would be worth its time."""
-        known = any(one.shifts == shifts and one.limit <= limit for one in self.steps.solved)
-        return known or (
-            bool(self._reference)
-            and self._chance(self._estimates_for(limit).of(shifts), limit) >= _LEAST_CHANCE
-        )
 
     def waves(self, starts: Sequence[Solution] = ()) -> Iterator[list[Attempt]]:
         """`starts` are solutions for the first search to begin from. They may break limits."""
@@ -132,69 +101,82 @@ class Staircase:
             self.waiting.discard(limit)
         if not wanted:
             return
-        between = len(self._problems) > len(self._wanted.limits)
-        kept_back = _FOR_BETWEEN * between
-        if self._problems[0].prices:
+        kept_back = _FOR_BETWEEN if len(self._problems) > len(self._wanted.limits) else 0
+        if self._prices:
             yield from self._for_least_cost(wanted, tuple(starts), kept_back)
         else:
             yield from self._for_fewest_shifts(wanted, tuple(starts), 1 - kept_back)
-        if between and self._reference:
+        if kept_back and self._chances.reference:
             yield from self._between()
-        if self._problems[0].prices and (wave := self._polishing(wanted)):
+        if self._prices and (wave := self._polishing(wanted)):
             yield wave
+
+    def remember(self, solutions: Sequence[Solution]) -> None:
+        """Plans that could be adopted under other assumptions, and may no longer fit. The last is the reference."""
+        problem, last = self._problems[-1], len(self._problems) - 1
+        for solution in filter(None, (carry_over(problem, restricted(problem, one)) for one in solutions)):
+            borders = Borders(
+                *(share / OVER_DRAWN + 1e-3 for share in self._graph.borders(problem, solution))
+            )
+            self._remembered[tuple(fleet(problem, solution))] = solution, borders
+            self._chances.reference = solution
+            if is_feasible(solution):
+                self.steps.add(solution, first_fit(self._problems, solution), tangled=False)
+        for shifts, (solution, borders) in self._remembered.items():
+            self._chances.learn(shifts, solution, last, borders, pressed=False)
+
+    def rechecks(self) -> Iterator[list[Attempt]]:
+        """In place of `waves`, after `remember`: only fleets whose place is in doubt are solved, and only once."""
+        self._most_tries = 1
+        for _ in range(_MOST_WAVES if self._chances.reference else 0):
+            if self.left < self._least or not (fleets := self._worth_solving(self._wanted.limits)):
+                return
+            yield self._wave(fleets, self.left)
+
+    def may_fit(self, shifts: Fleet, limit: int) -> bool:
+        """Whether that fleet fits that limit, or a solve would be worth its time."""
+        if any(one.shifts == shifts and one.limit <= limit for one in self.steps.solved):
+            return True
+        return bool(self._chances.reference) and self._chances.chance(shifts, limit) >= _LEAST_CHANCE
+
+    def collects_all(self, limit: int) -> bool:
+        """Whether the limit's plan leaves nothing for want of a truck."""
+        best = self.steps.at(limit)
+        return best is not None and best.rank.unserved_tasks == (~self._servable[limit]).sum()
 
     def run(self, attempt: Attempt, budget: Budget, watch: Watch) -> Outcome:
         """On this thread. `budget` is the attempt's own."""
         problems = [self._problems[limit] for limit in attempt.limits]
-        return run_attempt(attempt, problems, self._wishes_at[attempt.limits[0]], self._graph, budget, watch)
+        return run_attempt(attempt, problems, self._wishes[attempt.limits[0]], self._graph, budget, watch)
 
     def take(self, attempt: Attempt, outcome: Outcome, spent: float | None = None) -> None:
         """`spent` is the share of the whole budget that it took, if that is measured on the clock."""
         self.left = max(self.left - (attempt.share * outcome.used if spent is None else spent), 0)
-        first = attempt.limits[0]
-        shortest = rank(self._problems[first], outcome.shortest).time if outcome.shortest else None
-        shaping = self._wishes.shape_anything or self._problems[0].prices
-        if outcome.shortest and shaping:
+        first, shortest = attempt.limits[0], None
+        if outcome.shortest and (self._prices or self._wishes[0].shape_anything):
             self._add_unshaped(outcome.shortest, first, rough=True)
-        if attempt.kind == "reference" or not self._reference:
-            self._reference = outcome.shortest
+            shortest = rank(self._problems[first], outcome.shortest).time
+        self._chances.reference = self._chances.reference or outcome.shortest
         for solution, place, tangled in outcome.found:
             limit = first_fit(self._problems[: attempt.limits[place] + 1], solution)
-            self.steps.add(
-                solution,
-                limit,
-                tangled=tangled,
-                borders=outcome.borders,
-                shortest=shortest if shaping else None,
+            self.steps.add(solution, limit, tangled=tangled, borders=outcome.borders, shortest=shortest)
+        if attempt.shifts and outcome.closest:
+            self._chances.learn(
+                attempt.shifts, outcome.closest, first, outcome.borders, pressed=outcome.pressed
             )
-        if attempt.shifts and outcome.last:
-            self._note_level(attempt.shifts, outcome.last, first, outcome.pressed)
-        asked = (
-            attempt.limits
-            if attempt.kind == "fewest"
-            else self._asked_by.get((attempt.shifts, attempt.limits), [])
-        )
-        self.waiting -= {limit for limit in asked if attempt.kind == "fewest" or self._is_done(limit)}
-
-    def _note_level(self, shifts: Fleet, state: Solution, limit: int, pressed: bool = False) -> None:
-        """Routes that were not `pressed` for a tight limit can still be made shorter."""
-        if (level := bad_day_level(state) * (1 if pressed else 1 - _PRESSED)) < self._levels.get(
-            shifts, (math.inf,)
-        )[0]:
-            self._levels[shifts] = level, level / self._estimates_for(limit).of(shifts).level
-            self._closest[shifts] = state
+        if attempt.kind == "fewest":
+            self.waiting.discard(first)
+        self.waiting -= {limit for limit in self._asked.get(attempt.shifts, ()) if self._is_done(limit)}
 
     def _for_fewest_shifts(
         self, limits: list[int], starts: tuple[Solution, ...], share: float
     ) -> Iterator[list[Attempt]]:
         """The shortest limit first, then the others from its routes, which fit them all."""
         for wave in filter(None, (limits[:1], limits[1:])):
-            known = [self.steps.at(limit) for limit in wave]
+            known = [(best.solution,) if (best := self.steps.at(limit)) else () for limit in wave]
             yield [
-                Attempt(
-                    "fewest", (limit,), (*starts, *([one.solution] if one else [])), share=share / len(limits)
-                )
-                for limit, one in zip(wave, known, strict=True)
+                Attempt("fewest", (limit,), (*starts, *own), share=share / len(limits))
+                for limit, own in zip(wave, known, strict=True)
             ]
 
     def _for_least_cost(
@@ -202,29 +184,30 @@ class Staircase:
     ) -> Iterator[list[Attempt]]:
         fullest = [limit for limit in wanted if (self._servable[limit] == self._servable[wanted[-1]]).all()]
         own = min(fullest, key=lambda limit: abs(limit - self._wanted.baseline))
-        share = _FOR_THE_REFERENCE * (2 if len(wanted) == 1 else 1)
-        yield [Attempt("reference", (own,), starts, share=min(share, self._most))]
-        searched: set[int] = set()
-        for number in range(_MOST_WAVES if self._reference else 0):
+        yield [
+            Attempt("reference", (own,), starts, share=min(_FOR_THE_REFERENCE[len(wanted) == 1], self._most))
+        ]
+        for number in range(_MOST_WAVES if self._chances.reference else 0):
             fleets = self._worth_solving(wanted)
             if not number:
-                self._usual = max(_FOR_THE_FIRST / max(len(fleets), 1), self._least)
-                # Two solves show how far off the estimates are, before the other fleets are chosen by them.
-                order = sorted(fleets, key=lambda shifts: (own not in fleets[shifts], -fleets[shifts][0]))
-                fleets = {shifts: fleets[shifts] for shifts in (order[:2] if len(order) > 3 else order)}
-            elif number == 2 or not fleets:
-                fleets = self._smallest_fleet(wanted[-1]) | fleets
+                self._usual = max(self._usual / max(len(fleets), 1), self._least)
+            fleets = fleets or self._one_truck_fewer(wanted[-1])
             if not fleets or (number and self.left - kept_back < self._least):
                 break
-            yield self._wave(fleets, self.left - kept_back, first=not number)
-        # Where no fleet was found to do all the work, or the reference needs fewer trucks, search the old way.
+            yield self._wave(fleets, self.left - kept_back)
         if doubtful := [limit for limit in wanted if not self._is_done(limit) or self._is_undercut(limit)]:
-            searched.update(doubtful)
             yield from self._for_fewest_shifts(doubtful, starts, max(0.7 * (self.left - kept_back), 0.2))
-        for limit in {self._wanted.baseline, self._cheapest_step(wanted)} - searched:
-            miss = self._near_miss(limit) if limit in wanted else None
-            if miss and self._wishes.tidiness and self.left - kept_back >= self._usual:
-                yield [Attempt("fewest", (limit,), (miss,), share=min(self._usual, self._most))]
+        for _ in range(_MOST_WAVES if self._few_tasks else 0):
+            if self.left - kept_back < self._least or not (fleets := self._fleets_nearby(wanted)):
+                break
+            yield self._wave(fleets, self.left - kept_back)
+        deciding = sorted({self._wanted.baseline, self._cheapest_step(wanted)} & {*wanted} - {*doubtful})
+        misses = {limit: miss for limit in deciding if (miss := self._near_miss(limit))}
+        if (
+            misses
+            and (share := min((self.left - kept_back) / len(misses), self._usual, self._most)) > self._least
+        ):
+            yield [Attempt("fewest", (limit,), (miss,), share=share) for limit, miss in misses.items()]
         self.waiting.clear()
 
     def _between(self) -> Iterator[list[Attempt]]:
@@ -232,185 +215,203 @@ class Staircase:
         last = len(self._problems) - 1
         limits = [n for n in range(1, last) if (self._servable[n] == self._servable[last]).all()]
         limits = [limit for limit in limits if limit not in self._wanted.limits]
+        self._usual = min(self._usual, _FOR_BETWEEN / 3)
         for _ in range(_MOST_WAVES):
             steps = {best.trucks for limit in range(last + 1) if (best := self.steps.at(limit))}
             fleets = self._worth_solving(limits)
             new = [shifts for shifts in fleets if self._trucks(shifts) not in steps]
-            room = max(MOST_STEPS + 1 - len(steps), 0)
-            for shifts in {*new} - {*_spread_out(new, room)}:
+            new.sort(key=lambda shifts: fleets[shifts][0])
+            for shifts in {*new} - {*_spread_out(new, max(MOST_STEPS + 1 - len(steps), 0))}:
                 del fleets[shifts]
-            if not fleets or (self.left < self._least and self._problems[0].tasks > FEW_TASKS):
+            if not fleets or (self.left < self._least and not self._few_tasks):
                 return
-            yield self._wave(fleets, max(self.left, self._least), first=False)
+            yield self._wave(fleets, max(self.left, self._least))
 
     def _polishing(self, wanted: list[int]) -> list[Attempt]:
         """What is left goes to the baseline's plan and to the cheapest."""
         limits = [limit for limit in (self._wanted.baseline, self._cheapest_step(wanted)) if limit in wanted]
-        plans = list(
-            dict.fromkeys(best for limit in limits if (best := self.steps.at(limit)) and best.solution)
-        )
-        plans = [best for best in plans if not len(unserved(self._problems[best.limit], best.solution))]
+        plans = {best: limit for limit in limits if (best := self.steps.at(limit)) and best.solution}
+        plans = {
+            best: limit
+            for best, limit in plans.items()
+            if not len(unserved(self._problems[limit], best.solution))
+        }
         if not plans or self.left < self._least:
             return []
-        share = min(self.left / len(plans), self._most)
+        share = min(
+            (self.left if len(wanted) == 1 else min(self.left, _FOR_POLISHING)) / len(plans), self._most
+        )
         return [
-            Attempt("improve", (best.limit,), (best.solution,), borders=best.borders, share=share)
-            for best in plans
+            Attempt("improve", (limit,), (best.solution,), borders=best.borders, share=share)
+            for best, limit in plans.items()
         ]
 
-    def _worth_solving(self, limits: list[int]) -> dict[Fleet, list[int]]:
-        """For each limit the fleet that is likeliest to save most, with the limits that ask for it."""
-        fleets: dict[Fleet, list[int]] = {}
+    def _worth_solving(self, limits: Iterable[int]) -> _Asked:
+        """For each limit, the fleet that is likeliest to save most. The most pressing come first."""
+        fleets: _Asked = {}
+        urgency: dict[Fleet, tuple[bool, bool, float]] = {}
+        tangled = {one.shifts for one in self.steps.solved if one.tangled and not one.rough}
         for limit in limits:
             best = self.steps.at(limit) if self._is_done(limit) else None
-            options = [(one, self._chance(one, limit)) for one in self._options_at(limit)]
             options = [
                 (one, chance)
-                for one, chance in options
-                if chance >= _LEAST_CHANCE and self._may_try(one, limit, best)
+                for one in self._chances.options(limit)
+                if (chance := self._chances.chance(one.shifts, limit)) >= _LEAST_CHANCE
+                and self._may_try(one.shifts, limit, best)
             ]
             if best:
-                bar = self._estimates_for(limit).of(best.shifts).cost
-                bar *= 1 + (_COST_DOUBT + 2 / self._problems[0].tasks) * bool(self._problems[0].prices)
+                doubt = _COST_DOUBT + 2 / self._problems[0].tasks if self._prices else 0
+                bar = (1 + doubt) * self._chances.estimate(best.shifts, limit).cost
             else:
+                options = [pair for pair in options if pair[0].shifts not in tangled] or options
                 safest = max((chance for _, chance in options), default=0)
-                bar = (
-                    1.05 * min((one.cost for one, chance in options if chance >= 0.9 * safest), default=0)
-                    + 1e-9
+                bar = 1e-9 + 1.05 * min(
+                    (one.cost for one, chance in options if chance >= 0.9 * safest), default=0
                 )
-            gains = [(chance * (bar - one.cost), one.shifts) for one, chance in options]
-            if gains and (most := max(gains))[0] > 0:
-                fleets.setdefault(most[1], []).append(limit)
-        return fleets
+            gain, shifts = max(
+                ((chance * (bar - one.cost), one.shifts) for one, chance in options), default=(0, ())
+            )
+            if gain > 0:
+                fleets.setdefault(shifts, []).append(limit)
+                deciding = limit in (self._wanted.baseline, self._wanted.limits[-1])
+                urgency[shifts] = max(urgency.get(shifts, ()), (not best, deciding, gain / bar))  # type: ignore[assignment]
+        return {shifts: fleets[shifts] for shifts in sorted(fleets, key=urgency.__getitem__, reverse=True)}
 
-    def _smallest_fleet(self, limit: int) -> dict[Fleet, list[int]]:
-        """In a sweep, a truck fewer than the cheapest plan has is solved too, so as to say what it would cost."""
+    def _may_try(self, shifts: Fleet, limit: int, best: Solved | None) -> bool:
+        """Not a fleet that has a plan for the limit. One that failed there, only if it would change the trucks."""
+        alike = (
+            self._trucks if self._prices and self._prices.paid_every_day and not self._few_tasks else tuple
+        )
+        solved = (one for one in self.steps.solved if one.limit <= limit and not (one.tangled or one.rough))
+        if best and any(
+            alike(one.shifts) == alike(shifts) and one.unserved == best.unserved for one in solved
+        ):
+            return False
+        deciding = limit in self._wanted.limits and (not best or self._trucks(shifts) != best.trucks)
+        return self._tries[shifts, limit] < (self._most_tries if deciding and not self._few_tasks else 1)
+
+    def _one_truck_fewer(self, limit: int) -> _Asked:
+        """In a row, a truck fewer than the cheapest plan has is solved too, so as to say why it is not chosen."""
         best = self.steps.at(limit)
         if len(self._wanted.limits) == 1 or not best or self.steps.with_fewer_trucks(limit):
             return {}
         fewer = [
-            one
-            for one in self._options_at(limit)
-            if sum(self._trucks(one.shifts)) < sum(best.trucks) and self._chance(one, limit) > 0.5
+            one for one in self._chances.options(limit) if sum(self._trucks(one.shifts)) < sum(best.trucks)
         ]
-        one = min(fewer, key=lambda one: one.cost, default=None)
+        likely = [one for one in fewer if self._chances.chance(one.shifts, limit) > 0.5]
+        one = min(likely, key=lambda one: one.cost, default=None)
         return {one.shifts: [limit]} if one and not self._drawings[one.shifts] else {}
 
-    def _may_try(self, option: Estimate, limit: int, best: Solved | None) -> bool:
-        """Not a fleet that has a plan for the limit. One that failed there, only if it would change the trucks."""
-        shifts, prices = option.shifts, self._problems[0].prices
-        alike = (
-            self._trucks
-            if prices and prices.paid_every_day and self._problems[0].tasks > FEW_TASKS
-            else tuple
-        )
-        solved = (one for one in self.steps.solved if one.limit <= limit and not (one.tangled or one.rough))
-        if any(
-            alike(one.shifts) == alike(shifts) and one.unserved == (best and best.unserved) for one in solved
-        ):
-            return False
-        deciding = limit in self._wanted.limits and (not best or self._trucks(shifts) != best.trucks)
-        return self._tries[shifts, limit] < (self._most_tries if deciding else 1)
-
-    def _wave(self, fleets: dict[Fleet, list[int]], left: float, *, first: bool) -> list[Attempt]:
-        # The baseline's fleet and the one for the longest limit are kept if the budget is short.
-        order = sorted(fleets, key=lambda shifts: fleets[shifts][0])
-        room = int(np.clip(left * (_FOR_THE_FIRST + 0.25) / self._least, 1, _MOST_AT_ONCE))
-        baseline = [shifts for shifts in order if self._wanted.baseline in fleets[shifts]]
-        kept = dict.fromkeys([*baseline, *_spread_out(order, room - len(baseline) * (len(order) > room))])
-        attempts = []
-        for shifts in kept:
-            asked = fleets[shifts]
-            # Between the wanted limits, a fleet starts from where it is likely to fit.
-            limit = asked[0]
-            if limit not in self._wanted.limits:
-                estimate = self._estimates_for(limit).of(shifts)
-                limit = next((one for one in asked if self._chance(estimate, one) > 0.3), asked[-1])
-            limits = tuple(n for n in range(limit, len(self._problems)) if self._serves_alike(n, limit))
-            tries = self._tries[shifts, limit]
-            attempt = Attempt("draw", limits, (self._reference,), shifts, self._drawings[shifts])
-            own = [
-                one for one in self.steps.solved if one.shifts == shifts and not (one.tangled or one.rough)
+    def _fleets_nearby(self, limits: list[int]) -> _Asked:
+        """With few tasks the estimates mean little, so the fleets next to each limit's are tried as they come."""
+        assert self._prices
+        fleets: _Asked = {}
+        for limit in (limit for limit in limits if self.collects_all(limit)):
+            problem, best = self._problems[limit], self.steps.at(limit)
+            assert best
+            own, unit = np.array(best.shifts), np.eye(len(best.shifts), dtype=int)
+            moves = [
+                count * (unit[a] - unit[b])
+                for a, b in product(range(len(own)), repeat=2)
+                for count in (1, own[b])
             ]
-            own = [one for one in own if one.limit > limit and self._serves_alike(one.limit, limit)]
-            if own and (tries == 1 or limit not in self._wanted.limits):
-                start = min(own, key=lambda one: one.limit)
-                limits = tuple(n for n in limits if n < start.limit)
-                attempt = Attempt("improve", limits, (start.solution,), shifts, borders=start.borders)
-            elif (
-                shifts in self._earlier
-                and excess(self._problems[limit], self._earlier[shifts][0]) < _MENDABLE
-            ):
-                earlier, borders = self._earlier[shifts]
-                attempt = Attempt("improve", limits, (earlier,), shifts, borders=borders)
-            self._drawings[shifts] += attempt.kind == "draw"
-            self._tries.update(
-                (shifts, n)
-                for n in asked
-                if n == limit or (n not in self._wanted.limits and n > limit and not own)
-            )
-            self._asked_by[shifts, limits] = asked
-            attempts.append(attempt._replace(share=self._usual * (_MORE_EFFORT if tries else 1)))
-        scale = min(left * (1 if first else 0.7) / sum(one.share for one in attempts), 1)
-        return [one._replace(share=min(max(scale * one.share, self._least), self._most)) for one in attempts]
-
-    def _serves_alike(self, limit: int, other: int) -> bool:
-        """Whether it collects the same, and is wanted or follows one that is not."""
-        fine = limit in self._wanted.limits or other not in self._wanted.limits
-        return fine and bool((self._servable[limit] == self._servable[other]).all())
-
-    def _chance(self, option: Estimate, limit: int) -> float:
-        """That the fleet can be made to fit the limit."""
-        known = 2 if option.shifts in self._levels else int(bool(self._levels))
-        level = (
-            self._levels[option.shifts][0] if known == 2 else option.level * self._correction(option.shifts)
-        )
-        unsure = _UNSURE[known] + 1.5 / self._problems[0].tasks
-        room = 1 + _GAIN[known] - level / max(self._problems[limit].longest_shift, 1)
-        return 1 / (1 + math.exp(np.clip(-1.7 * room / unsure, -30, 30)))
-
-    def _correction(self, shifts: Fleet) -> float:
-        """By what factor the estimate of the level was off, for the nearest fleet that is solved."""
-        solved = [other for other, (_, factor) in self._levels.items() if 0.8 < factor < 1.25]
-        nearest = min(solved, key=lambda other: np.abs(np.subtract(other, shifts)).sum(), default=None)
-        return self._levels[nearest][1] if nearest and self._problems[0].tasks > FEW_TASKS else 1
+            for counts in (own + move for move in (*unit, *-unit, *2 * unit, *moves)):
+                shifts = tuple(counts.tolist())
+                within = (counts >= 0).all() and all(
+                    n <= v.most for n, v in zip(shifts, problem.vehicles, strict=True)
+                )
+                if not within or self._tries[shifts, limit] or not self._chances.can_do_all(shifts, limit):
+                    continue
+                affordable = (
+                    self._prices.of_fleet(counts, problem.days) < best.cost - _energy(problem, best) / 2
+                )
+                if affordable and self._chances.estimate(shifts, limit).level < 1.1 * problem.limit:
+                    fleets.setdefault(shifts, []).append(limit)
+        return fleets
 
     def _near_miss(self, limit: int) -> Solution | None:
         """The state of a cheaper fleet with fewer trucks that nearly fitted. With tangled territories it might."""
-        best, longest = self.steps.at(limit), self._problems[limit].longest_shift
-        if best is None or self.steps.with_fewer_trucks(limit):
+        best, chances = self.steps.at(limit), self._chances
+        if (
+            best is None
+            or self.steps.with_fewer_trucks(limit)
+            or not self._wishes[0].tidiness
+            or self._few_tasks
+        ):
             return None
-        estimates = self._estimates_for(limit)
         near = [
-            shifts
-            for shifts, (level, _) in self._levels.items()
+            reached
+            for shifts, reached in chances.reached.items()
             if sum(self._trucks(shifts)) < sum(best.trucks)
-            and level < 1.025 * longest
-            and estimates.of(shifts).cost < estimates.of(best.shifts).cost
+            and reached.level < (1 + _NEAR_MISS) * self._problems[limit].longest_shift
+            and chances.estimate(shifts, limit).cost < chances.estimate(best.shifts, limit).cost
         ]
-        return self._closest[min(near, key=self._levels.__getitem__)] if near else None
+        return min(near, key=lambda reached: reached.level).state if near else None
+
+    def _wave(self, fleets: _Asked, left: float) -> list[Attempt]:
+        """For the first of the fleets, as many as the budget allows."""
+        room = min(int(np.clip(0.7 * left / self._least, 1, _MOST_AT_ONCE)), len(fleets))
+        self._asked = dict(list(fleets.items())[:room])
+        attempts = [self._attempt(shifts, asked) for shifts, asked in self._asked.items()]
+        scale = min(0.7 * left / sum(min(one.share, self._most) for one in attempts), 1)
+        return [one._replace(share=max(scale * min(one.share, self._most), self._least)) for one in attempts]
+
+    def _attempt(self, shifts: Fleet, asked: list[int]) -> Attempt:
+        """A fleet's first try is a drawing. Then it goes on from its closest state, and is drawn anew, by turns."""
+        limit, is_wanted = asked[0], asked[0] in self._wanted.limits
+        if not is_wanted:  # between the wanted limits, a fleet starts from where it is likely to fit
+            limit = next((one for one in asked if self._chances.chance(shifts, one) > 0.3), asked[-1])
+        fits = [
+            one.limit for one in self.steps.solved if one.shifts == shifts and not (one.tangled or one.rough)
+        ]
+        end = min((place for place in fits if place > limit), default=len(self._problems))
+        limits = tuple(
+            place
+            for place in range(limit, end)
+            if (place in self._wanted.limits or not is_wanted)
+            and (self._servable[place] == self._servable[limit]).all()
+        )
+        tries, reached = self._tries[shifts, limit], self._chances.reached.get(shifts)
+        self._tries.update(
+            (shifts, place) for place in asked if place == limit or (not is_wanted and place > limit)
+        )
+        start, borders = (
+            (reached.state, reached.borders) if reached and (tries % 2 or not is_wanted) else ((), None)
+        )
+        if (
+            shifts in self._remembered
+            and excess(self._problems[limit], self._remembered[shifts][0]) < _MENDABLE
+        ):
+            start, borders = self._remembered[shifts]
+        share = self._usual * (_MORE_EFFORT if tries else 1)
+        if (
+            start
+            and len(unserved(self._problems[limit], start)) == 0
+            and restricted(self._problems[limit], start) is start
+        ):
+            return Attempt("improve", limits, (start,), shifts, borders=borders, share=share)
+        self._drawings[shifts] += 1
+        return Attempt(
+            "draw", limits, (self._chances.reference,), shifts, self._drawings[shifts] - 1, share=share
+        )
 
     def _is_done(self, limit: int) -> bool:
         """Whether the limit has a plan that collects all that it can, and could be adopted."""
         best = self.steps.at(limit)
         return (
             best is not None
-            and not (best.rough or (best.tangled and self._problems[0].prices))
+            and not (best.rough or (best.tangled and self._prices))
             and self.collects_all(limit)
         )
 
-    def collects_all(self, limit: int) -> bool:
-        """Whether the limit's plan leaves nothing for want of a truck."""
-        best = self.steps.at(limit)
-        return best is not None and best.rank.unserved_tasks == (~self._servable[limit]).sum()
-
     def _is_undercut(self, limit: int) -> bool:
-        """Whether routes that were never shaped fit the limit for clearly less."""
+        """Whether routes that were never shaped, and are not tangled, fit the limit for less with other trucks."""
         best = self.steps.at(limit)
         return best is not None and any(
             one.rough and one.limit <= limit and one.unserved <= best.unserved and one.cost < best.cost
-            and (one.trucks != best.trucks or self._problems[0].tasks <= FEW_TASKS)
+            and (one.trucks != best.trucks or self._few_tasks)
             for one in self.steps.solved
+            if not one.tangled
         )  # fmt: skip
 
     def _cheapest_step(self, wanted: list[int]) -> int:
@@ -420,34 +421,11 @@ class Staircase:
     def _trucks(self, shifts: Fleet) -> Fleet:
         return tuple(-(-count // self._problems[0].days) for count in shifts)
 
-    def _estimates_for(self, limit: int) -> FleetEstimates:
-        if (key := self._servable[limit].tobytes()) not in self._estimates:
-            problem = next(
-                p
-                for p, own in zip(self._problems[::-1], self._servable[::-1], strict=True)
-                if own.tobytes() == key
-            )
-            reference = restricted(problem, self._reference)
-            self._estimates[key] = FleetEstimates(
-                problem, task_sums(problem, self._graph, reference), reference
-            )
-        return self._estimates[key]
-
-    def _options_at(self, limit: int) -> list[Estimate]:
-        if limit not in self._options:
-            problem = self._problems[limit]
-            options = self._estimates_for(limit).around(problem.longest_shift)
-            able = [problem.can_serve[np.flatnonzero(one.shifts)].any(axis=0) for one in options]
-            self._options[limit] = [
-                one for one, own in zip(options, able, strict=True) if (own == self._servable[limit]).all()
-            ]
-        return self._options[limit]
-
     def _add_unshaped(self, solution: Solution, limit: int, *, rough: bool) -> None:
         problem = self._problems[limit]
         solution = with_days(problem, self._graph.places, carry_over(problem, solution))
         drawn = next((one.borders for one in reversed(self.steps.solved) if one.borders), None)
-        allowed = allowed_borders(self._wishes, self._graph, len(solution), drawn)
+        allowed = allowed_borders(self._wishes[0], self._graph, len(solution), drawn)
         tangled = bool(np.greater(self._graph.borders(problem, solution), allowed).any())
         self.steps.add(
             solution, first_fit(self._problems[: limit + 1], solution), tangled=tangled, rough=rough
@@ -455,14 +433,15 @@ class Staircase:
 
 
 def run_waves(stairs: Staircase, waves: Iterable[list[Attempt]], budget: Budget, watch: Watch) -> None:
-    """Run all of a staircase's attempts, one after the other, until the watch is cancelled."""
-    attempts = (attempt for wave in waves for attempt in wave)
-    for number, attempt in enumerate(attempts):
-        done, started = 1 - stairs.left, time.perf_counter()
-        part = watch.within(
-            lambda now, done=done, share=attempt.share: replace(
-                now, share=min(done + share * (now.share or 0), 1)
-            )  # type: ignore[misc]
+    """Run a staircase's attempts one after the other, until the watch is cancelled."""
+
+    def of_the_whole(done: float, share: float, now: Progress) -> Progress:
+        return replace(now, share=min(done + share * (now.share or 0), 1))
+
+    for number, attempt in enumerate(attempt for wave in waves for attempt in wave):
+        part, started = (
+            watch.within(partial(of_the_whole, 1 - stairs.left, attempt.share)),
+            time.perf_counter(),
         )
         outcome = stairs.run(
             attempt, replace(budget.part(attempt.share), seed=budget.seed + 1000 * number), part
@@ -470,6 +449,12 @@ def run_waves(stairs: Staircase, waves: Iterable[list[Attempt]], budget: Budget,
         stairs.take(attempt, outcome, budget.seconds and (time.perf_counter() - started) / budget.seconds)
         if watch.cancelled:
             return
+
+
+def _energy(problem: Problem, solved: Solved) -> float:
+    """Roughly, for one cycle."""
+    assert problem.prices
+    return sum(problem.prices.driving[shift.vehicle] * shift.time for shift in solved.solution)
 
 
 def _spread_out(items: list[Fleet], count: int) -> list[Fleet]:

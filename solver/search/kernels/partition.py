@@ -41,7 +41,7 @@ class Patches(NamedTuple):
     classes: np.ndarray  # [shift]
     days: np.ndarray  # [shift]
     sums: np.ndarray  # [shift, column]; the last two rows are scratch space
-    results: np.ndarray  # [shift]: cost, time, trips; the last two rows are scratch space
+    results: np.ndarray  # [shift]: cost, time, trips and bad day; the last two rows are scratch space
     vehicles: np.ndarray
     length_costs: np.ndarray  # [vehicle class, column]
     extra_trips: np.ndarray  # [vehicle class, column of payload left]
@@ -66,7 +66,8 @@ def _price(patches: Patches, row: int, vehicle: int) -> float:
         time = sums[row, WORK] + (sums[row, SETTING_OUT] + trips * sums[row, A_TRIP]) / tasks
         space = record.payload - load / trips
         column = min(int(max(space, 0) * record.per_column), patches.delays.shape[1] - 1)
-        late = max(time * (1 + record.reserve) + trips * patches.delays[vehicle, column] - record.limit, 0)
+        bad_day = time * (1 + record.reserve) + trips * patches.delays[vehicle, column]
+        late = max(bad_day - record.limit, 0)
         heavy = time * max(-space, 0) / record.payload
         light = time * max(record.least - load, 0) / (record.least + 1)
         place = max(time, 0) * settings.per_column
@@ -79,6 +80,7 @@ def _price(patches: Patches, row: int, vehicle: int) -> float:
         cost += settings.uneven * apart**2 + settings.broken * (late**2 + heavy**2 + light**2 + outside**2)
         if cost < least:
             least, patches.results[row, 1], patches.results[row, 2] = cost, time, trips
+            patches.results[row, 3] = bad_day
     # The tasks' squared distances from their middle, less a sum that no move changes.
     least -= settings.spread * (sums[row, EAST] ** 2 + sums[row, NORTH] ** 2) / tasks
     patches.results[row, 0] = least
@@ -132,6 +134,6 @@ def anneal_patches(groups: Groups, patches: Patches, tries: int) -> None:
             for column in range(SUMS):
                 patches.sums[giver, column] = patches.sums[shifts, column]
                 patches.sums[taker, column] = patches.sums[shifts + 1, column]
-            for column in range(3):
+            for column in range(patches.results.shape[1]):
                 patches.results[giver, column] = patches.results[shifts, column]
                 patches.results[taker, column] = patches.results[shifts + 1, column]

@@ -32,6 +32,8 @@ _BLINK = int(0.02 * 2**32)
 
 #: Of the fees that a ruin takes away, at least this share is taken to come back with the load.
 _FEES_REPAID = 0.7
+#: Among so few tasks, one try may even the shifts out altogether.
+_FEW_TASKS = 60
 
 #: What a place costs, the node to insert after, the mode, and the time that it adds.
 Place = tuple[float, int, int, int]
@@ -218,6 +220,8 @@ def _still_to_pay(work: Work, pending: int, load: int, of_time: float, of_load: 
     """
     now, before, dials = work.totals[NOW], work.totals[BEFORE], work.dials[0]
     gap = max(now.relief - before.relief, 0) + min(before.relief, dials.temperature)
+    if len(work.tasks) <= _FEW_TASKS:
+        gap = now.relief
     relief = min(dials.short_weight * pending + dials.light_weight * load, gap)
     late = dials.late_repaid * dials.late_weight * max(before.late - now.late, 0) * of_time
     return late + _FEES_REPAID * max(before.fees - now.fees, 0) * of_load - relief
@@ -243,7 +247,11 @@ def recreate(work: Work, ceiling: float) -> bool:
             affordable -= _still_to_pay(work, pending, load, pending / all_pending, load / all_load)
         forgone = dials.unserved_weight * record.worth
         price, before, mode, _ = _best_place(work, task, (min(affordable, forgone), NONE, NONE, 0))
-        if price > record.least_time + dials.least_unload and _try_new_trip(work, task, price):
+        # Where time within the paid day is cheap, even a shift of its own can cost less than an unloading takes.
+        worth_a_trip = price > record.least_time + dials.least_unload or (
+            dials.shaped and len(work.tasks) <= _FEW_TASKS
+        )
+        if worth_a_trip and _try_new_trip(work, task, price):
             continue
         if before != NONE:
             put(work, task, mode, before)
