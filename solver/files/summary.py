@@ -11,6 +11,8 @@ from solver.model.streets import Streets
 from solver.model.words import counted
 from solver.routing.tidiness import tidiness
 
+#: A smaller share of the hours would be printed as 0.0%.
+NOTICEABLE_SHARE = 0.0005
 _CAUSES: dict[Cause, str] = {
     "cut_off": "has no legal way there and back",
     "no_class": "is where no vehicle class fits or may collect",
@@ -33,7 +35,7 @@ def shape_summary(plan: Plan, streets: Streets) -> list[str]:
         return []
     minutes = math.ceil(spread_s(plan.shifts) / 60)
     line = f"Tidiness {math.floor(100 * tidy)}%; shifts of a class within {minutes} minutes."
-    if plan.shortest_seconds:
+    if plan.shortest_seconds and plan.seconds >= (1 + NOTICEABLE_SHARE) * plan.shortest_seconds:
         line += f" That takes {plan.seconds / plan.shortest_seconds - 1:.1%} more hours than the shortest routes found."
     return [line]
 

@@ -82,7 +82,8 @@ class Range:
             for end in (self.low, self.high)
             if end.fails
         ]
-        return " ".join([f"It holds {self.phrase}{'' if ends else ', which is all that was tested'}.", *ends])
+        held = self.phrase.partition(", but not")[0]  # the ends say that
+        return " ".join([f"It holds {held}{'' if ends else ', which is all that was tested'}.", *ends])
 
     @property
     def margin(self) -> float:

@@ -150,7 +150,7 @@ def test_a_pinned_baseline_is_compared_with_the_next_plan(app, project):
     assert "This plan needs one truck fewer than today's 7 h 30" in app.said()
     app.widget("text_input", "Name").set_value("*Long* days")
     app.press("Save").open("compare")
-    assert "Of 12 streets, 0 " in app.said()
+    assert "Of 12 streets, none " in app.said()
     assert r"\*Long\* days needs one truck fewer" in "".join(text.value for text in app.app.markdown)
     *_, inputs, figures = (table.value for table in app.app.dataframe)
     assert inputs.to_numpy().tolist() == [["Shift limit", "7:30", "10:00"]]

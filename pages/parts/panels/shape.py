@@ -10,6 +10,7 @@ from pages.parts.results import Result
 from pages.parts.state import Workspace
 from pages.parts.text import duration
 from pages.parts.units import HOURS, MINUTES, Unit
+from solver.files.summary import NOTICEABLE_SHARE
 from solver.model.evenness import spread_s
 from solver.model.fleet_remarks import smaller_fleet
 
@@ -80,6 +81,8 @@ def _price(result: Result) -> str:
             else "This plan follows your own choices."
         )
     more = plan.seconds - plan.shortest_seconds
+    if more < NOTICEABLE_SHARE * plan.shortest_seconds:
+        return "**The price of tidy and even:** next to nothing, against the shortest routes found for these trucks."
     return (
         f"**The price of tidy and even: {HOURS.show(more)} a round,** {more / plan.shortest_seconds:.1%} more than "
         "the shortest routes found for these trucks."

@@ -4,7 +4,7 @@ from solver.model.work import Budget
 from solver.search.tours.problem import Visits
 
 #: In iterations: for each visit, and the least and the most for a problem.
-_A_VISIT, _LEAST, _MOST = 2000, 800_000, 6_000_000
+_A_VISIT, _LEAST, _MOST = 1500, 600_000, 6_000_000
 
 
 def budget_for_tours(problem: Visits, budget: Budget) -> Budget:
