@@ -43,7 +43,7 @@ __all__ = ["COMPILING", "Planner", "is_compiled", "plan", "warm_up"]
 
 _FAULTS_SHOWN = 5
 #: The usual work for one plan, in iterations: it grows with this power of the tasks, or in a city by so many a task.
-_FOR_ONE_TASK, _GROWTH, _A_TASK = 17_000, 0.35, 30
+_FOR_ONE_TASK, _GROWTH, _A_TASK = 17_000, 0.35, 40
 #: From so many tasks on, the usual work is spread over twice the usual threads.
 _CITY_TASKS = 20_000
 #: The share of a budget for the shortest routes with the chosen fleet, which show what tidy and even days cost.

@@ -63,6 +63,13 @@ class FleetChances:
             level = self.reached[shifts].level * (1 - _AGAIN * (self._pressings[shifts] == 1))
         else:
             level = self.estimate(shifts, limit).level * self._correction(shifts)
+        return self._of_level(level, limit, known)
+
+    def chance_before_solving(self, shifts: Fleet, limit: int) -> float:
+        """By the estimate alone."""
+        return self._of_level(self.estimate(shifts, limit).level, limit, 0)
+
+    def _of_level(self, level: float, limit: int, known: int) -> float:
         unsure = _UNSURE[known] + 1.5 / self._problems[0].tasks
         slack = 1 - _SLACK[known] - level / max(self._problems[limit].longest_shift, 1)
         return 1 / (1 + math.exp(np.clip(-1.7 * slack / unsure, -30, 30)))

@@ -35,6 +35,8 @@ _MOST_AT_ONCE, MOST_STEPS = 4, 6
 _MOST_WAVES = 16
 #: A smaller chance of a fit is not worth a solve.
 _LEAST_CHANCE = 0.08
+#: What is left of a chance after each try that failed.
+_AFTER_A_FAILURE = 0.4
 #: A fleet is solved if it may cost up to this share more than the best, since its cost is only estimated.
 _COST_DOUBT = 0.006
 #: A fleet that decides the number of trucks is tried at one limit up to so many times, with more effort.
@@ -190,7 +192,7 @@ class Staircase:
         for number in range(_MOST_WAVES if self._chances.reference else 0):
             fleets = self._worth_solving(wanted)
             if not number:
-                self._usual = max(self._usual / max(len(fleets), 1), self._least)
+                self._usual = max(self._usual / max(len(fleets), self._in_doubt(wanted[0]), 1), self._least)
             fleets = fleets or self._one_truck_fewer(wanted[-1])
             if not fleets or (number and self.left - kept_back < self._least):
                 break
@@ -256,7 +258,7 @@ class Staircase:
             options = [
                 (one, chance)
                 for one in self._chances.options(limit)
-                if (chance := self._chances.chance(one.shifts, limit)) >= _LEAST_CHANCE
+                if (chance := self._chance(one.shifts, limit)) >= _LEAST_CHANCE
                 and self._may_try(one.shifts, limit, best)
             ]
             if best:
@@ -268,14 +270,28 @@ class Staircase:
                 bar = 1e-9 + 1.05 * min(
                     (one.cost for one, chance in options if chance >= 0.9 * safest), default=0
                 )
-            gain, shifts = max(
-                ((chance * (bar - one.cost), one.shifts) for one, chance in options), default=(0, ())
+            gains = (
+                (chance * _AFTER_A_FAILURE ** self._tries[one.shifts, limit] * (bar - one.cost), one.shifts)
+                for one, chance in options
             )
+            gain, shifts = max(gains, default=(0, ()))
             if gain > 0:
                 fleets.setdefault(shifts, []).append(limit)
                 deciding = limit in (self._wanted.baseline, self._wanted.limits[-1])
                 urgency[shifts] = max(urgency.get(shifts, ()), (not best, deciding, gain / bar))  # type: ignore[assignment]
         return {shifts: fleets[shifts] for shifts in sorted(fleets, key=urgency.__getitem__, reverse=True)}
+
+    def _chance(self, shifts: Fleet, limit: int) -> float:
+        """Drawings differ by more than solves of one drawing do, so a single one does not rule a fleet out."""
+        chance = self._chances.chance(shifts, limit)
+        if self._drawings[shifts] != 1:
+            return chance
+        return max(chance, _AFTER_A_FAILURE * self._chances.chance_before_solving(shifts, limit))
+
+    def _in_doubt(self, limit: int) -> int:
+        """How many solves it may take to settle a limit's trucks."""
+        chances = (self._chances.chance(one.shifts, limit) for one in self._chances.options(limit))
+        return min(sum(_LEAST_CHANCE < chance < 1 - _LEAST_CHANCE for chance in chances), 3)
 
     def _may_try(self, shifts: Fleet, limit: int, best: Solved | None) -> bool:
         """Not a fleet that has a plan for the limit. One that failed there, only if it would change the trucks."""
@@ -375,9 +391,8 @@ class Staircase:
         self._tries.update(
             (shifts, place) for place in asked if place == limit or (not is_wanted and place > limit)
         )
-        start, borders = (
-            (reached.state, reached.borders) if reached and (tries % 2 or not is_wanted) else ((), None)
-        )
+        goes_on = not is_wanted or (tries % 2 and self._chances.chance(shifts, limit) >= _LEAST_CHANCE)
+        start, borders = (reached.state, reached.borders) if reached and goes_on else ((), None)
         if (
             shifts in self._remembered
             and excess(self._problems[limit], self._remembered[shifts][0]) < _MENDABLE
