@@ -123,7 +123,7 @@ class CostTables:
             )
             # However short a shift is, a detour must not pay.
             gentle = np.append(0, np.cumsum(np.maximum(np.diff(row), least)))
-            anchor = min(band.shortest >> self._bits, _COLUMNS - 1)
+            anchor = min(max(band.shortest, 0) >> self._bits, _COLUMNS - 1)
             rows.append(gentle + row[anchor] - gentle[anchor])
         lightest = np.array([band.lightest for band in bands])
         return ShiftCosts(

@@ -8,10 +8,13 @@ import pytest
 from solver.model.costs import yearly_cost
 from solver.model.evenness import spread_s
 from solver.model.objective import SMALLER_FLEET, aims_at_cost
-from solver.model.work import Budget
-from solver.planning import plan
+from solver.model.work import Budget, Watch
+from solver.planning import Planner, plan
 from solver.routing.tidiness import day_zone_tidiness, tidiness
+from solver.routing.wishes import wishes_of
 from solver.search import effort
+from solver.search.fleet_first import attempts
+from solver.search.solution import is_feasible, unserved
 from solver.studies.option import Option
 from solver.studies.stress import stress_test
 from tests.studies.ring import RING, ring_rules
@@ -96,3 +99,26 @@ def test_a_budget_that_travel_times_use_up_still_gives_a_plan(keys):
     made = plan(rules, GRID, Budget(seconds=1e-4))
     assert not made.unserved
     assert yearly_cost(rules, made).total > 0
+
+
+def test_days_may_differ_by_more_than_they_last():
+    rules = scenario(days=2, shift="1:00", even_days={"within_min": 600})
+    assert plan(rules, town(*grid(3, 3, homes=1)), Budget(iterations=2000, threads=1)).unserved == ()
+
+
+def test_a_large_fleet_that_nearly_fits_is_mended_into_a_plan(monkeypatch):
+    """Here any fleet counts as large."""
+    monkeypatch.setattr(attempts, "MANY_SHIFTS", 1)
+    monkeypatch.setattr(attempts, "_MOST_BROKEN", 1)
+    rules = scenario(shift="7:00")
+    planner = Planner(rules, GRID, Watch())
+    problem = planner.problem(rules)
+    routes = planner.routes(rules, problem, BUDGET).solution
+    too_few = attempts.Attempt("draw", (0,), (routes,), (len(routes) - 1,))
+    outcome = attempts.run_attempt(
+        too_few, [problem], wishes_of(rules, problem), planner.graph, BUDGET, Watch()
+    )
+    assert not is_feasible(outcome.closest)
+    assert [
+        is_feasible(one.solution) and not len(unserved(problem, one.solution)) for one in outcome.found
+    ] == [True]

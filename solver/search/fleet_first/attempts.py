@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from solver.model.work import Budget, Watch
-from solver.search.construct import carry_over
+from solver.search.construct import carry_over, mend
 from solver.search.day_zones import with_days
 from solver.search.drawing import Drawing
 from solver.search.effort import Effort
@@ -30,6 +30,10 @@ _FOR_THE_SEARCH = 1 / PLAIN_SPEED
 _DRAWING_MOVES = 70
 #: On the clock, such a search makes about so many iterations a second on each thread.
 _SHAPED_PER_SECOND = 22_000
+#: With so many shifts, a brief search leaves a few of them over the limit even if their mean is well within it.
+MANY_SHIFTS = 100
+#: They are mended if they are at most this share of all, with this share of the search's effort on top.
+_MOST_BROKEN, _FOR_MENDING = 0.3, 0.4
 
 
 class Attempt(NamedTuple):
@@ -128,7 +132,8 @@ class _Solver:
         if drawn is None:
             return Outcome([], used=0)
         left = max(share - (effort.spent - spent) / effort.total, share / 2)
-        return self._shape(drawn, graph.borders(problem, drawn), left, rough=True)
+        outcome = self._shape(drawn, graph.borders(problem, drawn), left, rough=True)
+        return outcome if outcome.found or len(drawn) < MANY_SHIFTS else self._mended(outcome, left)
 
     def improve(self, start: Solution, drawn: Borders | None, share: float) -> Outcome:
         start = with_days(self._problems[0], self._graph.places, carry_over(self._problems[0], start))
@@ -158,6 +163,18 @@ class _Solver:
         best = min(outcome.found, key=lambda one: one.tangled, default=None)
         outcome = self.improve(best.solution if best else plain, outcome.borders, share)
         return outcome._replace(shortest=plain, used=1)
+
+    def _mended(self, failed: Outcome, share: float) -> Outcome:
+        """With the plan of a slightly larger fleet, in which the shifts that broke a limit are cut anew."""
+        problem = self._problems[0]
+        state = carry_over(problem, failed.closest)
+        if sum(not shift.feasible for shift in state) > _MOST_BROKEN * len(state):
+            return failed
+        mended = mend(problem, state)
+        if len(unserved(problem, mended)) > len(unserved(problem, state)):
+            return failed
+        outcome = self.improve(mended, failed.borders, _FOR_MENDING * share)
+        return failed._replace(found=outcome.found, used=failed.used + _FOR_MENDING * outcome.used)
 
     def _shape(self, start: Solution, drawn: Borders | None, share: float, *, rough: bool) -> Outcome:
         allowed = allowed_borders(self._wishes, self._graph, len(start), drawn)

@@ -14,7 +14,7 @@ from solver.model.work import Budget, Progress, Watch
 from solver.search.construct import carry_over
 from solver.search.day_zones import with_days
 from solver.search.estimate import restricted
-from solver.search.fleet_first.attempts import Attempt, Outcome, run_attempt
+from solver.search.fleet_first.attempts import MANY_SHIFTS, Attempt, Outcome, run_attempt
 from solver.search.fleet_first.chances import FleetChances
 from solver.search.fleet_first.estimates import FEW_TASKS
 from solver.search.fleet_first.steps import Pricing, Solved, Steps, first_fit
@@ -406,9 +406,11 @@ class Staircase:
         ):
             return Attempt("improve", limits, (start,), shifts, borders=borders, share=share)
         self._drawings[shifts] += 1
-        return Attempt(
-            "draw", limits, (self._chances.reference,), shifts, self._drawings[shifts] - 1, share=share
-        )
+        guide = self._chances.reference
+        if sum(shifts) >= MANY_SHIFTS and self._chances.reached:
+            # Work cannot spread across a city, so the estimates must be right in each part. Tidy routes tell best.
+            guide = [*self._chances.reached.values()][-1].state
+        return Attempt("draw", limits, (guide,), shifts, self._drawings[shifts] - 1, share=share)
 
     def _is_done(self, limit: int) -> bool:
         """Whether the limit has a plan that collects all that it can, and could be adopted."""
