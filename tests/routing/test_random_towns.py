@@ -9,7 +9,7 @@ from solver.model.scenario import VehicleClass
 from solver.model.work import Budget, Watch
 from solver.planning import plan
 from solver.routing.checker import check_plan
-from tests.routing.brute_force import quickest_shifts
+from tests.routing.brute_force import least_work
 from tests.routing.reference import Rules, fleet_rules, visits, whole_tasks
 from tests.towns import grid, random_case, scenario, town
 
@@ -22,7 +22,7 @@ def true_cause(task, fleet, result):
     if not any(rules.modes(task) for rules in fleet):
         smallest = Rules(fleet[0].scenario, fleet[0].streets, SMALLEST, result.junctions)
         return "no_class" if smallest.modes(task) else "cut_off"
-    able = [rules for rules in fleet if quickest_shifts(rules, visits(task, fleet)[:1])]
+    able = [rules for rules in fleet if least_work(rules, visits(task, fleet)[:1])]
     if not able:
         return "too_far"
     shifts = Counter(shift.vehicle_class for shift in result.shifts)

@@ -79,8 +79,10 @@ def test_a_break_even_agrees_with_the_points_of_a_random_town(seed):
 
 
 def test_a_cancelled_sweep_claims_no_break_even():
-    watch = Watch(lambda progress: "3 h" in progress.stage and watch.cancel())
-    sweep = swept(ring_rules(), "2:30,4:00", watch=watch)
+    watch = Watch()
+    sweep = swept(
+        ring_rules(), "2:30,4:00", watch=watch, on_change=lambda so_far: so_far.points[1:] and watch.cancel()
+    )
     assert (len(sweep.points), sweep.break_evens, sweep.finished) == (2, (), False)
 
 
