@@ -4,6 +4,7 @@ import streamlit as st
 
 from pages.parts import sensitivity
 from pages.parts.jobs import Job
+from pages.parts.project import Project
 from pages.parts.sensitivity import Question
 from pages.parts.state import Workspace
 from pages.parts.text import plain
@@ -16,8 +17,13 @@ def show(workspace: Workspace, question: Question) -> None:
     """Starts the test if this recommendation has had none."""
     sensitivity.start(workspace, question)
     job = sensitivity.job_for(workspace, question)
+    # Only this line is redrawn when the test ends. Redrawing the page would void a download that was just clicked.
+    st.fragment(_line, run_every=1 if job and not job.wait() else None)(workspace.project, question, job)
+
+
+def _line(project: Project, question: Question, job: Job | None) -> None:
     running = job is not None and not job.wait()  # asked first: a job keeps its outcome before it ends
-    if found := sensitivity.kept(workspace.project, question):
+    if found := sensitivity.kept(project, question):
         _outcome(found.outcome)
     elif job and running:
         _progress(job)
@@ -38,10 +44,7 @@ def _outcome(found: Sensitivity | None) -> None:
             st.caption(METHOD)
 
 
-@st.fragment(run_every=1)
 def _progress(job: Job) -> None:
-    if job.wait():
-        st.rerun()
     done = job.watch.latest.share or 0
     st.markdown(
         f"{_LEAD} Trying other working times, tonnages and prices ({done:.0%} done). You can carry on."
