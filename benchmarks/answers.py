@@ -15,8 +15,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.results import record_row
-from benchmarks.towns import SCENARIOS, Row
+from benchmarks.towns import SCENARIOS, Row, report
 from solver.files.kept import read_sweep
 from solver.files.scenario import read_scenario
 from solver.model.costs import yearly_cost
@@ -164,14 +163,11 @@ def main() -> int:
     )
     parser.add_argument("--rows", nargs="+", choices=ROWS, default=list(ROWS))
     parser.add_argument("--seeds", type=int, default=5)
-    options, met = parser.parse_args(), True
+    options = parser.parse_args()
     warm_up()
-    for name in options.rows:
-        for row in (row for town in options.towns for row in ROWS[name](town, options.seeds)):
-            record_row(*row)
-            print(f"{row.work}: {row.measured} (target: {row.target})", flush=True)
-            met &= row.met
-    return int(not met)
+    return report(
+        row for name in options.rows for town in options.towns for row in ROWS[name](town, options.seeds)
+    )
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
 from pathlib import Path
 from statistics import median
@@ -227,18 +227,22 @@ ROWS: dict[str, Callable[[], list[Row]]] = {
 }
 
 
+def report(rows: Iterable[Row]) -> int:
+    """Record and print each row as it is measured. The exit status is 1 if any misses its target."""
+    met = True
+    for row in rows:
+        record_row(*row)
+        print(f"{row.work}: {row.measured} (target: {row.target})", flush=True)
+        met &= row.met
+    return int(not met)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description="Measure the targets on towns, and record their rows.")
     parser.add_argument("--rows", nargs="+", choices=ROWS, default=list(ROWS))
     names = parser.parse_args().rows
     run("plan", NEWPORT, "--iterations", 1)  # compiles, if need be
-    met = True
-    for name in names:
-        for row in ROWS[name]():
-            record_row(*row)
-            print(f"{row.work}: {row.measured} (target: {row.target})", flush=True)
-            met &= row.met
-    return int(not met)
+    return report(row for name in names for row in ROWS[name]())
 
 
 if __name__ == "__main__":
