@@ -101,6 +101,11 @@ class Streets:
     containers: tuple[
         tuple[str, float, float], ...
     ] = ()  # those that the map shows: name, latitude, longitude
+    #: Whether `Street.roundabout` has been filled in. Early projects were stored without it.
+    roundabouts_marked: bool = False
+    mini_roundabouts: tuple[int, ...] = ()  # junctions
+    #: Nodes of roundabouts where a road leads off that is not among the streets. A driver counts it as an exit.
+    car_park_exits: tuple[int, ...] = ()
 
     @cached_property
     def by_id(self) -> Mapping[str, Street]:

@@ -17,7 +17,7 @@ from solver.model.streets import LatLon
 from solver.model.work import Progress, Watch
 from solver.readers.limits import MOST_STREETS
 from solver.streets.access import Tags
-from solver.streets.roads import is_street
+from solver.streets.roads import is_car_park_road, is_street
 
 #: Keys that make a node an obstacle.
 OBSTACLE_KEYS = ("barrier", "maxheight", "maxheight:physical", "maxwidth", "maxwidth:physical", "maxweight")
@@ -54,6 +54,8 @@ class Extract:
     containers: dict[int, tuple[str, float, float]] = field(default_factory=dict)
     interpolations: dict[int, Way] = field(default_factory=dict)
     outlines: dict[tuple[str, int], Outline] = field(default_factory=dict)
+    mini_roundabouts: set[int] = field(default_factory=set)
+    car_park_roads: list[Way] = field(default_factory=list)  # no streets, but a driver sees them
 
 
 def too_many_streets(name: str) -> InputError:
@@ -115,6 +117,9 @@ class _Reader:
                     self._keep_road(item)
                     if len(self.extract.roads) > MOST_STREETS:
                         raise too_many_streets(name)
+                elif is_car_park_road(item.tags):
+                    nodes = tuple(node.ref for node in item.nodes)
+                    self.extract.car_park_roads.append(Way(nodes, dict(iter(item.tags))))
                 continue
             kind = item.tags.get("type", "")
             if kind.startswith("restriction"):
@@ -135,7 +140,7 @@ class _Reader:
 
     def nodes(self) -> None:
         self.watch.report(Progress("Reading the map", 0.3))
-        wanted = KeyFilter("addr:housenumber", "amenity", *OBSTACLE_KEYS)
+        wanted = KeyFilter("addr:housenumber", "amenity", "highway", *OBSTACLE_KEYS)
         for node in self._scan(osmium.osm.NODE, self.locator, wanted):
             if "addr:housenumber" in node.tags and node.location.valid():
                 self.extract.addresses[node.id] = _home_tags(node)
@@ -144,6 +149,8 @@ class _Reader:
             if kind and node.tags.get("recycling_type") != "centre" and node.location.valid():
                 name = node.tags.get("name", "")[:180] or f"{kind} {node.id}"
                 self.extract.containers[node.id] = (name, node.lat, node.lon)
+            if node.tags.get("highway") == "mini_roundabout":
+                self.extract.mini_roundabouts.add(node.id)
             if any(key in node.tags for key in OBSTACLE_KEYS):
                 self.extract.obstacles[node.id] = dict(node.tags)
 

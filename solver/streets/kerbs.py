@@ -12,9 +12,7 @@ from solver.streets.geometry import Plane
 
 class Kerbs:
     def __init__(self, streets: Streets) -> None:
-        usable = [
-            one for one in streets.streets if not (one.closed or one.kind in MOTORWAYS or one.roundabout)
-        ]
+        usable = [one for one in streets.streets if not (one.closed or one.kind in MOTORWAYS)]
         self._streets = usable or list(streets.streets)
         self._number = {street.id: at for at, street in enumerate(self._streets)}
         self._plane = Plane(self._streets[0].points[0])

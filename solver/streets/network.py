@@ -103,6 +103,7 @@ def _street(key: str, way: int, road: Road, nodes: tuple[int, ...], extract: Ext
         backward=road.backward,
         limits=road.limits,
         closed=road.closed,
+        roundabout=road.roundabout,
     )
 
 

@@ -17,6 +17,7 @@ from solver.streets.extract import MOST_STREETS, read_extract
 from solver.streets.frontage import REACH_M
 from solver.streets.homes import Homes, add_homes
 from solver.streets.network import Network, build_network
+from solver.streets.roundabouts import car_park_exits, mini_roundabouts
 from solver.streets.source import as_pbf, head_of
 from solver.streets.turns import Turns, read_turns
 
@@ -65,6 +66,9 @@ def read_streets(
         boundary=boundary,
         notes=_notes(network, turns, homes),
         containers=tuple(site for _, site in sorted(extract.containers.items())),
+        roundabouts_marked=True,
+        mini_roundabouts=mini_roundabouts(extract, network),
+        car_park_exits=car_park_exits(extract, network),
     )
 
 

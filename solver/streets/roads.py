@@ -61,6 +61,12 @@ def is_street(tags: Tags) -> bool:
     return tags["highway"] != "service" or tags.get("service") not in NOT_STREETS
 
 
+def is_car_park_road(tags: Tags) -> bool:
+    """Whether the way is left out of the streets but looks like a road, as a house's driveway does not."""
+    service = tags.get("service")
+    return tags.get("highway") == "service" and service in NOT_STREETS and service != "driveway"
+
+
 def read_road(tags: Tags) -> Road:
     """Interpret the tags of a way for which `is_street` holds."""
     kind = tags["highway"]
