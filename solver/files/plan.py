@@ -25,6 +25,8 @@ def plan_json(plan: Plan) -> str:
         "notes": plan.notes,
         "method": plan.method,
     }
+    if plan.stopped:
+        head["stopped"] = True
     if plan.shortest_seconds is not None:
         head["shortest_seconds"] = plan.shortest_seconds
     members = [f"{_json(key)}: {_json(value)}" for key, value in head.items()]
@@ -44,8 +46,13 @@ def _shift(shift: Shift) -> str:
     }
     if shift.kept_kg:
         head["kept_kg"] = shift.kept_kg
-    if shift.name:
-        head["name"] = shift.name
+    optional = {
+        "name": shift.name,
+        "crew": shift.crew,
+        "weekday": shift.weekday,
+        "overrun_s": shift.overrun_s,
+    }
+    head |= {key: value for key, value in optional.items() if value}
     steps = _list([_step(step) for step in shift.steps], "    ")
     return f'{_json(head).removesuffix("}")}, "steps": {steps}}}'
 

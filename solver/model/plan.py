@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 from itertools import takewhile
-from typing import Literal
+from operator import not_
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from solver.model.streets import Side
 
@@ -13,6 +16,8 @@ Kerb = Literal["left", "right", "both"]
 #: too_far: even a shift of its own could not do it within the limit or before closing.
 #: fleet: the trucks available have no time left for it.
 Cause = Literal["cut_off", "no_class", "too_far", "fleet"]
+#: Marks a field that is stored only where it is set, so that a plan without it is stored as it always was.
+_IF_SET = Field(exclude_if=not_)
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +57,12 @@ class Shift:
     truck: int  # from 1, across all vehicle classes
     vehicle_class: str
     steps: tuple[Step, ...]
-    name: str = ""  # what the town calls this round, if it was imported
+    #: What the town calls the round, the crew and the day, if anything. solver.model.naming puts them into words.
+    name: str = ""
+    crew: Annotated[str, _IF_SET] = ""
+    weekday: Annotated[str, _IF_SET] = ""
+    #: By so much one of today's rounds passes the planned limit. It may stay that long, and get no longer.
+    overrun_s: Annotated[int, _IF_SET] = 0
 
     @property
     def seconds(self) -> int:
@@ -131,6 +141,13 @@ class Plan:
     #: Of the shortest routes that the same search met, before tidying and evening; None if it did neither.
     shortest_seconds: int | None = None
     method: str = "search"
+    stopped: Annotated[bool, _IF_SET] = False  # the search was stopped before it had done its work
+    as_given: Annotated[bool, _IF_SET] = False  # see `is_todays`
+
+    @property
+    def is_todays(self) -> bool:
+        """Whether these are the town's own rounds, put in order. Older plans tell it by their rounds' names."""
+        return self.as_given or any(shift.name and not shift.crew for shift in self.shifts)
 
     @property
     def trucks(self) -> int:

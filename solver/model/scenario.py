@@ -1,6 +1,7 @@
 """Every input of a plan. The field names are the keys of a scenario file."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -13,6 +14,7 @@ from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
 from solver.model.edits import Classes, Edits, class_changes, renamed
 from solver.model.streets import Side
 from solver.model.validation import Settings, suggest
+from solver.model.weekdays import collection_days, read_weekdays
 
 #: Hours and minutes, kept as "7:30" however they were typed.
 Time = Annotated[str, BeforeValidator(lambda value: format_minutes(parse_minutes(value)))]
@@ -243,6 +245,29 @@ class Methods(Settings):
     household_cost: Money = 0
 
 
+class Names(Settings):
+    """What the town calls its collection days and its crews. They change no route and no figure."""
+
+    weekdays: tuple[Name, ...] = Field((), max_length=31)  # of day 1, day 2 and so on
+    #: Of truck 1, truck 2 and so on. A crew whose name is empty goes by its truck's number.
+    crews: tuple[Annotated[str, Field(max_length=200)], ...] = Field((), max_length=10_000)
+
+    @field_validator("weekdays")
+    @classmethod
+    def _in_full(cls, typed: tuple[str, ...]) -> tuple[str, ...]:
+        """Short forms are spelt out. A list with any other word in it is kept as it was typed."""
+        known = read_weekdays(typed)
+        return tuple(known[text][1] for text in typed) if known.keys() == set(typed) else typed
+
+    @field_validator("crews")
+    @classmethod
+    def _each_its_own(cls, names: tuple[str, ...]) -> tuple[str, ...]:
+        uses = Counter(name.casefold() for name in names if name)
+        if repeated := next((name for name in names if uses[name.casefold()] > 1), None):
+            raise ValueError(f'two crews are named "{repeated}". Give each its own name.')
+        return names
+
+
 class Scenario(Settings):
     name: str = ""
     streets: Path | None = None
@@ -276,6 +301,7 @@ class Scenario(Settings):
     variation: Variation = Variation()
     edits: Edits = Edits()
     methods: Methods = Methods()
+    names: Names = Field(Names(), exclude_if=lambda names: names == Names())
 
     @model_validator(mode="before")
     @classmethod
@@ -360,6 +386,11 @@ class Scenario(Settings):
     @property
     def class_names(self) -> list[str]:
         return [vehicle.name for vehicle in self.vehicle_classes]
+
+    @property
+    def weekdays(self) -> tuple[str, ...]:
+        """The name of each collection day; none if the days go by their numbers."""
+        return collection_days(self.names.weekdays, self.days)
 
     @property
     def has_overnight_loads(self) -> bool:

@@ -107,6 +107,7 @@ TRUCK_CHANGES = {
 def test_no_input_can_differ_unseen():
     assert set(Scenario.model_fields) - set(CHANGES) == {
         "name",
+        "names",
         "centre",
         "radius_km",
         "street_file",

@@ -1,5 +1,6 @@
 """What shifts, streets and times are called on a sheet."""
 
+from solver.model import naming
 from solver.model.clock import DAY_MIN
 from solver.model.plan import Shift
 from solver.model.streets import Street
@@ -16,8 +17,8 @@ def safe(name: str) -> str:
 
 
 def shift_title(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
-    """With the round's own name, if it has one."""
-    return ": ".join(filter(None, (safe(words.label(shift, days)), safe(shift.name))))
+    """Its weekday, crew and round, as every file can hold them."""
+    return safe(naming.shift_title(shift, days, words))
 
 
 def street_name(street: Street) -> str:

@@ -1,0 +1,82 @@
+"""What a shift's weekday, crew and round are called. Every screen, sheet, file and message asks here.
+
+A shift carries the town's own names. Where it has none, its day and its truck go by their numbers.
+"""
+
+import re
+from collections.abc import Iterable
+
+from solver.model.plan import Plan, Shift
+from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
+from solver.model.words import opening
+
+
+def day_name(shift: Shift, words: Vocabulary = HOUSEHOLDS) -> str:
+    """As in "Thursday", or else "Day 3"."""
+    return shift.weekday or (words.days[shift.day - 1] if words.days else f"Day {shift.day}")
+
+
+def crew_name(shift: Shift, words: Vocabulary = HOUSEHOLDS) -> str:
+    """As in "North", or else "Truck 2". A crew that is known only by its round goes by that."""
+    return shift.crew or shift.name or opening(_vehicle(shift, words))
+
+
+def round_name(shift: Shift) -> str:
+    """As in "Route 12". Empty unless the round has a name beside its crew's."""
+    return shift.name if shift.name != crew_name(shift) else ""
+
+
+def shift_label(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
+    """The weekday and the crew, as in "Thursday, North" or "Day 3, truck 2". `days` is the scenario's."""
+    if not _tells_the_day(shift, days, words):
+        return crew_name(shift, words)
+    return f"{day_name(shift, words)}, {_crew_in_a_sentence(shift, words)}"
+
+
+def shift_title(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
+    """The label with the round, as in "Thursday, North: Route 12". For headings, legends and tables."""
+    return ": ".join(filter(None, (shift_label(shift, days, words), round_name(shift))))
+
+
+def shift_phrase(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
+    """Within a sentence, as in "North on Thursday" or "truck 2 on day 3"."""
+    crew = _crew_in_a_sentence(shift, words)
+    if not _tells_the_day(shift, days, words):
+        return crew
+    return f"{crew} on {day_name(shift, words) if shift.weekday or words.days else f'day {shift.day}'}"
+
+
+def day_names(plan: Plan, words: Vocabulary = HOUSEHOLDS) -> dict[int, str]:
+    """The days on which the plan has shifts, in their order."""
+    return dict(sorted({shift.day: day_name(shift, words) for shift in plan.shifts}.items()))
+
+
+def crew_names(plan: Plan, words: Vocabulary = HOUSEHOLDS) -> list[str]:
+    """Each of the plan's crews once, in the order that a list would give them."""
+    return naturally_sorted({crew_name(shift, words) for shift in plan.shifts})
+
+
+def shift_titles(plan: Plan, days: int, words: Vocabulary = HOUSEHOLDS) -> dict[tuple[int, int], str]:
+    """By day and truck, for figures that know a shift only by those numbers."""
+    return {(shift.day, shift.truck): shift_title(shift, days, words) for shift in plan.shifts}
+
+
+def natural_order(name: str) -> list[tuple[int, str]]:
+    """A key for sorting, by which "Route 10" follows "Route 9"."""
+    return [(len(part) * part.isdecimal(), part) for part in re.split(r"(\d+)", name.casefold())]
+
+
+def naturally_sorted(names: Iterable[str]) -> list[str]:
+    return sorted(names, key=lambda name: (natural_order(name), name))
+
+
+def _tells_the_day(shift: Shift, days: int, words: Vocabulary) -> bool:
+    return bool(days > 1 or shift.weekday or words.days)
+
+
+def _crew_in_a_sentence(shift: Shift, words: Vocabulary) -> str:
+    return shift.crew or shift.name or _vehicle(shift, words)
+
+
+def _vehicle(shift: Shift, words: Vocabulary) -> str:
+    return f"{words.vehicle} {shift.truck}"
