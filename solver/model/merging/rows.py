@@ -1,0 +1,109 @@
+"""The three-way merge of a list whose rows carry no ids, and may be added, removed, renamed or moved."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from solver.model.errors import InputError
+
+Row = TypeVar("Row")
+#: A row of the merged list: the side that first had it ("base", "mine" or "theirs"), and its number there.
+_Origin = tuple[str, int]
+
+
+class Conflict(InputError):
+    """Two changes cannot both be kept."""
+
+
+@dataclass(frozen=True)
+class RowRules(Generic[Row]):
+    """How the rows of one list are recognised and merged."""
+
+    #: What tells that two rows are the same one, the surest first. A key of None tells nothing.
+    keys: Sequence[Callable[[Row], Hashable]]
+    #: From the base's row, mine and theirs to the merged one. None is a row that is not there.
+    merge: Callable[[Row | None, Row | None, Row | None], Row | None]
+    #: Whether two rows that both sides have added are one row.
+    added_key: Callable[[Row], Hashable]
+    #: Whether a row that no key recognises is the row whose place it has taken.
+    is_alike: Callable[[Row, Row], bool] = lambda old, new: False
+
+
+def merge_rows(
+    base: Sequence[Row], mine: Sequence[Row], theirs: Sequence[Row], rules: RowRules[Row]
+) -> tuple[Row, ...]:
+    """The rows with the changes of both sides. Raises Conflict."""
+    from_mine, from_theirs = paired(base, mine, rules), paired(base, theirs, rules)
+    added_by_both = _pairs_by_key(
+        mine, _unpaired(mine, from_mine), theirs, _unpaired(theirs, from_theirs), rules.added_key
+    )
+    my_rows = {_origin(number, from_mine, "mine"): row for number, row in enumerate(mine)}
+    their_rows = {
+        ("mine", added_by_both[number])
+        if number in added_by_both
+        else _origin(number, from_theirs, "theirs"): row
+        for number, row in enumerate(theirs)
+    }
+    my_order = [from_mine[number] for number in sorted(from_mine)]
+    their_order = [from_theirs[number] for number in sorted(from_theirs)]
+    if my_order == sorted(my_order) and their_order != sorted(their_order):
+        order = _interleaved(list(their_rows), list(my_rows))
+    else:
+        order = _interleaved(list(my_rows), list(their_rows))
+    merged = (
+        rules.merge(base[key[1]] if key[0] == "base" else None, my_rows.get(key), their_rows.get(key))
+        for key in order
+    )
+    return tuple(row for row in merged if row is not None)
+
+
+def paired(old: Sequence[Row], new: Sequence[Row], rules: RowRules[Row]) -> dict[int, int]:
+    """By the number of each new row that is recognised, the number that it had among the old."""
+    pairs: dict[int, int] = {}
+    for key in rules.keys:
+        pairs |= _pairs_by_key(old, _unpaired(old, pairs.values()), new, _unpaired(new, pairs), key)
+    free = set(_unpaired(old, pairs.values()))
+    expected = 0  # the old row that follows the last one recognised
+    for number, row in enumerate(new):
+        if number not in pairs and expected in free and rules.is_alike(old[expected], row):
+            pairs[number] = expected
+            free.remove(expected)
+        if number in pairs:
+            expected = pairs[number] + 1
+    return pairs
+
+
+def _unpaired(rows: Sequence[Row], taken: Iterable[int]) -> list[int]:
+    return sorted(set(range(len(rows))).difference(taken))
+
+
+def _pairs_by_key(
+    old: Sequence[Row],
+    old_numbers: list[int],
+    new: Sequence[Row],
+    new_numbers: list[int],
+    key: Callable[[Row], Hashable],
+) -> dict[int, int]:
+    """Rows that share a key are paired in their order."""
+    waiting: dict[Hashable, deque[int]] = defaultdict(deque)
+    for number in old_numbers:
+        waiting[key(old[number])].append(number)
+    waiting.pop(None, None)
+    return {number: found.popleft() for number in new_numbers if (found := waiting.get(key(new[number])))}
+
+
+def _origin(number: int, pairs: dict[int, int], side: str) -> _Origin:
+    return ("base", pairs[number]) if number in pairs else (side, number)
+
+
+def _interleaved(leading: list[_Origin], other: list[_Origin]) -> list[_Origin]:
+    """The leading order. A row that only the other has stands before the shared row that follows it there."""
+    known, pending = set(leading), list[_Origin]()
+    before: dict[_Origin, list[_Origin]] = {}
+    for key in other:
+        if key in known:
+            before[key], pending = pending, []
+        else:
+            pending.append(key)
+    return [one for key in leading for one in (*before.get(key, ()), key)] + pending
