@@ -81,11 +81,13 @@ def _layers(book: RouteBook) -> Iterator[Layer]:
                 (trip.points, (*crew, *names, sums.seconds, round(sums.metres, 1), round(sums.kg, 3)))
             )
             for row in trip.rows:
-                words = (row.kind, row.words.instruction, row.words.place, row.side or "", row.starts)
+                said = (row.words.instruction, row.words.place, row.words.hint)
+                words = (row.kind, *said, row.side or "", row.starts)
                 values = (*crew, row.number, *words, row.seconds, round(row.metres, 1), round(row.kg, 3))
                 (steps if len(row.points) > 1 else stops).append((row.points, values))
     sums_of = {"seconds": int, "metres": float, "kg": float}
-    of_rows = _CREW | {"step": int} | dict.fromkeys(("kind", "instruction", "name", "side", "starts"), str)
+    texts = ("kind", "instruction", "name", "hint", "side", "starts")
+    of_rows = _CREW | {"step": int} | dict.fromkeys(texts, str)
     yield Layer("trips", "LineString", _CREW | {"round": str, "vehicle_class": str} | sums_of, trips)
     yield Layer("steps", "LineString", of_rows | sums_of, steps)
     yield Layer("stops", "Point", of_rows | sums_of, stops)

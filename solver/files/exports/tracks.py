@@ -18,13 +18,13 @@ _COPYRIGHT = (
 
 
 def routes_gpx(book: RouteBook) -> str:
-    """A track for each shift, with a segment for each trip."""
+    """A track for each shift with a segment for each trip, and a waypoint for each site and stop."""
     credit = f"<desc>{CREDIT}</desc>{_COPYRIGHT}" * book.streets.from_osm
     lines = [
         _XML,
         '<gpx version="1.1" creator="Kerbline" xmlns="http://www.topografix.com/GPX/1/1">',
         f"<metadata>{_name(book.town)}{credit}</metadata>",
-        *(f"<wpt {_place(pin.at)}>{_name(pin.label)}</wpt>" for pin in book.pins),
+        *_waypoints(book),
     ]
     for _, title, trips in book.shifts:
         lines.append(f"<trk>{_name(title)}")
@@ -32,6 +32,20 @@ def routes_gpx(book: RouteBook) -> str:
             lines += ["<trkseg>", *(f"<trkpt {_place(point)}/>" for point in trip.points), "</trkseg>"]
         lines.append("</trk>")
     return "\n".join([*lines, "</gpx>\n"])
+
+
+def _waypoints(book: RouteBook) -> Iterator[str]:
+    """Each place where a vehicle stands to load or unload is given once, with a line for every visit."""
+    visits: dict[tuple[str, LatLon], list[str]] = {(pin.label, pin.at): [] for pin in book.pins}
+    for shift in book.shifts:
+        for row in shift.rows:
+            if row.kind in ("collect", "unload") and row.turn is None:
+                visit = f"{shift.title}, step {row.number} at {row.starts}: {row.words.action}"
+                visits.setdefault((row.words.place, row.points[-1]), []).append(visit)
+    for (name, point), lines in visits.items():
+        listed = escape("\n".join(lines))
+        description = f"<desc>{listed}</desc>" if lines else ""
+        yield f"<wpt {_place(point)}>{_name(name)}{description}</wpt>"
 
 
 def routes_kml(book: RouteBook) -> str:

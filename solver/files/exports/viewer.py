@@ -40,7 +40,7 @@ def _row(book: RouteBook, row: Row) -> list[Any]:
     """In the order that viewer.js reads."""
     words, units = row.words, book.measures
     return [
-        *(row.number, row.trip, row.kind, words.instruction, words.place, words.action),
+        *(row.number, row.trip, row.kind, words.instruction, words.place, words.hint, words.action),
         units.length(row.metres) if row.metres else "",
         *(
             row.seconds,

@@ -3,7 +3,7 @@
 
 const data = JSON.parse(document.getElementById("data").textContent);
 const $ = (id) => document.getElementById(id);
-const KEYS = ["number", "trip", "kind", "go", "place", "action", "length", "seconds", "ends", "run", "load"];
+const KEYS = ["number", "trip", "kind", "go", "place", "hint", "action", "length", "seconds", "ends", "run", "load"];
 const streets = data.streets.map((steps) => unpack(steps, data.grid));
 const unserved = data.unserved.map(([, steps]) => unpack(steps, data.grid));
 const shifts = data.shifts.map(({ title, rows }, number) => ({
@@ -92,7 +92,8 @@ function show(number) {
   } else {
     const { rows } = shown;
     $("list").replaceChildren(...rows.map((row) => {
-      const cells = [row.number, [`${row.go}: `, element("bdi", row.place)], timeOfDay(row.ends), row.action, row.length];
+      const words = [`${row.go}: `, element("bdi", row.place), " ", element("small", row.hint)];
+      const cells = [row.number, words, timeOfDay(row.ends), row.action, row.length];
       return listed(cells, row.kind, () => {
         fit([row.line], 17.5);
         goTo(row.ends - row.seconds / 2);
