@@ -27,17 +27,27 @@ LIMIT_KEYS = ("weight_t", "width_m", "height_m")
 KG_KEYS, HOMES_KEYS = ("kg", "kg_left", "kg_right"), ("homes", "homes_left", "homes_right")
 #: The keys by which an edit finds its street. All the others change something.
 ANCHOR_KEYS = frozenset({"street", "name", "way", "ends", "line"})
+MOST_NOTE_LETTERS = 1000
 
 
-class StreetEdit(Settings):
-    """None leaves a value as on the map. Left, right and forward are as seen along the street's nodes."""
+class StreetAnchor(Settings):
+    """A street as it was when it was edited, by which it is found again on a newer map."""
 
     street: Id
-    # The street as it was when it was edited, by which it is found again on a newer map.
     name: str = ""
     way: int | None = None
     ends: tuple[int, int] | None = None
     line: Line = ()
+
+    @model_validator(mode="after")
+    def _check_line(self) -> Self:
+        if len(self.line) == 1:
+            raise ValueError("line needs at least two points.")
+        return self
+
+
+class StreetEdit(StreetAnchor):
+    """None leaves a value as on the map. Left, right and forward are as seen along the street's nodes."""
 
     kg: Kg | None = None  # both sides together
     kg_left: Kg | None = None
@@ -80,8 +90,6 @@ class StreetEdit(Settings):
                 raise ValueError(f"give {whole} for the whole street, or {left} and {right}, but not both.")
         if self.drive_min and self.speed_kmh:
             raise ValueError("give only one of drive_min and speed_kmh.")
-        if len(self.line) == 1:
-            raise ValueError("line needs at least two points.")
         return self
 
     @property
@@ -109,9 +117,33 @@ class TurnEdit(Settings):
         return line
 
 
+class HazardNote(StreetAnchor):
+    """What a crew must know about a street. It is printed wherever a route uses the street."""
+
+    note: str
+
+    @field_validator("note")
+    @classmethod
+    def _as_one_paragraph(cls, note: str) -> str:
+        note = " ".join(note.split())
+        if not 0 < len(note) <= MOST_NOTE_LETTERS:
+            raise ValueError(f"should have 1 to {MOST_NOTE_LETTERS:,} characters, not {len(note):,}.")
+        return note
+
+
+class TurningMark(Settings):
+    """A place where a truck has room to turn round, or has none whatever the map says."""
+
+    lat: float = Field(ge=-90, le=90)
+    lon: float = Field(ge=-180, le=180)
+    can_turn: bool = True
+    name: str = ""  # of its street when it was marked
+
+
 _ROWS: dict[str, TypeAdapter] = {
     "streets": TypeAdapter(tuple[StreetEdit, ...]),
     "turns": TypeAdapter(tuple[TurnEdit, ...]),
+    "hazards": TypeAdapter(tuple[HazardNote, ...]),
 }
 
 
@@ -123,6 +155,9 @@ class Edits(Settings):
     area: tuple[Line, ...] = Field((), max_length=1000)  # outlines; none is the whole map
     walk_kmh: float = Field(4, ge=0.5, le=20)
     homes_per_walk: float = Field(4, ge=1, le=1000)  # whose waste is carried at one go
+    # These two are printed for the crews and change no route. Left out when empty, as in older projects.
+    hazards: tuple[HazardNote, ...] = Field((), max_length=300_000, exclude_if=lambda rows: not rows)
+    turning_places: tuple[TurningMark, ...] = Field((), max_length=100_000, exclude_if=lambda rows: not rows)
 
     @field_validator("area")
     @classmethod
@@ -132,12 +167,12 @@ class Edits(Settings):
                 raise ValueError("an outline needs at least three corners that are not in one line.")
         return area
 
-    @field_serializer("streets", "turns")
+    @field_serializer("streets", "turns", "hazards")
     def _without_blanks(self, rows: tuple[Any, ...], info: Any) -> Any:
         return _ROWS[info.field_name].dump_python(rows, mode=info.mode, exclude_defaults=True)
 
     def __bool__(self) -> bool:
-        return bool(self.streets or self.turns or self.area)
+        return bool(self.streets or self.turns or self.area or self.hazards or self.turning_places)
 
     def __hash__(self) -> int:
         return hash(self._text)
@@ -158,6 +193,21 @@ class Edits(Settings):
         if "_json" not in self.__dict__:
             self.__dict__["_json"] = self.model_dump_json()
         return self.__dict__["_json"]
+
+    @property
+    def for_planning(self) -> "Edits":
+        """Without the hazard notes and turning places, which leave a plan as it is."""
+        return self._without_crew_notes if self.hazards or self.turning_places else self
+
+    @cached_property
+    def _without_crew_notes(self) -> "Edits":
+        return self.with_crew_notes_of(Edits())
+
+    def with_crew_notes_of(self, other: "Edits") -> "Edits":
+        """With the hazard notes and turning places of `other` in place of its own."""
+        if (self.hazards, self.turning_places) == (other.hazards, other.turning_places):
+            return self
+        return self.model_copy(update={"hazards": other.hazards, "turning_places": other.turning_places})
 
     @cached_property
     def classes(self) -> frozenset[str]:

@@ -10,6 +10,7 @@ LatLon = tuple[float, float]
 Ring = tuple[LatLon, ...]
 Side = Literal["left", "right"]
 HomesSource = Literal["addresses", "buildings", "length", "file", "edits", "none"]
+MappedTurningPlace = Literal["turning_circle", "turning_loop", "mini_roundabout"]
 
 #: Kinds of road too busy for a crew to cross on foot.
 MAIN_ROADS = frozenset(
@@ -106,6 +107,9 @@ class Streets:
     mini_roundabouts: tuple[int, ...] = ()  # junctions
     #: Nodes of roundabouts where a road leads off that is not among the streets. A driver counts it as an exit.
     car_park_exits: tuple[int, ...] = ()
+    #: By node, at a street's end or along it. None if the map cannot tell: a town's own file, or an early project.
+    turning_places: Mapping[int, MappedTurningPlace] | None = None
+    cut_ends: tuple[int, ...] = ()  # where a road stops only because the map file does
 
     @cached_property
     def by_id(self) -> Mapping[str, Street]:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 import osmium
 import shapely
@@ -13,7 +13,7 @@ from osmium.filter import KeyFilter
 from shapely.geometry.base import BaseGeometry
 
 from solver.model.errors import InputError
-from solver.model.streets import LatLon
+from solver.model.streets import LatLon, MappedTurningPlace
 from solver.model.work import Progress, Watch
 from solver.readers.limits import MOST_STREETS
 from solver.streets.access import Tags
@@ -56,6 +56,9 @@ class Extract:
     outlines: dict[tuple[str, int], Outline] = field(default_factory=dict)
     mini_roundabouts: set[int] = field(default_factory=set)
     car_park_roads: list[Way] = field(default_factory=list)  # no streets, but a driver sees them
+    turning_places: dict[int, MappedTurningPlace] = field(default_factory=dict)
+    no_exits: set[int] = field(default_factory=set)  # nodes at which a road is known to end
+    box: BaseGeometry | None = None  # that the file says it was cut to; latitude first
 
 
 def too_many_streets(name: str) -> InputError:
@@ -76,7 +79,16 @@ def read_extract(file: osmium.io.File, name: str, watch: Watch) -> Extract:
         reader.nodes()
         reader.outlines(multipolygons)
         reader.locate_ways()
+        reader.extract.box = _stated_box(file)
     return reader.extract
+
+
+def _stated_box(file: osmium.io.File) -> BaseGeometry | None:
+    with osmium.io.Reader(file, osmium.osm.NOTHING) as reader:
+        box = reader.header().box()
+    if not box.valid():
+        return None
+    return shapely.box(box.bottom_left.lat, box.bottom_left.lon, box.top_right.lat, box.top_right.lon)
 
 
 def _pieces(roads: Collection[Way]) -> int:
@@ -140,7 +152,7 @@ class _Reader:
 
     def nodes(self) -> None:
         self.watch.report(Progress("Reading the map", 0.3))
-        wanted = KeyFilter("addr:housenumber", "amenity", "highway", *OBSTACLE_KEYS)
+        wanted = KeyFilter("addr:housenumber", "amenity", "highway", "noexit", *OBSTACLE_KEYS)
         for node in self._scan(osmium.osm.NODE, self.locator, wanted):
             if "addr:housenumber" in node.tags and node.location.valid():
                 self.extract.addresses[node.id] = _home_tags(node)
@@ -151,6 +163,10 @@ class _Reader:
                 self.extract.containers[node.id] = (name, node.lat, node.lon)
             if node.tags.get("highway") == "mini_roundabout":
                 self.extract.mini_roundabouts.add(node.id)
+            if node.tags.get("highway") in get_args(MappedTurningPlace):
+                self.extract.turning_places[node.id] = node.tags["highway"]
+            if node.tags.get("noexit") == "yes":
+                self.extract.no_exits.add(node.id)
             if any(key in node.tags for key in OBSTACLE_KEYS):
                 self.extract.obstacles[node.id] = dict(node.tags)
 

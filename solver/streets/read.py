@@ -12,6 +12,7 @@ from solver.readers.limits import read_bytes
 from solver.readers.questions import answered_in
 from solver.streets.area import Area
 from solver.streets.city import City, is_city_file, read_city, street_table
+from solver.streets.dead_ends import cut_ends, mapped_turning_places
 from solver.streets.driving_side import driving_side
 from solver.streets.extract import MOST_STREETS, read_extract
 from solver.streets.frontage import REACH_M
@@ -69,6 +70,8 @@ def read_streets(
         roundabouts_marked=True,
         mini_roundabouts=mini_roundabouts(extract, network),
         car_park_exits=car_park_exits(extract, network),
+        turning_places=mapped_turning_places(extract, network),
+        cut_ends=cut_ends(extract, network),
     )
 
 

@@ -149,7 +149,11 @@ def _deleted(xml: Path) -> set[tuple[str, int]]:
 def _convert(xml: Path, target: Path, deleted: set[tuple[str, int]]) -> None:
     source = osmium.io.File(str(xml), "osm")
     options = "pbf,add_metadata=false,locations_on_ways=true"
-    with osmium.SimpleWriter(osmium.io.File(str(target), options)) as writer:
+    header = osmium.io.Header()
+    with osmium.io.Reader(source, osmium.osm.NOTHING) as reader:
+        if (box := reader.header().box()).valid():
+            header.add_box(box)
+    with osmium.SimpleWriter(osmium.io.File(str(target), options), header=header) as writer:
         if not deleted:
             with osmium.io.Reader(source) as reader:
                 osmium.apply(reader, writer)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from solver.model.edits import Edits, StreetEdit, TurnEdit
+from solver.model.edits import Edits, StreetAnchor, StreetEdit, TurnEdit
 from solver.model.matching.overlap import Overlaps, Piece
 from solver.model.matching.rows import merged
 from solver.model.matching.shares import combined, shared_out
@@ -44,7 +44,7 @@ def match(streets: Streets, edits: Edits) -> Matches:
     strays, unmatched = [], []
     for row in edits.streets:
         street = streets.by_id.get(row.street)
-        if street and _is_unchanged(row, street):
+        if street and is_unchanged(row, street):
             found[street.id] = merged(found[street.id], street, row.changes) if street.id in found else row
         else:
             strays.append(row)
@@ -82,7 +82,7 @@ def match(streets: Streets, edits: Edits) -> Matches:
     return Matches(found, turns, tuple(unmatched), moved)
 
 
-def _is_unchanged(row: StreetEdit, street: Street) -> bool:
+def is_unchanged(row: StreetAnchor, street: Street) -> bool:
     """An id alone proves little: half of a split street keeps it, and a file may be numbered afresh."""
     if row.way not in (None, street.way) or row.ends not in (None, (street.nodes[0], street.nodes[-1])):
         return False

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from solver.model.edits import StreetEdit
+from solver.model.edits import StreetAnchor
 from solver.model.shapes import offset, rounded
 from solver.model.streets import LatLon, Street, Streets
 
@@ -36,7 +36,7 @@ class Overlaps:
     def __init__(self, streets: Streets) -> None:
         self._streets = streets.streets
 
-    def of(self, row: StreetEdit) -> list[Piece]:
+    def of(self, row: StreetAnchor) -> list[Piece]:
         """None unless most of the old street is there."""
         if not self._streets:
             return []
@@ -77,10 +77,10 @@ class Overlaps:
         return []
 
     @staticmethod
-    def _is_known(row: StreetEdit, street: Street) -> bool:
+    def _is_known(row: StreetAnchor, street: Street) -> bool:
         return street.way == row.way or (bool(row.name) and street.name == row.name)
 
-    def _between_ends(self, row: StreetEdit) -> list[Piece]:
+    def _between_ends(self, row: StreetAnchor) -> list[Piece]:
         """For an edit with no shape: the run of its way's streets from one of its ends to the other."""
         if row.way is None or row.ends is None:
             return []

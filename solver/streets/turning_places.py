@@ -1,0 +1,139 @@
+"""Where a truck has room to turn round: the map's turning places with the user's marks laid over them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import accumulate, pairwise
+from typing import Literal, NamedTuple
+
+import shapely
+
+from solver.model.edits import Edits, TurningMark
+from solver.model.shapes import metres_between
+from solver.model.streets import LatLon, MappedTurningPlace, Street, Streets
+from solver.streets.finder import finder
+from solver.streets.geometry import Plane
+
+TurningPlace = MappedTurningPlace | Literal["marked"]
+NAMES: Mapping[TurningPlace, str] = {
+    "turning_circle": "turning circle",
+    "turning_loop": "turning loop",
+    "mini_roundabout": "mini-roundabout",
+    "marked": "turning place",
+}
+#: A mark this near to a junction or a mapped turning place of its street means that place.
+_SAME_PLACE_M = 15
+#: How far a mark's street may have been redrawn, and how near it must be if it now has another name.
+_KNOWN_M, _STRANGER_M = 15, 4
+
+
+class Spot(NamedTuple):
+    """A junction, or a point along a street."""
+
+    at: LatLon
+    junction: int | None = None
+    street: str | None = None  # None at a junction
+    metres: float = 0.0  # from the street's first node
+
+
+@dataclass(frozen=True, eq=False)
+class TurningPlaces:
+    mapped: Mapping[Spot, MappedTurningPlace]
+    marks: Mapping[Spot, TurningMark]
+    unmatched: tuple[TurningMark, ...]  # that fit no place on this map
+
+    @cached_property
+    def usable(self) -> Mapping[Spot, TurningPlace]:
+        places: dict[Spot, TurningPlace] = dict.fromkeys(self.marks, "marked")
+        places.update(self.mapped)
+        return {spot: kind for spot, kind in places.items() if spot not in self.too_small}
+
+    @cached_property
+    def too_small(self) -> frozenset[Spot]:
+        return frozenset(spot for spot, mark in self.marks.items() if not mark.can_turn)
+
+
+@lru_cache(8)
+def turning_places(streets: Streets, edits: Edits) -> TurningPlaces:
+    """`streets` is the map as it was read."""
+    marks, unmatched = {}, []
+    for mark in edits.turning_places:
+        if spot := spot_of(streets, mark):
+            marks[spot] = mark
+        else:
+            unmatched.append(mark)
+    return TurningPlaces(_mapped(streets), marks, tuple(unmatched))
+
+
+def mark_turning_places(edits: Edits, streets: Streets, changes: Mapping[Spot, bool | None]) -> Edits:
+    """True says that a truck can turn there, False that it cannot, and None leaves it to the map."""
+    marks = [mark for mark in edits.turning_places if spot_of(streets, mark) not in changes]
+    for spot, can_turn in changes.items():
+        if can_turn is not None:
+            lat, lon = (round(degrees, 7) for degrees in spot.at)
+            marks.append(TurningMark(lat=lat, lon=lon, can_turn=can_turn, name=name_at(streets, spot)))
+    return edits.replace(turning_places=marks)
+
+
+def spot_of(streets: Streets, mark: TurningMark) -> Spot | None:
+    """The place on this map that a mark means. None if its street is gone."""
+    point = mark.lat, mark.lon
+    spot = spot_at(streets, point, _KNOWN_M)
+    if spot and mark.name and mark.name not in (street.name for street in _streets_at(streets, spot)):
+        return spot_at(streets, point, _STRANGER_M)
+    return spot
+
+
+def spot_at(streets: Streets, point: LatLon, reach_m: float, snap_m: float = _SAME_PLACE_M) -> Spot | None:
+    """On the nearest street within reach: its end or mapped turning place if one is near, or else the point."""
+    key = finder(streets).street_at(point, reach_m) if streets.streets else None
+    if key is None:
+        return None
+    street = streets.by_id[key]
+    ends = [junction_spot(streets, street.nodes[end]) for end in (0, -1)]
+    nearest = min(*ends, *_mapped_along(streets, street), key=lambda spot: metres_between(point, spot.at))
+    if metres_between(point, nearest.at) <= max(snap_m, _SAME_PLACE_M):
+        return nearest
+    plane = Plane(street.points[0])
+    line = shapely.LineString(plane.to_xy(street.points))
+    # To the metre, so that a mark which is stored and read again is the same spot.
+    metres = round(line.project(plane.point(point)))
+    (at,) = plane.to_ring(line.interpolate(metres).coords)
+    return Spot(at, street=key, metres=metres)
+
+
+def junction_spot(streets: Streets, junction: int) -> Spot:
+    return Spot(streets.junctions[junction], junction)
+
+
+def name_at(streets: Streets, spot: Spot) -> str:
+    """The name of a street there; empty if none has one."""
+    return next((street.name for street in _streets_at(streets, spot) if street.name), "")
+
+
+def _streets_at(streets: Streets, spot: Spot) -> list[Street]:
+    if spot.junction is not None:
+        return [streets.by_id[arc.street] for arc in streets.leaving[spot.junction]]
+    return [streets.by_id[spot.street or ""]]
+
+
+@lru_cache(4)
+def _mapped(streets: Streets) -> dict[Spot, MappedTurningPlace]:
+    by_node = streets.turning_places or {}
+    places = {junction_spot(streets, node): by_node[node] for node in by_node if node in streets.junctions}
+    for street in streets.streets if by_node else ():
+        places |= _mapped_along(streets, street)
+    return places
+
+
+def _mapped_along(streets: Streets, street: Street) -> dict[Spot, MappedTurningPlace]:
+    """Between the street's ends."""
+    by_node = streets.turning_places or {}
+    if not any(node in by_node for node in street.nodes[1:-1]):
+        return {}
+    distances = accumulate(metres_between(*pair) for pair in pairwise(street.points))
+    return {
+        Spot(point, street=street.id, metres=metres): by_node[node]
+        for node, point, metres in zip(street.nodes[1:-1], street.points[1:], distances, strict=False)
+        if node in by_node
+    }
