@@ -3,11 +3,11 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from solver.model.edits import LIMIT_KEYS, NO_LIMIT, Edits, StreetEdit, TurnEdit
-from solver.model.matching import Unmatched, match
+from solver.model.edits import BY_HAND, LIMIT_KEYS, NO_LIMIT, Edits, StreetEdit, TurnEdit
+from solver.model.matching import Matches, Unmatched, laid_over, match_layers
 from solver.model.matching.rows import all_homes, kg_by_side
 from solver.model.matching.turns import Turn, arc_pairs
 from solver.model.shapes import along
@@ -28,6 +28,8 @@ class Edited:
     #: With the edited directions, closures, limits, speeds, bans and homes. A street that is not collected
     #: has no homes, and a side has some exactly if it has waste. Never lay edits over it again.
     streets: Streets
+    source: Streets  # the map as it was read
+    #: What holds for each street and turn: the edits by hand, laid over the imported ones.
     by_street: Mapping[str, StreetEdit] = field(default_factory=dict)
     by_turn: Mapping[Turn, TurnEdit] = field(default_factory=dict)
     unmatched: tuple[Unmatched, ...] = ()
@@ -36,16 +38,28 @@ class Edited:
     not_collected: frozenset[str] = frozenset()  # by their own edit, or outside the area
     allowed_turns: frozenset[tuple[Arc, Arc]] = frozenset()
     homes_left_out: float = 0.0  # the map's homes on the streets that are not collected
+    layers: Mapping[str, Matches] = field(default_factory=dict)  # by `imported_from`, the lowest first
+
+    @property
+    def by_hand(self) -> Matches:
+        """The edits made by hand, without what was imported beneath them."""
+        return self.layers.get(BY_HAND) or Matches({}, {}, (), 0)
+
+    @cached_property
+    def imported(self) -> Matches:
+        """What would hold if there were no edits by hand."""
+        return laid_over(self.source, (layer for origin, layer in self.layers.items() if origin != BY_HAND))
 
 
 def edited(streets: Streets, edits: Edits) -> Edited:
     """`streets` is the map as it was read. Asking again costs nothing."""
-    return _edited(streets, edits) if edits else Edited(streets)
+    return _edited(streets, edits) if edits else Edited(streets, streets)
 
 
 @lru_cache(8)
 def _edited(source: Streets, edits: Edits) -> Edited:
-    found = match(source, edits)
+    layers = match_layers(source, edits)
+    found = laid_over(source, layers.values())
     skipped = {key for key, row in found.streets.items() if row.collect is False}
     if edits.area:
         inside = edits.in_area([along(street.points) for street in source.streets])
@@ -72,11 +86,13 @@ def _edited(source: Streets, edits: Edits) -> Edited:
     bans += [TurnBan(pair) for pair in pairs if pair not in allowed]
     return Edited(
         replace(source, streets=tuple(streets), turn_bans=tuple(bans)),
+        source,
         *found,
         weighed,
         frozenset(skipped),
         allowed,
         math.fsum(source.by_id[key].homes for key in skipped),
+        layers,
     )
 
 

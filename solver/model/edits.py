@@ -1,6 +1,6 @@
 """What a manager knows better than the map. It is part of a scenario, and the map stays as it was read."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import Annotated, Any, Literal, Self, cast
 
@@ -25,8 +25,12 @@ Classes = tuple[str, ...] | None
 NO_LIMIT = "none"
 LIMIT_KEYS = ("weight_t", "width_m", "height_m")
 KG_KEYS, HOMES_KEYS = ("kg", "kg_left", "kg_right"), ("homes", "homes_left", "homes_right")
-#: The keys by which an edit finds its street. All the others change something.
-ANCHOR_KEYS = frozenset({"street", "name", "way", "ends", "line"})
+#: Keys that say one thing in several ways, and so are set and cleared together.
+RELATED_KEYS = ((*KG_KEYS, "kg_covers"), HOMES_KEYS, ("drive_min", "speed_kmh"))
+#: The keys that say which street an edit is for, and where it came from. All the others change something.
+ANCHOR_KEYS = frozenset({"street", "name", "way", "ends", "line", "imported_from"})
+#: The `imported_from` of what no file has set.
+BY_HAND = ""
 MOST_NOTE_LETTERS = 1000
 
 
@@ -69,6 +73,7 @@ class StreetEdit(StreetAnchor):
     height_m: float | Literal["none"] | None = None
     driven_by: Classes = None
     collected_by: Classes = None
+    imported_from: str = BY_HAND  # a file's name
 
     @field_validator(*LIMIT_KEYS, mode="before")
     @classmethod
@@ -104,6 +109,7 @@ class TurnEdit(Settings):
     from_street: Id
     to_street: Id
     allowed: bool
+    imported_from: str = BY_HAND  # a file's name
     # The turn as it was when it was edited.
     from_name: str = ""
     to_name: str = ""
@@ -233,6 +239,12 @@ class Edits(Settings):
         return self.replace(streets=rows)
 
 
+def with_related_keys(keys: Iterable[str]) -> set[str]:
+    """These keys of a street's edit, and those that say the same thing another way."""
+    given = set(keys)
+    return given.union(*(group for group in RELATED_KEYS if not given.isdisjoint(group)))
+
+
 def renamed(classes: Classes, names: Mapping[str, str | None]) -> Classes:
     if classes is None:
         return None
@@ -249,7 +261,7 @@ def class_changes(before: Sequence[str], after: Sequence[str]) -> dict[str, str 
 
 @lru_cache(16)
 def scaled(edits: Edits, factor: float) -> Edits:
-    """With every weight that was set by hand multiplied."""
+    """With every weight that was set by hand or imported multiplied."""
     rows = []
     for row in edits.streets:
         weights = {key: round(kg * factor, 3) for key in KG_KEYS if (kg := getattr(row, key))}

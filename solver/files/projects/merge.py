@@ -7,7 +7,7 @@ from typing import Any
 
 from solver.files.projects.record import ProjectRecord
 from solver.model.merging import Conflict, merge_settings
-from solver.model.merging.rows import RowRules, merge_rows
+from solver.model.merging.rows import Recognition, merge_rows
 from solver.model.validation import Settings
 
 __all__ = ["VIEW", "Conflict", "Version", "changed", "to_take"]
@@ -113,8 +113,8 @@ def _merge_list(key: str, base: _Piece, mine: _Piece, theirs: _Piece) -> tuple[A
         return _Piece(_merge_fields(old, own, other), None)
 
     keys = [as_key(pick) for pick in _ROW_KEYS[key]]
-    rules = RowRules(keys, merge_row, added_key=keys[0])
-    return tuple(row.value for row in merge_rows(base.rows, mine.rows, theirs.rows, rules))
+    rules = Recognition(keys, added_key=keys[0])
+    return tuple(row.value for row in merge_rows(base.rows, mine.rows, theirs.rows, rules, merge_row))
 
 
 def _check_saved(saved: tuple[Any, ...]) -> None:

@@ -1,9 +1,10 @@
 """Finds the streets and turns that edits were made on, also on a map that has changed since."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from solver.model.edits import Edits, StreetAnchor, StreetEdit, TurnEdit
+from solver.model.edits import BY_HAND, Edits, StreetAnchor, StreetEdit, TurnEdit
 from solver.model.matching.overlap import Overlaps, Piece
 from solver.model.matching.rows import merged
 from solver.model.matching.shares import combined, shared_out
@@ -39,10 +40,39 @@ class Matches(NamedTuple):
     moved: int  # street edits that were found by their shape or their ends
 
 
-def match(streets: Streets, edits: Edits) -> Matches:
+def match_layers(streets: Streets, edits: Edits) -> dict[str, Matches]:
+    """By the file that they were imported from, and those made by hand last: each lies over the ones before."""
+    rows: tuple[StreetEdit | TurnEdit, ...] = (*edits.streets, *edits.turns)
+    files = dict.fromkeys(row.imported_from for row in rows if row.imported_from)
+    return {
+        origin: _match(
+            streets,
+            (row for row in edits.streets if row.imported_from == origin),
+            (row for row in edits.turns if row.imported_from == origin),
+        )
+        for origin in (*files, BY_HAND)
+    }
+
+
+def laid_over(streets: Streets, layers: Iterable[Matches]) -> Matches:
+    """What the layers come to, where each takes the place of what those before it say of the same thing."""
+    found: dict[str, StreetEdit] = {}
+    turns: dict[Turn, TurnEdit] = {}
+    unmatched: list[Unmatched] = []
+    moved = 0
+    for layer in layers:
+        for key, row in layer.streets.items():
+            found[key] = merged(found[key], streets.by_id[key], row.changes) if key in found else row
+        turns |= layer.turns
+        unmatched += layer.unmatched
+        moved += layer.moved
+    return Matches(found, turns, tuple(unmatched), moved)
+
+
+def _match(streets: Streets, street_edits: Iterable[StreetEdit], turn_edits: Iterable[TurnEdit]) -> Matches:
     found: dict[str, StreetEdit] = {}
     strays, unmatched = [], []
-    for row in edits.streets:
+    for row in street_edits:
         street = streets.by_id.get(row.street)
         if street and is_unchanged(row, street):
             found[street.id] = merged(found[street.id], street, row.changes) if street.id in found else row
@@ -74,7 +104,7 @@ def match(streets: Streets, edits: Edits) -> Matches:
 
     turns: dict[Turn, TurnEdit] = {}
     finder = TurnFinder(streets)
-    for edit in edits.turns:
+    for edit in turn_edits:
         if turn := finder.find(edit):
             turns[turn] = turn_edit(streets, turn, edit.allowed)
         else:

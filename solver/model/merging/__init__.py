@@ -1,14 +1,15 @@
 """The three-way merge of settings: two sets of changes to one scenario, or to any other table, in one."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any, TypeVar
 
-from solver.model.edits import StreetEdit, TurnEdit
+from solver.model.edits import StreetAnchor, StreetEdit, TurnEdit
 from solver.model.errors import InputError
-from solver.model.merging.rows import Conflict, RowRules, merge_rows, paired
+from solver.model.merging.rows import Conflict, Recognition, merge_rows, paired
+from solver.model.scenario import Landfill, VehicleClass
 from solver.model.validation import Settings
 
-__all__ = ["Conflict", "merge_settings"]
+__all__ = ["Conflict", "merge_settings", "new_names", "paired_rows"]
 
 Table = TypeVar("Table", bound=Settings)
 
@@ -20,86 +21,103 @@ _IDENTITIES = (("period", "street", "side"), ("start", "end"), ("vehicle_class",
 _MOST_FIELDS_CHANGED = 3
 
 
-def merge_settings(base: Table, mine: Table, theirs: Table) -> Table:
+def merge_settings(base: Table, mine: Table, theirs: Table, *, theirs_win: bool = False) -> Table:
     """What `mine` and `theirs` have each made of `base`, together. Lists of tables merge by row and field.
 
-    Raises Conflict if both have given one field different values, if one has changed a row that the other has
-    removed, or if the outcome is not valid. To take back a change from `before` to `after` and keep what has
-    been done since, call `merge_settings(after, now, before)`.
+    Raises Conflict if the outcome is not valid. Unless `theirs_win`, it also does if both have given one field
+    different values, or if one has changed a row that the other has removed. To take back a change from `before`
+    to `after` and keep what has been done since, call `merge_settings(after, now, before)`.
     """
-    return _merge(base, mine, theirs, "a setting")
+    return _Merger(theirs_win).value(base, mine, theirs, "a setting")
 
 
-def _merge(base: Any, mine: Any, theirs: Any, what: str) -> Any:
-    if theirs in (base, mine):
-        return mine
-    if mine == base:
+def new_names(old: Sequence[Any], new: Sequence[Any]) -> dict[str, str | None]:
+    """By the name of each old row, its name among the new rows; None if it has been removed."""
+    found = {old[was].name: new[now].name for now, was in paired_rows(old, new).items()}
+    return {row.name: found.get(row.name) for row in old}
+
+
+def paired_rows(old: Sequence[Settings], new: Sequence[Settings]) -> dict[int, int]:
+    """By the number of each new row that is recognised, the number that it had among the old."""
+    return paired(old, new, _RECOGNITION)
+
+
+class _Merger:
+    def __init__(self, theirs_win: bool) -> None:
+        self._theirs_win = theirs_win
+
+    def value(self, base: Any, mine: Any, theirs: Any, what: str) -> Any:
+        if theirs in (base, mine):
+            return mine
+        if mine == base:
+            return theirs
+        versions = (base, mine, theirs)
+        if all(isinstance(one, Settings) for one in versions):
+            return self._table(base, mine, theirs)
+        if all(isinstance(one, tuple) and all(isinstance(row, Settings) for row in one) for one in versions):
+            return merge_rows(base, mine, theirs, _RECOGNITION, self._row)
+        return self._clash(theirs, f"Both have changed {what}.")
+
+    def _clash(self, theirs: Any, why: str) -> Any:
+        if not self._theirs_win:
+            raise Conflict(why)
         return theirs
-    versions = (base, mine, theirs)
-    if all(isinstance(one, Settings) for one in versions):
-        return _merge_fields(base, mine, theirs)
-    if all(isinstance(one, tuple) and all(isinstance(row, Settings) for row in one) for one in versions):
-        return merge_rows(base, mine, theirs, _RULES)
-    raise Conflict(f"Both have changed {what}.")
 
+    def _table(self, base: Table, mine: Table, theirs: Table) -> Table:
+        keys = type(mine).model_fields
+        try:
+            for key in keys.keys() & _REFERRED_TO:
+                base, mine = self._with_names_of(theirs, key, base, mine)
+                base, theirs = self._with_names_of(mine, key, base, theirs)
+            values = {
+                key: self.value(*(getattr(one, key) for one in (base, mine, theirs)), key.replace("_", " "))
+                for key in keys
+            }
+            return mine.from_dict(values)
+        except InputError as error:
+            raise Conflict(str(error)) from None
 
-def _merge_fields(base: Table, mine: Table, theirs: Table) -> Table:
-    try:
-        for key in _REFERRED_TO:
-            if key in type(mine).model_fields:
-                base, theirs = _with_names_of(mine, key, base, theirs)
-                base, mine = _with_names_of(theirs, key, base, mine)
-        values = {
-            key: _merge(getattr(base, key), getattr(mine, key), getattr(theirs, key), key.replace("_", " "))
-            for key in type(mine).model_fields
-        }
-        return mine.from_dict(values)
-    except InputError as error:
-        raise Conflict(str(error)) from None
+    def _with_names_of(self, renamer: Table, key: str, base: Table, other: Table) -> tuple[Table, Table]:
+        """The base and the other side, with the names that one side has given to the rows of the list `key`.
 
+        `replace` makes every reference follow, so a landfill that the other side added accepts the right truck.
+        """
+        old, other_rows = getattr(base, key), list(getattr(other, key))
+        names = {was: now for was, now in new_names(old, getattr(renamer, key)).items() if now and now != was}
+        if not names:
+            return base, other
+        for number, was in paired_rows(old, other_rows).items():
+            if name := names.get(old[was].name):
+                if other_rows[number].name not in (old[was].name, name):
+                    self._clash(name, f'Both have renamed "{old[was].name}".')
+                other_rows[number] = other_rows[number].replace(name=name)
+        base_rows = [row.replace(name=names.get(row.name, row.name)) for row in old]
+        return base.replace(**{key: base_rows}), other.replace(**{key: other_rows})
 
-def _with_names_of(renamer: Table, key: str, base: Table, other: Table) -> tuple[Table, Table]:
-    """The base and the other side, with the names that one side has given to the rows of the list `key`.
-
-    `replace` makes every reference follow, so a landfill that the other side has added accepts the right truck.
-    """
-    old, new, others = (getattr(one, key) for one in (base, renamer, other))
-    names = {was: new[now].name for now, was in paired(old, new, _RULES).items()}
-    names = {was: name for was, name in names.items() if name != old[was].name}
-    if not names:
-        return base, other
-    other_rows = list(others)
-    for now, was in paired(old, others, _RULES).items():
-        if was in names and others[now].name not in (old[was].name, names[was]):
-            raise Conflict(f'Both have renamed "{old[was].name}".')
-        if was in names:
-            other_rows[now] = others[now].replace(name=names[was])
-    base_rows = [row.replace(name=names.get(was, row.name)) for was, row in enumerate(old)]
-    return base.replace(**{key: base_rows}), other.replace(**{key: other_rows})
-
-
-def _merge_row(base: Any, mine: Any, theirs: Any) -> Any:
-    if theirs in (base, mine) or mine == base:
-        return _merge(base, mine, theirs, "a row")
-    some = base or mine
-    if isinstance(some, StreetEdit):
-        # A street with no edit is a street whose edit changes nothing, so it too merges by field.
-        blank = some.replace(**dict.fromkeys(some.changes))
-        row = _merge_fields(base or blank, mine or blank, theirs or blank)
-        return row if row.changes else None
-    what = f'"{name}"' if (name := getattr(some, "name", "")) else "a row"
-    if base is None:
-        raise Conflict(f"Both have added {what}, with different values.")
-    if mine is None or theirs is None:
-        raise Conflict(f"One has changed {what}, and the other has removed it.")
-    return _merge_fields(base, mine, theirs)
+    def _row(self, base: Any, mine: Any, theirs: Any) -> Any:
+        if theirs in (base, mine) or mine == base:
+            return self.value(base, mine, theirs, "a row")
+        some = base or mine
+        if isinstance(some, StreetEdit):
+            # A street with no edit is a street whose edit changes nothing, so it too merges by field.
+            blank = some.replace(**dict.fromkeys(some.changes))
+            row = self._table(base or blank, mine or blank, theirs or blank)
+            return row if row.changes else None
+        what = f'"{name}"' if (name := getattr(some, "name", "")) else "a row"
+        if base is None:
+            return self._clash(theirs, f"Both have added {what}, with different values.")
+        if mine is None or theirs is None:
+            return self._clash(theirs, f"One has changed {what}, and the other has removed it.")
+        return self._table(base, mine, theirs)
 
 
 def _edited_place(row: Settings) -> Hashable:
-    """The street or turn of an edit, and None for any other row."""
-    if isinstance(row, StreetEdit):
-        return row.street
-    return (row.junction, row.from_street, row.to_street) if isinstance(row, TurnEdit) else None
+    """The street or turn of an edit, with the file that it came from. None for any other row."""
+    if isinstance(row, StreetAnchor):
+        return row.street, getattr(row, "imported_from", "")
+    if isinstance(row, TurnEdit):
+        return row.junction, row.from_street, row.to_street, row.imported_from
+    return None
 
 
 def _position(row: Any) -> Hashable:
@@ -134,7 +152,14 @@ def _is_alike(old: Settings, new: Settings) -> bool:
     return changed <= _MOST_FIELDS_CHANGED and 2 * changed <= len(type(old).model_fields)
 
 
-_RULES = RowRules[Settings](
+def _added_identity(row: Settings) -> Hashable:
+    """Two containers may share a name, but two trucks or landfills cannot."""
+    if isinstance(row, VehicleClass | Landfill):
+        return row.name
+    return _edited_place(row) or _name_and_position(row) or row
+
+
+_RECOGNITION = Recognition[Settings](
     # Position comes before name: a name such as "Container 3" may pass to another row, when one is removed.
     keys=(
         lambda row: row,
@@ -145,7 +170,6 @@ _RULES = RowRules[Settings](
         _all_but_the_name,
         _other_identity,
     ),
-    merge=_merge_row,
-    added_key=lambda row: _edited_place(row) or row,
+    added_key=_added_identity,
     is_alike=_is_alike,
 )

@@ -17,13 +17,11 @@ class Conflict(InputError):
 
 
 @dataclass(frozen=True)
-class RowRules(Generic[Row]):
-    """How the rows of one list are recognised and merged."""
+class Recognition(Generic[Row]):
+    """How the rows of one list are recognised."""
 
     #: What tells that two rows are the same one, the surest first. A key of None tells nothing.
     keys: Sequence[Callable[[Row], Hashable]]
-    #: From the base's row, mine and theirs to the merged one. None is a row that is not there.
-    merge: Callable[[Row | None, Row | None, Row | None], Row | None]
     #: Whether two rows that both sides have added are one row.
     added_key: Callable[[Row], Hashable]
     #: Whether a row that no key recognises is the row whose place it has taken.
@@ -31,9 +29,16 @@ class RowRules(Generic[Row]):
 
 
 def merge_rows(
-    base: Sequence[Row], mine: Sequence[Row], theirs: Sequence[Row], rules: RowRules[Row]
+    base: Sequence[Row],
+    mine: Sequence[Row],
+    theirs: Sequence[Row],
+    rules: Recognition[Row],
+    merge_row: Callable[[Row | None, Row | None, Row | None], Row | None],
 ) -> tuple[Row, ...]:
-    """The rows with the changes of both sides. Raises Conflict."""
+    """The rows with the changes of both sides. Raises Conflict.
+
+    `merge_row` is given the base's row, mine and theirs. None is a row that is not there.
+    """
     from_mine, from_theirs = paired(base, mine, rules), paired(base, theirs, rules)
     added_by_both = _pairs_by_key(
         mine, _unpaired(mine, from_mine), theirs, _unpaired(theirs, from_theirs), rules.added_key
@@ -52,13 +57,13 @@ def merge_rows(
     else:
         order = _interleaved(list(my_rows), list(their_rows))
     merged = (
-        rules.merge(base[key[1]] if key[0] == "base" else None, my_rows.get(key), their_rows.get(key))
+        merge_row(base[key[1]] if key[0] == "base" else None, my_rows.get(key), their_rows.get(key))
         for key in order
     )
     return tuple(row for row in merged if row is not None)
 
 
-def paired(old: Sequence[Row], new: Sequence[Row], rules: RowRules[Row]) -> dict[int, int]:
+def paired(old: Sequence[Row], new: Sequence[Row], rules: Recognition[Row]) -> dict[int, int]:
     """By the number of each new row that is recognised, the number that it had among the old."""
     pairs: dict[int, int] = {}
     for key in rules.keys:
