@@ -105,8 +105,9 @@ class Streets:
     #: Whether `Street.roundabout` has been filled in. Early projects were stored without it.
     roundabouts_marked: bool = False
     mini_roundabouts: tuple[int, ...] = ()  # junctions
-    #: Nodes of roundabouts where a road leads off that is not among the streets. A driver counts it as an exit.
-    car_park_exits: tuple[int, ...] = ()
+    #: Roads that are not among the streets, but that a driver counts as exits and turnings. Each is given
+    #: by the node of a street at which it starts, and its next point.
+    car_park_entrances: tuple[tuple[int, LatLon], ...] = ()
     #: By node, at a street's end or along it. None if the map cannot tell: a town's own file, or an early project.
     turning_places: Mapping[int, MappedTurningPlace] | None = None
     cut_ends: tuple[int, ...] = ()  # where a road stops only because the map file does

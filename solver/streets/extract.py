@@ -196,8 +196,8 @@ class _Reader:
     def locate_ways(self) -> None:
         """Must follow `outlines`: the table is sorted when its locator meets the first way."""
         self.watch.report(Progress("Reading the map", 0.8))
-        locations = self.extract.locations
-        for way in (*self.extract.roads.values(), *self.extract.interpolations.values()):
+        extract, locations = self.extract, self.extract.locations
+        for way in (*extract.roads.values(), *extract.interpolations.values(), *extract.car_park_roads):
             for node in way.nodes:
                 if node not in locations and (point := self._locate(node)):
                     locations[node] = point

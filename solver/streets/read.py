@@ -17,8 +17,8 @@ from solver.streets.driving_side import driving_side
 from solver.streets.extract import MOST_STREETS, read_extract
 from solver.streets.frontage import REACH_M
 from solver.streets.homes import Homes, add_homes
+from solver.streets.junction_features import car_park_entrances, mini_roundabouts
 from solver.streets.network import Network, build_network
-from solver.streets.roundabouts import car_park_exits, mini_roundabouts
 from solver.streets.source import as_pbf, head_of
 from solver.streets.turns import Turns, read_turns
 
@@ -69,7 +69,7 @@ def read_streets(
         containers=tuple(site for _, site in sorted(extract.containers.items())),
         roundabouts_marked=True,
         mini_roundabouts=mini_roundabouts(extract, network),
-        car_park_exits=car_park_exits(extract, network),
+        car_park_entrances=car_park_entrances(extract, network),
         turning_places=mapped_turning_places(extract, network),
         cut_ends=cut_ends(extract, network),
     )

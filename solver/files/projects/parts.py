@@ -15,7 +15,9 @@ from pydantic_core import CoreSchema, core_schema, from_json
 
 from solver.model.edits import Edits
 from solver.model.scenario import Scenario
+from solver.model.streets import Streets
 from solver.readers.limits import MOST_UNPACKED_BYTES
+from solver.streets.ring_shapes import with_roundabouts
 
 DIGEST = re.compile(r"[0-9a-f]{64}")
 _UNKNOWN_KEY = re.compile(r'unknown key ("[^"]{0,60}")')
@@ -67,7 +69,7 @@ class Parts:
 
         def parse(line: bytes) -> Any:
             (value,) = _adapter(kind).validate_json(b"[%b]" % line)
-            return value
+            return with_roundabouts(value) if kind is Streets else value
 
         return self._get(kind, digest, parse)
 

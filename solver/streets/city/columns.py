@@ -34,6 +34,7 @@ CLOSED = _exact("closed", "Closed or private", "closed, private")
 NO_TRUCKS = _exact(
     "no_trucks", "Trucks banned", "no trucks, truck ban, truck restriction, hgv ban, restriction"
 )
+ROUNDABOUT = _exact("roundabout", "Roundabout", "junction, junction type, form of way, kreisverkehr, rotonda")
 BRIDGE, TUNNEL = _exact("bridge", "Bridge", ""), _exact("tunnel", "Tunnel", "")
 FROM_LEVEL = _exact(
     "from_level", "Level at the start", "f zlev, from z level, f elev, f level", least=-9, most=9
@@ -50,7 +51,7 @@ HOMES = (
     _exact("homes_left", "Homes on the left", "homes left, households left", most=100_000),
     _exact("homes_right", "Homes on the right", "homes right, households right", most=100_000),
 )
-STREET_FIELDS = (NAME, ID, ONE_WAY, KIND, MAJOR, CLOSED, NO_TRUCKS, SPEED_LIMIT, *LIMITS, *HOMES)
+STREET_FIELDS = (NAME, ID, ONE_WAY, KIND, MAJOR, CLOSED, NO_TRUCKS, SPEED_LIMIT, *LIMITS, *HOMES, ROUNDABOUT)
 LINE_FIELDS = (BRIDGE, TUNNEL, FROM_LEVEL, TO_LEVEL)
 
 FROM = _exact(

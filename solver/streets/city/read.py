@@ -20,12 +20,13 @@ from solver.readers.table import Table
 from solver.streets.city import columns as known
 from solver.streets.city.graph import graph_lines
 from solver.streets.city.lines import Drawing, join_lines
-from solver.streets.city.rules import road_tags
+from solver.streets.city.rules import road_tags, roundabout_rows
 from solver.streets.city.tables import table_lines
 from solver.streets.driving_side import driving_side
 from solver.streets.extract import Extract, Way
 from solver.streets.homes import add_homes
 from solver.streets.network import LEAST_METRES, build_network
+from solver.streets.ring_shapes import ring_streets
 
 _NO_TURN_BANS = "The file holds no turn bans or barriers. Add those that matter as edits."
 
@@ -104,15 +105,23 @@ def read_city(source: StreetTable, name: str, settings: StreetFile, watch: Watch
     ]
     watch.raise_if_cancelled()
 
+    side = driving_side(extract, network)
+    ring_rows, round_ones = (
+        roundabout_rows(table, columns.get("roundabout")),
+        ring_streets(network.streets, side),
+    )
     estimated: dict[int, list[Street]] = defaultdict(list)
     for street in add_homes(extract, network, ()).streets:
-        estimated[lines[street.way].row].append(replace(street, way=ways[street.way]))
+        row = lines[street.way].row
+        on_ring = street.roundabout or row in ring_rows or street.id in round_ones
+        estimated[row].append(replace(street, way=ways[street.way], roundabout=on_ring))
     counted = _with_homes(table, columns, estimated, settings, notes)
     by_row = _with_ids(table.texts(columns.get("id")), counted)
     streets = Streets(
         tuple(street for own in by_row.values() for street in own),
         name=re.sub(r"\.\w+$", "", name),
-        driving_side=driving_side(extract, network),
+        driving_side=side,
+        roundabouts_marked=True,
         notes=(*notes, _NO_TURN_BANS),
         from_osm=is_graph or any(re.fullmatch(r"(?i)@?osm_?(way_?)?id", column) for column in table.columns),
     )

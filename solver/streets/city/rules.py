@@ -47,6 +47,9 @@ _KIND_WORDS = {header_key(kind): kind for kind in ROAD_KINDS} | {
     }.items()
     for word in words.split()
 }
+_ROUNDABOUT_WORDS = frozenset(
+    {"roundabout", "circular", "trafficcircle", "rotary", "kreisverkehr", "rotonda"}
+)
 _MOST_MEANINGS = 12
 
 
@@ -92,6 +95,14 @@ def road_tags(
         None if kind == NO_STREET else tags | {"highway": kind}
         for tags, kind in zip(rows, kinds, strict=True)
     ]
+
+
+def roundabout_rows(table: Table, column: str | None) -> set[int]:
+    """The rows that the column marks as parts of a roundabout, by that word or by a word for yes."""
+    # In OpenStreetMap's column "junction", a yes means any junction.
+    takes_yes = header_key(column or "") != "junction"
+    keys = enumerate(map(_key, table.texts(column)))
+    return {row for row, key in keys if key in _ROUNDABOUT_WORDS or (takes_yes and YES_NO.get(key))}
 
 
 def _key(text: str) -> str:
