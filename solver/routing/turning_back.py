@@ -47,6 +47,7 @@ class TurnBack:
     metres: float = 0.0
     last: int = 0  # the step in which it ends
     line: tuple[LatLon, ...] = ()
+    last_name: str = ""  # of the street in which it ends
     back_to: int | None = None  # the junction at which it ends; None along a street
 
 
@@ -111,14 +112,15 @@ class TurningBack:
         for at, (step, arc) in enumerate(onward):
             street = self._streets.by_id[arc.street]
             points = street.points if arc.forward else street.points[::-1]
+            turn = replace(turn, last=step, last_name=street.name)
             if along := self._first_along(arc):
                 reach_m, place = along
                 metres, line = metres + reach_m, [*line, *_first_metres(points, reach_m)[1:]]
-                turn = replace(turn, last=step, place=place, back_to=None)
+                turn = replace(turn, place=place, back_to=None)
                 break
             metres, line = metres + street.metres, [*line, *points[1:]]
             spot = junction_spot(self._streets, self._end(arc))
-            turn = replace(turn, last=step, place=self._places.usable.get(spot), back_to=spot.junction)
+            turn = replace(turn, place=self._places.usable.get(spot), back_to=spot.junction)
             following = onward[at + 1][1] if at + 1 < len(onward) else arc.opposite
             retraces = following != arc.opposite and following.opposite in driven
             if turn.place or not retraces or self._has_room(arc, access):

@@ -1,6 +1,8 @@
 """A PDF to write on at given places, in millimetres. Text is only ever text, in any script."""
 
 import re
+import unicodedata
+from bisect import bisect_right
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -85,7 +87,18 @@ class Sheet:
                 lines[-1] += f" {word}"
             else:
                 lines.append(word)
+                while len(lines) < most and (cut := self._fitting(lines[-1], width, style)) < len(lines[-1]):
+                    lines[-1:] = lines[-1][:cut], lines[-1][cut:]
         return lines
+
+    def _fitting(self, word: str, width: float, style: Style) -> int:
+        """How many of its letters fit on a line. Chinese, Japanese and Thai have no spaces to break at."""
+        if self.measure(word, style) <= width:
+            return len(word)
+        cut = bisect_right(range(1, len(word)), width, key=lambda count: self.measure(word[:count], style))
+        while cut > 1 and unicodedata.category(word[cut]).startswith("M"):  # an accent stays with its letter
+            cut -= 1
+        return max(cut, 1)
 
     def paragraph(
         self,
