@@ -42,6 +42,12 @@ def along(points: Sequence[LatLon], metres: float = math.inf) -> LatLon:
     return points[0]
 
 
+def signed_area(loop: Sequence[LatLon]) -> float:
+    """The square metres inside a closed line: positive if it runs anticlockwise, else negative."""
+    sides = pairwise(offset(loop[0], point) for point in loop)
+    return sum(x * next_y - next_x * y for (x, y), (next_x, next_y) in sides) / 2
+
+
 def rounded(points: Sequence[LatLon]) -> tuple[LatLon, ...]:
     """To about a decimetre."""
     return tuple([(round(lat, 6), round(lon, 6)) for lat, lon in points])

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from solver.model.shapes import bearing, clockwise, offset
+from solver.model.shapes import bearing, clockwise, metres_between, signed_area
 from solver.model.streets import LatLon, Side, Street, Streets
 from solver.streets.network import SERVICE_ROADS
 from solver.streets.roads import ROUNDABOUT_KMH
@@ -106,6 +106,4 @@ def _is_smooth(points: Sequence[LatLon]) -> bool:
 
 def _roundness(loop: Sequence[LatLon]) -> float:
     """1 for a circle that is driven anticlockwise, -1 for one driven clockwise, and nearer 0 for other shapes."""
-    sides = list(pairwise(offset(loop[0], point) for point in loop))
-    area = sum(x * next_y - next_x * y for (x, y), (next_x, next_y) in sides) / 2
-    return 4 * math.pi * area / sum(math.dist(*side) for side in sides) ** 2
+    return 4 * math.pi * signed_area(loop) / sum(metres_between(*side) for side in pairwise(loop)) ** 2

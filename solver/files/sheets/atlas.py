@@ -14,6 +14,7 @@ from solver.files.sheets.book import RouteBook
 from solver.files.sheets.directions import Row, Trip
 from solver.files.sheets.ground import Ground, View
 from solver.files.sheets.labels import BADGE_MM, Room
+from solver.files.sheets.names import safe
 from solver.files.sheets.panels import panels
 from solver.files.sheets.strokes import Line, Spot, arrowhead
 
@@ -116,7 +117,7 @@ class Atlas:
     def _names(self, room: Room, moving: Sequence[tuple[Row, Line]]) -> None:
         named = set()
         for row, line in sorted(moving, key=lambda pair: -pair[1].length):
-            if line.length < 8 or (name := row.words.place) in named or not row.steps[-1].name:
+            if line.length < 8 or (name := row.words.place) in named or safe(row.steps[-1].name) != name:
                 continue
             if found := room.name(line, self._pen.measure(name, _NAME)):
                 self._pen.text(*found[0], name, _NAME, align=0.5, angle=found[1])

@@ -52,7 +52,9 @@ class RouteBook:
         self.figures = plan_figures(plan)
         self.titles = [shift_title(each.shift, self.days, words) for each in self.figures.shifts]
         self.unserved = plan.unserved
-        self._navigator = Navigator(self.streets, plan.junctions.depot, self.measures, words)
+        self._navigator = Navigator(
+            self.streets, plan.junctions.depot, plan.driving_side, self.measures, words
+        )
         self._directions: dict[int, Directions] = {}
 
     def start_of(self, shift: Shift) -> int:

@@ -8,9 +8,10 @@ from solver.files.measures import Measures
 from solver.files.sheets.junctions import Crossings, Turn
 from solver.files.sheets.legs import Leg, drivers_side, merge
 from solver.files.sheets.names import time_of_day
+from solver.files.sheets.roundabouts import Roundabouts
 from solver.files.sheets.wording import Wording, Words
 from solver.model.plan import Kerb, Shift, Step, StepKind
-from solver.model.streets import LatLon, Streets
+from solver.model.streets import LatLon, Side, Streets
 from solver.model.vocabulary import Vocabulary
 from solver.studies.figures import Figures, ShiftFigures
 
@@ -67,10 +68,13 @@ class Directions(NamedTuple):
 class Navigator:
     """Writes the directions for shifts that leave the junction `depot`."""
 
-    def __init__(self, streets: Streets, depot: int, measures: Measures, words: Vocabulary) -> None:
+    def __init__(
+        self, streets: Streets, depot: int, driving_side: Side, measures: Measures, words: Vocabulary
+    ) -> None:
         self._places, self._depot = streets.junctions, depot
         self._crossings = Crossings(streets)
-        self._wording = Wording(self._crossings, measures, words)
+        self._roundabouts = Roundabouts(streets, self._crossings, driving_side)
+        self._wording = Wording(self._crossings, self._roundabouts, measures, words)
 
     def trips(self, shift: ShiftFigures, start_s: int) -> tuple[Trip, ...]:
         by_trip = groupby(self._rows(shift.shift, start_s), lambda row: row.trip)
@@ -79,7 +83,8 @@ class Navigator:
     def _rows(self, shift: Shift, start_s: int) -> Iterator[Row]:
         at_depot = [Step("depot", 0, junction=self._depot)]
         first, last = (shift.steps[end].kind == "depot" for end in (0, -1))
-        legs = merge([*at_depot * (not first), *shift.steps, *at_depot * (not last)], self._crossings)
+        steps = [*at_depot * (not first), *shift.steps, *at_depot * (not last)]
+        legs = merge(steps, self._crossings, self._roundabouts)
         trip, trips, here = 1, len(shift.trips), self._places[self._depot]
         run_metres, load_kg, clock_s, begun = 0.0, shift.start_kg, start_s, False
         for number, (leg, words) in enumerate(zip(legs, self._wording.of(legs, start_s), strict=True), 1):

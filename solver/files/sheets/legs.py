@@ -1,13 +1,16 @@
 """Merge a shift's steps into legs, each of which needs one instruction."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from solver.files.sheets.junctions import Crossings, Turn
+from solver.files.sheets.roundabouts import Passage, Roundabouts
 from solver.model.plan import Kerb, Step
 from solver.model.streets import Arc
 
 _MIRRORED: dict[Kerb | None, Kerb | None] = {"left": "right", "right": "left", "both": "both", None: None}
+#: A truck leaves the depot or a landfill by any street, and so makes no turn.
+_AT_SITES = ("depot", "unload", "haul")
 
 
 @dataclass(slots=True)
@@ -17,7 +20,7 @@ class Leg:
     steps: list[Step]
     arcs: list[Arc]
     turn: Turn | None = None
-    exit: int = 0  # of a roundabout, counted from the leg's start; 0 if the leg does not lead to one
+    passage: Passage | None = None  # through the roundabout that it starts by entering
     leaves_ring: bool = False  # it starts by leaving a roundabout
 
 
@@ -26,17 +29,25 @@ def drivers_side(step: Step) -> Kerb | None:
     return step.kerb if step.forward else _MIRRORED[step.kerb]
 
 
-def merge(steps: Iterable[Step], crossings: Crossings) -> list[Leg]:
+def merge(steps: Sequence[Step], crossings: Crossings, roundabouts: Roundabouts) -> list[Leg]:
     legs: list[Leg] = []
     before: Arc | None = None
-    for step in steps:
+    for index, step in enumerate(steps):
         if step.street is None:
             legs.append(Leg([step], []))
-            # A truck leaves the depot or a landfill by any street, and so makes no turn.
-            before = None if step.kind in ("depot", "unload", "haul") else before
+            before = None if step.kind in _AT_SITES else before
             continue
         arc = Arc(step.street, step.forward)
-        if leg := _next_leg(legs[-1] if legs else None, before, arc, step, crossings):
+        turns_back = before == arc.opposite
+        if turns_back or roundabouts.stays_on(before, arc):
+            passage = None
+        else:
+            passage = roundabouts.passage(before, _route_from(steps, index))
+        if passage is not None:
+            legs.append(Leg([], [], "roundabout", passage))
+        elif before is None or turns_back:
+            legs.append(Leg([], [], "round" if turns_back else "start"))
+        elif leg := _next_leg(legs, before, step, crossings, roundabouts):
             legs.append(leg)
         legs[-1].steps.append(step)
         legs[-1].arcs.append(arc)
@@ -44,24 +55,32 @@ def merge(steps: Iterable[Step], crossings: Crossings) -> list[Leg]:
     return legs
 
 
-def _next_leg(leg: Leg | None, before: Arc | None, arc: Arc, step: Step, crossings: Crossings) -> Leg | None:
-    """None if the step belongs to `leg`."""
-    street = crossings.streets[arc.street]
-    if leg is None or before is None:
-        return Leg([], [], "roundabout" if street.roundabout else "start")
-    previous, last, turn = crossings.streets[before.street], leg.steps[-1], crossings.turn(before, arc)
+def _route_from(steps: Sequence[Step], first: int) -> Iterator[Arc]:
+    """The arcs from that step to the next site."""
+    for index in range(first, len(steps)):
+        step = steps[index]
+        if step.kind in _AT_SITES:
+            return
+        if step.street is not None:
+            yield Arc(step.street, step.forward)
+
+
+def _next_leg(
+    legs: Sequence[Leg], before: Arc, step: Step, crossings: Crossings, roundabouts: Roundabouts
+) -> Leg | None:
+    """None if the step belongs to the last of `legs`."""
+    assert step.street is not None
+    leg, arc = legs[-1], Arc(step.street, step.forward)
+    last = leg.steps[-1]
     alike = bool(leg.arcs) and (last.kind, drivers_side(last)) == (step.kind, drivers_side(step))
-    if turn == "round":
-        return Leg([], [], turn)
-    if street.roundabout:
-        return (
-            None if alike and previous.roundabout and leg.turn == "roundabout" else Leg([], [], "roundabout")
-        )
-    if previous.roundabout:
-        if leg.turn == "roundabout":
-            leg.exit = crossings.exits_passed(leg.arcs[:-1]) + 1
-            if alike and step.kind == "drive":
-                return None
-        return Leg([], [], turn, leaves_ring=True)
+    if roundabouts.stays_on(before, arc):
+        return None if alike else Leg([], [], "roundabout")
+    turn = crossings.turn(before, arc)
+    if before in roundabouts:
+        passage = next(one.passage for one in reversed(legs) if one.passage is not None)
+        if passage.way_out is None:
+            return Leg([], [], turn)
+        return None if alike and leg.passage and step.kind == "drive" else Leg([], [], turn, leaves_ring=True)
+    street, previous = crossings.streets[arc.street], crossings.streets[before.street]
     same_street = street.name == previous.name and bool(street.name or street.kind == previous.kind)
     return None if alike and same_street and turn == "straight" else Leg([], [], turn)

@@ -7,6 +7,7 @@ from solver.files.measures import Measures
 from solver.files.sheets.junctions import Crossings
 from solver.files.sheets.legs import Leg, drivers_side
 from solver.files.sheets.names import ordinal, safe, street_name, time_of_day
+from solver.files.sheets.roundabouts import Roundabouts
 from solver.model.plan import Step
 from solver.model.vocabulary import Vocabulary
 
@@ -14,6 +15,8 @@ _TURNS = {
     "straight": "Straight on",
     "keep left": "Keep left",
     "keep right": "Keep right",
+    "bear left": "Bear left",
+    "bear right": "Bear right",
     "left": "Turn left",
     "right": "Turn right",
     "sharp left": "Sharp left",
@@ -36,8 +39,11 @@ class Words(NamedTuple):
 
 
 class Wording:
-    def __init__(self, crossings: Crossings, measures: Measures, words: Vocabulary) -> None:
-        self._crossings, self._measures, self._words = crossings, measures, words
+    def __init__(
+        self, crossings: Crossings, roundabouts: Roundabouts, measures: Measures, words: Vocabulary
+    ) -> None:
+        self._crossings, self._roundabouts = crossings, roundabouts
+        self._measures, self._words = measures, words
 
     def of(self, legs: Sequence[Leg], start_s: int) -> Iterator[Words]:
         """For a whole shift, whose first and last legs are at the depot."""
@@ -83,15 +89,26 @@ class Wording:
     def _along(self, leg: Leg, before: Leg, after: Leg) -> Words:
         crossings, last = self._crossings, leg.arcs[-1]
         street, side = crossings.streets[last.street], drivers_side(leg.steps[-1])
+        way_out = leg.passage.way_out if leg.passage else None
         lead, landmark = "", ""
-        if crossings.is_dead_end(last):
+        if last in self._roundabouts:
+            if way_out and side:
+                lead, landmark = "leave by", street_name(crossings.streets[way_out.street])
+            elif way_out:  # the driver looks for the exit's street, and not the ring's
+                street = crossings.streets[way_out.street]
+        elif crossings.is_dead_end(last):
             lead = "to the dead end"
         elif not street.name or not after.arcs or after.steps[0].name in (street.name, ""):
             names = (crossings.streets[other.street].name for other in crossings.onward(last))
             landmark = safe(next((name for name in names if name not in (street.name, "")), ""))
             lead = "to" if landmark else ""
         if not street.name and leg.turn not in ("start", "round", "roundabout"):
-            lead = f"{crossings.compass(leg.arcs[0])}, {lead}".removesuffix(", ")
+            lead = f"{crossings.compass(leg.arcs[0])}, {lead}"
+        elif not street.name and way_out and not (side and last in self._roundabouts):
+            lead = f"{crossings.compass(way_out)}, {lead}"
+        if leg.passage and (leg.passage.mini or leg.passage.all_round):
+            lead = f"{'mini-roundabout' if leg.passage.mini else 'all the way round'}, {lead}"
+        lead = lead.rstrip(", ")
         action = f"{self._words.work} {side}" if side else "Drive"
         return Words(self._instruction(leg, before), street_name(street), action, lead, landmark)
 
@@ -102,13 +119,15 @@ class Wording:
         if leg.turn == "round":
             return "Turn round" if crossings.is_dead_end(first.opposite) else "Make a U-turn"
         if leg.turn == "roundabout":
-            return f"Roundabout, {ordinal(leg.exit)} exit" if leg.exit else "Follow the roundabout"
+            number = leg.passage.exit if leg.passage else 0
+            return f"Roundabout, {ordinal(number)} exit" if number else "Follow the roundabout"
         if leg.leaves_ring:
-            return "Take the exit"
+            return "From the exit" if before.passage and before.steps[-1].kind == "drive" else "Take the exit"
         # With no sign to look for, a driver counts the turnings.
         is_unsigned = not crossings.streets[first.street].name
-        if is_unsigned and leg.turn in ("left", "right") and before.turn != "roundabout":
-            passed = crossings.turnings_passed(before.arcs, leg.turn)
+        if is_unsigned and (leg.turn == "left" or leg.turn == "right"):
+            since = [arc for arc in before.arcs if arc not in self._roundabouts]
+            passed = crossings.turnings_passed(since, leg.turn)
             if 0 < passed < _MOST_COUNTED:
                 return f"Take the {ordinal(passed + 1)} {leg.turn}"
         return _TURNS[leg.turn or "straight"]
