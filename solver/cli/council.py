@@ -121,7 +121,9 @@ def brief(options: argparse.Namespace, watch: Watch) -> None:
     from solver.files.answer import answer_summary
     from solver.files.brief import brief_html, brief_pdf, council_brief
 
-    made = council_brief(streets, choices, baseline, title=options.title, units=options.units, watch=watch)
+    made = council_brief(
+        streets, choices, baseline, title=options.title, units=options.units, watch=watch, notes=sweep.notes
+    )
     advice, today = made.recommendation, made.baseline.option if made.baseline else None
     say(*answer_summary(advice), *_cautions(sweep, baseline))
     if _is_tested(options, sweep):
@@ -174,11 +176,9 @@ def _baseline(sweep: "Sweep", typed: list[str] | None) -> "Scenario":
 
 
 def _cautions(sweep: "Sweep", baseline: "Option | None") -> list[str]:
-    cautions = [kind.note for kind in sweep.kinds if kind.key != "shift"]
+    cautions = [*sweep.notes]
     if baseline is None:
         cautions.append("The scenario as it is was not among the points. Name today's with --baseline.")
-    if not sweep.finished:
-        cautions.append(f"The sweep was stopped early, with {len(sweep.points)} of {sweep.wanted} points.")
     return [f"Note: {caution}" for caution in cautions]
 
 

@@ -7,12 +7,13 @@ import weakref
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
 from pydantic import TypeAdapter
 
+from solver.files.map_paths import find_map, name_map
 from solver.files.output import write_output
 from solver.files.projects.parts import pack
 from solver.model.errors import InputError
@@ -22,7 +23,8 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.routing.checker import check_plan
 from solver.studies.kinds import Axis, Value
-from solver.studies.sweep import BreakEven, Sweep, SweepPoint
+from solver.studies.option import Option
+from solver.studies.sweep import BreakEven, Sweep
 
 FORMAT = 1
 SUFFIX = ".kerbline"
@@ -47,6 +49,8 @@ class _Head:
     finished: bool
     points: tuple[tuple[Value, ...], ...]
     break_evens: tuple[_Found, ...]
+    #: If given, the scenario holds only the map file's name, and this is what `name_map` made of its path.
+    map_file: str = ""
 
 
 @dataclass(frozen=True)
@@ -66,14 +70,20 @@ _fingerprints = weakref.WeakKeyDictionary[Streets, str]()
 
 
 def write_sweep(path: Path, sweep: Sweep, streets: Streets) -> None:
+    """The file holds no path of this computer: its map is named as seen from the file's own folder."""
+    scenario, map_file = sweep.scenario, ""
+    if scenario.streets and scenario.streets.is_absolute():
+        map_file = name_map(scenario.streets, path.parent, map_fingerprint(streets))
+        scenario = scenario.model_copy(update={"streets": Path(scenario.streets.name)})
     head = _Head(
         FORMAT,
         map_fingerprint(streets),
-        sweep.scenario,
+        scenario,
         sweep.axes,
         sweep.finished,
         tuple(point.values for point in sweep.points),
         tuple(_Found(found.point.values, found.proven, found.gaps) for found in sweep.break_evens),
+        map_file,
     )
     points = (*sweep.points, *(found.point for found in sweep.break_evens))
     write_output(path, b"".join([pack(_HEAD.dump_json(head)), *(_pack(point.plan) for point in points)]))
@@ -85,14 +95,14 @@ def read_sweep(path: Path, streets: Streets) -> Sweep:
         head = _read_head(file, path)
         outline = Sweep(head.scenario, head.axes)
 
-        def next_point(values: tuple[Value, ...]) -> SweepPoint:
+        def next_point(values: tuple[Value, ...]) -> Option:
             scenario, plan = outline.scenario_at(values), _PLAN.validate_json(file.readline(_MOST_LINE_BYTES))
             if faults := check_plan(scenario, streets, plan):
                 raise _Unusable(
                     f"{path}: the plan for {outline.label(values)} does not hold on this map, which may have "
                     f"changed. Run the sweep again.\n{faults[0]}"
                 )
-            return SweepPoint(scenario, plan, values)
+            return Option(scenario, plan, values=values)
 
         points = tuple(map(next_point, head.points))
         found = tuple(BreakEven(next_point(one.values), one.proven, one.gaps) for one in head.break_evens)
@@ -110,7 +120,9 @@ def describe(path: Path) -> Kept:
 
 def keep_sweep(sweep: Sweep, streets: Streets, home: Path | None = None) -> Path:
     """In `home`, or the user's data folder. It replaces a run of the same sweep that came no farther."""
-    inputs = _HEAD.dump_json(_Head(FORMAT, "", sweep.scenario, sweep.axes, False, (), ()))
+    inputs = _HEAD.dump_json(
+        _Head(FORMAT, "", sweep.scenario, sweep.axes, False, (), ()), exclude={"map_file"}
+    )
     path = _folder(home) / f"{map_fingerprint(streets)}-{hashlib.sha256(inputs).hexdigest()[:16]}{SUFFIX}"
     with suppress(InputError):
         earlier = describe(path)
@@ -158,7 +170,11 @@ def _read_head(file: gzip.GzipFile, path: Path) -> _Head:
     line = file.readline(_MOST_LINE_BYTES)
     if json.loads(line).get("format", FORMAT) > FORMAT:
         raise _Unusable(f"{path} was written by a later Kerbline. Update Kerbline, or run the sweep again.")
-    return _HEAD.validate_json(line)
+    head = _HEAD.validate_json(line)
+    if not head.map_file:
+        return head
+    found = find_map(head.map_file, path.parent, head.streets)
+    return replace(head, scenario=head.scenario.model_copy(update={"streets": found}))
 
 
 def _pack(plan: Plan) -> bytes:

@@ -11,7 +11,7 @@ from solver.model.plan import Plan
 if TYPE_CHECKING:
     from solver.studies.kinds import Kind, Value
     from solver.studies.option import Option
-    from solver.studies.sweep import Sweep, SweepPoint
+    from solver.studies.sweep import Sweep
 
 TOTALS = (
     "trucks",
@@ -35,7 +35,7 @@ _VARIED = {
 BOUNDS_KEY = "In brackets, the lower bound: no plan that collects the same waste needs less."
 
 
-def sweep_csv(points: Iterable["SweepPoint"], kinds: Sequence["Kind"] = ()) -> str:
+def sweep_csv(points: Iterable["Option"], kinds: Sequence["Kind"] = ()) -> str:
     """One row for each point. Given the sweep's kinds, what varies beside the shift length comes last."""
     rows = ((point.shift_min, *totals(point.plan), *_varied(kinds, point.values)) for point in points)
     return csv_text([("shift_min", *TOTALS, *_varied_columns(kinds)), *rows])

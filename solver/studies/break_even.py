@@ -14,13 +14,13 @@ from solver.search.fleet_first.staircase import MOST_STEPS
 from solver.search.solution import served
 from solver.studies.kinds import Value
 from solver.studies.ladder import STEP_MIN
-from solver.studies.point import SweepPoint
+from solver.studies.option import Option
 from solver.studies.rows import Row
 
 
 @dataclass(frozen=True)
 class BreakEven:
-    point: SweepPoint  # the plan that shows it
+    point: Option  # the plan that shows it
     proven: bool  # five minutes less cannot be enough; otherwise it was tried, and no plan was found
     #: Runs of longer shifts, first and last in minutes, in which a longer break leaves too little time.
     #: Only a sweep that was stored while breaks followed the limit has any.
@@ -86,5 +86,5 @@ def break_evens(row: Row, other: tuple[Value, ...], watch: Watch) -> list[BreakE
         scenario, plan, shorter = row.scenarios[limit], row.plan(limit), row.problems[limit - 1]
         proven = not shorter.can_serve[:, tasks].any(axis=0).all()
         proven = proven or row.planner.bound(shorter, tasks, watch).trucks > plan.trucks
-        found.append(BreakEven(SweepPoint(scenario, plan, (scenario.shift_min, *other)), proven))
+        found.append(BreakEven(Option(scenario, plan, values=(scenario.shift_min, *other)), proven))
     return found

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from solver.model import words
 from solver.model.edits import Edits
-from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
+from solver.model.inputs import Input, cost_inputs, reserve_inputs, variation_inputs
 from solver.model.scenario import Break, JunctionWaste, Landfill, Point, Scenario, VehicleClass
 from solver.model.validation import Settings
 
@@ -85,6 +85,8 @@ _VEHICLE = {
     "start_load_kg": _Wording("Load at the start", "kg"),
     "overnight": _Wording("Last load stays on board"),
 }
+#: Stands for an input that one of two scenarios does without.
+NOT_USED = "not used"
 #: Each value of a scenario's `aim`, in words.
 AIMS = {"least_cost": "the least cost", "fewest_shifts": "the fewest trucks and shifts"}
 _CHOICES = {
@@ -101,6 +103,11 @@ _CHOICES = {
 
 def differences(before: Scenario, after: Scenario) -> list[Difference]:
     """Vehicle classes, landfills and waste at points are paired by name, and what is left over in order."""
+    return [*set_up_differences(before, after), *_price_differences(before, after)]
+
+
+def set_up_differences(before: Scenario, after: Scenario) -> list[Difference]:
+    """All but the reserve, the prices and how much days differ."""
     found = [
         *_keys("", before, after, _SCENARIO),
         Difference("Finish on time", words.on_time(before.on_time_pct), words.on_time(after.on_time_pct)),
@@ -115,7 +122,6 @@ def differences(before: Scenario, after: Scenario) -> list[Difference]:
     if before.depot and after.depot:
         found += _keys("Depot", before.depot, after.depot, _HAUL)
 
-    renumbered: dict[tuple[str | int, ...], int] = {}
     for key, noun, wordings in (
         ("landfills", "Landfill", _LANDFILL),
         ("vehicle_classes", "Truck type", _VEHICLE),
@@ -125,7 +131,7 @@ def differences(before: Scenario, after: Scenario) -> list[Difference]:
         pairs = _pair(old_rows, new_rows)
         for new, old in pairs.items():
             one, other = old_rows[old], new_rows[new]
-            renumbered[key, new], group = old, other.name or noun
+            group = other.name or noun
             found.append(Difference(f"{noun}: name", one.name, other.name))
             if isinstance(one, Point):
                 found.append(Difference(f"{group}: site", _show(one), _show(other)))
@@ -134,18 +140,32 @@ def differences(before: Scenario, after: Scenario) -> list[Difference]:
             Difference(noun, _row(row), "none") for n, row in enumerate(old_rows) if n not in pairs.values()
         ]
         found += [Difference(noun, "none", _row(row)) for n, row in enumerate(new_rows) if n not in pairs]
-
-    old_inputs, new_inputs = (
-        {item.path: item for item in (*reserve_inputs(one), *cost_inputs(one), *variation_inputs(one))}
-        for one in (before, after)
-    )
-    for path, item in new_inputs.items():
-        in_a_row = len(path) > 2
-        old_path = (path[0], renumbered.get(path[:2], -1), *path[2:]) if in_a_row else path
-        if old_path in old_inputs:
-            label = f"{item.group}: {item.label.lower()}" if in_a_row else item.label
-            found.append(Difference(label, old_inputs[old_path].shown, item.shown))
     return [difference for difference in found if difference.before != difference.after]
+
+
+def _price_differences(before: Scenario, after: Scenario) -> list[Difference]:
+    """An input of the whole fleet that only one of them uses, such as the price of electricity, differs too."""
+    renumbered = {
+        (key, new): old
+        for key in ("landfills", "vehicle_classes")
+        for new, old in _pair(getattr(before, key), getattr(after, key)).items()
+    }
+    old_inputs, new_inputs = _inputs(before), _inputs(after)
+    found = []
+    for path, item in new_inputs.items():
+        if len(path) == 2:
+            old_value = old_inputs[path].shown if path in old_inputs else NOT_USED
+            found.append(Difference(item.label, old_value, item.shown))
+        elif old := old_inputs.get((path[0], renumbered.get((str(path[0]), int(path[1])), -1), *path[2:])):
+            found.append(Difference(f"{item.group}: {item.label.lower()}", old.shown, item.shown))
+    dropped = [item for path, item in old_inputs.items() if len(path) == 2 and path not in new_inputs]
+    found += [Difference(item.label, item.shown, NOT_USED) for item in dropped]
+    return [difference for difference in found if difference.before != difference.after]
+
+
+def _inputs(scenario: Scenario) -> dict[tuple[str | int, ...], Input]:
+    items = (*reserve_inputs(scenario), *cost_inputs(scenario), *variation_inputs(scenario))
+    return {item.path: item for item in items}
 
 
 def _edits(before: Edits, after: Edits) -> Iterator[Difference]:

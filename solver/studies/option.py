@@ -1,8 +1,8 @@
-"""A scenario with its plan, as one of the choices put to a council."""
+"""A scenario with its plan, price and stress test: what every screen, file and study takes its figures from."""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
 from solver.model import objective
@@ -10,22 +10,35 @@ from solver.model.cost_bound import lower_bound_cost
 from solver.model.plan import Plan, Shift, Step
 from solver.model.rates import rates, terms
 from solver.model.scenario import Scenario
+from solver.model.streets import Streets
 from solver.studies.choice import Candidate
 from solver.studies.costs import COMPONENTS, YearlyCost, yearly_cost
+from solver.studies.kinds import Value
 from solver.studies.stress import StressTest
 
 #: Each component of the expected cost, in words.
 EXPECTED_COMPONENTS = COMPONENTS | {"variation": "Heavy and slow days"}
 #: Two amounts of waste that differ by a smaller share than this differ by rounding alone.
 _ROUNDING = 1e-6
+#: Stands for the map of an option whose caller keeps the map.
+NO_STREETS = Streets(())
 
 
 @dataclass(frozen=True, eq=False)
 class Option:
+    """Each figure is worked out once, when it is first asked for. Options are compared by identity."""
+
     scenario: Scenario
     plan: Plan
     name: str = ""  # as it should read in a sentence; if empty, the shift length or the scenario's name
     stress: StressTest | None = None
+    _: KW_ONLY
+    values: tuple[Value, ...] = ()  # as a point of a sweep, one for each axis
+    streets: Streets = field(default=NO_STREETS, repr=False)  # the map that it was planned on
+
+    @property
+    def shift_min(self) -> int:
+        return self.scenario.shift_min
 
     @cached_property
     def cost(self) -> YearlyCost:

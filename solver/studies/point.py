@@ -1,18 +1,13 @@
-"""One scenario of a study with its checked plan."""
+"""The name by which the dashboard still makes a sweep's points."""
 
-from dataclasses import dataclass
+from typing import Any
 
-from solver.model.plan import Plan
-from solver.model.scenario import Scenario
-from solver.studies.kinds import Value
+from solver.studies.option import Option
 
 
-@dataclass(frozen=True)
-class SweepPoint:
-    scenario: Scenario
-    plan: Plan
-    values: tuple[Value, ...] = ()  # one for each axis of its sweep
+class _Point(Option):
+    def __init__(self, scenario: Any, plan: Any, values: Any = ()) -> None:
+        super().__init__(scenario, plan, values=values)
 
-    @property
-    def shift_min(self) -> int:
-        return self.scenario.shift_min
+
+SweepPoint = _Point

@@ -37,6 +37,20 @@ class Recommendation:
     leading: int = 1  # so many of the sentences are about the choice itself; the rest are about the others
 
     @property
+    def is_a_choice(self) -> bool:
+        """Not for a lone plan, nor for a forecast: a town does not choose how much waste it has."""
+        return sum(self.reasons.get(one) != "other_work" for one in self.names) > 1
+
+    @property
+    def heading(self) -> str:
+        """What the sentences are, in a word or two."""
+        if self.choice is None:
+            return "No recommendation"
+        if self.is_a_choice:
+            return "Recommendation"
+        return "Forecast" if len(self.names) > 1 else "The plan"
+
+    @property
     def set_aside(self) -> tuple[Option, ...]:
         return tuple(one for one in self.names if one in self.reasons)
 
@@ -76,15 +90,30 @@ def recommend(
     found = Recommendation(choice, (), tied, against, names, costs, reasons)
     kept = choice is baseline
     leading = [*_about_the_choice(found, choice, kept, weight)]
-    others = [*_smaller_fleets(found, choice, baseline), *_about_the_others(found, choice, kept)]
+    if found.is_a_choice:
+        others = [*_smaller_fleets(found, choice, baseline), *_about_the_others(found, choice, kept)]
+    else:
+        leading += _forecast(found, choice, weight)
+        others = [*_smaller_fleets(found, choice, baseline)]
+    if stopped := [name for one, name in names.items() if one.plan.stopped]:
+        others.append(f"The search for {some_names(stopped)} was stopped early, so a better plan may exist.")
     return replace(found, sentences=(*leading, *others), leading=len(leading))
 
 
 def _is_new(option: Option, baseline: Option) -> bool:
-    """A sweep often includes the baseline's scenario. That is another option only with a better plan."""
-    if option.scenario != baseline.scenario or baseline.leaves_more_than(option):
+    """A sweep often includes the baseline's scenario. That is another option only with a name or a better plan."""
+    if option.scenario != baseline.scenario or option.name not in ("", baseline.name):
         return True
-    return (baseline.is_tangled and not option.is_tangled) or answer(baseline, option).verdict == "saves"
+    return is_better(option, baseline)
+
+
+def is_better(option: Option, other: Option) -> bool:
+    """Of two plans for one scenario, whether the first collects more, is untangled, or saves. They must be priced."""
+    if other.leaves_more_than(option):
+        return True
+    if option.is_tangled != other.is_tangled:
+        return other.is_tangled and not option.leaves_more_than(other)
+    return answer(other, option).verdict == "saves"
 
 
 def _fullest(field: Sequence[Option]) -> Option:
@@ -109,7 +138,10 @@ def _unfit(field: Sequence[Option]) -> dict[Option, Reason]:
 def _about_the_choice(found: Recommendation, choice: Option, kept: bool, weight: Weight) -> Iterator[str]:
     cost = words.about(found.costs[choice], choice.cost.currency, 3)
     trucks = words.count(choice.plan.trucks, "truck")
-    yield f"{'Keep' if kept else 'Choose'} {found.names[choice]}: {trucks}, at about {cost} a year."
+    if found.is_a_choice:
+        yield f"{'Keep' if kept else 'Choose'} {found.names[choice]}: {trucks}, at about {cost} a year."
+    else:
+        yield f"{words.opening(found.names[choice])} takes {trucks}, at about {cost} a year."
     if found.answer:
         yield found.answer.sentence
     else:
@@ -123,6 +155,15 @@ def _about_the_choice(found: Recommendation, choice: Option, kept: bool, weight:
             yield f"Its routes are sized for an average day, so {words.chance(late)} of shifts would finish late."
         else:
             yield f"Allowing for heavy and slow days, {words.chance(1 - late)} of its shifts finish on time."
+
+
+def _forecast(found: Recommendation, today: Option, weight: Weight) -> list[str]:
+    """The least growth that today's trucks cannot take, and the amount of waste that is farthest from today's."""
+    others = sorted(found.set_aside, key=lambda one: one.waste_kg_per_week)
+    more = [one for one in others if one.waste_kg_per_week > today.waste_kg_per_week]
+    too_much = [one for one in more if one.plan.trucks > today.plan.trucks or one.short_of_trucks]
+    told = dict.fromkeys([*too_much[:1], *(more[-1:] or others[:1])])
+    return [answer(today, one, weight, found.names).sentence for one in told]
 
 
 def _smaller_fleets(found: Recommendation, choice: Option, baseline: Option | None) -> Iterator[str]:

@@ -16,6 +16,7 @@ from solver.search.fleet_first.steps import Solved
 from solver.studies.break_even import BreakEven, break_evens, with_lengths_between
 from solver.studies.executor import Executor, Threads
 from solver.studies.kinds import Axis, Kind, Value, find_kind
+from solver.studies.option import Option
 from solver.studies.planners import Planners
 from solver.studies.point import SweepPoint
 from solver.studies.rows import Row, solve_rows
@@ -28,13 +29,13 @@ MOST_POINTS = 150
 _A_LIMIT, _MOST_A_ROW, _FOR_BREAK_EVENS, _A_FURTHER_ROW = 0.62, 5.3, 1.0, 0.4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sweep:
     """A sweep as far as it has come. Raises InputError if the axes make none."""
 
     scenario: Scenario
     axes: tuple[Axis, ...]  # one, or the shift length and a second
-    points: tuple[SweepPoint, ...] = ()  # in the order of their values, the first axis changing slowest
+    points: tuple[Option, ...] = ()  # in the order of their values, the first axis changing slowest
     break_evens: tuple[BreakEven, ...] = ()
     finished: bool = False  # not while it runs, nor after it was cancelled
 
@@ -44,6 +45,23 @@ class Sweep:
             raise InputError("A sweep varies one thing, or the shift length and one more.")
         if not 1 <= self.wanted <= MOST_POINTS:
             raise InputError(f"A sweep takes from 1 to {MOST_POINTS} points, not {self.wanted}.")
+
+    def __eq__(self, other: object) -> bool:
+        """Sweeps are equal if they asked for the same, and found the same plans."""
+        return isinstance(other, Sweep) and self._content() == other._content()
+
+    def __hash__(self) -> int:
+        return hash((self.scenario, self.axes))
+
+    def _content(self) -> tuple[object, ...]:
+        points = (*self.points, *(found.point for found in self.break_evens))
+        return (
+            self.scenario,
+            self.axes,
+            self.finished,
+            [(point.values, point.scenario, point.plan) for point in points],
+            [(found.proven, found.gaps) for found in self.break_evens],
+        )
 
     @property
     def wanted(self) -> int:
@@ -55,11 +73,19 @@ class Sweep:
         return [find_kind(self.scenario, axis.key, axis.of) for axis in self.axes]
 
     @property
-    def all_points(self) -> list[SweepPoint]:
+    def all_points(self) -> list[Option]:
         """The points with those of the break-evens among them, each once."""
         by_scenario = {point.scenario: point for point in self.points}
         by_scenario |= {found.point.scenario: found.point for found in self.break_evens}
         return sorted(by_scenario.values(), key=lambda point: point.shift_min)
+
+    @property
+    def notes(self) -> list[str]:
+        """What whoever weighs its plans should know: what was held as it is, and whether it was cut short."""
+        notes = [kind.note for kind in self.kinds if kind.key != "shift"]
+        if not self.finished:
+            notes.append(f"The sweep was stopped early, with {len(self.points)} of {self.wanted} points.")
+        return notes
 
     def check(self, break_even: bool = False) -> None:
         """Raise InputError if the sweep cannot be run, whatever the streets."""
@@ -86,7 +112,7 @@ def run_sweep(
     on_change: Callable[[Sweep], None] | None = None,
     *,
     break_even: bool = False,
-    known: Iterable[SweepPoint] = (),
+    known: Iterable[Option] = (),
     executor: Executor | None = None,
 ) -> Sweep:
     """A checked plan for each point. None is worse than another's routes that would fit it.
@@ -141,7 +167,7 @@ class _Run:
             self._rows[other] = Row(planners, scenarios, Wanted(limits, baseline), labels, own, watch)
 
     def solve(
-        self, known: Iterable[SweepPoint], executor: Executor, on_change: Callable[[Sweep], None] | None
+        self, known: Iterable[Option], executor: Executor, on_change: Callable[[Sweep], None] | None
     ) -> Sweep:
         rows, watch, shown = list(self._rows.values()), self._watch, None
         for point in {id(point.plan.shifts): point for point in known}.values():
@@ -182,13 +208,13 @@ class _Run:
         ]
         return sorted(ready, key=lambda one: one[1])
 
-    def _points(self, ready: list[tuple[tuple[Value, ...], int, Solved]]) -> tuple[SweepPoint, ...]:
+    def _points(self, ready: list[tuple[tuple[Value, ...], int, Solved]]) -> tuple[Option, ...]:
         rows = self._rows
         return tuple(
-            SweepPoint(
+            Option(
                 scenario := rows[other].scenarios[limit],
                 rows[other].plan(limit),
-                self._values(scenario, other),
+                values=self._values(scenario, other),
             )
             for other, limit, _ in ready
         )

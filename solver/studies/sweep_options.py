@@ -1,5 +1,6 @@
 """A sweep's points as options for the council, each with its stress test."""
 
+from dataclasses import replace
 from functools import partial
 
 from solver.model.scenario import Scenario
@@ -9,7 +10,7 @@ from solver.studies.executor import Executor, Threads
 from solver.studies.option import Option
 from solver.studies.planners import portable
 from solver.studies.stress import DAYS, sharing_a_replay, stress_tests
-from solver.studies.sweep import Sweep, SweepPoint
+from solver.studies.sweep import Sweep
 
 
 def sweep_options(
@@ -24,11 +25,13 @@ def sweep_options(
     """One for each of `sweep.all_points`. The baseline's is named as today's. Cancelling raises Cancelled."""
     watch, points, streets = watch or Watch(), sweep.all_points, portable(streets)
 
-    def name(point: SweepPoint) -> str:
+    def name(point: Option) -> str:
         if sweep.axes[-1].key == "shift":
             return ""  # an option goes by its shift length anyway
         label = sweep.label(point.values)
-        return f"today's plan ({label})" if point.scenario == baseline else label
+        if point.scenario != baseline:
+            return label
+        return "today's plan" if "(" in label else f"today's plan ({label})"
 
     groups = sharing_a_replay([(point.scenario, streets, point.plan) for point in points])
     works = [
@@ -41,7 +44,7 @@ def sweep_options(
     whole = watch.within(lambda _: Progress("Stress-testing the plans", len(options) / len(points)))
     for number, tests in (executor or Threads()).run(works, whole):
         for at, test in zip(groups[number], tests, strict=True):
-            options[at] = Option(points[at].scenario, points[at].plan, name(points[at]), test)
+            options[at] = replace(points[at], name=name(points[at]), stress=test)
         whole.report(watch.latest)
     watch.raise_if_cancelled()
     return [options[at] for at in range(len(points))]

@@ -9,6 +9,7 @@ import pytest
 
 from solver.files.brief import brief_html, brief_pdf, council_brief, tables
 from solver.files.paper import fonts
+from solver.model.clock import format_minutes
 from solver.model.errors import Cancelled, InputError
 from solver.model.work import Budget, Watch
 from solver.planning import plan
@@ -222,3 +223,68 @@ def test_the_html_file_works_offline_and_shows_names_as_text(tab, tmp_path):
     tab.locator("#picked-map .pin").first.dispatch_event("mouseover")
     assert tab.locator(".leaflet-tooltip").inner_text() == HOSTILE
     assert (tab.faults, tab.locator("img").count()) == ([], 0)
+
+
+def test_a_named_plan_with_the_baselines_set_up_is_in_the_brief():
+    today = replace(planned("7:30"), name="today")
+    brief = brief_of([replace(today, name="second try"), planned("9:00")], today)
+    assert "Second try 2 102,800 a tie" in pages(brief)[0]
+    assert "Second try has the same routes as today and costs the same." in brief_html(brief)
+
+
+def test_the_rows_where_the_trucks_fall_are_printed_however_many_options_there_are():
+    tested = {one.plan.trucks: brief_of([one]).featured.option for one in sweep()[1:]}
+    dear_overtime = FLEET | {"overtime_rate": 5, "contracted": "4:30", "crews_paid": "by_the_hour"}
+
+    def at(minutes):
+        like = tested[2 if minutes < 515 else 1]
+        scenario = like.scenario.replace(shift=format_minutes(minutes), costs=dear_overtime)
+        return Option(scenario, like.plan)
+
+    options = [at(minutes) for minutes in range(400, 600, 5)]
+    first = pages(brief_of(options, options[10]))[0]
+    assert "Keep today's 7 h 30" in first
+    assert "8 h 35 1 " in first
+    assert "Another 30 options are in the HTML version of this brief: 6 h 45, " in first
+
+
+def test_what_differs_is_listed_for_every_option():
+    diesel = replace(planned("7:30"), name="diesel")
+    electric = TRUCK | {"energy": "electric", "price": 450_000}
+    trucks = [diesel.scenario.vehicle_classes[0].replace(costs=electric)]
+    scenario = diesel.scenario.replace(vehicle_classes=trucks, costs=FLEET | {"electricity_per_kwh": 0.25})
+    brief = brief_of([Option(scenario, diesel.plan, "electric")], diesel)
+    assert brief.featured.name == "diesel"
+    printed = " ".join(pages(brief)[2:])
+    web_page = " ".join(re.sub(r"<[^>]+>", " ", brief_html(brief).partition("<footer")[0]).split())
+    for row in (
+        "Input Diesel Electric",
+        "Big: purchase price 200,000 EUR 450,000 EUR",
+        "Diesel price 2 EUR a litre not used",
+        "Electricity price not used 0.25 EUR a kWh",
+        "Assumptions for diesel",
+    ):
+        assert row in printed
+        assert row in web_page
+    assert "What differs" not in pages(brief_of(sweep()))[2]
+
+
+def test_a_lone_plan_and_a_forecast_recommend_nothing():
+    today = planned("7:30")
+    lone = pages(brief_of([today]))[0]
+    assert "THE PLAN 7 h 30 takes two trucks, at about EUR 103,000 a year." in lone
+    assert "Wages 39,000" in lone
+    heavier = today.scenario.replace(waste={"kg_per_home": 1.2 * today.scenario.waste.kg_per_home})
+    more = Option(heavier, plan(heavier, STREETS, Budget(iterations=100, threads=1)), "next year")
+    forecast = pages(brief_of([more], today))[0]
+    assert "FORECAST Today's plan takes two trucks" in forecast
+    assert "Next year, with 400 kg more waste a week, " in forecast
+    assert "ecommend" not in lone + forecast
+
+
+def test_a_search_that_was_stopped_is_owned_up_to():
+    today, longer = sweep()[1:]
+    brief = brief_of([replace(longer, plan=replace(longer.plan, stopped=True))], today, notes=["Half done."])
+    first, _, third = pages(brief)
+    assert "The search for 9 h 00 was stopped early" in first
+    assert "Half done." in third

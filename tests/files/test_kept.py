@@ -1,10 +1,13 @@
 """A kept sweep comes back exactly, or not at all."""
 
 import gzip
+import re
+import shutil
+from pathlib import Path
 
 import pytest
 
-from solver.files.kept import keep_sweep, kept_sweeps, read_sweep, write_sweep
+from solver.files.kept import describe, keep_sweep, kept_sweeps, read_sweep, write_sweep
 from solver.model.costs import yearly_cost
 from solver.model.errors import InputError
 from solver.model.work import Budget, Watch
@@ -67,6 +70,26 @@ def test_a_stopped_sweep_is_kept_and_can_go_on(sweep, tmp_path, monkeypatch):
     assert keep_sweep(whole, RING) == keep_sweep(stopped, RING) == kept.path
     assert read_sweep(kept.path, RING) == whole
     assert kept_sweeps(town(PLACES, ROADS[1:])) == []
+
+
+@pytest.mark.parametrize("far_apart", [False, True])
+def test_the_file_holds_no_path_of_this_computer_and_still_finds_its_map(tmp_path, far_apart):
+    map_file = tmp_path / ("downloads" if far_apart else "work/town/maps") / "ring.osm"
+    out = tmp_path / "work" / "town" / "out"
+    out.mkdir(parents=True)
+    map_file.parent.mkdir()
+    map_file.touch()
+    rules = RULES.replace(streets=map_file)
+    made = run_sweep(rules, RING, [find_kind(rules, "shift").axis("3:30")], BUDGET)
+    write_sweep(out / "sweep.kerbline", made, RING)
+    assert not re.search(
+        f"downloads|{tmp_path.name}", gzip.decompress((out / "sweep.kerbline").read_bytes()).decode()
+    )
+    assert read_sweep(out / "sweep.kerbline", RING) == made
+
+    moved = out.parent.rename(tmp_path / "moved")
+    wanted = Path(shutil.copy(map_file, moved / "out")) if far_apart else moved / "maps" / "ring.osm"
+    assert describe(moved / "out" / "sweep.kerbline").outline.scenario.streets == wanted
 
 
 def test_a_plan_is_checked_again_on_todays_map(path):

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from solver.files.sweep import plan_table, sweep_csv
 from solver.model.plan import LowerBound
-from solver.studies.sweep import SweepPoint
+from solver.studies.option import Option
 from tests.routing.test_checker_figures import PLAN, SCENARIO
 
 POINTS = [
-    SweepPoint(SCENARIO.replace(shift="6:30"), PLAN),
-    SweepPoint(
+    Option(SCENARIO.replace(shift="6:30"), PLAN),
+    Option(
         SCENARIO.replace(shift="7:00"),
         replace(PLAN, shifts=PLAN.shifts * 3, unserved=(), lower_bound=LowerBound(2, 1, 3599)),
     ),

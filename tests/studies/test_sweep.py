@@ -11,7 +11,8 @@ from solver.routing.checker import check_plan
 from solver.search.fleet_first.attempts import Outcome
 from solver.studies import planners
 from solver.studies.kinds import find_kind
-from solver.studies.sweep import SweepPoint, run_sweep
+from solver.studies.option import Option
+from solver.studies.sweep import run_sweep
 from tests.routing.brute_force import rank_of_plan
 from tests.routing.reference import fleet_rules
 from tests.studies.shift_sweep import sweep
@@ -98,7 +99,7 @@ def test_shift_lengths_that_make_no_sense_are_refused(shifts):
 @pytest.mark.parametrize("seed", [6, 15, 37, 60])  # towns with bans via a way, which make copies of arcs
 def test_a_known_plan_is_taken_in_whole(seed, monkeypatch):
     rules, streets = random_case(seed, columns=5, rows=4)
-    known = SweepPoint(rules, plan(rules, streets, HASTY))
+    known = Option(rules, plan(rules, streets, HASTY))
     monkeypatch.setattr(planners, "run_attempt", lambda *_: Outcome([]))
     axes = [find_kind(rules, "shift").axis([rules.shift])]
     (point,) = run_sweep(rules, streets, axes, HASTY, known=[known]).points
@@ -108,7 +109,7 @@ def test_a_known_plan_is_taken_in_whole(seed, monkeypatch):
 
 def test_a_known_plan_that_does_not_fit_its_scenario_is_not_shown():
     short, shown = scenario(shift="4:00"), []
-    known = SweepPoint(short, plan(scenario(shift="11:00"), GRID, HASTY))
+    known = Option(short, plan(scenario(shift="11:00"), GRID, HASTY))
     run_sweep(
         short, GRID, [find_kind(short, "shift").axis("3:00,4:00")], HASTY, None, shown.append, known=[known]
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solver.files.brief.content import Brief
+from solver.files.brief.contrast import HEADING
 from solver.files.maps import CREDIT
 from solver.model import words
 from solver.model.edited import edited
@@ -22,7 +23,7 @@ STRESS = (
     "and the other crews share its streets after their own."
 )
 _HOMES_FROM = {"addresses": "addresses", "buildings": "buildings", "length": "the length of streets"}
-_MOST_CHANGES = 6
+_MOST_CHANGES = 3
 _CAUSES: dict[Cause, str] = {
     "cut_off": "the map shows no legal way there and back",
     "no_class": "no truck fits or may collect there",
@@ -78,21 +79,13 @@ def service(brief: Brief) -> list[str]:
 
 def cautions(brief: Brief) -> list[str]:
     """Those that bear most on the decision come first."""
-    entry, found = brief.featured, []
+    entry, found = brief.featured, [*brief.notes]
     if base := brief.baseline:
         made = "was planned by computer like the other options"
-        if any(shift.name for shift in base.option.plan.shifts):
+        if base.option.plan.is_todays:
             made = "keeps each crew's streets, in the best order that the computer found"
         found.append(f"The baseline, {base.name}, {made}. The routes that crews drive now may take longer.")
-        changes = [
-            f"{label} (from {before} to {after})"
-            for label, before, after in differences(base.option.scenario, entry.option.scenario)
-            if label != "Shift limit"
-        ]
-        if len(changes) > _MOST_CHANGES:
-            changes[_MOST_CHANGES - 1 :] = [f"{len(changes) - _MOST_CHANGES + 1} other inputs"]
-        if changes:
-            found.append(f"These inputs also differ from the baseline's: {'; '.join(changes)}.")
+        found += _other_inputs(base.option.scenario, entry.option.scenario)
     if entry.answer:
         found += entry.answer.caveats
     notes, advice = entry.option.plan.notes, brief.recommendation
@@ -101,6 +94,20 @@ def cautions(brief: Brief) -> list[str]:
         if not brief.sensitivity and any(one.standing in ("dearer", "tied") for one in brief.entries):
             found.append("The recommendation was not tested against other working times, tonnages or prices.")
     return [*dict.fromkeys([*found, *_uncollected(brief), *entry.option.cost.notes, *notes])]
+
+
+def _other_inputs(baseline: Scenario, featured: Scenario) -> Iterator[str]:
+    """So that a saving is not put down to the shift limit alone."""
+    changes = [one for one in differences(baseline, featured) if one.label != "Shift limit"]
+    if len(changes) > _MOST_CHANGES:
+        yield f'{len(changes)} inputs differ from the baseline\'s. See "{HEADING}".'
+    elif changes:
+        listed = "; ".join(f"{label} (from {before} to {after})" for label, before, after in changes)
+        yield f"These inputs differ from the baseline's: {listed}."
+
+
+def assumptions_heading(brief: Brief) -> str:
+    return f"Assumptions for {brief.featured.name}" if len(brief.entries) > 1 else "Assumptions"
 
 
 def footer(brief: Brief) -> str:

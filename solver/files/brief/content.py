@@ -15,14 +15,14 @@ from solver.model.streets import Streets
 from solver.model.work import Progress, Watch
 from solver.studies.answer import Answer, Recommendation, Standing, answer, recommend
 from solver.studies.moves import Moves, moves
-from solver.studies.option import Option
+from solver.studies.option import NO_STREETS, Option
 from solver.studies.ranges import Sensitivity
 from solver.studies.stress import DAYS, StressTest, stress_test
 from solver.studies.verdict import common_currency
 
 
 class Planned(Protocol):
-    """A sweep's point, an Option, or anything else with a scenario and its plan."""
+    """An Option, such as a sweep's point, or anything else with a scenario and its plan."""
 
     @property
     def scenario(self) -> Scenario: ...
@@ -56,6 +56,7 @@ class Brief:
     baseline: Entry | None
     recommendation: Recommendation
     sensitivity: Sensitivity | None = None
+    notes: tuple[str, ...] = ()  # what the reader should know about how the options were made
 
     @cached_property
     def featured(self) -> Entry:
@@ -64,6 +65,11 @@ class Brief:
         alike = [entry for entry in alike if entry.option.has_the_waste_of(alike[0].option)]
         nearest = min(alike, key=lambda entry: entry.option.unserved_share)
         return next((entry for entry in self.entries if entry.standing == "chosen"), nearest)
+
+    @property
+    def is_named_by_shift(self) -> bool:
+        """Whether every option's name gives its shift limit."""
+        return all(words.duration(entry.option.shift_min) in entry.name for entry in self.entries)
 
     @property
     def currency(self) -> str:
@@ -83,31 +89,31 @@ def council_brief(
     seed: int = 0,
     watch: Watch | None = None,
     sensitivity: Sensitivity | None = None,
+    notes: Sequence[str] = (),
 ) -> Brief:
     """Weigh the options against the baseline. `units` is "metric" or "us", in any letter case.
 
     An Option keeps its name and its stress test; the others are tested over `days`. `baseline_streets` is
     for a baseline that was planned on another copy of the map. `sensitivity` is what `how_sure` found for
-    these options and this baseline. An InputError names any missing price, and cancelling the watch raises
-    Cancelled.
+    these options and this baseline. `notes` are printed among the limits of the figures. An InputError names
+    any missing price, and cancelling the watch raises Cancelled.
     """
     measures = measures_named(units)
     watch, pinned = watch or Watch(), _option(baseline) if baseline else None
-    field = [_option(one) for one in options]
+    field = list(dict.fromkeys(map(_option, options)))
     if pinned:
-        field = [
-            pinned,
-            *(one for one in field if (one.scenario, one.plan) != (pinned.scenario, pinned.plan)),
-        ]
+        field = [pinned, *(one for one in field if not _is_the_same(one, pinned))]
     if not field:
         raise InputError("There is no option to choose from. Plan at least one.")
     common_currency(field)  # so that a missing price is reported before any test is run
-    maps = [baseline_streets or streets if one is pinned else streets for one in field]
+    maps = [streets if one.streets is NO_STREETS else one.streets for one in field]
+    if pinned and baseline_streets:
+        maps[0] = baseline_streets
     tests = [
         one.stress or stress_test(one.scenario, own, one.plan, days, seed, _part(watch, number, len(field)))
         for number, (one, own) in enumerate(zip(field, maps, strict=True))
     ]
-    field = [replace(one, stress=test) for one, test in zip(field, tests, strict=True)]
+    field = [one if one.stress else replace(one, stress=test) for one, test in zip(field, tests, strict=True)]
     base = field[0] if pinned else None
     advice = recommend(field[bool(base) :], base, measures.weight)
 
@@ -125,20 +131,30 @@ def council_brief(
     def order(one: Entry) -> tuple[int, int]:
         return one.option.scenario.shift_min, places.get(one.option.scenario, -1)
 
+    subject = "the plan and its cost"
+    if len(entries) > 1:
+        subject = "the options and their costs" if advice.is_a_choice else "other amounts of waste"
     return Brief(
-        title=title.strip() or "Waste collection: the options and their costs",
+        title=title.strip() or f"Waste collection: {subject}",
         town=town.strip() or field[-1].scenario.name or field[-1].scenario.place or streets.name,
         date=datetime.date.today(),
         measures=measures,
         entries=tuple(sorted(entries, key=order)),
-        baseline=entries[0] if base else None,
+        baseline=entries[0] if base and len(entries) > 1 else None,
         recommendation=advice,
         sensitivity=sensitivity if advice.choice else None,
+        notes=tuple(notes),
     )
 
 
 def _option(planned: Planned) -> Option:
-    return replace(planned) if isinstance(planned, Option) else Option(planned.scenario, planned.plan)
+    return planned if isinstance(planned, Option) else Option(planned.scenario, planned.plan)
+
+
+def _is_the_same(option: Option, baseline: Option) -> bool:
+    """An option with a name of its own is always shown, even if it repeats the baseline."""
+    unnamed = option.name in ("", baseline.name)
+    return unnamed and (option.scenario, option.plan) == (baseline.scenario, baseline.plan)
 
 
 def _part(watch: Watch, number: int, count: int) -> Watch:

@@ -45,10 +45,30 @@ def risk_chart(sheet: Sheet, box: Box, entries: Sequence[Entry]) -> None:
     plot, middles = _frame(sheet, box, "Chance that a shift…", key, entries, ticks)
     for number, line in enumerate(lines):
         points = [(x, plot.y + plot.height * (1 - y)) for x, y in zip(middles, line.chances, strict=True)]
-        # Each is thinner than the one before, so that equal chances do not hide each other.
-        sheet.stroke(points, line.colour, 0.8 - 0.15 * number)
-        for point in points:
-            sheet.dot(*point, 1.15 - 0.2 * number, line.colour)
+        if series.lie_on_a_scale(entries):
+            # Each is thinner than the one before, so that equal chances do not hide each other.
+            sheet.stroke(points, line.colour, 0.8 - 0.15 * number)
+            for point in points:
+                sheet.dot(*point, 1.15 - 0.2 * number, line.colour)
+        else:
+            width = min(0.8 * plot.width / len(entries) / len(lines), 7)
+            for x, y in points:
+                top = min(y, plot.y + plot.height - 0.3)  # a chance of nothing still shows as a line
+                left = x + (number - len(lines) / 2) * width
+                sheet.fill(Box(left, top, 0.9 * width, plot.y + plot.height - top), line.colour)
+
+
+def bars_across(sheet: Sheet, box: Box, title: str, bars: Sequence[series.Bar], longest: float) -> None:
+    """A bar of the size `longest` fills the room between the labels and the figures."""
+    sheet.line(box.x, box.y, box.width, title, _TITLE)
+    label = _LABEL._replace(size=8, colour=INK)
+    indent = max((sheet.measure(bar.label, label) for bar in bars), default=0) + 2
+    room = box.width - indent - max((sheet.measure(bar.text, label) for bar in bars), default=0) - 2
+    for number, bar in enumerate(bars):
+        y, length = box.y + 8 + 7 * number, room * max(bar.size, 0) / longest
+        sheet.line(box.x, y, indent, bar.label, label)
+        sheet.fill(Box(box.x + indent, y - 0.3, max(length, 0.3), 4.6), bar.colour)
+        sheet.line(box.x + indent + length + 1.5, y, box.width, bar.text, label)
 
 
 def route_map(sheet: Sheet, box: Box, brief: Brief, entry: Entry) -> None:
@@ -96,7 +116,7 @@ def _frame(
     sheet.line(box.x, box.y, box.width, title, _TITLE)
     _key(sheet, box.x, box.y + 5, box.width, key)
     indent = max(sheet.measure(text, _LABEL) for text in ticks.values()) + 2
-    plot = Box(box.x + indent, box.y + 15, box.width - indent, box.height - 23)
+    plot = Box(box.x + indent, box.y + 15, box.width - indent, box.height - 27)
     for share, text in ticks.items():
         y = plot.y + plot.height * (1 - share)
         sheet.stroke([(plot.x, y), (plot.x + plot.width, y)], RULE if share else MUTED, 0.15)
@@ -105,7 +125,7 @@ def _frame(
     small = _LABEL._replace(size=min(7, 0.74 * column))
     for number, entry in enumerate(entries):
         x, y = plot.x + number * column, plot.y + plot.height + 1
-        sheet.paragraph(x, y, column, entry.label, small, 2, "C")
+        sheet.paragraph(x, y, column, entry.label, small, 4, "C")
     return plot, [plot.x + (number + 0.5) * column for number in range(len(entries))]
 
 

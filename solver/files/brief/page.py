@@ -7,6 +7,7 @@ from plotly.offline import get_plotlyjs
 
 from solver.files.brief import basis, maps, series, tables
 from solver.files.brief.content import Brief, Entry
+from solver.files.brief.contrast import HEADING, contrast
 from solver.files.maps import GRID, SHORT_CREDIT, packed
 from solver.files.web import web_page
 from solver.studies.ranges import METHOD
@@ -16,6 +17,7 @@ _TEMPLATE = Path(__file__).parent / "assets" / "brief.html"
 
 def brief_html(brief: Brief) -> str:
     values = {"brief": brief, "basis": basis, "tables": tables, "method": METHOD, "plotly": get_plotlyjs()}
+    values |= {"contrast": contrast(brief), "contrast_heading": HEADING}
     return web_page(_TEMPLATE, _data(brief), ("brief.css", "brief.js"), **values)
 
 
@@ -43,6 +45,7 @@ def _data(brief: Brief) -> dict[str, Any]:
         "bars": series.BARS,
         "bound": series.BOUND,
         "risks": [line._asdict() for line in series.risk_lines(brief.entries)],
+        "joined": series.lie_on_a_scale(brief.entries),
         "credit": SHORT_CREDIT * any(own.from_osm for own in every_map),
         "grid": GRID,
         "streets": [packed(street.points) for street in streets.values()],

@@ -1,10 +1,11 @@
 """The brief on three pages: the decision; the routes, costs and risks; and what it all rests on."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
-from solver.files.brief import basis, drawings, maps, tables
+from solver.files.brief import basis, drawings, maps, series, tables
 from solver.files.brief.content import Brief, Entry
+from solver.files.brief.contrast import HEADING, Contrast, contrast
 from solver.files.maps import COLOURS
 from solver.files.paper.sheet import (
     AMBER,
@@ -20,29 +21,51 @@ from solver.files.paper.sheet import (
     Box,
     Sheet,
     Style,
+    Table,
 )
-from solver.model import words
+from solver.studies.names import some_names
 from solver.studies.ranges import METHOD, Sensitivity
 
-_MOST_OPTIONS, _GAP = 10, 8.0
+_MOST_OPTIONS, _MOST_COLUMNS, _GAP = 10, 4, 8.0
+#: The least height of a row of assumptions.
+_LEAST_ROW = 3.9
 _BASIS_COLOURS = {"given": INK, "sourced": BRAND, "assumed": AMBER}
 _REST = "the HTML version of this brief"
 
 
+class _Pages(Sheet):
+    """Paper on which each page has the brief's band and footer."""
+
+    def __init__(self, brief: Brief, pages: int) -> None:
+        super().__init__(brief.measures.paper)
+        self._footer, self._pages = basis.footer(brief), pages
+
+    def new_page(self) -> float:
+        """Returns where its text begins."""
+        self.pdf.add_page()
+        self.fill(Box(0, 0, self.pdf.w, 4), BRAND)
+        y, style = self.bottom + 4, Style(7, MUTED)
+        self.line(MARGIN, y, self.width - 20, self._footer, style)
+        self.line(MARGIN, y, self.width, f"Page {self.pdf.pages_count} of {self._pages}", style, "R")
+        return 13
+
+
 def brief_pdf(brief: Brief) -> bytes:
-    """Always three pages. Where a list does not fit, the page says how much more the HTML file has."""
-    sheet = Sheet(brief.measures.paper)
+    """Three pages, and more only for a long table of what differs between the options.
+
+    Where another list does not fit, the page says how much more the HTML file has.
+    """
+    # The last part is laid out once beforehand, to learn how many pages it takes.
+    trial = _Pages(brief, 0)
+    trial.new_page()
+    _grounds(trial, brief)
+    sheet = _Pages(brief, 2 + trial.pdf.pages_count)
     sheet.pdf.set_title(brief.title.encode(errors="replace").decode())
     sheet.pdf.set_creator("Kerbline")
     sheet.pdf.set_lang("en")
-    pages = (_decision, _routes, _grounds)
-    for number, draw in enumerate(pages, 1):
-        sheet.pdf.add_page()
-        sheet.fill(Box(0, 0, sheet.pdf.w, 4), BRAND)
+    for draw in (_decision, _routes, _grounds):
+        sheet.new_page()
         draw(sheet, brief)
-        y = sheet.bottom + 4
-        sheet.line(MARGIN, y, sheet.width - 20, basis.footer(brief), Style(7, MUTED))
-        sheet.line(MARGIN, y, sheet.width, f"Page {number} of {len(pages)}", Style(7, MUTED), "R")
     if sheet.lacks_letters:
         note = f"Letters that no font at hand has are printed as boxes. They can be read in {_REST}."
         sheet.line(MARGIN, sheet.bottom + 7.5, sheet.width, note, Style(7, AMBER))
@@ -68,24 +91,34 @@ def _decision(sheet: Sheet, brief: Brief) -> None:
             x + 3, y + 14.3, tile_width - 4, tile.detail, sheet.fitted(tile.detail, tile_width - 4, SMALL)
         )
 
-    y = sheet.heading(MARGIN, y + 25, "The options")
-    table = tables.options_table(brief, shown)
-    figures = len(table.head) - 3
-    named = min(max(24, *(sheet.measure(entry.label, Style(8.5, bold=True)) + 3 for entry in shown)), 40)
-    widths = [named, 12, *[(width - named - 37) / figures] * figures, 25]
-    y = sheet.table(
-        MARGIN, y - 1, widths, table, shown.index(brief.featured) if brief.recommendation.choice else None
-    )
-    note = tables.COSTS_NOTE
-    if all(words.duration(entry.option.scenario.shift_min) in entry.name for entry in shown):
-        note = f"Each option is the longest that a shift may last. {note}"
-    if hidden := len(brief.entries) - len(shown):
-        note += f" Another {hidden} options are in {_REST}."
-    y = sheet.paragraph(MARGIN, y + 1.5, width, note, SMALL) + 5
+    y = _options(sheet, sheet.heading(MARGIN, y + 25, tables.options_heading(brief)), brief, shown) + 5
 
-    half = Box(MARGIN, y, (width - _GAP) / 2, min(sheet.bottom - y, 100))
-    drawings.cost_chart(sheet, half, brief, shown)
-    drawings.risk_chart(sheet, half._replace(x=MARGIN + half.width + _GAP), shown)
+    left = Box(MARGIN, y, (width - _GAP) / 2, min(sheet.bottom - y, 100))
+    right = left._replace(x=MARGIN + left.width + _GAP)
+    if len(shown) > 1:
+        drawings.cost_chart(sheet, left, brief, shown)
+        drawings.risk_chart(sheet, right, shown)
+    else:
+        parts = series.cost_bars(brief)
+        largest = max((bar.size for bar in parts), default=1)
+        drawings.bars_across(sheet, left, f"Cost a year ({brief.currency})", parts, largest)
+        drawings.bars_across(sheet, right, "Chance that a shift…", series.risk_bars(brief), 1)
+
+
+def _options(sheet: Sheet, top: float, brief: Brief, shown: list[Entry]) -> float:
+    """The table with its note. Returns where they end."""
+    table, advice = tables.options_table(brief, shown), brief.recommendation
+    verdict = [25.0] if advice.is_a_choice else []
+    figures = len(table.head) - 2 - len(verdict)
+    named = min(max(24, *(sheet.measure(entry.label, Style(8.5, bold=True)) + 3 for entry in shown)), 56)
+    widths = [named, 12, *[(sheet.width - named - 12 - sum(verdict)) / figures] * figures, *verdict]
+    marked = shown.index(brief.featured) if advice.choice and advice.is_a_choice else None
+    y = sheet.table(MARGIN, top - 1, widths, table, marked)
+    note = tables.options_note(brief)
+    if hidden := [entry.name for entry in brief.entries if entry not in shown]:
+        more = f"Another {len(hidden)} options are" if len(hidden) > 1 else "One more option is"
+        note += f" {more} in {_REST}: {some_names(hidden)}."
+    return sheet.paragraph(MARGIN, y + 1.5, sheet.width, note, SMALL, 3)
 
 
 def _recommendation(sheet: Sheet, top: float, brief: Brief) -> float:
@@ -102,7 +135,7 @@ def _recommendation(sheet: Sheet, top: float, brief: Brief) -> float:
     chosen = brief.recommendation.choice is not None
     sheet.fill(Box(MARGIN, top, sheet.width, height), WASH if chosen else "#fbf1e2")
     sheet.fill(Box(MARGIN, top, 1.4, height), BRAND if chosen else AMBER)
-    label = "RECOMMENDATION" if chosen else "NO RECOMMENDATION"
+    label = brief.recommendation.heading.upper()
     sheet.line(x, top + 3, width, label, Style(8, BRAND if chosen else AMBER, True))
     y = top + 7.5
     for text, style, most in blocks:
@@ -150,7 +183,7 @@ def _ranges(sheet: Sheet, sensitivity: Sensitivity) -> float:
     return top
 
 
-def _grounds(sheet: Sheet, brief: Brief) -> None:
+def _grounds(sheet: _Pages, brief: Brief) -> None:
     width, text = sheet.width, Style(8.5)
     y = sheet.heading(MARGIN, 13, "What was planned")
     y = sheet.paragraph(MARGIN, y - 1, width, " ".join(basis.service(brief)), text, 6)
@@ -164,20 +197,70 @@ def _grounds(sheet: Sheet, brief: Brief) -> None:
         sheet.dot(MARGIN + 1, y + text.leading / 2, 0.55, BRAND)
         y = sheet.paragraph(MARGIN + 4, y, width - 4, caution, text, 3) + 0.6
 
-    y = sheet.heading(MARGIN, y + 3.5, "Assumptions")
-    y = sheet.paragraph(MARGIN, y - 1, width, basis.BASES, BODY._replace(size=8.5)) + 2
-    _assumptions(sheet, y, basis.assumptions(brief))
+    differing, items = contrast(brief), basis.assumptions(brief)
+    if differing and y + _height_of(sheet, differing) + _room_for(sheet, items) < sheet.bottom:
+        y, differing = _contrast(sheet, y + 3.5, differing), None
+    y = sheet.heading(MARGIN, y + 3.5, basis.assumptions_heading(brief))
+    bases = f"{basis.BASES} The next page gives the other options' figures." if differing else basis.BASES
+    y = sheet.paragraph(MARGIN, y - 1, width, bases, BODY._replace(size=8.5)) + 2
+    _assumptions(sheet, y, items)
+    if differing:
+        _contrast(sheet, sheet.new_page(), differing)
+
+
+def _room_for(sheet: Sheet, items: Sequence[basis.Assumption]) -> float:
+    """The least height of the assumptions, with their heading and their sources."""
+    rows = len(items) + len({item.group for item in items})
+    return (
+        22
+        + _LEAST_ROW * (rows // 2 + 2)
+        + SMALL.leading * len(sheet.wrap(_sources(items)[1], sheet.width, SMALL))
+    )
+
+
+def _sources(items: Sequence[basis.Assumption]) -> tuple[list[str], str]:
+    """Each source once, and all of them as numbered footnotes."""
+    sources = [*dict.fromkeys(item.source for item in items if item.basis == "sourced")]
+    return sources, " ".join(f"[{number}] {source}" for number, source in enumerate(sources, 1))
+
+
+def _column_runs(table: Table) -> list[tuple[int, int]]:
+    """The options' columns in even runs that each fit the page's width: the first, and the one after the last."""
+    columns = len(table.head) - 1
+    runs = -(-columns // _MOST_COLUMNS)
+    return list(pairwise(1 + -(-columns * run // runs) for run in range(runs + 1)))
+
+
+def _height_of(sheet: Sheet, differing: Contrast) -> float:
+    note = SMALL.leading * len(sheet.wrap(differing.note, sheet.width, SMALL))
+    return 10 + note + len(_column_runs(differing.table)) * (11 + ROW * len(differing.table.rows))
+
+
+def _contrast(sheet: _Pages, top: float, differing: Contrast) -> float:
+    """A few options side by side at a time, going on to further pages if need be. Returns where it ends."""
+    table, y = differing.table, sheet.heading(MARGIN, top, HEADING)
+    y = sheet.paragraph(MARGIN, y - 1, sheet.width, differing.note, SMALL, 12) + 1
+    for first, last in _column_runs(table):
+        head, *rows = ((row[0], *row[first:last]) for row in (table.head, *table.rows))
+        column = min((sheet.width - 62) / (len(head) - 1), 52)
+        widths = [sheet.width - column * (len(head) - 1), *[column] * (len(head) - 1)]
+        while rows:
+            if (fitting := int((sheet.bottom - y - 9) // ROW)) < min(len(rows), 6):
+                y = sheet.new_page()
+                continue
+            y = sheet.table(MARGIN, y, widths, Table(head, tuple(rows[:fitting]))) + 2
+            rows = rows[fitting:]
+    return y
 
 
 def _assumptions(sheet: Sheet, top: float, items: Sequence[basis.Assumption]) -> None:
     """In two columns, with the sources as footnotes."""
-    sources = [*dict.fromkeys(item.source for item in items if item.basis == "sourced")]
-    notes = " ".join(f"[{number}] {source}" for number, source in enumerate(sources, 1))
+    sources, notes = _sources(items)
     room = sheet.bottom - top - SMALL.leading * (len(sheet.wrap(notes, sheet.width, SMALL)) + 1) - 2
     rows: list[basis.Assumption | str] = []
     for group, members in groupby(items, lambda item: item.group):
         rows += [group, *members]
-    depth = min(len(rows) // 2 + 2, int(room // 3.9))
+    depth = min(len(rows) // 2 + 2, int(room // _LEAST_ROW))
     left = rows[: depth - isinstance(rows[depth - 1], str)]  # a heading stays with its first row
     if isinstance(first := rows[len(left)], basis.Assumption):
         rows.insert(len(left), f"{first.group}, continued")
@@ -203,9 +286,17 @@ def _assumptions(sheet: Sheet, top: float, items: Sequence[basis.Assumption]) ->
 
 
 def _shown(brief: Brief) -> list[Entry]:
-    """The featured option, the baseline, and as many others as fit, evenly spread."""
-    kept = {brief.featured, brief.baseline or brief.featured}
+    """Those that bear most on the decision, and as many others as fit, evenly spread."""
+    able = [entry for entry in brief.entries if not entry.option.short_of_trucks]
+    where_trucks_fall = [
+        after for before, after in pairwise(able) if after.option.plan.trucks < before.option.plan.trucks
+    ]
+    cheapest = sorted(able, key=lambda entry: entry.option.expected_cost)[:1]
+    # Where the trucks fall often, the smallest fleets matter most.
+    where_trucks_fall.sort(key=lambda entry: entry.option.plan.trucks)
+    wanted = [brief.featured, brief.baseline or brief.featured, *cheapest, *able[:1], *where_trucks_fall]
+    kept = list(dict.fromkeys(wanted))[:_MOST_OPTIONS]
     others = [entry for entry in brief.entries if entry not in kept]
     if len(others) > (room := _MOST_OPTIONS - len(kept)):
-        others = [others[round(number * (len(others) - 1) / (room - 1))] for number in range(room)]
+        others = [others[len(others) * (number + 1) // room - 1] for number in range(room)]
     return [entry for entry in brief.entries if entry in kept or entry in others]

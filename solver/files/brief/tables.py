@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from solver.files.brief.content import Brief, Entry
@@ -19,7 +20,6 @@ class Tile(NamedTuple):
 
 _STANDINGS = {"chosen": "Recommended", "tied": "As cheap", "dearer": "Not cheapest", "set_aside": "Set aside"}
 _REASONS = {"tangled": "Tangled routes", "small_saving": "Saves too little"}
-COSTS_NOTE = "Costs allow for heavy and slow days. A tie is the same trucks at about the same cost."
 PARTS_NOTE = "Heavy and slow days add overtime and landfill trips to the lines above. Amounts are rounded."
 
 
@@ -37,15 +37,29 @@ def least_cost(brief: Brief, entry: Entry) -> int:
     return _step(brief) * int(entry.option.lower_bound_cost // _step(brief))
 
 
+def co2(brief: Brief, entry: Entry) -> str:
+    return brief.measures.weight(1000 * entry.option.cost.co2_t)
+
+
+def options_heading(brief: Brief) -> str:
+    return "The options" if brief.recommendation.is_a_choice else "The figures"
+
+
+def options_note(brief: Brief) -> str:
+    sentences = ["Costs allow for heavy and slow days."]
+    if brief.is_named_by_shift and len(brief.entries) > 1:
+        sentences.insert(0, "Each option is the longest that a shift may last.")
+    if any(entry.answer and entry.answer.verdict == "tie" for entry in brief.entries):
+        sentences.append("A tie is the same trucks at about the same cost.")
+    return " ".join(sentences)
+
+
 def tiles(brief: Brief, entry: Entry) -> list[Tile]:
     option, plan, currency = entry.option, entry.option.plan, brief.currency
     base = brief.baseline if brief.baseline is not entry else None
 
     def versus(show: Callable[[Entry], str], otherwise: str) -> str:
         return f"Baseline: {show(base)}" if base else otherwise
-
-    def co2(one: Entry) -> str:
-        return f"{one.option.cost.co2_t:,.1f} t"
 
     per_home = option.expected_per_household
     detail = f"{currency} {per_home:,.2f} a household" if per_home else ""
@@ -65,7 +79,7 @@ def tiles(brief: Brief, entry: Entry) -> list[Tile]:
             versus(lambda one: f"{one.option.plan.trucks:,}", words.opening(shifts)),
         ),
         Tile("Shifts that finish on time", _on_time(entry), versus(_on_time, "With heavy and slow days")),
-        Tile("CO2 a year", co2(entry), versus(co2, "From fuel and electricity")),
+        Tile("CO2 a year", co2(brief, entry), versus(partial(co2, brief), "From fuel and electricity")),
     ]
 
 
@@ -81,11 +95,12 @@ def options_table(brief: Brief, entries: Sequence[Entry]) -> Table:
     columns |= {
         "Overtime a week": lambda one: f"{one.option.overtime_h_per_week:,.1f} h",
         "Shifts on time": _on_time,
-        "CO2 a year": lambda one: f"{one.option.cost.co2_t:,.1f} t",
+        "CO2 a year": partial(co2, brief),
     }
     if any(one.option.plan.unserved_kg for one in brief.entries):
         columns["Uncollected a week"] = lambda one: brief.measures.weight(one.option.unserved_kg_per_week)
-    columns["Verdict"] = lambda one: _verdict(brief, one)
+    if brief.recommendation.is_a_choice:
+        columns["Verdict"] = lambda one: _verdict(brief, one)
     return Table(tuple(columns), tuple(tuple(show(one) for show in columns.values()) for one in entries))
 
 
@@ -96,7 +111,7 @@ def cost_table(brief: Brief, entry: Entry) -> Table:
     def share(amount: float | None, factor: float = 1) -> str:
         return "none" if amount is None else f"{amount * factor:,.2f}"
 
-    columns = [_adding_up(brief, one.expected_components) for one in options]
+    columns = [cost_parts(brief, one) for one in pair]
     rows = [
         (label, *(f"{column[key]:,}" for column in columns))
         for key, label in EXPECTED_COMPONENTS.items()
@@ -153,9 +168,9 @@ def _step(brief: Brief) -> int:
     return 10 ** max(math.floor(math.log10(max(dearest, 1))) - 3, 0)
 
 
-def _adding_up(brief: Brief, amounts: dict[str, float]) -> dict[str, int]:
+def cost_parts(brief: Brief, entry: Entry) -> dict[str, int]:
     """Each rounded up or down so that they add up to the rounded total, because somebody will check."""
-    step = _step(brief)
+    step, amounts = _step(brief), entry.option.expected_components
     down = {key: step * int(amount // step) for key, amount in amounts.items()}
     short = round((rounded(brief, sum(amounts.values())) - sum(down.values())) / step)
     up = sorted(amounts, key=lambda key: down[key] - amounts[key])[:short]
@@ -178,8 +193,10 @@ def _verdict(brief: Brief, entry: Entry) -> str:
 def _against(brief: Brief, entry: Entry) -> str:
     if not (entry.answer and brief.baseline):
         return "baseline"
-    if entry.answer.verdict not in ("saves", "costs_more"):
-        return {"tie": "a tie", "leaves_waste": "leaves waste"}.get(entry.answer.verdict, "other waste")
+    if entry.answer.verdict in ("tie", "leaves_waste"):
+        return "a tie" if entry.answer.verdict == "tie" else "leaves waste"
+    if entry.answer.verdict == "other_work" and brief.recommendation.is_a_choice:
+        return "other waste"
     # From the rounded costs, so that a reader who subtracts them gets the same.
     change = rounded(brief, entry.option.expected_cost) - rounded(brief, brief.baseline.option.expected_cost)
     return f"{change:+,.0f}".replace("-", "\N{MINUS SIGN}")

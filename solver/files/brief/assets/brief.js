@@ -54,8 +54,12 @@ const bound = {
 };
 // Each is thinner than the one before, so that equal chances do not hide each other.
 const risks = data.risks.map((risk, number) => ({
-  type: "scatter", mode: "lines+markers", name: risk.label, x: places, y: risk.chances, cliponaxis: false,
-  line: { color: risk.colour, width: 4 - 0.8 * number }, marker: { size: 12 - 2 * number },
+  name: risk.label, x: places, y: risk.chances, cliponaxis: false,
+  ...(data.joined
+    ? { type: "scatter", mode: "lines+markers", line: { color: risk.colour, width: 4 - 0.8 * number },
+        marker: { size: 12 - 2 * number } }
+    : { type: "bar", marker: { color: risk.colour }, width: 0.72 / data.risks.length,
+        offset: 0.8 * (number / data.risks.length - 0.5) }),
   hovertemplate: `%{customdata}<br>${risk.label}: %{y:.1%}<extra></extra>`,
 }));
 const dearest = Math.max(1, ...data.options.map((option) => option.cost));

@@ -1,0 +1,93 @@
+"""The inputs in which a brief's options differ, so that the assumptions of every one can be read."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from solver.files.brief.content import Brief, Entry
+from solver.files.paper.sheet import Table
+from solver.model import words
+from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
+from solver.studies.differences import NOT_USED, set_up_differences
+
+HEADING = "What differs between the options"
+_ASSUMED = " *"
+_MOST_NAMES = 3
+
+
+class Contrast(NamedTuple):
+    table: Table  # a row for each input, and a column for each option or group of options that are alike
+    note: str
+
+
+def contrast(brief: Brief) -> Contrast | None:
+    """None if they differ in nothing but the shift limit that their names give."""
+    columns = [set_up | priced for set_up, priced in zip(_set_ups(brief), _priced_inputs(brief), strict=True)]
+    labels = [
+        label
+        for label in _labels(columns)
+        if len({column.get(label, NOT_USED).removesuffix(_ASSUMED) for column in columns}) > 1
+    ]
+    if brief.is_named_by_shift:
+        labels = [label for label in labels if label != "Shift limit"]
+    if not labels:
+        return None
+    alike: dict[tuple[str, ...], list[Entry]] = {}
+    for entry, column in zip(brief.entries, columns, strict=True):
+        alike.setdefault(tuple(column.get(label, NOT_USED) for label in labels), []).append(entry)
+
+    heads, notes = [], ["In every other input the options are alike."]
+    for group in alike.values():
+        names = [entry.name for entry in group]
+        if len(names) <= _MOST_NAMES:
+            heads.append(words.opening(words.listed(names)))
+        else:
+            heads.append(f"{group[0].label} and {words.count(len(names) - 1, 'other')}")
+            notes.append(f"{group[0].label} stands for {words.listed(names[1:])} too.")
+    if any(value.endswith(_ASSUMED) for values in alike for value in values):
+        notes.insert(0, "* Assumed: an estimate, to be checked.")
+    return Contrast(Table(("Input", *heads), tuple(zip(labels, *alike, strict=True))), " ".join(notes))
+
+
+def _labels(columns: list[dict[str, str]]) -> list[str]:
+    """Each once. One that only some options have follows the one before it in their own list."""
+    labels: list[str] = []
+    for column in columns:
+        place = 0
+        for label in column:
+            if label not in labels:
+                labels.insert(place, label)
+            place = labels.index(label) + 1
+    return labels
+
+
+def _set_ups(brief: Brief) -> list[dict[str, str]]:
+    """For each option, its value of every setting in which any of them differs from the featured one."""
+    featured: dict[str, str] = {}
+    own: list[dict[str, str]] = []
+    for entry in brief.entries:
+        own.append({})
+        for label, before, after in set_up_differences(brief.featured.option.scenario, entry.option.scenario):
+            if label in own[-1]:  # several landfills or truck types were added or removed
+                label = words.free_name(label, list(own[-1]))
+            featured.setdefault(label, before)
+            own[-1][label] = after
+    return [featured | values for values in own]
+
+
+def _priced_inputs(brief: Brief) -> list[dict[str, str]]:
+    """Where each option drives one truck type, they share rows, whatever they are called."""
+    used = [{part.name for part in entry.option.cost.classes} for entry in brief.entries]
+    share_rows = all(len(names) == 1 for names in used) and len(set().union(*used)) > 1
+    return [dict(_priced(entry, names, share_rows)) for entry, names in zip(brief.entries, used, strict=True)]
+
+
+def _priced(entry: Entry, used: set[str], share_rows: bool) -> Iterator[tuple[str, str]]:
+    scenario = entry.option.scenario
+    for item in (*reserve_inputs(scenario), *cost_inputs(scenario), *variation_inputs(scenario)):
+        is_of_a_truck = item.path[0] == "vehicle_classes"
+        if item.value is None or (is_of_a_truck and item.group not in used):
+            continue
+        owner = "Truck" if is_of_a_truck and share_rows else item.group
+        label = f"{owner}: {item.label.lower()}" if len(item.path) > 2 else item.label
+        is_estimate = item.basis == "assumed" and item.path[0] != "reserve" and item.kind != "choice"
+        yield label, item.shown + (_ASSUMED if is_estimate else "")
