@@ -5,15 +5,29 @@ from dataclasses import asdict, astuple
 
 from solver.files.rows import Cell, aligned, csv_text, json_text
 from solver.model import words
+from solver.model.naming import name_columns
+from solver.model.plan import Plan
 from solver.studies.stress import CHANCES, StressTest
 
 
-def stress_json(test: StressTest) -> str:
-    return json_text({"margin": test.margin, "on_time": test.on_time, **asdict(test)})
+def stress_json(test: StressTest, plan: Plan | None = None) -> str:
+    """With the tested plan, each shift also has the town's names for its weekday and crew."""
+    figures, names = asdict(test), _names(plan)
+    for row in (*figures["shifts"], *figures["truck_out"]["cases"]):
+        row |= names.get((row["day"], row["truck"]), {})
+    return json_text({"margin": test.margin, "on_time": test.on_time, **figures})
 
 
-def stress_csv(test: StressTest) -> str:
+def _names(plan: Plan | None) -> dict[tuple[int, int], dict[str, str]]:
+    if plan is None:
+        return {}
+    columns = name_columns(plan)
+    return {(one.day, one.truck): {head: name(one) for head, name in columns.items()} for one in plan.shifts}
+
+
+def stress_csv(test: StressTest, plan: Plan | None = None) -> str:
     """One row for each shift. Chances run from 0 to 1."""
+    names = _names(plan)
     head = (
         "day",
         "truck",
@@ -25,6 +39,7 @@ def stress_csv(test: StressTest) -> str:
         "on_time",
         "median_min",
         "percentile_min",
+        *(name_columns(plan) if plan else ()),
     )
     rows: Iterable[tuple[Cell, ...]] = (
         (
@@ -36,6 +51,7 @@ def stress_csv(test: StressTest) -> str:
             risk.on_time,
             risk.usual_day_s / 60,
             risk.long_day_s / 60,
+            *names.get((risk.day, risk.truck), {}).values(),
         )
         for risk in sorted(test.shifts, key=lambda risk: (risk.day, risk.truck))
     )

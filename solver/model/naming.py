@@ -4,7 +4,7 @@ A shift carries the town's own names. Where it has none, its day and its truck g
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from solver.model.plan import Plan, Shift
 from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
@@ -59,6 +59,16 @@ def crew_names(plan: Plan, words: Vocabulary = HOUSEHOLDS) -> list[str]:
 def shift_titles(plan: Plan, days: int, words: Vocabulary = HOUSEHOLDS) -> dict[tuple[int, int], str]:
     """By day and truck, for figures that know a shift only by those numbers."""
     return {(shift.day, shift.truck): shift_title(shift, days, words) for shift in plan.shifts}
+
+
+def name_columns(plan: Plan) -> dict[str, Callable[[Shift], str]]:
+    """What a table adds to its numbers of day and truck: the weekday and the crew, if the town names them."""
+    columns: dict[str, Callable[[Shift], str]] = {}
+    if any(shift.weekday for shift in plan.shifts):
+        columns["weekday"] = day_name
+    if any(shift.crew or shift.name for shift in plan.shifts):
+        columns["crew"] = crew_name
+    return columns
 
 
 def natural_order(name: str) -> list[tuple[int, str]]:

@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple
 
 from solver.files.brief.content import Brief, Entry
 from solver.files.maps import COLOURS, UNSERVED, Pin, pins
+from solver.model.naming import crew_name, day_name
+from solver.studies.names import some_names
 
 Grouping = Literal["day", "truck"]
 
@@ -24,7 +26,9 @@ def usual_grouping(brief: Brief) -> Grouping:
 def route_layers(entry: Entry, grouping: Grouping) -> list[Layer]:
     """A day, or a single day's truck, has the colour of the baseline's that it mostly stands for."""
     groups: dict[int, dict[str, None]] = defaultdict(dict)
+    names: dict[int, dict[str, None]] = defaultdict(dict)  # crews may take turns on a truck
     for shift in entry.option.plan.shifts:
+        names[getattr(shift, grouping)][day_name(shift) if grouping == "day" else crew_name(shift)] = None
         collected = (step.street for step in shift.steps if step.kind == "collect" and step.street)
         groups[getattr(shift, grouping)] |= dict.fromkeys(collected)
     places: dict[int, int] = {}
@@ -37,7 +41,7 @@ def route_layers(entry: Entry, grouping: Grouping) -> list[Layer]:
     free = (place for place in count(1) if place not in places.values())
     layers = [
         Layer(
-            f"{grouping.capitalize()} {number}",
+            some_names(list(names[number])),
             COLOURS[((places.get(number) or next(free)) - 1) % len(COLOURS)],
             tuple(groups[number]),
         )

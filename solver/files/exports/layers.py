@@ -11,7 +11,8 @@ import shapely
 
 from solver.files.maps import CREDIT
 from solver.files.sheets.book import RouteBook
-from solver.files.sheets.names import safe
+from solver.files.sheets.names import named_cells, safe
+from solver.model.naming import name_columns
 from solver.model.streets import LatLon
 
 _CREW = {"day": int, "truck": int, "trip": int}
@@ -73,24 +74,24 @@ def routes_gpkg(book: RouteBook) -> bytes:
 
 def _layers(book: RouteBook) -> Iterator[Layer]:
     trips, steps, stops = list[Feature](), list[Feature](), list[Feature]()
+    own_names = named_cells(book.plan)
     for shift, _, own in book.shifts:
         for trip in own:
             crew, sums = (shift.day, shift.truck, trip.number), trip.figures
             names = safe(shift.name), safe(shift.vehicle_class)
-            trips.append(
-                (trip.points, (*crew, *names, sums.seconds, round(sums.metres, 1), round(sums.kg, 3)))
-            )
+            totals = sums.seconds, round(sums.metres, 1), round(sums.kg, 3)
+            trips.append((trip.points, (*crew, *names, *totals, *own_names(shift))))
             for row in trip.rows:
                 said = (row.words.instruction, row.words.place, row.words.hint)
                 words = (row.kind, *said, row.side or "", row.starts)
                 values = (*crew, row.number, *words, row.seconds, round(row.metres, 1), round(row.kg, 3))
-                (steps if len(row.points) > 1 else stops).append((row.points, values))
-    sums_of = {"seconds": int, "metres": float, "kg": float}
+                (steps if len(row.points) > 1 else stops).append((row.points, (*values, *own_names(shift))))
+    last_fields = {"seconds": int, "metres": float, "kg": float} | dict.fromkeys(name_columns(book.plan), str)
     texts = ("kind", "instruction", "name", "hint", "side", "starts")
     of_rows = _CREW | {"step": int} | dict.fromkeys(texts, str)
-    yield Layer("trips", "LineString", _CREW | {"round": str, "vehicle_class": str} | sums_of, trips)
-    yield Layer("steps", "LineString", of_rows | sums_of, steps)
-    yield Layer("stops", "Point", of_rows | sums_of, stops)
+    yield Layer("trips", "LineString", _CREW | {"round": str, "vehicle_class": str} | last_fields, trips)
+    yield Layer("steps", "LineString", of_rows | last_fields, steps)
+    yield Layer("stops", "Point", of_rows | last_fields, stops)
     kinds = {"D": "depot", "L": "landfill"}
     sites = [([pin.at], (kinds[pin.letter], pin.label)) for pin in book.pins]
     yield Layer("sites", "Point", {"kind": str, "name": str}, sites)  # type: ignore[arg-type]

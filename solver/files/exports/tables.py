@@ -7,9 +7,10 @@ from solver.files.maps import CREDIT
 from solver.files.rows import Cell, csv_text
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.legs import drivers_side
-from solver.files.sheets.names import safe, time_of_day
+from solver.files.sheets.names import named_cells, safe, time_of_day
 from solver.files.workbook import Column, Tab, workbook
 from solver.model.evenness import spread_s
+from solver.model.naming import name_columns
 from solver.model.vocabulary import HOUSEHOLDS
 from solver.routing.tidiness import tidiness
 
@@ -30,6 +31,11 @@ def _tabs(book: RouteBook) -> list[Tab]:
 
 def _crew(book: RouteBook) -> tuple[Column, Column]:
     return Column(book.words.day, "0"), Column(book.words.vehicle.capitalize(), "0")
+
+
+def _name_heads(book: RouteBook) -> list[Column]:
+    """They come last, so that every other column is in the same place with names and without."""
+    return [Column(head.capitalize()) for head in name_columns(book.plan)]
 
 
 def _load(book: RouteBook, head: str) -> str:
@@ -68,7 +74,7 @@ def _summary(book: RouteBook) -> Tab:
 
 
 def _shifts(book: RouteBook) -> Tab:
-    units = book.measures
+    units, names = book.measures, named_cells(book.plan)
     columns = (
         *_crew(book),
         Column("Round"),
@@ -80,6 +86,7 @@ def _shifts(book: RouteBook) -> Tab:
         Column(_load(book, book.words.worked), _WHOLE),
         Column(f"Distance ({units.distance})", _TENTHS),
         Column(f"While {book.words.working.lower()} ({units.distance})", _TENTHS),
+        *_name_heads(book),
     )
     rows = [
         (
@@ -94,6 +101,7 @@ def _shifts(book: RouteBook) -> Tab:
             each.total.kg / units.load_kg,
             each.total.metres / units.distance_m,
             each.total.collecting_metres / units.distance_m,
+            *names(each.shift),
         )
         for each in book.figures.shifts
     ]
@@ -101,7 +109,7 @@ def _shifts(book: RouteBook) -> Tab:
 
 
 def directions_tab(book: RouteBook) -> Tab:
-    units = book.measures
+    units, names = book.measures, named_cells(book.plan)
     columns = (
         *_crew(book),
         Column("Trip", "0"),
@@ -114,6 +122,7 @@ def directions_tab(book: RouteBook) -> Tab:
         Column(f"So far ({units.distance})", _TENTHS),
         Column(_load(book, "Load"), _WHOLE),
         Column("Time"),
+        *_name_heads(book),
     )
     rows = [
         (
@@ -129,6 +138,7 @@ def directions_tab(book: RouteBook) -> Tab:
             row.run_metres / units.distance_m,
             row.load_kg / units.load_kg,
             row.ends,
+            *names(shift),
         )
         for shift, _, trips in book.shifts
         for trip in trips
@@ -151,11 +161,13 @@ def _streets(book: RouteBook) -> Tab:
         Column("Time"),
         Column(_load(book, "Waste"), _TENTHS),
         Column("Stops", _TENTHS),
+        *_name_heads(book),
     )
     return _tab("Streets", columns, list(_collections(book)))
 
 
 def _collections(book: RouteBook) -> Iterator[tuple[Cell, ...]]:
+    names = named_cells(book.plan)
     for shift in (each.shift for each in book.figures.shifts):
         clock, crew = (
             book.start_of(shift),
@@ -166,7 +178,7 @@ def _collections(book: RouteBook) -> Iterator[tuple[Cell, ...]]:
                 if step.kind == "collect":
                     street, junction = step.carried_from or step.street, step.junction
                     where = (street, safe(step.name), None if junction is None else str(junction))
-                    waste = (step.kg / book.measures.load_kg, step.stops)
+                    waste = (step.kg / book.measures.load_kg, step.stops, *names(shift))
                     yield *where, step.kerb, drivers_side(step), *crew, number, time_of_day(clock), *waste
                 clock += step.seconds
 

@@ -1,8 +1,10 @@
 """What shifts, streets and times are called on a sheet."""
 
+from collections.abc import Callable
+
 from solver.model import naming
 from solver.model.clock import DAY_MIN
-from solver.model.plan import Shift
+from solver.model.plan import Plan, Shift
 from solver.model.streets import Street
 from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
 
@@ -19,6 +21,12 @@ def safe(name: str) -> str:
 def shift_title(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
     """Its weekday, crew and round, as every file can hold them."""
     return safe(naming.shift_title(shift, days, words))
+
+
+def named_cells(plan: Plan) -> Callable[[Shift], tuple[str, ...]]:
+    """Gives a shift's cells in the columns that `naming.name_columns` adds to the plan's tables."""
+    columns = naming.name_columns(plan).values()
+    return lambda shift: tuple(safe(name(shift)) for name in columns)
 
 
 def street_name(street: Street) -> str:

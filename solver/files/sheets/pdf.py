@@ -13,6 +13,8 @@ from solver.files.sheets.book import RouteBook
 from solver.files.sheets.directions import Directions, Row, Trip
 from solver.files.sheets.names import safe
 from solver.files.sheets.signs import draw_sign
+from solver.model.naming import round_name, shift_label
+from solver.model.plan import Shift
 from solver.model.vocabulary import HOUSEHOLDS
 from solver.model.words import duration
 
@@ -71,17 +73,10 @@ class _Printer:
 
     @contextmanager
     def _page(self, directions: Directions, place: str) -> Iterator[None]:
-        pen, book, title = self.pen, self._book, Style(14, bold=True)
+        pen, book = self.pen, self._book
         with pen.page():
             end = self._right - pen.text(self._right, 16.5, place, Style(10, bold=True), align=1) - 6
-            x = (
-                _MARGIN
-                + pen.text(
-                    _MARGIN, 16.5, safe(book.words.label(directions.shift, book.days)), title, end - _MARGIN
-                )
-                + 4
-            )
-            pen.text(x, 16.5, safe(directions.shift.name), Style(14, direction=None), end - x)
+            self._heading(directions.shift, end)
             yield
             y = self._bottom + 5
             credit = f"{CREDIT}. " * book.streets.from_osm
@@ -92,6 +87,19 @@ class _Printer:
                 Style(6.5, MUTED),
             )
             pen.text(self._right, y, book.town, Style(6.5, MUTED, direction=None), 45, 1)
+
+    def _heading(self, shift: Shift, end: float) -> None:
+        """The town's names are set apart from the other words, as they may run from right to left."""
+        pen, book, x = self.pen, self._book, float(_MARGIN)
+        label = shift_label(shift, book.days, book.words)
+        crew = shift.crew or shift.name
+        for text, style, gap in (
+            (label.removesuffix(crew).rstrip(), Style(14, bold=True), 1.5 if crew else 4),
+            (crew, Style(14, bold=True, direction=None), 4),
+            (round_name(shift), Style(14, direction=None), 0),
+        ):
+            if text and x < end:
+                x += pen.text(x, 16.5, safe(text), style, end - x) + gap
 
     def _cover(self, directions: Directions, pages: Sequence[Page]) -> None:
         pen, book, rows = self.pen, self._book, directions.rows
