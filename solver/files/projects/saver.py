@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from solver.files.output import replace_file
@@ -9,7 +10,7 @@ from solver.files.projects.index import Damaged, Opened, as_text, parse_index, r
 from solver.files.projects.merge import VIEW, Conflict, Version, changed, to_take
 from solver.files.projects.parts import DIGEST, Parts
 from solver.files.projects.record import ProjectRecord
-from solver.files.projects.store import Store, StoreError, new_id
+from solver.files.projects.store import LABEL, Store, StoreError, new_id
 from solver.model.errors import InputError
 
 VERSIONS_KEPT = 3
@@ -49,7 +50,15 @@ class Saver:
                     return False
                 raise Conflict("The project has been changed or deleted elsewhere.")
             self._parts.forget_the_unused()
-            self._write(new)
+            before = self._files()
+            try:
+                self._write(new)
+            except OSError:
+                # What was written in vain would take the room that the next try needs.
+                with suppress(OSError):
+                    for path in self._files() - before:
+                        path.unlink()
+                raise
         return True
 
     def catch_up(self, current: Callable[[], ProjectRecord]) -> dict[str, Any]:
@@ -117,7 +126,6 @@ class Saver:
     def _write(self, new: Version) -> None:
         """The index comes last: until it is there, the version before it is the project."""
         store, folder, record = self.store, self.store.path(self.id), new.record
-        (folder / "parts").mkdir(parents=True, exist_ok=True)
         if self._damaged:
             # What could not be read may yet be mended by hand, so it is never cleared away.
             for version in store.versions(self.id):
@@ -127,14 +135,22 @@ class Saver:
             if digest in self._parts.fresh or f"{digest}.json.gz" not in there:
                 replace_file(folder / "parts" / f"{digest}.json.gz", packed)
         entry, summary = store.entry(self.id), _summary(record)
-        if not entry or entry.summary != summary:
-            name = entry.name if entry else store.free_name(self.name or record.town.name)
-            store.label(self.id, name, summary)
+        if not entry:
+            store.label(self.id, store.free_name(self.name or record.town.name), summary)
         replace_file(store.index(self.id, self.version + 1), as_text(new.index))
         self.version, self._base, self._damaged = self.version + 1, new, False
         self._parts.fresh.clear()
         with suppress(OSError):  # as when Windows finds a file open; the next save tries again
             self._clear_away()
+        if entry and entry.summary != summary:
+            with suppress(OSError):  # the project is saved, and the next save brings the list up to date
+                store.label(self.id, entry.name, summary)
+
+    def _files(self) -> set[Path]:
+        """The project's label and parts. Unlike `glob`, this raises if they cannot be listed."""
+        folder = self.store.path(self.id)
+        (folder / "parts").mkdir(parents=True, exist_ok=True)
+        return {path for path in folder.iterdir() if path.name == LABEL} | {*(folder / "parts").iterdir()}
 
     def _clear_away(self) -> None:
         folder = self.store.path(self.id)

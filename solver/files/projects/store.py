@@ -1,5 +1,6 @@
 """The folder that holds one user's projects."""
 
+import errno
 import json
 import re
 import secrets
@@ -22,7 +23,7 @@ DELETED_DAYS = 30
 MOST_NAME_LETTERS = 80
 _ID = re.compile(r"[0-9a-f]{16}")
 _INDEX = re.compile(r"index-(\d{1,12})\.json")
-_LABEL = "label.json"
+LABEL = "label.json"
 _PATIENCE_S = 30
 
 
@@ -62,7 +63,7 @@ class Store:
             return None
         name, summary = "Project with no name", ""
         with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
-            label = json.loads((self.path(project) / _LABEL).read_bytes())
+            label = json.loads((self.path(project) / LABEL).read_bytes())
             name, summary = str(label["name"]), str(label["summary"])
         return Entry(project, name, summary, saved, self.is_deleted(project))
 
@@ -79,11 +80,17 @@ class Store:
             if not (entry := self.entry(project)):
                 raise InputError("That project is no longer there.")
             new = new_id()
-            (self.path(new) / "parts").mkdir(parents=True)
-            for part in (self.path(project) / "parts").glob("*.json.gz"):
-                replace_file(self.path(new) / "parts" / part.name, part.read_bytes())
-            self.label(new, self.free_name(f"{entry.name} copy"), entry.summary)
-            replace_file(self.index(new, 1), self.index(project, self.versions(project)[-1]).read_bytes())
+            try:
+                (self.path(new) / "parts").mkdir(parents=True)
+                for part in (self.path(project) / "parts").glob("*.json.gz"):
+                    replace_file(self.path(new) / "parts" / part.name, part.read_bytes())
+                self.label(new, self.free_name(f"{entry.name} copy"), entry.summary)
+                replace_file(self.index(new, 1), self.index(project, self.versions(project)[-1]).read_bytes())
+            except OSError:
+                shutil.rmtree(
+                    self.path(new), ignore_errors=True
+                )  # half a copy is never listed, but takes room
+                raise
         return new
 
     def delete(self, project: str) -> None:
@@ -128,7 +135,7 @@ class Store:
         return sorted(int(found[1]) for name in names if (found := _INDEX.fullmatch(name)))
 
     def label(self, project: str, name: str, summary: str) -> None:
-        replace_file(self.path(project) / _LABEL, json.dumps({"name": name, "summary": summary}).encode())
+        replace_file(self.path(project) / LABEL, json.dumps({"name": name, "summary": summary}).encode())
 
     def free_name(self, name: str, own: str = "") -> str:
         taken = [entry.name for entry in self.entries() if entry.id != own and not entry.deleted]
@@ -144,6 +151,8 @@ class Store:
         except Timeout:
             raise StoreError("Another Kerbline has been writing to the projects for too long.") from None
         except OSError as error:
+            if error.errno in (errno.ENOSPC, errno.EDQUOT):
+                raise StoreError("The disk is full. Make room on the one that holds your projects.") from None
             raise StoreError(f"The projects folder cannot be written: {error.strerror or error}.") from None
 
 
