@@ -19,6 +19,7 @@ from solver.files.sheets.panels import panels
 from solver.files.sheets.strokes import Line, Spot, arrowhead
 
 COLLECTING, DRIVING, SAME_TRIP = "#005a9c", "#a34700", "#b5d4ec"
+REVERSING = "#f2a0a8"
 DASHES, DOTS = "1.1 1", "0 1.1"
 _STREET = "#dadde1"
 _NAME, _NOTE = Style(6.5, "#3c4650", direction=None), Style(7, INK, True)
@@ -93,6 +94,8 @@ class Atlas:
             walks += [path(Line(points[middle:start]).points)] if row.walked else []
         moving = [(row, line) for row, line in zip(rows, lines, strict=True) if row.turn]
         joins = (path([one.points[-1], other.points[0]]) for (_, one), (_, other) in pairwise(moving))
+        backwards = (self._ground.places(row.reversed_line) for row in rows if row.reversed_line)
+        pen.stroke("".join(path(Line(view.on_paper(own)).points) for own in backwards), REVERSING, 3)
         pen.stroke("".join(joins), MUTED, 0.2)
         pen.stroke("".join(walks), COLLECTING, 0.7, DOTS)
         pen.stroke("".join(path(line.points) for row, line in moving if not row.side), DRIVING, 0.4, DASHES)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 from solver.files.maps import Pin, pins
@@ -9,13 +10,16 @@ from solver.files.measures import measures_named
 from solver.files.paper.fonts import unprintable
 from solver.files.sheets.directions import Directions, Navigator
 from solver.files.sheets.names import safe, shift_title
+from solver.files.sheets.register import Register, reversing_register
 from solver.model.clock import parse_minutes
 from solver.model.edited import edited
+from solver.model.hazards import hazards
 from solver.model.plan import Plan, Shift, Unserved
 from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Streets
 from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
 from solver.model.words import count
+from solver.routing.turning_back import TurningBack
 from solver.studies.figures import plan_figures
 
 _MOST_NAMED = 3
@@ -37,7 +41,7 @@ class RouteBook:
     ) -> None:
         """`starts` gives each day's and truck's time of leaving, where they differ."""
         self.words, self.starts = words, starts or {}
-        self.plan, self.streets = plan, edited(streets, scenario.edits).streets
+        self.plan, self.streets = plan, edited(streets, scenario.edits.for_planning).streets
         self.measures = measures_named(units)
         if words.load is not None:
             self.measures = self.measures._replace(load=words.load and f"{words.load}s", load_kg=1)
@@ -52,8 +56,17 @@ class RouteBook:
         self.figures = plan_figures(plan)
         self.titles = [shift_title(each.shift, self.days, words) for each in self.figures.shifts]
         self.unserved = plan.unserved
+        #: Only trucks have a register of reverses. A sweeper turns in the road.
+        self.lists_reverses = words.vehicle == HOUSEHOLDS.vehicle
+        self._inputs, self._hazards = (scenario, streets), hazards(streets, scenario.edits).by_street
         self._navigator = Navigator(
-            self.streets, plan.junctions.depot, plan.driving_side, self.measures, words
+            self.streets,
+            plan.junctions.depot,
+            plan.driving_side,
+            self.measures,
+            words,
+            self._hazards,
+            TurningBack(scenario, streets) if self.lists_reverses else None,
         )
         self._directions: dict[int, Directions] = {}
 
@@ -72,6 +85,12 @@ class RouteBook:
     @cached_property
     def shifts(self) -> list[Directions]:
         return [self.directions(index) for index in range(len(self.titles))]
+
+    @cached_property
+    def register(self) -> Register:
+        """Of the whole plan, also in a part that `only` has made."""
+        listed = self.plan if self.lists_reverses else replace(self.plan, shifts=())
+        return reversing_register(*self._inputs, listed)
 
     @property
     def left_out(self) -> list[tuple[Unserved, tuple[LatLon, ...]]]:
@@ -97,6 +116,7 @@ class RouteBook:
             names |= {shift.name, shift.vehicle_class, *(step.name for step in shift.steps)}
         passed = {step.nodes[-1] for shift in self.plan.shifts for step in shift.steps if step.nodes}
         names |= {self.streets.by_id[arc.street].name for end in passed for arc in self.streets.leaving[end]}
+        names.update(self._hazards.values())
         if not (lacking := unprintable(map(safe, names))):
             return ""
         examples = ", ".join(f'"{name:.40}"' for name in lacking[:_MOST_NAMED])

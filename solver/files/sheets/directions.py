@@ -1,18 +1,21 @@
 """A shift as turn-by-turn directions. The screen, the PDF and every export print these rows."""
 
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from solver.files.measures import Measures
 from solver.files.sheets.junctions import Crossings, Turn
 from solver.files.sheets.legs import Leg, drivers_side, merge
-from solver.files.sheets.names import time_of_day
+from solver.files.sheets.names import safe, time_of_day
 from solver.files.sheets.roundabouts import Roundabouts
+from solver.files.sheets.turning import describe_turns
 from solver.files.sheets.wording import Wording, Words
 from solver.model.plan import Kerb, Shift, Step, StepKind
 from solver.model.streets import LatLon, Side, Streets
 from solver.model.vocabulary import Vocabulary
+from solver.routing.turning_back import TurningBack
 from solver.studies.figures import Figures, ShiftFigures
 
 
@@ -33,6 +36,7 @@ class Row(NamedTuple):
     run_metres: float  # since the shift began
     load_kg: float  # on the truck
     clock_s: int  # since the midnight before the shift
+    reversed_line: tuple[LatLon, ...] = ()  # of the reverse that begins with this row
 
     @property
     def starts(self) -> str:
@@ -66,11 +70,22 @@ class Directions(NamedTuple):
 
 
 class Navigator:
-    """Writes the directions for shifts that leave the junction `depot`."""
+    """Writes the directions for shifts that leave the junction `depot`.
+
+    `hazards` are the notes by street. `turning` is None for vehicles that turn round in the road.
+    """
 
     def __init__(
-        self, streets: Streets, depot: int, driving_side: Side, measures: Measures, words: Vocabulary
+        self,
+        streets: Streets,
+        depot: int,
+        driving_side: Side,
+        measures: Measures,
+        words: Vocabulary,
+        hazards: Mapping[str, str],
+        turning: TurningBack | None,
     ) -> None:
+        self._streets, self._measures, self._hazards, self._turning = streets, measures, hazards, turning
         self._places, self._depot = streets.junctions, depot
         self._crossings = Crossings(streets)
         self._roundabouts = Roundabouts(streets, self._crossings, driving_side)
@@ -84,7 +99,7 @@ class Navigator:
         at_depot = [Step("depot", 0, junction=self._depot)]
         first, last = (shift.steps[end].kind == "depot" for end in (0, -1))
         steps = [*at_depot * (not first), *shift.steps, *at_depot * (not last)]
-        legs = merge(steps, self._crossings, self._roundabouts)
+        legs = self._legs(replace(shift, steps=tuple(steps)))
         trip, trips, here = 1, len(shift.trips), self._places[self._depot]
         run_metres, load_kg, clock_s, begun = 0.0, shift.start_kg, start_s, False
         for number, (leg, words) in enumerate(zip(legs, self._wording.of(legs, start_s), strict=True), 1):
@@ -99,10 +114,25 @@ class Navigator:
             here = points[-1]
             walked = self._crossings.streets[step.carried_from].points if step.carried_from else ()
             side = drivers_side(step) if leg.arcs else None
-            what = (number, trip, step.kind, leg.turn, side, words, tuple(leg.steps), points, walked)
-            yield Row(*what, metres, kg, seconds, run_metres, load_kg, clock_s)
+            said = words._replace(hazard=self._hazard(leg.steps))
+            what = (number, trip, step.kind, leg.turn, side, said, tuple(leg.steps), points, walked)
+            yield Row(*what, metres, kg, seconds, run_metres, load_kg, clock_s, leg.reversed_line)
             begun |= step.kind == "collect"
             trip = min(trip + (begun and step.kind == "unload"), trips)
+
+    def _legs(self, shift: Shift) -> list[Leg]:
+        """A new one begins where a reverse ends, and where a street's hazard note starts or stops to hold."""
+        turns = self._turning.of(shift) if self._turning else []
+        cuts = {turn.last + 1 for turn in turns if turn.manoeuvre == "reverse"}
+        notes = (self._hazards.get(step.street or "") for step in shift.steps)
+        cuts |= {index for index, (before, note) in enumerate(pairwise(notes), 1) if note != before}
+        legs = merge(shift.steps, self._crossings, self._roundabouts, cuts)
+        describe_turns(legs, turns, self._streets, self._measures)
+        return legs
+
+    def _hazard(self, steps: Sequence[Step]) -> str:
+        notes = (self._hazards.get(step.place) for step in steps if isinstance(step.place, str))
+        return " / ".join(dict.fromkeys(safe(note) for note in notes if note))
 
     def _points(self, leg: Leg) -> tuple[LatLon, ...]:
         points = [*self._crossings.points(leg.arcs[0])]

@@ -1,12 +1,12 @@
 """Merge a shift's steps into legs, each of which needs one instruction."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 
 from solver.files.sheets.junctions import Crossings, Turn
 from solver.files.sheets.roundabouts import Passage, Roundabouts
 from solver.model.plan import Kerb, Step
-from solver.model.streets import Arc
+from solver.model.streets import Arc, LatLon
 
 _MIRRORED: dict[Kerb | None, Kerb | None] = {"left": "right", "right": "left", "both": "both", None: None}
 #: A truck leaves the depot or a landfill by any street, and so makes no turn.
@@ -22,6 +22,10 @@ class Leg:
     turn: Turn | None = None
     passage: Passage | None = None  # through the roundabout that it starts by entering
     leaves_ring: bool = False  # it starts by leaving a roundabout
+    # Set where the truck turns back, in place of the usual words:
+    instruction: str = ""
+    ending: tuple[str, str] | None = None  # how to find its end, and the name that follows those words
+    reversed_line: tuple[LatLon, ...] = ()  # of the reverse that begins with it
 
 
 def drivers_side(step: Step) -> Kerb | None:
@@ -29,7 +33,10 @@ def drivers_side(step: Step) -> Kerb | None:
     return step.kerb if step.forward else _MIRRORED[step.kerb]
 
 
-def merge(steps: Sequence[Step], crossings: Crossings, roundabouts: Roundabouts) -> list[Leg]:
+def merge(
+    steps: Sequence[Step], crossings: Crossings, roundabouts: Roundabouts, cuts: Container[int] = ()
+) -> list[Leg]:
+    """The steps whose places are in `cuts` begin a leg even if they go straight on, except at a roundabout."""
     legs: list[Leg] = []
     before: Arc | None = None
     for index, step in enumerate(steps):
@@ -49,6 +56,8 @@ def merge(steps: Sequence[Step], crossings: Crossings, roundabouts: Roundabouts)
             legs.append(Leg([], [], "round" if turns_back else "start"))
         elif leg := _next_leg(legs, before, step, crossings, roundabouts):
             legs.append(leg)
+        elif index in cuts and before not in roundabouts:
+            legs.append(Leg([], [], "straight"))
         legs[-1].steps.append(step)
         legs[-1].arcs.append(arc)
         before = arc

@@ -2,6 +2,7 @@
 
 import math
 from functools import cache
+from typing import Literal
 
 from solver.files.paper.pen import Pen, ink, path
 from solver.files.paper.sheet import INK
@@ -19,11 +20,12 @@ _SHAPES: dict[str, list[tuple[float, float]]] = {
     "right": [(-1.1, 1.7), (-1.1, -0.6), (0.8, -0.6)],
     "sharp right": [(-1.1, 1.7), (-1.1, -1.5), (0.7, 0.4)],
     "round": [(-1, 1.7), (-1, -0.7), (-0.5, -1.4), (0.5, -1.4), (1, -0.7), (1, 0.8)],
+    "reverse": [(0, -1.7), (0, 0.9)],
     "roundabout": [(0, 1.9), *_RING],
 }
 
 
-def draw_sign(pen: Pen, x: float, y: float, turn: Turn, keeps_left: bool) -> None:
+def draw_sign(pen: Pen, x: float, y: float, turn: Turn | Literal["reverse"], keeps_left: bool) -> None:
     mirror = -1 if turn.endswith("left") or (turn == "round" and not keeps_left) else 1
     shape = "straight" if turn == "start" else turn.replace("left", "right")
     pen.write(f"q {mirror} 0 0 1 {x:.2f} {y:.2f} cm {_spelt(shape)} Q")

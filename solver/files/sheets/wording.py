@@ -32,6 +32,7 @@ class Words(NamedTuple):
     action: str  # "Collect both", "Drive"
     lead: str = ""  # "north, to": how to find the end of the row, where the next row does not tell
     landmark: str = ""  # the name that follows `lead`; apart, as it may run from right to left
+    hazard: str = ""  # the user's note on the street
 
     @property
     def hint(self) -> str:
@@ -96,13 +97,15 @@ class Wording:
                 lead, landmark = "leave by", street_name(crossings.streets[way_out.street])
             elif way_out:  # the driver looks for the exit's street, and not the ring's
                 street = crossings.streets[way_out.street]
+        elif leg.ending:
+            lead, landmark = leg.ending
         elif crossings.is_dead_end(last):
             lead = "to the dead end"
         elif not street.name or not after.arcs or after.steps[0].name in (street.name, ""):
             names = (crossings.streets[other.street].name for other in crossings.onward(last))
             landmark = safe(next((name for name in names if name not in (street.name, "")), ""))
             lead = "to" if landmark else ""
-        if not street.name and leg.turn not in ("start", "round", "roundabout"):
+        if not street.name and leg.turn not in ("start", "round", "roundabout") and not leg.instruction:
             lead = f"{crossings.compass(leg.arcs[0])}, {lead}"
         elif not street.name and way_out and not (side and last in self._roundabouts):
             lead = f"{crossings.compass(way_out)}, {lead}"
@@ -114,6 +117,8 @@ class Wording:
 
     def _instruction(self, leg: Leg, before: Leg) -> str:
         crossings, first = self._crossings, leg.arcs[0]
+        if leg.instruction:
+            return leg.instruction
         if leg.turn == "start":
             return f"Head {crossings.compass(first)}"
         if leg.turn == "round":
