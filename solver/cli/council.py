@@ -56,7 +56,7 @@ def stress(options: argparse.Namespace, watch: Watch) -> None:
 
     result = plan(scenario, streets, budget, watch)
     test = stress_test(scenario, streets, result, days, budget.seed, watch)
-    files = {"stress.json": stress_json(test), "stress.csv": stress_csv(test)}
+    files = {"stress.json": stress_json(test, result), "stress.csv": stress_csv(test, result)}
     wrote = write(options.out, {**files, "plan.json": plan_json(result)})
     say(*summary_of(scenario, result), *stress_summary(test), wrote)
 

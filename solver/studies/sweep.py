@@ -8,6 +8,7 @@ from math import prod
 from solver.model.errors import Cancelled, InputError
 from solver.model.evenness import uneven_days
 from solver.model.scenario import Scenario
+from solver.model.stopping import as_stopped
 from solver.model.streets import Streets
 from solver.model.work import Budget, Watch
 from solver.planning import budget_for
@@ -173,10 +174,9 @@ class _Run:
         for point in {id(point.plan.shifts): point for point in known}.values():
             for row in rows:
                 if point.scenario.model_copy(update={"shift": row.scenarios[0].shift}) == row.scenarios[0]:
-                    rough = point.plan.method != "search" or bool(
-                        uneven_days(point.scenario, point.plan.shifts)
-                    )
-                    row.know(point.plan, rough=rough)
+                    plan = point.plan
+                    uneven = bool(uneven_days(point.scenario, plan.shifts))
+                    row.know(plan, rough=plan.method != "search" or plan.stopped or uneven)
         sites = {(row.scenarios[0].depot, row.scenarios[0].landfills) for row in rows}
         for _ in solve_rows(rows, executor, watch, len(sites)):
             # A plan takes a while to check, so one that only gained a little waits for the next change.
@@ -190,6 +190,8 @@ class _Run:
         # With nothing else to show, even the first rough routes are better than none.
         if not (points := self._points(self._ready() or self._ready(however_rough=True)[:1])):
             raise Cancelled("Cancelled.")
+        if not finished:
+            points = tuple(replace(point, plan=as_stopped(point.plan)) for point in points)
         # A break-even that was cut short is not yet down to five minutes.
         rows_with_steps = self._rows.items() if self._break_even and finished else ()
         found = tuple(one for other, row in rows_with_steps for one in break_evens(row, other, watch))

@@ -113,7 +113,13 @@ class RouteBook:
         """Empty unless the PDF would print a box for a letter of some name."""
         names = {self.town, *self.words.days, *(pin.label for pin in self.pins)}
         for shift in self.plan.shifts:
-            names |= {shift.name, shift.vehicle_class, *(step.name for step in shift.steps)}
+            names |= {
+                shift.name,
+                shift.crew,
+                shift.weekday,
+                shift.vehicle_class,
+                *(step.name for step in shift.steps),
+            }
         passed = {step.nodes[-1] for shift in self.plan.shifts for step in shift.steps if step.nodes}
         names |= {self.streets.by_id[arc.street].name for end in passed for arc in self.streets.leaving[end]}
         names.update(self._hazards.values())
