@@ -6,6 +6,7 @@ from itertools import pairwise
 from xml.sax.saxutils import quoteattr
 
 from solver.model.scenario import Scenario
+from solver.model.shapes import metres_between
 from solver.model.streets import BLOCKED, Arc, Limits, Street, Streets, TurnBan
 
 METRES_PER_DEGREE = 111_195.08
@@ -201,8 +202,16 @@ def _random_scenario(chance, streets, spots, tiny):
         )
         for _ in range(chance.choice([0, 1, 1, 2]))
     ]
+
+    def at_a_junction(**more):
+        spot = lat_lon(*chance.choice(spots))
+        usable = (one for one in streets.streets if not one.closed and one.kind != "motorway")
+        ends = (one.points[end] for one in usable for end in (0, -1))
+        lat, lon = min(ends, key=lambda end: metres_between(spot, end))
+        return {"lat": lat, "lon": lon, **more}
+
     junctions = [
-        somewhere(
+        at_a_junction(
             name=chance.choice(["", "Market"]), kg=chance.choice([35.5, 280]), stops=chance.randint(0, 3)
         )
         for _ in range(chance.choice([0, 0, 1] if tiny else [0, 1, 3]))

@@ -53,6 +53,8 @@ def _shift(shift: Shift) -> str:
         "overrun_s": shift.overrun_s,
     }
     head |= {key: value for key, value in optional.items() if value}
+    if shift.leaves_s is not None:
+        head["leaves_s"] = shift.leaves_s
     steps = _list([_step(step) for step in shift.steps], "    ")
     return f'{_json(head).removesuffix("}")}, "steps": {steps}}}'
 
@@ -77,6 +79,8 @@ def _step(step: Step) -> str:
         entry["stops"] = _rounded(step.stops)
     if step.carried_from:
         entry |= {"carried_from": step.carried_from, "walk_s": step.walk_s}
+    if step.stand:
+        entry |= {"forward": step.forward, "stand": asdict(step.stand)}
     if step.set_time:
         entry["set_time"] = True
     return _json(entry)

@@ -161,7 +161,7 @@ def _class_cost(
 
 def _households(scenario: Scenario, plan: Plan) -> float:
     if scenario.costs.households is None:
-        return sum(step.stops for shift in plan.shifts for step in shift.steps if isinstance(step.place, str))
+        return sum(step.stops for shift in plan.shifts for step in shift.steps if step.serves_homes)
     return scenario.costs.households * plan.kg / (plan.kg + plan.unserved_kg) if plan.kg else 0
 
 

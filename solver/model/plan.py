@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from solver.model.streets import Side
+from solver.model.streets import LatLon, Side
 
 StepKind = Literal["drive", "collect", "unload", "depot", "break", "haul"]
 #: The kerb that is collected, as seen when driving the street forward, in the order of its nodes.
@@ -18,6 +18,18 @@ Kerb = Literal["left", "right", "both"]
 Cause = Literal["cut_off", "no_class", "too_far", "fleet"]
 #: Marks a field that is stored only where it is set, so that a plan without it is stored as it always was.
 _IF_SET = Field(exclude_if=not_)
+
+
+@dataclass(frozen=True, slots=True)
+class Stand:
+    """Where a container stands beside a street, and where a truck stops for it."""
+
+    container: LatLon
+    street: str
+    along_m: float  # from the street's first node to the stop
+    kerb: Kerb  # "both" if its position is in the middle of the road
+    at: LatLon  # the stop, on the street's line
+    away_m: float  # from the stop to the container
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +50,9 @@ class Step:
     carried_from: str | None = None  # the street whose waste is carried by hand to this junction
     walk_s: int = 0  # of `seconds`, for carrying it
     set_time: bool = False  # the time comes from the street's `collect_min`, and not from its stops
+    #: Of a container that is emptied on the way along the street last driven. `forward` is then the direction of
+    #: that pass, and `junction` is where it ends.
+    stand: Annotated[Stand | None, _IF_SET] = None
 
     def standing_s(self, stop_s: float, collect_kmh: float) -> float:
         """Of a collecting step's seconds, those in which a truck of these speeds stands still."""
@@ -48,7 +63,12 @@ class Step:
     @property
     def place(self) -> str | int | None:
         """The street whose waste a collecting step takes, or the junction where that waste waits."""
-        return self.carried_from or self.street or self.junction
+        return self.stand.street if self.stand else self.carried_from or self.street or self.junction
+
+    @property
+    def serves_homes(self) -> bool:
+        """Whether it collects a street's own waste, and not a container's."""
+        return self.kind == "collect" and bool(self.carried_from or self.street)
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +83,8 @@ class Shift:
     weekday: Annotated[str, _IF_SET] = ""
     #: By so much one of today's rounds passes the planned limit. It may stay that long, and get no longer.
     overrun_s: Annotated[int, _IF_SET] = 0
+    #: When it leaves the depot, in seconds since midnight, if that is not the scenario's `start`: for sweepers.
+    leaves_s: Annotated[int | None, Field(exclude_if=lambda seconds: seconds is None)] = None
 
     @property
     def seconds(self) -> int:
@@ -110,6 +132,7 @@ class Unserved:
     way: int | None = None
     kerb: Kerb | None = None
     junction: int | None = None
+    stand: Annotated[Stand | None, _IF_SET] = None  # of a container that is not at the junction itself
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,7 +150,7 @@ class Junctions:
 
     depot: int
     landfills: tuple[int, ...]  # with no landfill in the scenario, the depot's junction alone
-    waste: tuple[int, ...] = ()
+    waste: tuple[int, ...] = ()  # for a container beside a street, an end of that street
 
 
 @dataclass(frozen=True)
@@ -143,6 +166,8 @@ class Plan:
     method: str = "search"
     stopped: Annotated[bool, _IF_SET] = False  # the search was stopped before it had done its work
     as_given: Annotated[bool, _IF_SET] = False  # see `is_todays`
+    #: Its containers are emptied where they stand. Plans of earlier releases stop at the nearest junction.
+    has_stands: Annotated[bool, _IF_SET] = False
 
     @property
     def is_todays(self) -> bool:

@@ -27,6 +27,7 @@ Name = Annotated[str, Field(min_length=1, max_length=200)]
 Selection = tuple[Annotated[str, BeforeValidator(str)], ...]
 
 HAUL_KMH = 50
+REACH_M = 150
 #: Largest payload (kg), then the gross weight, width and height usual for such a truck.
 _USUAL_SIZES = (
     (1_000, 3.5, 1.8, 2.2),
@@ -70,7 +71,7 @@ class Landfill(Site):
 
 
 class JunctionWaste(Point):
-    """Waste collected in one stop at the junction nearest to a point, from any street that enters it."""
+    """Waste collected in one stop where it stands: beside a street, or at a junction."""
 
     name: str = ""
     kg: float = Field(gt=0, le=1e6)
@@ -290,6 +291,8 @@ class Scenario(Settings):
     vehicle_classes: tuple[VehicleClass, ...] = Field((VehicleClass(),), min_length=1, max_length=12)
     waste: Waste = Waste()
     junctions: tuple[JunctionWaste, ...] = ()
+    #: How far from its street a container may stand.
+    container_reach_m: float = Field(REACH_M, ge=1, le=2_000, exclude_if=lambda metres: metres == REACH_M)
     sides: Literal["by_road", "one_side", "zigzag"] = "by_road"
     turns: Turns = Turns()
     tidiness: int = Field(5, ge=0, le=10)  # 0: the shortest routes, however tangled

@@ -58,7 +58,9 @@ def assemble(
         )
     if not problem.tasks and not unserved:
         notes += ("There is nothing to collect: no street on this map has homes.",)
-    return Plan(shifts, unserved, town.junctions, town.side, bound, notes)
+    return Plan(
+        shifts, unserved, town.junctions, town.side, bound, notes, has_stands=bool(scenario.junctions)
+    )
 
 
 def _breaks(scenario: Scenario, problem: Problem, solution: Solution) -> list[int]:

@@ -6,17 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.plan import Plan, Shift
+from solver.model.plan import Plan, Shift, Stand
 from solver.model.streets import Arc
 from solver.routing.job import Job
+from solver.routing.tasks import Task
+from solver.routing.waste import grams
 from solver.search.network import Network
 from solver.search.problem import Problem
 from solver.search.solution import Solution
 
 #: A street's id, or a junction.
 Where = str | int | None
-#: With the street's kerb, or the name of the junction's waste.
+#: With the street's kerb, the name of the junction's waste, or the name and place of a container.
 Stop = tuple[Where, str | None]
+#: The stops of containers, by their nearest junction, name and grams.
+_Moved = dict[tuple[Where, str, int], list[Stop]]
 
 
 class Visit(NamedTuple):
@@ -41,12 +45,13 @@ class Handover:
         town = job.town
         self.classes = [reach.access.vehicle.name for reach in town.fleet]
         #: [task]. The visits of a task that was split share a stop.
-        self.stops: list[Stop] = [
-            (int(town.roads.nodes[town.stops[task.waste]]), job.tasks.name(task))
-            if task.origin is None
-            else (town.roads.streets[task.origin].id, task.kerb or "both")
-            for task in job.tasks.possible
-        ]
+        self.stops = [self._stop_of(task) for task in job.tasks.possible]
+        #: By task: the junction nearest to a container, by which locks and tables of rounds may know it too.
+        self.nearest_junctions = {
+            number: town.nearest_junction(task.waste or 0)
+            for number, task in enumerate(job.tasks.possible)
+            if task.stand
+        }
 
     def take(self, problem: Problem, giver: "Handover", solution: Solution) -> list[Untimed]:
         """As much of the solution as the problem's tasks and counts allow. It may break other limits."""
@@ -61,9 +66,10 @@ class Handover:
 
     def take_shifts(self, problem: Problem, shifts: Iterable[Shift]) -> list[Untimed | None]:
         """Each in its place, whatever the counts. None if its class is gone, or all of its tasks."""
+        moved = self._moved_from_junctions()
         routes = (
-            (shift.vehicle_class, [*self._visits_in(shift)] if shift.vehicle_class in self.classes else [])
-            for shift in shifts
+            (one.vehicle_class, [*self._visits_in(one, moved)] if one.vehicle_class in self.classes else [])
+            for one in shifts
         )
         return self._number(problem, routes)
 
@@ -76,6 +82,22 @@ class Handover:
 
     def tasks_at(self, places: frozenset[Where]) -> np.ndarray:
         return np.flatnonzero([where in places for where, _ in self.stops])
+
+    def _stop_of(self, task: Task) -> Stop:
+        town = self._job.town
+        if task.stand:
+            return _container_stop(self._job.tasks.name(task), task.stand)
+        if task.origin is None:
+            return int(town.roads.nodes[town.stops[task.waste]]), self._job.tasks.name(task)
+        return town.roads.streets[task.origin].id, task.kerb or "both"
+
+    def _moved_from_junctions(self) -> _Moved:
+        """Plans of earlier releases empty every container at its nearest junction."""
+        tasks, moved = self._job.tasks, _Moved()
+        for number, junction in self.nearest_junctions.items():
+            task = tasks.possible[number]
+            moved.setdefault((junction, tasks.name(task), task.grams), []).append(self.stops[number])
+        return moved
 
     @cached_property
     def _numbering(self) -> tuple:
@@ -109,7 +131,7 @@ class Handover:
                 visits.append(Visit(self.stops[task], arc, self._modes[task][arc].index(mode)))
         return visits
 
-    def _visits_in(self, shift: Shift) -> Iterator[Visit | int]:
+    def _visits_in(self, shift: Shift, moved: _Moved) -> Iterator[Visit | int]:
         town, passage = self._job.town, None
         names = [landfill.name for landfill in town.landfills]
         network = town.fleet[self.classes.index(shift.vehicle_class)].network
@@ -119,7 +141,11 @@ class Handover:
                 arc = town.roads.arc(Arc(str(step.street), step.forward))
                 passage = arc if passage is None else self._onward(network, passage, arc)
             if step.kind == "collect":
-                stop = (step.place, (step.kerb or "both") if isinstance(step.place, str) else step.name)
+                stop: Stop = (step.place, (step.kerb or "both") if isinstance(step.place, str) else step.name)
+                if step.stand:
+                    stop = _container_stop(step.name, step.stand)
+                elif waiting := moved.get((step.place, step.name, grams(step.kg))):
+                    stop = waiting.pop()
                 yield Visit(stop, -1) if passage is None else self._visit_on(stop, passage)
             elif step.kind == "unload":
                 passage = None
@@ -155,6 +181,10 @@ class Handover:
                     modes.append(copies[min(visit.copy, len(copies) - 1)])
             shifts.append((self.classes.index(name), np.array(modes, np.int32)) if modes else None)
         return shifts
+
+
+def _container_stop(name: str, stand: Stand) -> Stop:
+    return stand.street, f"{name} at {stand.container}"
 
 
 def _within_counts(problem: Problem, routes: Iterable[Untimed | None]) -> list[Untimed]:

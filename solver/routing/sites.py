@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.model.edits import Classes
 from solver.model.errors import InputError
-from solver.model.scenario import JunctionWaste, Landfill, Point, Site
+from solver.model.scenario import Landfill, Point, Site
 from solver.routing.access import Access
 from solver.routing.roads import Roads, offsets
 
@@ -72,14 +72,10 @@ class Sites:
             )
         return junction
 
-    def attach_waste(self, waste: JunctionWaste, label: str) -> int:
-        metres = np.where(self._open, self._metres_from(waste, self._roads.points), np.inf)
-        if metres.min() > _FARTHEST_M:
-            raise InputError(
-                f"{label} at {waste.lat:.5f}, {waste.lon:.5f} is more than {_FARTHEST_M // 1000} km "
-                "from every junction. Check its latitude and longitude."
-            )
-        return int(metres.argmin())
+    def nearest_junction(self, point: Point) -> tuple[int, float]:
+        """Of those on an open street, and how many metres away it is."""
+        metres = np.where(self._open, self._metres_from(point, self._roads.points), np.inf)
+        return int(metres.argmin()), float(metres.min())
 
     def _handicap(self, classes: Classes) -> np.ndarray:
         """[junction]: metres that count against it, as the site for these classes."""

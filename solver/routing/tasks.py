@@ -1,12 +1,14 @@
 """What there is to collect, the arcs that each class may do it from, and why some of it cannot be done."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.model.errors import InputError
-from solver.model.plan import Cause, Kerb, Unserved
+from solver.model.plan import Cause, Kerb, Stand, Unserved
 from solver.model.streets import MAIN_ROADS
+from solver.routing.stands import distance_note
 from solver.routing.town import Reach, Town
 from solver.routing.waste import grams
 
@@ -15,13 +17,14 @@ _NO_TRUCKS: tuple[Cause, str] = ("fleet", "There are no trucks: every vehicle cl
 
 
 class Task(NamedTuple):
-    street: int | None  # None for the waste at a junction
+    street: int | None  # None for the waste at a point
     kerb: Kerb | None
     waste: int | None  # its place in the town's `stops`
     grams: int
     stops: float
     arcs: tuple[tuple[int, ...], ...]  # [vehicle class]: those that it may do the task from
     carried: int | None = None  # the street whose waste is carried by hand to the junction
+    stand: Stand | None = None  # of a container beside a street
 
     @property
     def origin(self) -> int | None:
@@ -37,7 +40,7 @@ class Tasks:
         self.notes: list[str] = []
         payloads = [grams(town.scenario.planned_payload_kg(reach.access.vehicle)) for reach in town.fleet]
         heavy = []
-        for task in (*self._along_streets(), *self._at_junctions(), *self._carried()):
+        for task in (*self._along_streets(), *self._at_points(), *self._carried()):
             largest = max(
                 (payload for payload, arcs in zip(payloads, task.arcs, strict=True) if arcs), default=0
             )
@@ -55,6 +58,7 @@ class Tasks:
                 f"{self.name(heaviest) or 'An unnamed street'} holds more waste than the payload of "
                 f"any truck that can reach it{others}. Such waste is split into several visits."
             )
+        self.notes += distance_note((self.name(task), task.stand) for task in self.possible if task.stand)
 
     def name(self, task: Task) -> str:
         if task.origin is not None:
@@ -64,7 +68,7 @@ class Tasks:
     def unserved(self, task: Task, cause: Cause, reason: str) -> Unserved:
         town, item = self.town, (task.grams / 1000, cause, reason, self.name(task))
         if task.origin is None:
-            return Unserved(*item, junction=int(town.roads.nodes[town.stops[task.waste]]))
+            return Unserved(*item, junction=int(town.roads.nodes[town.stops[task.waste]]), stand=task.stand)
         street = town.roads.streets[task.origin]
         return Unserved(*item, street.id, street.way, task.kerb or "both")
 
@@ -100,22 +104,46 @@ class Tasks:
         for street in np.flatnonzero(roads.homes.any(axis=1) & ~roads.by_hand).tolist():
             weights, homes = town.grams[street].tolist(), roads.homes[street].tolist()
             if zigzag[street]:
-                arcs = tuple(tuple(arc for arc in (2 * street, 2 * street + 1) if can[arc]) for can in usable)
+                arcs = tuple(self._arcs_beside(street, "both", can) for can in usable)
                 tasks.append(Task(street, "both", None, sum(weights), sum(homes), arcs))
                 continue
             kerbs: tuple[Kerb, Kerb] = ("left", "right")
             for kerb, weight, stops in zip(kerbs, weights, homes, strict=True):
                 if stops:
-                    own = 2 * street + (kerb != town.side)
-                    arcs = tuple((own,) if can[own] else (own ^ 1,) if can[own ^ 1] else () for can in usable)
+                    arcs = tuple(self._arcs_beside(street, kerb, can) for can in usable)
                     tasks.append(Task(street, kerb, None, weight, stops, arcs))
         return tasks
 
-    def _at_junctions(self) -> list[Task]:
-        return [
-            Task(None, None, number, grams(waste.kg), waste.stops, self._arcs_into(number))
-            for number, waste in self.town.scenario.junctions_to_collect().items()
-        ]
+    def _arcs_beside(self, street: int, kerb: Kerb, usable: Sequence[bool]) -> tuple[int, ...]:
+        """The arc that has the kerb on its near side, or failing that the other. `usable` is by arc."""
+        if kerb == "both":
+            return tuple(arc for arc in (2 * street, 2 * street + 1) if usable[arc])
+        own = self.town.kerbside_arc(street, kerb)
+        return (own,) if usable[own] else (own ^ 1,) if usable[own ^ 1] else ()
+
+    def _at_points(self) -> list[Task]:
+        town, tasks = self.town, []
+        usable = [(reach.arcs & reach.landfills.any()).tolist() for reach in town.fleet if town.stands]
+        for number, waste in town.scenario.junctions_to_collect().items():
+            if (stand := town.stands.get(number)) is None:
+                arcs = self._arcs_into(number)
+            elif stand.away_m > town.scenario.container_reach_m:
+                arcs = ((),) * len(town.fleet)
+            else:
+                street = town.roads.number[stand.street]
+                arcs = tuple(self._arcs_beside(street, stand.kerb, can) for can in usable)
+            tasks.append(
+                Task(
+                    None,
+                    stand.kerb if stand else None,
+                    number,
+                    grams(waste.kg),
+                    waste.stops,
+                    arcs,
+                    stand=stand,
+                )
+            )
+        return tasks
 
     def _carried(self) -> list[Task]:
         town, tasks = self.town, []
@@ -143,7 +171,25 @@ class Tasks:
         ]
 
     def _obstacle(self, task: Task) -> tuple[Cause, str]:
-        town, street = self.town, task.street
+        if task.stand is None:
+            return self._obstacle_on(task.street, task)
+        roads, away_m = self.town.roads, task.stand.away_m
+        street = roads.number[task.stand.street]
+        name = roads.streets[street].name
+        if away_m > (reach_m := self.town.scenario.container_reach_m):
+            away = f"{away_m:,.0f} m" if away_m < 1000 else f"{away_m / 1000:,.1f} km"
+            return "cut_off", (
+                f"It stands {away} from the nearest street{f' ({name})' if name else ''}, and a container may "
+                f"stand {reach_m:g} m away at most. Check its position, or use a map that reaches it."
+            )
+        cause, reason = self._obstacle_on(street, task)
+        own = name or "an unnamed street"
+        if reason.startswith("It is "):
+            return cause, f"It stands on {own}, which is {reason.removeprefix('It is ')}"
+        return cause, f"It stands on {own}. {reason}"
+
+    def _obstacle_on(self, street: int | None, task: Task) -> tuple[Cause, str]:
+        town = self.town
         if task.carried is not None:
             if not town.fleet:
                 return _NO_TRUCKS
@@ -177,7 +223,7 @@ class Tasks:
                 if limit < np.inf
             ]
             return "no_class", f"Every truck is too large for its limit of {', '.join(limits)}."
-        if street is not None and not any(reach.access.collects[street] for reach in arriving or town.fleet):
+        if task.street is not None and not any(r.access.collects[street] for r in arriving or town.fleet):
             return "no_class", "No vehicle class that can get there is allowed to collect it."
         if not arriving:
             return (

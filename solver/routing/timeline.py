@@ -1,8 +1,9 @@
 """Spell out a solved shift as steps along streets."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from solver.search.solution import Shift
 
 @dataclass
 class _Pass:
-    """An arc driven, or with no arc a stop at a junction."""
+    """An arc driven, or with no arc a stop for the waste at a point."""
 
     arc: int | None
     mode: int | None = None  # of the task that is done
@@ -85,15 +86,15 @@ class Timeline:
 
     def _along(self, passes: list[_Pass], reach: Reach, vehicle: int) -> list[Step]:
         steps, previous, tasks = [], None, self._job.tasks
-        for here in passes:
+        for here in self._in_order_met(passes):
             task = None if here.mode is None else tasks.possible[self._job.task_of[here.mode]]
             seconds = int(
                 reach.access.drive_s[here.arc] if task is None else self._problem.service[vehicle, here.mode]
             )
             kg, stops, kerb = (task.grams / 1000, task.stops, task.kerb) if task else (0.0, 0.0, None)
             if here.arc is None:
-                assert task is not None
-                steps.append(self._at_junction(task, seconds, reach))
+                assert task is not None and previous is not None
+                steps.append(self._at_point(task, seconds, reach, previous))
                 continue
             street, forward = self._roads.streets[here.arc // 2], here.arc % 2 == 0
             turn_s = 0 if previous is None else self._turn_s[previous, here.arc]
@@ -117,9 +118,26 @@ class Timeline:
             previous = here.arc
         return steps
 
-    def _at_junction(self, task: Task, seconds: int, reach: Reach) -> Step:
-        name, junction = self._job.tasks.name(task), int(self._roads.nodes[self._town.stops[task.waste]])
+    def _in_order_met(self, passes: list[_Pass]) -> list[_Pass]:
+        """The search puts the stops of one pass in any order, since they take the same time in each."""
+        job, ordered = self._job, list[_Pass]()
+
+        def metres_on(stop: _Pass) -> float:
+            if (stand := job.tasks.possible[job.task_of[stop.mode]].stand) is None:
+                return math.inf
+            return -stand.along_m if job.arc_of[stop.mode] % 2 else stand.along_m
+
+        for are_stops, run in groupby(passes, lambda here: here.arc is None):
+            own = list(run)
+            ordered += sorted(own, key=metres_on) if are_stops else own
+        return ordered
+
+    def _at_point(self, task: Task, seconds: int, reach: Reach, arc: int) -> Step:
+        """`arc` is the one last driven."""
+        name, junction = self._job.tasks.name(task), int(self._roads.nodes[self._roads.head[arc]])
         step = Step("collect", seconds, kg=task.grams / 1000, name=name, stops=task.stops, junction=junction)
+        if task.stand:
+            return replace(step, stand=task.stand, kerb=task.stand.kerb, forward=arc % 2 == 0)
         if task.carried is None:
             return step
         lifting_s = int(whole_seconds(np.array(task.stops * reach.access.vehicle.stop_s)))

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.model.edited import edited
 from solver.model.errors import InputError
-from solver.model.plan import Junctions
+from solver.model.plan import Junctions, Kerb, Stand
 from solver.model.scenario import Depot, Landfill, Scenario
 from solver.model.streets import Side, Streets
 from solver.routing.access import SMALLEST, Access
@@ -16,6 +16,7 @@ from solver.routing.edit_notes import edit_notes
 from solver.routing.passages import Passages
 from solver.routing.roads import Roads
 from solver.routing.sites import Sites
+from solver.routing.stands import AT_A_JUNCTION_M, Stands
 from solver.routing.waste import street_grams
 from solver.search.kernels.layout import NEVER
 from solver.search.network import Network
@@ -47,14 +48,20 @@ class Town:
         fleet = [Access(roads, row, scenario.turns) for row in scenario.vehicle_classes if row.count != 0]
         self.stops: np.ndarray
         self._attach(Sites(roads, self._smallest, fleet))
+        #: By their place in the scenario's `junctions`: the containers that stand beside a street.
+        self.stands: dict[int, Stand] = {}
         self.passages = Passages(roads, [self._smallest, *fleet], self.turn_s, self.sites)
         self.fleet = [self._reach(access) for access in fleet]
         #: The streets that are carried by hand, by their place in `stops`, after the scenario's junctions.
         self.carried: dict[int, Carry] = {}
+        reached = np.zeros(len(roads.arcs), bool)
+        for reach in self.fleet:
+            reached |= reach.arcs & reach.landfills.any()
+        self._place_containers(reached)
         if roads.by_hand.any() and fleet:
-            reached = np.any([reach.arcs & reach.landfills.any() for reach in self.fleet], axis=0)
             self.carried = dict(enumerate(carries(roads, scenario.edits, reached), len(self.stops)))
             self.stops = np.array([*self.stops, *(carry.junction for carry in self.carried.values())], int)
+        if self.carried or self.stands:
             self.fleet = [self._reach(access) for access in fleet]  # again, with a way to stop at each
         self._note_unreachable_landfills()
         self.notes += edit_notes(scenario, roads, self.carried.values())
@@ -70,6 +77,24 @@ class Town:
         waste = self.roads.nodes[self.stops[: len(self.scenario.junctions)]].tolist()
         return Junctions(depot, tuple(landfills), tuple(waste))
 
+    def nearest_junction(self, waste: int) -> int:
+        """The node id by which tables of rounds, and plans of earlier releases, know the waste at a point."""
+        return int(self.roads.nodes[self._nearest[waste][0]])
+
+    def kerbside_arc(self, street: int, kerb: Kerb) -> int:
+        """The arc that has this side of the street at the kerb."""
+        return 2 * street + (kerb != self.side)
+
+    def _place_containers(self, reached: np.ndarray) -> None:
+        """`reached` tells by arc whether some truck can use it."""
+        roads, reach_m = self.roads, self.scenario.container_reach_m
+        stands = Stands(roads, reached, reach_m)
+        for number, waste in enumerate(self.scenario.junctions):
+            if self._nearest[number][1] > AT_A_JUNCTION_M:
+                self.stands[number] = stand = stands.find((waste.lat, waste.lon))
+                arc = self.kerbside_arc(roads.number[stand.street], stand.kerb)
+                self.stops[number] = roads.head[arc if reached[arc] else arc ^ 1]
+
     def _attach(self, sites: Sites) -> None:
         scenario = self.scenario
         depot = sites.attach_site(scenario.depot, "The depot") if scenario.depot else sites.middle()
@@ -81,23 +106,18 @@ class Town:
         if not scenario.landfills:
             self.notes.append("No landfill is set, so trucks unload at the depot, in 20 minutes.")
         landfills = [sites.attach_site(site, f'The landfill "{site.name}"') for site in scenario.landfills]
-        #: Junctions: the landfills' and then the depot's, and those where waste waits.
+        #: Junctions: the landfills' and then the depot's, and one for each point where waste waits.
         self.sites = [*(landfills or [depot]), depot]
-        self.stops = np.array(
-            [
-                sites.attach_waste(
-                    waste, f'The waste "{waste.name}"' if waste.name else f"Junction number {number}"
-                )
-                for number, waste in enumerate(scenario.junctions, 1)
-            ],
-            int,
-        )
+        self._nearest = [sites.nearest_junction(waste) for waste in scenario.junctions]
+        self.stops = np.array([junction for junction, _ in self._nearest], int)
         self.notes += sites.notes
 
     def _reach(self, access: Access) -> Reach:
         passages = self.passages
         admitted = [access is self._smallest or site.takes(access.vehicle.name) for site in self.landfills]
-        network = passages.network(access, self.stops, np.array([*admitted, True]))
+        own = np.array([self.roads.number[stand.street] for stand in self.stands.values()], int)
+        stops = np.concatenate((self.stops, self.roads.head[2 * own], self.roads.tail[2 * own]))
+        network = passages.network(access, stops, np.array([*admitted, True]))
         there = network.times_from(passages.leaving[-1]) < NEVER
         back = network.times_to(passages.entering[-1]) < NEVER
         usable, landfills = there & back, (there[passages.entering] & back[passages.leaving])[:-1]

@@ -14,7 +14,7 @@ _USUAL_TIDINESS = 5
 
 
 def task_places(job: Job) -> np.ndarray:
-    """[task, 2] in metres: the middle of its street, or its junction."""
+    """[task, 2] in metres: the middle of its street, the stop for its container, or its junction."""
     roads = job.town.roads
     modes = np.searchsorted(job.task_of, np.arange(len(job.tasks.possible)))
     arcs, on_street = job.arc_of[modes], job.along_street[modes]
@@ -22,6 +22,9 @@ def task_places(job: Job) -> np.ndarray:
     streets, which = np.unique(arcs[on_street] // 2, return_inverse=True)
     middles = np.array([along(roads.streets[street].points) for street in streets.tolist()]).reshape(-1, 2)
     points[on_street] = middles[which]
+    for number, task in enumerate(job.tasks.possible):
+        if task.stand:
+            points[number] = task.stand.at
     return offsets(roads.points[0], points)
 
 

@@ -21,7 +21,7 @@ from solver.search.warm_up import warm_up
 
 _OF_WASTE = (*KG_KEYS, *HOMES_KEYS, "kg_covers", "collect", "by_hand", "sides", "collect_min", "collected_by")
 _KEPT = {"name", "driving_side", "start", "grace_min", "depot_start_min", "depot_end_min", "breaks"}
-_KEPT |= {"depot", "landfills", "turns", "reserve"}
+_KEPT |= {"depot", "landfills", "turns", "reserve", "container_reach_m"}
 
 
 def truck_of(scenario: Scenario, name: str | None) -> VehicleClass:

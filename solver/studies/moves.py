@@ -82,7 +82,7 @@ def _slots(plan: Plan) -> dict[str, dict[str, set[Slot]]]:
     slots: dict[str, dict[str, set[Slot]]] = defaultdict(lambda: defaultdict(set))
     for shift in plan.shifts:
         for step in shift.steps:
-            if step.kind == "collect" and isinstance(step.place, str):
+            if step.serves_homes and isinstance(step.place, str):
                 for kerb in _KERBS[step.kerb or "both"]:
                     slots[step.place][kerb].add((shift.day, shift.truck))
     return slots

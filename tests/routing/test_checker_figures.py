@@ -4,7 +4,7 @@ from dataclasses import fields, replace
 
 import pytest
 
-from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step, Unserved
+from solver.model.plan import Junctions, LowerBound, Plan, Shift, Stand, Step, Unserved
 from solver.routing.checker import check_plan
 from tests.towns import road, scenario, site, town
 
@@ -90,6 +90,7 @@ def wrong_values(step):
     yield "turn_s", step.turn_s + 1
     yield from (("street", street) for street in ("4-1", "no such street", None))
     yield "way", 99
+    yield "stand", Stand((48.0, 11.0), "1-2", 0.0, "both", (48.0, 11.0), 0.0)
     yield from (("carried_from", "1-2"), ("walk_s", 1), ("set_time", True))
     yield "nodes", (*step.nodes[::-1], *([] if step.nodes else [1]))
     yield from (("kerb", kerb) for kerb in ("left", "right", "both", None))

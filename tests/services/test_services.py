@@ -75,7 +75,6 @@ def test_a_site_that_is_cut_off_is_named():
         ("containers", {"sites": [site((0, 0), name="Big", kg=1001)]}, '"Big" holds 1,001 kg'),
         ("containers", {"sites": [site((0, 0), name="Odd", per_week=4)]}, '"Odd".*no pattern'),
         ("containers", {"sites": [site((0, 0), name="Odd", per_week=2, days="Mon")]}, '"Odd".*fixed days'),
-        ("containers", {"sites": [site((9000, 0), name="Far")]}, '"Far".*from every junction'),
         ("containers", {"sites": [site((0, 0), days="Mon Thr")]}, '"thr" is not a day'),
         (
             "barges",

@@ -108,6 +108,7 @@ def test_no_input_can_differ_unseen():
     assert set(Scenario.model_fields) - set(CHANGES) == {
         "name",
         "names",
+        "container_reach_m",
         "centre",
         "radius_km",
         "street_file",

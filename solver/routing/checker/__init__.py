@@ -16,16 +16,22 @@ from solver.routing.checker.walk import check_shift
 __all__ = ["check_plan"]
 
 
-def check_plan(scenario: Scenario, streets: Streets, plan: Plan, *, any_pass: bool = False) -> list[str]:
-    """One sentence for each fault; none if the plan is legal. With `any_pass`, work need not be on the first pass."""
+def check_plan(
+    scenario: Scenario, streets: Streets, plan: Plan, *, any_pass: bool = False, days_overlap: bool = False
+) -> list[str]:
+    """One sentence for each fault; none if the plan is legal.
+
+    For sweepers: with `any_pass`, work need not be on the first pass, and with `days_overlap` the plan's days are
+    periods, which may need trucks at the same time.
+    """
     if faults := list(check_sites(scenario, streets, plan)):
         return faults  # no shift can be walked without its depot and landfills
     town = Town(scenario, streets, plan.junctions)
     if plan.driving_side != town.driving_side:
         faults.append(f"The plan drives on the {plan.driving_side}, the town on the {town.driving_side}.")
-    faults += check_roster(scenario, plan)
+    faults += check_roster(scenario, plan, days_overlap=days_overlap)
     faults += check_overnight(scenario, plan)
-    ledger = Ledger(town)
+    ledger = Ledger(town, has_stands=plan.has_stands)
     for number, shift in enumerate(plan.shifts, 1):
         if shift.vehicle_class in town.trucks:
             faults += (f"Shift {number}, {fault}" for fault in check_shift(town, ledger, shift, any_pass))

@@ -4,28 +4,37 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import get_args
 
-from solver.model.plan import Cause, Kerb, Step, Unserved
+from solver.model.plan import Cause, Kerb, Stand, Step, Unserved
 from solver.model.scenario import JunctionWaste
-from solver.model.streets import Street
+from solver.model.streets import LatLon, Street
 from solver.routing.checker.carrying import Walks
 from solver.routing.checker.graph import is_forward, opposite
+from solver.routing.checker.stands import Stops
 from solver.routing.checker.town import Town, homes_on, label
 from solver.routing.checker.truck import Truck
 
 #: Each of a street's two sides may be rounded to a whole gram, up or down.
 ROUNDING_KG = 0.002001
 _KERBS: tuple[Kerb, ...] = get_args(Kerb)
+#: Where waste waits: a junction, or the position of a container beside a street.
+_Point = int | LatLon
 
 
 class Ledger:
-    def __init__(self, town: Town) -> None:
-        self._town, self._walks = town, Walks(town)
+    def __init__(self, town: Town, *, has_stands: bool) -> None:
+        """Without `has_stands` the plan is of an earlier release, and may empty a container from a junction."""
+        self._town, self._walks, self.stops = town, Walks(town), Stops(town)
         self._on_streets: dict[tuple[str, Kerb], float] = defaultdict(float)
-        self._at_junctions: dict[int, float] = defaultdict(float)
+        self._at_points: dict[_Point, float] = defaultdict(float)
         self._visit_kg: dict[tuple[str, Kerb], float] = {}
-        self._waste_at: dict[int, list[JunctionWaste]] = defaultdict(list)
+        self._waste_at: dict[_Point, list[JunctionWaste]] = defaultdict(list)
+        #: The account of the waste at each position.
+        self._points: dict[LatLon, _Point] = {}
         for number, waste in town.scenario.junctions_to_collect().items():
-            self._waste_at[town.sites.waste[number]].append(waste)
+            position, junction = (waste.lat, waste.lon), town.sites.waste[number]
+            is_beside_a_street = has_stands and not self.stops.is_at_junction(position, junction)
+            self._points[position] = position if is_beside_a_street else junction
+            self._waste_at[self._points[position]].append(waste)
 
     def collect_street(self, truck: Truck, arc: int, step: Step) -> Iterator[str]:
         town, kerb = self._town, step.kerb
@@ -75,15 +84,23 @@ class Ledger:
                 yield f"splits {label(street)} into visits, though one truck can take it whole."
 
     def collect_junction(self, junction: int, step: Step) -> Iterator[str]:
-        self._at_junctions[junction] += step.kg
-        named = [waste for waste in self._waste_at.get(junction, ()) if waste.name in ("", step.name)]
+        yield from self._collect_point(junction, step, self._entering(junction))
+
+    def collect_container(self, stand: Stand, step: Step) -> Iterator[str]:
+        arcs = (self._town.arcs.find(stand.street, forward) for forward in (True, False))
+        point = self._points.get(stand.container, stand.container)
+        yield from self._collect_point(point, step, [arc for arc in arcs if arc is not None])
+
+    def _collect_point(self, point: _Point, step: Step, arcs: Sequence[int]) -> Iterator[str]:
+        self._at_points[point] += step.kg
+        named = [waste for waste in self._waste_at.get(point, ()) if waste.name in ("", step.name)]
         shares = [(visits, waste.kg) for waste in named if (visits := _visits(step, waste.kg, waste.stops))]
         if not shares:
-            yield f'junction {junction} has no waste "{step.name}" of {step.kg} kg and {step.stops} stops.'
-        elif min(shares)[0] > 1:
-            entering = self._entering(junction)
-            if self._fits_a_truck(max(kg for _, kg in shares), entering, collecting_a_street=False):
-                yield f"splits the waste at junction {junction}, though one truck can take it whole."
+            yield f'{_name(point)} has no waste "{step.name}" of {step.kg} kg and {step.stops} stops.'
+        elif min(shares)[0] > 1 and self._fits_a_truck(
+            max(kg for _, kg in shares), arcs, collecting_a_street=False
+        ):
+            yield f"splits the waste at {_name(point)}, though one truck can take it whole."
 
     def close(self, unserved: Sequence[Unserved]) -> Iterator[str]:
         """Enter what was left, then compare every street and junction with what it holds."""
@@ -98,11 +115,11 @@ class Ledger:
             for side in ("left", "right"):
                 if entered[side] > self._town.kg_on(street, side) + ROUNDING_KG:
                     yield f"The {side} kerb of {label(street)} is counted more than once."
-        for junction in sorted({*self._waste_at, *self._at_junctions}):
-            wastes, counted = self._waste_at[junction], self._at_junctions[junction]
+        for point in sorted({*self._waste_at, *self._at_points}, key=str):
+            wastes, counted = self._waste_at[point], self._at_points[point]
             kg = sum(waste.kg for waste in wastes)
             if not abs(counted - kg) <= len(wastes) * ROUNDING_KG:
-                yield f"Collected plus unserved at junction {junction} is {counted:.3f} kg of {kg:.3f}."
+                yield f"Collected plus unserved at {_name(point)} is {counted:.3f} kg of {kg:.3f}."
 
     def _leave(self, item: Unserved) -> Iterator[str]:
         if not item.reason.strip() or item.cause not in get_args(Cause):
@@ -114,8 +131,12 @@ class Ledger:
             self._on_streets[street.id, item.kerb or "both"] += item.kg
             if item.way != street.way:
                 yield f"gives way {item.way} for {label(street)}, which is on way {street.way}."
-        elif item.street is None and item.junction is not None:
-            self._at_junctions[item.junction] += item.kg
+        elif item.street is None and item.stand and item.stand.street in self._town.streets.by_id:
+            self._at_points[self._points.get(item.stand.container, item.stand.container)] += item.kg
+            if item.cause == "cut_off" and self.stops.can_be_collected(item.stand):
+                yield "is said to be cut off, and a truck can stop beside it."
+        elif item.street is None and item.junction is not None and not item.stand:
+            self._at_points[item.junction] += item.kg
         else:
             yield "is on no street or junction of the map."
 
@@ -131,6 +152,10 @@ class Ledger:
             if kg + ROUNDING_KG <= self._town.scenario.planned_payload_kg(truck.vehicle)
             for arc in arcs
         )
+
+
+def _name(point: _Point) -> str:
+    return f"the position {point[0]:.6f}, {point[1]:.6f}" if isinstance(point, tuple) else f"junction {point}"
 
 
 def _visits(step: Step, kg: float, stops: float) -> int:

@@ -7,7 +7,8 @@ from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 
 
-def check_roster(scenario: Scenario, plan: Plan) -> Iterator[str]:
+def check_roster(scenario: Scenario, plan: Plan, *, days_overlap: bool = False) -> Iterator[str]:
+    """Where `days_overlap`, a fleet may be larger than any one day needs."""
     counts = {vehicle.name: vehicle.count for vehicle in scenario.vehicle_classes if vehicle.count != 0}
     class_of_truck: dict[int, str] = {}
     busy: set[tuple[int, int]] = set()
@@ -28,7 +29,7 @@ def check_roster(scenario: Scenario, plan: Plan) -> Iterator[str]:
     daily = Counter((shift.vehicle_class, shift.day) for shift in plan.shifts)
     for name in trucks:
         needed = max(shifts for (of_class, _), shifts in daily.items() if of_class == name)
-        if trucks[name] != needed:
+        if trucks[name] != needed and not days_overlap:
             yield f'"{name}" uses {trucks[name]} trucks where its busiest day needs {needed}.'
         count = counts.get(name)
         if count is not None and trucks[name] > count:

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from solver.model.plan import Shift, Step
-from solver.routing.checker.graph import opposite
+from solver.model.plan import Shift, Stand, Step
+from solver.routing.checker.graph import is_forward, opposite
 from solver.routing.checker.ledger import Ledger
 from solver.routing.checker.timing import check_break, street_seconds, turn_seconds, whole_seconds
 from solver.routing.checker.town import Haul, Town, label
@@ -43,6 +43,7 @@ class _Walk:
         self._truck = truck
         self._junction = town.sites.depot
         self._trail: Trail = ()
+        self._passed_m = -math.inf  # how far it has come in this pass, by the containers that it has emptied
         self._seconds = 0
         self._trips = 0
         self._loads: list[float] = []
@@ -128,20 +129,36 @@ class _Walk:
             allowed = turn_seconds(self._town, self._trail[-1], arc)
         if step.turn_s not in allowed:
             yield f"gives {step.turn_s} s for a turn that takes {min(allowed)} s."
-        self._junction = arcs.end[arc]
+        self._junction, self._passed_m = arcs.end[arc], -math.inf
         self._trail = self._truck.extend(self._trail, arc)
 
     def _collect_junction(self, step: Step) -> Iterator[str]:
         if step.junction != self._junction or not self._trail:
             yield f"collects at junction {step.junction} without having just driven into it."
+        elif step.stand:
+            yield from self._stop_beside(step, step.stand)
+        if not step.stand:
+            self._passed_m = math.inf
         if step.carried_from is not None:
             yield from self._ledger.collect_carried(self._truck, step)
             return
         seconds = whole_seconds(step.stops * self._truck.vehicle.stop_s)
         if step.seconds != seconds:
             yield f"gives {step.seconds} s for the stops at junction {step.junction}, which take {seconds} s."
-        if step.junction is not None:
+        if step.stand:
+            yield from self._ledger.collect_container(step.stand, step)
+        elif step.junction is not None:
             yield from self._ledger.collect_junction(step.junction, step)
+
+    def _stop_beside(self, step: Step, stand: Stand) -> Iterator[str]:
+        arc = self._trail[-1]
+        yield from self._ledger.stops.check(self._truck, arc, stand)
+        if (step.forward, step.kerb) != (is_forward(arc), stand.kerb):
+            yield f'gives the wrong direction or kerb for "{step.name}".'
+        reached_m = stand.along_m if is_forward(arc) else -stand.along_m
+        if reached_m < self._passed_m:
+            yield f'empties "{step.name}" after it has driven past it.'
+        self._passed_m = reached_m
 
     def _unload(self, step: Step) -> Iterator[str]:
         landfill = self._town.landfill(step.name)
@@ -223,7 +240,8 @@ def _unsound(step: Step) -> str:
         ("metres", step.metres, along_a_street or step.kind == "haul"),
         ("kg", step.kg, step.kind in ("collect", "unload")),
         ("stops", step.stops, step.kind == "collect"),
-        ("a kerb", step.kerb, along_a_street and step.kind == "collect"),
+        ("a kerb", step.kerb, step.kind == "collect" and (along_a_street or bool(step.stand))),
+        ("a container", step.stand, step.kind == "collect" and not (along_a_street or step.carried_from)),
         ("carried waste", step.carried_from, step.kind == "collect" and not along_a_street),
         ("time on foot", step.walk_s, step.carried_from is not None),
         ("a set time", step.set_time, step.kind == "collect" and bool(step.street or step.carried_from)),

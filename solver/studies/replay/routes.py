@@ -1,7 +1,7 @@
 """A plan's shifts as tables: how far along each task lies, and the time between it and every site."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -83,7 +83,9 @@ class Routes:
         }
         steps = [step for shift in plan.shifts for step in shift.steps]
         if (
-            town.junctions != plan.junctions
+            replace(town.junctions, waste=()) != replace(plan.junctions, waste=())
+            or len(town.junctions.waste) != len(plan.junctions.waste)
+            or (plan.has_stands and town.junctions.waste != plan.junctions.waste)
             or used != self.trucks.keys()
             or any(shift.day > scenario.days for shift in plan.shifts)
             or any(isinstance(step.place, str) and step.place not in town.roads.number for step in steps)
@@ -92,7 +94,7 @@ class Routes:
             raise InputError(_ANOTHER_SCENARIO)
 
         tasks = [step for step in steps if step.kind == "collect"]
-        #: [task of the plan]. A place is a street's number, or after those a junction's.
+        #: [task of the plan]. A place is a street's number, or after those a junction's and then a container's.
         self.grams = np.array([grams(step.kg) for step in tasks], float)
         #: The stops that take a class's own time each, and the standing that is alike for every class.
         self.stops = np.array([0 if step.set_time else step.stops for step in tasks], float)
@@ -105,8 +107,11 @@ class Routes:
             ],
             float,
         )
+        on_map = len(town.roads.streets) + len(town.roads.nodes)
+        containers = sorted({step.stand.container for step in tasks if step.stand})
+        self._containers = {container: number for number, container in enumerate(containers, on_map)}
         self.place = np.array([self._place(step) for step in tasks], int)
-        self.places = len(town.roads.streets) + len(town.roads.nodes)
+        self.places = on_map + len(containers)
         counts = [sum(step.kind == "collect" for step in shift.steps) for shift in plan.shifts]
         self._offsets: list[int] = np.cumsum([0, *counts]).tolist()
         #: [shift]
@@ -197,6 +202,8 @@ class Routes:
 
     def _place(self, step: Step) -> int:
         roads = self.town.roads
+        if step.stand:  # each container fills by itself
+            return self._containers[step.stand.container]
         if isinstance(step.place, str):
             return roads.number[step.place]
         return len(roads.streets) + roads.junction(step.junction or 0)
