@@ -37,29 +37,26 @@ def deliver(
     *more: str,
 ) -> None:
     from solver.files.plan import plan_json
+    from solver.files.sheets.book import RouteBook
     from solver.files.summary import shape_summary
 
     wrote = write(options.out, {"plan.json": plan_json(plan)})
     short = any(item.cause in ("fleet", "too_far") for item in plan.unserved)
     figures, *rest = summary_of(scenario, plan)
     advice = ["`kerbline fit` finds the smallest fixes."] * short
+    book = RouteBook(scenario, streets, plan, units=options.units)
     say(
         figures,
         *_real_days(scenario, streets, plan, options.seed, watch),
         *shape_summary(plan, streets),
+        *(book.register.sentences(book.measures) if plan.shifts else ()),
         *rest,
         *more,
         *advice,
         wrote,
     )
-    if not options.formats:
-        return
-
-    from solver.files.sheets.book import RouteBook
-
-    write_exports(
-        RouteBook(scenario, streets, plan, units=options.units), options.formats, options.out, watch
-    )
+    if options.formats:
+        write_exports(book, options.formats, options.out, watch)
 
 
 def _real_days(scenario: "Scenario", streets: "Streets", plan: "Plan", seed: int, watch: Watch) -> list[str]:

@@ -65,6 +65,7 @@ def test_the_workbook_has_its_sheets_and_no_formula(files):
         "directions",
         "streets",
         "unserved",
+        "reverses",
     ]
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert {*ODD, "@Island"} <= {cell.value for cell in cells}

@@ -29,7 +29,9 @@ class Format(NamedTuple):
         }
 
 
-_TABLES = tuple(f"{name}.csv" for name in ("summary", "shifts", "directions", "streets", "unserved"))
+_TABLES = tuple(
+    f"{name}.csv" for name in ("summary", "shifts", "directions", "streets", "unserved", "reverses")
+)
 FORMATS = {
     "pdf": Format("Driver sheets", "to print", ("sheets.pdf",), "sheets.pdf.sheets_pdf"),
     "xlsx": Format("Workbook", "for Excel", ("routes.xlsx",), "exports.tables.routes_xlsx"),

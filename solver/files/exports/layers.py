@@ -82,12 +82,12 @@ def _layers(book: RouteBook) -> Iterator[Layer]:
             totals = sums.seconds, round(sums.metres, 1), round(sums.kg, 3)
             trips.append((trip.points, (*crew, *names, *totals, *own_names(shift))))
             for row in trip.rows:
-                said = (row.words.instruction, row.words.place, row.words.hint)
+                said = (row.words.instruction, row.words.place, row.words.hint, row.words.hazard)
                 words = (row.kind, *said, row.side or "", row.starts)
                 values = (*crew, row.number, *words, row.seconds, round(row.metres, 1), round(row.kg, 3))
                 (steps if len(row.points) > 1 else stops).append((row.points, (*values, *own_names(shift))))
     last_fields = {"seconds": int, "metres": float, "kg": float} | dict.fromkeys(name_columns(book.plan), str)
-    texts = ("kind", "instruction", "name", "hint", "side", "starts")
+    texts = ("kind", "instruction", "name", "hint", "hazard", "side", "starts")
     of_rows = _CREW | {"step": int} | dict.fromkeys(texts, str)
     yield Layer("trips", "LineString", _CREW | {"round": str, "vehicle_class": str} | last_fields, trips)
     yield Layer("steps", "LineString", of_rows | last_fields, steps)
@@ -104,6 +104,28 @@ def _layers(book: RouteBook) -> Iterator[Layer]:
     ]
     yield Layer("unserved", "LineString", _LEFT, [one for one in left if len(one[0]) > 1])
     yield Layer("unserved_junctions", "Point", _LEFT, [one for one in left if len(one[0]) == 1])
+    if book.lists_reverses:
+        yield _reverses(book)
+
+
+def _reverses(book: RouteBook) -> Layer:
+    """Each line runs from where the truck stops to where it can turn."""
+    names = named_cells(book.plan)
+    fields = {
+        "day": int,
+        "truck": int,
+        "round": str,
+        "place": str,
+        "metres": float,
+        "why": str,
+        "hazard": str,
+    }
+    features: list[Feature] = []
+    for one in book.register.reverses:
+        crew = one.shift.day, one.shift.truck, safe(one.shift.name)
+        values = one.place, round(one.metres or 0, 1), one.why, one.hazard
+        features.append((one.line, (*crew, *values, *names(one.shift))))
+    return Layer("reverses", "LineString", fields | dict.fromkeys(name_columns(book.plan), str), features)
 
 
 def _lon_lat(points: Sequence[LatLon], geometry: str) -> Any:

@@ -1,8 +1,9 @@
-"""A plan as five tables, for a workbook or for CSV files."""
+"""A plan as six tables, for a workbook or for CSV files."""
 
 from collections.abc import Iterator, Sequence
 from itertools import compress
 
+from solver.files.exports.reverses import reverses_tab
 from solver.files.maps import CREDIT
 from solver.files.rows import Cell, csv_text
 from solver.files.sheets.book import RouteBook
@@ -18,7 +19,7 @@ _WHOLE, _TENTHS, _FINE = "#,##0", "#,##0.0", "#,##0.00"
 
 
 def routes_xlsx(book: RouteBook) -> bytes:
-    return workbook(_tabs(book))
+    return workbook([tab for tab in _tabs(book) if book.lists_reverses or tab.name != "Reverses"])
 
 
 def routes_csv(book: RouteBook) -> list[str]:
@@ -26,7 +27,14 @@ def routes_csv(book: RouteBook) -> list[str]:
 
 
 def _tabs(book: RouteBook) -> list[Tab]:
-    return [_summary(book), _shifts(book), directions_tab(book), _streets(book), _unserved(book)]
+    return [
+        _summary(book),
+        _shifts(book),
+        directions_tab(book),
+        _streets(book),
+        _unserved(book),
+        reverses_tab(book),
+    ]
 
 
 def _crew(book: RouteBook) -> tuple[Column, Column]:
@@ -68,6 +76,13 @@ def _summary(book: RouteBook) -> Tab:
         rows += [(f"{book.words.day} {number}", safe(name)) for number, name in enumerate(book.words.days, 1)]
     elif (tidy := tidiness(plan, book.streets)) is not None:
         rows.append(("Tidiness (%)", round(100 * tidy, 1)))
+    if book.lists_reverses:
+        register, (count, length) = book.register, _reversing_heads(book)
+        rows += [
+            (count.head, len(register.reverses)),
+            (length.head, round(register.metres / units.short_m, 1)),
+        ]
+        rows += [("Note", sentence) for sentence in register.sentences(units)]
     rows += [("Note", safe(note)) for note in plan.notes]
     rows += [("Source", CREDIT)] * book.streets.from_osm
     return Tab("Summary", (Column("Figure"), Column("Value", "General")), rows)
@@ -86,6 +101,7 @@ def _shifts(book: RouteBook) -> Tab:
         Column(_load(book, book.words.worked), _WHOLE),
         Column(f"Distance ({units.distance})", _TENTHS),
         Column(f"While {book.words.working.lower()} ({units.distance})", _TENTHS),
+        *_reversing_heads(book),
         *_name_heads(book),
     )
     rows = [
@@ -101,11 +117,19 @@ def _shifts(book: RouteBook) -> Tab:
             each.total.kg / units.load_kg,
             each.total.metres / units.distance_m,
             each.total.collecting_metres / units.distance_m,
+            len(reverses := book.register.of(each.shift)),
+            sum(entry.metres or 0 for entry in reverses) / units.short_m,
             *names(each.shift),
         )
         for each in book.figures.shifts
     ]
     return _tab("Shifts", columns, rows)
+
+
+def _reversing_heads(book: RouteBook) -> list[Column]:
+    at_most = "" if book.register.is_certain else ", at most"
+    heads = f"Reverses{at_most}", f"Reversing{at_most} ({book.measures.short})"
+    return [Column(head if book.lists_reverses else "", _WHOLE) for head in heads]
 
 
 def directions_tab(book: RouteBook) -> Tab:
@@ -122,6 +146,7 @@ def directions_tab(book: RouteBook) -> Tab:
         Column(f"So far ({units.distance})", _TENTHS),
         Column(_load(book, "Load"), _WHOLE),
         Column("Time"),
+        Column("Hazard note"),
         *_name_heads(book),
     )
     rows = [
@@ -138,6 +163,7 @@ def directions_tab(book: RouteBook) -> Tab:
             row.run_metres / units.distance_m,
             row.load_kg / units.load_kg,
             row.ends,
+            row.words.hazard,
             *names(shift),
         )
         for shift, _, trips in book.shifts

@@ -7,7 +7,8 @@ from typing import Any
 from solver.files.maps import COLOURS, GRID, SHORT_CREDIT, packed
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.directions import Row
-from solver.files.sheets.names import safe
+from solver.files.sheets.names import safe, shift_title
+from solver.files.sheets.register import Entry
 from solver.files.web import web_page
 from solver.model.streets import Street
 
@@ -17,7 +18,7 @@ _MARGIN = 0.01
 
 
 def map_html(book: RouteBook) -> str:
-    units = book.measures
+    units, has_register = book.measures, book.is_whole and book.lists_reverses
     data = {
         "grid": GRID,
         "colours": COLOURS,
@@ -30,6 +31,8 @@ def map_html(book: RouteBook) -> str:
         "shifts": [
             {"title": one.title, "rows": [_row(book, row) for row in one.rows]} for one in book.shifts
         ],
+        "reverses": [_reverse(book, entry) for entry in book.register.entries] if has_register else [],
+        "reversing": book.register.sentences(units) if has_register else [],
     }
     return web_page(
         _TEMPLATE, data, ("viewer.css", "drawing.js", "viewer.js"), town=book.town, words=book.words
@@ -48,8 +51,21 @@ def _row(book: RouteBook, row: Row) -> list[Any]:
             round(row.run_metres / units.distance_m, 2),
             round(row.load_kg / units.load_kg),
         ),
+        words.hazard,
+        packed(row.reverse.line) if row.reverse else None,
         packed(row.points),
     ]
+
+
+def _reverse(book: RouteBook, entry: Entry) -> dict[str, Any]:
+    return {
+        "place": entry.place,
+        "length": "" if entry.metres is None else book.measures.length(entry.metres),
+        "round": shift_title(entry.shift, book.days, book.words),
+        "why": entry.why,
+        "hazard": entry.hazard,
+        "line": packed(entry.line or (entry.at,)),
+    }
 
 
 def _around(book: RouteBook) -> Iterator[Street]:

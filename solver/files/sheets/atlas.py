@@ -94,7 +94,7 @@ class Atlas:
             walks += [path(Line(points[middle:start]).points)] if row.walked else []
         moving = [(row, line) for row, line in zip(rows, lines, strict=True) if row.turn]
         joins = (path([one.points[-1], other.points[0]]) for (_, one), (_, other) in pairwise(moving))
-        backwards = (self._ground.places(row.reversed_line) for row in rows if row.reversed_line)
+        backwards = (self._ground.places(row.reverse.line) for row in rows if row.reverse)
         pen.stroke("".join(path(Line(view.on_paper(own)).points) for own in backwards), REVERSING, 3)
         pen.stroke("".join(joins), MUTED, 0.2)
         pen.stroke("".join(walks), COLLECTING, 0.7, DOTS)

@@ -55,7 +55,7 @@ class RouteBook:
         #: Its shifts are by day, then by truck. A shift's index is its place among them.
         self.figures = plan_figures(plan)
         self.titles = [shift_title(each.shift, self.days, words) for each in self.figures.shifts]
-        self.unserved = plan.unserved
+        self.unserved, self.is_whole = plan.unserved, True
         #: Only trucks have a register of reverses. A sweeper turns in the road.
         self.lists_reverses = words.vehicle == HOUSEHOLDS.vehicle
         self._inputs, self._hazards = (scenario, streets), hazards(streets, scenario.edits).by_street
@@ -105,7 +105,7 @@ class RouteBook:
         """What one crew needs: one shift, or one of its trips. For the PDF, the maps and the GPX."""
         part, whole = copy(self), self.directions(index)
         part.shifts = [whole if trip is None else whole._replace(trips=(whole.trips[trip - 1],))]
-        part.unserved = ()
+        part.unserved, part.is_whole = (), False
         return part
 
     @cached_property

@@ -15,7 +15,7 @@ from solver.files.sheets.wording import Wording, Words
 from solver.model.plan import Kerb, Shift, Step, StepKind
 from solver.model.streets import LatLon, Side, Streets
 from solver.model.vocabulary import Vocabulary
-from solver.routing.turning_back import TurningBack
+from solver.routing.turning_back import TurnBack, TurningBack
 from solver.studies.figures import Figures, ShiftFigures
 
 
@@ -36,7 +36,7 @@ class Row(NamedTuple):
     run_metres: float  # since the shift began
     load_kg: float  # on the truck
     clock_s: int  # since the midnight before the shift
-    reversed_line: tuple[LatLon, ...] = ()  # of the reverse that begins with this row
+    reverse: TurnBack | None = None  # that begins with this row
 
     @property
     def starts(self) -> str:
@@ -116,7 +116,7 @@ class Navigator:
             side = drivers_side(step) if leg.arcs else None
             said = words._replace(hazard=self._hazard(leg.steps))
             what = (number, trip, step.kind, leg.turn, side, said, tuple(leg.steps), points, walked)
-            yield Row(*what, metres, kg, seconds, run_metres, load_kg, clock_s, leg.reversed_line)
+            yield Row(*what, metres, kg, seconds, run_metres, load_kg, clock_s, leg.reverse)
             begun |= step.kind == "collect"
             trip = min(trip + (begun and step.kind == "unload"), trips)
 

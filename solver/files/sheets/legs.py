@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from solver.files.sheets.junctions import Crossings, Turn
 from solver.files.sheets.roundabouts import Passage, Roundabouts
 from solver.model.plan import Kerb, Step
-from solver.model.streets import Arc, LatLon
+from solver.model.streets import Arc
+from solver.routing.turning_back import TurnBack
 
 _MIRRORED: dict[Kerb | None, Kerb | None] = {"left": "right", "right": "left", "both": "both", None: None}
 #: A truck leaves the depot or a landfill by any street, and so makes no turn.
@@ -25,7 +26,7 @@ class Leg:
     # Set where the truck turns back, in place of the usual words:
     instruction: str = ""
     ending: tuple[str, str] | None = None  # how to find its end, and the name that follows those words
-    reversed_line: tuple[LatLon, ...] = ()  # of the reverse that begins with it
+    reverse: TurnBack | None = None  # that begins with it
 
 
 def drivers_side(step: Step) -> Kerb | None:

@@ -1,9 +1,10 @@
 """Driver sheets as a PDF. A shift has a cover, and each page after it holds a stretch of one trip with its map."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from solver.files.maps import CREDIT
 from solver.files.paper.pen import Pen, path
@@ -24,6 +25,11 @@ _TEXT, _BOLD, _SMALL, _HEAD = Style(9), Style(9, bold=True), Style(7.5, MUTED), 
 _PLACE, _LANDMARK = Style(9.5, bold=True, direction=None), _SMALL._replace(direction=None)
 _SHADES = {"collect": "#e4eff8", "drive": "", "haul": ""}
 _PAUSE_SHADE = "#fdeecf"
+#: A hazard note stands under its row, in lines of this height that begin so far in.
+_NOTE_LINE, _NOTE_X = 4.0, _MARGIN + 26
+_NOTE, _ALERT, _NOTE_SHADE = Style(8.5, bold=True, direction=None), "#b3261e", "#fff3b0"
+#: More than the longest note needs. The notes of merged streets together must still leave room for a map.
+_MOST_NOTE_LINES = 50
 
 Page = tuple[Trip, Sequence[Row]]
 
@@ -48,6 +54,7 @@ class _Printer:
         self._atlas = atlas.Atlas(book, self.pen)
         self._right, self._bottom = sheet.pdf.w - _MARGIN, sheet.pdf.h - _FOOT
         self._width = self._right - _MARGIN
+        self._notes: dict[str, list[str]] = {"": []}
 
     def shift(self, directions: Directions) -> None:
         pages = [(trip, rows) for trip in directions.trips for rows in self._stretches(trip)]
@@ -60,16 +67,29 @@ class _Printer:
             with self._page(directions, f"Trip {trip.number} of {trips}    Page {number} of {count}"):
                 if rows[0] is trip.rows[0]:
                     self._sheet.pdf.start_section(f"Trip {trip.number}", level=1)
-                height = min(self._bottom - _MAP_TOP - _TABLE_HEAD - _ROW * len(rows), _MOST_MAP)
+                height = min(self._bottom - _MAP_TOP - _TABLE_HEAD - sum(map(self._height, rows)), _MOST_MAP)
                 self._atlas.details(Box(_MARGIN, _MAP_TOP, self._width, height), rows, collected[trip.number])
                 self._table(_MAP_TOP + height + _TABLE_HEAD, rows)
 
     def _stretches(self, trip: Trip) -> list[Sequence[Row]]:
         """Of nearly equal length, so that no page is left with a row or two."""
-        most = (self._bottom - _MAP_TOP - _TABLE_HEAD - _LEAST_MAP) // _ROW
-        pages = math.ceil(len(trip.rows) / most)
-        cuts = [len(trip.rows) * page // pages for page in range(pages + 1)]
+        room = (self._bottom - _MAP_TOP - _TABLE_HEAD - _LEAST_MAP) // _ROW * _ROW
+        tops = [*accumulate(map(self._height, trip.rows), initial=0.0)]
+        cuts = [0]
+        while (first := cuts[-1]) < len(trip.rows):
+            left = tops[-1] - tops[first]
+            share = left / math.ceil(left / room)
+            end = bisect_right(tops, tops[first] + min(share + _ROW - 0.01, room)) - 1
+            cuts.append(max(end, first + 1))
         return [trip.rows[start:end] for start, end in pairwise(cuts)]
+
+    def _height(self, row: Row) -> float:
+        return _ROW + _NOTE_LINE * len(self._note_lines(row))
+
+    def _note_lines(self, row: Row) -> list[str]:
+        if (note := row.words.hazard) not in self._notes:
+            self._notes[note] = self._sheet.wrap(note, self._right - _NOTE_X - 2, _NOTE, _MOST_NOTE_LINES)
+        return self._notes[note]
 
     @contextmanager
     def _page(self, directions: Directions, place: str) -> Iterator[None]:
@@ -112,6 +132,7 @@ class _Printer:
             "Distance": self._distance(sum(row.metres for row in rows)),
             f"To {book.words.work.lower()}": book.measures.weight(sum(row.kg for row in rows)),
             "Break": pause,
+            "Reverses": self._reverses(rows) if book.lists_reverses else "",
         }
         facts = {label: value for label, value in facts.items() if value}
         step = self._width / len(facts)
@@ -121,6 +142,14 @@ class _Printer:
         top = self._trips(directions, pages, 39)
         self._atlas.overview(Box(_MARGIN, top, self._width, self._bottom - 23 - top), pages, 2)
         self._key(self._bottom - 18.5)
+
+    def _reverses(self, rows: Sequence[Row]) -> str:
+        reverses = [row.reverse for row in rows if row.reverse]
+        if not reverses:
+            return "None"
+        if any(one.reason == "unknown" for one in reverses):
+            return f"Up to {len(reverses)}"
+        return f"{len(reverses)}, {self._book.measures.length(sum(one.metres for one in reverses))} in all"
 
     def _trips(self, directions: Directions, pages: Sequence[Page], y: float) -> float:
         """Returns where the list ends. It leaves room for the map, however many trips a small truck makes."""
@@ -170,17 +199,23 @@ class _Printer:
             (said.work, atlas.COLLECTING, 0.85, ""),
             (f"{said.move} only", atlas.DRIVING, 0.4, atlas.DASHES),
             ("Carry by hand", atlas.COLLECTING, 0.7, atlas.DOTS),
+            ("Reverse", atlas.REVERSING, 3, ""),
             (f"{said.worked} on another step of this trip", atlas.SAME_TRIP, 1.4, ""),
         ):
             if dashes == atlas.DOTS and said != HOUSEHOLDS:
                 continue
+            if colour == atlas.REVERSING and not self._book.lists_reverses:
+                continue
             pen.stroke(path([(x, y + 5), (x + 9, y + 5)]), colour, weight, dashes)
-            x += pen.text(x + 11, y + 6, words, _SMALL) + 17
+            x += pen.text(x + 11, y + 6, words, _SMALL) + 15
         rule = "Left and right are as the driver sees them. Distance, load and time hold at the end of each step."
-        pen.text(_MARGIN, y + 12, rule, _SMALL)
+        pen.text(_MARGIN, y + 11, rule, _SMALL)
+        if self._book.lists_reverses:
+            rule = "While reversing, left and right are as seen in the direction that the truck moves."
+            pen.text(_MARGIN, y + 14.5, rule, _SMALL)
         if self._book.font_warning:
             note = "A box in a name stands for a letter that no font on the computer had."
-            pen.text(_MARGIN, y + 17, note, _SMALL._replace(colour=AMBER))
+            pen.text(_MARGIN, y + 18, note, _SMALL._replace(colour=AMBER))
 
     def _table(self, y: float, rows: Sequence[Row]) -> None:
         pen, measures, right = self.pen, self._book.measures, self._right
@@ -191,20 +226,21 @@ class _Printer:
         heads = ("Length", f"So far, {measures.distance}", measures.load and f"Load, {measures.load}", "Time")
         for x, head in zip(ends, heads, strict=True):
             pen.text(x, y - 1.5, head, _HEAD, 11, 1)
-        for index, row in enumerate(rows):
+        tops = [*accumulate(map(self._height, rows), initial=y)]
+        for top, row in zip(tops, rows, strict=False):
             if shade := _SHADES.get(row.kind, _PAUSE_SHADE):
-                pen.box(Box(_MARGIN, y + index * _ROW, self._width, _ROW), shade)
-        rules = (
-            f"{_MARGIN} {y + n * _ROW:.2f} m {right:.2f} {y + n * _ROW:.2f} l " for n in range(len(rows) + 1)
-        )
-        pen.stroke("".join(rules), RULE, 0.15)
+                pen.box(Box(_MARGIN, top, self._width, _ROW), shade)
+        pen.stroke("".join(path([(_MARGIN, top), (right, top)]) for top in tops), RULE, 0.15)
         keeps_left = self._book.plan.driving_side == "left"
         for row in rows:
             base, words = y + 3.6, row.words
             pen.text(_MARGIN + 6.8, base, str(row.number), _BOLD, 6.5, 1)
             if row.turn:
-                draw_sign(pen, _MARGIN + 10.2, y + _ROW / 2, row.turn, keeps_left)
-            pen.text(turn_x, base, words.instruction, _TEXT, place_x - turn_x - 1.5)
+                draw_sign(
+                    pen, _MARGIN + 10.2, y + _ROW / 2, "reverse" if row.reverse else row.turn, keeps_left
+                )
+            style = _BOLD._replace(colour=_ALERT) if row.reverse else _TEXT
+            pen.text(turn_x, base, words.instruction, style, place_x - turn_x - 1.5)
             self._place(place_x, base, action_x - 2, row)
             pen.text(action_x, base, words.action, _TEXT if row.kind == "drive" else _BOLD, 22)
             length = measures.length(row.metres) if row.turn or row.metres else ""
@@ -213,7 +249,16 @@ class _Printer:
                 ends, (length, f"{so_far:,.1f}", measures.load and f"{load:,.0f}", row.ends), strict=True
             ):
                 pen.text(x, base, cell, _TEXT, 12, 1)
-            y += _ROW
+            self._note(y + _ROW, turn_x, row)
+            y += self._height(row)
+
+    def _note(self, top: float, x: float, row: Row) -> None:
+        pen, lines = self.pen, self._note_lines(row)
+        if lines:
+            pen.box(Box(_MARGIN, top, self._width, _NOTE_LINE * len(lines) - 0.1), _NOTE_SHADE)
+            pen.text(x, top + 3, "Hazard", Style(8.5, _ALERT, True))
+        for number, line in enumerate(lines):
+            pen.text(_NOTE_X, top + 3 + number * _NOTE_LINE, line, _NOTE, self._right - _NOTE_X)
 
     def _place(self, x: float, y: float, end: float, row: Row) -> None:
         """The street's name comes first, and the hint gets what room is left."""

@@ -67,7 +67,7 @@ def _describe_reverse(turn: TurnBack, leg_of: Sequence[Leg], streets: Streets, m
     for leg in backing:
         leg.instruction = "Keep reversing"
     verb = "Turn or reverse" if turn.reason == "unknown" else "Reverse"
-    first.instruction, first.reversed_line = f"{verb} {measures.length(turn.metres)}", turn.line
+    first.instruction, first.reverse = f"{verb} {measures.length(turn.metres)}", turn
     if turn.place:
         last.ending = f"to the {NAMES[turn.place]}", ""
     elif name := side_road(turn, streets):

@@ -3,7 +3,9 @@
 
 const data = JSON.parse(document.getElementById("data").textContent);
 const $ = (id) => document.getElementById(id);
-const KEYS = ["number", "trip", "kind", "go", "place", "hint", "action", "length", "seconds", "ends", "run", "load"];
+const KEYS = ["number", "trip", "kind", "go", "place", "hint", "action", "length", "seconds", "ends", "run", "load", "hazard"];
+const REGISTER = -2; // among the choices of a shift
+const REVERSING = { band: "#f2a0a8", line: "#b3261e" };
 const streets = data.streets.map((steps) => unpack(steps, data.grid));
 const unserved = data.unserved.map(([, steps]) => unpack(steps, data.grid));
 const shifts = data.shifts.map(({ title, rows }, number) => ({
@@ -11,9 +13,11 @@ const shifts = data.shifts.map(({ title, rows }, number) => ({
   colour: data.colours[number % data.colours.length],
   rows: rows.map((row) => ({
     ...Object.fromEntries(KEYS.map((key, at) => [key, row[at]])),
+    reversed: row.at(-2) && unpack(row.at(-2), data.grid),
     line: unpack(row.at(-1), data.grid),
   })),
 }));
+const reverses = data.reverses.map((entry) => ({ ...entry, line: unpack(entry.line, data.grid) }));
 for (const shift of shifts) {
   const worked = shift.rows.filter((row) => row.kind === "collect");
   // Where all work is done at stops, the whole route stands for the shift.
@@ -42,6 +46,16 @@ function paint() {
   const zoom = map.getZoom();
   painter.lines(streets, INKS.street, Math.max(1, 2 * (zoom - 14.5)));
   painter.lines(unserved, INKS.unserved, 3);
+  if (+$("shift").value === REGISTER) {
+    const counted = reverses.filter((entry) => entry.length);
+    painter.lines(counted.map((entry) => entry.line), REVERSING.line, 3.5);
+    reverses.forEach(({ line, length }, number) => {
+      const { x, y } = painter.onScreen(line)[0];
+      // From afar only the longest are numbered, or the numbers would hide the lines.
+      if (zoom >= 16 || number < 20) painter.badge(L.point(x, y - 10), number + 1, REVERSING.line, Boolean(length));
+    });
+    return;
+  }
   if (!shown) {
     for (const shift of shifts) painter.lines(shift.collected, shift.colour, 2.5);
     shifts.forEach(({ collected, colour }, number) => {
@@ -50,6 +64,7 @@ function paint() {
     });
     return;
   }
+  painter.lines(shown.rows.map((row) => row.reversed).filter(Boolean), REVERSING.band, Math.max(5, 4 * (zoom - 14)));
   const right = data.side * Math.min(Math.max(zoom - 13, 1), 4);
   for (const [rows, done] of [[shown.rows.slice(0, current), true], [shown.rows.slice(current), false]]) {
     const of = (collects) => rows.filter((row) => (row.kind === "collect") === collects).map((row) => row.line);
@@ -74,12 +89,29 @@ function listed(cells, className, act) {
   return item;
 }
 
+function withHazard(item, hazard) {
+  if (hazard) item.append(element("p", element("b", "Hazard "), element("bdi", hazard)));
+  return item;
+}
+
+function showRegister() {
+  truck.remove();
+  $("list").replaceChildren(...reverses.map(({ place, length, round, why, hazard, line }, number) => {
+    const cells = [number + 1, element("bdi", place), length, [element("bdi", round), `. ${why}`], ""];
+    return withHazard(listed(cells, "", () => fit([line], 17.5)), hazard);
+  }));
+  fit(reverses.map((entry) => entry.line));
+}
+
 function show(number) {
   pause();
   shown = shifts[number] ?? null;
   $("shift").value = number;
   $("player").hidden = !shown;
-  if (!shown) {
+  $("totals").hidden = number !== REGISTER;
+  if (number === REGISTER) {
+    showRegister();
+  } else if (!shown) {
     truck.remove();
     $("list").replaceChildren(...shifts.map(({ title, rows, colour }, own) => {
       const last = rows.at(-1);
@@ -94,10 +126,12 @@ function show(number) {
     $("list").replaceChildren(...rows.map((row) => {
       const words = [`${row.go}: `, element("bdi", row.place), " ", element("small", row.hint)];
       const cells = [row.number, words, timeOfDay(row.ends), row.action, row.length];
-      return listed(cells, row.kind, () => {
+      const item = listed(cells, row.kind, () => {
         fit([row.line], 17.5);
         goTo(row.ends - row.seconds / 2);
       });
+      item.classList.toggle("reverse", Boolean(row.reversed));
+      return withHazard(item, row.hazard);
     }));
     Object.assign($("clock"), { min: rows[0].ends - rows[0].seconds, max: rows.at(-1).ends });
     fit(rows.map((row) => row.line));
@@ -158,7 +192,10 @@ for (const pin of data.pins) {
   L.marker(pin.at, { icon }).bindTooltip(element("span", pin.label)).addTo(map);
 }
 $("shift").append(new Option("All shifts", -1), ...shifts.map(({ title }, number) => new Option(title, number)));
-$("choice").hidden = shifts.length === 1;
+if (reverses.length) $("shift").options.add(new Option("Reverses, longest first", REGISTER), 1);
+$("totals").textContent = data.reversing.join(" ");
+$("choice").hidden = shifts.length === 1 && !reverses.length;
+$("reversing").hidden = !shifts.some(({ rows }) => rows.some((row) => row.reversed));
 $("left").hidden = !unserved.length;
 $("shift").addEventListener("change", () => show(+$("shift").value));
 $("play").addEventListener("click", () => (playing ? pause() : play()));

@@ -1,0 +1,45 @@
+"""The register of reverses as a table, for the workbook, its CSV file and the screen."""
+
+from collections.abc import Iterable
+
+from solver.files.sheets.book import RouteBook
+from solver.files.sheets.names import safe, time_of_day
+from solver.files.sheets.register import Entry
+from solver.files.workbook import Column, Tab
+from solver.model.naming import crew_name, day_name, round_name
+
+
+def reverses_tab(book: RouteBook, entries: Iterable[Entry] | None = None) -> Tab:
+    """Of the whole register unless `entries` are given. Turns at the map's edge come last, with no length."""
+    units = book.measures
+    columns = (
+        Column("Place"),
+        Column(f"Length ({units.short})", "#,##0"),
+        Column("Back to"),
+        Column("Why"),
+        Column("Weekday"),
+        Column("Crew"),
+        Column("Round"),
+        Column("Time"),
+        Column("Hazard note"),
+        Column("Street id"),
+        Column("Latitude", "0.00000"),
+        Column("Longitude", "0.00000"),
+    )
+    rows = [
+        (
+            entry.place,
+            None if entry.metres is None else entry.metres / units.short_m,
+            entry.back_to,
+            entry.why,
+            safe(day_name(entry.shift, book.words)),
+            safe(crew_name(entry.shift, book.words)),
+            safe(round_name(entry.shift)),
+            time_of_day(book.start_of(entry.shift) + entry.elapsed_s),
+            entry.hazard,
+            entry.street,
+            *entry.at,
+        )
+        for entry in (book.register.entries if entries is None else entries)
+    ]
+    return Tab("Reverses", columns, rows)
