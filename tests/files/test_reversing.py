@@ -241,6 +241,7 @@ def test_the_box_of_a_large_file_is_told_from_the_roads_that_cross_it(tmp_path):
     for x in range(0, 2100, 100):
         for y in range(0, 1000, 100):
             town.road((x, y + 100), (x, y), (x + 100, y))
+    town.road((0, 1000), (100, 1000))
     town.road((700, 1000), (700, 1100), (800, 1100))
     town.road((500, 500), (540, 540))
     assert town.read().cut_ends == ()

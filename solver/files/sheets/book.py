@@ -125,9 +125,10 @@ class RouteBook:
         names.update(self._hazards.values())
         if not (lacking := unprintable(map(safe, names))):
             return ""
+        noun = "name" if {*map(safe, self._hazards.values())}.isdisjoint(lacking) else "text"
         examples = ", ".join(f'"{name:.40}"' for name in lacking[:_MOST_NAMED])
         return (
-            f"The PDF prints boxes for some letters in {count(len(lacking), 'name')}, such as {examples}, "
+            f"The PDF prints boxes for some letters in {count(len(lacking), noun)}, such as {examples}, "
             "because no font on this computer has them. Install a font for that script, or name its file in "
             "KERBLINE_FONT, and start Kerbline again. The screen and the other files keep the names whole."
         )

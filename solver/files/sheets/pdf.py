@@ -214,7 +214,7 @@ class _Printer:
             rule = "While reversing, left and right are as seen in the direction that the truck moves."
             pen.text(_MARGIN, y + 14.5, rule, _SMALL)
         if self._book.font_warning:
-            note = "A box in a name stands for a letter that no font on the computer had."
+            note = "A box in a name or a note stands for a letter that no font on the computer had."
             pen.text(_MARGIN, y + 18, note, _SMALL._replace(colour=AMBER))
 
     def _table(self, y: float, rows: Sequence[Row]) -> None:
