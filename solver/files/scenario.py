@@ -12,6 +12,7 @@ from solver.files.text import read_text
 from solver.files.typed import as_meant, parse_toml
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
+from solver.model.truck_costs import BY_ENERGY
 from solver.readers.limits import MOST_SCENARIO_BYTES, check_size
 from solver.readers.text import decode
 
@@ -93,7 +94,7 @@ def uploaded_scenario(content: bytes, name: str) -> tuple[Scenario, list[str]]:
 
 def scenario_toml(scenario: Scenario) -> str:
     """Its settings and edits. Whoever runs it adds the line that names the streets."""
-    data = scenario.model_dump(mode="json", exclude=set(_SOURCE), exclude_none=True)
+    data = scenario.model_dump(mode="json", exclude=set(_SOURCE), exclude_none=True, context=BY_ENERGY)
     return f'# Name the map here, such as:\n# streets = "town.osm.pbf"\n{tomli_w.dumps(data)}'
 
 

@@ -8,10 +8,10 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from solver.model.errors import InputError
+from solver.model.validation import Settings
 from solver.readers import units
 from solver.readers.columns import header_key
 from solver.readers.limits import MOST_NESTING, too_deep
@@ -111,24 +111,24 @@ def _depth(data: Any) -> int:
     return depth
 
 
-def as_meant(data: Any, model: type[BaseModel]) -> Any:
+def as_meant(data: Any, model: type[Settings]) -> Any:
     """With the model's spelling of each key and choice, and numbers for what is typed as one."""
     if isinstance(data, list):
         return [as_meant(row, model) for row in data]
     if not isinstance(data, Mapping):
         return data
-    meant = {}
+    meant, known = {}, model.known_fields()
     for typed, value in data.items():
         key = _keys(model).get(_folded(typed), typed)
         if key in meant:
             raise InputError(f'"{key}" is given twice, in two spellings.')
-        meant[key] = _value(key, value, model.model_fields[key]) if key in model.model_fields else value
+        meant[key] = _value(key, value, known[key]) if key in known else value
     return meant
 
 
 @lru_cache
-def _keys(model: type[BaseModel]) -> dict[str, str]:
-    return {_folded(key): key for key in model.model_fields}
+def _keys(model: type[Settings]) -> dict[str, str]:
+    return {_folded(key): key for key in model.known_fields()}
 
 
 def _folded(key: str) -> str:
@@ -151,7 +151,7 @@ def _kinds(annotation: Any) -> tuple[Any, ...]:
 def _value(key: str, value: Any, field: FieldInfo) -> Any:
     kinds = _kinds(typing.cast(Any, field.annotation))
     for kind in kinds:
-        if isinstance(kind, type) and issubclass(kind, BaseModel):
+        if isinstance(kind, type) and issubclass(kind, Settings):
             return as_meant(value, kind)
         if (
             isinstance(kind, str)

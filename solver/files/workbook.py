@@ -22,6 +22,7 @@ class Tab(NamedTuple):
     name: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
+    hidden: bool = False
 
 
 def workbook(tabs: Sequence[Tab]) -> bytes:
@@ -45,6 +46,8 @@ def workbook(tabs: Sequence[Tab]) -> bytes:
                         sheet.write_rich_string(number, at, cell[0], book.add_format(), cell[1:])
                     elif cell:
                         sheet.write_string(number, at, cell)
+            if tab.hidden:
+                sheet.hide()
             sheet.freeze_panes(1, 0)
             sheet.autofilter(0, 0, len(tab.rows), len(tab.columns) - 1)
     return file.getvalue()

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from solver.model.defaults import CURRENCY, FEES, VARIATION, Default, fleet_defaults, truck_defaults
 from solver.model.scenario import Scenario
+from solver.model.truck_costs import EnergyFigures, TruckCosts
 from solver.model.validation import Settings
 
 Kind = Literal["number", "whole", "time", "text", "choice"]
@@ -22,6 +23,12 @@ class Input:
     default: Default
     help: str = ""
     choices: Mapping[str, str] = field(default_factory=dict)  # each value, in words
+    energy: str = ""  # that the figure is for, if a truck has one for each
+
+    @property
+    def address(self) -> tuple[str | int, ...]:
+        """Where an entry goes. Unlike `path`, it goes on meaning this energy's figure when another is chosen."""
+        return (*self.path[:-1], self.energy, self.path[-1]) if self.energy else self.path
 
     @property
     def value(self) -> float | str | None:
@@ -132,7 +139,7 @@ def cost_inputs(scenario: Scenario, *, unused: bool = False) -> list[Input]:
     """
     money = scenario.costs.currency or CURRENCY
     classes = [pair for pair in enumerate(scenario.vehicle_classes) if unused or pair[1].count != 0]
-    energies = {vehicle.costs.energy or "diesel" for _, vehicle in classes}
+    energies = {vehicle.costs.runs_on for _, vehicle in classes}
     fleet = {
         key: wording
         for key, wording in _FLEET.items()
@@ -184,4 +191,5 @@ def _table(
             defaults[key],
             hint,
             choices,
+            given.runs_on if isinstance(given, TruckCosts) and key in EnergyFigures.model_fields else "",
         )

@@ -8,7 +8,8 @@ from solver.model.clock import parse_minutes
 from solver.model.defaults import Default, fleet_defaults, truck_defaults
 from solver.model.inputs import cost_inputs
 from solver.model.plan import Step
-from solver.model.scenario import Costs, Scenario, TruckCosts, VehicleClass
+from solver.model.scenario import Costs, Scenario, VehicleClass
+from solver.model.truck_costs import TruckCosts
 from solver.model.validation import Settings
 
 WEEKS_PER_YEAR = 52
@@ -129,7 +130,7 @@ def filled_in(given: Settings, defaults: Mapping[str, Default]) -> dict[str, Any
 
 def _without_prices(table: Costs | TruckCosts) -> Costs | TruckCosts:
     prices = ("currency", "diesel_per_l", "electricity_per_kwh", "price", "upkeep_per_year", "wage_per_h")
-    return table.replace(**{key: None for key in prices if key in type(table).model_fields})
+    return table.replace(**{key: None for key in prices if key in table.known_fields()})
 
 
 def _annuity(interest: float, years: float) -> float:

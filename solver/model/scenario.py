@@ -11,8 +11,9 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 from solver.model import sources
 from solver.model.breaks import BreakSteps
 from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
-from solver.model.edits import Classes, Edits, class_changes, renamed
+from solver.model.edits import BY_HAND, Classes, Edits, class_changes, renamed
 from solver.model.streets import Side
+from solver.model.truck_costs import Money, TruckCosts
 from solver.model.validation import Settings, suggest
 from solver.model.weekdays import collection_days, read_weekdays
 
@@ -20,7 +21,6 @@ from solver.model.weekdays import collection_days, read_weekdays
 Time = Annotated[str, BeforeValidator(lambda value: format_minutes(parse_minutes(value)))]
 Minutes = Annotated[float, Field(ge=0, le=DAY_MIN)]
 Seconds = Annotated[int, Field(ge=0, le=3600)]
-Money = Annotated[float, Field(ge=0, le=1e12)]
 Percent = Annotated[float, Field(ge=0, le=100)]
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 #: Streets picked by id, way number, name or kind of road.
@@ -76,6 +76,7 @@ class JunctionWaste(Point):
     name: str = ""
     kg: float = Field(gt=0, le=1e6)
     stops: float = Field(1, ge=0, le=10_000)
+    imported_from: str = Field(BY_HAND, exclude_if=lambda name: not name)  # a file's name
 
 
 class Waste(Settings):
@@ -167,22 +168,6 @@ class Costs(Settings):
         if not re.fullmatch("[A-Z]{3}", code):
             raise ValueError(f'should be three letters, such as "EUR" or "USD", not "{typed:.20}".')
         return code
-
-
-class TruckCosts(Settings):
-    """What one vehicle class costs. None takes the default for its size, in solver.model.defaults."""
-
-    energy: Literal["diesel", "electric"] | None = None
-    price: Money | None = None
-    life_years: float | None = Field(None, ge=1, le=50)
-    upkeep_per_year: Money | None = None
-    spare_trucks: float | None = Field(None, ge=0, le=1000)  # None: costs.spare_trucks_pct
-    crew: int | None = Field(None, ge=1, le=20)
-    wage_per_h: Money | None = None
-    # In litres, or in kWh for an electric truck.
-    collecting_per_100km: float | None = Field(None, ge=0, le=2000)
-    driving_per_100km: float | None = Field(None, ge=0, le=2000)
-    idling_per_h: float | None = Field(None, ge=0, le=200)
 
 
 class VehicleClass(Settings):

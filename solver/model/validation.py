@@ -2,9 +2,10 @@
 
 import difflib
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator, model_validator
+from pydantic.fields import FieldInfo
 
 from solver.model.errors import InputError
 
@@ -14,6 +15,13 @@ _YES_OR_NO = (bool, bool | None)
 
 class Settings(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True)
+    #: An inner table whose keys may be given on this one too.
+    shorthand: ClassVar[type["Settings"] | None] = None
+
+    @classmethod
+    def known_fields(cls) -> dict[str, FieldInfo]:
+        """By every key that may be given."""
+        return {**cls.model_fields, **cls.shorthand.model_fields} if cls.shorthand else cls.model_fields
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
@@ -32,7 +40,7 @@ class Settings(BaseModel):
     @classmethod
     def _refuse_unknown_keys(cls, data: Any) -> Any:
         if isinstance(data, Mapping):
-            known = cls.model_fields
+            known = cls.known_fields()
             for key in data:
                 if key not in known:
                     raise ValueError(f'unknown key "{key}". {suggest(str(key), list(known))}')

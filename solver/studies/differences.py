@@ -16,6 +16,11 @@ class Difference(NamedTuple):
     before: str
     after: str
 
+    @property
+    def is_removal(self) -> bool:
+        """Whether a row, or a value that may be left out, has gone."""
+        return self.after in _EMPTY
+
 
 class _Wording(NamedTuple):
     label: str
@@ -23,6 +28,7 @@ class _Wording(NamedTuple):
     empty: str = "none"
 
 
+_NO_DEPOT = "in the middle of the town"
 _SCENARIO = {
     "streets": _Wording("Map file"),
     "place": _Wording("Town"),
@@ -85,6 +91,12 @@ _VEHICLE = {
     "start_load_kg": _Wording("Load at the start", "kg"),
     "overnight": _Wording("Last load stays on board"),
 }
+#: What is shown in place of a value that is not given.
+_EMPTY = {words.on_time(None), _NO_DEPOT} | {
+    wording.empty
+    for table in (_SCENARIO, _EVEN_DAYS, _WASTE, _LANDFILL, _VEHICLE)
+    for wording in table.values()
+}
 #: Stands for an input that one of two scenarios does without.
 NOT_USED = "not used"
 #: Each value of a scenario's `aim`, in words.
@@ -117,7 +129,7 @@ def set_up_differences(before: Scenario, after: Scenario) -> list[Difference]:
         *_keys("Carrying by hand", before.edits, after.edits, _CARRYING),
         *_edits(before.edits, after.edits),
     ]
-    sites = (_show(site or "in the middle of the town") for site in (before.depot, after.depot))
+    sites = (_show(site or _NO_DEPOT) for site in (before.depot, after.depot))
     found.append(Difference("Depot: site", *sites))
     if before.depot and after.depot:
         found += _keys("Depot", before.depot, after.depot, _HAUL)

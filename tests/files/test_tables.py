@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from solver.files.scenario import scenario_toml, uploaded_scenario
+from solver.files.tables.changes import changes_between
 from solver.files.tables.read import read_workbook
 from solver.files.tables.waste import read_waste
 from solver.files.tables.waste_list import waste_table
@@ -67,16 +68,14 @@ def test_a_workbook_that_is_not_touched_changes_nothing_and_carries_everything(s
     same = read_workbook(data, "book.xlsx", rules, streets)
     assert (same.scenario.edits, same.misses, same.notes) == (rules.edits, (), ())
     assert (same.scenario, same.summary) == (rules, ())
-    assert set(read_workbook(data, "book.xlsx", bare, streets).scenario.edits.streets) == set(
-        rules.edits.streets
-    )
+    assert not changes_between(read_workbook(data, "book.xlsx", bare, streets).scenario, rules, streets)
 
 
 def test_the_on_time_share_and_the_aim_go_both_ways():
     asked = RULES.replace(on_time_pct=97.5, aim="fewest_shifts")
     found = read_workbook(setup_workbook(asked, STREETS), "book.xlsx", RULES, STREETS)
     assert found.scenario == asked
-    assert "Finish on time: now 97.5 days in 100." in found.summary
+    assert "Finish on time changes from on an average day to 97.5 days in 100." in found.summary
     assert uploaded_scenario(scenario_toml(asked).encode(), "town.toml")[0] == asked
     assert uploaded_scenario(scenario_toml(RULES).encode(), "town.toml")[0].on_time_pct is None
     assert changed({("Planning", 2, "Finish"): None, ("Planning", 2, "Aim"): None}, asked).scenario == RULES

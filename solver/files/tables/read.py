@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from solver.files.tables import heads
+from solver.files.tables.changes import changes_between
+from solver.files.tables.downloaded import is_own_sheet, read_downloaded, with_changes_of
 from solver.files.tables.outcome import Imported
 from solver.files.tables.setup_sheets import (
     read_class_sheet,
@@ -16,6 +18,7 @@ from solver.model.edited import edited
 from solver.model.editing import edit_streets
 from solver.model.edits import KG_KEYS
 from solver.model.errors import InputError
+from solver.model.merging import Conflict
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.readers.columns import Columns, guess_columns, header_key
@@ -45,21 +48,65 @@ _TELLING = {
 
 
 def read_workbook(
-    data: bytes, name: str, scenario: Scenario, streets: Streets, answers: Answers = NO_ANSWERS
+    data: bytes,
+    name: str,
+    scenario: Scenario,
+    streets: Streets,
+    answers: Answers = NO_ANSWERS,
+    *,
+    project: str = "",
+    only_changed_cells: bool | None = None,
 ) -> Imported:
-    """All of it or nothing: a cell that cannot be read raises an InputError that names it."""
+    """All of it or nothing: a cell that cannot be read raises an InputError that names it.
+
+    A workbook that comes back to the `project` that it was downloaded from changes only what the user has changed
+    in it. In any other project every cell counts. `only_changed_cells` overrules both.
+    """
     fields = [head.field for columns, _ in heads.SHEETS.values() for head in columns]
-    tables = read_tables(data, name, fields, answers)
+    tables = [table for table in read_tables(data, name, fields, answers) if not is_own_sheet(table.sheet)]
     if not any(_title(table, alone=len(tables) == 1) for table in tables):
         raise InputError(f"{name} has none of the workbook's sheets: {', '.join(heads.SHEETS)}.")
-    return _take(tables, Imported(scenario, ()), streets, answers, alone=len(tables) == 1)
+    alone, downloaded = len(tables) == 1, read_downloaded(data)
+    if downloaded is None:
+        return _take(tables, Imported(scenario), streets, answers, alone).described(scenario, streets)
+
+    typed = _take(tables, Imported(downloaded.scenario), streets, answers, alone)
+    names = {_title(table, alone): table.name for table in tables}
+    origins = names.get("Streets", name), names.get("Turns", name)
+    try:
+        whole = _take(tables, Imported(scenario), streets, answers, alone)
+    except (
+        InputError
+    ):  # as when the sheet of trucks is left out, and a street names one that has been renamed
+        whole = None
+    try:
+        cells = replace(
+            typed, scenario=with_changes_of(typed.scenario, downloaded.scenario, scenario, streets, origins)
+        )
+    except Conflict as clash:
+        if whole is None:
+            raise InputError(
+                f"{name} does not fit what has been changed since it was downloaded: {clash}"
+            ) from None
+        note = f"Every cell is taken, since the changed cells alone do not fit today's set-up: {clash}"
+        return replace(whole, notes=(*whole.notes, note)).described(scenario, streets)
+    if whole is None:
+        return cells.described(scenario, streets)
+    if only_changed_cells is None:
+        only_changed_cells = bool(project) and project == downloaded.project
+    outdated = tuple(changes_between(cells.scenario, whole.scenario, streets))
+    found = replace(
+        cells if only_changed_cells else whole, outdated=outdated, only_changed_cells=only_changed_cells
+    )
+    return found.described(scenario, streets)
 
 
 def with_own_values(city: City, scenario: Scenario, answers: Answers = NO_ANSWERS) -> Imported:
     """What a street file holds besides the map: waste and times in its table, and the workbook's other sheets."""
     table, streets = city.source.table, city.streets
     others = [one for one in city.source.others if one.shapes is None and _title(one) != "Streets"]
-    so_far = _take([one for one in others if _title(one)], Imported(scenario, ()), streets, answers)
+    so_far = _take([one for one in others if _title(one)], Imported(scenario), streets, answers)
+    so_far = so_far.described(scenario, streets)
     if not (columns := guess_columns(table, [head.field for head in heads.WORK])):
         return so_far
     own = read_street_sheet(table, columns, so_far.scenario, streets, answers, city.by_row)
@@ -68,13 +115,10 @@ def with_own_values(city: City, scenario: Scenario, answers: Answers = NO_ANSWER
         rest = {
             street.id: {"kg": 0} for street in streets.streets if street.homes and street.id not in weighed
         }
-        scenario = own.scenario.replace(edits=edit_streets(own.scenario.edits, streets, rest))
-        own = replace(
-            own,
-            scenario=scenario,
-            summary=("Waste is as the file gives it. A street with no figure has none.",),
-        )
-    return _joined(so_far, own)
+        weighed_only = own.scenario.replace(edits=edit_streets(own.scenario.edits, streets, rest, table.name))
+        summary = ("Waste is as the file gives it. A street with no figure has none.",)
+        own = replace(own, scenario=weighed_only, summary=summary)
+    return _joined(so_far, own if own.summary else own.described(so_far.scenario, streets))
 
 
 def _take(

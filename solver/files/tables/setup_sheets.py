@@ -1,21 +1,20 @@
 """The workbook's sheets of vehicle classes, sites, junction waste and planning. Each replaces what it lists."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
 from solver.files.tables import heads
 from solver.files.tables.outcome import Imported, refuse
-from solver.files.tables.values import Row, class_list, places, read_rows
+from solver.files.tables.values import Row, class_list, is_same, places, read_rows
 from solver.model.edits import class_changes
 from solver.model.errors import InputError
 from solver.model.scenario import Depot, JunctionWaste, Landfill, Scenario, VehicleClass
 from solver.model.streets import Streets
 from solver.model.validation import Settings
-from solver.model.words import counted, listed, weight
 from solver.readers.cells import Faults
 from solver.readers.questions import Answers
 from solver.readers.table import Table
-from solver.studies.differences import differences
 
 S = TypeVar("S", bound=Settings)
 
@@ -35,9 +34,7 @@ def read_class_sheet(
             faults.setdefault(index, "It has no payload.")
         fleet.append(_made(VehicleClass, old, row, columns, faults, index))
     refuse(table, faults)
-    new = _replaced(table, scenario, vehicle_classes=fleet)
-    changed = new.vehicle_classes != scenario.vehicle_classes
-    return Imported(new, (f"Truck types: now {listed(new.class_names)}.",) * changed)
+    return Imported(_replaced(table, scenario, vehicle_classes=fleet))
 
 
 def read_site_sheet(
@@ -67,11 +64,7 @@ def read_site_sheet(
         else:
             faults.setdefault(index, 'Column "Site": write depot or landfill.')
     refuse(table, faults)
-    new = _replaced(table, scenario, depot=next(iter(depots), None), landfills=landfills)
-    summary = [f"The depot is {'changed' if new.depot else 'removed'}."] * (new.depot != scenario.depot)
-    if new.landfills != scenario.landfills:
-        summary.append(f"Landfills: now {listed([site.name for site in new.landfills]) or 'none'}.")
-    return Imported(new, tuple(summary))
+    return Imported(_replaced(table, scenario, depot=next(iter(depots), None), landfills=landfills))
 
 
 def read_junction_sheet(
@@ -80,15 +73,22 @@ def read_junction_sheet(
     faults: Faults = {}
     rows = read_rows(table, heads.JUNCTION_WASTE, columns, answers, faults)
     points = places(table, columns, rows, scenario, streets, answers, faults)
-    made = [
-        _made(JunctionWaste, None, row | {"lat": point[0], "lon": point[1]}, columns, faults, index)
-        for index, (row, point) in enumerate(zip(rows, points, strict=True))
-        if point and row.get("kg") != 0
-    ]
+    standing = defaultdict(list)
+    for waste in reversed(scenario.junctions):
+        standing[waste.lat, waste.lon].append(waste)
+    made = []
+    for index, (row, point) in enumerate(zip(rows, points, strict=True)):
+        if point and row.get("kg") != 0:
+            # A container that stays where it stood is still from where it came.
+            old = standing[point].pop() if standing[point] else None
+            row |= {
+                "lat": point[0],
+                "lon": point[1],
+                "imported_from": old.imported_from if old else table.name,
+            }
+            made.append(_made(JunctionWaste, old, row, columns, faults, index))
     refuse(table, faults)
-    new = _replaced(table, scenario, junctions=made)
-    words = f"Junction waste: now {weight(sum(one.kg for one in new.junctions))} at {counted(len(made), 'point')}."
-    return Imported(new, (words,) * (new.junctions != scenario.junctions))
+    return Imported(_replaced(table, scenario, junctions=made))
 
 
 def read_planning_sheet(
@@ -102,8 +102,7 @@ def read_planning_sheet(
     refuse(table, faults)
     cells = rows[0] if rows else {}
     values = {key: cells.get(key) or Scenario.model_fields[key].default for key in columns}
-    new = _replaced(table, scenario, **values)
-    return Imported(new, tuple(f"{one.label}: now {one.after}." for one in differences(scenario, new)))
+    return Imported(_replaced(table, scenario, **values))
 
 
 def _predecessors(rows: Sequence[Row], old: Sequence[Any]) -> list[Any]:
@@ -122,6 +121,7 @@ def _made(
     """A blank cell takes the default. What the sheet has no column for stays as it was."""
     values = {key: value for key, value in dict(old or {}).items() if key not in row}
     values |= {key: value for key, value in row.items() if value is not None and key in kind.model_fields}
+    values |= {key: value for key, value in old or () if key in values and is_same(values[key], value)}
     try:
         return kind.from_dict(values)
     except InputError as error:

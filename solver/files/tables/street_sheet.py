@@ -6,7 +6,7 @@ from typing import Any
 from solver.files.tables import heads
 from solver.files.tables.outcome import Imported, missed, refuse
 from solver.files.tables.shares import spread
-from solver.files.tables.values import Row, class_list, read_rows
+from solver.files.tables.values import Row, class_list, is_same, read_rows
 from solver.model.edited import edited
 from solver.model.editing import edit_streets, edit_turns
 from solver.model.errors import InputError
@@ -14,7 +14,6 @@ from solver.model.matching.rows import merged
 from solver.model.matching.turns import Turn
 from solver.model.scenario import Scenario
 from solver.model.streets import Street, Streets
-from solver.model.words import counted
 from solver.readers.cells import Faults
 from solver.readers.questions import Answers
 from solver.readers.table import Table
@@ -64,7 +63,7 @@ def read_street_sheet(
                 new = {
                     k: v
                     for k, v in values.items()
-                    if v != old.get(k) and (k in given or (street.id, k) not in setter)
+                    if not is_same(v, old.get(k)) and (k in given or (street.id, k) not in setter)
                 }
                 if new:
                     changes[street.id] = changes.get(street.id, {}) | new
@@ -72,9 +71,8 @@ def read_street_sheet(
         except InputError as error:
             faults.setdefault(index, _in_headers(str(error), columns))
     refuse(table, faults)
-    edits = edit_streets(scenario.edits, streets, changes) if changes else scenario.edits
-    summary = (f"Streets: {counted(len(changes), 'street')} changed.",) * bool(changes)
-    return Imported(scenario.replace(edits=edits), summary, missed(table, misses), frozenset(changes))
+    edits = edit_streets(scenario.edits, streets, changes, table.name) if changes else scenario.edits
+    return Imported(scenario.replace(edits=edits), (), missed(table, misses), frozenset(changes))
 
 
 def _find(matcher: Matcher, key: str | None, name: str | None) -> Match:
@@ -114,11 +112,8 @@ def read_turn_sheet(
     changes |= {
         turn: rule for turn, rule in rules.items() if turn not in before or before[turn].allowed != rule
     }
-    edits = edit_turns(scenario.edits, streets, changes) if changes else scenario.edits
-    summary = (f"Turns: {counted(len(changes), 'turn')} changed.",) * bool(changes)
-    return Imported(
-        scenario.replace(edits=edits), summary, missed(table, {i: w for i, w in misses.items() if w})
-    )
+    edits = edit_turns(scenario.edits, streets, changes, table.name) if changes else scenario.edits
+    return Imported(scenario.replace(edits=edits), (), missed(table, {i: w for i, w in misses.items() if w}))
 
 
 def _turns(row: Row, matcher: Matcher) -> tuple[list[Turn], str]:

@@ -1,5 +1,6 @@
 """A sheet's rows as the values of a scenario, and the places that they name."""
 
+import math
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -48,6 +49,13 @@ def _column(table: Table, column: str, head: Head, answers: Answers, faults: Fau
     if head.kind == "time":
         return [None if time is None else format_minutes(time) for time in minutes(table, column, faults)]
     return [text or None for text in table.texts(column)]
+
+
+def is_same(cell: Any, value: Any) -> bool:
+    """A spreadsheet drops a number's last digits, which is no change."""
+    if isinstance(cell, float) and isinstance(value, float):
+        return math.isclose(cell, value, rel_tol=1e-12)
+    return bool(cell == value)
 
 
 def class_list(text: str | None, names: Collection[str], column: str) -> tuple[str, ...] | None:

@@ -59,9 +59,10 @@ def read_waste(whole: Table, scenario: Scenario, streets: Streets, settings: Was
     used = f"{len(table) - len(faults):,} of {counted(len(table), 'row')} used."
     if lost := sum(rows[index].kg or 0 for index in faults):
         used += f" The others hold at least {weight(lost)} a round, which is left out."
-    return replace(
+    found = replace(
         found, summary=(used, *found.summary), misses=missed(table, faults, points), notes=table.notes
     )
+    return found.described(scenario, streets)
 
 
 def _points(
@@ -91,6 +92,7 @@ class _Laying:
     ) -> None:
         self.streets, self.points, self.faults, self.reach_m = streets, points, faults, settings.reach_m
         self.texts = {key: table.texts(columns.get(key)) for key in ("street", "name", "address", "label")}
+        self.name = table.name
         self._matcher = Matcher(streets)
 
     def named(self, index: int) -> Match:
@@ -151,7 +153,7 @@ def _on_streets(
     figures = [f"{total[0]:,.0f} {'bins' if holds == 'bins' else 'homes'}"] * (holds != "tonnages")
     figures += [f"{weight(total[1])} a round"] * weighed
     summary = [f"{' and '.join(figures)} on {counted(len(sums), 'street')}."]
-    values: dict[str, Any] = {"edits": edit_streets(scenario.edits, laying.streets, changes)}
+    values: dict[str, Any] = {"edits": edit_streets(scenario.edits, laying.streets, changes, laying.name)}
     if use == "alone":
         summary.append("Every other street, and every junction, has no waste.")
         values["junctions"] = ()
@@ -173,12 +175,18 @@ def _at_junctions(laying: _Laying, rows: Sequence[Amount], _: str, use: str, sce
             )
         else:
             kg, name = max(round(row.kg, 3), 0.001), laying.texts["label"][index][:80] or "Container"
-            made.append(JunctionWaste(lat=point[0], lon=point[1], name=name, kg=kg, stops=row.stops))
+            made.append(
+                JunctionWaste(
+                    lat=point[0], lon=point[1], name=name, kg=kg, stops=row.stops, imported_from=laying.name
+                )
+            )
     summary = [f"{weight(sum(one.kg for one in made))} a round at {counted(len(made), 'point')}."]
     values: dict[str, Any] = {"junctions": [*(scenario.junctions if use == "on_top" else ()), *made]}
     if use == "alone":
         summary.append("The streets themselves have no waste.")
-        values["edits"] = edit_streets(scenario.edits, laying.streets, _emptied(scenario, laying.streets))
+        values["edits"] = edit_streets(
+            scenario.edits, laying.streets, _emptied(scenario, laying.streets), laying.name
+        )
     return _finished(scenario, values, summary, use == "alone", frozenset())
 
 
@@ -196,7 +204,6 @@ def _finished(
 ) -> Imported:
     if (total := scenario.waste.total_kg) is not None and all_weighed:
         values["waste"] = scenario.waste.replace(total_kg=None)
-        summary.append(f"This takes the place of the weighed total of {weight(total)}.")
     elif total is not None:
         summary.append(
             f"The weighed total stays {weight(total)}, so the estimates for the streets change to fit."

@@ -6,6 +6,7 @@ from typing import Any
 
 from solver.files.rows import Cell
 from solver.files.tables import heads
+from solver.files.tables.downloaded import downloaded_tab
 from solver.files.tables.heads import Head
 from solver.files.workbook import Column, Tab, workbook
 from solver.model.bearings import forward_in_words, rules_in_words
@@ -19,8 +20,10 @@ from solver.readers.table import as_text
 _NOT_READ = "For reference. Changes to this column are not read."
 
 
-def setup_workbook(scenario: Scenario, streets: Streets, kg: Mapping[str, float] | None = None) -> bytes:
-    """`kg` is each street's waste as things stand, for reference."""
+def setup_workbook(
+    scenario: Scenario, streets: Streets, kg: Mapping[str, float] | None = None, project: str = ""
+) -> bytes:
+    """`kg` is each street's waste as things stand, for reference. `project` is the id of the scenario's project."""
     sites = [{"site": "depot", **dict(scenario.depot)}] if scenario.depot else []
     sites += [{"site": "landfill", **dict(site)} for site in scenario.landfills]
     return workbook(
@@ -31,6 +34,7 @@ def setup_workbook(scenario: Scenario, streets: Streets, kg: Mapping[str, float]
             _tab("Vehicle classes", map(dict, scenario.vehicle_classes)),
             _tab("Sites", sites),
             _tab("Planning", [dict(scenario)]),
+            downloaded_tab(scenario, streets, project),
         ]
     )
 

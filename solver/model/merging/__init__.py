@@ -56,7 +56,7 @@ class _Merger:
             return self._table(base, mine, theirs)
         if all(isinstance(one, tuple) and all(isinstance(row, Settings) for row in one) for one in versions):
             return merge_rows(base, mine, theirs, _RECOGNITION, self._row)
-        return self._clash(theirs, f"Both have changed {what}.")
+        return self._clash(theirs, f"Both have changed {what.replace('_', ' ')}.")
 
     def _clash(self, theirs: Any, why: str) -> Any:
         if not self._theirs_win:
@@ -70,7 +70,7 @@ class _Merger:
                 base, mine = self._with_names_of(theirs, key, base, mine)
                 base, theirs = self._with_names_of(mine, key, base, theirs)
             values = {
-                key: self.value(*(getattr(one, key) for one in (base, mine, theirs)), key.replace("_", " "))
+                key: self.value(getattr(base, key), getattr(mine, key), getattr(theirs, key), key)
                 for key in keys
             }
             return mine.from_dict(values)
