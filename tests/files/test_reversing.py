@@ -10,6 +10,7 @@ import pypdfium2
 import pytest
 
 from solver.cli import main
+from solver.files.brief import brief_pdf, council_brief
 from solver.files.exports import export_plan
 from solver.files.scenario import scenario_toml, uploaded_scenario
 from solver.files.sheets.book import RouteBook
@@ -23,6 +24,7 @@ from solver.model.work import Budget
 from solver.planning import plan
 from solver.streets.read import read_streets
 from solver.streets.turning_places import mark_turning_places, spot_at, turning_places
+from solver.studies.option import Option
 from tests.streets.sketch import Sketch, box, lat_lon
 
 DEPOT = dict(zip(("lat", "lon"), lat_lon(0, 0), strict=True))
@@ -132,6 +134,14 @@ def test_the_workbook_lists_the_reverses_longest_first_under_the_towns_names(str
     assert all(cell.data_type != "f" for sheet in book for row in sheet.iter_rows() for cell in row)
     summary = dict(book["Summary"].values)
     assert (summary["Reverses"], round(summary["Reversing (m)"])) == (2, 190)
+
+
+def test_the_brief_gives_the_total_only_if_the_map_can_tell(streets, routes):
+    def text(town):
+        return pdf_text(brief_pdf(council_brief(town, [Option(RULES, routes)], days=20)))
+
+    assert "Each collection has 2 reverses, 190 m in all, where the map shows no room" in text(streets)
+    assert "reverses" not in text(replace(streets, turning_places=None))
 
 
 def test_us_sheets_give_the_reverse_in_feet(streets, routes):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from solver.files.brief.content import Brief
 from solver.files.brief.contrast import HEADING
 from solver.files.maps import CREDIT
+from solver.files.sheets.register import reversing_register
 from solver.model import words
 from solver.model.edited import edited
 from solver.model.fleet_remarks import is_about_the_fleet
@@ -73,8 +74,17 @@ def service(brief: Brief) -> list[str]:
         f"{words.count(scenario.days, 'collection day')}, with {words.listed(fleet) or 'no truck'}.",
         f"Shifts start at {scenario.start} and last up to {words.duration(scenario.shift_min)}{grace}.",
         rest,
+        *_reversing(brief),
         *_waste(brief),
     ]
+
+
+def _reversing(brief: Brief) -> Iterator[str]:
+    """Nothing if the map cannot tell a turning circle from a dead end."""
+    option = brief.featured.option
+    register = reversing_register(option.scenario, brief.featured.streets, option.plan)
+    if register.reverses and register.is_certain:
+        yield f"Each collection has {register.total(brief.measures)}, where the map shows no room to turn."
 
 
 def cautions(brief: Brief) -> list[str]:
