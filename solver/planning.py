@@ -20,7 +20,9 @@ from solver.model.evenness import with_verdict
 from solver.model.objective import aims_at_cost, expected_cost
 from solver.model.plan import LowerBound, Plan, Shift
 from solver.model.rates import terms
+from solver.model.rota import with_names
 from solver.model.scenario import Scenario
+from solver.model.stopping import as_stopped
 from solver.model.streets import Streets
 from solver.model.work import USUAL_THREADS, Budget, Progress, Watch
 from solver.routing.assemble import Crew, assemble, spell_out
@@ -57,6 +59,7 @@ class Routes(NamedTuple):
         None  # the work of the shortest routes found, if these were shaped from or into them
     )
     notes: tuple[str, ...] = ()
+    stopped: bool = False  # the search was cancelled before it had done its work
 
 
 def plan(
@@ -68,12 +71,13 @@ def plan(
 ) -> Plan:
     """The best plan found within the budget, which has passed the checker.
 
-    Cancelling the watch returns the best plan so far, or raises Cancelled if there is none yet.
+    Cancelling the watch returns the best plan so far, marked as `stopped`, or raises Cancelled if there is none yet.
     """
     planner = Planner(scenario, streets, watch or Watch(), method)
     problem = planner.problem(scenario)
-    solution, shortest, notes = planner.routes(scenario, problem, budget_for(problem, budget))
-    return planner.finish(scenario, problem, solution, shortest=shortest, notes=notes)
+    routes = planner.routes(scenario, problem, budget_for(problem, budget))
+    result = planner.finish(scenario, problem, routes.solution, shortest=routes.shortest, notes=routes.notes)
+    return as_stopped(result) if routes.stopped else result
 
 
 def budget_for(problem: Problem, budget: Budget | None, plans: float = 1) -> Budget:
@@ -134,7 +138,8 @@ class Planner:
     ) -> Routes:
         """The routes to drive."""
         if not self._shapes or not problem.tasks or not problem.can_serve.any():
-            return Routes(self.solve(problem, budget, starts))
+            solution = self.solve(problem, budget, starts)
+            return Routes(solution, stopped=bool(solution) and self._watch.cancelled)
         started, watch, wishes = time.perf_counter(), self._watch, wishes_of(scenario, problem)
         self.prepare(problem, budget)
         if budget.seconds:  # travel times are on the clock, but may not take all of it
@@ -147,12 +152,12 @@ class Planner:
         if (best := stairs.steps.at(0)) is None:
             watch.raise_if_cancelled()
             return Routes(())
-        shortest = best.shortest
-        if compared and len(best.solution) > 1 and not watch.cancelled:
+        shortest, stopped = best.shortest, watch.cancelled
+        if compared and len(best.solution) > 1 and not stopped:
             shortest = rank(
                 problem, shortest_routes(problem, self.graph, best.solution, budget.part(compared), watch)
             ).time
-        return Routes(best.solution, shortest, tuple(fleet_notes(stairs.steps, 0, best)))
+        return Routes(best.solution, shortest, tuple(fleet_notes(stairs.steps, 0, best)), stopped)
 
     def price(self, scenario: Scenario, problem: Problem, solution: Solution) -> tuple[float, float]:
         """For one collection cycle: the expected cost on the planner's own days, and that of an average day."""
@@ -189,7 +194,7 @@ class Planner:
         else:
             shifts = spell_out(self.job, scenario, problem, solution, crews)
         result = assemble(self.job, scenario, problem, solution, shifts, bound)
-        result = replace(result, notes=(*result.notes, *notes))
+        result = with_names(scenario, replace(result, notes=(*result.notes, *notes)))
         result = self._with_remarks(scenario, with_verdict(scenario, result), remarks_on(solution))
         if shortest:  # with the same breaks, so that only the routes are compared
             result = replace(

@@ -1,17 +1,24 @@
-"""The streets that a re-plan changes, as rows."""
+"""What a re-plan changes, as rows: the streets, and the shifts' hours."""
 
+from solver.model.words import duration
 from solver.revising.changes import KINDS, Changes
-from solver.revising.trucks import Slot
 
 HEADS = ("Name", "Street id or junction", "Change", "Before", "After")
+HOURS_HEADS = ("Shift", "Before", "After", "Change")
 
 
 def change_rows(changes: Changes) -> list[tuple[str, ...]]:
     return [
-        (one.name, str(one.place), KINDS[one.kind], _crews(one.before), _crews(one.after))
+        (one.name, str(one.place), KINDS[one.kind], "; ".join(one.before), "; ".join(one.after))
         for one in changes.places
     ]
 
 
-def _crews(slots: tuple[Slot, ...]) -> str:
-    return "; ".join(f"day {day}, truck {truck}" for day, truck in slots)
+def hours_rows(changes: Changes) -> list[tuple[str, ...]]:
+    """For each shift whose route is new, differs or is gone."""
+    rows = []
+    for title, before_s, after_s in changes.hours:
+        before, after = round(before_s / 60), round(after_s / 60)
+        lengths = (duration(minutes) if minutes else "No shift" for minutes in (before, after))
+        rows.append((title, *lengths, f"{after - before:+,} min" if after != before else "None"))
+    return rows

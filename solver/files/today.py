@@ -1,25 +1,28 @@
 """Read today's routes: a street-to-crew table, or a geo file of the crews' areas."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import shapely
 
 from solver.model.errors import InputError
 from solver.model.streets import Ring, Streets
 from solver.model.today import CrewArea, CrewRow, Today
-from solver.readers.columns import Field, guess_columns
+from solver.readers.columns import Field, guess_columns, header_words
 from solver.readers.files import choose_table, read_tables
 from solver.readers.places import locate, town_around
 from solver.readers.questions import NO_ANSWERS, Answers
 from solver.readers.table import Table
 from solver.streets.finder import finder
 
+_CREWS = "crew, truck, team, vehicle, kolonne"
+_ROUNDS = "route, round, beat, tour, ruta, rota, circuito"
 _CREW = Field(
     "crew",
     "Crew or route",
     "crew, route, round, truck, team, vehicle, beat, zone, district, sector, area, tour, ruta, rota, circuito, kolonne",
 )
-_DAY = Field("day", "Day", "day, weekday, collection day, trash day, tag, wochentag, dia, jour, dag")
+_ROUND = Field("round", "Round, if named apart from the crew", _ROUNDS, loose=False)
+_DAY = Field("day", "Day", "weekday, day, collection day, trash day, wochentag, tag, dia, jour, dag")
 _CLASS = Field("vehicle_class", "Truck type", "vehicle class, truck type, vehicle type", loose=False)
 ROW_FIELDS = (
     Field("street", "Street id", "street id, id, segment id, segment", loose=False),
@@ -30,8 +33,11 @@ ROW_FIELDS = (
     _CLASS,
     Field("way", "OpenStreetMap way", "way, way id, osm id, osmid, osm way", loose=False),
     Field("junction", "Junction", "junction, node", loose=False),
+    _ROUND,
 )
-AREA_FIELDS = (Field(_CREW.key, _CREW.label, f"{_CREW.names}, name"), _DAY, _CLASS)
+AREA_FIELDS = (Field(_CREW.key, _CREW.label, f"{_CREW.names}, name"), _DAY, _CLASS, _ROUND)
+#: Only Kerbline's own workbook has this column. Its trucks' numbers are not the town's names for them.
+_OWN_COLUMN = "Driver's side"
 
 
 def today_table(data: bytes, name: str, answers: Answers = NO_ANSWERS) -> Table:
@@ -46,10 +52,13 @@ def fields_of(table: Table) -> tuple[Field, ...]:
 
 
 def today_columns(table: Table) -> dict[str, str]:
-    """The guess, passing over columns that are empty."""
+    """The guess, passing over columns that are empty. A round has its own only beside one for the crew."""
     empty = {column for column in table.columns if not any(table.texts(column))}
     filled = Table(table.name, tuple(column for column in table.columns if column not in empty), (), ())
-    return guess_columns(filled, fields_of(table))
+    fields = [wanted for wanted in fields_of(table) if wanted is not _ROUND]
+    crews = Field(_CREW.key, _CREW.label, "crew" if _OWN_COLUMN in table.columns else _CREWS, loose=False)
+    both = guess_columns(filled, (crews, _ROUND))
+    return guess_columns(filled, (*fields, _ROUND), both if len(both) == 2 else {_ROUND.key: ""})
 
 
 def read_today(
@@ -57,6 +66,8 @@ def read_today(
 ) -> Today:
     columns = today_columns(table) if columns is None else columns
     texts = {wanted.key: table.texts(columns.get(wanted.key)) for wanted in ROW_FIELDS}
+    for key in (_CREW.key, _ROUND.key):
+        texts[key] = _as_names(texts[key], columns.get(key, ""))
     shapes = locate(table, {}, town_around(streets.junctions.values()), answers)
     if _has_areas(table):
         areas = (
@@ -65,6 +76,7 @@ def read_today(
                 _rings(shape),
                 texts["day"][at],
                 texts["vehicle_class"][at],
+                texts["round"][at],
             )
             for at, shape in enumerate(shapes)
             if shape is not None and shape.area
@@ -89,6 +101,13 @@ def read_today(
                 CrewRow(number, **cells)
             ]
     return Today(tuple(rows), table_name=table.name)
+
+
+def _as_names(cells: Sequence[str], header: str) -> list[str]:
+    """A bare number takes its column's word, so that a sheet reads "Route 12" and not "12"."""
+    known = {name.strip() for name in _CREW.names.split(",")}
+    word = next((word for word in header_words(header) if word in known), "crew").capitalize()
+    return [f"{word} {cell}" if cell.isdecimal() else cell for cell in cells]
 
 
 def _has_areas(table: Table) -> bool:

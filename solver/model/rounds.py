@@ -26,3 +26,4 @@ class Round:
     places: tuple[tuple[Place, Kerb | None], ...]  # None: all of it
     day: int | None = None  # from 1; None leaves it to the planner
     vehicle_class: str | None = None  # None: the first that may collect the most of it
+    crew: str = ""  # if the town names the crew apart from the round

@@ -18,6 +18,7 @@ class CrewRow:
     side: str = ""
     junction: str = ""  # of waste that waits at one
     vehicle_class: str = ""
+    round: str = ""  # if the town names the round apart from the crew
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class CrewArea:
     rings: tuple[Ring, ...]
     day: str = ""
     vehicle_class: str = ""
+    round: str = ""
 
 
 @dataclass(frozen=True)

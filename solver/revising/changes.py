@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from solver.model.naming import crew_name, day_name, shift_titles
 from solver.model.plan import Plan, Step
 from solver.model.rounds import Place
+from solver.model.words import duration
 from solver.revising.trucks import Slot, slot
 
 Kind = Literal["day", "crew", "added", "dropped"]
@@ -26,21 +28,32 @@ class Visit(NamedTuple):
     step: Step
 
 
+class Hours(NamedTuple):
+    """One shift's length in the two plans; 0 in a plan that lacks it."""
+
+    title: str
+    before_s: int
+    after_s: int
+
+
 class Change(NamedTuple):
     place: Place
     name: str
     kind: Kind
-    before: tuple[Slot, ...]
-    after: tuple[Slot, ...]
+    before: tuple[str, ...]  # the titles of the shifts that collect there
+    after: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Changes:
-    """Days and trucks go by their numbers, as crews and residents know them."""
+    """Days and crews go by the names that residents and crews know them by, or else by their numbers."""
 
     places: tuple[Change, ...]
     same: int  # streets and junctions that keep their day and crew
     shifts: tuple[Slot, ...]  # of the new plan, whose route is new or differs
+    hours: tuple[Hours, ...]  # of those, and of the shifts that are gone
+    before_s: int  # of all shifts together
+    after_s: int
 
     def of(self, kind: Kind) -> list[Place]:
         return [change.place for change in self.places if change.kind == kind]
@@ -57,6 +70,27 @@ class Changes:
             + f" No longer collected: {dropped:,}." * bool(dropped)
         )
 
+    @property
+    def hours_sentence(self) -> str:
+        before, after = round(self.before_s / 60), round(self.after_s / 60)
+        if before == after:
+            return f"Together the shifts take {duration(after)}, as before."
+        minutes = abs(after - before)
+        amount = duration(minutes) if minutes >= 60 else f"{minutes} min"
+        difference = f"{amount} {'more' if after > before else 'less'}"
+        return f"Together the shifts took {duration(before)}, and now take {duration(after)}: {difference}."
+
+
+class Duty(NamedTuple):
+    """What makes a shift the same one in two plans."""
+
+    day: int | str
+    crew: int | str
+
+
+#: A visit, with whose it is.
+_Call = tuple[Duty, Step]
+
 
 def visits(plan: Plan) -> dict[Place, list[Visit]]:
     found = defaultdict(list)
@@ -71,6 +105,9 @@ def visits(plan: Plan) -> dict[Place, list[Visit]]:
 def changes(before: Plan, after: Plan) -> Changes:
     """A street that a new side road has cut in two is still the street that it was."""
     old, new = visits(before), visits(after)
+    old_duties, new_duties = duties(before, after), duties(after, before)
+    days = max((shift.day for shift in (*before.shifts, *after.shifts)), default=1)
+    old_titles, new_titles = shift_titles(before, days), shift_titles(after, days)
     by_piece: dict[object, set[Place]] = defaultdict(set)
     for place in old.keys() - new.keys():
         for piece in (*_stretches(old[place][0].step), *_nodes(old[place][0].step)):
@@ -87,29 +124,60 @@ def changes(before: Plan, after: Plan) -> Changes:
         earlier = {place} if place in old else forerunners(now[0].step)
         lost -= earlier
         was = [visit for one in earlier for visit in old[one]]
-        if kind := _kind(was, now):
-            found.append(Change(place, now[0].step.name, kind, _slots(was), _slots(now)))
+        old_calls = [(old_duties[one.slot], one.step) for one in was]
+        if kind := _kind(old_calls, [(new_duties[one.slot], one.step) for one in now]):
+            found.append(
+                Change(place, now[0].step.name, kind, _titles(was, old_titles), _titles(now, new_titles))
+            )
         else:
             same += 1
-    found += [Change(place, old[place][0].step.name, "dropped", _slots(old[place]), ()) for place in lost]
+    found += [
+        Change(place, old[place][0].step.name, "dropped", _titles(old[place], old_titles), ())
+        for place in lost
+    ]
     found.sort(key=lambda one: (list(KINDS).index(one.kind), one.name, str(one.place)))
-    routes = {slot(shift): _route(shift.steps) for shift in before.shifts}
-    shifts = tuple(slot(shift) for shift in after.shifts if routes.get(slot(shift)) != _route(shift.steps))
-    return Changes(tuple(found), same, shifts)
+
+    gone, shifts, hours = {old_duties[slot(shift)]: shift for shift in before.shifts}, [], []
+    for shift in after.shifts:
+        forerunner = gone.pop(new_duties[slot(shift)], None)
+        if forerunner is None or _route(forerunner.steps) != _route(shift.steps):
+            shifts.append(slot(shift))
+            hours.append(
+                Hours(new_titles[slot(shift)], forerunner.seconds if forerunner else 0, shift.seconds)
+            )
+    hours += [Hours(old_titles[slot(shift)], shift.seconds, 0) for shift in gone.values()]
+    return Changes(tuple(found), same, tuple(shifts), tuple(hours), before.seconds, after.seconds)
 
 
-def _kind(was: list[Visit], now: list[Visit]) -> Kind | None:
+def duties(plan: Plan, other: Plan) -> dict[Slot, Duty]:
+    """By name as far as both plans have names: a crew is the same crew on whichever truck."""
+    by_weekday = all(any(shift.weekday for shift in one.shifts) for one in (plan, other))
+    by_crew = all(any(shift.crew or shift.name for shift in one.shifts) for one in (plan, other))
+    return {
+        slot(shift): Duty(
+            day_name(shift) if by_weekday else shift.day,
+            crew_name(shift).casefold() if by_crew else shift.truck,
+        )
+        for shift in plan.shifts
+    }
+
+
+def _kind(was: list[_Call], now: list[_Call]) -> Kind | None:
     if not was:
         return "added"
-    sides = [(_slots(was, side), _slots(now, side)) for side in _SIDES]
-    pairs = [pair for pair in sides if all(pair)] or [(_slots(was), _slots(now))]
+    sides = [(_on_duty(was, side), _on_duty(now, side)) for side in _SIDES]
+    pairs = [pair for pair in sides if all(pair)] or [(_on_duty(was), _on_duty(now))]
     if any({day for day, _ in old} != {day for day, _ in new} for old, new in pairs):
         return "day"
     return "crew" if any(old != new for old, new in pairs) else None
 
 
-def _slots(found: list[Visit], side: str = "") -> tuple[Slot, ...]:
-    return tuple(sorted({one.slot for one in found if not side or one.step.kerb in (side, "both", None)}))
+def _on_duty(calls: list[_Call], side: str = "") -> set[Duty]:
+    return {duty for duty, step in calls if not side or step.kerb in (side, "both", None)}
+
+
+def _titles(found: list[Visit], titles: dict[Slot, str]) -> tuple[str, ...]:
+    return tuple(titles[one] for one in sorted({visit.slot for visit in found}))
 
 
 def _stretches(step: Step) -> Iterator[object]:

@@ -42,4 +42,14 @@ def seat(
         truck = crews[number].truck if stays[number] else free_truck([*seated.values()], day, name)
         seated[number] = Shift(day, truck, name, ())
     trucks = renumbering([*seated.values()])
-    return [Crew(seated[n].day, trucks[slot(seated[n])], crew.name) for n, crew in enumerate(crews)]
+    moved = [
+        crew._replace(day=seated[number].day, truck=trucks[slot(seated[number])])
+        for number, crew in enumerate(crews)
+    ]
+    # A round that changes day needs another crew if its own is at work on that day already.
+    busy = {(crew.day, crew.crew) for crew, stay in zip(moved, stays, strict=True) if stay}
+    for number, crew in enumerate(moved):
+        if not stays[number] and crew.crew and (crew.day, crew.crew) in busy:
+            moved[number] = crew._replace(crew="", name="")
+        busy.add((crew.day, crew.crew))
+    return moved

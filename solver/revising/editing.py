@@ -9,13 +9,16 @@ import numpy as np
 
 from solver.model.errors import CheckError, InputError
 from solver.model.evenness import shared_break_limit, with_verdict
+from solver.model.naming import day_name, shift_phrase
 from solver.model.plan import Plan, Shift, Unserved
+from solver.model.rota import with_names
 from solver.model.rounds import Locks, Place
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Watch
 from solver.revising.limits import Breach, Refused, Weight, breaches, in_kg, in_time
-from solver.revising.trucks import Slot, free_truck, renumbering, shift_name, slot
+from solver.revising.overruns import with_overruns
+from solver.revising.trucks import Slot, free_truck, renumbering, slot
 from solver.routing.checker import check_plan
 from solver.routing.handover import Handover
 from solver.routing.job import Job
@@ -158,7 +161,10 @@ class Editor:
         scenario, name = self._scenario, new.vehicle_class
         if name not in self._handover.classes or not 1 <= new.day <= scenario.days:
             raise InputError(f'The set-up has no "{name}" on day {new.day}.')
-        draft.shifts.append(Shift(new.day, free_truck(draft.shifts, new.day, name), name, ()))
+        empty = Shift(new.day, free_truck(draft.shifts, new.day, name), name, ())
+        draft.shifts.append(
+            with_names(scenario, replace(draft.plan, shifts=(*draft.shifts, empty))).shifts[-1]
+        )
         draft.trips.append([])
         return len(draft.shifts) - 1
 
@@ -210,8 +216,11 @@ class Editor:
             shifts=with_morning_loads(self._scenario, sorted(numbered.values(), key=slot)),
             unserved=self._still_left(draft, moves),
             shortest_seconds=None,
+            as_given=False,
         )
-        plan = with_verdict(self._scenario, plan, draft.plan)
+        plan = with_names(self._scenario, with_verdict(self._scenario, plan, draft.plan))
+        if any(shift.overrun_s for shift in draft.shifts):
+            plan = with_overruns(self._scenario, plan)
         if plan.seconds < (bound := plan.lower_bound).seconds:
             # The bound of a plan stored in format 1 may count a break for every shift, whatever its length.
             fewer = max(bound.seconds - bound.shifts * self._scenario.break_s, 0)
@@ -248,7 +257,7 @@ class Editor:
         modes = self._orderer.with_landfills(vehicle, trips)
         around = np.concatenate(([problem.depot], modes, [problem.depot]))
         if problem.travel.between(problem.vehicles[vehicle].network, around[:-1], around[1:]).max() >= NEVER:
-            name = shift_name(shift, self._scenario.days)
+            name = shift_phrase(shift, self._scenario.days)
             raise Refused(Breach("class", 1, f"There is no legal way for {name} between all of its streets."))
         route = solution.Shift(vehicle, modes, 0)
         new = replace(shift, steps=self._timeline.steps(route))
@@ -262,7 +271,7 @@ class Editor:
     ) -> Iterator[Breach]:
         for shift in (draft.shifts[number] for number in touched):
             if slot(shift) in draft.locks.shifts:
-                name = shift_name(shift, self._scenario.days)
+                name = shift_phrase(shift, self._scenario.days)
                 yield Breach(
                     "lock", len(self._places(moves)), f"The shift of {name} is locked. Unlock it first."
                 )
@@ -292,16 +301,17 @@ class Editor:
             for shift in (old, new)
         )
         if after > max(before, 0):
-            name, share = shift_name(new, self._scenario.days), self._scenario.on_time_pct
+            name, share = shift_phrase(new, self._scenario.days), self._scenario.on_time_pct
             words = f"The shift of {name} would be {in_time(after)} too long to finish on time on {share:g}% of days."
             yield Breach("shift", after, words)
 
     def _against_counts(self, shifts: Sequence[Shift]) -> Iterator[Breach]:
         counts = {row.name: row.count for row in self._scenario.vehicle_classes}
+        days = {shift.day: day_name(shift) for shift in shifts}
         for (name, day), needed in Counter((shift.vehicle_class, shift.day) for shift in shifts).items():
             if (count := counts[name]) is not None and needed > count:
                 words = (
-                    f'Day {day} would need {needed} trucks of the type "{name}", and the fleet has {count}.'
+                    f'{days[day]} would need {needed} trucks of the type "{name}", and the fleet has {count}.'
                 )
                 yield Breach("fleet", needed - count, words)
 
@@ -323,8 +333,9 @@ class Editor:
 
     def _renumbered(self, shifts: Sequence[Shift], trucks: Mapping[Slot, int]) -> Iterator[str]:
         for shift in shifts:
-            if shift.truck != (truck := trucks[slot(shift)]):
-                name = shift_name(shift, self._scenario.days)
+            # A crew with a name of its own keeps it, whichever truck it takes.
+            if shift.truck != (truck := trucks[slot(shift)]) and not (shift.crew or shift.name):
+                name = shift_phrase(shift, self._scenario.days)
                 yield f"A truck is freed, so the shift of {name} passes to truck {truck}."
 
     def _vehicle(self, shift: Shift) -> int:

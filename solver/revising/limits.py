@@ -6,9 +6,9 @@ from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from solver.model.errors import InputError
+from solver.model.naming import shift_phrase
 from solver.model.plan import Shift
 from solver.model.scenario import Scenario
-from solver.revising.trucks import shift_name
 
 #: Kilograms in words, with their unit.
 Weight = Callable[[float], str]
@@ -43,7 +43,7 @@ def in_time(seconds: float) -> str:
 
 
 def breaches(scenario: Scenario, shift: Shift, weight: Weight = in_kg) -> Iterator[Breach]:
-    name = shift_name(shift, scenario.days)
+    name = shift_phrase(shift, scenario.days)
     vehicle = next(row for row in scenario.vehicle_classes if row.name == shift.vehicle_class)
     payload = scenario.planned_payload_kg(vehicle)
     less_load, less_time = (
@@ -65,6 +65,9 @@ def breaches(scenario: Scenario, shift: Shift, weight: Weight = in_kg) -> Iterat
             yield Breach(
                 "closing", late, f"{trip} would be {in_time(late)} too late for {site.name}, {closes}."
             )
-    if (late := shift.seconds - scenario.planned_limit_s) > 0:
+    if (late := shift.seconds - scenario.planned_limit_s) > shift.overrun_s:
         limit = f"its limit of {in_time(scenario.planned_limit_s)}{less_time}"
-        yield Breach("shift", late, f"The shift of {name} would be {in_time(late)} over {limit}.")
+        sentence = f"The shift of {name} would be {in_time(late)} over {limit}."
+        if shift.overrun_s:
+            sentence += f" It is {in_time(shift.overrun_s)} over already, and may get no longer."
+        yield Breach("shift", late, sentence)

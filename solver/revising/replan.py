@@ -6,15 +6,17 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from solver.model.errors import InputError
+from solver.model.naming import shift_phrase
 from solver.model.plan import Plan
 from solver.model.rounds import Locks
 from solver.model.scenario import Scenario
+from solver.model.stopping import as_stopped
 from solver.model.streets import Streets
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, budget_for
 from solver.revising.crews import seat
 from solver.revising.earlier import Earlier, with_known_paths
-from solver.revising.trucks import shift_name, slot
+from solver.revising.trucks import slot
 from solver.routing.assemble import Crew
 from solver.search.claims import Claims, keeping_only
 from solver.search.keeping import Keeper, apart_from
@@ -42,7 +44,8 @@ def replan(
     """A checked plan for the scenario, whose crews carry on from those of `old`.
 
     With `few_changes`, a street changes crew or day only where the work would not fit otherwise. Without it, all
-    that is not locked is planned afresh. A lock that cannot be kept raises InputError.
+    that is not locked is planned afresh. A lock that cannot be kept raises InputError. Cancelling the watch
+    returns the best so far, marked as `stopped`.
     """
     watch = watch or Watch()
     planner = Planner(scenario, streets, watch)
@@ -62,18 +65,20 @@ def replan(
         found = Keeper(problem, claims, planner.places, budget, watch).mend(shifts)
     else:
         found = _afresh(planner, scenario, problem, claims, shifts, budget, watch)
+    stopped = watch.cancelled or (old.stopped and (few_changes or found is shifts))
     if len(broken := claims.broken(problem, found)):
         watch.raise_if_cancelled()
         task, crew = planner.job.tasks.possible[broken[0]], old.shifts[claims.home[broken[0]]]
         raise InputError(
-            f"No plan was found in which {shift_name(crew, scenario.days)} keeps all that is locked to it, such "
+            f"No plan was found in which {shift_phrase(crew, scenario.days)} keeps all that is locked to it, such "
             f"as {planner.job.tasks.name(task) or 'an unnamed street'}. Unlock some of it, or allow more time."
         )
     solution = (*frozen, *earlier.in_known_order(found, unless_shorter=not few_changes))
-    known = [Crew(shift.day, shift.truck, shift.name) for shift in old.shifts]
+    known = [Crew(shift.day, shift.truck, shift.name, shift.crew or shift.name) for shift in old.shifts]
     bound = {shift.crew for shift in frozen} | set(claims.home[claims.locked].tolist())
     crews = seat(whole, planner.places, solution, known, range(len(known)) if few_changes else bound)
-    return with_known_paths(scenario, streets, planner.finish(scenario, whole, solution, crews=crews), old)
+    plan = with_known_paths(scenario, streets, planner.finish(scenario, whole, solution, crews=crews), old)
+    return as_stopped(plan) if stopped else plan
 
 
 def carried_locks(locks: Locks, old: Plan, new: Plan) -> Locks:
@@ -94,7 +99,7 @@ def _frozen(scenario: Scenario, earlier: Earlier, locks: Locks) -> Solution:
         if slot(old) in locks.shifts:
             if crew not in by_crew or not by_crew[crew].feasible:
                 raise InputError(
-                    f"The locked shift of {shift_name(old, scenario.days)} no longer fits the shift limit, the "
+                    f"The locked shift of {shift_phrase(old, scenario.days)} no longer fits the shift limit, the "
                     "payload, the days or the fleet. Unlock it, and plan again."
                 )
             frozen.append(by_crew[crew])
@@ -147,12 +152,19 @@ def _is_worse(problem: Problem, new: Solution, old: Solution) -> bool:
 
 
 def _matched(problem: Problem, claims: Claims, old: Solution, fresh: Solution) -> Solution:
-    """Each new shift with the old crew of its class that it shares most with. The others get new numbers."""
-    shared = np.zeros((len(fresh), len(old)))
+    """Each new shift with the old crew of its class that it shares most with. The others get new numbers.
+
+    A crew with locked tasks is sure of a shift. But a locked task counts no more than any other in choosing
+    which, or a crew would leave its ground to follow one street.
+    """
+    shared, with_locks = np.zeros((len(fresh), len(old))), set(claims.home[claims.locked].tolist())
+    priority = [1 + problem.tasks * (one.crew in with_locks) for one in old]
     for row, shift in enumerate(fresh):
-        tasks = served(problem, [shift])
-        counts = np.bincount(claims.home[tasks] + 1, 1 + 100 * claims.locked[tasks], len(claims.days) + 1)
-        shared[row] = [counts[one.crew + 1] + 1 if one.vehicle == shift.vehicle else 0 for one in old]
+        counts = np.bincount(claims.home[served(problem, [shift])] + 1, minlength=len(claims.days) + 1)
+        shared[row] = [
+            counts[one.crew + 1] + bonus if one.vehicle == shift.vehicle else 0
+            for one, bonus in zip(old, priority, strict=True)
+        ]
     pairs = zip(*linear_sum_assignment(shared, maximize=True), strict=True)
     crews = {row: old[column].crew for row, column in pairs if shared[row, column]}
     return tuple(shift._replace(crew=crews.get(row, NONE)) for row, shift in enumerate(fresh))

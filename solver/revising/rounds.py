@@ -1,28 +1,22 @@
 """Lay today's table and drawn areas on a map, to get each crew's round."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from solver.model.naming import natural_order
 from solver.model.plan import Kerb
 from solver.model.rounds import Place, Round
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.today import CrewArea, CrewRow, Today
+from solver.model.weekdays import collection_days, read_weekdays
+from solver.model.words import listed
 from solver.readers.columns import header_key
 from solver.streets.finder import finder
 from solver.streets.matching import Match, Matcher
 
-_WEEKDAYS = (
-    "monday mon mo m montag lunes lun lundi segunda segundafeira seg maandag lunedi maanantai",
-    "tuesday tue tues tu dienstag di martes mardi terca tercafeira ter dinsdag martedi tiistai",
-    "wednesday wed we w mittwoch mi miercoles mie mercredi mer quarta quartafeira qua woensdag mercoledi keskiviikko",
-    "thursday thu thur thurs th donnerstag jueves jue jeudi jeu quinta quintafeira qui donderdag giovedi torstai",
-    "friday fri fr f freitag viernes vie vendredi ven sexta sextafeira sex vrijdag venerdi perjantai",
-    "saturday sat sa samstag sabado sab samedi sam zaterdag sabato lauantai",
-    "sunday sun su sonntag domingo dom dimanche dim zondag domenica sunnuntai",
-)
-_WEEKDAY = {word: number for number, words in enumerate(_WEEKDAYS) for word in words.split()}
 _SIDES: dict[str, Kerb | None] = {
     "": None,
     "both": None,
@@ -32,15 +26,30 @@ _SIDES: dict[str, Kerb | None] = {
     "right": "right",
     "r": "right",
 }
+_MOST_DAYS = 31
 
 _Stop = tuple[Place, Kerb | None]
-_Key = tuple[str, int | None]
+
+
+class _Key(NamedTuple):
+    """One shift. A crew does one a day; where no day is given, each of its rounds is one."""
+
+    crew: str
+    day: int | None
+    round: str = ""
 
 
 class Laid(NamedTuple):
     rounds: tuple[Round, ...]
     unmatched: tuple[tuple[str, str], ...]  # a row or an area, and why it is not used
     notes: tuple[str, ...]
+    weekdays: tuple[str, ...] = ()  # of day 1, day 2 and so on, if the rows or areas name any
+
+    def named(self, scenario: Scenario) -> Scenario:
+        """The scenario with these weekdays."""
+        if not self.weekdays or self.weekdays == scenario.weekdays:
+            return scenario
+        return scenario.replace(names=scenario.names.replace(weekdays=self.weekdays))
 
 
 def lay_rounds(today: Today, scenario: Scenario, streets: Streets) -> Laid:
@@ -53,11 +62,41 @@ def lay_rounds(today: Today, scenario: Scenario, streets: Streets) -> Laid:
     by_key: dict[_Key, list[_Stop]] = defaultdict(list)
     for stop, (_, key, _) in laying.owner.items():
         by_key[key].append(stop)
-    rounds = tuple(
-        Round(key[0], tuple(by_key[key]), key[1], laying.classes.get(key))
-        for key in sorted(by_key, key=lambda key: (_naturally(key[0]), key[1] or 0))
-    )
-    return Laid(rounds, tuple(laying.unmatched), tuple(laying.notes))
+    keys = sorted(by_key, key=lambda key: (natural_order(key.crew), key.day or 0, natural_order(key.round)))
+    days, rounds = _days_for_rounds(keys), []
+    for key in keys:
+        name = " and ".join(laying.round_names[key]) or key.crew
+        crew = key.crew if key.crew != name else ""
+        rounds.append(Round(name, tuple(by_key[key]), days[key], laying.classes.get(key), crew))
+    notes = [f"The collection days are {listed(laying.weekdays)}."] if laying.weekdays else []
+    if any(days[key] != key.day for key in keys):
+        notes.append("No days are given, so each crew does its rounds on one day after another.")
+    return Laid(tuple(rounds), tuple(laying.unmatched), tuple(notes), laying.weekdays)
+
+
+def _days_for_rounds(keys: Sequence[_Key]) -> dict[_Key, int | None]:
+    """A crew with several rounds cannot leave their days to the planner, which might put two on one day."""
+    days, rounds_of = {key: key.day for key in keys}, Counter(key.crew for key in keys)
+    taken = {(key.crew, key.day) for key in keys}
+    for key in keys:
+        if key.round and rounds_of[key.crew] > 1:
+            days[key] = next((day for day in range(1, _MOST_DAYS + 1) if (key.crew, day) not in taken), None)
+            taken.add((key.crew, days[key]))
+    return days
+
+
+def _weekdays(typed: Collection[str], scenario: Scenario) -> tuple[tuple[str, ...], dict[str, int]]:
+    """The collection days' names, and the day that each typed weekday is. The set-up's hold if they have them all."""
+    given = read_weekdays(typed)
+    if not given:
+        return (), {}
+    names, known = scenario.weekdays, read_weekdays(scenario.weekdays)
+    if not {place for place, _ in given.values()} <= {place for place, _ in known.values()}:
+        own = [name for _, name in sorted(set(given.values()))]
+        names = collection_days(own, max(len(own), scenario.days if scenario.days <= 7 else 0))
+        known = read_weekdays(names)
+    numbers = {known[name][0]: day for day, name in enumerate(names, 1) if name in known}
+    return names, {text: numbers[place] for text, (place, _) in given.items()}
 
 
 class _Laying:
@@ -71,12 +110,9 @@ class _Laying:
         self.owner: dict[_Stop, tuple[int, _Key, str]] = {}
         self.classes: dict[_Key, str] = {}
         self.unmatched: list[tuple[str, str]] = []
-        days = [row.day for row in today.rows] + [area.day for area in today.areas]
-        typed = {header_key(day): day for day in days}
-        weekdays = sorted({_WEEKDAY[key] for key in typed if key in _WEEKDAY})
-        self._days = {key: weekdays.index(_WEEKDAY[key]) + 1 for key in typed if key in _WEEKDAY}
-        named = {day: typed[key] for key, day in self._days.items()}
-        self.notes = [", ".join(f"{named[day]} is day {day}" for day in sorted(named)) + "."] * bool(named)
+        self.round_names: dict[_Key, dict[str, None]] = defaultdict(dict)  # in the order that they came
+        typed = [row.day for row in today.rows] + [area.day for area in today.areas]
+        self.weekdays, self._days = _weekdays(dict.fromkeys(typed), scenario)
 
     def area(self, area: CrewArea) -> None:
         where, find = f'The area "{area.crew}"', finder(self._streets)
@@ -111,15 +147,18 @@ class _Laying:
     def _key(self, where: str, one: CrewRow | CrewArea) -> _Key | None:
         typed, vehicle = header_key(one.day), one.vehicle_class.casefold()
         number = re.fullmatch(r"(?:day|d)?(\d\d?)", typed)
-        day = self._days.get(typed) or (int(number[1]) if number else None)
+        day = self._days.get(one.day) or (int(number[1]) if number else None)
         if not one.crew:
             fault = "It names no crew."
-        elif typed and not 1 <= (day or 0) <= 31:
-            fault = f'"{one.day:.40}" is neither one weekday nor a day from 1 to 31.'
+        elif typed and not 1 <= (day or 0) <= _MOST_DAYS:
+            fault = f'"{one.day:.40}" is neither one weekday nor a day from 1 to {_MOST_DAYS}.'
         elif vehicle and vehicle not in self._names:
             fault = f'The set-up has no truck type "{one.vehicle_class:.40}".'
         else:
-            key = self._spelt.setdefault(one.crew.casefold(), one.crew), day
+            crew, name = (self._spelt.setdefault(text.casefold(), text) for text in (one.crew, one.round))
+            key = _Key(crew, day, "" if day else name)
+            if name:
+                self.round_names[key][name] = None
             if vehicle:
                 self.classes.setdefault(key, self._names[vehicle])
             return key
@@ -136,8 +175,3 @@ class _Laying:
         if rivals:
             part = "this street" if len(stops) == 1 else f"{len(rivals):,} of its {len(stops):,} stretches"
             self.unmatched.append((where, f"{rivals[0]} gives {part} to another round, and comes first."))
-
-
-def _naturally(name: str) -> list[tuple[int, str]]:
-    """So that "Route 10" follows "Route 9"."""
-    return [(len(part) * part.isdecimal(), part) for part in re.split(r"(\d+)", name.casefold())]

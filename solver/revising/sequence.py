@@ -9,17 +9,21 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.clock import DAY_MIN
-from solver.model.errors import InputError
+from solver.model.errors import CheckError, InputError
+from solver.model.evenness import uneven_days, with_verdict
 from solver.model.plan import Plan
 from solver.model.rounds import Place, Round
 from solver.model.scenario import Scenario
+from solver.model.stopping import as_stopped
 from solver.model.streets import Streets
-from solver.model.words import count, duration
+from solver.model.words import count
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, budget_for
 from solver.revising.crews import seat
 from solver.revising.earlier import Earlier, with_known_paths
+from solver.revising.overruns import with_overruns
 from solver.routing.assemble import Crew
+from solver.routing.checker import check_plan
 from solver.routing.handover import Handover
 from solver.routing.roster import roster
 from solver.search.claims import Claims, nearest_owner
@@ -32,7 +36,7 @@ from solver.search.splitting import Splitter
 
 
 class Sequenced(NamedTuple):
-    scenario: Scenario  # the one that was given, with as much more overrun, days or trucks as the rounds need
+    scenario: Scenario  # the one that was given, with as many more days or trucks as the rounds need
     plan: Plan  # its notes say what was added
 
 
@@ -47,7 +51,8 @@ def sequence(
 ) -> Sequenced:
     """Waste that is in no round goes to the nearest crew, so that the plan can be set against any other.
 
-    A round that collects the same as a shift of `old` keeps that shift's order.
+    A round that collects the same as a shift of `old` keeps that shift's order. A round may pass the shift
+    limit, and is then marked with its overrun. Cancelling the watch returns the order so far, marked as `stopped`.
     """
     watch = watch or Watch()
     planner = Planner(scenario, streets, watch)
@@ -67,13 +72,32 @@ def sequence(
     claims = Claims(home, home != NONE, np.zeros(len(rounds), int))
     left = np.flatnonzero(home == NONE)
     found = Keeper(problem.without(left), claims, planner.places, budget, watch).polish(start)
+    stopped, orders = watch.cancelled, found
     if old:
-        found = Earlier(planner.job, loose, problem, old).in_known_order(found)
+        earlier = Earlier(planner.job, loose, problem, old)
+        found = earlier.in_known_order(found, unless_shorter=old.stopped)
+        all_known = all(one is not other for one, other in zip(found, orders, strict=True))
+        stopped = stopped and (old.stopped or not all_known)
     crews = _crews(problem, planner.places, found, rounds)
-    needed = _enough(scenario.replace(days=days), problem, found, crews, Handover(planner.job).classes)
-    plan = planner.finish(needed, planner.problem(needed), found, crews=crews)
-    plan = with_known_paths(needed, streets, plan, old) if old else plan
-    return Sequenced(needed, replace(plan, notes=(*notes, *_added(scenario, needed, plan), *plan.notes)))
+    needed = _with_trucks(scenario.replace(days=days), found, crews, Handover(planner.job).classes)
+    over_s = int(problem.length(max(shift.time for shift in found))) - scenario.planned_limit_s
+    lenient = needed.replace(grace_min=scenario.grace_min + max(math.ceil(over_s / 60), 0))
+    plan = planner.finish(lenient, planner.problem(lenient), found, crews=crews)
+    plan = with_known_paths(lenient, streets, plan, old) if old else plan
+    plan = replace(plan, notes=(*notes, *_added(scenario, needed), *plan.notes), as_given=True)
+    _, plan = without_added_grace(scenario, lenient, plan)
+    if faults := check_plan(needed, streets, plan):
+        raise CheckError(
+            f"The plan failed its check and is withheld. This is a fault in Kerbline.\n{faults[0]}"
+        )
+    return Sequenced(needed, as_stopped(plan) if stopped else plan)
+
+
+def without_added_grace(asked: Scenario, lenient: Scenario, plan: Plan) -> Sequenced:
+    """For rounds that were put in order under more grace than was asked for: the same under the user's limit."""
+    scenario, stale = lenient.replace(grace_min=asked.grace_min), uneven_days(lenient, plan.shifts)
+    plan = replace(plan, notes=tuple(note for note in plan.notes if note not in stale))
+    return Sequenced(scenario, with_overruns(scenario, with_verdict(scenario, plan)))
 
 
 def _homes(
@@ -140,20 +164,21 @@ def _crews(problem: Problem, places: np.ndarray, shifts: Solution, rounds: Seque
     """A crew that works on several days keeps one truck, as far as the fewest trucks allow."""
     own = [rounds[shift.crew] for shift in shifts]
     if not any(one.day for one in own):
-        return [Crew(*slot, one.name) for slot, one in zip(roster(problem, places, shifts), own, strict=True)]
+        slots = roster(problem, places, shifts)
+        return [Crew(*slot, one.name, one.crew or one.name) for slot, one in zip(slots, own, strict=True)]
     trucks: dict[tuple[str, int, int], int] = {}
     known, seen = [Crew(0, 0)] * len(rounds), Counter[tuple[str, int | None]]()
-    for shift, one in zip(shifts, own, strict=True):
-        seen[one.name, one.day] += 1
-        truck = trucks.setdefault((one.name, shift.vehicle, seen[one.name, one.day]), len(trucks) + 1)
-        known[shift.crew] = Crew(one.day or 0, truck, one.name)
+    for shift, one in sorted(zip(shifts, own, strict=True), key=lambda pair: pair[0].crew):
+        crew = one.crew or one.name
+        seen[crew, one.day] += 1
+        truck = trucks.setdefault((crew, shift.vehicle, seen[crew, one.day]), len(trucks) + 1)
+        known[shift.crew] = Crew(one.day or 0, truck, one.name, crew)
     return seat(problem, places, shifts, known, range(len(rounds)))
 
 
-def _enough(
-    scenario: Scenario, problem: Problem, shifts: Solution, crews: Sequence[Crew], classes: Sequence[str]
+def _with_trucks(
+    scenario: Scenario, shifts: Solution, crews: Sequence[Crew], classes: Sequence[str]
 ) -> Scenario:
-    over_s = int(problem.length(max(shift.time for shift in shifts))) - scenario.planned_limit_s
     trucks = Counter(
         name for name, _ in {(classes[s.vehicle], crew.truck) for s, crew in zip(shifts, crews, strict=True)}
     )
@@ -161,17 +186,10 @@ def _enough(
         row.replace(count=max(row.count, trucks[row.name])) if row.count else row
         for row in scenario.vehicle_classes
     ]
-    return scenario.replace(
-        grace_min=scenario.grace_min + max(math.ceil(over_s / 60), 0), vehicle_classes=rows
-    )
+    return scenario.replace(vehicle_classes=rows)
 
 
-def _added(asked: Scenario, needed: Scenario, plan: Plan) -> Iterator[str]:
-    if late := [shift.seconds for shift in plan.shifts if shift.seconds > asked.planned_limit_s]:
-        yield (
-            f"The shift limit is passed by {len(late):,} of today's {len(plan.shifts):,} rounds. The longest takes "
-            f"{duration(math.ceil(max(late) / 60))}, so an overrun of {needed.grace_min:g} minutes is allowed here."
-        )
+def _added(asked: Scenario, needed: Scenario) -> Iterator[str]:
     if needed.days > asked.days:
         yield f"Today's rounds take {count(needed.days, 'day')}, and the set-up has {asked.days}."
     for before, after in zip(asked.vehicle_classes, needed.vehicle_classes, strict=True):

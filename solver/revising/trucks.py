@@ -36,9 +36,3 @@ def renumbering(shifts: Sequence[Shift]) -> dict[Slot, int]:
     wanted = set(range(1, len(used) + 1))
     filling = dict(zip(sorted(used - wanted), sorted(wanted - used), strict=True))
     return {old: filling.get(truck, truck) for old, truck in trucks.items()}
-
-
-def shift_name(shift: Shift, days: int) -> str:
-    """As it reads within a sentence: "truck 2 on day 3", "North (truck 1)"."""
-    crew = f"{shift.name} (truck {shift.truck})" if shift.name else f"truck {shift.truck}"
-    return f"{crew} on day {shift.day}" if days > 1 else crew

@@ -23,7 +23,8 @@ class Crew(NamedTuple):
 
     day: int
     truck: int
-    name: str = ""
+    name: str = ""  # of the round
+    crew: str = ""
 
 
 def spell_out(
@@ -33,8 +34,8 @@ def spell_out(
     town, timeline, rests = job.town, Timeline(job, problem, scenario), _breaks(scenario, problem, solution)
     rows = sorted(zip(crews, solution, rests, strict=True), key=lambda row: row[0])
     shifts = [
-        Shift(day, truck, town.fleet[shift.vehicle].access.vehicle.name, timeline.steps(shift, rest), name)
-        for (day, truck, name), shift, rest in rows
+        Shift(day, truck, town.fleet[shift.vehicle].access.vehicle.name, timeline.steps(shift, rest), *names)
+        for (day, truck, *names), shift, rest in rows
     ]
     return with_morning_loads(scenario, shifts)
 

@@ -68,11 +68,11 @@ def compare_methods(
 def _trial(planner: Planner, name: str, scenario: Scenario, streets: Streets, budget: Budget | None) -> Trial:
     problem, started = planner.problem(scenario), time.perf_counter()
     try:
-        solution, shortest, notes = planner.routes(scenario, problem, budget_for(problem, budget))
+        routes = planner.routes(scenario, problem, budget_for(problem, budget))
     except InputError as error:
         return Trial(name, declined=str(error))
     seconds = time.perf_counter() - started
-    plan = planner.finish(scenario, problem, solution, shortest=shortest, notes=notes)
+    plan = planner.finish(scenario, problem, routes.solution, shortest=routes.shortest, notes=routes.notes)
     costs = round_cost(scenario, plan)
     return Trial(name, plan, seconds, tidiness(plan, streets), sum(costs) if costs else None)
 

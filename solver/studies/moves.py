@@ -7,10 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from solver.model.naming import crew_names
 from solver.model.plan import Plan
+from solver.revising.changes import duties
 
 #: A shift: its day and its truck.
 Slot = tuple[int, int]
+#: By street and kerb, the shifts that collect there.
+_Collected = dict[str, dict[str, set[Slot]]]
+#: By street, for each kerb that two plans collect: the shifts of the first, and those of the second.
+_Kerbs = dict[str, list[tuple[set[Slot], set[Slot]]]]
 _KERBS = {"left": ("left",), "right": ("right",), "both": ("left", "right")}
 
 
@@ -40,22 +46,14 @@ class Moves:
 
 
 def moves(before: Plan, after: Plan) -> Moves:
-    """Days are paired so that most streets keep theirs, and then the crews of each pair of days."""
+    """Days are paired so that most streets keep theirs, and then the crews of each pair of days.
+
+    A plan that has taken over the names of today's crews is paired by those, as its sheets will read.
+    """
     old, new = _slots(before), _slots(after)
-    kerbs = {street: _side_by_side(old[street], new[street]) for street in old if street in new}
-    overlap: Counter[tuple[Slot, Slot]] = Counter()
-    for pairs in kerbs.values():
-        overlap.update({(was, now) for olds, news in pairs for was in olds for now in news})
-    days = _match((was[0], now[0], streets) for (was, now), streets in overlap.items())
-    shifts = {
-        (day, truck): (old_day, old_truck)
-        for day, old_day in days.items()
-        for truck, old_truck in _match(
-            (was[1], now[1], streets)
-            for (was, now), streets in overlap.items()
-            if (was[0], now[0]) == (old_day, day)
-        ).items()
-    }
+    kerbs = _kerbs(old, new)
+    by_name = before.is_todays and set(crew_names(before)) & {shift.crew for shift in after.shifts}
+    days, shifts = _paired_by_name(before, after) if by_name else _paired_by_streets(_overlap(kerbs))
     other_day = frozenset(
         street
         for street, pairs in kerbs.items()
@@ -77,7 +75,45 @@ def moves(before: Plan, after: Plan) -> Moves:
     )
 
 
-def _slots(plan: Plan) -> dict[str, dict[str, set[Slot]]]:
+def streets_in_common(before: Plan, after: Plan) -> Counter[tuple[Slot, Slot]]:
+    """By a shift of the first plan and a shift of the second: the streets that both collect."""
+    return _overlap(_kerbs(_slots(before), _slots(after)))
+
+
+def _kerbs(old: _Collected, new: _Collected) -> _Kerbs:
+    return {street: _side_by_side(old[street], new[street]) for street in old if street in new}
+
+
+def _overlap(kerbs: _Kerbs) -> Counter[tuple[Slot, Slot]]:
+    overlap: Counter[tuple[Slot, Slot]] = Counter()
+    for pairs in kerbs.values():
+        overlap.update({(was, now) for olds, news in pairs for was in olds for now in news})
+    return overlap
+
+
+def _paired_by_streets(overlap: Counter[tuple[Slot, Slot]]) -> tuple[dict[int, int], dict[Slot, Slot]]:
+    days = _match((was[0], now[0], streets) for (was, now), streets in overlap.items())
+    shifts = {
+        (day, truck): (old_day, old_truck)
+        for day, old_day in days.items()
+        for truck, old_truck in _match(
+            (was[1], now[1], streets)
+            for (was, now), streets in overlap.items()
+            if (was[0], now[0]) == (old_day, day)
+        ).items()
+    }
+    return days, shifts
+
+
+def _paired_by_name(before: Plan, after: Plan) -> tuple[dict[int, int], dict[Slot, Slot]]:
+    known = {duty: slot for slot, duty in duties(before, after).items()}
+    known_days = {duty.day: slot[0] for duty, slot in known.items()}
+    new = duties(after, before)
+    days = {slot[0]: known_days[duty.day] for slot, duty in new.items() if duty.day in known_days}
+    return days, {slot: known[duty] for slot, duty in new.items() if duty in known}
+
+
+def _slots(plan: Plan) -> _Collected:
     """By street and kerb, the shifts that collect there: several if the waste is split into visits."""
     slots: dict[str, dict[str, set[Slot]]] = defaultdict(lambda: defaultdict(set))
     for shift in plan.shifts:

@@ -29,7 +29,7 @@ def check_shift(town: Town, ledger: Ledger, shift: Shift, any_pass: bool) -> Ite
     for number, step in enumerate(shift.steps, 1):
         for fault in walk.take(step):
             yield f"step {number}: {fault}"
-    yield from (f"at its end: {fault}" for fault in walk.finish())
+    yield from (f"at its end: {fault}" for fault in walk.finish(shift.overrun_s))
     yield from check_break(town.scenario, shift.steps)
 
 
@@ -69,7 +69,8 @@ class _Walk:
             if step.kind == "depot" and step.junction != self._town.sites.depot:
                 yield f"spends depot time at junction {step.junction}, which is not the depot."
 
-    def finish(self) -> Iterator[str]:
+    def finish(self, overrun_s: int) -> Iterator[str]:
+        """`overrun_s` is by how much the shift says that it passes the planned limit, as one of today's rounds may."""
         scenario = self._town.scenario
         self._pauses_due += [("haul", *self._town.depot_haul), ("depot", scenario.depot_end_s, 0.0)]
         yield from self._settle_pauses()
@@ -81,7 +82,10 @@ class _Walk:
             yield f"the truck is not empty: it carries {sum(self._loads):.3f} kg."
         elif not self._trips:
             yield "the shift has made no trip."
-        if self._seconds > scenario.limit_s:
+        if overrun_s:
+            if (over_s := self._seconds - scenario.limit_s + scenario.reserve_s) != overrun_s:
+                yield f"the shift passes its planned limit by {over_s} s, and says that it does by {overrun_s} s."
+        elif self._seconds > scenario.limit_s:
             yield f"the shift has lasted {self._seconds} s, over the limit of {scenario.limit_s} s."
         elif self._seconds > scenario.limit_s - scenario.reserve_s:
             yield f"the shift has lasted {self._seconds} s, into the reserve of {scenario.reserve_s} s."

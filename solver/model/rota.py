@@ -1,0 +1,64 @@
+"""Give a plan's shifts the town's names for their weekdays and crews."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from solver.model.naming import crew_name, naturally_sorted
+from solver.model.plan import Plan, Shift
+from solver.model.scenario import Scenario
+from solver.model.words import free_name
+
+_NUMBERED = re.compile(r"(.*?)(\d{1,9})")
+_MOSTLY = 0.8
+
+
+def with_names(scenario: Scenario, plan: Plan) -> Plan:
+    """Each shift gets its weekday. One that has no crew yet gets a crew that is free on its day."""
+    weekdays = {shift.day: shift.weekday for shift in plan.shifts if shift.weekday}
+    weekdays |= dict(enumerate(scenario.weekdays, 1))
+    shifts = [
+        replace(shift, weekday=weekdays.get(shift.day, ""), crew=shift.crew or shift.name)
+        for shift in plan.shifts
+    ]
+    if scenario.names.crews or any(shift.crew for shift in shifts):
+        for number, shift in enumerate(shifts):
+            if not shift.crew:
+                shifts[number] = replace(shift, crew=_free_crew(shift, shifts, scenario.names.crews))
+    return plan if tuple(shifts) == plan.shifts else replace(plan, shifts=tuple(shifts))
+
+
+def crews_go_by_rounds(shifts: Sequence[Shift]) -> bool:
+    """Whether hardly any name comes up on two of several days, as with "Route 1" to "Route 25"."""
+    names = [crew_name(shift) for shift in shifts]
+    return len({shift.day for shift in shifts}) > 1 and len(set(names)) > _MOSTLY * len(names)
+
+
+def next_crew_name(taken: Collection[str], otherwise: str = "Extra crew") -> str:
+    """A name that is not taken. After "Truck 1" to "Truck 7" it is "Truck 8"."""
+    numbered = [found for name in taken if (found := _NUMBERED.fullmatch(name))]
+    if len(numbered) == len(taken) and len({found[1].casefold() for found in numbered}) == 1:
+        last = max(numbered, key=lambda found: int(found[2]))
+        return f"{last[1]}{int(last[2]) + 1:0{len(last[2])}d}"
+    folded = [name.casefold() for name in taken]
+    return otherwise + free_name(otherwise.casefold(), folded).removeprefix(otherwise.casefold())
+
+
+def _free_crew(shift: Shift, shifts: Sequence[Shift], listed: Sequence[str]) -> str:
+    """Empty if it can go by its truck's number. `listed` are the scenario's crews."""
+    named = [one for one in shifts if one.crew]
+    names = {one.crew for one in named}
+    busy = {one.crew.casefold() for one in named if one.day == shift.day}
+    if names <= set(listed):
+        usual = [one.crew for one in named if one.truck == shift.truck]
+        own = [name for name in listed[shift.truck - 1 : shift.truck] if name]
+        if free := [name for name in (*usual, *own) if name.casefold() not in busy]:
+            return free[0]
+        if crew_name(shift).casefold() not in {name.casefold() for name in listed}:
+            return ""
+    elif not crews_go_by_rounds(named):
+        usual = [one.crew for one in named if one.truck == shift.truck]
+        others = naturally_sorted(one.crew for one in named if one.vehicle_class == shift.vehicle_class)
+        if free := [name for name in (*usual, *others) if name.casefold() not in busy]:
+            return free[0]
+    return next_crew_name(names | set(filter(None, listed)) if names <= set(listed) else names)

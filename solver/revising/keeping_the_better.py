@@ -1,0 +1,29 @@
+"""Whether a plan whose search was stopped may take the place of the plan that there is."""
+
+from solver.model.costs import yearly_cost
+from solver.model.objective import aims_at_cost
+from solver.model.plan import Plan
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.routing.tidiness import tidiness
+
+#: Differences this small tell nothing about which of two plans is the better.
+_KG, _TIDINESS = 0.5, 0.01
+
+
+def improves_on(scenario: Scenario, streets: Streets, new: Plan, old: Plan) -> bool:
+    """Whether it leaves less waste, or costs less and is as tidy. Both plans hold under the scenario.
+
+    Cost alone would not tell, since routes are at their shortest before they are tidied.
+    """
+    if abs(new.unserved_kg - old.unserved_kg) > _KG:
+        return new.unserved_kg < old.unserved_kg
+    if scenario.tidiness and (tidiness(new, streets) or 0) < (tidiness(old, streets) or 0) - _TIDINESS:
+        return False
+    return _expense(scenario, new) < _expense(scenario, old)
+
+
+def _expense(scenario: Scenario, plan: Plan) -> tuple[float, ...]:
+    if aims_at_cost(scenario):
+        return (yearly_cost(scenario, plan).total,)
+    return plan.trucks, len(plan.shifts), plan.seconds

@@ -1,0 +1,24 @@
+"""Today's rounds may pass the shift limit. Each carries its own overrun, so that the limit stays the user's."""
+
+import math
+from dataclasses import replace
+
+from solver.model.plan import Plan
+from solver.model.scenario import Scenario
+from solver.model.words import duration
+
+_NOTE = "The shift limit is passed by "
+
+
+def with_overruns(scenario: Scenario, plan: Plan) -> Plan:
+    """Each shift is marked with how far it passes the planned limit, and a note sums that up."""
+    shifts = tuple(
+        replace(shift, overrun_s=max(shift.seconds - scenario.planned_limit_s, 0)) for shift in plan.shifts
+    )
+    notes = [note for note in plan.notes if not note.startswith(_NOTE)]
+    if late := [shift.seconds for shift in shifts if shift.overrun_s]:
+        longest = duration(math.ceil(max(late) / 60))
+        notes.insert(
+            0, f"{_NOTE}{len(late):,} of today's {len(shifts):,} rounds. The longest takes {longest}."
+        )
+    return replace(plan, shifts=shifts, notes=tuple(notes))

@@ -1,0 +1,127 @@
+"""Deal a new plan's shifts to today's weekdays and crews, so that as few streets as possible change either."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from solver.model.naming import crew_name, natural_order, naturally_sorted
+from solver.model.plan import Plan, Shift
+from solver.model.rota import crews_go_by_rounds, next_crew_name, with_names
+from solver.model.scenario import Scenario
+from solver.routing.loaded import with_morning_loads
+from solver.studies.moves import Slot, streets_in_common
+
+#: By a shift of today's and a shift of the new plan: the streets that both collect.
+_Common = Counter[tuple[Slot, Slot]]
+
+
+def following_today(scenario: Scenario, plan: Plan, today: Plan) -> tuple[Plan, dict[Slot, Slot]]:
+    """The same routes, each on the weekday and with the crew that has most of its streets today.
+
+    Shifts that shared a day still do. Also returns each shift's new day and truck, by its old ones.
+    """
+    common = streets_in_common(today, plan)
+    days = _days(scenario, common)
+    # Only a shift of the same day is a forerunner: a street that changes day is new to everyone.
+    common = Counter(
+        {(was, now): streets for (was, now), streets in common.items() if was[0] == days[now[0]]}
+    )
+    dealt = [replace(shift, crew="", name="") for shift in plan.shifts]
+    if not crews_go_by_rounds(today.shifts):
+        dealt = _with_crews(dealt, today, common)
+    dealt = _with_rounds(dealt, plan, today, common, days)
+    dealt = [replace(shift, day=days[shift.day], weekday="") for shift in dealt]
+    slots = {_slot(old): _slot(new) for old, new in zip(plan.shifts, dealt, strict=True)}
+    shifts = with_morning_loads(scenario, sorted(dealt, key=_slot))
+    return with_names(scenario, replace(plan, shifts=shifts)), slots
+
+
+def _days(scenario: Scenario, common: _Common) -> dict[int, int]:
+    """For each of the plan's days, the day that it becomes."""
+    shared = np.zeros((scenario.days, scenario.days))
+    for ((was, _), (now, _)), streets in common.items():
+        if was <= scenario.days:
+            shared[now - 1, was - 1] += streets
+    # Where nothing speaks for a change, a day stays as it is.
+    rows, columns = linear_sum_assignment(shared + np.eye(scenario.days) / (2 * scenario.days), maximize=True)
+    return {int(row) + 1: int(column) + 1 for row, column in zip(rows, columns, strict=True)}
+
+
+def _with_crews(shifts: Sequence[Shift], today: Plan, common: _Common) -> list[Shift]:
+    """One crew for each truck, all week. With fewer trucks than today's crews, those that keep most streets."""
+    crew_of = {_slot(shift): crew_name(shift) for shift in today.shifts}
+    everyone = set(crew_of.values())
+    known: Counter[tuple[Slot, str]] = Counter()
+    for (was, now), streets in common.items():
+        known[now, crew_of[was]] += streets
+
+    crews: dict[Slot, str] = {}
+    for vehicle_class, _ in Counter(shift.vehicle_class for shift in shifts).most_common():
+        own = [shift for shift in shifts if shift.vehicle_class == vehicle_class]
+        trucks = len({shift.truck for shift in own})
+        # The crews of another class in use are left to that class.
+        other_classes = {shift.vehicle_class for shift in shifts} - {vehicle_class}
+        free = naturally_sorted(
+            {crew_name(shift) for shift in today.shifts if shift.vehicle_class not in other_classes}
+            - set(crews.values())
+        )
+        for _ in range(trucks - len(free)):
+            free.append(next_crew_name(everyone))
+            everyone.add(free[-1])
+        crews |= _best_crews(own, free, trucks, known)
+    numbers = {crew: number for number, crew in enumerate(naturally_sorted(set(crews.values())), 1)}
+    return [replace(one, crew=crews[_slot(one)], truck=numbers[crews[_slot(one)]]) for one in shifts]
+
+
+def _best_crews(
+    shifts: Sequence[Shift], crews: Sequence[str], wanted: int, known: Counter[tuple[Slot, str]]
+) -> dict[Slot, str]:
+    """A crew for each shift, from only so many of the crews. The one that would be missed least is left out first."""
+    by_day = [[_slot(one) for one in shifts if one.day == day] for day in sorted({one.day for one in shifts})]
+    tables = [np.array([[known[slot, crew] for crew in crews] for slot in slots]) for slots in by_day]
+
+    def streets_kept(chosen: list[int]) -> int:
+        narrowed = (table[:, chosen] for table in tables)
+        return sum(int(table[linear_sum_assignment(table, maximize=True)].sum()) for table in narrowed)
+
+    chosen = list(range(len(crews)))
+    while len(chosen) > wanted:
+        chosen = max(([one for one in chosen if one != out] for out in reversed(chosen)), key=streets_kept)
+    return {
+        slots[row]: crews[chosen[column]]
+        for slots, table in zip(by_day, tables, strict=True)
+        for row, column in zip(*linear_sum_assignment(table[:, chosen], maximize=True), strict=True)
+    }
+
+
+def _with_rounds(
+    shifts: Sequence[Shift], plan: Plan, today: Plan, common: _Common, days: dict[int, int]
+) -> list[Shift]:
+    """Each takes the name of the round that it is most like. `shifts` are the plan's, in its order."""
+    named, taken = list(shifts), {shift.name for shift in today.shifts if shift.name}
+    by_rounds = crews_go_by_rounds(today.shifts)
+    if not by_rounds and all(shift.name in ("", crew_name(shift)) for shift in today.shifts):
+        return named
+    for day, todays_day in days.items():
+        own = [number for number, shift in enumerate(plan.shifts) if shift.day == day]
+        rounds = sorted(
+            (shift for shift in today.shifts if shift.day == todays_day),
+            key=lambda one: natural_order(one.name),
+        )
+        table = [[common[_slot(was), _slot(plan.shifts[number])] for was in rounds] for number in own]
+        pairs = linear_sum_assignment(np.reshape(table, (len(own), len(rounds))), maximize=True)
+        forerunners = {own[row]: rounds[column] for row, column in zip(*pairs, strict=True)}
+        for number in own:
+            was = forerunners.get(number)
+            name = was.name if was else next_crew_name(taken, "Extra round")
+            taken.add(name)
+            crew = named[number].crew or (crew_name(was) if was else name)
+            named[number] = replace(named[number], name=name, crew=crew)
+    return named
+
+
+def _slot(shift: Shift) -> Slot:
+    return shift.day, shift.truck
