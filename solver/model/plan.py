@@ -180,7 +180,8 @@ class Plan:
 
     @property
     def trips(self) -> int:
-        return sum(step.kind == "unload" for shift in self.shifts for step in shift.steps)
+        """As `Shift.trips` counts them: dumping a load that a truck starts with is no trip of its own."""
+        return sum(len(shift.trips) for shift in self.shifts)
 
     @property
     def seconds(self) -> int:

@@ -117,9 +117,11 @@ class Crossings:
         return count
 
     def _turn(self, before: Arc, after: Arc) -> Turn:
-        if after == before.opposite:
+        # A street that was drawn twice is one road to a driver.
+        back, ahead = self.points(before.opposite), self.points(after)
+        if ahead == back:
             return "round"
-        others = [other for other in self.onward(before) if other != after]
+        others = [other for other in self.onward(before) if self.points(other) not in (back, ahead)]
         if not others and self.streets[before.street].name == self.streets[after.street].name:
             return "straight"
         angle = self.bend(before, after)

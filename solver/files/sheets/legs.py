@@ -21,7 +21,7 @@ class Leg:
     steps: list[Step]
     arcs: list[Arc]
     turn: Turn | None = None
-    passage: Passage | None = None  # through the roundabout that it starts by entering
+    passage: Passage | None = None  # through the roundabout that it starts on
     leaves_ring: bool = False  # it starts by leaving a roundabout
     # Set where the truck turns back, in place of the usual words:
     instruction: str = ""
@@ -83,14 +83,16 @@ def _next_leg(
     leg, arc = legs[-1], Arc(step.street, step.forward)
     last = leg.steps[-1]
     alike = bool(leg.arcs) and (last.kind, drivers_side(last)) == (step.kind, drivers_side(step))
-    if roundabouts.stays_on(before, arc):
-        return None if alike else Leg([], [], "roundabout")
     turn = crossings.turn(before, arc)
     if before in roundabouts:
         passage = next(one.passage for one in reversed(legs) if one.passage is not None)
+        if roundabouts.stays_on(before, arc):
+            return None if alike else Leg([], [], "roundabout", Passage(way_out=passage.way_out))
         if passage.way_out is None:
             return Leg([], [], turn)
-        return None if alike and leg.passage and step.kind == "drive" else Leg([], [], turn, leaves_ring=True)
+        if alike and passage.exit and step.kind == "drive":
+            return None
+        return Leg([], [], turn, leaves_ring=True)
     street, previous = crossings.streets[arc.street], crossings.streets[before.street]
     same_street = street.name == previous.name and bool(street.name or street.kind == previous.kind)
     return None if alike and same_street and turn == "straight" else Leg([], [], turn)

@@ -14,6 +14,7 @@ from solver.files.sheets.book import RouteBook
 from solver.files.sheets.directions import Directions, Row, Trip
 from solver.files.sheets.names import safe
 from solver.files.sheets.signs import draw_sign
+from solver.files.sheets.wording import Words
 from solver.model.naming import round_name, shift_label
 from solver.model.plan import Shift
 from solver.model.vocabulary import HOUSEHOLDS
@@ -21,6 +22,7 @@ from solver.model.words import duration
 
 _MARGIN, _ROW, _LEAST_MAP, _MOST_MAP = 10.0, 5.0, 112.0, 175.0
 _MAP_TOP, _TABLE_HEAD, _FOOT = 20.0, 6.5, 15.0
+_PLACE_X, _ACTION_FROM_RIGHT, _HINT_LINE = _MARGIN + 45, 71.0, 3.0
 _TEXT, _BOLD, _SMALL, _HEAD = Style(9), Style(9, bold=True), Style(7.5, MUTED), Style(7, MUTED, True)
 _PLACE, _LANDMARK = Style(9.5, bold=True, direction=None), _SMALL._replace(direction=None)
 _SHADES = {"collect": "#e4eff8", "drive": "", "haul": ""}
@@ -55,6 +57,7 @@ class _Printer:
         self._right, self._bottom = sheet.pdf.w - _MARGIN, sheet.pdf.h - _FOOT
         self._width = self._right - _MARGIN
         self._notes: dict[str, list[str]] = {"": []}
+        self._crowded: dict[Words, bool] = {}
 
     def shift(self, directions: Directions) -> None:
         pages = [(trip, rows) for trip in directions.trips for rows in self._stretches(trip)]
@@ -84,7 +87,19 @@ class _Printer:
         return [trip.rows[start:end] for start, end in pairwise(cuts)]
 
     def _height(self, row: Row) -> float:
-        return _ROW + _NOTE_LINE * len(self._note_lines(row))
+        return self._words_height(row) + _NOTE_LINE * len(self._note_lines(row))
+
+    def _words_height(self, row: Row) -> float:
+        """A hint that has no room beside its street's name stands under it."""
+        words, measure = row.words, self.pen.measure
+        if words.lead and words not in self._crowded:
+            width = (
+                measure(words.place, _PLACE)
+                + measure(words.lead, _SMALL)
+                + measure(words.landmark, _LANDMARK)
+            )
+            self._crowded[words] = width + 2.2 > self._right - _ACTION_FROM_RIGHT - 2 - _PLACE_X
+        return _ROW + _HINT_LINE if self._crowded.get(words) else _ROW
 
     def _note_lines(self, row: Row) -> list[str]:
         if (note := row.words.hazard) not in self._notes:
@@ -170,7 +185,7 @@ class _Printer:
                 self._book.measures.weight(trip.figures.kg),
                 f"{first.number} to {last.number}",
                 f"{own[0]} to {own[-1]}" if own[1:] else str(own[0]),
-                ", ".join(row.words.place for row in trip.rows if row.kind == "unload"),
+                _unloads(trip),
             )
             pen.stroke(path([(_MARGIN, y - 3.7), (self._right, y - 3.7)]), RULE, 0.2)
             pen.stroke(path([(_MARGIN + 6, y - 1.1), (_MARGIN + 16, y - 1.1)]), atlas.trip_colour(trip), 1.2)
@@ -219,7 +234,7 @@ class _Printer:
 
     def _table(self, y: float, rows: Sequence[Row]) -> None:
         pen, measures, right = self.pen, self._book.measures, self._right
-        turn_x, place_x, action_x = _MARGIN + 13.5, _MARGIN + 45, right - 71
+        turn_x, place_x, action_x = _MARGIN + 13.5, _PLACE_X, right - _ACTION_FROM_RIGHT
         ends = (right - 36, right - 24, right - 11.5, right - 1)
         for x, head in ((_MARGIN + 1, "Step"), (turn_x, "Go"), (place_x, "Street"), (action_x, "Do")):
             pen.text(x, y - 1.5, head, _HEAD)
@@ -229,7 +244,7 @@ class _Printer:
         tops = [*accumulate(map(self._height, rows), initial=y)]
         for top, row in zip(tops, rows, strict=False):
             if shade := _SHADES.get(row.kind, _PAUSE_SHADE):
-                pen.box(Box(_MARGIN, top, self._width, _ROW), shade)
+                pen.box(Box(_MARGIN, top, self._width, self._words_height(row)), shade)
         pen.stroke("".join(path([(_MARGIN, top), (right, top)]) for top in tops), RULE, 0.15)
         keeps_left = self._book.plan.driving_side == "left"
         for row in rows:
@@ -249,7 +264,7 @@ class _Printer:
                 ends, (length, f"{so_far:,.1f}", measures.load and f"{load:,.0f}", row.ends), strict=True
             ):
                 pen.text(x, base, cell, _TEXT, 12, 1)
-            self._note(y + _ROW, turn_x, row)
+            self._note(y + self._words_height(row), turn_x, row)
             y += self._height(row)
 
     def _note(self, top: float, x: float, row: Row) -> None:
@@ -261,14 +276,27 @@ class _Printer:
             pen.text(_NOTE_X, top + 3 + number * _NOTE_LINE, line, _NOTE, self._right - _NOTE_X)
 
     def _place(self, x: float, y: float, end: float, row: Row) -> None:
-        """The street's name comes first, and the hint gets what room is left."""
+        """The street's name, and its hint."""
         pen, words = self.pen, row.words
-        x += pen.text(x, y, words.place, _PLACE, end - x - (20 if words.lead else 0)) + 1.5
+        width = pen.text(x, y, words.place, _PLACE, end - x)
+        if self._words_height(row) > _ROW:
+            y += _HINT_LINE
+        else:
+            x += width + 1.5
         if words.lead:
             x += pen.text(x, y, words.lead, _SMALL, end - x) + 0.7
-            if end - x > 6:
-                pen.text(x, y, words.landmark, _LANDMARK, end - x)
+            pen.text(x, y, words.landmark, _LANDMARK, max(end - x, 1))
 
     def _distance(self, metres: float) -> str:
         measures = self._book.measures
         return f"{metres / measures.distance_m:,.1f} {measures.distance}"
+
+
+def _unloads(trip: Trip) -> str:
+    """Where the trip's load goes. What the truck brought from the depot is told apart."""
+    places, begun = [], False
+    for row in trip.rows:
+        begun |= row.kind == "collect"
+        if row.kind == "unload":
+            places.append(row.words.place if begun else f"{row.words.place} before collecting")
+    return ", then ".join(places)

@@ -11,8 +11,8 @@ from solver.model.streets import Arc, Side, Streets
 class Passage(NamedTuple):
     """One way through a roundabout."""
 
-    exit: int = 0  # from 1; 0 if the route stops on the ring, or leaves it across the island
-    way_out: Arc | None = None  # None if there is no `exit`
+    exit: int = 0  # counted from the way in; 0 if there is no way out, or the truck is on the ring already
+    way_out: Arc | None = None  # None if the route ends on the ring, or leaves it across the island
     all_round: bool = False  # it passes every other exit, and goes back or on from where it came in
     mini: bool = False
 

@@ -9,8 +9,9 @@ from solver.files.paper.sheet import INK
 from solver.files.sheets.junctions import Turn
 from solver.files.sheets.strokes import Line, arrowhead
 
+#: Anticlockwise from the bottom, three quarters round. It points to no exit, since the words give that.
 _RING = [
-    (0.95 * math.sin(step * math.pi / 6), 0.35 + 0.95 * math.cos(step * math.pi / 6)) for step in range(13)
+    (1.25 * math.sin(step * math.pi / 6), 1.25 * math.cos(step * math.pi / 6) - 0.4) for step in range(10)
 ]
 #: In millimetres about the sign's middle. A turn to the left is the mirror image.
 _SHAPES: dict[str, list[tuple[float, float]]] = {
@@ -26,7 +27,8 @@ _SHAPES: dict[str, list[tuple[float, float]]] = {
 
 
 def draw_sign(pen: Pen, x: float, y: float, turn: Turn | Literal["reverse"], keeps_left: bool) -> None:
-    mirror = -1 if turn.endswith("left") or (turn == "round" and not keeps_left) else 1
+    is_mirrored = {"round": not keeps_left, "roundabout": keeps_left}.get(turn, turn.endswith("left"))
+    mirror = -1 if is_mirrored else 1
     shape = "straight" if turn == "start" else turn.replace("left", "right")
     pen.write(f"q {mirror} 0 0 1 {x:.2f} {y:.2f} cm {_spelt(shape)} Q")
 
@@ -34,5 +36,5 @@ def draw_sign(pen: Pen, x: float, y: float, turn: Turn | Literal["reverse"], kee
 @cache
 def _spelt(shape: str) -> str:
     points = _SHAPES[shape]
-    tip = Line([(0, -0.6), (0, -1.2)] if shape == "roundabout" else points).at(1)
+    tip = Line(points).at(1)
     return f"{ink(INK)} RG {ink(INK)} rg 0.45 w [] 0 d {path(points)} S {arrowhead(tip, 1.05)} f"

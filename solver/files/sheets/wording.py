@@ -7,7 +7,7 @@ from solver.files.measures import Measures
 from solver.files.sheets.junctions import Crossings
 from solver.files.sheets.legs import Leg, drivers_side
 from solver.files.sheets.names import ordinal, safe, street_name, time_of_day
-from solver.files.sheets.roundabouts import Roundabouts
+from solver.files.sheets.roundabouts import Passage, Roundabouts
 from solver.model.plan import Step
 from solver.model.vocabulary import Vocabulary
 
@@ -88,32 +88,44 @@ class Wording:
         return Words("Stop", safe(step.name) or "Junction", "Collect here", "at" if names else "", names)
 
     def _along(self, leg: Leg, before: Leg, after: Leg) -> Words:
-        crossings, last = self._crossings, leg.arcs[-1]
-        street, side = crossings.streets[last.street], drivers_side(leg.steps[-1])
-        way_out = leg.passage.way_out if leg.passage else None
+        streets, side = self._crossings.streets, drivers_side(leg.steps[-1])
+        instruction, action = (
+            self._instruction(leg, before),
+            f"{self._words.work} {side}" if side else "Drive",
+        )
+        street, passage = streets[leg.arcs[-1].street], leg.passage or Passage()
         lead, landmark = "", ""
-        if last in self._roundabouts:
-            if way_out and side:
-                lead, landmark = "leave by", street_name(crossings.streets[way_out.street])
-            elif way_out:  # the driver looks for the exit's street, and not the ring's
-                street = crossings.streets[way_out.street]
-        elif leg.ending:
-            lead, landmark = leg.ending
-        elif crossings.is_dead_end(last):
-            lead = "to the dead end"
-        elif not street.name or not after.arcs or after.steps[0].name in (street.name, ""):
-            names = (crossings.streets[other.street].name for other in crossings.onward(last))
-            landmark = safe(next((name for name in names if name not in (street.name, "")), ""))
-            lead = "to" if landmark else ""
-        if not street.name and leg.turn not in ("start", "round", "roundabout") and not leg.instruction:
-            lead = f"{crossings.compass(leg.arcs[0])}, {lead}"
-        elif not street.name and way_out and not (side and last in self._roundabouts):
-            lead = f"{crossings.compass(way_out)}, {lead}"
-        if leg.passage and (leg.passage.mini or leg.passage.all_round):
-            lead = f"{'mini-roundabout' if leg.passage.mini else 'all the way round'}, {lead}"
-        lead = lead.rstrip(", ")
-        action = f"{self._words.work} {side}" if side else "Drive"
-        return Words(self._instruction(leg, before), street_name(street), action, lead, landmark)
+        if leg.arcs[-1] not in self._roundabouts:
+            lead, landmark = leg.ending or self._ending(leg, after)
+        elif passage.way_out and (side or not passage.exit):
+            leaves_by = street_name(streets[passage.way_out.street])
+            return Words(instruction, street_name(street), action, "leave by", leaves_by)
+        elif passage.way_out:  # the driver looks for the exit's street, and not the ring's
+            street = streets[passage.way_out.street]
+        hints = []
+        if passage.mini:
+            hints.append("mini-roundabout")
+        if passage.all_round:
+            hints.append("all the way round")
+        if not street.name and passage.way_out:
+            hints.append(self._crossings.compass(passage.way_out))
+        elif not street.name and leg.turn not in ("start", "round", "roundabout") and not leg.instruction:
+            hints.append(self._crossings.compass(leg.arcs[0]))
+        return Words(
+            instruction, street_name(street), action, ", ".join(filter(None, (*hints, lead))), landmark
+        )
+
+    def _ending(self, leg: Leg, after: Leg) -> tuple[str, str]:
+        """How to find the leg's end, where the next leg's street does not tell; and the name that follows."""
+        crossings, last = self._crossings, leg.arcs[-1]
+        name, onward = crossings.streets[last.street].name, crossings.onward(last)
+        if crossings.is_dead_end(last):
+            return "to the closed road" if onward else "to the dead end", ""
+        if name and after.arcs and after.steps[0].name not in (name, ""):
+            return "", ""
+        names = (crossings.streets[other.street].name for other in onward)
+        landmark = safe(next((other for other in names if other not in (name, "")), ""))
+        return "to" if landmark else "", landmark
 
     def _instruction(self, leg: Leg, before: Leg) -> str:
         crossings, first = self._crossings, leg.arcs[0]
@@ -127,7 +139,8 @@ class Wording:
             number = leg.passage.exit if leg.passage else 0
             return f"Roundabout, {ordinal(number)} exit" if number else "Follow the roundabout"
         if leg.leaves_ring:
-            return "From the exit" if before.passage and before.steps[-1].kind == "drive" else "Take the exit"
+            is_told = before.passage and before.passage.exit and before.steps[-1].kind == "drive"
+            return "From the exit" if is_told else "Take the exit"
         # With no sign to look for, a driver counts the turnings.
         is_unsigned = not crossings.streets[first.street].name
         if is_unsigned and (leg.turn == "left" or leg.turn == "right"):
