@@ -19,8 +19,8 @@ from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Streets
 from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
 from solver.model.words import count
-from solver.routing.turning_back import TurningBack
 from solver.studies.figures import plan_figures
+from solver.studies.turning_back import TurningBack
 
 _MOST_NAMED = 3
 

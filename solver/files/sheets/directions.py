@@ -15,8 +15,8 @@ from solver.files.sheets.wording import Wording, Words
 from solver.model.plan import Kerb, Shift, Step, StepKind
 from solver.model.streets import LatLon, Side, Streets
 from solver.model.vocabulary import Vocabulary
-from solver.routing.turning_back import TurnBack, TurningBack
 from solver.studies.figures import Figures, ShiftFigures
+from solver.studies.turning_back import TurnBack, TurningBack
 
 
 class Row(NamedTuple):

@@ -14,8 +14,8 @@ from solver.model.plan import Plan, Shift
 from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Street, Streets
 from solver.model.words import counted
-from solver.routing.turning_back import Manoeuvre, Reason, TurnBack, TurningBack
 from solver.streets.turning_places import NAMES, turning_places
+from solver.studies.turning_back import Manoeuvre, Reason, TurnBack, TurningBack
 
 _REASONS: Mapping[Reason | None, str] = {
     "dead_end": "Dead end with no turning place",

@@ -7,8 +7,8 @@ from solver.files.measures import Measures
 from solver.files.sheets.legs import Leg
 from solver.files.sheets.names import safe
 from solver.model.streets import Streets
-from solver.routing.turning_back import Manoeuvre, Reason, TurnBack
 from solver.streets.turning_places import NAMES, TurningPlace
+from solver.studies.turning_back import Manoeuvre, Reason, TurnBack
 
 _IN_A_TURNING_PLACE: Mapping[TurningPlace, str] = {
     "turning_circle": "Turn in the circle",
