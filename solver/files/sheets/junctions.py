@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Literal
 
 from solver.model.bearings import POINTS
@@ -118,10 +118,10 @@ class Crossings:
 
     def _turn(self, before: Arc, after: Arc) -> Turn:
         # A street that was drawn twice is one road to a driver.
-        back, ahead = self.points(before.opposite), self.points(after)
+        back, ahead = self._line(before.opposite), self._line(after)
         if ahead == back:
             return "round"
-        others = [other for other in self.onward(before) if self.points(other) not in (back, ahead)]
+        others = [other for other in self.onward(before) if self._line(other) not in (back, ahead)]
         if not others and self.streets[before.street].name == self.streets[after.street].name:
             return "straight"
         angle = self.bend(before, after)
@@ -149,6 +149,10 @@ class Crossings:
             yield from pairwise(self.points(arc))
             if len(onward := self.onward(arc)) == 1:
                 arc = onward[0]
+
+    def _line(self, arc: Arc) -> list[LatLon]:
+        """Its points, with none repeated."""
+        return [point for point, _ in groupby(self.points(arc))]
 
     def _mouth(self, arc: Arc) -> float:
         """The bearing of the arc's first segment, which gives the order of the roads round a junction."""

@@ -65,7 +65,8 @@ def _describe_reverse(turn: TurnBack, leg_of: Sequence[Leg], streets: Streets, m
         mouth = _leg_so_many_streets_back(leg_of, turn.arriving, len(backing))
         mouth.ending = mouth.ending or ("no turning place ahead", "")
     for leg in backing:
-        leg.instruction = "Keep reversing"
+        side = (leg.turn or "").rpartition(" ")[2]
+        leg.instruction = f"Keep reversing, {side}" if side in ("left", "right") else "Keep reversing"
     verb = "Turn or reverse" if turn.reason == "unknown" else "Reverse"
     first.instruction, first.reverse = f"{verb} {measures.length(turn.metres)}", turn
     if turn.place:

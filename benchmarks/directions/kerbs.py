@@ -1,0 +1,65 @@
+"""Hold the kerbs that the directions say to collect against the side of the road and the buildings."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import shapely
+
+from benchmarks.directions.printed import Line, hops
+from benchmarks.directions.roads import Node, Roads, leftward, vector
+
+#: A building is on a street if it is this near, and nearer to no other. A kerb is empty if none is within reach.
+_NEAR_M, _REACH_M = 25, 100
+_LEAST_BUILDINGS = 3
+
+#: The kerb to the left of the way from one node to the next.
+Kerb = tuple[Node, Node]
+
+
+def kerb_faults(roads: Roads, lines: Sequence[Line], driving_side: str) -> Iterator[tuple[Line, str]]:
+    collected = Counter(kerb for line in lines for kerb in _kerbs(line))
+    near, within_reach = _buildings_by_kerb(roads)
+    for line in lines:
+        side, kerbs = line.do.split()[-1], _kerbs(line)
+        if any(collected[kerb] > 1 for kerb in kerbs):
+            yield line, "its kerb is collected twice"
+        if side not in ("left", "right"):
+            continue
+        if side != driving_side and all(arm.two_way for hop in hops(line) for arm in roads.between(*hop)):
+            yield line, "the kerb is across the oncoming traffic"
+        opposite = [(end, start) for start, end in kerbs if (end, start) not in collected]
+        if sum(near[kerb] for kerb in opposite) >= _LEAST_BUILDINGS and not any(map(within_reach.get, kerbs)):
+            yield line, "the buildings are on the other side, which nobody collects"
+
+
+def _kerbs(line: Line) -> list[Kerb]:
+    side = line.do.split()[-1]
+    on_left = hops(line) if side in ("left", "both") else []
+    on_right = [(end, start) for start, end in hops(line)] if side in ("right", "both") else []
+    return on_left + on_right
+
+
+def _buildings_by_kerb(roads: Roads) -> tuple[Counter[Kerb], Counter[Kerb]]:
+    """Those that stand on each kerb, and those within reach of it on its side."""
+    near, within_reach = Counter[Kerb](), Counter[Kerb]()
+    if not roads.buildings:
+        return near, within_reach
+    origin = roads.buildings[0]
+
+    def flat(node: Node) -> tuple[float, float]:
+        place = vector(origin, node)
+        return place.real, place.imag
+
+    segments = sorted(
+        {(node, arm.to) for node in roads.arms for arm in roads.streets_at(node) if node < arm.to}
+    )
+    tree = shapely.STRtree(shapely.linestrings([[flat(start), flat(end)] for start, end in segments]))
+    points = shapely.points([flat(building) for building in roads.buildings])
+    for counts, pairs in (
+        (near, tree.query_nearest(points, _NEAR_M, all_matches=False)),
+        (within_reach, tree.query(points, "dwithin", _REACH_M)),
+    ):
+        for building, segment in pairs.T.tolist():
+            start, end = segments[segment]
+            counts[(start, end) if leftward(start, end, roads.buildings[building]) > 0 else (end, start)] += 1
+    return near, within_reach
