@@ -22,7 +22,7 @@ def hazards(streets: Streets, edits: Edits) -> Hazards:
     """Each piece of a split street keeps the note, and a merged street has the notes of all its parts."""
     notes: dict[str, list[str]] = {}
     unmatched = []
-    for row, found in _located(streets, edits):
+    for row, found in located_notes(streets, edits):
         if not found:
             unmatched.append(row)
         for street in found:
@@ -33,7 +33,7 @@ def hazards(streets: Streets, edits: Edits) -> Hazards:
 def set_hazards(edits: Edits, streets: Streets, notes: Mapping[str, str | None]) -> Edits:
     """`notes` is by street id. A blank one, or None, removes the street's note."""
     rows = []
-    for row, found in _located(streets, edits):
+    for row, found in located_notes(streets, edits):
         untouched = [street for street in found if street.id not in notes]
         rows += [row] if untouched == found else [_note_on(street, row.note) for street in untouched]
     for key, note in notes.items():
@@ -44,7 +44,8 @@ def set_hazards(edits: Edits, streets: Streets, notes: Mapping[str, str | None])
     return edits.replace(hazards=rows)
 
 
-def _located(streets: Streets, edits: Edits) -> Iterator[tuple[HazardNote, list[Street]]]:
+def located_notes(streets: Streets, edits: Edits) -> Iterator[tuple[HazardNote, list[Street]]]:
+    """Each note with the streets of this map that it is on."""
     overlaps = Overlaps(streets)
     for row in edits.hazards:
         street = streets.by_id.get(row.street)

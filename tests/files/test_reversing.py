@@ -14,6 +14,8 @@ from solver.files.brief import brief_pdf, council_brief
 from solver.files.exports import export_plan
 from solver.files.scenario import scenario_toml, uploaded_scenario
 from solver.files.sheets.book import RouteBook
+from solver.files.tables.read import read_workbook
+from solver.files.tables.write import setup_workbook
 from solver.model.editing import edit_turns
 from solver.model.edits import Edits
 from solver.model.errors import InputError
@@ -334,6 +336,47 @@ def test_a_long_note_is_printed_whole_wherever_its_street_is_used(streets, route
         ("Far End", ""),
         ("Short Close", NOTE),
     ]
+
+
+def filled(content, sheet, change):
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    change(book[sheet])
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def test_notes_and_marks_go_round_the_streets_workbook(streets):
+    marks = marked(streets, {(300, 40): True, (100, 80): False, (200, 110): True})
+    rules = RULES.replace(edits=noted(streets, {"Short Close": NOTE, "Back Lane": "=1+1"}, marks))
+    content = setup_workbook(rules, streets)
+    same = read_workbook(content, "town.xlsx", rules, streets)
+    assert (same.scenario.edits, same.misses, same.notes) == (rules.edits, (), ())
+    elsewhere = read_workbook(content, "town.xlsx", RULES, streets).scenario.edits
+    assert set(elsewhere.hazards) == set(rules.edits.hazards)
+    assert set(elsewhere.turning_places) == set(marks.turning_places)
+
+
+def test_a_workbook_sets_notes_and_marks_and_keeps_those_made_since_its_download(streets, routes):
+    def say_yes_to_far_end(sheet):
+        next(row for row in sheet.iter_rows() if row[0].value == "Far End")[3].value = "Yes"
+
+    content = filled(setup_workbook(RULES, streets, project="town"), "Turning places", say_yes_to_far_end)
+    content = filled(content, "Hazard notes", lambda sheet: sheet.append([None, "main st", "Low cables"]))
+    since = RULES.replace(edits=noted(streets, {"Short Close": "Dogs"}, marked(streets, {(100, 80): False})))
+    taken = read_workbook(content, "town.xlsx", since, streets, project="town")
+    book = RouteBook(taken.scenario, streets, routes)
+    assert lengths(book) == [("Circle Close", 80), ("Short Close", 40)]
+    assert {(row.words.place, row.words.hazard) for row in book.shifts[0].rows if row.words.hazard} == {
+        ("Main Street", "Low cables"),
+        ("Short Close", "Dogs"),
+    }
+
+
+def test_a_csv_file_of_hazards_names_the_rows_that_match_nothing(streets):
+    content = b"Street;Hazard\nFar End;Ditch\nFar End;No lights\nNowhere Road;Ice\n"
+    taken = read_workbook(content, "list.csv", RULES, streets)
+    assert list(hazards(streets, taken.scenario.edits).by_street.values()) == ["Ditch / No lights"]
+    assert [miss.where for miss in taken.misses] == ["list.csv, row 4"]
 
 
 def test_a_note_that_is_too_long_is_refused_with_its_length(streets):

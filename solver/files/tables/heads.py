@@ -130,6 +130,16 @@ TURNS = (
         hint="Blank: as on the map.",
     ),
 )
+HAZARDS = (
+    STREET_ID,
+    STREET_NAME,
+    _text("note", "Hazard note", "hazard, hazards, note", hint="Printed on the driver sheets."),
+)
+TURNING_PLACES = (
+    STREET_NAME,
+    *_PLACE[:2],
+    _choice("can_turn", "Truck can turn", YES_NO, "can turn, turning place", "Blank: as on the map."),
+)
 _STREET_LIST = "Street names, ids or kinds of road, with semicolons between them."
 CLASSES = (
     _text("name", "Name", "truck type, vehicle class, class, type"),
@@ -180,6 +190,8 @@ SHEETS = {
     "Streets": (STREETS, "street edits"),
     "Junction waste": (JUNCTION_WASTE, "containers, junctions"),
     "Turns": (TURNS, "turn bans, banned turns"),
+    "Hazard notes": (HAZARDS, "hazards"),
+    "Turning places": (TURNING_PLACES, "turning circles"),
     "Vehicle classes": (CLASSES, "truck types, trucks, vehicles, fleet, classes"),
     "Sites": (SITES, "places, depot and landfills"),
     "Planning": (PLANNING, "aims"),

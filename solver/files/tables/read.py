@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from solver.files.tables import heads
 from solver.files.tables.changes import changes_between
+from solver.files.tables.crew_sheets import read_hazard_sheet, read_turning_sheet
 from solver.files.tables.downloaded import is_own_sheet, read_downloaded, with_changes_of
 from solver.files.tables.outcome import Imported
 from solver.files.tables.setup_sheets import (
@@ -34,6 +35,8 @@ _READERS: dict[str, Callable[[Table, Columns, Scenario, Streets, Answers], Impor
     "Junction waste": read_junction_sheet,
     "Streets": read_street_sheet,
     "Turns": read_turn_sheet,
+    "Hazard notes": read_hazard_sheet,
+    "Turning places": read_turning_sheet,
     "Planning": read_planning_sheet,
 }
 #: The columns by which a sheet is known when its name says nothing, as in a CSV file.
@@ -42,6 +45,7 @@ _TELLING = {
     "Vehicle classes": ({"payload_kg"},),
     "Sites": ({"site", "lat"}, {"site", "junction"}),
     "Junction waste": ({"kg", "lat"}, {"kg", "junction"}),
+    "Turning places": ({"can_turn", "lat"},),
     "Streets": ({"street"}, {"name"}),
     "Planning": ({"on_time_pct"}, {"aim"}),
 }
@@ -154,6 +158,14 @@ def _columns(table: Table, title: str) -> Columns:
     return guess_columns(table, [head.field for head in heads.SHEETS[title][0]])
 
 
+def _holds_only_hazards(table: Table) -> bool:
+    """A table of streets may have a column of notes too, beside the values that it sets."""
+    return "note" in _columns(table, "Hazard notes") and _columns(table, "Streets").keys() <= {
+        "street",
+        "name",
+    }
+
+
 def _title(table: Table, alone: bool = False) -> str:
     """Which of the workbook's sheets this is; empty for none."""
     key = header_key(table.sheet).removesuffix("csv")
@@ -163,6 +175,8 @@ def _title(table: Table, alone: bool = False) -> str:
                 return ""  # the town's own sheet of that name
             # A network's sheet of junctions may have their waste, or only their coordinates.
             return "" if key == "junctions" and "kg" not in _columns(table, title) else title
+    if alone and _holds_only_hazards(table):
+        return "Hazard notes"
     for title, signs in _TELLING.items() if alone else ():
         keys = _columns(table, title).keys()
         if any(sign <= keys for sign in signs):

@@ -42,7 +42,7 @@ def read_street_sheet(
     setter: dict[tuple[str, str], int] = {}
     for index, row in enumerate(read_rows(table, heads.STREETS, columns, answers, faults)):
         key, name = row.pop("street", None), row.pop("name", None)
-        found = _find(matcher, key, name) if by_row is None else Match(tuple(by_row.get(index, ())))
+        found = find_streets(matcher, key, name) if by_row is None else Match(tuple(by_row.get(index, ())))
         given = [key for key, value in row.items() if value is not None]
         if not found.streets:
             if given:
@@ -75,7 +75,8 @@ def read_street_sheet(
     return Imported(scenario.replace(edits=edits), (), missed(table, misses), frozenset(changes))
 
 
-def _find(matcher: Matcher, key: str | None, name: str | None) -> Match:
+def find_streets(matcher: Matcher, key: str | None, name: str | None) -> Match:
+    """By a row's id, which must agree with its name, or by the name alone."""
     found = matcher.find(key or name or "")
     other = next((street.name for street in found.streets if street.name), "")
     if key and name and other and street_key(other) != street_key(name):
@@ -118,7 +119,7 @@ def read_turn_sheet(
 
 def _turns(row: Row, matcher: Matcher) -> tuple[list[Turn], str]:
     """The turn that a row means, or why there is none."""
-    sides = [_find(matcher, row.get(f"{side}_id"), row.get(f"{side}_name")) for side in ("from", "to")]
+    sides = [find_streets(matcher, row.get(f"{side}_id"), row.get(f"{side}_name")) for side in ("from", "to")]
     if lost := next((side for side in sides if not side.streets), None):
         return [], lost.why_not
     at = node_id(row["junction"]) if row.get("junction") else None

@@ -6,6 +6,7 @@ from typing import Any
 
 from solver.files.rows import Cell
 from solver.files.tables import heads
+from solver.files.tables.crew_sheets import hazard_rows, turning_rows
 from solver.files.tables.downloaded import downloaded_tab
 from solver.files.tables.heads import Head
 from solver.files.workbook import Column, Tab, workbook
@@ -31,6 +32,8 @@ def setup_workbook(
             _streets(scenario, streets, kg or {}),
             _tab("Junction waste", map(dict, scenario.junctions)),
             _turns(scenario, streets),
+            _tab("Hazard notes", hazard_rows(streets, scenario.edits)),
+            _turning_places(scenario, streets),
             _tab("Vehicle classes", map(dict, scenario.vehicle_classes)),
             _tab("Sites", sites),
             _tab("Planning", [dict(scenario)]),
@@ -109,6 +112,13 @@ def _turns(scenario: Scenario, streets: Streets) -> Tab:
         ),
     )
     rows = [(*row, on_the_map.get(turn)) for turn, row in zip(turns, tab.rows, strict=True)]
+    return Tab(tab.name, [*tab.columns, Column("On the map (not read)", hint=_NOT_READ)], rows)
+
+
+def _turning_places(scenario: Scenario, streets: Streets) -> Tab:
+    places = turning_rows(streets, scenario.edits)
+    tab = _tab("Turning places", places)
+    rows = [(*row, place["on_the_map"]) for row, place in zip(tab.rows, places, strict=True)]
     return Tab(tab.name, [*tab.columns, Column("On the map (not read)", hint=_NOT_READ)], rows)
 
 
