@@ -33,11 +33,17 @@ from solver.routing.plan_notes import fleet_notes
 from solver.routing.roster import roster
 from solver.routing.wishes import task_places, wishes_of
 from solver.search.engine import prepare_travel
-from solver.search.fleet_first.attempts import PLAIN_SPEED, iterations_in, shortest_routes
+from solver.search.fleet_first.attempts import (
+    PLAIN_SPEED,
+    Attempt,
+    iterations_in,
+    run_attempt,
+    shortest_routes,
+)
 from solver.search.fleet_first.staircase import Staircase, Wanted, run_waves
 from solver.search.money import mean_day
 from solver.search.problem import Problem
-from solver.search.solution import Solution, rank, served
+from solver.search.solution import Solution, rank, served, unserved
 from solver.search.town_graph import TownGraph
 from solver.search.warm_up import COMPILING, is_compiled, warm_up
 
@@ -158,6 +164,16 @@ class Planner:
                 problem, shortest_routes(problem, self.graph, best.solution, budget.part(compared), watch)
             ).time
         return Routes(best.solution, shortest, tuple(fleet_notes(stairs.steps, 0, best)), stopped)
+
+    def improved(self, scenario: Scenario, problem: Problem, budget: Budget, start: Solution) -> Solution:
+        """The same shifts on much the same ground, made shorter, tidier and more even. Empty if they cannot fit."""
+        if not start:
+            return ()
+        if len(left := unserved(problem, start)):
+            problem = problem.without(left)
+        attempt, wishes = Attempt("improve", (0,), (start,)), wishes_of(scenario, problem)
+        found = run_attempt(attempt, [problem], wishes, self.graph, budget, self._watch).found
+        return found[0].solution if found else ()
 
     def price(self, scenario: Scenario, problem: Problem, solution: Solution) -> tuple[float, float]:
         """For one collection cycle: the expected cost on the planner's own days, and that of an average day."""

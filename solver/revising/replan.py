@@ -23,11 +23,14 @@ from solver.search.keeping import Keeper, apart_from
 from solver.search.kernels.layout import NONE
 from solver.search.money import expected_money
 from solver.search.problem import Problem
+from solver.search.shaping import OVER_DRAWN
 from solver.search.solution import Solution, is_feasible, rank, served
 
 NO_LOCKS = Locks()
 #: The share of the budget for new routes, where locked streets must then be brought back to their crews.
 _FOR_NEW_ROUTES = 0.7
+#: Of that, the share for improving the crews' present territories. The rest is for drawing new ones.
+_FOR_THE_OLD_GROUND = 0.35
 _NOTICEABLY = 1.01
 
 
@@ -44,8 +47,8 @@ def replan(
     """A checked plan for the scenario, whose crews carry on from those of `old`.
 
     With `few_changes`, a street changes crew or day only where the work would not fit otherwise. Without it, all
-    that is not locked is planned afresh. A lock that cannot be kept raises InputError. Cancelling the watch
-    returns the best so far, marked as `stopped`.
+    that is not locked is solved again, and crews keep their ground unless that costs noticeably more.
+    A lock that cannot be kept raises InputError. Cancelling the watch returns the best so far, marked as `stopped`.
     """
     watch = watch or Watch()
     planner = Planner(scenario, streets, watch)
@@ -115,9 +118,21 @@ def _afresh(
     budget: Budget,
     watch: Watch,
 ) -> Solution:
-    """New routes go to the crews whose old ones they are most like. Locked tasks then return to theirs."""
+    """Crews keep their ground, with its borders and routes improved, unless wholly new territories are better.
+
+    Either way each route goes to the crew whose old one it is most like. Locked tasks then return to theirs.
+    """
     locked, part = claims.locked.any(), budget.part
-    fresh = planner.routes(scenario, problem, part(_FOR_NEW_ROUTES if locked else 1), [shifts]).solution
+    searching = part(_FOR_NEW_ROUTES if locked else 1)
+    with_days = tuple(shift._replace(day=int(claims.days[shift.crew]) - 1) for shift in shifts)
+    fresh = planner.improved(scenario, problem, searching.part(_FOR_THE_OLD_GROUND), with_days)
+    if not (fresh and watch.cancelled):
+        rest = searching.part(1 - _FOR_THE_OLD_GROUND if shifts else 1)
+        redrawn = planner.routes(scenario, problem, rest, [shifts])
+        if not fresh or (
+            not redrawn.stopped and _is_worth_moving(planner, scenario, problem, redrawn.solution, fresh)
+        ):
+            fresh = redrawn.solution
     fresh = _matched(problem, claims, shifts, fresh)
     if locked:
         home = np.full(problem.tasks, NONE)
@@ -140,6 +155,21 @@ def _afresh(
         shifts
         if still_good and (_is_worse(problem, fresh, shifts) or len(claims.broken(problem, fresh)))
         else fresh
+    )
+
+
+def _is_worth_moving(
+    planner: Planner, scenario: Scenario, problem: Problem, new: Solution, old: Solution
+) -> bool:
+    """Whether new territories are so much cheaper or tidier than the old that crews should learn them."""
+    if _is_worse(problem, new, old):
+        return False
+    if _is_worse(problem, old, new):
+        return True
+    if not scenario.tidiness:
+        return rank(problem, old).time > _NOTICEABLY * rank(problem, new).time
+    return (
+        planner.graph.borders(problem, old).shifts > OVER_DRAWN * planner.graph.borders(problem, new).shifts
     )
 
 

@@ -32,10 +32,11 @@ def spell_out(
 ) -> tuple[Shift, ...]:
     """The shifts step by step, in the order of their crews. They are the same under every limit that they fit."""
     town, timeline, rests = job.town, Timeline(job, problem, scenario), _breaks(scenario, problem, solution)
+    classes = [reach.access.vehicle.name for reach in town.fleet]
     rows = sorted(zip(crews, solution, rests, strict=True), key=lambda row: row[0])
     shifts = [
-        Shift(day, truck, town.fleet[shift.vehicle].access.vehicle.name, timeline.steps(shift, rest), *names)
-        for (day, truck, *names), shift, rest in rows
+        Shift(day, truck, classes[shift.vehicle], timeline.steps(shift, rest), name, crew)
+        for (day, truck, name, crew), shift, rest in rows
     ]
     return with_morning_loads(scenario, shifts)
 

@@ -104,7 +104,7 @@ def _shifts(book: RouteBook) -> Tab:
         *_reversing_heads(book),
         *_name_heads(book),
     )
-    rows = [
+    rows: list[tuple[Cell, ...]] = [
         (
             each.shift.day,
             each.shift.truck,
@@ -149,7 +149,7 @@ def directions_tab(book: RouteBook) -> Tab:
         Column("Hazard note"),
         *_name_heads(book),
     )
-    rows = [
+    rows: list[tuple[Cell, ...]] = [
         (
             shift.day,
             shift.truck,
@@ -204,7 +204,7 @@ def _collections(book: RouteBook) -> Iterator[tuple[Cell, ...]]:
                 if step.kind == "collect":
                     street, junction = step.carried_from or step.street, step.junction
                     where = (street, safe(step.name), None if junction is None else str(junction))
-                    waste = (step.kg / book.measures.load_kg, step.stops, *names(shift))
+                    waste: tuple[Cell, ...] = (step.kg / book.measures.load_kg, step.stops, *names(shift))
                     yield *where, step.kerb, drivers_side(step), *crew, number, time_of_day(clock), *waste
                 clock += step.seconds
 
