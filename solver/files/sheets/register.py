@@ -119,7 +119,9 @@ def reversing_register(scenario: Scenario, streets: Streets, plan: Plan) -> Regi
 
 def _entry(shift: Shift, elapsed_s: int, turn: TurnBack, streets: Streets, notes: Mapping[str, str]) -> Entry:
     steps = shift.steps[turn.leaving : max(turn.last, turn.leaving) + 1]
-    own_notes = dict.fromkeys(safe(notes[step.street]) for step in steps if step.street in notes)
+    own_notes = dict.fromkeys(
+        safe(notes[step.street]) for step in steps if step.street and step.street in notes
+    )
     is_reverse = turn.manoeuvre == "reverse"
     back_to = f"The {NAMES[turn.place]}" if turn.place else side_road(turn, streets) or "The next junction"
     return Entry(
@@ -159,10 +161,10 @@ def _remarks(scenario: Scenario, streets: Streets, is_certain: bool) -> Iterator
     elif not is_certain:
         yield "The street file does not tell which dead ends have room to turn. Mark those that have."
     lost = {
-        "hazard note": hazards(streets, scenario.edits).unmatched,
-        "turning place": turning_places(streets, scenario.edits).unmatched,
+        "hazard note": [row.name for row in hazards(streets, scenario.edits).unmatched],
+        "turning place": [row.name for row in turning_places(streets, scenario.edits).unmatched],
     }
-    for noun, rows in lost.items():
-        if rows:
-            example = next((f", as on {safe(row.name)}" for row in rows if row.name), "")
-            yield f"Not printed: {counted(len(rows), noun)} whose street is not on this map{example}."
+    for noun, names in lost.items():
+        if names:
+            example = next((f", as on {safe(name)}" for name in names if name), "")
+            yield f"Not printed: {counted(len(names), noun)} whose street is not on this map{example}."
