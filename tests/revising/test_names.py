@@ -19,9 +19,11 @@ from solver.model.errors import InputError
 from solver.model.naming import crew_names, shift_title
 from solver.model.rounds import Locks
 from solver.model.stopping import STOPPED
+from solver.model.today import CrewArea, Today
 from solver.model.weekdays import collection_days, read_weekdays
 from solver.model.work import Budget, Watch
 from solver.planning import plan
+from solver.revising import todays_areas as areas
 from solver.revising.changes import changes, visits
 from solver.revising.editing import Editor, NewShift, Target
 from solver.revising.keeping_the_better import improves_on
@@ -30,6 +32,7 @@ from solver.revising.renaming import Renaming
 from solver.revising.replan import replan
 from solver.revising.rounds import lay_rounds
 from solver.revising.sequence import sequence
+from solver.revising.todays_areas import Patch
 from solver.routing.checker import check_plan
 from solver.studies.following_today import following_today
 from solver.studies.moves import moves
@@ -262,3 +265,18 @@ def test_a_stopped_plan_says_so_and_does_not_improve_on_a_finished_one():
     assert replan(rules, STREETS, stopped, QUICK).stopped, (
         "few changes leave the routes as rough as they were"
     )
+
+
+def test_an_area_drawn_again_or_added_from_a_file_never_merges_with_another():
+    ring, today = ((0, 0), (0, 1), (1, 1)), Today()
+    for _ in range(2):
+        today = areas.with_drawn_area(today, ring, Patch("", "")).today
+    today = areas.with_drawn_area(areas.without_patch(today, Patch("Crew 1", "")), ring, Patch("", "")).today
+    assert [area.crew for area in today.areas] == ["Crew 2", "Crew 1"]
+    with pytest.raises(InputError, match='"crew 2" has another area already'):
+        areas.with_patch_changed(today, Patch("Crew 1", ""), Patch("crew 2", "1"))
+    today = areas.with_patch_changed(today, Patch("Crew 1", ""), Patch("North", "2"))
+    file = Today(areas=tuple(CrewArea("North", (ring,), day) for day in ("Tue", "Tue")))
+    added = areas.with_file_added(today, file, ["Monday", "Tuesday"])
+    assert [area.crew for area in added.today.areas] == ["Crew 2", "North", "North (2)", "North (2)"]
+    assert areas.with_file_added(today, file, ["Tuesday", "Friday"]).renamed == {}
