@@ -3,12 +3,13 @@
 import streamlit as st
 from streamlit.column_config import NumberColumn, TextColumn
 
-from pages.parts import fields, shell, state
+from pages.parts import fields, shell
 from pages.parts.maps import frame, scenes, selection
 from pages.parts.services import screen
-from pages.parts.state import Workspace
 from pages.parts.text import count
 from pages.parts.units import MINUTES
+from pages.session import state
+from pages.session.state import Workspace
 
 
 def render() -> None:

@@ -3,15 +3,16 @@
 import pandas as pd
 import streamlit as st
 
-from pages.parts import colours, fields, shell, state
+from pages.parts import colours, fields, shell
 from pages.parts.maps import files, frame, scenes
 from pages.parts.maps import routes as route_map
 from pages.parts.maps.frame import Scene
 from pages.parts.panels import baseline, header, stress_tests
-from pages.parts.results import Saved
-from pages.parts.state import Workspace
 from pages.parts.text import plain
 from pages.parts.units import METRIC, Unit, Units
+from pages.session import state
+from pages.session.results import Saved
+from pages.session.state import Workspace
 from solver.model import words
 from solver.studies.compare import Comparison, Figure, compare
 from solver.studies.moves import Moves

@@ -3,12 +3,13 @@
 import streamlit as st
 from streamlit.column_config import NumberColumn, TextColumn
 
-from pages.parts import fields, shell, state
+from pages.parts import fields, shell
 from pages.parts.maps import frame, scenes, selection
 from pages.parts.services import screen
-from pages.parts.state import Workspace
 from pages.parts.text import count
 from pages.parts.units import SECONDS
+from pages.session import state
+from pages.session.state import Workspace
 from solver.files.services.tables import with_mapped_sites
 from solver.model.errors import InputError
 from solver.model.shapes import metres_between
@@ -82,7 +83,9 @@ def _add_mapped(workspace: Workspace) -> None:
     except InputError as error:
         workspace.failure = str(error)
     else:
-        project.services = project.services.replace(containers=containers)
+        project.change(
+            "adding the map's containers", services=project.services.replace(containers=containers)
+        )
 
 
 def _map(workspace: Workspace) -> None:

@@ -6,12 +6,13 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.parts import colours, shell, state
+from pages.parts import colours, shell
 from pages.parts.panels import baseline, header, inputs, stress_tests
-from pages.parts.results import Result
-from pages.parts.state import Workspace
 from pages.parts.text import count, plain, shift_length
 from pages.parts.units import METRIC
+from pages.session import state
+from pages.session.results import Result
+from pages.session.state import Workspace
 from solver.files.costs import costs_csv, least_cost_sentence
 from solver.model import words
 from solver.model.errors import InputError

@@ -4,12 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import fields, naming, sensitivity, shell, state
+from pages.parts import fields, naming, shell
 from pages.parts.decision import weigh
 from pages.parts.panels import advice, baseline, header, stress_tests
-from pages.parts.results import Study
-from pages.parts.sensitivity import Question
-from pages.parts.state import Workspace
+from pages.session import sensitivity, state
+from pages.session.results import Study
+from pages.session.sensitivity import Question
+from pages.session.state import Workspace
 from solver.model.errors import InputError
 from solver.studies.answer import recommend
 from solver.studies.option import Option
@@ -55,7 +56,9 @@ def render() -> None:
         placeholder=project.title,
         max_chars=80,
         width=360,
-        on_change=lambda: setattr(project, "given_title", " ".join(st.session_state.council_town.split())),
+        on_change=lambda: project.change(
+            "the town's name", given_title=" ".join(st.session_state.council_town.split())
+        ),
     )
     plans = (
         stress_tests.of_study(project, study)
@@ -154,7 +157,7 @@ def _brief(
 def _presentation(workspace: Workspace, study: Study | None) -> None:
     def present() -> None:
         assert study
-        workspace.project.presented = study.subject
+        workspace.project.set_view(presented=study.subject)
         workspace.go("present")
 
     st.markdown("**Presentation view:** large figures for a projector, and a slider through the plans")

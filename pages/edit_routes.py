@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from pages.parts import fields, shell, state
+from pages.parts import fields, shell
 from pages.parts.maps import files, frame, selection
 from pages.parts.maps import routes as route_map
 from pages.parts.panels import hand, header, revised
-from pages.parts.results import Result
-from pages.parts.state import Workspace
+from pages.session import state
+from pages.session.results import Result
+from pages.session.state import Workspace
 from solver.revising.changes import visits
 
 

@@ -5,14 +5,15 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import fields, shell, solving, state
+from pages.parts import fields, shell
 from pages.parts.maps import frame
 from pages.parts.maps import routes as route_map
 from pages.parts.panels import header, preferences
-from pages.parts.results import Attempt, Result
-from pages.parts.state import Workspace
 from pages.parts.text import count, plain
 from pages.parts.units import HOURS
+from pages.session import solving, state
+from pages.session.results import Attempt, Result
+from pages.session.state import Workspace
 from solver.methods import TITLES
 from solver.methods.nearest import round_cost
 from solver.model import words

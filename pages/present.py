@@ -2,15 +2,16 @@
 
 import streamlit as st
 
-from pages.parts import fields, shell, state
+from pages.parts import fields, shell
 from pages.parts.decision import Decision, weigh
 from pages.parts.maps import frame
 from pages.parts.maps import routes as route_map
 from pages.parts.maps.frame import Scene
 from pages.parts.panels import how_sure
-from pages.parts.results import SHIFT_LENGTH, Result, Study
-from pages.parts.state import Workspace
 from pages.parts.text import bullets, plain
+from pages.session import state
+from pages.session.results import SHIFT_LENGTH, Result, Study
+from pages.session.state import Workspace
 from solver.model import words
 from solver.model.fleet_remarks import smaller_fleet
 from solver.studies.option import Option

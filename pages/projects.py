@@ -5,11 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import opening, records, shell, state, visitors
-from pages.parts.autosave import Notice
+from pages.parts import shell
 from pages.parts.panels import header
-from pages.parts.state import Workspace
 from pages.parts.text import plain
+from pages.session import opening, records, state, visitors
+from pages.session.autosave import Notice
+from pages.session.state import Workspace
 from solver.files.projects import Saver, export_project, import_project
 from solver.files.projects.archive import SUFFIX
 from solver.files.projects.store import DELETED_DAYS, MOST_NAME_LETTERS, Entry
@@ -30,7 +31,7 @@ def render() -> None:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.info(f"Deleted: {plain(last.name)}")
                 st.button(
-                    "Undo",
+                    "Undo the deletion",
                     icon=":material/undo:",
                     on_click=_try,
                     args=(workspace, partial(store.restore, last.id)),
@@ -133,7 +134,7 @@ def _open(workspace: Workspace, entry: Entry) -> None:
 
 def _delete(workspace: Workspace, entry: Entry) -> None:
     autosave = workspace.autosave
-    with autosave.lock:
+    with workspace.project.lock:
         workspace.save()
         autosave.store.delete(entry.id)
         if entry.id == workspace.saver.id:
@@ -148,8 +149,7 @@ def _import(workspace: Workspace) -> None:
     with st.spinner("Checking the project"):
         name, opened = import_project(file.getvalue(), file.name)
     workspace.switch(autosave.adopt(opened, Saver(autosave.store, name=name)))
-    autosave.put_off(None)
-    workspace.save()
+    autosave.save_even_if_untouched(workspace.project)
     autosave.notices.append(Notice(f'"{name:.80}" has been imported, and is open.'))
 
 

@@ -3,12 +3,13 @@
 import pandas as pd
 import streamlit as st
 
-from pages.parts import naming, shell, state, sweep_charts
+from pages.parts import naming, shell, sweep_charts
 from pages.parts.panels import header, inputs, on_time, stress_tests
-from pages.parts.results import Result, Study
-from pages.parts.state import Workspace
 from pages.parts.tables import shift_name
 from pages.parts.text import count, duration, plain, shift_length
+from pages.session import state
+from pages.session.results import Result, Study
+from pages.session.state import Workspace
 from solver.files.stress import bad_days
 from solver.model import words
 from solver.model.inputs import reserve_inputs, variation_inputs

@@ -2,14 +2,15 @@
 
 import streamlit as st
 
-from pages.parts import claims, fields, plan_charts, shell, state, tables
+from pages.parts import claims, fields, plan_charts, shell, tables
 from pages.parts.maps import frame, scenes
 from pages.parts.maps import routes as route_map
 from pages.parts.panels import baseline, fixes, header, left_out, revised, shape, stress_tests
-from pages.parts.results import Result
-from pages.parts.state import Workspace
 from pages.parts.text import count, duration, plain, shift_length
 from pages.parts.units import HOURS
+from pages.session import state
+from pages.session.results import Result
+from pages.session.state import Workspace
 from solver.files.plan import plan_json
 from solver.files.stress import day_sentences
 from solver.model.evenness import uneven_days

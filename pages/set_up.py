@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from pages.parts import shell, state
+from pages.parts import shell
 from pages.parts.maps import frame, scenes
 from pages.parts.panels import findings, header, places, shifts, trucks, waste
-from pages.parts.state import Workspace
+from pages.session import state
+from pages.session.state import Workspace
 
 TABS = {"Places": places, "Trucks": trucks, "Shifts": shifts, "Waste": waste}
 

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from pages.parts import fields, shell, state
+from pages.parts import fields, shell
 from pages.parts.maps import files
 from pages.parts.panels import header, sheets
-from pages.parts.results import Result
-from pages.parts.state import Workspace
 from pages.parts.text import plain
+from pages.session import state
+from pages.session.results import Result
+from pages.session.state import Workspace
 from solver.files.exports.formats import FORMATS
 from solver.files.sheets.book import RouteBook
 

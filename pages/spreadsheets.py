@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from pages.parts import history, shell, state, uploads
+from pages.parts import shell, uploads
 from pages.parts.maps import frame, scenes, selection
 from pages.parts.panels import edit_list, header, imports, left_out
-from pages.parts.project import Project
-from pages.parts.state import Workspace
 from pages.parts.text import plain
+from pages.session import state
+from pages.session.project import Project
+from pages.session.state import Workspace
 from solver.files.rows import csv_text
 
 _TABS = {
@@ -58,8 +59,7 @@ def _preview(workspace: Workspace, offer: imports.Offer) -> Project:
     findings, changed = after.surveyed(), found.scenario != project.scenario
 
     def take() -> None:
-        history.apply_change(project, found.scenario, offer.name[:40])
-        project.refusals.clear()
+        project.change(offer.name, scenario=found.scenario, refusals={})
         st.session_state.uploads_taken = st.session_state.get("uploads_taken", 0) + 1
         st.toast("The file is taken in.")
 

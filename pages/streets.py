@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from pages.parts import shell, state
-from pages.parts.desk import desk
+from pages.parts import shell
 from pages.parts.maps import frame, scenes, selection
 from pages.parts.panels import area, edit_list, findings, header, street_form, street_picker, turns, waste
-from pages.parts.state import Workspace
+from pages.session import state
+from pages.session.desk import desk
+from pages.session.state import Workspace
 from solver.model.edited import edited
 
 _TOOLS = {
@@ -23,7 +24,6 @@ def render() -> None:
     header.show(f"Edit the streets of {project.town.name}", header.plan_step(workspace))
     view, panel = st.columns([6, 5], gap="medium")
     with panel:
-        edit_list.undo_and_redo(workspace)
         tabs = dict(zip(_TOOLS, st.tabs(list(_TOOLS), key="street_tool", on_change="rerun"), strict=True))
         tool = next((name for name, tab in tabs.items() if tab.open), "Streets")
         with tabs[tool]:

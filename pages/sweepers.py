@@ -5,11 +5,12 @@ from typing import get_args
 import streamlit as st
 from streamlit.column_config import SelectboxColumn, TextColumn
 
-from pages.parts import fields, shell, state
+from pages.parts import fields, shell
 from pages.parts.maps import frame, scenes, selection
 from pages.parts.services import screen
-from pages.parts.state import Workspace
 from pages.parts.text import count, plain
+from pages.session import state
+from pages.session.state import Workspace
 from solver.model.errors import InputError
 from solver.model.kerbs import kerbs_by_period, sides
 from solver.model.services import KerbSide

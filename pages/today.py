@@ -1,18 +1,20 @@
 """Today's routes: bring in the town's own rounds, put them in order, and make them the baseline."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
-from pages.parts import colours, revising, shell, solving, state, uploads
+from pages.parts import colours, shell, uploads
 from pages.parts.maps import frame, scenes, selection
 from pages.parts.maps import routes as route_map
 from pages.parts.panels import baseline, header, revised
-from pages.parts.project import Project
-from pages.parts.results import Result
-from pages.parts.state import Workspace
 from pages.parts.text import count, duration, plain
 from pages.parts.units import HOURS
+from pages.session import revising, solving, state
+from pages.session.project import Project
+from pages.session.results import Result
+from pages.session.state import Workspace
 from solver.files.sheets.names import shift_title
 from solver.files.today import fields_of, read_today, today_columns, today_table
 from solver.model.today import CrewArea, Today
@@ -80,7 +82,11 @@ def _upload(project: Project) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(plain(f"In use: {count(len(today.rows), 'row')} of {today.table_name}"))
             st.button(
-                "Remove", type="tertiary", on_click=setattr, args=(project, "today", Today(areas=today.areas))
+                "Remove",
+                type="tertiary",
+                on_click=partial(
+                    project.change, f"removing {today.table_name}", today=Today(areas=today.areas)
+                ),
             )
     if not file:
         st.caption("Columns: street name or id, crew, and if you like day, side and truck type.")
@@ -109,7 +115,9 @@ def _upload(project: Project) -> None:
     if new:
         both = replace(today, areas=new.areas) if new.areas else replace(new, areas=today.areas)
         if both != today:
-            st.button("Use this file", type="primary", on_click=setattr, args=(project, "today", both))
+            st.button(
+                "Use this file", type="primary", on_click=partial(project.change, file.name, today=both)
+            )
 
 
 def _areas(project: Project) -> None:
@@ -130,8 +138,7 @@ def _areas(project: Project) -> None:
                 "Remove",
                 key=f"area_{number}",
                 type="tertiary",
-                on_click=setattr,
-                args=(project, "today", rest),
+                on_click=partial(project.change, f"removing {area.crew}", today=rest),
             )
 
 
@@ -157,7 +164,7 @@ def _map(project: Project, laid: Laid, ordered: Result | None, *, drawing: bool)
         now, session = project.today or Today(), st.session_state
         crew = " ".join(session.get("area_crew", "").split()) or f"Crew {len(now.areas) + 1}"
         area = CrewArea(crew, (shape.ring,), str(session.get("area_day") or ""))
-        project.today = replace(now, areas=(*now.areas, area))
+        project.change(f"drawing {crew}", today=replace(now, areas=(*now.areas, area)))
 
     if ordered:
         scene = route_map.scene(ordered, project.town.name, "Trip", lambda *_: True)

@@ -4,12 +4,13 @@ from collections import defaultdict
 
 import streamlit as st
 
-from pages.parts import loading, shell, state
+from pages.parts import shell
 from pages.parts.maps import frame, scenes
 from pages.parts.panels import findings, header, sources
-from pages.parts.project import Findings
-from pages.parts.state import Workspace
 from pages.parts.text import plain
+from pages.session import loading, state
+from pages.session.project import Findings
+from pages.session.state import Workspace
 from solver.model.edited import edited
 
 _HOMES_FROM = {"addresses": "addresses", "buildings": "buildings", "length": "street length"}

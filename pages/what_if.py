@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.parts import fields, naming, shell, solving, state, sweep_charts, tables
+from pages.parts import fields, naming, shell, sweep_charts, tables
 from pages.parts.decision import Decision, steps_between, weigh
 from pages.parts.panels import advice, axes, earlier, header, stress_tests
-from pages.parts.results import SHIFT_LENGTH, Study, Subject, subject
-from pages.parts.state import Workspace
 from pages.parts.text import count, plain
+from pages.session import solving, state
+from pages.session.results import SHIFT_LENGTH, Study, Subject, subject
+from pages.session.state import Workspace
 from solver.files.sweep import sweep_csv
 from solver.model.objective import aims_at_cost
 from solver.studies.kinds import Axis

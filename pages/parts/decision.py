@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from pages.parts import prices
-from pages.parts.project import Project
-from pages.parts.results import Study
-from pages.parts.sensitivity import Question, is_testable
 from pages.parts.text import shift_length
 from pages.parts.units import Units
+from pages.session import prices
+from pages.session.project import Project
+from pages.session.results import Study
+from pages.session.sensitivity import Question, is_testable
 from solver.model.errors import InputError
 from solver.studies.answer import Answer, Recommendation, answer, recommend
 from solver.studies.option import Option, comparable

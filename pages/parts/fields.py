@@ -11,10 +11,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from pages.parts import state
-from pages.parts.edits import Address
 from pages.parts.text import plain
 from pages.parts.units import Unit
+from pages.session import state
+from pages.session.edits import Address
 
 
 def number(

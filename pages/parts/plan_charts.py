@@ -6,10 +6,10 @@ from html import escape
 import plotly.graph_objects as go
 
 from pages.parts import colours
-from pages.parts.results import Result
 from pages.parts.tables import shift_name
 from pages.parts.text import duration, shift_length
 from pages.parts.units import HOURS, Units
+from pages.session.results import Result
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.names import time_of_day
 from solver.files.sheets.timeline import phases

@@ -4,8 +4,9 @@ from importlib import import_module
 
 import streamlit as st
 
-from pages.parts import choices, fields, opening, state, visitors
+from pages.parts import fields
 from pages.parts.text import plain
+from pages.session import choices, opening, state, visitors
 from solver.launch import start_compiling
 from solver.model.errors import InputError
 

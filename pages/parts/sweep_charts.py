@@ -8,8 +8,8 @@ from typing import Any
 import plotly.graph_objects as go
 
 from pages.parts import colours, naming
-from pages.parts.results import Study
 from pages.parts.units import HOURS, Units
+from pages.session.results import Study
 from solver.model import words
 from solver.studies.kinds import Kind, Value
 from solver.studies.option import Option

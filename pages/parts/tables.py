@@ -8,9 +8,9 @@ import pandas as pd
 
 from pages.parts import naming
 from pages.parts.decision import Decision
-from pages.parts.results import Result, Study
 from pages.parts.text import duration
 from pages.parts.units import Units
+from pages.session.results import Result, Study
 from solver.model import words
 from solver.model.plan import Plan
 from solver.studies.figures import Figures

@@ -3,9 +3,9 @@ from functools import partial
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from pages.parts import solving
-from pages.parts.project import Project, Town
-from pages.parts.state import Workspace
+from pages.session import solving
+from pages.session.project import Project, Town
+from pages.session.state import Workspace
 from solver.model.work import Budget
 from tests.conftest import ROOT
 from tests.dashboard import screens

@@ -2,8 +2,8 @@
 
 import pytest
 
-from pages.parts.results import Result
 from pages.parts.text import duration
+from pages.session.results import Result
 from solver.model import words
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
 from solver.studies.option import Option
@@ -23,7 +23,7 @@ def priced(project):
         "driving_per_100km": 50,
         "idling_per_h": 0,
     }
-    project.scenario = project.scenario.replace(
+    priced = project.scenario.replace(
         costs={
             "interest_pct": 0,
             "spare_crew_pct": 0,
@@ -33,13 +33,14 @@ def priced(project):
         },
         vehicle_classes=[project.scenario.vehicle_classes[0].replace(costs=truck)],
     )
+    project.change("", scenario=priced)
     steps = (
         Step("drive", 600, 10_000),
         Step("collect", 1500, 5000, 2000),
         Step("unload", 600, kg=2000, name="Tip"),
     )
     plan = Plan((Shift(1, 1, "Rear loader", steps),), (), Junctions(1, (9,)), "right", LowerBound(1, 1, 0))
-    project.result = Result(project.scenario, project.town.streets, plan)
+    project.change("", result=Result(project.scenario, project.town.streets, plan))
     project.result.note_test_started(
         project.scenario
     )  # these steps are on no map, so they cannot be replayed

@@ -4,11 +4,12 @@ import threading
 
 import pytest
 
-from pages.parts import solving, sweep_charts
+from pages.parts import sweep_charts
 from pages.parts.decision import steps_between, weigh
-from pages.parts.project import Project
-from pages.parts.results import SHIFT_LENGTH
 from pages.parts.units import METRIC
+from pages.session import solving
+from pages.session.project import Project
+from pages.session.results import SHIFT_LENGTH
 from solver.model.clock import format_minutes
 from tests.towns import SHORTEST
 
@@ -66,7 +67,7 @@ def test_a_shift_sweep_gives_a_break_even_a_saving_and_one_figure_for_today(swep
     ],
 )
 def test_each_kind_of_sweep_includes_the_users_own_value(app, project, label, value, column, expected):
-    project.scenario = project.scenario.replace(**SHORTEST)
+    project.change("", scenario=project.scenario.replace(**SHORTEST))
     assert list(sweep_of(app, label, value)[column]) == expected
     assert "today's set-up" in app.said()
 

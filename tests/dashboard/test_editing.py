@@ -1,7 +1,7 @@
 """The screens for editing streets and routes, today's routes and driver sheets."""
 
-from pages.parts.desk import desk
 from pages.parts.panels import hand
+from pages.session.desk import desk
 from solver.model.edited import edited
 from solver.model.today import CrewArea, Today
 from solver.revising.changes import visits
@@ -51,7 +51,7 @@ def test_a_street_is_moved_by_hand_and_the_move_undone(app, project):
 
 def test_todays_routes_become_the_baseline(app, project):
     ring = tuple(lat_lon(*at) for at in ((-9, -9), (209, -9), (209, 209), (-9, 209)))
-    project.today = Today(areas=(CrewArea("Only crew", (ring,)),))
+    project.change("", today=Today(areas=(CrewArea("Only crew", (ring,)),)))
     app.open("today").press("Put them in order").finish()
     assert project.baseline.result.plan.shifts[0].name == "Only crew"
     assert app.figure("Trucks") == "1"

@@ -4,8 +4,8 @@ import threading
 
 import pytest
 
-from pages.parts import records, sensitivity
-from pages.parts.results import SHIFT_LENGTH
+from pages.session import records, sensitivity
+from pages.session.results import SHIFT_LENGTH
 from solver.files.projects import Saver
 
 ANSWERED = "How sure is it? The answer holds"
@@ -66,7 +66,7 @@ def test_saved_scenarios_are_tested_too_and_a_forecast_is_not(app, project):
     app.enter("selectbox", "Vary", "Shift length")
     sweep(app)
     today, _, longest = project.studies[SHIFT_LENGTH].results
-    project.baseline = project.save(today, "today")
+    project.change("", baseline=project.save(today, "today"))
     project.save(longest, "long days")
     app.open("council").enter("selectbox", "The options to put", "Saved scenarios")
     said = app.finish_side_job().said()

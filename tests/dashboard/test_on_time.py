@@ -2,8 +2,8 @@
 
 import pytest
 
-from pages.parts import examples, loading, prices, records, solving
-from pages.parts.results import SHIFT_LENGTH
+from pages.session import examples, loading, prices, records, solving
+from pages.session.results import SHIFT_LENGTH
 from solver.files.projects import import_project
 from solver.model.work import Budget
 from tests.towns import scenario, site
@@ -20,7 +20,7 @@ def test_every_new_project_starts_at_nine_days_in_ten(project):
 
 def test_the_question_shows_any_stored_share_and_outdates_the_plan(app, project):
     assert app.open("set_up").widget("selectbox", QUESTION).value == "On an average day"
-    project.scenario = project.scenario.replace(on_time_pct=97)
+    project.change("", scenario=project.scenario.replace(on_time_pct=97))
     assert app.run().widget("selectbox", QUESTION).value == "97 days in 100"
     app.press("Plan the routes").finish()
     assert project.result.scenario.on_time_pct == 97

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from pages.parts import records, visitors
-from pages.parts.autosave import Autosave
+from pages.session import records, visitors
+from pages.session.autosave import Autosave
 from solver.files.projects import Saver, Store, export_project, import_project
 from solver.model.errors import InputError
 from solver.routing.checker import check_plan
@@ -45,8 +45,8 @@ def test_a_restart_finds_the_set_up_the_plan_and_the_sweep(app, project):
 
 @pytest.mark.parametrize("step", range(1, 7))
 def test_a_kill_at_any_step_of_a_save_leaves_the_old_version_or_the_new(store, project, monkeypatch, step):
-    tab, key = saved(store, project)
-    project.scenario, left, flush = project.scenario.replace(days=3), [step], os.fsync
+    _, key = saved(store, project)
+    left, flush = [step], os.fsync
 
     def die(descriptor):
         left[0] -= 1
@@ -57,7 +57,7 @@ def test_a_kill_at_any_step_of_a_save_leaves_the_old_version_or_the_new(store, p
     with monkeypatch.context() as patch:
         patch.setattr(os, "fsync", die)
         with contextlib.suppress(Killed):
-            tab.save(project)
+            project.enter(("days",), 3, "Days")
     opened = Saver(store, key).load()
     assert not opened.losses
     assert opened.record.scenario.days == (1 if step <= 3 else 3)
@@ -86,7 +86,7 @@ def test_rename_copy_delete_and_undo(app):
     assert sorted(one.name for one in store.entries()) == ["Ours", "Ours copy"]
     app.press("Delete")
     assert sum(one.deleted for one in store.entries()) == 1
-    app.press("Undo")
+    app.press("Undo the deletion")
     assert not any(one.deleted for one in store.entries())
 
 

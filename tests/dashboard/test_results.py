@@ -5,8 +5,8 @@ import threading
 import pytest
 
 from pages.parts import plan_charts, tables
-from pages.parts.results import SHIFT_LENGTH, Result
 from pages.parts.units import METRIC, US
+from pages.session.results import SHIFT_LENGTH, Result
 from solver import planning
 from solver.model.errors import CheckError
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
@@ -56,7 +56,7 @@ def test_the_three_charts_match_it_too(result):
 
 
 def test_the_headline_and_the_bound_match_it_too(app, project, result):
-    project.result = result
+    project.change("", result=result)
     app.open("routes")
     figures = [app.figure(label) for label in ("Trucks", "Hours", "Distance", "Collected", "Trips")]
     assert figures == ["1", "1.5 h", "15.0 km", "2.5 t", "2"]

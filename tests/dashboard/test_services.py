@@ -1,7 +1,7 @@
 import pytest
 
-from pages.parts.autosave import Autosave
-from pages.parts.services import running
+from pages.session import service_runs
+from pages.session.autosave import Autosave
 
 
 @pytest.mark.parametrize(
@@ -15,14 +15,17 @@ from pages.parts.services import running
 def test_an_example_is_planned_kept_and_marked_when_out_of_date(app, key, step, figure):
     app.open(key).press("Open an example").press(step).finish()
     workspace = app.workspace
-    run = running.plan_of(workspace.project, key)
+    run = service_runs.plan_of(workspace.project, key)
     assert app.figure(figure) == str(run.plan.trucks) and "Out of date" not in app.said()
 
-    running.start_sweep(workspace, key, [700, 800], "")
+    service_runs.start_sweep(workspace, key, [700, 800], "")
     app.finish()
     reopened = Autosave().open(workspace.saver.id)
-    assert running.plan_of(reopened, key).plan == run.plan and len(running.sweep_of(reopened, key)) == 2
-    assert running.is_current(reopened, running.plan_of(reopened, key))
+    assert (
+        service_runs.plan_of(reopened, key).plan == run.plan
+        and len(service_runs.sweep_of(reopened, key)) == 2
+    )
+    assert service_runs.is_current(reopened, service_runs.plan_of(reopened, key))
 
     label = {"containers": "Time at a site", "barges": "Speed", "sweepers": "Sweeping speed"}[key]
     assert "Enter at least" in app.enter("number_input", label, -1).said()

@@ -4,7 +4,7 @@ import pytest
 from pydantic import BaseModel
 
 from pages.parts import fields
-from pages.parts import project as projects
+from pages.session import project as projects
 from solver.model.scenario import Scenario
 from tests.towns import site
 

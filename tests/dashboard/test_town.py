@@ -2,8 +2,8 @@
 
 import pytest
 
-from pages.parts import examples, loading
-from pages.parts.project import Project, Town
+from pages.session import examples, loading
+from pages.session.project import Project, Town
 from solver.model.errors import DownloadError
 from solver.model.work import Budget
 from solver.streets.area import circle

@@ -12,8 +12,9 @@ import streamlit as st
 from folium.template import Template
 from streamlit_folium import st_folium
 
-from pages.parts import colours, state
+from pages.parts import colours
 from pages.parts.maps import files
+from pages.session import state
 from solver.model.streets import Ring
 
 #: What to draw; script/map.js lists the keys.

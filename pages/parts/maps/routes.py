@@ -9,7 +9,7 @@ from typing import Any
 from pages.parts import colours
 from pages.parts.maps import files, scenes
 from pages.parts.maps.frame import Scene
-from pages.parts.results import Result
+from pages.session.results import Result
 from solver.model.plan import Step
 from solver.model.streets import LatLon, Streets
 from solver.model.vocabulary import HOUSEHOLDS, Vocabulary

@@ -5,7 +5,7 @@ from typing import Any
 
 from pages.parts.maps import files
 from pages.parts.maps.frame import Scene
-from pages.parts.project import Project
+from pages.session.project import Project
 from solver.model.edited import edited
 from solver.model.edits import Edits
 from solver.model.plan import Junctions, Unserved

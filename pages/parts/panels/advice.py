@@ -5,10 +5,10 @@ import streamlit as st
 from pages.parts import claims
 from pages.parts.decision import Decision
 from pages.parts.panels import baseline, how_sure
-from pages.parts.results import SHIFT_LENGTH, Result, Study
-from pages.parts.sensitivity import Question
-from pages.parts.state import Workspace
 from pages.parts.text import bullets, count, plain, shift_length
+from pages.session.results import SHIFT_LENGTH, Result, Study
+from pages.session.sensitivity import Question
+from pages.session.state import Workspace
 from solver.model import words
 from solver.model.fleet_remarks import is_about_the_fleet
 from solver.studies.answer import Recommendation
@@ -73,7 +73,7 @@ def each_option(workspace: Workspace, study: Study, decision: Decision) -> None:
 
 
 def open_plan(workspace: Workspace, result: Result) -> None:
-    workspace.project.opened = result
+    workspace.project.set_view(opened=result)
     workspace.go("routes")
 
 

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from pages.parts.desk import edit
 from pages.parts.maps.frame import Shape
-from pages.parts.state import Workspace
 from pages.parts.text import count
+from pages.session.desk import edit
+from pages.session.state import Workspace
 from solver.model.edited import edited
 
 

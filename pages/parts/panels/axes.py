@@ -9,8 +9,8 @@ import streamlit as st
 from pages.parts import fields, naming
 from pages.parts.maps import frame, scenes
 from pages.parts.maps.frame import Click
-from pages.parts.state import Workspace
 from pages.parts.text import count, plain, shift_length
+from pages.session.state import Workspace
 from solver.model.clock import DAY_MIN, format_minutes
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
@@ -154,7 +154,8 @@ def _site_map(workspace: Workspace, places: list[Place]) -> None:
 
     def add(click: Click) -> None:
         name = f"Site {len(project.candidates) + 1}"
-        project.candidates.append(Place(name=name, lat=round(click.lat, 6), lon=round(click.lon, 6)))
+        site = Place(name=name, lat=round(click.lat, 6), lon=round(click.lon, 6))
+        project.change(f"adding {name}", candidates=(*project.candidates, site))
 
     scene = scenes.town(project)
     scene["sites"] = [
@@ -164,4 +165,4 @@ def _site_map(workspace: Workspace, places: list[Place]) -> None:
     with st.expander("Click the map to try a site of your own", expanded=True):
         frame.show(scene, key="sites_map", height=340, on_click=add)
         if project.candidates:
-            st.button("Remove my sites", on_click=project.candidates.clear)
+            st.button("Remove my sites", on_click=lambda: project.change("removing my sites", candidates=()))

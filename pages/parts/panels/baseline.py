@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.parts.results import Result, Saved
-from pages.parts.state import Workspace
 from pages.parts.text import bullets, plain, shift_length
+from pages.session.results import Result, Saved
+from pages.session.state import Workspace
 from solver.model import words
 from solver.model.errors import InputError
 from solver.studies import answer as answers
@@ -31,7 +31,8 @@ def buttons(workspace: Workspace, result: Result) -> None:
     )
 
     def pin() -> None:
-        project.baseline = saved or project.save(result, _name(workspace, result, "today's"))
+        with project.changing("pinning the baseline"):
+            project.baseline = saved or project.save(result, _name(workspace, result, "today's"))
 
     def save() -> None:
         project.save(result, " ".join(st.session_state.scenario_name.split()) or usual)
@@ -41,8 +42,7 @@ def buttons(workspace: Workspace, result: Result) -> None:
             st.button(
                 "Unpin the baseline",
                 icon=":material/keep_off:",
-                on_click=setattr,
-                args=(project, "baseline", None),
+                on_click=lambda: project.change("unpinning the baseline", baseline=None),
             )
         else:
             hint = "Every other plan is then set against this one."

@@ -5,11 +5,12 @@ from dataclasses import replace
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from pages.parts import naming, solving
+from pages.parts import naming
 from pages.parts.panels import axes
-from pages.parts.results import Study
-from pages.parts.state import Workspace
 from pages.parts.text import count, plain
+from pages.session import solving
+from pages.session.results import Study
+from pages.session.state import Workspace
 from solver.files.kept import Kept, kept_sweeps, read_sweep
 from solver.model.work import Progress, Watch
 
@@ -52,12 +53,10 @@ def _open(workspace: Workspace, kept: Kept) -> None:
                     scenario=scenario,
                     refusals={},
                     choices={},
-                    saved=[*old.saved],
-                    studies={**old.studies},
                 )
             )
         workspace.project.take(study)
         if get_script_run_ctx(suppress_warning=True):  # none if the tab was closed meanwhile
             axes.select(study.kinds)
 
-    workspace.start("kept", work, keep)
+    workspace.start("kept", work, keep, "opening the sweep")

@@ -1,29 +1,16 @@
-"""The edits so far: undoing them, listing them, and those that no longer match the map."""
+"""The edits so far: a list of them, and those that no longer match the map."""
 
 import streamlit as st
 
-from pages.parts import fields, history
-from pages.parts.desk import edit
-from pages.parts.panels import undo
-from pages.parts.state import Workspace
+from pages.parts import fields
 from pages.parts.text import count
+from pages.session.desk import edit
+from pages.session.state import Workspace
 from solver.files.tables.write import in_words
 from solver.model.edited import edited
 from solver.model.editing import without_unmatched
-from solver.model.errors import InputError
 
 _MOST_LISTED = 500
-
-
-def undo_and_redo(workspace: Workspace) -> None:
-    def step(back: bool) -> None:
-        try:
-            (history.undo if back else history.redo)(workspace.project)
-        except InputError as error:
-            workspace.failure = f"That cannot be done now. {error}"
-
-    steps = history.history(workspace.project)
-    undo.show(steps.done, steps.undone, step)
 
 
 def show(workspace: Workspace) -> None:

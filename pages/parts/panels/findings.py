@@ -3,12 +3,12 @@
 import streamlit as st
 
 from pages.parts import uploads
-from pages.parts.desk import edit
 from pages.parts.maps import files
 from pages.parts.panels import left_out
-from pages.parts.project import Findings
-from pages.parts.state import Workspace
 from pages.parts.text import count, plain
+from pages.session.desk import edit
+from pages.session.project import Findings
+from pages.session.state import Workspace
 from solver.model.edited import edited
 from solver.model.editing import edit_streets
 from solver.routing.job import Job

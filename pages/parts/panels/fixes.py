@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from pages.parts import solving
-from pages.parts.changes import Change
-from pages.parts.results import Result
-from pages.parts.state import Workspace
 from pages.parts.text import plain
+from pages.session import solving
+from pages.session.changes import Change
+from pages.session.results import Result
+from pages.session.state import Workspace
 from solver.studies.fit import Fit, Fix
 
 
@@ -58,4 +58,4 @@ def _ask(workspace: Workspace, result: Result, label: str) -> None:
 
 
 def _open(workspace: Workspace, result: Result, fix: Fix) -> None:
-    workspace.project.opened = Result(fix.scenario, result.streets, fix.plan, Change.of_fix(fix))
+    workspace.project.set_view(opened=Result(fix.scenario, result.streets, fix.plan, Change.of_fix(fix)))

@@ -6,15 +6,16 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import fields, revising, solving, uploads
-from pages.parts.desk import desk
+from pages.parts import fields, uploads
 from pages.parts.maps import files
-from pages.parts.panels import revised, undo
-from pages.parts.project import Project
-from pages.parts.results import Result
-from pages.parts.state import Workspace
+from pages.parts.panels import revised
 from pages.parts.text import count, duration, plain
 from pages.parts.units import Units
+from pages.session import revising, solving
+from pages.session.desk import desk
+from pages.session.project import Project
+from pages.session.results import Result
+from pages.session.state import Workspace
 from solver.files.sheets.names import shift_title
 from solver.model.errors import KerblineError
 from solver.model.plan import Shift
@@ -37,12 +38,11 @@ def select(project: Project, places: frozenset[Place]) -> None:
 
 def show(workspace: Workspace, result: Result, *, editable: bool) -> None:
     project = workspace.project
-    steps = revising.revisions(project)
-    undo.show(steps.done, steps.undone, lambda back: _step(project, back), busy=workspace.is_busy())
-    if refusal := desk(project, "routes").get("refusal"):
+    held = desk(project, "routes")
+    if held.get("refused_for") is result and (refusal := held.get("refusal")):
         st.error(f"**Not done.** {plain(refusal)}")
-    elif steps.done and steps.done[-1].shifts:
-        _outcome(steps.done[-1], result.scenario.days, workspace.units)
+    elif (edit := held.get("edit")) and edit.plan is result.plan:
+        _outcome(edit, result.scenario.days, workspace.units)
     with st.container(border=True):
         if places := selected(project):
             _selection(workspace, result, places, editable)
@@ -50,11 +50,6 @@ def show(workspace: Workspace, result: Result, *, editable: bool) -> None:
             st.markdown("**Select streets or junctions on the map,** to move, exchange or lock them.")
     with st.container(border=True):
         _locks(workspace, result)
-
-
-def _step(project: Project, back: bool) -> None:
-    (revising.undo if back else revising.redo)(project)
-    select(project, selected(project))
 
 
 def _selection(workspace: Workspace, result: Result, places: frozenset[Place], editable: bool) -> None:
@@ -148,10 +143,11 @@ def _edit(workspace: Workspace, label: str, act: Callable[[Editor], Edit]) -> No
         inputs = (old.scenario, old.streets)
         edit = act(uploads.remembered("editor", inputs, lambda: Editor(*inputs), "Working out travel times"))
     except KerblineError as error:
-        desk(project, "routes")["refusal"] = str(error)
+        desk(project, "routes").update(refusal=str(error), refused_for=old)
         return
     new = replace(old, plan=edit.plan, locks=edit.locks, tests={}, fit=None, revised=True)
-    revising.revise(project, new, label, edit.shifts, edit.notes)
+    revising.revise(project, new, label)
+    desk(project, "routes")["edit"] = edit
     select(project, frozenset())
 
 
@@ -161,13 +157,13 @@ def _lock(project: Project, locks: Locks) -> None:
         select(project, frozenset())
 
 
-def _outcome(revision: revising.Revision, days: int, units: Units) -> None:
+def _outcome(edit: Edit, days: int, units: Units) -> None:
     def signed(change: float, show: Callable[[float], str]) -> str:
         sign = "+" if change > 0 else "\N{MINUS SIGN}"
         return f"{sign}{show(abs(change))}" if round(change, 3) else "same"
 
     rows, total = [], 0
-    for before, after in revision.shifts:
+    for before, after in edit.shifts:
         named = after or before
         assert named
         (old_s, old_kg), (new_s, new_kg) = (
@@ -179,9 +175,7 @@ def _outcome(revision: revising.Revision, days: int, units: Units) -> None:
             f"**{units.load.show(new_kg)}** ({signed(new_kg - old_kg, units.load.show)})"
         )
     st.success(
-        "\n".join(
-            [f"**Done.** Time in all: {signed(total, in_time)}.", *rows, "", *map(plain, revision.notes)]
-        )
+        "\n".join([f"**Done.** Time in all: {signed(total, in_time)}.", *rows, "", *map(plain, edit.notes)])
     )
 
 

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from pages.parts import loading, solving, state
-from pages.parts.edits import Address
-from pages.parts.panels import saving
-from pages.parts.results import Result
-from pages.parts.state import Workspace
+from pages.parts.panels import saving, undo
 from pages.parts.text import count, plain
 from pages.parts.units import SYSTEMS
+from pages.session import loading, solving, state
+from pages.session.edits import Address
+from pages.session.results import Result
+from pages.session.state import Workspace
 from solver import planning
 from solver.methods import TITLES
 from solver.model.services import Services
@@ -37,6 +37,7 @@ def show(title: str, step: NextStep | None, again: NextStep | None = None) -> No
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(plain(title), anchor=False)
         saving.status(workspace)
+        undo.buttons(workspace)
         with st.popover("Options", icon=":material/tune:"):
             _options(workspace)
         if again and st.button(again.label, icon=":material/refresh:"):
@@ -83,7 +84,7 @@ def standing(workspace: Workspace, result: Result) -> None:
             st.info(f"This is a what-if: **{name}**. Your set-up is unchanged.")
             st.button("Make this my set-up", on_click=project.adopt, args=(result,))
             if project.result:
-                st.button("Back to my plan", on_click=setattr, args=(project, "opened", None))
+                st.button("Back to my plan", on_click=lambda: project.set_view(opened=None))
 
 
 def improvable(what: str, step: NextStep) -> None:
@@ -146,11 +147,14 @@ def _options(workspace: Workspace) -> None:
 
 @st.fragment(run_every=0.5)
 def _progress() -> None:
-    job = state.workspace().job
+    workspace = state.workspace()
+    job, project = workspace.job, workspace.job_project
     if job is None or job.wait():
         st.rerun()
     progress = job.watch.latest
     words = "Stopping" if job.watch.cancelled else progress.stage
+    if project and project is not workspace.project:
+        words = f"For {project.town.name}, in its own project: {words}"
     if progress.shifts is not None and progress.hours is not None:
         words += f". Best so far: {count(progress.shifts, 'shift')}, {progress.hours:,.1f} hours"
     with st.container(border=True):
@@ -179,7 +183,10 @@ def _obstacles(workspace: Workspace) -> None:
         screens = " and ".join(dict.fromkeys(map(_screen_of, project.refusals)))
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(f"Before going on, correct this in {screens}: **{labels}**.")
-            st.button("Put back what was there", on_click=project.refusals.clear)
+            st.button(
+                "Put back what was there",
+                on_click=lambda: project.change("putting back what was there", refusals={}),
+            )
     if project.sites_off_the_map() and not workspace.is_busy("town"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from pages.parts import sensitivity
-from pages.parts.jobs import Job
-from pages.parts.project import Project
-from pages.parts.sensitivity import Question
-from pages.parts.state import Workspace
 from pages.parts.text import plain
+from pages.session import sensitivity
+from pages.session.jobs import Job
+from pages.session.project import Project
+from pages.session.sensitivity import Question
+from pages.session.state import Workspace
 from solver.studies.ranges import METHOD, Sensitivity
 
 _LEAD = "**How sure is it?**"

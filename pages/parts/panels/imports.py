@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from pages.parts import uploads
-from pages.parts.state import Workspace
 from pages.parts.text import plain
+from pages.session.state import Workspace
 from solver.files.scenario import scenario_toml, uploaded_scenario
 from solver.files.tables import waste_list
 from solver.files.tables.outcome import Imported

@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import fields
-from pages.parts.state import Workspace
 from pages.parts.text import plain
 from pages.parts.units import GALLON_L, METRIC, MILE_KM, Unit, Units
+from pages.session.state import Workspace
 from solver.model.inputs import Input
 
 _BADGES = {

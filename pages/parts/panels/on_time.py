@@ -1,7 +1,7 @@
 """The question that sizes every shift: how often it must finish on time."""
 
 from pages.parts import fields
-from pages.parts.state import Workspace
+from pages.session.state import Workspace
 from solver.model import words
 
 _OFFERED = (80, 90, 95)

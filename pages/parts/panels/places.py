@@ -3,11 +3,11 @@
 import streamlit as st
 
 from pages.parts import fields
-from pages.parts.edits import Address, value_at
 from pages.parts.maps.frame import Click
-from pages.parts.state import Workspace
 from pages.parts.text import plain
 from pages.parts.units import MINUTES, Units
+from pages.session.edits import Address, value_at
+from pages.session.state import Workspace
 from solver.model.scenario import HAUL_KMH, Site
 
 _TOOLS = {
@@ -95,7 +95,7 @@ def show(workspace: Workspace) -> None:
                     key=f"landfill_{index}_remove",
                     icon=":material/delete:",
                     on_click=project.remove,
-                    args=at,
+                    args=("landfills", landfill),
                 )
 
 
@@ -126,6 +126,9 @@ def move(workspace: Workspace, at: Address, point: dict[str, float]) -> None:
         site = value_at(project.scenario, at)
     except IndexError:  # dragged in the instant after its removal
         return
-    for key in point:
-        project.refusals.pop((*at, key), None)
-    project.enter(at, {**dict(site or {}), **point}, "Position")
+    with project.changing(f"moving {site.name or 'the depot'}" if site else "placing the depot"):
+        typed = [(*at, key) for key in point]
+        project.refusals = {
+            address: held for address, held in project.refusals.items() if address not in typed
+        }
+        project.enter(at, {**dict(site or {}), **point}, "Position")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import fields
-from pages.parts.state import Workspace
+from pages.session.state import Workspace
 from solver.model.rates import terms
 
 

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from pages.parts import revising, solving
 from pages.parts.maps import files
-from pages.parts.results import Result
-from pages.parts.state import Workspace
 from pages.parts.text import count
+from pages.session import revising, solving
+from pages.session.results import Result
+from pages.session.state import Workspace
 from solver.files.changes import HEADS, change_rows
 from solver.files.rows import csv_text
 from solver.revising.changes import Changes, changes

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from pages.parts import state, tabs
-from pages.parts.state import Workspace
 from pages.parts.text import plain
+from pages.session import state, tabs
+from pages.session.state import Workspace
 from solver.files.projects.store import DELETED_DAYS
 from solver.model.errors import InputError
 
@@ -40,7 +40,7 @@ def notices(workspace: Workspace) -> None:
             st.warning(plain(notice.words))
             if notice.other:
                 st.button(
-                    "Open the other version",
+                    notice.button,
                     key=f"notice_{number}_other",
                     on_click=workspace.open,
                     args=(notice.other,),

@@ -4,12 +4,13 @@ import math
 
 import streamlit as st
 
-from pages.parts import fields, prices
+from pages.parts import fields
 from pages.parts.maps import files
-from pages.parts.results import Result
-from pages.parts.state import Workspace
 from pages.parts.text import duration
 from pages.parts.units import HOURS, MINUTES, Unit
+from pages.session import prices
+from pages.session.results import Result
+from pages.session.state import Workspace
 from solver.files.summary import NOTICEABLE_SHARE
 from solver.model.evenness import spread_s
 from solver.model.fleet_remarks import smaller_fleet

@@ -4,9 +4,9 @@ import streamlit as st
 
 from pages.parts import fields
 from pages.parts.panels import on_time, shape
-from pages.parts.state import Workspace
 from pages.parts.text import count, duration
 from pages.parts.units import MINUTES, SECONDS
+from pages.session.state import Workspace
 from solver.model.clock import format_minutes, parse_minutes
 from solver.model.words import opening
 from solver.studies.differences import AIMS
@@ -73,7 +73,12 @@ def _breaks(workspace: Workspace) -> None:
         with minutes:
             fields.number(("breaks", index, "minutes"), "Break", MINUTES)
         remove.space("small")
-        remove.button("Remove", key=f"break_{index}_remove", on_click=project.remove, args=("breaks", index))
+        remove.button(
+            "Remove",
+            key=f"break_{index}_remove",
+            on_click=project.remove,
+            args=("breaks", project.scenario.breaks[index]),
+        )
     latest = max((parse_minutes(rule.over) for rule in breaks), default=5 * 60)
     rule = {"over": format_minutes(min(latest + 60, 24 * 60)), "minutes": 30 + 15 * len(breaks)}
     st.caption("Crews take the longest break that their own shift's length calls for, near its middle.")

@@ -4,11 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import examples, fields, loading
+from pages.parts import fields
 from pages.parts.panels import street_file
-from pages.parts.state import Workspace
 from pages.parts.text import plain
 from pages.parts.units import Units
+from pages.session import examples, loading
+from pages.session.state import Workspace
 from solver.model.errors import InputError
 from solver.model.streets import Streets
 from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from pages.parts import loading, uploads
-from pages.parts.project import Town
-from pages.parts.state import Workspace
+from pages.parts import uploads
 from pages.parts.text import count
+from pages.session import loading
+from pages.session.project import Town
+from pages.session.state import Workspace
 from solver.files.tables.outcome import Imported
 from solver.files.tables.read import with_own_values
 from solver.model.sources import StreetFile

@@ -5,11 +5,11 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.desk import edit
 from pages.parts.panels import street_picker
-from pages.parts.state import Workspace
 from pages.parts.text import count, plain
 from pages.parts.units import MINUTES, Unit
+from pages.session.desk import edit
+from pages.session.state import Workspace
 from solver.files.tables.shares import AMOUNTS, spread
 from solver.model.bearings import forward_in_words, rules_in_words
 from solver.model.edited import edited

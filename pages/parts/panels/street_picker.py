@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterable
 
 import streamlit as st
 
-from pages.parts.desk import desk
-from pages.parts.project import Project
-from pages.parts.state import Workspace
+from pages.session.desk import desk
+from pages.session.project import Project
+from pages.session.state import Workspace
 from solver.model.edited import edited
 from solver.model.rounds import Place
 from solver.streets.matching import street_key

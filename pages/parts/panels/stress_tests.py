@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from pages.parts import solving
-from pages.parts.project import Project
-from pages.parts.results import Result, Study
-from pages.parts.solving import Priced
-from pages.parts.state import Workspace
+from pages.session import solving
+from pages.session.project import Project
+from pages.session.results import Result, Study
+from pages.session.solving import Priced
+from pages.session.state import Workspace
 
 _MEANWHILE = "Costs are for average days until the stress test has added heavy and slow ones."
 

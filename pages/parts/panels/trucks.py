@@ -5,10 +5,10 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import fields
-from pages.parts.project import Project
-from pages.parts.state import Workspace
 from pages.parts.text import plain
 from pages.parts.units import SECONDS, Units
+from pages.session.project import Project
+from pages.session.state import Workspace
 
 #: Typical figures to start from. The sizes follow from the payload.
 USUAL_TRUCKS: dict[str, dict[str, Any]] = {
@@ -103,5 +103,5 @@ def _details(project: Project, index: int, units: Units) -> None:
             key=f"truck_{index}_remove",
             icon=":material/delete:",
             on_click=project.remove,
-            args=("vehicle_classes", index),
+            args=("vehicle_classes", trucks[index]),
         )

@@ -3,12 +3,12 @@
 import streamlit as st
 
 from pages.parts import fields
-from pages.parts.desk import desk, edit
 from pages.parts.maps.frame import Click
 from pages.parts.maps.selection import Look
-from pages.parts.project import Project
-from pages.parts.state import Workspace
 from pages.parts.text import plain
+from pages.session.desk import desk, edit
+from pages.session.project import Project
+from pages.session.state import Workspace
 from solver.model.bearings import compass
 from solver.model.edited import edited
 from solver.model.editing import edit_turns

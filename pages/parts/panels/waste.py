@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from pages.parts import fields, history
+from pages.parts import fields
 from pages.parts.maps.frame import Click
 from pages.parts.panels import places
-from pages.parts.state import Workspace
+from pages.parts.text import plain
+from pages.session.state import Workspace
 
 
 def show(workspace: Workspace) -> None:
@@ -33,14 +34,11 @@ def show(workspace: Workspace) -> None:
 def place(workspace: Workspace, click: Click) -> None:
     """Add waste where the map was clicked, or move a pin that was dragged."""
     project, point = workspace.project, {"lat": round(click.lat, 6), "lon": round(click.lon, 6)}
-    before = project.scenario
     if click.dragged:
         places.move(workspace, click.dragged, point)
         return
     workspace.add("junctions", {**point, "name": "Container", "kg": 100})
-    after, project.scenario = project.scenario, before
-    history.apply_change(project, after, "the waste at a junction")
-    st.session_state.junction = len(after.junctions) - 1
+    st.session_state.junction = len(project.scenario.junctions) - 1
 
 
 def junctions(workspace: Workspace) -> None:
@@ -65,4 +63,10 @@ def junctions(workspace: Workspace) -> None:
         fields.number((*at, "kg"), "Waste each round", units.load)
     with stops:
         fields.number((*at, "stops"), "Bins to lift", help="Each takes as long as one home.")
-    st.button("Remove", key="junction_remove", icon=":material/delete:", on_click=project.remove, args=at)
+    st.button(
+        f"Remove {plain(junctions[index].name)}",
+        key="junction_remove",
+        icon=":material/delete:",
+        on_click=project.remove,
+        args=("junctions", junctions[index]),
+    )

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.parts import plan_charts, solving
+from pages.parts import plan_charts
 from pages.parts.maps import files, selection
 from pages.parts.maps import routes as route_map
 from pages.parts.maps.frame import Scene
 from pages.parts.panels import header, sheets
-from pages.parts.results import Result
-from pages.parts.services import running
-from pages.parts.state import Workspace
 from pages.parts.text import plain
+from pages.session import service_runs, solving
+from pages.session.results import Result
+from pages.session.state import Workspace
 from solver import services
 from solver.files.measures import measures_named
 from solver.files.rows import csv_text
@@ -123,15 +123,15 @@ def _limits(workspace: Workspace, run: Run, method: str) -> None:
         typed = st.text_input(f"{what} to compare (h:min)", usual, width=380)
         if st.button("Compare them", disabled=not solving.can_start(workspace)):
             try:
-                running.start_sweep(workspace, key, services.parse_limits(typed), method)
+                service_runs.start_sweep(workspace, key, services.parse_limits(typed), method)
             except InputError as error:
                 workspace.failure = str(error)
             st.rerun()
     if workspace.is_busy("service"):
         st.caption("Working. Each result appears here as it comes.")
-    if not (runs := running.sweep_of(project, key)):
+    if not (runs := service_runs.sweep_of(project, key)):
         return
-    if not all(running.is_current(project, one, any_limit=True) for one in runs):
+    if not all(service_runs.is_current(project, one, any_limit=True) for one in runs):
         header.out_of_date("these were compared")
     rows = results.sweep_rows(runs, measures_named(workspace.units.name))
     hours = [round(one.plan.seconds / 3600, 1) for one in runs]

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from pages.parts import examples, fields, solving, state, uploads
+from pages.parts import fields, uploads
 from pages.parts.maps import frame
 from pages.parts.panels import header
-from pages.parts.services import outcome, running
-from pages.parts.state import Workspace
+from pages.parts.services import outcome
 from pages.parts.text import count, plain
+from pages.session import examples, service_runs, solving, state
+from pages.session.state import Workspace
 from solver import services
 from solver.files.services.tables import SHEETS, with_sheet
 from solver.model.services import Key
@@ -34,15 +35,15 @@ def show(screen: Screen) -> None:
     method, view = st.session_state.get(f"{key}_method", ""), f"{key}_view"
 
     def plan() -> None:
-        running.start_plan(workspace, key, method)
+        service_runs.start_plan(workspace, key, method)
 
     header.show(
         screen.title, header.NextStep(screen.step, plan, screen.is_ready and solving.can_start(workspace))
     )
-    run = running.plan_of(workspace.project, key)
+    run = service_runs.plan_of(workspace.project, key)
     with st.container():
         if run:
-            if not running.is_current(workspace.project, run):
+            if not service_runs.is_current(workspace.project, run):
                 header.out_of_date("this plan was made")
             outcome.figures(workspace, run)
         elif not screen.is_ready:
@@ -99,7 +100,7 @@ def upload(workspace: Workspace, kind: str, label: str) -> None:
     elif new:
         rows, old = (len(getattr(getattr(one, key), kind)) for one in (new, project.services))
         label = f"Use its {count(rows, 'row')}" + f" in place of the {old:,} here" * bool(old)
-        st.button(label, key=f"{kind}_use", on_click=setattr, args=(project, "services", new))
+        st.button(label, key=f"{kind}_use", on_click=lambda: project.change(file.name, services=new))
 
 
 def truck_type(workspace: Workspace, key: Key, label: str) -> None:

@@ -1,5 +1,6 @@
 """Everything that one browser tab holds. Widgets only mirror it, so a page switch loses nothing."""
 
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -7,10 +8,10 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.autosave import Autosave
-from pages.parts.jobs import Job, Kind, SideJob
-from pages.parts.project import Project
 from pages.parts.units import METRIC, Units
+from pages.session.autosave import Autosave, Notice
+from pages.session.jobs import Job, Kind, SideJob
+from pages.session.project import Project
 from solver.files.projects import Saver
 from solver.files.projects.running import Mark
 from solver.model.errors import InputError
@@ -27,12 +28,14 @@ class Workspace:
     effort: str = "Normal"
     method: str = "search"
     job: Job | None = None  # one at a time: two searches would each get half the computer
+    job_project: Project | None = None  # the one that gets the job's outcome
     side_job: SideJob | None = None  # runs only while there is no `job`
     failure: str = ""  # of the last job or click
     matches: list[Area] = field(default_factory=list)  # of the last search for a place
     next_page: str | None = None
     autosave: Autosave = field(default_factory=Autosave)
     _mark: Mark | None = None
+    _lock: threading.RLock = field(default_factory=threading.RLock)  # taken before any project's own
 
     @property
     def saver(self) -> Saver:
@@ -44,22 +47,26 @@ class Workspace:
 
     def save(self, look: bool = False) -> None:
         """With `look`, also take in what another tab has saved."""
-        with self.autosave.lock:
-            self.autosave.save(self.project, look)
+        self.autosave.retry()
+        self.autosave.save(self.project, look)
 
-    def start(self, kind: Kind, work: Callable[[Watch], Any], keep: Callable[[Any], None]) -> None:
-        if self.job is None:
+    def start(
+        self, kind: Kind, work: Callable[[Watch], Any], keep: Callable[[Any], None], label: str | None = None
+    ) -> None:
+        """Run `work` in the background for the project on screen, whichever is shown when it ends.
+
+        `keep` gets the outcome, within one change of that project. `label` names that change after "Undo: ".
+        """
+        with self._lock:
+            if self.job:
+                return
             self.drop_side_job()
             self.failure = ""
+            project, saver = self.project, self.saver
             if kind not in ("search", "town"):
-                self.autosave.put_off(None)
-            self.save()
-            self._mark = (
-                Mark(self.autosave.store, self.saver.id, kind)
-                if self.saver.version and kind != "search"
-                else None
-            )
-            self.job = Job(kind, work, keep)
+                self.autosave.save_even_if_untouched(project)
+            mark = Mark(self.autosave.store, saver.id, kind) if saver.version and kind != "search" else None
+            self._mark, self.job_project, self.job = mark, project, Job(kind, work, keep, label)
 
     def drop_side_job(self) -> None:
         side, self.side_job = self.side_job, None
@@ -70,26 +77,35 @@ class Workspace:
         """Take in the job's outcome once it is over, and stop a side job whose set-up has changed."""
         if (side := self.side_job) and side.scenario != self.project.scenario:
             self.drop_side_job()
-        with self.autosave.lock:
-            if self.job and self.job.wait():
-                job, self.job = self.job, None
-                self.failure = job.finish()
-                self.save()
-                if self._mark:
-                    self._mark.clear()
+        with self._lock:
+            job, project = self.job, self.job_project
+            if not (job and project and job.wait()):
+                return
+            was_on_screen = project is self.project
+            self.job = self.job_project = None
+            self.failure = job.finish(project)
+            self.autosave.save(project)
+            if self._mark:
+                self._mark.clear()
+            if not (was_on_screen or self.failure or job.kind in ("search", "town")):
+                words = f"The work on {project.town.name} has ended. Its outcome is in that project."
+                self.autosave.notices.append(Notice(words, self.autosave.saver(project).id, "Open it"))
 
     def is_busy(self, kind: Kind | None = None) -> bool:
-        return self.job is not None and kind in (None, self.job.kind)
+        """With any work at all; or with work of this kind for the project on screen."""
+        job = self.job
+        return job is not None and (kind is None or (kind == job.kind and self.job_project is self.project))
 
     def switch(self, project: Project) -> None:
-        """The project that is left stays on disk."""
+        """The project that is left stays on disk, and still gets the outcome of its job."""
         self.drop_side_job()
-        with self.autosave.lock:
+        with self._lock:
             self.save()
             self.previous, self.project = self.project, project
             self.matches, self.failure = [], ""
-            if project.scenario == project.example and not self.saver.version:
-                self.autosave.put_off(project)
+            if not self.saver.version and project.scenario == project.example:
+                self.autosave.defer_first_save(project)
+            self.save()
 
     def open(self, project_id: str) -> None:
         try:
@@ -97,14 +113,18 @@ class Workspace:
         except InputError as error:
             self.failure = str(error)
 
-    def add(self, table: str, row: dict[str, Any]) -> None:
-        """Add a row to the scenario, or say why not."""
+    def attempt(self, change: Callable[..., object], *arguments: Any) -> None:
+        """Make a change that may be refused, and say why if it is."""
         try:
-            self.project.add(table, row)
+            change(*arguments)
         except InputError as error:
-            self.failure = f"That could not be added. {error}"
+            self.failure = f"Not done. {error}"
         else:
             self.failure = ""
+
+    def add(self, table: str, row: dict[str, Any]) -> None:
+        """Add a row to the scenario, or say why not."""
+        self.attempt(self.project.add, table, row)
 
     def go(self, page: str) -> None:
         """Open a screen, named as its file is, on this run."""

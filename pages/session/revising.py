@@ -1,66 +1,21 @@
-"""Changes to the plan itself: by hand with undo and redo, or by re-planning in the background."""
+"""Start re-planning, or putting today's routes in order, in the background."""
 
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
-
-from pages.parts import solving
-from pages.parts.maps import files
-from pages.parts.project import Project
-from pages.parts.results import Result, Saved
-from pages.parts.state import Workspace
+from pages.session import solving
+from pages.session.project import Project
+from pages.session.results import Result, Saved
+from pages.session.state import Workspace
 from solver.launch import wait_for_compiler
-from solver.model.plan import Shift
 from solver.model.rounds import Round
 from solver.model.work import Watch
 from solver.revising.replan import carried_locks, replan
 from solver.revising.sequence import sequence
 
 TODAY = "today's routes"
-_MOST_STEPS = 50
 
 
-class Revision(NamedTuple):
-    label: str  # follows "Undo: "
-    before: Result
-    after: Result
-    shifts: tuple[tuple[Shift | None, Shift | None], ...] = ()  # each that a hand edit changed
-    notes: tuple[str, ...] = ()
-
-
-@dataclass
-class Revisions:
-    done: list[Revision] = field(default_factory=list)
-    undone: list[Revision] = field(default_factory=list)
-
-
-def revisions(project: Project) -> Revisions:
-    """Those that lead to the plan as it is. A new plan has none."""
-    steps: Revisions = files.once(project, "revisions", Revisions)
-    if steps.done and steps.done[-1].after is not project.result:
-        steps.done.clear()
-    if steps.undone and steps.undone[-1].before is not project.result:
-        steps.undone.clear()
-    return steps
-
-
-def revise(project: Project, result: Result, label: str, *details: Any) -> None:
-    assert project.result
-    steps = revisions(project)
-    steps.done = [*steps.done, Revision(label, project.result, result, *details)][-_MOST_STEPS:]
-    steps.undone.clear()
-    project.result, project.opened = result, None
-
-
-def undo(project: Project) -> None:
-    if (steps := revisions(project)).done:
-        steps.undone.append(steps.done.pop())
-        project.result = steps.undone[-1].before
-
-
-def redo(project: Project) -> None:
-    if (steps := revisions(project)).undone:
-        steps.done.append(steps.undone.pop())
-        project.result = steps.done[-1].after
+def revise(project: Project, result: Result, label: str) -> None:
+    """Make this the plan, in place of the one that it was made from."""
+    project.change(label, result=result, opened=None)
 
 
 def start_replan(workspace: Workspace, few_changes: bool) -> None:
@@ -78,7 +33,7 @@ def start_replan(workspace: Workspace, few_changes: bool) -> None:
             Result(scenario, streets, plan, locks=locks, revised=True, earlier=old.plan), watch
         )
 
-    workspace.start("revise", work, lambda result: revise(project, result, "re-planning"))
+    workspace.start("revise", work, lambda result: revise(project, result, "re-planning"), "re-planning")
 
 
 def todays(project: Project) -> Saved | None:
@@ -110,4 +65,4 @@ def start_sequence(workspace: Workspace, rounds: tuple[Round, ...]) -> None:
                 project.result = result
         project.baseline = project.save(result, TODAY)
 
-    workspace.start("revise", work, keep)
+    workspace.start("revise", work, keep, "putting today's routes in order")

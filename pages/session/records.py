@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import astuple
 from typing import Any
 
-from pages.parts.changes import Change
-from pages.parts.edits import Refusal
-from pages.parts.project import Project, Town
-from pages.parts.results import Attempt, Result, Saved, Study
 from pages.parts.units import Unit
+from pages.session.changes import Change
+from pages.session.edits import Refusal
+from pages.session.project import Project, Town
+from pages.session.results import Attempt, Result, Saved, Study
 from solver.files.projects import record as stored
 from solver.files.projects.record import ProjectRecord, ResultRecord, StudyRecord
 from solver.model.rounds import Locks
@@ -21,7 +21,12 @@ _ALIKE = ("scenario", "example", "services", "today", "given_title", "presented"
 
 
 def record_of(project: Project) -> ProjectRecord:
-    """Cheap, since it shares every big value. A job may be adding to the project meanwhile."""
+    """Cheap, since it shares every big value."""
+    with project.lock:
+        return _record(project)
+
+
+def _record(project: Project) -> ProjectRecord:
     town = project.town
     return ProjectRecord(
         town=stored.TownRecord(town.name, town.streets, town.area),
@@ -29,11 +34,11 @@ def record_of(project: Project) -> ProjectRecord:
             stored.HeldRecord(
                 address, one.label, one.value, astuple(one.unit) if one.unit else None, one.reason
             )
-            for address, one in list(project.refusals.items())
+            for address, one in project.refusals.items()
         ),
         result=_result_record(project.result) if project.result else None,
         opened=_result_record(project.opened) if project.opened else None,
-        studies=tuple(map(_study_record, list(project.studies.values()))),
+        studies=tuple(map(_study_record, project.studies.values())),
         candidates=tuple(project.candidates),
         saved=tuple(
             stored.SavedRecord(one.name, _result_record(one.result), one.scenario, one is project.baseline)
@@ -59,7 +64,12 @@ def project_of(record: ProjectRecord) -> Project:
 
 
 def put_into(project: Project, values: Mapping[str, Any]) -> None:
-    """Replace the project's fields with these fields of a record."""
+    """Replace the project's fields with these fields of a record. That is no step to undo, and needs no save."""
+    with project.changing(None, save=False):
+        _put_into(project, values)
+
+
+def _put_into(project: Project, values: Mapping[str, Any]) -> None:
     results = _Results()
     for key, value in values.items():
         match key:
@@ -74,28 +84,19 @@ def put_into(project: Project, values: Mapping[str, Any]) -> None:
                 setattr(project, key, value and results.of(value))
             case "studies":
                 project.studies = {study.subject: study for study in map(results.study, value)}
-            case "candidates":
-                project.candidates = list(value)
             case "saved":
-                project.saved = [Saved(one.name, results.of(one.result), one.scenario) for one in value]
+                project.saved = tuple(Saved(one.name, results.of(one.result), one.scenario) for one in value)
                 pinned = (saved for saved, one in zip(project.saved, value, strict=True) if one.is_baseline)
                 project.baseline = next(pinned, None)
             case "attempts":
-                project.attempts = [
+                project.attempts = tuple(
                     Attempt(one.method, one.result and results.of(one.result), one.seconds, one.declined)
                     for one in value
-                ]
+                )
             case "runs" | "limit_runs":
                 setattr(project, key, tuple(Run(**vars(one)) for one in value))
-            case "choices":
-                project.choices = dict(value)
             case _:
                 setattr(project, key, value)
-    for address in list(project.refusals):
-        try:
-            project.value(address)
-        except (AttributeError, LookupError, TypeError):  # its row has gone
-            del project.refusals[address]
 
 
 def _result_record(result: Result) -> ResultRecord:

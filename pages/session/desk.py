@@ -3,12 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from pages.parts.history import apply_change
 from pages.parts.maps import files
-from pages.parts.project import Project
-from pages.parts.state import Workspace
+from pages.session.project import Project
+from pages.session.state import Workspace
 from solver.model.edits import Edits
-from solver.model.errors import InputError
 
 
 def desk(project: Project, screen: str) -> dict[str, Any]:
@@ -23,9 +21,9 @@ def desk(project: Project, screen: str) -> dict[str, Any]:
 def edit(workspace: Workspace, label: str, change: Callable[[Edits], Edits]) -> None:
     """Change the street edits as one step that can be undone, or say why not."""
     project = workspace.project
-    try:
-        apply_change(project, project.scenario.replace(edits=change(project.scenario.edits)), label)
-    except InputError as error:
-        workspace.failure = f"Not done. {error}"
-    else:
-        workspace.failure = ""
+
+    def apply() -> None:
+        with project.changing(label):
+            project.scenario = project.scenario.replace(edits=change(project.scenario.edits))
+
+    workspace.attempt(apply)

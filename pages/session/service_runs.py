@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from pages.parts import prices, solving
-from pages.parts.project import Project
-from pages.parts.state import Workspace
+from pages.session import prices, solving
+from pages.session.project import Project
+from pages.session.state import Workspace
 from solver import services
 from solver.launch import wait_for_compiler
 from solver.model.errors import InputError
@@ -58,7 +58,7 @@ def start_plan(workspace: Workspace, key: Key, method: str) -> None:
         return services.plan_service(*inputs, budget, watch, method)
 
     if solving.can_start(workspace):
-        workspace.start("service", work, lambda run: put(project, run))
+        workspace.start("service", work, lambda run: put(project, run), "the new plan")
 
 
 def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: str) -> None:
@@ -74,11 +74,13 @@ def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: s
                 faults.append(str(outcome))
             else:
                 runs.append(outcome)
-                project.limit_runs = (*(run for run in project.limit_runs if run.key != key), *runs)
+                with project.changing("the sweep", work=watch):
+                    project.limit_runs = (*(run for run in project.limit_runs if run.key != key), *runs)
         # Today's limit gets one figure, not two.
-        for run in runs:
-            if is_current(project, run):
-                put(project, run)
+        with project.changing("the sweep", work=watch):
+            for run in runs:
+                if is_current(project, run):
+                    put(project, run)
         if faults:
             raise InputError("\n".join(faults))
 
@@ -87,4 +89,5 @@ def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: s
 
 
 def put(project: Project, run: Run) -> None:
-    project.runs = (*(other for other in project.runs if other.key != run.key), run)
+    with project.changing("the new plan"):
+        project.runs = (*(other for other in project.runs if other.key != run.key), run)

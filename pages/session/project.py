@@ -1,21 +1,23 @@
-"""One town with its set-up and results. Plain data with no Streamlit in it."""
+"""One town with its set-up and results, and the changes that can be made to it. No Streamlit in it."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from pages.parts import prices
-from pages.parts.edits import Address, Refusal, changed, changed_services, value_at
-from pages.parts.results import SHIFT_LENGTH, Attempt, Result, Saved, Study, Subject
 from pages.parts.units import Unit
+from pages.session import prices
+from pages.session.edits import Address, Refusal, changed, changed_services, value_at
+from pages.session.owner import Owner
+from pages.session.results import SHIFT_LENGTH, Attempt, Result, Saved, Study, Subject
 from solver.files.projects.later import Later
 from solver.files.projects.record import SensitivityRecord
+from solver.model import words
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.services import NO_SERVICES, Services
 from solver.model.streets import LatLon, Streets
 from solver.model.today import Today
-from solver.model.words import free_name
 from solver.routing.survey import Survey, survey
 from solver.services.run import Run
 from solver.streets.area import Area
@@ -46,28 +48,48 @@ class Findings:
 
 
 @dataclass(eq=False)
-class Project:
+class Project(Owner):
+    """Every method that changes it is one step to undo. `Owner.changing` makes one step of anything else."""
+
     town: Town
     scenario: Scenario
     example: Scenario | None = None  # the example that the set-up began as
-    refusals: dict[Address, Refusal] = field(default_factory=dict)
-    findings: Findings | None = None
+    refusals: Mapping[Address, Refusal] = field(default_factory=dict)
     result: Result | None = None
     opened: Result | None = None  # a what-if, shown in place of `result`
-    studies: dict[Subject, Study] = field(default_factory=dict)  # the latest sweep of each subject
-    candidates: list[Place] = field(default_factory=list)  # sites to try, picked on the map
-    saved: list[Saved] = field(default_factory=list)
+    studies: Mapping[Subject, Study] = field(default_factory=dict)  # the latest sweep of each subject
+    candidates: tuple[Place, ...] = ()  # sites to try, picked on the map
+    saved: tuple[Saved, ...] = ()
     baseline: Saved | None = None  # one of `saved`
     given_title: str = ""
     today: Today | None = None  # the town's own table or map of its routes
     presented: Subject = SHIFT_LENGTH  # the sweep that the council is shown
-    choices: dict[str, Any] = field(default_factory=dict)  # what was picked on the screens
-    attempts: list[Attempt] = field(default_factory=list)  # the latest comparison of methods
+    choices: Mapping[str, Any] = field(default_factory=dict)  # what was picked on the screens
+    attempts: tuple[Attempt, ...] = ()  # the latest comparison of methods
     services: Services = NO_SERVICES
     runs: tuple[Run, ...] = ()  # the plan of each other service
     limit_runs: tuple[Run, ...] = ()  # and the latest sweep of its time limit
     sensitivities: tuple[SensitivityRecord, ...] = ()  # of the latest recommendations, the newest last
     later: Later = field(default_factory=Later)
+
+    def __post_init__(self) -> None:
+        self.findings: Findings | None = None  # the latest survey, which is not stored
+        super().__post_init__()
+
+    def validate(self) -> None:
+        names = [one.name for one in self.saved]
+        if len(set(names)) < len(names):
+            raise InputError("Two saved scenarios would have the same name.")
+        if pinned := self.baseline:
+            self.baseline = next((one for one in self.saved if one.name == pinned.name), None)
+        self.refusals = {at: held for at, held in self.refusals.items() if self._has_field(at)}
+
+    def _has_field(self, address: Address) -> bool:
+        try:
+            self.value(address)
+        except (AttributeError, LookupError, TypeError):  # its row has gone
+            return False
+        return True
 
     @property
     def shown(self) -> Result | None:
@@ -80,17 +102,19 @@ class Project:
 
     def enter(self, address: Address, value: Any, label: str, unit: Unit | None = None) -> None:
         """Take an entry into the scenario, or hold it with the reason why not."""
-        self.refusals.pop(address, None)
-        try:
-            self._change(address, value, unit)
-        except InputError as error:
-            self.refusals[address] = Refusal(label, value, unit, str(error))
-            return
-        # An entry that clashed with the old value may fit the new one.
-        for other, refusal in list(self.refusals.items()):
-            with suppress(InputError):
-                self._change(other, refusal.value)
-                del self.refusals[other]
+        with self.changing(label[:1].lower() + label[1:]):
+            held = {at: refusal for at, refusal in self.refusals.items() if at != address}
+            try:
+                self._change(address, value, unit)
+            except InputError as error:
+                self.refusals = {**held, address: Refusal(label, value, unit, str(error))}
+                return
+            # An entry that clashed with the old value may fit the new one.
+            for other, refusal in list(held.items()):
+                with suppress(InputError):
+                    self._change(other, refusal.value)
+                    del held[other]
+            self.refusals = held
 
     def value(self, address: Address) -> Any:
         return value_at(self.services if address[0] in Services.model_fields else self.scenario, address)
@@ -103,23 +127,30 @@ class Project:
 
     def add(self, table: str, row: dict[str, Any]) -> None:
         """Append a row to a list of the scenario, numbering a name that is taken. May raise InputError."""
-        rows = getattr(self.scenario, table)
-        if "name" in row:
-            row = {**row, "name": free_name(row["name"], [other.name for other in rows])}
-        self.scenario = changed(self.scenario, (table,), [*rows, row])
+        with self.changing(f"adding {_row_name(table, row.get('name'))}"):
+            rows = getattr(self.scenario, table)
+            if "name" in row:
+                row = {**row, "name": words.free_name(row["name"], [other.name for other in rows])}
+            self.scenario = changed(self.scenario, (table,), [*rows, row])
 
-    def remove(self, table: str, index: int) -> None:
-        rows = list(getattr(self.scenario, table))
-        del rows[index]
-        # Held entries follow their rows up the list.
-        held, self.refusals = self.refusals, {}
-        for address, refusal in held.items():
-            row = address[1] if address[0] == table else None
-            if not isinstance(row, int) or row < index:
-                self.refusals[address] = refusal
-            elif row > index:
-                self.refusals[(table, row - 1, *address[2:])] = refusal
-        self.enter((table,), rows, table)
+    def remove(self, table: str, row: Any) -> None:
+        """Take this row out of a list of the scenario. Nothing happens if it has gone already."""
+        with self.changing(f"removing {_row_name(table, getattr(row, 'name', None))}"):
+            rows = list(getattr(self.scenario, table))
+            if row not in rows:
+                return
+            index = next((at for at, other in enumerate(rows) if other is row), rows.index(row))
+            del rows[index]
+            # Held entries follow their rows up the list.
+            held = {}
+            for address, refusal in self.refusals.items():
+                at = address[1] if address[0] == table else None
+                if not isinstance(at, int) or at < index:
+                    held[address] = refusal
+                elif at > index:
+                    held[(table, at - 1, *address[2:])] = refusal
+            self.refusals = held
+            self.enter((table,), rows, table)
 
     def at_todays_prices(self, result: Result) -> Scenario | None:
         """The result's scenario as it follows from today's set-up; None if more than prices has changed."""
@@ -143,45 +174,51 @@ class Project:
         return prices.could_change_the_plan(result.scenario, today)
 
     def current_studies(self) -> list[Study]:
-        return [study for study in list(self.studies.values()) if all(map(self.is_current, study.results))]
+        return [study for study in self.studies.values() if all(map(self.is_current, study.results))]
 
     def take(self, study: Study) -> None:
         """Keep a sweep. Its plan for the set-up becomes the one in Routes, so that today has one figure."""
-        self.studies[study.subject] = study
-        own = next((one for one in study.results if one.scenario == study.sweep.scenario), None)
-        current = self.result if self.result and self.is_current(self.result) else None
-        if own and (not current or (study.sweep.finished and not current.is_own_work)):
-            result = Result(own.scenario, own.streets, own.plan, tests=own.tests)
-            if self.is_current(result) and not (self.result and self.result.is_own_work):
-                self.put(result)
+        with self.changing("the sweep"):
+            self.studies = {**self.studies, study.subject: study}
+            own = next((one for one in study.results if one.scenario == study.sweep.scenario), None)
+            current = self.result if self.result and self.is_current(self.result) else None
+            if own and (not current or (study.sweep.finished and not current.is_own_work)):
+                result = Result(own.scenario, own.streets, own.plan, tests=own.tests)
+                if self.is_current(result) and not (self.result and self.result.is_own_work):
+                    self.put(result)
 
     def put(self, result: Result) -> None:
         """Make it the plan. One that the user has worked on is kept among the saved ones."""
-        old = self.result
-        if old and old.is_own_work and not any(one.result.plan == old.plan for one in self.saved):
-            self.save(old, "the plan as it was edited")
-        self.result, self.opened = result, None
+        with self.changing("the new plan"):
+            old = self.result
+            if old and old.is_own_work and not any(one.result.plan == old.plan for one in self.saved):
+                self.save(old, "the plan as it was edited")
+            self.result, self.opened = result, None
 
     def adopt(self, result: Result) -> None:
         """Make a what-if the user's own set-up and plan."""
-        if today := self.at_todays_prices(result):
-            self.put(Result(result.scenario, result.streets, result.plan, tests=result.tests))
-            self.scenario = today
+        with self.changing("taking over the what-if"):
+            if today := self.at_todays_prices(result):
+                self.put(Result(result.scenario, result.streets, result.plan, tests=result.tests))
+                self.scenario = today
 
     def save(self, result: Result, name: str) -> Saved:
         """Keep a plan at today's prices, numbering a name that is taken."""
-        scenario = self.at_todays_prices(result) or result.scenario
-        self.saved.append(Saved(free_name(name, [one.name for one in self.saved]), result, scenario))
-        return self.saved[-1]
+        with self.changing(f"saving {name}"):
+            scenario = self.at_todays_prices(result) or result.scenario
+            saved = Saved(words.free_name(name, [one.name for one in self.saved]), result, scenario)
+            self.saved = (*self.saved, saved)
+        return saved
 
     def saved_as(self, result: Result) -> Saved | None:
         scenario = self.at_todays_prices(result) or result.scenario
         return next((one for one in self.saved if one.is_plan(result, scenario)), None)
 
     def forget(self, saved: Saved) -> None:
-        self.saved = [one for one in self.saved if one is not saved]
-        if self.baseline is saved:
-            self.baseline = None
+        with self.changing(f"deleting {saved.name}"):
+            self.saved = tuple(one for one in self.saved if one is not saved)
+            if self.baseline is saved:
+                self.baseline = None
 
     def repriced(self, saved: Saved) -> Saved | None:
         """The saved plan at today's prices; None if those are its own, or cannot apply to it."""
@@ -192,10 +229,8 @@ class Project:
         return None if scenario == saved.scenario else Saved(saved.name, saved.result, scenario)
 
     def reprice(self, *chosen: Saved) -> None:
-        for saved in chosen:
-            if new := self.repriced(saved):
-                self.saved = [new if one is saved else one for one in self.saved]
-                self.baseline = new if self.baseline is saved else self.baseline
+        with self.changing("using today's figures"):
+            self.saved = tuple((self.repriced(one) or one) if one in chosen else one for one in self.saved)
 
     def sites_off_the_map(self) -> list[LatLon]:
         """The depot and landfills that the downloaded streets do not reach as far as."""
@@ -219,6 +254,10 @@ class Project:
 
     def _survey_inputs(self) -> tuple[Streets, dict[str, Any]]:
         return self.town.streets, prices.without(self.scenario, _TIMETABLE | _WISHES)
+
+
+def _row_name(table: str, name: str | None) -> str:
+    return name or {"breaks": "a break rule", "landfills": "a landfill"}.get(table, "a row")
 
 
 def sites(scenario: Scenario) -> list[LatLon]:

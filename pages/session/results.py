@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from pages.parts import claims, naming
-from pages.parts.changes import Change
 from pages.parts.units import Units
+from pages.session.changes import Change
 from solver.model.plan import Plan
 from solver.model.rates import terms
 from solver.model.rounds import Locks, Round

@@ -3,10 +3,10 @@
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from pages.parts import choices, examples, tabs, visitors
-from pages.parts.autosave import Autosave, Notice
-from pages.parts.project import Project
-from pages.parts.state import Workspace
+from pages.session import choices, examples, tabs, visitors
+from pages.session.autosave import Autosave, Notice
+from pages.session.project import Project
+from pages.session.state import Workspace
 from solver.files.projects import Store
 from solver.model.errors import InputError
 
@@ -58,7 +58,7 @@ def project_or_example(autosave: Autosave, project_id: str | None = None) -> Pro
         except InputError as error:
             autosave.notices.append(Notice(f"{error} This is the example town instead."))
     project = examples.open_example(next(iter(examples.EXAMPLES)))
-    autosave.put_off(project)
+    autosave.defer_first_save(project)
     return project
 
 

@@ -4,9 +4,9 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from pages.parts import examples
-from pages.parts.project import USUAL_ON_TIME_PCT, Project, Town, sites
-from pages.parts.state import Workspace
+from pages.session import examples
+from pages.session.project import USUAL_ON_TIME_PCT, Project, Town, sites
+from pages.session.state import Workspace
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
@@ -63,7 +63,9 @@ def extend(workspace: Workspace, afresh: bool = False) -> None:
     def keep(streets: Streets) -> None:
         project.town = replace(project.town, streets=streets)
 
-    workspace.start("town", lambda watch: download_streets(area, wanted, watch, afresh=afresh), keep)
+    workspace.start(
+        "town", lambda watch: download_streets(area, wanted, watch, afresh=afresh), keep, "the new map"
+    )
 
 
 def town_name(file_name: str) -> str:
@@ -85,14 +87,15 @@ def read_upload(workspace: Workspace, file_name: str, content: bytes, keep: bool
                 message = str(error).replace(str(path), path.name).replace(path.name, file_name)
                 raise InputError(message) from None
 
-    workspace.start("town", work, lambda town: take(workspace, town, keep))
+    workspace.start("town", work, lambda town: take(workspace, town, keep), "the new map")
 
 
 def take(workspace: Workspace, town: Town, keep: bool = False, scenario: Scenario | None = None) -> None:
     """Open new streets: with `keep` in the same project, else in a new one."""
     project = workspace.project
     if keep:
-        project.town, project.scenario = replace(town, name=project.town.name), scenario or project.scenario
+        town = replace(town, name=project.town.name)
+        project.change("the new map", town=town, scenario=scenario or project.scenario)
     else:
         workspace.switch(Project(town, scenario or carried_over(project)))
 

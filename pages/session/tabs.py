@@ -9,8 +9,8 @@ from functools import cache
 
 from streamlit import runtime
 
-from pages.parts.jobs import Job
-from pages.parts.state import Workspace
+from pages.session.jobs import Job
+from pages.session.state import Workspace
 
 _TICK_S = 1.0
 #: Longer than Streamlit waits for a browser that has lost its connection.

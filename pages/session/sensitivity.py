@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from pages.parts import solving
-from pages.parts.jobs import Job, SideJob
-from pages.parts.project import Project
-from pages.parts.state import Workspace
+from pages.session import solving
+from pages.session.jobs import Job, SideJob
+from pages.session.project import Project
+from pages.session.state import Workspace
 from solver.files.projects.record import SensitivityRecord
 from solver.files.sensitivity import inputs_digest
 from solver.launch import wait_for_compiler
@@ -58,7 +58,7 @@ def start(workspace: Workspace, question: Question) -> None:
         found = how_sure(question.recommendation, question.baseline, question.streets, budget, watch)
         watch.raise_if_cancelled()
         others = [one for one in project.sensitivities if one.inputs != question.inputs]
-        project.sensitivities = (*others, SensitivityRecord(question.inputs, found))[-_MOST_KEPT:]
+        project.set_view(sensitivities=(*others, SensitivityRecord(question.inputs, found))[-_MOST_KEPT:])
 
     workspace.drop_side_job()
     workspace.side_job = SideJob(Job("sensitivity", work, lambda _: None), question.inputs, project.scenario)

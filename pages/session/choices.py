@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.solving import EFFORTS
-from pages.parts.state import Workspace
 from pages.parts.units import METRIC, SYSTEMS
+from pages.session.solving import EFFORTS
+from pages.session.state import Workspace
 
 #: Keys of widgets that fall back on their usual value if the kept one is not on offer.
 _KEPT = re.compile(r"sweep_.+|council_options|compare_(Before|After)|colouring|heat_measure", re.DOTALL)
@@ -17,7 +17,7 @@ _USUAL = {"units": METRIC.name, "effort": "Normal", "tiles": False}
 
 def restore_options(workspace: Workspace) -> None:
     """Only for a new tab: an open one keeps its options from project to project."""
-    kept: dict[str, Any] = _USUAL | workspace.project.choices
+    kept: dict[str, Any] = {**_USUAL, **workspace.project.choices}
     workspace.units = SYSTEMS.get(str(kept["units"]), METRIC)
     workspace.effort = kept["effort"] if str(kept["effort"]) in EFFORTS else workspace.effort
     workspace.tiles = kept["tiles"] is True
@@ -31,8 +31,9 @@ def exchange(workspace: Workspace) -> None:
         session.update({key: value for key, value in project.choices.items() if _KEPT.fullmatch(key)})
     options = {"units": workspace.units.name, "effort": workspace.effort, "tiles": workspace.tiles}
     picked = {key: session[key] for key in map(str, session) if _KEPT.fullmatch(key)}
-    project.choices = {
+    kept = {
         **{key: value for key, value in options.items() if value != _USUAL[key]},
         # A button's state is True or False, and cannot be set.
         **{key: value for key, value in sorted(picked.items()) if type(value) in (str, int, list)},
     }
+    project.set_view(choices=kept)

@@ -3,10 +3,12 @@
 import logging
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from pages.session.owner import Owner
 from solver.model.errors import Cancelled, KerblineError
 from solver.model.scenario import Scenario
 from solver.model.work import Watch
@@ -19,8 +21,10 @@ _log = logging.getLogger(__name__)
 class Job:
     """Runs `work`, which must not call Streamlit. The page's own thread hands the outcome to `keep`."""
 
-    def __init__(self, kind: Kind, work: Callable[[Watch], Any], keep: Callable[[Any], None]) -> None:
-        self.kind = kind
+    def __init__(
+        self, kind: Kind, work: Callable[[Watch], Any], keep: Callable[[Any], None], label: str | None = None
+    ) -> None:
+        self.kind, self._label = kind, label
         self.watch = Watch()
         self._keep = keep
         self._outcome: list[Any] = []
@@ -39,15 +43,22 @@ class Job:
         """Since the work ended; 0 while it runs."""
         return 0 if self._over_at is None else time.monotonic() - self._over_at
 
-    def finish(self) -> str:
-        """Keep the outcome if there is one. Returns what went wrong, if anything did."""
+    def finish(self, project: Owner) -> str:
+        """Keep the outcome, if there is one, as one change of the project. Returns what went wrong, if anything."""
         if self._outcome:
-            self._keep(self._outcome.pop())
+            with self._reporting_failure(), project.changing(self._label, work=self.watch):
+                self._keep(self._outcome.pop())
         return self._failure
 
     def _run(self, work: Callable[[Watch], Any]) -> None:
-        try:
+        with self._reporting_failure():
             self._outcome.append(work(self.watch))
+        self._over_at = time.monotonic()
+
+    @contextmanager
+    def _reporting_failure(self) -> Iterator[None]:
+        try:
+            yield
         except Cancelled:
             pass
         except KerblineError as error:
@@ -60,8 +71,6 @@ class Job:
                 f"Kerbline met a fault of its own ({type(error).__name__}). Your set-up is unchanged. "
                 "The details are in the window that Kerbline was started from."
             )
-        finally:
-            self._over_at = time.monotonic()
 
 
 @dataclass(frozen=True)

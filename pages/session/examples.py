@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from pages.parts.project import USUAL_ON_TIME_PCT, Project, Town
+from pages.session.project import USUAL_ON_TIME_PCT, Project, Town
 from solver.files.scenario import read_scenario
 from solver.files.services.read import read_service
 from solver.model.scenario import Scenario

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
-from pages.parts.project import Project
-from pages.parts.results import Attempt, Result, Study
-from pages.parts.state import Workspace
+from pages.session.project import Project
+from pages.session.results import Attempt, Result, Study
+from pages.session.state import Workspace
 from solver import planning
 from solver.files.kept import keep_sweep
 from solver.launch import wait_for_compiler
@@ -47,7 +48,7 @@ def start_plan(workspace: Workspace, screen: str = "routes") -> None:
         result = Result(scenario, streets, planning.plan(scenario, streets, budget, watch, method))
         return tested(result, watch)
 
-    workspace.start("plan", work, project.put)
+    workspace.start("plan", work, project.put, "the new plan")
     workspace.go(screen)
 
 
@@ -58,14 +59,15 @@ def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:
     project, attempts = workspace.project, list[Attempt]()
     scenario, streets, budget = project.scenario, project.town.streets, budget_of(workspace)
 
-    def show(trial: Trial) -> None:
+    def show(watch: Watch, trial: Trial) -> None:
         result = Result(scenario, streets, trial.plan) if trial.plan else None
         attempts.append(Attempt(trial.method, result, trial.seconds, trial.declined))
-        project.attempts = [*attempts]
+        with project.changing("comparing methods", work=watch):
+            project.attempts = tuple(attempts)
 
     def work(watch: Watch) -> None:
         wait_for_compiler(watch)
-        compare_methods(scenario, streets, methods, budget, watch, show)
+        compare_methods(scenario, streets, methods, budget, watch, partial(show, watch))
 
     workspace.start("plan", work, lambda _: None)
 
@@ -79,7 +81,7 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
     budget = budget_of(workspace)
     pinned = [(project.baseline.result, project.baseline.scenario)] if project.baseline else []
 
-    def publish(sweep: Sweep) -> Study:
+    def publish(sweep: Sweep, watch: Watch) -> Study:
         study = Study(sweep, streets)
         # The last sweep stays until this one has something to show.
         if study.results:
@@ -87,22 +89,23 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
                 keep_sweep(sweep, streets, workspace.home)
             except InputError as error:
                 study.not_kept = str(error)
-            project.studies[study.subject] = study
+            with project.changing("the sweep", work=watch):
+                project.studies = {**project.studies, study.subject: study}
         return study
 
-    def show(so_far: Sweep) -> None:
-        publish(so_far)
-
     def work(watch: Watch) -> Study:
+        def show(so_far: Sweep) -> None:
+            publish(so_far, watch)
+
         wait_for_compiler(watch)
         breaking = _has_break_evens(axes)
         study = publish(
-            run_sweep(scenario, streets, axes, budget, watch, show, break_even=breaking, known=known)
+            run_sweep(scenario, streets, axes, budget, watch, show, break_even=breaking, known=known), watch
         )
         replay_study(study, watch, pinned)
         return study
 
-    workspace.start("sweep", work, project.take)
+    workspace.start("sweep", work, project.take, "the sweep")
 
 
 def tested(result: Result, watch: Watch) -> Result:
@@ -165,7 +168,7 @@ def start_fit(workspace: Workspace, result: Result) -> None:
         elif project.result is result:
             project.put(Result(scenario, result.streets, new, fit=found))
 
-    workspace.start("fit", work, keep)
+    workspace.start("fit", work, keep, "the new plan")
 
 
 def _has_break_evens(axes: Sequence[Axis]) -> bool:

@@ -1,12 +1,11 @@
 """Keeps one tab's projects on disk, and in step with other tabs. No Streamlit in it."""
 
-import threading
 from contextlib import suppress
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
-from pages.parts import history, records
-from pages.parts.project import Project
+from pages.session import records
+from pages.session.project import Project
 from solver.files.projects import ProjectRecord, Saver, Store
 from solver.files.projects.index import Opened
 from solver.files.projects.merge import Conflict
@@ -31,27 +30,46 @@ class Notice:
 
     words: str
     other: str = ""  # the id of a project that it offers to open
+    button: str = "Open the other version"
 
 
 class Autosave:
     def __init__(self, store: Store | None = None) -> None:
         self.store = store or Store()
-        self.lock = threading.RLock()  # a tab's runs overlap, and a thread saves between them
-        self.problem = ""  # why the last change is not on disk
         self.notices: list[Notice] = []
         self.took_in = False  # changes from elsewhere, which the user has not yet been told of
         self._savers = WeakKeyDictionary[Project, Saver]()
-        self._untouched: ProjectRecord | None = None
+        self._untouched = WeakKeyDictionary[Project, ProjectRecord]()
+        self._unsaved: dict[Project, str] = {}  # each with why not; held here until it is on disk
+
+    @property
+    def problem(self) -> str:
+        """Why some change is not on disk."""
+        return next(iter(list(self._unsaved.values())), "")
 
     def saver(self, project: Project) -> Saver:
-        with self.lock:
+        """From the first time that this is asked for, the project saves itself at every change."""
+        with project.lock:
             if project not in self._savers:
-                self._savers[project] = Saver(self.store)
+                self._keep_saved(project, Saver(self.store))
             return self._savers[project]
 
-    def put_off(self, project: Project | None) -> None:
+    def _keep_saved(self, project: Project, saver: Saver) -> None:
+        self._savers[project] = saver
+        project.save_after_change = self.save
+
+    def defer_first_save(self, project: Project) -> None:
         """List this project only once it has been changed: looking at an example makes no project."""
-        self._untouched = records.record_of(project) if project else None
+        self._untouched[project] = records.record_of(project)
+
+    def save_even_if_untouched(self, project: Project) -> None:
+        self._untouched.pop(project, None)
+        self.save(project)
+
+    def retry(self) -> None:
+        """Try again to save whatever could not be, whether or not it is still on screen."""
+        for project in list(self._unsaved):
+            self.save(project)
 
     def open(self, project_id: str) -> Project:
         """An InputError says why it cannot be opened."""
@@ -69,7 +87,7 @@ class Autosave:
     def adopt(self, opened: Opened, saver: Saver) -> Project:
         """The project that has been read, to be saved by `saver` from now on."""
         project = records.project_of(opened.record)
-        self._savers[project] = saver
+        self._keep_saved(project, saver)
         if opened.losses:
             self.notices.append(Notice(" ".join(["This project was damaged.", *opened.losses])))
         if unknown := ", ".join(f'"{key:.40}"' for key in list(project.later.values)[:5]):
@@ -85,16 +103,17 @@ class Autosave:
 
     def save(self, project: Project, look: bool = False) -> None:
         """With `look`, also take in what was saved elsewhere even if nothing has changed here."""
-        with self.lock:
+        with project.lock:
             saver = self.saver(project)
-            if not saver.version and records.record_of(project) == self._untouched:
+            if not saver.version and records.record_of(project) == self._untouched.get(project):
                 return
             try:
                 self._save(project, saver, look)
             except StoreError as error:
-                self.problem = str(error)
+                self._unsaved[project] = str(error)
             else:
-                self.problem, self._untouched = "", None
+                self._unsaved.pop(project, None)
+                self._untouched.pop(project, None)
 
     def _save(self, project: Project, saver: Saver, look: bool) -> None:
         def is_written() -> bool:
@@ -116,10 +135,7 @@ class Autosave:
 
     def _catch_up(self, project: Project, saver: Saver) -> None:
         taken = saver.catch_up(lambda: records.record_of(project))
-        edits = project.scenario.edits
         records.put_into(project, taken)
-        if project.scenario.edits != edits:
-            history.forget(project)  # or an undo here would take back what was done there
         self.took_in |= bool(taken)
 
     def _branch(self, project: Project, saver: Saver) -> None:
