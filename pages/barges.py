@@ -1,11 +1,12 @@
 """Barges: a day of tours that bring whole loads from the transfer stations to the landfill."""
 
 import streamlit as st
-from streamlit.column_config import NumberColumn, TextColumn
+from streamlit.column_config import TextColumn
 
-from pages.parts import fields, shell
+from pages.parts import fields, shell, table_field
 from pages.parts.maps import frame, scenes, selection
 from pages.parts.services import screen
+from pages.parts.table_field import LATITUDE, LONGITUDE, Numbers
 from pages.parts.text import count
 from pages.parts.units import MINUTES
 from pages.session import state
@@ -41,14 +42,10 @@ def _inputs(workspace: Workspace) -> None:
         fields.number(("barges", "unload_min"), "Unloading", MINUTES)
     fields.switch(("barges", "split"), "A station's loads may be split between tours")
     with st.expander(f"Stations ({len(barges.stations):,})", key="stations_open"):
-        position = {
-            "lat": NumberColumn("Latitude", format="%.4f"),
-            "lon": NumberColumn("Longitude", format="%.4f"),
-        }
-        fields.table(
+        table_field.show(
             ("barges", "stations"),
             "Stations",
-            {"name": TextColumn("Name"), "loads": NumberColumn("Loads"), **position},
+            {"name": TextColumn("Name"), "loads": Numbers("Loads"), "lat": LATITUDE, "lon": LONGITUDE},
         )
         name, lat, lon = st.columns(3)
         with name:
@@ -60,8 +57,8 @@ def _inputs(workspace: Workspace) -> None:
         screen.upload(workspace, "stations", "A spreadsheet of stations")
     with st.expander("Travel times"):
         st.caption("In still water. Where none is given, the straight line at the tug's speed is taken.")
-        columns = {"start": TextColumn("From"), "end": TextColumn("To"), "minutes": NumberColumn("Minutes")}
-        fields.table(("barges", "times"), "Travel times", columns)
+        columns = {"start": TextColumn("From"), "end": TextColumn("To"), "minutes": Numbers("Minutes")}
+        table_field.show(("barges", "times"), "Travel times", columns)
         screen.upload(workspace, "times", "A spreadsheet of travel times")
     with st.expander("Tide table"):
         st.caption(
@@ -69,9 +66,9 @@ def _inputs(workspace: Workspace) -> None:
         )
         columns = {
             "start": TextColumn("From (h:min)"),
-            "current_kmh": NumberColumn(f"Current ({speed.symbol})", format="%.1f"),
+            "current_kmh": Numbers("Current", speed, most=50),
         }
-        fields.table(("barges", "tides"), "Tide table", columns, {"current_kmh": speed.size})
+        table_field.show(("barges", "tides"), "Tide table", columns)
         fields.number(("barges", "flood_towards"), "The flood runs towards (degrees from north)")
         screen.upload(workspace, "tides", "A spreadsheet of tides")
 

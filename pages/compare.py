@@ -3,7 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from pages.parts import colours, fields, shell
+from pages.parts import colours, shell
+from pages.parts.binding import mirror
 from pages.parts.maps import files, frame, scenes
 from pages.parts.maps import routes as route_map
 from pages.parts.maps.frame import Scene
@@ -61,12 +62,19 @@ def _pick(workspace: Workspace, label: str, offered: dict[str, Saved], names: li
     key = f"compare_{label}"
     kept = st.session_state.get(key)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        fields.mirror(key, kept if kept in names else usual)
+        mirror(key, kept if kept in names else usual)
         saved = offered[
             st.selectbox(label, names, format_func=words.opening, key=key, persist_state="session")
         ]
         if saved in workspace.project.saved:
-            st.button("Delete", key=f"{key}_delete", on_click=workspace.project.forget, args=(saved,))
+            pinned = ", which is the baseline" if saved is workspace.project.baseline else ""
+            st.button(
+                "Delete",
+                key=f"{key}_delete_{saved.name}",
+                help=plain(f"Deletes {saved.name}{pinned}. Undo brings it back."),
+                on_click=workspace.project.forget,
+                args=(saved,),
+            )
     return saved
 
 

@@ -1,11 +1,12 @@
 """Containers: which days each site is emptied on, and a week of routes."""
 
 import streamlit as st
-from streamlit.column_config import NumberColumn, TextColumn
+from streamlit.column_config import TextColumn
 
-from pages.parts import fields, shell
+from pages.parts import fields, shell, table_field
 from pages.parts.maps import frame, scenes, selection
 from pages.parts.services import screen
+from pages.parts.table_field import LATITUDE, LONGITUDE, Numbers
 from pages.parts.text import count
 from pages.parts.units import SECONDS
 from pages.session import state
@@ -59,13 +60,13 @@ def _inputs(workspace: Workspace) -> None:
             )
         columns = {
             "name": TextColumn("Name"),
-            "kg": NumberColumn(f"Load ({load.symbol})", format="%.0f"),
-            "per_week": NumberColumn("Visits a week"),
+            "kg": Numbers("Load", load, 1),
+            "per_week": Numbers("Visits a week"),
             "days": TextColumn("Fixed days", help="Such as Mon Wed Fri. Leave it empty to have them chosen."),
-            "lat": NumberColumn("Latitude", format="%.5f"),
-            "lon": NumberColumn("Longitude", format="%.5f"),
+            "lat": LATITUDE,
+            "lon": LONGITUDE,
         }
-        fields.table(_SITES, "Sites", columns, {"kg": load.size})
+        table_field.show(_SITES, "Sites", columns)
         screen.upload(workspace, "sites", "A spreadsheet of sites")
     with st.expander("Allowed days"):
         fields.several(

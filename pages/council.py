@@ -4,7 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import fields, naming, shell
+from pages.parts import naming, shell
+from pages.parts.binding import bound, mirror
 from pages.parts.decision import weigh
 from pages.parts.panels import advice, baseline, header, stress_tests
 from pages.session import sensitivity, state
@@ -44,7 +45,7 @@ def render() -> None:
 
     row = st.container(horizontal=True)
     kept = st.session_state.get("council_options")
-    key = fields.mirror("council_options", kept if kept in offered else next(iter(offered)))
+    key = mirror("council_options", kept if kept in offered else next(iter(offered)))
     study = offered[
         row.selectbox(
             "The options to put to the council", list(offered), key=key, width=360, persist_state="session"
@@ -52,12 +53,14 @@ def render() -> None:
     ]
     row.text_input(
         "The town's name, as it should be shown",
-        key=fields.mirror("council_town", project.given_title),
+        project.given_title,
         placeholder=project.title,
         max_chars=80,
         width=360,
-        on_change=lambda: project.change(
-            "the town's name", given_title=" ".join(st.session_state.council_town.split())
+        **bound(
+            "council_town",
+            project.given_title,
+            lambda typed: project.change("the town's name", given_title=" ".join(typed.split())),
         ),
     )
     plans = (

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from pages.parts import fields, shell
+from pages.parts import shell
+from pages.parts.binding import mirror
 from pages.parts.decision import Decision, weigh
 from pages.parts.maps import frame
 from pages.parts.maps import routes as route_map
@@ -73,7 +74,7 @@ def _slide(study: Study, decision: Decision, scenes: list[Scene]) -> None:
         plain(study.kinds[0].label),
         range(len(labels)),
         format_func=labels.__getitem__,
-        key=fields.mirror(key, st.session_state.get(key, decision.own or 0)),
+        key=mirror(key, st.session_state.get(key, decision.own or 0)),
         label_visibility="collapsed",
     )
     option = decision.options[index]

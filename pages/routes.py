@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from pages.parts import claims, fields, plan_charts, shell, tables
+from pages.parts import claims, plan_charts, shell, tables
+from pages.parts.binding import mirror
 from pages.parts.maps import frame, scenes
 from pages.parts.maps import routes as route_map
 from pages.parts.panels import baseline, fixes, header, left_out, revised, shape, stress_tests
@@ -122,7 +123,7 @@ def _map(workspace: Workspace, result: Result) -> list[ShiftFigures]:
         colouring = st.segmented_control(
             "Colour by",
             colourings,
-            key=fields.mirror("colouring", kept if kept in colourings else colourings[0]),
+            key=mirror("colouring", kept if kept in colourings else colourings[0]),
             required=True,
             label_visibility="collapsed",
             persist_state="session",
@@ -146,7 +147,7 @@ def _pick(noun: str, numbers: list[int]) -> int:
         noun,
         [ALL, *numbers],
         format_func=lambda number: f"{noun} {number}" if number else f"All {noun.lower()}s",
-        key=fields.mirror(key, kept if kept in numbers else ALL),
+        key=mirror(key, kept if kept in numbers else ALL),
         label_visibility="collapsed",
         width=150,
         persist_state="session",

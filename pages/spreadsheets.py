@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.parts import shell, uploads
 from pages.parts.maps import frame, scenes, selection
-from pages.parts.panels import edit_list, header, imports, left_out
+from pages.parts.panels import header, imports, left_out
 from pages.parts.text import plain
 from pages.session import state
 from pages.session.project import Project
@@ -33,8 +33,6 @@ def render() -> None:
     with view:
         with st.container():
             shown = _preview(workspace, offer) if offer else workspace.project
-            if not offer:
-                edit_list.undo_and_redo(workspace)
         scene = scenes.town(shown)
         if offer:
             lost = [miss for miss in offer.found.misses if miss.at][:_MOST_POINTS]

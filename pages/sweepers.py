@@ -5,7 +5,7 @@ from typing import get_args
 import streamlit as st
 from streamlit.column_config import SelectboxColumn, TextColumn
 
-from pages.parts import fields, shell
+from pages.parts import fields, shell, table_field
 from pages.parts.maps import frame, scenes, selection
 from pages.parts.services import screen
 from pages.parts.text import count, plain
@@ -42,7 +42,7 @@ def _inputs(workspace: Workspace) -> None:
         "start": TextColumn("From (h:min)"),
         "end": TextColumn("Until (h:min)"),
     }
-    fields.table(("sweepers", "periods"), "Parking periods", columns)
+    table_field.show(("sweepers", "periods"), "Parking periods", columns)
     left, right = st.columns(2)
     with left:
         fields.number(("sweepers", "sweep_kmh"), "Sweeping speed", workspace.units.speed)
@@ -54,7 +54,7 @@ def _inputs(workspace: Workspace) -> None:
             "street": TextColumn("Street", help="A name, an id, or a kind of road such as residential."),
             "side": SelectboxColumn("Side", options=get_args(KerbSide)),
         }
-        fields.table(_KERBS, "Kerbs", columns)
+        table_field.show(_KERBS, "Kerbs", columns)
         screen.upload(workspace, "kerbs", "A spreadsheet of kerbs")
 
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.parts import fields, naming, shell, sweep_charts, tables
+from pages.parts import naming, shell, sweep_charts, tables
+from pages.parts.binding import mirror
 from pages.parts.decision import Decision, steps_between, weigh
 from pages.parts.panels import advice, axes, earlier, header, stress_tests
 from pages.parts.text import count, plain
@@ -115,7 +116,7 @@ def _heat_map(workspace: Workspace, study: Study, decision: Decision) -> None:
     title = st.segmented_control(
         "Show",
         list(measures),
-        key=fields.mirror("heat_measure", kept if kept in measures else trucks.title),
+        key=mirror("heat_measure", kept if kept in measures else trucks.title),
         required=True,
         label_visibility="collapsed",
         persist_state="session",

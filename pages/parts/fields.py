@@ -4,17 +4,20 @@ Only the value that was edited is converted and stored, so switching units chang
 stays in its field, with the reason beneath it.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
+from pages.parts import typed_numbers
+from pages.parts.binding import bound, mirror
 from pages.parts.text import plain
 from pages.parts.units import Unit
 from pages.session import state
-from pages.session.edits import Address
+from pages.session.edits import Address, unread, unread_text
+from pages.session.project import Project
+from solver.model.errors import InputError
 
 
 def number(
@@ -23,115 +26,112 @@ def number(
     unit: Unit | None = None,
     *,
     empty: str | None = None,
+    usual: float | None = None,
     decimals: int | None = None,
     help: str | None = None,
 ) -> None:
-    """`empty` says what a blank field stands for."""
+    """`empty` says what a blank field stands for, and `usual` is that figure in the scenario's unit."""
+    project = state.workspace().project
     if decimals is None:
         decimals = unit.decimals + 2 if unit and unit.size != 1 else 6
-    size = unit.size if unit else 1.0
-    tie = _tie(
-        address,
-        label,
-        unit,
-        show=lambda value: None if value is None else round(value / size, decimals),
-        store=lambda typed: None if typed is None else typed * size,
-    )
+    value = _held(project, address)
+    shown = unread_text(value) or typed_numbers.as_text(value, unit, decimals)
+
+    def enter(typed: str) -> None:
+        try:
+            found = typed_numbers.read(
+                typed,
+                unit,
+                usual=project.value(address) or usual,
+                is_possible=lambda reading: project.accepts(address, reading),
+            )
+        except InputError as error:
+            project.refuse(address, unread(typed), label, unit, str(error))
+        else:
+            project.enter(address, found, label, unit)
+
+    def is_same(typed: str) -> bool:
+        with suppress(InputError):
+            return list(typed_numbers.readings(typed, unit)) == [shown]
+        return False
+
     title = f"{label} ({unit.symbol})" if unit else label
-    st.number_input(title, value=None, step=1.0, format="%g", placeholder=empty, help=help, **tie)
-    _reason(address)
+    # With the unit in the name, a number typed in one unit can never be read in another.
+    binding = bound(_name((*address, unit.symbol if unit else "")), shown, enter, is_same)
+    st.text_input(title, shown, placeholder=empty, help=help, autocomplete="off", **binding)
+    show_refusal(address)
+    if typed := unread_text(value):
+        _offer_readings(project, address, label, unit, typed)
+
+
+def free_number(
+    label: str, key: str, unit: Unit | None, least: float, most: float, usual: float | None, **settings: Any
+) -> float | None:
+    """A figure that is no part of the scenario, in the scenario's unit. A blank gives `usual`.
+
+    A wrong entry is explained beneath the field, and raises InputError so that nothing is done with it.
+    """
+    title = f"{label} ({unit.symbol})" if unit else label
+    typed = st.text_input(title, typed_numbers.as_text(usual, unit), key=key, autocomplete="off", **settings)
+    try:
+        value = typed_numbers.read(typed, unit, usual=usual, is_possible=lambda one: least <= one <= most)
+        if value is not None and not least <= value <= most:
+            low, high = (typed_numbers.as_text(limit, unit, 2) for limit in (least, most))
+            raise InputError(f"Enter from {low} to {high}{f' {unit.symbol}' if unit else ''}.")
+    except InputError as error:
+        st.error(plain(str(error)))
+        raise
+    return usual if value is None else value
 
 
 def text(address: Address, label: str, *, empty: str | None = None, help: str | None = None) -> None:
     """A name or a time. With `empty`, a blank field means that there is none."""
-    tie = _tie(
+    shown, binding = _bind(
         address,
         label,
         show=lambda value: value or "",
         store=lambda typed: typed.strip() or (None if empty else ""),
     )
-    st.text_input(label, placeholder=empty, help=help, **tie)
-    _reason(address)
+    st.text_input(label, shown, placeholder=empty, help=help, autocomplete="off", **binding)
+    show_refusal(address)
 
 
 def choice(address: Address, label: str, options: Mapping[Any, str], *, help: str | None = None) -> None:
     """One of `options`, which gives the words for each value."""
     values = {words: value for value, words in options.items()}
     first = next(iter(values))
-    tie = _tie(address, label, show=lambda value: options.get(value, first), store=values.__getitem__)
-    st.selectbox(label, list(values), filter_mode=None, help=help, **tie)
-    _reason(address)
+    shown, binding = _bind(address, label, lambda value: options.get(value, first), values.__getitem__)
+    st.selectbox(label, list(values), list(values).index(shown), filter_mode=None, help=help, **binding)
+    show_refusal(address)
 
 
 def switch(address: Address, label: str, *, help: str | None = None) -> None:
-    st.toggle(label, help=help, **_tie(address, label, show=bool, store=bool))
-    _reason(address)
+    shown, binding = _bind(address, label, show=bool, store=bool)
+    st.toggle(label, shown, help=help, **binding)
+    show_refusal(address)
 
 
 def slider(address: Address, label: str, most: int, *, help: str | None = None) -> None:
-    st.slider(label, 0, most, help=help, **_tie(address, label, show=int, store=int))
+    shown, binding = _bind(address, label, show=int, store=int)
+    st.slider(label, 0, most, shown, help=help, **binding)
 
 
 def several(address: Address, label: str, options: Sequence[str], *, empty: str) -> None:
     """Any of `options`, or words of the user's own."""
-    chosen = state.workspace().project.value(address)
-    tie = _tie(address, label, show=list, store=tuple)
-    offered = list(dict.fromkeys([*options, *chosen]))
-    st.multiselect(label, offered, placeholder=empty, accept_new_options=True, select_all=False, **tie)
-    _reason(address)
+    shown, binding = _bind(address, label, show=list, store=tuple)
+    offered = list(dict.fromkeys([*options, *shown]))
+    st.multiselect(
+        label, offered, shown, placeholder=empty, accept_new_options=True, select_all=False, **binding
+    )
+    show_refusal(address)
 
 
 def some(address: Address, label: str, options: Sequence[str], *, empty: str) -> None:
     """Any of `options`. With none chosen the value is None, which stands for all."""
-    tie = _tie(address, label, show=lambda names: [*(names or ())], store=lambda names: tuple(names) or None)
-    st.multiselect(label, options, placeholder=empty, select_all=False, **tie)
-    _reason(address)
-
-
-def table(
-    address: Address, label: str, columns: Mapping[str, Any], sizes: Mapping[str, float] | None = None
-) -> None:
-    """Rows that are edited in place. `columns` are Streamlit's settings, and `sizes` those of other units."""
-    project, sizes = state.workspace().project, sizes or {}
-    refusal = project.refusals.get(address)
-    rows = [dict(row) for row in (refusal.value if refusal else project.value(address))]
-    shown = pd.DataFrame(rows, columns=list(columns))
-    for name, settings in columns.items():
-        if settings["type_config"]["type"] == "number":
-            shown[name] = shown[name].astype(float) / sizes.get(name, 1)
-        else:
-            shown[name] = shown[name].astype(object)
-    # The editor reports changes to the rows that it was given, so other rows need another editor.
-    key = f"{'_'.join(map(str, address))}_{hash(repr((rows, sizes)))}"
-
-    def keep() -> None:
-        def typed(cells: Mapping[str, Any]) -> dict[str, Any]:
-            return {
-                name: cell * sizes[name] if cell and name in sizes else cell for name, cell in cells.items()
-            }
-
-        changes = st.session_state[key]
-        new = [
-            row | typed(changes["edited_rows"].get(at, {}))
-            for at, row in enumerate(rows)
-            if at not in changes["deleted_rows"]
-        ]
-        new += map(typed, changes["added_rows"])
-        filled = [{name: cell for name, cell in row.items() if cell not in (None, "")} for row in new]
-        if filled[len(rows) :] != [{}]:  # a row that has only just been opened
-            project.enter(address, [row for row in filled if row], label)
-
-    height = min(35 * len(rows) + 73, 260)
-    st.data_editor(
-        shown,
-        column_config=columns,
-        num_rows="dynamic",
-        hide_index=True,
-        height=height,
-        key=key,
-        on_change=keep,
-    )
-    _reason(address)
+    shown, binding = _bind(address, label, lambda names: [*(names or ())], lambda names: tuple(names) or None)
+    offered = list(dict.fromkeys([*options, *shown]))
+    st.multiselect(label, offered, shown, placeholder=empty, select_all=False, **binding)
+    show_refusal(address)
 
 
 def pick(label: str, options: Mapping[Any, str], key: str, **settings: Any) -> Any:
@@ -143,51 +143,37 @@ def pick(label: str, options: Mapping[Any, str], key: str, **settings: Any) -> A
     )
 
 
-def mirror(key: str, value: Any) -> str:
-    """Make the widget with this key show `value`. One that already does is left alone, mid-typing or not."""
-    session = st.session_state
-    session.fields_drawn.add(key)
-    if key not in session.fields_on_screen or key not in session or session[key] != value:
-        session[key] = value
-    return key
-
-
-@contextmanager
-def drawing(screen: str) -> Iterator[None]:
-    """Keep track of the fields that the browser holds, while a screen is drawn.
-
-    Streamlit can remember the value of a field that the browser has dropped. Unless it is sent again,
-    the field comes back blank, and the blank is then taken for an entry.
-    """
-    session = st.session_state
-    if session.get("fields_screen") != screen:
-        session.fields_screen, session.fields_on_screen = screen, set()
-    drawn: set[str] = set()
-    session.fields_drawn = drawn
-    yield
-    session.fields_on_screen = drawn  # not reached by a run that is cut short
-
-
-def _tie(
-    address: Address,
-    label: str,
-    unit: Unit | None = None,
-    *,
-    show: Callable[[Any], Any],
-    store: Callable[[Any], Any],
-) -> dict[str, Any]:
-    """The arguments that tie a widget to the scenario."""
-    project = state.workspace().project
-    refusal = project.refusals.get(address)
-    # With the unit in the key, a number typed in one unit can never be read in another.
-    key = "_".join(map(str, (*address, *([unit.symbol, round(unit.size, 3)] if unit else []))))
-    mirror(key, show(refusal.value if refusal else project.value(address)))
-    return {
-        "key": key,
-        "on_change": lambda: project.enter(address, store(st.session_state[key]), label, unit),
-    }
-
-
-def _reason(address: Address) -> None:
+def show_refusal(address: Address) -> None:
+    """Why the entry at this address was not taken, if it was not."""
     if refusal := state.workspace().project.refusals.get(address):
         st.error(plain(refusal.reason))
+
+
+def _bind(
+    address: Address, label: str, show: Callable[[Any], Any], store: Callable[[Any], Any]
+) -> tuple[Any, dict[str, Any]]:
+    """What the widget shows, and the arguments that tie it to the project that is on screen now."""
+    project = state.workspace().project
+    shown = show(_held(project, address))
+    return shown, bound(_name(address), shown, lambda entry: project.enter(address, store(entry), label))
+
+
+def _held(project: Project, address: Address) -> Any:
+    refusal = project.refusals.get(address)
+    return refusal.value if refusal else project.value(address)
+
+
+def _name(address: Address) -> str:
+    return "_".join(map(str, address))
+
+
+def _offer_readings(project: Project, address: Address, label: str, unit: Unit | None, typed: str) -> None:
+    """A button for each meaning of a number that has two."""
+    try:
+        readings = typed_numbers.readings(typed, unit)
+    except InputError:
+        return
+    with st.container(horizontal=True):
+        for spelling, value in readings.items():
+            key = f"{_name(address)}_means_{spelling}"
+            st.button(plain(spelling), key=key, on_click=project.enter, args=(address, value, label, unit))

@@ -1,10 +1,10 @@
 """The values of a sweep in words and in the user's units, and the reading of those that are typed."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
-from pages.parts.units import METRIC, Units
+from pages.parts import typed_numbers
+from pages.parts.units import METRIC, Unit, Units
 from solver.model.errors import InputError
 from solver.studies.kinds import Kind, Value
 
@@ -17,8 +17,7 @@ _PHRASES = {
     "landfill": "the landfill at {}",
 }
 _ANY_FLEET = "as many trucks as needed"
-#: A number with its thousands grouped by commas, as the values on offer are.
-_GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?\s*[a-z]*")
+_LEAST_PAYLOAD_KG = 100
 
 
 def title(kinds: Sequence[Kind]) -> str:
@@ -66,15 +65,14 @@ def read(kind: Kind, typed: str, units: Units) -> Value:
     """A bare payload is in the unit on screen, and a bare tonnage is a percentage."""
     text = typed.strip()
     if kind.key == "payload":
-        text = text.lower().replace(",", "") if _GROUPED.fullmatch(text.lower()) else text.lower()
-        if re.fullmatch(r"\d{1,3}\.\d{3}\s*(kg|lb)?", text):
-            raise InputError(f'"{typed}" could be read in two ways. Write it with no point.')
+        kg = typed_numbers.read(text, units.load, is_possible=lambda kg: kg >= _LEAST_PAYLOAD_KG) or 0
+        if kg >= _LEAST_PAYLOAD_KG:
+            return round(kg, 3)
         if units is not METRIC:
-            if not (found := re.fullmatch(r"(\d{3,9}(?:\.\d+)?)\s*(?:lbs?)?", text)):
-                raise InputError(f'"{typed}" is not a payload. Write it in pounds, such as 22000.')
-            return round(float(found[1]) * units.load.size, 3)
+            raise InputError(f'"{typed}" is not a payload. Write it in pounds, such as 22000.')
     if kind.key == "tonnage":
-        if not (found := re.fullmatch(r"(\d{2,4}(?:\.\d+)?)\s*%?", text)):
+        share = typed_numbers.read(text, Unit("%"), usual=100)
+        if not share or not 10 <= share < 10_000:
             raise InputError(f'"{typed}" is not a share of today\'s waste. Write one such as 115%.')
-        return kind.parse(f"{found[1]}%")
+        return kind.parse(f"{share:g}%")
     return kind.parse(text)

@@ -1,10 +1,10 @@
 """What surrounds every screen: the navigation, and the hand-over of finished work."""
 
 from importlib import import_module
+from pathlib import Path
 
 import streamlit as st
 
-from pages.parts import fields
 from pages.parts.text import plain
 from pages.session import choices, opening, state, visitors
 from solver.launch import start_compiling
@@ -41,8 +41,9 @@ _STYLE = """<style>
 [data-testid="stAlertContainer"] { padding: 0.6rem 0.9rem; }
 [data-testid="stCaptionContainer"] ul { columns: 30rem; margin: 0 0 0.8rem; }
 [data-testid="stCaptionContainer"] li { break-inside: avoid; margin-block: 0; }
-[data-testid="stNumberInputStepUp"], [data-testid="stNumberInputStepDown"] { display: none; }
+[data-testid="stElementContainer"]:has(> [data-testid="stHtml"] > script) { display: none; }
 </style>"""
+_KEYBOARD = (Path(__file__).parent / "keyboard.js").read_text(encoding="utf-8")
 _KERB = '<path d="M5 27V16a10 10 0 0 1 10-10h12" fill="none" stroke="#17917e" stroke-width="6"/>'
 _ICON = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">{_KERB}</svg>'
 _LOGO = (
@@ -69,7 +70,7 @@ def main() -> None:
     menus = {heading: [screens[name] for name in menu] for heading, menu in MENUS.items()}
     screen = st.navigation(menus, position="top")
     st.logo(_LOGO, size="large")
-    st.html(_STYLE)
+    st.html(f"{_STYLE}<script>{_KEYBOARD}</script>", unsafe_allow_javascript=True)
     try:
         opening.attach()
     except InputError as error:
@@ -85,7 +86,5 @@ def main() -> None:
         if wanted.title != screen.title:
             st.switch_page(wanted)
     opening.show_in_address(workspace)
-    with fields.drawing(screen.title):
-        screen.run()
+    screen.run()
     visitors.remember()
-    workspace.save()

@@ -33,6 +33,16 @@ class Refusal:
     reason: str
 
 
+def unread(typed: str) -> dict[str, str]:
+    """Stands in a refusal for text that is no number. No field accepts it, so it can never be misread later."""
+    return {"unread": typed}
+
+
+def unread_text(value: Any) -> str:
+    """The text that was given to `unread`; empty for any other value."""
+    return str(value.get("unread", "")) if isinstance(value, dict) else ""
+
+
 def value_at(settings: Scenario | Services, address: Address) -> Any:
     value: Any = settings
     for part in address:

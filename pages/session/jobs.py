@@ -43,6 +43,11 @@ class Job:
         """Since the work ended; 0 while it runs."""
         return 0 if self._over_at is None else time.monotonic() - self._over_at
 
+    @property
+    def failure(self) -> str:
+        """What went wrong, if anything has."""
+        return self._failure
+
     def finish(self, project: Owner) -> str:
         """Keep the outcome, if there is one, as one change of the project. Returns what went wrong, if anything."""
         if self._outcome:

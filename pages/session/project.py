@@ -102,28 +102,40 @@ class Project(Owner):
 
     def enter(self, address: Address, value: Any, label: str, unit: Unit | None = None) -> None:
         """Take an entry into the scenario, or hold it with the reason why not."""
-        with self.changing(label[:1].lower() + label[1:]):
+        with self.changing(_in_sentence(label)):
             held = {at: refusal for at, refusal in self.refusals.items() if at != address}
             try:
-                self._change(address, value, unit)
+                self._set(self._changed(address, value, unit))
             except InputError as error:
                 self.refusals = {**held, address: Refusal(label, value, unit, str(error))}
                 return
             # An entry that clashed with the old value may fit the new one.
             for other, refusal in list(held.items()):
                 with suppress(InputError):
-                    self._change(other, refusal.value)
+                    self._set(self._changed(other, refusal.value))
                     del held[other]
             self.refusals = held
+
+    def refuse(self, address: Address, value: Any, label: str, unit: Unit | None, reason: str) -> None:
+        """Hold an entry that could not even be read."""
+        with self.changing(_in_sentence(label)):
+            self.refusals = {**self.refusals, address: Refusal(label, value, unit, reason)}
+
+    def accepts(self, address: Address, value: Any) -> bool:
+        """Whether `enter` would take this value."""
+        try:
+            self._changed(address, value)
+        except InputError:
+            return False
+        return True
 
     def value(self, address: Address) -> Any:
         return value_at(self.services if address[0] in Services.model_fields else self.scenario, address)
 
-    def _change(self, address: Address, value: Any, unit: Unit | None = None) -> None:
+    def _changed(self, address: Address, value: Any, unit: Unit | None = None) -> dict[str, Any]:
         if address[0] in Services.model_fields:
-            self.services = changed_services(self.services, address, value, unit)
-        else:
-            self.scenario = changed(self.scenario, address, value, unit)
+            return {"services": changed_services(self.services, address, value, unit)}
+        return {"scenario": changed(self.scenario, address, value, unit)}
 
     def add(self, table: str, row: dict[str, Any]) -> None:
         """Append a row to a list of the scenario, numbering a name that is taken. May raise InputError."""
@@ -254,6 +266,12 @@ class Project(Owner):
 
     def _survey_inputs(self) -> tuple[Streets, dict[str, Any]]:
         return self.town.streets, prices.without(self.scenario, _TIMETABLE | _WISHES)
+
+
+def _in_sentence(label: str) -> str:
+    """A field's label without its unit, as it reads after "Undo: "."""
+    name = label.partition(" (")[0]
+    return name[:1].lower() + name[1:] if name[1:2].islower() else name
 
 
 def _row_name(table: str, name: str | None) -> str:

@@ -115,12 +115,11 @@ class Workspace:
 
     def attempt(self, change: Callable[..., object], *arguments: Any) -> None:
         """Make a change that may be refused, and say why if it is."""
+        self.failure = ""
         try:
             change(*arguments)
         except InputError as error:
             self.failure = f"Not done. {error}"
-        else:
-            self.failure = ""
 
     def add(self, table: str, row: dict[str, Any]) -> None:
         """Add a row to the scenario, or say why not."""

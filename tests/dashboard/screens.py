@@ -33,12 +33,13 @@ class Dashboard:
         return [widget for widget in getattr(self.app, kind) if widget.label.startswith(label)][index]
 
     def enter(self, kind, label, value, index=0):
-        self.widget(kind, label, index).set_value(value)
-        return self.run()
+        return self.fill(kind, label, value, index).run()
 
-    def fill(self, kind, label, value):
+    def fill(self, kind, label, value, index=0):
         """In a form, which takes its entries only when its button is pressed."""
-        self.widget(kind, label).set_value(value)
+        if kind == "text_input":
+            value = "" if value is None else str(value)
+        self.widget(kind, label, index).set_value(value)
         return self
 
     def press(self, label, index=0):

@@ -130,7 +130,7 @@ def test_from_a_name_to_routes(visit):
     assert sites == pytest.approx([60.5333, 26.9371, 60.5300, 26.9520], abs=3e-4)
 
     visit.page.get_by_role("tab", name="Shifts").click()
-    visit.page.get_by_role("spinbutton", name="Collection days").fill("1")
+    visit.page.get_by_role("textbox", name="Collection days").fill("1")
     visit.open("Town")  # with the entry not yet confirmed
     visit.open("Set-up")
     visit.hurry()

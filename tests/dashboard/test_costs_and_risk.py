@@ -50,11 +50,11 @@ def test_the_year_matches_one_worked_out_by_hand_and_follows_a_price_without_a_n
     app.open("costs")
     figures = [app.figure(label) for label in ("Cost a year", "Per tonne", "Per household", "CO2")]
     assert figures == ["EUR 20,840", "EUR 200.38", "EUR 208.40", "1.4 t"]
-    app.enter("number_input", "Wage", 20).enter("number_input", "Fee per tonne", 50)
+    app.enter("text_input", "Wage", 20).enter("text_input", "Fee per tonne", 50)
     assert app.figure("Cost a year") == "EUR 33,840"
     assert "Out of date" not in app.open("routes").said()
 
-    app.open("set_up").enter("number_input", "Payload", 2500).open("costs")
+    app.open("set_up").enter("text_input", "Payload", 2500).open("costs")
     assert "Out of date" in app.said("warning")
     assert not app.app.metric
 
@@ -85,10 +85,10 @@ def test_a_stress_test_that_was_stopped_waits_to_be_asked_for(app, priced):
 
 def test_us_prices_are_typed_and_shown_by_the_gallon_and_the_ton(app, project, priced):
     app.open("costs").enter("radio", "Units", "US")
-    assert app.widget("number_input", "Diesel price (EUR a US gallon)").value == 7.5708
-    assert app.widget("number_input", "Use while driving (US gallons per 100 mi)").value == 21.2572
+    assert app.widget("text_input", "Diesel price (EUR a US gallon)").value == "7.5708"
+    assert app.widget("text_input", "Use while driving (US gallons per 100 mi)").value == "21.2572"
     assert app.figure("Per US ton") == "EUR 181.79"
-    app.enter("number_input", "Fee per US ton", 90.718474)
+    app.enter("text_input", "Fee per US ton", 90.718474)
     assert project.scenario.landfills[0].fee_per_t == pytest.approx(100)
 
 
@@ -97,17 +97,17 @@ def test_each_figure_says_where_it_comes_from(app):
     assert "[Assumed] Time and a half." in said
     assert "[Sourced] At the tailpipe" in said
     assert "[Yours]" not in said
-    said = app.enter("number_input", "Overtime rate", 2).said("caption")
+    said = app.enter("text_input", "Overtime rate", 2).said("caption")
     assert "[Yours]" in said
     assert "Time and a half" not in said
-    assert "far from the usual 30." in app.enter("number_input", "Wage", 3000).said("warning")
+    assert "far from the usual 30." in app.enter("text_input", "Wage", 3000).said("warning")
 
 
 @pytest.mark.parametrize(
     ("kind", "label", "value", "message"),
     [
-        ("number_input", "Wage", -5, "Enter at least 0 EUR an hour."),
-        ("number_input", "Crew size", 2.5, "Enter a whole number."),
+        ("text_input", "Wage", -5, "Enter at least 0 EUR an hour."),
+        ("text_input", "Crew size", 2.5, "Enter a whole number."),
         ("text_input", "Currency", "$", "This should be three letters"),
     ],
 )
@@ -124,7 +124,7 @@ def test_a_currency_without_defaults_asks_for_each_missing_price(app):
     assert app.said("error").count("There is no default in JPY") == 4
     assert not app.app.metric
     for label in ("Diesel price", "Purchase price", "Upkeep", "Wage"):
-        app.enter("number_input", label, 1000)
+        app.enter("text_input", label, 1000)
     assert app.figure("Cost a year").startswith("JPY")
 
 
@@ -139,12 +139,12 @@ def test_the_stress_test_is_shown_only_for_the_settings_it_was_run_with(app, pro
     assert app.figure("Shifts that finish on time") == words.chance(test.on_time)
     assert app.figure("On a bad day (1 day in 10)") == duration(test.long_day_s)
 
-    app.enter("number_input", "Swing in the whole town's waste", 40).finish()
+    app.enter("text_input", "Swing in the whole town's waste", 40).finish()
     assert int(app.figure("Makes an extra").rstrip("%")) > 100 * test.per_shift.extra_trip
 
 
 def test_a_reserve_calls_for_a_new_plan_which_keeps_it(app, project):
-    app.open("risk").press("Plan the routes").finish().enter("number_input", "Payload kept in reserve", 50)
+    app.open("risk").press("Plan the routes").finish().enter("text_input", "Payload kept in reserve", 50)
     assert "Out of date" in app.said("warning")
     app.press("Plan again").finish()
     assert max(trip.kg for shift in project.result.figures.shifts for trip in shift.trips) <= 1500

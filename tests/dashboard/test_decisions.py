@@ -50,7 +50,7 @@ def test_a_shift_sweep_gives_a_break_even_a_saving_and_one_figure_for_today(swep
     assert all(0 < least <= cost for least, cost in zip(bound.y, line.y, strict=True))
     assert "Along the sweep: Shift length" in swept.open("risk").said()
 
-    swept.open("costs").enter("number_input", "Wage", 60).open("what_if")
+    swept.open("costs").enter("text_input", "Wage", 60).open("what_if")
     assert "Out of date" not in swept.said()
     assert swept.app.dataframe[0].value["Cost a year (EUR)"][0] > today
     assert swept.press("See the plan for").figure("Trucks") == "1"
@@ -95,7 +95,7 @@ def test_the_heat_map_puts_each_plan_in_its_cell_and_leaves_short_ones_uncoloure
 
 def test_a_sweep_outlives_the_tab_and_comes_back_with_its_set_up(app, project):
     fresh = Project(project.town, project.scenario)
-    app.open("costs").enter("number_input", "Wage", 44)
+    app.open("costs").enter("text_input", "Wage", 44)
     table = sweep_of(app, "Collection days", "2 days")
     app.workspace.project = fresh
     assert not app.enter("selectbox", "Vary", "Shift length").app.dataframe
@@ -134,7 +134,7 @@ def test_plans_appear_as_they_come_and_stopping_keeps_them(app, monkeypatch):
 
 
 def test_a_fix_is_shown_with_its_plan_and_can_be_adopted(app, project):
-    app.open("set_up").enter("number_input", "Trucks available", 1).press("Plan the routes").finish()
+    app.open("set_up").enter("text_input", "Trucks available", 1).press("Plan the routes").finish()
     app.press("Find the smallest fixes").finish()
     assert "one more Rear loader" in app.said()
     assert app.press("See it with one more Rear loader").figure("Collected") == "4.8 t"
@@ -162,13 +162,13 @@ def test_a_pinned_baseline_is_compared_with_the_next_plan(app, project):
 
 
 def test_a_corrected_price_or_another_change_is_not_credited_to_the_shift(swept, project):
-    swept.open("routes").press("Pin as the baseline").open("costs").enter("number_input", "Wage", 20)
+    swept.open("routes").press("Pin as the baseline").open("costs").enter("text_input", "Wage", 20)
     assert "was saved with other figures" in swept.open("what_if").said("warning")
     swept.press("Use today's figures")
     assert project.baseline.scenario == project.scenario
     assert not swept.said("warning")
 
-    swept.open("set_up").enter("number_input", "Payload", 6000).open("what_if")
+    swept.open("set_up").enter("text_input", "Payload", 6000).open("what_if")
     swept.press("Compare shift lengths").finish()
     assert "10 h 00 in the new set-up needs" in swept.said()
     assert "differs from it in: Rear loader: payload" in swept.said("caption")
@@ -182,6 +182,6 @@ def test_the_slider_flips_between_plans_without_solving(swept, project):
     assert "10 h 00 needs one truck fewer" in swept.said()
     assert swept.workspace.job is None
 
-    swept.open("set_up").enter("number_input", "Payload", 2000).open("present")
+    swept.open("set_up").enter("text_input", "Payload", 2000).open("present")
     assert "out of date" in swept.said("info")
     assert not swept.app.metric

@@ -17,7 +17,7 @@ def rows(project):
 
 def test_streets_are_found_edited_carried_by_hand_and_undone(app, project):
     app.open("streets").fill("text_input", "Find by name", "5-6").press("Select")
-    app.fill("number_input", "Width limit", 1.0).fill("number_input", "Waste a round", 70.0).press("Apply")
+    app.fill("text_input", "Width limit", 1.0).fill("text_input", "Waste a round", 70.0).press("Apply")
     assert rows(project) == {"5-6": {"kg": 70, "width_m": 1}}
     app.press("Carry by hand")
     assert "Trucks can reach every street" in app.said()
@@ -28,7 +28,7 @@ def test_streets_are_found_edited_carried_by_hand_and_undone(app, project):
 
 def test_a_wrong_entry_is_refused_and_a_turn_is_banned(app, project):
     app.open("streets").fill("selectbox", "Or by type", "residential").press("Select")
-    app.fill("number_input", "Homes", -4.0).press("Apply")
+    app.fill("text_input", "Homes", -4.0).press("Apply")
     assert "Not done" in app.said("error")
     assert not rows(project)
     desk(project, "streets")["junction"] = 5

@@ -53,7 +53,7 @@ def test_it_follows_the_answer_gives_way_and_is_never_stale(app, project, held):
         assert ANSWERED in app.open(screen).said()
     assert app.workspace.side_job is None
 
-    app.open("costs").enter("number_input", "Wage", 60)
+    app.open("costs").enter("text_input", "Wage", 60)
     assert ANSWERED not in app.open("what_if").said()
     held.set()
     assert ANSWERED in app.finish_side_job().said()

@@ -35,18 +35,18 @@ def test_the_question_shows_any_stored_share_and_outdates_the_plan(app, project)
 def test_a_plan_that_is_sized_for_varying_days_is_outdated_when_they_change(app, project):
     app.open("risk").enter("selectbox", QUESTION, "9 days in 10").press("Plan the routes").finish()
     saved = project.save(project.result, "kept")
-    app.enter("number_input", "Extra time when a truck is out", 30).finish()
+    app.enter("text_input", "Extra time when a truck is out", 30).finish()
     assert project.is_current(project.result)
-    app.enter("number_input", "Swing in the whole town's waste", 30)
+    app.enter("text_input", "Swing in the whole town's waste", 30)
     assert "Out of date" in app.said("warning")
     assert project.repriced(saved).scenario.variation.town_waste_pct is None
 
 
 def test_a_new_price_counts_at_once_and_marks_the_plan_until_it_is_made_again(app, project):
     before = app.open("costs").press("Plan the routes").finish().figure("Cost a year")
-    app.enter("number_input", "Households", 500).enter("number_input", "Fee per tonne", 50)
+    app.enter("text_input", "Households", 500).enter("text_input", "Fee per tonne", 50)
     assert "Prices have changed" not in app.said()
-    app.enter("number_input", "Wage", 60)
+    app.enter("text_input", "Wage", 60)
     assert app.figure("Cost a year") != before
     assert "Prices have changed since this plan was made" in app.said("info")
     app.workspace.project = records.project_of(records.record_of(project))
@@ -56,7 +56,7 @@ def test_a_new_price_counts_at_once_and_marks_the_plan_until_it_is_made_again(ap
 
 def test_a_new_price_marks_a_comparison(app, project):
     app.open("what_if").enter("selectbox", "from", 600).enter("selectbox", "to", 600)
-    app.press("Compare shift lengths").finish().open("costs").enter("number_input", "Wage", 60)
+    app.press("Compare shift lengths").finish().open("costs").enter("text_input", "Wage", 60)
     assert "Prices have changed since this comparison" in app.open("what_if").said("info")
     assert "Prices have changed" not in app.press("Compare again").finish().said()
     assert project.studies[SHIFT_LENGTH].sweep.scenario == project.scenario

@@ -75,7 +75,7 @@ def test_a_plan_is_out_of_date_exactly_while_its_inputs_differ(app):
 
 
 def test_waste_that_the_fleet_cannot_take_is_shown_beside_the_trucks(app):
-    app.open("set_up").enter("number_input", "Trucks available", 1).press("Plan the routes").finish()
+    app.open("set_up").enter("text_input", "Trucks available", 1).press("Plan the routes").finish()
     assert "Not collected" in app.said("error")
     assert "The trucks have no time left" in app.said()
 
@@ -94,7 +94,7 @@ def test_a_point_of_the_sweep_opens_as_a_what_if_and_can_be_adopted(app, project
     assert (project.scenario.shift, app.said("info", "warning")) == ("12:00", "")
 
     assert "Out of date" not in app.open("what_if").said("warning")
-    app.open("set_up").enter("number_input", "Payload", 2000).open("what_if")
+    app.open("set_up").enter("text_input", "Payload", 2000).open("what_if")
     assert "Out of date" in app.said("warning")
     assert "with your" not in app.said()
     assert "Choose" not in app.said()

@@ -28,5 +28,5 @@ def test_an_example_is_planned_kept_and_marked_when_out_of_date(app, key, step, 
     assert service_runs.is_current(reopened, service_runs.plan_of(reopened, key))
 
     label = {"containers": "Time at a site", "barges": "Speed", "sweepers": "Sweeping speed"}[key]
-    assert "Enter at least" in app.enter("number_input", label, -1).said()
-    assert "Out of date" in app.enter("number_input", label, 9).said()
+    assert "Enter at least" in app.enter("text_input", label, -1).said()
+    assert "Out of date" in app.enter("text_input", label, 9).said()

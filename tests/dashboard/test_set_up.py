@@ -20,8 +20,8 @@ def leaves(value, address=()):
 
 def test_every_setting_of_the_model_has_a_field(app, project, monkeypatch):
     project.add("junctions", site((100, 100), kg=50))
-    tied, tie = set(), fields._tie
-    monkeypatch.setattr(fields, "_tie", lambda at, *more, **keys: tied.add(at) or tie(at, *more, **keys))
+    tied, held = set(), fields._held
+    monkeypatch.setattr(fields, "_held", lambda project, at: tied.add(at) or held(project, at))
     app.app.session_state["truck_0_more"] = True
     project.add("vehicle_classes", {"name": "Van", "costs": {"energy": "electric"}})
     project.enter(("edits", "streets"), [{"street": "1-2", "by_hand": True}], "Edits")
@@ -41,17 +41,17 @@ def test_switching_units_back_and_forth_changes_nothing(app, project):
     before = project.scenario
     app.app.session_state["truck_0_more"] = True
     app.open("set_up").enter("radio", "Units", "US")
-    assert app.widget("number_input", "Payload (lb)").value == 6613.87
-    app.enter("number_input", "Trucks available", 4).enter("radio", "Units", "Metric")
-    assert app.widget("number_input", "Payload (kg)").value == 3000
+    assert app.widget("text_input", "Payload (lb)").value == "6613.87"
+    app.enter("text_input", "Trucks available", 4).enter("radio", "Units", "Metric")
+    assert app.widget("text_input", "Payload (kg)").value == "3000"
     assert project.scenario == before.replace(vehicle_classes=[before.vehicle_classes[0].replace(count=4)])
 
 
 def test_a_us_entry_comes_back_as_it_was_typed(app, project):
-    app.open("set_up").enter("radio", "Units", "US").enter("number_input", "Payload", 22_000)
+    app.open("set_up").enter("radio", "Units", "US").enter("text_input", "Payload", 22_000)
     assert project.scenario.vehicle_classes[0].payload_kg == pytest.approx(9979.03214)
     app.enter("radio", "Units", "Metric").open("town").open("set_up").enter("radio", "Units", "US")
-    assert app.widget("number_input", "Payload").value == 22_000
+    assert app.widget("text_input", "Payload").value == "22000"
 
 
 @pytest.mark.parametrize(
@@ -60,9 +60,9 @@ def test_a_us_entry_comes_back_as_it_was_typed(app, project):
         ("text_input", "Shift limit", "7.30", '"7.30" could mean 7:30 or 7:18. Write one of those.'),
         ("text_input", "Shift limit", "0:15", "A shift of 0:15 leaves no time to work"),
         ("text_input", "Truck type", "", "This cannot be left empty."),
-        ("number_input", "Payload", -5, "Enter at least 1 kg."),
-        ("number_input", "Payload", None, "This cannot be left empty."),
-        ("number_input", "Collection days", 2.5, "Enter a whole number."),
+        ("text_input", "Payload", "-5", "Enter at least 1 kg."),
+        ("text_input", "Payload", "", "This cannot be left empty."),
+        ("text_input", "Collection days", "2.5", "Enter a whole number."),
     ],
 )
 def test_a_wrong_entry_is_explained_kept_and_blocks_planning(app, project, kind, label, typed, reason):
@@ -80,7 +80,7 @@ def test_a_wrong_entry_is_explained_kept_and_blocks_planning(app, project, kind,
 
 
 def test_limits_are_given_in_the_users_units(app):
-    app.open("set_up").enter("radio", "Units", "US").enter("number_input", "Payload", 500_000)
+    app.open("set_up").enter("radio", "Units", "US").enter("text_input", "Payload", 500_000)
     assert "Enter at most 220,462.262 lb." in app.said("error")
 
 
@@ -94,7 +94,7 @@ def test_an_entry_is_taken_once_the_value_that_it_clashed_with_changes(project):
 def test_a_held_entry_follows_its_row_when_an_earlier_one_is_removed(project):
     project.add("landfills", site((0, 200), name="Tip"))
     project.enter(("landfills", 1, "closes"), "soon", "Closes")
-    project.remove("landfills", 0)
+    project.remove("landfills", project.scenario.landfills[0])
     assert [landfill.name for landfill in project.scenario.landfills] == ["Tip 2"]
     assert list(project.refusals) == [("landfills", 0, "closes")]
 
@@ -113,5 +113,5 @@ def test_the_town_is_surveyed_again_only_after_a_change_that_matters(app, monkey
     monkeypatch.setattr(projects, "survey", lambda *given: calls.append(1) or survey(*given))
     app.open("town").open("set_up").enter("text_input", "Shift limit", "8:00").open("routes").open("town")
     assert len(calls) == 1
-    app.open("set_up").enter("number_input", "Weighed total", 9).open("town")
+    app.open("set_up").enter("text_input", "Weighed total", 9).open("town")
     assert (len(calls), app.figure("Waste a round")) == (2, "9.0 t")

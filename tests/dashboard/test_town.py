@@ -70,8 +70,8 @@ def test_row_14_a_place_with_no_outline_is_offered_as_a_circle_and_keeps_it(app,
     server.add_place("Dotville", "point", centre=lat_lon(300, 300))
     find(app, "Dotville")
     assert "only a point" in app.said("warning")
-    assert app.enter("number_input", "Radius", 90).said("error") == "Enter more than 0 and at most 50 km."
-    app.enter("number_input", "Radius", 1).press("Download the streets (3.14 km²)").finish()
+    assert app.enter("text_input", "Radius", 90).said("error") == "Enter from 0.05 to 50 km."
+    app.enter("text_input", "Radius", 1).press("Download the streets (3.14 km²)").finish()
     project = app.workspace.project
     boundary = project.town.streets.boundary
     assert (project.town.name, len(boundary)) == ("Dotville", 1)

@@ -85,7 +85,7 @@ def test_an_uploaded_town_keeps_its_narrow_street_and_its_moved_street_over_a_re
         visit.open("Edit streets")
         visit.click_map(*along(narrow.points))
         visit.page.get_by_role("tab", name="Which trucks").click()
-        visit.page.get_by_role("spinbutton", name="Width limit").fill("2")
+        visit.page.get_by_role("textbox", name="Width limit").fill("2")
         visit.press("Apply")
         look(visit, "own-narrow")
         visit.press("Plan the routes")

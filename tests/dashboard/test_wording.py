@@ -93,6 +93,9 @@ def test_a_fleet_that_is_short_at_every_length_is_not_called_enough_at_the_longe
     ("kind", "typed", "units", "value"),
     [
         (Payload, "12,500", METRIC, 12_500),
+        (Payload, "12.500", METRIC, 12_500),
+        (Payload, "9,5 t", US, 9500),
+        (Tonnage, "112,5", METRIC, 112.5),
         (Payload, " 9.5 T", METRIC, 9500),
         (Payload, "20,000 lb", US, 9071.847),
         (Payload, "20000", US, 9071.847),
@@ -106,7 +109,7 @@ def test_a_value_to_try_is_read_in_the_units_on_screen(kind, typed, units, value
 
 @pytest.mark.parametrize(
     ("kind", "typed", "units"),
-    [(Payload, "12.500", METRIC), (Payload, "9,5", METRIC), (Payload, "10t", US), (Tonnage, "1.15", METRIC)],
+    [(Payload, "9,5", METRIC), (Payload, "10", US), (Tonnage, "1.15", METRIC)],
 )
 def test_a_value_to_try_that_could_mean_two_things_is_refused(kind, typed, units):
     with pytest.raises(InputError, match=typed):

@@ -3,6 +3,7 @@
 import base64
 import json
 import os
+import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -15,6 +16,7 @@ from streamlit_folium import st_folium
 from pages.parts import colours
 from pages.parts.maps import files
 from pages.session import state
+from pages.session.project import Project
 from solver.model.streets import Ring
 
 #: What to draw; script/map.js lists the keys.
@@ -65,6 +67,7 @@ def show(
     With `on_shape` the map offers `tools`, starting with the first.
     """
     workspace = state.workspace()
+    stamp = _stamp(workspace.project)
     # st_folium starts afresh, losing the view, if the map itself differs; so all that varies is in the layer.
     frame = folium.Map(tiles=None, zoom_snap=0.25, max_zoom=20)
     frame.default_js = files.scripts()
@@ -73,6 +76,7 @@ def show(
         "palettes": colours.ROUTES,
         "tiles": os.environ.get("KERBLINE_TILES_URL", OSM_TILES) if workspace.tiles else None,
         "metric": workspace.units.name == "Metric",
+        "stamp": stamp,
         "clickable": on_click is not None,
         "tools": list(tools) if on_shape else [],
     }
@@ -80,7 +84,7 @@ def show(
     layer.add_child(_Show(scene | settings))
 
     def heard() -> None:
-        for event in _new_events(key):
+        for event in _new_events(key, stamp):
             if on_shape and "ring" in event:
                 on_shape(Shape(tuple((lat, lon) for lat, lon in event["ring"]), event["subtract"]))
             elif on_click and "lat" in event:
@@ -98,11 +102,17 @@ def show(
     )
 
 
-def _new_events(key: str) -> list[dict[str, Any]]:
+def _stamp(project: Project) -> str:
+    """Every event carries this back, so that none from before a restart, or from another project, counts."""
+    session: str = st.session_state.setdefault("map_stamp", secrets.token_hex(8))
+    return session + files.once(project, "stamp", lambda: secrets.token_hex(8))
+
+
+def _new_events(key: str, stamp: str) -> list[dict[str, Any]]:
     """Streamlit keeps only the latest of several quick reports, so each repeats the events before it."""
     events = (st.session_state.get(key) or {}).get("events")
     if not events:
         return []
     handled = st.session_state.get(f"{key}_handled", ())
     st.session_state[f"{key}_handled"] = {event["id"] for event in events}
-    return [event for event in events if event["id"] not in handled]
+    return [event for event in events if event["id"] not in handled and event.get("stamp") == stamp]

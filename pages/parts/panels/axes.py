@@ -6,7 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import fields, naming
+from pages.parts import naming
+from pages.parts.binding import bound, mirror
 from pages.parts.maps import frame, scenes
 from pages.parts.maps.frame import Click
 from pages.parts.text import count, plain, shift_length
@@ -82,7 +83,7 @@ def _pick(
         label,
         offered,
         format_func=show,
-        key=fields.mirror(f"sweep_{key}", kept if kept in offered else usual),
+        key=mirror(f"sweep_{key}", kept if kept in offered else usual),
         label_visibility="collapsed",
         width=width,
         persist_state="session",
@@ -131,11 +132,11 @@ def _values(workspace: Workspace, kind: Kind) -> list[Value]:
     picked = st.multiselect(
         plain(f"{kind.label}: what to try{yours}"),
         list(dict.fromkeys([*offered, *kept])),
-        key=fields.mirror(key, kept),
+        kept,
         accept_new_options=kind.key not in _SITES,
         select_all=False,
         help=_HINTS.get(kind.key),
-        persist_state="session",
+        **bound(f"values_{kind.label}", kept, lambda typed: st.session_state.update({key: typed})),
     )
     if kind.key == "fleet" and plan is None:
         st.caption("Plan the routes first, and the fleets on offer will lie around the one that you need.")

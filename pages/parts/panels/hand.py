@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import fields, uploads
+from pages.parts.binding import bound
 from pages.parts.maps import files
 from pages.parts.panels import revised
 from pages.parts.text import count, duration, plain
@@ -182,12 +183,15 @@ def _outcome(edit: Edit, days: int, units: Units) -> None:
 def _locks(workspace: Workspace, result: Result) -> None:
     project, locks = workspace.project, result.locks
     titles = {slot(shift): shift_title(shift, result.scenario.days) for shift in result.plan.shifts}
+    locked = sorted(locks.shifts & titles.keys())
     st.multiselect(
         "Lock whole shifts",
         list(titles),
+        locked,
         format_func=titles.__getitem__,
-        key=fields.mirror("locked_shifts", sorted(locks.shifts & titles.keys())),
-        on_change=lambda: _lock(project, replace(locks, shifts=frozenset(st.session_state.locked_shifts))),
+        **bound(
+            "locked_shifts", locked, lambda picked: _lock(project, replace(locks, shifts=frozenset(picked)))
+        ),
         placeholder="None",
         disabled=workspace.is_busy(),
     )

@@ -28,7 +28,7 @@ def _line(project: Project, question: Question, job: Job | None) -> None:
     elif job and running:
         _progress(job)
     elif job:
-        st.markdown(f"{_LEAD} That could not be tested. {plain(job.finish())}")
+        st.markdown(f"{_LEAD} That could not be tested. {plain(job.failure)}")
     else:
         st.markdown(f"{_LEAD} That will be tested when nothing else is waiting.")
 

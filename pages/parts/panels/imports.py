@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from pages.parts import uploads
+from pages.parts import fields, uploads
 from pages.parts.text import plain
+from pages.parts.units import Unit
 from pages.session.state import Workspace
 from solver.files.scenario import scenario_toml, uploaded_scenario
 from solver.files.tables import waste_list
@@ -15,6 +16,7 @@ from solver.files.tables.read import read_workbook
 from solver.files.tables.waste import read_waste
 from solver.files.tables.write import setup_workbook
 from solver.model.edits import Edits
+from solver.model.errors import InputError
 from solver.model.sources import WasteFile
 from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
 from solver.readers.limits import MB, MOST_FILE_BYTES, MOST_SCENARIO_BYTES
@@ -126,21 +128,10 @@ def _settings(workspace: Workspace, table: Table, columns: dict[str, str], key: 
     )
     keys: dict[str, Any] = {"holds": holds or ""}
     if holds in ("bins", "containers") and "kg" not in columns:
-        if "litres" in columns:
-            usual = float(WasteFile().kg_per_m3)
-            density = st.number_input(
-                "Waste per cubic metre of bin (kg)", 1.0, 2000.0, usual, key=f"{key}_density"
-            )
-            keys["kg_per_m3"] = density
-        else:
-            label, empty = (
-                f"Waste in each, each round ({unit.symbol})",
-                "As for one home" if holds == "bins" else "Enter a figure to go on",
-            )
-            each = st.number_input(
-                label, 0.1, 50_000.0, None, format="%g", placeholder=empty, key=f"{key}_each"
-            )
-            keys["kg_each"] = each and each * unit.size
+        try:
+            keys |= _weights(holds, "litres" in columns, unit, key)
+        except InputError:  # the field says what is wrong, and nothing is read until it is mended
+            keys["holds"] = ""
     values = uploads.remembered("few_values", table, lambda: _few_values(table))
     keys["only"] = {}
     for column in (
@@ -153,6 +144,16 @@ def _settings(workspace: Workspace, table: Table, columns: dict[str, str], key: 
         ):
             keys["only"][column] = wanted
     return keys
+
+
+def _weights(holds: str, has_litres: bool, unit: Unit, key: str) -> dict[str, float | None]:
+    """What the rows of a file with no weights are taken to weigh."""
+    if has_litres:
+        usual, label = float(WasteFile().kg_per_m3), "Waste per cubic metre of bin"
+        return {"kg_per_m3": fields.free_number(label, f"{key}_density", Unit("kg"), 1, 2000, usual)}
+    empty = "As for one home" if holds == "bins" else "Enter a figure to go on"
+    label = "Waste in each, each round"
+    return {"kg_each": fields.free_number(label, f"{key}_each", unit, 0.1, 50_000, None, placeholder=empty)}
 
 
 def _few_values(table: Table) -> dict[str, list[str]]:

@@ -49,7 +49,8 @@ def _field(item: Input, units: Units) -> None:
         fields.text(item.path, label, empty=str(default), help=hint)
     else:
         label, unit = _in_units(item, units)
-        fields.number(item.path, label, unit, empty=_usual(item, unit), decimals=4, help=hint)
+        usual = default if isinstance(default, int | float) else None
+        fields.number(item.path, label, unit, empty=_usual(item, unit), usual=usual, decimals=4, help=hint)
 
 
 def _origin(item: Input, units: Units) -> None:

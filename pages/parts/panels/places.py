@@ -3,7 +3,9 @@
 import streamlit as st
 
 from pages.parts import fields
+from pages.parts.binding import mirror
 from pages.parts.maps.frame import Click
+from pages.parts.panels import doubts
 from pages.parts.text import plain
 from pages.parts.units import MINUTES, Units
 from pages.session.edits import Address, value_at
@@ -19,34 +21,34 @@ _TOOLS = {
 
 
 def choose_tool(workspace: Workspace) -> None:
-    """What the next click on the map does. It starts on whatever is still missing."""
+    """What the next click on the map does: it places whatever is still missing, and otherwise nothing."""
     scenario = workspace.project.scenario
     tools = [tool for tool in _TOOLS if tool != "new_landfill" or scenario.landfills]
-    if st.session_state.get("tool") not in tools:
-        st.session_state.tool = "landfill" if scenario.depot and not scenario.landfills else "depot"
+    missing = None if scenario.depot and scenario.landfills else "landfill" if scenario.depot else "depot"
+    chosen = st.session_state.get("tool")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**Click the map to place:**", width="content")
         st.segmented_control(
             "Click the map to place",
             tools,
             format_func=_TOOLS.__getitem__,
-            key="tool",
-            required=True,
+            key=mirror("tool", chosen if chosen in tools else missing),
             label_visibility="collapsed",
         )
 
 
 def place(workspace: Workspace, click: Click) -> None:
     """Act on a click, or on a pin that was dragged."""
-    project, tool = workspace.project, st.session_state.get("tool", "depot")
+    project, tool = workspace.project, st.session_state.get("tool")
     point = {"lat": round(click.lat, 6), "lon": round(click.lon, 6)}
     landfills = project.scenario.landfills
     if click.dragged:
         move(workspace, click.dragged, point)
+        return
+    if tool is None:
+        st.toast("Drag a pin to move it, or first choose above the map what to place.")
     elif tool == "depot":
         move(workspace, ("depot",), point)
-        if not landfills:
-            st.session_state.tool = "landfill"
     elif tool == "landfill" and landfills:
         # Of several, the nearest is the one that is meant.
         gaps = [abs(site.lat - click.lat) + abs(site.lon - click.lon) for site in landfills]
@@ -54,7 +56,7 @@ def place(workspace: Workspace, click: Click) -> None:
     else:
         workspace.add("landfills", {**point, "name": "Landfill"})
         st.session_state.set_up_tab = "Places"
-        st.session_state.tool = "landfill"
+    st.session_state.tool = None
 
 
 def show(workspace: Workspace) -> None:
@@ -84,6 +86,7 @@ def show(workspace: Workspace) -> None:
                 fields.number((*at, "unload_min"), "Unloading", MINUTES, help="Queueing included.")
             with closes:
                 fields.text((*at, "closes"), "Closes (24-hour clock)", empty="Always open")
+            doubts.show(workspace, at)
             if len(project.scenario.vehicle_classes) > 1 or landfill.accepts is not None:
                 names, none = project.scenario.class_names, "No truck type" if landfill.accepts == () else ""
                 fields.some((*at, "accepts"), "Accepts", names, empty=none or "Every truck type")

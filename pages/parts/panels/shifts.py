@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import fields
-from pages.parts.panels import on_time, shape
+from pages.parts.panels import doubts, on_time, shape
 from pages.parts.text import count, duration
 from pages.parts.units import MINUTES, SECONDS
 from pages.session.state import Workspace
@@ -32,6 +32,7 @@ def show(workspace: Workspace) -> None:
         )
     with start:
         fields.text(("start",), "Start (24-hour clock)", help="Matters when a landfill has a closing time.")
+    doubts.show(workspace, ("breaks",), ("grace_min",), ("even_days",))
     on_time.ask(workspace)
     at_depot_s = scenario.depot_start_s + scenario.depot_end_s
     working_s = scenario.break_steps.longest_work(scenario.limit_s) - at_depot_s

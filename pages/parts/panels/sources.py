@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import fields
+from pages.parts.binding import mirror
 from pages.parts.panels import street_file
 from pages.parts.text import plain
 from pages.parts.units import Units
@@ -39,7 +40,7 @@ def search(workspace: Workspace) -> Area | None:
         "Is this the place?",
         range(len(matches)),
         format_func=lambda index: f"{index + 1}. {matches[index].name}",
-        key=fields.mirror("match", min(st.session_state.get("match", 0), len(matches) - 1)),
+        key=mirror("match", min(st.session_state.get("match", 0), len(matches) - 1)),
         persist_state="session",
     )
     area = _extent(matches[index], units)
@@ -80,19 +81,21 @@ def _extent(match: Area, units: Units) -> Area | None:
         ):
             return match
     unit = units.distance
-    radius = st.number_input(
-        f"Radius ({unit.symbol})",
-        value=_USUAL_RADIUS,
-        step=0.5,
-        format="%g",
-        key=f"radius_{unit.symbol}",
-        persist_state="session",
-    )
-    if not 0 < radius * unit.size <= MOST_RADIUS_KM:
-        st.error(f"Enter more than 0 and at most {int(unit.of(MOST_RADIUS_KM))} {unit.symbol}.")
-        return None
     try:
-        return circle(match.centre, radius * unit.size, match.name, match.country_code)
+        radius_km = fields.free_number(
+            "Radius",
+            f"radius_{unit.symbol}",
+            unit,
+            0.05,
+            MOST_RADIUS_KM,
+            _USUAL_RADIUS * unit.size,
+            persist_state="session",
+        )
+    except InputError:
+        return None
+    assert radius_km
+    try:
+        return circle(match.centre, radius_km, match.name, match.country_code)
     except InputError as error:
         st.error(plain(str(error)))
         return None

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from pages.parts import typed_numbers
 from pages.parts.panels import street_picker
 from pages.parts.text import count, plain
 from pages.parts.units import MINUTES, Unit
@@ -15,12 +16,15 @@ from solver.model.bearings import forward_in_words, rules_in_words
 from solver.model.edited import edited
 from solver.model.editing import AS_ON_THE_MAP, edit_streets
 from solver.model.edits import HOMES_KEYS, KG_KEYS, LIMIT_KEYS, NO_LIMIT
+from solver.model.errors import InputError
 from solver.model.shapes import bearing, clockwise
 from solver.model.streets import Street
 
 _DIFFERS = "Differs"
 _USUAL = "As on the map"
 _HEADINGS = {"north": 0, "east": 90, "south": 180, "west": 270}
+#: By these, "2.125" and "7,500" are told apart.
+_USUAL_FIGURES = {"weight_t": 12.0, "width_m": 2.5, "height_m": 3.5, "speed_kmh": 30.0}
 _NO_CLASS = "(no truck type)"
 
 
@@ -67,7 +71,7 @@ def show(workspace: Workspace) -> None:
             form.classes(one, "driven_by", "May drive here")
             form.classes(two, "collected_by", "May collect here")
         with st.container(horizontal=True):
-            st.form_submit_button("Apply", type="primary", on_click=form.apply)
+            st.form_submit_button("Apply", type="primary", on_click=workspace.attempt, args=(form.apply,))
             st.form_submit_button("Put back as on the map", on_click=form.reset, disabled=not any(form.rows))
 
 
@@ -118,16 +122,22 @@ class _Form:
     def number(
         self, place: Any, key: str, label: str, unit: Unit | None, usual: str, hint: str | None = None
     ) -> None:
-        value, size = self._common(key), unit.size if unit else 1
-        shown = None if value in (None, _DIFFERS) else 0.0 if value == NO_LIMIT else round(value / size, 2)
-        self._fields[key] = shown, lambda typed: typed * size or (NO_LIMIT if key in LIMIT_KEYS else 0)
-        # Only a field that is made empty can be emptied again, so the value goes in through its key.
-        st.session_state.setdefault(f"{self.key}_{key}", shown)
-        place.number_input(
+        value = self._common(key)
+        figure = None if value in (None, _DIFFERS) else 0.0 if value == NO_LIMIT else value
+        shown = typed_numbers.as_text(figure, unit, 2)
+
+        def meaning(typed: str) -> Any:
+            try:
+                found = typed_numbers.read(typed, unit, usual=figure or _USUAL_FIGURES.get(key))
+            except InputError as error:
+                raise InputError(f"{label}: {error}") from None
+            return NO_LIMIT if found == 0 and key in LIMIT_KEYS else found
+
+        self._fields[key] = shown, meaning
+        place.text_input(
             f"{label} ({unit.symbol})" if unit else label,
-            value=None,
-            step=1.0,
-            format="%g",
+            shown,
+            autocomplete="off",
             placeholder=_DIFFERS if value == _DIFFERS else usual,
             help=hint,
             key=f"{self.key}_{key}",

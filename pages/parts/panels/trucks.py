@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import fields
+from pages.parts.panels import doubts
 from pages.parts.text import plain
 from pages.parts.units import SECONDS, Units
 from pages.session.project import Project
@@ -27,6 +28,7 @@ def show(workspace: Workspace) -> None:
     for index in range(len(trucks)):
         with st.container(border=True):
             _truck(project, index, units)
+            doubts.show(workspace, ("vehicle_classes", index))
     with st.popover("Add a truck type", icon=":material/add:"):
         for name, figures in USUAL_TRUCKS.items():
             st.button(

@@ -1,8 +1,11 @@
 """Edit streets: ban or allow the turns at one junction."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.parts import fields
+from pages.parts.binding import bound
 from pages.parts.maps.frame import Click
 from pages.parts.maps.selection import Look
 from pages.parts.text import plain
@@ -14,7 +17,6 @@ from solver.model.edited import edited
 from solver.model.editing import edit_turns
 from solver.model.matching.turns import Turn, arc_pairs, arm_point
 from solver.model.shapes import bearing, clockwise
-from solver.model.streets import Arc, Streets
 from solver.streets.finder import finder
 
 _RULES = {None: "As on the map", False: "Banned", True: "Allowed"}
@@ -62,13 +64,13 @@ def show(workspace: Workspace) -> None:
         words = "**U-turn**" if key == coming else f"**{way}** into {plain(arms[key])}"
         banned = any(pair in on_the_map for pair in arc_pairs(streets, turn))
         widget = "turn_" + "_".join(map(str, turn))
+        shown = _RULES[now.by_turn[turn].allowed if turn in now.by_turn else None]
         st.radio(
             words + " (banned on the map)" * banned,
             list(_RULES.values()),
-            key=fields.mirror(widget, _RULES[now.by_turn[turn].allowed if turn in now.by_turn else None]),
+            list(_RULES.values()).index(shown),
             horizontal=True,
-            on_change=_set,
-            args=(workspace, turn, widget),
+            **bound(widget, shown, partial(_set, workspace, turn)),
         )
 
 
@@ -77,6 +79,6 @@ def _drivable(streets: Streets, arc: Arc) -> bool:
     return not street.closed and (street.forward if arc.forward else street.backward)
 
 
-def _set(workspace: Workspace, turn: Turn, widget: str) -> None:
-    rule = next(rule for rule, words in _RULES.items() if words == st.session_state[widget])
+def _set(workspace: Workspace, turn: Turn, picked: str) -> None:
+    rule = next(rule for rule, words in _RULES.items() if words == picked)
     edit(workspace, "the turn", lambda edits: edit_turns(edits, workspace.project.town.streets, {turn: rule}))

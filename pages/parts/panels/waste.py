@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.parts import fields
+from pages.parts.binding import mirror
 from pages.parts.maps.frame import Click
 from pages.parts.panels import places
 from pages.parts.text import plain
@@ -48,7 +49,7 @@ def junctions(workspace: Workspace) -> None:
             "Click the map to add a container or a market. Its waste is collected at the nearest junction."
         )
         return
-    fields.mirror("junction", min(st.session_state.get("junction", 0), len(junctions) - 1))
+    mirror("junction", min(st.session_state.get("junction", 0), len(junctions) - 1))
     index = st.selectbox(
         f"Waste at junctions: {units.weight(sum(junction.kg for junction in junctions))} in all",
         range(len(junctions)),

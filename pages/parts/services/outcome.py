@@ -1,5 +1,6 @@
 """A service's plan on screen: figures, map, charts, sheets, files and the sweep of its limit."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -22,6 +23,9 @@ from solver.files.sheets.book import RouteBook
 from solver.model.clock import format_minutes
 from solver.model.errors import InputError
 from solver.services.run import Run, Stage
+
+#: In "7,5; 8" or "7,5, 8", but not in "6,7,8" or "6:30,7:30".
+_DECIMAL_COMMA = re.compile(r"(?<![^\s;])(\d{1,2}),(?=\d{1,2}\s*h?(?:[\s;]|,\s|$))")
 
 
 def figures(workspace: Workspace, run: Run) -> None:
@@ -123,7 +127,9 @@ def _limits(workspace: Workspace, run: Run, method: str) -> None:
         typed = st.text_input(f"{what} to compare (h:min)", usual, width=380)
         if st.button("Compare them", disabled=not solving.can_start(workspace)):
             try:
-                service_runs.start_sweep(workspace, key, services.parse_limits(typed), method)
+                service_runs.start_sweep(
+                    workspace, key, services.parse_limits(_DECIMAL_COMMA.sub(r"\1.", typed)), method
+                )
             except InputError as error:
                 workspace.failure = str(error)
             st.rerun()

@@ -230,7 +230,8 @@ class TownMap {
 
   /** Sent directly: st_folium's own report waits 250 ms, and drops a second click on the same spot. */
   send(event) {
-    this.events = [...this.events.slice(-EVENTS_REPEATED), { ...event, id: `${Date.now()} ${Math.random()}` }];
+    const id = `${Date.now()} ${Math.random()}`;
+    this.events = [...this.events.slice(-EVENTS_REPEATED), { ...event, id, stamp: this.latest?.stamp }];
     Streamlit.setComponentValue({ events: this.events });
   }
 }

@@ -1,0 +1,43 @@
+"""Makes a widget show a value, in such a way that only what the user does is reported as a change.
+
+A browser loads each kind of widget when it first needs it. One that is given its value once, through the
+session, can miss it, come up blank and report the blank. So a widget is told its value on every run.
+"""
+
+import secrets
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+
+def bound(
+    name: str,
+    shown: Any,
+    on_entry: Callable[[Any], None],
+    is_same: Callable[[Any], bool] = lambda _: False,
+) -> dict[str, Any]:
+    """The `key` and `on_change` of a widget, which must also be given `shown` as its default.
+
+    When the widget holds anything else, it is replaced by a new one under another key, so that no earlier
+    state can come back. `is_same` accepts another spelling of `shown`, which is then left as it was typed.
+    """
+    session = st.session_state
+    keys = session.setdefault("bound_keys", {})
+    key = keys.get(name)
+    if key is None or key not in session or not (session[key] == shown or is_same(session[key])):
+        key = keys[name] = f"{name}-{secrets.token_hex(4)}"
+
+    def report() -> None:
+        nonlocal shown  # a run that is cut short leaves this handler in place for the next entry
+        if session[key] != shown:
+            shown = session[key]
+            on_entry(shown)
+
+    return {"key": key, "on_change": report}
+
+
+def mirror(key: str, value: Any) -> str:
+    """The key of a widget that picks what is on view, made to show `value`."""
+    st.session_state[key] = value
+    return key
