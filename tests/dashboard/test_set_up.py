@@ -32,7 +32,8 @@ def test_every_setting_of_the_model_has_a_field(app, project, monkeypatch):
     app.open("costs").open("risk").open("streets").open("methods")
     on_the_map = {("junctions", 0, "lat"), ("junctions", 0, "lon")}
     on_the_town_screen = {(name,) for name in ("name", "streets", "place", "centre", "radius_km")}
-    on_their_own_screens = (("street_file",), ("edits", "streets"), ("edits", "turns"), ("edits", "area"))
+    edits = ("streets", "turns", "area", "turning_places", "hazards")
+    on_their_own_screens = (("street_file",), ("names",), *(("edits", key) for key in edits))
     rest = {at for at in leaves(project.scenario) - tied if not {at[:1], at[:2]} & {*on_their_own_screens}}
     assert rest == on_the_map | on_the_town_screen
 

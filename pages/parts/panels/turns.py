@@ -17,6 +17,7 @@ from solver.model.edited import edited
 from solver.model.editing import edit_turns
 from solver.model.matching.turns import Turn, arc_pairs, arm_point
 from solver.model.shapes import bearing, clockwise
+from solver.model.streets import Arc, Streets
 from solver.streets.finder import finder
 
 _RULES = {None: "As on the map", False: "Banned", True: "Allowed"}
