@@ -11,8 +11,9 @@ from solver.model.naming import crew_name, natural_order, naturally_sorted
 from solver.model.plan import Plan, Shift
 from solver.model.rota import crews_go_by_rounds, next_crew_name, with_names
 from solver.model.scenario import Scenario
+from solver.revising.trucks import Slot, renumbering, slot
 from solver.routing.loaded import with_morning_loads
-from solver.studies.moves import Slot, streets_in_common
+from solver.studies.moves import streets_in_common
 
 #: By a shift of today's and a shift of the new plan: the streets that both collect.
 _Common = Counter[tuple[Slot, Slot]]
@@ -34,8 +35,8 @@ def following_today(scenario: Scenario, plan: Plan, today: Plan) -> tuple[Plan, 
         dealt = _with_crews(dealt, today, common)
     dealt = _with_rounds(dealt, plan, today, common, days)
     dealt = [replace(shift, day=days[shift.day], weekday="") for shift in dealt]
-    slots = {_slot(old): _slot(new) for old, new in zip(plan.shifts, dealt, strict=True)}
-    shifts = with_morning_loads(scenario, sorted(dealt, key=_slot))
+    slots = {slot(old): slot(new) for old, new in zip(plan.shifts, dealt, strict=True)}
+    shifts = with_morning_loads(scenario, sorted(dealt, key=slot))
     return with_names(scenario, replace(plan, shifts=shifts)), slots
 
 
@@ -51,8 +52,8 @@ def _days(scenario: Scenario, common: _Common) -> dict[int, int]:
 
 
 def _with_crews(shifts: Sequence[Shift], today: Plan, common: _Common) -> list[Shift]:
-    """One crew for each truck, all week. With fewer trucks than today's crews, those that keep most streets."""
-    crew_of = {_slot(shift): crew_name(shift) for shift in today.shifts}
+    """A crew for each truck, and as many more as take turns today. Those that keep most streets are chosen."""
+    crew_of = {slot(shift): crew_name(shift) for shift in today.shifts}
     everyone = set(crew_of.values())
     known: Counter[tuple[Slot, str]] = Counter()
     for (was, now), streets in common.items():
@@ -71,16 +72,20 @@ def _with_crews(shifts: Sequence[Shift], today: Plan, common: _Common) -> list[S
         for _ in range(trucks - len(free)):
             free.append(next_crew_name(everyone))
             everyone.add(free[-1])
-        crews |= _best_crews(own, free, trucks, known)
+        todays = [shift for shift in today.shifts if shift.vehicle_class == vehicle_class]
+        taking_turns = len(set(map(crew_name, todays))) - len({shift.truck for shift in todays})
+        crews |= _best_crews(own, free, trucks + max(taking_turns, 0), known)
     numbers = {crew: number for number, crew in enumerate(naturally_sorted(set(crews.values())), 1)}
-    return [replace(one, crew=crews[_slot(one)], truck=numbers[crews[_slot(one)]]) for one in shifts]
+    manned = [replace(one, crew=crews[slot(one)], truck=numbers[crews[slot(one)]]) for one in shifts]
+    shared_trucks = renumbering(manned)
+    return [replace(one, truck=shared_trucks[slot(one)]) for one in manned]
 
 
 def _best_crews(
     shifts: Sequence[Shift], crews: Sequence[str], wanted: int, known: Counter[tuple[Slot, str]]
 ) -> dict[Slot, str]:
     """A crew for each shift, from only so many of the crews. The one that would be missed least is left out first."""
-    by_day = [[_slot(one) for one in shifts if one.day == day] for day in sorted({one.day for one in shifts})]
+    by_day = [[slot(one) for one in shifts if one.day == day] for day in sorted({one.day for one in shifts})]
     tables = [np.array([[known[slot, crew] for crew in crews] for slot in slots]) for slots in by_day]
 
     def streets_kept(chosen: list[int]) -> int:
@@ -111,7 +116,7 @@ def _with_rounds(
             (shift for shift in today.shifts if shift.day == todays_day),
             key=lambda one: natural_order(one.name),
         )
-        table = [[common[_slot(was), _slot(plan.shifts[number])] for was in rounds] for number in own]
+        table = [[common[slot(was), slot(plan.shifts[number])] for was in rounds] for number in own]
         pairs = linear_sum_assignment(np.reshape(table, (len(own), len(rounds))), maximize=True)
         forerunners = {own[row]: rounds[column] for row, column in zip(*pairs, strict=True)}
         for number in own:
@@ -121,7 +126,3 @@ def _with_rounds(
             crew = named[number].crew or (crew_name(was) if was else name)
             named[number] = replace(named[number], name=name, crew=crew)
     return named
-
-
-def _slot(shift: Shift) -> Slot:
-    return shift.day, shift.truck

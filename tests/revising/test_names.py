@@ -154,7 +154,7 @@ def test_a_fresh_plan_takes_the_days_and_crews_that_have_its_streets_today(limit
     assert check_plan(rules, STREETS, named) == []
     by_slot = {(shift.day, shift.truck): shift.steps for shift in named.shifts}
     assert [by_slot[slots[one.day, one.truck]] for one in fresh.shifts] == [one.steps for one in fresh.shifts]
-    assert len(crew_names(named)) == named.trucks
+    assert named.trucks == fresh.trucks <= len(crew_names(named)) <= fresh.trucks + 1
     assert set(crew_names(named)) <= {f"Truck {number}" for number in range(1, max(named.trucks, 3) + 1)}
     told, on_sheets = moves(today, named), changes(today, named)
     assert len(told.other_day) == len(on_sheets.of("day")) == len(moves(today, fresh).other_day)
