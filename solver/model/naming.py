@@ -7,7 +7,9 @@ import re
 from collections.abc import Callable, Iterable
 
 from solver.model.plan import Plan, Shift
+from solver.model.scenario import Scenario
 from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
+from solver.model.weekdays import WEEKS
 from solver.model.words import opening
 
 
@@ -59,6 +61,30 @@ def crew_names(plan: Plan, words: Vocabulary = HOUSEHOLDS) -> list[str]:
 def shift_titles(plan: Plan, days: int, words: Vocabulary = HOUSEHOLDS) -> dict[tuple[int, int], str]:
     """By day and truck, for figures that know a shift only by those numbers."""
     return {(shift.day, shift.truck): shift_title(shift, days, words) for shift in plan.shifts}
+
+
+def short_names(names: Iterable[str]) -> dict[str, str]:
+    """For labels on a map or an axis: "T2" for "Truck 2", and "Thu" for "Thursday", as long as they stay apart."""
+
+    def shortened(name: str) -> str:
+        if numbered := re.fullmatch(r"(\w)\w* (\d+)", name):
+            return "".join(numbered.groups())
+        return name[:3] if any(name in week for week in WEEKS) else name
+
+    short = {name: shortened(name) for name in names}
+    return short if len(set(short.values())) == len(short) else {name: name for name in short}
+
+
+def new_shift_phrase(scenario: Scenario, day: int) -> str:
+    """As in "a new shift on Thursday"."""
+    if scenario.weekdays:
+        return f"a new shift on {scenario.weekdays[day - 1]}"
+    return f"a new shift on day {day}" if scenario.days > 1 else "a new shift"
+
+
+def scenario_days(scenario: Scenario) -> dict[int, str]:
+    """Every collection day of the set-up, whether or not a plan uses it."""
+    return dict(enumerate(scenario.weekdays, 1)) or {day: f"Day {day}" for day in range(1, scenario.days + 1)}
 
 
 def name_columns(plan: Plan) -> dict[str, Callable[[Shift], str]]:
