@@ -4,19 +4,21 @@ import streamlit as st
 
 from pages.parts import shell, uploads
 from pages.parts.maps import frame, scenes, selection
-from pages.parts.panels import header, imports, left_out
+from pages.parts.panels import file_changes, header, import_list, imports, left_out
 from pages.parts.text import plain
 from pages.session import state
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.files.rows import csv_text
+from solver.model.merging import merge_settings
+from solver.model.words import listed
 
 _TABS = {
     "Workbook": imports.workbook,
     "Addresses, bins or weights": imports.waste,
     "Scenario file": imports.scenario_file,
 }
-_MOST_LINES, _MOST_POINTS = 15, 2000
+_MOST_POINTS = 2000
 
 
 def render() -> None:
@@ -30,6 +32,8 @@ def render() -> None:
             if tab.open:
                 with tab:
                     offer = read(workspace)
+        if not offer:
+            import_list.show(workspace)
     with view:
         with st.container():
             shown = _preview(workspace, offer) if offer else workspace.project
@@ -54,14 +58,20 @@ def _preview(workspace: Workspace, offer: imports.Offer) -> Project:
         lambda: _surveyed(Project(project.town, found.scenario)),
         "Checking",
     )
-    findings, changed = after.surveyed(), found.scenario != project.scenario
+    previewed = project.scenario
+    findings, changed = after.surveyed(), found.scenario != previewed
 
     def take() -> None:
-        project.change(offer.name, scenario=found.scenario, refusals={})
+        with project.changing(offer.name):
+            # What another tab has changed since the preview was drawn is not in it, and so must stay.
+            project.scenario = merge_settings(previewed, project.scenario, found.scenario)
+            project.refusals = {}
         st.session_state.uploads_taken = st.session_state.get("uploads_taken", 0) + 1
         st.toast("The file is taken in.")
 
-    lines = [*found.summary[:_MOST_LINES], *["And more."] * (len(found.summary) > _MOST_LINES)]
+    lines = []
+    if waiting := [refusal.label for refusal in project.refusals.values()]:
+        lines.append(f"The entries that wait to be corrected are dropped: {listed(waiting)}.")
     if findings.survey and changed:
         before = project.surveyed().survey
         now = f" It is {units.weight(before.total_kg)} now." if before else ""
@@ -71,13 +81,21 @@ def _preview(workspace: Workspace, offer: imports.Offer) -> Project:
                 f"Out of reach: {left_out.extent(lost, found.scenario, project.town.streets, units)}."
             )
     with st.container(border=True):
-        st.markdown(
-            "\n".join(f"- {plain(line)}" for line in lines) if changed else "This file changes nothing."
-        )
+        if changed:
+            told = set(file_changes.removals(found.changes))
+            others = file_changes.as_list([line for line in found.summary if line not in told])
+            st.markdown(f"{others}\n{file_changes.as_list(lines)}")
+            file_changes.table(found.changes, "upload_changes")
+        else:
+            st.markdown("This file changes nothing.")
         if findings.problem:
             st.error(plain(findings.problem))
         st.button(
-            "Use this file", type="primary", on_click=take, disabled=not changed or bool(findings.problem)
+            "Use this file",
+            type="primary",
+            on_click=workspace.attempt,
+            args=(take,),
+            disabled=not changed or bool(findings.problem),
         )
         for note in found.notes:
             st.caption(plain(note))

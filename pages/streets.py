@@ -4,7 +4,17 @@ import streamlit as st
 
 from pages.parts import shell
 from pages.parts.maps import frame, scenes, selection
-from pages.parts.panels import area, edit_list, findings, header, street_form, street_picker, turns, waste
+from pages.parts.panels import (
+    area,
+    edit_list,
+    findings,
+    header,
+    import_list,
+    street_form,
+    street_picker,
+    turns,
+    waste,
+)
 from pages.session import state
 from pages.session.desk import desk
 from pages.session.state import Workspace
@@ -42,6 +52,7 @@ def render() -> None:
             st.rerun()
         findings.show(workspace, project.surveyed())
         edit_list.show(workspace)
+        import_list.show(workspace)
 
 
 def _map(workspace: Workspace, tool: str) -> None:
@@ -53,10 +64,14 @@ def _map(workspace: Workspace, tool: str) -> None:
         chosen = selection.updated(street_picker.selected(project), event, selection.places(streets, event))
         desk(project, "streets")["selected"] = chosen
 
-    marked: dict[selection.Look, tuple[str, set]] = {"changed": ("Edited", {*now.by_street})}
+    marked: dict[selection.Look, tuple[str, set]] = {
+        "imported": ("Imported", now.imported.streets.keys() - now.by_hand.streets.keys()),
+        "changed": ("Edited by hand", {*now.by_hand.streets}),
+    }
     if tool == "Turns":
         marked = {
-            "changed": ("Turns edited", {turn.junction for turn in now.by_turn}),
+            "imported": ("Turns imported", {turn.junction for turn in now.imported.turns}),
+            "changed": ("Turns edited by hand", {turn.junction for turn in now.by_hand.turns}),
             **turns.marks(project),
         }
     elif tool == "Streets":

@@ -5,6 +5,7 @@ import re
 import tempfile
 import warnings
 from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -46,10 +47,14 @@ def _read(parts: Mapping[str, bytes], layer: str, name: str, code_page: str) -> 
         raise damaged
     count = (len(parts["shx"]) - _HEADER_BYTES) // _INDEX_BYTES
     check_count(count, MOST_ROWS, "features", name)
-    with tempfile.TemporaryDirectory(prefix="kerbline-") as folder, warnings.catch_warnings():
+    with ExitStack() as stack, warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        for end in ("shp", "shx", "dbf"):
-            (Path(folder) / f"layer.{end}").write_bytes(parts[end])
+        try:
+            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="kerbline-"))
+            for end in ("shp", "shx", "dbf"):
+                (Path(folder) / f"layer.{end}").write_bytes(parts[end])
+        except OSError as error:
+            raise InputError(f"{name} cannot be unpacked to a temporary folder: {error.strerror}.") from None
         try:
             meta, _, blobs, columns = raw.read(
                 Path(folder) / "layer.shp", encoding="ISO-8859-1", force_2d=True

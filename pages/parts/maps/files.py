@@ -4,6 +4,7 @@ Streets and routes travel as files, once each, so that a click costs the same in
 It also keeps street names away from folium, which would run them as templates.
 """
 
+import errno
 import json
 import secrets
 import tempfile
@@ -17,9 +18,11 @@ from typing import Any
 from streamlit.components.v1 import declare_component
 from xstatic.pkg import leaflet
 
+from solver.files.output import replace_file
+
 _OUR_SCRIPTS = Path(__file__).parent / "script"
 _kept: weakref.WeakKeyDictionary[Any, dict[str, Any]] = weakref.WeakKeyDictionary()
-#: Browser tabs share the example towns, and none may be sent to a half-written file.
+#: Browser tabs share the example towns, and each file is written by only one of them.
 _writing = threading.Lock()
 
 
@@ -42,21 +45,40 @@ def once(owner: object, name: str, build: Callable[[], Any]) -> Any:
     return kept[name]
 
 
+class Unwritten(str):
+    """In place of an address: the name of a data file that could not be written, as on a full disk."""
+
+    reason: str
+    try_again: Callable[[], object]  # raises OSError for as long as it still cannot be
+
+
 def served(owner: object, name: str, build: Callable[[], Any]) -> str:
-    """The address of `build()` as JSON. It is written once, and deleted when `owner` is gone."""
-    folder = Path(_data_folder().name)
+    """The address of `build()` as JSON, or an Unwritten. It is written once, and deleted when `owner` is gone."""
+    file_name = once(owner, name, lambda: f"{secrets.token_hex(16)}.json")
 
-    def new_path() -> Path:
-        path = folder / f"{secrets.token_hex(16)}.json"
-        weakref.finalize(owner, path.unlink, missing_ok=True)
-        return path
+    @cache
+    def content() -> bytes:
+        return json.dumps(build(), separators=(",", ":")).encode("ascii")
 
-    path = once(owner, name, new_path)
-    with _writing:
-        if not path.is_file():  # not yet, or the system has swept its temporary files
-            folder.mkdir(mode=0o700, exist_ok=True)
-            path.write_text(json.dumps(build(), separators=(",", ":")), encoding="ascii")
-    return f"{_serve('data', folder)}/{path.name}"
+    def write() -> Path:
+        with _writing:
+            path = Path(_data_folder().name) / file_name
+            if not path.is_file():  # not yet, or the system has swept its temporary files
+                path.parent.mkdir(mode=0o700, exist_ok=True)
+                replace_file(path, content())
+                weakref.finalize(owner, path.unlink, missing_ok=True)
+        return path.parent
+
+    try:
+        folder = write()
+    except OSError as error:
+        unwritten = Unwritten(file_name)
+        # With no room at all, Python finds no temporary folder.
+        is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.ENOENT)
+        unwritten.reason = "The disk is full." if is_full else f"{error.strerror}."
+        unwritten.try_again = write
+        return unwritten
+    return f"{_serve('data', folder)}/{file_name}"
 
 
 @cache

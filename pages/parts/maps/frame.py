@@ -24,6 +24,7 @@ Scene = dict[str, Any]
 Tool = Literal["click", "box", "polygon"]
 
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_RETRY_S = 2
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,13 @@ def show(
 
     With `on_shape` the map offers `tools`, starting with the first.
     """
+    if unwritten := [value for value in scene.values() if isinstance(value, files.Unwritten)]:
+        st.error(
+            f"**The map cannot be drawn,** because its temporary file cannot be written. {unwritten[0].reason} "
+            "It will appear here as soon as there is room."
+        )
+        _wait_for_room(unwritten)
+        return
     workspace = state.workspace()
     stamp = _stamp(workspace.project)
     # st_folium starts afresh, losing the view, if the map itself differs; so all that varies is in the layer.
@@ -106,6 +114,16 @@ def _stamp(project: Project) -> str:
     """Every event carries this back, so that none from before a restart, or from another project, counts."""
     session: str = st.session_state.setdefault("map_stamp", secrets.token_hex(8))
     return session + files.once(project, "stamp", lambda: secrets.token_hex(8))
+
+
+@st.fragment(run_every=_RETRY_S)
+def _wait_for_room(unwritten: Sequence[files.Unwritten]) -> None:
+    try:
+        for file in unwritten:
+            file.try_again()
+    except OSError:
+        return
+    st.rerun()
 
 
 def _new_events(key: str, stamp: str) -> list[dict[str, Any]]:

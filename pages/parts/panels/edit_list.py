@@ -21,7 +21,13 @@ def show(workspace: Workspace) -> None:
         with st.expander(f"Edits that no longer match the map: {len(now.unmatched):,}", expanded=True):
             st.caption("They are kept but not applied, and come back if a later map has their street.")
             rows = [
-                {"Where": one.where, "Edit": in_words(one.edit), "Why": one.reason} for one in now.unmatched
+                {
+                    "Where": one.where,
+                    "Edit": in_words(one.edit),
+                    "From": one.edit.imported_from or "By hand",
+                    "Why": one.reason,
+                }
+                for one in now.unmatched
             ]
             st.dataframe(rows, hide_index=True)
             gone = [one.edit for one in now.unmatched]
@@ -30,19 +36,20 @@ def show(workspace: Workspace) -> None:
                 on_click=edit,
                 args=(workspace, "forgetting edits", lambda edits: without_unmatched(edits, streets, gone)),
             )
-    if now.by_street or now.by_turn:
-        title = f"Your edits: {count(len(now.by_street), 'street')}, {count(len(now.by_turn), 'turn')}"
+    own = now.by_hand
+    if own.streets or own.turns:
+        title = f"Your edits by hand: {count(len(own.streets), 'street')}, {count(len(own.turns), 'turn')}"
         with st.expander(title, key="edit_list"):
             rows = [
                 {"Where": row.name or "Unnamed street", "Edit": in_words(row)}
-                for row in [*now.by_street.values()][:_MOST_LISTED]
+                for row in [*own.streets.values()][:_MOST_LISTED]
             ]
             rows += [
                 {"Where": f"{row.from_name} into {row.to_name}", "Edit": in_words(row)}
-                for row in now.by_turn.values()
+                for row in own.turns.values()
             ]
             st.dataframe(rows, hide_index=True)
-            if len(now.by_street) > _MOST_LISTED:
+            if len(own.streets) > _MOST_LISTED:
                 st.caption("The workbook, under Spreadsheets, lists them all.")
     if any(row.by_hand for row in now.by_street.values()):
         with st.expander("Carrying by hand"):

@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from pages.parts import fields, uploads
+from pages.parts.panels import file_changes
 from pages.parts.text import plain
 from pages.parts.units import Unit
 from pages.session.state import Workspace
 from solver.files.scenario import scenario_toml, uploaded_scenario
 from solver.files.tables import waste_list
+from solver.files.tables.changes import sentences
 from solver.files.tables.outcome import Imported
 from solver.files.tables.read import read_workbook
 from solver.files.tables.waste import read_waste
@@ -21,9 +23,12 @@ from solver.model.sources import WasteFile
 from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
 from solver.readers.limits import MB, MOST_FILE_BYTES, MOST_SCENARIO_BYTES
 from solver.readers.table import Table
-from solver.studies.differences import differences
 
 _MOST_VALUES = 100  # in a column by which rows can be chosen
+_CELLS = {
+    "Only the cells that were changed in the workbook": True,
+    "Every cell, as it stands in the workbook": False,
+}
 
 
 class Offer(NamedTuple):
@@ -51,11 +56,11 @@ def _read(
 
 def workbook(workspace: Workspace) -> Offer | None:
     project = workspace.project
-    scenario, streets = project.scenario, project.town.streets
+    scenario, streets, project_id = project.scenario, project.town.streets, workspace.saver.id
 
     def content() -> bytes:
         survey = project.surveyed().survey
-        return setup_workbook(scenario, streets, survey.kg if survey else None)
+        return setup_workbook(scenario, streets, survey.kg if survey else None, project_id)
 
     st.markdown("Streets, junction waste, turns, truck types and sites in one file. Edit it, then upload it.")
     st.download_button(
@@ -65,14 +70,45 @@ def workbook(workspace: Workspace) -> Offer | None:
         icon=":material/download:",
         on_click="ignore",
     )
-    if file := _file("The edited workbook, or one of its sheets as CSV", [*TABLE_ENDINGS], "workbook"):
-        return _read(
-            workspace,
-            file,
-            None,
-            lambda answers: read_workbook(file.getvalue(), file.name, scenario, streets, answers),
+    if not (file := _file("The edited workbook, or one of its sheets as CSV", [*TABLE_ENDINGS], "workbook")):
+        return None
+    key = f"{file.file_id}_only_changed_cells"
+    chosen = st.session_state.get(key)
+
+    def read(answers: dict[str, str]) -> Imported:
+        return read_workbook(
+            file.getvalue(),
+            file.name,
+            scenario,
+            streets,
+            answers,
+            project=project_id,
+            only_changed_cells=chosen,
         )
-    return None
+
+    if (offer := _read(workspace, file, chosen, read)) and offer.found.outdated:
+        _choose_cells(offer.found, key)
+    return offer
+
+
+def _choose_cells(found: Imported, key: str) -> None:
+    """For a workbook that differs from the set-up in cells that the user has not touched."""
+
+    def choose() -> None:
+        st.session_state[key] = _CELLS[st.session_state[f"{key}_radio"]]
+
+    st.radio(
+        "The set-up differs from the one that this workbook was downloaded from. What should be taken?",
+        list(_CELLS),
+        list(_CELLS.values()).index(found.only_changed_cells),
+        key=f"{key}_radio",
+        on_change=choose,
+    )
+    if found.only_changed_cells:
+        with st.expander(f"Later changes that are kept: {len(found.outdated):,}"):
+            st.markdown(
+                f"Taking every cell would undo them:\n\n{file_changes.as_list(sentences(found.outdated))}"
+            )
 
 
 def waste(workspace: Workspace) -> Offer | None:
@@ -171,8 +207,7 @@ def scenario_file(workspace: Workspace) -> Offer | None:
         new = new.replace(
             **{key: getattr(scenario, key) for key in ("streets", "place", "centre", "radius_km")}
         )
-        changes = [f"{one.label}: {one.before}, becomes {one.after}." for one in differences(scenario, new)]
-        return Imported(new, tuple(changes), notes=tuple(notes))
+        return Imported(new, notes=tuple(notes)).described(scenario, workspace.project.town.streets)
 
     st.markdown("The whole set-up as a text file, which the command line reads too.")
     st.download_button(

@@ -32,7 +32,7 @@ def show(workspace: Workspace, items: Sequence[Input], columns: int = 2, *, mark
         for place, item in zip(st.columns(columns), items[first : first + columns], strict=False):
             with place.container(gap="xxsmall"):
                 _field(item, workspace.units)
-                if marked and item.path not in workspace.project.refusals:
+                if marked and item.address not in workspace.project.refusals:
                     _origin(item, workspace.units)
 
 
@@ -50,7 +50,7 @@ def _field(item: Input, units: Units) -> None:
     else:
         label, unit = _in_units(item, units)
         usual = default if isinstance(default, int | float) else None
-        fields.number(item.path, label, unit, empty=_usual(item, unit), usual=usual, decimals=4, help=hint)
+        fields.number(item.address, label, unit, empty=_usual(item, unit), usual=usual, decimals=4, help=hint)
 
 
 def _origin(item: Input, units: Units) -> None:

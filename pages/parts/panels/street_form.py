@@ -1,6 +1,6 @@
 """Edit streets: the values of the selected streets. Only what is changed in the form is set."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
@@ -14,11 +14,12 @@ from pages.session.state import Workspace
 from solver.files.tables.shares import AMOUNTS, spread
 from solver.model.bearings import forward_in_words, rules_in_words
 from solver.model.edited import edited
-from solver.model.editing import AS_ON_THE_MAP, edit_streets
-from solver.model.edits import HOMES_KEYS, KG_KEYS, LIMIT_KEYS, NO_LIMIT
+from solver.model.editing import AS_ON_THE_MAP, edit_streets, without_imported
+from solver.model.edits import HOMES_KEYS, KG_KEYS, LIMIT_KEYS, NO_LIMIT, StreetEdit, with_related_keys
 from solver.model.errors import InputError
 from solver.model.shapes import bearing, clockwise
 from solver.model.streets import Street
+from solver.model.words import listed
 
 _DIFFERS = "Differs"
 _USUAL = "As on the map"
@@ -36,6 +37,7 @@ def show(workspace: Workspace) -> None:
         st.info("Select streets on the map, or find them here, to set their waste, times and rules.")
         return
     _summary(workspace, streets)
+    _origins(workspace, streets)
     form = _Form(workspace, streets)
     with st.form(form.key, border=False):
         waste, driving, trucks = st.tabs(["Waste and collecting", "Driving", "Which trucks"])
@@ -50,7 +52,13 @@ def show(workspace: Workspace) -> None:
             form.choice(
                 two, "sides", "Sides", {"zigzag": "Both at once", "one_side": "One at a time"}, "As usual"
             )
-            form.choice(three, "by_hand", "Carried by hand", {True: "Yes"}, "No")
+            form.choice(
+                three,
+                "by_hand",
+                "Carried by hand",
+                {True: "Yes"} | ({False: "No"} if form.has_imported("by_hand") else {}),
+                "No",
+            )
         with driving:
             one, two = st.columns([2, 1])
             form.choice(one, "direction", "Direction", _directions(workspace, streets))
@@ -72,7 +80,19 @@ def show(workspace: Workspace) -> None:
             form.classes(two, "collected_by", "May collect here")
         with st.container(horizontal=True):
             st.form_submit_button("Apply", type="primary", on_click=workspace.attempt, args=(form.apply,))
-            st.form_submit_button("Put back as on the map", on_click=form.reset, disabled=not any(form.rows))
+            st.form_submit_button(
+                "Put back as imported" if any(form.imported) else "Put back as on the map",
+                help="Takes back your edits by hand.",
+                on_click=form.reset,
+                disabled=not any(form.by_hand),
+            )
+            if any(form.imported):
+                st.form_submit_button(
+                    "Remove the imported values",
+                    type="tertiary",
+                    help="Of the selected streets alone. Your edits by hand stay.",
+                    on_click=form.drop_imported,
+                )
 
 
 def _summary(workspace: Workspace, streets: Sequence[Street]) -> None:
@@ -91,6 +111,18 @@ def _summary(workspace: Workspace, streets: Sequence[Street]) -> None:
         st.button("Clear", type="tertiary", on_click=street_picker.select, args=(project, ()))
 
 
+def _origins(workspace: Workspace, streets: Sequence[Street]) -> None:
+    """Which files the selected streets have values from."""
+    layers = edited(workspace.project.town.streets, workspace.project.scenario.edits).layers
+    files = [
+        name for name, layer in layers.items() if name and any(one.id in layer.streets for one in streets)
+    ]
+    if files:
+        st.caption(
+            f"Values marked as imported are from {plain(listed(files))}. Enter your own to overrule them."
+        )
+
+
 def _directions(workspace: Workspace, streets: Sequence[Street]) -> dict[Any, str]:
     """Streets are drawn in no set direction, so several are made one-way by the compass."""
     if len(streets) > 1:
@@ -106,23 +138,41 @@ class _Form:
     def __init__(self, workspace: Workspace, streets: Sequence[Street]) -> None:
         project = workspace.project
         self._workspace, self._streets = workspace, streets
-        edits = edited(project.town.streets, project.scenario.edits).by_street
-        self.rows = [edits[street.id].changes if street.id in edits else {} for street in streets]
+        now = edited(project.town.streets, project.scenario.edits)
+
+        def values(edits: Mapping[str, StreetEdit]) -> list[dict[str, Any]]:
+            return [edits[street.id].changes if street.id in edits else {} for street in streets]
+
+        self.by_hand, self.imported = values(now.by_hand.streets), values(now.imported.streets)
+        self._in_force = values(now.by_street)
         state = (street_picker.selected(project), project.scenario.edits, workspace.units.name)
         self.key = f"street_form_{hash(state):x}"
         #: For each field: what it showed at first, and how an entry becomes a value.
         self._fields: dict[str, tuple[Any, Any]] = {}
 
-    def _common(self, key: str) -> Any:
-        values = [_whole(row, key) for row in self.rows]
-        if key in AMOUNTS and None not in values:
-            return sum(values)
-        return values[0] if len(set(values)) == 1 else _DIFFERS
+    def has_imported(self, key: str) -> bool:
+        return _is_set(self.imported, key)
+
+    def _entered(self, key: str) -> Any:
+        """What a field holds: nothing, unless some street has a value by hand."""
+        return _common(self._in_force, key) if _is_set(self.by_hand, key) else None
+
+    def _blank(self, key: str, usual: str, show: Callable[[Any], str]) -> str:
+        """What a field stands for while it is left blank."""
+        if not self.has_imported(key):
+            return usual
+        value = _common(self.imported, key)
+        if value is None:  # the file says the same thing another way, as a time to drive in place of a speed
+            return "As imported"
+        return f"Imported: {'differs' if value == _DIFFERS else show(value)}"
 
     def number(
         self, place: Any, key: str, label: str, unit: Unit | None, usual: str, hint: str | None = None
     ) -> None:
-        value = self._common(key)
+        value = self._entered(key)
+        usual = self._blank(
+            key, usual, lambda one: one if one == NO_LIMIT else typed_numbers.as_text(one, unit, 2)
+        )
         figure = None if value in (None, _DIFFERS) else 0.0 if value == NO_LIMIT else value
         shown = typed_numbers.as_text(figure, unit, 2)
 
@@ -146,15 +196,15 @@ class _Form:
     def choice(
         self, place: Any, key: str, label: str, options: Mapping[Any, str], usual: str = _USUAL
     ) -> None:
-        words = {None: usual, **options}
-        shown = words.get(self._common(key), _DIFFERS)
+        words = {None: self._blank(key, usual, lambda one: options.get(one, "one-way")), **options}
+        shown = words.get(self._entered(key), _DIFFERS)
         values = {text: value for value, text in words.items()}
         self._fields[key] = shown, values.get
         offered = [*[_DIFFERS] * (shown == _DIFFERS), *values]
         place.selectbox(label, offered, offered.index(shown), key=f"{self.key}_{key}", filter_mode=None)
 
     def classes(self, place: Any, key: str, label: str) -> None:
-        value = self._common(key)
+        value = self._entered(key)
         shown = [] if value in (None, _DIFFERS) else [*value] or [_NO_CLASS]
         self._fields[key] = (
             shown,
@@ -164,7 +214,9 @@ class _Form:
             label,
             [*self._workspace.project.scenario.class_names, _NO_CLASS],
             shown,
-            placeholder=_DIFFERS if value == _DIFFERS else "Every type that fits",
+            placeholder=_DIFFERS
+            if value == _DIFFERS
+            else self._blank(key, "Every type that fits", lambda names: listed(names) or _NO_CLASS),
             select_all=False,
             key=f"{self.key}_{key}",
         )
@@ -187,10 +239,27 @@ class _Form:
     def reset(self) -> None:
         self._set([AS_ON_THE_MAP] * len(self._streets))
 
+    def drop_imported(self) -> None:
+        source, chosen = self._workspace.project.town.streets, {street.id for street in self._streets}
+        label = f"removing what was imported for {count(len(chosen), 'street')}"
+        edit(self._workspace, label, lambda edits: without_imported(edits, source, chosen))
+
     def _set(self, rows: Sequence[Mapping[str, Any]]) -> None:
         changes = {street.id: row for street, row in zip(self._streets, rows, strict=True)}
         source, label = self._workspace.project.town.streets, f"the edit of {count(len(rows), 'street')}"
         edit(self._workspace, label, lambda edits: edit_streets(edits, source, changes))
+
+
+def _is_set(rows: Sequence[Mapping[str, Any]], key: str) -> bool:
+    keys = with_related_keys([key])
+    return any(not keys.isdisjoint(row) for row in rows)
+
+
+def _common(rows: Sequence[Mapping[str, Any]], key: str) -> Any:
+    values = [_whole(row, key) for row in rows]
+    if key in AMOUNTS and None not in values:
+        return sum(values)
+    return values[0] if len(set(values)) == 1 else _DIFFERS
 
 
 def _whole(row: Mapping[str, Any], key: str) -> Any:

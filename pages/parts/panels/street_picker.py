@@ -12,7 +12,7 @@ from solver.model.rounds import Place
 from solver.streets.matching import street_key
 from solver.streets.premises import name_key
 
-_SPECIAL = ("Out of reach", "Edited", "One-way")
+_SPECIAL = ("Out of reach", "Edited by hand", "Imported", "One-way")
 
 
 def selected(project: Project) -> frozenset[Place]:
@@ -51,7 +51,8 @@ def _found(project: Project, name: str, kind: str | None) -> list[str]:
             _SPECIAL,
             (
                 {item.street for item in survey.unreachable} if survey else set(),
-                now.by_street.keys(),
+                now.by_hand.streets.keys(),
+                now.imported.streets.keys(),
                 {street.id for street in now.streets.streets if street.forward != street.backward},
             ),
             strict=True,

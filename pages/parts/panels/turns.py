@@ -65,11 +65,14 @@ def show(workspace: Workspace) -> None:
         words = "**U-turn**" if key == coming else f"**{way}** into {plain(arms[key])}"
         banned = any(pair in on_the_map for pair in arc_pairs(streets, turn))
         widget = "turn_" + "_".join(map(str, turn))
-        shown = _RULES[now.by_turn[turn].allowed if turn in now.by_turn else None]
+        rules = dict(_RULES)
+        if imported := now.imported.turns.get(turn):
+            rules[None] = f"As imported ({_RULES[imported.allowed].lower()})"
+        shown = rules[own.allowed if (own := now.by_hand.turns.get(turn)) else None]
         st.radio(
             words + " (banned on the map)" * banned,
-            list(_RULES.values()),
-            list(_RULES.values()).index(shown),
+            list(rules.values()),
+            list(rules.values()).index(shown),
             horizontal=True,
             **bound(widget, shown, partial(_set, workspace, turn)),
         )
@@ -81,5 +84,5 @@ def _drivable(streets: Streets, arc: Arc) -> bool:
 
 
 def _set(workspace: Workspace, turn: Turn, picked: str) -> None:
-    rule = next(rule for rule, words in _RULES.items() if words == picked)
+    rule = next((rule for rule, words in _RULES.items() if words == picked), None)
     edit(workspace, "the turn", lambda edits: edit_turns(edits, workspace.project.town.streets, {turn: rule}))

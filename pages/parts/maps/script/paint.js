@@ -7,6 +7,8 @@ const INKS = {
 };
 Object.assign(INKS.light, { selected: "#ffd21f", second: "#5fe0e6", locked: "#a9adb5", changed: "#f590d0" });
 Object.assign(INKS.dark, { selected: "#b08c00", second: "#13868c", locked: "#6a7282", changed: "#a8408a" });
+Object.assign(INKS.light, { imported: "#b5dd94" });
+Object.assign(INKS.dark, { imported: "#3f6b2a" });
 const ARROW_SPACING = 44;
 const ONE_WAY_ZOOM = 15;
 

@@ -1,0 +1,65 @@
+"""The files that were imported, each of which can be removed by itself."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.parts import uploads
+from pages.parts.panels import file_changes
+from pages.parts.text import plain
+from pages.session.desk import desk
+from pages.session.project import Project
+from pages.session.state import Workspace
+from solver.files.tables.changes import Change, changes_between, sentences
+from solver.model.imports import imports_of, without_import
+
+
+def show(workspace: Workspace) -> None:
+    project = workspace.project
+    if not (imports := imports_of(project.scenario)):
+        return
+    held = desk(project, "imports")
+    with st.expander(f"Imported files: {len(imports):,}", key="import_list"):
+        for one in imports:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(f"**{plain(one.name)}**: {one.extent}")
+                st.button(
+                    "Remove…",
+                    key=f"remove_import_{one.name}",
+                    on_click=partial(held.update, removing=one.name),
+                )
+            if held.get("removing") == one.name:
+                _confirm(workspace, one.name)
+
+
+def _confirm(workspace: Workspace, name: str) -> None:
+    project = workspace.project
+    held = desk(project, "imports")
+
+    def remove() -> None:
+        held.clear()
+        with project.changing(f"removing {name}"):
+            project.scenario = without_import(project.scenario, name)
+
+    inputs = (name, project.scenario, project.town.streets)
+    changes, totals = uploads.remembered("removal", inputs, lambda: _outcome(workspace, name), "Checking")
+    file_changes.removals(changes)
+    others = sentences([change for change in changes if change.kind != "Removed"])
+    st.markdown(file_changes.as_list([*others, *totals, "Your edits by hand stay."]))
+    file_changes.table(changes, "removal_changes")
+    with st.container(horizontal=True):
+        st.button("Remove this import", type="primary", on_click=workspace.attempt, args=(remove,))
+        st.button("Keep it", on_click=held.clear)
+
+
+def _outcome(workspace: Workspace, name: str) -> tuple[list[Change], list[str]]:
+    """What removing the import changes, and what that does to the town's waste."""
+    project, weight = workspace.project, workspace.units.weight
+    after = Project(project.town, without_import(project.scenario, name))
+    changes = changes_between(project.scenario, after.scenario, project.town.streets)
+    now, then = project.surveyed().survey, after.surveyed().survey
+    if now and then and weight(now.total_kg) != weight(then.total_kg):
+        return changes, [
+            f"The waste would be {weight(then.total_kg)} a round. It is {weight(now.total_kg)} now."
+        ]
+    return changes, []
