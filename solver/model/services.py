@@ -1,40 +1,31 @@
 """The inputs of the other services: containers, barges and street sweepers. The names are a scenario file's keys."""
 
-import re
 from collections import Counter
-from collections.abc import Iterable
+from functools import cache
+from itertools import combinations, pairwise
+from operator import not_
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
+from solver.model.days_of_week import (
+    EVERY_DAY,
+    Dates,
+    dates,
+    dates_in_name,
+    dates_in_words,
+    days_in_words,
+    weekdays,
+)
 from solver.model.scenario import Minutes, Name, Point, Time
 from solver.model.validation import Settings, suggest
 
 Key = Literal["containers", "barges", "sweepers"]
 WEEK = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 MOST_SITES, MOST_STATIONS, MOST_LOADS = 3000, 300, 5000
+MOST_PERIODS = 31
 KerbSide = Literal["both", "left", "right", "north", "east", "south", "west"]
-
-
-def weekdays(typed: str) -> frozenset[int]:
-    """From "Mon Wed Fri" or "Monday-Friday". Monday is 1."""
-
-    def day(word: str) -> int:
-        found = [number for number, name in enumerate(WEEK, 1) if name.lower().startswith(word)]
-        if len(found) != 1:
-            raise ValueError(f'"{word:.20}" is not a day of the week. Write days as in "Mon Wed Fri".')
-        return found[0]
-
-    days: set[int] = set()
-    for part in re.findall(r"[^\s,;/+&.]+", re.sub(r"\s*(?:[-\u2013]|\bto\b)\s*", "-", typed.lower())):
-        first, _, last = part.partition("-")
-        days |= {(day(first) - 1 + step) % 7 + 1 for step in range((day(last or first) - day(first)) % 7 + 1)}
-    return frozenset(days)
-
-
-def days_in_words(days: Iterable[int]) -> str:
-    return " ".join(WEEK[day - 1][:3] for day in sorted(days))
 
 
 def _refuse_repeats(names: list[str], what: str) -> None:
@@ -43,6 +34,10 @@ def _refuse_repeats(names: list[str], what: str) -> None:
 
 
 Days = Annotated[str, BeforeValidator(lambda typed: days_in_words(weekdays(str(typed))))]
+#: Such as "1st 3rd Mon".
+DaysOfMonth = Annotated[
+    str, BeforeValidator(lambda typed: dates_in_words(dates(str(typed))) if str(typed or "").strip() else "")
+]
 
 
 class ContainerSite(Point):
@@ -80,8 +75,32 @@ class Containers(Settings):
         return site.per_week or len(site.days.split()) or self.per_week
 
     def allowed_days(self, site: ContainerSite) -> list[frozenset[int]]:
+        """Its fixed days; else the patterns with as many days as it has visits; else days evenly apart."""
+        visits = self.visits(site)
         patterns = [site.days] if site.days else dict.fromkeys(self.patterns)
-        return [weekdays(days) for days in patterns if len(days.split()) == self.visits(site)]
+        fitting = [_days_of(days) for days in patterns if len(days.split()) == visits]
+        if fitting or site.days:
+            return fitting
+        return [*_evenly_apart(visits, frozenset().union(*map(_days_of, self.patterns)))]
+
+
+@cache
+def _days_of(pattern: str) -> frozenset[int]:
+    return weekdays(pattern)
+
+
+@cache
+def _evenly_apart(visits: int, worked: frozenset[int]) -> tuple[frozenset[int], ...]:
+    """The sets of so many days with the shortest waits, on the days that are worked if those are enough."""
+    days = sorted(worked)
+    days += sorted(EVERY_DAY - worked)[: max(visits - len(days), 0)]
+
+    def waits(chosen: tuple[int, ...]) -> list[int]:
+        return sorted((after - before for before, after in pairwise((*chosen, chosen[0] + 7))), reverse=True)
+
+    options = [*combinations(sorted(days), visits)]
+    shortest = min(map(waits, options))
+    return tuple(frozenset(option) for option in options if waits(option) == shortest)
 
 
 class Berth(Settings):
@@ -140,6 +159,20 @@ class Period(Settings):
     name: Name
     start: Time = "8:00"
     end: Time = "11:00"
+    days: DaysOfMonth = Field("", exclude_if=not_)  # left out, those that the name tells
+
+    @property
+    def stated_dates(self) -> Dates | None:
+        return dates(self.days) if self.days else dates_in_name(self.name)
+
+    @property
+    def dates(self) -> Dates:
+        """A period with no days may fall on the same day as any other."""
+        return self.stated_dates or Dates()
+
+    @property
+    def start_s(self) -> int:
+        return 60 * parse_minutes(self.start)
 
     @property
     def seconds(self) -> int:
@@ -153,7 +186,7 @@ class Kerbs(Settings):
 
 
 class Sweepers(Settings):
-    periods: tuple[Period, ...] = Field((Period(name="Morning"),), max_length=31)
+    periods: tuple[Period, ...] = Field((Period(name="Morning"),), max_length=MOST_PERIODS)
     kerbs: tuple[Kerbs, ...] = Field((), max_length=200_000)
     sweep_kmh: float = Field(8, ge=1, le=60)
     truck_type: Name | None = None  # a sweeper may drive where this type may. None: the scenario's first.

@@ -10,12 +10,14 @@ import numpy as np
 
 from solver.methods.new_york import PERIODIC
 from solver.methods.new_york.weeks import days_first
+from solver.model.days_of_week import days_in_words
 from solver.model.errors import InputError
 from solver.model.plan import LowerBound, Plan
 from solver.model.scenario import Scenario
 from solver.model.services import WEEK, Containers, Services
 from solver.model.streets import Streets
 from solver.model.vocabulary import Vocabulary
+from solver.model.words import counted
 from solver.model.work import Budget, Watch
 from solver.routing.assemble import Crew, assemble, spell_out
 from solver.routing.checker import check_plan
@@ -29,7 +31,7 @@ from solver.services import ground
 from solver.services.run import Order, Run, Stage
 
 METHODS = {name: title for name, (title, _) in PERIODIC.items()}
-_NEIGHBOURS = 8
+_NEIGHBOURS, _MOST_NAMED = 8, 20
 
 
 def solve(services: Services, scenario: Scenario, streets: Streets, order: Order) -> Run:
@@ -75,16 +77,30 @@ def _refuse_the_impossible(containers: Containers, scenario: Scenario, method: s
     if containers.trucks and method != "search":
         raise InputError("Only the search finds the most sites for a given fleet. Leave the trucks open.")
     payload = scenario.planned_payload_kg(ground.truck_of(scenario, containers.truck_type))
+    faults = []
     for name, site in zip(containers.names, containers.sites, strict=True):
         if (kg := site.kg or containers.kg) > payload:
-            raise InputError(
+            faults.append(
                 f'"{name}" holds {kg:,.0f} kg at each visit, and the truck takes {payload:,.0f} kg.'
             )
         if not containers.allowed_days(site):
-            why = f"its fixed days are {site.days}" if site.days else "no pattern of days has that many"
-            raise InputError(
-                f'"{name}" is to be emptied on {containers.visits(site)} days a week, but {why}.'
+            faults.append(
+                f'"{name}" is to be emptied on {containers.visits(site)} days a week, '
+                f'but its fixed days are {site.days}.'
             )
+    if len(faults) > _MOST_NAMED:
+        faults[_MOST_NAMED:] = [f"And {len(faults) - _MOST_NAMED:,} more sites."]
+    if faults:
+        raise InputError("\n".join(faults))
+
+
+def _own_patterns(containers: Containers) -> Iterator[str]:
+    """A note for each number of visits that none of the allowed patterns has."""
+    given = {len(days.split()) for days in containers.patterns}
+    sites = {containers.visits(site): site for site in containers.sites if not site.days}
+    for visits in sorted(sites.keys() - given):
+        options = " or ".join(map(days_in_words, containers.allowed_days(sites[visits])))
+        yield f"No allowed pattern has {counted(visits, 'day')}, so sites with that many visits take {options}."
 
 
 def _scenario(containers: Containers, scenario: Scenario, *, each_visit: bool) -> Scenario:
@@ -107,6 +123,7 @@ def _for_each_visit(containers: Containers, plan: Plan) -> Plan:
     waste = tuple(np.repeat(plan.junctions.waste, [*visits.values()]).tolist())
     unserved = tuple(replace(item, kg=item.kg * visits[item.name]) for item in plan.unserved)
     notes = tuple(note for note in plan.notes if not note.startswith("There is nothing"))
+    notes += tuple(_own_patterns(containers))
     return replace(plan, junctions=replace(plan.junctions, waste=waste), unserved=unserved, notes=notes)
 
 

@@ -1,14 +1,13 @@
-"""Routes for street sweepers, one parking period at a time. A period takes the place of a plan's day."""
+"""Routes for street sweepers, within parking periods. A period takes the place of a plan's day."""
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 import numpy as np
 
 from solver.methods.new_york import brooms
-from solver.model.clock import parse_minutes
 from solver.model.errors import InputError
-from solver.model.kerbs import kerbs_by_period
 from solver.model.plan import Kerb, LowerBound, Plan, Shift, Unserved
 from solver.model.scenario import Reserve, Scenario
 from solver.model.services import Period, Services, Sweepers
@@ -16,14 +15,16 @@ from solver.model.streets import Streets
 from solver.model.vocabulary import Vocabulary
 from solver.model.work import Progress
 from solver.routing.checker import check_plan
-from solver.routing.checker.services import check_periods
+from solver.routing.checker.services import check_periods, check_timetable
 from solver.routing.job import Job
 from solver.routing.timeline import Timeline
-from solver.routing.wishes import task_places
 from solver.search.problem import Problem
 from solver.search.solution import measure
 from solver.services import ground
+from solver.services.kerbs import Wanted, wanted_kerbs
 from solver.services.run import Order, Run, Stage
+from solver.services.sweeper_fleet import Duties, Outing, Timetable, fleet_of
+from solver.services.sweeper_routes import PeriodRoutes, Routes
 
 _METHODS = {
     "best": ("The better of both", brooms.best_of_both),
@@ -37,34 +38,37 @@ MOST_KERBS = 8000
 
 def solve(services: Services, scenario: Scenario, streets: Streets, order: Order) -> Run:
     sweepers = services.sweepers
-    wanted = kerbs_by_period(sweepers, streets)
-    if not any(wanted.values()):
-        raise InputError("There are no kerbs to sweep yet.")
-    if large := next((name for name, own in wanted.items() if len(own) > MOST_KERBS), None):
-        raise InputError(
-            f'"{large}" has {len(wanted[large]):,} kerbs. Divide it: a period may have {MOST_KERBS:,}.'
-        )
+    wanted = wanted_kerbs(sweepers, streets)
+    _refuse_the_impossible(wanted)
     own, marked = _ground(sweepers, scenario, streets)
     job, problem = ground.lay_out(own, marked, order.watch)
-    timeline, task_of = Timeline(job, problem, own, collect_early=False), _tasks(job)
-    shifts, unserved, least_trucks, least_s = list[Shift](), [*job.tasks.impossible], 0, 0
-    for day, period in enumerate(sweepers.periods, 1):
+    task_of, unserved, periods = _tasks(job), [*job.tasks.impossible], list[PeriodRoutes]()
+    for done, period in enumerate(sweepers.periods):
         order.watch.raise_if_cancelled()
         order.watch.report(
-            Progress(f"Period {day} of {len(sweepers.periods)}", (day - 1) / len(sweepers.periods))
+            Progress(f"Period {done + 1} of {len(sweepers.periods)}", done / len(sweepers.periods))
         )
-        tasks = sorted(task_of[kerb] for kerb in wanted[period.name] if kerb in task_of)
+        tasks = sorted(task_of[kerb] for kerb in wanted.by_period[period.name] if kerb in task_of)
         fitting = [task for task in tasks if _fits(problem, task, period)]
         unserved += [_too_long(job, task, period) for task in sorted({*tasks} - {*fitting})]
-        if fitting:
-            routes, trucks, seconds = _routes(job, problem, np.array(fitting), period, order)
-            least_trucks, least_s = max(least_trucks, trucks), least_s + seconds
-            for truck, modes in enumerate(routes, 1):
-                steps = timeline.steps(measure(problem, 0, np.append(modes, problem.first_landfill)))
-                shifts.append(Shift(day, truck, job.town.fleet[0].access.vehicle.name, steps))
-    notes = tuple(note for note in job.town.notes if not note.startswith("No landfill"))
-    bound = LowerBound(least_trucks, least_trucks, 0)
-    plan = Plan(tuple(shifts), tuple(unserved), job.town.junctions, job.town.side, bound, notes)
+        method = _METHODS[order.method][1]
+        periods.append(PeriodRoutes(job, problem, np.array(fitting, int), period, method, order))
+
+    timetable = Timetable(sweepers.periods)
+    routes, duties = _with_fewest_sweepers(timetable, periods, order)
+    timeline, shifts = Timeline(job, problem, own, collect_early=False), list[Shift]()
+    for day, (own_routes, own_duties) in enumerate(zip(routes, duties, strict=True), 1):
+        for duty, modes in sorted(zip(own_duties, own_routes, strict=True), key=lambda pair: pair[0]):
+            steps = timeline.steps(measure(problem, 0, np.append(modes, problem.first_landfill)))
+            vehicle = job.town.fleet[0].access.vehicle.name
+            shifts.append(Shift(day, duty.sweeper, vehicle, steps, leaves_s=duty.leaves_s))
+    notes = [note for note in job.town.notes if not note.startswith("No landfill")]
+    if wanted.unmatched:
+        notes.append(f"Not on the map, and so not swept: {'; '.join(wanted.unmatched)}.")
+    least = _least_sweepers(timetable, periods, sweepers.periods, fleet_of(duties))
+    bound = LowerBound(least, least, 0)
+    plan = Plan(tuple(shifts), tuple(unserved), job.town.junctions, job.town.side, bound, tuple(notes))
+    least_s = sum(period.least_deadhead_s(len(one)) for period, one in zip(periods, routes, strict=True))
     return Run("sweepers", services, scenario, streets, plan, {"least_deadhead_s": least_s})
 
 
@@ -72,21 +76,108 @@ def stage(run: Run) -> Stage:
     periods = run.services.sweepers.periods
     names = tuple(period.name for period in periods)
     words = Vocabulary("sweeper", "Sweep", "Sweeping", "Swept", load="", day="Period", days=names)
-    starts = {
-        (shift.day, shift.truck): 60 * parse_minutes(periods[shift.day - 1].start) - _spans(shift)[0]
-        for shift in run.plan.shifts
-    }
+    starts = {(shift.day, shift.truck): _leaves_s(periods, shift) for shift in run.plan.shifts}
     return Stage(*_ground(run.services.sweepers, run.scenario, run.streets), words, starts)
 
 
 def check(run: Run) -> Iterator[str]:
-    yield from check_plan(*stage(run)[:2], run.plan, any_pass=True)
-    yield from check_periods(run.services.sweepers, run.streets, run.plan)
+    sweepers = run.services.sweepers
+    yield from check_plan(*stage(run)[:2], run.plan, any_pass=True, days_overlap=True)
+    yield from check_periods(sweepers, wanted_kerbs(sweepers, run.streets).by_period, run.plan)
+    yield from check_timetable(sweepers, run.plan)
+
+
+def periods_that_share(run: Run) -> list[Period]:
+    """Those whose sweepers could be out at the same time as another period's."""
+    periods = run.services.sweepers.periods
+    pairs = Timetable(periods).sharing(_outings(run))
+    return [periods[number] for number in sorted({number for pair in pairs for number in pair})]
+
+
+def fleet(run: Run) -> int:
+    """The sweepers that the routes need. Earlier releases numbered each period's sweepers by themselves."""
+    if all(shift.leaves_s is not None for shift in run.plan.shifts):
+        return run.plan.trucks
+    return fleet_of(Timetable(run.services.sweepers.periods).assign(_outings(run)))
 
 
 def deadhead_s(plan: Plan) -> int:
     """Between kerbs, turns included. The ways from the depot and back are left out."""
     return sum(_spans(shift)[1] for shift in plan.shifts)
+
+
+def _refuse_the_impossible(wanted: Wanted) -> None:
+    if not any(wanted.by_period.values()):
+        unmatched = [f'"{street}" is not on the map. {why}' for street, why in wanted.unmatched.items()]
+        raise InputError("\n".join(unmatched) or "There are no kerbs to sweep yet.")
+    for name, kerbs in wanted.by_period.items():
+        if len(kerbs) > MOST_KERBS:
+            raise InputError(
+                f'"{name}" has {len(kerbs):,} kerbs. Divide it: a period may have {MOST_KERBS:,}.'
+            )
+
+
+def _with_fewest_sweepers(
+    timetable: Timetable, periods: Sequence[PeriodRoutes], order: Order
+) -> tuple[list[Routes], Duties]:
+    """Where periods are close in time, more and shorter routes may free each sweeper in time for the next."""
+
+    @cache
+    def outings(period: int, sweepers: int) -> list[Outing]:
+        return [periods[period].outing(route) for route in periods[period].shared_among(sweepers)]
+
+    def assigned(counts: Sequence[int]) -> Duties:
+        return timetable.assign([outings(*pair) for pair in enumerate(counts)])
+
+    fewest = [len(period.fewest) for period in periods]
+    counts, duties = fewest, assigned(fewest)
+    for sweepers in range(max(fewest), fleet_of(duties)):
+        trial = [sweepers] * len(periods)
+        if sweepers < fleet_of(duties) and fleet_of(found := assigned(trial)) < fleet_of(duties):
+            counts, duties = trial, found
+    for period, least in enumerate(fewest):  # no period keeps more routes than the smaller fleet needs
+        for count in range(least, counts[period]):
+            trial = [*counts[:period], count, *counts[period + 1 :]]
+            if fleet_of(found := assigned(trial)) <= fleet_of(duties):
+                counts, duties = trial, found
+                break
+    best = [period.shared_among(count) for period, count in zip(periods, counts, strict=True)], duties
+    key = tuple(period.key for period in periods)
+    order.earlier[key] = best = min(best, order.earlier.get(key, best), key=lambda one: fleet_of(one[1]))
+    return best
+
+
+def _least_sweepers(
+    timetable: Timetable, routes: Sequence[PeriodRoutes], periods: Sequence[Period], sweepers: int
+) -> int:
+    """The most that one period needs, or that several need together. Fewer routes have no less deadhead."""
+    alone = [
+        min(
+            math.ceil((own.sweeping_s + own.least_deadhead_s(len(own.fewest))) / period.seconds),
+            len(own.fewest),
+        )
+        for own, period in zip(routes, periods, strict=True)
+    ]
+    # Deadhead does not count here: a sweeper could sweep one period's kerbs on its way between another's.
+    together = timetable.least_together([own.sweeping_s for own in routes])
+    return min(max(*alone, together), sweepers)
+
+
+def _leaves_s(periods: Sequence[Period], shift: Shift) -> int:
+    """In plans of earlier releases, every route starts with its period."""
+    return periods[shift.day - 1].start_s - _spans(shift)[0] if shift.leaves_s is None else shift.leaves_s
+
+
+def _outings(run: Run) -> list[list[Outing]]:
+    """[period][route]"""
+    outings: list[list[Outing]] = [[] for _ in run.services.sweepers.periods]
+    for shift in run.plan.shifts:
+        there_s, between_s = _spans(shift)
+        sweeping_s = between_s + sum(
+            step.seconds - step.turn_s for step in shift.steps if step.kind == "collect"
+        )
+        outings[shift.day - 1].append(Outing(there_s, sweeping_s, shift.seconds - there_s - sweeping_s))
+    return outings
 
 
 def _spans(shift: Shift) -> tuple[int, int]:
@@ -106,7 +197,7 @@ def _ground(sweepers: Sweepers, scenario: Scenario, streets: Streets) -> tuple[S
         scenario, truck, days=len(sweepers.periods), sides="one_side", waste={"kg_per_home": 1e-9}, landfills=(),
         shift="24:00", grace_min=0, breaks=(), depot_start_min=0, depot_end_min=0, reserve=Reserve(),
     )  # fmt: skip
-    return own, ground.bare_streets(streets, set().union(*kerbs_by_period(sweepers, streets).values()))
+    return own, ground.bare_streets(streets, set().union(*wanted_kerbs(sweepers, streets).by_period.values()))
 
 
 def _tasks(job: Job) -> dict[tuple[str, Kerb | None], int]:
@@ -122,25 +213,3 @@ def _too_long(job: Job, task: int, period: Period) -> Unserved:
     return job.tasks.unserved(
         job.tasks.possible[task], "too_far", f'This kerb alone takes longer than "{period.name}" lasts.'
     )
-
-
-def _routes(
-    job: Job, problem: Problem, tasks: np.ndarray, period: Period, order: Order
-) -> tuple[Sequence[np.ndarray], int, int]:
-    """Each route's modes; the fewest sweepers that could do; and the least deadhead with as many as these."""
-    ways = [np.arange(*problem.first_mode[task : task + 2]) for task in tasks]
-    modes, firsts = np.concatenate(ways), np.cumsum([0, *map(len, ways)])[:-1]
-    # A longer way than the period itself always ends a route, as does having no way at all.
-    times = np.minimum(ground.square(problem.travel.table(modes), np.arange(len(modes))), period.seconds + 1)
-    sweeping = problem.service[0, modes[firsts]].astype(np.int64)
-    kerbs = brooms.Kerbs(times[np.ix_(firsts, firsts)], sweeping, period.seconds, task_places(job)[tasks])
-    routes = _METHODS[order.method][1](kerbs, order.watch)
-    key = period.name, tasks.tobytes()
-    earlier = order.earlier.get(key, routes)
-    if max(map(kerbs.time, earlier)) <= kerbs.limit:
-        routes = min(routes, earlier, key=kerbs.rank)
-    order.earlier[key] = routes
-    least_s = brooms.transportation(ground.least_between(times, firsts), len(routes))[1]
-    # Fewer sweepers would have no less deadhead than this.
-    trucks = min(math.ceil((sweeping.sum() + least_s) / period.seconds), len(routes))
-    return [modes[firsts[route]] for route in routes], trucks, least_s

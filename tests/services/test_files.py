@@ -7,24 +7,139 @@ import pypdfium2
 import pytest
 
 from solver.cli import main
+from solver.files.attachments import TableReport
 from solver.files.services.read import read_service
-from solver.files.services.tables import with_sheet
+from solver.files.services.tables import sheet_columns, sheet_table, with_table
+from solver.model.days_of_week import days_in_words, weekdays
 from solver.model.errors import InputError
 from solver.model.services import Services
 from solver.readers.questions import Question
 from tests.conftest import ROOT
-from tests.towns import write_osm
+from tests.towns import lat_lon, road, town, write_osm
 
 QUICK = ["--iterations", "2000", "--threads", "1"]
 
 
+NO_SERVICES = Services()
+STREETS = town(
+    {1: (0, 0), 2: (900, 0), 3: (900, 100)}, [road(1, 2, name="Chepstow Road"), road(2, 3, name="Mill Lane")]
+)
+
+
+def taken(kind, text, answers=None, streets=None, services=NO_SERVICES):
+    table = sheet_table(kind, text.encode(), "list.csv", answers or {})
+    return with_table(services, kind, table, sheet_columns(kind, table), answers or {}, streets)
+
+
 def read(kind, text, answers=None):
-    return with_sheet(Services(), kind, text.encode(), "list.csv", answers or {}, None)[0]
+    return taken(kind, text, answers).services
+
+
+def misses(found):
+    return [f"{miss.where.removeprefix('list.csv, ')}: {miss.why}" for miss in found.misses]
 
 
 def test_a_column_that_is_not_understood_is_named():
-    _, notes = with_sheet(Services(), "sites", b"lat,lon,Gewicht\n48,11,90\n", "list.csv", {}, None)
-    assert notes == ["Columns that are not used: Gewicht."]
+    assert taken("sites", "lat,lon,Gewicht\n48,11,90\n").notes == ("Columns that are not used: Gewicht.",)
+
+
+@pytest.mark.parametrize(
+    ("typed", "days"),
+    [
+        ("Mondays and Thursdays", "Mon Thu"),
+        ("M/W/F", "Mon Wed Fri"),
+        ("MTWThF", "Mon Tue Wed Thu Fri"),
+        ("T, Th", "Tue Thu"),
+        ("Mon-Wed-Fri", "Mon Wed Fri"),
+        ("Sat to Mon", "Mon Sat Sun"),
+        ("Daily", "Mon Tue Wed Thu Fri Sat Sun"),
+        ("Di. und Do.", "Tue Thu"),
+        ("Martes, jueves y sábados", "Tue Thu Sat"),
+        ("segunda-feira a quarta-feira", "Mon Tue Wed"),
+    ],
+)
+def test_days_as_people_write_them(typed, days):
+    assert days_in_words(weekdays(typed)) == days
+
+
+@pytest.mark.parametrize("header", ["Collection days", "Day", "Pickup_Day", "Abfuhr", "Frequency"])
+def test_a_column_of_days_is_read_whatever_its_header(header):
+    found = taken("sites", f"Name,Lat,Lon,{header}\nA,48,11,Mon Thu\nB,48,11.1,Fri\nC,48,11.2,\n")
+    assert [one.days for one in found.services.containers.sites] == ["Mon Thu", "Fri", ""] and not found.notes
+
+
+def test_every_site_that_cannot_be_used_is_listed_and_the_rest_are_taken():
+    rows = ["A,48,11,,Mon", "B,,,,Mon", "C,48,11,,Someday", "D,48,11,2,Mon", "E,48,11,9,"]
+    found = taken("sites", "\n".join(["Name,Lat,Lon,Days per week,Days", *rows]))
+    assert found.services.containers.names == ["A"]
+    for miss, words in zip(
+        misses(found), ["no position", '"someday"', "2 visits", "more than 7"], strict=True
+    ):
+        assert words in miss
+    with pytest.raises(InputError, match=r"No row.*\n.*row 2: It has no position"):
+        read("sites", "name,lat,lon\nB,,\n")
+
+
+def test_a_site_with_no_position_is_placed_by_its_corner_or_its_short_street():
+    rows = ["12 Mill Ln", "Chepstow Rd & Mill Ln", "5 Chepstow Rd", "Mill Lone"]
+    found = taken("sites", "\n".join(["Address,Kg", *(f"{row},90" for row in rows)]), streets=STREETS)
+    assert [(one.name, (one.lat, one.lon)) for one in found.services.containers.sites] == [
+        ("12 Mill Ln", pytest.approx(lat_lon(900, 50), abs=1e-6)),
+        ("Chepstow Rd & Mill Ln", lat_lon(900, 0)),
+    ]
+    assert "Chepstow Road is too long" in misses(found)[0] and 'Did you mean "Mill Lane"' in misses(found)[1]
+
+
+def test_sites_with_no_name_of_their_own_are_named_by_their_row_and_street():
+    at = "{},{}".format(*lat_lon(500, 5))
+    rows = [f"{label},{at}" for label in ("Market", "", "Glass", "Glass", "4711")]
+    assert taken("sites", "\n".join(["Id,Lat,Lon", *rows]), streets=STREETS).services.containers.names == [
+        "Market",
+        "Container 3 by Chepstow Road",
+        "Glass 4 by Chepstow Road",
+        "Glass 5 by Chepstow Road",
+        "Container 4711 by Chepstow Road",
+    ]
+
+
+def test_kerbs_are_swept_on_the_days_of_their_day_column():
+    rows = ["Monday,8:00-10:00,Elm St", "Tuesday,8-10am,Elm St", "1st & 3rd Wed,1-3pm,Oak St"]
+    sweepers = read("kerbs", "\n".join(["Sweeping day,Hours,Street", *rows])).sweepers
+    assert [(period.name, period.days, period.start) for period in sweepers.periods] == [
+        ("Monday 8:00 to 10:00", "Mon", "8:00"),
+        ("Tuesday 8:00 to 10:00", "Tue", "8:00"),
+        ("1st 3rd Wed 13:00 to 15:00", "1st 3rd Wed", "13:00"),
+    ]
+    assert [row.period for row in sweepers.kerbs] == [period.name for period in sweepers.periods]
+    zoned = read(
+        "kerbs", "Period,Day,Start,End,Street\nA,Mon,8,9,Elm St\nA,Thu,9,10,Elm St\nB,Fri,8,9,Oak St"
+    )
+    assert [period.name for period in zoned.sweepers.periods] == ["A, Monday", "A, Thursday", "B"]
+
+
+def test_travel_times_find_their_stations_however_they_are_spelt_and_strangers_are_all_listed():
+    harbour = read("stations", "Station,Loads\nNorth St. Pier,3\n")
+    rows = ["LANDFILL,north street pier,30", "Landfill,Peir,5", "Quay,Landfill,5"]
+    found = taken("times", "\n".join(["From,To,Minutes", *rows]), services=harbour)
+    assert [(one.start, one.end) for one in found.services.barges.times] == [("Landfill", "North St. Pier")]
+    assert [miss[:13] for miss in misses(found)] == ['row 3: "Peir"', 'row 4: "Quay"']
+
+
+def test_the_command_takes_chosen_columns_and_short_street_names_and_lists_all_that_do_not_match(
+    tmp_path, capsys
+):
+    ways = {1: ((1, 2), {"name": "Chepstow Road"}), 2: ((2, 3), {"name": "Mill Lane"})}
+    write_osm(tmp_path / "t.osm", {1: (0, 0), 2: (200, 0), 3: (200, 100)}, ways)
+    rows = [f"{street},Mon,8:00,10:00,x" for street in ("Chepstow Rd", "Mill Lone", "Nowhere St")]
+    (tmp_path / "k.csv").write_text("\n".join(["Via,Day,Start,End,Remark", *rows]))
+    keys = 'kerbs_file = "k.csv"\nreading = { columns = { street = "Via" } }'
+    (tmp_path / "s.toml").write_text(f'streets = "t.osm"\n[sweepers]\n{keys}\n')
+    with pytest.warns(TableReport, match="(?s)not used: Remark.*row 3.*Mill Lane.*row 4.*Nowhere St"):
+        read_service(tmp_path / "s.toml", "sweepers")
+    assert main(["sweepers", str(tmp_path / "s.toml"), "--out", str(tmp_path), "--formats", "csv"]) == 0
+    said, plan = capsys.readouterr().out, json.loads((tmp_path / "plan.json").read_text())
+    assert "Left out: Mill Lone." in said and "Left out: Nowhere St." in said
+    assert [step["name"] for step in plan["shifts"][0]["steps"] if "kerb" in step] == ["Chepstow Road"] * 2
 
 
 def test_sites_as_people_save_them():
@@ -37,8 +152,6 @@ def test_sites_as_people_save_them():
         "Mon Tue Wed",
         2,
     )
-    with pytest.raises(InputError, match="row 3: it has no position"):
-        read("sites", "name,lat,lon\nA,48,11\nB,,\n")
 
 
 def test_stations_times_and_tides():

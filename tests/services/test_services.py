@@ -69,11 +69,29 @@ def test_a_site_that_is_cut_off_is_named():
         assert [(item.name, item.cause) for item in plan.unserved] == [("Island", "cut_off")]
 
 
+@pytest.mark.parametrize("method", ["search", "days-first", "nearest"])
+def test_sites_with_seven_or_four_visits_are_planned_on_days_evenly_apart(method):
+    own = [site((200, 6), name="Daily", per_week=7), site((600, -6), name="Four", per_week=4)]
+    plan = run("containers", {"sites": own}, method).plan
+    assert days_of(plan, "Daily") == [1, 2, 3, 4, 5, 6, 7]
+    assert days_of(plan, "Four") in ([1, 2, 4, 6], [1, 3, 4, 6], [1, 3, 5, 6])
+    assert "No allowed pattern has 7 days" in plan.notes[-1]
+
+
+@pytest.mark.parametrize("side", ["left", "right"])
+def test_sites_are_emptied_at_their_own_kerb_and_one_out_of_reach_is_named(side):
+    own = [site((150, 6), name="North"), site((250, -6), name="South"), site((9000, 0), name="Far")]
+    plan = run("containers", {"sites": own}, set_up=SET_UP.replace(driving_side=side)).plan
+    stops = {(step.name, step.place, step.forward) for one in plan.shifts for step in one.steps if step.stand}
+    assert stops == {("North", "1-2", side == "left"), ("South", "1-2", side == "right")}
+    assert [(item.name, item.kg) for item in plan.unserved] == [("Far", 900)]
+    assert "7.4 km from the nearest street" in plan.unserved[0].reason
+
+
 @pytest.mark.parametrize(
     ("key", "settings", "words"),
     [
         ("containers", {"sites": [site((0, 0), name="Big", kg=1001)]}, '"Big" holds 1,001 kg'),
-        ("containers", {"sites": [site((0, 0), name="Odd", per_week=4)]}, '"Odd".*no pattern'),
         ("containers", {"sites": [site((0, 0), name="Odd", per_week=2, days="Mon")]}, '"Odd".*fixed days'),
         ("containers", {"sites": [site((0, 0), days="Mon Thr")]}, '"thr" is not a day'),
         (

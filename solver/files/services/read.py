@@ -5,10 +5,14 @@ from pathlib import Path
 
 from solver.files.attachments import TableReport
 from solver.files.scenario import read_scenario, read_service_tables
-from solver.files.services.tables import SHEETS, with_mapped_sites, with_sheet
+from solver.files.services.sites import with_mapped_sites
+from solver.files.services.tables import SHEETS, sheet_columns, sheet_table, with_table
+from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.services import Key, Services
+from solver.model.sources import Reading
 from solver.model.streets import Streets
+from solver.model.validation import suggest
 from solver.model.work import Watch
 from solver.readers.limits import read_bytes
 from solver.readers.questions import answered_in
@@ -23,14 +27,26 @@ def read_service(path: Path, key: Key, watch: Watch | None = None) -> tuple[Serv
     if key != "barges":
         scenario = read_scenario(path)
         streets = load_streets(scenario, watch)
-    for kind in SHEETS:
+    sheets = {kind: sheet for kind, sheet in SHEETS.items() if sheet.key == key}
+    known = [field.key for sheet in sheets.values() for field in sheet.fields]
+    for field, _ in table.reading.columns:
+        if field not in known:
+            raise InputError(f'No column can be chosen for "{field}". {suggest(field, known)}')
+    for kind in sheets:
         if file := getattr(table, f"{kind}_file", None):
             with answered_in(f"{key}.reading"):
-                services, notes = with_sheet(
-                    services, kind, read_bytes(file), file.name, table.reading.answers, streets
-                )
-            if notes:
-                warnings.warn(" ".join([f"From {file.name}:", *notes]), TableReport, stacklevel=2)
+                services = _with_file(services, kind, file, table.reading, streets)
     if key == "containers" and table.from_map:
         services = services.replace(containers=with_mapped_sites(services.containers, streets))
     return services, scenario, streets
+
+
+def _with_file(services: Services, kind: str, file: Path, reading: Reading, streets: Streets) -> Services:
+    """A warning says how it was read, and lists every row that is not used."""
+    table = sheet_table(kind, read_bytes(file), file.name, reading.answers)
+    own = {field.key for field in SHEETS[kind].fields}
+    columns = sheet_columns(kind, table, {key: header for key, header in reading.columns if key in own})
+    taken = with_table(services, kind, table, columns, reading.answers, streets if streets.streets else None)
+    if lines := [*taken.notes, *(f"Not used: {miss.where}. {miss.why}" for miss in taken.misses)]:
+        warnings.warn("\n  ".join([f"From {file.name}:", *lines]), TableReport, stacklevel=3)
+    return taken.services

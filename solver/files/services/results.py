@@ -1,22 +1,23 @@
 """A service's run in figures, sentences, tables and sheets."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from solver import services
 from solver.files.exports.formats import FORMATS, Format
 from solver.files.measures import Measures
 from solver.files.rows import Cell
 from solver.files.sheets.book import RouteBook
-from solver.model.services import days_in_words
-from solver.model.words import counted, duration
+from solver.model.days_of_week import days_in_words
+from solver.model.words import counted, duration, listed
+from solver.services import sweepers
+from solver.services.kerbs import wanted_kerbs
 from solver.services.run import Run, Stage
-from solver.services.sweepers import deadhead_s
 
 FLEET = {
     "containers": "Trucks on the busiest day",
     "barges": "Tugs",
-    "sweepers": "Sweepers in the busiest period",
+    "sweepers": "Sweepers needed",
 }
 LEFT_OUT = {"containers": "Sites left out", "sweepers": "Kerbs left out"}
 _WITH_POSITIONS = ("gpx", "kml", "geojson", "gpkg")
@@ -42,13 +43,17 @@ def formats_for(stage: Stage) -> list[Format]:
     return [one for key, one in FORMATS.items() if not (stage.is_sketch and key in _WITH_POSITIONS)]
 
 
+def fleet(run: Run) -> int:
+    return sweepers.fleet(run) if run.key == "sweepers" else run.plan.trucks
+
+
 def headline(run: Run, measures: Measures) -> dict[str, str]:
     plan = run.plan
 
     def distance(metres: float) -> str:
         return f"{metres / measures.distance_m:,.1f} {measures.distance}"
 
-    figures, hours = {FLEET[run.key]: f"{plan.trucks:,}"}, f"{plan.seconds / 3600:,.1f} h"
+    figures, hours = {FLEET[run.key]: f"{fleet(run):,}"}, f"{plan.seconds / 3600:,.1f} h"
     if run.key == "containers":
         sites = len(run.services.containers.sites)
         return figures | {
@@ -68,7 +73,7 @@ def headline(run: Run, measures: Measures) -> dict[str, str]:
     return figures | {
         "Kerb swept": distance(swept),
         "Hours, depot to depot": hours,
-        "Driving between kerbs": f"{round(deadhead_s(plan) / 60):,} min",
+        "Driving between kerbs": f"{round(sweepers.deadhead_s(plan) / 60):,} min",
         "The least that could be": f"{run.beside['least_deadhead_s'] // 60:,} min",
     }
 
@@ -76,10 +81,12 @@ def headline(run: Run, measures: Measures) -> dict[str, str]:
 def sentences(run: Run) -> list[str]:
     plan, noun = run.plan, FLEET[run.key].split()[0].lower().removesuffix("s")
     least, said = plan.lower_bound.trucks, []
-    if plan.trucks and least == plan.trucks:
+    if plan.trucks and least == fleet(run):
         said.append(f"{counted(least, noun)} is the fewest possible for this work.")
     elif least > 1:
         said.append(f"No plan can do this work with fewer than {counted(least, noun)}.")
+    if run.key == "sweepers":
+        said += _on_shared_periods(run)
     if run.key == "barges" and run.services.barges.split and plan.method != "savings":
         tugs, minutes = run.beside["whole_tugs"], round((run.beside["whole_s"] - plan.seconds) / 60)
         saved = f"{counted(tugs - plan.trucks, 'tug')} and " * (tugs > plan.trucks)
@@ -93,12 +100,39 @@ def sentences(run: Run) -> list[str]:
     return said
 
 
+def outdated(run: Run) -> str:
+    """What is wrong with a plan that an earlier release made; empty if nothing is."""
+    if run.key == "containers" and not run.plan.has_stands:
+        return "This plan stops at the junction nearest to each site. Plan again to stop at the sites themselves."
+    if fleet(run) != run.plan.trucks:
+        return "This plan's sheets give one sweeper two routes at once. Plan again to share them out."
+    return ""
+
+
+def _on_shared_periods(run: Run) -> Iterator[str]:
+    busiest = max(Counter(shift.day for shift in run.plan.shifts).values(), default=0)
+    if not (sharing := sweepers.periods_that_share(run)):
+        return
+    names = listed([f'"{period.name}"' for period in sharing])
+    if fleet(run) > busiest:
+        yield (
+            f"{names} overlap, or follow too closely, for the same sweepers to do them all. "
+            f"No period by itself has more than {counted(busiest, 'route')}."
+        )
+        if undated := [f'"{period.name}"' for period in sharing if not period.stated_dates]:
+            yield f"No day is given for {listed(undated)}, so the worst is assumed: that all fall on one day."
+    else:
+        yield f"The routes of {names} are timed so that the same sweepers can drive them."
+
+
 def left_out(run: Run) -> list[tuple[str, str]]:
     """Each name, and why. The kerbs of one street go together."""
+    if run.key != "sweepers":
+        return [(item.name, item.reason) for item in run.plan.unserved]
     items = Counter((item.name or "Unnamed streets", item.reason) for item in run.plan.unserved)
     return [
-        (f"{name}, {counted(number, 'kerb')}" if run.key == "sweepers" else name, why)
-        for (name, why), number in items.items()
+        *wanted_kerbs(run.services.sweepers, run.streets).unmatched.items(),
+        *((f"{name}, {counted(number, 'kerb')}", why) for (name, why), number in items.items()),
     ]
 
 
@@ -122,7 +156,7 @@ def sweep_rows(runs: Sequence[Run], measures: Measures) -> list[dict[str, Cell]]
     return [
         {
             "Limit": duration(services.limit_min(run.key, run.services)),
-            FLEET[run.key]: run.plan.trucks,
+            FLEET[run.key]: fleet(run),
             "No plan has fewer than": run.plan.lower_bound.trucks,
             "Hours": round(run.plan.seconds / 3600, 1),
             f"Distance ({measures.distance})": round(run.plan.metres / measures.distance_m, 1),

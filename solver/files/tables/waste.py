@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from solver.files.tables.container_names import container_names
 from solver.files.tables.outcome import Imported, missed
 from solver.files.tables.shares import by_homes, shared
 from solver.files.tables.waste_list import FIELDS, Amount, amounts, chosen_rows, holds_of
@@ -15,7 +16,7 @@ from solver.model.edited import edited
 from solver.model.editing import edit_streets
 from solver.model.edits import HOMES_KEYS, KG_KEYS
 from solver.model.errors import InputError
-from solver.model.scenario import JunctionWaste, Scenario
+from solver.model.scenario import REACH_M, JunctionWaste, Scenario
 from solver.model.sources import WasteFile
 from solver.model.streets import LatLon, Street, Streets
 from solver.model.words import counted, weight
@@ -32,7 +33,7 @@ _ALONE = "It is all the waste there is"
 _STREET_USES = {"alone": _ALONE, "instead": "Streets that are not in it keep the waste they have"}
 _POINT_USES = {
     "alone": _ALONE,
-    "instead": "It replaces the waste at junctions; the streets keep theirs",
+    "instead": "It replaces the other containers; the streets keep their waste",
     "on_top": "It comes on top of everything else",
 }
 _NO_WASTE = dict.fromkeys((*KG_KEYS, *HOMES_KEYS, "kg_covers"))
@@ -93,7 +94,7 @@ class _Laying:
         self.streets, self.points, self.faults, self.reach_m = streets, points, faults, settings.reach_m
         self.texts = {key: table.texts(columns.get(key)) for key in ("street", "name", "address", "label")}
         self.name = table.name
-        self._matcher = Matcher(streets)
+        self.table, self._matcher = table, Matcher(streets)
 
     def named(self, index: int) -> Match:
         found = Match(why_not="It gives neither a street nor a position.")
@@ -162,6 +163,10 @@ def _on_streets(
 
 def _at_junctions(laying: _Laying, rows: Sequence[Amount], _: str, use: str, scenario: Scenario) -> Imported:
     find, made = finder(laying.streets), []
+    addresses = [
+        one or other for one, other in zip(laying.texts["address"], laying.texts["name"], strict=True)
+    ]
+    names = container_names(laying.table, laying.texts["label"], addresses, laying.points, laying.streets)
     for index, (row, point) in enumerate(zip(rows, laying.points, strict=True)):
         if index in laying.faults:
             continue
@@ -174,7 +179,7 @@ def _at_junctions(laying: _Laying, rows: Sequence[Amount], _: str, use: str, sce
                 "It holds no waste." if not row.kg else "It holds more than 1,000 t a round."
             )
         else:
-            kg, name = max(round(row.kg, 3), 0.001), laying.texts["label"][index][:80] or "Container"
+            kg, name = max(round(row.kg, 3), 0.001), names[index]
             made.append(
                 JunctionWaste(
                     lat=point[0], lon=point[1], name=name, kg=kg, stops=row.stops, imported_from=laying.name
@@ -182,6 +187,8 @@ def _at_junctions(laying: _Laying, rows: Sequence[Amount], _: str, use: str, sce
             )
     summary = [f"{weight(sum(one.kg for one in made))} a round at {counted(len(made), 'point')}."]
     values: dict[str, Any] = {"junctions": [*(scenario.junctions if use == "on_top" else ()), *made]}
+    if laying.reach_m > max(scenario.container_reach_m, REACH_M):
+        values["container_reach_m"] = laying.reach_m
     if use == "alone":
         summary.append("The streets themselves have no waste.")
         values["edits"] = edit_streets(

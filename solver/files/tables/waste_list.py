@@ -19,7 +19,7 @@ from solver.readers.table import Table
 HOLDS = {
     "addresses": "Addresses: each row is a home, or several",
     "bins": "Bins at the kerb, collected along their street",
-    "containers": "Containers or litter bins, collected at the nearest junction",
+    "containers": "Containers or litter bins, each emptied where it stands",
     "tonnages": "Weights by street",
     "total": "Weights that add up to the town's total",
 }

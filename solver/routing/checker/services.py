@@ -1,14 +1,13 @@
 """The rules of docs/services.md, beyond those of every plan on streets."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from itertools import combinations, product
 
 from solver.model.clock import parse_minutes
 from solver.model.harbour import Harbour
-from solver.model.kerbs import kerbs_by_period
-from solver.model.plan import Plan, Shift
+from solver.model.plan import Kerb, Plan, Shift
 from solver.model.services import Barges, Containers, Sweepers
-from solver.model.streets import Streets
 from solver.routing.checker.roster import check_bounds
 
 
@@ -24,8 +23,11 @@ def check_days(containers: Containers, plan: Plan) -> Iterator[str]:
             yield f'"{name}" is emptied on the days {sorted(days[name])}, which it does not allow.'
 
 
-def check_periods(sweepers: Sweepers, streets: Streets, plan: Plan) -> Iterator[str]:
-    wanted, left = kerbs_by_period(sweepers, streets), {(item.street, item.kerb) for item in plan.unserved}
+def check_periods(
+    sweepers: Sweepers, wanted: Mapping[str, set[tuple[str, Kerb]]], plan: Plan
+) -> Iterator[str]:
+    """`wanted` has the kerbs of each period."""
+    left = {(item.street, item.kerb) for item in plan.unserved}
     for day, period in enumerate(sweepers.periods, 1):
         swept: Counter = Counter()
         for shift in (shift for shift in plan.shifts if shift.day == day):
@@ -34,10 +36,37 @@ def check_periods(sweepers: Sweepers, streets: Streets, plan: Plan) -> Iterator[
             inside = shift.steps[working[0] : working[-1] + 1]
             if (seconds := sum(step.seconds for step in inside) - inside[0].turn_s) > period.seconds:
                 yield f'Sweeper {shift.truck} takes {seconds} s in "{period.name}", which lasts {period.seconds} s.'
+            elif shift.leaves_s is not None:
+                there_s = sum(step.seconds for step in shift.steps[: working[0]]) + inside[0].turn_s
+                if (
+                    not 0
+                    <= shift.leaves_s + there_s - 60 * parse_minutes(period.start)
+                    <= period.seconds - seconds
+                ):
+                    yield f'Sweeper {shift.truck} sweeps outside the hours of "{period.name}".'
         if wanted[period.name] - left - {*swept}:
             yield f'Some kerbs of "{period.name}" are neither swept nor listed as left out.'
         if {*swept} - wanted[period.name] or max(swept.values(), default=0) > 1:
             yield f'In "{period.name}" a kerb is swept twice, or one that belongs to another period.'
+
+
+def check_timetable(sweepers: Sweepers, plan: Plan) -> Iterator[str]:
+    """No sweeper is out on two routes at once. Plans of earlier releases give no times, and are not held to it."""
+    by_sweeper = defaultdict(list)
+    for shift in plan.shifts:
+        if shift.leaves_s is not None:
+            period = sweepers.periods[shift.day - 1]
+            by_sweeper[shift.truck].append((period, shift.leaves_s, shift.leaves_s + shift.seconds))
+    if by_sweeper and any(shift.leaves_s is None for shift in plan.shifts):
+        yield "Some sweepers have no time of leaving."
+    for sweeper, routes in by_sweeper.items():
+        for (one, leaves, back), (other, next_leaves, next_back) in combinations(routes, 2):
+            for day, next_day in product(one.dates.days, other.dates.days):
+                apart_s = 86_400 * ((next_day - day + 3) % 7 - 3)
+                in_one_week = apart_s or one.dates.weeks & other.dates.weeks
+                if in_one_week and leaves < next_back + apart_s and next_leaves + apart_s < back:
+                    yield f'Sweeper {sweeper} is out for "{one.name}" and "{other.name}" at the same time.'
+                    break
 
 
 def check_tours(barges: Barges, plan: Plan) -> Iterator[str]:

@@ -1,0 +1,65 @@
+"""A service's spreadsheet while it is read: its columns as values, and the rows that cannot be used."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from solver.model.clock import format_minutes
+from solver.model.days_of_week import day_words, weekdays
+from solver.model.streets import LatLon, Streets
+from solver.readers import cells
+from solver.readers.columns import Columns, Field
+from solver.readers.places import locate, town_around
+from solver.readers.questions import Answers
+from solver.readers.table import Table
+
+
+@dataclass
+class Source:
+    table: Table
+    columns: Columns
+    answers: Answers
+    streets: Streets | None
+    faults: cells.Faults = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def numbers(self, wanted: Field) -> list[float | None]:
+        return cells.numbers(self.table, self.columns.get(wanted.key), wanted, self.answers, self.faults)
+
+    def texts(self, wanted: Field) -> list[str]:
+        """A cell such as "n/a" counts as empty."""
+        texts = self.table.texts(self.columns.get(wanted.key))
+        return ["" if text.casefold() in cells.NOTHING else text for text in texts]
+
+    def times(self, wanted: Field) -> list[str | None]:
+        found = cells.minutes(self.table, self.columns.get(wanted.key), self.faults)
+        return [None if minutes is None else format_minutes(minutes) for minutes in found]
+
+    def points(self, *, in_town: bool = True) -> list[LatLon | None]:
+        town = town_around(self.streets.junctions.values()) if self.streets and in_town else None
+        shapes = locate(self.table, self.columns, town, self.answers, self.faults)
+        return [None if one is None or one.is_empty else (one.centroid.y, one.centroid.x) for one in shapes]
+
+    def refuse(self, index: int, wanted: Field, why: object) -> None:
+        self.faults.setdefault(index, f'Column "{self.columns[wanted.key]}": {why}')
+
+    def rows(self, needed: Sequence[Field] = (), **values: Sequence[Any]) -> dict[int, dict[str, Any]]:
+        """The usable ones by their index, without their empty cells. `values` are by the keys of the fields."""
+        rows = {}
+        for index, own in enumerate(zip(*values.values(), strict=True)):
+            row = {key: value for key, value in zip(values, own, strict=True) if value not in (None, "")}
+            for wanted in needed:
+                if wanted.key not in row:
+                    self.faults.setdefault(index, f'It has nothing under "{self.columns[wanted.key]}".')
+            if index not in self.faults:
+                rows[index] = row
+        return rows
+
+
+def holds_weekdays(table: Table, column: str) -> bool:
+    """Whatever its header. Short words such as "SE" and "M" prove nothing."""
+    texts = {*table.texts(column)} - {""}
+    try:
+        return all(map(weekdays, texts)) and any(len(word) > 2 for text in texts for word in day_words(text))
+    except ValueError:
+        return False

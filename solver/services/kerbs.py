@@ -1,0 +1,53 @@
+"""Which kerbs a sweeper's table means on a map."""
+
+from collections import defaultdict
+from functools import cached_property
+from typing import NamedTuple
+
+from solver.model.kerbs import sides
+from solver.model.plan import Kerb
+from solver.model.services import Sweepers
+from solver.model.streets import ROAD_KINDS, Street, Streets
+from solver.streets.matching import Match, Matcher
+
+
+class Wanted(NamedTuple):
+    by_period: dict[str, set[tuple[str, Kerb]]]
+    unmatched: dict[str, str]  # each street as it is typed, and why it is none of the map's
+
+
+class StreetLookup:
+    """Finds a street as every upload does, and also a whole kind of road."""
+
+    def __init__(self, streets: Streets) -> None:
+        self._streets = streets
+        self._called: dict[str, list[Street]] = defaultdict(list)
+        for street in streets.streets:
+            self._called[street.id.casefold()].append(street)
+            for word in (street.name, street.kind) if street.inside else ():
+                self._called[word.casefold()].append(street)
+
+    def find(self, typed: str) -> Match:
+        if exact := self._called.get(typed.casefold()):
+            return Match(tuple(exact))
+        if typed.casefold() in ROAD_KINDS:
+            return Match(why_not="The map has no road of this kind.")
+        found = self._matcher.find(typed)
+        inside = tuple(street for street in found.streets if street.inside)
+        return Match(inside, "" if inside else found.why_not or f'"{typed:.60}" lies outside the town.')
+
+    @cached_property
+    def _matcher(self) -> Matcher:
+        return Matcher(self._streets)
+
+
+def wanted_kerbs(sweepers: Sweepers, streets: Streets) -> Wanted:
+    lookup, wanted = StreetLookup(streets), Wanted({period.name: set() for period in sweepers.periods}, {})
+    for row in sweepers.kerbs:
+        found = lookup.find(row.street)
+        if not found.streets:
+            wanted.unmatched[row.street] = found.why_not
+        wanted.by_period[row.period] |= {
+            (one.id, side) for one in found.streets for side in sides(one, row.side)
+        }
+    return wanted

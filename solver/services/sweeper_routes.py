@@ -1,0 +1,90 @@
+"""The routes of one parking period, and the same kerbs shared among more sweepers so as to be done sooner."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from solver.methods.new_york import brooms
+from solver.model.services import Period
+from solver.model.work import Watch
+from solver.routing.job import Job
+from solver.routing.wishes import task_places
+from solver.search.problem import Problem
+from solver.search.solution import measure
+from solver.services import ground
+from solver.services.run import Order
+from solver.services.sweeper_fleet import Outing
+
+Method = Callable[[brooms.Kerbs, Watch], Sequence[brooms.Route]]
+#: Each route's modes.
+Routes = list[np.ndarray]
+
+
+class PeriodRoutes:
+    def __init__(
+        self, job: Job, problem: Problem, tasks: np.ndarray, period: Period, method: Method, order: Order
+    ) -> None:
+        self._job, self._problem, self._period = job, problem, period
+        self._ways = [np.arange(*problem.first_mode[task : task + 2]) for task in tasks]
+        self._least_deadhead_s: dict[int, int] = {}
+        self.key = period.name, tasks.tobytes()
+        #: As few as were found to do this period by itself.
+        self.fewest: Routes = []
+        self.sweeping_s = 0
+        if not len(tasks):
+            return
+        modes, firsts, times = self._times()
+        sweeping = problem.service[0, modes[firsts]].astype(np.int64)
+        kerbs = brooms.Kerbs(times[np.ix_(firsts, firsts)], sweeping, period.seconds, task_places(job)[tasks])
+        routes = method(kerbs, order.watch)
+        earlier = order.earlier.get(self.key, routes)
+        if max(map(kerbs.time, earlier)) <= kerbs.limit:
+            routes = min(routes, earlier, key=kerbs.rank)
+        order.earlier[self.key] = routes
+        self.fewest, self.sweeping_s = [modes[firsts[route]] for route in routes], int(sweeping.sum())
+
+    def least_deadhead_s(self, sweepers: int) -> int:
+        """No plan with so many sweepers, or fewer, has less."""
+        if self._ways and sweepers not in self._least_deadhead_s:
+            _, firsts, times = self._times()
+            self._least_deadhead_s[sweepers] = brooms.transportation(
+                ground.least_between(times, firsts), sweepers
+            )[1]
+        return self._least_deadhead_s.get(sweepers, 0)
+
+    def shared_among(self, sweepers: int) -> Routes:
+        """The kerbs in the same order, cut into at most so many routes, the longest as short as can be."""
+        if sweepers <= len(self.fewest) or not self.fewest:
+            return self.fewest
+        tour = np.concatenate(self.fewest)
+        sweeping = self._problem.service[0, tour].astype(np.int64)
+        ends = np.cumsum(sweeping + np.append(0, self._between(tour[:-1], tour[1:])))
+        starts = ends - sweeping
+
+        def cuts(longest_s: int) -> list[int]:
+            found = [0]
+            while found[-1] < len(tour):
+                found.append(int(np.searchsorted(ends, starts[found[-1]] + longest_s, "right")))
+            return found[1:-1]
+
+        lengths = range(int(sweeping.max()), self._period.seconds + 1)
+        shortest = bisect_left(lengths, True, key=lambda longest_s: len(cuts(longest_s)) < sweepers)
+        return np.split(tour, cuts(lengths[shortest]))
+
+    def outing(self, route: np.ndarray) -> Outing:
+        problem = self._problem
+        whole_s = measure(problem, 0, np.append(route, problem.first_landfill)).time + problem.overhead
+        there_s = self._job.town.depot.haul_s + self._between(np.array([problem.depot]), route[:1]).sum()
+        sweeping_s = problem.service[0, route].sum() + self._between(route[:-1], route[1:]).sum()
+        return Outing(int(there_s), int(sweeping_s), int(whole_s - there_s - sweeping_s))
+
+    def _between(self, before: np.ndarray, after: np.ndarray) -> np.ndarray:
+        return self._problem.travel.between(0, before, after).astype(np.int64)
+
+    def _times(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The modes, where each kerb's begin among them, and the times between them: too large to keep."""
+        modes, firsts = np.concatenate(self._ways), np.cumsum([0, *map(len, self._ways)])[:-1]
+        times = ground.square(self._problem.travel.table(modes), np.arange(len(modes)))
+        # A longer way than the period itself always ends a route, as does having no way at all.
+        return modes, firsts, np.minimum(times, self._period.seconds + 1)
