@@ -5,7 +5,7 @@ from streamlit.column_config import TextColumn
 
 from pages.parts import fields, shell, table_field
 from pages.parts.maps import frame, scenes, selection
-from pages.parts.services import screen
+from pages.parts.services import screen, upload
 from pages.parts.table_field import LATITUDE, LONGITUDE, Numbers
 from pages.parts.text import count
 from pages.parts.units import MINUTES
@@ -54,12 +54,12 @@ def _inputs(workspace: Workspace) -> None:
             fields.number(("barges", "landfill", "lat"), "Its latitude", empty="Unknown")
         with lon:
             fields.number(("barges", "landfill", "lon"), "Its longitude", empty="Unknown")
-        screen.upload(workspace, "stations", "A spreadsheet of stations")
+        upload.show(workspace, "stations", "A spreadsheet of stations")
     with st.expander("Travel times"):
         st.caption("In still water. Where none is given, the straight line at the tug's speed is taken.")
         columns = {"start": TextColumn("From"), "end": TextColumn("To"), "minutes": Numbers("Minutes")}
         table_field.show(("barges", "times"), "Travel times", columns)
-        screen.upload(workspace, "times", "A spreadsheet of travel times")
+        upload.show(workspace, "times", "A spreadsheet of travel times")
     with st.expander("Tide table"):
         st.caption(
             "Each row lasts until the next. The current is above 0 on the flood, and below on the ebb."
@@ -70,7 +70,7 @@ def _inputs(workspace: Workspace) -> None:
         }
         table_field.show(("barges", "tides"), "Tide table", columns)
         fields.number(("barges", "flood_towards"), "The flood runs towards (degrees from north)")
-        screen.upload(workspace, "tides", "A spreadsheet of tides")
+        upload.show(workspace, "tides", "A spreadsheet of tides")
 
 
 def _map(workspace: Workspace) -> None:

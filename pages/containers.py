@@ -5,13 +5,14 @@ from streamlit.column_config import TextColumn
 
 from pages.parts import fields, shell, table_field
 from pages.parts.maps import frame, scenes, selection
-from pages.parts.services import screen
+from pages.parts.panels import waste
+from pages.parts.services import screen, upload
 from pages.parts.table_field import LATITUDE, LONGITUDE, Numbers
 from pages.parts.text import count
 from pages.parts.units import SECONDS
-from pages.session import state
+from pages.session import service_runs, state
 from pages.session.state import Workspace
-from solver.files.services.tables import with_mapped_sites
+from solver.files.services.sites import with_mapped_sites
 from solver.model.errors import InputError
 from solver.model.shapes import metres_between
 
@@ -67,7 +68,8 @@ def _inputs(workspace: Workspace) -> None:
             "lon": LONGITUDE,
         }
         table_field.show(_SITES, "Sites", columns)
-        screen.upload(workspace, "sites", "A spreadsheet of sites")
+        waste.reach(workspace)
+        upload.show(workspace, "sites", "A spreadsheet of sites")
     with st.expander("Allowed days"):
         fields.several(
             ("containers", "patterns"),
@@ -111,8 +113,10 @@ def _map(workspace: Workspace) -> None:
         for name, site in zip(containers.names, containers.sites, strict=True)
     ]
     scene = scenes.base(town.streets, town.name, project.scenario.edits) | {"sites": pins, "points": points}
+    if (run := service_runs.plan_of(project, "containers")) and service_runs.is_current(project, run):
+        scene = scenes.with_left_out(scene, town.streets, run.plan.unserved, "left out")
     frame.show(scene, key="containers_map", height=screen.HEIGHT, on_click=clicked)
-    st.caption("Click to add a site. Click a site to remove it.")
+    st.caption("Click where a site stands, on its side of the street. Click a site to remove it.")
 
 
 if __name__ == "__main__":

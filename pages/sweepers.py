@@ -7,13 +7,12 @@ from streamlit.column_config import SelectboxColumn, TextColumn
 
 from pages.parts import fields, shell, table_field
 from pages.parts.maps import frame, scenes, selection
-from pages.parts.services import screen
-from pages.parts.text import count, plain
+from pages.parts.services import screen, upload
+from pages.parts.text import count
 from pages.session import state
 from pages.session.state import Workspace
-from solver.model.errors import InputError
-from solver.model.kerbs import kerbs_by_period, sides
 from solver.model.services import KerbSide
+from solver.services.kerbs import sides, wanted_kerbs
 
 _KERBS = ("sweepers", "kerbs")
 _SIDES = {"both": "Both sides"} | {side: f"The {side} side" for side in ("north", "east", "south", "west")}
@@ -39,6 +38,9 @@ def _inputs(workspace: Workspace) -> None:
     sweepers = workspace.project.services.sweepers
     columns = {
         "name": TextColumn("Parking period"),
+        "days": TextColumn(
+            "Days", help="Such as Mon Thu, or 1st 3rd Wed. Left empty, they are read from the period's name."
+        ),
         "start": TextColumn("From (h:min)"),
         "end": TextColumn("Until (h:min)"),
     }
@@ -55,7 +57,7 @@ def _inputs(workspace: Workspace) -> None:
             "side": SelectboxColumn("Side", options=get_args(KerbSide)),
         }
         table_field.show(_KERBS, "Kerbs", columns)
-        screen.upload(workspace, "kerbs", "A spreadsheet of kerbs")
+        upload.show(workspace, "kerbs", "A spreadsheet of kerbs")
 
 
 def _map(workspace: Workspace) -> None:
@@ -67,15 +69,13 @@ def _map(workspace: Workspace) -> None:
     with st.container(horizontal=True):
         period = fields.pick("Period", {one.name: one.name for one in sweepers.periods}, "sweepers_period")
         side = fields.pick("A click or a box takes", _SIDES, "sweepers_side")
-    try:
-        chosen = kerbs_by_period(sweepers, streets)[period]
-    except InputError as error:
-        st.error(plain(f"{error} Correct it under Kerbs."))
-        return
+    wanted = wanted_kerbs(sweepers, streets)
+    chosen = wanted.by_period[period]
 
     def picked(event: frame.Click | frame.Shape) -> None:
         now = project.services.sweepers
-        own = kerbs_by_period(now, streets)[period]
+        by_period, unmatched = wanted_kerbs(now, streets)
+        own = by_period[period]
         places = selection.places(streets, event)
         new = {(str(place), kerb) for place in places for kerb in sides(streets.by_id[str(place)], side)}
         removing = new <= own if isinstance(event, frame.Click) else event.subtract
@@ -83,7 +83,8 @@ def _map(workspace: Workspace) -> None:
             {"period": period, "street": street, "side": kerb}
             for street, kerb in sorted(own - new if removing else own | new)
         ]
-        project.enter(_KERBS, [*(dict(row) for row in now.kerbs if row.period != period), *rows], "Kerbs")
+        kept = [dict(row) for row in now.kerbs if row.period != period or row.street in unmatched]
+        project.enter(_KERBS, [*kept, *rows], "Kerbs")
 
     touched = {street for street, _ in chosen}
     both = {street for street in touched if {(street, "left"), (street, "right")} <= chosen}
@@ -96,6 +97,11 @@ def _map(workspace: Workspace) -> None:
     }
     frame.show(scene, key="sweepers_map", height=screen.HEIGHT - 60, on_click=picked, on_shape=picked)
     st.caption(f"{count(len(chosen), 'kerb')} in this period. Click a street again to take it out.")
+    if wanted.unmatched:
+        st.warning(f"Not on the map: {count(len(wanted.unmatched), 'street')}. Correct them under Kerbs.")
+        st.dataframe(
+            [{"Street": name, "Why": why} for name, why in wanted.unmatched.items()], hide_index=True
+        )
 
 
 if __name__ == "__main__":

@@ -6,6 +6,8 @@ from typing import Any, TypeVar, cast
 import streamlit as st
 
 from pages.parts.text import plain
+from solver.files.rows import csv_text
+from solver.files.tables.outcome import Miss
 from solver.model.errors import InputError
 from solver.readers.columns import Columns, Field, guess_columns
 from solver.readers.questions import Question
@@ -14,7 +16,7 @@ from solver.readers.text import ENCODINGS, GUESSED
 
 T = TypeVar("T")
 _NONE = "(none)"
-_SAMPLE_ROWS = 5
+_SAMPLE_ROWS, _MOST_MISSES = 5, 2000
 
 
 def answers_for(key: str) -> dict[str, str]:
@@ -125,6 +127,23 @@ def choose_columns(
                 key=f"{key}_{table.sheet}_column_{wanted.key}",
             )
     return {name: column for name, column in chosen.items() if column}
+
+
+def show_misses(misses: Sequence[Miss], file_name: str, *, key: str | None = None) -> None:
+    """Every row that is not used, and why."""
+    if not misses:
+        return
+    rows = [(miss.where.removeprefix(f"{file_name}, "), miss.why) for miss in misses]
+    with st.expander(f"Rows that are not used: {len(rows):,}", expanded=True):
+        shown = [{"Where": where, "Why": why} for where, why in rows[:_MOST_MISSES]]
+        st.dataframe(shown, hide_index=True, height=150)
+        st.download_button(
+            "Download this list",
+            lambda: csv_text([("Where", "Why"), *rows]),
+            "rows-not-used.csv",
+            key=key and f"{key}_misses",
+            on_click="ignore",
+        )
 
 
 def show_sample(table: Table) -> None:

@@ -52,7 +52,10 @@ class Earlier:
         home = np.array([crews.get(place, NONE) for place, _ in self._handover.stops])
         for shift in self.shifts:
             home[served(self._problem, [shift])] = shift.crew
-        held = np.array([place in locked for place, _ in self._handover.stops]) & (home != NONE)
+        held = np.array([place in locked for place, _ in self._handover.stops])
+        for task, junction in self._handover.nearest_junctions.items():
+            held[task] |= junction in locked
+        held &= home != NONE
         return Claims(home, held, np.array([shift.day for shift in self.plan.shifts], int))
 
     def in_known_order(self, solution: Solution, *, unless_shorter: bool = False) -> Solution:

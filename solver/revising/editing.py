@@ -85,6 +85,10 @@ class Editor:
         self._tasks_at: dict[Place | None, list[int]] = defaultdict(list)
         for task, (place, _) in enumerate(self._handover.stops):
             self._tasks_at[place].append(task)
+        #: By junction: the containers that a plan of an earlier release empties there.
+        self._containers_at: dict[Place, list[int]] = defaultdict(list)
+        for task, junction in self._handover.nearest_junctions.items():
+            self._containers_at[junction].append(task)
         if not problem.tasks:
             raise InputError("There is nothing to edit: no truck can collect anything here.")
         self._orderer = Orderer(problem, watch or Watch())
@@ -98,7 +102,7 @@ class Editor:
         weight: Weight = in_kg,
     ) -> Edit:
         """All that is collected at the places goes to the target, as does what the plan had left there."""
-        draft, tasks = self._draft(plan, locks, weight), self._tasks(places)
+        draft, tasks = self._draft(plan, locks, weight), self._tasks(plan, places)
         if isinstance(target, NewShift):
             return self._edit(draft, dict.fromkeys(tasks, (self._open_shift(draft, target), 0)))
         number = next((n for n, shift in enumerate(plan.shifts) if slot(shift) == target[:2]), None)
@@ -116,7 +120,7 @@ class Editor:
         self, plan: Plan, places: Collection[Place], locks: Locks = NO_LOCKS, weight: Weight = in_kg
     ) -> Edit:
         """The places lie on two shifts, or on two trips of one. Each takes over the other's."""
-        draft, tasks = self._draft(plan, locks, weight), self._tasks(places)
+        draft, tasks = self._draft(plan, locks, weight), self._tasks(plan, places)
         if any(task not in draft.trip_of for task in tasks):
             raise InputError("Some of the selection is not collected, so it has no crew to exchange with.")
         depth = 1 if len({draft.trip_of[task][0] for task in tasks}) > 1 else 2
@@ -133,14 +137,16 @@ class Editor:
         )
         return self._edit(draft, dict.fromkeys(one, second) | dict.fromkeys(other, first))
 
-    def _tasks(self, places: Collection[Place]) -> list[int]:
+    def _tasks(self, plan: Plan, places: Collection[Place]) -> list[int]:
         if not places:
             raise InputError("Select a street or a junction first.")
-        if idle := [place for place in places if place not in self._tasks_at]:
+        earlier = {} if plan.has_stands else self._containers_at
+        found = {place: [*self._tasks_at.get(place, ()), *earlier.get(place, ())] for place in places}
+        if idle := [place for place, tasks in found.items() if not tasks]:
             raise InputError(
                 f"No truck can collect anything at {len(idle):,} of the places, such as {idle[0]}."
             )
-        return sorted(task for place in set(places) for task in self._tasks_at[place])
+        return sorted({task for tasks in found.values() for task in tasks})
 
     def _draft(self, plan: Plan, locks: Locks, weight: Weight) -> _Draft:
         problem = self._problem
@@ -324,6 +330,10 @@ class Editor:
         taken = Counter(
             tasks.unserved(tasks.possible[task], "fleet", "") for task in moves if task not in draft.trip_of
         )
+        for task in () if draft.plan.has_stands else self._handover.nearest_junctions.keys() & moves:
+            if task not in draft.trip_of:  # an earlier release lists a container under its nearest junction
+                item = tasks.unserved(tasks.possible[task], "fleet", "")
+                taken[replace(item, stand=None, junction=self._handover.nearest_junctions[task])] += 1
         left = []
         for item in draft.plan.unserved:
             taken[key(item)] -= 1

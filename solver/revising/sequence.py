@@ -115,6 +115,10 @@ def _homes(
             else:
                 whole[place] = number
     home = np.array([sides.get(stop, whole.get(stop[0], NONE)) for stop in handover.stops])  # type: ignore[arg-type]
+    for task, junction in handover.nearest_junctions.items():
+        # A container goes with its side of its street, unless a round names its junction.
+        side = handover.stops[task][0], planner.job.tasks.possible[task].kerb
+        home[task] = whole.get(junction, sides.get(side, home[task]))  # type: ignore[arg-type]
     classes = []
     for number, one in enumerate(rounds):
         if one.vehicle_class is not None and one.vehicle_class not in handover.classes:

@@ -86,7 +86,7 @@ def _refuse_the_impossible(containers: Containers, scenario: Scenario, method: s
         if not containers.allowed_days(site):
             faults.append(
                 f'"{name}" is to be emptied on {containers.visits(site)} days a week, '
-                f'but its fixed days are {site.days}.'
+                f"but its fixed days are {site.days}."
             )
     if len(faults) > _MOST_NAMED:
         faults[_MOST_NAMED:] = [f"And {len(faults) - _MOST_NAMED:,} more sites."]

@@ -4,11 +4,13 @@ from collections import defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
-from solver.model.kerbs import sides
 from solver.model.plan import Kerb
-from solver.model.services import Sweepers
+from solver.model.services import KerbSide, Sweepers
+from solver.model.shapes import along, bearing, clockwise
 from solver.model.streets import ROAD_KINDS, Street, Streets
 from solver.streets.matching import Match, Matcher
+
+_BEARINGS = {"north": 0, "east": 90, "south": 180, "west": 270}
 
 
 class Wanted(NamedTuple):
@@ -51,3 +53,14 @@ def wanted_kerbs(sweepers: Sweepers, streets: Streets) -> Wanted:
             (one.id, side) for one in found.streets for side in sides(one, row.side)
         }
     return wanted
+
+
+def sides(street: Street, side: KerbSide) -> tuple[Kerb, ...]:
+    """A point of the compass means the kerb that faces that way more than the other does."""
+    if side == "both":
+        return "left", "right"
+    if side == "left" or side == "right":
+        return (side,)
+    start, end = street.points[0], street.points[-1]
+    heading = bearing(start, along(street.points) if start == end else end)
+    return ("right",) if 0 <= clockwise(heading, _BEARINGS[side]) < 180 else ("left",)

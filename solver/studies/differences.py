@@ -45,6 +45,7 @@ _SCENARIO = {
     "sides": _Wording("Crews collect"),
     "tidiness": _Wording("Tidiness, from 0 to 10"),
     "aim": _Wording("Planning aims at"),
+    "container_reach_m": _Wording("Farthest that a container may stand from its street", "m"),
 }
 _EVEN_DAYS = {
     "rule": _Wording("Rule"),

@@ -136,7 +136,7 @@ def test_the_command_takes_chosen_columns_and_short_street_names_and_lists_all_t
     (tmp_path / "s.toml").write_text(f'streets = "t.osm"\n[sweepers]\n{keys}\n')
     with pytest.warns(TableReport, match="(?s)not used: Remark.*row 3.*Mill Lane.*row 4.*Nowhere St"):
         read_service(tmp_path / "s.toml", "sweepers")
-    assert main(["sweepers", str(tmp_path / "s.toml"), "--out", str(tmp_path), "--formats", "csv"]) == 0
+    assert main(["sweepers", str(tmp_path / "s.toml"), "--out", str(tmp_path), "--export", "csv"]) == 0
     said, plan = capsys.readouterr().out, json.loads((tmp_path / "plan.json").read_text())
     assert "Left out: Mill Lone." in said and "Left out: Nowhere St." in said
     assert [step["name"] for step in plan["shifts"][0]["steps"] if "kerb" in step] == ["Chepstow Road"] * 2

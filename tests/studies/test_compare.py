@@ -78,6 +78,7 @@ CHANGES = {
     "landfills": [site((5, 5))],
     "waste": {"total_kg": 900},
     "junctions": [site((0, 0), kg=50)],
+    "container_reach_m": 40,
     "sides": "zigzag",
     "tidiness": 0,
     "aim": "fewest_shifts",
@@ -108,7 +109,6 @@ def test_no_input_can_differ_unseen():
     assert set(Scenario.model_fields) - set(CHANGES) == {
         "name",
         "names",
-        "container_reach_m",
         "centre",
         "radius_km",
         "street_file",

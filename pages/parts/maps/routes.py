@@ -51,7 +51,7 @@ def scene(
     }
     if plan.unserved:
         drawn["flags"] = files.served(result, "flags", lambda: scenes.flags(streets, plan.unserved))
-        drawn["key"] = [*key, ("flagged", f"Not {words.worked.lower()}")]
+        drawn = scenes.with_left_out(drawn, streets, plan.unserved, f"not {words.worked.lower()}")
     return drawn
 
 
@@ -70,7 +70,7 @@ def _middles(steps: tuple[Step, ...], streets: Streets) -> tuple[LatLon, ...]:
             points = streets.by_id[step.street].points
             middles.append(points[len(points) // 2])
         elif step.kind == "collect" and step.junction is not None:
-            middles.append(streets.junctions[step.junction])
+            middles.append(step.stand.at if step.stand else streets.junctions[step.junction])
     return tuple(middles)
 
 

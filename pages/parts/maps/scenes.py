@@ -1,16 +1,21 @@
 """What each map shows, in the form that script/map.js draws."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from pages.parts.maps import files
 from pages.parts.maps.frame import Scene
 from pages.session.project import Project
+from solver.files.left_out import position_of
 from solver.model.edited import edited
 from solver.model.edits import Edits
 from solver.model.plan import Junctions, Unserved
 from solver.model.scenario import Scenario
+from solver.model.shapes import metres_between
 from solver.model.streets import LatLon, Ring, Street, Streets
+from solver.routing.stands import AT_A_JUNCTION_M
 
 _STREET_KEY = [("homes", "Streets with waste"), ("open", "Other roads")]
 
@@ -26,8 +31,28 @@ def town(project: Project) -> Scene:
     }
     if findings and survey and survey.unreachable:
         scene["flags"] = files.served(findings, "flags", lambda: flags(streets, survey.unreachable))
-        scene["key"] = [*_STREET_KEY, ("flagged", "Out of reach")]
+        scene = with_left_out(scene, streets, survey.unreachable, "out of reach")
     return scene
+
+
+def with_left_out(scene: Scene, streets: Streets, items: Sequence[Unserved], words: str) -> Scene:
+    """Each container among `items` gets a pin of another shape that gives the reason, and the key says so."""
+    containers = {(item.name, position_of(item, streets)): item.reason for item in items if not item.street}
+    ordinary = defaultdict(list)
+    for pin in scene["sites"]:
+        ordinary[pin["name"] if pin["kind"] == "waste" else None].append(pin)
+    marked = []
+    for (name, at), reason in containers.items():
+        own = [pin for pin in ordinary[name] if metres_between(pin["at"], at) <= AT_A_JUNCTION_M]
+        ordinary[name] = [pin for pin in ordinary[name] if pin not in own]
+        pin = own[0] if own else {"name": name, "at": at, "address": None}
+        marked.append(pin | {"kind": "left-out", "sign": "!", "why": reason})
+    key = [*scene.get("key", ())]
+    if any(item.street for item in items):
+        key.append(("flagged", words.capitalize()))
+    if containers:
+        key.append(("left-out", f"Container {words}"))
+    return scene | {"sites": [*chain(*ordinary.values()), *marked], "key": key}
 
 
 def preview(rings: Sequence[Ring]) -> Scene:

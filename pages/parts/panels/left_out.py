@@ -1,12 +1,14 @@
-"""The streets whose waste stays behind: how much, and why."""
+"""The streets and containers whose waste stays behind: how much, and why."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from pages.parts.text import count
 from pages.parts.units import Units
+from solver.files.left_out import in_degrees, nearest_street, position_of
 from solver.model.edited import edited
 from solver.model.plan import Cause, Unserved
 from solver.model.scenario import Scenario
@@ -35,8 +37,8 @@ def extent(items: Sequence[Unserved], scenario: Scenario, streets: Streets, unit
     places = []
     if kerbs:
         places.append(f"on {units.length.show(metres)} of street with about {count(round(homes), 'home')}")
-    if junctions := {item.junction for item in items if not item.street}:
-        places.append(f"at {count(len(junctions), 'junction')}")
+    if containers := {(item.name, position_of(item, streets)) for item in items if not item.street}:
+        places.append(f"in {count(len(containers), 'container')}")
     return f"{units.weight(sum(item.kg for item in items))} {' and '.join(places)}"
 
 
@@ -44,14 +46,41 @@ def details(items: Sequence[Unserved], scenario: Scenario, streets: Streets, uni
     for cause, (words, advice) in _CAUSES.items():
         if found := [item for item in items if item.cause == cause]:
             st.markdown(f"**{words}:** {extent(found, scenario, streets, units)}. {advice}")
+    if on_streets := [item for item in items if item.street]:
+        rows = [(item.name or "Unnamed street", item.reason, item.kg) for item in on_streets]
+        _table(rows, ["Where"], units)
+    containers([item for item in items if not item.street], streets, units)
+
+
+def containers(items: Sequence[Unserved], streets: Streets, units: Units) -> None:
+    """Each with what it takes to find it."""
+    rows = [
+        (
+            item.name or "Container",
+            nearest_street(item, streets),
+            in_degrees(position_of(item, streets)),
+            item.reason,
+            item.kg,
+        )
+        for item in items
+    ]
+    if rows:
+        _table(rows, ["Container", "Street", "Position"], units)
+
+
+def _table(rows: Sequence[tuple[Any, ...]], heads: list[str], units: Units) -> None:
+    """Each row ends with the reason and the kilograms. Rows that are otherwise alike are added up."""
     weight = f"Waste ({units.load.symbol})"
     table = pd.DataFrame(
-        [(item.name or "Unnamed street", item.reason, units.load.of(item.kg)) for item in items],
-        columns=["Where", "Why", weight],
+        [(*row[:-1], units.load.of(row[-1])) for row in rows], columns=[*heads, "Why", weight]
     )
-    table = table.groupby(["Where", "Why"], as_index=False).sum().sort_values(weight, ascending=False)
+    table = (
+        table.groupby([*heads, "Why"], as_index=False)
+        .sum()
+        .sort_values(weight, ascending=False, kind="stable")
+    )
     st.dataframe(
-        table[["Where", weight, "Why"]],
+        table[[*heads, weight, "Why"]],
         hide_index=True,
         column_config={weight: st.column_config.NumberColumn(format="%,.0f")},
     )

@@ -16,7 +16,7 @@ _TOOLS = {
     "depot": "Depot",
     "landfill": "Landfill",
     "new_landfill": "Another landfill",
-    "junction": "Waste at a junction",
+    "junction": "Container",
 }
 
 

@@ -1,4 +1,4 @@
-"""Set-up: how much waste there is, in the streets and at junctions."""
+"""Set-up: how much waste there is, in the streets and in containers."""
 
 import streamlit as st
 
@@ -27,9 +27,7 @@ def show(workspace: Workspace) -> None:
         if scenario.junctions:
             junctions(workspace)
         else:
-            st.markdown(
-                "For a container or a market, choose **Waste at a junction** above the map and click."
-            )
+            st.markdown("For a container or a market, choose **Container** above the map and click.")
 
 
 def place(workspace: Workspace, click: Click) -> None:
@@ -46,12 +44,12 @@ def junctions(workspace: Workspace) -> None:
     project, units = workspace.project, workspace.units
     if not (junctions := project.scenario.junctions):
         st.info(
-            "Click the map to add a container or a market. Its waste is collected at the nearest junction."
+            "Click the map to add a container or a market. The truck stops beside it, on its side of the street."
         )
         return
     mirror("junction", min(st.session_state.get("junction", 0), len(junctions) - 1))
     index = st.selectbox(
-        f"Waste at junctions: {units.weight(sum(junction.kg for junction in junctions))} in all",
+        f"Containers: {units.weight(sum(junction.kg for junction in junctions))} in all",
         range(len(junctions)),
         format_func=lambda index: f"{index + 1}. {junctions[index].name}",
         key="junction",
@@ -70,4 +68,14 @@ def junctions(workspace: Workspace) -> None:
         icon=":material/delete:",
         on_click=project.remove,
         args=("junctions", junctions[index]),
+    )
+    reach(workspace)
+
+
+def reach(workspace: Workspace) -> None:
+    fields.number(
+        ("container_reach_m",),
+        "Farthest that a container may stand from its street",
+        workspace.units.size,
+        help="One that stands farther is named and left out. The time to fetch a container is not counted.",
     )

@@ -10,7 +10,7 @@ from pages.parts import plan_charts
 from pages.parts.maps import files, selection
 from pages.parts.maps import routes as route_map
 from pages.parts.maps.frame import Scene
-from pages.parts.panels import header, sheets
+from pages.parts.panels import header, left_out, sheets
 from pages.parts.text import plain
 from pages.session import service_runs, solving
 from pages.session.results import Result
@@ -34,11 +34,19 @@ def figures(workspace: Workspace, run: Run) -> None:
         place.metric(label, value)
     if said := results.sentences(run):
         st.markdown(plain(" ".join(said)))
+    if warning := results.outdated(run):
+        st.warning(warning)
     if left := results.left_out(run):
-        with st.expander(
-            f"{results.LEFT_OUT[run.key]}: {len(run.plan.unserved):,}", icon=":material/warning:"
-        ):
-            st.dataframe([{"Where": name, "Why": why} for name, why in left], hide_index=True)
+        label = f"{results.LEFT_OUT[run.key]}: {len(run.plan.unserved):,}"
+        if unmatched := len(results.unmatched(run)):
+            label = f"Streets that are not on the map: {unmatched:,}" + (
+                f". {label}" if run.plan.unserved else ""
+            )
+        with st.expander(label, icon=":material/warning:"):
+            if run.key == "containers":
+                left_out.containers(run.plan.unserved, run.streets, workspace.units)
+            else:
+                st.dataframe([{"Where": name, "Why": why} for name, why in left], hide_index=True)
 
 
 def days(run: Run) -> dict[int, str]:
@@ -55,7 +63,7 @@ def scene(run: Run, name: str, day: int) -> Scene:
     result = files.once(run, "result", lambda: Result(stage.scenario, stage.streets, run.plan))
     drawn = route_map.scene(result, name, "Truck", lambda own, _: own == day, stage.words)
     stops = {
-        (step.name, stage.streets.junctions[step.junction])
+        (step.name, step.stand.container if step.stand else stage.streets.junctions[step.junction])
         for shift in run.plan.shifts
         for step in shift.steps
         if shift.day == day and step.kind == "collect" and step.junction is not None
@@ -141,7 +149,9 @@ def _limits(workspace: Workspace, run: Run, method: str) -> None:
         header.out_of_date("these were compared")
     rows = results.sweep_rows(runs, measures_named(workspace.units.name))
     hours = [round(one.plan.seconds / 3600, 1) for one in runs]
-    _pair([str(row["Limit"]) for row in rows], [one.plan.trucks for one in runs], results.FLEET[key], hours)
+    _pair(
+        [str(row["Limit"]) for row in rows], [results.fleet(one) for one in runs], results.FLEET[key], hours
+    )
     if len({len(one.plan.unserved) for one in runs}) > 1:
         st.warning("These plans do not all do the same work: see the last column.")
     st.dataframe(rows, hide_index=True)

@@ -5,15 +5,13 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from pages.parts import fields, uploads
+from pages.parts import fields
 from pages.parts.maps import frame
 from pages.parts.panels import header
 from pages.parts.services import outcome
-from pages.parts.text import count, plain
 from pages.session import examples, service_runs, solving, state
 from pages.session.state import Workspace
 from solver import services
-from solver.files.services.tables import SHEETS, with_sheet
 from solver.model.services import Key
 
 HEIGHT = 440
@@ -72,35 +70,6 @@ def show(screen: Screen) -> None:
             screen.input_map(workspace)
     if run:
         outcome.tabs(workspace, run, method)
-
-
-def upload(workspace: Workspace, kind: str, label: str) -> None:
-    """A spreadsheet whose rows replace those of its kind, once the button is pressed."""
-    project = workspace.project
-    file = st.file_uploader(label, key=f"{kind}_file")
-    st.caption(f"Columns: {SHEETS[kind].hint[0].lower()}{SHEETS[kind].hint[1:]}")
-    if not file:
-        return
-    slot, key = f"{kind}_{file.file_id}", SHEETS[kind].key
-    read = uploads.asking(
-        slot,
-        lambda answers: uploads.remembered(
-            kind,
-            (file.file_id, answers, project.services),
-            lambda: with_sheet(
-                project.services, kind, file.getvalue(), file.name, answers, project.town.streets
-            ),
-        ),
-    )
-    uploads.show_answers(slot)
-    new, notes = read or (None, [])
-    uploads.show_notes(slot, notes)
-    if new == project.services:
-        st.success(plain(f"{file.name} is in use."))
-    elif new:
-        rows, old = (len(getattr(getattr(one, key), kind)) for one in (new, project.services))
-        label = f"Use its {count(rows, 'row')}" + f" in place of the {old:,} here" * bool(old)
-        st.button(label, key=f"{kind}_use", on_click=lambda: project.change(file.name, services=new))
 
 
 def truck_type(workspace: Workspace, key: Key, label: str) -> None:

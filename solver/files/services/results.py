@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from solver import services
 from solver.files.exports.formats import FORMATS, Format
+from solver.files.left_out import in_degrees, position_of
 from solver.files.measures import Measures
 from solver.files.rows import Cell
 from solver.files.sheets.book import RouteBook
@@ -125,13 +126,21 @@ def _on_shared_periods(run: Run) -> Iterator[str]:
         yield f"The routes of {names} are timed so that the same sweepers can drive them."
 
 
+def unmatched(run: Run) -> dict[str, str]:
+    """The streets to sweep that are none of the map's, and why."""
+    return wanted_kerbs(run.services.sweepers, run.streets).unmatched if run.key == "sweepers" else {}
+
+
 def left_out(run: Run) -> list[tuple[str, str]]:
     """Each name, and why. The kerbs of one street go together."""
     if run.key != "sweepers":
-        return [(item.name, item.reason) for item in run.plan.unserved]
+        return [
+            (f"{item.name}, at {in_degrees(position_of(item, run.streets))}", item.reason)
+            for item in run.plan.unserved
+        ]
     items = Counter((item.name or "Unnamed streets", item.reason) for item in run.plan.unserved)
     return [
-        *wanted_kerbs(run.services.sweepers, run.streets).unmatched.items(),
+        *unmatched(run).items(),
         *((f"{name}, {counted(number, 'kerb')}", why) for (name, why), number in items.items()),
     ]
 

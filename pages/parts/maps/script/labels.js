@@ -13,11 +13,13 @@ function marker(at, node, options) {
   return L.marker(at, { icon: L.divIcon({ html: node, className: "", iconSize: [0, 0] }), ...options });
 }
 
-/** A depot, a landfill or a junction's waste. */
+/** A depot, a landfill or a container, which may be one that is left out. */
 function sitePin(site, draggable) {
   const pin = element(`pin ${site.kind}`, "", element("sign", site.sign));
-  if (site.kind !== "waste") pin.append(element("name", site.name));
-  return marker(site.at, pin, { draggable, title: site.name, zIndexOffset: 1000 });
+  if (site.kind === "depot" || site.kind === "landfill") pin.append(element("name", site.name));
+  const title = site.why ? `${site.name}: ${site.why}` : site.name;
+  const zIndexOffset = site.kind === "waste" ? 1000 : 3000;
+  return marker(site.at, pin, { draggable, title, zIndexOffset });
 }
 
 /** The label in the middle of a day's, a truck's or a trip's streets. */

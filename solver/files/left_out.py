@@ -1,0 +1,25 @@
+"""Where the containers that a plan leaves out can be found."""
+
+from solver.model.plan import Unserved
+from solver.model.streets import LatLon, Streets
+
+
+def position_of(item: Unserved, streets: Streets) -> LatLon:
+    """Of waste at a point: where the container stands, or its junction."""
+    return item.stand.container if item.stand else streets.junctions[item.junction or 0]
+
+
+def nearest_street(item: Unserved, streets: Streets) -> str:
+    """The name of its own street, or else of those that meet that street or its junction."""
+    own = streets.by_id[item.stand.street] if item.stand else None
+    if own and own.name:
+        return own.name
+    ends = (own.nodes[0], own.nodes[-1]) if own else (item.junction or 0,)
+    names = (streets.by_id[arc.street].name for end in ends for arc in streets.leaving[end])
+    meeting = " / ".join([*dict.fromkeys(filter(None, names))][:2])
+    return f"Off {meeting}" if own and meeting else meeting or "Unnamed street"
+
+
+def in_degrees(position: LatLon) -> str:
+    """As other maps take it in their search box."""
+    return f"{position[0]:.5f}, {position[1]:.5f}"
