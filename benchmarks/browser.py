@@ -37,11 +37,12 @@ def start_chromium(playwright: Playwright) -> Browser:
 
 
 @contextmanager
-def serving(environment: Mapping[str, str] | None = None) -> Iterator[str]:
-    """The address of `kerbline`, started as a user starts it."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+def serving(environment: Mapping[str, str] | None = None, port: int = 0) -> Iterator[str]:
+    """The address of `kerbline`, started as a user starts it, and stopped as the system stops it."""
+    if not port:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
     command = [sys.executable, "-c", f"from solver.launch import launch; launch({port}, False)"]
     server = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=subprocess.DEVNULL)
     try:
@@ -55,7 +56,7 @@ def serving(environment: Mapping[str, str] | None = None) -> Iterator[str]:
     finally:
         server.terminate()
         try:
-            server.wait(20)
+            server.wait(90)
         except subprocess.TimeoutExpired:
             server.kill()
 

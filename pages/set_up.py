@@ -14,7 +14,7 @@ TABS = {"Places": places, "Trucks": trucks, "Shifts": shifts, "Waste": waste}
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    header.show(f"Set up {project.town.name}", header.plan_step(workspace))
+    header.show(f"Set up {project.town.name}", header.plan_step(workspace), has_doubts=False)
 
     left, right = st.columns([6, 5], gap="medium")
     with left:

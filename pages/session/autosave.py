@@ -1,5 +1,6 @@
 """Keeps one tab's projects on disk, and in step with other tabs. No Streamlit in it."""
 
+import logging
 from contextlib import suppress
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
@@ -11,6 +12,8 @@ from solver.files.projects.index import Opened
 from solver.files.projects.merge import Conflict
 from solver.files.projects.running import take_interrupted
 from solver.files.projects.store import StoreError
+
+_log = logging.getLogger(__name__)
 
 _TRIES = 3
 _WORK = {
@@ -111,6 +114,10 @@ class Autosave:
                 self._save(project, saver, look)
             except StoreError as error:
                 self._unsaved[project] = str(error)
+            except Exception as error:  # the change is made all the same, and the user must learn of this
+                if project not in self._unsaved:
+                    _log.exception("Saving failed")
+                self._unsaved[project] = f"Kerbline met a fault of its own ({type(error).__name__})."
             else:
                 self._unsaved.pop(project, None)
                 self._untouched.pop(project, None)

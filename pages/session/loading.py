@@ -1,15 +1,18 @@
 """Bring a town in, in the background: by name, from a file, or Coimbra with the paper's figures."""
 
 import tempfile
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from pages.session import examples
-from pages.session.project import USUAL_ON_TIME_PCT, Project, Town, sites
-from pages.session.state import Workspace
+from pages.session.autosave import Notice
+from pages.session.carrying_over import NEW_TOWN, carried_over, in_words
+from pages.session.project import Project, Town, sites
+from pages.session.state import Question, Workspace
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
-from solver.model.streets import Streets
+from solver.model.streets import LatLon, Streets
 from solver.model.work import Watch
 from solver.streets.area import Area, circle
 from solver.streets.download import download_streets, find_places
@@ -17,8 +20,9 @@ from solver.streets.read import read_streets
 
 #: The ending that tells the reader a file's format, by the last part of its name.
 MAP_FILES = {"pbf": ".osm.pbf", "osm": ".osm", "gz": ".osm.gz", "bz2": ".osm.bz2"}
-#: The usual waste per home is a week's, so a new town starts with a working week to collect it in.
-_WORKING_DAYS = 5
+#: A map that covers less of the old one than this is replaced only after a question.
+_SAME_TOWN_SHARE = 0.7
+_CELL_DEGREES = 0.003
 
 
 def search(workspace: Workspace, query: str) -> None:
@@ -36,10 +40,11 @@ def search(workspace: Workspace, query: str) -> None:
 
 
 def download(workspace: Workspace, area: Area) -> None:
+    project = workspace.project
     workspace.start(
         "town",
         lambda watch: Town(area.name.split(",")[0], download_streets(area, (), watch), area),
-        lambda town: take(workspace, town),
+        lambda town: take(workspace, project, town),
     )
 
 
@@ -74,6 +79,7 @@ def town_name(file_name: str) -> str:
 
 
 def read_upload(workspace: Workspace, file_name: str, content: bytes, keep: bool = False) -> None:
+    project = workspace.project
     ending = MAP_FILES.get(file_name.rpartition(".")[2].lower(), ".osm")
 
     def work(watch: Watch) -> Town:
@@ -87,34 +93,57 @@ def read_upload(workspace: Workspace, file_name: str, content: bytes, keep: bool
                 message = str(error).replace(str(path), path.name).replace(path.name, file_name)
                 raise InputError(message) from None
 
-    workspace.start("town", work, lambda town: take(workspace, town, keep), "the new map")
+    workspace.start("town", work, lambda town: take(workspace, project, town, keep), "the new map")
 
 
-def take(workspace: Workspace, town: Town, keep: bool = False, scenario: Scenario | None = None) -> None:
-    """Open new streets: with `keep` in the same project, else in a new one."""
-    project = workspace.project
-    if keep:
-        town = replace(town, name=project.town.name)
-        project.change("the new map", town=town, scenario=scenario or project.scenario)
+def take(
+    workspace: Workspace,
+    project: Project,
+    town: Town,
+    keep: bool = False,
+    with_own_values: Callable[[Scenario], Scenario] = lambda scenario: scenario,
+) -> None:
+    """Open new streets: with `keep` as a newer map of `project`, else in a new project that follows it.
+
+    `with_own_values` adds to a set-up whatever else came with the streets.
+    """
+
+    def replace_map() -> None:
+        with project.changing("the new map"):
+            project.town = replace(town, name=project.town.name)
+            project.scenario = with_own_values(project.scenario)
+
+    def start_project() -> None:
+        new, carried = Project(town, with_own_values(NEW_TOWN)), carried_over(project)
+        if carried != NEW_TOWN:
+            new.change("carrying over", scenario=with_own_values(carried))
+        workspace.switch(new)
+        if listed := in_words(carried):
+            words = f"Your entries for {project.town.name} have been carried over: {'; '.join(listed)}."
+            workspace.autosave.notices.append(Notice(f"{words} Undo starts without them."))
+
+    if not keep:
+        start_project()
+    elif (share := _share_covered(project.town.streets, town.streets)) >= _SAME_TOWN_SHARE:
+        replace_map()
     else:
-        workspace.switch(Project(town, scenario or carried_over(project)))
+        name = project.town.name
+        workspace.question = Question(
+            f"{town.name} does not look like a newer map of {name}: it covers {share:.0%} of that town's "
+            f"streets. Replacing the map would leave the set-up, edits and plans of {name} without them.",
+            {
+                f"Start a new project for {town.name}": start_project,
+                f"Replace the map of {name}": replace_map,
+            },
+        )
 
 
-def carried_over(old: Project) -> Scenario:
-    """The user's trucks, shift rules and prices come along. An example's, and all that is local, do not."""
-    scenario = Scenario(days=_WORKING_DAYS, on_time_pct=USUAL_ON_TIME_PCT)
-    untouched = old.example or scenario
-    rules = ("days", "shift", "grace_min", "start", "depot_start_min", "depot_end_min", "breaks")
-    kept = {}
-    if any(getattr(old.scenario, rule) != getattr(untouched, rule) for rule in rules):
-        kept = {rule: getattr(old.scenario, rule) for rule in rules}
-    if old.scenario.vehicle_classes != untouched.vehicle_classes:
-        kept["vehicle_classes"] = [
-            truck.replace(no_drive=(), no_collect=(), collect_only=())
-            for truck in old.scenario.vehicle_classes
-        ]
-    # The trucks' prices are in this currency, so it has to come too.
-    costs = old.scenario.costs.replace(households=None, cycles_per_week=None)
-    return scenario.replace(
-        costs=costs, tidiness=old.scenario.tidiness, even_days=old.scenario.even_days, **kept
-    )
+def _share_covered(old: Streets, new: Streets) -> float:
+    """Of the old streets, the share that have a new one within a few hundred metres."""
+
+    def cell(point: LatLon) -> tuple[int, int]:
+        return round(point[0] / _CELL_DEGREES), round(point[1] / _CELL_DEGREES)
+
+    mapped = {cell(point) for street in new.streets for point in street.points}
+    covered = sum(any(cell(point) in mapped for point in street.points) for street in old.streets)
+    return covered / max(len(old.streets), 1)

@@ -19,6 +19,14 @@ from solver.model.work import Watch
 from solver.streets.area import Area
 
 
+@dataclass(frozen=True)
+class Question:
+    """Waits at the top of every screen. Nothing changes until one of its answers is chosen."""
+
+    words: str
+    answers: dict[str, Callable[[], None]]  # by the words of each button; Cancel is always offered too
+
+
 @dataclass(eq=False)
 class Workspace:
     project: Project
@@ -31,6 +39,7 @@ class Workspace:
     job_project: Project | None = None  # the one that gets the job's outcome
     side_job: SideJob | None = None  # runs only while there is no `job`
     failure: str = ""  # of the last job or click
+    question: Question | None = None
     matches: list[Area] = field(default_factory=list)  # of the last search for a place
     next_page: str | None = None
     autosave: Autosave = field(default_factory=Autosave)
@@ -102,7 +111,7 @@ class Workspace:
         with self._lock:
             self.save()
             self.previous, self.project = self.project, project
-            self.matches, self.failure = [], ""
+            self.matches, self.failure, self.question = [], "", None
             if not self.saver.version and project.scenario == project.example:
                 self.autosave.defer_first_save(project)
             self.save()
@@ -120,6 +129,12 @@ class Workspace:
             change(*arguments)
         except InputError as error:
             self.failure = f"Not done. {error}"
+
+    def answer(self, answer: str | None) -> None:
+        """Act on an answer to the question; None cancels."""
+        question, self.question = self.question, None
+        if question and answer in question.answers:
+            self.attempt(question.answers[answer])
 
     def add(self, table: str, row: dict[str, Any]) -> None:
         """Add a row to the scenario, or say why not."""

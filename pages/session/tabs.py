@@ -2,8 +2,11 @@
 
 import atexit
 import logging
+import sys
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -15,7 +18,8 @@ from pages.session.state import Workspace
 _TICK_S = 1.0
 #: Longer than Streamlit waits for a browser that has lost its connection.
 _KEPT_S = 300
-_PATIENCE_AT_EXIT_S = 10
+#: Only a guard against work that hangs: a city's best plan so far is put together and checked within it.
+_PATIENCE_AT_EXIT_S = 600
 
 _log = logging.getLogger(__name__)
 
@@ -69,33 +73,55 @@ def work_elsewhere(workspace: Workspace) -> Job | None:
 def tend() -> None:
     """Save what has come about with no click: a sweep's next plan, or the outcome for a tab that is gone."""
     for tab in list(_tabs):
-        workspace = tab.workspace
-        if tab.is_open or workspace.job:
-            tab.seen = time.monotonic()
-        # A tab that is awake takes in the outcome itself, sooner than this.
-        if (job := workspace.job) and job.seconds_over > (2 * _TICK_S if tab.is_open else 0):
-            workspace.collect()
-        workspace.save()
-        with _lock:
-            if time.monotonic() - tab.seen > _KEPT_S and not workspace.autosave.problem:
-                _tabs.remove(tab)
-                workspace.drop_side_job()
-                tab.session = ""
+        with _guarded():
+            _tend(tab)
 
 
-def _stop() -> None:
-    """As if Stop were pressed in every tab, so that the best plans so far are saved."""
-    workspaces = [tab.workspace for tab in list(_tabs)]
-    jobs = [job for workspace in workspaces if (job := workspace.job)]
-    jobs += [side.job for workspace in workspaces if (side := workspace.side_job)]
-    for job in jobs:
-        job.watch.cancel()
-    deadline = time.monotonic() + _PATIENCE_AT_EXIT_S
-    for job in jobs:
-        job.wait(max(deadline - time.monotonic(), 0))
-    for workspace in workspaces:
+def _tend(tab: Tab) -> None:
+    workspace = tab.workspace
+    if tab.is_open or workspace.job:
+        tab.seen = time.monotonic()
+    # A tab that is awake takes in the outcome itself, sooner than this.
+    if (job := workspace.job) and job.seconds_over > (2 * _TICK_S if tab.is_open else 0):
         workspace.collect()
-        workspace.save()
+    workspace.save()
+    with _lock:
+        if time.monotonic() - tab.seen > _KEPT_S and not workspace.autosave.problem:
+            _tabs.remove(tab)
+            workspace.drop_side_job()
+            tab.session = ""
+
+
+def stop_all() -> None:
+    """As if Stop were pressed in every tab, so that the best plans so far are saved."""
+    waiting = [tab.workspace for tab in list(_tabs)]
+    side_jobs = [side.job for workspace in waiting if (side := workspace.side_job)]
+    jobs = [job for workspace in waiting if (job := workspace.job)]
+    for job in (*jobs, *side_jobs):
+        job.watch.cancel()
+    if jobs:
+        with suppress(OSError):  # the terminal may have gone
+            print("Kerbline is checking and saving the best plans so far.", file=sys.stderr, flush=True)
+    deadline = time.monotonic() + _PATIENCE_AT_EXIT_S
+    # Each is saved as soon as it can be, in case the system does not wait for the slowest.
+    while waiting and time.monotonic() < deadline:
+        for workspace in waiting:
+            with _guarded():
+                workspace.collect()
+                workspace.save()
+        waiting = [workspace for workspace in waiting if workspace.job]
+        time.sleep(0.1 if waiting else 0)
+    for job in side_jobs:
+        job.wait(max(deadline - time.monotonic(), 0))
+
+
+@contextmanager
+def _guarded() -> Iterator[None]:
+    """A fault with one tab must not keep the others from being saved."""
+    try:
+        yield
+    except Exception:
+        _log.exception("Saving in the background failed")
 
 
 @cache
@@ -103,11 +129,8 @@ def _start_tending() -> None:
     def forever() -> None:
         while True:
             time.sleep(_TICK_S)
-            try:
-                tend()
-            except Exception:  # the next round may yet save what this one could not
-                _log.exception("Saving in the background failed")
+            tend()
 
     threading.Thread(target=forever, name="autosave", daemon=True).start()
     # By the time that atexit calls, thread pools have been shut down under any search that is running.
-    getattr(threading, "_register_atexit", atexit.register)(_stop)
+    getattr(threading, "_register_atexit", atexit.register)(stop_all)

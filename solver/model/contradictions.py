@@ -13,7 +13,7 @@ Address = tuple[str | int, ...]
 Weigh = Callable[[float], str]
 
 #: No refuse truck carries more than this share of its weight when full.
-_MOST_PAYLOAD_SHARE = 0.75
+_MOST_PAYLOAD_SHARE = 0.65
 #: A truck this many times as heavy as is usual for its payload is kept off streets that it could drive.
 _TOO_HEAVY = 1.8
 _HALF_DAY_MIN = DAY_MIN // 2

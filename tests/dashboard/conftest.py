@@ -12,13 +12,17 @@ from tests.dashboard import screens
 from tests.towns import grid, scenario, site, town
 
 
-@pytest.fixture
-def project():
+def gridville():
     """Twelve streets of 100 m with 40 homes each: 4,800 kg, and eight hours of stops at a minute a home."""
     set_up = scenario(
         landfills=[site((200, 200), name="Tip")], vehicle_classes=[{"payload_kg": 3000, "stop_s": 60}]
     )
     return Project(Town("Gridville", town(*grid(3, 3, homes=20, homes_from="addresses"))), set_up)
+
+
+@pytest.fixture
+def project():
+    return gridville()
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from pages.parts.panels import saving, undo
+from pages.parts.panels import doubts, saving, undo
 from pages.parts.text import count, plain
 from pages.parts.units import SYSTEMS
 from pages.session import loading, solving, state
@@ -31,8 +31,13 @@ class NextStep(NamedTuple):
     possible: bool = True
 
 
-def show(title: str, step: NextStep | None, again: NextStep | None = None) -> None:
-    """`again` is the step that has been taken, for those who want to repeat it."""
+def show(
+    title: str, step: NextStep | None, again: NextStep | None = None, *, has_doubts: bool = True
+) -> None:
+    """`again` is the step that has been taken, for those who want to repeat it.
+
+    Values that contradict each other are pointed out, unless the screen does so beside their fields.
+    """
     workspace = state.workspace()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(plain(title), anchor=False)
@@ -64,8 +69,11 @@ def show(title: str, step: NextStep | None, again: NextStep | None = None) -> No
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.error(plain(workspace.failure))
                 st.button("Dismiss", on_click=setattr, args=(workspace, "failure", ""))
+        _question(workspace)
         saving.notices(workspace)
         _obstacles(workspace)
+        if has_doubts and doubts.unanswered(workspace):
+            doubts.show(workspace, ())
 
 
 def plan_step(workspace: Workspace, label: str = "Plan the routes", screen: str = "routes") -> NextStep:
@@ -165,6 +173,20 @@ def _progress() -> None:
             )
         if progress.stage == planning.COMPILING:
             st.caption("Later plans start at once. You can look at the other screens meanwhile.")
+
+
+def _question(workspace: Workspace) -> None:
+    if question := workspace.question:
+        with st.container(border=True):
+            st.warning(plain(question.words))
+            with st.container(horizontal=True):
+                for answer in (*question.answers, None):
+                    st.button(
+                        plain(answer or "Cancel"),
+                        key=f"answer_{answer}",
+                        on_click=workspace.answer,
+                        args=(answer,),
+                    )
 
 
 def _screen_of(address: Address) -> str:

@@ -114,7 +114,9 @@ def upload(workspace: Workspace) -> Streets | None:
                 workspace, file.name, file.getvalue(), st.session_state.get("same_town", False)
             )
 
-    keep = st.checkbox("It is a newer map of the same town: keep my set-up and edits", key="same_town")
+    keep = st.checkbox(
+        "It is a newer map of the same town: replace the map, and keep my set-up and edits", key="same_town"
+    )
     file = st.file_uploader(
         "An OpenStreetMap file, your own street file, or a network as tables",
         [*loading.MAP_FILES, *GEO_ENDINGS, "graphml", *TABLE_ENDINGS],

@@ -5,10 +5,12 @@ import streamlit as st
 from pages.parts import uploads
 from pages.parts.text import count
 from pages.session import loading
+from pages.session.carrying_over import carried_over
 from pages.session.project import Town
 from pages.session.state import Workspace
 from solver.files.tables.outcome import Imported
 from solver.files.tables.read import with_own_values
+from solver.model.scenario import Scenario
 from solver.model.sources import StreetFile
 from solver.model.streets import Streets
 from solver.readers.columns import guess_columns
@@ -48,15 +50,22 @@ def show(workspace: Workspace, file_id: str, name: str, content: bytes, *, keep:
     )
     chosen = {"columns": {field.key: columns.get(field.key, "") for field in source.fields}}
 
+    answered: dict[str, str] = {}
+
     def read(answers: dict[str, str]) -> tuple[City, Imported]:
+        answered.update(answers)
         own = settings(answers, **chosen, truck_bans="exempt" if exempt else "apply")
         city = uploads.remembered("city", (table, own), lambda: read_city(source, name, own))
-        start = workspace.project.scenario if keep else loading.carried_over(workspace.project)
+        start = workspace.project.scenario if keep else carried_over(workspace.project)
         inputs = (city.streets, start, answers)
         return city, uploads.remembered("city_values", inputs, lambda: with_own_values(city, start, answers))
 
-    def take(city: City, values: Imported) -> None:
-        loading.take(workspace, Town(loading.town_name(name), city.streets), keep, values.scenario)
+    def take(city: City) -> None:
+        def with_values(start: Scenario) -> Scenario:
+            return with_own_values(city, start, answered).scenario
+
+        town = Town(loading.town_name(name), city.streets)
+        workspace.attempt(loading.take, workspace, workspace.project, town, keep, with_values)
         st.session_state.maps_taken = st.session_state.get("maps_taken", 0) + 1
 
     with outcome:
@@ -72,7 +81,7 @@ def show(workspace: Workspace, file_id: str, name: str, content: bytes, *, keep:
                 "Use these streets",
                 type="primary",
                 on_click=take,
-                args=found,
+                args=(city,),
                 disabled=workspace.is_busy(),
             )
         uploads.show_notes(

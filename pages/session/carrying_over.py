@@ -1,0 +1,78 @@
+"""The set-up that a new town starts with: what the user entered for the last one, and nothing of an example's."""
+
+from contextlib import suppress
+from typing import Any
+
+from pages.session.project import USUAL_ON_TIME_PCT, Project
+from solver.model.errors import InputError
+from solver.model.merging import paired_rows
+from solver.model.scenario import Scenario, VehicleClass
+from solver.model.validation import Settings
+from solver.studies.differences import differences
+
+#: The usual waste per home is a week's, so a new town starts with a working week to collect it in.
+NEW_TOWN = Scenario(days=5, on_time_pct=USUAL_ON_TIME_PCT)
+#: The settings that say how a service works wherever it is. Those that describe a place stay with it.
+_PORTABLE = (
+    *("depot_start_min", "depot_end_min", "breaks", "grace_min", "shift", "start", "days"),
+    *("sides", "turns", "tidiness", "even_days", "aim", "on_time_pct", "reserve", "costs", "variation"),
+)
+_LOCAL_COSTS = {"households": None, "cycles_per_week": None}
+_LOCAL_STREETS = {"no_drive": (), "no_collect": (), "collect_only": ()}
+
+
+def carried_over(old: Project) -> Scenario:
+    """A new town's set-up, with the trucks, shift rules and prices that the user entered in `old`."""
+    began, now = old.example or NEW_TOWN, old.scenario
+    entered = {key: value for key, value in _entered(began, now).items() if key in _PORTABLE}
+    trucks = _trucks(began, now) if old.example else now.vehicle_classes
+    scenario = NEW_TOWN.replace(vehicle_classes=[truck.replace(**_LOCAL_STREETS) for truck in trucks])
+    entered["costs"] = entered.get("costs", {}) | _LOCAL_COSTS
+    if any(truck.costs != VehicleClass().costs for truck in trucks) or entered["costs"] != _LOCAL_COSTS:
+        entered["costs"]["currency"] = now.costs.currency  # the prices mean nothing without it
+    with suppress(InputError):
+        return scenario.replace(**entered)
+    # Some entry made sense only beside one of the example's figures.
+    for key in _PORTABLE:
+        with suppress(InputError):
+            scenario = scenario.replace(**{key: entered[key]}) if key in entered else scenario
+    return scenario
+
+
+def in_words(carried: Scenario) -> list[str]:
+    """Each entry that has been carried over."""
+    return [f"{one.label} {one.after}" for one in differences(NEW_TOWN, carried) if not one.is_removal]
+
+
+def _entered(began: Settings, now: Settings) -> dict[str, Any]:
+    """The values that differ. Of a table within, only the keys that do."""
+    changed = {}
+    for key, value in now:
+        old = getattr(began, key)
+        if value != old:
+            is_table = isinstance(value, Settings) and isinstance(old, Settings)
+            changed[key] = _entered(old, value) if is_table else value
+    return changed
+
+
+def _trucks(example: Scenario, now: Scenario) -> list[VehicleClass]:
+    """The example's main truck gives way to the usual one, and its others come only if they were changed."""
+    trucks = []
+    origins = paired_rows(example.vehicle_classes, now.vehicle_classes)
+    for index, truck in enumerate(now.vehicle_classes):
+        if index not in origins:
+            trucks.append(truck)
+            continue
+        entered = _entered(example.vehicle_classes[origins[index]], truck)
+        if origins[index] == 0:
+            taken = {other.name for other in now.vehicle_classes if other is not truck}
+            name = truck.name if VehicleClass().name in taken else VehicleClass().name
+            entered = {"name": name, **entered}
+        elif entered:
+            entered = {"name": truck.name, "payload_kg": truck.payload_kg, **entered}
+        if entered:
+            try:
+                trucks.append(VehicleClass.from_dict(entered))
+            except InputError:  # as for a load at the start that needs the example's payload
+                trucks.append(truck)
+    return trucks or [VehicleClass()]
