@@ -118,8 +118,10 @@ class _Walk:
     def _turn(self, line: Line, go: str, at: int) -> Iterator[str]:
         own, others = self._angles(at), self._other_ways(at)
         if go == "Straight on":
-            if not self._roads.streets_at(self._route[at], self._route[at - 1], self._route[at + 1]):
-                return  # a bend, with no junction
+            before, here, after = self._route[at - 1 : at + 2]
+            names = {arm.name for arm in self._roads.streets_at(here)}
+            if len(names) == 1 and not self._roads.streets_at(here, before, after):
+                return  # one street's own bend
             least, typical, most = -_STRAIGHT_DEGREES, 0, _STRAIGHT_DEGREES
         elif said := re.fullmatch(rf"({'|'.join(_CLAIMS)}) (left|right)", go):
             least, typical, most = _CLAIMS[said[1]]
@@ -186,6 +188,8 @@ class _Walk:
         return count
 
     def _heads(self, point: str, at: int) -> bool:
+        if point not in _COMPASS:
+            return False
         wanted = cmath.rect(1, -math.pi / 4 * _COMPASS.index(point))
         seen = (self._roads.direction(self._route[at], self._route[at + 1], metres) for metres in SIGHTS_M)
         return any(abs(math.degrees(cmath.phase(one * wanted))) <= 35 for one in seen)

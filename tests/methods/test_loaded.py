@@ -74,3 +74,13 @@ def test_any_town_with_such_trucks_can_be_planned_replayed_edited_and_exported(s
     if result.shifts:
         assert export_plan(given, streets, result, ["csv", "html"])
         assert stress_test(given, streets, result, days=10).per_day.missed_closing == 0
+
+
+@pytest.mark.parametrize("truck", [{"start_load_kg": 900}, {"overnight": True}])
+def test_dumping_first_is_no_trip_of_its_own_in_any_count(truck):
+    loaded = rules(payload_kg=2400, **truck)
+    result = plan(loaded, STREETS, QUICK)
+    files = export_plan(loaded, STREETS, result, ["csv", "geojson"])
+    assert result.trips == sum(len(shift.trips) for shift in result.shifts) == 2
+    assert b"Trips,2" in files["summary.csv"].splitlines()
+    assert files["routes.geojson"].count(b'"layer":"trips"') == 2
