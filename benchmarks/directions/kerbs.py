@@ -8,8 +8,8 @@ import shapely
 from benchmarks.directions.printed import Line, hops
 from benchmarks.directions.roads import Node, Roads, leftward, vector
 
-#: A building is on a street if it is this near, and nearer to no other. A kerb is empty if none is within reach.
-_NEAR_M, _REACH_M = 25, 100
+#: A building belongs to the nearest kerb within this distance.
+_REACH_M = 60
 _LEAST_BUILDINGS = 3
 
 #: The kerb to the left of the way from one node to the next.
@@ -18,7 +18,7 @@ Kerb = tuple[Node, Node]
 
 def kerb_faults(roads: Roads, lines: Sequence[Line], driving_side: str) -> Iterator[tuple[Line, str]]:
     collected = Counter(kerb for line in lines for kerb in _kerbs(line))
-    near, within_reach = _buildings_by_kerb(roads)
+    buildings = _buildings_by_kerb(roads)
     for line in lines:
         side, kerbs = line.do.split()[-1], _kerbs(line)
         if any(collected[kerb] > 1 for kerb in kerbs):
@@ -28,7 +28,8 @@ def kerb_faults(roads: Roads, lines: Sequence[Line], driving_side: str) -> Itera
         if side != driving_side and all(arm.two_way for hop in hops(line) for arm in roads.between(*hop)):
             yield line, "the kerb is across the oncoming traffic"
         opposite = [(end, start) for start, end in kerbs if (end, start) not in collected]
-        if sum(near[kerb] for kerb in opposite) >= _LEAST_BUILDINGS and not any(map(within_reach.get, kerbs)):
+        missed, served = (sum(buildings[kerb] for kerb in own) for own in (opposite, kerbs))
+        if missed >= _LEAST_BUILDINGS and not served:
             yield line, "the buildings are on the other side, which nobody collects"
 
 
@@ -39,11 +40,10 @@ def _kerbs(line: Line) -> list[Kerb]:
     return on_left + on_right
 
 
-def _buildings_by_kerb(roads: Roads) -> tuple[Counter[Kerb], Counter[Kerb]]:
-    """Those that stand on each kerb, and those within reach of it on its side."""
-    near, within_reach = Counter[Kerb](), Counter[Kerb]()
+def _buildings_by_kerb(roads: Roads) -> Counter[Kerb]:
+    counts = Counter[Kerb]()
     if not roads.buildings:
-        return near, within_reach
+        return counts
     origin = roads.buildings[0]
 
     def flat(node: Node) -> tuple[float, float]:
@@ -55,11 +55,7 @@ def _buildings_by_kerb(roads: Roads) -> tuple[Counter[Kerb], Counter[Kerb]]:
     )
     tree = shapely.STRtree(shapely.linestrings([[flat(start), flat(end)] for start, end in segments]))
     points = shapely.points([flat(building) for building in roads.buildings])
-    for counts, pairs in (
-        (near, tree.query_nearest(points, _NEAR_M, all_matches=False)),
-        (within_reach, tree.query(points, "dwithin", _REACH_M)),
-    ):
-        for building, segment in pairs.T.tolist():
-            start, end = segments[segment]
-            counts[(start, end) if leftward(start, end, roads.buildings[building]) > 0 else (end, start)] += 1
-    return near, within_reach
+    for building, segment in tree.query_nearest(points, _REACH_M, all_matches=False).T.tolist():
+        start, end = segments[segment]
+        counts[(start, end) if leftward(start, end, roads.buildings[building]) > 0 else (end, start)] += 1
+    return counts

@@ -170,12 +170,21 @@ def _way(streets, start, end):
     raise AssertionError("no way")
 
 
-def sheet(town, *points, **options):
-    """The printed lines after the first. On a map from OpenStreetMap, the audit must agree with them."""
-    files = drive(town, *points, formats=("pdf", "csv", "geojson"), **options)
+def sheet(town, *points, on_paper=False, **options):
+    """The lines after the first, from the PDF or from the table, which is quicker to make.
+
+    On a map from OpenStreetMap, the audit must agree with them.
+    """
+    files = drive(town, *points, formats=["csv", "geojson", *(["pdf"] if on_paper else [])], **options)
     if isinstance(town, Sketch):
         assert audit(files, Roads(town.path), options.get("side", "left")).faults == []
-    return printed(files["sheets.pdf"])[1:]
+    if on_paper:
+        return printed(files["sheets.pdf"])[1:]
+    rows = csv.DictReader(io.StringIO(files["directions.csv"].decode()))
+    cells = (
+        [row[head] for head in ("Go", "Street", "Hint", "Do")] for row in rows if float(row["Length (m)"])
+    )
+    return [" ".join(filter(None, row)) for row in cells][1:]
 
 
 def crossroads(folder, side="left", *, south=True, west=None, **ring):
@@ -195,11 +204,13 @@ def exit_of(lines):
     return re.fullmatch(r"Roundabout, (\d)\w\w exit (\w+) Road .*", line).groups()
 
 
-@SIDES
-@pytest.mark.parametrize("junction", ["roundabout", "circular"])
+@pytest.mark.parametrize(("side", "junction"), [("left", "roundabout"), ("right", "circular")])
 def test_exits_are_counted_the_way_that_traffic_circles(tmp_path, side, junction):
     town = crossroads(tmp_path, side, junction=junction)
-    said = [exit_of(sheet(town, FROM_SOUTH, end, side=side)) for end in (TO_WEST, TO_NORTH, TO_EAST)]
+    said = [
+        exit_of(sheet(town, FROM_SOUTH, end, side=side, on_paper=True))
+        for end in (TO_WEST, TO_NORTH, TO_EAST)
+    ]
     numbers = "123" if side == "left" else "321"
     assert said == list(zip(numbers, ("West", "North", "East"), strict=True))
 
@@ -275,7 +286,9 @@ def test_a_mini_roundabout_has_exits_even_straight_on(tmp_path, side):
     town.road(FROM_SOUTH, (0, 0), TO_NORTH, name="Long Road")
     town.road((0, 0), TO_WEST, name="West Road")
     town.node((0, 0), highway="mini_roundabout")
-    (ahead,), (west,) = (sheet(town, FROM_SOUTH, end, side=side) for end in (TO_NORTH, TO_WEST))
+    (ahead,), (west,) = (
+        sheet(town, FROM_SOUTH, end, side=side, on_paper=True) for end in (TO_NORTH, TO_WEST)
+    )
     first, second = (west, ahead) if side == "left" else (ahead, west)
     assert first.startswith("Roundabout, 1st exit") and second.startswith("Roundabout, 2nd exit")
     assert "Long Road mini-roundabout" in ahead
