@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
+from solver.files.left_out import in_degrees
 from solver.model.evenness import spread_s
 from solver.model.fleet_remarks import smaller_fleet
 from solver.model.plan import Cause, Plan
@@ -13,6 +14,7 @@ from solver.routing.tidiness import tidiness
 
 #: A smaller share of the hours would be printed as 0.0%.
 NOTICEABLE_SHARE = 0.0005
+_MOST_NAMED = 20
 _CAUSES: dict[Cause, str] = {
     "cut_off": "has no legal way there and back",
     "no_class": "is where no vehicle class fits or may collect",
@@ -47,6 +49,14 @@ def _unserved(plan: Plan) -> Iterator[str]:
     if by_cause:
         yield f"{_kg(plan.unserved_kg)} of {_kg(plan.kg + plan.unserved_kg)} is unserved:"
     yield from (f"  {_kg(by_cause[cause])} {words}." for cause, words in _CAUSES.items() if cause in by_cause)
+    containers = dict.fromkeys(
+        f"  Left out: {item.name or 'Container'}, at {in_degrees(item.stand.container)}. {item.reason}"
+        for item in plan.unserved
+        if item.stand and item.cause != "fleet"
+    )
+    yield from [*containers][:_MOST_NAMED]
+    if len(containers) > _MOST_NAMED:
+        yield f"  Left out: {len(containers) - _MOST_NAMED:,} more containers, listed in plan.json."
 
 
 def _bounds(plan: Plan, by_cost: bool) -> Iterator[str]:

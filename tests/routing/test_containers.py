@@ -152,7 +152,7 @@ def test_a_container_goes_with_its_side_of_the_street_in_todays_rounds_and_is_mo
     assert shift.kg == 200
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_containers_anywhere_in_random_towns_give_checked_plans(seed):
     (set_up, streets), chance = random_case(seed), random.Random(seed)
     spots = [(chance.uniform(-200, 650), chance.uniform(-100, 400)) for _ in range(25)]

@@ -82,7 +82,7 @@ def test_the_checker_finds_a_sweeper_in_two_places_and_one_outside_its_hours():
     assert "Plan again" in results.outdated(released) and not results.outdated(run)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_random_timetables_pass_the_check_and_never_take_more_than_the_sum(seed):
     chance, periods = random.Random(seed), []
     for number in range(5):

@@ -29,7 +29,9 @@ def route_layers(entry: Entry, grouping: Grouping) -> list[Layer]:
     names: dict[int, dict[str, None]] = defaultdict(dict)  # crews may take turns on a truck
     for shift in entry.option.plan.shifts:
         names[getattr(shift, grouping)][day_name(shift) if grouping == "day" else crew_name(shift)] = None
-        collected = (step.street for step in shift.steps if step.kind == "collect" and step.street)
+        collected = (
+            str(step.place) for step in shift.steps if step.kind == "collect" and (step.street or step.stand)
+        )
         groups[getattr(shift, grouping)] |= dict.fromkeys(collected)
     places: dict[int, int] = {}
     if entry.moves and grouping == "day":

@@ -8,10 +8,11 @@ from solver.files.maps import CREDIT
 from solver.files.rows import Cell, csv_text
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.legs import drivers_side
-from solver.files.sheets.names import named_cells, safe, time_of_day
+from solver.files.sheets.names import named_cells, safe, street_name, time_of_day
 from solver.files.workbook import Column, Tab, workbook
 from solver.model.evenness import spread_s
 from solver.model.naming import name_columns
+from solver.model.plan import Stand
 from solver.model.vocabulary import HOUSEHOLDS
 from solver.routing.tidiness import tidiness
 
@@ -188,38 +189,63 @@ def _streets(book: RouteBook) -> Tab:
         Column(_load(book, "Waste"), _TENTHS),
         Column("Stops", _TENTHS),
         *_name_heads(book),
+        *_container_heads(book),
     )
-    return _tab("Streets", columns, list(_collections(book)))
+    # Containers come last, so that a street's own row decides its crew if the table is read as today's rounds.
+    return _tab("Streets", columns, sorted(_collections(book), key=lambda row: row[-1] is not None))
+
+
+def _container_heads(book: RouteBook) -> list[Column]:
+    """Empty heads, which drop their columns, unless the plan has containers."""
+    columns = [Column("Stands on"), Column("Latitude", "0.000000"), Column("Longitude", "0.000000")]
+    return columns if book.plan.has_stands else [Column("")] * len(columns)
+
+
+def _container_cells(book: RouteBook, stand: Stand | None) -> tuple[Cell, ...]:
+    return (street_name(book.streets.by_id[stand.street]), *stand.container) if stand else (None,) * 3
 
 
 def _collections(book: RouteBook) -> Iterator[tuple[Cell, ...]]:
     names = named_cells(book.plan)
-    for shift in (each.shift for each in book.figures.shifts):
+    for index, shift in enumerate(each.shift for each in book.figures.shifts):
         clock, crew = (
             book.start_of(shift),
             (shift.day, shift.truck, safe(shift.name), safe(shift.vehicle_class)),
         )
+        # A container is emptied on the way along its street, and so before that step is over.
+        rows = book.directions(index).rows if book.plan.has_stands else ()
+        container_times = (row.starts for row in rows if row.steps[0].stand)
         for number, trip in enumerate(shift.trips, 1):
             for step in trip:
                 if step.kind == "collect":
                     street, junction = step.carried_from or step.street, step.junction
                     where = (street, safe(step.name), None if junction is None else str(junction))
+                    time = time_of_day(clock)
+                    if step.stand:
+                        where, time = (step.stand.street, safe(step.name), None), next(container_times, time)
                     waste: tuple[Cell, ...] = (step.kg / book.measures.load_kg, step.stops, *names(shift))
-                    yield *where, step.kerb, drivers_side(step), *crew, number, time_of_day(clock), *waste
+                    waste += _container_cells(book, step.stand)
+                    yield *where, step.kerb, drivers_side(step), *crew, number, time, *waste
                 clock += step.seconds
 
 
 def _unserved(book: RouteBook) -> Tab:
     heads = ("Street id", "Name", "Junction", "Side")
-    columns = (*map(Column, heads), Column(_load(book, "Waste"), _TENTHS), Column("Reason"))
+    columns = (
+        *map(Column, heads),
+        Column(_load(book, "Waste"), _TENTHS),
+        Column("Reason"),
+        *_container_heads(book),
+    )
     rows = [
         (
             item.street,
             safe(item.name),
-            None if item.junction is None else str(item.junction),
+            None if item.junction is None or item.stand else str(item.junction),
             item.kerb,
             item.kg / book.measures.load_kg,
             safe(item.reason),
+            *_container_cells(book, item.stand),
         )
         for item in book.unserved
     ]

@@ -10,11 +10,13 @@ from solver.files.sheets.directions import Row
 from solver.files.sheets.names import safe, shift_title
 from solver.files.sheets.register import Entry
 from solver.files.web import web_page
-from solver.model.streets import Street
+from solver.model.plan import Unserved
+from solver.model.streets import LatLon, Street
 
 _TEMPLATE = Path(__file__).parent / "assets" / "viewer.html"
 #: Streets are drawn so many degrees beyond the routes.
 _MARGIN = 0.01
+_FARTHEST_M = 5000
 
 
 def map_html(book: RouteBook) -> str:
@@ -27,7 +29,7 @@ def map_html(book: RouteBook) -> str:
         "units": {"metric": units.is_metric, "load": units.load, "distance": units.distance},
         "streets": [packed(street.points) for street in _around(book)],
         "pins": [pin._asdict() for pin in book.pins],
-        "unserved": [[safe(item.name), packed(points)] for item, points in book.left_out],
+        "unserved": [[safe(item.name), packed(points)] for item, points in _left_out(book)],
         "shifts": [
             {"title": one.title, "rows": [_row(book, row) for row in one.rows]} for one in book.shifts
         ],
@@ -68,9 +70,16 @@ def _reverse(book: RouteBook, entry: Entry) -> dict[str, Any]:
     }
 
 
+def _left_out(book: RouteBook) -> list[tuple[Unserved, tuple[LatLon, ...]]]:
+    """A container with a mistyped position must not shrink the town to a dot."""
+    return [
+        (item, points) for item, points in book.left_out if not item.stand or item.stand.away_m < _FARTHEST_M
+    ]
+
+
 def _around(book: RouteBook) -> Iterator[Street]:
     ends = [row.points[-1] for one in book.shifts for row in one.rows]
-    lats, lons = zip(*ends, *(points[0] for _, points in book.left_out), book.pins[-1].at, strict=True)
+    lats, lons = zip(*ends, *(points[0] for _, points in _left_out(book)), book.pins[-1].at, strict=True)
     south, north, west, east = (
         min(lats) - _MARGIN,
         max(lats) + _MARGIN,

@@ -5,6 +5,7 @@ from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
+from solver.files.left_out import position_of
 from solver.files.maps import Pin, pins
 from solver.files.measures import measures_named
 from solver.files.paper.fonts import unprintable
@@ -94,10 +95,10 @@ class RouteBook:
 
     @property
     def left_out(self) -> list[tuple[Unserved, tuple[LatLon, ...]]]:
-        """Each with its street's line, or its junction alone."""
-        by_id, junctions = self.streets.by_id, self.streets.junctions
+        """Each with its street's line, or the position of its container alone."""
+        by_id = self.streets.by_id
         return [
-            (item, by_id[item.street].points if item.street else (junctions[item.junction or 0],))
+            (item, by_id[item.street].points if item.street else (position_of(item, self.streets),))
             for item in self.unserved
         ]
 

@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from solver.files.measures import Measures
+from solver.files.sheets.containers import cut_at_containers, part_of, set_containers_aside
 from solver.files.sheets.junctions import Crossings, Turn
 from solver.files.sheets.legs import Leg, drivers_side, merge
 from solver.files.sheets.names import safe, time_of_day
@@ -98,8 +99,10 @@ class Navigator:
     def _rows(self, shift: Shift, start_s: int) -> Iterator[Row]:
         at_depot = [Step("depot", 0, junction=self._depot)]
         first, last = (shift.steps[end].kind == "depot" for end in (0, -1))
-        steps = [*at_depot * (not first), *shift.steps, *at_depot * (not last)]
-        legs = self._legs(replace(shift, steps=tuple(steps)))
+        steps, containers = set_containers_aside(
+            [*at_depot * (not first), *shift.steps, *at_depot * (not last)]
+        )
+        legs = cut_at_containers(self._legs(replace(shift, steps=tuple(steps))), containers)
         trip, trips, here = 1, len(shift.trips), self._places[self._depot]
         run_metres, load_kg, clock_s, begun = 0.0, shift.start_kg, start_s, False
         for number, (leg, words) in enumerate(zip(legs, self._wording.of(legs, start_s), strict=True), 1):
@@ -113,7 +116,7 @@ class Navigator:
             points = self._points(leg) if leg.arcs else (here,)
             here = points[-1]
             walked = self._crossings.streets[step.carried_from].points if step.carried_from else ()
-            side = drivers_side(step) if leg.arcs else None
+            side = drivers_side(step) if leg.arcs or (step.stand and step.kerb != "both") else None
             said = words._replace(hazard=self._hazard(leg.steps))
             what = (number, trip, step.kind, leg.turn, side, said, tuple(leg.steps), points, walked)
             yield Row(*what, metres, kg, seconds, run_metres, load_kg, clock_s, leg.reverse)
@@ -135,7 +138,8 @@ class Navigator:
         return " / ".join(dict.fromkeys(safe(note) for note in notes if note))
 
     def _points(self, leg: Leg) -> tuple[LatLon, ...]:
-        points = [*self._crossings.points(leg.arcs[0])]
-        for arc in leg.arcs[1:]:
-            points += self._crossings.points(arc)[1:]
+        points: list[LatLon] = []
+        for place, arc in enumerate(leg.arcs, 1):
+            start, end = leg.start if place == 1 else 0, leg.end if place == len(leg.arcs) else 1
+            points += part_of(self._crossings.points(arc), start, end)[bool(points) :]
         return tuple(points)

@@ -27,6 +27,11 @@ class Leg:
     instruction: str = ""
     ending: tuple[str, str] | None = None  # how to find its end, and the name that follows those words
     reverse: TurnBack | None = None  # that begins with it
+    is_reversing: bool = False
+    leads_to_a_reverse: bool = False  # it enters a street that has no turning place
+    #: Where a container cuts it short: the share of its first arc at which it starts, and of its last at which it ends.
+    start: float = 0.0
+    end: float = 1.0
 
 
 def drivers_side(step: Step) -> Kerb | None:

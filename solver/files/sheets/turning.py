@@ -10,6 +10,7 @@ from solver.model.streets import Streets
 from solver.streets.turning_places import NAMES, TurningPlace
 from solver.studies.turning_back import Manoeuvre, Reason, TurnBack
 
+NO_TURNING_PLACE = "no turning place ahead"
 _IN_A_TURNING_PLACE: Mapping[TurningPlace, str] = {
     "turning_circle": "Turn in the circle",
     "turning_loop": "Turn in the loop",
@@ -63,10 +64,12 @@ def _describe_reverse(turn: TurnBack, leg_of: Sequence[Leg], streets: Streets, m
         way_in.ending = warning, ""
         # A dead end may take several rows, and the choice to reverse in is made at the first.
         mouth = _leg_so_many_streets_back(leg_of, turn.arriving, len(backing))
-        mouth.ending = mouth.ending or ("no turning place ahead", "")
+        mouth.ending = mouth.ending or (NO_TURNING_PLACE, "")
+        mouth.leads_to_a_reverse = True
     for leg in backing:
         side = (leg.turn or "").rpartition(" ")[2]
         leg.instruction = f"Keep reversing, {side}" if side in ("left", "right") else "Keep reversing"
+        leg.is_reversing = True
     verb = "Turn or reverse" if turn.reason == "unknown" else "Reverse"
     first.instruction, first.reverse = f"{verb} {measures.length(turn.metres)}", turn
     if turn.place:

@@ -8,7 +8,9 @@ from solver.files.sheets.junctions import Crossings
 from solver.files.sheets.legs import Leg, drivers_side
 from solver.files.sheets.names import ordinal, safe, street_name, time_of_day
 from solver.files.sheets.roundabouts import Passage, Roundabouts
-from solver.model.plan import Step
+from solver.model.bearings import POINTS
+from solver.model.plan import Stand, Step
+from solver.model.shapes import bearing
 from solver.model.vocabulary import Vocabulary
 
 _TURNS = {
@@ -24,6 +26,8 @@ _TURNS = {
 }
 #: Nobody counts more side streets than this, and the map may lack one.
 _MOST_COUNTED = 4
+#: A crew is told how far to look for a container that stands farther from the middle of the road.
+_AT_THE_KERB_M = 15
 
 
 class Words(NamedTuple):
@@ -63,8 +67,22 @@ class Wording:
                 on_map = not on_map
                 instruction = "Drive from" if on_map else "Drive on to"
                 yield Words(instruction, safe(step.name), "Drive", "beyond the map's edge")
+            elif step.stand:
+                yield self._at_container(leg, step.stand)
             else:
                 yield self._standing(step, start_s if index == 0 else None)
+
+    def _at_container(self, leg: Leg, stand: Stand) -> Words:
+        step, lead = leg.steps[0], "on"
+        side = None if stand.kerb == "both" else drivers_side(step)
+        if side and leg.is_reversing:  # left and right depend on which way the truck faces
+            side, lead = None, f"to the {POINTS[round(bearing(stand.at, stand.container) / 45) % 8]}, on"
+        if stand.away_m > _AT_THE_KERB_M:
+            lead = f"{lead.removesuffix('on')}{self._measures.length(stand.away_m)} from"
+        street = street_name(self._crossings.streets[stand.street])
+        return Words(
+            "Stop", safe(step.name) or "Container", f"{self._words.work} {side or 'here'}", lead, street
+        )
 
     def _standing(self, step: Step, start_s: int | None) -> Words:
         """Only the first step has a `start_s`."""

@@ -46,6 +46,10 @@ function paint() {
   const zoom = map.getZoom();
   painter.lines(streets, INKS.street, Math.max(1, 2 * (zoom - 14.5)));
   painter.lines(unserved, INKS.unserved, 3);
+  // A container is a ring, which no route looks like.
+  const containers = unserved.filter((line) => line.length === 1);
+  painter.lines(containers, INKS.unserved, 13);
+  painter.lines(containers, "#fff", 6);
   if (+$("shift").value === REGISTER) {
     const counted = reverses.filter((entry) => entry.length);
     painter.lines(counted.map((entry) => entry.line), REVERSING.line, 3.5);
