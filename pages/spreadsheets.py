@@ -9,7 +9,6 @@ from pages.parts.text import plain
 from pages.session import state
 from pages.session.project import Project
 from pages.session.state import Workspace
-from solver.files.rows import csv_text
 from solver.model.merging import merge_settings
 from solver.model.words import listed
 
@@ -74,8 +73,11 @@ def _preview(workspace: Workspace, offer: imports.Offer) -> Project:
         lines.append(f"The entries that wait to be corrected are dropped: {listed(waiting)}.")
     if findings.survey and changed:
         before = project.surveyed().survey
-        now = f" It is {units.weight(before.total_kg)} now." if before else ""
-        lines.append(f"The waste would be {units.weight(findings.survey.total_kg)} a round.{now}")
+        now, then = before and units.weight(before.total_kg), units.weight(findings.survey.total_kg)
+        if now == then:
+            lines.append(f"The waste stays {now} a round.")
+        else:
+            lines.append(f"The waste would be {then} a round." + (f" It is {now} now." if now else ""))
         if lost := findings.survey.unreachable:
             lines.append(
                 f"Out of reach: {left_out.extent(lost, found.scenario, project.town.streets, units)}."
@@ -99,16 +101,7 @@ def _preview(workspace: Workspace, offer: imports.Offer) -> Project:
         )
         for note in found.notes:
             st.caption(plain(note))
-    if found.misses:
-        with st.expander(f"Rows that are not used: {len(found.misses):,}", expanded=True):
-            rows = [(miss.where.removeprefix(f"{offer.name}, "), miss.why) for miss in found.misses]
-            st.dataframe(
-                [{"Where": where, "Why": why} for where, why in rows[:_MOST_POINTS]],
-                hide_index=True,
-                height=150,
-            )
-            report = lambda: csv_text([("Where", "Why"), *rows])  # noqa: E731
-            st.download_button("Download this list", report, "rows-not-used.csv", on_click="ignore")
+    uploads.show_misses(found.misses, offer.name)
     return after
 
 

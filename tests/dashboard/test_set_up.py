@@ -29,8 +29,11 @@ def test_every_setting_of_the_model_has_a_field(app, project, monkeypatch):
     for rule in ("spread", "target", "load"):
         project.enter(("even_days", "rule"), rule, "Rule")
         app.open("set_up")
-    app.open("costs").open("risk").open("streets").open("methods")
-    on_the_map = {("junctions", 0, "lat"), ("junctions", 0, "lon")}
+    for energy in ("electric", "diesel"):
+        project.enter(("vehicle_classes", 0, "costs", "energy"), energy, "Runs on")
+        app.open("costs")
+    app.open("risk").open("streets").open("methods")
+    on_the_map = {("junctions", 0, "lat"), ("junctions", 0, "lon"), ("junctions", 0, "imported_from")}
     on_the_town_screen = {(name,) for name in ("name", "streets", "place", "centre", "radius_km")}
     edits = ("streets", "turns", "area", "turning_places", "hazards")
     on_their_own_screens = (("street_file",), ("names",), *(("edits", key) for key in edits))

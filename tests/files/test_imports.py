@@ -200,6 +200,18 @@ def test_a_changed_cell_wins_over_a_later_edit_and_follows_a_renamed_truck():
     assert "Ash Road: waste changes from 20 kg (set by hand) to 80 kg." in found.summary
 
 
+def test_many_changes_of_one_sort_are_told_in_one_sentence_and_defaults_that_follow_are_not_told():
+    streets = town(
+        {node: (100 * node, 0) for node in range(8)}, [road(n, n + 1, name="Long Lane") for n in range(7)]
+    )
+    closed = scenario(edits={"streets": [{"street": one.id, "closed": True} for one in streets.streets]})
+    lighter = scenario(vehicle_classes=[closed.vehicle_classes[0].replace(payload_kg=8000)])
+    assert sentences(changes_between(closed, lighter, streets)) == [
+        "The closure (set by hand) is removed for 7 stretches of Long Lane.",
+        "Rear loader: payload changes from 10,000 kg to 8,000 kg.",
+    ]
+
+
 def test_a_workbook_whose_hidden_sheet_is_damaged_is_taken_whole():
     data = typed_into(
         setup_workbook(START, STREETS, project="ours"), {("As downloaded", 2, "Kerbline"): "ABC"}

@@ -1,6 +1,7 @@
 """The files that were imported, each of which can be removed by itself."""
 
 from functools import partial
+from itertools import chain, islice
 
 import streamlit as st
 
@@ -11,7 +12,10 @@ from pages.session.desk import desk
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.files.tables.changes import Change, changes_between, sentences
+from solver.files.tables.write import in_words
 from solver.model.imports import imports_of, without_import
+
+_MOST_LISTED = 300
 
 
 def show(workspace: Workspace) -> None:
@@ -23,6 +27,8 @@ def show(workspace: Workspace) -> None:
         for one in imports:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.markdown(f"**{plain(one.name)}**: {one.extent}")
+                with st.popover("Values", key=f"import_values_{one.name}"):
+                    _values(project, one.name)
                 st.button(
                     "Remove…",
                     key=f"remove_import_{one.name}",
@@ -30,6 +36,31 @@ def show(workspace: Workspace) -> None:
                 )
             if held.get("removing") == one.name:
                 _confirm(workspace, one.name)
+
+
+def _values(project: Project, name: str) -> None:
+    scenario = project.scenario
+    rows = chain(
+        (
+            (row.name or "Unnamed street", in_words(row))
+            for row in scenario.edits.streets
+            if row.imported_from == name
+        ),
+        (
+            (f"{row.from_name} into {row.to_name}", in_words(row))
+            for row in scenario.edits.turns
+            if row.imported_from == name
+        ),
+        (
+            (row.name or "Container", f"Waste (kg): {row.kg:g}")
+            for row in scenario.junctions
+            if row.imported_from == name
+        ),
+    )
+    listed = [{"Where": where, "Value": value} for where, value in islice(rows, _MOST_LISTED)]
+    st.dataframe(listed, hide_index=True, width=520)
+    if next(rows, None):
+        st.caption(f"These are the first {_MOST_LISTED:,}.")
 
 
 def _confirm(workspace: Workspace, name: str) -> None:

@@ -86,7 +86,9 @@ def _summed_up(alike: Sequence[Change]) -> str:
     named = places if len(places) <= _MOST_NAMED else [*places[:_MOST_NAMED], "others"]
     origin = f" ({first.origin})" if first.origin else ""
     verb = {"Removed": "is removed", "Changed": "changes", "Added": "is added"}[first.kind]
-    return f"{opening(first.what)}{origin} {verb} for {counted(len(alike), first.noun)}: {listed(named)}."
+    is_in_stretches = first.noun == "street" and len(places) < len(alike)
+    extent = f"{len(alike):,} stretches of" if is_in_stretches else f"{counted(len(alike), first.noun)}:"
+    return f"{opening(first.what)}{origin} {verb} for {extent} {listed(named)}."
 
 
 def _change(
@@ -103,7 +105,10 @@ def _settings(before: Scenario, after: Scenario) -> Iterator[Change]:
         edits = Edits(walk_kmh=scenario.edits.walk_kmh, homes_per_walk=scenario.edits.homes_per_walk)
         return scenario.model_copy(update={"junctions": (), "edits": edits})
 
+    left_to_defaults = _left_to_defaults(before) & _left_to_defaults(after)
     for one in differences(bare(before), bare(after)):
+        if one.label in left_to_defaults:
+            continue
         if one.is_removal:
             yield Change("Removed", "", one.label, one.before)
         else:
@@ -121,6 +126,12 @@ def _settings(before: Scenario, after: Scenario) -> Iterator[Change]:
     }
     for label, show in others.items():
         yield from _change("", label, show(before), show(after))
+
+
+def _left_to_defaults(scenario: Scenario) -> set[str]:
+    """The labels of the trucks' costs that nobody has entered. They only follow a change that is named."""
+    items = [item for item in cost_inputs(scenario) if item.path[0] == "vehicle_classes"]
+    return {f"{item.group}: {item.label.lower()}" for item in items if item.given is None}
 
 
 def _other_energy(before: Scenario, after: Scenario) -> Iterator[Change]:
