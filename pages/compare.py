@@ -5,6 +5,7 @@ import streamlit as st
 
 from pages.parts import colours, shell
 from pages.parts.binding import mirror
+from pages.parts.decision import PLAN, SAVED
 from pages.parts.maps import files, frame, scenes
 from pages.parts.maps import routes as route_map
 from pages.parts.maps.frame import Scene
@@ -12,11 +13,11 @@ from pages.parts.panels import baseline, header, stress_tests
 from pages.parts.text import plain
 from pages.parts.units import METRIC, Unit, Units
 from pages.session import state
-from pages.session.results import Saved
 from pages.session.state import Workspace
 from solver.model import words
 from solver.studies.compare import Comparison, Figure, compare
 from solver.studies.moves import Moves
+from solver.studies.option import Option
 
 _UNSAVED = "the plan in Routes"
 
@@ -26,12 +27,12 @@ def render() -> None:
     project = workspace.project
     offered = {one.name: one for one in project.saved}
     if (shown := project.shown) and not project.saved_as(shown):
-        offered.setdefault(
-            _UNSAVED, Saved(_UNSAVED, shown, project.at_todays_prices(shown) or shown.scenario)
-        )
-    step = header.NextStep("Go to Routes", lambda: workspace.go("routes")) if len(offered) < 2 else None
+        offered.setdefault(_UNSAVED, shown.version(project.at_todays_prices(shown), _UNSAVED))
+    step = header.NextStep("Brief the council", lambda: _to_council(workspace))
+    if len(offered) < 2:
+        step = header.NextStep("Go to Routes", lambda: workspace.go("routes"))
     header.show(f"Compare two scenarios for {project.town.name}", step)
-    if step:
+    if len(offered) < 2:
         st.info(
             "It takes two plans. In Routes, press **Pin as the baseline** or **Save to compare**. "
             "Then change the set-up and plan again, or open a plan from What-if."
@@ -46,19 +47,29 @@ def render() -> None:
     with right:
         others = [name for name in names if name != before.name]
         after = _pick(workspace, "After", offered, others, others[-1])
-    found = compare(before.option, after.option, workspace.units.weight)
+    both = before.version(), after.version()
+    found = compare(*both, workspace.units.weight)
     with st.container():
-        stress_tests.complete(workspace, [(one.result, one.scenario) for one in (before, after)])
+        stress_tests.complete(workspace, both)
         if found.answer:
             baseline.sentence([found.answer.sentence], found.notes)
         else:
             st.info(plain("\n".join(found.notes)))
         baseline.other_prices(workspace, [one for one in (before, after) if one in project.saved])
     _maps(workspace, before, after, found.streets)
-    _tables(workspace.units, found)
+    _tables(workspace.units, found, both)
 
 
-def _pick(workspace: Workspace, label: str, offered: dict[str, Saved], names: list[str], usual: str) -> Saved:
+def _to_council(workspace: Workspace) -> None:
+    """With the plan in Routes if that is on screen, and otherwise with the saved scenarios."""
+    picked = [st.session_state.get(f"compare_{side}") for side in ("Before", "After")]
+    workspace.project.set_view(presented=PLAN if _UNSAVED in picked else SAVED)
+    workspace.go("council")
+
+
+def _pick(
+    workspace: Workspace, label: str, offered: dict[str, Option], names: list[str], usual: str
+) -> Option:
     key = f"compare_{label}"
     kept = st.session_state.get(key)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -78,23 +89,22 @@ def _pick(workspace: Workspace, label: str, offered: dict[str, Saved], names: li
     return saved
 
 
-def _maps(workspace: Workspace, before: Saved, after: Saved, moves: Moves) -> None:
+def _maps(workspace: Workspace, before: Option, after: Option, moves: Moves) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{plain(moves.sentence)}**")
         marked = st.toggle("Mark the streets that change", key="compare_marked", persist_state="session")
     by_day = max(before.scenario.days, after.scenario.days) > 1
     town, changes = workspace.project.town.name, _changes(moves)
     old, new = (
-        route_map.scene(one.result, town, "Day" if by_day else "Truck", lambda *_: True)
-        for one in (before, after)
+        route_map.scene(one, town, "Day" if by_day else "Truck", lambda *_: True) for one in (before, after)
     )
     pairs = moves.days if by_day else {truck: was for (_, truck), (_, was) in moves.shifts.items()}
     new["groups"] = _coloured_like(old, new, pairs)
     if marked:
-        streets = after.result.streets
+        streets = after.streets
         # The address of the other plan's routes stands for that plan.
         name = f"changes {old['routes']}"
-        new["flags"] = files.served(after.result, name, lambda: scenes.marks(streets, changes))
+        new["flags"] = files.served(after.workings, name, lambda: scenes.marks(streets, changes))
         new["key"] = [*(row for row in new["key"] if row[0] != "flagged"), ("flagged", "Changes")]
     for place, scene, key in zip(st.columns(2, gap="medium"), (old, new), ("before", "after"), strict=True):
         with place:
@@ -103,7 +113,7 @@ def _maps(workspace: Workspace, before: Saved, after: Saved, moves: Moves) -> No
         f"Each {'day' if by_day else 'truck'} has the colour of the one on the left that it is most like."
     )
     if changes:
-        known = {**before.result.streets.by_id, **after.result.streets.by_id}
+        known = {**before.streets.by_id, **after.streets.by_id}
         rows = sorted({(known[street].name or "Unnamed street", what) for street, what in changes.items()})
         with st.expander("The streets that change, by name"):
             st.dataframe(pd.DataFrame(rows, columns=["Street, or part of it", "Change"]), hide_index=True)
@@ -131,7 +141,7 @@ def _coloured_like(old: Scene, new: Scene, pairs: dict[int, int]) -> list[dict[s
     return groups
 
 
-def _tables(units: Units, found: Comparison) -> None:
+def _tables(units: Units, found: Comparison, both: tuple[Option, Option]) -> None:
     left, right = st.columns(2, gap="medium")
     left.markdown("**Inputs that differ**")
     if found.inputs:
@@ -140,13 +150,15 @@ def _tables(units: Units, found: Comparison) -> None:
         left.caption("None. These are two plans for the same scenario.")
     right.markdown("**Figures**")
     right.dataframe(
-        pd.DataFrame(_row(figure, units) for figure in found.figures), hide_index=True, height="content"
+        pd.DataFrame(_row(figure, units, both) for figure in found.figures), hide_index=True, height="content"
     )
     right.caption("A tie is a change too small to rely on.")
 
 
-def _row(figure: Figure, units: Units) -> dict[str, str]:
+def _row(figure: Figure, units: Units, both: tuple[Option, Option]) -> dict[str, str]:
     label, unit = figure.label, Unit(figure.unit)
+    if figure.key == "cost" and not all(one.stress for one in both):
+        label = "Cost if every day were average"
     if units is not METRIC:
         ton = units.tonnage.size / 1000
         others = {"km": units.distance, "kg": units.load, "t a year": Unit("US tons a year", ton)}
@@ -156,10 +168,15 @@ def _row(figure: Figure, units: Units) -> dict[str, str]:
     before, after, change = (unit.of(value) for value in (figure.before, figure.after, figure.change))
     form = f",.{figure.decimals}f"
     same = not round(change, figure.decimals)
+    cells = [format(value, form) for value in (before, after)]
+    if figure.key.endswith(
+        "_pct"
+    ):  # in the words of every other screen, which never round a chance to 0 or 100
+        cells = [words.chance(value / 100).replace("%", "") for value in (before, after)]
     return {
         "Figure": f"{label} ({unit.symbol})" if unit.symbol else label,
-        "Before": format(before, form),
-        "After": format(after, form),
+        "Before": cells[0],
+        "After": cells[1],
         "Change": "same" if same else "tie" if figure.tie else format(change, f"+{form}"),
     }
 

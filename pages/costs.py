@@ -11,13 +11,11 @@ from pages.parts.panels import baseline, header, inputs, stress_tests
 from pages.parts.text import count, plain, shift_length
 from pages.parts.units import METRIC
 from pages.session import state
-from pages.session.results import Result
 from pages.session.state import Workspace
 from solver.files.costs import costs_csv, least_cost_sentence
 from solver.model import words
 from solver.model.errors import InputError
 from solver.model.inputs import cost_inputs
-from solver.model.scenario import Scenario
 from solver.studies.costs import YearlyCost
 from solver.studies.option import EXPECTED_COMPONENTS, Option
 
@@ -26,7 +24,7 @@ def render() -> None:
     workspace = state.workspace()
     project = workspace.project
     result = project.shown
-    today = project.at_todays_prices(result) if result else None
+    today = project.priced(result) if result else None
     if today:
         step = header.NextStep("See the risks", lambda: workspace.go("risk"))
     else:
@@ -60,12 +58,13 @@ def _prices(workspace: Workspace) -> None:
             inputs.show(workspace, group)
 
 
-def _year(workspace: Workspace, result: Result, scenario: Scenario) -> None:
+def _year(workspace: Workspace, result: Option, option: Option) -> None:
+    """`option` is the plan at today's prices."""
+    scenario = option.scenario
     items, units = cost_inputs(scenario), workspace.units
     if missing := [f"{item.label.lower()} ({item.group})" for item in items if item.problem]:
         st.info(plain(f"To see the cost, give a figure for {words.listed(missing)}."))
         return
-    option = result.option(scenario)
     try:
         cost = option.cost
     except InputError as error:
@@ -102,8 +101,8 @@ def _year(workspace: Workspace, result: Result, scenario: Scenario) -> None:
         notes.insert(0, f"Assumed figures: {assumed}. Put in your own before quoting the cost.")
     st.markdown("".join(f"\n- {plain(note)}" for note in notes))
     st.download_button(
-        "Download the figures for average days (costs.csv)",
-        lambda: costs_csv(cost),
+        "Download the figures (costs.csv)",
+        lambda: costs_csv(option),
         "costs.csv",
         "text/csv",
         icon=":material/download:",

@@ -4,19 +4,16 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import naming, shell
-from pages.parts.binding import bound, mirror
-from pages.parts.decision import weigh
+from pages.parts import shell
+from pages.parts.binding import bound
+from pages.parts.decision import SAVED, Decision, offers
 from pages.parts.panels import advice, baseline, header, stress_tests
+from pages.parts.text import plain
 from pages.session import sensitivity, state
-from pages.session.results import Study
-from pages.session.sensitivity import Question
 from pages.session.state import Workspace
-from solver.model.errors import InputError
-from solver.studies.answer import recommend
-from solver.studies.option import Option
+from solver.studies.names import some_names
 
-_SAVED = "Saved scenarios"
+_TITLE = "For the council"
 #: A brief waits so long for the test of how sure it is. A browser gives up on a download after three minutes.
 _PATIENCE_S = 120
 
@@ -24,33 +21,31 @@ _PATIENCE_S = 120
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    studies = [
-        study for study in project.current_studies() if len(study.kinds) == 1 and len(study.results) > 1
-    ]
-    offered: dict[str, Study | None] = {naming.title(study.kinds): study for study in studies}
-    if len(project.saved) > 1:
-        offered[_SAVED] = None
-    title = "For the council"
-    if not offered:
-        header.show(title, header.NextStep("Go to What-if", lambda: workspace.go("what_if")))
-        again = (
-            " The last comparison is out of date." if any(len(key) == 1 for key in project.studies) else ""
+    if not (offered := offers(project, workspace.units)):
+        had_plans = bool(project.result or project.studies)
+        header.show(
+            _TITLE, header.plan_step(workspace, "Plan again" if had_plans else "Plan the routes", "council")
         )
-        st.info(f"A brief sets options side by side. Compare some in What-if, or save two scenarios.{again}")
+        if not workspace.is_busy("plan"):
+            again = " What was planned before is out of date." if had_plans else ""
+            st.info(f"A brief needs a plan, a comparison from What-if, or saved scenarios.{again}")
         return
-    header.show(title, None)
+    header.show(_TITLE, None)
     if workspace.is_busy("sweep") or project.refusals:
         st.info("The brief will be here once the comparison is done and every entry is right.")
         return
 
+    keys = list(offered)
+    key = project.presented if project.presented in offered else keys[0]
     row = st.container(horizontal=True)
-    kept = st.session_state.get("council_options")
-    key = mirror("council_options", kept if kept in offered else next(iter(offered)))
-    study = offered[
-        row.selectbox(
-            "The options to put to the council", list(offered), key=key, width=360, persist_state="session"
-        )
-    ]
+    row.selectbox(
+        "The options to put to the council",
+        keys,
+        keys.index(key),
+        format_func=lambda own: offered[own].title,
+        width=360,
+        **bound("council_options", key, lambda picked: project.set_view(presented=picked)),
+    )
     row.text_input(
         "The town's name, as it should be shown",
         project.given_title,
@@ -63,77 +58,49 @@ def render() -> None:
             lambda typed: project.change("the town's name", given_title=" ".join(typed.split())),
         ),
     )
-    plans = (
-        stress_tests.of_study(project, study)
-        if study
-        else [(one.result, one.scenario) for one in project.saved]
-    )
-    # The brief always weighs heavy and slow days, so no advice is shown that it could contradict.
-    if not stress_tests.complete(workspace, plans, "The brief will be here once the stress test is done."):
+    decision = offered[key].weigh()
+    if not stress_tests.complete(
+        workspace, decision.options, "The brief will be here once the stress test is done."
+    ):
         return
-    if study:
-        decision = weigh(project, study, workspace.units)
-        advice.show(workspace, study, decision)
-        options, base, priced = decision.rivals, decision.baseline, decision.priced
-        question = decision.question
-    else:
-        pinned = project.baseline
-        options, base = (
-            [one.option for one in project.saved if one is not pinned],
-            pinned.option if pinned else None,
-        )
-        priced, question = _among_saved(workspace, options, base)
+    advice.show(workspace, decision)
+    if key == SAVED:
+        baseline.other_prices(workspace, project.saved)
+    elif decision.baseline:
+        baseline.standing(workspace)
 
     left, right = st.columns(2, gap="medium")
     with left.container(border=True):
-        _brief(workspace, options, base, priced, question)
+        _brief(workspace, decision)
     with right.container(border=True):
-        _presentation(workspace, study)
+        _presentation(workspace, key, decision)
 
 
-def _among_saved(
-    workspace: Workspace, options: list[Option], base: Option | None
-) -> tuple[bool, Question | None]:
-    """Returns whether they can be priced against each other, and what there is to test."""
-    saved, question = workspace.project.saved, None
-    try:
-        found = recommend(options, base, workspace.units.weight)
-    except InputError as error:
-        found = None
-        advice.no_costs(str(error))
-    if found:
-        if found.choice and sensitivity.is_testable(found):
-            chosen = next(one for one in saved if one.name == found.choice.name)
-            question = Question(found, base, chosen.result.streets)
-        advice.recommendation(workspace, found, question)
-    baseline.other_prices(workspace, saved)
-    return found is not None, question
-
-
-def _brief(
-    workspace: Workspace, options: list[Option], base: Option | None, priced: bool, question: Question | None
-) -> None:
-    project, units = workspace.project, workspace.units.name
-    streets, town, pinned = project.town.streets, project.title, project.baseline
-    testing = sensitivity.job_for(workspace, question) if question else None
+def _brief(workspace: Workspace, decision: Decision) -> None:
+    testing = sensitivity.job_for(workspace, decision.question) if decision.question else None
+    project, streets = workspace.project, workspace.project.town.streets
 
     def write(ending: str) -> bytes | str:
+        """From the very options that are on screen."""
         # Imported here, so that the PDF library does not slow the dashboard's start.
         from solver.files import brief
 
-        layout = brief.brief_pdf if ending == "pdf" else brief.brief_html
-        own = pinned.result.streets if pinned else None
         if testing:
             testing.wait(_PATIENCE_S)
-        found = sensitivity.kept(project, question) if question else None
-        sure = found.outcome if found else None
-        return layout(
-            brief.council_brief(
-                streets, options, base, baseline_streets=own, town=town, units=units, sensitivity=sure
-            )
+        found = sensitivity.kept(project, decision.question) if decision.question else None
+        content = brief.council_brief(
+            streets,
+            decision.options,
+            decision.baseline,
+            town=project.title,
+            units=decision.units.name,
+            sensitivity=found.outcome if found else None,
+            notes=decision.notes,
         )
+        return brief.brief_pdf(content) if ending == "pdf" else brief.brief_html(content)
 
-    st.markdown("**Council brief:** the options, the recommendation, the risks, a map and the assumptions")
+    names = [option.name for option in decision.options]
+    st.markdown("**Council brief:** the figures, the risks, a map and the assumptions")
     with st.container(horizontal=True):
         for label, ending, kind in (
             ("PDF, to print", "pdf", "application/pdf"),
@@ -147,9 +114,9 @@ def _brief(
                 type="primary",
                 icon=":material/download:",
                 on_click="ignore",
-                disabled=not priced,
+                disabled=not decision.priced,
             )
-    st.caption("The HTML file opens in any browser, with no internet.")
+    st.caption(plain(f"It covers {some_names(names)}. The HTML file opens in any browser, with no internet."))
     if testing and not testing.wait():
         st.caption(
             f"A brief waits up to {_PATIENCE_S} seconds to learn how sure the answer is, "
@@ -157,20 +124,17 @@ def _brief(
         )
 
 
-def _presentation(workspace: Workspace, study: Study | None) -> None:
+def _presentation(workspace: Workspace, key: str, decision: Decision) -> None:
     def present() -> None:
-        assert study
-        workspace.project.set_view(presented=study.subject)
+        workspace.project.set_view(presented=key)
         workspace.go("present")
 
-    st.markdown("**Presentation view:** large figures for a projector, and a slider through the plans")
-    st.button(
-        "Present", type="primary", icon=":material/slideshow:", on_click=present, disabled=study is None
-    )
+    several = len(decision.rows) > 1
+    slider = ", and a slider through the plans" if several else ""
+    st.markdown(f"**Presentation view:** large figures for a projector{slider}")
+    st.button("Present", type="primary", icon=":material/slideshow:", on_click=present)
     st.caption(
-        "The arrow keys move the slider. F11 fills the screen."
-        if study
-        else "This shows a sweep from What-if."
+        "The arrow keys move the slider. F11 fills the screen." if several else "F11 fills the screen."
     )
 
 

@@ -7,9 +7,9 @@ from pages.parts.maps import files, frame, selection
 from pages.parts.maps import routes as route_map
 from pages.parts.panels import hand, header, revised
 from pages.session import state
-from pages.session.results import Result
 from pages.session.state import Workspace
 from solver.revising.changes import visits
+from solver.studies.option import Option
 
 
 def render() -> None:
@@ -38,7 +38,7 @@ def render() -> None:
         hand.show(workspace, result, editable=current and not workspace.is_busy())
 
 
-def _map(workspace: Workspace, result: Result) -> None:
+def _map(workspace: Workspace, result: Option) -> None:
     project, streets, plan = workspace.project, result.streets, result.plan
     collected = files.once(result, "visits", lambda: visits(plan))
     wanted = {*collected, *(item.street or item.junction for item in plan.unserved if item.cause == "fleet")}
@@ -58,7 +58,7 @@ def _map(workspace: Workspace, result: Result) -> None:
         )
     if day:
         wanted -= {place for place, found in collected.items() if all(one.slot[0] != day for one in found)}
-    locks = result.locks
+    locks = result.origin.locks
     locked = {
         *locks.places,
         *(at for at, found in collected.items() if any(one.slot in locks.shifts for one in found)),

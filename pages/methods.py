@@ -12,7 +12,7 @@ from pages.parts.panels import header, preferences
 from pages.parts.text import count, plain
 from pages.parts.units import HOURS
 from pages.session import solving, state
-from pages.session.results import Attempt, Result
+from pages.session.project import Attempt
 from pages.session.state import Workspace
 from solver.methods import TITLES
 from solver.methods.nearest import round_cost
@@ -21,6 +21,7 @@ from solver.model.errors import InputError
 from solver.model.rates import terms
 from solver.studies.costs import yearly_cost
 from solver.studies.methods import USUAL
+from solver.studies.option import Option
 
 
 def render() -> None:
@@ -65,7 +66,7 @@ def render() -> None:
                 "Make this my plan",
                 on_click=project.put,
                 args=(shown,),
-                disabled=shown is project.result or not project.is_current(shown),
+                disabled=shown.is_version_of(project.result) or not project.is_current(shown),
             )
         with st.expander("Which methods, and their settings", expanded=not results):
             st.multiselect(
@@ -86,7 +87,7 @@ def render() -> None:
             )
 
 
-def _row(workspace: Workspace, attempt: Attempt, result: Result) -> dict[str, Any]:
+def _row(workspace: Workspace, attempt: Attempt, result: Option) -> dict[str, Any]:
     plan, units, priced = (
         result.plan,
         workspace.units,
@@ -108,7 +109,7 @@ def _row(workspace: Workspace, attempt: Attempt, result: Result) -> dict[str, An
     }
 
 
-def _worth(workspace: Workspace, results: dict[str, Result]) -> None:
+def _worth(workspace: Workspace, results: dict[str, Option]) -> None:
     """Against the best of the published heuristics that collect as much."""
     if not (ours := results.get("search")):
         return

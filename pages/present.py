@@ -1,22 +1,22 @@
-"""The presentation view: one large slider over plans that are already worked out."""
+"""The presentation view: one large slider over options that are already worked out."""
 
 import streamlit as st
 
-from pages.parts import shell
+from pages.parts import naming, shell
 from pages.parts.binding import mirror
-from pages.parts.decision import Decision, weigh
+from pages.parts.decision import Decision, offers
 from pages.parts.maps import frame
 from pages.parts.maps import routes as route_map
 from pages.parts.maps.frame import Scene
 from pages.parts.panels import how_sure
 from pages.parts.text import bullets, plain
 from pages.session import state
-from pages.session.results import SHIFT_LENGTH, Result, Study
-from pages.session.state import Workspace
 from solver.model import words
 from solver.model.fleet_remarks import smaller_fleet
 from solver.studies.option import Option
 
+#: Of so many options every map is made ready beforehand, so that the slider only has to pick one.
+_MOST_DRAWN_AHEAD = 30
 #: Sized by the screen's height, so that it fills a projector of any resolution without scrolling.
 _STYLE = """<style>
 [data-testid="stHeader"] { display: none; }
@@ -41,60 +41,81 @@ h2 { font-size: 4.2vh !important; }
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    studies = {study.subject: study for study in project.current_studies() if len(study.kinds) == 1}
-    study = studies.get(workspace.project.presented) or studies.get(SHIFT_LENGTH)
-    if study is None or len(study.results) < 2 or workspace.is_busy("sweep") or project.refusals:
+    offered = offers(project, workspace.units)
+    offer = offered.get(project.presented) or next(iter(offered.values()), None)
+    decision = offer.weigh() if offer and not (workspace.is_busy("sweep") or project.refusals) else None
+    # Council says what is missing, and starts the stress tests without which these figures would differ from its own.
+    if decision is None or not decision.is_tested:
         workspace.go("council")
         st.rerun()
     st.html(_STYLE)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.header(plain(f"{project.title}: {study.kinds[0].label.lower()}"), anchor=False)
+        st.header(plain(f"{project.title}: {_subject(decision)}"), anchor=False)
         st.button("Leave", icon=":material/close:", type="tertiary", on_click=workspace.go, args=("council",))
-    # Every plan is priced and drawn now, so that the slider only has to pick one.
-    scenes = [_scene(workspace, result) for result in study.results]
-    decision = weigh(project, study, workspace.units)
-    if decision.recommendation and not study.is_forecast:
+    for option in decision.options[:_MOST_DRAWN_AHEAD]:
+        _scene(option, project.town.name)
+    if (advice := decision.recommendation) and len(decision.rows) > 1:
         with st.container(key="recommendation", gap=None):
-            st.markdown(f"**Recommendation:** {plain(decision.recommendation.sentences[0])}")
+            st.markdown(f"**{advice.heading}:** {plain(advice.sentences[0])}")
             if decision.question:
                 how_sure.show(workspace, decision.question)
-    _slide(study, decision, scenes)
+    _slide(decision, project.town.name)
 
 
-def _scene(workspace: Workspace, result: Result) -> Scene:
-    colouring = "Day" if result.scenario.days > 1 else "Truck"
-    return route_map.scene(result, workspace.project.town.name, colouring, lambda *_: True)
+def _subject(decision: Decision) -> str:
+    study = decision.study
+    if study and study.name:
+        return study.name
+    title = naming.title(study.kinds) if study else decision.title
+    return title[:1].lower() + title[1:]
+
+
+def _scene(option: Option, town: str) -> Scene:
+    return route_map.scene(option, town, "Day" if option.scenario.days > 1 else "Truck", lambda *_: True)
+
+
+def _pick(decision: Decision) -> Option:
+    """The slider starts at the baseline. A lone plan needs none."""
+    options, labels = decision.options, [plain(row.label) for row in decision.rows]
+    if len(options) == 1:
+        return options[0]
+    key, first = f"slide_{labels}", options.index(decision.baseline) if decision.baseline else 0
+    index = st.select_slider(
+        plain(decision.study.kinds[0].label if decision.study else "Option"),
+        range(len(labels)),
+        format_func=labels.__getitem__,
+        key=mirror(key, st.session_state.get(key, first)),
+        label_visibility="collapsed",
+    )
+    return options[index]
+
+
+def _sentence(decision: Decision, option: Option) -> str:
+    if found := decision.against_baseline(option):
+        return found.sentence
+    if decision.recommendation and len(decision.rows) == 1:
+        return decision.recommendation.sentences[0]
+    standing = ": the baseline that the others are set against" if option is decision.baseline else ""
+    return f"{words.opening(option.name)}{standing}."
 
 
 @st.fragment
-def _slide(study: Study, decision: Decision, scenes: list[Scene]) -> None:
-    labels = [plain(label) for label in study.labels(decision.units)]
-    key = f"slide_{labels}"
-    index = st.select_slider(
-        plain(study.kinds[0].label),
-        range(len(labels)),
-        format_func=labels.__getitem__,
-        key=mirror(key, st.session_state.get(key, decision.own or 0)),
-        label_visibility="collapsed",
-    )
-    option = decision.options[index]
+def _slide(decision: Decision, town: str) -> None:
+    option = _pick(decision)
     found = decision.against_baseline(option)
-    standing = ": the baseline that the others are set against" if option is decision.baseline else ""
-    st.container(key="sentence").markdown(
-        plain(found.sentence if found else f"{words.opening(option.name)}{standing}.")
-    )
+    stopped = option.plan.stopped or (decision.study and not decision.study.sweep.finished)
+    st.container(key="sentence").markdown(plain(_sentence(decision, option)))
     figures, view = st.columns([2, 3], gap="large")
     with figures:
         _figures(decision, option)
         small_print = [
             *([f"{words.opening(fewer)}."] if (fewer := smaller_fleet(option.plan)) else ()),
             *(found.caveats if found else ()),
-            *(() if study.sweep.finished else ("The search was stopped early.",)),
-            *(() if option.stress else ("Costs are for average days.",)),
+            *(["The search was stopped early."] if stopped else ()),
         ]
         st.caption(bullets(small_print))
     with view:
-        frame.show(scenes[index] | {"fill": True}, key="present_map", height=450)
+        frame.show(_scene(option, town) | {"fill": True}, key="present_map", height=450)
 
 
 def _figures(decision: Decision, option: Option) -> None:

@@ -3,18 +3,19 @@
 import pandas as pd
 import streamlit as st
 
-from pages.parts import naming, shell, sweep_charts
+from pages.parts import shell, sweep_charts
+from pages.parts.decision import PLAN, Decision, weigh_sweep
 from pages.parts.panels import header, inputs, on_time, stress_tests
 from pages.parts.tables import shift_name
 from pages.parts.text import count, duration, plain, shift_length
 from pages.session import state
-from pages.session.results import Result, Study
 from pages.session.state import Workspace
 from solver.files.stress import bad_days
 from solver.model import words
 from solver.model.inputs import reserve_inputs, variation_inputs
 from solver.model.rates import terms
 from solver.model.scenario import Scenario
+from solver.studies.option import Option
 from solver.studies.stress import CHANCES, DAYS, StressTest
 
 
@@ -22,33 +23,28 @@ def render() -> None:
     workspace = state.workspace()
     project = workspace.project
     result = project.shown
-    today = project.at_todays_prices(result) if result else None
-    studies = [study for study in project.current_studies() if len(study.kinds) == 1]
+    today = project.priced(result) if result else None
     if today is None:
         step = header.plan_step(workspace, "Plan again" if result else "Plan the routes", "risk")
     else:
-        step = header.NextStep("Brief the council", lambda: workspace.go("council"))
+        step = header.NextStep("Brief the council", lambda: _to_council(workspace))
     header.show(f"What could go wrong in {project.town.name}", step)
 
     left, right = st.columns([3, 1], gap="large")
     with left:
         if result:
             header.standing(workspace, result)
-        if result and today:
-            results = [result, *(one for study in studies for one in study.results)]
-            stress_tests.complete(
-                workspace,
-                stress_tests.current(project, results),
-                "Risks are shown once the stress test is done.",
-            )
-        test = result.option(today).stress if result and today else None
+        sweeps = _sweeps(workspace) if today else []
+        if today:
+            options = [today, *(row.option for decision in sweeps for row in decision.on_axes)]
+            stress_tests.complete(workspace, options, "Risks are shown once the stress test is done.")
         if project.refusals:
             st.info("No risk is shown while an entry is wrong.")
-        elif result and today and test:
-            _chances(workspace, result, today, test)
-            _truck_out(workspace, today, test)
-            for study in studies:
-                _along(workspace, study)
+        elif today and today.stress:
+            _chances(workspace, today, today.stress)
+            _truck_out(workspace, today.scenario, today.stress)
+            for decision in sweeps:
+                _along(decision)
         elif today is None:
             st.info(
                 f"The stress test drives a plan on {DAYS:,} days, with other waste and traffic on each. "
@@ -64,8 +60,8 @@ def render() -> None:
             inputs.show(workspace, reserve_inputs(project.scenario), 1, marked=False)
 
 
-def _chances(workspace: Workspace, result: Result, scenario: Scenario, test: StressTest) -> None:
-    weight = workspace.units.weight
+def _chances(workspace: Workspace, result: Option, test: StressTest) -> None:
+    scenario, weight = result.scenario, workspace.units.weight
     if result.plan.unserved_kg:
         st.warning(f"As planned, this leaves {weight(result.plan.unserved_kg)} a round uncollected.")
     st.markdown(
@@ -129,17 +125,27 @@ def _truck_out(workspace: Workspace, scenario: Scenario, test: StressTest) -> No
     st.dataframe(table, hide_index=True)
 
 
-def _along(workspace: Workspace, study: Study) -> None:
+def _sweeps(workspace: Workspace) -> list[Decision]:
+    """Of each single input, the latest that is up to date."""
     project = workspace.project
-    scenarios = [project.at_todays_prices(result) for result in study.results]
-    pairs = zip(study.results, scenarios, strict=True)
-    tests = [test for result, today in pairs if today and (test := result.option(today).stress)]
-    if len(tests) == len(study.results):
-        own = scenarios.index(project.scenario) if project.scenario in scenarios else None
-        title = f"Along the sweep: {naming.title(study.kinds)}"
+    latest = {study.subject: study for study in project.current_studies() if len(study.kinds) == 1}
+    return [weigh_sweep(project, study, workspace.units) for study in latest.values()]
+
+
+def _along(decision: Decision) -> None:
+    if figure := sweep_charts.risks(decision):
+        title = f"Along the sweep: {decision.title}"
         st.markdown(f"**{plain(title)}**")
-        figure = sweep_charts.risks(tests, sweep_charts.scale(study, workspace.units, own))
-        st.plotly_chart(figure, key=f"risks_{study.subject}", config={"displayModeBar": False}, alt=title)
+        key = f"risks_{decision.study and decision.study.key}"
+        st.plotly_chart(figure, key=key, config={"displayModeBar": False}, alt=title)
+
+
+def _to_council(workspace: Workspace) -> None:
+    """With the plan on screen, unless a sweep that is up to date has been chosen for the council."""
+    project = workspace.project
+    if not any(study.key == project.presented for study in project.current_studies()):
+        project.set_view(presented=PLAN)
+    workspace.go("council")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """Routes: a plan's headline figures, its map, its table and its charts."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from pages.parts import claims, plan_charts, shell, tables
@@ -10,14 +12,15 @@ from pages.parts.panels import baseline, fixes, header, left_out, revised, shape
 from pages.parts.text import count, duration, plain, shift_length
 from pages.parts.units import HOURS
 from pages.session import state
-from pages.session.results import Result
 from pages.session.state import Workspace
 from solver.files.plan import plan_json
 from solver.files.stress import day_sentences
+from solver.model.errors import InputError
 from solver.model.evenness import uneven_days
 from solver.model.fleet_remarks import is_about_the_fleet
 from solver.model.objective import TANGLED, aims_at_cost
 from solver.studies.figures import ShiftFigures
+from solver.studies.option import Option
 
 ALL = 0  # days and trucks count from 1
 
@@ -65,7 +68,7 @@ def render() -> None:
     _small_print(workspace, result)
 
 
-def _headline(workspace: Workspace, result: Result) -> None:
+def _headline(workspace: Workspace, result: Option) -> None:
     plan, units, days = result.plan, workspace.units, result.scenario.days
     left, right = st.columns(2)
     left.metric("Trucks", f"{plan.trucks:,}")
@@ -74,6 +77,7 @@ def _headline(workspace: Workspace, result: Result) -> None:
     right.metric("Distance", units.length.show(plan.metres))
     left.metric("Collected", units.weight(plan.kg))
     right.metric("Trips to unload", f"{plan.trips:,}")
+    _cost(workspace, result)
     if len(result.scenario.vehicle_classes) > 1:
         st.markdown(
             plain(
@@ -90,7 +94,7 @@ def _headline(workspace: Workspace, result: Result) -> None:
             "The reasons are at the foot of this page."
         )
     tangled = [note for note in plan.notes if note.startswith(TANGLED)]
-    for sentence in (*tangled, *uneven_days(result.asked or result.scenario, plan.shifts)):
+    for sentence in (*tangled, *uneven_days(result.origin.asked or result.scenario, plan.shifts)):
         st.warning(plain(sentence))
     if plan.shifts:
         short = any(item.cause == "fleet" for item in plan.unserved)
@@ -100,8 +104,15 @@ def _headline(workspace: Workspace, result: Result) -> None:
         st.markdown(f"{_length_of_the_day(workspace, result)} {claims.overrun(result.scenario)}")
 
 
-def _length_of_the_day(workspace: Workspace, result: Result) -> str:
-    if test := result.option(workspace.project.at_todays_prices(result) or result.scenario).stress:
+def _cost(workspace: Workspace, result: Option) -> None:
+    """As on Costs, which says what is amiss if there is none."""
+    if not workspace.project.refusals and (priced := workspace.project.priced(result)):
+        with suppress(InputError):
+            st.metric("Cost a year", f"{priced.cost.currency} {priced.expected_cost:,.0f}")
+
+
+def _length_of_the_day(workspace: Workspace, result: Option) -> str:
+    if test := (workspace.project.priced(result) or result.version()).stress:
         return f"**On time?** {day_sentences(test)}"
     return (
         f"As planned, the longest shift takes {duration(max(shift.seconds for shift in result.plan.shifts))}."
@@ -112,7 +123,7 @@ def _percent(share: float) -> str:
     return "under 0.1%" if share < 0.1 else f"{share:.1f}%"
 
 
-def _map(workspace: Workspace, result: Result) -> list[ShiftFigures]:
+def _map(workspace: Workspace, result: Option) -> list[ShiftFigures]:
     """Returns the shifts that the user chose to see."""
     shifts = result.plan.shifts
     days, trucks = sorted({shift.day for shift in shifts}), sorted({shift.truck for shift in shifts})
@@ -154,7 +165,7 @@ def _pick(noun: str, numbers: list[int]) -> int:
     )
 
 
-def _charts(workspace: Workspace, result: Result, shown: list[ShiftFigures]) -> None:
+def _charts(workspace: Workspace, result: Option, shown: list[ShiftFigures]) -> None:
     if not shown:
         st.info("That truck does not work on that day.")
         return
@@ -173,7 +184,7 @@ def _charts(workspace: Workspace, result: Result, shown: list[ShiftFigures]) -> 
     st.caption(f"{example} truck 1, trip 3. The charts show the same shifts as the map.")
 
 
-def _table(workspace: Workspace, result: Result) -> None:
+def _table(workspace: Workspace, result: Option) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**Every shift and trip**")
         trips = st.toggle("Show trips", value=True, key="show_trips", persist_state="session")
@@ -192,7 +203,7 @@ def _table(workspace: Workspace, result: Result) -> None:
     )
 
 
-def _small_print(workspace: Workspace, result: Result) -> None:
+def _small_print(workspace: Workspace, result: Option) -> None:
     plan = result.plan
     if plan.unserved:
         st.markdown("**What is not collected, and why**")

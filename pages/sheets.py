@@ -7,17 +7,17 @@ from pages.parts.maps import files
 from pages.parts.panels import header, sheets
 from pages.parts.text import plain
 from pages.session import state
-from pages.session.results import Result
 from pages.session.state import Workspace
 from solver.files.exports.formats import FORMATS
 from solver.files.sheets.book import RouteBook
+from solver.studies.option import Option
 
 
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
     plans = {"": project.shown} if project.shown else {}
-    plans |= {one.name: one.result for one in project.saved if one.result is not project.shown}
+    plans |= {one.name: one for one in project.saved if not one.is_version_of(project.shown)}
     header.show(
         f"Driver sheets for {project.town.name}",
         None if plans else header.plan_step(workspace, screen="sheets"),
@@ -47,7 +47,7 @@ def render() -> None:
     sheets.downloads(book, [*FORMATS.values()])
 
 
-def _book(workspace: Workspace, result: Result) -> RouteBook:
+def _book(workspace: Workspace, result: Option) -> RouteBook:
     units, town = workspace.units.name, workspace.project.title
     return files.once(
         result,

@@ -13,24 +13,20 @@ from pages.parts.text import count, duration, plain
 from pages.parts.units import HOURS
 from pages.session import revising, solving, state
 from pages.session.project import Project
-from pages.session.results import Result
 from pages.session.state import Workspace
 from solver.files.sheets.names import shift_title
 from solver.files.today import fields_of, read_today, today_columns, today_table
 from solver.model.today import CrewArea, Today
 from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
 from solver.revising.rounds import Laid, lay_rounds
+from solver.studies.option import Option
 
 
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
     laid, saved = _laid(project), revising.todays(project)
-    ordered = (
-        saved.result
-        if saved and saved.result.rounds == laid.rounds and project.is_current(saved.result)
-        else None
-    )
+    ordered = saved if saved and saved.origin.rounds == laid.rounds and project.is_current(saved) else None
     step = header.NextStep(
         "Put them in order",
         lambda: revising.start_sequence(workspace, laid.rounds),
@@ -43,7 +39,7 @@ def render() -> None:
     with st.container():
         if ordered:
             revised.report(workspace, ordered)
-            if project.result and project.result is not ordered:
+            if project.result and not ordered.is_version_of(project.result):
                 baseline.answer(workspace, project.result)
         elif saved:
             header.out_of_date("today's routes were put in order")
@@ -157,7 +153,7 @@ def _matches(laid: Laid) -> None:
         st.dataframe([{"Where": where, "Why": why} for where, why in laid.unmatched], hide_index=True)
 
 
-def _map(project: Project, laid: Laid, ordered: Result | None, *, drawing: bool) -> None:
+def _map(project: Project, laid: Laid, ordered: Option | None, *, drawing: bool) -> None:
     today, streets, inks = project.today or Today(), project.town.streets, len(colours.ROUTES["light"])
 
     def drawn(shape: frame.Shape) -> None:
@@ -185,12 +181,12 @@ def _map(project: Project, laid: Laid, ordered: Result | None, *, drawing: bool)
     )
 
 
-def _figures(workspace: Workspace, result: Result) -> None:
+def _figures(workspace: Workspace, result: Option) -> None:
     project, plan = workspace.project, result.plan
 
     def sheets() -> None:
         saved = revising.todays(project)
-        st.session_state.sheets_plan = saved.name if saved and result is not project.shown else ""
+        st.session_state.sheets_plan = saved.name if saved and not result.is_version_of(project.shown) else ""
         workspace.go("sheets")
 
     with st.container(border=True):
@@ -204,7 +200,7 @@ def _figures(workspace: Workspace, result: Result) -> None:
             strict=True,
         ):
             place.metric(label, value)
-        pinned = project.baseline and project.baseline.result is result
+        pinned = result.is_version_of(project.baseline)
         st.caption(
             "Each crew keeps its streets, in the best order found, so real crews may take longer."
             + " Other plans are set against this baseline." * bool(pinned)
@@ -213,13 +209,13 @@ def _figures(workspace: Workspace, result: Result) -> None:
             st.caption(plain(note))
         with st.container(horizontal=True):
             st.button("Driver sheets", icon=":material/print:", on_click=sheets)
-            if project.result is not result:
+            if not result.is_version_of(project.result):
                 hint = "To edit them by hand, or to re-plan them with few changes."
                 st.button("Make them my plan", on_click=project.put, args=(result,), help=hint)
 
 
-def _table(workspace: Workspace, result: Result) -> None:
-    units, limit_s = workspace.units, (result.asked or result.scenario).planned_limit_s
+def _table(workspace: Workspace, result: Option) -> None:
+    units, limit_s = workspace.units, (result.origin.asked or result.scenario).planned_limit_s
     rows = [
         {
             "Round": shift_title(shift, result.scenario.days),

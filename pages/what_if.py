@@ -7,13 +7,12 @@ import streamlit as st
 
 from pages.parts import naming, shell, sweep_charts, tables
 from pages.parts.binding import mirror
-from pages.parts.decision import Decision, steps_between, weigh
-from pages.parts.panels import advice, axes, earlier, header, stress_tests
+from pages.parts.decision import Decision, weigh_sweep
+from pages.parts.panels import advice, axes, baseline, earlier, header, stress_tests
 from pages.parts.text import count, plain
 from pages.session import solving, state
-from pages.session.results import SHIFT_LENGTH, Study, Subject, subject
 from pages.session.state import Workspace
-from solver.files.sweep import sweep_csv
+from pages.session.studies import SHIFT_LENGTH, Study, subject
 from solver.model.objective import aims_at_cost
 from solver.studies.kinds import Axis
 
@@ -31,8 +30,8 @@ def render() -> None:
         label = "Compare shift lengths"
     else:
         title, label = f"What if? {naming.title(kinds)}", "Compare the options"
-    study, possible = project.studies.get(varied), solving.can_start(workspace) and bool(chosen)
-    step = header.NextStep(label, lambda: solving.start_sweep(workspace, chosen), possible)
+    study, possible = earlier.on_screen(workspace, varied), solving.can_start(workspace) and bool(chosen)
+    step = header.NextStep(label, lambda: _start(workspace, chosen), possible)
     with top:
         if study and possible and _is_answered(workspace, study, chosen):
             header.show(
@@ -43,7 +42,7 @@ def render() -> None:
 
     with st.container():
         if workspace.is_busy("sweep"):
-            _as_they_come(varied, study)
+            _as_they_come(project.studies)
     if study:
         _study(workspace, study, step._replace(label="Compare again"))
     elif not workspace.is_busy("sweep"):
@@ -53,59 +52,64 @@ def render() -> None:
         )
 
 
+def _start(workspace: Workspace, chosen: Sequence[Axis]) -> None:
+    earlier.show_the_latest()
+    solving.start_sweep(workspace, chosen)
+
+
 def _is_answered(workspace: Workspace, study: Study, chosen: Sequence[Axis]) -> bool:
     """Whether the sweep on screen is the one that is asked for, and could go into a brief."""
     same = [axis.values for axis in study.sweep.axes] == [axis.values for axis in chosen]
-    whole = study.sweep.finished and len(study.kinds) == 1 and len(study.results) > 1
-    return same and whole and study in workspace.project.current_studies()
+    return same and study.sweep.finished and workspace.project.is_study_current(study)
 
 
 @st.fragment(run_every=1)
-def _as_they_come(varied: Subject, shown: Study | None) -> None:
-    if state.workspace().project.studies.get(varied) is not shown:
+def _as_they_come(shown: Sequence[Study]) -> None:
+    if state.workspace().project.studies is not shown:
         st.rerun()
 
 
 def _study(workspace: Workspace, study: Study, again: header.NextStep) -> None:
     project = workspace.project
-    decision = weigh(project, study, workspace.units)
+    decision = weigh_sweep(project, study, workspace.units)
     settled = decision.current and not workspace.is_busy("sweep")
     with st.container():
         if not decision.current:
             header.out_of_date("this comparison")
+            earlier.way_back(workspace, study)
         elif settled:
-            if any(map(project.is_improvable, study.results)):
+            if any(map(project.is_improvable, study.options)):
                 header.improvable("this comparison", again)
-            stress_tests.complete(workspace, stress_tests.of_study(project, study))
-            advice.show(workspace, study, decision)
+            stress_tests.complete(workspace, decision.options)
+            advice.show(workspace, decision)
+            advice.better_plan(workspace, decision)
+            baseline.standing(workspace)
         else:
             st.caption("Still searching: these figures may yet improve.")
     if len(study.kinds) == 1:
         _charts(workspace, study, decision)
     else:
         _heat_map(workspace, study, decision)
-    _cautions(workspace, study, decision)
+    _cautions(workspace, decision)
     if settled:
-        advice.fleets(workspace, study, decision)
+        advice.fleets(decision)
         advice.each_option(workspace, study, decision)
     _table(workspace, study, decision)
 
 
 def _charts(workspace: Workspace, study: Study, decision: Decision) -> None:
-    options, along = decision.options, sweep_charts.scale(study, workspace.units, decision.own)
-    steps = steps_between(workspace.project, study, decision)
+    options, along = [row.option for row in decision.on_axes], sweep_charts.scale(decision)
     trucks, *others = sweep_charts.measures(workspace.units, by_cost=aims_at_cost(study.sweep.scenario))
     leading = [trucks, sweep_charts.cost(options)] if decision.priced else [trucks]
     for row in (leading, others):
         for place, measure in zip(st.columns(len(row), gap="medium"), row, strict=True):
             with place:
-                figure = sweep_charts.chart(options, measure, along, large=row is leading, steps=steps)
-                _clickable(workspace, study, figure, measure.title)
+                figure = sweep_charts.chart(options, measure, along, large=row is leading)
+                _clickable(workspace, decision, figure, measure.title)
     st.caption("Click a point to open its plan. No plan can go below the dotted line or the grey band.")
-    tests = [option.stress for option in options if option.stress]
-    if len(tests) == len(options):
-        st.markdown(f"**Risk:** how often it happens to a shift, over {tests[0].days:,} days that vary")
-        st.plotly_chart(sweep_charts.risks(tests, along), config={"displayModeBar": False}, alt="Risks")
+    if (risks := sweep_charts.risks(decision)) and (test := options[0].stress):
+        st.markdown(f"**Risk:** how often it happens to a shift, over {test.days:,} days that vary")
+        st.plotly_chart(risks, config={"displayModeBar": False}, alt="Risks")
 
 
 def _heat_map(workspace: Workspace, study: Study, decision: Decision) -> None:
@@ -122,44 +126,43 @@ def _heat_map(workspace: Workspace, study: Study, decision: Decision) -> None:
         persist_state="session",
     )
     measure = measures[title or trucks.title]
-    figure = sweep_charts.heat_map(study, decision.options, measure, workspace.units)
-    _clickable(workspace, study, figure, f"Heat map of {measure.title}")
+    figure = sweep_charts.heat_map(study, decision, measure)
+    _clickable(workspace, decision, figure, f"Heat map of {measure.title}")
     st.caption("Darker is more. Click a cell to open its plan.")
 
 
-def _clickable(workspace: Workspace, study: Study, figure: go.Figure, title: str) -> None:
+def _clickable(workspace: Workspace, decision: Decision, figure: go.Figure, title: str) -> None:
     key = f"chart_{title.split()[0].lower()}"
 
     def clicked() -> None:
         for point in st.session_state[key]["selection"]["points"]:
-            if isinstance(index := point.get("customdata"), int) and index < len(study.results):
-                advice.open_plan(workspace, study.results[index])
+            if isinstance(index := point.get("customdata"), int) and index < len(decision.on_axes):
+                advice.open_plan(workspace, decision.on_axes[index].option)
 
     config = {"displayModeBar": False}
     st.plotly_chart(figure, key=key, on_select=clicked, selection_mode="points", config=config, alt=title)
 
 
-def _cautions(workspace: Workspace, study: Study, decision: Decision) -> None:
+def _cautions(workspace: Workspace, decision: Decision) -> None:
     """Whatever would make the charts mislead if it went unsaid."""
     project, weight = workspace.project, workspace.units.weight
-    if study.not_kept:
-        st.warning(plain(study.not_kept))
-    pairs = zip(study.labels(workspace.units), study.missed_kg, strict=True)
-    if missed := [f"{weight(kg)} at {label}" for label, kg in pairs if kg]:
+    pairs = zip(decision.on_axes, decision.missed_kg, strict=True)
+    if missed := [f"{weight(kg)} at {row.label}" for row, kg in pairs if kg]:
         amounts = (
             f"they miss {'; '.join(missed)}" if len(missed) <= _MOST_NAMED else "the table gives the amounts"
         )
         st.error(
             plain(f"Plans marked as leaving waste do less work, so their figures are too low: {amounts}.")
         )
-    if always := min(result.plan.unserved_kg for result in study.results):
+    if always := min(option.plan.unserved_kg for option in decision.options):
         st.warning(
             f"In every one of these plans, at least {weight(always)} is not collected. Open one to see why."
         )
     if decision.own is None or project.result is None or not project.is_current(project.result):
         return
-    here, there = study.results[decision.own].plan, project.result.plan
-    if there.trucks < here.trucks and there.kg >= here.kg - 1 and not workspace.is_busy("sweep"):
+    here, there = decision.own.option.plan, project.result.plan
+    is_leaner = there.trucks < here.trucks and there.kg >= here.kg - 1
+    if is_leaner and not there.is_todays and not workspace.is_busy("sweep"):
         st.warning(
             f"The plan in Routes needs only {count(there.trucks, 'truck')} for your own set-up. "
             "Compare again before you present this."
@@ -173,16 +176,17 @@ def _table(workspace: Workspace, study: Study, decision: Decision) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if len(study.kinds) == 1:
             st.markdown("Open the plan for", width="content")
-            for index, (label, result) in enumerate(
-                zip(study.labels(workspace.units), study.results, strict=True)
-            ):
+            for index, row in enumerate(decision.on_axes):
                 st.button(
-                    plain(label), key=f"open_{index}", on_click=advice.open_plan, args=(workspace, result)
+                    plain(row.label),
+                    key=f"open_{index}",
+                    on_click=advice.open_plan,
+                    args=(workspace, row.option),
                 )
         st.space("stretch")
         st.download_button(
             "Download the figures (sweep.csv)",
-            lambda: sweep_csv(study.sweep.points, study.kinds),
+            lambda: tables.sweep_file(study, decision),
             "sweep.csv",
             "text/csv",
             icon=":material/download:",
@@ -191,7 +195,7 @@ def _table(workspace: Workspace, study: Study, decision: Decision) -> None:
 
 
 def _to_council(workspace: Workspace, study: Study) -> None:
-    st.session_state.council_options = naming.title(study.kinds)
+    workspace.project.set_view(presented=study.key)
     workspace.go("council")
 
 

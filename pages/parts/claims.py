@@ -7,7 +7,7 @@ from solver.model import words
 from solver.model.fleet_remarks import smaller_fleet
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario, Waste
-from solver.studies.sweep import SweepPoint
+from solver.studies.option import Option
 
 #: Weights are kept in grams, so a smaller difference is only the rounding of a sum.
 SAME_KG = 0.0005
@@ -49,7 +49,7 @@ def quality(plan: Plan, *, by_cost: bool) -> str:
     return " ".join([*sentences, hours(plan.seconds, bound.seconds)]).strip()
 
 
-def missed_kg(points: Sequence[SweepPoint]) -> list[float]:
+def missed_kg(points: Sequence[Option]) -> list[float]:
     """Each point's waste left for want of trucks, or although another with as much waste collects it."""
     left = [point.plan.unserved_kg for point in points]
     least: dict[Waste, float] = {}
@@ -65,13 +65,13 @@ def missed_kg(points: Sequence[SweepPoint]) -> list[float]:
     return [kg if kg > SAME_KG else 0.0 for kg in missed]
 
 
-def _full(points: Sequence[SweepPoint]) -> list[SweepPoint]:
+def _full(points: Sequence[Option]) -> list[Option]:
     return [
         point for point, kg in zip(points, missed_kg(points), strict=True) if not kg and point.plan.shifts
     ]
 
 
-def verdict(points: Sequence[SweepPoint], today_min: int) -> str:
+def verdict(points: Sequence[Option], today_min: int) -> str:
     """What a longer or a shorter shift does to the trucks. Only plans that collect as much are compared."""
     full = _full(points)
     if not full and any(point.plan.shifts for point in points):
@@ -110,7 +110,7 @@ def verdict(points: Sequence[SweepPoint], today_min: int) -> str:
     return sentence
 
 
-def doubt(points: Sequence[SweepPoint], today_min: int) -> str:
+def doubt(points: Sequence[Option], today_min: int) -> str:
     """Whether the trucks that a longer shift saves could not be saved without it."""
     full = _full(points)
     today = next((point.plan for point in full if point.shift_min == today_min), None)

@@ -7,6 +7,7 @@ from pages.parts import typed_numbers
 from pages.parts.units import METRIC, Unit, Units
 from solver.model.errors import InputError
 from solver.studies.kinds import Kind, Value
+from solver.studies.origin import Fixed, Swept
 
 _PHRASES = {
     "payload": "a payload of {}",
@@ -59,6 +60,11 @@ def phrase(kinds: Sequence[Kind], values: Sequence[Value], units: Units) -> str:
     return " with ".join(
         text if text == _ANY_FLEET else _PHRASES.get(key, "{}").format(text) for key, text in parts
     )
+
+
+def what_if(change: Swept | Fixed, units: Units) -> str:
+    """What makes a what-if out of the user's set-up, as it reads in a sentence."""
+    return phrase(change.kinds, change.values, units) if isinstance(change, Swept) else change.phrase
 
 
 def read(kind: Kind, typed: str, units: Units) -> Value:

@@ -9,11 +9,11 @@ from pages.parts import colours
 from pages.parts.tables import shift_name
 from pages.parts.text import duration, shift_length
 from pages.parts.units import HOURS, Units
-from pages.session.results import Result
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.names import time_of_day
 from solver.files.sheets.timeline import phases
 from solver.studies.figures import ShiftFigures
+from solver.studies.option import Option
 
 _PHASES = {
     "Collecting": colours.MAIN,
@@ -26,7 +26,7 @@ _PHASES = {
 # Plotly reads a label as HTML, so a name in one is escaped.
 
 
-def distances(result: Result, shifts: Sequence[ShiftFigures], units: Units) -> go.Figure:
+def distances(result: Option, shifts: Sequence[ShiftFigures], units: Units) -> go.Figure:
     names, trips = _trip_names(result, shifts), [trip for each in shifts for trip in each.trips]
     figure = _figure(f"Distance ({units.length.symbol})", "stack")
     for name, colour, metres in (
@@ -41,7 +41,7 @@ def distances(result: Result, shifts: Sequence[ShiftFigures], units: Units) -> g
     return figure
 
 
-def loads(result: Result, shifts: Sequence[ShiftFigures], units: Units) -> go.Figure:
+def loads(result: Option, shifts: Sequence[ShiftFigures], units: Units) -> go.Figure:
     payloads = {truck.name: truck.payload_kg for truck in result.scenario.vehicle_classes}
     names = _trip_names(result, shifts)
     figure = _figure(f"Load ({units.load.symbol})", "overlay")
@@ -64,7 +64,7 @@ def loads(result: Result, shifts: Sequence[ShiftFigures], units: Units) -> go.Fi
     return figure
 
 
-def times(result: Result, shifts: Sequence[ShiftFigures]) -> go.Figure:
+def times(result: Option, shifts: Sequence[ShiftFigures]) -> go.Figure:
     scenario = result.scenario
     figure = _figure("Time (hours)", "stack")
     for number in range(max((len(each.trips) for each in shifts), default=0)):
@@ -137,7 +137,7 @@ def columns(names: Sequence[str], values: Sequence[float], axis: str, unit: str 
     return figure.update_layout(height=260, showlegend=False, yaxis_showticklabels=False)
 
 
-def _trip_names(result: Result, shifts: Sequence[ShiftFigures]) -> list[str]:
+def _trip_names(result: Option, shifts: Sequence[ShiftFigures]) -> list[str]:
     """As on the map's labels."""
     return [
         f"{f'D{each.shift.day} ' if result.scenario.days > 1 else ''}T{each.shift.truck} #{number}"

@@ -1,19 +1,20 @@
 """A sweep's charts: one figure with the band that no plan can enter, the heat map, and the risks."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from html import escape
 from typing import Any
 
 import plotly.graph_objects as go
 
 from pages.parts import colours, naming
+from pages.parts.decision import Decision
 from pages.parts.units import HOURS, Units
-from pages.session.results import Study
+from pages.session.studies import Study
 from solver.model import words
 from solver.studies.kinds import Kind, Value
 from solver.studies.option import Option
-from solver.studies.stress import CHANCES, StressTest
+from solver.studies.stress import CHANCES
 
 # Plotly reads text as HTML, so every label that can hold a name is escaped.
 
@@ -37,26 +38,38 @@ class Scale:
     at: list[Any]
     labels: list[str]
     missed_kg: list[float]
+    ticked: list[int]  # the points that were asked for, without the break-evens between them
     own: int | None = None  # the point that is the user's set-up
     joined: bool = True  # a line between two points means something
     by_shift: bool = False
 
     def axis(self, most_ticks: int, titled: bool) -> dict[str, Any]:
-        every = 1 + (len(self.at) - 1) // most_ticks if self.joined else 1
+        every = 1 + (len(self.ticked) - 1) // most_ticks if self.joined else 1
         return {
             "title": {"text": self.title if titled else None},
-            "tickvals": self.at[::every],
-            "ticktext": self.labels[::every],
+            "tickvals": [self.at[index] for index in self.ticked[::every]],
+            "ticktext": [self.labels[index] for index in self.ticked[::every]],
             "fixedrange": True,
             "zeroline": False,
         }
 
 
-def scale(study: Study, units: Units, own: int | None) -> Scale:
-    (kind,), points = study.kinds, study.sweep.points
-    at = [point.values[0] if kind.numeric else index for index, point in enumerate(points)]
-    title, labels = _escaped(kind, [point.values[0] for point in points], units)
-    return Scale(title, at, labels, study.missed_kg, own, kind.numeric, kind.key == "shift")
+def scale(decision: Decision) -> Scale:
+    """Of a sweep of one input."""
+    assert decision.study
+    (kind,), (axis,), rows = decision.study.kinds, decision.study.sweep.axes, decision.on_axes
+    values = [row.values[0] for row in rows]
+    title, labels = _escaped(kind, values, decision.units)
+    return Scale(
+        title,
+        at=values if kind.numeric else list(range(len(rows))),
+        labels=labels,
+        missed_kg=decision.missed_kg,
+        ticked=[index for index, value in enumerate(values) if value in axis.values],
+        own=rows.index(decision.own) if decision.own else None,
+        joined=kind.numeric,
+        by_shift=kind.key == "shift",
+    )
 
 
 def measures(units: Units, *, by_cost: bool = False) -> list[Measure]:
@@ -88,21 +101,16 @@ def cost(options: Sequence[Option]) -> Measure:
     )
 
 
-def chart(
-    options: Sequence[Option], measure: Measure, along: Scale, *, large: bool, steps: Sequence[Option] = ()
-) -> go.Figure:
-    """The axis starts at zero, so that a small difference looks small. `steps` are the break-evens."""
+def chart(options: Sequence[Option], measure: Measure, along: Scale, *, large: bool) -> go.Figure:
+    """The axis starts at zero, so that a small difference looks small."""
     found = [measure.found(option) for option in options]
     labels, short = [measure.label(value) for value in found], [kg > 0 for kg in along.missed_kg]
     figure, stairs = go.Figure(), along.by_shift  # a plan holds until a cheaper one fits
-    corners = [*zip(along.at, options, strict=True), *((one.scenario.shift_min, one) for one in steps)]
-    corners.sort(key=lambda corner: corner[0])
-    at, heights = [place for place, _ in corners], [measure.found(one) for _, one in corners]
     if measure.bound:
-        _band(figure, replace(along, at=at), [measure.bound(one) for _, one in corners], heights, stairs)
+        _band(figure, along, [measure.bound(one) for one in options], found, stairs)
     if along.joined:
         line = {"color": colours.MAIN, "shape": "hv" if stairs else "linear"}
-        figure.add_scatter(x=at, y=heights, mode="lines", line=line, showlegend=False, hoverinfo="skip")
+        figure.add_scatter(x=along.at, y=found, mode="lines", line=line, showlegend=False, hoverinfo="skip")
     figure.add_scatter(
         name="Best plan found",
         showlegend=not short[0],  # the key would show the first point's cross
@@ -110,7 +118,7 @@ def chart(
         y=found,
         customdata=list(range(len(options))),
         mode="markers+text" if large else "markers",
-        text=[f"{label} (waste left)" if left else label for label, left in zip(labels, short, strict=True)],
+        text=_point_texts(labels, short, along),
         textposition="top right" if stairs else "top center",
         textfont_size=15,
         cliponaxis=False,
@@ -146,16 +154,17 @@ def chart(
     )
 
 
-def heat_map(study: Study, options: Sequence[Option], measure: Measure, units: Units) -> go.Figure:
+def heat_map(study: Study, decision: Decision, measure: Measure) -> go.Figure:
     """A plan that leaves waste behind gets no colour: it would look like the best of them."""
+    options, units = [row.option for row in decision.on_axes], decision.units
     across, up = (axis.values for axis in study.sweep.axes)
-    cells = [(across.index(point.values[0]), up.index(point.values[1])) for point in study.sweep.points]
-    found, short = [measure.found(option) for option in options], [kg > 0 for kg in study.missed_kg]
+    cells = [(across.index(row.values[0]), up.index(row.values[1])) for row in decision.on_axes]
+    found, short = [measure.found(option) for option in options], [kg > 0 for kg in decision.missed_kg]
     grid: list[list[float | None]] = [[None] * len(across) for _ in up]
     for (column, row), value, left in zip(cells, found, short, strict=True):
         grid[row][column] = None if left else value
     labels = [measure.label(value) for value in found]
-    names = [escape(label, quote=False) for label in study.labels(units)]
+    names = [escape(row.label, quote=False) for row in decision.on_axes]
     figure = go.Figure()
     figure.add_heatmap(z=grid, colorscale=colours.HEAT, showscale=False, xgap=3, ygap=3, hoverinfo="skip")
     # A heat map reports no clicks, so a point lies on each cell.
@@ -186,8 +195,12 @@ def heat_map(study: Study, options: Sequence[Option], measure: Measure, units: U
     return figure.update_layout(height=90 + 56 * len(up), margin=margin, xaxis=xaxis, yaxis=yaxis)
 
 
-def risks(tests: Sequence[StressTest], along: Scale) -> go.Figure:
-    figure = go.Figure()
+def risks(decision: Decision) -> go.Figure | None:
+    """Along a sweep of one input. None while a stress test is missing."""
+    tests = [row.option.stress for row in decision.on_axes if row.option.stress]
+    if len(tests) < len(decision.on_axes):
+        return None
+    figure, along = go.Figure(), scale(decision)
     symbols = ("circle", "square", "diamond", "triangle-up")
     for (key, name), colour, symbol in zip(CHANCES.items(), colours.RISKS, symbols, strict=True):
         chances = [getattr(test.per_shift, key) for test in tests]
@@ -218,6 +231,16 @@ def risks(tests: Sequence[StressTest], along: Scale) -> go.Figure:
             "fixedrange": True,
         },
     )
+
+
+def _point_texts(labels: list[str], short: list[bool], along: Scale) -> list[str]:
+    """Of two points that lie close together, as a break-even and its neighbour may, the break-even has the text."""
+    texts = [f"{label} (waste left)" if left else label for label, left in zip(labels, short, strict=True)]
+    too_near = (along.at[-1] - along.at[0]) / 12
+    for between in set(range(len(texts))) - set(along.ticked):
+        if between + 1 in along.ticked and along.at[between + 1] - along.at[between] < too_near:
+            texts[between + 1] = ""
+    return texts
 
 
 def _escaped(kind: Kind, values: Sequence[Value], units: Units) -> tuple[str, list[str]]:

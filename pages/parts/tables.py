@@ -2,15 +2,18 @@
 
 import math
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from pages.parts import naming
-from pages.parts.decision import Decision
+from pages.parts.decision import Decision, Row
 from pages.parts.text import duration
 from pages.parts.units import Units
-from pages.session.results import Result, Study
+from pages.session.studies import Study
+from solver.files.rows import Cell
+from solver.files.sweep import sweep_csv
 from solver.model import words
 from solver.model.plan import Plan
 from solver.studies.figures import Figures
@@ -29,7 +32,7 @@ def fleet(plan: Plan) -> Counter[str]:
     return Counter({shift.truck: shift.vehicle_class for shift in plan.shifts}.values())
 
 
-def plan_table(result: Result, units: Units, *, trips: bool = True) -> pd.DataFrame:
+def plan_table(result: Option, units: Units, *, trips: bool = True) -> pd.DataFrame:
     """The total, then each shift with its trips beneath it."""
 
     def row(shift: str, truck_type: str, part: str, figures: Figures) -> dict[str, Any]:
@@ -58,12 +61,12 @@ def plan_table(result: Result, units: Units, *, trips: bool = True) -> pd.DataFr
 
 def sweep_table(study: Study, decision: Decision) -> pd.DataFrame:
     units, heading = decision.units, naming.title(study.kinds)
-    types = dict.fromkeys(shift.vehicle_class for result in study.results for shift in result.plan.shifts)
+    types = dict.fromkeys(shift.vehicle_class for option in decision.options for shift in option.plan.shifts)
 
-    def row(label: str, option: Option) -> dict[str, Any]:
-        plan = option.plan
+    def cells_of(row: Row) -> dict[str, Any]:
+        option, plan = row.option, row.option.plan
         cells = {
-            heading: label,
+            heading: row.label,
             "Trucks": plan.trucks,
             **{f"Of those: {name}": fleet(plan)[name] for name in types if len(types) > 1},
             "No plan has fewer than": plan.lower_bound.trucks,
@@ -82,4 +85,15 @@ def sweep_table(study: Study, decision: Decision) -> pd.DataFrame:
             cells["Shifts on time"] = words.chance(option.stress.on_time)
         return cells
 
-    return pd.DataFrame(map(row, study.labels(units), decision.options))
+    return pd.DataFrame(map(cells_of, decision.rows)).fillna("")
+
+
+def sweep_file(study: Study, decision: Decision) -> str:
+    """sweep.csv with the rows of the table on screen, and their costs and chances."""
+    options = decision.options
+    more: dict[str, list[Cell]] = {"option": [option.name for option in options]}
+    if decision.priced:
+        more["currency"] = [option.cost.currency for option in options]
+        more["expected_cost"] = [round(option.expected_cost) for option in options]
+    more["on_time"] = [option.stress.on_time if option.stress else "" for option in options]
+    return sweep_csv([replace(row.option, values=row.values) for row in decision.rows], study.kinds, more)

@@ -11,9 +11,7 @@ from pages.session.solving import EFFORTS
 from pages.session.state import Workspace
 
 #: Keys of widgets that fall back on their usual value if the kept one is not on offer, and of answered doubts.
-_KEPT = re.compile(
-    r"sweep_.+|confirmed_.+|council_options|compare_(Before|After)|colouring|heat_measure", re.DOTALL
-)
+_KEPT = re.compile(r"sweep_.+|confirmed_.+|compare_(Before|After)|colouring|heat_measure", re.DOTALL)
 _USUAL = {"units": METRIC.name, "effort": "Normal", "tiles": False}
 
 

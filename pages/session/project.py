@@ -2,18 +2,19 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pages.parts.units import Unit
 from pages.session import prices
 from pages.session.edits import Address, Refusal, changed, changed_services, value_at
 from pages.session.owner import Owner
-from pages.session.results import SHIFT_LENGTH, Attempt, Result, Saved, Study, Subject
+from pages.session.studies import Study
 from solver.files.projects.later import Later
 from solver.files.projects.record import SensitivityRecord
 from solver.model import words
 from solver.model.errors import InputError
+from solver.model.repricing import at_shared_prices
 from solver.model.scenario import Scenario
 from solver.model.services import NO_SERVICES, Services
 from solver.model.streets import LatLon, Streets
@@ -23,6 +24,8 @@ from solver.services.run import Run
 from solver.streets.area import Area
 from solver.streets.download import covers
 from solver.studies.kinds import Place
+from solver.studies.option import Option
+from solver.studies.origin import Origin
 
 #: A new project's shifts finish on time on so many days in 100.
 USUAL_ON_TIME_PCT = 90
@@ -47,23 +50,37 @@ class Findings:
     problem: str = ""
 
 
+@dataclass(frozen=True)
+class Attempt:
+    """What one method made of the set-up."""
+
+    method: str
+    result: Option | None
+    seconds: float = 0
+    declined: str = ""
+
+
 @dataclass(eq=False)
 class Project(Owner):
-    """Every method that changes it is one step to undo. `Owner.changing` makes one step of anything else."""
+    """Every method that changes it is one step to undo. `Owner.changing` makes one step of anything else.
+
+    Its options are held as they were planned or saved. A screen takes its figures from `priced`, or from a
+    saved one's `version`.
+    """
 
     town: Town
     scenario: Scenario
     example: Scenario | None = None  # the example that the set-up began as
     refusals: Mapping[Address, Refusal] = field(default_factory=dict)
-    result: Result | None = None
-    opened: Result | None = None  # a what-if, shown in place of `result`
-    studies: Mapping[Subject, Study] = field(default_factory=dict)  # the latest sweep of each subject
+    result: Option | None = None
+    opened: Option | None = None  # a what-if, shown in place of `result`
+    studies: tuple[Study, ...] = ()  # its sweeps, the latest last
     candidates: tuple[Place, ...] = ()  # sites to try, picked on the map
-    saved: tuple[Saved, ...] = ()
-    baseline: Saved | None = None  # one of `saved`
+    saved: tuple[Option, ...] = ()  # each under its name, with the prices that held when it was saved
+    baseline: Option | None = None  # one of `saved`
     given_title: str = ""
     today: Today | None = None  # the town's own table or map of its routes
-    presented: Subject = SHIFT_LENGTH  # the sweep that the council is shown
+    presented: str = ""  # the key of what the council is shown
     choices: Mapping[str, Any] = field(default_factory=dict)  # what was picked on the screens
     attempts: tuple[Attempt, ...] = ()  # the latest comparison of methods
     services: Services = NO_SERVICES
@@ -92,7 +109,7 @@ class Project(Owner):
         return True
 
     @property
-    def shown(self) -> Result | None:
+    def shown(self) -> Option | None:
         return self.opened or self.result
 
     @property
@@ -164,83 +181,130 @@ class Project(Owner):
             self.refusals = held
             self.enter((table,), rows, table)
 
-    def at_todays_prices(self, result: Result) -> Scenario | None:
+    def at_todays_prices(self, result: Option) -> Scenario | None:
         """The result's scenario as it follows from today's set-up; None if more than prices has changed."""
         try:
-            today = result.change.apply(self.scenario) if result.change else self.scenario
+            today = result.origin.change.apply(self.scenario) if result.origin.change else self.scenario
         except ValueError:  # the change no longer applies, as when its truck type is gone
             return None
-        made_for = prices.without(result.asked or result.scenario)
+        made_for = prices.without(result.origin.asked or result.scenario)
         if result.streets is not self.town.streets or prices.without(today) != made_for:
             return None
-        return prices.taken_from(today, result.scenario) if result.asked else today
+        return prices.taken_from(today, result.scenario) if result.origin.asked else today
 
-    def is_current(self, result: Result) -> bool:
+    def priced(self, option: Option) -> Option | None:
+        """The option at today's prices, with its stress test if that has been run; None if it is out of date."""
+        today = self.at_todays_prices(option)
+        return option.version(today, "") if today else None
+
+    def todays_option(self) -> Option | None:
+        """The one option for the set-up as it is, priced: the user's plan or, if that is out of date, a sweep's."""
+        if self.result and (priced := self.priced(self.result)):
+            return priced
+        for study in self.current_studies():
+            for option in filter(None, map(self.priced, study.options)):
+                if option.scenario == self.scenario:
+                    return option
+        return None
+
+    def is_current(self, result: Option) -> bool:
         return self.at_todays_prices(result) is not None
 
-    def is_improvable(self, result: Result) -> bool:
+    def is_improvable(self, result: Option) -> bool:
         """Whether a price has changed that the search weighed. The user's own routes were not chosen by price."""
         today = self.at_todays_prices(result)
-        if today is None or result.is_own_work or result.plan.method != "search":
+        if today is None or result.origin.is_own_work or result.plan.method != "search":
             return False
-        return prices.could_change_the_plan(result.scenario, today)
+        return prices.could_change_the_plan(result.workings.scenario, today)
+
+    def is_study_current(self, study: Study) -> bool:
+        return all(map(self.is_current, study.options))
 
     def current_studies(self) -> list[Study]:
-        return [study for study in self.studies.values() if all(map(self.is_current, study.results))]
+        """Those that are up to date, the latest last."""
+        return [study for study in self.studies if self.is_study_current(study)]
+
+    def keep_study(self, study: Study) -> None:
+        """Add a sweep, or bring it up to where it has come. A finished one replaces earlier runs of the same."""
+        with self.changing("the sweep"):
+            others = [one for one in self.studies if one.key != study.key]
+            if study.sweep.finished:
+                others = [
+                    one for one in others if not (one.asks_the_same_as(study.sweep) and _same_map(one, study))
+                ]
+            self.studies = (*others, study)
 
     def take(self, study: Study) -> None:
-        """Keep a sweep. Its plan for the set-up becomes the one in Routes, so that today has one figure."""
+        """Keep a sweep that has ended. It never replaces the plan, but gives a project that has none its first."""
         with self.changing("the sweep"):
-            self.studies = {**self.studies, study.subject: study}
-            own = next((one for one in study.results if one.scenario == study.sweep.scenario), None)
-            current = self.result if self.result and self.is_current(self.result) else None
-            if own and (not current or (study.sweep.finished and not current.is_own_work)):
-                result = Result(own.scenario, own.streets, own.plan, tests=own.tests)
-                if self.is_current(result) and not (self.result and self.result.is_own_work):
-                    self.put(result)
+            self.keep_study(study)
+            self.presented = study.key
+            if self.result is None and (today := self.todays_option()):
+                self.put(today.with_origin(Origin()))
 
-    def put(self, result: Result) -> None:
+    def rename_study(self, study: Study, name: str) -> None:
+        """With no name, it goes by what it varies."""
+        name = " ".join(name.split())
+        with self.changing("naming the sweep"):
+            self.studies = tuple(
+                replace(one, name=name) if one.key == study.key else one for one in self.studies
+            )
+
+    def forget_study(self, study: Study, title: str) -> None:
+        with self.changing(f"deleting the sweep {title}"):
+            self.studies = tuple(one for one in self.studies if one.key != study.key)
+
+    def set_up_of(self, study: Study) -> Scenario:
+        """The one that a sweep began from, with today's names and notes for crews, which no plan depends on."""
+        old, today = study.sweep.scenario, self.scenario
+        return old.replace(names=today.names, edits=old.edits.with_crew_notes_of(today.edits))
+
+    def go_back_to(self, study: Study) -> None:
+        with self.changing("going back to the sweep's set-up"):
+            self.scenario, self.refusals = self.set_up_of(study), {}
+
+    def put(self, result: Option) -> None:
         """Make it the plan. One that the user has worked on is kept among the saved ones."""
         with self.changing("the new plan"):
             old = self.result
-            if old and old.is_own_work and not any(one.result.plan == old.plan for one in self.saved):
+            if old and old.origin.is_own_work and not any(one.plan == old.plan for one in self.saved):
                 self.save(old, "the plan as it was edited")
-            self.result, self.opened = result, None
+            self.result, self.opened = result.as_planned, None
 
-    def adopt(self, result: Result) -> None:
+    def adopt(self, result: Option) -> None:
         """Make a what-if the user's own set-up and plan."""
         with self.changing("taking over the what-if"):
             if today := self.at_todays_prices(result):
-                self.put(Result(result.scenario, result.streets, result.plan, tests=result.tests))
+                self.put(result.with_origin(Origin()))
                 self.scenario = today
 
-    def save(self, result: Result, name: str) -> Saved:
+    def save(self, result: Option, name: str) -> Option:
         """Keep a plan at today's prices, numbering a name that is taken."""
         with self.changing(f"saving {name}"):
-            scenario = self.at_todays_prices(result) or result.scenario
-            saved = Saved(words.free_name(name, [one.name for one in self.saved]), result, scenario)
+            name = words.free_name(name, [one.name for one in self.saved])
+            saved = result.version(self.at_todays_prices(result), name)
             self.saved = (*self.saved, saved)
         return saved
 
-    def saved_as(self, result: Result) -> Saved | None:
-        scenario = self.at_todays_prices(result) or result.scenario
-        return next((one for one in self.saved if one.is_plan(result, scenario)), None)
+    def saved_as(self, result: Option) -> Option | None:
+        priced = self.priced(result) or result
+        return next((one for one in self.saved if one.is_the_same_as(priced)), None)
 
-    def forget(self, saved: Saved) -> None:
+    def forget(self, saved: Option) -> None:
         with self.changing(f"deleting {saved.name}"):
             self.saved = tuple(one for one in self.saved if one is not saved)
             if self.baseline is saved:
                 self.baseline = None
 
-    def repriced(self, saved: Saved) -> Saved | None:
+    def repriced(self, saved: Option) -> Option | None:
         """The saved plan at today's prices; None if those are its own, or cannot apply to it."""
         try:
-            scenario = prices.taken_from(self.scenario, saved.scenario)
+            scenario = at_shared_prices(saved.scenario, self.scenario)
         except InputError:
             return None
-        return None if scenario == saved.scenario else Saved(saved.name, saved.result, scenario)
+        return None if scenario == saved.scenario else saved.version(scenario)
 
-    def reprice(self, *chosen: Saved) -> None:
+    def reprice(self, *chosen: Option) -> None:
         with self.changing("using today's figures"):
             self.saved = tuple((self.repriced(one) or one) if one in chosen else one for one in self.saved)
 
@@ -266,6 +330,10 @@ class Project(Owner):
 
     def _survey_inputs(self) -> tuple[Streets, dict[str, Any]]:
         return self.town.streets, prices.without(self.scenario, _TIMETABLE | _WISHES)
+
+
+def _same_map(one: Study, other: Study) -> bool:
+    return one.options[0].streets is other.options[0].streets
 
 
 def _in_sentence(label: str) -> str:

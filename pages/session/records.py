@@ -5,16 +5,17 @@ from dataclasses import astuple
 from typing import Any
 
 from pages.parts.units import Unit
-from pages.session.changes import Change
 from pages.session.edits import Refusal
-from pages.session.project import Project, Town
-from pages.session.results import Attempt, Result, Saved, Study
+from pages.session.project import Attempt, Project, Town
+from pages.session.studies import Study
 from solver.files.projects import record as stored
 from solver.files.projects.record import ProjectRecord, ResultRecord, StudyRecord
 from solver.model.rounds import Locks
 from solver.services.run import Run
 from solver.studies.fit import Fit, Fix, Headroom
-from solver.studies.sweep import BreakEven, Sweep, SweepPoint
+from solver.studies.option import Option
+from solver.studies.origin import Fixed, Origin, Swept
+from solver.studies.sweep import BreakEven, Sweep
 
 #: Fields that a project and its record hold in the same form.
 _ALIKE = ("scenario", "example", "services", "today", "given_title", "presented", "sensitivities", "later")
@@ -38,10 +39,10 @@ def _record(project: Project) -> ProjectRecord:
         ),
         result=_result_record(project.result) if project.result else None,
         opened=_result_record(project.opened) if project.opened else None,
-        studies=tuple(map(_study_record, project.studies.values())),
+        studies=tuple(map(_study_record, project.studies)),
         candidates=tuple(project.candidates),
         saved=tuple(
-            stored.SavedRecord(one.name, _result_record(one.result), one.scenario, one is project.baseline)
+            stored.SavedRecord(one.name, _result_record(one), one.scenario, one is project.baseline)
             for one in project.saved
         ),
         attempts=tuple(
@@ -83,9 +84,9 @@ def _put_into(project: Project, values: Mapping[str, Any]) -> None:
             case "result" | "opened":
                 setattr(project, key, value and results.of(value))
             case "studies":
-                project.studies = {study.subject: study for study in map(results.study, value)}
+                project.studies = tuple(map(results.study, value))
             case "saved":
-                project.saved = tuple(Saved(one.name, results.of(one.result), one.scenario) for one in value)
+                project.saved = tuple(results.of(one.result).version(one.scenario, one.name) for one in value)
                 pinned = (saved for saved, one in zip(project.saved, value, strict=True) if one.is_baseline)
                 project.baseline = next(pinned, None)
             case "attempts":
@@ -97,16 +98,18 @@ def _put_into(project: Project, values: Mapping[str, Any]) -> None:
                 setattr(project, key, tuple(Run(**vars(one)) for one in value))
             case _:
                 setattr(project, key, value)
+    if not isinstance(project.presented, str):  # an older project names the sweep by what it varies
+        project.presented = next((one.key for one in project.studies if one.subject == project.presented), "")
 
 
-def _result_record(result: Result) -> ResultRecord:
-    fit = result.fit
+def _result_record(result: Option) -> ResultRecord:
+    origin, fit = result.origin, result.workings.fit
     return ResultRecord(
-        result.scenario,
+        result.workings.scenario,
         result.streets,
         result.plan,
-        change=result.change.origin if result.change else None,
-        tests=tuple(stored.StressRecord(*test) for test in list(result.tests.items())),
+        change=_change_record(origin.change),
+        tests=tuple(stored.StressRecord(*test) for test in list(result.workings.tests.items())),
         fit=stored.FitRecord(
             fit.scenario,
             fit.plan,
@@ -116,12 +119,24 @@ def _result_record(result: Result) -> ResultRecord:
         )
         if fit
         else None,
-        locks=result.locks if result.locks != Locks() else None,
-        revised=result.revised,
-        rounds=result.rounds or None,
-        asked=result.asked,
-        earlier=result.earlier,
+        locks=origin.locks if origin.locks != Locks() else None,
+        revised=origin.revised,
+        rounds=origin.rounds or None,
+        asked=origin.asked,
+        earlier=origin.earlier,
     )
+
+
+def _change_record(change: Swept | Fixed | None) -> stored.Swept | stored.Fixed | None:
+    if isinstance(change, Swept):
+        return stored.Swept(change.scenario, change.subject, change.values)
+    return stored.Fixed(change.scenario, change.kind, change.phrase) if change else None
+
+
+def _change_of(record: stored.Swept | stored.Fixed | None) -> Swept | Fixed | None:
+    if isinstance(record, stored.Swept):
+        return Swept(record.scenario, record.subject, record.values)
+    return Fixed(record.scenario, record.kind, record.phrase) if record else None
 
 
 def _study_record(study: Study) -> StudyRecord:
@@ -129,62 +144,57 @@ def _study_record(study: Study) -> StudyRecord:
     return StudyRecord(
         sweep.scenario,
         sweep.axes,
+        tuple(stored.PointRecord(point.values, _result_record(point)) for point in sweep.points),
         tuple(
-            stored.PointRecord(point.values, _result_record(result))
-            for point, result in zip(sweep.points, study.results, strict=True)
-        ),
-        tuple(
-            stored.BreakEvenRecord(found.point.values, _result_record(result), found.proven, found.gaps)
-            for found, result in study.break_evens
+            stored.BreakEvenRecord(found.point.values, _result_record(found.point), found.proven, found.gaps)
+            for found in sweep.break_evens
         ),
         sweep.finished,
+        study.name,
+        study.made,
     )
 
 
 class _Results:
-    """Makes one result of records that are the same, as of a plan that is both in Routes and saved."""
+    """Makes one option of records that are the same, as of a plan that is both in Routes and saved."""
 
     def __init__(self) -> None:
-        self._made: list[tuple[ResultRecord, Result]] = []
+        self._made: list[tuple[ResultRecord, Option]] = []
 
-    def of(self, record: ResultRecord) -> Result:
-        for other, result in self._made:
+    def of(self, record: ResultRecord) -> Option:
+        for other, option in self._made:
             if other.plan is record.plan and other == record:
-                return result
-        fit = record.fit
-        result = Result(
+                return option
+        change = _change_of(record.change)
+        option = Option(
             record.scenario,
-            record.streets,
             record.plan,
-            change=Change(record.change) if record.change else None,
-            tests={test.settings: test.outcome for test in record.tests},
-            fit=Fit(
+            values=change.values if isinstance(change, Swept) else (),
+            streets=record.streets,
+            origin=Origin(
+                change,
+                locks=record.locks or Locks(),
+                revised=record.revised,
+                rounds=record.rounds or (),
+                asked=record.asked,
+                earlier=record.earlier,
+            ),
+        )
+        option.workings.tests.update((test.settings, test.outcome) for test in record.tests)
+        if fit := record.fit:
+            option.workings.fit = Fit(
                 fit.scenario,
                 fit.plan,
                 tuple(Fix(**vars(fix)) for fix in fit.fixes),
                 tuple(Headroom(**vars(room)) for room in fit.headroom),
                 fit.finished,
             )
-            if fit
-            else None,
-            locks=record.locks or Locks(),
-            revised=record.revised,
-            rounds=record.rounds or (),
-            asked=record.asked,
-            earlier=record.earlier,
-        )
-        self._made.append((record, result))
-        return result
+        self._made.append((record, option))
+        return option
 
     def study(self, record: StudyRecord) -> Study:
-        def point(one: stored.PointRecord) -> SweepPoint:
-            return SweepPoint(one.result.scenario, one.result.plan, one.values)
-
-        found = tuple(BreakEven(point(one), one.proven, one.gaps) for one in record.break_evens)
-        sweep = Sweep(record.scenario, record.axes, tuple(map(point, record.points)), found, record.finished)
-        study = Study(sweep, record.points[0].result.streets)
-        study.results = [self.of(one.result) for one in record.points]
-        study.break_evens = [
-            (even, self.of(one.result)) for even, one in zip(found, record.break_evens, strict=True)
-        ]
-        return study
+        points = tuple(self.of(one.result) for one in record.points)
+        found = tuple(BreakEven(self.of(one.result), one.proven, one.gaps) for one in record.break_evens)
+        return Study(
+            Sweep(record.scenario, record.axes, points, found, record.finished), record.made, record.name
+        )

@@ -2,18 +2,19 @@
 
 from pages.session import solving
 from pages.session.project import Project
-from pages.session.results import Result, Saved
 from pages.session.state import Workspace
 from solver.launch import wait_for_compiler
 from solver.model.rounds import Round
 from solver.model.work import Watch
 from solver.revising.replan import carried_locks, replan
 from solver.revising.sequence import sequence
+from solver.studies.option import Option
+from solver.studies.origin import Origin
 
 TODAY = "today's routes"
 
 
-def revise(project: Project, result: Result, label: str) -> None:
+def revise(project: Project, result: Option, label: str) -> None:
     """Make this the plan, in place of the one that it was made from."""
     project.change(label, result=result, opened=None)
 
@@ -25,21 +26,26 @@ def start_replan(workspace: Workspace, few_changes: bool) -> None:
         return
     budget = solving.budget_of(workspace)
 
-    def work(watch: Watch) -> Result:
+    def work(watch: Watch) -> Option:
         wait_for_compiler(watch)
-        plan = replan(scenario, streets, old.plan, budget, watch, locks=old.locks, few_changes=few_changes)
-        locks = carried_locks(old.locks, old.plan, plan)
+        plan = replan(
+            scenario, streets, old.plan, budget, watch, locks=old.origin.locks, few_changes=few_changes
+        )
+        locks = carried_locks(old.origin.locks, old.plan, plan)
         return solving.tested(
-            Result(scenario, streets, plan, locks=locks, revised=True, earlier=old.plan), watch
+            Option(
+                scenario, plan, streets=streets, origin=Origin(locks=locks, revised=True, earlier=old.plan)
+            ),
+            watch,
         )
 
     workspace.start("revise", work, lambda result: revise(project, result, "re-planning"), "re-planning")
 
 
-def todays(project: Project) -> Saved | None:
+def todays(project: Project) -> Option | None:
     """Today's routes as they were last put in order."""
     return next(
-        (one for one in reversed(project.saved) if one.result.rounds and not one.result.revised), None
+        (one for one in reversed(project.saved) if one.origin.rounds and not one.origin.revised), None
     )
 
 
@@ -49,19 +55,20 @@ def start_sequence(workspace: Workspace, rounds: tuple[Round, ...]) -> None:
         return
     project = workspace.project
     scenario, streets, last = project.scenario, project.town.streets, todays(project)
-    old, budget = last.result.plan if last else None, solving.budget_of(workspace)
+    old, budget = last.plan if last else None, solving.budget_of(workspace)
 
-    def work(watch: Watch) -> Result:
+    def work(watch: Watch) -> Option:
         wait_for_compiler(watch)
         needed, plan = sequence(scenario, streets, rounds, budget, watch, old=old)
         return solving.tested(
-            Result(needed, streets, plan, rounds=rounds, asked=scenario, earlier=old), watch
+            Option(needed, plan, streets=streets, origin=Origin(rounds=rounds, asked=scenario, earlier=old)),
+            watch,
         )
 
-    def keep(result: Result) -> None:
+    def keep(result: Option) -> None:
         if last:
             project.forget(last)
-            if project.result is last.result:
+            if last.is_version_of(project.result):
                 project.result = result
         project.baseline = project.save(result, TODAY)
 

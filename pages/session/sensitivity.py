@@ -32,11 +32,6 @@ class Question:
         return inputs_digest(self.recommendation, self.baseline, self.streets)
 
 
-def is_testable(recommendation: Recommendation) -> bool:
-    """Not while a stress test is missing: that changes the costs, and may change the choice."""
-    return recommendation.choice is not None and all(option.stress for option in recommendation.names)
-
-
 def kept(project: Project, question: Question) -> SensitivityRecord | None:
     return next((one for one in project.sensitivities if one.inputs == question.inputs), None)
 

@@ -3,27 +3,26 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 
-from pages.session.project import Project
-from pages.session.results import Attempt, Result, Study
+from pages.session.project import Attempt, Project
 from pages.session.state import Workspace
+from pages.session.studies import Study
 from solver import planning
-from solver.files.kept import keep_sweep
 from solver.launch import wait_for_compiler
-from solver.model.errors import Cancelled, InputError
-from solver.model.scenario import Scenario
+from solver.model.errors import Cancelled
 from solver.model.work import Budget, Progress, Watch
 from solver.studies.fit import Fit, fit
 from solver.studies.kinds import Axis
 from solver.studies.methods import Trial, compare_methods
+from solver.studies.option import Option
 from solver.studies.stress import sharing_a_replay, stress_tests
-from solver.studies.sweep import Sweep, SweepPoint, run_sweep
+from solver.studies.sweep import Sweep, run_sweep
+from solver.studies.workings import stress_settings
 
 #: How much to search, against the usual work for the town. A busy computer takes longer, and answers the same.
 EFFORTS = {"Quick": 0.3, "Normal": 1.0, "Thorough": 6.0}
-#: A plan, with the scenario that it is priced and tested under.
-Priced = tuple[Result, Scenario]
 
 
 def budget_of(workspace: Workspace) -> Budget:
@@ -43,9 +42,9 @@ def start_plan(workspace: Workspace, screen: str = "routes") -> None:
     scenario, streets = project.scenario, project.town.streets
     budget, method = budget_of(workspace), workspace.method
 
-    def work(watch: Watch) -> Result:
+    def work(watch: Watch) -> Option:
         wait_for_compiler(watch)
-        result = Result(scenario, streets, planning.plan(scenario, streets, budget, watch, method))
+        result = Option(scenario, planning.plan(scenario, streets, budget, watch, method), streets=streets)
         return tested(result, watch)
 
     workspace.start("plan", work, project.put, "the new plan")
@@ -60,7 +59,7 @@ def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:
     scenario, streets, budget = project.scenario, project.town.streets, budget_of(workspace)
 
     def show(watch: Watch, trial: Trial) -> None:
-        result = Result(scenario, streets, trial.plan) if trial.plan else None
+        result = Option(scenario, trial.plan, streets=streets) if trial.plan else None
         attempts.append(Attempt(trial.method, result, trial.seconds, trial.declined))
         with project.changing("comparing methods", work=watch):
             project.attempts = tuple(attempts)
@@ -73,84 +72,84 @@ def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:
 
 
 def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
-    """Each plan is shown, and kept on disk, as it comes."""
+    """Each plan is shown, and saved with the project, as it comes."""
     if not can_start(workspace):
         return
     project = workspace.project
     scenario, streets, known = project.scenario, project.town.streets, _known(project)
-    budget = budget_of(workspace)
-    pinned = [(project.baseline.result, project.baseline.scenario)] if project.baseline else []
-
-    def publish(sweep: Sweep, watch: Watch) -> Study:
-        study = Study(sweep, streets)
-        # The last sweep stays until this one has something to show.
-        if study.results:
-            try:
-                keep_sweep(sweep, streets, workspace.home)
-            except InputError as error:
-                study.not_kept = str(error)
-            with project.changing("the sweep", work=watch):
-                project.studies = {**project.studies, study.subject: study}
-        return study
+    budget, made = budget_of(workspace), datetime.now().astimezone()
+    outline = Sweep(scenario, tuple(axes))
+    name = next((one.name for one in project.studies if one.asks_the_same_as(outline)), "")
+    beside = [one for one in (project.todays_option(), project.baseline) if one]
 
     def work(watch: Watch) -> Study:
-        def show(so_far: Sweep) -> None:
-            publish(so_far, watch)
+        def show(so_far: Sweep) -> Study:
+            study = Study.of(so_far, streets, made, name)
+            with project.changing("the sweep", work=watch):
+                project.keep_study(study)
+            return study
+
+        def show_so_far(so_far: Sweep) -> None:
+            if so_far.points:
+                show(so_far)
 
         wait_for_compiler(watch)
         breaking = _has_break_evens(axes)
-        study = publish(
-            run_sweep(scenario, streets, axes, budget, watch, show, break_even=breaking, known=known), watch
+        study = show(
+            run_sweep(scenario, streets, axes, budget, watch, show_so_far, break_even=breaking, known=known)
         )
-        replay_study(study, watch, pinned)
+        try_tests([*beside, *study.options], watch)
         return study
 
     workspace.start("sweep", work, project.take, "the sweep")
 
 
-def tested(result: Result, watch: Watch) -> Result:
-    """The plan with its stress test, or without if the watch is cancelled."""
+def tested(option: Option, watch: Watch) -> Option:
+    """The option with its stress test, or without if the watch is cancelled."""
+    try_tests([option], watch)
+    return option.version()
+
+
+def try_tests(options: Sequence[Option], watch: Watch) -> None:
+    """Stress-test the options, until the watch is cancelled."""
     with suppress(Cancelled):
-        run_tests([(result, result.scenario)], watch)
-    return result
+        run_tests(options, watch)
 
 
-def replay_study(study: Study, watch: Watch, also: Sequence[Priced] = ()) -> None:
-    """Stress-test a sweep's plans, until the watch is cancelled."""
-    with suppress(Cancelled):
-        run_tests([*((result, result.scenario) for result in study.all_results), *also], watch)
-
-
-def start_tests(workspace: Workspace, plans: Sequence[Priced]) -> None:
+def start_tests(workspace: Workspace, options: Sequence[Option]) -> None:
     if can_start(workspace):
-        for result, scenario in plans:
-            result.note_test_started(scenario)
-        workspace.start("stress", lambda watch: run_tests(plans, watch), lambda _: None)
+        _note_started(options)
+        workspace.start("stress", lambda watch: run_tests(options, watch), lambda _: None)
 
 
-def run_tests(plans: Sequence[Priced], watch: Watch) -> None:
-    """Stress-test each plan under its scenario. The outcomes are kept with the plans."""
+def run_tests(options: Sequence[Option], watch: Watch) -> None:
+    """Stress-test each option that has not been, all on the same days. Its next `version` has the outcome."""
     watch.raise_if_cancelled()
-    for result, scenario in plans:
-        result.note_test_started(scenario)
-    plans = [(result, scenario) for result, scenario in plans if not result.option(scenario).stress]
-    groups = sharing_a_replay([(scenario, result.streets, result.plan) for result, scenario in plans])
-    for done, group in enumerate(groups):
+    _note_started(options)
+    options = [option for option in options if not option.version().stress]
+    groups = sharing_a_replay([(option.scenario, option.streets, option.plan) for option in options])
+    for done, places in enumerate(groups):
 
         def reword(progress: Progress, done: int = done) -> Progress:
-            which = "the plans" if len(plans) > 1 else "the plan"
+            which = "the plans" if len(options) > 1 else "the plan"
             return Progress(
                 f"Trying {which} on heavy and slow days", (done + (progress.share or 0)) / len(groups)
             )
 
         watch.raise_if_cancelled()
-        results, scenarios = zip(*(plans[at] for at in group), strict=True)
-        tests = stress_tests(scenarios, results[0].streets, results[0].plan, watch=watch.within(reword))
-        for result, scenario, test in zip(results, scenarios, tests, strict=True):
-            result.keep_test(scenario, test)
+        group = [options[place] for place in places]
+        scenarios = [option.scenario for option in group]
+        tests = stress_tests(scenarios, group[0].streets, group[0].plan, watch=watch.within(reword))
+        for option, test in zip(group, tests, strict=True):
+            option.workings.tests[stress_settings(option.scenario)] = test
 
 
-def start_fit(workspace: Workspace, result: Result) -> None:
+def _note_started(options: Sequence[Option]) -> None:
+    for option in options:
+        option.workings.started.add(stress_settings(option.scenario))
+
+
+def start_fit(workspace: Workspace, result: Option) -> None:
     if not can_start(workspace):
         return
     project = workspace.project
@@ -164,9 +163,11 @@ def start_fit(workspace: Workspace, result: Result) -> None:
         # Its sentences speak of its own plan, which may need fewer trucks or leave less.
         old, new = result.plan, found.plan
         if (old.trucks, old.unserved) == (new.trucks, new.unserved):
-            result.fit = replace(found, plan=old)
-        elif project.result is result:
-            project.put(Result(scenario, result.streets, new, fit=found))
+            result.workings.fit = replace(found, plan=old)
+        elif result.is_version_of(project.result):
+            better = Option(scenario, new, streets=result.streets)
+            better.workings.fit = found
+            project.put(better)
 
     workspace.start("fit", work, keep, "the new plan")
 
@@ -175,10 +176,7 @@ def _has_break_evens(axes: Sequence[Axis]) -> bool:
     return [axis.key for axis in axes] == ["shift"]
 
 
-def _known(project: Project) -> list[SweepPoint]:
+def _known(project: Project) -> list[Option]:
     """Every plan so far that still holds, for a sweep to start from."""
-    results = [
-        *([project.result] if project.result else []),
-        *(result for study in project.studies.values() for result in study.results),
-    ]
-    return [SweepPoint(today, one.plan) for one in results if (today := project.at_todays_prices(one))]
+    options = [project.result, *(option for study in project.studies for option in study.options)]
+    return [priced for option in options if option and (priced := project.priced(option))]

@@ -36,7 +36,7 @@ def costs(options: argparse.Namespace, watch: Watch) -> None:
     # With a watch of its own if the search was stopped, so that the best plan so far is still priced.
     test = stress_test(scenario, streets, result, seed=budget.seed, watch=None if watch.cancelled else watch)
     option = Option(scenario, result, stress=test)
-    files = {"costs.json": costs_json(option), "costs.csv": costs_csv(option.cost)}
+    files = {"costs.json": costs_json(option), "costs.csv": costs_csv(option)}
     wrote = write(options.out, {**files, "plan.json": plan_json(result)})
     say(*summary_of(scenario, result), *costs_summary(option), wrote)
 

@@ -1,12 +1,13 @@
 """A plan's yearly cost as costs.json, costs.csv and a few lines of text. docs/costs.md describes them."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from solver.files.rows import Cell, aligned, csv_text, json_text
 from solver.model import words
 from solver.model.inputs import cost_inputs
-from solver.studies.costs import COMPONENTS, YearlyCost
+from solver.model.objective import cost_of_variation
+from solver.studies.costs import COMPONENTS
 from solver.studies.option import EXPECTED_COMPONENTS, Option
 
 _TOTALS = (
@@ -51,23 +52,33 @@ def costs_json(option: Option) -> str:
     return json_text({"currency": cost.currency, **totals, **asdict(cost), "inputs": inputs})
 
 
-def costs_csv(cost: YearlyCost) -> str:
-    """One row for each vehicle class in use. Money is for a year of average days."""
+def costs_csv(option: Option) -> str:
+    """One row for each vehicle class in use. `total` is for average days, and the expected costs add up to its own."""
     head = ("vehicle_class", "trucks", "currency", "total", *COMPONENTS, "litres", "kwh", "co2_t")
     rows: Iterable[tuple[Cell, ...]] = (
         (
             part.name,
             part.trucks,
-            cost.currency,
+            option.cost.currency,
             part.total,
             *part.components.values(),
             part.litres,
             part.kwh,
             part.co2_t,
+            part.total + _added_by_variation(option, part.name),
         )
-        for part in cost.classes
+        for part in option.cost.classes
     )
-    return csv_text([head, *rows])
+    return csv_text([(*head, "expected_cost"), *rows])
+
+
+def _added_by_variation(option: Option, vehicle_class: str) -> float:
+    """What heavy and slow days add to a year of one class's shifts."""
+    if not option.stress:
+        return 0.0
+    shifts = tuple(shift for shift in option.plan.shifts if shift.vehicle_class == vehicle_class)
+    risks = [risk for risk in option.stress.shifts if risk.vehicle_class == vehicle_class]
+    return sum(cost_of_variation(option.scenario, replace(option.plan, shifts=shifts), risks).values())
 
 
 def costs_summary(option: Option) -> list[str]:

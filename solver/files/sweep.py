@@ -35,10 +35,21 @@ _VARIED = {
 BOUNDS_KEY = "In brackets, the lower bound: no plan that collects the same waste needs less."
 
 
-def sweep_csv(points: Iterable["Option"], kinds: Sequence["Kind"] = ()) -> str:
-    """One row for each point. Given the sweep's kinds, what varies beside the shift length comes last."""
-    rows = ((point.shift_min, *totals(point.plan), *_varied(kinds, point.values)) for point in points)
-    return csv_text([("shift_min", *TOTALS, *_varied_columns(kinds)), *rows])
+def sweep_csv(
+    points: Iterable["Option"], kinds: Sequence["Kind"] = (), more: Mapping[str, Sequence[Cell]] | None = None
+) -> str:
+    """One row for each point. After the totals come what varies beside the shift length, and `more` columns."""
+    more = more or {}
+    rows = (
+        (
+            point.shift_min,
+            *totals(point.plan),
+            *_varied(kinds, point.values),
+            *(cells[row] for cells in more.values()),
+        )
+        for row, point in enumerate(points)
+    )
+    return csv_text([("shift_min", *TOTALS, *_varied_columns(kinds), *more), *rows])
 
 
 def break_even_csv(sweep: "Sweep") -> str:
@@ -141,8 +152,8 @@ def _varied_columns(kinds: Sequence["Kind"]) -> tuple[str, ...]:
 
 
 def _varied(kinds: Sequence["Kind"], values: Sequence["Value"]) -> tuple[Cell, ...]:
-    if not _varied_columns(kinds):
-        return ()
+    if not (values and _varied_columns(kinds)):
+        return ("",) * len(_varied_columns(kinds))
     value = values[-1]
     if isinstance(value, int | float):
         return (value,)

@@ -19,6 +19,7 @@ from solver.search.solution import served, unserved
 from solver.studies.executor import Executor
 from solver.studies.kinds import Days, Fleet, ShiftLength, Tonnage
 from solver.studies.ladder import STEP_MIN, Goal, Ladder, climb
+from solver.studies.origin import FixKind
 from solver.studies.trials import Attempt, Trials
 
 #: How far each fix is followed.
@@ -28,7 +29,6 @@ _GROWTH = (*range(20), *range(20, 100, 5), *range(100, 301, 25))
 #: Shares of the budget for the scenario as it is: from nothing, and from a known plan.
 _FROM_NOTHING, _FROM_KNOWN = 0.3, 0.1
 
-FixKind = Literal["shift", "trucks", "days", "start"]
 #: waste: heavier bins at the same stops. homes: more stops too, along the same streets.
 Growth = Literal["waste", "homes"]
 

@@ -11,10 +11,14 @@ from solver.model.plan import Plan, Shift, Step
 from solver.model.rates import rates, terms
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
+from solver.routing.tidiness import tidiness
 from solver.studies.choice import Candidate
 from solver.studies.costs import COMPONENTS, YearlyCost, yearly_cost
+from solver.studies.figures import PlanFigures, plan_figures
 from solver.studies.kinds import Value
+from solver.studies.origin import Origin
 from solver.studies.stress import StressTest
+from solver.studies.workings import Workings, stress_settings
 
 #: Each component of the expected cost, in words.
 EXPECTED_COMPONENTS = COMPONENTS | {"variation": "Heavy and slow days"}
@@ -22,11 +26,15 @@ EXPECTED_COMPONENTS = COMPONENTS | {"variation": "Heavy and slow days"}
 _ROUNDING = 1e-6
 #: Stands for the map of an option whose caller keeps the map.
 NO_STREETS = Streets(())
+_MOST_VERSIONS = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Option:
-    """Each figure is worked out once, when it is first asked for. Options are compared by identity."""
+    """Each figure is worked out once, when it is first asked for. Options are compared by identity.
+
+    The same plan at other prices, under another name, or with a stress test that came later is a `version`.
+    """
 
     scenario: Scenario
     plan: Plan
@@ -35,14 +43,64 @@ class Option:
     _: KW_ONLY
     values: tuple[Value, ...] = ()  # as a point of a sweep, one for each axis
     streets: Streets = field(default=NO_STREETS, repr=False)  # the map that it was planned on
+    origin: Origin = field(default_factory=Origin, repr=False)
 
     @property
     def shift_min(self) -> int:
         return self.scenario.shift_min
 
     @cached_property
+    def workings(self) -> Workings:
+        """Shared by all versions of this option. `dataclasses.replace` makes an option with its own."""
+        tests = {stress_settings(self.scenario): self.stress} if self.stress else {}
+        return Workings(self.scenario, tests, versions=[self])
+
+    def version(self, scenario: Scenario | None = None, name: str | None = None) -> "Option":
+        """The same plan with the stress test that is known by now. Asking again gives the same object.
+
+        `scenario` may differ from its own only in what a plan need not obey, such as prices.
+        """
+        scenario, name = scenario or self.scenario, self.name if name is None else name
+        shared = self.workings
+        stress = shared.tests.get(stress_settings(scenario))
+        for known in shared.versions:
+            if known.name == name and known.stress is stress and known.scenario == scenario:
+                return known
+        made = replace(self, scenario=scenario, name=name, stress=stress)
+        vars(made)["workings"] = shared
+        shared.versions = [made, *shared.versions][:_MOST_VERSIONS]
+        return made
+
+    @property
+    def as_planned(self) -> "Option":
+        """The version with no name, at the prices that it was planned with."""
+        return self.version(self.workings.scenario, "")
+
+    def is_version_of(self, other: "Option | None") -> bool:
+        return other is not None and self.workings is other.workings
+
+    def with_origin(self, origin: Origin) -> "Option":
+        """The same plan as it was planned, with another origin. The two share their stress tests."""
+        made = replace(self.as_planned, origin=origin, values=())
+        vars(made)["workings"] = replace(self.workings, versions=[made])
+        return made
+
+    @cached_property
+    def figures(self) -> PlanFigures:
+        """Of each trip and shift."""
+        return plan_figures(self.plan)
+
+    @cached_property
+    def tidiness(self) -> float | None:
+        """Only of an option that has its `streets`."""
+        return tidiness(self.plan, self.streets)
+
+    @cached_property
     def cost(self) -> YearlyCost:
         """Of a year of average days."""
+        for known in self.workings.versions:
+            if "cost" in vars(known) and known.scenario == self.scenario:
+                return known.cost
         return yearly_cost(self.scenario, self.plan)
 
     @cached_property
@@ -143,6 +201,10 @@ class Option:
         return len(mine) == len(theirs) and all(
             _route(one) == _route(twin) for one, twin in zip(mine, theirs, strict=True)
         )
+
+    def is_the_same_as(self, other: "Option") -> bool:
+        """Whether it has the same scenario, prices included, and the same shifts."""
+        return self.scenario == other.scenario and self.plan.shifts == other.plan.shifts
 
     def repeats(self, other: "Option") -> bool:
         """Whether it has the same routes, and an average day costs the same."""

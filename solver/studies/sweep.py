@@ -19,10 +19,9 @@ from solver.studies.executor import Executor, Threads
 from solver.studies.kinds import Axis, Kind, Value, find_kind
 from solver.studies.option import Option
 from solver.studies.planners import Planners
-from solver.studies.point import SweepPoint
 from solver.studies.rows import Row, solve_rows
 
-__all__ = ["BreakEven", "Sweep", "SweepPoint", "run_sweep"]
+__all__ = ["BreakEven", "Sweep", "run_sweep"]
 
 MOST_POINTS = 150
 #: The usual work, in plans' worth: for each further shift length and at most for a row of them, for its

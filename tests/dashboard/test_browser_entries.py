@@ -10,10 +10,10 @@ from playwright.sync_api import expect
 from benchmarks.browser import LONG_MS, Visit, serving
 from pages.session import examples
 from pages.session.autosave import Autosave
-from pages.session.results import Result
 from solver import planning
 from solver.files.projects import Saver, Store
 from solver.model.work import Budget
+from solver.studies.option import Option
 from tests.dashboard.conftest import gridville
 from tests.towns import lat_lon
 
@@ -104,7 +104,7 @@ def test_a_double_click_deletes_one_scenario_and_undo_brings_it_back(chromium, a
     streets = project.town.streets
     plan = planning.plan(project.scenario, streets, Budget(iterations=500, threads=1))
     for name in ("one", "two", "three", "four"):
-        project.save(Result(project.scenario, streets, plan), name)
+        project.save(Option(project.scenario, plan, streets=streets), name)
     stored = Stored(home, project)
     visit = stored.visit(chromium, address, "compare")
     visit.map()

@@ -3,11 +3,11 @@
 import pytest
 
 from pages.parts.text import duration
-from pages.session.results import Result
 from solver.model import words
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
 from solver.studies.option import Option
 from solver.studies.stress import stress_test
+from solver.studies.workings import stress_settings
 
 
 @pytest.fixture
@@ -40,10 +40,9 @@ def priced(project):
         Step("unload", 600, kg=2000, name="Tip"),
     )
     plan = Plan((Shift(1, 1, "Rear loader", steps),), (), Junctions(1, (9,)), "right", LowerBound(1, 1, 0))
-    project.change("", result=Result(project.scenario, project.town.streets, plan))
-    project.result.note_test_started(
-        project.scenario
-    )  # these steps are on no map, so they cannot be replayed
+    project.change("", result=Option(project.scenario, plan, streets=project.town.streets))
+    # These steps are on no map, so they cannot be replayed.
+    project.result.workings.started.add(stress_settings(project.scenario))
 
 
 def test_the_year_matches_one_worked_out_by_hand_and_follows_a_price_without_a_new_plan(app, priced):

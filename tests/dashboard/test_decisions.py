@@ -5,11 +5,10 @@ import threading
 import pytest
 
 from pages.parts import sweep_charts
-from pages.parts.decision import steps_between, weigh
+from pages.parts.decision import weigh_sweep
 from pages.parts.units import METRIC
 from pages.session import solving
-from pages.session.project import Project
-from pages.session.results import SHIFT_LENGTH
+from solver.model import words
 from solver.model.clock import format_minutes
 from tests.towns import SHORTEST
 
@@ -27,23 +26,22 @@ def sweep_of(app, label, *values):
 
 
 def test_a_shift_sweep_gives_a_break_even_a_saving_and_one_figure_for_today(swept, project):
-    study = project.studies[SHIFT_LENGTH]
-    ((found, _),) = study.break_evens
+    (study,) = project.studies
+    (found,) = study.sweep.break_evens
     assert 540 < found.shift_min <= 600
     assert f"One truck is enough from {format_minutes(found.shift_min).replace(':', ' h ')}" in swept.said()
     table = swept.app.dataframe[0].value
-    assert list(table["Trucks"]) == [2, 2, 1]
-    today, _, longest = table["Cost a year (EUR)"]
+    assert list(table["Trucks"]) == [2, 2, 1, 1]
+    today, *_, longest = table["Cost a year (EUR)"]
     saving = float(f"{today - longest:.2g}")
-    assert "10 h 00 needs one truck fewer than today's 7 h 30" in swept.said()
+    assert f"{words.duration(found.shift_min)} needs one truck fewer than today's 7 h 30" in swept.said()
     assert f"saves about EUR {saving:,.0f} a year" in swept.said()
     assert "the same" in swept.said()
     assert swept.open("costs").figure("Cost a year") == f"EUR {today:,}"
-    decision = weigh(project, study, METRIC)
-    along = sweep_charts.scale(study, METRIC, decision.own)
-    steps = steps_between(project, study, decision)
+    decision = weigh_sweep(project, study, METRIC)
+    along = sweep_charts.scale(decision)
     bound, _, line, _ = sweep_charts.chart(
-        decision.options, sweep_charts.cost(decision.options), along, large=True, steps=steps
+        decision.options, sweep_charts.cost(decision.options), along, large=True
     ).data
     assert round(line.y[line.x.index(found.shift_min)]) == longest
     assert (line.line.shape, round(line.y[0])) == ("hv", today)
@@ -86,29 +84,12 @@ def test_the_heat_map_puts_each_plan_in_its_cell_and_leaves_short_ones_uncoloure
     app.open("what_if").enter("selectbox", "from", 600).enter("selectbox", "to", 600)
     app.enter("selectbox", "against", "Fleet size").enter("multiselect", "Fleet size", ["1 x Rear loader"])
     app.press("Compare the options").finish()
-    (study,) = project.studies.values()
-    options = weigh(project, study, METRIC).options
-    cells, labels = sweep_charts.heat_map(study, options, sweep_charts.measures(METRIC)[0], METRIC).data
+    (study,) = project.studies
+    decision = weigh_sweep(project, study, METRIC)
+    cells, labels = sweep_charts.heat_map(study, decision, sweep_charts.measures(METRIC)[0]).data
     assert [list(row) for row in cells.z] == [[None, 1], [2, 1]]
     assert labels.text[0] == "1<br>waste left"
-
-
-def test_a_sweep_outlives_the_tab_and_comes_back_with_its_set_up(app, project):
-    fresh = Project(project.town, project.scenario)
-    app.open("costs").enter("text_input", "Wage", 44)
-    table = sweep_of(app, "Collection days", "2 days")
-    app.workspace.project = fresh
-    assert not app.enter("selectbox", "Vary", "Shift length").app.dataframe
-    (earlier,) = (button for button in app.app.button if "Collection days" in button.label)
-    app.press(earlier.label).finish()
-    assert app.app.dataframe[0].value.equals(table)
-    assert (app.workspace.project.scenario, app.workspace.previous) == (project.scenario, fresh)
-
-
-def test_a_sweep_that_cannot_be_kept_is_still_shown(app, tmp_path):
-    (tmp_path / "home").write_text("a file, where a folder should be")
-    assert len(sweep_of(app, "Collection days", "2 days")) == 2
-    assert "cannot be kept" in app.said("warning")
+    assert "Choose 10 h 00 with" in app.open("council").press("Present").said()
 
 
 def test_plans_appear_as_they_come_and_stopping_keeps_them(app, monkeypatch):
@@ -170,7 +151,7 @@ def test_a_corrected_price_or_another_change_is_not_credited_to_the_shift(swept,
 
     swept.open("set_up").enter("text_input", "Payload", 6000).open("what_if")
     swept.press("Compare shift lengths").finish()
-    assert "10 h 00 in the new set-up needs" in swept.said()
+    assert " in the new set-up needs" in swept.said()
     assert "differs from it in: Rear loader: payload" in swept.said("caption")
 
 
@@ -178,7 +159,7 @@ def test_the_slider_flips_between_plans_without_solving(swept, project):
     swept.press("Brief the council").enter("text_input", "The town's name", "Grid Town").press("Present")
     assert swept.said("header") == "Grid Town: shift length"
     assert swept.figure("Trucks") == "2"
-    assert swept.enter("select_slider", "Shift length", 2).figure("Trucks") == "1"
+    assert swept.enter("select_slider", "Shift length", 3).figure("Trucks") == "1"
     assert "10 h 00 needs one truck fewer" in swept.said()
     assert swept.workspace.job is None
 

@@ -53,7 +53,7 @@ def test_todays_routes_become_the_baseline(app, project):
     ring = tuple(lat_lon(*at) for at in ((-9, -9), (209, -9), (209, 209), (-9, 209)))
     project.change("", today=Today(areas=(CrewArea("Only crew", (ring,)),)))
     app.open("today").press("Put them in order").finish()
-    assert project.baseline.result.plan.shifts[0].name == "Only crew"
+    assert project.baseline.plan.shifts[0].name == "Only crew"
     assert app.figure("Trucks") == "1"
     assert "Streets, junction waste" in app.open("spreadsheets").said()
 

@@ -1,11 +1,11 @@
 """How sure the recommendation is, on every screen that shows it, in the project and in the brief."""
 
+import re
 import threading
 
 import pytest
 
 from pages.session import records, sensitivity
-from pages.session.results import SHIFT_LENGTH
 from solver.files.projects import Saver
 
 ANSWERED = "How sure is it? The answer holds"
@@ -32,7 +32,7 @@ def held(monkeypatch):
 
 def test_it_follows_the_answer_gives_way_and_is_never_stale(app, project, held):
     said = sweep(app).said()
-    assert "Choose 10 h 00" in said
+    assert re.search(r"Choose 9 h \d\d: one truck", said)
     assert "How sure is it? Trying other" in said
     first = app.workspace.side_job.job
     app.press("Compare shift lengths")
@@ -44,7 +44,7 @@ def test_it_follows_the_answer_gives_way_and_is_never_stale(app, project, held):
     said = app.finish_side_job().said()
     assert ANSWERED in said
     assert "Time at each home. It holds" in said
-    assert "one truck no longer fits a shift of 10 h 00" in said
+    assert "one truck no longer fits a shift of 9 h" in said
 
     held.clear()
     stored = Saver(app.workspace.autosave.store, app.workspace.saver.id).load()
@@ -65,17 +65,17 @@ def test_saved_scenarios_are_tested_too_and_a_forecast_is_not(app, project):
     assert app.workspace.side_job is None
     app.enter("selectbox", "Vary", "Shift length")
     sweep(app)
-    today, _, longest = project.studies[SHIFT_LENGTH].results
+    today, *_, longest = project.studies[-1].options
     project.change("", baseline=project.save(today, "today"))
     project.save(longest, "long days")
-    app.open("council").enter("selectbox", "The options to put", "Saved scenarios")
+    app.open("council").enter("selectbox", "The options to put", "saved")
     said = app.finish_side_job().said()
     assert "Choose long days" in said
     assert ANSWERED in said
 
 
 def test_a_smaller_fleet_is_told_once_and_not_denied(app, project):
-    result = sweep(app).workspace.project.studies[SHIFT_LENGTH].results[0]
+    result = sweep(app).workspace.project.studies[0].options[0]
     note = (
         "A smaller fleet: one truck can do the work within this limit only with tangled territories. Set it."
     )

@@ -3,7 +3,6 @@
 import pytest
 
 from pages.session import examples, loading, prices, records, solving
-from pages.session.results import SHIFT_LENGTH
 from solver.files.projects import import_project
 from solver.model.work import Budget
 from tests.towns import scenario, site
@@ -59,7 +58,7 @@ def test_a_new_price_marks_a_comparison(app, project):
     app.press("Compare shift lengths").finish().open("costs").enter("text_input", "Wage", 60)
     assert "Prices have changed since this comparison" in app.open("what_if").said("info")
     assert "Prices have changed" not in app.press("Compare again").finish().said()
-    assert project.studies[SHIFT_LENGTH].sweep.scenario == project.scenario
+    assert project.studies[-1].sweep.scenario == project.scenario
 
 
 TRUCKS = [{"name": "Big"}, {"name": "Absent", "count": 0}]
@@ -92,7 +91,7 @@ def test_a_project_from_before_the_question_keeps_its_average_day_and_its_tests(
     _, opened = import_project(file.read_bytes(), file.name)
     app.workspace.project = project = records.project_of(opened.record)
     assert (opened.losses, project.scenario.on_time_pct) == ((), None)
-    (old,) = project.studies[SHIFT_LENGTH].results[0].tests.values()
+    (old,) = project.studies[0].options[0].workings.tests.values()
     assert (old.percentile, old.long_day_s) == (95, max(risk.bad_day_s for risk in old.shifts))
     for screen in ("routes", "costs", "risk", "what_if", "compare", "council"):
         assert "Out of date" not in app.open(screen).finish().said()

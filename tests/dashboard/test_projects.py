@@ -37,8 +37,8 @@ def test_a_restart_finds_the_set_up_the_plan_and_the_sweep(app, project):
     again = Autosave(app.workspace.autosave.store).open(app.workspace.saver.id)
     assert (again.scenario, again.result.plan) == (project.scenario, project.result.plan)
     assert again.town.streets.streets == project.town.streets.streets
-    assert [one.plan for study in again.current_studies() for one in study.results] == [
-        one.plan for study in project.studies.values() for one in study.results
+    assert [one.plan for study in again.current_studies() for one in study.options] == [
+        one.plan for study in project.studies for one in study.options
     ]
     assert again.baseline.name == project.baseline.name
 
@@ -121,10 +121,10 @@ def test_a_project_of_format_1_opens_whole():
     assert (name, opened.losses, project.later.values) == ("Gridville", (), {})
     edits, result = project.scenario.edits, project.result
     assert (len(edits.streets), len(edits.turns), len(project.today.areas)) == (2, 1, 1)
-    assert (result.plan.kg, result.locks.places, project.is_current(result)) == (4900, {"2-3"}, True)
+    assert (result.plan.kg, result.origin.locks.places, project.is_current(result)) == (4900, {"2-3"}, True)
     assert check_plan(result.scenario, result.streets, result.plan) == []
-    assert [len(study.results) > 1 for study in project.current_studies()] == [True]
-    assert project.baseline.result.rounds
+    assert [len(study.options) > 1 for study in project.current_studies()] == [True]
+    assert project.baseline.origin.rounds
 
 
 def test_each_visitor_has_a_folder_of_their_own(monkeypatch):

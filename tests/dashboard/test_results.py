@@ -6,11 +6,11 @@ import pytest
 
 from pages.parts import plan_charts, tables
 from pages.parts.units import METRIC, US
-from pages.session.results import SHIFT_LENGTH, Result
 from solver import planning
 from solver.model.errors import CheckError
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
 from solver.model.work import Progress
+from solver.studies.option import Option
 
 
 @pytest.fixture
@@ -21,13 +21,13 @@ def result(project):
         Step("haul", 300, 3000),
         Step("drive", 600, 5000),
         Step("collect", 1500, 2000, 2000),
-        Step("unload", 600, kg=2000),
+        Step("unload", 600, kg=2000, name="Tip"),
         Step("collect", 600, 1000, 500),
-        Step("unload", 600, kg=500),
+        Step("unload", 600, kg=500, name="Tip"),
         Step("drive", 600, 4000),
     )
     plan = Plan((Shift(1, 1, "Rear loader", steps),), (), Junctions(1, (9,)), "right", LowerBound(1, 1, 5200))
-    return Result(project.scenario, project.town.streets, plan)
+    return Option(project.scenario, plan, streets=project.town.streets)
 
 
 def test_the_table_matches_a_plan_worked_out_by_hand(result):
@@ -85,7 +85,7 @@ def test_a_point_of_the_sweep_opens_as_a_what_if_and_can_be_adopted(app, project
     app.press("Compare shift lengths").finish()
     assert "take 1 truck, against 2 with your 7 h 30" in app.said()
     table = app.app.dataframe[0].value
-    assert list(table["Trucks"]) == [one.plan.trucks for one in project.studies[SHIFT_LENGTH].results]
+    assert list(table["Trucks"]) == [one.plan.trucks for one in project.studies[0].options]
 
     app.press("12 h 00")
     assert (app.figure("Trucks"), project.scenario.shift) == ("1", "7:30")

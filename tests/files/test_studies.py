@@ -36,7 +36,7 @@ def test_costs():
     assert 4 * 49_500 < data["lower_bound_cost"] < data["expected_cost"] == 229_096
     bases = {item["key"]: item["basis"] for item in data["inputs"]}
     assert (bases["vehicle_classes.0.costs.price"], bases["costs.crews_paid"]) == ("given", "assumed")
-    (row,) = rows(costs_csv(LONGER.cost))
+    (row,) = rows(costs_csv(LONGER))
     assert (row["trucks"], row["total"], row["wages"], row["litres"]) == ("4", "229096", "78000", "11648")
     lines = words(costs_summary(LONGER))
     assert "Total 229,096" in lines

@@ -9,10 +9,10 @@ from typing import Any
 from pages.parts import colours
 from pages.parts.maps import files, scenes
 from pages.parts.maps.frame import Scene
-from pages.session.results import Result
 from solver.model.plan import Step
 from solver.model.streets import LatLon, Streets
 from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
+from solver.studies.option import Option
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ _SIGNS = {"day": "D", "number": "#"}
 
 
 def scene(
-    result: Result,
+    result: Option,
     name: str,
     colouring: str,
     shown: Callable[[int, int], bool],
@@ -38,24 +38,25 @@ def scene(
 ) -> Scene:
     """`shown` is asked about each day and truck."""
     plan, streets = result.plan, result.streets
-    trips: list[Trip] = files.once(result, "trips", lambda: _trips(result))
+    owner = result.workings  # so that other prices draw nothing again
+    trips: list[Trip] = files.once(owner, "trips", lambda: _trips(result))
     visible = tuple(index for index, trip in enumerate(trips) if shown(trip.day, trip.truck))
     key = [] if words.at_stops else [("solid", words.working), ("dotted", "Driving only")]
     drawn = scenes.base(streets, name, result.scenario.edits) | {
-        "routes": files.served(result, "routes", lambda: _passes(result, trips, words)),
+        "routes": files.served(owner, "routes", lambda: _passes(result, trips, words)),
         "groups": files.once(
-            result, f"{colouring} {visible}", lambda: _groups(trips, visible, colouring, words)
+            owner, f"{colouring} {visible}", lambda: _groups(trips, visible, colouring, words)
         ),
         "sites": scenes.pins(result.scenario, streets, plan.junctions),
         "key": key,
     }
     if plan.unserved:
-        drawn["flags"] = files.served(result, "flags", lambda: scenes.flags(streets, plan.unserved))
+        drawn["flags"] = files.served(owner, "flags", lambda: scenes.flags(streets, plan.unserved))
         drawn = scenes.with_left_out(drawn, streets, plan.unserved, f"not {words.worked.lower()}")
     return drawn
 
 
-def _trips(result: Result) -> list[Trip]:
+def _trips(result: Option) -> list[Trip]:
     return [
         Trip(row.shift.day, row.shift.truck, number, steps, _middles(steps, result.streets))
         for row in result.figures.shifts
@@ -74,7 +75,7 @@ def _middles(steps: tuple[Step, ...], streets: Streets) -> tuple[LatLon, ...]:
     return tuple(middles)
 
 
-def _passes(result: Result, trips: list[Trip], words: Vocabulary) -> dict[str, Any]:
+def _passes(result: Option, trips: list[Trip], words: Vocabulary) -> dict[str, Any]:
     """Each pass along a street: its place in the town file, direction, side to draw on, trip and kind."""
     places = {street.id: index for index, street in enumerate(result.streets.streets)}
     driving_side = 1 if result.plan.driving_side == "right" else -1

@@ -4,26 +4,27 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from pages.parts import naming
 from pages.parts.text import bullets, plain, shift_length
-from pages.session.results import Result, Saved
 from pages.session.state import Workspace
 from solver.model import words
 from solver.model.errors import InputError
 from solver.studies import answer as answers
 from solver.studies.differences import differences
+from solver.studies.option import Option
 
 _MOST_NAMED = 4
 
 
-def _name(workspace: Workspace, result: Result, own: str) -> str:
+def _name(workspace: Workspace, result: Option, own: str) -> str:
     """`own` comes before the shift length of a plan that is no what-if."""
     project = workspace.project
-    if result.change and project.at_todays_prices(result) != project.scenario:
-        return result.change.name(workspace.units)
+    if result.origin.change and project.at_todays_prices(result) != project.scenario:
+        return naming.what_if(result.origin.change, workspace.units)
     return f"{own} {shift_length(result.scenario.shift_min)}"
 
 
-def buttons(workspace: Workspace, result: Result) -> None:
+def buttons(workspace: Workspace, result: Option) -> None:
     project = workspace.project
     saved, usual = (
         project.saved_as(result),
@@ -58,19 +59,19 @@ def buttons(workspace: Workspace, result: Result) -> None:
             st.form_submit_button("Save", on_click=save)
 
 
-def answer(workspace: Workspace, result: Result) -> None:
+def answer(workspace: Workspace, result: Option) -> None:
     """An up-to-date plan against the pinned baseline, if that is another plan or has other prices."""
     project = workspace.project
-    pinned, today = project.baseline, project.at_todays_prices(result)
-    if not pinned or not today or project.refusals or pinned.is_plan(result, today):
+    pinned, today = project.baseline, project.priced(result)
+    if not pinned or not today or project.refusals or pinned.is_the_same_as(today):
         return
     try:
-        found = answers.answer(pinned.option, result.option(today, "this plan"), workspace.units.weight)
+        found = answers.answer(pinned.version(), today.version(name="this plan"), workspace.units.weight)
     except InputError as error:
         st.info(f"This plan cannot be priced against the baseline. {plain(str(error))}")
     else:
         # Another plan for the baseline's own set-up is news only if it does better or worse.
-        if found.verdict != "tie" or pinned.scenario != today:
+        if found.verdict != "tie" or pinned.scenario != today.scenario:
             sentence([found.sentence], found.caveats)
     other_prices(workspace, [pinned])
 
@@ -82,7 +83,7 @@ def sentence(leading: Sequence[str], small_print: Sequence[str]) -> None:
             st.caption(bullets(small_print))
 
 
-def other_prices(workspace: Workspace, saved: Sequence[Saved]) -> None:
+def other_prices(workspace: Workspace, saved: Sequence[Option]) -> None:
     """A corrected wage would otherwise pass for a saving."""
     project = workspace.project
     if not (old := [one for one in saved if project.repriced(one)]):

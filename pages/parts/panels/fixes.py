@@ -4,31 +4,31 @@ import streamlit as st
 
 from pages.parts.text import plain
 from pages.session import solving
-from pages.session.changes import Change
-from pages.session.results import Result
 from pages.session.state import Workspace
 from solver.studies.fit import Fit, Fix
+from solver.studies.option import Option
+from solver.studies.origin import Fixed, Origin
 
 
-def when_short(workspace: Workspace, result: Result) -> None:
-    as_it_is = Fit(result.scenario, result.plan)
-    if as_it_is.fits or result.change:
+def when_short(workspace: Workspace, result: Option) -> None:
+    as_it_is, found = Fit(result.scenario, result.plan), result.workings.fit
+    if as_it_is.fits or result.origin.change:
         return
     with st.container(border=True):
-        if result.fit is None:
+        if found is None:
             with st.container(horizontal=True, vertical_alignment="center"):
                 left = workspace.units.weight(as_it_is.short_kg)
                 st.markdown(f"**The work does not fit:** the trucks have no time for {left}.")
                 _ask(workspace, result, "Find the smallest fixes")
             return
-        st.markdown(f"**{plain(' '.join(result.fit.sentences(workspace.units.weight)))}**")
+        st.markdown(f"**{plain(' '.join(found.sentences(workspace.units.weight)))}**")
         with st.container(horizontal=True, vertical_alignment="center"):
-            for fix in result.fit.fixes:
+            for fix in found.fixes:
                 st.button(f"See it with {plain(fix.phrase)}", on_click=_open, args=(workspace, result, fix))
-            if not result.fit.finished:
+            if not found.finished:
                 _ask(workspace, result, "Search again")
-        if result.fit.fixes:
-            proven = all(fix.proven for fix in result.fit.fixes)
+        if found.fixes:
+            proven = all(fix.proven for fix in found.fixes)
             less = (
                 "Less of any of them cannot be enough."
                 if proven
@@ -37,16 +37,16 @@ def when_short(workspace: Workspace, result: Result) -> None:
             st.caption(f"Each is enough by itself, as its plan shows. {less}")
 
 
-def headroom(workspace: Workspace, result: Result) -> None:
-    if result.change or not result.plan.shifts or not Fit(result.scenario, result.plan).fits:
+def headroom(workspace: Workspace, result: Option) -> None:
+    if result.origin.change or not result.plan.shifts or not Fit(result.scenario, result.plan).fits:
         return
-    if result.fit:
-        st.markdown(f"**Room to grow.** {plain(' '.join(result.fit.sentences(workspace.units.weight)))}")
-    if not (result.fit and result.fit.finished):
+    if found := result.workings.fit:
+        st.markdown(f"**Room to grow.** {plain(' '.join(found.sentences(workspace.units.weight)))}")
+    if not (found and found.finished):
         _ask(workspace, result, "How much more could these trucks take?")
 
 
-def _ask(workspace: Workspace, result: Result, label: str) -> None:
+def _ask(workspace: Workspace, result: Option, label: str) -> None:
     st.button(
         label,
         icon=":material/search:",
@@ -57,5 +57,6 @@ def _ask(workspace: Workspace, result: Result, label: str) -> None:
     )
 
 
-def _open(workspace: Workspace, result: Result, fix: Fix) -> None:
-    workspace.project.set_view(opened=Result(fix.scenario, result.streets, fix.plan, Change.of_fix(fix)))
+def _open(workspace: Workspace, result: Option, fix: Fix) -> None:
+    origin = Origin(Fixed(fix.scenario, fix.kind, fix.phrase))
+    workspace.project.set_view(opened=Option(fix.scenario, fix.plan, streets=result.streets, origin=origin))

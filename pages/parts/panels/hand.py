@@ -15,7 +15,6 @@ from pages.parts.units import Units
 from pages.session import revising, solving
 from pages.session.desk import desk
 from pages.session.project import Project
-from pages.session.results import Result
 from pages.session.state import Workspace
 from solver.files.sheets.names import shift_title
 from solver.model.errors import KerblineError
@@ -25,6 +24,7 @@ from solver.revising.changes import visits
 from solver.revising.editing import Edit, Editor, NewShift, Target
 from solver.revising.limits import in_time
 from solver.revising.trucks import Slot, slot
+from solver.studies.option import Option
 
 _MOST_NAMED = 3
 
@@ -37,7 +37,7 @@ def select(project: Project, places: frozenset[Place]) -> None:
     desk(project, "routes").update(selected=places, refusal="")
 
 
-def show(workspace: Workspace, result: Result, *, editable: bool) -> None:
+def show(workspace: Workspace, result: Option, *, editable: bool) -> None:
     project = workspace.project
     held = desk(project, "routes")
     if held.get("refused_for") is result and (refusal := held.get("refusal")):
@@ -53,7 +53,7 @@ def show(workspace: Workspace, result: Result, *, editable: bool) -> None:
         _locks(workspace, result)
 
 
-def _selection(workspace: Workspace, result: Result, places: frozenset[Place], editable: bool) -> None:
+def _selection(workspace: Workspace, result: Option, places: frozenset[Place], editable: bool) -> None:
     project, units, scenario = workspace.project, workspace.units, result.scenario
     collected = files.once(result, "visits", lambda: visits(result.plan))
     found = [visit for place in places for visit in collected.get(place, ())]
@@ -70,7 +70,7 @@ def _selection(workspace: Workspace, result: Result, places: frozenset[Place], e
         st.markdown(f"**{len(places):,} selected,** {weight}. {plain(on)}")
         st.button("Clear", type="tertiary", on_click=select, args=(project, frozenset()))
     target = _target(result, shifts, givers, units)
-    locks, weigh = result.locks, units.load.show
+    locks, weigh = result.origin.locks, units.load.show
     with st.container(horizontal=True):
         st.button(
             "Move",
@@ -108,7 +108,7 @@ def _selection(workspace: Workspace, result: Result, places: frozenset[Place], e
         )
 
 
-def _target(result: Result, shifts: dict[Slot, Shift], givers: list[Slot], units: Units) -> Target | NewShift:
+def _target(result: Option, shifts: dict[Slot, Shift], givers: list[Slot], units: Units) -> Target | NewShift:
     scenario = result.scenario
     options: dict[tuple[Any, ...], str] = {
         key: f"{shift_title(shift, scenario.days)} ({duration(shift.seconds)})"
@@ -146,7 +146,9 @@ def _edit(workspace: Workspace, label: str, act: Callable[[Editor], Edit]) -> No
     except KerblineError as error:
         desk(project, "routes").update(refusal=str(error), refused_for=old)
         return
-    new = replace(old, plan=edit.plan, locks=edit.locks, tests={}, fit=None, revised=True)
+    new = replace(
+        old, plan=edit.plan, stress=None, origin=replace(old.origin, locks=edit.locks, revised=True)
+    )
     revising.revise(project, new, label)
     desk(project, "routes")["edit"] = edit
     select(project, frozenset())
@@ -154,7 +156,9 @@ def _edit(workspace: Workspace, label: str, act: Callable[[Editor], Edit]) -> No
 
 def _lock(project: Project, locks: Locks) -> None:
     if project.result:
-        revising.revise(project, replace(project.result, locks=locks), "the locks")
+        revising.revise(
+            project, project.result.with_origin(replace(project.result.origin, locks=locks)), "the locks"
+        )
         select(project, frozenset())
 
 
@@ -180,8 +184,8 @@ def _outcome(edit: Edit, days: int, units: Units) -> None:
     )
 
 
-def _locks(workspace: Workspace, result: Result) -> None:
-    project, locks = workspace.project, result.locks
+def _locks(workspace: Workspace, result: Option) -> None:
+    project, locks = workspace.project, result.origin.locks
     titles = {slot(shift): shift_title(shift, result.scenario.days) for shift in result.plan.shifts}
     locked = sorted(locks.shifts & titles.keys())
     st.multiselect(

@@ -5,16 +5,17 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from pages.parts import naming
 from pages.parts.panels import doubts, saving, undo
 from pages.parts.text import count, plain
 from pages.parts.units import SYSTEMS
 from pages.session import loading, solving, state
 from pages.session.edits import Address
-from pages.session.results import Result
 from pages.session.state import Workspace
 from solver import planning
 from solver.methods import TITLES
 from solver.model.services import Services
+from solver.studies.option import Option
 
 _STOPPING = {
     "plan": "Keeps the best plan so far.",
@@ -80,14 +81,21 @@ def plan_step(workspace: Workspace, label: str = "Plan the routes", screen: str 
     return NextStep(label, lambda: solving.start_plan(workspace, screen), solving.can_start(workspace))
 
 
-def standing(workspace: Workspace, result: Result) -> None:
+def standing(workspace: Workspace, result: Option) -> None:
     """Say so whenever the plan on screen is not the plan of the set-up on screen."""
     project = workspace.project
     today = project.at_todays_prices(result)
     if today is None:
         out_of_date("this plan was made")
-    elif result.change and today != project.scenario:
-        name = plain(result.change.name(workspace.units))
+        if result is project.result and (swept := project.todays_option()):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                hint = "It replaces this plan. Undo brings this one back."
+                st.button("Use the plan from What-if", on_click=project.adopt, args=(swept,), help=hint)
+                st.caption(
+                    f"A sweep has one for the set-up as it is now, with {count(swept.plan.trucks, 'truck')}."
+                )
+    elif result.origin.change and today != project.scenario:
+        name = plain(naming.what_if(result.origin.change, workspace.units))
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(f"This is a what-if: **{name}**. Your set-up is unchanged.")
             st.button("Make this my set-up", on_click=project.adopt, args=(result,))
@@ -104,7 +112,7 @@ def improvable(what: str, step: NextStep) -> None:
             st.rerun()
 
 
-def improvable_plan(workspace: Workspace, result: Result, screen: str) -> None:
+def improvable_plan(workspace: Workspace, result: Option, screen: str) -> None:
     """Not for a what-if, which only its own study can make again."""
     project = workspace.project
     if project.at_todays_prices(result) == project.scenario and project.is_improvable(result):

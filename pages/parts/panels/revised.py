@@ -5,14 +5,14 @@ import streamlit as st
 from pages.parts.maps import files
 from pages.parts.text import count
 from pages.session import revising, solving
-from pages.session.results import Result
 from pages.session.state import Workspace
 from solver.files.changes import HEADS, change_rows
 from solver.files.rows import csv_text
 from solver.revising.changes import Changes, changes
+from solver.studies.option import Option
 
 
-def offer(workspace: Workspace, result: Result) -> None:
+def offer(workspace: Workspace, result: Option) -> None:
     """When the set-up has moved on from the plan."""
     project = workspace.project
     if result is project.result and result.plan.shifts and not project.is_current(result):
@@ -31,12 +31,12 @@ def few_changes(workspace: Workspace) -> None:
     )
 
 
-def changes_of(result: Result) -> Changes | None:
-    earlier = result.earlier
+def changes_of(result: Option) -> Changes | None:
+    earlier = result.origin.earlier
     return files.once(result, "changes", lambda: changes(earlier, result.plan)) if earlier else None
 
 
-def report(workspace: Workspace, result: Result) -> None:
+def report(workspace: Workspace, result: Option) -> None:
     if not (found := changes_of(result)):
         return
     sheets = f"New driver sheets are needed for {count(len(found.shifts), 'shift')} of {len(result.plan.shifts):,}."

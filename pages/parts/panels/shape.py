@@ -9,11 +9,11 @@ from pages.parts.maps import files
 from pages.parts.text import duration
 from pages.parts.units import HOURS, MINUTES, Unit
 from pages.session import prices
-from pages.session.results import Result
 from pages.session.state import Workspace
 from solver.files.summary import NOTICEABLE_SHARE
 from solver.model.evenness import spread_s
 from solver.model.fleet_remarks import smaller_fleet
+from solver.studies.option import Option
 
 _RULES = {
     "spread": "Shifts of about the same length",
@@ -29,7 +29,7 @@ def controls(workspace: Workspace) -> None:
     _even_days(workspace)
 
 
-def show(workspace: Workspace, result: Result) -> None:
+def show(workspace: Workspace, result: Option) -> None:
     if len(result.plan.shifts) < 2:
         return
     own = result is workspace.project.result
@@ -73,12 +73,12 @@ def _even_days(workspace: Workspace) -> None:
             fields.number(("even_days", "min_load_pct"), "Least load, of the mean", Unit("%"))
 
 
-def _price(result: Result) -> str:
+def _price(result: Option) -> str:
     plan = result.plan
     if not plan.shortest_seconds:
         return (
             "Hours alone counted for this plan."
-            if not result.is_own_work
+            if not result.origin.is_own_work
             else "This plan follows your own choices."
         )
     more = plan.seconds - plan.shortest_seconds
@@ -90,13 +90,13 @@ def _price(result: Result) -> str:
     )
 
 
-def _tried(workspace: Workspace, result: Result) -> None:
+def _tried(workspace: Workspace, result: Option) -> None:
     """The plans of this visit that differ in nothing but the slider."""
     tried = files.once(workspace.project, "tidiness", dict)
     rest = (result.streets, prices.without(result.scenario, ["tidiness"]))
     if tried.get("for") != rest:
         tried.update({"for": rest, "rows": {}})
-    if not result.is_own_work:
+    if not result.origin.is_own_work:
         tried["rows"][result.scenario.tidiness] = (
             result.tidiness or 0,
             result.plan.seconds,

@@ -13,7 +13,6 @@ from pages.parts.maps.frame import Scene
 from pages.parts.panels import header, left_out, sheets
 from pages.parts.text import plain
 from pages.session import service_runs, solving
-from pages.session.results import Result
 from pages.session.state import Workspace
 from solver import services
 from solver.files.measures import measures_named
@@ -23,6 +22,7 @@ from solver.files.sheets.book import RouteBook
 from solver.model.clock import format_minutes
 from solver.model.errors import InputError
 from solver.services.run import Run, Stage
+from solver.studies.option import Option
 
 #: In "7,5; 8" or "7,5, 8", but not in "6,7,8" or "6:30,7:30".
 _DECIMAL_COMMA = re.compile(r"(?<![^\s;])(\d{1,2}),(?=\d{1,2}\s*h?(?:[\s;]|,\s|$))")
@@ -60,7 +60,7 @@ def days(run: Run) -> dict[int, str]:
 
 def scene(run: Run, name: str, day: int) -> Scene:
     stage = _stage(run)
-    result = files.once(run, "result", lambda: Result(stage.scenario, stage.streets, run.plan))
+    result = files.once(run, "result", lambda: Option(stage.scenario, run.plan, streets=stage.streets))
     drawn = route_map.scene(result, name, "Truck", lambda own, _: own == day, stage.words)
     stops = {
         (step.name, step.stand.container if step.stand else stage.streets.junctions[step.junction])

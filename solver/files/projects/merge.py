@@ -23,7 +23,7 @@ _ROW_KEYS: dict[str, tuple[Callable[[Any], object], ...]] = {
         lambda row: row["result"]["plan"],
         lambda row: row["name"],
     ),
-    "studies": (lambda row: [(axis["key"], axis["of"]) for axis in row["axes"]],),
+    "studies": (lambda row: (row.get("made"), [(axis["key"], axis["of"]) for axis in row["axes"]]),),
     "refusals": (lambda row: row["address"],),
     "runs": (lambda row: row["key"],),
     "tests": (lambda row: row["settings"],),

@@ -7,7 +7,7 @@ is marked as a `Part`.
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field, StrictBool, StrictInt, StrictStr
+from pydantic import AfterValidator, AwareDatetime, Field, StrictBool, StrictInt, StrictStr
 
 from solver.files.projects import checks
 from solver.files.projects.later import Carried, Later
@@ -19,8 +19,9 @@ from solver.model.services import NO_SERVICES, Key, Services
 from solver.model.streets import Streets
 from solver.model.today import Today
 from solver.streets.area import Area
-from solver.studies.fit import FixKind, Growth
+from solver.studies.fit import Growth
 from solver.studies.kinds import Axis, Place, Value
+from solver.studies.origin import FixKind, Subject
 from solver.studies.ranges import Sensitivity
 from solver.studies.stress import StressTest
 
@@ -29,8 +30,6 @@ StreetsPart = Annotated[Streets, Part(), AfterValidator(checks.streets)]
 PlanPart = Annotated[Plan, Part()]
 #: What was picked on a screen.
 Choice = StrictBool | StrictInt | StrictStr | float | list[StrictStr]
-#: What a sweep varies: the key of each kind, and the truck type or landfill that it changes.
-Subject = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True)
@@ -132,6 +131,8 @@ class StudyRecord:
     points: tuple[PointRecord, ...]
     break_evens: tuple[BreakEvenRecord, ...] = ()
     finished: bool = False
+    name: Annotated[str, Field(max_length=200)] = ""  # empty if it goes by what it varies
+    made: AwareDatetime | None = None  # when it was started, which tells it from others of its kind
 
 
 @dataclass(frozen=True)
@@ -198,6 +199,7 @@ class ProjectRecord:
     limit_runs: tuple[CheckedRun, ...] = ()
     sensitivities: tuple[SensitivityRecord, ...] = ()
     given_title: str = ""
-    presented: Subject = (("shift", ""),)
+    #: The key of what the council is shown. Older projects give what that sweep varies.
+    presented: Subject | str = (("shift", ""),)
     choices: dict[str, Choice] = field(default_factory=dict)
     later: Carried = field(default_factory=Later)  # in the index, each of its keys stands beside the others

@@ -1,0 +1,69 @@
+"""A sweep as its project keeps it: with a name and a date, and with options that know their map."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
+
+from pages.parts import naming
+from pages.parts.units import Units
+from solver.model.streets import Streets
+from solver.studies.kinds import Kind
+from solver.studies.option import Option
+from solver.studies.origin import Origin, Subject, Swept
+from solver.studies.sweep import Sweep
+
+SHIFT_LENGTH: Subject = (("shift", ""),)
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    sweep: Sweep  # as far as it has come
+    made: datetime | None = None  # when it was started; an older project does not say
+    name: str = ""  # given by the user
+
+    @classmethod
+    def of(cls, sweep: Sweep, streets: Streets, made: datetime, name: str = "") -> "Study":
+        """Of a sweep that has been run, or read from a file. A break-even at a point becomes that point."""
+        varied, options = subject(sweep.kinds), dict[object, Option]()
+
+        def placed(point: Option) -> Option:
+            origin = Origin(Swept(sweep.scenario, varied, point.values))
+            return options.setdefault(point.values, replace(point, streets=streets, origin=origin))
+
+        points = tuple(map(placed, sweep.points))
+        break_evens = tuple(replace(found, point=placed(found.point)) for found in sweep.break_evens)
+        return cls(replace(sweep, points=points, break_evens=break_evens), made, name)
+
+    @cached_property
+    def kinds(self) -> list[Kind]:
+        return self.sweep.kinds
+
+    @property
+    def subject(self) -> Subject:
+        return subject(self.kinds)
+
+    @cached_property
+    def options(self) -> list[Option]:
+        """Those of the points with those of the break-evens among them, at the prices they were planned with."""
+        return self.sweep.all_points
+
+    @property
+    def key(self) -> str:
+        """Tells it from the project's other sweeps, also while it grows and after it has been stored."""
+        return f"{self.made.timestamp() if self.made else ''} {self.subject}"
+
+    def title(self, units: Units) -> str:
+        """Its name, or else what it varies: "Shift length, 6 h 30 to 9 h 00"."""
+        first, values = self.kinds[0], self.sweep.axes[0].values
+        if self.name or len(self.kinds) > 1 or not first.numeric:
+            return self.name or naming.title(self.kinds)
+        least, most = (naming.shown(first, value, units) for value in (values[0], values[-1]))
+        return f"{first.label}, {least} to {most}"
+
+    def asks_the_same_as(self, sweep: Sweep) -> bool:
+        return (self.sweep.axes, self.sweep.scenario) == (sweep.axes, sweep.scenario)
+
+
+def subject(kinds: Sequence[Kind]) -> Subject:
+    return tuple((kind.key, kind.of) for kind in kinds)
