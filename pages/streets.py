@@ -12,6 +12,7 @@ from pages.parts.panels import (
     import_list,
     street_form,
     street_picker,
+    turning_places,
     turns,
     waste,
 )
@@ -19,12 +20,20 @@ from pages.session import state
 from pages.session.desk import desk
 from pages.session.state import Workspace
 from solver.model.edited import edited
+from solver.model.hazards import hazards
 
 _TOOLS = {
     "Streets": "Click streets, or drag a box with Shift held. Click again to let one go.",
     "Turns": "Click a junction.",
+    "Turning places": "Click a dead end, a junction or any point of a street.",
     "Junction waste": "Click where a container or a market stands.",
     "Area": "Click the corners of the area to collect, and the first one again to finish.",
+}
+_PANELS = {
+    "Turns": turns.show,
+    "Turning places": turning_places.show,
+    "Junction waste": waste.junctions,
+    "Area": area.show,
 }
 
 
@@ -41,7 +50,7 @@ def render() -> None:
                 street_picker.show(workspace)
                 street_form.show(workspace)
             else:
-                {"Turns": turns.show, "Junction waste": waste.junctions, "Area": area.show}[tool](workspace)
+                _PANELS[tool](workspace)
     with view:
         st.caption(_TOOLS[tool])
         _map(workspace, tool)
@@ -74,13 +83,19 @@ def _map(workspace: Workspace, tool: str) -> None:
             "changed": ("Turns edited by hand", {turn.junction for turn in now.by_hand.turns}),
             **turns.marks(project),
         }
+    elif tool == "Turning places":
+        marked = {}
     elif tool == "Streets":
+        marked["second"] = "Hazard note", {*hazards(streets, project.scenario.edits).by_street}
         marked["selected"] = "Selected", {*street_picker.selected(project)}
     scene["highlights"] = [selection.highlight(streets, places, look) for look, (_, places) in marked.items()]
     scene["key"] = [*scene["key"], *((look, words) for look, (words, places) in marked.items() if places)]
+    if tool == "Turning places":
+        turning_places.draw(project, scene)
     clicks = {
         "Streets": pick,
         "Turns": lambda click: turns.pick(project, click),
+        "Turning places": lambda click: turning_places.pick(project, click),
         "Junction waste": lambda click: waste.place(workspace, click),
     }
     shapes = {"Streets": pick, "Area": lambda shape: area.add(workspace, shape)}

@@ -26,7 +26,7 @@ def without(scenario: Scenario, also: Collection[str] = ()) -> dict[str, Any]:
         # Shifts are sized for days that differ this much. Cover for a missing truck plays no part in that.
         rest["variation"] = filled_in(scenario.variation.replace(cover_min=None), VARIATION)
     # The edits may be many, and compare quickly as they are.
-    return {**rest, "edits": scenario.edits}
+    return {**rest, "edits": scenario.edits.for_planning}
 
 
 def taken_from(today: Scenario, old: Scenario) -> Scenario:

@@ -1,6 +1,6 @@
 """Where a truck has room to turn round: the map's turning places with the user's marks laid over them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
@@ -84,21 +84,27 @@ def spot_of(streets: Streets, mark: TurningMark) -> Spot | None:
     return spot
 
 
-def spot_at(streets: Streets, point: LatLon, reach_m: float, snap_m: float = _SAME_PLACE_M) -> Spot | None:
-    """On the nearest street within reach: its end or mapped turning place if one is near, or else the point."""
+def spot_at(
+    streets: Streets, point: LatLon, reach_m: float, snap_m: float = 0, others: Iterable[Spot] = ()
+) -> Spot | None:
+    """The place that a point means, on the nearest street within reach.
+
+    That is the street's end, a mapped turning place or one of `others`, if one is near or within `snap_m`.
+    """
     key = finder(streets).street_at(point, reach_m) if streets.streets else None
     if key is None:
         return None
     street = streets.by_id[key]
     ends = [junction_spot(streets, street.nodes[end]) for end in (0, -1)]
-    nearest = min(*ends, *_mapped_along(streets, street), key=lambda spot: metres_between(point, spot.at))
-    if metres_between(point, nearest.at) <= max(snap_m, _SAME_PLACE_M):
-        return nearest
+    known = [*ends, *_mapped_along(streets, street), *(spot for spot in others if spot.street == key)]
+    nearest = min(known, key=lambda spot: metres_between(point, spot.at))
     plane = Plane(street.points[0])
     line = shapely.LineString(plane.to_xy(street.points))
     # To the metre, so that a mark which is stored and read again is the same spot.
     metres = round(line.project(plane.point(point)))
     (at,) = plane.to_ring(line.interpolate(metres).coords)
+    if metres_between(point, nearest.at) <= snap_m or metres_between(at, nearest.at) <= _SAME_PLACE_M:
+        return nearest
     return Spot(at, street=key, metres=metres)
 
 

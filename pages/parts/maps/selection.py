@@ -13,7 +13,7 @@ from solver.model.streets import LatLon, Ring, Streets
 from solver.streets.finder import finder
 
 #: A number stands for that place in `colours.ROUTES`. The words are also looks of a row in the map's key.
-Look = Literal["selected", "second", "locked", "changed", "imported"] | int
+Look = Literal["selected", "second", "locked", "changed", "imported", "alert"] | int
 
 
 def places(streets: Streets, event: Click | Shape, junctions: Collection[int] | None = ()) -> list[Place]:

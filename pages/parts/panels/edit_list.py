@@ -9,6 +9,10 @@ from pages.session.state import Workspace
 from solver.files.tables.write import in_words
 from solver.model.edited import edited
 from solver.model.editing import without_unmatched
+from solver.model.edits import Edits, HazardNote, TurningMark
+from solver.model.hazards import hazards
+from solver.model.streets import Streets
+from solver.streets.turning_places import turning_places
 
 _MOST_LISTED = 500
 
@@ -17,8 +21,9 @@ def show(workspace: Workspace) -> None:
     project = workspace.project
     streets = project.town.streets
     now = edited(streets, project.scenario.edits)
-    if now.unmatched:
-        with st.expander(f"Edits that no longer match the map: {len(now.unmatched):,}", expanded=True):
+    lost = _unmatched_for_crews(streets, project.scenario.edits)
+    if total := len(now.unmatched) + len(lost):
+        with st.expander(f"Edits that no longer match the map: {total:,}", expanded=True):
             st.caption("They are kept but not applied, and come back if a later map has their street.")
             rows = [
                 {
@@ -29,13 +34,20 @@ def show(workspace: Workspace) -> None:
                 }
                 for one in now.unmatched
             ]
+            rows += [
+                _for_crews(row) | {"From": "By hand", "Why": "Its street is not on this map."} for row in lost
+            ]
             st.dataframe(rows, hide_index=True)
-            gone = [one.edit for one in now.unmatched]
-            st.button(
-                "Forget them",
-                on_click=edit,
-                args=(workspace, "forgetting edits", lambda edits: without_unmatched(edits, streets, gone)),
-            )
+
+            def forget(edits: Edits) -> Edits:
+                if now.unmatched:
+                    edits = without_unmatched(edits, streets, [one.edit for one in now.unmatched])
+                return edits.replace(
+                    hazards=[row for row in edits.hazards if row not in lost],
+                    turning_places=[row for row in edits.turning_places if row not in lost],
+                )
+
+            st.button("Forget them", on_click=edit, args=(workspace, "forgetting edits", forget))
     own = now.by_hand
     if own.streets or own.turns:
         title = f"Your edits by hand: {count(len(own.streets), 'street')}, {count(len(own.turns), 'turn')}"
@@ -51,6 +63,11 @@ def show(workspace: Workspace) -> None:
             st.dataframe(rows, hide_index=True)
             if len(own.streets) > _MOST_LISTED:
                 st.caption("The workbook, under Spreadsheets, lists them all.")
+    notes, marks = project.scenario.edits.hazards, project.scenario.edits.turning_places
+    if notes or marks:
+        title = f"For the crews: {count(len(notes), 'hazard note')}, {count(len(marks), 'turning place')}"
+        with st.expander(title, key="crew_list"):
+            st.dataframe([*map(_for_crews, notes), *map(_for_crews, marks)], hide_index=True)
     if any(row.by_hand for row in now.by_street.values()):
         with st.expander("Carrying by hand"):
             one, other = st.columns(2)
@@ -58,3 +75,15 @@ def show(workspace: Workspace) -> None:
                 fields.number(("edits", "walk_kmh"), "Walking speed", workspace.units.speed)
             with other:
                 fields.number(("edits", "homes_per_walk"), "Homes' waste carried at one go")
+
+
+def _unmatched_for_crews(streets: Streets, edits: Edits) -> list[HazardNote | TurningMark]:
+    return [*hazards(streets, edits).unmatched, *turning_places(streets, edits).unmatched]
+
+
+def _for_crews(row: HazardNote | TurningMark) -> dict[str, str]:
+    if isinstance(row, HazardNote):
+        words = f"Hazard note: {row.note}"
+    else:
+        words = "A truck can turn here" if row.can_turn else "Too small to turn in"
+    return {"Where": row.name or "Unnamed street", "Edit": words}

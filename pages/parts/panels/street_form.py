@@ -15,8 +15,18 @@ from solver.files.tables.shares import AMOUNTS, spread
 from solver.model.bearings import forward_in_words, rules_in_words
 from solver.model.edited import edited
 from solver.model.editing import AS_ON_THE_MAP, edit_streets, without_imported
-from solver.model.edits import HOMES_KEYS, KG_KEYS, LIMIT_KEYS, NO_LIMIT, StreetEdit, with_related_keys
+from solver.model.edits import (
+    HOMES_KEYS,
+    KG_KEYS,
+    LIMIT_KEYS,
+    MOST_NOTE_LETTERS,
+    NO_LIMIT,
+    Edits,
+    StreetEdit,
+    with_related_keys,
+)
 from solver.model.errors import InputError
+from solver.model.hazards import hazards, set_hazards
 from solver.model.shapes import bearing, clockwise
 from solver.model.streets import Street
 from solver.model.words import listed
@@ -34,7 +44,7 @@ def show(workspace: Workspace) -> None:
     chosen = street_picker.selected(project)
     streets = [street for street in project.town.streets.streets if street.id in chosen]
     if not streets:
-        st.info("Select streets on the map, or find them here, to set their waste, times and rules.")
+        st.info("Select streets on the map, or find them here, to set their waste, times, rules and hazards.")
         return
     _summary(workspace, streets)
     _origins(workspace, streets)
@@ -78,11 +88,12 @@ def show(workspace: Workspace) -> None:
             one, two = st.columns(2)
             form.classes(one, "driven_by", "May drive here")
             form.classes(two, "collected_by", "May collect here")
+        form.hazard_note()
         with st.container(horizontal=True):
             st.form_submit_button("Apply", type="primary", on_click=workspace.attempt, args=(form.apply,))
             st.form_submit_button(
                 "Put back as imported" if any(form.imported) else "Put back as on the map",
-                help="Takes back your edits by hand.",
+                help="Takes back your edits by hand. A hazard note stays until you delete its text.",
                 on_click=form.reset,
                 disabled=not any(form.by_hand),
             )
@@ -149,6 +160,7 @@ class _Form:
         self.key = f"street_form_{hash(state):x}"
         #: For each field: what it showed at first, and how an entry becomes a value.
         self._fields: dict[str, tuple[Any, Any]] = {}
+        self._note = ""  # the hazard note that it showed at first
 
     def has_imported(self, key: str) -> bool:
         return _is_set(self.imported, key)
@@ -221,6 +233,22 @@ class _Form:
             key=f"{self.key}_{key}",
         )
 
+    def hazard_note(self) -> None:
+        project = self._workspace.project
+        noted = hazards(project.town.streets, project.scenario.edits).by_street
+        notes = {noted.get(street.id, "") for street in self._streets}
+        self._note = "" if len(notes) > 1 else next(iter(notes))
+        st.text_area(
+            "Hazard note",
+            self._note,
+            height=68,
+            placeholder="Differs. A note typed here replaces theirs."
+            if len(notes) > 1
+            else "Such as: School gate. No reversing before 9:00.",
+            help=f"Printed on the driver sheets wherever a route uses the street. Up to {MOST_NOTE_LETTERS:,} characters.",
+            key=f"{self.key}_hazard",
+        )
+
     def apply(self) -> None:
         values: dict[str, Any] = {}
         for key, (shown, meaning) in self._fields.items():
@@ -233,8 +261,9 @@ class _Form:
             for row, street in zip(rows, self._streets, strict=True):
                 swing = abs(clockwise(heading, bearing(street.points[0], street.points[-1])))
                 row["direction"] = "forward" if swing <= 90 else "backward"
-        if values:
-            self._set(rows)
+        note = st.session_state.get(f"{self.key}_hazard", self._note)
+        if values or note != self._note:
+            self._set(rows if values else (), None if note == self._note else note)
 
     def reset(self) -> None:
         self._set([AS_ON_THE_MAP] * len(self._streets))
@@ -244,10 +273,20 @@ class _Form:
         label = f"removing what was imported for {count(len(chosen), 'street')}"
         edit(self._workspace, label, lambda edits: without_imported(edits, source, chosen))
 
-    def _set(self, rows: Sequence[Mapping[str, Any]]) -> None:
-        changes = {street.id: row for street, row in zip(self._streets, rows, strict=True)}
-        source, label = self._workspace.project.town.streets, f"the edit of {count(len(rows), 'street')}"
-        edit(self._workspace, label, lambda edits: edit_streets(edits, source, changes))
+    def _set(self, rows: Sequence[Mapping[str, Any]], note: str | None = None) -> None:
+        """With no rows, only the hazard note is set, and the plan stays current."""
+        source, keys = self._workspace.project.town.streets, [street.id for street in self._streets]
+
+        def change(edits: Edits) -> Edits:
+            if rows:
+                edits = edit_streets(edits, source, dict(zip(keys, rows, strict=True)))
+            return edits if note is None else set_hazards(edits, source, dict.fromkeys(keys, note))
+
+        edit(
+            self._workspace,
+            f"the {'edit' if rows else 'hazard note'} of {count(len(keys), 'street')}",
+            change,
+        )
 
 
 def _is_set(rows: Sequence[Mapping[str, Any]], key: str) -> bool:

@@ -8,11 +8,12 @@ from pages.session.desk import desk
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.model.edited import edited
+from solver.model.hazards import hazards
 from solver.model.rounds import Place
 from solver.streets.matching import street_key
 from solver.streets.premises import name_key
 
-_SPECIAL = ("Out of reach", "Edited by hand", "Imported", "One-way")
+_SPECIAL = ("Out of reach", "Edited by hand", "Imported", "Hazard note", "One-way")
 
 
 def selected(project: Project) -> frozenset[Place]:
@@ -53,6 +54,7 @@ def _found(project: Project, name: str, kind: str | None) -> list[str]:
                 {item.street for item in survey.unreachable} if survey else set(),
                 now.by_hand.streets.keys(),
                 now.imported.streets.keys(),
+                hazards(project.town.streets, project.scenario.edits).by_street.keys(),
                 {street.id for street in now.streets.streets if street.forward != street.backward},
             ),
             strict=True,
