@@ -31,10 +31,11 @@ def shared():
 @pytest.fixture(scope="session")
 def chromium():
     """One browser for all tests: a process can run only one Playwright at a time."""
-    from playwright.sync_api import Error, sync_playwright
+    from playwright.sync_api import Error, expect, sync_playwright
 
     from benchmarks.browser import start_chromium
 
+    expect.set_options(timeout=60_000)  # a busy computer is slow to load a widget's script
     with sync_playwright() as playwright:
         try:
             browser = start_chromium(playwright)

@@ -72,7 +72,7 @@ def test_slow_fields_escape_and_a_stray_click_change_nothing(chromium, address, 
     for route in waiting:
         route.continue_()
     total = page.get_by_role("textbox", name="Weighed total")
-    expect(total).to_have_value("5.5", timeout=60_000)
+    expect(total).to_have_value("5.5")
     total.press("Escape")
     total.fill("9")
     total.press("Escape")
@@ -88,7 +88,7 @@ def test_slow_fields_escape_and_a_stray_click_change_nothing(chromium, address, 
     visit.sees("Undo: weighed total")
     assert stored.record.scenario.waste.total_kg == 17_500
     visit.press("Undo")
-    expect(total).to_have_value("5.5", timeout=60_000)
+    expect(total).to_have_value("5.5")
     page.get_by_role("radio", name="Depot").click()
     visit.click_map(*lat_lon(100, 150))
     visit.sees("Undo: moving the depot")
@@ -117,7 +117,7 @@ def test_a_double_click_deletes_one_scenario_and_undo_brings_it_back(chromium, a
         visit.settle()
     assert [one.name for one in stored.record.saved] == ["two", "three", "four"]
     visit.press("Undo")
-    expect(visit.page.get_by_role("button", name="Redo")).to_be_enabled(timeout=60_000)
+    expect(visit.page.get_by_role("button", name="Redo")).to_be_enabled()
     assert [one.name for one in stored.record.saved] == ["one", "two", "three", "four"]
     visit.context.close()
 
@@ -127,9 +127,10 @@ def test_a_restart_saves_the_best_plan_so_far_and_replays_no_click(chromium, tmp
     environment = os.environ | {"KERBLINE_HOME": str(tmp_path)}
 
     def add_container(lat, lon):
-        tool = visit.page.get_by_role("radio", name="Waste at a junction")
+        tool = visit.page.get_by_role("radio", name="Container")
         if not tool.is_checked():
             tool.click()
+            visit.settle()
         visit.click_map(lat, lon)
 
     with serving(environment) as address:

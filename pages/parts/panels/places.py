@@ -129,7 +129,8 @@ def move(workspace: Workspace, at: Address, point: dict[str, float]) -> None:
         site = value_at(project.scenario, at)
     except IndexError:  # dragged in the instant after its removal
         return
-    with project.changing(f"moving {site.name or 'the depot'}" if site else "placing the depot"):
+    name = "the depot" if at == ("depot",) else site.name or "a container"
+    with project.changing(f"{'moving' if site else 'placing'} {name}"):
         typed = [(*at, key) for key in point]
         project.refusals = {
             address: held for address, held in project.refusals.items() if address not in typed
