@@ -8,6 +8,7 @@ from pages.parts.maps import routes as route_map
 from pages.parts.panels import hand, header, revised
 from pages.session import state
 from pages.session.state import Workspace
+from solver.model.naming import day_names
 from solver.revising.changes import visits
 from solver.studies.option import Option
 
@@ -28,6 +29,7 @@ def render() -> None:
     current = project.is_current(result)
     with st.container():
         if current:
+            header.stopped(workspace, result, "edit_routes")
             revised.report(workspace, result)
         else:
             header.out_of_date("this plan was made")
@@ -50,9 +52,9 @@ def _map(workspace: Workspace, result: Option) -> None:
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click streets, or drag a box with Shift held. Click again to let one go.")
-        days = {0: "All days"} | {day: f"Day {day}" for day in sorted({shift.day for shift in plan.shifts})}
+        days = {0: "All days"} | day_names(plan)
         day = (
-            fields.pick("Day", days, "edited_day", label_visibility="collapsed", width=130)
+            fields.pick("Day", days, "edited_day", label_visibility="collapsed", width=150)
             if len(days) > 2
             else 0
         )

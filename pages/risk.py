@@ -6,15 +6,14 @@ import streamlit as st
 from pages.parts import shell, sweep_charts
 from pages.parts.decision import PLAN, Decision, weigh_sweep
 from pages.parts.panels import header, inputs, on_time, stress_tests
-from pages.parts.tables import shift_name
 from pages.parts.text import count, duration, plain, shift_length
 from pages.session import state
 from pages.session.state import Workspace
 from solver.files.stress import bad_days
 from solver.model import words
 from solver.model.inputs import reserve_inputs, variation_inputs
+from solver.model.naming import crew_name, shift_titles
 from solver.model.rates import terms
-from solver.model.scenario import Scenario
 from solver.studies.option import Option
 from solver.studies.stress import CHANCES, DAYS, StressTest
 
@@ -42,7 +41,7 @@ def render() -> None:
             st.info("No risk is shown while an entry is wrong.")
         elif today and today.stress:
             _chances(workspace, today, today.stress)
-            _truck_out(workspace, today.scenario, today.stress)
+            _truck_out(workspace, today, today.stress)
             for decision in sweeps:
                 _along(decision)
         elif today is None:
@@ -87,9 +86,10 @@ def _chances(workspace: Workspace, result: Option, test: StressTest) -> None:
         f"{shift_length(terms(scenario).contracted_s // 60)}. Each chance is good to about "
         f"{100 * test.margin:.0f} points, if days differ as assumed."
     )
+    titles = shift_titles(result.plan, scenario.days)
     table = pd.DataFrame(
         {
-            "Shift": shift_name(risk.day, risk.truck, scenario.days),
+            "Shift": titles[risk.day, risk.truck],
             "Usual day": duration(risk.usual_day_s),
             "Bad day": duration(risk.long_day_s),
             "On time": words.chance(risk.on_time),
@@ -100,7 +100,7 @@ def _chances(workspace: Workspace, result: Option, test: StressTest) -> None:
     st.dataframe(table, hide_index=True)
 
 
-def _truck_out(workspace: Workspace, scenario: Scenario, test: StressTest) -> None:
+def _truck_out(workspace: Workspace, result: Option, test: StressTest) -> None:
     out, weight = test.truck_out, workspace.units.weight
     left = "No waste stayed at the kerb on any such day."
     if out.waste_left:
@@ -112,10 +112,13 @@ def _truck_out(workspace: Workspace, scenario: Scenario, test: StressTest) -> No
         "**With one truck out and no spare,** the other crews share its streets, and the day has "
         f"{out.overtime_h:,.1f} crew-hours of overtime. {left}"
     )
+    titles = shift_titles(result.plan, result.scenario.days)
+    crews = {(shift.day, shift.truck): crew_name(shift) for shift in result.plan.shifts}
     table = pd.DataFrame(
         {
-            "Out, on a usual day": shift_name(case.day, case.truck, scenario.days),
-            "Trucks that cover": ", ".join(map(str, case.helpers)) or "none",
+            "Out, on a usual day": titles[case.day, case.truck],
+            "Who covers": ", ".join(crews.get((case.day, one), "an idle truck") for one in case.helpers)
+            or "none",
             "Longest shift": duration(case.longest_s) if case.longest_s else "none",
             "Overtime, all crews": duration(case.overtime_s),
             "Left at the kerb": weight(case.left_kg),

@@ -6,12 +6,12 @@ from html import escape
 import plotly.graph_objects as go
 
 from pages.parts import colours
-from pages.parts.tables import shift_name
 from pages.parts.text import duration, shift_length
 from pages.parts.units import HOURS, Units
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.names import time_of_day
 from solver.files.sheets.timeline import phases
+from solver.model.naming import Signs, shift_title
 from solver.studies.figures import ShiftFigures
 from solver.studies.option import Option
 
@@ -72,7 +72,7 @@ def times(result: Option, shifts: Sequence[ShiftFigures]) -> go.Figure:
         _bars(
             figure,
             f"Trip {number + 1}",
-            [shift_name(each.shift.day, each.shift.truck, scenario.days) for each in having],
+            [escape(shift_title(each.shift, scenario.days)) for each in having],
             [HOURS.of(each.trips[number].seconds) for each in having],
             [f"{duration(each.trips[number].seconds)} of {duration(each.total.seconds)}" for each in having],
             (colours.MAIN, colours.LIGHT)[number % 2],
@@ -85,13 +85,14 @@ def times(result: Option, shifts: Sequence[ShiftFigures]) -> go.Figure:
         annotation_text=f"Limit: {shift_length(scenario.shift_min)}{grace}",
         annotation_position="top right",
     )
-    return figure.update_layout(yaxis_range=[0, 1.12 * limit], showlegend=False)
+    longest = max((HOURS.of(each.total.seconds) for each in shifts), default=0)  # today's may pass the limit
+    return figure.update_layout(yaxis_range=[0, 1.12 * max(limit, longest)], showlegend=False)
 
 
 def timeline(book: RouteBook) -> go.Figure:
     shifts, words = [each.shift for each in book.figures.shifts], book.words
     figure, renamed = _figure("", "overlay"), {"Collecting": words.working, "Driving": words.moving}
-    labels = [escape(words.label(shift, book.days)) for shift in shifts]
+    labels = [escape(title) for title in book.titles]
     spans = [
         (label, one.name, book.start_of(shift) + one.start_s, one.seconds)
         for label, shift in zip(labels, shifts, strict=True)
@@ -116,9 +117,10 @@ def timeline(book: RouteBook) -> go.Figure:
         max((start + seconds for *_, start, seconds in spans), default=0),
     )
     if not book.starts:
-        last = book.start_s + book.limit_s
+        limit = book.start_s + book.limit_s
+        last = max(last, limit)
         figure.add_vline(
-            HOURS.of(last), line={"color": colours.ALERT, "dash": "dash"}, annotation_text="Limit"
+            HOURS.of(limit), line={"color": colours.ALERT, "dash": "dash"}, annotation_text="Limit"
         )
     hours = list(range(first // 3600, last // 3600 + 2))
     ticks = {"tickvals": hours, "ticktext": [time_of_day(3600 * hour) for hour in hours]}
@@ -139,10 +141,9 @@ def columns(names: Sequence[str], values: Sequence[float], axis: str, unit: str 
 
 def _trip_names(result: Option, shifts: Sequence[ShiftFigures]) -> list[str]:
     """As on the map's labels."""
+    signs = Signs(result.plan, result.scenario.days)
     return [
-        f"{f'D{each.shift.day} ' if result.scenario.days > 1 else ''}T{each.shift.truck} #{number}"
-        for each in shifts
-        for number in range(1, len(each.trips) + 1)
+        escape(signs.trip(each.shift, number)) for each in shifts for number in range(1, len(each.trips) + 1)
     ]
 
 

@@ -15,16 +15,13 @@ from pages.session.studies import Study
 from solver.files.rows import Cell
 from solver.files.sweep import sweep_csv
 from solver.model import words
+from solver.model.naming import shift_title
 from solver.model.plan import Plan
 from solver.studies.figures import Figures
 from solver.studies.option import Option
 
 WHOLE_SHIFT = "Whole shift"
 TOTAL = "All shifts"
-
-
-def shift_name(day: int, truck: int, days: int) -> str:
-    return f"Day {day}, truck {truck}" if days > 1 else f"Truck {truck}"
 
 
 def fleet(plan: Plan) -> Counter[str]:
@@ -50,7 +47,7 @@ def plan_table(result: Option, units: Units, *, trips: bool = True) -> pd.DataFr
     rows = [row(TOTAL, "", "Total", result.figures.total)]
     for each in result.figures.shifts:
         name, truck_type = (
-            shift_name(each.shift.day, each.shift.truck, result.scenario.days),
+            shift_title(each.shift, result.scenario.days),
             each.shift.vehicle_class,
         )
         rows.append(row(name, truck_type, WHOLE_SHIFT, each.total))

@@ -63,16 +63,23 @@ def shift_titles(plan: Plan, days: int, words: Vocabulary = HOUSEHOLDS) -> dict[
     return {(shift.day, shift.truck): shift_title(shift, days, words) for shift in plan.shifts}
 
 
-def short_names(names: Iterable[str]) -> dict[str, str]:
-    """For labels on a map or an axis: "T2" for "Truck 2", and "Thu" for "Thursday", as long as they stay apart."""
+class Signs:
+    """The short labels of a plan's maps and charts, as in "Thu T2 #1" or "D3 North #1"."""
 
-    def shortened(name: str) -> str:
-        if numbered := re.fullmatch(r"(\w)\w* (\d+)", name):
-            return "".join(numbered.groups())
-        return name[:3] if any(name in week for week in WEEKS) else name
+    def __init__(self, plan: Plan, days: int, words: Vocabulary = HOUSEHOLDS) -> None:
+        self._words, self._several_days = words, days > 1
+        self._days = _short_names(day_names(plan, words).values())
+        self._crews = _short_names(crew_names(plan, words))
 
-    short = {name: shortened(name) for name in names}
-    return short if len(set(short.values())) == len(short) else {name: name for name in short}
+    def day(self, shift: Shift) -> str:
+        return self._days[day_name(shift, self._words)]
+
+    def crew(self, shift: Shift) -> str:
+        return self._crews[crew_name(shift, self._words)]
+
+    def trip(self, shift: Shift, number: int) -> str:
+        sign = f"{self.crew(shift)} #{number}"
+        return f"{self.day(shift)} {sign}" if self._several_days else sign
 
 
 def new_shift_phrase(scenario: Scenario, day: int) -> str:
@@ -104,6 +111,18 @@ def natural_order(name: str) -> list[tuple[int, str]]:
 
 def naturally_sorted(names: Iterable[str]) -> list[str]:
     return sorted(names, key=lambda name: (natural_order(name), name))
+
+
+def _short_names(names: Iterable[str]) -> dict[str, str]:
+    """As "T2" for "Truck 2" and "Thu" for "Thursday", unless two names would become one."""
+
+    def shortened(name: str) -> str:
+        if numbered := re.fullmatch(r"(\w)\w* (\d+)", name):
+            return "".join(numbered.groups())
+        return name[:3] if any(name in week for week in WEEKS) else name
+
+    short = {name: shortened(name) for name in names}
+    return short if len(set(short.values())) == len(short) else {name: name for name in short}
 
 
 def _tells_the_day(shift: Shift, days: int, words: Vocabulary) -> bool:

@@ -208,7 +208,7 @@ class _Tester:
         replanned = any(one is not baseline and one.scenario == baseline.scenario for one in able)
         routes = self._routes(baseline)
         fits = bool(routes) and is_feasible(routes)
-        return replanned or any(shift.name for shift in baseline.plan.shifts) or not fits
+        return replanned or baseline.plan.is_todays or not fits
 
     def _group(self, options: list[Option]) -> _Group:
         """`options` are in the order of their costs."""

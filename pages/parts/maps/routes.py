@@ -9,24 +9,24 @@ from typing import Any
 from pages.parts import colours
 from pages.parts.maps import files, scenes
 from pages.parts.maps.frame import Scene
-from solver.model.plan import Step
+from solver.model.naming import Signs, crew_name, day_name, naturally_sorted, shift_title
+from solver.model.plan import Shift, Step
 from solver.model.streets import LatLon, Streets
 from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
+from solver.revising.trucks import slot
 from solver.studies.option import Option
 
 
 @dataclass(frozen=True)
 class Trip:
-    day: int
-    truck: int
+    shift: Shift
     number: int  # within its shift, from 1
     steps: tuple[Step, ...]
     middles: tuple[LatLon, ...]  # of what it collects
 
 
-#: Ways to colour: the parts of a trip's name that its group shares.
-COLOURINGS = {"Day": ("day",), "Truck": ("truck",), "Trip": ("day", "truck", "number")}
-_SIGNS = {"day": "D", "number": "#"}
+#: Ways to colour. "Truck" goes by crew, where crews have names.
+COLOURINGS = ("Day", "Truck", "Trip")
 
 
 def scene(
@@ -40,12 +40,12 @@ def scene(
     plan, streets = result.plan, result.streets
     owner = result.workings  # so that other prices draw nothing again
     trips: list[Trip] = files.once(owner, "trips", lambda: _trips(result))
-    visible = tuple(index for index, trip in enumerate(trips) if shown(trip.day, trip.truck))
+    visible = tuple(index for index, trip in enumerate(trips) if shown(*slot(trip.shift)))
     key = [] if words.at_stops else [("solid", words.working), ("dotted", "Driving only")]
     drawn = scenes.base(streets, name, result.scenario.edits) | {
         "routes": files.served(owner, "routes", lambda: _passes(result, trips, words)),
         "groups": files.once(
-            owner, f"{colouring} {visible}", lambda: _groups(trips, visible, colouring, words)
+            owner, f"{colouring} {visible}", lambda: _groups(result, trips, visible, colouring, words)
         ),
         "sites": scenes.pins(result.scenario, streets, plan.junctions),
         "key": key,
@@ -58,7 +58,7 @@ def scene(
 
 def _trips(result: Option) -> list[Trip]:
     return [
-        Trip(row.shift.day, row.shift.truck, number, steps, _middles(steps, result.streets))
+        Trip(row.shift, number, steps, _middles(steps, result.streets))
         for row in result.figures.shifts
         for number, steps in enumerate(row.shift.trips, 1)
     ]
@@ -95,44 +95,40 @@ def _passes(result: Option, trips: list[Trip], words: Vocabulary) -> dict[str, A
                         int(step.kind == "collect" or words.at_stops),
                     ]
                 )
-    parts = _telling(trips, COLOURINGS["Trip"])
-    return {"trips": [_name(trip, parts, words) for trip in trips], "passes": passes}
+    return {"trips": [_trip_name(trip, result, words) for trip in trips], "passes": passes}
 
 
 def _groups(
-    trips: list[Trip], visible: tuple[int, ...], colouring: str, words: Vocabulary
+    result: Option, trips: list[Trip], visible: tuple[int, ...], colouring: str, words: Vocabulary
 ) -> list[dict[str, Any]]:
-    parts = _telling(trips, COLOURINGS[colouring])
-    members: dict[tuple[int, ...], list[int]] = {}
+    """A group's `number` is that of its day, its truck or its trip."""
+    signs = Signs(result.plan, result.scenario.days, words)
+
+    def described(trip: Trip) -> tuple[str, str, int]:
+        shift = trip.shift
+        if colouring == "Day":
+            return day_name(shift, words), signs.day(shift), shift.day
+        if colouring == "Truck":
+            return crew_name(shift, words), signs.crew(shift), shift.truck
+        return _trip_name(trip, result, words), signs.trip(shift, trip.number), trip.number
+
+    by_name: dict[str, dict[str, Any]] = {}
     for index in visible:
-        members.setdefault(tuple(getattr(trips[index], part) for part in parts), []).append(index)
-    groups: list[dict[str, Any]] = [
-        {
-            "name": _name(trips[indexes[0]], parts, words).capitalize(),
-            "sign": " ".join(
-                f"{words.vehicle[0].upper() if part == 'truck' else _SIGNS[part]}{value}"
-                for part, value in zip(parts, values, strict=True)
-            ),
-            "at": _centre([middle for index in indexes for middle in trips[index].middles]),
-            "trips": indexes,
-            "number": values[-1],
-        }
-        for values, indexes in sorted(members.items())
-        if any(trips[index].middles for index in indexes)
-    ]
+        name, sign, number = described(trips[index])
+        by_name.setdefault(name, {"name": name, "sign": sign, "number": number, "trips": []})["trips"].append(
+            index
+        )
+    groups = []
+    for name in naturally_sorted(by_name) if colouring == "Truck" else by_name:
+        if middles := [middle for index in by_name[name]["trips"] for middle in trips[index].middles]:
+            groups.append(by_name[name] | {"at": _centre(middles)})
     for group, colour in zip(groups, colours.assign([group["at"] for group in groups]), strict=True):
         group["colour"] = colour
     return groups
 
 
-def _telling(trips: list[Trip], parts: tuple[str, ...]) -> tuple[str, ...]:
-    """With one collection day, "day 1" in every name would say nothing."""
-    return parts[1:] if len(parts) > 1 and all(trip.day == 1 for trip in trips) else parts
-
-
-def _name(trip: Trip, parts: tuple[str, ...], words: Vocabulary) -> str:
-    nouns = {"day": words.day.lower(), "truck": words.vehicle, "number": "trip"}
-    return ", ".join(f"{nouns[part]} {getattr(trip, part)}" for part in parts)
+def _trip_name(trip: Trip, result: Option, words: Vocabulary) -> str:
+    return f"{shift_title(trip.shift, result.scenario.days, words)}, trip {trip.number}"
 
 
 def _centre(points: list[LatLon]) -> LatLon:

@@ -18,8 +18,10 @@ from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.files.sheets.names import shift_title
 from solver.model.errors import KerblineError
+from solver.model.naming import new_shift_phrase
 from solver.model.plan import Shift
 from solver.model.rounds import Locks, Place
+from solver.model.words import opening
 from solver.revising.changes import visits
 from solver.revising.editing import Edit, Editor, NewShift, Target
 from solver.revising.limits import in_time
@@ -116,11 +118,8 @@ def _target(result: Option, shifts: dict[Slot, Shift], givers: list[Slot], units
     }
     for row in scenario.vehicle_classes:
         for day in range(1, scenario.days + 1) if row.count != 0 else ():
-            on_day, of = (
-                f" on day {day}" * (scenario.days > 1),
-                f": {row.name}" * (len(scenario.vehicle_classes) > 1),
-            )
-            options[day, row.name] = f"A new shift{on_day}{of}"
+            of = f": {row.name}" if len(scenario.vehicle_classes) > 1 else ""
+            options[day, row.name] = opening(new_shift_phrase(scenario, day)) + of
     left, right = st.columns([3, 2])
     with left:
         day, crew = fields.pick("To the shift", options, "target_shift")
@@ -215,6 +214,6 @@ def _locks(workspace: Workspace, result: Option) -> None:
             on_click=revising.start_replan,
             args=(workspace, False),
             disabled=not solving.can_start(workspace),
-            help="Everything that is not locked is planned afresh.",
+            help="Improves all that is not locked. Crews keep their ground, unless new territories are clearly better.",
         )
         revised.few_changes(workspace)

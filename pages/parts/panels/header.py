@@ -15,11 +15,12 @@ from pages.session.state import Workspace
 from solver import planning
 from solver.methods import TITLES
 from solver.model.services import Services
+from solver.model.stopping import STOPPED
 from solver.studies.option import Option
 
 _STOPPING = {
-    "plan": "Keeps the best plan so far.",
-    "revise": "Keeps the best plan so far.",
+    "plan": "Keeps the best plan so far, or the one from before if that is better.",
+    "revise": "Keeps the best plan so far, or the one from before if that is better.",
     "sweep": "Keeps the plans that are done.",
     "stress": "Keeps the tests that are done.",
     "fit": "Keeps what has been verified so far.",
@@ -101,6 +102,21 @@ def standing(workspace: Workspace, result: Option) -> None:
             st.button("Make this my set-up", on_click=project.adopt, args=(result,))
             if project.result:
                 st.button("Back to my plan", on_click=lambda: project.set_view(opened=None))
+    if today is not None:
+        stopped(workspace, result, "routes")
+
+
+def stopped(workspace: Workspace, result: Option, screen: str) -> None:
+    """Say so if the plan's search was stopped. The user's own plan comes with the step that searches in full."""
+    if not result.plan.stopped:
+        return
+    is_replaceable = result.is_version_of(workspace.project.result) and not result.origin.is_own_work
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(f"**Not finished.** {STOPPED}", icon=":material/stop_circle:")
+        step = plan_step(workspace, "Plan in full", screen)
+        if is_replaceable and st.button(step.label, key="plan_in_full", disabled=not step.possible):
+            step.act()
+            st.rerun()
 
 
 def improvable(what: str, step: NextStep) -> None:

@@ -6,7 +6,7 @@ from pages.parts.maps import files
 from pages.parts.text import count
 from pages.session import revising, solving
 from pages.session.state import Workspace
-from solver.files.changes import HEADS, change_rows
+from solver.files.changes import HEADS, HOURS_HEADS, change_rows, hours_rows
 from solver.files.rows import csv_text
 from solver.revising.changes import Changes, changes
 from solver.studies.option import Option
@@ -41,7 +41,11 @@ def report(workspace: Workspace, result: Option) -> None:
         return
     sheets = f"New driver sheets are needed for {count(len(found.shifts), 'shift')} of {len(result.plan.shifts):,}."
     with st.container(border=True):
-        st.markdown(f"**Against the plan before:** {found.sentence} {sheets}")
+        st.markdown(f"**Against the plan before:** {found.sentence} {found.hours_sentence} {sheets}")
+        if found.hours:
+            with st.expander("Each shift's hours, before and after", type="compact"):
+                hours = [dict(zip(HOURS_HEADS, row, strict=True)) for row in hours_rows(found)]
+                st.dataframe(hours, hide_index=True)
         if found.places:
             with st.expander("Every street that changes", type="compact"):
                 rows = change_rows(found)

@@ -1,6 +1,7 @@
 """One shift's sheet on screen, the timeline of all, and the downloads."""
 
 import io
+import re
 import zipfile
 from collections.abc import Sequence
 
@@ -12,6 +13,7 @@ from solver.files.exports.formats import FORMATS, Format
 from solver.files.exports.tables import directions_tab
 from solver.files.exports.viewer import map_html
 from solver.files.sheets.book import RouteBook
+from solver.model.naming import crew_name, day_name, name_columns
 
 
 def timeline(book: RouteBook) -> None:
@@ -34,7 +36,10 @@ def pick_part(book: RouteBook, *, gpx: bool = True) -> RouteBook:
     trips = {0: "The whole shift"} | {number: f"Trip {number}" for number in range(1, len(shift.trips) + 1)}
     trip = fields.pick("Trip", trips, "sheets_trip", width=180) if len(trips) > 2 else 0
     part = files.once(book, f"{index} {trip}", lambda: book.only(index, trip or None))
-    prefix = f"day-{shift.day}-{book.words.vehicle}-{shift.truck}-" + f"trip-{trip}-" * bool(trip)
+    named = f"{day_name(shift, book.words)} {crew_name(shift, book.words)}" + (
+        f" trip {trip}" if trip else ""
+    )
+    prefix = "".join(f"{word}-" for word in re.findall(r"\w+", named.lower()))
     _download("Print this sheet (PDF)", FORMATS["pdf"], part, prefix)
     if gpx:
         _download("Its GPX track", FORMATS["gpx"], part, prefix)
@@ -45,9 +50,11 @@ def sheet(part: RouteBook) -> None:
     st.iframe(files.once(part, "html", lambda: map_html(part)), height=560)
     with st.expander("The directions as a table"):
         tab = directions_tab(part)
+        # The columns that say whose shift it is would be the same in every row.
+        shown = range(2, len(tab.columns) - len(name_columns(part.plan)))
         formats = {"#,##0": "%,.0f", "#,##0.0": "%,.1f"}
         st.dataframe(
-            {column.head: [row[at] for row in tab.rows] for at, column in enumerate(tab.columns) if at > 1},
+            {tab.columns[at].head: [row[at] for row in tab.rows] for at in shown},
             hide_index=True,
             column_config={
                 column.head: st.column_config.NumberColumn(format=formats[column.form])
