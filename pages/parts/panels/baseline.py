@@ -86,12 +86,21 @@ def sentence(leading: Sequence[str], small_print: Sequence[str]) -> None:
 def other_prices(workspace: Workspace, saved: Sequence[Option]) -> None:
     """A corrected wage would otherwise pass for a saving."""
     project = workspace.project
-    if not (old := [one for one in saved if project.repriced(one)]):
+    if not (repriced := [(one, new) for one in saved if (new := project.repriced(one))]):
         return
+    old = [one for one, _ in repriced]
+    changes = dict.fromkeys(
+        f"{change.label}, from {change.before} to {change.after}"
+        for one, new in repriced
+        for change in differences(one.scenario, new.scenario)
+    )
     verb = "was" if len(old) == 1 else "were"
     names = plain(words.opening(words.listed([one.name for one in old])))
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.warning(f"{names} {verb} saved with other figures than are now in Costs and Risk.")
+        st.warning(
+            f"{names} {verb} saved with other figures than are now in Costs and Risk. "
+            f"Using today's changes these, and nothing else:\n{bullets(list(changes))}"
+        )
         st.button("Use today's figures", on_click=project.reprice, args=tuple(old))
 
 
