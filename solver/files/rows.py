@@ -10,8 +10,12 @@ Cell = str | float | None
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
+class Degrees(float):
+    """A latitude or a longitude. Four decimals could put it on the other side of the street."""
+
+
 def csv_text(rows: Iterable[Sequence[Cell]]) -> str:
-    """Numbers get up to four decimals. Text that a spreadsheet would run as a formula gets an apostrophe."""
+    """Numbers get up to four decimals, and degrees seven. Text that would run as a formula gets an apostrophe."""
     file = io.StringIO()
     csv.writer(file, lineterminator="\n").writerows([_cell(cell) for cell in row] for row in rows)
     text = file.getvalue()
@@ -39,7 +43,8 @@ def _cell(cell: Cell) -> str:
     if isinstance(cell, str):
         text = " ".join(cell.splitlines())
         return f"'{text}" if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
-    return "" if cell is None else f"{cell:z.4f}".rstrip("0").removesuffix(".")
+    decimals = 7 if isinstance(cell, Degrees) else 4
+    return "" if cell is None else f"{cell:z.{decimals}f}".rstrip("0").removesuffix(".")
 
 
 def _rounded(data: Any) -> Any:

@@ -63,6 +63,8 @@ def test_the_sheet_leads_to_each_container_on_its_own_street_and_side(tmp_path, 
     }
     assert metres_between(points["Market"], lat_lon(220, 0)) < 0.5
     assert metres_between(points["Farm"], lat_lon(*BINS["Farm"])) < 0.5
+    listed = {row["name"]: (float(row["lat"]), float(row["lon"])) for row in table(tmp_path / "days.csv")}
+    assert metres_between(listed["Market"], lat_lon(*BINS["Market"])) < 0.1
     said = capsys.readouterr().out
     assert "Left out: Container 5 by The Drive, at 47.99910" in said and "Left out: Farm" in said
 

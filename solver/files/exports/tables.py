@@ -5,7 +5,7 @@ from itertools import compress
 
 from solver.files.exports.reverses import reverses_tab
 from solver.files.maps import CREDIT
-from solver.files.rows import Cell, csv_text
+from solver.files.rows import Cell, Degrees, csv_text
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.legs import drivers_side
 from solver.files.sheets.names import named_cells, safe, street_name, time_of_day
@@ -202,7 +202,11 @@ def _container_heads(book: RouteBook) -> list[Column]:
 
 
 def _container_cells(book: RouteBook, stand: Stand | None) -> tuple[Cell, ...]:
-    return (street_name(book.streets.by_id[stand.street]), *stand.container) if stand else (None,) * 3
+    return (
+        (street_name(book.streets.by_id[stand.street]), *map(Degrees, stand.container))
+        if stand
+        else (None,) * 3
+    )
 
 
 def _collections(book: RouteBook) -> Iterator[tuple[Cell, ...]]:

@@ -7,7 +7,7 @@ from solver import services
 from solver.files.exports.formats import FORMATS, Format
 from solver.files.left_out import in_degrees, position_of
 from solver.files.measures import Measures
-from solver.files.rows import Cell
+from solver.files.rows import Cell, Degrees
 from solver.files.sheets.book import RouteBook
 from solver.model.days_of_week import days_in_words
 from solver.model.words import counted, duration, listed
@@ -155,7 +155,7 @@ def site_days(run: Run) -> list[Sequence[Cell]]:
     return [
         ("name", "lat", "lon", "kg", "days"),
         *(
-            (name, site.lat, site.lon, site.kg or containers.kg, days_in_words(days[name]))
+            (name, Degrees(site.lat), Degrees(site.lon), site.kg or containers.kg, days_in_words(days[name]))
             for name, site in rows
         ),
     ]

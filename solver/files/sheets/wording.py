@@ -80,6 +80,8 @@ class Wording:
         if stand.away_m > _AT_THE_KERB_M:
             lead = f"{lead.removesuffix('on')}{self._measures.length(stand.away_m)} from"
         street = street_name(self._crossings.streets[stand.street])
+        if lead == "on" and step.name.endswith(street):  # its name says so already
+            lead, street = "", ""
         return Words(
             "Stop", safe(step.name) or "Container", f"{self._words.work} {side or 'here'}", lead, street
         )
