@@ -81,7 +81,7 @@ def measures(units: Units, *, by_cost: bool = False) -> list[Measure]:
             lambda one: len(one.plan.shifts),
             None if by_cost else lambda one: one.plan.lower_bound.shifts,
         ),
-        Measure("Trips to unload", lambda one: one.plan.trips),
+        Measure("Trips", lambda one: one.plan.trips),
         Measure(
             "Hours, all shifts",
             lambda one: HOURS.of(one.plan.seconds),

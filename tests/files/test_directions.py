@@ -339,6 +339,7 @@ def test_reversing_round_a_corner_says_which_way(tmp_path):
     town.road((0, 50), (40, 50), name="Elm Close")
     lines = sheet(town, TO_WEST, (40, 50), TO_WEST)
     assert any(line.startswith("Keep reversing, left Elm Close") for line in lines)
+    assert lines[-1].startswith("Turn right Long Road west")
 
 
 def test_a_long_hint_is_the_same_in_the_pdf_the_map_and_the_tables(tmp_path):

@@ -131,6 +131,9 @@ class Wording:
             hints.append(self._crossings.compass(passage.way_out))
         elif not street.name and leg.turn not in ("start", "round", "roundabout") and not leg.instruction:
             hints.append(self._crossings.compass(leg.arcs[0]))
+        elif before.is_reversing and before.arcs and not (leg.instruction or leg.passage):
+            # A truck that has reversed faces the other way, so a left or a right alone could mislead.
+            hints.append(self._crossings.compass(leg.arcs[0]))
         return Words(
             instruction, street_name(street), action, ", ".join(filter(None, (*hints, lead))), landmark
         )
