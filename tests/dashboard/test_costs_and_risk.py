@@ -133,7 +133,7 @@ def test_the_stress_test_is_shown_only_for_the_settings_it_was_run_with(app, pro
     assert app.figure("Makes an extra") == words.chance(test.per_shift.extra_trip)
     shifts, outs = (table.value for table in app.app.dataframe)
     assert list(shifts["Works overtime"]) == [words.chance(risk.chances.overtime) for risk in test.shifts]
-    assert list(outs["Trucks that cover"]) == ["2", "1"]
+    assert list(outs["Who covers"]) == ["Truck 2", "Truck 1"]
 
     assert app.figure("Shifts that finish on time") == words.chance(test.on_time)
     assert app.figure("On a bad day (1 day in 10)") == duration(test.long_day_s)
