@@ -8,10 +8,11 @@ from pages.parts import claims, plan_charts, shell, tables
 from pages.parts.binding import mirror
 from pages.parts.maps import frame, scenes
 from pages.parts.maps import routes as route_map
-from pages.parts.panels import baseline, fixes, header, left_out, revised, shape, stress_tests
+from pages.parts.panels import baseline, fixes, header, left_out, reverses, revised, shape, stress_tests
 from pages.parts.text import count, duration, plain, shift_length
 from pages.parts.units import HOURS
 from pages.session import state
+from pages.session.route_books import route_book
 from pages.session.state import Workspace
 from solver.files.plan import plan_json
 from solver.files.stress import day_sentences
@@ -102,6 +103,7 @@ def _headline(workspace: Workspace, result: Option) -> None:
         by_cost = plan.method == "search" and aims_at_cost(result.scenario)
         st.markdown(f"**Could it be better?**{part} {claims.quality(plan, by_cost=by_cost)}")
         st.markdown(f"{_length_of_the_day(workspace, result)} {claims.overrun(result.scenario)}")
+        reverses.total(route_book(workspace, result))
 
 
 def _cost(workspace: Workspace, result: Option) -> None:
@@ -147,7 +149,14 @@ def _map(workspace: Workspace, result: Option) -> list[ShiftFigures]:
         return day in (ALL, of_day) and truck in (ALL, of_truck)
 
     scene = route_map.scene(result, workspace.project.town.name, colouring or colourings[0], is_shown)
-    frame.show(scene, key="routes_map", height=540)
+    book, above = route_book(workspace, result), st.container()
+    listed = reverses.chosen(book, is_shown)
+    with above:
+        frame.show(
+            scene if listed is None else reverses.drawn(scene, book, listed), key="routes_map", height=540
+        )
+    if listed is not None:
+        reverses.table(workspace, book, listed)
     return [each for each in result.figures.shifts if is_shown(each.shift.day, each.shift.truck)]
 
 

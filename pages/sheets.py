@@ -3,14 +3,11 @@
 import streamlit as st
 
 from pages.parts import fields, shell
-from pages.parts.maps import files
 from pages.parts.panels import header, sheets
 from pages.parts.text import plain
 from pages.session import state
-from pages.session.state import Workspace
+from pages.session.route_books import route_book
 from solver.files.exports.formats import FORMATS
-from solver.files.sheets.book import RouteBook
-from solver.studies.option import Option
 
 
 def render() -> None:
@@ -32,7 +29,7 @@ def render() -> None:
         result = plans[
             fields.pick("Plan", names, "sheets_plan", width=260) if len(plans) > 1 else next(iter(plans))
         ]
-    book = _book(workspace, result)
+    book = route_book(workspace, result)
     with notices:
         header.standing(workspace, result)
         if book.font_warning:
@@ -45,15 +42,6 @@ def render() -> None:
         sheets.timeline(book)
     st.markdown("**The whole plan as files**")
     sheets.downloads(book, [*FORMATS.values()])
-
-
-def _book(workspace: Workspace, result: Option) -> RouteBook:
-    units, town = workspace.units.name, workspace.project.title
-    return files.once(
-        result,
-        f"book {units} {town}",
-        lambda: RouteBook(result.scenario, result.streets, result.plan, units=units, town=town),
-    )
 
 
 if __name__ == "__main__":

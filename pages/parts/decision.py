@@ -131,7 +131,7 @@ def offers(project: Project, units: Units) -> dict[str, Offer]:
 
 
 def weigh_saved(project: Project, units: Units) -> Decision:
-    options = sorted((one.version() for one in project.saved), key=lambda one: one.shift_min)
+    options = sorted(map(project.as_saved, project.saved), key=lambda one: one.shift_min)
     baseline = next((one for one in options if project.baseline and one.name == project.baseline.name), None)
     notes = tuple(_other_prices(project, project.saved))
     return Decision("Saved scenarios", units, _named_rows(options), baseline, notes=notes)
@@ -167,7 +167,7 @@ def weigh_sweep(project: Project, study: Study, units: Units) -> Decision:
 
     rows = [_swept_row(study, option, units, _suffix(project, study)) for option in filter(None, priced)]
     place = next((at for at, row in enumerate(rows) if row.option.scenario == project.scenario), None)
-    pinned = project.baseline.version() if project.baseline else None
+    pinned = project.as_saved(project.baseline) if project.baseline else None
     mine = project.todays_option()
     today = mine and _named_today(project, study, mine)
     if pinned and today and pinned.is_the_same_as(today):
@@ -249,7 +249,7 @@ def _improves_on(option: Option, other: Option) -> bool:
 def _baseline_for(project: Project, plan: Option) -> Option | None:
     """The pinned one. Failing that, a what-if is set against the user's own plan."""
     if project.baseline:
-        baseline = project.baseline.version()
+        baseline = project.as_saved(project.baseline)
     elif today := project.todays_option():
         baseline = today.version(name="today's plan")
     else:

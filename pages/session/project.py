@@ -190,7 +190,18 @@ class Project(Owner):
         made_for = prices.without(result.origin.asked or result.scenario)
         if result.streets is not self.town.streets or prices.without(today) != made_for:
             return None
-        return prices.taken_from(today, result.scenario) if result.origin.asked else today
+        return (
+            self.with_crew_notes(prices.taken_from(today, result.scenario)) if result.origin.asked else today
+        )
+
+    def with_crew_notes(self, scenario: Scenario) -> Scenario:
+        """With today's hazard notes and turning places, which hold for every plan of the town, old or new."""
+        edits = scenario.edits.with_crew_notes_of(self.scenario.edits)
+        return scenario if edits is scenario.edits else scenario.model_copy(update={"edits": edits})
+
+    def as_saved(self, saved: Option) -> Option:
+        """A saved scenario at its own prices, with its stress test and today's notes for crews."""
+        return saved.version(self.with_crew_notes(saved.scenario))
 
     def priced(self, option: Option) -> Option | None:
         """The option at today's prices, with its stress test if that has been run; None if it is out of date."""
@@ -287,8 +298,8 @@ class Project(Owner):
         return saved
 
     def saved_as(self, result: Option) -> Option | None:
-        priced = self.priced(result) or result
-        return next((one for one in self.saved if one.is_the_same_as(priced)), None)
+        priced = self.priced(result) or self.as_saved(result)
+        return next((one for one in self.saved if self.as_saved(one).is_the_same_as(priced)), None)
 
     def forget(self, saved: Option) -> None:
         with self.changing(f"deleting {saved.name}"):

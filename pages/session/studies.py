@@ -62,7 +62,10 @@ class Study:
         return f"{first.label}, {least} to {most}"
 
     def asks_the_same_as(self, sweep: Sweep) -> bool:
-        return (self.sweep.axes, self.sweep.scenario) == (sweep.axes, sweep.scenario)
+        own, other = (
+            one.scenario.replace(edits=one.scenario.edits.for_planning) for one in (self.sweep, sweep)
+        )
+        return (self.sweep.axes, own) == (sweep.axes, other)
 
 
 def subject(kinds: Sequence[Kind]) -> Subject:

@@ -41,8 +41,8 @@ def inputs_digest(recommendation: Recommendation, baseline: Option | None, stree
         ]
         standing = option is baseline, recommendation.standing(option), round(recommendation.costs[option])
         digest.update(ascii((name, standing, shifts)).encode() + settings_text(option.scenario))
-        if option.scenario.edits != edits:  # they may be many, and are mostly the same in all
-            digest.update(_EDITS.dump_json(edits := option.scenario.edits))
+        if option.scenario.edits.for_planning != edits:  # they may be many, and are mostly the same in all
+            digest.update(_EDITS.dump_json(edits := option.scenario.edits.for_planning))
     # Half of it, so that a project never takes it for the name of one of its parts.
     return digest.hexdigest()[:32]
 

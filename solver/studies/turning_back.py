@@ -6,7 +6,7 @@ The planner knows only that a U-turn is legal there. docs/reversing.md gives the
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Literal
 
 import shapely
@@ -30,6 +30,7 @@ Reason = Literal["dead_end", "too_small", "closed", "no_entry", "no_way_back", "
 _CIRCLE_RADIUS_M = 10
 #: A side road that ends sooner than this has no room for a truck to turn in.
 _TRUCK_LENGTH_M = 8
+_MOST_ARCS_AHEAD = 30
 #: After these a truck sets off by any street, and makes no turn.
 _AT_A_SITE = ("depot", "unload", "haul")
 
@@ -90,15 +91,17 @@ class TurningBack:
             return replace(turn, manoeuvre="junction")
         if goes_on and (arc, arc.opposite) in self._edited.allowed_turns:
             return replace(turn, manoeuvre="u_turn")
-        if turn.junction in self._cut_ends or (not others and self._is_beyond_the_download(spot.at)):
+        if self._is_cut(turn.junction) or (goes_on and self._leads_off_the_map(arc, access)):
             return replace(turn, manoeuvre="map_edge")
-        reason = "no_way_back" if goes_on else self._why_it_ends(arc, access)
+        reason = self._why_it_ends(arc, access, goes_on)
         return self._reversed(replace(turn, reason=reason), onward, driven, access)
 
-    def _why_it_ends(self, arc: Arc, access: Access) -> Reason:
+    def _why_it_ends(self, arc: Arc, access: Access, goes_on: bool) -> Reason:
         others = self._other_arms(arc)
         if self._streets.turning_places is None:
             return "unknown"
+        if goes_on:
+            return "no_way_back"
         if not others:
             return "dead_end"
         is_open = self._passes(self._end(arc), access) and any(self._fits(arm, access) for arm in others)
@@ -179,12 +182,23 @@ class TurningBack:
         size = truck.gross_t, truck.width_m, truck.height_m
         return all(own <= limit for own, limit in zip(size, limits, strict=True))
 
-    def _is_beyond_the_download(self, point: LatLon) -> bool:
+    def _leads_off_the_map(self, arc: Arc, access: Access) -> bool:
+        """Whether the road beyond the arc soon ends with the map, as a one-way street that leaves it does."""
+        ahead = [arc]
+        for last in islice(ahead, _MOST_ARCS_AHEAD):
+            if self._is_cut(self._end(last)):
+                return True
+            ahead += [arm for arm in self._other_arms(last) if arm not in ahead and self._drives(arm, access)]
+        return False
+
+    def _is_cut(self, junction: int) -> bool:
         """A download holds each road that enters its area whole, but none of those that join it outside."""
-        if not self._streets.fetched:
+        if junction in self._cut_ends:
+            return True
+        if not self._streets.fetched or len(self._streets.leaving[junction]) > 1:
             return False
         plane, area = self._downloaded
-        return not area.intersects(plane.point(point))
+        return not area.intersects(plane.point(self._streets.junctions[junction]))
 
     def _access_of(self, shift: Shift) -> Access:
         if (name := shift.vehicle_class) not in self._access:

@@ -248,6 +248,14 @@ def test_a_road_that_only_ends_with_the_map_is_listed_but_not_counted(tmp_path, 
     assert [entry.place for entry in book.register.at_the_edge] == ["Elm Close"]
 
 
+@pytest.mark.parametrize(("missing", "said"), [([(100, 300)], "Turn where it is safe"), ([], "Reverse 70 m")])
+def test_a_one_way_street_with_no_way_back_means_reversing_unless_it_leaves_the_map(tmp_path, missing, said):
+    town = block(tmp_path)
+    close(town, (100, 0), (100, 70))
+    town.road((100, 70), (100, 200), (100, 300), highway="service", oneway="yes")
+    assert [words for _, words, _ in turns(planned(town.read(without=missing)))] == [said]
+
+
 def test_the_box_of_a_large_file_is_told_from_the_roads_that_cross_it(tmp_path):
     town = Sketch(tmp_path)
     for x in range(0, 2100, 100):

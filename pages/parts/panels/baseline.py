@@ -63,15 +63,17 @@ def answer(workspace: Workspace, result: Option) -> None:
     """An up-to-date plan against the pinned baseline, if that is another plan or has other prices."""
     project = workspace.project
     pinned, today = project.baseline, project.priced(result)
-    if not pinned or not today or project.refusals or pinned.is_the_same_as(today):
+    if not pinned or not today or project.refusals:
+        return
+    if (base := project.as_saved(pinned)).is_the_same_as(today):
         return
     try:
-        found = answers.answer(pinned.version(), today.version(name="this plan"), workspace.units.weight)
+        found = answers.answer(base, today.version(name="this plan"), workspace.units.weight)
     except InputError as error:
         st.info(f"This plan cannot be priced against the baseline. {plain(str(error))}")
     else:
         # Another plan for the baseline's own set-up is news only if it does better or worse.
-        if found.verdict != "tie" or pinned.scenario != today.scenario:
+        if found.verdict != "tie" or base.scenario != today.scenario:
             sentence([found.sentence], found.caveats)
     other_prices(workspace, [pinned])
 

@@ -245,7 +245,7 @@ class _Form:
             placeholder="Differs. A note typed here replaces theirs."
             if len(notes) > 1
             else "Such as: School gate. No reversing before 9:00.",
-            help=f"Printed on the driver sheets wherever a route uses the street. Up to {MOST_NOTE_LETTERS:,} characters.",
+            help=f"Printed on the sheets wherever a route uses the street. Up to {MOST_NOTE_LETTERS:,} characters.",
             key=f"{self.key}_hazard",
         )
 

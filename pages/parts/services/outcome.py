@@ -13,6 +13,7 @@ from pages.parts.maps.frame import Scene
 from pages.parts.panels import header, left_out, sheets
 from pages.parts.text import plain
 from pages.session import service_runs, solving
+from pages.session.route_books import service_book
 from pages.session.state import Workspace
 from solver import services
 from solver.files.measures import measures_named
@@ -78,8 +79,8 @@ def scene(run: Run, name: str, day: int) -> Scene:
 
 
 def tabs(workspace: Workspace, run: Run, method: str) -> None:
-    stage, units, town = _stage(run), workspace.units.name, workspace.project.title
-    book = files.once(run, f"book {units} {town}", lambda: results.book_of(run, stage, units, town))
+    stage = _stage(run)
+    book = service_book(workspace, run, stage)
     names = ["Charts", "What if the time limit changed?", "Driver sheets", "Files"]
     charts, limits, crew, downloads = st.tabs(names, key=f"{run.key}_tab", on_change="rerun")
     if charts.open and book.titles:

@@ -1,0 +1,38 @@
+"""A plan's route book, with today's hazard notes and turning places whenever the plan was made."""
+
+from collections.abc import Callable, Hashable
+
+from pages.parts.maps import files
+from pages.session.state import Workspace
+from solver.files.services import results
+from solver.files.sheets.book import RouteBook
+from solver.services.run import Run, Stage
+from solver.studies.option import Option
+
+
+def route_book(workspace: Workspace, result: Option) -> RouteBook:
+    project, units = workspace.project, workspace.units.name
+    scenario, town = project.with_crew_notes(result.scenario), project.title
+    return _latest(
+        result,
+        (units, town, scenario.edits),
+        lambda: RouteBook(scenario, result.streets, result.plan, units=units, town=town),
+    )
+
+
+def service_book(workspace: Workspace, run: Run, stage: Stage) -> RouteBook:
+    project, units = workspace.project, workspace.units.name
+    if not stage.words.afloat:
+        stage = stage._replace(scenario=project.with_crew_notes(stage.scenario))
+    inputs = units, project.title, stage.scenario.edits
+    return _latest(run, inputs, lambda: results.book_of(run, stage, units, project.title))
+
+
+def _latest(owner: object, inputs: Hashable, build: Callable[[], RouteBook]) -> RouteBook:
+    """Only one is kept for each plan, since a city's directions are large."""
+    kept = files.once(owner, "route book", dict)
+    if (book := kept.get(inputs)) is None:
+        book = build()
+        kept.clear()
+        kept[inputs] = book
+    return book
