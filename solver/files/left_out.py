@@ -3,10 +3,17 @@
 from solver.model.plan import Unserved
 from solver.model.streets import LatLon, Streets
 
+_FARTHEST_SHOWN_M = 5000
+
 
 def position_of(item: Unserved, streets: Streets) -> LatLon:
     """Of waste at a point: where the container stands, or its junction."""
     return item.stand.container if item.stand else streets.junctions[item.junction or 0]
+
+
+def is_near_the_town(item: Unserved) -> bool:
+    """Whether a map should take it in. A mistyped position would shrink the town to a dot."""
+    return item.stand is None or item.stand.away_m < _FARTHEST_SHOWN_M
 
 
 def nearest_street(item: Unserved, streets: Streets) -> str:

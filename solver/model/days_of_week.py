@@ -14,8 +14,10 @@ _SPANS = {
     r"weekdays?": "mon-fri",
     r"weekends?": "sat-sun",
 }
-_UNTIL = re.compile(r"\s*(?:[-\u2013\u2014]|\b(?:to|through|thru|until|bis|a|à|au|al|até|tot|t/m)\b)\s*")
-_FILLERS = frozenset({"and", "every", "each", "on", "und", "y", "e", "et", "en", "ja", "och", "og", "i"})
+_UNTIL = re.compile(r"\s*(?:[-\u2013\u2014]|\b(?:through|thru|until|bis|a|à|au|al|até|tot|t/m)\b)\s*")
+#: "To" and "on" are weekdays in the Nordic languages, so they are only small words before an English day.
+_BEFORE_ENGLISH = r"\s+(?=(?:mon|tue|wed|thu|fri|sat|sun|week)|(?:mo|tu|we|th|sa|su|m|w|f)\b)"
+_FILLERS = frozenset({"and", "every", "each", "und", "y", "e", "et", "en", "ja", "och", "og", "i"})
 #: As in "MWF" and "TuTh", where a T by itself is Tuesday.
 _INITIALS = re.compile(r"(m)?(tu?)?(w)?(th|r)?(f)?(sa?)?(su)?")
 _ORDINALS = ("1st", "2nd", "3rd", "4th", "5th")
@@ -89,9 +91,7 @@ def dates_in_name(name: str) -> Dates | None:
         pass
     named = [
         part
-        for part in re.findall(
-            r"[^\W\d]+(?:-[^\W\d]+)*", _UNTIL.sub("-", name.casefold().replace("-feira", ""))
-        )
+        for part in re.findall(r"[^\W\d]+(?:-[^\W\d]+)*", _with_dashes(name))
         for part in _day_spans(part)
     ]
     if named:
@@ -114,11 +114,14 @@ def _weeks(typed: str) -> frozenset[int]:
 
 def _parts(typed: str) -> list[str]:
     """Single days, and spans such as "mon-fri"."""
-    text = typed.casefold().replace("-feira", "").replace(".", " ")
+    text = _with_dashes(typed)
     for words, span in _SPANS.items():
         text = re.sub(rf"\b({words})\b", span, text)
-    return [
-        part
-        for part in re.findall(r"[^\s,;/+&|]+", _UNTIL.sub("-", text))
-        if part not in _FILLERS and part != "-"
-    ]
+    return [part for part in re.findall(r"[^\s,;/+&|]+", text) if part not in _FILLERS and part != "-"]
+
+
+def _with_dashes(typed: str) -> str:
+    """In small letters, with a dash for each word that means "until"."""
+    text = typed.casefold().replace("-feira", "").replace(".", " ")
+    text = re.sub(rf"\bon{_BEFORE_ENGLISH}", " ", text)
+    return _UNTIL.sub("-", re.sub(rf"\bto{_BEFORE_ENGLISH}|(?<=\bmo )to(?= fr\b)", "-", text))

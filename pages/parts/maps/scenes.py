@@ -8,7 +8,7 @@ from typing import Any
 from pages.parts.maps import files
 from pages.parts.maps.frame import Scene
 from pages.session.project import Project
-from solver.files.left_out import position_of
+from solver.files.left_out import is_near_the_town, position_of
 from solver.model.edited import edited
 from solver.model.edits import Edits
 from solver.model.plan import Junctions, Unserved
@@ -52,7 +52,9 @@ def with_left_out(scene: Scene, streets: Streets, items: Sequence[Unserved], wor
         key.append(("flagged", words.capitalize()))
     if containers:
         key.append(("left-out", f"Container {words}"))
-    return scene | {"sites": [*chain(*ordinary.values()), *marked], "key": key}
+    beside = [item.stand.container for item in items if item.stand and is_near_the_town(item)]
+    view = scene["view"] | {"bounds": _bounds([*scene["view"]["bounds"], *beside])}
+    return scene | {"sites": [*chain(*ordinary.values()), *marked], "key": key, "view": view}
 
 
 def preview(rings: Sequence[Ring]) -> Scene:

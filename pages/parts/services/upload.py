@@ -29,6 +29,8 @@ def show(workspace: Workspace, kind: str, label: str) -> None:
 
     if (table := uploads.asking(slot, opened)) is None:
         return
+    outcome = st.container()
+    st.markdown("**The first rows, and what each column holds**")
     uploads.show_sample(table)
     guess = uploads.remembered(f"{kind}_guess", table, lambda: sheet_columns(kind, table))
     columns = uploads.choose_columns(table, sheet.fields, slot, across=2, guess=guess)
@@ -40,12 +42,13 @@ def show(workspace: Workspace, kind: str, label: str) -> None:
         inputs = (table, columns, answers, project.services, project.town.streets)
         return uploads.remembered(kind, inputs, lambda: taken_into(project.services))
 
-    taken = uploads.asking(slot, read)
-    uploads.show_answers(slot)
-    uploads.show_notes(slot, taken.notes if taken else table.notes)
-    if taken:
-        uploads.show_misses(taken.misses, file.name, key=slot)
-        _offer(workspace, kind, file.name, taken, taken_into)
+    with outcome:
+        taken = uploads.asking(slot, read)
+        uploads.show_answers(slot)
+        uploads.show_notes(slot, taken.notes if taken else table.notes)
+        if taken:
+            _offer(workspace, kind, file.name, taken, taken_into)
+            uploads.show_misses(taken.misses, file.name, key=slot)
 
 
 def _offer(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from solver.files.left_out import is_near_the_town
 from solver.files.maps import COLOURS, GRID, SHORT_CREDIT, packed
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.directions import Row
@@ -16,7 +17,6 @@ from solver.model.streets import LatLon, Street
 _TEMPLATE = Path(__file__).parent / "assets" / "viewer.html"
 #: Streets are drawn so many degrees beyond the routes.
 _MARGIN = 0.01
-_FARTHEST_M = 5000
 
 
 def map_html(book: RouteBook) -> str:
@@ -71,10 +71,7 @@ def _reverse(book: RouteBook, entry: Entry) -> dict[str, Any]:
 
 
 def _left_out(book: RouteBook) -> list[tuple[Unserved, tuple[LatLon, ...]]]:
-    """A container with a mistyped position must not shrink the town to a dot."""
-    return [
-        (item, points) for item, points in book.left_out if not item.stand or item.stand.away_m < _FARTHEST_M
-    ]
+    return [(item, points) for item, points in book.left_out if is_near_the_town(item)]
 
 
 def _around(book: RouteBook) -> Iterator[Street]:

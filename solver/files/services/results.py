@@ -117,7 +117,7 @@ def _on_shared_periods(run: Run) -> Iterator[str]:
     names = listed([f'"{period.name}"' for period in sharing])
     if fleet(run) > busiest:
         yield (
-            f"{names} overlap, or follow too closely, for the same sweepers to do them all. "
+            f"{names} overlap or follow closely, so some of their sweepers are out at the same time. "
             f"No period by itself has more than {counted(busiest, 'route')}."
         )
         if undated := [f'"{period.name}"' for period in sharing if not period.stated_dates]:
