@@ -1,10 +1,12 @@
 """Routes: a plan's headline figures, its map, its table and its charts."""
 
+from collections.abc import Mapping
 from contextlib import suppress
+from typing import Any
 
 import streamlit as st
 
-from pages.parts import claims, plan_charts, shell, tables
+from pages.parts import claims, fields, plan_charts, shell, tables
 from pages.parts.binding import mirror
 from pages.parts.maps import frame, scenes
 from pages.parts.maps import routes as route_map
@@ -19,11 +21,14 @@ from solver.files.stress import day_sentences
 from solver.model.errors import InputError
 from solver.model.evenness import uneven_days
 from solver.model.fleet_remarks import is_about_the_fleet
+from solver.model.naming import Signs, crew_name, crew_names, day_names, name_columns, shift_phrase
 from solver.model.objective import TANGLED, aims_at_cost
+from solver.model.stopping import STOPPED
+from solver.model.trucks import slot
 from solver.studies.figures import ShiftFigures
 from solver.studies.option import Option
 
-ALL = 0  # days and trucks count from 1
+ALL = 0  # days count from 1
 
 
 def render() -> None:
@@ -95,7 +100,7 @@ def _headline(workspace: Workspace, result: Option) -> None:
             "The reasons are at the foot of this page."
         )
     tangled = [note for note in plan.notes if note.startswith(TANGLED)]
-    for sentence in (*tangled, *uneven_days(result.origin.asked or result.scenario, plan.shifts)):
+    for sentence in (*tangled, *uneven_days(result.scenario, plan.shifts)):
         st.warning(plain(sentence))
     if plan.shifts:
         short = any(item.cause == "fleet" for item in plan.unserved)
@@ -127,8 +132,8 @@ def _percent(share: float) -> str:
 
 def _map(workspace: Workspace, result: Option) -> list[ShiftFigures]:
     """Returns the shifts that the user chose to see."""
-    shifts = result.plan.shifts
-    days, trucks = sorted({shift.day for shift in shifts}), sorted({shift.truck for shift in shifts})
+    plan = result.plan
+    days, noun = day_names(plan), "Crew" if "crew" in name_columns(plan) else "Truck"
     colourings = [name for name in route_map.COLOURINGS if name != "Day" or len(days) > 1]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("Colour by", width="content")
@@ -136,17 +141,19 @@ def _map(workspace: Workspace, result: Option) -> list[ShiftFigures]:
         colouring = st.segmented_control(
             "Colour by",
             colourings,
+            format_func=lambda name: noun if name == "Truck" else name,
             key=mirror("colouring", kept if kept in colourings else colourings[0]),
             required=True,
             label_visibility="collapsed",
             persist_state="session",
         )
         st.space("stretch")
-        day = _pick("Day", days) if len(days) > 1 else ALL
-        truck = _pick("Truck", trucks)
+        day = _pick("Day", days, "shown_day") if len(days) > 1 else ALL
+        crew = _pick(noun, {name: name for name in crew_names(plan)}, "shown_crew")
+    slots = {slot(one) for one in plan.shifts if day in (ALL, one.day) and crew in (ALL, crew_name(one))}
 
     def is_shown(of_day: int, of_truck: int) -> bool:
-        return day in (ALL, of_day) and truck in (ALL, of_truck)
+        return (of_day, of_truck) in slots
 
     scene = route_map.scene(result, workspace.project.town.name, colouring or colourings[0], is_shown)
     book, above = route_book(workspace, result), st.container()
@@ -160,23 +167,14 @@ def _map(workspace: Workspace, result: Option) -> list[ShiftFigures]:
     return [each for each in result.figures.shifts if is_shown(each.shift.day, each.shift.truck)]
 
 
-def _pick(noun: str, numbers: list[int]) -> int:
-    key = f"shown_{noun.lower()}"
-    kept = st.session_state.get(key)
-    return st.selectbox(
-        noun,
-        [ALL, *numbers],
-        format_func=lambda number: f"{noun} {number}" if number else f"All {noun.lower()}s",
-        key=mirror(key, kept if kept in numbers else ALL),
-        label_visibility="collapsed",
-        width=150,
-        persist_state="session",
-    )
+def _pick(noun: str, options: Mapping[Any, str], key: str) -> Any:
+    every = {ALL: f"All {noun.lower()}s", **options}
+    return fields.pick(noun, every, key, label_visibility="collapsed", width=150)
 
 
 def _charts(workspace: Workspace, result: Option, shown: list[ShiftFigures]) -> None:
     if not shown:
-        st.info("That truck does not work on that day.")
+        st.info("That crew does not work on that day.")
         return
     charts = {
         "Distance of each trip": plan_charts.distances(result, shown, workspace.units),
@@ -189,8 +187,11 @@ def _charts(workspace: Workspace, result: Option, shown: list[ShiftFigures]) -> 
     for place, (title, figure) in zip(places, charts.items(), strict=True):
         place.markdown(f"**{title}**")
         place.plotly_chart(figure, config={"displayModeBar": False}, alt=title)
-    example = "D2 T1 #3 is day 2," if result.scenario.days > 1 else "T1 #3 is"
-    st.caption(f"{example} truck 1, trip 3. The charts show the same shifts as the map.")
+    first, days = shown[0].shift, result.scenario.days
+    sign = Signs(result.plan, days).trip(first, 1)
+    st.caption(
+        plain(f"{sign} is {shift_phrase(first, days)}, trip 1. The charts show the same shifts as the map.")
+    )
 
 
 def _table(workspace: Workspace, result: Option) -> None:
@@ -217,8 +218,8 @@ def _small_print(workspace: Workspace, result: Option) -> None:
     if plan.unserved:
         st.markdown("**What is not collected, and why**")
         left_out.details(plan.unserved, result.scenario, result.streets, workspace.units)
-    uneven = uneven_days(result.scenario, plan.shifts)
-    if notes := [note for note in plan.notes if note not in uneven and not is_about_the_fleet(note)]:
+    told_above = [*uneven_days(result.scenario, plan.shifts), STOPPED]
+    if notes := [note for note in plan.notes if note not in told_above and not is_about_the_fleet(note)]:
         st.markdown("**What this plan assumes**\n" + "".join(f"\n- {plain(note)}" for note in notes))
     row = st.container(horizontal=True)
     if plan.shifts:

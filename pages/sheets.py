@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import fields, shell
-from pages.parts.panels import header, sheets
+from pages.parts.panels import header, names, sheets
 from pages.parts.text import plain
 from pages.session import state
 from pages.session.route_books import route_book
@@ -25,9 +25,9 @@ def render() -> None:
         return
     notices, row = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
     with row:
-        names = {name: f"Saved: {name}" if name else "The plan in Routes" for name in plans}
+        labels = {name: f"Saved: {name}" if name else "The plan in Routes" for name in plans}
         result = plans[
-            fields.pick("Plan", names, "sheets_plan", width=260) if len(plans) > 1 else next(iter(plans))
+            fields.pick("Plan", labels, "sheets_plan", width=260) if len(plans) > 1 else next(iter(plans))
         ]
     book = route_book(workspace, result)
     with notices:
@@ -38,6 +38,7 @@ def render() -> None:
         with row:
             part = sheets.pick_part(book)
         sheets.sheet(part)
+        names.show(workspace)
         st.markdown("**All shifts through the day**")
         sheets.timeline(book)
     st.markdown("**The whole plan as files**")

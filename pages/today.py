@@ -1,23 +1,20 @@
 """Today's routes: bring in the town's own rounds, put them in order, and make them the baseline."""
 
-from dataclasses import replace
-from functools import partial
-
 import streamlit as st
 
 from pages.parts import colours, shell, uploads
 from pages.parts.maps import frame, scenes, selection
 from pages.parts.maps import routes as route_map
-from pages.parts.panels import baseline, header, revised
+from pages.parts.panels import baseline, header, revised, todays_sources
+from pages.parts.panels import names as names_panel
 from pages.parts.text import count, duration, plain
 from pages.parts.units import HOURS
-from pages.session import revising, solving, state
+from pages.session import names, revising, solving, state
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.files.sheets.names import shift_title
-from solver.files.today import fields_of, read_today, today_columns, today_table
-from solver.model.today import CrewArea, Today
-from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
+from solver.model.stopping import STOPPED
+from solver.model.today import Today
 from solver.revising.rounds import Laid, lay_rounds
 from solver.studies.option import Option
 
@@ -25,19 +22,22 @@ from solver.studies.option import Option
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    laid, saved = _laid(project), revising.todays(project)
-    ordered = saved if saved and saved.origin.rounds == laid.rounds and project.is_current(saved) else None
+    laid, saved = _laid(project), names.todays(project)
+    ordered = saved if saved and laid.has(saved.origin.rounds) and project.is_current(saved) else None
     step = header.NextStep(
         "Put them in order",
-        lambda: revising.start_sequence(workspace, laid.rounds),
+        lambda: revising.start_sequence(workspace, laid),
         bool(laid.rounds) and solving.can_start(workspace),
     )
     onward = header.NextStep("Compare", lambda: workspace.go("compare"))
     if not (project.result and project.is_current(project.result)):
         onward = header.plan_step(workspace, "Plan better routes")
-    header.show(f"Today's routes in {project.town.name}", onward if ordered else step)
+    header.show(
+        f"Today's routes in {project.town.name}", onward if ordered and not ordered.plan.stopped else step
+    )
     with st.container():
         if ordered:
+            header.stopped(workspace, ordered, "today")
             revised.report(workspace, ordered)
             if project.result and not ordered.is_version_of(project.result):
                 baseline.answer(workspace, project.result)
@@ -49,10 +49,12 @@ def render() -> None:
             _figures(workspace, ordered)
         upload, draw = st.tabs(["Upload a table or areas", "Draw areas"], key="today_tab", on_change="rerun")
         with upload:
-            _upload(project)
+            todays_sources.upload(project)
         with draw:
-            _areas(project)
+            todays_sources.areas(workspace)
         _matches(laid)
+        if laid.rounds:
+            names_panel.show(workspace)
     with view:
         _map(project, laid, None if draw.open else ordered, drawing=bool(draw.open))
     if ordered:
@@ -61,81 +63,10 @@ def render() -> None:
 
 def _laid(project: Project) -> Laid:
     today, scenario, streets = project.today or Today(), project.scenario, project.town.streets
-    inputs = (today, streets, scenario.junctions, scenario.class_names)
+    inputs = (today, streets, scenario.junctions, scenario.class_names, scenario.names, scenario.days)
     return uploads.remembered(
         "rounds", inputs, lambda: lay_rounds(today, scenario, streets), "Matching the streets"
     )
-
-
-def _upload(project: Project) -> None:
-    file = st.file_uploader(
-        "A table with a street and its crew in each row, or a map file of the crews' areas",
-        [*TABLE_ENDINGS, *GEO_ENDINGS],
-        key="today_file",
-    )
-    today = project.today or Today()
-    if today.rows:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption(plain(f"In use: {count(len(today.rows), 'row')} of {today.table_name}"))
-            st.button(
-                "Remove",
-                type="tertiary",
-                on_click=partial(
-                    project.change, f"removing {today.table_name}", today=Today(areas=today.areas)
-                ),
-            )
-    if not file:
-        st.caption("Columns: street name or id, crew, and if you like day, side and truck type.")
-        return
-    key = f"today_{file.file_id}"
-    table = uploads.asking(
-        key,
-        lambda answers: uploads.remembered(
-            "today", (key, answers), lambda: today_table(file.getvalue(), file.name, answers)
-        ),
-    )
-    if table is None:
-        return
-    uploads.show_notes(key, table.notes)
-    uploads.show_sample(table)
-    columns = uploads.choose_columns(table, fields_of(table), key, guess=today_columns(table))
-
-    def read(answers: dict[str, str]) -> Today:
-        streets = project.town.streets
-        return uploads.remembered(
-            "today_rows", (table, columns, answers), lambda: read_today(table, streets, columns, answers)
-        )
-
-    new = uploads.asking(key, read)
-    uploads.show_answers(key)
-    if new:
-        both = replace(today, areas=new.areas) if new.areas else replace(new, areas=today.areas)
-        if both != today:
-            st.button(
-                "Use this file", type="primary", on_click=partial(project.change, file.name, today=both)
-            )
-
-
-def _areas(project: Project) -> None:
-    today = project.today or Today()
-    name, day = st.columns(2)
-    name.text_input(
-        "Crew of the next area", placeholder=f"Crew {len(today.areas) + 1}", key="area_crew", max_chars=80
-    )
-    day.selectbox(
-        "Its day", range(1, project.scenario.days + 1), index=None, placeholder="Any", key="area_day"
-    )
-    st.caption("Click the area's corners on the map, and the first one again to finish.")
-    for number, area in enumerate(today.areas):
-        rest = replace(today, areas=today.areas[:number] + today.areas[number + 1 :])
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(plain(area.crew + f", day {area.day}" * bool(area.day)))
-            st.button(
-                "Remove",
-                key=f"area_{number}",
-                type="tertiary",
-                on_click=partial(project.change, f"removing {area.crew}", today=rest),
-            )
 
 
 def _matches(laid: Laid) -> None:
@@ -157,10 +88,7 @@ def _map(project: Project, laid: Laid, ordered: Option | None, *, drawing: bool)
     today, streets, inks = project.today or Today(), project.town.streets, len(colours.ROUTES["light"])
 
     def drawn(shape: frame.Shape) -> None:
-        now, session = project.today or Today(), st.session_state
-        crew = " ".join(session.get("area_crew", "").split()) or f"Crew {len(now.areas) + 1}"
-        area = CrewArea(crew, (shape.ring,), str(session.get("area_day") or ""))
-        project.change(f"drawing {crew}", today=replace(now, areas=(*now.areas, area)))
+        todays_sources.draw(project, shape.ring)
 
     if ordered:
         scene = route_map.scene(ordered, project.town.name, "Trip", lambda *_: True)
@@ -172,7 +100,7 @@ def _map(project: Project, laid: Laid, ordered: Option | None, *, drawing: bool)
             )
             for ink in range(min(inks, len(laid.rounds)))
         ]
-        looks = {one.name.casefold(): number % inks for number, one in enumerate(laid.rounds)}
+        looks = {(one.crew or one.name).casefold(): number % inks for number, one in enumerate(laid.rounds)}
         scene["areas"] = [
             selection.area(one.rings, one.crew, looks.get(one.crew.casefold(), 0)) for one in today.areas
         ]
@@ -185,7 +113,7 @@ def _figures(workspace: Workspace, result: Option) -> None:
     project, plan = workspace.project, result.plan
 
     def sheets() -> None:
-        saved = revising.todays(project)
+        saved = names.todays(project)
         st.session_state.sheets_plan = saved.name if saved and not result.is_version_of(project.shown) else ""
         workspace.go("sheets")
 
@@ -206,7 +134,8 @@ def _figures(workspace: Workspace, result: Option) -> None:
             + " Other plans are set against this baseline." * bool(pinned)
         )
         for note in plan.notes:
-            st.caption(plain(note))
+            if note != STOPPED:
+                st.caption(plain(note))
         with st.container(horizontal=True):
             st.button("Driver sheets", icon=":material/print:", on_click=sheets)
             if not result.is_version_of(project.result):
@@ -215,15 +144,13 @@ def _figures(workspace: Workspace, result: Option) -> None:
 
 
 def _table(workspace: Workspace, result: Option) -> None:
-    units, limit_s = workspace.units, (result.origin.asked or result.scenario).planned_limit_s
+    units = workspace.units
     rows = [
         {
             "Round": shift_title(shift, result.scenario.days),
             "Truck type": shift.vehicle_class,
             "Time": duration(shift.seconds),
-            "Over the limit by": duration(max(shift.seconds - limit_s, 60))
-            if shift.seconds > limit_s
-            else "",
+            "Over the limit by": duration(max(shift.overrun_s, 60)) if shift.overrun_s else "",
             "Collected": units.weight(shift.kg),
             "Trips": len(shift.trips),
             "Distance": units.length.show(shift.metres),

@@ -210,7 +210,11 @@ def _suffix(project: Project, study: Study) -> str:
     if not project.baseline:
         return ""
     swept = ["shift"] if study.kinds[0].key == "shift" else []
-    same = prices.without(project.baseline.scenario, swept) == prices.without(project.scenario, swept)
+    baseline = project.baseline.scenario
+    if asked := project.baseline.origin.asked:
+        # That today's rounds need more trucks than were entered is a finding, and no change of the set-up.
+        baseline = asked.model_copy(update={"days": baseline.days})
+    same = prices.without(baseline, swept) == prices.without(project.scenario, swept)
     return "" if same else " in the new set-up"
 
 

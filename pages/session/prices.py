@@ -20,8 +20,8 @@ _PRICES: dict[str, Any] = {
 
 
 def without(scenario: Scenario, also: Collection[str] = ()) -> dict[str, Any]:
-    """All that a plan has to obey, less the settings named in `also`."""
-    rest = scenario.model_dump(exclude=_PRICES | dict.fromkeys((*also, "edits"), True))
+    """All that a plan has to obey, less the settings named in `also`. Names are none of it."""
+    rest = scenario.model_dump(exclude=_PRICES | dict.fromkeys((*also, "edits", "names"), True))
     if rest.get("on_time_pct"):
         # Shifts are sized for days that differ this much. Cover for a missing truck plays no part in that.
         rest["variation"] = filled_in(scenario.variation.replace(cover_min=None), VARIATION)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pages.parts.units import Unit
-from pages.session import prices
+from pages.session import names, prices
 from pages.session.edits import Address, Refusal, changed, changed_services, value_at
 from pages.session.owner import Owner
 from pages.session.studies import Study
@@ -94,12 +94,12 @@ class Project(Owner):
         super().__post_init__()
 
     def validate(self) -> None:
-        names = [one.name for one in self.saved]
-        if len(set(names)) < len(names):
+        if len({one.name for one in self.saved}) < len(self.saved):
             raise InputError("Two saved scenarios would have the same name.")
         if pinned := self.baseline:
             self.baseline = next((one for one in self.saved if one.name == pinned.name), None)
         self.refusals = {at: held for at, held in self.refusals.items() if self._has_field(at)}
+        names.follow_the_set_up(self)
 
     def _has_field(self, address: Address) -> bool:
         try:

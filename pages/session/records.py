@@ -9,6 +9,7 @@ from pages.session.edits import Refusal
 from pages.session.project import Attempt, Project, Town
 from pages.session.studies import Study
 from solver.files.projects import record as stored
+from solver.files.projects.older_rounds import with_current_rounds
 from solver.files.projects.record import ProjectRecord, ResultRecord, StudyRecord
 from solver.model.rounds import Locks
 from solver.services.run import Run
@@ -60,7 +61,7 @@ def _record(project: Project) -> ProjectRecord:
 
 def project_of(record: ProjectRecord) -> Project:
     project = Project(Town(**vars(record.town)), record.scenario)
-    put_into(project, vars(record))
+    put_into(project, vars(with_current_rounds(record)))
     return project
 
 

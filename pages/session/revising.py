@@ -1,12 +1,13 @@
 """Start re-planning, or putting today's routes in order, in the background."""
 
-from pages.session import solving
+from pages.session import names, solving
 from pages.session.project import Project
 from pages.session.state import Workspace
+from pages.session.stopped import Searched, keeping_the_better
 from solver.launch import wait_for_compiler
-from solver.model.rounds import Round
 from solver.model.work import Watch
 from solver.revising.replan import carried_locks, replan
+from solver.revising.rounds import Laid
 from solver.revising.sequence import sequence
 from solver.studies.option import Option
 from solver.studies.origin import Origin
@@ -26,50 +27,45 @@ def start_replan(workspace: Workspace, few_changes: bool) -> None:
         return
     budget = solving.budget_of(workspace)
 
-    def work(watch: Watch) -> Option:
+    def work(watch: Watch) -> Searched:
         wait_for_compiler(watch)
-        plan = replan(
-            scenario, streets, old.plan, budget, watch, locks=old.origin.locks, few_changes=few_changes
-        )
-        locks = carried_locks(old.origin.locks, old.plan, plan)
-        return solving.tested(
-            Option(
-                scenario, plan, streets=streets, origin=Origin(locks=locks, revised=True, earlier=old.plan)
-            ),
-            watch,
+        locks = old.origin.locks
+        plan = replan(scenario, streets, old.plan, budget, watch, locks=locks, few_changes=few_changes)
+        was_stopped = plan.stopped and watch.cancelled
+        origin = Origin(locks=carried_locks(locks, old.plan, plan), revised=True, earlier=old.plan)
+        return Searched(
+            solving.tested(Option(scenario, plan, streets=streets, origin=origin), watch), was_stopped
         )
 
-    workspace.start("revise", work, lambda result: revise(project, result, "re-planning"), "re-planning")
+    keep = keeping_the_better(workspace, lambda result: revise(project, result, "re-planning"))
+    workspace.start("revise", work, keep, "re-planning")
 
 
-def todays(project: Project) -> Option | None:
-    """Today's routes as they were last put in order."""
-    return next(
-        (one for one in reversed(project.saved) if one.origin.rounds and not one.origin.revised), None
-    )
-
-
-def start_sequence(workspace: Workspace, rounds: tuple[Round, ...]) -> None:
-    """The outcome is saved, and pinned as the baseline."""
+def start_sequence(workspace: Workspace, laid: Laid) -> None:
+    """The outcome is saved, and pinned as the baseline. The project takes over its weekdays and crews."""
     if not solving.can_start(workspace):
         return
     project = workspace.project
-    scenario, streets, last = project.scenario, project.town.streets, todays(project)
+    scenario, streets, last = laid.named(project.scenario), project.town.streets, names.todays(project)
     old, budget = last.plan if last else None, solving.budget_of(workspace)
 
     def work(watch: Watch) -> Option:
         wait_for_compiler(watch)
-        needed, plan = sequence(scenario, streets, rounds, budget, watch, old=old)
+        needed, plan = sequence(scenario, streets, laid.rounds, budget, watch, old=old)
         return solving.tested(
-            Option(needed, plan, streets=streets, origin=Origin(rounds=rounds, asked=scenario, earlier=old)),
+            Option(
+                needed, plan, streets=streets, origin=Origin(rounds=laid.rounds, asked=scenario, earlier=old)
+            ),
             watch,
         )
 
     def keep(result: Option) -> None:
-        if last:
-            project.forget(last)
-            if last.is_version_of(project.result):
+        if earlier := names.todays(project):
+            project.forget(earlier)
+            if earlier.is_version_of(project.result):
                 project.result = result
+        project.scenario = laid.named(project.scenario)
         project.baseline = project.save(result, TODAY)
+        names.follow_today(project)
 
     workspace.start("revise", work, keep, "putting today's routes in order")

@@ -6,8 +6,10 @@ from dataclasses import replace
 from datetime import datetime
 from functools import partial
 
+from pages.session import names
 from pages.session.project import Attempt, Project
 from pages.session.state import Workspace
+from pages.session.stopped import Searched, keeping_the_better
 from pages.session.studies import Study
 from solver import planning
 from solver.launch import wait_for_compiler
@@ -40,14 +42,16 @@ def start_plan(workspace: Workspace, screen: str = "routes") -> None:
         return
     project = workspace.project
     scenario, streets = project.scenario, project.town.streets
-    budget, method = budget_of(workspace), workspace.method
+    budget, method, like_today = budget_of(workspace), workspace.method, names.like_today(project)
 
-    def work(watch: Watch) -> Option:
+    def work(watch: Watch) -> Searched:
         wait_for_compiler(watch)
-        result = Option(scenario, planning.plan(scenario, streets, budget, watch, method), streets=streets)
-        return tested(result, watch)
+        plan = planning.plan(scenario, streets, budget, watch, method)
+        return Searched(
+            tested(like_today.option(Option(scenario, plan, streets=streets)), watch), plan.stopped
+        )
 
-    workspace.start("plan", work, project.put, "the new plan")
+    workspace.start("plan", work, keeping_the_better(workspace, project.put), "the new plan")
     workspace.go(screen)
 
 
@@ -56,10 +60,11 @@ def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:
     if not can_start(workspace):
         return
     project, attempts = workspace.project, list[Attempt]()
+    like_today = names.like_today(project)
     scenario, streets, budget = project.scenario, project.town.streets, budget_of(workspace)
 
     def show(watch: Watch, trial: Trial) -> None:
-        result = Option(scenario, trial.plan, streets=streets) if trial.plan else None
+        result = like_today.option(Option(scenario, trial.plan, streets=streets)) if trial.plan else None
         attempts.append(Attempt(trial.method, result, trial.seconds, trial.declined))
         with project.changing("comparing methods", work=watch):
             project.attempts = tuple(attempts)
@@ -81,10 +86,11 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
     outline = Sweep(scenario, tuple(axes))
     name = next((one.name for one in project.studies if one.asks_the_same_as(outline)), "")
     beside = [one for one in (project.todays_option(), project.baseline) if one]
+    like_today = names.like_today(project)
 
     def work(watch: Watch) -> Study:
         def show(so_far: Sweep) -> Study:
-            study = Study.of(so_far, streets, made, name)
+            study = Study.of(like_today.sweep(so_far), streets, made, name)
             with project.changing("the sweep", work=watch):
                 project.keep_study(study)
             return study
@@ -153,11 +159,11 @@ def start_fit(workspace: Workspace, result: Option) -> None:
     if not can_start(workspace):
         return
     project = workspace.project
-    scenario, budget = project.scenario, budget_of(workspace)
+    scenario, budget, like_today = project.scenario, budget_of(workspace), names.like_today(project)
 
     def work(watch: Watch) -> Fit:
         wait_for_compiler(watch)
-        return fit(scenario, result.streets, budget, watch, known=result.plan)
+        return like_today.fit(fit(scenario, result.streets, budget, watch, known=result.plan))
 
     def keep(found: Fit) -> None:
         # Its sentences speak of its own plan, which may need fewer trucks or leave less.

@@ -10,6 +10,7 @@ from pydantic import TypeAdapter
 from solver.files.kept import map_fingerprint
 from solver.files.projects.parts import settings_text
 from solver.model.edits import Edits
+from solver.model.scenario import Names
 from solver.model.streets import Streets
 from solver.studies.option import Option
 from solver.studies.ranges import Sensitivity
@@ -40,7 +41,8 @@ def inputs_digest(recommendation: Recommendation, baseline: Option | None, stree
             for one in option.plan.shifts
         ]
         standing = option is baseline, recommendation.standing(option), round(recommendation.costs[option])
-        digest.update(ascii((name, standing, shifts)).encode() + settings_text(option.scenario))
+        unnamed = option.scenario.model_copy(update={"names": Names()})
+        digest.update(ascii((name, standing, shifts)).encode() + settings_text(unnamed))
         if option.scenario.edits.for_planning != edits:  # they may be many, and are mostly the same in all
             digest.update(_EDITS.dump_json(edits := option.scenario.edits.for_planning))
     # Half of it, so that a project never takes it for the name of one of its parts.

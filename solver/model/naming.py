@@ -5,9 +5,11 @@ A shift carries the town's own names. Where it has none, its day and its truck g
 
 import re
 from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from solver.model.plan import Plan, Shift
 from solver.model.scenario import Scenario
+from solver.model.trucks import Slot, slot
 from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
 from solver.model.weekdays import WEEKS
 from solver.model.words import opening
@@ -102,6 +104,26 @@ def name_columns(plan: Plan) -> dict[str, Callable[[Shift], str]]:
     if any(shift.crew or shift.name for shift in plan.shifts):
         columns["crew"] = crew_name
     return columns
+
+
+class Duty(NamedTuple):
+    """What makes a shift the same one in two plans."""
+
+    day: int | str
+    crew: int | str
+
+
+def duties(plan: Plan, other: Plan) -> dict[Slot, Duty]:
+    """By name as far as both plans have names: a crew is the same crew on whichever truck."""
+    by_weekday = all(any(shift.weekday for shift in one.shifts) for one in (plan, other))
+    by_crew = all(any(shift.crew or shift.name for shift in one.shifts) for one in (plan, other))
+    return {
+        slot(shift): Duty(
+            day_name(shift) if by_weekday else shift.day,
+            crew_name(shift).casefold() if by_crew else shift.truck,
+        )
+        for shift in plan.shifts
+    }
 
 
 def natural_order(name: str) -> list[tuple[int, str]]:

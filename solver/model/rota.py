@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from solver.model.naming import crew_name, naturally_sorted
 from solver.model.plan import Plan, Shift
@@ -26,6 +27,24 @@ def with_names(scenario: Scenario, plan: Plan) -> Plan:
             if not shift.crew:
                 shifts[number] = replace(shift, crew=_free_crew(shift, shifts, scenario.names.crews))
     return plan if tuple(shifts) == plan.shifts else replace(plan, shifts=tuple(shifts))
+
+
+def with_other_names(old: Scenario, new: Scenario, plan: Plan, *, keep_weekdays: bool = False) -> Plan:
+    """A plan that has the names of one scenario, with those of another in their place."""
+    crews = {was: now for was, now in zip_longest(old.names.crews, new.names.crews, fillvalue="") if was}
+    forget_weekdays = old.weekdays != new.weekdays and not keep_weekdays
+    shifts = tuple(
+        replace(
+            shift,
+            crew=shift.crew if shift.name else crews.get(shift.crew, shift.crew),
+            weekday="" if forget_weekdays else shift.weekday,
+        )
+        for shift in plan.shifts
+    )
+    if keep_weekdays and any(shift.weekday for shift in shifts):
+        new = new.model_copy(update={"names": new.names.replace(weekdays=())})
+    named = with_names(new, replace(plan, shifts=shifts, as_given=plan.is_todays))
+    return plan if named.shifts == plan.shifts else named
 
 
 def crews_go_by_rounds(shifts: Sequence[Shift]) -> bool:

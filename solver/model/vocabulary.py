@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from solver.model.plan import Shift
-
 
 class Vocabulary(NamedTuple):
     vehicle: str = "truck"
@@ -18,13 +16,6 @@ class Vocabulary(NamedTuple):
     afloat: bool = False
     day: str = "Day"
     days: tuple[str, ...] = ()  # their names, if they have any
-
-    def label(self, shift: Shift, days: int) -> str:
-        """As in "Day 2, truck 1"."""
-        if self.days or days > 1:
-            day = self.days[shift.day - 1] if self.days else f"Day {shift.day}"
-            return f"{day}, {self.vehicle} {shift.truck}"
-        return f"{self.vehicle.capitalize()} {shift.truck}"
 
 
 HOUSEHOLDS = Vocabulary()

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from solver.model.naming import crew_name, day_name, shift_titles
+from solver.model.naming import Duty, duties, shift_titles
 from solver.model.plan import Plan, Step
 from solver.model.rounds import Place
+from solver.model.trucks import Slot, slot
 from solver.model.words import duration
-from solver.revising.trucks import Slot, slot
 
 Kind = Literal["day", "crew", "added", "dropped"]
 KINDS: dict[Kind, str] = {
@@ -81,13 +81,6 @@ class Changes:
         return f"Together the shifts took {duration(before)}, and now take {duration(after)}: {difference}."
 
 
-class Duty(NamedTuple):
-    """What makes a shift the same one in two plans."""
-
-    day: int | str
-    crew: int | str
-
-
 #: A visit, with whose it is.
 _Call = tuple[Duty, Step]
 
@@ -147,19 +140,6 @@ def changes(before: Plan, after: Plan) -> Changes:
             )
     hours += [Hours(old_titles[slot(shift)], shift.seconds, 0) for shift in gone.values()]
     return Changes(tuple(found), same, tuple(shifts), tuple(hours), before.seconds, after.seconds)
-
-
-def duties(plan: Plan, other: Plan) -> dict[Slot, Duty]:
-    """By name as far as both plans have names: a crew is the same crew on whichever truck."""
-    by_weekday = all(any(shift.weekday for shift in one.shifts) for one in (plan, other))
-    by_crew = all(any(shift.crew or shift.name for shift in one.shifts) for one in (plan, other))
-    return {
-        slot(shift): Duty(
-            day_name(shift) if by_weekday else shift.day,
-            crew_name(shift).casefold() if by_crew else shift.truck,
-        )
-        for shift in plan.shifts
-    }
 
 
 def _kind(was: list[_Call], now: list[_Call]) -> Kind | None:

@@ -15,10 +15,10 @@ from solver.model.rota import with_names
 from solver.model.rounds import Locks, Place
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
+from solver.model.trucks import Slot, free_truck, renumbering, slot
 from solver.model.work import Watch
 from solver.revising.limits import Breach, Refused, Weight, breaches, in_kg, in_time
 from solver.revising.overruns import with_overruns
-from solver.revising.trucks import Slot, free_truck, renumbering, slot
 from solver.routing.checker import check_plan
 from solver.routing.handover import Handover
 from solver.routing.job import Job

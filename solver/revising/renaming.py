@@ -1,48 +1,48 @@
-"""Give crews other names, wherever a name is held: in the set-up, in plans and in today's routes."""
+"""Give a crew another name, wherever a name is held: in the set-up, in plans and in today's routes."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from solver.model.errors import InputError
-from solver.model.naming import crew_name, crew_names
-from solver.model.plan import Plan, Shift
+from solver.model.naming import crew_name
+from solver.model.plan import Plan
 from solver.model.rounds import Round
 from solver.model.scenario import Names
-from solver.model.today import CrewArea, CrewRow, Today
+from solver.model.today import Today
 
 LONGEST_NAME = 80
 
 
 class Renaming:
-    """From old names to new ones, in any letter case. `crews` are all that there are, by their old names."""
+    """Names are told apart without regard to letter case. `crews` are all that there are, by their old names."""
 
-    def __init__(self, new_names: Mapping[str, str], crews: Collection[str]) -> None:
-        self._new = {old.casefold(): " ".join(new.split()) for old, new in new_names.items()}
-        for new in self._new.values():
-            if not 0 < len(new) <= LONGEST_NAME:
-                raise InputError(f"A crew's name takes from 1 to {LONGEST_NAME} letters.")
-            if (
-                sum(self.of(crew).casefold() == new.casefold() for crew in {one.casefold() for one in crews})
-                > 1
-            ):
-                raise InputError(f'Another crew is called "{new}". Give each its own name.')
+    def __init__(self, old: str, new: str, crews: Collection[str]) -> None:
+        self._old, self._new = old.casefold(), " ".join(new.split())
+        if not 0 < len(self._new) <= LONGEST_NAME:
+            raise InputError(f"A crew's name takes from 1 to {LONGEST_NAME} letters.")
+        if self._new.casefold() in {crew.casefold() for crew in crews} - {self._old}:
+            raise InputError(f'Another crew is called "{self._new}". Give each its own name.')
 
     def of(self, name: str) -> str:
-        return self._new.get(name.casefold(), name)
+        return self._new if name.casefold() == self._old else name
 
-    def in_names(self, names: Names, plan: Plan | None = None) -> Names:
-        """A crew of the plan that went by its truck's number joins the set-up's list."""
+    def in_names(self, names: Names, plans: Iterable[Plan] = ()) -> Names:
+        """A crew of these plans that went by its truck's number joins the set-up's list."""
         crews = dict(enumerate(map(self.of, names.crews), 1))
-        for shift in plan.shifts if plan else ():
-            if not (shift.crew or shift.name) and self._renames(shift):
-                crews[shift.truck] = self.of(crew_name(shift))
+        for shift in (shift for plan in plans for shift in plan.shifts):
+            if not (shift.crew or shift.name) and crew_name(shift).casefold() == self._old:
+                crews[shift.truck] = self._new
         return names.replace(crews=[crews.get(truck, "") for truck in range(1, max(crews, default=0) + 1)])
 
     def in_plan(self, plan: Plan) -> Plan:
-        """The same object if none of its crews is renamed."""
-        if all(self.of(crew) == crew for crew in crew_names(plan)):
+        """The same object if it does not name the crew. One that goes by its number takes the set-up's name."""
+        if not any((shift.crew or shift.name).casefold() == self._old for shift in plan.shifts):
             return plan
-        return replace(plan, shifts=tuple(map(self._in_shift, plan.shifts)), as_given=plan.is_todays)
+        shifts = (
+            replace(shift, crew=self.of(shift.crew or shift.name), name=self.of(shift.name))
+            for shift in plan.shifts
+        )
+        return replace(plan, shifts=tuple(shifts), as_given=plan.is_todays)
 
     def in_rounds(self, rounds: tuple[Round, ...]) -> tuple[Round, ...]:
         return tuple(
@@ -51,15 +51,7 @@ class Renaming:
         )
 
     def in_today(self, today: Today) -> Today:
-        rows: list[CrewRow] = [replace(row, crew=self.of(row.crew)) for row in today.rows]
-        areas: list[CrewArea] = [replace(area, crew=self.of(area.crew)) for area in today.areas]
-        return replace(today, rows=tuple(rows), areas=tuple(areas))
-
-    def _renames(self, shift: Shift) -> bool:
-        return self.of(crew_name(shift)) != crew_name(shift)
-
-    def _in_shift(self, shift: Shift) -> Shift:
-        if not self._renames(shift):
-            return replace(shift, crew=shift.crew or shift.name)
-        old, new = crew_name(shift), self.of(crew_name(shift))
-        return replace(shift, crew=new, name=new if shift.name == old else shift.name)
+        rows = tuple(replace(row, crew=self.of(row.crew)) for row in today.rows)
+        return replace(
+            today, rows=rows, areas=tuple(replace(one, crew=self.of(one.crew)) for one in today.areas)
+        )

@@ -12,11 +12,11 @@ from solver.model.rounds import Locks
 from solver.model.scenario import Scenario
 from solver.model.stopping import as_stopped
 from solver.model.streets import Streets
+from solver.model.trucks import slot
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, budget_for
 from solver.revising.crews import seat
 from solver.revising.earlier import Earlier, with_known_paths
-from solver.revising.trucks import slot
 from solver.routing.assemble import Crew
 from solver.search.claims import Claims, keeping_only
 from solver.search.keeping import Keeper, apart_from

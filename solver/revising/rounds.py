@@ -45,6 +45,10 @@ class Laid(NamedTuple):
     notes: tuple[str, ...]
     weekdays: tuple[str, ...] = ()  # of day 1, day 2 and so on, if the rows or areas name any
 
+    def has(self, rounds: Collection[Round]) -> bool:
+        """Whether those are its rounds, in whatever order."""
+        return set(self.rounds) == set(rounds)
+
     def named(self, scenario: Scenario) -> Scenario:
         """The scenario with these weekdays."""
         if not self.weekdays or self.weekdays == scenario.weekdays:
@@ -85,9 +89,14 @@ def _days_for_rounds(keys: Sequence[_Key]) -> dict[_Key, int | None]:
     return days
 
 
-def _weekdays(typed: Collection[str], scenario: Scenario) -> tuple[tuple[str, ...], dict[str, int]]:
+def todays_weekdays(today: Today, scenario: Scenario) -> tuple[str, ...]:
+    """The names of day 1, day 2 and so on; none unless the rows or areas name a weekday."""
+    return _weekdays(today, scenario)[0]
+
+
+def _weekdays(today: Today, scenario: Scenario) -> tuple[tuple[str, ...], dict[str, int]]:
     """The collection days' names, and the day that each typed weekday is. The set-up's hold if they have them all."""
-    given = read_weekdays(typed)
+    given = read_weekdays(dict.fromkeys([row.day for row in today.rows] + [area.day for area in today.areas]))
     if not given:
         return (), {}
     names, known = scenario.weekdays, read_weekdays(scenario.weekdays)
@@ -111,8 +120,7 @@ class _Laying:
         self.classes: dict[_Key, str] = {}
         self.unmatched: list[tuple[str, str]] = []
         self.round_names: dict[_Key, dict[str, None]] = defaultdict(dict)  # in the order that they came
-        typed = [row.day for row in today.rows] + [area.day for area in today.areas]
-        self.weekdays, self._days = _weekdays(dict.fromkeys(typed), scenario)
+        self.weekdays, self._days = _weekdays(today, scenario)
 
     def area(self, area: CrewArea) -> None:
         where, find = f'The area "{area.crew}"', finder(self._streets)

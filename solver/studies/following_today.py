@@ -11,7 +11,7 @@ from solver.model.naming import crew_name, natural_order, naturally_sorted
 from solver.model.plan import Plan, Shift
 from solver.model.rota import crews_go_by_rounds, next_crew_name, with_names
 from solver.model.scenario import Scenario
-from solver.revising.trucks import Slot, renumbering, slot
+from solver.model.trucks import Slot, renumbering, slot
 from solver.routing.loaded import with_morning_loads
 from solver.studies.moves import streets_in_common
 
@@ -24,6 +24,7 @@ def following_today(scenario: Scenario, plan: Plan, today: Plan) -> tuple[Plan, 
 
     Shifts that shared a day still do. Also returns each shift's new day and truck, by its old ones.
     """
+    today = _on_the_days_of(scenario, today)
     common = streets_in_common(today, plan)
     days = _days(scenario, common)
     # Only a shift of the same day is a forerunner: a street that changes day is new to everyone.
@@ -34,10 +35,20 @@ def following_today(scenario: Scenario, plan: Plan, today: Plan) -> tuple[Plan, 
     if not crews_go_by_rounds(today.shifts):
         dealt = _with_crews(dealt, today, common)
     dealt = _with_rounds(dealt, plan, today, common, days)
-    dealt = [replace(shift, day=days[shift.day], weekday="") for shift in dealt]
+    weekdays = {shift.day: shift.weekday for shift in today.shifts}
+    dealt = [replace(one, day=days[one.day], weekday=weekdays.get(days[one.day], "")) for one in dealt]
     slots = {slot(old): slot(new) for old, new in zip(plan.shifts, dealt, strict=True)}
     shifts = with_morning_loads(scenario, sorted(dealt, key=slot))
     return with_names(scenario, replace(plan, shifts=shifts)), slots
+
+
+def _on_the_days_of(scenario: Scenario, today: Plan) -> Plan:
+    """With each weekday under the scenario's number for it. One that the scenario lacks comes after its last."""
+    if not (scenario.weekdays and all(shift.weekday for shift in today.shifts)):
+        return today
+    numbers = {name: day for day, name in enumerate(scenario.weekdays, 1)}
+    shifts = (replace(one, day=numbers.get(one.weekday, scenario.days + one.day)) for one in today.shifts)
+    return replace(today, shifts=tuple(shifts))
 
 
 def _days(scenario: Scenario, common: _Common) -> dict[int, int]:

@@ -7,12 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from solver.model.naming import crew_names
+from solver.model.naming import crew_names, duties
 from solver.model.plan import Plan
-from solver.revising.changes import duties
+from solver.model.trucks import Slot
 
-#: A shift: its day and its truck.
-Slot = tuple[int, int]
 #: By street and kerb, the shifts that collect there.
 _Collected = dict[str, dict[str, set[Slot]]]
 #: By street, for each kerb that two plans collect: the shifts of the first, and those of the second.

@@ -17,6 +17,7 @@ from solver.files.stress import stress_csv
 from solver.files.today import read_today, today_table
 from solver.model.errors import InputError
 from solver.model.naming import crew_names, shift_title
+from solver.model.rota import with_other_names
 from solver.model.rounds import Locks
 from solver.model.stopping import STOPPED
 from solver.model.today import CrewArea, Today
@@ -184,14 +185,12 @@ def test_a_set_up_names_days_and_crews_and_changes_no_route():
     named, bare = plan(rules, STREETS, QUICK), plan(RULES, STREETS, QUICK)
     assert [one.steps for one in named.shifts] == [one.steps for one in bare.shifts]
     assert titles(named)[:2] == ["Friday, Ana", "Friday, truck 2"]
-    renaming = Renaming({"ana": "Anna", "Truck 2": "Ben"}, crew_names(named))
-    assert (
-        crew_names(renaming.in_plan(named))
-        == list(renaming.in_names(rules.names, named).crews)
-        == ["Anna", "Ben"]
-    )
+    names = Renaming("Truck 2", "Ben", crew_names(named)).in_names(rules.names, [named])
+    other = rules.replace(names={"crews": ["Anna", *names.crews[1:]]})
+    assert titles(with_other_names(rules, other, named))[-2:] == ["Day 3, Anna", "Day 3, Ben"]
+    assert with_other_names(rules, RULES, named) == bare
     with pytest.raises(InputError, match='Another crew is called "ANA"'):
-        Renaming({"Truck 2": "ANA"}, crew_names(named))
+        Renaming("Truck 2", "ANA", crew_names(named))
     with pytest.raises(InputError, match='two crews are named "Ana"'):
         RULES.replace(names={"crews": ["Ana", "ana"]})
     assert "names" not in RULES.model_dump()

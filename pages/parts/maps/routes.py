@@ -12,8 +12,8 @@ from pages.parts.maps.frame import Scene
 from solver.model.naming import Signs, crew_name, day_name, naturally_sorted, shift_title
 from solver.model.plan import Shift, Step
 from solver.model.streets import LatLon, Streets
+from solver.model.trucks import slot
 from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
-from solver.revising.trucks import slot
 from solver.studies.option import Option
 
 

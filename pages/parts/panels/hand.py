@@ -21,11 +21,11 @@ from solver.model.errors import KerblineError
 from solver.model.naming import new_shift_phrase
 from solver.model.plan import Shift
 from solver.model.rounds import Locks, Place
+from solver.model.trucks import Slot, slot
 from solver.model.words import opening
 from solver.revising.changes import visits
 from solver.revising.editing import Edit, Editor, NewShift, Target
 from solver.revising.limits import in_time
-from solver.revising.trucks import Slot, slot
 from solver.studies.option import Option
 
 _MOST_NAMED = 3

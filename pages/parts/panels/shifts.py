@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import fields
-from pages.parts.panels import doubts, on_time, shape
+from pages.parts.panels import doubts, names, on_time, shape
 from pages.parts.text import count, duration
 from pages.parts.units import MINUTES, SECONDS
 from pages.session.state import Workspace
@@ -40,6 +40,7 @@ def show(workspace: Workspace) -> None:
         f"After its break and depot time, a full-length shift has {duration(working_s)} to drive, "
         f"collect and unload. Each truck works at most {count(scenario.days, 'shift')} a round."
     )
+    names.show(workspace)
     with st.expander("Tidy territories and even days"):
         shape.controls(workspace)
     with st.expander("Depot time, overrun and breaks"):

@@ -22,6 +22,7 @@ from solver.files.services import results
 from solver.files.sheets.book import RouteBook
 from solver.model.clock import format_minutes
 from solver.model.errors import InputError
+from solver.model.naming import crew_name, day_name
 from solver.services.run import Run, Stage
 from solver.studies.option import Option
 
@@ -113,7 +114,7 @@ def _charts(run: Run, book: RouteBook) -> None:
     words, shifts = book.words, run.plan.shifts
     vehicles, seconds = Counter[str](), Counter[str]()
     for shift in shifts:
-        name = words.days[shift.day - 1] if words.days else words.label(shift, 1)
+        name = day_name(shift, words) if words.days else crew_name(shift, words)
         vehicles[name] += 1 if words.days else round(shift.kg)
         seconds[name] += shift.seconds
     hours = [round(own / 3600, 1) for own in seconds.values()]

@@ -1,0 +1,50 @@
+"""What becomes of the plan that there is when a search for a new one is stopped."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from pages.session.autosave import Notice
+from pages.session.project import Project
+from pages.session.state import Workspace
+from solver.revising.keeping_the_better import improves_on
+from solver.routing.checker import check_plan
+from solver.studies.option import Option
+
+BEFORE = "the plan before the stopped search"
+
+
+class Searched(NamedTuple):
+    option: Option
+    was_stopped: bool
+
+
+def keeping_the_better(workspace: Workspace, take: Callable[[Option], None]) -> Callable[[Searched], None]:
+    """For a job's outcome: `take` gets it, unless its search was stopped and the project's plan is the better."""
+    project = workspace.project
+
+    def tell(words: str) -> None:
+        workspace.autosave.notices.append(Notice(words))
+
+    def keep(searched: Searched) -> None:
+        new, old = searched.option, project.result
+        if searched.was_stopped and old:
+            if _still_holds(project, old, new) and not improves_on(
+                new.scenario, new.streets, new.plan, old.plan
+            ):
+                tell("The search was stopped before it found a better plan, so the plan from before stays.")
+                return
+            if not (old.plan.stopped or any(one.plan == old.plan for one in project.saved)):
+                name = project.save(old, BEFORE).name
+                tell(
+                    f'The search was stopped. The finished plan from before is kept in Compare, as "{name}".'
+                )
+        take(new)
+
+    return keep
+
+
+def _still_holds(project: Project, old: Option, new: Option) -> bool:
+    """Whether the old routes could be driven under the new plan's set-up."""
+    if project.is_current(old):
+        return True
+    return old.streets is new.streets and not check_plan(new.scenario, new.streets, old.plan)
