@@ -88,3 +88,12 @@ def main() -> None:
     opening.show_in_address(workspace)
     screen.run()
     visitors.remember()
+    _redraw_after_a_restart()
+
+
+@st.fragment(run_every=3600)
+def _redraw_after_a_restart() -> None:
+    """A browser that reconnects asks for its screen again only if some part of it runs on a timer.
+
+    Without that, the first entry after a restart would go to a screen that the server has never drawn.
+    """

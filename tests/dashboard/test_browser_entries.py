@@ -147,7 +147,7 @@ def test_a_restart_saves_the_best_plan_so_far_and_replays_no_click(chromium, tmp
     assert stored.record.result.plan.kg > 0
 
     with serving(environment, urlsplit(address).port):
-        visit.page.get_by_role("button", name="Undo").wait_for(state="detached", timeout=LONG_MS)
+        visit.page.get_by_role("button", name="Undo").wait_for(state="detached")
         visit.map()
         add_container(60.5340, 26.9560)
         visit.sees("Undo: adding Container")
