@@ -3,7 +3,6 @@
 import streamlit as st
 
 from pages.parts import naming, shell
-from pages.parts.binding import mirror
 from pages.parts.decision import Decision, offers
 from pages.parts.maps import frame
 from pages.parts.maps import routes as route_map
@@ -83,8 +82,9 @@ def _pick(decision: Decision) -> Option:
     index = st.select_slider(
         plain(decision.study.kinds[0].label if decision.study else "Option"),
         range(len(labels)),
+        first,
         format_func=labels.__getitem__,
-        key=mirror(key, st.session_state.get(key, first)),
+        key=key,
         label_visibility="collapsed",
     )
     return options[index]

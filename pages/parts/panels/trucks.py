@@ -10,6 +10,8 @@ from pages.parts.text import plain
 from pages.parts.units import SECONDS, Units
 from pages.session.project import Project
 from pages.session.state import Workspace
+from solver.model.scenario import Scenario
+from solver.model.words import listed
 
 #: Typical figures to start from. The sizes follow from the payload.
 USUAL_TRUCKS: dict[str, dict[str, Any]] = {
@@ -107,3 +109,15 @@ def _details(project: Project, index: int, units: Units) -> None:
             on_click=project.remove,
             args=("vehicle_classes", trucks[index]),
         )
+        if rules := _rules_naming(project.scenario, trucks[index].name):
+            st.caption(plain(f"Removing it also takes it out of {listed(rules)}."))
+
+
+def _rules_naming(scenario: Scenario, name: str) -> list[str]:
+    """What else in the set-up speaks of this truck type."""
+    rules = [f"what {site.name} accepts" for site in scenario.landfills if name in (site.accepts or ())]
+    if name in scenario.edits.classes:
+        rules.append("your street edits")
+    if any(row.vehicle_class == name for row in scenario.methods.preferences):
+        rules.append("the preference list in Methods")
+    return rules
