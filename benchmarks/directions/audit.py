@@ -40,7 +40,7 @@ class Report:
 
 def audit(files: Mapping[str, bytes], roads: Roads, driving_side: str) -> Report:
     """`files` holds directions.csv and routes.geojson."""
-    report, lines = Report(), []
+    report, lines = Report(), list[Line]()
     for run in runs(files):
         _Walk(roads, run, driving_side, report).check()
         lines += run.lines.values()

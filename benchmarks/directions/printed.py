@@ -42,9 +42,9 @@ def runs(files: Mapping[str, bytes]) -> Iterator[Run]:
         elif about["layer"] == "steps":
             nodes = [(lon, lat) for (lon, lat), _ in groupby(feature["geometry"]["coordinates"])]
             label = "day {day}, truck {truck}, step {step}".format(**about)
-            words = (row[head].removeprefix("'") for head in ("Go", "Street", "Hint", "Do"))
+            go, street, hint, do = (row[head].removeprefix("'") for head in ("Go", "Street", "Hint", "Do"))
             if len(nodes) > 1:
-                run.lines[max(len(run.nodes) - 1, 0)] = Line(label, *words, nodes)
+                run.lines[max(len(run.nodes) - 1, 0)] = Line(label, go, street, hint, do, nodes)
                 run.nodes.extend(nodes[bool(run.nodes) :])
 
 
