@@ -82,7 +82,7 @@ def _headline(workspace: Workspace, result: Option) -> None:
     left.metric("Hours, all shifts", HOURS.show(plan.seconds))
     right.metric("Distance", units.length.show(plan.metres))
     left.metric("Collected", units.weight(plan.kg))
-    right.metric("Trips to unload", f"{plan.trips:,}")
+    right.metric("Trips", f"{plan.trips:,}")
     _cost(workspace, result)
     if len(result.scenario.vehicle_classes) > 1:
         st.markdown(
