@@ -6,7 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.parts import colours, shell
+from pages.parts import colours, downloads, shell
 from pages.parts.panels import baseline, header, inputs, stress_tests
 from pages.parts.text import count, plain, shift_length
 from pages.parts.units import METRIC
@@ -100,13 +100,8 @@ def _year(workspace: Workspace, result: Option, option: Option) -> None:
     if assumed := sum(item.basis == "assumed" and item.value is not None for item in items):
         notes.insert(0, f"Assumed figures: {assumed}. Put in your own before quoting the cost.")
     st.markdown("".join(f"\n- {plain(note)}" for note in notes))
-    st.download_button(
-        "Download the figures (costs.csv)",
-        lambda: costs_csv(option),
-        "costs.csv",
-        "text/csv",
-        icon=":material/download:",
-        on_click="ignore",
+    downloads.button(
+        workspace, "Download the figures (costs.csv)", lambda: costs_csv(option), "costs.csv", "text/csv"
     )
 
 

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import shell
+from pages.parts import downloads, shell
 from pages.parts.binding import bound
 from pages.parts.decision import SAVED, Decision, offers
 from pages.parts.panels import advice, baseline, header, stress_tests
@@ -106,14 +106,13 @@ def _brief(workspace: Workspace, decision: Decision) -> None:
             ("PDF, to print", "pdf", "application/pdf"),
             ("HTML, with live charts and maps", "html", "text/html"),
         ):
-            st.download_button(
+            downloads.button(
+                workspace,
                 label,
                 partial(write, ending),
                 f"council-brief.{ending}",
                 kind,
                 type="primary",
-                icon=":material/download:",
-                on_click="ignore",
                 disabled=not decision.priced,
             )
     st.caption(plain(f"It covers {some_names(names)}. The HTML file opens in any browser, with no internet."))

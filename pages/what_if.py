@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.parts import naming, shell, sweep_charts, tables
+from pages.parts import downloads, naming, shell, sweep_charts, tables
 from pages.parts.binding import mirror
 from pages.parts.decision import Decision, weigh_sweep
 from pages.parts.panels import advice, axes, baseline, earlier, header, stress_tests
@@ -26,7 +26,7 @@ def render() -> None:
     kinds, chosen = axes.choose(workspace, lambda: earlier.show(workspace))
     varied = subject(kinds)
     if varied == SHIFT_LENGTH:
-        title = f"What if shifts in {project.town.name} were longer or shorter?"
+        title = "What if shifts were longer or shorter?"
         label = "Compare shift lengths"
     else:
         title, label = f"What if? {naming.title(kinds)}", "Compare the options"
@@ -184,13 +184,12 @@ def _table(workspace: Workspace, study: Study, decision: Decision) -> None:
                     args=(workspace, row.option),
                 )
         st.space("stretch")
-        st.download_button(
+        downloads.button(
+            workspace,
             "Download the figures (sweep.csv)",
             lambda: tables.sweep_file(study, decision),
             "sweep.csv",
             "text/csv",
-            icon=":material/download:",
-            on_click="ignore",
         )
 
 

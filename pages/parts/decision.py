@@ -26,6 +26,7 @@ from solver.studies.verdict import answers_in_brief, common_currency
 
 #: What the council can be shown besides a sweep, which goes by its `key`.
 SAVED, PLAN = "saved", "plan"
+_REPRICED = "the same plan at today's prices"
 
 
 class Row(NamedTuple):
@@ -143,8 +144,8 @@ def weigh_plan(project: Project, plan: Option, units: Units) -> Decision:
     name = "the new plan" if baseline else "the plan"
     if plan.origin.change and plan.scenario != project.scenario:
         name = naming.what_if(plan.origin.change, units)
-    elif baseline and baseline.plan.shifts == plan.plan.shifts:
-        name = "the same routes at today's prices"
+    elif baseline and _differ_in_prices_alone(baseline, plan):
+        name = _REPRICED
     plan = plan.version(name=saved.name if saved else name)
     if baseline is None:
         return Decision("The plan", units, _named_rows([plan]))
@@ -187,7 +188,7 @@ def weigh_sweep(project: Project, study: Study, units: Units) -> Decision:
             rows[place] = rows[place]._replace(option=swept.version(name=name))
             replanned = (today, rows[place].option) if _improves_on(swept, today) else None
     if pinned:
-        rows = [row._replace(option=pinned) if row.option.is_the_same_as(pinned) else row for row in rows]
+        rows = [_against_pinned(row, pinned) for row in rows]
     own = None if place is None else rows[place]
     listed = [row.option for row in rows]
     beside = [one for one in dict.fromkeys((pinned, today)) if one and one not in listed]
@@ -227,12 +228,28 @@ def _named_today(project: Project, study: Study, plan: Option) -> Option:
     value, pinned = _own_value(project, study), project.baseline
     if pinned is None:
         return plan.version(name=f"today's {value}" if study.kinds[0].key == "shift" else value)
-    if pinned.plan.shifts == plan.plan.shifts and pinned.shift_min == plan.shift_min:
-        return plan.version(name="the same routes at today's prices")
+    if _differ_in_prices_alone(pinned, plan):
+        return plan.version(name=_REPRICED)
     if study.kinds[0].key != "shift":
         return plan.version(name="the new plan")
     again = " replanned" if pinned.shift_min == plan.shift_min else ""
     return plan.version(name=value + (_suffix(project, study) or again))
+
+
+def _differ_in_prices_alone(one: Option, other: Option) -> bool:
+    return one.plan.shifts == other.plan.shifts and prices.without(one.scenario) == prices.without(
+        other.scenario
+    )
+
+
+def _against_pinned(row: Row, pinned: Option) -> Row:
+    """The pinned plan takes the place of its twin. Another plan must not go by its name."""
+    if row.option.is_the_same_as(pinned):
+        return row._replace(option=pinned)
+    if row.option.name != pinned.name:
+        return row
+    name = f"{pinned.name} in this sweep"
+    return Row(row.option.version(name=name), words.opening(name), row.values)
 
 
 def _is_alike(plan: Option, swept: Option) -> bool:

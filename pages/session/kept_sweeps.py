@@ -13,18 +13,18 @@ from solver.model.work import Progress, Watch
 from solver.studies.option import Option
 
 
-def outside(workspace: Workspace) -> list[Kept]:
-    """Those that were made on the project's map and are not in it, newest first."""
-    project = workspace.project
+def files(workspace: Workspace) -> list[Kept]:
+    """Those that were made on the project's map, newest first."""
+    return kept_sweeps(workspace.project.town.streets, workspace.home)
 
-    def is_held(kept: Kept) -> bool:
-        outline = replace(kept.outline, scenario=_on_the_map_of(project, kept.outline.scenario))
-        return any(
-            study.asks_the_same_as(outline) and len(study.sweep.points) >= kept.points
-            for study in project.studies
-        )
 
-    return [kept for kept in kept_sweeps(project.town.streets, workspace.home) if not is_held(kept)]
+def is_in(project: Project, kept: Kept) -> bool:
+    """Whether the project has a sweep that asked for the same, and came as far."""
+    outline = replace(kept.outline, scenario=_on_the_map_of(project, kept.outline.scenario))
+    return any(
+        study.asks_the_same_as(outline) and len(study.sweep.points) >= kept.points
+        for study in project.studies
+    )
 
 
 def start_adding(workspace: Workspace, kept: Kept) -> None:

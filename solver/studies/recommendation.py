@@ -23,6 +23,8 @@ _SET_ASIDE_FOR: dict[Reason, str] = {
 }
 #: Late on more than this share of days is late on many.
 _OFTEN_LATE = 0.1
+#: If the baseline is kept, so many alternatives are each described, with their CO2 if it differs by this share.
+_MOST_PROPOSALS, _NOTABLE_CO2 = 2, 0.2
 
 
 @dataclass(frozen=True)
@@ -91,6 +93,7 @@ def recommend(
     kept = choice is baseline
     leading = [*_about_the_choice(found, choice, kept, weight)]
     if found.is_a_choice:
+        leading += _proposals(found, choice, weight) if kept else ()
         others = [*_smaller_fleets(found, choice, baseline), *_about_the_others(found, choice, kept)]
     else:
         leading += _forecast(found, choice, weight)
@@ -155,6 +158,22 @@ def _about_the_choice(found: Recommendation, choice: Option, kept: bool, weight:
             yield f"Its routes are sized for an average day, so {words.chance(late)} of shifts would finish late."
         else:
             yield f"Allowing for heavy and slow days, {words.chance(1 - late)} of its shifts finish on time."
+
+
+def _proposals(found: Recommendation, today: Option, weight: Weight) -> Iterator[str]:
+    """What a few named alternatives would do. They may have been put forward for their risk or their CO2."""
+    rivals = [one for one in found.names if one is not today]
+    if len(rivals) > _MOST_PROPOSALS or not all(one.name and not one.values for one in rivals):
+        return
+    for rival in rivals:
+        yield answer(today, rival, weight, found.names).sentence
+        if rival.stress and today.stress:
+            theirs, ours = (words.chance(test.on_time) for test in (rival.stress, today.stress))
+            if theirs != ours:
+                yield f"{words.opening(theirs)} of its shifts finish on time, against {ours}."
+        if abs(rival.cost.co2_t - today.cost.co2_t) > _NOTABLE_CO2 * today.cost.co2_t:
+            theirs, ours = (weight(1000 * one.cost.co2_t) for one in (rival, today))
+            yield f"It emits {theirs} of CO2 a year, against {ours}."
 
 
 def _forecast(found: Recommendation, today: Option, weight: Weight) -> list[str]:

@@ -148,12 +148,19 @@ def test_from_a_sweep_to_a_brief_a_presentation_and_a_comparison(visit):
     visit.press("Compare shift lengths")
     page.locator("h4").wait_for(timeout=LONG_MS)
     rows = list(csv.DictReader(download(visit, "Download the figures").splitlines()))
-    assert [int(row["shift_min"]) for row in rows] == [390, 420, 450, 480, 510, 540]
+    limits = [int(row["shift_min"]) for row in rows]
+    assert [minutes for minutes in limits if minutes % 30 == 0] == [390, 420, 450, 480, 510, 540]
+    today = limits.index(450)
 
     visit.open("Costs")
     page.get_by_role("textbox", name="Currency").fill("gbp")
     page.keyboard.press("Enter")
     page.get_by_test_id("stMetricValue").filter(has_text="GBP").first.wait_for()
+    visit.settle()
+    page.get_by_role("textbox", name="Contracted day").fill("6:00")  # confirmed by the click on the download
+    (costs,) = csv.DictReader(download(visit, "Download the figures").splitlines())
+    assert float(costs["overtime"]) > 10_000
+    visit.sees(f"GBP {float(costs['expected_cost']):,.0f}")
     visit.open("Risk")
     visit.sees("Along the sweep")
 
@@ -168,7 +175,7 @@ def test_from_a_sweep_to_a_brief_a_presentation_and_a_comparison(visit):
     visit.press("Present")
     visit.sees("the baseline that the others")
     frame = visit.map()
-    for _ in range(3):
+    for _ in limits[today + 1 :]:
         page.get_by_role("slider").press("ArrowRight")
     visit.sees("9 h 00 needs")
     frame.wait_for_function("trucks => townMap.scene.groups.length === trucks", arg=int(rows[-1]["trucks"]))
@@ -186,7 +193,7 @@ def test_from_a_sweep_to_a_brief_a_presentation_and_a_comparison(visit):
     visit.open("Compare")
     visit.sees("change crew")
     maps = [visit.map(side).evaluate("townMap.scene.groups.length") for side in (0, 1)]
-    assert maps == [int(rows[2]["trucks"]), int(rows[-1]["trucks"])]
+    assert maps == [int(rows[today]["trucks"]), int(rows[-1]["trucks"])]
 
 
 @pytest.mark.parametrize("visit", [("", "dark")], indirect=True)

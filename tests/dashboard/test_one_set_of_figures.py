@@ -9,6 +9,7 @@ import pypdfium2
 import pytest
 import streamlit
 
+from pages.parts import downloads
 from pages.session import records, sensitivity
 from solver.files.kept import keep_sweep
 from solver.files.projects import export_project, import_project
@@ -32,6 +33,7 @@ def _without_the_test_of_how_sure(monkeypatch):
 def download(monkeypatch):
     """The text of the file that the button with this label gave when it was last drawn."""
     makers, draw = {}, streamlit.download_button
+    monkeypatch.setattr(downloads, "_ENTRY_S", 0)
 
     def noting(label, make, *rest, **settings):
         makers[label] = make
@@ -138,6 +140,13 @@ def test_a_break_even_is_an_option_and_is_recommended_on_screen_and_in_the_brief
     app.press("Brief the council")
     assert f"Choose {limit}: one truck" in download("PDF")
 
+    # A pinned plan keeps its prices, so after a change it stands beside the sweep's, and the brief says why.
+    app.press("See the plan for").press("Pin as the baseline")
+    project.enter(("costs", "diesel_per_l"), 3, "Diesel price")
+    settled(app, "council")
+    assert f"{limit} in this sweep 1 " in (brief := download("PDF"))
+    assert f"{limit} keeps the prices that it was saved with, which are not today's." in brief
+
 
 def test_nothing_is_recommended_or_presented_before_the_stress_test_is_done(app, project):
     sweep_shifts(app)
@@ -158,7 +167,8 @@ def test_a_sweep_offers_a_better_plan_and_never_takes_the_users_away(app, projec
     offer = app.said("info")
     assert re.search(r"better plan for your own set-up\. It needs .* fewer than your plan.* saves", offer)
     assert re.search(r"Shifts on time: .+, against .+ now\. Of 12 streets", offer)
-    app.press("Use this plan")
+    assert "Your plan is unchanged" in app.press("7 h 30").said("info")
+    app.press("Back to my plan").open("what_if").press("Use this plan")
     assert (project.result.plan.trucks, "better plan" in app.said()) == (2, False)
     project.undo()
     assert project.result is rough
@@ -196,6 +206,8 @@ def test_a_lone_plan_and_then_a_plan_against_its_baseline_are_briefed_and_presen
     for brief in (download("PDF"), download("HTML")):
         assert advice in brief
         assert "Time kept in reserve 0 minutes 200 minutes" in brief
+        assert "The new plan needs one truck more than today's 7 h 30" in brief
+        assert "Over 100 days Today's 7 h 30 The new plan" in brief
     app.press("Present").enter("select_slider", "Option", 1)
     assert app.figure("Trucks") == str(project.result.plan.trucks)
     assert "The new plan needs" in app.said()
@@ -236,6 +248,5 @@ def test_a_sweep_that_was_kept_as_a_file_can_be_added_to_the_project_and_the_fil
     app.open("council")
     assert "Map file" not in download("HTML")
 
-    project.undo()
     app.open("what_if").enter("checkbox", "Delete the file", True).press("Delete it for good")
-    assert not file.exists()
+    assert (file.exists(), len(project.studies)) == (False, 1)

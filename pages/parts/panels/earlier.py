@@ -1,4 +1,4 @@
-"""What-if: the project's sweeps, to open, name or delete, and those that lie on this computer in no project."""
+"""What-if: the project's sweeps, to open, name or delete, and those that lie on this computer as files."""
 
 from functools import partial
 
@@ -34,7 +34,7 @@ def show_the_latest() -> None:
 
 
 def show(workspace: Workspace) -> None:
-    project, outside = workspace.project, kept_sweeps.outside(workspace)
+    project, outside = workspace.project, kept_sweeps.files(workspace)
     if not (project.studies or outside):
         return
     with st.popover("Earlier sweeps", icon=":material/history:", disabled=workspace.is_busy()):
@@ -43,7 +43,9 @@ def show(workspace: Workspace) -> None:
         for study in reversed(project.studies):
             _own(workspace, study)
         if outside:
-            with st.expander(f"In no project, but made on this map: {len(outside):,}", type="compact"):
+            with st.expander(
+                f"Files outside the project, made on this map: {len(outside):,}", type="compact"
+            ):
                 st.caption("These files were kept on this computer by an earlier Kerbline, or by a program.")
                 for kept in outside:
                     _outside(workspace, kept)
@@ -102,7 +104,12 @@ def _outside(workspace: Workspace, kept: Kept) -> None:
     town = f"{kept.outline.scenario.name}. " if kept.outline.scenario.name else ""
     st.markdown(plain(f"{town}{kept.saved:%d %b %Y, %H:%M}: {facts}"))
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Add to this project", key=f"add {kept.path.stem}", on_click=_add, args=(workspace, kept))
+        if kept_sweeps.is_in(workspace.project, kept):
+            st.caption("This project has it already.", width="content")
+        else:
+            st.button(
+                "Add to this project", key=f"add {kept.path.stem}", on_click=_add, args=(workspace, kept)
+            )
         if st.checkbox("Delete the file", key=f"unwanted {kept.path.stem}"):
             st.button(
                 "Delete it for good",

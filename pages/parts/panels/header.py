@@ -11,6 +11,7 @@ from pages.parts.text import count, plain
 from pages.parts.units import SYSTEMS
 from pages.session import loading, solving, state
 from pages.session.edits import Address
+from pages.session.project import Project
 from pages.session.state import Workspace
 from solver import planning
 from solver.methods import TITLES
@@ -97,13 +98,21 @@ def standing(workspace: Workspace, result: Option) -> None:
                 )
     elif result.origin.change and today != project.scenario:
         name = plain(naming.what_if(result.origin.change, workspace.units))
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.info(f"This is a what-if: **{name}**. Your set-up is unchanged.")
-            st.button("Make this my set-up", on_click=project.adopt, args=(result,))
-            if project.result:
-                st.button("Back to my plan", on_click=lambda: project.set_view(opened=None))
+        _not_my_plan(project, result, f"This is a what-if: **{name}**. Your set-up is unchanged.", "set-up")
+    elif result is project.opened and project.result and result.plan.shifts != project.result.plan.shifts:
+        _not_my_plan(
+            project, result, "These are other routes for your set-up. Your plan is unchanged.", "plan"
+        )
     if today is not None:
         stopped(workspace, result, "routes")
+
+
+def _not_my_plan(project: Project, result: Option, words: str, taken_as: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info(words)
+        st.button(f"Make this my {taken_as}", on_click=project.adopt, args=(result,))
+        if project.result:
+            st.button("Back to my plan", on_click=lambda: project.set_view(opened=None))
 
 
 def stopped(workspace: Workspace, result: Option, screen: str) -> None:

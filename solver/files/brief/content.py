@@ -67,6 +67,13 @@ class Brief:
         return next((entry for entry in self.entries if entry.standing == "chosen"), nearest)
 
     @property
+    def examined(self) -> Entry:
+        """The one whose routes, costs and risks stand beside the baseline's: of two, the one that is proposed."""
+        if self.baseline and len(self.entries) == 2:
+            return next(entry for entry in self.entries if entry is not self.baseline)
+        return self.featured
+
+    @property
     def is_named_by_shift(self) -> bool:
         """Whether every option's name gives its shift limit."""
         return all(words.duration(entry.option.shift_min) in entry.name for entry in self.entries)

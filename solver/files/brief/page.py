@@ -39,7 +39,7 @@ def _data(brief: Brief) -> dict[str, Any]:
     return {
         "currency": brief.currency,
         "imperial": not brief.measures.is_metric,
-        "featured": brief.entries.index(brief.featured),
+        "featured": brief.entries.index(brief.examined),
         "baseline": brief.entries.index(brief.baseline) if brief.baseline else None,
         "groupings": [*groupings],
         "bars": series.BARS,

@@ -144,7 +144,7 @@ def _recommendation(sheet: Sheet, top: float, brief: Brief) -> float:
 
 
 def _routes(sheet: Sheet, brief: Brief) -> None:
-    entry, width = brief.featured, sheet.width
+    entry, width = brief.examined, sheet.width
     y = sheet.heading(MARGIN, 13, f"The routes for {entry.name}" if len(brief.entries) > 1 else "The routes")
     colours = f"Each colour is one {maps.usual_grouping(brief)}'s streets."
     if len(maps.route_layers(entry, maps.usual_grouping(brief))) > len(COLOURS) + bool(
