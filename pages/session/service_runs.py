@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pages.session import prices, solving
+from pages.session import prices, solving, stopped
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver import services
@@ -57,8 +57,20 @@ def start_plan(workspace: Workspace, key: Key, method: str) -> None:
         wait_for_compiler(watch)
         return services.plan_service(*inputs, budget, watch, method)
 
+    def keep(run: Run) -> None:
+        old = plan_of(project, key)
+        stays = run.plan.stopped and old and is_current(project, old) and _rank(old) <= _rank(run)
+        stopped.tell(workspace, stopped.STAYS if stays else "")
+        if not stays:
+            put(project, run)
+
     if solving.can_start(workspace):
-        workspace.start("service", work, lambda run: put(project, run), "the new plan")
+        workspace.start("service", work, keep, "the new plan")
+
+
+def _rank(run: Run) -> tuple[int, int, int]:
+    """The smaller, the better."""
+    return len(run.plan.unserved), run.plan.trucks, run.plan.seconds
 
 
 def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: str) -> None:

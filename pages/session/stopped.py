@@ -11,6 +11,8 @@ from solver.routing.checker import check_plan
 from solver.studies.option import Option
 
 BEFORE = "the plan before the stopped search"
+_STOPPED = "The search was stopped"
+STAYS = f"{_STOPPED} before it found a better plan, so the plan from before stays."
 
 
 class Searched(NamedTuple):
@@ -22,25 +24,29 @@ def keeping_the_better(workspace: Workspace, take: Callable[[Option], None]) -> 
     """For a job's outcome: `take` gets it, unless its search was stopped and the project's plan is the better."""
     project = workspace.project
 
-    def tell(words: str) -> None:
-        workspace.autosave.notices.append(Notice(words))
-
     def keep(searched: Searched) -> None:
+        tell(workspace, "")
         new, old = searched.option, project.result
         if searched.was_stopped and old:
             if _still_holds(project, old, new) and not improves_on(
                 new.scenario, new.streets, new.plan, old.plan
             ):
-                tell("The search was stopped before it found a better plan, so the plan from before stays.")
+                tell(workspace, STAYS)
                 return
             if not (old.plan.stopped or any(one.plan == old.plan for one in project.saved)):
                 name = project.save(old, BEFORE).name
-                tell(
-                    f'The search was stopped. The finished plan from before is kept in Compare, as "{name}".'
-                )
+                tell(workspace, f'{_STOPPED}. The finished plan from before is kept in Compare, as "{name}".')
         take(new)
 
     return keep
+
+
+def tell(workspace: Workspace, words: str) -> None:
+    """In place of what was told about an earlier search. With no words, nothing is left."""
+    for notice in [one for one in workspace.autosave.notices if one.words.startswith(_STOPPED)]:
+        workspace.autosave.dismiss(notice)
+    if words:
+        workspace.autosave.notices.append(Notice(words))
 
 
 def _still_holds(project: Project, old: Option, new: Option) -> bool:

@@ -4,6 +4,7 @@ A shift carries the town's own names. Where it has none, its day and its truck g
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -136,15 +137,21 @@ def naturally_sorted(names: Iterable[str]) -> list[str]:
 
 
 def _short_names(names: Iterable[str]) -> dict[str, str]:
-    """As "T2" for "Truck 2" and "Thu" for "Thursday", unless two names would become one."""
+    """As "T2" for "Truck 2", "OT" for "Old Town" and "Thu" for "Thursday", except where two would become one."""
 
     def shortened(name: str) -> str:
-        if numbered := re.fullmatch(r"(\w)\w* (\d+)", name):
-            return "".join(numbered.groups())
-        return name[:3] if any(name in week for week in WEEKS) else name
+        if any(name in week for week in WEEKS):
+            return name[:3]
+        parts = re.findall(r"\d+|[^\W\d_]+", name)
+        return (
+            "".join(part if part.isdecimal() else part[0].upper() for part in parts)
+            if len(parts) > 1
+            else name
+        )
 
     short = {name: shortened(name) for name in names}
-    return short if len(set(short.values())) == len(short) else {name: name for name in short}
+    uses = Counter(short.values())
+    return {name: sign if uses[sign] == 1 else name for name, sign in short.items()}
 
 
 def _tells_the_day(shift: Shift, days: int, words: Vocabulary) -> bool:

@@ -11,6 +11,7 @@ from solver.model.scenario import Scenario
 from solver.model.words import free_name
 
 _NUMBERED = re.compile(r"(.*?)(\d{1,9})")
+_A_CREW = re.compile(r"(crew|truck|team|vehicle|kolonne)\b", re.IGNORECASE)
 _MOSTLY = 0.8
 
 
@@ -48,8 +49,10 @@ def with_other_names(old: Scenario, new: Scenario, plan: Plan, *, keep_weekdays:
 
 
 def crews_go_by_rounds(shifts: Sequence[Shift]) -> bool:
-    """Whether hardly any name comes up on two of several days, as with "Route 1" to "Route 25"."""
+    """Whether the names are those of rounds: hardly any comes up on two days, and none begins like "Crew 1"."""
     names = [crew_name(shift) for shift in shifts]
+    if any(_A_CREW.match(name) for name in names):
+        return False
     return len({shift.day for shift in shifts}) > 1 and len(set(names)) > _MOSTLY * len(names)
 
 

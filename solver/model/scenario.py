@@ -238,6 +238,11 @@ class Names(Settings):
     #: Of truck 1, truck 2 and so on. A crew whose name is empty goes by its truck's number.
     crews: tuple[Annotated[str, Field(max_length=200)], ...] = Field((), max_length=10_000)
 
+    @field_validator("weekdays", "crews", mode="before")
+    @classmethod
+    def _as_a_list(cls, typed: Any) -> Any:
+        return typed.split(",") if isinstance(typed, str) and typed.strip() else typed
+
     @field_validator("weekdays")
     @classmethod
     def _in_full(cls, typed: tuple[str, ...]) -> tuple[str, ...]:

@@ -9,6 +9,7 @@ from solver.model.clock import format_minutes, parse_minutes
 from solver.model.errors import CheckError, InputError
 from solver.model.scenario import Scenario
 from solver.model.services import Key, Services
+from solver.model.stopping import as_stopped
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.services import barges, containers, sweepers
@@ -33,7 +34,9 @@ def plan_service(
     watch: Watch,
     method: str = "",
 ) -> Run:
-    return _checked(key, services, scenario, streets, Order(budget, watch, _method(key, method), {}))
+    """Cancelling the watch returns the best plan so far, marked as `stopped`."""
+    run = _checked(key, services, scenario, streets, Order(budget, watch, _method(key, method), {}))
+    return replace(run, plan=as_stopped(run.plan)) if watch.cancelled else run
 
 
 def sweep_limit(

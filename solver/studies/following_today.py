@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from solver.model.naming import crew_name, natural_order, naturally_sorted
+from solver.model.naming import crew_name, natural_order, naturally_sorted, round_name
 from solver.model.plan import Plan, Shift
 from solver.model.rota import crews_go_by_rounds, next_crew_name, with_names
 from solver.model.scenario import Scenario
@@ -116,24 +116,29 @@ def _best_crews(
 def _with_rounds(
     shifts: Sequence[Shift], plan: Plan, today: Plan, common: _Common, days: dict[int, int]
 ) -> list[Shift]:
-    """Each takes the name of the round that it is most like. `shifts` are the plan's, in its order."""
-    named, taken = list(shifts), {shift.name for shift in today.shifts if shift.name}
+    """Each takes the name of the round of its day that it is most like, or else one that is left over.
+
+    `shifts` are the plan's, in its order.
+    """
     by_rounds = crews_go_by_rounds(today.shifts)
-    if not by_rounds and all(shift.name in ("", crew_name(shift)) for shift in today.shifts):
-        return named
+    if not by_rounds and not any(map(round_name, today.shifts)):
+        return list(shifts)
+    rounds = sorted(today.shifts, key=lambda one: natural_order(one.name))
+    forerunners: dict[int, Shift] = {}
     for day, todays_day in days.items():
         own = [number for number, shift in enumerate(plan.shifts) if shift.day == day]
-        rounds = sorted(
-            (shift for shift in today.shifts if shift.day == todays_day),
-            key=lambda one: natural_order(one.name),
-        )
-        table = [[common[slot(was), slot(plan.shifts[number])] for was in rounds] for number in own]
-        pairs = linear_sum_assignment(np.reshape(table, (len(own), len(rounds))), maximize=True)
-        forerunners = {own[row]: rounds[column] for row, column in zip(*pairs, strict=True)}
-        for number in own:
-            was = forerunners.get(number)
-            name = was.name if was else next_crew_name(taken, "Extra round")
-            taken.add(name)
-            crew = named[number].crew or (crew_name(was) if was else name)
-            named[number] = replace(named[number], name=name, crew=crew)
+        theirs = [shift for shift in rounds if shift.day == todays_day]
+        table = [[common[slot(was), slot(plan.shifts[number])] for was in theirs] for number in own]
+        pairs = linear_sum_assignment(np.reshape(table, (len(own), len(theirs))), maximize=True)
+        forerunners |= {own[row]: theirs[column] for row, column in zip(*pairs, strict=True)}
+
+    named, taken = list(shifts), {shift.name for shift in rounds if shift.name}
+    in_use = {was.name for was in forerunners.values()}
+    left_over = iter({one.name: one for one in rounds if one.name not in in_use}.values())
+    for number in sorted(range(len(named)), key=lambda number: days[plan.shifts[number].day]):
+        was = forerunners.get(number) or next(left_over, None)
+        name = was.name if was else next_crew_name(taken, "Extra round")
+        taken.add(name)
+        crew = named[number].crew or (crew_name(was) if was else name)
+        named[number] = replace(named[number], name=name, crew=crew)
     return named

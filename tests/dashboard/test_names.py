@@ -8,7 +8,7 @@ import pytest
 from pages.parts.decision import weigh_plan, weigh_sweep
 from pages.parts.maps import routes as route_map
 from pages.parts.units import METRIC
-from pages.session import names, revising, solving
+from pages.session import names, revising, service_runs, solving
 from pages.session.records import project_of, record_of
 from pages.session.stopped import BEFORE
 from solver.files.brief import brief_html, council_brief
@@ -179,3 +179,13 @@ def test_a_stopped_search_leaves_the_better_plan_and_a_stopped_plan_says_so(app,
     assert "was stopped early" in brief_html(council_brief(again.town.streets, options))
     app.press("Plan in full").finish()
     assert "Not finished" not in app.said()
+
+
+def test_a_stopped_search_for_another_service_leaves_its_finished_plan(app, monkeypatch):
+    app.open("barges").press("Open an example").press("Plan the tours").finish()
+    finished = service_runs.plan_of(app.workspace.project, "barges")
+    stopped = replace(finished, plan=as_stopped(finished.plan))
+    monkeypatch.setattr(service_runs.services, "plan_service", lambda *_: stopped)
+    service_runs.start_plan(app.workspace, "barges", "")
+    assert "the plan from before stays" in app.finish().said()
+    assert service_runs.plan_of(app.workspace.project, "barges") is finished

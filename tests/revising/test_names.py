@@ -180,8 +180,16 @@ def test_rounds_with_numbers_and_crews_with_names_are_both_kept():
     }
 
 
+def test_names_that_say_crew_are_crews_even_if_each_is_given_once():
+    rules, today = in_order(table("Crew", range(1, 7)))
+    rules = rules.replace(shift="0:50")
+    named = following_today(rules, plan(rules, STREETS, QUICK), today)[0]
+    assert len(named.shifts) > 6
+    assert set(crew_names(named)) <= set(crew_names(today)) == {f"Crew {number}" for number in range(1, 7)}
+
+
 def test_a_set_up_names_days_and_crews_and_changes_no_route():
-    rules = RULES.replace(names={"weekdays": ["mon", "Wed", "FRI"], "crews": ["Ana"]})
+    rules = RULES.replace(names={"weekdays": "mon, Wed, FRI", "crews": ["Ana"]})
     named, bare = plan(rules, STREETS, QUICK), plan(RULES, STREETS, QUICK)
     assert [one.steps for one in named.shifts] == [one.steps for one in bare.shifts]
     assert titles(named)[:2] == ["Friday, Ana", "Friday, truck 2"]
