@@ -40,12 +40,21 @@ def contrast(brief: Brief) -> Contrast | None:
         names = [entry.name for entry in group]
         if len(names) <= _MOST_NAMES:
             heads.append(words.opening(words.listed(names)))
+        elif shared := _shared_words([entry for entry in group if entry is not brief.baseline]):
+            also = f", and {brief.baseline.name}" if brief.baseline and brief.baseline in group else ""
+            heads.append(f"All {shared}{also}")
         else:
             heads.append(f"{group[0].label} and {words.count(len(names) - 1, 'other')}")
             notes.append(f"{group[0].label} stands for {words.listed(names[1:])} too.")
     if any(value.endswith(_ASSUMED) for values in alike for value in values):
         notes.insert(0, "* Assumed: an estimate, to be checked.")
     return Contrast(Table(("Input", *heads), tuple(zip(labels, *alike, strict=True))), " ".join(notes))
+
+
+def _shared_words(entries: list[Entry]) -> str:
+    """What all their names add to the shift limit, such as "with a payload of 9,000 kg", if it is the same."""
+    endings = {entry.name.partition(words.duration(entry.option.shift_min))[2].strip() for entry in entries}
+    return endings.pop() if len(endings) == 1 else ""
 
 
 def _labels(columns: list[dict[str, str]]) -> list[str]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from string import ascii_uppercase
 
 from fpdf.enums import StrokeCapStyle, StrokeJoinStyle
 
@@ -15,6 +16,14 @@ _TITLE, _LABEL = Style(9, INK, True), Style(7, MUTED)
 _METRES_PER_DEGREE = 111_195
 #: A shorter step along a street cannot be seen on paper.
 _FINEST_MM = 0.15
+#: So many letters fit beneath a chart, on all its lines together.
+_MOST_LETTERS_ACROSS = 170
+
+
+def letters(entries: Sequence[Entry]) -> list[str]:
+    """A letter for each option if their names are too long to stand beneath a chart; otherwise none."""
+    longest = max(len(entry.label) for entry in entries)
+    return list(ascii_uppercase[: len(entries)]) if len(entries) * longest > _MOST_LETTERS_ACROSS else []
 
 
 def cost_chart(sheet: Sheet, box: Box, brief: Brief, entries: Sequence[Entry]) -> None:
@@ -123,9 +132,9 @@ def _frame(
         sheet.line(box.x, y - _LABEL.leading / 2, indent - 1.5, text, _LABEL, "R")
     column = plot.width / len(entries)
     small = _LABEL._replace(size=min(7, 0.74 * column))
-    for number, entry in enumerate(entries):
+    for number, label in enumerate(letters(entries) or [entry.label for entry in entries]):
         x, y = plot.x + number * column, plot.y + plot.height + 1
-        sheet.paragraph(x, y, column, entry.label, small, 4, "C")
+        sheet.paragraph(x, y, column, label, small, 4, "C")
     return plot, [plot.x + (number + 0.5) * column for number in range(len(entries))]
 
 

@@ -108,9 +108,12 @@ def _decision(sheet: Sheet, brief: Brief) -> None:
 def _options(sheet: Sheet, top: float, brief: Brief, shown: list[Entry]) -> float:
     """The table with its note. Returns where they end."""
     table, advice = tables.options_table(brief, shown), brief.recommendation
+    if letters := drawings.letters(shown):
+        pairs = zip(letters, table.rows, strict=True)
+        table = table._replace(rows=tuple((f"{letter}. {row[0]}", *row[1:]) for letter, row in pairs))
     verdict = [25.0] if advice.is_a_choice else []
     figures = len(table.head) - 2 - len(verdict)
-    named = min(max(24, *(sheet.measure(entry.label, Style(8.5, bold=True)) + 3 for entry in shown)), 56)
+    named = min(max(24, *(sheet.measure(row[0], Style(8.5, bold=True)) + 3 for row in table.rows)), 62)
     widths = [named, 12, *[(sheet.width - named - 12 - sum(verdict)) / figures] * figures, *verdict]
     marked = shown.index(brief.featured) if advice.choice and advice.is_a_choice else None
     y = sheet.table(MARGIN, top - 1, widths, table, marked)
@@ -124,7 +127,7 @@ def _options(sheet: Sheet, top: float, brief: Brief, shown: list[Entry]) -> floa
 def _recommendation(sheet: Sheet, top: float, brief: Brief) -> float:
     first, *others = brief.recommendation.sentences
     x, width, lead, rest = MARGIN + 6, sheet.width - 11, Style(13, INK, True), Style(9.5)
-    blocks = [(first, lead, 2), (" ".join(others), rest, 9)]
+    blocks = [(first, lead, 2), (" ".join(others), rest, 9 if len(brief.entries) > 4 else 14)]
     if brief.sensitivity:
         blocks.append((f"How sure is it? {brief.sensitivity.sentence}", Style(9.5, INK, True), 3))
     height = (

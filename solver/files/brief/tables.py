@@ -199,4 +199,4 @@ def _against(brief: Brief, entry: Entry) -> str:
         return "other waste"
     # From the rounded costs, so that a reader who subtracts them gets the same.
     change = rounded(brief, entry.option.expected_cost) - rounded(brief, brief.baseline.option.expected_cost)
-    return f"{change:+,.0f}".replace("-", "\N{MINUS SIGN}")
+    return f"{change:+,.0f}".replace("-", "\N{MINUS SIGN}") if change else "the same"
