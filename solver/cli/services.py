@@ -56,17 +56,19 @@ def _deliver(options: argparse.Namespace, run: "Run", watch: Watch) -> None:
     files, left = {"plan.json": plan_json(run.plan)}, results.left_out(run)
     if run.key == "containers":
         files["days.csv"] = csv_text(results.site_days(run))
+    staged = stage(run)
+    book = results.book_of(run, staged, options.units)
     say(
         *aligned([*results.headline(run, measures_named(options.units)).items()]),
         *results.sentences(run),
+        *(book.register.sentences(book.measures) if book.lists_reverses and run.plan.shifts else ()),
         *(f"Left out: {name}. {why}" for name, why in left[:_MOST_NAMED]),
         *[f"Left out: {len(left) - _MOST_NAMED:,} more, listed in plan.json."] * (len(left) > _MOST_NAMED),
         *(f"Note: {note}" for note in run.plan.notes),
         write(options.out, files),
     )
-    staged = stage(run)
     if formats := [one for one in options.formats if one in results.formats_for(staged)]:
-        write_exports(results.book_of(run, staged, options.units), formats, options.out, watch)
+        write_exports(book, formats, options.out, watch)
 
 
 def _sweep(options: argparse.Namespace, outcomes: "list[Run | InputError]", watch: Watch) -> None:

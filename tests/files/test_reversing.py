@@ -13,6 +13,7 @@ from solver.cli import main
 from solver.files.brief import brief_pdf, council_brief
 from solver.files.exports import export_plan
 from solver.files.scenario import scenario_toml, uploaded_scenario
+from solver.files.services.results import book_of
 from solver.files.sheets.book import RouteBook
 from solver.files.tables.read import read_workbook
 from solver.files.tables.write import setup_workbook
@@ -22,8 +23,10 @@ from solver.model.errors import InputError
 from solver.model.hazards import hazards, set_hazards
 from solver.model.matching.turns import Turn
 from solver.model.scenario import Scenario
-from solver.model.work import Budget
+from solver.model.services import Services
+from solver.model.work import Budget, Watch
 from solver.planning import plan
+from solver.services import plan_service, stage
 from solver.streets.read import read_streets
 from solver.streets.turning_places import mark_turning_places, spot_at, turning_places
 from solver.studies.option import Option
@@ -344,6 +347,16 @@ def test_a_long_note_is_printed_whole_wherever_its_street_is_used(streets, route
         ("Far End", ""),
         ("Short Close", NOTE),
     ]
+
+
+def test_a_sweepers_sheet_has_the_notes_but_no_reverses(streets):
+    rules = RULES.replace(edits=noted(streets, {"Short Close": "Dogs"}))
+    settings = Services.from_dict({"sweepers": {"kerbs": [{"period": "Morning", "street": "Short Close"}]}})
+    run = plan_service("sweepers", settings, rules, streets, Budget(iterations=200, threads=1), Watch(), "")
+    book = book_of(run, stage(run))
+    rows = [row for shift in book.shifts for row in shift.rows]
+    assert {row.words.hazard for row in rows if row.words.place == "Short Close"} == {"Dogs"}
+    assert {said for _, said, _ in turns(book)} == {"Turn round"}
 
 
 def filled(content, sheet, change):

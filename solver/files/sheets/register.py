@@ -87,7 +87,12 @@ class Register:
             "in a turning place": self.turns.get("turning_place", 0),
             "at a junction": self.turns.get("junction", 0) + self.turns.get("u_turn", 0),
         }
-        if times := [f"{counted(count, 'time')} {where}" for where, count in elsewhere.items() if count]:
+        times = [
+            f"{'once' if count == 1 else counted(count, 'time')} {where}"
+            for where, count in elsewhere.items()
+            if count
+        ]
+        if times:
             said.append(f"Trucks turn round {' and '.join(times)}.")
         if self.at_the_edge:
             said.append(
