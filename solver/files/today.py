@@ -1,5 +1,6 @@
 """Read today's routes: a street-to-crew table, or a geo file of the crews' areas."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import shapely
@@ -66,6 +67,8 @@ def read_today(
 ) -> Today:
     columns = today_columns(table) if columns is None else columns
     texts = {wanted.key: table.texts(columns.get(wanted.key)) for wanted in ROW_FIELDS}
+    for key in (_CREW.key, _ROUND.key, _DAY.key):  # some programs write every number as "12.0"
+        texts[key] = [re.sub(r"^(\d+)[.,]0$", r"\1", cell) for cell in texts[key]]
     for key in (_CREW.key, _ROUND.key):
         texts[key] = _as_names(texts[key], columns.get(key, ""))
     shapes = locate(table, {}, town_around(streets.junctions.values()), answers)

@@ -165,7 +165,7 @@ def test_a_fresh_plan_takes_the_days_and_crews_that_have_its_streets_today(limit
 
 def test_rounds_with_numbers_and_crews_with_names_are_both_kept():
     days = ["Mo", "Mo", "Di", "Di", "Do", "Do"]
-    rules, today = in_order(table("Wochentag,Route", [f"{day},{101 + n}" for n, day in enumerate(days)]))
+    rules, today = in_order(table("Wochentag,Route", [f"{day},{101 + n}.0" for n, day in enumerate(days)]))
     assert titles(today)[:2] == ["Dienstag, Route 103", "Dienstag, Route 104"]
     fresh = plan(rules, STREETS, QUICK)
     inherited = set(titles(following_today(rules, fresh, today)[0]))
