@@ -80,7 +80,9 @@ def _study(workspace: Workspace, study: Study, again: header.NextStep) -> None:
         elif settled:
             if any(map(project.is_improvable, study.options)):
                 header.improvable("this comparison", again)
-            stress_tests.complete(workspace, decision.options)
+            stress_tests.complete(
+                workspace, decision.options, "The costs are complete once the stress test is done."
+            )
             advice.show(workspace, decision)
             advice.better_plan(workspace, decision)
             baseline.standing(workspace)

@@ -75,7 +75,9 @@ class Decision:
 
     @property
     def priced(self) -> bool:
-        return self.current and not self.problem
+        """Whether costs are shown. Once a search is over, an untested plan must not look cheaper than a tested one."""
+        is_searching = self.study is not None and not self.study.sweep.finished
+        return self.current and not self.problem and (self.is_tested or is_searching)
 
     @property
     def is_tested(self) -> bool:

@@ -154,6 +154,7 @@ def test_nothing_is_recommended_or_presented_before_the_stress_test_is_done(app,
     for option in project.studies[0].options:  # as if the user had stopped it
         option.workings.started.add((project.scenario.variation, 16_200, 1))
     assert "Choose" not in app.open("what_if").said()
+    assert "Cost a year (EUR)" not in app.app.dataframe[0].value
     assert "once the stress test is done" in app.open("present").said("info")
     assert "Choose" in app.press("Run the stress test").finish().said()
 
