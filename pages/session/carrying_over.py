@@ -25,6 +25,8 @@ def carried_over(old: Project) -> Scenario:
     """A new town's set-up, with the trucks, shift rules and prices that the user entered in `old`."""
     began, now = old.example or NEW_TOWN, old.scenario
     entered = {key: value for key, value in _entered(began, now).items() if key in _PORTABLE}
+    if now.on_time_pct is None:  # as in every project from before the question was asked
+        entered.pop("on_time_pct", None)
     trucks = _trucks(began, now) if old.example else now.vehicle_classes
     scenario = NEW_TOWN.replace(vehicle_classes=[truck.replace(**_LOCAL_STREETS) for truck in trucks])
     entered["costs"] = entered.get("costs", {}) | _LOCAL_COSTS
