@@ -43,7 +43,11 @@ def render() -> None:
 def _map(workspace: Workspace, result: Option) -> None:
     project, streets, plan = workspace.project, result.streets, result.plan
     collected = files.once(result, "visits", lambda: visits(plan))
-    wanted = {*collected, *(item.street or item.junction for item in plan.unserved if item.cause == "fleet")}
+    left = (item for item in plan.unserved if item.cause == "fleet")
+    wanted = {
+        *collected,
+        *(item.stand.street if item.stand else item.street or item.junction for item in left),
+    }
     junctions = [place for place in wanted if isinstance(place, int)]
 
     def pick(event: frame.Click | frame.Shape) -> None:
