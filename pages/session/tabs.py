@@ -105,11 +105,13 @@ def stop_all() -> None:
     deadline = time.monotonic() + _PATIENCE_AT_EXIT_S
     # Each is saved as soon as it can be, in case the system does not wait for the slowest.
     while waiting and time.monotonic() < deadline:
+        # Asked first: a job that ends later may be in the midst of being saved by another thread.
+        busy = [workspace for workspace in waiting if workspace.job]
         for workspace in waiting:
             with _guarded():
                 workspace.collect()
                 workspace.save()
-        waiting = [workspace for workspace in waiting if workspace.job]
+        waiting = busy
         time.sleep(0.1 if waiting else 0)
     for job in side_jobs:
         job.wait(max(deadline - time.monotonic(), 0))

@@ -40,6 +40,6 @@ class Schedule:
     def rewind(self, share: float) -> None:
         """Go back to an earlier temperature, and cool faster so as to end at the same moment."""
         left = self._start + self.amount - self._effort.spent
-        if left > 0:
+        if left > 0 and share < 1:  # a search that has been stopped counts as at its end
             self.amount = left / (1 - share)
             self._start = self._effort.spent - share * self.amount

@@ -37,7 +37,8 @@ def points(*rows, cause="too_far"):
 
 def chart(sweep, measure):
     minutes = [point.shift_min for point in sweep]
-    along = sweep_charts.Scale("Shift length", minutes, list(map(str, minutes)), claims.missed_kg(sweep))
+    labels, ticked = list(map(str, minutes)), list(range(len(sweep)))
+    along = sweep_charts.Scale("Shift length", minutes, labels, claims.missed_kg(sweep), ticked)
     return sweep_charts.chart(sweep, measure, along, large=True)
 
 

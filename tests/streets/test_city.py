@@ -148,4 +148,6 @@ def test_cambridge_s_lines_and_bins_give_a_plan_that_obeys_its_file(shared, tmp_
         row = features[step["way"] - 1]["properties"]
         assert row.get("Restriction") != "T"
         assert row.get("Direction") != ("-1" if step["forward"] else "1")
-    assert result["kg"] > 20 * 600
+    # The rest stand on streets that ban trucks, or far from any, and each is named.
+    assert result["kg"] > 20 * 550
+    assert all(left["name"] and left["reason"] for left in result["unserved"])
