@@ -1,3 +1,4 @@
+import gc
 import os
 import socket
 from pathlib import Path
@@ -5,6 +6,11 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
+
+
+def pytest_collection_finish():
+    """Modules and collected tests are never garbage, and searching them again and again is slow."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -109,7 +109,8 @@ def test_an_uploaded_town_keeps_its_narrow_street_and_its_moved_street_over_a_re
         visit = Visit(chromium, f"{address}/routes", "light", LAPTOP)
         after = crews(visit)
         assert [key for key in before if after[key] != before[key]] == [moved.id] and narrow.id not in after
-        assert brief(visit).startswith(b"%PDF")
+        visit.open("Council")
+        assert visit.download("PDF").startswith(b"%PDF")
         look(visit, "own-council")
         visit.open("Routes")
         assert crews(visit) == after

@@ -14,13 +14,14 @@ from solver.model.work import Budget, Watch
 from solver.planning import Planner, plan
 from solver.search.effort import Effort
 from solver.search.solution import rank, unserved
+from tests.seeds import seeds
 from tests.towns import BARE, SHORTEST, grid, random_case, road, scenario, site, town
 
 AMPLE = Budget(seconds=60, threads=1)
 
 
 @pytest.mark.parametrize("flow", [False, True])
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_with_no_plan_to_start_from_each_model_finds_the_best(seed, flow):
     """The search is held to brute force on the same towns."""
     rules, streets = random_case(seed, columns=3, rows=2, with_homes=3)

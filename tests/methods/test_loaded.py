@@ -15,6 +15,7 @@ from solver.revising.replan import replan
 from solver.routing.checker import check_plan
 from solver.studies.costs import yearly_cost
 from solver.studies.stress import stress_test
+from tests.seeds import seeds
 from tests.towns import BARE, grid, random_case, scenario, site, town
 
 QUICK = Budget(iterations=2000, threads=1)
@@ -55,7 +56,7 @@ def test_a_load_kept_overnight_gets_round_an_early_closing_time(method):
     assert check_plan(late, STREETS, replace(result, shifts=(replace(result.shifts[0], steps=steps),)))
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_any_town_with_such_trucks_can_be_planned_replayed_edited_and_exported(seed):
     given, streets = random_case(seed)
     kinds = [{"overnight": True}, {"start_load_kg": 100}, {}]

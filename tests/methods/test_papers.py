@@ -16,6 +16,7 @@ from solver.model.work import Budget, Watch
 from solver.planning import Planner, plan
 from solver.routing.job import Job
 from solver.search.solution import measure, rank
+from tests.seeds import seeds
 from tests.towns import BARE, grid, random_case, road, scenario, site, town
 
 QUICK = Budget(iterations=2000, threads=1)
@@ -134,7 +135,7 @@ def test_the_small_truck_does_the_narrow_street(method):
     } == {"Mini"}
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_every_heuristic_passes_the_checker_and_leaves_waste_only_for_want_of_trucks(seed):
     rules, streets = random_case(seed)
     for method in HEURISTICS:

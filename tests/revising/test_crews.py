@@ -21,6 +21,7 @@ from solver.revising.rounds import lay_rounds
 from solver.revising.sequence import sequence
 from solver.routing.checker import check_plan
 from solver.routing.tidiness import tidiness
+from tests.seeds import seeds
 from tests.towns import BARE, SHORTEST, grid, lat_lon, random_case, road, scenario, town
 
 EFFORT, QUICK = Budget(iterations=40_000, threads=1), Budget(iterations=3000, threads=1)
@@ -147,7 +148,7 @@ def test_a_table_of_todays_routes_is_kept_to_even_past_the_shift_limit():
     assert any("limit is passed by 2" in note for note in result.notes)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_a_random_town_is_replanned_and_edited_legally(seed):
     rules, streets = random_case(seed)
     before = plan(rules, streets, QUICK)

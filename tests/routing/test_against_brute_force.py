@@ -10,9 +10,10 @@ from solver.model.work import Budget
 from solver.planning import plan
 from tests.routing.brute_force import every_outcome, least_work, length_with_break, rank, rank_of_plan, trucks
 from tests.routing.reference import fleet_rules, visits, whole_tasks
+from tests.seeds import seeds
 from tests.towns import BARE, SHORTEST, random_case, road, scenario, town
 
-SEEDS = range(100)
+SEEDS = seeds(100)
 
 
 @cache

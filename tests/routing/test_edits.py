@@ -11,6 +11,7 @@ from solver.model.matching.turns import Turn
 from solver.model.work import Budget
 from solver.planning import plan
 from solver.routing.checker import check_plan
+from tests.seeds import seeds
 from tests.towns import BARE, grid, lat_lon, random_case, road, scenario, site, town
 
 QUICK = Budget(iterations=2000, threads=1)
@@ -111,7 +112,7 @@ def test_edits_follow_a_street_that_is_split_or_renumbered_and_the_lost_are_list
     assert not edit_streets(edits, old, dict.fromkeys(old.by_id, AS_ON_THE_MAP))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_any_edits_give_a_legal_plan_in_which_nothing_vanishes(seed):
     (rules, streets), chance = random_case(seed), random.Random(seed)
     some = tuple(rules.class_names[:1])

@@ -12,9 +12,10 @@ from solver.model.work import Budget
 from solver.planning import plan
 from tests.routing.brute_force import every_outcome, legal_shifts, length_with_break, trucks
 from tests.routing.reference import fleet_rules, visits, whole_tasks
+from tests.seeds import seeds
 from tests.towns import SAME_DAYS, SHORTEST, random_case
 
-SEEDS = range(40)
+SEEDS = seeds(40)
 
 
 def priced_case(seed):

@@ -11,6 +11,7 @@ from solver.planning import plan
 from solver.routing.checker import check_plan
 from tests.routing.brute_force import least_work
 from tests.routing.reference import Rules, fleet_rules, visits, whole_tasks
+from tests.seeds import seeds
 from tests.towns import grid, random_case, scenario, town
 
 QUICK = Budget(iterations=300, threads=1)
@@ -33,7 +34,7 @@ def true_cause(task, fleet, result):
     return "fleet" if all_out else None
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", seeds(120))
 def test_the_plan_is_legal_and_every_cause_is_true(seed):
     rules, streets = random_case(seed)
     result = plan(rules, streets, QUICK)

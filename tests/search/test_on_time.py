@@ -15,6 +15,7 @@ from solver.search.solution import remeasure
 from solver.studies.fit import fit
 from solver.studies.rows import routes_of
 from solver.studies.stress import stress_test
+from tests.seeds import seeds
 from tests.studies.ring import RING, ring_rules
 from tests.towns import SAME_DAYS, grid, random_case, scenario, site, town
 
@@ -115,7 +116,7 @@ def test_a_fix_is_on_time_too():
     assert stress_test(longer.scenario, RING, longer.plan).late <= 0.12
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_on_a_random_town_no_shift_is_late_too_often(seed):
     set_up, streets = random_case(seed)
     set_up = set_up.replace(on_time_pct=90)

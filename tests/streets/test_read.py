@@ -17,6 +17,7 @@ from solver.streets import extract
 from solver.streets.area import circle
 from solver.streets.read import read_streets
 from tests.conftest import ROOT
+from tests.seeds import IS_THOROUGH
 from tests.streets.sketch import Sketch, content, homes, lat_lon, of_way
 
 
@@ -205,10 +206,10 @@ def test_the_example_towns_load(name):
     assert streets.driving_side == "right"
 
 
-def test_every_real_extract_loads(shared):
-    paths = sorted((shared / "osm").glob("*.osm.pbf"))
+def test_real_extracts_load(shared):
+    paths = sorted((shared / "osm").glob("*.osm.pbf"), key=lambda path: path.stat().st_size)
     assert paths
-    for path in paths:
+    for path in paths if IS_THOROUGH else paths[:4]:
         streets = read_streets(path)
         assert_sound(streets)
         assert streets.driving_side in (None, "left" if streets.name.endswith(("_uk", "_jp")) else "right")

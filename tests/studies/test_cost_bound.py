@@ -15,6 +15,7 @@ from solver.planning import plan
 from solver.studies.costs import yearly_cost
 from solver.studies.option import Option
 from solver.studies.stress import stress_test
+from tests.seeds import seeds
 from tests.studies.priced import TRUCK, plan_of, priced, shift
 from tests.towns import SHORTEST, random_case
 
@@ -81,7 +82,7 @@ def collected(result):
     return sorted((str(step.place), str(step.kerb), round(step.kg, 1)) for step in steps)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_no_plan_for_a_tiny_town_costs_less_at_any_prices(seed):
     """The rivals are the search's plan, a hasty one, and each with a truck for every shift."""
     set_up, streets = random_case(seed, columns=3, rows=2, with_homes=3)

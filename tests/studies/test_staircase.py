@@ -19,6 +19,7 @@ from solver.studies.answer import recommend
 from solver.studies.kinds import find_kind
 from solver.studies.sweep import run_sweep
 from solver.studies.sweep_options import sweep_options
+from tests.seeds import seeds
 from tests.studies.ring import RING, ring_rules
 from tests.studies.shift_sweep import sweep
 from tests.towns import SAME_DAYS, grid, random_case, scenario, town
@@ -26,7 +27,7 @@ from tests.towns import SAME_DAYS, grid, random_case, scenario, town
 GRID = town(*grid(12, 12, homes=10))
 
 
-@settings(derandomize=True, deadline=None, max_examples=25, database=None)
+@settings(derandomize=True, deadline=None, max_examples=len(seeds(25)), database=None)
 @given(
     seed=st.integers(0, 500),
     limits=st.sets(st.integers(40, 200), min_size=2, max_size=5),

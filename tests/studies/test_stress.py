@@ -19,6 +19,7 @@ from solver.studies.replay.crew import Rules, work
 from solver.studies.replay.draws import Draw, Draws
 from solver.studies.replay.routes import Routes
 from solver.studies.stress import sharing_a_replay, stress_test, stress_tests
+from tests.seeds import seeds
 from tests.towns import BARE, random_case, road, scenario, site, town
 
 BUDGET = Budget(iterations=300, threads=1)
@@ -55,7 +56,7 @@ def chance_above(factor, percent):
     return 1 - NormalDist(-variance / 2, variance**0.5).cdf(math.log(factor))
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_without_variation_every_day_goes_as_planned(seed):
     set_up, streets = random_case(seed)
     set_up = set_up.replace(variation=STILL)

@@ -15,6 +15,7 @@ from solver.studies.option import Option
 from solver.studies.sweep import run_sweep
 from tests.routing.brute_force import rank_of_plan
 from tests.routing.reference import fleet_rules
+from tests.seeds import seeds
 from tests.studies.shift_sweep import sweep
 from tests.towns import grid, random_case, scenario, town
 
@@ -23,7 +24,7 @@ HASTY = Budget(iterations=60, threads=1)
 GRID = town(*grid(7, 7, homes=10))
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_a_longer_shift_is_never_worse_than_a_shorter_one_whose_plan_fits_it(seed):
     rules, streets = random_case(seed, columns=6, rows=5)
     rules = rules.replace(aim="fewest_shifts")
