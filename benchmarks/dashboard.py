@@ -19,7 +19,8 @@ from playwright.sync_api import Browser, sync_playwright
 from benchmarks.browser import LONG_MS, Visit, serving, start_chromium
 from benchmarks.catalogue import shared_folder
 from pages.parts.shell import SCREENS
-from pages.session.project import Project, Town
+from pages.session.contents import Town
+from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.files.projects import Store
 from solver.files.scenario import read_scenario

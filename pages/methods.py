@@ -12,7 +12,7 @@ from pages.parts.panels import header, preferences
 from pages.parts.text import count, plain
 from pages.parts.units import HOURS
 from pages.session import solving, state
-from pages.session.project import Attempt
+from pages.session.contents import Attempt
 from pages.session.state import Workspace
 from solver.methods import TITLES
 from solver.methods.nearest import round_cost

@@ -9,7 +9,7 @@ from pages.parts.maps import frame, scenes
 from pages.parts.panels import findings, header, sources
 from pages.parts.text import plain
 from pages.session import loading, state
-from pages.session.project import Findings
+from pages.session.contents import Findings
 from pages.session.state import Workspace
 from solver.model.edited import edited
 

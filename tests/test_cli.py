@@ -213,3 +213,9 @@ def test_help_loads_none_of_the_heavy_libraries():
     said, _ = python("-c", code).communicate()
     assert "sweep" in said
     assert said.endswith("set()\n")
+
+
+def test_values_that_contradict_each_other_are_pointed_out(capsys):
+    write_scenario("vehicle_classes = [{ payload_kg = 30000, gross_t = 26 }]")
+    assert main(["plan", "town.toml", "--out", "out", "--export", "none", *QUICK]) == 0
+    assert "carries 30,000 kg but weighs only 26,000 kg" in capsys.readouterr().out

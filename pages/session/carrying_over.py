@@ -3,7 +3,8 @@
 from contextlib import suppress
 from typing import Any
 
-from pages.session.project import USUAL_ON_TIME_PCT, Project
+from pages.session.contents import USUAL_ON_TIME_PCT
+from pages.session.project import Project
 from solver.model.errors import InputError
 from solver.model.merging import paired_rows
 from solver.model.scenario import Scenario, VehicleClass

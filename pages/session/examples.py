@@ -3,7 +3,8 @@
 from functools import cache
 from pathlib import Path
 
-from pages.session.project import USUAL_ON_TIME_PCT, Project, Town
+from pages.session.contents import USUAL_ON_TIME_PCT, Town
+from pages.session.project import Project
 from solver.files.scenario import read_scenario
 from solver.files.services.read import read_service
 from solver.model.scenario import Scenario

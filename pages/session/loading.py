@@ -8,7 +8,8 @@ from pathlib import Path
 from pages.session import examples
 from pages.session.autosave import Notice
 from pages.session.carrying_over import NEW_TOWN, carried_over, in_words
-from pages.session.project import Project, Town, sites
+from pages.session.contents import Town, sites
+from pages.session.project import Project
 from pages.session.state import Question, Workspace
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario

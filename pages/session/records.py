@@ -5,8 +5,9 @@ from dataclasses import astuple
 from typing import Any
 
 from pages.parts.units import Unit
+from pages.session.contents import Attempt, Town
 from pages.session.edits import Refusal
-from pages.session.project import Attempt, Project, Town
+from pages.session.project import Project
 from pages.session.studies import Study
 from solver.files.projects import record as stored
 from solver.files.projects.older_rounds import with_current_rounds

@@ -7,7 +7,8 @@ from datetime import datetime
 from functools import partial
 
 from pages.session import names
-from pages.session.project import Attempt, Project
+from pages.session.contents import Attempt
+from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.session.stopped import Searched, keeping_the_better
 from pages.session.studies import Study

@@ -4,7 +4,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from pages.session import solving
-from pages.session.project import Project, Town
+from pages.session.contents import Town
+from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.model.work import Budget
 from tests.conftest import ROOT

@@ -8,7 +8,8 @@ from pages.parts import decision
 from pages.parts.maps.frame import Click
 from pages.parts.panels import turning_places
 from pages.session.autosave import Autosave
-from pages.session.project import Project, Town
+from pages.session.contents import Town
+from pages.session.project import Project
 from pages.session.route_books import route_book
 from solver.files.projects.archive import import_project
 from solver.files.sheets.book import RouteBook

@@ -10,7 +10,8 @@ from pages.parts.panels import waste
 from pages.session import examples, loading, tabs
 from pages.session.autosave import Autosave
 from pages.session.carrying_over import NEW_TOWN, carried_over
-from pages.session.project import Project, Town
+from pages.session.contents import Town
+from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.files.projects import Saver, Store
 from solver.model.errors import InputError

@@ -4,7 +4,7 @@ import pytest
 from pydantic import BaseModel
 
 from pages.parts import fields
-from pages.session import project as projects
+from pages.session import contents
 from solver.model.scenario import Scenario
 from tests.towns import site
 
@@ -113,8 +113,8 @@ def test_truck_types_are_added_with_usual_sizes_up_to_the_models_limit(app, proj
 
 
 def test_the_town_is_surveyed_again_only_after_a_change_that_matters(app, monkeypatch):
-    calls, survey = [], projects.survey
-    monkeypatch.setattr(projects, "survey", lambda *given: calls.append(1) or survey(*given))
+    calls, survey = [], contents.survey
+    monkeypatch.setattr(contents, "survey", lambda *given: calls.append(1) or survey(*given))
     app.open("town").open("set_up").enter("text_input", "Shift limit", "8:00").open("routes").open("town")
     assert len(calls) == 1
     app.open("set_up").enter("text_input", "Weighed total", 9).open("town")

@@ -3,7 +3,8 @@
 import pytest
 
 from pages.session import examples, loading
-from pages.session.project import Project, Town
+from pages.session.contents import Town
+from pages.session.project import Project
 from solver.model.errors import DownloadError
 from solver.model.work import Budget
 from solver.streets.area import circle

@@ -6,8 +6,8 @@ from pages.parts import uploads
 from pages.parts.maps import files
 from pages.parts.panels import left_out
 from pages.parts.text import count, plain
+from pages.session.contents import Findings
 from pages.session.desk import edit
-from pages.session.project import Findings
 from pages.session.state import Workspace
 from solver.model.edited import edited
 from solver.model.editing import edit_streets

@@ -6,7 +6,7 @@ from pages.parts import uploads
 from pages.parts.text import count
 from pages.session import loading
 from pages.session.carrying_over import carried_over
-from pages.session.project import Town
+from pages.session.contents import Town
 from pages.session.state import Workspace
 from solver.files.tables.outcome import Imported
 from solver.files.tables.read import with_own_values

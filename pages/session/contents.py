@@ -1,0 +1,200 @@
+"""What a project holds, and what can be read from it. No Streamlit in it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from pages.session import prices
+from pages.session.edits import Address, Refusal, value_at
+from pages.session.owner import Owner
+from pages.session.studies import Study
+from solver.files.projects.later import Later
+from solver.files.projects.record import SensitivityRecord
+from solver.model.errors import InputError
+from solver.model.repricing import at_shared_prices
+from solver.model.scenario import Scenario
+from solver.model.services import NO_SERVICES, Services
+from solver.model.streets import LatLon, Streets
+from solver.model.today import Today
+from solver.routing.survey import Survey, survey
+from solver.services.run import Run
+from solver.streets.area import Area
+from solver.streets.download import covers
+from solver.studies.kinds import Place
+from solver.studies.option import Option
+
+#: A new project's shifts finish on time on so many days in 100.
+USUAL_ON_TIME_PCT = 90
+#: Settings that change how long work takes, but not what there is to collect or what can be reached.
+_TIMETABLE = {"days", "shift", "grace_min", "start", "depot_start_min", "depot_end_min", "breaks"}
+_WISHES = {"tidiness", "even_days", "methods", "aim", "on_time_pct"}
+
+
+@dataclass(frozen=True)
+class Town:
+    name: str
+    streets: Streets
+    area: Area | None = None  # what was downloaded; None for a file
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """The survey of one set-up, or why it has none."""
+
+    inputs: tuple[Streets, dict[str, Any]]
+    survey: Survey | None
+    problem: str = ""
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """What one method made of the set-up."""
+
+    method: str
+    result: Option | None
+    seconds: float = 0
+    declined: str = ""
+
+
+@dataclass(eq=False)
+class Contents(Owner):
+    """One town with its set-up and results. `Project` adds the changes that can be made to it.
+
+    Its options are held as they were planned or saved. A screen takes its figures from `priced`, or from a
+    saved one's `version`.
+    """
+
+    town: Town
+    scenario: Scenario
+    example: Scenario | None = None  # the example that the set-up began as
+    refusals: Mapping[Address, Refusal] = field(default_factory=dict)
+    result: Option | None = None
+    opened: Option | None = None  # a what-if, shown in place of `result`
+    studies: tuple[Study, ...] = ()  # its sweeps, the latest last
+    candidates: tuple[Place, ...] = ()  # sites to try, picked on the map
+    saved: tuple[Option, ...] = ()  # each under its name, with the prices that held when it was saved
+    baseline: Option | None = None  # one of `saved`
+    given_title: str = ""
+    today: Today | None = None  # the town's own table or map of its routes
+    presented: str = ""  # the key of what the council is shown
+    choices: Mapping[str, Any] = field(default_factory=dict)  # what was picked on the screens
+    attempts: tuple[Attempt, ...] = ()  # the latest comparison of methods
+    services: Services = NO_SERVICES
+    runs: tuple[Run, ...] = ()  # the plan of each other service
+    limit_runs: tuple[Run, ...] = ()  # and the latest sweep of its time limit
+    sensitivities: tuple[SensitivityRecord, ...] = ()  # of the latest recommendations, the newest last
+    later: Later = field(default_factory=Later)
+
+    def __post_init__(self) -> None:
+        self.findings: Findings | None = None  # the latest survey, which is not stored
+        super().__post_init__()
+
+    @property
+    def shown(self) -> Option | None:
+        return self.opened or self.result
+
+    @property
+    def title(self) -> str:
+        """The town's name for a council. An example's says that its figures are illustrative."""
+        return self.given_title or self.scenario.name or self.town.name
+
+    def value(self, address: Address) -> Any:
+        return value_at(self.services if address[0] in Services.model_fields else self.scenario, address)
+
+    def at_todays_prices(self, result: Option) -> Scenario | None:
+        """The result's scenario as it follows from today's set-up; None if more than prices has changed."""
+        try:
+            today = result.origin.change.apply(self.scenario) if result.origin.change else self.scenario
+        except ValueError:  # the change no longer applies, as when its truck type is gone
+            return None
+        made_for = prices.without(result.origin.asked or result.scenario)
+        if result.streets is not self.town.streets or prices.without(today) != made_for:
+            return None
+        return (
+            self.with_crew_notes(prices.taken_from(today, result.scenario)) if result.origin.asked else today
+        )
+
+    def with_crew_notes(self, scenario: Scenario) -> Scenario:
+        """With today's hazard notes and turning places, which hold for every plan of the town, old or new."""
+        edits = scenario.edits.with_crew_notes_of(self.scenario.edits)
+        return scenario if edits is scenario.edits else scenario.model_copy(update={"edits": edits})
+
+    def as_saved(self, saved: Option) -> Option:
+        """A saved scenario at its own prices, with its stress test and today's notes for crews."""
+        return saved.version(self.with_crew_notes(saved.scenario))
+
+    def priced(self, option: Option) -> Option | None:
+        """The option at today's prices, with its stress test if that has been run; None if it is out of date."""
+        today = self.at_todays_prices(option)
+        return option.version(today, "") if today else None
+
+    def todays_option(self) -> Option | None:
+        """The one option for the set-up as it is, priced: the user's plan or, if that is out of date, a sweep's."""
+        if self.result and (priced := self.priced(self.result)):
+            return priced
+        for study in self.current_studies():
+            for option in filter(None, map(self.priced, study.options)):
+                if option.scenario == self.scenario:
+                    return option
+        return None
+
+    def is_current(self, result: Option) -> bool:
+        return self.at_todays_prices(result) is not None
+
+    def is_improvable(self, result: Option) -> bool:
+        """Whether a price has changed that the search weighed. The user's own routes were not chosen by price."""
+        today = self.at_todays_prices(result)
+        if today is None or result.origin.is_own_work or result.plan.method != "search":
+            return False
+        return prices.could_change_the_plan(result.workings.scenario, today)
+
+    def is_study_current(self, study: Study) -> bool:
+        return all(map(self.is_current, study.options))
+
+    def current_studies(self) -> list[Study]:
+        """Those that are up to date, the latest last."""
+        return [study for study in self.studies if self.is_study_current(study)]
+
+    def set_up_of(self, study: Study) -> Scenario:
+        """The one that a sweep began from, with today's names and notes for crews, which no plan depends on."""
+        old, today = study.sweep.scenario, self.scenario
+        return old.replace(names=today.names, edits=old.edits.with_crew_notes_of(today.edits))
+
+    def saved_as(self, result: Option) -> Option | None:
+        priced = self.priced(result) or self.as_saved(result)
+        return next((one for one in self.saved if self.as_saved(one).is_the_same_as(priced)), None)
+
+    def repriced(self, saved: Option) -> Option | None:
+        """The saved plan at today's prices; None if those are its own, or cannot apply to it."""
+        try:
+            scenario = at_shared_prices(saved.scenario, self.scenario)
+        except InputError:
+            return None
+        return None if scenario == saved.scenario else saved.version(scenario)
+
+    def sites_off_the_map(self) -> list[LatLon]:
+        """The depot and landfills that the downloaded streets do not reach as far as."""
+        if self.town.area is None:
+            return []
+        return [site for site in sites(self.scenario) if not covers(self.town.streets, site)]
+
+    @property
+    def is_surveyed(self) -> bool:
+        return self.findings is not None and self.findings.inputs == self._survey_inputs()
+
+    def surveyed(self) -> Findings:
+        """What there is to collect and what cannot be reached, worked out again only after a change."""
+        if self.findings is None or not self.is_surveyed:
+            inputs = self._survey_inputs()
+            try:
+                self.findings = Findings(inputs, survey(self.scenario, self.town.streets))
+            except InputError as error:
+                self.findings = Findings(inputs, None, str(error))
+        return self.findings
+
+    def _survey_inputs(self) -> tuple[Streets, dict[str, Any]]:
+        return self.town.streets, prices.without(self.scenario, _TIMETABLE | _WISHES)
+
+
+def sites(scenario: Scenario) -> list[LatLon]:
+    return [(site.lat, site.lon) for site in (scenario.depot, *scenario.landfills) if site]
