@@ -87,6 +87,7 @@ def _chances(workspace: Workspace, result: Option, test: StressTest) -> None:
         f"{100 * test.margin:.0f} points, if days differ as assumed."
     )
     titles = shift_titles(result.plan, scenario.days)
+    order = list(titles)
     table = pd.DataFrame(
         {
             "Shift": titles[risk.day, risk.truck],
@@ -95,7 +96,7 @@ def _chances(workspace: Workspace, result: Option, test: StressTest) -> None:
             "On time": words.chance(risk.on_time),
             **{label: words.chance(getattr(risk.chances, key)) for key, label in CHANCES.items()},
         }
-        for risk in sorted(test.shifts, key=lambda risk: (risk.day, risk.truck))
+        for risk in sorted(test.shifts, key=lambda risk: order.index((risk.day, risk.truck)))
     )
     st.dataframe(table, hide_index=True)
 
@@ -113,6 +114,7 @@ def _truck_out(workspace: Workspace, result: Option, test: StressTest) -> None:
         f"{out.overtime_h:,.1f} crew-hours of overtime. {left}"
     )
     titles = shift_titles(result.plan, result.scenario.days)
+    order = list(titles)
     crews = {(shift.day, shift.truck): crew_name(shift) for shift in result.plan.shifts}
     table = pd.DataFrame(
         {
@@ -123,7 +125,7 @@ def _truck_out(workspace: Workspace, result: Option, test: StressTest) -> None:
             "Overtime, all crews": duration(case.overtime_s),
             "Left at the kerb": weight(case.left_kg),
         }
-        for case in sorted(out.cases, key=lambda case: (case.day, case.truck))
+        for case in sorted(out.cases, key=lambda case: order.index((case.day, case.truck)))
     )
     st.dataframe(table, hide_index=True)
 

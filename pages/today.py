@@ -13,6 +13,7 @@ from pages.session import names, revising, solving, state
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.files.sheets.names import shift_title
+from solver.model.naming import listed_shifts
 from solver.model.stopping import STOPPED
 from solver.model.today import Today
 from solver.revising.rounds import Laid, lay_rounds
@@ -155,7 +156,7 @@ def _table(workspace: Workspace, result: Option) -> None:
             "Trips": len(shift.trips),
             "Distance": units.length.show(shift.metres),
         }
-        for shift in result.plan.shifts
+        for shift in listed_shifts(result.plan)
     ]
     st.dataframe(rows, hide_index=True)
 

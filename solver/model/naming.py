@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
+from unicodedata import combining, normalize
 
 from solver.model.plan import Plan, Shift
 from solver.model.scenario import Scenario
@@ -61,9 +62,14 @@ def crew_names(plan: Plan, words: Vocabulary = HOUSEHOLDS) -> list[str]:
     return naturally_sorted({crew_name(shift, words) for shift in plan.shifts})
 
 
+def listed_shifts(plan: Plan) -> list[Shift]:
+    """In the order of every list that people read: by day, then by the crew's name."""
+    return sorted(plan.shifts, key=lambda shift: (shift.day, natural_order(crew_name(shift)), shift.truck))
+
+
 def shift_titles(plan: Plan, days: int, words: Vocabulary = HOUSEHOLDS) -> dict[tuple[int, int], str]:
-    """By day and truck, for figures that know a shift only by those numbers."""
-    return {(shift.day, shift.truck): shift_title(shift, days, words) for shift in plan.shifts}
+    """By day and truck, for figures that know a shift only by those numbers. They come in the order of a list."""
+    return {slot(shift): shift_title(shift, days, words) for shift in listed_shifts(plan)}
 
 
 class Signs:
@@ -128,8 +134,9 @@ def duties(plan: Plan, other: Plan) -> dict[Slot, Duty]:
 
 
 def natural_order(name: str) -> list[tuple[int, str]]:
-    """A key for sorting, by which "Route 10" follows "Route 9"."""
-    return [(len(part) * part.isdecimal(), part) for part in re.split(r"(\d+)", name.casefold())]
+    """A key for sorting, by which "Route 10" follows "Route 9", and "Élan" stands under E."""
+    letters = "".join(one for one in normalize("NFKD", name.casefold()) if not combining(one))
+    return [(len(part) * part.isdecimal(), part) for part in re.split(r"(\d+)", letters)]
 
 
 def naturally_sorted(names: Iterable[str]) -> list[str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from solver.model.naming import Duty, duties, shift_titles
+from solver.model.naming import Duty, duties, listed_shifts, shift_titles
 from solver.model.plan import Plan, Step
 from solver.model.rounds import Place
 from solver.model.trucks import Slot, slot
@@ -130,8 +130,8 @@ def changes(before: Plan, after: Plan) -> Changes:
     ]
     found.sort(key=lambda one: (list(KINDS).index(one.kind), one.name, str(one.place)))
 
-    gone, shifts, hours = {old_duties[slot(shift)]: shift for shift in before.shifts}, [], []
-    for shift in after.shifts:
+    gone, shifts, hours = {old_duties[slot(shift)]: shift for shift in listed_shifts(before)}, [], []
+    for shift in listed_shifts(after):
         forerunner = gone.pop(new_duties[slot(shift)], None)
         if forerunner is None or _route(forerunner.steps) != _route(shift.steps):
             shifts.append(slot(shift))
@@ -157,7 +157,8 @@ def _on_duty(calls: list[_Call], side: str = "") -> set[Duty]:
 
 
 def _titles(found: list[Visit], titles: dict[Slot, str]) -> tuple[str, ...]:
-    return tuple(titles[one] for one in sorted({visit.slot for visit in found}))
+    slots = {visit.slot for visit in found}
+    return tuple(title for one, title in titles.items() if one in slots)
 
 
 def _stretches(step: Step) -> Iterator[object]:

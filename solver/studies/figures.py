@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from solver.model.naming import listed_shifts
 from solver.model.plan import Plan, Shift, Step
 
 
@@ -39,7 +40,7 @@ class ShiftFigures:
 
 @dataclass(frozen=True, slots=True)
 class PlanFigures:
-    shifts: tuple[ShiftFigures, ...]  # by day, then by truck
+    shifts: tuple[ShiftFigures, ...]  # by day, then by the crew's name
     total: Figures
 
 
@@ -47,7 +48,7 @@ def plan_figures(plan: Plan) -> PlanFigures:
     """The trips add up to their shift, and the shifts to the total."""
     shifts = tuple(
         ShiftFigures(shift, tuple(_add_up(trip) for trip in shift.trips), _add_up(shift.steps))
-        for shift in sorted(plan.shifts, key=lambda shift: (shift.day, shift.truck))
+        for shift in listed_shifts(plan)
     )
     return PlanFigures(shifts, _add_up(step for shift in plan.shifts for step in shift.steps))
 

@@ -10,6 +10,7 @@ from pages.parts.maps import routes as route_map
 from pages.parts.units import METRIC
 from pages.session import names, revising, service_runs, solving
 from pages.session.records import project_of, record_of
+from pages.session.route_books import route_book
 from pages.session.stopped import BEFORE
 from solver.files.brief import brief_html, council_brief
 from solver.model.naming import crew_names, shift_title
@@ -93,6 +94,9 @@ def test_renaming_a_crew_reaches_every_plan_outdates_none_and_is_undone(imported
     for option in (project.result, project.baseline, again.result, again.baseline):
         assert crew_names(option.plan) == ["Ana", "Truck 4"]
     assert project.priced(project.result).expected_cost == cost
+    by_name = ["Monday, Ana", "Monday, Truck 4", "Thursday, Ana", "Thursday, Truck 4"]
+    assert list(imported.app.dataframe[-1].value["Round"]) == by_name
+    assert route_book(imported.workspace, project.baseline).titles == by_name
     project.undo()
     assert names.crews(project) == ["Truck 4", "Truck 7"]
 

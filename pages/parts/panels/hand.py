@@ -18,7 +18,7 @@ from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.files.sheets.names import shift_title
 from solver.model.errors import KerblineError
-from solver.model.naming import new_shift_phrase
+from solver.model.naming import listed_shifts, new_shift_phrase, shift_titles
 from solver.model.plan import Shift
 from solver.model.rounds import Locks, Place
 from solver.model.trucks import Slot, slot
@@ -59,8 +59,8 @@ def _selection(workspace: Workspace, result: Option, places: frozenset[Place], e
     project, units, scenario = workspace.project, workspace.units, result.scenario
     collected = files.once(result, "visits", lambda: visits(result.plan))
     found = [visit for place in places for visit in collected.get(place, ())]
-    shifts = {slot(shift): shift for shift in result.plan.shifts}
-    givers = sorted({visit.slot for visit in found})
+    shifts = {slot(shift): shift for shift in listed_shifts(result.plan)}
+    givers = sorted({visit.slot for visit in found}, key=list(shifts).index)
     names = [shift_title(shifts[one], scenario.days) for one in givers[:_MOST_NAMED]]
     on = (
         f" Now on: {'; '.join(names)}{' and more' * (len(givers) > _MOST_NAMED)}."
@@ -114,7 +114,7 @@ def _target(result: Option, shifts: dict[Slot, Shift], givers: list[Slot], units
     scenario = result.scenario
     options: dict[tuple[Any, ...], str] = {
         key: f"{shift_title(shift, scenario.days)} ({duration(shift.seconds)})"
-        for key, shift in sorted(shifts.items(), key=lambda pair: (pair[0] in givers, pair[0]))
+        for key, shift in sorted(shifts.items(), key=lambda pair: pair[0] in givers)
     }
     for row in scenario.vehicle_classes:
         for day in range(1, scenario.days + 1) if row.count != 0 else ():
@@ -185,7 +185,7 @@ def _outcome(edit: Edit, days: int, units: Units) -> None:
 
 def _locks(workspace: Workspace, result: Option) -> None:
     project, locks = workspace.project, result.origin.locks
-    titles = {slot(shift): shift_title(shift, result.scenario.days) for shift in result.plan.shifts}
+    titles = shift_titles(result.plan, result.scenario.days)
     locked = sorted(locks.shifts & titles.keys())
     st.multiselect(
         "Lock whole shifts",

@@ -53,7 +53,7 @@ class RouteBook:
             pin._replace(label=safe(words.base if pin.letter == "D" else pin.label))
             for pin in pins(scenario, streets, plan)
         ]
-        #: Its shifts are by day, then by truck. A shift's index is its place among them.
+        #: Its shifts are by day, then by the crew's name. A shift's index is its place among them.
         self.figures = plan_figures(plan)
         self.titles = [shift_title(each.shift, self.days, words) for each in self.figures.shifts]
         self.unserved, self.is_whole = plan.unserved, True
