@@ -42,6 +42,25 @@ _STYLE = """<style>
 [data-testid="stCaptionContainer"] ul { columns: 30rem; margin: 0 0 0.8rem; }
 [data-testid="stCaptionContainer"] li { break-inside: avoid; margin-block: 0; }
 [data-testid="stElementContainer"]:has(> [data-testid="stHtml"] > script) { display: none; }
+/* Messages go to the foot of the window. At the top they would cover Undo and the next step. */
+[data-testid="stToastContainer"] { top: auto; bottom: 0; }
+/* The buttons keep their row and their places, and a long title gives way to them. */
+@media (min-width: 900px) {
+  .st-key-title_row, .st-key-undo_and_redo { flex-wrap: nowrap; }
+  .st-key-title_row > * { flex: none; }
+  .st-key-title_row > :first-child { flex: 1 1 0; min-width: 0; }
+  .st-key-title_row > :first-child [data-testid="stMarkdownContainer"] { margin: 0; }
+  .st-key-title_row h3 { font-size: clamp(1.05rem, 1.7vw, 1.75rem); line-height: 1.15; padding: 0; }
+  .st-key-title_row [data-testid="stCaptionContainer"] p { max-width: 11vw; }
+  .st-key-undo p { max-width: 14vw; }
+  .st-key-title_row [data-testid="stCaptionContainer"] p, .st-key-undo p {
+    white-space: nowrap; overflow: hidden; text-overflow: ellipsis;
+  }
+}
+@media (min-width: 900px) and (max-width: 1200px) {
+  .st-key-title_row, .st-key-undo_and_redo { gap: 0.6rem; }
+  .st-key-title_row [data-testid="stCaptionContainer"] p { max-width: 5rem; }
+}
 </style>"""
 _KEYBOARD = (Path(__file__).parent / "keyboard.js").read_text(encoding="utf-8")
 _KERB = '<path d="M5 27V16a10 10 0 0 1 10-10h12" fill="none" stroke="#17917e" stroke-width="6"/>'

@@ -42,7 +42,7 @@ def show(
     Values that contradict each other are pointed out, unless the screen does so beside their fields.
     """
     workspace = state.workspace()
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="title_row"):
         st.subheader(plain(title), anchor=False)
         saving.status(workspace)
         undo.buttons(workspace)
