@@ -26,13 +26,13 @@ _TOOLS = {
     "Streets": "Click streets, or drag a box with Shift held. Click again to let one go.",
     "Turns": "Click a junction.",
     "Turning places": "Click a dead end, a junction or any point of a street.",
-    "Junction waste": "Click where a container or a market stands.",
+    "Containers": "Click where a container or a market stands.",
     "Area": "Click the corners of the area to collect, and the first one again to finish.",
 }
 _PANELS = {
     "Turns": turns.show,
     "Turning places": turning_places.show,
-    "Junction waste": waste.junctions,
+    "Containers": waste.junctions,
     "Area": area.show,
 }
 
@@ -96,7 +96,7 @@ def _map(workspace: Workspace, tool: str) -> None:
         "Streets": pick,
         "Turns": lambda click: turns.pick(project, click),
         "Turning places": lambda click: turning_places.pick(project, click),
-        "Junction waste": lambda click: waste.place(workspace, click),
+        "Containers": lambda click: waste.place(workspace, click),
     }
     shapes = {"Streets": pick, "Area": lambda shape: area.add(workspace, shape)}
     frame.show(

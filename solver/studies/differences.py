@@ -138,7 +138,7 @@ def set_up_differences(before: Scenario, after: Scenario) -> list[Difference]:
     for key, noun, wordings in (
         ("landfills", "Landfill", _LANDFILL),
         ("vehicle_classes", "Truck type", _VEHICLE),
-        ("junctions", "Waste at a point", _JUNCTION),
+        ("junctions", "Container", _JUNCTION),
     ):
         old_rows, new_rows = getattr(before, key), getattr(after, key)
         pairs = _pair(old_rows, new_rows)

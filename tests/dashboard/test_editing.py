@@ -55,7 +55,7 @@ def test_todays_routes_become_the_baseline(app, project):
     app.open("today").press("Put them in order").finish()
     assert project.baseline.plan.shifts[0].name == "Only crew"
     assert app.figure("Trucks") == "1"
-    assert "Streets, junction waste" in app.open("spreadsheets").said()
+    assert "Streets, containers" in app.open("spreadsheets").said()
 
 
 def test_the_fleet_is_estimated_and_the_methods_are_compared(app, project):

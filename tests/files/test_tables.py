@@ -95,7 +95,7 @@ def test_every_sheet_can_be_edited_and_prices_stay():
             ("Vehicle classes", 2, "Payload"): "9 t",
             ("Sites", 3, "Closes"): datetime.time(15, 30),
             ("Sites", 3, "Accepts"): "BIG ONE",
-            **{("Junction waste", 2, head): value for head, value in (("Junction", 2), ("Waste", 70))},
+            **{("Containers", 2, head): value for head, value in (("Junction", 2), ("Waste", 70))},
             **{
                 ("Turns", 2, head): value
                 for head, value in (("From street id", "1-2"), ("Into street id", "2-4"))

@@ -62,7 +62,7 @@ def workbook(workspace: Workspace) -> Offer | None:
         survey = project.surveyed().survey
         return setup_workbook(scenario, streets, survey.kg if survey else None, project_id)
 
-    st.markdown("Streets, junction waste, turns, truck types and sites in one file. Edit it, then upload it.")
+    st.markdown("Streets, containers, turns, truck types and sites in one file. Edit it, then upload it.")
     st.download_button(
         "Download the workbook",
         content,

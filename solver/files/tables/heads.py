@@ -188,7 +188,7 @@ PLANNING = (
 #: By title: the columns, and other names for the sheet.
 SHEETS = {
     "Streets": (STREETS, "street edits"),
-    "Junction waste": (JUNCTION_WASTE, "containers, junctions"),
+    "Containers": (JUNCTION_WASTE, "junction waste, junctions"),
     "Turns": (TURNS, "turn bans, banned turns"),
     "Hazard notes": (HAZARDS, "hazards"),
     "Turning places": (TURNING_PLACES, "turning circles"),

@@ -32,7 +32,7 @@ from solver.streets.city import City
 _READERS: dict[str, Callable[[Table, Columns, Scenario, Streets, Answers], Imported]] = {
     "Vehicle classes": read_class_sheet,
     "Sites": read_site_sheet,
-    "Junction waste": read_junction_sheet,
+    "Containers": read_junction_sheet,
     "Streets": read_street_sheet,
     "Turns": read_turn_sheet,
     "Hazard notes": read_hazard_sheet,
@@ -44,7 +44,7 @@ _TELLING = {
     "Turns": ({"from_id", "to_id"}, {"from_name", "to_name"}),
     "Vehicle classes": ({"payload_kg"},),
     "Sites": ({"site", "lat"}, {"site", "junction"}),
-    "Junction waste": ({"kg", "lat"}, {"kg", "junction"}),
+    "Containers": ({"kg", "lat"}, {"kg", "junction"}),
     "Turning places": ({"can_turn", "lat"},),
     "Streets": ({"street"}, {"name"}),
     "Planning": ({"on_time_pct"}, {"aim"}),

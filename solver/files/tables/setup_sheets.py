@@ -1,4 +1,4 @@
-"""The workbook's sheets of vehicle classes, sites, junction waste and planning. Each replaces what it lists."""
+"""The workbook's sheets of vehicle classes, sites, containers and planning. Each replaces what it lists."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence

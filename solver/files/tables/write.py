@@ -1,4 +1,4 @@
-"""A scenario's streets, junction waste, turns, vehicle classes, sites and aims as one workbook."""
+"""A scenario's streets, containers, turns, vehicle classes, sites and aims as one workbook."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -30,7 +30,7 @@ def setup_workbook(
     return workbook(
         [
             _streets(scenario, streets, kg or {}),
-            _tab("Junction waste", map(dict, scenario.junctions)),
+            _tab("Containers", map(dict, scenario.junctions)),
             _turns(scenario, streets),
             _tab("Hazard notes", hazard_rows(streets, scenario.edits)),
             _turning_places(scenario, streets),

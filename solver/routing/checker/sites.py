@@ -28,7 +28,7 @@ def check_sites(scenario: Scenario, streets: Streets, plan: Plan) -> Iterator[st
         sites.append((f'Landfill "{landfill.name}"', landfill, junction))
     for number, (waste, junction) in enumerate(zip(scenario.junctions, attached.waste, strict=True), 1):
         # Where it is collected is held against its position step by step, and it may lie out of reach.
-        sites.append((f"Junction waste number {number}", None if plan.has_stands else waste, junction))
+        sites.append((f"Container number {number}", None if plan.has_stands else waste, junction))
 
     # A point beside the middle of a long street is that much farther from a junction.
     leeway = _FARTHEST_FROM_A_STREET_M + max((street.metres for street in streets.streets), default=0)
