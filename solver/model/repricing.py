@@ -29,6 +29,28 @@ def at_shared_prices(saved: Scenario, today: Scenario) -> Scenario:
     return saved if _figures_used(repriced) == _figures_used(saved) else repriced
 
 
+def on_todays_terms(saved: Scenario, today: Scenario) -> Scenario:
+    """`saved` with today's terms of work, crew sizes and spares; `saved` itself if none of them differs.
+
+    Only the user knows whether such a difference is a correction, or the very change that is being weighed.
+    """
+    terms = {key: value for key, value in today.costs if key not in _SHARED}
+    if saved.days != today.days:  # how often a round comes up goes with its number of days
+        del terms["cycles_per_week"]
+    staffing = {
+        row.name: {"crew": row.costs.crew, "spare_trucks": row.costs.spare_trucks}
+        for row in today.vehicle_classes
+    }
+    corrected = saved.replace(
+        costs=saved.costs.replace(**terms),
+        vehicle_classes=[
+            row.replace(costs=row.costs.replace(**staffing.get(row.name, {})))
+            for row in saved.vehicle_classes
+        ],
+    )
+    return saved if _figures_used(corrected) == _figures_used(saved) else corrected
+
+
 def _truck(saved: VehicleClass, today: Scenario) -> VehicleClass:
     namesake = next((row for row in today.vehicle_classes if row.name == saved.name), None)
     values: dict[str, Any] = {}
