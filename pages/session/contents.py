@@ -11,7 +11,7 @@ from pages.session.studies import Study
 from solver.files.projects.later import Later
 from solver.files.projects.record import SensitivityRecord
 from solver.model.errors import InputError
-from solver.model.repricing import at_shared_prices
+from solver.model.repricing import at_shared_prices, on_todays_terms
 from solver.model.scenario import Scenario
 from solver.model.services import NO_SERVICES, Services
 from solver.model.streets import LatLon, Streets
@@ -164,10 +164,10 @@ class Contents(Owner):
         priced = self.priced(result) or self.as_saved(result)
         return next((one for one in self.saved if self.as_saved(one).is_the_same_as(priced)), None)
 
-    def repriced(self, saved: Option) -> Option | None:
-        """The saved plan at today's prices; None if those are its own, or cannot apply to it."""
+    def repriced(self, saved: Option, *, terms: bool = False) -> Option | None:
+        """The saved plan at today's prices, or else `terms` of work; None if those are its own, or cannot apply."""
         try:
-            scenario = at_shared_prices(saved.scenario, self.scenario)
+            scenario = (on_todays_terms if terms else at_shared_prices)(saved.scenario, self.scenario)
         except InputError:
             return None
         return None if scenario == saved.scenario else saved.version(scenario)

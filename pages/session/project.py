@@ -158,9 +158,11 @@ class Project(Contents):
             if self.baseline is saved:
                 self.baseline = None
 
-    def reprice(self, *chosen: Option) -> None:
-        with self.changing("using today's figures"):
-            self.saved = tuple((self.repriced(one) or one) if one in chosen else one for one in self.saved)
+    def reprice(self, *chosen: Option, terms: bool = False) -> None:
+        with self.changing("using today's terms" if terms else "using today's figures"):
+            self.saved = tuple(
+                (self.repriced(one, terms=terms) or one) if one in chosen else one for one in self.saved
+            )
 
 
 def _same_map(one: Study, other: Study) -> bool:

@@ -149,6 +149,13 @@ def test_a_corrected_price_or_another_change_is_not_credited_to_the_shift(swept,
     assert project.baseline.scenario == project.scenario
     assert not swept.said("warning")
 
+    swept.open("costs").enter("text_input", "Contracted day", "7:00").enter("text_input", "Crew size", 2)
+    assert "Contracted day, from 7:30 to 7:00" in swept.said("info")
+    assert "saves about" in swept.said()
+    swept.press("Use today's terms")
+    assert project.baseline.scenario == project.scenario
+    assert "saves about" not in swept.said()
+
     swept.open("set_up").enter("text_input", "Payload", 6000).open("what_if")
     swept.press("Compare shift lengths").finish()
     assert " in the new set-up needs" in swept.said()

@@ -6,6 +6,7 @@ import streamlit as st
 
 from pages.parts import naming
 from pages.parts.text import bullets, plain, shift_length
+from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.model import words
 from solver.model.errors import InputError
@@ -86,24 +87,41 @@ def sentence(leading: Sequence[str], small_print: Sequence[str]) -> None:
 
 
 def other_prices(workspace: Workspace, saved: Sequence[Option]) -> None:
-    """A corrected wage would otherwise pass for a saving."""
+    """A corrected wage or contracted day would otherwise pass for a saving."""
     project = workspace.project
-    if not (repriced := [(one, new) for one in saved if (new := project.repriced(one))]):
-        return
-    old = [one for one, _ in repriced]
+    old, changes = _differing(project, saved, terms=False)
+    if old:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(
+                f"{_were_saved(old)} with other figures than are now in Costs and Risk. "
+                f"Using today's changes these, and nothing else:\n{bullets(changes)}"
+            )
+            st.button("Use today's figures", on_click=project.reprice, args=tuple(old))
+    old, changes = _differing(project, saved, terms=True)
+    if old:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(
+                f"{_were_saved(old)} with other terms of work, which count as part of the change. "
+                f"If you have only corrected them, use today's:\n{bullets(changes)}"
+            )
+            st.button("Use today's terms", on_click=project.reprice, args=tuple(old), kwargs={"terms": True})
+
+
+def _differing(project: Project, saved: Sequence[Option], *, terms: bool) -> tuple[list[Option], list[str]]:
+    """Those that today's prices, or else `terms` of work, would change; and each change in words."""
+    repriced = [(one, new) for one in saved if (new := project.repriced(one, terms=terms))]
     changes = dict.fromkeys(
         f"{change.label}, from {change.before} to {change.after}"
         for one, new in repriced
         for change in differences(one.scenario, new.scenario)
     )
-    verb = "was" if len(old) == 1 else "were"
-    names = plain(words.opening(words.listed([one.name for one in old])))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.warning(
-            f"{names} {verb} saved with other figures than are now in Costs and Risk. "
-            f"Using today's changes these, and nothing else:\n{bullets(list(changes))}"
-        )
-        st.button("Use today's figures", on_click=project.reprice, args=tuple(old))
+    return [one for one, _ in repriced], list(changes)
+
+
+def _were_saved(options: Sequence[Option]) -> str:
+    names = plain(words.opening(words.listed([one.name for one in options])))
+    is_plural = len(options) > 1 or options[0].name.endswith("routes")
+    return f"{names} {'were' if is_plural else 'was'} saved"
 
 
 def standing(workspace: Workspace) -> None:
