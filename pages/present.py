@@ -16,24 +16,35 @@ from solver.studies.option import Option
 
 #: Of so many options every map is made ready beforehand, so that the slider only has to pick one.
 _MOST_DRAWN_AHEAD = 30
-#: Sized by the screen's height, so that it fills a projector of any resolution without scrolling.
+#: Type is sized by the screen, and the map takes the height that is left, so that no projector has to scroll.
 _STYLE = """<style>
+:root { --step: min(1vh, 0.6vw); }
 [data-testid="stHeader"] { display: none; }
-[data-testid="stMainBlockContainer"] { padding: 1vh 3vw 0 !important; max-width: none !important; }
+[data-testid="stMainBlockContainer"] {
+  padding: 1vh 3vw 2vh !important; max-width: none !important;
+  display: flex; flex-direction: column; flex: none; height: 100vh;
+}
+[data-testid="stLayoutWrapper"]:has(iframe), [data-testid="stVerticalBlock"]:has(iframe),
+[data-testid="stHorizontalBlock"]:has(iframe) { flex: 1 1 0; min-height: 0; }
+[data-testid="stColumn"]:has(iframe) { height: 100%; }
+[data-testid="stElementContainer"]:has(iframe), [data-testid="stElementContainer"]:has(iframe) > div,
+iframe { display: block; height: 100% !important; min-height: 30vh; }
 [data-testid="stMetricValue"],
-[data-testid="stMetricValue"] * { font-size: 5.2vh !important; font-weight: 600; }
-[data-testid="stMetricLabel"] p, [data-testid="stAlert"] p { font-size: 2.5vh; }
+[data-testid="stMetricValue"] * { font-size: calc(5.2 * var(--step)) !important; font-weight: 600; }
+[data-testid="stMetricLabel"] p, [data-testid="stAlert"] p { font-size: calc(2.5 * var(--step)); }
 [data-testid="stCaptionContainer"] p { font-size: 1.7vh; line-height: 1.35; }
 [data-testid="stSliderThumbValue"] { top: -5.4vh; }
 [data-testid="stSliderThumbValue"] p { font-size: 4vh; font-weight: 700; }
 [data-testid="stSliderTickBar"] { opacity: 1; }
 [data-testid="stSliderTickBar"] p { font-size: 2.2vh; }
 [data-testid="stSlider"] { padding: 4vh 4vw 1vh; }
-iframe { height: 50vh !important; }
-h2 { font-size: 4.2vh !important; }
-.st-key-recommendation p { font-size: 2.3vh; }
+h2 { font-size: calc(4.2 * var(--step)) !important; }
+.st-key-recommendation p { font-size: calc(2.3 * var(--step)); }
+.st-key-how_sure { flex-wrap: nowrap; }
+.st-key-how_sure > :first-child { flex: 1 1 0; }
+.st-key-how_sure > :last-child { flex: none; }
 .st-key-sentence { min-height: 11vh; }
-.st-key-sentence p { font-size: 3.6vh; line-height: 1.3; font-weight: 600; }
+.st-key-sentence p { font-size: calc(3.6 * var(--step)); line-height: 1.3; font-weight: 600; }
 </style>"""
 
 
