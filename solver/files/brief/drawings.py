@@ -134,7 +134,10 @@ def _frame(
     small = _LABEL._replace(size=min(7, 0.74 * column))
     for number, label in enumerate(letters(entries) or [entry.label for entry in entries]):
         x, y = plot.x + number * column, plot.y + plot.height + 1
-        sheet.paragraph(x, y, column, label, small, 4, "C")
+        # Smaller type for a long word, which would otherwise be cut in two.
+        widest = max((sheet.measure(word, small) for word in label.split()), default=0)
+        size = small.size * max(0.96 * column / widest, 0.75) if widest > 0.96 * column else small.size
+        sheet.paragraph(x, y, column, label, small._replace(size=size), 4, "C")
     return plot, [plot.x + (number + 0.5) * column for number in range(len(entries))]
 
 
