@@ -43,7 +43,7 @@ _STYLE = """<style>
 [data-testid="stCaptionContainer"] li { break-inside: avoid; margin-block: 0; }
 [data-testid="stElementContainer"]:has(> [data-testid="stHtml"] > script) { display: none; }
 /* Messages go to the foot of the window. At the top they would cover Undo and the next step. */
-[data-testid="stToastContainer"] { top: auto; bottom: 0; }
+[data-testid="stToastContainer"] { top: auto; bottom: 1rem; }
 /* The buttons keep their row and their places, and a long title gives way to them. */
 @media (min-width: 900px) {
   .st-key-title_row, .st-key-undo_and_redo { flex-wrap: nowrap; }

@@ -1,6 +1,8 @@
 """A list of the project's settings as a table that is edited in place."""
 
+import secrets
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from statistics import median
 from typing import Any
@@ -13,6 +15,7 @@ from pages.parts import fields, typed_numbers
 from pages.parts.units import Unit
 from pages.session import state
 from pages.session.edits import Address, unread, unread_text
+from pages.session.project import Project
 from solver.model.errors import InputError
 
 Row = dict[str, Any]
@@ -35,41 +38,90 @@ class Numbers:
 LATITUDE, LONGITUDE = Numbers("Latitude", decimals=5, most=90), Numbers("Longitude", decimals=5, most=180)
 
 
+@dataclass
+class _Editor:
+    """The table in the browser, which reports all its changes against the rows that it started with.
+
+    It stays for as long as the project holds what was typed in it, since a new one would take the cursor away.
+    """
+
+    key: str
+    numbers: Mapping[str, Numbers]
+    start: list[Row]
+    stands_for: list[Row] | None  # the project's rows after its latest change; None if it must be replaced
+    entered: list[Row]  # as it last handed them to the project
+
+    @property
+    def shown(self) -> list[Row]:
+        return [
+            row | {name: _text(row.get(name), column) for name, column in self.numbers.items()}
+            for row in self.start
+        ]
+
+    def typed(self, changes: Mapping[str, Any]) -> list[Row]:
+        """Its rows, with text in the cells that have been typed in."""
+        rows, shown = [*map(dict, self.start)], self.shown
+        for at, cells in changes["edited_rows"].items():
+            rows[at] |= {name: cell for name, cell in cells.items() if cell != shown[at].get(name)}
+        rows = [row for at, row in enumerate(rows) if at not in changes["deleted_rows"]]
+        return [row for row in map(_filled, [*rows, *changes["added_rows"]]) if row]
+
+
 def show(address: Address, label: str, columns: Mapping[str, Any]) -> None:
     """Each of `columns` is `Numbers`, or Streamlit's settings for a column."""
     project = state.workspace().project
-    refusal = project.refusals.get(address)
-    rows = [dict(row) for row in (refusal.value if refusal else project.value(address))]
     numbers = {name: column for name, column in columns.items() if isinstance(column, Numbers)}
-    shown = [row | {name: _text(row.get(name), column) for name, column in numbers.items()} for row in rows]
-    # The editor reports changes to the rows that it was given, so other rows need another editor.
-    key = f"{'_'.join(map(str, address))}_{hash(repr((rows, numbers)))}"
+    editor = _editor(address, _held(project, address), numbers)
 
     def keep() -> None:
-        changes = st.session_state[key]
-        typed = [*map(dict, rows)]
-        for at, cells in changes["edited_rows"].items():
-            typed[at] |= {name: cell for name, cell in cells.items() if cell != shown[at].get(name)}
-        typed = [row for at, row in enumerate(typed) if at not in changes["deleted_rows"]]
-        added = [row for row in map(_filled, changes["added_rows"]) if row]
-        if typed == rows and not added:  # as when a row has only just been opened
+        typed = editor.typed(st.session_state[editor.key])
+        if typed == editor.entered:  # as when a row has only just been opened
             return
-        new, problems = read_rows([row for row in map(_filled, [*typed, *added]) if row], numbers)
+        new, problems = read_rows(typed, numbers)
         if problems:
             project.refuse(address, new, label, None, " ".join(problems))
         else:
             project.enter(address, new, label)
+        editor.entered = typed
+        # A new table shows which meaning of a number such as "1.200" has been taken.
+        editor.stands_for = None if _has_two_meanings(typed, numbers) else _held(project, address)
 
     st.data_editor(
-        pd.DataFrame(shown, columns=list(columns), dtype=object),
+        pd.DataFrame(editor.shown, columns=list(columns), dtype=object),
         column_config={**columns, **{name: TextColumn(column.title) for name, column in numbers.items()}},
         num_rows="dynamic",
         hide_index=True,
-        height=min(35 * len(rows) + 73, 260),
-        key=key,
+        placeholder="",
+        key=editor.key,
         on_change=keep,
     )
     fields.show_refusal(address)
+
+
+def _held(project: Project, address: Address) -> list[Row]:
+    refusal = project.refusals.get(address)
+    return [dict(row) for row in (refusal.value if refusal else project.value(address))]
+
+
+def _editor(address: Address, rows: list[Row], numbers: Mapping[str, Numbers]) -> _Editor:
+    """The one on screen, unless the rows or their units have been changed from elsewhere."""
+    editors: dict[Address, _Editor] = st.session_state.setdefault("table_editors", {})
+    old = editors.get(address)
+    if not (old and old.key in st.session_state and (old.stands_for, old.numbers) == (rows, numbers)):
+        key = f"{'_'.join(map(str, address))}_{secrets.token_hex(4)}"
+        editors[address] = _Editor(key, numbers, rows, rows, [*map(_filled, rows)])
+    return editors[address]
+
+
+def _has_two_meanings(rows: Sequence[Row], numbers: Mapping[str, Numbers]) -> bool:
+    for row in rows:
+        for name, column in numbers.items():
+            with suppress(InputError):
+                if isinstance(cell := row.get(name), str):
+                    meanings = typed_numbers.readings(cell, column.unit).values()
+                    if sum(abs(one) <= column.most for one in meanings) > 1:
+                        return True
+    return False
 
 
 def read_rows(rows: Sequence[Row], numbers: Mapping[str, Numbers]) -> tuple[list[Row], list[str]]:

@@ -1,5 +1,7 @@
 """Numbers are read as people type them, and values that contradict each other are questioned."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from pages.parts import table_field, typed_numbers
@@ -114,3 +116,25 @@ def test_a_closing_time_before_the_start_is_asked_about_until_it_is_answered(app
 )
 def test_only_values_that_contradict_each_other_are_doubted(settings, doubted):
     assert [doubt.address[-1] for doubt in contradictions(Scenario.from_dict(settings))] == doubted
+
+
+def test_a_table_keeps_the_cursor_while_a_row_is_typed_and_is_redrawn_after_an_undo(project, monkeypatch):
+    session, editors = {}, []
+    browser = SimpleNamespace(session_state=session, data_editor=lambda _, **given: editors.append(given))
+    monkeypatch.setattr(table_field, "st", browser)
+    monkeypatch.setattr(table_field.state, "workspace", lambda: SimpleNamespace(project=project))
+
+    def draw():
+        columns = {"name": None, "loads": table_field.Numbers("Loads"), "lat": table_field.LATITUDE}
+        table_field.show(("barges", "stations"), "Stations", columns)
+        return editors[-1]["key"]
+
+    key, row = draw(), {}
+    for cell in ({"name": "North"}, {"loads": "3"}, {"loads": "4"}):
+        row |= cell
+        session[key] = {"edited_rows": {}, "deleted_rows": [], "added_rows": [dict(row)]}
+        editors[-1]["on_change"]()
+        assert draw() == key
+    assert [(one.name, one.loads) for one in project.services.barges.stations] == [("North", 4)]
+    project.undo()
+    assert draw() != key
