@@ -31,7 +31,10 @@ _MOST_VERSIONS = 8
 
 @dataclass(frozen=True, eq=False)
 class Option:
-    """Each figure is worked out once, when it is first asked for. Options are compared by identity.
+    """Each figure is worked out once, when it is first asked for.
+
+    Options are compared by identity. Only the points of a sweep, as it is run or read, are equal if they hold
+    the same values, scenario and plan.
 
     The same plan at other prices, under another name, or with a stress test that came later is a `version`.
     """
@@ -44,6 +47,24 @@ class Option:
     values: tuple[Value, ...] = ()  # as a point of a sweep, one for each axis
     streets: Streets = field(default=NO_STREETS, repr=False)  # the map that it was planned on
     origin: Origin = field(default_factory=Origin, repr=False)
+
+    def __eq__(self, other: object) -> bool:
+        if self is other:
+            return True
+        return (
+            isinstance(other, Option)
+            and self._is_plain_point
+            and other._is_plain_point
+            and (self.values, self.scenario, self.plan) == (other.values, other.scenario, other.plan)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.values) if self._is_plain_point else id(self)
+
+    @property
+    def _is_plain_point(self) -> bool:
+        """Whether it is a sweep's point that has been given no name, stress test or map since."""
+        return bool(self.values) and not (self.name or self.stress or self.streets.streets)
 
     @property
     def shift_min(self) -> int:

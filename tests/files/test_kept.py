@@ -33,7 +33,10 @@ def path(tmp_path, sweep):
 
 def test_a_sweep_comes_back_with_its_break_evens(sweep, path):
     assert sweep.break_evens
-    assert read_sweep(path, RING) == sweep
+    back = read_sweep(path, RING)
+    assert back == sweep
+    assert (back.points, back.break_evens) == (sweep.points, sweep.break_evens)
+    assert {*back.points} == {*sweep.points} and back.points[0] != sweep.points[1]
 
 
 def test_every_kind_of_value_comes_back(tmp_path):
