@@ -108,7 +108,7 @@ def _headline(workspace: Workspace, result: Option) -> None:
         by_cost = plan.method == "search" and aims_at_cost(result.scenario)
         st.markdown(f"**Could it be better?**{part} {claims.quality(plan, by_cost=by_cost)}")
         st.markdown(f"{_length_of_the_day(workspace, result)} {claims.overrun(result.scenario)}")
-        reverses.total(route_book(workspace, result))
+        reverses.total(workspace, result)
 
 
 def _cost(workspace: Workspace, result: Option) -> None:
@@ -156,14 +156,13 @@ def _map(workspace: Workspace, result: Option) -> list[ShiftFigures]:
         return (of_day, of_truck) in slots
 
     scene = route_map.scene(result, workspace.project.town.name, colouring or colourings[0], is_shown)
-    book, above = route_book(workspace, result), st.container()
-    listed = reverses.chosen(book, is_shown)
-    with above:
-        frame.show(
-            scene if listed is None else reverses.drawn(scene, book, listed), key="routes_map", height=540
-        )
-    if listed is not None:
+    above = st.container()
+    if (listed := reverses.chosen(workspace, result, is_shown)) is not None:
+        book = route_book(workspace, result)
+        scene = reverses.drawn(scene, book, listed)
         reverses.table(workspace, book, listed)
+    with above:
+        frame.show(scene, key="routes_map", height=540)
     return [each for each in result.figures.shifts if is_shown(each.shift.day, each.shift.truck)]
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from pages.parts import decision
 from pages.parts.maps.frame import Click
-from pages.parts.panels import turning_places
+from pages.parts.panels import reverses, turning_places
 from pages.session.autosave import Autosave
 from pages.session.contents import Town
 from pages.session.project import Project
@@ -90,3 +90,14 @@ def test_a_project_of_the_first_release_opens_and_claims_no_reverse(shared):
     assert any(words.startswith("Turn or reverse") for words in said)
     assert not any(words.startswith("Reverse") for words in said)
     assert book.register.total(book.measures).startswith("up to")
+
+
+def test_a_large_plan_s_reverses_are_worked_out_only_when_asked_for(app, monkeypatch):
+    monkeypatch.setattr(reverses, "_MOST_STEPS_UNASKED", 1)
+    with monkeypatch.context() as patch:
+        patch.delattr(RouteBook, "register")
+        app.open("routes").press("Plan the routes").finish()
+    assert "Switch on Show reverses" in app.said()
+    app.enter("toggle", "Show reverses", True)
+    assert "Reversing. 1 reverse, 80 m in all." in app.said()
+    assert "The plan has 1 reverse, of 80 m, at Elm Close." in app.said()

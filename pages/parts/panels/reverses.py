@@ -7,6 +7,7 @@ import streamlit as st
 from pages.parts.maps import scenes, selection
 from pages.parts.maps.frame import Scene
 from pages.parts.text import count, plain
+from pages.session.route_books import route_book
 from pages.session.state import Workspace
 from solver.files.exports.reverses import reverses_tab
 from solver.files.sheets.book import RouteBook
@@ -14,21 +15,30 @@ from solver.files.sheets.names import shift_title
 from solver.files.sheets.register import Entry
 from solver.model.shapes import rounded
 from solver.model.words import opening
+from solver.studies.option import Option
 
 _NOT_ON_SCREEN = ("Street id", "Latitude", "Longitude")
 _ONLY_IF_FILLED = ("Round", "Hazard note")
+_SWITCH = "show_reverses"
+#: The register of a plan with more steps than this would hold up the screen for a second or more.
+_MOST_STEPS_UNASKED = 100_000
 
 
-def total(book: RouteBook) -> None:
-    st.markdown(f"**Reversing.** {opening(book.register.total(book.measures))}.")
+def total(workspace: Workspace, result: Option) -> None:
+    if _waits_to_be_asked(result):
+        st.markdown("**Reversing.** Switch on **Show reverses**, under the map, to count them.")
+    else:
+        book = route_book(workspace, result)
+        st.markdown(f"**Reversing.** {opening(book.register.total(book.measures))}.")
 
 
-def chosen(book: RouteBook, is_shown: Callable[[int, int], bool]) -> list[Entry] | None:
+def chosen(workspace: Workspace, result: Option, is_shown: Callable[[int, int], bool]) -> list[Entry] | None:
     """Draws the switch. If it is on, returns the entries of the days and trucks on view."""
-    if not book.register.entries or not st.toggle(
-        "Show reverses", key="show_reverses", persist_state="session"
-    ):
+    if not (_waits_to_be_asked(result) or route_book(workspace, result).register.entries):
         return None
+    if not st.toggle("Show reverses", key=_SWITCH, persist_state="session"):
+        return None
+    book = route_book(workspace, result)
     return [entry for entry in book.register.entries if is_shown(entry.shift.day, entry.shift.truck)]
 
 
@@ -82,6 +92,11 @@ def table(workspace: Workspace, book: RouteBook, entries: Sequence[Entry]) -> No
             "Tick a row to see it on the map. The register is also in the workbook, under Driver sheets."
         )
         st.button("Mark turning places", icon=":material/edit_road:", on_click=_to_marking, args=(workspace,))
+
+
+def _waits_to_be_asked(result: Option) -> bool:
+    steps = sum(len(shift.steps) for shift in result.plan.shifts)
+    return steps > _MOST_STEPS_UNASKED and not st.session_state.get(_SWITCH)
 
 
 def _to_marking(workspace: Workspace) -> None:
