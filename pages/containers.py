@@ -81,6 +81,8 @@ def _inputs(workspace: Workspace) -> None:
 
 def _add_mapped(workspace: Workspace) -> None:
     project = workspace.project
+    if table_field.awaits_correction(project, _SITES):
+        return
     try:
         containers = with_mapped_sites(project.services.containers, project.town.streets)
     except InputError as error:
@@ -96,6 +98,8 @@ def _map(workspace: Workspace) -> None:
     containers, town = project.services.containers, project.town
 
     def clicked(click: frame.Click) -> None:
+        if table_field.awaits_correction(project, _SITES):
+            return
         sites, at = project.services.containers.sites, (click.lat, click.lon)
         away = [metres_between(at, (site.lat, site.lon)) for site in sites]
         if away and min(away) <= click.reach_m:

@@ -73,6 +73,8 @@ def _map(workspace: Workspace) -> None:
     chosen = wanted.by_period[period]
 
     def picked(event: frame.Click | frame.Shape) -> None:
+        if table_field.awaits_correction(project, _KERBS):
+            return
         now = project.services.sweepers
         by_period, unmatched = wanted_kerbs(now, streets)
         own = by_period[period]

@@ -12,13 +12,15 @@ import streamlit as st
 from streamlit.column_config import TextColumn
 
 from pages.parts import fields, typed_numbers
+from pages.parts.text import plain
 from pages.parts.units import Unit
 from pages.session import state
-from pages.session.edits import Address, unread, unread_text
+from pages.session.edits import Address, unread, unread_text, wrong_cells
 from pages.session.project import Project
 from solver.model.errors import InputError
 
 Row = dict[str, Any]
+_MOST_LISTED = 5
 
 
 @dataclass(frozen=True)
@@ -78,8 +80,8 @@ def show(address: Address, label: str, columns: Mapping[str, Any]) -> None:
         if typed == editor.entered:  # as when a row has only just been opened
             return
         new, problems = read_rows(typed, numbers)
-        if problems:
-            project.refuse(address, new, label, None, " ".join(problems))
+        if problems := problems or wrong_cells(project.services, address, new, _titles(columns)):
+            project.refuse(address, new, label, None, " ".join(problems[:_MOST_LISTED]))
         else:
             project.enter(address, new, label)
         editor.entered = typed
@@ -96,6 +98,32 @@ def show(address: Address, label: str, columns: Mapping[str, Any]) -> None:
         on_change=keep,
     )
     fields.show_refusal(address)
+    if filled_in := _filled_in(editor, columns):
+        st.caption(plain(f"Left blank, and so taken as: {'; '.join(filled_in[:_MOST_LISTED])}."))
+
+
+def _filled_in(editor: _Editor, columns: Mapping[str, Any]) -> list[str]:
+    """The usual values that the project has put in cells which the table still shows as blank."""
+    return [
+        f"row {at}, {title} {_text(held[name], editor.numbers[name]) if name in editor.numbers else held[name]}"
+        for at, (typed, held) in enumerate(zip(editor.entered, editor.stands_for or (), strict=False), 1)
+        for name, (title, _) in _titles(columns).items()
+        if name not in typed and name in _filled(held)
+    ]
+
+
+def awaits_correction(project: Project, address: Address) -> bool:
+    """Whether the table has a wrong cell, which is then said. Another change to its rows would lose what was typed."""
+    if refusal := project.refusals.get(address):
+        st.toast(f"Not done. First correct the table under {refusal.label}.")
+    return bool(refusal)
+
+
+def _titles(columns: Mapping[str, Any]) -> dict[str, tuple[str, Unit | None]]:
+    return {
+        name: (column.label, column.unit) if isinstance(column, Numbers) else (column["label"], None)
+        for name, column in columns.items()
+    }
 
 
 def _held(project: Project, address: Address) -> list[Row]:

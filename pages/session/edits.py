@@ -1,5 +1,6 @@
 """Changing one value of a scenario, with a reason in the user's own units if it is refused."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -59,7 +60,7 @@ def changed(scenario: Scenario, address: Address, value: Any, unit: Unit | None 
             data |= scenario.following(fleet.class_names)
         return Scenario.model_validate(data)
     except ValidationError as error:
-        raise InputError(_reason(error, unit)) from None
+        raise InputError(_reason(error.errors()[0], unit)) from None
 
 
 def changed_services(services: Services, address: Address, value: Any, unit: Unit | None = None) -> Services:
@@ -69,7 +70,24 @@ def changed_services(services: Services, address: Address, value: Any, unit: Uni
     try:
         return Services.model_validate(_with(services, address, value))
     except ValidationError as error:
-        raise InputError(_reason(error, unit)) from None
+        raise InputError(_reason(error.errors()[0], unit)) from None
+
+
+def wrong_cells(
+    services: Services, address: Address, rows: list[Any], columns: Mapping[str, tuple[str, Unit | None]]
+) -> list[str]:
+    """What is wrong with the rows of a service's table, under each column's title and in its unit."""
+    try:
+        Services.model_validate(_with(services, address, rows))
+    except ValidationError as error:
+        found = []
+        for detail in error.errors():
+            if detail["loc"][: len(address)] == address and (cell := detail["loc"][len(address) :]):
+                title, unit = columns.get(str(cell[1]), ("", None)) if cell[1:] else ("", None)
+                where = ", ".join(filter(None, (f"Row {int(cell[0]) + 1}", title)))
+                found.append(f"{where}: {_reason(detail, unit)}")
+        return found
+    return []
 
 
 def _with(holder: Any, address: Address, value: Any) -> Any:
@@ -80,10 +98,9 @@ def _with(holder: Any, address: Address, value: Any) -> Any:
     return copy
 
 
-def _reason(error: ValidationError, unit: Unit | None) -> str:
-    detail = error.errors()[0]
+def _reason(detail: Mapping[str, Any], unit: Unit | None) -> str:
     context = detail.get("ctx", {})
-    if detail["input"] in (None, ""):
+    if detail["type"] == "missing" or detail["input"] in (None, ""):
         return "This cannot be left empty."
     for bound, words in _BOUNDS.items():
         if bound in context:

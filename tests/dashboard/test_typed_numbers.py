@@ -3,8 +3,10 @@
 from types import SimpleNamespace
 
 import pytest
+from streamlit.column_config import TextColumn
 
 from pages.parts import table_field, typed_numbers
+from pages.parts.text import plain
 from pages.parts.units import METRIC, MINUTES, US, Unit
 from pages.session.autosave import Autosave
 from pages.session.desk import desk
@@ -119,13 +121,18 @@ def test_only_values_that_contradict_each_other_are_doubted(settings, doubted):
 
 
 def test_a_table_keeps_the_cursor_while_a_row_is_typed_and_is_redrawn_after_an_undo(project, monkeypatch):
-    session, editors = {}, []
+    session, editors, said = {}, [], []
     browser = SimpleNamespace(session_state=session, data_editor=lambda _, **given: editors.append(given))
+    browser.caption = browser.toast = said.append
     monkeypatch.setattr(table_field, "st", browser)
     monkeypatch.setattr(table_field.state, "workspace", lambda: SimpleNamespace(project=project))
 
     def draw():
-        columns = {"name": None, "loads": table_field.Numbers("Loads"), "lat": table_field.LATITUDE}
+        columns = {
+            "name": TextColumn("Name"),
+            "loads": table_field.Numbers("Loads"),
+            "lat": table_field.LATITUDE,
+        }
         table_field.show(("barges", "stations"), "Stations", columns)
         return editors[-1]["key"]
 
@@ -138,3 +145,12 @@ def test_a_table_keeps_the_cursor_while_a_row_is_typed_and_is_redrawn_after_an_u
     assert [(one.name, one.loads) for one in project.services.barges.stations] == [("North", 4)]
     project.undo()
     assert draw() != key
+
+    session[editors[-1]["key"]] = {"edited_rows": {0: {"loads": "2,5"}}, "deleted_rows": [], "added_rows": []}
+    editors[-1]["on_change"]()
+    assert project.refusals["barges", "stations"].reason == "Row 1, Loads: Enter a whole number."
+    assert table_field.awaits_correction(project, ("barges", "stations"))
+    assert said == [
+        plain("Left blank, and so taken as: row 1, Loads 1."),
+        "Not done. First correct the table under Stations.",
+    ]

@@ -116,7 +116,7 @@ def _summary(workspace: Workspace, streets: Sequence[Street]) -> None:
         facts.append(units.weight(sum(survey.kg.get(street.id, 0) for street in streets)))
     if len(streets) == 1:
         facts += [streets[0].kind.replace("_", " "), *rules_in_words(now[streets[0].id])]
-    title = f"{len(streets):,} selected: {', '.join(names[:2])}{' and more' * (len(names) > 2)}."
+    title = f"{len(streets):,} selected: {', '.join(names[:2])}{' and more' * (len(names) > 2)},"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{plain(title)}** {plain(', '.join(facts))}.")
         st.button("Clear", type="tertiary", on_click=street_picker.select, args=(project, ()))

@@ -62,6 +62,9 @@ def _offer(
     def use() -> None:
         with project.changing(name):
             project.services = taken_into(project.services).services
+            # Or the old rows, with their wrong cell, would stay in the table.
+            replaced = (SHEETS[kind].key, kind)
+            project.refusals = {at: held for at, held in project.refusals.items() if at != replaced}
 
     rows, old = (
         len(getattr(getattr(services, SHEETS[kind].key), kind))
