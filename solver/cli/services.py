@@ -75,14 +75,14 @@ def _sweep(options: argparse.Namespace, outcomes: "list[Run | InputError]", watc
     from solver.files.measures import measures_named
     from solver.files.plan import plan_json
     from solver.files.rows import aligned, csv_text
-    from solver.files.services.results import sweep_rows
+    from solver.files.services.results import limits_file_rows
 
     runs = [one for one in outcomes if not isinstance(one, InputError)]
     faults = "\n".join(str(one) for one in outcomes if isinstance(one, InputError))
     if not runs:
         watch.raise_if_cancelled()
         raise InputError(faults)
-    rows = sweep_rows(runs, measures_named(options.units))
+    rows = limits_file_rows(runs, measures_named(options.units))
     table: list[list[Any]] = [[*rows[0]], *([*row.values()] for row in rows)]
     names = (f"plan-{row['Limit']}.json".replace(" ", "") for row in rows)
     write(options.out, {name: plan_json(run.plan) for name, run in zip(names, runs, strict=True)})

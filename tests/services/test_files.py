@@ -205,6 +205,10 @@ def test_each_example_runs_offline_to_sheets_and_a_sweep(key, words, head, tmp_p
     assert main([*command, "--limits", "11:00,13:00"]) == 0
     rows = list(csv.DictReader(io.StringIO((tmp_path / "limits.csv").read_text())))
     assert [row["Limit"] for row in rows] == ["11 h 00", "13 h 00"]
+    if key == "sweepers":
+        assert all(
+            0 < int(row["Sweepers in the busiest period"]) <= int(row["Sweepers needed"]) for row in rows
+        )
 
 
 def test_a_sketch_stays_out_of_the_files_for_other_maps(tmp_path):

@@ -110,8 +110,12 @@ def outdated(run: Run) -> str:
     return ""
 
 
+def _in_the_busiest_period(run: Run) -> int:
+    return max(Counter(shift.day for shift in run.plan.shifts).values(), default=0)
+
+
 def _on_shared_periods(run: Run) -> Iterator[str]:
-    busiest = max(Counter(shift.day for shift in run.plan.shifts).values(), default=0)
+    busiest = _in_the_busiest_period(run)
     if not (sharing := sweepers.periods_that_share(run)):
         return
     names = listed([f'"{period.name}"' for period in sharing])
@@ -173,3 +177,12 @@ def sweep_rows(runs: Sequence[Run], measures: Measures) -> list[dict[str, Cell]]
         }
         for run in runs
     ]
+
+
+def limits_file_rows(runs: Sequence[Run], measures: Measures) -> list[dict[str, Cell]]:
+    """For limits.csv, in which users' programs also look for the sweepers of the busiest period."""
+    rows = sweep_rows(runs, measures)
+    for run, row in zip(runs, rows, strict=True):
+        if run.key == "sweepers":
+            row["Sweepers in the busiest period"] = _in_the_busiest_period(run)
+    return rows
