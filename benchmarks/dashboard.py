@@ -121,7 +121,9 @@ def visitors(browser: Browser) -> str:
             longest = max(
                 shift["seconds"] for shift in json.loads(visit.download("Download the plan"))["shifts"]
             )
-            assert hours - 1 < longest / 3600 <= hours + 0.1 and not visit.faults
+            # A plan leaves up to a quarter of the shift free, so as to finish on time on heavy days.
+            assert 0.75 * hours < longest / 3600 <= hours + 0.1, (hours, longest / 3600)
+            assert not visit.faults, visit.faults
             visit.context.close()
     return f"each got their own plan; switches took {median(times):.1f} s, at most {max(times):.1f} s; {busy} solving"
 

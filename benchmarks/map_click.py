@@ -35,6 +35,10 @@ def measure(visit: Visit, path: Path, clicks: int) -> dict[str, list[float]]:
     x, y = visit.pixel_of(*visit.view()[1:])
     answered, checked = [], []
     for click in range(clicks):
+        tool = visit.page.get_by_role("radio", name="Depot", exact=True)
+        if not tool.is_checked():  # each click uses up the choice
+            tool.click()
+            visit.settle()
         frame.evaluate("window.before = JSON.stringify(townMap.scene.sites)")
         start = time.perf_counter()
         visit.page.mouse.click(x - 40 - 15 * click, y + 30 * (-1) ** click)
