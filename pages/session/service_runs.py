@@ -65,7 +65,7 @@ def start_plan(workspace: Workspace, key: Key, method: str) -> None:
             put(project, run)
 
     if solving.can_start(workspace):
-        workspace.start("service", work, keep, "the new plan")
+        workspace.start("service", work, keep, f"the {key}' plan")
 
 
 def _rank(run: Run) -> tuple[int, int, int]:
@@ -101,5 +101,5 @@ def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: s
 
 
 def put(project: Project, run: Run) -> None:
-    with project.changing("the new plan"):
+    with project.changing(f"the {run.key}' plan"):
         project.runs = (*(other for other in project.runs if other.key != run.key), run)
