@@ -10,16 +10,18 @@ from pages.session import names
 from pages.session.contents import Attempt
 from pages.session.project import Project
 from pages.session.state import Workspace
-from pages.session.stopped import Searched, keeping_the_better
+from pages.session.stopped import NO_BETTER, Searched, keeping_the_better
 from pages.session.studies import Study
 from solver import planning
 from solver.launch import wait_for_compiler
-from solver.model.errors import Cancelled
+from solver.model.errors import Cancelled, InputError
+from solver.model.objective import aims_at_cost
 from solver.model.work import Budget, Progress, Watch
 from solver.studies.fit import Fit, fit
 from solver.studies.kinds import Axis
 from solver.studies.methods import Trial, compare_methods
 from solver.studies.option import Option
+from solver.studies.recommendation import is_better
 from solver.studies.stress import sharing_a_replay, stress_tests
 from solver.studies.sweep import Sweep, run_sweep
 from solver.studies.workings import stress_settings
@@ -45,15 +47,29 @@ def start_plan(workspace: Workspace, screen: str = "routes") -> None:
     scenario, streets = project.scenario, project.town.streets
     budget, method, like_today = budget_of(workspace), workspace.method, names.like_today(project)
 
+    rival = _plan_to_beat(project) if method == "search" else None
+
     def work(watch: Watch) -> Searched:
         wait_for_compiler(watch)
         plan = planning.plan(scenario, streets, budget, watch, method)
-        return Searched(
-            tested(like_today.option(Option(scenario, plan, streets=streets)), watch), plan.stopped
-        )
+        new = tested(like_today.option(Option(scenario, plan, streets=streets)), watch)
+        if rival and not plan.stopped:
+            old = tested(Option(scenario, rival.plan, streets=streets), watch)
+            with suppress(InputError):  # a price is missing
+                if is_better(old, new):
+                    return Searched(old, False, NO_BETTER)
+        return Searched(new, plan.stopped)
 
     workspace.start("plan", work, keeping_the_better(workspace, project.put), "the new plan")
     workspace.go(screen)
+
+
+def _plan_to_beat(project: Project) -> Option | None:
+    """The plan of an earlier, finished search for the least cost, if at most prices have changed since."""
+    old = project.result
+    if not (old and project.is_current(old) and aims_at_cost(project.scenario)):
+        return None
+    return old if old.plan.method == "search" and not (old.plan.stopped or old.origin.is_own_work) else None
 
 
 def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:

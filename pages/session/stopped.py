@@ -1,4 +1,4 @@
-"""What becomes of the plan that there is when a search for a new one is stopped."""
+"""What becomes of the plan that there is when a search for a new one is stopped, or finds a worse one."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,13 +11,16 @@ from solver.routing.checker import check_plan
 from solver.studies.option import Option
 
 BEFORE = "the plan before the stopped search"
-_STOPPED = "The search was stopped"
+_THE_SEARCH = "The search "
+_STOPPED = f"{_THE_SEARCH}was stopped"
+NO_BETTER = f"{_THE_SEARCH}found only a worse plan this time, so the routes from before stay."
 STAYS = f"{_STOPPED} before it found a better plan, so the plan from before stays."
 
 
 class Searched(NamedTuple):
     option: Option
     was_stopped: bool
+    remark: str = ""
 
 
 def keeping_the_better(workspace: Workspace, take: Callable[[Option], None]) -> Callable[[Searched], None]:
@@ -25,7 +28,7 @@ def keeping_the_better(workspace: Workspace, take: Callable[[Option], None]) -> 
     project = workspace.project
 
     def keep(searched: Searched) -> None:
-        tell(workspace, "")
+        tell(workspace, searched.remark)
         new, old = searched.option, project.result
         if searched.was_stopped and old:
             if _still_holds(project, old, new) and not improves_on(
@@ -43,7 +46,7 @@ def keeping_the_better(workspace: Workspace, take: Callable[[Option], None]) -> 
 
 def tell(workspace: Workspace, words: str) -> None:
     """In place of what was told about an earlier search. With no words, nothing is left."""
-    for notice in [one for one in workspace.autosave.notices if one.words.startswith(_STOPPED)]:
+    for notice in [one for one in workspace.autosave.notices if one.words.startswith(_THE_SEARCH)]:
         workspace.autosave.dismiss(notice)
     if words:
         workspace.autosave.notices.append(Notice(words))

@@ -193,3 +193,19 @@ def test_a_stopped_search_for_another_service_leaves_its_finished_plan(app, monk
     service_runs.start_plan(app.workspace, "barges", "")
     assert "the plan from before stays" in app.finish().said()
     assert service_runs.plan_of(app.workspace.project, "barges") is finished
+
+
+def test_planning_again_at_a_new_price_keeps_the_old_routes_if_it_finds_dearer_ones(
+    app, project, monkeypatch
+):
+    app.open("set_up").press("Plan the routes").finish()
+    before = project.result.plan
+    project.enter(("vehicle_classes", 0, "costs", "wage_per_h"), 40, "Wage")
+    hurried = project.scenario.replace(shift="4:00")
+    dearer = solving.planning.plan(hurried, project.town.streets, solving.budget_of(app.workspace))
+    assert dearer.trucks > before.trucks
+    monkeypatch.setattr(solving.planning, "plan", lambda *_: dearer)
+    app.open("routes").press("Plan again").finish()
+    assert project.result.plan == before
+    assert "the routes from before stay" in app.said()
+    assert "Prices have changed" not in app.said()
