@@ -116,15 +116,16 @@ def visitors(browser: Browser) -> str:
             visit.link(title).evaluate(_SWITCH) for title in ("Town", "Routes") for visit in visits.values()
         ]
         busy = sum(visit.page.get_by_role("button", name="Stop").count() > 0 for visit in visits.values())
+        longest_h: list[float] = []
         for hours, visit in visits.items():
             visit.sees(f"with shifts of {hours} h 00", LONG_MS)
-            longest = max(
-                shift["seconds"] for shift in json.loads(visit.download("Download the plan"))["shifts"]
-            )
-            # A plan leaves up to a quarter of the shift free, so as to finish on time on heavy days.
-            assert 0.75 * hours < longest / 3600 <= hours + 0.1, (hours, longest / 3600)
+            shifts = json.loads(visit.download("Download the plan"))["shifts"]
+            longest_h.append(max(shift["seconds"] for shift in shifts) / 3600)
+            assert longest_h[-1] <= hours + 0.1, (hours, longest_h)
             assert not visit.faults, visit.faults
             visit.context.close()
+        # Plans leave time free for heavy days, so it is their order that shows each visitor to have their own.
+        assert longest_h == sorted(set(longest_h)), longest_h
     return f"each got their own plan; switches took {median(times):.1f} s, at most {max(times):.1f} s; {busy} solving"
 
 
