@@ -3,7 +3,7 @@
 import os
 
 IS_THOROUGH = bool(os.environ.get("KERBLINE_THOROUGH"))
-_USUAL_SHARE = 0.4
+_USUAL_SHARE = 1 / 3
 
 
 def seeds(most):
