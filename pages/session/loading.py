@@ -121,7 +121,7 @@ def take(
         workspace.switch(new)
         if listed := in_words(carried):
             words = f"Your entries for {project.town.name} have been carried over: {'; '.join(listed)}."
-            workspace.autosave.notices.append(Notice(f"{words} Undo starts without them."))
+            workspace.autosave.notices.append(Notice(f"{words} Undo can take them out."))
 
     if not keep:
         start_project()
@@ -131,7 +131,7 @@ def take(
         name = project.town.name
         workspace.question = Question(
             f"{town.name} does not look like a newer map of {name}: it covers {share:.0%} of that town's "
-            f"streets. Replacing the map would leave the set-up, edits and plans of {name} without them.",
+            "streets. The depot, edits and plans that you have may not fit the new map.",
             {
                 f"Start a new project for {town.name}": start_project,
                 f"Replace the map of {name}": replace_map,
