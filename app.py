@@ -1,6 +1,6 @@
 """The dashboard: `streamlit run app.py`, or `kerbline`."""
 
-from pages.parts import shell
+from pages.widgets.shell import navigation
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

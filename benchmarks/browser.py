@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser, Frame, Locator, Playwright, Request
 
-from pages.parts.shell import MENUS
+from pages.widgets.shell.navigation import MENUS
 
 ROOT = Path(__file__).parents[1]
 #: The first plan after an install waits for the compiler.

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from solver.files.bench import read_instance
+from solver.bench import read_instance
 from solver.model.errors import InputError
 
 ROOT = Path(__file__).resolve().parent.parent

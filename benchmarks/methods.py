@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.catalogue import shared_folder
 from benchmarks.grid import write_grid_scenario
-from solver.files.bench import run_bench
+from solver.bench import run_bench
 from solver.files.methods import methods_table
 from solver.files.scenario import read_scenario
 from solver.model.work import Budget, Watch

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from statistics import fmean
 
 from benchmarks.catalogue import shared_folder
-from solver.files.bench import run_bench
+from solver.bench import run_bench
 from solver.model.work import Budget
 
 FOLDER = shared_folder() / "benchmarks"

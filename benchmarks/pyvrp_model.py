@@ -9,9 +9,9 @@ import pyvrp
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from solver.files.bench.check import Route
-from solver.files.bench.instance import Arc, Instance
-from solver.files.bench.roads import Place, Roads, Way
+from solver.bench.check import Route
+from solver.bench.instance import Arc, Instance
+from solver.bench.roads import Place, Roads, Way
 
 #: Far above any real cost, and far enough below PyVRP's integer range that penalties on it cannot overflow.
 _NO_WAY = 2**31

@@ -14,8 +14,8 @@ from pyvrp.stop import FirstFeasible, MaxRuntime, MultipleCriteria
 import solver.search
 from benchmarks.pyvrp_model import PeerModel
 from benchmarks.results import KERBLINE, Job, Outcome
-from solver.files.bench import read_instance, run_bench
-from solver.files.bench.check import check_routes
+from solver.bench import read_instance, run_bench
+from solver.bench.check import check_routes
 from solver.model.errors import CheckError
 from solver.model.work import Budget
 

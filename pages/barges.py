@@ -3,14 +3,15 @@
 import streamlit as st
 from streamlit.column_config import TextColumn
 
-from pages.parts import fields, shell, table_field
-from pages.parts.maps import frame, scenes, selection
-from pages.parts.services import screen, upload
-from pages.parts.table_field import LATITUDE, LONGITUDE, Numbers
-from pages.parts.text import count
-from pages.parts.units import MINUTES
+from pages.maps import frame, picking, scenes
 from pages.session import state
 from pages.session.state import Workspace
+from pages.widgets import fields, table_field
+from pages.widgets.services import screen, upload
+from pages.widgets.shell import navigation
+from pages.widgets.table_field import LATITUDE, LONGITUDE, Numbers
+from pages.widgets.text import count
+from pages.widgets.units import MINUTES
 
 
 def render() -> None:
@@ -76,7 +77,7 @@ def _inputs(workspace: Workspace) -> None:
 def _map(workspace: Workspace) -> None:
     barges = workspace.project.services.barges
     points = [
-        selection.point((one.lat, one.lon), f"{one.name}: {count(one.loads, 'load')}")
+        picking.point((one.lat, one.lon), f"{one.name}: {count(one.loads, 'load')}")
         for one in barges.stations
         if one.lat is not None and one.lon is not None
     ]
@@ -95,4 +96,4 @@ def _map(workspace: Workspace) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

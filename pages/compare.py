@@ -3,17 +3,18 @@
 import pandas as pd
 import streamlit as st
 
-from pages.parts import colours, shell
-from pages.parts.binding import mirror
-from pages.parts.decision import PLAN, SAVED
-from pages.parts.maps import files, frame, scenes
-from pages.parts.maps import routes as route_map
-from pages.parts.maps.frame import Scene
-from pages.parts.panels import baseline, header, stress_tests
-from pages.parts.text import plain
-from pages.parts.units import METRIC, Unit, Units
+from pages.maps import files, frame, scenes
+from pages.maps import routes as route_map
+from pages.maps.frame import Scene
 from pages.session import state
 from pages.session.state import Workspace
+from pages.widgets import colours
+from pages.widgets.binding import mirror
+from pages.widgets.shell import header, navigation
+from pages.widgets.text import plain
+from pages.widgets.units import METRIC, Unit, Units
+from pages.widgets.what_if import baseline, stress_tests
+from pages.widgets.what_if.decision import PLAN, SAVED
 from solver.model import words
 from solver.studies.compare import Comparison, Figure, compare
 from solver.studies.moves import Moves
@@ -182,4 +183,4 @@ def _row(figure: Figure, units: Units, both: tuple[Option, Option]) -> dict[str,
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

@@ -3,15 +3,16 @@
 import streamlit as st
 from streamlit.column_config import TextColumn
 
-from pages.parts import fields, shell, table_field
-from pages.parts.maps import frame, scenes, selection
-from pages.parts.panels import waste
-from pages.parts.services import screen, upload
-from pages.parts.table_field import LATITUDE, LONGITUDE, Numbers
-from pages.parts.text import count
-from pages.parts.units import SECONDS
+from pages.maps import frame, picking, scenes
 from pages.session import service_runs, state
 from pages.session.state import Workspace
+from pages.widgets import fields, table_field
+from pages.widgets.services import screen, upload
+from pages.widgets.set_up import waste
+from pages.widgets.shell import navigation
+from pages.widgets.table_field import LATITUDE, LONGITUDE, Numbers
+from pages.widgets.text import count
+from pages.widgets.units import SECONDS
 from solver.files.services.sites import with_mapped_sites
 from solver.model.errors import InputError
 from solver.model.shapes import metres_between
@@ -113,7 +114,7 @@ def _map(workspace: Workspace) -> None:
         pin | {"address": None} for pin in scenes.pins(project.scenario, town.streets, None) if pin["sign"]
     ]
     points = [
-        selection.point((site.lat, site.lon), name)
+        picking.point((site.lat, site.lon), name)
         for name, site in zip(containers.names, containers.sites, strict=True)
     ]
     scene = scenes.base(town.streets, town.name, project.scenario.edits) | {"sites": pins, "points": points}
@@ -124,4 +125,4 @@ def _map(workspace: Workspace) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

@@ -6,12 +6,14 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.parts import colours, downloads, shell
-from pages.parts.panels import baseline, header, inputs, stress_tests
-from pages.parts.text import count, plain, shift_length
-from pages.parts.units import METRIC
 from pages.session import state
 from pages.session.state import Workspace
+from pages.widgets import colours, downloads
+from pages.widgets.set_up import inputs
+from pages.widgets.shell import header, navigation
+from pages.widgets.text import count, plain, shift_length
+from pages.widgets.units import METRIC
+from pages.widgets.what_if import baseline, stress_tests
 from solver.files.costs import costs_csv, least_cost_sentence
 from solver.model import words
 from solver.model.errors import InputError
@@ -152,4 +154,4 @@ def _by_truck_type(cost: YearlyCost) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

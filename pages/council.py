@@ -4,13 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import downloads, shell
-from pages.parts.binding import bound
-from pages.parts.decision import SAVED, Decision, offers
-from pages.parts.panels import advice, baseline, header, stress_tests
-from pages.parts.text import plain
 from pages.session import sensitivity, state
 from pages.session.state import Workspace
+from pages.widgets import downloads
+from pages.widgets.binding import bound
+from pages.widgets.shell import header, navigation
+from pages.widgets.text import plain
+from pages.widgets.what_if import advice, baseline, stress_tests
+from pages.widgets.what_if.decision import SAVED, Decision, offers
 from solver.studies.names import some_names
 
 _TITLE = "For the council"
@@ -138,4 +139,4 @@ def _presentation(workspace: Workspace, key: str, decision: Decision) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

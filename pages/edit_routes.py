@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from pages.parts import fields, shell
-from pages.parts.maps import files, frame, selection
-from pages.parts.maps import routes as route_map
-from pages.parts.panels import hand, header, revised
+from pages.maps import files, frame, picking
+from pages.maps import routes as route_map
 from pages.session import state
 from pages.session.state import Workspace
+from pages.widgets import fields
+from pages.widgets.routes import revised, route_editor
+from pages.widgets.shell import header, navigation
 from solver.model.naming import day_names
 from solver.revising.changes import visits
 from solver.studies.option import Option
@@ -37,7 +38,7 @@ def render() -> None:
     with view:
         _map(workspace, result)
     with panel:
-        hand.show(workspace, result, editable=current and not workspace.is_busy())
+        route_editor.show(workspace, result, editable=current and not workspace.is_busy())
 
 
 def _map(workspace: Workspace, result: Option) -> None:
@@ -51,8 +52,8 @@ def _map(workspace: Workspace, result: Option) -> None:
     junctions = [place for place in wanted if isinstance(place, int)]
 
     def pick(event: frame.Click | frame.Shape) -> None:
-        picked = [place for place in selection.places(streets, event, junctions) if place in wanted]
-        hand.select(project, selection.updated(hand.selected(project), event, picked))
+        picked = [place for place in picking.places(streets, event, junctions) if place in wanted]
+        route_editor.select(project, picking.updated(route_editor.selected(project), event, picked))
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click streets, or drag a box with Shift held. Click again to let one go.")
@@ -70,16 +71,16 @@ def _map(workspace: Workspace, result: Option) -> None:
         *(at for at, found in collected.items() if any(one.slot in locks.shifts for one in found)),
     }
     changes = revised.changes_of(result)
-    marked: dict[selection.Look, tuple[str, set]] = {
+    marked: dict[picking.Look, tuple[str, set]] = {
         "changed": ("Changed", {one.place for one in changes.places} if changes else set()),
         "locked": ("Locked", locked),
-        "selected": ("Selected", set(hand.selected(project))),
+        "selected": ("Selected", set(route_editor.selected(project))),
     }
     scene = route_map.scene(result, project.town.name, "Trip", lambda of_day, _: day in (0, of_day))
-    scene["highlights"] = [selection.highlight(streets, places, look) for look, (_, places) in marked.items()]
+    scene["highlights"] = [picking.highlight(streets, places, look) for look, (_, places) in marked.items()]
     scene["key"] = [*scene["key"], *((look, words) for look, (words, places) in marked.items() if places)]
     frame.show(scene, key="edit_routes_map", height=570, on_click=pick, on_shape=pick)
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

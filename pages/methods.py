@@ -5,15 +5,16 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import fields, shell
-from pages.parts.maps import frame
-from pages.parts.maps import routes as route_map
-from pages.parts.panels import header, preferences
-from pages.parts.text import count, plain
-from pages.parts.units import HOURS
+from pages.maps import frame
+from pages.maps import routes as route_map
 from pages.session import solving, state
 from pages.session.contents import Attempt
 from pages.session.state import Workspace
+from pages.widgets import fields
+from pages.widgets.set_up import preferences
+from pages.widgets.shell import header, navigation
+from pages.widgets.text import count, plain
+from pages.widgets.units import HOURS
 from solver.methods import TITLES
 from solver.methods.nearest import round_cost
 from solver.model import words
@@ -141,4 +142,4 @@ def _worth(workspace: Workspace, results: dict[str, Option]) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from pages.parts import naming, shell
-from pages.parts.decision import Decision, offers
-from pages.parts.maps import frame
-from pages.parts.maps import routes as route_map
-from pages.parts.maps.frame import Scene
-from pages.parts.panels import how_sure
-from pages.parts.text import bullets, plain
+from pages.maps import frame
+from pages.maps import routes as route_map
+from pages.maps.frame import Scene
 from pages.session import state
+from pages.widgets.shell import navigation
+from pages.widgets.text import bullets, plain
+from pages.widgets.what_if import how_sure, sweep_values
+from pages.widgets.what_if.decision import Decision, offers
 from solver.model import words
 from solver.model.fleet_remarks import smaller_fleet
 from solver.studies.option import Option
@@ -76,7 +76,7 @@ def _subject(decision: Decision) -> str:
     study = decision.study
     if study and study.name:
         return study.name
-    title = naming.title(study.kinds) if study else decision.title
+    title = sweep_values.title(study.kinds) if study else decision.title
     return title[:1].lower() + title[1:]
 
 
@@ -147,4 +147,4 @@ def _figures(decision: Decision, option: Option) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

@@ -5,16 +5,15 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import shell
-from pages.parts.panels import header
-from pages.parts.text import plain
 from pages.session import opening, records, state, visitors
 from pages.session.autosave import Notice
 from pages.session.state import Workspace
-from solver.files.projects import Saver, export_project, import_project
-from solver.files.projects.archive import SUFFIX
-from solver.files.projects.store import DELETED_DAYS, MOST_NAME_LETTERS, Entry
+from pages.widgets.shell import header, navigation
+from pages.widgets.text import plain
 from solver.model.errors import InputError
+from solver.projects import Saver, export_project, import_project
+from solver.projects.archive import SUFFIX
+from solver.projects.store import DELETED_DAYS, MOST_NAME_LETTERS, Entry
 
 
 def render() -> None:
@@ -154,4 +153,4 @@ def _import(workspace: Workspace) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

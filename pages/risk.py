@@ -3,12 +3,14 @@
 import pandas as pd
 import streamlit as st
 
-from pages.parts import shell, sweep_charts
-from pages.parts.decision import PLAN, Decision, weigh_sweep
-from pages.parts.panels import header, inputs, on_time, stress_tests
-from pages.parts.text import count, duration, plain, shift_length
 from pages.session import state
 from pages.session.state import Workspace
+from pages.widgets.charts import sweep_charts
+from pages.widgets.set_up import inputs, on_time
+from pages.widgets.shell import header, navigation
+from pages.widgets.text import count, duration, plain, shift_length
+from pages.widgets.what_if import stress_tests
+from pages.widgets.what_if.decision import PLAN, Decision, weigh_sweep
 from solver.files.stress import bad_days
 from solver.model import words
 from solver.model.inputs import reserve_inputs, variation_inputs
@@ -154,4 +156,4 @@ def _to_council(workspace: Workspace) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

@@ -6,16 +6,20 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import claims, fields, plan_charts, shell, tables
-from pages.parts.binding import mirror
-from pages.parts.maps import frame, scenes
-from pages.parts.maps import routes as route_map
-from pages.parts.panels import baseline, fixes, header, left_out, reverses, revised, shape, stress_tests
-from pages.parts.text import count, duration, plain, shift_length
-from pages.parts.units import HOURS
+from pages.maps import frame, scenes
+from pages.maps import routes as route_map
 from pages.session import state
 from pages.session.route_books import route_book
 from pages.session.state import Workspace
+from pages.widgets import fields, quality_wording, tables
+from pages.widgets.binding import mirror
+from pages.widgets.charts import plan_charts
+from pages.widgets.routes import fixes, left_out, reverses, revised
+from pages.widgets.set_up import shape
+from pages.widgets.shell import header, navigation
+from pages.widgets.text import count, duration, plain, shift_length
+from pages.widgets.units import HOURS
+from pages.widgets.what_if import baseline, stress_tests
 from solver.files.plan import plan_json
 from solver.files.stress import day_sentences
 from solver.model.errors import InputError
@@ -106,8 +110,8 @@ def _headline(workspace: Workspace, result: Option) -> None:
         short = any(item.cause == "fleet" for item in plan.unserved)
         part = " Counting only the waste that it collects:" if short else ""
         by_cost = plan.method == "search" and aims_at_cost(result.scenario)
-        st.markdown(f"**Could it be better?**{part} {claims.quality(plan, by_cost=by_cost)}")
-        st.markdown(f"{_length_of_the_day(workspace, result)} {claims.overrun(result.scenario)}")
+        st.markdown(f"**Could it be better?**{part} {quality_wording.quality(plan, by_cost=by_cost)}")
+        st.markdown(f"{_length_of_the_day(workspace, result)} {quality_wording.overrun(result.scenario)}")
         reverses.total(workspace, result)
 
 
@@ -239,4 +243,4 @@ def _small_print(workspace: Workspace, result: Option) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from pages.parts import shell
-from pages.parts.maps import frame, scenes
-from pages.parts.panels import findings, header, places, shifts, trucks, waste
+from pages.maps import frame, scenes
 from pages.session import state
 from pages.session.state import Workspace
+from pages.widgets.set_up import places, shifts, trucks, waste
+from pages.widgets.shell import header, navigation
+from pages.widgets.town import findings
 
 TABS = {"Places": places, "Trucks": trucks, "Shifts": shifts, "Waste": waste}
 
@@ -48,4 +49,4 @@ def _place(workspace: Workspace, click: frame.Click) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

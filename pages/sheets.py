@@ -2,11 +2,13 @@
 
 import streamlit as st
 
-from pages.parts import fields, shell
-from pages.parts.panels import header, names, sheets
-from pages.parts.text import plain
 from pages.session import state
 from pages.session.route_books import route_book
+from pages.widgets import fields
+from pages.widgets.routes import sheets
+from pages.widgets.set_up import names
+from pages.widgets.shell import header, navigation
+from pages.widgets.text import plain
 from solver.files.exports.formats import FORMATS
 
 
@@ -46,4 +48,4 @@ def render() -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

@@ -2,13 +2,15 @@
 
 import streamlit as st
 
-from pages.parts import shell, uploads
-from pages.parts.maps import frame, scenes, selection
-from pages.parts.panels import file_changes, header, import_list, imports, left_out
-from pages.parts.text import plain
+from pages.maps import frame, picking, scenes
 from pages.session import state
 from pages.session.project import Project
 from pages.session.state import Workspace
+from pages.widgets import uploads
+from pages.widgets.routes import left_out
+from pages.widgets.shell import header, navigation
+from pages.widgets.spreadsheets import file_changes, import_list, imports
+from pages.widgets.text import plain
 from solver.model.merging import merge_settings
 from solver.model.words import listed
 
@@ -39,10 +41,8 @@ def render() -> None:
         scene = scenes.town(shown)
         if offer:
             lost = [miss for miss in offer.found.misses if miss.at][:_MOST_POINTS]
-            scene["highlights"] = [selection.highlight(shown.town.streets, offer.found.streets, "selected")]
-            scene["points"] = [
-                selection.point(miss.at, f"Not used: {miss.where}") for miss in lost if miss.at
-            ]
+            scene["highlights"] = [picking.highlight(shown.town.streets, offer.found.streets, "selected")]
+            scene["points"] = [picking.point(miss.at, f"Not used: {miss.where}") for miss in lost if miss.at]
             scene["key"] = [*scene["key"], *[("selected", "Set by this file")] * bool(offer.found.streets)]
             scene["key"] += [("changed", "Rows not used")] * bool(lost)
         frame.show(scene, key="spreadsheet_map", height=440 if offer else 520)
@@ -111,4 +111,4 @@ def _surveyed(project: Project) -> Project:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

@@ -2,23 +2,15 @@
 
 import streamlit as st
 
-from pages.parts import shell
-from pages.parts.maps import frame, scenes, selection
-from pages.parts.panels import (
-    area,
-    edit_list,
-    findings,
-    header,
-    import_list,
-    street_form,
-    street_picker,
-    turning_places,
-    turns,
-    waste,
-)
+from pages.maps import frame, picking, scenes
 from pages.session import state
-from pages.session.desk import desk
+from pages.session.selection import desk
 from pages.session.state import Workspace
+from pages.widgets.set_up import waste
+from pages.widgets.shell import header, navigation
+from pages.widgets.spreadsheets import import_list
+from pages.widgets.streets import area, edit_list, street_form, street_picker, turning_places, turns
+from pages.widgets.town import findings
 from solver.model.edited import edited
 from solver.model.hazards import hazards
 
@@ -70,10 +62,10 @@ def _map(workspace: Workspace, tool: str) -> None:
     now = edited(streets, project.scenario.edits)
 
     def pick(event: frame.Click | frame.Shape) -> None:
-        chosen = selection.updated(street_picker.selected(project), event, selection.places(streets, event))
+        chosen = picking.updated(street_picker.selected(project), event, picking.places(streets, event))
         desk(project, "streets")["selected"] = chosen
 
-    marked: dict[selection.Look, tuple[str, set]] = {
+    marked: dict[picking.Look, tuple[str, set]] = {
         "imported": ("Imported", now.imported.streets.keys() - now.by_hand.streets.keys()),
         "changed": ("Edited by hand", {*now.by_hand.streets}),
     }
@@ -88,7 +80,7 @@ def _map(workspace: Workspace, tool: str) -> None:
     elif tool == "Streets":
         marked["second"] = "Hazard note", {*hazards(streets, project.scenario.edits).by_street}
         marked["selected"] = "Selected", {*street_picker.selected(project)}
-    scene["highlights"] = [selection.highlight(streets, places, look) for look, (_, places) in marked.items()]
+    scene["highlights"] = [picking.highlight(streets, places, look) for look, (_, places) in marked.items()]
     scene["key"] = [*scene["key"], *((look, words) for look, (words, places) in marked.items() if places)]
     if tool == "Turning places":
         turning_places.draw(project, scene)
@@ -110,4 +102,4 @@ def _map(workspace: Workspace, tool: str) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

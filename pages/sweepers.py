@@ -5,12 +5,13 @@ from typing import get_args
 import streamlit as st
 from streamlit.column_config import SelectboxColumn, TextColumn
 
-from pages.parts import fields, shell, table_field
-from pages.parts.maps import frame, scenes, selection
-from pages.parts.services import screen, upload
-from pages.parts.text import count
+from pages.maps import frame, picking, scenes
 from pages.session import state
 from pages.session.state import Workspace
+from pages.widgets import fields, table_field
+from pages.widgets.services import screen, upload
+from pages.widgets.shell import navigation
+from pages.widgets.text import count
 from solver.model.services import KerbSide
 from solver.services.kerbs import sides, wanted_kerbs
 
@@ -78,7 +79,7 @@ def _map(workspace: Workspace) -> None:
         now = project.services.sweepers
         by_period, unmatched = wanted_kerbs(now, streets)
         own = by_period[period]
-        places = selection.places(streets, event)
+        places = picking.places(streets, event)
         new = {(str(place), kerb) for place in places for kerb in sides(streets.by_id[str(place)], side)}
         removing = new <= own if isinstance(event, frame.Click) else event.subtract
         rows = [
@@ -92,8 +93,8 @@ def _map(workspace: Workspace) -> None:
     both = {street for street in touched if {(street, "left"), (street, "right")} <= chosen}
     scene = scenes.base(streets, project.town.name, project.scenario.edits) | {
         "highlights": [
-            selection.highlight(streets, both),
-            selection.highlight(streets, touched - both, "second"),
+            picking.highlight(streets, both),
+            picking.highlight(streets, touched - both, "second"),
         ],
         "key": [("selected", "Both sides"), ("second", "One side")],
     }
@@ -107,4 +108,4 @@ def _map(workspace: Workspace) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

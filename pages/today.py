@@ -2,16 +2,18 @@
 
 import streamlit as st
 
-from pages.parts import colours, shell, uploads
-from pages.parts.maps import frame, scenes, selection
-from pages.parts.maps import routes as route_map
-from pages.parts.panels import baseline, header, revised, todays_sources
-from pages.parts.panels import names as names_panel
-from pages.parts.text import count, duration, plain
-from pages.parts.units import HOURS
+from pages.maps import frame, picking, scenes
+from pages.maps import routes as route_map
 from pages.session import names, revising, solving, state
 from pages.session.project import Project
 from pages.session.state import Workspace
+from pages.widgets import colours, uploads
+from pages.widgets.routes import revised, todays_sources
+from pages.widgets.set_up import names as names_panel
+from pages.widgets.shell import header, navigation
+from pages.widgets.text import count, duration, plain
+from pages.widgets.units import HOURS
+from pages.widgets.what_if import baseline
 from solver.files.sheets.names import shift_title
 from solver.model.naming import listed_shifts
 from solver.model.stopping import STOPPED
@@ -96,14 +98,14 @@ def _map(project: Project, laid: Laid, ordered: Option | None, *, drawing: bool)
     else:
         scene = scenes.town(project)
         scene["highlights"] = [
-            selection.highlight(
+            picking.highlight(
                 streets, (place for one in laid.rounds[ink::inks] for place, _ in one.places), ink
             )
             for ink in range(min(inks, len(laid.rounds)))
         ]
         looks = {(one.crew or one.name).casefold(): number % inks for number, one in enumerate(laid.rounds)}
         scene["areas"] = [
-            selection.area(one.rings, one.crew, looks.get(one.crew.casefold(), 0)) for one in today.areas
+            picking.area(one.rings, one.crew, looks.get(one.crew.casefold(), 0)) for one in today.areas
         ]
     frame.show(
         scene, key="today_map", height=570, on_shape=drawn if drawing else None, tools=("polygon", "box")
@@ -162,4 +164,4 @@ def _table(workspace: Workspace, result: Option) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

@@ -4,13 +4,13 @@ from collections import defaultdict
 
 import streamlit as st
 
-from pages.parts import shell
-from pages.parts.maps import frame, scenes
-from pages.parts.panels import findings, header, sources
-from pages.parts.text import plain
+from pages.maps import frame, scenes
 from pages.session import loading, state
 from pages.session.contents import Findings
 from pages.session.state import Workspace
+from pages.widgets.shell import header, navigation
+from pages.widgets.text import plain
+from pages.widgets.town import findings, sources
 from solver.model.edited import edited
 
 _HOMES_FROM = {"addresses": "addresses", "buildings": "buildings", "length": "street length"}
@@ -108,4 +108,4 @@ def _contents(workspace: Workspace, found: Findings) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

@@ -5,14 +5,16 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.parts import downloads, naming, shell, sweep_charts, tables
-from pages.parts.binding import mirror
-from pages.parts.decision import Decision, weigh_sweep
-from pages.parts.panels import advice, axes, baseline, earlier, header, stress_tests
-from pages.parts.text import count, plain
 from pages.session import solving, state
 from pages.session.state import Workspace
 from pages.session.studies import SHIFT_LENGTH, Study, subject
+from pages.widgets import downloads, tables
+from pages.widgets.binding import mirror
+from pages.widgets.charts import sweep_charts
+from pages.widgets.shell import header, navigation
+from pages.widgets.text import count, plain
+from pages.widgets.what_if import advice, axes, baseline, saved_sweeps, stress_tests, sweep_values
+from pages.widgets.what_if.decision import Decision, weigh_sweep
 from solver.model.objective import aims_at_cost
 from solver.studies.kinds import Axis
 
@@ -23,14 +25,14 @@ def render() -> None:
     workspace = state.workspace()
     project = workspace.project
     top = st.container()
-    kinds, chosen = axes.choose(workspace, lambda: earlier.show(workspace))
+    kinds, chosen = axes.choose(workspace, lambda: saved_sweeps.show(workspace))
     varied = subject(kinds)
     if varied == SHIFT_LENGTH:
         title = "What if shifts were longer or shorter?"
         label = "Compare shift lengths"
     else:
-        title, label = f"What if? {naming.title(kinds)}", "Compare the options"
-    study, possible = earlier.on_screen(workspace, varied), solving.can_start(workspace) and bool(chosen)
+        title, label = f"What if? {sweep_values.title(kinds)}", "Compare the options"
+    study, possible = saved_sweeps.on_screen(workspace, varied), solving.can_start(workspace) and bool(chosen)
     step = header.NextStep(label, lambda: _start(workspace, chosen), possible)
     with top:
         if study and possible and _is_answered(workspace, study, chosen):
@@ -53,7 +55,7 @@ def render() -> None:
 
 
 def _start(workspace: Workspace, chosen: Sequence[Axis]) -> None:
-    earlier.show_the_latest()
+    saved_sweeps.show_the_latest()
     solving.start_sweep(workspace, chosen)
 
 
@@ -76,7 +78,7 @@ def _study(workspace: Workspace, study: Study, again: header.NextStep) -> None:
     with st.container():
         if not decision.current:
             header.out_of_date("this comparison")
-            earlier.way_back(workspace, study)
+            saved_sweeps.way_back(workspace, study)
         elif settled:
             if any(map(project.is_improvable, study.options)):
                 header.improvable("this comparison", again)
@@ -201,4 +203,4 @@ def _to_council(workspace: Workspace, study: Study) -> None:
 
 
 if __name__ == "__main__":
-    shell.main()
+    navigation.main()

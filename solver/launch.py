@@ -17,7 +17,7 @@ from solver.model.work import Progress, Watch
 
 ADDRESS = "127.0.0.1"
 USUAL_PORTS = range(8501, 8601)
-_SLOW_TO_IMPORT = ("solver.files.projects", "solver.streets.load", "pandas", "folium.plugins")
+_SLOW_TO_IMPORT = ("solver.projects", "solver.streets.load", "pandas", "folium.plugins")
 _PACKAGE = Path(__file__).resolve().parent
 
 

@@ -28,8 +28,8 @@ from solver.model.work import USUAL_THREADS, Budget, Progress, Watch
 from solver.routing.assemble import Crew, assemble, spell_out
 from solver.routing.bounds import Bounds
 from solver.routing.checker import check_plan
-from solver.routing.job import Job
 from solver.routing.plan_notes import fleet_notes
+from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.roster import roster
 from solver.routing.wishes import task_places, wishes_of
 from solver.search.engine import prepare_travel
@@ -100,7 +100,7 @@ class Planner:
         self._streets, self._watch, self._method = streets, watch, find_method(method)
         self._name, self._shapes = method, method == "search"
         watch.report(Progress("Laying out the streets"))
-        self.job = Job(scenario, streets)
+        self.job = ProblemBuilder(scenario, streets)
         self._own = self.job.problem(scenario)
         self._bounds, self._bounding = Bounds(self.job), threading.Lock()
         #: By a solution's id: itself, so that the id stays its own, and its shifts in the plan's order and in steps.

@@ -7,11 +7,11 @@ from weakref import WeakKeyDictionary
 
 from pages.session import records
 from pages.session.project import Project
-from solver.files.projects import ProjectRecord, Saver, Store
-from solver.files.projects.index import Opened
-from solver.files.projects.merge import Conflict
-from solver.files.projects.running import take_interrupted
-from solver.files.projects.store import StoreError
+from solver.projects import ProjectRecord, Saver, Store
+from solver.projects.index import Opened
+from solver.projects.merge import Conflict
+from solver.projects.running import take_interrupted
+from solver.projects.store import StoreError
 
 _log = logging.getLogger(__name__)
 

@@ -8,14 +8,14 @@ from pages.session import prices
 from pages.session.edits import Address, Refusal, value_at
 from pages.session.owner import Owner
 from pages.session.studies import Study
-from solver.files.projects.later import Later
-from solver.files.projects.record import SensitivityRecord
 from solver.model.errors import InputError
 from solver.model.repricing import at_shared_prices, on_todays_terms
 from solver.model.scenario import Scenario
 from solver.model.services import NO_SERVICES, Services
 from solver.model.streets import LatLon, Streets
 from solver.model.today import Today
+from solver.projects.record import SensitivityRecord
+from solver.projects.unknown_fields import Later
 from solver.routing.survey import Survey, survey
 from solver.services.run import Run
 from solver.streets.area import Area

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from pages.parts.units import Unit
+from pages.widgets.units import Unit
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.services import Services

@@ -7,8 +7,8 @@ from pages.session import choices, examples, tabs, visitors
 from pages.session.autosave import Autosave, Notice
 from pages.session.project import Project
 from pages.session.state import Workspace
-from solver.files.projects import Store
 from solver.model.errors import InputError
+from solver.projects import Store
 
 #: In the address, before the id of a project that is on disk, or of an example that nobody has changed yet.
 _SAVED, _UNSAVED = "project", "new"

@@ -8,8 +8,8 @@ from types import MappingProxyType
 from typing import Any, ClassVar
 
 from pages.session.history import History, Step, is_same, replayed
-from solver.files.projects.merge import VIEW
 from solver.model.errors import InputError
+from solver.projects.merge import VIEW
 
 
 class Owner:

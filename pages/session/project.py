@@ -4,11 +4,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from pages.parts.units import Unit
 from pages.session import names
 from pages.session.contents import Contents
 from pages.session.edits import Address, Refusal, changed, changed_services
 from pages.session.studies import Study
+from pages.widgets.units import Unit
 from solver.model import words
 from solver.model.errors import InputError
 from solver.model.services import Services

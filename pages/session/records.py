@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from dataclasses import astuple
 from typing import Any
 
-from pages.parts.units import Unit
 from pages.session.contents import Attempt, Town
 from pages.session.edits import Refusal
 from pages.session.project import Project
 from pages.session.studies import Study
-from solver.files.projects import record as stored
-from solver.files.projects.older_rounds import with_current_rounds
-from solver.files.projects.record import ProjectRecord, ResultRecord, StudyRecord
+from pages.widgets.units import Unit
 from solver.model.rounds import Locks
+from solver.projects import record as stored
+from solver.projects.older_rounds import with_current_rounds
+from solver.projects.record import ProjectRecord, ResultRecord, StudyRecord
 from solver.services.run import Run
 from solver.studies.fit import Fit, Fix, Headroom
 from solver.studies.option import Option

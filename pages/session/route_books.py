@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 
-from pages.parts.maps import files
+from pages.maps import files
 from pages.session.state import Workspace
 from solver.files.services import results
 from solver.files.sheets.book import RouteBook

@@ -7,11 +7,11 @@ from pages.session import solving
 from pages.session.jobs import Job, SideJob
 from pages.session.project import Project
 from pages.session.state import Workspace
-from solver.files.projects.record import SensitivityRecord
 from solver.files.sensitivity import inputs_digest
 from solver.launch import wait_for_compiler
 from solver.model.streets import Streets
 from solver.model.work import Watch
+from solver.projects.record import SensitivityRecord
 from solver.studies.option import Option
 from solver.studies.recommendation import Recommendation
 from solver.studies.sensitivity import how_sure

@@ -8,14 +8,14 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.units import METRIC, Units
 from pages.session.autosave import Autosave, Notice
 from pages.session.jobs import Job, Kind, SideJob
 from pages.session.project import Project
-from solver.files.projects import Saver
-from solver.files.projects.running import Mark
+from pages.widgets.units import METRIC, Units
 from solver.model.errors import InputError
 from solver.model.work import Watch
+from solver.projects import Saver
+from solver.projects.running import Mark
 from solver.streets.area import Area
 
 

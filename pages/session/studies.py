@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
-from pages.parts import naming
-from pages.parts.units import Units
+from pages.widgets.units import Units
+from pages.widgets.what_if import sweep_values
 from solver.model.streets import Streets
 from solver.studies.kinds import Kind
 from solver.studies.option import Option
@@ -57,8 +57,8 @@ class Study:
         """Its name, or else what it varies: "Shift length, 6 h 30 to 9 h 00"."""
         first, values = self.kinds[0], self.sweep.axes[0].values
         if self.name or len(self.kinds) > 1 or not first.numeric:
-            return self.name or naming.title(self.kinds)
-        least, most = (naming.shown(first, value, units) for value in (values[0], values[-1]))
+            return self.name or sweep_values.title(self.kinds)
+        least, most = (sweep_values.shown(first, value, units) for value in (values[0], values[-1]))
         return f"{first.label}, {least} to {most}"
 
     def asks_the_same_as(self, sweep: Sweep) -> bool:

@@ -30,17 +30,17 @@ def methods(options: argparse.Namespace, watch: Watch) -> None:
 
 def vrplib(options: argparse.Namespace, watch: Watch) -> None:
     """turn a scenario or a benchmark instance into a node routing problem"""
+    from solver.bench import build_problem, read_instance
     from solver.files import vrplib as writer
-    from solver.files.bench import build_problem, read_instance
     from solver.files.scenario import read_scenario
-    from solver.routing.job import Job
+    from solver.routing.problem_builder import ProblemBuilder
 
     if options.out.resolve() == options.source.resolve():
         raise InputError(f"--out would overwrite {options.source}. Choose another file.")
     prepare_output(options.out)
     if options.source.suffix.lower() == ".toml":
         scenario = read_scenario(options.source)
-        problem = Job(scenario, streets_of(scenario, watch)).problem(scenario)
+        problem = ProblemBuilder(scenario, streets_of(scenario, watch)).problem(scenario)
     else:
         problem = build_problem(read_instance(options.source))
     text, notes = writer.vrplib(problem, options.source.stem, watch)

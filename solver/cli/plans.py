@@ -75,7 +75,7 @@ def bench(options: argparse.Namespace, watch: Watch) -> None:
         raise InputError(f"--out would overwrite the instance {options.instance}. Choose another file.")
     prepare_output(options.out)
 
-    from solver.files.bench import run_bench
+    from solver.bench import run_bench
 
     result = run_bench(options.instance, budget, watch, options.method)
     write_output(options.out, json.dumps(result) + "\n")

@@ -15,12 +15,12 @@ from pydantic import TypeAdapter
 
 from solver.files.map_paths import find_map, name_map
 from solver.files.output import write_output
-from solver.files.projects.parts import pack
 from solver.model.errors import InputError
 from solver.model.folders import data_folder
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
+from solver.projects.parts import pack
 from solver.routing.checker import check_plan
 from solver.studies.kinds import Axis, Value
 from solver.studies.option import Option

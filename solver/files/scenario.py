@@ -7,9 +7,9 @@ from typing import Any
 import tomli_w
 
 from solver.files.attachments import Attachments, with_attachments
+from solver.files.lenient_toml import as_meant, parse_toml
 from solver.files.services.keys import ServiceTables
 from solver.files.text import read_text
-from solver.files.typed import as_meant, parse_toml
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.truck_costs import BY_ENERGY

@@ -8,10 +8,10 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from solver.files.kept import map_fingerprint
-from solver.files.projects.parts import settings_text
 from solver.model.edits import Edits
 from solver.model.scenario import Names
 from solver.model.streets import Streets
+from solver.projects.parts import settings_text
 from solver.studies.option import Option
 from solver.studies.ranges import Sensitivity
 from solver.studies.recommendation import Recommendation

@@ -12,8 +12,8 @@ from solver.model.rounds import Place
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.routing.checker import check_plan
-from solver.routing.handover import Handover
-from solver.routing.job import Job
+from solver.routing.problem_builder import ProblemBuilder
+from solver.routing.route_transfer import Handover
 from solver.search.claims import Claims, keeping_only
 from solver.search.kernels.layout import NEVER, NONE
 from solver.search.problem import Problem
@@ -26,7 +26,7 @@ _WORTH_RELEARNING_S = 60
 class Earlier:
     """A crew is a shift's place in the plan. One whose day or truck is gone has no shift any more."""
 
-    def __init__(self, job: Job, scenario: Scenario, problem: Problem, plan: Plan) -> None:
+    def __init__(self, job: ProblemBuilder, scenario: Scenario, problem: Problem, plan: Plan) -> None:
         self.plan, self._problem, self._handover = plan, problem, Handover(job)
         counts = {row.name: row.count for row in scenario.vehicle_classes}
         shifts, used = [], Counter[tuple[str, int]]()

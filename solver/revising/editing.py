@@ -20,9 +20,9 @@ from solver.model.work import Watch
 from solver.revising.limits import Breach, Refused, Weight, breaches, in_kg, in_time
 from solver.revising.overruns import with_overruns
 from solver.routing.checker import check_plan
-from solver.routing.handover import Handover
-from solver.routing.job import Job
-from solver.routing.loaded import with_morning_loads
+from solver.routing.overnight_loads import with_morning_loads
+from solver.routing.problem_builder import ProblemBuilder
+from solver.routing.route_transfer import Handover
 from solver.routing.timeline import Timeline
 from solver.search import solution
 from solver.search.kernels.layout import NEVER
@@ -79,7 +79,7 @@ class Editor:
     def __init__(self, scenario: Scenario, streets: Streets, watch: Watch | None = None) -> None:
         self._scenario, self._streets = scenario, streets
         warm_up(watch)
-        self._job = job = Job(scenario, streets)
+        self._job = job = ProblemBuilder(scenario, streets)
         self._problem = problem = job.problem(job.town.scenario)
         self._handover, self._timeline = Handover(job), Timeline(job, problem, scenario)
         self._tasks_at: dict[Place | None, list[int]] = defaultdict(list)

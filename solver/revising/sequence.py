@@ -24,8 +24,8 @@ from solver.revising.earlier import Earlier, with_known_paths
 from solver.revising.overruns import with_overruns
 from solver.routing.assemble import Crew
 from solver.routing.checker import check_plan
-from solver.routing.handover import Handover
 from solver.routing.roster import roster
+from solver.routing.route_transfer import Handover
 from solver.search.claims import Claims, nearest_owner
 from solver.search.keeping import Keeper
 from solver.search.kernels.layout import NONE

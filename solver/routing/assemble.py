@@ -10,8 +10,8 @@ from solver.model.clock import format_minutes
 from solver.model.evenness import shared_break_limit
 from solver.model.plan import Cause, LowerBound, Plan, Shift, Unserved
 from solver.model.scenario import Scenario
-from solver.routing.job import Job
-from solver.routing.loaded import with_morning_loads
+from solver.routing.overnight_loads import with_morning_loads
+from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.timeline import Timeline
 from solver.search.kernels.layout import NEVER, NO_LIMIT
 from solver.search.problem import Problem
@@ -28,7 +28,7 @@ class Crew(NamedTuple):
 
 
 def spell_out(
-    job: Job, scenario: Scenario, problem: Problem, solution: Solution, crews: Sequence[Crew]
+    job: ProblemBuilder, scenario: Scenario, problem: Problem, solution: Solution, crews: Sequence[Crew]
 ) -> tuple[Shift, ...]:
     """The shifts step by step, in the order of their crews. They are the same under every limit that they fit."""
     town, timeline, rests = job.town, Timeline(job, problem, scenario), _breaks(scenario, problem, solution)
@@ -42,7 +42,7 @@ def spell_out(
 
 
 def assemble(
-    job: Job,
+    job: ProblemBuilder,
     scenario: Scenario,
     problem: Problem,
     solution: Solution,
@@ -76,7 +76,7 @@ def _breaks(scenario: Scenario, problem: Problem, solution: Solution) -> list[in
     return rests.tolist()
 
 
-def _explain(job: Job, scenario: Scenario, problem: Problem, tasks: np.ndarray) -> list[Unserved]:
+def _explain(job: ProblemBuilder, scenario: Scenario, problem: Problem, tasks: np.ndarray) -> list[Unserved]:
     if not len(tasks):
         return []
     never_closed = replace(problem, closes=np.full(len(problem.closes), NO_LIMIT))

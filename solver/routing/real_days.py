@@ -13,13 +13,13 @@ from solver.search.prices import Prices
 from solver.search.variation import VaryingDays
 
 if TYPE_CHECKING:
-    from solver.routing.job import Job
+    from solver.routing.problem_builder import ProblemBuilder
 
 
 class RealDays:
     """Holds what does not change with the shift limit."""
 
-    def __init__(self, job: "Job", service: np.ndarray) -> None:
+    def __init__(self, job: "ProblemBuilder", service: np.ndarray) -> None:
         """`service` is [vehicle class, task]."""
         self._job, self._service = job, service
         self._vehicles = [reach.access.vehicle for reach in job.town.fleet]

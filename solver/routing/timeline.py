@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.model.plan import Step
 from solver.model.scenario import Scenario, Site
-from solver.routing.job import Job
+from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.roads import whole_seconds
 from solver.routing.tasks import Task
 from solver.routing.town import Reach
@@ -26,7 +26,9 @@ class _Pass:
 
 
 class Timeline:
-    def __init__(self, job: Job, problem: Problem, scenario: Scenario, *, collect_early: bool = True) -> None:
+    def __init__(
+        self, job: ProblemBuilder, problem: Problem, scenario: Scenario, *, collect_early: bool = True
+    ) -> None:
         self._early = collect_early
         self._job, self._problem, self._scenario = job, problem, scenario
         self._town, self._roads = job.town, job.town.roads

@@ -5,7 +5,7 @@ import numpy as np
 from solver.model.evenness import shared_break_limit
 from solver.model.scenario import Scenario
 from solver.model.shapes import along
-from solver.routing.job import Job
+from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.roads import offsets
 from solver.search.problem import Problem
 from solver.search.wishes import Evenness, Wishes
@@ -13,7 +13,7 @@ from solver.search.wishes import Evenness, Wishes
 _USUAL_TIDINESS = 5
 
 
-def task_places(job: Job) -> np.ndarray:
+def task_places(job: ProblemBuilder) -> np.ndarray:
     """[task, 2] in metres: the middle of its street, the stop for its container, or its junction."""
     roads = job.town.roads
     modes = np.searchsorted(job.task_of, np.arange(len(job.tasks.possible)))

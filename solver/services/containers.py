@@ -22,7 +22,7 @@ from solver.model.work import Budget, Watch
 from solver.routing.assemble import Crew, assemble, spell_out
 from solver.routing.checker import check_plan
 from solver.routing.checker.services import check_days
-from solver.routing.job import Job
+from solver.routing.problem_builder import ProblemBuilder
 from solver.search.problem import Problem
 from solver.search.solution import measure
 from solver.search.tours.engine import warm_up_tours
@@ -149,7 +149,7 @@ def _tours(week: "_Week", order: Order) -> Tours:
 class _Week:
     """The methods know each site by one way in. Afterwards each visit takes the way that suits it best."""
 
-    def __init__(self, containers: Containers, job: Job, problem: Problem) -> None:
+    def __init__(self, containers: Containers, job: ProblemBuilder, problem: Problem) -> None:
         self.tasks = np.flatnonzero(problem.can_serve[0]) if problem.tasks else np.zeros(0, int)
         ends = np.arange(problem.first_landfill, problem.depot + 1)
         self._ways = [np.arange(*problem.first_mode[task : task + 2]) for task in self.tasks] + [

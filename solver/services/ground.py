@@ -13,7 +13,7 @@ from solver.model.scenario import Scenario, VehicleClass
 from solver.model.streets import Streets
 from solver.model.validation import suggest
 from solver.model.work import Budget, Watch
-from solver.routing.job import Job
+from solver.routing.problem_builder import ProblemBuilder
 from solver.search.engine import prepare_travel
 from solver.search.problem import Problem
 from solver.search.travel import Table
@@ -55,8 +55,8 @@ def bare_streets(streets: Streets, kerbs: Collection[tuple[str, Kerb]] = ()) -> 
     return replace(streets, streets=tuple(own))
 
 
-def lay_out(scenario: Scenario, streets: Streets, watch: Watch) -> tuple[Job, Problem]:
-    job = Job(scenario, streets)
+def lay_out(scenario: Scenario, streets: Streets, watch: Watch) -> tuple[ProblemBuilder, Problem]:
+    job = ProblemBuilder(scenario, streets)
     problem = job.problem(scenario)
     warm_up(watch)
     if problem.tasks:

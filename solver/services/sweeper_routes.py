@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from solver.methods.new_york import brooms
+from solver.methods.new_york import sweepers as brooms
 from solver.model.services import Period
 from solver.model.work import Watch
-from solver.routing.job import Job
+from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.wishes import task_places
 from solver.search.problem import Problem
 from solver.search.solution import measure
@@ -23,7 +23,13 @@ Routes = list[np.ndarray]
 
 class PeriodRoutes:
     def __init__(
-        self, job: Job, problem: Problem, tasks: np.ndarray, period: Period, method: Method, order: Order
+        self,
+        job: ProblemBuilder,
+        problem: Problem,
+        tasks: np.ndarray,
+        period: Period,
+        method: Method,
+        order: Order,
     ) -> None:
         self._job, self._problem, self._period = job, problem, period
         self._ways = [np.arange(*problem.first_mode[task : task + 2]) for task in tasks]

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from solver.methods.new_york import brooms
+from solver.methods.new_york import sweepers
 from solver.model.errors import InputError
 from solver.model.plan import Kerb, LowerBound, Plan, Shift, Unserved
 from solver.model.scenario import Reserve, Scenario
@@ -16,7 +16,7 @@ from solver.model.vocabulary import Vocabulary
 from solver.model.work import Progress
 from solver.routing.checker import check_plan
 from solver.routing.checker.services import check_periods, check_timetable
-from solver.routing.job import Job
+from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.timeline import Timeline
 from solver.search.problem import Problem
 from solver.search.solution import measure
@@ -27,9 +27,9 @@ from solver.services.sweeper_fleet import Duties, Outing, Timetable, fleet_of
 from solver.services.sweeper_routes import PeriodRoutes, Routes
 
 _METHODS = {
-    "best": ("The better of both", brooms.best_of_both),
-    "giant-tour": ("One tour, cut into routes", brooms.giant_tour),
-    "districts": ("Districts first", brooms.districts_first),
+    "best": ("The better of both", sweepers.best_of_both),
+    "giant-tour": ("One tour, cut into routes", sweepers.giant_tour),
+    "districts": ("Districts first", sweepers.districts_first),
 }
 METHODS = {name: title for name, (title, _) in _METHODS.items()}
 #: In one period. The transportation problem grows with their square.
@@ -200,7 +200,7 @@ def _ground(sweepers: Sweepers, scenario: Scenario, streets: Streets) -> tuple[S
     return own, ground.bare_streets(streets, set().union(*wanted_kerbs(sweepers, streets).by_period.values()))
 
 
-def _tasks(job: Job) -> dict[tuple[str, Kerb | None], int]:
+def _tasks(job: ProblemBuilder) -> dict[tuple[str, Kerb | None], int]:
     streets = job.town.roads.streets
     return {(streets[task.street or 0].id, task.kerb): at for at, task in enumerate(job.tasks.possible)}
 
@@ -209,7 +209,7 @@ def _fits(problem: Problem, task: int, period: Period) -> bool:
     return bool(problem.service[0, problem.first_mode[task]] <= period.seconds and problem.can_serve[0, task])
 
 
-def _too_long(job: Job, task: int, period: Period) -> Unserved:
+def _too_long(job: ProblemBuilder, task: int, period: Period) -> Unserved:
     return job.tasks.unserved(
         job.tasks.possible[task], "too_far", f'This kerb alone takes longer than "{period.name}" lasts.'
     )

@@ -13,7 +13,7 @@ from solver.model.errors import DownloadError, InputError
 from solver.model.streets import LatLon, Streets
 from solver.model.work import Progress, Watch
 from solver.streets.area import Area
-from solver.streets.child import fetch_in_child
+from solver.streets.download_process import fetch_in_child
 from solver.streets.geometry import Plane
 from solver.streets.queries import SITE_MARGIN_M, homes_region, map_queries, roads_region
 from solver.streets.read import read_streets

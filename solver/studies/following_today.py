@@ -12,7 +12,7 @@ from solver.model.plan import Plan, Shift
 from solver.model.rota import crews_go_by_rounds, next_crew_name, with_names
 from solver.model.scenario import Scenario
 from solver.model.trucks import Slot, renumbering, slot
-from solver.routing.loaded import with_morning_loads
+from solver.routing.overnight_loads import with_morning_loads
 from solver.studies.moves import streets_in_common
 
 #: By a shift of today's and a shift of the new plan: the streets that both collect.

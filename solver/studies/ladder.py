@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from solver.model.scenario import Scenario
-from solver.routing.handover import Where
+from solver.routing.route_transfer import Where
 from solver.search.solution import Solution, is_feasible, served, unserved
 from solver.studies.trials import Attempt, Trials
 

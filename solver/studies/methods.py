@@ -15,7 +15,7 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import Planner, budget_for
-from solver.routing.job import Job
+from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.tidiness import tidiness
 
 USUAL = ("search", "path-scanning", "vda", "nearest", "exact")
@@ -77,7 +77,7 @@ def _trial(planner: Planner, name: str, scenario: Scenario, streets: Streets, bu
     return Trial(name, plan, seconds, tidiness(plan, streets), sum(costs) if costs else None)
 
 
-def estimated_trucks(job: Job, scenario: Scenario) -> dict[str, int]:
+def estimated_trucks(job: ProblemBuilder, scenario: Scenario) -> dict[str, int]:
     """By Philadelphia's workload estimate, for each class in use, as if there were as many as needed."""
     problem = job.problem(scenario)
     if not problem.tasks or not problem.can_serve.any():

@@ -12,7 +12,7 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import Planner
-from solver.routing.handover import Handover
+from solver.routing.route_transfer import Handover
 from solver.routing.wishes import wishes_of
 from solver.search.fleet_first.attempts import Attempt, Outcome, run_attempt
 from solver.search.problem import Problem

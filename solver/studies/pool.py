@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import takewhile
 
 from solver.model.scenario import Scenario
-from solver.routing.handover import Untimed
+from solver.routing.route_transfer import Untimed
 from solver.search.solution import Rank, Shift, Solution, measure, rank
 from solver.studies.planners import Layout
 

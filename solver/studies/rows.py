@@ -7,8 +7,8 @@ from functools import partial
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.work import Budget, Progress, Watch
-from solver.routing.handover import Handover
 from solver.routing.plan_notes import fleet_notes
+from solver.routing.route_transfer import Handover
 from solver.routing.wishes import wishes_of
 from solver.search.fleet_first.attempts import PLAIN_SPEED, Attempt, iterations_in
 from solver.search.fleet_first.staircase import Staircase, Wanted

@@ -2,8 +2,8 @@
 
 import pytest
 
-from solver.files.bench import read_instance
-from solver.files.bench.check import check_routes
+from solver.bench import read_instance
+from solver.bench.check import check_routes
 
 pyvrp = pytest.importorskip("pyvrp")
 

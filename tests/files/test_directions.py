@@ -17,14 +17,14 @@ from benchmarks.directions.roads import Roads
 from solver.cli import main
 from solver.files.exports import export_plan
 from solver.files.kept import map_fingerprint
-from solver.files.projects.archive import export_project, import_project
-from solver.files.projects.parts import digest_of, pack
-from solver.files.projects.record import ProjectRecord, ResultRecord, TownRecord
 from solver.files.scenario import read_scenario
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
 from solver.model.scenario import Scenario
 from solver.model.work import Budget
 from solver.planning import plan
+from solver.projects.archive import export_project, import_project
+from solver.projects.parts import digest_of, pack
+from solver.projects.record import ProjectRecord, ResultRecord, TownRecord
 from solver.streets.load import load_streets
 from solver.streets.read import read_streets
 from tests.conftest import ROOT

@@ -2,7 +2,6 @@
 
 import pytest
 
-from solver.files.projects.parts import settings_text
 from solver.files.scenario import scenario_toml, uploaded_scenario
 from solver.files.tables.changes import changes_between, sentences
 from solver.files.tables.read import read_workbook
@@ -12,6 +11,7 @@ from solver.model.merging import merge_settings
 from solver.model.rates import rates
 from solver.model.repricing import at_shared_prices
 from solver.model.scenario import Scenario
+from solver.projects.parts import settings_text
 from solver.studies.differences import differences
 from solver.studies.kinds import kinds
 from tests import towns

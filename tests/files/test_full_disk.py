@@ -7,10 +7,10 @@ from itertools import count
 
 import pytest
 
-from solver.files.projects import ProjectRecord, Saver, Store
-from solver.files.projects.record import TownRecord
-from solver.files.projects.running import Mark, take_interrupted
-from solver.files.projects.store import StoreError
+from solver.projects import ProjectRecord, Saver, Store
+from solver.projects.record import TownRecord
+from solver.projects.running import Mark, take_interrupted
+from solver.projects.store import StoreError
 from tests import towns
 from tests.disk import Disk
 
@@ -93,7 +93,7 @@ def test_work_is_told_of_once_after_its_process_is_killed_and_not_while_it_runs(
     store, project = Store(tmp_path), "0" * 16
     script = (
         "import sys, pathlib\n"
-        "from solver.files.projects.running import Mark, Store\n"
+        "from solver.projects.running import Mark, Store\n"
         "store = Store(pathlib.Path(sys.argv[1]))\n"
         "Mark(store, sys.argv[2], 'stress').clear()\n"
         "mark = Mark(store, sys.argv[2], 'sweep')\n"

@@ -4,8 +4,8 @@ import pytest
 import pyvrp
 from pyvrp.stop import MaxIterations
 
+from solver.bench import run_bench
 from solver.cli import main
-from solver.files.bench import run_bench
 from solver.files.vrplib import vrplib
 from solver.methods.exact.model import Model
 from solver.methods.exact.proving import improve

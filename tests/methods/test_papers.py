@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from solver.files.bench import build_problem, read_instance
+from solver.bench import build_problem, read_instance
 from solver.methods import METHODS
 from solver.methods.greedy import Truck
 from solver.methods.partitioning import partition
@@ -14,7 +14,7 @@ from solver.methods.vda.workload import Work, Workload
 from solver.model.editing import edit_streets
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, plan
-from solver.routing.job import Job
+from solver.routing.problem_builder import ProblemBuilder
 from solver.search.solution import measure, rank
 from tests.seeds import seeds
 from tests.towns import BARE, grid, random_case, road, scenario, site, town
@@ -56,7 +56,7 @@ def test_philadelphia_11_3_3_restricted_streets_first_leaves_none_unassigned():
         {"name": "Large", "payload_kg": 301, "collect_only": ["2-3", "4-5", "6-7"]},
     ]
     rules = scenario(**BARE, vehicle_classes=fleet, shift="1:00")
-    problem = Job(rules, streets).problem(rules)
+    problem = ProblemBuilder(rules, streets).problem(rules)
     work, positions = Workload(problem), task_positions(problem)
     counts = [
         sum(len(tasks) for _, tasks in grow(work, positions, [2, 1], restricted_first=first))
@@ -99,7 +99,7 @@ def test_each_of_the_five_rules_picks_its_own_street():
         collected(plan(rules, streets, QUICK, method=f"path-scanning:{rule}"))[0][0] for rule in range(1, 6)
     ]
     assert firsts == ["1-2", "1-3", "1-5", "1-4", "1-4"]
-    problem = Job(rules, streets).problem(rules)
+    problem = ProblemBuilder(rules, streets).problem(rules)
     outward = problem.first_mode[:-1]
     assert choose(problem, 5, outward, Truck(0, problem.vehicles[0].payload)) == outward[3]
 

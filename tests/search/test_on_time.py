@@ -9,7 +9,7 @@ from solver.model.work import Budget, Watch
 from solver.planning import Planner, plan
 from solver.revising.editing import Editor, Target
 from solver.revising.replan import replan
-from solver.routing.handover import Handover
+from solver.routing.route_transfer import Handover
 from solver.search.money import mean_day
 from solver.search.solution import remeasure
 from solver.studies.fit import fit

@@ -9,7 +9,6 @@ import json
 import warnings
 from typing import Any, NamedTuple
 
-from solver.files.projects.parts import pack, settings_text, unpack
 from solver.files.workbook import Column, Tab
 from solver.model.edited import edited
 from solver.model.editing import edit_streets, edit_turns
@@ -17,6 +16,7 @@ from solver.model.edits import StreetEdit, class_changes, renamed
 from solver.model.merging import merge_settings, new_names
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
+from solver.projects.parts import pack, settings_text, unpack
 from solver.readers.limits import MOST_FILE_BYTES, is_zip
 
 _SHEET = "As downloaded"

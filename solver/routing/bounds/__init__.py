@@ -8,14 +8,14 @@ from solver.model.plan import LowerBound
 from solver.model.work import Watch
 from solver.routing.bounds.demand import Demand
 from solver.routing.bounds.flow import Driving, least_driving
-from solver.routing.job import Job
+from solver.routing.problem_builder import ProblemBuilder
 from solver.search.problem import Problem
 
 
 class Bounds:
     """The driving that a set of tasks forces is worked out once, and serves every length of shift."""
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: ProblemBuilder) -> None:
         self._job = job
         self._known: dict[bytes, tuple[Demand, Driving]] = {}
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from solver.routing.job import Job
+from solver.routing.problem_builder import ProblemBuilder
 from solver.search.kernels.layout import NEVER
 from solver.search.problem import Problem
 
 
 class Demand:
-    def __init__(self, job: Job, problem: Problem, tasks: np.ndarray) -> None:
+    def __init__(self, job: ProblemBuilder, problem: Problem, tasks: np.ndarray) -> None:
         self.town = town = job.town
         roads, travel = town.roads, problem.travel
         self.tasks, loads = len(tasks), problem.loads[tasks]

@@ -1,0 +1,136 @@
+"""Put a scene on the page, and hear of what is clicked and drawn on it."""
+
+import base64
+import json
+import os
+import secrets
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import folium
+import streamlit as st
+from folium.template import Template
+from streamlit_folium import st_folium
+
+from pages.maps import files
+from pages.session import state
+from pages.session.project import Project
+from pages.widgets import colours
+from solver.model.streets import Ring
+
+#: What to draw; script/map.js lists the keys.
+Scene = dict[str, Any]
+Tool = Literal["click", "box", "polygon"]
+
+OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_RETRY_S = 2
+
+
+@dataclass(frozen=True)
+class Click:
+    lat: float
+    lon: float
+    dragged: tuple[str | int, ...] | None  # the address of a site that was dropped here
+    reach_m: float = 15.0  # what a few pixels are at the map's zoom
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A box or an area that was drawn."""
+
+    ring: Ring  # its corners; the first is not repeated
+    subtract: bool = False  # Alt or Ctrl was held
+
+
+class _Show(folium.MacroElement):
+    _template = Template(
+        '{% macro script(this, kwargs) %}showScene(map_div, "{{ this.scene }}");{% endmacro %}'
+    )
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__()
+        # Base64 has no character that Jinja, HTML or st_folium's renaming would act on.
+        self.scene = base64.b64encode(json.dumps(scene).encode("ascii")).decode("ascii")
+
+
+def show(
+    scene: Scene,
+    *,
+    key: str,
+    height: int,
+    on_click: Callable[[Click], None] | None = None,
+    on_shape: Callable[[Shape], None] | None = None,
+    tools: Sequence[Tool] = ("click", "box", "polygon"),
+) -> None:
+    """Draw the scene. Panning and zooming stay in the browser and cause no rerun.
+
+    With `on_shape` the map offers `tools`, starting with the first.
+    """
+    if unwritten := [value for value in scene.values() if isinstance(value, files.Unwritten)]:
+        st.error(
+            f"**The map cannot be drawn,** because its temporary file cannot be written. {unwritten[0].reason} "
+            "It will appear here as soon as there is room."
+        )
+        _wait_for_room(unwritten)
+        return
+    workspace = state.workspace()
+    stamp = _stamp(workspace.project)
+    # st_folium starts afresh, losing the view, if the map itself differs; so all that varies is in the layer.
+    frame = folium.Map(tiles=None, zoom_snap=0.25, max_zoom=20)
+    frame.default_js = files.scripts()
+    frame.default_css = files.styles()
+    settings = {
+        "palettes": colours.ROUTES,
+        "tiles": os.environ.get("KERBLINE_TILES_URL", OSM_TILES) if workspace.tiles else None,
+        "metric": workspace.units.name == "Metric",
+        "stamp": stamp,
+        "clickable": on_click is not None,
+        "tools": list(tools) if on_shape else [],
+    }
+    layer = folium.FeatureGroup()
+    layer.add_child(_Show(scene | settings))
+
+    def heard() -> None:
+        for event in _new_events(key, stamp):
+            if on_shape and "ring" in event:
+                on_shape(Shape(tuple((lat, lon) for lat, lon in event["ring"]), event["subtract"]))
+            elif on_click and "lat" in event:
+                dragged = tuple(event["dragged"]) if event["dragged"] else None
+                on_click(Click(event["lat"], event["lon"], dragged, event["reach"]))
+
+    st_folium(
+        frame,
+        key=key,
+        height=height,
+        use_container_width=True,
+        feature_group_to_add=layer,
+        returned_objects=[],
+        on_change=heard,
+    )
+
+
+def _stamp(project: Project) -> str:
+    """Every event carries this back, so that none from before a restart, or from another project, counts."""
+    session: str = st.session_state.setdefault("map_stamp", secrets.token_hex(8))
+    return session + files.once(project, "stamp", lambda: secrets.token_hex(8))
+
+
+@st.fragment(run_every=_RETRY_S)
+def _wait_for_room(unwritten: Sequence[files.Unwritten]) -> None:
+    try:
+        for file in unwritten:
+            file.try_again()
+    except OSError:
+        return
+    st.rerun()
+
+
+def _new_events(key: str, stamp: str) -> list[dict[str, Any]]:
+    """Streamlit keeps only the latest of several quick reports, so each repeats the events before it."""
+    events = (st.session_state.get(key) or {}).get("events")
+    if not events:
+        return []
+    handled = st.session_state.get(f"{key}_handled", ())
+    st.session_state[f"{key}_handled"] = {event["id"] for event in events}
+    return [event for event in events if event["id"] not in handled and event.get("stamp") == stamp]

@@ -1,0 +1,123 @@
+"""What the figures allow us to say, in plain words. Every rounding keeps the claim true."""
+
+from collections.abc import Sequence
+
+from pages.widgets.text import count, shift_length
+from solver.model import words
+from solver.model.fleet_remarks import smaller_fleet
+from solver.model.plan import Plan
+from solver.model.scenario import Scenario, Waste
+from solver.studies.option import Option
+
+#: Weights are kept in grams, so a smaller difference is only the rounding of a sum.
+SAME_KG = 0.0005
+
+
+def fewest(noun: str, used: int, bound: int) -> str:
+    """How a number of trucks or shifts stands against the proven least."""
+    if used <= max(bound, 1):
+        proof = f": no plan with {count(used - 1, noun)} exists" if used > 1 else ""
+        return f"{count(used, noun)} is the fewest possible{proof}."
+    least = max(bound, 1)
+    proof = f"No plan with {count(least - 1, noun)} exists. " if least > 1 else ""
+    between = count(least, noun) if used == least + 1 else f"{least} to {count(used - 1, noun)}"
+    return f"{proof}A plan with {between} was not found, but is not ruled out."
+
+
+def fewest_trucks(plan: Plan) -> str:
+    """As `fewest`, unless the search met a plan with fewer trucks and passed it over."""
+    if finding := smaller_fleet(plan):
+        return f"{words.opening(finding)}."
+    return fewest("truck", plan.trucks, plan.lower_bound.trucks)
+
+
+def hours(seconds: int, bound: int) -> str:
+    if bound <= 0:
+        return ""
+    if seconds <= bound:
+        return "The hours are the fewest possible."
+    percent = -(-100 * (seconds - bound) // bound)
+    return f"The hours are at most {percent}% above the fewest possible."
+
+
+def quality(plan: Plan, *, by_cost: bool) -> str:
+    """How much better any plan for the same waste could be. For a plan `by_cost`, fewer shifts are no better."""
+    bound, shifts = plan.lower_bound, len(plan.shifts)
+    sentences = [fewest_trucks(plan)]
+    if shifts != plan.trucks and not by_cost:
+        sentences.append(fewest("shift", shifts, bound.shifts))
+    return " ".join([*sentences, hours(plan.seconds, bound.seconds)]).strip()
+
+
+def missed_kg(points: Sequence[Option]) -> list[float]:
+    """Each point's waste left for want of trucks, or although another with as much waste collects it."""
+    left = [point.plan.unserved_kg for point in points]
+    least: dict[Waste, float] = {}
+    for point, kg in zip(points, left, strict=True):
+        least[point.scenario.waste] = min(kg, least.get(point.scenario.waste, kg))
+    missed = [
+        max(
+            kg - least[point.scenario.waste],
+            sum(one.kg for one in point.plan.unserved if one.cause == "fleet"),
+        )
+        for point, kg in zip(points, left, strict=True)
+    ]
+    return [kg if kg > SAME_KG else 0.0 for kg in missed]
+
+
+def _full(points: Sequence[Option]) -> list[Option]:
+    return [
+        point for point, kg in zip(points, missed_kg(points), strict=True) if not kg and point.plan.shifts
+    ]
+
+
+def verdict(points: Sequence[Option], today_min: int) -> str:
+    """What a longer or a shorter shift does to the trucks. Only plans that collect as much are compared."""
+    full = _full(points)
+    if not full and any(point.plan.shifts for point in points):
+        return "The trucks available leave waste behind at every one of these shift lengths."
+    if not full:
+        return "No waste can be collected with any of these shift lengths."
+    today = next((point for point in full if point.shift_min == today_min), None)
+    best = min(full, key=lambda point: (point.plan.trucks, point.shift_min))
+    if today is None:
+        short = any(point.shift_min == today_min for point in points)
+        start = f"Your {shift_length(today_min)} shifts leave waste behind. " if short else ""
+        return f"{start}Shifts of {shift_length(best.shift_min)} take {count(best.plan.trucks, 'truck')}."
+    trucks, yours = today.plan.trucks, shift_length(today_min)
+    if best.plan.trucks < trucks:
+        first = next(point for point in full if point.plan.trucks < trucks)
+        sentence = (
+            f"Shifts of {shift_length(first.shift_min)} take {count(first.plan.trucks, 'truck')}, "
+            f"against {trucks} with your {yours}."
+        )
+        if best is not first:
+            sentence += f" At {shift_length(best.shift_min)} it is {count(best.plan.trucks, 'truck')}."
+    else:
+        sentence = f"Your {yours} shifts take {count(trucks, 'truck')}."
+        if full[-1] is not today:
+            longest = shift_length(full[-1].shift_min)
+            if any(smaller_fleet(point.plan) for point in full):
+                sentence += f" No better plan with fewer was found for shifts up to {longest}."
+            else:
+                sentence += f" No plan with fewer was found for shifts up to {longest}."
+        if best is not today:
+            sentence += f" Shifts of {shift_length(best.shift_min)} take no more."
+    more = [point for point in full if point.shift_min < today_min and point.plan.trucks > trucks]
+    if more:
+        last = more[-1]
+        sentence += f" Cut to {shift_length(last.shift_min)}, they take {count(last.plan.trucks, 'truck')}."
+    return sentence
+
+
+def doubt(points: Sequence[Option], today_min: int) -> str:
+    """Whether the trucks that a longer shift saves could not be saved without it."""
+    full = _full(points)
+    today = next((point.plan for point in full if point.shift_min == today_min), None)
+    if today is None or all(point.plan.trucks >= today.trucks for point in full):
+        return ""
+    return f"At {shift_length(today_min)}: {fewest_trucks(today)}"
+
+
+def overrun(scenario: Scenario) -> str:
+    return f"Shifts may pass their limit by {scenario.grace_min:g} min." if scenario.grace_min else ""

@@ -1,0 +1,83 @@
+"""The frame of a service's screen: the figures, its inputs beside the map, and the tabs beneath."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import streamlit as st
+
+from pages.maps import frame
+from pages.session import examples, service_runs, solving, state
+from pages.session.state import Workspace
+from pages.widgets import fields
+from pages.widgets.services import outcome
+from pages.widgets.shell import header
+from solver import services
+from solver.model.services import Key
+
+HEIGHT = 440
+
+
+class Screen(NamedTuple):
+    key: Key
+    title: str
+    step: str
+    purpose: str  # shown while there is nothing to plan
+    is_ready: bool
+    inputs: Callable[[Workspace], None]
+    map_name: str
+    input_map: Callable[[Workspace], None]
+
+
+def show(screen: Screen) -> None:
+    workspace, key = state.workspace(), screen.key
+    method, view = st.session_state.get(f"{key}_method", ""), f"{key}_view"
+
+    def plan() -> None:
+        service_runs.start_plan(workspace, key, method)
+
+    header.show(
+        screen.title, header.NextStep(screen.step, plan, screen.is_ready and solving.can_start(workspace))
+    )
+    run = service_runs.plan_of(workspace.project, key)
+    with st.container():
+        if run:
+            if not service_runs.is_current(workspace.project, run):
+                header.out_of_date("this plan was made")
+            outcome.figures(workspace, run)
+        elif not screen.is_ready:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.info(screen.purpose)
+                st.button("Open an example", on_click=lambda: workspace.switch(examples.open_service(key)))
+    panel, side = st.columns([2, 3], gap="medium")
+    with panel:
+        screen.inputs(workspace)
+        with st.expander("Advanced"):
+            fields.pick(
+                "Method",
+                services.methods(key),
+                f"{key}_method",
+                help="The others are from a 1974 study of New York.",
+            )
+    with side:
+        if st.session_state.get(f"{view}_of") != (run and id(run.plan)):  # a new plan comes into view
+            st.session_state[f"{view}_of"], st.session_state[view] = run and id(run.plan), None
+        views = (outcome.days(run) if run else {}) | {0: screen.map_name}
+        if run and (day := fields.pick("On the map", views, view, label_visibility="collapsed")):
+            frame.show(
+                outcome.scene(run, workspace.project.town.name, day), key=f"{key}_routes", height=HEIGHT
+            )
+        else:
+            screen.input_map(workspace)
+    if run:
+        outcome.tabs(workspace, run, method)
+
+
+def truck_type(workspace: Workspace, key: Key, label: str) -> None:
+    names = workspace.project.scenario.class_names
+    options: dict[str | None, str] = {None: "The first in use"} | {name: name for name in names}
+    fields.choice(
+        (key, "truck_type"),
+        label,
+        options,
+        help="Truck types, the depot and the landfills are those of Set-up.",
+    )

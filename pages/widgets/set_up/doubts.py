@@ -1,0 +1,46 @@
+"""Warnings beside fields whose values contradict each other."""
+
+import hashlib
+
+import streamlit as st
+
+from pages.session.edits import Address
+from pages.session.state import Workspace
+from pages.widgets.text import plain
+from solver.model.contradictions import Contradiction, contradictions
+
+
+def show(workspace: Workspace, *within: Address) -> None:
+    """The open doubts about the values at these addresses or beneath them, each with its answers."""
+    project = workspace.project
+    # Always there, so that the fields after it keep their places, and the focus.
+    with st.container():
+        for doubt, key in unanswered(workspace):
+            if not any(doubt.address[: len(at)] == at for at in within):
+                continue
+            st.warning(plain(doubt.words))
+            with st.container(horizontal=True):
+                if doubt.likely is not None:
+                    st.button(
+                        plain(doubt.likely_words),
+                        key=f"mend_{key}",
+                        on_click=project.enter,
+                        args=(doubt.address, doubt.likely, doubt.likely_words),
+                    )
+                st.button(
+                    doubt.as_it_is_words,
+                    key=f"confirm_{key}",
+                    on_click=st.session_state.__setitem__,
+                    args=(key, 1),
+                )
+
+
+def unanswered(workspace: Workspace) -> list[tuple[Contradiction, str]]:
+    """Those that the user has not said are right, each with the key under which that would be kept."""
+    scenario = workspace.project.scenario
+    keys = (
+        f"confirmed_{hashlib.sha256(repr(doubt).encode()).hexdigest()[:12]}"
+        for doubt in contradictions(scenario)
+    )
+    worded = contradictions(scenario, workspace.units.load.show)
+    return [(doubt, key) for doubt, key in zip(worded, keys, strict=True) if key not in st.session_state]

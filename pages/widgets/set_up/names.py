@@ -1,0 +1,63 @@
+"""The town's own names for its collection days and its crews."""
+
+import streamlit as st
+
+from pages.session import names
+from pages.session.state import Workspace
+from pages.widgets import fields
+from pages.widgets.binding import bound
+from pages.widgets.text import count, plain
+from solver.model.weekdays import ENGLISH, WEEKS
+from solver.model.words import listed
+from solver.revising.renaming import LONGEST_NAME
+
+
+def show(workspace: Workspace) -> None:
+    with st.expander("Weekdays and crews' names"):
+        _weekdays(workspace)
+        _crews(workspace)
+
+
+def _weekdays(workspace: Workspace) -> None:
+    project = workspace.project
+    scenario, given = project.scenario, list(project.scenario.names.weekdays)
+    # In the language of those that there are. A scenario file may give names that are in no week.
+    week = list(next((week for week in WEEKS if set(given) <= set(week)), dict.fromkeys([*given, *ENGLISH])))
+    shown = list(dict.fromkeys(given))
+
+    def pick(picked: list[str]) -> None:
+        project.enter(("names", "weekdays"), sorted(picked, key=week.index), "The weekdays")
+
+    st.pills(
+        "Weekdays on which you collect",
+        week,
+        selection_mode="multi",
+        default=shown,
+        **bound("weekdays", shown, pick, lambda held: set(held) == set(shown)),
+    )
+    if not given:
+        st.caption("With none picked, days go by their numbers. Names change no route and no figure.")
+    elif len(given) != scenario.days:
+        st.caption(
+            plain(
+                f"Picked: {count(len(given), 'weekday')}. The set-up has {count(scenario.days, 'collection day')}, "
+                f"so plans use {listed(scenario.weekdays)}."
+            )
+        )
+
+
+def _crews(workspace: Workspace) -> None:
+    project, session = workspace.project, st.session_state
+    if not (crews := names.crews(project)):
+        st.caption("Crews can be named here once there is a plan.")
+        return
+
+    def rename() -> None:
+        workspace.attempt(names.rename_crew, project, session.renamed_crew, session.new_crew_name)
+        if not workspace.failure:
+            session.new_crew_name = ""
+
+    with st.form("rename_crew", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        fields.pick("Crew", dict(zip(crews, crews, strict=True)), "renamed_crew")
+        st.text_input("Its new name", key="new_crew_name", max_chars=LONGEST_NAME)
+        st.form_submit_button("Rename", on_click=rename, disabled=workspace.is_busy())

@@ -1,0 +1,138 @@
+"""Set-up: the depot and the landfills, placed on the map and described beside it."""
+
+import streamlit as st
+
+from pages.maps.frame import Click
+from pages.session.edits import Address, value_at
+from pages.session.state import Workspace
+from pages.widgets import fields
+from pages.widgets.binding import mirror
+from pages.widgets.set_up import doubts
+from pages.widgets.text import plain
+from pages.widgets.units import MINUTES, Units
+from solver.model.scenario import HAUL_KMH, Site
+
+_TOOLS = {
+    "depot": "Depot",
+    "landfill": "Landfill",
+    "new_landfill": "Another landfill",
+    "junction": "Container",
+}
+
+
+def choose_tool(workspace: Workspace) -> None:
+    """What the next click on the map does: it places whatever is still missing, and otherwise nothing."""
+    scenario = workspace.project.scenario
+    tools = [tool for tool in _TOOLS if tool != "new_landfill" or scenario.landfills]
+    missing = None if scenario.depot and scenario.landfills else "landfill" if scenario.depot else "depot"
+    chosen = st.session_state.get("tool")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("**Click the map to place:**", width="content")
+        st.segmented_control(
+            "Click the map to place",
+            tools,
+            format_func=_TOOLS.__getitem__,
+            key=mirror("tool", chosen if chosen in tools else missing),
+            label_visibility="collapsed",
+        )
+
+
+def place(workspace: Workspace, click: Click) -> None:
+    """Act on a click, or on a pin that was dragged."""
+    project, tool = workspace.project, st.session_state.get("tool")
+    point = {"lat": round(click.lat, 6), "lon": round(click.lon, 6)}
+    landfills = project.scenario.landfills
+    if click.dragged:
+        move(workspace, click.dragged, point)
+        return
+    if tool is None:
+        st.toast("Drag a pin to move it, or first choose above the map what to place.")
+    elif tool == "depot":
+        move(workspace, ("depot",), point)
+    elif tool == "landfill" and landfills:
+        # Of several, the nearest is the one that is meant.
+        gaps = [abs(site.lat - click.lat) + abs(site.lon - click.lon) for site in landfills]
+        move(workspace, ("landfills", gaps.index(min(gaps))), point)
+    else:
+        workspace.add("landfills", {**point, "name": "Landfill"})
+        st.session_state.set_up_tab = "Places"
+    st.session_state.tool = None
+
+
+def show(workspace: Workspace) -> None:
+    project, units = workspace.project, workspace.units
+    with st.container(border=True):
+        if project.scenario.depot:
+            st.markdown("**Depot**, where every shift starts and ends")
+            _haul(project.scenario.depot, units)
+            with st.expander("Exact position, or beyond the map's edge", type="compact"):
+                _position(("depot",), units)
+        else:
+            st.markdown(
+                "**Click the map where your depot is.** Until then it lies in the middle of the town."
+            )
+    if not project.scenario.landfills:
+        st.container(border=True).markdown(
+            "**Then click where trucks unload:** a landfill, transfer station or plant. "
+            "Until then they unload at the depot."
+        )
+    for index, landfill in enumerate(project.scenario.landfills):
+        at = ("landfills", index)
+        with st.container(border=True):
+            name, unload, closes = st.columns(3)
+            with name:
+                fields.text((*at, "name"), "Landfill")
+            with unload:
+                fields.number((*at, "unload_min"), "Unloading", MINUTES, help="Queueing included.")
+            with closes:
+                fields.text((*at, "closes"), "Closes (24-hour clock)", empty="Always open")
+            doubts.show(workspace, at)
+            if len(project.scenario.vehicle_classes) > 1 or landfill.accepts is not None:
+                names, none = project.scenario.class_names, "No truck type" if landfill.accepts == () else ""
+                fields.some((*at, "accepts"), "Accepts", names, empty=none or "Every truck type")
+            _haul(landfill, units)
+            with st.expander("Exact position, beyond the map's edge, or remove", type="compact"):
+                _position(at, units)
+                st.button(
+                    f"Remove {plain(landfill.name)}",
+                    key=f"landfill_{index}_remove",
+                    icon=":material/delete:",
+                    on_click=project.remove,
+                    args=("landfills", landfill),
+                )
+
+
+def _haul(site: Site, units: Units) -> None:
+    """Shown outside the fold, because the map cannot show it."""
+    if site.haul_s:
+        far = f"{units.distance.show(site.extra_km)} and " if site.extra_km else ""
+        st.caption(f"It lies {far}{MINUTES.show(site.haul_s / 60)} beyond its pin.")
+
+
+def _position(at: Address, units: Units) -> None:
+    st.caption(
+        "For a site off the map, put the pin where trucks leave the map and enter the rest of the way."
+    )
+    left, right = st.columns(2)
+    with left:
+        fields.number((*at, "extra_km"), "Further distance, one way", units.distance)
+        fields.number((*at, "lat"), "Latitude (degrees)")
+    with right:
+        usual = f"Left at 0, it is the distance at {units.speed.show(HAUL_KMH)}."
+        fields.number((*at, "extra_min"), "Further time, one way", MINUTES, help=usual)
+        fields.number((*at, "lon"), "Longitude (degrees)")
+
+
+def move(workspace: Workspace, at: Address, point: dict[str, float]) -> None:
+    project = workspace.project
+    try:
+        site = value_at(project.scenario, at)
+    except IndexError:  # dragged in the instant after its removal
+        return
+    name = "the depot" if at == ("depot",) else site.name or "a container"
+    with project.changing(f"{'moving' if site else 'placing'} {name}"):
+        typed = [(*at, key) for key in point]
+        project.refusals = {
+            address: held for address, held in project.refusals.items() if address not in typed
+        }
+        project.enter(at, {**dict(site or {}), **point}, "Position")

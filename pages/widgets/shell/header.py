@@ -1,0 +1,254 @@
+"""The top of every screen: its title, the display options, the next step, and any work under way."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import streamlit as st
+
+from pages.session import loading, solving, state
+from pages.session.edits import Address
+from pages.session.project import Project
+from pages.session.state import Workspace
+from pages.widgets.set_up import doubts
+from pages.widgets.shell import saving, undo
+from pages.widgets.text import count, plain
+from pages.widgets.units import SYSTEMS
+from pages.widgets.what_if import sweep_values
+from solver import planning
+from solver.methods import TITLES
+from solver.model.services import Services
+from solver.model.stopping import STOPPED
+from solver.studies.option import Option
+
+_STOPPING = {
+    "plan": "Keeps the best plan so far, or the one from before if that is better.",
+    "revise": "Keeps the best plan so far, or the one from before if that is better.",
+    "sweep": "Keeps the plans that are done.",
+    "stress": "Keeps the tests that are done.",
+    "fit": "Keeps what has been verified so far.",
+}
+
+
+class NextStep(NamedTuple):
+    label: str
+    act: Callable[[], None]
+    possible: bool = True
+
+
+def show(
+    title: str, step: NextStep | None, again: NextStep | None = None, *, has_doubts: bool = True
+) -> None:
+    """`again` is the step that has been taken, for those who want to repeat it.
+
+    Values that contradict each other are pointed out, unless the screen does so beside their fields.
+    """
+    workspace = state.workspace()
+    with st.container(horizontal=True, vertical_alignment="center", key="title_row"):
+        st.subheader(plain(title), anchor=False)
+        saving.status(workspace)
+        undo.buttons(workspace)
+        with st.popover("Options", icon=":material/tune:"):
+            _options(workspace)
+        if again and st.button(again.label, icon=":material/refresh:"):
+            again.act()
+            st.rerun()
+        if step:
+            pressed = st.button(
+                step.label,
+                key="next_step",
+                type="primary",
+                icon=":material/arrow_forward:",
+                icon_position="right",
+                disabled=not step.possible,
+            )
+            # Not a callback: an entry confirmed by this very click has to be taken in first.
+            if pressed and step.possible:
+                step.act()
+                st.rerun()
+    # Always there, even if empty: a map that changes its place among its siblings is drawn afresh.
+    with st.container():
+        if workspace.job:
+            _progress()
+        if workspace.failure:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.error(plain(workspace.failure))
+                st.button("Dismiss", on_click=setattr, args=(workspace, "failure", ""))
+        _question(workspace)
+        saving.notices(workspace)
+        _obstacles(workspace)
+        if has_doubts and doubts.unanswered(workspace):
+            doubts.show(workspace, ())
+
+
+def plan_step(workspace: Workspace, label: str = "Plan the routes", screen: str = "routes") -> NextStep:
+    return NextStep(label, lambda: solving.start_plan(workspace, screen), solving.can_start(workspace))
+
+
+def standing(workspace: Workspace, result: Option) -> None:
+    """Say so whenever the plan on screen is not the plan of the set-up on screen."""
+    project = workspace.project
+    today = project.at_todays_prices(result)
+    if today is None:
+        out_of_date("this plan was made")
+        if result is project.result and (swept := project.todays_option()):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                hint = "It replaces this plan. Undo brings this one back."
+                st.button("Use the plan from What-if", on_click=project.adopt, args=(swept,), help=hint)
+                st.caption(
+                    f"A sweep has one for the set-up as it is now, with {count(swept.plan.trucks, 'truck')}."
+                )
+    elif result.origin.change and today != project.scenario:
+        name = plain(sweep_values.what_if(result.origin.change, workspace.units))
+        _not_my_plan(project, result, f"This is a what-if: **{name}**. Your set-up is unchanged.", "set-up")
+    elif result is project.opened and project.result and result.plan.shifts != project.result.plan.shifts:
+        _not_my_plan(
+            project, result, "These are other routes for your set-up. Your plan is unchanged.", "plan"
+        )
+    if today is not None:
+        stopped(workspace, result, "routes")
+
+
+def _not_my_plan(project: Project, result: Option, words: str, taken_as: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info(words)
+        st.button(f"Make this my {taken_as}", on_click=project.adopt, args=(result,))
+        if project.result:
+            st.button("Back to my plan", on_click=lambda: project.set_view(opened=None))
+
+
+def stopped(workspace: Workspace, result: Option, screen: str) -> None:
+    """Say so if the plan's search was stopped. The user's own plan comes with the step that searches in full."""
+    if not result.plan.stopped:
+        return
+    is_replaceable = result.is_version_of(workspace.project.result) and not result.origin.is_own_work
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(f"**Not finished.** {STOPPED}", icon=":material/stop_circle:")
+        step = plan_step(workspace, "Plan in full", screen)
+        if is_replaceable and st.button(step.label, key="plan_in_full", disabled=not step.possible):
+            step.act()
+            st.rerun()
+
+
+def improvable(what: str, step: NextStep) -> None:
+    """Say that `what` was chosen at other prices, with the step that chooses it at today's."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info(f"Prices have changed since {what}. A cheaper plan may now exist.")
+        if st.button(step.label, key="improve", disabled=not step.possible):
+            step.act()
+            st.rerun()
+
+
+def improvable_plan(workspace: Workspace, result: Option, screen: str) -> None:
+    """Not for a what-if, which only its own study can make again."""
+    project = workspace.project
+    if project.at_todays_prices(result) == project.scenario and project.is_improvable(result):
+        improvable("this plan was made", plan_step(workspace, "Plan again", screen))
+
+
+def out_of_date(since: str) -> None:
+    st.warning(f"**Out of date.** The set-up has changed since {since}.", icon=":material/history:")
+
+
+def _options(workspace: Workspace) -> None:
+    def keep() -> None:
+        workspace.units = SYSTEMS[st.session_state.units]
+        workspace.tiles = st.session_state.tiles
+        workspace.effort = st.session_state.effort
+        workspace.method = st.session_state.method
+
+    # A closed popover misses values that are sent through the session, so these are given as defaults.
+    st.radio(
+        "Units",
+        list(SYSTEMS),
+        list(SYSTEMS).index(workspace.units.name),
+        key="units",
+        horizontal=True,
+        on_change=keep,
+    )
+    st.radio(
+        "Effort spent looking for better routes",
+        list(solving.EFFORTS),
+        list(solving.EFFORTS).index(workspace.effort),
+        help="Quick takes about a third as long as Normal, and Thorough about six times as long.",
+        key="effort",
+        horizontal=True,
+        on_change=keep,
+    )
+    st.toggle("Background map (needs the internet)", value=workspace.tiles, key="tiles", on_change=keep)
+    with st.expander("Advanced", type="compact"):
+        st.selectbox(
+            "Method for planning the routes",
+            list(TITLES),
+            list(TITLES).index(workspace.method),
+            format_func=TITLES.__getitem__,
+            key="method",
+            on_change=keep,
+            help="The published methods are there to compare with. What-if always uses Kerbline's search.",
+        )
+
+
+@st.fragment(run_every=0.5)
+def _progress() -> None:
+    workspace = state.workspace()
+    job, project = workspace.job, workspace.job_project
+    if job is None or job.wait():
+        st.rerun()
+    progress = job.watch.latest
+    words = "Stopping" if job.watch.cancelled else progress.stage
+    if project and project is not workspace.project:
+        words = f"For {project.town.name}, in its own project: {words}"
+    if progress.shifts is not None and progress.hours is not None:
+        words += f". Best so far: {count(progress.shifts, 'shift')}, {progress.hours:,.1f} hours"
+    with st.container(border=True):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.progress(min(max(progress.share or 0.0, 0.0), 1.0), plain(words))
+            st.button(
+                "Stop", on_click=job.watch.cancel, disabled=job.watch.cancelled, help=_STOPPING.get(job.kind)
+            )
+        if progress.stage == planning.COMPILING:
+            st.caption("Later plans start at once. You can look at the other screens meanwhile.")
+
+
+def _question(workspace: Workspace) -> None:
+    if question := workspace.question:
+        with st.container(border=True):
+            st.warning(plain(question.words))
+            with st.container(horizontal=True):
+                for answer in (*question.answers, None):
+                    st.button(
+                        plain(answer or "Cancel"),
+                        key=f"answer_{answer}",
+                        on_click=workspace.answer,
+                        args=(answer,),
+                    )
+
+
+def _screen_of(address: Address) -> str:
+    if address[0] in Services.model_fields:
+        return str(address[0]).capitalize()
+    if "costs" in address or str(address[-1]).startswith("fee_"):
+        return "Costs"
+    return "Risk" if address[0] in ("reserve", "variation") else "Set-up"
+
+
+def _obstacles(workspace: Workspace) -> None:
+    """What stands in the way of planning, each with the button that clears it."""
+    project = workspace.project
+    if project.refusals:
+        labels = ", ".join(dict.fromkeys(refusal.label for refusal in project.refusals.values()))
+        screens = " and ".join(dict.fromkeys(map(_screen_of, project.refusals)))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(f"Before going on, correct this in {screens}: **{labels}**.")
+            st.button(
+                "Put back what was there",
+                on_click=lambda: project.change("putting back what was there", refusals={}),
+            )
+    if project.sites_off_the_map() and not workspace.is_busy("town"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(
+                "The depot or a landfill lies beyond the streets downloaded so far. Download the roads to "
+                "it, or put it where trucks leave the map and enter the rest of the way under Places."
+            )
+            st.button(
+                "Download the roads", on_click=loading.extend, args=(workspace,), disabled=workspace.is_busy()
+            )

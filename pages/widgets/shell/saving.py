@@ -1,0 +1,66 @@
+"""Under every title: whether the project is saved, and what has happened to it elsewhere."""
+
+import streamlit as st
+
+from pages.session import state, tabs
+from pages.session.state import Workspace
+from pages.widgets.text import plain
+from solver.model.errors import InputError
+from solver.projects.store import DELETED_DAYS
+
+_MOST_LETTERS = 28
+
+
+def status(workspace: Workspace) -> None:
+    entry = workspace.autosave.store.entry(workspace.saver.id)
+    if entry and not (entry.deleted or workspace.autosave.problem):
+        name = entry.name if len(entry.name) <= _MOST_LETTERS else f"{entry.name[: _MOST_LETTERS - 1]}…"
+        words = f":material/check: Saved in {plain(name)}"
+    else:
+        words = "Not saved" if entry or workspace.autosave.problem else "Changes save themselves"
+    st.caption(words, width="content")
+
+
+def notices(workspace: Workspace) -> None:
+    autosave = workspace.autosave
+    if autosave.took_in:
+        autosave.took_in = False
+        st.toast("Changes from another tab have been taken in.", icon=":material/sync:")
+    if autosave.problem:
+        st.error(
+            f"**Your changes are not being saved.** {plain(autosave.problem)} Kerbline keeps trying. "
+            "Meanwhile, Export in Projects gives you all of it as a file."
+        )
+    if workspace.saver.is_deleted:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(f"This project has been deleted. It can be restored for {DELETED_DAYS} days.")
+            st.button("Restore it", on_click=_restore, args=(workspace,))
+    for number, notice in enumerate(list(autosave.notices)):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(plain(notice.words))
+            if notice.other:
+                st.button(
+                    notice.button,
+                    key=f"notice_{number}_other",
+                    on_click=workspace.open,
+                    args=(notice.other,),
+                    disabled=workspace.is_busy(),
+                )
+            st.button("Dismiss", key=f"notice_{number}", on_click=autosave.dismiss, args=(notice,))
+    if not workspace.job and tabs.work_elsewhere(workspace):
+        _elsewhere()
+
+
+def _restore(workspace: Workspace) -> None:
+    try:
+        workspace.autosave.store.restore(workspace.saver.id)
+    except InputError as error:
+        workspace.failure = str(error)
+
+
+@st.fragment(run_every=1)
+def _elsewhere() -> None:
+    if not (job := tabs.work_elsewhere(state.workspace())):
+        st.rerun()
+    words = f"In another tab: {job.watch.latest.stage}. The outcome will show here too."
+    st.container(border=True).progress(min(max(job.watch.latest.share or 0.0, 0.0), 1.0), plain(words))

@@ -1,0 +1,52 @@
+"""The Undo and Redo buttons at the top of every screen."""
+
+import streamlit as st
+
+from pages.session.history import Step
+from pages.session.project import Project
+from pages.session.state import Workspace
+from pages.widgets.text import plain
+
+_MOST_LETTERS = 24
+
+
+def buttons(workspace: Workspace) -> None:
+    """Undo names its step. Neither shows before there is something to undo or redo."""
+    project = workspace.project
+    done, undone = (steps[-1] if steps else None for steps in (project.history.done, project.history.undone))
+    # Always there, so that what follows it on the page keeps its place.
+    with st.container(horizontal=True, width="content", gap="small", key="undo_and_redo"):
+        if not (done or undone):
+            return
+        is_under_way = bool(done and workspace.job and done.work is workspace.job.watch)
+        st.button(
+            f"Undo: {plain(_shortened(done.label))}" if done else "Undo",
+            key="undo",
+            icon=":material/undo:",
+            type="tertiary",
+            on_click=_step,
+            args=(workspace, project, True),
+            disabled=not done or is_under_way,
+        )
+        st.button(
+            "Redo",
+            key="redo",
+            icon=":material/redo:",
+            type="tertiary",
+            on_click=_step,
+            args=(workspace, project, False),
+            disabled=not undone,
+        )
+
+
+def _step(workspace: Workspace, project: Project, back: bool) -> None:
+    steps: list[Step] = project.history.done if back else project.history.undone
+    if steps:
+        label = steps[-1].label
+        workspace.attempt(project.undo if back else project.redo)
+        if not workspace.failure:
+            st.toast(f"{'Undone' if back else 'Redone'}: {plain(label)}")
+
+
+def _shortened(label: str) -> str:
+    return label if len(label) <= _MOST_LETTERS else f"{label[: _MOST_LETTERS - 1]}…"

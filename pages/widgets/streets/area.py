@@ -1,0 +1,40 @@
+"""Edit streets: the area to collect."""
+
+import streamlit as st
+
+from pages.maps.frame import Shape
+from pages.session.selection import edit
+from pages.session.state import Workspace
+from pages.widgets.text import count
+from solver.model.edited import edited
+
+
+def add(workspace: Workspace, shape: Shape) -> None:
+    ring = tuple((round(lat, 7), round(lon, 7)) for lat, lon in shape.ring)
+    edit(workspace, "the area", lambda edits: edits.replace(area=(*edits.area, ring)))
+
+
+def show(workspace: Workspace) -> None:
+    project = workspace.project
+    edits = project.scenario.edits
+    if not edits.area:
+        st.info("The whole map is collected. Draw one or more areas to collect only there.")
+        return
+    homes = sum(street.homes for street in edited(project.town.streets, edits).streets.streets)
+    st.markdown(
+        f"About **{count(round(homes), 'home')}** are collected. A street counts if its middle is inside. "
+        "Trucks may still drive on the streets outside."
+    )
+    if (total := project.scenario.waste.total_kg) is not None:
+        st.warning(
+            f"The weighed total of {workspace.units.weight(total)} now all falls on this area. "
+            "If it is the whole town's, change it in Set-up."
+        )
+    for number in range(len(edits.area)):
+        rest = edits.area[:number] + edits.area[number + 1 :]
+        st.button(
+            f"Remove area {number + 1}",
+            icon=":material/delete:",
+            on_click=edit,
+            args=(workspace, "removing the area", lambda now, rest=rest: now.replace(area=rest)),
+        )

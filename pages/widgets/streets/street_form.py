@@ -1,0 +1,307 @@
+"""Edit streets: the values of the selected streets. Only what is changed in the form is set."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from pages.session.selection import edit
+from pages.session.state import Workspace
+from pages.widgets import typed_numbers
+from pages.widgets.streets import street_picker
+from pages.widgets.text import count, plain
+from pages.widgets.units import MINUTES, Unit
+from solver.files.tables.shares import AMOUNTS, spread
+from solver.model.bearings import forward_in_words, rules_in_words
+from solver.model.edited import edited
+from solver.model.editing import AS_ON_THE_MAP, edit_streets, without_imported
+from solver.model.edits import (
+    HOMES_KEYS,
+    KG_KEYS,
+    LIMIT_KEYS,
+    MOST_NOTE_LETTERS,
+    NO_LIMIT,
+    Edits,
+    StreetEdit,
+    with_related_keys,
+)
+from solver.model.errors import InputError
+from solver.model.hazards import hazards, set_hazards
+from solver.model.shapes import bearing, clockwise
+from solver.model.streets import Street
+from solver.model.words import listed
+
+_DIFFERS = "Differs"
+_USUAL = "As on the map"
+_HEADINGS = {"north": 0, "east": 90, "south": 180, "west": 270}
+#: By these, "2.125" and "7,500" are told apart.
+_USUAL_FIGURES = {"weight_t": 12.0, "width_m": 2.5, "height_m": 3.5, "speed_kmh": 30.0}
+_NO_CLASS = "(no truck type)"
+
+
+def show(workspace: Workspace) -> None:
+    project, units = workspace.project, workspace.units
+    chosen = street_picker.selected(project)
+    streets = [street for street in project.town.streets.streets if street.id in chosen]
+    if not streets:
+        st.info("Select streets on the map, or find them here, to set their waste, times, rules and hazards.")
+        return
+    _summary(workspace, streets)
+    _origins(workspace, streets)
+    form = _Form(workspace, streets)
+    with st.form(form.key, border=False):
+        waste, driving, trucks = st.tabs(["Waste and collecting", "Driving", "Which trucks"])
+        together = ", in all" * (len(streets) > 1)
+        with waste:
+            one, two, three = st.columns(3)
+            form.number(one, "kg", f"Waste a round{together}", units.load, "Estimated")
+            form.number(two, "homes", f"Homes{together}", None, _USUAL)
+            form.number(three, "collect_min", f"Time to collect{together}", MINUTES, "Estimated")
+            one, two, three = st.columns(3)
+            form.choice(one, "collect", "Collect", {True: "Yes", False: "No"}, "If it has waste")
+            form.choice(
+                two, "sides", "Sides", {"zigzag": "Both at once", "one_side": "One at a time"}, "As usual"
+            )
+            form.choice(
+                three,
+                "by_hand",
+                "Carried by hand",
+                {True: "Yes"} | ({False: "No"} if form.has_imported("by_hand") else {}),
+                "No",
+            )
+        with driving:
+            one, two = st.columns([2, 1])
+            form.choice(one, "direction", "Direction", _directions(workspace, streets))
+            form.choice(two, "closed", "Closed", {True: "Closed", False: "Open"})
+            one, two = st.columns(2)
+            form.number(one, "speed_kmh", "Driving speed", units.speed, _USUAL)
+            form.number(two, "drive_min", f"Or time to drive{together}", MINUTES, _USUAL)
+        with trucks:
+            for place, key, label, unit in zip(
+                st.columns(3),
+                LIMIT_KEYS,
+                ("Weight limit", "Width limit", "Height limit"),
+                (units.gross, units.size, units.size),
+                strict=True,
+            ):
+                form.number(place, key, label, unit, _USUAL, "Enter 0 to lift the limit on the map.")
+            one, two = st.columns(2)
+            form.classes(one, "driven_by", "May drive here")
+            form.classes(two, "collected_by", "May collect here")
+        form.hazard_note()
+        with st.container(horizontal=True):
+            st.form_submit_button("Apply", type="primary", on_click=workspace.attempt, args=(form.apply,))
+            st.form_submit_button(
+                "Put back as imported" if any(form.imported) else "Put back as on the map",
+                help="Takes back your edits by hand. A hazard note stays until you delete its text.",
+                on_click=form.reset,
+                disabled=not any(form.by_hand),
+            )
+            if any(form.imported):
+                st.form_submit_button(
+                    "Remove the imported values",
+                    type="tertiary",
+                    help="Of the selected streets alone. Your edits by hand stay.",
+                    on_click=form.drop_imported,
+                )
+
+
+def _summary(workspace: Workspace, streets: Sequence[Street]) -> None:
+    project, units = workspace.project, workspace.units
+    now = edited(project.town.streets, project.scenario.edits).streets.by_id
+    names = list(dict.fromkeys(street.name or "Unnamed street" for street in streets))
+    facts = [units.length.show(sum(street.metres for street in streets))]
+    facts.append(f"about {count(round(sum(now[street.id].homes for street in streets)), 'home')}")
+    if project.is_surveyed and (survey := project.surveyed().survey):
+        facts.append(units.weight(sum(survey.kg.get(street.id, 0) for street in streets)))
+    if len(streets) == 1:
+        facts += [streets[0].kind.replace("_", " "), *rules_in_words(now[streets[0].id])]
+    title = f"{len(streets):,} selected: {', '.join(names[:2])}{' and more' * (len(names) > 2)},"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{plain(title)}** {plain(', '.join(facts))}.")
+        st.button("Clear", type="tertiary", on_click=street_picker.select, args=(project, ()))
+
+
+def _origins(workspace: Workspace, streets: Sequence[Street]) -> None:
+    """Which files the selected streets have values from."""
+    layers = edited(workspace.project.town.streets, workspace.project.scenario.edits).layers
+    files = [
+        name for name, layer in layers.items() if name and any(one.id in layer.streets for one in streets)
+    ]
+    if files:
+        st.caption(
+            f"Values marked as imported are from {plain(listed(files))}. Enter your own to overrule them."
+        )
+
+
+def _directions(workspace: Workspace, streets: Sequence[Street]) -> dict[Any, str]:
+    """Streets are drawn in no set direction, so several are made one-way by the compass."""
+    if len(streets) > 1:
+        return {"both": "Two-way"} | {point: f"One-way, {point}wards" for point in _HEADINGS}
+    ways = {
+        way: f"One-way {forward_in_words(workspace.project.town.streets, streets[0], way == 'forward')}"
+        for way in ("forward", "backward")
+    }
+    return {"both": "Two-way"} | ways
+
+
+class _Form:
+    def __init__(self, workspace: Workspace, streets: Sequence[Street]) -> None:
+        project = workspace.project
+        self._workspace, self._streets = workspace, streets
+        now = edited(project.town.streets, project.scenario.edits)
+
+        def values(edits: Mapping[str, StreetEdit]) -> list[dict[str, Any]]:
+            return [edits[street.id].changes if street.id in edits else {} for street in streets]
+
+        self.by_hand, self.imported = values(now.by_hand.streets), values(now.imported.streets)
+        self._in_force = values(now.by_street)
+        state = (street_picker.selected(project), project.scenario.edits, workspace.units.name)
+        self.key = f"street_form_{hash(state):x}"
+        #: For each field: what it showed at first, and how an entry becomes a value.
+        self._fields: dict[str, tuple[Any, Any]] = {}
+        self._note = ""  # the hazard note that it showed at first
+
+    def has_imported(self, key: str) -> bool:
+        return _is_set(self.imported, key)
+
+    def _entered(self, key: str) -> Any:
+        """What a field holds: nothing, unless some street has a value by hand."""
+        return _common(self._in_force, key) if _is_set(self.by_hand, key) else None
+
+    def _blank(self, key: str, usual: str, show: Callable[[Any], str]) -> str:
+        """What a field stands for while it is left blank."""
+        if not self.has_imported(key):
+            return usual
+        value = _common(self.imported, key)
+        if value is None:  # the file says the same thing another way, as a time to drive in place of a speed
+            return "As imported"
+        return f"Imported: {'differs' if value == _DIFFERS else show(value)}"
+
+    def number(
+        self, place: Any, key: str, label: str, unit: Unit | None, usual: str, hint: str | None = None
+    ) -> None:
+        value = self._entered(key)
+        usual = self._blank(
+            key, usual, lambda one: one if one == NO_LIMIT else typed_numbers.as_text(one, unit, 2)
+        )
+        figure = None if value in (None, _DIFFERS) else 0.0 if value == NO_LIMIT else value
+        shown = typed_numbers.as_text(figure, unit, 2)
+
+        def meaning(typed: str) -> Any:
+            try:
+                found = typed_numbers.read(typed, unit, usual=figure or _USUAL_FIGURES.get(key))
+            except InputError as error:
+                raise InputError(f"{label}: {error}") from None
+            return NO_LIMIT if found == 0 and key in LIMIT_KEYS else found
+
+        self._fields[key] = shown, meaning
+        place.text_input(
+            f"{label} ({unit.symbol})" if unit else label,
+            shown,
+            autocomplete="off",
+            placeholder=_DIFFERS if value == _DIFFERS else usual,
+            help=hint,
+            key=f"{self.key}_{key}",
+        )
+
+    def choice(
+        self, place: Any, key: str, label: str, options: Mapping[Any, str], usual: str = _USUAL
+    ) -> None:
+        words = {None: self._blank(key, usual, lambda one: options.get(one, "one-way")), **options}
+        shown = words.get(self._entered(key), _DIFFERS)
+        values = {text: value for value, text in words.items()}
+        self._fields[key] = shown, values.get
+        offered = [*[_DIFFERS] * (shown == _DIFFERS), *values]
+        place.selectbox(label, offered, offered.index(shown), key=f"{self.key}_{key}", filter_mode=None)
+
+    def classes(self, place: Any, key: str, label: str) -> None:
+        value = self._entered(key)
+        shown = [] if value in (None, _DIFFERS) else [*value] or [_NO_CLASS]
+        self._fields[key] = (
+            shown,
+            lambda names: tuple(name for name in names if name != _NO_CLASS) if names else None,
+        )
+        place.multiselect(
+            label,
+            [*self._workspace.project.scenario.class_names, _NO_CLASS],
+            shown,
+            placeholder=_DIFFERS
+            if value == _DIFFERS
+            else self._blank(key, "Every type that fits", lambda names: listed(names) or _NO_CLASS),
+            select_all=False,
+            key=f"{self.key}_{key}",
+        )
+
+    def hazard_note(self) -> None:
+        project = self._workspace.project
+        noted = hazards(project.town.streets, project.scenario.edits).by_street
+        notes = {noted.get(street.id, "") for street in self._streets}
+        self._note = "" if len(notes) > 1 else next(iter(notes))
+        st.text_area(
+            "Hazard note",
+            self._note,
+            height=68,
+            placeholder="Differs. A note typed here replaces theirs."
+            if len(notes) > 1
+            else "Such as: School gate. No reversing before 9:00.",
+            help=f"Printed on the sheets wherever a route uses the street. Up to {MOST_NOTE_LETTERS:,} characters.",
+            key=f"{self.key}_hazard",
+        )
+
+    def apply(self) -> None:
+        values: dict[str, Any] = {}
+        for key, (shown, meaning) in self._fields.items():
+            if (typed := st.session_state.get(f"{self.key}_{key}", shown)) != shown:
+                values[key] = None if typed is None else meaning(typed)
+        for whole, *sides in (KG_KEYS, HOMES_KEYS):
+            values |= dict.fromkeys(sides) if whole in values else {}
+        rows = spread(values, self._streets)
+        if (heading := _HEADINGS.get(values.get("direction", ""))) is not None:
+            for row, street in zip(rows, self._streets, strict=True):
+                swing = abs(clockwise(heading, bearing(street.points[0], street.points[-1])))
+                row["direction"] = "forward" if swing <= 90 else "backward"
+        note = st.session_state.get(f"{self.key}_hazard", self._note)
+        if values or note != self._note:
+            self._set(rows if values else (), None if note == self._note else note)
+
+    def reset(self) -> None:
+        self._set([AS_ON_THE_MAP] * len(self._streets))
+
+    def drop_imported(self) -> None:
+        source, chosen = self._workspace.project.town.streets, {street.id for street in self._streets}
+        label = f"removing what was imported for {count(len(chosen), 'street')}"
+        edit(self._workspace, label, lambda edits: without_imported(edits, source, chosen))
+
+    def _set(self, rows: Sequence[Mapping[str, Any]], note: str | None = None) -> None:
+        """With no rows, only the hazard note is set, and the plan stays current."""
+        source, keys = self._workspace.project.town.streets, [street.id for street in self._streets]
+
+        def change(edits: Edits) -> Edits:
+            if rows:
+                edits = edit_streets(edits, source, dict(zip(keys, rows, strict=True)))
+            return edits if note is None else set_hazards(edits, source, dict.fromkeys(keys, note))
+
+        edit(
+            self._workspace,
+            f"the {'edit' if rows else 'hazard note'} of {count(len(keys), 'street')}",
+            change,
+        )
+
+
+def _is_set(rows: Sequence[Mapping[str, Any]], key: str) -> bool:
+    keys = with_related_keys([key])
+    return any(not keys.isdisjoint(row) for row in rows)
+
+
+def _common(rows: Sequence[Mapping[str, Any]], key: str) -> Any:
+    values = [_whole(row, key) for row in rows]
+    if key in AMOUNTS and None not in values:
+        return sum(values)
+    return values[0] if len(set(values)) == 1 else _DIFFERS
+
+
+def _whole(row: Mapping[str, Any], key: str) -> Any:
+    """A figure for both sides, where each side has its own."""
+    sides = [row.get(f"{key}_{side}") for side in ("left", "right")]
+    return row.get(key) if None in sides else sum(side or 0 for side in sides)

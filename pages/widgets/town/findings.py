@@ -1,0 +1,62 @@
+"""What the survey found, for Town and Set-up."""
+
+import streamlit as st
+
+from pages.maps import files
+from pages.session.contents import Findings
+from pages.session.selection import edit
+from pages.session.state import Workspace
+from pages.widgets import uploads
+from pages.widgets.routes import left_out
+from pages.widgets.text import count, plain
+from solver.model.edited import edited
+from solver.model.editing import edit_streets
+from solver.routing.problem_builder import ProblemBuilder
+from solver.routing.survey import Survey
+from solver.studies.methods import estimated_trucks
+
+
+def show(workspace: Workspace, findings: Findings) -> None:
+    streets, survey = workspace.project.town.streets, findings.survey
+    scenario = workspace.project.scenario
+    if survey is None:
+        st.error(plain(findings.problem))
+        return
+    if survey.notes:
+        st.warning(plain("\n".join(survey.notes)))
+    if survey.unreachable:
+        extent = left_out.extent(survey.unreachable, scenario, streets, workspace.units)
+        with st.expander(f"Out of reach: {extent}", key="out_of_reach"):
+            left_out.details(survey.unreachable, scenario, streets, workspace.units)
+        _offer_carrying(workspace, survey)
+    else:
+        st.success("Trucks can reach every street that has waste.")
+
+
+def estimate(workspace: Workspace, findings: Findings) -> None:
+    if not (survey := findings.survey):
+        return
+    scenario, streets = workspace.project.scenario, workspace.project.town.streets
+    job = files.once(findings, "job", lambda: ProblemBuilder(scenario, streets, survey.tasks))
+    if fleet := uploads.remembered("estimate", (job, scenario), lambda: estimated_trucks(job, scenario), ""):
+        types = f" ({', '.join(f'{number} {name}' for name, number in fleet.items())})" * (len(fleet) > 1)
+        st.markdown(
+            f"**About {count(sum(fleet.values()), 'truck')}**{plain(types)}, by a rough estimate before any planning.",
+            help="From the waste, the time at the kerb and the way to the landfill. Only a plan can be quoted.",
+        )
+
+
+def _offer_carrying(workspace: Workspace, survey: Survey) -> None:
+    streets = workspace.project.town.streets
+    rows = edited(streets, workspace.project.scenario.edits).by_street
+    tight = {item.street for item in survey.unreachable if item.street and item.cause == "no_class"}
+    if changes := {
+        key: {"by_hand": True} for key in sorted(tight) if key not in rows or not rows[key].by_hand
+    }:
+        st.button(
+            f"Carry by hand from the {count(len(changes), 'street')} that no truck fits",
+            icon=":material/directions_walk:",
+            on_click=edit,
+            args=(workspace, "carrying by hand", lambda edits: edit_streets(edits, streets, changes)),
+            help="The crew walks the waste to the nearest street that a truck can reach, while the truck waits.",
+        )

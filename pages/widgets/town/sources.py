@@ -1,0 +1,147 @@
+"""Town: the three ways to get streets."""
+
+from typing import Any
+
+import streamlit as st
+
+from pages.session import examples, loading
+from pages.session.state import Workspace
+from pages.widgets import fields
+from pages.widgets.binding import mirror
+from pages.widgets.text import plain
+from pages.widgets.town import street_file
+from pages.widgets.units import Units
+from solver.model.errors import InputError
+from solver.model.streets import Streets
+from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
+from solver.streets.area import MOST_KM2, MOST_RADIUS_KM, Area, circle
+from solver.streets.city import is_city_file
+
+_USUAL_RADIUS = 2.0  # in km or miles
+
+
+def search(workspace: Workspace) -> Area | None:
+    """Returns the area on offer, so that the map can show it before anything is downloaded."""
+
+    def find() -> None:
+        if query := st.session_state.query.strip():
+            loading.search(workspace, query)
+            st.session_state.match = 0
+
+    with st.form("search", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input(
+            "Your town or district", placeholder="Town, country", key="query", persist_state="session"
+        )
+        st.form_submit_button("Find", icon=":material/search:", on_click=find, disabled=workspace.is_busy())
+    matches, units = workspace.matches, workspace.units
+    if not matches:
+        return None
+    index = st.selectbox(
+        "Is this the place?",
+        range(len(matches)),
+        format_func=lambda index: f"{index + 1}. {matches[index].name}",
+        key=mirror("match", min(st.session_state.get("match", 0), len(matches) - 1)),
+        persist_state="session",
+    )
+    area = _extent(matches[index], units)
+    with st.container(horizontal=True):
+        if area:
+            st.button(
+                f"Download the streets ({units.area.show(area.area_km2)})",
+                key="download",
+                type="primary",
+                on_click=loading.download,
+                args=(workspace, area),
+                disabled=workspace.is_busy(),
+            )
+        st.button("Cancel", on_click=workspace.matches.clear, disabled=workspace.is_busy())
+    return area
+
+
+def _extent(match: Area, units: Units) -> Area | None:
+    """The match's own outline, or a circle around it: by choice, or because the outline will not do."""
+    covers = f"This match covers {units.area.show(match.area_km2)}" if match.has_outline else ""
+    if not match.has_outline:
+        st.warning(
+            "This match is only a point on the map, with no outline. Choose how far around it to collect."
+        )
+    elif match.too_large:
+        st.warning(
+            f"{covers}, and {units.area.show(MOST_KM2)} is the most. Search for a district, or use a circle."
+        )
+    else:
+        if match.too_small:
+            st.warning(
+                f"{covers}, so it may be a building rather than a town. Pick another match, or use a circle."
+            )
+        else:
+            st.caption(f"{covers}{f' ({plain(match.kind)})' if match.kind else ''}.")
+        if not st.toggle(
+            "Use a circle around it instead", value=match.too_small, key=f"circle_{match.centre}"
+        ):
+            return match
+    unit = units.distance
+    try:
+        radius_km = fields.free_number(
+            "Radius",
+            f"radius_{unit.symbol}",
+            unit,
+            0.05,
+            MOST_RADIUS_KM,
+            _USUAL_RADIUS * unit.size,
+            persist_state="session",
+        )
+    except InputError:
+        return None
+    assert radius_km
+    try:
+        return circle(match.centre, radius_km, match.name, match.country_code)
+    except InputError as error:
+        st.error(plain(str(error)))
+        return None
+
+
+def upload(workspace: Workspace) -> Streets | None:
+    """An OpenStreetMap file is read at once. Of a town's own file, returns the streets on offer."""
+    key = f"map_file_{st.session_state.get('maps_taken', 0)}"
+
+    def is_own(file: Any) -> bool:
+        return is_city_file(file.getbuffer()[:4096].tobytes(), file.name)
+
+    def read() -> None:
+        if (file := st.session_state[key]) and not is_own(file):
+            loading.read_upload(
+                workspace, file.name, file.getvalue(), st.session_state.get("same_town", False)
+            )
+
+    keep = st.checkbox(
+        "It is a newer map of the same town: replace the map, and keep my set-up and edits", key="same_town"
+    )
+    file = st.file_uploader(
+        "An OpenStreetMap file, your own street file, or a network as tables",
+        [*loading.MAP_FILES, *GEO_ENDINGS, "graphml", *TABLE_ENDINGS],
+        key=key,
+        on_change=read,
+        disabled=workspace.is_busy(),
+    )
+    if file and is_own(file):
+        return street_file.show(workspace, file.file_id, file.name, file.getvalue(), keep=keep)
+    st.caption(
+        "This needs no internet. A street file may be GeoJSON, GeoPackage, a zipped shapefile or GraphML."
+    )
+    return None
+
+
+def example(workspace: Workspace) -> None:
+    def row(label: str, words: str) -> bool:
+        button, caption = st.columns([2, 3], vertical_alignment="center")
+        caption.caption(words)
+        return button.button(label, width="stretch", disabled=workspace.is_busy())
+
+    for name, (label, words) in examples.EXAMPLES.items():
+        if row(label, words):
+            workspace.switch(examples.open_example(name))
+            st.rerun()
+    if row("Download Coimbra", "The centre of the city in that study, with its figures. Needs the internet."):
+        loading.download_coimbra(workspace)
+        st.rerun()

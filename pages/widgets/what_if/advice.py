@@ -1,0 +1,119 @@
+"""What weighed options say in words: a sweep's trucks and break-evens, and the recommendation."""
+
+import streamlit as st
+
+from pages.session.state import Workspace
+from pages.session.studies import SHIFT_LENGTH, Study
+from pages.widgets import quality_wording
+from pages.widgets.text import bullets, count, plain, shift_length
+from pages.widgets.what_if import how_sure
+from pages.widgets.what_if.decision import Decision
+from solver.model import words
+from solver.model.fleet_remarks import is_about_the_fleet
+from solver.studies.answer import Recommendation, answer
+from solver.studies.moves import moves
+from solver.studies.names import some_names
+from solver.studies.option import Option
+
+
+def show(workspace: Workspace, decision: Decision) -> None:
+    """For options that are up to date and no longer being searched for."""
+    if decision.study:
+        _sweep(workspace, decision.study, decision)
+    if decision.problem:
+        st.info(f"There are no costs to show. See the Costs screen.  \n{plain(decision.problem)}")
+    elif decision.recommendation and not workspace.project.refusals:
+        _recommendation(workspace, decision, decision.recommendation)
+
+
+def better_plan(workspace: Workspace, decision: Decision) -> None:
+    """Offer the sweep's plan for the user's own set-up, with all that taking it would change."""
+    if not (decision.replanned and decision.is_tested) or workspace.project.refusals:
+        return
+    mine, swept = decision.replanned
+    sentences = [f"It takes {count(swept.plan.trucks, 'truck')}, against {mine.plan.trucks:,}."]
+    if decision.priced:
+        names = {mine: "your plan", swept: "it"}
+        sentences = [answer(mine, swept, decision.units.weight, names).sentence]
+    if mine.stress and swept.stress:
+        after, before = (words.chance(test.on_time) for test in (swept.stress, mine.stress))
+        sentences.append(f"Shifts on time: {after}, against {before} now.")
+    sentences.append(moves(mine.plan, swept.plan).sentence)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info(f"**This sweep found a better plan for your own set-up.** {plain(' '.join(sentences))}")
+        st.button(
+            "Use this plan",
+            on_click=workspace.project.adopt,
+            args=(swept,),
+            help="It replaces the plan in Routes. Undo brings that back.",
+        )
+
+
+def fleets(decision: Decision) -> None:
+    """Each plan's note about a smaller fleet or tangled territories, unless the recommendation has told it."""
+    advice, where = decision.recommendation, dict[str, list[str]]()
+    told = (advice.choice, decision.baseline) if advice and advice.choice else ()
+    for row in decision.rows:
+        if row.option not in told:
+            for note in filter(is_about_the_fleet, row.option.plan.notes):
+                where.setdefault(note, []).append(row.label)
+    if where:
+        st.caption(bullets(f"{words.opening(some_names(labels))}. {note}" for note, labels in where.items()))
+
+
+def each_option(workspace: Workspace, study: Study, decision: Decision) -> None:
+    if workspace.project.refusals:
+        return
+    if answers := decision.answers():
+        with st.expander("Each option against the baseline", expanded=len(study.kinds) == 1):
+            st.markdown(bullets(answers))
+            if decision.baseline:
+                st.caption(plain(" ".join(decision.baseline.cost.notes)))
+
+
+def open_plan(workspace: Workspace, option: Option) -> None:
+    project = workspace.project
+    project.set_view(opened=None if option.is_version_of(project.result) else option.as_planned)
+    workspace.go("routes")
+
+
+def _sweep(workspace: Workspace, study: Study, decision: Decision) -> None:
+    sweep, scenario = study.sweep, workspace.project.scenario
+    if len(sweep.points) < sweep.wanted:
+        st.warning(f"Stopped early, with {len(sweep.points)} of {count(sweep.wanted, 'plan')} done.")
+    elif not sweep.finished:
+        st.warning("Stopped early, so these plans had less search than they were meant to get.")
+    if study.subject == SHIFT_LENGTH:
+        options = [row.option for row in decision.on_axes]
+        st.markdown(f"#### {plain(quality_wording.verdict(options, scenario.shift_min))}", anchors=False)
+        # A recommendation's own small print says whether today might do with a truck fewer.
+        doubt = "" if decision.priced else quality_wording.doubt(options, scenario.shift_min)
+        if small_print := f"{doubt} {quality_wording.overrun(scenario)}".strip():
+            st.caption(small_print)
+        _break_evens(workspace, study)
+
+
+def _recommendation(workspace: Workspace, decision: Decision, found: Recommendation) -> None:
+    leading, caveats = found.leading, found.answer.caveats if found.answer else ()
+    with st.container(border=True, gap="xsmall"):
+        st.markdown(f"**{plain(' '.join(found.sentences[:leading]))}**")
+        if decision.question:
+            how_sure.show(workspace, decision.question)
+        if small_print := [*found.sentences[leading:], *caveats]:
+            st.caption(bullets(small_print))
+
+
+def _break_evens(workspace: Workspace, study: Study) -> None:
+    rows = st.container(gap=None)
+    for found in study.sweep.break_evens:
+        with rows.container(horizontal=True, vertical_alignment="center"):
+            proof = found.doubt if found.proven else ""
+            st.markdown(f"**{plain(found.sentence)}** {plain(proof)}", width="content")
+            label = f"See the plan for {shift_length(found.shift_min)}"
+            st.button(
+                label,
+                type="tertiary",
+                icon=":material/map:",
+                on_click=open_plan,
+                args=(workspace, found.point),
+            )

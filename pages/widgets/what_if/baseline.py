@@ -1,0 +1,137 @@
+"""Saving a plan, pinning it as the baseline, and the sentence that sets another against it."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from pages.session.project import Project
+from pages.session.state import Workspace
+from pages.widgets.text import bullets, plain, shift_length
+from pages.widgets.what_if import sweep_values
+from solver.model import words
+from solver.model.errors import InputError
+from solver.studies import answer as answers
+from solver.studies.differences import differences
+from solver.studies.option import Option
+
+_MOST_NAMED = 4
+
+
+def _name(workspace: Workspace, result: Option, own: str) -> str:
+    """`own` comes before the shift length of a plan that is no what-if."""
+    project = workspace.project
+    if result.origin.change and project.at_todays_prices(result) != project.scenario:
+        return sweep_values.what_if(result.origin.change, workspace.units)
+    return f"{own} {shift_length(result.scenario.shift_min)}"
+
+
+def buttons(workspace: Workspace, result: Option) -> None:
+    project = workspace.project
+    saved, usual = (
+        project.saved_as(result),
+        _name(workspace, result, "the new" if project.saved else "today's"),
+    )
+
+    def pin() -> None:
+        with project.changing("pinning the baseline"):
+            project.baseline = saved or project.save(result, _name(workspace, result, "today's"))
+
+    def save() -> None:
+        project.save(result, " ".join(st.session_state.scenario_name.split()) or usual)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if saved and saved is project.baseline:
+            st.button(
+                "Unpin the baseline",
+                icon=":material/keep_off:",
+                on_click=lambda: project.change("unpinning the baseline", baseline=None),
+            )
+        else:
+            hint = "Every other plan is then set against this one."
+            st.button("Pin as the baseline", icon=":material/keep:", on_click=pin, help=hint)
+        if saved:
+            st.caption(f"Saved as {plain(saved.name)}")
+            return
+        with (
+            st.popover("Save to compare", icon=":material/bookmark:"),
+            st.form("save", clear_on_submit=True, border=False),
+        ):
+            st.text_input("Name", placeholder=usual, max_chars=60, key="scenario_name")
+            st.form_submit_button("Save", on_click=save)
+
+
+def answer(workspace: Workspace, result: Option) -> None:
+    """An up-to-date plan against the pinned baseline, if that is another plan or has other prices."""
+    project = workspace.project
+    pinned, today = project.baseline, project.priced(result)
+    if not pinned or not today or project.refusals:
+        return
+    if (base := project.as_saved(pinned)).is_the_same_as(today):
+        return
+    try:
+        found = answers.answer(base, today.version(name="this plan"), workspace.units.weight)
+    except InputError as error:
+        st.info(f"This plan cannot be priced against the baseline. {plain(str(error))}")
+    else:
+        # Another plan for the baseline's own set-up is news only if it does better or worse.
+        if found.verdict != "tie" or base.scenario != today.scenario:
+            sentence([found.sentence], found.caveats)
+    other_prices(workspace, [pinned])
+
+
+def sentence(leading: Sequence[str], small_print: Sequence[str]) -> None:
+    with st.container(border=True, gap="xsmall"):
+        st.markdown(f"**{plain(' '.join(leading))}**")
+        if small_print:
+            st.caption(bullets(small_print))
+
+
+def other_prices(workspace: Workspace, saved: Sequence[Option]) -> None:
+    """A corrected wage or contracted day would otherwise pass for a saving."""
+    project = workspace.project
+    old, changes = _differing(project, saved, terms=False)
+    if old:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(
+                f"{_were_saved(old)} with other figures than are now in Costs and Risk. "
+                f"Using today's changes these, and nothing else:\n{bullets(changes)}"
+            )
+            st.button("Use today's figures", on_click=project.reprice, args=tuple(old))
+    old, changes = _differing(project, saved, terms=True)
+    if old:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(
+                f"{_were_saved(old)} with other terms of work, which count as part of the change. "
+                f"If you have only corrected them, use today's:\n{bullets(changes)}"
+            )
+            st.button("Use today's terms", on_click=project.reprice, args=tuple(old), kwargs={"terms": True})
+
+
+def _differing(project: Project, saved: Sequence[Option], *, terms: bool) -> tuple[list[Option], list[str]]:
+    """Those that today's prices, or else `terms` of work, would change; and each change in words."""
+    repriced = [(one, new) for one in saved if (new := project.repriced(one, terms=terms))]
+    changes = dict.fromkeys(
+        f"{change.label}, from {change.before} to {change.after}"
+        for one, new in repriced
+        for change in differences(one.scenario, new.scenario)
+    )
+    return [one for one, _ in repriced], list(changes)
+
+
+def _were_saved(options: Sequence[Option]) -> str:
+    names = plain(words.opening(words.listed([one.name for one in options])))
+    is_plural = len(options) > 1 or options[0].name.endswith("routes")
+    return f"{names} {'were' if is_plural else 'was'} saved"
+
+
+def standing(workspace: Workspace) -> None:
+    """What the pinned baseline is, and how it differs from the set-up that a sweep starts from."""
+    project = workspace.project
+    if not (pinned := project.baseline):
+        return
+    labels = [difference.label for difference in differences(pinned.scenario, project.scenario)]
+    if len(labels) > _MOST_NAMED:
+        labels[_MOST_NAMED - 1 :] = [f"{len(labels) - _MOST_NAMED + 1} more"]
+    differs = f" Your set-up differs from it in: {words.listed(labels)}." if labels else ""
+    st.caption(plain(f"The pinned baseline is {pinned.name}.{differs}"))
+    other_prices(workspace, [pinned])

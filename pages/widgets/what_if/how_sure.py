@@ -1,0 +1,51 @@
+"""The line beside a recommendation that says how sure it is, with each assumption's range a click away."""
+
+import streamlit as st
+
+from pages.session import sensitivity
+from pages.session.jobs import Job
+from pages.session.project import Project
+from pages.session.sensitivity import Question
+from pages.session.state import Workspace
+from pages.widgets.text import plain
+from solver.studies.ranges import METHOD, Sensitivity
+
+_LEAD = "**How sure is it?**"
+
+
+def show(workspace: Workspace, question: Question) -> None:
+    """Starts the test if this recommendation has had none."""
+    sensitivity.start(workspace, question)
+    job = sensitivity.job_for(workspace, question)
+    # Only this line is redrawn when the test ends. Redrawing the page would void a download that was just clicked.
+    st.fragment(_line, run_every=1 if job and not job.wait() else None)(workspace.project, question, job)
+
+
+def _line(project: Project, question: Question, job: Job | None) -> None:
+    running = job is not None and not job.wait()  # asked first: a job keeps its outcome before it ends
+    if found := sensitivity.kept(project, question):
+        _outcome(found.outcome)
+    elif job and running:
+        _progress(job)
+    elif job:
+        st.markdown(f"{_LEAD} That could not be tested. {plain(job.failure)}")
+    else:
+        st.markdown(f"{_LEAD} That will be tested when nothing else is waiting.")
+
+
+def _outcome(found: Sensitivity | None) -> None:
+    if found is None:
+        st.markdown(f"{_LEAD} That cannot be tested, because these routes were made for other streets.")
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="small", key="how_sure"):
+        st.markdown(f"{_LEAD} {plain(found.sentence)}")
+        with st.popover("Each assumption", type="tertiary"):
+            st.markdown("\n".join(f"- **{one.label}.** {plain(one.line)}" for one in found.ranges))
+            st.caption(METHOD)
+
+
+def _progress(job: Job) -> None:
+    done = job.watch.latest.share or 0
+    st.markdown(
+        f"{_LEAD} Trying other working times, tonnages and prices ({done:.0%} done). You can carry on."
+    )

@@ -1,0 +1,128 @@
+"""What-if: the project's sweeps, to open, name or delete, and those that lie on this computer as files."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.session import kept_sweeps
+from pages.session.state import Workspace
+from pages.session.studies import Study
+from pages.widgets.binding import bound
+from pages.widgets.text import count, plain
+from pages.widgets.what_if import axes, sweep_values
+from solver.files.kept import Kept
+from solver.model import words
+from solver.studies.differences import differences
+from solver.studies.origin import Subject
+
+_OPENED = "sweep_opened"
+_MOST_NAMED = 6
+
+
+def on_screen(workspace: Workspace, varied: Subject) -> Study | None:
+    """Of the sweeps that vary this: the one that was opened, else the latest that is up to date, else the latest."""
+    project = workspace.project
+    studies = [study for study in reversed(project.studies) if study.subject == varied]
+    opened = [study for study in studies if study.key == st.session_state.get(_OPENED)]
+    current = (study for study in studies if project.is_study_current(study))
+    return opened[0] if opened else next(current, studies[0] if studies else None)
+
+
+def show_the_latest() -> None:
+    st.session_state[_OPENED] = ""
+
+
+def show(workspace: Workspace) -> None:
+    project, outside = workspace.project, kept_sweeps.files(workspace)
+    if not (project.studies or outside):
+        return
+    with st.popover("Earlier sweeps", icon=":material/history:", disabled=workspace.is_busy()):
+        if not project.studies:
+            st.caption("This project has no sweep yet.")
+        for study in reversed(project.studies):
+            _own(workspace, study)
+        if outside:
+            with st.expander(
+                f"Files outside the project, made on this map: {len(outside):,}", type="compact"
+            ):
+                st.caption("These files were kept on this computer by an earlier Kerbline, or by a program.")
+                for kept in outside:
+                    _outside(workspace, kept)
+
+
+def way_back(workspace: Workspace, study: Study) -> None:
+    """For a sweep that is out of date: how its set-up differs, and the button that brings that set-up back."""
+    project = workspace.project
+    if study.options[0].streets is not project.town.streets:
+        st.caption("It was run on an earlier map of the town.")
+        return
+    changes = [
+        f"{label} from {now} to {then}"
+        for label, now, then in differences(project.scenario, project.set_up_of(study))
+    ]
+    if len(changes) > _MOST_NAMED:
+        changes[_MOST_NAMED - 1 :] = [words.count(len(changes) - _MOST_NAMED + 1, "other input")]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Go back to its set-up", on_click=project.go_back_to, args=(study,), disabled=workspace.is_busy()
+        )
+        if changes:
+            st.caption(plain(f"That changes: {'; '.join(changes)}."))
+
+
+def _own(workspace: Workspace, study: Study) -> None:
+    project, title = workspace.project, study.title(workspace.units)
+    facts = [count(len(study.options), "plan")]
+    if study.made:
+        facts.insert(0, f"{study.made:%d %b %Y, %H:%M}")
+    if not study.sweep.finished:
+        facts.append("stopped early")
+    if not project.is_study_current(study):
+        facts.append("for another set-up")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input(
+            plain(", ".join(facts)),
+            title,
+            max_chars=80,
+            width=320,
+            **bound(f"name of {study.key}", title, partial(project.rename_study, study)),
+        )
+        st.button("Open", key=f"open {study.key}", on_click=_open, args=(study,))
+        st.button(
+            "Delete",
+            key=f"delete {study.key}",
+            help=plain(f"Deletes {title} and its plans. Undo brings them back."),
+            on_click=project.forget_study,
+            args=(study, title),
+        )
+
+
+def _outside(workspace: Workspace, kept: Kept) -> None:
+    stopped = "" if kept.outline.finished else ", stopped early"
+    facts = f"{sweep_values.title(kept.outline.kinds)}, {count(kept.points, 'plan')}{stopped}"
+    town = f"{kept.outline.scenario.name}. " if kept.outline.scenario.name else ""
+    st.markdown(plain(f"{town}{kept.saved:%d %b %Y, %H:%M}: {facts}"))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if kept_sweeps.is_in(workspace.project, kept):
+            st.caption("This project has it already.", width="content")
+        else:
+            st.button(
+                "Add to this project", key=f"add {kept.path.stem}", on_click=_add, args=(workspace, kept)
+            )
+        if st.checkbox("Delete the file", key=f"unwanted {kept.path.stem}"):
+            st.button(
+                "Delete it for good",
+                key=f"erase {kept.path.stem}",
+                on_click=workspace.attempt,
+                args=(kept_sweeps.erase, kept),
+            )
+
+
+def _open(study: Study) -> None:
+    st.session_state[_OPENED] = study.key
+    axes.select(study.kinds)
+
+
+def _add(workspace: Workspace, kept: Kept) -> None:
+    kept_sweeps.start_adding(workspace, kept)
+    _open(Study(kept.outline, kept.saved))

@@ -1,0 +1,84 @@
+"""The values of a sweep in words and in the user's units, and the reading of those that are typed."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from pages.widgets import typed_numbers
+from pages.widgets.units import METRIC, Unit, Units
+from solver.model.errors import InputError
+from solver.studies.kinds import Kind, Value
+from solver.studies.origin import Fixed, Swept
+
+_PHRASES = {
+    "payload": "a payload of {}",
+    "tonnage": "{} of the waste",
+    "fleet": "a fleet of up to {}",
+    "days": "collection over {}",
+    "depot": "the depot at {}",
+    "landfill": "the landfill at {}",
+}
+_ANY_FLEET = "as many trucks as needed"
+_LEAST_PAYLOAD_KG = 100
+
+
+def title(kinds: Sequence[Kind]) -> str:
+    return " and ".join([kinds[0].label, *(kind.label[0].lower() + kind.label[1:] for kind in kinds[1:])])
+
+
+def shown(kind: Kind, value: Any, units: Units) -> str:
+    if kind.key == "payload":
+        return units.load.show(value)
+    if kind.key == "tonnage":
+        return f"{round(value, 1):g}%"
+    if kind.key == "fleet" and all(count is None for count in value):
+        return _ANY_FLEET
+    return kind.show(value)
+
+
+def on_an_axis(kind: Kind, values: Sequence[Any], units: Units) -> tuple[str, list[str]]:
+    """The axis's title and a label for each value. A fleet's truck types are named once, in the title."""
+    if kind.key == "fleet":
+        types = " + ".join(row.name for row in kind.scenario.vehicle_classes)
+        return f"Trucks available: {types}", [kind.typed(value) for value in values]
+    return kind.label, [shown(kind, value, units) for value in values]
+
+
+def rounded(kind: Kind, value: Any, units: Units) -> Value:
+    """A suggested value as a round number in the user's units."""
+    if kind.key == "payload" and units is not METRIC:
+        return round(float(f"{units.load.of(value):.3g}") * units.load.size, 3)
+    return value
+
+
+def label(kinds: Sequence[Kind], values: Sequence[Value], units: Units) -> str:
+    return ", ".join(shown(kind, value, units) for kind, value in zip(kinds, values, strict=True))
+
+
+def phrase(kinds: Sequence[Kind], values: Sequence[Value], units: Units) -> str:
+    """As it reads in a sentence: "8 h 00 with a payload of 12,000 kg"."""
+    parts = [(kind.key, shown(kind, value, units)) for kind, value in zip(kinds, values, strict=True)]
+    return " with ".join(
+        text if text == _ANY_FLEET else _PHRASES.get(key, "{}").format(text) for key, text in parts
+    )
+
+
+def what_if(change: Swept | Fixed, units: Units) -> str:
+    """What makes a what-if out of the user's set-up, as it reads in a sentence."""
+    return phrase(change.kinds, change.values, units) if isinstance(change, Swept) else change.phrase
+
+
+def read(kind: Kind, typed: str, units: Units) -> Value:
+    """A bare payload is in the unit on screen, and a bare tonnage is a percentage."""
+    text = typed.strip()
+    if kind.key == "payload":
+        kg = typed_numbers.read(text, units.load, is_possible=lambda kg: kg >= _LEAST_PAYLOAD_KG) or 0
+        if kg >= _LEAST_PAYLOAD_KG:
+            return round(kg, 3)
+        if units is not METRIC:
+            raise InputError(f'"{typed}" is not a payload. Write it in pounds, such as 22000.')
+    if kind.key == "tonnage":
+        share = typed_numbers.read(text, Unit("%"), usual=100)
+        if not share or not 10 <= share < 10_000:
+            raise InputError(f'"{typed}" is not a share of today\'s waste. Write one such as 115%.')
+        return kind.parse(f"{share:g}%")
+    return kind.parse(text)

@@ -1,0 +1,48 @@
+"""Solve an instance and check the answer: what `kerbline bench` does."""
+
+import time
+from pathlib import Path
+from typing import Any
+
+from solver.bench.check import check_routes
+from solver.bench.points import Points, solve_points
+from solver.bench.problem import build_problem, routes_of
+from solver.bench.reading import read_any
+from solver.methods import find_method
+from solver.methods.remarks import remarks_on
+from solver.model.errors import CheckError
+from solver.model.work import Budget, Watch
+from solver.search.solution import unserved
+from solver.search.warm_up import warm_up
+
+#: The usual iterations: for each task of a small instance, for a mid-size one, and for each task of a large one.
+_A_SMALL_TASK, _MID_SIZE, _A_LARGE_TASK = 20_000, 1_600_000, 800
+
+
+def run_bench(
+    path: Path, budget: Budget, watch: Watch | None = None, method: str = "search"
+) -> dict[str, Any]:
+    """The content of bench's FILE.json. Its `seconds` is the wall time of solving, travel times included."""
+    if isinstance(instance := read_any(path), Points):
+        return solve_points(instance, budget, watch or Watch(), method)
+    solve = find_method(method)
+    warm_up()
+    started = time.perf_counter()
+    problem = build_problem(instance)
+    usual = max(min(_A_SMALL_TASK * problem.tasks, _MID_SIZE), _A_LARGE_TASK * problem.tasks)
+    solution = solve(problem, budget.sized(usual), watch or Watch())
+    seconds = time.perf_counter() - started
+    if instance.most_vehicles is not None and (left := len(unserved(problem, solution))):
+        raise CheckError(
+            f"No routes were found that fit the limit of {instance.most_vehicles} vehicles: {left} of "
+            f"{problem.tasks} tasks are left over. Allow more time or more vehicles."
+        )
+    routes = routes_of(instance, solution)
+    cost, claimed = check_routes(instance, routes), sum(shift.time for shift in solution)
+    # Among turn costs the checker enters each required node by the best arc, which a method may have missed.
+    if cost > claimed or (cost < claimed and instance.turns is None):
+        raise CheckError(f"The method says that its routes cost {claimed}, but they cost {cost}.")
+    answer: dict[str, Any] = {"cost": cost, "vehicles": len(routes), "seconds": round(seconds, 3)}
+    if proof := remarks_on(solution).proof:
+        answer |= {"lower_bound": min(proof.time, cost), "optimal": proof.fleet and proof.time >= cost}
+    return answer | {"routes": routes}

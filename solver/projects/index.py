@@ -1,0 +1,175 @@
+"""A project's index: the small JSON text that holds its own values and names its parts."""
+
+import json
+from dataclasses import dataclass, fields
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from solver.model.errors import InputError
+from solver.model.scenario import Scenario
+from solver.projects.parts import Parts, UnknownSetting
+from solver.projects.record import ProjectRecord, ScenarioPart
+from solver.readers.limits import check_json_nesting
+
+FORMAT = 1
+_KNOWN = {"kerbline", "format", "needs", "name", *(field.name for field in fields(ProjectRecord))} - {"later"}
+_MOST_ROUNDS = 30
+_MOST_LOSSES_TOLD = 8
+_PROJECT, _SCENARIO = TypeAdapter(ProjectRecord), TypeAdapter[Scenario](ScenarioPart)
+#: What a key of the index holds, in a manager's words. The innermost one names a loss.
+_WORDS = {
+    "area": "The area that was downloaded",
+    "example": "The example that the set-up began as",
+    "refusals": "An entry that was waiting to be corrected",
+    "result": "The plan",
+    "opened": "The what-if that was open",
+    "studies": "A sweep",
+    "points": "A plan of a sweep",
+    "break_evens": "A break-even of a sweep",
+    "tests": "A stress test",
+    "fit": "The fixes for a plan",
+    "candidates": "A site to try",
+    "saved": "A saved scenario",
+    "locks": "What was locked in a plan",
+    "rounds": "The list of today's rounds behind a plan",
+    "earlier": "The plan that another was re-planned from",
+    "today": "The table or map of today's routes",
+    "attempts": "A method's plan",
+    "sensitivities": "A test of how sure a recommendation is",
+    "choices": "A choice on a screen",
+    "given_title": "The title for the council",
+}
+
+
+class TooNew(InputError):
+    """The project needs a later Kerbline, and is left as it is."""
+
+    def __init__(self, name: str, why: str) -> None:
+        super().__init__(
+            f"{name} was saved by a later Kerbline: {why}. Update Kerbline to open it. "
+            "The project has not been changed."
+        )
+
+
+class Damaged(InputError):
+    """The project has lost its streets or its set-up. `scenario` is the set-up, if that is sound."""
+
+    def __init__(self, message: str, scenario: Scenario | None = None) -> None:
+        super().__init__(message)
+        self.scenario = scenario
+
+
+@dataclass(frozen=True)
+class Opened:
+    record: ProjectRecord
+    losses: tuple[str, ...] = ()  # a sentence for each damaged piece that was left out
+
+
+def write_index(record: ProjectRecord, parts: Parts) -> dict[str, Any]:
+    """The parts that it names are left in `parts.packed`."""
+    parts.start_afresh()
+    content = _PROJECT.dump_python(record, mode="json", context=parts)
+    return {"kerbline": "project", "format": FORMAT, **content}
+
+
+def as_text(index: dict[str, Any]) -> bytes:
+    known = {key: value for key, value in index.items() if key != "later"}
+    return json.dumps(known | index["later"], separators=(",", ":")).encode()
+
+
+def parse_index(text: bytes, name: str) -> dict[str, Any]:
+    unreadable = Damaged(f"{name} is damaged, or is not a Kerbline project.")
+    try:
+        check_json_nesting(text.decode(), name)
+        index = json.loads(text)
+    except ValueError:
+        raise unreadable from None
+    if not (isinstance(index, dict) and index.get("kerbline") == "project"):
+        raise unreadable
+    if type(index.get("format")) is not int or index["format"] < 1:
+        raise unreadable
+    if index["format"] > FORMAT:
+        raise TooNew(name, f"it is in format {index['format']}, and this one reads up to {FORMAT}")
+    if not isinstance(needs := index.get("needs", []), list):
+        raise unreadable
+    if lacking := [kind for kind in map(str, needs) if kind not in _KNOWN]:
+        raise TooNew(name, f'it depends on "{lacking[0]:.40}", which this one does not know')
+    later = {key: index.pop(key) for key in list(index) if key not in _KNOWN}
+    return {**index, "later": later}
+
+
+def read_index(index: dict[str, Any], parts: Parts, name: str) -> Opened:
+    """Every plan is checked again. Pieces that are damaged are struck from `index`, and told of."""
+    try:
+        return _read_what_is_sound(index, parts, name)
+    except UnknownSetting as key:
+        raise TooNew(name, f"it has the setting {key}, which this one does not know") from None
+
+
+def _read_what_is_sound(index: dict[str, Any], parts: Parts, name: str) -> Opened:
+    losses: list[str] = []
+    set_up, struck = index.get("scenario"), set[tuple[str | int, ...]]()
+    for _ in range(_MOST_ROUNDS):
+        try:
+            record = _PROJECT.validate_python(index, context=parts)
+        except ValidationError as error:
+            # From the back, so that striking one row does not move those still to be struck.
+            for detail in reversed(error.errors(include_url=False, include_input=False)):
+                if detail["loc"] in (("town",), ("scenario",)) and detail["type"] == "missing":
+                    raise _beyond_repair(set_up, parts, name) from None
+                if (place := _strike(index, detail["loc"], detail["type"])) and _is_news(detail, struck):
+                    losses.append(f"{_in_words(place)} was left out: {_why(detail)}.")
+                struck.add(tuple(place))
+        else:
+            told = list(dict.fromkeys(losses))
+            more = ["More was left out besides."] * (len(told) > _MOST_LOSSES_TOLD)
+            return Opened(record, (*told[:_MOST_LOSSES_TOLD], *more))
+    raise _beyond_repair(set_up, parts, name)
+
+
+def _strike(index: dict[str, Any], where: tuple[str | int, ...], fault: str) -> list[str | int]:
+    """Remove the innermost key or row that holds the fault. Returns its place; none if it is gone already."""
+    holder: Any = index
+    steps: list[tuple[Any, Any]] = []
+    # A search for fixes goes whole: what was left of it would say that nothing else helps.
+    if "fit" in where:
+        where, fault = where[: where.index("fit") + 1], ""
+    key: Any
+    for key in where[:-1] if fault == "missing" and isinstance(where[-1], str) else where:
+        if isinstance(holder, dict) and key not in holder:
+            if key == holder.get("made_by"):  # no key, but the branch of a union
+                continue
+            return []
+        if not (isinstance(holder, dict) or (isinstance(holder, list) and key in range(len(holder)))):
+            break
+        steps.append((holder, key))
+        holder = holder[key]
+    # A row may go from a list of records, but a list of plain values means something only as a whole.
+    while steps and isinstance(steps[-1][0], list) and not isinstance(steps[-1][0][steps[-1][1]], dict):
+        steps.pop()
+    if steps:
+        del steps[-1][0][steps[-1][1]]
+    return [key for _, key in steps]
+
+
+def _is_news(detail: Any, struck: set[tuple[str | int, ...]]) -> bool:
+    """A key is missing either from the file, or because it was struck, which has been told already."""
+    return detail["type"] != "missing" or not any(place[-1:] == detail["loc"][-1:] for place in struck)
+
+
+def _in_words(place: list[str | int]) -> str:
+    named = [key for number, key in enumerate(place) if key in _WORDS and (key != "result" or not number)]
+    return _WORDS[str(named[-1])] if named else f'"{str(place[0]).replace("_", " ").capitalize()}"'
+
+
+def _beyond_repair(set_up: Any, parts: Parts, name: str) -> Damaged:
+    try:
+        scenario = _SCENARIO.validate_python(set_up, context=parts)
+    except ValidationError as error:
+        return Damaged(f"{name} cannot be opened because of its set-up: {_why(error.errors()[0])}.")
+    return Damaged(f"{name} is damaged: its streets cannot be read. Its set-up is sound.", scenario)
+
+
+def _why(detail: Any) -> str:
+    return str(detail["ctx"]["error"]) if detail["type"] == "value_error" else "it is damaged"

@@ -1,0 +1,211 @@
+"""The town's names, today's areas, and searches that are stopped, as the screens show them."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from pages.maps import routes as route_map
+from pages.session import names, revising, service_runs, solving
+from pages.session.records import project_of, record_of
+from pages.session.route_books import route_book
+from pages.session.stopped import BEFORE
+from pages.widgets.units import METRIC
+from pages.widgets.what_if.decision import weigh_plan, weigh_sweep
+from solver.files.brief import brief_html, council_brief
+from solver.model.naming import crew_names, shift_title
+from solver.model.stopping import STOPPED, as_stopped
+from solver.model.today import CrewArea, Today
+from solver.studies.kinds import Axis
+from tests.towns import lat_lon
+
+#: Crews' names that are not their trucks' numbers. Truck 7 has too much to do on Thursday.
+TABLE = "Street id,Day,Crew\n" + "\n".join(
+    f"{street},{day},{crew}"
+    for day, crew, streets in (
+        ("Mon", "Truck 7", "1-2"),
+        ("Mon", "Truck 4", "2-3 3-6"),
+        ("Thu", "Truck 7", "4-7 7-8 8-9 4-5 5-8 5-6 6-9"),
+        ("Thu", "Truck 4", "1-4 2-5"),
+    )
+    for street in streets.split()
+)
+
+
+def upload(app, name, text):
+    app.open("today").app.file_uploader[0].set_value((name, text.encode(), "text/plain"))
+    return app.run()
+
+
+def titles(option):
+    return [shift_title(shift, option.scenario.days) for shift in option.plan.shifts]
+
+
+@pytest.fixture
+def imported(app, project):
+    project.change("", scenario=project.scenario.replace(days=2, shift="4:00"))
+    app.open("set_up").press("Plan the routes").finish()
+    upload(app, "rounds.csv", TABLE).press("Use this file").press("Put them in order").finish()
+    return app
+
+
+def test_todays_names_reach_the_screens_and_every_plan_before_and_after(imported, project):
+    todays = ["Monday, Truck 4", "Monday, Truck 7", "Thursday, Truck 4", "Thursday, Truck 7"]
+    assert list(imported.app.dataframe[-1].value["Round"]) == todays
+    assert project.is_current(project.result)
+    assert project.priced(project.result).stress, "the plan from before keeps its stress test"
+    solving.start_sweep(imported.workspace, [Axis("shift", "", (240, 300))])
+    imported.finish()
+    (study,) = project.studies
+    assert all(set(titles(option)) <= set(todays) for option in (project.result, *study.options))
+    options = weigh_sweep(project, study, METRIC).options
+    assert [one.name for one in options if "new set-up" in one.name] == []
+    assert project.baseline.scenario == project.scenario
+    assert project.scenario.grace_min == 0
+
+    imported.open("routes")
+    assert imported.widget("selectbox", "Day").options == ["All days", "Monday", "Thursday"]
+    assert imported.widget("selectbox", "Crew").options == ["All crews", "Truck 4", "Truck 7"]
+    assert [one["name"] for one in route_map.scene(project.result, "", "Day", lambda *_: True)["groups"]] == [
+        "Monday",
+        "Thursday",
+    ]
+    for screen in ("routes", "risk", "sheets", "edit_routes"):
+        imported.open(screen).finish()
+        tables = "".join(table.value.to_csv() for table in imported.app.dataframe)
+        shown = (
+            imported.said()
+            + tables
+            + str([box.options for box in (*imported.app.selectbox, *imported.app.multiselect)])
+        )
+        assert "Thursday, Truck" in shown
+        assert [word for word in ("Day 2", "day 2", "truck 1", "Truck 1") if word in shown] == []
+
+
+def test_renaming_a_crew_reaches_every_plan_outdates_none_and_is_undone(imported, project):
+    cost = project.priced(project.result).expected_cost
+    imported.fill("selectbox", "Crew", "Truck 7").fill("text_input", "Its new name", "truck 4").press(
+        "Rename"
+    )
+    assert 'Another crew is called "truck 4"' in imported.said()
+    imported.fill("text_input", "Its new name", "Ana").press("Rename")
+    assert "Out of date" not in imported.said()
+    again = project_of(record_of(project))
+    for option in (project.result, project.baseline, again.result, again.baseline):
+        assert crew_names(option.plan) == ["Ana", "Truck 4"]
+    assert project.priced(project.result).expected_cost == cost
+    by_name = ["Monday, Ana", "Monday, Truck 4", "Thursday, Ana", "Thursday, Truck 4"]
+    assert list(imported.app.dataframe[-1].value["Round"]) == by_name
+    assert route_book(imported.workspace, project.baseline).titles == by_name
+    project.undo()
+    assert names.crews(project) == ["Truck 4", "Truck 7"]
+
+
+def test_weekdays_and_crews_are_named_with_no_file_and_the_plan_stays_current(app, project):
+    project.change("", scenario=project.scenario.replace(days=2))
+    app.open("set_up").press("Plan the routes").finish().open("sheets")
+    steps = [shift.steps for shift in project.result.plan.shifts]
+    app.enter("pills", "Weekdays", ["Friday", "Tuesday"])
+    app.fill("text_input", "Its new name", "Ana").press("Rename")
+    assert app.widget("selectbox", "Shift").options == ["Tuesday, Ana", "Friday, Ana"]
+    assert "Out of date" not in app.said()
+    assert [shift.steps for shift in project.result.plan.shifts] == steps
+    app.open("set_up").press("Plan the routes").finish()
+    assert titles(project.result) == ["Tuesday, Ana", "Friday, Ana"]
+    app.open("sheets").enter("pills", "Weekdays", [])
+    assert titles(project.result) == ["Day 1, Ana", "Day 2, Ana"]
+
+
+def test_an_older_projects_added_grace_is_taken_out_and_its_weekdays_are_named(imported, project):
+    record = record_of(project)
+    (saved,) = record.saved
+    lenient = saved.scenario.replace(grace_min=120)
+    shifts = tuple(replace(one, crew="", weekday="", overrun_s=0) for one in saved.result.plan.shifts)
+    old = replace(
+        saved.result, scenario=lenient, plan=replace(saved.result.plan, shifts=shifts, as_given=False)
+    )
+    opened = project_of(replace(record, saved=(replace(saved, scenario=lenient, result=old),))).baseline
+    assert (opened.scenario, titles(opened)) == (project.scenario, titles(project.baseline))
+    assert [one.overrun_s > 0 for one in opened.plan.shifts] == [False, False, False, True]
+
+
+def test_a_file_of_areas_asks_before_it_replaces_drawn_ones_and_names_stay_apart(app, project):
+    def ring(west, east):
+        return tuple(lat_lon(*at) for at in ((west, -9), (east, -9), (east, 209), (west, 209), (west, -9)))
+
+    project.change("", today=Today(areas=(CrewArea("North", (ring(-9, 120),)),)))
+    shape = {"type": "Polygon", "coordinates": [[point[::-1] for point in ring(120, 209)]]}
+    feature = {"type": "Feature", "properties": {"crew": "North"}, "geometry": shape}
+    text = json.dumps({"type": "FeatureCollection", "features": [feature]})
+    upload(app, "areas.geojson", text)
+    assert "Replacing removes 1 area, of North. If it is added" in app.said()
+    app.press("Add this file")
+    assert [area.crew for area in project.today.areas] == ["North", "North (2)"]
+    app.enter("text_input", "Crew of North", "north", index=1)
+    assert '"north" has another area already' in app.said()
+    app.enter("text_input", "Crew of North", "East", index=1)
+    assert [area.crew for area in project.today.areas] == ["North", "East"]
+    upload(app, "areas.geojson", text).press("Replace the areas")
+    assert [area.crew for area in project.today.areas] == ["North"]
+
+
+def stop_at_once(monkeypatch, module, name, plan):
+    def search(scenario, streets, *arguments, **_):
+        next(one for one in arguments if hasattr(one, "cancel")).cancel()
+        return as_stopped(plan)
+
+    monkeypatch.setattr(module, name, search)
+
+
+def test_a_stopped_search_leaves_the_better_plan_and_a_stopped_plan_says_so(app, project, monkeypatch):
+    app.open("set_up").press("Plan the routes").finish()
+    finished = project.result
+    stop_at_once(monkeypatch, revising, "replan", finished.plan)
+    for screen, button in (("edit_routes", "Re-solve"), ("edit_routes", "Re-plan"), ("set_up", "Plan the")):
+        with monkeypatch.context() as patch:
+            stop_at_once(patch, solving.planning, "plan", finished.plan)
+            app.workspace.autosave.notices.clear()
+            app.open(screen).press(button).finish()
+        assert project.result is finished
+        assert "the plan from before stays" in app.said()
+
+    project.enter(("shift",), "3:30", "Shift limit")
+    rough = solving.planning.plan(project.scenario, project.town.streets, solving.budget_of(app.workspace))
+    with monkeypatch.context() as patch:
+        stop_at_once(patch, solving.planning, "plan", rough)
+        app.open("routes").press("Plan again").finish()
+    assert [(one.name, one.plan) for one in project.saved] == [(BEFORE, finished.plan)]
+    for screen in ("routes", "costs", "sheets", "edit_routes"):
+        assert f"Not finished. {STOPPED}" in app.open(screen).finish().said()
+    again = project_of(record_of(project))
+    assert again.result.plan.stopped
+    options = weigh_plan(again, again.priced(again.result), METRIC).options
+    assert "was stopped early" in brief_html(council_brief(again.town.streets, options))
+    app.press("Plan in full").finish()
+    assert "Not finished" not in app.said()
+
+
+def test_a_stopped_search_for_another_service_leaves_its_finished_plan(app, monkeypatch):
+    app.open("barges").press("Open an example").press("Plan the tours").finish()
+    finished = service_runs.plan_of(app.workspace.project, "barges")
+    stopped = replace(finished, plan=as_stopped(finished.plan))
+    monkeypatch.setattr(service_runs.services, "plan_service", lambda *_: stopped)
+    service_runs.start_plan(app.workspace, "barges", "")
+    assert "the plan from before stays" in app.finish().said()
+    assert service_runs.plan_of(app.workspace.project, "barges") is finished
+
+
+def test_planning_again_at_a_new_price_keeps_the_old_routes_if_it_finds_dearer_ones(
+    app, project, monkeypatch
+):
+    app.open("set_up").press("Plan the routes").finish()
+    before = project.result.plan
+    project.enter(("vehicle_classes", 0, "costs", "wage_per_h"), 40, "Wage")
+    hurried = project.scenario.replace(shift="4:00")
+    dearer = solving.planning.plan(hurried, project.town.streets, solving.budget_of(app.workspace))
+    assert dearer.trucks > before.trucks
+    monkeypatch.setattr(solving.planning, "plan", lambda *_: dearer)
+    app.open("routes").press("Plan again").finish()
+    assert project.result.plan == before
+    assert "the routes from before stay" in app.said()
+    assert "Prices have changed" not in app.said()

@@ -1,0 +1,136 @@
+"""Projects on disk: nothing is lost to a restart, a kill, a second tab or a damaged file."""
+
+import contextlib
+import gzip
+import os
+from pathlib import Path
+
+import pytest
+
+from pages.session import records, visitors
+from pages.session.autosave import Autosave
+from solver.model.errors import InputError
+from solver.projects import Saver, Store, export_project, import_project
+from solver.routing.checker import check_plan
+
+FORMAT_1 = Path(__file__).parent / "format-1.kerbline-project"
+
+
+class Killed(BaseException):
+    pass
+
+
+@pytest.fixture
+def store(tmp_path):
+    return Store(tmp_path / "own")
+
+
+def saved(store, project):
+    tab = Autosave(store)
+    tab.save(project)
+    return tab, tab.saver(project).id
+
+
+def test_a_restart_finds_the_set_up_the_plan_and_the_sweep(app, project):
+    app.open("set_up").press("Plan the routes").finish()
+    app.open("what_if").press("Compare").finish().open("routes").press("Pin as the baseline")
+    again = Autosave(app.workspace.autosave.store).open(app.workspace.saver.id)
+    assert (again.scenario, again.result.plan) == (project.scenario, project.result.plan)
+    assert again.town.streets.streets == project.town.streets.streets
+    assert [one.plan for study in again.current_studies() for one in study.options] == [
+        one.plan for study in project.studies for one in study.options
+    ]
+    assert again.baseline.name == project.baseline.name
+
+
+@pytest.mark.parametrize("step", range(1, 7))
+def test_a_kill_at_any_step_of_a_save_leaves_the_old_version_or_the_new(store, project, monkeypatch, step):
+    _, key = saved(store, project)
+    left, flush = [step], os.fsync
+
+    def die(descriptor):
+        left[0] -= 1
+        if not left[0]:
+            raise Killed
+        flush(descriptor)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", die)
+        with contextlib.suppress(Killed):
+            project.enter(("days",), 3, "Days")
+    opened = Saver(store, key).load()
+    assert not opened.losses
+    assert opened.record.scenario.days == (1 if step <= 3 else 3)
+
+
+def test_two_tabs_merge_different_changes_and_keep_both_of_two_that_clash(store, project):
+    first, key = saved(store, project)
+    second = Autosave(store)
+    other = second.open(key)
+    project.enter(("days",), 2, "")
+    other.enter(("shift",), "6:00", "")
+    first.save(project)
+    second.save(other)
+    first.save(project, look=True)
+    assert (project.scenario.days, project.scenario.shift, len(store.entries())) == (2, "6:00", 1)
+    for tab, own, days in ((first, project, 3), (second, other, 4)):
+        own.enter(("days",), days, "")
+        tab.save(own)
+    assert sorted(Saver(store, one.id).load().record.scenario.days for one in store.entries()) == [3, 4]
+    assert "Nothing is lost" in second.notices[0].words
+
+
+def test_rename_copy_delete_and_undo(app):
+    store = app.open("projects").workspace.autosave.store
+    app.fill("text_input", "Name", "Ours").press("Save the name").press("Copy")
+    assert sorted(one.name for one in store.entries()) == ["Ours", "Ours copy"]
+    app.press("Delete")
+    assert sum(one.deleted for one in store.entries()) == 1
+    app.press("Undo the deletion")
+    assert not any(one.deleted for one in store.entries())
+
+
+def test_a_newer_or_damaged_file_is_refused_in_plain_words(project):
+    data = export_project(records.record_of(project), "Ours")
+    assert import_project(data, "ours")[1].record.scenario == project.scenario
+    text = gzip.decompress(data)
+    newer = gzip.compress(
+        text.replace(b'"format": 1', b'"format": 99').replace(b'"format":1', b'"format":99'), mtime=0
+    )
+    for wrong, words in (
+        (newer, "(newer|later)"),
+        (data[:200], "damaged"),
+        (b"\x80\x04K\x01.", "not a Kerbline project"),
+    ):
+        with pytest.raises(InputError, match=words):
+            import_project(wrong, "ours")
+
+
+def test_a_damaged_latest_version_gives_way_to_the_one_before(store, project):
+    tab, key = saved(store, project)
+    project.enter(("days",), 2, "")
+    tab.save(project)
+    store.index(key, 2).write_text("{")
+    opened = Saver(store, key).load()
+    assert (opened.record.scenario.days, "the one before" in opened.losses[0]) == (1, True)
+
+
+def test_a_project_of_format_1_opens_whole():
+    name, opened = import_project(FORMAT_1.read_bytes(), FORMAT_1.name)
+    project = records.project_of(opened.record)
+    assert (name, opened.losses, project.later.values) == ("Gridville", (), {})
+    edits, result = project.scenario.edits, project.result
+    assert (len(edits.streets), len(edits.turns), len(project.today.areas)) == (2, 1, 1)
+    assert (result.plan.kg, result.origin.locks.places, project.is_current(result)) == (4900, {"2-3"}, True)
+    assert check_plan(result.scenario, result.streets, result.plan) == []
+    assert [len(study.options) > 1 for study in project.current_studies()] == [True]
+    assert project.baseline.origin.rounds
+
+
+def test_each_visitor_has_a_folder_of_their_own(monkeypatch):
+    monkeypatch.setenv("KERBLINE_USER_HEADER", "X-User")
+    homes = set()
+    for user in ("ana", "../ana", "ana"):
+        monkeypatch.setattr(visitors, "_user", lambda user=user: user)
+        homes.add(visitors.home())
+    assert (len(homes), len({home.parent for home in homes})) == (2, 1)

@@ -1,0 +1,68 @@
+import pytest
+
+from pages.session import service_runs
+from pages.session.autosave import Autosave
+from pages.widgets.services import outcome
+from tests.towns import lat_lon
+
+
+@pytest.mark.parametrize(
+    ("key", "step", "figure"),
+    [
+        ("containers", "Plan the week", "Trucks"),
+        ("barges", "Plan the tours", "Tugs"),
+        ("sweepers", "Plan the sweeping", "Sweepers"),
+    ],
+)
+def test_an_example_is_planned_kept_and_marked_when_out_of_date(app, key, step, figure):
+    app.open(key).press("Open an example").press(step).finish()
+    workspace = app.workspace
+    run = service_runs.plan_of(workspace.project, key)
+    assert app.figure(figure) == str(run.plan.trucks) and "Out of date" not in app.said()
+
+    service_runs.start_sweep(workspace, key, [700, 800], "")
+    app.finish()
+    reopened = Autosave().open(workspace.saver.id)
+    assert (
+        service_runs.plan_of(reopened, key).plan == run.plan
+        and len(service_runs.sweep_of(reopened, key)) == 2
+    )
+    assert service_runs.is_current(reopened, service_runs.plan_of(reopened, key))
+
+    label = {"containers": "Time at a site", "barges": "Speed", "sweepers": "Sweeping speed"}[key]
+    assert "Enter at least" in app.enter("text_input", label, -1).said()
+    assert "Out of date" in app.enter("text_input", label, 9).said()
+
+
+def upload(app, text, index=0):
+    app.app.file_uploader[index].set_value(("list.csv", text.encode(), "text/csv"))
+    return app.run()
+
+
+def test_a_list_of_sites_has_a_column_chooser_and_one_out_of_reach_is_marked(app, project):
+    rows = ["Market,{},{},90,Mon".format(*lat_lon(50, 5)), "Farm,{},{},90,Tue".format(*lat_lon(50, -900))]
+    upload(
+        app.open("containers"), "\n".join(["Name,Lat,Lon,Gewicht,Collection days", *rows, "Lost,,,90,Mon"])
+    )
+    assert "Columns that are not used: Gewicht." in app.said()
+    assert "It has no position." in str(app.app.dataframe[-2].value)
+    app.enter("selectbox", "Load at each visit", "Gewicht").press("Use its 2 rows")
+    assert [(one.kg, one.days) for one in project.services.containers.sites] == [(90, "Mon"), (90, "Tue")]
+
+    run = service_runs.plan_of(app.press("Plan the week").finish().workspace.project, "containers")
+    name, street, _, _, why = app.app.dataframe[0].value.iloc[0]
+    assert (name, street) == ("Farm", "1-2") and "900 m from the nearest street" in why
+    scene = outcome.scene(run, "Gridville", 1)
+    assert [(pin["name"], pin["why"]) for pin in scene["sites"] if pin["kind"] == "left-out"] == [
+        ("Farm", why)
+    ]
+    assert [point["at"] for point in scene["points"]] == [pytest.approx(lat_lon(50, 5))]
+    assert scene["view"]["bounds"][0][0] == pytest.approx(lat_lon(50, -900)[0])
+
+
+def test_a_list_of_kerbs_names_every_street_that_is_not_found_and_the_rest_are_planned(app):
+    rows = [f"{street},Monday,8:00,10:00" for street in ("1-2", "Elm St", "Oak St")]
+    upload(app.open("sweepers"), "\n".join(["Street,Day,Start,End", *rows])).press("Use its 3 rows")
+    assert "Not on the map: 2 streets" in app.said()
+    assert app.press("Plan the sweeping").finish().figure("Sweepers") == "1"
+    assert [*app.app.dataframe[0].value["Where"]] == ["Elm St", "Oak St"]

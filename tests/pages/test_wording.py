@@ -1,0 +1,146 @@
+"""Claims, units and colours: whatever turns a number into something that a council reads."""
+
+import math
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from pages.widgets import colours, quality_wording
+from pages.widgets.charts import sweep_charts
+from pages.widgets.text import duration
+from pages.widgets.units import METRIC, US
+from pages.widgets.what_if import sweep_values
+from solver.model.errors import InputError
+from solver.model.scenario import Scenario
+from solver.studies.kinds import Payload, Tonnage
+
+
+def points(*rows, cause="too_far"):
+    """From (shift in hours, trucks) or (shift in hours, trucks, kg left behind)."""
+    return [
+        SimpleNamespace(
+            shift_min=round(60 * hours),
+            scenario=SimpleNamespace(waste=None),
+            plan=SimpleNamespace(
+                unserved=[SimpleNamespace(kg=kg, cause=cause) for kg in left],
+                trucks=trucks,
+                notes=(),
+                shifts=range(trucks),
+                unserved_kg=sum(left),
+                seconds=36_000,
+                lower_bound=SimpleNamespace(trucks=3, shifts=3, seconds=35_999),
+            ),
+        )
+        for hours, trucks, *left in rows
+    ]
+
+
+def chart(sweep, measure):
+    minutes = [point.shift_min for point in sweep]
+    labels, ticked = list(map(str, minutes)), list(range(len(sweep)))
+    along = sweep_charts.Scale("Shift length", minutes, labels, quality_wording.missed_kg(sweep), ticked)
+    return sweep_charts.chart(sweep, measure, along, large=True)
+
+
+@pytest.mark.parametrize(
+    ("used", "bound", "words"),
+    [
+        (4, 4, "4 trucks is the fewest possible: no plan with 3 trucks exists."),
+        (1, 1, "1 truck is the fewest possible."),
+        (5, 4, "No plan with 3 trucks exists. A plan with 4 trucks was not found, but is not ruled out."),
+        (4, 1, "A plan with 1 to 3 trucks was not found, but is not ruled out."),
+    ],
+)
+def test_only_what_the_bound_proves_is_called_impossible(used, bound, words):
+    assert quality_wording.fewest("truck", used, bound) == words
+
+
+@settings(derandomize=True)
+@given(st.integers(1, 10**8), st.integers(1, 10**7))
+def test_the_gap_in_hours_is_rounded_up_and_no_further(bound, extra):
+    percent = int(quality_wording.hours(bound + extra, bound).split("at most ")[1].split("%")[0])
+    assert (percent - 1) * bound < 100 * extra <= percent * bound
+
+
+def test_the_verdict_names_the_nearest_shifts_that_change_the_trucks():
+    sweep = points((6.5, 6), (7, 5), (7.5, 5), (8, 4), (8.5, 4), (9, 3))
+    assert quality_wording.verdict(sweep, 450) == (
+        "Shifts of 8 h 00 take 4 trucks, against 5 with your 7 h 30. At 9 h 00 it is 3 trucks. "
+        "Cut to 6 h 30, they take 6 trucks."
+    )
+    assert quality_wording.doubt(sweep, 450).endswith("3 to 4 trucks was not found, but is not ruled out.")
+
+
+def test_a_plan_that_leaves_waste_behind_is_never_offered_as_a_saving():
+    sweep = points((4, 1, 900), (7.5, 3, 20), (8, 3, 20))
+    assert quality_wording.verdict(sweep, 450) == (
+        "Your 7 h 30 shifts take 3 trucks. No plan with fewer was found for shifts up to 8 h 00."
+    )
+    assert (
+        quality_wording.verdict(sweep, 240)
+        == "Your 4 h 00 shifts leave waste behind. Shifts of 7 h 30 take 3 trucks."
+    )
+    line = chart(sweep, sweep_charts.measures(METRIC)[0]).data[-1]
+    assert line.marker.symbol == ("x", "circle", "circle")
+    assert line.text[0] == "1 (waste left)"
+
+
+def test_a_fleet_that_is_short_at_every_length_is_not_called_enough_at_the_longest():
+    sweep = points((7, 2, 900), (8, 2, 300), cause="fleet")
+    assert quality_wording.missed_kg(sweep) == [900, 300]
+    assert "leave waste behind at every one" in quality_wording.verdict(sweep, 420)
+
+
+@pytest.mark.parametrize(
+    ("kind", "typed", "units", "value"),
+    [
+        (Payload, "12,500", METRIC, 12_500),
+        (Payload, "12.500", METRIC, 12_500),
+        (Payload, "9,5 t", US, 9500),
+        (Tonnage, "112,5", METRIC, 112.5),
+        (Payload, " 9.5 T", METRIC, 9500),
+        (Payload, "20,000 lb", US, 9071.847),
+        (Payload, "20000", US, 9071.847),
+        (Tonnage, "115", METRIC, 115),
+        (Tonnage, "115 %", US, 115),
+    ],
+)
+def test_a_value_to_try_is_read_in_the_units_on_screen(kind, typed, units, value):
+    assert sweep_values.read(kind(Scenario()), typed, units) == value
+
+
+@pytest.mark.parametrize(
+    ("kind", "typed", "units"),
+    [(Payload, "9,5", METRIC), (Payload, "10", US), (Tonnage, "1.15", METRIC)],
+)
+def test_a_value_to_try_that_could_mean_two_things_is_refused(kind, typed, units):
+    with pytest.raises(InputError, match=typed):
+        sweep_values.read(kind(Scenario()), typed, units)
+
+
+def test_the_band_runs_from_the_bound_to_the_plan_and_is_rounded_down():
+    sweep = points((7, 5), (8, 4))
+    trucks, _, _, hours, _ = sweep_charts.measures(METRIC)
+    bound, band, *_ = chart(sweep, trucks).data
+    assert (bound.y, band.y, band.fill) == ((3, 3), (5, 4), "tonexty")
+    assert chart(sweep, hours).data[0].y == (9.9, 9.9)
+
+
+def test_units_match_their_definitions():
+    assert US.weight(9071.8474) == "10.0 US tons"
+    assert US.gross.show(26) == "57,320 lb"
+    assert US.length.show(16_093.44) == "10.0 mi"
+    assert US.size.show(3.048) == "10.0 ft"
+    assert US.area.show(25.89988) == "10.00 sq mi"
+    assert [METRIC.weight(kg) for kg in (0, 0.2, 999, 47_227)] == ["0 kg", "under 1 kg", "999 kg", "47.2 t"]
+    assert duration(7 * 3600 + 59 * 60 + 45) == "8 h 00 min"
+
+
+def test_neighbours_among_25_shifts_never_share_a_colour():
+    centres = [(row / 100, column / 100) for row in range(5) for column in range(5)]
+    chosen = dict(zip(centres, colours.assign(centres), strict=True))
+    alike = [math.dist(a, b) for a in centres for b in centres if a < b and chosen[a] == chosen[b]]
+    assert min(alike) > 0.015
+    assert len(set(chosen.values())) == len(colours.ROUTES["light"]) == len(colours.ROUTES["dark"])
