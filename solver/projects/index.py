@@ -15,7 +15,7 @@ from solver.readers.limits import check_json_nesting
 FORMAT = 1
 _KNOWN = {"kerbline", "format", "needs", "name", *(field.name for field in fields(ProjectRecord))} - {"later"}
 _MOST_ROUNDS = 30
-_MOST_LOSSES_TOLD = 8
+_MOST_LOSSES_LISTED = 8
 _PROJECT, _SCENARIO = TypeAdapter(ProjectRecord), TypeAdapter[Scenario](ScenarioPart)
 #: What a key of the index holds, in a manager's words. The innermost one names a loss.
 _WORDS = {
@@ -123,8 +123,8 @@ def _read_what_is_sound(index: dict[str, Any], parts: Parts, name: str) -> Opene
                 struck.add(tuple(place))
         else:
             told = list(dict.fromkeys(losses))
-            more = ["More was left out besides."] * (len(told) > _MOST_LOSSES_TOLD)
-            return Opened(record, (*told[:_MOST_LOSSES_TOLD], *more))
+            more = ["More was left out besides."] * (len(told) > _MOST_LOSSES_LISTED)
+            return Opened(record, (*told[:_MOST_LOSSES_LISTED], *more))
     raise _beyond_repair(set_up, parts, name)
 
 

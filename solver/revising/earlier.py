@@ -14,7 +14,7 @@ from solver.model.streets import Streets
 from solver.routing.checker import check_plan
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.route_transfer import Handover
-from solver.search.claims import Claims, keeping_only
+from solver.search.claims import CrewAssignment, keeping_only
 from solver.search.kernels.layout import NEVER, NONE
 from solver.search.problem import Problem
 from solver.search.solution import Shift, Solution, served
@@ -41,7 +41,7 @@ class Earlier:
         #: They may break limits.
         self.shifts: Solution = tuple(filter(None, shifts))
 
-    def claims(self, locked: Collection[Place]) -> Claims:
+    def claims(self, locked: Collection[Place]) -> CrewAssignment:
         """A street whose sides are now collected otherwise still belongs to its crew."""
         crews = {
             step.place: crew
@@ -56,7 +56,7 @@ class Earlier:
         for task, junction in self._handover.nearest_junctions.items():
             held[task] |= junction in locked
         held &= home != NONE
-        return Claims(home, held, np.array([shift.day for shift in self.plan.shifts], int))
+        return CrewAssignment(home, held, np.array([shift.day for shift in self.plan.shifts], int))
 
     def in_known_order(self, solution: Solution, *, unless_shorter: bool = False) -> Solution:
         """A crew whose tasks are the same as before drives them as before."""

@@ -18,8 +18,8 @@ from solver.planning import Planner, budget_for
 from solver.revising.crews import seat
 from solver.revising.earlier import Earlier, with_known_paths
 from solver.routing.assemble import Crew
-from solver.search.claims import Claims, keeping_only
-from solver.search.keeping import Keeper, apart_from
+from solver.search.claims import CrewAssignment, keeping_only
+from solver.search.keeping import MinimalChangeSearch, apart_from
 from solver.search.kernels.layout import NONE
 from solver.search.money import expected_money
 from solver.search.problem import Problem
@@ -65,7 +65,7 @@ def replan(
     if not problem.can_serve.any():
         found: Solution = ()
     elif few_changes:
-        found = Keeper(problem, claims, planner.places, budget, watch).mend(shifts)
+        found = MinimalChangeSearch(problem, claims, planner.places, budget, watch).mend(shifts)
     else:
         found = _afresh(planner, scenario, problem, claims, shifts, budget, watch)
     stopped = watch.cancelled or (old.stopped and (few_changes or found is shifts))
@@ -113,7 +113,7 @@ def _afresh(
     planner: Planner,
     scenario: Scenario,
     problem: Problem,
-    claims: Claims,
+    claims: CrewAssignment,
     shifts: Solution,
     budget: Budget,
     watch: Watch,
@@ -138,7 +138,9 @@ def _afresh(
         home = np.full(problem.tasks, NONE)
         for shift in fresh:
             home[served(problem, [shift])] = shift.crew
-        own = Claims(np.where(claims.locked, claims.home, home), claims.locked, np.zeros_like(claims.days))
+        own = CrewAssignment(
+            np.where(claims.locked, claims.home, home), claims.locked, np.zeros_like(claims.days)
+        )
         crews, task_at = (
             {shift.crew for shift in fresh},
             np.append(problem.task_of, [0] * (len(problem.closes) + 1)),
@@ -148,7 +150,7 @@ def _afresh(
             tasks = task_at[shift.modes]
             keep = (own.home[tasks] == shift.crew) | (shift.modes >= problem.first_landfill)
             start.append(shift if keep.all() else keeping_only(problem, shift, keep))
-        keeper = Keeper(problem, own, planner.places, part(1 - _FOR_NEW_ROUTES), watch)
+        keeper = MinimalChangeSearch(problem, own, planner.places, part(1 - _FOR_NEW_ROUTES), watch)
         fresh = keeper.mend(tuple(filter(None, start)))
     still_good = is_feasible(shifts) and not len(claims.broken(problem, shifts))
     return (
@@ -181,7 +183,7 @@ def _is_worse(problem: Problem, new: Solution, old: Solution) -> bool:
     return before[:-1] < after[:-1]
 
 
-def _matched(problem: Problem, claims: Claims, old: Solution, fresh: Solution) -> Solution:
+def _matched(problem: Problem, claims: CrewAssignment, old: Solution, fresh: Solution) -> Solution:
     """Each new shift with the old crew of its class that it shares most with. The others get new numbers.
 
     A crew with locked tasks is sure of a shift. But a locked task counts no more than any other in choosing

@@ -26,8 +26,8 @@ from solver.routing.assemble import Crew
 from solver.routing.checker import check_plan
 from solver.routing.roster import roster
 from solver.routing.route_transfer import Handover
-from solver.search.claims import Claims, nearest_owner
-from solver.search.keeping import Keeper
+from solver.search.claims import CrewAssignment, nearest_owner
+from solver.search.keeping import MinimalChangeSearch
 from solver.search.kernels.layout import NONE
 from solver.search.neighbours import nearest_tour
 from solver.search.problem import Problem
@@ -69,9 +69,9 @@ def sequence(
     planner.prepare(problem, budget)
     home, classes, notes = _homes(planner, problem, rounds)
     start = _first_order(problem, home, classes, rounds)
-    claims = Claims(home, home != NONE, np.zeros(len(rounds), int))
+    claims = CrewAssignment(home, home != NONE, np.zeros(len(rounds), int))
     left = np.flatnonzero(home == NONE)
-    found = Keeper(problem.without(left), claims, planner.places, budget, watch).polish(start)
+    found = MinimalChangeSearch(problem.without(left), claims, planner.places, budget, watch).polish(start)
     stopped, orders = watch.cancelled, found
     if old:
         earlier = Earlier(planner.job, loose, problem, old)

@@ -8,7 +8,7 @@ from solver.model.shapes import along
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.roads import offsets
 from solver.search.problem import Problem
-from solver.search.wishes import Evenness, Wishes
+from solver.search.wishes import Evenness, ShapePreferences
 
 _USUAL_TIDINESS = 5
 
@@ -28,7 +28,7 @@ def task_places(job: ProblemBuilder) -> np.ndarray:
     return offsets(roads.points[0], points)
 
 
-def wishes_of(scenario: Scenario, problem: Problem) -> Wishes:
+def wishes_of(scenario: Scenario, problem: Problem) -> ShapePreferences:
     even = scenario.even_days
     shortest, longest = (problem.breaks.longest_work(one) - problem.overhead for one in scenario.target_day_s)
     evenness = {
@@ -37,4 +37,4 @@ def wishes_of(scenario: Scenario, problem: Problem) -> Wishes:
         "load": Evenness(least_load=even.min_load_pct / 100),
         "off": Evenness(),
     }
-    return Wishes((scenario.tidiness / _USUAL_TIDINESS) ** 2, evenness[even.rule])
+    return ShapePreferences((scenario.tidiness / _USUAL_TIDINESS) ** 2, evenness[even.rule])

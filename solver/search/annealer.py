@@ -17,7 +17,7 @@ from solver.search.kernels.ruin import MOST_REMOVED
 from solver.search.neighbours import Neighbours
 from solver.search.problem import Problem
 from solver.search.schedule import Heat
-from solver.search.shape import SHAPELESS, Shape, ShiftCosts
+from solver.search.shape import SHAPELESS, ShiftCosts, SoftCosts
 from solver.search.solution import Shift, Solution, all_modes, fleet, is_feasible, remeasure
 from solver.search.typical import typical_shifts
 from solver.search.weights import Weights, adapted
@@ -44,7 +44,7 @@ class Annealer:
         part: Part,
         seed: int,
         watch: Watch,
-        shape: Shape = SHAPELESS,
+        shape: SoftCosts = SHAPELESS,
     ) -> None:
         self._problem, self._watch, self._shape = problem, watch, shape
         #: [column of the pull table]

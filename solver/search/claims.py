@@ -16,7 +16,7 @@ _A_MOVE, _A_LOCK = 900.0, 1e8
 _SHED_AT_ONCE = 0.02
 
 
-class Claims(NamedTuple):
+class CrewAssignment(NamedTuple):
     home: np.ndarray  # [task]: the crew, or NONE
     locked: np.ndarray  # [task]
     days: np.ndarray  # [crew]
@@ -60,7 +60,7 @@ def nearest_owner(problem: Problem, places: np.ndarray, owner: np.ndarray, class
     return found
 
 
-def take_in(problem: Problem, claims: Claims, places: np.ndarray, shifts: Solution) -> Solution:
+def take_in(problem: Problem, claims: CrewAssignment, places: np.ndarray, shifts: Solution) -> Solution:
     """Each unserved task joins its own crew, or else the nearest that may serve it, whatever limits that breaks.
 
     A shift that takes none in is the same object as before.
@@ -92,7 +92,7 @@ def _with_tasks(problem: Problem, places: np.ndarray, shift: Shift, added: np.nd
     return measure(problem, shift.vehicle, np.array(merged, np.int32))._replace(crew=shift.crew)
 
 
-def shed(problem: Problem, claims: Claims, places: np.ndarray, shift: Shift) -> Shift | None:
+def shed(problem: Problem, claims: CrewAssignment, places: np.ndarray, shift: Shift) -> Shift | None:
     """The shift within its limits. It gives up newcomers first, then its outskirts, and locked tasks last."""
     cut: Shift | None = shift
     payload, middle = (

@@ -16,7 +16,7 @@ from solver.search.neighbours import Neighbours
 from solver.search.parts import divide
 from solver.search.problem import Problem
 from solver.search.schedule import Heat, Schedule
-from solver.search.shape import SHAPELESS, Shape
+from solver.search.shape import SHAPELESS, SoftCosts
 from solver.search.solution import Solution, fleet, is_feasible, unserved
 from solver.search.weights import Weights
 
@@ -40,7 +40,7 @@ class Outcome(NamedTuple):
 
 
 @dataclass
-class Cooling:
+class ParallelAnnealer:
     problem: Problem
     neighbours: Neighbours
     effort: Effort
@@ -49,7 +49,7 @@ class Cooling:
     rng: np.random.Generator
     watch: Watch
     best: Incumbent  # is offered every round's best feasible solution
-    shape: Shape = SHAPELESS  # may be replaced between rounds
+    shape: SoftCosts = SHAPELESS  # may be replaced between rounds
     least_rounds: int = _ROUNDS
     prefers_latest: bool = False  # a round that ends within the limits counts as its own best
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.model.work import Budget, Watch
 from solver.search.construct import carry_over, construct, first_solutions, mend
-from solver.search.cooling import Cooling
+from solver.search.cooling import ParallelAnnealer
 from solver.search.effort import Effort
 from solver.search.fleet import Shrinker
 from solver.search.incumbent import Incumbent
@@ -48,7 +48,7 @@ def search(
                 best.offer(carried)
             best.offer(construct(problem, start))
         rng = np.random.default_rng(budget.seed)
-        cooling = Cooling(problem, finding.result(), effort, pool, budget.workers, rng, watch, best)
+        cooling = ParallelAnnealer(problem, finding.result(), effort, pool, budget.workers, rng, watch, best)
         cycles = max(int(effort.in_iterations(effort.left) / _enough_for_a_cycle(problem.tasks)), 1)
         for done in range(cycles):
             if watch.cancelled or (done and not effort.left):
@@ -74,7 +74,7 @@ def _enough_for_a_cycle(tasks: int) -> float:
     return max(2500 * tasks * min(tasks / 30, 1), 4_000)
 
 
-def _cycle(cooling: Cooling, amount: float, boost: float, misses: list[Solution]) -> None:
+def _cycle(cooling: ParallelAnnealer, amount: float, boost: float, misses: list[Solution]) -> None:
     cooling.heat(amount, boost)
     state, shrinker = cooling.best.solution, Shrinker(cooling, misses)
     for pause in _PAUSES:

@@ -5,7 +5,7 @@ from collections.abc import Container, Sequence
 import numpy as np
 
 from solver.search.construct import construct, mend
-from solver.search.cooling import Cooling
+from solver.search.cooling import ParallelAnnealer
 from solver.search.mixes import Fleet, cheaper_fleets, excess
 from solver.search.solution import Solution, fleet, rank, unserved
 from solver.search.squeeze import with_fleet, without_a_trip
@@ -29,7 +29,7 @@ _FAILED_TRIPS_A_CYCLE = 2
 class Shrinker:
     """The trials of one cycle."""
 
-    def __init__(self, cooling: Cooling, misses: list[Solution]) -> None:
+    def __init__(self, cooling: ParallelAnnealer, misses: list[Solution]) -> None:
         """`misses` gets the closest state of each fleet's trial that nearly held."""
         self._misses = misses
         self._cooling, self._problem, self._best = cooling, cooling.problem, cooling.best

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from solver.model.work import Budget, Watch
-from solver.search.claims import Claims, shed, take_in
+from solver.search.claims import CrewAssignment, shed, take_in
 from solver.search.construct import construct
 from solver.search.effort import Effort
 from solver.search.incumbent import Incumbent
-from solver.search.pressing import Press
+from solver.search.pressing import FeasibilityRepair
 from solver.search.problem import Problem
-from solver.search.shape import Shape
+from solver.search.shape import SoftCosts
 from solver.search.solution import Solution, fleet, is_feasible, served, unserved
 from solver.search.territory import Territories
 from solver.search.town_graph import TownGraph
@@ -32,15 +32,15 @@ def apart_from(problem: Problem, shifts: Solution) -> Problem:
     return replace(problem.without(served(problem, shifts)), vehicles=vehicles)
 
 
-class Keeper:
+class MinimalChangeSearch:
     def __init__(
-        self, problem: Problem, claims: Claims, places: np.ndarray, budget: Budget, watch: Watch
+        self, problem: Problem, claims: CrewAssignment, places: np.ndarray, budget: Budget, watch: Watch
     ) -> None:
         self._problem, self._claims, self._places = problem, claims, places
         self._budget, self._watch, self._effort = budget, watch, Effort.of(budget)
         graph = TownGraph(problem, places)
         self._neighbours = graph.neighbours
-        self._shape = Shape(claims.pull, Territories(problem, graph, 1, self._neighbours.scale).mates())
+        self._shape = SoftCosts(claims.pull, Territories(problem, graph, 1, self._neighbours.scale).mates())
         self._best = Incumbent(
             problem, self._effort, watch, lambda shifts: claims.cost(problem, shifts), KEEPING
         )
@@ -106,7 +106,9 @@ class Keeper:
         """Whether it met a solution within the limits and the locks."""
         problem, held = apart_from(self._problem, fixed), False
         with ThreadPoolExecutor(self._budget.workers) as pool:
-            press = Press(problem, self._neighbours, self._effort, self._budget, pool, self._watch)
+            press = FeasibilityRepair(
+                problem, self._neighbours, self._effort, self._budget, pool, self._watch
+            )
             press.steer(self._shape)
             patience = 1 if is_feasible(start) else _GIVE_UP
             for state, feasible, _ in press.rounds(

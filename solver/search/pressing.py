@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.work import Budget, Watch
-from solver.search.cooling import FEW_ROUNDS, Cooling
+from solver.search.cooling import FEW_ROUNDS, ParallelAnnealer
 from solver.search.effort import Effort
 from solver.search.incumbent import Incumbent
 from solver.search.kernels.layout import NO_LIMIT
 from solver.search.neighbours import Neighbours
 from solver.search.problem import Problem
-from solver.search.shape import Shape
+from solver.search.shape import SoftCosts
 from solver.search.solution import Solution, has_room, is_feasible, remeasure
 from solver.search.weights import Weights
 
@@ -40,7 +40,7 @@ class Round(NamedTuple):
     rise: float  # the factor by which to raise the price of anything else that is still amiss
 
 
-class Press:
+class FeasibilityRepair:
     def __init__(
         self,
         problem: Problem,
@@ -54,7 +54,7 @@ class Press:
     ) -> None:
         self._problem, rng = problem, np.random.default_rng(budget.seed)
         ignored = Incumbent(problem, effort, Watch())
-        self._cooling = Cooling(
+        self._cooling = ParallelAnnealer(
             _narrowed(problem),
             neighbours,
             effort,
@@ -68,7 +68,7 @@ class Press:
         if brief:
             self._cooling.least_rounds = FEW_ROUNDS
 
-    def steer(self, shape: Shape) -> None:
+    def steer(self, shape: SoftCosts) -> None:
         """Before the first round, and between any two."""
         self._cooling.shape = shape
 

@@ -23,7 +23,7 @@ class ShiftCosts(NamedTuple):
     fees: np.ndarray  # [vehicle class, landfill] of FEE
 
 
-class Shape(NamedTuple):
+class SoftCosts(NamedTuple):
     pull: Pull | None = None
     mates: np.ndarray | None = None  # [task, rank] of MATE
     costs: ShiftCosts | None = None
@@ -43,4 +43,4 @@ class Shape(NamedTuple):
         return mates
 
 
-SHAPELESS = Shape()
+SHAPELESS = SoftCosts()

@@ -14,14 +14,14 @@ from solver.search.effort import Effort
 from solver.search.evenness import SHORT, Evener
 from solver.search.kernels.layout import NO_LIMIT
 from solver.search.money import CostTables
-from solver.search.pressing import Press
+from solver.search.pressing import FeasibilityRepair
 from solver.search.problem import Problem
-from solver.search.shape import Shape
+from solver.search.shape import SoftCosts
 from solver.search.solution import Solution, fleet, has_room, is_feasible, remeasure
 from solver.search.splitting import Splitter
 from solver.search.territory import OTHER_DAY, Territories
 from solver.search.town_graph import Borders, TownGraph
-from solver.search.wishes import Wishes
+from solver.search.wishes import ShapePreferences
 
 SHAPING = "Tidying territories and evening out days"
 #: What a second too many costs, at first and at most.
@@ -76,7 +76,9 @@ class Shaping(NamedTuple):
     pressed: bool  # whether `closest` was made as short as tidiness allows
 
 
-def allowed_borders(wishes: Wishes, graph: TownGraph, shifts: int, drawn: Borders | None) -> Borders:
+def allowed_borders(
+    wishes: ShapePreferences, graph: TownGraph, shifts: int, drawn: Borders | None
+) -> Borders:
     """Beyond which territories are tangled. `drawn` are those of a fresh drawing with as many shifts, if any."""
     if not wishes.tidiness or graph.streets < _LEAST_STREETS * shifts:
         return Borders(1, 1)
@@ -95,7 +97,12 @@ class Shaper:
     """`problems` differ in their limits alone, which rise. The search aims at the first that is within reach."""
 
     def __init__(
-        self, problems: Sequence[Problem], wishes: Wishes, graph: TownGraph, start: Solution, allowed: Borders
+        self,
+        problems: Sequence[Problem],
+        wishes: ShapePreferences,
+        graph: TownGraph,
+        start: Solution,
+        allowed: Borders,
     ) -> None:
         self._problems, self._graph, self._start, self._allowed = problems, graph, start, allowed
         problem, scale = problems[-1], graph.neighbours.scale * wishes.tidiness
@@ -113,9 +120,9 @@ class Shaper:
         effort, state = Effort.of(budget), self._start
         rng = np.random.default_rng(budget.seed)
 
-        def press(limit: int) -> Press:
+        def press(limit: int) -> FeasibilityRepair:
             seeded = replace(budget, seed=int(rng.integers(1 << 62)))
-            return Press(
+            return FeasibilityRepair(
                 self._problems[limit], self._graph.neighbours, effort, seeded, pool, watch, brief=True
             )
 
@@ -190,7 +197,7 @@ class Shaper:
         level = bad_day_level(state) * (1 - gain - 1 / sum(len(shift.modes) for shift in state))
         return next((n for n, problem in enumerate(self._problems) if level <= problem.longest_shift), None)
 
-    def _shape(self, state: Solution, stage: _Stage | None = None) -> Shape:
+    def _shape(self, state: Solution, stage: _Stage | None = None) -> SoftCosts:
         """For the next round. The state is noted, and bonds get firmer if its territories are nearly tangled."""
         if max(np.divide(self._note(state), self._allowed)) > _FIRMER_FROM:
             self._firmness = min(self._firmness * 1.4, _FIRMEST)
@@ -198,7 +205,7 @@ class Shaper:
         costs = self._costs.with_bands(self._evener.bands(state), self._force, self._evener.per_gram)
         if firmness < 1:
             costs = costs._replace(extra_trip=firmness * costs.extra_trip)
-        shape = Shape(
+        shape = SoftCosts(
             costs=costs, all_late=bool(stage and stage.below), focus_draws=stage.focus if stage else _FOCUS
         )
         if self._land is None:

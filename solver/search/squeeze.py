@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.search.annealer import Annealer, Part
 from solver.search.construct import chain
-from solver.search.cooling import Cooling
+from solver.search.cooling import ParallelAnnealer
 from solver.search.neighbours import nearest_tour
 from solver.search.problem import Problem
 from solver.search.solution import (
@@ -30,7 +30,7 @@ _FULLEST = 0.995
 _MILD = 0.1
 
 
-def with_fleet(cooling: Cooling, solution: Solution, counts: Sequence[int]) -> Solution | None:
+def with_fleet(cooling: ParallelAnnealer, solution: Solution, counts: Sequence[int]) -> Solution | None:
     """All the work in so many shifts of each class."""
     problem = cooling.problem
     left = unserved(problem, solution)
@@ -43,7 +43,7 @@ def with_fleet(cooling: Cooling, solution: Solution, counts: Sequence[int]) -> S
     return _recut(problem, 0, solution, left, counts[0])
 
 
-def without_a_trip(cooling: Cooling, solution: Solution) -> Solution | None:
+def without_a_trip(cooling: ParallelAnnealer, solution: Solution) -> Solution | None:
     """The lightest trip shared out among the others, if they have the room."""
     problem = cooling.problem
     trips = [(owner, trip) for owner, shift in enumerate(solution) for trip in trips_of(problem, shift.modes)]
@@ -86,7 +86,7 @@ def _recut(problem: Problem, vehicle: int, shifts: Sequence[Shift], more: np.nda
     return Splitter(problem, vehicle, tour).into(count)
 
 
-def _absorb(cooling: Cooling, solution: Solution, new_trips: bool = True) -> Solution | None:
+def _absorb(cooling: ParallelAnnealer, solution: Solution, new_trips: bool = True) -> Solution | None:
     """The solution with every unserved task forced into its shifts, if they can all be done by them."""
     problem = cooling.problem
     left = unserved(problem, solution)

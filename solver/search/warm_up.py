@@ -19,7 +19,7 @@ from solver.search.town_graph import TownGraph
 from solver.search.travel import Travel
 from solver.search.variation import VaryingDays
 from solver.search.weights import Weights
-from solver.search.wishes import Evenness, Wishes
+from solver.search.wishes import Evenness, ShapePreferences
 
 COMPILING = "Preparing the route search for this computer. This happens once, and takes about a minute."
 _DONE = CACHE_FOLDER / "complete"
@@ -43,7 +43,7 @@ def _run_those_for_real_days(problem: Problem) -> None:
         0, 0, (0, 0), 0, 0.9, np.zeros((1, 1)), np.zeros(1, int), (9,), one, 0, 10, problem.closes
     )
     problem = replace(problem, days_vary=days)
-    graph, wishes = TownGraph(problem, np.zeros((1, 2))), Wishes(1, Evenness())
+    graph, wishes = TownGraph(problem, np.zeros((1, 2))), ShapePreferences(1, Evenness())
     run_attempt(Attempt("fewest", (0,)), [problem], wishes, graph, Budget(iterations=1, threads=1), Watch())
 
 

@@ -12,7 +12,7 @@ class Evenness(NamedTuple):
     shared_break: int = 0  # the longest that a shift may become by taking the break of longer ones
 
 
-class Wishes(NamedTuple):
+class ShapePreferences(NamedTuple):
     tidiness: float  # 1 is usual, 0 none
     evenness: Evenness
 

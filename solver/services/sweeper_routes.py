@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from solver.methods.new_york import sweepers as brooms
+from solver.methods.new_york import street_sweeping as brooms
 from solver.model.services import Period
 from solver.model.work import Watch
 from solver.routing.problem_builder import ProblemBuilder

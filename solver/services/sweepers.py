@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from solver.methods.new_york import sweepers
+from solver.methods.new_york import street_sweeping
 from solver.model.errors import InputError
 from solver.model.plan import Kerb, LowerBound, Plan, Shift, Unserved
 from solver.model.scenario import Reserve, Scenario
@@ -27,9 +27,9 @@ from solver.services.sweeper_fleet import Duties, Outing, Timetable, fleet_of
 from solver.services.sweeper_routes import PeriodRoutes, Routes
 
 _METHODS = {
-    "best": ("The better of both", sweepers.best_of_both),
-    "giant-tour": ("One tour, cut into routes", sweepers.giant_tour),
-    "districts": ("Districts first", sweepers.districts_first),
+    "best": ("The better of both", street_sweeping.best_of_both),
+    "giant-tour": ("One tour, cut into routes", street_sweeping.giant_tour),
+    "districts": ("Districts first", street_sweeping.districts_first),
 }
 METHODS = {name: title for name, (title, _) in _METHODS.items()}
 #: In one period. The transportation problem grows with their square.

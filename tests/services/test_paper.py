@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from solver import services
-from solver.methods.new_york import sweepers
+from solver.methods.new_york import street_sweeping
 from solver.methods.new_york.savings import savings
 from solver.methods.new_york.weeks import days_first, perturbed, routing_first
 from solver.model.scenario import Scenario
@@ -61,7 +61,7 @@ def test_example_5_perturbed_savings_finds_what_plain_savings_misses():
 
 
 def test_example_4_transportation_problem():
-    assert sweepers.transportation(np.array([[8, 5], [14, 11]]))[1] == 19
+    assert street_sweeping.transportation(np.array([[8, 5], [14, 11]]))[1] == 19
 
 
 def tow(loads, hours, capacity, limit, method):

@@ -14,12 +14,12 @@ from solver.search.effort import Effort
 from solver.search.engine import search
 from solver.search.estimate import restricted, task_sums
 from solver.search.mixes import Fleet, excess
-from solver.search.pressing import Press
+from solver.search.pressing import FeasibilityRepair
 from solver.search.problem import Problem
 from solver.search.shaping import Shaped, Shaper, allowed_borders
 from solver.search.solution import Solution, fleet, rank, unserved
 from solver.search.town_graph import Borders, TownGraph
-from solver.search.wishes import Wishes
+from solver.search.wishes import ShapePreferences
 
 #: An iteration with no territories to mind takes so many times less time.
 PLAIN_SPEED = 2.5
@@ -67,7 +67,7 @@ class Outcome(NamedTuple):
 def run_attempt(
     attempt: Attempt,
     problems: Sequence[Problem],
-    wishes: Wishes,
+    wishes: ShapePreferences,
     graph: TownGraph,
     budget: Budget,
     watch: Watch,
@@ -102,7 +102,7 @@ def shortest_routes(
     problem, best = problem.without(unserved(problem, start)), start
     effort = Effort.of(budget if budget.seconds else budget.part(PLAIN_SPEED))
     with ThreadPoolExecutor(budget.workers) as pool:
-        press = Press(problem, graph.neighbours, effort, budget, pool, watch, brief=True)
+        press = FeasibilityRepair(problem, graph.neighbours, effort, budget, pool, watch, brief=True)
         for state, feasible, _ in press.rounds(start, fleet(problem, start), effort.total, 0.5):
             best = min(best, state, key=lambda one: rank(problem, one).time) if feasible else best
     return best
@@ -112,7 +112,7 @@ class _Solver:
     def __init__(
         self,
         problems: Sequence[Problem],
-        wishes: Wishes,
+        wishes: ShapePreferences,
         graph: TownGraph,
         budget: Budget,
         pool: Executor,

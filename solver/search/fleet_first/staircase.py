@@ -23,7 +23,7 @@ from solver.search.problem import Problem
 from solver.search.shaping import OVER_DRAWN, allowed_borders
 from solver.search.solution import Solution, fleet, is_feasible, rank, remeasure, unserved
 from solver.search.town_graph import Borders, TownGraph
-from solver.search.wishes import Wishes
+from solver.search.wishes import ShapePreferences
 
 #: Shares of the budget, in a row and for one limit: for the reference, and for the likely fleets' first solves.
 _FOR_THE_REFERENCE, _FOR_THE_FIRST = (0.03, 0.1), (0.32, 0.42)
@@ -66,7 +66,7 @@ class Staircase:
         self,
         problems: Sequence[Problem],
         wanted: Wanted,
-        wishes: Sequence[Wishes],
+        wishes: Sequence[ShapePreferences],
         graph: TownGraph,
         pricing: Pricing,
         iterations: float,
