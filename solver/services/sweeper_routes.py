@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from solver.methods.new_york import street_sweeping as brooms
+from solver.methods.new_york import street_sweeping
 from solver.model.services import Period
 from solver.model.work import Watch
 from solver.routing.problem_builder import ProblemBuilder
@@ -16,7 +16,7 @@ from solver.services import ground
 from solver.services.run import Order
 from solver.services.sweeper_fleet import Outing
 
-Method = Callable[[brooms.Kerbs, Watch], Sequence[brooms.Route]]
+Method = Callable[[street_sweeping.Kerbs, Watch], Sequence[street_sweeping.Route]]
 #: Each route's modes.
 Routes = list[np.ndarray]
 
@@ -42,7 +42,7 @@ class PeriodRoutes:
             return
         modes, firsts, times = self._times()
         sweeping = problem.service[0, modes[firsts]].astype(np.int64)
-        kerbs = brooms.Kerbs(times[np.ix_(firsts, firsts)], sweeping, period.seconds, task_places(job)[tasks])
+        kerbs = street_sweeping.Kerbs(times[np.ix_(firsts, firsts)], sweeping, period.seconds, task_places(job)[tasks])
         routes = method(kerbs, order.watch)
         earlier = order.earlier.get(self.key, routes)
         if max(map(kerbs.time, earlier)) <= kerbs.limit:
@@ -54,7 +54,7 @@ class PeriodRoutes:
         """No plan with so many sweepers, or fewer, has less."""
         if self._ways and sweepers not in self._least_deadhead_s:
             _, firsts, times = self._times()
-            self._least_deadhead_s[sweepers] = brooms.transportation(
+            self._least_deadhead_s[sweepers] = street_sweeping.transportation(
                 ground.least_between(times, firsts), sweepers
             )[1]
         return self._least_deadhead_s.get(sweepers, 0)

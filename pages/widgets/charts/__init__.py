@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""Plotly charts of plans and sweeps."""

@@ -1,1 +1,1 @@
-"""The groups of controls that the screens are put together from."""
+"""The panels in which the inputs of a scenario are entered."""

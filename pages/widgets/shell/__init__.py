@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""What surrounds every screen: navigation, title, saving and undo."""

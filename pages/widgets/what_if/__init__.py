@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""The panels of the screens that weigh options: What-if, Compare, Council and Presentation."""
