@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from solver.cli import main
-from solver.files.output import write_output
+from solver.disk import write_output
 from solver.model.errors import InputError
 from solver.terminal import say
 from tests.towns import grid, site, write_osm

@@ -18,7 +18,7 @@ from typing import Any
 from streamlit.components.v1 import declare_component
 from xstatic.pkg import leaflet
 
-from solver.files.output import replace_file
+from solver.disk import replace_file
 
 _OUR_SCRIPTS = Path(__file__).parent / "script"
 _kept: weakref.WeakKeyDictionary[Any, dict[str, Any]] = weakref.WeakKeyDictionary()

@@ -3,7 +3,7 @@
 import argparse
 
 from solver.cli.steps import budget_of, prepare, streets_of, write
-from solver.files.output import prepare_output, write_output
+from solver.disk import prepare_output, write_output
 from solver.model.errors import InputError
 from solver.model.work import Watch
 from solver.terminal import say, tell

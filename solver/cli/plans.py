@@ -6,7 +6,7 @@ from pathlib import Path
 
 from solver.cli.delivery import deliver, prepare_exports
 from solver.cli.steps import budget_of, executor_of, prepare, streets_of, write
-from solver.files.output import prepare_output, write_output
+from solver.disk import prepare_output, write_output
 from solver.model.errors import Cancelled, InputError
 from solver.model.work import Watch
 from solver.terminal import say

@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from solver.files.output import prepare_output, write_output
+from solver.disk import prepare_output, write_output
 from solver.model.work import Budget, Progress, Watch
 from solver.studies.executor import Executor, open_executor
 

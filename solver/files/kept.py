@@ -13,8 +13,8 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 
+from solver.disk import write_output
 from solver.files.map_paths import find_map, name_map
-from solver.files.output import write_output
 from solver.model.errors import InputError
 from solver.model.folders import data_folder
 from solver.model.plan import Plan

@@ -5,7 +5,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from solver.files.output import replace_file
+from solver.disk import replace_file
 from solver.model.folders import data_folder
 
 _MOST_FOLDERS_UP = 2

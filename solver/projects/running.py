@@ -6,7 +6,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from solver.files.output import replace_file
+from solver.disk import replace_file
 from solver.model.errors import InputError
 from solver.projects.store import Store, new_id
 

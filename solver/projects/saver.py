@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from solver.files.output import replace_file
+from solver.disk import replace_file
 from solver.model.errors import InputError
 from solver.projects.index import Damaged, Opened, as_text, parse_index, read_index, write_index
 from solver.projects.merge import VIEW, Conflict, Version, changed, to_take

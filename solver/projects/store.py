@@ -14,7 +14,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from solver.files.output import replace_file
+from solver.disk import replace_file
 from solver.model.errors import InputError
 from solver.model.folders import data_folder
 from solver.model.words import free_name
