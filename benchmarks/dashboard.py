@@ -18,13 +18,13 @@ from playwright.sync_api import Browser, sync_playwright
 
 from benchmarks.browser import LONG_MS, Visit, serving, start_chromium
 from benchmarks.catalogue import shared_folder
-from pages.session.contents import Town
+from pages.session.contents import TownMap
 from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets.shell.navigation import SCREENS
 from solver.files.scenario import read_scenario
 from solver.planning import warm_up
-from solver.projects import Store
+from solver.projects import ProjectStore
 from solver.streets.load import load_streets
 
 #: From the click until the new screen's script has run and nothing of the old one is left.
@@ -42,8 +42,8 @@ def _served(town: str = "", **environment: str) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as home:
         if town:
             scenario = read_scenario(shared_folder() / "scenarios" / f"{town}.toml")
-            workspace = Workspace(Project(Town(town, load_streets(scenario)), scenario))
-            workspace.autosave.store = Store(Path(home))
+            workspace = Workspace(Project(TownMap(town, load_streets(scenario)), scenario))
+            workspace.autosave.store = ProjectStore(Path(home))
             workspace.save()
         with serving(os.environ | {"KERBLINE_HOME": home} | environment) as address:
             yield address

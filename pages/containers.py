@@ -4,7 +4,8 @@ import streamlit as st
 from streamlit.column_config import TextColumn
 
 from pages.maps import frame, picking, scenes
-from pages.session import service_runs, state
+from pages.session import state
+from pages.session.jobs import service_runs
 from pages.session.state import Workspace
 from pages.widgets import fields, table_field
 from pages.widgets.services import screen, upload

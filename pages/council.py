@@ -4,7 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from pages.session import sensitivity, state
+from pages.session import state
+from pages.session.jobs import sensitivity
 from pages.session.state import Workspace
 from pages.widgets import downloads
 from pages.widgets.binding import bound
@@ -88,7 +89,7 @@ def _brief(workspace: Workspace, decision: Decision) -> None:
 
         if testing:
             testing.wait(_PATIENCE_S)
-        found = sensitivity.kept(project, decision.question) if decision.question else None
+        found = sensitivity.stored_outcome(project, decision.question) if decision.question else None
         content = brief.council_brief(
             streets,
             decision.options,

@@ -7,8 +7,9 @@ import streamlit as st
 
 from pages.maps import frame
 from pages.maps import routes as route_map
-from pages.session import solving, state
-from pages.session.contents import Attempt
+from pages.session import state
+from pages.session.contents import MethodOutcome
+from pages.session.jobs import solving
 from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.set_up import preferences
@@ -88,7 +89,7 @@ def render() -> None:
             )
 
 
-def _row(workspace: Workspace, attempt: Attempt, result: Option) -> dict[str, Any]:
+def _row(workspace: Workspace, attempt: MethodOutcome, result: Option) -> dict[str, Any]:
     plan, units, priced = (
         result.plan,
         workspace.units,

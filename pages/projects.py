@@ -11,9 +11,9 @@ from pages.session.state import Workspace
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import plain
 from solver.model.errors import InputError
-from solver.projects import Saver, export_project, import_project
+from solver.projects import ProjectSaver, export_project, import_project
 from solver.projects.archive import SUFFIX
-from solver.projects.store import DELETED_DAYS, MOST_NAME_LETTERS, Entry
+from solver.projects.store import DELETED_DAYS, MOST_NAME_LETTERS, ProjectListing
 
 
 def render() -> None:
@@ -66,7 +66,7 @@ def render() -> None:
             _export(workspace, None)
 
 
-def _row(workspace: Workspace, entry: Entry) -> None:
+def _row(workspace: Workspace, entry: ProjectListing) -> None:
     store, is_open = workspace.autosave.store, entry.id == workspace.saver.id
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         with st.container(gap=None):
@@ -101,13 +101,17 @@ def _row(workspace: Workspace, entry: Entry) -> None:
         )
 
 
-def _export(workspace: Workspace, entry: Entry | None) -> None:
+def _export(workspace: Workspace, entry: ProjectListing | None) -> None:
     """The open project is exported as it is on screen, even if the disk refuses it."""
     project, store = workspace.project, workspace.autosave.store
     name, is_open = entry.name if entry else project.town.name, not entry or entry.id == workspace.saver.id
 
     def content() -> bytes:
-        record = Saver(store, entry.id).load().record if entry and not is_open else records.record_of(project)
+        record = (
+            ProjectSaver(store, entry.id).load().record
+            if entry and not is_open
+            else records.record_of(project)
+        )
         return export_project(record, name)
 
     stem = "".join(letter if letter.isalnum() or letter in " -" else "_" for letter in name)
@@ -124,14 +128,14 @@ def _try(workspace: Workspace, act: Callable[[], object]) -> None:
         workspace.failure = str(error)
 
 
-def _open(workspace: Workspace, entry: Entry) -> None:
+def _open(workspace: Workspace, entry: ProjectListing) -> None:
     with st.spinner("Opening the project"):
         workspace.open(entry.id)
     if not workspace.failure:
         workspace.go("routes" if workspace.project.shown else "set_up")
 
 
-def _delete(workspace: Workspace, entry: Entry) -> None:
+def _delete(workspace: Workspace, entry: ProjectListing) -> None:
     autosave = workspace.autosave
     with workspace.project.lock:
         workspace.save()
@@ -147,7 +151,7 @@ def _import(workspace: Workspace) -> None:
     autosave = workspace.autosave
     with st.spinner("Checking the project"):
         name, opened = import_project(file.getvalue(), file.name)
-    workspace.switch(autosave.adopt(opened, Saver(autosave.store, name=name)))
+    workspace.switch(autosave.adopt(opened, ProjectSaver(autosave.store, name=name)))
     autosave.save_even_if_untouched(workspace.project)
     autosave.notices.append(Notice(f'"{name:.80}" has been imported, and is open.'))
 

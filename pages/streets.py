@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.maps import frame, picking, scenes
 from pages.session import state
-from pages.session.selection import desk
+from pages.session.selection import screen_selection
 from pages.session.state import Workspace
 from pages.widgets.set_up import waste
 from pages.widgets.shell import header, navigation
@@ -63,7 +63,7 @@ def _map(workspace: Workspace, tool: str) -> None:
 
     def pick(event: frame.Click | frame.Shape) -> None:
         chosen = picking.updated(street_picker.selected(project), event, picking.places(streets, event))
-        desk(project, "streets")["selected"] = chosen
+        screen_selection(project, "streets")["selected"] = chosen
 
     marked: dict[picking.Look, tuple[str, set]] = {
         "imported": ("Imported", now.imported.streets.keys() - now.by_hand.streets.keys()),

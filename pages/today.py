@@ -4,7 +4,8 @@ import streamlit as st
 
 from pages.maps import frame, picking, scenes
 from pages.maps import routes as route_map
-from pages.session import names, revising, solving, state
+from pages.session import names, state
+from pages.session.jobs import replanning, solving
 from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets import colours, uploads
@@ -25,11 +26,11 @@ from solver.studies.option import Option
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    laid, saved = _laid(project), names.todays(project)
+    laid, saved = _laid(project), names.todays_routes(project)
     ordered = saved if saved and laid.has(saved.origin.rounds) and project.is_current(saved) else None
     step = header.NextStep(
         "Put them in order",
-        lambda: revising.start_sequence(workspace, laid),
+        lambda: replanning.start_sequence(workspace, laid),
         bool(laid.rounds) and solving.can_start(workspace),
     )
     onward = header.NextStep("Compare", lambda: workspace.go("compare"))
@@ -116,7 +117,7 @@ def _figures(workspace: Workspace, result: Option) -> None:
     project, plan = workspace.project, result.plan
 
     def sheets() -> None:
-        saved = names.todays(project)
+        saved = names.todays_routes(project)
         st.session_state.sheets_plan = saved.name if saved and not result.is_version_of(project.shown) else ""
         workspace.go("sheets")
 

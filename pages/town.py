@@ -5,8 +5,9 @@ from collections import defaultdict
 import streamlit as st
 
 from pages.maps import frame, scenes
-from pages.session import loading, state
-from pages.session.contents import Findings
+from pages.session import state
+from pages.session.contents import SurveyOutcome
+from pages.session.jobs import loading
 from pages.session.state import Workspace
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import plain
@@ -47,7 +48,7 @@ def render() -> None:
         frame.show(scenes.preview(offered.rings) if offered else scene, key="town_map", height=600)
 
 
-def _contents(workspace: Workspace, found: Findings) -> None:
+def _contents(workspace: Workspace, found: SurveyOutcome) -> None:
     project, units = workspace.project, workspace.units
     lived_in = [
         street

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.session import solving, state
+from pages.session import state
+from pages.session.jobs import solving
+from pages.session.saved_sweep import SHIFT_LENGTH, SavedSweep, subject
 from pages.session.state import Workspace
-from pages.session.studies import SHIFT_LENGTH, Study, subject
 from pages.widgets import downloads, tables
 from pages.widgets.binding import mirror
 from pages.widgets.charts import sweep_charts
@@ -59,19 +60,19 @@ def _start(workspace: Workspace, chosen: Sequence[Axis]) -> None:
     solving.start_sweep(workspace, chosen)
 
 
-def _is_answered(workspace: Workspace, study: Study, chosen: Sequence[Axis]) -> bool:
+def _is_answered(workspace: Workspace, study: SavedSweep, chosen: Sequence[Axis]) -> bool:
     """Whether the sweep on screen is the one that is asked for, and could go into a brief."""
     same = [axis.values for axis in study.sweep.axes] == [axis.values for axis in chosen]
     return same and study.sweep.finished and workspace.project.is_study_current(study)
 
 
 @st.fragment(run_every=1)
-def _as_they_come(shown: Sequence[Study]) -> None:
+def _as_they_come(shown: Sequence[SavedSweep]) -> None:
     if state.workspace().project.studies is not shown:
         st.rerun()
 
 
-def _study(workspace: Workspace, study: Study, again: header.NextStep) -> None:
+def _study(workspace: Workspace, study: SavedSweep, again: header.NextStep) -> None:
     project = workspace.project
     decision = weigh_sweep(project, study, workspace.units)
     settled = decision.current and not workspace.is_busy("sweep")
@@ -101,7 +102,7 @@ def _study(workspace: Workspace, study: Study, again: header.NextStep) -> None:
     _table(workspace, study, decision)
 
 
-def _charts(workspace: Workspace, study: Study, decision: Decision) -> None:
+def _charts(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
     options, along = [row.option for row in decision.on_axes], sweep_charts.scale(decision)
     trucks, *others = sweep_charts.measures(workspace.units, by_cost=aims_at_cost(study.sweep.scenario))
     leading = [trucks, sweep_charts.cost(options)] if decision.priced else [trucks]
@@ -116,7 +117,7 @@ def _charts(workspace: Workspace, study: Study, decision: Decision) -> None:
         st.plotly_chart(risks, config={"displayModeBar": False}, alt="Risks")
 
 
-def _heat_map(workspace: Workspace, study: Study, decision: Decision) -> None:
+def _heat_map(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
     trucks, *others = sweep_charts.measures(workspace.units)
     money = [sweep_charts.cost(decision.options)] if decision.priced else []
     measures = {measure.title: measure for measure in (trucks, *money, *others)}
@@ -173,7 +174,7 @@ def _cautions(workspace: Workspace, decision: Decision) -> None:
         )
 
 
-def _table(workspace: Workspace, study: Study, decision: Decision) -> None:
+def _table(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
     table = tables.sweep_table(study, decision)
     grouped = {name: st.column_config.NumberColumn(format="%,d") for name in table.select_dtypes("integer")}
     st.dataframe(table, hide_index=True, height="content" if len(table) <= 25 else 600, column_config=grouped)
@@ -197,7 +198,7 @@ def _table(workspace: Workspace, study: Study, decision: Decision) -> None:
         )
 
 
-def _to_council(workspace: Workspace, study: Study) -> None:
+def _to_council(workspace: Workspace, study: SavedSweep) -> None:
     workspace.project.set_view(presented=study.key)
     workspace.go("council")
 

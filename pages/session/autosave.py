@@ -7,10 +7,10 @@ from weakref import WeakKeyDictionary
 
 from pages.session import records
 from pages.session.project import Project
-from solver.projects import ProjectRecord, Saver, Store
-from solver.projects.index import Opened
+from solver.projects import ProjectRecord, ProjectSaver, ProjectStore
+from solver.projects.index import OpenedProject
 from solver.projects.merge import Conflict
-from solver.projects.running import take_interrupted
+from solver.projects.running_jobs import take_interrupted
 from solver.projects.store import StoreError
 
 _log = logging.getLogger(__name__)
@@ -37,11 +37,11 @@ class Notice:
 
 
 class Autosave:
-    def __init__(self, store: Store | None = None) -> None:
-        self.store = store or Store()
+    def __init__(self, store: ProjectStore | None = None) -> None:
+        self.store = store or ProjectStore()
         self.notices: list[Notice] = []
-        self.took_in = False  # changes from elsewhere, which the user has not yet been told of
-        self._savers = WeakKeyDictionary[Project, Saver]()
+        self.has_merged_changes = False  # changes from elsewhere, which the user has not yet been told of
+        self._savers = WeakKeyDictionary[Project, ProjectSaver]()
         self._untouched = WeakKeyDictionary[Project, ProjectRecord]()
         self._unsaved: dict[Project, str] = {}  # each with why not; held here until it is on disk
 
@@ -50,14 +50,14 @@ class Autosave:
         """Why some change is not on disk."""
         return next(iter(list(self._unsaved.values())), "")
 
-    def saver(self, project: Project) -> Saver:
+    def saver(self, project: Project) -> ProjectSaver:
         """From the first time that this is asked for, the project saves itself at every change."""
         with project.lock:
             if project not in self._savers:
-                self._keep_saved(project, Saver(self.store))
+                self._keep_saved(project, ProjectSaver(self.store))
             return self._savers[project]
 
-    def _keep_saved(self, project: Project, saver: Saver) -> None:
+    def _keep_saved(self, project: Project, saver: ProjectSaver) -> None:
         self._savers[project] = saver
         project.save_after_change = self.save
 
@@ -76,7 +76,7 @@ class Autosave:
 
     def open(self, project_id: str) -> Project:
         """An InputError says why it cannot be opened."""
-        saver = Saver(self.store, project_id)
+        saver = ProjectSaver(self.store, project_id)
         project = self.adopt(saver.load(), saver)
         self.notices += [
             Notice(
@@ -87,7 +87,7 @@ class Autosave:
         ]
         return project
 
-    def adopt(self, opened: Opened, saver: Saver) -> Project:
+    def adopt(self, opened: OpenedProject, saver: ProjectSaver) -> Project:
         """The project that has been read, to be saved by `saver` from now on."""
         project = records.project_of(opened.record)
         self._keep_saved(project, saver)
@@ -122,7 +122,7 @@ class Autosave:
                 self._unsaved.pop(project, None)
                 self._untouched.pop(project, None)
 
-    def _save(self, project: Project, saver: Saver, look: bool) -> None:
+    def _save(self, project: Project, saver: ProjectSaver, look: bool) -> None:
         def is_written() -> bool:
             try:
                 saver.save(records.record_of(project))
@@ -140,12 +140,12 @@ class Autosave:
                     return
         self._branch(project, saver)
 
-    def _catch_up(self, project: Project, saver: Saver) -> None:
+    def _catch_up(self, project: Project, saver: ProjectSaver) -> None:
         taken = saver.catch_up(lambda: records.record_of(project))
         records.put_into(project, taken)
-        self.took_in |= bool(taken)
+        self.has_merged_changes |= bool(taken)
 
-    def _branch(self, project: Project, saver: Saver) -> None:
+    def _branch(self, project: Project, saver: ProjectSaver) -> None:
         """Neither side is overwritten: this one goes on as a project of its own."""
         theirs = self.store.entry(saver.id)
         if not theirs or theirs.deleted:

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.session.solving import EFFORTS
+from pages.session.jobs.solving import EFFORTS
 from pages.session.state import Workspace
 from pages.widgets.units import METRIC, SYSTEMS
 
@@ -23,7 +23,7 @@ def restore_options(workspace: Workspace) -> None:
     workspace.tiles = kept["tiles"] is True
 
 
-def exchange(workspace: Workspace) -> None:
+def synchronise(workspace: Workspace) -> None:
     """From the project to the widgets when it is first shown in this tab, and after that the other way."""
     session, project = st.session_state, workspace.project
     if "choices_of" not in session or session.choices_of() is not project:

@@ -6,8 +6,8 @@ from typing import Any
 
 from pages.session import prices
 from pages.session.edits import Address, Refusal, value_at
-from pages.session.owner import Owner
-from pages.session.studies import Study
+from pages.session.saved_sweep import SavedSweep
+from pages.session.undoable import Undoable
 from solver.model.errors import InputError
 from solver.model.repricing import at_shared_prices, on_todays_terms
 from solver.model.scenario import Scenario
@@ -15,7 +15,7 @@ from solver.model.services import NO_SERVICES, Services
 from solver.model.streets import LatLon, Streets
 from solver.model.today import Today
 from solver.projects.record import SensitivityRecord
-from solver.projects.unknown_fields import Later
+from solver.projects.unknown_fields import UnknownFields
 from solver.routing.survey import Survey, survey
 from solver.services.run import Run
 from solver.streets.area import Area
@@ -31,14 +31,14 @@ _WISHES = {"tidiness", "even_days", "methods", "aim", "on_time_pct"}
 
 
 @dataclass(frozen=True)
-class Town:
+class TownMap:
     name: str
     streets: Streets
     area: Area | None = None  # what was downloaded; None for a file
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
+class SurveyOutcome:
     """The survey of one set-up, or why it has none."""
 
     inputs: tuple[Streets, dict[str, Any]]
@@ -47,7 +47,7 @@ class Findings:
 
 
 @dataclass(frozen=True)
-class Attempt:
+class MethodOutcome:
     """What one method made of the set-up."""
 
     method: str
@@ -57,20 +57,20 @@ class Attempt:
 
 
 @dataclass(eq=False)
-class Contents(Owner):
+class ProjectContents(Undoable):
     """One town with its set-up and results. `Project` adds the changes that can be made to it.
 
     Its options are held as they were planned or saved. A screen takes its figures from `priced`, or from a
     saved one's `version`.
     """
 
-    town: Town
+    town: TownMap
     scenario: Scenario
     example: Scenario | None = None  # the example that the set-up began as
     refusals: Mapping[Address, Refusal] = field(default_factory=dict)
     result: Option | None = None
     opened: Option | None = None  # a what-if, shown in place of `result`
-    studies: tuple[Study, ...] = ()  # its sweeps, the latest last
+    studies: tuple[SavedSweep, ...] = ()  # its sweeps, the latest last
     candidates: tuple[Place, ...] = ()  # sites to try, picked on the map
     saved: tuple[Option, ...] = ()  # each under its name, with the prices that held when it was saved
     baseline: Option | None = None  # one of `saved`
@@ -78,15 +78,15 @@ class Contents(Owner):
     today: Today | None = None  # the town's own table or map of its routes
     presented: str = ""  # the key of what the council is shown
     choices: Mapping[str, Any] = field(default_factory=dict)  # what was picked on the screens
-    attempts: tuple[Attempt, ...] = ()  # the latest comparison of methods
+    attempts: tuple[MethodOutcome, ...] = ()  # the latest comparison of methods
     services: Services = NO_SERVICES
     runs: tuple[Run, ...] = ()  # the plan of each other service
     limit_runs: tuple[Run, ...] = ()  # and the latest sweep of its time limit
     sensitivities: tuple[SensitivityRecord, ...] = ()  # of the latest recommendations, the newest last
-    later: Later = field(default_factory=Later)
+    later: UnknownFields = field(default_factory=UnknownFields)
 
     def __post_init__(self) -> None:
-        self.findings: Findings | None = None  # the latest survey, which is not stored
+        self.findings: SurveyOutcome | None = None  # the latest survey, which is not stored
         super().__post_init__()
 
     @property
@@ -148,14 +148,14 @@ class Contents(Owner):
             return False
         return prices.could_change_the_plan(result.workings.scenario, today)
 
-    def is_study_current(self, study: Study) -> bool:
+    def is_study_current(self, study: SavedSweep) -> bool:
         return all(map(self.is_current, study.options))
 
-    def current_studies(self) -> list[Study]:
+    def current_studies(self) -> list[SavedSweep]:
         """Those that are up to date, the latest last."""
         return [study for study in self.studies if self.is_study_current(study)]
 
-    def set_up_of(self, study: Study) -> Scenario:
+    def set_up_of(self, study: SavedSweep) -> Scenario:
         """The one that a sweep began from, with today's names and notes for crews, which no plan depends on."""
         old, today = study.sweep.scenario, self.scenario
         return old.replace(names=today.names, edits=old.edits.with_crew_notes_of(today.edits))
@@ -182,14 +182,14 @@ class Contents(Owner):
     def is_surveyed(self) -> bool:
         return self.findings is not None and self.findings.inputs == self._survey_inputs()
 
-    def surveyed(self) -> Findings:
+    def surveyed(self) -> SurveyOutcome:
         """What there is to collect and what cannot be reached, worked out again only after a change."""
         if self.findings is None or not self.is_surveyed:
             inputs = self._survey_inputs()
             try:
-                self.findings = Findings(inputs, survey(self.scenario, self.town.streets))
+                self.findings = SurveyOutcome(inputs, survey(self.scenario, self.town.streets))
             except InputError as error:
-                self.findings = Findings(inputs, None, str(error))
+                self.findings = SurveyOutcome(inputs, None, str(error))
         return self.findings
 
     def _survey_inputs(self) -> tuple[Streets, dict[str, Any]]:

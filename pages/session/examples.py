@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from pages.session.contents import USUAL_ON_TIME_PCT, Town
+from pages.session.contents import USUAL_ON_TIME_PCT, TownMap
 from pages.session.project import Project
 from solver.files.scenario import read_scenario
 from solver.files.services.read import read_service
@@ -32,7 +32,7 @@ def open_service(key: Key) -> Project:
     if not streets.streets:
         scenario, streets = _read("kotka")[0].replace(name=scenario.name), _read("kotka")[1].streets
     scenario = _as_new(scenario)
-    return Project(Town(EXAMPLES["kotka"][0], streets), scenario, example=scenario, services=services)
+    return Project(TownMap(EXAMPLES["kotka"][0], streets), scenario, example=scenario, services=services)
 
 
 def coimbra() -> Scenario:
@@ -44,6 +44,6 @@ def _as_new(scenario: Scenario) -> Scenario:
 
 
 @cache
-def _read(name: str) -> tuple[Scenario, Town]:
+def _read(name: str) -> tuple[Scenario, TownMap]:
     scenario = read_scenario(DATA / f"{name}.toml")
-    return scenario, Town(EXAMPLES[name][0], load_streets(scenario, Watch()))
+    return scenario, TownMap(EXAMPLES[name][0], load_streets(scenario, Watch()))

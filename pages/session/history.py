@@ -15,7 +15,7 @@ Values = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
-class Step:
+class UndoStep:
     """The fields that one action changed, as they were before and after it."""
 
     label: str  # follows "Undo: "
@@ -28,14 +28,16 @@ class Step:
 class History:
     """The steps that can be undone and those that can be redone, each with the latest last."""
 
-    done: list[Step] = field(default_factory=list)
-    undone: list[Step] = field(default_factory=list)
+    done: list[UndoStep] = field(default_factory=list)
+    undone: list[UndoStep] = field(default_factory=list)
 
-    def record(self, step: Step) -> None:
+    def record(self, step: UndoStep) -> None:
         """Results that come one after another from the same work make one step."""
         if step.work is not None and self.done and self.done[-1].work is step.work:
             first = self.done.pop()
-            step = Step(step.label, {**step.before, **first.before}, {**first.after, **step.after}, step.work)
+            step = UndoStep(
+                step.label, {**step.before, **first.before}, {**first.after, **step.after}, step.work
+            )
         self.done = [*self.done, step][-_MOST_STEPS:]
         self.undone = []
 

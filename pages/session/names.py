@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from pages.session.project import Project
 
 
-def todays(project: "Project") -> Option | None:
+def todays_routes(project: "Project") -> Option | None:
     """Today's routes as they were last put in order."""
     return next(
         (one for one in reversed(project.saved) if one.origin.rounds and not one.origin.revised), None
@@ -71,7 +71,7 @@ def rename_crew(project: "Project", old: str, new: str) -> None:
 
 def like_today(project: "Project") -> Relabelling:
     """Deals new plans to today's weekdays and crews. With no routes of today's, it leaves them as they are."""
-    today = todays(project)
+    today = todays_routes(project)
 
     def relabel(_: Scenario, scenario: Scenario, plan: Plan) -> Labelled:
         return (
@@ -88,7 +88,7 @@ def follow_today(project: "Project") -> None:
 
     One that has grown out of an earlier version of today's routes, by edits or re-planning, is left as it is.
     """
-    today = todays(project)
+    today = todays_routes(project)
     assert today
     known = set(crew_names(today.plan))
     grown = {

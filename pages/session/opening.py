@@ -8,7 +8,7 @@ from pages.session.autosave import Autosave, Notice
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.model.errors import InputError
-from solver.projects import Store
+from solver.projects import ProjectStore
 
 #: In the address, before the id of a project that is on disk, or of an example that nobody has changed yet.
 _SAVED, _UNSAVED = "project", "new"
@@ -21,7 +21,7 @@ def attach() -> None:
     # A browser that was asleep may find that another tab has taken its workspace over.
     if "workspace" in session and ("tab" not in session or session.tab.session == context.session_id):
         return
-    store = Store(visitors.home())
+    store = ProjectStore(visitors.home())
     saved, unsaved = (st.query_params.get(key, "") for key in (_SAVED, _UNSAVED))
     wanted = saved or unsaved or _latest(store)
     if not (tab := tabs.take_over(store.home, wanted, context.session_id)):
@@ -33,7 +33,7 @@ def attach() -> None:
         with st.spinner("Opening your project" if store.entry(wanted) else "Opening the example town"):
             workspace = Workspace(project_or_example(autosave, wanted), autosave=autosave)
             choices.restore_options(workspace)
-            store.sweep_up()
+            store.erase_expired()
         tab = tabs.add(workspace, context.session_id)
     session.tab, session.workspace = tab, tab.workspace
 
@@ -62,5 +62,5 @@ def project_or_example(autosave: Autosave, project_id: str | None = None) -> Pro
     return project
 
 
-def _latest(store: Store) -> str:
+def _latest(store: ProjectStore) -> str:
     return next((entry.id for entry in store.entries() if not entry.deleted), "")

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from pages.session import names
-from pages.session.contents import Contents
+from pages.session.contents import ProjectContents
 from pages.session.edits import Address, Refusal, changed, changed_services
-from pages.session.studies import Study
+from pages.session.saved_sweep import SavedSweep
 from pages.widgets.units import Unit
 from solver.model import words
 from solver.model.errors import InputError
@@ -16,7 +16,7 @@ from solver.studies.option import Option
 from solver.studies.origin import Origin
 
 
-class Project(Contents):
+class Project(ProjectContents):
     """Every method that changes it is one step to undo. `Owner.changing` makes one step of anything else."""
 
     def validate(self) -> None:
@@ -95,7 +95,7 @@ class Project(Contents):
             self.refusals = held
             self.enter((table,), rows, table)
 
-    def keep_study(self, study: Study) -> None:
+    def keep_study(self, study: SavedSweep) -> None:
         """Add a sweep, or bring it up to where it has come. A finished one replaces earlier runs of the same."""
         with self.changing("the sweep"):
             others = [one for one in self.studies if one.key != study.key]
@@ -105,7 +105,7 @@ class Project(Contents):
                 ]
             self.studies = (*others, study)
 
-    def take(self, study: Study) -> None:
+    def take(self, study: SavedSweep) -> None:
         """Keep a sweep that has ended. It never replaces the plan, but gives a project that has none its first."""
         with self.changing("the sweep"):
             self.keep_study(study)
@@ -113,7 +113,7 @@ class Project(Contents):
             if self.result is None and (today := self.todays_option()):
                 self.put(today.with_origin(Origin()))
 
-    def rename_study(self, study: Study, name: str) -> None:
+    def rename_study(self, study: SavedSweep, name: str) -> None:
         """With no name, it goes by what it varies."""
         name = " ".join(name.split())
         with self.changing("naming the sweep"):
@@ -121,11 +121,11 @@ class Project(Contents):
                 replace(one, name=name) if one.key == study.key else one for one in self.studies
             )
 
-    def forget_study(self, study: Study, title: str) -> None:
+    def forget_study(self, study: SavedSweep, title: str) -> None:
         with self.changing(f"deleting the sweep {title}"):
             self.studies = tuple(one for one in self.studies if one.key != study.key)
 
-    def go_back_to(self, study: Study) -> None:
+    def go_back_to(self, study: SavedSweep) -> None:
         with self.changing("going back to the sweep's set-up"):
             self.scenario, self.refusals = self.set_up_of(study), {}
 
@@ -165,7 +165,7 @@ class Project(Contents):
             )
 
 
-def _same_map(one: Study, other: Study) -> bool:
+def _same_map(one: SavedSweep, other: SavedSweep) -> bool:
     return one.options[0].streets is other.options[0].streets
 
 

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import astuple
 from typing import Any
 
-from pages.session.contents import Attempt, Town
+from pages.session.contents import MethodOutcome, TownMap
 from pages.session.edits import Refusal
 from pages.session.project import Project
-from pages.session.studies import Study
+from pages.session.saved_sweep import SavedSweep
 from pages.widgets.units import Unit
 from solver.model.rounds import Locks
 from solver.projects import record as stored
-from solver.projects.older_rounds import with_current_rounds
+from solver.projects.migrations import with_current_rounds
 from solver.projects.record import ProjectRecord, ResultRecord, StudyRecord
 from solver.services.run import Run
 from solver.studies.fit import Fit, Fix, Headroom
@@ -34,7 +34,7 @@ def _record(project: Project) -> ProjectRecord:
     return ProjectRecord(
         town=stored.TownRecord(town.name, town.streets, town.area),
         refusals=tuple(
-            stored.HeldRecord(
+            stored.InvalidEntryRecord(
                 address, one.label, one.value, astuple(one.unit) if one.unit else None, one.reason
             )
             for address, one in project.refusals.items()
@@ -61,7 +61,7 @@ def _record(project: Project) -> ProjectRecord:
 
 
 def project_of(record: ProjectRecord) -> Project:
-    project = Project(Town(**vars(record.town)), record.scenario)
+    project = Project(TownMap(**vars(record.town)), record.scenario)
     put_into(project, vars(with_current_rounds(record)))
     return project
 
@@ -77,7 +77,7 @@ def _put_into(project: Project, values: Mapping[str, Any]) -> None:
     for key, value in values.items():
         match key:
             case "town":
-                project.town = Town(**vars(value))
+                project.town = TownMap(**vars(value))
             case "refusals":
                 project.refusals = {
                     one.address: Refusal(one.label, one.value, one.unit and Unit(*one.unit), one.reason)
@@ -93,7 +93,9 @@ def _put_into(project: Project, values: Mapping[str, Any]) -> None:
                 project.baseline = next(pinned, None)
             case "attempts":
                 project.attempts = tuple(
-                    Attempt(one.method, one.result and results.of(one.result), one.seconds, one.declined)
+                    MethodOutcome(
+                        one.method, one.result and results.of(one.result), one.seconds, one.declined
+                    )
                     for one in value
                 )
             case "runs" | "limit_runs":
@@ -129,19 +131,19 @@ def _result_record(result: Option) -> ResultRecord:
     )
 
 
-def _change_record(change: Swept | Fixed | None) -> stored.Swept | stored.Fixed | None:
+def _change_record(change: Swept | Fixed | None) -> stored.SweepPointRecord | stored.AppliedFixRecord | None:
     if isinstance(change, Swept):
-        return stored.Swept(change.scenario, change.subject, change.values)
-    return stored.Fixed(change.scenario, change.kind, change.phrase) if change else None
+        return stored.SweepPointRecord(change.scenario, change.subject, change.values)
+    return stored.AppliedFixRecord(change.scenario, change.kind, change.phrase) if change else None
 
 
-def _change_of(record: stored.Swept | stored.Fixed | None) -> Swept | Fixed | None:
-    if isinstance(record, stored.Swept):
+def _change_of(record: stored.SweepPointRecord | stored.AppliedFixRecord | None) -> Swept | Fixed | None:
+    if isinstance(record, stored.SweepPointRecord):
         return Swept(record.scenario, record.subject, record.values)
     return Fixed(record.scenario, record.kind, record.phrase) if record else None
 
 
-def _study_record(study: Study) -> StudyRecord:
+def _study_record(study: SavedSweep) -> StudyRecord:
     sweep = study.sweep
     return StudyRecord(
         sweep.scenario,
@@ -194,9 +196,9 @@ class _Results:
         self._made.append((record, option))
         return option
 
-    def study(self, record: StudyRecord) -> Study:
+    def study(self, record: StudyRecord) -> SavedSweep:
         points = tuple(self.of(one.result) for one in record.points)
         found = tuple(BreakEven(self.of(one.result), one.proven, one.gaps) for one in record.break_evens)
-        return Study(
+        return SavedSweep(
             Sweep(record.scenario, record.axes, points, found, record.finished), record.made, record.name
         )

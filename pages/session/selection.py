@@ -9,7 +9,7 @@ from pages.session.state import Workspace
 from solver.model.edits import Edits
 
 
-def desk(project: Project, screen: str) -> dict[str, Any]:
+def screen_selection(project: Project, screen: str) -> dict[str, Any]:
     """It is cleared when the streets are replaced."""
     held = files.once(project, f"desk of {screen}", dict)
     if held.get("streets") is not project.town.streets:

@@ -9,18 +9,18 @@ from typing import Any
 import streamlit as st
 
 from pages.session.autosave import Autosave, Notice
-from pages.session.jobs import Job, Kind, SideJob
+from pages.session.jobs.job import Job, JobKind, SideJob
 from pages.session.project import Project
 from pages.widgets.units import METRIC, Units
 from solver.model.errors import InputError
 from solver.model.work import Watch
-from solver.projects import Saver
-from solver.projects.running import Mark
+from solver.projects import ProjectSaver
+from solver.projects.running_jobs import RunningJobMarker
 from solver.streets.area import Area
 
 
 @dataclass(frozen=True)
-class Question:
+class Confirmation:
     """Waits at the top of every screen. Nothing changes until one of its answers is chosen."""
 
     words: str
@@ -39,15 +39,15 @@ class Workspace:
     job_project: Project | None = None  # the one that gets the job's outcome
     side_job: SideJob | None = None  # runs only while there is no `job`
     failure: str = ""  # of the last job or click
-    question: Question | None = None
+    question: Confirmation | None = None
     matches: list[Area] = field(default_factory=list)  # of the last search for a place
     next_page: str | None = None
     autosave: Autosave = field(default_factory=Autosave)
-    _mark: Mark | None = None
+    _mark: RunningJobMarker | None = None
     _lock: threading.RLock = field(default_factory=threading.RLock)  # taken before any project's own
 
     @property
-    def saver(self) -> Saver:
+    def saver(self) -> ProjectSaver:
         return self.autosave.saver(self.project)
 
     @property
@@ -60,7 +60,11 @@ class Workspace:
         self.autosave.save(self.project, look)
 
     def start(
-        self, kind: Kind, work: Callable[[Watch], Any], keep: Callable[[Any], None], label: str | None = None
+        self,
+        kind: JobKind,
+        work: Callable[[Watch], Any],
+        keep: Callable[[Any], None],
+        label: str | None = None,
     ) -> None:
         """Run `work` in the background for the project on screen, whichever is shown when it ends.
 
@@ -74,7 +78,11 @@ class Workspace:
             project, saver = self.project, self.saver
             if kind not in ("search", "town"):
                 self.autosave.save_even_if_untouched(project)
-            mark = Mark(self.autosave.store, saver.id, kind) if saver.version and kind != "search" else None
+            mark = (
+                RunningJobMarker(self.autosave.store, saver.id, kind)
+                if saver.version and kind != "search"
+                else None
+            )
             self._mark, self.job_project, self.job = mark, project, Job(kind, work, keep, label)
 
     def drop_side_job(self) -> None:
@@ -100,7 +108,7 @@ class Workspace:
                 words = f"The work on {project.town.name} has ended. Its outcome is in that project."
                 self.autosave.notices.append(Notice(words, self.autosave.saver(project).id, "Open it"))
 
-    def is_busy(self, kind: Kind | None = None) -> bool:
+    def is_busy(self, kind: JobKind | None = None) -> bool:
         """With any work at all; or with work of this kind for the project on screen."""
         job = self.job
         return job is not None and (kind is None or (kind == job.kind and self.job_project is self.project))

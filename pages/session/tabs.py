@@ -12,7 +12,7 @@ from functools import cache
 
 from streamlit import runtime
 
-from pages.session.jobs import Job
+from pages.session.jobs.job import Job
 from pages.session.state import Workspace
 
 _TICK_S = 1.0
@@ -25,7 +25,7 @@ _log = logging.getLogger(__name__)
 
 
 @dataclass(eq=False)
-class Tab:
+class BrowserTab:
     workspace: Workspace
     session: str  # Streamlit's, for the browser tab that shows it
     address: str = ""  # the id of the project in that tab's address bar
@@ -36,19 +36,19 @@ class Tab:
         return runtime.exists() and runtime.get_instance().is_active_session(self.session)
 
 
-_tabs: list[Tab] = []
+_tabs: list[BrowserTab] = []
 _lock = threading.Lock()
 
 
-def add(workspace: Workspace, session: str) -> Tab:
-    tab = Tab(workspace, session)
+def add(workspace: Workspace, session: str) -> BrowserTab:
+    tab = BrowserTab(workspace, session)
     with _lock:
         _tabs.append(tab)
-        _start_tending()
+        _start_autosave_thread()
     return tab
 
 
-def take_over(home: object, project_id: str, session: str) -> Tab | None:
+def take_over(home: object, project_id: str, session: str) -> BrowserTab | None:
     """The tab on this project that was closed or reloaded; one with work under way before any other."""
     with _lock:
         left = [
@@ -70,14 +70,14 @@ def work_elsewhere(workspace: Workspace) -> Job | None:
     return next((job for job in jobs if job and job.kind != "search"), None)
 
 
-def tend() -> None:
+def autosave_sessions() -> None:
     """Save what has come about with no click: a sweep's next plan, or the outcome for a tab that is gone."""
     for tab in list(_tabs):
         with _guarded():
-            _tend(tab)
+            _autosave_session(tab)
 
 
-def _tend(tab: Tab) -> None:
+def _autosave_session(tab: BrowserTab) -> None:
     workspace = tab.workspace
     if tab.is_open or workspace.job:
         tab.seen = time.monotonic()
@@ -127,11 +127,11 @@ def _guarded() -> Iterator[None]:
 
 
 @cache
-def _start_tending() -> None:
+def _start_autosave_thread() -> None:
     def forever() -> None:
         while True:
             time.sleep(_TICK_S)
-            tend()
+            autosave_sessions()
 
     threading.Thread(target=forever, name="autosave", daemon=True).start()
     # By the time that atexit calls, thread pools have been shut down under any search that is running.

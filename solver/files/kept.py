@@ -14,12 +14,12 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from solver.disk import write_output
-from solver.files.map_paths import find_map, name_map
 from solver.model.errors import InputError
 from solver.model.folders import data_folder
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
+from solver.projects.map_paths import find_map, name_map
 from solver.projects.parts import pack
 from solver.routing.checker import check_plan
 from solver.studies.kinds import Axis, Value
@@ -32,14 +32,14 @@ _MOST_LINE_BYTES = 500_000_000
 
 
 @dataclass(frozen=True)
-class _Found:
+class _BreakEvenHeader:
     values: tuple[Value, ...]
     proven: bool
     gaps: tuple[tuple[int, int], ...]
 
 
 @dataclass(frozen=True)
-class _Head:
+class _Header:
     """The first line. Each further line is a plan: those of the points, then those of the break-evens."""
 
     format: int
@@ -48,13 +48,13 @@ class _Head:
     axes: tuple[Axis, ...]
     finished: bool
     points: tuple[tuple[Value, ...], ...]
-    break_evens: tuple[_Found, ...]
+    break_evens: tuple[_BreakEvenHeader, ...]
     #: If given, the scenario holds only the map file's name, and this is what `name_map` made of its path.
     map_file: str = ""
 
 
 @dataclass(frozen=True)
-class Kept:
+class KeptSweep:
     """What a file holds, told without reading its plans."""
 
     path: Path
@@ -63,7 +63,7 @@ class Kept:
     points: int
 
 
-_HEAD, _PLAN = TypeAdapter(_Head), TypeAdapter(Plan)
+_HEAD, _PLAN = TypeAdapter(_Header), TypeAdapter(Plan)
 #: By a plan's id while it lives, because a running sweep is written again at every new point.
 _packed: dict[int, bytes] = {}
 _fingerprints = weakref.WeakKeyDictionary[Streets, str]()
@@ -75,14 +75,14 @@ def write_sweep(path: Path, sweep: Sweep, streets: Streets) -> None:
     if scenario.streets and scenario.streets.is_absolute():
         map_file = name_map(scenario.streets, path.parent, map_fingerprint(streets))
         scenario = scenario.model_copy(update={"streets": Path(scenario.streets.name)})
-    head = _Head(
+    head = _Header(
         FORMAT,
         map_fingerprint(streets),
         scenario,
         sweep.axes,
         sweep.finished,
         tuple(point.values for point in sweep.points),
-        tuple(_Found(found.point.values, found.proven, found.gaps) for found in sweep.break_evens),
+        tuple(_BreakEvenHeader(found.point.values, found.proven, found.gaps) for found in sweep.break_evens),
         map_file,
     )
     points = (*sweep.points, *(found.point for found in sweep.break_evens))
@@ -111,17 +111,19 @@ def read_sweep(path: Path, streets: Streets) -> Sweep:
         return Sweep(head.scenario, head.axes, points, found, head.finished)
 
 
-def describe(path: Path) -> Kept:
+def describe(path: Path) -> KeptSweep:
     with _opened(path) as file:
         head = _read_head(file, path)
         saved = datetime.fromtimestamp(path.stat().st_mtime).astimezone()
-        return Kept(path, saved, Sweep(head.scenario, head.axes, finished=head.finished), len(head.points))
+        return KeptSweep(
+            path, saved, Sweep(head.scenario, head.axes, finished=head.finished), len(head.points)
+        )
 
 
 def keep_sweep(sweep: Sweep, streets: Streets, home: Path | None = None) -> Path:
     """In `home`, or the user's data folder. It replaces a run of the same sweep that came no farther."""
     inputs = _HEAD.dump_json(
-        _Head(FORMAT, "", sweep.scenario, sweep.axes, False, (), ()), exclude={"map_file"}
+        _Header(FORMAT, "", sweep.scenario, sweep.axes, False, (), ()), exclude={"map_file"}
     )
     path = _folder(home) / f"{map_fingerprint(streets)}-{hashlib.sha256(inputs).hexdigest()[:16]}{SUFFIX}"
     with suppress(InputError):
@@ -138,7 +140,7 @@ def keep_sweep(sweep: Sweep, streets: Streets, home: Path | None = None) -> Path
     return path
 
 
-def kept_sweeps(streets: Streets, home: Path | None = None) -> list[Kept]:
+def kept_sweeps(streets: Streets, home: Path | None = None) -> list[KeptSweep]:
     """Those that `keep_sweep` has kept there and that were made on these streets, newest first."""
     kept = []
     for path in _folder(home).glob(f"{map_fingerprint(streets)}-*{SUFFIX}"):
@@ -166,7 +168,7 @@ def _opened(path: Path) -> Iterator[gzip.GzipFile]:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
-def _read_head(file: gzip.GzipFile, path: Path) -> _Head:
+def _read_head(file: gzip.GzipFile, path: Path) -> _Header:
     line = file.readline(_MOST_LINE_BYTES)
     if json.loads(line).get("format", FORMAT) > FORMAT:
         raise _Unusable(f"{path} was written by a later Kerbline. Update Kerbline, or run the sweep again.")

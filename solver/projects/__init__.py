@@ -2,7 +2,7 @@
 
 from solver.projects.archive import export_project, import_project
 from solver.projects.record import ProjectRecord
-from solver.projects.saver import Saver
-from solver.projects.store import Store
+from solver.projects.saver import ProjectSaver
+from solver.projects.store import ProjectStore
 
-__all__ = ["ProjectRecord", "Saver", "Store", "export_project", "import_project"]
+__all__ = ["ProjectRecord", "ProjectSaver", "ProjectStore", "export_project", "import_project"]

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from solver.projects.index import Damaged, Opened, as_text, parse_index, read_index, write_index
-from solver.projects.parts import Parts, digest_of, pack, unpack
+from solver.projects.index import DamagedProject, OpenedProject, as_text, parse_index, read_index, write_index
+from solver.projects.parts import PartCache, digest_of, pack, unpack
 from solver.projects.record import ProjectRecord
 from solver.readers import limits
 
@@ -23,20 +23,20 @@ _START_OF_A_LINE = re.compile(b"(?=\x1f\x8b\x08\x00\x00\x00\x00\x00)")
 
 
 def export_project(record: ProjectRecord, name: str) -> bytes:
-    parts = Parts()
+    parts = PartCache()
     index = {**write_index(replace(record, refusals=(), choices={}), parts), "name": name}
     return b"".join([pack(as_text(index)), *parts.packed.values()])
 
 
-def import_project(data: bytes, file_name: str) -> tuple[str, Opened]:
+def import_project(data: bytes, file_name: str) -> tuple[str, OpenedProject]:
     """Its name, and all of it that is sound. An InputError says why it cannot be used at all."""
     limits.check_size(len(data), file_name, MOST_BYTES)
     lines = _lines(data, file_name)
     first, _ = next(lines, (b"", None))
     limits.check_size(len(first), f"The index of {file_name}", limits.MOST_SCENARIO_BYTES)
     if not first.startswith(b"{"):
-        raise Damaged(f"{file_name} is damaged, or is not a Kerbline project. Export it again.")
-    index, parts = parse_index(first, file_name), Parts()
+        raise DamagedProject(f"{file_name} is damaged, or is not a Kerbline project. Export it again.")
+    index, parts = parse_index(first, file_name), PartCache()
     # These have never been validated, and may hold anything.
     index |= {"refusals": [], "choices": {}}
     parts.fetch = {digest_of(line): packed or pack(line) for line, packed in lines}.__getitem__

@@ -8,7 +8,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
-from solver.projects.parts import Parts, UnknownSetting
+from solver.projects.parts import PartCache, UnknownSetting
 from solver.projects.record import ProjectRecord, ScenarioPart
 from solver.readers.limits import check_json_nesting
 
@@ -42,7 +42,7 @@ _WORDS = {
 }
 
 
-class TooNew(InputError):
+class ProjectTooNew(InputError):
     """The project needs a later Kerbline, and is left as it is."""
 
     def __init__(self, name: str, why: str) -> None:
@@ -52,7 +52,7 @@ class TooNew(InputError):
         )
 
 
-class Damaged(InputError):
+class DamagedProject(InputError):
     """The project has lost its streets or its set-up. `scenario` is the set-up, if that is sound."""
 
     def __init__(self, message: str, scenario: Scenario | None = None) -> None:
@@ -61,14 +61,14 @@ class Damaged(InputError):
 
 
 @dataclass(frozen=True)
-class Opened:
+class OpenedProject:
     record: ProjectRecord
     losses: tuple[str, ...] = ()  # a sentence for each damaged piece that was left out
 
 
-def write_index(record: ProjectRecord, parts: Parts) -> dict[str, Any]:
+def write_index(record: ProjectRecord, parts: PartCache) -> dict[str, Any]:
     """The parts that it names are left in `parts.packed`."""
-    parts.start_afresh()
+    parts.reset_usage()
     content = _PROJECT.dump_python(record, mode="json", context=parts)
     return {"kerbline": "project", "format": FORMAT, **content}
 
@@ -79,7 +79,7 @@ def as_text(index: dict[str, Any]) -> bytes:
 
 
 def parse_index(text: bytes, name: str) -> dict[str, Any]:
-    unreadable = Damaged(f"{name} is damaged, or is not a Kerbline project.")
+    unreadable = DamagedProject(f"{name} is damaged, or is not a Kerbline project.")
     try:
         check_json_nesting(text.decode(), name)
         index = json.loads(text)
@@ -90,24 +90,24 @@ def parse_index(text: bytes, name: str) -> dict[str, Any]:
     if type(index.get("format")) is not int or index["format"] < 1:
         raise unreadable
     if index["format"] > FORMAT:
-        raise TooNew(name, f"it is in format {index['format']}, and this one reads up to {FORMAT}")
+        raise ProjectTooNew(name, f"it is in format {index['format']}, and this one reads up to {FORMAT}")
     if not isinstance(needs := index.get("needs", []), list):
         raise unreadable
     if lacking := [kind for kind in map(str, needs) if kind not in _KNOWN]:
-        raise TooNew(name, f'it depends on "{lacking[0]:.40}", which this one does not know')
+        raise ProjectTooNew(name, f'it depends on "{lacking[0]:.40}", which this one does not know')
     later = {key: index.pop(key) for key in list(index) if key not in _KNOWN}
     return {**index, "later": later}
 
 
-def read_index(index: dict[str, Any], parts: Parts, name: str) -> Opened:
+def read_index(index: dict[str, Any], parts: PartCache, name: str) -> OpenedProject:
     """Every plan is checked again. Pieces that are damaged are struck from `index`, and told of."""
     try:
         return _read_what_is_sound(index, parts, name)
     except UnknownSetting as key:
-        raise TooNew(name, f"it has the setting {key}, which this one does not know") from None
+        raise ProjectTooNew(name, f"it has the setting {key}, which this one does not know") from None
 
 
-def _read_what_is_sound(index: dict[str, Any], parts: Parts, name: str) -> Opened:
+def _read_what_is_sound(index: dict[str, Any], parts: PartCache, name: str) -> OpenedProject:
     losses: list[str] = []
     set_up, struck = index.get("scenario"), set[tuple[str | int, ...]]()
     for _ in range(_MOST_ROUNDS):
@@ -124,7 +124,7 @@ def _read_what_is_sound(index: dict[str, Any], parts: Parts, name: str) -> Opene
         else:
             told = list(dict.fromkeys(losses))
             more = ["More was left out besides."] * (len(told) > _MOST_LOSSES_LISTED)
-            return Opened(record, (*told[:_MOST_LOSSES_LISTED], *more))
+            return OpenedProject(record, (*told[:_MOST_LOSSES_LISTED], *more))
     raise _beyond_repair(set_up, parts, name)
 
 
@@ -163,12 +163,12 @@ def _in_words(place: list[str | int]) -> str:
     return _WORDS[str(named[-1])] if named else f'"{str(place[0]).replace("_", " ").capitalize()}"'
 
 
-def _beyond_repair(set_up: Any, parts: Parts, name: str) -> Damaged:
+def _beyond_repair(set_up: Any, parts: PartCache, name: str) -> DamagedProject:
     try:
         scenario = _SCENARIO.validate_python(set_up, context=parts)
     except ValidationError as error:
-        return Damaged(f"{name} cannot be opened because of its set-up: {_why(error.errors()[0])}.")
-    return Damaged(f"{name} is damaged: its streets cannot be read. Its set-up is sound.", scenario)
+        return DamagedProject(f"{name} cannot be opened because of its set-up: {_why(error.errors()[0])}.")
+    return DamagedProject(f"{name} is damaged: its streets cannot be read. Its set-up is sound.", scenario)
 
 
 def _why(detail: Any) -> str:

@@ -10,11 +10,11 @@ from solver.model.merging.rows import Recognition, merge_rows
 from solver.model.validation import Settings
 from solver.projects.record import ProjectRecord
 
-__all__ = ["VIEW", "Conflict", "Version", "changed", "to_take"]
+__all__ = ["VIEW_FIELDS", "Conflict", "ProjectVersion", "changed_keys", "merged_fields"]
 
 #: What is on view, or is worked out again unasked. Each tab keeps its own, and the last one saved is opened.
-VIEW = ("opened", "presented", "choices", "sensitivities")
-_WORK = [one.name for one in fields(ProjectRecord) if one.name not in VIEW]
+VIEW_FIELDS = ("opened", "presented", "choices", "sensitivities")
+_WORK = [one.name for one in fields(ProjectRecord) if one.name not in VIEW_FIELDS]
 #: The lists that merge by row, and what a row is known by, the surest first. Each is given a row of the index.
 _ROW_KEYS: dict[str, tuple[Callable[[Any], object], ...]] = {
     "saved": (
@@ -34,45 +34,45 @@ _RESULT = ("scenario", "streets", "plan")
 
 
 @dataclass(frozen=True)
-class Version:
+class ProjectVersion:
     record: ProjectRecord
     index: dict[str, Any]  # by which records are compared: equal digests are equal parts
 
 
 @dataclass(frozen=True)
-class _Piece:
+class _Field:
     """A piece of a record. Pieces are compared by what the index holds for them, which is quick and exact."""
 
     value: Any = field(compare=False)
     stored: Any
 
-    def part(self, key: str) -> "_Piece":
-        return _Piece(getattr(self.value, key), self.stored.get(key))
+    def part(self, key: str) -> "_Field":
+        return _Field(getattr(self.value, key), self.stored.get(key))
 
     @property
-    def rows(self) -> list["_Piece"]:
-        return [_Piece(*row) for row in zip(self.value, self.stored or (), strict=True)]
+    def rows(self) -> list["_Field"]:
+        return [_Field(*row) for row in zip(self.value, self.stored or (), strict=True)]
 
 
-def changed(old: dict[str, Any], new: dict[str, Any]) -> set[str]:
+def changed_keys(old: dict[str, Any], new: dict[str, Any]) -> set[str]:
     """The keys of the index that hold other work."""
     return {key for key in _WORK if old.get(key) != new.get(key)}
 
 
-def to_take(base: Version, mine: Version, theirs: Version) -> dict[str, Any]:
+def merged_fields(base: ProjectVersion, mine: ProjectVersion, theirs: ProjectVersion) -> dict[str, Any]:
     """The fields of `mine` to replace, so that it holds the changes of both. Raises Conflict."""
-    here, there = changed(base.index, mine.index), changed(base.index, theirs.index)
+    here, there = changed_keys(base.index, mine.index), changed_keys(base.index, theirs.index)
     # Sites and edits mean nothing on another town's streets.
     if here and there and "town" in here | there:
         raise Conflict("The streets have been changed on one side.")
     taken = {key: getattr(theirs.record, key) for key in there - here}
-    for key in here & there & changed(mine.index, theirs.index):
-        taken[key] = _merge(key, *(_Piece(one.record, one.index).part(key) for one in (base, mine, theirs)))
+    for key in here & there & changed_keys(mine.index, theirs.index):
+        taken[key] = _merge(key, *(_Field(one.record, one.index).part(key) for one in (base, mine, theirs)))
     _check_saved(taken.get("saved", ()))
     return taken
 
 
-def _merge(key: str, base: _Piece, mine: _Piece, theirs: _Piece) -> Any:
+def _merge(key: str, base: _Field, mine: _Field, theirs: _Field) -> Any:
     """The value of the field `key`, with the changes of both sides."""
     if theirs in (base, mine):
         return mine.value
@@ -90,17 +90,17 @@ def _merge(key: str, base: _Piece, mine: _Piece, theirs: _Piece) -> Any:
     raise Conflict(f"Both have changed {key}.")
 
 
-def _merge_fields(base: _Piece, mine: _Piece, theirs: _Piece) -> Any:
+def _merge_fields(base: _Field, mine: _Field, theirs: _Field) -> Any:
     keys = [one.name for one in fields(mine.value)]
     values = {key: _merge(key, base.part(key), mine.part(key), theirs.part(key)) for key in keys}
     return replace(mine.value, **values)
 
 
-def _merge_list(key: str, base: _Piece, mine: _Piece, theirs: _Piece) -> tuple[Any, ...]:
-    def as_key(pick: Callable[[Any], object]) -> Callable[[_Piece], Hashable]:
+def _merge_list(key: str, base: _Field, mine: _Field, theirs: _Field) -> tuple[Any, ...]:
+    def as_key(pick: Callable[[Any], object]) -> Callable[[_Field], Hashable]:
         return lambda row: json.dumps(pick(row.stored), sort_keys=True)
 
-    def merge_row(old: _Piece | None, own: _Piece | None, other: _Piece | None) -> _Piece | None:
+    def merge_row(old: _Field | None, own: _Field | None, other: _Field | None) -> _Field | None:
         if other in (old, own):
             return own
         if own == old:
@@ -110,7 +110,7 @@ def _merge_list(key: str, base: _Piece, mine: _Piece, theirs: _Piece) -> tuple[A
             raise Conflict(f"Both have changed one of {key}.")
         if any(one.stored["result"]["plan"] != old.stored["result"]["plan"] for one in (own, other)):
             raise Conflict("One has changed a saved scenario, and the other has saved another over it.")
-        return _Piece(_merge_fields(old, own, other), None)
+        return _Field(_merge_fields(old, own, other), None)
 
     keys = [as_key(pick) for pick in _ROW_KEYS[key]]
     rules = Recognition(keys, added_key=keys[0])

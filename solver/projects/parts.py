@@ -48,7 +48,7 @@ def digest_of(line: bytes) -> str:
     return hashlib.sha256(line).hexdigest()
 
 
-class Parts:
+class PartCache:
     """Remembers which object is which part, so that one that has been written or read costs nothing again."""
 
     def __init__(self) -> None:
@@ -90,7 +90,7 @@ class Parts:
         def parse(line: bytes) -> Scenario:
             scenario = Scenario.model_validate({**from_json(line), "edits": edits})
             if _file_keys(scenario):
-                raise _Refused("it names a file, which a project never does")
+                raise _ForbiddenPart("it names a file, which a project never does")
             return scenario
 
         return self._get(given["edits"], given.get("settings"), parse)
@@ -108,11 +108,11 @@ class Parts:
             self._made[key] = make(), parts
         return self._made[key][0]
 
-    def start_afresh(self) -> None:
+    def reset_usage(self) -> None:
         self._used = set()
 
-    def forget_the_unused(self) -> None:
-        """Let go of all that has not been put since `start_afresh`."""
+    def drop_unused(self) -> None:
+        """Let go of all that has not been put since `reset_usage`."""
         self._digests = {key: known for key, known in self._digests.items() if key in self._used}
         self._objects = {key: value for key, value in self._objects.items() if id(value) in self._used}
         self._made = {key: made for key, made in self._made.items() if self._used.issuperset(key)}
@@ -153,8 +153,8 @@ class Parts:
 
 
 @dataclass(frozen=True)
-class Part:
-    """Marks a field that the index gives as a digest. Reading and writing it takes `Parts` as the context."""
+class StoredAsPart:
+    """Marks a field that the index gives as a digest. Reading and writing it takes `PartCache` as the context."""
 
     def __get_pydantic_core_schema__(self, kind: type, _: object) -> CoreSchema:
         def read(given: Any, info: Any) -> Any:
@@ -170,14 +170,14 @@ class Part:
         )
 
 
-class _Refused(ValueError):
+class _ForbiddenPart(ValueError):
     """The part can be read, but must not be used."""
 
 
 def _parsed(line: bytes, parse: Callable[[bytes], Any]) -> Any:
     try:
         return parse(line)
-    except _Refused:
+    except _ForbiddenPart:
         raise
     except (ValueError, TypeError) as error:
         for detail in error.errors(include_input=False) if isinstance(error, ValidationError) else ():

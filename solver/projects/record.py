@@ -1,7 +1,7 @@
 """All that a project holds, as it is stored. docs/projects.md describes each field.
 
 A new field needs a default, so that older projects still open. A big value that is never changed in place
-is marked as a `Part`.
+is marked as a `StoredAsPart`.
 """
 
 from dataclasses import dataclass, field
@@ -16,8 +16,8 @@ from solver.model.services import NO_SERVICES, Key, Services
 from solver.model.streets import Streets
 from solver.model.today import Today
 from solver.projects import checks
-from solver.projects.parts import Part
-from solver.projects.unknown_fields import Carried, Later
+from solver.projects.parts import StoredAsPart
+from solver.projects.unknown_fields import StoredUnknownFields, UnknownFields
 from solver.streets.area import Area
 from solver.studies.fit import Growth
 from solver.studies.kinds import Axis, Place, Value
@@ -25,9 +25,9 @@ from solver.studies.origin import FixKind, Subject
 from solver.studies.ranges import Sensitivity
 from solver.studies.stress import StressTest
 
-ScenarioPart = Annotated[Scenario, Part()]
-StreetsPart = Annotated[Streets, Part(), AfterValidator(checks.streets)]
-PlanPart = Annotated[Plan, Part()]
+ScenarioPart = Annotated[Scenario, StoredAsPart()]
+StreetsPart = Annotated[Streets, StoredAsPart(), AfterValidator(checks.streets)]
+PlanPart = Annotated[Plan, StoredAsPart()]
 #: What was picked on a screen.
 Choice = StrictBool | StrictInt | StrictStr | float | list[StrictStr]
 
@@ -36,11 +36,11 @@ Choice = StrictBool | StrictInt | StrictStr | float | list[StrictStr]
 class TownRecord:
     name: str
     streets: StreetsPart
-    area: Annotated[Area, Part()] | None = None
+    area: Annotated[Area, StoredAsPart()] | None = None
 
 
 @dataclass(frozen=True)
-class Swept:
+class SweepPointRecord:
     """A what-if that is a point of a sweep."""
 
     scenario: ScenarioPart  # that the sweep began from
@@ -50,7 +50,7 @@ class Swept:
 
 
 @dataclass(frozen=True)
-class Fixed:
+class AppliedFixRecord:
     """A what-if that makes the work fit."""
 
     scenario: ScenarioPart  # with the fix
@@ -62,7 +62,7 @@ class Fixed:
 @dataclass(frozen=True)
 class StressRecord:
     settings: tuple[Variation, int, float]  # with the contracted seconds and the collections a week
-    outcome: Annotated[StressTest, Part()]
+    outcome: Annotated[StressTest, StoredAsPart()]
 
 
 @dataclass(frozen=True)
@@ -97,25 +97,28 @@ class ResultRecord:
     scenario: ScenarioPart
     streets: StreetsPart
     plan: PlanPart
-    change: Annotated[Swept | Fixed, Field(discriminator="made_by"), AfterValidator(checks.change)] | None = (
-        None
-    )
+    change: (
+        Annotated[
+            SweepPointRecord | AppliedFixRecord, Field(discriminator="made_by"), AfterValidator(checks.change)
+        ]
+        | None
+    ) = None
     tests: tuple[StressRecord, ...] = ()
     fit: FitRecord | None = None
-    locks: Annotated[Locks, Part()] | None = None
+    locks: Annotated[Locks, StoredAsPart()] | None = None
     revised: bool = False
-    rounds: Annotated[tuple[Round, ...], Part()] | None = None
+    rounds: Annotated[tuple[Round, ...], StoredAsPart()] | None = None
     asked: ScenarioPart | None = None
     earlier: PlanPart | None = None  # of another set-up; only compared with, never shown
 
 
-Checked = Annotated[ResultRecord, AfterValidator(checks.result)]
+CheckedResult = Annotated[ResultRecord, AfterValidator(checks.result)]
 
 
 @dataclass(frozen=True)
 class PointRecord:
     values: tuple[Value, ...]
-    result: Checked
+    result: CheckedResult
 
 
 @dataclass(frozen=True)
@@ -138,7 +141,7 @@ class StudyRecord:
 @dataclass(frozen=True)
 class SavedRecord:
     name: Annotated[str, Field(min_length=1)]
-    result: Checked
+    result: CheckedResult
     scenario: ScenarioPart  # with the prices that it was saved with
     is_baseline: bool = False
 
@@ -146,7 +149,7 @@ class SavedRecord:
 @dataclass(frozen=True)
 class AttemptRecord:
     method: str
-    result: Checked | None
+    result: CheckedResult | None
     seconds: float
     declined: str
 
@@ -154,7 +157,7 @@ class AttemptRecord:
 @dataclass(frozen=True)
 class RunRecord:
     key: Key
-    services: Annotated[Services, Part()]
+    services: Annotated[Services, StoredAsPart()]
     scenario: ScenarioPart
     streets: StreetsPart
     plan: PlanPart
@@ -167,11 +170,11 @@ CheckedRun = Annotated[RunRecord, AfterValidator(checks.run)]
 @dataclass(frozen=True)
 class SensitivityRecord:
     inputs: str  # the digest of the options, prices and baseline that it was worked out for
-    outcome: Annotated[Sensitivity, Part()] | None  # None if that recommendation cannot be tested
+    outcome: Annotated[Sensitivity, StoredAsPart()] | None  # None if that recommendation cannot be tested
 
 
 @dataclass(frozen=True)
-class HeldRecord:
+class InvalidEntryRecord:
     """An entry that the scenario refused."""
 
     address: tuple[str | int, ...]
@@ -186,15 +189,15 @@ class ProjectRecord:
     town: TownRecord
     scenario: ScenarioPart
     example: ScenarioPart | None = None
-    refusals: tuple[HeldRecord, ...] = ()
-    result: Checked | None = None
-    opened: Checked | None = None
+    refusals: tuple[InvalidEntryRecord, ...] = ()
+    result: CheckedResult | None = None
+    opened: CheckedResult | None = None
     studies: tuple[Annotated[StudyRecord, AfterValidator(checks.study)], ...] = ()
     candidates: tuple[Place, ...] = ()
     saved: tuple[SavedRecord, ...] = ()
-    today: Annotated[Today, Part()] | None = None
+    today: Annotated[Today, StoredAsPart()] | None = None
     attempts: tuple[AttemptRecord, ...] = ()
-    services: Annotated[Services, Part()] = NO_SERVICES
+    services: Annotated[Services, StoredAsPart()] = NO_SERVICES
     runs: tuple[CheckedRun, ...] = ()
     limit_runs: tuple[CheckedRun, ...] = ()
     sensitivities: tuple[SensitivityRecord, ...] = ()
@@ -202,4 +205,6 @@ class ProjectRecord:
     #: The key of what the council is shown. Older projects give what that sweep varies.
     presented: Subject | str = (("shift", ""),)
     choices: dict[str, Choice] = field(default_factory=dict)
-    later: Carried = field(default_factory=Later)  # in the index, each of its keys stands beside the others
+    later: StoredUnknownFields = field(
+        default_factory=UnknownFields
+    )  # in the index, each of its keys stands beside the others

@@ -7,22 +7,22 @@ from typing import Any
 
 from solver.disk import replace_file
 from solver.model.errors import InputError
-from solver.projects.index import Damaged, Opened, as_text, parse_index, read_index, write_index
-from solver.projects.merge import VIEW, Conflict, Version, changed, to_take
-from solver.projects.parts import DIGEST, Parts
+from solver.projects.index import DamagedProject, OpenedProject, as_text, parse_index, read_index, write_index
+from solver.projects.merge import VIEW_FIELDS, Conflict, ProjectVersion, changed_keys, merged_fields
+from solver.projects.parts import DIGEST, PartCache
 from solver.projects.record import ProjectRecord
-from solver.projects.store import LABEL, Store, StoreError, new_id
+from solver.projects.store import LABEL, ProjectStore, StoreError, new_id
 
 VERSIONS_KEPT = 3
 
 
-class Saver:
-    def __init__(self, store: Store, project: str | None = None, name: str = "") -> None:
+class ProjectSaver:
+    def __init__(self, store: ProjectStore, project: str | None = None, name: str = "") -> None:
         """With no id, a new project that the first save will list under `name`, or else its town's."""
         self.store, self.id, self.name = store, project or new_id(), name
         self.version = 0  # the latest that has been read or written here
-        self._parts = Parts()
-        self._base: Version | None = None  # that version
+        self._parts = PartCache()
+        self._base: ProjectVersion | None = None  # that version
         self._damaged = False
 
     @property
@@ -33,7 +33,7 @@ class Saver:
     def is_behind(self) -> bool:
         return self._latest() != self.version or self.is_deleted
 
-    def load(self) -> Opened:
+    def load(self) -> OpenedProject:
         """The latest version whose streets and set-up are sound. An InputError says why there is none."""
         opened, self.version = self._read_latest()
         self._base, self._damaged = self._indexed(opened.record), bool(opened.losses)
@@ -46,10 +46,10 @@ class Saver:
             return False
         with self.store.writing():
             if self.is_behind:
-                if self._base and not changed(self._base.index, new.index):
+                if self._base and not changed_keys(self._base.index, new.index):
                     return False
                 raise Conflict("The project has been changed or deleted elsewhere.")
-            self._parts.forget_the_unused()
+            self._parts.drop_unused()
             before = self._files()
             try:
                 self._write(new)
@@ -73,25 +73,25 @@ class Saver:
             raise Conflict("What was saved elsewhere cannot all be read.")
         # Asked for only now, because reading takes a while and the user may have gone on meanwhile.
         theirs = self._indexed(opened.record)
-        taken = to_take(self._base, self._indexed(current()), theirs)
-        view = {key: self._base.index[key] for key in VIEW}
-        self._base, self.version = Version(theirs.record, theirs.index | view), version
+        taken = merged_fields(self._base, self._indexed(current()), theirs)
+        view = {key: self._base.index[key] for key in VIEW_FIELDS}
+        self._base, self.version = ProjectVersion(theirs.record, theirs.index | view), version
         return taken
 
     def branch(self, name: str) -> None:
         """From now on, save to a new project."""
         self.id, self.name, self.version, self._base, self._damaged = new_id(), name, 0, None, False
 
-    def _indexed(self, record: ProjectRecord) -> Version:
-        return Version(record, write_index(record, self._parts))
+    def _indexed(self, record: ProjectRecord) -> ProjectVersion:
+        return ProjectVersion(record, write_index(record, self._parts))
 
-    def _read_latest(self) -> tuple[Opened, int]:
+    def _read_latest(self) -> tuple[OpenedProject, int]:
         for _ in range(VERSIONS_KEPT):
             # A reader takes no lock, so a save elsewhere may have cleared away what it was about to read.
             versions = self.store.versions(self.id)
             try:
                 opened = self._read(versions)
-            except Damaged:
+            except DamagedProject:
                 if self.store.versions(self.id) == versions:
                     raise
                 continue
@@ -102,28 +102,28 @@ class Saver:
     def _latest(self) -> int:
         return max(self.store.versions(self.id), default=0)
 
-    def _read(self, versions: list[int]) -> Opened:
+    def _read(self, versions: list[int]) -> OpenedProject:
         if not (entry := self.store.entry(self.id)):
             raise InputError("That project is no longer there.")
-        folder, name, failures = self.store.path(self.id), f'"{entry.name}"', list[Damaged]()
+        folder, name, failures = self.store.path(self.id), f'"{entry.name}"', list[DamagedProject]()
         self._parts.fetch = lambda digest: (folder / "parts" / f"{digest}.json.gz").read_bytes()
         for version in reversed(versions):
             try:
                 text = self.store.index(self.id, version).read_bytes()
                 opened = read_index(parse_index(text, name), self._parts, name)
-            except Damaged as error:
+            except DamagedProject as error:
                 failures.append(error)
             except FileNotFoundError:
-                failures.append(Damaged(f"{name} is no longer there."))
+                failures.append(DamagedProject(f"{name} is no longer there."))
             except OSError as error:
                 raise StoreError(f"{name} cannot be read: {error.strerror}.") from None
             else:
                 older = ["The latest version cannot be read, so this is the one before it."] * bool(failures)
-                return Opened(opened.record, (*older, *opened.losses))
-        failures.append(Damaged(f"{name} is no longer there."))
+                return OpenedProject(opened.record, (*older, *opened.losses))
+        failures.append(DamagedProject(f"{name} is no longer there."))
         raise next((error for error in failures if error.scenario), failures[0])
 
-    def _write(self, new: Version) -> None:
+    def _write(self, new: ProjectVersion) -> None:
         """The index comes last: until it is there, the version before it is the project."""
         store, folder, record = self.store, self.store.path(self.id), new.record
         if self._damaged:

@@ -32,7 +32,7 @@ class StoreError(InputError):
 
 
 @dataclass(frozen=True)
-class Entry:
+class ProjectListing:
     """A project as the list shows it."""
 
     id: str
@@ -42,19 +42,19 @@ class Entry:
     deleted: bool
 
 
-class Store:
+class ProjectStore:
     def __init__(self, home: Path | None = None) -> None:
         """`home` stands in for the user's data folder."""
         self.home = home or data_folder()
         self.folder = self.home / "projects"
         self._lock = FileLock(self.folder / "lock", timeout=_PATIENCE_S)
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[ProjectListing]:
         """The latest first, the deleted ones included."""
         found = [self.entry(folder.name) for folder in self.folder.glob("*")]
         return sorted(filter(None, found), key=lambda entry: entry.saved, reverse=True)
 
-    def entry(self, project: str) -> Entry | None:
+    def entry(self, project: str) -> ProjectListing | None:
         if not (is_id(project) and (versions := self.versions(project))):
             return None
         try:
@@ -65,7 +65,7 @@ class Store:
         with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
             label = json.loads((self.path(project) / LABEL).read_bytes())
             name, summary = str(label["name"]), str(label["summary"])
-        return Entry(project, name, summary, saved, self.is_deleted(project))
+        return ProjectListing(project, name, summary, saved, self.is_deleted(project))
 
     def rename(self, project: str, name: str) -> None:
         if not name.strip():
@@ -105,7 +105,7 @@ class Store:
                 self.label(project, self.free_name(entry.name, project), entry.summary)
                 (self.path(project) / "deleted").unlink(missing_ok=True)
 
-    def sweep_up(self) -> None:
+    def erase_expired(self) -> None:
         """Erase what was deleted long ago."""
         for mark in self.folder.glob("*/deleted"):
             with suppress(InputError), self.writing():

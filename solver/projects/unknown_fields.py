@@ -11,23 +11,23 @@ from solver.projects.parts import DIGEST
 
 
 @dataclass(frozen=True)
-class Later:
+class UnknownFields:
     values: dict[str, Any] = field(default_factory=dict)  # by their keys in the index
     parts: dict[str, bytes] = field(default_factory=dict)  # each that those name, as it is stored
 
 
-def _read(values: dict[str, Any], info: Any) -> Later:
+def _read(values: dict[str, Any], info: Any) -> UnknownFields:
     parts = {}
     for digest in DIGEST.findall(json.dumps(values)):
         with suppress(FileNotFoundError, KeyError):
             parts[digest] = info.context.fetch(digest)
-    return Later(values, parts)
+    return UnknownFields(values, parts)
 
 
-def _write(later: Later, info: Any) -> dict[str, Any]:
+def _write(later: UnknownFields, info: Any) -> dict[str, Any]:
     for digest, packed in later.parts.items():
         info.context.hold(digest, packed)
     return later.values
 
 
-Carried = Annotated[Later, PlainValidator(_read), PlainSerializer(_write)]
+StoredUnknownFields = Annotated[UnknownFields, PlainValidator(_read), PlainSerializer(_write)]

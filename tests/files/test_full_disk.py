@@ -7,9 +7,9 @@ from itertools import count
 
 import pytest
 
-from solver.projects import ProjectRecord, Saver, Store
+from solver.projects import ProjectRecord, ProjectSaver, ProjectStore
 from solver.projects.record import TownRecord
-from solver.projects.running import Mark, take_interrupted
+from solver.projects.running_jobs import RunningJobMarker, take_interrupted
 from solver.projects.store import StoreError
 from tests import towns
 from tests.disk import Disk
@@ -32,7 +32,7 @@ def stored(store):
 
 
 def days(saver):
-    opened = Saver(saver.store, saver.id).load()
+    opened = ProjectSaver(saver.store, saver.id).load()
     assert not opened.losses
     return opened.record.scenario.days
 
@@ -43,7 +43,7 @@ def test_a_save_that_finds_the_disk_full_at_any_write_changes_nothing_and_succee
 ):
     failures = 0
     for room in count():
-        saver = Saver(Store(tmp_path / str(room)))
+        saver = ProjectSaver(ProjectStore(tmp_path / str(room)))
         if not is_first_save:
             saver.save(OLD)
         before, disk.room, disk.refused = stored(saver.store), room, 0
@@ -65,7 +65,7 @@ def test_a_save_that_finds_the_disk_full_at_any_write_changes_nothing_and_succee
 @pytest.mark.parametrize("action", ["copy", "rename", "delete"])
 def test_the_list_of_projects_stays_as_it_was_if_the_disk_is_full(disk, tmp_path, action):
     for room in count():
-        saver = Saver(Store(tmp_path / str(room)))
+        saver = ProjectSaver(ProjectStore(tmp_path / str(room)))
         saver.save(OLD)
         before, disk.room = stored(saver.store), room
         try:
@@ -80,20 +80,20 @@ def test_the_list_of_projects_stays_as_it_was_if_the_disk_is_full(disk, tmp_path
 
 
 def test_work_goes_on_when_there_is_no_room_for_its_mark(disk, tmp_path):
-    store, project = Store(tmp_path), "0" * 16
+    store, project = ProjectStore(tmp_path), "0" * 16
     for room in range(6):
         disk.room = room
-        mark = Mark(store, project, "plan")
+        mark = RunningJobMarker(store, project, "plan")
         assert take_interrupted(store, project) == []
         mark.clear()
         assert stored(store) == {}
 
 
 def test_work_is_told_of_once_after_its_process_is_killed_and_not_while_it_runs(tmp_path):
-    store, project = Store(tmp_path), "0" * 16
+    store, project = ProjectStore(tmp_path), "0" * 16
     script = (
         "import sys, pathlib\n"
-        "from solver.projects.running import Mark, Store\n"
+        "from solver.projects.running_jobs import Mark, Store\n"
         "store = Store(pathlib.Path(sys.argv[1]))\n"
         "Mark(store, sys.argv[2], 'stress').clear()\n"
         "mark = Mark(store, sys.argv[2], 'sweep')\n"

@@ -3,8 +3,8 @@ from functools import partial
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from pages.session import solving
-from pages.session.contents import Town
+from pages.session.contents import TownMap
+from pages.session.jobs import solving
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.model.work import Budget
@@ -18,7 +18,7 @@ def gridville():
     set_up = scenario(
         landfills=[site((200, 200), name="Tip")], vehicle_classes=[{"payload_kg": 3000, "stop_s": 60}]
     )
-    return Project(Town("Gridville", town(*grid(3, 3, homes=20, homes_from="addresses"))), set_up)
+    return Project(TownMap("Gridville", town(*grid(3, 3, homes=20, homes_from="addresses"))), set_up)
 
 
 @pytest.fixture

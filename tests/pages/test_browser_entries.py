@@ -12,7 +12,7 @@ from pages.session import examples
 from pages.session.autosave import Autosave
 from solver import planning
 from solver.model.work import Budget
-from solver.projects import Saver, Store
+from solver.projects import ProjectSaver, ProjectStore
 from solver.studies.option import Option
 from tests.pages.conftest import gridville
 from tests.towns import lat_lon
@@ -26,7 +26,7 @@ class Stored:
     """A project on disk, as the dashboard finds and leaves it."""
 
     def __init__(self, home, project):
-        self.store = Store(home)
+        self.store = ProjectStore(home)
         autosave = Autosave(self.store)
         autosave.save(project)
         self.id = autosave.saver(project).id
@@ -36,7 +36,7 @@ class Stored:
 
     @property
     def record(self):
-        return Saver(self.store, self.id).load().record
+        return ProjectSaver(self.store, self.id).load().record
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from pages.session import solving
+from pages.session.jobs import solving
 from pages.widgets.charts import sweep_charts
 from pages.widgets.units import METRIC
 from pages.widgets.what_if.decision import weigh_sweep

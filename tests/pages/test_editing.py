@@ -1,6 +1,6 @@
 """The screens for editing streets and routes, today's routes and driver sheets."""
 
-from pages.session.selection import desk
+from pages.session.selection import screen_selection
 from pages.widgets.routes import route_editor
 from solver.model.edited import edited
 from solver.model.today import CrewArea, Today
@@ -31,7 +31,7 @@ def test_a_wrong_entry_is_refused_and_a_turn_is_banned(app, project):
     app.fill("text_input", "Homes", -4.0).press("Apply")
     assert "Not done" in app.said("error")
     assert not rows(project)
-    desk(project, "streets")["junction"] = 5
+    screen_selection(project, "streets")["junction"] = 5
     app.app.session_state["street_tool"] = "Turns"
     app.run().app.session_state["street_tool"] = "Turns"
     app.enter("radio", "**Left**", "Banned")

@@ -10,8 +10,8 @@ from pages.session.autosave import Autosave
 from solver.files.tables.write import setup_workbook
 from solver.model.edited import edited
 from solver.model.editing import edit_streets
-from solver.projects import Saver
-from solver.projects.running import Mark
+from solver.projects import ProjectSaver
+from solver.projects.running_jobs import RunningJobMarker
 from tests.disk import Disk
 
 
@@ -92,7 +92,7 @@ def test_two_tabs_that_change_different_fields_of_one_truck_stay_one_project(app
     other.enter(("vehicle_classes", 0, "payload_kg"), 2800, "Payload")
     other_tab.save(other)
     app.enter("text_input", "Trucks available", 4)
-    (truck,) = Saver(store, app.workspace.saver.id).load().record.scenario.vehicle_classes
+    (truck,) = ProjectSaver(store, app.workspace.saver.id).load().record.scenario.vehicle_classes
     assert (truck.name, truck.payload_kg, truck.count, len(store.entries())) == ("Big", 2800, 4, 1)
 
 
@@ -113,7 +113,12 @@ def test_a_change_on_a_full_disk_is_told_of_and_saved_once_there_is_room(app, pr
     store = app.open("costs").enter("text_input", "Wage", 40).workspace.autosave.store
 
     def stored_wage():
-        return Saver(store, app.workspace.saver.id).load().record.scenario.vehicle_classes[0].costs.wage_per_h
+        return (
+            ProjectSaver(store, app.workspace.saver.id)
+            .load()
+            .record.scenario.vehicle_classes[0]
+            .costs.wage_per_h
+        )
 
     disk = Disk(monkeypatch, store.home)
     disk.room = 0
@@ -129,7 +134,7 @@ def test_a_change_on_a_full_disk_is_told_of_and_saved_once_there_is_room(app, pr
 def test_a_project_that_is_opened_after_a_kill_notes_the_work_that_was_cut_short(app, project):
     app.open("costs").enter("text_input", "Wage", 40)
     key = app.workspace.saver.id
-    Mark(
+    RunningJobMarker(
         app.workspace.autosave.store, key, "sweep"
     )._lock.release()  # as the system does for a process that dies
     app.workspace.open(key)

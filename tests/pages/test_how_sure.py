@@ -5,8 +5,9 @@ import threading
 
 import pytest
 
-from pages.session import records, sensitivity
-from solver.projects import Saver
+from pages.session import records
+from pages.session.jobs import sensitivity
+from solver.projects import ProjectSaver
 
 ANSWERED = "How sure is it? The answer holds"
 
@@ -47,7 +48,7 @@ def test_it_follows_the_answer_gives_way_and_is_never_stale(app, project, held):
     assert "one truck no longer fits a shift of 9 h" in said
 
     held.clear()
-    stored = Saver(app.workspace.autosave.store, app.workspace.saver.id).load()
+    stored = ProjectSaver(app.workspace.autosave.store, app.workspace.saver.id).load()
     app.workspace.switch(records.project_of(stored.record))
     for screen in ("what_if", "council", "present"):
         assert ANSWERED in app.open(screen).said()

@@ -6,10 +6,11 @@ from dataclasses import replace
 import pytest
 
 from pages.maps import routes as route_map
-from pages.session import names, revising, service_runs, solving
+from pages.session import names
+from pages.session.jobs import replanning, service_runs, solving
+from pages.session.jobs.stopped_search import OLD_PLAN_NAME
 from pages.session.records import project_of, record_of
 from pages.session.route_books import route_book
-from pages.session.stopped import BEFORE
 from pages.widgets.units import METRIC
 from pages.widgets.what_if.decision import weigh_plan, weigh_sweep
 from solver.files.brief import brief_html, council_brief
@@ -160,7 +161,7 @@ def stop_at_once(monkeypatch, module, name, plan):
 def test_a_stopped_search_leaves_the_better_plan_and_a_stopped_plan_says_so(app, project, monkeypatch):
     app.open("set_up").press("Plan the routes").finish()
     finished = project.result
-    stop_at_once(monkeypatch, revising, "replan", finished.plan)
+    stop_at_once(monkeypatch, replanning, "replan", finished.plan)
     for screen, button in (("edit_routes", "Re-solve"), ("edit_routes", "Re-plan"), ("set_up", "Plan the")):
         with monkeypatch.context() as patch:
             stop_at_once(patch, solving.planning, "plan", finished.plan)
@@ -174,7 +175,7 @@ def test_a_stopped_search_leaves_the_better_plan_and_a_stopped_plan_says_so(app,
     with monkeypatch.context() as patch:
         stop_at_once(patch, solving.planning, "plan", rough)
         app.open("routes").press("Plan again").finish()
-    assert [(one.name, one.plan) for one in project.saved] == [(BEFORE, finished.plan)]
+    assert [(one.name, one.plan) for one in project.saved] == [(OLD_PLAN_NAME, finished.plan)]
     for screen in ("routes", "costs", "sheets", "edit_routes"):
         assert f"Not finished. {STOPPED}" in app.open(screen).finish().said()
     again = project_of(record_of(project))

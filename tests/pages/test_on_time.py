@@ -2,7 +2,8 @@
 
 import pytest
 
-from pages.session import examples, loading, prices, records, solving
+from pages.session import examples, prices, records
+from pages.session.jobs import loading, solving
 from solver.model.work import Budget
 from solver.projects import import_project
 from tests.towns import scenario, site

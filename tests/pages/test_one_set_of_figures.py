@@ -9,7 +9,8 @@ import pypdfium2
 import pytest
 import streamlit
 
-from pages.session import records, sensitivity
+from pages.session import records
+from pages.session.jobs import sensitivity
 from pages.widgets import downloads
 from solver.files.kept import keep_sweep
 from solver.model import words

@@ -10,7 +10,7 @@ import pytest
 from pages.session import records, visitors
 from pages.session.autosave import Autosave
 from solver.model.errors import InputError
-from solver.projects import Saver, Store, export_project, import_project
+from solver.projects import ProjectSaver, ProjectStore, export_project, import_project
 from solver.routing.checker import check_plan
 
 FORMAT_1 = Path(__file__).parent / "format-1.kerbline-project"
@@ -22,7 +22,7 @@ class Killed(BaseException):
 
 @pytest.fixture
 def store(tmp_path):
-    return Store(tmp_path / "own")
+    return ProjectStore(tmp_path / "own")
 
 
 def saved(store, project):
@@ -58,7 +58,7 @@ def test_a_kill_at_any_step_of_a_save_leaves_the_old_version_or_the_new(store, p
         patch.setattr(os, "fsync", die)
         with contextlib.suppress(Killed):
             project.enter(("days",), 3, "Days")
-    opened = Saver(store, key).load()
+    opened = ProjectSaver(store, key).load()
     assert not opened.losses
     assert opened.record.scenario.days == (1 if step <= 3 else 3)
 
@@ -76,7 +76,10 @@ def test_two_tabs_merge_different_changes_and_keep_both_of_two_that_clash(store,
     for tab, own, days in ((first, project, 3), (second, other, 4)):
         own.enter(("days",), days, "")
         tab.save(own)
-    assert sorted(Saver(store, one.id).load().record.scenario.days for one in store.entries()) == [3, 4]
+    assert sorted(ProjectSaver(store, one.id).load().record.scenario.days for one in store.entries()) == [
+        3,
+        4,
+    ]
     assert "Nothing is lost" in second.notices[0].words
 
 
@@ -111,7 +114,7 @@ def test_a_damaged_latest_version_gives_way_to_the_one_before(store, project):
     project.enter(("days",), 2, "")
     tab.save(project)
     store.index(key, 2).write_text("{")
-    opened = Saver(store, key).load()
+    opened = ProjectSaver(store, key).load()
     assert (opened.record.scenario.days, "the one before" in opened.losses[0]) == (1, True)
 
 

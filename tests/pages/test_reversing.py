@@ -6,7 +6,7 @@ import pytest
 
 from pages.maps.frame import Click
 from pages.session.autosave import Autosave
-from pages.session.contents import Town
+from pages.session.contents import TownMap
 from pages.session.project import Project
 from pages.session.route_books import route_book
 from pages.widgets.routes import reverses
@@ -24,7 +24,7 @@ def project():
     closes = [road(1, 11, homes=5, name="Elm Close"), road(2, 12, homes=5, name="Oak Close")]
     streets = town(places | {11: (0, -80), 12: (100, -50)}, [*roads, *closes])
     streets = replace(streets, turning_places={12: "turning_circle"})
-    return Project(Town("Closeville", streets), scenario(landfills=[site((100, 100), name="Tip")]))
+    return Project(TownMap("Closeville", streets), scenario(landfills=[site((100, 100), name="Tip")]))
 
 
 def mark(app, project, point, answer):

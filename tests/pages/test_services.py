@@ -1,7 +1,7 @@
 import pytest
 
-from pages.session import service_runs
 from pages.session.autosave import Autosave
+from pages.session.jobs import service_runs
 from pages.widgets.services import outcome
 from tests.towns import lat_lon
 

@@ -6,21 +6,22 @@ import threading
 import pytest
 
 from pages.maps.frame import Click
-from pages.session import examples, loading, tabs
+from pages.session import examples, tabs
 from pages.session.autosave import Autosave
 from pages.session.carrying_over import NEW_TOWN, carried_over
-from pages.session.contents import Town
+from pages.session.contents import TownMap
+from pages.session.jobs import loading
 from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets.set_up import waste
 from solver.model.errors import InputError
-from solver.projects import Saver, Store
+from solver.projects import ProjectSaver, ProjectStore
 from tests.towns import grid, lat_lon, site, write_osm
 
 
 @pytest.fixture
 def store(tmp_path):
-    return Store(tmp_path / "own")
+    return ProjectStore(tmp_path / "own")
 
 
 def tab_on(store, project):
@@ -36,7 +37,7 @@ def reopened(store, key):
 
 def on_disk(workspace, project=None):
     saver = workspace.autosave.saver(project or workspace.project)
-    return Saver(saver.store, saver.id).load().record
+    return ProjectSaver(saver.store, saver.id).load().record
 
 
 def test_a_project_cannot_be_changed_behind_its_owners_back(project):
@@ -119,11 +120,11 @@ def test_a_jobs_outcome_goes_to_its_own_project_after_an_example_is_opened(app, 
 
 def test_a_fault_in_one_tab_does_not_keep_the_others_from_being_saved(store, project, monkeypatch):
     broken, sound = (tab_on(store, Project(project.town, project.scenario)) for _ in range(2))
-    monkeypatch.setattr(tabs, "_tabs", [tabs.Tab(broken, ""), tabs.Tab(sound, "")])
+    monkeypatch.setattr(tabs, "_tabs", [tabs.BrowserTab(broken, ""), tabs.BrowserTab(sound, "")])
     monkeypatch.setattr(broken, "save", lambda: 1 / 0)
     sound.start("plan", lambda _: "Done", lambda title: sound.project.change("", given_title=title))
     sound.job.wait(60)
-    tabs.tend()
+    tabs.autosave_sessions()
     assert on_disk(sound).given_title == "Done"
     tabs.stop_all()
 
@@ -131,7 +132,7 @@ def test_a_fault_in_one_tab_does_not_keep_the_others_from_being_saved(store, pro
 def test_a_save_that_raises_is_reported_and_tried_again(store, project, monkeypatch):
     workspace = tab_on(store, project)
     with monkeypatch.context() as patch:
-        patch.setattr(Saver, "save", lambda *_: 1 / 0)
+        patch.setattr(ProjectSaver, "save", lambda *_: 1 / 0)
         project.enter(("days",), 2, "Days")
         workspace.switch(examples.open_example("kotka"))
         assert "ZeroDivisionError" in workspace.autosave.problem
@@ -159,7 +160,7 @@ def test_stopping_waits_for_a_plan_that_takes_a_minute_to_finish(store, project,
         lambda watch: finished.wait(60) and watch.cancelled,
         lambda was_stopped: project.change("", given_title=f"Stopped: {was_stopped}"),
     )
-    monkeypatch.setattr(tabs, "_tabs", [tabs.Tab(workspace, "")])
+    monkeypatch.setattr(tabs, "_tabs", [tabs.BrowserTab(workspace, "")])
     monkeypatch.setattr(tabs, "time", Time)
     tabs.stop_all()
     assert on_disk(workspace).given_title == "Stopped: True"
@@ -240,7 +241,7 @@ def as_plain(record):
 @pytest.mark.parametrize("seed", range(3))
 def test_random_edits_undos_reloads_and_saves_store_what_a_plain_model_holds(store, project, seed):
     chance, model, workspace = random.Random(seed), PlainModel(), tab_on(store, project)
-    key, other_town = workspace.saver.id, Town("Elsewhere", project.town.streets)
+    key, other_town = workspace.saver.id, TownMap("Elsewhere", project.town.streets)
     actions = [
         "days",
         "payload",
@@ -312,6 +313,6 @@ def test_random_edits_undos_reloads_and_saves_store_what_a_plain_model_holds(sto
                 workspace, model.past, model.future = reopened(store, key), [], []
             case "save":
                 workspace.save(look=True)
-        opened = Saver(store, key).load()
+        opened = ProjectSaver(store, key).load()
         assert (as_plain(opened.record), opened.losses) == (model.now, ()), f"after action {number}"
     assert [entry.id for entry in store.entries()] == [key]

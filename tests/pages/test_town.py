@@ -2,8 +2,9 @@
 
 import pytest
 
-from pages.session import examples, loading
-from pages.session.contents import Town
+from pages.session import examples
+from pages.session.contents import TownMap
+from pages.session.jobs import loading
 from pages.session.project import Project
 from solver.model.errors import DownloadError
 from solver.model.work import Budget
@@ -57,7 +58,7 @@ def test_the_first_examples_sweep_changes_the_number_of_trucks():
 def test_row_6_a_depot_on_an_island_is_named_as_the_fault(app):
     places, roads = grid(3, 3, homes=10)
     streets = town(places | {20: (900, 0), 21: (1400, 0)}, [*roads, road(20, 21, homes=7)])
-    app.workspace.switch(Project(Town("Isles", streets), scenario()))
+    app.workspace.switch(Project(TownMap("Isles", streets), scenario()))
     app.open("set_up")
     assert app.widget("expander", "Out of reach").label.endswith(
         "140 kg on 0.5 km of street with about 14 homes"

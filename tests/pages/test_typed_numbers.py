@@ -7,7 +7,7 @@ from streamlit.column_config import TextColumn
 
 from pages.session.autosave import Autosave
 from pages.session.edits import unread
-from pages.session.selection import desk
+from pages.session.selection import screen_selection
 from pages.widgets import table_field, typed_numbers
 from pages.widgets.text import plain
 from pages.widgets.units import METRIC, MINUTES, US, Unit
@@ -59,7 +59,7 @@ def test_what_is_no_number_or_could_be_two_is_refused(typed, words):
 def test_a_decimal_comma_is_read_in_fields_and_forms(app, project):
     app.open("set_up").enter("text_input", "Weighed total", "17,5").enter("text_input", "Payload", "2.900")
     app.open("costs").enter("text_input", "Fee per tonne", "12,50")
-    desk(project, "streets")["selected"] = frozenset({"5-6"})
+    screen_selection(project, "streets")["selected"] = frozenset({"5-6"})
     app.open("streets").fill("text_input", "Width limit", "2,1").press("Apply")
     scenario = project.scenario
     assert (scenario.waste.total_kg, scenario.vehicle_classes[0].payload_kg) == (17_500, 2900)

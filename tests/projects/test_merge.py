@@ -9,7 +9,7 @@ from solver.model.editing import AS_ON_THE_MAP, edit_streets
 from solver.model.merging import Conflict, merge_settings
 from solver.model.services import Services
 from solver.planning import Budget, plan
-from solver.projects import ProjectRecord, Saver, Store
+from solver.projects import ProjectRecord, ProjectSaver, ProjectStore
 from solver.projects.record import ResultRecord, SavedRecord, TownRecord
 from tests import towns
 
@@ -137,9 +137,9 @@ def test_saved_scenarios_merge_through_the_store(tmp_path):
         for price, name in enumerate(("First", "Second", "Third"), 1)
     )
     record = ProjectRecord(TownRecord("Town", STREETS), BASE, saved=(first, second))
-    here = Saver(Store(tmp_path))
+    here = ProjectSaver(ProjectStore(tmp_path))
     here.save(record)
-    there = Saver(here.store, here.id)
+    there = ProjectSaver(here.store, here.id)
     theirs = there.load().record
     there.save(replace(theirs, saved=(replace(theirs.saved[1], name="Renamed"),)))
     mine = replace(record, saved=(first, replace(second, is_baseline=True), third))

@@ -7,7 +7,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from pages.session.studies import Study
+from pages.session.saved_sweep import SavedSweep
 from pages.widgets import colours
 from pages.widgets.units import HOURS, Units
 from pages.widgets.what_if import sweep_values
@@ -155,7 +155,7 @@ def chart(options: Sequence[Option], measure: Measure, along: Scale, *, large: b
     )
 
 
-def heat_map(study: Study, decision: Decision, measure: Measure) -> go.Figure:
+def heat_map(study: SavedSweep, decision: Decision, measure: Measure) -> go.Figure:
     """A plan that leaves waste behind gets no colour: it would look like the best of them."""
     options, units = [row.option for row in decision.on_axes], decision.units
     across, up = (axis.values for axis in study.sweep.axes)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.session import solving
+from pages.session.jobs import solving
 from pages.session.state import Workspace
 from pages.widgets.text import plain
 from solver.studies.fit import Fit, Fix

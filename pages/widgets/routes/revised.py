@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.maps import files
-from pages.session import revising, solving
+from pages.session.jobs import replanning, solving
 from pages.session.state import Workspace
 from pages.widgets.text import count
 from solver.files.changes import HEADS, HOURS_HEADS, change_rows, hours_rows
@@ -25,7 +25,7 @@ def few_changes(workspace: Workspace) -> None:
     st.button(
         "Re-plan with few changes",
         icon=":material/construction:",
-        on_click=revising.start_replan,
+        on_click=replanning.start_replan,
         args=(workspace, True),
         disabled=not solving.can_start(workspace),
     )

@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 
 from pages.maps import files
-from pages.session import revising, solving
+from pages.session.jobs import replanning, solving
 from pages.session.project import Project
-from pages.session.selection import desk
+from pages.session.selection import screen_selection
 from pages.session.state import Workspace
 from pages.widgets import fields, uploads
 from pages.widgets.binding import bound
@@ -32,16 +32,16 @@ _MOST_NAMED = 3
 
 
 def selected(project: Project) -> frozenset[Place]:
-    return desk(project, "routes").get("selected", frozenset())
+    return screen_selection(project, "routes").get("selected", frozenset())
 
 
 def select(project: Project, places: frozenset[Place]) -> None:
-    desk(project, "routes").update(selected=places, refusal="")
+    screen_selection(project, "routes").update(selected=places, refusal="")
 
 
 def show(workspace: Workspace, result: Option, *, editable: bool) -> None:
     project = workspace.project
-    held = desk(project, "routes")
+    held = screen_selection(project, "routes")
     if held.get("refused_for") is result and (refusal := held.get("refusal")):
         st.error(f"**Not done.** {plain(refusal)}")
     elif (edit := held.get("edit")) and edit.plan is result.plan:
@@ -143,19 +143,19 @@ def _edit(workspace: Workspace, label: str, act: Callable[[Editor], Edit]) -> No
         inputs = (old.scenario, old.streets)
         edit = act(uploads.remembered("editor", inputs, lambda: Editor(*inputs), "Working out travel times"))
     except KerblineError as error:
-        desk(project, "routes").update(refusal=str(error), refused_for=old)
+        screen_selection(project, "routes").update(refusal=str(error), refused_for=old)
         return
     new = replace(
         old, plan=edit.plan, stress=None, origin=replace(old.origin, locks=edit.locks, revised=True)
     )
-    revising.revise(project, new, label)
-    desk(project, "routes")["edit"] = edit
+    replanning.revise(project, new, label)
+    screen_selection(project, "routes")["edit"] = edit
     select(project, frozenset())
 
 
 def _lock(project: Project, locks: Locks) -> None:
     if project.result:
-        revising.revise(
+        replanning.revise(
             project, project.result.with_origin(replace(project.result.origin, locks=locks)), "the locks"
         )
         select(project, frozenset())
@@ -211,7 +211,7 @@ def _locks(workspace: Workspace, result: Option) -> None:
         st.button(
             "Re-solve the rest",
             icon=":material/refresh:",
-            on_click=revising.start_replan,
+            on_click=replanning.start_replan,
             args=(workspace, False),
             disabled=not solving.can_start(workspace),
             help="Improves all that is not locked. Crews keep their ground, unless new territories are clearly better.",

@@ -9,7 +9,7 @@ import streamlit as st
 from pages.maps import files, picking
 from pages.maps import routes as route_map
 from pages.maps.frame import Scene
-from pages.session import service_runs, solving
+from pages.session.jobs import service_runs, solving
 from pages.session.route_books import service_book
 from pages.session.state import Workspace
 from pages.widgets.charts import plan_charts

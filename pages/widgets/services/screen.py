@@ -6,7 +6,8 @@ from typing import NamedTuple
 import streamlit as st
 
 from pages.maps import frame
-from pages.session import examples, service_runs, solving, state
+from pages.session import examples, state
+from pages.session.jobs import service_runs, solving
 from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.services import outcome

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from pages.session import loading, solving, state
+from pages.session import state
 from pages.session.edits import Address
+from pages.session.jobs import loading, solving
 from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets.set_up import doubts

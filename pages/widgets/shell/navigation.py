@@ -97,7 +97,7 @@ def main() -> None:
         return
     workspace = state.workspace()
     workspace.collect()
-    choices.exchange(workspace)
+    choices.synchronise(workspace)
     workspace.save(look=True)
     start_compiling()
     if workspace.next_page:

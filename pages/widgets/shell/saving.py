@@ -23,8 +23,8 @@ def status(workspace: Workspace) -> None:
 
 def notices(workspace: Workspace) -> None:
     autosave = workspace.autosave
-    if autosave.took_in:
-        autosave.took_in = False
+    if autosave.has_merged_changes:
+        autosave.has_merged_changes = False
         st.toast("Changes from another tab have been taken in.", icon=":material/sync:")
     if autosave.problem:
         st.error(

@@ -6,7 +6,7 @@ from itertools import chain, islice
 import streamlit as st
 
 from pages.session.project import Project
-from pages.session.selection import desk
+from pages.session.selection import screen_selection
 from pages.session.state import Workspace
 from pages.widgets import uploads
 from pages.widgets.spreadsheets import file_changes
@@ -22,7 +22,7 @@ def show(workspace: Workspace) -> None:
     project = workspace.project
     if not (imports := imports_of(project.scenario)):
         return
-    held = desk(project, "imports")
+    held = screen_selection(project, "imports")
     with st.expander(f"Imported files: {len(imports):,}", key="import_list"):
         for one in imports:
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -65,7 +65,7 @@ def _values(project: Project, name: str) -> None:
 
 def _confirm(workspace: Workspace, name: str) -> None:
     project = workspace.project
-    held = desk(project, "imports")
+    held = screen_selection(project, "imports")
 
     def remove() -> None:
         held.clear()

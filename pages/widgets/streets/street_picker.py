@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 import streamlit as st
 
 from pages.session.project import Project
-from pages.session.selection import desk
+from pages.session.selection import screen_selection
 from pages.session.state import Workspace
 from solver.model.edited import edited
 from solver.model.hazards import hazards
@@ -17,11 +17,11 @@ _SPECIAL = ("Out of reach", "Edited by hand", "Imported", "Hazard note", "One-wa
 
 
 def selected(project: Project) -> frozenset[Place]:
-    return desk(project, "streets").get("selected", frozenset())
+    return screen_selection(project, "streets").get("selected", frozenset())
 
 
 def select(project: Project, places: Iterable[Place]) -> None:
-    desk(project, "streets")["selected"] = frozenset(places)
+    screen_selection(project, "streets")["selected"] = frozenset(places)
 
 
 def show(workspace: Workspace) -> None:

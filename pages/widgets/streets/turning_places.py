@@ -7,7 +7,7 @@ import streamlit as st
 from pages.maps import picking
 from pages.maps.frame import Click, Scene
 from pages.session.project import Project
-from pages.session.selection import desk, edit
+from pages.session.selection import edit, screen_selection
 from pages.session.state import Workspace
 from pages.widgets.binding import bound
 from pages.widgets.text import plain
@@ -32,7 +32,9 @@ def pick(project: Project, click: Click) -> None:
     """A click near a mark means that mark."""
     streets, point = project.town.streets, (click.lat, click.lon)
     marks = turning_places(streets, project.scenario.edits).marks
-    desk(project, "streets")["spot"] = spot_at(streets, point, 3 * click.reach_m, click.reach_m, marks)
+    screen_selection(project, "streets")["spot"] = spot_at(
+        streets, point, 3 * click.reach_m, click.reach_m, marks
+    )
 
 
 def draw(project: Project, scene: Scene) -> None:
@@ -44,14 +46,14 @@ def draw(project: Project, scene: Scene) -> None:
     dots = [picking.point(spot.at, _KEY[look], look) for spot, look in looks.items()]
     scene["points"] = [*scene.get("points", ()), *dots]
     scene["key"] = [*scene["key"], *((f"dot {look}", _KEY[look]) for look in _KEY if look in looks.values())]
-    if spot := desk(project, "streets").get("spot"):
+    if spot := screen_selection(project, "streets").get("spot"):
         scene["highlights"] = [picking.highlight(streets, ()) | {"junctions": [spot.at]}]
 
 
 def show(workspace: Workspace) -> None:
     project = workspace.project
     streets = project.town.streets
-    if (spot := desk(project, "streets").get("spot")) is None:
+    if (spot := screen_selection(project, "streets").get("spot")) is None:
         st.info(
             "At a dead end with no turning place, the sheets tell the driver to reverse. Click a place that has "
             "room to turn, or a turning place that is too small. To mark many, use the workbook under Spreadsheets."

@@ -7,7 +7,7 @@ import streamlit as st
 from pages.maps.frame import Click
 from pages.maps.picking import Look
 from pages.session.project import Project
-from pages.session.selection import desk, edit
+from pages.session.selection import edit, screen_selection
 from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.binding import bound
@@ -26,11 +26,11 @@ _STRAIGHT_DEGREES = 35
 
 def pick(project: Project, click: Click) -> None:
     found = finder(project.town.streets).junction_at((click.lat, click.lon), 3 * click.reach_m)
-    desk(project, "streets").update(junction=found, coming=None)
+    screen_selection(project, "streets").update(junction=found, coming=None)
 
 
 def marks(project: Project) -> dict[Look, tuple[str, set]]:
-    held = desk(project, "streets")
+    held = screen_selection(project, "streets")
     return {
         "second": ("Coming from", {held.get("coming")} - {None}),
         "selected": ("Junction", {held.get("junction")} - {None}),
@@ -39,7 +39,7 @@ def marks(project: Project) -> dict[Look, tuple[str, set]]:
 
 def show(workspace: Workspace) -> None:
     project = workspace.project
-    held, now = desk(project, "streets"), edited(project.town.streets, project.scenario.edits)
+    held, now = screen_selection(project, "streets"), edited(project.town.streets, project.scenario.edits)
     if (junction := held.get("junction")) is None:
         st.info("Click a junction on the map to ban or allow its turns.")
         return

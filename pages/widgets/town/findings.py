@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.maps import files
-from pages.session.contents import Findings
+from pages.session.contents import SurveyOutcome
 from pages.session.selection import edit
 from pages.session.state import Workspace
 from pages.widgets import uploads
@@ -16,7 +16,7 @@ from solver.routing.survey import Survey
 from solver.studies.methods import estimated_trucks
 
 
-def show(workspace: Workspace, findings: Findings) -> None:
+def show(workspace: Workspace, findings: SurveyOutcome) -> None:
     streets, survey = workspace.project.town.streets, findings.survey
     scenario = workspace.project.scenario
     if survey is None:
@@ -33,7 +33,7 @@ def show(workspace: Workspace, findings: Findings) -> None:
         st.success("Trucks can reach every street that has waste.")
 
 
-def estimate(workspace: Workspace, findings: Findings) -> None:
+def estimate(workspace: Workspace, findings: SurveyOutcome) -> None:
     if not (survey := findings.survey):
         return
     scenario, streets = workspace.project.scenario, workspace.project.town.streets

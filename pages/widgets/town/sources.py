@@ -4,7 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from pages.session import examples, loading
+from pages.session import examples
+from pages.session.jobs import loading
 from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.binding import mirror

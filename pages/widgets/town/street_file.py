@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from pages.session import loading
 from pages.session.carrying_over import carried_over
-from pages.session.contents import Town
+from pages.session.contents import TownMap
+from pages.session.jobs import loading
 from pages.session.state import Workspace
 from pages.widgets import uploads
 from pages.widgets.text import count
@@ -64,8 +64,8 @@ def show(workspace: Workspace, file_id: str, name: str, content: bytes, *, keep:
         def with_values(start: Scenario) -> Scenario:
             return with_own_values(city, start, answered).scenario
 
-        town = Town(loading.town_name(name), city.streets)
-        workspace.attempt(loading.take, workspace, workspace.project, town, keep, with_values)
+        town = TownMap(loading.town_name(name), city.streets)
+        workspace.attempt(loading.open_town, workspace, workspace.project, town, keep, with_values)
         st.session_state.maps_taken = st.session_state.get("maps_taken", 0) + 1
 
     with outcome:

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from pages.session.saved_sweep import SHIFT_LENGTH, SavedSweep
 from pages.session.state import Workspace
-from pages.session.studies import SHIFT_LENGTH, Study
 from pages.widgets import quality_wording
 from pages.widgets.text import bullets, count, plain, shift_length
 from pages.widgets.what_if import how_sure
@@ -61,7 +61,7 @@ def fleets(decision: Decision) -> None:
         st.caption(bullets(f"{words.opening(some_names(labels))}. {note}" for note, labels in where.items()))
 
 
-def each_option(workspace: Workspace, study: Study, decision: Decision) -> None:
+def each_option(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
     if workspace.project.refusals:
         return
     if answers := decision.answers():
@@ -77,7 +77,7 @@ def open_plan(workspace: Workspace, option: Option) -> None:
     workspace.go("routes")
 
 
-def _sweep(workspace: Workspace, study: Study, decision: Decision) -> None:
+def _sweep(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
     sweep, scenario = study.sweep, workspace.project.scenario
     if len(sweep.points) < sweep.wanted:
         st.warning(f"Stopped early, with {len(sweep.points)} of {count(sweep.wanted, 'plan')} done.")
@@ -103,7 +103,7 @@ def _recommendation(workspace: Workspace, decision: Decision, found: Recommendat
             st.caption(bullets(small_print))
 
 
-def _break_evens(workspace: Workspace, study: Study) -> None:
+def _break_evens(workspace: Workspace, study: SavedSweep) -> None:
     rows = st.container(gap=None)
     for found in study.sweep.break_evens:
         with rows.container(horizontal=True, vertical_alignment="center"):

@@ -9,9 +9,9 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from pages.session import prices
+from pages.session.jobs.sensitivity import SensitivityRequest
 from pages.session.project import Project
-from pages.session.sensitivity import Question
-from pages.session.studies import Study
+from pages.session.saved_sweep import SavedSweep
 from pages.widgets import quality_wording
 from pages.widgets.text import shift_length
 from pages.widgets.units import Units
@@ -42,7 +42,7 @@ class Decision:
     units: Units
     rows: list[Row]  # every option once, the baseline included
     baseline: Option | None = None
-    study: Study | None = None
+    study: SavedSweep | None = None
     own: Row | None = None  # the place on the axes that is the user's set-up
     current: bool = (
         True  # if not, the options keep the prices that they were planned with, and nothing is advised
@@ -92,12 +92,12 @@ class Decision:
         return recommend(self.options, self.baseline, self.units.weight)
 
     @cached_property
-    def question(self) -> Question | None:
+    def question(self) -> SensitivityRequest | None:
         """How sure the recommendation is, if there is one."""
         advice = self.recommendation
         if not (advice and advice.choice and advice.is_a_choice):
             return None
-        return Question(advice, self.baseline, advice.choice.streets)
+        return SensitivityRequest(advice, self.baseline, advice.choice.streets)
 
     def against_baseline(self, option: Option) -> Answer | None:
         if self.baseline is None or option is self.baseline or not self.recommendation:
@@ -158,7 +158,7 @@ def weigh_plan(project: Project, plan: Option, units: Units) -> Decision:
     )
 
 
-def weigh_sweep(project: Project, study: Study, units: Units) -> Decision:
+def weigh_sweep(project: Project, study: SavedSweep, units: Units) -> Decision:
     """The baseline is the pinned plan, or else the user's own.
 
     The user's plan stands for their set-up, so that it has the same figures in every sweep. The sweep's own plan
@@ -204,14 +204,14 @@ def _named_rows(options: Sequence[Option]) -> list[Row]:
     return [Row(option, words.opening(option.name)) for option in options]
 
 
-def _swept_row(study: Study, option: Option, units: Units, suffix: str = "") -> Row:
+def _swept_row(study: SavedSweep, option: Option, units: Units, suffix: str = "") -> Row:
     name = sweep_values.phrase(study.kinds, option.values, units) + suffix
     return Row(
         option.version(name=name), sweep_values.label(study.kinds, option.values, units), option.values
     )
 
 
-def _suffix(project: Project, study: Study) -> str:
+def _suffix(project: Project, study: SavedSweep) -> str:
     """So that no sentence credits the swept input with what another change has done."""
     if not project.baseline:
         return ""
@@ -224,11 +224,11 @@ def _suffix(project: Project, study: Study) -> str:
     return "" if same else " in the new set-up"
 
 
-def _own_value(project: Project, study: Study) -> str:
+def _own_value(project: Project, study: SavedSweep) -> str:
     return shift_length(project.scenario.shift_min) if study.kinds[0].key == "shift" else "today's set-up"
 
 
-def _named_today(project: Project, study: Study, plan: Option) -> Option:
+def _named_today(project: Project, study: SavedSweep, plan: Option) -> Option:
     """Beside a pinned baseline, the user's plan is not today's service, and is called by what sets it apart."""
     value, pinned = _own_value(project, study), project.baseline
     if pinned is None:

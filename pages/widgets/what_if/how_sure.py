@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from pages.session import sensitivity
-from pages.session.jobs import Job
+from pages.session.jobs import sensitivity
+from pages.session.jobs.job import Job
+from pages.session.jobs.sensitivity import SensitivityRequest
 from pages.session.project import Project
-from pages.session.sensitivity import Question
 from pages.session.state import Workspace
 from pages.widgets.text import plain
 from solver.studies.ranges import METHOD, Sensitivity
@@ -13,7 +13,7 @@ from solver.studies.ranges import METHOD, Sensitivity
 _LEAD = "**How sure is it?**"
 
 
-def show(workspace: Workspace, question: Question) -> None:
+def show(workspace: Workspace, question: SensitivityRequest) -> None:
     """Starts the test if this recommendation has had none."""
     sensitivity.start(workspace, question)
     job = sensitivity.job_for(workspace, question)
@@ -21,9 +21,9 @@ def show(workspace: Workspace, question: Question) -> None:
     st.fragment(_line, run_every=1 if job and not job.wait() else None)(workspace.project, question, job)
 
 
-def _line(project: Project, question: Question, job: Job | None) -> None:
+def _line(project: Project, question: SensitivityRequest, job: Job | None) -> None:
     running = job is not None and not job.wait()  # asked first: a job keeps its outcome before it ends
-    if found := sensitivity.kept(project, question):
+    if found := sensitivity.stored_outcome(project, question):
         _outcome(found.outcome)
     elif job and running:
         _progress(job)

@@ -4,13 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from pages.session import kept_sweeps
+from pages.session.jobs import sweep_import
+from pages.session.saved_sweep import SavedSweep
 from pages.session.state import Workspace
-from pages.session.studies import Study
 from pages.widgets.binding import bound
 from pages.widgets.text import count, plain
 from pages.widgets.what_if import axes, sweep_values
-from solver.files.kept import Kept
+from solver.files.kept import KeptSweep
 from solver.model import words
 from solver.studies.differences import differences
 from solver.studies.origin import Subject
@@ -19,7 +19,7 @@ _OPENED = "sweep_opened"
 _MOST_NAMED = 6
 
 
-def on_screen(workspace: Workspace, varied: Subject) -> Study | None:
+def on_screen(workspace: Workspace, varied: Subject) -> SavedSweep | None:
     """Of the sweeps that vary this: the one that was opened, else the latest that is up to date, else the latest."""
     project = workspace.project
     studies = [study for study in reversed(project.studies) if study.subject == varied]
@@ -33,7 +33,7 @@ def show_the_latest() -> None:
 
 
 def show(workspace: Workspace) -> None:
-    project, outside = workspace.project, kept_sweeps.files(workspace)
+    project, outside = workspace.project, sweep_import.files(workspace)
     if not (project.studies or outside):
         return
     with st.popover("Earlier sweeps", icon=":material/history:", disabled=workspace.is_busy()):
@@ -50,7 +50,7 @@ def show(workspace: Workspace) -> None:
                     _outside(workspace, kept)
 
 
-def way_back(workspace: Workspace, study: Study) -> None:
+def way_back(workspace: Workspace, study: SavedSweep) -> None:
     """For a sweep that is out of date: how its set-up differs, and the button that brings that set-up back."""
     project = workspace.project
     if study.options[0].streets is not project.town.streets:
@@ -70,7 +70,7 @@ def way_back(workspace: Workspace, study: Study) -> None:
             st.caption(plain(f"That changes: {'; '.join(changes)}."))
 
 
-def _own(workspace: Workspace, study: Study) -> None:
+def _own(workspace: Workspace, study: SavedSweep) -> None:
     project, title = workspace.project, study.title(workspace.units)
     facts = [count(len(study.options), "plan")]
     if study.made:
@@ -97,13 +97,13 @@ def _own(workspace: Workspace, study: Study) -> None:
         )
 
 
-def _outside(workspace: Workspace, kept: Kept) -> None:
+def _outside(workspace: Workspace, kept: KeptSweep) -> None:
     stopped = "" if kept.outline.finished else ", stopped early"
     facts = f"{sweep_values.title(kept.outline.kinds)}, {count(kept.points, 'plan')}{stopped}"
     town = f"{kept.outline.scenario.name}. " if kept.outline.scenario.name else ""
     st.markdown(plain(f"{town}{kept.saved:%d %b %Y, %H:%M}: {facts}"))
     with st.container(horizontal=True, vertical_alignment="center"):
-        if kept_sweeps.is_in(workspace.project, kept):
+        if sweep_import.is_imported(workspace.project, kept):
             st.caption("This project has it already.", width="content")
         else:
             st.button(
@@ -114,15 +114,15 @@ def _outside(workspace: Workspace, kept: Kept) -> None:
                 "Delete it for good",
                 key=f"erase {kept.path.stem}",
                 on_click=workspace.attempt,
-                args=(kept_sweeps.erase, kept),
+                args=(sweep_import.erase, kept),
             )
 
 
-def _open(study: Study) -> None:
+def _open(study: SavedSweep) -> None:
     st.session_state[_OPENED] = study.key
     axes.select(study.kinds)
 
 
-def _add(workspace: Workspace, kept: Kept) -> None:
-    kept_sweeps.start_adding(workspace, kept)
-    _open(Study(kept.outline, kept.saved))
+def _add(workspace: Workspace, kept: KeptSweep) -> None:
+    sweep_import.start_adding(workspace, kept)
+    _open(SavedSweep(kept.outline, kept.saved))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from pages.session import solving
+from pages.session.jobs import solving
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.studies.option import Option

@@ -10,41 +10,45 @@ from solver.revising.keeping_the_better import improves_on
 from solver.routing.checker import check_plan
 from solver.studies.option import Option
 
-BEFORE = "the plan before the stopped search"
+OLD_PLAN_NAME = "the plan before the stopped search"
 _THE_SEARCH = "The search "
 _STOPPED = f"{_THE_SEARCH}was stopped"
 NO_BETTER = f"{_THE_SEARCH}found only a worse plan this time, so the routes from before stay."
-STAYS = f"{_STOPPED} before it found a better plan, so the plan from before stays."
+OLD_PLAN_STAYS = f"{_STOPPED} before it found a better plan, so the plan from before stays."
 
 
-class Searched(NamedTuple):
+class SearchOutcome(NamedTuple):
     option: Option
     was_stopped: bool
     remark: str = ""
 
 
-def keeping_the_better(workspace: Workspace, take: Callable[[Option], None]) -> Callable[[Searched], None]:
+def keeping_the_better(
+    workspace: Workspace, take: Callable[[Option], None]
+) -> Callable[[SearchOutcome], None]:
     """For a job's outcome: `take` gets it, unless its search was stopped and the project's plan is the better."""
     project = workspace.project
 
-    def keep(searched: Searched) -> None:
-        tell(workspace, searched.remark)
+    def keep(searched: SearchOutcome) -> None:
+        set_notice(workspace, searched.remark)
         new, old = searched.option, project.result
         if searched.was_stopped and old:
             if _still_holds(project, old, new) and not improves_on(
                 new.scenario, new.streets, new.plan, old.plan
             ):
-                tell(workspace, STAYS)
+                set_notice(workspace, OLD_PLAN_STAYS)
                 return
             if not (old.plan.stopped or any(one.plan == old.plan for one in project.saved)):
-                name = project.save(old, BEFORE).name
-                tell(workspace, f'{_STOPPED}. The finished plan from before is kept in Compare, as "{name}".')
+                name = project.save(old, OLD_PLAN_NAME).name
+                set_notice(
+                    workspace, f'{_STOPPED}. The finished plan from before is kept in Compare, as "{name}".'
+                )
         take(new)
 
     return keep
 
 
-def tell(workspace: Workspace, words: str) -> None:
+def set_notice(workspace: Workspace, words: str) -> None:
     """In place of what was told about an earlier search. With no words, nothing is left."""
     for notice in [one for one in workspace.autosave.notices if one.words.startswith(_THE_SEARCH)]:
         workspace.autosave.dismiss(notice)

@@ -8,12 +8,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from pages.session.owner import Owner
+from pages.session.undoable import Undoable
 from solver.model.errors import Cancelled, KerblineError
 from solver.model.scenario import Scenario
 from solver.model.work import Watch
 
-Kind = Literal["search", "town", "plan", "sweep", "kept", "stress", "fit", "revise", "service", "sensitivity"]
+JobKind = Literal[
+    "search", "town", "plan", "sweep", "kept", "stress", "fit", "revise", "service", "sensitivity"
+]
 
 _log = logging.getLogger(__name__)
 
@@ -22,7 +24,11 @@ class Job:
     """Runs `work`, which must not call Streamlit. The page's own thread hands the outcome to `keep`."""
 
     def __init__(
-        self, kind: Kind, work: Callable[[Watch], Any], keep: Callable[[Any], None], label: str | None = None
+        self,
+        kind: JobKind,
+        work: Callable[[Watch], Any],
+        keep: Callable[[Any], None],
+        label: str | None = None,
     ) -> None:
         self.kind, self._label = kind, label
         self.watch = Watch()
@@ -48,7 +54,7 @@ class Job:
         """What went wrong, if anything has."""
         return self._failure
 
-    def finish(self, project: Owner) -> str:
+    def finish(self, project: Undoable) -> str:
         """Keep the outcome, if there is one, as one change of the project. Returns what went wrong, if anything."""
         if self._outcome:
             with self._reporting_failure(), project.changing(self._label, work=self.watch):

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from pages.session import solving
-from pages.session.jobs import Job, SideJob
+from pages.session.jobs import solving
+from pages.session.jobs.job import Job, SideJob
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.files.sensitivity import inputs_digest
@@ -20,7 +20,7 @@ _MOST_KEPT = 12
 
 
 @dataclass(frozen=True, eq=False)
-class Question:
+class SensitivityRequest:
     """A recommendation to test, with the baseline that it was made against and the map of its choice."""
 
     recommendation: Recommendation
@@ -32,20 +32,20 @@ class Question:
         return inputs_digest(self.recommendation, self.baseline, self.streets)
 
 
-def kept(project: Project, question: Question) -> SensitivityRecord | None:
+def stored_outcome(project: Project, question: SensitivityRequest) -> SensitivityRecord | None:
     return next((one for one in project.sensitivities if one.inputs == question.inputs), None)
 
 
-def job_for(workspace: Workspace, question: Question) -> Job | None:
+def job_for(workspace: Workspace, question: SensitivityRequest) -> Job | None:
     """The one that is running, or has ended."""
     side = workspace.side_job
     return side.job if side and side.inputs == question.inputs else None
 
 
-def start(workspace: Workspace, question: Question) -> None:
+def start(workspace: Workspace, question: SensitivityRequest) -> None:
     """Unless it is known or begun, or other work has the computer."""
     project, budget = workspace.project, solving.budget_of(workspace)
-    if kept(project, question) or job_for(workspace, question) or not solving.can_start(workspace):
+    if stored_outcome(project, question) or job_for(workspace, question) or not solving.can_start(workspace):
         return
 
     def work(watch: Watch) -> None:

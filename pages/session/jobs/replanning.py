@@ -1,9 +1,10 @@
 """Start re-planning, or putting today's routes in order, in the background."""
 
-from pages.session import names, solving
+from pages.session import names
+from pages.session.jobs import solving
+from pages.session.jobs.stopped_search import SearchOutcome, keeping_the_better
 from pages.session.project import Project
 from pages.session.state import Workspace
-from pages.session.stopped import Searched, keeping_the_better
 from solver.launch import wait_for_compiler
 from solver.model.work import Watch
 from solver.revising.replan import carried_locks, replan
@@ -27,14 +28,15 @@ def start_replan(workspace: Workspace, few_changes: bool) -> None:
         return
     budget = solving.budget_of(workspace)
 
-    def work(watch: Watch) -> Searched:
+    def work(watch: Watch) -> SearchOutcome:
         wait_for_compiler(watch)
         locks = old.origin.locks
         plan = replan(scenario, streets, old.plan, budget, watch, locks=locks, few_changes=few_changes)
         was_stopped = plan.stopped and watch.cancelled
         origin = Origin(locks=carried_locks(locks, old.plan, plan), revised=True, earlier=old.plan)
-        return Searched(
-            solving.tested(Option(scenario, plan, streets=streets, origin=origin), watch), was_stopped
+        return SearchOutcome(
+            solving.with_stress_test(Option(scenario, plan, streets=streets, origin=origin), watch),
+            was_stopped,
         )
 
     keep = keeping_the_better(workspace, lambda result: revise(project, result, "re-planning"))
@@ -46,13 +48,13 @@ def start_sequence(workspace: Workspace, laid: Laid) -> None:
     if not solving.can_start(workspace):
         return
     project = workspace.project
-    scenario, streets, last = laid.named(project.scenario), project.town.streets, names.todays(project)
+    scenario, streets, last = laid.named(project.scenario), project.town.streets, names.todays_routes(project)
     old, budget = last.plan if last else None, solving.budget_of(workspace)
 
     def work(watch: Watch) -> Option:
         wait_for_compiler(watch)
         needed, plan = sequence(scenario, streets, laid.rounds, budget, watch, old=old)
-        return solving.tested(
+        return solving.with_stress_test(
             Option(
                 needed, plan, streets=streets, origin=Origin(rounds=laid.rounds, asked=scenario, earlier=old)
             ),
@@ -60,7 +62,7 @@ def start_sequence(workspace: Workspace, laid: Laid) -> None:
         )
 
     def keep(result: Option) -> None:
-        if earlier := names.todays(project):
+        if earlier := names.todays_routes(project):
             project.forget(earlier)
             if earlier.is_version_of(project.result):
                 project.result = result

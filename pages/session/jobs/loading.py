@@ -8,9 +8,9 @@ from pathlib import Path
 from pages.session import examples
 from pages.session.autosave import Notice
 from pages.session.carrying_over import NEW_TOWN, carried_over, in_words
-from pages.session.contents import Town, sites
+from pages.session.contents import TownMap, sites
 from pages.session.project import Project
-from pages.session.state import Question, Workspace
+from pages.session.state import Confirmation, Workspace
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Streets
@@ -44,8 +44,8 @@ def download(workspace: Workspace, area: Area) -> None:
     project = workspace.project
     workspace.start(
         "town",
-        lambda watch: Town(area.name.split(",")[0], download_streets(area, (), watch), area),
-        lambda town: take(workspace, project, town),
+        lambda watch: TownMap(area.name.split(",")[0], download_streets(area, (), watch), area),
+        lambda town: open_town(workspace, project, town),
     )
 
 
@@ -55,7 +55,7 @@ def download_coimbra(workspace: Workspace) -> None:
     area = circle((scenario.centre.lat, scenario.centre.lon), scenario.radius_km, "Coimbra, Portugal", "pt")
     workspace.start(
         "town",
-        lambda watch: Town(area.name, download_streets(area, sites(scenario), watch), area),
+        lambda watch: TownMap(area.name, download_streets(area, sites(scenario), watch), area),
         lambda town: workspace.switch(Project(town, scenario, example=scenario)),
     )
 
@@ -83,24 +83,24 @@ def read_upload(workspace: Workspace, file_name: str, content: bytes, keep: bool
     project = workspace.project
     ending = MAP_FILES.get(file_name.rpartition(".")[2].lower(), ".osm")
 
-    def work(watch: Watch) -> Town:
+    def work(watch: Watch) -> TownMap:
         with tempfile.TemporaryDirectory(prefix="kerbline-upload-") as folder:
             # The browser chose the file's name, so it is never used as a path.
             path = Path(folder) / f"upload{ending}"
             path.write_bytes(content)
             try:
-                return Town(town_name(file_name), read_streets(path, watch))
+                return TownMap(town_name(file_name), read_streets(path, watch))
             except InputError as error:
                 message = str(error).replace(str(path), path.name).replace(path.name, file_name)
                 raise InputError(message) from None
 
-    workspace.start("town", work, lambda town: take(workspace, project, town, keep), "the new map")
+    workspace.start("town", work, lambda town: open_town(workspace, project, town, keep), "the new map")
 
 
-def take(
+def open_town(
     workspace: Workspace,
     project: Project,
-    town: Town,
+    town: TownMap,
     keep: bool = False,
     with_own_values: Callable[[Scenario], Scenario] = lambda scenario: scenario,
 ) -> None:
@@ -129,7 +129,7 @@ def take(
         replace_map()
     else:
         name = project.town.name
-        workspace.question = Question(
+        workspace.question = Confirmation(
             f"{town.name} does not look like a newer map of {name}: it covers {share:.0%} of that town's "
             "streets. The depot, edits and plans that you have may not fit the new map.",
             {

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from pages.session import prices, solving, stopped
+from pages.session import prices
+from pages.session.jobs import solving, stopped_search
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver import services
@@ -60,7 +61,7 @@ def start_plan(workspace: Workspace, key: Key, method: str) -> None:
     def keep(run: Run) -> None:
         old = plan_of(project, key)
         stays = run.plan.stopped and old and is_current(project, old) and _rank(old) <= _rank(run)
-        stopped.tell(workspace, stopped.STAYS if stays else "")
+        stopped_search.set_notice(workspace, stopped_search.OLD_PLAN_STAYS if stays else "")
         if not stays:
             put(project, run)
 

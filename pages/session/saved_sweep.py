@@ -17,13 +17,13 @@ SHIFT_LENGTH: Subject = (("shift", ""),)
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class SavedSweep:
     sweep: Sweep  # as far as it has come
     made: datetime | None = None  # when it was started; an older project does not say
     name: str = ""  # given by the user
 
     @classmethod
-    def of(cls, sweep: Sweep, streets: Streets, made: datetime, name: str = "") -> "Study":
+    def of(cls, sweep: Sweep, streets: Streets, made: datetime, name: str = "") -> "SavedSweep":
         """Of a sweep that has been run, or read from a file. A break-even at a point becomes that point."""
         varied, options = subject(sweep.kinds), dict[object, Option]()
 

@@ -7,11 +7,11 @@ from datetime import datetime
 from functools import partial
 
 from pages.session import names
-from pages.session.contents import Attempt
+from pages.session.contents import MethodOutcome
+from pages.session.jobs.stopped_search import NO_BETTER, SearchOutcome, keeping_the_better
 from pages.session.project import Project
+from pages.session.saved_sweep import SavedSweep
 from pages.session.state import Workspace
-from pages.session.stopped import NO_BETTER, Searched, keeping_the_better
-from pages.session.studies import Study
 from solver import planning
 from solver.launch import wait_for_compiler
 from solver.model.errors import Cancelled, InputError
@@ -49,16 +49,16 @@ def start_plan(workspace: Workspace, screen: str = "routes") -> None:
 
     rival = _plan_to_beat(project) if method == "search" else None
 
-    def work(watch: Watch) -> Searched:
+    def work(watch: Watch) -> SearchOutcome:
         wait_for_compiler(watch)
         plan = planning.plan(scenario, streets, budget, watch, method)
-        new = tested(like_today.option(Option(scenario, plan, streets=streets)), watch)
+        new = with_stress_test(like_today.option(Option(scenario, plan, streets=streets)), watch)
         if rival and not plan.stopped:
-            old = tested(Option(scenario, rival.plan, streets=streets), watch)
+            old = with_stress_test(Option(scenario, rival.plan, streets=streets), watch)
             with suppress(InputError):  # a price is missing
                 if is_better(old, new):
-                    return Searched(old, False, NO_BETTER)
-        return Searched(new, plan.stopped)
+                    return SearchOutcome(old, False, NO_BETTER)
+        return SearchOutcome(new, plan.stopped)
 
     workspace.start("plan", work, keeping_the_better(workspace, project.put), "the new plan")
     workspace.go(screen)
@@ -76,13 +76,13 @@ def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:
     """Each is shown as it comes."""
     if not can_start(workspace):
         return
-    project, attempts = workspace.project, list[Attempt]()
+    project, attempts = workspace.project, list[MethodOutcome]()
     like_today = names.like_today(project)
     scenario, streets, budget = project.scenario, project.town.streets, budget_of(workspace)
 
     def show(watch: Watch, trial: Trial) -> None:
         result = like_today.option(Option(scenario, trial.plan, streets=streets)) if trial.plan else None
-        attempts.append(Attempt(trial.method, result, trial.seconds, trial.declined))
+        attempts.append(MethodOutcome(trial.method, result, trial.seconds, trial.declined))
         with project.changing("comparing methods", work=watch):
             project.attempts = tuple(attempts)
 
@@ -105,9 +105,9 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
     beside = [one for one in (project.todays_option(), project.baseline) if one]
     like_today = names.like_today(project)
 
-    def work(watch: Watch) -> Study:
-        def show(so_far: Sweep) -> Study:
-            study = Study.of(like_today.sweep(so_far), streets, made, name)
+    def work(watch: Watch) -> SavedSweep:
+        def show(so_far: Sweep) -> SavedSweep:
+            study = SavedSweep.of(like_today.sweep(so_far), streets, made, name)
             with project.changing("the sweep", work=watch):
                 project.keep_study(study)
             return study
@@ -121,19 +121,19 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
         study = show(
             run_sweep(scenario, streets, axes, budget, watch, show_so_far, break_even=breaking, known=known)
         )
-        try_tests([*beside, *study.options], watch)
+        run_tests_until_stopped([*beside, *study.options], watch)
         return study
 
     workspace.start("sweep", work, project.take, "the sweep")
 
 
-def tested(option: Option, watch: Watch) -> Option:
+def with_stress_test(option: Option, watch: Watch) -> Option:
     """The option with its stress test, or without if the watch is cancelled."""
-    try_tests([option], watch)
+    run_tests_until_stopped([option], watch)
     return option.version()
 
 
-def try_tests(options: Sequence[Option], watch: Watch) -> None:
+def run_tests_until_stopped(options: Sequence[Option], watch: Watch) -> None:
     """Stress-test the options, until the watch is cancelled."""
     with suppress(Cancelled):
         run_tests(options, watch)

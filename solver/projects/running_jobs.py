@@ -8,13 +8,13 @@ from filelock import FileLock
 
 from solver.disk import replace_file
 from solver.model.errors import InputError
-from solver.projects.store import Store, new_id
+from solver.projects.store import ProjectStore, new_id
 
 
-class Mark:
+class RunningJobMarker:
     """A note of the work, beside a lock that the system frees when this process ends, however it ends."""
 
-    def __init__(self, store: Store, project: str, kind: str) -> None:
+    def __init__(self, store: ProjectStore, project: str, kind: str) -> None:
         self._note = store.folder / "running" / f"{project}-{new_id()}.json"
         self._lock = _lock_of(self._note)
         # The work goes on without a mark: saving its outcome will say what is wrong with the disk.
@@ -27,7 +27,7 @@ class Mark:
         _erase(self._note, self._lock)
 
 
-def take_interrupted(store: Store, project: str) -> list[str]:
+def take_interrupted(store: ProjectStore, project: str) -> list[str]:
     """The kind of each piece of work whose process has ended. Each is told only once."""
     found = []
     for note in sorted(store.folder.glob(f"running/{project}-*.json")):

@@ -7,12 +7,12 @@ from dataclasses import fields
 from types import MappingProxyType
 from typing import Any, ClassVar
 
-from pages.session.history import History, Step, is_same, replayed
+from pages.session.history import History, UndoStep, is_same, replayed
 from solver.model.errors import InputError
-from solver.projects.merge import VIEW
+from solver.projects.merge import VIEW_FIELDS
 
 
-class Owner:
+class Undoable:
     """The base of a dataclass whose fields can be set only within `changing`, and never changed in place."""
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
@@ -61,9 +61,9 @@ class Owner:
             if not is_outermost:
                 return
             after = {key: value for key, value in self._values().items() if not is_same(value, before[key])}
-            undoable = {key: value for key, value in after.items() if key not in VIEW}
+            undoable = {key: value for key, value in after.items() if key not in VIEW_FIELDS}
             if label and undoable:
-                self.history.record(Step(label, {key: before[key] for key in undoable}, undoable, work))
+                self.history.record(UndoStep(label, {key: before[key] for key in undoable}, undoable, work))
             if save and after and self.save_after_change:
                 self.save_after_change(self)
 
@@ -74,7 +74,7 @@ class Owner:
 
     def set_view(self, **values: Any) -> None:
         """Set what is on view, such as the what-if that is open. It is saved, but is no step to undo."""
-        assert values.keys() <= set(VIEW)
+        assert values.keys() <= set(VIEW_FIELDS)
         with self.changing(None):
             self._set(values)
 

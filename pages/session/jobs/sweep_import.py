@@ -2,23 +2,23 @@
 
 from dataclasses import replace
 
-from pages.session import solving
+from pages.session.jobs import solving
 from pages.session.project import Project
+from pages.session.saved_sweep import SavedSweep
 from pages.session.state import Workspace
-from pages.session.studies import Study
-from solver.files.kept import Kept, kept_sweeps, read_sweep
+from solver.files.kept import KeptSweep, kept_sweeps, read_sweep
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.work import Progress, Watch
 from solver.studies.option import Option
 
 
-def files(workspace: Workspace) -> list[Kept]:
+def files(workspace: Workspace) -> list[KeptSweep]:
     """Those that were made on the project's map, newest first."""
     return kept_sweeps(workspace.project.town.streets, workspace.home)
 
 
-def is_in(project: Project, kept: Kept) -> bool:
+def is_imported(project: Project, kept: KeptSweep) -> bool:
     """Whether the project has a sweep that asked for the same, and came as far."""
     outline = replace(kept.outline, scenario=_on_the_map_of(project, kept.outline.scenario))
     return any(
@@ -27,11 +27,11 @@ def is_in(project: Project, kept: Kept) -> bool:
     )
 
 
-def start_adding(workspace: Workspace, kept: Kept) -> None:
+def start_adding(workspace: Workspace, kept: KeptSweep) -> None:
     """The set-up, the plan and the file stay as they are."""
     project, streets = workspace.project, workspace.project.town.streets
 
-    def work(watch: Watch) -> Study:
+    def work(watch: Watch) -> SavedSweep:
         watch.report(Progress("Checking the plans again"))
         sweep = read_sweep(kept.path, streets)
         sweep = replace(
@@ -40,8 +40,8 @@ def start_adding(workspace: Workspace, kept: Kept) -> None:
             points=tuple(map(moved, sweep.points)),
             break_evens=tuple(replace(found, point=moved(found.point)) for found in sweep.break_evens),
         )
-        study = Study.of(sweep, streets, kept.saved)
-        solving.try_tests(study.options, watch)
+        study = SavedSweep.of(sweep, streets, kept.saved)
+        solving.run_tests_until_stopped(study.options, watch)
         return study
 
     def moved(point: Option) -> Option:
@@ -50,7 +50,7 @@ def start_adding(workspace: Workspace, kept: Kept) -> None:
     workspace.start("kept", work, project.keep_study, "adding the sweep")
 
 
-def erase(kept: Kept) -> None:
+def erase(kept: KeptSweep) -> None:
     try:
         kept.path.unlink(missing_ok=True)
     except OSError as error:
