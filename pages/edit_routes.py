@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from pages.maps import files, frame, picking
+from pages.maps import frame, picking
 from pages.maps import routes as route_map
 from pages.session import state
+from pages.session.cache import cached_for
 from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.routes import revised, route_editor
@@ -43,7 +44,7 @@ def render() -> None:
 
 def _map(workspace: Workspace, result: Option) -> None:
     project, streets, plan = workspace.project, result.streets, result.plan
-    collected = files.once(result, "visits", lambda: visits(plan))
+    collected = cached_for(result, "visits", lambda: visits(plan))
     left = (item for item in plan.unserved if item.cause == "fleet")
     wanted = {
         *collected,

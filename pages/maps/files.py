@@ -18,10 +18,10 @@ from typing import Any
 from streamlit.components.v1 import declare_component
 from xstatic.pkg import leaflet
 
+from pages.session.cache import cached_for
 from solver.disk import replace_file
 
 _OUR_SCRIPTS = Path(__file__).parent / "script"
-_kept: weakref.WeakKeyDictionary[Any, dict[str, Any]] = weakref.WeakKeyDictionary()
 #: Browser tabs share the example towns, and each file is written by only one of them.
 _writing = threading.Lock()
 
@@ -37,14 +37,6 @@ def styles() -> list[tuple[str, str]]:
     return [("leaflet", _leaflet_url("leaflet.css")), *((name, _our_url(name)) for name in ours)]
 
 
-def once(owner: object, name: str, build: Callable[[], Any]) -> Any:
-    """`build()`, worked out once and kept for as long as `owner` lives."""
-    kept = _kept.setdefault(owner, {})
-    if name not in kept:
-        kept[name] = build()
-    return kept[name]
-
-
 class Unwritten(str):
     """In place of an address: the name of a data file that could not be written, as on a full disk."""
 
@@ -54,7 +46,7 @@ class Unwritten(str):
 
 def served(owner: object, name: str, build: Callable[[], Any]) -> str:
     """The address of `build()` as JSON, or an Unwritten. It is written once, and deleted when `owner` is gone."""
-    file_name = once(owner, name, lambda: f"{secrets.token_hex(16)}.json")
+    file_name = cached_for(owner, name, lambda: f"{secrets.token_hex(16)}.json")
 
     @cache
     def content() -> bytes:

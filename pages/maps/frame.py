@@ -15,6 +15,7 @@ from streamlit_folium import st_folium
 
 from pages.maps import files
 from pages.session import state
+from pages.session.cache import cached_for
 from pages.session.project import Project
 from pages.widgets import colours
 from solver.model.streets import Ring
@@ -113,7 +114,7 @@ def show(
 def _stamp(project: Project) -> str:
     """Every event carries this back, so that none from before a restart, or from another project, counts."""
     session: str = st.session_state.setdefault("map_stamp", secrets.token_hex(8))
-    return session + files.once(project, "stamp", lambda: secrets.token_hex(8))
+    return session + cached_for(project, "stamp", lambda: secrets.token_hex(8))
 
 
 @st.fragment(run_every=_RETRY_S)

@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from pages.maps import files
 from pages.maps.frame import Click, Shape
+from pages.session.cache import cached_for
 from solver.model.rounds import Place
 from solver.model.streets import LatLon, Ring, Streets
 from solver.streets.finder import finder
@@ -36,7 +36,7 @@ def updated(selected: frozenset[Place], event: Click | Shape, picked: Iterable[P
 
 def highlight(streets: Streets, chosen: Iterable[Place], look: Look = "selected") -> dict[str, Any]:
     """For a scene's "highlights". A street takes one bit, so a whole city's selection is a few kilobytes."""
-    index = files.once(streets, "index", lambda: {street.id: at for at, street in enumerate(streets.streets)})
+    index = cached_for(streets, "index", lambda: {street.id: at for at, street in enumerate(streets.streets)})
     bits, junctions = np.zeros(len(index), dtype=bool), []
     for place in chosen:
         if place in index:

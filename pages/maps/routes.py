@@ -8,6 +8,7 @@ from typing import Any
 
 from pages.maps import files, scenes
 from pages.maps.frame import Scene
+from pages.session.cache import cached_for
 from pages.widgets import colours
 from solver.model.naming import Signs, crew_name, day_name, naturally_sorted, shift_title
 from solver.model.plan import Shift, Step
@@ -39,12 +40,12 @@ def scene(
     """`shown` is asked about each day and truck."""
     plan, streets = result.plan, result.streets
     owner = result.workings  # so that other prices draw nothing again
-    trips: list[Trip] = files.once(owner, "trips", lambda: _trips(result))
+    trips: list[Trip] = cached_for(owner, "trips", lambda: _trips(result))
     visible = tuple(index for index, trip in enumerate(trips) if shown(*slot(trip.shift)))
     key = [] if words.at_stops else [("solid", words.working), ("dotted", "Driving only")]
     drawn = scenes.base(streets, name, result.scenario.edits) | {
         "routes": files.served(owner, "routes", lambda: _passes(result, trips, words)),
-        "groups": files.once(
+        "groups": cached_for(
             owner, f"{colouring} {visible}", lambda: _groups(result, trips, visible, colouring, words)
         ),
         "sites": scenes.pins(result.scenario, streets, plan.junctions),

@@ -7,6 +7,7 @@ from typing import Any
 
 from pages.maps import files
 from pages.maps.frame import Scene
+from pages.session.cache import cached_for
 from pages.session.project import Project
 from solver.files.left_out import is_near_the_town, position_of
 from solver.model.edited import edited
@@ -71,7 +72,7 @@ def base(streets: Streets, name: str, edits: Edits | None = None) -> Scene:
     now = edited(streets, edits).streets if edits else streets
     return {
         "town": files.served(now, "town", lambda: {"streets": [_packed(s) for s in now.streets]}),
-        "view": files.once(streets, "view", lambda: _view(streets, name)),
+        "view": cached_for(streets, "view", lambda: _view(streets, name)),
         "credit": streets.from_osm,
     }
 

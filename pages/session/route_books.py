@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 
-from pages.maps import files
+from pages.session.cache import cached_for
 from pages.session.state import Workspace
 from solver.files.services import results
 from solver.files.sheets.book import RouteBook
@@ -30,7 +30,7 @@ def service_book(workspace: Workspace, run: Run, stage: Stage) -> RouteBook:
 
 def _latest(owner: object, inputs: Hashable, build: Callable[[], RouteBook]) -> RouteBook:
     """Only one is kept for each plan, since a city's directions are large."""
-    kept = files.once(owner, "route book", dict)
+    kept = cached_for(owner, "route book", dict)
     if (book := kept.get(inputs)) is None:
         book = build()
         kept.clear()

@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
-from pages.widgets.units import Units
-from pages.widgets.what_if import sweep_values
 from solver.model.streets import Streets
 from solver.studies.kinds import Kind
 from solver.studies.option import Option
@@ -52,14 +50,6 @@ class SavedSweep:
     def key(self) -> str:
         """Tells it from the project's other sweeps, also while it grows and after it has been stored."""
         return f"{self.made.timestamp() if self.made else ''} {self.subject}"
-
-    def title(self, units: Units) -> str:
-        """Its name, or else what it varies: "Shift length, 6 h 30 to 9 h 00"."""
-        first, values = self.kinds[0], self.sweep.axes[0].values
-        if self.name or len(self.kinds) > 1 or not first.numeric:
-            return self.name or sweep_values.title(self.kinds)
-        least, most = (sweep_values.shown(first, value, units) for value in (values[0], values[-1]))
-        return f"{first.label}, {least} to {most}"
 
     def asks_the_same_as(self, sweep: Sweep) -> bool:
         own, other = (

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from pages.maps import files
+from pages.session.cache import cached_for
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.model.edits import Edits
@@ -11,7 +11,7 @@ from solver.model.edits import Edits
 
 def screen_selection(project: Project, screen: str) -> dict[str, Any]:
     """It is cleared when the streets are replaced."""
-    held = files.once(project, f"desk of {screen}", dict)
+    held = cached_for(project, f"desk of {screen}", dict)
     if held.get("streets") is not project.town.streets:
         held.clear()
         held["streets"] = project.town.streets

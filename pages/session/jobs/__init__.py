@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""Background work: the job that runs it, and a module that starts each kind."""

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.maps import files
+from pages.session.cache import cached_for
 from pages.session.jobs import replanning, solving
 from pages.session.state import Workspace
 from pages.widgets.text import count
@@ -33,7 +33,7 @@ def few_changes(workspace: Workspace) -> None:
 
 def changes_of(result: Option) -> Changes | None:
     earlier = result.origin.earlier
-    return files.once(result, "changes", lambda: changes(earlier, result.plan)) if earlier else None
+    return cached_for(result, "changes", lambda: changes(earlier, result.plan)) if earlier else None
 
 
 def report(workspace: Workspace, result: Option) -> None:

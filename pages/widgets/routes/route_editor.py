@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.maps import files
+from pages.session.cache import cached_for
 from pages.session.jobs import replanning, solving
 from pages.session.project import Project
 from pages.session.selection import screen_selection
@@ -57,7 +57,7 @@ def show(workspace: Workspace, result: Option, *, editable: bool) -> None:
 
 def _selection(workspace: Workspace, result: Option, places: frozenset[Place], editable: bool) -> None:
     project, units, scenario = workspace.project, workspace.units, result.scenario
-    collected = files.once(result, "visits", lambda: visits(result.plan))
+    collected = cached_for(result, "visits", lambda: visits(result.plan))
     found = [visit for place in places for visit in collected.get(place, ())]
     shifts = {slot(shift): shift for shift in listed_shifts(result.plan)}
     givers = sorted({visit.slot for visit in found}, key=list(shifts).index)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.maps import files
+from pages.session.cache import cached_for
 from pages.widgets import fields
 from pages.widgets.charts import plan_charts
 from solver.files.exports.formats import FORMATS, Format
@@ -36,7 +36,7 @@ def pick_part(book: RouteBook, *, gpx: bool = True) -> RouteBook:
     shift = book.figures.shifts[index].shift
     trips = {0: "The whole shift"} | {number: f"Trip {number}" for number in range(1, len(shift.trips) + 1)}
     trip = fields.pick("Trip", trips, "sheets_trip", width=180) if len(trips) > 2 else 0
-    part = files.once(book, f"{index} {trip}", lambda: book.only(index, trip or None))
+    part = cached_for(book, f"{index} {trip}", lambda: book.only(index, trip or None))
     named = f"{day_name(shift, book.words)} {crew_name(shift, book.words)}" + (
         f" trip {trip}" if trip else ""
     )
@@ -48,7 +48,7 @@ def pick_part(book: RouteBook, *, gpx: bool = True) -> RouteBook:
 
 
 def sheet(part: RouteBook) -> None:
-    st.iframe(files.once(part, "html", lambda: map_html(part)), height=560)
+    st.iframe(cached_for(part, "html", lambda: map_html(part)), height=560)
     with st.expander("The directions as a table"):
         tab = directions_tab(part)
         # The columns that say whose shift it is would be the same in every row.

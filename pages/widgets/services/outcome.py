@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.maps import files, picking
+from pages.maps import picking
 from pages.maps import routes as route_map
 from pages.maps.frame import Scene
+from pages.session.cache import cached_for
 from pages.session.jobs import service_runs, solving
 from pages.session.route_books import service_book
 from pages.session.state import Workspace
@@ -63,7 +64,7 @@ def days(run: Run) -> dict[int, str]:
 
 def scene(run: Run, name: str, day: int) -> Scene:
     stage = _stage(run)
-    result = files.once(run, "result", lambda: Option(stage.scenario, run.plan, streets=stage.streets))
+    result = cached_for(run, "result", lambda: Option(stage.scenario, run.plan, streets=stage.streets))
     drawn = route_map.scene(result, name, "Truck", lambda own, _: own == day, stage.words)
     stops = {
         (step.name, step.stand.container if step.stand else stage.streets.junctions[step.junction])
@@ -108,7 +109,7 @@ def tabs(workspace: Workspace, run: Run, method: str) -> None:
 
 
 def _stage(run: Run) -> Stage:
-    return files.once(run, "stage", lambda: services.stage(run))
+    return cached_for(run, "stage", lambda: services.stage(run))
 
 
 def _charts(run: Run, book: RouteBook) -> None:

@@ -4,8 +4,8 @@ import math
 
 import streamlit as st
 
-from pages.maps import files
 from pages.session import prices
+from pages.session.cache import cached_for
 from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.text import duration
@@ -92,7 +92,7 @@ def _price(result: Option) -> str:
 
 def _tried(workspace: Workspace, result: Option) -> None:
     """The plans of this visit that differ in nothing but the slider."""
-    tried = files.once(workspace.project, "tidiness", dict)
+    tried = cached_for(workspace.project, "tidiness", dict)
     rest = (result.streets, prices.without(result.scenario, ["tidiness"]))
     if tried.get("for") != rest:
         tried.update({"for": rest, "rows": {}})

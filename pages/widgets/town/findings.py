@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.maps import files
+from pages.session.cache import cached_for
 from pages.session.contents import SurveyOutcome
 from pages.session.selection import edit
 from pages.session.state import Workspace
@@ -37,7 +37,7 @@ def estimate(workspace: Workspace, findings: SurveyOutcome) -> None:
     if not (survey := findings.survey):
         return
     scenario, streets = workspace.project.scenario, workspace.project.town.streets
-    job = files.once(findings, "job", lambda: ProblemBuilder(scenario, streets, survey.tasks))
+    job = cached_for(findings, "job", lambda: ProblemBuilder(scenario, streets, survey.tasks))
     if fleet := uploads.remembered("estimate", (job, scenario), lambda: estimated_trucks(job, scenario), ""):
         types = f" ({', '.join(f'{number} {name}' for name, number in fleet.items())})" * (len(fleet) > 1)
         st.markdown(

@@ -122,7 +122,7 @@ def offers(project: Project, units: Units) -> dict[str, Offer]:
     """All that is up to date, by the key that `Project.presented` holds. The latest sweep comes first."""
     found: dict[str, Offer] = {}
     for study in reversed(project.current_studies()):
-        title = words.free_name(study.title(units), [one.title for one in found.values()])
+        title = words.free_name(sweep_values.saved_title(study, units), [one.title for one in found.values()])
         found[study.key] = Offer(title, partial(weigh_sweep, project, study, units))
     plan = project.priced(project.shown) if project.shown else None
     if len(project.saved) > bool(plan):
@@ -164,7 +164,10 @@ def weigh_sweep(project: Project, study: SavedSweep, units: Units) -> Decision:
     The user's plan stands for their set-up, so that it has the same figures in every sweep. The sweep's own plan
     for that set-up is listed too if the two are not alike.
     """
-    title, priced = study.title(units), [project.priced(option) for option in study.options]
+    title, priced = (
+        sweep_values.saved_title(study, units),
+        [project.priced(option) for option in study.options],
+    )
     if not all(priced):
         rows = [_swept_row(study, option.version(), units) for option in study.options]
         return Decision(title, units, rows, study=study, current=False)

@@ -71,7 +71,7 @@ def way_back(workspace: Workspace, study: SavedSweep) -> None:
 
 
 def _own(workspace: Workspace, study: SavedSweep) -> None:
-    project, title = workspace.project, study.title(workspace.units)
+    project, title = workspace.project, sweep_values.saved_title(study, workspace.units)
     facts = [count(len(study.options), "plan")]
     if study.made:
         facts.insert(0, f"{study.made:%d %b %Y, %H:%M}")

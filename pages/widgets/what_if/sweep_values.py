@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from pages.session.saved_sweep import SavedSweep
 from pages.widgets import typed_numbers
 from pages.widgets.units import METRIC, Unit, Units
 from solver.model.errors import InputError
@@ -23,6 +24,15 @@ _LEAST_PAYLOAD_KG = 100
 
 def title(kinds: Sequence[Kind]) -> str:
     return " and ".join([kinds[0].label, *(kind.label[0].lower() + kind.label[1:] for kind in kinds[1:])])
+
+
+def saved_title(saved: SavedSweep, units: Units) -> str:
+    """Return a saved sweep's name, or else what it varies: "Shift length, 6 h 30 to 9 h 00"."""
+    first, values = saved.kinds[0], saved.sweep.axes[0].values
+    if saved.name or len(saved.kinds) > 1 or not first.numeric:
+        return saved.name or title(saved.kinds)
+    least, most = (shown(first, value, units) for value in (values[0], values[-1]))
+    return f"{first.label}, {least} to {most}"
 
 
 def shown(kind: Kind, value: Any, units: Units) -> str:
