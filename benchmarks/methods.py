@@ -12,7 +12,7 @@ from pathlib import Path
 from benchmarks.catalogue import shared_folder
 from benchmarks.grid import write_grid_scenario
 from solver.bench import run_bench
-from solver.files.methods import methods_table
+from solver.files.reports.methods import methods_table
 from solver.files.scenario import read_scenario
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, plan

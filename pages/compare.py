@@ -16,9 +16,9 @@ from pages.widgets.units import METRIC, Unit, Units
 from pages.widgets.what_if import baseline, stress_tests
 from pages.widgets.what_if.decision import PLAN, SAVED
 from solver.model import words
-from solver.studies.compare import Comparison, Figure, compare
-from solver.studies.moves import Moves
-from solver.studies.option import Option
+from solver.studies.compare import ComparedFigure, Comparison, compare
+from solver.studies.comparing.street_moves import StreetMoves
+from solver.studies.options.option import Option
 
 _UNSAVED = "the plan in Routes"
 
@@ -51,12 +51,12 @@ def render() -> None:
     both = before.version(), after.version()
     found = compare(*both, workspace.units.weight)
     with st.container():
-        stress_tests.complete(workspace, both)
+        stress_tests.ensure(workspace, both)
         if found.answer:
-            baseline.sentence([found.answer.sentence], found.notes)
+            baseline.show_headline([found.answer.sentence], found.notes)
         else:
             st.info(plain("\n".join(found.notes)))
-        baseline.other_prices(workspace, [one for one in (before, after) if one in project.saved])
+        baseline.offer_todays_prices(workspace, [one for one in (before, after) if one in project.saved])
     _maps(workspace, before, after, found.streets)
     _tables(workspace.units, found, both)
 
@@ -90,7 +90,7 @@ def _pick(
     return saved
 
 
-def _maps(workspace: Workspace, before: Option, after: Option, moves: Moves) -> None:
+def _maps(workspace: Workspace, before: Option, after: Option, moves: StreetMoves) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{plain(moves.sentence)}**")
         marked = st.toggle("Mark the streets that change", key="compare_marked", persist_state="session")
@@ -120,7 +120,7 @@ def _maps(workspace: Workspace, before: Option, after: Option, moves: Moves) -> 
             st.dataframe(pd.DataFrame(rows, columns=["Street, or part of it", "Change"]), hide_index=True)
 
 
-def _changes(moves: Moves) -> dict[str, str]:
+def _changes(moves: StreetMoves) -> dict[str, str]:
     kinds = {
         "Changes day": moves.other_day,
         "Changes crew": moves.other_crew,
@@ -156,7 +156,7 @@ def _tables(units: Units, found: Comparison, both: tuple[Option, Option]) -> Non
     right.caption("A tie is a change too small to rely on.")
 
 
-def _row(figure: Figure, units: Units, both: tuple[Option, Option]) -> dict[str, str]:
+def _row(figure: ComparedFigure, units: Units, both: tuple[Option, Option]) -> dict[str, str]:
     label, unit = figure.label, Unit(figure.unit)
     if figure.key == "cost" and not all(one.stress for one in both):
         label = "Cost if every day were average"

@@ -14,12 +14,12 @@ from pages.widgets.shell import header, navigation
 from pages.widgets.text import count, plain, shift_length
 from pages.widgets.units import METRIC
 from pages.widgets.what_if import baseline, stress_tests
-from solver.files.costs import costs_csv, least_cost_sentence
+from solver.files.reports.costs import costs_csv, least_cost_sentence
 from solver.model import words
 from solver.model.errors import InputError
 from solver.model.inputs import cost_inputs
 from solver.studies.costs import YearlyCost
-from solver.studies.option import EXPECTED_COMPONENTS, Option
+from solver.studies.options.option import EXPECTED_COMPONENTS, Option
 
 
 def render() -> None:
@@ -73,8 +73,8 @@ def _year(workspace: Workspace, result: Option, option: Option) -> None:
         st.error(plain(str(error)))
         return
     header.improvable_plan(workspace, result, "costs")
-    stress_tests.complete(workspace, stress_tests.with_baseline(workspace.project, result))
-    baseline.answer(workspace, result)
+    stress_tests.ensure(workspace, stress_tests.with_baseline(workspace.project, result))
+    baseline.show_answer(workspace, result)
     st.markdown(f"**{count(result.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}**")
     if cost.unserved_t:
         st.warning(f"This leaves {units.weight(1000 * cost.unserved_t)} a year uncollected.")

@@ -12,8 +12,8 @@ from pages.widgets.binding import bound
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import plain
 from pages.widgets.what_if import advice, baseline, stress_tests
-from pages.widgets.what_if.decision import SAVED, Decision, offers
-from solver.studies.names import some_names
+from pages.widgets.what_if.decision import SAVED, Decision, council_topics
+from solver.studies.advice.option_names import some_names
 
 _TITLE = "For the council"
 #: A brief waits so long for the test of how sure it is. A browser gives up on a download after three minutes.
@@ -23,7 +23,7 @@ _PATIENCE_S = 120
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    if not (offered := offers(project, workspace.units)):
+    if not (offered := council_topics(project, workspace.units)):
         had_plans = bool(project.result or project.studies)
         header.show(
             _TITLE, header.plan_step(workspace, "Plan again" if had_plans else "Plan the routes", "council")
@@ -61,15 +61,15 @@ def render() -> None:
         ),
     )
     decision = offered[key].weigh()
-    if not stress_tests.complete(
+    if not stress_tests.ensure(
         workspace, decision.options, "The brief will be here once the stress test is done."
     ):
         return
     advice.show(workspace, decision)
     if key == SAVED:
-        baseline.other_prices(workspace, project.saved)
+        baseline.offer_todays_prices(workspace, project.saved)
     elif decision.baseline:
-        baseline.standing(workspace)
+        baseline.show_pinned(workspace)
 
     left, right = st.columns(2, gap="medium")
     with left.container(border=True):

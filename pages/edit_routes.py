@@ -12,7 +12,7 @@ from pages.widgets.routes import revised, route_editor
 from pages.widgets.shell import header, navigation
 from solver.model.naming import day_names
 from solver.revising.changes import visits
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 
 def render() -> None:

@@ -22,14 +22,14 @@ from solver.model import words
 from solver.model.errors import InputError
 from solver.model.rates import terms
 from solver.studies.costs import yearly_cost
-from solver.studies.methods import USUAL
-from solver.studies.option import Option
+from solver.studies.methods import USUAL_METHODS
+from solver.studies.options.option import Option
 
 
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    chosen = st.session_state.get("methods_chosen", USUAL)
+    chosen = st.session_state.get("methods_chosen", USUAL_METHODS)
     step = header.NextStep(
         "Run the methods",
         lambda: solving.start_methods(workspace, chosen),
@@ -74,7 +74,7 @@ def render() -> None:
             st.multiselect(
                 "Methods",
                 list(TITLES),
-                USUAL,
+                USUAL_METHODS,
                 format_func=TITLES.__getitem__,
                 key="methods_chosen",
                 persist_state="session",

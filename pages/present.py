@@ -9,10 +9,10 @@ from pages.session import state
 from pages.widgets.shell import navigation
 from pages.widgets.text import bullets, plain
 from pages.widgets.what_if import how_sure, sweep_values
-from pages.widgets.what_if.decision import Decision, offers
+from pages.widgets.what_if.decision import Decision, council_topics
 from solver.model import words
 from solver.model.fleet_remarks import smaller_fleet
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 #: Of so many options every map is made ready beforehand, so that the slider only has to pick one.
 _MOST_DRAWN_AHEAD = 30
@@ -51,7 +51,7 @@ h2 { font-size: calc(4.2 * var(--step)) !important; }
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    offered = offers(project, workspace.units)
+    offered = council_topics(project, workspace.units)
     offer = offered.get(project.presented) or next(iter(offered.values()), None)
     decision = offer.weigh() if offer and not (workspace.is_busy("sweep") or project.refusals) else None
     # Council says what is missing, and starts the stress tests without which these figures would differ from its own.

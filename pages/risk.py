@@ -11,12 +11,12 @@ from pages.widgets.shell import header, navigation
 from pages.widgets.text import count, duration, plain, shift_length
 from pages.widgets.what_if import stress_tests
 from pages.widgets.what_if.decision import PLAN, Decision, weigh_sweep
-from solver.files.stress import bad_days
+from solver.files.reports.stress import bad_days
 from solver.model import words
 from solver.model.inputs import reserve_inputs, variation_inputs
 from solver.model.naming import crew_name, shift_titles
 from solver.model.rates import terms
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 from solver.studies.stress import CHANCES, DAYS, StressTest
 
 
@@ -38,7 +38,7 @@ def render() -> None:
         sweeps = _sweeps(workspace) if today else []
         if today:
             options = [today, *(row.option for decision in sweeps for row in decision.on_axes)]
-            stress_tests.complete(workspace, options, "Risks are shown once the stress test is done.")
+            stress_tests.ensure(workspace, options, "Risks are shown once the stress test is done.")
         if project.refusals:
             st.info("No risk is shown while an entry is wrong.")
         elif today and today.stress:

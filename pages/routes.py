@@ -21,16 +21,16 @@ from pages.widgets.text import count, duration, plain, shift_length
 from pages.widgets.units import HOURS
 from pages.widgets.what_if import baseline, stress_tests
 from solver.files.plan import plan_json
-from solver.files.stress import day_sentences
+from solver.files.reports.stress import day_sentences
 from solver.model.errors import InputError
 from solver.model.evenness import uneven_days
+from solver.model.figures import ShiftFigures
 from solver.model.fleet_remarks import is_about_the_fleet
 from solver.model.naming import Signs, crew_name, crew_names, day_names, name_columns, shift_phrase
 from solver.model.objective import TANGLED, aims_at_cost
 from solver.model.stopping import STOPPED
 from solver.model.trucks import slot
-from solver.studies.figures import ShiftFigures
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 ALL = 0  # days count from 1
 
@@ -57,10 +57,10 @@ def render() -> None:
         revised.offer(workspace, result)
         if current:
             header.improvable_plan(workspace, result, "routes")
-            stress_tests.complete(workspace, stress_tests.with_baseline(project, result))
+            stress_tests.ensure(workspace, stress_tests.with_baseline(project, result))
             revised.report(workspace, result)
             fixes.when_short(workspace, result)
-            baseline.answer(workspace, result)
+            baseline.show_answer(workspace, result)
 
     figures, view = st.columns([2, 5], gap="medium")
     with figures:

@@ -20,7 +20,7 @@ from solver.model.naming import listed_shifts
 from solver.model.stopping import STOPPED
 from solver.model.today import Today
 from solver.revising.rounds import Laid, lay_rounds
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 
 def render() -> None:
@@ -44,7 +44,7 @@ def render() -> None:
             header.stopped(workspace, ordered, "today")
             revised.report(workspace, ordered)
             if project.result and not ordered.is_version_of(project.result):
-                baseline.answer(workspace, project.result)
+                baseline.show_answer(workspace, project.result)
         elif saved:
             header.out_of_date("today's routes were put in order")
     panel, view = st.columns([2, 3], gap="medium")

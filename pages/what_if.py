@@ -83,12 +83,12 @@ def _study(workspace: Workspace, study: SavedSweep, again: header.NextStep) -> N
         elif settled:
             if any(map(project.is_improvable, study.options)):
                 header.improvable("this comparison", again)
-            stress_tests.complete(
+            stress_tests.ensure(
                 workspace, decision.options, "The costs are complete once the stress test is done."
             )
             advice.show(workspace, decision)
-            advice.better_plan(workspace, decision)
-            baseline.standing(workspace)
+            advice.offer_better_plan(workspace, decision)
+            baseline.show_pinned(workspace)
         else:
             st.caption("Still searching: these figures may yet improve.")
     if len(study.kinds) == 1:
@@ -97,8 +97,8 @@ def _study(workspace: Workspace, study: SavedSweep, again: header.NextStep) -> N
         _heat_map(workspace, study, decision)
     _cautions(workspace, decision)
     if settled:
-        advice.fleets(decision)
-        advice.each_option(workspace, study, decision)
+        advice.show_fleet_notes(decision)
+        advice.show_each_option(workspace, study, decision)
     _table(workspace, study, decision)
 
 

@@ -15,7 +15,7 @@ from solver.model.plan import Shift, Step
 from solver.model.streets import LatLon, Streets
 from solver.model.trucks import slot
 from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from solver.services.run import Run
 from solver.streets.area import Area
 from solver.streets.download import covers
 from solver.studies.kinds import Place
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 #: A new project's shifts finish on time on so many days in 100.
 USUAL_ON_TIME_PCT = 90

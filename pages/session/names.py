@@ -11,10 +11,10 @@ from solver.model.today import Today
 from solver.revising.renaming import Renaming
 from solver.revising.rounds import todays_weekdays
 from solver.revising.todays_areas import crews_of
-from solver.studies.following_today import following_today
-from solver.studies.option import Option
-from solver.studies.origin import Origin
-from solver.studies.relabelling import Labelled, Relabelling
+from solver.studies.options.following_today import following_today
+from solver.studies.options.option import Option
+from solver.studies.options.origin import Origin
+from solver.studies.options.relabelling import Labelled, Relabelling
 
 if TYPE_CHECKING:
     from pages.session.project import Project

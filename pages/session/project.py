@@ -12,8 +12,8 @@ from pages.widgets.units import Unit
 from solver.model import words
 from solver.model.errors import InputError
 from solver.model.services import Services
-from solver.studies.option import Option
-from solver.studies.origin import Origin
+from solver.studies.options.option import Option
+from solver.studies.options.origin import Origin
 
 
 class Project(ProjectContents):

@@ -15,8 +15,8 @@ from solver.projects.migrations import with_current_rounds
 from solver.projects.record import ProjectRecord, ResultRecord, StudyRecord
 from solver.services.run import Run
 from solver.studies.fit import Fit, Fix, Headroom
-from solver.studies.option import Option
-from solver.studies.origin import Fixed, Origin, Swept
+from solver.studies.options.option import Option
+from solver.studies.options.origin import AppliedFix, Origin, SweptValues
 from solver.studies.sweep import BreakEven, Sweep
 
 #: Fields that a project and its record hold in the same form.
@@ -131,16 +131,20 @@ def _result_record(result: Option) -> ResultRecord:
     )
 
 
-def _change_record(change: Swept | Fixed | None) -> stored.SweepPointRecord | stored.AppliedFixRecord | None:
-    if isinstance(change, Swept):
+def _change_record(
+    change: SweptValues | AppliedFix | None,
+) -> stored.SweepPointRecord | stored.AppliedFixRecord | None:
+    if isinstance(change, SweptValues):
         return stored.SweepPointRecord(change.scenario, change.subject, change.values)
     return stored.AppliedFixRecord(change.scenario, change.kind, change.phrase) if change else None
 
 
-def _change_of(record: stored.SweepPointRecord | stored.AppliedFixRecord | None) -> Swept | Fixed | None:
+def _change_of(
+    record: stored.SweepPointRecord | stored.AppliedFixRecord | None,
+) -> SweptValues | AppliedFix | None:
     if isinstance(record, stored.SweepPointRecord):
-        return Swept(record.scenario, record.subject, record.values)
-    return Fixed(record.scenario, record.kind, record.phrase) if record else None
+        return SweptValues(record.scenario, record.subject, record.values)
+    return AppliedFix(record.scenario, record.kind, record.phrase) if record else None
 
 
 def _study_record(study: SavedSweep) -> StudyRecord:
@@ -173,7 +177,7 @@ class _Results:
         option = Option(
             record.scenario,
             record.plan,
-            values=change.values if isinstance(change, Swept) else (),
+            values=change.values if isinstance(change, SweptValues) else (),
             streets=record.streets,
             origin=Origin(
                 change,

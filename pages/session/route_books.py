@@ -7,7 +7,7 @@ from pages.session.state import Workspace
 from solver.files.services import results
 from solver.files.sheets.book import RouteBook
 from solver.services.run import Run, Stage
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 
 def route_book(workspace: Workspace, result: Option) -> RouteBook:

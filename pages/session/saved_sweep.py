@@ -7,8 +7,8 @@ from functools import cached_property
 
 from solver.model.streets import Streets
 from solver.studies.kinds import Kind
-from solver.studies.option import Option
-from solver.studies.origin import Origin, Subject, Swept
+from solver.studies.options.option import Option
+from solver.studies.options.origin import Origin, Subject, SweptValues
 from solver.studies.sweep import Sweep
 
 SHIFT_LENGTH: Subject = (("shift", ""),)
@@ -26,7 +26,7 @@ class SavedSweep:
         varied, options = subject(sweep.kinds), dict[object, Option]()
 
         def placed(point: Option) -> Option:
-            origin = Origin(Swept(sweep.scenario, varied, point.values))
+            origin = Origin(SweptValues(sweep.scenario, varied, point.values))
             return options.setdefault(point.values, replace(point, streets=streets, origin=origin))
 
         points = tuple(map(placed, sweep.points))

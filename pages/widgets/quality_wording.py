@@ -7,7 +7,7 @@ from solver.model import words
 from solver.model.fleet_remarks import smaller_fleet
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario, Waste
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 #: Weights are kept in grams, so a smaller difference is only the rounding of a sum.
 SAME_KG = 0.0005

@@ -11,14 +11,14 @@ from pages.session.saved_sweep import SavedSweep
 from pages.widgets.text import duration
 from pages.widgets.units import Units
 from pages.widgets.what_if import sweep_values
-from pages.widgets.what_if.decision import Decision, Row
-from solver.files.rows import Cell
-from solver.files.sweep import sweep_csv
+from pages.widgets.what_if.decision import Decision, ListedOption
+from solver.files.formatting import Cell
+from solver.files.reports.sweep import sweep_csv
 from solver.model import words
+from solver.model.figures import Figures
 from solver.model.naming import shift_title
 from solver.model.plan import Plan
-from solver.studies.figures import Figures
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 WHOLE_SHIFT = "Whole shift"
 TOTAL = "All shifts"
@@ -60,7 +60,7 @@ def sweep_table(study: SavedSweep, decision: Decision) -> pd.DataFrame:
     units, heading = decision.units, sweep_values.title(study.kinds)
     types = dict.fromkeys(shift.vehicle_class for option in decision.options for shift in option.plan.shifts)
 
-    def cells_of(row: Row) -> dict[str, Any]:
+    def cells_of(row: ListedOption) -> dict[str, Any]:
         option, plan = row.option, row.option.plan
         cells = {
             heading: row.label,

@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 import streamlit as st
 
 from pages.widgets.text import plain
-from solver.files.rows import csv_text
+from solver.files.formatting import csv_text
 from solver.files.tables.outcome import Miss
 from solver.model.errors import InputError
 from solver.readers.columns import Columns, Field, guess_columns

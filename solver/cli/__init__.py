@@ -4,8 +4,8 @@ import sys
 from collections.abc import Sequence
 
 from solver.cli.arguments import parse
+from solver.cli.terminal import tell, watched
 from solver.model.errors import Cancelled, InputError, KerblineError
-from solver.terminal import tell, watched
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 

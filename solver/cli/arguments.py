@@ -123,7 +123,9 @@ def _units(command: _Command) -> None:
 def _axes(command: _Command) -> None:
     group = command.add_argument_group("what to vary", "one of these, or --shift and one more")
     for key, (example, meaning) in _VARY.items():
-        group.add_argument(f"--{key}", action=_Axis, dest="axes", default={}, metavar=example, help=meaning)
+        group.add_argument(
+            f"--{key}", action=_AxisAction, dest="axes", default={}, metavar=example, help=meaning
+        )
     command.add_argument("--of", default="", metavar="NAME", help="which vehicle class or landfill changes")
     command.add_argument("--break-even", action="store_true", help="find each drop in trucks to five minutes")
     command.add_argument("--resume", action="store_true", help="go on from the sweep that is kept in DIR")
@@ -190,7 +192,7 @@ def _executor(command: _Command) -> None:
     where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
 
-class _Axis(argparse.Action):
+class _AxisAction(argparse.Action):
     """Collects the typed values by the key of their kind."""
 
     def __call__(

@@ -5,15 +5,15 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from solver.cli import how_sure
-from solver.cli.steps import KEPT_SWEEP, budget_of, executor_of, prepare, streets_of, summary_of, write
+from solver.cli.common import KEPT_SWEEP, budget_of, executor_of, prepare, streets_of, summary_of, write
+from solver.cli.terminal import say
 from solver.model.errors import InputError
 from solver.model.work import Watch
-from solver.terminal import say
 
 if TYPE_CHECKING:
     from solver.model.scenario import Scenario
     from solver.model.streets import Streets
-    from solver.studies.option import Option
+    from solver.studies.options.option import Option
     from solver.studies.sweep import Sweep
 
 
@@ -26,10 +26,10 @@ def costs(options: argparse.Namespace, watch: Watch) -> None:
     prepare(options.out, "costs.json", "costs.csv", "plan.json")
     streets = streets_of(scenario, watch)
 
-    from solver.files.costs import costs_csv, costs_json, costs_summary
     from solver.files.plan import plan_json
+    from solver.files.reports.costs import costs_csv, costs_json, costs_summary
     from solver.planning import plan
-    from solver.studies.option import Option
+    from solver.studies.options.option import Option
     from solver.studies.stress import stress_test
 
     result = plan(scenario, streets, budget, watch)
@@ -50,7 +50,7 @@ def stress(options: argparse.Namespace, watch: Watch) -> None:
     streets = streets_of(scenario, watch)
 
     from solver.files.plan import plan_json
-    from solver.files.stress import stress_csv, stress_json, stress_summary
+    from solver.files.reports.stress import stress_csv, stress_json, stress_summary
     from solver.planning import plan
     from solver.studies.stress import stress_test
 
@@ -72,11 +72,11 @@ def compare(options: argparse.Namespace, watch: Watch) -> None:
         old = streets_of(before, watch)
         new = old if after.streets and after.streets == before.streets else streets_of(after, watch)
 
-        from solver.files.comparison import comparison_csv, comparison_json, comparison_summary
         from solver.files.plan import plan_json
+        from solver.files.reports.comparison import comparison_csv, comparison_json, comparison_summary
         from solver.studies.batch import District, plan_each
         from solver.studies.compare import compare
-        from solver.studies.option import Option
+        from solver.studies.options.option import Option
         from solver.studies.stress import stress_test
 
         districts, both = (
@@ -102,7 +102,7 @@ def answer(options: argparse.Namespace, watch: Watch) -> None:
     """price and stress-test each point of a sweep, and say which to choose and how sure that is"""
     sweep, streets, choices, baseline = _weigh(options, watch, "answer.json", "options.csv")
 
-    from solver.files.answer import answer_json, answer_summary, options_csv
+    from solver.files.reports.answer import answer_json, answer_summary, options_csv
     from solver.studies.answer import recommend
 
     advice = recommend(choices, baseline)
@@ -118,8 +118,8 @@ def brief(options: argparse.Namespace, watch: Watch) -> None:
     """write the council brief for a sweep, as a PDF and as one HTML file"""
     sweep, streets, choices, baseline = _weigh(options, watch, "brief.pdf", "brief.html")
 
-    from solver.files.answer import answer_summary
     from solver.files.brief import brief_html, brief_pdf, council_brief
+    from solver.files.reports.answer import answer_summary
 
     made = council_brief(
         streets, choices, baseline, title=options.title, units=options.units, watch=watch, notes=sweep.notes
@@ -135,7 +135,7 @@ def _weigh(
     options: argparse.Namespace, watch: Watch, *outputs: str
 ) -> tuple["Sweep", "Streets", list["Option"], "Option | None"]:
     from solver.files.kept import describe, read_sweep
-    from solver.studies.sweep_options import sweep_options
+    from solver.studies.options.stress_testing import sweep_options
 
     days, path = _replays(options), options.folder / KEPT_SWEEP
     if options.folder.is_file():

@@ -3,16 +3,16 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from solver.cli.steps import write
+from solver.cli.common import write
+from solver.cli.terminal import say
 from solver.model.errors import Cancelled
 from solver.model.work import Budget, Watch
-from solver.terminal import say
 
 if TYPE_CHECKING:
     from solver.model.streets import Streets
-    from solver.studies.option import Option
-    from solver.studies.ranges import Sensitivity
-    from solver.studies.recommendation import Recommendation
+    from solver.studies.advice.ranges import Sensitivity
+    from solver.studies.advice.recommendation import Recommendation
+    from solver.studies.options.option import Option
 
 KEPT_SENSITIVITY = "sensitivity.json"
 
@@ -29,7 +29,7 @@ def report(
     watch: Watch,
 ) -> "Sensitivity | None":
     """Prints it too. None if there is no choice to test, or after Ctrl-C."""
-    from solver.files.sensitivity import (
+    from solver.files.reports.sensitivity import (
         KeptSensitivity,
         inputs_digest,
         kept_json,

@@ -2,22 +2,22 @@
 
 import argparse
 
-from solver.cli.steps import budget_of, prepare, streets_of, write
+from solver.cli.common import budget_of, prepare, streets_of, write
+from solver.cli.terminal import say, tell
 from solver.disk import prepare_output, write_output
 from solver.model.errors import InputError
 from solver.model.work import Watch
-from solver.terminal import say, tell
 
 
 def methods(options: argparse.Namespace, watch: Watch) -> None:
     """plan one scenario with several methods, and write methods.csv"""
-    from solver.files.methods import methods_csv, methods_table
     from solver.files.plan import plan_json
+    from solver.files.reports.methods import methods_csv, methods_table
     from solver.files.scenario import read_scenario
-    from solver.studies.methods import USUAL, compare_methods
+    from solver.studies.methods import USUAL_METHODS, compare_methods
 
     budget, scenario = budget_of(options), read_scenario(options.scenario)
-    names = [name.strip() for name in options.methods.split(",") if name.strip()] or USUAL
+    names = [name.strip() for name in options.methods.split(",") if name.strip()] or USUAL_METHODS
     prepare(options.out, "methods.csv")
     if not (trials := compare_methods(scenario, streets_of(scenario, watch), names, budget, watch)):
         watch.raise_if_cancelled()

@@ -4,12 +4,12 @@ import argparse
 import json
 from pathlib import Path
 
-from solver.cli.delivery import deliver, prepare_exports
-from solver.cli.steps import budget_of, executor_of, prepare, streets_of, write
+from solver.cli.common import budget_of, executor_of, prepare, streets_of, write
+from solver.cli.plan_output import deliver, prepare_exports
+from solver.cli.terminal import say
 from solver.disk import prepare_output, write_output
 from solver.model.errors import Cancelled, InputError
 from solver.model.work import Watch
-from solver.terminal import say
 
 
 def plan(options: argparse.Namespace, watch: Watch) -> None:
@@ -30,10 +30,10 @@ def plan(options: argparse.Namespace, watch: Watch) -> None:
 
 def batch(options: argparse.Namespace, watch: Watch) -> None:
     """plan many districts or scenarios, and write batch.csv"""
+    from solver.files.formatting import csv_text
     from solver.files.plan import plan_json
-    from solver.files.rows import csv_text
+    from solver.files.reports.sweep import TOTALS, plan_table, totals
     from solver.files.scenario import read_scenario
-    from solver.files.sweep import TOTALS, plan_table, totals
     from solver.model.objective import aims_at_cost
 
     budget = budget_of(options)

@@ -3,11 +3,11 @@
 import argparse
 from typing import TYPE_CHECKING, Any
 
-from solver.cli.delivery import prepare_exports, write_exports
-from solver.cli.steps import budget_of, write
+from solver.cli.common import budget_of, write
+from solver.cli.plan_output import prepare_exports, write_exports
+from solver.cli.terminal import say, tell
 from solver.model.errors import InputError
 from solver.model.work import Watch
-from solver.terminal import say, tell
 
 if TYPE_CHECKING:
     from solver.model.services import Key
@@ -47,9 +47,9 @@ def _serve(key: "Key", options: argparse.Namespace, watch: Watch) -> None:
 
 
 def _deliver(options: argparse.Namespace, run: "Run", watch: Watch) -> None:
+    from solver.files.formatting import aligned, csv_text
     from solver.files.measures import measures_named
     from solver.files.plan import plan_json
-    from solver.files.rows import aligned, csv_text
     from solver.files.services import results
     from solver.services import stage
 
@@ -72,9 +72,9 @@ def _deliver(options: argparse.Namespace, run: "Run", watch: Watch) -> None:
 
 
 def _sweep(options: argparse.Namespace, outcomes: "list[Run | InputError]", watch: Watch) -> None:
+    from solver.files.formatting import aligned, csv_text
     from solver.files.measures import measures_named
     from solver.files.plan import plan_json
-    from solver.files.rows import aligned, csv_text
     from solver.files.services.results import limits_file_rows
 
     runs = [one for one in outcomes if not isinstance(one, InputError)]

@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from solver.cli.steps import KEPT_SWEEP, budget_of, executor_of, is_priced, prepare, streets_of, write
+from solver.cli.common import KEPT_SWEEP, budget_of, executor_of, is_priced, prepare, streets_of, write
+from solver.cli.terminal import say, tell
 from solver.model.errors import Cancelled, InputError
 from solver.model.work import Watch
-from solver.terminal import say, tell
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -27,10 +27,10 @@ def sweep(options: argparse.Namespace, watch: Watch) -> None:
     prepare(options.out, "sweep.csv", KEPT_SWEEP)
 
     from solver.files.kept import read_sweep, write_sweep
-    from solver.files.sweep import sweep_lines
+    from solver.files.reports.sweep import sweep_lines
     from solver.model import words
+    from solver.studies.options.stress_testing import sweep_options
     from solver.studies.sweep import Sweep, run_sweep
-    from solver.studies.sweep_options import sweep_options
 
     Sweep(scenario, axes).check(options.break_even)
     told: dict[str, str] = {}
@@ -84,8 +84,8 @@ def fit(options: argparse.Namespace, watch: Watch) -> None:
     with executor_of(options) as executor:
         streets = streets_of(scenario, watch)
 
-        from solver.files.fit import fit_json, fit_plans
         from solver.files.plan import plan_json
+        from solver.files.reports.fit import fit_json, fit_plans
         from solver.studies.fit import fit
 
         result = fit(scenario, streets, budget, watch, executor=executor)
@@ -120,7 +120,7 @@ def _axes(options: argparse.Namespace, scenario: "Scenario") -> tuple["Axis", ..
 
 def _write_tables(folder: "Path", result: "Sweep", break_even: bool) -> None:
     from solver.files.plan import plan_json
-    from solver.files.sweep import break_even_csv, plan_name, sweep_csv
+    from solver.files.reports.sweep import break_even_csv, plan_name, sweep_csv
 
     for point in (*result.points, *(found.point for found in result.break_evens)):
         write(folder, {plan_name(result, point.values): plan_json(point.plan)})

@@ -23,7 +23,7 @@ from solver.projects.map_paths import find_map, name_map
 from solver.projects.parts import pack
 from solver.routing.checker import check_plan
 from solver.studies.kinds import Axis, Value
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 from solver.studies.sweep import BreakEven, Sweep
 
 FORMAT = 1

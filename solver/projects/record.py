@@ -19,10 +19,10 @@ from solver.projects import checks
 from solver.projects.parts import StoredAsPart
 from solver.projects.unknown_fields import StoredUnknownFields, UnknownFields
 from solver.streets.area import Area
+from solver.studies.advice.ranges import Sensitivity
 from solver.studies.fit import Growth
 from solver.studies.kinds import Axis, Place, Value
-from solver.studies.origin import FixKind, Subject
-from solver.studies.ranges import Sensitivity
+from solver.studies.options.origin import FixKind, Subject
 from solver.studies.stress import StressTest
 
 ScenarioPart = Annotated[Scenario, StoredAsPart()]

@@ -10,7 +10,7 @@ from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import plan
 from solver.studies.executor import Executor, Threads
-from solver.studies.planners import portable
+from solver.studies.solving.planners import portable
 
 
 @dataclass(frozen=True)

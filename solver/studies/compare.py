@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 from solver.model import words
 from solver.model.errors import InputError
-from solver.studies.answer import Answer, Weight, answer
+from solver.studies.answer import Answer, WeightInWords, answer
 from solver.studies.choice import TIE_SHARE
+from solver.studies.comparing.street_moves import StreetMoves, street_moves
 from solver.studies.differences import Difference, differences
-from solver.studies.moves import Moves, moves
-from solver.studies.option import EXPECTED_COMPONENTS, Option, comparable
+from solver.studies.options.option import EXPECTED_COMPONENTS, Option, comparable
 from solver.studies.stress import CHANCES
 
 
 @dataclass(frozen=True)
-class Figure:
+class ComparedFigure:
     key: str
     label: str
     unit: str
@@ -36,13 +36,13 @@ class Figure:
 @dataclass(frozen=True)
 class Comparison:
     inputs: tuple[Difference, ...]
-    figures: tuple[Figure, ...]
-    streets: Moves
+    figures: tuple[ComparedFigure, ...]
+    streets: StreetMoves
     answer: Answer | None  # None, and no figures of money, if a price is missing or the currencies differ
     notes: tuple[str, ...]
 
 
-def compare(before: Option, after: Option, weight: Weight = words.weight) -> Comparison:
+def compare(before: Option, after: Option, weight: WeightInWords = words.weight) -> Comparison:
     before, after = comparable([before, after])
     figures = [*_plan_figures(before, after), *_risks(before, after)]
     verdict = None
@@ -56,27 +56,29 @@ def compare(before: Option, after: Option, weight: Weight = words.weight) -> Com
         if verdict.saving is None:
             notes = ("The two do not collect the same waste, so a lower cost is not a saving.", *notes)
     inputs = tuple(differences(before.scenario, after.scenario))
-    return Comparison(inputs, tuple(figures), moves(before.plan, after.plan), verdict, notes)
+    return Comparison(inputs, tuple(figures), street_moves(before.plan, after.plan), verdict, notes)
 
 
-def _plan_figures(before: Option, after: Option) -> Iterator[Figure]:
+def _plan_figures(before: Option, after: Option) -> Iterator[ComparedFigure]:
     old, new = before.plan, after.plan
-    yield Figure("trucks", "Trucks", "", old.trucks, new.trucks)
-    yield Figure("shifts", "Shifts", "", len(old.shifts), len(new.shifts))
-    yield Figure("trips", "Trips", "", old.trips, new.trips)
+    yield ComparedFigure("trucks", "Trucks", "", old.trucks, new.trucks)
+    yield ComparedFigure("shifts", "Shifts", "", len(old.shifts), len(new.shifts))
+    yield ComparedFigure("trips", "Trips", "", old.trips, new.trips)
     yield _measured("hours", "Hours", "h", old.seconds / 3600, new.seconds / 3600)
     yield _measured("km", "Distance", "km", old.metres / 1000, new.metres / 1000)
-    yield Figure("kg", "Collected", "kg", old.kg, new.kg)
-    yield Figure("unserved_kg", "Left uncollected", "kg", old.unserved_kg, new.unserved_kg)
+    yield ComparedFigure("kg", "Collected", "kg", old.kg, new.kg)
+    yield ComparedFigure("unserved_kg", "Left uncollected", "kg", old.unserved_kg, new.unserved_kg)
 
 
-def _cost_figures(before: Option, after: Option, margin: float) -> Iterator[Figure]:
+def _cost_figures(before: Option, after: Option, margin: float) -> Iterator[ComparedFigure]:
     """`margin` is the yearly difference up to which the two tie."""
     old, new = before.cost, after.cost
     money, yearly = new.currency, f"{new.currency} a year"
     if after.stress:
-        yield Figure("expected_cost", "Cost", yearly, before.expected_cost, after.expected_cost, 0, margin)
-    yield Figure(
+        yield ComparedFigure(
+            "expected_cost", "Cost", yearly, before.expected_cost, after.expected_cost, 0, margin
+        )
+    yield ComparedFigure(
         "cost",
         "Cost if every day were average" if after.stress else "Cost",
         yearly,
@@ -88,30 +90,30 @@ def _cost_figures(before: Option, after: Option, margin: float) -> Iterator[Figu
     old_parts, new_parts = before.expected_components, after.expected_components
     for key, label in EXPECTED_COMPONENTS.items():
         if old_parts[key] or new_parts[key]:
-            yield Figure(key, label, yearly, old_parts[key], new_parts[key])
+            yield ComparedFigure(key, label, yearly, old_parts[key], new_parts[key])
     for key, label, was, now in (
         ("per_tonne", "Cost per tonne", before.expected_per_tonne, after.expected_per_tonne),
         ("per_household", "Cost per household", before.expected_per_household, after.expected_per_household),
     ):
         if was and now:
-            yield Figure(key, label, money, was, now, 2, TIE_SHARE * max(was, now) if margin else 0)
+            yield ComparedFigure(key, label, money, was, now, 2, TIE_SHARE * max(was, now) if margin else 0)
     yield _measured(
         "overtime_h", "Hours of overtime", "h a week", before.overtime_h_per_week, after.overtime_h_per_week
     )
     yield _measured("co2_t", "CO2", "t a year", old.co2_t, new.co2_t)
 
 
-def _measured(key: str, label: str, unit: str, before: float, after: float) -> Figure:
-    return Figure(key, label, unit, before, after, 1, TIE_SHARE * max(before, after))
+def _measured(key: str, label: str, unit: str, before: float, after: float) -> ComparedFigure:
+    return ComparedFigure(key, label, unit, before, after, 1, TIE_SHARE * max(before, after))
 
 
-def _risks(before: Option, after: Option) -> Iterator[Figure]:
+def _risks(before: Option, after: Option) -> Iterator[ComparedFigure]:
     old, new = before.stress, after.stress
     if old and new:
         margin = 100 * max(old.margin, new.margin)
-        yield Figure(
+        yield ComparedFigure(
             "on_time_pct", "Finishes on time", "% of shifts", 100 * old.on_time, 100 * new.on_time, 0, margin
         )
         for key, label in CHANCES.items():
             was, now = (100 * getattr(test.per_shift, key) for test in (old, new))
-            yield Figure(f"{key}_pct", label, "% of shifts", was, now, 0, margin)
+            yield ComparedFigure(f"{key}_pct", label, "% of shifts", was, now, 0, margin)

@@ -52,7 +52,7 @@ def open_executor(scheduler: str | None = None, jobs: int = 1) -> Iterator[Execu
         yield Threads(jobs)
         return
     try:
-        from solver.studies.cluster import connect
+        from solver.studies.solving.cluster import connect
     except ModuleNotFoundError as error:
         if error.name not in ("dask", "distributed"):
             raise

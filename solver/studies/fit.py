@@ -17,10 +17,10 @@ from solver.model.streets import Streets
 from solver.model.work import Budget, Watch
 from solver.search.solution import served, unserved
 from solver.studies.executor import Executor
-from solver.studies.kinds import Days, Fleet, ShiftLength, Tonnage
-from solver.studies.ladder import STEP_MIN, Goal, Ladder, climb
-from solver.studies.origin import FixKind
-from solver.studies.trials import Attempt, Trials
+from solver.studies.fitting.bisection import STEP_MIN, Bisection, CollectionGoal, bisect_all
+from solver.studies.fitting.trials import SearchRequest, Trials
+from solver.studies.kinds import CollectionDays, FleetSize, ShiftLength, Tonnage
+from solver.studies.options.origin import FixKind
 
 #: How far each fix is followed.
 _LONGEST_SHIFT_MIN, _MOST_MINUTES_MORE, _MOST_MINUTES_EARLIER, _MOST_TRUCKS_MORE = 12 * 60, 120, 180, 200
@@ -139,7 +139,11 @@ def fit(
     trials = Trials(scenario, streets, budget, watch, executor)
     if known:
         trials.know(scenario, known)
-    list(trials.search({scenario: Attempt("as it is")}, _FROM_KNOWN if scenario in trials else _FROM_NOTHING))
+    list(
+        trials.search(
+            {scenario: SearchRequest("as it is")}, _FROM_KNOWN if scenario in trials else _FROM_NOTHING
+        )
+    )
     if scenario not in trials:
         raise Cancelled("Cancelled.")
     fixes = () if Fit(scenario, trials.plan(scenario)).fits else tuple(_fixes(trials, scenario))
@@ -159,7 +163,7 @@ def fit(
     return Fit(scenario, trials.plan(scenario), fixes, headroom, finished)
 
 
-class _Change(NamedTuple):
+class _FixRange(NamedTuple):
     kind: FixKind
     amounts: dict[Scenario, int]  # rising
     guess: float
@@ -172,16 +176,16 @@ def _fixes(trials: Trials, scenario: Scenario) -> Iterator[Fix]:
     # While trucks are short, what is too far for any of them is not asked for: another truck could not help.
     short = len(unserved(problem, solution))
     wanted = np.flatnonzero(problem.can_serve.any(axis=0)) if short else np.arange(problem.tasks)
-    goal = Goal(handover.places_done(wanted))
+    goal = CollectionGoal(handover.places_done(wanted))
     done = problem.loads[served(problem, solution)].sum()
     changes = [c for c in _changes(scenario, problem.loads[wanted].sum() / max(done, 1) - 1) if c.amounts]
     ladders = []
     for kind, amounts, guess, name in changes:
         rungs = {one: _phrase(kind, amount, name) for one, amount in amounts.items()}
         first = next((n for n, amount in enumerate(amounts.values()) if amount >= guess), -1)
-        ladders.append(Ladder(trials, rungs, goal, first if done else 0))
+        ladders.append(Bisection(trials, rungs, goal, first if done else 0))
     with suppress(Cancelled):
-        list(climb(trials, ladders, [scenario]))
+        list(bisect_all(trials, ladders, [scenario]))
     for (kind, amounts, _, name), ladder in zip(changes, ladders, strict=True):
         if (top := ladder.reached()) is not None:
             fixed, less = ladder.rungs[top], ladder.rungs[top - 1] if top else scenario
@@ -189,7 +193,7 @@ def _fixes(trials: Trials, scenario: Scenario) -> Iterator[Fix]:
             yield Fix(kind, amounts[fixed], name, fixed, trials.plan(fixed), proven)
 
 
-def _changes(scenario: Scenario, lack: float) -> Iterator[_Change]:
+def _changes(scenario: Scenario, lack: float) -> Iterator[_FixRange]:
     """`lack` is the work left, as a share of the work done."""
     now, days = scenario.shift_min, scenario.days
     longest = min(max(_LONGEST_SHIFT_MIN, now + _MOST_MINUTES_MORE), DAY_MIN)
@@ -197,25 +201,27 @@ def _changes(scenario: Scenario, lack: float) -> Iterator[_Change]:
         range(STEP_MIN, longest - now + 1, STEP_MIN),
         lambda more: ShiftLength(scenario).apply(scenario, now + more),
     )
-    yield _Change("shift", {one: longer[one] for one in _gaining_time([scenario, *longer])[1:]}, lack * now)
+    yield _FixRange("shift", {one: longer[one] for one in _gaining_time([scenario, *longer])[1:]}, lack * now)
 
-    counts = Fleet(scenario).current
+    counts = FleetSize(scenario).current
     trucks = sum(count or 0 for count in counts)
     for number, row in enumerate(scenario.vehicle_classes):
         if row.count is not None:
 
             def with_more(more: int, number: int = number, count: int = row.count) -> Scenario:
-                return Fleet(scenario).apply(
+                return FleetSize(scenario).apply(
                     scenario, (*counts[:number], count + more, *counts[number + 1 :])
                 )
 
-            yield _Change(
+            yield _FixRange(
                 "trucks", _valid(range(1, _MOST_TRUCKS_MORE + 1), with_more), lack * trucks, row.name
             )
     if trucks:
         free_days = range(1, 7 * ceil(days / 7) - days + 1)
-        yield _Change(
-            "days", _valid(free_days, lambda more: Days(scenario).apply(scenario, days + more)), lack * days
+        yield _FixRange(
+            "days",
+            _valid(free_days, lambda more: CollectionDays(scenario).apply(scenario, days + more)),
+            lack * days,
         )
 
     closings = [after for site in scenario.landfills if (after := scenario.closes_after_s(site)) is not None]
@@ -228,13 +234,13 @@ def _changes(scenario: Scenario, lack: float) -> Iterator[_Change]:
             range(STEP_MIN, most + 1, STEP_MIN),
             lambda by: scenario.replace(start=format_minutes((start - by) % DAY_MIN)),
         )
-        yield _Change("start", earlier, lack * min(closings) / 60)
+        yield _FixRange("start", earlier, lack * min(closings) / 60)
 
 
 def _headroom(trials: Trials, scenario: Scenario, plan: Plan) -> Iterator[Headroom]:
     _, handover, problem = trials.layout(scenario)
-    goal = Goal(handover.places_done(served(problem, trials.solution(scenario))))
-    today = Fleet(scenario).apply(scenario, Fleet(scenario).in_use(plan))
+    goal = CollectionGoal(handover.places_done(served(problem, trials.solution(scenario))))
+    today = FleetSize(scenario).apply(scenario, FleetSize(scenario).in_use(plan))
 
     def heavier(percent: int) -> Scenario:
         return Tonnage(today).apply(today, 100 + percent)
@@ -249,14 +255,14 @@ def _headroom(trials: Trials, scenario: Scenario, plan: Plan) -> Iterator[Headro
         "homes": _valid(reversed(_GROWTH), denser),
     }
     ladders = [
-        Ladder(
+        Bisection(
             trials, {one: f"{percent}% more {growth}" for one, percent in rungs.items()}, goal, alike=False
         )
         for growth, rungs in growths.items()
     ]
     with suppress(Cancelled):
         trials.offer(today, tuple(shift for shift in trials.hand(scenario, today) if shift.feasible))
-        list(climb(trials, ladders, [scenario]))
+        list(bisect_all(trials, ladders, [scenario]))
     for (growth, rungs), ladder in zip(growths.items(), ladders, strict=True):
         if (top := ladder.reached()) is not None:
             grown = ladder.rungs[top]

@@ -18,11 +18,11 @@ from solver.planning import Planner, budget_for
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.tidiness import tidiness
 
-USUAL = ("search", "path-scanning", "vda", "nearest", "exact")
+USUAL_METHODS = ("search", "path-scanning", "vda", "nearest", "exact")
 
 
 @dataclass(frozen=True)
-class Trial:
+class MethodOutcome:
     method: str
     plan: Plan | None = None
     seconds: float = 0  # of solving
@@ -34,16 +34,16 @@ class Trial:
 def compare_methods(
     scenario: Scenario,
     streets: Streets,
-    methods: Sequence[str] = USUAL,
+    methods: Sequence[str] = USUAL_METHODS,
     budget: Budget | None = None,
     watch: Watch | None = None,
-    on_trial: Callable[[Trial], None] | None = None,
-) -> list[Trial]:
+    on_trial: Callable[[MethodOutcome], None] | None = None,
+) -> list[MethodOutcome]:
     """Each has the whole budget, and works out its own travel times. A cancelled run keeps those that are done.
 
     All aim at the fewest shifts, as the published methods do.
     """
-    scenario, watch, trials = scenario.replace(aim="fewest_shifts"), watch or Watch(), list[Trial]()
+    scenario, watch, trials = scenario.replace(aim="fewest_shifts"), watch or Watch(), list[MethodOutcome]()
     for name in methods:
         find_method(name)
     for done, name in enumerate(methods):
@@ -65,16 +65,18 @@ def compare_methods(
     return trials
 
 
-def _trial(planner: Planner, name: str, scenario: Scenario, streets: Streets, budget: Budget | None) -> Trial:
+def _trial(
+    planner: Planner, name: str, scenario: Scenario, streets: Streets, budget: Budget | None
+) -> MethodOutcome:
     problem, started = planner.problem(scenario), time.perf_counter()
     try:
         routes = planner.routes(scenario, problem, budget_for(problem, budget))
     except InputError as error:
-        return Trial(name, declined=str(error))
+        return MethodOutcome(name, declined=str(error))
     seconds = time.perf_counter() - started
     plan = planner.finish(scenario, problem, routes.solution, shortest=routes.shortest, notes=routes.notes)
     costs = round_cost(scenario, plan)
-    return Trial(name, plan, seconds, tidiness(plan, streets), sum(costs) if costs else None)
+    return MethodOutcome(name, plan, seconds, tidiness(plan, streets), sum(costs) if costs else None)
 
 
 def estimated_trucks(job: ProblemBuilder, scenario: Scenario) -> dict[str, int]:

@@ -24,12 +24,12 @@ from solver.search.mixes import Fleet
 from solver.search.money import expected_money
 from solver.search.problem import Problem
 from solver.search.solution import Solution, fleet, is_feasible, remeasure
+from solver.studies.advice.ranges import Assumption, Range, RangeEnd, Sensitivity
+from solver.studies.advice.recommendation import Recommendation
 from solver.studies.choice import Candidate, choose
-from solver.studies.option import Option
-from solver.studies.planners import Layout, Planners
-from solver.studies.ranges import Assumption, End, Range, Sensitivity
-from solver.studies.recommendation import Recommendation
-from solver.studies.rows import routes_of
+from solver.studies.options.option import Option
+from solver.studies.solving.limit_series import routes_of
+from solver.studies.solving.planners import Planners, PreparedScenario
 
 __all__ = ["Range", "Sensitivity", "how_sure"]
 
@@ -75,7 +75,7 @@ def how_sure(
     return Sensitivity(tuple(ranges))
 
 
-def _end(assumption: Assumption, assumed: float, sign: int, overturned: Callable[[float], str]) -> End:
+def _end(assumption: Assumption, assumed: float, sign: int, overturned: Callable[[float], str]) -> RangeEnd:
     """Values are tested outwards from the one assumed, until one overturns the answer."""
     rounded = (
         round(assumed * (1 + sign * change / 100), int(assumed < 7)) for change in _CHANGES[assumption]
@@ -83,11 +83,11 @@ def _end(assumption: Assumption, assumed: float, sign: int, overturned: Callable
     values = [value for value in dict.fromkeys(rounded) if value != assumed]
     # Costs follow a price in a straight line, so an answer that holds at the farthest price holds on the way.
     if assumption in ("wage", "truck_price") and not overturned(values[-1]):
-        return End(values[-1])
+        return RangeEnd(values[-1])
     for held, value in pairwise((assumed, *values)):
         if what := overturned(value):
-            return End(held, value, what)
-    return End(values[-1] if values else assumed)
+            return RangeEnd(held, value, what)
+    return RangeEnd(values[-1] if values else assumed)
 
 
 def _stop_s(option: Option) -> float:
@@ -111,7 +111,7 @@ def _with_price(scenario: Scenario, key: str, factor: float) -> Scenario:
     return scenario.replace(vehicle_classes=rows)
 
 
-class _Entry(NamedTuple):
+class _Contender(NamedTuple):
     """An option as it would be under another assumption."""
 
     option: Option
@@ -164,7 +164,7 @@ class _Tester:
 
     def overturned(self, assumption: Assumption, assumed: float, value: float) -> str:
         """What happens at that value in place of the recommendation; nothing if it holds."""
-        choice, factor, entries, still_fits = self._choice, value / assumed, list[_Entry](), False
+        choice, factor, entries, still_fits = self._choice, value / assumed, list[_Contender](), False
         trucks = words.count(choice.plan.trucks, "truck")
         limit = words.duration(choice.scenario.shift_min)
         too_few = f"{trucks} no longer {'fits' if choice.plan.trucks == 1 else 'fit'} a shift of {limit}"
@@ -244,7 +244,7 @@ class _Tester:
         stairs.remember(group.known)
         return stairs
 
-    def _entries(self, group: _Group, stairs: Staircase) -> list[_Entry]:
+    def _entries(self, group: _Group, stairs: Staircase) -> list[_Contender]:
         entries = []
         for place, option in enumerate(group.deciding):
             best = stairs.steps.at(place)
@@ -252,10 +252,10 @@ class _Tester:
                 paid = best.trucks if terms(option.scenario).crews_paid == "every_day" else best.shifts
                 cost = self._cycles * (best.cost + _offset(group, best.trucks))
                 figures = Candidate(paid, option.scenario.shift_min, cost, 0, option is self._baseline)
-                entries.append(_Entry(option, best.trucks, figures))
+                entries.append(_Contender(option, best.trucks, figures))
         return entries
 
-    def _fixed_entry(self, option: Option, assumption: Assumption, factor: float) -> _Entry:
+    def _fixed_entry(self, option: Option, assumption: Assumption, factor: float) -> _Contender:
         """Its cost moves as that of its own routes does, or else as that of the choice's."""
         giver = option if self._routes(option) else self._choice
         routes, before = self._routes(giver), self._layout(giver).problem
@@ -266,7 +266,7 @@ class _Tester:
         figures = Candidate(
             "as it is", option.scenario.shift_min, growth * self._found.costs[option], 0, True
         )
-        return _Entry(option, (option.plan.trucks,), figures)
+        return _Contender(option, (option.plan.trucks,), figures)
 
     def _problem(self, option: Option, assumption: Assumption, factor: float) -> Problem:
         planner, _, problem = self._layout(option)
@@ -280,7 +280,7 @@ class _Tester:
         travel = self._planners.tables.ready(problem.travel, iterations, self._budget.workers, self._watch)
         return replace(problem, travel=travel).for_old_routes()
 
-    def _layout(self, option: Option) -> Layout:
+    def _layout(self, option: Option) -> PreparedScenario:
         return self._planners.layout(_for_cost(option.scenario), self._watch)
 
     def _routes(self, option: Option) -> Solution:

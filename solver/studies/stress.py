@@ -11,7 +11,7 @@ from solver.model.rates import terms
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Progress, Watch
-from solver.studies.replay.fleet import TALLY, Fleet, Tally
+from solver.studies.replay.fleet import TALLY, FleetReplay, Tally
 
 DAYS, MOST_DAYS = 1000, 20_000
 #: So many days in 100 are no longer than a bad day, unless the scenario's `on_time_pct` says otherwise.
@@ -172,7 +172,7 @@ def stress_tests(
         raise InputError(f"seed must be 0 or more, not {seed}.")
     watch = watch or Watch()
     watch.report(Progress("Setting up the stress test"))
-    fleet = Fleet(scenarios, streets, plan, seed, watch)
+    fleet = FleetReplay(scenarios, streets, plan, seed, watch)
     by_shift = np.zeros((days, len(plan.shifts)), TALLY)
     by_day = np.zeros((days, len({shift.day for shift in plan.shifts})), TALLY)
     one_short = np.zeros((*by_day.shape, len(scenarios)), TALLY)

@@ -14,12 +14,12 @@ from solver.model.work import Budget, Watch
 from solver.planning import budget_for
 from solver.search.fleet_first.staircase import Wanted
 from solver.search.fleet_first.steps import Solved
-from solver.studies.break_even import BreakEven, break_evens, with_lengths_between
 from solver.studies.executor import Executor, Threads
 from solver.studies.kinds import Axis, Kind, Value, find_kind
-from solver.studies.option import Option
-from solver.studies.planners import Planners
-from solver.studies.rows import Row, solve_rows
+from solver.studies.options.option import Option
+from solver.studies.solving.break_even import BreakEven, break_evens, with_lengths_between
+from solver.studies.solving.limit_series import LimitSeries, solve_series
+from solver.studies.solving.planners import Planners
 
 __all__ = ["BreakEven", "Sweep", "run_sweep"]
 
@@ -123,12 +123,12 @@ def run_sweep(
     """
     empty = Sweep(scenario, tuple(axes))
     empty.check(break_even)
-    return _Run(empty, streets, budget, watch or Watch(), break_even).solve(
+    return _SweepRun(empty, streets, budget, watch or Watch(), break_even).solve(
         known, executor or Threads(), on_change
     )
 
 
-class _Run:
+class _SweepRun:
     """A row for each value of what varies beside the shift length."""
 
     def __init__(
@@ -146,7 +146,7 @@ class _Run:
         planners = Planners(empty.scenario, streets)
         plans = min(1 + _A_LIMIT * (len(lengths) - 1), _MOST_A_ROW) + _FOR_BREAK_EVENS * break_even
         plans *= 1 + _A_FURTHER_ROW * (len(others) - 1)
-        self._rows: dict[tuple[Value, ...], Row] = {}
+        self._rows: dict[tuple[Value, ...], LimitSeries] = {}
         # A site that is off the map fails now, and not after half of the search.
         for other in others:
             wanted = [empty.scenario_at((*length, *other)) for length in lengths]
@@ -164,7 +164,7 @@ class _Run:
             labels = [empty.label(self._values(one, other)) for one in scenarios]
             # A worker's own number of cores must not change the result.
             own = replace(whole.part(1 / len(others)), threads=whole.workers)
-            self._rows[other] = Row(planners, scenarios, Wanted(limits, baseline), labels, own, watch)
+            self._rows[other] = LimitSeries(planners, scenarios, Wanted(limits, baseline), labels, own, watch)
 
     def solve(
         self, known: Iterable[Option], executor: Executor, on_change: Callable[[Sweep], None] | None
@@ -177,7 +177,7 @@ class _Run:
                     uneven = bool(uneven_days(point.scenario, plan.shifts))
                     row.know(plan, rough=plan.method != "search" or plan.stopped or uneven)
         sites = {(row.scenarios[0].depot, row.scenarios[0].landfills) for row in rows}
-        for _ in solve_rows(rows, executor, watch, len(sites)):
+        for _ in solve_series(rows, executor, watch, len(sites)):
             # A plan takes a while to check, so one that only gained a little waits for the next change.
             fleets = [(other, limit, best.shifts, best.unserved) for other, limit, best in self._ready()]
             if on_change and fleets and fleets != shown:

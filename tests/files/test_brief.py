@@ -13,7 +13,7 @@ from solver.model.clock import format_minutes
 from solver.model.errors import Cancelled, InputError
 from solver.model.work import Budget, Watch
 from solver.planning import plan
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 from tests.studies.priced import FLEET, TRUCK
 from tests.towns import BARE, road, scenario, site, town
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from solver.files.plan import plan_json
-from solver.files.summary import plan_summary
+from solver.files.reports.plan_summary import plan_summary
 from solver.model.plan import LowerBound, Unserved
 from tests.routing.test_checker_figures import PLAN
 

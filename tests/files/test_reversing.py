@@ -29,7 +29,7 @@ from solver.planning import plan
 from solver.services import plan_service, stage
 from solver.streets.read import read_streets
 from solver.streets.turning_places import mark_turning_places, spot_at, turning_places
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 from tests.streets.sketch import Sketch, box, lat_lon
 
 DEPOT = dict(zip(("lat", "lon"), lat_lon(0, 0), strict=True))

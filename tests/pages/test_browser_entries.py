@@ -13,7 +13,7 @@ from pages.session.autosave import Autosave
 from solver import planning
 from solver.model.work import Budget
 from solver.projects import ProjectSaver, ProjectStore
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 from tests.pages.conftest import gridville
 from tests.towns import lat_lon
 

@@ -5,9 +5,9 @@ import pytest
 from pages.widgets.text import duration
 from solver.model import words
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
-from solver.studies.option import Option
+from solver.studies.options.option import Option
+from solver.studies.options.workings import stress_settings
 from solver.studies.stress import stress_test
-from solver.studies.workings import stress_settings
 
 
 @pytest.fixture

@@ -18,7 +18,7 @@ from solver.model.work import Budget
 from solver.planning import plan
 from solver.projects import export_project, import_project
 from solver.studies.kinds import find_kind
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 from solver.studies.stress import stress_test
 from solver.studies.sweep import run_sweep
 

@@ -11,7 +11,7 @@ from solver import planning
 from solver.model.errors import CheckError
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
 from solver.model.work import Progress
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 
 @pytest.fixture

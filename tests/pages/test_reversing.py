@@ -59,7 +59,7 @@ def test_notes_and_marks_reach_the_register_and_sheets_with_no_new_plan_and_are_
     mark(app, project, (100, -50), "No, it is too small")
     assert project.result is result and project.is_current(result) and not project.is_improvable(result)
     assert project.saved_as(result) is project.baseline and not project.repriced(project.baseline)
-    assert len(decision.offers(project, app.workspace.units)[decision.PLAN].weigh().rows) == 1
+    assert len(decision.council_topics(project, app.workspace.units)[decision.PLAN].weigh().rows) == 1
     expected = {"Use the turning place", "Reverse 50 m"}, {"**School** <gate>"}
     assert printed(app, result) == printed(app, project.baseline) == expected
     table = app.open("routes").enter("toggle", "Show reverses", True).app.dataframe[0].value

@@ -10,10 +10,10 @@ from functools import cache
 import pypdfium2
 import pytest
 
-from solver.files.changes import change_rows, hours_rows
 from solver.files.exports import export_plan
 from solver.files.plan import plan_json
-from solver.files.stress import stress_csv
+from solver.files.reports.replan_changes import change_rows, hours_rows
+from solver.files.reports.stress import stress_csv
 from solver.files.today import read_today, today_table
 from solver.model.errors import InputError
 from solver.model.naming import crew_names, shift_title
@@ -35,8 +35,8 @@ from solver.revising.rounds import lay_rounds
 from solver.revising.sequence import sequence
 from solver.revising.todays_areas import Patch
 from solver.routing.checker import check_plan
-from solver.studies.following_today import following_today
-from solver.studies.moves import moves
+from solver.studies.comparing.street_moves import street_moves
+from solver.studies.options.following_today import following_today
 from solver.studies.stress import stress_test
 from tests.towns import BARE, grid, scenario, town
 
@@ -157,8 +157,8 @@ def test_a_fresh_plan_takes_the_days_and_crews_that_have_its_streets_today(limit
     assert [by_slot[slots[one.day, one.truck]] for one in fresh.shifts] == [one.steps for one in fresh.shifts]
     assert named.trucks == fresh.trucks <= len(crew_names(named)) <= fresh.trucks + 1
     assert set(crew_names(named)) <= {f"Truck {number}" for number in range(1, max(named.trucks, 3) + 1)}
-    told, on_sheets = moves(today, named), changes(today, named)
-    assert len(told.other_day) == len(on_sheets.of("day")) == len(moves(today, fresh).other_day)
+    told, on_sheets = street_moves(today, named), changes(today, named)
+    assert len(told.other_day) == len(on_sheets.of("day")) == len(street_moves(today, fresh).other_day)
     assert len(told.other_crew) == len(on_sheets.of("crew"))
     assert not named.is_todays
 

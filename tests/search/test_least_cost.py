@@ -15,7 +15,7 @@ from solver.routing.wishes import wishes_of
 from solver.search import effort
 from solver.search.fleet_first import attempts
 from solver.search.solution import is_feasible, unserved
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 from solver.studies.stress import stress_test
 from tests.studies.ring import RING, ring_rules
 from tests.towns import grid, scenario, site, town

@@ -13,7 +13,7 @@ from solver.routing.route_transfer import Handover
 from solver.search.money import mean_day
 from solver.search.solution import remeasure
 from solver.studies.fit import fit
-from solver.studies.rows import routes_of
+from solver.studies.solving.limit_series import routes_of
 from solver.studies.stress import stress_test
 from tests.seeds import seeds
 from tests.studies.ring import RING, ring_rules

@@ -1,7 +1,7 @@
 """Scenarios with round prices, and plans with round figures, so that a year can be worked out by hand."""
 
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step, Unserved
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 from tests.towns import scenario, site
 
 #: A truck costs 20,000 a year to buy and 10,000 to keep, and its crew 50 an hour or 75 in overtime.

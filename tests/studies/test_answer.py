@@ -8,9 +8,9 @@ from pytest import approx
 from solver.model import words
 from solver.model.errors import InputError
 from solver.model.objective import TANGLED
+from solver.studies.advice.verdict import answers_in_brief
 from solver.studies.answer import Option, answer, recommend
 from solver.studies.stress import Chances, ShiftRisk, StressTest, TruckOut
-from solver.studies.verdict import answers_in_brief
 from tests.studies.priced import option, plan_of, priced, shift
 
 TODAY = option("7:30", 5, 7)

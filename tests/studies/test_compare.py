@@ -8,8 +8,8 @@ from pytest import approx
 from solver.model.plan import Shift, Step
 from solver.model.scenario import Scenario, VehicleClass
 from solver.studies.compare import compare
+from solver.studies.comparing.street_moves import street_moves
 from solver.studies.differences import differences
-from solver.studies.moves import moves
 from tests.studies.priced import option, plan_of
 from tests.towns import scenario, site
 
@@ -26,24 +26,26 @@ def rota(**shifts):
 
 
 def test_renumbering_days_and_trucks_moves_no_street():
-    result = moves(rota(d1t1="ab", d1t2="cd", d2t1="ef"), rota(d2t2="ba", d2t1="cd", d1t2="ef"))
+    result = street_moves(rota(d1t1="ab", d1t2="cd", d2t1="ef"), rota(d2t2="ba", d2t1="cd", d1t2="ef"))
     assert (result.same, result.days) == (set("abcdef"), {1: 2, 2: 1})
 
 
 def test_each_street_is_counted_once():
-    result = moves(rota(d1t1="abcx", d1t2="def", d2t1="ghi"), rota(d1t1="ab", d1t2="cde", d2t1="fghiy"))
+    result = street_moves(
+        rota(d1t1="abcx", d1t2="def", d2t1="ghi"), rota(d1t1="ab", d1t2="cde", d2t1="fghiy")
+    )
     assert (result.same, result.other_crew, result.other_day) == (set("abdeghi"), {"c"}, {"f"})
     assert (result.added, result.dropped) == ({"y"}, {"x"})
     assert result.sentence.startswith("Of 9 streets, 1 would change day, 1 would change crew only, and 7")
 
 
 def test_a_crew_that_goes_hands_over_all_its_streets():
-    assert moves(rota(d1t1="abc", d1t2="de"), rota(d1t1="abcde")).other_crew == set("de")
+    assert street_moves(rota(d1t1="abc", d1t2="de"), rota(d1t1="abcde")).other_crew == set("de")
 
 
 def test_a_zigzag_and_a_pass_for_the_only_kerb_with_homes_are_the_same():
-    assert moves(rota(d1t1="ab"), rota(d1t1="Ab")).same == set("ab")
-    assert moves(rota(d1t1="ab"), rota()).dropped == set("ab")
+    assert street_moves(rota(d1t1="ab"), rota(d1t1="Ab")).same == set("ab")
+    assert street_moves(rota(d1t1="ab"), rota()).dropped == set("ab")
 
 
 def test_inputs_that_differ_are_put_in_words():

@@ -13,7 +13,7 @@ from solver.model.plan import LowerBound
 from solver.model.work import Budget
 from solver.planning import plan
 from solver.studies.costs import yearly_cost
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 from solver.studies.stress import stress_test
 from tests.seeds import seeds
 from tests.studies.priced import TRUCK, plan_of, priced, shift

@@ -17,8 +17,8 @@ from solver.studies.batch import District, plan_each
 from solver.studies.executor import Threads, open_executor
 from solver.studies.fit import fit
 from solver.studies.kinds import find_kind
+from solver.studies.options.stress_testing import sweep_options
 from solver.studies.sweep import run_sweep
-from solver.studies.sweep_options import sweep_options
 from tests.loopback_cluster import cluster
 from tests.towns import grid, random_case, scenario, site, town, write_osm
 
@@ -39,7 +39,7 @@ def local():
 
 @pytest.fixture(scope="module")
 def dask():
-    return pytest.importorskip("solver.studies.cluster", reason='needs the "cluster" extra')
+    return pytest.importorskip("solver.studies.solving.cluster", reason='needs the "cluster" extra')
 
 
 @pytest.fixture(scope="module")
@@ -138,7 +138,7 @@ def test_a_scheduler_that_is_absent_or_has_no_workers_is_named(dask, monkeypatch
 
 def test_without_dask_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    monkeypatch.delitem(sys.modules, "solver.studies.cluster", raising=False)
+    monkeypatch.delitem(sys.modules, "solver.studies.solving.cluster", raising=False)
     with pytest.raises(InputError, match=r"\[cluster\]"), open_executor("tcp://127.0.0.1:1"):
         pass
 

@@ -4,29 +4,29 @@ from dataclasses import replace
 
 import pytest
 
-from solver.files.summary import plan_summary
+from solver.files.reports.plan_summary import plan_summary
+from solver.studies.advice.ranges import Range, RangeEnd, Sensitivity
 from solver.studies.answer import recommend
-from solver.studies.ranges import End, Range, Sensitivity
 from tests.studies.priced import option
 
-FIRM_WAGE = Range("wage", 100, End(70), End(130))
-CLOSE_TONNAGE = Range("tonnage", 100, End(80), End(102, 105, "five trucks no longer fit"))
+FIRM_WAGE = Range("wage", 100, RangeEnd(70), RangeEnd(130))
+CLOSE_TONNAGE = Range("tonnage", 100, RangeEnd(80), RangeEnd(102, 105, "five trucks no longer fit"))
 
 
 @pytest.mark.parametrize(
     ("ranges", "sentence"),
     [
         (
-            (Range("stop_s", 15, End(13, 12, "x"), End(16, 17, "y")), CLOSE_TONNAGE, FIRM_WAGE),
+            (Range("stop_s", 15, RangeEnd(13, 12, "x"), RangeEnd(16, 17, "y")), CLOSE_TONNAGE, FIRM_WAGE),
             "The answer holds from 13 to 16 seconds a home (planned with 15); measure this before deciding. "
             "It also changes with 5% more waste.",
         ),
         (
-            (Range("stop_s", 15, End(10), End(20)), CLOSE_TONNAGE),
+            (Range("stop_s", 15, RangeEnd(10), RangeEnd(20)), CLOSE_TONNAGE),
             "The answer holds from 20% less to 2% more waste; measure this before deciding.",
         ),
         (
-            (Range("stop_s", 15, End(10), End(20)), FIRM_WAGE),
+            (Range("stop_s", 15, RangeEnd(10), RangeEnd(20)), FIRM_WAGE),
             "The answer holds from 10 to 20 seconds a home, and with every tested change in the wage.",
         ),
     ],

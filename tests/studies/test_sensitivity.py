@@ -13,9 +13,9 @@ from solver.search.money import expected_money
 from solver.search.solution import remeasure
 from solver.studies.answer import recommend
 from solver.studies.kinds import find_kind
+from solver.studies.options.stress_testing import sweep_options
 from solver.studies.sensitivity import how_sure
 from solver.studies.sweep import run_sweep
-from solver.studies.sweep_options import sweep_options
 from tests.studies.ring import RING, ring_rules
 from tests.towns import SAME_DAYS, grid, scenario, site, town
 

@@ -17,8 +17,8 @@ from solver.search.fleet_first.staircase import MOST_STEPS
 from solver.search.town_graph import Borders
 from solver.studies.answer import recommend
 from solver.studies.kinds import find_kind
+from solver.studies.options.stress_testing import sweep_options
 from solver.studies.sweep import run_sweep
-from solver.studies.sweep_options import sweep_options
 from tests.seeds import seeds
 from tests.studies.ring import RING, ring_rules
 from tests.studies.shift_sweep import sweep

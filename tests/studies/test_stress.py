@@ -15,9 +15,9 @@ from pytest import approx
 from solver.model.errors import Cancelled, InputError
 from solver.model.work import Budget, Watch
 from solver.planning import plan
-from solver.studies.replay.crew import Rules, work
-from solver.studies.replay.draws import Draw, Draws
-from solver.studies.replay.routes import Routes
+from solver.studies.replay.conditions import Conditions, ConditionSampler
+from solver.studies.replay.crew import FixedTimes, replay_shift
+from solver.studies.replay.route_tables import RouteTables
 from solver.studies.stress import sharing_a_replay, stress_test, stress_tests
 from tests.seeds import seeds
 from tests.towns import BARE, random_case, road, scenario, site, town
@@ -40,11 +40,11 @@ def planned(streets=LANE, payload_kg=1100, closes=None, vary=None, **keys):
 
 
 def a_day(case, kg=1000, pace=1, kept_kg=0):
-    routes = Routes(*case)
-    return work(
-        Rules(routes.town),
+    routes = RouteTables(*case)
+    return replay_shift(
+        FixedTimes(routes.town),
         routes.planned[0],
-        Draw([0, 1000 * kg], [0, 100], [0, 0], []),
+        Conditions([0, 1000 * kg], [0, 100], [0, 0], []),
         pace,
         1000 * kept_kg,
     )
@@ -152,7 +152,7 @@ def test_a_heavy_day_is_heavy_for_all_and_a_heavy_street_is_not():
 
 def test_the_days_drawn_average_out_at_the_plan():
     set_up, streets, own = planned(vary={"town_waste_pct": 30})
-    draws = Draws(set_up, own, Routes(set_up, streets, own), seed=0)
+    draws = ConditionSampler(set_up, own, RouteTables(set_up, streets, own), seed=0)
     kg = np.array([draws.replay(day).grams[-1] / 1000 for day in range(4000)])
     assert (kg.mean(), kg.std()) == approx((1000, 300), abs=12)
 

@@ -9,9 +9,9 @@ from solver.model.work import Budget, Watch
 from solver.planning import plan
 from solver.routing.checker import check_plan
 from solver.search.fleet_first.attempts import Outcome
-from solver.studies import planners
 from solver.studies.kinds import find_kind
-from solver.studies.option import Option
+from solver.studies.options.option import Option
+from solver.studies.solving import planners
 from solver.studies.sweep import run_sweep
 from tests.routing.brute_force import rank_of_plan
 from tests.routing.reference import fleet_rules

@@ -10,8 +10,8 @@ from solver.model.work import Watch
 from solver.revising.replan import carried_locks, replan
 from solver.revising.rounds import Laid
 from solver.revising.sequence import sequence
-from solver.studies.option import Option
-from solver.studies.origin import Origin
+from solver.studies.options.option import Option
+from solver.studies.options.origin import Origin
 
 TODAY = "today's routes"
 

@@ -7,13 +7,13 @@ from pages.session.jobs import solving
 from pages.session.jobs.job import Job, SideJob
 from pages.session.project import Project
 from pages.session.state import Workspace
-from solver.files.sensitivity import inputs_digest
+from solver.files.reports.sensitivity import inputs_digest
 from solver.launch import wait_for_compiler
 from solver.model.streets import Streets
 from solver.model.work import Watch
 from solver.projects.record import SensitivityRecord
-from solver.studies.option import Option
-from solver.studies.recommendation import Recommendation
+from solver.studies.advice.recommendation import Recommendation
+from solver.studies.options.option import Option
 from solver.studies.sensitivity import how_sure
 
 _MOST_KEPT = 12

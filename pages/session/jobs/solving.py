@@ -17,14 +17,15 @@ from solver.launch import wait_for_compiler
 from solver.model.errors import Cancelled, InputError
 from solver.model.objective import aims_at_cost
 from solver.model.work import Budget, Progress, Watch
+from solver.studies.advice.recommendation import is_better
 from solver.studies.fit import Fit, fit
 from solver.studies.kinds import Axis
-from solver.studies.methods import Trial, compare_methods
-from solver.studies.option import Option
-from solver.studies.recommendation import is_better
+from solver.studies.methods import MethodOutcome as Trial
+from solver.studies.methods import compare_methods
+from solver.studies.options.option import Option
+from solver.studies.options.workings import stress_settings
 from solver.studies.stress import sharing_a_replay, stress_tests
 from solver.studies.sweep import Sweep, run_sweep
-from solver.studies.workings import stress_settings
 
 #: How much to search, against the usual work for the town. A busy computer takes longer, and answers the same.
 EFFORTS = {"Quick": 0.3, "Normal": 1.0, "Thorough": 6.0}

@@ -8,7 +8,7 @@ from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.revising.keeping_the_better import improves_on
 from solver.routing.checker import check_plan
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 OLD_PLAN_NAME = "the plan before the stopped search"
 _THE_SEARCH = "The search "

@@ -10,7 +10,7 @@ from solver.files.kept import KeptSweep, kept_sweeps, read_sweep
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.work import Progress, Watch
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 
 def files(workspace: Workspace) -> list[KeptSweep]:

@@ -11,9 +11,9 @@ from pages.widgets.units import HOURS, Units
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.names import time_of_day
 from solver.files.sheets.timeline import phases
+from solver.model.figures import ShiftFigures
 from solver.model.naming import Signs, shift_title
-from solver.studies.figures import ShiftFigures
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 _PHASES = {
     "Collecting": colours.MAIN,

@@ -14,7 +14,7 @@ from pages.widgets.what_if import sweep_values
 from pages.widgets.what_if.decision import Decision
 from solver.model import words
 from solver.studies.kinds import Kind, Value
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 from solver.studies.stress import CHANCES
 
 # Plotly reads text as HTML, so every label that can hold a name is escaped.

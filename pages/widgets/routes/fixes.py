@@ -6,8 +6,8 @@ from pages.session.jobs import solving
 from pages.session.state import Workspace
 from pages.widgets.text import plain
 from solver.studies.fit import Fit, Fix
-from solver.studies.option import Option
-from solver.studies.origin import Fixed, Origin
+from solver.studies.options.option import Option
+from solver.studies.options.origin import AppliedFix, Origin
 
 
 def when_short(workspace: Workspace, result: Option) -> None:
@@ -58,5 +58,5 @@ def _ask(workspace: Workspace, result: Option, label: str) -> None:
 
 
 def _open(workspace: Workspace, result: Option, fix: Fix) -> None:
-    origin = Origin(Fixed(fix.scenario, fix.kind, fix.phrase))
+    origin = Origin(AppliedFix(fix.scenario, fix.kind, fix.phrase))
     workspace.project.set_view(opened=Option(fix.scenario, fix.plan, streets=result.streets, origin=origin))

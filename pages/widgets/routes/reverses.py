@@ -15,7 +15,7 @@ from solver.files.sheets.names import shift_title
 from solver.files.sheets.register import Entry
 from solver.model.shapes import rounded
 from solver.model.words import opening
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 _NOT_ON_SCREEN = ("Street id", "Latitude", "Longitude")
 _ONLY_IF_FILLED = ("Round", "Hazard note")

@@ -6,10 +6,10 @@ from pages.session.cache import cached_for
 from pages.session.jobs import replanning, solving
 from pages.session.state import Workspace
 from pages.widgets.text import count
-from solver.files.changes import HEADS, HOURS_HEADS, change_rows, hours_rows
-from solver.files.rows import csv_text
+from solver.files.formatting import csv_text
+from solver.files.reports.replan_changes import HEADS, HOURS_HEADS, change_rows, hours_rows
 from solver.revising.changes import Changes, changes
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 
 def offer(workspace: Workspace, result: Option) -> None:

@@ -26,7 +26,7 @@ from solver.model.words import opening
 from solver.revising.changes import visits
 from solver.revising.editing import Edit, Editor, NewShift, Target
 from solver.revising.limits import in_time
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 _MOST_NAMED = 3
 

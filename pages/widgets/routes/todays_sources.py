@@ -19,7 +19,7 @@ from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
 from solver.revising import todays_areas
 from solver.revising.renaming import LONGEST_NAME
 from solver.revising.todays_areas import Patch
-from solver.studies.names import some_names
+from solver.studies.advice.option_names import some_names
 
 #: With more areas than this, one is picked to change, in place of a row for each.
 _MOST_ROWS = 12

@@ -18,15 +18,15 @@ from pages.widgets.routes import left_out, sheets
 from pages.widgets.shell import header
 from pages.widgets.text import plain
 from solver import services
+from solver.files.formatting import csv_text
 from solver.files.measures import measures_named
-from solver.files.rows import csv_text
 from solver.files.services import results
 from solver.files.sheets.book import RouteBook
 from solver.model.clock import format_minutes
 from solver.model.errors import InputError
 from solver.model.naming import crew_name, day_name
 from solver.services.run import Run, Stage
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 #: In "7,5; 8" or "7,5, 8", but not in "6,7,8" or "6:30,7:30".
 _DECIMAL_COMMA = re.compile(r"(?<![^\s;])(\d{1,2}),(?=\d{1,2}\s*h?(?:[\s;]|,\s|$))")

@@ -10,10 +10,10 @@ from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.text import duration
 from pages.widgets.units import HOURS, MINUTES, Unit
-from solver.files.summary import NOTICEABLE_SHARE
+from solver.files.reports.plan_summary import NOTICEABLE_SHARE
 from solver.model.evenness import spread_s
 from solver.model.fleet_remarks import smaller_fleet
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 _RULES = {
     "spread": "Shifts of about the same length",

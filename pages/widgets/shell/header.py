@@ -19,7 +19,7 @@ from solver import planning
 from solver.methods import TITLES
 from solver.model.services import Services
 from solver.model.stopping import STOPPED
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 _STOPPING = {
     "plan": "Keeps the best plan so far, or the one from before if that is better.",

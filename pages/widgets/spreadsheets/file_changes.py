@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from pages.widgets.text import plain
-from solver.files.rows import csv_text
+from solver.files.formatting import csv_text
 from solver.files.tables.changes import Change, sentences
 
 _MOST_LINES, _MOST_ROWS = 12, 2000

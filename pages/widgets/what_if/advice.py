@@ -10,10 +10,10 @@ from pages.widgets.what_if import how_sure
 from pages.widgets.what_if.decision import Decision
 from solver.model import words
 from solver.model.fleet_remarks import is_about_the_fleet
+from solver.studies.advice.option_names import some_names
 from solver.studies.answer import Recommendation, answer
-from solver.studies.moves import moves
-from solver.studies.names import some_names
-from solver.studies.option import Option
+from solver.studies.comparing.street_moves import street_moves
+from solver.studies.options.option import Option
 
 
 def show(workspace: Workspace, decision: Decision) -> None:
@@ -26,7 +26,7 @@ def show(workspace: Workspace, decision: Decision) -> None:
         _recommendation(workspace, decision, decision.recommendation)
 
 
-def better_plan(workspace: Workspace, decision: Decision) -> None:
+def offer_better_plan(workspace: Workspace, decision: Decision) -> None:
     """Offer the sweep's plan for the user's own set-up, with all that taking it would change."""
     if not (decision.replanned and decision.is_tested) or workspace.project.refusals:
         return
@@ -38,7 +38,7 @@ def better_plan(workspace: Workspace, decision: Decision) -> None:
     if mine.stress and swept.stress:
         after, before = (words.chance(test.on_time) for test in (swept.stress, mine.stress))
         sentences.append(f"Shifts on time: {after}, against {before} now.")
-    sentences.append(moves(mine.plan, swept.plan).sentence)
+    sentences.append(street_moves(mine.plan, swept.plan).sentence)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(f"**This sweep found a better plan for your own set-up.** {plain(' '.join(sentences))}")
         st.button(
@@ -49,7 +49,7 @@ def better_plan(workspace: Workspace, decision: Decision) -> None:
         )
 
 
-def fleets(decision: Decision) -> None:
+def show_fleet_notes(decision: Decision) -> None:
     """Each plan's note about a smaller fleet or tangled territories, unless the recommendation has told it."""
     advice, where = decision.recommendation, dict[str, list[str]]()
     told = (advice.choice, decision.baseline) if advice and advice.choice else ()
@@ -61,7 +61,7 @@ def fleets(decision: Decision) -> None:
         st.caption(bullets(f"{words.opening(some_names(labels))}. {note}" for note, labels in where.items()))
 
 
-def each_option(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
+def show_each_option(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
     if workspace.project.refusals:
         return
     if answers := decision.answers():

@@ -12,7 +12,7 @@ from solver.model import words
 from solver.model.errors import InputError
 from solver.studies import answer as answers
 from solver.studies.differences import differences
-from solver.studies.option import Option
+from solver.studies.options.option import Option
 
 _MOST_NAMED = 4
 
@@ -60,7 +60,7 @@ def buttons(workspace: Workspace, result: Option) -> None:
             st.form_submit_button("Save", on_click=save)
 
 
-def answer(workspace: Workspace, result: Option) -> None:
+def show_answer(workspace: Workspace, result: Option) -> None:
     """An up-to-date plan against the pinned baseline, if that is another plan or has other prices."""
     project = workspace.project
     pinned, today = project.baseline, project.priced(result)
@@ -75,18 +75,18 @@ def answer(workspace: Workspace, result: Option) -> None:
     else:
         # Another plan for the baseline's own set-up is news only if it does better or worse.
         if found.verdict != "tie" or base.scenario != today.scenario:
-            sentence([found.sentence], found.caveats)
-    other_prices(workspace, [pinned])
+            show_headline([found.sentence], found.caveats)
+    offer_todays_prices(workspace, [pinned])
 
 
-def sentence(leading: Sequence[str], small_print: Sequence[str]) -> None:
+def show_headline(leading: Sequence[str], small_print: Sequence[str]) -> None:
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"**{plain(' '.join(leading))}**")
         if small_print:
             st.caption(bullets(small_print))
 
 
-def other_prices(workspace: Workspace, saved: Sequence[Option]) -> None:
+def offer_todays_prices(workspace: Workspace, saved: Sequence[Option]) -> None:
     """A corrected wage or contracted day would otherwise pass for a saving."""
     project = workspace.project
     old, changes = _differing(project, saved, terms=False)
@@ -124,7 +124,7 @@ def _were_saved(options: Sequence[Option]) -> str:
     return f"{names} {'were' if is_plural else 'was'} saved"
 
 
-def standing(workspace: Workspace) -> None:
+def show_pinned(workspace: Workspace) -> None:
     """What the pinned baseline is, and how it differs from the set-up that a sweep starts from."""
     project = workspace.project
     if not (pinned := project.baseline):
@@ -134,4 +134,4 @@ def standing(workspace: Workspace) -> None:
         labels[_MOST_NAMED - 1 :] = [f"{len(labels) - _MOST_NAMED + 1} more"]
     differs = f" Your set-up differs from it in: {words.listed(labels)}." if labels else ""
     st.caption(plain(f"The pinned baseline is {pinned.name}.{differs}"))
-    other_prices(workspace, [pinned])
+    offer_todays_prices(workspace, [pinned])

@@ -18,19 +18,19 @@ from pages.widgets.units import Units
 from pages.widgets.what_if import sweep_values
 from solver.model import words
 from solver.model.errors import InputError
+from solver.studies.advice.option_names import some_names
+from solver.studies.advice.recommendation import is_better
+from solver.studies.advice.verdict import answers_in_brief, common_currency
 from solver.studies.answer import Answer, Recommendation, answer, recommend
 from solver.studies.kinds import Value
-from solver.studies.names import some_names
-from solver.studies.option import Option
-from solver.studies.recommendation import is_better
-from solver.studies.verdict import answers_in_brief, common_currency
+from solver.studies.options.option import Option
 
 #: What the council can be shown besides a sweep, which goes by its `key`.
 SAVED, PLAN = "saved", "plan"
 _REPRICED = "the same plan at today's prices"
 
 
-class Row(NamedTuple):
+class ListedOption(NamedTuple):
     option: Option
     label: str  # short enough for a table or a slider
     values: tuple[Value, ...] = ()  # its place on a sweep's axes; none for a plan that stands beside them
@@ -40,10 +40,10 @@ class Row(NamedTuple):
 class Decision:
     title: str
     units: Units
-    rows: list[Row]  # every option once, the baseline included
+    rows: list[ListedOption]  # every option once, the baseline included
     baseline: Option | None = None
     study: SavedSweep | None = None
-    own: Row | None = None  # the place on the axes that is the user's set-up
+    own: ListedOption | None = None  # the place on the axes that is the user's set-up
     current: bool = (
         True  # if not, the options keep the prices that they were planned with, and nothing is advised
     )
@@ -57,7 +57,7 @@ class Decision:
         return [row.option for row in self.rows]
 
     @cached_property
-    def on_axes(self) -> list[Row]:
+    def on_axes(self) -> list[ListedOption]:
         return [row for row in self.rows if row.values]
 
     @cached_property
@@ -111,26 +111,26 @@ class Decision:
         return answers_in_brief(self.baseline, self.recommendation.names, self.units.weight)
 
 
-class Offer(NamedTuple):
+class CouncilTopic(NamedTuple):
     """Something that can be put to the council."""
 
     title: str
     weigh: Callable[[], Decision]
 
 
-def offers(project: Project, units: Units) -> dict[str, Offer]:
+def council_topics(project: Project, units: Units) -> dict[str, CouncilTopic]:
     """All that is up to date, by the key that `Project.presented` holds. The latest sweep comes first."""
-    found: dict[str, Offer] = {}
+    found: dict[str, CouncilTopic] = {}
     for study in reversed(project.current_studies()):
         title = words.free_name(sweep_values.saved_title(study, units), [one.title for one in found.values()])
-        found[study.key] = Offer(title, partial(weigh_sweep, project, study, units))
+        found[study.key] = CouncilTopic(title, partial(weigh_sweep, project, study, units))
     plan = project.priced(project.shown) if project.shown else None
     if len(project.saved) > bool(plan):
-        found[SAVED] = Offer("Saved scenarios", partial(weigh_saved, project, units))
+        found[SAVED] = CouncilTopic("Saved scenarios", partial(weigh_saved, project, units))
     if plan:
         alone = _baseline_for(project, plan) is None
         title = "The plan in Routes" if alone else "The plan in Routes against its baseline"
-        found[PLAN] = Offer(title, partial(weigh_plan, project, plan, units))
+        found[PLAN] = CouncilTopic(title, partial(weigh_plan, project, plan, units))
     return found
 
 
@@ -203,13 +203,13 @@ def weigh_sweep(project: Project, study: SavedSweep, units: Units) -> Decision:
     return Decision(title, units, rows, pinned or today, study, own, replanned=replanned, notes=notes)
 
 
-def _named_rows(options: Sequence[Option]) -> list[Row]:
-    return [Row(option, words.opening(option.name)) for option in options]
+def _named_rows(options: Sequence[Option]) -> list[ListedOption]:
+    return [ListedOption(option, words.opening(option.name)) for option in options]
 
 
-def _swept_row(study: SavedSweep, option: Option, units: Units, suffix: str = "") -> Row:
+def _swept_row(study: SavedSweep, option: Option, units: Units, suffix: str = "") -> ListedOption:
     name = sweep_values.phrase(study.kinds, option.values, units) + suffix
-    return Row(
+    return ListedOption(
         option.version(name=name), sweep_values.label(study.kinds, option.values, units), option.values
     )
 
@@ -250,14 +250,14 @@ def _differ_in_prices_alone(one: Option, other: Option) -> bool:
     )
 
 
-def _against_pinned(row: Row, pinned: Option) -> Row:
+def _against_pinned(row: ListedOption, pinned: Option) -> ListedOption:
     """The pinned plan takes the place of its twin. Another plan must not go by its name."""
     if row.option.is_the_same_as(pinned):
         return row._replace(option=pinned)
     if row.option.name != pinned.name:
         return row
     name = f"{pinned.name} in this sweep"
-    return Row(row.option.version(name=name), words.opening(name), row.values)
+    return ListedOption(row.option.version(name=name), words.opening(name), row.values)
 
 
 def _is_alike(plan: Option, swept: Option) -> bool:

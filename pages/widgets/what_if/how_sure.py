@@ -8,7 +8,7 @@ from pages.session.jobs.sensitivity import SensitivityRequest
 from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets.text import plain
-from solver.studies.ranges import METHOD, Sensitivity
+from solver.studies.advice.ranges import METHOD, Sensitivity
 
 _LEAD = "**How sure is it?**"
 

@@ -13,7 +13,7 @@ from pages.widgets.what_if import axes, sweep_values
 from solver.files.kept import KeptSweep
 from solver.model import words
 from solver.studies.differences import differences
-from solver.studies.origin import Subject
+from solver.studies.options.origin import Subject
 
 _OPENED = "sweep_opened"
 _MOST_NAMED = 6

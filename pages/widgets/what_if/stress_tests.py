@@ -7,13 +7,13 @@ import streamlit as st
 from pages.session.jobs import solving
 from pages.session.project import Project
 from pages.session.state import Workspace
-from solver.studies.option import Option
-from solver.studies.workings import stress_settings
+from solver.studies.options.option import Option
+from solver.studies.options.workings import stress_settings
 
 _MEANWHILE = "Costs are for average days until the stress test has added heavy and slow ones."
 
 
-def complete(workspace: Workspace, options: Iterable[Option], meanwhile: str = _MEANWHILE) -> bool:
+def ensure(workspace: Workspace, options: Iterable[Option], meanwhile: str = _MEANWHILE) -> bool:
     """Start the tests that these options lack, or offer to if they were stopped. Returns whether all have one."""
     if not (untested := [option for option in options if not option.stress]):
         return True

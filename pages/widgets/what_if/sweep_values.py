@@ -8,7 +8,7 @@ from pages.widgets import typed_numbers
 from pages.widgets.units import METRIC, Unit, Units
 from solver.model.errors import InputError
 from solver.studies.kinds import Kind, Value
-from solver.studies.origin import Fixed, Swept
+from solver.studies.options.origin import AppliedFix, SweptValues
 
 _PHRASES = {
     "payload": "a payload of {}",
@@ -72,9 +72,9 @@ def phrase(kinds: Sequence[Kind], values: Sequence[Value], units: Units) -> str:
     )
 
 
-def what_if(change: Swept | Fixed, units: Units) -> str:
+def what_if(change: SweptValues | AppliedFix, units: Units) -> str:
     """What makes a what-if out of the user's set-up, as it reads in a sentence."""
-    return phrase(change.kinds, change.values, units) if isinstance(change, Swept) else change.phrase
+    return phrase(change.kinds, change.values, units) if isinstance(change, SweptValues) else change.phrase
 
 
 def read(kind: Kind, typed: str, units: Units) -> Value:

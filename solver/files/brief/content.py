@@ -13,12 +13,12 @@ from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Progress, Watch
+from solver.studies.advice.ranges import Sensitivity
+from solver.studies.advice.verdict import common_currency
 from solver.studies.answer import Answer, Recommendation, Standing, answer, recommend
-from solver.studies.moves import Moves, moves
-from solver.studies.option import NO_STREETS, Option
-from solver.studies.ranges import Sensitivity
+from solver.studies.comparing.street_moves import StreetMoves, street_moves
+from solver.studies.options.option import NO_STREETS, Option
 from solver.studies.stress import DAYS, StressTest, stress_test
-from solver.studies.verdict import common_currency
 
 
 class Planned(Protocol):
@@ -38,8 +38,8 @@ class Entry:
     stress: StressTest
     name: str  # as it reads within a sentence
     standing: Standing
-    answer: Answer | None  # this and `moves` are against the baseline
-    moves: Moves | None
+    answer: Answer | None  # this and `street_moves` are against the baseline
+    moves: StreetMoves | None
 
     @property
     def label(self) -> str:
@@ -129,7 +129,7 @@ def council_brief(
         if base is None or one is base:
             return plain
         against = answer(base, one, measures.weight, advice.names)
-        return replace(plain, answer=against, moves=moves(base.plan, one.plan))
+        return replace(plain, answer=against, moves=street_moves(base.plan, one.plan))
 
     entries = [entry(*each) for each in zip(field, maps, tests, strict=True) if each[0] in advice.names]
     # A baseline that is one of the options keeps its place among them.

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from solver.files.brief.content import Brief, Entry
 from solver.files.maps import COLOURS, UNSERVED, Pin, pins
 from solver.model.naming import crew_name, day_name
-from solver.studies.names import some_names
+from solver.studies.advice.option_names import some_names
 
 Grouping = Literal["day", "truck"]
 

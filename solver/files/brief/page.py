@@ -10,7 +10,7 @@ from solver.files.brief.content import Brief, Entry
 from solver.files.brief.contrast import HEADING, contrast
 from solver.files.maps import GRID, SHORT_CREDIT, packed
 from solver.files.web import web_page
-from solver.studies.ranges import METHOD
+from solver.studies.advice.ranges import METHOD
 
 _TEMPLATE = Path(__file__).parent / "assets" / "brief.html"
 

@@ -23,8 +23,8 @@ from solver.files.paper.sheet import (
     Style,
     Table,
 )
-from solver.studies.names import some_names
-from solver.studies.ranges import METHOD, Sensitivity
+from solver.studies.advice.option_names import some_names
+from solver.studies.advice.ranges import METHOD, Sensitivity
 
 _MOST_OPTIONS, _MOST_COLUMNS, _GAP = 10, 4, 8.0
 #: The least height of a row of assumptions.

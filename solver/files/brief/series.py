@@ -7,7 +7,7 @@ from solver.files.brief import tables
 from solver.files.brief.content import Brief, Entry
 from solver.files.maps import COLOURS
 from solver.model import words
-from solver.studies.option import EXPECTED_COMPONENTS
+from solver.studies.options.option import EXPECTED_COMPONENTS
 from solver.studies.stress import CHANCES
 
 #: What a bar's colour means.

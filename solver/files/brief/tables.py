@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from solver.files.brief.content import Brief, Entry
 from solver.files.paper.sheet import Table
-from solver.files.stress import bad_days
+from solver.files.reports.stress import bad_days
 from solver.model import words
-from solver.studies.option import EXPECTED_COMPONENTS
+from solver.studies.options.option import EXPECTED_COMPONENTS
 
 
 class Tile(NamedTuple):

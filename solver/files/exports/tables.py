@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import compress
 
 from solver.files.exports.reverses import reverses_tab
+from solver.files.formatting import Cell, Degrees, csv_text
 from solver.files.maps import CREDIT
-from solver.files.rows import Cell, Degrees, csv_text
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.legs import drivers_side
 from solver.files.sheets.names import named_cells, safe, street_name, time_of_day

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from solver import services
 from solver.files.exports.formats import FORMATS, Format
+from solver.files.formatting import Cell, Degrees
 from solver.files.left_out import in_degrees, position_of
 from solver.files.measures import Measures
-from solver.files.rows import Cell, Degrees
 from solver.files.sheets.book import RouteBook
 from solver.model.days_of_week import days_in_words
 from solver.model.words import counted, duration, listed

@@ -14,14 +14,14 @@ from solver.files.sheets.names import safe, shift_title
 from solver.files.sheets.register import Register, reversing_register
 from solver.model.clock import parse_minutes
 from solver.model.edited import edited
+from solver.model.figures import plan_figures
 from solver.model.hazards import hazards
 from solver.model.plan import Plan, Shift, Unserved
 from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Streets
 from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
 from solver.model.words import count
-from solver.studies.figures import plan_figures
-from solver.studies.turning_back import TurningBack
+from solver.reversing import TurningBack
 
 _MOST_NAMED = 3
 

@@ -13,11 +13,11 @@ from solver.files.sheets.names import safe, time_of_day
 from solver.files.sheets.roundabouts import Roundabouts
 from solver.files.sheets.turning import describe_turns
 from solver.files.sheets.wording import Wording, Words
+from solver.model.figures import Figures, ShiftFigures
 from solver.model.plan import Kerb, Shift, Step, StepKind
 from solver.model.streets import LatLon, Side, Streets
 from solver.model.vocabulary import Vocabulary
-from solver.studies.figures import Figures, ShiftFigures
-from solver.studies.turning_back import TurnBack, TurningBack
+from solver.reversing import TurnBack, TurningBack
 
 
 class Row(NamedTuple):

@@ -7,7 +7,7 @@ from solver.files.sheets.junctions import Crossings, Turn
 from solver.files.sheets.roundabouts import Passage, Roundabouts
 from solver.model.plan import Kerb, Step
 from solver.model.streets import Arc
-from solver.studies.turning_back import TurnBack
+from solver.reversing import TurnBack
 
 _MIRRORED: dict[Kerb | None, Kerb | None] = {"left": "right", "right": "left", "both": "both", None: None}
 #: A truck leaves the depot or a landfill by any street, and so makes no turn.

@@ -14,10 +14,10 @@ from solver.model.plan import Plan, Shift
 from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Street, Streets
 from solver.model.words import counted
+from solver.reversing import Manoeuvre, ReverseReason, TurnBack, TurningBack
 from solver.streets.turning_places import NAMES, turning_places
-from solver.studies.turning_back import Manoeuvre, Reason, TurnBack, TurningBack
 
-_REASONS: Mapping[Reason | None, str] = {
+_REASONS: Mapping[ReverseReason | None, str] = {
     "dead_end": "Dead end with no turning place",
     "too_small": "Marked as too small to turn in",
     "closed": "The road ahead is closed to this truck",

@@ -7,8 +7,8 @@ from solver.files.measures import Measures
 from solver.files.sheets.legs import Leg
 from solver.files.sheets.names import safe
 from solver.model.streets import Streets
+from solver.reversing import Manoeuvre, ReverseReason, TurnBack
 from solver.streets.turning_places import NAMES, TurningPlace
-from solver.studies.turning_back import Manoeuvre, Reason, TurnBack
 
 NO_TURNING_PLACE = "no turning place ahead"
 _IN_A_TURNING_PLACE: Mapping[TurningPlace, str] = {
@@ -23,7 +23,7 @@ _ELSEWHERE: Mapping[Manoeuvre, str] = {
     "map_edge": "Turn where it is safe",
 }
 #: How the row that leads in ends, so that a driver can choose to reverse in and drive out.
-_WARNINGS: Mapping[Reason | None, str] = {
+_WARNINGS: Mapping[ReverseReason | None, str] = {
     "dead_end": "to the dead end: no turning place",
     "too_small": "to the end: no room to turn",
     "closed": "to where it is closed: no turning place",

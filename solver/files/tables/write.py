@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from solver.files.rows import Cell
+from solver.files.formatting import Cell
 from solver.files.tables import heads
 from solver.files.tables.crew_sheets import hazard_rows, turning_rows
 from solver.files.tables.downloaded import downloaded_tab

@@ -3,16 +3,16 @@
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.validation import suggest
-from solver.studies.kinds.amounts import Days, Fleet, Payload, ShiftLength, Tonnage
+from solver.studies.kinds.amounts import CollectionDays, FleetSize, Payload, ShiftLength, Tonnage
 from solver.studies.kinds.kind import MOST_VALUES, Axis, Kind, Place, Value
 from solver.studies.kinds.sites import DepotSite, LandfillSite
 
 __all__ = [
     "MOST_VALUES",
     "Axis",
-    "Days",
+    "CollectionDays",
     "DepotSite",
-    "Fleet",
+    "FleetSize",
     "Kind",
     "LandfillSite",
     "Payload",
@@ -31,8 +31,8 @@ def kinds(scenario: Scenario) -> list[Kind]:
         ShiftLength(scenario),
         *(Payload(scenario, row.name) for row in scenario.vehicle_classes),
         Tonnage(scenario),
-        Fleet(scenario),
-        Days(scenario),
+        FleetSize(scenario),
+        CollectionDays(scenario),
         DepotSite(scenario),
         *(LandfillSite(scenario, name) for name in [row.name for row in scenario.landfills] or [""]),
     ]

@@ -133,7 +133,7 @@ class Tonnage(Kind):
         return (80.0, 90.0, 100.0, 110.0, 120.0, 130.0)
 
 
-class Fleet(Kind):
+class FleetSize(Kind):
     """The trucks of each class: the fleet's size if there is one class, else its mix."""
 
     key, title, unit, example = "fleet", "Fleet size", "trucks", "3,4,5 (with two classes: 4+0,3+2)"
@@ -188,7 +188,7 @@ class Fleet(Kind):
         return [float("inf") if count is None else count for count in value]
 
 
-class Days(Kind):
+class CollectionDays(Kind):
     key, title, unit, example = "days", "Collection days", "days", "4,5,6"
     note = "The same waste is shared among more or fewer days; each home is collected as often as before."
 

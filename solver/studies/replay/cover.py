@@ -6,27 +6,32 @@ from functools import cache
 from typing import NamedTuple
 
 from solver.model.plan import Plan
-from solver.studies.replay.crew import Rules, work
-from solver.studies.replay.draws import Draw
-from solver.studies.replay.routes import Routes, Trip
+from solver.studies.replay.conditions import Conditions
+from solver.studies.replay.crew import FixedTimes, replay_shift
+from solver.studies.replay.route_tables import ReplayTrip, RouteTables
 
 #: Each helper adds a landfill visit, so no dispatcher would cut one route any finer.
 _MOST_HELPERS = 12
 
 
 class Cover(NamedTuple):
-    trips: dict[int, list[Trip]]  # by truck, for those that help: their whole day
-    left: list[Trip]  # what nobody has time for
+    trips: dict[int, list[ReplayTrip]]  # by truck, for those that help: their whole day
+    left: list[ReplayTrip]  # what nobody has time for
 
 
 class _Helper(NamedTuple):
     truck: int
-    own: list[Trip]
-    missing: list[Trip]  # the missing truck's route, as this one would drive it
+    own: list[ReplayTrip]
+    missing: list[ReplayTrip]  # the missing truck's route, as this one would drive it
 
 
 def covers(
-    routes: Routes, rules: Rules, plan: Plan, out: int, usual: Draw, deadlines_s: Sequence[int]
+    routes: RouteTables,
+    rules: FixedTimes,
+    plan: Plan,
+    out: int,
+    usual: Conditions,
+    deadlines_s: Sequence[int],
 ) -> list[Cover]:
     """For shift number `out` and each deadline, so that on a `usual` day the last helper is back early, and by then."""
     missing, planned = plan.shifts[out], routes.planned[out]
@@ -41,7 +46,7 @@ def covers(
     helpers = [
         _Helper(truck, own[truck], trips) for truck, name in classes.items() if (trips := as_class[name])
     ]
-    helpers.sort(key=lambda helper: work(rules, helper.own, usual, 1).seconds if helper.own else 0)
+    helpers.sort(key=lambda helper: replay_shift(rules, helper.own, usual, 1).seconds if helper.own else 0)
 
     @cache
     def share(by_s: int) -> Cover:
@@ -56,7 +61,9 @@ def covers(
     return [earliest(deadline_s) for deadline_s in deadlines_s]
 
 
-def _share(rules: Rules, helpers: Sequence[_Helper], planned: list[Trip], usual: Draw, by_s: int) -> Cover:
+def _share(
+    rules: FixedTimes, helpers: Sequence[_Helper], planned: list[ReplayTrip], usual: Conditions, by_s: int
+) -> Cover:
     """Each helper in turn takes the longest next stretch that it can finish in time."""
     days, done, tasks = {}, 0, planned[-1].last
     for truck, own, missing in helpers:
@@ -64,7 +71,7 @@ def _share(rules: Rules, helpers: Sequence[_Helper], planned: list[Trip], usual:
         while too_many - fits > 1:
             # All the rest is tried first: a longer stretch can end nearer to the landfill.
             end = tasks if too_many > tasks else (fits + too_many) // 2
-            outcome = work(rules, own + _stretch(missing, done, end), usual, 1)
+            outcome = replay_shift(rules, own + _stretch(missing, done, end), usual, 1)
             fits, too_many = (
                 (end, too_many) if outcome.seconds <= by_s and not outcome.left_g else (fits, end)
             )
@@ -73,6 +80,6 @@ def _share(rules: Rules, helpers: Sequence[_Helper], planned: list[Trip], usual:
     return Cover(days, _stretch(planned, done, tasks))
 
 
-def _stretch(trips: Sequence[Trip], first: int, last: int) -> list[Trip]:
-    cut = [Trip(trip.route, max(trip.first, first), min(trip.last, last)) for trip in trips]
+def _stretch(trips: Sequence[ReplayTrip], first: int, last: int) -> list[ReplayTrip]:
+    cut = [ReplayTrip(trip.route, max(trip.first, first), min(trip.last, last)) for trip in trips]
     return [trip for trip in cut if trip.first < trip.last]

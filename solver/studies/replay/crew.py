@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver.routing.town import Town
-from solver.studies.replay.draws import Draw
-from solver.studies.replay.routes import DEPOT, Trip
+from solver.studies.replay.conditions import Conditions
+from solver.studies.replay.route_tables import DEPOT, ReplayTrip
 
 _SLACK_G = 0.5
 
 
-class Outcome(NamedTuple):
+class CrewOutcome(NamedTuple):
     seconds: int
     extra_trips: int  # because the truck was full
     missed_closing: bool
@@ -20,7 +20,7 @@ class Outcome(NamedTuple):
     left_g: float  # at the kerb
 
 
-class Rules:
+class FixedTimes:
     """The scenario's times, worked out once for all replays."""
 
     def __init__(self, town: Town) -> None:
@@ -34,19 +34,21 @@ class Rules:
         self.closes_s = [math.inf if seconds is None else seconds for seconds in closing]
 
 
-def work(rules: Rules, trips: Sequence[Trip], draw: Draw, pace: float, kept_g: float = 0) -> Outcome:
+def replay_shift(
+    rules: FixedTimes, trips: Sequence[ReplayTrip], draw: Conditions, pace: float, kept_g: float = 0
+) -> CrewOutcome:
     """Drive the trips, after dumping `kept_g` from the day before."""
-    return _Crew(rules, trips, draw, pace).work(kept_g)
+    return _CrewDay(rules, trips, draw, pace).work(kept_g)
 
 
-def grams_in(trips: Sequence[Trip], draw: Draw) -> float:
+def grams_in(trips: Sequence[ReplayTrip], draw: Conditions) -> float:
     return sum(
         draw.grams[route.offset + last] - draw.grams[route.offset + first] for route, first, last, *_ in trips
     )
 
 
-class _Crew:
-    def __init__(self, rules: Rules, trips: Sequence[Trip], draw: Draw, pace: float) -> None:
+class _CrewDay:
+    def __init__(self, rules: FixedTimes, trips: Sequence[ReplayTrip], draw: Conditions, pace: float) -> None:
         self._rules, self._trips, self._draw, self._pace = rules, trips, draw, pace
         self._route, self._truck = trips[0].route, trips[0].route.truck
         #: Without the break, which delays exactly what starts after it is due.
@@ -55,7 +57,7 @@ class _Crew:
         self._aboard = self._collected = 0.0
         self._extra_trips = 0
 
-    def work(self, kept_g: float) -> Outcome:
+    def work(self, kept_g: float) -> CrewOutcome:
         rules, last = self._rules, self._trips[-1]
         self._aboard = kept_g = kept_g or self._trips[0].route.start_g
         in_time = (not kept_g or self._unload(self._truck.from_depot)) and all(
@@ -68,7 +70,7 @@ class _Crew:
         left_g = 0.0 if in_time else grams_in(self._trips, self._draw) - self._collected
         # A day that grows may be due a longer break than the plan has. The rest of it is taken at the depot.
         work_s, breaks = round(self._clock) + rules.end_s, rules.breaks
-        return Outcome(
+        return CrewOutcome(
             work_s + max(self._route.break_s, breaks.rests[bisect_left(breaks.most_work, work_s)]),
             self._extra_trips,
             not in_time,
@@ -76,7 +78,7 @@ class _Crew:
             left_g if left_g > _SLACK_G else 0.0,
         )
 
-    def _collect(self, trip: Trip) -> bool:
+    def _collect(self, trip: ReplayTrip) -> bool:
         """Collect a trip's tasks and unload them. False if the truck has gone home loaded."""
         route, payload, grams, stood = trip.route, self._truck.payload, self._draw.grams, self._stood_before
         first, last = route.offset + trip.first, route.offset + trip.last

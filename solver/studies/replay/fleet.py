@@ -11,10 +11,10 @@ from solver.model.rates import filled_in, terms
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Watch
+from solver.studies.replay.conditions import Conditions, ConditionSampler
 from solver.studies.replay.cover import Cover, covers
-from solver.studies.replay.crew import Outcome, Rules, grams_in, work
-from solver.studies.replay.draws import Draw, Draws
-from solver.studies.replay.routes import Routes
+from solver.studies.replay.crew import CrewOutcome, FixedTimes, grams_in, replay_shift
+from solver.studies.replay.route_tables import RouteTables
 
 
 class Tally(NamedTuple):
@@ -31,17 +31,17 @@ class Tally(NamedTuple):
 TALLY = np.dtype([(name, float) for name in Tally._fields])
 
 
-class Fleet:
+class FleetReplay:
     """One plan's shifts under one or more limits. The limit changes nothing but how a missing truck is covered."""
 
     def __init__(
         self, scenarios: Sequence[Scenario], streets: Streets, plan: Plan, seed: int, watch: Watch
     ) -> None:
         scenario = scenarios[0]
-        routes = Routes(scenario, streets, plan)
-        self._shifts, self._planned, self._rules = plan.shifts, routes.planned, Rules(routes.town)
+        routes = RouteTables(scenario, streets, plan)
+        self._shifts, self._planned, self._rules = plan.shifts, routes.planned, FixedTimes(routes.town)
         self._contracted_s = terms(scenario).contracted_s
-        self._draws = Draws(scenario, plan, routes, seed)
+        self._draws = ConditionSampler(scenario, plan, routes, seed)
         self._usual = self._draws.as_planned()
         #: By day and then by truck: the number of the shift.
         self._rota: dict[int, dict[int, int]] = {day: {} for day in sorted({s.day for s in plan.shifts})}
@@ -83,25 +83,30 @@ class Fleet:
             shared = self._covers[out][limit]
             yield tuple(sorted(shared.trips)), self._without(out, shared, days[shift.day], self._usual, {})
 
-    def _day(self, day: int, draw: Draw, kept_g: dict[int, float]) -> dict[int, Outcome]:
+    def _day(self, day: int, draw: Conditions, kept_g: dict[int, float]) -> dict[int, CrewOutcome]:
         return {
-            truck: work(
+            truck: replay_shift(
                 self._rules, self._planned[shift], draw, draw.pace[day - 1][truck - 1], kept_g.get(truck, 0)
             )
             for truck, shift in self._rota[day].items()
         }
 
     def _without(
-        self, out: int, shared: Cover, outcomes: dict[int, Outcome], draw: Draw, kept_g: dict[int, float]
+        self,
+        out: int,
+        shared: Cover,
+        outcomes: dict[int, CrewOutcome],
+        draw: Conditions,
+        kept_g: dict[int, float],
     ) -> Tally:
         missing = self._shifts[out]
         others = {truck: outcome for truck, outcome in outcomes.items() if truck != missing.truck}
         for truck, trips in shared.trips.items():
             pace = draw.pace[missing.day - 1][truck - 1]
-            others[truck] = work(self._rules, trips, draw, pace, kept_g.get(truck, 0))
+            others[truck] = replay_shift(self._rules, trips, draw, pace, kept_g.get(truck, 0))
         return self._tally(others.values(), grams_in(shared.left, draw))
 
-    def _tally(self, outcomes: Iterable[Outcome], left_g: float = 0.0) -> Tally:
+    def _tally(self, outcomes: Iterable[CrewOutcome], left_g: float = 0.0) -> Tally:
         longest_s = overtime_s = extra_trips = missed = 0
         kept_g = 0.0
         for outcome in outcomes:

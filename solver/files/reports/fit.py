@@ -1,0 +1,47 @@
+"""Whether the work fits, as fit.json. docs/commands.md describes it."""
+
+from solver.files.formatting import json_text
+from solver.model.plan import Plan
+from solver.studies.fit import Fit
+
+FORMAT = 1
+
+
+def fit_plans(fit: Fit) -> dict[str, Plan]:
+    """By file name: the scenario's own, then each fix's, then each kind of growth's."""
+    fixes = {f"plan-fix-{number}.json": fix.plan for number, fix in enumerate(fit.fixes, 1)}
+    return {
+        "plan.json": fit.plan,
+        **fixes,
+        **{f"plan-more-{one.growth}.json": one.plan for one in fit.headroom},
+    }
+
+
+def fit_json(fit: Fit) -> str:
+    names = list(fit_plans(fit))[1:]
+    return json_text(
+        {
+            "format": FORMAT,
+            "fits": fit.fits,
+            "finished": fit.finished,
+            "short_kg": fit.short_kg,
+            "unserved_kg": fit.plan.unserved_kg,
+            "sentences": fit.sentences(),
+            "fixes": [
+                {
+                    "kind": fix.kind,
+                    "amount": fix.amount,
+                    "vehicle_class": fix.vehicle_class or None,
+                    "phrase": fix.phrase,
+                    "proven": fix.proven,
+                    "unserved_kg": fix.plan.unserved_kg,
+                    "plan": name,
+                }
+                for fix, name in zip(fit.fixes, names, strict=False)
+            ],
+            "headroom": [
+                {"growth": room.growth, "percent": room.percent, "phrase": room.phrase, "plan": name}
+                for room, name in zip(fit.headroom, names[len(fit.fixes) :], strict=True)
+            ],
+        }
+    )

@@ -1,0 +1,162 @@
+"""A sweep as sweep.csv, break_even.csv and a few lines of text. docs/commands.md describes them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from solver.files.formatting import Cell, aligned, csv_text
+from solver.model import words
+from solver.model.objective import aims_at_cost
+from solver.model.plan import Plan
+
+if TYPE_CHECKING:
+    from solver.studies.kinds import Kind, Value
+    from solver.studies.options.option import Option
+    from solver.studies.sweep import Sweep
+
+TOTALS = (
+    "trucks",
+    "shifts",
+    "trips",
+    "hours",
+    "km",
+    "unserved_kg",
+    "lower_bound_trucks",
+    "lower_bound_shifts",
+    "lower_bound_hours",
+)
+_VARIED = {
+    "payload": ("payload_kg",),
+    "tonnage": ("tonnage_pct",),
+    "fleet": ("fleet",),
+    "days": ("days",),
+    "depot": ("depot", "lat", "lon", "extra_km"),
+    "landfill": ("landfill", "lat", "lon", "extra_km"),
+}
+BOUNDS_KEY = "In brackets, the lower bound: no plan that collects the same waste needs less."
+
+
+def sweep_csv(
+    points: Iterable["Option"], kinds: Sequence["Kind"] = (), more: Mapping[str, Sequence[Cell]] | None = None
+) -> str:
+    """One row for each point. After the totals come what varies beside the shift length, and `more` columns."""
+    more = more or {}
+    rows = (
+        (
+            point.shift_min,
+            *totals(point.plan),
+            *_varied(kinds, point.values),
+            *(cells[row] for cells in more.values()),
+        )
+        for row, point in enumerate(points)
+    )
+    return csv_text([("shift_min", *TOTALS, *_varied_columns(kinds), *more), *rows])
+
+
+def break_even_csv(sweep: "Sweep") -> str:
+    rows = (
+        (
+            *(found.trucks, found.shift_min, "yes" if found.proven else "no", found.sentence),
+            *(plan_name(sweep, found.point.values), *_varied(sweep.kinds, found.point.values)),
+        )
+        for found in sweep.break_evens
+    )
+    head = ("trucks", "shift_min", "proven", "sentence", "plan", *_varied_columns(sweep.kinds))
+    return csv_text([head, *rows])
+
+
+def plan_name(sweep: "Sweep", values: Sequence["Value"]) -> str:
+    """As in plan-7h30.json or plan-7h30-days-4.json. A site goes by number: its name may be anything."""
+    parts = ["plan"]
+    for kind, axis, value in zip(sweep.kinds, sweep.axes, values, strict=True):
+        if kind.key == "shift":
+            parts.append(kind.typed(value).replace(":", "h"))  # Windows allows no colon in a name
+        elif kind.key in ("depot", "landfill"):
+            parts += [kind.key, str(axis.values.index(value) + 1)]
+        else:
+            parts += [kind.key, kind.typed(value).replace("%", "")]
+    return "-".join(parts) + ".json"
+
+
+def sweep_lines(sweep: "Sweep", options: Sequence["Option"] = ()) -> list[str]:
+    """With each point's yearly cost and shifts on time, if `options` has them all, priced and stress-tested."""
+    heading = ", ".join(kind.label for kind in sweep.kinds)
+    plans = [(sweep.label(point.values), point.plan) for point in sweep.points]
+    more = _costs(sweep, options) if options else {}
+    lines = plan_table(heading, plans, more, by_cost=aims_at_cost(sweep.scenario))
+    if options:
+        lines.append("Costs allow for heavy and slow days. `kerbline answer` says which to choose.")
+    for found in sweep.break_evens:
+        other = "".join(f"{sweep.kinds[1].show(value)}: " for value in found.point.values[1:])
+        lines.append(f"{other}{found.sentence} {found.doubt if found.proven else ''}".strip())
+    notes = [kind.note for kind in sweep.kinds]
+    for note in dict.fromkeys(note for point in sweep.points for note in point.plan.notes):
+        where = [sweep.label(point.values) for point in sweep.points if note in point.plan.notes]
+        notes.append(note if len(where) == len(sweep.points) else f"{'; '.join(where)}: {note}")
+    return [*lines, *(f"Note: {note}" for note in notes)]
+
+
+def _costs(sweep: "Sweep", options: Sequence["Option"]) -> dict[str, list[str]]:
+    by_scenario = {option.scenario: option for option in options}
+    own = [by_scenario[point.scenario] for point in sweep.points]
+    return {
+        f"{own[0].cost.currency} a year": [f"{one.expected_cost:,.0f}" for one in own],
+        "On time": [words.chance(one.stress.on_time) if one.stress else "" for one in own],
+    }
+
+
+def plan_table(
+    heading: str,
+    plans: Iterable[tuple[str, Plan]],
+    more: Mapping[str, Sequence[str]] | None = None,
+    *,
+    by_cost: bool = False,
+) -> list[str]:
+    """`more` are further columns. Plans `by_cost` do not aim at few shifts, so no bound on those is given."""
+    more = more or {}
+    rows = [(heading, "Trucks", "Shifts", "Trips", "Hours", "km", "Unserved", *more)]
+    for place, (name, plan) in enumerate(plans):
+        bound = plan.lower_bound
+        rows.append(
+            (
+                name,
+                f"{plan.trucks} ({bound.trucks})",
+                str(len(plan.shifts)) if by_cost else f"{len(plan.shifts)} ({bound.shifts})",
+                str(plan.trips),
+                f"{plan.seconds / 3600:,.1f} ({bound.seconds // 360 / 10:,.1f})",
+                f"{plan.metres / 1000:,.1f}",
+                "under 1 kg" if 0 < plan.unserved_kg < 1 else f"{plan.unserved_kg:,.0f} kg",
+                *(column[place] for column in more.values()),
+            )
+        )
+    return [*aligned(rows), BOUNDS_KEY]
+
+
+def totals(plan: Plan) -> tuple[Cell, ...]:
+    """The cells under TOTALS."""
+    bound = plan.lower_bound
+    return (
+        plan.trucks,
+        len(plan.shifts),
+        plan.trips,
+        f"{plan.seconds / 3600:.2f}",
+        f"{plan.metres / 1000:.2f}",
+        round(plan.unserved_kg, 3),
+        bound.trucks,
+        bound.shifts,
+        f"{bound.seconds // 36 / 100:.2f}",  # rounded down, so that it is still a bound
+    )
+
+
+def _varied_columns(kinds: Sequence["Kind"]) -> tuple[str, ...]:
+    return _VARIED.get(kinds[-1].key, ()) if kinds else ()
+
+
+def _varied(kinds: Sequence["Kind"], values: Sequence["Value"]) -> tuple[Cell, ...]:
+    if not (values and _varied_columns(kinds)):
+        return ("",) * len(_varied_columns(kinds))
+    value = values[-1]
+    if isinstance(value, int | float):
+        return (value,)
+    if isinstance(value, tuple):
+        return (kinds[-1].typed(value),)
+    return value.name, value.lat, value.lon, value.extra_km

@@ -1,0 +1,138 @@
+"""Which streets change day or crew between two plans, whatever their days and trucks are numbered."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from solver.model.naming import crew_names, duties
+from solver.model.plan import Plan
+from solver.model.trucks import Slot
+
+#: By street and kerb, the shifts that collect there.
+_Collected = dict[str, dict[str, set[Slot]]]
+#: By street, for each kerb that two plans collect: the shifts of the first, and those of the second.
+_Kerbs = dict[str, list[tuple[set[Slot], set[Slot]]]]
+_KERBS = {"left": ("left",), "right": ("right",), "both": ("left", "right")}
+
+
+@dataclass(frozen=True)
+class StreetMoves:
+    """Street ids. Each street that either plan collects is in exactly one set."""
+
+    same: frozenset[str]
+    other_day: frozenset[str]
+    other_crew: frozenset[str]  # on the same day
+    added: frozenset[str]  # only the second plan collects it
+    dropped: frozenset[str]
+    days: dict[int, int]  # for a day of the second plan, the first plan's that it stands for
+    shifts: dict[Slot, Slot]  # the same for shifts
+
+    @property
+    def sentence(self) -> str:
+        both = len(self.same) + len(self.other_day) + len(self.other_crew)
+        days, crews = (
+            f"{len(streets):,}" if streets else "none" for streets in (self.other_day, self.other_crew)
+        )
+        text = f"Of {both:,} streets, {days} would change day, {crews} would change crew only, and "
+        text += f"{len(self.same):,} would not change."
+        if self.added or self.dropped:
+            text += f" Newly collected: {len(self.added):,}. No longer collected: {len(self.dropped):,}."
+        return text
+
+
+def street_moves(before: Plan, after: Plan) -> StreetMoves:
+    """Days are paired so that most streets keep theirs, and then the crews of each pair of days.
+
+    A plan that has taken over the names of today's crews is paired by those, as its sheets will read.
+    """
+    old, new = _slots(before), _slots(after)
+    kerbs = _kerbs(old, new)
+    by_name = before.is_todays and set(crew_names(before)) & {shift.crew for shift in after.shifts}
+    days, shifts = _paired_by_name(before, after) if by_name else _paired_by_streets(_overlap(kerbs))
+    other_day = frozenset(
+        street
+        for street, pairs in kerbs.items()
+        if any({day for day, _ in olds} != {days.get(day) for day, _ in news} for olds, news in pairs)
+    )
+    changed = frozenset(
+        street
+        for street, pairs in kerbs.items()
+        if any(olds != set(map(shifts.get, news)) for olds, news in pairs)
+    )
+    return StreetMoves(
+        same=frozenset(kerbs) - changed,
+        other_day=other_day,
+        other_crew=changed - other_day,
+        added=frozenset(new.keys() - old.keys()),
+        dropped=frozenset(old.keys() - new.keys()),
+        days=days,
+        shifts=shifts,
+    )
+
+
+def streets_in_common(before: Plan, after: Plan) -> Counter[tuple[Slot, Slot]]:
+    """By a shift of the first plan and a shift of the second: the streets that both collect."""
+    return _overlap(_kerbs(_slots(before), _slots(after)))
+
+
+def _kerbs(old: _Collected, new: _Collected) -> _Kerbs:
+    return {street: _side_by_side(old[street], new[street]) for street in old if street in new}
+
+
+def _overlap(kerbs: _Kerbs) -> Counter[tuple[Slot, Slot]]:
+    overlap: Counter[tuple[Slot, Slot]] = Counter()
+    for pairs in kerbs.values():
+        overlap.update({(was, now) for olds, news in pairs for was in olds for now in news})
+    return overlap
+
+
+def _paired_by_streets(overlap: Counter[tuple[Slot, Slot]]) -> tuple[dict[int, int], dict[Slot, Slot]]:
+    days = _match((was[0], now[0], streets) for (was, now), streets in overlap.items())
+    shifts = {
+        (day, truck): (old_day, old_truck)
+        for day, old_day in days.items()
+        for truck, old_truck in _match(
+            (was[1], now[1], streets)
+            for (was, now), streets in overlap.items()
+            if (was[0], now[0]) == (old_day, day)
+        ).items()
+    }
+    return days, shifts
+
+
+def _paired_by_name(before: Plan, after: Plan) -> tuple[dict[int, int], dict[Slot, Slot]]:
+    known = {duty: slot for slot, duty in duties(before, after).items()}
+    known_days = {duty.day: slot[0] for duty, slot in known.items()}
+    new = duties(after, before)
+    days = {slot[0]: known_days[duty.day] for slot, duty in new.items() if duty.day in known_days}
+    return days, {slot: known[duty] for slot, duty in new.items() if duty in known}
+
+
+def _slots(plan: Plan) -> _Collected:
+    """By street and kerb, the shifts that collect there: several if the waste is split into visits."""
+    slots: dict[str, dict[str, set[Slot]]] = defaultdict(lambda: defaultdict(set))
+    for shift in plan.shifts:
+        for step in shift.steps:
+            if step.serves_homes and isinstance(step.place, str):
+                for kerb in _KERBS[step.kerb or "both"]:
+                    slots[step.place][kerb].add((shift.day, shift.truck))
+    return slots
+
+
+def _side_by_side(old: dict[str, set[Slot]], new: dict[str, set[Slot]]) -> list[tuple[set[Slot], set[Slot]]]:
+    """A zigzag covers a kerb without homes too, so only the kerbs that both plans collect are compared."""
+    shared = [(old[kerb], new[kerb]) for kerb in old if kerb in new]
+    return shared or [*zip(old.values(), new.values(), strict=True)]
+
+
+def _match(overlaps: Iterable[tuple[int, int, int]]) -> dict[int, int]:
+    """From (old, new, streets in common): the old number for each new one, with the most in common."""
+    rows = np.array([*overlaps], int).reshape(-1, 3)
+    (olds, old), (news, new) = (np.unique(rows[:, column], return_inverse=True) for column in (0, 1))
+    common = np.zeros((len(news), len(olds)))
+    np.add.at(common, (new, old), rows[:, 2])
+    pairs = zip(*linear_sum_assignment(common, maximize=True), strict=True)
+    return {int(news[row]): int(olds[column]) for row, column in pairs if common[row, column]}

@@ -1,0 +1,121 @@
+"""The same options under other names for their days and crews. No route and no figure changes."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
+
+from solver.model.plan import Plan
+from solver.model.scenario import Names, Scenario
+from solver.model.trucks import Slot, slot
+from solver.studies.fit import Fit, Fix, Headroom
+from solver.studies.options.option import Option
+from solver.studies.options.origin import Origin
+from solver.studies.stress import StressTest
+from solver.studies.sweep import Sweep
+
+_Planned = TypeVar("_Planned", Fit, Fix, Headroom)
+
+
+class Labelled(NamedTuple):
+    plan: Plan
+    slots: dict[Slot, Slot] | None = (
+        None  # each shift's new day and truck by its old ones, if they were dealt anew
+    )
+
+
+#: From the scenario that a plan has, that scenario with the new names, and the plan.
+Relabel = Callable[[Scenario, Scenario, Plan], Labelled]
+
+
+class Relabelling:
+    """Gives scenarios these `names` and plans new labels. What was shared before, such as a plan, still is."""
+
+    def __init__(
+        self, names: Names, relabel: Relabel, origin: Callable[[Origin], Origin] | None = None
+    ) -> None:
+        self._names, self._relabel, self._origin = names, relabel, origin
+        #: By the id of what each was made from, which is held too, so that the id stays its own.
+        self._plans: dict[int, tuple[Plan, Labelled]] = {}
+        self._options: dict[int, tuple[object, Option]] = {}
+
+    def option(self, option: Option) -> Option:
+        """With its name, its prices and every stress test that it has by now."""
+        old, planned = option.workings, option.as_planned
+        plan, slots = self._labelled(planned.scenario, planned.plan)
+        if id(old) not in self._options:
+            scenario, origin = self._scenario(planned.scenario), self._new_origin(planned, slots)
+            is_same = scenario is planned.scenario and plan is planned.plan and origin == planned.origin
+            made = (
+                planned
+                if is_same
+                else replace(planned, scenario=scenario, plan=plan, stress=None, origin=origin)
+            )
+            self._options[id(old)] = old, made
+        made = self._options[id(old)][1]
+        if made.workings is old:
+            return option
+        for settings, test in list(old.tests.items()):
+            if settings not in made.workings.tests:
+                made.workings.tests[settings] = _dealt(test, slots, plan) if slots else test
+        made.workings.started |= old.started & old.tests.keys()
+        made.workings.fit = old.fit and self.fit(old.fit)
+        return made.version(self._scenario(option.scenario), option.name)
+
+    def sweep(self, sweep: Sweep) -> Sweep:
+        return replace(
+            sweep,
+            scenario=self._scenario(sweep.scenario),
+            points=tuple(map(self.option, sweep.points)),
+            break_evens=tuple(replace(one, point=self.option(one.point)) for one in sweep.break_evens),
+        )
+
+    def fit(self, fit: Fit) -> Fit:
+        fixes, headroom = tuple(map(self._planned, fit.fixes)), tuple(map(self._planned, fit.headroom))
+        return replace(self._planned(fit), fixes=fixes, headroom=headroom)
+
+    def _planned(self, one: _Planned) -> _Planned:
+        return replace(
+            one, scenario=self._scenario(one.scenario), plan=self._labelled(one.scenario, one.plan).plan
+        )
+
+    def _scenario(self, scenario: Scenario) -> Scenario:
+        return (
+            scenario if scenario.names == self._names else scenario.model_copy(update={"names": self._names})
+        )
+
+    def _labelled(self, scenario: Scenario, plan: Plan) -> Labelled:
+        if id(plan) not in self._plans:
+            self._plans[id(plan)] = plan, self._relabel(scenario, self._scenario(scenario), plan)
+        return self._plans[id(plan)][1]
+
+    def _new_origin(self, option: Option, slots: dict[Slot, Slot] | None) -> Origin:
+        origin = self._origin(option.origin) if self._origin else option.origin
+        if slots:
+            # The plan that it was re-planned from had other days, so what changed can no longer be told.
+            shifts = frozenset(slots[one] for one in origin.locks.shifts if one in slots)
+            return replace(origin, locks=replace(origin.locks, shifts=shifts), earlier=None)
+        if origin.earlier:
+            days = max([option.scenario.days, *(shift.day for shift in origin.earlier.shifts)])
+            earlier = self._labelled(option.scenario.model_copy(update={"days": days}), origin.earlier)
+            return origin if earlier.slots else replace(origin, earlier=earlier.plan)
+        return origin
+
+
+def _dealt(test: StressTest, slots: dict[Slot, Slot], plan: Plan) -> StressTest:
+    """The same findings, for shifts that have been dealt to other days and trucks."""
+    order = {slot(shift): number for number, shift in enumerate(plan.shifts)}
+    trucks = sorted({shift.truck for shift in plan.shifts})
+    risks, cases = [], []
+    for risk in test.shifts:
+        day, truck = slots[risk.day, risk.truck]
+        risks.append(replace(risk, day=day, truck=truck))
+    for case in test.truck_out.cases:
+        day, truck = slots[case.day, case.truck]
+        idle = (one for one in trucks if (day, one) not in order)
+        helpers = [
+            slots[case.day, one][1] if (case.day, one) in slots else next(idle) for one in case.helpers
+        ]
+        cases.append(replace(case, day=day, truck=truck, helpers=tuple(sorted(helpers))))
+    risks.sort(key=lambda one: order[one.day, one.truck])
+    cases.sort(key=lambda one: order[one.day, one.truck])
+    return replace(test, shifts=tuple(risks), truck_out=replace(test.truck_out, cases=tuple(cases)))

@@ -1,0 +1,116 @@
+"""The planners of one study, laid out once on each machine that works for it."""
+
+import pickle
+import threading
+import time
+import uuid
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
+
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
+from solver.model.work import Budget, Progress, Watch
+from solver.planning import Planner
+from solver.routing.route_transfer import Handover
+from solver.routing.wishes import wishes_of
+from solver.search.fleet_first.attempts import Attempt, Outcome, run_attempt
+from solver.search.problem import Problem
+from solver.studies.solving.travel_tables import TravelTables
+
+_STUDIES_KEPT_BY_A_WORKER = 2
+
+
+class PreparedScenario(NamedTuple):
+    planner: Planner
+    handover: Handover
+    problem: Problem
+
+
+class Planners:
+    """Scenarios that differ only in shift length, start, days or counts share one planner."""
+
+    def __init__(self, scenario: Scenario, streets: Streets) -> None:
+        self._scenario, self.streets = scenario, streets
+        self.tables = TravelTables()
+        self._planners: dict[Scenario, tuple[Planner, Handover]] = {}
+        self._layouts: dict[Scenario, PreparedScenario] = {}
+        self._lock = threading.Lock()
+
+    def layout(self, scenario: Scenario, watch: Watch) -> PreparedScenario:
+        with self._lock:
+            if scenario not in self._layouts:
+                rows = [row.replace(count=None) if row.count else row for row in scenario.vehicle_classes]
+                shared = scenario.model_copy(
+                    update={
+                        "shift": self._scenario.shift,
+                        "start": self._scenario.start,
+                        "days": self._scenario.days,
+                        "vehicle_classes": tuple(rows),
+                    }
+                )
+                if shared not in self._planners:
+                    planner = Planner(shared, self.streets, watch)
+                    self._planners[shared] = planner, Handover(planner.job)
+                planner, handover = self._planners[shared]
+                self._layouts[scenario] = PreparedScenario(planner, handover, planner.problem(scenario))
+            return self._layouts[scenario]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Only the inputs travel to a worker, which keeps what it lays out for the study's next solve."""
+        return _on_this_machine, (self._inputs,)
+
+    @cached_property
+    def _inputs(self) -> bytes:
+        return pickle.dumps((uuid.uuid4(), self._scenario, portable(self.streets)))
+
+
+def portable(streets: Streets) -> Streets:
+    """A copy that can be pickled, without the look-up tables that it can make again."""
+    return replace(streets, barriers=dict(streets.barriers))
+
+
+@lru_cache(_STUDIES_KEPT_BY_A_WORKER)
+def _on_this_machine(inputs: bytes) -> Planners:
+    planners = Planners(*pickle.loads(inputs)[1:])
+    planners.__dict__["_inputs"] = inputs
+    return planners
+
+
+class FleetSearchResult(NamedTuple):
+    outcome: Outcome
+    seconds: float  # on travel times and the search
+    cut_short: bool
+
+
+@dataclass(frozen=True)
+class SolveFleet:
+    """One attempt, as a piece of work for an executor. Its result depends on nothing but these fields."""
+
+    planners: Planners
+    scenarios: tuple[Scenario, ...]  # of the attempt's limits
+    attempt: Attempt
+    budget: Budget
+    table_iterations: float  # of all the searches that share its travel times: whether a full table pays off
+    label: str
+    shares: tuple[float, float]  # of the study, before and after this search
+
+    def __call__(self, watch: Watch) -> FleetSearchResult:
+        planner, _, problem = self.planners.layout(self.scenarios[0], watch)
+        started, outcome, budget = time.perf_counter(), Outcome([]), self.budget
+        if problem.tasks:
+            watch = watch.within(self._reword)
+            travel = self.planners.tables.ready(problem.travel, self.table_iterations, budget.workers, watch)
+            if budget.seconds:
+                budget = budget.part(max(1 - (time.perf_counter() - started) / budget.seconds, 0.5))
+            problems = [
+                replace(self.planners.layout(one, watch).problem, travel=travel) for one in self.scenarios
+            ]
+            wishes = wishes_of(self.scenarios[0], problem)
+            outcome = run_attempt(self.attempt, problems, wishes, planner.graph, budget, watch)
+        return FleetSearchResult(outcome, time.perf_counter() - started, watch.cancelled)
+
+    def _reword(self, progress: Progress) -> Progress:
+        before, after = self.shares
+        share = min(before + (after - before) * (progress.share or 0), 1.0)
+        return replace(progress, stage=f"{progress.stage}: {self.label}", share=share)
