@@ -3,11 +3,11 @@
 import streamlit as st
 from streamlit.column_config import TextColumn
 
-from pages.maps import frame, picking, scenes
+from pages.maps import map_view, picking, scenes
 from pages.session import state
 from pages.session.state import Workspace
 from pages.widgets import fields, table_field
-from pages.widgets.services import screen, upload
+from pages.widgets.services import layout, table_upload
 from pages.widgets.shell import navigation
 from pages.widgets.table_field import LATITUDE, LONGITUDE, Numbers
 from pages.widgets.text import count
@@ -15,8 +15,8 @@ from pages.widgets.units import MINUTES
 
 
 def render() -> None:
-    screen.show(
-        screen.Screen(
+    layout.show(
+        layout.ServiceScreen(
             "barges",
             "Barges and transfer haulage",
             "Plan the tours",
@@ -55,12 +55,12 @@ def _inputs(workspace: Workspace) -> None:
             fields.number(("barges", "landfill", "lat"), "Its latitude", empty="Unknown")
         with lon:
             fields.number(("barges", "landfill", "lon"), "Its longitude", empty="Unknown")
-        upload.show(workspace, "stations", "A spreadsheet of stations")
+        table_upload.show(workspace, "stations", "A spreadsheet of stations")
     with st.expander("Travel times"):
         st.caption("In still water. Where none is given, the straight line at the tug's speed is taken.")
         columns = {"start": TextColumn("From"), "end": TextColumn("To"), "minutes": Numbers("Minutes")}
         table_field.show(("barges", "times"), "Travel times", columns)
-        upload.show(workspace, "times", "A spreadsheet of travel times")
+        table_upload.show(workspace, "times", "A spreadsheet of travel times")
     with st.expander("Tide table"):
         st.caption(
             "Each row lasts until the next. The current is above 0 on the flood, and below on the ebb."
@@ -71,7 +71,7 @@ def _inputs(workspace: Workspace) -> None:
         }
         table_field.show(("barges", "tides"), "Tide table", columns)
         fields.number(("barges", "flood_towards"), "The flood runs towards (degrees from north)")
-        upload.show(workspace, "tides", "A spreadsheet of tides")
+        table_upload.show(workspace, "tides", "A spreadsheet of tides")
 
 
 def _map(workspace: Workspace) -> None:
@@ -88,10 +88,10 @@ def _map(workspace: Workspace) -> None:
     pin = {"kind": "depot", "sign": "D", "name": landfill.name, "at": (landfill.lat, landfill.lon)}
     pins = [pin] * (None not in (landfill.lat, landfill.lon))
     view = scenes.view_around([one["at"] for one in (*points, *pins)])
-    frame.show(
+    map_view.show(
         {"view": view, "points": points, "sites": pins, "credit": False},
         key="barges_map",
-        height=screen.HEIGHT,
+        height=layout.MAP_HEIGHT,
     )
 
 

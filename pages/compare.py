@@ -3,13 +3,12 @@
 import pandas as pd
 import streamlit as st
 
-from pages.maps import files, frame, scenes
-from pages.maps import routes as route_map
-from pages.maps.frame import Scene
+from pages.maps import map_view, route_map, scenes, served_files
+from pages.maps.map_view import Scene
 from pages.session import state
 from pages.session.state import Workspace
 from pages.widgets import colours
-from pages.widgets.binding import mirror
+from pages.widgets.binding import key_with_value
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import plain
 from pages.widgets.units import METRIC, Unit, Units
@@ -74,7 +73,7 @@ def _pick(
     key = f"compare_{label}"
     kept = st.session_state.get(key)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        mirror(key, kept if kept in names else usual)
+        key_with_value(key, kept if kept in names else usual)
         saved = offered[
             st.selectbox(label, names, format_func=words.opening, key=key, persist_state="session")
         ]
@@ -105,11 +104,13 @@ def _maps(workspace: Workspace, before: Option, after: Option, moves: StreetMove
         streets = after.streets
         # The address of the other plan's routes stands for that plan.
         name = f"changes {old['routes']}"
-        new["flags"] = files.served(after.workings, name, lambda: scenes.marks(streets, changes))
+        new["flags"] = served_files.json_url(
+            after.workings, name, lambda: scenes.by_street_index(streets, changes)
+        )
         new["key"] = [*(row for row in new["key"] if row[0] != "flagged"), ("flagged", "Changes")]
     for place, scene, key in zip(st.columns(2, gap="medium"), (old, new), ("before", "after"), strict=True):
         with place:
-            frame.show(scene, key=f"{key}_map", height=440)
+            map_view.show(scene, key=f"{key}_map", height=440)
     st.caption(
         f"Each {'day' if by_day else 'truck'} has the colour of the one on the left that it is most like."
     )

@@ -3,12 +3,12 @@
 import streamlit as st
 from streamlit.column_config import TextColumn
 
-from pages.maps import frame, picking, scenes
+from pages.maps import map_view, picking, scenes
 from pages.session import state
 from pages.session.jobs import service_runs
 from pages.session.state import Workspace
 from pages.widgets import fields, table_field
-from pages.widgets.services import screen, upload
+from pages.widgets.services import layout, table_upload
 from pages.widgets.set_up import waste
 from pages.widgets.shell import navigation
 from pages.widgets.table_field import LATITUDE, LONGITUDE, Numbers
@@ -23,8 +23,8 @@ _SITES = ("containers", "sites")
 
 def render() -> None:
     project = state.workspace().project
-    screen.show(
-        screen.Screen(
+    layout.show(
+        layout.ServiceScreen(
             "containers",
             f"Containers in {project.town.name}",
             "Plan the week",
@@ -44,7 +44,7 @@ def _inputs(workspace: Workspace) -> None:
     with left:
         fields.text(("containers", "shift"), "Shift length (h:min)")
         fields.number(("containers", "kg"), "Usual load at a visit", load)
-        screen.truck_type(workspace, "containers", "Truck type")
+        layout.truck_type(workspace, "containers", "Truck type")
     with right:
         fields.number(
             ("containers", "trucks"),
@@ -71,7 +71,7 @@ def _inputs(workspace: Workspace) -> None:
         }
         table_field.show(_SITES, "Sites", columns)
         waste.reach(workspace)
-        upload.show(workspace, "sites", "A spreadsheet of sites")
+        table_upload.show(workspace, "sites", "A spreadsheet of sites")
     with st.expander("Allowed days"):
         fields.several(
             ("containers", "patterns"),
@@ -99,7 +99,7 @@ def _map(workspace: Workspace) -> None:
     project = workspace.project
     containers, town = project.services.containers, project.town
 
-    def clicked(click: frame.Click) -> None:
+    def clicked(click: map_view.MapClick) -> None:
         if table_field.awaits_correction(project, _SITES):
             return
         sites, at = project.services.containers.sites, (click.lat, click.lon)
@@ -112,16 +112,21 @@ def _map(workspace: Workspace) -> None:
             project.enter(_SITES, [*map(dict, sites), {"lat": click.lat, "lon": click.lon}], "Sites")
 
     pins = [
-        pin | {"address": None} for pin in scenes.pins(project.scenario, town.streets, None) if pin["sign"]
+        pin | {"address": None}
+        for pin in scenes.site_pins(project.scenario, town.streets, None)
+        if pin["sign"]
     ]
     points = [
         picking.point((site.lat, site.lon), name)
         for name, site in zip(containers.names, containers.sites, strict=True)
     ]
-    scene = scenes.base(town.streets, town.name, project.scenario.edits) | {"sites": pins, "points": points}
+    scene = scenes.street_map(town.streets, town.name, project.scenario.edits) | {
+        "sites": pins,
+        "points": points,
+    }
     if (run := service_runs.plan_of(project, "containers")) and service_runs.is_current(project, run):
         scene = scenes.with_left_out(scene, town.streets, run.plan.unserved, "left out")
-    frame.show(scene, key="containers_map", height=screen.HEIGHT, on_click=clicked)
+    map_view.show(scene, key="containers_map", height=layout.MAP_HEIGHT, on_click=clicked)
     st.caption("Click where a site stands, on its side of the street. Click a site to remove it.")
 
 

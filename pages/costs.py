@@ -36,7 +36,7 @@ def render() -> None:
     left, right = st.columns(2, gap="large")
     with left:
         if result:
-            header.standing(workspace, result)
+            header.warn_if_not_current(workspace, result)
         else:
             st.info("Enter your own figures here, then press **Plan the routes** to see the cost of a year.")
         if project.refusals:
@@ -72,7 +72,7 @@ def _year(workspace: Workspace, result: Option, option: Option) -> None:
     except InputError as error:
         st.error(plain(str(error)))
         return
-    header.improvable_plan(workspace, result, "costs")
+    header.offer_new_plan_if_repriced(workspace, result, "costs")
     stress_tests.ensure(workspace, stress_tests.with_baseline(workspace.project, result))
     baseline.show_answer(workspace, result)
     st.markdown(f"**{count(result.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}**")
@@ -102,7 +102,7 @@ def _year(workspace: Workspace, result: Option, option: Option) -> None:
     if assumed := sum(item.basis == "assumed" and item.value is not None for item in items):
         notes.insert(0, f"Assumed figures: {assumed}. Put in your own before quoting the cost.")
     st.markdown("".join(f"\n- {plain(note)}" for note in notes))
-    downloads.button(
+    downloads.up_to_date_button(
         workspace, "Download the figures (costs.csv)", lambda: costs_csv(option), "costs.csv", "text/csv"
     )
 

@@ -8,7 +8,7 @@ from pages.session import state
 from pages.session.jobs import sensitivity
 from pages.session.state import Workspace
 from pages.widgets import downloads
-from pages.widgets.binding import bound
+from pages.widgets.binding import bind_widget
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import plain
 from pages.widgets.what_if import advice, baseline, stress_tests
@@ -46,7 +46,7 @@ def render() -> None:
         keys.index(key),
         format_func=lambda own: offered[own].title,
         width=360,
-        **bound("council_options", key, lambda picked: project.set_view(presented=picked)),
+        **bind_widget("council_options", key, lambda picked: project.set_view(presented=picked)),
     )
     row.text_input(
         "The town's name, as it should be shown",
@@ -54,7 +54,7 @@ def render() -> None:
         placeholder=project.title,
         max_chars=80,
         width=360,
-        **bound(
+        **bind_widget(
             "council_town",
             project.given_title,
             lambda typed: project.change("the town's name", given_title=" ".join(typed.split())),
@@ -108,7 +108,7 @@ def _brief(workspace: Workspace, decision: Decision) -> None:
             ("PDF, to print", "pdf", "application/pdf"),
             ("HTML, with live charts and maps", "html", "text/html"),
         ):
-            downloads.button(
+            downloads.up_to_date_button(
                 workspace,
                 label,
                 partial(write, ending),

@@ -2,13 +2,12 @@
 
 import streamlit as st
 
-from pages.maps import frame, picking
-from pages.maps import routes as route_map
+from pages.maps import map_view, picking, route_map
 from pages.session import state
 from pages.session.cache import cached_for
 from pages.session.state import Workspace
 from pages.widgets import fields
-from pages.widgets.routes import revised, route_editor
+from pages.widgets.routes import replanning, route_editor
 from pages.widgets.shell import header, navigation
 from solver.model.naming import day_names
 from solver.revising.changes import visits
@@ -31,10 +30,10 @@ def render() -> None:
     current = project.is_current(result)
     with st.container():
         if current:
-            header.stopped(workspace, result, "edit_routes")
-            revised.report(workspace, result)
+            header.warn_if_stopped(workspace, result, "edit_routes")
+            replanning.report(workspace, result)
         else:
-            header.out_of_date("this plan was made")
+            header.warn_out_of_date("this plan was made")
     view, panel = st.columns([3, 2], gap="medium")
     with view:
         _map(workspace, result)
@@ -52,9 +51,9 @@ def _map(workspace: Workspace, result: Option) -> None:
     }
     junctions = [place for place in wanted if isinstance(place, int)]
 
-    def pick(event: frame.Click | frame.Shape) -> None:
-        picked = [place for place in picking.places(streets, event, junctions) if place in wanted]
-        route_editor.select(project, picking.updated(route_editor.selected(project), event, picked))
+    def pick(event: map_view.MapClick | map_view.DrawnShape) -> None:
+        picked = [place for place in picking.picked_places(streets, event, junctions) if place in wanted]
+        route_editor.select(project, picking.updated_selection(route_editor.selected(project), event, picked))
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click streets, or drag a box with Shift held. Click again to let one go.")
@@ -71,7 +70,7 @@ def _map(workspace: Workspace, result: Option) -> None:
         *locks.places,
         *(at for at, found in collected.items() if any(one.slot in locks.shifts for one in found)),
     }
-    changes = revised.changes_of(result)
+    changes = replanning.changes_of(result)
     marked: dict[picking.Look, tuple[str, set]] = {
         "changed": ("Changed", {one.place for one in changes.places} if changes else set()),
         "locked": ("Locked", locked),
@@ -80,7 +79,7 @@ def _map(workspace: Workspace, result: Option) -> None:
     scene = route_map.scene(result, project.town.name, "Trip", lambda of_day, _: day in (0, of_day))
     scene["highlights"] = [picking.highlight(streets, places, look) for look, (_, places) in marked.items()]
     scene["key"] = [*scene["key"], *((look, words) for look, (words, places) in marked.items() if places)]
-    frame.show(scene, key="edit_routes_map", height=570, on_click=pick, on_shape=pick)
+    map_view.show(scene, key="edit_routes_map", height=570, on_click=pick, on_shape=pick)
 
 
 if __name__ == "__main__":

@@ -5,8 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.maps import frame
-from pages.maps import routes as route_map
+from pages.maps import map_view, route_map
 from pages.session import state
 from pages.session.contents import MethodOutcome
 from pages.session.jobs import solving
@@ -43,7 +42,7 @@ def render() -> None:
                 "See what the published methods make of your set-up, and so what better routing is worth."
             )
         elif not all(map(project.is_current, results.values())):
-            header.out_of_date("the methods were run")
+            header.warn_out_of_date("the methods were run")
         else:
             _worth(workspace, results)
         if results:
@@ -82,7 +81,7 @@ def render() -> None:
             preferences.show(workspace)
     if results:
         with view:
-            frame.show(
+            map_view.show(
                 route_map.scene(shown, project.town.name, "Truck", lambda *_: True),
                 key="methods_map",
                 height=430,

@@ -2,9 +2,8 @@
 
 import streamlit as st
 
-from pages.maps import frame
-from pages.maps import routes as route_map
-from pages.maps.frame import Scene
+from pages.maps import map_view, route_map
+from pages.maps.map_view import Scene
 from pages.session import state
 from pages.widgets.shell import navigation
 from pages.widgets.text import bullets, plain
@@ -126,7 +125,7 @@ def _slide(decision: Decision, town: str) -> None:
         ]
         st.caption(bullets(small_print))
     with view:
-        frame.show(_scene(option, town) | {"fill": True}, key="present_map", height=450)
+        map_view.show(_scene(option, town) | {"fill": True}, key="present_map", height=450)
 
 
 def _figures(decision: Decision, option: Option) -> None:

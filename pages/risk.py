@@ -34,7 +34,7 @@ def render() -> None:
     left, right = st.columns([3, 1], gap="large")
     with left:
         if result:
-            header.standing(workspace, result)
+            header.warn_if_not_current(workspace, result)
         sweeps = _sweeps(workspace) if today else []
         if today:
             options = [today, *(row.option for decision in sweeps for row in decision.on_axes)]

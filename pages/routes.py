@@ -6,20 +6,19 @@ from typing import Any
 
 import streamlit as st
 
-from pages.maps import frame, scenes
-from pages.maps import routes as route_map
+from pages.maps import map_view, route_map, scenes
 from pages.session import state
 from pages.session.route_books import route_book
 from pages.session.state import Workspace
-from pages.widgets import fields, quality_wording, tables
-from pages.widgets.binding import mirror
+from pages.widgets import fields, left_out, quality_wording
+from pages.widgets.binding import key_with_value
 from pages.widgets.charts import plan_charts
-from pages.widgets.routes import fixes, left_out, reverses, revised
+from pages.widgets.routes import fixes, replanning, reverses
 from pages.widgets.set_up import shape
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import count, duration, plain, shift_length
 from pages.widgets.units import HOURS
-from pages.widgets.what_if import baseline, stress_tests
+from pages.widgets.what_if import baseline, stress_tests, sweep_table
 from solver.files.plan import plan_json
 from solver.files.reports.stress import day_sentences
 from solver.model.errors import InputError
@@ -43,7 +42,7 @@ def render() -> None:
         header.show(f"Routes for {project.town.name}", header.plan_step(workspace))
         if not workspace.is_busy("plan"):
             st.info("There is no plan yet. Press **Plan the routes**.")
-        frame.show(scenes.town(project), key="waiting_map", height=460)
+        map_view.show(scenes.town(project), key="waiting_map", height=460)
         return
 
     current = project.is_current(result)
@@ -53,12 +52,12 @@ def render() -> None:
         onward if current else header.plan_step(workspace, "Plan again"),
     )
     with st.container():
-        header.standing(workspace, result)
-        revised.offer(workspace, result)
+        header.warn_if_not_current(workspace, result)
+        replanning.offer(workspace, result)
         if current:
-            header.improvable_plan(workspace, result, "routes")
+            header.offer_new_plan_if_repriced(workspace, result, "routes")
             stress_tests.ensure(workspace, stress_tests.with_baseline(project, result))
-            revised.report(workspace, result)
+            replanning.report(workspace, result)
             fixes.when_short(workspace, result)
             baseline.show_answer(workspace, result)
 
@@ -92,7 +91,8 @@ def _headline(workspace: Workspace, result: Option) -> None:
         st.markdown(
             plain(
                 ", ".join(
-                    f"{number} \N{MULTIPLICATION SIGN} {name}" for name, number in tables.fleet(plan).items()
+                    f"{number} \N{MULTIPLICATION SIGN} {name}"
+                    for name, number in sweep_table.fleet(plan).items()
                 )
             )
         )
@@ -111,7 +111,7 @@ def _headline(workspace: Workspace, result: Option) -> None:
         part = " Counting only the waste that it collects:" if short else ""
         by_cost = plan.method == "search" and aims_at_cost(result.scenario)
         st.markdown(f"**Could it be better?**{part} {quality_wording.quality(plan, by_cost=by_cost)}")
-        st.markdown(f"{_length_of_the_day(workspace, result)} {quality_wording.overrun(result.scenario)}")
+        st.markdown(f"{_length_of_the_day(workspace, result)} {quality_wording.grace_note(result.scenario)}")
         reverses.total(workspace, result)
 
 
@@ -146,7 +146,7 @@ def _map(workspace: Workspace, result: Option) -> list[ShiftFigures]:
             "Colour by",
             colourings,
             format_func=lambda name: noun if name == "Truck" else name,
-            key=mirror("colouring", kept if kept in colourings else colourings[0]),
+            key=key_with_value("colouring", kept if kept in colourings else colourings[0]),
             required=True,
             label_visibility="collapsed",
             persist_state="session",
@@ -166,7 +166,7 @@ def _map(workspace: Workspace, result: Option) -> list[ShiftFigures]:
         scene = reverses.drawn(scene, book, listed)
         reverses.table(workspace, book, listed)
     with above:
-        frame.show(scene, key="routes_map", height=540)
+        map_view.show(scene, key="routes_map", height=540)
     return [each for each in result.figures.shifts if is_shown(each.shift.day, each.shift.truck)]
 
 
@@ -201,9 +201,9 @@ def _table(workspace: Workspace, result: Option) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**Every shift and trip**")
         trips = st.toggle("Show trips", value=True, key="show_trips", persist_state="session")
-    table = tables.plan_table(result, workspace.units, trips=trips)
+    table = sweep_table.plan_table(result, workspace.units, trips=trips)
     formats = dict(zip(table.columns[4:], ("%,d", "%,.1f", "%d", "%.1f"), strict=True))
-    sums = table["Part"].isin(["Total", tables.WHOLE_SHIFT])
+    sums = table["Part"].isin(["Total", sweep_table.WHOLE_SHIFT])
     st.dataframe(
         table.style.apply(lambda _: sums.map({True: "background-color: #8882", False: ""})),
         hide_index=True,

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from pages.maps import frame, scenes
+from pages.maps import map_view, scenes
 from pages.session import state
 from pages.session.state import Workspace
 from pages.widgets.set_up import places, shifts, trucks, waste
 from pages.widgets.shell import header, navigation
-from pages.widgets.town import findings
+from pages.widgets.town import survey_findings
 
 TABS = {"Places": places, "Trucks": trucks, "Shifts": shifts, "Waste": waste}
 
@@ -21,7 +21,7 @@ def render() -> None:
     with left:
         places.choose_tool(workspace)
         scene = scenes.town(project)
-        frame.show(scene, key="set_up_map", height=560, on_click=lambda click: _place(workspace, click))
+        map_view.show(scene, key="set_up_map", height=560, on_click=lambda click: _place(workspace, click))
     with right:
         guess = st.container(height=46, border=False)
         tabs = st.tabs(list(TABS), key="set_up_tab", on_change="rerun")
@@ -35,12 +35,12 @@ def render() -> None:
             with st.spinner("Checking what trucks can reach"):
                 project.surveyed()
             st.rerun()
-        findings.show(workspace, project.surveyed())
+        survey_findings.show(workspace, project.surveyed())
     with guess:
-        findings.estimate(workspace, project.surveyed())
+        survey_findings.show_fleet_estimate(workspace, project.surveyed())
 
 
-def _place(workspace: Workspace, click: frame.Click) -> None:
+def _place(workspace: Workspace, click: map_view.MapClick) -> None:
     if st.session_state.get("tool") == "junction" and not click.dragged:
         waste.place(workspace, click)
         st.session_state.set_up_tab = "Waste"

@@ -4,8 +4,7 @@ import streamlit as st
 
 from pages.session import state
 from pages.session.route_books import route_book
-from pages.widgets import fields
-from pages.widgets.routes import sheets
+from pages.widgets import driver_sheets, fields
 from pages.widgets.set_up import names
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import plain
@@ -33,18 +32,18 @@ def render() -> None:
         ]
     book = route_book(workspace, result)
     with notices:
-        header.standing(workspace, result)
+        header.warn_if_not_current(workspace, result)
         if book.font_warning:
             st.warning(plain(book.font_warning))
     if book.titles:
         with row:
-            part = sheets.pick_part(book)
-        sheets.sheet(part)
+            part = driver_sheets.pick_part(book)
+        driver_sheets.sheet(part)
         names.show(workspace)
         st.markdown("**All shifts through the day**")
-        sheets.timeline(book)
+        driver_sheets.timeline(book)
     st.markdown("**The whole plan as files**")
-    sheets.downloads(book, [*FORMATS.values()])
+    driver_sheets.downloads(book, [*FORMATS.values()])
 
 
 if __name__ == "__main__":

@@ -2,22 +2,21 @@
 
 import streamlit as st
 
-from pages.maps import frame, picking, scenes
+from pages.maps import map_view, picking, scenes
 from pages.session import state
 from pages.session.project import Project
 from pages.session.state import Workspace
-from pages.widgets import uploads
-from pages.widgets.routes import left_out
+from pages.widgets import left_out, uploads
 from pages.widgets.shell import header, navigation
-from pages.widgets.spreadsheets import file_changes, import_list, imports
+from pages.widgets.spreadsheets import change_list, imported_files, upload_tabs
 from pages.widgets.text import plain
 from solver.model.merging import merge_settings
 from solver.model.words import listed
 
 _TABS = {
-    "Workbook": imports.workbook,
-    "Addresses, bins or weights": imports.waste,
-    "Scenario file": imports.scenario_file,
+    "Workbook": upload_tabs.workbook,
+    "Addresses, bins or weights": upload_tabs.waste,
+    "Scenario file": upload_tabs.scenario_file,
 }
 _MOST_POINTS = 2000
 
@@ -34,7 +33,7 @@ def render() -> None:
                 with tab:
                     offer = read(workspace)
         if not offer:
-            import_list.show(workspace)
+            imported_files.show(workspace)
     with view:
         with st.container():
             shown = _preview(workspace, offer) if offer else workspace.project
@@ -45,10 +44,10 @@ def render() -> None:
             scene["points"] = [picking.point(miss.at, f"Not used: {miss.where}") for miss in lost if miss.at]
             scene["key"] = [*scene["key"], *[("selected", "Set by this file")] * bool(offer.found.streets)]
             scene["key"] += [("changed", "Rows not used")] * bool(lost)
-        frame.show(scene, key="spreadsheet_map", height=440 if offer else 520)
+        map_view.show(scene, key="spreadsheet_map", height=440 if offer else 520)
 
 
-def _preview(workspace: Workspace, offer: imports.Offer) -> Project:
+def _preview(workspace: Workspace, offer: upload_tabs.PendingImport) -> Project:
     """Returns the project as it would be."""
     project, found, units = workspace.project, offer.found, workspace.units
     after = uploads.remembered(
@@ -84,10 +83,10 @@ def _preview(workspace: Workspace, offer: imports.Offer) -> Project:
             )
     with st.container(border=True):
         if changed:
-            told = set(file_changes.removals(found.changes))
-            others = file_changes.as_list([line for line in found.summary if line not in told])
-            st.markdown(f"{others}\n{file_changes.as_list(lines)}")
-            file_changes.table(found.changes, "upload_changes")
+            told = set(change_list.removals(found.changes))
+            others = change_list.as_list([line for line in found.summary if line not in told])
+            st.markdown(f"{others}\n{change_list.as_list(lines)}")
+            change_list.table(found.changes, "upload_changes")
         else:
             st.markdown("This file changes nothing.")
         if findings.problem:

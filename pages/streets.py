@@ -2,15 +2,22 @@
 
 import streamlit as st
 
-from pages.maps import frame, picking, scenes
+from pages.maps import map_view, picking, scenes
 from pages.session import state
 from pages.session.selection import screen_selection
 from pages.session.state import Workspace
 from pages.widgets.set_up import waste
 from pages.widgets.shell import header, navigation
-from pages.widgets.spreadsheets import import_list
-from pages.widgets.streets import area, edit_list, street_form, street_picker, turning_places, turns
-from pages.widgets.town import findings
+from pages.widgets.spreadsheets import imported_files
+from pages.widgets.streets import (
+    collection_area,
+    edit_list,
+    street_form,
+    street_picker,
+    turning_places,
+    turns,
+)
+from pages.widgets.town import survey_findings
 from solver.model.edited import edited
 from solver.model.hazards import hazards
 
@@ -25,7 +32,7 @@ _PANELS = {
     "Turns": turns.show,
     "Turning places": turning_places.show,
     "Containers": waste.junctions,
-    "Area": area.show,
+    "Area": collection_area.show,
 }
 
 
@@ -51,9 +58,9 @@ def render() -> None:
             with st.spinner("Checking what trucks can reach"):
                 project.surveyed()
             st.rerun()
-        findings.show(workspace, project.surveyed())
+        survey_findings.show(workspace, project.surveyed())
         edit_list.show(workspace)
-        import_list.show(workspace)
+        imported_files.show(workspace)
 
 
 def _map(workspace: Workspace, tool: str) -> None:
@@ -61,8 +68,10 @@ def _map(workspace: Workspace, tool: str) -> None:
     streets, scene = project.town.streets, scenes.town(project)
     now = edited(streets, project.scenario.edits)
 
-    def pick(event: frame.Click | frame.Shape) -> None:
-        chosen = picking.updated(street_picker.selected(project), event, picking.places(streets, event))
+    def pick(event: map_view.MapClick | map_view.DrawnShape) -> None:
+        chosen = picking.updated_selection(
+            street_picker.selected(project), event, picking.picked_places(streets, event)
+        )
         screen_selection(project, "streets")["selected"] = chosen
 
     marked: dict[picking.Look, tuple[str, set]] = {
@@ -90,8 +99,8 @@ def _map(workspace: Workspace, tool: str) -> None:
         "Turning places": lambda click: turning_places.pick(project, click),
         "Containers": lambda click: waste.place(workspace, click),
     }
-    shapes = {"Streets": pick, "Area": lambda shape: area.add(workspace, shape)}
-    frame.show(
+    shapes = {"Streets": pick, "Area": lambda shape: collection_area.add(workspace, shape)}
+    map_view.show(
         scene,
         key="streets_map",
         height=520,

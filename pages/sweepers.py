@@ -5,11 +5,11 @@ from typing import get_args
 import streamlit as st
 from streamlit.column_config import SelectboxColumn, TextColumn
 
-from pages.maps import frame, picking, scenes
+from pages.maps import map_view, picking, scenes
 from pages.session import state
 from pages.session.state import Workspace
 from pages.widgets import fields, table_field
-from pages.widgets.services import screen, upload
+from pages.widgets.services import layout, table_upload
 from pages.widgets.shell import navigation
 from pages.widgets.text import count
 from solver.model.services import KerbSide
@@ -21,8 +21,8 @@ _SIDES = {"both": "Both sides"} | {side: f"The {side} side" for side in ("north"
 
 def render() -> None:
     project = state.workspace().project
-    screen.show(
-        screen.Screen(
+    layout.show(
+        layout.ServiceScreen(
             "sweepers",
             f"Street sweeping in {project.town.name}",
             "Plan the sweeping",
@@ -50,7 +50,7 @@ def _inputs(workspace: Workspace) -> None:
     with left:
         fields.number(("sweepers", "sweep_kmh"), "Sweeping speed", workspace.units.speed)
     with right:
-        screen.truck_type(workspace, "sweepers", "Fits the same streets as")
+        layout.truck_type(workspace, "sweepers", "Fits the same streets as")
     with st.expander("Kerbs"):
         columns = {
             "period": SelectboxColumn("Period", options=[period.name for period in sweepers.periods]),
@@ -58,7 +58,7 @@ def _inputs(workspace: Workspace) -> None:
             "side": SelectboxColumn("Side", options=get_args(KerbSide)),
         }
         table_field.show(_KERBS, "Kerbs", columns)
-        upload.show(workspace, "kerbs", "A spreadsheet of kerbs")
+        table_upload.show(workspace, "kerbs", "A spreadsheet of kerbs")
 
 
 def _map(workspace: Workspace) -> None:
@@ -73,15 +73,15 @@ def _map(workspace: Workspace) -> None:
     wanted = wanted_kerbs(sweepers, streets)
     chosen = wanted.by_period[period]
 
-    def picked(event: frame.Click | frame.Shape) -> None:
+    def picked(event: map_view.MapClick | map_view.DrawnShape) -> None:
         if table_field.awaits_correction(project, _KERBS):
             return
         now = project.services.sweepers
         by_period, unmatched = wanted_kerbs(now, streets)
         own = by_period[period]
-        places = picking.places(streets, event)
+        places = picking.picked_places(streets, event)
         new = {(str(place), kerb) for place in places for kerb in sides(streets.by_id[str(place)], side)}
-        removing = new <= own if isinstance(event, frame.Click) else event.subtract
+        removing = new <= own if isinstance(event, map_view.MapClick) else event.subtract
         rows = [
             {"period": period, "street": street, "side": kerb}
             for street, kerb in sorted(own - new if removing else own | new)
@@ -91,14 +91,14 @@ def _map(workspace: Workspace) -> None:
 
     touched = {street for street, _ in chosen}
     both = {street for street in touched if {(street, "left"), (street, "right")} <= chosen}
-    scene = scenes.base(streets, project.town.name, project.scenario.edits) | {
+    scene = scenes.street_map(streets, project.town.name, project.scenario.edits) | {
         "highlights": [
             picking.highlight(streets, both),
             picking.highlight(streets, touched - both, "second"),
         ],
         "key": [("selected", "Both sides"), ("second", "One side")],
     }
-    frame.show(scene, key="sweepers_map", height=screen.HEIGHT - 60, on_click=picked, on_shape=picked)
+    map_view.show(scene, key="sweepers_map", height=layout.MAP_HEIGHT - 60, on_click=picked, on_shape=picked)
     st.caption(f"{count(len(chosen), 'kerb')} in this period. Click a street again to take it out.")
     if wanted.unmatched:
         st.warning(f"Not on the map: {count(len(wanted.unmatched), 'street')}. Correct them under Kerbs.")

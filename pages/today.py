@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from pages.maps import frame, picking, scenes
-from pages.maps import routes as route_map
+from pages.maps import map_view, picking, route_map, scenes
 from pages.session import names, state
 from pages.session.jobs import replanning, solving
 from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets import colours, uploads
-from pages.widgets.routes import revised, todays_sources
+from pages.widgets.routes import replanning as revised
 from pages.widgets.set_up import names as names_panel
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import count, duration, plain
+from pages.widgets.today import crew_areas
 from pages.widgets.units import HOURS
 from pages.widgets.what_if import baseline
 from solver.files.sheets.names import shift_title
@@ -41,21 +41,21 @@ def render() -> None:
     )
     with st.container():
         if ordered:
-            header.stopped(workspace, ordered, "today")
+            header.warn_if_stopped(workspace, ordered, "today")
             revised.report(workspace, ordered)
             if project.result and not ordered.is_version_of(project.result):
                 baseline.show_answer(workspace, project.result)
         elif saved:
-            header.out_of_date("today's routes were put in order")
+            header.warn_out_of_date("today's routes were put in order")
     panel, view = st.columns([2, 3], gap="medium")
     with panel:
         if ordered:
             _figures(workspace, ordered)
         upload, draw = st.tabs(["Upload a table or areas", "Draw areas"], key="today_tab", on_change="rerun")
         with upload:
-            todays_sources.upload(project)
+            crew_areas.upload(project)
         with draw:
-            todays_sources.areas(workspace)
+            crew_areas.areas(workspace)
         _matches(laid)
         if laid.rounds:
             names_panel.show(workspace)
@@ -91,8 +91,8 @@ def _matches(laid: Laid) -> None:
 def _map(project: Project, laid: Laid, ordered: Option | None, *, drawing: bool) -> None:
     today, streets, inks = project.today or Today(), project.town.streets, len(colours.ROUTES["light"])
 
-    def drawn(shape: frame.Shape) -> None:
-        todays_sources.draw(project, shape.ring)
+    def drawn(shape: map_view.DrawnShape) -> None:
+        crew_areas.draw(project, shape.ring)
 
     if ordered:
         scene = route_map.scene(ordered, project.town.name, "Trip", lambda *_: True)
@@ -108,7 +108,7 @@ def _map(project: Project, laid: Laid, ordered: Option | None, *, drawing: bool)
         scene["areas"] = [
             picking.area(one.rings, one.crew, looks.get(one.crew.casefold(), 0)) for one in today.areas
         ]
-    frame.show(
+    map_view.show(
         scene, key="today_map", height=570, on_shape=drawn if drawing else None, tools=("polygon", "box")
     )
 

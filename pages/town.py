@@ -4,14 +4,14 @@ from collections import defaultdict
 
 import streamlit as st
 
-from pages.maps import frame, scenes
+from pages.maps import map_view, scenes
 from pages.session import state
 from pages.session.contents import SurveyOutcome
 from pages.session.jobs import loading
 from pages.session.state import Workspace
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import plain
-from pages.widgets.town import findings, sources
+from pages.widgets.town import street_sources, survey_findings
 from solver.model.edited import edited
 
 _HOMES_FROM = {"addresses": "addresses", "buildings": "buildings", "length": "street length"}
@@ -34,18 +34,18 @@ def render() -> None:
     with left:
         search, upload, example = st.tabs(["Search for your town", "Upload a map", "Examples"])
         with search:
-            offered = sources.search(workspace)
+            offered = street_sources.search(workspace)
         with upload:
-            own = sources.upload(workspace)
+            own = street_sources.upload(workspace)
         with example:
-            sources.example(workspace)
+            street_sources.example(workspace)
         if not (workspace.matches or own):
             with st.spinner("Checking what trucks can reach"):
                 found = project.surveyed()
             _contents(workspace, found)
     with right:
-        scene = scenes.base(own, own.name) if own else scenes.town(project)
-        frame.show(scenes.preview(offered.rings) if offered else scene, key="town_map", height=600)
+        scene = scenes.street_map(own, own.name) if own else scenes.town(project)
+        map_view.show(scenes.preview(offered.rings) if offered else scene, key="town_map", height=600)
 
 
 def _contents(workspace: Workspace, found: SurveyOutcome) -> None:
@@ -83,7 +83,7 @@ def _contents(workspace: Workspace, found: SurveyOutcome) -> None:
         elif not weighed:
             words += " Enter your weighbridge total in Set-up."
         st.caption(words)
-    findings.show(workspace, found)
+    survey_findings.show(workspace, found)
 
     if notes := project.town.streets.notes:
         st.expander("How the map was read").markdown("\n".join(f"- {plain(note)}" for note in notes))

@@ -9,12 +9,20 @@ from pages.session import state
 from pages.session.jobs import solving
 from pages.session.saved_sweep import SHIFT_LENGTH, SavedSweep, subject
 from pages.session.state import Workspace
-from pages.widgets import downloads, tables
-from pages.widgets.binding import mirror
+from pages.widgets import downloads
+from pages.widgets.binding import key_with_value
 from pages.widgets.charts import sweep_charts
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import count, plain
-from pages.widgets.what_if import advice, axes, baseline, saved_sweeps, stress_tests, sweep_values
+from pages.widgets.what_if import (
+    advice,
+    axes,
+    baseline,
+    saved_sweeps,
+    stress_tests,
+    sweep_table,
+    sweep_values,
+)
 from pages.widgets.what_if.decision import Decision, weigh_sweep
 from solver.model.objective import aims_at_cost
 from solver.studies.kinds import Axis
@@ -78,11 +86,11 @@ def _study(workspace: Workspace, study: SavedSweep, again: header.NextStep) -> N
     settled = decision.current and not workspace.is_busy("sweep")
     with st.container():
         if not decision.current:
-            header.out_of_date("this comparison")
+            header.warn_out_of_date("this comparison")
             saved_sweeps.way_back(workspace, study)
         elif settled:
             if any(map(project.is_improvable, study.options)):
-                header.improvable("this comparison", again)
+                header.offer_new_search("this comparison", again)
             stress_tests.ensure(
                 workspace, decision.options, "The costs are complete once the stress test is done."
             )
@@ -125,7 +133,7 @@ def _heat_map(workspace: Workspace, study: SavedSweep, decision: Decision) -> No
     title = st.segmented_control(
         "Show",
         list(measures),
-        key=mirror("heat_measure", kept if kept in measures else trucks.title),
+        key=key_with_value("heat_measure", kept if kept in measures else trucks.title),
         required=True,
         label_visibility="collapsed",
         persist_state="session",
@@ -175,7 +183,7 @@ def _cautions(workspace: Workspace, decision: Decision) -> None:
 
 
 def _table(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
-    table = tables.sweep_table(study, decision)
+    table = sweep_table.table(study, decision)
     grouped = {name: st.column_config.NumberColumn(format="%,d") for name in table.select_dtypes("integer")}
     st.dataframe(table, hide_index=True, height="content" if len(table) <= 25 else 600, column_config=grouped)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -189,10 +197,10 @@ def _table(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
                     args=(workspace, row.option),
                 )
         st.space("stretch")
-        downloads.button(
+        downloads.up_to_date_button(
             workspace,
             "Download the figures (sweep.csv)",
-            lambda: tables.sweep_file(study, decision),
+            lambda: sweep_table.csv_file(study, decision),
             "sweep.csv",
             "text/csv",
         )

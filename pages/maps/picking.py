@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from pages.maps.frame import Click, Shape
+from pages.maps.map_view import DrawnShape, MapClick
 from pages.session.cache import cached_for
 from solver.model.rounds import Place
 from solver.model.streets import LatLon, Ring, Streets
@@ -16,10 +16,12 @@ from solver.streets.finder import finder
 Look = Literal["selected", "second", "locked", "changed", "imported", "alert"] | int
 
 
-def places(streets: Streets, event: Click | Shape, junctions: Collection[int] | None = ()) -> list[Place]:
+def picked_places(
+    streets: Streets, event: MapClick | DrawnShape, junctions: Collection[int] | None = ()
+) -> list[Place]:
     """What was clicked or enclosed. Only `junctions` can be picked; None lets all be."""
     find = finder(streets)
-    if isinstance(event, Shape):
+    if isinstance(event, DrawnShape):
         return [*find.streets_within([event.ring]), *find.junctions_within([event.ring], junctions)]
     at = event.lat, event.lon
     junction = find.junction_at(at, event.reach_m, junctions)
@@ -27,9 +29,11 @@ def places(streets: Streets, event: Click | Shape, junctions: Collection[int] | 
     return [] if place is None else [place]
 
 
-def updated(selected: frozenset[Place], event: Click | Shape, picked: Iterable[Place]) -> frozenset[Place]:
+def updated_selection(
+    selected: frozenset[Place], event: MapClick | DrawnShape, picked: Iterable[Place]
+) -> frozenset[Place]:
     """A click selects or deselects. A shape adds, or with Alt or Ctrl held takes away."""
-    if isinstance(event, Click):
+    if isinstance(event, MapClick):
         return selected.symmetric_difference(picked)
     return selected.difference(picked) if event.subtract else selected.union(picked)
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
-from pages.maps import files
-from pages.maps.frame import Scene
+from pages.maps import served_files
+from pages.maps.map_view import Scene
 from pages.session.cache import cached_for
 from pages.session.project import Project
 from solver.files.left_out import is_near_the_town, position_of
@@ -25,13 +25,13 @@ def town(project: Project) -> Scene:
     """The streets, the sites, and what the latest survey could not reach."""
     streets, findings = project.town.streets, project.findings
     survey = findings.survey if findings and findings.inputs[0] is streets else None
-    scene = base(streets, project.town.name, project.scenario.edits) | {
-        "sites": pins(project.scenario, streets, survey.junctions if survey else None),
+    scene = street_map(streets, project.town.name, project.scenario.edits) | {
+        "sites": site_pins(project.scenario, streets, survey.junctions if survey else None),
         "outline": project.scenario.edits.area or streets.boundary,
         "key": _STREET_KEY,
     }
     if findings and survey and survey.unreachable:
-        scene["flags"] = files.served(findings, "flags", lambda: flags(streets, survey.unreachable))
+        scene["flags"] = served_files.json_url(findings, "flags", lambda: flags(streets, survey.unreachable))
         scene = with_left_out(scene, streets, survey.unreachable, "out of reach")
     return scene
 
@@ -68,16 +68,16 @@ def view_around(points: Iterable[LatLon]) -> dict[str, Any]:
     return {"id": str(bounds), "bounds": bounds}
 
 
-def base(streets: Streets, name: str, edits: Edits | None = None) -> Scene:
+def street_map(streets: Streets, name: str, edits: Edits | None = None) -> Scene:
     now = edited(streets, edits).streets if edits else streets
     return {
-        "town": files.served(now, "town", lambda: {"streets": [_packed(s) for s in now.streets]}),
+        "town": served_files.json_url(now, "town", lambda: {"streets": [_packed(s) for s in now.streets]}),
         "view": cached_for(streets, "view", lambda: _view(streets, name)),
         "credit": streets.from_osm,
     }
 
 
-def pins(scenario: Scenario, streets: Streets, junctions: Junctions | None) -> list[dict[str, Any]]:
+def site_pins(scenario: Scenario, streets: Streets, junctions: Junctions | None) -> list[dict[str, Any]]:
     """Each site with its address in the scenario, by which a dragged pin is known."""
     sites: list[tuple[Any, ...]] = []
     if scenario.depot:
@@ -93,10 +93,10 @@ def pins(scenario: Scenario, streets: Streets, junctions: Junctions | None) -> l
 
 def flags(streets: Streets, items: Iterable[Unserved]) -> dict[int, str]:
     """Why waste stays behind, by the street's place in the town file."""
-    return marks(streets, {item.street: item.reason for item in items if item.street})
+    return by_street_index(streets, {item.street: item.reason for item in items if item.street})
 
 
-def marks(streets: Streets, words: Mapping[str, str]) -> dict[int, str]:
+def by_street_index(streets: Streets, words: Mapping[str, str]) -> dict[int, str]:
     return {index: words[street.id] for index, street in enumerate(streets.streets) if street.id in words}
 
 

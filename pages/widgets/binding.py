@@ -11,7 +11,7 @@ from typing import Any
 import streamlit as st
 
 
-def bound(
+def bind_widget(
     name: str,
     shown: Any,
     on_entry: Callable[[Any], None],
@@ -37,7 +37,7 @@ def bound(
     return {"key": key, "on_change": report}
 
 
-def mirror(key: str, value: Any) -> str:
+def key_with_value(key: str, value: Any) -> str:
     """The key of a widget that picks what is on view, made to show `value`."""
     st.session_state[key] = value
     return key

@@ -29,7 +29,7 @@ class _Drawn:
     is_final: bool  # if not, a stress test was about to change the figures
 
 
-def button(
+def up_to_date_button(
     workspace: Workspace, label: str, make: Callable[[], str | bytes], name: str, kind: str, **settings: Any
 ) -> None:
     """`name` is the file's, and `kind` its media type."""

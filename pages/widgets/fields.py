@@ -14,7 +14,7 @@ from pages.session import state
 from pages.session.edits import Address, unread, unread_text
 from pages.session.project import Project
 from pages.widgets import typed_numbers
-from pages.widgets.binding import bound, mirror
+from pages.widgets.binding import bind_widget, key_with_value
 from pages.widgets.text import plain
 from pages.widgets.units import Unit
 from solver.model.errors import InputError
@@ -57,7 +57,7 @@ def number(
 
     title = f"{label} ({unit.symbol})" if unit else label
     # With the unit in the name, a number typed in one unit can never be read in another.
-    binding = bound(_name((*address, unit.symbol if unit else "")), shown, enter, is_same)
+    binding = bind_widget(_name((*address, unit.symbol if unit else "")), shown, enter, is_same)
     st.text_input(title, shown, placeholder=empty, help=help, autocomplete="off", **binding)
     show_refusal(address)
     if typed := unread_text(value):
@@ -137,7 +137,7 @@ def some(address: Address, label: str, options: Sequence[str], *, empty: str) ->
 def pick(label: str, options: Mapping[Any, str], key: str, **settings: Any) -> Any:
     """A choice that is no part of the scenario. It falls back on the first when its own is no longer on offer."""
     kept = st.session_state.get(key)
-    mirror(key, kept if kept in options else next(iter(options)))
+    key_with_value(key, kept if kept in options else next(iter(options)))
     return st.selectbox(
         label, list(options), format_func=options.__getitem__, key=key, persist_state="session", **settings
     )
@@ -155,7 +155,9 @@ def _bind(
     """What the widget shows, and the arguments that tie it to the project that is on screen now."""
     project = state.workspace().project
     shown = show(_held(project, address))
-    return shown, bound(_name(address), shown, lambda entry: project.enter(address, store(entry), label))
+    return shown, bind_widget(
+        _name(address), shown, lambda entry: project.enter(address, store(entry), label)
+    )
 
 
 def _held(project: Project, address: Address) -> Any:

@@ -31,7 +31,7 @@ def fewest_trucks(plan: Plan) -> str:
     return fewest("truck", plan.trucks, plan.lower_bound.trucks)
 
 
-def hours(seconds: int, bound: int) -> str:
+def hours_gap(seconds: int, bound: int) -> str:
     if bound <= 0:
         return ""
     if seconds <= bound:
@@ -46,7 +46,7 @@ def quality(plan: Plan, *, by_cost: bool) -> str:
     sentences = [fewest_trucks(plan)]
     if shifts != plan.trucks and not by_cost:
         sentences.append(fewest("shift", shifts, bound.shifts))
-    return " ".join([*sentences, hours(plan.seconds, bound.seconds)]).strip()
+    return " ".join([*sentences, hours_gap(plan.seconds, bound.seconds)]).strip()
 
 
 def missed_kg(points: Sequence[Option]) -> list[float]:
@@ -71,7 +71,7 @@ def _full(points: Sequence[Option]) -> list[Option]:
     ]
 
 
-def verdict(points: Sequence[Option], today_min: int) -> str:
+def shift_length_verdict(points: Sequence[Option], today_min: int) -> str:
     """What a longer or a shorter shift does to the trucks. Only plans that collect as much are compared."""
     full = _full(points)
     if not full and any(point.plan.shifts for point in points):
@@ -110,7 +110,7 @@ def verdict(points: Sequence[Option], today_min: int) -> str:
     return sentence
 
 
-def doubt(points: Sequence[Option], today_min: int) -> str:
+def fewer_trucks_caveat(points: Sequence[Option], today_min: int) -> str:
     """Whether the trucks that a longer shift saves could not be saved without it."""
     full = _full(points)
     today = next((point.plan for point in full if point.shift_min == today_min), None)
@@ -119,5 +119,5 @@ def doubt(points: Sequence[Option], today_min: int) -> str:
     return f"At {shift_length(today_min)}: {fewest_trucks(today)}"
 
 
-def overrun(scenario: Scenario) -> str:
+def grace_note(scenario: Scenario) -> str:
     return f"Shifts may pass their limit by {scenario.grace_min:g} min." if scenario.grace_min else ""

@@ -24,7 +24,7 @@ def answers_for(key: str) -> dict[str, str]:
     return st.session_state.setdefault(f"{key}_answers", {})
 
 
-def asking(key: str, read: Callable[[dict[str, str]], T]) -> T | None:
+def read_or_ask(key: str, read: Callable[[dict[str, str]], T]) -> T | None:
     """The result of `read`, or None after showing its question or its complaint."""
     try:
         return read(dict(answers_for(key)))

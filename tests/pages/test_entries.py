@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from pages.maps import files
+from pages.maps import served_files
 from pages.session.autosave import Autosave
 from solver.files.tables.write import setup_workbook
 from solver.model.edited import edited
@@ -98,7 +98,7 @@ def test_two_tabs_that_change_different_fields_of_one_truck_stay_one_project(app
 
 @pytest.mark.parametrize("room", [0, 1])  # no room for the file, and room for half of it
 def test_a_map_that_finds_the_disk_full_says_so_and_is_drawn_once_there_is_room(app, monkeypatch, room):
-    folder = Path(files._data_folder().name)
+    folder = Path(served_files._data_folder().name)
     disk, before = Disk(monkeypatch, folder), set(folder.iterdir())
     disk.room = room
     assert "The map cannot be drawn" in app.open("spreadsheets").said("error")

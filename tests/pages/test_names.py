@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from pages.maps import routes as route_map
+from pages.maps import route_map
 from pages.session import names
 from pages.session.jobs import replanning, service_runs, solving
 from pages.session.jobs.stopped_search import OLD_PLAN_NAME

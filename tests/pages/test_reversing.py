@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from pages.maps.frame import Click
+from pages.maps.map_view import MapClick
 from pages.session.autosave import Autosave
 from pages.session.contents import TownMap
 from pages.session.project import Project
@@ -28,7 +28,7 @@ def project():
 
 
 def mark(app, project, point, answer):
-    turning_places.pick(project, Click(*lat_lon(*point), None))
+    turning_places.pick(project, MapClick(*lat_lon(*point), None))
     app.app.session_state["street_tool"] = "Turning places"
     app.open("streets").app.session_state["street_tool"] = "Turning places"
     app.enter("radio", "Can a truck turn", answer)

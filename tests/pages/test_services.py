@@ -2,7 +2,7 @@ import pytest
 
 from pages.session.autosave import Autosave
 from pages.session.jobs import service_runs
-from pages.widgets.services import outcome
+from pages.widgets.services import plan_view
 from tests.towns import lat_lon
 
 
@@ -52,7 +52,7 @@ def test_a_list_of_sites_has_a_column_chooser_and_one_out_of_reach_is_marked(app
     run = service_runs.plan_of(app.press("Plan the week").finish().workspace.project, "containers")
     name, street, _, _, why = app.app.dataframe[0].value.iloc[0]
     assert (name, street) == ("Farm", "1-2") and "900 m from the nearest street" in why
-    scene = outcome.scene(run, "Gridville", 1)
+    scene = plan_view.scene(run, "Gridville", 1)
     assert [(pin["name"], pin["why"]) for pin in scene["sites"] if pin["kind"] == "left-out"] == [
         ("Farm", why)
     ]

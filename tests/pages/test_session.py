@@ -5,7 +5,7 @@ import threading
 
 import pytest
 
-from pages.maps.frame import Click
+from pages.maps.map_view import MapClick
 from pages.session import examples, tabs
 from pages.session.autosave import Autosave
 from pages.session.carrying_over import NEW_TOWN, carried_over
@@ -75,7 +75,7 @@ def test_a_container_its_weight_and_its_removal_are_steps_of_one_history(app, pr
     def weights():
         return [junction.kg for junction in project.scenario.junctions]
 
-    waste.place(app.workspace, Click(*lat_lon(100, 100), None))
+    waste.place(app.workspace, MapClick(*lat_lon(100, 100), None))
     app.open("set_up").enter("text_input", "Waste each round", 250)
     seen = [weights()]
     for button in ("Undo", "Undo", "Redo", "Redo", "Remove Container", "Undo: removing Container"):

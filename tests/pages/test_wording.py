@@ -60,26 +60,28 @@ def test_only_what_the_bound_proves_is_called_impossible(used, bound, words):
 @settings(derandomize=True)
 @given(st.integers(1, 10**8), st.integers(1, 10**7))
 def test_the_gap_in_hours_is_rounded_up_and_no_further(bound, extra):
-    percent = int(quality_wording.hours(bound + extra, bound).split("at most ")[1].split("%")[0])
+    percent = int(quality_wording.hours_gap(bound + extra, bound).split("at most ")[1].split("%")[0])
     assert (percent - 1) * bound < 100 * extra <= percent * bound
 
 
 def test_the_verdict_names_the_nearest_shifts_that_change_the_trucks():
     sweep = points((6.5, 6), (7, 5), (7.5, 5), (8, 4), (8.5, 4), (9, 3))
-    assert quality_wording.verdict(sweep, 450) == (
+    assert quality_wording.shift_length_verdict(sweep, 450) == (
         "Shifts of 8 h 00 take 4 trucks, against 5 with your 7 h 30. At 9 h 00 it is 3 trucks. "
         "Cut to 6 h 30, they take 6 trucks."
     )
-    assert quality_wording.doubt(sweep, 450).endswith("3 to 4 trucks was not found, but is not ruled out.")
+    assert quality_wording.fewer_trucks_caveat(sweep, 450).endswith(
+        "3 to 4 trucks was not found, but is not ruled out."
+    )
 
 
 def test_a_plan_that_leaves_waste_behind_is_never_offered_as_a_saving():
     sweep = points((4, 1, 900), (7.5, 3, 20), (8, 3, 20))
-    assert quality_wording.verdict(sweep, 450) == (
+    assert quality_wording.shift_length_verdict(sweep, 450) == (
         "Your 7 h 30 shifts take 3 trucks. No plan with fewer was found for shifts up to 8 h 00."
     )
     assert (
-        quality_wording.verdict(sweep, 240)
+        quality_wording.shift_length_verdict(sweep, 240)
         == "Your 4 h 00 shifts leave waste behind. Shifts of 7 h 30 take 3 trucks."
     )
     line = chart(sweep, sweep_charts.measures(METRIC)[0]).data[-1]
@@ -90,7 +92,7 @@ def test_a_plan_that_leaves_waste_behind_is_never_offered_as_a_saving():
 def test_a_fleet_that_is_short_at_every_length_is_not_called_enough_at_the_longest():
     sweep = points((7, 2, 900), (8, 2, 300), cause="fleet")
     assert quality_wording.missed_kg(sweep) == [900, 300]
-    assert "leave waste behind at every one" in quality_wording.verdict(sweep, 420)
+    assert "leave waste behind at every one" in quality_wording.shift_length_verdict(sweep, 420)
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from pages.maps import picking, scenes
-from pages.maps.frame import Scene
+from pages.maps.map_view import Scene
 from pages.session.route_books import route_book
 from pages.session.state import Workspace
 from pages.widgets.text import count, plain

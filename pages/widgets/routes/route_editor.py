@@ -12,8 +12,8 @@ from pages.session.project import Project
 from pages.session.selection import screen_selection
 from pages.session.state import Workspace
 from pages.widgets import fields, uploads
-from pages.widgets.binding import bound
-from pages.widgets.routes import revised
+from pages.widgets.binding import bind_widget
+from pages.widgets.routes import replanning as revised
 from pages.widgets.text import count, duration, plain
 from pages.widgets.units import Units
 from solver.files.sheets.names import shift_title
@@ -192,7 +192,7 @@ def _locks(workspace: Workspace, result: Option) -> None:
         list(titles),
         locked,
         format_func=titles.__getitem__,
-        **bound(
+        **bind_widget(
             "locked_shifts", locked, lambda picked: _lock(project, replace(locks, shifts=frozenset(picked)))
         ),
         placeholder="None",

@@ -5,7 +5,7 @@ import streamlit as st
 from pages.session import names
 from pages.session.state import Workspace
 from pages.widgets import fields
-from pages.widgets.binding import bound
+from pages.widgets.binding import bind_widget
 from pages.widgets.text import count, plain
 from solver.model.weekdays import ENGLISH, WEEKS
 from solver.model.words import listed
@@ -33,7 +33,7 @@ def _weekdays(workspace: Workspace) -> None:
         week,
         selection_mode="multi",
         default=shown,
-        **bound("weekdays", shown, pick, lambda held: set(held) == set(shown)),
+        **bind_widget("weekdays", shown, pick, lambda held: set(held) == set(shown)),
     )
     if not given:
         st.caption("With none picked, days go by their numbers. Names change no route and no figure.")

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from pages.maps.frame import Click
+from pages.maps.map_view import MapClick
 from pages.session.edits import Address, value_at
 from pages.session.state import Workspace
 from pages.widgets import fields
-from pages.widgets.binding import mirror
+from pages.widgets.binding import key_with_value
 from pages.widgets.set_up import doubts
 from pages.widgets.text import plain
 from pages.widgets.units import MINUTES, Units
@@ -32,12 +32,12 @@ def choose_tool(workspace: Workspace) -> None:
             "Click the map to place",
             tools,
             format_func=_TOOLS.__getitem__,
-            key=mirror("tool", chosen if chosen in tools else missing),
+            key=key_with_value("tool", chosen if chosen in tools else missing),
             label_visibility="collapsed",
         )
 
 
-def place(workspace: Workspace, click: Click) -> None:
+def place(workspace: Workspace, click: MapClick) -> None:
     """Act on a click, or on a pin that was dragged."""
     project, tool = workspace.project, st.session_state.get("tool")
     point = {"lat": round(click.lat, 6), "lon": round(click.lon, 6)}

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from pages.maps.frame import Click
+from pages.maps.map_view import MapClick
 from pages.session.state import Workspace
 from pages.widgets import fields
-from pages.widgets.binding import mirror
+from pages.widgets.binding import key_with_value
 from pages.widgets.set_up import places
 from pages.widgets.text import plain
 
@@ -30,7 +30,7 @@ def show(workspace: Workspace) -> None:
             st.markdown("For a container or a market, choose **Container** above the map and click.")
 
 
-def place(workspace: Workspace, click: Click) -> None:
+def place(workspace: Workspace, click: MapClick) -> None:
     """Add waste where the map was clicked, or move a pin that was dragged."""
     project, point = workspace.project, {"lat": round(click.lat, 6), "lon": round(click.lon, 6)}
     if click.dragged:
@@ -47,7 +47,7 @@ def junctions(workspace: Workspace) -> None:
             "Click the map to add a container or a market. The truck stops beside it, on its side of the street."
         )
         return
-    mirror("junction", min(st.session_state.get("junction", 0), len(junctions) - 1))
+    key_with_value("junction", min(st.session_state.get("junction", 0), len(junctions) - 1))
     index = st.selectbox(
         f"Containers: {units.weight(sum(junction.kg for junction in junctions))} in all",
         range(len(junctions)),

@@ -11,7 +11,7 @@ from pages.session.jobs import loading, solving
 from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets.set_up import doubts
-from pages.widgets.shell import saving, undo
+from pages.widgets.shell import save_status, undo_buttons
 from pages.widgets.text import count, plain
 from pages.widgets.units import SYSTEMS
 from pages.widgets.what_if import sweep_values
@@ -46,8 +46,8 @@ def show(
     workspace = state.workspace()
     with st.container(horizontal=True, vertical_alignment="center", key="title_row"):
         st.subheader(plain(title), anchor=False)
-        saving.status(workspace)
-        undo.buttons(workspace)
+        save_status.status(workspace)
+        undo_buttons.buttons(workspace)
         with st.popover("Options", icon=":material/tune:"):
             _options(workspace)
         if again and st.button(again.label, icon=":material/refresh:"):
@@ -75,7 +75,7 @@ def show(
                 st.error(plain(workspace.failure))
                 st.button("Dismiss", on_click=setattr, args=(workspace, "failure", ""))
         _question(workspace)
-        saving.notices(workspace)
+        save_status.notices(workspace)
         _obstacles(workspace)
         if has_doubts and doubts.unanswered(workspace):
             doubts.show(workspace, ())
@@ -85,12 +85,12 @@ def plan_step(workspace: Workspace, label: str = "Plan the routes", screen: str 
     return NextStep(label, lambda: solving.start_plan(workspace, screen), solving.can_start(workspace))
 
 
-def standing(workspace: Workspace, result: Option) -> None:
+def warn_if_not_current(workspace: Workspace, result: Option) -> None:
     """Say so whenever the plan on screen is not the plan of the set-up on screen."""
     project = workspace.project
     today = project.at_todays_prices(result)
     if today is None:
-        out_of_date("this plan was made")
+        warn_out_of_date("this plan was made")
         if result is project.result and (swept := project.todays_option()):
             with st.container(horizontal=True, vertical_alignment="center"):
                 hint = "It replaces this plan. Undo brings this one back."
@@ -106,7 +106,7 @@ def standing(workspace: Workspace, result: Option) -> None:
             project, result, "These are other routes for your set-up. Your plan is unchanged.", "plan"
         )
     if today is not None:
-        stopped(workspace, result, "routes")
+        warn_if_stopped(workspace, result, "routes")
 
 
 def _not_my_plan(project: Project, result: Option, words: str, taken_as: str) -> None:
@@ -117,7 +117,7 @@ def _not_my_plan(project: Project, result: Option, words: str, taken_as: str) ->
             st.button("Back to my plan", on_click=lambda: project.set_view(opened=None))
 
 
-def stopped(workspace: Workspace, result: Option, screen: str) -> None:
+def warn_if_stopped(workspace: Workspace, result: Option, screen: str) -> None:
     """Say so if the plan's search was stopped. The user's own plan comes with the step that searches in full."""
     if not result.plan.stopped:
         return
@@ -130,7 +130,7 @@ def stopped(workspace: Workspace, result: Option, screen: str) -> None:
             st.rerun()
 
 
-def improvable(what: str, step: NextStep) -> None:
+def offer_new_search(what: str, step: NextStep) -> None:
     """Say that `what` was chosen at other prices, with the step that chooses it at today's."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(f"Prices have changed since {what}. A cheaper plan may now exist.")
@@ -139,14 +139,14 @@ def improvable(what: str, step: NextStep) -> None:
             st.rerun()
 
 
-def improvable_plan(workspace: Workspace, result: Option, screen: str) -> None:
+def offer_new_plan_if_repriced(workspace: Workspace, result: Option, screen: str) -> None:
     """Not for a what-if, which only its own study can make again."""
     project = workspace.project
     if project.at_todays_prices(result) == project.scenario and project.is_improvable(result):
-        improvable("this plan was made", plan_step(workspace, "Plan again", screen))
+        offer_new_search("this plan was made", plan_step(workspace, "Plan again", screen))
 
 
-def out_of_date(since: str) -> None:
+def warn_out_of_date(since: str) -> None:
     st.warning(f"**Out of date.** The set-up has changed since {since}.", icon=":material/history:")
 
 

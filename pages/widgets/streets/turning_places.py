@@ -5,11 +5,11 @@ from functools import partial
 import streamlit as st
 
 from pages.maps import picking
-from pages.maps.frame import Click, Scene
+from pages.maps.map_view import MapClick, Scene
 from pages.session.project import Project
 from pages.session.selection import edit, screen_selection
 from pages.session.state import Workspace
-from pages.widgets.binding import bound
+from pages.widgets.binding import bind_widget
 from pages.widgets.text import plain
 from solver.streets.turning_places import (
     NAMES,
@@ -28,7 +28,7 @@ _KEY: dict[picking.Look, str] = {
 }
 
 
-def pick(project: Project, click: Click) -> None:
+def pick(project: Project, click: MapClick) -> None:
     """A click near a mark means that mark."""
     streets, point = project.town.streets, (click.lat, click.lon)
     marks = turning_places(streets, project.scenario.edits).marks
@@ -76,7 +76,7 @@ def show(workspace: Workspace) -> None:
         answers,
         answers.index(shown),
         horizontal=True,
-        **bound(f"can_turn_{spot.at[0]}_{spot.at[1]}", shown, partial(_set, workspace, spot)),
+        **bind_widget(f"can_turn_{spot.at[0]}_{spot.at[1]}", shown, partial(_set, workspace, spot)),
     )
     st.caption("This changes the driver sheets and the register of reverses. The routes stay as they are.")
 

@@ -4,13 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from pages.maps.frame import Click
+from pages.maps.map_view import MapClick
 from pages.maps.picking import Look
 from pages.session.project import Project
 from pages.session.selection import edit, screen_selection
 from pages.session.state import Workspace
 from pages.widgets import fields
-from pages.widgets.binding import bound
+from pages.widgets.binding import bind_widget
 from pages.widgets.text import plain
 from solver.model.bearings import compass
 from solver.model.edited import edited
@@ -24,7 +24,7 @@ _RULES = {None: "As on the map", False: "Banned", True: "Allowed"}
 _STRAIGHT_DEGREES = 35
 
 
-def pick(project: Project, click: Click) -> None:
+def pick(project: Project, click: MapClick) -> None:
     found = finder(project.town.streets).junction_at((click.lat, click.lon), 3 * click.reach_m)
     screen_selection(project, "streets").update(junction=found, coming=None)
 
@@ -74,7 +74,7 @@ def show(workspace: Workspace) -> None:
             list(rules.values()),
             list(rules.values()).index(shown),
             horizontal=True,
-            **bound(widget, shown, partial(_set, workspace, turn)),
+            **bind_widget(widget, shown, partial(_set, workspace, turn)),
         )
 
 

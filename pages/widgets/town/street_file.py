@@ -28,7 +28,7 @@ def show(workspace: Workspace, file_id: str, name: str, content: bytes, *, keep:
     def settings(answers: dict[str, str], **more: object) -> StreetFile:
         return StreetFile.from_dict(StreetFile.keys_for(answers) | more)
 
-    source = uploads.asking(
+    source = uploads.read_or_ask(
         key,
         lambda answers: uploads.remembered(
             "street_table", (key, answers), lambda: street_table(content, name, settings(answers))
@@ -69,7 +69,7 @@ def show(workspace: Workspace, file_id: str, name: str, content: bytes, *, keep:
         st.session_state.maps_taken = st.session_state.get("maps_taken", 0) + 1
 
     with outcome:
-        found = uploads.asking(key, read)
+        found = uploads.read_or_ask(key, read)
         uploads.show_answers(key)
         if found is None:
             return None

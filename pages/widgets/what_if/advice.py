@@ -85,10 +85,12 @@ def _sweep(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
         st.warning("Stopped early, so these plans had less search than they were meant to get.")
     if study.subject == SHIFT_LENGTH:
         options = [row.option for row in decision.on_axes]
-        st.markdown(f"#### {plain(quality_wording.verdict(options, scenario.shift_min))}", anchors=False)
+        st.markdown(
+            f"#### {plain(quality_wording.shift_length_verdict(options, scenario.shift_min))}", anchors=False
+        )
         # A recommendation's own small print says whether today might do with a truck fewer.
-        doubt = "" if decision.priced else quality_wording.doubt(options, scenario.shift_min)
-        if small_print := f"{doubt} {quality_wording.overrun(scenario)}".strip():
+        doubt = "" if decision.priced else quality_wording.fewer_trucks_caveat(options, scenario.shift_min)
+        if small_print := f"{doubt} {quality_wording.grace_note(scenario)}".strip():
             st.caption(small_print)
         _break_evens(workspace, study)
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from pages.maps import frame, scenes
-from pages.maps.frame import Click
+from pages.maps import map_view, scenes
+from pages.maps.map_view import MapClick
 from pages.session.state import Workspace
-from pages.widgets.binding import bound, mirror
+from pages.widgets.binding import bind_widget, key_with_value
 from pages.widgets.text import count, plain, shift_length
 from pages.widgets.what_if import sweep_values
 from solver.model.clock import DAY_MIN, format_minutes
@@ -83,7 +83,7 @@ def _pick(
         label,
         offered,
         format_func=show,
-        key=mirror(f"sweep_{key}", kept if kept in offered else usual),
+        key=key_with_value(f"sweep_{key}", kept if kept in offered else usual),
         label_visibility="collapsed",
         width=width,
         persist_state="session",
@@ -136,7 +136,7 @@ def _values(workspace: Workspace, kind: Kind) -> list[Value]:
         accept_new_options=kind.key not in _SITES,
         select_all=False,
         help=_HINTS.get(kind.key),
-        **bound(f"values_{kind.label}", kept, lambda typed: st.session_state.update({key: typed})),
+        **bind_widget(f"values_{kind.label}", kept, lambda typed: st.session_state.update({key: typed})),
     )
     if kind.key == "fleet" and plan is None:
         st.caption("Plan the routes first, and the fleets on offer will lie around the one that you need.")
@@ -153,7 +153,7 @@ def _values(workspace: Workspace, kind: Kind) -> list[Value]:
 def _site_map(workspace: Workspace, places: list[Place]) -> None:
     project = workspace.project
 
-    def add(click: Click) -> None:
+    def add(click: MapClick) -> None:
         name = f"Site {len(project.candidates) + 1}"
         site = Place(name=name, lat=round(click.lat, 6), lon=round(click.lon, 6))
         project.change(f"adding {name}", candidates=(*project.candidates, site))
@@ -164,6 +164,6 @@ def _site_map(workspace: Workspace, places: list[Place]) -> None:
         *({"kind": "depot", "sign": "?", "name": one.name, "at": (one.lat, one.lon)} for one in places),
     ]
     with st.expander("Click the map to try a site of your own", expanded=True):
-        frame.show(scene, key="sites_map", height=340, on_click=add)
+        map_view.show(scene, key="sites_map", height=340, on_click=add)
         if project.candidates:
             st.button("Remove my sites", on_click=lambda: project.change("removing my sites", candidates=()))

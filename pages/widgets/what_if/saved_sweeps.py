@@ -7,7 +7,7 @@ import streamlit as st
 from pages.session.jobs import sweep_import
 from pages.session.saved_sweep import SavedSweep
 from pages.session.state import Workspace
-from pages.widgets.binding import bound
+from pages.widgets.binding import bind_widget
 from pages.widgets.text import count, plain
 from pages.widgets.what_if import axes, sweep_values
 from solver.files.kept import KeptSweep
@@ -85,7 +85,7 @@ def _own(workspace: Workspace, study: SavedSweep) -> None:
             title,
             max_chars=80,
             width=320,
-            **bound(f"name of {study.key}", title, partial(project.rename_study, study)),
+            **bind_widget(f"name of {study.key}", title, partial(project.rename_study, study)),
         )
         st.button("Open", key=f"open {study.key}", on_click=_open, args=(study,))
         st.button(

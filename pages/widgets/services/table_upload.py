@@ -27,7 +27,7 @@ def show(workspace: Workspace, kind: str, label: str) -> None:
             f"{kind}_table", (slot, early), lambda: sheet_table(kind, file.getvalue(), file.name, early)
         )
 
-    if (table := uploads.asking(slot, opened)) is None:
+    if (table := uploads.read_or_ask(slot, opened)) is None:
         return
     outcome = st.container()
     st.markdown("**The first rows, and what each column holds**")
@@ -43,7 +43,7 @@ def show(workspace: Workspace, kind: str, label: str) -> None:
         return uploads.remembered(kind, inputs, lambda: taken_into(project.services))
 
     with outcome:
-        taken = uploads.asking(slot, read)
+        taken = uploads.read_or_ask(slot, read)
         uploads.show_answers(slot)
         uploads.show_notes(slot, taken.notes if taken else table.notes)
         if taken:

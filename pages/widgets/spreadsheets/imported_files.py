@@ -9,7 +9,7 @@ from pages.session.project import Project
 from pages.session.selection import screen_selection
 from pages.session.state import Workspace
 from pages.widgets import uploads
-from pages.widgets.spreadsheets import file_changes
+from pages.widgets.spreadsheets import change_list
 from pages.widgets.text import plain
 from solver.files.tables.changes import Change, changes_between, sentences
 from solver.files.tables.write import in_words
@@ -74,10 +74,10 @@ def _confirm(workspace: Workspace, name: str) -> None:
 
     inputs = (name, project.scenario, project.town.streets)
     changes, totals = uploads.remembered("removal", inputs, lambda: _outcome(workspace, name), "Checking")
-    file_changes.removals(changes)
+    change_list.removals(changes)
     others = sentences([change for change in changes if change.kind != "Removed"])
-    st.markdown(file_changes.as_list([*others, *totals, "Your edits by hand stay."]))
-    file_changes.table(changes, "removal_changes")
+    st.markdown(change_list.as_list([*others, *totals, "Your edits by hand stay."]))
+    change_list.table(changes, "removal_changes")
     with st.container(horizontal=True):
         st.button("Remove this import", type="primary", on_click=workspace.attempt, args=(remove,))
         st.button("Keep it", on_click=held.clear)

@@ -6,8 +6,7 @@ from pages.session.cache import cached_for
 from pages.session.contents import SurveyOutcome
 from pages.session.selection import edit
 from pages.session.state import Workspace
-from pages.widgets import uploads
-from pages.widgets.routes import left_out
+from pages.widgets import left_out, uploads
 from pages.widgets.text import count, plain
 from solver.model.edited import edited
 from solver.model.editing import edit_streets
@@ -33,7 +32,7 @@ def show(workspace: Workspace, findings: SurveyOutcome) -> None:
         st.success("Trucks can reach every street that has waste.")
 
 
-def estimate(workspace: Workspace, findings: SurveyOutcome) -> None:
+def show_fleet_estimate(workspace: Workspace, findings: SurveyOutcome) -> None:
     if not (survey := findings.survey):
         return
     scenario, streets = workspace.project.scenario, workspace.project.town.streets

@@ -8,7 +8,7 @@ from pages.session import examples
 from pages.session.jobs import loading
 from pages.session.state import Workspace
 from pages.widgets import fields
-from pages.widgets.binding import mirror
+from pages.widgets.binding import key_with_value
 from pages.widgets.text import plain
 from pages.widgets.town import street_file
 from pages.widgets.units import Units
@@ -41,7 +41,7 @@ def search(workspace: Workspace) -> Area | None:
         "Is this the place?",
         range(len(matches)),
         format_func=lambda index: f"{index + 1}. {matches[index].name}",
-        key=mirror("match", min(st.session_state.get("match", 0), len(matches) - 1)),
+        key=key_with_value("match", min(st.session_state.get("match", 0), len(matches) - 1)),
         persist_state="session",
     )
     area = _extent(matches[index], units)

@@ -6,15 +6,14 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.maps import picking
-from pages.maps import routes as route_map
-from pages.maps.frame import Scene
+from pages.maps import picking, route_map
+from pages.maps.map_view import Scene
 from pages.session.cache import cached_for
 from pages.session.jobs import service_runs, solving
 from pages.session.route_books import service_book
 from pages.session.state import Workspace
+from pages.widgets import driver_sheets, left_out
 from pages.widgets.charts import plan_charts
-from pages.widgets.routes import left_out, sheets
 from pages.widgets.shell import header
 from pages.widgets.text import plain
 from solver import services
@@ -95,13 +94,13 @@ def tabs(workspace: Workspace, run: Run, method: str) -> None:
     if crew.open and book.titles:
         with crew:
             with st.container(horizontal=True, vertical_alignment="bottom"):
-                part = sheets.pick_part(book, gpx=not stage.is_sketch)
-            sheets.sheet(part)
+                part = driver_sheets.pick_part(book, gpx=not stage.is_sketch)
+            driver_sheets.sheet(part)
     if downloads.open:
         with downloads:
             if book.font_warning:
                 st.warning(plain(book.font_warning))
-            sheets.downloads(book, results.formats_for(stage))
+            driver_sheets.downloads(book, results.formats_for(stage))
             if run.key == "containers":
                 st.download_button(
                     "Each site's days (CSV)", csv_text(results.site_days(run)), "days.csv", on_click="ignore"
@@ -123,7 +122,7 @@ def _charts(run: Run, book: RouteBook) -> None:
     _pair(
         [*vehicles], [*vehicles.values()], f"{words.vehicle.capitalize()}s" if words.days else "Loads", hours
     )
-    sheets.timeline(book)
+    driver_sheets.timeline(book)
     for note in run.plan.notes:
         st.caption(plain(note))
 
@@ -150,7 +149,7 @@ def _limits(workspace: Workspace, run: Run, method: str) -> None:
     if not (runs := service_runs.sweep_of(project, key)):
         return
     if not all(service_runs.is_current(project, one, any_limit=True) for one in runs):
-        header.out_of_date("these were compared")
+        header.warn_out_of_date("these were compared")
     rows = results.sweep_rows(runs, measures_named(workspace.units.name))
     hours = [round(one.plan.seconds / 3600, 1) for one in runs]
     _pair(

@@ -9,7 +9,7 @@ from pages.session import names
 from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets import uploads
-from pages.widgets.binding import bound
+from pages.widgets.binding import bind_widget
 from pages.widgets.text import count, plain
 from solver.files.today import fields_of, read_today, today_columns, today_table
 from solver.model.naming import scenario_days
@@ -43,7 +43,7 @@ def upload(project: Project) -> None:
         st.caption("Columns: street name or id, crew, and if you like day, round, side and truck type.")
         return
     key = f"today_{file.file_id}"
-    table = uploads.asking(
+    table = uploads.read_or_ask(
         key,
         lambda answers: uploads.remembered(
             "today", (key, answers), lambda: today_table(file.getvalue(), file.name, answers)
@@ -61,7 +61,7 @@ def upload(project: Project) -> None:
             "today_rows", (table, columns, answers), lambda: read_today(table, streets, columns, answers)
         )
 
-    new = uploads.asking(key, read)
+    new = uploads.read_or_ask(key, read)
     uploads.show_answers(key)
     if new:
         _offer(project, new, file.name)
@@ -187,7 +187,7 @@ def _area_row(workspace: Workspace, patch: Patch, days: dict[str, str]) -> None:
             patch.crew,
             max_chars=max(LONGEST_NAME, len(patch.crew)),
             label_visibility="collapsed",
-            **bound(
+            **bind_widget(
                 f"{key} crew",
                 patch.crew,
                 lambda typed: workspace.attempt(_change_patch, project, patch, patch._replace(crew=typed)),
@@ -199,7 +199,7 @@ def _area_row(workspace: Workspace, patch: Patch, days: dict[str, str]) -> None:
             list(days).index(patch.day),
             format_func=days.__getitem__,
             label_visibility="collapsed",
-            **bound(
+            **bind_widget(
                 f"{key} day",
                 patch.day,
                 lambda day: workspace.attempt(_change_patch, project, patch, patch._replace(day=day)),

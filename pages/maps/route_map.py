@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from statistics import fmean
 from typing import Any
 
-from pages.maps import files, scenes
-from pages.maps.frame import Scene
+from pages.maps import scenes, served_files
+from pages.maps.map_view import Scene
 from pages.session.cache import cached_for
 from pages.widgets import colours
 from solver.model.naming import Signs, crew_name, day_name, naturally_sorted, shift_title
@@ -19,7 +19,7 @@ from solver.studies.options.option import Option
 
 
 @dataclass(frozen=True)
-class Trip:
+class _MappedTrip:
     shift: Shift
     number: int  # within its shift, from 1
     steps: tuple[Step, ...]
@@ -40,26 +40,26 @@ def scene(
     """`shown` is asked about each day and truck."""
     plan, streets = result.plan, result.streets
     owner = result.workings  # so that other prices draw nothing again
-    trips: list[Trip] = cached_for(owner, "trips", lambda: _trips(result))
+    trips: list[_MappedTrip] = cached_for(owner, "trips", lambda: _trips(result))
     visible = tuple(index for index, trip in enumerate(trips) if shown(*slot(trip.shift)))
     key = [] if words.at_stops else [("solid", words.working), ("dotted", "Driving only")]
-    drawn = scenes.base(streets, name, result.scenario.edits) | {
-        "routes": files.served(owner, "routes", lambda: _passes(result, trips, words)),
+    drawn = scenes.street_map(streets, name, result.scenario.edits) | {
+        "routes": served_files.json_url(owner, "routes", lambda: _passes(result, trips, words)),
         "groups": cached_for(
             owner, f"{colouring} {visible}", lambda: _groups(result, trips, visible, colouring, words)
         ),
-        "sites": scenes.pins(result.scenario, streets, plan.junctions),
+        "sites": scenes.site_pins(result.scenario, streets, plan.junctions),
         "key": key,
     }
     if plan.unserved:
-        drawn["flags"] = files.served(owner, "flags", lambda: scenes.flags(streets, plan.unserved))
+        drawn["flags"] = served_files.json_url(owner, "flags", lambda: scenes.flags(streets, plan.unserved))
         drawn = scenes.with_left_out(drawn, streets, plan.unserved, f"not {words.worked.lower()}")
     return drawn
 
 
-def _trips(result: Option) -> list[Trip]:
+def _trips(result: Option) -> list[_MappedTrip]:
     return [
-        Trip(row.shift, number, steps, _middles(steps, result.streets))
+        _MappedTrip(row.shift, number, steps, _middles(steps, result.streets))
         for row in result.figures.shifts
         for number, steps in enumerate(row.shift.trips, 1)
     ]
@@ -76,7 +76,7 @@ def _middles(steps: tuple[Step, ...], streets: Streets) -> tuple[LatLon, ...]:
     return tuple(middles)
 
 
-def _passes(result: Option, trips: list[Trip], words: Vocabulary) -> dict[str, Any]:
+def _passes(result: Option, trips: list[_MappedTrip], words: Vocabulary) -> dict[str, Any]:
     """Each pass along a street: its place in the town file, direction, side to draw on, trip and kind."""
     places = {street.id: index for index, street in enumerate(result.streets.streets)}
     driving_side = 1 if result.plan.driving_side == "right" else -1
@@ -100,12 +100,12 @@ def _passes(result: Option, trips: list[Trip], words: Vocabulary) -> dict[str, A
 
 
 def _groups(
-    result: Option, trips: list[Trip], visible: tuple[int, ...], colouring: str, words: Vocabulary
+    result: Option, trips: list[_MappedTrip], visible: tuple[int, ...], colouring: str, words: Vocabulary
 ) -> list[dict[str, Any]]:
     """A group's `number` is that of its day, its truck or its trip."""
     signs = Signs(result.plan, result.scenario.days, words)
 
-    def described(trip: Trip) -> tuple[str, str, int]:
+    def described(trip: _MappedTrip) -> tuple[str, str, int]:
         shift = trip.shift
         if colouring == "Day":
             return day_name(shift, words), signs.day(shift), shift.day
@@ -128,7 +128,7 @@ def _groups(
     return groups
 
 
-def _trip_name(trip: Trip, result: Option, words: Vocabulary) -> str:
+def _trip_name(trip: _MappedTrip, result: Option, words: Vocabulary) -> str:
     return f"{shift_title(trip.shift, result.scenario.days, words)}, trip {trip.number}"
 
 

@@ -37,14 +37,14 @@ def styles() -> list[tuple[str, str]]:
     return [("leaflet", _leaflet_url("leaflet.css")), *((name, _our_url(name)) for name in ours)]
 
 
-class Unwritten(str):
+class UnwrittenFile(str):
     """In place of an address: the name of a data file that could not be written, as on a full disk."""
 
     reason: str
     try_again: Callable[[], object]  # raises OSError for as long as it still cannot be
 
 
-def served(owner: object, name: str, build: Callable[[], Any]) -> str:
+def json_url(owner: object, name: str, build: Callable[[], Any]) -> str:
     """The address of `build()` as JSON, or an Unwritten. It is written once, and deleted when `owner` is gone."""
     file_name = cached_for(owner, name, lambda: f"{secrets.token_hex(16)}.json")
 
@@ -64,7 +64,7 @@ def served(owner: object, name: str, build: Callable[[], Any]) -> str:
     try:
         folder = write()
     except OSError as error:
-        unwritten = Unwritten(file_name)
+        unwritten = UnwrittenFile(file_name)
         # With no room at all, Python finds no temporary folder.
         is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.ENOENT)
         unwritten.reason = "The disk is full." if is_full else f"{error.strerror}."

@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.session.state import Workspace
 from pages.widgets import fields, uploads
-from pages.widgets.spreadsheets import file_changes
+from pages.widgets.spreadsheets import change_list
 from pages.widgets.text import plain
 from pages.widgets.units import Unit
 from solver.files.scenario import scenario_toml, uploaded_scenario
@@ -31,7 +31,7 @@ _CELLS = {
 }
 
 
-class Offer(NamedTuple):
+class PendingImport(NamedTuple):
     name: str
     found: Imported
 
@@ -44,17 +44,17 @@ def _file(label: str, endings: list[str], kind: str, most: int = MOST_FILE_BYTES
 
 def _read(
     workspace: Workspace, file: Any, more: object, work: Callable[[dict[str, str]], Imported]
-) -> Offer | None:
+) -> PendingImport | None:
     project, key = workspace.project, file.file_id
     inputs = (key, project.scenario, project.town.streets, more)
-    found = uploads.asking(
+    found = uploads.read_or_ask(
         key, lambda answers: uploads.remembered("import", (*inputs, answers), lambda: work(answers))
     )
     uploads.show_answers(key)
-    return Offer(file.name, found) if found else None
+    return PendingImport(file.name, found) if found else None
 
 
-def workbook(workspace: Workspace) -> Offer | None:
+def workbook(workspace: Workspace) -> PendingImport | None:
     project = workspace.project
     scenario, streets, project_id = project.scenario, project.town.streets, workspace.saver.id
 
@@ -107,11 +107,11 @@ def _choose_cells(found: Imported, key: str) -> None:
     if found.only_changed_cells:
         with st.expander(f"Later changes that are kept: {len(found.outdated):,}"):
             st.markdown(
-                f"Taking every cell would undo them:\n\n{file_changes.as_list(sentences(found.outdated))}"
+                f"Taking every cell would undo them:\n\n{change_list.as_list(sentences(found.outdated))}"
             )
 
 
-def waste(workspace: Workspace) -> Offer | None:
+def waste(workspace: Workspace) -> PendingImport | None:
     project = workspace.project
     file = _file(
         "Any table or map file of addresses, bins or weights", [*TABLE_ENDINGS, *GEO_ENDINGS], "waste_list"
@@ -131,7 +131,7 @@ def waste(workspace: Workspace) -> Offer | None:
             lambda: waste_list.waste_table(file.getvalue(), file.name, WasteFile.from_dict(early)),
         )
 
-    if (table := uploads.asking(key, opened)) is None:
+    if (table := uploads.read_or_ask(key, opened)) is None:
         return None
     uploads.show_notes(key, table.notes)
     questions = st.container()
@@ -197,7 +197,7 @@ def _few_values(table: Table) -> dict[str, list[str]]:
     return {column: values for column, values in found.items() if 1 < len(values) <= _MOST_VALUES}
 
 
-def scenario_file(workspace: Workspace) -> Offer | None:
+def scenario_file(workspace: Workspace) -> PendingImport | None:
     scenario = workspace.project.scenario
 
     def read(_: object) -> Imported:

@@ -13,7 +13,7 @@ import streamlit as st
 from folium.template import Template
 from streamlit_folium import st_folium
 
-from pages.maps import files
+from pages.maps import served_files
 from pages.session import state
 from pages.session.cache import cached_for
 from pages.session.project import Project
@@ -29,7 +29,7 @@ _RETRY_S = 2
 
 
 @dataclass(frozen=True)
-class Click:
+class MapClick:
     lat: float
     lon: float
     dragged: tuple[str | int, ...] | None  # the address of a site that was dropped here
@@ -37,7 +37,7 @@ class Click:
 
 
 @dataclass(frozen=True)
-class Shape:
+class DrawnShape:
     """A box or an area that was drawn."""
 
     ring: Ring  # its corners; the first is not repeated
@@ -60,15 +60,15 @@ def show(
     *,
     key: str,
     height: int,
-    on_click: Callable[[Click], None] | None = None,
-    on_shape: Callable[[Shape], None] | None = None,
+    on_click: Callable[[MapClick], None] | None = None,
+    on_shape: Callable[[DrawnShape], None] | None = None,
     tools: Sequence[Tool] = ("click", "box", "polygon"),
 ) -> None:
     """Draw the scene. Panning and zooming stay in the browser and cause no rerun.
 
     With `on_shape` the map offers `tools`, starting with the first.
     """
-    if unwritten := [value for value in scene.values() if isinstance(value, files.Unwritten)]:
+    if unwritten := [value for value in scene.values() if isinstance(value, served_files.UnwrittenFile)]:
         st.error(
             f"**The map cannot be drawn,** because its temporary file cannot be written. {unwritten[0].reason} "
             "It will appear here as soon as there is room."
@@ -79,8 +79,8 @@ def show(
     stamp = _stamp(workspace.project)
     # st_folium starts afresh, losing the view, if the map itself differs; so all that varies is in the layer.
     frame = folium.Map(tiles=None, zoom_snap=0.25, max_zoom=20)
-    frame.default_js = files.scripts()
-    frame.default_css = files.styles()
+    frame.default_js = served_files.scripts()
+    frame.default_css = served_files.styles()
     settings = {
         "palettes": colours.ROUTES,
         "tiles": os.environ.get("KERBLINE_TILES_URL", OSM_TILES) if workspace.tiles else None,
@@ -95,10 +95,10 @@ def show(
     def heard() -> None:
         for event in _new_events(key, stamp):
             if on_shape and "ring" in event:
-                on_shape(Shape(tuple((lat, lon) for lat, lon in event["ring"]), event["subtract"]))
+                on_shape(DrawnShape(tuple((lat, lon) for lat, lon in event["ring"]), event["subtract"]))
             elif on_click and "lat" in event:
                 dragged = tuple(event["dragged"]) if event["dragged"] else None
-                on_click(Click(event["lat"], event["lon"], dragged, event["reach"]))
+                on_click(MapClick(event["lat"], event["lon"], dragged, event["reach"]))
 
     st_folium(
         frame,
@@ -118,7 +118,7 @@ def _stamp(project: Project) -> str:
 
 
 @st.fragment(run_every=_RETRY_S)
-def _wait_for_room(unwritten: Sequence[files.Unwritten]) -> None:
+def _wait_for_room(unwritten: Sequence[served_files.UnwrittenFile]) -> None:
     try:
         for file in unwritten:
             file.try_again()

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from pages.maps.frame import Shape
+from pages.maps.map_view import DrawnShape
 from pages.session.selection import edit
 from pages.session.state import Workspace
 from pages.widgets.text import count
 from solver.model.edited import edited
 
 
-def add(workspace: Workspace, shape: Shape) -> None:
+def add(workspace: Workspace, shape: DrawnShape) -> None:
     ring = tuple((round(lat, 7), round(lon, 7)) for lat, lon in shape.ring)
     edit(workspace, "the area", lambda edits: edits.replace(area=(*edits.area, ring)))
 

@@ -5,20 +5,20 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from pages.maps import frame
+from pages.maps import map_view
 from pages.session import examples, state
 from pages.session.jobs import service_runs, solving
 from pages.session.state import Workspace
 from pages.widgets import fields
-from pages.widgets.services import outcome
+from pages.widgets.services import plan_view
 from pages.widgets.shell import header
 from solver import services
 from solver.model.services import Key
 
-HEIGHT = 440
+MAP_HEIGHT = 440
 
 
-class Screen(NamedTuple):
+class ServiceScreen(NamedTuple):
     key: Key
     title: str
     step: str
@@ -29,7 +29,7 @@ class Screen(NamedTuple):
     input_map: Callable[[Workspace], None]
 
 
-def show(screen: Screen) -> None:
+def show(screen: ServiceScreen) -> None:
     workspace, key = state.workspace(), screen.key
     method, view = st.session_state.get(f"{key}_method", ""), f"{key}_view"
 
@@ -43,8 +43,8 @@ def show(screen: Screen) -> None:
     with st.container():
         if run:
             if not service_runs.is_current(workspace.project, run):
-                header.out_of_date("this plan was made")
-            outcome.figures(workspace, run)
+                header.warn_out_of_date("this plan was made")
+            plan_view.figures(workspace, run)
         elif not screen.is_ready:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.info(screen.purpose)
@@ -62,15 +62,15 @@ def show(screen: Screen) -> None:
     with side:
         if st.session_state.get(f"{view}_of") != (run and id(run.plan)):  # a new plan comes into view
             st.session_state[f"{view}_of"], st.session_state[view] = run and id(run.plan), None
-        views = (outcome.days(run) if run else {}) | {0: screen.map_name}
+        views = (plan_view.days(run) if run else {}) | {0: screen.map_name}
         if run and (day := fields.pick("On the map", views, view, label_visibility="collapsed")):
-            frame.show(
-                outcome.scene(run, workspace.project.town.name, day), key=f"{key}_routes", height=HEIGHT
+            map_view.show(
+                plan_view.scene(run, workspace.project.town.name, day), key=f"{key}_routes", height=MAP_HEIGHT
             )
         else:
             screen.input_map(workspace)
     if run:
-        outcome.tabs(workspace, run, method)
+        plan_view.tabs(workspace, run, method)
 
 
 def truck_type(workspace: Workspace, key: Key, label: str) -> None:

@@ -56,7 +56,7 @@ def plan_table(result: Option, units: Units, *, trips: bool = True) -> pd.DataFr
     return pd.DataFrame(rows)
 
 
-def sweep_table(study: SavedSweep, decision: Decision) -> pd.DataFrame:
+def table(study: SavedSweep, decision: Decision) -> pd.DataFrame:
     units, heading = decision.units, sweep_values.title(study.kinds)
     types = dict.fromkeys(shift.vehicle_class for option in decision.options for shift in option.plan.shifts)
 
@@ -85,7 +85,7 @@ def sweep_table(study: SavedSweep, decision: Decision) -> pd.DataFrame:
     return pd.DataFrame(map(cells_of, decision.rows)).fillna("")
 
 
-def sweep_file(study: SavedSweep, decision: Decision) -> str:
+def csv_file(study: SavedSweep, decision: Decision) -> str:
     """sweep.csv with the rows of the table on screen, and their costs and chances."""
     options = decision.options
     more: dict[str, list[Cell]] = {"option": [option.name for option in options]}
