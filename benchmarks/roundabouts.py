@@ -12,7 +12,7 @@ from pathlib import Path
 from benchmarks.catalogue import shared_folder
 from solver.model.streets import Street, Streets
 from solver.streets.read import read_streets
-from solver.streets.ring_shapes import with_roundabouts
+from solver.streets.roundabouts import with_roundabouts
 
 
 def compare(tagged: Streets) -> Counter[str]:

@@ -16,7 +16,7 @@ from pages.widgets.text import count
 from pages.widgets.units import SECONDS
 from solver.files.services.sites import with_mapped_sites
 from solver.model.errors import InputError
-from solver.model.shapes import metres_between
+from solver.model.geometry import metres_between
 
 _SITES = ("containers", "sites")
 

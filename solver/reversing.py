@@ -19,7 +19,7 @@ from solver.model.streets import Arc, LatLon, Street, Streets
 from solver.routing.access import Access
 from solver.routing.roads import Roads
 from solver.streets.geometry import Plane
-from solver.streets.turning_places import Spot, TurningPlace, junction_spot, turning_places
+from solver.streets.turning_places import TurningPlace, TurningSpot, junction_spot, turning_places
 
 #: map_edge: the road may go on, so what the truck does there is not known.
 Manoeuvre = Literal["turning_place", "junction", "u_turn", "map_edge", "reverse"]
@@ -59,7 +59,7 @@ class TurningBack:
         self._scenario, self._edited = scenario, edited(streets, scenario.edits.for_planning)
         self._streets, self._places = self._edited.streets, turning_places(streets, scenario.edits)
         self._cut_ends = frozenset(streets.cut_ends)
-        self._along: dict[str, list[Spot]] = {}
+        self._along: dict[str, list[TurningSpot]] = {}
         for spot in self._places.usable:
             if spot.street:
                 self._along.setdefault(spot.street, []).append(spot)

@@ -5,8 +5,8 @@ import random
 from itertools import pairwise
 from xml.sax.saxutils import quoteattr
 
+from solver.model.geometry import metres_between
 from solver.model.scenario import Scenario
-from solver.model.shapes import metres_between
 from solver.model.streets import BLOCKED, Arc, Limits, Street, Streets, TurnBan
 
 METRES_PER_DEGREE = 111_195.08

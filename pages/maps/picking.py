@@ -10,7 +10,7 @@ from pages.maps.map_view import DrawnShape, MapClick
 from pages.session.cache import cached_for
 from solver.model.rounds import Place
 from solver.model.streets import LatLon, Ring, Streets
-from solver.streets.finder import finder
+from solver.streets.lookup.by_position import street_finder
 
 #: A number stands for that place in `colours.ROUTES`. The words are also looks of a row in the map's key.
 Look = Literal["selected", "second", "locked", "changed", "imported", "alert"] | int
@@ -20,7 +20,7 @@ def picked_places(
     streets: Streets, event: MapClick | DrawnShape, junctions: Collection[int] | None = ()
 ) -> list[Place]:
     """What was clicked or enclosed. Only `junctions` can be picked; None lets all be."""
-    find = finder(streets)
+    find = street_finder(streets)
     if isinstance(event, DrawnShape):
         return [*find.streets_within([event.ring]), *find.junctions_within([event.ring], junctions)]
     at = event.lat, event.lon

@@ -12,9 +12,9 @@ from pages.session.project import Project
 from solver.files.left_out import is_near_the_town, position_of
 from solver.model.edited import edited
 from solver.model.edits import Edits
+from solver.model.geometry import metres_between
 from solver.model.plan import Junctions, Unserved
 from solver.model.scenario import Scenario
-from solver.model.shapes import metres_between
 from solver.model.streets import LatLon, Ring, Street, Streets
 from solver.routing.stands import AT_A_JUNCTION_M
 

@@ -6,7 +6,7 @@ from pages.widgets.units import Unit
 from solver.model.errors import InputError
 from solver.readers import units
 from solver.readers.columns import header_key
-from solver.readers.numbers import Number, plain, read_number
+from solver.readers.numbers import WrittenNumber, plain_number, read_number
 
 #: The two readings of "1.200" differ a thousandfold, so at most one is within this factor of a usual figure.
 _NEAR = 20
@@ -16,7 +16,7 @@ _CURRENCY_SIGNS = "€£$¥"
 
 def as_text(value: float | None, unit: Unit | None = None, decimals: int = 6) -> str:
     """A scenario's value as its field shows it."""
-    return "" if value is None else plain(round(unit.of(value) if unit else value, decimals) + 0.0)
+    return "" if value is None else plain_number(round(unit.of(value) if unit else value, decimals) + 0.0)
 
 
 def read(
@@ -55,11 +55,11 @@ def readings(typed: str, unit: Unit | None = None) -> dict[str, float]:
 
 
 def _unmistakable(value: float) -> str:
-    number = read_number(plain(value))
-    return f"{plain(value)}0" if number and number.ambiguous else plain(value)
+    number = read_number(plain_number(value))
+    return f"{plain_number(value)}0" if number and number.ambiguous else plain_number(value)
 
 
-def _size(number: Number, unit: Unit | None) -> float:
+def _size(number: WrittenNumber, unit: Unit | None) -> float:
     """Of the unit that was typed after the number, or else of the field's own, in the scenario's unit."""
     size, symbol = (unit.size, unit.symbol) if unit else (1.0, "")
     given, own = header_key(number.unit), header_key(symbol)

@@ -10,7 +10,7 @@ from solver.files.formatting import csv_text
 from solver.files.tables.outcome import Miss
 from solver.model.errors import InputError
 from solver.readers.columns import Columns, Field, guess_columns
-from solver.readers.questions import Question
+from solver.readers.questions import FileQuestion
 from solver.readers.table import Table, as_text
 from solver.readers.text import ENCODINGS, GUESSED
 
@@ -28,7 +28,7 @@ def read_or_ask(key: str, read: Callable[[dict[str, str]], T]) -> T | None:
     """The result of `read`, or None after showing its question or its complaint."""
     try:
         return read(dict(answers_for(key)))
-    except Question as question:
+    except FileQuestion as question:
         _ask(key, question)
     except InputError as error:
         st.error(plain(str(error)))
@@ -50,7 +50,7 @@ def remembered(slot: str, inputs: Any, work: Callable[[], T], doing: str = "Read
     return cast(T, kept[1])
 
 
-def _ask(key: str, question: Question) -> None:
+def _ask(key: str, question: FileQuestion) -> None:
     widget = f"{key}_ask_{question.key}"
 
     def reply(source: str) -> None:

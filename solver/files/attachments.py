@@ -43,9 +43,9 @@ def with_attachments(scenario: Scenario, attached: Attachments) -> Scenario:
     from solver.files.tables.waste import read_waste
     from solver.files.tables.waste_list import waste_table
     from solver.streets.load import load_streets
-    from solver.streets.read import city_in
+    from solver.streets.read import street_file_at
 
-    if path and (city := city_in(path, scenario.street_file)):
+    if path and (city := street_file_at(path, scenario.street_file)):
         with answered_in("street_file"):
             scenario = _reported(with_own_values(city, scenario, scenario.street_file.answers), path)
     if not (attached.workbook or attached.waste_files):

@@ -15,7 +15,7 @@ from solver.model.validation import Settings
 from solver.readers import units
 from solver.readers.columns import header_key
 from solver.readers.limits import MOST_NESTING, too_deep
-from solver.readers.numbers import plain, read_number
+from solver.readers.numbers import plain_number, read_number
 
 _CURLY = re.compile(
     '(?<==)([ \t]*)[\u201c\u201d\u201e\u2018]([^\n"]*?)[\u201c\u201d\u2019](?=[ \t]*([,;}#\n]|$))'
@@ -184,6 +184,6 @@ def _number(key: str, typed: str, field: FieldInfo) -> Any:
         possible = {max(possible)}
     if len(possible) > 1:
         raise InputError(
-            f"{key} = {typed} could mean {' or '.join(map(plain, sorted(possible)))}. Write one of those."
+            f"{key} = {typed} could mean {' or '.join(map(plain_number, sorted(possible)))}. Write one of those."
         )
     return possible.pop()

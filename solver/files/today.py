@@ -13,7 +13,7 @@ from solver.readers.files import choose_table, read_tables
 from solver.readers.places import locate, town_around
 from solver.readers.questions import NO_ANSWERS, Answers
 from solver.readers.table import Table
-from solver.streets.finder import finder
+from solver.streets.lookup.by_position import street_finder
 
 _CREWS = "crew, truck, team, vehicle, kolonne"
 _ROUNDS = "route, round, beat, tour, ruta, rota, circuito"
@@ -99,7 +99,7 @@ def read_today(
         if shape is None:
             rows.append(CrewRow(number, **cells))
         else:
-            found = finder(streets).streets_along(shape)
+            found = street_finder(streets).streets_along(shape)
             rows += [CrewRow(number, **cells | {"street": street}) for street in found] or [
                 CrewRow(number, **cells)
             ]

@@ -7,10 +7,10 @@ from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from solver.model.edits import BY_HAND, LIMIT_KEYS, NO_LIMIT, Edits, StreetEdit, TurnEdit
-from solver.model.matching import Matches, Unmatched, laid_over, match_layers
-from solver.model.matching.rows import all_homes, kg_by_side
+from solver.model.geometry import point_along
+from solver.model.matching import MatchedEdits, UnmatchedEdit, match_layers, merge_layers
+from solver.model.matching.street_edits import all_homes, kg_by_side
 from solver.model.matching.turns import Turn, arc_pairs
-from solver.model.shapes import along
 from solver.model.streets import Arc, Limits, Street, Streets, TurnBan
 
 CLOSED_BY_EDIT = "set in the street edits"
@@ -32,23 +32,25 @@ class Edited:
     #: What holds for each street and turn: the edits by hand, laid over the imported ones.
     by_street: Mapping[str, StreetEdit] = field(default_factory=dict)
     by_turn: Mapping[Turn, TurnEdit] = field(default_factory=dict)
-    unmatched: tuple[Unmatched, ...] = ()
+    unmatched: tuple[UnmatchedEdit, ...] = ()
     moved: int = 0  # street edits whose street has been split, merged or renumbered
     weighed: Mapping[str, Weighed] = field(default_factory=dict)
     not_collected: frozenset[str] = frozenset()  # by their own edit, or outside the area
     allowed_turns: frozenset[tuple[Arc, Arc]] = frozenset()
     homes_left_out: float = 0.0  # the map's homes on the streets that are not collected
-    layers: Mapping[str, Matches] = field(default_factory=dict)  # by `imported_from`, the lowest first
+    layers: Mapping[str, MatchedEdits] = field(default_factory=dict)  # by `imported_from`, the lowest first
 
     @property
-    def by_hand(self) -> Matches:
+    def by_hand(self) -> MatchedEdits:
         """The edits made by hand, without what was imported beneath them."""
-        return self.layers.get(BY_HAND) or Matches({}, {}, (), 0)
+        return self.layers.get(BY_HAND) or MatchedEdits({}, {}, (), 0)
 
     @cached_property
-    def imported(self) -> Matches:
+    def imported(self) -> MatchedEdits:
         """What would hold if there were no edits by hand."""
-        return laid_over(self.source, (layer for origin, layer in self.layers.items() if origin != BY_HAND))
+        return merge_layers(
+            self.source, (layer for origin, layer in self.layers.items() if origin != BY_HAND)
+        )
 
 
 def edited(streets: Streets, edits: Edits) -> Edited:
@@ -59,10 +61,10 @@ def edited(streets: Streets, edits: Edits) -> Edited:
 @lru_cache(8)
 def _edited(source: Streets, edits: Edits) -> Edited:
     layers = match_layers(source, edits)
-    found = laid_over(source, layers.values())
+    found = merge_layers(source, layers.values())
     skipped = {key for key, row in found.streets.items() if row.collect is False}
     if edits.area:
-        inside = edits.in_area([along(street.points) for street in source.streets])
+        inside = edits.in_area([point_along(street.points) for street in source.streets])
         skipped |= {street.id for street, within in zip(source.streets, inside, strict=True) if not within}
         skipped -= {key for key, row in found.streets.items() if row.collect}
 

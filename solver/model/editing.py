@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from solver.model.edited import Edited, edited
 from solver.model.edits import ANCHOR_KEYS, BY_HAND, Edits, StreetEdit, TurnEdit, with_related_keys
 from solver.model.errors import InputError
-from solver.model.matching.rows import anchored, merged
+from solver.model.matching.street_edits import anchored_edit, merged_edit
 from solver.model.matching.turns import Turn, arc_pairs, turn_edit
 from solver.model.streets import MOTORWAYS, Street, Streets
 
@@ -36,9 +36,9 @@ def edit_streets(
             raise InputError(f'No street on this map has the id "{key:.60}".')
         try:
             if imported_from == BY_HAND:
-                own[key] = merged(own.get(key), street, values)
+                own[key] = merged_edit(own.get(key), street, values)
             else:
-                outcome = merged(now.by_street.get(key), street, values).changes
+                outcome = merged_edit(now.by_street.get(key), street, values).changes
                 taken = {name: outcome.get(name) for name in with_related_keys(values)}
                 for rows in layers.values():
                     _set(rows, street, taken if rows is own else dict.fromkeys(taken))
@@ -98,7 +98,7 @@ def without_unmatched(edits: Edits, streets: Streets, dropped: Collection[Street
 def _set(rows: dict[str, StreetEdit], street: Street, values: Mapping[str, Any]) -> None:
     old = rows[street.id].changes if street.id in rows else {}
     if any(old.get(key) != value for key, value in values.items()):
-        rows[street.id] = anchored(street, {**old, **values})
+        rows[street.id] = anchored_edit(street, {**old, **values})
 
 
 def _rows(layers: Mapping[str, Mapping[Any, _Edit]]) -> list[_Edit]:

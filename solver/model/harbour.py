@@ -5,8 +5,8 @@ from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
 from solver.model.clock import DAY_MIN, parse_minutes
 from solver.model.errors import InputError
+from solver.model.geometry import METRES_PER_DEGREE, bearing, metres_between, points_from_distances
 from solver.model.services import Barges
-from solver.model.shapes import METRES_PER_DEGREE, bearing, metres_between, scaled
 from solver.model.streets import LatLon
 from solver.model.validation import suggest
 
@@ -75,6 +75,6 @@ class Harbour:
         return np.ceil(given.round(6))
 
     def _sketch(self) -> list[LatLon]:
-        points = scaled((self.metres + self.metres.T) / 2, 2)
+        points = points_from_distances((self.metres + self.metres.T) / 2, 2)
         size = self.metres.max() / max(np.ptp(points, axis=0).max(), 1e-9) / METRES_PER_DEGREE
         return [(lat, lon) for lon, lat in (points * size).tolist()]

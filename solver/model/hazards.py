@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from solver.model.edits import Edits, HazardNote
 from solver.model.errors import InputError
+from solver.model.geometry import rounded_points
 from solver.model.matching import is_unchanged
-from solver.model.matching.overlap import Overlaps
-from solver.model.shapes import rounded
+from solver.model.matching.overlap import OverlapFinder
 from solver.model.streets import Street, Streets
 
 
@@ -46,7 +46,7 @@ def set_hazards(edits: Edits, streets: Streets, notes: Mapping[str, str | None])
 
 def located_notes(streets: Streets, edits: Edits) -> Iterator[tuple[HazardNote, list[Street]]]:
     """Each note with the streets of this map that it is on."""
-    overlaps = Overlaps(streets)
+    overlaps = OverlapFinder(streets)
     for row in edits.hazards:
         street = streets.by_id.get(row.street)
         if street and is_unchanged(row, street):
@@ -56,7 +56,12 @@ def located_notes(streets: Streets, edits: Edits) -> Iterator[tuple[HazardNote, 
 
 
 def _note_on(street: Street, note: str) -> HazardNote:
-    anchor = {"street": street.id, "name": street.name, "way": street.way, "line": rounded(street.points)}
+    anchor = {
+        "street": street.id,
+        "name": street.name,
+        "way": street.way,
+        "line": rounded_points(street.points),
+    }
     try:
         return HazardNote.from_dict({**anchor, "ends": (street.nodes[0], street.nodes[-1]), "note": note})
     except InputError as error:

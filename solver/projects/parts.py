@@ -17,7 +17,7 @@ from solver.model.edits import Edits
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.readers.limits import MOST_UNPACKED_BYTES
-from solver.streets.ring_shapes import with_roundabouts
+from solver.streets.roundabouts import with_roundabouts
 
 DIGEST = re.compile(r"[0-9a-f]{64}")
 _UNKNOWN_KEY = re.compile(r'unknown key ("[^"]{0,60}")')

@@ -8,7 +8,7 @@ from solver.model.clock import format_minutes, parse_minutes
 from solver.model.errors import InputError
 from solver.readers import units
 from solver.readers.columns import Field, header_key, header_words
-from solver.readers.numbers import Number, plain, read_number
+from solver.readers.numbers import WrittenNumber, plain_number, read_number
 from solver.readers.questions import NO_ANSWERS, Answers, ask
 from solver.readers.table import Cell, Table, as_text
 
@@ -24,7 +24,7 @@ YES_NO = dict.fromkeys(
 )
 
 
-def each(
+def read_cells(
     table: Table, column: str | None, read: Callable[[Cell], T], faults: Faults | None = None
 ) -> list[T | None]:
     """`read` of every filled cell; it raises InputError with the cause. All None if `column` is."""
@@ -66,10 +66,10 @@ def numbers(
         if not wanted.least <= value <= wanted.most:
             side, bound = ("less", wanted.least) if value < wanted.least else ("more", wanted.most)
             unit = next((f" {word}" for word, size in wanted.units.items() if size == 1), "")
-            raise InputError(f"{as_text(cell)} is {side} than {plain(bound)}{unit}.")
+            raise InputError(f"{as_text(cell)} is {side} than {plain_number(bound)}{unit}.")
         return value if sizes[number.unit] == 1 else round(value, 6)
 
-    return each(table, column, read, faults)
+    return read_cells(table, column, read, faults)
 
 
 def _why_not(cell: Cell) -> str:
@@ -115,7 +115,7 @@ def _unit_size(table: Table, column: str, wanted: Field, answers: Answers) -> fl
 def _decimal_mark(
     table: Table,
     column: str,
-    parsed: list[Number | None],
+    parsed: list[WrittenNumber | None],
     sizes: Mapping[str, float],
     wanted: Field,
     answers: Answers,
@@ -135,7 +135,11 @@ def _decimal_mark(
             if len(marks) == 1:
                 return marks.pop()
     index, number = doubtful[0]
-    typed, point, comma = table.cells(column)[index], plain(number.value(".")), plain(number.value(","))
+    typed, point, comma = (
+        table.cells(column)[index],
+        plain_number(number.value(".")),
+        plain_number(number.value(",")),
+    )
     return ask(
         answers,
         "decimal",
@@ -146,7 +150,7 @@ def _decimal_mark(
 
 def minutes(table: Table, column: str | None, faults: Faults | None = None) -> list[int | None]:
     """Times of day or lengths of a shift, in minutes."""
-    return each(table, column, _minutes, faults)
+    return read_cells(table, column, _minutes, faults)
 
 
 def _minutes(cell: Cell) -> int:
@@ -171,7 +175,7 @@ def choices(
             raise InputError(f'"{as_text(cell):.40}" is none of: {words}.')
         return by_key[key]
 
-    return each(table, column, read, faults)
+    return read_cells(table, column, read, faults)
 
 
 def _choice_key(word: str) -> str:

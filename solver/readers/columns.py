@@ -48,7 +48,7 @@ def header_key(header: str) -> str:
     return "".join(header_words(header))
 
 
-def fit(header: str, wanted: Field) -> float:
+def header_score(header: str, wanted: Field) -> float:
     """How surely a header means the field: 0 for not at all, up to 3."""
     words = header_words(header)
     bare = header_words(re.sub(r"\([^()]*\)|\[[^\[\]]*\]| #\d+$", " ", header[:200]))
@@ -75,7 +75,7 @@ def guess_columns(table: Table, fields: Sequence[Field], chosen: Mapping[str, st
         (-score, order, position, wanted.key, column)
         for order, wanted in enumerate(fields)
         for position, column in enumerate(table.columns)
-        if (score := fit(column, wanted))
+        if (score := header_score(column, wanted))
     ]
     for *_, key, column in sorted(fits):
         if key not in fixed and column not in fixed.values():

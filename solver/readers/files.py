@@ -6,17 +6,17 @@ from dataclasses import replace
 
 from solver.model.errors import InputError
 from solver.readers.columns import Field, guess_columns
-from solver.readers.delimited import read_delimited
-from solver.readers.geojson import read_geojson
-from solver.readers.geopackage import read_geopackage
-from solver.readers.graphml import read_graphml
-from solver.readers.kml import read_kml
+from solver.readers.formats.delimited import read_delimited
+from solver.readers.formats.geojson import read_geojson
+from solver.readers.formats.geopackage import read_geopackage
+from solver.readers.formats.graphml import read_graphml
+from solver.readers.formats.kml import read_kml
+from solver.readers.formats.shapefile import MAGIC, read_shapefiles
+from solver.readers.formats.xlsx import read_xlsx
 from solver.readers.limits import check_size, is_zip, unzip
 from solver.readers.questions import NO_ANSWERS, Answers, ask
-from solver.readers.shapefile import MAGIC, read_shapefiles
 from solver.readers.table import Table
 from solver.readers.text import decode
-from solver.readers.xlsx import read_xlsx
 
 TABLE_ENDINGS = ("csv", "tsv", "txt", "xlsx", "xlsm")
 GEO_ENDINGS = ("geojson", "json", "gpkg", "kml", "kmz", "zip")

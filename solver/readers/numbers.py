@@ -19,7 +19,7 @@ def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
 _WITH_POINT, _WITH_COMMA = _pattern(".", ","), _pattern(",", ".")
 
 
-class Number(NamedTuple):
+class WrittenNumber(NamedTuple):
     """What a text is worth where the decimal mark is a point, and where it is a comma; None if nothing."""
 
     point: float | None
@@ -40,16 +40,16 @@ class Number(NamedTuple):
         return next(reading for reading in readings if reading is not None)
 
 
-def read_number(cell: object) -> Number | None:
+def read_number(cell: object) -> WrittenNumber | None:
     if isinstance(cell, str):
         return _read(cell) if len(cell) <= _MOST_LETTERS else None
     if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e300:
-        return Number(float(cell), float(cell))
+        return WrittenNumber(float(cell), float(cell))
     return None
 
 
 @lru_cache(maxsize=65_536)
-def _read(text: str) -> Number | None:
+def _read(text: str) -> WrittenNumber | None:
     parts = _PARTS.fullmatch(text.translate(_PLAIN).strip().lower())
     if not parts:
         return None
@@ -61,9 +61,9 @@ def _read(text: str) -> Number | None:
         value = float(f"{sign}0{whole}.{found[2] or 0}{exponent}") if found else math.inf
         grouped_mantissa = exponent and found and whole != found[1]
         readings.append(value if math.isfinite(value) and not grouped_mantissa else None)
-    return None if readings == [None, None] else Number(readings[0], readings[1], unit)
+    return None if readings == [None, None] else WrittenNumber(readings[0], readings[1], unit)
 
 
-def plain(value: float) -> str:
+def plain_number(value: float) -> str:
     """A number for a message or a name: no exponent, and no ".0"."""
     return f"{value:.10f}".rstrip("0").rstrip(".")

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from solver.model.errors import InputError
 from solver.model.streets import LatLon
-from solver.readers.cells import Faults, each, numbers
+from solver.readers.cells import Faults, numbers, read_cells
 from solver.readers.columns import Field
-from solver.readers.questions import NO_ANSWERS, Answers, Question, ask
-from solver.readers.systems import Town, systems_that_fit, to_degrees
+from solver.readers.coordinate_systems import TownExtent, systems_that_fit, to_degrees
+from solver.readers.questions import NO_ANSWERS, Answers, FileQuestion, ask
 from solver.readers.table import Cell, Table, as_text
 
 LAT = Field(
@@ -49,14 +49,14 @@ _DMS = re.compile(
 XY = NDArray[np.float64]
 
 
-def town_around(points: Iterable[LatLon]) -> Town:
+def town_around(points: Iterable[LatLon]) -> TownExtent:
     """For `streets.junctions.values()`, or for a depot alone."""
     array = np.array(list(points))
     lat, lon = np.median(array, axis=0).tolist()
-    return Town(lat, lon, float(_km_from(Town(lat, lon, 0), array[:, ::-1]).max()) + _MARGIN_KM)
+    return TownExtent(lat, lon, float(_km_from(TownExtent(lat, lon, 0), array[:, ::-1]).max()) + _MARGIN_KM)
 
 
-def _km_from(town: Town, xy: XY) -> XY:
+def _km_from(town: TownExtent, xy: XY) -> XY:
     east = ((xy[:, 0] - town.lon + 180) % 360 - 180) * np.cos(np.radians(town.lat))
     return np.hypot(east, xy[:, 1] - town.lat) * _DEGREE_KM
 
@@ -64,7 +64,7 @@ def _km_from(town: Town, xy: XY) -> XY:
 def locate(
     table: Table,
     columns: Mapping[str, str],
-    town: Town | None = None,
+    town: TownExtent | None = None,
     answers: Answers = NO_ANSWERS,
     faults: Faults | None = None,
 ) -> list[Any]:
@@ -82,7 +82,7 @@ def locate(
         ]
     else:
         named = (columns["shape"],) if "shape" in columns else ()
-        shapes = each(table, columns.get("shape"), _shape, faults)
+        shapes = read_cells(table, columns.get("shape"), _shape, faults)
     xy, owners = shapely.get_coordinates(np.array(shapes, dtype=object), return_index=True)
     if not len(xy):
         return [None] * len(table)
@@ -102,7 +102,7 @@ def _on_earth(xy: XY) -> NDArray[np.bool_]:
     return (np.abs(xy[:, 0]) <= 180) & (np.abs(xy[:, 1]) <= 90)
 
 
-def _in_degrees(xy: XY, middle: int, where: str, crs: str, town: Town | None, answers: Answers) -> XY:
+def _in_degrees(xy: XY, middle: int, where: str, crs: str, town: TownExtent | None, answers: Answers) -> XY:
     x, y = xy[middle].tolist()
     system = answers.get("crs") or crs
     projected = max(abs(x), abs(y)) > 360
@@ -116,7 +116,7 @@ def _in_degrees(xy: XY, middle: int, where: str, crs: str, town: Town | None, an
         text = (
             f"{where}: {x:,.0f} and {y:,.0f} are not degrees, and the file names no coordinate system. {hint}"
         )
-        raise Question("crs", text, options, open_ended=True)
+        raise FileQuestion("crs", text, options, open_ended=True)
 
     def convert(points: XY) -> XY:
         if not system:
@@ -124,7 +124,7 @@ def _in_degrees(xy: XY, middle: int, where: str, crs: str, town: Town | None, an
         try:
             return np.column_stack(to_degrees(system).transform(points[:, 0].tolist(), points[:, 1].tolist()))
         except InputError as error:
-            raise Question("crs", f"{where}: {error}", {}, open_ended=True) from None
+            raise FileQuestion("crs", f"{where}: {error}", {}, open_ended=True) from None
 
     def fits(points: XY) -> float:
         good = _on_earth(points)

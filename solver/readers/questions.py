@@ -11,7 +11,7 @@ Answers = Mapping[str, str]
 NO_ANSWERS: Answers = MappingProxyType({})
 
 
-class Question(InputError):
+class FileQuestion(InputError):
     """Read the file again with one of `options` (reply: its label) under `key` in the answers."""
 
     def __init__(self, key: str, text: str, options: Mapping[str, str], *, open_ended: bool = False) -> None:
@@ -25,7 +25,7 @@ def ask(answers: Answers, key: str, text: str, options: Mapping[str, str]) -> st
     for option in options:
         if option.casefold() == reply:
             return option
-    raise Question(key, text, options)
+    raise FileQuestion(key, text, options)
 
 
 @contextmanager
@@ -33,7 +33,7 @@ def answered_in(table: str) -> Iterator[None]:
     """Add to a Question how it is answered in that table of a scenario file."""
     try:
         yield
-    except Question as question:
+    except FileQuestion as question:
         key, is_entry, entry = question.key.partition("=")
         if key.endswith("_unit"):
             key, is_entry, entry = "units", "=", key.removesuffix("_unit")
@@ -46,4 +46,4 @@ def answered_in(table: str) -> Iterator[None]:
         ]
         head = f"[[{table}]]" if table.endswith("s") else f"[{table}]"
         text = "\n".join([f"{question} Answer in the scenario, under {head}, with one of:", *lines])
-        raise Question(question.key, text, question.options, open_ended=question.open_ended) from None
+        raise FileQuestion(question.key, text, question.options, open_ended=question.open_ended) from None

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from solver.readers.numbers import plain, read_number
+from solver.readers.numbers import plain_number, read_number
 
 Cell = str | int | float | bool | datetime.time | datetime.timedelta | datetime.date | None
 
@@ -57,11 +57,11 @@ class Table:
 
 def as_text(cell: Cell) -> str:
     if isinstance(cell, float):
-        return plain(cell)
+        return plain_number(cell)
     return "" if cell is None else str(cell)
 
 
-def tidy(value: Any) -> Cell:
+def clean_cell(value: Any) -> Cell:
     """A cell without padding or invisible letters; None if nothing is left."""
     if isinstance(value, str):
         if not (value.isascii() and value.isprintable()):
@@ -71,10 +71,10 @@ def tidy(value: Any) -> Cell:
         return value if value == value else None
     if value is None or isinstance(value, int | datetime.time | datetime.timedelta | datetime.date):
         return value
-    return None if isinstance(value, bytes) else tidy(str(value))
+    return None if isinstance(value, bytes) else clean_cell(str(value))
 
 
-def distinct(names: Sequence[Cell]) -> tuple[str, ...]:
+def distinct_names(names: Sequence[Cell]) -> tuple[str, ...]:
     """Column names with the empty ones filled in and the repeated ones numbered."""
     result: dict[str, None] = {}
     for position, cell in enumerate(names, 1):

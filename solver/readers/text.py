@@ -40,24 +40,24 @@ ENCODINGS = {
 GUESSED = "is not UTF-8 and was read as"
 
 
-class Text(NamedTuple):
+class DecodedText(NamedTuple):
     text: str  # with plain line ends and composed accents, as OpenStreetMap has them
     doubt: str = ""  # a note for the user, if the encoding was guessed
 
 
-def decode(data: bytes, name: str, code_page: str = "") -> Text:
+def decode(data: bytes, name: str, code_page: str = "") -> DecodedText:
     """The text in `data`. `code_page` is used, in place of a guess, if it is not Unicode."""
     text, doubt = _decode(data, name, code_page)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return Text(unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a")), doubt)
+    return DecodedText(unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a")), doubt)
 
 
-def _decode(data: bytes, name: str, code_page: str) -> Text:
+def _decode(data: bytes, name: str, code_page: str) -> DecodedText:
     encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     if encoding is None and b"\0" in data:
         raise InputError(f"{name} is not a text file. Check that it is the right file.")
     try:
-        return Text(data.decode(encoding or "utf-8"))
+        return DecodedText(data.decode(encoding or "utf-8"))
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"{name} is damaged at byte {error.start}. Save it again as UTF-8.") from None
@@ -74,10 +74,10 @@ def _decode(data: bytes, name: str, code_page: str) -> Text:
     except (LookupError, ValueError):
         raise unknown from None
     if code_page:
-        return Text(text)
+        return DecodedText(text)
     row = text.split("\n")[line].strip()
     start = max(0, next((at for at, letter in enumerate(row) if not letter.isascii()), 0) - 60)
-    return Text(
+    return DecodedText(
         text,
         f"{name} {GUESSED} {guess}. Line {line + 1} became: {row[start : start + 80]}\n"
         "If that looks wrong, save the file as UTF-8.",

@@ -14,8 +14,8 @@ from solver.model.today import CrewArea, CrewRow, Today
 from solver.model.weekdays import collection_days, read_weekdays
 from solver.model.words import listed
 from solver.readers.columns import header_key
-from solver.streets.finder import finder
-from solver.streets.matching import Match, Matcher
+from solver.streets.lookup.by_name import NameMatch, NameMatcher
+from solver.streets.lookup.by_position import street_finder
 
 _SIDES: dict[str, Kerb | None] = {
     "": None,
@@ -110,9 +110,9 @@ def _weekdays(today: Today, scenario: Scenario) -> tuple[tuple[str, ...], dict[s
 
 class _Laying:
     def __init__(self, today: Today, scenario: Scenario, streets: Streets) -> None:
-        self._streets, self._matcher = streets, Matcher(streets)
+        self._streets, self._matcher = streets, NameMatcher(streets)
         self._names = {name.casefold(): name for name in scenario.class_names}
-        bins = (finder(streets).junction_at((waste.lat, waste.lon)) for waste in scenario.junctions)
+        bins = (street_finder(streets).junction_at((waste.lat, waste.lon)) for waste in scenario.junctions)
         self._bins = {junction for junction in bins if junction is not None}
         self._spelt: dict[str, str] = {}
         #: For each stop: how exactly it was named, by whom, and where.
@@ -123,7 +123,7 @@ class _Laying:
         self.weekdays, self._days = _weekdays(today, scenario)
 
     def area(self, area: CrewArea) -> None:
-        where, find = f'The area "{area.crew}"', finder(self._streets)
+        where, find = f'The area "{area.crew}"', street_finder(self._streets)
         places: list[Place] = [*find.streets_within(area.rings)]
         places += find.junctions_within(area.rings, self._bins)
         if not places:
@@ -132,7 +132,7 @@ class _Laying:
             self._claim([(place, None) for place in places], 0, key, where)
 
     def row(self, row: CrewRow) -> None:
-        where, found = f"Row {row.number}", Match(why_not="It names no street.")
+        where, found = f"Row {row.number}", NameMatch(why_not="It names no street.")
         places: list[Place] = []
         if (
             row.junction.lstrip("-").isdecimal()

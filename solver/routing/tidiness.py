@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 import numpy as np
 from scipy.spatial import KDTree
 
+from solver.model.geometry import point_along
 from solver.model.plan import Plan
-from solver.model.shapes import along
 from solver.model.streets import Streets
 from solver.routing.roads import offsets
 
@@ -37,7 +37,7 @@ def _share_alike(plan: Plan, streets: Streets, labels: np.ndarray) -> float | No
     if len(weights) < 2:
         return None
     owner = labels[[shifts.most_common(1)[0][0] for shifts in weights.values()]]
-    middles = np.array([along(streets.by_id[street].points) for street in weights])
+    middles = np.array([point_along(streets.by_id[street].points) for street in weights])
     places = offsets(middles[0], middles)
     nearest = KDTree(places).query(places, range(2, min(NEIGHBOURS + 1, len(places)) + 1))[1]
     return float((owner[nearest] == owner[:, None]).mean())

@@ -3,8 +3,8 @@
 import numpy as np
 
 from solver.model.evenness import shared_break_limit
+from solver.model.geometry import point_along
 from solver.model.scenario import Scenario
-from solver.model.shapes import along
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.roads import offsets
 from solver.search.problem import Problem
@@ -20,7 +20,9 @@ def task_places(job: ProblemBuilder) -> np.ndarray:
     arcs, on_street = job.arc_of[modes], job.along_street[modes]
     points = roads.points[roads.head[arcs]]
     streets, which = np.unique(arcs[on_street] // 2, return_inverse=True)
-    middles = np.array([along(roads.streets[street].points) for street in streets.tolist()]).reshape(-1, 2)
+    middles = np.array([point_along(roads.streets[street].points) for street in streets.tolist()]).reshape(
+        -1, 2
+    )
     points[on_street] = middles[which]
     for number, task in enumerate(job.tasks.possible):
         if task.stand:

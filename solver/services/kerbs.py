@@ -4,11 +4,11 @@ from collections import defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
+from solver.model.geometry import bearing, point_along, turn_degrees
 from solver.model.plan import Kerb
 from solver.model.services import KerbSide, Sweepers
-from solver.model.shapes import along, bearing, clockwise
 from solver.model.streets import ROAD_KINDS, Street, Streets
-from solver.streets.matching import Match, Matcher
+from solver.streets.lookup.by_name import NameMatch, NameMatcher
 
 _BEARINGS = {"north": 0, "east": 90, "south": 180, "west": 270}
 
@@ -29,18 +29,18 @@ class StreetLookup:
             for word in (street.name, street.kind) if street.inside else ():
                 self._called[word.casefold()].append(street)
 
-    def find(self, typed: str) -> Match:
+    def find(self, typed: str) -> NameMatch:
         if exact := self._called.get(typed.casefold()):
-            return Match(tuple(exact))
+            return NameMatch(tuple(exact))
         if typed.casefold() in ROAD_KINDS:
-            return Match(why_not="The map has no road of this kind.")
+            return NameMatch(why_not="The map has no road of this kind.")
         found = self._matcher.find(typed)
         inside = tuple(street for street in found.streets if street.inside)
-        return Match(inside, "" if inside else found.why_not or f'"{typed:.60}" lies outside the town.')
+        return NameMatch(inside, "" if inside else found.why_not or f'"{typed:.60}" lies outside the town.')
 
     @cached_property
-    def _matcher(self) -> Matcher:
-        return Matcher(self._streets)
+    def _matcher(self) -> NameMatcher:
+        return NameMatcher(self._streets)
 
 
 def wanted_kerbs(sweepers: Sweepers, streets: Streets) -> Wanted:
@@ -62,5 +62,5 @@ def sides(street: Street, side: KerbSide) -> tuple[Kerb, ...]:
     if side == "left" or side == "right":
         return (side,)
     start, end = street.points[0], street.points[-1]
-    heading = bearing(start, along(street.points) if start == end else end)
-    return ("right",) if 0 <= clockwise(heading, _BEARINGS[side]) < 180 else ("left",)
+    heading = bearing(start, point_along(street.points) if start == end else end)
+    return ("right",) if 0 <= turn_degrees(heading, _BEARINGS[side]) < 180 else ("left",)

@@ -13,11 +13,11 @@ from solver.model.errors import DownloadError, InputError
 from solver.model.streets import LatLon, Streets
 from solver.model.work import Progress, Watch
 from solver.streets.area import Area
-from solver.streets.download_process import fetch_in_child
+from solver.streets.downloading.process import fetch_in_child
+from solver.streets.downloading.queries import SITE_MARGIN_M, homes_region, map_queries, roads_region
+from solver.streets.downloading.servers import FRESH_DAYS, KEPT_DAYS, Servers, age_days, cache_path
 from solver.streets.geometry import Plane
-from solver.streets.queries import SITE_MARGIN_M, homes_region, map_queries, roads_region
 from solver.streets.read import read_streets
-from solver.streets.servers import FRESH_DAYS, KEPT_DAYS, Servers, age_days, cache_path
 
 MOST_QUERY_LETTERS = 200
 

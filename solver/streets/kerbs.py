@@ -6,11 +6,11 @@ import numpy as np
 import shapely
 
 from solver.model.streets import MOTORWAYS, LatLon, Street, Streets
-from solver.streets.frontage import NAMED_DETOUR_M
 from solver.streets.geometry import Plane
+from solver.streets.homes.frontage import NAMED_DETOUR_M
 
 
-class Kerbs:
+class KerbFinder:
     def __init__(self, streets: Streets) -> None:
         usable = [one for one in streets.streets if not (one.closed or one.kind in MOTORWAYS)]
         self._streets = usable or list(streets.streets)

@@ -11,26 +11,28 @@ from solver.model.work import Progress, Watch
 from solver.readers.limits import read_bytes
 from solver.readers.questions import answered_in
 from solver.streets.area import Area
-from solver.streets.city import City, is_city_file, read_city, street_table
-from solver.streets.dead_ends import cut_ends, mapped_turning_places
-from solver.streets.driving_side import driving_side
-from solver.streets.extract import MOST_STREETS, read_extract
-from solver.streets.frontage import REACH_M
-from solver.streets.homes import Homes, add_homes
-from solver.streets.junction_features import car_park_entrances, mini_roundabouts
-from solver.streets.network import Network, build_network
-from solver.streets.source import as_pbf, head_of
-from solver.streets.turns import Turns, read_turns
+from solver.streets.homes.estimate import HomeEstimate, add_homes
+from solver.streets.homes.frontage import REACH_M
+from solver.streets.osm.cut_ends import cut_ends, mapped_turning_places
+from solver.streets.osm.driving_side import driving_side
+from solver.streets.osm.extract import MOST_STREETS, read_extract
+from solver.streets.osm.junction_features import car_park_entrances, mini_roundabouts
+from solver.streets.osm.map_file import as_pbf, head_of
+from solver.streets.osm.network import OsmNetwork, build_network
+from solver.streets.osm.turn_restrictions import TurnRestrictions, read_turns
+from solver.streets.street_file import FileStreets, is_street_file, read_street_file, street_table
 
-__all__ = ["MOST_STREETS", "city_in", "read_streets"]
+__all__ = ["MOST_STREETS", "read_streets", "street_file_at"]
 
 
-def city_in(path: Path, settings: StreetFile, watch: Watch | None = None) -> City | None:
+def street_file_at(path: Path, settings: StreetFile, watch: Watch | None = None) -> FileStreets | None:
     """A town's own street file; None if it is anything else."""
-    if not is_city_file(head_of(path), path.name):
+    if not is_street_file(head_of(path), path.name):
         return None
     with answered_in("street_file"):
-        return read_city(street_table(read_bytes(path), path.name, settings), path.name, settings, watch)
+        return read_street_file(
+            street_table(read_bytes(path), path.name, settings), path.name, settings, watch
+        )
 
 
 def read_streets(
@@ -38,7 +40,7 @@ def read_streets(
 ) -> Streets:
     """Read an OpenStreetMap file or a town's own. With `area`, only the OpenStreetMap streets in it have homes."""
     path, watch = Path(path), watch or Watch()
-    if city := city_in(path, street_file or StreetFile(), watch):
+    if city := street_file_at(path, street_file or StreetFile(), watch):
         return city.streets
     label = area.name if area else path.name
     with as_pbf(path, watch) as file:
@@ -80,7 +82,7 @@ def _begin(stage: str, watch: Watch) -> None:
     watch.report(Progress(stage))
 
 
-def _notes(network: Network, turns: Turns, homes: Homes) -> tuple[str, ...]:
+def _notes(network: OsmNetwork, turns: TurnRestrictions, homes: HomeEstimate) -> tuple[str, ...]:
     notes = []
     if total := sum(street.homes for street in homes.streets):
         shares = [

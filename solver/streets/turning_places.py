@@ -9,13 +9,13 @@ from typing import Literal, NamedTuple
 import shapely
 
 from solver.model.edits import Edits, TurningMark
-from solver.model.shapes import metres_between
+from solver.model.geometry import metres_between
 from solver.model.streets import LatLon, MappedTurningPlace, Street, Streets
-from solver.streets.finder import finder
 from solver.streets.geometry import Plane
+from solver.streets.lookup.by_position import street_finder
 
 TurningPlace = MappedTurningPlace | Literal["marked"]
-NAMES: Mapping[TurningPlace, str] = {
+TURNING_PLACE_NAMES: Mapping[TurningPlace, str] = {
     "turning_circle": "turning circle",
     "turning_loop": "turning loop",
     "mini_roundabout": "mini-roundabout",
@@ -27,7 +27,7 @@ _SAME_PLACE_M = 15
 _KNOWN_M, _STRANGER_M = 15, 4
 
 
-class Spot(NamedTuple):
+class TurningSpot(NamedTuple):
     """A junction, or a point along a street."""
 
     at: LatLon
@@ -38,18 +38,18 @@ class Spot(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class TurningPlaces:
-    mapped: Mapping[Spot, MappedTurningPlace]
-    marks: Mapping[Spot, TurningMark]
+    mapped: Mapping[TurningSpot, MappedTurningPlace]
+    marks: Mapping[TurningSpot, TurningMark]
     unmatched: tuple[TurningMark, ...]  # that fit no place on this map
 
     @cached_property
-    def usable(self) -> Mapping[Spot, TurningPlace]:
-        places: dict[Spot, TurningPlace] = dict.fromkeys(self.marks, "marked")
+    def usable(self) -> Mapping[TurningSpot, TurningPlace]:
+        places: dict[TurningSpot, TurningPlace] = dict.fromkeys(self.marks, "marked")
         places.update(self.mapped)
         return {spot: kind for spot, kind in places.items() if spot not in self.too_small}
 
     @cached_property
-    def too_small(self) -> frozenset[Spot]:
+    def too_small(self) -> frozenset[TurningSpot]:
         return frozenset(spot for spot, mark in self.marks.items() if not mark.can_turn)
 
 
@@ -65,7 +65,7 @@ def turning_places(streets: Streets, edits: Edits) -> TurningPlaces:
     return TurningPlaces(_mapped(streets), marks, tuple(unmatched))
 
 
-def mark_turning_places(edits: Edits, streets: Streets, changes: Mapping[Spot, bool | None]) -> Edits:
+def mark_turning_places(edits: Edits, streets: Streets, changes: Mapping[TurningSpot, bool | None]) -> Edits:
     """True says that a truck can turn there, False that it cannot, and None leaves it to the map."""
     marks = [mark for mark in edits.turning_places if spot_of(streets, mark) not in changes]
     for spot, can_turn in changes.items():
@@ -75,7 +75,7 @@ def mark_turning_places(edits: Edits, streets: Streets, changes: Mapping[Spot, b
     return edits.replace(turning_places=marks)
 
 
-def spot_of(streets: Streets, mark: TurningMark) -> Spot | None:
+def spot_of(streets: Streets, mark: TurningMark) -> TurningSpot | None:
     """The place on this map that a mark means. None if its street is gone."""
     point = mark.lat, mark.lon
     spot = spot_at(streets, point, _KNOWN_M)
@@ -85,13 +85,13 @@ def spot_of(streets: Streets, mark: TurningMark) -> Spot | None:
 
 
 def spot_at(
-    streets: Streets, point: LatLon, reach_m: float, snap_m: float = 0, others: Iterable[Spot] = ()
-) -> Spot | None:
+    streets: Streets, point: LatLon, reach_m: float, snap_m: float = 0, others: Iterable[TurningSpot] = ()
+) -> TurningSpot | None:
     """The place that a point means, on the nearest street within reach.
 
     That is the street's end, a mapped turning place or one of `others`, if one is near or within `snap_m`.
     """
-    key = finder(streets).street_at(point, reach_m) if streets.streets else None
+    key = street_finder(streets).street_at(point, reach_m) if streets.streets else None
     if key is None:
         return None
     street = streets.by_id[key]
@@ -105,26 +105,26 @@ def spot_at(
     (at,) = plane.to_ring(line.interpolate(metres).coords)
     if metres_between(point, nearest.at) <= snap_m or metres_between(at, nearest.at) <= _SAME_PLACE_M:
         return nearest
-    return Spot(at, street=key, metres=metres)
+    return TurningSpot(at, street=key, metres=metres)
 
 
-def junction_spot(streets: Streets, junction: int) -> Spot:
-    return Spot(streets.junctions[junction], junction)
+def junction_spot(streets: Streets, junction: int) -> TurningSpot:
+    return TurningSpot(streets.junctions[junction], junction)
 
 
-def name_at(streets: Streets, spot: Spot) -> str:
+def name_at(streets: Streets, spot: TurningSpot) -> str:
     """The name of a street there; empty if none has one."""
     return next((street.name for street in _streets_at(streets, spot) if street.name), "")
 
 
-def _streets_at(streets: Streets, spot: Spot) -> list[Street]:
+def _streets_at(streets: Streets, spot: TurningSpot) -> list[Street]:
     if spot.junction is not None:
         return [streets.by_id[arc.street] for arc in streets.leaving[spot.junction]]
     return [streets.by_id[spot.street or ""]]
 
 
 @lru_cache(4)
-def _mapped(streets: Streets) -> dict[Spot, MappedTurningPlace]:
+def _mapped(streets: Streets) -> dict[TurningSpot, MappedTurningPlace]:
     by_node = streets.turning_places or {}
     places = {junction_spot(streets, node): by_node[node] for node in by_node if node in streets.junctions}
     for street in streets.streets if by_node else ():
@@ -132,14 +132,14 @@ def _mapped(streets: Streets) -> dict[Spot, MappedTurningPlace]:
     return places
 
 
-def _mapped_along(streets: Streets, street: Street) -> dict[Spot, MappedTurningPlace]:
+def _mapped_along(streets: Streets, street: Street) -> dict[TurningSpot, MappedTurningPlace]:
     """Between the street's ends."""
     by_node = streets.turning_places or {}
     if not any(node in by_node for node in street.nodes[1:-1]):
         return {}
     distances = accumulate(metres_between(*pair) for pair in pairwise(street.points))
     return {
-        Spot(point, street=street.id, metres=metres): by_node[node]
+        TurningSpot(point, street=street.id, metres=metres): by_node[node]
         for node, point, metres in zip(street.nodes[1:-1], street.points[1:], distances, strict=False)
         if node in by_node
     }

@@ -9,7 +9,7 @@ import pytest
 
 from solver.cli import main
 from solver.files.sheets.book import RouteBook
-from solver.model.shapes import metres_between
+from solver.model.geometry import metres_between
 from solver.model.work import Budget
 from solver.planning import plan
 from tests.towns import lat_lon, random_case, site, write_osm

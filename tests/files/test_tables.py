@@ -17,7 +17,7 @@ from solver.model.editing import edit_streets, edit_turns
 from solver.model.errors import InputError
 from solver.model.matching.turns import Turn
 from solver.model.sources import WasteFile
-from solver.readers.questions import Question
+from solver.readers.questions import FileQuestion
 from solver.routing.survey import survey
 from tests.towns import lat_lon, random_case, road, scenario, site, town
 
@@ -181,7 +181,7 @@ def test_however_it_was_saved_it_is_the_same_list(content):
     ],
 )
 def test_what_is_open_is_asked(content, keys, key):
-    with pytest.raises(Question) as asked:
+    with pytest.raises(FileQuestion) as asked:
         listed(content, **keys)
     assert asked.value.key == key
 
@@ -208,7 +208,7 @@ def test_montevideo_s_projected_containers_are_asked_about_and_then_placed(share
     points = ((-34.855, -56.165), (-34.845, -56.155))
     streets = replace(STREETS, streets=(replace(STREETS.streets[0], points=points),))
     data, keys = (shared / "city-files" / "montevideo_containers.csv").read_bytes(), {"holds": "containers"}
-    with pytest.raises(Question, match=r'row \d+, columns "Y" and "X"') as asked:
+    with pytest.raises(FileQuestion, match=r'row \d+, columns "Y" and "X"') as asked:
         listed(data, streets=streets, **keys)
     assert next(iter(asked.value.options)) == "EPSG:32721"
     found = listed(data, streets=streets, **keys, crs="32721", use="alone", kg_each=80)

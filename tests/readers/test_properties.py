@@ -23,11 +23,11 @@ from solver.model.sources import StreetFile, WasteFile
 from solver.readers import limits
 from solver.readers.files import read_table, read_tables
 from solver.readers.numbers import read_number
-from solver.streets import values
-from solver.streets.access import barrier_limits
-from solver.streets.city import read_city, street_table
+from solver.streets.osm import values
+from solver.streets.osm.access import barrier_limits
+from solver.streets.osm.roads import read_road
 from solver.streets.read import read_streets
-from solver.streets.roads import read_road
+from solver.streets.street_file import read_street_file, street_table
 from tests.towns import grid, scenario, town
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=120)
@@ -121,7 +121,7 @@ def through_every_reader(data):
     """How many took it. Any error but InputError escapes."""
     own = WasteFile(holds="bins", use="alone", per="round", decimal=".")
     readers = (
-        lambda: read_city(street_table(data, "f", StreetFile()), "f", StreetFile()),
+        lambda: read_street_file(street_table(data, "f", StreetFile()), "f", StreetFile()),
         lambda: read_workbook(data, "f", scenario(), STREETS),
         lambda: read_waste(waste_table(data, "f", own), scenario(), STREETS, own),
         lambda: uploaded_scenario(data, "f"),

@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 
 from solver.files.plan import plan_json
+from solver.model.geometry import metres_between
 from solver.model.rounds import Round
-from solver.model.shapes import metres_between
 from solver.model.streets import Limits
 from solver.model.work import Budget
 from solver.planning import plan

@@ -13,7 +13,7 @@ from solver.files.services.tables import sheet_columns, sheet_table, with_table
 from solver.model.days_of_week import days_in_words, weekdays
 from solver.model.errors import InputError
 from solver.model.services import Services
-from solver.readers.questions import Question
+from solver.readers.questions import FileQuestion
 from tests.conftest import ROOT
 from tests.towns import lat_lon, road, town, write_osm
 
@@ -161,7 +161,7 @@ def test_stations_times_and_tides():
     barges = read("stations", "station,barges,lat,lon\nPier,3,48.1,11\nLandfill,,48,11\n").barges
     assert (barges.stations[0].loads, barges.landfill.lat, len(barges.stations)) == (3, 48, 1)
     square, listed = "Place,Tip,Pier\nTip,0,1.5\nPier,,0\n", "From,To,Hours\nTip,Pier,1.5\n"
-    with pytest.raises(Question, match="which unit"):
+    with pytest.raises(FileQuestion, match="which unit"):
         read("times", square)
     assert read("times", square, {"minutes_unit": "h"}) == read("times", listed)
     assert read("times", listed).barges.times[0].minutes == 90

@@ -31,7 +31,8 @@ def no_child(monkeypatch):
     """Run the child's real osmnx calls in this process, which saves seconds of start-up for each."""
     import socket
 
-    from solver.streets import download, fetch
+    from solver.streets import download
+    from solver.streets.downloading import fetch
 
     def in_process(job, target, servers, _watch):
         partial = target.with_name("partial")

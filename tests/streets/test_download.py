@@ -10,9 +10,9 @@ import pytest
 from solver.model.errors import Cancelled, DownloadError, InputError
 from solver.model.scenario import Scenario
 from solver.model.work import Watch
-from solver.streets import queries
 from solver.streets.area import Area, circle
 from solver.streets.download import covers, download_streets, find_places
+from solver.streets.downloading import queries
 from solver.streets.load import load_streets
 from solver.streets.read import MOST_STREETS, read_streets
 from tests.conftest import ROOT

@@ -13,8 +13,8 @@ import pytest
 from solver.model.errors import Cancelled, InputError
 from solver.model.streets import BLOCKED, MOTORWAYS, ROAD_KINDS
 from solver.model.work import Watch
-from solver.streets import extract
 from solver.streets.area import circle
+from solver.streets.osm import extract
 from solver.streets.read import read_streets
 from tests.conftest import ROOT
 from tests.seeds import IS_THOROUGH

@@ -13,7 +13,7 @@ from solver.files.exports.reverses import reverses_tab
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.names import shift_title
 from solver.files.sheets.register import Entry
-from solver.model.shapes import rounded
+from solver.model.geometry import rounded_points
 from solver.model.words import opening
 from solver.studies.options.option import Option
 
@@ -52,7 +52,7 @@ def drawn(scene: Scene, book: RouteBook, entries: Sequence[Entry]) -> Scene:
     if any(entry.metres is None for entry in entries):
         key.append(("dot locked", "Turn at the map's edge"))
     scene = scene | {
-        "reverses": [rounded(entry.line) for entry in entries if entry.line],
+        "reverses": [rounded_points(entry.line) for entry in entries if entry.line],
         "points": [*scene.get("points", ()), *dots],
         "key": [*scene["key"], *key],
     }

@@ -12,7 +12,6 @@ from pages.widgets.streets import street_picker
 from pages.widgets.text import count, plain
 from pages.widgets.units import MINUTES, Unit
 from solver.files.tables.shares import AMOUNTS, spread
-from solver.model.bearings import forward_in_words, rules_in_words
 from solver.model.edited import edited
 from solver.model.editing import AS_ON_THE_MAP, edit_streets, without_imported
 from solver.model.edits import (
@@ -26,8 +25,9 @@ from solver.model.edits import (
     with_related_keys,
 )
 from solver.model.errors import InputError
+from solver.model.geometry import bearing, turn_degrees
 from solver.model.hazards import hazards, set_hazards
-from solver.model.shapes import bearing, clockwise
+from solver.model.street_words import forward_in_words, rules_in_words
 from solver.model.streets import Street
 from solver.model.words import listed
 
@@ -259,7 +259,7 @@ class _Form:
         rows = spread(values, self._streets)
         if (heading := _HEADINGS.get(values.get("direction", ""))) is not None:
             for row, street in zip(rows, self._streets, strict=True):
-                swing = abs(clockwise(heading, bearing(street.points[0], street.points[-1])))
+                swing = abs(turn_degrees(heading, bearing(street.points[0], street.points[-1])))
                 row["direction"] = "forward" if swing <= 90 else "backward"
         note = st.session_state.get(f"{self.key}_hazard", self._note)
         if values or note != self._note:

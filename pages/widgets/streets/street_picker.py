@@ -10,8 +10,8 @@ from pages.session.state import Workspace
 from solver.model.edited import edited
 from solver.model.hazards import hazards
 from solver.model.rounds import Place
-from solver.streets.matching import street_key
-from solver.streets.premises import name_key
+from solver.streets.homes.premises import name_key
+from solver.streets.lookup.by_name import street_key
 
 _SPECIAL = ("Out of reach", "Edited by hand", "Imported", "Hazard note", "One-way")
 

@@ -12,8 +12,8 @@ from pages.session.state import Workspace
 from pages.widgets.binding import bind_widget
 from pages.widgets.text import plain
 from solver.streets.turning_places import (
-    NAMES,
-    Spot,
+    TURNING_PLACE_NAMES,
+    TurningSpot,
     mark_turning_places,
     name_at,
     spot_at,
@@ -41,7 +41,7 @@ def draw(project: Project, scene: Scene) -> None:
     """Adds every turning place to the scene, and the one that is picked."""
     streets = project.town.streets
     known = turning_places(streets, project.scenario.edits)
-    looks: dict[Spot, picking.Look] = dict.fromkeys(known.mapped, "second")
+    looks: dict[TurningSpot, picking.Look] = dict.fromkeys(known.mapped, "second")
     looks |= {spot: "changed" if mark.can_turn else "alert" for spot, mark in known.marks.items()}
     dots = [picking.point(spot.at, _KEY[look], look) for spot, look in looks.items()]
     scene["points"] = [*scene.get("points", ()), *dots]
@@ -61,7 +61,7 @@ def show(workspace: Workspace) -> None:
         return
     known = turning_places(streets, project.scenario.edits)
     if spot in known.mapped:
-        what = f"The map has a {NAMES[known.mapped[spot]]} here."
+        what = f"The map has a {TURNING_PLACE_NAMES[known.mapped[spot]]} here."
     elif spot.junction is None:
         what = "Part of the way along the street."
     else:
@@ -81,7 +81,7 @@ def show(workspace: Workspace) -> None:
     st.caption("This changes the driver sheets and the register of reverses. The routes stay as they are.")
 
 
-def _set(workspace: Workspace, spot: Spot, picked: str) -> None:
+def _set(workspace: Workspace, spot: TurningSpot, picked: str) -> None:
     can_turn = next(answer for answer, words in _ANSWERS.items() if words == picked)
     streets = workspace.project.town.streets
     edit(workspace, "the turning place", lambda edits: mark_turning_places(edits, streets, {spot: can_turn}))

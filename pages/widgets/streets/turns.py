@@ -12,20 +12,20 @@ from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.binding import bind_widget
 from pages.widgets.text import plain
-from solver.model.bearings import compass
 from solver.model.edited import edited
 from solver.model.editing import edit_turns
+from solver.model.geometry import bearing, turn_degrees
 from solver.model.matching.turns import Turn, arc_pairs, arm_point
-from solver.model.shapes import bearing, clockwise
+from solver.model.street_words import compass
 from solver.model.streets import Arc, Streets
-from solver.streets.finder import finder
+from solver.streets.lookup.by_position import street_finder
 
 _RULES = {None: "As on the map", False: "Banned", True: "Allowed"}
 _STRAIGHT_DEGREES = 35
 
 
 def pick(project: Project, click: MapClick) -> None:
-    found = finder(project.town.streets).junction_at((click.lat, click.lon), 3 * click.reach_m)
+    found = street_finder(project.town.streets).junction_at((click.lat, click.lon), 3 * click.reach_m)
     screen_selection(project, "streets").update(junction=found, coming=None)
 
 
@@ -59,7 +59,7 @@ def show(workspace: Workspace) -> None:
     for key, arc in ways_out.items():
         turn, swing = (
             Turn(junction, coming, key),
-            clockwise(heading, bearing(centre, arm_point(streets, arc))),
+            turn_degrees(heading, bearing(centre, arm_point(streets, arc))),
         )
         way = "Straight on" if abs(swing) < _STRAIGHT_DEGREES else "Right" if swing > 0 else "Left"
         words = "**U-turn**" if key == coming else f"**{way}** into {plain(arms[key])}"

@@ -14,7 +14,7 @@ from solver.model.scenario import Scenario
 from solver.model.sources import StreetFile
 from solver.model.streets import Streets
 from solver.readers.columns import guess_columns
-from solver.streets.city import City, read_city, street_table
+from solver.streets.street_file import FileStreets, read_street_file, street_table
 
 #: The other columns fold away.
 _FIRST = ("name", "one_way", "id", "from", "to", "length")
@@ -52,15 +52,15 @@ def show(workspace: Workspace, file_id: str, name: str, content: bytes, *, keep:
 
     answered: dict[str, str] = {}
 
-    def read(answers: dict[str, str]) -> tuple[City, Imported]:
+    def read(answers: dict[str, str]) -> tuple[FileStreets, Imported]:
         answered.update(answers)
         own = settings(answers, **chosen, truck_bans="exempt" if exempt else "apply")
-        city = uploads.remembered("city", (table, own), lambda: read_city(source, name, own))
+        city = uploads.remembered("city", (table, own), lambda: read_street_file(source, name, own))
         start = workspace.project.scenario if keep else carried_over(workspace.project)
         inputs = (city.streets, start, answers)
         return city, uploads.remembered("city_values", inputs, lambda: with_own_values(city, start, answers))
 
-    def take(city: City) -> None:
+    def take(city: FileStreets) -> None:
         def with_values(start: Scenario) -> Scenario:
             return with_own_values(city, start, answered).scenario
 

@@ -16,7 +16,7 @@ from solver.model.errors import InputError
 from solver.model.streets import Streets
 from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
 from solver.streets.area import MOST_KM2, MOST_RADIUS_KM, Area, circle
-from solver.streets.city import is_city_file
+from solver.streets.street_file import is_street_file
 
 _USUAL_RADIUS = 2.0  # in km or miles
 
@@ -107,7 +107,7 @@ def upload(workspace: Workspace) -> Streets | None:
     key = f"map_file_{st.session_state.get('maps_taken', 0)}"
 
     def is_own(file: Any) -> bool:
-        return is_city_file(file.getbuffer()[:4096].tobytes(), file.name)
+        return is_street_file(file.getbuffer()[:4096].tobytes(), file.name)
 
     def read() -> None:
         if (file := st.session_state[key]) and not is_own(file):

@@ -21,7 +21,7 @@ _LEFT = {"street": str, "name": str, "kerb": str, "kg": float, "cause": str, "re
 Feature = tuple[Sequence[LatLon], tuple[Any, ...]]
 
 
-class Layer(NamedTuple):
+class ExportLayer(NamedTuple):
     name: str
     geometry: str  # "LineString" or "Point"
     fields: dict[str, type]
@@ -72,7 +72,7 @@ def routes_gpkg(book: RouteBook) -> bytes:
         return path.read_bytes()
 
 
-def _layers(book: RouteBook) -> Iterator[Layer]:
+def _layers(book: RouteBook) -> Iterator[ExportLayer]:
     trips, steps, stops = list[Feature](), list[Feature](), list[Feature]()
     own_names = named_cells(book.plan)
     for shift, _, own in book.shifts:
@@ -89,12 +89,14 @@ def _layers(book: RouteBook) -> Iterator[Layer]:
     last_fields = {"seconds": int, "metres": float, "kg": float} | dict.fromkeys(name_columns(book.plan), str)
     texts = ("kind", "instruction", "name", "hint", "hazard", "side", "starts")
     of_rows = _CREW | {"step": int} | dict.fromkeys(texts, str)
-    yield Layer("trips", "LineString", _CREW | {"round": str, "vehicle_class": str} | last_fields, trips)
-    yield Layer("steps", "LineString", of_rows | last_fields, steps)
-    yield Layer("stops", "Point", of_rows | last_fields, stops)
+    yield ExportLayer(
+        "trips", "LineString", _CREW | {"round": str, "vehicle_class": str} | last_fields, trips
+    )
+    yield ExportLayer("steps", "LineString", of_rows | last_fields, steps)
+    yield ExportLayer("stops", "Point", of_rows | last_fields, stops)
     kinds = {"D": "depot", "L": "landfill"}
     sites = [([pin.at], (kinds[pin.letter], pin.label)) for pin in book.pins]
-    yield Layer("sites", "Point", {"kind": str, "name": str}, sites)  # type: ignore[arg-type]
+    yield ExportLayer("sites", "Point", {"kind": str, "name": str}, sites)  # type: ignore[arg-type]
     left = [
         (
             points,
@@ -102,13 +104,13 @@ def _layers(book: RouteBook) -> Iterator[Layer]:
         )
         for item, points in book.left_out
     ]
-    yield Layer("unserved", "LineString", _LEFT, [one for one in left if len(one[0]) > 1])
-    yield Layer("unserved_junctions", "Point", _LEFT, [one for one in left if len(one[0]) == 1])
+    yield ExportLayer("unserved", "LineString", _LEFT, [one for one in left if len(one[0]) > 1])
+    yield ExportLayer("unserved_junctions", "Point", _LEFT, [one for one in left if len(one[0]) == 1])
     if book.lists_reverses:
         yield _reverses(book)
 
 
-def _reverses(book: RouteBook) -> Layer:
+def _reverses(book: RouteBook) -> ExportLayer:
     """Each line runs from where the truck stops to where it can turn."""
     names = named_cells(book.plan)
     fields = {
@@ -125,7 +127,9 @@ def _reverses(book: RouteBook) -> Layer:
         crew = one.shift.day, one.shift.truck, safe(one.shift.name)
         values = one.place, round(one.metres or 0, 1), one.why, one.hazard
         features.append((one.line, (*crew, *values, *names(one.shift))))
-    return Layer("reverses", "LineString", fields | dict.fromkeys(name_columns(book.plan), str), features)
+    return ExportLayer(
+        "reverses", "LineString", fields | dict.fromkeys(name_columns(book.plan), str), features
+    )
 
 
 def _lon_lat(points: Sequence[LatLon], geometry: str) -> Any:
@@ -133,7 +137,7 @@ def _lon_lat(points: Sequence[LatLon], geometry: str) -> Any:
     return pairs[0] if geometry == "Point" else pairs * (1 + (len(pairs) == 1))
 
 
-def _shapes(layer: Layer) -> np.ndarray:
+def _shapes(layer: ExportLayer) -> np.ndarray:
     if not layer.features:
         return np.empty(0, object)
     if layer.geometry == "Point":

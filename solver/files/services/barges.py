@@ -7,7 +7,7 @@ from solver.model.services import Barges
 from solver.readers import cells, units
 from solver.readers.columns import Columns, Field
 from solver.readers.places import PLACE_FIELDS
-from solver.streets.matching import street_key
+from solver.streets.lookup.by_name import street_key
 
 _NAME = Field("name", "Name", "name, site, station, id, container, address")
 _LOADS = Field("loads", "Loads", "loads, barges, demand, load")

@@ -7,15 +7,15 @@ from solver.files.services.source import Source
 from solver.files.tables.container_names import container_names
 from solver.model.days_of_week import day_words, days_in_words, weekdays
 from solver.model.errors import InputError
+from solver.model.geometry import metres_between, point_along
 from solver.model.scenario import REACH_M
 from solver.model.services import MOST_SITES, Containers
-from solver.model.shapes import along, metres_between
 from solver.model.streets import LatLon, Streets
 from solver.model.words import counted
 from solver.readers import units
 from solver.readers.columns import Field
 from solver.readers.places import PLACE_FIELDS
-from solver.streets.matching import Matcher
+from solver.streets.lookup.by_name import NameMatcher
 
 _NAME = Field("name", "Name", "name, site, label, station, bin, container, bin id, container id, gid, id")
 _ADDRESS = Field(
@@ -85,7 +85,7 @@ def _with_addresses(source: Source, points: list[LatLon | None], addresses: list
         if not (address and source.streets):
             source.faults[index] = "It has no position."
             continue
-        matcher = matcher or Matcher(source.streets)
+        matcher = matcher or NameMatcher(source.streets)
         try:
             points[index] = _corner(matcher, address) or _middle(matcher, address)
             placed += 1
@@ -99,7 +99,7 @@ def _with_addresses(source: Source, points: list[LatLon | None], addresses: list
     return points
 
 
-def _corner(matcher: Matcher, address: str) -> LatLon | None:
+def _corner(matcher: NameMatcher, address: str) -> LatLon | None:
     """For "High St & Mill Rd"."""
     names = re.split(r"(?i) ?[&/@] ?| (?:and|at) ", address)
     if len(names) != 2:
@@ -113,7 +113,7 @@ def _corner(matcher: Matcher, address: str) -> LatLon | None:
     return None
 
 
-def _middle(matcher: Matcher, address: str) -> LatLon:
+def _middle(matcher: NameMatcher, address: str) -> LatLon:
     found = matcher.find(address)
     found = found if found.streets else matcher.address(address)
     if not found.streets:
@@ -123,7 +123,7 @@ def _middle(matcher: Matcher, address: str) -> LatLon:
     def farthest_m(point: LatLon) -> float:
         return max(metres_between(point, end) for end in ends)
 
-    middle = min((along(street.points) for street in found.streets), key=farthest_m)
+    middle = min((point_along(street.points) for street in found.streets), key=farthest_m)
     if farthest_m(middle) > REACH_M:
         raise InputError(
             f"{found.streets[0].name or 'Its street'} is too long to tell where the container stands. "

@@ -11,8 +11,8 @@ from itertools import accumulate, pairwise
 from solver.files.sheets.legs import Leg
 from solver.files.sheets.roundabouts import Passage
 from solver.files.sheets.turning import NO_TURNING_PLACE
+from solver.model.geometry import metres_between, turn_degrees
 from solver.model.plan import Step
-from solver.model.shapes import clockwise, metres_between
 from solver.model.streets import Arc, LatLon
 
 #: A shorter way than this needs no row of its own.
@@ -56,7 +56,7 @@ def part_of(points: Sequence[LatLon], start: float, end: float) -> list[LatLon]:
         for (one, other), (before, after) in zip(pairwise(points), pairwise(reached), strict=True):
             if before <= metres < after:
                 part = (metres - before) / (after - before)
-                return one[0] + part * (other[0] - one[0]), one[1] + part * clockwise(one[1], other[1])
+                return one[0] + part * (other[0] - one[0]), one[1] + part * turn_degrees(one[1], other[1])
         return points[-1]
 
     inner = (

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import Literal
 
-from solver.model.bearings import POINTS
-from solver.model.shapes import bearing, clockwise, metres_between, offset, signed_area
+from solver.model.geometry import bearing, metres_between, offset, signed_area, turn_degrees
+from solver.model.street_words import COMPASS_POINTS
 from solver.model.streets import Arc, LatLon, Side, Streets
 
 Turn = Literal[
@@ -53,11 +53,11 @@ class Crossings:
         return self.streets[arc.street].nodes[-1 if arc.forward else 0]
 
     def compass(self, arc: Arc) -> str:
-        return POINTS[round(self._heading(arc) / 45) % 8]
+        return COMPASS_POINTS[round(self._heading(arc) / 45) % 8]
 
     def bend(self, before: Arc, after: Arc) -> float:
         """In degrees, positive to the right."""
-        return clockwise(self._heading(before.opposite) + 180, self._heading(after))
+        return turn_degrees(self._heading(before.opposite) + 180, self._heading(after))
 
     def turn(self, before: Arc, after: Arc) -> Turn:
         """A street's own bend is straight on, unless another street joins there."""

@@ -15,7 +15,7 @@ from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Street, Streets
 from solver.model.words import counted
 from solver.reversing import Manoeuvre, ReverseReason, TurnBack, TurningBack
-from solver.streets.turning_places import NAMES, turning_places
+from solver.streets.turning_places import TURNING_PLACE_NAMES, turning_places
 
 _REASONS: Mapping[ReverseReason | None, str] = {
     "dead_end": "Dead end with no turning place",
@@ -128,7 +128,11 @@ def _entry(shift: Shift, elapsed_s: int, turn: TurnBack, streets: Streets, notes
         safe(notes[step.street]) for step in steps if step.street and step.street in notes
     )
     is_reverse = turn.manoeuvre == "reverse"
-    back_to = f"The {NAMES[turn.place]}" if turn.place else side_road(turn, streets) or "The next junction"
+    back_to = (
+        f"The {TURNING_PLACE_NAMES[turn.place]}"
+        if turn.place
+        else side_road(turn, streets) or "The next junction"
+    )
     return Entry(
         shift=shift,
         elapsed_s=elapsed_s,

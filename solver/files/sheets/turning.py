@@ -8,7 +8,7 @@ from solver.files.sheets.legs import Leg
 from solver.files.sheets.names import safe
 from solver.model.streets import Streets
 from solver.reversing import Manoeuvre, ReverseReason, TurnBack
-from solver.streets.turning_places import NAMES, TurningPlace
+from solver.streets.turning_places import TURNING_PLACE_NAMES, TurningPlace
 
 NO_TURNING_PLACE = "no turning place ahead"
 _IN_A_TURNING_PLACE: Mapping[TurningPlace, str] = {
@@ -42,7 +42,7 @@ def describe_turns(
         if turn.manoeuvre == "reverse":
             _describe_reverse(turn, leg_of, streets, measures)
         elif turn.place:
-            way_in.ending = f"to the {NAMES[turn.place]}", ""
+            way_in.ending = f"to the {TURNING_PLACE_NAMES[turn.place]}", ""
             way_out.instruction = _IN_A_TURNING_PLACE[turn.place]
         else:
             way_out.instruction = _ELSEWHERE[turn.manoeuvre]
@@ -73,7 +73,7 @@ def _describe_reverse(turn: TurnBack, leg_of: Sequence[Leg], streets: Streets, m
     verb = "Turn or reverse" if turn.reason == "unknown" else "Reverse"
     first.instruction, first.reverse = f"{verb} {measures.length(turn.metres)}", turn
     if turn.place:
-        last.ending = f"to the {NAMES[turn.place]}", ""
+        last.ending = f"to the {TURNING_PLACE_NAMES[turn.place]}", ""
     elif name := side_road(turn, streets):
         last.ending = "and turn at", name
     else:

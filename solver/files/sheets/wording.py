@@ -8,9 +8,9 @@ from solver.files.sheets.junctions import Crossings
 from solver.files.sheets.legs import Leg, drivers_side
 from solver.files.sheets.names import ordinal, safe, street_name, time_of_day
 from solver.files.sheets.roundabouts import Passage, Roundabouts
-from solver.model.bearings import POINTS
+from solver.model.geometry import bearing
 from solver.model.plan import Stand, Step
-from solver.model.shapes import bearing
+from solver.model.street_words import COMPASS_POINTS
 from solver.model.vocabulary import Vocabulary
 
 _TURNS = {
@@ -76,7 +76,10 @@ class Wording:
         step, lead = leg.steps[0], "on"
         side = None if stand.kerb == "both" else drivers_side(step)
         if side and leg.is_reversing:  # left and right depend on which way the truck faces
-            side, lead = None, f"to the {POINTS[round(bearing(stand.at, stand.container) / 45) % 8]}, on"
+            side, lead = (
+                None,
+                f"to the {COMPASS_POINTS[round(bearing(stand.at, stand.container) / 45) % 8]}, on",
+            )
         if stand.away_m > _AT_THE_KERB_M:
             lead = f"{lead.removesuffix('on')}{self._measures.length(stand.away_m)} from"
         street = street_name(self._crossings.streets[stand.street])

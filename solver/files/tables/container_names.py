@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from solver.model.streets import LatLon, Streets
 from solver.readers.table import Table
-from solver.streets.finder import finder
+from solver.streets.lookup.by_position import street_finder
 
 _LONGEST = 80
 
@@ -34,7 +34,7 @@ def container_names(
             continue
         where = address[:_LONGEST]
         if not where and point and named and named.streets:
-            where = named.by_id[str(finder(named).street_at(point))].name[:_LONGEST]
+            where = named.by_id[str(street_finder(named).street_at(point))].name[:_LONGEST]
         name = f"{kind} {label[:20] if is_own else row}"
         names.append(f"{name} by {where}" if where else name)
     return names

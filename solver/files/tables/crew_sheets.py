@@ -14,10 +14,10 @@ from solver.model.streets import Streets
 from solver.readers.cells import Faults
 from solver.readers.questions import Answers
 from solver.readers.table import Table
-from solver.streets.matching import Matcher
+from solver.streets.lookup.by_name import NameMatcher
 from solver.streets.turning_places import (
-    NAMES,
-    Spot,
+    TURNING_PLACE_NAMES,
+    TurningSpot,
     junction_spot,
     mark_turning_places,
     name_at,
@@ -38,7 +38,7 @@ def turning_rows(streets: Streets, edits: Edits) -> list[Row]:
         junction_spot(streets, node): "dead end"
         for node, arms in streets.leaving.items()
         if len(arms) == 1 and (street := streets.by_id[arms[0].street]).inside and not street.closed
-    } | {spot: NAMES[kind] for spot, kind in known.mapped.items()}
+    } | {spot: TURNING_PLACE_NAMES[kind] for spot, kind in known.mapped.items()}
     rows = [
         {
             "name": name_at(streets, spot),
@@ -62,7 +62,7 @@ def read_hazard_sheet(
         raise InputError(f'{table.name} needs a column "Hazard note", and "Street id" or "Street name".')
     faults: Faults = {}
     misses: Faults = {}
-    matcher, before = Matcher(streets), hazards(streets, scenario.edits).by_street
+    matcher, before = NameMatcher(streets), hazards(streets, scenario.edits).by_street
     # An id that was written for an older map stands for the streets that its note has moved to.
     moved = {(row.street, row.name): found for row, found in located_notes(streets, scenario.edits) if found}
     notes: dict[str, list[str]] = {}
@@ -97,7 +97,7 @@ def read_turning_sheet(
     misses: Faults = {}
     rows = read_rows(table, heads.TURNING_PLACES, columns, answers, faults)
     points = places(table, columns, rows, scenario, streets, answers, misplaced)
-    after: dict[Spot, bool] = {}
+    after: dict[TurningSpot, bool] = {}
     for index, (row, point) in enumerate(zip(rows, points, strict=True)):
         if (can_turn := row.get("can_turn", True)) is None:
             continue

@@ -26,7 +26,7 @@ from solver.readers.columns import Columns, guess_columns, header_key
 from solver.readers.files import read_tables
 from solver.readers.questions import NO_ANSWERS, Answers
 from solver.readers.table import Table
-from solver.streets.city import City
+from solver.streets.street_file import FileStreets
 
 #: Vehicle classes come first, because the other sheets name them.
 _READERS: dict[str, Callable[[Table, Columns, Scenario, Streets, Answers], Imported]] = {
@@ -105,7 +105,7 @@ def read_workbook(
     return found.described(scenario, streets)
 
 
-def with_own_values(city: City, scenario: Scenario, answers: Answers = NO_ANSWERS) -> Imported:
+def with_own_values(city: FileStreets, scenario: Scenario, answers: Answers = NO_ANSWERS) -> Imported:
     """What a street file holds besides the map: waste and times in its table, and the workbook's other sheets."""
     table, streets = city.source.table, city.streets
     others = [one for one in city.source.others if one.shapes is None and _title(one) != "Streets"]

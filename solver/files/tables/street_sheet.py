@@ -10,15 +10,15 @@ from solver.files.tables.values import Row, class_list, is_same, read_rows
 from solver.model.edited import edited
 from solver.model.editing import edit_streets, edit_turns
 from solver.model.errors import InputError
-from solver.model.matching.rows import merged
+from solver.model.matching.street_edits import merged_edit
 from solver.model.matching.turns import Turn
 from solver.model.scenario import Scenario
 from solver.model.streets import Street, Streets
 from solver.readers.cells import Faults
 from solver.readers.questions import Answers
 from solver.readers.table import Table
-from solver.streets.city import node_id
-from solver.streets.matching import Match, Matcher, street_key
+from solver.streets.lookup.by_name import NameMatch, NameMatcher, street_key
+from solver.streets.street_file import node_id
 
 
 def read_street_sheet(
@@ -37,12 +37,14 @@ def read_street_sheet(
     misses: Faults = {}
     if by_row is None and not columns.keys() & {"street", "name"}:
         raise InputError(f'{table.name} has no column "Street id" or "Street name".')
-    matcher, before = Matcher(streets), edited(streets, scenario.edits).by_street
+    matcher, before = NameMatcher(streets), edited(streets, scenario.edits).by_street
     changes: dict[str, Row] = {}
     setter: dict[tuple[str, str], int] = {}
     for index, row in enumerate(read_rows(table, heads.STREETS, columns, answers, faults)):
         key, name = row.pop("street", None), row.pop("name", None)
-        found = find_streets(matcher, key, name) if by_row is None else Match(tuple(by_row.get(index, ())))
+        found = (
+            find_streets(matcher, key, name) if by_row is None else NameMatch(tuple(by_row.get(index, ())))
+        )
         given = [key for key, value in row.items() if value is not None]
         if not found.streets:
             if given:
@@ -67,7 +69,7 @@ def read_street_sheet(
                 }
                 if new:
                     changes[street.id] = changes.get(street.id, {}) | new
-                    merged(None, street, values)
+                    merged_edit(None, street, values)
         except InputError as error:
             faults.setdefault(index, _in_headers(str(error), columns))
     refuse(table, faults)
@@ -75,12 +77,14 @@ def read_street_sheet(
     return Imported(scenario.replace(edits=edits), (), missed(table, misses), frozenset(changes))
 
 
-def find_streets(matcher: Matcher, key: str | None, name: str | None) -> Match:
+def find_streets(matcher: NameMatcher, key: str | None, name: str | None) -> NameMatch:
     """By a row's id, which must agree with its name, or by the name alone."""
     found = matcher.find(key or name or "")
     other = next((street.name for street in found.streets if street.name), "")
     if key and name and other and street_key(other) != street_key(name):
-        return Match(why_not=f'On this map the id "{key:.40}" belongs to "{other:.60}", not to "{name:.60}".')
+        return NameMatch(
+            why_not=f'On this map the id "{key:.40}" belongs to "{other:.60}", not to "{name:.60}".'
+        )
     return found
 
 
@@ -100,7 +104,7 @@ def read_turn_sheet(
     """The sheet replaces the turn edits. With no column for the rule, it is a list of bans."""
     faults: Faults = {}
     misses: Faults = {}
-    matcher, before = Matcher(streets), edited(streets, scenario.edits).by_turn
+    matcher, before = NameMatcher(streets), edited(streets, scenario.edits).by_turn
     rules: dict[Turn, bool] = {}
     for index, row in enumerate(read_rows(table, heads.TURNS, columns, answers, faults)):
         if (allowed := row.get("allowed", False)) is None:
@@ -117,7 +121,7 @@ def read_turn_sheet(
     return Imported(scenario.replace(edits=edits), (), missed(table, {i: w for i, w in misses.items() if w}))
 
 
-def _turns(row: Row, matcher: Matcher) -> tuple[list[Turn], str]:
+def _turns(row: Row, matcher: NameMatcher) -> tuple[list[Turn], str]:
     """The turn that a row means, or why there is none."""
     sides = [find_streets(matcher, row.get(f"{side}_id"), row.get(f"{side}_name")) for side in ("from", "to")]
     if lost := next((side for side in sides if not side.streets), None):

@@ -17,8 +17,8 @@ from solver.readers.cells import Faults, choices, minutes, numbers
 from solver.readers.places import locate, town_around
 from solver.readers.questions import Answers
 from solver.readers.table import Table
-from solver.streets.city import node_id
-from solver.streets.finder import finder
+from solver.streets.lookup.by_position import street_finder
+from solver.streets.street_file import node_id
 
 Row = dict[str, Any]
 _FARTHEST_M = 2000
@@ -114,7 +114,7 @@ def _rounded(point: LatLon) -> LatLon:
 
 
 def _too_far(point: LatLon, streets: Streets, reach_m: float) -> str:
-    find = finder(streets)
+    find = street_finder(streets)
     if find.street_at(point, reach_m):
         return ""
     swapped = abs(point[1]) <= 90 and find.street_at(point[::-1], reach_m)

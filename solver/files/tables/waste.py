@@ -25,9 +25,9 @@ from solver.readers.columns import Columns, guess_columns
 from solver.readers.places import locate, town_around
 from solver.readers.questions import ask
 from solver.readers.table import Table
-from solver.streets.finder import finder
-from solver.streets.kerbs import Kerbs
-from solver.streets.matching import Match, Matcher
+from solver.streets.kerbs import KerbFinder
+from solver.streets.lookup.by_name import NameMatch, NameMatcher
+from solver.streets.lookup.by_position import street_finder
 
 _ALONE = "It is all the waste there is"
 _STREET_USES = {"alone": _ALONE, "instead": "Streets that are not in it keep the waste they have"}
@@ -94,10 +94,10 @@ class _Laying:
         self.streets, self.points, self.faults, self.reach_m = streets, points, faults, settings.reach_m
         self.texts = {key: table.texts(columns.get(key)) for key in ("street", "name", "address", "label")}
         self.name = table.name
-        self.table, self._matcher = table, Matcher(streets)
+        self.table, self._matcher = table, NameMatcher(streets)
 
-    def named(self, index: int) -> Match:
-        found = Match(why_not="It gives neither a street nor a position.")
+    def named(self, index: int) -> NameMatch:
+        found = NameMatch(why_not="It gives neither a street nor a position.")
         for key in ("street", "name", "address"):
             if text := self.texts[key][index]:
                 found = self._matcher.find(text) if key == "street" else self._matcher.address(text)
@@ -107,7 +107,7 @@ class _Laying:
 
     def kerbs(self) -> Iterator[tuple[int, Sequence[Street], int | None]]:
         """Each usable row with its streets, and 0 or 1 where its position tells left from right."""
-        kerbs = Kerbs(self.streets)
+        kerbs = KerbFinder(self.streets)
         for index, point in enumerate(self.points):
             if index in self.faults:
                 continue
@@ -162,7 +162,7 @@ def _on_streets(
 
 
 def _at_junctions(laying: _Laying, rows: Sequence[Amount], _: str, use: str, scenario: Scenario) -> Imported:
-    find, made = finder(laying.streets), []
+    find, made = street_finder(laying.streets), []
     addresses = [
         one or other for one, other in zip(laying.texts["address"], laying.texts["name"], strict=True)
     ]

@@ -10,11 +10,11 @@ from solver.files.tables.crew_sheets import hazard_rows, turning_rows
 from solver.files.tables.downloaded import downloaded_tab
 from solver.files.tables.heads import Head
 from solver.files.workbook import Column, Tab, workbook
-from solver.model.bearings import forward_in_words, rules_in_words
 from solver.model.edited import edited
 from solver.model.edits import StreetEdit, TurnEdit
 from solver.model.matching.turns import Turn
 from solver.model.scenario import Scenario
+from solver.model.street_words import forward_in_words, rules_in_words
 from solver.model.streets import Streets
 from solver.readers.table import as_text
 

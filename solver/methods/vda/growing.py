@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 from scipy.spatial.distance import cdist
 
 from solver.methods.vda.workload import Workload
-from solver.model.shapes import scaled
+from solver.model.geometry import points_from_distances
 from solver.search.problem import Problem
 
 _PIVOTS, _DIMENSIONS = 16, 3
@@ -32,7 +32,7 @@ def task_positions(problem: Problem) -> np.ndarray:
         times[np.isinf(times)] = times[np.isfinite(times)].max()
         columns.append((times[ends[0]] + times[ends[1]]) / 2)
         task = int(np.min(columns, axis=0).argmax())
-    return scaled(np.column_stack(columns), _DIMENSIONS)
+    return points_from_distances(np.column_stack(columns), _DIMENSIONS)
 
 
 @dataclass

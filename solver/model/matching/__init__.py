@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from solver.model.edits import BY_HAND, Edits, StreetAnchor, StreetEdit, TurnEdit
-from solver.model.matching.overlap import Overlaps, Piece
-from solver.model.matching.rows import merged
-from solver.model.matching.shares import combined, shared_out
+from solver.model.geometry import metres_between
+from solver.model.matching.overlap import Overlap, OverlapFinder
+from solver.model.matching.shares import combine_edits, split_edit
+from solver.model.matching.street_edits import merged_edit
 from solver.model.matching.turns import Turn, TurnFinder, turn_edit
-from solver.model.shapes import metres_between
 from solver.model.streets import Street, Streets
 
 #: A junction that keeps its number may have been redrawn this far away.
@@ -19,7 +19,7 @@ _MERGED = "Its street is now part of a longer one, for the rest of which it may 
 _OVERRULED = "Its street has been edited again since the map changed."
 
 
-class Unmatched(NamedTuple):
+class UnmatchedEdit(NamedTuple):
     edit: StreetEdit | TurnEdit
     reason: str
 
@@ -31,16 +31,16 @@ class Unmatched(NamedTuple):
         return f"the turn from {edit.from_name or edit.from_street} into {edit.to_name or edit.to_street}"
 
 
-class Matches(NamedTuple):
+class MatchedEdits(NamedTuple):
     """The edits as they would be written for this map, and those that cannot be."""
 
     streets: dict[str, StreetEdit]
     turns: dict[Turn, TurnEdit]
-    unmatched: tuple[Unmatched, ...]
+    unmatched: tuple[UnmatchedEdit, ...]
     moved: int  # street edits that were found by their shape or their ends
 
 
-def match_layers(streets: Streets, edits: Edits) -> dict[str, Matches]:
+def match_layers(streets: Streets, edits: Edits) -> dict[str, MatchedEdits]:
     """By the file that they were imported from, and those made by hand last: each lies over the ones before."""
     rows: tuple[StreetEdit | TurnEdit, ...] = (*edits.streets, *edits.turns)
     files = dict.fromkeys(row.imported_from for row in rows if row.imported_from)
@@ -54,45 +54,49 @@ def match_layers(streets: Streets, edits: Edits) -> dict[str, Matches]:
     }
 
 
-def laid_over(streets: Streets, layers: Iterable[Matches]) -> Matches:
+def merge_layers(streets: Streets, layers: Iterable[MatchedEdits]) -> MatchedEdits:
     """What the layers come to, where each takes the place of what those before it say of the same thing."""
     found: dict[str, StreetEdit] = {}
     turns: dict[Turn, TurnEdit] = {}
-    unmatched: list[Unmatched] = []
+    unmatched: list[UnmatchedEdit] = []
     moved = 0
     for layer in layers:
         for key, row in layer.streets.items():
-            found[key] = merged(found[key], streets.by_id[key], row.changes) if key in found else row
+            found[key] = merged_edit(found[key], streets.by_id[key], row.changes) if key in found else row
         turns |= layer.turns
         unmatched += layer.unmatched
         moved += layer.moved
-    return Matches(found, turns, tuple(unmatched), moved)
+    return MatchedEdits(found, turns, tuple(unmatched), moved)
 
 
-def _match(streets: Streets, street_edits: Iterable[StreetEdit], turn_edits: Iterable[TurnEdit]) -> Matches:
+def _match(
+    streets: Streets, street_edits: Iterable[StreetEdit], turn_edits: Iterable[TurnEdit]
+) -> MatchedEdits:
     found: dict[str, StreetEdit] = {}
     strays, unmatched = [], []
     for row in street_edits:
         street = streets.by_id.get(row.street)
         if street and is_unchanged(row, street):
-            found[street.id] = merged(found[street.id], street, row.changes) if street.id in found else row
+            found[street.id] = (
+                merged_edit(found[street.id], street, row.changes) if street.id in found else row
+            )
         else:
             strays.append(row)
 
-    parts: dict[str, list[tuple[StreetEdit, Piece, StreetEdit]]] = defaultdict(list)
-    overlaps, moved = Overlaps(streets), 0
+    parts: dict[str, list[tuple[StreetEdit, Overlap, StreetEdit]]] = defaultdict(list)
+    overlaps, moved = OverlapFinder(streets), 0
     for row in strays:
         pieces = overlaps.of(row)
         if not pieces or any(piece.street.id in found for piece in pieces):
-            unmatched.append(Unmatched(row, _OVERRULED if pieces else _GONE))
+            unmatched.append(UnmatchedEdit(row, _OVERRULED if pieces else _GONE))
             continue
         moved += 1
-        for piece, part in zip(pieces, shared_out(row, pieces), strict=True):
+        for piece, part in zip(pieces, split_edit(row, pieces), strict=True):
             parts[piece.street.id].append((row, piece, part))
 
     refused: dict[StreetEdit, set[str]] = defaultdict(set)
     for key, own in parts.items():
-        whole, left_out = combined(streets.by_id[key], [(piece.covers, part) for _, piece, part in own])
+        whole, left_out = combine_edits(streets.by_id[key], [(piece.covers, part) for _, piece, part in own])
         if whole.changes:
             found[key] = whole
         for row, _, part in own:
@@ -100,7 +104,7 @@ def _match(streets: Streets, street_edits: Iterable[StreetEdit], turn_edits: Ite
     for row, keys in refused.items():
         if keys:
             rest = row.replace(**dict.fromkeys(row.changes.keys() - keys))
-            unmatched.append(Unmatched(rest, _MERGED))
+            unmatched.append(UnmatchedEdit(rest, _MERGED))
 
     turns: dict[Turn, TurnEdit] = {}
     finder = TurnFinder(streets)
@@ -108,8 +112,8 @@ def _match(streets: Streets, street_edits: Iterable[StreetEdit], turn_edits: Ite
         if turn := finder.find(edit):
             turns[turn] = turn_edit(streets, turn, edit.allowed)
         else:
-            unmatched.append(Unmatched(edit, "Its junction, or one of its streets, is not on this map."))
-    return Matches(found, turns, tuple(unmatched), moved)
+            unmatched.append(UnmatchedEdit(edit, "Its junction, or one of its streets, is not on this map."))
+    return MatchedEdits(found, turns, tuple(unmatched), moved)
 
 
 def is_unchanged(row: StreetAnchor, street: Street) -> bool:

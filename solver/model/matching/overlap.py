@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from solver.model.edits import StreetAnchor
-from solver.model.shapes import offset, rounded
+from solver.model.geometry import offset, rounded_points
 from solver.model.streets import LatLon, Street, Streets
 
 #: How far a street may have been redrawn: if its way or its name is the same, and if neither is.
@@ -22,7 +22,7 @@ _ENOUGH = 0.75
 _SLIVER = 0.2
 
 
-class Piece(NamedTuple):
+class Overlap(NamedTuple):
     street: Street
     metres: float  # that it shares with the old street
     reversed: bool
@@ -32,11 +32,11 @@ class Piece(NamedTuple):
         return min(self.metres / self.street.metres, 1.0) if self.street.metres else 1.0
 
 
-class Overlaps:
+class OverlapFinder:
     def __init__(self, streets: Streets) -> None:
         self._streets = streets.streets
 
-    def of(self, row: StreetAnchor) -> list[Piece]:
+    def of(self, row: StreetAnchor) -> list[Overlap]:
         """None unless most of the old street is there."""
         if not self._streets:
             return []
@@ -44,7 +44,7 @@ class Overlaps:
             return self._between_ends(row)
         for line, backwards in ((row.line, False), (row.line[::-1], True)):
             if len(twins := self._by_line.get(line, [])) == 1:
-                return [Piece(twins[0], twins[0].metres, backwards)]
+                return [Overlap(twins[0], twins[0].metres, backwards)]
         old = self._line(row.line)
         near = self._tree.query(old, "dwithin", _KNOWN_M)
         if not len(near) or not old.length:
@@ -69,7 +69,7 @@ class Overlaps:
         pieces = []
         for number, street in enumerate(streets):
             own = (nearest == number) & fits[number]
-            piece = Piece(street, float(own.mean()) * old.length, bool(alike[number, own].sum() < 0))
+            piece = Overlap(street, float(own.mean()) * old.length, bool(alike[number, own].sum() < 0))
             if own.any() and max(own.mean(), piece.covers) >= _SLIVER:
                 pieces.append(piece)
         if sum(piece.metres for piece in pieces) >= _ENOUGH * old.length:
@@ -80,15 +80,15 @@ class Overlaps:
     def _is_known(row: StreetAnchor, street: Street) -> bool:
         return street.way == row.way or (bool(row.name) and street.name == row.name)
 
-    def _between_ends(self, row: StreetAnchor) -> list[Piece]:
+    def _between_ends(self, row: StreetAnchor) -> list[Overlap]:
         """For an edit with no shape: the run of its way's streets from one of its ends to the other."""
         if row.way is None or row.ends is None:
             return []
         starting = {street.nodes[0]: street for street in self._by_way.get(row.way, ())}
         for backwards, (node, end) in ((False, row.ends), (True, row.ends[::-1])):
-            run: list[Piece] = []
+            run: list[Overlap] = []
             while node in starting and len(run) < len(starting):
-                run.append(Piece(starting[node], starting[node].metres, backwards))
+                run.append(Overlap(starting[node], starting[node].metres, backwards))
                 if (node := starting[node].nodes[-1]) == end:
                     return run
         return []
@@ -104,7 +104,7 @@ class Overlaps:
     def _by_line(self) -> dict[tuple[LatLon, ...], list[Street]]:
         lines = defaultdict(list)
         for street in self._streets:
-            lines[rounded(street.points)].append(street)
+            lines[rounded_points(street.points)].append(street)
         return lines
 
     @cached_property

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from solver.model.edits import HOMES_KEYS, KG_KEYS, LIMIT_KEYS, NO_LIMIT, StreetEdit
-from solver.model.matching.overlap import Piece
-from solver.model.matching.rows import anchored, homes_by_side, kg_by_side
+from solver.model.matching.overlap import Overlap
+from solver.model.matching.street_edits import anchored_edit, homes_by_side, kg_by_side
 from solver.model.streets import Street
 
 #: Edits that cover this much of a street speak for all of it.
@@ -17,7 +17,7 @@ _MIRRORED |= {after: before for before, after in _MIRRORED.items()}
 Part = tuple[float, StreetEdit]
 
 
-def shared_out(row: StreetEdit, pieces: Sequence[Piece]) -> list[StreetEdit]:
+def split_edit(row: StreetEdit, pieces: Sequence[Overlap]) -> list[StreetEdit]:
     """Waste and collecting time follow the map's homes, or with none the length, as driving time does."""
     metres = [piece.metres for piece in pieces]
     sides = [(p.street.homes_left, p.street.homes_right)[:: -1 if p.reversed else 1] for p in pieces]
@@ -42,11 +42,11 @@ def shared_out(row: StreetEdit, pieces: Sequence[Piece]) -> list[StreetEdit]:
             values = {_MIRRORED.get(key, key): value for key, value in values.items()}
             values["direction"] = _MIRRORED.get(row.direction or "", row.direction)
             values["kg_covers"] = row.kg_covers and row.kg_covers[::-1]
-        parts.append(anchored(piece.street, values))
+        parts.append(anchored_edit(piece.street, values))
     return parts
 
 
-def combined(street: Street, parts: Sequence[Part]) -> tuple[StreetEdit, set[str]]:
+def combine_edits(street: Street, parts: Sequence[Part]) -> tuple[StreetEdit, set[str]]:
     """One edit for the street, and the keys that could not be applied to it."""
     if len(parts) == 1 and parts[0][0] >= _WHOLE:
         return parts[0][1], set()
@@ -62,7 +62,7 @@ def combined(street: Street, parts: Sequence[Part]) -> tuple[StreetEdit, set[str
             refused.add(key)
     if values.get("collect") is None:
         values |= _amounts(street, [(share, _emptied(part)) for share, part in parts])
-    return anchored(street, values), refused
+    return anchored_edit(street, values), refused
 
 
 def _emptied(part: StreetEdit) -> StreetEdit:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.edits import TurnEdit
-from solver.model.shapes import along, bearing, clockwise, metres_between, rounded
+from solver.model.geometry import bearing, metres_between, point_along, rounded_points, turn_degrees
 from solver.model.streets import Arc, LatLon, Streets
 
 _ARM_M = 15
@@ -25,7 +25,7 @@ class Turn(NamedTuple):
 def arm_point(streets: Streets, leaving: Arc) -> LatLon:
     """A point a little way along an arc, which tells its direction from the junction."""
     points = streets.by_id[leaving.street].points
-    return along(points if leaving.forward else points[::-1], _ARM_M)
+    return point_along(points if leaving.forward else points[::-1], _ARM_M)
 
 
 def arms(streets: Streets, junction: int, street: str) -> list[Arc]:
@@ -48,7 +48,7 @@ def turn_edit(streets: Streets, turn: Turn, allowed: bool) -> TurnEdit:
         allowed=allowed,
         from_name=streets.by_id[turn.from_street].name,
         to_name=streets.by_id[turn.to_street].name,
-        line=rounded(line),
+        line=rounded_points(line),
     )
 
 
@@ -83,7 +83,7 @@ class TurnFinder:
         """The street that leaves in the old direction; None if two could be meant."""
         streets, centre = self._streets, self._streets.junctions[junction]
         swings = sorted(
-            (abs(clockwise(heading, bearing(centre, arm_point(streets, arc)))), arc.street)
+            (abs(turn_degrees(heading, bearing(centre, arm_point(streets, arc)))), arc.street)
             for arc in streets.leaving[junction]
         )
         close = [(swing, key) for swing, key in swings if swing <= _SWING_DEGREES]

@@ -11,7 +11,7 @@ import pytest
 
 from benchmarks.browser import LONG_MS, ROOT, Visit, serving
 from pages.widgets.shell.navigation import SCREENS
-from solver.model.shapes import along
+from solver.model.geometry import point_along
 from solver.streets.read import read_streets
 
 pytestmark = pytest.mark.browser
@@ -83,7 +83,7 @@ def test_an_uploaded_town_keeps_its_narrow_street_and_its_moved_street_over_a_re
             (one for one in streets.streets if one.name == "Kirveenkatu"), key=lambda one: one.metres
         )
         visit.open("Edit streets")
-        visit.click_map(*along(narrow.points))
+        visit.click_map(*point_along(narrow.points))
         visit.page.get_by_role("tab", name="Which trucks").click()
         visit.page.get_by_role("textbox", name="Width limit").fill("2")
         visit.press("Apply")
@@ -96,7 +96,7 @@ def test_an_uploaded_town_keeps_its_narrow_street_and_its_moved_street_over_a_re
 
         moved = max((streets.by_id[key] for key in before), key=lambda one: one.metres)
         visit.open("Edit routes")
-        visit.click_map(*along(moved.points))
+        visit.click_map(*point_along(moved.points))
         visit.page.get_by_role("combobox", name="To the shift").click()
         visit.page.get_by_role("option", name="A new shift on day 4").click()
         visit.settle()

@@ -1,0 +1,48 @@
+"""Shapes with attributes, as a table."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import shapely
+
+from solver.model.errors import InputError
+from solver.readers.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, MOST_VERTICES, check_count
+from solver.readers.table import Table, clean_cell, distinct_names
+
+Feature = tuple[Any, Mapping[str, Any]]  # a shapely geometry or None, and its attributes
+
+
+def feature_table(
+    features: Iterable[Feature], name: str, crs: str = "", layer: str = "", doubt: str = ""
+) -> Table:
+    shapes, records = [], []
+    keys: dict[str, Any] = {}
+    for shape, attributes in features:
+        shapes.append(None if shape is None or shape.is_empty else shape)
+        records.append(attributes)
+        keys.update(attributes)
+        check_count(len(records), MOST_ROWS, "features", name)
+        check_count(len(keys), MOST_COLUMNS, "attributes", name)
+    check_count(len(keys) * len(records), MOST_CELLS, "cells", name)
+    check_count(
+        int(shapely.get_num_coordinates(shapes).sum()) if shapes else 0, MOST_VERTICES, "points", name
+    )
+    if shapes:
+        xy, owners = shapely.get_coordinates(shapes, return_index=True)
+        if len(broken := owners[~(np.abs(xy) < 1e9).all(axis=1)]):
+            raise InputError(f"{name}, feature {broken[0] + 1}: its coordinates are not a place on Earth.")
+    return Table(
+        name,
+        distinct_names([clean_cell(key) for key in keys]),
+        [tuple(clean_cell(record.get(key)) for key in keys) for record in records],
+        range(1, len(records) + 1),
+        layer,
+        (doubt,) if doubt else (),
+        list(shapely.force_2d(shapes)) if shapes else [],
+        crs,
+    )
+
+
+def layer_label(name: str, layer: str, layers: int) -> str:
+    return f'{name}, layer "{layer}"' if layers > 1 else name

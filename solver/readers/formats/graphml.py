@@ -1,0 +1,52 @@
+"""The edges of a graph that osmnx saved as GraphML."""
+
+import re
+from collections.abc import Iterator
+
+import shapely
+
+from solver.model.errors import InputError
+from solver.readers.formats.features import Feature, feature_table
+from solver.readers.formats.safe_xml import elements
+from solver.readers.limits import MOST_ROWS, check_count
+from solver.readers.table import Table
+from solver.readers.text import DecodedText
+
+#: The layer name that tells a graph's edges from other lines.
+EDGES = "GraphML edges"
+
+
+def read_graphml(source: DecodedText, name: str) -> Table:
+    """One row for each edge, with its ends in the columns u and v."""
+    keys: dict[str | None, str] = {}
+    nodes, edges, crs = {}, [], ""
+    for element in elements(source.text, name, {"key", "node", "edge", "graph"}):
+        data = {keys.get(item.get("key"), ""): item.text or "" for item in element.findall("data")}
+        if element.tag == "key":
+            keys[element.get("id")] = element.get("attr.name", "")
+        elif element.tag == "node":
+            nodes[element.get("id", "")] = (data.get("x", ""), data.get("y", ""))
+        elif element.tag == "edge":
+            edges.append(data | {"u": element.get("source", ""), "v": element.get("target", "")})
+        else:
+            crs = data.get("crs", "")
+        check_count(max(len(edges), len(nodes)), MOST_ROWS, "edges or nodes", name)
+    if zone := re.search(r"\+proj=utm \+zone=(\d+)", crs):  # as older versions of osmnx wrote it
+        crs = f"EPSG:{(32700 if '+south' in crs else 32600) + int(zone[1][:2])}"
+    return feature_table(_features(edges, nodes, name), name, crs, EDGES, source.doubt)
+
+
+def _features(edges: list[dict[str, str]], nodes: dict[str, tuple[str, str]], name: str) -> Iterator[Feature]:
+    for number, edge in enumerate(edges, 1):
+        try:
+            ends = [tuple(map(float, nodes[edge[end]])) for end in "uv"]
+            text = edge.pop("geometry", "")
+            line = shapely.from_wkt(text) if text.count("(") == 1 else shapely.LineString(ends)
+            start = shapely.Point(line.coords[0])
+        except (KeyError, IndexError, ValueError, NotImplementedError, shapely.errors.ShapelyError):
+            raise InputError(
+                f"{name}, edge {number}: its nodes lack x and y, or its line is damaged. "
+                "Save the graph with osmnx.save_graphml."
+            ) from None
+        from_u, from_v = (start.distance(shapely.Point(end)) for end in ends)
+        yield (line.reverse() if from_v < from_u else line), edge

@@ -1,0 +1,54 @@
+"""The placemarks of a KML file. Network links are not followed."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+from xml.etree.ElementTree import Element
+
+import shapely
+
+from solver.model.errors import InputError
+from solver.readers.formats.features import Feature, feature_table
+from solver.readers.formats.safe_xml import elements
+from solver.readers.table import Table
+from solver.readers.text import DecodedText
+
+
+def read_kml(source: DecodedText, name: str) -> Table:
+    return feature_table(_placemarks(source.text, name), name, doubt=source.doubt)
+
+
+def _placemarks(text: str, name: str) -> Iterator[Feature]:
+    for number, mark in enumerate(elements(text, name, {"Placemark"}), 1):
+        attributes = {tag: value for tag in ("name", "description") if (value := mark.findtext(tag))}
+        attributes |= {data.get("name", ""): data.findtext("value") or "" for data in mark.iter("Data")}
+        attributes |= {data.get("name", ""): data.text or "" for data in mark.iter("SimpleData")}
+        try:
+            yield _shape(mark), attributes
+        except (ValueError, IndexError, TypeError, shapely.errors.ShapelyError):
+            raise InputError(f"{name}, feature {number}: its coordinates cannot be read.") from None
+
+
+def _shape(mark: Element) -> Any:
+    def points(element: Element) -> list[tuple[float, float]]:
+        text = re.sub(r" ?, ?", ",", " ".join(element.findtext(".//coordinates", "").split()))
+        return [(float(parts[0]), float(parts[1])) for word in text.split() if (parts := word.split(","))]
+
+    areas = [
+        shapely.Polygon(
+            points(area.findall("outerBoundaryIs")[0]),
+            [points(hole) for hole in area.iterfind("innerBoundaryIs/*")],
+        )
+        for area in mark.iter("Polygon")
+    ]
+    lines = [shapely.LineString(points(line)) for line in mark.iter("LineString")]
+    dots = [shapely.Point(points(dot)[0]) for dot in mark.iter("Point")]
+    # A point beside a line or an area only places its label.
+    for parts, several in (
+        (areas, shapely.MultiPolygon),
+        (lines, shapely.MultiLineString),
+        (dots, shapely.MultiPoint),
+    ):
+        if parts:
+            return parts[0] if len(parts) == 1 else several(parts)
+    return None

@@ -1,0 +1,29 @@
+"""What a driver sees at junctions besides the streets: mini-roundabouts, and the ways into car parks."""
+
+from itertools import pairwise
+
+from solver.model.streets import LatLon
+from solver.streets.osm.extract import OsmExtract
+from solver.streets.osm.network import OsmNetwork
+from solver.streets.osm.roads import read_road
+
+
+def mini_roundabouts(extract: OsmExtract, network: OsmNetwork) -> tuple[int, ...]:
+    """The junctions that are mapped as one."""
+    ends = {street.nodes[end] for street in network.streets for end in (0, -1)}
+    return tuple(sorted(extract.mini_roundabouts & ends))
+
+
+def car_park_entrances(extract: OsmExtract, network: OsmNetwork) -> tuple[tuple[int, LatLon], ...]:
+    """Each node of a street where a car park's road may be entered, with that road's next point."""
+    on_streets = {node for street in network.streets for node in street.nodes}
+    entrances = set()
+    for way in extract.car_park_roads:
+        if on_streets.isdisjoint(way.nodes):
+            continue
+        road = read_road(way.tags)
+        for allowed, nodes in ((road.forward, way.nodes), (road.backward, way.nodes[::-1])):
+            for node, following in pairwise(nodes):
+                if allowed and node in on_streets and following in extract.locations:
+                    entrances.add((node, extract.locations[following]))
+    return tuple(sorted(entrances))

@@ -1,0 +1,176 @@
+"""Join a street file's lines into a network: where they end together, touch, or share a point."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from solver.model.errors import InputError
+from solver.model.sources import StreetFile
+from solver.model.streets import LatLon
+from solver.readers.cells import numbers
+from solver.readers.limits import MOST_SPAN_KM, MOST_STREETS, check_count
+from solver.readers.questions import ask
+from solver.readers.table import Table
+from solver.streets.geometry import Plane
+from solver.streets.osm.access import Tags
+from solver.streets.street_file.columns import FROM_LEVEL, TO_LEVEL
+
+#: With more crossings than this for each line, the file was not cut at its junctions.
+_FEW_CROSSINGS = 0.03
+_CROSSINGS = {"junctions": "Junctions: trucks can turn there", "bridges": "Bridges and tunnels: they cannot"}
+
+
+class StreetLine(NamedTuple):
+    row: int  # its index in the table
+    nodes: tuple[int, ...]
+    tags: Tags
+    metres: float | None = None  # where a table gives it
+
+
+@dataclass
+class StreetLines:
+    lines: list[StreetLine] = field(default_factory=list)
+    locations: dict[int, LatLon] = field(default_factory=dict)
+
+
+def place_id(point: LatLon, level: int = 0) -> int:
+    """The same for points within about a metre, and in every later version of the file."""
+    return (round((point[0] + 90) * 1e5) * 36_000_001 + round((point[1] + 180) * 1e5)) * 10 + level % 10
+
+
+def join_lines(
+    table: Table,
+    shapes: Sequence[Any],
+    tags: Sequence[Tags | None],
+    columns: Mapping[str, str],
+    settings: StreetFile,
+    notes: list[str],
+) -> StreetLines:
+    rows, paths = _paths(shapes, tags)
+    if not paths:
+        raise InputError(f"{table.name} holds no lines. Use the file of the streets' centre lines.")
+    check_count(len(paths), MOST_STREETS, "streets", table.name)
+    if others := sum(own is not None for own in tags) - len(set(rows)):
+        notes.append(f"Left out because they are not lines: {others:,} features.")
+    plane = Plane(paths[0][0])
+    check_span(plane.to_xy([path[0] for path in paths]), table.name)
+    given = [numbers(table, columns.get(wanted.key), wanted) for wanted in (FROM_LEVEL, TO_LEVEL)]
+    levels = np.array([[round(column[row] or 0) for column in given] for row in rows])
+
+    loose = _snap_ends(paths, levels, plane, settings.snap_m)
+    lines = plane.lines(paths)
+    cuts = _touches(paths, lines, loose, plane, settings.snap_m)
+    off_ground = np.array([bool({"bridge", "tunnel"} & set(tags[row] or ())) for row in rows]) | levels.any(
+        axis=1
+    )
+    crossings = _crossings(paths, lines, ~off_ground, plane, settings.snap_m)
+    if crossings:
+        lat, lon = crossings[0][2]
+        meaning: str = settings.crossings or "bridges"
+        if len(crossings) > _FEW_CROSSINGS * len(paths):
+            question = (
+                f"{table.where(rows[crossings[0][0]])} crosses another line at {lat:.5f}, {lon:.5f}, and neither "
+                f"has a point there. Such crossings in all: {len(crossings):,}. What are they?"
+            )
+            meaning = ask(settings.answers, "crossings", question, _CROSSINGS)
+        notes.append(
+            f"Crossings of lines that have no point in common are taken for {meaning}: {len(crossings):,}."
+        )
+        for one, other, point in crossings if meaning == "junctions" else ():
+            cuts[one].append(point)
+            cuts[other].append(point)
+
+    drawing = StreetLines()
+    for number, (row, path) in enumerate(zip(rows, paths, strict=True)):
+        points = _with_cuts(path, lines[number], cuts[number], plane) if number in cuts else path
+        start, end = levels[number].tolist()
+        between = start if start == end else 0
+        nodes = tuple(map(place_id, points, (start, *[between] * (len(points) - 2), end)))
+        for node, point in zip(nodes, points, strict=True):
+            drawing.locations.setdefault(node, point)
+        drawing.lines.append(StreetLine(row, nodes, tags[row] or {}))
+    return drawing
+
+
+def check_span(xy: np.ndarray, name: str) -> None:
+    if (km := float(np.hypot(*np.ptp(xy, axis=0))) / 1000) > MOST_SPAN_KM:
+        raise InputError(
+            f"{name} spans {km:,.0f} km, and {MOST_SPAN_KM} km is the most. Cut it down to the town, "
+            "or look for a street with wrong coordinates."
+        )
+
+
+def _paths(shapes: Sequence[Any], tags: Sequence[Tags | None]) -> tuple[list[int], list[list[LatLon]]]:
+    wanted = [shape if own is not None else None for shape, own in zip(shapes, tags, strict=True)]
+    parts, rows = shapely.get_parts(np.array(wanted, dtype=object), return_index=True)
+    kept = (shapely.get_type_id(parts) == shapely.GeometryType.LINESTRING) & (shapely.length(parts) > 0)
+    paths = [
+        [(round(y, 7), round(x, 7)) for x, y in shapely.get_coordinates(part).tolist()]
+        for part in parts[kept]
+    ]
+    return rows[kept].tolist(), paths
+
+
+def _snap_ends(paths: list[list[LatLon]], levels: np.ndarray, plane: Plane, snap_m: float) -> list[LatLon]:
+    """Move ends that nearly meet on to one spot. Returns the ends that meet no other."""
+    ends = [path[end] for path in paths for end in (0, -1)]
+    counts = Counter(zip(ends, levels.ravel().tolist(), strict=True))
+    spots = sorted(counts, key=lambda spot: (-counts[spot], spot))
+    xyz = np.column_stack([plane.to_xy([point for point, _ in spots]), [100.0 * level for _, level in spots]])
+    pairs = KDTree(xyz).query_pairs(snap_m, output_type="ndarray")
+    groups = connected_components(coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(spots),) * 2))[
+        1
+    ]
+    firsts = np.unique(groups, return_index=True)[1]
+    moved = {spot: spots[first] for spot, first in zip(spots, firsts[groups].tolist(), strict=True)}
+    met: Counter[tuple[LatLon, int]] = Counter()
+    for path, own in zip(paths, levels.tolist(), strict=True):
+        for end in (0, -1):
+            spot = moved[path[end], own[end]]
+            path[end] = spot[0]
+            met[spot] += 1
+    return [point for (point, level), count in met.items() if count == 1 and not level]
+
+
+def _touches(
+    paths: list[list[LatLon]], lines: np.ndarray, loose: list[LatLon], plane: Plane, snap_m: float
+) -> dict[int, list[LatLon]]:
+    """For each line, the loose ends of others that lie on it."""
+    cuts: dict[int, list[LatLon]] = defaultdict(list)
+    if loose:
+        found = shapely.STRtree(lines).query(shapely.points(plane.to_xy(loose)), "dwithin", max(snap_m, 0.05))
+        for end, line in found.T.tolist():
+            if loose[end] not in paths[line]:
+                cuts[line].append(loose[end])
+    return cuts
+
+
+def _crossings(
+    paths: list[list[LatLon]], lines: np.ndarray, on_ground: np.ndarray, plane: Plane, snap_m: float
+) -> list[tuple[int, int, LatLon]]:
+    one, other = shapely.STRtree(lines).query(lines, "crosses")
+    kept = (one < other) & on_ground[one] & on_ground[other]
+    one, other = one[kept], other[kept]
+    xy, pairs = shapely.get_coordinates(shapely.intersection(lines[one], lines[other]), return_index=True)
+    crossings = []
+    for at, first, second in zip(xy, one[pairs].tolist(), other[pairs].tolist(), strict=True):
+        (point,) = plane.to_ring([at])
+        ends = plane.to_xy([paths[line][end] for line in (first, second) for end in (0, -1)])
+        shared = all(place_id(point) in map(place_id, paths[line]) for line in (first, second))
+        if not shared and np.hypot(*(ends - at).T).min() > snap_m:
+            crossings.append((first, second, point))
+    return crossings
+
+
+def _with_cuts(path: list[LatLon], line: Any, cuts: list[LatLon], plane: Plane) -> list[LatLon]:
+    steps = np.hypot(*np.diff(plane.to_xy(path), axis=0).T)
+    along = [*np.cumsum(steps)[:-1], *shapely.line_locate_point(line, shapely.points(plane.to_xy(cuts)))]
+    inner = [*path[1:-1], *cuts]
+    return [path[0], *(inner[index] for index in np.argsort(along, kind="stable")), path[-1]]

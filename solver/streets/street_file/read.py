@@ -1,0 +1,191 @@
+"""From a street file to Streets, by the same steps as a map from OpenStreetMap."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from solver.model.errors import InputError
+from solver.model.sources import StreetFile
+from solver.model.streets import Street, Streets
+from solver.model.work import Progress, Watch
+from solver.readers.cells import numbers
+from solver.readers.columns import Field, guess_columns
+from solver.readers.files import choose_table, read_tables
+from solver.readers.formats.graphml import EDGES
+from solver.readers.limits import is_zip
+from solver.readers.places import PLACE_FIELDS, locate
+from solver.readers.table import Table
+from solver.streets.homes.estimate import add_homes
+from solver.streets.osm.driving_side import driving_side
+from solver.streets.osm.extract import OsmExtract, Way
+from solver.streets.osm.network import LEAST_METRES, build_network
+from solver.streets.roundabouts import ring_streets
+from solver.streets.street_file import columns as known
+from solver.streets.street_file.graph import graph_lines
+from solver.streets.street_file.lines import StreetLines, join_lines
+from solver.streets.street_file.rules import road_tags, roundabout_rows
+from solver.streets.street_file.tables import table_lines
+
+_NO_TURN_BANS = "The file holds no turn bans or barriers. Add those that matter as edits."
+
+
+class StreetTable(NamedTuple):
+    table: Table
+    others: tuple[Table, ...]  # the file's other sheets or layers
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        """Those that can be chosen: none for a graph, whose columns are OpenStreetMap's."""
+        if self.table.sheet == EDGES:
+            return ()
+        return (
+            *known.STREET_FIELDS,
+            *(known.TABLE_FIELDS if self.table.shapes is None else known.LINE_FIELDS),
+        )
+
+
+class FileStreets(NamedTuple):
+    streets: Streets
+    source: StreetTable
+    by_row: Mapping[int, Sequence[Street]]  # what each row of the table became
+
+
+def is_street_file(head: bytes, name: str) -> bool:
+    """Whether a file that starts so is for `read_street_file`, and not OpenStreetMap's."""
+    text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if text.startswith(b"{"):
+        return not re.search(rb'"(elements|osm3s)"', text)
+    if text.startswith(b"<"):
+        return bool(re.search(rb"<(graphml|kml)[\s>]", text))
+    return (
+        is_zip(head) or text.startswith(b"SQLite") or bool(re.search(r"(?i)\.(csv|tsv|txt|shp|xls)$", name))
+    )
+
+
+def street_table(data: bytes, name: str, settings: StreetFile) -> StreetTable:
+    fields = (*known.STREET_FIELDS, *known.TABLE_FIELDS)
+    tables = read_tables(data, name, (*fields, *PLACE_FIELDS), settings.answers)
+
+    def has_streets(table: Table) -> bool:
+        if table.shapes is not None:
+            return any(shape is not None and "LineString" in shape.geom_type for shape in table.shapes)
+        keys = guess_columns(table, fields).keys()
+        return "shape" in keys or {"from", "to"} <= keys or {"from_lat", "to_lat"} <= keys
+
+    likely = [table for table in tables if has_streets(table)]
+    likely = [table for table in likely if table.sheet.casefold() != "turns"] or tables
+    table = choose_table(likely, name, fields, settings.answers)
+    return StreetTable(table, tuple(other for other in tables if other is not table))
+
+
+def read_street_file(
+    source: StreetTable, name: str, settings: StreetFile, watch: Watch | None = None
+) -> FileStreets:
+    table, watch, notes = source.table, watch or Watch(), [*source.table.notes]
+    watch.report(Progress("Joining up the streets"))
+    columns = guess_columns(table, source.fields, dict(settings.columns))
+    is_graph = table.sheet == EDGES
+    if is_graph:
+        drawing, ways = graph_lines(table, locate(table, {}, None, settings.answers))
+    else:
+        drawing = _drawing(source, columns, settings, notes)
+        ways = [table.numbers[line.row] for line in drawing.lines]
+    extract = OsmExtract(
+        {at: Way(line.nodes, line.tags) for at, line in enumerate(drawing.lines)}, drawing.locations
+    )
+    network = build_network(extract, table.name, watch)
+    if not network.streets:
+        raise InputError(f"{table.name} has no streets for motor vehicles.")
+    lines = drawing.lines
+    network.streets = [
+        street
+        if (metres := lines[street.way].metres) is None
+        else replace(street, metres=max(metres, LEAST_METRES))
+        for street in network.streets
+    ]
+    watch.raise_if_cancelled()
+
+    side = driving_side(extract, network)
+    ring_rows, round_ones = (
+        roundabout_rows(table, columns.get("roundabout")),
+        ring_streets(network.streets, side),
+    )
+    estimated: dict[int, list[Street]] = defaultdict(list)
+    for street in add_homes(extract, network, ()).streets:
+        row = lines[street.way].row
+        on_ring = street.roundabout or row in ring_rows or street.id in round_ones
+        estimated[row].append(replace(street, way=ways[street.way], roundabout=on_ring))
+    counted = _with_homes(table, columns, estimated, settings, notes)
+    by_row = _with_ids(table.texts(columns.get("id")), counted)
+    streets = Streets(
+        tuple(street for own in by_row.values() for street in own),
+        name=re.sub(r"\.\w+$", "", name),
+        driving_side=side,
+        roundabouts_marked=True,
+        notes=(*notes, _NO_TURN_BANS),
+        from_osm=is_graph or any(re.fullmatch(r"(?i)@?osm_?(way_?)?id", column) for column in table.columns),
+    )
+    return FileStreets(streets, source, by_row)
+
+
+def _drawing(
+    source: StreetTable, columns: Mapping[str, str], settings: StreetFile, notes: list[str]
+) -> StreetLines:
+    table = source.table
+    if table.shapes is not None or "shape" in columns:
+        shapes = locate(table, columns, None, settings.answers)
+        return join_lines(table, shapes, road_tags(table, columns, settings, notes), columns, settings, notes)
+    if not all({end, f"{end}_lat"} & columns.keys() for end in ("from", "to")):
+        raise InputError(
+            f'{table.name} has no columns "From" and "To" for the junctions at the ends of each street. '
+            f"It has: {', '.join(table.columns[:40])}."
+        )
+    tags = road_tags(table, columns, settings, notes)
+    return table_lines(table, source.others, tags, columns, settings.answers, notes)
+
+
+def _with_homes(
+    table: Table,
+    columns: Mapping[str, str],
+    by_row: dict[int, list[Street]],
+    settings: StreetFile,
+    notes: list[str],
+) -> dict[int, list[Street]]:
+    """A row's homes are shared among its streets by their length."""
+    if not any(wanted.key in columns for wanted in known.HOMES):
+        notes.append(
+            "Homes are an estimate from street length. Add a list of addresses, or a weighbridge total."
+        )
+        return by_row
+    both, left, right = (numbers(table, columns.get(one.key), one, settings.answers) for one in known.HOMES)
+    notes.append("Homes are as the file gives them. A street with no figure has none.")
+    counted: dict[int, list[Street]] = defaultdict(list)
+    for row, own in by_row.items():
+        sides = (left[row] or 0, right[row] or 0) if left[row] or right[row] else ((both[row] or 0) / 2,) * 2
+        metres = sum(street.metres for street in own)
+        for street in own:
+            on_left, on_right = (side * street.metres / metres for side in sides)
+            found = replace(street, homes_left=on_left, homes_right=on_right)
+            counted[row].append(replace(found, homes_from="file" if any(sides) else "none"))
+    return counted
+
+
+def _with_ids(given: Sequence[str], by_row: dict[int, list[Street]]) -> dict[int, list[Street]]:
+    """The file's own id where it has one, and "id/2" for each of several streets that share it."""
+
+    def stem(row: int, street: Street) -> str:
+        return given[row][:150] or f"n{street.nodes[0]}-{street.nodes[-1]}"
+
+    uses = Counter(stem(row, street) for row, own in by_row.items() for street in own)
+    taken: Counter[str] = Counter()
+    named: dict[int, list[Street]] = defaultdict(list)
+    for row, own in by_row.items():
+        for street in own:
+            key = base = stem(row, street)
+            while key in uses and (key != base or uses[base] > 1):
+                taken[base] += 1
+                key = f"{base}/{taken[base]}"
+            named[row].append(replace(street, id=key))
+    return dict(named)

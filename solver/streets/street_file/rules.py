@@ -1,0 +1,168 @@
+"""What each row of a street file says of its road, as the tags that OpenStreetMap would give it."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+from solver.model.errors import InputError
+from solver.model.sources import StreetFile
+from solver.model.streets import ROAD_KINDS
+from solver.model.validation import suggest
+from solver.readers.cells import NOTHING, YES_NO, numbers
+from solver.readers.columns import header_key
+from solver.readers.questions import ask
+from solver.readers.table import Table
+from solver.streets.osm.access import HGV_T
+from solver.streets.street_file import columns as known
+
+_DIRECTIONS = {
+    "both": "Two-way",
+    "forward": "One-way, in the direction that the line was drawn",
+    "backward": "One-way, against that direction",
+    "closed": "Closed both ways",
+}
+_WAY_WORDS = {
+    word: meaning
+    for meaning, words in {
+        "both": "both b twoway 2way tw bidirectional bothways double doble",
+        "forward": "forward ft tow with along oneway 1way positive",
+        "backward": "backward tf against reverse negative -1",
+        "closed": "closed",
+    }.items()
+    for word in words.split()
+} | {word: "forward" if said else "both" for word, said in YES_NO.items() if word != "x"}
+NO_STREET = "none"
+_KIND_WORDS = {header_key(kind): kind for kind in ROAD_KINDS} | {
+    word: kind
+    for kind, words in {
+        "motorway": "freeway interstate expressway autobahn autopista",
+        "motorway_link": "ramp sliproad",
+        "primary": "arterial majorarterial principalarterial highway aroad",
+        "secondary": "minorarterial broad",
+        "tertiary": "collector majorcollector minorcollector",
+        "residential": "local localroad localstreet street",
+        "service": "serviceroad",
+        NO_STREET: "footway footpath path pedestrian cycleway steps bridleway trail track trackgrade1 trackgrade2 "
+        "trackgrade3 trackgrade4 trackgrade5 sidewalk walkway driveway busway railway railroad ferry proposed "
+        "construction paper",
+    }.items()
+    for word in words.split()
+}
+_ROUNDABOUT_WORDS = frozenset(
+    {"roundabout", "circular", "trafficcircle", "rotary", "kreisverkehr", "rotonda"}
+)
+_MOST_MEANINGS = 12
+
+
+def road_tags(
+    table: Table, columns: Mapping[str, str], settings: StreetFile, notes: list[str]
+) -> list[dict[str, str] | None]:
+    """None for a row that is no road for motor vehicles."""
+    rows = [{"name": name} for name in table.texts(columns.get("name"))]
+    for tags, direction in zip(
+        rows, _directions(table, columns.get("one_way"), settings, notes), strict=True
+    ):
+        tags["oneway"] = {"forward": "yes", "backward": "-1"}.get(direction, "no")
+        if direction == "closed":
+            tags["access"] = "no"
+    for wanted, tag in zip(
+        (known.SPEED_LIMIT, *known.LIMITS), ("maxspeed", "maxweight", "maxwidth", "maxheight"), strict=True
+    ):
+        for tags, limit in zip(
+            rows, numbers(table, columns.get(wanted.key), wanted, settings.answers), strict=True
+        ):
+            if limit:
+                tags[tag] = f"{limit:.4f}"
+    for key, tag, value in (
+        ("closed", "access", "no"),
+        ("bridge", "bridge", "yes"),
+        ("tunnel", "tunnel", "yes"),
+    ):
+        for tags, said in zip(rows, _flags(table, columns.get(key)), strict=True):
+            if said:
+                tags[tag] = value
+    if banned := [
+        tags for tags, said in zip(rows, _flags(table, columns.get("no_trucks")), strict=True) if said
+    ]:
+        applied = settings.truck_bans == "apply"
+        for tags in banned if applied else ():
+            tags["hgv"] = "no"
+        outcome = (
+            f"Trucks over {HGV_T:g} t keep off them." if applied else "Waste trucks are taken to be exempt."
+        )
+        notes.append(f'The column "{columns["no_trucks"]}" bans trucks on {len(banned):,} lines. {outcome}')
+    kinds = _kinds(table, columns, settings, notes)
+    return [
+        None if kind == NO_STREET else tags | {"highway": kind}
+        for tags, kind in zip(rows, kinds, strict=True)
+    ]
+
+
+def roundabout_rows(table: Table, column: str | None) -> set[int]:
+    """The rows that the column marks as parts of a roundabout, by that word or by a word for yes."""
+    # In OpenStreetMap's column "junction", a yes means any junction.
+    takes_yes = header_key(column or "") != "junction"
+    keys = enumerate(map(_key, table.texts(column)))
+    return {row for row, key in keys if key in _ROUNDABOUT_WORDS or (takes_yes and YES_NO.get(key))}
+
+
+def _key(text: str) -> str:
+    return "" if text.casefold() in NOTHING else "-" * text.startswith("-") + header_key(text)
+
+
+def _flags(table: Table, column: str | None) -> list[bool]:
+    """Anything but a blank or a word for no counts as yes, so that an unknown code errs on the safe side."""
+    return [YES_NO.get(key, bool(key)) for key in map(_key, table.texts(column))]
+
+
+def _directions(table: Table, column: str | None, settings: StreetFile, notes: list[str]) -> list[str]:
+    if not column:
+        notes.append("No column tells which streets are one-way, so all are taken to be two-way.")
+        return ["both"] * len(table)
+    texts = table.texts(column)
+    spelt = {_key(text): text for text in texts if _key(text)}
+    meanings = {key: _WAY_WORDS[key] for key in spelt if key in _WAY_WORDS}
+    # Beside B, the letters F and T are "from" and "to". Beside FT, an N is "no travel". Beside 2, a 1 may be either.
+    if "b" in spelt:
+        meanings |= {"f": "forward", "t": "backward"}
+    for doubtful, beside in (("n", {"ft", "tf", "b"}), ("1", {"2"})):
+        if beside & spelt.keys():
+            meanings.pop(doubtful, None)
+    given = {_key(value): meaning for value, meaning in settings.one_way}
+    if len(open_ones := [key for key in spelt if key not in meanings or key in given]) > _MOST_MEANINGS:
+        raise InputError(
+            f'{table.name}, column "{column}" has {len(spelt):,} different values, so it does not say which '
+            "streets are one-way. Choose another column, or none."
+        )
+    for key in open_ones:
+        question = f'{table.where(texts.index(spelt[key]), column)}: what does "{spelt[key]:.40}" mean?'
+        name = f"one_way={spelt[key]}"
+        meanings[key] = ask({name: given.get(key, "")}, name, question, _DIRECTIONS)
+    found = [meanings.get(_key(text), "") for text in texts]
+    counts = Counter(found)
+    blank = f" The {counts['']:,} with no value are taken to be two-way." * bool(counts[""])
+    notes.append(
+        f'By the column "{column}", {counts["forward"]:,} lines are one-way as drawn and {counts["backward"]:,} '
+        f"against it.{blank}"
+    )
+    return found
+
+
+def _kinds(table: Table, columns: Mapping[str, str], settings: StreetFile, notes: list[str]) -> list[str]:
+    meanings = dict(_KIND_WORDS)
+    for value, kind in settings.kind:
+        if kind not in (*ROAD_KINDS, NO_STREET):
+            raise InputError(
+                f'kind: "{kind}" is no kind of road. {suggest(kind, [*sorted(ROAD_KINDS), NO_STREET])}'
+            )
+        meanings[_key(value)] = kind
+    texts = table.texts(columns.get("kind"))
+    if unknown := sorted({text for text in texts if _key(text) and _key(text) not in meanings}):
+        listed = ", ".join(f'"{text:.30}"' for text in unknown[:6]) + "..." * (len(unknown) > 6)
+        notes.append(f"These kinds of road are not known, and are taken for residential streets: {listed}.")
+    kinds = [
+        meanings.get(_key(text), "secondary" if major else "residential")
+        for text, major in zip(texts, _flags(table, columns.get("major")), strict=True)
+    ]
+    if paths := kinds.count(NO_STREET):
+        notes.append(f"Left out as paths or other ways that are no streets: {paths:,} lines.")
+    return kinds
