@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.methods import TITLES, find_method
+from solver.methods.annotated import AnnotatedSolution, annotated
 from solver.methods.nearest import cost_notes
-from solver.methods.remarks import Remarked, remarks_on
 from solver.methods.reserves import with_reserves
 from solver.model.costs import yearly_cost
 from solver.model.errors import CheckError
@@ -32,19 +32,19 @@ from solver.routing.plan_notes import fleet_notes
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.roster import roster
 from solver.routing.wishes import task_places, wishes_of
+from solver.search.costs.expected_cost import mean_day
 from solver.search.engine import prepare_travel
-from solver.search.fleet_first.attempts import (
-    PLAIN_SPEED,
-    Attempt,
+from solver.search.fleet.attempts import (
+    UNSHAPED_SPEEDUP,
+    FleetAttempt,
     iterations_in,
     run_attempt,
     shortest_routes,
 )
-from solver.search.fleet_first.staircase import Staircase, Wanted, run_waves
-from solver.search.money import mean_day
+from solver.search.fleet.staircase import Staircase, WantedLimits, run_waves
 from solver.search.problem import Problem
+from solver.search.shaping.town_graph import TownGraph
 from solver.search.solution import Solution, rank, served, unserved
-from solver.search.town_graph import TownGraph
 from solver.search.warm_up import COMPILING, is_compiled, warm_up
 
 __all__ = ["COMPILING", "Planner", "is_compiled", "plan", "warm_up"]
@@ -59,7 +59,7 @@ _FOR_THE_SHORTEST = 0.1
 _PLANS_KEPT = 12
 
 
-class Routes(NamedTuple):
+class PlannedRoutes(NamedTuple):
     solution: Solution
     shortest: int | None = (
         None  # the work of the shortest routes found, if these were shaped from or into them
@@ -89,7 +89,7 @@ def plan(
 def budget_for(problem: Problem, budget: Budget | None, plans: float = 1) -> Budget:
     """If it names no amount, the usual work for so many plans of a town of this size."""
     iterations = max(_FOR_ONE_TASK * problem.tasks**_GROWTH, _A_TASK * problem.tasks)
-    iterations *= plans * (1 if problem.prices else PLAIN_SPEED)
+    iterations *= plans * (1 if problem.prices else UNSHAPED_SPEEDUP)
     return (budget or Budget()).sized(iterations, USUAL_THREADS * (2 if problem.tasks >= _CITY_TASKS else 1))
 
 
@@ -137,15 +137,15 @@ class Planner:
 
     def prepare(self, problem: Problem, budget: Budget) -> None:
         """Work out the travel times, for work that does not begin with `solve` or `routes`."""
-        prepare_travel(problem, budget if budget.seconds else budget.part(PLAIN_SPEED), self._watch)
+        prepare_travel(problem, budget if budget.seconds else budget.part(UNSHAPED_SPEEDUP), self._watch)
 
     def routes(
         self, scenario: Scenario, problem: Problem, budget: Budget, starts: Sequence[Solution] = ()
-    ) -> Routes:
+    ) -> PlannedRoutes:
         """The routes to drive."""
         if not self._shapes or not problem.tasks or not problem.can_serve.any():
             solution = self.solve(problem, budget, starts)
-            return Routes(solution, stopped=bool(solution) and self._watch.cancelled)
+            return PlannedRoutes(solution, stopped=bool(solution) and self._watch.cancelled)
         started, watch, wishes = time.perf_counter(), self._watch, wishes_of(scenario, problem)
         self.prepare(problem, budget)
         if budget.seconds:  # travel times are on the clock, but may not take all of it
@@ -153,17 +153,19 @@ class Planner:
         compared = _FOR_THE_SHORTEST if problem.prices and wishes.shape_anything else 0
         own = budget.part(1 - compared) if compared else budget
         pricing = partial(self.price, scenario, problem)
-        stairs = Staircase([problem], Wanted((0,), 0), [wishes], self.graph, pricing, iterations_in(own))
+        stairs = Staircase(
+            [problem], WantedLimits((0,), 0), [wishes], self.graph, pricing, iterations_in(own)
+        )
         run_waves(stairs, stairs.waves(starts), own, watch)
         if (best := stairs.steps.at(0)) is None:
             watch.raise_if_cancelled()
-            return Routes(())
+            return PlannedRoutes(())
         shortest, stopped = best.shortest, watch.cancelled
         if compared and len(best.solution) > 1 and not stopped:
             shortest = rank(
                 problem, shortest_routes(problem, self.graph, best.solution, budget.part(compared), watch)
             ).time
-        return Routes(best.solution, shortest, tuple(fleet_notes(stairs.steps, 0, best)), stopped)
+        return PlannedRoutes(best.solution, shortest, tuple(fleet_notes(stairs.steps, 0, best)), stopped)
 
     def improved(self, scenario: Scenario, problem: Problem, budget: Budget, start: Solution) -> Solution:
         """The same shifts on much the same ground, made shorter, tidier and more even. Empty if they cannot fit."""
@@ -171,7 +173,7 @@ class Planner:
             return ()
         if len(left := unserved(problem, start)):
             problem = problem.without(left)
-        attempt, wishes = Attempt("improve", (0,), (start,)), wishes_of(scenario, problem)
+        attempt, wishes = FleetAttempt("improve", (0,), (start,)), wishes_of(scenario, problem)
         found = run_attempt(attempt, [problem], wishes, self.graph, budget, self._watch).found
         return found[0].solution if found else ()
 
@@ -200,7 +202,7 @@ class Planner:
         notes: Sequence[str] = (),
         crews: Sequence[Crew] | None = None,
     ) -> Plan:
-        """`shortest` and `notes` are those of `Routes`. Without `crews`, days and trucks are dealt anew."""
+        """`shortest` and `notes` are those of `PlannedRoutes`. Without `crews`, days and trucks are dealt anew."""
         watch = watch or self._watch
         watch.report(Progress("Working out how good a plan can be"))
         bound = self.bound(problem, served(problem, solution), watch)
@@ -211,7 +213,7 @@ class Planner:
             shifts = spell_out(self.job, scenario, problem, solution, crews)
         result = assemble(self.job, scenario, problem, solution, shifts, bound)
         result = with_names(scenario, replace(result, notes=(*result.notes, *notes)))
-        result = self._with_remarks(scenario, with_verdict(scenario, result), remarks_on(solution))
+        result = self._with_remarks(scenario, with_verdict(scenario, result), annotated(solution))
         if shortest:  # with the same breaks, so that only the routes are compared
             result = replace(
                 result, shortest_seconds=result.seconds - max(rank(problem, solution).time - shortest, 0)
@@ -241,7 +243,7 @@ class Planner:
                 self._spelt.popitem(last=False)
         return self._spelt[id(solution)][1:]
 
-    def _with_remarks(self, scenario: Scenario, plan: Plan, said: Remarked) -> Plan:
+    def _with_remarks(self, scenario: Scenario, plan: Plan, said: AnnotatedSolution) -> Plan:
         if self._shapes:
             return plan
         notes = [f"Planned with the method: {TITLES.get(self._name, self._name)}.", *said.notes]

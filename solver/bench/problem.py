@@ -9,17 +9,17 @@ import numpy as np
 from solver.bench.check import Route
 from solver.bench.instance import Arc, Instance, Turn
 from solver.search.kernels.layout import NO_LIMIT
-from solver.search.network import Network
 from solver.search.problem import Problem, Vehicle
 from solver.search.solution import Solution
-from solver.search.travel import Travel
+from solver.search.travel.network import TravelNetwork
+from solver.search.travel.times import Travel
 
 #: The vertices at which a mode is entered and left.
 _Ends = tuple[int, int]
 
 
 class _Graph(NamedTuple):
-    network: Network
+    network: TravelNetwork
     along: dict[Arc, _Ends]
     at: Mapping[int, list[int]]  # the vertices from which a node can be served
     sites: list[_Ends]  # the landfills, then the depot
@@ -90,7 +90,9 @@ def _node_graph(instance: Instance) -> _Graph:
     along = {(tail, head): (vertex[tail], vertex[head]) for tail, head in instance.deadhead}
     links = [(*along[arc], cost) for arc, cost in instance.deadhead.items()]
     sites = [(vertex[node], vertex[node]) for node in (*instance.landfills, instance.depot)]
-    return _Graph(Network(len(nodes), *np.array(links).T), along, {n: [vertex[n]] for n in nodes}, sites)
+    return _Graph(
+        TravelNetwork(len(nodes), *np.array(links).T), along, {n: [vertex[n]] for n in nodes}, sites
+    )
 
 
 def _turn_graph(instance: Instance, turns: Mapping[Turn, int]) -> _Graph:
@@ -104,4 +106,4 @@ def _turn_graph(instance: Instance, turns: Mapping[Turn, int]) -> _Graph:
     for (_, head), (_, end) in along.items():
         at[head].append(end)
     links += [(vertex, home, 0) for vertex in at[instance.depot]]
-    return _Graph(Network(home + 1, *np.array(links).T), along, at, [(home, home), (home, leaving)])
+    return _Graph(TravelNetwork(home + 1, *np.array(links).T), along, at, [(home, home), (home, leaving)])

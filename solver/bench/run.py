@@ -9,7 +9,7 @@ from solver.bench.points import Points, solve_points
 from solver.bench.problem import build_problem, routes_of
 from solver.bench.reading import read_any
 from solver.methods import find_method
-from solver.methods.remarks import remarks_on
+from solver.methods.annotated import annotated
 from solver.model.errors import CheckError
 from solver.model.work import Budget, Watch
 from solver.search.solution import unserved
@@ -43,6 +43,6 @@ def run_bench(
     if cost > claimed or (cost < claimed and instance.turns is None):
         raise CheckError(f"The method says that its routes cost {claimed}, but they cost {cost}.")
     answer: dict[str, Any] = {"cost": cost, "vehicles": len(routes), "seconds": round(seconds, 3)}
-    if proof := remarks_on(solution).proof:
+    if proof := annotated(solution).proof:
         answer |= {"lower_bound": min(proof.time, cost), "optimal": proof.fleet and proof.time >= cost}
     return answer | {"routes": routes}

@@ -6,8 +6,8 @@ from typing import Protocol
 
 from solver.methods.exact import exact
 from solver.methods.nearest import nearest
-from solver.methods.partitioning import search_and_partition
 from solver.methods.path_scanning import RULES, path_scanning
+from solver.methods.set_partitioning import search_and_partition
 from solver.methods.vda import vda
 from solver.model.errors import InputError
 from solver.model.validation import suggest

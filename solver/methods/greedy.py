@@ -8,27 +8,27 @@ import numpy as np
 from solver.model.work import Watch
 from solver.search.kernels.layout import NEVER, NO_LIMIT
 from solver.search.kernels.scan import nearest_fitting
-from solver.search.neighbours import doors_to
 from solver.search.problem import Problem
-from solver.search.solution import Shift, Solution, measure, served
+from solver.search.solution import ShiftRoute, Solution, measure, served
+from solver.search.travel.neighbours import doors_to
 
 
-class Truck(NamedTuple):
+class TruckState(NamedTuple):
     vehicle: int
     load: int
 
 
 #: Picks one of several modes that are equally near.
-Choose = Callable[[np.ndarray, Truck], int]
+Choose = Callable[[np.ndarray, TruckState], int]
 
 
-def build(problem: Problem, choose: Choose, watch: Watch, *, looks_further: bool) -> Solution:
+def build_greedily(problem: Problem, choose: Choose, watch: Watch, *, looks_further: bool) -> Solution:
     """Larger classes take all that they may, and smaller ones the rest, such as the narrow streets.
 
     When the nearest task does not fit, a truck that `looks_further` takes the nearest that does. Another unloads.
     """
     order = sorted(range(len(problem.vehicles)), key=lambda vehicle: -problem.vehicles[vehicle].payload)
-    solution: list[Shift] = []
+    solution: list[ShiftRoute] = []
     for turn, vehicle in enumerate(order):
         left = problem.can_serve[vehicle].copy()
         left[served(problem, solution)] = False
@@ -83,8 +83,8 @@ class _Builder:
             np.where(wanted, NO_LIMIT, -1),
         )
 
-    def shifts(self, most: int, watch: Watch) -> list[Shift]:
-        shifts: list[Shift] = []
+    def shifts(self, most: int, watch: Watch) -> list[ShiftRoute]:
+        shifts: list[ShiftRoute] = []
         while len(shifts) < most and (modes := self._shift()):
             watch.raise_if_cancelled()
             shifts.append(measure(self._problem, self._vehicle, np.array(modes, np.int32)))
@@ -124,7 +124,7 @@ class _Builder:
                 modes, way = self._nearest(with_grace, at, clock, room)
             if not len(modes):
                 return trip, clock
-            truck = Truck(self._vehicle, problem.vehicles[self._vehicle].payload - room)
+            truck = TruckState(self._vehicle, problem.vehicles[self._vehicle].payload - room)
             mode = int(modes[0]) if len(modes) == 1 else self._choose(np.sort(modes), truck)
             in_the_grace = clock + way > usual[mode]
             trip.append(mode)

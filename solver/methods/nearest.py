@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from solver.methods.greedy import build
+from solver.methods.greedy import build_greedily
 from solver.model.inputs import cost_inputs
 from solver.model.plan import Plan
 from solver.model.rates import energy_used, rates, terms
@@ -16,7 +16,7 @@ from solver.search.solution import Solution
 def nearest(problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solution] = ()) -> Solution:
     """Always the nearest task. Once that would overfill the truck or miss closing time, the truck unloads."""
     watch.report(Progress("Going to the nearest street"))
-    return build(problem, lambda modes, _: int(modes[0]), watch, looks_further=False)
+    return build_greedily(problem, lambda modes, _: int(modes[0]), watch, looks_further=False)
 
 
 def round_cost(scenario: Scenario, plan: Plan) -> tuple[float, float] | None:

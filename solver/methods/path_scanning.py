@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from solver.methods.greedy import Truck, build
-from solver.methods.remarks import Remarked
+from solver.methods.annotated import AnnotatedSolution
+from solver.methods.greedy import TruckState, build_greedily
 from solver.model.work import Budget, Progress, Watch
 from solver.search.problem import Problem
 from solver.search.solution import Solution, rank
@@ -32,12 +32,12 @@ def path_scanning(
     found = {}
     for done, rule in enumerate(rules):
         watch.report(Progress("Path scanning", done / len(rules)))
-        found[rule] = build(problem, partial(choose, problem, rule), watch, looks_further=True)
+        found[rule] = build_greedily(problem, partial(choose, problem, rule), watch, looks_further=True)
     best = min(found, key=lambda rule: rank(problem, found[rule]))
-    return Remarked(found[best], f"Path scanning used rule {best}: {RULES[best]}.")
+    return AnnotatedSolution(found[best], f"Path scanning used rule {best}: {RULES[best]}.")
 
 
-def choose(problem: Problem, rule: int, modes: np.ndarray, truck: Truck) -> int:
+def choose(problem: Problem, rule: int, modes: np.ndarray, truck: TruckState) -> int:
     vehicle = problem.vehicles[truck.vehicle]
     if rule == 5:
         rule = 4 if 2 * truck.load < vehicle.payload else 3

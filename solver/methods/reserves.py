@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.methods.remarks import Remarked, remarks_on
+from solver.methods.annotated import AnnotatedSolution, annotated
 from solver.model.work import Budget, Watch
-from solver.search.construct import carry_over, construct, mend
-from solver.search.keeping import apart_from
+from solver.search.construct import construct, recut_infeasible, remeasure_all
+from solver.search.costs.typical_shift import typical_shifts
 from solver.search.kernels.layout import NO_LIMIT
 from solver.search.problem import Problem
+from solver.search.shaping.minimal_change import remaining_problem
 from solver.search.solution import Solution, is_feasible
-from solver.search.typical import typical_shifts
 
 _TRIES = 3
 
@@ -36,11 +36,11 @@ def with_reserves(
             days_vary=None,
         )
         found = method(average, budget.part(1 / _TRIES), watch, starts) if average.can_serve.any() else ()
-        shifts = carry_over(problem, found)
+        shifts = remeasure_all(problem, found)
         if is_feasible(shifts) or watch.cancelled or not tries_left:
             break
         reserve = max(shift.reserve for shift in shifts if not shift.feasible) + 60
-    rest = apart_from(problem, shifts := mend(problem, shifts))
+    rest = remaining_problem(problem, shifts := recut_infeasible(problem, shifts))
     note = f"To finish on time, the method kept {round(reserve / 60)} minutes of each shift free."
-    said = [f"With that reserve: {remark}" for remark in remarks_on(found).notes]
-    return Remarked((*shifts, *construct(rest)) if rest.can_serve.any() else shifts, note, *said)
+    said = [f"With that reserve: {remark}" for remark in annotated(found).notes]
+    return AnnotatedSolution((*shifts, *construct(rest)) if rest.can_serve.any() else shifts, note, *said)

@@ -14,10 +14,10 @@ from solver.model.streets import Streets
 from solver.routing.checker import check_plan
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.route_transfer import Handover
-from solver.search.claims import CrewAssignment, keeping_only
 from solver.search.kernels.layout import NEVER, NONE
 from solver.search.problem import Problem
-from solver.search.solution import Shift, Solution, served
+from solver.search.shaping.crew_assignment import CrewAssignment, keeping_only
+from solver.search.solution import ShiftRoute, Solution, served
 
 #: A crew keeps the order that it knows, unless another saves more than this.
 _WORTH_RELEARNING_S = 60
@@ -37,7 +37,7 @@ class Earlier:
             used[old.vehicle_class, old.day] += 1
             if used[old.vehicle_class, old.day] <= (counts[old.vehicle_class] or np.inf):
                 allowed = problem.allowed_service[route[0], route[1]] < NEVER
-                shifts.append(keeping_only(problem, Shift(*route, 0, crew=crew), allowed))
+                shifts.append(keeping_only(problem, ShiftRoute(*route, 0, crew=crew), allowed))
         #: They may break limits.
         self.shifts: Solution = tuple(filter(None, shifts))
 
@@ -62,7 +62,7 @@ class Earlier:
         """A crew whose tasks are the same as before drives them as before."""
         problem = self._problem
 
-        def work(shift: Shift) -> tuple[int, bytes]:
+        def work(shift: ShiftRoute) -> tuple[int, bytes]:
             return shift.vehicle, np.sort(served(problem, [shift])).tobytes()
 
         known = {work(shift): shift for shift in self.shifts if shift.feasible}

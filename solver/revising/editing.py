@@ -26,8 +26,8 @@ from solver.routing.route_transfer import Handover
 from solver.routing.timeline import Timeline
 from solver.search import solution
 from solver.search.kernels.layout import NEVER
-from solver.search.ordering import Orderer
 from solver.search.solution import bad_day_excess
+from solver.search.trip_ordering import TripOrderer
 from solver.search.warm_up import warm_up
 
 #: Where the trip is left open, so many of the nearest are tried.
@@ -91,7 +91,7 @@ class Editor:
             self._containers_at[junction].append(task)
         if not problem.tasks:
             raise InputError("There is nothing to edit: no truck can collect anything here.")
-        self._orderer = Orderer(problem, watch or Watch())
+        self._orderer = TripOrderer(problem, watch or Watch())
 
     def move(
         self,
@@ -265,7 +265,7 @@ class Editor:
         if problem.travel.between(problem.vehicles[vehicle].network, around[:-1], around[1:]).max() >= NEVER:
             name = shift_phrase(shift, self._scenario.days)
             raise Refused(Breach("class", 1, f"There is no legal way for {name} between all of its streets."))
-        route = solution.Shift(vehicle, modes, 0)
+        route = solution.ShiftRoute(vehicle, modes, 0)
         new = replace(shift, steps=self._timeline.steps(route))
         alike = [one for one in draft.shifts if one is not shift and one.vehicle_class == shift.vehicle_class]
         work = np.array([one.seconds - one.break_s for one in (new, *alike)])

@@ -18,12 +18,12 @@ from solver.planning import Planner, budget_for
 from solver.revising.crews import seat
 from solver.revising.earlier import Earlier, with_known_paths
 from solver.routing.assemble import Crew
-from solver.search.claims import CrewAssignment, keeping_only
-from solver.search.keeping import MinimalChangeSearch, apart_from
+from solver.search.costs.expected_cost import expected_money
 from solver.search.kernels.layout import NONE
-from solver.search.money import expected_money
 from solver.search.problem import Problem
-from solver.search.shaping import OVER_DRAWN
+from solver.search.shaping.crew_assignment import CrewAssignment, keeping_only
+from solver.search.shaping.minimal_change import MinimalChangeSearch, remaining_problem
+from solver.search.shaping.shaper import TANGLE_RATIO
 from solver.search.solution import Solution, is_feasible, rank, served
 
 NO_LOCKS = Locks()
@@ -59,7 +59,7 @@ def replan(
     planner.prepare(whole, budget)
     earlier = Earlier(planner.job, scenario, whole, old)
     frozen = _frozen(scenario, earlier, locks)
-    problem = apart_from(whole, frozen)
+    problem = remaining_problem(whole, frozen)
     shifts = tuple(one for one in earlier.shifts if slot(old.shifts[one.crew]) not in locks.shifts)
     claims = earlier.claims(locks.places)
     if not problem.can_serve.any():
@@ -171,7 +171,7 @@ def _is_worth_moving(
     if not scenario.tidiness:
         return rank(problem, old).time > _NOTICEABLY * rank(problem, new).time
     return (
-        planner.graph.borders(problem, old).shifts > OVER_DRAWN * planner.graph.borders(problem, new).shifts
+        planner.graph.borders(problem, old).shifts > TANGLE_RATIO * planner.graph.borders(problem, new).shifts
     )
 
 

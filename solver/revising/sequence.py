@@ -26,13 +26,13 @@ from solver.routing.assemble import Crew
 from solver.routing.checker import check_plan
 from solver.routing.roster import roster
 from solver.routing.route_transfer import Handover
-from solver.search.claims import CrewAssignment, nearest_owner
-from solver.search.keeping import MinimalChangeSearch
 from solver.search.kernels.layout import NONE
-from solver.search.neighbours import nearest_tour
 from solver.search.problem import Problem
+from solver.search.shaping.crew_assignment import CrewAssignment, nearest_owner
+from solver.search.shaping.minimal_change import MinimalChangeSearch
 from solver.search.solution import Solution, is_feasible
 from solver.search.splitting import Splitter
+from solver.search.travel.neighbours import nearest_tour
 
 
 class Sequenced(NamedTuple):

@@ -15,7 +15,7 @@ from solver.model.plan import Shift
 from solver.model.scenario import Scenario
 from solver.routing.town import Reach, Town
 from solver.search.kernels.layout import NEVER
-from solver.search.network import Network
+from solver.search.travel.network import TravelNetwork
 
 
 def site_ends(town: Town) -> tuple[np.ndarray, np.ndarray]:
@@ -28,7 +28,7 @@ def site_ends(town: Town) -> tuple[np.ndarray, np.ndarray]:
     )
 
 
-def loaded_network(town: Town, reach: Reach, visit_s: np.ndarray, closes: np.ndarray) -> Network:
+def loaded_network(town: Town, reach: Reach, visit_s: np.ndarray, closes: np.ndarray) -> TravelNetwork:
     """`visit_s` and `closes` are by landfill."""
     vehicle, network, passages = reach.access.vehicle, reach.network, town.passages
     if not (vehicle.dumps_first or town.scenario.has_overnight_loads):
@@ -41,7 +41,7 @@ def loaded_network(town: Town, reach: Reach, visit_s: np.ndarray, closes: np.nda
         links = np.concatenate((links[links[:, 0] != out], first[(empty <= closes) & (empty < NEVER)]))
     if vehicle.overnight:
         links = np.concatenate((links, [(home, aboard, 0), (aboard + 1, home, 0)]))
-    return Network(passages.vertices + 2 * town.scenario.has_overnight_loads, *links.T)
+    return TravelNetwork(passages.vertices + 2 * town.scenario.has_overnight_loads, *links.T)
 
 
 def with_morning_loads(scenario: Scenario, shifts: Sequence[Shift]) -> tuple[Shift, ...]:

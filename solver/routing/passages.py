@@ -12,7 +12,7 @@ import numpy as np
 
 from solver.routing.access import Access
 from solver.routing.roads import Roads
-from solver.search.network import Network
+from solver.search.travel.network import TravelNetwork
 
 Way = tuple[int, ...]
 
@@ -57,7 +57,7 @@ class Passages:
     def entering(self) -> np.ndarray:
         return self.leaving + len(self._sites)
 
-    def network(self, access: Access, stops: np.ndarray, admitted: np.ndarray) -> Network:
+    def network(self, access: Access, stops: np.ndarray, admitted: np.ndarray) -> TravelNetwork:
         """`stops` are the junctions where waste waits. `admitted` tells by site whether the class may enter."""
         roads, drive_s = self._roads, access.drive_s[self.arc]
         legal = access.turns[self._turn]
@@ -82,7 +82,7 @@ class Passages:
                 (leaving, self.entering[admitted & (self._sites == junction)], 0),
             ]
         tails, heads, times = np.concatenate([np.broadcast_arrays(*link) for link in links], axis=1)
-        return Network(self.vertices, tails, heads, times)
+        return TravelNetwork(self.vertices, tails, heads, times)
 
     def _after(self, way: Way) -> int:
         """The passage that a truck is in once it has driven `way`: the longest ending that begins a ban."""

@@ -2,10 +2,10 @@
 
 from solver.model import words
 from solver.model.objective import SMALLER_FLEET, TANGLED
-from solver.search.fleet_first.steps import Solved, Steps
+from solver.search.fleet.steps import FleetPlan, StaircaseSteps
 
 
-def fleet_notes(steps: Steps, limit: int, best: Solved) -> list[str]:
+def fleet_notes(steps: StaircaseSteps, limit: int, best: FleetPlan) -> list[str]:
     notes = []
     if best.tangled:
         notes.append(

@@ -15,9 +15,9 @@ from solver.routing.tasks import Tasks
 from solver.routing.town import Town
 from solver.routing.waste import grams
 from solver.search.kernels.layout import NEVER, NO_LIMIT
-from solver.search.network import Network
-from solver.search.problem import Entry, Problem, Terms, Vehicle
-from solver.search.travel import Travel
+from solver.search.problem import FleetPreference, MethodSettings, Problem, Vehicle
+from solver.search.travel.network import TravelNetwork
+from solver.search.travel.times import Travel
 
 
 class ProblemBuilder:
@@ -37,7 +37,7 @@ class ProblemBuilder:
 
         visit_s, closes = self.unload_s + 2 * self.haul_s, self._closes(scenario, scenario.reserve_s)
         own = [loaded_network(town, reach, visit_s, closes) for reach in town.fleet]
-        networks: list[Network] = []
+        networks: list[TravelNetwork] = []
         for network in own:
             if network not in networks:
                 networks.append(network)
@@ -133,12 +133,12 @@ class ProblemBuilder:
         times = [r.network.times_to(passages.entering[-1])[passages.leaving[:-1]] for r in self.town.fleet]
         return np.max([np.zeros(len(self.haul_s)), *(np.where(one < NEVER, one, 0) for one in times)], axis=0)
 
-    def _terms(self, scenario: Scenario, overhead: int) -> Terms:
+    def _terms(self, scenario: Scenario, overhead: int) -> MethodSettings:
         names, even = [reach.access.vehicle.name for reach in self.town.fleet], scenario.even_days
         usual = even.target if even.rule == "target" else None
         rows = scenario.methods.preferences or [Preference(vehicle_class=name) for name in names]
         entries = (
-            Entry(
+            FleetPreference(
                 names.index(row.vehicle_class),
                 scenario.days * (len(self.tasks.possible) if row.count is None else row.count),
                 scenario.break_steps.longest_work(60 * parse_minutes(target)) - overhead
@@ -148,7 +148,7 @@ class ProblemBuilder:
             for row in rows
             if row.vehicle_class in names
         )
-        return Terms(
+        return MethodSettings(
             round(60 * scenario.grace_min),
             tuple(entries),
             min(

@@ -9,8 +9,8 @@ from solver.model.defaults import VARIATION
 from solver.model.rates import filled_in, rates, terms
 from solver.model.scenario import Scenario
 from solver.routing.waste import grams
-from solver.search.prices import Prices
-from solver.search.variation import VaryingDays
+from solver.search.costs.prices import CyclePrices
+from solver.search.costs.varying_days import VaryingDays
 
 if TYPE_CHECKING:
     from solver.routing.problem_builder import ProblemBuilder
@@ -24,7 +24,7 @@ class RealDays:
         self._job, self._service = job, service
         self._vehicles = [reach.access.vehicle for reach in job.town.fleet]
 
-    def prices(self, scenario: Scenario) -> Prices:
+    def prices(self, scenario: Scenario) -> CyclePrices:
         """None of the scenario's prices may be missing."""
         job, agreed, town = self._job, terms(scenario), self._job.town
         by_name = {row.name: row for row in scenario.vehicle_classes}
@@ -48,7 +48,7 @@ class RealDays:
         per_gram = np.array([(site.fee_per_t or 0) / 1e6 for site in town.landfills])
         if scenario.has_overnight_loads:  # such a load pays its fee by weight the next morning
             visit, per_gram = np.pad(visit, ((0, 0), (0, 1))), np.append(per_gram, per_gram.min())
-        return Prices(
+        return CyclePrices(
             truck=truck / agreed.cycles_per_year + a_day * scenario.days * (agreed.crews_paid == "every_day"),
             shift=a_day * (agreed.crews_paid == "per_shift") + per_km * 2 * town.depot.extra_km,
             wage=crew * (agreed.crews_paid == "by_the_hour"),

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.search.day_zones import with_days
 from solver.search.problem import Problem
+from solver.search.shaping.day_zones import with_days
 from solver.search.solution import Solution, served
 
 #: A day and a truck, both counted from 1.

@@ -11,9 +11,9 @@ from solver.model.streets import Arc
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.tasks import Task
 from solver.routing.waste import grams
-from solver.search.network import Network
 from solver.search.problem import Problem
 from solver.search.solution import Solution
+from solver.search.travel.network import TravelNetwork
 
 #: A street's id, or a junction.
 Where = str | int | None
@@ -152,7 +152,7 @@ class Handover:
                 yield names.index(step.name) if step.name in names else 0
         yield len(names)  # for a load that stays on board
 
-    def _onward(self, network: Network, passage: int, arc: int) -> int:
+    def _onward(self, network: TravelNetwork, passage: int, arc: int) -> int:
         passages, heads = (
             self._job.town.passages,
             network.heads[network.first[passage] : network.first[passage + 1]],

@@ -14,7 +14,7 @@ from solver.routing.roads import whole_seconds
 from solver.routing.tasks import Task
 from solver.routing.town import Reach
 from solver.search.problem import Problem
-from solver.search.solution import Shift
+from solver.search.solution import ShiftRoute
 
 
 @dataclass
@@ -35,7 +35,7 @@ class Timeline:
         turns = zip(self._roads.before.tolist(), self._roads.after.tolist(), strict=True)
         self._turn_s = dict(zip(turns, job.town.turn_s.tolist(), strict=True))
 
-    def steps(self, shift: Shift, rest_s: int | None = None) -> tuple[Step, ...]:
+    def steps(self, shift: ShiftRoute, rest_s: int | None = None) -> tuple[Step, ...]:
         """With the shortest break that the shift is due, unless `rest_s` says."""
         job, problem, town, scenario = self._job, self._problem, self._town, self._scenario
         reach, depot = town.fleet[shift.vehicle], town.junctions.depot

@@ -19,12 +19,12 @@ from solver.routing.sites import Sites
 from solver.routing.stands import AT_A_JUNCTION_M, Stands
 from solver.routing.waste import street_grams
 from solver.search.kernels.layout import NEVER
-from solver.search.network import Network
+from solver.search.travel.network import TravelNetwork
 
 
 class Reach(NamedTuple):
     access: Access
-    network: Network
+    network: TravelNetwork
     passages: np.ndarray  # [passage]: whether there is a way from the depot through it and back
     arcs: np.ndarray  # [arc]: the same, for any of its passages
     landfills: np.ndarray  # [landfill]

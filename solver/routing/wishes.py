@@ -8,7 +8,7 @@ from solver.model.scenario import Scenario
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.roads import offsets
 from solver.search.problem import Problem
-from solver.search.wishes import Evenness, ShapePreferences
+from solver.search.shaping.preferences import Evenness, ShapePreferences
 
 _USUAL_TIDINESS = 5
 

@@ -7,20 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.work import Watch
-from solver.search.effort import Effort
-from solver.search.evenness import SHORT
+from solver.search.cooling_schedule import RoundSettings
+from solver.search.costs.typical_shift import typical_shifts
+from solver.search.effort import EffortMeter
 from solver.search.kernels import anneal as kernel
 from solver.search.kernels import layout
 from solver.search.kernels.layout import NONE, NOW, Snapshot, Work
 from solver.search.kernels.nearest import keep_neighbours
 from solver.search.kernels.ruin import MOST_REMOVED
-from solver.search.neighbours import Neighbours
+from solver.search.penalties import Penalties, adapted_penalty
 from solver.search.problem import Problem
-from solver.search.schedule import Heat
-from solver.search.shape import SHAPELESS, ShiftCosts, SoftCosts
-from solver.search.solution import Shift, Solution, all_modes, fleet, is_feasible, remeasure
-from solver.search.typical import typical_shifts
-from solver.search.weights import Weights, adapted
+from solver.search.shaping.evenness import SHORTFALL_COST
+from solver.search.soft_costs import NO_SOFT_COSTS, ShiftCosts, SoftCosts
+from solver.search.solution import ShiftRoute, Solution, all_modes, fleet_of, is_feasible, remeasure
+from solver.search.travel.neighbours import Neighbours
 
 #: Weights that rule out a broken limit, or an unserved task, without drowning a second in rounding error.
 _FORBIDDEN = 1e30
@@ -29,27 +29,27 @@ _LOAD_BEND, _TIME_BEND = 0.07, 0.03
 _LATE_REPAID, _FEW_TASKS = 0.9, 60
 
 
-class Part(NamedTuple):
+class Subproblem(NamedTuple):
     shifts: Solution
     unserved: np.ndarray  # tasks that it may take on
     spare: Sequence[int]  # further shifts of each class that it may start
     new_trips: bool = True
 
 
-class Annealer:
+class RouteAnnealer:
     def __init__(
         self,
         problem: Problem,
         neighbours: Neighbours,
-        part: Part,
+        part: Subproblem,
         seed: int,
         watch: Watch,
-        shape: SoftCosts = SHAPELESS,
+        shape: SoftCosts = NO_SOFT_COSTS,
     ) -> None:
         self._problem, self._watch, self._shape = problem, watch, shape
         #: [column of the pull table]
         self._crews = [*(shift.crew for shift in part.shifts), NONE] if shape.pull else [NONE]
-        self._usual = Weights.usual(problem, neighbours.scale)
+        self._usual = Penalties.usual(problem, neighbours.scale)
         served = all_modes(part.shifts)
         self._tasks = np.concatenate((problem.tasks_in(served), part.unserved)).astype(np.int32)
         self._modes = np.concatenate(
@@ -70,13 +70,13 @@ class Annealer:
             kernel.set_reserves(work, np.array([shift.reserve for shift in part.shifts], np.int64))
         self._selective = len(part.unserved) > 0
 
-    def insert_unserved(self, weights: Weights) -> None:
+    def insert_unserved(self, weights: Penalties) -> None:
         """Put every unserved task into the shifts there are, at the price of breaking limits."""
         self._selective = False
         self._weigh(weights)
         kernel.insert(self._work, np.flatnonzero(self._work.nodes["trip"][: len(self._tasks)] == NONE))
 
-    def run(self, effort: Effort, heat: Heat, weights: Weights) -> Weights:
+    def run(self, effort: EffortMeter, heat: RoundSettings, weights: Penalties) -> Penalties:
         """Anneal from one temperature to the other, and return the weights as they were adapted."""
         dials, tasks = self._dials, len(self._tasks)
         shifts = int((self._work.shifts["first"] != NONE).sum())
@@ -95,7 +95,7 @@ class Annealer:
             if not self._selective:
                 broken = dials["overloaded"] / iterations, dials["overdue"] / iterations
                 limits = zip(weights, self._usual, broken, tolerated, strict=True)
-                weights = Weights(*(adapted(*limit, iterations / tasks) for limit in limits))
+                weights = Penalties(*(adapted_penalty(*limit, iterations / tasks) for limit in limits))
             if effort.left == 0 or self._watch.cancelled:
                 return weights
 
@@ -109,14 +109,14 @@ class Annealer:
         best = self._read(self._best) if self._dials["best_cost"] < math.inf else None
         return best if best is None or is_feasible(best) else None
 
-    def cost(self, weights: Weights) -> float:
+    def cost(self, weights: Penalties) -> float:
         """Of the current solution."""
         totals = self._work.totals[NOW]
         broken = weights.overload * totals["overload"] + weights.late * totals["late"]
         lost = self._dials["unserved_weight"] * totals["unserved"]
         return float(totals["time"] + totals["mess"] + totals["uneven"] + totals["fees"] + broken + lost)
 
-    def _weigh(self, weights: Weights) -> None:
+    def _weigh(self, weights: Penalties) -> None:
         """While some tasks do not fit, limits are hard and the tasks compete. Otherwise it is the reverse."""
         dials = self._dials
         dials["overload_weight"], dials["late_weight"] = (
@@ -128,7 +128,7 @@ class Annealer:
     def _read(self, state: Snapshot) -> Solution:
         modes = np.empty(len(state.nodes), np.int32)
         shifts = tuple(
-            Shift(
+            ShiftRoute(
                 int(shift["vehicle"]),
                 self._modes[modes[: kernel.read_shift(state, len(self._tasks), int(shift["first"]), modes)]],
                 int(shift["time"]),
@@ -141,7 +141,7 @@ class Annealer:
         # The kernels only estimate a bad day.
         return tuple(remeasure(self._problem, shift) for shift in shifts) if self._problem.on_time else shifts
 
-    def _lay_out(self, near: np.ndarray, part: Part) -> Work:
+    def _lay_out(self, near: np.ndarray, part: Subproblem) -> Work:
         problem, shape, count = self._problem, self._shape, len(self._tasks)
         tasks = self._task_records()
         table = problem.travel.table(self._modes)
@@ -173,14 +173,17 @@ class Annealer:
         dials["first_landfill"], dials["depot"] = first_landfill, len(modes) - 1
         dials["least_unload"] = service[:, first_landfill:-1].min()
         dials["one_trip"], dials["best_cost"] = problem.one_trip, math.inf
-        dials["shaped"] = shape is not SHAPELESS
+        dials["shaped"] = shape is not NO_SOFT_COSTS
         dials["on_time"], dials["other_day"], dials["time_bits"] = (
             problem.on_time,
             shape.other_day,
             costs.time_bits,
         )
         dials["late_repaid"], dials["focus_draws"] = _LATE_REPAID * shape.all_late, shape.focus_draws
-        dials["short_weight"], dials["light_weight"] = SHORT if count > _FEW_TASKS else 1, costs.light_weight
+        dials["short_weight"], dials["light_weight"] = (
+            SHORTFALL_COST if count > _FEW_TASKS else 1,
+            costs.light_weight,
+        )
         dials["load_bend"] = int(_LOAD_BEND * vehicles["payload"].max()).bit_length()
         dials["time_bend"] = int(_TIME_BEND * problem.limit).bit_length()
         # A node is logged at each touch: a few for each task moved, or a whole trip when it is cut in two.
@@ -194,13 +197,16 @@ class Annealer:
             np.empty(MOST_REMOVED, np.int32), np.empty((2, len(modes) + MOST_REMOVED), np.int64),
         )  # fmt: skip
 
-    def _vehicle_records(self, part: Part, costs: ShiftCosts) -> tuple[np.ndarray, np.ndarray]:
+    def _vehicle_records(self, part: Subproblem, costs: ShiftCosts) -> tuple[np.ndarray, np.ndarray]:
         """And their table by payload left."""
         problem, typical = self._problem, typical_shifts(self._problem)
         vehicles = np.zeros(len(problem.vehicles), layout.VEHICLE)
         vehicles["payload"], vehicles["network"], weights, _ = zip(*problem.vehicles, strict=True)
         vehicles["price"] = problem.shift_price * np.array(weights) / (max(weights) or 1)
-        vehicles["limit"], vehicles["most"] = problem.limit, np.add(fleet(problem, part.shifts), part.spare)
+        vehicles["limit"], vehicles["most"] = (
+            problem.limit,
+            np.add(fleet_of(problem, part.shifts), part.spare),
+        )
         vehicles["lightest"], vehicles["least_cost"] = costs.lightest, costs.lengths.min(axis=1)
         vehicles["best_time"] = costs.lengths.argmin(axis=1) << costs.time_bits
         vehicles["reserve"] = [shift.reserve for shift in typical]

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from solver.search.kernels.layout import NEVER
-from solver.search.neighbours import nearest_order, nearest_tour
 from solver.search.problem import Problem
-from solver.search.solution import Shift, Solution, all_modes, remeasure, trips_of, unserved
+from solver.search.solution import ShiftRoute, Solution, all_modes, remeasure, trips_of, unserved
 from solver.search.splitting import Splitter
+from solver.search.travel.neighbours import nearest_order, nearest_tour
 
 
 def load_per_shift(problem: Problem, vehicle: int) -> float:
@@ -29,7 +29,7 @@ def by_value(problem: Problem) -> list[int]:
     return sorted(range(len(value)), key=lambda vehicle: -value[vehicle])
 
 
-def chain(problem: Problem, shifts: Sequence[Shift]) -> np.ndarray:
+def joined_trips(problem: Problem, shifts: Sequence[ShiftRoute]) -> np.ndarray:
     """The tasks of one class's shifts as a single order, each trip followed by the nearest left."""
     modes = all_modes(shifts)
     trips = [trip[:-1] for trip in trips_of(problem, modes)]
@@ -45,10 +45,10 @@ def first_solutions(problem: Problem) -> Iterator[Solution]:
 
 def construct(problem: Problem, start: Solution = (), order: list[int] | None = None) -> Solution:
     """Recut the shifts of `start`, and give each class in turn all the work left that its count allows."""
-    solution: list[Shift] = []
+    solution: list[ShiftRoute] = []
     order = order or by_value(problem)
     for turn, vehicle in enumerate(order):
-        tour = chain(problem, [shift for shift in start if shift.vehicle == vehicle])
+        tour = joined_trips(problem, [shift for shift in start if shift.vehicle == vehicle])
         tour = tour[problem.allowed_service[vehicle, tour] < NEVER]
         later = [shift for shift in start if shift.vehicle in order[turn + 1 :]]
         left = np.setdiff1d(unserved(problem, (*solution, *later)), problem.tasks_in(tour))
@@ -62,18 +62,18 @@ def construct(problem: Problem, start: Solution = (), order: list[int] | None = 
     return tuple(solution)
 
 
-def mend(problem: Problem, solution: Solution) -> Solution:
+def recut_infeasible(problem: Problem, solution: Solution) -> Solution:
     """Keep the feasible shifts and recut the others, as far as their classes' counts allow."""
-    shifts: list[Shift] = []
+    shifts: list[ShiftRoute] = []
     for number, vehicle in enumerate(problem.vehicles):
         own = [shift for shift in solution if shift.vehicle == number]
-        tour = chain(problem, [shift for shift in own if not shift.feasible])
+        tour = joined_trips(problem, [shift for shift in own if not shift.feasible])
         tour = tour[problem.allowed_service[number, tour] < NEVER]
         recut = Splitter(problem, number, tour).within_limits() if len(tour) else ()
         shifts += [*(shift for shift in own if shift.feasible), *recut][: vehicle.most]
     return tuple(shifts)
 
 
-def carry_over(problem: Problem, solution: Solution) -> Solution:
+def remeasure_all(problem: Problem, solution: Solution) -> Solution:
     """The same shifts, measured under another limit."""
     return tuple(remeasure(problem, shift) for shift in solution)

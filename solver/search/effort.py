@@ -10,7 +10,7 @@ ITERATIONS_PER_SECOND = 100_000
 USUAL_ITERATIONS = 1_500_000
 
 
-class Effort:
+class EffortMeter:
     def __init__(self, total: float, timed: bool) -> None:
         """`total` is in seconds if `timed`, else in iterations of each thread."""
         self.total, self.timed = max(total, 1e-9), timed
@@ -18,7 +18,7 @@ class Effort:
         self._counted = 0.0
 
     @classmethod
-    def of(cls, budget: Budget) -> "Effort":
+    def of(cls, budget: Budget) -> "EffortMeter":
         if budget.seconds:
             return cls(budget.seconds, timed=True)
         return cls((budget.iterations or budget.effort * USUAL_ITERATIONS) / budget.workers, timed=False)

@@ -6,14 +6,14 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from solver.model.work import Budget, Watch
-from solver.search.construct import carry_over, construct, first_solutions, mend
-from solver.search.cooling import ParallelAnnealer
-from solver.search.effort import Effort
-from solver.search.fleet import Shrinker
+from solver.search.construct import construct, first_solutions, recut_infeasible, remeasure_all
+from solver.search.effort import EffortMeter
+from solver.search.fleet.reduction import FleetReduction
 from solver.search.incumbent import Incumbent
-from solver.search.neighbours import find_neighbours
+from solver.search.parallel_annealer import ParallelAnnealer
 from solver.search.problem import Problem
-from solver.search.solution import Shift, Solution, is_feasible
+from solver.search.solution import ShiftRoute, Solution, is_feasible
+from solver.search.travel.neighbours import find_neighbours
 
 #: The shares of a cycle at which cheaper fleets are tried.
 _PAUSES = (0.1, 0.4, 0.7)
@@ -27,14 +27,14 @@ def search(
     watch: Watch,
     starts: Sequence[Solution] = (),
     misses: list[Solution] | None = None,
-    met: list[Shift] | None = None,
+    met: list[ShiftRoute] | None = None,
 ) -> Solution:
     """The best solution found. `starts` solve the same tasks under other limits; one that still fits is never lost.
 
     `misses` gets solutions with a cheaper fleet that came within a hair of their limits, and `met` the shifts
     of the best solution of every round.
     """
-    effort = Effort.of(budget)
+    effort = EffortMeter.of(budget)
     if not problem.can_serve.any():
         return ()
     with ThreadPoolExecutor(budget.workers) as pool:
@@ -44,7 +44,7 @@ def search(
         for solution in first_solutions(problem):
             best.offer(solution)
         for start in starts:
-            if is_feasible(carried := carry_over(problem, start)):
+            if is_feasible(carried := remeasure_all(problem, start)):
                 best.offer(carried)
             best.offer(construct(problem, start))
         rng = np.random.default_rng(budget.seed)
@@ -64,7 +64,7 @@ def search(
 
 def prepare_travel(problem: Problem, budget: Budget, watch: Watch) -> None:
     """With a full table if the whole budget repays it, though one stage of it might not."""
-    effort = Effort.of(budget)
+    effort = EffortMeter.of(budget)
     with ThreadPoolExecutor(budget.workers) as pool:
         problem.travel.prepare(effort.in_iterations(effort.total) * budget.workers, pool, watch)
 
@@ -76,7 +76,7 @@ def _enough_for_a_cycle(tasks: int) -> float:
 
 def _cycle(cooling: ParallelAnnealer, amount: float, boost: float, misses: list[Solution]) -> None:
     cooling.heat(amount, boost)
-    state, shrinker = cooling.best.solution, Shrinker(cooling, misses)
+    state, shrinker = cooling.best.solution, FleetReduction(cooling, misses)
     for pause in _PAUSES:
         state = shrinker.shrink(cooling.anneal(state, pause))
-    cooling.best.offer(mend(cooling.problem, cooling.anneal(state, 1.0)))
+    cooling.best.offer(recut_infeasible(cooling.problem, cooling.anneal(state, 1.0)))

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from solver.model.work import Progress, Watch
-from solver.search.effort import Effort
+from solver.search.effort import EffortMeter
 from solver.search.problem import Problem
-from solver.search.solution import Rank, Shift, Solution, rank
+from solver.search.solution import Rank, ShiftRoute, Solution, rank
 
 SEARCHING = "Searching for routes"
 
@@ -16,11 +16,11 @@ class Incumbent:
     def __init__(
         self,
         problem: Problem,
-        effort: Effort,
+        effort: EffortMeter,
         watch: Watch,
         fault: Callable[[Solution], float] | None = None,
         stage: str = SEARCHING,
-        met: list[Shift] | None = None,
+        met: list[ShiftRoute] | None = None,
     ) -> None:
         """`fault` is what counts against a solution beside its time, in seconds."""
         self._problem, self._effort, self._watch = problem, effort, watch

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.breaks import BreakSteps
+from solver.search.costs.prices import CyclePrices
+from solver.search.costs.varying_days import FOR_OLD_ROUTES, VaryingDays
 from solver.search.kernels.layout import NEVER
-from solver.search.network import spans
-from solver.search.prices import Prices
-from solver.search.travel import Travel
-from solver.search.variation import FOR_OLD_ROUTES, VaryingDays
+from solver.search.travel.network import concatenated_ranges
+from solver.search.travel.times import Travel
 
 
 class Vehicle(NamedTuple):
@@ -21,7 +21,7 @@ class Vehicle(NamedTuple):
     most: int  # shifts
 
 
-class Entry(NamedTuple):
+class FleetPreference(NamedTuple):
     """Of a preference list."""
 
     vehicle: int
@@ -29,11 +29,11 @@ class Entry(NamedTuple):
     target: int | None  # travel and service
 
 
-class Terms(NamedTuple):
+class MethodSettings(NamedTuple):
     """What only the published methods use."""
 
     grace: int = 0  # the last part of `limit`
-    preferences: tuple[Entry, ...] = ()
+    preferences: tuple[FleetPreference, ...] = ()
     tolerance: int = 0  # either side of a target
     visit_cost: float = 0  # of one unloading, beside a shift's cost
     least_load: float = 0  # of a shift, as a share of the mean
@@ -57,10 +57,10 @@ class Problem:
     overhead: int = 0  # every shift's time outside `limit`, but for its break
     days: int = 1
     one_trip: bool = False
-    terms: Terms = field(default_factory=Terms)
+    terms: MethodSettings = field(default_factory=MethodSettings)
     breaks: BreakSteps = field(default_factory=BreakSteps)
     days_vary: VaryingDays | None = None
-    prices: Prices | None = None  # None if the aim is the fewest shifts
+    prices: CyclePrices | None = None  # None if the aim is the fewest shifts
 
     @property
     def on_time(self) -> bool:
@@ -182,7 +182,9 @@ class Problem:
 
     def modes_of(self, tasks: np.ndarray) -> np.ndarray:
         """All the modes of these tasks, in their order."""
-        return spans(self.first_mode[tasks], self.first_mode[tasks + 1] - self.first_mode[tasks])
+        return concatenated_ranges(
+            self.first_mode[tasks], self.first_mode[tasks + 1] - self.first_mode[tasks]
+        )
 
     def tasks_in(self, modes: np.ndarray) -> np.ndarray:
         """The tasks of a sequence of modes, passing over its landfills."""

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.forecast import forecast
+from solver.search.costs.forecast import forecast
 from solver.search.kernels.layout import NEVER, NONE
 from solver.search.problem import Problem
 
 
-class Shift(NamedTuple):
+class ShiftRoute(NamedTuple):
     vehicle: int
     modes: np.ndarray  # tasks' modes, with a landfill's after each trip
     time: int  # travel and service
@@ -21,7 +21,7 @@ class Shift(NamedTuple):
 
 
 #: Tasks that are in no shift are unserved.
-Solution = tuple[Shift, ...]
+Solution = tuple[ShiftRoute, ...]
 
 
 class Rank(NamedTuple):
@@ -43,7 +43,7 @@ def clock_of(problem: Problem, vehicle: int, modes: np.ndarray) -> tuple[np.ndar
     return clock, int(clock[-1] + links[-1])
 
 
-def measure(problem: Problem, vehicle: int, modes: np.ndarray, reserve: int | None = None) -> Shift:
+def measure(problem: Problem, vehicle: int, modes: np.ndarray, reserve: int | None = None) -> ShiftRoute:
     """Time a sequence of modes, and hold it against the payload, the limit and closing times.
 
     Where the problem asks for that, it must keep to the last two on a bad day too. That is forecast, unless its
@@ -58,8 +58,8 @@ def measure(problem: Problem, vehicle: int, modes: np.ndarray, reserve: int | No
         reserve = 0
     elif reserve is None:
         reserve = int(spare - forecast(problem, vehicle, modes, clock, time).spare(problem))
-    shift = Shift(vehicle, modes, time, reserve=reserve)
-    return shift._replace(feasible=bool(spare >= max(reserve, 0)) and has_room(problem, shift))
+    shift = ShiftRoute(vehicle, modes, time, reserve=reserve)
+    return shift._replace(feasible=bool(spare >= max(reserve, 0)) and within_payload(problem, shift))
 
 
 def bad_day_excess(problem: Problem, vehicle: int, modes: np.ndarray) -> int:
@@ -73,17 +73,17 @@ def trip_loads(problem: Problem, modes: np.ndarray) -> np.ndarray:
     return np.diff(np.cumsum(loads)[unloads], prepend=0)
 
 
-def has_room(problem: Problem, shift: Shift) -> bool:
+def within_payload(problem: Problem, shift: ShiftRoute) -> bool:
     """Whether every trip is within the payload."""
     return bool(trip_loads(problem, shift.modes).max() <= problem.vehicles[shift.vehicle].payload)
 
 
-def remeasure(problem: Problem, shift: Shift, reserve: int | None = None) -> Shift:
+def remeasure(problem: Problem, shift: ShiftRoute, reserve: int | None = None) -> ShiftRoute:
     """The same shift, crew and day, measured afresh."""
     return measure(problem, shift.vehicle, shift.modes, reserve)._replace(crew=shift.crew, day=shift.day)
 
 
-def all_modes(shifts: Iterable[Shift]) -> np.ndarray:
+def all_modes(shifts: Iterable[ShiftRoute]) -> np.ndarray:
     return np.concatenate([np.empty(0, np.int32), *(shift.modes for shift in shifts)], dtype=np.int32)
 
 
@@ -92,7 +92,7 @@ def trips_of(problem: Problem, modes: np.ndarray) -> list[np.ndarray]:
     return np.split(modes, np.flatnonzero(modes >= problem.first_landfill) + 1)[:-1]
 
 
-def served(problem: Problem, solution: Iterable[Shift]) -> np.ndarray:
+def served(problem: Problem, solution: Iterable[ShiftRoute]) -> np.ndarray:
     return problem.tasks_in(all_modes(solution))
 
 
@@ -103,7 +103,7 @@ def unserved(problem: Problem, solution: Solution) -> np.ndarray:
     return np.flatnonzero(left)
 
 
-def fleet(problem: Problem, solution: Solution) -> list[int]:
+def fleet_of(problem: Problem, solution: Solution) -> list[int]:
     """The shifts of each vehicle class."""
     return np.bincount([shift.vehicle for shift in solution], minlength=len(problem.vehicles)).tolist()
 
@@ -119,16 +119,16 @@ def rank(problem: Problem, solution: Solution) -> Rank:
     return Rank(
         int(problem.loads.sum() - problem.loads[done].sum()),
         problem.tasks - len(done),
-        *fleet_cost(problem, fleet(problem, solution)),
+        *fleet_cost(problem, fleet_of(problem, solution)),
         sum(shift.time + problem.overhead for shift in solution),
     )
 
 
-def is_feasible(solution: Iterable[Shift]) -> bool:
+def is_feasible(solution: Iterable[ShiftRoute]) -> bool:
     return all(shift.feasible for shift in solution)
 
 
-def has_the_payload(problem: Problem, solution: Solution) -> bool:
+def has_enough_trips(problem: Problem, solution: Solution) -> bool:
     """Whether its trips could carry its loads between them."""
     payloads = (
         problem.vehicles[s.vehicle].payload * (s.modes >= problem.first_landfill).sum() for s in solution

@@ -7,19 +7,19 @@ from functools import cache
 import numpy as np
 
 from solver.model.work import Budget, Progress, Watch
-from solver.search.annealer import Annealer, Part
+from solver.search.annealer import RouteAnnealer, Subproblem
+from solver.search.costs.varying_days import VaryingDays
 from solver.search.engine import search
-from solver.search.fleet_first.attempts import Attempt, run_attempt
+from solver.search.fleet.attempts import FleetAttempt, run_attempt
 from solver.search.kernels.jit import CACHE_FOLDER
 from solver.search.kernels.layout import NO_LIMIT
-from solver.search.neighbours import find_neighbours
-from solver.search.network import Network
+from solver.search.penalties import Penalties
 from solver.search.problem import Problem, Vehicle
-from solver.search.town_graph import TownGraph
-from solver.search.travel import Travel
-from solver.search.variation import VaryingDays
-from solver.search.weights import Weights
-from solver.search.wishes import Evenness, ShapePreferences
+from solver.search.shaping.preferences import Evenness, ShapePreferences
+from solver.search.shaping.town_graph import TownGraph
+from solver.search.travel.neighbours import find_neighbours
+from solver.search.travel.network import TravelNetwork
+from solver.search.travel.times import Travel
 
 COMPILING = "Preparing the route search for this computer. This happens once, and takes about a minute."
 _DONE = CACHE_FOLDER / "complete"
@@ -44,14 +44,16 @@ def _run_those_for_real_days(problem: Problem) -> None:
     )
     problem = replace(problem, days_vary=days)
     graph, wishes = TownGraph(problem, np.zeros((1, 2))), ShapePreferences(1, Evenness())
-    run_attempt(Attempt("fewest", (0,)), [problem], wishes, graph, Budget(iterations=1, threads=1), Watch())
+    run_attempt(
+        FleetAttempt("fewest", (0,)), [problem], wishes, graph, Budget(iterations=1, threads=1), Watch()
+    )
 
 
 @cache
 def _run_every_kernel() -> None:
     """On one street between two junctions."""
     ends = np.array([0, 1, 0, 0]), np.array([1, 0, 0, 0])
-    travel = Travel([Network(2, np.array([0, 1]), np.array([1, 0]), np.array([1, 1]))], *ends, sites=2)
+    travel = Travel([TravelNetwork(2, np.array([0, 1]), np.array([1, 0]), np.array([1, 1]))], *ends, sites=2)
     service = np.ones((1, 4), np.int32)
     problem = Problem(
         np.array([1]), np.array([0, 2]), np.array([1, 0, 2, 3]), service, service,
@@ -60,8 +62,8 @@ def _run_every_kernel() -> None:
     travel.between(0, np.array([0]), np.array([1]))
     travel.paths(0, np.array([0]), np.array([1]))
     search(problem, Budget(iterations=1, threads=1), Watch())
-    part = Part((), np.array([0]), [1])
-    Annealer(problem, find_neighbours(problem), part, 0, Watch()).insert_unserved(Weights(1.0, 1.0))
+    part = Subproblem((), np.array([0]), [1])
+    RouteAnnealer(problem, find_neighbours(problem), part, 0, Watch()).insert_unserved(Penalties(1.0, 1.0))
     _run_those_for_real_days(problem)
     try:
         CACHE_FOLDER.mkdir(parents=True, exist_ok=True)

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
 from solver.methods.new_york import SPLIT
-from solver.methods.new_york.randomized import plain_savings, whole_loads
 from solver.methods.new_york.savings import fits
+from solver.methods.new_york.split_loads import plain_savings, whole_loads
 from solver.model.clock import parse_minutes
 from solver.model.errors import InputError
 from solver.model.harbour import Harbour

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from solver.methods.new_york import PERIODIC
-from solver.methods.new_york.weeks import days_first
+from solver.methods.new_york.periodic import days_first
 from solver.model.days_of_week import days_in_words
 from solver.model.errors import InputError
 from solver.model.plan import LowerBound, Plan

@@ -16,7 +16,7 @@ from solver.model.work import Budget, Watch
 from solver.routing.problem_builder import ProblemBuilder
 from solver.search.engine import prepare_travel
 from solver.search.problem import Problem
-from solver.search.travel import Table
+from solver.search.travel.times import TravelTable
 from solver.search.warm_up import warm_up
 
 _OF_WASTE = (*KG_KEYS, *HOMES_KEYS, "kg_covers", "collect", "by_hand", "sides", "collect_min", "collected_by")
@@ -64,7 +64,7 @@ def lay_out(scenario: Scenario, streets: Streets, watch: Watch) -> tuple[Problem
     return job, problem
 
 
-def square(table: Table, modes: np.ndarray) -> np.ndarray:
+def square(table: TravelTable, modes: np.ndarray) -> np.ndarray:
     """[mode, mode] of the first network."""
     return table.times[0][np.ix_(table.rows[modes], table.columns[modes])]
 

@@ -16,7 +16,7 @@ from solver.services import ground
 from solver.services.run import Order
 from solver.services.sweeper_fleet import Outing
 
-Method = Callable[[street_sweeping.Kerbs, Watch], Sequence[street_sweeping.Route]]
+Method = Callable[[street_sweeping.SweepingProblem, Watch], Sequence[street_sweeping.Route]]
 #: Each route's modes.
 Routes = list[np.ndarray]
 
@@ -42,7 +42,9 @@ class PeriodRoutes:
             return
         modes, firsts, times = self._times()
         sweeping = problem.service[0, modes[firsts]].astype(np.int64)
-        kerbs = street_sweeping.Kerbs(times[np.ix_(firsts, firsts)], sweeping, period.seconds, task_places(job)[tasks])
+        kerbs = street_sweeping.SweepingProblem(
+            times[np.ix_(firsts, firsts)], sweeping, period.seconds, task_places(job)[tasks]
+        )
         routes = method(kerbs, order.watch)
         earlier = order.earlier.get(self.key, routes)
         if max(map(kerbs.time, earlier)) <= kerbs.limit:

@@ -16,14 +16,14 @@ from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import budget_for
 from solver.routing.wishes import wishes_of
-from solver.search.assumptions import with_speed, with_stop_time, with_waste
-from solver.search.fleet_first.attempts import PLAIN_SPEED, iterations_in
-from solver.search.fleet_first.staircase import Staircase, Wanted, run_waves
+from solver.search.costs.assumptions import with_speed, with_stop_time, with_waste
+from solver.search.costs.expected_cost import expected_money
+from solver.search.fleet.attempts import UNSHAPED_SPEEDUP, iterations_in
+from solver.search.fleet.cheaper_fleets import Fleet
+from solver.search.fleet.staircase import Staircase, WantedLimits, run_waves
 from solver.search.kernels.layout import NEVER
-from solver.search.mixes import Fleet
-from solver.search.money import expected_money
 from solver.search.problem import Problem
-from solver.search.solution import Solution, fleet, is_feasible, remeasure
+from solver.search.solution import Solution, fleet_of, is_feasible, remeasure
 from solver.studies.advice.ranges import Assumption, Range, RangeEnd, Sensitivity
 from solver.studies.advice.recommendation import Recommendation
 from solver.studies.choice import Candidate, choose
@@ -172,7 +172,10 @@ class _Tester:
             problems = [self._problem(one, assumption, factor) for one in group.deciding]
             stairs = self._staircase(group, problems)
             if choice in group.deciding:
-                place, shifts = group.deciding.index(choice), tuple(fleet(problems[0], self._routes(choice)))
+                place, shifts = (
+                    group.deciding.index(choice),
+                    tuple(fleet_of(problems[0], self._routes(choice))),
+                )
                 if not stairs.may_fit(shifts, place):
                     return too_few
             run_waves(stairs, stairs.rechecks(), self._budget.part(_A_VALUE), self._watch)
@@ -229,13 +232,13 @@ class _Tester:
         wishes = [
             wishes_of(one.scenario, problem) for one, problem in zip(group.deciding, problems, strict=True)
         ]
-        wanted = Wanted(
+        wanted = WantedLimits(
             tuple(range(len(problems))),
             group.deciding.index(self._choice) if self._choice in group.deciding else 0,
         )
 
         def pricing(solution: Solution) -> tuple[float, float]:
-            trucks = tuple(-(-count // problems[-1].days) for count in fleet(problems[-1], solution))
+            trucks = tuple(-(-count // problems[-1].days) for count in fleet_of(problems[-1], solution))
             return (cost := expected_money(problems[-1], solution) + _offset(group, trucks)), cost
 
         stairs = Staircase(
@@ -276,7 +279,7 @@ class _Tester:
         else:
             change = {"stop_s": with_stop_time, "tonnage": with_waste, "speed": with_speed}[assumption]
             problem = change(problem, factor)
-        iterations = PLAIN_SPEED * iterations_in(self._budget)
+        iterations = UNSHAPED_SPEEDUP * iterations_in(self._budget)
         travel = self._planners.tables.ready(problem.travel, iterations, self._budget.workers, self._watch)
         return replace(problem, travel=travel).for_old_routes()
 

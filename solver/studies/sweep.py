@@ -12,8 +12,8 @@ from solver.model.stopping import as_stopped
 from solver.model.streets import Streets
 from solver.model.work import Budget, Watch
 from solver.planning import budget_for
-from solver.search.fleet_first.staircase import Wanted
-from solver.search.fleet_first.steps import Solved
+from solver.search.fleet.staircase import WantedLimits
+from solver.search.fleet.steps import FleetPlan
 from solver.studies.executor import Executor, Threads
 from solver.studies.kinds import Axis, Kind, Value, find_kind
 from solver.studies.options.option import Option
@@ -164,7 +164,9 @@ class _SweepRun:
             labels = [empty.label(self._values(one, other)) for one in scenarios]
             # A worker's own number of cores must not change the result.
             own = replace(whole.part(1 / len(others)), threads=whole.workers)
-            self._rows[other] = LimitSeries(planners, scenarios, Wanted(limits, baseline), labels, own, watch)
+            self._rows[other] = LimitSeries(
+                planners, scenarios, WantedLimits(limits, baseline), labels, own, watch
+            )
 
     def solve(
         self, known: Iterable[Option], executor: Executor, on_change: Callable[[Sweep], None] | None
@@ -199,7 +201,7 @@ class _SweepRun:
             on_change(result)
         return result
 
-    def _ready(self, *, however_rough: bool = False) -> list[tuple[tuple[Value, ...], int, Solved]]:
+    def _ready(self, *, however_rough: bool = False) -> list[tuple[tuple[Value, ...], int, FleetPlan]]:
         """In the order of the points: the row, the limit and the plan of each whose first solve is over."""
         ready = [
             (other, limit, best)
@@ -209,7 +211,7 @@ class _SweepRun:
         ]
         return sorted(ready, key=lambda one: one[1])
 
-    def _points(self, ready: list[tuple[tuple[Value, ...], int, Solved]]) -> tuple[Option, ...]:
+    def _points(self, ready: list[tuple[tuple[Value, ...], int, FleetPlan]]) -> tuple[Option, ...]:
         rows = self._rows
         return tuple(
             Option(

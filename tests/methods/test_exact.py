@@ -7,12 +7,12 @@ from pyvrp.stop import MaxIterations
 from solver.bench import run_bench
 from solver.cli import main
 from solver.files.vrplib import vrplib
-from solver.methods.exact.model import Model
-from solver.methods.exact.proving import improve
+from solver.methods.exact.cutting_planes import solve_with_cuts
+from solver.methods.exact.model import ExactModel
 from solver.model.errors import InputError
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, plan
-from solver.search.effort import Effort
+from solver.search.effort import EffortMeter
 from solver.search.solution import rank, unserved
 from tests.seeds import seeds
 from tests.towns import BARE, SHORTEST, grid, random_case, road, scenario, site, town
@@ -30,8 +30,8 @@ def test_with_no_plan_to_start_from_each_model_finds_the_best(seed, flow):
     best = planner.solve(problem, Budget(iterations=20_000, threads=1))
     if not best or len(left := unserved(problem, best)):
         problem = problem.without(left) if best else pytest.skip("nothing can be collected")
-    found, bound = improve(
-        Model(problem, best, Watch(), flow=flow).for_time(None), None, Effort(60, timed=True)
+    found, bound = solve_with_cuts(
+        ExactModel(problem, best, Watch(), flow=flow).for_time(None), None, EffortMeter(60, timed=True)
     )
     assert rank(problem, found) == rank(problem, best)
     assert bound == pytest.approx(rank(problem, best).time)

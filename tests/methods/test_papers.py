@@ -5,12 +5,12 @@ import pytest
 
 from solver.bench import build_problem, read_instance
 from solver.methods import METHODS
-from solver.methods.greedy import Truck
-from solver.methods.partitioning import partition
+from solver.methods.greedy import TruckState
 from solver.methods.path_scanning import choose
+from solver.methods.set_partitioning import partition
 from solver.methods.vda.growing import grow, task_positions
-from solver.methods.vda.mix import less, mix_by_cost, mix_by_preference
-from solver.methods.vda.workload import Work, Workload
+from solver.methods.vda.mix import mix_by_cost, mix_by_preference, remaining_row
+from solver.methods.vda.workload import Workload, WorkloadFigures
 from solver.model.editing import edit_streets
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, plan
@@ -32,7 +32,7 @@ def collected(result):
 
 
 def test_philadelphia_11_3_2_1_excess_passes_to_the_next_row():
-    assert less(np.array([3.2, 2.7]), 0, 2 - 1.1) == pytest.approx([2.3, 1.941], abs=5e-4)
+    assert remaining_row(np.array([3.2, 2.7]), 0, 2 - 1.1) == pytest.approx([2.3, 1.941], abs=5e-4)
 
 
 def test_philadelphia_11_3_2_3_the_fleet_is_7_3_and_2():
@@ -44,7 +44,7 @@ def test_philadelphia_11_3_2_3_the_fleet_is_7_3_and_2():
 
 
 def test_philadelphia_11_3_2_8_the_best_number_of_trips():
-    work = Work(load=100, payload=10, time=1200 + 120, target=480, fixed=120, further_trip=100)
+    work = WorkloadFigures(load=100, payload=10, time=1200 + 120, target=480, fixed=120, further_trip=100)
     assert (work.best_trips, work.trips, work.partitions(2)) == pytest.approx((1.98, 2, 5.08), abs=5e-3)
 
 
@@ -101,7 +101,7 @@ def test_each_of_the_five_rules_picks_its_own_street():
     assert firsts == ["1-2", "1-3", "1-5", "1-4", "1-4"]
     problem = ProblemBuilder(rules, streets).problem(rules)
     outward = problem.first_mode[:-1]
-    assert choose(problem, 5, outward, Truck(0, problem.vehicles[0].payload)) == outward[3]
+    assert choose(problem, 5, outward, TruckState(0, problem.vehicles[0].payload)) == outward[3]
 
 
 def test_path_scanning_looks_for_a_street_that_fits_and_the_nearest_procedure_unloads():

@@ -6,14 +6,15 @@ import numpy as np
 import pytest
 
 from solver.model.work import Budget, Watch
-from solver.search import cooling, travel
-from solver.search.construct import carry_over, construct
+from solver.search import parallel_annealer
+from solver.search.construct import construct, remeasure_all
 from solver.search.engine import search
 from solver.search.kernels.layout import NO_LIMIT
-from solver.search.network import Network
 from solver.search.problem import Problem, Vehicle
-from solver.search.solution import fleet, is_feasible, rank, served, unserved
-from solver.search.travel import Travel
+from solver.search.solution import fleet_of, is_feasible, rank, served, unserved
+from solver.search.travel import times
+from solver.search.travel.network import TravelNetwork
+from solver.search.travel.times import Travel
 
 SIDE, DRIVE, COLLECT, UNLOAD = 12, 10, 60, 300
 
@@ -24,7 +25,7 @@ def grid(vehicles=None, limit=3000):
     one = np.concatenate((junctions[:-1].ravel(), junctions[:, :-1].ravel()))
     other = np.concatenate((junctions[1:].ravel(), junctions[:, 1:].ravel()))
     tails, heads = np.stack((one, other), axis=1).ravel(), np.stack((other, one), axis=1).ravel()
-    network = Network(SIDE**2, tails, heads, np.full(len(tails), DRIVE))
+    network = TravelNetwork(SIDE**2, tails, heads, np.full(len(tails), DRIVE))
     vehicles = vehicles or [Vehicle(25, 0, 1.0, len(one))]
     return Problem(
         loads=np.ones(len(one), np.int64),
@@ -42,7 +43,7 @@ def grid(vehicles=None, limit=3000):
 def solve(problem, iterations=30_000, starts=(), **budget):
     """The solution, once its own figures are seen to be true."""
     solution = search(problem, Budget(iterations=iterations, **budget), Watch(), starts)
-    measured = carry_over(problem, solution)
+    measured = remeasure_all(problem, solution)
     assert is_feasible(measured)
     assert [shift.time for shift in measured] == [shift.time for shift in solution]
     assert len(set(served(problem, solution))) == len(served(problem, solution))
@@ -59,14 +60,14 @@ def test_the_fleet_shrinks_to_what_the_loads_need():
     """A shift has time for one trip of 24 streets, and only just in the far corner."""
     problem = grid([Vehicle(24, 0, 1.0, 99)], limit=2090)
     assert len(construct(problem)) > 11
-    assert fleet(problem, solve(problem, 100_000, threads=2)) == [11]
+    assert fleet_of(problem, solve(problem, 100_000, threads=2)) == [11]
 
 
 def test_the_mix_is_chosen_by_cost_within_the_counts():
     """Large trucks are the cheaper for each load, but there are only four."""
     problem = replace(grid([Vehicle(10, 0, 1.0, 99), Vehicle(40, 0, 2.0, 4)], limit=3300), one_trip=True)
     solution = solve(problem, threads=2)
-    assert fleet(problem, solution) == [11, 4]
+    assert fleet_of(problem, solution) == [11, 4]
     assert not len(unserved(problem, solution))
 
 
@@ -82,8 +83,8 @@ def test_a_start_that_fits_is_never_lost():
 
 
 def test_without_a_full_table_parts_are_improved_on_tables_of_their_own(monkeypatch):
-    monkeypatch.setattr(travel, "FULL_TABLE_CELLS", 0)
-    monkeypatch.setattr(cooling, "_PART_MODES", 150)
+    monkeypatch.setattr(times, "FULL_TABLE_CELLS", 0)
+    monkeypatch.setattr(parallel_annealer, "_PART_MODES", 150)
     problem = grid()
     solution = solve(problem, 100_000, threads=2)
     assert problem.travel.full is None
@@ -101,6 +102,6 @@ def test_cancelling_keeps_the_best_solution_so_far():
 
     problem, watch = grid(), Watch(cancel_soon)
     solution = search(problem, Budget(iterations=10**9, threads=2), watch)
-    assert is_feasible(carry_over(problem, solution))
+    assert is_feasible(remeasure_all(problem, solution))
     assert not len(unserved(problem, solution))
     assert len(solution) == reports[-1].shifts

@@ -13,7 +13,7 @@ from solver.planning import Planner, plan
 from solver.routing.tidiness import day_zone_tidiness, tidiness
 from solver.routing.wishes import wishes_of
 from solver.search import effort
-from solver.search.fleet_first import attempts
+from solver.search.fleet import attempts
 from solver.search.solution import is_feasible, unserved
 from solver.studies.options.option import Option
 from solver.studies.stress import stress_test
@@ -114,7 +114,7 @@ def test_a_large_fleet_that_nearly_fits_is_mended_into_a_plan(monkeypatch):
     planner = Planner(rules, GRID, Watch())
     problem = planner.problem(rules)
     routes = planner.routes(rules, problem, BUDGET).solution
-    too_few = attempts.Attempt("draw", (0,), (routes,), (len(routes) - 1,))
+    too_few = attempts.FleetAttempt("draw", (0,), (routes,), (len(routes) - 1,))
     outcome = attempts.run_attempt(
         too_few, [problem], wishes_of(rules, problem), planner.graph, BUDGET, Watch()
     )

@@ -10,7 +10,7 @@ from solver.planning import Planner, plan
 from solver.revising.editing import Editor, Target
 from solver.revising.replan import replan
 from solver.routing.route_transfer import Handover
-from solver.search.money import mean_day
+from solver.search.costs.expected_cost import mean_day
 from solver.search.solution import remeasure
 from solver.studies.fit import fit
 from solver.studies.solving.limit_series import routes_of

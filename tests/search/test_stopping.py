@@ -3,17 +3,17 @@
 from pages.session.examples import open_example
 from solver import planning
 from solver.model.work import Budget, Watch
-from solver.search import fleet
+from solver.search.fleet import reduction
 
 
 def test_a_stop_as_a_smaller_fleet_is_first_tried_keeps_the_best_plan(monkeypatch):
     project, watch = open_example("kotka"), Watch()
-    holds = fleet.Shrinker._holds
+    holds = reduction.FleetReduction._holds
 
     def stopped_just_before(*given, **named):
         watch.cancel()
         return holds(*given, **named)
 
-    monkeypatch.setattr(fleet.Shrinker, "_holds", stopped_just_before)
+    monkeypatch.setattr(reduction.FleetReduction, "_holds", stopped_just_before)
     plan = planning.plan(project.scenario, project.town.streets, Budget(iterations=4000, threads=1), watch)
     assert plan.stopped and plan.kg > 0

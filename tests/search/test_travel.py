@@ -9,12 +9,12 @@ from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 from solver.model.errors import Cancelled
 from solver.model.work import Watch
-from solver.search import hierarchy
-from solver.search import travel as travel_module
-from solver.search.hierarchy import contract
 from solver.search.kernels.layout import NEVER
-from solver.search.network import Network
-from solver.search.travel import Travel
+from solver.search.travel import hierarchy
+from solver.search.travel import times as travel_module
+from solver.search.travel.hierarchy import contract
+from solver.search.travel.network import TravelNetwork
+from solver.search.travel.times import Travel
 
 
 def random_travel(seed):
@@ -27,7 +27,7 @@ def random_travel(seed):
     np.minimum.at(matrix, (tails, heads), times)
     exact = np.minimum(dijkstra(csgraph_from_dense(matrix, null_value=np.inf)), NEVER)
     entries, exits = rng.integers(vertices, size=(2, 70))
-    travel = Travel([Network(vertices, tails, heads, times)], entries, exits, sites=2)
+    travel = Travel([TravelNetwork(vertices, tails, heads, times)], entries, exits, sites=2)
     return travel, exact[exits][:, entries], matrix
 
 
@@ -76,7 +76,7 @@ def test_a_grid_full_of_ties_is_exact_with_a_core_and_without(quickest, crowded,
     rng, grid = np.random.default_rng(0), np.arange(900).reshape(30, 30)
     one, other = np.append(grid[:-1], grid[:, :-1]), np.append(grid[1:], grid[:, 1:])
     times = rng.integers(quickest, 4, size=2 * len(one))
-    network = Network(900, np.append(one, other), np.append(other, one), times)
+    network = TravelNetwork(900, np.append(one, other), np.append(other, one), times)
     whole = contract(network, Watch())
     assert (whole.core.start < 900) == (crowded == 0)
     for vertices in (grid[3:10, 3:10].ravel(), grid.ravel()):

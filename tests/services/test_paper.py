@@ -8,8 +8,8 @@ import pytest
 
 from solver import services
 from solver.methods.new_york import street_sweeping
+from solver.methods.new_york.periodic import days_first, perturbed, routing_first
 from solver.methods.new_york.savings import savings
-from solver.methods.new_york.weeks import days_first, perturbed, routing_first
 from solver.model.scenario import Scenario
 from solver.model.services import Services
 from solver.model.streets import Streets

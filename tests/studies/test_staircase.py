@@ -12,9 +12,9 @@ from solver.model.objective import SMALLER_FLEET, TANGLED
 from solver.model.work import Budget
 from solver.planning import plan
 from solver.routing.checker import check_plan
-from solver.search import shaping
-from solver.search.fleet_first.staircase import MOST_STEPS
-from solver.search.town_graph import Borders
+from solver.search.fleet.staircase import MOST_STEPS
+from solver.search.shaping import shaper
+from solver.search.shaping.town_graph import BorderShares
 from solver.studies.answer import recommend
 from solver.studies.kinds import find_kind
 from solver.studies.options.stress_testing import sweep_options
@@ -79,11 +79,11 @@ def test_a_fleet_that_is_only_tangled_is_mentioned_and_used_only_if_there_is_no_
     """Here any plan with four shifts counts as tangled."""
 
     def allowed(wishes, graph, shifts, drawn):
-        return Borders(1e-6, 1) if shifts == 4 else Borders(1, 1)
+        return BorderShares(1e-6, 1) if shifts == 4 else BorderShares(1, 1)
 
     for module in ("attempts", "staircase"):
-        monkeypatch.setattr(f"solver.search.fleet_first.{module}.allowed_borders", allowed)
-    monkeypatch.setattr(shaping, "_FIRMEST", 1)
+        monkeypatch.setattr(f"solver.search.fleet.{module}.allowed_borders", allowed)
+    monkeypatch.setattr(shaper, "_FIRMEST", 1)
     budget = Budget(iterations=20_000, threads=1)
     free, bound = (
         plan(scenario(shift="8:30", vehicle_classes=[{"count": n}]), GRID, budget) for n in (None, 4)

@@ -8,7 +8,7 @@ from solver.model.errors import InputError
 from solver.model.work import Budget, Watch
 from solver.planning import plan
 from solver.routing.checker import check_plan
-from solver.search.fleet_first.attempts import Outcome
+from solver.search.fleet.attempts import AttemptResult
 from solver.studies.kinds import find_kind
 from solver.studies.options.option import Option
 from solver.studies.solving import planners
@@ -101,7 +101,7 @@ def test_shift_lengths_that_make_no_sense_are_refused(shifts):
 def test_a_known_plan_is_taken_in_whole(seed, monkeypatch):
     rules, streets = random_case(seed, columns=5, rows=4)
     known = Option(rules, plan(rules, streets, HASTY))
-    monkeypatch.setattr(planners, "run_attempt", lambda *_: Outcome([]))
+    monkeypatch.setattr(planners, "run_attempt", lambda *_: AttemptResult([]))
     axes = [find_kind(rules, "shift").axis([rules.shift])]
     (point,) = run_sweep(rules, streets, axes, HASTY, known=[known]).points
     assert point.plan.kg == pytest.approx(known.plan.kg)

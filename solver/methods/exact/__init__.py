@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solver.methods.exact.model import Model, check_size
-from solver.methods.exact.proving import improve
-from solver.methods.remarks import Proof, Remarked
+from solver.methods.annotated import AnnotatedSolution, Proof
+from solver.methods.exact.cutting_planes import solve_with_cuts
+from solver.methods.exact.model import ExactModel, check_size
 from solver.model.errors import InputError
 from solver.model.work import Budget, Progress, Watch
-from solver.search.effort import Effort
+from solver.search.effort import EffortMeter
 from solver.search.engine import search
 from solver.search.problem import Problem
 from solver.search.solution import Solution, rank, served, unserved
@@ -26,7 +26,7 @@ def exact(
     if not problem.can_serve.any():
         return ()
     check_size(problem)
-    share, clock = problem.terms.least_load, Effort(budget.seconds or _USUAL_SECONDS, timed=True)
+    share, clock = problem.terms.least_load, EffortMeter(budget.seconds or _USUAL_SECONDS, timed=True)
     if share and len(problem.vehicles) > 1:
         raise InputError("The exact method takes a minimum load only with one vehicle class, as in Seixal.")
     flow = bool(share) if flow is None else flow
@@ -45,26 +45,28 @@ def exact(
     watch.report(Progress("Proving the hours"))
     least = share * problem.loads[served(problem, best)].sum() / len(best)
     known = best if all(problem.loads[served(problem, [shift])].sum() >= least for shift in best) else None
-    found, bound = improve(
-        Model(problem, best, watch, flow=flow, least_load=least).for_time(known), known, clock
+    found, bound = solve_with_cuts(
+        ExactModel(problem, best, watch, flow=flow, least_load=least).for_time(known), known, clock
     )
     if found is None:
         notes.append(
             f"With this fleet, no plan {'exists' if bound == math.inf else 'was found'} that has the minimum load."
         )
-        found, bound = improve(Model(problem, best, watch, flow=flow).for_time(best), best, clock)
+        found, bound = solve_with_cuts(
+            ExactModel(problem, best, watch, flow=flow).for_time(best), best, clock
+        )
     best = found or best
     time = rank(problem, best).time
     proof = Proof(fleet_proven, min(math.ceil(max(bound, 0) - 1e-4), time) if bound < math.inf else time)
-    return Remarked(best, *notes, _verdict(proof, time, flow), proof=proof)
+    return AnnotatedSolution(best, *notes, _verdict(proof, time, flow), proof=proof)
 
 
 def _cheapest_fleet(
-    problem: Problem, best: Solution, flow: bool, clock: Effort, watch: Watch
+    problem: Problem, best: Solution, flow: bool, clock: EffortMeter, watch: Watch
 ) -> tuple[Solution, bool]:
-    half = Effort(clock.left / 2, timed=True)
+    half = EffortMeter(clock.left / 2, timed=True)
     while True:
-        found, bound = improve(Model(problem, best, watch, flow=flow, cheaper=True), None, half)
+        found, bound = solve_with_cuts(ExactModel(problem, best, watch, flow=flow, cheaper=True), None, half)
         if found is None:
             return best, bound == math.inf
         best = found

@@ -5,14 +5,14 @@ A set of vertices with no site in it is crossed twice for each payload in it, an
 
 import numpy as np
 
-from solver.methods.exact.model import Model
+from solver.methods.exact.model import ExactModel
 
 #: Up to so many vertices every set is tried. Beyond, so many are grown at random.
 _ALL_SETS_UP_TO, _GROWTHS, _CUTS_A_ROUND = 13, 400, 40
 
 
 class CountingCuts:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: ExactModel) -> None:
         problem, travel, self._programme = model.problem, model.problem.travel, model.programme
         arcs = np.concatenate(
             [

@@ -8,12 +8,12 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from solver.methods.programme import Programme
+from solver.methods.integer_programme import IntegerProgramme
 from solver.model.errors import InputError
 from solver.model.work import Watch
 from solver.search.kernels.layout import NEVER, NO_LIMIT
 from solver.search.problem import Problem
-from solver.search.solution import Solution, fleet, fleet_cost, rank
+from solver.search.solution import Solution, fleet_cost, fleet_of, rank
 
 MOST_TASKS, MOST_VARIABLES = 60, 150_000
 
@@ -26,7 +26,7 @@ def check_size(problem: Problem) -> None:
         )
 
 
-class Trip(NamedTuple):
+class TripVariables(NamedTuple):
     """Its arcs are the modes that it may serve, and then the links."""
 
     vehicle: int
@@ -41,7 +41,7 @@ class Trip(NamedTuple):
     lasts: np.ndarray  # [landfill]: where it ends the shift
 
 
-class Model:
+class ExactModel:
     def __init__(
         self,
         problem: Problem,
@@ -53,12 +53,12 @@ class Model:
         least_load: float = 0,
     ) -> None:
         """Of all plans with a fleet no dearer than that of `known`, or with a `cheaper` one."""
-        self.problem, self.programme, self.trips = problem, Programme(watch), list[Trip]()
+        self.problem, self.programme, self.trips = problem, IntegerProgramme(watch), list[TripVariables]()
         self.tasks = np.flatnonzero(problem.can_serve.any(axis=0))
         self._flow, self._known_time, self._cheaper = flow, rank(problem, known).time, cheaper
         self._time: list[tuple[np.ndarray, np.ndarray]] = []
         self._used: list[list[np.ndarray]] = [[] for _ in problem.vehicles]
-        costs = fleet_cost(problem, fleet(problem, known))
+        costs = fleet_cost(problem, fleet_of(problem, known))
         for vehicle, one in enumerate(problem.vehicles):
             links, trips = self._links(one.network), self._most_trips(vehicle)
             affordable = int(costs[0] / one.cost + 1e-6) * problem.days if one.cost else trips
@@ -133,7 +133,7 @@ class Model:
         )
         home = problem.travel.to_site[problem.vehicles[vehicle].network, end:-1, -1]
         clock: list[tuple[np.ndarray, np.ndarray]] = []
-        own: list[Trip] = []
+        own: list[TripVariables] = []
         for number in range(trips):
             trip = self._trip(vehicle, modes, links, first=not number)
             if own:
@@ -172,7 +172,9 @@ class Model:
         self._time += [*clock, (used, np.array([problem.overhead]))]
         self.trips += own
 
-    def _trip(self, vehicle: int, modes: np.ndarray, links: tuple[np.ndarray, ...], first: bool) -> Trip:
+    def _trip(
+        self, vehicle: int, modes: np.ndarray, links: tuple[np.ndarray, ...], first: bool
+    ) -> TripVariables:
         problem, programme, travel, end = (
             self.problem,
             self.programme,
@@ -222,7 +224,7 @@ class Model:
                     (each, amounts, 1), (each, opened, -longest), least=np.full(len(each), -np.inf), most=0
                 )
         shift = self.trips[-1].shift + 1 if self.trips else 0
-        return Trip(vehicle, shift, modes, tails, heads, times, uses, starts, ends, lasts)
+        return TripVariables(vehicle, shift, modes, tails, heads, times, uses, starts, ends, lasts)
 
     def _limit_the_fleet(self, costs: tuple[float, float]) -> None:
         """Trucks count before shifts."""

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from solver.methods.new_york.randomized import plain_savings, randomized_savings
-from solver.methods.new_york.weeks import days_first, nearest_neighbour, perturbed, routing_first
+from solver.methods.new_york.periodic import days_first, nearest_neighbour, perturbed, routing_first
+from solver.methods.new_york.split_loads import plain_savings, randomized_savings
 from solver.model.errors import InputError
 from solver.model.validation import suggest
 from solver.model.work import Budget, Watch

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from solver.methods.new_york.opt import shortened
+from solver.methods.new_york.three_opt import shortened
 from solver.search.tours.problem import Tour, Trip, Visits
 
 #: A long list of savings is first worked through for each site's nearest alone.

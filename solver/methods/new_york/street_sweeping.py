@@ -14,7 +14,7 @@ _LONGEST_RUN, _NEAREST, _MOST_PASSES = 12, 10, 400
 Route = np.ndarray
 
 
-class Kerbs(NamedTuple):
+class SweepingProblem(NamedTuple):
     deadhead: np.ndarray  # [kerb, kerb]: from the end of one to the start of the other
     sweeping: np.ndarray  # [kerb]
     limit: int
@@ -63,7 +63,7 @@ def euler_tour(costs: np.ndarray, *, closed: bool = True) -> Route:
     return np.array(order)
 
 
-def giant_tour(kerbs: Kerbs, watch: Watch) -> list[Route]:
+def giant_tour(kerbs: SweepingProblem, watch: Watch) -> list[Route]:
     """One Euler tour, cut into the fewest routes. The deadhead at each cut is left off."""
     watch.report(Progress("Solving the transportation problem"))
     tour = euler_tour(kerbs.deadhead)
@@ -79,7 +79,7 @@ def giant_tour(kerbs: Kerbs, watch: Watch) -> list[Route]:
     )
 
 
-def _cut(kerbs: Kerbs, tour: Route, *, best: bool = True) -> list[Route]:
+def _cut(kerbs: SweepingProblem, tour: Route, *, best: bool = True) -> list[Route]:
     """Each route as long as it can be; or, if `best`, as few with the cuts at the longest deadheads."""
     gaps = np.concatenate(([0], kerbs.deadhead[tour[:-1], tour[1:]]))
     ends = np.cumsum(gaps + kerbs.sweeping[tour])
@@ -95,7 +95,7 @@ def _cut(kerbs: Kerbs, tour: Route, *, best: bool = True) -> list[Route]:
     return np.split(tour, cuts[-2:0:-1])
 
 
-def districts_first(kerbs: Kerbs, watch: Watch) -> list[Route]:
+def districts_first(kerbs: SweepingProblem, watch: Watch) -> list[Route]:
     """Compact districts of equal work, each with its Euler tour, and one more for as long as they do not fit."""
     following = transportation(kerbs.deadhead)[0]
     work = kerbs.sweeping + np.minimum(kerbs.deadhead[np.arange(len(following)), following], kerbs.limit / 4)
@@ -120,11 +120,11 @@ def _districts(places: np.ndarray, work: np.ndarray, own: np.ndarray, count: int
     return _districts(places, work, own[:cut], half) + _districts(places, work, own[cut:], count - half)
 
 
-def _toured(kerbs: Kerbs, own: np.ndarray) -> Route:
+def _toured(kerbs: SweepingProblem, own: np.ndarray) -> Route:
     return own[euler_tour(kerbs.deadhead[np.ix_(own, own)], closed=False)]
 
 
-def exchanged(kerbs: Kerbs, routes: Sequence[Route], watch: Watch) -> list[Route]:
+def exchanged(kerbs: SweepingProblem, routes: Sequence[Route], watch: Watch) -> list[Route]:
     """The step that the paper leaves open: runs of kerbs pass to a bordering district, and both are toured again.
 
     A move counts if it cuts the deadhead or the overruns. It ends in the paper's strong local optimum.
@@ -150,7 +150,9 @@ def exchanged(kerbs: Kerbs, routes: Sequence[Route], watch: Watch) -> list[Route
     return [route for route in routes if len(route)]
 
 
-def _exchange_once(kerbs: Kerbs, deadhead: np.ndarray, nearest: np.ndarray, routes: list[Route]) -> set[int]:
+def _exchange_once(
+    kerbs: SweepingProblem, deadhead: np.ndarray, nearest: np.ndarray, routes: list[Route]
+) -> set[int]:
     """The best moves that share no route. The last row and column of `deadhead` stand for a route's open ends."""
     nowhere, order = len(kerbs.sweeping), np.concatenate(routes)
     owner, before, after = np.zeros((3, nowhere), int)
@@ -197,7 +199,7 @@ def _exchange_once(kerbs: Kerbs, deadhead: np.ndarray, nearest: np.ndarray, rout
     return moved
 
 
-def best_of_both(kerbs: Kerbs, watch: Watch) -> list[Route]:
+def best_of_both(kerbs: SweepingProblem, watch: Watch) -> list[Route]:
     """The giant tour's routes get the exchange too."""
     cut = giant_tour(kerbs, watch)
     found = [cut, exchanged(kerbs, cut, watch)] + ([] if watch.cancelled else [districts_first(kerbs, watch)])

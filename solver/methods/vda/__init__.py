@@ -5,12 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from solver.methods.remarks import Remarked
+from solver.methods.annotated import AnnotatedSolution
 from solver.methods.vda.balancing import Balancer, goodness
 from solver.methods.vda.growing import grow, task_positions
 from solver.methods.vda.workload import Workload
 from solver.model.work import Budget, Progress, Watch
-from solver.search.construct import construct, mend
+from solver.search.construct import construct, recut_infeasible
 from solver.search.problem import Problem
 from solver.search.solution import Solution, is_feasible, rank
 
@@ -36,7 +36,7 @@ def vda(
                 break
             partitions = balancer.balance(grow(work, positions, mix))
             shifts, measure = tuple(one.shift for one in partitions), goodness(work, partitions)
-            legal = shifts if is_feasible(shifts) else mend(problem, shifts)
+            legal = shifts if is_feasible(shifts) else recut_infeasible(problem, shifts)
             if rank(problem, legal).unserved_tasks:
                 legal = min(legal, construct(problem, legal), key=lambda one: rank(problem, one))
             tried[tuple(mix)] = (rank(problem, legal).unserved_load, not is_feasible(shifts), measure), legal
@@ -53,11 +53,11 @@ def vda(
                 work.scale[short] *= _RISE
     (_, recut, measure), best = min(tried.values(), key=lambda one: one[0])
     if recut:
-        return Remarked(
+        return AnnotatedSolution(
             best, "No mix of trucks kept every partition within the limits, so some were cut in two."
         )
     if not work.timed:
         return best
-    return Remarked(
+    return AnnotatedSolution(
         best, f"Solution goodness: {np.ceil(measure / 3600):,.0f} square minutes, where 0 is balanced."
     )

@@ -10,11 +10,11 @@ from scipy.spatial import KDTree
 from solver.methods.vda.workload import Partition, Workload
 from solver.model.work import Watch
 from solver.search.kernels.layout import NO_LIMIT
-from solver.search.neighbours import nearest_tour
-from solver.search.ordering import Orderer
 from solver.search.problem import Problem
-from solver.search.solution import Shift, measure
+from solver.search.solution import ShiftRoute, measure
 from solver.search.splitting import Splitter
+from solver.search.travel.neighbours import nearest_tour
+from solver.search.trip_ordering import TripOrderer
 
 _ROUNDS, _SWEEPS, _NEIGHBOURS = 6, 12, 6
 _ITERATIONS_A_TASK = 25
@@ -39,7 +39,7 @@ class Balancer:
             watch,
         )
         problem.travel.prepare(_ROUNDS * 2 * _ITERATIONS_A_TASK * problem.tasks, pool, watch)
-        self._orderer = Orderer(problem, watch)
+        self._orderer = TripOrderer(problem, watch)
         self._counted = replace(problem, vehicles=tuple(one._replace(cost=1) for one in problem.vehicles))
         self._untimed = replace(self._counted, limit=NO_LIMIT, closes=np.full(len(problem.closes), NO_LIMIT))
 
@@ -70,7 +70,7 @@ class Balancer:
             if len(cut := Splitter(limits, vehicle, trip[:-1]).within_limits()) == 1:
                 trip = cut[0].modes
                 break
-        shift: Shift = measure(problem, vehicle, trip)
+        shift: ShiftRoute = measure(problem, vehicle, trip)
         return Partition(entry, tasks, shift._replace(time=min(shift.time, 3 * problem.limit)))
 
     def _swapped(

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solver.methods.programme import Programme
+from solver.methods.integer_programme import IntegerProgramme
 from solver.model.work import Watch
 
 _NOTHING = 1e-9
 
 
-def less(row: np.ndarray, column: int, shifts: float) -> np.ndarray:
+def remaining_row(row: np.ndarray, column: int, shifts: float) -> np.ndarray:
     """A row of the workload matrix once so many shifts of one column work on it. Below 0 they have time over."""
     with np.errstate(invalid="ignore"):
         return np.where(np.isfinite(row), row * (1 - shifts / row[column]), np.inf)
@@ -32,7 +32,7 @@ def mix_by_preference(matrix: np.ndarray, counts: Sequence[int]) -> list[int]:
                     used = min(spare[entry] + more, row[entry])
                     mix[entry] += more
                     spare[entry] += more - used
-                    row = less(row, entry, used)
+                    row = remaining_row(row, entry, used)
     return mix
 
 
@@ -40,7 +40,7 @@ def mix_by_cost(
     matrix: np.ndarray, counts: Sequence[int], costs: Sequence[float], fees: np.ndarray, watch: Watch
 ) -> list[int]:
     """The least cost of shifts plus landfill fees, which are [row, entry] for the whole of a row's work."""
-    programme, able = Programme(watch), np.isfinite(matrix)
+    programme, able = IntegerProgramme(watch), np.isfinite(matrix)
     shifts = programme.variables(len(counts), counts)
     shares = programme.variables(matrix.size, able.ravel(), whole=False).reshape(matrix.shape)
     rows, entries = np.indices(matrix.shape)

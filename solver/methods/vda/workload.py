@@ -9,17 +9,17 @@ import numpy as np
 from solver.methods.vda.mix import mix_by_cost, mix_by_preference
 from solver.model.work import Watch
 from solver.search.kernels.layout import NEVER, NO_LIMIT
-from solver.search.problem import Entry, Problem
-from solver.search.solution import Shift
+from solver.search.problem import FleetPreference, Problem
+from solver.search.solution import ShiftRoute
 
 
 class Partition(NamedTuple):
     entry: int  # in the preference list
     tasks: np.ndarray
-    shift: Shift
+    shift: ShiftRoute
 
 
-class Work(NamedTuple):
+class WorkloadFigures(NamedTuple):
     """The paper's K1 to K7."""
 
     load: float
@@ -55,7 +55,9 @@ class Workload:
     def __init__(self, problem: Problem) -> None:
         self.problem, end = problem, problem.first_landfill
         self.timed = problem.limit < NO_LIMIT
-        usual = [Entry(number, vehicle.most, None) for number, vehicle in enumerate(problem.vehicles)]
+        usual = [
+            FleetPreference(number, vehicle.most, None) for number, vehicle in enumerate(problem.vehicles)
+        ]
         self.entries = _within_counts(problem, problem.terms.preferences or usual)
         listed = np.isin(np.arange(len(usual)), [entry.vehicle for entry in self.entries if entry.most])
         self.can_serve = problem.can_serve & listed[:, None]
@@ -89,9 +91,9 @@ class Workload:
         middle = longest - tolerance if target is None else min(target, longest)
         return middle - tolerance, min(middle + tolerance, longest)
 
-    def work(self, tasks: np.ndarray, entry: int) -> Work:
+    def work(self, tasks: np.ndarray, entry: int) -> WorkloadFigures:
         vehicle = self.entries[entry].vehicle
-        return Work(
+        return WorkloadFigures(
             float(self.problem.loads[tasks].sum()),
             self.problem.vehicles[vehicle].payload,
             self.times[vehicle, tasks].sum(),
@@ -151,7 +153,7 @@ class Workload:
         return sorted({one.shift.vehicle for one in partitions if not one.shift.feasible})
 
 
-def _within_counts(problem: Problem, entries: Sequence[Entry]) -> list[Entry]:
+def _within_counts(problem: Problem, entries: Sequence[FleetPreference]) -> list[FleetPreference]:
     left, kept = [vehicle.most for vehicle in problem.vehicles], []
     for entry in entries:
         kept.append(entry._replace(most=min(entry.most, left[entry.vehicle])))

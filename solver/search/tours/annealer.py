@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solver.model.work import Watch
-from solver.search.effort import Effort
+from solver.search.effort import EffortMeter
 from solver.search.kernels.tours import state
 from solver.search.kernels.tours.anneal import anneal
 from solver.search.kernels.tours.state import BEST, NOW, Work
@@ -80,7 +80,7 @@ class Annealer:
         )
         anneal(work, 1, True)
 
-    def run(self, effort: Effort, hot: float, cold: float, *, until_it_fits: bool = False) -> None:
+    def run(self, effort: EffortMeter, hot: float, cold: float, *, until_it_fits: bool = False) -> None:
         """Temperatures are multiples of `scale`."""
         dials, problem = self._dials, self._problem
         while (

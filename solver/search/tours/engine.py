@@ -9,10 +9,10 @@ from functools import cache
 import numpy as np
 
 from solver.model.work import Budget, Progress, Watch
-from solver.search.effort import Effort
+from solver.search.effort import EffortMeter
 from solver.search.tours.annealer import Annealer
-from solver.search.tours.budget import budget_for_tours
 from solver.search.tours.problem import Tours, Visits
+from solver.search.usual_work import budget_for_tours
 
 _HOT, _COLD = 1.0, 0.01
 #: Shares of the budget: for a first improvement, for each try at one vehicle fewer, and for all of those.
@@ -29,13 +29,13 @@ def search_tours(problem: Visits, budget: Budget, watch: Watch, start: Tours = (
     budget = budget_for_tours(problem, budget)
     with ThreadPoolExecutor(budget.workers) as pool:
         seeds = np.random.default_rng(budget.seed).integers(1 << 62, size=budget.workers).tolist()
-        found = pool.map(lambda seed: _search(problem, Effort.of(budget), seed, watch, start), seeds)
+        found = pool.map(lambda seed: _search(problem, EffortMeter.of(budget), seed, watch, start), seeds)
         return min((tours for tours in found if tours is not None), key=problem.rank, default=None)
 
 
-def _search(problem: Visits, effort: Effort, seed: int, watch: Watch, start: Tours) -> Tours | None:
+def _search(problem: Visits, effort: EffortMeter, seed: int, watch: Watch, start: Tours) -> Tours | None:
     def run(amount: float, hot: float, cold: float, until_it_fits: bool = False) -> Tours | None:
-        part = Effort(min(amount, effort.left), effort.timed)
+        part = EffortMeter(min(amount, effort.left), effort.timed)
         annealer.run(part, hot, cold, until_it_fits=until_it_fits)
         effort.count(part.spent)
         watch.report(Progress("Searching for routes", effort.share))

@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from solver.model.scenario import Scenario
 from solver.routing.route_transfer import Untimed
-from solver.search.solution import Rank, Shift, Solution, measure, rank
+from solver.search.solution import Rank, ShiftRoute, Solution, measure, rank
 from solver.studies.solving.planners import PreparedScenario
 
 
@@ -40,7 +40,7 @@ class SolutionPool:
         if giver is taker:
             return False
         problem, routes = self._layout(taker).problem, self.untimed(giver, taker)
-        if rank(problem, tuple(Shift(*route, 0) for route in routes))[:-1] > self.ranks[taker][:-1]:
+        if rank(problem, tuple(ShiftRoute(*route, 0) for route in routes))[:-1] > self.ranks[taker][:-1]:
             return False
         shifts = tuple(
             takewhile(lambda shift: shift.feasible, (measure(problem, *route) for route in routes))

@@ -10,8 +10,8 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import budget_for
-from solver.search.fleet_first import attempts
-from solver.search.fleet_first.staircase import Wanted
+from solver.search.fleet import attempts
+from solver.search.fleet.staircase import WantedLimits
 from solver.search.incumbent import SEARCHING
 from solver.search.solution import Rank, Solution, is_feasible, measure, remeasure
 from solver.studies.executor import Executor, Threads
@@ -102,9 +102,9 @@ class Trials:
                 SolveFleet(
                     self._planners,
                     (scenario,),
-                    attempts.Attempt("plain", (0,), starts),
+                    attempts.FleetAttempt("plain", (0,), starts),
                     replace(budget.part(share), seed=seed + number),
-                    attempts.PLAIN_SPEED * attempts.iterations_in(budget),
+                    attempts.UNSHAPED_SPEEDUP * attempts.iterations_in(budget),
                     label,
                     (done + number * step, done + (number + 1) * step),
                 )
@@ -129,7 +129,7 @@ class Trials:
             budget = self._budget.part(_FOR_SETTLING / len(held))
             rows.append(
                 row := LimitSeries(
-                    self._planners, [scenario], Wanted((0,), 0), [labels[scenario]], budget, self.watch
+                    self._planners, [scenario], WantedLimits((0,), 0), [labels[scenario]], budget, self.watch
                 )
             )
             row.starts.append(self.solution(scenario))

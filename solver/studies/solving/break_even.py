@@ -10,7 +10,7 @@ from solver.model.clock import format_minutes
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.work import Watch
-from solver.search.fleet_first.staircase import MOST_STEPS
+from solver.search.fleet.staircase import MOST_STEPS
 from solver.search.solution import served
 from solver.studies.fitting.bisection import STEP_MIN
 from solver.studies.kinds import Value

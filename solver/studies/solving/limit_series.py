@@ -10,11 +10,11 @@ from solver.model.work import Budget, Progress, Watch
 from solver.routing.plan_notes import fleet_notes
 from solver.routing.route_transfer import Handover
 from solver.routing.wishes import wishes_of
-from solver.search.fleet_first.attempts import PLAIN_SPEED, Attempt, iterations_in
-from solver.search.fleet_first.staircase import Staircase, Wanted
-from solver.search.fleet_first.steps import Solved
+from solver.search.fleet.attempts import UNSHAPED_SPEEDUP, FleetAttempt, iterations_in
+from solver.search.fleet.staircase import Staircase, WantedLimits
+from solver.search.fleet.steps import FleetPlan
 from solver.search.problem import Problem
-from solver.search.solution import Shift, Solution, served
+from solver.search.solution import ShiftRoute, Solution, served
 from solver.studies.executor import Executor, Threads
 from solver.studies.solving.planners import Planners, SolveFleet
 
@@ -24,7 +24,7 @@ class LimitSeries:
         self,
         planners: Planners,
         scenarios: Sequence[Scenario],
-        wanted: Wanted,
+        wanted: WantedLimits,
         labels: Sequence[str],
         budget: Budget,
         watch: Watch,
@@ -41,7 +41,7 @@ class LimitSeries:
             self.problems, wanted, wishes, self.planner.graph, pricing, iterations_in(budget)
         )
         self.starts: list[Solution] = []
-        self._plans: dict[int, tuple[tuple[Solved, list[str]], Plan]] = {}
+        self._plans: dict[int, tuple[tuple[FleetPlan, list[str]], Plan]] = {}
 
     def know(self, plan: Plan, *, rough: bool) -> None:
         """Take in an earlier plan's routes, if they all still fit. `rough` ones were neither tidied nor evened."""
@@ -54,7 +54,9 @@ class LimitSeries:
             routes = self.handover.take(self.problems[-1], other.handover, best.solution)
             if len(routes) == len(best.solution):
                 pairs = zip(routes, best.solution, strict=True)
-                self.stairs.offer(tuple(Shift(*route, 0, day=old.day) for route, old in pairs), rough=False)
+                self.stairs.offer(
+                    tuple(ShiftRoute(*route, 0, day=old.day) for route, old in pairs), rough=False
+                )
 
     def plan(self, limit: int) -> Plan:
         """The best so far, which has passed the checker. The limit must have one."""
@@ -76,7 +78,9 @@ def routes_of(plan: Plan, handover: Handover, problem: Problem) -> Solution:
     routes = handover.take_plan(problem, plan)
     if len(routes) < len(plan.shifts):
         return ()
-    shifts = tuple(Shift(*route, 0, day=old.day - 1) for route, old in zip(routes, plan.shifts, strict=True))
+    shifts = tuple(
+        ShiftRoute(*route, 0, day=old.day - 1) for route, old in zip(routes, plan.shifts, strict=True)
+    )
     collected = sum(step.kind == "collect" for shift in plan.shifts for step in shift.steps)
     return shifts if len(served(problem, shifts)) == collected else ()
 
@@ -89,12 +93,12 @@ def solve_series(
     A wave's attempts are fixed before the first runs and taken in order, so that with a budget in iterations the
     executor makes no difference.
     """
-    table_iterations = PLAIN_SPEED * sum(iterations_in(row.budget) for row in rows) / tables
+    table_iterations = UNSHAPED_SPEEDUP * sum(iterations_in(row.budget) for row in rows) / tables
     for first in range(0, len(rows), width := executor.width):
         waves = {row: row.stairs.waves(row.starts) for row in rows[first : first + width]}
         made = dict.fromkeys(waves, 0)
         while not watch.cancelled:
-            wave, works = list[tuple[LimitSeries, Attempt, float]](), list[SolveFleet]()
+            wave, works = list[tuple[LimitSeries, FleetAttempt, float]](), list[SolveFleet]()
             done = 1 - sum(row.stairs.left for row in rows[first:]) / len(rows)
             for row in waves:
                 attempts = next(waves[row], [])
@@ -141,7 +145,11 @@ def _never_back(watch: Watch) -> Watch:
 
 
 def _work(
-    row: LimitSeries, attempt: Attempt, budget: Budget, table_iterations: float, shares: tuple[float, float]
+    row: LimitSeries,
+    attempt: FleetAttempt,
+    budget: Budget,
+    table_iterations: float,
+    shares: tuple[float, float],
 ) -> SolveFleet:
     scenarios = tuple(row.scenarios[limit] for limit in attempt.limits)
     return SolveFleet(

@@ -14,7 +14,7 @@ from solver.model.work import Budget, Progress, Watch
 from solver.planning import Planner
 from solver.routing.route_transfer import Handover
 from solver.routing.wishes import wishes_of
-from solver.search.fleet_first.attempts import Attempt, Outcome, run_attempt
+from solver.search.fleet.attempts import AttemptResult, FleetAttempt, run_attempt
 from solver.search.problem import Problem
 from solver.studies.solving.travel_tables import TravelTables
 
@@ -78,7 +78,7 @@ def _on_this_machine(inputs: bytes) -> Planners:
 
 
 class FleetSearchResult(NamedTuple):
-    outcome: Outcome
+    outcome: AttemptResult
     seconds: float  # on travel times and the search
     cut_short: bool
 
@@ -89,7 +89,7 @@ class SolveFleet:
 
     planners: Planners
     scenarios: tuple[Scenario, ...]  # of the attempt's limits
-    attempt: Attempt
+    attempt: FleetAttempt
     budget: Budget
     table_iterations: float  # of all the searches that share its travel times: whether a full table pays off
     label: str
@@ -97,7 +97,7 @@ class SolveFleet:
 
     def __call__(self, watch: Watch) -> FleetSearchResult:
         planner, _, problem = self.planners.layout(self.scenarios[0], watch)
-        started, outcome, budget = time.perf_counter(), Outcome([]), self.budget
+        started, outcome, budget = time.perf_counter(), AttemptResult([]), self.budget
         if problem.tasks:
             watch = watch.within(self._reword)
             travel = self.planners.tables.ready(problem.travel, self.table_iterations, budget.workers, watch)

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from solver.model.work import Watch
-from solver.search.travel import FULL_TABLE_CELLS, Travel
+from solver.search.travel.times import FULL_TABLE_CELLS, Travel
 
 _MOST_KEPT = 8
 

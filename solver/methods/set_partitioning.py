@@ -1,0 +1,73 @@
+"""Set partitioning: the best choice among all the shifts that the search has met."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from solver.methods.annotated import AnnotatedSolution
+from solver.methods.integer_programme import IntegerProgramme
+from solver.model.work import Budget, Progress, Watch
+from solver.search.effort import EffortMeter
+from solver.search.engine import search
+from solver.search.problem import Problem
+from solver.search.solution import ShiftRoute, Solution, fleet_of, rank, served
+
+_FOR_THE_SEARCH = 0.85
+#: The entries of the programme's matrix. The latest shifts, which are the best, go in first.
+_MOST_ENTRIES = 400_000
+
+
+def search_and_partition(
+    problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solution] = ()
+) -> Solution:
+    effort, met = EffortMeter.of(budget), list[ShiftRoute]()
+    first = replace(budget, seconds=_FOR_THE_SEARCH * effort.total) if effort.timed else budget
+    found = search(problem, first, watch, starts, met=met)
+    if not found or watch.cancelled:
+        return found
+    watch.report(Progress("Choosing among the shifts that were met"))
+    pool = _distinct(problem, [*met, *found])
+    best = partition(problem, pool, found, effort.left if effort.timed else None, watch)
+    gain = 1 - rank(problem, best).time / max(rank(problem, found).time, 1)
+    return AnnotatedSolution(
+        best, f"Set partitioning over {len(pool):,} shifts saved {gain:.2%} of the time."
+    )
+
+
+def partition(
+    problem: Problem, pool: Sequence[ShiftRoute], known: Solution, seconds: float | None, watch: Watch
+) -> Solution:
+    """The same tasks as `known`, each once, in the least time and with no more shifts of a class that costs."""
+    wanted = np.isin(np.arange(problem.tasks), served(problem, known))
+    pool = [*known, *(shift for shift in pool if wanted[served(problem, [shift])].all())]
+    programme = IntegerProgramme(watch)
+    chosen = programme.variables(len(pool), most=1)
+    tasks = [served(problem, [shift]) for shift in pool]
+    programme.rows(np.concatenate(tasks), chosen.repeat([*map(len, tasks)]), 1, wanted, wanted)
+    most = [
+        used if one.cost else one.most
+        for one, used in zip(problem.vehicles, fleet_of(problem, known), strict=True)
+    ]
+    programme.rows([shift.vehicle for shift in pool], chosen, 1, np.zeros(len(most)), most)
+    programme.aim(chosen, [shift.time + problem.overhead for shift in pool])
+    values = programme.solve(
+        seconds, start=chosen < len(known), nodes=None if seconds is not None else 200
+    ).values
+    found = (
+        known if values is None else tuple(shift for shift, on in zip(pool, values, strict=True) if on > 0.5)
+    )
+    return min(known, found, key=lambda solution: rank(problem, solution))
+
+
+def _distinct(problem: Problem, shifts: Sequence[ShiftRoute]) -> list[ShiftRoute]:
+    """The quickest for each set of tasks and each class."""
+    best: dict[tuple[int, bytes], ShiftRoute] = {}
+    entries = 0
+    for shift in reversed(shifts):
+        key = shift.vehicle, np.sort(served(problem, [shift])).tobytes()
+        if key in best:
+            best[key] = min(best[key], shift, key=lambda one: one.time)
+        elif entries < _MOST_ENTRIES:
+            best[key], entries = shift, entries + len(shift.modes)
+    return [*best.values()]

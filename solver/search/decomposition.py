@@ -1,0 +1,70 @@
+"""Divide a solution into groups of neighbouring shifts that can be improved apart."""
+
+import numpy as np
+from scipy.sparse import coo_array
+
+from solver.search.annealer import Subproblem
+from solver.search.kernels.layout import NONE
+from solver.search.problem import Problem
+from solver.search.solution import Solution
+
+_TOUCHING_RANKS = 12
+
+
+def shift_of_task(problem: Problem, solution: Solution) -> np.ndarray:
+    """[task + 1]: the shift that serves it, or NONE. The extra element answers for a NONE neighbour."""
+    owner = np.full(problem.tasks + 1, NONE)
+    for number, shift in enumerate(solution):
+        owner[problem.tasks_in(shift.modes)] = number
+    return owner
+
+
+def shared_neighbours(owner: np.ndarray, near: np.ndarray, shifts: int) -> np.ndarray:
+    """[shift, shift]: how many pairs of near tasks they share."""
+    others = owner[near[:, :_TOUCHING_RANKS]]
+    rows, ranks = np.nonzero((others != owner[:-1, None]) & (others != NONE) & (owner[:-1, None] != NONE))
+    pairs = coo_array(
+        (np.ones(len(rows)), (owner[rows], others[rows, ranks])), shape=(shifts, shifts)
+    ).toarray()
+    return pairs + pairs.T
+
+
+def decompose(
+    problem: Problem, near: np.ndarray, whole: Subproblem, count: int, rng: np.random.Generator
+) -> list[Subproblem]:
+    """At most `count` parts of about equal size, each grown from a shift along the closest contacts."""
+    solution, left = whole.shifts, whole.unserved
+    owner = shift_of_task(problem, solution)
+    touching = shared_neighbours(owner, near, len(solution))
+    sizes = np.array([len(shift.modes) for shift in solution])
+    group = np.full(len(solution), NONE)
+    for number in range(count):
+        free = group == NONE
+        if not free.any():
+            break
+        wanted, size = sizes[free].sum() / (count - number), 0
+        # Later groups start where the earlier ones end, so that no stray shifts are left between them.
+        pull = rng.random(len(solution)) * (1e-3 + touching[~free].sum(axis=0) / (1 + touching.sum(axis=0)))
+        while free.any():
+            shift = int(np.where(free, pull, -1).argmax())
+            if size and size + sizes[shift] / 2 > wanted:
+                break
+            group[shift], free[shift], size = number, False, size + sizes[shift]
+            pull += touching[shift] * rng.uniform(0.3, 1, len(solution))
+    count = int(group.max()) + 1
+
+    beside = owner[near[left]]
+    nearest_shift = beside[np.arange(len(left)), (beside != NONE).argmax(axis=1)]
+    home = np.where(nearest_shift != NONE, group[nearest_shift], rng.integers(count, size=len(left)))
+    if not problem.travel.full:
+        home[nearest_shift == NONE] = NONE  # far from every shift, and costly to put in a table
+    spare, turn = np.array(whole.spare), rng.permutation(count)
+    return [
+        Subproblem(
+            tuple(solution[shift] for shift in np.flatnonzero(group == number)),
+            left[home == number],
+            ((spare + turn[number]) // count).tolist(),
+            whole.new_trips,
+        )
+        for number in range(count)
+    ]

@@ -1,0 +1,90 @@
+"""Which cheaper fleets might still do the work, judged from a solution."""
+
+from collections.abc import Iterator
+from itertools import permutations
+
+import numpy as np
+
+from solver.search.construct import load_per_shift
+from solver.search.problem import Problem
+from solver.search.solution import Solution, fleet_cost, fleet_of, served, trips_of, unserved
+
+Fleet = tuple[int, ...]
+
+
+def mean_violation(problem: Problem, solution: Solution) -> float:
+    """By what share the mean shift is over its time limit and its payloads, added up."""
+    total = 0.0
+    for shift in (shift for shift in solution if not shift.feasible):
+        loads = np.array(
+            [problem.loads[problem.tasks_in(trip)].sum() for trip in trips_of(problem, shift.modes)]
+        )
+        total += max(shift.time / problem.limit - 1, 0)
+        total += np.maximum(loads / problem.vehicles[shift.vehicle].payload - 1, 0).mean()
+    return total / len(solution)
+
+
+def cheaper_fleets(
+    problem: Problem, best: Solution, solution: Solution, hope: float
+) -> list[tuple[Fleet, float]]:
+    """Fleets worth a trial, the most promising first, each with the strain that it would be under.
+
+    `hope` is the factor by which the solution's deadhead may yet shrink. While some work is unserved, the only fleet
+    worth a trial is the whole.
+    """
+    counts, left = fleet_of(problem, best), unserved(problem, solution)
+    if not solution:
+        return []
+    service = problem.least_by_task(problem.allowed_service).min(axis=0)
+    worked, serving = (
+        sum(shift.time for shift in solution),
+        max(int(service[served(problem, solution)].sum()), 1),
+    )
+    # Times are counted as they would be for the class that collects most in a shift.
+    rates = np.array([load_per_shift(problem, vehicle) for vehicle in range(len(counts))])
+    rates /= rates.max()
+    work = sum(rates[shift.vehicle] * shift.time for shift in solution) * (1 + service[left].sum() / serving)
+    # With few shifts the estimate is coarse: each one dropped takes its share of the deadhead with it.
+    least = work * (serving + (worked - serving) / (hope + 4 / len(solution) ** 2)) / worked
+
+    if len(left):
+        options = {
+            tuple(
+                min(vehicle.most, count + len(left))
+                for vehicle, count in zip(problem.vehicles, counts, strict=True)
+            )
+        }
+    else:
+        cost = fleet_cost(problem, counts)
+        options = {option for option in _changes(problem, counts) if fleet_cost(problem, option) < cost}
+    found = []
+    for option in sorted(options):
+        room, classes = problem.limit * float(rates @ option), np.flatnonzero(option)
+        if (
+            least <= room
+            and _can_carry(problem, option)
+            and (problem.can_serve[classes].any(axis=0) == problem.can_serve.any(axis=0)).all()
+        ):
+            found.append((option, work / room))
+    # Of those that look safe the cheapest comes first; then the rest, the likeliest first.
+    return sorted(found, key=lambda pair: (max(pair[1], 0.995), fleet_cost(problem, pair[0])))
+
+
+def _can_carry(problem: Problem, counts: Fleet) -> bool:
+    payload = sum(vehicle.payload * count for vehicle, count in zip(problem.vehicles, counts, strict=True))
+    return not problem.one_trip or payload >= problem.loads.sum()
+
+
+def _changes(problem: Problem, counts: list[int]) -> Iterator[Fleet]:
+    """Fewer shifts of one class, alone or with more of another."""
+    steps = range(1, 2 * problem.days + 3)
+    for fewer, count in enumerate(counts):
+        for dropped in range(1, count + 1):
+            yield tuple(number - dropped * (vehicle == fewer) for vehicle, number in enumerate(counts))
+    for fewer, more in permutations(range(len(counts)), 2):
+        for dropped in steps[: counts[fewer]]:
+            for added in steps[: problem.vehicles[more].most - counts[more]]:
+                changed = list(counts)
+                changed[fewer] -= dropped
+                changed[more] += added
+                yield tuple(changed)

@@ -1,0 +1,130 @@
+"""Deal shifts into collection days, so that each day is one zone in as few pieces as possible."""
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
+from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
+
+from solver.search.decomposition import shared_neighbours, shift_of_task
+from solver.search.problem import Problem
+from solver.search.solution import Solution, served
+
+_NEAREST = 12
+#: Shifts touch if they share so many pairs of near tasks, or a fifth of what the smaller shares with any shift.
+_TOUCHING = 6
+_DIRECTIONS, _MOST_SHIFTS_FOR_ALL_DIRECTIONS = 24, 100
+_MOST_REPAIRS_TRIED = 400
+
+
+def with_days(problem: Problem, places: np.ndarray, shifts: Solution) -> Solution:
+    """Each shift keeps its day if all have one, and no class then needs more trucks than it must."""
+    classes, days = np.array([(shift.vehicle, shift.day) for shift in shifts], int).reshape(-1, 2).T
+    fewest = -(-np.bincount(classes) // problem.days)
+    if ((days >= 0) & (days < problem.days)).all() and all(
+        np.bincount(days[classes == vehicle]).max(initial=0) <= trucks
+        for vehicle, trucks in enumerate(fewest)
+    ):
+        return shifts
+    days, tasks = np.zeros(len(shifts), int), served(problem, shifts)
+    if problem.days > 1:
+        days = DayZones(problem.days, classes, places[tasks], shift_of_task(problem, shifts)[tasks]).best()
+    return tuple(shift._replace(day=day) for shift, day in zip(shifts, days.tolist(), strict=True))
+
+
+class DayZones:
+    """Cuts the town across in many directions, smooths each division, and keeps the one in the fewest pieces."""
+
+    def __init__(self, days: int, classes: np.ndarray, places: np.ndarray, owner: np.ndarray) -> None:
+        """`classes` is by shift. `places` and `owner`, which is the shift, are by task."""
+        self._days, self._classes = days, classes
+        self._centres = np.array([np.median(places[owner == shift], axis=0) for shift in range(len(classes))])
+        near = KDTree(places).query(places, range(1, min(_NEAREST, len(places)) + 1))[1]
+        shared = shared_neighbours(np.append(owner, 0), near, len(classes))
+        most = shared.max(axis=1)
+        touching = (shared >= np.minimum(_TOUCHING, np.minimum.outer(most, most) / 5)) & (shared > 0)
+        # A village touches nothing, and belongs with what lies nearest.
+        metres = np.where(touching, 1, 2 + cdist(self._centres, self._centres))
+        bridges = minimum_spanning_tree(metres).toarray() > 0
+        self._touching = touching | bridges | bridges.T
+        self._bonds = np.sqrt(shared) + _TOUCHING * self._touching
+
+    def best(self, directions: int = _DIRECTIONS) -> np.ndarray:
+        """[shift]: its day, from 0."""
+        count = directions if len(self._classes) <= _MOST_SHIFTS_FOR_ALL_DIRECTIONS else directions // 4
+        tries = [self._smoothed(self._cut(2 * np.pi * turn / count)) for turn in range(count)]
+        days = min((self._repaired(one) for one in sorted(tries, key=self._fault)[:3]), key=self._fault)
+        # Days with more shifts come first.
+        order = np.argsort(-np.bincount(days, minlength=self._days), kind="stable")
+        return np.argsort(order)[days]
+
+    def _cut(self, angle: float) -> np.ndarray:
+        turned = self._centres @ np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
+        days = np.zeros(len(turned), int)
+
+        def halve(shifts: np.ndarray, first: int, end: int) -> None:
+            days[shifts], middle = first, (first + end) // 2
+            if end - first < 2 or not len(shifts):
+                return
+            axis = 0 if end - first == self._days else np.ptp(turned[shifts], axis=0).argmax()
+            shifts = shifts[np.argsort(turned[shifts, axis], kind="stable")]
+            early = np.zeros(len(shifts), bool)
+            for vehicle in np.unique(self._classes[shifts]):
+                own = np.flatnonzero(self._classes[shifts] == vehicle)
+                early[own[: round(len(own) * (middle - first) / (end - first))]] = True
+            halve(shifts[early], first, middle)
+            halve(shifts[~early], middle, end)
+
+        halve(np.arange(len(days)), 0, self._days)
+        return days
+
+    def _changes(self, days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """What it gains in bonds to swap two shifts' days, and to move a shift to a day that has fewer."""
+        on = np.eye(self._days)[days]
+        gain = self._bonds @ on
+        gain -= gain[np.arange(len(days)), days][:, None]
+        alike = self._classes[:, None] == self._classes
+        swaps = gain[:, days] + gain[:, days].T - 2 * self._bonds
+        counts, totals = alike @ on, on.sum(axis=0)
+        fewer = (counts < counts[np.arange(len(days)), days][:, None]) & (totals < totals[days][:, None])
+        return np.where(alike & (days[:, None] != days), swaps, -np.inf), np.where(fewer, gain, -np.inf)
+
+    def _changed(self, days: np.ndarray, shift: int, change: int) -> np.ndarray:
+        """`change` is a column of the swaps and moves side by side."""
+        new = days.copy()
+        if change < len(days):
+            new[shift], new[change] = days[change], days[shift]
+        else:
+            new[shift] = change - len(days)
+        return new
+
+    def _smoothed(self, days: np.ndarray) -> np.ndarray:
+        while (gains := np.hstack(self._changes(days))).max() > 1e-9:
+            days = self._changed(days, *divmod(int(gains.argmax()), gains.shape[1]))
+        return days
+
+    def _repaired(self, days: np.ndarray) -> np.ndarray:
+        """Takes changes that lose bonds too, as long as they leave fewer shifts apart from their day's zone."""
+        while (fault := self._fault(days))[0]:
+            gains = np.hstack(self._changes(days))
+            gains[~self._touching[self._strays(days)].any(axis=0) & ~self._strays(days)] = -np.inf
+            likeliest = np.argsort(-gains, axis=None, kind="stable")[:_MOST_REPAIRS_TRIED]
+            options = (
+                self._changed(days, *divmod(int(one), gains.shape[1]))
+                for one in likeliest
+                if gains.flat[one] > -np.inf
+            )
+            if (better := next((one for one in options if self._fault(one) < fault), None)) is None:
+                break
+            days = better
+        return days
+
+    def _strays(self, days: np.ndarray) -> np.ndarray:
+        """[shift]: whether it lies outside the largest piece of its day."""
+        count, piece = connected_components(self._touching & (days[:, None] == days), directed=False)
+        size = np.bincount(piece)[piece] * count + piece
+        largest = np.zeros(self._days, int)
+        np.maximum.at(largest, days, size)
+        return size < largest[days]
+
+    def _fault(self, days: np.ndarray) -> tuple[int, float]:
+        return int(self._strays(days).sum()), round(float(self._bonds[days[:, None] != days].sum()), 6)

@@ -1,0 +1,276 @@
+"""Draw a fleet's territories and day zones before it has routes, by multilevel graph partitioning.
+
+Annealing routes cannot untangle shifts that are full, because every street that one gives up needs another in
+return. Here whole groups of streets change shift, large ones first, and shifts' times are only estimated.
+"""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from itertools import cycle
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.work import Watch
+from solver.search.costs.expected_cost import CostTables
+from solver.search.costs.typical_shift import typical_shifts
+from solver.search.decomposition import shift_of_task
+from solver.search.kernels import partition as kernel
+from solver.search.kernels.layout import NONE
+from solver.search.kernels.partition import LOAD, TASKS, WORK
+from solver.search.problem import Problem
+from solver.search.shaping.day_zones import DayZones
+from solver.search.shaping.preferences import Evenness
+from solver.search.shaping.territory_costs import OTHER_DAY_FACTOR, TerritoryCosts
+from solver.search.shaping.town_graph import CoarseLevel, TownGraph
+from solver.search.solution import Solution
+from solver.search.splitting import Splitter
+from solver.search.travel.neighbours import nearest_tour
+
+#: The coarsest level has at least so many groups for each shift.
+_GROUPS_A_SHIFT = 8
+#: Temperatures, as shares of a mean group's bonds: on the coarsest level, on the others, and at the end of each.
+_HOTTEST, _HOT, _COLD = 0.35, 0.12, 0.02
+_STEPS = 10
+#: A shift that is one mean group longer than the others costs this share of such a group's bonds, at a level's end.
+_UNEVEN = 0.15
+#: Breaking a limit by as much costs so many times more.
+_BROKEN = 6
+#: Shifts are drawn within this share of the allowed spread, either side of their mean.
+_LEEWAY = 0.3
+#: Trips are drawn up to this share of the payload, since streets do not divide evenly.
+_FULLEST = 0.993
+#: And shifts up to this share of the limit if their mean allows, since their times are only estimated.
+_LONGEST = 0.975
+#: A drawing cannot see what its borders cost the routes, so it keeps them short: bonds are so many times as firm.
+_FIRM = 1.75
+_MOST_STARTS, _TRIES_A_TASK = 8, 700
+
+
+class Drawn(NamedTuple):
+    owner: np.ndarray  # [task]: its shift, or NONE
+    days: np.ndarray  # [shift]
+    times: np.ndarray  # [shift]: estimated
+    trips: np.ndarray  # [shift]
+    cost: float
+
+
+class TerritoryPartitioner:
+    """Territories for so many shifts of each class, which between them must be able to serve every task."""
+
+    def __init__(
+        self, problem: Problem, graph: TownGraph, sums: np.ndarray, counts: Sequence[int], evenness: Evenness
+    ) -> None:
+        """`sums` come from `estimate.task_sums`."""
+        self._problem, self._graph, self._sums, self._evenness = problem, graph, sums, evenness
+        self._classes = np.repeat(np.arange(len(counts)), counts)
+        self._tasks = np.flatnonzero(problem.can_serve.any(axis=0))
+        self._land = TerritoryCosts(problem, graph, len(self._classes), _FIRM * graph.neighbours.scale)
+
+    def routes(
+        self, reference: Solution, tries: float, seed: int, pool: Executor, watch: Watch
+    ) -> Solution | None:
+        """The best of several drawings, with a rough route through each territory. They may break limits.
+
+        None if the tasks cannot be shared out so.
+        """
+        problem = self._problem
+        # A small truck starts once with a share of the work by its payload, and once by its time.
+        payloads = np.array([vehicle.payload for vehicle in problem.vehicles])
+        by_time, by_load = (
+            self._first_classes(reference, sizes) for sizes in (np.ones(len(payloads)), payloads)
+        )
+        if by_time is None or by_load is None:
+            return None
+        starts = int(np.clip(tries / _TRIES_A_TASK / len(self._tasks), 1, _MOST_STARTS))
+        starts -= starts % 2 * (starts > 1)
+        rngs = np.random.default_rng(seed).spawn(starts)
+        levels = [self._restricted(level) for level in self._graph.levels]
+        drawn = min(
+            pool.map(
+                lambda rng, classes: self._draw(levels, classes, tries / starts, rng, watch),
+                rngs,
+                cycle((by_time, by_load)),
+            ),
+            key=lambda one: one.cost,
+        )
+        shifts = []
+        for number, vehicle in enumerate(self._classes.tolist()):
+            tour = nearest_tour(problem, vehicle, np.flatnonzero(drawn.owner == number))
+            # Where landfills or one-way streets split the town, some tasks cannot share a shift.
+            if (shift := Splitter(problem, vehicle, tour).in_trips(int(drawn.trips[number]))) is None:
+                return None
+            shifts.append(shift._replace(day=int(drawn.days[number])))
+        return (
+            tuple(shifts)
+            if sum(len(problem.tasks_in(one.modes)) for one in shifts) == len(self._tasks)
+            else None
+        )
+
+    def _first_classes(self, reference: Solution, sizes: np.ndarray) -> np.ndarray | None:
+        """[task to be served]: as in the reference where that can be, with enough for every class's shifts.
+
+        `sizes` say how much a shift of each class should have, against the others.
+        """
+        problem, tasks = self._problem, self._tasks
+        counts = np.bincount(self._classes, minlength=len(problem.vehicles))
+        able = problem.can_serve[:, tasks] & (counts > 0)[:, None]
+        if not able.any(axis=0).all():
+            return None
+        payloads = np.array([vehicle.payload for vehicle in problem.vehicles])
+        classes = np.array([*(shift.vehicle for shift in reference), 0])[
+            shift_of_task(problem, reference)[tasks]
+        ]
+        classes = np.where(
+            able[classes, np.arange(len(tasks))], classes, (able.T * counts * payloads).argmax(axis=1)
+        )
+        places = self._graph.places[tasks]
+        for vehicle in np.flatnonzero(counts):
+            fair = max(
+                int(0.7 * len(tasks) * counts[vehicle] * sizes[vehicle] / (counts @ sizes)),
+                counts[vehicle],
+            )
+            while (own := classes == vehicle).sum() < fair:
+                # A class with too little takes what is nearest to its own, or to the work that suits its size best.
+                spare = np.bincount(classes, minlength=len(counts)) - counts
+                if not len(free := np.flatnonzero(able[vehicle] & ~own & (spare[classes] > 0))):
+                    break
+                weight = problem.loads[tasks[free]] / (1 + self._sums[vehicle, tasks[free], WORK])
+                suited = (
+                    weight.argmax() if payloads[vehicle] > payloads[classes[free]].mean() else weight.argmin()
+                )
+                middle = np.median(places[own], axis=0) if own.any() else places[free[suited]]
+                nearest = free[np.argsort(np.hypot(*(places[free] - middle).T), kind="stable")]
+                classes[nearest[: min(fair - own.sum(), spare[classes[free]].min())]] = vehicle
+        return classes if (np.bincount(classes, minlength=len(counts)) >= counts).all() else None
+
+    def _restricted(self, level: CoarseLevel) -> CoarseLevel:
+        """To the tasks that are to be served."""
+        kept, group = np.unique(level.group[self._tasks], return_inverse=True)
+        return CoarseLevel(
+            group, level.bonds if len(kept) == level.bonds.shape[0] else level.bonds[kept][:, kept]
+        )
+
+    def _draw(
+        self,
+        levels: list[CoarseLevel],
+        classes: np.ndarray,
+        tries: float,
+        rng: np.random.Generator,
+        watch: Watch,
+    ) -> Drawn:
+        problem, shifts = self._problem, len(self._classes)
+        levels = [levels[0], *(one for one in levels[1:] if one.bonds.shape[0] >= _GROUPS_A_SHIFT * shifts)]
+        owner = self._bisected(classes, rng.uniform(0, np.pi))
+        days = np.zeros(shifts, np.int64)
+        if problem.days > 1:
+            days = DayZones(problem.days, self._classes, self._graph.places[self._tasks], owner).best(
+                directions=4
+            )
+        hot = _HOTTEST
+        for level in reversed(levels):
+            groups = self._groups(level)
+            first = owner[np.unique(level.group, return_index=True)[1]]
+            able = np.isfinite(groups.sums[self._classes[first], np.arange(len(first)), WORK]).all()
+            if able and len(np.unique(first)) == shifts:  # else the groups are too coarse for this start
+                patches = self._patches(groups, first, days, int(rng.integers(1 << 62)))
+                self._anneal(groups, patches, hot, tries / len(levels), watch)
+                owner, hot = patches.owner[level.group], _HOT
+        heads = np.repeat(owner, np.diff(groups.first))
+        tails = owner[groups.others]
+        cut = (
+            groups.bonds @ ((heads != tails) * np.where(days[heads] == days[tails], 1, OTHER_DAY_FACTOR)) / 2
+        )
+        whole, results = np.full(problem.tasks, NONE), patches.results[:shifts]
+        whole[self._tasks] = owner
+        return Drawn(whole, days, results[:, 1], results[:, 2], float(cut + results[:, 0].sum()))
+
+    def _bisected(self, classes: np.ndarray, angle: float) -> np.ndarray:
+        """[task to be served]: each class's work cut in two again and again, first into days and then into shifts."""
+        turn = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
+        places, owner = self._graph.places[self._tasks] @ turn, np.zeros(len(classes), np.int64)
+        work = self._sums[classes, self._tasks, WORK]
+
+        def halve(tasks: np.ndarray, days: list[np.ndarray]) -> None:
+            days = days if len(days) > 1 else np.array_split(days[0], min(len(days[0]), 2))
+            if len(days) == 1:
+                owner[tasks] = days[0][0]
+                return
+            early, late = days[: len(days) // 2], days[len(days) // 2 :]
+            ones, others = (sum(map(len, half)) for half in (early, late))
+            tasks = tasks[np.argsort(places[tasks, places[tasks].std(axis=0).argmax()], kind="stable")]
+            done = np.cumsum(work[tasks])
+            cut = np.clip(np.searchsorted(done, done[-1] * ones / (ones + others)), ones, len(tasks) - others)
+            halve(tasks[:cut], early)
+            halve(tasks[cut:], late)
+
+        for vehicle in np.unique(self._classes):
+            own = np.flatnonzero(self._classes == vehicle)
+            halve(np.flatnonzero(classes == vehicle), np.array_split(own, min(self._problem.days, len(own))))
+        return owner
+
+    def _groups(self, level: CoarseLevel) -> kernel.Groups:
+        sums = np.array(
+            [[np.bincount(level.group, column) for column in own[self._tasks].T] for own in self._sums]
+        )
+        bonds = level.bonds
+        return kernel.Groups(
+            bonds.indptr.astype(np.int32),
+            bonds.indices.astype(np.int32),
+            self._land.bond * bonds.data.astype(float),
+            np.ascontiguousarray(sums.transpose(0, 2, 1)),
+        )
+
+    def _patches(
+        self, groups: kernel.Groups, owner: np.ndarray, days: np.ndarray, seed: int
+    ) -> kernel.Patches:
+        problem, classes, typical = self._problem, self._classes, typical_shifts(self._problem)
+        sums = np.zeros((len(classes) + 2, kernel.SUMS))
+        np.add.at(sums, owner, groups.sums[classes[owner], np.arange(len(owner))])
+        own = sums[:-2]
+        times = own[:, WORK] + (own[:, kernel.SETTING_OUT] + own[:, kernel.A_TRIP]) / own[:, TASKS]
+        costs = CostTables(problem, classes, times).with_bands()
+        vehicles, settings = np.zeros(len(typical), kernel.CLASS), np.zeros(1, kernel.SETTINGS)
+        vehicles["payload"] = [_FULLEST * vehicle.payload for vehicle in problem.vehicles]
+        vehicles["extra_trip"] = costs.extra_trip
+        vehicles["reserve"] = [shift.reserve for shift in typical]
+        vehicles["per_column"] = [0.5**shift.space_bits for shift in typical]
+        settings["random"], settings["other_day"], settings["per_column"] = (
+            seed,
+            OTHER_DAY_FACTOR,
+            0.5**costs.time_bits,
+        )
+        wanted = self._evenness
+        width = wanted.spread or (wanted.target[1] - wanted.target[0] if wanted.target else np.inf)
+        vehicles["leeway"] = _LEEWAY * width
+        settings["spread"] = self._land.per_metre / self._land.radius / 2
+        return kernel.Patches(
+            owner.astype(np.int64), classes, days, sums, np.zeros((len(sums), 4)), vehicles, costs.lengths,
+            np.array([shift.extra_trips for shift in typical]), np.array([shift.delay for shift in typical]), settings,
+        )  # fmt: skip
+
+    def _anneal(
+        self, groups: kernel.Groups, patches: kernel.Patches, hot: float, tries: float, watch: Watch
+    ) -> None:
+        settings, classes, wanted = patches.settings[0], self._classes, self._evenness
+        count, shifts = (
+            len(patches.owner),
+            np.maximum(np.bincount(classes, minlength=len(patches.vehicles)), 1),
+        )
+        size = patches.sums[:-2, WORK].sum() / count
+        bonds = max(groups.bonds.sum() / count, 0.05 * size)
+        patches.vehicles["limit"] = self._problem.longest_shift
+        kernel.anneal_patches(groups, patches, 0)
+        for share in np.linspace(0, 1, _STEPS):
+            settings["temperature"] = bonds * hot * (_COLD / hot) ** share
+            strength = _UNEVEN * bonds / max(size, 1) ** 2 * 0.4 ** (1 - share)
+            settings["uneven"], settings["broken"] = (
+                strength * bool(wanted.spread or wanted.target),
+                _BROKEN * strength,
+            )
+            patches.vehicles["level"] = np.bincount(classes, patches.results[:-2, 1], len(shifts)) / shifts
+            limit = self._problem.longest_shift
+            patches.vehicles["limit"] = np.clip(patches.results[:-2, 3].mean(), _LONGEST * limit, limit)
+            loads = np.bincount(classes, patches.sums[:-2, LOAD], len(shifts)) / shifts
+            patches.vehicles["least"] = (wanted.least_load or 0) * loads
+            kernel.anneal_patches(groups, patches, 0 if watch.cancelled else int(tries / _STEPS) + 1)

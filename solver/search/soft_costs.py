@@ -1,0 +1,46 @@
+"""The costs, beside time and limits, that one round of annealing works under."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.search.kernels.layout import MATE, NONE
+from solver.search.solution import Solution
+
+#: For some tasks and shifts: [task, shift or last a new one], the seconds that it costs to have it there.
+Pull = Callable[[np.ndarray, Solution], np.ndarray]
+
+
+class ShiftCosts(NamedTuple):
+    """What a shift costs beside its time, in seconds. Each array is by vehicle class first."""
+
+    lengths: np.ndarray  # [vehicle class, column]: by its time
+    time_bits: int  # a column of `lengths` spans two to the power of this
+    lightest: np.ndarray  # the load below which each gram costs `light_weight`
+    light_weight: float
+    extra_trip: np.ndarray
+    fees: np.ndarray  # [vehicle class, landfill] of FEE
+
+
+class SoftCosts(NamedTuple):
+    pull: Pull | None = None
+    mates: np.ndarray | None = None  # [task, rank] of MATE
+    costs: ShiftCosts | None = None
+    other_day: float = 1.0  # a bond that is cut between two days costs so many times as much
+    all_late: bool = False  # whether limits are set so that nearly every shift breaks them
+    focus_draws: int = 0  # the more, the more of the search goes to the shifts that break limits most
+
+    def mates_among(self, tasks: np.ndarray, renumbered: np.ndarray) -> np.ndarray:
+        """Those of some tasks, in their numbering. A bond to any other task costs the same whatever is done."""
+        if self.mates is None:
+            return np.zeros((len(tasks), 0), MATE)
+        mates = self.mates[tasks]
+        mates["task"] = np.append(renumbered, NONE)[mates["task"]]
+        gone = mates["task"] == NONE
+        gaps = np.flatnonzero((gone[:, :-1] & ~gone[:, 1:]).any(axis=1))
+        mates[gaps] = np.take_along_axis(mates[gaps], np.argsort(gone[gaps], kind="stable"), axis=1)
+        return mates
+
+
+NO_SOFT_COSTS = SoftCosts()
