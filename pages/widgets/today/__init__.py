@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""The panels of the Today's routes screen."""
