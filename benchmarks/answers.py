@@ -18,8 +18,8 @@ from typing import NamedTuple
 from benchmarks.towns import SCENARIOS, Row, report
 from solver.files.kept import read_sweep
 from solver.files.scenario import read_scenario
-from solver.model.costs import yearly_cost
-from solver.model.evenness import spread_s
+from solver.model.plan_details.evenness import spread_s
+from solver.model.pricing.costs import yearly_cost
 from solver.planning import plan, warm_up
 from solver.routing.tidiness import day_zone_tidiness, tidiness
 from solver.streets.load import load_streets

@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from solver.bench.check import Route
 from solver.bench.instance import Arc, Instance
-from solver.bench.roads import Place, Roads, Way
+from solver.bench.roads import InstanceRoads, Place, Way
 
 #: Far above any real cost, and far enough below PyVRP's integer range that penalties on it cannot overflow.
 _NO_WAY = 2**31
@@ -33,7 +33,7 @@ class PeerModel:
     """
 
     def __init__(self, instance: Instance) -> None:
-        self._instance, roads = instance, Roads(instance)
+        self._instance, roads = instance, InstanceRoads(instance)
         self._clients = [
             _Client(number, arc, way)
             for number, task in enumerate(instance.tasks)
@@ -119,7 +119,7 @@ class PeerModel:
         )
 
 
-def _deadhead(roads: Roads, ways: list[Way]) -> np.ndarray[Any, Any]:
+def _deadhead(roads: InstanceRoads, ways: list[Way]) -> np.ndarray[Any, Any]:
     """[a, b]: the cost from where way `a` ends to where way `b` starts."""
     index: dict[Place, int] = defaultdict(lambda: len(index))
     links = [(index[a], index[b], cost) for a, onward in roads.onward.items() for b, cost in onward.items()]

@@ -21,7 +21,7 @@ from benchmarks.grid import write_grid_scenario
 from benchmarks.results import record_row
 from solver.files.scenario import read_scenario
 from solver.model.errors import KerblineError
-from solver.model.evenness import spread_s
+from solver.model.plan_details.evenness import spread_s
 from solver.model.work import Budget
 from solver.planning import plan
 from solver.revising.editing import Editor, Target

@@ -14,7 +14,7 @@ from pages.widgets.text import plain
 from pages.widgets.units import METRIC, Unit, Units
 from pages.widgets.what_if import baseline, stress_tests
 from pages.widgets.what_if.decision import PLAN, SAVED
-from solver.model import words
+from solver.model.text import words
 from solver.studies.compare import ComparedFigure, Comparison, compare
 from solver.studies.comparing.street_moves import StreetMoves
 from solver.studies.options.option import Option

@@ -15,9 +15,9 @@ from pages.widgets.text import count, plain, shift_length
 from pages.widgets.units import METRIC
 from pages.widgets.what_if import baseline, stress_tests
 from solver.files.reports.costs import costs_csv, least_cost_sentence
-from solver.model import words
 from solver.model.errors import InputError
 from solver.model.inputs import cost_inputs
+from solver.model.text import words
 from solver.studies.costs import YearlyCost
 from solver.studies.options.option import EXPECTED_COMPONENTS, Option
 

@@ -9,7 +9,7 @@ from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.routes import replanning, route_editor
 from pages.widgets.shell import header, navigation
-from solver.model.naming import day_names
+from solver.model.text.naming import day_names
 from solver.revising.changes import visits
 from solver.studies.options.option import Option
 

@@ -9,8 +9,8 @@ from pages.widgets.shell import navigation
 from pages.widgets.text import bullets, plain
 from pages.widgets.what_if import how_sure, sweep_values
 from pages.widgets.what_if.decision import Decision, council_topics
-from solver.model import words
-from solver.model.fleet_remarks import smaller_fleet
+from solver.model.plan_details.fleet_remarks import smaller_fleet
+from solver.model.text import words
 from solver.studies.options.option import Option
 
 #: Of so many options every map is made ready beforehand, so that the slider only has to pick one.

@@ -12,10 +12,10 @@ from pages.widgets.text import count, duration, plain, shift_length
 from pages.widgets.what_if import stress_tests
 from pages.widgets.what_if.decision import PLAN, Decision, weigh_sweep
 from solver.files.reports.stress import bad_days
-from solver.model import words
 from solver.model.inputs import reserve_inputs, variation_inputs
-from solver.model.naming import crew_name, shift_titles
-from solver.model.rates import terms
+from solver.model.pricing.rates import terms
+from solver.model.text import words
+from solver.model.text.naming import crew_name, shift_titles
 from solver.studies.options.option import Option
 from solver.studies.stress import CHANCES, DAYS, StressTest
 

@@ -22,13 +22,13 @@ from pages.widgets.what_if import baseline, stress_tests, sweep_table
 from solver.files.plan import plan_json
 from solver.files.reports.stress import day_sentences
 from solver.model.errors import InputError
-from solver.model.evenness import uneven_days
-from solver.model.figures import ShiftFigures
-from solver.model.fleet_remarks import is_about_the_fleet
-from solver.model.naming import Signs, crew_name, crew_names, day_names, name_columns, shift_phrase
-from solver.model.objective import TANGLED, aims_at_cost
-from solver.model.stopping import STOPPED
-from solver.model.trucks import slot
+from solver.model.plan_details.evenness import uneven_days
+from solver.model.plan_details.figures import ShiftFigures
+from solver.model.plan_details.fleet_remarks import is_about_the_fleet
+from solver.model.plan_details.stopping import STOPPED
+from solver.model.plan_details.truck_numbers import slot
+from solver.model.pricing.objective import TANGLED, aims_at_cost
+from solver.model.text.naming import Signs, crew_name, crew_names, day_names, name_columns, shift_phrase
 from solver.studies.options.option import Option
 
 ALL = 0  # days count from 1

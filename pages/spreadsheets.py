@@ -11,7 +11,7 @@ from pages.widgets.shell import header, navigation
 from pages.widgets.spreadsheets import change_list, imported_files, upload_tabs
 from pages.widgets.text import plain
 from solver.model.merging import merge_settings
-from solver.model.words import listed
+from solver.model.text.words import listed
 
 _TABS = {
     "Workbook": upload_tabs.workbook,

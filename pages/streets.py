@@ -18,8 +18,8 @@ from pages.widgets.streets import (
     turns,
 )
 from pages.widgets.town import survey_findings
-from solver.model.edited import edited
-from solver.model.hazards import hazards
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.hazards import hazards
 
 _TOOLS = {
     "Streets": "Click streets, or drag a box with Shift held. Click again to let one go.",

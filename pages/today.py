@@ -16,8 +16,8 @@ from pages.widgets.today import crew_areas
 from pages.widgets.units import HOURS
 from pages.widgets.what_if import baseline
 from solver.files.sheets.names import shift_title
-from solver.model.naming import listed_shifts
-from solver.model.stopping import STOPPED
+from solver.model.plan_details.stopping import STOPPED
+from solver.model.text.naming import listed_shifts
 from solver.model.today import Today
 from solver.revising.rounds import Laid, lay_rounds
 from solver.studies.options.option import Option

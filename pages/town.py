@@ -12,7 +12,7 @@ from pages.session.state import Workspace
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import plain
 from pages.widgets.town import street_sources, survey_findings
-from solver.model.edited import edited
+from solver.model.street_edits.edited_map import edited
 
 _HOMES_FROM = {"addresses": "addresses", "buildings": "buildings", "length": "street length"}
 _HOMES_GIVEN = {"file": "the street file", "edits": "your own figures"}

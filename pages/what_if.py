@@ -24,7 +24,7 @@ from pages.widgets.what_if import (
     sweep_values,
 )
 from pages.widgets.what_if.decision import Decision, weigh_sweep
-from solver.model.objective import aims_at_cost
+from solver.model.pricing.objective import aims_at_cost
 from solver.studies.kinds import Axis
 
 _MOST_NAMED = 8

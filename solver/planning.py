@@ -14,15 +14,15 @@ from solver.methods import TITLES, find_method
 from solver.methods.annotated import AnnotatedSolution, annotated
 from solver.methods.nearest import cost_notes
 from solver.methods.reserves import with_reserves
-from solver.model.costs import yearly_cost
 from solver.model.errors import CheckError
-from solver.model.evenness import with_verdict
-from solver.model.objective import aims_at_cost, expected_cost
 from solver.model.plan import LowerBound, Plan, Shift
-from solver.model.rates import terms
-from solver.model.rota import with_names
+from solver.model.plan_details.evenness import with_verdict
+from solver.model.plan_details.shift_names import with_names
+from solver.model.plan_details.stopping import as_stopped
+from solver.model.pricing.costs import yearly_cost
+from solver.model.pricing.objective import aims_at_cost, expected_cost
+from solver.model.pricing.rates import terms
 from solver.model.scenario import Scenario
-from solver.model.stopping import as_stopped
 from solver.model.streets import Streets
 from solver.model.work import USUAL_THREADS, Budget, Progress, Watch
 from solver.routing.assemble import Crew, assemble, spell_out
@@ -31,7 +31,7 @@ from solver.routing.checker import check_plan
 from solver.routing.plan_notes import fleet_notes
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.roster import roster
-from solver.routing.wishes import task_places, wishes_of
+from solver.routing.shape_preferences import task_places, wishes_of
 from solver.search.costs.expected_cost import mean_day
 from solver.search.engine import prepare_travel
 from solver.search.fleet.attempts import (

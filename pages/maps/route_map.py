@@ -10,11 +10,11 @@ from pages.maps import scenes, served_files
 from pages.maps.map_view import Scene
 from pages.session.cache import cached_for
 from pages.widgets import colours
-from solver.model.naming import Signs, crew_name, day_name, naturally_sorted, shift_title
 from solver.model.plan import Shift, Step
+from solver.model.plan_details.truck_numbers import slot
 from solver.model.streets import LatLon, Streets
-from solver.model.trucks import slot
-from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
+from solver.model.text.naming import Signs, crew_name, day_name, naturally_sorted, shift_title
+from solver.model.text.vocabulary import HOUSEHOLDS, Vocabulary
 from solver.studies.options.option import Option
 
 

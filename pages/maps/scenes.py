@@ -10,13 +10,13 @@ from pages.maps.map_view import Scene
 from pages.session.cache import cached_for
 from pages.session.project import Project
 from solver.files.left_out import is_near_the_town, position_of
-from solver.model.edited import edited
-from solver.model.edits import Edits
 from solver.model.geometry import metres_between
 from solver.model.plan import Junctions, Unserved
 from solver.model.scenario import Scenario
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.edits import Edits
 from solver.model.streets import LatLon, Ring, Street, Streets
-from solver.routing.stands import AT_A_JUNCTION_M
+from solver.routing.town.stands import AT_A_JUNCTION_M
 
 _STREET_KEY = [("homes", "Streets with waste"), ("open", "Other roads")]
 

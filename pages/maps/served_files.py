@@ -28,7 +28,7 @@ _writing = threading.Lock()
 
 def scripts() -> list[tuple[str, str]]:
     addons = sorted(f"addons/{path.name}" for path in _OUR_SCRIPTS.glob("addons/*.js"))
-    ours = ("lines.js", "paint.js", "labels.js", "draw.js", "map.js", *addons)
+    ours = ("geometry.js", "paint.js", "labels.js", "shape_tools.js", "town_map.js", *addons)
     return [("leaflet", _leaflet_url("leaflet.js")), *((name, _our_url(name)) for name in ours)]
 
 

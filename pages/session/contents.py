@@ -9,7 +9,7 @@ from pages.session.edits import Address, Refusal, value_at
 from pages.session.saved_sweep import SavedSweep
 from pages.session.undoable import Undoable
 from solver.model.errors import InputError
-from solver.model.repricing import at_shared_prices, on_todays_terms
+from solver.model.pricing.repricing import at_shared_prices, on_todays_terms
 from solver.model.scenario import Scenario
 from solver.model.services import NO_SERVICES, Services
 from solver.model.streets import LatLon, Streets
@@ -47,7 +47,7 @@ class SurveyOutcome:
 
 
 @dataclass(frozen=True)
-class MethodOutcome:
+class MethodResult:
     """What one method made of the set-up."""
 
     method: str
@@ -78,7 +78,7 @@ class ProjectContents(Undoable):
     today: Today | None = None  # the town's own table or map of its routes
     presented: str = ""  # the key of what the council is shown
     choices: Mapping[str, Any] = field(default_factory=dict)  # what was picked on the screens
-    attempts: tuple[MethodOutcome, ...] = ()  # the latest comparison of methods
+    attempts: tuple[MethodResult, ...] = ()  # the latest comparison of methods
     services: Services = NO_SERVICES
     runs: tuple[Run, ...] = ()  # the plan of each other service
     limit_runs: tuple[Run, ...] = ()  # and the latest sweep of its time limit

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from solver.model.naming import crew_names, naturally_sorted
 from solver.model.plan import Plan
-from solver.model.rota import with_other_names
+from solver.model.plan_details.shift_names import with_other_names
 from solver.model.scenario import Scenario
+from solver.model.text.naming import crew_names, naturally_sorted
 from solver.model.today import Today
 from solver.revising.renaming import Renaming
 from solver.revising.rounds import todays_weekdays

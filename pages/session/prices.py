@@ -4,9 +4,9 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from solver.model.defaults import VARIATION
-from solver.model.objective import aims_at_cost
-from solver.model.rates import filled_in, rates, terms
+from solver.model.pricing.defaults import VARIATION
+from solver.model.pricing.objective import aims_at_cost
+from solver.model.pricing.rates import filled_in, rates, terms
 from solver.model.scenario import Scenario
 
 _FEES = ("fee_per_t", "fee_per_visit")

@@ -9,9 +9,9 @@ from pages.session.contents import ProjectContents
 from pages.session.edits import Address, Refusal, changed, changed_services
 from pages.session.saved_sweep import SavedSweep
 from pages.widgets.units import Unit
-from solver.model import words
 from solver.model.errors import InputError
 from solver.model.services import Services
+from solver.model.text import words
 from solver.studies.options.option import Option
 from solver.studies.options.origin import Origin
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import astuple
 from typing import Any
 
-from pages.session.contents import MethodOutcome, TownMap
+from pages.session.contents import MethodResult, TownMap
 from pages.session.edits import Refusal
 from pages.session.project import Project
 from pages.session.saved_sweep import SavedSweep
@@ -93,9 +93,7 @@ def _put_into(project: Project, values: Mapping[str, Any]) -> None:
                 project.baseline = next(pinned, None)
             case "attempts":
                 project.attempts = tuple(
-                    MethodOutcome(
-                        one.method, one.result and results.of(one.result), one.seconds, one.declined
-                    )
+                    MethodResult(one.method, one.result and results.of(one.result), one.seconds, one.declined)
                     for one in value
                 )
             case "runs" | "limit_runs":

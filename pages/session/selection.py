@@ -6,7 +6,7 @@ from typing import Any
 from pages.session.cache import cached_for
 from pages.session.project import Project
 from pages.session.state import Workspace
-from solver.model.edits import Edits
+from solver.model.street_edits.edits import Edits
 
 
 def screen_selection(project: Project, screen: str) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from solver.files.exports.formats import FORMATS, Format
 from solver.files.exports.tables import directions_tab
 from solver.files.exports.viewer import map_html
 from solver.files.sheets.book import RouteBook
-from solver.model.naming import crew_name, day_name, name_columns
+from solver.model.text.naming import crew_name, day_name, name_columns
 
 
 def timeline(book: RouteBook) -> None:

@@ -9,9 +9,9 @@ import streamlit as st
 from pages.widgets.text import count
 from pages.widgets.units import Units
 from solver.files.left_out import in_degrees, nearest_street, position_of
-from solver.model.edited import edited
 from solver.model.plan import Cause, Unserved
 from solver.model.scenario import Scenario
+from solver.model.street_edits.edited_map import edited
 from solver.model.streets import Streets
 
 _CAUSES: dict[Cause, tuple[str, str]] = {

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from pages.widgets.text import count, shift_length
-from solver.model import words
-from solver.model.fleet_remarks import smaller_fleet
 from solver.model.plan import Plan
+from solver.model.plan_details.fleet_remarks import smaller_fleet
 from solver.model.scenario import Scenario, Waste
+from solver.model.text import words
 from solver.studies.options.option import Option
 
 #: Weights are kept in grams, so a smaller difference is only the rounding of a sum.

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from solver.model.words import counted as count
-from solver.model.words import duration as shift_length
+from solver.model.text.words import counted as count
+from solver.model.text.words import duration as shift_length
 
 __all__ = ["bullets", "count", "duration", "plain", "shift_length"]
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.widgets.text import plain
 from solver.files.formatting import csv_text
-from solver.files.tables.outcome import Miss
+from solver.files.spreadsheets.outcome import Miss
 from solver.model.errors import InputError
 from solver.readers.columns import Columns, Field, guess_columns
 from solver.readers.questions import FileQuestion

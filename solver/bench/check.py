@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from solver.bench.instance import Instance
-from solver.bench.roads import Roads
+from solver.bench.roads import InstanceRoads
 from solver.model.errors import CheckError
 
 #: One vehicle's visits, each {"task": 3, "from": 1, "to": 4} or {"unload": 7}. Tasks count from 1.
@@ -19,7 +19,7 @@ def check_routes(instance: Instance, routes: Sequence[Route]) -> int:
     _check_coverage(instance, routes)
     if instance.most_vehicles is not None and len(routes) > instance.most_vehicles:
         raise CheckError(f"The routes need {len(routes)} vehicles, and there are {instance.most_vehicles}.")
-    roads = Roads(instance)
+    roads = InstanceRoads(instance)
     return sum(_walk(instance, roads, route, f"Route {number}") for number, route in enumerate(routes, 1))
 
 
@@ -32,7 +32,7 @@ def _check_coverage(instance: Instance, routes: Sequence[Route]) -> None:
         raise CheckError(f"There is no task {min(served)}.")
 
 
-def _walk(instance: Instance, roads: Roads, route: Route, name: str) -> int:
+def _walk(instance: Instance, roads: InstanceRoads, route: Route, name: str) -> int:
     if not instance.dumping_sites:
         if any("unload" in visit for visit in route):
             raise CheckError(f"{name} unloads on the way, but the instance has no dumping sites.")

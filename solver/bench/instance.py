@@ -20,7 +20,7 @@ class Link(NamedTuple):
         return [(self.tail, self.head), (self.head, self.tail)] if both else [(self.tail, self.head)]
 
 
-class Task(NamedTuple):
+class InstanceTask(NamedTuple):
     link: Link  # for a node, a loop of no cost that is not part of the network
     demand: int
     service: int  # all that serving it adds to the cost, the driving included
@@ -28,7 +28,7 @@ class Task(NamedTuple):
     is_node: bool = False
 
     @classmethod
-    def at_node(cls, node: int, demand: int, line: int) -> "Task":
+    def at_node(cls, node: int, demand: int, line: int) -> "InstanceTask":
         return cls(Link(node, node, False, 0), demand, 0, line, is_node=True)
 
     @property
@@ -40,7 +40,7 @@ class Task(NamedTuple):
 class Instance:
     name: str
     format: str  # classic, Danish, mixed, landfill, node-edge-arc or turn-penalty
-    tasks: tuple[Task, ...]  # in file order
+    tasks: tuple[InstanceTask, ...]  # in file order
     deadhead: Mapping[Arc, int]
     depot: int
     capacity: int

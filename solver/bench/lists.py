@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from solver.bench.instance import Instance, Link, Task, cheapest, last_listed
-from solver.bench.text import Header, Line, plain_key
+from solver.bench.instance import Instance, InstanceTask, Link, cheapest, last_listed
+from solver.bench.text import Header, NumberedLine, plain_key
 
 
 class _List(NamedTuple):
@@ -37,7 +37,7 @@ _LINK = re.compile(r"\( ?([^ ,]+) ?, ?([^ )]+) ?\)(.*)")
 _FIELDS = {"coste": "cost", "trav_cost": "cost", "trave_cost": "cost", "demanda": "demand"}
 
 
-def read_classic(name: str, lines: list[Line], header: Header) -> Instance:
+def read_classic(name: str, lines: list[NumberedLine], header: Header) -> Instance:
     danish = header.find("EDGES_REQ") is not None
     links, tasks = _read_lists(lines, header, _DANISH if danish else _CLASSIC, ("cost", "demand"))
     return Instance(
@@ -50,7 +50,7 @@ def read_classic(name: str, lines: list[Line], header: Header) -> Instance:
     )
 
 
-def read_mixed(name: str, lines: list[Line], header: Header) -> Instance:
+def read_mixed(name: str, lines: list[NumberedLine], header: Header) -> Instance:
     links, tasks = _read_lists(lines, header, _MIXED, ("serv_cost", "cost", "demand"))
     sites = header.find("DUMPING_SITES")
     return Instance(
@@ -67,7 +67,7 @@ def read_mixed(name: str, lines: list[Line], header: Header) -> Instance:
     )
 
 
-def _read_sites(line: Line) -> tuple[int, ...]:
+def _read_sites(line: NumberedLine) -> tuple[int, ...]:
     words = line.text.replace(",", " ").split()
     if not words:
         raise line.error("DUMPING_SITES names no node.")
@@ -75,8 +75,8 @@ def _read_sites(line: Line) -> tuple[int, ...]:
 
 
 def _read_lists(
-    lines: list[Line], header: Header, lists: tuple[_List, ...], task_fields: tuple[str, ...]
-) -> tuple[list[Link], tuple[Task, ...]]:
+    lines: list[NumberedLine], header: Header, lists: tuple[_List, ...], task_fields: tuple[str, ...]
+) -> tuple[list[Link], tuple[InstanceTask, ...]]:
     titles = {plain_key(each.title): each for each in lists}
     links, tasks = [], []
     counts: Counter[_List] = Counter()
@@ -94,14 +94,16 @@ def _read_lists(
         links.append(link := Link(tail, head, current.two_way, values["cost"]))
         counts[current] += 1
         if current.required:
-            tasks.append(Task(link, values["demand"], values.get("serv_cost", link.cost), line.number))
+            tasks.append(
+                InstanceTask(link, values["demand"], values.get("serv_cost", link.cost), line.number)
+            )
     for each in lists:
         header.expect(counts[each], each.things, each.count_key)
     header.expect_nodes({node for link in links for node in (link.tail, link.head)}, "NODES", "VERTICES")
     return links, tuple(tasks)
 
 
-def _read_link(line: Line, fields: tuple[str, ...]) -> tuple[int, int, dict[str, int]]:
+def _read_link(line: NumberedLine, fields: tuple[str, ...]) -> tuple[int, int, dict[str, int]]:
     match = _LINK.fullmatch(line.text)
     words = match[3].lower().split() if match else []
     names = [_FIELDS.get(word, word) for word in words[::2]]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.bench.text import Line
+from solver.bench.text import NumberedLine
 from solver.methods.new_york import PERIODIC, SPLIT, check_method
 from solver.model.errors import CheckError, InputError
 from solver.model.work import Budget, Watch
@@ -34,18 +34,18 @@ class Points(NamedTuple):
     vehicles: int | None  # on a day; None in the split format, whose legs are rounded
 
 
-def is_points(lines: Sequence[Line]) -> bool:
+def is_points(lines: Sequence[NumberedLine]) -> bool:
     return bool(lines) and bool(re.fullmatch(r"\d+( \d+| \d+ \d+ \d+)", lines[0].text))
 
 
-def read_points(lines: Sequence[Line]) -> Points:
+def read_points(lines: Sequence[NumberedLine]) -> Points:
     head = _numbers(lines[0])
     if not 0 < (count := int(head[2 if len(head) == 4 else 0])) <= MOST_CUSTOMERS:
         raise lines[0].error(f"there must be 1 to {MOST_CUSTOMERS:,} customers, not {count:,}.")
     return _periodic(lines, *map(int, head)) if len(head) == 4 else _split(lines, count, head[1])
 
 
-def _numbers(line: Line) -> list[float]:
+def _numbers(line: NumberedLine) -> list[float]:
     try:
         numbers = [float(word) for word in line.text.split()]
         if all(abs(number) < 1e12 for number in numbers):
@@ -55,7 +55,7 @@ def _numbers(line: Line) -> list[float]:
     raise line.unexpected("numbers")
 
 
-def _split(lines: Sequence[Line], count: int, capacity: float) -> Points:
+def _split(lines: Sequence[NumberedLine], count: int, capacity: float) -> Points:
     numbers = [number for line in lines[1:] for number in _numbers(line)]
     if len(numbers) != 3 * count + 2:
         raise InputError(
@@ -72,7 +72,7 @@ def _split(lines: Sequence[Line], count: int, capacity: float) -> Points:
     return Points(depot, [*map(Customer, places, numbers[:count])], [(math.inf, capacity)], None)
 
 
-def _periodic(lines: Sequence[Line], kind: int, vehicles: int, count: int, days: int) -> Points:
+def _periodic(lines: Sequence[NumberedLine], kind: int, vehicles: int, count: int, days: int) -> Points:
     if kind != 1 or not vehicles or not 0 < days <= _MOST_DAYS:
         raise lines[0].unexpected(f"type 1, the vehicles, the customers, and 1 to {_MOST_DAYS} days")
     if len(lines) < 2 + days + count:

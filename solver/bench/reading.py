@@ -5,7 +5,7 @@ from pathlib import Path
 from solver.bench.instance import Instance
 from solver.bench.lists import read_classic, read_mixed
 from solver.bench.points import Points, is_points, read_points
-from solver.bench.roads import Roads
+from solver.bench.roads import InstanceRoads
 from solver.bench.tables import read_node_edge_arc, read_turn_penalty
 from solver.bench.text import Header, split_lines
 from solver.model.errors import InputError
@@ -94,7 +94,7 @@ def _check_reach(instance: Instance) -> None:
     for what, node in ("depot", instance.depot), *(("dumping site", site) for site in instance.dumping_sites):
         if node not in nodes:
             raise InputError(f"the {what}, node {node}, is on no link.")
-    roads = Roads(instance)
+    roads = InstanceRoads(instance)
     for task in instance.tasks:
         alone, limit = roads.alone(task), instance.shift_limit
         if alone is None:

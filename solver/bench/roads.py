@@ -4,7 +4,7 @@ import heapq
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 
-from solver.bench.instance import Arc, Instance, Task
+from solver.bench.instance import Arc, Instance, InstanceTask
 
 #: Where a vehicle is: ("node", n), or with turn costs ("before", u, v), ("after", u, v), ("out",) or ("in",).
 Place = tuple[str] | tuple[str, int] | tuple[str, int, int]
@@ -13,7 +13,7 @@ Way = tuple[Place, Place]
 Costs = dict[Place, int]
 
 
-class Roads:
+class InstanceRoads:
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self.onward: dict[Place, Costs] = defaultdict(dict)
@@ -34,7 +34,7 @@ class Roads:
         self._from = {site: _spread(self.onward, {site: 0}) for site in sites}
         self._to = {site: _spread(self._backward, {site: 0}) for site in sites}
 
-    def ways(self, task: Task, arc: Arc) -> list[Way]:
+    def ways(self, task: InstanceTask, arc: Arc) -> list[Way]:
         """The ways to serve a task in one direction. Only a node among turn costs has more than one."""
         if task.is_node and self._instance.turns is not None:
             return [(place, place) for place in self._arrivals[arc[0]]]
@@ -52,7 +52,7 @@ class Roads:
         found = _spread(self.onward, starts, targets)
         return {target: found[target] for target in targets if target in found}
 
-    def serve(self, starts: Costs, task: Task, arcs: Collection[Arc]) -> Costs:
+    def serve(self, starts: Costs, task: InstanceTask, arcs: Collection[Arc]) -> Costs:
         """Drive to the task and serve it along one of `arcs`: the least cost at each possible end."""
         ways = [way for arc in arcs for way in self.ways(task, arc)]
         reached = self.drive(starts, {entry for entry, _ in ways})
@@ -65,7 +65,7 @@ class Roads:
     def finish(self, starts: Costs) -> int | None:
         return self.drive(starts, [self.end]).get(self.end)
 
-    def alone(self, task: Task) -> int | None:
+    def alone(self, task: InstanceTask) -> int | None:
         """The least cost of a route for this task only, if there is one."""
         served = self.serve({self.start: 0}, task, task.link.arcs)
         totals = (self.finish(self.unload(served, node)) for node in self.landfills)

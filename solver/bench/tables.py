@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from solver.bench.instance import Instance, Link, Task, Turn, last_listed
-from solver.bench.text import Header, Line, plain_key
+from solver.bench.instance import Instance, InstanceTask, Link, Turn, last_listed
+from solver.bench.text import Header, NumberedLine, plain_key
 
 #: A row's label, without its number, says what it is; the columns follow.
 _LABELLED = {
@@ -24,7 +24,7 @@ _TITLED = {
 _UNUSED = {"service cost", "x", "y", "type"}
 
 
-def read_node_edge_arc(name: str, lines: list[Line], header: Header) -> Instance:
+def read_node_edge_arc(name: str, lines: list[NumberedLine], header: Header) -> Instance:
     links, tasks = [], []
     # Titles and the free text after the tables are passed over; the counts show if a row went with them.
     for line in lines:
@@ -33,15 +33,15 @@ def read_node_edge_arc(name: str, lines: list[Line], header: Header) -> Instance
             continue
         row = _read_row(line, words, _LABELLED[label[1]])
         if label[1] == "N":
-            tasks.append(Task.at_node(line.whole(label[2], "a node"), row["demand"], line.number))
+            tasks.append(InstanceTask.at_node(line.whole(label[2], "a node"), row["demand"], line.number))
             continue
         links.append(link := Link(row["from"], row["to"], label[1].endswith("E"), row["cost"]))
         if "demand" in row:
-            tasks.append(Task(link, row["demand"], link.cost, line.number))
+            tasks.append(InstanceTask(link, row["demand"], link.cost, line.number))
     return _assemble(name, header, links, tasks, None)
 
 
-def read_turn_penalty(name: str, lines: list[Line], header: Header) -> Instance:
+def read_turn_penalty(name: str, lines: list[NumberedLine], header: Header) -> Instance:
     links, tasks, turns = [], [], []
     for title, line, row in _titled_rows(lines):
         if title == "TURNS":
@@ -50,10 +50,10 @@ def read_turn_penalty(name: str, lines: list[Line], header: Header) -> Instance:
         if row["required"] > 1:
             raise line.error(f"the required flag must be 0 or 1, not {row['required']}.")
         if title == "NODES":
-            task = Task.at_node(row["node"], row["demand"], line.number)
+            task = InstanceTask.at_node(row["node"], row["demand"], line.number)
         else:
             links.append(link := Link(row["from"], row["to"], title == "EDGES", row["cost"]))
-            task = Task(link, row["demand"], link.cost, line.number)
+            task = InstanceTask(link, row["demand"], link.cost, line.number)
         if row["required"]:
             tasks.append(task)
     instance = _assemble(name, header, links, tasks, {turn: cost for _, turn, cost in turns})
@@ -65,7 +65,7 @@ def read_turn_penalty(name: str, lines: list[Line], header: Header) -> Instance:
     return instance
 
 
-def _titled_rows(lines: list[Line]) -> Iterator[tuple[str, Line, dict[str, int]]]:
+def _titled_rows(lines: list[NumberedLine]) -> Iterator[tuple[str, NumberedLine, dict[str, int]]]:
     title = None
     for line in lines:
         if line.text[0].isdigit() and title:
@@ -74,7 +74,7 @@ def _titled_rows(lines: list[Line]) -> Iterator[tuple[str, Line, dict[str, int]]
             title = plain_key(line.text)
 
 
-def _read_row(line: Line, words: list[str], columns: tuple[str, ...]) -> dict[str, int]:
+def _read_row(line: NumberedLine, words: list[str], columns: tuple[str, ...]) -> dict[str, int]:
     if len(words) != len(columns):
         raise line.unexpected(f"the columns {', '.join(columns)}")
     pairs = zip(columns, words, strict=True)
@@ -82,7 +82,7 @@ def _read_row(line: Line, words: list[str], columns: tuple[str, ...]) -> dict[st
 
 
 def _assemble(
-    name: str, header: Header, links: list[Link], tasks: list[Task], turns: dict[Turn, int] | None
+    name: str, header: Header, links: list[Link], tasks: list[InstanceTask], turns: dict[Turn, int] | None
 ) -> Instance:
     required = [task.link for task in tasks if not task.is_node]
     header.expect(len(tasks) - len(required), "required nodes", "#Required N")

@@ -16,7 +16,7 @@ _MARKS = (
 )
 
 
-class Line(NamedTuple):
+class NumberedLine(NamedTuple):
     number: int
     text: str
 
@@ -37,7 +37,7 @@ class Line(NamedTuple):
         return value
 
 
-def split_lines(data: bytes) -> list[Line]:
+def split_lines(data: bytes) -> list[NumberedLine]:
     """The lines that are not blank, with their spacing evened out."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and 0 in data[:2]:
@@ -45,7 +45,7 @@ def split_lines(data: bytes) -> list[Line]:
     # Only names and comments hold more than ASCII, so a byte of some other code page can change no number.
     text = data.decode(encoding, errors="replace").replace("\x1a", "")
     lines = (" ".join(line.split()) for line in re.split(r"\r*\n|\r", text))
-    return [Line(number, line) for number, line in enumerate(lines, 1) if line]
+    return [NumberedLine(number, line) for number, line in enumerate(lines, 1) if line]
 
 
 def plain_key(key: str) -> str:
@@ -56,21 +56,21 @@ def plain_key(key: str) -> str:
 class Header:
     """The `KEY : value` lines of a file. Each look-up takes the key's spellings, the usual one first."""
 
-    def __init__(self, lines: Iterable[Line]) -> None:
-        self._values: dict[str, list[Line]] = {}
+    def __init__(self, lines: Iterable[NumberedLine]) -> None:
+        self._values: dict[str, list[NumberedLine]] = {}
         for line in lines:
             key, colon, value = line.text.partition(":")
             if colon:
-                self._values.setdefault(plain_key(key), []).append(Line(line.number, value.strip()))
+                self._values.setdefault(plain_key(key), []).append(NumberedLine(line.number, value.strip()))
 
-    def find(self, *keys: str) -> Line | None:
+    def find(self, *keys: str) -> NumberedLine | None:
         found = [value for key in keys for value in self._values.get(plain_key(key), [])]
         for other in found[1:]:
             if other.text != found[0].text:
                 raise other.error(f"{keys[0]} was given another value on line {found[0].number}.")
         return found[0] if found else None
 
-    def get(self, *keys: str) -> Line:
+    def get(self, *keys: str) -> NumberedLine:
         if value := self.find(*keys):
             return value
         raise InputError(f"there is no {' or '.join(keys)} line. Is the file cut short?")

@@ -32,7 +32,7 @@ def is_priced(scenario: "Scenario") -> bool:
 def summary_of(scenario: "Scenario", plan: "Plan") -> list[str]:
     from solver.files.reports.plan_summary import plan_summary
     from solver.model.contradictions import contradictions
-    from solver.model.objective import aims_at_cost
+    from solver.model.pricing.objective import aims_at_cost
 
     lines = plan_summary(plan, by_cost=plan.method == "search" and aims_at_cost(scenario))
     return [*lines, *(f"Check the scenario: {doubt.words}" for doubt in contradictions(scenario))]

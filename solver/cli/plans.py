@@ -34,7 +34,7 @@ def batch(options: argparse.Namespace, watch: Watch) -> None:
     from solver.files.plan import plan_json
     from solver.files.reports.sweep import TOTALS, plan_table, totals
     from solver.files.scenario import read_scenario
-    from solver.model.objective import aims_at_cost
+    from solver.model.pricing.objective import aims_at_cost
 
     budget = budget_of(options)
     scenarios = {name: read_scenario(path) for name, path in _by_name(options.scenarios).items()}

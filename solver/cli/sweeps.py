@@ -28,7 +28,7 @@ def sweep(options: argparse.Namespace, watch: Watch) -> None:
 
     from solver.files.kept import read_sweep, write_sweep
     from solver.files.reports.sweep import sweep_lines
-    from solver.model import words
+    from solver.model.text import words
     from solver.studies.options.stress_testing import sweep_options
     from solver.studies.sweep import Sweep, run_sweep
 

@@ -13,7 +13,7 @@ from solver.readers.limits import read_bytes
 from solver.readers.questions import answered_in
 
 if TYPE_CHECKING:
-    from solver.files.tables.outcome import Imported
+    from solver.files.spreadsheets.outcome import Imported
 
 _MOST_MISSES = 5
 
@@ -39,9 +39,9 @@ def with_attachments(scenario: Scenario, attached: Attachments) -> Scenario:
     if not (own_file or attached.workbook or attached.waste_files):
         return scenario
 
-    from solver.files.tables.read import read_workbook, with_own_values
-    from solver.files.tables.waste import read_waste
-    from solver.files.tables.waste_list import waste_table
+    from solver.files.spreadsheets.read import read_workbook, with_own_values
+    from solver.files.spreadsheets.waste import read_waste
+    from solver.files.spreadsheets.waste_list import waste_table
     from solver.streets.load import load_streets
     from solver.streets.read import street_file_at
 

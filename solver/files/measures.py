@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from solver.model import words
 from solver.model.errors import InputError
+from solver.model.text import words
 from solver.readers.units import FOOT_M, MILE_KM, POUND_KG
 
 

@@ -11,8 +11,8 @@ from solver.files.lenient_toml import as_meant, parse_toml
 from solver.files.services.keys import ServiceTables
 from solver.files.text import read_text
 from solver.model.errors import InputError
+from solver.model.pricing.truck_costs import BY_ENERGY
 from solver.model.scenario import Scenario
-from solver.model.truck_costs import BY_ENERGY
 from solver.readers.limits import MOST_SCENARIO_BYTES, check_size
 from solver.readers.text import decode
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from solver.methods.greedy import build_greedily
 from solver.model.inputs import cost_inputs
 from solver.model.plan import Plan
-from solver.model.rates import energy_used, rates, terms
+from solver.model.pricing.rates import energy_used, rates, terms
 from solver.model.scenario import Scenario
 from solver.model.work import Budget, Progress, Watch
 from solver.search.problem import Problem

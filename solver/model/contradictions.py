@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
 from solver.model.scenario import Scenario, VehicleClass
+from solver.model.text.clock import DAY_MIN, format_minutes, parse_minutes
 
 #: Where a value lies in the scenario: ("vehicle_classes", 0, "gross_t").
 Address = tuple[str | int, ...]

@@ -3,11 +3,11 @@
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
-from solver.model.clock import DAY_MIN, parse_minutes
 from solver.model.errors import InputError
 from solver.model.geometry import METRES_PER_DEGREE, bearing, metres_between, points_from_distances
 from solver.model.services import Barges
 from solver.model.streets import LatLon
+from solver.model.text.clock import DAY_MIN, parse_minutes
 from solver.model.validation import suggest
 
 

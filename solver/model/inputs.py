@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from solver.model.defaults import CURRENCY, FEES, VARIATION, Default, fleet_defaults, truck_defaults
+from solver.model.pricing.defaults import CURRENCY, FEES, VARIATION, Default, fleet_defaults, truck_defaults
+from solver.model.pricing.truck_costs import EnergyFigures, TruckCosts
 from solver.model.scenario import Scenario
-from solver.model.truck_costs import EnergyFigures, TruckCosts
 from solver.model.validation import Settings
 
 Kind = Literal["number", "whole", "time", "text", "choice"]

@@ -77,7 +77,7 @@ class Shift:
     truck: int  # from 1, across all vehicle classes
     vehicle_class: str
     steps: tuple[Step, ...]
-    #: What the town calls the round, the crew and the day, if anything. solver.model.naming puts them into words.
+    #: What the town calls the round, the crew and the day, if anything. solver.model.text.naming puts them into words.
     name: str = ""
     crew: Annotated[str, _IF_SET] = ""
     weekday: Annotated[str, _IF_SET] = ""

@@ -10,12 +10,12 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from solver.model import sources
 from solver.model.breaks import BreakSteps
-from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
-from solver.model.edits import BY_HAND, Classes, Edits, class_changes, renamed
+from solver.model.pricing.truck_costs import Money, TruckCosts
+from solver.model.street_edits.edits import BY_HAND, Classes, Edits, class_changes, renamed
 from solver.model.streets import Side
-from solver.model.truck_costs import Money, TruckCosts
+from solver.model.text.clock import DAY_MIN, format_minutes, parse_minutes
+from solver.model.text.weekdays import collection_days, read_weekdays
 from solver.model.validation import Settings, suggest
-from solver.model.weekdays import collection_days, read_weekdays
 
 #: Hours and minutes, kept as "7:30" however they were typed.
 Time = Annotated[str, BeforeValidator(lambda value: format_minutes(parse_minutes(value)))]
@@ -132,7 +132,7 @@ class EvenDays(Settings):
 
 
 class Variation(Settings):
-    """How days differ in the stress test. None takes the default in solver.model.defaults."""
+    """How days differ in the stress test. None takes the default in solver.model.pricing.defaults."""
 
     town_waste_pct: float | None = Field(None, ge=0, le=50)
     street_waste_pct: Percent | None = None
@@ -143,7 +143,7 @@ class Variation(Settings):
 
 
 class Costs(Settings):
-    """The prices and terms that hold for the whole fleet. None takes the default in solver.model.defaults."""
+    """The prices and terms that hold for the whole fleet. None takes the default in solver.model.pricing.defaults."""
 
     currency: str | None = None
     cycles_per_week: float | None = Field(None, ge=0.1, le=7)
@@ -287,7 +287,9 @@ class Scenario(Settings):
     turns: Turns = Turns()
     tidiness: int = Field(5, ge=0, le=10)  # 0: the shortest routes, however tangled
     even_days: EvenDays = EvenDays()
-    aim: Literal["least_cost", "fewest_shifts"] = "least_cost"  # solver.model.objective says what each means
+    aim: Literal["least_cost", "fewest_shifts"] = (
+        "least_cost"  # solver.model.pricing.objective says what each means
+    )
     on_time_pct: float | None = Field(None, ge=50, le=99)  # None: shifts fit the limit on the average day
     reserve: Reserve = Reserve()
     costs: Costs = Costs()

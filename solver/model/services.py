@@ -8,8 +8,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
-from solver.model.days_of_week import (
+from solver.model.scenario import Minutes, Name, Point, Time
+from solver.model.text.clock import DAY_MIN, format_minutes, parse_minutes
+from solver.model.text.days_of_week import (
     EVERY_DAY,
     Dates,
     dates,
@@ -18,7 +19,6 @@ from solver.model.days_of_week import (
     days_in_words,
     weekdays,
 )
-from solver.model.scenario import Minutes, Name, Point, Time
 from solver.model.validation import Settings, suggest
 
 Key = Literal["containers", "barges", "sweepers"]

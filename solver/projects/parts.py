@@ -13,8 +13,8 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 from pydantic_core import CoreSchema, core_schema, from_json
 
-from solver.model.edits import Edits
 from solver.model.scenario import Scenario
+from solver.model.street_edits.edits import Edits
 from solver.model.streets import Streets
 from solver.readers.limits import MOST_UNPACKED_BYTES
 from solver.streets.roundabouts import with_roundabouts

@@ -17,7 +17,7 @@ from filelock import FileLock, Timeout
 from solver.disk import replace_file
 from solver.model.errors import InputError
 from solver.model.folders import data_folder
-from solver.model.words import free_name
+from solver.model.text.words import free_name
 
 DELETED_DAYS = 30
 MOST_NAME_LETTERS = 80

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
-from solver.model.clock import format_minutes, parse_minutes
 from solver.model.errors import InputError
+from solver.model.text.clock import format_minutes, parse_minutes
 from solver.readers import units
 from solver.readers.columns import Field, header_key, header_words
 from solver.readers.numbers import WrittenNumber, plain_number, read_number

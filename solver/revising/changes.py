@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from solver.model.naming import Duty, duties, listed_shifts, shift_titles
 from solver.model.plan import Plan, Step
+from solver.model.plan_details.truck_numbers import Slot, slot
 from solver.model.rounds import Place
-from solver.model.trucks import Slot, slot
-from solver.model.words import duration
+from solver.model.text.naming import Duty, duties, listed_shifts, shift_titles
+from solver.model.text.words import duration
 
 Kind = Literal["day", "crew", "added", "dropped"]
 KINDS: dict[Kind, str] = {
@@ -22,7 +22,7 @@ KINDS: dict[Kind, str] = {
 _SIDES = ("left", "right")
 
 
-class Visit(NamedTuple):
+class PlaceVisit(NamedTuple):
     slot: Slot
     trip: int  # from 1
     step: Step
@@ -36,7 +36,7 @@ class Hours(NamedTuple):
     after_s: int
 
 
-class Change(NamedTuple):
+class CrewChange(NamedTuple):
     place: Place
     name: str
     kind: Kind
@@ -48,7 +48,7 @@ class Change(NamedTuple):
 class Changes:
     """Days and crews go by the names that residents and crews know them by, or else by their numbers."""
 
-    places: tuple[Change, ...]
+    places: tuple[CrewChange, ...]
     same: int  # streets and junctions that keep their day and crew
     shifts: tuple[Slot, ...]  # of the new plan, whose route is new or differs
     hours: tuple[Hours, ...]  # of those, and of the shifts that are gone
@@ -85,13 +85,13 @@ class Changes:
 _Call = tuple[Duty, Step]
 
 
-def visits(plan: Plan) -> dict[Place, list[Visit]]:
+def visits(plan: Plan) -> dict[Place, list[PlaceVisit]]:
     found = defaultdict(list)
     for shift in plan.shifts:
         for number, trip in enumerate(shift.trips, 1):
             for step in trip:
                 if step.kind == "collect" and step.place is not None:
-                    found[step.place].append(Visit(slot(shift), number, step))
+                    found[step.place].append(PlaceVisit(slot(shift), number, step))
     return dict(found)
 
 
@@ -120,12 +120,12 @@ def changes(before: Plan, after: Plan) -> Changes:
         old_calls = [(old_duties[one.slot], one.step) for one in was]
         if kind := _kind(old_calls, [(new_duties[one.slot], one.step) for one in now]):
             found.append(
-                Change(place, now[0].step.name, kind, _titles(was, old_titles), _titles(now, new_titles))
+                CrewChange(place, now[0].step.name, kind, _titles(was, old_titles), _titles(now, new_titles))
             )
         else:
             same += 1
     found += [
-        Change(place, old[place][0].step.name, "dropped", _titles(old[place], old_titles), ())
+        CrewChange(place, old[place][0].step.name, "dropped", _titles(old[place], old_titles), ())
         for place in lost
     ]
     found.sort(key=lambda one: (list(KINDS).index(one.kind), one.name, str(one.place)))
@@ -156,7 +156,7 @@ def _on_duty(calls: list[_Call], side: str = "") -> set[Duty]:
     return {duty for duty, step in calls if not side or step.kerb in (side, "both", None)}
 
 
-def _titles(found: list[Visit], titles: dict[Slot, str]) -> tuple[str, ...]:
+def _titles(found: list[PlaceVisit], titles: dict[Slot, str]) -> tuple[str, ...]:
     slots = {visit.slot for visit in found}
     return tuple(title for one, title in titles.items() if one in slots)
 

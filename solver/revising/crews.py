@@ -5,7 +5,7 @@ from collections.abc import Container, Sequence
 import numpy as np
 
 from solver.model.plan import Shift
-from solver.model.trucks import free_truck, renumbering, slot
+from solver.model.plan_details.truck_numbers import free_truck, renumbering, slot
 from solver.routing.assemble import Crew
 from solver.search.kernels.layout import NONE
 from solver.search.problem import Problem

@@ -8,14 +8,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from solver.model.errors import CheckError, InputError
-from solver.model.evenness import shared_break_limit, with_verdict
-from solver.model.naming import day_name, shift_phrase
 from solver.model.plan import Plan, Shift, Unserved
-from solver.model.rota import with_names
+from solver.model.plan_details.evenness import shared_break_limit, with_verdict
+from solver.model.plan_details.shift_names import with_names
+from solver.model.plan_details.truck_numbers import Slot, free_truck, renumbering, slot
 from solver.model.rounds import Locks, Place
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
-from solver.model.trucks import Slot, free_truck, renumbering, slot
+from solver.model.text.naming import day_name, shift_phrase
 from solver.model.work import Watch
 from solver.revising.limits import Breach, Refused, Weight, breaches, in_kg, in_time
 from solver.revising.overruns import with_overruns

@@ -1,8 +1,8 @@
 """Whether a plan whose search was stopped may take the place of the plan that there is."""
 
-from solver.model.costs import yearly_cost
-from solver.model.objective import aims_at_cost
 from solver.model.plan import Plan
+from solver.model.pricing.costs import yearly_cost
+from solver.model.pricing.objective import aims_at_cost
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.routing.tidiness import tidiness

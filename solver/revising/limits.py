@@ -6,9 +6,9 @@ from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from solver.model.errors import InputError
-from solver.model.naming import shift_phrase
 from solver.model.plan import Shift
 from solver.model.scenario import Scenario
+from solver.model.text.naming import shift_phrase
 
 #: Kilograms in words, with their unit.
 Weight = Callable[[float], str]

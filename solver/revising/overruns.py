@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
-from solver.model.words import duration
+from solver.model.text.words import duration
 
 _NOTE = "The shift limit is passed by "
 

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from solver.model.errors import InputError
-from solver.model.naming import crew_name
 from solver.model.plan import Plan
 from solver.model.rounds import Round
 from solver.model.scenario import Names
+from solver.model.text.naming import crew_name
 from solver.model.today import Today
 
 LONGEST_NAME = 80

@@ -6,13 +6,13 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from solver.model.errors import InputError
-from solver.model.naming import shift_phrase
 from solver.model.plan import Plan
+from solver.model.plan_details.stopping import as_stopped
+from solver.model.plan_details.truck_numbers import slot
 from solver.model.rounds import Locks
 from solver.model.scenario import Scenario
-from solver.model.stopping import as_stopped
 from solver.model.streets import Streets
-from solver.model.trucks import slot
+from solver.model.text.naming import shift_phrase
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, budget_for
 from solver.revising.crews import seat

@@ -5,14 +5,14 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from solver.model.naming import natural_order
 from solver.model.plan import Kerb
 from solver.model.rounds import Place, Round
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
+from solver.model.text.naming import natural_order
+from solver.model.text.weekdays import collection_days, read_weekdays
+from solver.model.text.words import listed
 from solver.model.today import CrewArea, CrewRow, Today
-from solver.model.weekdays import collection_days, read_weekdays
-from solver.model.words import listed
 from solver.readers.columns import header_key
 from solver.streets.lookup.by_name import NameMatch, NameMatcher
 from solver.streets.lookup.by_position import street_finder
@@ -58,7 +58,7 @@ class Laid(NamedTuple):
 
 def lay_rounds(today: Today, scenario: Scenario, streets: Streets) -> Laid:
     """A row that gives an id counts before one that gives a whole street's name, and any row before an area."""
-    laying = _Laying(today, scenario, streets)
+    laying = _RoundBuilder(today, scenario, streets)
     for area in today.areas:
         laying.area(area)
     for row in today.rows:
@@ -108,7 +108,7 @@ def _weekdays(today: Today, scenario: Scenario) -> tuple[tuple[str, ...], dict[s
     return names, {text: numbers[place] for text, (place, _) in given.items()}
 
 
-class _Laying:
+class _RoundBuilder:
     def __init__(self, today: Today, scenario: Scenario, streets: Streets) -> None:
         self._streets, self._matcher = streets, NameMatcher(streets)
         self._names = {name.casefold(): name for name in scenario.class_names}

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.clock import DAY_MIN
 from solver.model.errors import CheckError, InputError
-from solver.model.evenness import uneven_days, with_verdict
 from solver.model.plan import Plan
+from solver.model.plan_details.evenness import uneven_days, with_verdict
+from solver.model.plan_details.stopping import as_stopped
 from solver.model.rounds import Place, Round
 from solver.model.scenario import Scenario
-from solver.model.stopping import as_stopped
 from solver.model.streets import Streets
-from solver.model.words import count
+from solver.model.text.clock import DAY_MIN
+from solver.model.text.words import count
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, budget_for
 from solver.revising.crews import seat

@@ -6,10 +6,10 @@ from itertools import count
 from typing import NamedTuple
 
 from solver.model.errors import InputError
-from solver.model.naming import naturally_sorted
 from solver.model.streets import Ring
+from solver.model.text.naming import naturally_sorted
+from solver.model.text.weekdays import read_weekdays
 from solver.model.today import CrewArea, Today
-from solver.model.weekdays import read_weekdays
 
 
 class Patch(NamedTuple):

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.clock import format_minutes
-from solver.model.evenness import shared_break_limit
 from solver.model.plan import Cause, LowerBound, Plan, Shift, Unserved
+from solver.model.plan_details.evenness import shared_break_limit
 from solver.model.scenario import Scenario
+from solver.model.text.clock import format_minutes
 from solver.routing.overnight_loads import with_morning_loads
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.timeline import Timeline

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterator
 
 from solver.model.scenario import Scenario
-from solver.routing.carrying import Carry
-from solver.routing.roads import Roads
+from solver.routing.town.carrying import Carry
+from solver.routing.town.roads import RoadArrays
 
 
-def edit_notes(scenario: Scenario, roads: Roads, carried: Collection[Carry]) -> Iterator[str]:
+def edit_notes(scenario: Scenario, roads: RoadArrays, carried: Collection[Carry]) -> Iterator[str]:
     if unmatched := roads.edited.unmatched:
         names = [*dict.fromkeys(item.where for item in unmatched)]
         listed = "; ".join(names[:3]) + f"; and {len(names) - 3:,} more" * (len(names) > 3)

@@ -1,7 +1,7 @@
 """What a plan's notes say about its territories, and about a smaller fleet that was not chosen."""
 
-from solver.model import words
-from solver.model.objective import SMALLER_FLEET, TANGLED
+from solver.model.pricing.objective import SMALLER_FLEET, TANGLED
+from solver.model.text import words
 from solver.search.fleet.steps import FleetPlan, StaircaseSteps
 
 

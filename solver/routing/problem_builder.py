@@ -4,16 +4,16 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.model.clock import parse_minutes
-from solver.model.rates import shift_cost
+from solver.model.pricing.rates import shift_cost
 from solver.model.scenario import Preference, Scenario
 from solver.model.streets import Streets
+from solver.model.text.clock import parse_minutes
 from solver.routing.overnight_loads import loaded_network, site_ends
-from solver.routing.real_days import RealDays
-from solver.routing.roads import whole_seconds
+from solver.routing.search_prices import RealDays
 from solver.routing.tasks import Tasks
-from solver.routing.town import Town
-from solver.routing.waste import grams
+from solver.routing.town.roads import whole_seconds
+from solver.routing.town.town import Town
+from solver.routing.town.waste import grams
 from solver.search.kernels.layout import NEVER, NO_LIMIT
 from solver.search.problem import FleetPreference, MethodSettings, Problem, Vehicle
 from solver.search.travel.network import TravelNetwork

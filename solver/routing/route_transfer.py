@@ -10,7 +10,7 @@ from solver.model.plan import Plan, Shift, Stand
 from solver.model.streets import Arc
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.tasks import Task
-from solver.routing.waste import grams
+from solver.routing.town.waste import grams
 from solver.search.problem import Problem
 from solver.search.solution import Solution
 from solver.search.travel.network import TravelNetwork
@@ -23,14 +23,14 @@ Stop = tuple[Where, str | None]
 _Moved = dict[tuple[Where, str, int], list[Stop]]
 
 
-class Visit(NamedTuple):
+class TransferredVisit(NamedTuple):
     stop: Stop
     arc: int
     copy: int = 0  # which of the task's modes on that arc; bans via a way make several
 
 
 #: A vehicle class's name, and its visits with a landfill's number after each trip.
-Route = tuple[str, list[Visit | int]]
+Route = tuple[str, list[TransferredVisit | int]]
 
 
 #: A vehicle class's number and its modes: a shift that is yet to be timed.
@@ -121,17 +121,17 @@ class Handover:
             modes[task].setdefault(arc, []).append(mode)
         return modes
 
-    def _name(self, modes: np.ndarray) -> list[Visit | int]:
-        job, visits = self._job, list[Visit | int]()
+    def _name(self, modes: np.ndarray) -> list[TransferredVisit | int]:
+        job, visits = self._job, list[TransferredVisit | int]()
         for mode in modes.tolist():
             if mode >= len(job.task_of):
                 visits.append(mode - len(job.task_of))
             else:
                 task, arc = int(job.task_of[mode]), int(job.arc_of[mode])
-                visits.append(Visit(self.stops[task], arc, self._modes[task][arc].index(mode)))
+                visits.append(TransferredVisit(self.stops[task], arc, self._modes[task][arc].index(mode)))
         return visits
 
-    def _visits_in(self, shift: Shift, moved: _Moved) -> Iterator[Visit | int]:
+    def _visits_in(self, shift: Shift, moved: _Moved) -> Iterator[TransferredVisit | int]:
         town, passage = self._job.town, None
         names = [landfill.name for landfill in town.landfills]
         network = town.fleet[self.classes.index(shift.vehicle_class)].network
@@ -146,7 +146,7 @@ class Handover:
                     stop = _container_stop(step.name, step.stand)
                 elif waiting := moved.get((step.place, step.name, grams(step.kg))):
                     stop = waiting.pop()
-                yield Visit(stop, -1) if passage is None else self._visit_on(stop, passage)
+                yield TransferredVisit(stop, -1) if passage is None else self._visit_on(stop, passage)
             elif step.kind == "unload":
                 passage = None
                 yield names.index(step.name) if step.name in names else 0
@@ -159,12 +159,12 @@ class Handover:
         )
         return next((one for one in heads.tolist() if one < passages.count and passages.arc[one] == arc), arc)
 
-    def _visit_on(self, stop: Stop, passage: int) -> Visit:
+    def _visit_on(self, stop: Stop, passage: int) -> TransferredVisit:
         passages = self._job.town.passages
         arc, tasks = int(passages.arc[passage]), self._tasks.get(stop)
         copies = self._modes[tasks[0]].get(arc, []) if tasks else []
         found = self._exits[copies] == passages.count + passage
-        return Visit(stop, arc, int(found.argmax()) if found.any() else 0)
+        return TransferredVisit(stop, arc, int(found.argmax()) if found.any() else 0)
 
     def _number(self, problem: Problem, routes: Iterable[Route]) -> list[Untimed | None]:
         waiting = {stop: tasks[::-1] for stop, tasks in self._tasks.items()}

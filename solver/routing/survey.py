@@ -7,8 +7,8 @@ from solver.model.plan import Junctions, Unserved
 from solver.model.scenario import Scenario
 from solver.model.streets import Side, Streets
 from solver.routing.tasks import Tasks
-from solver.routing.town import Town
-from solver.routing.waste import grams
+from solver.routing.town.town import Town
+from solver.routing.town.waste import grams
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ import numpy as np
 from solver.model.errors import InputError
 from solver.model.plan import Cause, Kerb, Stand, Unserved
 from solver.model.streets import MAIN_ROADS
-from solver.routing.stands import distance_note
-from solver.routing.town import Reach, Town
-from solver.routing.waste import grams
+from solver.routing.town.stands import distance_note
+from solver.routing.town.town import Reach, Town
+from solver.routing.town.waste import grams
 
 MOST_TASKS = 300_000
 _NO_TRUCKS: tuple[Cause, str] = ("fleet", "There are no trucks: every vehicle class has a count of 0.")

@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 from solver.model.geometry import point_along
 from solver.model.plan import Plan
 from solver.model.streets import Streets
-from solver.routing.roads import offsets
+from solver.routing.town.roads import offsets
 
 NEIGHBOURS = 10
 

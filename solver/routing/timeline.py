@@ -10,9 +10,9 @@ import numpy as np
 from solver.model.plan import Step
 from solver.model.scenario import Scenario, Site
 from solver.routing.problem_builder import ProblemBuilder
-from solver.routing.roads import whole_seconds
 from solver.routing.tasks import Task
-from solver.routing.town import Reach
+from solver.routing.town.roads import whole_seconds
+from solver.routing.town.town import Reach
 from solver.search.problem import Problem
 from solver.search.solution import ShiftRoute
 

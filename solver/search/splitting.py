@@ -24,7 +24,7 @@ class Splitter:
         stops["clock"], stops["load"] = np.cumsum(links + stops["service"]), np.cumsum(stops["weight"])
         stops["from_depot"] = travel.from_site[network, modes, -1]
         landfills = slice(problem.first_landfill, problem.depot)
-        self._order = kernel.Order(
+        self._order = kernel.TaskOrder(
             stops,
             np.ascontiguousarray(travel.to_site[network, modes, :-1] + service[landfills]),
             np.ascontiguousarray(travel.from_site[network, modes, :-1]),

@@ -5,15 +5,15 @@ from dataclasses import replace
 from types import ModuleType
 
 from solver.methods.new_york import check_method
-from solver.model.clock import format_minutes, parse_minutes
 from solver.model.errors import CheckError, InputError
+from solver.model.plan_details.stopping import as_stopped
 from solver.model.scenario import Scenario
 from solver.model.services import Key, Services
-from solver.model.stopping import as_stopped
 from solver.model.streets import Streets
+from solver.model.text.clock import format_minutes, parse_minutes
 from solver.model.work import Budget, Progress, Watch
 from solver.services import barges, containers, sweepers
-from solver.services.run import Order, Run, Stage
+from solver.services.run import Run, ServiceRequest, Stage
 
 #: Each has METHODS, `solve`, `stage` and `check`.
 _MODULES: dict[Key, ModuleType] = {"containers": containers, "barges": barges, "sweepers": sweepers}
@@ -35,7 +35,7 @@ def plan_service(
     method: str = "",
 ) -> Run:
     """Cancelling the watch returns the best plan so far, marked as `stopped`."""
-    run = _checked(key, services, scenario, streets, Order(budget, watch, _method(key, method), {}))
+    run = _checked(key, services, scenario, streets, ServiceRequest(budget, watch, _method(key, method), {}))
     return replace(run, plan=as_stopped(run.plan)) if watch.cancelled else run
 
 
@@ -51,7 +51,7 @@ def sweep_limit(
 ) -> Iterator[Run | InputError]:
     """A run for each limit in minutes, the shortest first, or why there is none. They share the budget."""
     limits = sorted({*limits})
-    order = Order(budget.part(1 / len(limits)), watch, _method(key, method), {})
+    order = ServiceRequest(budget.part(1 / len(limits)), watch, _method(key, method), {})
     for done, minutes in enumerate(limits):
 
         def reword(progress: Progress, done: int = done) -> Progress:
@@ -98,7 +98,9 @@ def _method(key: Key, name: str) -> str:
     return name
 
 
-def _checked(key: Key, services: Services, scenario: Scenario, streets: Streets, order: Order) -> Run:
+def _checked(
+    key: Key, services: Services, scenario: Scenario, streets: Streets, order: ServiceRequest
+) -> Run:
     order.watch.report(Progress("Working out travel times"))
     run = _MODULES[key].solve(services, scenario, streets, order)
     run = replace(run, plan=replace(run.plan, method=order.method))

@@ -10,19 +10,19 @@ from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 from solver.methods.new_york import SPLIT
 from solver.methods.new_york.savings import fits
 from solver.methods.new_york.split_loads import plain_savings, whole_loads
-from solver.model.clock import parse_minutes
 from solver.model.errors import InputError
 from solver.model.harbour import Harbour
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
 from solver.model.scenario import Scenario
 from solver.model.services import Barges, Services
 from solver.model.streets import Street, Streets
-from solver.model.vocabulary import Vocabulary
-from solver.model.words import counted
+from solver.model.text.clock import parse_minutes
+from solver.model.text.vocabulary import Vocabulary
+from solver.model.text.words import counted
 from solver.routing.checker.services import check_tours
 from solver.search.tours.engine import search_tours, warm_up_tours
 from solver.search.tours.problem import Tour, Tours, Visits
-from solver.services.run import Order, Run, Stage
+from solver.services.run import Run, ServiceRequest, Stage
 
 METHODS = {name: title for name, (title, _) in SPLIT.items()}
 _WORDS = Vocabulary("tug", "Take", "Taking loads", "Towed", "Sail", "Sailing", "Landfill", "load", True, True)
@@ -30,7 +30,7 @@ _WORDS = Vocabulary("tug", "Take", "Taking loads", "Towed", "Sail", "Sailing", "
 _WHOLE_SHARE = 0.4
 
 
-def solve(services: Services, scenario: Scenario, streets: Streets, order: Order) -> Run:
+def solve(services: Services, scenario: Scenario, streets: Streets, order: ServiceRequest) -> Run:
     """The town's scenario and streets are not used."""
     barges = services.barges
     busy = [number for number, station in enumerate(barges.stations) if station.loads]
@@ -117,7 +117,7 @@ def _refuse_the_impossible(barges: Barges, problem: Visits, names: list[str]) ->
             raise InputError(f'A tug cannot get to "{names[site]}" and back in a shift of {barges.shift}.')
 
 
-def _unsplit(problem: Visits, order: Order) -> Tours:
+def _unsplit(problem: Visits, order: ServiceRequest) -> Tours:
     """Only a station with more than one tug can take is visited twice."""
     if order.method != "search":
         return plain_savings(problem, order.budget, order.watch)
@@ -151,7 +151,7 @@ def _least_tugs(problem: Visits) -> int:
     return max(math.ceil(work / problem.limit[0] - 1e-6), problem.least_vehicles)
 
 
-def _kept(order: Order, kind: str, problem: Visits, *found: Tours) -> Tours:
+def _kept(order: ServiceRequest, kind: str, problem: Visits, *found: Tours) -> Tours:
     order.earlier[kind] = best = min(*found, order.earlier.get(kind, found[0]), key=problem.rank)
     return best
 

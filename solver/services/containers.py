@@ -10,14 +10,14 @@ import numpy as np
 
 from solver.methods.new_york import PERIODIC
 from solver.methods.new_york.periodic import days_first
-from solver.model.days_of_week import days_in_words
 from solver.model.errors import InputError
 from solver.model.plan import LowerBound, Plan
 from solver.model.scenario import Scenario
 from solver.model.services import WEEK, Containers, Services
 from solver.model.streets import Streets
-from solver.model.vocabulary import Vocabulary
-from solver.model.words import counted
+from solver.model.text.days_of_week import days_in_words
+from solver.model.text.vocabulary import Vocabulary
+from solver.model.text.words import counted
 from solver.model.work import Budget, Watch
 from solver.routing.assemble import Crew, assemble, spell_out
 from solver.routing.checker import check_plan
@@ -28,13 +28,13 @@ from solver.search.solution import measure
 from solver.search.tours.engine import warm_up_tours
 from solver.search.tours.problem import Tours, Visits
 from solver.services import ground
-from solver.services.run import Order, Run, Stage
+from solver.services.run import Run, ServiceRequest, Stage
 
 METHODS = {name: title for name, (title, _) in PERIODIC.items()}
 _NEIGHBOURS, _MOST_NAMED = 8, 20
 
 
-def solve(services: Services, scenario: Scenario, streets: Streets, order: Order) -> Run:
+def solve(services: Services, scenario: Scenario, streets: Streets, order: ServiceRequest) -> Run:
     containers = services.containers
     _refuse_the_impossible(containers, scenario, order.method)
     own = _scenario(containers, scenario, each_visit=False)
@@ -127,7 +127,7 @@ def _for_each_visit(containers: Containers, plan: Plan) -> Plan:
     return replace(plan, junctions=replace(plan.junctions, waste=waste), unserved=unserved, notes=notes)
 
 
-def _tours(week: "_Week", order: Order) -> Tours:
+def _tours(week: "_Week", order: ServiceRequest) -> Tours:
     visits = week.visits
     found = [
         PERIODIC[order.method][1](visits, order.budget, order.watch),

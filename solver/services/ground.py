@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from solver.model.edits import HOMES_KEYS, KG_KEYS
 from solver.model.errors import InputError
 from solver.model.plan import Kerb
 from solver.model.scenario import Scenario, VehicleClass
+from solver.model.street_edits.edits import HOMES_KEYS, KG_KEYS
 from solver.model.streets import Streets
 from solver.model.validation import suggest
 from solver.model.work import Budget, Watch

@@ -8,7 +8,7 @@ from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.services import Key, Services
 from solver.model.streets import Streets
-from solver.model.vocabulary import Vocabulary
+from solver.model.text.vocabulary import Vocabulary
 from solver.model.work import Budget, Watch
 
 
@@ -25,7 +25,7 @@ class Run:
     beside: dict[str, int] = field(default_factory=dict)
 
 
-class Order(NamedTuple):
+class ServiceRequest(NamedTuple):
     budget: Budget
     watch: Watch
     method: str

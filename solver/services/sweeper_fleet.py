@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from solver.model.days_of_week import EVERY_DAY, EVERY_WEEK
 from solver.model.services import Period
+from solver.model.text.days_of_week import EVERY_DAY, EVERY_WEEK
 
 _DAY_S = 86_400
 
@@ -23,13 +23,13 @@ class Outing(NamedTuple):
     back_s: int  # unloading included
 
 
-class Duty(NamedTuple):
+class SweeperDuty(NamedTuple):
     sweeper: int  # from 1
     leaves_s: int  # since midnight
 
 
 #: [period][route]
-Duties = list[list[Duty]]
+Duties = list[list[SweeperDuty]]
 
 
 def fleet_of(duties: Duties) -> int:
@@ -123,7 +123,7 @@ class Timetable:
     def _in_order(self, outings: Sequence[Sequence[Outing]], order: Sequence[tuple[int, int]]) -> Duties:
         #: [sweeper]: each of its routes' period, leaving and return
         busy: list[list[tuple[int, int, int]]] = [[] for _ in range(max(map(len, outings), default=0))]
-        duties = [[Duty(0, 0)] * len(own) for own in outings]
+        duties = [[SweeperDuty(0, 0)] * len(own) for own in outings]
         for period, number in order:
             outing = outings[period][number]
             options = [
@@ -135,7 +135,7 @@ class Timetable:
                 busy.append([])
             leaves, sweeper = min(options, default=(self._window(period, outing)[0], len(busy) - 1))
             busy[sweeper].append((period, leaves, leaves + sum(outing)))
-            duties[period][number] = Duty(sweeper + 1, leaves)
+            duties[period][number] = SweeperDuty(sweeper + 1, leaves)
         return duties
 
     def _free_times(self, period: int, outing: Outing, busy: Sequence[tuple[int, int, int]]) -> Iterator[int]:

@@ -9,11 +9,11 @@ from solver.methods.new_york import street_sweeping
 from solver.model.services import Period
 from solver.model.work import Watch
 from solver.routing.problem_builder import ProblemBuilder
-from solver.routing.wishes import task_places
+from solver.routing.shape_preferences import task_places
 from solver.search.problem import Problem
 from solver.search.solution import measure
 from solver.services import ground
-from solver.services.run import Order
+from solver.services.run import ServiceRequest
 from solver.services.sweeper_fleet import Outing
 
 Method = Callable[[street_sweeping.SweepingProblem, Watch], Sequence[street_sweeping.Route]]
@@ -29,7 +29,7 @@ class PeriodRoutes:
         tasks: np.ndarray,
         period: Period,
         method: Method,
-        order: Order,
+        order: ServiceRequest,
     ) -> None:
         self._job, self._problem, self._period = job, problem, period
         self._ways = [np.arange(*problem.first_mode[task : task + 2]) for task in tasks]

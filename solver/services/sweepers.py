@@ -12,7 +12,7 @@ from solver.model.plan import Kerb, LowerBound, Plan, Shift, Unserved
 from solver.model.scenario import Reserve, Scenario
 from solver.model.services import Period, Services, Sweepers
 from solver.model.streets import Streets
-from solver.model.vocabulary import Vocabulary
+from solver.model.text.vocabulary import Vocabulary
 from solver.model.work import Progress
 from solver.routing.checker import check_plan
 from solver.routing.checker.services import check_periods, check_timetable
@@ -22,7 +22,7 @@ from solver.search.problem import Problem
 from solver.search.solution import measure
 from solver.services import ground
 from solver.services.kerbs import Wanted, wanted_kerbs
-from solver.services.run import Order, Run, Stage
+from solver.services.run import Run, ServiceRequest, Stage
 from solver.services.sweeper_fleet import Duties, Outing, Timetable, fleet_of
 from solver.services.sweeper_routes import PeriodRoutes, Routes
 
@@ -36,7 +36,7 @@ METHODS = {name: title for name, (title, _) in _METHODS.items()}
 MOST_KERBS = 8000
 
 
-def solve(services: Services, scenario: Scenario, streets: Streets, order: Order) -> Run:
+def solve(services: Services, scenario: Scenario, streets: Streets, order: ServiceRequest) -> Run:
     sweepers = services.sweepers
     wanted = wanted_kerbs(sweepers, streets)
     _refuse_the_impossible(wanted)
@@ -118,7 +118,7 @@ def _refuse_the_impossible(wanted: Wanted) -> None:
 
 
 def _with_fewest_sweepers(
-    timetable: Timetable, periods: Sequence[PeriodRoutes], order: Order
+    timetable: Timetable, periods: Sequence[PeriodRoutes], order: ServiceRequest
 ) -> tuple[list[Routes], Duties]:
     """Where periods are close in time, more and shorter routes may free each sweeper in time for the next."""
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from solver.model.errors import InputError
 from solver.model.sources import StreetFile
 from solver.model.streets import Streets
-from solver.model.words import counted
+from solver.model.text.words import counted
 from solver.model.work import Progress, Watch
 from solver.readers.limits import read_bytes
 from solver.readers.questions import answered_in

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from solver.model import words
 from solver.model.errors import InputError
+from solver.model.text import words
 from solver.studies.answer import Answer, WeightInWords, answer
 from solver.studies.choice import TIE_SHARE
 from solver.studies.comparing.street_moves import StreetMoves, street_moves

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from solver.model import words
-from solver.model.edits import Edits
 from solver.model.inputs import Input, cost_inputs, reserve_inputs, variation_inputs
 from solver.model.scenario import Break, JunctionWaste, Landfill, Point, Scenario, VehicleClass
+from solver.model.street_edits.edits import Edits
+from solver.model.text import words
 from solver.model.validation import Settings
 
 

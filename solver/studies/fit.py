@@ -8,12 +8,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from solver.model import words
-from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
 from solver.model.errors import Cancelled, InputError
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
+from solver.model.text import words
+from solver.model.text.clock import DAY_MIN, format_minutes, parse_minutes
 from solver.model.work import Budget, Watch
 from solver.search.solution import served, unserved
 from solver.studies.executor import Executor

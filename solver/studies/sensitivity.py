@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model import words
-from solver.model.defaults import truck_defaults
-from solver.model.rates import filled_in, terms
+from solver.model.pricing.defaults import truck_defaults
+from solver.model.pricing.rates import filled_in, terms
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
+from solver.model.text import words
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import budget_for
-from solver.routing.wishes import wishes_of
+from solver.routing.shape_preferences import wishes_of
 from solver.search.costs.assumptions import with_speed, with_stop_time, with_waste
 from solver.search.costs.expected_cost import expected_money
 from solver.search.fleet.attempts import UNSHAPED_SPEEDUP, iterations_in

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.model.errors import InputError
 from solver.model.plan import Plan, Shift
-from solver.model.rates import terms
+from solver.model.pricing.rates import terms
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Progress, Watch

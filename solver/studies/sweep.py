@@ -6,9 +6,9 @@ from itertools import permutations
 from math import prod
 
 from solver.model.errors import Cancelled, InputError
-from solver.model.evenness import uneven_days
+from solver.model.plan_details.evenness import uneven_days
+from solver.model.plan_details.stopping import as_stopped
 from solver.model.scenario import Scenario
-from solver.model.stopping import as_stopped
 from solver.model.streets import Streets
 from solver.model.work import Budget, Watch
 from solver.planning import budget_for

@@ -9,8 +9,8 @@ import pytest
 
 from solver.files.brief import brief_html, brief_pdf, council_brief, tables
 from solver.files.paper import fonts
-from solver.model.clock import format_minutes
 from solver.model.errors import Cancelled, InputError
+from solver.model.text.clock import format_minutes
 from solver.model.work import Budget, Watch
 from solver.planning import plan
 from solver.studies.options.option import Option

@@ -3,13 +3,13 @@
 import pytest
 
 from solver.files.scenario import scenario_toml, uploaded_scenario
-from solver.files.tables.changes import changes_between, sentences
-from solver.files.tables.read import read_workbook
-from solver.files.tables.write import setup_workbook
+from solver.files.spreadsheets.changes import changes_between, sentences
+from solver.files.spreadsheets.read import read_workbook
+from solver.files.spreadsheets.write import setup_workbook
 from solver.model.errors import InputError
 from solver.model.merging import merge_settings
-from solver.model.rates import rates
-from solver.model.repricing import at_shared_prices
+from solver.model.pricing.rates import rates
+from solver.model.pricing.repricing import at_shared_prices
 from solver.model.scenario import Scenario
 from solver.projects.parts import settings_text
 from solver.studies.differences import differences

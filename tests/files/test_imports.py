@@ -6,16 +6,16 @@ import openpyxl
 import pytest
 
 from solver.files.scenario import scenario_toml, uploaded_scenario
-from solver.files.tables.changes import changes_between, sentences
-from solver.files.tables.read import read_workbook
-from solver.files.tables.waste import read_waste
-from solver.files.tables.waste_list import waste_table
-from solver.files.tables.write import setup_workbook
-from solver.model.edited import edited
-from solver.model.editing import AS_ON_THE_MAP, edit_streets, edit_turns
-from solver.model.imports import imports_of, without_import
-from solver.model.matching.turns import Turn
+from solver.files.spreadsheets.changes import changes_between, sentences
+from solver.files.spreadsheets.read import read_workbook
+from solver.files.spreadsheets.waste import read_waste
+from solver.files.spreadsheets.waste_list import waste_table
+from solver.files.spreadsheets.write import setup_workbook
 from solver.model.sources import WasteFile
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.editing import AS_ON_THE_MAP, edit_streets, edit_turns
+from solver.model.street_edits.imported_files import imports_of, without_import
+from solver.model.street_edits.matching.turns import Turn
 from solver.routing.survey import survey
 from tests.towns import lat_lon, road, scenario, site, town
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from solver.files.kept import describe, keep_sweep, kept_sweeps, read_sweep, write_sweep
-from solver.model.costs import yearly_cost
 from solver.model.errors import InputError
+from solver.model.pricing.costs import yearly_cost
 from solver.model.work import Budget, Watch
 from solver.studies.kinds import find_kind, kinds
 from solver.studies.sweep import run_sweep

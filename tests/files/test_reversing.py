@@ -15,15 +15,15 @@ from solver.files.exports import export_plan
 from solver.files.scenario import scenario_toml, uploaded_scenario
 from solver.files.services.results import book_of
 from solver.files.sheets.book import RouteBook
-from solver.files.tables.read import read_workbook
-from solver.files.tables.write import setup_workbook
-from solver.model.editing import edit_turns
-from solver.model.edits import Edits
+from solver.files.spreadsheets.read import read_workbook
+from solver.files.spreadsheets.write import setup_workbook
 from solver.model.errors import InputError
-from solver.model.hazards import hazards, set_hazards
-from solver.model.matching.turns import Turn
 from solver.model.scenario import Scenario
 from solver.model.services import Services
+from solver.model.street_edits.editing import edit_turns
+from solver.model.street_edits.edits import Edits
+from solver.model.street_edits.hazards import hazards, set_hazards
+from solver.model.street_edits.matching.turns import Turn
 from solver.model.work import Budget, Watch
 from solver.planning import plan
 from solver.services import plan_service, stage

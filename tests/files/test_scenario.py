@@ -11,10 +11,11 @@ from solver.files import attachments
 from solver.files.scenario import read_scenario, scenario_toml, uploaded_scenario
 from solver.files.services import keys as service_keys
 from solver.files.text import GuessedEncoding
-from solver.model import edits, services, sources
 from solver.model import scenario as model
-from solver.model.editing import edit_streets
+from solver.model import services, sources
 from solver.model.errors import InputError
+from solver.model.street_edits import edits
+from solver.model.street_edits.editing import edit_streets
 from solver.model.validation import Settings
 from tests.towns import random_case
 

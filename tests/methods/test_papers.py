@@ -11,7 +11,7 @@ from solver.methods.set_partitioning import partition
 from solver.methods.vda.growing import grow, task_positions
 from solver.methods.vda.mix import mix_by_cost, mix_by_preference, remaining_row
 from solver.methods.vda.workload import Workload, WorkloadFigures
-from solver.model.editing import edit_streets
+from solver.model.street_edits.editing import edit_streets
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, plan
 from solver.routing.problem_builder import ProblemBuilder

@@ -3,8 +3,8 @@
 import pytest
 
 from pages.widgets.text import duration
-from solver.model import words
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
+from solver.model.text import words
 from solver.studies.options.option import Option
 from solver.studies.options.workings import stress_settings
 from solver.studies.stress import stress_test

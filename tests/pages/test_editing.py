@@ -2,7 +2,7 @@
 
 from pages.session.selection import screen_selection
 from pages.widgets.routes import route_editor
-from solver.model.edited import edited
+from solver.model.street_edits.edited_map import edited
 from solver.model.today import CrewArea, Today
 from solver.revising.changes import visits
 from tests.towns import lat_lon

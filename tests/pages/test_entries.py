@@ -7,9 +7,9 @@ import pytest
 
 from pages.maps import served_files
 from pages.session.autosave import Autosave
-from solver.files.tables.write import setup_workbook
-from solver.model.edited import edited
-from solver.model.editing import edit_streets
+from solver.files.spreadsheets.write import setup_workbook
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.editing import edit_streets
 from solver.projects import ProjectSaver
 from solver.projects.running_jobs import RunningJobMarker
 from tests.disk import Disk

@@ -14,8 +14,8 @@ from pages.session.route_books import route_book
 from pages.widgets.units import METRIC
 from pages.widgets.what_if.decision import weigh_plan, weigh_sweep
 from solver.files.brief import brief_html, council_brief
-from solver.model.naming import crew_names, shift_title
-from solver.model.stopping import STOPPED, as_stopped
+from solver.model.plan_details.stopping import STOPPED, as_stopped
+from solver.model.text.naming import crew_names, shift_title
 from solver.model.today import CrewArea, Today
 from solver.studies.kinds import Axis
 from tests.towns import lat_lon

@@ -13,7 +13,7 @@ from pages.session import records
 from pages.session.jobs import sensitivity
 from pages.widgets import downloads
 from solver.files.kept import keep_sweep
-from solver.model import words
+from solver.model.text import words
 from solver.model.work import Budget
 from solver.planning import plan
 from solver.projects import export_project, import_project

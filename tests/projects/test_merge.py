@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from solver.model.editing import AS_ON_THE_MAP, edit_streets
 from solver.model.merging import Conflict, merge_settings
 from solver.model.services import Services
+from solver.model.street_edits.editing import AS_ON_THE_MAP, edit_streets
 from solver.planning import Budget, plan
 from solver.projects import ProjectRecord, ProjectSaver, ProjectStore
 from solver.projects.record import ResultRecord, SavedRecord, TownRecord

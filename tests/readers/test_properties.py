@@ -13,13 +13,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solver.files.scenario import uploaded_scenario
-from solver.files.tables.read import read_workbook
-from solver.files.tables.waste import read_waste
-from solver.files.tables.waste_list import waste_table
-from solver.files.tables.write import setup_workbook
-from solver.model.clock import format_minutes, parse_minutes
+from solver.files.spreadsheets.read import read_workbook
+from solver.files.spreadsheets.waste import read_waste
+from solver.files.spreadsheets.waste_list import waste_table
+from solver.files.spreadsheets.write import setup_workbook
 from solver.model.errors import InputError
 from solver.model.sources import StreetFile, WasteFile
+from solver.model.text.clock import format_minutes, parse_minutes
 from solver.readers import limits
 from solver.readers.files import read_table, read_tables
 from solver.readers.numbers import read_number

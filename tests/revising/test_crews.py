@@ -7,10 +7,10 @@ import pytest
 
 from solver.files.exports import export_plan
 from solver.files.today import read_today, today_table
-from solver.model.editing import edit_streets
 from solver.model.errors import KerblineError
-from solver.model.evenness import spread_s
+from solver.model.plan_details.evenness import spread_s
 from solver.model.rounds import Locks
+from solver.model.street_edits.editing import edit_streets
 from solver.model.today import CrewArea, Today
 from solver.model.work import Budget
 from solver.planning import plan

@@ -16,12 +16,12 @@ from solver.files.reports.replan_changes import change_rows, hours_rows
 from solver.files.reports.stress import stress_csv
 from solver.files.today import read_today, today_table
 from solver.model.errors import InputError
-from solver.model.naming import crew_names, shift_title
-from solver.model.rota import with_other_names
+from solver.model.plan_details.shift_names import with_other_names
+from solver.model.plan_details.stopping import STOPPED
 from solver.model.rounds import Locks
-from solver.model.stopping import STOPPED
+from solver.model.text.naming import crew_names, shift_title
+from solver.model.text.weekdays import collection_days, read_weekdays
 from solver.model.today import CrewArea, Today
-from solver.model.weekdays import collection_days, read_weekdays
 from solver.model.work import Budget, Watch
 from solver.planning import plan
 from solver.revising import todays_areas as areas

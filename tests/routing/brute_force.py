@@ -5,7 +5,7 @@ import math
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from solver.model.clock import parse_minutes
+from solver.model.text.clock import parse_minutes
 from tests.routing.reference import up
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from solver.model.rates import shift_cost
+from solver.model.pricing.rates import shift_cost
 from solver.model.scenario import Landfill
 from solver.model.streets import MAIN_ROADS, MOTORWAYS, NO_LIMITS, Arc
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solver.model.breaks import BreakSteps
-from solver.model.evenness import spread_s
+from solver.model.plan_details.evenness import spread_s
 from solver.model.work import Budget
 from solver.planning import plan
 from solver.studies.stress import stress_test

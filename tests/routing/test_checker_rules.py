@@ -6,7 +6,7 @@ from solver.model.plan import Junctions
 from solver.model.streets import BLOCKED, Limits, TurnBan
 from solver.routing.checker import check_plan
 from solver.routing.checker.timing import turn_seconds
-from solver.routing.checker.town import Town
+from solver.routing.checker.town import CheckedTown
 from tests.routing.by_hand import plan_by_hand
 from tests.routing.reference import fleet_rules
 from tests.towns import arcs_through, grid, random_case, road, scenario, town
@@ -187,7 +187,7 @@ def test_the_checker_and_the_reference_allow_and_time_the_same_turns(seed):
     """The planner shows only that the checker is not too strict; this shows that it is not too lax."""
     rules, streets = random_case(seed)
     sites = Junctions(1, (1,) * (len(rules.landfills) or 1))
-    checked = Town(rules, streets, sites)
+    checked = CheckedTown(rules, streets, sites)
     for reference in fleet_rules(rules, streets, sites):
         truck = checked.trucks[reference.vehicle.name]
         waiting = [(arc,) for arc in reference.arcs]

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from solver.model.edited import edited
-from solver.model.editing import AS_ON_THE_MAP, edit_streets, edit_turns
-from solver.model.matching.turns import Turn
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.editing import AS_ON_THE_MAP, edit_streets, edit_turns
+from solver.model.street_edits.matching.turns import Turn
 from solver.model.work import Budget
 from solver.planning import plan
 from solver.routing.checker import check_plan

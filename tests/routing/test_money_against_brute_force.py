@@ -5,9 +5,9 @@ from functools import cache
 
 import pytest
 
-from solver.model.cost_bound import lower_bound_cost
-from solver.model.costs import yearly_cost
-from solver.model.rates import rates, terms
+from solver.model.pricing.cost_bound import lower_bound_cost
+from solver.model.pricing.costs import yearly_cost
+from solver.model.pricing.rates import rates, terms
 from solver.model.work import Budget
 from solver.planning import plan
 from tests.routing.brute_force import every_outcome, legal_shifts, length_with_break, trucks

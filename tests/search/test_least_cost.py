@@ -5,13 +5,13 @@ from itertools import count
 
 import pytest
 
-from solver.model.costs import yearly_cost
-from solver.model.evenness import spread_s
-from solver.model.objective import SMALLER_FLEET, aims_at_cost
+from solver.model.plan_details.evenness import spread_s
+from solver.model.pricing.costs import yearly_cost
+from solver.model.pricing.objective import SMALLER_FLEET, aims_at_cost
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, plan
+from solver.routing.shape_preferences import wishes_of
 from solver.routing.tidiness import day_zone_tidiness, tidiness
-from solver.routing.wishes import wishes_of
 from solver.search import effort
 from solver.search.fleet import attempts
 from solver.search.solution import is_feasible, unserved

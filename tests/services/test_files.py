@@ -10,9 +10,9 @@ from solver.cli import main
 from solver.files.attachments import TableReport
 from solver.files.services.read import read_service
 from solver.files.services.tables import sheet_columns, sheet_table, with_table
-from solver.model.days_of_week import days_in_words, weekdays
 from solver.model.errors import InputError
 from solver.model.services import Services
+from solver.model.text.days_of_week import days_in_words, weekdays
 from solver.readers.questions import FileQuestion
 from tests.conftest import ROOT
 from tests.towns import lat_lon, road, town, write_osm

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from solver.model import words
 from solver.model.errors import InputError
-from solver.model.objective import TANGLED
+from solver.model.pricing.objective import TANGLED
+from solver.model.text import words
 from solver.studies.advice.verdict import answers_in_brief
 from solver.studies.answer import Option, answer, recommend
 from solver.studies.stress import Chances, ShiftRisk, StressTest, TruckOut

@@ -8,8 +8,8 @@ from itertools import product
 import pytest
 from pytest import approx
 
-from solver.model.cost_bound import lower_bound_cost
 from solver.model.plan import LowerBound
+from solver.model.pricing.cost_bound import lower_bound_cost
 from solver.model.work import Budget
 from solver.planning import plan
 from solver.studies.costs import yearly_cost

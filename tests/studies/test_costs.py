@@ -5,7 +5,7 @@ from pytest import approx
 
 from solver.model.errors import InputError
 from solver.model.inputs import cost_inputs
-from solver.model.rates import shift_cost
+from solver.model.pricing.rates import shift_cost
 from solver.studies.costs import yearly_cost
 from tests.studies.priced import TRUCK, plan_of, priced, shift
 from tests.towns import scenario

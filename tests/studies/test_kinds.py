@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 
 from solver.model.errors import InputError
-from solver.model.rates import terms
+from solver.model.pricing.rates import terms
 from solver.model.work import Budget
 from solver.planning import plan
 from solver.routing.checker import check_plan

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solver.model.clock import format_minutes
-from solver.model.costs import yearly_cost
-from solver.model.objective import SMALLER_FLEET, TANGLED
+from solver.model.pricing.costs import yearly_cost
+from solver.model.pricing.objective import SMALLER_FLEET, TANGLED
+from solver.model.text.clock import format_minutes
 from solver.model.work import Budget
 from solver.planning import plan
 from solver.routing.checker import check_plan

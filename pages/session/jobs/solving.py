@@ -7,7 +7,7 @@ from datetime import datetime
 from functools import partial
 
 from pages.session import names
-from pages.session.contents import MethodOutcome
+from pages.session.contents import MethodResult
 from pages.session.jobs.stopped_search import NO_BETTER, SearchOutcome, keeping_the_better
 from pages.session.project import Project
 from pages.session.saved_sweep import SavedSweep
@@ -15,7 +15,7 @@ from pages.session.state import Workspace
 from solver import planning
 from solver.launch import wait_for_compiler
 from solver.model.errors import Cancelled, InputError
-from solver.model.objective import aims_at_cost
+from solver.model.pricing.objective import aims_at_cost
 from solver.model.work import Budget, Progress, Watch
 from solver.studies.advice.recommendation import is_better
 from solver.studies.fit import Fit, fit
@@ -77,13 +77,13 @@ def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:
     """Each is shown as it comes."""
     if not can_start(workspace):
         return
-    project, attempts = workspace.project, list[MethodOutcome]()
+    project, attempts = workspace.project, list[MethodResult]()
     like_today = names.like_today(project)
     scenario, streets, budget = project.scenario, project.town.streets, budget_of(workspace)
 
     def show(watch: Watch, trial: Trial) -> None:
         result = like_today.option(Option(scenario, trial.plan, streets=streets)) if trial.plan else None
-        attempts.append(MethodOutcome(trial.method, result, trial.seconds, trial.declined))
+        attempts.append(MethodResult(trial.method, result, trial.seconds, trial.declined))
         with project.changing("comparing methods", work=watch):
             project.attempts = tuple(attempts)
 

@@ -11,8 +11,8 @@ from pages.widgets.units import HOURS, Units
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.names import time_of_day
 from solver.files.sheets.timeline import phases
-from solver.model.figures import ShiftFigures
-from solver.model.naming import Signs, shift_title
+from solver.model.plan_details.figures import ShiftFigures
+from solver.model.text.naming import Signs, shift_title
 from solver.studies.options.option import Option
 
 _PHASES = {

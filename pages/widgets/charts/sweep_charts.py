@@ -12,7 +12,7 @@ from pages.widgets import colours
 from pages.widgets.units import HOURS, Units
 from pages.widgets.what_if import sweep_values
 from pages.widgets.what_if.decision import Decision
-from solver.model import words
+from solver.model.text import words
 from solver.studies.kinds import Kind, Value
 from solver.studies.options.option import Option
 from solver.studies.stress import CHANCES

@@ -9,12 +9,12 @@ from pages.maps.map_view import Scene
 from pages.session.route_books import route_book
 from pages.session.state import Workspace
 from pages.widgets.text import count, plain
+from solver.files.directions.reverse_register import RegisteredReverse
 from solver.files.exports.reverses import reverses_tab
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.names import shift_title
-from solver.files.sheets.register import Entry
 from solver.model.geometry import rounded_points
-from solver.model.words import opening
+from solver.model.text.words import opening
 from solver.studies.options.option import Option
 
 _NOT_ON_SCREEN = ("Street id", "Latitude", "Longitude")
@@ -32,7 +32,9 @@ def total(workspace: Workspace, result: Option) -> None:
         st.markdown(f"**Reversing.** {opening(book.register.total(book.measures))}.")
 
 
-def chosen(workspace: Workspace, result: Option, is_shown: Callable[[int, int], bool]) -> list[Entry] | None:
+def chosen(
+    workspace: Workspace, result: Option, is_shown: Callable[[int, int], bool]
+) -> list[RegisteredReverse] | None:
     """Draws the switch. If it is on, returns the entries of the days and trucks on view."""
     if not (_waits_to_be_asked(result) or route_book(workspace, result).register.entries):
         return None
@@ -42,7 +44,7 @@ def chosen(workspace: Workspace, result: Option, is_shown: Callable[[int, int], 
     return [entry for entry in book.register.entries if is_shown(entry.shift.day, entry.shift.truck)]
 
 
-def drawn(scene: Scene, book: RouteBook, entries: Sequence[Entry]) -> Scene:
+def drawn(scene: Scene, book: RouteBook, entries: Sequence[RegisteredReverse]) -> Scene:
     """The scene with these entries, and closed in on the one that is picked in the table."""
     dots = [
         picking.point(entry.at, _tip(book, entry), "locked" if entry.metres is None else "alert")
@@ -61,7 +63,7 @@ def drawn(scene: Scene, book: RouteBook, entries: Sequence[Entry]) -> Scene:
     return scene
 
 
-def table(workspace: Workspace, book: RouteBook, entries: Sequence[Entry]) -> None:
+def table(workspace: Workspace, book: RouteBook, entries: Sequence[RegisteredReverse]) -> None:
     register = book.register
     summary, *remarks = register.sentences(book.measures)
     if len(entries) < len(register.entries):
@@ -104,13 +106,13 @@ def _to_marking(workspace: Workspace) -> None:
     workspace.go("streets")
 
 
-def _tip(book: RouteBook, entry: Entry) -> str:
+def _tip(book: RouteBook, entry: RegisteredReverse) -> str:
     what = (
         "Turn at the map's edge" if entry.metres is None else f"Reverse {book.measures.length(entry.metres)}"
     )
     return f"{entry.place}. {what}. {shift_title(entry.shift, book.days, book.words)}"
 
 
-def _table_key(entries: Sequence[Entry]) -> str:
+def _table_key(entries: Sequence[RegisteredReverse]) -> str:
     """Other rows make another table, in which nothing is picked."""
     return f"reverses_{hash(tuple((entry.at, entry.elapsed_s, entry.metres) for entry in entries)):x}"

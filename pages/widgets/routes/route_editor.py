@@ -18,11 +18,11 @@ from pages.widgets.text import count, duration, plain
 from pages.widgets.units import Units
 from solver.files.sheets.names import shift_title
 from solver.model.errors import KerblineError
-from solver.model.naming import listed_shifts, new_shift_phrase, shift_titles
 from solver.model.plan import Shift
+from solver.model.plan_details.truck_numbers import Slot, slot
 from solver.model.rounds import Locks, Place
-from solver.model.trucks import Slot, slot
-from solver.model.words import opening
+from solver.model.text.naming import listed_shifts, new_shift_phrase, shift_titles
+from solver.model.text.words import opening
 from solver.revising.changes import visits
 from solver.revising.editing import Edit, Editor, NewShift, Target
 from solver.revising.limits import in_time

@@ -21,9 +21,9 @@ from solver.files.formatting import csv_text
 from solver.files.measures import measures_named
 from solver.files.services import results
 from solver.files.sheets.book import RouteBook
-from solver.model.clock import format_minutes
 from solver.model.errors import InputError
-from solver.model.naming import crew_name, day_name
+from solver.model.text.clock import format_minutes
+from solver.model.text.naming import crew_name, day_name
 from solver.services.run import Run, Stage
 from solver.studies.options.option import Option
 

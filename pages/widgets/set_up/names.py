@@ -7,8 +7,8 @@ from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.binding import bind_widget
 from pages.widgets.text import count, plain
-from solver.model.weekdays import ENGLISH, WEEKS
-from solver.model.words import listed
+from solver.model.text.weekdays import ENGLISH, WEEKS
+from solver.model.text.words import listed
 from solver.revising.renaming import LONGEST_NAME
 
 

@@ -2,7 +2,7 @@
 
 from pages.session.state import Workspace
 from pages.widgets import fields
-from solver.model import words
+from solver.model.text import words
 
 _OFFERED = (80, 90, 95)
 _HINT = (

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.session.state import Workspace
 from pages.widgets import fields
-from solver.model.rates import terms
+from solver.model.pricing.rates import terms
 
 
 def show(workspace: Workspace) -> None:

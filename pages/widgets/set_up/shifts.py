@@ -7,8 +7,8 @@ from pages.widgets import fields
 from pages.widgets.set_up import doubts, names, on_time, shape
 from pages.widgets.text import count, duration
 from pages.widgets.units import MINUTES, SECONDS
-from solver.model.clock import format_minutes, parse_minutes
-from solver.model.words import opening
+from solver.model.text.clock import format_minutes, parse_minutes
+from solver.model.text.words import opening
 from solver.studies.differences import AIMS
 
 _SIDES = {

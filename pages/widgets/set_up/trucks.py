@@ -11,7 +11,7 @@ from pages.widgets.set_up import doubts
 from pages.widgets.text import plain
 from pages.widgets.units import SECONDS, Units
 from solver.model.scenario import Scenario
-from solver.model.words import listed
+from solver.model.text.words import listed
 
 #: Typical figures to start from. The sizes follow from the payload.
 USUAL_TRUCKS: dict[str, dict[str, Any]] = {

@@ -17,8 +17,8 @@ from pages.widgets.units import SYSTEMS
 from pages.widgets.what_if import sweep_values
 from solver import planning
 from solver.methods import TITLES
+from solver.model.plan_details.stopping import STOPPED
 from solver.model.services import Services
-from solver.model.stopping import STOPPED
 from solver.studies.options.option import Option
 
 _STOPPING = {

@@ -6,13 +6,13 @@ import streamlit as st
 
 from pages.widgets.text import plain
 from solver.files.formatting import csv_text
-from solver.files.tables.changes import Change, sentences
+from solver.files.spreadsheets.changes import SetUpChange, sentences
 
 _MOST_LINES, _MOST_ROWS = 12, 2000
 _HEADS = ("Change", "Where", "What", "Now", "Origin", "Then")
 
 
-def removals(changes: Sequence[Change]) -> list[str]:
+def removals(changes: Sequence[SetUpChange]) -> list[str]:
     """Warn of what is removed. Returns the sentences, so that the caller need not repeat them."""
     lines = sentences([change for change in changes if change.kind == "Removed"])
     if lines:
@@ -25,7 +25,7 @@ def as_list(lines: Sequence[str]) -> str:
     return "\n".join(f"- {plain(line)}" for line in (*lines[:_MOST_LINES], *more))
 
 
-def table(changes: Sequence[Change], key: str) -> None:
+def table(changes: Sequence[SetUpChange], key: str) -> None:
     """Every change by itself, where there are too many for the sentences to name each."""
     if len(changes) <= _MOST_LINES and len(sentences(changes)) == len(changes):
         return

@@ -11,9 +11,9 @@ from pages.session.state import Workspace
 from pages.widgets import uploads
 from pages.widgets.spreadsheets import change_list
 from pages.widgets.text import plain
-from solver.files.tables.changes import Change, changes_between, sentences
-from solver.files.tables.write import in_words
-from solver.model.imports import imports_of, without_import
+from solver.files.spreadsheets.changes import SetUpChange, changes_between, sentences
+from solver.files.spreadsheets.write import in_words
+from solver.model.street_edits.imported_files import imports_of, without_import
 
 _MOST_LISTED = 300
 
@@ -83,7 +83,7 @@ def _confirm(workspace: Workspace, name: str) -> None:
         st.button("Keep it", on_click=held.clear)
 
 
-def _outcome(workspace: Workspace, name: str) -> tuple[list[Change], list[str]]:
+def _outcome(workspace: Workspace, name: str) -> tuple[list[SetUpChange], list[str]]:
     """What removing the import changes, and what that does to the town's waste."""
     project, weight = workspace.project, workspace.units.weight
     after = Project(project.town, without_import(project.scenario, name))

@@ -11,15 +11,15 @@ from pages.widgets.spreadsheets import change_list
 from pages.widgets.text import plain
 from pages.widgets.units import Unit
 from solver.files.scenario import scenario_toml, uploaded_scenario
-from solver.files.tables import waste_list
-from solver.files.tables.changes import sentences
-from solver.files.tables.outcome import Imported
-from solver.files.tables.read import read_workbook
-from solver.files.tables.waste import read_waste
-from solver.files.tables.write import setup_workbook
-from solver.model.edits import Edits
+from solver.files.spreadsheets import waste_list
+from solver.files.spreadsheets.changes import sentences
+from solver.files.spreadsheets.outcome import Imported
+from solver.files.spreadsheets.read import read_workbook
+from solver.files.spreadsheets.waste import read_waste
+from solver.files.spreadsheets.write import setup_workbook
 from solver.model.errors import InputError
 from solver.model.sources import WasteFile
+from solver.model.street_edits.edits import Edits
 from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
 from solver.readers.limits import MB, MOST_FILE_BYTES, MOST_SCENARIO_BYTES
 from solver.readers.table import Table

@@ -6,7 +6,7 @@ from pages.maps.map_view import DrawnShape
 from pages.session.selection import edit
 from pages.session.state import Workspace
 from pages.widgets.text import count
-from solver.model.edited import edited
+from solver.model.street_edits.edited_map import edited
 
 
 def add(workspace: Workspace, shape: DrawnShape) -> None:

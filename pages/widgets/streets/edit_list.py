@@ -6,11 +6,11 @@ from pages.session.selection import edit
 from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.text import count
-from solver.files.tables.write import in_words
-from solver.model.edited import edited
-from solver.model.editing import without_unmatched
-from solver.model.edits import Edits, HazardNote, TurningMark
-from solver.model.hazards import hazards
+from solver.files.spreadsheets.write import in_words
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.editing import without_unmatched
+from solver.model.street_edits.edits import Edits, HazardNote, TurningMark
+from solver.model.street_edits.hazards import hazards
 from solver.model.streets import Streets
 from solver.streets.turning_places import turning_places
 

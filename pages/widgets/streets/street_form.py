@@ -11,10 +11,12 @@ from pages.widgets import typed_numbers
 from pages.widgets.streets import street_picker
 from pages.widgets.text import count, plain
 from pages.widgets.units import MINUTES, Unit
-from solver.files.tables.shares import AMOUNTS, spread
-from solver.model.edited import edited
-from solver.model.editing import AS_ON_THE_MAP, edit_streets, without_imported
-from solver.model.edits import (
+from solver.files.spreadsheets.shares import AMOUNTS, spread
+from solver.model.errors import InputError
+from solver.model.geometry import bearing, turn_degrees
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.editing import AS_ON_THE_MAP, edit_streets, without_imported
+from solver.model.street_edits.edits import (
     HOMES_KEYS,
     KG_KEYS,
     LIMIT_KEYS,
@@ -24,12 +26,10 @@ from solver.model.edits import (
     StreetEdit,
     with_related_keys,
 )
-from solver.model.errors import InputError
-from solver.model.geometry import bearing, turn_degrees
-from solver.model.hazards import hazards, set_hazards
-from solver.model.street_words import forward_in_words, rules_in_words
+from solver.model.street_edits.hazards import hazards, set_hazards
 from solver.model.streets import Street
-from solver.model.words import listed
+from solver.model.text.street_words import forward_in_words, rules_in_words
+from solver.model.text.words import listed
 
 _DIFFERS = "Differs"
 _USUAL = "As on the map"

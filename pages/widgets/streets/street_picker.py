@@ -7,9 +7,9 @@ import streamlit as st
 from pages.session.project import Project
 from pages.session.selection import screen_selection
 from pages.session.state import Workspace
-from solver.model.edited import edited
-from solver.model.hazards import hazards
 from solver.model.rounds import Place
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.hazards import hazards
 from solver.streets.homes.premises import name_key
 from solver.streets.lookup.by_name import street_key
 

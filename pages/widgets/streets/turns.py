@@ -12,12 +12,12 @@ from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.binding import bind_widget
 from pages.widgets.text import plain
-from solver.model.edited import edited
-from solver.model.editing import edit_turns
 from solver.model.geometry import bearing, turn_degrees
-from solver.model.matching.turns import Turn, arc_pairs, arm_point
-from solver.model.street_words import compass
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.editing import edit_turns
+from solver.model.street_edits.matching.turns import Turn, arc_pairs, arm_point
 from solver.model.streets import Arc, Streets
+from solver.model.text.street_words import compass
 from solver.streets.lookup.by_position import street_finder
 
 _RULES = {None: "As on the map", False: "Banned", True: "Allowed"}

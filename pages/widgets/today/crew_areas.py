@@ -12,8 +12,8 @@ from pages.widgets import uploads
 from pages.widgets.binding import bind_widget
 from pages.widgets.text import count, plain
 from solver.files.today import fields_of, read_today, today_columns, today_table
-from solver.model.naming import scenario_days
 from solver.model.streets import Ring
+from solver.model.text.naming import scenario_days
 from solver.model.today import Today
 from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
 from solver.revising import todays_areas

@@ -8,8 +8,8 @@ from pages.session.jobs import loading
 from pages.session.state import Workspace
 from pages.widgets import uploads
 from pages.widgets.text import count
-from solver.files.tables.outcome import Imported
-from solver.files.tables.read import with_own_values
+from solver.files.spreadsheets.outcome import Imported
+from solver.files.spreadsheets.read import with_own_values
 from solver.model.scenario import Scenario
 from solver.model.sources import StreetFile
 from solver.model.streets import Streets

@@ -8,8 +8,8 @@ from pages.session.selection import edit
 from pages.session.state import Workspace
 from pages.widgets import left_out, uploads
 from pages.widgets.text import count, plain
-from solver.model.edited import edited
-from solver.model.editing import edit_streets
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.editing import edit_streets
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.survey import Survey
 from solver.studies.methods import estimated_trucks

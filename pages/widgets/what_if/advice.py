@@ -8,8 +8,8 @@ from pages.widgets import quality_wording
 from pages.widgets.text import bullets, count, plain, shift_length
 from pages.widgets.what_if import how_sure
 from pages.widgets.what_if.decision import Decision
-from solver.model import words
-from solver.model.fleet_remarks import is_about_the_fleet
+from solver.model.plan_details.fleet_remarks import is_about_the_fleet
+from solver.model.text import words
 from solver.studies.advice.option_names import some_names
 from solver.studies.answer import Recommendation, answer
 from solver.studies.comparing.street_moves import street_moves

@@ -12,9 +12,9 @@ from pages.session.state import Workspace
 from pages.widgets.binding import bind_widget, key_with_value
 from pages.widgets.text import count, plain, shift_length
 from pages.widgets.what_if import sweep_values
-from solver.model.clock import DAY_MIN, format_minutes
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
+from solver.model.text.clock import DAY_MIN, format_minutes
 from solver.studies.kinds import Axis, Kind, Place, Value, kinds
 from solver.studies.sweep import MOST_POINTS
 

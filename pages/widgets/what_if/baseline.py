@@ -8,8 +8,8 @@ from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets.text import bullets, plain, shift_length
 from pages.widgets.what_if import sweep_values
-from solver.model import words
 from solver.model.errors import InputError
+from solver.model.text import words
 from solver.studies import answer as answers
 from solver.studies.differences import differences
 from solver.studies.options.option import Option

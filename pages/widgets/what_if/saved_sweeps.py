@@ -11,7 +11,7 @@ from pages.widgets.binding import bind_widget
 from pages.widgets.text import count, plain
 from pages.widgets.what_if import axes, sweep_values
 from solver.files.kept import KeptSweep
-from solver.model import words
+from solver.model.text import words
 from solver.studies.differences import differences
 from solver.studies.options.origin import Subject
 

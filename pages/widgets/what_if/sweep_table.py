@@ -14,10 +14,10 @@ from pages.widgets.what_if import sweep_values
 from pages.widgets.what_if.decision import Decision, ListedOption
 from solver.files.formatting import Cell
 from solver.files.reports.sweep import sweep_csv
-from solver.model import words
-from solver.model.figures import Figures
-from solver.model.naming import shift_title
 from solver.model.plan import Plan
+from solver.model.plan_details.figures import Figures
+from solver.model.text import words
+from solver.model.text.naming import shift_title
 from solver.studies.options.option import Option
 
 WHOLE_SHIFT = "Whole shift"

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from solver.files.brief.content import Brief
 from solver.files.brief.contrast import HEADING
+from solver.files.directions.reverse_register import reversing_register
 from solver.files.maps import CREDIT
-from solver.files.sheets.register import reversing_register
-from solver.model import words
-from solver.model.edited import edited
-from solver.model.fleet_remarks import is_about_the_fleet
 from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
-from solver.model.objective import aims_at_cost
 from solver.model.plan import Cause
+from solver.model.plan_details.fleet_remarks import is_about_the_fleet
+from solver.model.pricing.objective import aims_at_cost
 from solver.model.scenario import Scenario
+from solver.model.street_edits.edited_map import edited
+from solver.model.text import words
 from solver.model.validation import Settings
 from solver.studies.differences import AIMS, differences
 

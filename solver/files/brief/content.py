@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import Protocol
 
 from solver.files.measures import Measures, measures_named
-from solver.model import words
 from solver.model.errors import InputError
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
+from solver.model.text import words
 from solver.model.work import Progress, Watch
 from solver.studies.advice.ranges import Sensitivity
 from solver.studies.advice.verdict import common_currency
@@ -32,7 +32,7 @@ class Planned(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class BriefOption:
     option: Option
     streets: Streets
     stress: StressTest
@@ -52,14 +52,14 @@ class Brief:
     town: str
     date: datetime.date
     measures: Measures
-    entries: tuple[Entry, ...]  # shortest shift first
-    baseline: Entry | None
+    entries: tuple[BriefOption, ...]  # shortest shift first
+    baseline: BriefOption | None
     recommendation: Recommendation
     sensitivity: Sensitivity | None = None
     notes: tuple[str, ...] = ()  # what the reader should know about how the options were made
 
     @cached_property
-    def featured(self) -> Entry:
+    def featured(self) -> BriefOption:
         """The choice or, if no option does all the work, the one that comes nearest."""
         alike = self.entries if not self.baseline else [self.baseline, *self.entries]
         alike = [entry for entry in alike if entry.option.has_the_waste_of(alike[0].option)]
@@ -67,7 +67,7 @@ class Brief:
         return next((entry for entry in self.entries if entry.standing == "chosen"), nearest)
 
     @property
-    def examined(self) -> Entry:
+    def examined(self) -> BriefOption:
         """The one whose routes, costs and risks stand beside the baseline's: of two, the one that is proposed."""
         if self.baseline and len(self.entries) == 2:
             return next(entry for entry in self.entries if entry is not self.baseline)
@@ -124,8 +124,8 @@ def council_brief(
     base = field[0] if pinned else None
     advice = recommend(field[bool(base) :], base, measures.weight)
 
-    def entry(one: Option, own: Streets, test: StressTest) -> Entry:
-        plain = Entry(one, own, test, advice.names[one], advice.standing(one), None, None)
+    def entry(one: Option, own: Streets, test: StressTest) -> BriefOption:
+        plain = BriefOption(one, own, test, advice.names[one], advice.standing(one), None, None)
         if base is None or one is base:
             return plain
         against = answer(base, one, measures.weight, advice.names)
@@ -135,7 +135,7 @@ def council_brief(
     # A baseline that is one of the options keeps its place among them.
     places = {one.scenario: place for place, one in enumerate(options)}
 
-    def order(one: Entry) -> tuple[int, int]:
+    def order(one: BriefOption) -> tuple[int, int]:
         return one.option.scenario.shift_min, places.get(one.option.scenario, -1)
 
     subject = "the plan and its cost"

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solver.files.brief.content import Brief, Entry
-from solver.files.paper.sheet import Table
-from solver.model import words
+from solver.files.brief.content import Brief, BriefOption
+from solver.files.paper.sheet import PrintedTable
 from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
+from solver.model.text import words
 from solver.studies.differences import NOT_USED, set_up_differences
 
 HEADING = "What differs between the options"
@@ -15,7 +15,9 @@ _MOST_NAMES = 3
 
 
 class Contrast(NamedTuple):
-    table: Table  # a row for each input, and a column for each option or group of options that are alike
+    table: (
+        PrintedTable  # a row for each input, and a column for each option or group of options that are alike
+    )
     note: str
 
 
@@ -31,7 +33,7 @@ def contrast(brief: Brief) -> Contrast | None:
         labels = [label for label in labels if label != "Shift limit"]
     if not labels:
         return None
-    alike: dict[tuple[str, ...], list[Entry]] = {}
+    alike: dict[tuple[str, ...], list[BriefOption]] = {}
     for entry, column in zip(brief.entries, columns, strict=True):
         alike.setdefault(tuple(column.get(label, NOT_USED) for label in labels), []).append(entry)
 
@@ -48,10 +50,10 @@ def contrast(brief: Brief) -> Contrast | None:
             notes.append(f"{group[0].label} stands for {words.listed(names[1:])} too.")
     if any(value.endswith(_ASSUMED) for values in alike for value in values):
         notes.insert(0, "* Assumed: an estimate, to be checked.")
-    return Contrast(Table(("Input", *heads), tuple(zip(labels, *alike, strict=True))), " ".join(notes))
+    return Contrast(PrintedTable(("Input", *heads), tuple(zip(labels, *alike, strict=True))), " ".join(notes))
 
 
-def _shared_words(entries: list[Entry]) -> str:
+def _shared_words(entries: list[BriefOption]) -> str:
     """What all their names add to the shift limit, such as "with a payload of 9,000 kg", if it is the same."""
     endings = {entry.name.partition(words.duration(entry.option.shift_min))[2].strip() for entry in entries}
     return endings.pop() if len(endings) == 1 else ""
@@ -90,7 +92,7 @@ def _priced_inputs(brief: Brief) -> list[dict[str, str]]:
     return [dict(_priced(entry, names, share_rows)) for entry, names in zip(brief.entries, used, strict=True)]
 
 
-def _priced(entry: Entry, used: set[str], share_rows: bool) -> Iterator[tuple[str, str]]:
+def _priced(entry: BriefOption, used: set[str], share_rows: bool) -> Iterator[tuple[str, str]]:
     scenario = entry.option.scenario
     for item in (*reserve_inputs(scenario), *cost_inputs(scenario), *variation_inputs(scenario)):
         is_of_a_truck = item.path[0] == "vehicle_classes"

@@ -7,9 +7,9 @@ from string import ascii_uppercase
 from fpdf.enums import StrokeCapStyle, StrokeJoinStyle
 
 from solver.files.brief import maps, series
-from solver.files.brief.content import Brief, Entry
+from solver.files.brief.content import Brief, BriefOption
 from solver.files.maps import COLOURS, SHORT_CREDIT, UNSERVED, round_step
-from solver.files.paper.sheet import GROUND, INK, MUTED, RULE, WHITE, Box, Sheet, Style
+from solver.files.paper.sheet import GROUND, INK, MUTED, RULE, WHITE, Box, PdfDocument, Style
 from solver.model.streets import LatLon
 
 _TITLE, _LABEL = Style(9, INK, True), Style(7, MUTED)
@@ -20,13 +20,13 @@ _FINEST_MM = 0.15
 _MOST_LETTERS_ACROSS = 170
 
 
-def letters(entries: Sequence[Entry]) -> list[str]:
+def letters(entries: Sequence[BriefOption]) -> list[str]:
     """A letter for each option if their names are too long to stand beneath a chart; otherwise none."""
     longest = max(len(entry.label) for entry in entries)
     return list(ascii_uppercase[: len(entries)]) if len(entries) * longest > _MOST_LETTERS_ACROSS else []
 
 
-def cost_chart(sheet: Sheet, box: Box, brief: Brief, entries: Sequence[Entry]) -> None:
+def cost_chart(sheet: PdfDocument, box: Box, brief: Brief, entries: Sequence[BriefOption]) -> None:
     """The bars start at zero, so that a small difference looks small."""
     costs = [entry.option.expected_cost for entry in entries]
     step = round_step(max(*costs, 1) * 1.12 / 5)
@@ -47,7 +47,7 @@ def cost_chart(sheet: Sheet, box: Box, brief: Brief, entries: Sequence[Entry]) -
         sheet.line(middle - 6, top - 4, 12, f"{entry.option.plan.trucks:,}", Style(8, INK, True), "C")
 
 
-def risk_chart(sheet: Sheet, box: Box, entries: Sequence[Entry]) -> None:
+def risk_chart(sheet: PdfDocument, box: Box, entries: Sequence[BriefOption]) -> None:
     lines = series.risk_lines(entries)
     key = [(line.label, line.colour) for line in lines]
     ticks = {quarter / 4: f"{quarter / 4:.0%}" for quarter in range(5)}
@@ -67,7 +67,7 @@ def risk_chart(sheet: Sheet, box: Box, entries: Sequence[Entry]) -> None:
                 sheet.fill(Box(left, top, 0.9 * width, plot.y + plot.height - top), line.colour)
 
 
-def bars_across(sheet: Sheet, box: Box, title: str, bars: Sequence[series.Bar], longest: float) -> None:
+def bars_across(sheet: PdfDocument, box: Box, title: str, bars: Sequence[series.Bar], longest: float) -> None:
     """A bar of the size `longest` fills the room between the labels and the figures."""
     sheet.line(box.x, box.y, box.width, title, _TITLE)
     label = _LABEL._replace(size=8, colour=INK)
@@ -80,7 +80,7 @@ def bars_across(sheet: Sheet, box: Box, title: str, bars: Sequence[series.Bar], 
         sheet.line(box.x + indent + length + 1.5, y, box.width, bar.text, label)
 
 
-def route_map(sheet: Sheet, box: Box, brief: Brief, entry: Entry) -> None:
+def route_map(sheet: PdfDocument, box: Box, brief: Brief, entry: BriefOption) -> None:
     """With its key beneath it, within `box`."""
     layers, pins = maps.route_layers(entry, maps.usual_grouping(brief)), maps.site_pins(entry)
     key = [(layer.label, layer.colour) for layer in layers]
@@ -114,11 +114,11 @@ def route_map(sheet: Sheet, box: Box, brief: Brief, entry: Entry) -> None:
 
 
 def _frame(
-    sheet: Sheet,
+    sheet: PdfDocument,
     box: Box,
     title: str,
     key: Sequence[tuple[str, str]],
-    entries: Sequence[Entry],
+    entries: Sequence[BriefOption],
     ticks: dict[float, str],
 ) -> tuple[Box, list[float]]:
     """Draws all but the data. Returns the room left for them, and the middle of each option's column."""
@@ -141,7 +141,7 @@ def _frame(
     return plot, [plot.x + (number + 0.5) * column for number in range(len(entries))]
 
 
-def _key(sheet: Sheet, left: float, y: float, width: float, key: Iterable[tuple[str, str]]) -> None:
+def _key(sheet: PdfDocument, left: float, y: float, width: float, key: Iterable[tuple[str, str]]) -> None:
     x = left
     for label, colour in key:
         if x + 3.4 + sheet.measure(label, _LABEL) > left + width:
@@ -168,7 +168,7 @@ def _projection(box: Box, points: Sequence[LatLon]) -> tuple[Callable[[LatLon], 
 
 
 def _streets(
-    sheet: Sheet, box: Box, lines: Iterable[Iterable[tuple[float, float]]], colour: str, weight: float
+    sheet: PdfDocument, box: Box, lines: Iterable[Iterable[tuple[float, float]]], colour: str, weight: float
 ) -> None:
     for line in lines:
         *points, last = line
@@ -181,7 +181,7 @@ def _streets(
             sheet.stroke(kept, colour, weight)
 
 
-def _scale(sheet: Sheet, box: Box, brief: Brief, mm_per_metre: float) -> None:
+def _scale(sheet: PdfDocument, box: Box, brief: Brief, mm_per_metre: float) -> None:
     mm_per_unit = mm_per_metre * brief.measures.distance_m
     length = round_step(12 / mm_per_unit)
     x, y, end = box.x + 4, box.y + box.height - 3, box.x + 4 + length * mm_per_unit

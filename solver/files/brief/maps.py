@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from itertools import count
 from typing import Literal, NamedTuple
 
-from solver.files.brief.content import Brief, Entry
+from solver.files.brief.content import Brief, BriefOption
 from solver.files.maps import COLOURS, UNSERVED, Pin, pins
-from solver.model.naming import crew_name, day_name
+from solver.model.text.naming import crew_name, day_name
 from solver.studies.advice.option_names import some_names
 
 Grouping = Literal["day", "truck"]
@@ -23,7 +23,7 @@ def usual_grouping(brief: Brief) -> Grouping:
     return "day" if any(entry.option.scenario.days > 1 for entry in brief.entries) else "truck"
 
 
-def route_layers(entry: Entry, grouping: Grouping) -> list[Layer]:
+def route_layers(entry: BriefOption, grouping: Grouping) -> list[Layer]:
     """A day, or a single day's truck, has the colour of the baseline's that it mostly stands for."""
     groups: dict[int, dict[str, None]] = defaultdict(dict)
     names: dict[int, dict[str, None]] = defaultdict(dict)  # crews may take turns on a truck
@@ -53,7 +53,7 @@ def route_layers(entry: Entry, grouping: Grouping) -> list[Layer]:
     return [*layers, *_unless_empty([("Not collected", UNSERVED, left)])]
 
 
-def change_layers(entry: Entry) -> list[Layer]:
+def change_layers(entry: BriefOption) -> list[Layer]:
     """Against the baseline; none for the baseline itself."""
     if not (moves := entry.moves):
         return []
@@ -68,7 +68,7 @@ def change_layers(entry: Entry) -> list[Layer]:
     )
 
 
-def site_pins(entry: Entry) -> list[Pin]:
+def site_pins(entry: BriefOption) -> list[Pin]:
     return pins(entry.option.scenario, entry.streets, entry.option.plan)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from plotly.offline import get_plotlyjs
 
 from solver.files.brief import basis, maps, series, tables
-from solver.files.brief.content import Brief, Entry
+from solver.files.brief.content import Brief, BriefOption
 from solver.files.brief.contrast import HEADING, contrast
 from solver.files.maps import GRID, SHORT_CREDIT, packed
 from solver.files.web import web_page
@@ -27,7 +27,7 @@ def _data(brief: Brief) -> dict[str, Any]:
     numbers = {street: number for number, street in enumerate(streets)}
     groupings = dict.fromkeys((maps.usual_grouping(brief), "truck"))
 
-    def views(entry: Entry) -> dict[str, list[dict[str, Any]]]:
+    def views(entry: BriefOption) -> dict[str, list[dict[str, Any]]]:
         layers: dict[str, list[maps.Layer]] = {key: maps.route_layers(entry, key) for key in groupings}
         return {
             key: [

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from solver.files.brief import basis, drawings, maps, series, tables
-from solver.files.brief.content import Brief, Entry
+from solver.files.brief.content import Brief, BriefOption
 from solver.files.brief.contrast import HEADING, Contrast, contrast
 from solver.files.maps import COLOURS
 from solver.files.paper.sheet import (
@@ -19,9 +19,9 @@ from solver.files.paper.sheet import (
     SMALL,
     WASH,
     Box,
-    Sheet,
+    PdfDocument,
+    PrintedTable,
     Style,
-    Table,
 )
 from solver.studies.advice.option_names import some_names
 from solver.studies.advice.ranges import METHOD, Sensitivity
@@ -33,7 +33,7 @@ _BASIS_COLOURS = {"given": INK, "sourced": BRAND, "assumed": AMBER}
 _REST = "the HTML version of this brief"
 
 
-class _Pages(Sheet):
+class _Pages(PdfDocument):
     """Paper on which each page has the brief's band and footer."""
 
     def __init__(self, brief: Brief, pages: int) -> None:
@@ -72,7 +72,7 @@ def brief_pdf(brief: Brief) -> bytes:
     return bytes(sheet.pdf.output())
 
 
-def _decision(sheet: Sheet, brief: Brief) -> None:
+def _decision(sheet: PdfDocument, brief: Brief) -> None:
     width, shown = sheet.width, _shown(brief)
     sheet.line(MARGIN, 13, width, "COUNCIL BRIEF", Style(8, BRAND, True))
     sheet.line(MARGIN, 13, width, f"{brief.date.day} {brief.date:%B %Y}", Style(8, MUTED), "R")
@@ -105,7 +105,7 @@ def _decision(sheet: Sheet, brief: Brief) -> None:
         drawings.bars_across(sheet, right, "Chance that a shift…", series.risk_bars(brief), 1)
 
 
-def _options(sheet: Sheet, top: float, brief: Brief, shown: list[Entry]) -> float:
+def _options(sheet: PdfDocument, top: float, brief: Brief, shown: list[BriefOption]) -> float:
     """The table with its note. Returns where they end."""
     table, advice = tables.options_table(brief, shown), brief.recommendation
     if letters := drawings.letters(shown):
@@ -124,7 +124,7 @@ def _options(sheet: Sheet, top: float, brief: Brief, shown: list[Entry]) -> floa
     return sheet.paragraph(MARGIN, y + 1.5, sheet.width, note, SMALL, 3)
 
 
-def _recommendation(sheet: Sheet, top: float, brief: Brief) -> float:
+def _recommendation(sheet: PdfDocument, top: float, brief: Brief) -> float:
     first, *others = brief.recommendation.sentences
     x, width, lead, rest = MARGIN + 6, sheet.width - 11, Style(13, INK, True), Style(9.5)
     blocks = [(first, lead, 2), (" ".join(others), rest, 9 if len(brief.entries) > 4 else 14)]
@@ -146,7 +146,7 @@ def _recommendation(sheet: Sheet, top: float, brief: Brief) -> float:
     return top + height
 
 
-def _routes(sheet: Sheet, brief: Brief) -> None:
+def _routes(sheet: PdfDocument, brief: Brief) -> None:
     entry, width = brief.examined, sheet.width
     y = sheet.heading(MARGIN, 13, f"The routes for {entry.name}" if len(brief.entries) > 1 else "The routes")
     colours = f"Each colour is one {maps.usual_grouping(brief)}'s streets."
@@ -172,7 +172,7 @@ def _routes(sheet: Sheet, brief: Brief) -> None:
         x += own + _GAP
 
 
-def _ranges(sheet: Sheet, sensitivity: Sensitivity) -> float:
+def _ranges(sheet: PdfDocument, sensitivity: Sensitivity) -> float:
     """At the foot of the page. Returns where they begin."""
     text, indent = Style(8.5), 32.0
     width = sheet.width - indent
@@ -211,7 +211,7 @@ def _grounds(sheet: _Pages, brief: Brief) -> None:
         _contrast(sheet, sheet.new_page(), differing)
 
 
-def _room_for(sheet: Sheet, items: Sequence[basis.Assumption]) -> float:
+def _room_for(sheet: PdfDocument, items: Sequence[basis.Assumption]) -> float:
     """The least height of the assumptions, with their heading and their sources."""
     rows = len(items) + len({item.group for item in items})
     return (
@@ -227,14 +227,14 @@ def _sources(items: Sequence[basis.Assumption]) -> tuple[list[str], str]:
     return sources, " ".join(f"[{number}] {source}" for number, source in enumerate(sources, 1))
 
 
-def _column_runs(table: Table) -> list[tuple[int, int]]:
+def _column_runs(table: PrintedTable) -> list[tuple[int, int]]:
     """The options' columns in even runs that each fit the page's width: the first, and the one after the last."""
     columns = len(table.head) - 1
     runs = -(-columns // _MOST_COLUMNS)
     return list(pairwise(1 + -(-columns * run // runs) for run in range(runs + 1)))
 
 
-def _height_of(sheet: Sheet, differing: Contrast) -> float:
+def _height_of(sheet: PdfDocument, differing: Contrast) -> float:
     note = SMALL.leading * len(sheet.wrap(differing.note, sheet.width, SMALL))
     return 10 + note + len(_column_runs(differing.table)) * (11 + ROW * len(differing.table.rows))
 
@@ -251,12 +251,12 @@ def _contrast(sheet: _Pages, top: float, differing: Contrast) -> float:
             if (fitting := int((sheet.bottom - y - 9) // ROW)) < min(len(rows), 6):
                 y = sheet.new_page()
                 continue
-            y = sheet.table(MARGIN, y, widths, Table(head, tuple(rows[:fitting]))) + 2
+            y = sheet.table(MARGIN, y, widths, PrintedTable(head, tuple(rows[:fitting]))) + 2
             rows = rows[fitting:]
     return y
 
 
-def _assumptions(sheet: Sheet, top: float, items: Sequence[basis.Assumption]) -> None:
+def _assumptions(sheet: PdfDocument, top: float, items: Sequence[basis.Assumption]) -> None:
     """In two columns, with the sources as footnotes."""
     sources, notes = _sources(items)
     room = sheet.bottom - top - SMALL.leading * (len(sheet.wrap(notes, sheet.width, SMALL)) + 1) - 2
@@ -288,7 +288,7 @@ def _assumptions(sheet: Sheet, top: float, items: Sequence[basis.Assumption]) ->
     sheet.paragraph(MARGIN, y, sheet.width, notes, SMALL)
 
 
-def _shown(brief: Brief) -> list[Entry]:
+def _shown(brief: Brief) -> list[BriefOption]:
     """Those that bear most on the decision, and as many others as fit, evenly spread."""
     able = [entry for entry in brief.entries if not entry.option.short_of_trucks]
     where_trucks_fall = [

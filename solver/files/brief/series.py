@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver.files.brief import tables
-from solver.files.brief.content import Brief, Entry
+from solver.files.brief.content import Brief, BriefOption
 from solver.files.maps import COLOURS
-from solver.model import words
+from solver.model.text import words
 from solver.studies.options.option import EXPECTED_COMPONENTS
 from solver.studies.stress import CHANCES
 
@@ -28,7 +28,7 @@ _RISK_COLOURS = {
 }
 
 
-class Line(NamedTuple):
+class ChartLine(NamedTuple):
     label: str
     colour: str
     chances: list[float]  # one for each option
@@ -59,7 +59,7 @@ def risk_bars(brief: Brief) -> list[Bar]:
     ]
 
 
-def bar_kind(brief: Brief, entry: Entry) -> str:
+def bar_kind(brief: Brief, entry: BriefOption) -> str:
     """A key of BARS."""
     if not brief.recommendation.is_a_choice:
         return "Baseline" if entry is brief.featured else "Other amounts of waste"
@@ -68,7 +68,7 @@ def bar_kind(brief: Brief, entry: Entry) -> str:
     return "Baseline" if entry is brief.baseline else "Other options"
 
 
-def lie_on_a_scale(entries: Sequence[Entry]) -> bool:
+def lie_on_a_scale(entries: Sequence[BriefOption]) -> bool:
     """Whether a line from one option to the next means something: they are the rising values of one input."""
     values = [entry.option.values for entry in entries if entry.option.values]
     if len(values) < 3:
@@ -76,10 +76,10 @@ def lie_on_a_scale(entries: Sequence[Entry]) -> bool:
     return all(len(own) == 1 and isinstance(own[0], int | float) for own in values)
 
 
-def risk_lines(entries: Sequence[Entry]) -> list[Line]:
+def risk_lines(entries: Sequence[BriefOption]) -> list[ChartLine]:
     closes = any(site.closes for entry in entries for site in entry.option.scenario.landfills)
     return [
-        Line(label, _RISK_COLOURS[key], [getattr(entry.stress.per_shift, key) for entry in entries])
+        ChartLine(label, _RISK_COLOURS[key], [getattr(entry.stress.per_shift, key) for entry in entries])
         for key, label in CHANCES.items()
         if closes or key != "missed_closing"
     ]

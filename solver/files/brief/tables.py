@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from solver.files.brief.content import Brief, Entry
-from solver.files.paper.sheet import Table
+from solver.files.brief.content import Brief, BriefOption
+from solver.files.paper.sheet import PrintedTable
 from solver.files.reports.stress import bad_days
-from solver.model import words
+from solver.model.text import words
 from solver.studies.options.option import EXPECTED_COMPONENTS
 
 
@@ -32,12 +32,12 @@ def money(brief: Brief, amount: float) -> str:
     return f"{rounded(brief, amount):z,.0f}"
 
 
-def least_cost(brief: Brief, entry: Entry) -> int:
+def least_cost(brief: Brief, entry: BriefOption) -> int:
     """The lower bound, rounded down so that it still holds."""
     return _step(brief) * int(entry.option.lower_bound_cost // _step(brief))
 
 
-def co2(brief: Brief, entry: Entry) -> str:
+def co2(brief: Brief, entry: BriefOption) -> str:
     return brief.measures.weight(1000 * entry.option.cost.co2_t)
 
 
@@ -54,11 +54,11 @@ def options_note(brief: Brief) -> str:
     return " ".join(sentences)
 
 
-def tiles(brief: Brief, entry: Entry) -> list[Tile]:
+def tiles(brief: Brief, entry: BriefOption) -> list[Tile]:
     option, plan, currency = entry.option, entry.option.plan, brief.currency
     base = brief.baseline if brief.baseline is not entry else None
 
-    def versus(show: Callable[[Entry], str], otherwise: str) -> str:
+    def versus(show: Callable[[BriefOption], str], otherwise: str) -> str:
         return f"Baseline: {show(base)}" if base else otherwise
 
     per_home = option.expected_per_household
@@ -83,9 +83,9 @@ def tiles(brief: Brief, entry: Entry) -> list[Tile]:
     ]
 
 
-def options_table(brief: Brief, entries: Sequence[Entry]) -> Table:
+def options_table(brief: Brief, entries: Sequence[BriefOption]) -> PrintedTable:
     """One row for each of `entries`."""
-    columns: dict[str, Callable[[Entry], str]] = {
+    columns: dict[str, Callable[[BriefOption], str]] = {
         "Option": lambda one: one.label,
         "Trucks": lambda one: f"{one.option.plan.trucks:,}",
         f"Cost a year ({brief.currency})": lambda one: money(brief, one.option.expected_cost),
@@ -101,10 +101,12 @@ def options_table(brief: Brief, entries: Sequence[Entry]) -> Table:
         columns["Uncollected a week"] = lambda one: brief.measures.weight(one.option.unserved_kg_per_week)
     if brief.recommendation.is_a_choice:
         columns["Verdict"] = lambda one: _verdict(brief, one)
-    return Table(tuple(columns), tuple(tuple(show(one) for show in columns.values()) for one in entries))
+    return PrintedTable(
+        tuple(columns), tuple(tuple(show(one) for show in columns.values()) for one in entries)
+    )
 
 
-def cost_table(brief: Brief, entry: Entry) -> Table:
+def cost_table(brief: Brief, entry: BriefOption) -> PrintedTable:
     pair, measures = _with_baseline(brief, entry), brief.measures
     options = [one.option for one in pair]
 
@@ -126,23 +128,25 @@ def cost_table(brief: Brief, entry: Entry) -> Table:
         ("For each household", *(share(one.expected_per_household) for one in options)),
         ("No plan costs less than", *(f"{least_cost(brief, one):,}" for one in pair)),
     ]
-    return Table((f"{brief.currency} a year", *(one.label for one in pair)), (*rows, *totals), len(rows))
+    return PrintedTable(
+        (f"{brief.currency} a year", *(one.label for one in pair)), (*rows, *totals), len(rows)
+    )
 
 
-def risk_table(brief: Brief, entry: Entry) -> Table:
+def risk_table(brief: Brief, entry: BriefOption) -> PrintedTable:
     pair = _with_baseline(brief, entry)
 
     def length(seconds: int) -> str:
         return words.duration(round(seconds / 60))
 
-    def bad_day(one: Entry) -> str:
+    def bad_day(one: BriefOption) -> str:
         """A baseline may have been asked for another share of days on time."""
         own = (
             "" if one.stress.percentile == entry.stress.percentile else f" ({100 - one.stress.percentile:g}%)"
         )
         return length(one.stress.long_day_s) + own
 
-    lines: dict[str, Callable[[Entry], str]] = {
+    lines: dict[str, Callable[[BriefOption], str]] = {
         "Longest shift on a usual day": lambda one: length(one.stress.usual_day_s),
         f"On a bad day ({bad_days(entry.stress)})": bad_day,
         "Shifts with overtime": lambda one: words.chance(one.stress.per_shift.overtime),
@@ -157,7 +161,7 @@ def risk_table(brief: Brief, entry: Entry) -> Table:
             one.stress.truck_out.left_kg
         ),
     }
-    return Table(
+    return PrintedTable(
         (f"Over {entry.stress.days:,} days", *(one.label for one in pair)),
         tuple((label, *map(show, pair)) for label, show in lines.items()),
     )
@@ -168,7 +172,7 @@ def _step(brief: Brief) -> int:
     return 10 ** max(math.floor(math.log10(max(dearest, 1))) - 3, 0)
 
 
-def cost_parts(brief: Brief, entry: Entry) -> dict[str, int]:
+def cost_parts(brief: Brief, entry: BriefOption) -> dict[str, int]:
     """Each rounded up or down so that they add up to the rounded total, because somebody will check."""
     step, amounts = _step(brief), entry.option.expected_components
     down = {key: step * int(amount // step) for key, amount in amounts.items()}
@@ -177,20 +181,20 @@ def cost_parts(brief: Brief, entry: Entry) -> dict[str, int]:
     return {key: amount + step * (key in up) for key, amount in down.items()}
 
 
-def _with_baseline(brief: Brief, entry: Entry) -> list[Entry]:
+def _with_baseline(brief: Brief, entry: BriefOption) -> list[BriefOption]:
     return [brief.baseline, entry] if brief.baseline and brief.baseline is not entry else [entry]
 
 
-def _on_time(entry: Entry) -> str:
+def _on_time(entry: BriefOption) -> str:
     return words.chance(entry.stress.on_time)
 
 
-def _verdict(brief: Brief, entry: Entry) -> str:
+def _verdict(brief: Brief, entry: BriefOption) -> str:
     reason = brief.recommendation.reasons.get(entry.option, "")
     return _REASONS.get(reason) or _STANDINGS[entry.standing]
 
 
-def _against(brief: Brief, entry: Entry) -> str:
+def _against(brief: Brief, entry: BriefOption) -> str:
     if not (entry.answer and brief.baseline):
         return "baseline"
     if entry.answer.verdict in ("tie", "leaves_waste"):

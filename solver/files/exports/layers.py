@@ -12,8 +12,8 @@ import shapely
 from solver.files.maps import CREDIT
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.names import named_cells, safe
-from solver.model.naming import name_columns
 from solver.model.streets import LatLon
+from solver.model.text.naming import name_columns
 
 _CREW = {"day": int, "truck": int, "trip": int}
 _LEFT = {"street": str, "name": str, "kerb": str, "kg": float, "cause": str, "reason": str}

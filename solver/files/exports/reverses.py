@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 
+from solver.files.directions.reverse_register import RegisteredReverse
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.names import safe, time_of_day
-from solver.files.sheets.register import Entry
 from solver.files.workbook import Column, Tab
-from solver.model.naming import crew_name, day_name, round_name
+from solver.model.text.naming import crew_name, day_name, round_name
 
 
-def reverses_tab(book: RouteBook, entries: Iterable[Entry] | None = None) -> Tab:
+def reverses_tab(book: RouteBook, entries: Iterable[RegisteredReverse] | None = None) -> Tab:
     """Of the whole register unless `entries` are given. Turns at the map's edge come last, with no length."""
     units = book.measures
     columns = (

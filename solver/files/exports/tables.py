@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Sequence
 from itertools import compress
 
+from solver.files.directions.legs import drivers_side
 from solver.files.exports.reverses import reverses_tab
 from solver.files.formatting import Cell, Degrees, csv_text
 from solver.files.maps import CREDIT
 from solver.files.sheets.book import RouteBook
-from solver.files.sheets.legs import drivers_side
 from solver.files.sheets.names import named_cells, safe, street_name, time_of_day
 from solver.files.workbook import Column, Tab, workbook
-from solver.model.evenness import spread_s
-from solver.model.naming import name_columns
 from solver.model.plan import Stand
-from solver.model.vocabulary import HOUSEHOLDS
+from solver.model.plan_details.evenness import spread_s
+from solver.model.text.naming import name_columns
+from solver.model.text.vocabulary import HOUSEHOLDS
 from solver.routing.tidiness import tidiness
 
 _WHOLE, _TENTHS, _FINE = "#,##0", "#,##0.0", "#,##0.00"

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from xml.sax.saxutils import escape
 
+from solver.files.directions.directions import Trip
 from solver.files.maps import COLOURS, CREDIT, UNSERVED
 from solver.files.sheets.book import RouteBook
-from solver.files.sheets.directions import Trip
 from solver.files.sheets.names import safe
 from solver.model.streets import LatLon
 

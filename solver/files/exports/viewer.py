@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from solver.files.directions.directions import Row
+from solver.files.directions.reverse_register import RegisteredReverse
 from solver.files.left_out import is_near_the_town
 from solver.files.maps import COLOURS, GRID, SHORT_CREDIT, packed
 from solver.files.sheets.book import RouteBook
-from solver.files.sheets.directions import Row
 from solver.files.sheets.names import safe, shift_title
-from solver.files.sheets.register import Entry
 from solver.files.web import web_page
 from solver.model.plan import Unserved
 from solver.model.streets import LatLon, Street
@@ -59,7 +59,7 @@ def _row(book: RouteBook, row: Row) -> list[Any]:
     ]
 
 
-def _reverse(book: RouteBook, entry: Entry) -> dict[str, Any]:
+def _reverse(book: RouteBook, entry: RegisteredReverse) -> dict[str, Any]:
     return {
         "place": entry.place,
         "length": "" if entry.metres is None else book.measures.length(entry.metres),

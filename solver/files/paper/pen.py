@@ -1,4 +1,4 @@
-"""A quick way to fill hundreds of pages: drawing operators, written straight into a `Sheet`.
+"""A quick way to fill hundreds of pages: drawing operators, written straight into a `PdfDocument`.
 
 fpdf2 takes about 0.2 ms for each piece of text, and a town's driver sheets have some 80,000. This is the only
 module that reaches into fpdf2. Places are in millimetres from the top left, and text sits on its baseline.
@@ -11,7 +11,7 @@ from functools import cache
 from typing import Any
 
 from solver.files.paper import fonts
-from solver.files.paper.sheet import BODY, Box, Sheet, Style
+from solver.files.paper.sheet import BODY, Box, PdfDocument, Style
 
 Point = tuple[float, float]
 POINT_MM = 25.4 / 72
@@ -44,7 +44,7 @@ class _Face:
 
 
 class Pen:
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: PdfDocument) -> None:
         self._sheet, self._pdf = sheet, sheet.pdf
         self._pdf.single_resources_object = True  # so that every page may use every font
         self._faces = {bold: _Face(self._pdf.fonts["mainB" if bold else "main"]) for bold in (False, True)}

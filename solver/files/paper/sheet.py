@@ -37,7 +37,7 @@ class Box(NamedTuple):
     height: float
 
 
-class Table(NamedTuple):
+class PrintedTable(NamedTuple):
     head: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     total: int | None = None  # the row that sums up those above it
@@ -46,7 +46,7 @@ class Table(NamedTuple):
 BODY, SMALL, HEADING = Style(), Style(7.5, MUTED), Style(12, BRAND, True)
 
 
-class Sheet:
+class PdfDocument:
     def __init__(self, paper: str) -> None:
         self.pdf = pdf = FPDF(format=paper)
         pdf.set_auto_page_break(False)
@@ -134,7 +134,7 @@ class Sheet:
         self.pdf.circle(x, y, radius, style="F")
 
     def table(
-        self, x: float, y: float, widths: Sequence[float], table: Table, marked: int | None = None
+        self, x: float, y: float, widths: Sequence[float], table: PrintedTable, marked: int | None = None
     ) -> float:
         """The first column to the left and the others to the right. Returns where it ends."""
         edges = [x + sum(widths[:column]) for column in range(len(widths) + 1)]

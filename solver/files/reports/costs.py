@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import asdict, replace
 
 from solver.files.formatting import Cell, aligned, csv_text, json_text
-from solver.model import words
 from solver.model.inputs import cost_inputs
-from solver.model.objective import cost_of_variation
+from solver.model.pricing.objective import cost_of_variation
+from solver.model.text import words
 from solver.studies.costs import COMPONENTS
 from solver.studies.options.option import EXPECTED_COMPONENTS, Option
 

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from solver.files.left_out import in_degrees
-from solver.model.evenness import spread_s
-from solver.model.fleet_remarks import smaller_fleet
 from solver.model.plan import Cause, Plan
+from solver.model.plan_details.evenness import spread_s
+from solver.model.plan_details.fleet_remarks import smaller_fleet
 from solver.model.streets import Streets
-from solver.model.words import counted
+from solver.model.text.words import counted
 from solver.routing.tidiness import tidiness
 
 #: A smaller share of the hours would be printed as 0.0%.

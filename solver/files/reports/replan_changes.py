@@ -1,6 +1,6 @@
 """What a re-plan changes, as rows: the streets, and the shifts' hours."""
 
-from solver.model.words import duration
+from solver.model.text.words import duration
 from solver.revising.changes import KINDS, Changes
 
 HEADS = ("Name", "Street id or junction", "Change", "Before", "After")

@@ -8,8 +8,8 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from solver.files.kept import map_fingerprint
-from solver.model.edits import Edits
 from solver.model.scenario import Names
+from solver.model.street_edits.edits import Edits
 from solver.model.streets import Streets
 from solver.projects.parts import settings_text
 from solver.studies.advice.ranges import Sensitivity

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import asdict, astuple
 
 from solver.files.formatting import Cell, aligned, csv_text, json_text
-from solver.model import words
-from solver.model.naming import name_columns
 from solver.model.plan import Plan
+from solver.model.text import words
+from solver.model.text.naming import name_columns
 from solver.studies.stress import CHANCES, StressTest
 
 

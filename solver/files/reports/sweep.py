@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from solver.files.formatting import Cell, aligned, csv_text
-from solver.model import words
-from solver.model.objective import aims_at_cost
 from solver.model.plan import Plan
+from solver.model.pricing.objective import aims_at_cost
+from solver.model.text import words
 
 if TYPE_CHECKING:
     from solver.studies.kinds import Kind, Value

@@ -5,10 +5,10 @@ from collections import defaultdict
 from typing import Any, get_args
 
 from solver.files.services.source import Source
-from solver.model.clock import format_minutes, parse_minutes
-from solver.model.days_of_week import dates, dates_in_words, day_words
 from solver.model.errors import InputError
 from solver.model.services import MOST_PERIODS, WEEK, KerbSide, Period, Sweepers
+from solver.model.text.clock import format_minutes, parse_minutes
+from solver.model.text.days_of_week import dates, dates_in_words, day_words
 from solver.readers import cells
 from solver.readers.columns import Field, header_key
 from solver.services.kerbs import StreetLookup

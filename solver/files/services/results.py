@@ -9,8 +9,8 @@ from solver.files.formatting import Cell, Degrees
 from solver.files.left_out import in_degrees, position_of
 from solver.files.measures import Measures
 from solver.files.sheets.book import RouteBook
-from solver.model.days_of_week import days_in_words
-from solver.model.words import counted, duration, listed
+from solver.model.text.days_of_week import days_in_words
+from solver.model.text.words import counted, duration, listed
 from solver.services import sweepers
 from solver.services.kerbs import wanted_kerbs
 from solver.services.run import Run, Stage

@@ -4,14 +4,14 @@ import re
 from typing import Any
 
 from solver.files.services.source import Source
-from solver.files.tables.container_names import container_names
-from solver.model.days_of_week import day_words, days_in_words, weekdays
+from solver.files.spreadsheets.container_names import container_names
 from solver.model.errors import InputError
 from solver.model.geometry import metres_between, point_along
 from solver.model.scenario import REACH_M
 from solver.model.services import MOST_SITES, Containers
 from solver.model.streets import LatLon, Streets
-from solver.model.words import counted
+from solver.model.text.days_of_week import day_words, days_in_words, weekdays
+from solver.model.text.words import counted
 from solver.readers import units
 from solver.readers.columns import Field
 from solver.readers.places import PLACE_FIELDS

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from solver.model.clock import format_minutes
-from solver.model.days_of_week import day_words, weekdays
 from solver.model.streets import LatLon, Streets
+from solver.model.text.clock import format_minutes
+from solver.model.text.days_of_week import day_words, weekdays
 from solver.readers import cells
 from solver.readers.columns import Columns, Field
 from solver.readers.places import locate, town_around

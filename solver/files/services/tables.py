@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from solver.files.services import barges, kerbs, sites
 from solver.files.services.source import Source, holds_weekdays
-from solver.files.tables.outcome import Miss, missed, refuse
+from solver.files.spreadsheets.outcome import Miss, missed, refuse
 from solver.model.errors import InputError
 from solver.model.services import Key, Services
 from solver.model.streets import Streets
@@ -17,7 +17,7 @@ from solver.readers.table import Table
 _MOST_COLUMNS_NAMED = 40
 
 
-class Sheet(NamedTuple):
+class ServiceSheet(NamedTuple):
     key: Key
     fields: Sequence[Field]
     needed: tuple[str, ...]  # the keys of the fields that it cannot do without
@@ -34,31 +34,31 @@ class Taken(NamedTuple):
 
 
 SHEETS = {
-    "sites": Sheet(
+    "sites": ServiceSheet(
         "containers",
         sites.FIELDS,
         (),
         sites.read_sites,
         "Latitude and longitude, or an address; and any of name, kg, visits a week and days.",
     ),
-    "stations": Sheet(
+    "stations": ServiceSheet(
         "barges",
         barges.STATION_FIELDS,
         ("name", "loads"),
         barges.read_stations,
         "Name and loads, with latitude and longitude if you have them.",
     ),
-    "times": Sheet(
+    "times": ServiceSheet(
         "barges", barges.TIME_FIELDS, (), barges.read_times, "From, to and minutes; or a square table."
     ),
-    "tides": Sheet(
+    "tides": ServiceSheet(
         "barges",
         barges.TIDE_FIELDS,
         ("time", "current_kmh"),
         barges.read_tides,
         "From (a time of day) and current, in km/h or knots.",
     ),
-    "kerbs": Sheet(
+    "kerbs": ServiceSheet(
         "sweepers", kerbs.FIELDS, ("street",), kerbs.read_kerbs, "Street, side, day or period, start and end."
     ),
 }

@@ -7,16 +7,16 @@ from itertools import accumulate, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.files.directions.directions import Row, Trip
 from solver.files.maps import COLOURS, round_step
 from solver.files.paper.pen import Pen, Point, path
 from solver.files.paper.sheet import INK, MUTED, WHITE, Box, Style
 from solver.files.sheets.book import RouteBook
-from solver.files.sheets.directions import Row, Trip
 from solver.files.sheets.ground import Ground, View
 from solver.files.sheets.labels import BADGE_MM, Room
 from solver.files.sheets.names import safe
 from solver.files.sheets.panels import panels
-from solver.files.sheets.strokes import Line, Spot, arrowhead
+from solver.files.sheets.strokes import PaperLine, Spot, arrowhead
 
 COLLECTING, DRIVING, SAME_TRIP = "#005a9c", "#a34700", "#b5d4ec"
 REVERSING = "#f2a0a8"
@@ -57,11 +57,11 @@ class Atlas:
             for trip in trips:
                 for rows in _to_and_from(trip):
                     places = ground.places([point for row in rows for point in row.points])
-                    line = Line(view.on_paper(places), 0.5 * self._driving_side)
+                    line = PaperLine(view.on_paper(places), 0.5 * self._driving_side)
                     pen.stroke(path(line.points), trip_colour(trip), 0.35, DASHES)
                     pen.fill(_arrows(line, 1.2), trip_colour(trip))
             for number, ((trip, _), places) in enumerate(zip(pages, lines, strict=True), first_page):
-                spot, at = room.badge(Line(view.on_paper(places[:1])), 1)
+                spot, at = room.badge(PaperLine(view.on_paper(places[:1])), 1)
                 pen.stroke(path([spot[:2], at]), INK, 0.2)
                 badge(pen, at, number, trip_colour(trip), solid=False)
 
@@ -88,14 +88,16 @@ class Atlas:
         for row in rows:
             middle = start + len(row.points)
             sides.append({"left": -1, "right": 1}.get(row.side or "", self._driving_side))
-            lines.append(Line(points[start:middle], sides[-1] * (0.6 if row.side else 1.1) * bool(row.turn)))
+            lines.append(
+                PaperLine(points[start:middle], sides[-1] * (0.6 if row.side else 1.1) * bool(row.turn))
+            )
             room.avoid(lines[-1])
             start = middle + len(row.walked)
-            walks += [path(Line(points[middle:start]).points)] if row.walked else []
+            walks += [path(PaperLine(points[middle:start]).points)] if row.walked else []
         moving = [(row, line) for row, line in zip(rows, lines, strict=True) if row.turn]
         joins = (path([one.points[-1], other.points[0]]) for (_, one), (_, other) in pairwise(moving))
         backwards = (self._ground.places(row.reverse.line) for row in rows if row.reverse)
-        pen.stroke("".join(path(Line(view.on_paper(own)).points) for own in backwards), REVERSING, 3)
+        pen.stroke("".join(path(PaperLine(view.on_paper(own)).points) for own in backwards), REVERSING, 3)
         pen.stroke("".join(joins), MUTED, 0.2)
         pen.stroke("".join(walks), COLLECTING, 0.7, DOTS)
         pen.stroke("".join(path(line.points) for row, line in moving if not row.side), DRIVING, 0.4, DASHES)
@@ -117,7 +119,7 @@ class Atlas:
             collects = row.kind == "collect"
             badge(pen, at, row.number, COLLECTING if collects else DRIVING, solid=collects)
 
-    def _names(self, room: Room, moving: Sequence[tuple[Row, Line]]) -> None:
+    def _names(self, room: Room, moving: Sequence[tuple[Row, PaperLine]]) -> None:
         named = set()
         for row, line in sorted(moving, key=lambda pair: -pair[1].length):
             if line.length < 8 or (name := row.words.place) in named or safe(row.steps[-1].name) != name:
@@ -164,7 +166,7 @@ class Atlas:
         self._pen.text((x + end) / 2, y - 0.8, f"{length:g} {unit}", Style(6), align=0.5)
 
 
-def _arrows(line: Line, size: float) -> str:
+def _arrows(line: PaperLine, size: float) -> str:
     """Along a long line."""
     count = int(line.length / _ARROW_EVERY_MM)
     return "".join(arrowhead(line.at((number + 0.9) / count), size) for number in range(count))

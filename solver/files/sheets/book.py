@@ -5,23 +5,23 @@ from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
+from solver.files.directions.directions import Directions, Navigator
+from solver.files.directions.reverse_register import Register, reversing_register
+from solver.files.directions.reversing import TurningBack
 from solver.files.left_out import position_of
 from solver.files.maps import Pin, pins
 from solver.files.measures import measures_named
 from solver.files.paper.fonts import unprintable
-from solver.files.sheets.directions import Directions, Navigator
 from solver.files.sheets.names import safe, shift_title
-from solver.files.sheets.register import Register, reversing_register
-from solver.model.clock import parse_minutes
-from solver.model.edited import edited
-from solver.model.figures import plan_figures
-from solver.model.hazards import hazards
 from solver.model.plan import Plan, Shift, Unserved
+from solver.model.plan_details.figures import plan_figures
 from solver.model.scenario import Scenario
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.hazards import hazards
 from solver.model.streets import LatLon, Streets
-from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
-from solver.model.words import count
-from solver.reversing import TurningBack
+from solver.model.text.clock import parse_minutes
+from solver.model.text.vocabulary import HOUSEHOLDS, Vocabulary
+from solver.model.text.words import count
 
 _MOST_NAMED = 3
 

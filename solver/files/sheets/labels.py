@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from solver.files.paper.pen import Point
 from solver.files.paper.sheet import Box
-from solver.files.sheets.strokes import Line, Spot
+from solver.files.sheets.strokes import PaperLine, Spot
 
 BADGE_MM = 4.7
 _SHARES = (0.5, 0.7, 0.3, 0.85, 0.15)
@@ -30,13 +30,13 @@ class Room:
         for step in range(0, math.ceil(width), 4):
             self.take((x + step + 2, y), 2.6)
 
-    def avoid(self, line: Line) -> None:
+    def avoid(self, line: PaperLine) -> None:
         for (x, y), (to_x, to_y) in zip(line.points, line.points[1:], strict=False):
             steps = int(math.hypot(to_x - x, to_y - y) / _CELL_MM) + 1
             dx, dy = (to_x - x) / steps, (to_y - y) / steps
             self._route.update([((x + n * dx) // _CELL_MM, (y + n * dy) // _CELL_MM) for n in range(steps)])
 
-    def badge(self, line: Line, side: int) -> tuple[Spot, Point]:
+    def badge(self, line: PaperLine, side: int) -> tuple[Spot, Point]:
         """A spot on the line, and the middle of its number: on the right for `side` 1, if there is room."""
         radius, fallback = BADGE_MM / 2, None
         for spot, at in _near(line, side):
@@ -49,7 +49,7 @@ class Room:
         self.take(at, radius)
         return spot, at
 
-    def name(self, line: Line, width: float) -> tuple[Point, float] | None:
+    def name(self, line: PaperLine, width: float) -> tuple[Point, float] | None:
         """The middle of a name's baseline and its angle, beside a straight stretch; None if there is no room."""
         half = min(width / 2 / max(line.length, 0.1), 0.5)
         for share in (0.5,) if half > 0.25 else (0.5, 0.25, 0.75):
@@ -83,7 +83,7 @@ class Room:
         return not route.isdisjoint(((x, y), (x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)))
 
 
-def _near(line: Line, side: int) -> Iterator[tuple[Spot, Point]]:
+def _near(line: PaperLine, side: int) -> Iterator[tuple[Spot, Point]]:
     """Places for a number, the best first."""
     for share in _SHARES if line.length > 6 else _SHARES[:1]:
         spot = line.at(share)

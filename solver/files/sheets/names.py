@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from solver.model import naming
-from solver.model.clock import DAY_MIN
 from solver.model.plan import Plan, Shift
 from solver.model.streets import Street
-from solver.model.vocabulary import HOUSEHOLDS, Vocabulary
+from solver.model.text import naming
+from solver.model.text.clock import DAY_MIN
+from solver.model.text.vocabulary import HOUSEHOLDS, Vocabulary
 
 _UNNAMED = {"service": "service road", "alley": "alley", "motorway": "motorway", "residential": "street"}
 #: Control characters and non-characters, which XML or a terminal would choke on or obey.

@@ -6,19 +6,19 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import accumulate, pairwise
 
+from solver.files.directions.directions import Directions, Row, Trip
+from solver.files.directions.wording import Words
 from solver.files.maps import CREDIT
 from solver.files.paper.pen import Pen, path
-from solver.files.paper.sheet import AMBER, MUTED, RULE, Box, Sheet, Style
+from solver.files.paper.sheet import AMBER, MUTED, RULE, Box, PdfDocument, Style
 from solver.files.sheets import atlas
 from solver.files.sheets.book import RouteBook
-from solver.files.sheets.directions import Directions, Row, Trip
 from solver.files.sheets.names import safe
 from solver.files.sheets.signs import draw_sign
-from solver.files.sheets.wording import Words
-from solver.model.naming import round_name, shift_label
 from solver.model.plan import Shift
-from solver.model.vocabulary import HOUSEHOLDS
-from solver.model.words import duration
+from solver.model.text.naming import round_name, shift_label
+from solver.model.text.vocabulary import HOUSEHOLDS
+from solver.model.text.words import duration
 
 _MARGIN, _ROW, _LEAST_MAP, _MOST_MAP = 10.0, 5.0, 112.0, 175.0
 _MAP_TOP, _TABLE_HEAD, _FOOT = 20.0, 6.5, 15.0
@@ -37,7 +37,7 @@ Page = tuple[Trip, Sequence[Row]]
 
 
 def sheets_pdf(book: RouteBook) -> bytes:
-    sheet = Sheet(book.measures.paper)
+    sheet = PdfDocument(book.measures.paper)
     sheet.pdf.set_title(" ".join(filter(None, ("Driver sheets", book.town))))
     sheet.pdf.set_creator("Kerbline")
     sheet.pdf.set_lang("en")
@@ -51,7 +51,7 @@ def sheets_pdf(book: RouteBook) -> bytes:
 
 
 class _Printer:
-    def __init__(self, book: RouteBook, sheet: Sheet) -> None:
+    def __init__(self, book: RouteBook, sheet: PdfDocument) -> None:
         self._book, self._sheet, self.pen = book, sheet, Pen(sheet)
         self._atlas = atlas.Atlas(book, self.pen)
         self._right, self._bottom = sheet.pdf.w - _MARGIN, sheet.pdf.h - _FOOT

@@ -4,10 +4,10 @@ import math
 from functools import cache
 from typing import Literal
 
+from solver.files.directions.junctions import Turn
 from solver.files.paper.pen import Pen, ink, path
 from solver.files.paper.sheet import INK
-from solver.files.sheets.junctions import Turn
-from solver.files.sheets.strokes import Line, arrowhead
+from solver.files.sheets.strokes import PaperLine, arrowhead
 
 #: Anticlockwise from the bottom, three quarters round. It points to no exit, since the words give that.
 _RING = [
@@ -36,5 +36,5 @@ def draw_sign(pen: Pen, x: float, y: float, turn: Turn | Literal["reverse"], kee
 @cache
 def _spelt(shape: str) -> str:
     points = _SHAPES[shape]
-    tip = Line(points).at(1)
+    tip = PaperLine(points).at(1)
     return f"{ink(INK)} RG {ink(INK)} rg 0.45 w [] 0 d {path(points)} S {arrowhead(tip, 1.05)} f"

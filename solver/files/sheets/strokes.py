@@ -23,7 +23,7 @@ class Spot(NamedTuple):
         return self.x - right * self.dy + ahead * self.dx, self.y + right * self.dx + ahead * self.dy
 
 
-class Line:
+class PaperLine:
     """Moved `right` millimetres to the driver's right, so that the way out and the way back both show."""
 
     def __init__(self, points: Sequence[Sequence[float]], right: float = 0) -> None:

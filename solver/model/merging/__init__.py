@@ -3,10 +3,10 @@
 from collections.abc import Hashable, Sequence
 from typing import Any, TypeVar
 
-from solver.model.edits import StreetAnchor, StreetEdit, TurnEdit
 from solver.model.errors import InputError
 from solver.model.merging.rows import Conflict, Recognition, merge_rows, paired
 from solver.model.scenario import Landfill, VehicleClass
+from solver.model.street_edits.edits import StreetAnchor, StreetEdit, TurnEdit
 from solver.model.validation import Settings
 
 __all__ = ["Conflict", "merge_settings", "new_names", "paired_rows"]

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from solver.routing.access import graph
 from solver.routing.bounds.demand import Demand
+from solver.routing.town.access import graph
 from solver.search.kernels.layout import NEVER
 
 _RINGS = 40

@@ -10,7 +10,7 @@ from solver.model.streets import Streets
 from solver.routing.checker.ledger import Ledger
 from solver.routing.checker.roster import check_bounds, check_overnight, check_roster
 from solver.routing.checker.sites import check_sites
-from solver.routing.checker.town import Town
+from solver.routing.checker.town import CheckedTown
 from solver.routing.checker.walk import check_shift
 
 __all__ = ["check_plan"]
@@ -26,7 +26,7 @@ def check_plan(
     """
     if faults := list(check_sites(scenario, streets, plan)):
         return faults  # no shift can be walked without its depot and landfills
-    town = Town(scenario, streets, plan.junctions)
+    town = CheckedTown(scenario, streets, plan.junctions)
     if plan.driving_side != town.driving_side:
         faults.append(f"The plan drives on the {plan.driving_side}, the town on the {town.driving_side}.")
     faults += check_roster(scenario, plan, days_overlap=days_overlap)

@@ -8,7 +8,7 @@ from functools import cached_property
 from solver.model.plan import Step
 from solver.model.streets import MOTORWAYS, Street
 from solver.routing.checker.timing import whole_seconds
-from solver.routing.checker.town import Town, label
+from solver.routing.checker.town import CheckedTown, label
 from solver.routing.checker.truck import Truck
 
 #: Junctions whose distances differ by less than this are equally near.
@@ -16,7 +16,7 @@ _TIE_M = 0.001
 
 
 class Walks:
-    def __init__(self, town: Town) -> None:
+    def __init__(self, town: CheckedTown) -> None:
         self._town = town
 
     def check(self, truck: Truck, street: Street, step: Step) -> Iterator[str]:

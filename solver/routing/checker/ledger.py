@@ -10,7 +10,7 @@ from solver.model.streets import LatLon, Street
 from solver.routing.checker.carrying import Walks
 from solver.routing.checker.graph import is_forward, opposite
 from solver.routing.checker.stands import Stops
-from solver.routing.checker.town import Town, homes_on, label
+from solver.routing.checker.town import CheckedTown, homes_on, label
 from solver.routing.checker.truck import Truck
 
 #: Each of a street's two sides may be rounded to a whole gram, up or down.
@@ -21,7 +21,7 @@ _Point = int | LatLon
 
 
 class Ledger:
-    def __init__(self, town: Town, *, has_stands: bool) -> None:
+    def __init__(self, town: CheckedTown, *, has_stands: bool) -> None:
         """Without `has_stands` the plan is of an earlier release, and may empty a container from a junction."""
         self._town, self._walks, self.stops = town, Walks(town), Stops(town)
         self._on_streets: dict[tuple[str, Kerb], float] = defaultdict(float)

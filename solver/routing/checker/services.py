@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import combinations, product
 
-from solver.model.clock import parse_minutes
 from solver.model.harbour import Harbour
 from solver.model.plan import Kerb, Plan, Shift
 from solver.model.services import Barges, Containers, Sweepers
+from solver.model.text.clock import parse_minutes
 from solver.routing.checker.roster import check_bounds
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from solver.model.plan import Stand
 from solver.model.streets import MOTORWAYS, LatLon, Street
 from solver.routing.checker.graph import is_forward, opposite
-from solver.routing.checker.town import Town, label
+from solver.routing.checker.town import CheckedTown, label
 from solver.routing.checker.truck import Truck
 
 _AT_A_JUNCTION_M, _CORNER_M, _NO_SIDE_M = 2, 10, 0.75
@@ -29,7 +29,7 @@ class _Foot(NamedTuple):
 
 
 class Stops:
-    def __init__(self, town: Town) -> None:
+    def __init__(self, town: CheckedTown) -> None:
         self._town = town
         self._faults: dict[Stand, list[str]] = {}
 

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from solver.model.clock import parse_minutes
 from solver.model.plan import Step
 from solver.model.scenario import Scenario, VehicleClass
 from solver.model.streets import LatLon, Street
+from solver.model.text.clock import parse_minutes
 from solver.routing.checker.graph import is_forward, opposite
-from solver.routing.checker.town import Town
+from solver.routing.checker.town import CheckedTown
 
 _STRAIGHT_ON_DEGREES = 40
 #: Ways of working out a heading differ by less than this, so an angle this near a threshold is either.
@@ -30,7 +30,7 @@ def street_seconds(street: Street, vehicle: VehicleClass, stops: float | None, s
     return max(1, whole_seconds(3.6 * street.metres / kmh + (stops or 0) * vehicle.stop_s))
 
 
-def turn_seconds(town: Town, last: int, arc: int) -> set[int]:
+def turn_seconds(town: CheckedTown, last: int, arc: int) -> set[int]:
     """What the turn takes: one figure, unless the map leaves its angle in doubt."""
     turns = town.scenario.turns
     if arc == opposite(last):

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from solver.model.edited import edited
-from solver.model.edits import StreetEdit
 from solver.model.plan import Junctions, Kerb
 from solver.model.scenario import Scenario, Site
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.edits import StreetEdit
 from solver.model.streets import MAIN_ROADS, Side, Street, Streets
 from solver.routing.checker.graph import Arcs, opposite
 from solver.routing.checker.truck import Truck
@@ -27,7 +27,7 @@ class Unloading(NamedTuple):
     accepts: tuple[str, ...] | None = None
 
 
-class Town:
+class CheckedTown:
     def __init__(self, scenario: Scenario, streets: Streets, sites: Junctions) -> None:
         self.scenario = scenario
         self._edited = edited(streets, scenario.edits)

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 
-from solver.model.edited import Edited
 from solver.model.plan import Junctions
 from solver.model.scenario import Scenario, VehicleClass
+from solver.model.street_edits.edited_map import Edited
 from solver.model.streets import MOTORWAYS, Limits, Street
 from solver.routing.checker.graph import (
     Arcs,

@@ -21,7 +21,7 @@ _HEAVY = 1.3
 
 
 class ShiftMeans(NamedTuple):
-    """As solver.model.objective takes it."""
+    """As solver.model.pricing.objective takes it."""
 
     mean_s: float
     overtime_s: float

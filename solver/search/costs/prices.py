@@ -1,4 +1,4 @@
-"""The objective of solver.model.objective in the search's terms: money for one collection cycle."""
+"""The objective of solver.model.pricing.objective in the search's terms: money for one collection cycle."""
 
 from typing import NamedTuple
 

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from solver.search.kernels.chance import below, tolerance
 from solver.search.kernels.jit import entry, inline, inner
 from solver.search.kernels.journal import begin, undo
 from solver.search.kernels.layout import BEST, NEVER, NONE, NOW, Snapshot, Work
 from solver.search.kernels.modes import choose_modes
 from solver.search.kernels.recreate import put, recreate
 from solver.search.kernels.relink import relink
+from solver.search.kernels.rng import below, tolerance
 from solver.search.kernels.ruin import ruin
 from solver.search.kernels.shifts import anchor, cost, open_shift, open_trip, rechain, settle, trip_delay
 from solver.search.kernels.stretches import recount

@@ -2,10 +2,10 @@
 
 import math
 
-from solver.search.kernels.chance import below, bits
 from solver.search.kernels.jit import inline, inner
 from solver.search.kernels.journal import save_node, save_trip
 from solver.search.kernels.layout import BEFORE, NEVER, NONE, NOW, Work
+from solver.search.kernels.rng import below, bits
 from solver.search.kernels.shifts import (
     anchor,
     cost,

@@ -3,9 +3,9 @@
 In a street network many of these are free, where two trips, or two passes of one, meet at a junction.
 """
 
-from solver.search.kernels.chance import below, nearby_task, tolerance
 from solver.search.kernels.jit import inline, inner
 from solver.search.kernels.layout import NONE, NOW, Work
+from solver.search.kernels.rng import below, nearby_task, tolerance
 from solver.search.kernels.shifts import anchor
 from solver.search.kernels.stretches import bridge, commit, extent, gap, join, lay, price
 from solver.search.kernels.territory import hand_over, take_back

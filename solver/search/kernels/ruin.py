@@ -1,9 +1,9 @@
 """Remove a few strings of consecutive tasks around a random one."""
 
-from solver.search.kernels.chance import below, nearby_task, uniform
 from solver.search.kernels.jit import inline, inner
 from solver.search.kernels.journal import save_node, save_trip
 from solver.search.kernels.layout import NONE, NOW, Work
+from solver.search.kernels.rng import below, nearby_task, uniform
 from solver.search.kernels.shifts import rechain, settle
 from solver.search.kernels.territory import mess
 

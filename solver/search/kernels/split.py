@@ -18,7 +18,7 @@ STOP = np.dtype([(name, "i8") for name in _GIVEN + _FOUND])
 CUT = np.dtype([("landfill", "i4"), ("ends_shift", "i4")])
 
 
-class Order(NamedTuple):
+class TaskOrder(NamedTuple):
     stops: np.ndarray
     unloaded: np.ndarray  # [task, landfill]: from the end of the task until the truck is empty
     resumed: np.ndarray  # [task, landfill]: from the landfill to the task
@@ -35,7 +35,7 @@ class Rules(NamedTuple):
 
 
 @inner
-def _extend_shift(order: Order, rules: Rules, first: int, end: int) -> None:
+def _extend_shift(order: TaskOrder, rules: Rules, first: int, end: int) -> None:
     """Offer every shift that starts at task `first` and stops before `end`, each with its best landfill visits."""
     stops = order.stops
     before = stops[first - 1].cost if first else 0
@@ -76,7 +76,7 @@ def _extend_shift(order: Order, rules: Rules, first: int, end: int) -> None:
 
 
 @entry
-def split(order: Order, rules: Rules, cuts: np.ndarray) -> int:
+def split(order: TaskOrder, rules: Rules, cuts: np.ndarray) -> int:
     """Fill in `cuts` and return the number of shifts. Every task must fit a shift of its own."""
     stops = order.stops
     for task in range(len(stops)):

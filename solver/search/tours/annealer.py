@@ -8,7 +8,7 @@ from solver.model.work import Watch
 from solver.search.effort import EffortMeter
 from solver.search.kernels.tours import state
 from solver.search.kernels.tours.anneal import anneal
-from solver.search.kernels.tours.state import BEST, NOW, Work
+from solver.search.kernels.tours.state import BEST, NOW, TourWork
 from solver.search.tours.problem import Tour, Tours, Visits
 
 _NEIGHBOURS, _SLICE = 100, 200
@@ -28,7 +28,7 @@ class Annealer:
         near = np.argsort(apart, axis=1, kind="stable")[:, :_NEIGHBOURS].astype(np.int32)
         trips = math.ceil(problem.loads.sum() / problem.capacity.min())
         width = 2 * sites + 4 + 4 * trips * (problem.split and not problem.one_trip)
-        self._work = work = Work(
+        self._work = work = TourWork(
             times, problem.service.astype(float), problem.loads.astype(float),
             np.cumsum([0, *map(len, problem.patterns)]), np.concatenate(problem.patterns).astype(np.int64), near,
             problem.closes.astype(float), problem.capacity.astype(float), problem.limit.astype(float),

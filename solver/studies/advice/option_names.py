@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from solver.model import words
+from solver.model.text import words
 from solver.studies.options.option import Option
 
 _MOST_NAMES = 4

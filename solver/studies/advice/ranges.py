@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from solver.model import words
+from solver.model.text import words
 
 Assumption = Literal["stop_s", "tonnage", "speed", "wage", "truck_price"]
 

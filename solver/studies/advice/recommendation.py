@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from solver.model import words
 from solver.model.errors import InputError
-from solver.model.fleet_remarks import smaller_fleet
+from solver.model.plan_details.fleet_remarks import smaller_fleet
+from solver.model.text import words
 from solver.studies.advice.option_names import option_names, some_names
 from solver.studies.advice.verdict import ONLY_TANGLED, Answer, WeightInWords, answer, common_currency
 from solver.studies.choice import CLEAR_SHARE, choose, is_tie

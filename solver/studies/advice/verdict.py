@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from solver.model import words
 from solver.model.errors import InputError
-from solver.model.fleet_remarks import smaller_fleet
 from solver.model.inputs import cost_inputs
+from solver.model.plan_details.fleet_remarks import smaller_fleet
+from solver.model.text import words
 from solver.studies.advice.option_names import option_names, some_names
 from solver.studies.choice import is_tie, tie_margin
 from solver.studies.options.option import Option, comparable

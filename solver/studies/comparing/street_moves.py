@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from solver.model.naming import crew_names, duties
 from solver.model.plan import Plan
-from solver.model.trucks import Slot
+from solver.model.plan_details.truck_numbers import Slot
+from solver.model.text.naming import crew_names, duties
 
 #: By street and kerb, the shifts that collect there.
 _Collected = dict[str, dict[str, set[Slot]]]

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterable
 
-from solver.model import words
-from solver.model.clock import DAY_MIN, format_minutes, parse_minutes
-from solver.model.edits import scaled
 from solver.model.errors import InputError
 from solver.model.plan import Plan
-from solver.model.rates import terms
+from solver.model.pricing.rates import terms
 from solver.model.scenario import Scenario
+from solver.model.street_edits.edits import scaled
 from solver.model.streets import Streets
+from solver.model.text import words
+from solver.model.text.clock import DAY_MIN, format_minutes, parse_minutes
 from solver.studies.kinds.kind import NUMBER, Counts, Kind, Value
 
 #: A smaller payload with no unit was most likely meant in tonnes, or cut in two at a thousands comma.

@@ -4,10 +4,10 @@ import re
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 
-from solver.model.edited import edited
 from solver.model.errors import InputError
 from solver.model.plan import Plan
 from solver.model.scenario import Point, Scenario, Site
+from solver.model.street_edits.edited_map import edited
 from solver.model.streets import Streets
 from solver.studies.kinds.kind import NUMBER, Kind, Place, Value
 

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from solver.model.naming import crew_name, natural_order, naturally_sorted, round_name
 from solver.model.plan import Plan, Shift
-from solver.model.rota import crews_go_by_rounds, next_crew_name, with_names
+from solver.model.plan_details.shift_names import crews_go_by_rounds, next_crew_name, with_names
+from solver.model.plan_details.truck_numbers import Slot, renumbering, slot
 from solver.model.scenario import Scenario
-from solver.model.trucks import Slot, renumbering, slot
+from solver.model.text.naming import crew_name, natural_order, naturally_sorted, round_name
 from solver.routing.overnight_loads import with_morning_loads
 from solver.studies.comparing.street_moves import streets_in_common
 

@@ -5,11 +5,11 @@ from collections.abc import Hashable, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
-from solver.model import objective
-from solver.model.cost_bound import lower_bound_cost
-from solver.model.figures import PlanFigures, plan_figures
 from solver.model.plan import Plan, Shift, Step
-from solver.model.rates import rates, terms
+from solver.model.plan_details.figures import PlanFigures, plan_figures
+from solver.model.pricing import objective
+from solver.model.pricing.cost_bound import lower_bound_cost
+from solver.model.pricing.rates import rates, terms
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.routing.tidiness import tidiness

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from solver.model.plan import Plan
+from solver.model.plan_details.truck_numbers import Slot, slot
 from solver.model.scenario import Names, Scenario
-from solver.model.trucks import Slot, slot
 from solver.studies.fit import Fit, Fix, Headroom
 from solver.studies.options.option import Option
 from solver.studies.options.origin import Origin

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from solver.model.rates import terms
+from solver.model.pricing.rates import terms
 from solver.model.scenario import Scenario, Variation
 from solver.studies.stress import StressTest
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.defaults import VARIATION
 from solver.model.plan import Plan
-from solver.model.rates import filled_in
+from solver.model.pricing.defaults import VARIATION
+from solver.model.pricing.rates import filled_in
 from solver.model.scenario import Scenario
 from solver.studies.replay.route_tables import RouteTables
 

@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver.routing.town import Town
+from solver.routing.town.town import Town
 from solver.studies.replay.conditions import Conditions
 from solver.studies.replay.route_tables import DEPOT, ReplayTrip
 

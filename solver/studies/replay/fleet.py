@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.defaults import VARIATION
 from solver.model.plan import Plan
-from solver.model.rates import filled_in, terms
+from solver.model.pricing.defaults import VARIATION
+from solver.model.pricing.rates import filled_in, terms
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Watch

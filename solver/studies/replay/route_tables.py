@@ -11,8 +11,8 @@ from solver.model.errors import InputError
 from solver.model.plan import Plan, Step
 from solver.model.scenario import Scenario
 from solver.model.streets import Arc, Streets
-from solver.routing.town import Reach, Town
-from solver.routing.waste import grams
+from solver.routing.town.town import Reach, Town
+from solver.routing.town.waste import grams
 from solver.search.kernels.layout import NEVER
 
 #: Sites are the landfills in their order, and last the depot.

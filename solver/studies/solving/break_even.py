@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
-from solver.model import words
-from solver.model.clock import format_minutes
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
+from solver.model.text import words
+from solver.model.text.clock import format_minutes
 from solver.model.work import Watch
 from solver.search.fleet.staircase import MOST_STEPS
 from solver.search.solution import served

@@ -9,7 +9,7 @@ from solver.model.scenario import Scenario
 from solver.model.work import Budget, Progress, Watch
 from solver.routing.plan_notes import fleet_notes
 from solver.routing.route_transfer import Handover
-from solver.routing.wishes import wishes_of
+from solver.routing.shape_preferences import wishes_of
 from solver.search.fleet.attempts import UNSHAPED_SPEEDUP, FleetAttempt, iterations_in
 from solver.search.fleet.staircase import Staircase, WantedLimits
 from solver.search.fleet.steps import FleetPlan

@@ -13,7 +13,7 @@ from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import Planner
 from solver.routing.route_transfer import Handover
-from solver.routing.wishes import wishes_of
+from solver.routing.shape_preferences import wishes_of
 from solver.search.fleet.attempts import AttemptResult, FleetAttempt, run_attempt
 from solver.search.problem import Problem
 from solver.studies.solving.travel_tables import TravelTables

@@ -5,11 +5,11 @@ import math
 from solver.search.kernels.jit import entry, inner
 from solver.search.kernels.tours.recreate import recreate
 from solver.search.kernels.tours.ruin import ruin, take_out, take_out_everywhere, wait
-from solver.search.kernels.tours.state import BEST, NOW, Work, copy_tour, refresh, settle, uniform
+from solver.search.kernels.tours.state import BEST, NOW, TourWork, copy_tour, refresh, settle, uniform
 
 
 @inner
-def _totals(work: Work) -> tuple[float, float, float]:
+def _totals(work: TourWork) -> tuple[float, float, float]:
     """The cost, the overload and the lateness."""
     dials, cost, overload, late = work.dials[0], 0.0, 0.0, 0.0
     for record in work.tours[NOW]:
@@ -21,7 +21,7 @@ def _totals(work: Work) -> tuple[float, float, float]:
 
 
 @inner
-def _keep_if_best(work: Work, cost: float, overload: float, late: float) -> None:
+def _keep_if_best(work: TourWork, cost: float, overload: float, late: float) -> None:
     dials = work.dials[0]
     if overload == 0 and late == 0 and cost < dials.best_cost - 1e-9:
         dials.best_cost = cost
@@ -32,7 +32,7 @@ def _keep_if_best(work: Work, cost: float, overload: float, late: float) -> None
 
 
 @inner
-def _complete(work: Work) -> None:
+def _complete(work: TourWork) -> None:
     """Empty the tours beyond the fleet, and put in every site that is missing."""
     dials = work.dials[0]
     for tour in range(work.tours.shape[1]):
@@ -48,7 +48,7 @@ def _complete(work: Work) -> None:
 
 
 @entry
-def anneal(work: Work, iterations: int, loaded: bool) -> None:
+def anneal(work: TourWork, iterations: int, loaded: bool) -> None:
     """With `loaded`, the tours have just been written from outside, and the first change completes them."""
     dials = work.dials[0]
     if loaded:

@@ -3,14 +3,14 @@
 import numpy as np
 
 from solver.search.kernels.jit import inline, inner
-from solver.search.kernels.tours.state import NOW, Work, below, refresh, touch, uniform
+from solver.search.kernels.tours.state import NOW, TourWork, below, refresh, touch, uniform
 
 #: One place in so many is overlooked.
 _BLINK = 100
 
 
 @inline
-def _offer(work: Work, cost: float, room: float, tour: int, place: int, new_trip: int) -> None:
+def _offer(work: TourWork, cost: float, room: float, tour: int, place: int, new_trip: int) -> None:
     dials = work.dials[0]
     if dials.options < len(work.options):
         option = work.options[dials.options]
@@ -25,14 +25,14 @@ def _offer(work: Work, cost: float, room: float, tour: int, place: int, new_trip
 
 
 @inline
-def _priced(work: Work, tour: int, time: float, amount: float) -> float:
+def _priced(work: TourWork, tour: int, time: float, amount: float) -> float:
     dials, record = work.dials[0], work.tours[NOW, tour]
     over = time + dials.per_load * amount - record.slack
     return time + dials.late_weight * (max(over, 0.0) - record.late)
 
 
 @inline
-def _own_trip(work: Work, site: int, before: int, after: int) -> float:
+def _own_trip(work: TourWork, site: int, before: int, after: int) -> float:
     least = np.inf
     for landfill in range(len(work.loads), len(work.service) - 1):
         least = min(least, work.times[site, landfill] + work.service[landfill] + work.times[landfill, after])
@@ -40,7 +40,7 @@ def _own_trip(work: Work, site: int, before: int, after: int) -> float:
 
 
 @inner
-def _list_options(work: Work, site: int, day: int, amount: float) -> None:
+def _list_options(work: TourWork, site: int, day: int, amount: float) -> None:
     """The best place in each trip of the day, a new trip in each tour, and a new tour."""
     dials, times, sites, depot = work.dials[0], work.times, len(work.loads), len(work.service) - 1
     capacity, seen_empty, blink = work.capacity[day], False, below(work, 2 * _BLINK)
@@ -82,7 +82,7 @@ def _list_options(work: Work, site: int, day: int, amount: float) -> None:
 
 
 @inner
-def _put(work: Work, site: int, amount: float, option: np.record) -> None:
+def _put(work: TourWork, site: int, amount: float, option: np.record) -> None:
     tour, place = option.tour, option.place
     touch(work, tour)
     stops, amounts, record = work.stops[NOW, tour], work.amounts[NOW, tour], work.tours[NOW, tour]
@@ -103,7 +103,7 @@ def _put(work: Work, site: int, amount: float, option: np.record) -> None:
 
 
 @inner
-def _cheapest(work: Work, amount: float, but: int) -> tuple[int, float]:
+def _cheapest(work: TourWork, amount: float, but: int) -> tuple[int, float]:
     """The option that takes the whole amount at the least cost, overloading included."""
     dials, best, least = work.dials[0], -1, np.inf
     for number in range(dials.options):
@@ -115,7 +115,7 @@ def _cheapest(work: Work, amount: float, but: int) -> tuple[int, float]:
 
 
 @inner
-def _on_its_days(work: Work, site: int) -> None:
+def _on_its_days(work: TourWork, site: int) -> None:
     """Of the patterns that include the days that it still has."""
     dials, has, load = work.dials[0], work.days[NOW, site], work.loads[site]
     patterns, possible = work.patterns[work.first_pattern[site] : work.first_pattern[site + 1]], 0
@@ -141,7 +141,7 @@ def _on_its_days(work: Work, site: int) -> None:
 
 
 @inner
-def _in_parts(work: Work, site: int, amount: float, greedy: bool) -> None:
+def _in_parts(work: TourWork, site: int, amount: float, greedy: bool) -> None:
     """A part goes to a trip that it fills if that, with the best place for the rest, is cheaper than the whole."""
     dials = work.dials[0]
     while amount > 0:
@@ -162,7 +162,7 @@ def _in_parts(work: Work, site: int, amount: float, greedy: bool) -> None:
 
 
 @inner
-def recreate(work: Work) -> None:
+def recreate(work: TourWork) -> None:
     dials, depot = work.dials[0], len(work.service) - 1
     waiting, order, greedy = work.waiting[: dials.waiting], below(work, 11), uniform(work) < 0.3
     for count in range(len(waiting)):

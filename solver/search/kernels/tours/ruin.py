@@ -1,7 +1,7 @@
 """Take strings of stops out of a few tours near a random site, after Christiaens and Vanden Berghe."""
 
 from solver.search.kernels.jit import inner
-from solver.search.kernels.tours.state import NOW, Work, below, refresh, touch, uniform
+from solver.search.kernels.tours.state import NOW, TourWork, below, refresh, touch, uniform
 
 _LONGEST_STRING, _USUAL_REMOVED = 10, 9
 #: How often a change keeps to one day, and so leaves the sites' days alone.
@@ -9,7 +9,7 @@ _ONE_DAY = 0.35
 
 
 @inner
-def wait(work: Work, site: int, amount: float) -> None:
+def wait(work: TourWork, site: int, amount: float) -> None:
     dials = work.dials[0]
     if work.owed[site] < 0:
         work.waiting[dials.waiting], work.owed[site] = site, 0
@@ -18,7 +18,7 @@ def wait(work: Work, site: int, amount: float) -> None:
 
 
 @inner
-def take_out(work: Work, tour: int, first: int, end: int, only: int) -> None:
+def take_out(work: TourWork, tour: int, first: int, end: int, only: int) -> None:
     """The sites from one position to another: all of them, or `only` one."""
     touch(work, tour)
     stops, amounts, record, kept = work.stops[NOW, tour], work.amounts[NOW, tour], work.tours[NOW, tour], 0
@@ -36,14 +36,14 @@ def take_out(work: Work, tour: int, first: int, end: int, only: int) -> None:
 
 
 @inner
-def take_out_everywhere(work: Work, site: int) -> None:
+def take_out_everywhere(work: TourWork, site: int) -> None:
     for tour in range(work.holds.shape[1]):
         if work.holds[site, tour]:
             take_out(work, tour, 0, work.tours[NOW, tour].length, site)
 
 
 @inner
-def _string(work: Work, tour: int, site: int) -> int:
+def _string(work: TourWork, tour: int, site: int) -> int:
     """Returns how long it was. Now and then some stops in its middle stay."""
     length, at = work.tours[NOW, tour].length, 0
     while work.stops[NOW, tour, at] != site:
@@ -61,7 +61,7 @@ def _string(work: Work, tour: int, site: int) -> int:
 
 
 @inner
-def ruin(work: Work) -> None:
+def ruin(work: TourWork) -> None:
     dials, days = work.dials[0], len(work.limit)
     seed, wanted = below(work, len(work.loads)), 1 + below(work, 2 * _USUAL_REMOVED)
     one_day = days > 1 and dials.absent_weight == 0 and uniform(work) < _ONE_DAY

@@ -30,7 +30,7 @@ DIALS = np.dtype(
 _MULTIPLIER, _INCREMENT, _HALF = np.uint64(6364136223846793005), np.uint64(1442695040888963407), np.uint64(32)
 
 
-class Work(NamedTuple):
+class TourWork(NamedTuple):
     times: np.ndarray  # [place, place]
     service: np.ndarray  # [place]
     loads: np.ndarray  # [site]
@@ -58,19 +58,19 @@ class Work(NamedTuple):
 
 
 @inline
-def below(work: Work, count: int) -> int:
+def below(work: TourWork, count: int) -> int:
     dials = work.dials[0]
     dials.random = dials.random * _MULTIPLIER + _INCREMENT
     return (np.int64(dials.random >> _HALF) * count) >> 32  # type: ignore[return-value]
 
 
 @inline
-def uniform(work: Work) -> float:
+def uniform(work: TourWork) -> float:
     return (below(work, 1 << 30) + 0.5) / 2.0**30
 
 
 @inner
-def copy_tour(work: Work, tour: int, source: int, target: int) -> None:
+def copy_tour(work: TourWork, tour: int, source: int, target: int) -> None:
     work.tours[target, tour] = work.tours[source, tour]
     for at in range(work.tours[source, tour].length):
         work.stops[target, tour, at] = work.stops[source, tour, at]
@@ -78,7 +78,7 @@ def copy_tour(work: Work, tour: int, source: int, target: int) -> None:
 
 
 @inner
-def touch(work: Work, tour: int) -> None:
+def touch(work: TourWork, tour: int) -> None:
     if not work.marks[0, tour]:
         dials = work.dials[0]
         work.marks[0, tour], work.touched[dials.touched] = 1, tour
@@ -87,14 +87,14 @@ def touch(work: Work, tour: int) -> None:
 
 
 @inner
-def _count(work: Work, tour: int, step: int) -> None:
+def _count(work: TourWork, tour: int, step: int) -> None:
     for at in range(work.tours[NOW, tour].length):
         if work.stops[NOW, tour, at] < len(work.loads):
             work.holds[work.stops[NOW, tour, at], tour] += step
 
 
 @inner
-def settle(work: Work, keep: bool) -> None:
+def settle(work: TourWork, keep: bool) -> None:
     """Keep the change, or undo it."""
     dials = work.dials[0]
     for tour in work.touched[: dials.touched]:
@@ -112,7 +112,7 @@ def settle(work: Work, keep: bool) -> None:
 
 
 @inner
-def leg_time(work: Work, start: int, end: int, clock: float) -> float:
+def leg_time(work: TourWork, start: int, end: int, clock: float) -> float:
     """With a tide, whole seconds: the leg is sailed at each period's speed for as long as the period lasts."""
     left = work.times[start, end]
     if not len(work.tide) or not left:
@@ -129,7 +129,7 @@ def leg_time(work: Work, start: int, end: int, clock: float) -> float:
 
 
 @inner
-def refresh(work: Work, tour: int) -> None:
+def refresh(work: TourWork, tour: int) -> None:
     """Drop empty trips, choose each trip's landfill, and add the tour up."""
     dials, record, sites, depot = work.dials[0], work.tours[NOW, tour], len(work.loads), len(work.service) - 1
     stops, amounts, day = work.stops[NOW, tour], work.amounts[NOW, tour], tour // dials.slots

@@ -1,0 +1,1 @@
+"""Turn-by-turn directions for a shift, and the register of the places where trucks reverse."""

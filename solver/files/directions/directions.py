@@ -1,0 +1,145 @@
+"""A shift as turn-by-turn directions. The screen, the PDF and every export print these rows."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from solver.files.directions.containers import cut_at_containers, part_of, set_containers_aside
+from solver.files.directions.junctions import Crossings, Turn
+from solver.files.directions.legs import Leg, drivers_side, merge
+from solver.files.directions.reversing import TurnBack, TurningBack
+from solver.files.directions.roundabouts import Roundabouts
+from solver.files.directions.turning import describe_turns
+from solver.files.directions.wording import Wording, Words
+from solver.files.measures import Measures
+from solver.files.sheets.names import safe, time_of_day
+from solver.model.plan import Kerb, Shift, Step, StepKind
+from solver.model.plan_details.figures import Figures, ShiftFigures
+from solver.model.streets import LatLon, Side, Streets
+from solver.model.text.vocabulary import Vocabulary
+
+
+class Row(NamedTuple):
+    number: int  # from 1 in each shift
+    trip: int
+    kind: StepKind
+    turn: Turn | None  # None unless the row is along a street
+    side: Kerb | None  # as the driver sees it
+    words: Words
+    steps: tuple[Step, ...]
+    points: tuple[LatLon, ...]  # in driving order; one alone for a stop
+    walked: tuple[LatLon, ...]  # the street whose waste is carried to this stop
+    metres: float
+    kg: float  # collected
+    seconds: int
+    # When the row is done:
+    run_metres: float  # since the shift began
+    load_kg: float  # on the truck
+    clock_s: int  # since the midnight before the shift
+    reverse: TurnBack | None = None  # that begins with this row
+
+    @property
+    def starts(self) -> str:
+        return time_of_day(self.clock_s - self.seconds)
+
+    @property
+    def ends(self) -> str:
+        return time_of_day(self.clock_s)
+
+
+class Trip(NamedTuple):
+    """As in `Shift.trips`, the way back to the depot counts with the last."""
+
+    number: int
+    rows: tuple[Row, ...]
+    figures: Figures
+
+    @property
+    def points(self) -> list[LatLon]:
+        return [point for point, _ in groupby(point for row in self.rows for point in row.points)]
+
+
+class Directions(NamedTuple):
+    shift: Shift
+    title: str
+    trips: tuple[Trip, ...]  # all of the shift's, or one that was picked
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for trip in self.trips for row in trip.rows]
+
+
+class Navigator:
+    """Writes the directions for shifts that leave the junction `depot`.
+
+    `hazards` are the notes by street. `turning` is None for vehicles that turn round in the road.
+    """
+
+    def __init__(
+        self,
+        streets: Streets,
+        depot: int,
+        driving_side: Side,
+        measures: Measures,
+        words: Vocabulary,
+        hazards: Mapping[str, str],
+        turning: TurningBack | None,
+    ) -> None:
+        self._streets, self._measures, self._hazards, self._turning = streets, measures, hazards, turning
+        self._places, self._depot = streets.junctions, depot
+        self._crossings = Crossings(streets)
+        self._roundabouts = Roundabouts(streets, self._crossings, driving_side)
+        self._wording = Wording(self._crossings, self._roundabouts, measures, words)
+
+    def trips(self, shift: ShiftFigures, start_s: int) -> tuple[Trip, ...]:
+        by_trip = groupby(self._rows(shift.shift, start_s), lambda row: row.trip)
+        return tuple(Trip(number, tuple(rows), shift.trips[number - 1]) for number, rows in by_trip)
+
+    def _rows(self, shift: Shift, start_s: int) -> Iterator[Row]:
+        at_depot = [Step("depot", 0, junction=self._depot)]
+        first, last = (shift.steps[end].kind == "depot" for end in (0, -1))
+        steps, containers = set_containers_aside(
+            [*at_depot * (not first), *shift.steps, *at_depot * (not last)]
+        )
+        legs = cut_at_containers(self._legs(replace(shift, steps=tuple(steps))), containers)
+        trip, trips, here = 1, len(shift.trips), self._places[self._depot]
+        run_metres, load_kg, clock_s, begun = 0.0, shift.start_kg, start_s, False
+        for number, (leg, words) in enumerate(zip(legs, self._wording.of(legs, start_s), strict=True), 1):
+            step = leg.steps[-1]
+            metres, kg, seconds = 0.0, 0.0, 0
+            for part in leg.steps:
+                metres, kg, seconds = metres + part.metres, kg + part.kg, seconds + part.seconds
+            kg = kg if step.kind == "collect" else 0.0
+            run_metres, clock_s = run_metres + metres, clock_s + seconds
+            load_kg = 0.0 if step.kind == "unload" else load_kg + kg
+            points = self._points(leg) if leg.arcs else (here,)
+            here = points[-1]
+            walked = self._crossings.streets[step.carried_from].points if step.carried_from else ()
+            side = drivers_side(step) if leg.arcs or (step.stand and step.kerb != "both") else None
+            said = words._replace(hazard=self._hazard(leg.steps))
+            what = (number, trip, step.kind, leg.turn, side, said, tuple(leg.steps), points, walked)
+            yield Row(*what, metres, kg, seconds, run_metres, load_kg, clock_s, leg.reverse)
+            begun |= step.kind == "collect"
+            trip = min(trip + (begun and step.kind == "unload"), trips)
+
+    def _legs(self, shift: Shift) -> list[Leg]:
+        """A new one begins where a reverse ends, and where a street's hazard note starts or stops to hold."""
+        turns = self._turning.of(shift) if self._turning else []
+        cuts = {turn.last + 1 for turn in turns if turn.manoeuvre == "reverse"}
+        notes = (self._hazards.get(step.street or "") for step in shift.steps)
+        cuts |= {index for index, (before, note) in enumerate(pairwise(notes), 1) if note != before}
+        legs = merge(shift.steps, self._crossings, self._roundabouts, cuts)
+        describe_turns(legs, turns, self._streets, self._measures)
+        return legs
+
+    def _hazard(self, steps: Sequence[Step]) -> str:
+        notes = (self._hazards.get(step.place) for step in steps if isinstance(step.place, str))
+        return " / ".join(dict.fromkeys(safe(note) for note in notes if note))
+
+    def _points(self, leg: Leg) -> tuple[LatLon, ...]:
+        points: list[LatLon] = []
+        for place, arc in enumerate(leg.arcs, 1):
+            start, end = leg.start if place == 1 else 0, leg.end if place == len(leg.arcs) else 1
+            points += part_of(self._crossings.points(arc), start, end)[bool(points) :]
+        return tuple(points)

@@ -1,0 +1,196 @@
+"""What a driver sees at a junction: which way the route turns, and which other roads there are."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import Literal
+
+from solver.model.geometry import bearing, metres_between, offset, signed_area, turn_degrees
+from solver.model.streets import Arc, LatLon, Side, Streets
+from solver.model.text.street_words import COMPASS_POINTS
+
+Turn = Literal[
+    "start",
+    "straight",
+    "keep left",
+    "keep right",
+    "bear left",
+    "bear right",
+    "left",
+    "right",
+    "sharp left",
+    "sharp right",
+    "round",
+    "roundabout",
+]
+
+#: A street's heading is judged over this much of it, since its last metre often bends into the junction.
+_SIGHT_M = 12
+_STRAIGHT_DEGREES, _SHARP_DEGREES = 40, 135
+#: Of two ways on, one that is straighter than the other by this much needs no "keep left" or "keep right".
+_CLEARLY_DEGREES = 15
+#: The sign of a bend towards each side.
+_TOWARDS = {"left": -1, "right": 1}
+
+
+class Crossings:
+    """An arc stands here for a street as seen from the junction that it leaves, drivable or not."""
+
+    def __init__(self, streets: Streets) -> None:
+        self.streets, self._leaving = streets.by_id, streets.leaving
+        self._car_parks: dict[int, list[LatLon]] = defaultdict(list)
+        for node, point in streets.car_park_entrances:
+            self._car_parks[node].append(point)
+        self._headings: dict[Arc, float] = {}
+        self._turns: dict[tuple[Arc, Arc], Turn] = {}
+
+    def points(self, arc: Arc) -> tuple[LatLon, ...]:
+        points = self.streets[arc.street].points
+        return points if arc.forward else points[::-1]
+
+    def end(self, arc: Arc) -> int:
+        return self.streets[arc.street].nodes[-1 if arc.forward else 0]
+
+    def compass(self, arc: Arc) -> str:
+        return COMPASS_POINTS[round(self._heading(arc) / 45) % 8]
+
+    def bend(self, before: Arc, after: Arc) -> float:
+        """In degrees, positive to the right."""
+        return turn_degrees(self._heading(before.opposite) + 180, self._heading(after))
+
+    def turn(self, before: Arc, after: Arc) -> Turn:
+        """A street's own bend is straight on, unless another street joins there."""
+        if (before, after) not in self._turns:
+            self._turns[before, after] = self._turn(before, after)
+        return self._turns[before, after]
+
+    def onward(self, arc: Arc) -> list[Arc]:
+        """The streets at the arc's end, but for the way back."""
+        back = arc.opposite
+        return [other for other in self._leaving[self.end(arc)] if other != back]
+
+    def is_dead_end(self, arc: Arc) -> bool:
+        return all(self.streets[other.street].closed for other in self.onward(arc))
+
+    def is_clockwise(self, loop: Sequence[Arc]) -> bool:
+        return signed_area([point for arc in loop for point in self.points(arc)]) < 0
+
+    def names_at(self, junction: int) -> list[str]:
+        names = (self.streets[arc.street].name for arc in self._leaving.get(junction, ()))
+        return [*dict.fromkeys(filter(None, names))]
+
+    def comes_first(self, before: Arc, one: Arc, other: Arc, side: Side) -> bool:
+        """Whether a driver who goes round the junction at the end of `before`, with its roads on
+        that side, meets `one` before `other`."""
+        back = self._mouth(before.opposite)
+        return _swept(back, self._mouth(one), side) < _swept(back, self._mouth(other), side)
+
+    def exits_between(self, before: Arc, after: Arc, side: Side) -> int:
+        """How many roads lead off to that side where the two arcs meet, whether or not a truck may use them."""
+        exits = [self._mouth(arc) for arc in self.onward(before) if arc != after and self._leads_away(arc)]
+        here = self.points(after)[0]
+        exits += [bearing(here, point) for point in self._car_parks.get(self.end(before), ())]
+        back, ahead = self._mouth(before.opposite), self._mouth(after)
+        return sum(_swept(back, one, side) < _swept(back, ahead, side) for one in exits)
+
+    def car_parks_along(self, arc: Arc, side: Side) -> int:
+        """At how many points between the arc's ends a car park's road leads off to that side."""
+        nodes, points = self.streets[arc.street].nodes[:: 1 if arc.forward else -1], self.points(arc)
+        count = 0
+        for at in range(1, len(nodes) - 1):
+            if entrances := self._car_parks.get(nodes[at]):
+                here = points[at]
+                back, ahead = bearing(here, points[at - 1]), bearing(here, points[at + 1])
+                swept = (_swept(back, bearing(here, point), side) for point in entrances)
+                count += min(swept) < _swept(back, ahead, side)
+        return count
+
+    def turnings_passed(self, arcs: Sequence[Arc], side: Side) -> int:
+        """At how many points a road leads off to that side, between the start and the end of these arcs."""
+        count = sum(self.car_parks_along(arc, side) for arc in arcs)
+        for before, after in pairwise(arcs):
+            others = (other for other in self.onward(before) if other != after)
+            count += self.exits_between(before, after, side) > 0 or any(
+                self.comes_first(before, other, after, side) for other in others
+            )
+        return count
+
+    def _turn(self, before: Arc, after: Arc) -> Turn:
+        # A street that was drawn twice is one road to a driver.
+        back, ahead = self._line(before.opposite), self._line(after)
+        if ahead == back:
+            return "round"
+        others = [other for other in self.onward(before) if self._line(other) not in (back, ahead)]
+        if not others and self.streets[before.street].name == self.streets[after.street].name:
+            return "straight"
+        angle = self.bend(before, after)
+        rivals = [self.bend(before, other) for other in others if self._may_drive(other)]
+        return _ahead(angle, rivals) if abs(angle) <= _STRAIGHT_DEGREES else _aside(angle, rivals)
+
+    def _heading(self, arc: Arc) -> float:
+        """Towards the point that lies `_SIGHT_M` along the street, or the next junction if that is nearer."""
+        if arc not in self._headings:
+            east, north, left_m = 0.0, 0.0, float(_SIGHT_M)
+            for start, end in self._segments(arc):
+                if metres := metres_between(start, end):
+                    share, (to_east, to_north) = min(left_m / metres, 1), offset(start, end)
+                    east, north, left_m = east + share * to_east, north + share * to_north, left_m - metres
+                if left_m <= 0:
+                    break
+            self._headings[arc] = math.degrees(math.atan2(east, north)) % 360
+        return self._headings[arc]
+
+    def _segments(self, arc: Arc) -> Iterator[tuple[LatLon, LatLon]]:
+        """Those of the arc, and of the streets that continue it with no junction between."""
+        seen = set()
+        while arc not in seen:
+            seen.add(arc)
+            yield from pairwise(self.points(arc))
+            if len(onward := self.onward(arc)) == 1:
+                arc = onward[0]
+
+    def _line(self, arc: Arc) -> list[LatLon]:
+        """Its points, with none repeated."""
+        return [point for point, _ in groupby(self.points(arc))]
+
+    def _mouth(self, arc: Arc) -> float:
+        """The bearing of the arc's first segment, which gives the order of the roads round a junction."""
+        first, *rest = self.points(arc)
+        return bearing(first, next((point for point in rest if point != first), first))
+
+    def _leads_away(self, arc: Arc) -> bool:
+        street = self.streets[arc.street]
+        return street.forward if arc.forward else street.backward
+
+    def _may_drive(self, arc: Arc) -> bool:
+        return self._leads_away(arc) and not self.streets[arc.street].closed
+
+
+def _swept(back: float, road: float, side: Side) -> float:
+    """The degrees from the way back round to a road, by that side."""
+    return -_TOWARDS[side] * (road - back) % 360
+
+
+def _ahead(angle: float, rivals: Sequence[float]) -> Turn:
+    """For a street that goes nearly straight on. `rivals` are the bends into the others that may be driven."""
+    close = [rival for rival in rivals if abs(rival) < abs(angle) + _CLEARLY_DEGREES]
+    on_left, on_right = any(rival < angle for rival in close), any(rival >= angle for rival in close)
+    if on_left == on_right:  # the only way ahead, or the middle one of three
+        return "straight"
+    return "keep right" if on_left else "keep left"
+
+
+def _aside(angle: float, rivals: Sequence[float]) -> Turn:
+    """Of two turnings to one side, the one nearer a right angle is the plain "left" or "right"."""
+    is_right, size = angle > 0, abs(angle)
+    beside = [abs(rival) for rival in rivals if (rival > 0) == is_right]
+    plain = min(
+        (size, *(one for one in beside if _STRAIGHT_DEGREES < one <= _SHARP_DEGREES)),
+        key=lambda one: abs(one - 90),
+    )
+    if size > _SHARP_DEGREES or size > plain:
+        return "sharp right" if is_right else "sharp left"
+    if size < plain:
+        return "bear right" if is_right else "bear left"
+    return "right" if is_right else "left"

@@ -1,0 +1,181 @@
+"""The register of a plan's reverses: where, how long and on which round, longest first."""
+
+from collections import Counter, deque
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import NamedTuple
+
+from solver.files.directions.reversing import Manoeuvre, ReverseReason, TurnBack, TurningBack
+from solver.files.directions.turning import side_road
+from solver.files.measures import Measures
+from solver.files.sheets.names import safe, street_name
+from solver.model.plan import Plan, Shift
+from solver.model.scenario import Scenario
+from solver.model.street_edits.hazards import hazards
+from solver.model.streets import LatLon, Street, Streets
+from solver.model.text.words import counted
+from solver.streets.turning_places import TURNING_PLACE_NAMES, turning_places
+
+_REASONS: Mapping[ReverseReason | None, str] = {
+    "dead_end": "Dead end with no turning place",
+    "too_small": "Marked as too small to turn in",
+    "closed": "The road ahead is closed to this truck",
+    "no_entry": "No entry ahead",
+    "no_way_back": "No legal way back from further on",
+    "unknown": "Not known whether there is room to turn",
+    None: "The map ends here, and the road may go on",
+}
+#: An unnamed road is placed by the nearest named one, if that is among so many junctions.
+_MOST_JUNCTIONS = 50
+
+
+class RegisteredReverse(NamedTuple):
+    """One reverse, or one turn at the map's edge, which has no length."""
+
+    shift: Shift
+    elapsed_s: int  # since the shift began
+    street: str  # its id
+    place: str
+    at: LatLon  # where the truck stops going forward
+    metres: float | None
+    line: tuple[LatLon, ...]
+    back_to: str
+    why: str
+    hazard: str
+
+
+@dataclass(frozen=True, eq=False)
+class Register:
+    reverses: tuple[RegisteredReverse, ...]  # longest first
+    at_the_edge: tuple[RegisteredReverse, ...]
+    turns: Mapping[Manoeuvre, int]  # how often the plan turns back in each way
+    #: False if the map holds no turning places, so that some of the reverses may be none.
+    is_certain: bool
+    #: What the reader must know about the map and the user's notes.
+    remarks: tuple[str, ...]
+
+    @property
+    def metres(self) -> float:
+        return sum(entry.metres or 0 for entry in self.reverses)
+
+    @property
+    def entries(self) -> tuple[RegisteredReverse, ...]:
+        return self.reverses + self.at_the_edge
+
+    def of(self, shift: Shift) -> list[RegisteredReverse]:
+        """The reverses of one shift."""
+        return [one for one in self.reverses if (one.shift.day, one.shift.truck) == (shift.day, shift.truck)]
+
+    def total(self, measures: Measures) -> str:
+        """As in "12 reverses, 1.4 km in all"."""
+        if not self.reverses:
+            return "no reverses"
+        amount = f"{counted(len(self.reverses), 'reverse')}, {measures.length(self.metres)} in all"
+        return amount if self.is_certain else f"up to {amount}"
+
+    def sentences(self, measures: Measures) -> list[str]:
+        """The totals in plain words, and then the remarks."""
+        said = [f"The plan has {self.total(measures)}."]
+        if self.reverses and self.is_certain:
+            length, place = measures.length(self.reverses[0].metres or 0), self.reverses[0].place
+            if len(self.reverses) == 1:
+                said = [f"The plan has 1 reverse, of {length}, at {place}."]
+            else:
+                said.append(f"The longest is {length}, at {place}.")
+        elsewhere = {
+            "in a turning place": self.turns.get("turning_place", 0),
+            "at a junction": self.turns.get("junction", 0) + self.turns.get("u_turn", 0),
+        }
+        times = [
+            f"{'once' if count == 1 else counted(count, 'time')} {where}"
+            for where, count in elsewhere.items()
+            if count
+        ]
+        if times:
+            said.append(f"Trucks turn round {' and '.join(times)}.")
+        if self.at_the_edge:
+            said.append(
+                f"Not counted: {counted(len(self.at_the_edge), 'turn')} at the edge of the map, "
+                "where the road may go on."
+            )
+        return [" ".join(said), *self.remarks]
+
+
+def reversing_register(scenario: Scenario, streets: Streets, plan: Plan) -> Register:
+    """`streets` is the map as it was read."""
+    turning, notes = TurningBack(scenario, streets), hazards(streets, scenario.edits).by_street
+    turns, entries, is_certain = Counter[Manoeuvre](), [], True
+    for shift in sorted(plan.shifts, key=lambda shift: (shift.day, shift.truck)):
+        elapsed = [*accumulate((step.seconds for step in shift.steps), initial=0)]
+        for turn in turning.of(shift):
+            turns[turn.manoeuvre] += 1
+            is_certain &= turn.reason != "unknown"
+            if turn.manoeuvre in ("reverse", "map_edge"):
+                entries.append(_entry(shift, elapsed[turn.leaving], turn, streets, notes))
+    return Register(
+        tuple(sorted((one for one in entries if one.metres is not None), key=lambda one: -(one.metres or 0))),
+        tuple(one for one in entries if one.metres is None),
+        turns,
+        is_certain,
+        tuple(_remarks(scenario, streets, is_certain)),
+    )
+
+
+def _entry(
+    shift: Shift, elapsed_s: int, turn: TurnBack, streets: Streets, notes: Mapping[str, str]
+) -> RegisteredReverse:
+    steps = shift.steps[turn.leaving : max(turn.last, turn.leaving) + 1]
+    own_notes = dict.fromkeys(
+        safe(notes[step.street]) for step in steps if step.street and step.street in notes
+    )
+    is_reverse = turn.manoeuvre == "reverse"
+    back_to = (
+        f"The {TURNING_PLACE_NAMES[turn.place]}"
+        if turn.place
+        else side_road(turn, streets) or "The next junction"
+    )
+    return RegisteredReverse(
+        shift=shift,
+        elapsed_s=elapsed_s,
+        street=turn.street.id,
+        place=_place(turn.street, streets),
+        at=streets.junctions[turn.junction],
+        metres=turn.metres if is_reverse else None,
+        line=turn.line,
+        back_to=back_to if is_reverse else "",
+        why=_REASONS[turn.reason],
+        hazard=" / ".join(own_notes),
+    )
+
+
+def _place(street: Street, streets: Streets) -> str:
+    """As in "Alma Street" or "Unnamed service road off Alma Street"."""
+    waiting = deque(() if street.name else (street.nodes[0], street.nodes[-1]))
+    seen = set(waiting)
+    while waiting and len(seen) < _MOST_JUNCTIONS:
+        for other in (streets.by_id[arm.street] for arm in streets.leaving[waiting.popleft()]):
+            if other.name:
+                return f"{street_name(street)} off {safe(other.name)}"
+            new = [end for end in (other.nodes[0], other.nodes[-1]) if end not in seen]
+            seen.update(new)
+            waiting += new
+    return street_name(street)
+
+
+def _remarks(scenario: Scenario, streets: Streets, is_certain: bool) -> Iterator[str]:
+    if not is_certain and streets.from_osm:
+        yield (
+            "These streets were stored without the map's turning circles, so some of the dead ends may have one. "
+            "Load or download the map again to tell them apart."
+        )
+    elif not is_certain:
+        yield "The street file does not tell which dead ends have room to turn. Mark those that have."
+    lost = {
+        "hazard note": [row.name for row in hazards(streets, scenario.edits).unmatched],
+        "turning place": [row.name for row in turning_places(streets, scenario.edits).unmatched],
+    }
+    for noun, names in lost.items():
+        if names:
+            example = next((f", as on {safe(name)}" for name in names if name), "")
+            yield f"Not printed: {counted(len(names), noun)} whose street is not on this map{example}."

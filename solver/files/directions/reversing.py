@@ -1,0 +1,237 @@
+"""What a truck really does where its route turns back along the street that it came by.
+
+The planner knows only that a U-turn is legal there. docs/reversing.md gives the rules that are applied here.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice, pairwise
+from typing import Literal
+
+import shapely
+from shapely.ops import substring
+
+from solver.model.plan import Shift, Step
+from solver.model.scenario import Scenario
+from solver.model.street_edits.edited_map import edited
+from solver.model.streets import Arc, LatLon, Street, Streets
+from solver.routing.town.access import Access
+from solver.routing.town.roads import RoadArrays
+from solver.streets.geometry import Plane
+from solver.streets.turning_places import TurningPlace, TurningSpot, junction_spot, turning_places
+
+#: map_edge: the road may go on, so what the truck does there is not known.
+Manoeuvre = Literal["turning_place", "junction", "u_turn", "map_edge", "reverse"]
+#: Why a truck reverses. unknown: a dead end on a map that holds no turning places, so it may have one.
+ReverseReason = Literal["dead_end", "too_small", "closed", "no_entry", "no_way_back", "unknown"]
+
+#: A road is often drawn to the far kerb of its turning circle, whose middle is then this near to its end.
+_CIRCLE_RADIUS_M = 10
+#: A side road that ends sooner than this has no room for a truck to turn in.
+_TRUCK_LENGTH_M = 8
+_MOST_ARCS_AHEAD = 30
+#: After these a truck sets off by any street, and makes no turn.
+_AT_A_SITE = ("depot", "unload", "haul")
+
+
+@dataclass(frozen=True)
+class TurnBack:
+    manoeuvre: Manoeuvre
+    junction: int
+    street: Street  # by which the truck arrives and leaves
+    arriving: int  # the places among the shift's steps of the last one in, and the first one out
+    leaving: int
+    place: TurningPlace | None = None  # where the truck turns, at once or after reversing
+    # Only for a reverse:
+    reason: ReverseReason | None = None
+    metres: float = 0.0
+    last: int = 0  # the step in which it ends
+    line: tuple[LatLon, ...] = ()
+    last_name: str = ""  # of the street in which it ends
+    back_to: int | None = None  # the junction at which it ends; None along a street
+
+
+class TurningBack:
+    """`streets` is the map as it was read."""
+
+    def __init__(self, scenario: Scenario, streets: Streets) -> None:
+        self._scenario, self._edited = scenario, edited(streets, scenario.edits.for_planning)
+        self._streets, self._places = self._edited.streets, turning_places(streets, scenario.edits)
+        self._cut_ends = frozenset(streets.cut_ends)
+        self._along: dict[str, list[TurningSpot]] = {}
+        for spot in self._places.usable:
+            if spot.street:
+                self._along.setdefault(spot.street, []).append(spot)
+        self._access: dict[str, Access] = {}
+
+    def of(self, shift: Shift) -> list[TurnBack]:
+        """In the order in which they are driven."""
+        found, driven = [], set[Arc]()
+        for run in _runs(shift.steps):
+            for at, ((arriving, arc), (leaving, onward)) in enumerate(pairwise(run), 1):
+                driven.add(arc)
+                if onward == arc.opposite:
+                    street = self._streets.by_id[arc.street]
+                    turn = TurnBack("reverse", self._end(arc), street, arriving, leaving)
+                    found.append(self._worked_out(turn, run[at:], driven, self._access_of(shift)))
+        return found
+
+    def _worked_out(
+        self, turn: TurnBack, onward: Sequence[tuple[int, Arc]], driven: set[Arc], access: Access
+    ) -> TurnBack:
+        arc, spot = onward[0][1].opposite, junction_spot(self._streets, turn.junction)
+        if place := self._places.usable.get(spot):
+            return replace(turn, manoeuvre="turning_place", place=place)
+        if spot in self._places.too_small:
+            return self._reversed(replace(turn, reason="too_small"), onward, driven, access)
+        others = self._other_arms(arc)
+        goes_on = self._passes(turn.junction, access) and any(self._drives(arm, access) for arm in others)
+        if self._has_room(arc, access) or (goes_on and len(others) > 1 and self._turns_at_junctions):
+            return replace(turn, manoeuvre="junction")
+        if goes_on and (arc, arc.opposite) in self._edited.allowed_turns:
+            return replace(turn, manoeuvre="u_turn")
+        if self._is_cut(turn.junction) or (goes_on and self._leads_off_the_map(arc, access)):
+            return replace(turn, manoeuvre="map_edge")
+        reason = self._why_it_ends(arc, access, goes_on)
+        return self._reversed(replace(turn, reason=reason), onward, driven, access)
+
+    def _why_it_ends(self, arc: Arc, access: Access, goes_on: bool) -> ReverseReason:
+        others = self._other_arms(arc)
+        if self._streets.turning_places is None:
+            return "unknown"
+        if goes_on:
+            return "no_way_back"
+        if not others:
+            return "dead_end"
+        is_open = self._passes(self._end(arc), access) and any(self._fits(arm, access) for arm in others)
+        return "no_entry" if is_open else "closed"
+
+    def _reversed(
+        self, turn: TurnBack, onward: Sequence[tuple[int, Arc]], driven: set[Arc], access: Access
+    ) -> TurnBack:
+        """Follows the route back to the first place with room to turn, or to where it leaves the way it came."""
+        metres, line = 0.0, [self._streets.junctions[turn.junction]]
+        for at, (step, arc) in enumerate(onward):
+            street = self._streets.by_id[arc.street]
+            points = street.points if arc.forward else street.points[::-1]
+            turn = replace(turn, last=step, last_name=street.name)
+            if along := self._first_along(arc):
+                reach_m, place = along
+                metres, line = metres + reach_m, [*line, *_first_metres(points, reach_m)[1:]]
+                turn = replace(turn, place=place, back_to=None)
+                break
+            metres, line = metres + street.metres, [*line, *points[1:]]
+            spot = junction_spot(self._streets, self._end(arc))
+            turn = replace(turn, place=self._places.usable.get(spot), back_to=spot.junction)
+            following = onward[at + 1][1] if at + 1 < len(onward) else arc.opposite
+            retraces = following != arc.opposite and following.opposite in driven
+            if turn.place or not retraces or self._has_room(arc, access):
+                break
+        if turn.place and metres <= _CIRCLE_RADIUS_M and turn.reason != "too_small":
+            return TurnBack(
+                "turning_place", turn.junction, turn.street, turn.arriving, turn.leaving, turn.place
+            )
+        return replace(turn, metres=metres, line=tuple(line))
+
+    def _first_along(self, arc: Arc) -> tuple[float, TurningPlace] | None:
+        """How far along the arc its first turning place is, and what that is."""
+        length = self._streets.by_id[arc.street].metres
+        places = (
+            (spot.metres if arc.forward else length - spot.metres, self._places.usable[spot])
+            for spot in self._along.get(arc.street, ())
+        )
+        return min(places, default=None)
+
+    def _has_room(self, arc: Arc, access: Access) -> bool:
+        """Whether two other roads meet the arc's end, so that a truck can back into one and drive off."""
+        junction = self._end(arc)
+        if junction_spot(self._streets, junction) in self._places.too_small:
+            return False
+        long_enough = [
+            arm
+            for arm in self._other_arms(arc)
+            if self._fits(arm, access) and self._reach_m(arm, access) >= _TRUCK_LENGTH_M
+        ]
+        return len(long_enough) > 1 and self._passes(junction, access)
+
+    def _reach_m(self, arc: Arc, access: Access, so_far_m: float = 0) -> float:
+        """How far a truck can go by the arc, counted only until that is far enough to turn in."""
+        so_far_m += max(self._streets.by_id[arc.street].metres, 1)
+        if so_far_m >= _TRUCK_LENGTH_M or not self._passes(self._end(arc), access):
+            return so_far_m
+        onward = (arm for arm in self._other_arms(arc) if self._fits(arm, access))
+        return max((self._reach_m(arm, access, so_far_m) for arm in onward), default=so_far_m)
+
+    def _other_arms(self, arc: Arc) -> list[Arc]:
+        return [arm for arm in self._streets.leaving[self._end(arc)] if arm != arc.opposite]
+
+    def _end(self, arc: Arc) -> int:
+        return self._streets.by_id[arc.street].nodes[-1 if arc.forward else 0]
+
+    def _drives(self, arc: Arc, access: Access) -> bool:
+        return bool(access.drives[self._roads.arc(arc)])
+
+    def _fits(self, arc: Arc, access: Access) -> bool:
+        return self._drives(arc, access) or self._drives(arc.opposite, access)
+
+    def _passes(self, junction: int, access: Access) -> bool:
+        limits, truck = self._streets.barriers.get(junction), access.vehicle
+        if limits is None:
+            return True
+        size = truck.gross_t, truck.width_m, truck.height_m
+        return all(own <= limit for own, limit in zip(size, limits, strict=True))
+
+    def _leads_off_the_map(self, arc: Arc, access: Access) -> bool:
+        """Whether the road beyond the arc soon ends with the map, as a one-way street that leaves it does."""
+        ahead = [arc]
+        for last in islice(ahead, _MOST_ARCS_AHEAD):
+            if self._is_cut(self._end(last)):
+                return True
+            ahead += [arm for arm in self._other_arms(last) if arm not in ahead and self._drives(arm, access)]
+        return False
+
+    def _is_cut(self, junction: int) -> bool:
+        """A download holds each road that enters its area whole, but none of those that join it outside."""
+        if junction in self._cut_ends:
+            return True
+        if not self._streets.fetched or len(self._streets.leaving[junction]) > 1:
+            return False
+        plane, area = self._downloaded
+        return not area.intersects(plane.point(self._streets.junctions[junction]))
+
+    def _access_of(self, shift: Shift) -> Access:
+        if (name := shift.vehicle_class) not in self._access:
+            truck = self._scenario.vehicle_classes[self._scenario.class_names.index(name)]
+            self._access[name] = Access(self._roads, truck, self._scenario.turns)
+        return self._access[name]
+
+    @property
+    def _turns_at_junctions(self) -> bool:
+        return self._scenario.turns.u_turns == "junctions"
+
+    @cached_property
+    def _roads(self) -> RoadArrays:
+        return RoadArrays(self._edited)
+
+    @cached_property
+    def _downloaded(self) -> tuple[Plane, shapely.Geometry]:
+        plane = Plane(self._streets.fetched[0][0])
+        return plane, plane.shape(self._streets.fetched)
+
+
+def _runs(steps: Sequence[Step]) -> Iterator[list[tuple[int, Arc]]]:
+    """The arcs from one site to the next, each with its place among the steps."""
+    run: list[tuple[int, Arc]] = []
+    for index, step in enumerate(steps):
+        if step.street is not None:
+            run.append((index, Arc(step.street, step.forward)))
+        elif step.kind in _AT_A_SITE:
+            yield run
+            run = []
+    yield run
+
+
+def _first_metres(points: Sequence[LatLon], metres: float) -> tuple[LatLon, ...]:
+    plane = Plane(points[0])
+    return plane.to_ring(substring(shapely.LineString(plane.to_xy(points)), 0, max(metres, 0)).coords)

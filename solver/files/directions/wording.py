@@ -1,0 +1,177 @@
+"""The words of each row of directions."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from solver.files.directions.junctions import Crossings
+from solver.files.directions.legs import Leg, drivers_side
+from solver.files.directions.roundabouts import Passage, Roundabouts
+from solver.files.measures import Measures
+from solver.files.sheets.names import ordinal, safe, street_name, time_of_day
+from solver.model.geometry import bearing
+from solver.model.plan import Stand, Step
+from solver.model.text.street_words import COMPASS_POINTS
+from solver.model.text.vocabulary import Vocabulary
+
+_TURNS = {
+    "straight": "Straight on",
+    "keep left": "Keep left",
+    "keep right": "Keep right",
+    "bear left": "Bear left",
+    "bear right": "Bear right",
+    "left": "Turn left",
+    "right": "Turn right",
+    "sharp left": "Sharp left",
+    "sharp right": "Sharp right",
+}
+#: Nobody counts more side streets than this, and the map may lack one.
+_MOST_COUNTED = 4
+#: A crew is told how far to look for a container that stands farther from the middle of the road.
+_AT_THE_KERB_M = 15
+
+
+class Words(NamedTuple):
+    instruction: str  # "Turn left"
+    place: str  # "Alma Street", "Unnamed alley"
+    action: str  # "Collect both", "Drive"
+    lead: str = ""  # "north, to": how to find the end of the row, where the next row does not tell
+    landmark: str = ""  # the name that follows `lead`; apart, as it may run from right to left
+    hazard: str = ""  # the user's note on the street
+
+    @property
+    def hint(self) -> str:
+        return f"{self.lead} {self.landmark}".rstrip()
+
+
+class Wording:
+    def __init__(
+        self, crossings: Crossings, roundabouts: Roundabouts, measures: Measures, words: Vocabulary
+    ) -> None:
+        self._crossings, self._roundabouts = crossings, roundabouts
+        self._measures, self._words = measures, words
+
+    def of(self, legs: Sequence[Leg], start_s: int) -> Iterator[Words]:
+        """For a whole shift, whose first and last legs are at the depot."""
+        moving = (leg for leg in legs if leg.arcs or leg.steps[0].kind == "haul")
+        on_map = bool(next(moving, legs[0]).arcs)  # a depot beyond the map's edge starts with a haul
+        for index, leg in enumerate(legs):
+            step = leg.steps[0]
+            if leg.arcs and self._words.afloat:
+                way = self._crossings.compass(leg.arcs[0])
+                yield Words(
+                    f"{self._words.move} to", safe(legs[index + 1].steps[0].name), self._words.move, way
+                )
+            elif leg.arcs:
+                yield self._along(leg, legs[index - 1], legs[index + 1])
+            elif step.kind == "haul":
+                on_map = not on_map
+                instruction = "Drive from" if on_map else "Drive on to"
+                yield Words(instruction, safe(step.name), "Drive", "beyond the map's edge")
+            elif step.stand:
+                yield self._at_container(leg, step.stand)
+            else:
+                yield self._standing(step, start_s if index == 0 else None)
+
+    def _at_container(self, leg: Leg, stand: Stand) -> Words:
+        step, lead = leg.steps[0], "on"
+        side = None if stand.kerb == "both" else drivers_side(step)
+        if side and leg.is_reversing:  # left and right depend on which way the truck faces
+            side, lead = (
+                None,
+                f"to the {COMPASS_POINTS[round(bearing(stand.at, stand.container) / 45) % 8]}, on",
+            )
+        if stand.away_m > _AT_THE_KERB_M:
+            lead = f"{lead.removesuffix('on')}{self._measures.length(stand.away_m)} from"
+        street = street_name(self._crossings.streets[stand.street])
+        if lead == "on" and step.name.endswith(street):  # its name says so already
+            lead, street = "", ""
+        return Words(
+            "Stop", safe(step.name) or "Container", f"{self._words.work} {side or 'here'}", lead, street
+        )
+
+    def _standing(self, step: Step, start_s: int | None) -> Words:
+        """Only the first step has a `start_s`."""
+        minutes = f"{round(step.seconds / 60, 1):g} min"
+        if step.kind == "depot":
+            stay = f"Stay {minutes}" if step.seconds else ""
+            if start_s is not None:
+                return Words("Start", safe(self._words.base), stay, f"at {time_of_day(start_s)}")
+            return Words("Finish", safe(self._words.base), stay)
+        if step.kind == "unload":
+            return Words("Unload", safe(step.name), f"Stay {minutes}", self._measures.weight(step.kg))
+        names = " / ".join(map(safe, self._crossings.names_at(step.junction or 0)[:2]))
+        if step.kind != "collect":
+            pause = step.kind.capitalize()
+            return Words("Stop", pause, f"{pause} {minutes}", "near" if names else "", names)
+        if self._words.afloat:
+            return Words("Stop", safe(step.name), f"{self._words.work} {self._measures.weight(step.kg)}")
+        if step.carried_from:
+            lane = street_name(self._crossings.streets[step.carried_from])
+            return Words("Stop and walk", lane, "Carry by hand", "to the truck at" if names else "", names)
+        return Words("Stop", safe(step.name) or "Junction", "Collect here", "at" if names else "", names)
+
+    def _along(self, leg: Leg, before: Leg, after: Leg) -> Words:
+        streets, side = self._crossings.streets, drivers_side(leg.steps[-1])
+        instruction, action = (
+            self._instruction(leg, before),
+            f"{self._words.work} {side}" if side else "Drive",
+        )
+        street, passage = streets[leg.arcs[-1].street], leg.passage or Passage()
+        lead, landmark = "", ""
+        if leg.arcs[-1] not in self._roundabouts:
+            lead, landmark = leg.ending or self._ending(leg, after)
+        elif passage.way_out and (side or not passage.exit):
+            leaves_by = street_name(streets[passage.way_out.street])
+            return Words(instruction, street_name(street), action, "leave by", leaves_by)
+        elif passage.way_out:  # the driver looks for the exit's street, and not the ring's
+            street = streets[passage.way_out.street]
+        hints = []
+        if passage.mini:
+            hints.append("mini-roundabout")
+        if passage.all_round:
+            hints.append("all the way round")
+        if not street.name and passage.way_out:
+            hints.append(self._crossings.compass(passage.way_out))
+        elif not street.name and leg.turn not in ("start", "round", "roundabout") and not leg.instruction:
+            hints.append(self._crossings.compass(leg.arcs[0]))
+        elif before.is_reversing and before.arcs and not (leg.instruction or leg.passage):
+            # A truck that has reversed faces the other way, so a left or a right alone could mislead.
+            hints.append(self._crossings.compass(leg.arcs[0]))
+        return Words(
+            instruction, street_name(street), action, ", ".join(filter(None, (*hints, lead))), landmark
+        )
+
+    def _ending(self, leg: Leg, after: Leg) -> tuple[str, str]:
+        """How to find the leg's end, where the next leg's street does not tell; and the name that follows."""
+        crossings, last = self._crossings, leg.arcs[-1]
+        name, onward = crossings.streets[last.street].name, crossings.onward(last)
+        if crossings.is_dead_end(last):
+            return "to the closed road" if onward else "to the dead end", ""
+        if name and after.arcs and after.steps[0].name not in (name, ""):
+            return "", ""
+        names = (crossings.streets[other.street].name for other in onward)
+        landmark = safe(next((other for other in names if other not in (name, "")), ""))
+        return "to" if landmark else "", landmark
+
+    def _instruction(self, leg: Leg, before: Leg) -> str:
+        crossings, first = self._crossings, leg.arcs[0]
+        if leg.instruction:
+            return leg.instruction
+        if leg.turn == "start":
+            return f"Head {crossings.compass(first)}"
+        if leg.turn == "round":
+            return "Turn round" if crossings.is_dead_end(first.opposite) else "Make a U-turn"
+        if leg.turn == "roundabout":
+            number = leg.passage.exit if leg.passage else 0
+            return f"Roundabout, {ordinal(number)} exit" if number else "Follow the roundabout"
+        if leg.leaves_ring:
+            is_told = before.passage and before.passage.exit and before.steps[-1].kind == "drive"
+            return "From the exit" if is_told else "Take the exit"
+        # With no sign to look for, a driver counts the turnings.
+        is_unsigned = not crossings.streets[first.street].name
+        if is_unsigned and (leg.turn == "left" or leg.turn == "right"):
+            since = [arc for arc in before.arcs if arc not in self._roundabouts]
+            passed = crossings.turnings_passed(since, leg.turn)
+            if 0 < passed < _MOST_COUNTED:
+                return f"Take the {ordinal(passed + 1)} {leg.turn}"
+        return _TURNS[leg.turn or "straight"]

@@ -1,0 +1,118 @@
+"""The workbook's sheets of hazard notes and of turning places: their rows, and reading them back."""
+
+from collections.abc import Iterator, Mapping
+
+from solver.files.spreadsheets import heads
+from solver.files.spreadsheets.outcome import Imported, missed, refuse
+from solver.files.spreadsheets.street_sheet import find_streets
+from solver.files.spreadsheets.values import Row, places, read_rows
+from solver.model.errors import InputError
+from solver.model.scenario import Scenario
+from solver.model.street_edits.edits import MOST_NOTE_LETTERS, Edits, TurningMark
+from solver.model.street_edits.hazards import hazards, located_notes, set_hazards
+from solver.model.streets import Streets
+from solver.readers.cells import Faults
+from solver.readers.questions import Answers
+from solver.readers.table import Table
+from solver.streets.lookup.by_name import NameMatcher
+from solver.streets.turning_places import (
+    TURNING_PLACE_NAMES,
+    TurningSpot,
+    junction_spot,
+    mark_turning_places,
+    name_at,
+    spot_of,
+    turning_places,
+)
+
+
+def hazard_rows(streets: Streets, edits: Edits) -> Iterator[Row]:
+    for key, note in hazards(streets, edits).by_street.items():
+        yield {"street": key, "name": streets.by_id[key].name, "note": note}
+
+
+def turning_rows(streets: Streets, edits: Edits) -> list[Row]:
+    """The marks first, and then every mapped turning place and dead end, so that any can be marked."""
+    known = turning_places(streets, edits)
+    on_the_map = {
+        junction_spot(streets, node): "dead end"
+        for node, arms in streets.leaving.items()
+        if len(arms) == 1 and (street := streets.by_id[arms[0].street]).inside and not street.closed
+    } | {spot: TURNING_PLACE_NAMES[kind] for spot, kind in known.mapped.items()}
+    rows = [
+        {
+            "name": name_at(streets, spot),
+            "lat": spot.at[0],
+            "lon": spot.at[1],
+            "can_turn": known.marks[spot].can_turn if spot in known.marks else None,
+            "on_the_map": on_the_map.get(spot),
+        }
+        for spot in {**known.marks, **on_the_map}
+    ]
+    return sorted(
+        rows, key=lambda row: (row["can_turn"] is None, not row["name"], str(row["name"]).casefold())
+    )
+
+
+def read_hazard_sheet(
+    table: Table, columns: Mapping[str, str], scenario: Scenario, streets: Streets, answers: Answers
+) -> Imported:
+    """The sheet replaces the notes. A row with a name and no id is for every stretch of that name."""
+    if "note" not in columns or not columns.keys() & {"street", "name"}:
+        raise InputError(f'{table.name} needs a column "Hazard note", and "Street id" or "Street name".')
+    faults: Faults = {}
+    misses: Faults = {}
+    matcher, before = NameMatcher(streets), hazards(streets, scenario.edits).by_street
+    # An id that was written for an older map stands for the streets that its note has moved to.
+    moved = {(row.street, row.name): found for row, found in located_notes(streets, scenario.edits) if found}
+    notes: dict[str, list[str]] = {}
+    for index, row in enumerate(read_rows(table, heads.HAZARDS, columns, answers, faults)):
+        if not (note := " ".join((row["note"] or "").split())):
+            continue
+        match = find_streets(matcher, row.get("street"), row.get("name"))
+        keys = [one.id for one in moved.get((row.get("street") or "", row.get("name") or ""), match.streets)]
+        if not (keys := keys or [key for key, own in before.items() if own == note]):
+            misses[index] = match.why_not
+        for key in keys:
+            notes.setdefault(key, []).append(note)
+            if len(joined := _joined(notes[key])) > MOST_NOTE_LETTERS and joined != before.get(key):
+                faults.setdefault(
+                    index,
+                    f'Column "{columns["note"]}": a street\'s notes may have {MOST_NOTE_LETTERS:,} characters, '
+                    f"not {len(joined):,}.",
+                )
+    refuse(table, faults)
+    after = {key: _joined(own) for key, own in notes.items()}
+    changes = {key: after.get(key) for key in {**before, **after} if before.get(key) != after.get(key)}
+    edits = set_hazards(scenario.edits, streets, changes)
+    return Imported(scenario.replace(edits=edits), (), missed(table, misses), frozenset(changes))
+
+
+def read_turning_sheet(
+    table: Table, columns: Mapping[str, str], scenario: Scenario, streets: Streets, answers: Answers
+) -> Imported:
+    """The sheet replaces the marks. With no column for them, it is a list of places where a truck can turn."""
+    faults: Faults = {}
+    misplaced: Faults = {}
+    misses: Faults = {}
+    rows = read_rows(table, heads.TURNING_PLACES, columns, answers, faults)
+    points = places(table, columns, rows, scenario, streets, answers, misplaced)
+    after: dict[TurningSpot, bool] = {}
+    for index, (row, point) in enumerate(zip(rows, points, strict=True)):
+        if (can_turn := row.get("can_turn", True)) is None:
+            continue
+        if index in misplaced or point is None:
+            faults.setdefault(index, misplaced.get(index, "It has no position."))
+        elif not (spot := spot_of(streets, TurningMark(lat=point[0], lon=point[1]))):
+            misses[index] = "It is not on a street of this map."
+        elif after.setdefault(spot, can_turn) != can_turn:
+            faults.setdefault(index, "An earlier row says the opposite of this place.")
+    refuse(table, faults)
+    before = {spot: mark.can_turn for spot, mark in turning_places(streets, scenario.edits).marks.items()}
+    changes = {spot: after.get(spot) for spot in {**before, **after} if before.get(spot) != after.get(spot)}
+    edits = mark_turning_places(scenario.edits, streets, changes)
+    return Imported(scenario.replace(edits=edits), (), missed(table, misses, points))
+
+
+def _joined(notes: list[str]) -> str:
+    return " / ".join(dict.fromkeys(notes))

@@ -1,0 +1,55 @@
+"""What reading a user's table comes to."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from solver.files.spreadsheets.changes import SetUpChange, changes_between, sentences
+from solver.model.errors import InputError
+from solver.model.scenario import Scenario
+from solver.model.streets import LatLon, Streets
+from solver.readers.cells import Faults
+from solver.readers.table import Table
+
+_MOST_SHOWN = 8
+
+
+class Miss(NamedTuple):
+    """A row that is not used."""
+
+    where: str
+    why: str
+    at: LatLon | None = None
+
+
+@dataclass(frozen=True)
+class Imported:
+    scenario: Scenario  # with the table taken in
+    summary: tuple[str, ...] = ()  # what changes, in sentences
+    misses: tuple[Miss, ...] = ()
+    streets: frozenset[str] = frozenset()  # that the table names, for a preview
+    notes: tuple[str, ...] = ()  # what was skipped or guessed
+    changes: tuple[SetUpChange, ...] = ()  # each of them, removals first
+    #: Of a workbook that is out of date: what taking every cell changes, beyond the cells that the user changed.
+    outdated: tuple[SetUpChange, ...] = ()
+    only_changed_cells: bool = False  # whether those were left as they are
+
+    def described(self, before: Scenario, streets: Streets) -> "Imported":
+        """With each change listed, and told in the summary. A summary of its own stands for what is added."""
+        changes = changes_between(before, self.scenario, streets)
+        losses = sentences([change for change in changes if change.kind != "Added"])
+        gains = self.summary or sentences([change for change in changes if change.kind == "Added"])
+        return replace(self, summary=(*losses, *gains), changes=tuple(changes))
+
+
+def refuse(table: Table, faults: Faults) -> None:
+    """Raise an InputError that names the first faults, if there are any."""
+    lines = [f"{table.where(index)}: {why}" for index, why in sorted(faults.items())]
+    if lines:
+        more = [f"And {len(lines) - _MOST_SHOWN:,} more rows."] * (len(lines) > _MOST_SHOWN)
+        raise InputError("\n".join([*lines[:_MOST_SHOWN], *more]))
+
+
+def missed(table: Table, faults: Faults, places: Iterable[LatLon | None] = ()) -> tuple[Miss, ...]:
+    at = dict(enumerate(places))
+    return tuple(Miss(table.where(index), why, at.get(index)) for index, why in sorted(faults.items()))

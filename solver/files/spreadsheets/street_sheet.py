@@ -1,0 +1,141 @@
+"""The workbook's sheets of streets and of turns, as edits."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from solver.files.spreadsheets import heads
+from solver.files.spreadsheets.outcome import Imported, missed, refuse
+from solver.files.spreadsheets.shares import spread
+from solver.files.spreadsheets.values import Row, class_list, is_same, read_rows
+from solver.model.errors import InputError
+from solver.model.scenario import Scenario
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.editing import edit_streets, edit_turns
+from solver.model.street_edits.matching.street_edits import merged_edit
+from solver.model.street_edits.matching.turns import Turn
+from solver.model.streets import Street, Streets
+from solver.readers.cells import Faults
+from solver.readers.questions import Answers
+from solver.readers.table import Table
+from solver.streets.lookup.by_name import NameMatch, NameMatcher, street_key
+from solver.streets.street_file import node_id
+
+
+def read_street_sheet(
+    table: Table,
+    columns: Mapping[str, str],
+    scenario: Scenario,
+    streets: Streets,
+    answers: Answers,
+    by_row: Mapping[int, Sequence[Street]] | None = None,
+) -> Imported:
+    """A blank cell takes its value back to the map. Streets and columns that are left out keep their edits.
+
+    `by_row` gives each row's streets, where the table is the street file itself.
+    """
+    faults: Faults = {}
+    misses: Faults = {}
+    if by_row is None and not columns.keys() & {"street", "name"}:
+        raise InputError(f'{table.name} has no column "Street id" or "Street name".')
+    matcher, before = NameMatcher(streets), edited(streets, scenario.edits).by_street
+    changes: dict[str, Row] = {}
+    setter: dict[tuple[str, str], int] = {}
+    for index, row in enumerate(read_rows(table, heads.STREETS, columns, answers, faults)):
+        key, name = row.pop("street", None), row.pop("name", None)
+        found = (
+            find_streets(matcher, key, name) if by_row is None else NameMatch(tuple(by_row.get(index, ())))
+        )
+        given = [key for key, value in row.items() if value is not None]
+        if not found.streets:
+            if given:
+                misses[index] = (
+                    found.why_not or "It is no street for motor vehicles, or lies on top of another."
+                )
+            continue
+        try:
+            for column in row.keys() & {"driven_by", "collected_by"}:
+                row[column] = class_list(row[column], scenario.class_names, columns[column])
+            for street, values in zip(found.streets, spread(row, found.streets), strict=True):
+                for column in given:
+                    if (first := setter.setdefault((street.id, column), index)) != index:
+                        raise InputError(
+                            f'Column "{columns[column]}": row {table.numbers[first]} sets this street too.'
+                        )
+                old = before[street.id].changes if street.id in before else {}
+                new = {
+                    k: v
+                    for k, v in values.items()
+                    if not is_same(v, old.get(k)) and (k in given or (street.id, k) not in setter)
+                }
+                if new:
+                    changes[street.id] = changes.get(street.id, {}) | new
+                    merged_edit(None, street, values)
+        except InputError as error:
+            faults.setdefault(index, _in_headers(str(error), columns))
+    refuse(table, faults)
+    edits = edit_streets(scenario.edits, streets, changes, table.name) if changes else scenario.edits
+    return Imported(scenario.replace(edits=edits), (), missed(table, misses), frozenset(changes))
+
+
+def find_streets(matcher: NameMatcher, key: str | None, name: str | None) -> NameMatch:
+    """By a row's id, which must agree with its name, or by the name alone."""
+    found = matcher.find(key or name or "")
+    other = next((street.name for street in found.streets if street.name), "")
+    if key and name and other and street_key(other) != street_key(name):
+        return NameMatch(
+            why_not=f'On this map the id "{key:.40}" belongs to "{other:.60}", not to "{name:.60}".'
+        )
+    return found
+
+
+def _in_headers(message: str, columns: Mapping[str, str]) -> str:
+    key, _, rest = message.partition(": ")
+    if key in columns:
+        return f'Column "{columns[key]}": {rest}'
+    return " ".join(
+        f'"{columns[word.strip(",.")]}"' if word.strip(",.") in columns.keys() - {"street"} else word
+        for word in message.split()
+    )
+
+
+def read_turn_sheet(
+    table: Table, columns: Mapping[str, str], scenario: Scenario, streets: Streets, answers: Answers
+) -> Imported:
+    """The sheet replaces the turn edits. With no column for the rule, it is a list of bans."""
+    faults: Faults = {}
+    misses: Faults = {}
+    matcher, before = NameMatcher(streets), edited(streets, scenario.edits).by_turn
+    rules: dict[Turn, bool] = {}
+    for index, row in enumerate(read_rows(table, heads.TURNS, columns, answers, faults)):
+        if (allowed := row.get("allowed", False)) is None:
+            continue
+        turns, misses[index] = _turns(row, matcher)
+        if any(rules.setdefault(turn, allowed) != allowed for turn in turns):
+            faults.setdefault(index, "An earlier row gives this turn the opposite rule.")
+    refuse(table, faults)
+    changes: dict[Turn, Any] = dict.fromkeys(before.keys() - rules.keys())
+    changes |= {
+        turn: rule for turn, rule in rules.items() if turn not in before or before[turn].allowed != rule
+    }
+    edits = edit_turns(scenario.edits, streets, changes, table.name) if changes else scenario.edits
+    return Imported(scenario.replace(edits=edits), (), missed(table, {i: w for i, w in misses.items() if w}))
+
+
+def _turns(row: Row, matcher: NameMatcher) -> tuple[list[Turn], str]:
+    """The turn that a row means, or why there is none."""
+    sides = [find_streets(matcher, row.get(f"{side}_id"), row.get(f"{side}_name")) for side in ("from", "to")]
+    if lost := next((side for side in sides if not side.streets), None):
+        return [], lost.why_not
+    at = node_id(row["junction"]) if row.get("junction") else None
+    turns = [
+        Turn(node, one.id, other.id)
+        for one in sides[0].streets
+        for other in sides[1].streets
+        for node in sorted({one.nodes[0], one.nodes[-1]} & {other.nodes[0], other.nodes[-1]})
+        if at in (None, node)
+    ]
+    if len(turns) == 1:
+        return turns, ""
+    if turns:
+        return [], f"{len(turns)} turns fit. Give the ids of the two streets, and the junction."
+    return [], "The two streets do not meet" + (" at this junction." if at is not None else ".")

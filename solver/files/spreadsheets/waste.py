@@ -1,0 +1,222 @@
+"""Lay a list of addresses, bins or weights on the map, as edits to a scenario."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+
+from solver.files.spreadsheets.container_names import container_names
+from solver.files.spreadsheets.outcome import Imported, missed
+from solver.files.spreadsheets.shares import by_homes, shared
+from solver.files.spreadsheets.waste_list import FIELDS, Amount, amounts, chosen_rows, holds_of
+from solver.model.errors import InputError
+from solver.model.scenario import REACH_M, JunctionWaste, Scenario
+from solver.model.sources import WasteFile
+from solver.model.street_edits.edited_map import edited
+from solver.model.street_edits.editing import edit_streets
+from solver.model.street_edits.edits import HOMES_KEYS, KG_KEYS
+from solver.model.streets import LatLon, Street, Streets
+from solver.model.text.words import counted, weight
+from solver.readers.cells import Faults
+from solver.readers.columns import Columns, guess_columns
+from solver.readers.places import locate, town_around
+from solver.readers.questions import ask
+from solver.readers.table import Table
+from solver.streets.kerbs import KerbFinder
+from solver.streets.lookup.by_name import NameMatch, NameMatcher
+from solver.streets.lookup.by_position import street_finder
+
+_ALONE = "It is all the waste there is"
+_STREET_USES = {"alone": _ALONE, "instead": "Streets that are not in it keep the waste they have"}
+_POINT_USES = {
+    "alone": _ALONE,
+    "instead": "It replaces the other containers; the streets keep their waste",
+    "on_top": "It comes on top of everything else",
+}
+_NO_WASTE = dict.fromkeys((*KG_KEYS, *HOMES_KEYS, "kg_covers"))
+
+
+def read_waste(whole: Table, scenario: Scenario, streets: Streets, settings: WasteFile) -> Imported:
+    """Rows that cannot be read or placed are left out, and each is listed with the reason."""
+    table, faults = chosen_rows(whole, settings.only), Faults()
+    columns = guess_columns(table, FIELDS, dict(settings.columns))
+    holds = holds_of(table, columns, settings)
+    points = [None] * len(table) if holds == "total" else _points(table, columns, streets, settings, faults)
+    rows = amounts(table, columns, holds, scenario, settings, faults)
+    if holds == "total":
+        found = _total([row for at, row in enumerate(rows) if at not in faults], scenario)
+    else:
+        uses = _POINT_USES if holds == "containers" else _STREET_USES
+        use = ask(
+            settings.answers, "use", f"{table.name}: how does this go with the waste that is set now?", uses
+        )
+        lay = _at_junctions if holds == "containers" else _on_streets
+        found = lay(
+            _WastePlacer(table, columns, points, streets, settings, faults), rows, holds, use, scenario
+        )
+    if len(faults) == len(table):
+        raise InputError(f"No row of {table.name} can be used. Row {table.numbers[0]}: {faults[0]}")
+    used = f"{len(table) - len(faults):,} of {counted(len(table), 'row')} used."
+    if lost := sum(rows[index].kg or 0 for index in faults):
+        used += f" The others hold at least {weight(lost)} a round, which is left out."
+    found = replace(
+        found, summary=(used, *found.summary), misses=missed(table, faults, points), notes=table.notes
+    )
+    return found.described(scenario, streets)
+
+
+def _points(
+    table: Table, columns: Columns, streets: Streets, settings: WasteFile, faults: Faults
+) -> Sequence[Any]:
+    shapes = locate(table, columns, town_around(streets.junctions.values()), settings.answers, faults)
+    spots = shapely.point_on_surface(np.array(shapes, dtype=object))
+    return [spot and (round(spot.y, 7), round(spot.x, 7)) for spot in spots]
+
+
+def _total(rows: Sequence[Amount], scenario: Scenario) -> Imported:
+    if not (kg := round(sum(row.kg or 0 for row in rows), 3)):
+        return Imported(scenario, ("They hold no waste, so nothing changes.",))
+    new = scenario.replace(waste=scenario.waste.replace(total_kg=kg))
+    return Imported(new, (f"The weighed total becomes {weight(kg)} a round.",))
+
+
+class _WastePlacer:
+    def __init__(
+        self,
+        table: Table,
+        columns: Columns,
+        points: Sequence[LatLon | None],
+        streets: Streets,
+        settings: WasteFile,
+        faults: Faults,
+    ) -> None:
+        self.streets, self.points, self.faults, self.reach_m = streets, points, faults, settings.reach_m
+        self.texts = {key: table.texts(columns.get(key)) for key in ("street", "name", "address", "label")}
+        self.name = table.name
+        self.table, self._matcher = table, NameMatcher(streets)
+
+    def named(self, index: int) -> NameMatch:
+        found = NameMatch(why_not="It gives neither a street nor a position.")
+        for key in ("street", "name", "address"):
+            if text := self.texts[key][index]:
+                found = self._matcher.find(text) if key == "street" else self._matcher.address(text)
+                if found.streets:
+                    break
+        return found
+
+    def kerbs(self) -> Iterator[tuple[int, Sequence[Street], int | None]]:
+        """Each usable row with its streets, and 0 or 1 where its position tells left from right."""
+        kerbs = KerbFinder(self.streets)
+        for index, point in enumerate(self.points):
+            if index in self.faults:
+                continue
+            found = self.named(index)
+            if point is None and found.streets:
+                yield index, found.streets, None
+            elif point is None:
+                self.faults[index] = found.why_not
+            elif kerb := kerbs.at(point, self.reach_m, found.streets):
+                yield index, kerb[:1], kerb[1]
+            else:
+                self.faults[index] = (
+                    f"It is more than {self.reach_m:g} m from every street that can be collected."
+                )
+
+
+def _on_streets(
+    laying: _WastePlacer, rows: Sequence[Amount], holds: str, use: str, scenario: Scenario
+) -> Imported:
+    # Rows that name the same streets are added up first, so that rounding costs nothing.
+    groups: dict[tuple[tuple[str, ...], int | None], np.ndarray] = defaultdict(lambda: np.zeros(2))
+    for index, own, side in laying.kerbs():
+        groups[tuple(street.id for street in own), side] += rows[index].stops, rows[index].kg or 0
+    sums: dict[str, np.ndarray] = defaultdict(lambda: np.zeros((2, 2)))  # [stops or kg, left or right]
+    for (ids, side), amount in groups.items():
+        own = [laying.streets.by_id[key] for key in ids]
+        weights = [
+            share * (side == at if side is not None else homes / street.homes if street.homes else 0.5)
+            for street, share in zip(own, by_homes(own), strict=True)
+            for at, homes in enumerate((street.homes_left, street.homes_right))
+        ]
+        parts = np.array([shared(float(figure), weights) for figure in amount])
+        for at, key in enumerate(ids):
+            sums[key] += parts[:, 2 * at : 2 * at + 2]
+    weighed = any(row.kg is not None for row in rows)
+    changes: dict[str, dict[str, Any]] = _emptied(scenario, laying.streets) if use == "alone" else {}
+    for key, (stops, kg) in sums.items():
+        changes[key] = dict.fromkeys((*KG_KEYS, "kg_covers")) if holds == "tonnages" else dict(_NO_WASTE)
+        changes[key] |= zip(KG_KEYS[1:], kg.round(3).tolist(), strict=True) if weighed else ()
+        changes[key] |= (
+            zip(HOMES_KEYS[1:], stops.round(3).tolist(), strict=True) if holds != "tonnages" else ()
+        )
+    total = sum(sums.values(), np.zeros((2, 2))).sum(axis=1)
+    figures = [f"{total[0]:,.0f} {'bins' if holds == 'bins' else 'homes'}"] * (holds != "tonnages")
+    figures += [f"{weight(total[1])} a round"] * weighed
+    summary = [f"{' and '.join(figures)} on {counted(len(sums), 'street')}."]
+    values: dict[str, Any] = {"edits": edit_streets(scenario.edits, laying.streets, changes, laying.name)}
+    if use == "alone":
+        summary.append("Every other street, and every junction, has no waste.")
+        values["junctions"] = ()
+    return _finished(scenario, values, summary, use == "alone" and weighed, frozenset(sums))
+
+
+def _at_junctions(
+    laying: _WastePlacer, rows: Sequence[Amount], _: str, use: str, scenario: Scenario
+) -> Imported:
+    find, made = street_finder(laying.streets), []
+    addresses = [
+        one or other for one, other in zip(laying.texts["address"], laying.texts["name"], strict=True)
+    ]
+    names = container_names(laying.table, laying.texts["label"], addresses, laying.points, laying.streets)
+    for index, (row, point) in enumerate(zip(rows, laying.points, strict=True)):
+        if index in laying.faults:
+            continue
+        if point is None:
+            laying.faults[index] = "It has no position, which a container needs."
+        elif not find.street_at(point, laying.reach_m):
+            laying.faults[index] = f"It is more than {laying.reach_m:g} m from every street."
+        elif not row.kg or row.kg > 1e6:
+            laying.faults[index] = (
+                "It holds no waste." if not row.kg else "It holds more than 1,000 t a round."
+            )
+        else:
+            kg, name = max(round(row.kg, 3), 0.001), names[index]
+            made.append(
+                JunctionWaste(
+                    lat=point[0], lon=point[1], name=name, kg=kg, stops=row.stops, imported_from=laying.name
+                )
+            )
+    summary = [f"{weight(sum(one.kg for one in made))} a round at {counted(len(made), 'point')}."]
+    values: dict[str, Any] = {"junctions": [*(scenario.junctions if use == "on_top" else ()), *made]}
+    if laying.reach_m > max(scenario.container_reach_m, REACH_M):
+        values["container_reach_m"] = laying.reach_m
+    if use == "alone":
+        summary.append("The streets themselves have no waste.")
+        values["edits"] = edit_streets(
+            scenario.edits, laying.streets, _emptied(scenario, laying.streets), laying.name
+        )
+    return _finished(scenario, values, summary, use == "alone", frozenset())
+
+
+def _emptied(scenario: Scenario, streets: Streets) -> dict[str, dict[str, Any]]:
+    rows = edited(streets, scenario.edits).by_street
+    return {
+        street.id: _NO_WASTE | {"homes": 0 if street.homes else None}
+        for street in streets.streets
+        if street.homes or street.id in rows
+    }
+
+
+def _finished(
+    scenario: Scenario, values: dict[str, Any], summary: list[str], all_weighed: bool, named: frozenset[str]
+) -> Imported:
+    if (total := scenario.waste.total_kg) is not None and all_weighed:
+        values["waste"] = scenario.waste.replace(total_kg=None)
+    elif total is not None:
+        summary.append(
+            f"The weighed total stays {weight(total)}, so the estimates for the streets change to fit."
+        )
+    return Imported(scenario.replace(**values), tuple(summary), streets=named)

@@ -1,0 +1,1 @@
+"""Figures, remarks and names that are worked out from a plan or added to it."""

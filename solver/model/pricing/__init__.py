@@ -1,0 +1,1 @@
+"""Prices, their defaults, and the yearly cost of a plan."""

@@ -1,0 +1,1 @@
+"""Reading and writing numbers, times, weekdays and names as people say them."""

@@ -1,0 +1,118 @@
+"""A town's streets as arrays, with every turn that the map's geometry offers.
+
+Street `i` is driven forward as arc `2 * i` and backward as arc `2 * i + 1`, so `arc ^ 1` is the way back.
+"""
+
+import numpy as np
+
+from solver.model.scenario import Turns
+from solver.model.street_edits.edited_map import Edited
+from solver.model.streets import MOTORWAYS, Arc, LatLon, Side, Street
+
+_METRES_PER_DEGREE = 111_195
+_STRAIGHT_DEGREES = 40
+
+
+def whole_seconds(seconds: np.ndarray) -> np.ndarray:
+    return np.ceil(np.round(seconds, 6)).astype(np.int64)
+
+
+def offsets(origin: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """Metres north and east of `origin`. Both hold latitude and longitude along their last axis."""
+    north = points[..., 0] - origin[..., 0]
+    east = ((points[..., 1] - origin[..., 1] + 180) % 360 - 180) * np.cos(np.radians(origin[..., 0]))
+    return _METRES_PER_DEGREE * np.stack((north, east), axis=-1)
+
+
+def ranges(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Every number in each of the ranges, and before it which range it is in."""
+    counts = ends - starts
+    which = np.repeat(np.arange(len(counts)), counts)
+    return which, np.arange(len(which)) + (ends - np.cumsum(counts))[which]
+
+
+class RoadArrays:
+    def __init__(self, edited: Edited) -> None:
+        self.edited, streets = edited, edited.streets
+        self.source = streets
+        self.streets = _near_to_near(streets.streets)
+        self.number = {street.id: number for number, street in enumerate(self.streets)}
+        ends = np.array([(street.nodes[0], street.nodes[-1]) for street in self.streets], np.int64)
+        #: [junction]: its node id; [arc]: the junction that it leaves
+        self.nodes, self.tail = np.unique(ends.ravel(), return_inverse=True)
+        self.arcs = np.arange(len(self.tail))
+        self.head = self.tail[self.arcs ^ 1]
+        self.points = np.array([streets.junctions[node] for node in self.nodes.tolist()])
+        self.degree = np.bincount(self.tail)
+
+        self.metres = np.array([street.metres for street in self.streets])
+        self.speed_kmh = np.array([street.speed_kmh for street in self.streets])
+        self.limits = np.array([street.limits for street in self.streets])
+        self.homes = np.array([(street.homes_left, street.homes_right) for street in self.streets])
+        self.motorway = np.array([street.kind in MOTORWAYS for street in self.streets])
+        self.open = np.array(
+            [
+                way and not street.closed
+                for street in self.streets
+                for way in (street.forward, street.backward)
+            ]
+        )
+
+        #: By a street's number: its edit, for what a Street cannot hold.
+        self.edits = {self.number[street]: row for street, row in edited.by_street.items()}
+        #: [street]: whether it has waste that is carried by hand; the seconds set for collecting it, or 0
+        self.by_hand, self.collect_s = np.zeros(len(self.streets), bool), np.zeros(len(self.streets))
+        for number, row in self.edits.items():
+            self.by_hand[number] = bool(row.by_hand and self.streets[number].homes)
+            self.collect_s[number] = 60 * (row.collect_min or 0)
+
+        leaving = np.argsort(self.tail, kind="stable")
+        first = np.concatenate(([0], np.cumsum(self.degree)))
+        before, place = ranges(first[self.head], first[self.head + 1])
+        usable = self.open[before] & self.open[leaving[place]]
+        #: [turn]: the two arcs, sorted by the first and then the second
+        self.before, self.after = before[usable], leaving[place][usable]
+        self.u_turn = self.after == self.before ^ 1
+
+    def arc(self, arc: Arc) -> int:
+        return 2 * self.number[arc.street] + (not arc.forward)
+
+    def junction(self, node: int) -> int:
+        return int(np.searchsorted(self.nodes, node))
+
+    def turn(self, before: np.ndarray, after: np.ndarray) -> np.ndarray:
+        """The number of the turn between each pair of arcs; -1 where there is none."""
+        keys = np.append(self.before * len(self.arcs) + self.after, len(self.arcs) ** 2)
+        wanted = before * len(self.arcs) + after
+        found = np.searchsorted(keys, wanted)
+        return np.where(keys[found] == wanted, found, -1)
+
+    def seconds_at(self, most_kmh: float) -> np.ndarray:
+        """[street], unrounded"""
+        return 3.6 * self.metres / np.minimum(self.speed_kmh, most_kmh)
+
+    def turn_seconds(self, turns: Turns, side: Side) -> np.ndarray:
+        """[turn]"""
+        starts = [
+            _start(points) for street in self.streets for points in (street.points, street.points[::-1])
+        ]
+        north, east = offsets(*np.array(starts).transpose(1, 0, 2)).T
+        leaving = np.degrees(np.arctan2(east, north))
+        rightwards = (leaving[self.after] - leaving[self.before ^ 1]) % 360 - 180
+        timed = (self.degree[self.head[self.before]] >= 3) & (np.abs(rightwards) > _STRAIGHT_DEGREES)
+        seconds = np.where((rightwards > 0) == (side == "right"), turns.kerbside_s, turns.across_s)
+        return np.where(self.u_turn, turns.u_turn_s, seconds * timed)
+
+
+def _start(points: tuple[LatLon, ...]) -> tuple[LatLon, LatLon]:
+    return points[0], points[1]
+
+
+def _near_to_near(streets: tuple[Street, ...]) -> list[Street]:
+    """Along a Z-shaped curve, which keeps neighbours close in memory and the search in its cache."""
+    points = np.array([street.points[0] for street in streets])
+    places = offsets(points[0], points)
+    places -= places.min(axis=0)
+    north, east = (places / max(places.max(), 1) * 0xFFFF).astype(np.int64).T
+    code = sum(((north >> bit & 1) << 2 * bit + 1) | ((east >> bit & 1) << 2 * bit) for bit in range(16))
+    return [streets[number] for number in np.argsort(code, kind="stable")]

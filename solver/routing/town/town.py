@@ -1,0 +1,145 @@
+"""A scenario laid over its streets: sites attached, and where each class can go and come back from."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.errors import InputError
+from solver.model.plan import Junctions, Kerb, Stand
+from solver.model.scenario import Depot, Landfill, Scenario
+from solver.model.street_edits.edited_map import edited
+from solver.model.streets import Side, Streets
+from solver.routing.edit_notes import edit_notes
+from solver.routing.town.access import SMALLEST, Access
+from solver.routing.town.carrying import Carry, carries
+from solver.routing.town.roads import RoadArrays
+from solver.routing.town.sites import Sites
+from solver.routing.town.stands import AT_A_JUNCTION_M, Stands
+from solver.routing.town.turn_network import Passages
+from solver.routing.town.waste import street_grams
+from solver.search.kernels.layout import NEVER
+from solver.search.travel.network import TravelNetwork
+
+
+class Reach(NamedTuple):
+    access: Access
+    network: TravelNetwork
+    passages: np.ndarray  # [passage]: whether there is a way from the depot through it and back
+    arcs: np.ndarray  # [arc]: the same, for any of its passages
+    landfills: np.ndarray  # [landfill]
+
+
+class Town:
+    """Nothing here depends on the length of the shift, so one serves a whole sweep."""
+
+    def __init__(self, scenario: Scenario, streets: Streets) -> None:
+        if not streets.streets:
+            raise InputError("The map has no streets.")
+        self.scenario, self.notes = scenario, list[str]()
+        self.roads = roads = RoadArrays(edited(streets, scenario.edits))
+        self.side: Side = scenario.driving_side or streets.driving_side or "right"
+        if not (scenario.driving_side or streets.driving_side):
+            self.notes.append("The map does not tell which side traffic keeps to, so the right is assumed.")
+        self.turn_s = roads.turn_seconds(scenario.turns, self.side)
+        self.grams = street_grams(roads, scenario)
+
+        self._smallest = Access(roads, SMALLEST, scenario.turns)
+        fleet = [Access(roads, row, scenario.turns) for row in scenario.vehicle_classes if row.count != 0]
+        self.stops: np.ndarray
+        self._attach(Sites(roads, self._smallest, fleet))
+        #: By their place in the scenario's `junctions`: the containers that stand beside a street.
+        self.stands: dict[int, Stand] = {}
+        self.passages = Passages(roads, [self._smallest, *fleet], self.turn_s, self.sites)
+        self.fleet = [self._reach(access) for access in fleet]
+        #: The streets that are carried by hand, by their place in `stops`, after the scenario's junctions.
+        self.carried: dict[int, Carry] = {}
+        reached = np.zeros(len(roads.arcs), bool)
+        for reach in self.fleet:
+            reached |= reach.arcs & reach.landfills.any()
+        self._place_containers(reached)
+        if roads.by_hand.any() and fleet:
+            self.carried = dict(enumerate(carries(roads, scenario.edits, reached), len(self.stops)))
+            self.stops = np.array([*self.stops, *(carry.junction for carry in self.carried.values())], int)
+        if self.carried or self.stands:
+            self.fleet = [self._reach(access) for access in fleet]  # again, with a way to stop at each
+        self._note_unreachable_landfills()
+        self.notes += edit_notes(scenario, roads, self.carried.values())
+
+    @cached_property
+    def anything(self) -> Reach:
+        """Where a truck of no size could go."""
+        return self._reach(self._smallest)
+
+    @property
+    def junctions(self) -> Junctions:
+        *landfills, depot = self.roads.nodes[self.sites].tolist()
+        waste = self.roads.nodes[self.stops[: len(self.scenario.junctions)]].tolist()
+        return Junctions(depot, tuple(landfills), tuple(waste))
+
+    def nearest_junction(self, waste: int) -> int:
+        """The node id by which tables of rounds, and plans of earlier releases, know the waste at a point."""
+        return int(self.roads.nodes[self._nearest[waste][0]])
+
+    def kerbside_arc(self, street: int, kerb: Kerb) -> int:
+        """The arc that has this side of the street at the kerb."""
+        return 2 * street + (kerb != self.side)
+
+    def _place_containers(self, reached: np.ndarray) -> None:
+        """`reached` tells by arc whether some truck can use it."""
+        roads, reach_m = self.roads, self.scenario.container_reach_m
+        stands = Stands(roads, reached, reach_m)
+        for number, waste in enumerate(self.scenario.junctions):
+            if self._nearest[number][1] > AT_A_JUNCTION_M:
+                self.stands[number] = stand = stands.find((waste.lat, waste.lon))
+                arc = self.kerbside_arc(roads.number[stand.street], stand.kerb)
+                self.stops[number] = roads.head[arc if reached[arc] else arc ^ 1]
+
+    def _attach(self, sites: Sites) -> None:
+        scenario = self.scenario
+        depot = sites.attach_site(scenario.depot, "The depot") if scenario.depot else sites.middle()
+        lat, lon = self.roads.points[depot]
+        self.depot = scenario.depot or Depot(lat=lat, lon=lon)
+        if not scenario.depot:
+            self.notes.append("No depot is set, so it is assumed to be in the middle of the town.")
+        self.landfills = scenario.landfills or (Landfill(name="Depot", **dict(self.depot)),)
+        if not scenario.landfills:
+            self.notes.append("No landfill is set, so trucks unload at the depot, in 20 minutes.")
+        landfills = [sites.attach_site(site, f'The landfill "{site.name}"') for site in scenario.landfills]
+        #: Junctions: the landfills' and then the depot's, and one for each point where waste waits.
+        self.sites = [*(landfills or [depot]), depot]
+        self._nearest = [sites.nearest_junction(waste) for waste in scenario.junctions]
+        self.stops = np.array([junction for junction, _ in self._nearest], int)
+        self.notes += sites.notes
+
+    def _reach(self, access: Access) -> Reach:
+        passages = self.passages
+        admitted = [access is self._smallest or site.takes(access.vehicle.name) for site in self.landfills]
+        own = np.array([self.roads.number[stand.street] for stand in self.stands.values()], int)
+        stops = np.concatenate((self.stops, self.roads.head[2 * own], self.roads.tail[2 * own]))
+        network = passages.network(access, stops, np.array([*admitted, True]))
+        there = network.times_from(passages.leaving[-1]) < NEVER
+        back = network.times_to(passages.entering[-1]) < NEVER
+        usable, landfills = there & back, (there[passages.entering] & back[passages.leaving])[:-1]
+        if landfills.any():
+            usable &= np.any(
+                [network.times_to(vertex) < NEVER for vertex in passages.entering[:-1][landfills]], axis=0
+            )
+        usable = usable[: passages.count]
+        return Reach(access, network, usable, np.bincount(passages.arc, usable) > 0, landfills)
+
+    def _note_unreachable_landfills(self) -> None:
+        for reach in self.fleet:
+            name = reach.access.vehicle.name
+            if not reach.arcs.any():
+                self.notes.append(
+                    f'"{name}" cannot leave the depot and come back: it may use no street there.'
+                )
+                continue
+            if not any(landfill.takes(name) for landfill in self.landfills):
+                self.notes.append(f'No landfill accepts "{name}", so it is not used.')
+            for landfill, reachable in zip(self.landfills, reach.landfills, strict=True):
+                if landfill.takes(name) and not reachable:
+                    self.notes.append(
+                        f'"{name}" has no legal way to the landfill "{landfill.name}" and back.'
+                    )
