@@ -16,14 +16,14 @@ from itertools import pairwise
 from pathlib import Path
 
 from solver import planning, services
-from solver.files.measures import measures_named
 from solver.files.scenario import read_scenario
 from solver.files.services.results import headline
+from solver.model.geometry import Plane
 from solver.model.services import Services
 from solver.model.streets import LatLon, Street
+from solver.model.units import units_named
 from solver.model.work import Budget, Watch
 from solver.search.tours.engine import warm_up_tours
-from solver.streets.geometry import Plane
 from solver.streets.load import load_streets
 
 
@@ -67,7 +67,7 @@ def main() -> None:
         for method in (one for one in services.methods(key) if one in (options.methods or [one])):
             started = time.perf_counter()
             run = services.plan_service(key, own, scenario, streets, budget, Watch(), method)
-            seconds, figures = time.perf_counter() - started, headline(run, measures_named("metric"))
+            seconds, figures = time.perf_counter() - started, headline(run, units_named("metric"))
             print(
                 f"{key}, {method}: {seconds:.1f} s, {figures}, at least {run.plan.lower_bound.trucks}",
                 flush=True,

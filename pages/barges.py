@@ -11,7 +11,7 @@ from pages.widgets.services import layout, table_upload
 from pages.widgets.shell import navigation
 from pages.widgets.table_field import LATITUDE, LONGITUDE, Numbers
 from pages.widgets.text import count
-from pages.widgets.units import MINUTES
+from solver.model.units import MINUTES
 
 
 def render() -> None:

@@ -7,14 +7,14 @@ from pages.maps import map_view, route_map, scenes, served_files
 from pages.maps.map_view import Scene
 from pages.session import state
 from pages.session.state import Workspace
-from pages.widgets import colours
 from pages.widgets.binding import key_with_value
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import plain
-from pages.widgets.units import METRIC, Unit, Units
 from pages.widgets.what_if import baseline, stress_tests
 from pages.widgets.what_if.decision import PLAN, SAVED
+from solver.model import palette
 from solver.model.text import words
+from solver.model.units import METRIC, Unit, Units
 from solver.studies.compare import ComparedFigure, Comparison, compare
 from solver.studies.comparing.street_moves import StreetMoves
 from solver.studies.options.option import Option
@@ -133,7 +133,7 @@ def _changes(moves: StreetMoves) -> dict[str, str]:
 
 def _coloured_like(old: Scene, new: Scene, pairs: dict[int, int]) -> list[dict[str, object]]:
     theirs = {group["number"]: group["colour"] for group in old["groups"]}
-    free = [colour for colour in range(len(colours.ROUTES["light"])) if colour not in theirs.values()]
+    free = [colour for colour in range(len(palette.ROUTES["light"])) if colour not in theirs.values()]
     groups = []
     for group in new["groups"]:
         colour = theirs.get(pairs.get(group["number"]))

@@ -13,10 +13,10 @@ from pages.widgets.set_up import waste
 from pages.widgets.shell import navigation
 from pages.widgets.table_field import LATITUDE, LONGITUDE, Numbers
 from pages.widgets.text import count
-from pages.widgets.units import SECONDS
 from solver.files.services.sites import with_mapped_sites
 from solver.model.errors import InputError
 from solver.model.geometry import metres_between
+from solver.model.units import SECONDS
 
 _SITES = ("containers", "sites")
 

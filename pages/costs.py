@@ -8,16 +8,17 @@ import streamlit as st
 
 from pages.session import state
 from pages.session.state import Workspace
-from pages.widgets import colours, downloads
+from pages.widgets import downloads
 from pages.widgets.set_up import inputs
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import count, plain, shift_length
-from pages.widgets.units import METRIC
 from pages.widgets.what_if import baseline, stress_tests
 from solver.files.reports.costs import costs_csv, least_cost_sentence
+from solver.model import palette
 from solver.model.errors import InputError
 from solver.model.inputs import cost_inputs
 from solver.model.text import words
+from solver.model.units import METRIC
 from solver.studies.costs import YearlyCost
 from solver.studies.options.option import EXPECTED_COMPONENTS, Option
 
@@ -130,7 +131,7 @@ def _components(option: Option) -> go.Figure:
         text=[f"{cost.currency} {amount:,.0f}" for amount in amounts],
         textposition="outside",
         cliponaxis=False,
-        marker_color=colours.MAIN,
+        marker_color=palette.MAIN,
         hoverinfo="skip",
     )
     return figure.update_layout(

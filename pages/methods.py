@@ -14,12 +14,12 @@ from pages.widgets import fields
 from pages.widgets.set_up import preferences
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import count, plain
-from pages.widgets.units import HOURS
 from solver.methods import TITLES
 from solver.methods.nearest import round_cost
 from solver.model.errors import InputError
 from solver.model.pricing.rates import terms
 from solver.model.text import words
+from solver.model.units import HOURS
 from solver.studies.costs import yearly_cost
 from solver.studies.methods import USUAL_METHODS
 from solver.studies.options.option import Option

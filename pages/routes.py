@@ -17,7 +17,6 @@ from pages.widgets.routes import fixes, replanning, reverses
 from pages.widgets.set_up import shape
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import count, duration, plain, shift_length
-from pages.widgets.units import HOURS
 from pages.widgets.what_if import baseline, stress_tests, sweep_table
 from solver.files.plan import plan_json
 from solver.files.reports.stress import day_sentences
@@ -29,6 +28,7 @@ from solver.model.plan_details.stopping import STOPPED
 from solver.model.plan_details.truck_numbers import slot
 from solver.model.pricing.objective import TANGLED, aims_at_cost
 from solver.model.text.naming import Signs, crew_name, crew_names, day_names, name_columns, shift_phrase
+from solver.model.units import HOURS
 from solver.studies.options.option import Option
 
 ALL = 0  # days count from 1

@@ -7,18 +7,19 @@ from pages.session import names, state
 from pages.session.jobs import replanning, solving
 from pages.session.project import Project
 from pages.session.state import Workspace
-from pages.widgets import colours, uploads
+from pages.widgets import uploads
 from pages.widgets.routes import replanning as revised
 from pages.widgets.set_up import names as names_panel
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import count, duration, plain
 from pages.widgets.today import crew_areas
-from pages.widgets.units import HOURS
 from pages.widgets.what_if import baseline
 from solver.files.sheets.names import shift_title
+from solver.model import palette
 from solver.model.plan_details.stopping import STOPPED
 from solver.model.text.naming import listed_shifts
 from solver.model.today import Today
+from solver.model.units import HOURS
 from solver.revising.rounds import Laid, lay_rounds
 from solver.studies.options.option import Option
 
@@ -89,7 +90,7 @@ def _matches(laid: Laid) -> None:
 
 
 def _map(project: Project, laid: Laid, ordered: Option | None, *, drawing: bool) -> None:
-    today, streets, inks = project.today or Today(), project.town.streets, len(colours.ROUTES["light"])
+    today, streets, inks = project.today or Today(), project.town.streets, len(palette.ROUTES["light"])
 
     def drawn(shape: map_view.DrawnShape) -> None:
         crew_areas.draw(project, shape.ring)

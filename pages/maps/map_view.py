@@ -17,7 +17,7 @@ from pages.maps import served_files
 from pages.session import state
 from pages.session.cache import cached_for
 from pages.session.project import Project
-from pages.widgets import colours
+from solver.model import palette
 from solver.model.streets import Ring
 
 #: What to draw; script/map.js lists the keys.
@@ -82,9 +82,9 @@ def show(
     frame.default_js = served_files.scripts()
     frame.default_css = served_files.styles()
     settings = {
-        "palettes": colours.ROUTES,
+        "palettes": palette.ROUTES,
         "tiles": os.environ.get("KERBLINE_TILES_URL", OSM_TILES) if workspace.tiles else None,
-        "metric": workspace.units.name == "Metric",
+        "metric": workspace.units.is_metric,
         "stamp": stamp,
         "clickable": on_click is not None,
         "tools": list(tools) if on_shape else [],

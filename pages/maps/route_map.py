@@ -9,7 +9,7 @@ from typing import Any
 from pages.maps import scenes, served_files
 from pages.maps.map_view import Scene
 from pages.session.cache import cached_for
-from pages.widgets import colours
+from solver.model import palette
 from solver.model.plan import Shift, Step
 from solver.model.plan_details.truck_numbers import slot
 from solver.model.streets import LatLon, Streets
@@ -123,7 +123,7 @@ def _groups(
     for name in naturally_sorted(by_name) if colouring == "Truck" else by_name:
         if middles := [middle for index in by_name[name]["trips"] for middle in trips[index].middles]:
             groups.append(by_name[name] | {"at": _centre(middles)})
-    for group, colour in zip(groups, colours.assign([group["at"] for group in groups]), strict=True):
+    for group, colour in zip(groups, palette.assign([group["at"] for group in groups]), strict=True):
         group["colour"] = colour
     return groups
 

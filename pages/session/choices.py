@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.session.jobs.solving import EFFORTS
 from pages.session.state import Workspace
-from pages.widgets.units import METRIC, SYSTEMS
+from solver.model.units import METRIC, SYSTEMS
 
 #: Keys of widgets that fall back on their usual value if the kept one is not on offer, and of answered doubts.
 _KEPT = re.compile(r"sweep_.+|confirmed_.+|compare_(Before|After)|colouring|heat_measure", re.DOTALL)

@@ -6,10 +6,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from pages.widgets.units import Unit
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.services import Services
+from solver.model.units import Unit
 
 #: Where a value lies in the scenario: ("vehicle_classes", 0, "payload_kg").
 Address = tuple[str | int, ...]

@@ -8,10 +8,10 @@ from pages.session import names
 from pages.session.contents import ProjectContents
 from pages.session.edits import Address, Refusal, changed, changed_services
 from pages.session.saved_sweep import SavedSweep
-from pages.widgets.units import Unit
 from solver.model.errors import InputError
 from solver.model.services import Services
 from solver.model.text import words
+from solver.model.units import Unit
 from solver.studies.options.option import Option
 from solver.studies.options.origin import Origin
 

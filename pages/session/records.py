@@ -8,8 +8,8 @@ from pages.session.contents import MethodResult, TownMap
 from pages.session.edits import Refusal
 from pages.session.project import Project
 from pages.session.saved_sweep import SavedSweep
-from pages.widgets.units import Unit
 from solver.model.rounds import Locks
+from solver.model.units import Unit
 from solver.projects import record as stored
 from solver.projects.migrations import with_current_rounds
 from solver.projects.record import ProjectRecord, ResultRecord, StudyRecord

@@ -11,8 +11,8 @@ import streamlit as st
 from pages.session.autosave import Autosave, Notice
 from pages.session.jobs.job import Job, JobKind, SideJob
 from pages.session.project import Project
-from pages.widgets.units import METRIC, Units
 from solver.model.errors import InputError
+from solver.model.units import METRIC, Units
 from solver.model.work import Watch
 from solver.projects import ProjectSaver
 from solver.projects.running_jobs import RunningJobMarker

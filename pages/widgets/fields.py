@@ -16,8 +16,8 @@ from pages.session.project import Project
 from pages.widgets import typed_numbers
 from pages.widgets.binding import bind_widget, key_with_value
 from pages.widgets.text import plain
-from pages.widgets.units import Unit
 from solver.model.errors import InputError
+from solver.model.units import Unit
 
 
 def number(

@@ -7,12 +7,12 @@ import pandas as pd
 import streamlit as st
 
 from pages.widgets.text import count
-from pages.widgets.units import Units
 from solver.files.left_out import in_degrees, nearest_street, position_of
 from solver.model.plan import Cause, Unserved
 from solver.model.scenario import Scenario
 from solver.model.street_edits.edited_map import edited
 from solver.model.streets import Streets
+from solver.model.units import Units
 
 _CAUSES: dict[Cause, tuple[str, str]] = {
     "cut_off": ("No legal way there and back", "On a map that is cut too close, a larger area helps."),

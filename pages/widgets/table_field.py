@@ -16,8 +16,8 @@ from pages.session.edits import Address, unread, unread_text, wrong_cells
 from pages.session.project import Project
 from pages.widgets import fields, typed_numbers
 from pages.widgets.text import plain
-from pages.widgets.units import Unit
 from solver.model.errors import InputError
+from solver.model.units import Unit
 
 Row = dict[str, Any]
 _MOST_LISTED = 5

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from pages.widgets.units import Unit
 from solver.model.errors import InputError
+from solver.model.units import Unit
 from solver.readers import units
 from solver.readers.columns import header_key
 from solver.readers.numbers import WrittenNumber, plain_number, read_number

@@ -49,7 +49,7 @@ def deliver(
         figures,
         *_real_days(scenario, streets, plan, options.seed, watch),
         *shape_summary(plan, streets),
-        *(book.register.sentences(book.measures) if plan.shifts else ()),
+        *(book.register.sentences(book.units) if plan.shifts else ()),
         *rest,
         *more,
         *advice,

@@ -48,9 +48,9 @@ def _serve(key: "Key", options: argparse.Namespace, watch: Watch) -> None:
 
 def _deliver(options: argparse.Namespace, run: "Run", watch: Watch) -> None:
     from solver.files.formatting import aligned, csv_text
-    from solver.files.measures import measures_named
     from solver.files.plan import plan_json
     from solver.files.services import results
+    from solver.model.units import units_named
     from solver.services import stage
 
     files, left = {"plan.json": plan_json(run.plan)}, results.left_out(run)
@@ -59,9 +59,9 @@ def _deliver(options: argparse.Namespace, run: "Run", watch: Watch) -> None:
     staged = stage(run)
     book = results.book_of(run, staged, options.units)
     say(
-        *aligned([*results.headline(run, measures_named(options.units)).items()]),
+        *aligned([*results.headline(run, units_named(options.units)).items()]),
         *results.sentences(run),
-        *(book.register.sentences(book.measures) if book.lists_reverses and run.plan.shifts else ()),
+        *(book.register.sentences(book.units) if book.lists_reverses and run.plan.shifts else ()),
         *(f"Left out: {name}. {why}" for name, why in left[:_MOST_NAMED]),
         *[f"Left out: {len(left) - _MOST_NAMED:,} more, listed in plan.json."] * (len(left) > _MOST_NAMED),
         *(f"Note: {note}" for note in run.plan.notes),
@@ -73,16 +73,16 @@ def _deliver(options: argparse.Namespace, run: "Run", watch: Watch) -> None:
 
 def _sweep(options: argparse.Namespace, outcomes: "list[Run | InputError]", watch: Watch) -> None:
     from solver.files.formatting import aligned, csv_text
-    from solver.files.measures import measures_named
     from solver.files.plan import plan_json
     from solver.files.services.results import limits_file_rows
+    from solver.model.units import units_named
 
     runs = [one for one in outcomes if not isinstance(one, InputError)]
     faults = "\n".join(str(one) for one in outcomes if isinstance(one, InputError))
     if not runs:
         watch.raise_if_cancelled()
         raise InputError(faults)
-    rows = limits_file_rows(runs, measures_named(options.units))
+    rows = limits_file_rows(runs, units_named(options.units))
     table: list[list[Any]] = [[*rows[0]], *([*row.values()] for row in rows)]
     names = (f"plan-{row['Limit']}.json".replace(" ", "") for row in rows)
     write(options.out, {name: plan_json(run.plan) for name, run in zip(names, runs, strict=True)})

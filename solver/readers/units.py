@@ -2,11 +2,9 @@
 
 from collections.abc import Mapping
 
-Units = Mapping[str, float]
+from solver.model.units import FOOT_M, GALLON_L, MILE_KM, POUND_KG, US_TON_KG
 
-FOOT_M = 0.3048
-MILE_KM = 1.609344
-POUND_KG = 0.45359237
+Units = Mapping[str, float]
 
 
 def _spelt(sizes: Mapping[str, float]) -> dict[str, float]:
@@ -22,7 +20,7 @@ KG = _spelt(
         "kg kgs kilo kilos kilogram kilograms kilogramos": 1,
         "t tonne tonnes tonelada toneladas tonnen tonnellate tonnia": 1000,
         "lb lbs pounds": POUND_KG,
-        "uston ustons shortton shorttons": 2000 * POUND_KG,
+        "uston ustons shortton shorttons": US_TON_KG,
     }
 )
 METRES = _spelt(
@@ -38,7 +36,7 @@ METRES = _spelt(
 KMH = _spelt({"kmh kph kmph": 1, "mph": MILE_KM})
 SECONDS = _spelt({"s sec secs second seconds": 1, "min mins minute minutes": 60, "h hr hrs hour hours": 3600})
 LITRES = _spelt(
-    {"l litre litres liter liters litros": 1, "m3": 1000, "gal gallons": 3.785411784, "yd3": 764.555}
+    {"l litre litres liter liters litros": 1, "m3": 1000, "gal gallons": GALLON_L, "yd3": 764.555}
 )
 TONNES, KM, MINUTES = _scaled(KG, "t"), _scaled(METRES, "km"), _scaled(SECONDS, "min")
 

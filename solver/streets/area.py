@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver.model.errors import InputError
+from solver.model.geometry import Plane
 from solver.model.streets import LatLon, Ring
 from solver.readers.limits import MOST_KM2, MOST_RADIUS_KM
-from solver.streets.geometry import Plane
 
 #: Below this a match is more likely a building or a square than a town.
 LEAST_KM2 = 0.2

@@ -10,13 +10,13 @@ from typing import Any
 import shapely
 
 from solver.model.errors import DownloadError, InputError
+from solver.model.geometry import Plane
 from solver.model.streets import LatLon, Streets
 from solver.model.work import Progress, Watch
 from solver.streets.area import Area
 from solver.streets.downloading.process import fetch_in_child
 from solver.streets.downloading.queries import SITE_MARGIN_M, homes_region, map_queries, roads_region
 from solver.streets.downloading.servers import FRESH_DAYS, KEPT_DAYS, Servers, age_days, cache_path
-from solver.streets.geometry import Plane
 from solver.streets.read import read_streets
 
 MOST_QUERY_LETTERS = 200

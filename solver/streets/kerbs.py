@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
+from solver.model.geometry import Plane
 from solver.model.streets import MOTORWAYS, LatLon, Street, Streets
-from solver.streets.geometry import Plane
 from solver.streets.homes.frontage import NAMED_DETOUR_M
 
 

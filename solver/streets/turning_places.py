@@ -8,10 +8,9 @@ from typing import Literal, NamedTuple
 
 import shapely
 
-from solver.model.geometry import metres_between
+from solver.model.geometry import Plane, metres_between
 from solver.model.street_edits.edits import Edits, TurningMark
 from solver.model.streets import LatLon, MappedTurningPlace, Street, Streets
-from solver.streets.geometry import Plane
 from solver.streets.lookup.by_position import street_finder
 
 TurningPlace = MappedTurningPlace | Literal["marked"]

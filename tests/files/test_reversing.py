@@ -283,7 +283,7 @@ def test_streets_stored_without_turning_places_claim_no_reverse(streets, routes)
         "Turn or reverse 70 m",
         "Use the turning place",
     ]
-    total, remark = book.register.sentences(book.measures)
+    total, remark = book.register.sentences(book.units)
     assert total.startswith("The plan has up to 3 reverses, 260 m in all.")
     assert "download the map again" in remark
 

@@ -6,10 +6,10 @@ import pytest
 
 from pages.session.jobs import solving
 from pages.widgets.charts import sweep_charts
-from pages.widgets.units import METRIC
 from pages.widgets.what_if.decision import weigh_sweep
 from solver.model.text import words
 from solver.model.text.clock import format_minutes
+from solver.model.units import METRIC
 from tests.towns import SHORTEST
 
 

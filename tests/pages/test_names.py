@@ -11,12 +11,12 @@ from pages.session.jobs import replanning, service_runs, solving
 from pages.session.jobs.stopped_search import OLD_PLAN_NAME
 from pages.session.records import project_of, record_of
 from pages.session.route_books import route_book
-from pages.widgets.units import METRIC
 from pages.widgets.what_if.decision import weigh_plan, weigh_sweep
 from solver.files.brief import brief_html, council_brief
 from solver.model.plan_details.stopping import STOPPED, as_stopped
 from solver.model.text.naming import crew_names, shift_title
 from solver.model.today import CrewArea, Today
+from solver.model.units import METRIC
 from solver.studies.kinds import Axis
 from tests.towns import lat_lon
 

@@ -90,7 +90,7 @@ def test_a_project_of_the_first_release_opens_and_claims_no_reverse(shared):
     said = [row.words.instruction for shift in book.shifts for row in shift.rows if row.turn == "round"]
     assert any(words.startswith("Turn or reverse") for words in said)
     assert not any(words.startswith("Reverse") for words in said)
-    assert book.register.total(book.measures).startswith("up to")
+    assert book.register.total(book.units).startswith("up to")
 
 
 def test_a_large_plan_s_reverses_are_worked_out_only_when_asked_for(app, monkeypatch):

@@ -5,11 +5,11 @@ import threading
 import pytest
 
 from pages.widgets.charts import plan_charts
-from pages.widgets.units import METRIC, US
 from pages.widgets.what_if import sweep_table
 from solver import planning
 from solver.model.errors import CheckError
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
+from solver.model.units import METRIC, US
 from solver.model.work import Progress
 from solver.studies.options.option import Option
 

@@ -10,10 +10,10 @@ from pages.session.edits import unread
 from pages.session.selection import screen_selection
 from pages.widgets import table_field, typed_numbers
 from pages.widgets.text import plain
-from pages.widgets.units import METRIC, MINUTES, US, Unit
 from solver.model.contradictions import contradictions
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
+from solver.model.units import METRIC, MINUTES, US, Unit
 
 
 @pytest.mark.parametrize(

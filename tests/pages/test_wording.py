@@ -7,13 +7,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pages.widgets import colours, quality_wording
+from pages.widgets import quality_wording
 from pages.widgets.charts import sweep_charts
 from pages.widgets.text import duration
-from pages.widgets.units import METRIC, US
 from pages.widgets.what_if import sweep_values
+from solver.model import palette
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
+from solver.model.units import METRIC, US
 from solver.studies.kinds import Payload, Tonnage
 
 
@@ -142,7 +143,7 @@ def test_units_match_their_definitions():
 
 def test_neighbours_among_25_shifts_never_share_a_colour():
     centres = [(row / 100, column / 100) for row in range(5) for column in range(5)]
-    chosen = dict(zip(centres, colours.assign(centres), strict=True))
+    chosen = dict(zip(centres, palette.assign(centres), strict=True))
     alike = [math.dist(a, b) for a in centres for b in centres if a < b and chosen[a] == chosen[b]]
     assert min(alike) > 0.015
-    assert len(set(chosen.values())) == len(colours.ROUTES["light"]) == len(colours.ROUTES["dark"])
+    assert len(set(chosen.values())) == len(palette.ROUTES["light"]) == len(palette.ROUTES["dark"])

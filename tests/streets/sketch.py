@@ -3,8 +3,8 @@
 import math
 from xml.sax.saxutils import quoteattr
 
+from solver.model.geometry import Plane
 from solver.model.streets import Arc
-from solver.streets.geometry import Plane
 from solver.streets.read import read_streets
 
 PLANE = Plane((45.0, 10.0))

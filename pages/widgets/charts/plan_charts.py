@@ -5,22 +5,22 @@ from html import escape
 
 import plotly.graph_objects as go
 
-from pages.widgets import colours
 from pages.widgets.text import duration, shift_length
-from pages.widgets.units import HOURS, Units
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.names import time_of_day
 from solver.files.sheets.timeline import phases
+from solver.model import palette
 from solver.model.plan_details.figures import ShiftFigures
 from solver.model.text.naming import Signs, shift_title
+from solver.model.units import HOURS, Units
 from solver.studies.options.option import Option
 
 _PHASES = {
-    "Collecting": colours.MAIN,
-    "Driving": colours.LIGHT,
-    "Unloading": colours.SECOND,
+    "Collecting": palette.MAIN,
+    "Driving": palette.LIGHT,
+    "Unloading": palette.SECOND,
     "Break": "#7b5ea7",
-    "Depot": colours.FAINT,
+    "Depot": palette.FAINT,
 }
 
 # Plotly reads a label as HTML, so a name in one is escaped.
@@ -30,8 +30,8 @@ def distances(result: Option, shifts: Sequence[ShiftFigures], units: Units) -> g
     names, trips = _trip_names(result, shifts), [trip for each in shifts for trip in each.trips]
     figure = _figure(f"Distance ({units.length.symbol})", "stack")
     for name, colour, metres in (
-        ("Collecting", colours.MAIN, [trip.collecting_metres for trip in trips]),
-        ("Driving only", colours.SECOND, [trip.deadhead_metres for trip in trips]),
+        ("Collecting", palette.MAIN, [trip.collecting_metres for trip in trips]),
+        ("Driving only", palette.SECOND, [trip.deadhead_metres for trip in trips]),
     ):
         tips = [
             f"{units.length.show(part)} of {units.length.show(t.metres)}"
@@ -48,10 +48,10 @@ def loads(result: Option, shifts: Sequence[ShiftFigures], units: Units) -> go.Fi
     for name, colour, kg in (
         (
             "Payload",
-            colours.FAINT,
+            palette.FAINT,
             [payloads[each.shift.vehicle_class] for each in shifts for _ in each.trips],
         ),
-        ("Load", colours.MAIN, [trip.kg for each in shifts for trip in each.trips]),
+        ("Load", palette.MAIN, [trip.kg for each in shifts for trip in each.trips]),
     ):
         _bars(
             figure,
@@ -75,13 +75,13 @@ def times(result: Option, shifts: Sequence[ShiftFigures]) -> go.Figure:
             [escape(shift_title(each.shift, scenario.days)) for each in having],
             [HOURS.of(each.trips[number].seconds) for each in having],
             [f"{duration(each.trips[number].seconds)} of {duration(each.total.seconds)}" for each in having],
-            (colours.MAIN, colours.LIGHT)[number % 2],
+            (palette.MAIN, palette.LIGHT)[number % 2],
         )
     grace = f" + {scenario.grace_min:g} min overrun" if scenario.grace_min else ""
     limit = HOURS.of(scenario.limit_s)
     figure.add_hline(
         limit,
-        line={"color": colours.ALERT, "dash": "dash"},
+        line={"color": palette.ALERT, "dash": "dash"},
         annotation_text=f"Limit: {shift_length(scenario.shift_min)}{grace}",
         annotation_position="top right",
     )
@@ -120,7 +120,7 @@ def timeline(book: RouteBook) -> go.Figure:
         limit = book.start_s + book.limit_s
         last = max(last, limit)
         figure.add_vline(
-            HOURS.of(limit), line={"color": colours.ALERT, "dash": "dash"}, annotation_text="Limit"
+            HOURS.of(limit), line={"color": palette.ALERT, "dash": "dash"}, annotation_text="Limit"
         )
     hours = list(range(first // 3600, last // 3600 + 2))
     ticks = {"tickvals": hours, "ticktext": [time_of_day(3600 * hour) for hour in hours]}
@@ -134,7 +134,7 @@ def timeline(book: RouteBook) -> go.Figure:
 def columns(names: Sequence[str], values: Sequence[float], axis: str, unit: str = "") -> go.Figure:
     """One bar for each name, with its figure on it."""
     figure, tips = _figure(axis, "stack"), [f"{value:,} {unit}".strip() for value in values]
-    _bars(figure, axis, [escape(name) for name in names], [*values], tips, colours.MAIN)
+    _bars(figure, axis, [escape(name) for name in names], [*values], tips, palette.MAIN)
     figure.update_traces(text=tips, textposition="outside", cliponaxis=False)
     return figure.update_layout(height=260, showlegend=False, yaxis_showticklabels=False)
 

@@ -8,11 +8,11 @@ from typing import Any
 import plotly.graph_objects as go
 
 from pages.session.saved_sweep import SavedSweep
-from pages.widgets import colours
-from pages.widgets.units import HOURS, Units
 from pages.widgets.what_if import sweep_values
 from pages.widgets.what_if.decision import Decision
+from solver.model import palette
 from solver.model.text import words
+from solver.model.units import HOURS, Units
 from solver.studies.kinds import Kind, Value
 from solver.studies.options.option import Option
 from solver.studies.stress import CHANCES
@@ -110,7 +110,7 @@ def chart(options: Sequence[Option], measure: Measure, along: Scale, *, large: b
     if measure.bound:
         _band(figure, along, [measure.bound(one) for one in options], found, stairs)
     if along.joined:
-        line = {"color": colours.MAIN, "shape": "hv" if stairs else "linear"}
+        line = {"color": palette.MAIN, "shape": "hv" if stairs else "linear"}
         figure.add_scatter(x=along.at, y=found, mode="lines", line=line, showlegend=False, hoverinfo="skip")
     figure.add_scatter(
         name="Best plan found",
@@ -128,7 +128,7 @@ def chart(options: Sequence[Option], measure: Measure, along: Scale, *, large: b
         marker={
             "size": 15 if large else 9,
             "symbol": ["x" if left else "circle" for left in short],
-            "color": [colours.ALERT if left else colours.MAIN for left in short],
+            "color": [palette.ALERT if left else palette.MAIN for left in short],
         },
     )
     _mark_own(figure, along, labelled=large)
@@ -167,7 +167,7 @@ def heat_map(study: SavedSweep, decision: Decision, measure: Measure) -> go.Figu
     labels = [measure.label(value) for value in found]
     names = [escape(row.label, quote=False) for row in decision.on_axes]
     figure = go.Figure()
-    figure.add_heatmap(z=grid, colorscale=colours.HEAT, showscale=False, xgap=3, ygap=3, hoverinfo="skip")
+    figure.add_heatmap(z=grid, colorscale=palette.HEAT, showscale=False, xgap=3, ygap=3, hoverinfo="skip")
     # A heat map reports no clicks, so a point lies on each cell.
     figure.add_scatter(
         x=[column for column, _ in cells],
@@ -176,7 +176,7 @@ def heat_map(study: SavedSweep, decision: Decision, measure: Measure) -> go.Figu
         mode="markers+text",
         marker={"size": 40, "symbol": "square", "opacity": 0},
         text=[f"{label}<br>waste left" if left else label for label, left in zip(labels, short, strict=True)],
-        textfont={"size": 16, "color": [colours.ALERT if left else colours.ON_HEAT for left in short]},
+        textfont={"size": 16, "color": [palette.ALERT if left else palette.ON_HEAT for left in short]},
         hovertext=[_tip(measure, *point) for point in zip(names, labels, short, strict=True)],
         hovertemplate="%{hovertext}<br>Click to open this plan<extra></extra>",
     )
@@ -203,7 +203,7 @@ def risks(decision: Decision) -> go.Figure | None:
         return None
     figure, along = go.Figure(), scale(decision)
     symbols = ("circle", "square", "diamond", "triangle-up")
-    for (key, name), colour, symbol in zip(CHANCES.items(), colours.RISKS, symbols, strict=True):
+    for (key, name), colour, symbol in zip(CHANCES.items(), palette.RISKS, symbols, strict=True):
         chances = [getattr(test.per_shift, key) for test in tests]
         figure.add_scatter(
             name=name,
@@ -253,15 +253,15 @@ def _band(figure: go.Figure, along: Scale, bounds: list[float], found: list[floa
     """Between two shift lengths, the shorter one's plan fits and the longer one's bound holds."""
     common = {"x": along.at, "hoverinfo": "skip"}
     if along.joined:
-        line = {"color": colours.RULE, "dash": "dot", "shape": "vh" if stairs else "linear"}
+        line = {"color": palette.GUIDE_LINE, "dash": "dot", "shape": "vh" if stairs else "linear"}
         figure.add_scatter(y=bounds, name="No plan goes below", mode="lines", line=line, **common)
         edge = {"width": 0, "shape": "hv" if stairs else "linear"}
-        fill = {"fill": "tonexty", "fillcolor": colours.FAINT}
+        fill = {"fill": "tonexty", "fillcolor": palette.FAINT}
         figure.add_scatter(y=found, name="Not ruled out", mode="lines", line=edge, **fill, **common)
     else:
         gaps = [value - bound for value, bound in zip(found, bounds, strict=True)]
         figure.add_bar(
-            y=gaps, base=bounds, name="Not ruled out", width=0.4, marker_color=colours.FAINT, **common
+            y=gaps, base=bounds, name="Not ruled out", width=0.4, marker_color=palette.FAINT, **common
         )
 
 
@@ -269,7 +269,7 @@ def _mark_own(figure: go.Figure, along: Scale, *, labelled: bool) -> None:
     if along.own is not None:
         label = {"annotation_text": "Yours", "annotation_position": "bottom right"} if labelled else {}
         figure.add_vline(
-            along.at[along.own], line={"color": colours.RULE, "width": 1}, layer="below", **label
+            along.at[along.own], line={"color": palette.GUIDE_LINE, "width": 1}, layer="below", **label
         )
 
 

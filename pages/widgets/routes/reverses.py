@@ -29,7 +29,7 @@ def total(workspace: Workspace, result: Option) -> None:
         st.markdown("**Reversing.** Switch on **Show reverses**, under the map, to count them.")
     else:
         book = route_book(workspace, result)
-        st.markdown(f"**Reversing.** {opening(book.register.total(book.measures))}.")
+        st.markdown(f"**Reversing.** {opening(book.register.total(book.units))}.")
 
 
 def chosen(
@@ -65,10 +65,10 @@ def drawn(scene: Scene, book: RouteBook, entries: Sequence[RegisteredReverse]) -
 
 def table(workspace: Workspace, book: RouteBook, entries: Sequence[RegisteredReverse]) -> None:
     register = book.register
-    summary, *remarks = register.sentences(book.measures)
+    summary, *remarks = register.sentences(book.units)
     if len(entries) < len(register.entries):
         lengths = [entry.metres for entry in entries if entry.metres is not None]
-        in_all = f", {book.measures.length(sum(lengths))} in all" if lengths else ""
+        in_all = f", {book.units.rough_length(sum(lengths))} in all" if lengths else ""
         summary += f" Listed here: {count(len(lengths), 'reverse')}{in_all}."
     st.markdown(f"**Reverses, longest first.** {plain(summary)}")
     for remark in remarks:
@@ -108,7 +108,9 @@ def _to_marking(workspace: Workspace) -> None:
 
 def _tip(book: RouteBook, entry: RegisteredReverse) -> str:
     what = (
-        "Turn at the map's edge" if entry.metres is None else f"Reverse {book.measures.length(entry.metres)}"
+        "Turn at the map's edge"
+        if entry.metres is None
+        else f"Reverse {book.units.rough_length(entry.metres)}"
     )
     return f"{entry.place}. {what}. {shift_title(entry.shift, book.days, book.words)}"
 

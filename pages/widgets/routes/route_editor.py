@@ -15,7 +15,6 @@ from pages.widgets import fields, uploads
 from pages.widgets.binding import bind_widget
 from pages.widgets.routes import replanning as revised
 from pages.widgets.text import count, duration, plain
-from pages.widgets.units import Units
 from solver.files.sheets.names import shift_title
 from solver.model.errors import KerblineError
 from solver.model.plan import Shift
@@ -23,6 +22,7 @@ from solver.model.plan_details.truck_numbers import Slot, slot
 from solver.model.rounds import Locks, Place
 from solver.model.text.naming import listed_shifts, new_shift_phrase, shift_titles
 from solver.model.text.words import opening
+from solver.model.units import Units
 from solver.revising.changes import visits
 from solver.revising.editing import Edit, Editor, NewShift, Target
 from solver.revising.limits import in_time

@@ -18,7 +18,6 @@ from pages.widgets.shell import header
 from pages.widgets.text import plain
 from solver import services
 from solver.files.formatting import csv_text
-from solver.files.measures import measures_named
 from solver.files.services import results
 from solver.files.sheets.book import RouteBook
 from solver.model.errors import InputError
@@ -32,7 +31,7 @@ _DECIMAL_COMMA = re.compile(r"(?<![^\s;])(\d{1,2}),(?=\d{1,2}\s*h?(?:[\s;]|,\s|$
 
 
 def figures(workspace: Workspace, run: Run) -> None:
-    headline = results.headline(run, measures_named(workspace.units.name))
+    headline = results.headline(run, workspace.units)
     for place, (label, value) in zip(st.columns(len(headline)), headline.items(), strict=True):
         place.metric(label, value)
     if said := results.sentences(run):
@@ -150,7 +149,7 @@ def _limits(workspace: Workspace, run: Run, method: str) -> None:
         return
     if not all(service_runs.is_current(project, one, any_limit=True) for one in runs):
         header.warn_out_of_date("these were compared")
-    rows = results.sweep_rows(runs, measures_named(workspace.units.name))
+    rows = results.sweep_rows(runs, workspace.units)
     hours = [round(one.plan.seconds / 3600, 1) for one in runs]
     _pair(
         [str(row["Limit"]) for row in rows], [results.fleet(one) for one in runs], results.FLEET[key], hours

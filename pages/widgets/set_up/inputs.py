@@ -8,8 +8,8 @@ import streamlit as st
 from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.text import plain
-from pages.widgets.units import GALLON_L, METRIC, MILE_KM, Unit, Units
 from solver.model.inputs import Input
+from solver.model.units import GALLON_L, METRIC, MILE_KM, Unit, Units
 
 _BADGES = {
     "given": ":blue-badge[Yours]",

@@ -9,8 +9,8 @@ from pages.widgets import fields
 from pages.widgets.binding import key_with_value
 from pages.widgets.set_up import doubts
 from pages.widgets.text import plain
-from pages.widgets.units import MINUTES, Units
 from solver.model.scenario import HAUL_KMH, Site
+from solver.model.units import MINUTES, Units
 
 _TOOLS = {
     "depot": "Depot",

@@ -9,10 +9,10 @@ from pages.session.cache import cached_for
 from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.text import duration
-from pages.widgets.units import HOURS, MINUTES, Unit
 from solver.files.reports.plan_summary import NOTICEABLE_SHARE
 from solver.model.plan_details.evenness import spread_s
 from solver.model.plan_details.fleet_remarks import smaller_fleet
+from solver.model.units import HOURS, MINUTES, Unit
 from solver.studies.options.option import Option
 
 _RULES = {

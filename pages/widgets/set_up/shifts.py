@@ -6,9 +6,9 @@ from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.set_up import doubts, names, on_time, shape
 from pages.widgets.text import count, duration
-from pages.widgets.units import MINUTES, SECONDS
 from solver.model.text.clock import format_minutes, parse_minutes
 from solver.model.text.words import opening
+from solver.model.units import MINUTES, SECONDS
 from solver.studies.differences import AIMS
 
 _SIDES = {

@@ -13,12 +13,12 @@ from pages.session.state import Workspace
 from pages.widgets.set_up import doubts
 from pages.widgets.shell import save_status, undo_buttons
 from pages.widgets.text import count, plain
-from pages.widgets.units import SYSTEMS
 from pages.widgets.what_if import sweep_values
 from solver import planning
 from solver.methods import TITLES
 from solver.model.plan_details.stopping import STOPPED
 from solver.model.services import Services
+from solver.model.units import SYSTEMS
 from solver.studies.options.option import Option
 
 _STOPPING = {

@@ -9,7 +9,6 @@ from pages.session.state import Workspace
 from pages.widgets import fields, uploads
 from pages.widgets.spreadsheets import change_list
 from pages.widgets.text import plain
-from pages.widgets.units import Unit
 from solver.files.scenario import scenario_toml, uploaded_scenario
 from solver.files.spreadsheets import waste_list
 from solver.files.spreadsheets.changes import sentences
@@ -20,6 +19,7 @@ from solver.files.spreadsheets.write import setup_workbook
 from solver.model.errors import InputError
 from solver.model.sources import WasteFile
 from solver.model.street_edits.edits import Edits
+from solver.model.units import Unit
 from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
 from solver.readers.limits import MB, MOST_FILE_BYTES, MOST_SCENARIO_BYTES
 from solver.readers.table import Table

@@ -10,7 +10,6 @@ from pages.session.state import Workspace
 from pages.widgets import typed_numbers
 from pages.widgets.streets import street_picker
 from pages.widgets.text import count, plain
-from pages.widgets.units import MINUTES, Unit
 from solver.files.spreadsheets.shares import AMOUNTS, spread
 from solver.model.errors import InputError
 from solver.model.geometry import bearing, turn_degrees
@@ -30,6 +29,7 @@ from solver.model.street_edits.hazards import hazards, set_hazards
 from solver.model.streets import Street
 from solver.model.text.street_words import forward_in_words, rules_in_words
 from solver.model.text.words import listed
+from solver.model.units import MINUTES, Unit
 
 _DIFFERS = "Differs"
 _USUAL = "As on the map"

@@ -11,9 +11,9 @@ from pages.widgets import fields
 from pages.widgets.binding import key_with_value
 from pages.widgets.text import plain
 from pages.widgets.town import street_file
-from pages.widgets.units import Units
 from solver.model.errors import InputError
 from solver.model.streets import Streets
+from solver.model.units import Units
 from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
 from solver.streets.area import MOST_KM2, MOST_RADIUS_KM, Area, circle
 from solver.streets.street_file import is_street_file

@@ -14,10 +14,10 @@ from pages.session.project import Project
 from pages.session.saved_sweep import SavedSweep
 from pages.widgets import quality_wording
 from pages.widgets.text import shift_length
-from pages.widgets.units import Units
 from pages.widgets.what_if import sweep_values
 from solver.model.errors import InputError
 from solver.model.text import words
+from solver.model.units import Units
 from solver.studies.advice.option_names import some_names
 from solver.studies.advice.recommendation import is_better
 from solver.studies.advice.verdict import answers_in_brief, common_currency

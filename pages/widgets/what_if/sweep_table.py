@@ -9,7 +9,6 @@ import pandas as pd
 
 from pages.session.saved_sweep import SavedSweep
 from pages.widgets.text import duration
-from pages.widgets.units import Units
 from pages.widgets.what_if import sweep_values
 from pages.widgets.what_if.decision import Decision, ListedOption
 from solver.files.formatting import Cell
@@ -18,6 +17,7 @@ from solver.model.plan import Plan
 from solver.model.plan_details.figures import Figures
 from solver.model.text import words
 from solver.model.text.naming import shift_title
+from solver.model.units import Units
 from solver.studies.options.option import Option
 
 WHOLE_SHIFT = "Whole shift"

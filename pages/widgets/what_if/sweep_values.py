@@ -5,8 +5,8 @@ from typing import Any
 
 from pages.session.saved_sweep import SavedSweep
 from pages.widgets import typed_numbers
-from pages.widgets.units import METRIC, Unit, Units
 from solver.model.errors import InputError
+from solver.model.units import METRIC, Unit, Units
 from solver.studies.kinds import Kind, Value
 from solver.studies.options.origin import AppliedFix, SweptValues
 

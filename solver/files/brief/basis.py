@@ -51,9 +51,9 @@ class Assumption(NamedTuple):
 
 def service(brief: Brief) -> list[str]:
     """The featured option's, in a few sentences."""
-    entry, measures = brief.featured, brief.measures
+    entry, units = brief.featured, brief.units
     scenario, plan, cost = entry.option.scenario, entry.option.plan, entry.option.cost
-    payloads = {row.name: measures.weight(row.payload_kg) for row in scenario.vehicle_classes}
+    payloads = {row.name: units.weight(row.payload_kg) for row in scenario.vehicle_classes}
     fleet = [
         f"{part.trucks:,} \N{MULTIPLICATION SIGN} {part.name} ({payloads[part.name]})"
         for part in cost.classes
@@ -66,10 +66,10 @@ def service(brief: Brief) -> list[str]:
     if longest_s:
         rest = f"Each has the break that its own length calls for, of up to {longest_s / 60:g} minutes."
     households = float(f"{cost.households:.3g}")
-    distance = plan.metres * cost.cycles_per_week / measures.distance_m
+    distance = plan.metres * cost.cycles_per_week / units.length.size
     return [
-        f"{entry.label} collects {measures.weight(plan.kg * cost.cycles_per_week)} a week from about "
-        f"{households:,.0f} households, and drives {distance:,.0f} {measures.distance} for it.",
+        f"{entry.label} collects {units.weight(plan.kg * cost.cycles_per_week)} a week from about "
+        f"{households:,.0f} households, and drives {distance:,.0f} {units.length.symbol} for it.",
         f"It takes {words.count(len(plan.shifts), 'shift')} over "
         f"{words.count(scenario.days, 'collection day')}, with {words.listed(fleet) or 'no truck'}.",
         f"Shifts start at {scenario.start} and last up to {words.duration(scenario.shift_min)}{grace}.",
@@ -84,7 +84,7 @@ def _reversing(brief: Brief) -> Iterator[str]:
     option = brief.featured.option
     register = reversing_register(option.scenario, brief.featured.streets, option.plan)
     if register.reverses and register.is_certain:
-        yield f"Each collection has {register.total(brief.measures)}, where the map shows no room to turn."
+        yield f"Each collection has {register.total(brief.units)}, where the map shows no room to turn."
 
 
 def cautions(brief: Brief) -> list[str]:
@@ -175,7 +175,7 @@ def _uncollected(brief: Brief) -> Iterator[str]:
     option = brief.featured.option
     for cause, why in _CAUSES.items():
         if kg := sum(item.kg for item in option.plan.unserved if item.cause == cause):
-            weight = brief.measures.weight(kg * option.cost.cycles_per_week)
+            weight = brief.units.weight(kg * option.cost.cycles_per_week)
             yield words.opening(f"{weight} a week is not collected because {why}.")
 
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
-from solver.files.measures import Measures, measures_named
 from solver.model.errors import InputError
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.text import words
+from solver.model.units import Units, units_named
 from solver.model.work import Progress, Watch
 from solver.studies.advice.ranges import Sensitivity
 from solver.studies.advice.verdict import common_currency
@@ -51,7 +51,7 @@ class Brief:
     title: str
     town: str
     date: datetime.date
-    measures: Measures
+    units: Units
     entries: tuple[BriefOption, ...]  # shortest shift first
     baseline: BriefOption | None
     recommendation: Recommendation
@@ -105,7 +105,7 @@ def council_brief(
     these options and this baseline. `notes` are printed among the limits of the figures. An InputError names
     any missing price, and cancelling the watch raises Cancelled.
     """
-    measures = measures_named(units)
+    system = units_named(units)
     watch, pinned = watch or Watch(), _option(baseline) if baseline else None
     field = list(dict.fromkeys(map(_option, options)))
     if pinned:
@@ -122,13 +122,13 @@ def council_brief(
     ]
     field = [one if one.stress else replace(one, stress=test) for one, test in zip(field, tests, strict=True)]
     base = field[0] if pinned else None
-    advice = recommend(field[bool(base) :], base, measures.weight)
+    advice = recommend(field[bool(base) :], base, system.weight)
 
     def entry(one: Option, own: Streets, test: StressTest) -> BriefOption:
         plain = BriefOption(one, own, test, advice.names[one], advice.standing(one), None, None)
         if base is None or one is base:
             return plain
-        against = answer(base, one, measures.weight, advice.names)
+        against = answer(base, one, system.weight, advice.names)
         return replace(plain, answer=against, moves=street_moves(base.plan, one.plan))
 
     entries = [entry(*each) for each in zip(field, maps, tests, strict=True) if each[0] in advice.names]
@@ -145,7 +145,7 @@ def council_brief(
         title=title.strip() or f"Waste collection: {subject}",
         town=town.strip() or field[-1].scenario.name or field[-1].scenario.place or streets.name,
         date=datetime.date.today(),
-        measures=measures,
+        units=system,
         entries=tuple(sorted(entries, key=order)),
         baseline=entries[0] if base and len(entries) > 1 else None,
         recommendation=advice,

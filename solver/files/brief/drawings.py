@@ -10,10 +10,10 @@ from solver.files.brief import maps, series
 from solver.files.brief.content import Brief, BriefOption
 from solver.files.maps import COLOURS, SHORT_CREDIT, UNSERVED, round_step
 from solver.files.paper.sheet import GROUND, INK, MUTED, RULE, WHITE, Box, PdfDocument, Style
+from solver.model.geometry import METRES_PER_DEGREE
 from solver.model.streets import LatLon
 
 _TITLE, _LABEL = Style(9, INK, True), Style(7, MUTED)
-_METRES_PER_DEGREE = 111_195
 #: A shorter step along a street cannot be seen on paper.
 _FINEST_MM = 0.15
 #: So many letters fit beneath a chart, on all its lines together.
@@ -164,7 +164,7 @@ def _projection(box: Box, points: Sequence[LatLon]) -> tuple[Callable[[LatLon], 
     def place(point: LatLon) -> tuple[float, float]:
         return x + (point[1] - lon) * squeeze * scale, y - (point[0] - lat) * scale
 
-    return place, scale / _METRES_PER_DEGREE
+    return place, scale / METRES_PER_DEGREE
 
 
 def _streets(
@@ -182,8 +182,8 @@ def _streets(
 
 
 def _scale(sheet: PdfDocument, box: Box, brief: Brief, mm_per_metre: float) -> None:
-    mm_per_unit = mm_per_metre * brief.measures.distance_m
+    mm_per_unit = mm_per_metre * brief.units.length.size
     length = round_step(12 / mm_per_unit)
     x, y, end = box.x + 4, box.y + box.height - 3, box.x + 4 + length * mm_per_unit
     sheet.stroke([(x, y - 1), (x, y), (end, y), (end, y - 1)], INK, 0.25)
-    sheet.line(x, y - 4, end - x, f"{length:g} {brief.measures.distance}", _LABEL._replace(colour=INK), "C")
+    sheet.line(x, y - 4, end - x, f"{length:g} {brief.units.length.symbol}", _LABEL._replace(colour=INK), "C")

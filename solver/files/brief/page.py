@@ -38,7 +38,7 @@ def _data(brief: Brief) -> dict[str, Any]:
 
     return {
         "currency": brief.currency,
-        "imperial": not brief.measures.is_metric,
+        "imperial": not brief.units.is_metric,
         "featured": brief.entries.index(brief.examined),
         "baseline": brief.entries.index(brief.baseline) if brief.baseline else None,
         "groupings": [*groupings],

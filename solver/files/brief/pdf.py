@@ -37,7 +37,7 @@ class _Pages(PdfDocument):
     """Paper on which each page has the brief's band and footer."""
 
     def __init__(self, brief: Brief, pages: int) -> None:
-        super().__init__(brief.measures.paper)
+        super().__init__(brief.units.paper)
         self._footer, self._pages = basis.footer(brief), pages
 
     def new_page(self) -> float:

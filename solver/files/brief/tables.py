@@ -38,7 +38,7 @@ def least_cost(brief: Brief, entry: BriefOption) -> int:
 
 
 def co2(brief: Brief, entry: BriefOption) -> str:
-    return brief.measures.weight(1000 * entry.option.cost.co2_t)
+    return brief.units.weight(1000 * entry.option.cost.co2_t)
 
 
 def options_heading(brief: Brief) -> str:
@@ -68,7 +68,7 @@ def tiles(brief: Brief, entry: BriefOption) -> list[Tile]:
         label = "Saves a year, about" if saving > 0 else "Costs more a year, about"
         first = Tile(label, words.about(abs(saving), currency), "Against the baseline")
     elif entry.standing == "set_aside" and plan.unserved_kg:
-        left = brief.measures.weight(option.unserved_kg_per_week)
+        left = brief.units.weight(option.unserved_kg_per_week)
         first = Tile("Left uncollected a week", left, f"The rest costs {first.value}")
     shifts = f"{words.count(len(plan.shifts), 'shift')} in all"
     return [
@@ -98,7 +98,7 @@ def options_table(brief: Brief, entries: Sequence[BriefOption]) -> PrintedTable:
         "CO2 a year": partial(co2, brief),
     }
     if any(one.option.plan.unserved_kg for one in brief.entries):
-        columns["Uncollected a week"] = lambda one: brief.measures.weight(one.option.unserved_kg_per_week)
+        columns["Uncollected a week"] = lambda one: brief.units.weight(one.option.unserved_kg_per_week)
     if brief.recommendation.is_a_choice:
         columns["Verdict"] = lambda one: _verdict(brief, one)
     return PrintedTable(
@@ -107,7 +107,7 @@ def options_table(brief: Brief, entries: Sequence[BriefOption]) -> PrintedTable:
 
 
 def cost_table(brief: Brief, entry: BriefOption) -> PrintedTable:
-    pair, measures = _with_baseline(brief, entry), brief.measures
+    pair, units = _with_baseline(brief, entry), brief.units
     options = [one.option for one in pair]
 
     def share(amount: float | None, factor: float = 1) -> str:
@@ -122,8 +122,8 @@ def cost_table(brief: Brief, entry: BriefOption) -> PrintedTable:
     totals = [
         ("Total", *(money(brief, one.expected_cost) for one in options)),
         (
-            f"For each {measures.ton}",
-            *(share(one.expected_per_tonne, measures.ton_kg / 1000) for one in options),
+            f"For each {units.ton_name}",
+            *(share(one.expected_per_tonne, units.tonnage.size / 1000) for one in options),
         ),
         ("For each household", *(share(one.expected_per_household) for one in options)),
         ("No plan costs less than", *(f"{least_cost(brief, one):,}" for one in pair)),
@@ -157,9 +157,7 @@ def risk_table(brief: Brief, entry: BriefOption) -> PrintedTable:
         lines["Shifts that miss closing time"] = lambda one: words.chance(one.stress.per_shift.missed_closing)
     lines |= {
         "A truck out: days with waste left": lambda one: words.chance(one.stress.truck_out.waste_left),
-        "A truck out: waste left, on average": lambda one: brief.measures.weight(
-            one.stress.truck_out.left_kg
-        ),
+        "A truck out: waste left, on average": lambda one: brief.units.weight(one.stress.truck_out.left_kg),
     }
     return PrintedTable(
         (f"Over {entry.stress.days:,} days", *(one.label for one in pair)),

@@ -12,12 +12,12 @@ from solver.files.directions.reversing import TurnBack, TurningBack
 from solver.files.directions.roundabouts import Roundabouts
 from solver.files.directions.turning import describe_turns
 from solver.files.directions.wording import Wording, Words
-from solver.files.measures import Measures
 from solver.files.sheets.names import safe, time_of_day
 from solver.model.plan import Kerb, Shift, Step, StepKind
 from solver.model.plan_details.figures import Figures, ShiftFigures
 from solver.model.streets import LatLon, Side, Streets
 from solver.model.text.vocabulary import Vocabulary
+from solver.model.units import Units
 
 
 class Row(NamedTuple):
@@ -81,16 +81,16 @@ class Navigator:
         streets: Streets,
         depot: int,
         driving_side: Side,
-        measures: Measures,
+        units: Units,
         words: Vocabulary,
         hazards: Mapping[str, str],
         turning: TurningBack | None,
     ) -> None:
-        self._streets, self._measures, self._hazards, self._turning = streets, measures, hazards, turning
+        self._streets, self._units, self._hazards, self._turning = streets, units, hazards, turning
         self._places, self._depot = streets.junctions, depot
         self._crossings = Crossings(streets)
         self._roundabouts = Roundabouts(streets, self._crossings, driving_side)
-        self._wording = Wording(self._crossings, self._roundabouts, measures, words)
+        self._wording = Wording(self._crossings, self._roundabouts, units, words)
 
     def trips(self, shift: ShiftFigures, start_s: int) -> tuple[Trip, ...]:
         by_trip = groupby(self._rows(shift.shift, start_s), lambda row: row.trip)
@@ -130,7 +130,7 @@ class Navigator:
         notes = (self._hazards.get(step.street or "") for step in shift.steps)
         cuts |= {index for index, (before, note) in enumerate(pairwise(notes), 1) if note != before}
         legs = merge(shift.steps, self._crossings, self._roundabouts, cuts)
-        describe_turns(legs, turns, self._streets, self._measures)
+        describe_turns(legs, turns, self._streets, self._units)
         return legs
 
     def _hazard(self, steps: Sequence[Step]) -> str:

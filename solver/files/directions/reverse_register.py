@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from solver.files.directions.reversing import Manoeuvre, ReverseReason, TurnBack, TurningBack
 from solver.files.directions.turning import side_road
-from solver.files.measures import Measures
 from solver.files.sheets.names import safe, street_name
 from solver.model.plan import Plan, Shift
 from solver.model.scenario import Scenario
 from solver.model.street_edits.hazards import hazards
 from solver.model.streets import LatLon, Street, Streets
 from solver.model.text.words import counted
+from solver.model.units import Units
 from solver.streets.turning_places import TURNING_PLACE_NAMES, turning_places
 
 _REASONS: Mapping[ReverseReason | None, str] = {
@@ -67,18 +67,18 @@ class Register:
         """The reverses of one shift."""
         return [one for one in self.reverses if (one.shift.day, one.shift.truck) == (shift.day, shift.truck)]
 
-    def total(self, measures: Measures) -> str:
+    def total(self, units: Units) -> str:
         """As in "12 reverses, 1.4 km in all"."""
         if not self.reverses:
             return "no reverses"
-        amount = f"{counted(len(self.reverses), 'reverse')}, {measures.length(self.metres)} in all"
+        amount = f"{counted(len(self.reverses), 'reverse')}, {units.rough_length(self.metres)} in all"
         return amount if self.is_certain else f"up to {amount}"
 
-    def sentences(self, measures: Measures) -> list[str]:
+    def sentences(self, units: Units) -> list[str]:
         """The totals in plain words, and then the remarks."""
-        said = [f"The plan has {self.total(measures)}."]
+        said = [f"The plan has {self.total(units)}."]
         if self.reverses and self.is_certain:
-            length, place = measures.length(self.reverses[0].metres or 0), self.reverses[0].place
+            length, place = units.rough_length(self.reverses[0].metres or 0), self.reverses[0].place
             if len(self.reverses) == 1:
                 said = [f"The plan has 1 reverse, of {length}, at {place}."]
             else:

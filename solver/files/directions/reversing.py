@@ -12,13 +12,13 @@ from typing import Literal
 import shapely
 from shapely.ops import substring
 
+from solver.model.geometry import Plane
 from solver.model.plan import Shift, Step
 from solver.model.scenario import Scenario
 from solver.model.street_edits.edited_map import edited
 from solver.model.streets import Arc, LatLon, Street, Streets
 from solver.routing.town.access import Access
 from solver.routing.town.roads import RoadArrays
-from solver.streets.geometry import Plane
 from solver.streets.turning_places import TurningPlace, TurningSpot, junction_spot, turning_places
 
 #: map_edge: the road may go on, so what the truck does there is not known.

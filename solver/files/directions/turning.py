@@ -5,9 +5,9 @@ from itertools import accumulate
 
 from solver.files.directions.legs import Leg
 from solver.files.directions.reversing import Manoeuvre, ReverseReason, TurnBack
-from solver.files.measures import Measures
 from solver.files.sheets.names import safe
 from solver.model.streets import Streets
+from solver.model.units import Units
 from solver.streets.turning_places import TURNING_PLACE_NAMES, TurningPlace
 
 NO_TURNING_PLACE = "no turning place ahead"
@@ -32,15 +32,13 @@ _WARNINGS: Mapping[ReverseReason | None, str] = {
 }
 
 
-def describe_turns(
-    legs: Sequence[Leg], turns: Sequence[TurnBack], streets: Streets, measures: Measures
-) -> None:
+def describe_turns(legs: Sequence[Leg], turns: Sequence[TurnBack], streets: Streets, units: Units) -> None:
     """Gives the legs their own words. They must have been cut where each reverse ends."""
     leg_of = [leg for leg in legs for _ in leg.steps]
     for turn in turns:
         way_in, way_out = leg_of[turn.arriving], leg_of[turn.leaving]
         if turn.manoeuvre == "reverse":
-            _describe_reverse(turn, leg_of, streets, measures)
+            _describe_reverse(turn, leg_of, streets, units)
         elif turn.place:
             way_in.ending = f"to the {TURNING_PLACE_NAMES[turn.place]}", ""
             way_out.instruction = _IN_A_TURNING_PLACE[turn.place]
@@ -57,7 +55,7 @@ def side_road(turn: TurnBack, streets: Streets) -> str:
     return safe(next((name for name in names if name not in ("", turn.last_name)), ""))
 
 
-def _describe_reverse(turn: TurnBack, leg_of: Sequence[Leg], streets: Streets, measures: Measures) -> None:
+def _describe_reverse(turn: TurnBack, leg_of: Sequence[Leg], streets: Streets, units: Units) -> None:
     way_in, first, last = leg_of[turn.arriving], leg_of[turn.leaving], leg_of[turn.last]
     backing = [leg for leg in leg_of[turn.leaving : turn.last + 1] if leg.arcs]
     if warning := _WARNINGS.get(turn.reason):
@@ -71,7 +69,7 @@ def _describe_reverse(turn: TurnBack, leg_of: Sequence[Leg], streets: Streets, m
         leg.instruction = f"Keep reversing, {side}" if side in ("left", "right") else "Keep reversing"
         leg.is_reversing = True
     verb = "Turn or reverse" if turn.reason == "unknown" else "Reverse"
-    first.instruction, first.reverse = f"{verb} {measures.length(turn.metres)}", turn
+    first.instruction, first.reverse = f"{verb} {units.rough_length(turn.metres)}", turn
     if turn.place:
         last.ending = f"to the {TURNING_PLACE_NAMES[turn.place]}", ""
     elif name := side_road(turn, streets):

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from solver.files.directions.junctions import Crossings
 from solver.files.directions.legs import Leg, drivers_side
 from solver.files.directions.roundabouts import Passage, Roundabouts
-from solver.files.measures import Measures
 from solver.files.sheets.names import ordinal, safe, street_name, time_of_day
 from solver.model.geometry import bearing
 from solver.model.plan import Stand, Step
 from solver.model.text.street_words import COMPASS_POINTS
 from solver.model.text.vocabulary import Vocabulary
+from solver.model.units import Units
 
 _TURNS = {
     "straight": "Straight on",
@@ -45,10 +45,10 @@ class Words(NamedTuple):
 
 class Wording:
     def __init__(
-        self, crossings: Crossings, roundabouts: Roundabouts, measures: Measures, words: Vocabulary
+        self, crossings: Crossings, roundabouts: Roundabouts, units: Units, words: Vocabulary
     ) -> None:
         self._crossings, self._roundabouts = crossings, roundabouts
-        self._measures, self._words = measures, words
+        self._units, self._words = units, words
 
     def of(self, legs: Sequence[Leg], start_s: int) -> Iterator[Words]:
         """For a whole shift, whose first and last legs are at the depot."""
@@ -81,7 +81,7 @@ class Wording:
                 f"to the {COMPASS_POINTS[round(bearing(stand.at, stand.container) / 45) % 8]}, on",
             )
         if stand.away_m > _AT_THE_KERB_M:
-            lead = f"{lead.removesuffix('on')}{self._measures.length(stand.away_m)} from"
+            lead = f"{lead.removesuffix('on')}{self._units.rough_length(stand.away_m)} from"
         street = street_name(self._crossings.streets[stand.street])
         if lead == "on" and step.name.endswith(street):  # its name says so already
             lead, street = "", ""
@@ -98,13 +98,13 @@ class Wording:
                 return Words("Start", safe(self._words.base), stay, f"at {time_of_day(start_s)}")
             return Words("Finish", safe(self._words.base), stay)
         if step.kind == "unload":
-            return Words("Unload", safe(step.name), f"Stay {minutes}", self._measures.weight(step.kg))
+            return Words("Unload", safe(step.name), f"Stay {minutes}", self._units.weight(step.kg))
         names = " / ".join(map(safe, self._crossings.names_at(step.junction or 0)[:2]))
         if step.kind != "collect":
             pause = step.kind.capitalize()
             return Words("Stop", pause, f"{pause} {minutes}", "near" if names else "", names)
         if self._words.afloat:
-            return Words("Stop", safe(step.name), f"{self._words.work} {self._measures.weight(step.kg)}")
+            return Words("Stop", safe(step.name), f"{self._words.work} {self._units.weight(step.kg)}")
         if step.carried_from:
             lane = street_name(self._crossings.streets[step.carried_from])
             return Words("Stop and walk", lane, "Carry by hand", "to the truck at" if names else "", names)

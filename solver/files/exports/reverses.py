@@ -11,10 +11,10 @@ from solver.model.text.naming import crew_name, day_name, round_name
 
 def reverses_tab(book: RouteBook, entries: Iterable[RegisteredReverse] | None = None) -> Tab:
     """Of the whole register unless `entries` are given. Turns at the map's edge come last, with no length."""
-    units = book.measures
+    units = book.units
     columns = (
         Column("Place"),
-        Column(f"Length ({units.short})", "#,##0"),
+        Column(f"Length ({units.short.symbol})", "#,##0"),
         Column("Back to"),
         Column("Why"),
         Column("Weekday"),
@@ -29,7 +29,7 @@ def reverses_tab(book: RouteBook, entries: Iterable[RegisteredReverse] | None = 
     rows = [
         (
             entry.place,
-            None if entry.metres is None else entry.metres / units.short_m,
+            None if entry.metres is None else entry.metres / units.short.size,
             entry.back_to,
             entry.why,
             safe(day_name(entry.shift, book.words)),

@@ -49,7 +49,7 @@ def _name_heads(book: RouteBook) -> list[Column]:
 
 def _load(book: RouteBook, head: str) -> str:
     """Empty where nothing is carried, which drops its column."""
-    return book.measures.load and f"{head} ({book.measures.load})"
+    return book.units.load.symbol and f"{head} ({book.units.load.symbol})"
 
 
 def _tab(name: str, columns: Sequence[Column], rows: Sequence[Sequence[Cell]]) -> Tab:
@@ -58,7 +58,7 @@ def _tab(name: str, columns: Sequence[Column], rows: Sequence[Sequence[Cell]]) -
 
 
 def _summary(book: RouteBook) -> Tab:
-    plan, units = book.plan, book.measures
+    plan, units = book.plan, book.units
     rows: list[tuple[str, Cell]] = [
         ("Town", book.town),
         (f"{book.words.vehicle.capitalize()}s", plan.trucks),
@@ -66,9 +66,9 @@ def _summary(book: RouteBook) -> Tab:
         ("Shifts", len(plan.shifts)),
         ("Trips", plan.trips),
         ("Hours", round(plan.seconds / 3600, 3)),
-        (f"Distance ({units.distance})", round(plan.metres / units.distance_m, 3)),
-        (_load(book, book.words.worked), round(plan.kg / units.load_kg, 3)),
-        (_load(book, "Unserved"), round(plan.unserved_kg / units.load_kg, 3)),
+        (f"Distance ({units.length.symbol})", round(plan.metres / units.length.size, 3)),
+        (_load(book, book.words.worked), round(plan.kg / units.load.size, 3)),
+        (_load(book, "Unserved"), round(plan.unserved_kg / units.load.size, 3)),
         ("Shift limit (hours)", round(book.limit_s / 3600, 3)),
         ("Longest less shortest shift of a class (minutes)", round(spread_s(plan.shifts) / 60, 1)),
     ]
@@ -81,7 +81,7 @@ def _summary(book: RouteBook) -> Tab:
         register, (count, length) = book.register, _reversing_heads(book)
         rows += [
             (count.head, len(register.reverses)),
-            (length.head, round(register.metres / units.short_m, 1)),
+            (length.head, round(register.metres / units.short.size, 1)),
         ]
         rows += [("Note", sentence) for sentence in register.sentences(units)]
     rows += [("Note", safe(note)) for note in plan.notes]
@@ -90,7 +90,7 @@ def _summary(book: RouteBook) -> Tab:
 
 
 def _shifts(book: RouteBook) -> Tab:
-    units, names = book.measures, named_cells(book.plan)
+    units, names = book.units, named_cells(book.plan)
     columns = (
         *_crew(book),
         Column("Round"),
@@ -100,8 +100,8 @@ def _shifts(book: RouteBook) -> Tab:
         Column("Hours", _FINE),
         Column("Trips", "0"),
         Column(_load(book, book.words.worked), _WHOLE),
-        Column(f"Distance ({units.distance})", _TENTHS),
-        Column(f"While {book.words.working.lower()} ({units.distance})", _TENTHS),
+        Column(f"Distance ({units.length.symbol})", _TENTHS),
+        Column(f"While {book.words.working.lower()} ({units.length.symbol})", _TENTHS),
         *_reversing_heads(book),
         *_name_heads(book),
     )
@@ -115,11 +115,11 @@ def _shifts(book: RouteBook) -> Tab:
             time_of_day(book.start_of(each.shift) + each.total.seconds),
             each.total.seconds / 3600,
             len(each.trips),
-            each.total.kg / units.load_kg,
-            each.total.metres / units.distance_m,
-            each.total.collecting_metres / units.distance_m,
+            each.total.kg / units.load.size,
+            each.total.metres / units.length.size,
+            each.total.collecting_metres / units.length.size,
             len(reverses := book.register.of(each.shift)),
-            sum(entry.metres or 0 for entry in reverses) / units.short_m,
+            sum(entry.metres or 0 for entry in reverses) / units.short.size,
             *names(each.shift),
         )
         for each in book.figures.shifts
@@ -129,12 +129,12 @@ def _shifts(book: RouteBook) -> Tab:
 
 def _reversing_heads(book: RouteBook) -> list[Column]:
     at_most = "" if book.register.is_certain else ", at most"
-    heads = f"Reverses{at_most}", f"Reversing{at_most} ({book.measures.short})"
+    heads = f"Reverses{at_most}", f"Reversing{at_most} ({book.units.short.symbol})"
     return [Column(head if book.lists_reverses else "", _WHOLE) for head in heads]
 
 
 def directions_tab(book: RouteBook) -> Tab:
-    units, names = book.measures, named_cells(book.plan)
+    units, names = book.units, named_cells(book.plan)
     columns = (
         *_crew(book),
         Column("Trip", "0"),
@@ -143,8 +143,8 @@ def directions_tab(book: RouteBook) -> Tab:
         Column("Street"),
         Column("Hint"),
         Column("Do"),
-        Column(f"Length ({units.short})", _WHOLE),
-        Column(f"So far ({units.distance})", _TENTHS),
+        Column(f"Length ({units.short.symbol})", _WHOLE),
+        Column(f"So far ({units.length.symbol})", _TENTHS),
         Column(_load(book, "Load"), _WHOLE),
         Column("Time"),
         Column("Hazard note"),
@@ -160,9 +160,9 @@ def directions_tab(book: RouteBook) -> Tab:
             row.words.place,
             row.words.hint,
             row.words.action,
-            row.metres / units.short_m,
-            row.run_metres / units.distance_m,
-            row.load_kg / units.load_kg,
+            row.metres / units.short.size,
+            row.run_metres / units.length.size,
+            row.load_kg / units.load.size,
             row.ends,
             row.words.hazard,
             *names(shift),
@@ -227,7 +227,7 @@ def _collections(book: RouteBook) -> Iterator[tuple[Cell, ...]]:
                     time = time_of_day(clock)
                     if step.stand:
                         where, time = (step.stand.street, safe(step.name), None), next(container_times, time)
-                    waste: tuple[Cell, ...] = (step.kg / book.measures.load_kg, step.stops, *names(shift))
+                    waste: tuple[Cell, ...] = (step.kg / book.units.load.size, step.stops, *names(shift))
                     waste += _container_cells(book, step.stand)
                     yield *where, step.kerb, drivers_side(step), *crew, number, time, *waste
                 clock += step.seconds
@@ -247,7 +247,7 @@ def _unserved(book: RouteBook) -> Tab:
             safe(item.name),
             None if item.junction is None or item.stand else str(item.junction),
             item.kerb,
-            item.kg / book.measures.load_kg,
+            item.kg / book.units.load.size,
             safe(item.reason),
             *_container_cells(book, item.stand),
         )

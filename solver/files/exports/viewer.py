@@ -20,13 +20,13 @@ _MARGIN = 0.01
 
 
 def map_html(book: RouteBook) -> str:
-    units, has_register = book.measures, book.is_whole and book.lists_reverses
+    units, has_register = book.units, book.is_whole and book.lists_reverses
     data = {
         "grid": GRID,
         "colours": COLOURS,
         "credit": SHORT_CREDIT * book.streets.from_osm,
         "side": 1 if book.plan.driving_side == "right" else -1,
-        "units": {"metric": units.is_metric, "load": units.load, "distance": units.distance},
+        "units": {"metric": units.is_metric, "load": units.load.symbol, "distance": units.length.symbol},
         "streets": [packed(street.points) for street in _around(book)],
         "pins": [pin._asdict() for pin in book.pins],
         "unserved": [[safe(item.name), packed(points)] for item, points in _left_out(book)],
@@ -43,15 +43,15 @@ def map_html(book: RouteBook) -> str:
 
 def _row(book: RouteBook, row: Row) -> list[Any]:
     """In the order that viewer.js reads."""
-    words, units = row.words, book.measures
+    words, units = row.words, book.units
     return [
         *(row.number, row.trip, row.kind, words.instruction, words.place, words.hint, words.action),
-        units.length(row.metres) if row.metres else "",
+        units.rough_length(row.metres) if row.metres else "",
         *(
             row.seconds,
             row.clock_s,
-            round(row.run_metres / units.distance_m, 2),
-            round(row.load_kg / units.load_kg),
+            round(row.run_metres / units.length.size, 2),
+            round(row.load_kg / units.load.size),
         ),
         words.hazard,
         packed(row.reverse.line) if row.reverse else None,
@@ -62,7 +62,7 @@ def _row(book: RouteBook, row: Row) -> list[Any]:
 def _reverse(book: RouteBook, entry: RegisteredReverse) -> dict[str, Any]:
     return {
         "place": entry.place,
-        "length": "" if entry.metres is None else book.measures.length(entry.metres),
+        "length": "" if entry.metres is None else book.units.rough_length(entry.metres),
         "round": shift_title(entry.shift, book.days, book.words),
         "why": entry.why,
         "hazard": entry.hazard,

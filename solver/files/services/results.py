@@ -7,10 +7,10 @@ from solver import services
 from solver.files.exports.formats import FORMATS, Format
 from solver.files.formatting import Cell, Degrees
 from solver.files.left_out import in_degrees, position_of
-from solver.files.measures import Measures
 from solver.files.sheets.book import RouteBook
 from solver.model.text.days_of_week import days_in_words
 from solver.model.text.words import counted, duration, listed
+from solver.model.units import Units
 from solver.services import sweepers
 from solver.services.kerbs import wanted_kerbs
 from solver.services.run import Run, Stage
@@ -48,11 +48,11 @@ def fleet(run: Run) -> int:
     return sweepers.fleet(run) if run.key == "sweepers" else run.plan.trucks
 
 
-def headline(run: Run, measures: Measures) -> dict[str, str]:
+def headline(run: Run, units: Units) -> dict[str, str]:
     plan = run.plan
 
     def distance(metres: float) -> str:
-        return f"{metres / measures.distance_m:,.1f} {measures.distance}"
+        return f"{metres / units.length.size:,.1f} {units.length.symbol}"
 
     figures, hours = {FLEET[run.key]: f"{fleet(run):,}"}, f"{plan.seconds / 3600:,.1f} h"
     if run.key == "containers":
@@ -61,7 +61,7 @@ def headline(run: Run, measures: Measures) -> dict[str, str]:
             "Sites emptied": f"{sites - len(plan.unserved):,} of {sites:,}",
             "Hours a week": hours,
             "Distance a week": distance(plan.metres),
-            "Waste a week": measures.weight(plan.kg),
+            "Waste a week": units.weight(plan.kg),
         }
     if run.key == "barges":
         return figures | {
@@ -165,23 +165,23 @@ def site_days(run: Run) -> list[Sequence[Cell]]:
     ]
 
 
-def sweep_rows(runs: Sequence[Run], measures: Measures) -> list[dict[str, Cell]]:
+def sweep_rows(runs: Sequence[Run], units: Units) -> list[dict[str, Cell]]:
     return [
         {
             "Limit": duration(services.limit_min(run.key, run.services)),
             FLEET[run.key]: fleet(run),
             "No plan has fewer than": run.plan.lower_bound.trucks,
             "Hours": round(run.plan.seconds / 3600, 1),
-            f"Distance ({measures.distance})": round(run.plan.metres / measures.distance_m, 1),
+            f"Distance ({units.length.symbol})": round(run.plan.metres / units.length.size, 1),
             **({} if run.key == "barges" else {LEFT_OUT[run.key]: len(run.plan.unserved)}),
         }
         for run in runs
     ]
 
 
-def limits_file_rows(runs: Sequence[Run], measures: Measures) -> list[dict[str, Cell]]:
+def limits_file_rows(runs: Sequence[Run], units: Units) -> list[dict[str, Cell]]:
     """For limits.csv, in which users' programs also look for the sweepers of the busiest period."""
-    rows = sweep_rows(runs, measures)
+    rows = sweep_rows(runs, units)
     for run, row in zip(runs, rows, strict=True):
         if run.key == "sweepers":
             row["Sweepers in the busiest period"] = _in_the_busiest_period(run)

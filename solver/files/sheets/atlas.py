@@ -156,10 +156,10 @@ class Atlas:
         pen.frame(box, MUTED, 0.2)
 
     def _scale(self, view: View) -> None:
-        measures, box = self._book.measures, view.box
-        unit, metres = measures.short, measures.short_m
+        units, box = self._book.units, view.box
+        unit, metres = units.short.symbol, units.short.size
         if (length := round_step(8 / view.scale / metres)) >= 1000:
-            unit, metres = measures.distance, measures.distance_m
+            unit, metres = units.length.symbol, units.length.size
             length = round_step(8 / view.scale / metres)
         x, y, end = box.x + 2, box.y + box.height - 1.5, box.x + 2 + length * metres * view.scale
         self._pen.stroke(path([(x, y - 1), (x, y), (end, y), (end, y - 1)]), INK, 0.25)

@@ -10,7 +10,6 @@ from solver.files.directions.reverse_register import Register, reversing_registe
 from solver.files.directions.reversing import TurningBack
 from solver.files.left_out import position_of
 from solver.files.maps import Pin, pins
-from solver.files.measures import measures_named
 from solver.files.paper.fonts import unprintable
 from solver.files.sheets.names import safe, shift_title
 from solver.model.plan import Plan, Shift, Unserved
@@ -22,6 +21,7 @@ from solver.model.streets import LatLon, Streets
 from solver.model.text.clock import parse_minutes
 from solver.model.text.vocabulary import HOUSEHOLDS, Vocabulary
 from solver.model.text.words import count
+from solver.model.units import Unit, units_named
 
 _MOST_NAMED = 3
 
@@ -43,9 +43,9 @@ class RouteBook:
         """`starts` gives each day's and truck's time of leaving, where they differ."""
         self.words, self.starts = words, starts or {}
         self.plan, self.streets = plan, edited(streets, scenario.edits.for_planning).streets
-        self.measures = measures_named(units)
+        self.units = units_named(units)
         if words.load is not None:
-            self.measures = self.measures._replace(load=words.load and f"{words.load}s", load_kg=1)
+            self.units = replace(self.units, load=Unit(f"{words.load}s" if words.load else ""))
         self.town = safe(town or scenario.name or streets.name)
         self.days, self.limit_s = scenario.days, scenario.limit_s
         self.start_s = 60 * parse_minutes(scenario.start)
@@ -64,7 +64,7 @@ class RouteBook:
             self.streets,
             plan.junctions.depot,
             plan.driving_side,
-            self.measures,
+            self.units,
             words,
             self._hazards,
             TurningBack(scenario, streets) if self.lists_reverses else None,

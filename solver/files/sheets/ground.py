@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from solver.files.paper.pen import Pen
 from solver.files.paper.sheet import Box
 from solver.files.sheets.panels import LARGEST_SCALE, PADDING_MM
+from solver.model.geometry import Plane
 from solver.model.streets import LatLon, Streets
-from solver.streets.geometry import Plane
 
 #: Below this scale, in millimetres to a metre, bends of a few metres do not show.
 _COARSE_SCALE = 0.04

@@ -37,7 +37,7 @@ Page = tuple[Trip, Sequence[Row]]
 
 
 def sheets_pdf(book: RouteBook) -> bytes:
-    sheet = PdfDocument(book.measures.paper)
+    sheet = PdfDocument(book.units.paper)
     sheet.pdf.set_title(" ".join(filter(None, ("Driver sheets", book.town))))
     sheet.pdf.set_creator("Kerbline")
     sheet.pdf.set_lang("en")
@@ -145,7 +145,7 @@ class _Printer:
             "Start and finish": f"{rows[0].starts} to {rows[-1].ends}",
             "Duration": duration((seconds + 30) // 60),
             "Distance": self._distance(sum(row.metres for row in rows)),
-            f"To {book.words.work.lower()}": book.measures.weight(sum(row.kg for row in rows)),
+            f"To {book.words.work.lower()}": book.units.weight(sum(row.kg for row in rows)),
             "Break": pause,
             "Reverses": self._reverses(rows) if book.lists_reverses else "",
         }
@@ -164,7 +164,7 @@ class _Printer:
             return "None"
         if any(one.reason == "unknown" for one in reverses):
             return f"Up to {len(reverses)}"
-        return f"{len(reverses)}, {self._book.measures.length(sum(one.metres for one in reverses))} in all"
+        return f"{len(reverses)}, {self._book.units.rough_length(sum(one.metres for one in reverses))} in all"
 
     def _trips(self, directions: Directions, pages: Sequence[Page], y: float) -> float:
         """Returns where the list ends. It leaves room for the map, however many trips a small truck makes."""
@@ -182,7 +182,7 @@ class _Printer:
                 str(trip.number),
                 f"{first.starts} to {last.ends}",
                 self._distance(trip.figures.metres),
-                self._book.measures.weight(trip.figures.kg),
+                self._book.units.weight(trip.figures.kg),
                 f"{first.number} to {last.number}",
                 f"{own[0]} to {own[-1]}" if own[1:] else str(own[0]),
                 _unloads(trip),
@@ -233,12 +233,17 @@ class _Printer:
             pen.text(_MARGIN, y + 18, note, _SMALL._replace(colour=AMBER))
 
     def _table(self, y: float, rows: Sequence[Row]) -> None:
-        pen, measures, right = self.pen, self._book.measures, self._right
+        pen, units, right = self.pen, self._book.units, self._right
         turn_x, place_x, action_x = _MARGIN + 13.5, _PLACE_X, right - _ACTION_FROM_RIGHT
         ends = (right - 36, right - 24, right - 11.5, right - 1)
         for x, head in ((_MARGIN + 1, "Step"), (turn_x, "Go"), (place_x, "Street"), (action_x, "Do")):
             pen.text(x, y - 1.5, head, _HEAD)
-        heads = ("Length", f"So far, {measures.distance}", measures.load and f"Load, {measures.load}", "Time")
+        heads = (
+            "Length",
+            f"So far, {units.length.symbol}",
+            units.load.symbol and f"Load, {units.load.symbol}",
+            "Time",
+        )
         for x, head in zip(ends, heads, strict=True):
             pen.text(x, y - 1.5, head, _HEAD, 11, 1)
         tops = [*accumulate(map(self._height, rows), initial=y)]
@@ -258,10 +263,10 @@ class _Printer:
             pen.text(turn_x, base, words.instruction, style, place_x - turn_x - 1.5)
             self._place(place_x, base, action_x - 2, row)
             pen.text(action_x, base, words.action, _TEXT if row.kind == "drive" else _BOLD, 22)
-            length = measures.length(row.metres) if row.turn or row.metres else ""
-            so_far, load = row.run_metres / measures.distance_m, row.load_kg / measures.load_kg
+            length = units.rough_length(row.metres) if row.turn or row.metres else ""
+            so_far, load = row.run_metres / units.length.size, row.load_kg / units.load.size
             for x, cell in zip(
-                ends, (length, f"{so_far:,.1f}", measures.load and f"{load:,.0f}", row.ends), strict=True
+                ends, (length, f"{so_far:,.1f}", units.load.symbol and f"{load:,.0f}", row.ends), strict=True
             ):
                 pen.text(x, base, cell, _TEXT, 12, 1)
             self._note(y + self._words_height(row), turn_x, row)
@@ -288,8 +293,8 @@ class _Printer:
             pen.text(x, y, words.landmark, _LANDMARK, max(end - x, 1))
 
     def _distance(self, metres: float) -> str:
-        measures = self._book.measures
-        return f"{metres / measures.distance_m:,.1f} {measures.distance}"
+        units = self._book.units
+        return f"{metres / units.length.size:,.1f} {units.length.symbol}"
 
 
 def _unloads(trip: Trip) -> str:

@@ -9,9 +9,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solver.model.errors import InputError
+from solver.model.geometry import Plane
 from solver.model.streets import LatLon, Ring
 from solver.streets.area import Area
-from solver.streets.geometry import Plane
 from solver.streets.osm.extract import CONTAINERS
 from solver.streets.osm.roads import HIGHWAYS, NOT_STREETS
 

@@ -9,8 +9,8 @@ import shapely
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
+from solver.model.geometry import Plane
 from solver.model.streets import HomesSource, Ring, Street
-from solver.streets.geometry import Plane
 from solver.streets.homes.frontage import Lines, Mask, assign_to_streets, facing_a_median, may_have_homes
 from solver.streets.homes.premises import find_premises
 from solver.streets.osm.extract import OsmExtract

@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from solver.streets.geometry import Plane
+from solver.model.geometry import Plane
 from solver.streets.osm import values
 from solver.streets.osm.access import Tags
 from solver.streets.osm.extract import OsmExtract

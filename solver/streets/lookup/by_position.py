@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from solver.model.geometry import Plane
 from solver.model.streets import LatLon, Ring, Streets
-from solver.streets.geometry import Plane
 
 
 class StreetFinder:

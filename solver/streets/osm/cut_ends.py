@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from solver.model.geometry import Plane
 from solver.model.streets import MAIN_ROADS, MappedTurningPlace
-from solver.streets.geometry import Plane
 from solver.streets.osm.extract import OsmExtract
 from solver.streets.osm.network import OsmNetwork
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import networkx as nx
 
+from solver.model.geometry import bearing, turn_degrees
 from solver.model.streets import Side
-from solver.streets.geometry import bend, heading
 from solver.streets.osm.extract import OsmExtract
 from solver.streets.osm.network import OsmNetwork
 
@@ -66,7 +66,7 @@ def _roundabouts(network: OsmNetwork) -> Counter[str]:
     votes: Counter[str] = Counter()
     for points in nx.strongly_connected_components(rings):
         if len(points) > 2:
-            headings = [heading(*edge) for edge in nx.find_cycle(rings.subgraph(points))]
-            turned = sum(bend(*pair) for pair in pairwise([*headings, headings[0]]))
+            headings = [bearing(*edge) for edge in nx.find_cycle(rings.subgraph(points))]
+            turned = sum(turn_degrees(*pair) for pair in pairwise([*headings, headings[0]]))
             votes["left" if turned > 0 else "right"] += 1
     return votes

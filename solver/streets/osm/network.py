@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 
+from solver.model.geometry import path_metres
 from solver.model.streets import MAIN_ROADS, NO_LIMITS, Limits, Street
 from solver.model.work import Watch
-from solver.streets.geometry import path_metres
 from solver.streets.osm.access import barrier_limits
 from solver.streets.osm.extract import MOST_STREETS, OsmExtract, too_many_streets
 from solver.streets.osm.roads import Road, read_road

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+from solver.model.geometry import bearing, turn_degrees
 from solver.model.streets import Arc, Street, TurnBan
-from solver.streets.geometry import bend, heading
 from solver.streets.osm import values
 from solver.streets.osm.access import HGV_T, Tags
 from solver.streets.osm.extract import Relation
@@ -171,7 +171,7 @@ def _looks_like(route: _Path, manoeuvre: str) -> bool:
     first, last = route[0], route[-1]
     before = first.street.points[-2:] if first.forward else first.street.points[1::-1]
     after = last.street.points[:2] if last.forward else last.street.points[:-3:-1]
-    angle = bend(heading(*before), heading(*after))
+    angle = turn_degrees(bearing(*before), bearing(*after))
     if manoeuvre == "straight_on":
         return abs(angle) < 45
     if manoeuvre == "u_turn":

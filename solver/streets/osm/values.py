@@ -9,9 +9,8 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from solver.model.streets import NO_LIMITS, Limits
+from solver.model.units import FOOT_M, MILE_KM
 
-FOOT_M = 0.3048
-MILE_KM = 1.609344
 MOST_FLATS = 2_000
 
 _NUMBER = r"(\d{1,6}(?:\.\d+)?|\.\d+)"

@@ -12,13 +12,13 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from solver.model.errors import InputError
+from solver.model.geometry import Plane
 from solver.model.sources import StreetFile
 from solver.model.streets import LatLon
 from solver.readers.cells import numbers
 from solver.readers.limits import MOST_SPAN_KM, MOST_STREETS, check_count
 from solver.readers.questions import ask
 from solver.readers.table import Table
-from solver.streets.geometry import Plane
 from solver.streets.osm.access import Tags
 from solver.streets.street_file.columns import FROM_LEVEL, TO_LEVEL
 

@@ -8,7 +8,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from solver.model.errors import InputError
-from solver.model.geometry import points_from_distances
+from solver.model.geometry import Plane, points_from_distances
 from solver.model.streets import LatLon
 from solver.readers.cells import numbers
 from solver.readers.columns import guess_columns, header_key
@@ -16,7 +16,6 @@ from solver.readers.limits import MOST_STREETS, check_count
 from solver.readers.places import PLACE_FIELDS, locate
 from solver.readers.questions import Answers
 from solver.readers.table import Table
-from solver.streets.geometry import Plane
 from solver.streets.osm.access import Tags
 from solver.streets.street_file.columns import JUNCTION, LENGTH, node_id
 from solver.streets.street_file.lines import StreetLine, StreetLines, check_span, place_id
