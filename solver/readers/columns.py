@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 from solver.model.errors import InputError
 from solver.model.validation import suggest
 from solver.readers.table import Table
-from solver.readers.units import TONS, Units
+from solver.readers.units import TONS, UnitSizes
 
 #: The column for each field's key.
 Columns = dict[str, str]
@@ -23,7 +23,7 @@ class Field:
     key: str
     label: str
     names: str = ""  # other headers that mean it, best first, with commas between
-    units: Units = field(default_factory=dict)
+    units: UnitSizes = field(default_factory=dict)
     ask_unit: bool = False  # where the header gives none; else the unit of size 1 is taken
     least: float = 0
     most: float = math.inf

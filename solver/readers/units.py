@@ -4,14 +4,14 @@ from collections.abc import Mapping
 
 from solver.model.units import FOOT_M, GALLON_L, MILE_KM, POUND_KG, US_TON_KG
 
-Units = Mapping[str, float]
+UnitSizes = Mapping[str, float]
 
 
 def _spelt(sizes: Mapping[str, float]) -> dict[str, float]:
     return {word: size for words, size in sizes.items() for word in words.split()}
 
 
-def _scaled(units: Units, unit: str) -> dict[str, float]:
+def _scaled(units: UnitSizes, unit: str) -> dict[str, float]:
     return {word: size / units[unit] for word, size in units.items()}
 
 
