@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from solver.cli.common import KEPT_SWEEP, budget_of, executor_of, is_priced, prepare, streets_of, write
 from solver.cli.terminal import say, tell
 from solver.model.errors import Cancelled, InputError
+from solver.model.units import METRIC
 from solver.model.work import Watch
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ def sweep(options: argparse.Namespace, watch: Watch) -> None:
             label, plan = so_far.label(point.values), point.plan
             line = words.count(plan.trucks, "truck")
             if plan.unserved_kg:
-                line += f", {words.weight(plan.unserved_kg)} unserved"
+                line += f", {METRIC.weight(plan.unserved_kg)} unserved"
             if told.get(label) != line:
                 told[label] = line
                 tell(f"So far, {label}: {line}")

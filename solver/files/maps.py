@@ -1,4 +1,4 @@
-"""What the maps in all files share: colours, pins, the credit and the scale."""
+"""What the maps in all files share: pins, the credit and the scale."""
 
 import math
 from collections.abc import Iterable
@@ -8,9 +8,6 @@ from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import LatLon, Streets
 
-#: Colour-blind readers can tell these apart.
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#882255", "#e6a800", "#332288", "#56b4e9", "#6b4c1e")
-UNSERVED = "#111111"
 SHORT_CREDIT = "© OpenStreetMap contributors"
 CREDIT = f"Map data {SHORT_CREDIT}, under the Open Database Licence (openstreetmap.org/copyright)"
 #: Steps to a degree in which places are packed: about a metre.

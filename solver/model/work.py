@@ -1,4 +1,4 @@
-"""How long work may take, and how its caller follows or stops it."""
+"""The budget for long work such as a search, and the means to follow its progress or cancel it."""
 
 import os
 import threading
@@ -41,12 +41,16 @@ class Budget:
             raise InputError(f"effort must be above 0 and at most {MOST_EFFORT}, not {self.effort}.")
 
     def sized(self, iterations: float, threads: int = USUAL_THREADS) -> "Budget":
-        """With `effort` times so many iterations if it names no amount, on threads that no computer changes."""
+        """Fill in the amount, if none is named: `effort` times these iterations.
+
+        The threads are then fixed too, so that every computer finds the same plan.
+        """
         if self.seconds or self.iterations:
             return self
         return Budget(None, max(round(iterations * self.effort), 1), self.seed, self.threads or threads)
 
     def part(self, share: float) -> "Budget":
+        """A share of this budget, in the same measure."""
         if self.iterations:
             return replace(self, iterations=max(round(self.iterations * share), 1))
         if self.seconds:
@@ -55,6 +59,7 @@ class Budget:
 
     @property
     def workers(self) -> int:
+        """The number of threads to search on."""
         if self.seconds or self.iterations:
             return self.threads or min(os.cpu_count() or 1, 4)
         return self.threads or USUAL_THREADS
@@ -62,6 +67,8 @@ class Budget:
 
 @dataclass(frozen=True)
 class Progress:
+    """One report of how far long work has come."""
+
     stage: str  # a phrase fit to show: "Searching for routes"
     share: float | None = None  # of the stage, from 0 to 1, if it can be known
     shifts: int | None = None  # of the best plan so far
@@ -69,7 +76,7 @@ class Progress:
 
 
 class Watch:
-    """Passed to long work: it carries progress out and a wish to stop in. Safe across threads."""
+    """Passed to long work, to receive its progress and to cancel it. Safe across threads."""
 
     def __init__(self, on_progress: Callable[[Progress], None] | None = None) -> None:
         self._on_progress = on_progress
@@ -82,7 +89,7 @@ class Watch:
             self._on_progress(progress)
 
     def within(self, reword: Callable[[Progress], Progress]) -> "Watch":
-        """A watch for one part of the work. It stops with this one, and reports to it in other words."""
+        """A watch for one part of the work. It is cancelled with this one, and passes on reworded reports."""
         part = Watch(lambda progress: self.report(reword(progress)))
         part._stop = self._stop
         return part

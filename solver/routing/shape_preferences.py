@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from solver.model.geometry import point_along
+from solver.model.geometry import offsets, point_along
 from solver.model.plan_details.evenness import shared_break_limit
 from solver.model.scenario import Scenario
 from solver.routing.problem_builder import ProblemBuilder
-from solver.routing.town.roads import offsets
 from solver.search.problem import Problem
 from solver.search.shaping.preferences import Evenness, ShapePreferences
 

@@ -5,10 +5,9 @@ from collections import Counter, defaultdict
 import numpy as np
 from scipy.spatial import KDTree
 
-from solver.model.geometry import point_along
+from solver.model.geometry import offsets, point_along
 from solver.model.plan import Plan
 from solver.model.streets import Streets
-from solver.routing.town.roads import offsets
 
 NEIGHBOURS = 10
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from solver.model.errors import InputError
-from solver.model.text import words
+from solver.model.units import METRIC
 from solver.studies.answer import Answer, WeightInWords, answer
 from solver.studies.choice import TIE_SHARE
 from solver.studies.comparing.street_moves import StreetMoves, street_moves
@@ -42,7 +42,7 @@ class Comparison:
     notes: tuple[str, ...]
 
 
-def compare(before: Option, after: Option, weight: WeightInWords = words.weight) -> Comparison:
+def compare(before: Option, after: Option, weight: WeightInWords = METRIC.weight) -> Comparison:
     before, after = comparable([before, after])
     figures = [*_plan_figures(before, after), *_risks(before, after)]
     verdict = None

@@ -14,6 +14,7 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.text import words
 from solver.model.text.clock import DAY_MIN, format_minutes, parse_minutes
+from solver.model.units import METRIC
 from solver.model.work import Budget, Watch
 from solver.search.solution import served, unserved
 from solver.studies.executor import Executor
@@ -81,7 +82,7 @@ class Fit:
     def fits(self) -> bool:
         return not any(item.cause in ("fleet", "too_far") for item in self.plan.unserved)
 
-    def sentences(self, weight: Callable[[float], str] = words.weight) -> list[str]:
+    def sentences(self, weight: Callable[[float], str] = METRIC.weight) -> list[str]:
         plan, barred_kg = self.plan, self.plan.unserved_kg - self.short_kg
         lines = list(self._on_headroom() if self.fits else self._on_fixes(weight))
         if any(item.cause in ("cut_off", "no_class") for item in plan.unserved):

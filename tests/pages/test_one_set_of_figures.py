@@ -14,6 +14,7 @@ from pages.session.jobs import sensitivity
 from pages.widgets import downloads
 from solver.files.kept import keep_sweep
 from solver.model.text import words
+from solver.model.units import METRIC
 from solver.model.work import Budget
 from solver.planning import plan
 from solver.projects import export_project, import_project
@@ -90,7 +91,7 @@ def test_after_two_sweeps_and_a_change_of_prices_seven_screens_and_both_briefs_a
     test = stress_test(project.scenario, project.town.streets, mine.plan, days=100)
     today = Option(project.scenario, mine.plan, stress=test)
     cost, on_time = round(today.expected_cost), words.chance(test.on_time)
-    overtime, co2 = f"{today.overtime_h_per_week:,.1f}", words.weight(1000 * today.cost.co2_t)
+    overtime, co2 = f"{today.overtime_h_per_week:,.1f}", METRIC.weight(1000 * today.cost.co2_t)
     assert round(today.cost.total) != cost
 
     assert settled(app, "routes").figure("Cost a year") == f"EUR {cost:,}"

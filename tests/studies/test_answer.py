@@ -8,6 +8,7 @@ from pytest import approx
 from solver.model.errors import InputError
 from solver.model.pricing.objective import TANGLED
 from solver.model.text import words
+from solver.model.units import METRIC
 from solver.studies.advice.verdict import answers_in_brief
 from solver.studies.answer import Option, answer, recommend
 from solver.studies.stress import Chances, ShiftRisk, StressTest, TruckOut
@@ -215,4 +216,4 @@ def test_numbers_in_words():
     amounts = [words.about(amount, "EUR") for amount in (61_499, 99_600, 7.4, 0)]
     assert amounts == ["EUR 61,000", "EUR 100,000", "EUR 7", "EUR 0"]
     assert [*map(words.chance, (0, 0.004, 0.5, 0.996, 1))] == ["0%", "under 1%", "50%", "over 99%", "100%"]
-    assert [*map(words.weight, (0, 0.2, 999.4, 999.6))] == ["0 kg", "under 1 kg", "999 kg", "1.0 t"]
+    assert [*map(METRIC.weight, (0, 0.2, 999.4, 999.6))] == ["0 kg", "under 1 kg", "999 kg", "1.0 t"]

@@ -8,9 +8,10 @@ from fpdf.enums import StrokeCapStyle, StrokeJoinStyle
 
 from solver.files.brief import maps, series
 from solver.files.brief.content import Brief, BriefOption
-from solver.files.maps import COLOURS, SHORT_CREDIT, UNSERVED, round_step
+from solver.files.maps import SHORT_CREDIT, round_step
 from solver.files.paper.sheet import GROUND, INK, MUTED, RULE, WHITE, Box, PdfDocument, Style
 from solver.model.geometry import METRES_PER_DEGREE
+from solver.model.palette import PRINTED_ROUTES, UNSERVED
 from solver.model.streets import LatLon
 
 _TITLE, _LABEL = Style(9, INK, True), Style(7, MUTED)
@@ -84,7 +85,7 @@ def route_map(sheet: PdfDocument, box: Box, brief: Brief, entry: BriefOption) ->
     """With its key beneath it, within `box`."""
     layers, pins = maps.route_layers(entry, maps.usual_grouping(brief)), maps.site_pins(entry)
     key = [(layer.label, layer.colour) for layer in layers]
-    if len(key) > 2 * len(COLOURS):
+    if len(key) > 2 * len(PRINTED_ROUTES):
         key = [item for item in key if item[1] == UNSERVED]
     box = box._replace(height=box.height - 9)
     streets = entry.streets.by_id

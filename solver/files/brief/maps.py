@@ -6,7 +6,8 @@ from itertools import count
 from typing import Literal, NamedTuple
 
 from solver.files.brief.content import Brief, BriefOption
-from solver.files.maps import COLOURS, UNSERVED, Pin, pins
+from solver.files.maps import Pin, pins
+from solver.model.palette import PRINTED_ROUTES, UNSERVED
 from solver.model.text.naming import crew_name, day_name
 from solver.studies.advice.option_names import some_names
 
@@ -38,13 +39,13 @@ def route_layers(entry: BriefOption, grouping: Grouping) -> list[Layer]:
         places = dict(entry.moves.days)
     elif entry.moves and entry.option.scenario.days == 1:
         places = {truck: old for (_, truck), (_, old) in entry.moves.shifts.items()}
-    if max(places.values(), default=0) > len(COLOURS):
+    if max(places.values(), default=0) > len(PRINTED_ROUTES):
         places = {}
     free = (place for place in count(1) if place not in places.values())
     layers = [
         Layer(
             some_names(list(names[number])),
-            COLOURS[((places.get(number) or next(free)) - 1) % len(COLOURS)],
+            PRINTED_ROUTES[((places.get(number) or next(free)) - 1) % len(PRINTED_ROUTES)],
             tuple(groups[number]),
         )
         for number in sorted(groups)
@@ -62,7 +63,7 @@ def change_layers(entry: BriefOption) -> list[Layer]:
             ("As before", "#9db7c9", moves.same),
             ("Another crew", "#7b5fd6", moves.other_crew),
             ("Another day", "#f0508c", moves.other_day),
-            ("Newly collected", COLOURS[2], moves.added),
+            ("Newly collected", PRINTED_ROUTES[2], moves.added),
             ("No longer collected", UNSERVED, moves.dropped),
         ]
     )

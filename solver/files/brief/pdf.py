@@ -6,7 +6,6 @@ from itertools import groupby, pairwise
 from solver.files.brief import basis, drawings, maps, series, tables
 from solver.files.brief.content import Brief, BriefOption
 from solver.files.brief.contrast import HEADING, Contrast, contrast
-from solver.files.maps import COLOURS
 from solver.files.paper.sheet import (
     AMBER,
     BODY,
@@ -23,6 +22,7 @@ from solver.files.paper.sheet import (
     PrintedTable,
     Style,
 )
+from solver.model.palette import PRINTED_ROUTES
 from solver.studies.advice.option_names import some_names
 from solver.studies.advice.ranges import METHOD, Sensitivity
 
@@ -150,7 +150,7 @@ def _routes(sheet: PdfDocument, brief: Brief) -> None:
     entry, width = brief.examined, sheet.width
     y = sheet.heading(MARGIN, 13, f"The routes for {entry.name}" if len(brief.entries) > 1 else "The routes")
     colours = f"Each colour is one {maps.usual_grouping(brief)}'s streets."
-    if len(maps.route_layers(entry, maps.usual_grouping(brief))) > len(COLOURS) + bool(
+    if len(maps.route_layers(entry, maps.usual_grouping(brief))) > len(PRINTED_ROUTES) + bool(
         entry.option.plan.unserved
     ):
         colours += " Colours repeat."

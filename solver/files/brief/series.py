@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from solver.files.brief import tables
 from solver.files.brief.content import Brief, BriefOption
-from solver.files.maps import COLOURS
+from solver.model.palette import PRINTED_ROUTES
 from solver.model.text import words
 from solver.studies.options.option import EXPECTED_COMPONENTS
 from solver.studies.stress import CHANCES
@@ -21,10 +21,10 @@ BARS = {
 #: The mark across each bar at the lower bound on its cost: its label and its colour.
 BOUND = ("No plan costs less", "#d98a1f")
 _RISK_COLOURS = {
-    "overtime": COLOURS[4],
-    "overrun": COLOURS[1],
-    "extra_trip": COLOURS[0],
-    "missed_closing": COLOURS[3],
+    "overtime": PRINTED_ROUTES[4],
+    "overrun": PRINTED_ROUTES[1],
+    "extra_trip": PRINTED_ROUTES[0],
+    "missed_closing": PRINTED_ROUTES[3],
 }
 
 

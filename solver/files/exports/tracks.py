@@ -5,9 +5,10 @@ from itertools import groupby
 from xml.sax.saxutils import escape
 
 from solver.files.directions.directions import Trip
-from solver.files.maps import COLOURS, CREDIT, UNSERVED
+from solver.files.maps import CREDIT
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.names import safe
+from solver.model.palette import PRINTED_ROUTES, UNSERVED
 from solver.model.streets import LatLon
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>'
@@ -52,13 +53,13 @@ def routes_kml(book: RouteBook) -> str:
     """A folder for each shift. Collecting is drawn thick, and driving thin."""
     lines = [_XML, '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>', _name(book.town)]
     lines += [f"<description>{CREDIT}</description>"] * book.streets.from_osm
-    for number, colour in enumerate(COLOURS):
+    for number, colour in enumerate(PRINTED_ROUTES):
         lines += [_style(f"collect{number}", colour, 4), _style(f"drive{number}", colour, 1)]
     lines += [_style("unserved", UNSERVED, 4), "<Folder><name>Sites</name>"]
     lines += [*(_placemark(pin.label, "", [[pin.at]]) for pin in book.pins), "</Folder>"]
     for number, (_, title, trips) in enumerate(book.shifts):
         lines.append(f"<Folder>{_name(title)}")
-        lines += [mark for trip in trips for mark in _trip(trip, number % len(COLOURS))]
+        lines += [mark for trip in trips for mark in _trip(trip, number % len(PRINTED_ROUTES))]
         lines.append("</Folder>")
     if book.left_out:
         lines.append("<Folder><name>Not collected</name>")

@@ -7,10 +7,11 @@ from typing import Any
 from solver.files.directions.directions import Row
 from solver.files.directions.reverse_register import RegisteredReverse
 from solver.files.left_out import is_near_the_town
-from solver.files.maps import COLOURS, GRID, SHORT_CREDIT, packed
+from solver.files.maps import GRID, SHORT_CREDIT, packed
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.names import safe, shift_title
 from solver.files.web import web_page
+from solver.model.palette import PRINTED_ROUTES
 from solver.model.plan import Unserved
 from solver.model.streets import LatLon, Street
 
@@ -23,7 +24,7 @@ def map_html(book: RouteBook) -> str:
     units, has_register = book.units, book.is_whole and book.lists_reverses
     data = {
         "grid": GRID,
-        "colours": COLOURS,
+        "colours": PRINTED_ROUTES,
         "credit": SHORT_CREDIT * book.streets.from_osm,
         "side": 1 if book.plan.driving_side == "right" else -1,
         "units": {"metric": units.is_metric, "load": units.load.symbol, "distance": units.length.symbol},

@@ -7,6 +7,7 @@ from solver.files.formatting import Cell, aligned, csv_text, json_text
 from solver.model.plan import Plan
 from solver.model.text import words
 from solver.model.text.naming import name_columns
+from solver.model.units import METRIC
 from solver.studies.stress import CHANCES, StressTest
 
 
@@ -85,8 +86,8 @@ def stress_summary(test: StressTest) -> list[str]:
         ),
         f"A week on average: {test.overtime_h_per_week:,.1f} hours of overtime, "
         f"{test.extra_trips_per_week:,.1f} extra landfill trips, "
-        f"and {words.weight(test.left_kg_per_week)} left at the kerb after a missed closing.",
+        f"and {METRIC.weight(test.left_kg_per_week)} left at the kerb after a missed closing.",
         "With a truck out and no spare, waste stays at the kerb on "
         f"{words.chance(test.truck_out.waste_left)} of days, "
-        f"{words.weight(test.truck_out.left_kg)} a day on average.",
+        f"{METRIC.weight(test.truck_out.left_kg)} a day on average.",
     ]

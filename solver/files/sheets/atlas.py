@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.files.directions.directions import Row, Trip
-from solver.files.maps import COLOURS, round_step
+from solver.files.maps import round_step
 from solver.files.paper.pen import Pen, Point, path
 from solver.files.paper.sheet import INK, MUTED, WHITE, Box, Style
 from solver.files.sheets.book import RouteBook
@@ -17,6 +17,7 @@ from solver.files.sheets.labels import BADGE_MM, Room
 from solver.files.sheets.names import safe
 from solver.files.sheets.panels import panels
 from solver.files.sheets.strokes import PaperLine, Spot, arrowhead
+from solver.model.palette import PRINTED_ROUTES
 
 COLLECTING, DRIVING, SAME_TRIP = "#005a9c", "#a34700", "#b5d4ec"
 REVERSING = "#f2a0a8"
@@ -27,7 +28,7 @@ _ARROW_EVERY_MM = 30
 
 
 def trip_colour(trip: Trip) -> str:
-    return COLOURS[(trip.number - 1) % len(COLOURS)]
+    return PRINTED_ROUTES[(trip.number - 1) % len(PRINTED_ROUTES)]
 
 
 def badge(pen: Pen, at: Point, number: int, colour: str, *, solid: bool) -> None:

@@ -19,7 +19,8 @@ from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.editing import edit_streets
 from solver.model.street_edits.edits import HOMES_KEYS, KG_KEYS
 from solver.model.streets import LatLon, Street, Streets
-from solver.model.text.words import counted, weight
+from solver.model.text.words import counted
+from solver.model.units import METRIC
 from solver.readers.cells import Faults
 from solver.readers.columns import Columns, guess_columns
 from solver.readers.places import locate, town_around
@@ -61,7 +62,7 @@ def read_waste(whole: Table, scenario: Scenario, streets: Streets, settings: Was
         raise InputError(f"No row of {table.name} can be used. Row {table.numbers[0]}: {faults[0]}")
     used = f"{len(table) - len(faults):,} of {counted(len(table), 'row')} used."
     if lost := sum(rows[index].kg or 0 for index in faults):
-        used += f" The others hold at least {weight(lost)} a round, which is left out."
+        used += f" The others hold at least {METRIC.weight(lost)} a round, which is left out."
     found = replace(
         found, summary=(used, *found.summary), misses=missed(table, faults, points), notes=table.notes
     )
@@ -80,7 +81,7 @@ def _total(rows: Sequence[Amount], scenario: Scenario) -> Imported:
     if not (kg := round(sum(row.kg or 0 for row in rows), 3)):
         return Imported(scenario, ("They hold no waste, so nothing changes.",))
     new = scenario.replace(waste=scenario.waste.replace(total_kg=kg))
-    return Imported(new, (f"The weighed total becomes {weight(kg)} a round.",))
+    return Imported(new, (f"The weighed total becomes {METRIC.weight(kg)} a round.",))
 
 
 class _WastePlacer:
@@ -154,7 +155,7 @@ def _on_streets(
         )
     total = sum(sums.values(), np.zeros((2, 2))).sum(axis=1)
     figures = [f"{total[0]:,.0f} {'bins' if holds == 'bins' else 'homes'}"] * (holds != "tonnages")
-    figures += [f"{weight(total[1])} a round"] * weighed
+    figures += [f"{METRIC.weight(total[1])} a round"] * weighed
     summary = [f"{' and '.join(figures)} on {counted(len(sums), 'street')}."]
     values: dict[str, Any] = {"edits": edit_streets(scenario.edits, laying.streets, changes, laying.name)}
     if use == "alone":
@@ -189,7 +190,7 @@ def _at_junctions(
                     lat=point[0], lon=point[1], name=name, kg=kg, stops=row.stops, imported_from=laying.name
                 )
             )
-    summary = [f"{weight(sum(one.kg for one in made))} a round at {counted(len(made), 'point')}."]
+    summary = [f"{METRIC.weight(sum(one.kg for one in made))} a round at {counted(len(made), 'point')}."]
     values: dict[str, Any] = {"junctions": [*(scenario.junctions if use == "on_top" else ()), *made]}
     if laying.reach_m > max(scenario.container_reach_m, REACH_M):
         values["container_reach_m"] = laying.reach_m
@@ -217,6 +218,6 @@ def _finished(
         values["waste"] = scenario.waste.replace(total_kg=None)
     elif total is not None:
         summary.append(
-            f"The weighed total stays {weight(total)}, so the estimates for the streets change to fit."
+            f"The weighed total stays {METRIC.weight(total)}, so the estimates for the streets change to fit."
         )
     return Imported(scenario.replace(**values), tuple(summary), streets=named)

@@ -33,12 +33,6 @@ def duration(minutes: int) -> str:
     return f"{minutes // 60} h {minutes % 60:02d}"
 
 
-def weight(kg: float) -> str:
-    if kg >= 999.5:
-        return f"{kg / 1000:,.1f} t"
-    return "under 1 kg" if 0 < kg < 1 else f"{kg:,.0f} kg"
-
-
 def chance(share: float) -> str:
     """A chance is never rounded to never or to always."""
     if 0 < share < 0.01:

@@ -5,23 +5,16 @@ Street `i` is driven forward as arc `2 * i` and backward as arc `2 * i + 1`, so 
 
 import numpy as np
 
+from solver.model.geometry import offsets
 from solver.model.scenario import Turns
 from solver.model.street_edits.edited_map import Edited
 from solver.model.streets import MOTORWAYS, Arc, LatLon, Side, Street
 
-_METRES_PER_DEGREE = 111_195
 _STRAIGHT_DEGREES = 40
 
 
 def whole_seconds(seconds: np.ndarray) -> np.ndarray:
     return np.ceil(np.round(seconds, 6)).astype(np.int64)
-
-
-def offsets(origin: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """Metres north and east of `origin`. Both hold latitude and longitude along their last axis."""
-    north = points[..., 0] - origin[..., 0]
-    east = ((points[..., 1] - origin[..., 1] + 180) % 360 - 180) * np.cos(np.radians(origin[..., 0]))
-    return _METRES_PER_DEGREE * np.stack((north, east), axis=-1)
 
 
 def ranges(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from solver.model.errors import InputError
+from solver.model.geometry import offsets
 from solver.model.scenario import Landfill, Point, Site
 from solver.model.street_edits.edits import Classes
 from solver.routing.town.access import Access
-from solver.routing.town.roads import RoadArrays, offsets
+from solver.routing.town.roads import RoadArrays
 
 _FARTHEST_M = 2000
 _WORTH_A_NOTE_M = 150

@@ -7,9 +7,10 @@ from itertools import chain
 import numpy as np
 import shapely
 
+from solver.model.geometry import offsets
 from solver.model.plan import Kerb, Stand
 from solver.model.streets import LatLon, Street
-from solver.routing.town.roads import RoadArrays, offsets
+from solver.routing.town.roads import RoadArrays
 
 #: A point this near a junction means the junction itself.
 AT_A_JUNCTION_M = 2

@@ -7,6 +7,7 @@ from typing import Literal
 from solver.model.errors import InputError
 from solver.model.plan_details.fleet_remarks import smaller_fleet
 from solver.model.text import words
+from solver.model.units import METRIC
 from solver.studies.advice.option_names import option_names, some_names
 from solver.studies.advice.verdict import ONLY_TANGLED, Answer, WeightInWords, answer, common_currency
 from solver.studies.choice import CLEAR_SHARE, choose, is_tie
@@ -63,7 +64,7 @@ class Recommendation:
 
 
 def recommend(
-    options: Sequence[Option], baseline: Option | None = None, weight: WeightInWords = words.weight
+    options: Sequence[Option], baseline: Option | None = None, weight: WeightInWords = METRIC.weight
 ) -> Recommendation:
     """Of those that do the work and could be adopted, the one that `choice.choose` picks."""
     field = [baseline, *(one for one in options if _is_new(one, baseline))] if baseline else [*options]

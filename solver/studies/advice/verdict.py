@@ -8,6 +8,7 @@ from solver.model.errors import InputError
 from solver.model.inputs import cost_inputs
 from solver.model.plan_details.fleet_remarks import smaller_fleet
 from solver.model.text import words
+from solver.model.units import METRIC
 from solver.studies.advice.option_names import option_names, some_names
 from solver.studies.choice import is_tie, tie_margin
 from solver.studies.options.option import Option, comparable
@@ -35,7 +36,7 @@ class Answer:
 def answer(
     baseline: Option,
     option: Option,
-    weight: WeightInWords = words.weight,
+    weight: WeightInWords = METRIC.weight,
     names: Mapping[Option, str] | None = None,
 ) -> Answer:
     """An InputError names a missing price, or says that the currencies differ.
@@ -79,7 +80,7 @@ def answer(
 
 
 def answers_in_brief(
-    baseline: Option, names: Mapping[Option, str], weight: WeightInWords = words.weight
+    baseline: Option, names: Mapping[Option, str], weight: WeightInWords = METRIC.weight
 ) -> list[str]:
     """A sentence for each of the named options but the baseline. Those that repeat a plan share its sentence."""
     repeats: dict[Option, list[str]] = {baseline: []}
