@@ -1,0 +1,3 @@
+from tests.pages.conftest import app, project
+
+__all__ = ["app", "project"]
