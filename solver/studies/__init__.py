@@ -1,1 +1,1 @@
-"""Figures drawn from one plan or from several."""
+"""Studies: sweeps, stress tests, comparisons and recommendations, each with one public module here."""

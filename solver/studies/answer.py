@@ -1,4 +1,4 @@
-"""The public home of `answer`, which sets an option against the baseline, and `recommend`, which chooses."""
+"""The public names for advice: `answer` compares an option with the baseline, and `recommend` chooses one."""
 
 from solver.studies.advice.recommendation import Recommendation, Standing, recommend
 from solver.studies.advice.verdict import Answer, Verdict, WeightInWords, answer

@@ -15,6 +15,8 @@ from solver.studies.solving.planners import portable
 
 @dataclass(frozen=True)
 class District:
+    """One named scenario of a batch, with its streets."""
+
     name: str
     scenario: Scenario
     streets: Streets
@@ -26,21 +28,21 @@ def plan_each(
     watch: Watch | None = None,
     executor: Executor | None = None,
 ) -> Iterator[tuple[District, Plan | InputError]]:
-    """In order, the plan that `plan` gives each with this budget, or why it has none.
+    """Yield each district in order, with its plan or the error that says why it has none. Each gets the whole budget.
 
     Once the watch is cancelled, those whose search is not over are left out.
     """
     budget, watch = budget or Budget(), watch or Watch()
     if budget.seconds or budget.iterations:  # a worker's own number of cores must not change the result
         budget = replace(budget, threads=budget.workers)
-    works = [_Planning(replace(one, streets=portable(one.streets)), budget) for one in districts]
-    for number, outcome in (executor or Threads()).run(works, watch):
+    jobs = [_PlanDistrict(replace(one, streets=portable(one.streets)), budget) for one in districts]
+    for number, outcome in (executor or Threads()).run(jobs, watch):
         watch.report(Progress(f"Planned {number + 1} of {len(districts)}"))
         yield districts[number], outcome
 
 
 @dataclass(frozen=True)
-class _Planning:
+class _PlanDistrict:
     district: District
     budget: Budget
 

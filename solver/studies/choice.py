@@ -1,4 +1,4 @@
-"""The rule by which one option is recommended, on plain figures. docs/costs.md describes it."""
+"""The rule that picks the option to recommend, from costs, shift limits and lateness. See docs/costs.md."""
 
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
@@ -10,7 +10,7 @@ CLEAR_SHARE = 0.01
 
 
 class Candidate(NamedTuple):
-    """An option that does the work and could be adopted."""
+    """The figures by which an option is chosen, for one that does the work and could be adopted."""
 
     fleet: Hashable  # equal for the same trucks and paid shifts, as `Option.fleet` is
     limit_min: int
@@ -20,16 +20,16 @@ class Candidate(NamedTuple):
 
 
 def choose(candidates: Sequence[Candidate]) -> int:
-    """The place in `candidates` of the one to recommend. There must be one at least, and one baseline at most."""
-    wanted = list(candidates)
+    """The index of the candidate to recommend. There must be one at least, and one baseline at most."""
+    contenders = list(candidates)
     if baseline := next((one for one in candidates if one.is_baseline), None):
-        wanted = [one for one in candidates if _is_worth_a_change(one, baseline)]
-        if not wanted:
+        contenders = [one for one in candidates if _is_worth_a_change(one, baseline)]
+        if not contenders:
             return candidates.index(baseline)
-        wanted += [one for one in candidates if any(_dominates(one, other) for other in wanted)]
-    wanted = [one for one in wanted if not any(_dominates(other, one) for other in wanted)]
-    cheapest = min(wanted, key=lambda one: (one.cost, one.limit_min))
-    tied = [one for one in wanted if is_tie(one, cheapest)]
+        contenders += [one for one in candidates if any(_dominates(one, other) for other in contenders)]
+    contenders = [one for one in contenders if not any(_dominates(other, one) for other in contenders)]
+    cheapest = min(contenders, key=lambda one: (one.cost, one.limit_min))
+    tied = [one for one in contenders if is_tie(one, cheapest)]
     return candidates.index(min(tied, key=lambda one: (one.limit_min, one.cost)))
 
 
@@ -39,11 +39,12 @@ def tie_margin(one: Candidate, other: Candidate) -> float:
 
 
 def is_tie(one: Candidate, other: Candidate) -> bool:
+    """Whether the two have the same fleet and about the same cost."""
     return one.fleet == other.fleet and abs(one.cost - other.cost) <= tie_margin(one, other)
 
 
 def _is_worth_a_change(one: Candidate, baseline: Candidate) -> bool:
-    """It saves clearly, or it saves a little and gives nothing up."""
+    """Whether it saves clearly, or saves a little and gives nothing up."""
     if is_tie(one, baseline):
         return False
     saving = baseline.cost - one.cost
@@ -51,6 +52,6 @@ def _is_worth_a_change(one: Candidate, baseline: Candidate) -> bool:
 
 
 def _dominates(one: Candidate, other: Candidate) -> bool:
-    """As cheap, as short and as safe, and better in one of the three."""
+    """Whether `one` is as cheap, as short and as punctual as `other`, and better in one of the three."""
     mine, theirs = ((each.cost, each.limit_min, each.late) for each in (one, other))
     return mine != theirs and all(a <= b for a, b in zip(mine, theirs, strict=True))

@@ -1,4 +1,4 @@
-"""Two scenarios with their plans, side by side."""
+"""Compare two options: their inputs, their figures, and the streets that change day or crew."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,6 +15,8 @@ from solver.studies.stress import CHANCES
 
 @dataclass(frozen=True)
 class ComparedFigure:
+    """One figure of two options, such as their trucks or their yearly cost."""
+
     key: str
     label: str
     unit: str
@@ -35,6 +37,8 @@ class ComparedFigure:
 
 @dataclass(frozen=True)
 class Comparison:
+    """Everything in which two options differ."""
+
     inputs: tuple[Difference, ...]
     figures: tuple[ComparedFigure, ...]
     streets: StreetMoves
@@ -43,6 +47,7 @@ class Comparison:
 
 
 def compare(before: Option, after: Option, weight: WeightInWords = METRIC.weight) -> Comparison:
+    """Compare two options. Costs are left out, with a note, if they cannot be set side by side."""
     before, after = comparable([before, after])
     figures = [*_plan_figures(before, after), *_risks(before, after)]
     verdict = None

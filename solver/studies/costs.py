@@ -1,4 +1,4 @@
-"""The public home of `yearly_cost`. It is defined beside the model, because planning prices plans too."""
+"""The public names for yearly costs. They are defined in the model, because planning prices plans too."""
 
 from solver.model.pricing.costs import COMPONENTS, ClassCost, YearlyCost, yearly_cost
 

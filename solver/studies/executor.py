@@ -1,4 +1,4 @@
-"""Where a study's solves run: on this computer's threads, or on a Dask cluster."""
+"""Executors, which run a study's searches on this computer's threads or on a Dask cluster."""
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -9,21 +9,23 @@ from solver.model.errors import Cancelled, InputError
 from solver.model.work import MOST_THREADS, Watch
 
 T = TypeVar("T")
-#: Can be pickled, and may be run twice: a piece of work whose machine is lost starts again on another.
+#: A piece of work. It can be pickled, and may be run twice: if its machine is lost, it starts again on another.
 Work = Callable[[Watch], T]
 
 
 class Executor(Protocol):
+    """Runs pieces of work, some of them at once, and gives their results in order."""
+
     @property
     def width(self) -> int:
         """How many pieces of work run at once."""
 
     def run(self, works: Sequence[Work[T]], watch: Watch) -> Iterator[tuple[int, T]]:
-        """Each piece's number and result, in order. After a cancel, those with none are left out."""
+        """Yield each piece's index and result, in order. After a cancel, those with no result are left out."""
 
 
 class Threads:
-    """One piece at a time by default, since a solve spreads over its budget's threads by itself."""
+    """The executor for this computer. Its default is one piece at a time, since a search has its own threads."""
 
     def __init__(self, width: int = 1) -> None:
         if not 1 <= width <= MOST_THREADS:
@@ -47,7 +49,7 @@ class Threads:
 
 @contextmanager
 def open_executor(scheduler: str | None = None, jobs: int = 1) -> Iterator[Executor]:
-    """The Dask cluster whose scheduler is at that address, or else so many local solves at once."""
+    """Connect to the Dask cluster whose scheduler is at that address, or else run `jobs` local searches at once."""
     if scheduler is None:
         yield Threads(jobs)
         return

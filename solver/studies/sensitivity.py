@@ -1,4 +1,4 @@
-"""How sure a recommendation is: the deciding fleets, solved again under other assumptions. See docs/costs.md."""
+"""Sensitivity analysis: test a recommendation by planning again with one assumption changed at a time."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -41,8 +41,9 @@ _CHANGES: dict[Assumption, tuple[int, ...]] = {
     "wage": (10, 20, 30),
     "truck_price": (10, 25, 50),
 }
-#: The usual work in plans' worth, and the most of it that one value may take.
-_PLANS, _A_VALUE = 4.0, 0.14
+#: The default budget is that of so many plans.
+_PLANS = 4.0
+_SHARE_FOR_ONE_VALUE = 0.14
 #: Plans that cost more than so many times today's or the choice's cannot become the answer.
 _TOO_DEAR = 1.2
 
@@ -54,32 +55,37 @@ def how_sure(
     budget: Budget | None = None,
     watch: Watch | None = None,
 ) -> Sensitivity | None:
-    """None if there is no choice, or it is not a plan that a search of these streets could have made.
+    """Find the range of each assumption over which the recommendation holds. See docs/costs.md.
 
+    None if there is no choice, or it is not a plan that a search of these streets could have made.
     `baseline` is the one that the recommendation was made against. Cancelling the watch raises Cancelled.
     """
     choice, watch = recommendation.choice, watch or Watch()
     if choice is None or not choice.plan.shifts:
         return None
     watch.report(Progress("Testing how sure the answer is", 0))
-    tester = _Tester(recommendation, choice, baseline, streets, budget, watch.within(lambda _: watch.latest))
-    if not tester.can_test:
+    analysis = _SensitivityAnalysis(
+        recommendation, choice, baseline, streets, budget, watch.within(lambda _: watch.latest)
+    )
+    if not analysis.can_test:
         return None
     ranges = []
     for done, assumption in enumerate(_CHANGES):
         watch.report(replace(watch.latest, share=done / len(_CHANGES)))
-        if assumed := _stop_s(choice) if assumption == "stop_s" else 100.0:
-            overturned = partial(tester.overturned, assumption, assumed)
-            low, high = (_end(assumption, assumed, sign, overturned) for sign in (-1, 1))
+        assumed = _stop_s(choice) if assumption == "stop_s" else 100.0
+        if assumed:
+            overturned = partial(analysis.overturned, assumption, assumed)
+            low, high = (_range_end(assumption, assumed, sign, overturned) for sign in (-1, 1))
             ranges.append(Range(assumption, assumed, low, high))
     return Sensitivity(tuple(ranges))
 
 
-def _end(assumption: Assumption, assumed: float, sign: int, overturned: Callable[[float], str]) -> RangeEnd:
-    """Values are tested outwards from the one assumed, until one overturns the answer."""
-    rounded = (
-        round(assumed * (1 + sign * change / 100), int(assumed < 7)) for change in _CHANGES[assumption]
-    )
+def _range_end(
+    assumption: Assumption, assumed: float, sign: int, overturned: Callable[[float], str]
+) -> RangeEnd:
+    """Test values outwards from the one assumed, until one overturns the answer."""
+    decimals = 1 if assumed < 7 else 0  # or the steps of a very short stop would round to nothing
+    rounded = (round(assumed * (1 + sign * change / 100), decimals) for change in _CHANGES[assumption])
     values = [value for value in dict.fromkeys(rounded) if value != assumed]
     # Costs follow a price in a straight line, so an answer that holds at the farthest price holds on the way.
     if assumption in ("wage", "truck_price") and not overturned(values[-1]):
@@ -91,13 +97,13 @@ def _end(assumption: Assumption, assumed: float, sign: int, overturned: Callable
 
 
 def _stop_s(option: Option) -> float:
-    """Of the vehicle class that drives most shifts."""
+    """The time at each home, for the vehicle class that drives most shifts."""
     classes = [shift.vehicle_class for shift in option.plan.shifts]
     return max(option.scenario.vehicle_classes, key=lambda row: classes.count(row.name)).stop_s
 
 
-def _for_cost(scenario: Scenario) -> Scenario:
-    """Options are weighed by their cost, whatever they were planned for."""
+def _aiming_at_cost(scenario: Scenario) -> Scenario:
+    """The scenario aimed at the least cost: options are weighed by that, whatever they were planned for."""
     rows = [row.replace(shift_cost=None) for row in scenario.vehicle_classes]
     return scenario.replace(aim="least_cost", vehicle_classes=rows)
 
@@ -120,16 +126,18 @@ class _Contender(NamedTuple):
 
 
 @dataclass
-class _Group:
+class _LimitGroup:
     """Options that differ in their limit alone."""
 
     deciding: list[Option]  # those whose limits are planned again, shortest first
-    known: list[Solution]
+    known_routes: list[Solution]
     #: By trucks: an option's own cost for a cycle less the search's, which estimates energy and samples other days.
     offsets: dict[Fleet, float]
 
 
-class _Tester:
+class _SensitivityAnalysis:
+    """Plans the deciding options again under a changed assumption, and chooses among them anew."""
+
     def __init__(
         self,
         recommendation: Recommendation,
@@ -139,32 +147,35 @@ class _Tester:
         budget: Budget | None,
         watch: Watch,
     ) -> None:
-        self._choice, self._baseline, self._found, self._watch = choice, baseline, recommendation, watch
-        self._planners, self._cycles = (
-            Planners(_for_cost(choice.scenario), streets),
-            terms(choice.scenario).cycles_per_year,
+        self._choice, self._baseline, self._recommendation, self._watch = (
+            choice,
+            baseline,
+            recommendation,
+            watch,
         )
-        self._read: dict[Option, Solution] = {}
-        self._budget = budget_for(self._layout(choice).problem, budget, _PLANS)
+        self._planners = Planners(_aiming_at_cost(choice.scenario), streets)
+        self._cycles = terms(choice.scenario).cycles_per_year
+        self._solutions: dict[Option, Solution] = {}
+        self._budget = budget_for(self._prepared(choice).problem, budget, _PLANS)
         costs = recommendation.costs
-        able = [one for one in costs if recommendation.reasons.get(one, "small_saving") == "small_saving"]
+        eligible = [one for one in costs if recommendation.reasons.get(one, "small_saving") == "small_saving"]
         dearest = _TOO_DEAR * max(costs[one] for one in costs if one in (choice, baseline))
-        able = sorted((one for one in able if costs[one] <= dearest), key=costs.__getitem__)
+        eligible = sorted((one for one in eligible if costs[one] <= dearest), key=costs.__getitem__)
         #: Today's own rounds, which are driven as they are whatever the assumptions.
-        self._fixed = baseline if baseline in able and self._is_fixed(baseline, able) else None
-        by_rest: dict[Scenario, list[Option]] = {}
-        for option in (one for one in able if one is not self._fixed):
-            by_rest.setdefault(option.scenario.model_copy(update={"shift": "", "name": ""}), []).append(
-                option
-            )
-        needed = [group for group in by_rest.values() if choice in group or baseline in group]
-        runner_up = [group for group in by_rest.values() if group not in needed][:1]
+        self._fixed_rounds = baseline if baseline in eligible and self._is_fixed(baseline, eligible) else None
+        by_other_inputs: dict[Scenario, list[Option]] = {}
+        for option in (one for one in eligible if one is not self._fixed_rounds):
+            by_other_inputs.setdefault(
+                option.scenario.model_copy(update={"shift": "", "name": ""}), []
+            ).append(option)
+        needed = [group for group in by_other_inputs.values() if choice in group or baseline in group]
+        runner_up = [group for group in by_other_inputs.values() if group not in needed][:1]
         self._groups = [self._group(options) for options in (*needed, *runner_up)]
         self.can_test = bool(self._routes(choice))
 
     def overturned(self, assumption: Assumption, assumed: float, value: float) -> str:
         """What happens at that value in place of the recommendation; nothing if it holds."""
-        choice, factor, entries, still_fits = self._choice, value / assumed, list[_Contender](), False
+        choice, factor, contenders, still_fits = self._choice, value / assumed, list[_Contender](), False
         trucks = words.count(choice.plan.trucks, "truck")
         limit = words.duration(choice.scenario.shift_min)
         too_few = f"{trucks} no longer {'fits' if choice.plan.trucks == 1 else 'fit'} a shift of {limit}"
@@ -172,63 +183,64 @@ class _Tester:
             problems = [self._problem(one, assumption, factor) for one in group.deciding]
             stairs = self._staircase(group, problems)
             if choice in group.deciding:
-                place, shifts = (
-                    group.deciding.index(choice),
-                    tuple(fleet_of(problems[0], self._routes(choice))),
-                )
-                if not stairs.may_fit(shifts, place):
+                index = group.deciding.index(choice)
+                shifts = tuple(fleet_of(problems[0], self._routes(choice)))
+                if not stairs.may_fit(shifts, index):
                     return too_few
-            run_waves(stairs, stairs.rechecks(), self._budget.part(_A_VALUE), self._watch)
+            run_waves(stairs, stairs.rechecks(), self._budget.part(_SHARE_FOR_ONE_VALUE), self._watch)
             self._watch.raise_if_cancelled()
-            entries += self._entries(group, stairs)
+            contenders += self._contenders(group, stairs)
             if choice in group.deciding:
-                solved = (one for one in stairs.steps.solved if one.limit <= place and not one.tangled)
+                solved = (one for one in stairs.steps.solved if one.limit <= index and not one.tangled)
                 still_fits = any(one.trucks == self._trucks(choice) for one in solved)
-        if self._fixed:
-            entries.append(self._fixed_entry(self._fixed, assumption, factor))
-        own = next((entry for entry in entries if entry.option is choice), None)
+        if self._fixed_rounds:
+            contenders.append(self._fixed_contender(self._fixed_rounds, assumption, factor))
+        own = next((contender for contender in contenders if contender.option is choice), None)
         if own is None or (sum(own.trucks) > choice.plan.trucks and not still_fits):
             return too_few
-        best = entries[choose([entry.figures for entry in entries])]
+        best = contenders[choose([contender.figures for contender in contenders])]
         same = best.option is choice or (
             self._baseline not in (best.option, choice)
             and best.trucks == own.trucks
             and self._is_shorter(best.option)
         )
-        if same and (choice is self._fixed or own.trucks == self._trucks(choice)):
+        if same and (choice is self._fixed_rounds or own.trucks == self._trucks(choice)):
             return ""
         fleet_in_words = words.count(sum(best.trucks), "truck")
         if best.option is self._baseline:
-            return f"{self._found.names[best.option]} is the answer, with {fleet_in_words}"
-        return f"{self._found.names[best.option]} with {fleet_in_words} is the answer"
+            return f"{self._recommendation.names[best.option]} is the answer, with {fleet_in_words}"
+        return f"{self._recommendation.names[best.option]} with {fleet_in_words} is the answer"
 
     def _is_shorter(self, option: Option) -> bool:
         """Whether it differs from the choice in a shorter limit alone."""
         group = next(group for group in self._groups if self._choice in group.deciding)
         return option in group.deciding[: group.deciding.index(self._choice)]
 
-    def _is_fixed(self, baseline: Option, able: Sequence[Option]) -> bool:
-        replanned = any(one is not baseline and one.scenario == baseline.scenario for one in able)
+    def _is_fixed(self, baseline: Option, eligible: Sequence[Option]) -> bool:
+        replanned = any(one is not baseline and one.scenario == baseline.scenario for one in eligible)
         routes = self._routes(baseline)
         fits = bool(routes) and is_feasible(routes)
         return replanned or baseline.plan.is_todays or not fits
 
-    def _group(self, options: list[Option]) -> _Group:
+    def _group(self, options: list[Option]) -> _LimitGroup:
         """`options` are in the order of their costs."""
         longest = max(options, key=lambda one: one.scenario.shift_min)
         deciding = [one for one in options if one in (self._choice, self._baseline)] or options[:1]
-        deciding += [longest] if self._choice in deciding else []
+        if self._choice in deciding:
+            deciding.append(longest)
         by_limit = {one.scenario.shift_min: one for one in reversed(deciding)}
-        known, offsets = dict[Fleet, Solution](), dict[Fleet, float]()
+        known_routes, offsets = dict[Fleet, Solution](), dict[Fleet, float]()
         for option in sorted(options, key=lambda one: (one is not self._choice, one.scenario.shift_min)):
-            if (trucks := self._trucks(option)) not in known and (routes := self._routes(option)):
-                known[trucks] = routes
-                own = self._found.costs[option] / self._cycles
-                offsets[trucks] = own - expected_money(self._layout(option).problem, routes)
-        return _Group([by_limit[limit] for limit in sorted(by_limit)], list(known.values())[::-1], offsets)
+            if (trucks := self._trucks(option)) not in known_routes and (routes := self._routes(option)):
+                known_routes[trucks] = routes
+                own = self._recommendation.costs[option] / self._cycles
+                offsets[trucks] = own - expected_money(self._prepared(option).problem, routes)
+        return _LimitGroup(
+            [by_limit[limit] for limit in sorted(by_limit)], list(known_routes.values())[::-1], offsets
+        )
 
-    def _staircase(self, group: _Group, problems: list[Problem]) -> Staircase:
-        planner = self._layout(group.deciding[0]).planner
+    def _staircase(self, group: _LimitGroup, problems: list[Problem]) -> Staircase:
+        planner = self._prepared(group.deciding[0]).planner
         wishes = [
             wishes_of(one.scenario, problem) for one, problem in zip(group.deciding, problems, strict=True)
         ]
@@ -239,43 +251,49 @@ class _Tester:
 
         def pricing(solution: Solution) -> tuple[float, float]:
             trucks = tuple(-(-count // problems[-1].days) for count in fleet_of(problems[-1], solution))
-            return (cost := expected_money(problems[-1], solution) + _offset(group, trucks)), cost
+            cost = expected_money(problems[-1], solution) + _offset(group, trucks)
+            return cost, cost
 
         stairs = Staircase(
-            problems, wanted, wishes, planner.graph, pricing, iterations_in(self._budget.part(_A_VALUE))
+            problems,
+            wanted,
+            wishes,
+            planner.graph,
+            pricing,
+            iterations_in(self._budget.part(_SHARE_FOR_ONE_VALUE)),
         )
-        stairs.remember(group.known)
+        stairs.remember(group.known_routes)
         return stairs
 
-    def _entries(self, group: _Group, stairs: Staircase) -> list[_Contender]:
-        entries = []
-        for place, option in enumerate(group.deciding):
-            best = stairs.steps.at(place)
-            if best and stairs.collects_all(place) and (self._choice.is_tangled or not best.tangled):
+    def _contenders(self, group: _LimitGroup, stairs: Staircase) -> list[_Contender]:
+        contenders = []
+        for index, option in enumerate(group.deciding):
+            best = stairs.steps.at(index)
+            if best and stairs.collects_all(index) and (self._choice.is_tangled or not best.tangled):
                 paid = best.trucks if terms(option.scenario).crews_paid == "every_day" else best.shifts
                 cost = self._cycles * (best.cost + _offset(group, best.trucks))
                 figures = Candidate(paid, option.scenario.shift_min, cost, 0, option is self._baseline)
-                entries.append(_Contender(option, best.trucks, figures))
-        return entries
+                contenders.append(_Contender(option, best.trucks, figures))
+        return contenders
 
-    def _fixed_entry(self, option: Option, assumption: Assumption, factor: float) -> _Contender:
-        """Its cost moves as that of its own routes does, or else as that of the choice's."""
-        giver = option if self._routes(option) else self._choice
-        routes, before = self._routes(giver), self._layout(giver).problem
-        after = self._problem(giver, assumption, factor)
+    def _fixed_contender(self, option: Option, assumption: Assumption, factor: float) -> _Contender:
+        """Today's rounds, whose cost changes as that of their own routes does, or else as that of the choice's."""
+        priced_by = option if self._routes(option) else self._choice
+        routes, before = self._routes(priced_by), self._prepared(priced_by).problem
+        after = self._problem(priced_by, assumption, factor)
         growth = expected_money(after, tuple(remeasure(after, one) for one in routes)) / expected_money(
             before, routes
         )
         figures = Candidate(
-            "as it is", option.scenario.shift_min, growth * self._found.costs[option], 0, True
+            "as it is", option.scenario.shift_min, growth * self._recommendation.costs[option], 0, True
         )
         return _Contender(option, (option.plan.trucks,), figures)
 
     def _problem(self, option: Option, assumption: Assumption, factor: float) -> Problem:
-        planner, _, problem = self._layout(option)
+        planner, _, problem = self._prepared(option)
         if assumption in ("wage", "truck_price"):
             key = "wage_per_h" if assumption == "wage" else "price"
-            problem = planner.problem(_with_price(_for_cost(option.scenario), key, factor))
+            problem = planner.problem(_with_price(_aiming_at_cost(option.scenario), key, factor))
         else:
             change = {"stop_s": with_stop_time, "tonnage": with_waste, "speed": with_speed}[assumption]
             problem = change(problem, factor)
@@ -283,24 +301,24 @@ class _Tester:
         travel = self._planners.tables.ready(problem.travel, iterations, self._budget.workers, self._watch)
         return replace(problem, travel=travel).for_old_routes()
 
-    def _layout(self, option: Option) -> PreparedScenario:
-        return self._planners.layout(_for_cost(option.scenario), self._watch)
+    def _prepared(self, option: Option) -> PreparedScenario:
+        return self._planners.layout(_aiming_at_cost(option.scenario), self._watch)
 
     def _routes(self, option: Option) -> Solution:
-        """Nothing if they were made for other streets."""
-        if option not in self._read:
-            _, handover, problem = self._layout(option)
+        """An option's plan as the search's solution; empty if it was made for other streets."""
+        if option not in self._solutions:
+            _, handover, problem = self._prepared(option)
             routes = tuple(
                 remeasure(problem.for_old_routes(), shift)
                 for shift in routes_of(option.plan, handover, problem)
             )
-            self._read[option] = routes if all(shift.time < NEVER for shift in routes) else ()
-        return self._read[option]
+            self._solutions[option] = routes if all(shift.time < NEVER for shift in routes) else ()
+        return self._solutions[option]
 
     def _trucks(self, option: Option) -> Fleet:
         classes = list({shift.truck: shift.vehicle_class for shift in option.plan.shifts}.values())
-        return tuple(classes.count(name) for name in self._layout(option).handover.classes)
+        return tuple(classes.count(name) for name in self._prepared(option).handover.classes)
 
 
-def _offset(group: _Group, trucks: Fleet) -> float:
+def _offset(group: _LimitGroup, trucks: Fleet) -> float:
     return group.offsets.get(trucks, float(np.mean([*group.offsets.values()] or [0])))

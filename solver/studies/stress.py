@@ -1,4 +1,4 @@
-"""Replay a plan over many days of varying waste and traffic, as docs/stress.md describes."""
+"""The stress test: a Monte Carlo replay of a plan over days of varying waste and traffic. See docs/stress.md."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -13,7 +13,8 @@ from solver.model.streets import Streets
 from solver.model.work import Progress, Watch
 from solver.studies.replay.fleet import TALLY, FleetReplay, Tally
 
-DAYS, MOST_DAYS = 1000, 20_000
+DAYS = 1000
+MOST_DAYS = 20_000
 #: So many days in 100 are no longer than a bad day, unless the scenario's `on_time_pct` says otherwise.
 BAD_DAY_PCT = 90
 #: Each field of Chances, in words.
@@ -27,7 +28,7 @@ CHANCES = {
 
 @dataclass(frozen=True)
 class Chances:
-    """Each from 0 to 1."""
+    """The chance, from 0 to 1, of each thing that can go wrong in a shift."""
 
     overtime: float  # longer than the contracted day
     overrun: float  # longer than the shift and its grace
@@ -37,6 +38,8 @@ class Chances:
 
 @dataclass(frozen=True)
 class ShiftRisk:
+    """How one shift fared over all the replayed days."""
+
     day: int
     truck: int
     vehicle_class: str
@@ -83,7 +86,7 @@ class Breakdown:
 
 @dataclass(frozen=True)
 class TruckOut:
-    """Over the same varying days, with each of a day's trucks out in turn."""
+    """How the same replayed days went with each of a day's trucks out in turn."""
 
     per_day: Chances
     waste_left: float  # the chance that some waste stays at the kerb
@@ -94,6 +97,8 @@ class TruckOut:
 
 @dataclass(frozen=True)
 class StressTest:
+    """The result of a stress test, for each shift and for the whole plan."""
+
     days: int  # how often each shift was replayed
     seed: int
     shifts: tuple[ShiftRisk, ...]  # in the plan's order
@@ -116,12 +121,12 @@ class StressTest:
 
     @property
     def usual_day_s(self) -> int:
-        """Of the shift that is longest on a usual day."""
+        """The length of the shift that is longest on a usual day."""
         return max((risk.usual_day_s for risk in self.shifts), default=0)
 
     @property
     def long_day_s(self) -> int:
-        """Of the shift that is longest on a bad day."""
+        """The length of the shift that is longest on a bad day."""
         return max((risk.long_day_s for risk in self.shifts), default=0)
 
     @property
@@ -143,17 +148,17 @@ def stress_test(
 
 
 def sharing_a_replay(planned: Sequence[tuple[Scenario, Streets, Plan]]) -> list[list[int]]:
-    """The places of those that have the very same shifts and differ in their limit alone, in groups."""
+    """Group the indices of the plans that have the very same shifts and differ in their limit alone."""
     groups: list[list[int]] = []
-    for place, (scenario, streets, plan) in enumerate(planned):
+    for index, (scenario, streets, plan) in enumerate(planned):
         for group in groups:
             first, its_streets, its_plan = planned[group[0]]
             alike = streets is its_streets and scenario.model_copy(update={"shift": first.shift}) == first
             if alike and (plan.junctions, plan.shifts) == (its_plan.junctions, its_plan.shifts):
-                group.append(place)
+                group.append(index)
                 break
         else:
-            groups.append([place])
+            groups.append([index])
     return groups
 
 
@@ -165,7 +170,7 @@ def stress_tests(
     seed: int = 0,
     watch: Watch | None = None,
 ) -> list[StressTest]:
-    """What `stress_test` gives for each of a group from `sharing_a_replay`, for little more than the time of one."""
+    """Stress-test a group from `sharing_a_replay`, in little more time than one of them takes."""
     if not 1 <= days <= MOST_DAYS:
         raise InputError(f"A stress test takes from 1 to {MOST_DAYS:,} days, not {days}.")
     if seed < 0:
@@ -175,16 +180,16 @@ def stress_tests(
     fleet = FleetReplay(scenarios, streets, plan, seed, watch)
     by_shift = np.zeros((days, len(plan.shifts)), TALLY)
     by_day = np.zeros((days, len({shift.day for shift in plan.shifts})), TALLY)
-    one_short = np.zeros((*by_day.shape, len(scenarios)), TALLY)
+    truck_out = np.zeros((*by_day.shape, len(scenarios)), TALLY)
     for number in range(days):
         if number % 20 == 0:
             watch.raise_if_cancelled()
             watch.report(Progress("Replaying the plan", number / days))
         if plan.shifts:
-            by_shift[number], by_day[number], one_short[number] = fleet.replay(number)
+            by_shift[number], by_day[number], truck_out[number] = fleet.replay(number)
     return [
         _summed_up(
-            scenario, plan, seed, (by_shift, by_day, one_short[..., limit].copy()), fleet.breakdowns(limit)
+            scenario, plan, seed, (by_shift, by_day, truck_out[..., limit].copy()), fleet.breakdowns(limit)
         )
         for limit, scenario in enumerate(scenarios)
     ]
@@ -197,8 +202,8 @@ def _summed_up(
     replayed: tuple[np.ndarray, np.ndarray, np.ndarray],
     breakdowns: Iterable[tuple[tuple[int, ...], Tally]],
 ) -> StressTest:
-    by_shift, by_day, one_short = replayed
-    days, agreed = len(by_shift), terms(scenario)
+    by_shift, by_day, truck_out = replayed
+    days, work_terms = len(by_shift), terms(scenario)
 
     def chances(tallies: np.ndarray) -> Chances:
         return Chances(
@@ -209,7 +214,7 @@ def _summed_up(
         )
 
     def per_week(column: str) -> float:
-        return float(by_shift[column].sum()) / days * agreed.cycles_per_week
+        return float(by_shift[column].sum()) / days * work_terms.cycles_per_week
 
     return StressTest(
         days=days,
@@ -224,10 +229,10 @@ def _summed_up(
         extra_trips_per_week=per_week("extra_trips"),
         left_kg_per_week=per_week("left_kg"),
         truck_out=TruckOut(
-            per_day=chances(one_short),
-            waste_left=_mean(one_short["left_kg"] > 0),
-            left_kg=_mean(one_short["left_kg"]),
-            overtime_h=_mean(one_short["overtime_s"]) / 3600,
+            per_day=chances(truck_out),
+            waste_left=_mean(truck_out["left_kg"] > 0),
+            left_kg=_mean(truck_out["left_kg"]),
+            overtime_h=_mean(truck_out["overtime_s"]) / 3600,
             cases=tuple(
                 Breakdown(shift.day, shift.truck, helpers, day.longest_s, day.overtime_s, day.left_kg)
                 for shift, (helpers, day) in zip(plan.shifts, breakdowns, strict=True)

@@ -1,4 +1,4 @@
-"""What each option is called in a sentence."""
+"""Name the options for use in a sentence, such as "today's 7 h 30"."""
 
 from collections.abc import Sequence
 
@@ -9,9 +9,9 @@ _MOST_NAMES = 4
 
 
 def option_names(options: Sequence[Option], baseline: Option | None) -> dict[Option, str]:
-    """An option without a name goes by what tells it from the others."""
-    rivals = [one for one in options if one is not baseline]
-    shifts = [one.scenario.shift for one in rivals]
+    """A name for each option: its own, or else whatever tells it from the others."""
+    alternatives = [one for one in options if one is not baseline]
+    shifts = [one.scenario.shift for one in alternatives]
     by_shift = len(set(shifts)) == len(shifts) and len({one.scenario.shift for one in options}) > 1
     titles = [one.scenario.name for one in options]
     by_title = all(titles) and len(set(titles)) == len(titles)
@@ -30,12 +30,12 @@ def option_names(options: Sequence[Option], baseline: Option | None) -> dict[Opt
             )
         if one is baseline:
             return "today's plan"
-        return f"option {rivals.index(one) + 1}" if len(rivals) > 1 else "the new plan"
+        return f"option {alternatives.index(one) + 1}" if len(alternatives) > 1 else "the new plan"
 
     return {one: one.name or name(one) for one in options}
 
 
 def some_names(names: Sequence[str]) -> str:
-    """As a list in words, which ends in "and five others" if it would be long."""
+    """List the names in words, ending in "and five others" if there are many."""
     more = len(names) - _MOST_NAMES
     return words.listed([*names[:_MOST_NAMES], words.count(more, "other")] if more > 1 else names)

@@ -1,8 +1,8 @@
-"""The ranges of the assumptions over which a recommendation holds, and how they are put into words."""
+"""The result of a sensitivity analysis: the range of each assumption over which a recommendation holds."""
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from solver.model.text import words
 
@@ -10,27 +10,29 @@ Assumption = Literal["stop_s", "tonnage", "speed", "wage", "truck_price"]
 
 #: How the ranges were found, to stand beside them.
 METHOD = "Each assumption was changed by itself, in steps, and the routes were planned again at each step."
-#: What each is called, and how a fall and a rise in it read.
-_WORDS: dict[Assumption, tuple[str, str, str, str]] = {
-    "stop_s": ("the time at each home", "", "", "seconds a home"),
-    "tonnage": ("the tonnage", "less", "more", "waste"),
-    "speed": ("the travel speed", "slower", "faster", "driving"),
-    "wage": ("the wage", "lower", "higher", "wages"),
-    "truck_price": ("the truck price", "lower", "higher", "truck prices"),
-}
-#: How far off each assumption may well be, as a share. The one whose range covers least of that is named first.
-_DOUBT: dict[Assumption, float] = {
-    "stop_s": 0.4,
-    "tonnage": 0.1,
-    "speed": 0.1,
-    "wage": 0.1,
-    "truck_price": 0.2,
+
+
+class _AssumptionText(NamedTuple):
+    name: str
+    fall: str  # as in "5% less waste"
+    rise: str
+    noun: str
+    #: How far off it may well be, as a share. The assumption whose range covers least of that is named first.
+    likely_error: float
+
+
+_TEXTS: dict[Assumption, _AssumptionText] = {
+    "stop_s": _AssumptionText("the time at each home", "", "", "seconds a home", 0.4),
+    "tonnage": _AssumptionText("the tonnage", "less", "more", "waste", 0.1),
+    "speed": _AssumptionText("the travel speed", "slower", "faster", "driving", 0.1),
+    "wage": _AssumptionText("the wage", "lower", "higher", "wages", 0.1),
+    "truck_price": _AssumptionText("the truck price", "lower", "higher", "truck prices", 0.2),
 }
 
 
 @dataclass(frozen=True)
 class RangeEnd:
-    """Values are seconds for `stop_s`, and otherwise per cent of what is assumed."""
+    """One end of a range. Values are seconds for `stop_s`, and otherwise per cent of what is assumed."""
 
     holds: float  # the farthest value tested at which the answer holds
     fails: float | None = None  # the next one; None if there is none
@@ -39,6 +41,8 @@ class RangeEnd:
 
 @dataclass(frozen=True)
 class Range:
+    """The values of one assumption over which the recommendation holds."""
+
     assumption: Assumption
     assumed: float
     low: RangeEnd
@@ -46,8 +50,8 @@ class Range:
 
     @property
     def name(self) -> str:
-        """As it reads within a sentence."""
-        return _WORDS[self.assumption][0]
+        """The assumption's name, as it reads within a sentence."""
+        return _TEXTS[self.assumption].name
 
     @property
     def label(self) -> str:
@@ -56,7 +60,7 @@ class Range:
     @property
     def phrase(self) -> str:
         """As in "from 13 to 16 seconds a home", or "from 10% less to 5% more waste"."""
-        name, _, _, noun = _WORDS[self.assumption]
+        name, noun = self.name, _TEXTS[self.assumption].noun
         low, high = self.low.holds, self.high.holds
         failing = [
             self._value(end.fails) for end in (self.low, self.high) if end.fails and end.holds == self.assumed
@@ -75,8 +79,8 @@ class Range:
 
     @property
     def line(self) -> str:
-        """With what happens beyond each end."""
-        at, noun = "At" if self.assumption == "stop_s" else "With", _WORDS[self.assumption][3]
+        """The range in a sentence, with what happens beyond each end."""
+        at, noun = "At" if self.assumption == "stop_s" else "With", _TEXTS[self.assumption].noun
         ends = [
             f"{at} {self._value(end.fails)} {noun}, {end.instead}."
             for end in (self.low, self.high)
@@ -87,26 +91,28 @@ class Range:
 
     @property
     def margin(self) -> float:
-        """The way to the nearest value that overturns the answer, against how far off the assumption may be."""
-        ways = [abs(end.fails / self.assumed - 1) for end in (self.low, self.high) if end.fails]
-        return min(ways, default=math.inf) / _DOUBT[self.assumption]
+        """The gap to the nearest value that overturns the answer, as a multiple of the assumption's likely error."""
+        gaps = [abs(end.fails / self.assumed - 1) for end in (self.low, self.high) if end.fails]
+        return min(gaps, default=math.inf) / _TEXTS[self.assumption].likely_error
 
     @property
     def nearest_failure(self) -> str:
         """As in "5% more waste". The range must have an end at which the answer fails."""
         failing = (end.fails for end in (self.low, self.high) if end.fails)
         nearest = min(failing, key=lambda value: abs(value - self.assumed))
-        return f"{self._value(nearest)} {_WORDS[self.assumption][3]}"
+        return f"{self._value(nearest)} {_TEXTS[self.assumption].noun}"
 
     def _value(self, value: float) -> str:
-        _, fall, rise, _ = _WORDS[self.assumption]
+        text = _TEXTS[self.assumption]
         if self.assumption == "stop_s":
             return f"{value:g}"
-        return f"{abs(value - 100):g}% {fall if value < 100 else rise}"
+        return f"{abs(value - 100):g}% {text.fall if value < 100 else text.rise}"
 
 
 @dataclass(frozen=True)
 class Sensitivity:
+    """How sure a recommendation is: a range for each assumption that was tested."""
+
     ranges: tuple[Range, ...]
 
     def __post_init__(self) -> None:

@@ -1,4 +1,4 @@
-"""One option against the baseline, in a sentence. See docs/costs.md."""
+"""Say in one sentence how an option differs from the baseline in trucks, overtime and cost. See docs/costs.md."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ from solver.studies.options.option import Option, comparable
 #: leaves_waste: it is short of trucks, or leaves more than the baseline.
 #: other_work: the town's amount of waste differs.
 Verdict = Literal["saves", "costs_more", "tie", "leaves_waste", "other_work"]
-#: Kilograms in words, with their unit.
+#: Puts kilograms into words, in the reader's units.
 WeightInWords = Callable[[float], str]
 
 ONLY_TANGLED = "It works only with tangled territories."
@@ -25,6 +25,8 @@ _LEAST_OVERTIME_H = 0.5
 
 @dataclass(frozen=True)
 class Answer:
+    """How one option compares with the baseline: the verdict, the saving and the sentence that states them."""
+
     verdict: Verdict
     sentence: str
     saving: float | None  # a year, negative if dearer; 0 for a tie; None if the two do not do the same work
@@ -39,7 +41,7 @@ def answer(
     weight: WeightInWords = METRIC.weight,
     names: Mapping[Option, str] | None = None,
 ) -> Answer:
-    """An InputError names a missing price, or says that the currencies differ.
+    """Compare an option with the baseline. An InputError names a missing price, or says that the currencies differ.
 
     `names` are a Recommendation's, so that the two have the same names and costs as among all the options.
     """
@@ -75,7 +77,9 @@ def answer(
         sentence += f" It still {left}." if baseline.leaves_more_than(option) else f" Like {base}, it {left}."
     if option.is_tangled:
         sentence += f" {ONLY_TANGLED}"
-    claimed = None if verdict == "other_work" else 0.0 if tied else saving
+    if tied:
+        saving = 0.0
+    claimed = None if verdict == "other_work" else saving
     return Answer(verdict, sentence, claimed, margin, currency, tuple(_caveats(baseline, option, base)))
 
 
@@ -103,7 +107,7 @@ def answers_in_brief(
 
 
 def common_currency(options: Sequence[Option]) -> str:
-    """An InputError names a missing price, or says that the currencies differ."""
+    """The one currency of the options. An InputError names a missing price, or says that they have several."""
     currencies = sorted({option.cost.currency for option in options})
     if len(currencies) > 1:
         raise InputError(f"Costs in {words.listed(currencies)} cannot be compared. Use one currency for all.")
@@ -139,7 +143,7 @@ def _trucks(baseline: Option, option: Option, base: str) -> str:
 
 
 def _caveats(baseline: Option, option: Option, base: str) -> Iterator[str]:
-    """What could undo the difference."""
+    """Warnings about what could undo the difference in cost."""
     if option.plan.trucks < baseline.plan.trucks:
         yield "A truck fewer saves money only once the truck and its crew are no longer paid for."
         if baseline.plan.trucks > max(baseline.plan.lower_bound.trucks, 1) and not smaller_fleet(

@@ -1,4 +1,4 @@
-"""Which streets change day or crew between two plans, whatever their days and trucks are numbered."""
+"""Find the streets that change day or crew between two plans, however their days and trucks are numbered."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -14,13 +14,13 @@ from solver.model.text.naming import crew_names, duties
 #: By street and kerb, the shifts that collect there.
 _Collected = dict[str, dict[str, set[Slot]]]
 #: By street, for each kerb that two plans collect: the shifts of the first, and those of the second.
-_Kerbs = dict[str, list[tuple[set[Slot], set[Slot]]]]
+_ComparedKerbs = dict[str, list[tuple[set[Slot], set[Slot]]]]
 _KERBS = {"left": ("left",), "right": ("right",), "both": ("left", "right")}
 
 
 @dataclass(frozen=True)
 class StreetMoves:
-    """Street ids. Each street that either plan collects is in exactly one set."""
+    """Street ids, by what changes for them. Each street that either plan collects is in exactly one set."""
 
     same: frozenset[str]
     other_day: frozenset[str]
@@ -44,12 +44,13 @@ class StreetMoves:
 
 
 def street_moves(before: Plan, after: Plan) -> StreetMoves:
-    """Days are paired so that most streets keep theirs, and then the crews of each pair of days.
+    """Sort the streets by what changes for them from one plan to the other.
 
-    A plan that has taken over the names of today's crews is paired by those, as its sheets will read.
+    Days are paired so that most streets keep theirs, and then the crews of each pair of days. A plan that
+    has taken over the names of today's crews is paired by those, as its sheets will read.
     """
-    old, new = _slots(before), _slots(after)
-    kerbs = _kerbs(old, new)
+    old, new = _shifts_by_kerb(before), _shifts_by_kerb(after)
+    kerbs = _compared_kerbs(old, new)
     by_name = before.is_todays and set(crew_names(before)) & {shift.crew for shift in after.shifts}
     days, shifts = _paired_by_name(before, after) if by_name else _paired_by_streets(_overlap(kerbs))
     other_day = frozenset(
@@ -74,15 +75,15 @@ def street_moves(before: Plan, after: Plan) -> StreetMoves:
 
 
 def streets_in_common(before: Plan, after: Plan) -> Counter[tuple[Slot, Slot]]:
-    """By a shift of the first plan and a shift of the second: the streets that both collect."""
-    return _overlap(_kerbs(_slots(before), _slots(after)))
+    """Count the streets in common, for each pair of a shift of the first plan and a shift of the second."""
+    return _overlap(_compared_kerbs(_shifts_by_kerb(before), _shifts_by_kerb(after)))
 
 
-def _kerbs(old: _Collected, new: _Collected) -> _Kerbs:
-    return {street: _side_by_side(old[street], new[street]) for street in old if street in new}
+def _compared_kerbs(old: _Collected, new: _Collected) -> _ComparedKerbs:
+    return {street: _kerbs_of_both(old[street], new[street]) for street in old if street in new}
 
 
-def _overlap(kerbs: _Kerbs) -> Counter[tuple[Slot, Slot]]:
+def _overlap(kerbs: _ComparedKerbs) -> Counter[tuple[Slot, Slot]]:
     overlap: Counter[tuple[Slot, Slot]] = Counter()
     for pairs in kerbs.values():
         overlap.update({(was, now) for olds, news in pairs for was in olds for now in news})
@@ -111,7 +112,7 @@ def _paired_by_name(before: Plan, after: Plan) -> tuple[dict[int, int], dict[Slo
     return days, {slot: known[duty] for slot, duty in new.items() if duty in known}
 
 
-def _slots(plan: Plan) -> _Collected:
+def _shifts_by_kerb(plan: Plan) -> _Collected:
     """By street and kerb, the shifts that collect there: several if the waste is split into visits."""
     slots: dict[str, dict[str, set[Slot]]] = defaultdict(lambda: defaultdict(set))
     for shift in plan.shifts:
@@ -122,14 +123,14 @@ def _slots(plan: Plan) -> _Collected:
     return slots
 
 
-def _side_by_side(old: dict[str, set[Slot]], new: dict[str, set[Slot]]) -> list[tuple[set[Slot], set[Slot]]]:
+def _kerbs_of_both(old: dict[str, set[Slot]], new: dict[str, set[Slot]]) -> list[tuple[set[Slot], set[Slot]]]:
     """A zigzag covers a kerb without homes too, so only the kerbs that both plans collect are compared."""
     shared = [(old[kerb], new[kerb]) for kerb in old if kerb in new]
     return shared or [*zip(old.values(), new.values(), strict=True)]
 
 
 def _match(overlaps: Iterable[tuple[int, int, int]]) -> dict[int, int]:
-    """From (old, new, streets in common): the old number for each new one, with the most in common."""
+    """Solve the assignment problem on rows of (old, new, streets in common): the old number for each new one."""
     rows = np.array([*overlaps], int).reshape(-1, 3)
     (olds, old), (news, new) = (np.unique(rows[:, column], return_inverse=True) for column in (0, 1))
     common = np.zeros((len(news), len(olds)))

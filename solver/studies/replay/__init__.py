@@ -1,1 +1,1 @@
-"""The parts of the stress test: a plan's routes as tables, the days drawn, a crew's day, and cover."""
+"""The stress test's simulation: a plan replayed on random days of waste and traffic, and with a truck out."""

@@ -1,4 +1,4 @@
-"""The waste and the travel times of one replay of a plan's collection days."""
+"""Draw random waste and travel times for each replay of a plan."""
 
 import math
 from collections.abc import Sequence
@@ -10,10 +10,12 @@ from solver.model.plan import Plan
 from solver.model.pricing.defaults import VARIATION
 from solver.model.pricing.rates import filled_in
 from solver.model.scenario import Scenario
-from solver.studies.replay.route_tables import RouteTables
+from solver.studies.sample.route_tables import RouteTables
 
 
 class Conditions(NamedTuple):
+    """The waste, stop times and traffic of one replay of all the collection days."""
+
     grams: Sequence[float]  # [task of the plan + 1]: the sum over the tasks before it
     stops: Sequence[float]  # the same, with a stop counting for more when its waste is heavier
     standing_s: Sequence[float]  # the same, for time on foot and for streets with a time of their own
@@ -21,7 +23,7 @@ class Conditions(NamedTuple):
 
 
 class ConditionSampler:
-    """A street's waste depends on the seed and the replay alone, so a town's plans meet the same days."""
+    """Draws the conditions. A street's waste depends on the seed and replay alone, so all plans meet the same days."""
 
     def __init__(self, scenario: Scenario, plan: Plan, routes: RouteTables, seed: int) -> None:
         self._routes, self._seed, self._days, self._trucks = routes, seed, scenario.days, plan.trucks
@@ -31,26 +33,27 @@ class ConditionSampler:
         )
 
     def as_planned(self) -> Conditions:
-        return self._draw(np.ones(len(self._day)), np.ones((self._days, self._trucks)))
+        """The conditions of an average day."""
+        return self._conditions(np.ones(len(self._day)), np.ones((self._days, self._trucks)))
 
-    def replay(self, number: int) -> Conditions:
-        chance = np.random.default_rng((self._seed, number))
-        by_street = chance.standard_normal(self._routes.places)[self._routes.place]
-        town_waste, town_travel = chance.standard_normal((self._days, 2)).T
-        by_crew = chance.standard_normal((self._trucks, self._days)).T
+    def sample(self, number: int) -> Conditions:
+        rng = np.random.default_rng((self._seed, number))
+        by_street = rng.standard_normal(self._routes.places)[self._routes.place]
+        town_waste, town_travel = rng.standard_normal((self._days, 2)).T
+        by_crew = rng.standard_normal((self._trucks, self._days)).T
         waste = self._factor(town_waste, "town_waste_pct")[self._day]
         pace = self._factor(town_travel, "town_travel_pct")[:, None]
-        return self._draw(
+        return self._conditions(
             waste * self._factor(by_street, "street_waste_pct"),
             pace * self._factor(by_crew, "shift_travel_pct"),
         )
 
     def _factor(self, normal: np.ndarray, key: str) -> np.ndarray:
-        """Log-normal, with a mean of 1 and the standard deviation that `key` gives."""
+        """Log-normal factors, with a mean of 1 and the standard deviation that `key` gives."""
         variance = math.log1p((self._percent[key] / 100) ** 2)
         return np.exp(math.sqrt(variance) * normal - variance / 2)
 
-    def _draw(self, waste: np.ndarray, pace: np.ndarray) -> Conditions:
+    def _conditions(self, waste: np.ndarray, pace: np.ndarray) -> Conditions:
         loading = 1 + self._percent["loading_pct"] / 100 * (waste - 1)
         return Conditions(
             _running_sum(self._routes.grams * waste),
@@ -61,7 +64,7 @@ class ConditionSampler:
 
 
 def _running_sum(values: np.ndarray) -> Sequence[float]:
-    """From 0. A view, because a replay reads only a few of the sums, and wants those as plain floats."""
+    """Sums from 0, as a memory view: a replay reads only a few of them, and wants those as plain floats."""
     sums = np.zeros(len(values) + 1)
     np.cumsum(values, out=sums[1:])
     return sums.data.cast("B").cast("d")

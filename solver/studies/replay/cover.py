@@ -15,6 +15,8 @@ _MOST_HELPERS = 12
 
 
 class Cover(NamedTuple):
+    """Who collects a missing truck's streets, and what is left."""
+
     trips: dict[int, list[ReplayTrip]]  # by truck, for those that help: their whole day
     left: list[ReplayTrip]  # what nobody has time for
 
@@ -27,34 +29,34 @@ class _Helper(NamedTuple):
 
 def covers(
     routes: RouteTables,
-    rules: FixedTimes,
+    times: FixedTimes,
     plan: Plan,
-    out: int,
-    usual: Conditions,
+    missing_shift: int,
+    average: Conditions,
     deadlines_s: Sequence[int],
 ) -> list[Cover]:
-    """For shift number `out` and each deadline, so that on a `usual` day the last helper is back early, and by then."""
-    missing, planned = plan.shifts[out], routes.planned[out]
+    """Share out one shift's work, once for each deadline, so that the last helper is back as early as can be."""
+    missing, planned = plan.shifts[missing_shift], routes.planned[missing_shift]
     classes = {shift.truck: shift.vehicle_class for shift in plan.shifts if shift.truck != missing.truck}
     busy = {shift.truck: number for number, shift in enumerate(plan.shifts) if shift.day == missing.day}
     for truck, name in classes.items():
         if truck not in busy and name == missing.vehicle_class:
             return [Cover({truck: planned}, [])] * len(deadlines_s)
 
-    as_class = {name: routes.driven_by(out, name) for name in set(classes.values())}
+    as_class = {name: routes.driven_by(missing_shift, name) for name in set(classes.values())}
     own = {truck: routes.planned[busy[truck]] if truck in busy else [] for truck in classes}
     helpers = [
         _Helper(truck, own[truck], trips) for truck, name in classes.items() if (trips := as_class[name])
     ]
-    helpers.sort(key=lambda helper: replay_shift(rules, helper.own, usual, 1).seconds if helper.own else 0)
+    helpers.sort(key=lambda helper: replay_shift(times, helper.own, average, 1).seconds if helper.own else 0)
 
     @cache
-    def share(by_s: int) -> Cover:
-        return _share(rules, helpers[:_MOST_HELPERS], planned, usual, by_s)
+    def share(deadline_s: int) -> Cover:
+        return _share(times, helpers[:_MOST_HELPERS], planned, average, deadline_s)
 
     def earliest(deadline_s: int) -> Cover:
-        if (fullest := share(deadline_s)).left:
-            return fullest
+        if (by_deadline := share(deadline_s)).left:
+            return by_deadline
         minutes = bisect_left(range(-(-deadline_s // 60)), True, key=lambda at: not share(60 * at).left)
         return share(min(60 * minutes, deadline_s))
 
@@ -62,7 +64,11 @@ def covers(
 
 
 def _share(
-    rules: FixedTimes, helpers: Sequence[_Helper], planned: list[ReplayTrip], usual: Conditions, by_s: int
+    times: FixedTimes,
+    helpers: Sequence[_Helper],
+    planned: list[ReplayTrip],
+    average: Conditions,
+    deadline_s: int,
 ) -> Cover:
     """Each helper in turn takes the longest next stretch that it can finish in time."""
     days, done, tasks = {}, 0, planned[-1].last
@@ -71,9 +77,9 @@ def _share(
         while too_many - fits > 1:
             # All the rest is tried first: a longer stretch can end nearer to the landfill.
             end = tasks if too_many > tasks else (fits + too_many) // 2
-            outcome = replay_shift(rules, own + _stretch(missing, done, end), usual, 1)
+            outcome = replay_shift(times, own + _stretch(missing, done, end), average, 1)
             fits, too_many = (
-                (end, too_many) if outcome.seconds <= by_s and not outcome.left_g else (fits, end)
+                (end, too_many) if outcome.seconds <= deadline_s and not outcome.left_g else (fits, end)
             )
         if fits > done:
             days[truck], done = own + _stretch(missing, done, fits), fits

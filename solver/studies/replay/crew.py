@@ -1,4 +1,4 @@
-"""One crew's day on its route when the waste and the traffic are not as planned."""
+"""Simulate one crew's day on its route, when the waste and the traffic are not as planned."""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -13,6 +13,8 @@ _SLACK_G = 0.5
 
 
 class CrewOutcome(NamedTuple):
+    """How one crew's simulated day went."""
+
     seconds: int
     extra_trips: int  # because the truck was full
     missed_closing: bool
@@ -35,30 +37,36 @@ class FixedTimes:
 
 
 def replay_shift(
-    rules: FixedTimes, trips: Sequence[ReplayTrip], draw: Conditions, pace: float, kept_g: float = 0
+    times: FixedTimes, trips: Sequence[ReplayTrip], conditions: Conditions, pace: float, kept_g: float = 0
 ) -> CrewOutcome:
     """Drive the trips, after dumping `kept_g` from the day before."""
-    return _CrewDay(rules, trips, draw, pace).work(kept_g)
+    return _CrewDay(times, trips, conditions, pace).work(kept_g)
 
 
-def grams_in(trips: Sequence[ReplayTrip], draw: Conditions) -> float:
+def grams_in(trips: Sequence[ReplayTrip], conditions: Conditions) -> float:
+    """The waste that the trips hold under these conditions."""
     return sum(
-        draw.grams[route.offset + last] - draw.grams[route.offset + first] for route, first, last, *_ in trips
+        conditions.grams[route.offset + last] - conditions.grams[route.offset + first]
+        for route, first, last, *_ in trips
     )
 
 
 class _CrewDay:
-    def __init__(self, rules: FixedTimes, trips: Sequence[ReplayTrip], draw: Conditions, pace: float) -> None:
-        self._rules, self._trips, self._draw, self._pace = rules, trips, draw, pace
+    """The clock, place and load of one truck while its day is simulated."""
+
+    def __init__(
+        self, times: FixedTimes, trips: Sequence[ReplayTrip], conditions: Conditions, pace: float
+    ) -> None:
+        self._times, self._trips, self._conditions, self._pace = times, trips, conditions, pace
         self._route, self._truck = trips[0].route, trips[0].route.truck
-        #: Without the break, which delays exactly what starts after it is due.
-        self._clock = rules.start_s + pace * rules.haul_s[DEPOT]
+        #: Seconds since the start, without the break. The break delays whatever starts after it is due.
+        self._clock = times.start_s + pace * times.haul_s[DEPOT]
         self._site = DEPOT
         self._aboard = self._collected = 0.0
         self._extra_trips = 0
 
     def work(self, kept_g: float) -> CrewOutcome:
-        rules, last = self._rules, self._trips[-1]
+        times, last = self._times, self._trips[-1]
         self._aboard = kept_g = kept_g or self._trips[0].route.start_g
         in_time = (not kept_g or self._unload(self._truck.from_depot)) and all(
             map(self._collect, self._trips)
@@ -66,10 +74,10 @@ class _CrewDay:
         if in_time:
             as_planned = last.stays or (self._site == last.landfill and last.to_depot_s is not None)
             self._drive((last.to_depot_s or 0) if as_planned else self._truck.to_depot[self._site])
-        self._drive(rules.haul_s[DEPOT])
-        left_g = 0.0 if in_time else grams_in(self._trips, self._draw) - self._collected
+        self._drive(times.haul_s[DEPOT])
+        left_g = 0.0 if in_time else grams_in(self._trips, self._conditions) - self._collected
         # A day that grows may be due a longer break than the plan has. The rest of it is taken at the depot.
-        work_s, breaks = round(self._clock) + rules.end_s, rules.breaks
+        work_s, breaks = round(self._clock) + times.end_s, times.breaks
         return CrewOutcome(
             work_s + max(self._route.break_s, breaks.rests[bisect_left(breaks.most_work, work_s)]),
             self._extra_trips,
@@ -80,7 +88,12 @@ class _CrewDay:
 
     def _collect(self, trip: ReplayTrip) -> bool:
         """Collect a trip's tasks and unload them. False if the truck has gone home loaded."""
-        route, payload, grams, stood = trip.route, self._truck.payload, self._draw.grams, self._stood_before
+        route, payload, grams, stood = (
+            trip.route,
+            self._truck.payload,
+            self._conditions.grams,
+            self._stood_before,
+        )
         first, last = route.offset + trip.first, route.offset + trip.last
         moved, taken, stopped = route.starts[trip.first], grams[first], stood(first)
         self._drive(moved if self._site == trip.origin else route.from_site[trip.first][self._site])
@@ -107,7 +120,7 @@ class _CrewDay:
 
     def _stood_before(self, task: int) -> float:
         """The seconds that this truck would stand at all the plan's tasks before this one."""
-        return self._draw.stops[task] * self._truck.vehicle.stop_s + self._draw.standing_s[task]
+        return self._conditions.stops[task] * self._truck.vehicle.stop_s + self._conditions.standing_s[task]
 
     def _load(self, grams: float, moving_s: float, standing_s: float) -> None:
         self._aboard += grams
@@ -118,11 +131,11 @@ class _CrewDay:
         self._clock += self._pace * seconds
 
     def _unload(self, to_site: Sequence[int]) -> bool:
-        """At the quickest landfill that is open for long enough. If there is none, drive to the depot."""
-        rules = self._rules
+        """Unload at the quickest landfill that is open for long enough. False, at the depot, if there is none."""
+        times = self._times
         nearest_first = sorted(
             self._truck.landfills,
-            key=lambda site: to_site[site] + rules.haul_s[site] + rules.unload_s[site] / 2,
+            key=lambda site: to_site[site] + times.haul_s[site] + times.unload_s[site] / 2,
         )
         if any(self._unload_at(landfill, to_site[landfill]) for landfill in nearest_first):
             return True
@@ -130,12 +143,12 @@ class _CrewDay:
         return False
 
     def _unload_at(self, landfill: int, way_s: float) -> bool:
-        """False, with nothing changed, if unloading would not be over by closing time."""
-        rules = self._rules
-        arrives = self._clock + self._pace * (way_s + rules.haul_s[landfill])
+        """Drive there and unload. False, with nothing changed, if that would not be over by closing time."""
+        times = self._times
+        arrives = self._clock + self._pace * (way_s + times.haul_s[landfill])
         rested_s = self._route.break_s if round(arrives) >= self._route.break_due_s else 0
-        if round(arrives) + rested_s + rules.unload_s[landfill] > rules.closes_s[landfill]:
+        if round(arrives) + rested_s + times.unload_s[landfill] > times.closes_s[landfill]:
             return False
-        self._clock = arrives + rules.unload_s[landfill] + self._pace * rules.haul_s[landfill]
+        self._clock = arrives + times.unload_s[landfill] + self._pace * times.haul_s[landfill]
         self._site, self._aboard = landfill, 0.0
         return True

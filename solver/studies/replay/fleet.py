@@ -1,4 +1,4 @@
-"""The whole fleet through one replay of the collection days: with every truck, and with one out."""
+"""Simulate the whole fleet through the collection days, with every truck and with one out."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from solver.studies.replay.route_tables import RouteTables
 
 
 class Tally(NamedTuple):
-    """Of one shift, or of all of a day's."""
+    """The outcome of one shift, or of all of a day's shifts together."""
 
     longest_s: int
     overtime_s: int
@@ -32,21 +32,23 @@ TALLY = np.dtype([(name, float) for name in Tally._fields])
 
 
 class FleetReplay:
-    """One plan's shifts under one or more limits. The limit changes nothing but how a missing truck is covered."""
+    """Replays one plan under one or more shift limits. The limit changes only how a missing truck is covered."""
 
     def __init__(
         self, scenarios: Sequence[Scenario], streets: Streets, plan: Plan, seed: int, watch: Watch
     ) -> None:
         scenario = scenarios[0]
         routes = RouteTables(scenario, streets, plan)
-        self._shifts, self._planned, self._rules = plan.shifts, routes.planned, FixedTimes(routes.town)
+        self._shifts, self._planned, self._times = plan.shifts, routes.planned, FixedTimes(routes.town)
         self._contracted_s = terms(scenario).contracted_s
-        self._draws = ConditionSampler(scenario, plan, routes, seed)
-        self._usual = self._draws.as_planned()
+        self._sampler = ConditionSampler(scenario, plan, routes, seed)
+        self._average = self._sampler.as_planned()
         #: By day and then by truck: the number of the shift.
-        self._rota: dict[int, dict[int, int]] = {day: {} for day in sorted({s.day for s in plan.shifts})}
+        self._shift_numbers: dict[int, dict[int, int]] = {
+            day: {} for day in sorted({s.day for s in plan.shifts})
+        }
         for number, shift in enumerate(plan.shifts):
-            self._rota[shift.day][shift.truck] = number
+            self._shift_numbers[shift.day][shift.truck] = number
         #: By truck: the load on it overnight.
         self._kept_g: dict[int, float] = {}
 
@@ -56,55 +58,64 @@ class FleetReplay:
         self._covers: list[list[Cover]] = []
         for number in range(len(plan.shifts)):
             watch.raise_if_cancelled()
-            self._covers.append(covers(routes, self._rules, plan, number, self._usual, deadlines_s))
+            self._covers.append(covers(routes, self._times, plan, number, self._average, deadlines_s))
 
     def replay(self, number: int) -> tuple[list[Tally], list[Tally], list[list[Tally]]]:
-        """By shift, by day, and by day and limit with a truck out. Loads kept overnight pass on to the next call."""
-        draw = self._draws.replay(number)
-        by_shift, by_day, one_short = {}, [], []
-        for day, shifts in self._rota.items():
-            outcomes = self._day(day, draw, self._kept_g)
-            out = [*shifts.values()][number % len(shifts)]
+        """Tallies by shift, by day, and by day and limit with a truck out. Overnight loads pass on to the next call."""
+        conditions = self._sampler.sample(number)
+        by_shift, by_day, truck_out = {}, [], []
+        for day, shifts in self._shift_numbers.items():
+            outcomes = self._day(day, conditions, self._kept_g)
+            missing_shift = [*shifts.values()][number % len(shifts)]
             tallies: dict[int, Tally] = {}
-            for shared in self._covers[out]:
-                if id(shared) not in tallies:
-                    tallies[id(shared)] = self._without(out, shared, outcomes, draw, self._kept_g)
-            one_short.append([tallies[id(shared)] for shared in self._covers[out]])
+            for cover in self._covers[missing_shift]:
+                if id(cover) not in tallies:
+                    tallies[id(cover)] = self._without(
+                        missing_shift, cover, outcomes, conditions, self._kept_g
+                    )
+            truck_out.append([tallies[id(cover)] for cover in self._covers[missing_shift]])
             by_day.append(self._tally(outcomes.values()))
             for truck, outcome in outcomes.items():
                 by_shift[shifts[truck]] = self._tally([outcome])
                 self._kept_g[truck] = outcome.kept_g
-        return [by_shift[shift] for shift in range(len(by_shift))], by_day, one_short
+        return [by_shift[shift] for shift in range(len(by_shift))], by_day, truck_out
 
     def breakdowns(self, limit: int) -> Iterator[tuple[tuple[int, ...], Tally]]:
         """For each shift: who covers for it under that limit, and how its day goes if all else is as planned."""
-        days = {day: self._day(day, self._usual, {}) for day in self._rota}
-        for out, shift in enumerate(self._shifts):
-            shared = self._covers[out][limit]
-            yield tuple(sorted(shared.trips)), self._without(out, shared, days[shift.day], self._usual, {})
+        days = {day: self._day(day, self._average, {}) for day in self._shift_numbers}
+        for missing_shift, shift in enumerate(self._shifts):
+            cover = self._covers[missing_shift][limit]
+            yield (
+                tuple(sorted(cover.trips)),
+                self._without(missing_shift, cover, days[shift.day], self._average, {}),
+            )
 
-    def _day(self, day: int, draw: Conditions, kept_g: dict[int, float]) -> dict[int, CrewOutcome]:
+    def _day(self, day: int, conditions: Conditions, kept_g: dict[int, float]) -> dict[int, CrewOutcome]:
         return {
             truck: replay_shift(
-                self._rules, self._planned[shift], draw, draw.pace[day - 1][truck - 1], kept_g.get(truck, 0)
+                self._times,
+                self._planned[shift],
+                conditions,
+                conditions.pace[day - 1][truck - 1],
+                kept_g.get(truck, 0),
             )
-            for truck, shift in self._rota[day].items()
+            for truck, shift in self._shift_numbers[day].items()
         }
 
     def _without(
         self,
-        out: int,
-        shared: Cover,
+        missing_shift: int,
+        cover: Cover,
         outcomes: dict[int, CrewOutcome],
-        draw: Conditions,
+        conditions: Conditions,
         kept_g: dict[int, float],
     ) -> Tally:
-        missing = self._shifts[out]
+        missing = self._shifts[missing_shift]
         others = {truck: outcome for truck, outcome in outcomes.items() if truck != missing.truck}
-        for truck, trips in shared.trips.items():
-            pace = draw.pace[missing.day - 1][truck - 1]
-            others[truck] = replay_shift(self._rules, trips, draw, pace, kept_g.get(truck, 0))
-        return self._tally(others.values(), grams_in(shared.left, draw))
+        for truck, trips in cover.trips.items():
+            pace = conditions.pace[missing.day - 1][truck - 1]
+            others[truck] = replay_shift(self._times, trips, conditions, pace, kept_g.get(truck, 0))
+        return self._tally(others.values(), grams_in(cover.left, conditions))
 
     def _tally(self, outcomes: Iterable[CrewOutcome], left_g: float = 0.0) -> Tally:
         longest_s = overtime_s = extra_trips = missed = 0

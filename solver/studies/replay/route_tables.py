@@ -1,7 +1,7 @@
-"""A plan's shifts as tables: how far along each task lies, and the time between it and every site."""
+"""Turn a plan's shifts into tables for fast replay: the time to each task, and between it and every site."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -49,18 +49,18 @@ class RouteTable:
 
     truck: TruckTravel
     offset: int  # of its first task among the plan's
-    starts: list[float]  # [task]: from the beginning of its trip
-    ends: list[float]
-    again: list[int]  # [task]: to drive its street once more
-    from_site: list[list[int]]  # [task][site]
-    to_site: list[list[int]]
+    starts: list[float] = field(default_factory=list)  # [task]: from the beginning of its trip
+    ends: list[float] = field(default_factory=list)
+    again: list[int] = field(default_factory=list)  # [task]: to drive its street once more
+    from_site: list[list[int]] = field(default_factory=list)  # [task][site]
+    to_site: list[list[int]] = field(default_factory=list)
     start_g: float = 0  # that is planned to be on board in the morning
     break_s: int = 0  # as planned
     break_due_s: int = 0  # the plan's time for it, from the start of the shift
 
 
 class ReplayTrip(NamedTuple):
-    """The tasks from `first` up to `last`. Where it is a planned trip, also the ways that the plan takes."""
+    """A stretch of a route, from task `first` up to `last`. A planned trip also holds the ways that the plan takes."""
 
     route: RouteTable
     first: int
@@ -73,6 +73,8 @@ class ReplayTrip(NamedTuple):
 
 
 class RouteTables:
+    """The tables of all of a plan's shifts. An InputError says if the plan was made for another scenario."""
+
     def __init__(self, scenario: Scenario, streets: Streets, plan: Plan) -> None:
         self.town = town = Town(scenario, streets)
         self._shifts = plan.shifts
@@ -126,23 +128,19 @@ class RouteTables:
             return self.planned[number]
         if not all(self._may_follow(self.trucks[vehicle_class], trip) for trip in shift.trips):
             return None
-        return [ReplayTrip(*trip[:3]) for trip in self._trips(number, vehicle_class)]
+        return [ReplayTrip(trip.route, trip.first, trip.last) for trip in self._trips(number, vehicle_class)]
 
     def _trips(self, number: int, vehicle_class: str) -> list[ReplayTrip]:
         shift, truck = self._shifts[number], self.trucks[vehicle_class]
         planned = self.trucks[shift.vehicle_class]
-        rest = next((at for at, step in enumerate(shift.steps) if step.kind == "break"), None)
+        break_at = next((at for at, step in enumerate(shift.steps) if step.kind == "break"), None)
         route = RouteTable(
             truck,
             self._offsets[number],
-            [],
-            [],
-            [],
-            [],
-            [],
-            max(grams(shift.start_kg), planned.vehicle.dumps_first),
-            shift.break_s,
-            sum(step.seconds for step in shift.steps[:rest]),
+            # One gram at least, so that a truck that always dumps first does so in the replay too.
+            start_g=max(grams(shift.start_kg), 1 if planned.vehicle.dumps_first else 0),
+            break_s=shift.break_s,
+            break_due_s=sum(step.seconds for step in shift.steps[:break_at]),
         )
         trips: list[ReplayTrip] = []
         moving, arc, first, origin = 0.0, 0, 0, DEPOT
@@ -154,15 +152,15 @@ class RouteTables:
                 trips.append(ReplayTrip(route, first, last, origin, landfill, moving - route.ends[-1]))
                 moving, first, origin = 0.0, last, landfill
             elif step.kind in ("drive", "collect"):
-                before, along = moving + step.turn_s, step.street is not None
-                arc = self._arc(step) if along else arc
+                before, on_street = moving + step.turn_s, step.street is not None
+                arc = self._arc(step) if on_street else arc
                 drive_s = int(truck.reach.access.drive_s[arc])
                 moving += self._moving_s(step, truck, drive_s, planned)
                 if step.kind == "collect":
                     route.starts.append(before)
                     route.ends.append(moving)
-                    route.again.append(drive_s * along)
-                    route.from_site.append((truck.from_site[arc] + drive_s * (not along)).tolist())
+                    route.again.append(drive_s if on_street else 0)
+                    route.from_site.append((truck.from_site[arc] + (0 if on_street else drive_s)).tolist())
                     route.to_site.append(truck.to_site[arc].tolist())
         if first < len(route.ends):
             return [
@@ -183,9 +181,9 @@ class RouteTables:
         unloads = [place for place, step in enumerate(trip) if step.kind == "unload"]
         start = max((place for place in unloads if place < first), default=0)
         end = min((place for place in unloads if place > first), default=len(trip))
-        along = [step for step in trip[start:end] if step.street is not None]
-        arcs = [self._arc(step) for step in along]
-        collected = [arc // 2 for arc, step in zip(arcs, along, strict=True) if step.kind == "collect"]
+        on_street = [step for step in trip[start:end] if step.street is not None]
+        arcs = [self._arc(step) for step in on_street]
+        collected = [arc // 2 for arc, step in zip(arcs, on_street, strict=True) if step.kind == "collect"]
         turns = roads.turn(*np.array([*pairwise(arcs)], int).reshape(-1, 2).T)
         lengths = {len(ban) for ban in access.bans} - {2}
         return bool(
@@ -196,7 +194,7 @@ class RouteTables:
             and not any(
                 tuple(arcs[n : n + size]) in access.bans for size in lengths for n in range(len(arcs))
             )
-            and not (truck.vehicle.loader == "side" and any(step.kerb == "both" for step in along))
+            and not (truck.vehicle.loader == "side" and any(step.kerb == "both" for step in on_street))
         )
 
     def _arc(self, step: Step) -> int:

@@ -1,4 +1,4 @@
-"""The shortest shift, to five minutes, from which a plan with fewer trucks is the best."""
+"""Find the break-evens of a sweep: the shortest shift, to five minutes, at which each smaller fleet is enough."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -20,6 +20,8 @@ from solver.studies.solving.limit_series import LimitSeries
 
 @dataclass(frozen=True)
 class BreakEven:
+    """The shortest shift limit at which so many trucks are enough, with the plan that shows it."""
+
     point: Option  # the plan that shows it
     proven: bool  # five minutes less cannot be enough; otherwise it was tried, and no plan was found
     #: Runs of longer shifts, first and last in minutes, in which a longer break leaves too little time.
@@ -55,7 +57,7 @@ class BreakEven:
 
 
 def with_lengths_between(scenarios: Sequence[Scenario]) -> list[Scenario]:
-    """Scenarios whose shift limits rise, with one for every five minutes between the first and the last."""
+    """The scenarios, in order of shift limit, with one added for every five minutes between the first and last."""
     first, last = scenarios[0].shift_min, scenarios[-1].shift_min
     lengths = {one.shift_min: one for one in scenarios}
     for minutes in range(first - first % STEP_MIN + STEP_MIN, last, STEP_MIN):
@@ -64,27 +66,32 @@ def with_lengths_between(scenarios: Sequence[Scenario]) -> list[Scenario]:
     return [lengths[minutes] for minutes in sorted(lengths)]
 
 
-def break_evens(row: LimitSeries, other: tuple[Value, ...], watch: Watch) -> list[BreakEven]:
-    """The steps of a solved row at which the trucks fall, shortest first. Of many, those that save most.
+def break_evens(series: LimitSeries, other: tuple[Value, ...], watch: Watch) -> list[BreakEven]:
+    """The limits of a solved series at which the trucks fall, shortest first. Of many, those that save most.
 
-    Only plans count that collect as much as the fullest, and leave nothing for want of a truck.
+    Only plans count that collect as much as at the longest limit, and leave nothing for want of a truck.
     """
-    steps = [row.stairs.steps.at(limit) for limit in range(len(row.problems))]
-    if (fullest := steps[-1]) is None or not row.stairs.collects_all(len(steps) - 1) or not fullest.solution:
+    steps = [series.stairs.steps.at(limit) for limit in range(len(series.problems))]
+    if (
+        (longest := steps[-1]) is None
+        or not series.stairs.collects_all(len(steps) - 1)
+        or not longest.solution
+    ):
         return []
     savings: dict[int, float] = {}
     for limit, (before, now) in enumerate(pairwise(steps), 1):
-        if now is None or now.unserved != fullest.unserved:
+        if now is None or now.unserved != longest.unserved:
             continue
-        if before is None or before.unserved != fullest.unserved:
+        if before is None or before.unserved != longest.unserved:
             savings[limit] = float("inf")
         elif sum(now.trucks) < sum(before.trucks):
             savings[limit] = before.cost - now.cost or sum(before.trucks) - sum(now.trucks)
-    savings |= {max(savings): float("inf")} if savings else {}
-    tasks, found = served(row.problems[-1], fullest.solution), []
+    if savings:  # the smallest fleet is always reported
+        savings[max(savings)] = float("inf")
+    tasks, found = served(series.problems[-1], longest.solution), []
     for limit in sorted(sorted(savings, key=lambda limit: -savings[limit])[:MOST_STEPS]):
-        scenario, plan, shorter = row.scenarios[limit], row.plan(limit), row.problems[limit - 1]
+        scenario, plan, shorter = series.scenarios[limit], series.plan(limit), series.problems[limit - 1]
         proven = not shorter.can_serve[:, tasks].any(axis=0).all()
-        proven = proven or row.planner.bound(shorter, tasks, watch).trucks > plan.trucks
+        proven = proven or series.planner.bound(shorter, tasks, watch).trucks > plan.trucks
         found.append(BreakEven(Option(scenario, plan, values=(scenario.shift_min, *other)), proven))
     return found

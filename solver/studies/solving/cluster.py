@@ -30,6 +30,7 @@ class ClusterError(KerblineError):
 
 @contextmanager
 def connect(address: str) -> Iterator["Cluster"]:
+    """Connect to a scheduler, and check that it has workers with this version of Kerbline."""
     advice = "Check the address, such as tcp://10.0.0.5:8786, and that `dask scheduler` is running there."
     if not address.strip():
         raise InputError(f"The scheduler's address is empty. {advice}")
@@ -48,7 +49,7 @@ def connect(address: str) -> Iterator["Cluster"]:
 
 @contextmanager
 def _without_tracebacks() -> Iterator[None]:
-    """Dask logs one for a lost connection, which we report in a sentence."""
+    """Hide the traceback that Dask logs for a lost connection, which is reported in a sentence."""
 
     def is_plain(record: logging.LogRecord) -> bool:
         return not record.exc_info
@@ -79,7 +80,7 @@ def _check_workers(client: Client, address: str) -> None:
 
 
 class Cluster:
-    """Each piece carries all its inputs, so that the scheduler can hand it to another worker at any time."""
+    """The executor for a cluster. Each piece of work carries its inputs, so any worker can take it over."""
 
     def __init__(self, client: Client) -> None:
         self._client = client

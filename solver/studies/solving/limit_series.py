@@ -1,4 +1,4 @@
-"""Scenarios that differ in the shift limit alone, solved together as one staircase."""
+"""Solve scenarios that differ in the shift limit alone together, so that each fleet is solved only once."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -20,6 +20,8 @@ from solver.studies.solving.planners import Planners, SolveFleet
 
 
 class LimitSeries:
+    """Scenarios that differ in the shift limit alone, with the search that they share and its plans so far."""
+
     def __init__(
         self,
         planners: Planners,
@@ -29,12 +31,12 @@ class LimitSeries:
         budget: Budget,
         watch: Watch,
     ) -> None:
-        """The scenarios' limits rise, and each has a label for the progress line. `budget` is the row's own."""
+        """The scenarios' limits rise, and each has a label for the progress line. `budget` is for this series alone."""
         self.planners, self.scenarios, self.wanted, self.labels = planners, scenarios, wanted, labels
         self.budget, self._watch = budget, watch
-        layouts = [planners.layout(scenario, watch) for scenario in scenarios]
-        self.planner, self.handover = layouts[0].planner, layouts[0].handover
-        self.problems = [layout.problem for layout in layouts]
+        prepared = [planners.layout(scenario, watch) for scenario in scenarios]
+        self.planner, self.handover = prepared[0].planner, prepared[0].handover
+        self.problems = [one.problem for one in prepared]
         wishes = [wishes_of(*pair) for pair in zip(scenarios, self.problems, strict=True)]
         pricing = partial(self.planner.price, scenarios[-1], self.problems[-1])
         self.stairs = Staircase(
@@ -48,7 +50,7 @@ class LimitSeries:
         self.stairs.offer(routes_of(plan, self.handover, self.problems[-1]), rough=rough)
 
     def take_from(self, other: "LimitSeries") -> None:
-        """Each of the other's plans that fits here as it is."""
+        """Take in each of another series' plans that fits here as it is."""
         steps = (other.stairs.steps.at(limit) for limit in other.wanted.limits)
         for best in dict.fromkeys(one for one in steps if one and not one.rough):
             routes = self.handover.take(self.problems[-1], other.handover, best.solution)
@@ -59,7 +61,7 @@ class LimitSeries:
                 )
 
     def plan(self, limit: int) -> Plan:
-        """The best so far, which has passed the checker. The limit must have one."""
+        """The best plan so far at that limit, which must have one. It has passed the checker."""
         best = self.stairs.steps.at(limit)
         assert best
         chosen = best, fleet_notes(self.stairs.steps, limit, best)
@@ -74,7 +76,7 @@ class LimitSeries:
 
 
 def routes_of(plan: Plan, handover: Handover, problem: Problem) -> Solution:
-    """A plan's shifts, yet to be measured. Nothing if the problem lacks any of their tasks or trucks."""
+    """A plan as the search's solution, with its times not yet measured. Empty if the problem lacks a task or truck."""
     routes = handover.take_plan(problem, plan)
     if len(routes) < len(plan.shifts):
         return ()
@@ -86,72 +88,76 @@ def routes_of(plan: Plan, handover: Handover, problem: Problem) -> Solution:
 
 
 def solve_series(
-    rows: Sequence[LimitSeries], executor: Executor, watch: Watch, tables: int = 1
+    all_series: Sequence[LimitSeries], executor: Executor, watch: Watch, tables: int = 1
 ) -> Iterator[LimitSeries]:
-    """Yields a row whenever one of its solves is in. `tables` is how many sets of travel times they need.
+    """Run the searches, and yield a series whenever one of its results is in.
 
-    A wave's attempts are fixed before the first runs and taken in order, so that with a budget in iterations the
-    executor makes no difference.
+    `tables` is how many sets of travel times they need. The attempts of each batch are fixed before the first runs
+    and taken in order, so that with a budget in iterations the executor makes no difference.
     """
-    table_iterations = UNSHAPED_SPEEDUP * sum(iterations_in(row.budget) for row in rows) / tables
-    for first in range(0, len(rows), width := executor.width):
-        waves = {row: row.stairs.waves(row.starts) for row in rows[first : first + width]}
-        made = dict.fromkeys(waves, 0)
+    table_iterations = UNSHAPED_SPEEDUP * sum(iterations_in(series.budget) for series in all_series) / tables
+    for first in range(0, len(all_series), width := executor.width):
+        waves = {series: series.stairs.waves(series.starts) for series in all_series[first : first + width]}
+        attempts_made = dict.fromkeys(waves, 0)
         while not watch.cancelled:
-            wave, works = list[tuple[LimitSeries, FleetAttempt, float]](), list[SolveFleet]()
-            done = 1 - sum(row.stairs.left for row in rows[first:]) / len(rows)
-            for row in waves:
-                attempts = next(waves[row], [])
-                for attempt, threads in zip(attempts, _threads(row, len(attempts)), strict=True):
+            wave, jobs = list[tuple[LimitSeries, FleetAttempt, float]](), list[SolveFleet]()
+            done = 1 - sum(series.stairs.left for series in all_series[first:]) / len(all_series)
+            for series in waves:
+                attempts = next(waves[series], [])
+                for attempt, threads in zip(attempts, _threads(series, len(attempts)), strict=True):
                     # On the clock, solves that run side by side each get more of the time.
-                    abreast = max(row.budget.workers / threads, min(width, len(attempts) * len(waves)))
-                    budget = row.budget.part(attempt.share * (abreast if row.budget.seconds else 1))
-                    budget = replace(budget, seed=budget.seed + 1000 * made[row], threads=threads)
-                    shares, made[row] = (
-                        (done, done := min(done + attempt.share / len(rows), 1)),
-                        made[row] + 1,
-                    )
-                    wave.append((row, attempt, abreast))
-                    works.append(_work(row, attempt, budget, table_iterations, shares))
-            if not works:
+                    time_factor = max(series.budget.workers / threads, min(width, len(attempts) * len(waves)))
+                    budget = series.budget.part(attempt.share * (time_factor if series.budget.seconds else 1))
+                    budget = replace(budget, seed=budget.seed + 1000 * attempts_made[series], threads=threads)
+                    attempts_made[series] += 1
+                    shares = (done, min(done + attempt.share / len(all_series), 1))
+                    done = shares[1]
+                    wave.append((series, attempt, time_factor))
+                    jobs.append(_work(series, attempt, budget, table_iterations, shares))
+            if not jobs:
                 break
-            lanes = rows[first].budget.workers // works[0].budget.workers
-            runner = Threads(lanes) if width == 1 and isinstance(executor, Threads) else executor
-            for number, (outcome, seconds, cut_short) in runner.run(works, _never_back(watch)):
-                row, attempt, abreast = wave[number]
+            at_once = all_series[first].budget.workers // jobs[0].budget.workers
+            runner = Threads(at_once) if width == 1 and isinstance(executor, Threads) else executor
+            for number, (outcome, seconds, cut_short) in runner.run(jobs, _monotonic(watch)):
+                series, attempt, time_factor = wave[number]
                 # A search that was cut short would show too many trucks beside the others.
-                if not cut_short or not any(other.stairs.steps.solved for other in rows):
-                    row.stairs.take(
-                        attempt, outcome, row.budget.seconds and seconds / abreast / row.budget.seconds
+                if not cut_short or not any(other.stairs.steps.solved for other in all_series):
+                    allowed_s = series.budget.seconds
+                    series.stairs.take(
+                        attempt, outcome, seconds / time_factor / allowed_s if allowed_s else None
                     )
                     watch.report(
-                        Progress(
-                            "Searching for routes", max(works[number].shares[1], watch.latest.share or 0)
-                        )
+                        Progress("Searching for routes", max(jobs[number].shares[1], watch.latest.share or 0))
                     )
-                    yield row
+                    yield series
 
 
-def _threads(row: LimitSeries, attempts: int) -> list[int]:
-    """For each of a wave's attempts. Solves side by side use threads better than one solve in parts does."""
-    threads = row.budget.workers
+def _threads(series: LimitSeries, attempts: int) -> list[int]:
+    """The threads for each of several attempts. Searches side by side use threads better than one in parts does."""
+    threads = series.budget.workers
     last = attempts % threads
     return [1] * (attempts - last) + [threads // max(last, 1)] * last
 
 
-def _never_back(watch: Watch) -> Watch:
-    """Solves that run side by side would make the share of the work that is done jump to and fro."""
+def _monotonic(watch: Watch) -> Watch:
+    """A watch whose progress never falls, as it would with searches that run side by side."""
     return watch.within(lambda now: replace(now, share=max(now.share or 0, watch.latest.share or 0)))
 
 
 def _work(
-    row: LimitSeries,
+    series: LimitSeries,
     attempt: FleetAttempt,
     budget: Budget,
     table_iterations: float,
     shares: tuple[float, float],
 ) -> SolveFleet:
-    scenarios = tuple(row.scenarios[limit] for limit in attempt.limits)
+    scenarios = tuple(series.scenarios[limit] for limit in attempt.limits)
     return SolveFleet(
-        row.planners, scenarios, attempt, budget, table_iterations, row.labels[attempt.limits[0]], shares
+        series.planners,
+        scenarios,
+        attempt,
+        budget,
+        table_iterations,
+        series.labels[attempt.limits[0]],
+        shares,
     )

@@ -1,4 +1,4 @@
-"""The planners of one study, laid out once on each machine that works for it."""
+"""Share planners among a study's scenarios, and package one search as a piece of work for an executor."""
 
 import pickle
 import threading
@@ -22,24 +22,27 @@ _STUDIES_KEPT_BY_A_WORKER = 2
 
 
 class PreparedScenario(NamedTuple):
+    """A scenario made ready for the search."""
+
     planner: Planner
     handover: Handover
     problem: Problem
 
 
 class Planners:
-    """Scenarios that differ only in shift length, start, days or counts share one planner."""
+    """A study's planners. Scenarios that differ only in shift length, start, days or counts share one."""
 
     def __init__(self, scenario: Scenario, streets: Streets) -> None:
         self._scenario, self.streets = scenario, streets
         self.tables = TravelTables()
         self._planners: dict[Scenario, tuple[Planner, Handover]] = {}
-        self._layouts: dict[Scenario, PreparedScenario] = {}
+        self._prepared: dict[Scenario, PreparedScenario] = {}
         self._lock = threading.Lock()
 
     def layout(self, scenario: Scenario, watch: Watch) -> PreparedScenario:
+        """Build the scenario's problem, or find the one that was built before."""
         with self._lock:
-            if scenario not in self._layouts:
+            if scenario not in self._prepared:
                 rows = [row.replace(count=None) if row.count else row for row in scenario.vehicle_classes]
                 shared = scenario.model_copy(
                     update={
@@ -53,11 +56,11 @@ class Planners:
                     planner = Planner(shared, self.streets, watch)
                     self._planners[shared] = planner, Handover(planner.job)
                 planner, handover = self._planners[shared]
-                self._layouts[scenario] = PreparedScenario(planner, handover, planner.problem(scenario))
-            return self._layouts[scenario]
+                self._prepared[scenario] = PreparedScenario(planner, handover, planner.problem(scenario))
+            return self._prepared[scenario]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Only the inputs travel to a worker, which keeps what it lays out for the study's next solve."""
+        """Pickle only the inputs. A worker keeps the planners that it builds for the study's next search."""
         return _on_this_machine, (self._inputs,)
 
     @cached_property
@@ -78,6 +81,8 @@ def _on_this_machine(inputs: bytes) -> Planners:
 
 
 class FleetSearchResult(NamedTuple):
+    """What one `SolveFleet` found, and how long it took."""
+
     outcome: AttemptResult
     seconds: float  # on travel times and the search
     cut_short: bool
@@ -85,7 +90,7 @@ class FleetSearchResult(NamedTuple):
 
 @dataclass(frozen=True)
 class SolveFleet:
-    """One attempt, as a piece of work for an executor. Its result depends on nothing but these fields."""
+    """The search for one fleet, as a piece of work for an executor. Its result depends on these fields alone."""
 
     planners: Planners
     scenarios: tuple[Scenario, ...]  # of the attempt's limits

@@ -1,4 +1,4 @@
-"""Travel times that the searches of a study share."""
+"""A cache of the travel-time tables that the searches of a study share."""
 
 import copy
 import threading
