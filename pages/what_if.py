@@ -25,6 +25,7 @@ from pages.widgets.what_if import (
 )
 from pages.widgets.what_if.decision import Decision, weigh_sweep
 from solver.model.pricing.objective import aims_at_cost
+from solver.notebook import sweep_figures
 from solver.studies.kinds import Axis
 
 _MOST_NAMED = 8
@@ -112,12 +113,12 @@ def _study(workspace: Workspace, study: SavedSweep, again: header.NextStep) -> N
 
 def _charts(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
     options, along = [row.option for row in decision.on_axes], sweep_charts.scale(decision)
-    trucks, *others = sweep_charts.measures(workspace.units, by_cost=aims_at_cost(study.sweep.scenario))
-    leading = [trucks, sweep_charts.cost(options)] if decision.priced else [trucks]
+    trucks, *others = sweep_figures.measures(workspace.units, by_cost=aims_at_cost(study.sweep.scenario))
+    leading = [trucks, sweep_figures.cost(options)] if decision.priced else [trucks]
     for row in (leading, others):
         for place, measure in zip(st.columns(len(row), gap="medium"), row, strict=True):
             with place:
-                figure = sweep_charts.chart(options, measure, along, large=row is leading)
+                figure = sweep_figures.chart(options, measure, along, large=row is leading)
                 _clickable(workspace, decision, figure, measure.title)
     st.caption("Click a point to open its plan. No plan can go below the dotted line or the grey band.")
     if (risks := sweep_charts.risks(decision)) and (test := options[0].stress):
@@ -126,8 +127,8 @@ def _charts(workspace: Workspace, study: SavedSweep, decision: Decision) -> None
 
 
 def _heat_map(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
-    trucks, *others = sweep_charts.measures(workspace.units)
-    money = [sweep_charts.cost(decision.options)] if decision.priced else []
+    trucks, *others = sweep_figures.measures(workspace.units)
+    money = [sweep_figures.cost(decision.options)] if decision.priced else []
     measures = {measure.title: measure for measure in (trucks, *money, *others)}
     kept = st.session_state.get("heat_measure")
     title = st.segmented_control(

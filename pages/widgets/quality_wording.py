@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from pages.widgets.text import count, shift_length
 from solver.model.plan import Plan
 from solver.model.plan_details.fleet_remarks import smaller_fleet
-from solver.model.scenario import Scenario, Waste
+from solver.model.scenario import Scenario
 from solver.model.text import words
+from solver.studies.advice.missed_waste import missed_kg
 from solver.studies.options.option import Option
-
-#: Weights are kept in grams, so a smaller difference is only the rounding of a sum.
-SAME_KG = 0.0005
 
 
 def fewest(noun: str, used: int, bound: int) -> str:
@@ -47,22 +45,6 @@ def quality(plan: Plan, *, by_cost: bool) -> str:
     if shifts != plan.trucks and not by_cost:
         sentences.append(fewest("shift", shifts, bound.shifts))
     return " ".join([*sentences, hours_gap(plan.seconds, bound.seconds)]).strip()
-
-
-def missed_kg(points: Sequence[Option]) -> list[float]:
-    """Each point's waste left for want of trucks, or although another with as much waste collects it."""
-    left = [point.plan.unserved_kg for point in points]
-    least: dict[Waste, float] = {}
-    for point, kg in zip(points, left, strict=True):
-        least[point.scenario.waste] = min(kg, least.get(point.scenario.waste, kg))
-    missed = [
-        max(
-            kg - least[point.scenario.waste],
-            sum(one.kg for one in point.plan.unserved if one.cause == "fleet"),
-        )
-        for point, kg in zip(points, left, strict=True)
-    ]
-    return [kg if kg > SAME_KG else 0.0 for kg in missed]
 
 
 def _full(points: Sequence[Option]) -> list[Option]:

@@ -10,6 +10,7 @@ from pages.widgets.what_if.decision import weigh_sweep
 from solver.model.text import words
 from solver.model.text.clock import format_minutes
 from solver.model.units import METRIC
+from solver.notebook import sweep_figures
 from tests.towns import SHORTEST
 
 
@@ -40,8 +41,8 @@ def test_a_shift_sweep_gives_a_break_even_a_saving_and_one_figure_for_today(swep
     assert swept.open("costs").figure("Cost a year") == f"EUR {today:,}"
     decision = weigh_sweep(project, study, METRIC)
     along = sweep_charts.scale(decision)
-    bound, _, line, _ = sweep_charts.chart(
-        decision.options, sweep_charts.cost(decision.options), along, large=True
+    bound, _, line, _ = sweep_figures.chart(
+        decision.options, sweep_figures.cost(decision.options), along, large=True
     ).data
     assert round(line.y[line.x.index(found.shift_min)]) == longest
     assert (line.line.shape, round(line.y[0])) == ("hv", today)
@@ -86,7 +87,7 @@ def test_the_heat_map_puts_each_plan_in_its_cell_and_leaves_short_ones_uncoloure
     app.press("Compare the options").finish()
     (study,) = project.studies
     decision = weigh_sweep(project, study, METRIC)
-    cells, labels = sweep_charts.heat_map(study, decision, sweep_charts.measures(METRIC)[0]).data
+    cells, labels = sweep_charts.heat_map(study, decision, sweep_figures.measures(METRIC)[0]).data
     assert [list(row) for row in cells.z] == [[None, 1], [2, 1]]
     assert labels.text[0] == "1<br>waste left"
     assert "Choose 10 h 00 with" in app.open("council").press("Present").said()

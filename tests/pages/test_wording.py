@@ -8,13 +8,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pages.widgets import quality_wording
-from pages.widgets.charts import sweep_charts
 from pages.widgets.text import duration
 from pages.widgets.what_if import sweep_values
 from solver.model import palette
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.units import METRIC, US
+from solver.notebook import sweep_figures
+from solver.studies.advice.missed_waste import missed_kg
 from solver.studies.kinds import Payload, Tonnage
 
 
@@ -41,8 +42,8 @@ def points(*rows, cause="too_far"):
 def chart(sweep, measure):
     minutes = [point.shift_min for point in sweep]
     labels, ticked = list(map(str, minutes)), list(range(len(sweep)))
-    along = sweep_charts.Scale("Shift length", minutes, labels, quality_wording.missed_kg(sweep), ticked)
-    return sweep_charts.chart(sweep, measure, along, large=True)
+    along = sweep_figures.Scale("Shift length", minutes, labels, missed_kg(sweep), ticked)
+    return sweep_figures.chart(sweep, measure, along, large=True)
 
 
 @pytest.mark.parametrize(
@@ -85,14 +86,14 @@ def test_a_plan_that_leaves_waste_behind_is_never_offered_as_a_saving():
         quality_wording.shift_length_verdict(sweep, 240)
         == "Your 4 h 00 shifts leave waste behind. Shifts of 7 h 30 take 3 trucks."
     )
-    line = chart(sweep, sweep_charts.measures(METRIC)[0]).data[-1]
+    line = chart(sweep, sweep_figures.measures(METRIC)[0]).data[-1]
     assert line.marker.symbol == ("x", "circle", "circle")
     assert line.text[0] == "1 (waste left)"
 
 
 def test_a_fleet_that_is_short_at_every_length_is_not_called_enough_at_the_longest():
     sweep = points((7, 2, 900), (8, 2, 300), cause="fleet")
-    assert quality_wording.missed_kg(sweep) == [900, 300]
+    assert missed_kg(sweep) == [900, 300]
     assert "leave waste behind at every one" in quality_wording.shift_length_verdict(sweep, 420)
 
 
@@ -125,7 +126,7 @@ def test_a_value_to_try_that_could_mean_two_things_is_refused(kind, typed, units
 
 def test_the_band_runs_from_the_bound_to_the_plan_and_is_rounded_down():
     sweep = points((7, 5), (8, 4))
-    trucks, _, _, hours, _ = sweep_charts.measures(METRIC)
+    trucks, _, _, hours, _ = sweep_figures.measures(METRIC)
     bound, band, *_ = chart(sweep, trucks).data
     assert (bound.y, band.y, band.fill) == ((3, 3), (5, 4), "tonexty")
     assert chart(sweep, hours).data[0].y == (9.9, 9.9)

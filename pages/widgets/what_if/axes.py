@@ -15,7 +15,7 @@ from pages.widgets.what_if import sweep_values
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.text.clock import DAY_MIN, format_minutes
-from solver.studies.kinds import Axis, Kind, Place, Value, kinds
+from solver.studies.kinds import Axis, Kind, Place, Value, kinds, labels
 from solver.studies.sweep import MOST_POINTS
 
 STEPS_MIN = (15, 30, 60)
@@ -124,11 +124,11 @@ def _values(workspace: Workspace, kind: Kind) -> list[Value]:
         if value not in own
     ]
     clicked = project.candidates if kind.key in _SITES else []
-    offered = {sweep_values.shown(kind, value, units): value for value in (*usual, *clicked)}
+    offered = {labels.shown(kind, value, units): value for value in (*usual, *clicked)}
     # Other values on offer bring a new choice among them.
     key = f"sweep_{kind.label}_{own}_{list(offered)}"
-    kept = st.session_state.get(key, [sweep_values.shown(kind, value, units) for value in clicked or usual])
-    yours = f", besides your own ({sweep_values.shown(kind, own[0], units)})" if own else ""
+    kept = st.session_state.get(key, [labels.shown(kind, value, units) for value in clicked or usual])
+    yours = f", besides your own ({labels.shown(kind, own[0], units)})" if own else ""
     picked = st.multiselect(
         plain(f"{kind.label}: what to try{yours}"),
         list(dict.fromkeys([*offered, *kept])),
@@ -146,7 +146,7 @@ def _values(workspace: Workspace, kind: Kind) -> list[Value]:
     # One that reads the same as another would be a second plan for what looks like one value.
     distinct: dict[str, Value] = {}
     for value in (*own, *values):
-        distinct.setdefault(sweep_values.shown(kind, value, units), value)
+        distinct.setdefault(labels.shown(kind, value, units), value)
     return list(distinct.values())
 
 

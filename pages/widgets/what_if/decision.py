@@ -12,12 +12,12 @@ from pages.session import prices
 from pages.session.jobs.sensitivity import SensitivityRequest
 from pages.session.project import Project
 from pages.session.saved_sweep import SavedSweep
-from pages.widgets import quality_wording
 from pages.widgets.text import shift_length
 from pages.widgets.what_if import sweep_values
 from solver.model.errors import InputError
 from solver.model.text import words
 from solver.model.units import Units
+from solver.studies.advice.missed_waste import missed_kg
 from solver.studies.advice.option_names import some_names
 from solver.studies.advice.recommendation import is_better
 from solver.studies.advice.verdict import answers_in_brief, common_currency
@@ -63,7 +63,7 @@ class Decision:
     @cached_property
     def missed_kg(self) -> list[float]:
         """For each of `on_axes`, the waste that it leaves and need not."""
-        return quality_wording.missed_kg([row.option for row in self.on_axes])
+        return missed_kg([row.option for row in self.on_axes])
 
     @cached_property
     def problem(self) -> str:

@@ -8,6 +8,7 @@ from pages.widgets import typed_numbers
 from solver.model.errors import InputError
 from solver.model.units import METRIC, Unit, Units
 from solver.studies.kinds import Kind, Value
+from solver.studies.kinds.labels import ANY_FLEET, shown
 from solver.studies.options.origin import AppliedFix, SweptValues
 
 _PHRASES = {
@@ -18,7 +19,6 @@ _PHRASES = {
     "depot": "the depot at {}",
     "landfill": "the landfill at {}",
 }
-_ANY_FLEET = "as many trucks as needed"
 _LEAST_PAYLOAD_KG = 100
 
 
@@ -33,24 +33,6 @@ def saved_title(saved: SavedSweep, units: Units) -> str:
         return saved.name or title(saved.kinds)
     least, most = (shown(first, value, units) for value in (values[0], values[-1]))
     return f"{first.label}, {least} to {most}"
-
-
-def shown(kind: Kind, value: Any, units: Units) -> str:
-    if kind.key == "payload":
-        return units.load.show(value)
-    if kind.key == "tonnage":
-        return f"{round(value, 1):g}%"
-    if kind.key == "fleet" and all(count is None for count in value):
-        return _ANY_FLEET
-    return kind.show(value)
-
-
-def on_an_axis(kind: Kind, values: Sequence[Any], units: Units) -> tuple[str, list[str]]:
-    """The axis's title and a label for each value. A fleet's truck types are named once, in the title."""
-    if kind.key == "fleet":
-        types = " + ".join(row.name for row in kind.scenario.vehicle_classes)
-        return f"Trucks available: {types}", [kind.typed(value) for value in values]
-    return kind.label, [shown(kind, value, units) for value in values]
 
 
 def rounded(kind: Kind, value: Any, units: Units) -> Value:
@@ -68,7 +50,7 @@ def phrase(kinds: Sequence[Kind], values: Sequence[Value], units: Units) -> str:
     """As it reads in a sentence: "8 h 00 with a payload of 12,000 kg"."""
     parts = [(kind.key, shown(kind, value, units)) for kind, value in zip(kinds, values, strict=True)]
     return " with ".join(
-        text if text == _ANY_FLEET else _PHRASES.get(key, "{}").format(text) for key, text in parts
+        text if text == ANY_FLEET else _PHRASES.get(key, "{}").format(text) for key, text in parts
     )
 
 
