@@ -38,7 +38,7 @@ def towns() -> None:
     for name in ("newport", "holly_springs"):
         scenario = read_scenario(shared_folder() / "scenarios" / f"{name}.toml")
         streets, methods = load_streets(scenario), ("search", "path-scanning", "vda", "nearest")
-        print(name, "estimate:", estimated_trucks(Planner(scenario, streets, Watch()).job, scenario))
+        print(name, "estimate:", estimated_trucks(Planner(scenario, streets, Watch()).builder, scenario))
         print(
             *methods_table(compare_methods(scenario, streets, methods, Budget(10, seed=1, threads=2))),
             sep="\n",

@@ -24,7 +24,7 @@ from solver.model.errors import KerblineError
 from solver.model.plan_details.evenness import spread_s
 from solver.model.work import Budget
 from solver.planning import plan
-from solver.revising.editing import Editor, Target
+from solver.revising.editing import PlanEditor, TargetTrip
 from solver.routing.tidiness import tidiness
 from solver.streets.load import load_streets
 
@@ -135,13 +135,13 @@ def hand_edits() -> list[Row]:
     streets = load_streets(scenario)
     before = plan(scenario, streets, Budget(seconds=10, seed=1, threads=2))
     began = time.perf_counter()
-    editor = Editor(scenario, streets)
+    editor = PlanEditor(scenario, streets)
     preparing, seconds, refused = time.perf_counter() - began, [], 0
     for giver, taker in pairwise(before.shifts):
         *_, street = (step.street for step in giver.steps if step.kind == "collect" and step.street)
         began = time.perf_counter()
         try:
-            editor.move(before, [street], Target(taker.day, taker.truck))
+            editor.move(before, [street], TargetTrip(taker.day, taker.truck))
         except KerblineError:
             refused += 1
         seconds.append(time.perf_counter() - began)

@@ -75,7 +75,7 @@ def _pick(
     with st.container(horizontal=True, vertical_alignment="bottom"):
         key_with_value(key, kept if kept in names else usual)
         saved = offered[
-            st.selectbox(label, names, format_func=words.opening, key=key, persist_state="session")
+            st.selectbox(label, names, format_func=words.capitalised, key=key, persist_state="session")
         ]
         if saved in workspace.project.saved:
             pinned = ", which is the baseline" if saved is workspace.project.baseline else ""

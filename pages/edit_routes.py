@@ -10,7 +10,7 @@ from pages.widgets import fields
 from pages.widgets.routes import replanning, route_editor
 from pages.widgets.shell import header, navigation
 from solver.model.text.naming import day_names
-from solver.revising.changes import visits
+from solver.revising.changes import visits_by_place
 from solver.studies.options.option import Option
 
 
@@ -43,7 +43,7 @@ def render() -> None:
 
 def _map(workspace: Workspace, result: Option) -> None:
     project, streets, plan = workspace.project, result.streets, result.plan
-    collected = cached_for(result, "visits", lambda: visits(plan))
+    collected = cached_for(result, "visits", lambda: visits_by_place(plan))
     left = (item for item in plan.unserved if item.cause == "fleet")
     wanted = {
         *collected,

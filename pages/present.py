@@ -106,7 +106,7 @@ def _sentence(decision: Decision, option: Option) -> str:
     if decision.recommendation and len(decision.rows) == 1:
         return decision.recommendation.sentences[0]
     standing = ": the baseline that the others are set against" if option is decision.baseline else ""
-    return f"{words.opening(option.name)}{standing}."
+    return f"{words.capitalised(option.name)}{standing}."
 
 
 @st.fragment
@@ -119,7 +119,7 @@ def _slide(decision: Decision, town: str) -> None:
     with figures:
         _figures(decision, option)
         small_print = [
-            *([f"{words.opening(fewer)}."] if (fewer := smaller_fleet(option.plan)) else ()),
+            *([f"{words.capitalised(fewer)}."] if (fewer := smaller_fleet(option.plan)) else ()),
             *(found.caveats if found else ()),
             *(["The search was stopped early."] if stopped else ()),
         ]

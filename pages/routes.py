@@ -21,13 +21,13 @@ from pages.widgets.what_if import baseline, stress_tests, sweep_table
 from solver.files.plan import plan_json
 from solver.files.reports.stress import day_sentences
 from solver.model.errors import InputError
-from solver.model.plan_details.evenness import uneven_days
+from solver.model.plan_details.evenness import evenness_notes
 from solver.model.plan_details.figures import ShiftFigures
 from solver.model.plan_details.fleet_remarks import is_about_the_fleet
 from solver.model.plan_details.stopping import STOPPED
 from solver.model.plan_details.truck_numbers import slot
 from solver.model.pricing.objective import TANGLED, aims_at_cost
-from solver.model.text.naming import Signs, crew_name, crew_names, day_names, name_columns, shift_phrase
+from solver.model.text.naming import ShortLabels, crew_name, crew_names, day_names, name_columns, shift_phrase
 from solver.model.units import HOURS
 from solver.studies.options.option import Option
 
@@ -104,7 +104,7 @@ def _headline(workspace: Workspace, result: Option) -> None:
             "The reasons are at the foot of this page."
         )
     tangled = [note for note in plan.notes if note.startswith(TANGLED)]
-    for sentence in (*tangled, *uneven_days(result.scenario, plan.shifts)):
+    for sentence in (*tangled, *evenness_notes(result.scenario, plan.shifts)):
         st.warning(plain(sentence))
     if plan.shifts:
         short = any(item.cause == "fleet" for item in plan.unserved)
@@ -191,7 +191,7 @@ def _charts(workspace: Workspace, result: Option, shown: list[ShiftFigures]) -> 
         place.markdown(f"**{title}**")
         place.plotly_chart(figure, config={"displayModeBar": False}, alt=title)
     first, days = shown[0].shift, result.scenario.days
-    sign = Signs(result.plan, days).trip(first, 1)
+    sign = ShortLabels(result.plan, days).trip(first, 1)
     st.caption(
         plain(f"{sign} is {shift_phrase(first, days)}, trip 1. The charts show the same shifts as the map.")
     )
@@ -221,7 +221,7 @@ def _small_print(workspace: Workspace, result: Option) -> None:
     if plan.unserved:
         st.markdown("**What is not collected, and why**")
         left_out.details(plan.unserved, result.scenario, result.streets, workspace.units)
-    told_above = [*uneven_days(result.scenario, plan.shifts), STOPPED]
+    told_above = [*evenness_notes(result.scenario, plan.shifts), STOPPED]
     if notes := [note for note in plan.notes if note not in told_above and not is_about_the_fleet(note)]:
         st.markdown("**What this plan assumes**\n" + "".join(f"\n- {plain(note)}" for note in notes))
     row = st.container(horizontal=True)

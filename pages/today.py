@@ -20,7 +20,7 @@ from solver.model.plan_details.stopping import STOPPED
 from solver.model.text.naming import listed_shifts
 from solver.model.today import Today
 from solver.model.units import HOURS
-from solver.revising.rounds import Laid, lay_rounds
+from solver.revising.round_matching import MatchedRounds, match_rounds
 from solver.studies.options.option import Option
 
 
@@ -28,7 +28,7 @@ def render() -> None:
     workspace = state.workspace()
     project = workspace.project
     laid, saved = _laid(project), names.todays_routes(project)
-    ordered = saved if saved and laid.has(saved.origin.rounds) and project.is_current(saved) else None
+    ordered = saved if saved and laid.has_rounds(saved.origin.rounds) and project.is_current(saved) else None
     step = header.NextStep(
         "Put them in order",
         lambda: replanning.start_sequence(workspace, laid),
@@ -66,15 +66,15 @@ def render() -> None:
         _table(workspace, ordered)
 
 
-def _laid(project: Project) -> Laid:
+def _laid(project: Project) -> MatchedRounds:
     today, scenario, streets = project.today or Today(), project.scenario, project.town.streets
     inputs = (today, streets, scenario.junctions, scenario.class_names, scenario.names, scenario.days)
     return uploads.remembered(
-        "rounds", inputs, lambda: lay_rounds(today, scenario, streets), "Matching the streets"
+        "rounds", inputs, lambda: match_rounds(today, scenario, streets), "Matching the streets"
     )
 
 
-def _matches(laid: Laid) -> None:
+def _matches(laid: MatchedRounds) -> None:
     if laid.rounds:
         places = {place for one in laid.rounds for place, _ in one.places}
         st.markdown(
@@ -89,7 +89,7 @@ def _matches(laid: Laid) -> None:
         st.dataframe([{"Where": where, "Why": why} for where, why in laid.unmatched], hide_index=True)
 
 
-def _map(project: Project, laid: Laid, ordered: Option | None, *, drawing: bool) -> None:
+def _map(project: Project, laid: MatchedRounds, ordered: Option | None, *, drawing: bool) -> None:
     today, streets, inks = project.today or Today(), project.town.streets, len(palette.ROUTES["light"])
 
     def drawn(shape: map_view.DrawnShape) -> None:

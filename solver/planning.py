@@ -16,7 +16,7 @@ from solver.methods.nearest import cost_notes
 from solver.methods.reserves import with_reserves
 from solver.model.errors import CheckError
 from solver.model.plan import LowerBound, Plan, Shift
-from solver.model.plan_details.evenness import with_verdict
+from solver.model.plan_details.evenness import with_evenness_notes
 from solver.model.plan_details.shift_names import with_names
 from solver.model.plan_details.stopping import as_stopped
 from solver.model.pricing.costs import yearly_cost
@@ -25,13 +25,13 @@ from solver.model.pricing.rates import terms
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import USUAL_THREADS, Budget, Progress, Watch
-from solver.routing.assemble import Crew, assemble, spell_out
-from solver.routing.bounds import Bounds
+from solver.routing.assemble import RosterEntry, assemble_plan, build_shifts
+from solver.routing.bounds import LowerBounds
 from solver.routing.checker import check_plan
-from solver.routing.plan_notes import fleet_notes
+from solver.routing.fleet_notes import fleet_notes
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.roster import roster
-from solver.routing.shape_preferences import task_places, wishes_of
+from solver.routing.shape_preferences import shape_preferences_of, task_positions
 from solver.search.costs.expected_cost import mean_day
 from solver.search.engine import prepare_travel
 from solver.search.fleet.attempts import (
@@ -100,9 +100,9 @@ class Planner:
         self._streets, self._watch, self._method = streets, watch, find_method(method)
         self._name, self._shapes = method, method == "search"
         watch.report(Progress("Laying out the streets"))
-        self.job = ProblemBuilder(scenario, streets)
-        self._own = self.job.problem(scenario)
-        self._bounds, self._bounding = Bounds(self.job), threading.Lock()
+        self.builder = ProblemBuilder(scenario, streets)
+        self._own = self.builder.problem(scenario)
+        self._bounds, self._bounding = LowerBounds(self.builder), threading.Lock()
         #: By a solution's id: itself, so that the id stays its own, and its shifts in the plan's order and in steps.
         self._spelt: OrderedDict[int, tuple[Solution, Solution, tuple[Shift, ...]]] = OrderedDict()
         warm_up(watch)
@@ -110,7 +110,7 @@ class Planner:
 
     def problem(self, scenario: Scenario) -> Problem:
         """`scenario` may differ from the planner's in its shift, start, days and counts other than 0."""
-        problem = self.job.problem(scenario, priced=self._shapes and aims_at_cost(scenario))
+        problem = self.builder.problem(scenario, priced=self._shapes and aims_at_cost(scenario))
         counts = [row.count for row in scenario.vehicle_classes if row.count != 0]
         vehicles = tuple(
             vehicle._replace(most=scenario.days * (count or problem.tasks))
@@ -129,7 +129,7 @@ class Planner:
 
     @cached_property
     def places(self) -> np.ndarray:
-        return task_places(self.job)
+        return task_positions(self.builder)
 
     @cached_property
     def graph(self) -> TownGraph:
@@ -146,7 +146,7 @@ class Planner:
         if not self._shapes or not problem.tasks or not problem.can_serve.any():
             solution = self.solve(problem, budget, starts)
             return PlannedRoutes(solution, stopped=bool(solution) and self._watch.cancelled)
-        started, watch, wishes = time.perf_counter(), self._watch, wishes_of(scenario, problem)
+        started, watch, wishes = time.perf_counter(), self._watch, shape_preferences_of(scenario, problem)
         self.prepare(problem, budget)
         if budget.seconds:  # travel times are on the clock, but may not take all of it
             budget = budget.part(max(1 - (time.perf_counter() - started) / budget.seconds, 0.5))
@@ -173,14 +173,14 @@ class Planner:
             return ()
         if len(left := unserved(problem, start)):
             problem = problem.without(left)
-        attempt, wishes = FleetAttempt("improve", (0,), (start,)), wishes_of(scenario, problem)
+        attempt, wishes = FleetAttempt("improve", (0,), (start,)), shape_preferences_of(scenario, problem)
         found = run_attempt(attempt, [problem], wishes, self.graph, budget, self._watch).found
         return found[0].solution if found else ()
 
     def price(self, scenario: Scenario, problem: Problem, solution: Solution) -> tuple[float, float]:
         """For one collection cycle: the expected cost on the planner's own days, and that of an average day."""
         ordered, shifts = self._spell_out(scenario, problem, solution)
-        town, cycles = self.job.town, terms(scenario).cycles_per_year
+        town, cycles = self.builder.town, terms(scenario).cycles_per_year
         bare = Plan(shifts, (), town.junctions, town.side, LowerBound(0, 0, 0))
         days = [mean_day(problem, shift, spelt.seconds) for shift, spelt in zip(ordered, shifts, strict=True)]
         return expected_cost(scenario, bare, days) / cycles, yearly_cost(scenario, bare).total / cycles
@@ -200,7 +200,7 @@ class Planner:
         *,
         shortest: int | None = None,
         notes: Sequence[str] = (),
-        crews: Sequence[Crew] | None = None,
+        crews: Sequence[RosterEntry] | None = None,
     ) -> Plan:
         """`shortest` and `notes` are those of `PlannedRoutes`. Without `crews`, days and trucks are dealt anew."""
         watch = watch or self._watch
@@ -210,10 +210,10 @@ class Planner:
         if crews is None:
             shifts = self._spell_out(scenario, problem, solution)[1]
         else:
-            shifts = spell_out(self.job, scenario, problem, solution, crews)
-        result = assemble(self.job, scenario, problem, solution, shifts, bound)
+            shifts = build_shifts(self.builder, scenario, problem, solution, crews)
+        result = assemble_plan(self.builder, scenario, problem, solution, shifts, bound)
         result = with_names(scenario, replace(result, notes=(*result.notes, *notes)))
-        result = self._with_remarks(scenario, with_verdict(scenario, result), annotated(solution))
+        result = self._with_remarks(scenario, with_evenness_notes(scenario, result), annotated(solution))
         if shortest:  # with the same breaks, so that only the routes are compared
             result = replace(
                 result, shortest_seconds=result.seconds - max(rank(problem, solution).time - shortest, 0)
@@ -230,14 +230,16 @@ class Planner:
     ) -> tuple[Solution, tuple[Shift, ...]]:
         """In the plan's order, and step by step. A staircase asks for the same solution under several limits."""
         if id(solution) not in self._spelt:
-            crews = [Crew(*slot) for slot in roster(problem, self.places, solution)] if solution else []
+            crews = (
+                [RosterEntry(*slot) for slot in roster(problem, self.places, solution)] if solution else []
+            )
             ordered = tuple(
                 shift for _, shift in sorted(zip(crews, solution, strict=True), key=lambda pair: pair[0])
             )
             self._spelt[id(solution)] = (
                 solution,
                 ordered,
-                spell_out(self.job, scenario, problem, solution, crews),
+                build_shifts(self.builder, scenario, problem, solution, crews),
             )
             if len(self._spelt) > _PLANS_KEPT:
                 self._spelt.popitem(last=False)
@@ -249,6 +251,6 @@ class Planner:
         notes = [f"Planned with the method: {TITLES.get(self._name, self._name)}.", *said.notes]
         notes += cost_notes(scenario, plan) if self._name == "nearest" else []
         bound = plan.lower_bound
-        if said.proof and said.proof.fleet and len(self.job.town.fleet) == 1:
+        if said.proof and said.proof.fleet and len(self.builder.town.fleet) == 1:
             bound = replace(bound, shifts=len(plan.shifts), trucks=plan.trucks)
         return replace(plan, notes=(*notes, *plan.notes), lower_bound=bound, method=self._name)

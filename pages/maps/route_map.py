@@ -13,7 +13,7 @@ from solver.model import palette
 from solver.model.plan import Shift, Step
 from solver.model.plan_details.truck_numbers import slot
 from solver.model.streets import LatLon, Streets
-from solver.model.text.naming import Signs, crew_name, day_name, naturally_sorted, shift_title
+from solver.model.text.naming import ShortLabels, crew_name, day_name, naturally_sorted, shift_title
 from solver.model.text.vocabulary import HOUSEHOLDS, Vocabulary
 from solver.studies.options.option import Option
 
@@ -103,7 +103,7 @@ def _groups(
     result: Option, trips: list[_MappedTrip], visible: tuple[int, ...], colouring: str, words: Vocabulary
 ) -> list[dict[str, Any]]:
     """A group's `number` is that of its day, its truck or its trip."""
-    signs = Signs(result.plan, result.scenario.days, words)
+    signs = ShortLabels(result.plan, result.scenario.days, words)
 
     def described(trip: _MappedTrip) -> tuple[str, str, int]:
         shift = trip.shift

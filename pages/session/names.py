@@ -8,8 +8,8 @@ from solver.model.plan_details.shift_names import with_other_names
 from solver.model.scenario import Scenario
 from solver.model.text.naming import crew_names, naturally_sorted
 from solver.model.today import Today
-from solver.revising.renaming import Renaming
-from solver.revising.rounds import todays_weekdays
+from solver.revising.renaming import CrewRenaming
+from solver.revising.round_matching import todays_weekdays
 from solver.revising.todays_areas import crews_of
 from solver.studies.options.following_today import following_today
 from solver.studies.options.option import Option
@@ -52,7 +52,7 @@ def follow_the_set_up(project: "Project") -> None:
 def rename_crew(project: "Project", old: str, new: str) -> None:
     """In the set-up, in today's routes and in every plan, as one step. May raise InputError."""
     with project.changing(f"renaming {old}"):
-        renaming, scenario = Renaming(old, new, crews(project)), project.scenario
+        renaming, scenario = CrewRenaming(old, new, crews(project)), project.scenario
         names = renaming.in_names(
             scenario.names, [one.plan for one in (project.result, project.opened) if one]
         )

@@ -25,7 +25,7 @@ def fewest(noun: str, used: int, bound: int) -> str:
 def fewest_trucks(plan: Plan) -> str:
     """As `fewest`, unless the search met a plan with fewer trucks and passed it over."""
     if finding := smaller_fleet(plan):
-        return f"{words.opening(finding)}."
+        return f"{words.capitalised(finding)}."
     return fewest("truck", plan.trucks, plan.lower_bound.trucks)
 
 

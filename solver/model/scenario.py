@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 from solver.model import sources
 from solver.model.breaks import BreakSteps
 from solver.model.pricing.truck_costs import Money, TruckCosts
-from solver.model.street_edits.edits import BY_HAND, Classes, Edits, class_changes, renamed
+from solver.model.street_edits.edits import BY_HAND, Classes, Edits, class_changes, renamed_classes
 from solver.model.streets import Side
 from solver.model.text.clock import DAY_MIN, format_minutes, parse_minutes
 from solver.model.text.weekdays import collection_days, read_weekdays
@@ -364,7 +364,7 @@ class Scenario(Settings):
         """The values that must change with the names of the vehicle classes."""
         if not (names := class_changes(self.class_names, class_names)):
             return {}
-        landfills = [site.replace(accepts=renamed(site.accepts, names)) for site in self.landfills]
+        landfills = [site.replace(accepts=renamed_classes(site.accepts, names)) for site in self.landfills]
         preferred = [
             row.replace(vehicle_class=name)
             for row in self.methods.preferences

@@ -12,12 +12,12 @@ from solver.model.scenario import Minutes, Name, Point, Time
 from solver.model.text.clock import DAY_MIN, format_minutes, parse_minutes
 from solver.model.text.days_of_week import (
     EVERY_DAY,
-    Dates,
-    dates,
-    dates_in_name,
-    dates_in_words,
+    Schedule,
     days_in_words,
-    weekdays,
+    parse_schedule,
+    parse_weekdays,
+    schedule_in_name,
+    schedule_in_words,
 )
 from solver.model.validation import Settings, suggest
 
@@ -33,10 +33,13 @@ def _refuse_repeats(names: list[str], what: str) -> None:
         raise ValueError(f'two {what} "{repeated}".')
 
 
-Days = Annotated[str, BeforeValidator(lambda typed: days_in_words(weekdays(str(typed))))]
+Days = Annotated[str, BeforeValidator(lambda typed: days_in_words(parse_weekdays(str(typed))))]
 #: Such as "1st 3rd Mon".
 DaysOfMonth = Annotated[
-    str, BeforeValidator(lambda typed: dates_in_words(dates(str(typed))) if str(typed or "").strip() else "")
+    str,
+    BeforeValidator(
+        lambda typed: schedule_in_words(parse_schedule(str(typed))) if str(typed or "").strip() else ""
+    ),
 ]
 
 
@@ -86,7 +89,7 @@ class Containers(Settings):
 
 @cache
 def _days_of(pattern: str) -> frozenset[int]:
-    return weekdays(pattern)
+    return parse_weekdays(pattern)
 
 
 @cache
@@ -162,13 +165,13 @@ class Period(Settings):
     days: DaysOfMonth = Field("", exclude_if=not_)  # left out, those that the name tells
 
     @property
-    def stated_dates(self) -> Dates | None:
-        return dates(self.days) if self.days else dates_in_name(self.name)
+    def stated_dates(self) -> Schedule | None:
+        return parse_schedule(self.days) if self.days else schedule_in_name(self.name)
 
     @property
-    def dates(self) -> Dates:
+    def dates(self) -> Schedule:
         """A period with no days may fall on the same day as any other."""
-        return self.stated_dates or Dates()
+        return self.stated_dates or Schedule()
 
     @property
     def start_s(self) -> int:

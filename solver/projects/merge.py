@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from solver.model.merging import Conflict, merge_settings
-from solver.model.merging.rows import Recognition, merge_rows
+from solver.model.merging.rows import RowMatching, merge_rows
 from solver.model.validation import Settings
 from solver.projects.record import ProjectRecord
 
@@ -113,7 +113,7 @@ def _merge_list(key: str, base: _Field, mine: _Field, theirs: _Field) -> tuple[A
         return _Field(_merge_fields(old, own, other), None)
 
     keys = [as_key(pick) for pick in _ROW_KEYS[key]]
-    rules = Recognition(keys, added_key=keys[0])
+    rules = RowMatching(keys, added_key=keys[0])
     return tuple(row.value for row in merge_rows(base.rows, mine.rows, theirs.rows, rules, merge_row))
 
 

@@ -9,8 +9,8 @@ from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.today import Today
 from solver.projects.record import ProjectRecord, ResultRecord, SavedRecord
-from solver.revising.rounds import todays_weekdays
-from solver.revising.sequence import without_added_grace
+from solver.revising.round_matching import todays_weekdays
+from solver.revising.sequencing import without_added_grace
 
 
 def with_current_rounds(record: ProjectRecord) -> ProjectRecord:

@@ -9,11 +9,11 @@ from typing import Literal, NamedTuple
 from solver.model.plan import Plan, Step
 from solver.model.plan_details.truck_numbers import Slot, slot
 from solver.model.rounds import Place
-from solver.model.text.naming import Duty, duties, listed_shifts, shift_titles
+from solver.model.text.naming import ShiftIdentity, listed_shifts, shift_identities, shift_titles
 from solver.model.text.words import duration
 
-Kind = Literal["day", "crew", "added", "dropped"]
-KINDS: dict[Kind, str] = {
+ChangeKind = Literal["day", "crew", "added", "dropped"]
+CHANGE_LABELS: dict[ChangeKind, str] = {
     "day": "Changes day",
     "crew": "Changes crew",
     "added": "Newly collected",
@@ -28,7 +28,7 @@ class PlaceVisit(NamedTuple):
     step: Step
 
 
-class Hours(NamedTuple):
+class ShiftHours(NamedTuple):
     """One shift's length in the two plans; 0 in a plan that lacks it."""
 
     title: str
@@ -36,31 +36,31 @@ class Hours(NamedTuple):
     after_s: int
 
 
-class CrewChange(NamedTuple):
+class PlaceChange(NamedTuple):
     place: Place
     name: str
-    kind: Kind
+    kind: ChangeKind
     before: tuple[str, ...]  # the titles of the shifts that collect there
     after: tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class Changes:
+class PlanChanges:
     """Days and crews go by the names that residents and crews know them by, or else by their numbers."""
 
-    places: tuple[CrewChange, ...]
+    places: tuple[PlaceChange, ...]
     same: int  # streets and junctions that keep their day and crew
     shifts: tuple[Slot, ...]  # of the new plan, whose route is new or differs
-    hours: tuple[Hours, ...]  # of those, and of the shifts that are gone
+    hours: tuple[ShiftHours, ...]  # of those, and of the shifts that are gone
     before_s: int  # of all shifts together
     after_s: int
 
-    def of(self, kind: Kind) -> list[Place]:
+    def of(self, kind: ChangeKind) -> list[Place]:
         return [change.place for change in self.places if change.kind == kind]
 
     @property
     def sentence(self) -> str:
-        day, crew, added, dropped = (len(self.of(kind)) for kind in KINDS)
+        day, crew, added, dropped = (len(self.of(kind)) for kind in CHANGE_LABELS)
         what = (
             "streets and junctions" if any(isinstance(one.place, int) for one in self.places) else "streets"
         )
@@ -82,10 +82,10 @@ class Changes:
 
 
 #: A visit, with whose it is.
-_Call = tuple[Duty, Step]
+_Call = tuple[ShiftIdentity, Step]
 
 
-def visits(plan: Plan) -> dict[Place, list[PlaceVisit]]:
+def visits_by_place(plan: Plan) -> dict[Place, list[PlaceVisit]]:
     found = defaultdict(list)
     for shift in plan.shifts:
         for number, trip in enumerate(shift.trips, 1):
@@ -95,10 +95,10 @@ def visits(plan: Plan) -> dict[Place, list[PlaceVisit]]:
     return dict(found)
 
 
-def changes(before: Plan, after: Plan) -> Changes:
+def plan_changes(before: Plan, after: Plan) -> PlanChanges:
     """A street that a new side road has cut in two is still the street that it was."""
-    old, new = visits(before), visits(after)
-    old_duties, new_duties = duties(before, after), duties(after, before)
+    old, new = visits_by_place(before), visits_by_place(after)
+    old_duties, new_duties = shift_identities(before, after), shift_identities(after, before)
     days = max((shift.day for shift in (*before.shifts, *after.shifts)), default=1)
     old_titles, new_titles = shift_titles(before, days), shift_titles(after, days)
     by_piece: dict[object, set[Place]] = defaultdict(set)
@@ -120,15 +120,15 @@ def changes(before: Plan, after: Plan) -> Changes:
         old_calls = [(old_duties[one.slot], one.step) for one in was]
         if kind := _kind(old_calls, [(new_duties[one.slot], one.step) for one in now]):
             found.append(
-                CrewChange(place, now[0].step.name, kind, _titles(was, old_titles), _titles(now, new_titles))
+                PlaceChange(place, now[0].step.name, kind, _titles(was, old_titles), _titles(now, new_titles))
             )
         else:
             same += 1
     found += [
-        CrewChange(place, old[place][0].step.name, "dropped", _titles(old[place], old_titles), ())
+        PlaceChange(place, old[place][0].step.name, "dropped", _titles(old[place], old_titles), ())
         for place in lost
     ]
-    found.sort(key=lambda one: (list(KINDS).index(one.kind), one.name, str(one.place)))
+    found.sort(key=lambda one: (list(CHANGE_LABELS).index(one.kind), one.name, str(one.place)))
 
     gone, shifts, hours = {old_duties[slot(shift)]: shift for shift in listed_shifts(before)}, [], []
     for shift in listed_shifts(after):
@@ -136,13 +136,13 @@ def changes(before: Plan, after: Plan) -> Changes:
         if forerunner is None or _route(forerunner.steps) != _route(shift.steps):
             shifts.append(slot(shift))
             hours.append(
-                Hours(new_titles[slot(shift)], forerunner.seconds if forerunner else 0, shift.seconds)
+                ShiftHours(new_titles[slot(shift)], forerunner.seconds if forerunner else 0, shift.seconds)
             )
-    hours += [Hours(old_titles[slot(shift)], shift.seconds, 0) for shift in gone.values()]
-    return Changes(tuple(found), same, tuple(shifts), tuple(hours), before.seconds, after.seconds)
+    hours += [ShiftHours(old_titles[slot(shift)], shift.seconds, 0) for shift in gone.values()]
+    return PlanChanges(tuple(found), same, tuple(shifts), tuple(hours), before.seconds, after.seconds)
 
 
-def _kind(was: list[_Call], now: list[_Call]) -> Kind | None:
+def _kind(was: list[_Call], now: list[_Call]) -> ChangeKind | None:
     if not was:
         return "added"
     sides = [(_on_duty(was, side), _on_duty(now, side)) for side in _SIDES]
@@ -152,7 +152,7 @@ def _kind(was: list[_Call], now: list[_Call]) -> Kind | None:
     return "crew" if any(old != new for old, new in pairs) else None
 
 
-def _on_duty(calls: list[_Call], side: str = "") -> set[Duty]:
+def _on_duty(calls: list[_Call], side: str = "") -> set[ShiftIdentity]:
     return {duty for duty, step in calls if not side or step.kerb in (side, "both", None)}
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.model.errors import CheckError, InputError
 from solver.model.plan import Plan, Shift, Unserved
-from solver.model.plan_details.evenness import shared_break_limit, with_verdict
+from solver.model.plan_details.evenness import shared_break_limit, with_evenness_notes
 from solver.model.plan_details.shift_names import with_names
 from solver.model.plan_details.truck_numbers import Slot, free_truck, renumbering, slot
 from solver.model.rounds import Locks, Place
@@ -17,12 +17,12 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.text.naming import day_name, shift_phrase
 from solver.model.work import Watch
-from solver.revising.limits import Breach, Refused, Weight, breaches, in_kg, in_time
+from solver.revising.breaches import Breach, EditRefused, WeightFormat, breaches, kg_in_words, time_in_words
 from solver.revising.overruns import with_overruns
 from solver.routing.checker import check_plan
 from solver.routing.overnight_loads import with_morning_loads
 from solver.routing.problem_builder import ProblemBuilder
-from solver.routing.route_transfer import Handover
+from solver.routing.route_transfer import RouteTransfer
 from solver.routing.timeline import Timeline
 from solver.search import solution
 from solver.search.kernels.layout import NEVER
@@ -38,7 +38,7 @@ NO_LOCKS = Locks()
 _Trip = tuple[int, int]
 
 
-class Target(NamedTuple):
+class TargetTrip(NamedTuple):
     day: int
     truck: int
     trip: int | Literal["new", "any"] = "any"  # from 1; a new one comes last
@@ -50,7 +50,7 @@ class NewShift(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Edit:
+class EditResult:
     plan: Plan  # it has passed the checker
     locks: Locks  # they follow a truck that gets another number
     shifts: tuple[tuple[Shift | None, Shift | None], ...]  # each that changed, before and after
@@ -64,13 +64,13 @@ class _Draft:
 
     plan: Plan
     locks: Locks
-    weight: Weight
+    weight: WeightFormat
     shifts: list[Shift]  # a new one has no steps
     trips: list[list[np.ndarray]]
     trip_of: dict[int, _Trip]  # by task
 
 
-class Editor:
+class PlanEditor:
     """Holds a scenario's travel times, so that each edit of its plans is quick.
 
     An edit that breaks a limit raises Refused. Only the shifts that give or take are touched.
@@ -81,7 +81,7 @@ class Editor:
         warm_up(watch)
         self._job = job = ProblemBuilder(scenario, streets)
         self._problem = problem = job.problem(job.town.scenario)
-        self._handover, self._timeline = Handover(job), Timeline(job, problem, scenario)
+        self._handover, self._timeline = RouteTransfer(job), Timeline(job, problem, scenario)
         self._tasks_at: dict[Place | None, list[int]] = defaultdict(list)
         for task, (place, _) in enumerate(self._handover.stops):
             self._tasks_at[place].append(task)
@@ -97,10 +97,10 @@ class Editor:
         self,
         plan: Plan,
         places: Collection[Place],
-        target: Target | NewShift,
+        target: TargetTrip | NewShift,
         locks: Locks = NO_LOCKS,
-        weight: Weight = in_kg,
-    ) -> Edit:
+        weight: WeightFormat = kg_in_words,
+    ) -> EditResult:
         """All that is collected at the places goes to the target, as does what the plan had left there."""
         draft, tasks = self._draft(plan, locks, weight), self._tasks(plan, places)
         if isinstance(target, NewShift):
@@ -117,8 +117,12 @@ class Editor:
         return self._edit(draft, dict.fromkeys(tasks, (number, trip)))
 
     def exchange(
-        self, plan: Plan, places: Collection[Place], locks: Locks = NO_LOCKS, weight: Weight = in_kg
-    ) -> Edit:
+        self,
+        plan: Plan,
+        places: Collection[Place],
+        locks: Locks = NO_LOCKS,
+        weight: WeightFormat = kg_in_words,
+    ) -> EditResult:
         """The places lie on two shifts, or on two trips of one. Each takes over the other's."""
         draft, tasks = self._draft(plan, locks, weight), self._tasks(plan, places)
         if any(task not in draft.trip_of for task in tasks):
@@ -148,9 +152,9 @@ class Editor:
             )
         return sorted({task for tasks in found.values() for task in tasks})
 
-    def _draft(self, plan: Plan, locks: Locks, weight: Weight) -> _Draft:
+    def _draft(self, plan: Plan, locks: Locks, weight: WeightFormat) -> _Draft:
         problem = self._problem
-        read = [modes for _, modes in self._handover.take_plan(problem, plan)]
+        read = [modes for _, modes in self._handover.from_plan(problem, plan)]
         collects = [sum(step.kind == "collect" for step in shift.steps) for shift in plan.shifts]
         if collects != [len(problem.tasks_in(modes)) for modes in read]:
             raise InputError("The plan was made for another set-up. Re-plan it before editing it.")
@@ -174,7 +178,7 @@ class Editor:
         draft.trips.append([])
         return len(draft.shifts) - 1
 
-    def _to_any_trip(self, draft: _Draft, tasks: list[int], number: int) -> Edit:
+    def _to_any_trip(self, draft: _Draft, tasks: list[int], number: int) -> EditResult:
         """The nearest trip that can take them. If none can, the refusal is that of the likeliest."""
         problem, vehicle = self._problem, self._vehicle(draft.shifts[number])
         tasks = [task for task in tasks if draft.trip_of.get(task, (None,))[0] != number]
@@ -191,18 +195,18 @@ class Editor:
         for place in sorted(range(len(draft.trips[number])), key=promise)[:_TRIPS_TRIED]:
             try:
                 return self._edit(draft, dict.fromkeys(tasks, (number, place)))
-            except Refused as refusal:
+            except EditRefused as refusal:
                 refusals.append(refusal)
         raise refusals[0]
 
-    def _edit(self, draft: _Draft, wanted: Mapping[int, _Trip]) -> Edit:
+    def _edit(self, draft: _Draft, wanted: Mapping[int, _Trip]) -> EditResult:
         moves = {task: trip for task, trip in wanted.items() if draft.trip_of.get(task) != trip}
         if not moves:
             raise InputError("That trip collects all of the selection already.")
         trips = {*moves.values(), *(draft.trip_of[task] for task in moves if task in draft.trip_of)}
         touched = sorted({number for number, _ in trips})
         if barred := [*self._against_locks(draft, moves, touched), *self._against_classes(draft, moves)]:
-            raise Refused(*barred)
+            raise EditRefused(*barred)
         rebuilt = {number: self._rebuilt(draft, number, moves) for number in touched}
         shifts = [new for number, old in enumerate(draft.shifts) if (new := rebuilt.get(number, old))]
         broken = [
@@ -213,7 +217,7 @@ class Editor:
         for number, new in () if broken else rebuilt.items():
             broken += self._against_bad_days(draft.shifts[number], new)
         if broken := [*broken, *self._against_counts(shifts)]:
-            raise Refused(*broken)
+            raise EditRefused(*broken)
 
         trucks = renumbering(shifts)
         numbered = {slot(shift): replace(shift, truck=trucks[slot(shift)]) for shift in shifts}
@@ -224,7 +228,7 @@ class Editor:
             shortest_seconds=None,
             as_given=False,
         )
-        plan = with_names(self._scenario, with_verdict(self._scenario, plan, draft.plan))
+        plan = with_names(self._scenario, with_evenness_notes(self._scenario, plan, draft.plan))
         if any(shift.overrun_s for shift in draft.shifts):
             plan = with_overruns(self._scenario, plan)
         if plan.seconds < (bound := plan.lower_bound).seconds:
@@ -237,7 +241,7 @@ class Editor:
             )
         locked = frozenset(slot(numbered[old]) for old in draft.locks.shifts if old in numbered)
         before = [draft.shifts[number] for number in touched]
-        return Edit(
+        return EditResult(
             plan,
             replace(draft.locks, shifts=locked),
             tuple((old if old.steps else None, numbered.get(slot(old))) for old in before),
@@ -264,7 +268,9 @@ class Editor:
         around = np.concatenate(([problem.depot], modes, [problem.depot]))
         if problem.travel.between(problem.vehicles[vehicle].network, around[:-1], around[1:]).max() >= NEVER:
             name = shift_phrase(shift, self._scenario.days)
-            raise Refused(Breach("class", 1, f"There is no legal way for {name} between all of its streets."))
+            raise EditRefused(
+                Breach("class", 1, f"There is no legal way for {name} between all of its streets.")
+            )
         route = solution.ShiftRoute(vehicle, modes, 0)
         new = replace(shift, steps=self._timeline.steps(route))
         alike = [one for one in draft.shifts if one is not shift and one.vehicle_class == shift.vehicle_class]
@@ -302,13 +308,13 @@ class Editor:
         problem = self._problem.for_old_routes()
         before, after = (
             bad_day_excess(problem, *route)
-            if (route := self._handover.take_shifts(problem, [shift])[0])
+            if (route := self._handover.from_shifts(problem, [shift])[0])
             else 0
             for shift in (old, new)
         )
         if after > max(before, 0):
             name, share = shift_phrase(new, self._scenario.days), self._scenario.on_time_pct
-            words = f"The shift of {name} would be {in_time(after)} too long to finish on time on {share:g}% of days."
+            words = f"The shift of {name} would be {time_in_words(after)} too long to finish on time on {share:g}% of days."
             yield Breach("shift", after, words)
 
     def _against_counts(self, shifts: Sequence[Shift]) -> Iterator[Breach]:

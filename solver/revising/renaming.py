@@ -13,7 +13,7 @@ from solver.model.today import Today
 LONGEST_NAME = 80
 
 
-class Renaming:
+class CrewRenaming:
     """Names are told apart without regard to letter case. `crews` are all that there are, by their old names."""
 
     def __init__(self, old: str, new: str, crews: Collection[str]) -> None:

@@ -15,9 +15,9 @@ from solver.model.streets import Streets
 from solver.model.text.naming import shift_phrase
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, budget_for
-from solver.revising.crews import seat
-from solver.revising.earlier import Earlier, with_known_paths
-from solver.routing.assemble import Crew
+from solver.revising.previous_plan import PreviousPlan, with_known_paths
+from solver.revising.roster_update import update_roster
+from solver.routing.assemble import RosterEntry
 from solver.search.costs.expected_cost import expected_money
 from solver.search.kernels.layout import NONE
 from solver.search.problem import Problem
@@ -57,7 +57,7 @@ def replan(
     if not whole.tasks:
         return planner.finish(scenario, whole, ())
     planner.prepare(whole, budget)
-    earlier = Earlier(planner.job, scenario, whole, old)
+    earlier = PreviousPlan(planner.builder, scenario, whole, old)
     frozen = _frozen(scenario, earlier, locks)
     problem = remaining_problem(whole, frozen)
     shifts = tuple(one for one in earlier.shifts if slot(old.shifts[one.crew]) not in locks.shifts)
@@ -71,15 +71,17 @@ def replan(
     stopped = watch.cancelled or (old.stopped and (few_changes or found is shifts))
     if len(broken := claims.broken(problem, found)):
         watch.raise_if_cancelled()
-        task, crew = planner.job.tasks.possible[broken[0]], old.shifts[claims.home[broken[0]]]
+        task, crew = planner.builder.tasks.possible[broken[0]], old.shifts[claims.home[broken[0]]]
         raise InputError(
             f"No plan was found in which {shift_phrase(crew, scenario.days)} keeps all that is locked to it, such "
-            f"as {planner.job.tasks.name(task) or 'an unnamed street'}. Unlock some of it, or allow more time."
+            f"as {planner.builder.tasks.name(task) or 'an unnamed street'}. Unlock some of it, or allow more time."
         )
     solution = (*frozen, *earlier.in_known_order(found, unless_shorter=not few_changes))
-    known = [Crew(shift.day, shift.truck, shift.name, shift.crew or shift.name) for shift in old.shifts]
+    known = [
+        RosterEntry(shift.day, shift.truck, shift.name, shift.crew or shift.name) for shift in old.shifts
+    ]
     bound = {shift.crew for shift in frozen} | set(claims.home[claims.locked].tolist())
-    crews = seat(whole, planner.places, solution, known, range(len(known)) if few_changes else bound)
+    crews = update_roster(whole, planner.places, solution, known, range(len(known)) if few_changes else bound)
     plan = with_known_paths(scenario, streets, planner.finish(scenario, whole, solution, crews=crews), old)
     return as_stopped(plan) if stopped else plan
 
@@ -96,7 +98,7 @@ def _route(steps: tuple) -> set:
     return {(step.place, step.kerb) for step in steps if step.kind == "collect"}
 
 
-def _frozen(scenario: Scenario, earlier: Earlier, locks: Locks) -> Solution:
+def _frozen(scenario: Scenario, earlier: PreviousPlan, locks: Locks) -> Solution:
     by_crew, frozen = {shift.crew: shift for shift in earlier.shifts}, []
     for crew, old in enumerate(earlier.plan.shifts):
         if slot(old) in locks.shifts:

@@ -12,21 +12,21 @@ from solver.model.text.weekdays import read_weekdays
 from solver.model.today import CrewArea, Today
 
 
-class Patch(NamedTuple):
+class CrewDay(NamedTuple):
     """A crew and its day, as typed. The areas that share one make one round."""
 
     crew: str
     day: str
 
 
-class Added(NamedTuple):
+class AddedAreas(NamedTuple):
     today: Today
     renamed: dict[str, str]  # the crews that were given another name, since theirs was taken
 
 
-def patches(today: Today) -> list[Patch]:
+def crew_days(today: Today) -> list[CrewDay]:
     """Those of the areas, each once, in the order that they came."""
-    return list(dict.fromkeys(Patch(area.crew, area.day) for area in today.areas))
+    return list(dict.fromkeys(CrewDay(area.crew, area.day) for area in today.areas))
 
 
 def crews_of(today: Today) -> list[str]:
@@ -41,36 +41,36 @@ def unused_name(today: Today) -> str:
     return next(name for number in count(1) if (name := f"Crew {number}").casefold() not in taken)
 
 
-def is_at_work(today: Today, patch: Patch, weekdays: Sequence[str] = ()) -> bool:
+def is_at_work(today: Today, patch: CrewDay, weekdays: Sequence[str] = ()) -> bool:
     """Whether the crew has an area already that is on that day, or may come to be. `weekdays` are the set-up's."""
     day = _day(patch.day, weekdays)
     return any(
         other.crew.casefold() == patch.crew.casefold() and (not day or _day(other.day, weekdays) in ("", day))
-        for other in patches(today)
+        for other in crew_days(today)
     )
 
 
 def with_drawn_area(
-    today: Today, ring: Ring, patch: Patch, weekdays: Sequence[str] = (), *, same_round: bool = False
-) -> Added:
+    today: Today, ring: Ring, patch: CrewDay, weekdays: Sequence[str] = (), *, same_round: bool = False
+) -> AddedAreas:
     """With `same_round`, an area whose crew is at work on that day joins that crew's round."""
     area = CrewArea(" ".join(patch.crew.split()) or unused_name(today), (ring,), patch.day)
     if same_round:
-        return Added(replace(today, areas=(*today.areas, area)), {})
+        return AddedAreas(replace(today, areas=(*today.areas, area)), {})
     return with_file_added(today, Today(areas=(area,)), weekdays)
 
 
-def with_file_added(today: Today, new: Today, weekdays: Sequence[str] = ()) -> Added:
+def with_file_added(today: Today, new: Today, weekdays: Sequence[str] = ()) -> AddedAreas:
     """A new area's crew gets a number if it is at work on that day. A table's rows go to the crews that they name."""
     taken, renamed = {crew.casefold() for crew in (*crews_of(today), *crews_of(new))}, dict[str, str]()
-    for patch in patches(new):
+    for patch in crew_days(new):
         if patch.crew not in renamed and is_at_work(today, patch, weekdays):
             numbered = (f"{patch.crew} ({number})" for number in count(2))
             renamed[patch.crew] = next(name for name in numbered if name.casefold() not in taken)
             taken.add(renamed[patch.crew].casefold())
     areas = (replace(area, crew=renamed.get(area.crew, area.crew)) for area in new.areas)
     tables = " and ".join(dict.fromkeys(filter(None, (today.table_name, new.table_name))))
-    return Added(Today((*today.rows, *new.rows), (*today.areas, *areas), tables), renamed)
+    return AddedAreas(Today((*today.rows, *new.rows), (*today.areas, *areas), tables), renamed)
 
 
 def replaced_by(today: Today, new: Today) -> Today:
@@ -82,16 +82,16 @@ def with_file_instead(today: Today, new: Today) -> Today:
     return replace(today, areas=new.areas) if new.areas else replace(new, areas=today.areas)
 
 
-def without_patch(today: Today, patch: Patch) -> Today:
+def without_crew_day(today: Today, patch: CrewDay) -> Today:
     return replace(today, areas=tuple(area for area in today.areas if not _is_of(area, patch)))
 
 
-def with_patch_changed(today: Today, patch: Patch, new: Patch, weekdays: Sequence[str] = ()) -> Today:
+def with_crew_day_changed(today: Today, patch: CrewDay, new: CrewDay, weekdays: Sequence[str] = ()) -> Today:
     """Its areas go to another crew or day. Raises InputError if that would merge two rounds."""
     new = new._replace(crew=" ".join(new.crew.split()))
     if not new.crew:
         raise InputError("An area needs the name of its crew.")
-    if is_at_work(without_patch(today, patch), new, weekdays):
+    if is_at_work(without_crew_day(today, patch), new, weekdays):
         raise InputError(
             f'"{new.crew}" has another area already. Give this one another name, or each its own day.'
         )
@@ -101,7 +101,7 @@ def with_patch_changed(today: Today, patch: Patch, new: Patch, weekdays: Sequenc
     return replace(today, areas=tuple(areas))
 
 
-def _is_of(area: CrewArea, patch: Patch) -> bool:
+def _is_of(area: CrewArea, patch: CrewDay) -> bool:
     return (area.crew, area.day) == patch
 
 

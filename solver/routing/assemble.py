@@ -18,7 +18,7 @@ from solver.search.problem import Problem
 from solver.search.solution import Solution, served
 
 
-class Crew(NamedTuple):
+class RosterEntry(NamedTuple):
     """Who does a shift. Days and trucks count from 1."""
 
     day: int
@@ -27,8 +27,12 @@ class Crew(NamedTuple):
     crew: str = ""
 
 
-def spell_out(
-    job: ProblemBuilder, scenario: Scenario, problem: Problem, solution: Solution, crews: Sequence[Crew]
+def build_shifts(
+    job: ProblemBuilder,
+    scenario: Scenario,
+    problem: Problem,
+    solution: Solution,
+    crews: Sequence[RosterEntry],
 ) -> tuple[Shift, ...]:
     """The shifts step by step, in the order of their crews. They are the same under every limit that they fit."""
     town, timeline, rests = job.town, Timeline(job, problem, scenario), _breaks(scenario, problem, solution)
@@ -41,7 +45,7 @@ def spell_out(
     return with_morning_loads(scenario, shifts)
 
 
-def assemble(
+def assemble_plan(
     job: ProblemBuilder,
     scenario: Scenario,
     problem: Problem,

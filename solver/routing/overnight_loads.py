@@ -20,7 +20,7 @@ from solver.search.travel.network import TravelNetwork
 
 def site_ends(town: Town) -> tuple[np.ndarray, np.ndarray]:
     """[site]: the vertices by which it is entered, and left. The depot is last."""
-    passages = town.passages
+    passages = town.turn_graph
     if not town.scenario.has_overnight_loads:
         return passages.entering, passages.leaving
     return np.insert(passages.entering, -1, passages.vertices), np.insert(
@@ -30,7 +30,7 @@ def site_ends(town: Town) -> tuple[np.ndarray, np.ndarray]:
 
 def loaded_network(town: Town, reach: Reach, visit_s: np.ndarray, closes: np.ndarray) -> TravelNetwork:
     """`visit_s` and `closes` are by landfill."""
-    vehicle, network, passages = reach.access.vehicle, reach.network, town.passages
+    vehicle, network, passages = reach.access.vehicle, reach.network, town.turn_graph
     if not (vehicle.dumps_first or town.scenario.has_overnight_loads):
         return network
     links = np.column_stack((network.tails, network.heads, network.times)).astype(np.int64)

@@ -9,7 +9,7 @@ from solver.model.scenario import Preference, Scenario
 from solver.model.streets import Streets
 from solver.model.text.clock import parse_minutes
 from solver.routing.overnight_loads import loaded_network, site_ends
-from solver.routing.search_prices import RealDays
+from solver.routing.search_prices import SearchPricing
 from solver.routing.tasks import Tasks
 from solver.routing.town.roads import whole_seconds
 from solver.routing.town.town import Town
@@ -31,7 +31,7 @@ class ProblemBuilder:
         self.haul_s = np.array([landfill.haul_s for landfill in town.landfills])
         #: [task's mode]
         self.task_of, passage, allowed, self._reverse = self._list_modes()
-        self.arc_of = town.passages.arc[passage]
+        self.arc_of = town.turn_graph.arc[passage]
         along = np.array([task.street is not None for task in self.tasks.possible], bool)[self.task_of]
         self.along_street = along
 
@@ -41,7 +41,7 @@ class ProblemBuilder:
         for network in own:
             if network not in networks:
                 networks.append(network)
-        ends, (entering, leaving) = town.passages.end(passage), site_ends(town)
+        ends, (entering, leaving) = town.turn_graph.end(passage), site_ends(town)
         entries = np.concatenate((np.where(along, passage, ends), entering))
         exits = np.concatenate((ends, leaving))
         self._travel = Travel(networks or [town.anything.network], entries, exits, len(entering))
@@ -63,7 +63,7 @@ class ProblemBuilder:
 
         quickest = np.full((len(town.fleet), len(self.tasks.possible)), NEVER)
         np.minimum.at(quickest.T, self.task_of, self._service[:, : len(along)].T)
-        self._real_days = RealDays(self, np.where(quickest < NEVER, quickest, 0))
+        self._real_days = SearchPricing(self, np.where(quickest < NEVER, quickest, 0))
 
     def problem(self, scenario: Scenario, *, priced: bool = False) -> Problem:
         """`scenario` is the job's own, or differs from it in the length of the shift alone.
@@ -129,7 +129,7 @@ class ProblemBuilder:
     @cached_property
     def _ways_home(self) -> np.ndarray:
         """[landfill]: the time from it to the depot, for the slowest class that has a way."""
-        passages = self.town.passages
+        passages = self.town.turn_graph
         times = [r.network.times_to(passages.entering[-1])[passages.leaving[:-1]] for r in self.town.fleet]
         return np.max([np.zeros(len(self.haul_s)), *(np.where(one < NEVER, one, 0) for one in times)], axis=0)
 
@@ -161,10 +161,10 @@ class ProblemBuilder:
     def _list_modes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
         """For each mode: its task, its passage, which classes may use it, and its reverse."""
         town = self.town
-        usable = [reach.passages.tolist() for reach in town.fleet]
+        usable = [reach.turn_graph.tolist() for reach in town.fleet]
         copies: dict[int, list[int]] = {}
-        for passage in range(len(town.roads.arcs), town.passages.count):
-            copies.setdefault(int(town.passages.arc[passage]), []).append(passage)
+        for passage in range(len(town.roads.arcs), town.turn_graph.count):
+            copies.setdefault(int(town.turn_graph.arc[passage]), []).append(passage)
         modes = []
         allowed: list[list[bool]] = []
         for number, task in enumerate(self.tasks.possible):

@@ -34,10 +34,10 @@ Route = tuple[str, list[TransferredVisit | int]]
 
 
 #: A vehicle class's number and its modes: a shift that is yet to be timed.
-Untimed = tuple[int, np.ndarray]
+UntimedRoute = tuple[int, np.ndarray]
 
 
-class Handover:
+class RouteTransfer:
     """Names one job's modes in terms of the map."""
 
     def __init__(self, job: ProblemBuilder) -> None:
@@ -53,18 +53,18 @@ class Handover:
             if task.stand
         }
 
-    def take(self, problem: Problem, giver: "Handover", solution: Solution) -> list[Untimed]:
+    def take(self, problem: Problem, giver: "RouteTransfer", solution: Solution) -> list[UntimedRoute]:
         """As much of the solution as the problem's tasks and counts allow. It may break other limits."""
         if giver is self or self._numbering == giver._numbering:
             return _within_counts(problem, [(shift.vehicle, shift.modes) for shift in solution])
         routes = [(giver.classes[shift.vehicle], giver._name(shift.modes)) for shift in solution]
         return _within_counts(problem, self._number(problem, routes))
 
-    def take_plan(self, problem: Problem, plan: Plan) -> list[Untimed]:
+    def from_plan(self, problem: Problem, plan: Plan) -> list[UntimedRoute]:
         """The same for a plan on these streets, such as one that was read from disk."""
-        return _within_counts(problem, self.take_shifts(problem, plan.shifts))
+        return _within_counts(problem, self.from_shifts(problem, plan.shifts))
 
-    def take_shifts(self, problem: Problem, shifts: Iterable[Shift]) -> list[Untimed | None]:
+    def from_shifts(self, problem: Problem, shifts: Iterable[Shift]) -> list[UntimedRoute | None]:
         """Each in its place, whatever the counts. None if its class is gone, or all of its tasks."""
         moved = self._moved_from_junctions()
         routes = (
@@ -154,21 +154,21 @@ class Handover:
 
     def _onward(self, network: TravelNetwork, passage: int, arc: int) -> int:
         passages, heads = (
-            self._job.town.passages,
+            self._job.town.turn_graph,
             network.heads[network.first[passage] : network.first[passage + 1]],
         )
         return next((one for one in heads.tolist() if one < passages.count and passages.arc[one] == arc), arc)
 
     def _visit_on(self, stop: Stop, passage: int) -> TransferredVisit:
-        passages = self._job.town.passages
+        passages = self._job.town.turn_graph
         arc, tasks = int(passages.arc[passage]), self._tasks.get(stop)
         copies = self._modes[tasks[0]].get(arc, []) if tasks else []
         found = self._exits[copies] == passages.count + passage
         return TransferredVisit(stop, arc, int(found.argmax()) if found.any() else 0)
 
-    def _number(self, problem: Problem, routes: Iterable[Route]) -> list[Untimed | None]:
+    def _number(self, problem: Problem, routes: Iterable[Route]) -> list[UntimedRoute | None]:
         waiting = {stop: tasks[::-1] for stop, tasks in self._tasks.items()}
-        shifts: list[Untimed | None] = []
+        shifts: list[UntimedRoute | None] = []
         for name, visits in routes:
             modes: list[int] = []
             for visit in visits if name in self.classes else ():
@@ -187,7 +187,7 @@ def _container_stop(name: str, stand: Stand) -> Stop:
     return stand.street, f"{name} at {stand.container}"
 
 
-def _within_counts(problem: Problem, routes: Iterable[Untimed | None]) -> list[Untimed]:
+def _within_counts(problem: Problem, routes: Iterable[UntimedRoute | None]) -> list[UntimedRoute]:
     """Where a class has too few trucks, its lightest shifts are left out."""
     shifts = [route for route in routes if route]
     dropped: set[int] = set()

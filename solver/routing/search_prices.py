@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from solver.routing.problem_builder import ProblemBuilder
 
 
-class RealDays:
+class SearchPricing:
     """Holds what does not change with the shift limit."""
 
     def __init__(self, job: "ProblemBuilder", service: np.ndarray) -> None:

@@ -12,7 +12,7 @@ from solver.search.shaping.preferences import Evenness, ShapePreferences
 _USUAL_TIDINESS = 5
 
 
-def task_places(job: ProblemBuilder) -> np.ndarray:
+def task_positions(job: ProblemBuilder) -> np.ndarray:
     """[task, 2] in metres: the middle of its street, the stop for its container, or its junction."""
     roads = job.town.roads
     modes = np.searchsorted(job.task_of, np.arange(len(job.tasks.possible)))
@@ -29,7 +29,7 @@ def task_places(job: ProblemBuilder) -> np.ndarray:
     return offsets(roads.points[0], points)
 
 
-def wishes_of(scenario: Scenario, problem: Problem) -> ShapePreferences:
+def shape_preferences_of(scenario: Scenario, problem: Problem) -> ShapePreferences:
     even = scenario.even_days
     shortest, longest = (problem.breaks.longest_work(one) - problem.overhead for one in scenario.target_day_s)
     evenness = {

@@ -47,7 +47,9 @@ class Timeline:
             steps += self._dump_first(paths[0][1], reach, shift.vehicle)
         for mode, path in zip(modes[1:].tolist(), paths, strict=True):
             passes += [
-                _Pass(int(town.passages.arc[vertex])) for vertex in path[:-1] if vertex < town.passages.count
+                _Pass(int(town.turn_graph.arc[vertex]))
+                for vertex in path[:-1]
+                if vertex < town.turn_graph.count
             ]
             if mode < problem.first_landfill:
                 passes.append(_Pass(int(job.arc_of[mode]) if job.along_street[mode] else None, mode))
@@ -64,7 +66,7 @@ class Timeline:
 
     def _dump_first(self, leaving: int, reach: Reach, vehicle: int) -> list[Step]:
         """To the landfill that is left by that vertex. A load from the day before is filled in later."""
-        passages = self._town.passages
+        passages = self._town.turn_graph
         landfill = passages.leaving.tolist().index(leaving)
         (path,) = reach.network.paths_from(passages.leaving[-1], [passages.entering[landfill]])
         passes = [_Pass(int(passages.arc[vertex])) for vertex in path if vertex < passages.count]

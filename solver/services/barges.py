@@ -19,7 +19,7 @@ from solver.model.streets import Street, Streets
 from solver.model.text.clock import parse_minutes
 from solver.model.text.vocabulary import Vocabulary
 from solver.model.text.words import counted
-from solver.routing.checker.services import check_tours
+from solver.routing.checker.services import check_barge_tours
 from solver.search.tours.engine import search_tours, warm_up_tours
 from solver.search.tours.problem import Tour, Tours, Visits
 from solver.services.run import Run, ServiceRequest, Stage
@@ -86,7 +86,7 @@ def stage(run: Run) -> Stage:
 
 
 def check(run: Run) -> Iterator[str]:
-    return check_tours(run.services.barges, run.plan)
+    return check_barge_tours(run.services.barges, run.plan)
 
 
 def _problem(barges: Barges, harbour: Harbour, berths: list[int]) -> Visits:

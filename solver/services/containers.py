@@ -19,9 +19,9 @@ from solver.model.text.days_of_week import days_in_words
 from solver.model.text.vocabulary import Vocabulary
 from solver.model.text.words import counted
 from solver.model.work import Budget, Watch
-from solver.routing.assemble import Crew, assemble, spell_out
+from solver.routing.assemble import RosterEntry, assemble_plan, build_shifts
 from solver.routing.checker import check_plan
-from solver.routing.checker.services import check_days
+from solver.routing.checker.services import check_container_days
 from solver.routing.problem_builder import ProblemBuilder
 from solver.search.problem import Problem
 from solver.search.solution import measure
@@ -48,14 +48,14 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
     crews = []
     for tour in tours:
         trucks[tour.day] += 1
-        crews.append(Crew(tour.day + 1, trucks[tour.day]))
+        crews.append(RosterEntry(tour.day + 1, trucks[tour.day]))
     solution = tuple(measure(problem, 0, week.modes_along(tour.stops)) for tour in tours)
-    plan = assemble(
+    plan = assemble_plan(
         job,
         own,
         problem,
         solution,
-        spell_out(job, own, problem, solution, crews),
+        build_shifts(job, own, problem, solution, crews),
         LowerBound(least, least, 0),
     )
     return Run("containers", services, scenario, streets, _for_each_visit(containers, plan))
@@ -68,7 +68,7 @@ def stage(run: Run) -> Stage:
 
 def check(run: Run) -> Iterator[str]:
     yield from check_plan(*stage(run)[:2], run.plan)
-    yield from check_days(run.services.containers, run.plan)
+    yield from check_container_days(run.services.containers, run.plan)
 
 
 def _refuse_the_impossible(containers: Containers, scenario: Scenario, method: str) -> None:

@@ -9,7 +9,7 @@ from solver.methods.new_york import street_sweeping
 from solver.model.services import Period
 from solver.model.work import Watch
 from solver.routing.problem_builder import ProblemBuilder
-from solver.routing.shape_preferences import task_places
+from solver.routing.shape_preferences import task_positions
 from solver.search.problem import Problem
 from solver.search.solution import measure
 from solver.services import ground
@@ -43,7 +43,7 @@ class PeriodRoutes:
         modes, firsts, times = self._times()
         sweeping = problem.service[0, modes[firsts]].astype(np.int64)
         kerbs = street_sweeping.SweepingProblem(
-            times[np.ix_(firsts, firsts)], sweeping, period.seconds, task_places(job)[tasks]
+            times[np.ix_(firsts, firsts)], sweeping, period.seconds, task_positions(job)[tasks]
         )
         routes = method(kerbs, order.watch)
         earlier = order.earlier.get(self.key, routes)

@@ -15,7 +15,7 @@ from solver.model.streets import Streets
 from solver.model.text.vocabulary import Vocabulary
 from solver.model.work import Progress
 from solver.routing.checker import check_plan
-from solver.routing.checker.services import check_periods, check_timetable
+from solver.routing.checker.services import check_sweeper_timetable, check_sweeping_periods
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.timeline import Timeline
 from solver.search.problem import Problem
@@ -83,8 +83,8 @@ def stage(run: Run) -> Stage:
 def check(run: Run) -> Iterator[str]:
     sweepers = run.services.sweepers
     yield from check_plan(*stage(run)[:2], run.plan, any_pass=True, days_overlap=True)
-    yield from check_periods(sweepers, wanted_kerbs(sweepers, run.streets).by_period, run.plan)
-    yield from check_timetable(sweepers, run.plan)
+    yield from check_sweeping_periods(sweepers, wanted_kerbs(sweepers, run.streets).by_period, run.plan)
+    yield from check_sweeper_timetable(sweepers, run.plan)
 
 
 def periods_that_share(run: Run) -> list[Period]:

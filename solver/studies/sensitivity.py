@@ -15,7 +15,7 @@ from solver.model.streets import Streets
 from solver.model.text import words
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import budget_for
-from solver.routing.shape_preferences import wishes_of
+from solver.routing.shape_preferences import shape_preferences_of
 from solver.search.costs.assumptions import with_speed, with_stop_time, with_waste
 from solver.search.costs.expected_cost import expected_money
 from solver.search.fleet.attempts import UNSHAPED_SPEEDUP, iterations_in
@@ -242,7 +242,8 @@ class _SensitivityAnalysis:
     def _staircase(self, group: _LimitGroup, problems: list[Problem]) -> Staircase:
         planner = self._prepared(group.deciding[0]).planner
         wishes = [
-            wishes_of(one.scenario, problem) for one, problem in zip(group.deciding, problems, strict=True)
+            shape_preferences_of(one.scenario, problem)
+            for one, problem in zip(group.deciding, problems, strict=True)
         ]
         wanted = WantedLimits(
             tuple(range(len(problems))),

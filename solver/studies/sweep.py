@@ -6,7 +6,7 @@ from itertools import permutations
 from math import prod
 
 from solver.model.errors import Cancelled, InputError
-from solver.model.plan_details.evenness import uneven_days
+from solver.model.plan_details.evenness import evenness_notes
 from solver.model.plan_details.stopping import as_stopped
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
@@ -176,7 +176,7 @@ class _SweepRun:
             for row in rows:
                 if point.scenario.model_copy(update={"shift": row.scenarios[0].shift}) == row.scenarios[0]:
                     plan = point.plan
-                    uneven = bool(uneven_days(point.scenario, plan.shifts))
+                    uneven = bool(evenness_notes(point.scenario, plan.shifts))
                     row.know(plan, rough=plan.method != "search" or plan.stopped or uneven)
         sites = {(row.scenarios[0].depot, row.scenarios[0].landfills) for row in rows}
         for _ in solve_series(rows, executor, watch, len(sites)):

@@ -9,8 +9,8 @@ from solver.model.errors import KerblineError
 from solver.model.scenario import Variation
 from solver.model.work import Budget
 from solver.planning import plan
-from solver.revising.changes import visits
-from solver.revising.editing import Editor, Target
+from solver.revising.changes import visits_by_place
+from solver.revising.editing import PlanEditor, TargetTrip
 from solver.revising.replan import replan
 from solver.routing.checker import check_plan
 from solver.studies.costs import yearly_cost
@@ -69,7 +69,9 @@ def test_any_town_with_such_trucks_can_be_planned_replayed_edited_and_exported(s
     assert check_plan(given, streets, replan(given, streets, result, QUICK)) == []
     for shift in result.shifts[:2]:
         try:
-            Editor(given, streets).move(result, [*visits(result)][-1:], Target(shift.day, shift.truck))
+            PlanEditor(given, streets).move(
+                result, [*visits_by_place(result)][-1:], TargetTrip(shift.day, shift.truck)
+            )
         except KerblineError as error:
             assert "fault in Kerbline" not in str(error)
     if result.shifts:

@@ -4,7 +4,7 @@ from pages.session.selection import screen_selection
 from pages.widgets.routes import route_editor
 from solver.model.street_edits.edited_map import edited
 from solver.model.today import CrewArea, Today
-from solver.revising.changes import visits
+from solver.revising.changes import visits_by_place
 from tests.towns import lat_lon
 
 
@@ -43,7 +43,7 @@ def test_a_street_is_moved_by_hand_and_the_move_undone(app, project):
     before = project.result.plan
     route_editor.select(project, frozenset({"5-6"}))
     app.run().press("Move")
-    assert visits(project.result.plan)["5-6"][0].slot != visits(before)["5-6"][0].slot
+    assert visits_by_place(project.result.plan)["5-6"][0].slot != visits_by_place(before)["5-6"][0].slot
     assert "(+400 kg)" in app.said("success")
     assert app.press("Undo") and project.result.plan == before
     assert "All shifts through the day" in app.open("sheets").said()

@@ -14,11 +14,11 @@ from solver.model.street_edits.editing import edit_streets
 from solver.model.today import CrewArea, Today
 from solver.model.work import Budget
 from solver.planning import plan
-from solver.revising.changes import changes, visits
-from solver.revising.editing import Editor, NewShift, Target
+from solver.revising.changes import plan_changes, visits_by_place
+from solver.revising.editing import NewShift, PlanEditor, TargetTrip
 from solver.revising.replan import replan
-from solver.revising.rounds import lay_rounds
-from solver.revising.sequence import sequence
+from solver.revising.round_matching import match_rounds
+from solver.revising.sequencing import sequence_rounds
 from solver.routing.checker import check_plan
 from solver.routing.tidiness import tidiness
 from tests.seeds import seeds
@@ -54,7 +54,7 @@ def test_row_18_territories_are_connected_and_their_price_is_known():
 def test_each_day_is_one_zone_and_both_sides_go_to_one_crew():
     result = planned(scenario(**BARE, shift="2:40", days=3, sides="one_side"))
     assert all(is_one_patch(*(one for one in result.shifts if one.day == day)) for day in (1, 2, 3))
-    assert sum(len({visit.slot for visit in own}) > 1 for own in visits(result).values()) <= 9
+    assert sum(len({visit.slot for visit in own}) > 1 for own in visits_by_place(result).values()) <= 9
 
 
 def test_row_19_work_for_a_little_over_two_shifts_is_shared_evenly():
@@ -75,10 +75,10 @@ def test_a_target_day_and_a_minimum_load_are_met_or_said_not_to_be():
 
 
 def test_a_move_and_an_exchange_touch_only_their_two_shifts():
-    before, editor = planned(), Editor(FOUR_SHIFTS, STREETS)
+    before, editor = planned(), PlanEditor(FOUR_SHIFTS, STREETS)
     one, other = before.shifts[:2]
     mine, theirs = streets_of(one)[0], streets_of(other)[0]
-    moved = editor.move(before, [mine], Target(other.day, other.truck)).plan
+    moved = editor.move(before, [mine], TargetTrip(other.day, other.truck)).plan
     assert [new.kg - old.kg for old, new in zip(before.shifts, moved.shifts, strict=True)] == [
         -200,
         200,
@@ -86,16 +86,16 @@ def test_a_move_and_an_exchange_touch_only_their_two_shifts():
         0,
     ]
     swapped = editor.exchange(before, [mine, theirs]).plan
-    assert [visits(swapped)[key][0].slot[1] for key in (mine, theirs)] == [other.truck, one.truck]
+    assert [visits_by_place(swapped)[key][0].slot[1] for key in (mine, theirs)] == [other.truck, one.truck]
     assert moved.shifts[2:] == swapped.shifts[2:] == before.shifts[2:]
     assert check_plan(FOUR_SHIFTS, STREETS, moved) == check_plan(FOUR_SHIFTS, STREETS, swapped) == []
 
 
 def test_an_edit_that_breaks_a_limit_is_refused_with_the_amount():
-    before, editor = planned(), Editor(FOUR_SHIFTS, STREETS)
+    before, editor = planned(), PlanEditor(FOUR_SHIFTS, STREETS)
     one, other = before.shifts[:2]
     with pytest.raises(KerblineError, match=r"\d+ h \d+ min"):
-        editor.move(before, streets_of(one), Target(other.day, other.truck))
+        editor.move(before, streets_of(one), TargetTrip(other.day, other.truck))
     with pytest.raises(KerblineError, match="4"):
         editor.move(before, streets_of(one)[:1], NewShift(1, "Rear loader"))
 
@@ -106,12 +106,12 @@ def test_locks_hold_while_the_rest_is_solved_afresh():
     locks = Locks(kept, frozenset({(whole.day, whole.truck)}))
     after = replan(FOUR_SHIFTS, STREETS, before, QUICK, locks=locks, few_changes=False)
     assert whole in after.shifts
-    assert {visits(after)[key][0].slot for key in kept} == {(1, before.shifts[1].truck)}
+    assert {visits_by_place(after)[key][0].slot for key in kept} == {(1, before.shifts[1].truck)}
 
 
 def test_a_closed_street_and_a_new_estate_change_few_streets():
     edits = edit_streets(FOUR_SHIFTS.edits, STREETS, {"45-46": {"closed": True}, "1-2": {"homes": 60}})
-    found = changes(planned(), replan(FOUR_SHIFTS.replace(edits=edits), STREETS, planned(), QUICK))
+    found = plan_changes(planned(), replan(FOUR_SHIFTS.replace(edits=edits), STREETS, planned(), QUICK))
     assert (found.of("dropped"), found.of("crew"), found.same) == (["45-46"], [], 179)
     assert "0 changed day and 0 changed crew" in found.sentence
 
@@ -128,10 +128,10 @@ def test_row_25_a_new_street_changes_only_the_route_of_its_area():
         grid(4, 3, homes=3),
     )
     old, new = town(places, roads), town(places | {99: (400, 0)}, [*roads, road(4, 99, homes=5)])
-    before = sequence(rules, old, lay_rounds(today, rules, old).rounds, QUICK).plan
-    after = sequence(rules, new, lay_rounds(today, rules, new).rounds, QUICK, old=before).plan
+    before = sequence_rounds(rules, old, match_rounds(today, rules, old).rounds, QUICK).plan
+    after = sequence_rounds(rules, new, match_rounds(today, rules, new).rounds, QUICK, old=before).plan
     assert [shift.name for shift in after.shifts] == ["A", "B"]
-    assert (after.shifts[0] == before.shifts[0], changes(before, after).of("added")) == (True, ["4-99"])
+    assert (after.shifts[0] == before.shifts[0], plan_changes(before, after).of("added")) == (True, ["4-99"])
     assert b"4-99" in export_plan(rules, new, after, ["csv"])["directions.csv"]
 
 
@@ -140,9 +140,9 @@ def test_a_table_of_todays_routes_is_kept_to_even_past_the_shift_limit():
     text = (
         "Street;Route\n1-2;North\n2-3;north\n4-5;North\n5-6;South\n1-4;South\n2-5;South\n3-6;South\nElm;South"
     )
-    laid = lay_rounds(read_today(today_table(text.encode(), "today.csv"), streets), rules, streets)
+    laid = match_rounds(read_today(today_table(text.encode(), "today.csv"), streets), rules, streets)
     assert [where for where, _ in laid.unmatched] == ["Row 9"]
-    needed, result = sequence(rules, streets, laid.rounds, QUICK)
+    needed, result = sequence_rounds(rules, streets, laid.rounds, QUICK)
     assert streets_of(result.shifts[0]) == ["1-2", "2-3", "4-5"]
     assert check_plan(needed, streets, result) == []
     assert any("limit is passed by 2" in note for note in result.notes)
@@ -156,7 +156,9 @@ def test_a_random_town_is_replanned_and_edited_legally(seed):
     assert check_plan(heavier, streets, replan(heavier, streets, before, QUICK)) == []
     for shift in before.shifts[:3]:
         try:
-            edit = Editor(rules, streets).move(before, [*visits(before)][-1:], Target(shift.day, shift.truck))
+            edit = PlanEditor(rules, streets).move(
+                before, [*visits_by_place(before)][-1:], TargetTrip(shift.day, shift.truck)
+            )
         except KerblineError:
             continue
         assert (check_plan(rules, streets, edit.plan), edit.plan.kg) == ([], pytest.approx(before.kg))

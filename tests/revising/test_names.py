@@ -25,15 +25,15 @@ from solver.model.today import CrewArea, Today
 from solver.model.work import Budget, Watch
 from solver.planning import plan
 from solver.revising import todays_areas as areas
-from solver.revising.changes import changes, visits
-from solver.revising.editing import Editor, NewShift, Target
-from solver.revising.keeping_the_better import improves_on
-from solver.revising.limits import Refused
-from solver.revising.renaming import Renaming
+from solver.revising.breaches import EditRefused
+from solver.revising.changes import plan_changes, visits_by_place
+from solver.revising.editing import NewShift, PlanEditor, TargetTrip
+from solver.revising.plan_comparison import improves_on
+from solver.revising.renaming import CrewRenaming
 from solver.revising.replan import replan
-from solver.revising.rounds import lay_rounds
-from solver.revising.sequence import sequence
-from solver.revising.todays_areas import Patch
+from solver.revising.round_matching import match_rounds
+from solver.revising.sequencing import sequence_rounds
+from solver.revising.todays_areas import CrewDay
 from solver.routing.checker import check_plan
 from solver.studies.comparing.street_moves import street_moves
 from solver.studies.options.following_today import following_today
@@ -59,9 +59,9 @@ def patches():
 
 
 def in_order(text, rules=RULES):
-    laid = lay_rounds(read_today(today_table(text.encode(), "today.csv"), STREETS), rules, STREETS)
+    laid = match_rounds(read_today(today_table(text.encode(), "today.csv"), STREETS), rules, STREETS)
     assert not laid.unmatched
-    return sequence(laid.named(rules), STREETS, laid.rounds, QUICK)
+    return sequence_rounds(laid.with_weekdays(rules), STREETS, laid.rounds, QUICK)
 
 
 def table(head, cells):
@@ -84,7 +84,7 @@ def shift_called(routes, title):
 
 def target(routes, title):
     shift = shift_called(routes, title)
-    return Target(shift.day, shift.truck)
+    return TargetTrip(shift.day, shift.truck)
 
 
 def streets_of(shift):
@@ -123,14 +123,14 @@ def test_todays_crews_and_weekdays_reach_every_file(tmp_path):
 def test_a_crew_on_another_truck_has_not_changed():
     _, before = todays()
     after = replace(before, shifts=tuple(replace(one, truck=3 - one.truck) for one in before.shifts))
-    assert (changes(before, after).places, changes(before, after).shifts) == ((), ())
+    assert (plan_changes(before, after).places, plan_changes(before, after).shifts) == ((), ())
 
 
 def test_names_last_through_edits_and_replanning():
     rules, before = todays()
-    street, editor = streets_of(shift_called(before, "Thursday, Truck 3"))[0], Editor(rules, STREETS)
+    street, editor = streets_of(shift_called(before, "Thursday, Truck 3"))[0], PlanEditor(rules, STREETS)
     moved = editor.move(before, [street], target(before, "Thursday, Truck 1")).plan
-    assert change_rows(changes(before, moved)) == [
+    assert change_rows(plan_changes(before, moved)) == [
         (street, street, "Changes crew", "Thursday, Truck 3", "Thursday, Truck 1")
     ]
     assert (before.is_todays, moved.is_todays) == (True, False)
@@ -157,7 +157,7 @@ def test_a_fresh_plan_takes_the_days_and_crews_that_have_its_streets_today(limit
     assert [by_slot[slots[one.day, one.truck]] for one in fresh.shifts] == [one.steps for one in fresh.shifts]
     assert named.trucks == fresh.trucks <= len(crew_names(named)) <= fresh.trucks + 1
     assert set(crew_names(named)) <= {f"Truck {number}" for number in range(1, max(named.trucks, 3) + 1)}
-    told, on_sheets = street_moves(today, named), changes(today, named)
+    told, on_sheets = street_moves(today, named), plan_changes(today, named)
     assert len(told.other_day) == len(on_sheets.of("day")) == len(street_moves(today, fresh).other_day)
     assert len(told.other_crew) == len(on_sheets.of("crew"))
     assert not named.is_todays
@@ -193,12 +193,12 @@ def test_a_set_up_names_days_and_crews_and_changes_no_route():
     named, bare = plan(rules, STREETS, QUICK), plan(RULES, STREETS, QUICK)
     assert [one.steps for one in named.shifts] == [one.steps for one in bare.shifts]
     assert titles(named)[:2] == ["Friday, Ana", "Friday, truck 2"]
-    names = Renaming("Truck 2", "Ben", crew_names(named)).in_names(rules.names, [named])
+    names = CrewRenaming("Truck 2", "Ben", crew_names(named)).in_names(rules.names, [named])
     other = rules.replace(names={"crews": ["Anna", *names.crews[1:]]})
     assert titles(with_other_names(rules, other, named))[-2:] == ["Day 3, Anna", "Day 3, Ben"]
     assert with_other_names(rules, RULES, named) == bare
     with pytest.raises(InputError, match='Another crew is called "ANA"'):
-        Renaming("Truck 2", "ANA", crew_names(named))
+        CrewRenaming("Truck 2", "ANA", crew_names(named))
     with pytest.raises(InputError, match='two crews are named "Ana"'):
         RULES.replace(names={"crews": ["Ana", "ana"]})
     assert "names" not in RULES.model_dump()
@@ -228,10 +228,10 @@ def test_todays_overruns_stay_out_of_the_set_up_and_the_limit_for_edits():
     late, other = shift_called(today, "Monday, A"), shift_called(today, "Monday, B")
     assert late.overrun_s == late.seconds - asked.limit_s > 1800
     assert stress_test(rules, STREETS, today, 20).shifts[today.shifts.index(late)].on_time == 0
-    editor = Editor(rules, STREETS)
-    with pytest.raises(Refused, match=r"B on Monday would be .* over its limit of 1 h"):
+    editor = PlanEditor(rules, STREETS)
+    with pytest.raises(EditRefused, match=r"B on Monday would be .* over its limit of 1 h"):
         editor.move(today, streets_of(late)[:3], target(today, "Monday, B"))
-    with pytest.raises(Refused, match="over already, and may get no longer"):
+    with pytest.raises(EditRefused, match="over already, and may get no longer"):
         editor.move(today, streets_of(other)[:1], target(today, "Monday, A"))
     eased = editor.move(today, streets_of(late)[:3], NewShift(3, "Rear loader")).plan
     assert 0 < shift_called(eased, "Monday, A").overrun_s < late.overrun_s
@@ -246,10 +246,10 @@ def test_crews_keep_their_ground_around_one_locked_street_and_the_hours_are_told
     rules = scenario(**BARE, shift="3:30")
     before = plan(rules, STREETS, Budget(iterations=6000, threads=1))
     mine, theirs = (streets_of(shift)[index] for shift, index in zip(before.shifts, (0, -1), strict=True))
-    edited = Editor(rules, STREETS).exchange(before, [mine, theirs]).plan
+    edited = PlanEditor(rules, STREETS).exchange(before, [mine, theirs]).plan
     after = replan(rules, STREETS, edited, QUICK, locks=Locks(frozenset({mine})), few_changes=False)
-    found = changes(edited, after)
-    assert visits(after)[mine][0].slot == visits(edited)[mine][0].slot
+    found = plan_changes(edited, after)
+    assert visits_by_place(after)[mine][0].slot == visits_by_place(edited)[mine][0].slot
     assert len(found.of("crew")) <= 10
     assert (found.before_s, found.after_s) == (edited.seconds, after.seconds)
     assert [row[0] for row in hours_rows(found)] == ["Truck 1", "Truck 2"]
@@ -277,12 +277,14 @@ def test_a_stopped_plan_says_so_and_does_not_improve_on_a_finished_one():
 def test_an_area_drawn_again_or_added_from_a_file_never_merges_with_another():
     ring, today = ((0, 0), (0, 1), (1, 1)), Today()
     for _ in range(2):
-        today = areas.with_drawn_area(today, ring, Patch("", "")).today
-    today = areas.with_drawn_area(areas.without_patch(today, Patch("Crew 1", "")), ring, Patch("", "")).today
+        today = areas.with_drawn_area(today, ring, CrewDay("", "")).today
+    today = areas.with_drawn_area(
+        areas.without_crew_day(today, CrewDay("Crew 1", "")), ring, CrewDay("", "")
+    ).today
     assert [area.crew for area in today.areas] == ["Crew 2", "Crew 1"]
     with pytest.raises(InputError, match='"crew 2" has another area already'):
-        areas.with_patch_changed(today, Patch("Crew 1", ""), Patch("crew 2", "1"))
-    today = areas.with_patch_changed(today, Patch("Crew 1", ""), Patch("North", "2"))
+        areas.with_crew_day_changed(today, CrewDay("Crew 1", ""), CrewDay("crew 2", "1"))
+    today = areas.with_crew_day_changed(today, CrewDay("Crew 1", ""), CrewDay("North", "2"))
     file = Today(areas=tuple(CrewArea("North", (ring,), day) for day in ("Tue", "Tue")))
     added = areas.with_file_added(today, file, ["Monday", "Tuesday"])
     assert [area.crew for area in added.today.areas] == ["Crew 2", "North", "North (2)", "North (2)"]

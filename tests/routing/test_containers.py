@@ -12,8 +12,8 @@ from solver.model.rounds import Round
 from solver.model.streets import Limits
 from solver.model.work import Budget
 from solver.planning import plan
-from solver.revising.editing import Editor, NewShift, Target
-from solver.revising.sequence import sequence
+from solver.revising.editing import NewShift, PlanEditor, TargetTrip
+from solver.revising.sequencing import sequence_rounds
 from solver.routing.checker import check_plan
 from solver.studies.stress import stress_test
 from tests.towns import BARE, grid, lat_lon, random_case, road, scenario, site, town
@@ -135,7 +135,7 @@ def test_a_plan_that_stops_at_junctions_still_opens_and_can_be_tested_and_edited
     beside = at_junctions.replace(junctions=[bins[0] | site((170, -5)), bins[1] | site((405, 230))])
     assert not check_plan(beside, streets, old)
     assert stress_test(beside, streets, old, days=5, seed=0).shifts
-    edited = Editor(beside, streets).move(old, [2], NewShift(2, "Rear loader")).plan
+    edited = PlanEditor(beside, streets).move(old, [2], NewShift(2, "Rear loader")).plan
     emptied = [step for step in edited.shifts[-1].steps if step.stand]
     assert [(step.kg, step.place) for step in emptied] == [(100, "1-2")]
 
@@ -143,12 +143,12 @@ def test_a_plan_that_stops_at_junctions_still_opens_and_can_be_tested_and_edited
 def test_a_container_goes_with_its_side_of_the_street_in_todays_rounds_and_is_moved_with_that_street():
     set_up, _ = planned(streets := block(), (100, -5), (200, 5), days=2)
     rounds = [Round("South", (("1-2", "right"),), 1), Round("North", (("1-2", "left"),), 2)]
-    today = sequence(set_up, streets, rounds, BUDGET).plan
+    today = sequence_rounds(set_up, streets, rounds, BUDGET).plan
     assert {step.name: one.day for one in today.shifts for step in one.steps if step.stand} == {
         "Bin 1": 1,
         "Bin 2": 2,
     }
-    (shift,) = Editor(set_up, streets).move(today, ["1-2"], Target(1, 1)).plan.shifts
+    (shift,) = PlanEditor(set_up, streets).move(today, ["1-2"], TargetTrip(1, 1)).plan.shifts
     assert shift.kg == 200
 
 

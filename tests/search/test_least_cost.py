@@ -10,7 +10,7 @@ from solver.model.pricing.costs import yearly_cost
 from solver.model.pricing.objective import SMALLER_FLEET, aims_at_cost
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, plan
-from solver.routing.shape_preferences import wishes_of
+from solver.routing.shape_preferences import shape_preferences_of
 from solver.routing.tidiness import day_zone_tidiness, tidiness
 from solver.search import effort
 from solver.search.fleet import attempts
@@ -116,7 +116,7 @@ def test_a_large_fleet_that_nearly_fits_is_mended_into_a_plan(monkeypatch):
     routes = planner.routes(rules, problem, BUDGET).solution
     too_few = attempts.FleetAttempt("draw", (0,), (routes,), (len(routes) - 1,))
     outcome = attempts.run_attempt(
-        too_few, [problem], wishes_of(rules, problem), planner.graph, BUDGET, Watch()
+        too_few, [problem], shape_preferences_of(rules, problem), planner.graph, BUDGET, Watch()
     )
     assert not is_feasible(outcome.closest)
     assert [

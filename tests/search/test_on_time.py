@@ -7,9 +7,9 @@ import pytest
 from solver.model.errors import KerblineError
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, plan
-from solver.revising.editing import Editor, Target
+from solver.revising.editing import PlanEditor, TargetTrip
 from solver.revising.replan import replan
-from solver.routing.route_transfer import Handover
+from solver.routing.route_transfer import RouteTransfer
 from solver.search.costs.expected_cost import mean_day
 from solver.search.solution import remeasure
 from solver.studies.fit import fit
@@ -84,7 +84,8 @@ def test_the_planners_forecast_agrees_with_the_stress_test():
     made, planner = planned(set_up)[0], Planner(set_up, GRID, Watch())
     problem = planner.problem(set_up)
     days = [
-        mean_day(problem, remeasure(problem, one)) for one in routes_of(made, Handover(planner.job), problem)
+        mean_day(problem, remeasure(problem, one))
+        for one in routes_of(made, RouteTransfer(planner.builder), problem)
     ]
     replayed = stress_test(set_up, GRID, made, days=3000).shifts
     assert sum(day.extra_trips for day in days) > 0.3
@@ -98,10 +99,10 @@ def test_a_move_by_hand_may_not_make_a_shift_late_too_often():
     set_up = ring_rules(shift="3:35", on_time_pct=90)
     made = plan(set_up, RING, BUDGET)
     street = next(step.street for step in made.shifts[0].steps if step.kind == "collect")
-    target = Target(made.shifts[1].day, made.shifts[1].truck)
-    assert Editor(set_up.replace(on_time_pct=None), RING).move(made, [street], target).plan != made
+    target = TargetTrip(made.shifts[1].day, made.shifts[1].truck)
+    assert PlanEditor(set_up.replace(on_time_pct=None), RING).move(made, [street], target).plan != made
     with pytest.raises(KerblineError, match="too long to finish on time on 90% of days"):
-        Editor(set_up, RING).move(made, [street], target)
+        PlanEditor(set_up, RING).move(made, [street], target)
 
 
 def test_planning_again_with_few_changes_leaves_a_plan_that_is_on_time_as_it_is():

@@ -12,7 +12,7 @@ from solver.files.services.read import read_service
 from solver.files.services.tables import sheet_columns, sheet_table, with_table
 from solver.model.errors import InputError
 from solver.model.services import Services
-from solver.model.text.days_of_week import days_in_words, weekdays
+from solver.model.text.days_of_week import days_in_words, parse_weekdays
 from solver.readers.questions import FileQuestion
 from tests.conftest import ROOT
 from tests.towns import lat_lon, road, town, write_osm
@@ -62,7 +62,7 @@ def test_a_column_that_is_not_understood_is_named():
     ],
 )
 def test_days_as_people_write_them(typed, days):
-    assert days_in_words(weekdays(typed)) == days
+    assert days_in_words(parse_weekdays(typed)) == days
 
 
 @pytest.mark.parametrize("header", ["Collection days", "Day", "Pickup_Day", "Abfuhr", "Frequency"])

@@ -8,7 +8,7 @@ import pytest
 from solver import services
 from solver.files.services import results
 from solver.model.services import Services
-from solver.model.text.days_of_week import dates_in_name, dates_in_words
+from solver.model.text.days_of_week import schedule_in_name, schedule_in_words
 from solver.model.work import Budget, Watch
 from tests.towns import grid, scenario, town
 
@@ -107,4 +107,4 @@ def test_random_timetables_pass_the_check_and_never_take_more_than_the_sum(seed)
     ],
 )
 def test_a_period_s_days_are_read_from_its_name(name, days):
-    assert (dates_in_name(name) and dates_in_words(dates_in_name(name))) == days
+    assert (schedule_in_name(name) and schedule_in_words(schedule_in_name(name))) == days

@@ -8,8 +8,8 @@ from pages.session.state import Workspace
 from solver.launch import wait_for_compiler
 from solver.model.work import Watch
 from solver.revising.replan import carried_locks, replan
-from solver.revising.rounds import Laid
-from solver.revising.sequence import sequence
+from solver.revising.round_matching import MatchedRounds
+from solver.revising.sequencing import sequence_rounds
 from solver.studies.options.option import Option
 from solver.studies.options.origin import Origin
 
@@ -43,17 +43,21 @@ def start_replan(workspace: Workspace, few_changes: bool) -> None:
     workspace.start("revise", work, keep, "re-planning")
 
 
-def start_sequence(workspace: Workspace, laid: Laid) -> None:
+def start_sequence(workspace: Workspace, laid: MatchedRounds) -> None:
     """The outcome is saved, and pinned as the baseline. The project takes over its weekdays and crews."""
     if not solving.can_start(workspace):
         return
     project = workspace.project
-    scenario, streets, last = laid.named(project.scenario), project.town.streets, names.todays_routes(project)
+    scenario, streets, last = (
+        laid.with_weekdays(project.scenario),
+        project.town.streets,
+        names.todays_routes(project),
+    )
     old, budget = last.plan if last else None, solving.budget_of(workspace)
 
     def work(watch: Watch) -> Option:
         wait_for_compiler(watch)
-        needed, plan = sequence(scenario, streets, laid.rounds, budget, watch, old=old)
+        needed, plan = sequence_rounds(scenario, streets, laid.rounds, budget, watch, old=old)
         return solving.with_stress_test(
             Option(
                 needed, plan, streets=streets, origin=Origin(rounds=laid.rounds, asked=scenario, earlier=old)
@@ -66,7 +70,7 @@ def start_sequence(workspace: Workspace, laid: Laid) -> None:
             project.forget(earlier)
             if earlier.is_version_of(project.result):
                 project.result = result
-        project.scenario = laid.named(project.scenario)
+        project.scenario = laid.with_weekdays(project.scenario)
         project.baseline = project.save(result, TODAY)
         names.follow_today(project)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from pages.session.autosave import Notice
 from pages.session.project import Project
 from pages.session.state import Workspace
-from solver.revising.keeping_the_better import improves_on
+from solver.revising.plan_comparison import improves_on
 from solver.routing.checker import check_plan
 from solver.studies.options.option import Option
 

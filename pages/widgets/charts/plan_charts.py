@@ -11,7 +11,7 @@ from solver.files.sheets.names import time_of_day
 from solver.files.sheets.timeline import phases
 from solver.model import palette
 from solver.model.plan_details.figures import ShiftFigures
-from solver.model.text.naming import Signs, shift_title
+from solver.model.text.naming import ShortLabels, shift_title
 from solver.model.units import HOURS, Units
 from solver.studies.options.option import Option
 
@@ -141,7 +141,7 @@ def columns(names: Sequence[str], values: Sequence[float], axis: str, unit: str 
 
 def _trip_names(result: Option, shifts: Sequence[ShiftFigures]) -> list[str]:
     """As on the map's labels."""
-    signs = Signs(result.plan, result.scenario.days)
+    signs = ShortLabels(result.plan, result.scenario.days)
     return [
         escape(signs.trip(each.shift, number)) for each in shifts for number in range(1, len(each.trips) + 1)
     ]

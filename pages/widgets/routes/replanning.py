@@ -8,7 +8,7 @@ from pages.session.state import Workspace
 from pages.widgets.text import count
 from solver.files.formatting import csv_text
 from solver.files.reports.replan_changes import HEADS, HOURS_HEADS, change_rows, hours_rows
-from solver.revising.changes import Changes, changes
+from solver.revising.changes import PlanChanges, plan_changes
 from solver.studies.options.option import Option
 
 
@@ -31,9 +31,9 @@ def few_changes(workspace: Workspace) -> None:
     )
 
 
-def changes_of(result: Option) -> Changes | None:
+def changes_of(result: Option) -> PlanChanges | None:
     earlier = result.origin.earlier
-    return cached_for(result, "changes", lambda: changes(earlier, result.plan)) if earlier else None
+    return cached_for(result, "changes", lambda: plan_changes(earlier, result.plan)) if earlier else None
 
 
 def report(workspace: Workspace, result: Option) -> None:

@@ -14,7 +14,7 @@ from solver.files.exports.reverses import reverses_tab
 from solver.files.sheets.book import RouteBook
 from solver.files.sheets.names import shift_title
 from solver.model.geometry import rounded_points
-from solver.model.text.words import opening
+from solver.model.text.words import capitalised
 from solver.studies.options.option import Option
 
 _NOT_ON_SCREEN = ("Street id", "Latitude", "Longitude")
@@ -29,7 +29,7 @@ def total(workspace: Workspace, result: Option) -> None:
         st.markdown("**Reversing.** Switch on **Show reverses**, under the map, to count them.")
     else:
         book = route_book(workspace, result)
-        st.markdown(f"**Reversing.** {opening(book.register.total(book.units))}.")
+        st.markdown(f"**Reversing.** {capitalised(book.register.total(book.units))}.")
 
 
 def chosen(

@@ -21,11 +21,11 @@ from solver.model.plan import Shift
 from solver.model.plan_details.truck_numbers import Slot, slot
 from solver.model.rounds import Locks, Place
 from solver.model.text.naming import listed_shifts, new_shift_phrase, shift_titles
-from solver.model.text.words import opening
+from solver.model.text.words import capitalised
 from solver.model.units import Units
-from solver.revising.changes import visits
-from solver.revising.editing import Edit, Editor, NewShift, Target
-from solver.revising.limits import in_time
+from solver.revising.breaches import time_in_words
+from solver.revising.changes import visits_by_place
+from solver.revising.editing import EditResult, NewShift, PlanEditor, TargetTrip
 from solver.studies.options.option import Option
 
 _MOST_NAMED = 3
@@ -57,7 +57,7 @@ def show(workspace: Workspace, result: Option, *, editable: bool) -> None:
 
 def _selection(workspace: Workspace, result: Option, places: frozenset[Place], editable: bool) -> None:
     project, units, scenario = workspace.project, workspace.units, result.scenario
-    collected = cached_for(result, "visits", lambda: visits(result.plan))
+    collected = cached_for(result, "visits", lambda: visits_by_place(result.plan))
     found = [visit for place in places for visit in collected.get(place, ())]
     shifts = {slot(shift): shift for shift in listed_shifts(result.plan)}
     givers = sorted({visit.slot for visit in found}, key=list(shifts).index)
@@ -110,7 +110,9 @@ def _selection(workspace: Workspace, result: Option, places: frozenset[Place], e
         )
 
 
-def _target(result: Option, shifts: dict[Slot, Shift], givers: list[Slot], units: Units) -> Target | NewShift:
+def _target(
+    result: Option, shifts: dict[Slot, Shift], givers: list[Slot], units: Units
+) -> TargetTrip | NewShift:
     scenario = result.scenario
     options: dict[tuple[Any, ...], str] = {
         key: f"{shift_title(shift, scenario.days)} ({duration(shift.seconds)})"
@@ -119,7 +121,7 @@ def _target(result: Option, shifts: dict[Slot, Shift], givers: list[Slot], units
     for row in scenario.vehicle_classes:
         for day in range(1, scenario.days + 1) if row.count != 0 else ():
             of = f": {row.name}" if len(scenario.vehicle_classes) > 1 else ""
-            options[day, row.name] = opening(new_shift_phrase(scenario, day)) + of
+            options[day, row.name] = capitalised(new_shift_phrase(scenario, day)) + of
     left, right = st.columns([3, 2])
     with left:
         day, crew = fields.pick("To the shift", options, "target_shift")
@@ -128,20 +130,22 @@ def _target(result: Option, shifts: dict[Slot, Shift], givers: list[Slot], units
     loads = [sum(step.kg for step in trip if step.kind == "collect") for trip in shifts[day, crew].trips]
     trips = {number: f"Trip {number} ({units.weight(kg)})" for number, kg in enumerate(loads, 1)}
     with right:
-        return Target(
+        return TargetTrip(
             day,
             crew,
             fields.pick("Trip", {"any": "The best one", **trips, "new": "A new trip"}, "target_trip"),
         )
 
 
-def _edit(workspace: Workspace, label: str, act: Callable[[Editor], Edit]) -> None:
+def _edit(workspace: Workspace, label: str, act: Callable[[PlanEditor], EditResult]) -> None:
     project = workspace.project
     if not (old := project.result):
         return
     try:
         inputs = (old.scenario, old.streets)
-        edit = act(uploads.remembered("editor", inputs, lambda: Editor(*inputs), "Working out travel times"))
+        edit = act(
+            uploads.remembered("editor", inputs, lambda: PlanEditor(*inputs), "Working out travel times")
+        )
     except KerblineError as error:
         screen_selection(project, "routes").update(refusal=str(error), refused_for=old)
         return
@@ -161,7 +165,7 @@ def _lock(project: Project, locks: Locks) -> None:
         select(project, frozenset())
 
 
-def _outcome(edit: Edit, days: int, units: Units) -> None:
+def _outcome(edit: EditResult, days: int, units: Units) -> None:
     def signed(change: float, show: Callable[[float], str]) -> str:
         sign = "+" if change > 0 else "\N{MINUS SIGN}"
         return f"{sign}{show(abs(change))}" if round(change, 3) else "same"
@@ -175,11 +179,13 @@ def _outcome(edit: Edit, days: int, units: Units) -> None:
         )
         total += new_s - old_s
         rows.append(
-            f"- {plain(shift_title(named, days))}: **{duration(new_s)}** ({signed(new_s - old_s, in_time)}), "
+            f"- {plain(shift_title(named, days))}: **{duration(new_s)}** ({signed(new_s - old_s, time_in_words)}), "
             f"**{units.load.show(new_kg)}** ({signed(new_kg - old_kg, units.load.show)})"
         )
     st.success(
-        "\n".join([f"**Done.** Time in all: {signed(total, in_time)}.", *rows, "", *map(plain, edit.notes)])
+        "\n".join(
+            [f"**Done.** Time in all: {signed(total, time_in_words)}.", *rows, "", *map(plain, edit.notes)]
+        )
     )
 
 

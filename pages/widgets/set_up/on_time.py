@@ -15,5 +15,5 @@ def ask(workspace: Workspace) -> None:
     """A share that came from a file is offered among the usual ones."""
     own = workspace.project.scenario.on_time_pct
     shares = [None, *sorted({*_OFFERED, own} if own else _OFFERED)]
-    options = {share: words.opening(words.on_time(share)) for share in shares}
+    options = {share: words.capitalised(words.on_time(share)) for share in shares}
     fields.choice(("on_time_pct",), "Finish on time how often?", options, help=_HINT)

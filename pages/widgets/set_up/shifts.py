@@ -7,7 +7,7 @@ from pages.widgets import fields
 from pages.widgets.set_up import doubts, names, on_time, shape
 from pages.widgets.text import count, duration
 from solver.model.text.clock import format_minutes, parse_minutes
-from solver.model.text.words import opening
+from solver.model.text.words import capitalised
 from solver.model.units import MINUTES, SECONDS
 from solver.studies.differences import AIMS
 
@@ -60,7 +60,7 @@ def show(workspace: Workspace) -> None:
         fields.choice(
             ("aim",),
             "Planning aims at",
-            {aim: opening(phrase) for aim, phrase in AIMS.items()},
+            {aim: capitalised(phrase) for aim, phrase in AIMS.items()},
             help="The least cost weighs trucks, wages, overtime, fuel and fees at the prices in Costs.",
         )
 

@@ -18,7 +18,7 @@ from solver.model.today import Today
 from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
 from solver.revising import todays_areas
 from solver.revising.renaming import LONGEST_NAME
-from solver.revising.todays_areas import Patch
+from solver.revising.todays_areas import CrewDay
 from solver.studies.advice.option_names import some_names
 
 #: With more areas than this, one is picked to change, in place of a row for each.
@@ -137,7 +137,7 @@ def areas(workspace: Workspace) -> None:
             key=f"{_next_crew_key()}_joins",
         )
     st.caption("Click the area's corners on the map, and the first one again to finish.")
-    patches = todays_areas.patches(today)
+    patches = todays_areas.crew_days(today)
     if len(patches) > _MOST_ROWS:
         picked = st.selectbox("Area to change", patches, format_func=partial(_title, days))
         patches = [picked]
@@ -163,20 +163,20 @@ def _next_crew_key() -> str:
     return f"area_crew_{st.session_state.get('areas_drawn', 0)}"
 
 
-def _next_patch() -> Patch:
+def _next_patch() -> CrewDay:
     session = st.session_state
-    return Patch(" ".join(session.get(_next_crew_key(), "").split()), session.get("area_day") or "")
+    return CrewDay(" ".join(session.get(_next_crew_key(), "").split()), session.get("area_day") or "")
 
 
 def _days(project: Project) -> dict[str, str]:
     return {"": "Any day"} | {str(day): name for day, name in scenario_days(project.scenario).items()}
 
 
-def _title(days: dict[str, str], patch: Patch) -> str:
+def _title(days: dict[str, str], patch: CrewDay) -> str:
     return f"{patch.crew}, {days.get(patch.day, patch.day)}" if patch.day else patch.crew
 
 
-def _area_row(workspace: Workspace, patch: Patch, days: dict[str, str]) -> None:
+def _area_row(workspace: Workspace, patch: CrewDay, days: dict[str, str]) -> None:
     project, key = workspace.project, f"area {patch.crew} {patch.day}"
     days = (
         days if patch.day in days else days | {patch.day: patch.day}
@@ -213,17 +213,19 @@ def _area_row(workspace: Workspace, patch: Patch, days: dict[str, str]) -> None:
             args=(
                 project,
                 f"removing {_title(days, patch)}",
-                partial(todays_areas.without_patch, patch=patch),
+                partial(todays_areas.without_crew_day, patch=patch),
             ),
         )
 
 
-def _change_patch(project: Project, patch: Patch, new: Patch) -> None:
+def _change_patch(project: Project, patch: CrewDay, new: CrewDay) -> None:
     """A new name for a crew's only round renames that crew everywhere, so that no plan goes out of date."""
     with project.changing(f"changing the area of {patch.crew}"):
         today = project.today or Today()
-        changed = todays_areas.with_patch_changed(today, patch, new, project.scenario.weekdays)
-        others = {crew.casefold() for crew in todays_areas.crews_of(todays_areas.without_patch(today, patch))}
+        changed = todays_areas.with_crew_day_changed(today, patch, new, project.scenario.weekdays)
+        others = {
+            crew.casefold() for crew in todays_areas.crews_of(todays_areas.without_crew_day(today, patch))
+        }
         taken = {crew.casefold() for crew in names.crews(project)} - {patch.crew.casefold()}
         if (
             new.day == patch.day

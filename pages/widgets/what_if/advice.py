@@ -58,7 +58,9 @@ def show_fleet_notes(decision: Decision) -> None:
             for note in filter(is_about_the_fleet, row.option.plan.notes):
                 where.setdefault(note, []).append(row.label)
     if where:
-        st.caption(bullets(f"{words.opening(some_names(labels))}. {note}" for note, labels in where.items()))
+        st.caption(
+            bullets(f"{words.capitalised(some_names(labels))}. {note}" for note, labels in where.items())
+        )
 
 
 def show_each_option(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:

@@ -119,7 +119,7 @@ def _differing(project: Project, saved: Sequence[Option], *, terms: bool) -> tup
 
 
 def _were_saved(options: Sequence[Option]) -> str:
-    names = plain(words.opening(words.listed([one.name for one in options])))
+    names = plain(words.capitalised(words.listed([one.name for one in options])))
     is_plural = len(options) > 1 or options[0].name.endswith("routes")
     return f"{names} {'were' if is_plural else 'was'} saved"
 

@@ -204,7 +204,7 @@ def weigh_sweep(project: Project, study: SavedSweep, units: Units) -> Decision:
 
 
 def _named_rows(options: Sequence[Option]) -> list[ListedOption]:
-    return [ListedOption(option, words.opening(option.name)) for option in options]
+    return [ListedOption(option, words.capitalised(option.name)) for option in options]
 
 
 def _swept_row(study: SavedSweep, option: Option, units: Units, suffix: str = "") -> ListedOption:
@@ -257,7 +257,7 @@ def _against_pinned(row: ListedOption, pinned: Option) -> ListedOption:
     if row.option.name != pinned.name:
         return row
     name = f"{pinned.name} in this sweep"
-    return ListedOption(row.option.version(name=name), words.opening(name), row.values)
+    return ListedOption(row.option.version(name=name), words.capitalised(name), row.values)
 
 
 def _is_alike(plan: Option, swept: Option) -> bool:
@@ -289,4 +289,4 @@ def _baseline_for(project: Project, plan: Option) -> Option | None:
 def _other_prices(project: Project, saved: Sequence[Option]) -> Iterator[str]:
     if old := [one.name for one in saved if project.repriced(one)]:
         kept = "keeps the prices that it was" if len(old) == 1 else "keep the prices that they were"
-        yield f"{words.opening(some_names(old))} {kept} saved with, which are not today's."
+        yield f"{words.capitalised(some_names(old))} {kept} saved with, which are not today's."

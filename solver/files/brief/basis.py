@@ -176,7 +176,7 @@ def _uncollected(brief: Brief) -> Iterator[str]:
     for cause, why in _CAUSES.items():
         if kg := sum(item.kg for item in option.plan.unserved if item.cause == cause):
             weight = brief.units.weight(kg * option.cost.cycles_per_week)
-            yield words.opening(f"{weight} a week is not collected because {why}.")
+            yield words.capitalised(f"{weight} a week is not collected because {why}.")
 
 
 def _waste(brief: Brief) -> Iterator[str]:

@@ -43,7 +43,7 @@ class BriefOption:
 
     @property
     def label(self) -> str:
-        return words.opening(self.name)
+        return words.capitalised(self.name)
 
 
 @dataclass(frozen=True, eq=False)

@@ -41,7 +41,7 @@ def contrast(brief: Brief) -> Contrast | None:
     for group in alike.values():
         names = [entry.name for entry in group]
         if len(names) <= _MOST_NAMES:
-            heads.append(words.opening(words.listed(names)))
+            heads.append(words.capitalised(words.listed(names)))
         elif shared := _shared_words([entry for entry in group if entry is not brief.baseline]):
             also = f", and {brief.baseline.name}" if brief.baseline and brief.baseline in group else ""
             heads.append(f"All {shared}{also}")

@@ -76,7 +76,7 @@ def tiles(brief: Brief, entry: BriefOption) -> list[Tile]:
         Tile(
             "Trucks",
             f"{plan.trucks:,}",
-            versus(lambda one: f"{one.option.plan.trucks:,}", words.opening(shifts)),
+            versus(lambda one: f"{one.option.plan.trucks:,}", words.capitalised(shifts)),
         ),
         Tile("Shifts that finish on time", _on_time(entry), versus(_on_time, "With heavy and slow days")),
         Tile("CO2 a year", co2(brief, entry), versus(partial(co2, brief), "From fuel and electricity")),

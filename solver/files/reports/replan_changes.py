@@ -1,20 +1,20 @@
 """What a re-plan changes, as rows: the streets, and the shifts' hours."""
 
 from solver.model.text.words import duration
-from solver.revising.changes import KINDS, Changes
+from solver.revising.changes import CHANGE_LABELS, PlanChanges
 
 HEADS = ("Name", "Street id or junction", "Change", "Before", "After")
 HOURS_HEADS = ("Shift", "Before", "After", "Change")
 
 
-def change_rows(changes: Changes) -> list[tuple[str, ...]]:
+def change_rows(changes: PlanChanges) -> list[tuple[str, ...]]:
     return [
-        (one.name, str(one.place), KINDS[one.kind], "; ".join(one.before), "; ".join(one.after))
+        (one.name, str(one.place), CHANGE_LABELS[one.kind], "; ".join(one.before), "; ".join(one.after))
         for one in changes.places
     ]
 
 
-def hours_rows(changes: Changes) -> list[tuple[str, ...]]:
+def hours_rows(changes: PlanChanges) -> list[tuple[str, ...]]:
     """For each shift whose route is new, differs or is gone."""
     rows = []
     for title, before_s, after_s in changes.hours:

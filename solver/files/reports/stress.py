@@ -63,7 +63,7 @@ def day_sentences(test: StressTest) -> str:
     """How often shifts finish on time, and the plan's usual day and bad day."""
     usual, bad = (words.duration(round(seconds / 60)) for seconds in (test.usual_day_s, test.long_day_s))
     return (
-        f"{words.opening(words.chance(test.on_time))} of shifts finish on time. The longest takes {usual} "
+        f"{words.capitalised(words.chance(test.on_time))} of shifts finish on time. The longest takes {usual} "
         f"on a usual day, and {bad} on a bad one ({bad_days(test)})."
     )
 

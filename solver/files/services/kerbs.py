@@ -8,7 +8,7 @@ from solver.files.services.source import Source
 from solver.model.errors import InputError
 from solver.model.services import MOST_PERIODS, WEEK, KerbSide, Period, Sweepers
 from solver.model.text.clock import format_minutes, parse_minutes
-from solver.model.text.days_of_week import dates, dates_in_words, day_words
+from solver.model.text.days_of_week import day_words, parse_schedule, schedule_in_words
 from solver.readers import cells
 from solver.readers.columns import Field, header_key
 from solver.services.kerbs import StreetLookup
@@ -78,7 +78,7 @@ def _days(source: Source) -> list[str]:
     for index, text in enumerate(texts):
         try:
             if text not in found:
-                found[text] = dates_in_words(dates(text, beside))
+                found[text] = schedule_in_words(parse_schedule(text, beside))
         except ValueError as error:
             source.refuse(index, _DAYS, error)
     return [found.get(text, "") for text in texts]

@@ -6,7 +6,7 @@ from typing import Any
 
 from solver.model.streets import LatLon, Streets
 from solver.model.text.clock import format_minutes
-from solver.model.text.days_of_week import day_words, weekdays
+from solver.model.text.days_of_week import day_words, parse_weekdays
 from solver.readers import cells
 from solver.readers.columns import Columns, Field
 from solver.readers.places import locate, town_around
@@ -60,6 +60,8 @@ def holds_weekdays(table: Table, column: str) -> bool:
     """Whatever its header. Short words such as "SE" and "M" prove nothing."""
     texts = {*table.texts(column)} - {""}
     try:
-        return all(map(weekdays, texts)) and any(len(word) > 2 for text in texts for word in day_words(text))
+        return all(map(parse_weekdays, texts)) and any(
+            len(word) > 2 for text in texts for word in day_words(text)
+        )
     except ValueError:
         return False

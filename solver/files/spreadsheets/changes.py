@@ -9,10 +9,10 @@ from solver.model.inputs import Input, cost_inputs
 from solver.model.merging import paired_rows
 from solver.model.pricing.truck_costs import ENERGIES, Energy, EnergyFigures
 from solver.model.scenario import JunctionWaste, Scenario
-from solver.model.street_edits.edited_map import Edited, edited
+from solver.model.street_edits.edited_map import EditedMap, edited
 from solver.model.street_edits.edits import HOMES_KEYS, KG_KEYS, NO_LIMIT, Edits, with_related_keys
 from solver.model.streets import Streets
-from solver.model.text.words import counted, listed, opening
+from solver.model.text.words import capitalised, counted, listed
 from solver.studies.differences import differences
 
 Kind = Literal["Removed", "Changed", "Added"]
@@ -88,7 +88,7 @@ def _summed_up(alike: Sequence[SetUpChange]) -> str:
     verb = {"Removed": "is removed", "Changed": "changes", "Added": "is added"}[first.kind]
     is_in_stretches = first.noun == "street" and len(places) < len(alike)
     extent = f"{len(alike):,} stretches of" if is_in_stretches else f"{counted(len(alike), first.noun)}:"
-    return f"{opening(first.what)}{origin} {verb} for {extent} {listed(named)}."
+    return f"{capitalised(first.what)}{origin} {verb} for {extent} {listed(named)}."
 
 
 def _change(
@@ -186,7 +186,7 @@ def _points(before: Scenario, after: Scenario) -> Iterator[SetUpChange]:
             )
 
 
-def _streets(old: Edited, new: Edited) -> Iterator[SetUpChange]:
+def _streets(old: EditedMap, new: EditedMap) -> Iterator[SetUpChange]:
     for street in old.source.streets:
         rows = old.by_street.get(street.id), new.by_street.get(street.id)
         was, now = (row.changes if row else {} for row in rows)
@@ -226,7 +226,7 @@ def _by_side(left: float | None = None, right: float | None = None, *, unit: str
     return f"{whole} with {_number(left)} on the left" if left + right else whole
 
 
-def _origin_of(now: Edited, street: str, key: str) -> str:
+def _origin_of(now: EditedMap, street: str, key: str) -> str:
     keys = with_related_keys([key]) if key in _SIDES else {key}
     for name, layer in reversed(list(now.layers.items())):
         if street in layer.streets and not keys.isdisjoint(layer.streets[street].changes):
@@ -234,7 +234,7 @@ def _origin_of(now: Edited, street: str, key: str) -> str:
     return ""
 
 
-def _turns(old: Edited, new: Edited) -> Iterator[SetUpChange]:
+def _turns(old: EditedMap, new: EditedMap) -> Iterator[SetUpChange]:
     for turn, row in {**new.by_turn, **old.by_turn}.items():
         where = f"{row.from_name or 'Unnamed street'} into {row.to_name or 'an unnamed street'}"
         was, now = (one.by_turn[turn].allowed if turn in one.by_turn else None for one in (old, new))
@@ -249,13 +249,13 @@ def _turn_rule(allowed: bool) -> str:
     return "the permission to turn" if allowed else "the turn ban"
 
 
-def _unmatched(old: Edited, new: Edited) -> Iterator[SetUpChange]:
+def _unmatched(old: EditedMap, new: EditedMap) -> Iterator[SetUpChange]:
     for kind, side, other in ((_KINDS[0], old, new), (_KINDS[2], new, old)):
         kept = {item.edit for item in other.unmatched}
         for item in side.unmatched:
             if item.edit not in kept:
                 yield SetUpChange(
-                    kind, opening(item.where), "an edit that does not match this map", noun="place"
+                    kind, capitalised(item.where), "an edit that does not match this map", noun="place"
                 )
 
 

@@ -14,7 +14,7 @@ from solver.model.merging import merge_settings, new_names
 from solver.model.scenario import Scenario
 from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.editing import edit_streets, edit_turns
-from solver.model.street_edits.edits import StreetEdit, class_changes, renamed
+from solver.model.street_edits.edits import StreetEdit, class_changes, renamed_classes
 from solver.model.streets import Streets
 from solver.projects.parts import pack, settings_text, unpack
 from solver.readers.limits import MOST_FILE_BYTES, is_zip
@@ -113,7 +113,7 @@ def _changed_values(
     was, now = (row.changes if row else {} for row in (old, new))
     values = {key: now.get(key) for key in {**was, **now} if was.get(key) != now.get(key)}
     for key in values.keys() & {"driven_by", "collected_by"}:
-        values[key] = renamed(values[key], class_names)
+        values[key] = renamed_classes(values[key], class_names)
     return values
 
 

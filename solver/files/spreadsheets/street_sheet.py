@@ -11,8 +11,8 @@ from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.editing import edit_streets, edit_turns
-from solver.model.street_edits.matching.street_edits import merged_edit
 from solver.model.street_edits.matching.turns import Turn
+from solver.model.street_edits.single_edit import merged_edit
 from solver.model.streets import Street, Streets
 from solver.readers.cells import Faults
 from solver.readers.questions import Answers

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from typing import Any, TypeVar
 
 from solver.model.errors import InputError
-from solver.model.merging.rows import Conflict, Recognition, merge_rows, paired
+from solver.model.merging.rows import Conflict, RowMatching, merge_rows, pair_rows
 from solver.model.scenario import Landfill, VehicleClass
 from solver.model.street_edits.edits import StreetAnchor, StreetEdit, TurnEdit
 from solver.model.validation import Settings
@@ -39,7 +39,7 @@ def new_names(old: Sequence[Any], new: Sequence[Any]) -> dict[str, str | None]:
 
 def paired_rows(old: Sequence[Settings], new: Sequence[Settings]) -> dict[int, int]:
     """By the number of each new row that is recognised, the number that it had among the old."""
-    return paired(old, new, _RECOGNITION)
+    return pair_rows(old, new, _RECOGNITION)
 
 
 class _Merger:
@@ -159,7 +159,7 @@ def _added_identity(row: Settings) -> Hashable:
     return _edited_place(row) or _name_and_position(row) or row
 
 
-_RECOGNITION = Recognition[Settings](
+_RECOGNITION = RowMatching[Settings](
     # Position comes before name: a name such as "Container 3" may pass to another row, when one is removed.
     keys=(
         lambda row: row,

@@ -17,7 +17,7 @@ class Conflict(InputError):
 
 
 @dataclass(frozen=True)
-class Recognition(Generic[Row]):
+class RowMatching(Generic[Row]):
     """How the rows of one list are recognised."""
 
     #: What tells that two rows are the same one, the surest first. A key of None tells nothing.
@@ -32,14 +32,14 @@ def merge_rows(
     base: Sequence[Row],
     mine: Sequence[Row],
     theirs: Sequence[Row],
-    rules: Recognition[Row],
+    rules: RowMatching[Row],
     merge_row: Callable[[Row | None, Row | None, Row | None], Row | None],
 ) -> tuple[Row, ...]:
     """The rows with the changes of both sides. Raises Conflict.
 
     `merge_row` is given the base's row, mine and theirs. None is a row that is not there.
     """
-    from_mine, from_theirs = paired(base, mine, rules), paired(base, theirs, rules)
+    from_mine, from_theirs = pair_rows(base, mine, rules), pair_rows(base, theirs, rules)
     added_by_both = _pairs_by_key(
         mine, _unpaired(mine, from_mine), theirs, _unpaired(theirs, from_theirs), rules.added_key
     )
@@ -63,7 +63,7 @@ def merge_rows(
     return tuple(row for row in merged if row is not None)
 
 
-def paired(old: Sequence[Row], new: Sequence[Row], rules: Recognition[Row]) -> dict[int, int]:
+def pair_rows(old: Sequence[Row], new: Sequence[Row], rules: RowMatching[Row]) -> dict[int, int]:
     """By the number of each new row that is recognised, the number that it had among the old."""
     pairs: dict[int, int] = {}
     for key in rules.keys:

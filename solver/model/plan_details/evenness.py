@@ -10,7 +10,7 @@ from solver.model.scenario import Scenario
 from solver.model.text.clock import format_minutes
 
 
-def uneven_days(scenario: Scenario, shifts: Sequence[Shift]) -> list[str]:
+def evenness_notes(scenario: Scenario, shifts: Sequence[Shift]) -> list[str]:
     """A sentence for each vehicle class that misses the rule."""
     sentences: list[str] = []
     for name in scenario.class_names:
@@ -20,11 +20,11 @@ def uneven_days(scenario: Scenario, shifts: Sequence[Shift]) -> list[str]:
     return sentences
 
 
-def with_verdict(scenario: Scenario, plan: Plan, earlier: Plan | None = None) -> Plan:
+def with_evenness_notes(scenario: Scenario, plan: Plan, earlier: Plan | None = None) -> Plan:
     """With those sentences among its notes, in place of the ones that it took over from an earlier plan."""
-    stale = uneven_days(scenario, earlier.shifts) if earlier else []
+    stale = evenness_notes(scenario, earlier.shifts) if earlier else []
     kept = (note for note in plan.notes if note not in stale)
-    return replace(plan, notes=(*kept, *uneven_days(scenario, plan.shifts)))
+    return replace(plan, notes=(*kept, *evenness_notes(scenario, plan.shifts)))
 
 
 def shared_break_limit(scenario: Scenario) -> int:

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 from solver.model.geometry import point_along
 from solver.model.street_edits.edits import BY_HAND, LIMIT_KEYS, NO_LIMIT, Edits, StreetEdit, TurnEdit
 from solver.model.street_edits.matching import MatchedEdits, UnmatchedEdit, match_layers, merge_layers
-from solver.model.street_edits.matching.street_edits import all_homes, kg_by_side
 from solver.model.street_edits.matching.turns import Turn, arc_pairs
+from solver.model.street_edits.single_edit import all_homes, kg_by_side
 from solver.model.streets import Arc, Limits, Street, Streets, TurnBan
 
 CLOSED_BY_EDIT = "set in the street edits"
 
 
-class Weighed(NamedTuple):
+class WeighedStreet(NamedTuple):
     """A street with waste set by hand. Each pair is left and right."""
 
     kg: tuple[float, float]
@@ -24,7 +24,7 @@ class Weighed(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Edited:
+class EditedMap:
     #: With the edited directions, closures, limits, speeds, bans and homes. A street that is not collected
     #: has no homes, and a side has some exactly if it has waste. Never lay edits over it again.
     streets: Streets
@@ -34,7 +34,7 @@ class Edited:
     by_turn: Mapping[Turn, TurnEdit] = field(default_factory=dict)
     unmatched: tuple[UnmatchedEdit, ...] = ()
     moved: int = 0  # street edits whose street has been split, merged or renumbered
-    weighed: Mapping[str, Weighed] = field(default_factory=dict)
+    weighed: Mapping[str, WeighedStreet] = field(default_factory=dict)
     not_collected: frozenset[str] = frozenset()  # by their own edit, or outside the area
     allowed_turns: frozenset[tuple[Arc, Arc]] = frozenset()
     homes_left_out: float = 0.0  # the map's homes on the streets that are not collected
@@ -53,13 +53,13 @@ class Edited:
         )
 
 
-def edited(streets: Streets, edits: Edits) -> Edited:
+def edited(streets: Streets, edits: Edits) -> EditedMap:
     """`streets` is the map as it was read. Asking again costs nothing."""
-    return _edited(streets, edits) if edits else Edited(streets, streets)
+    return _edited(streets, edits) if edits else EditedMap(streets, streets)
 
 
 @lru_cache(8)
-def _edited(source: Streets, edits: Edits) -> Edited:
+def _edited(source: Streets, edits: Edits) -> EditedMap:
     layers = match_layers(source, edits)
     found = merge_layers(source, layers.values())
     skipped = {key for key, row in found.streets.items() if row.collect is False}
@@ -86,7 +86,7 @@ def _edited(source: Streets, edits: Edits) -> Edited:
     allowed = frozenset(pair for pair, is_allowed in pairs.items() if is_allowed)
     bans = [ban for ban in source.turn_bans if ban.arcs[-2:] not in allowed]
     bans += [TurnBan(pair) for pair in pairs if pair not in allowed]
-    return Edited(
+    return EditedMap(
         replace(source, streets=tuple(streets), turn_bans=tuple(bans)),
         source,
         *found,
@@ -112,7 +112,7 @@ def _for_driving(street: Street, row: StreetEdit) -> dict[str, Any]:
     return values
 
 
-def _waste(street: Street, row: StreetEdit) -> tuple[tuple[float, float], Weighed | None]:
+def _waste(street: Street, row: StreetEdit) -> tuple[tuple[float, float], WeighedStreet | None]:
     """The stops on each side, and the weights if any are given."""
     homes, given = all_homes(row, street), kg_by_side(row, street)
     if given == (None, None):
@@ -123,4 +123,4 @@ def _waste(street: Street, row: StreetEdit) -> tuple[tuple[float, float], Weighe
         weight = round(kg or 0.0, 3)
         sides.append(((count or 1.0) if weight else estimated, weight, estimated))
     stops, weights, estimates = zip(*sides, strict=True)
-    return stops, Weighed(weights, estimates)
+    return stops, WeighedStreet(weights, estimates)

@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 from typing import Any, TypeVar
 
 from solver.model.errors import InputError
-from solver.model.street_edits.edited_map import Edited, edited
+from solver.model.street_edits.edited_map import EditedMap, edited
 from solver.model.street_edits.edits import (
     ANCHOR_KEYS,
     BY_HAND,
@@ -16,8 +16,8 @@ from solver.model.street_edits.edits import (
     TurnEdit,
     with_related_keys,
 )
-from solver.model.street_edits.matching.street_edits import anchored_edit, merged_edit
 from solver.model.street_edits.matching.turns import Turn, arc_pairs, turn_edit
+from solver.model.street_edits.single_edit import anchored_edit, merged_edit
 from solver.model.streets import MOTORWAYS, Street, Streets
 
 #: As the changes for a street, this takes back every edit by hand.
@@ -118,5 +118,5 @@ def _rows(layers: Mapping[str, Mapping[Any, _Edit]]) -> list[_Edit]:
     ]
 
 
-def _unmatched(now: Edited, kind: type[_Edit]) -> list[_Edit]:
+def _unmatched(now: EditedMap, kind: type[_Edit]) -> list[_Edit]:
     return [item.edit for item in now.unmatched if isinstance(item.edit, kind)]

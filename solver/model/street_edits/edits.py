@@ -233,7 +233,7 @@ class Edits(Settings):
             return self
         keys = ("driven_by", "collected_by")
         rows = [
-            row.model_copy(update={key: renamed(getattr(row, key), names) for key in keys})
+            row.model_copy(update={key: renamed_classes(getattr(row, key), names) for key in keys})
             for row in self.streets
         ]
         return self.replace(streets=rows)
@@ -245,7 +245,7 @@ def with_related_keys(keys: Iterable[str]) -> set[str]:
     return given.union(*(group for group in RELATED_KEYS if not given.isdisjoint(group)))
 
 
-def renamed(classes: Classes, names: Mapping[str, str | None]) -> Classes:
+def renamed_classes(classes: Classes, names: Mapping[str, str | None]) -> Classes:
     if classes is None:
         return None
     return tuple(new for old in classes if (new := names.get(old, old)))
@@ -260,7 +260,7 @@ def class_changes(before: Sequence[str], after: Sequence[str]) -> dict[str, str 
 
 
 @lru_cache(16)
-def scaled(edits: Edits, factor: float) -> Edits:
+def with_scaled_weights(edits: Edits, factor: float) -> Edits:
     """With every weight that was set by hand or imported multiplied."""
     rows = []
     for row in edits.streets:

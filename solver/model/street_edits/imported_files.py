@@ -7,7 +7,7 @@ from solver.model.scenario import Scenario
 from solver.model.text.words import counted, listed
 
 
-class Import(NamedTuple):
+class ImportedFile(NamedTuple):
     """A file, and how many rows of the set-up still hold values from it."""
 
     name: str
@@ -22,11 +22,11 @@ class Import(NamedTuple):
         return listed([counted(number, noun) for noun, number in counts.items() if number])
 
 
-def imports_of(scenario: Scenario) -> list[Import]:
+def imports_of(scenario: Scenario) -> list[ImportedFile]:
     lists = (scenario.edits.streets, scenario.edits.turns, scenario.junctions)
     counts = [Counter(row.imported_from for row in rows) for rows in lists]
     names = dict.fromkeys(name for count in counts for name in count if name)
-    return [Import(name, *(count[name] for count in counts)) for name in names]
+    return [ImportedFile(name, *(count[name] for count in counts)) for name in names]
 
 
 def without_import(scenario: Scenario, name: str) -> Scenario:

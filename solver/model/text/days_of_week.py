@@ -28,7 +28,7 @@ _IN_A_NAME = {day.casefold().removesuffix("-feira") for week in WEEKS for day in
 _IN_A_NAME |= {"mon", "tue", "tues", "wed", "weds", "thu", "thur", "thurs", "fri", "sat", "sun", "weekday"}
 
 
-class Dates(NamedTuple):
+class Schedule(NamedTuple):
     """Weekdays, and the weeks of the month in which they count."""
 
     days: frozenset[int] = EVERY_DAY
@@ -39,7 +39,7 @@ def day_words(typed: str) -> list[str]:
     return [word for part in _parts(typed) for word in part.split("-")]
 
 
-def weekdays(typed: str, beside: Collection[str] = ()) -> frozenset[int]:
+def parse_weekdays(typed: str, beside: Collection[str] = ()) -> frozenset[int]:
     """From "Mon Wed Fri", "Monday-Friday", "MWF" or "Di und Do". Raises ValueError.
 
     `beside` are the `day_words` of the rest of a column, which tell its language.
@@ -69,24 +69,24 @@ def days_in_words(days: Iterable[int]) -> str:
     return " ".join(ENGLISH[day - 1][:3] for day in sorted(days))
 
 
-def dates(typed: str, beside: Collection[str] = ()) -> Dates:
+def parse_schedule(typed: str, beside: Collection[str] = ()) -> Schedule:
     """Weekdays, perhaps of some weeks only, as in "1st and 3rd Monday". Raises ValueError."""
     rest = re.sub(r"\b(of|in) (the|each|every) month\b", " ", _WEEK_OF_MONTH.sub(" ", typed.casefold()))
-    return Dates(weekdays(rest, beside) or EVERY_DAY, _weeks(typed))
+    return Schedule(parse_weekdays(rest, beside) or EVERY_DAY, _weeks(typed))
 
 
-def dates_in_words(when: Dates) -> str:
+def schedule_in_words(when: Schedule) -> str:
     weeks = [_ORDINALS[week - 1] for week in sorted(when.weeks) if when.weeks != EVERY_WEEK]
     return " ".join([*weeks, days_in_words(when.days)])
 
 
 @lru_cache(maxsize=256)
-def dates_in_name(name: str) -> Dates | None:
+def schedule_in_name(name: str) -> Schedule | None:
     """Those of "Mon zone A", "North side, 2nd Tuesday" or "Day 3". None if the name tells none."""
     if numbered := re.search(r"\bday ?([1-7])\b", name.casefold()):
-        return Dates(frozenset({int(numbered[1])}), _weeks(name))
+        return Schedule(frozenset({int(numbered[1])}), _weeks(name))
     try:
-        return dates(name)
+        return parse_schedule(name)
     except ValueError:
         pass
     named = [
@@ -95,8 +95,8 @@ def dates_in_name(name: str) -> Dates | None:
         for part in _day_spans(part)
     ]
     if named:
-        return Dates(weekdays(" ".join(named)), _weeks(name))
-    return Dates(weeks=_weeks(name)) if "week" in name.casefold() and _weeks(name) != EVERY_WEEK else None
+        return Schedule(parse_weekdays(" ".join(named)), _weeks(name))
+    return Schedule(weeks=_weeks(name)) if "week" in name.casefold() and _weeks(name) != EVERY_WEEK else None
 
 
 def _day_spans(part: str) -> list[str]:

@@ -14,7 +14,7 @@ from solver.model.plan_details.truck_numbers import Slot, slot
 from solver.model.scenario import Scenario
 from solver.model.text.vocabulary import HOUSEHOLDS, Vocabulary
 from solver.model.text.weekdays import WEEKS
-from solver.model.text.words import opening
+from solver.model.text.words import capitalised
 
 
 def day_name(shift: Shift, words: Vocabulary = HOUSEHOLDS) -> str:
@@ -24,7 +24,7 @@ def day_name(shift: Shift, words: Vocabulary = HOUSEHOLDS) -> str:
 
 def crew_name(shift: Shift, words: Vocabulary = HOUSEHOLDS) -> str:
     """As in "North", or else "Truck 2". A crew that is known only by its round goes by that."""
-    return shift.crew or shift.name or opening(_vehicle(shift, words))
+    return shift.crew or shift.name or capitalised(_vehicle(shift, words))
 
 
 def round_name(shift: Shift) -> str:
@@ -72,7 +72,7 @@ def shift_titles(plan: Plan, days: int, words: Vocabulary = HOUSEHOLDS) -> dict[
     return {slot(shift): shift_title(shift, days, words) for shift in listed_shifts(plan)}
 
 
-class Signs:
+class ShortLabels:
     """The short labels of a plan's maps and charts, as in "Thu T2 #1" or "D3 North #1"."""
 
     def __init__(self, plan: Plan, days: int, words: Vocabulary = HOUSEHOLDS) -> None:
@@ -113,19 +113,19 @@ def name_columns(plan: Plan) -> dict[str, Callable[[Shift], str]]:
     return columns
 
 
-class Duty(NamedTuple):
+class ShiftIdentity(NamedTuple):
     """What makes a shift the same one in two plans."""
 
     day: int | str
     crew: int | str
 
 
-def duties(plan: Plan, other: Plan) -> dict[Slot, Duty]:
+def shift_identities(plan: Plan, other: Plan) -> dict[Slot, ShiftIdentity]:
     """By name as far as both plans have names: a crew is the same crew on whichever truck."""
     by_weekday = all(any(shift.weekday for shift in one.shifts) for one in (plan, other))
     by_crew = all(any(shift.crew or shift.name for shift in one.shifts) for one in (plan, other))
     return {
-        slot(shift): Duty(
+        slot(shift): ShiftIdentity(
             day_name(shift) if by_weekday else shift.day,
             crew_name(shift).casefold() if by_crew else shift.truck,
         )

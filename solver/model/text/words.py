@@ -58,7 +58,7 @@ def listed(items: Sequence[str]) -> str:
     return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
 
 
-def opening(phrase: str) -> str:
+def capitalised(phrase: str) -> str:
     """With a capital, and the rest as it is."""
     return phrase[:1].upper() + phrase[1:]
 

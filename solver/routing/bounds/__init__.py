@@ -7,17 +7,17 @@ import numpy as np
 from solver.model.plan import LowerBound
 from solver.model.work import Watch
 from solver.routing.bounds.demand import Demand
-from solver.routing.bounds.flow import Driving, least_driving
+from solver.routing.bounds.flow import DrivingBound, least_driving
 from solver.routing.problem_builder import ProblemBuilder
 from solver.search.problem import Problem
 
 
-class Bounds:
+class LowerBounds:
     """The driving that a set of tasks forces is worked out once, and serves every length of shift."""
 
     def __init__(self, job: ProblemBuilder) -> None:
         self._job = job
-        self._known: dict[bytes, tuple[Demand, Driving]] = {}
+        self._known: dict[bytes, tuple[Demand, DrivingBound]] = {}
 
     def for_tasks(self, problem: Problem, tasks: np.ndarray, watch: Watch) -> LowerBound:
         if not len(tasks):
@@ -25,10 +25,10 @@ class Bounds:
         tasks = np.sort(tasks)
         if (key := tasks.tobytes()) not in self._known:
             demand = Demand(self._job, problem, tasks)
-            guess = _fewest_shifts(problem, demand, Driving(0, 0))
+            guess = _fewest_shifts(problem, demand, DrivingBound(0, 0))
             self._known[key] = (
                 demand,
-                least_driving(demand, guess, watch) if demand.ends_empty else Driving(0, 0),
+                least_driving(demand, guess, watch) if demand.ends_empty else DrivingBound(0, 0),
             )
         demand, driving = self._known[key]
         shifts = _fewest_shifts(problem, demand, driving)
@@ -36,7 +36,7 @@ class Bounds:
         return LowerBound(shifts, -(-shifts // problem.days), seconds)
 
 
-def _work(demand: Demand, driving: Driving, shifts: int) -> int:
+def _work(demand: Demand, driving: DrivingBound, shifts: int) -> int:
     """The least travel and service of a plan with so many shifts. It never falls as they rise."""
     on_streets = max(driving.seconds + driving.per_shift * shifts, demand.every_street_s, demand.radial_s)
     fixed = (
@@ -46,7 +46,7 @@ def _work(demand: Demand, driving: Driving, shifts: int) -> int:
     return math.ceil(fixed + on_streets * (1 - 1e-6) - 1e-3)
 
 
-def _least_hours(problem: Problem, demand: Demand, driving: Driving, fewest: int) -> int:
+def _least_hours(problem: Problem, demand: Demand, driving: DrivingBound, fewest: int) -> int:
     """In seconds, breaks included. More shifts may be shorter and so due less break, until none is due any."""
     breaks, least = problem.breaks, math.inf
     longest = problem.limit + problem.overhead
@@ -70,7 +70,7 @@ def _least_hours(problem: Problem, demand: Demand, driving: Driving, fewest: int
     return int(least)
 
 
-def _fewest_shifts(problem: Problem, demand: Demand, driving: Driving) -> int:
+def _fewest_shifts(problem: Problem, demand: Demand, driving: DrivingBound) -> int:
     counts = range(1, demand.tasks + 1)
     return next(
         (count for count in counts if _work(demand, driving, count) <= count * problem.limit), demand.tasks

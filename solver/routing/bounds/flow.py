@@ -19,7 +19,7 @@ _ROUNDS = 4
 _DEPOT_ROW = 0
 
 
-class Driving(NamedTuple):
+class DrivingBound(NamedTuple):
     """A plan with `n` shifts drives for at least `seconds + per_shift * n`, the quickest way home left out."""
 
     seconds: float
@@ -67,7 +67,7 @@ class _Cell:
             self.objective = self._highs.getObjectiveValue()
 
 
-def least_driving(demand: Demand, shifts: int, watch: Watch) -> Driving:
+def least_driving(demand: Demand, shifts: int, watch: Watch) -> DrivingBound:
     """Valid for any number of shifts, and closest near `shifts`. If cancelled it is weaker, but still valid."""
     arcs = len(demand.drive_s)
     arc_of, costs, least, most, rows = _programme(demand, shifts)
@@ -92,7 +92,7 @@ def least_driving(demand: Demand, shifts: int, watch: Watch) -> Driving:
             cuts = broken_cuts(demand, values[:arcs])
     # By duality the optimum rises at least this fast with the depot row's right-hand side.
     per_shift = sum(max(float(cell.duals[_DEPOT_ROW]), 0.0) for cell in with_depot if len(cell.duals))
-    return Driving(sum(cell.objective for cell in cells) - per_shift * shifts, per_shift)
+    return DrivingBound(sum(cell.objective for cell in cells) - per_shift * shifts, per_shift)
 
 
 def _as_rows(cuts: list[Cuts], columns: int) -> _Rows:

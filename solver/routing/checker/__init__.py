@@ -7,11 +7,11 @@ a mistake would have to be made twice to reach a user. Its time grows in line wi
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
-from solver.routing.checker.ledger import Ledger
 from solver.routing.checker.roster import check_bounds, check_overnight, check_roster
+from solver.routing.checker.shifts import check_shift
 from solver.routing.checker.sites import check_sites
 from solver.routing.checker.town import CheckedTown
-from solver.routing.checker.walk import check_shift
+from solver.routing.checker.waste_balance import WasteBalance
 
 __all__ = ["check_plan"]
 
@@ -31,7 +31,7 @@ def check_plan(
         faults.append(f"The plan drives on the {plan.driving_side}, the town on the {town.driving_side}.")
     faults += check_roster(scenario, plan, days_overlap=days_overlap)
     faults += check_overnight(scenario, plan)
-    ledger = Ledger(town, has_stands=plan.has_stands)
+    ledger = WasteBalance(town, has_stands=plan.has_stands)
     for number, shift in enumerate(plan.shifts, 1):
         if shift.vehicle_class in town.trucks:
             faults += (f"Shift {number}, {fault}" for fault in check_shift(town, ledger, shift, any_pass))

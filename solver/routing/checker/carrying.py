@@ -9,17 +9,17 @@ from solver.model.plan import Step
 from solver.model.streets import MOTORWAYS, Street
 from solver.routing.checker.timing import whole_seconds
 from solver.routing.checker.town import CheckedTown, label
-from solver.routing.checker.truck import Truck
+from solver.routing.checker.truck import TruckRules
 
 #: Junctions whose distances differ by less than this are equally near.
 _TIE_M = 0.001
 
 
-class Walks:
+class CarryChecker:
     def __init__(self, town: CheckedTown) -> None:
         self._town = town
 
-    def check(self, truck: Truck, street: Street, step: Step) -> Iterator[str]:
+    def check(self, truck: TruckRules, street: Street, step: Step) -> Iterator[str]:
         metres, nearest = self._nearest_stops(street)
         if step.junction not in nearest:
             yield f"junction {step.junction} is not the nearest to {label(street)} that a truck can reach."

@@ -9,7 +9,7 @@ from solver.model.streets import Street, Streets
 Node = TypeVar("Node", bound=Hashable)
 
 
-class Arcs:
+class ArcIndex:
     """Street number n has arc 2n forward and arc 2n + 1 backward, whether or not they may be driven."""
 
     def __init__(self, streets: Streets) -> None:

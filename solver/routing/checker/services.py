@@ -11,7 +11,7 @@ from solver.model.text.clock import parse_minutes
 from solver.routing.checker.roster import check_bounds
 
 
-def check_days(containers: Containers, plan: Plan) -> Iterator[str]:
+def check_container_days(containers: Containers, plan: Plan) -> Iterator[str]:
     days: dict[str, list[int]] = defaultdict(list)
     for shift in plan.shifts:
         for step in shift.steps:
@@ -23,7 +23,7 @@ def check_days(containers: Containers, plan: Plan) -> Iterator[str]:
             yield f'"{name}" is emptied on the days {sorted(days[name])}, which it does not allow.'
 
 
-def check_periods(
+def check_sweeping_periods(
     sweepers: Sweepers, wanted: Mapping[str, set[tuple[str, Kerb]]], plan: Plan
 ) -> Iterator[str]:
     """`wanted` has the kerbs of each period."""
@@ -50,7 +50,7 @@ def check_periods(
             yield f'In "{period.name}" a kerb is swept twice, or one that belongs to another period.'
 
 
-def check_timetable(sweepers: Sweepers, plan: Plan) -> Iterator[str]:
+def check_sweeper_timetable(sweepers: Sweepers, plan: Plan) -> Iterator[str]:
     """No sweeper is out on two routes at once. Plans of earlier releases give no times, and are not held to it."""
     by_sweeper = defaultdict(list)
     for shift in plan.shifts:
@@ -69,7 +69,7 @@ def check_timetable(sweepers: Sweepers, plan: Plan) -> Iterator[str]:
                     break
 
 
-def check_tours(barges: Barges, plan: Plan) -> Iterator[str]:
+def check_barge_tours(barges: Barges, plan: Plan) -> Iterator[str]:
     harbour, taken = Harbour(barges), defaultdict[int, list[float]](list)
     for shift in plan.shifts:
         yield from (f"Tug {shift.truck} {fault}" for fault in _sail(barges, harbour, shift, taken))

@@ -11,7 +11,7 @@ from solver.model.plan import Stand
 from solver.model.streets import MOTORWAYS, LatLon, Street
 from solver.routing.checker.graph import is_forward, opposite
 from solver.routing.checker.town import CheckedTown, label
-from solver.routing.checker.truck import Truck
+from solver.routing.checker.truck import TruckRules
 
 _AT_A_JUNCTION_M, _CORNER_M, _NO_SIDE_M = 2, 10, 0.75
 #: Ways of measuring, and rounding, differ by less than this.
@@ -28,7 +28,7 @@ class _Foot(NamedTuple):
     to_the_right_m: float
 
 
-class Stops:
+class StandChecker:
     def __init__(self, town: CheckedTown) -> None:
         self._town = town
         self._faults: dict[Stand, list[str]] = {}
@@ -37,7 +37,7 @@ class Stops:
         place = self._town.streets.junctions.get(junction)
         return place is not None and math.hypot(*_seen_from(container, place)) <= _AT_A_JUNCTION_M + _DOUBT_M
 
-    def check(self, truck: Truck, arc: int, stand: Stand) -> Iterator[str]:
+    def check(self, truck: TruckRules, arc: int, stand: Stand) -> Iterator[str]:
         """`arc` is the one that the truck is driving."""
         town = self._town
         street = town.arcs.street(arc)

@@ -7,8 +7,8 @@ from solver.model.scenario import Scenario, Site
 from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.edits import StreetEdit
 from solver.model.streets import MAIN_ROADS, Side, Street, Streets
-from solver.routing.checker.graph import Arcs, opposite
-from solver.routing.checker.truck import Truck
+from solver.routing.checker.graph import ArcIndex, opposite
+from solver.routing.checker.truck import TruckRules
 
 _UNLOADING_AT_THE_DEPOT_S = 20 * 60
 _UNEDITED = StreetEdit(street="none")
@@ -33,10 +33,10 @@ class CheckedTown:
         self._edited = edited(streets, scenario.edits)
         self.streets = streets = self._edited.streets
         self.sites = sites
-        self.arcs = Arcs(streets)
+        self.arcs = ArcIndex(streets)
         self.driving_side: Side = scenario.driving_side or streets.driving_side or "right"
         self.trucks = {
-            vehicle.name: Truck(vehicle, scenario, self._edited, self.arcs, sites)
+            vehicle.name: TruckRules(vehicle, scenario, self._edited, self.arcs, sites)
             for vehicle in scenario.vehicle_classes
             if vehicle.count != 0
         }

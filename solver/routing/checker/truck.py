@@ -6,10 +6,10 @@ from functools import cached_property
 
 from solver.model.plan import Junctions
 from solver.model.scenario import Scenario, VehicleClass
-from solver.model.street_edits.edited_map import Edited
+from solver.model.street_edits.edited_map import EditedMap
 from solver.model.streets import MOTORWAYS, Limits, Street
 from solver.routing.checker.graph import (
-    Arcs,
+    ArcIndex,
     is_forward,
     opposite,
     reached_from,
@@ -21,11 +21,11 @@ from solver.routing.checker.graph import (
 Trail = tuple[int, ...]
 
 
-class Truck:
+class TruckRules:
     """The searches over the whole town are run at most once, and only if a step raises the question."""
 
     def __init__(
-        self, vehicle: VehicleClass, scenario: Scenario, edited: Edited, arcs: Arcs, sites: Junctions
+        self, vehicle: VehicleClass, scenario: Scenario, edited: EditedMap, arcs: ArcIndex, sites: Junctions
     ) -> None:
         self.vehicle, streets = vehicle, edited.streets
         self._arcs = arcs

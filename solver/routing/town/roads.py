@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.model.geometry import offsets
 from solver.model.scenario import Turns
-from solver.model.street_edits.edited_map import Edited
+from solver.model.street_edits.edited_map import EditedMap
 from solver.model.streets import MOTORWAYS, Arc, LatLon, Side, Street
 
 _STRAIGHT_DEGREES = 40
@@ -25,7 +25,7 @@ def ranges(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray
 
 
 class RoadArrays:
-    def __init__(self, edited: Edited) -> None:
+    def __init__(self, edited: EditedMap) -> None:
         self.edited, streets = edited, edited.streets
         self.source = streets
         self.streets = _near_to_near(streets.streets)

@@ -16,7 +16,7 @@ from solver.routing.town.carrying import Carry, carries
 from solver.routing.town.roads import RoadArrays
 from solver.routing.town.sites import Sites
 from solver.routing.town.stands import AT_A_JUNCTION_M, Stands
-from solver.routing.town.turn_network import Passages
+from solver.routing.town.turn_graph import TurnGraph
 from solver.routing.town.waste import street_grams
 from solver.search.kernels.layout import NEVER
 from solver.search.travel.network import TravelNetwork
@@ -25,7 +25,7 @@ from solver.search.travel.network import TravelNetwork
 class Reach(NamedTuple):
     access: Access
     network: TravelNetwork
-    passages: np.ndarray  # [passage]: whether there is a way from the depot through it and back
+    turn_graph: np.ndarray  # [passage]: whether there is a way from the depot through it and back
     arcs: np.ndarray  # [arc]: the same, for any of its passages
     landfills: np.ndarray  # [landfill]
 
@@ -50,7 +50,7 @@ class Town:
         self._attach(Sites(roads, self._smallest, fleet))
         #: By their place in the scenario's `junctions`: the containers that stand beside a street.
         self.stands: dict[int, Stand] = {}
-        self.passages = Passages(roads, [self._smallest, *fleet], self.turn_s, self.sites)
+        self.turn_graph = TurnGraph(roads, [self._smallest, *fleet], self.turn_s, self.sites)
         self.fleet = [self._reach(access) for access in fleet]
         #: The streets that are carried by hand, by their place in `stops`, after the scenario's junctions.
         self.carried: dict[int, Carry] = {}
@@ -113,7 +113,7 @@ class Town:
         self.notes += sites.notes
 
     def _reach(self, access: Access) -> Reach:
-        passages = self.passages
+        passages = self.turn_graph
         admitted = [access is self._smallest or site.takes(access.vehicle.name) for site in self.landfills]
         own = np.array([self.roads.number[stand.street] for stand in self.stands.values()], int)
         stops = np.concatenate((self.stops, self.roads.head[2 * own], self.roads.tail[2 * own]))

@@ -55,7 +55,7 @@ class Range:
 
     @property
     def label(self) -> str:
-        return words.opening(self.name.removeprefix("the "))
+        return words.capitalised(self.name.removeprefix("the "))
 
     @property
     def phrase(self) -> str:

@@ -159,7 +159,7 @@ def _about_the_choice(
     if advice.is_a_choice:
         yield f"{'Keep' if keeps_baseline else 'Choose'} {advice.names[choice]}: {trucks}, at about {cost} a year."
     else:
-        yield f"{words.opening(advice.names[choice])} takes {trucks}, at about {cost} a year."
+        yield f"{words.capitalised(advice.names[choice])} takes {trucks}, at about {cost} a year."
     if advice.answer:
         yield advice.answer.sentence
     else:
@@ -185,7 +185,7 @@ def _proposals(advice: Recommendation, today: Option, weight: WeightInWords) -> 
         if alternative.stress and today.stress:
             theirs, ours = (words.chance(test.on_time) for test in (alternative.stress, today.stress))
             if theirs != ours:
-                yield f"{words.opening(theirs)} of its shifts finish on time, against {ours}."
+                yield f"{words.capitalised(theirs)} of its shifts finish on time, against {ours}."
         if abs(alternative.cost.co2_t - today.cost.co2_t) > _NOTABLE_CO2 * today.cost.co2_t:
             theirs, ours = (weight(1000 * one.cost.co2_t) for one in (alternative, today))
             yield f"It emits {theirs} of CO2 a year, against {ours}."
@@ -233,16 +233,16 @@ def _why_keep(advice: Recommendation, today: Option) -> Iterator[str]:
     if limits := [one.scenario.shift_min for one in shorter if one.repeats(today)]:
         yield f"The same routes also fit a limit of {words.duration(min(limits))}, at the same cost."
     elif shorter and (shortest := min(shorter, key=lambda one: one.scenario.shift_min)) is not best:
-        yield f"{words.opening(names[shortest])} has a shorter limit, and costs about the same."
+        yield f"{words.capitalised(names[shortest])} has a shorter limit, and costs about the same."
 
 
 def _runners_up(advice: Recommendation, choice: Option) -> Iterator[str]:
     if tied := [advice.names[one] for one in advice.tied]:
         verbs = "needs the same trucks and costs" if len(tied) == 1 else "need the same trucks and cost"
-        yield f"{words.opening(some_names(tied))} {verbs} about the same."
+        yield f"{words.capitalised(some_names(tied))} {verbs} about the same."
     if best := _cheapest(advice, _small_savings(advice)):
         saving = words.about(advice.costs[choice] - advice.costs[best], choice.cost.currency)
-        yield f"{words.opening(advice.names[best])} would save only about {saving} a year more."
+        yield f"{words.capitalised(advice.names[best])} would save only about {saving} a year more."
 
 
 def _small_savings(advice: Recommendation) -> list[Option]:

@@ -47,7 +47,7 @@ def answer(
     """
     currency = common_currency([baseline, option])
     names = names or option_names([baseline, option], baseline)
-    name, base = words.opening(names[option]), names[baseline]
+    name, base = words.capitalised(names[option]), names[baseline]
     baseline, option, *_ = comparable([baseline, option, *names])
     before, after = baseline.candidate(), option.candidate()
     saving, margin, tied = before.cost - after.cost, tie_margin(before, after), is_tie(before, after)
@@ -100,7 +100,9 @@ def answers_in_brief(
         parts = [] if option is baseline else [answer(baseline, option, weight, names).sentence]
         if others:
             verb = "has" if len(others) == 1 else "have"
-            parts.append(f"{words.opening(some_names(others))} {verb} the same routes as {names[option]}.")
+            parts.append(
+                f"{words.capitalised(some_names(others))} {verb} the same routes as {names[option]}."
+            )
         if parts:
             sentences.append(" ".join(parts))
     return sentences

@@ -9,7 +9,7 @@ from scipy.optimize import linear_sum_assignment
 
 from solver.model.plan import Plan
 from solver.model.plan_details.truck_numbers import Slot
-from solver.model.text.naming import crew_names, duties
+from solver.model.text.naming import crew_names, shift_identities
 
 #: By street and kerb, the shifts that collect there.
 _Collected = dict[str, dict[str, set[Slot]]]
@@ -105,9 +105,9 @@ def _paired_by_streets(overlap: Counter[tuple[Slot, Slot]]) -> tuple[dict[int, i
 
 
 def _paired_by_name(before: Plan, after: Plan) -> tuple[dict[int, int], dict[Slot, Slot]]:
-    known = {duty: slot for slot, duty in duties(before, after).items()}
+    known = {duty: slot for slot, duty in shift_identities(before, after).items()}
     known_days = {duty.day: slot[0] for duty, slot in known.items()}
-    new = duties(after, before)
+    new = shift_identities(after, before)
     days = {slot[0]: known_days[duty.day] for slot, duty in new.items() if duty.day in known_days}
     return days, {slot: known[duty] for slot, duty in new.items() if duty in known}
 

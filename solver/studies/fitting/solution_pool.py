@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import takewhile
 
 from solver.model.scenario import Scenario
-from solver.routing.route_transfer import Untimed
+from solver.routing.route_transfer import UntimedRoute
 from solver.search.solution import Rank, ShiftRoute, Solution, measure, rank
 from solver.studies.solving.planners import PreparedScenario
 
@@ -31,7 +31,7 @@ class SolutionPool:
                 if self._pass_on(giver, taker) and self.ranks[taker].unserved_tasks != size:
                     givers.append(taker)
 
-    def untimed(self, giver: Scenario, taker: Scenario) -> list[Untimed]:
+    def untimed(self, giver: Scenario, taker: Scenario) -> list[UntimedRoute]:
         _, handover, problem = self._layout(taker)
         return handover.take(problem, self._layout(giver).handover, self.solutions[giver])
 

@@ -7,7 +7,7 @@ from solver.model.errors import InputError
 from solver.model.plan import Plan
 from solver.model.pricing.rates import terms
 from solver.model.scenario import Scenario
-from solver.model.street_edits.edits import scaled
+from solver.model.street_edits.edits import with_scaled_weights
 from solver.model.streets import Streets
 from solver.model.text import words
 from solver.model.text.clock import DAY_MIN, format_minutes, parse_minutes
@@ -126,7 +126,7 @@ class Tonnage(Kind):
         return scenario.replace(
             waste=waste,
             junctions=[row.replace(kg=row.kg * factor) for row in scenario.junctions],
-            edits=scaled(scenario.edits, factor),
+            edits=with_scaled_weights(scenario.edits, factor),
         )
 
     def _around(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:

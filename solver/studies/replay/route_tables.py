@@ -27,7 +27,7 @@ class TruckTravel:
         self.reach, self.vehicle = reach, reach.access.vehicle
         self.payload = grams(self.vehicle.payload_kg)
         self.landfills: list[int] = np.flatnonzero(reach.landfills).tolist()
-        passages, network = town.passages, reach.network
+        passages, network = town.turn_graph, reach.network
         outward = np.array([network.times_from(vertex) for vertex in passages.leaving]).T
         inward = np.array([network.times_to(vertex) for vertex in passages.entering]).T
         #: [arc, site]: from the site to the arc's start, and from the arc's end to the site

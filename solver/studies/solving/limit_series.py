@@ -7,9 +7,9 @@ from functools import partial
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.work import Budget, Progress, Watch
-from solver.routing.plan_notes import fleet_notes
-from solver.routing.route_transfer import Handover
-from solver.routing.shape_preferences import wishes_of
+from solver.routing.fleet_notes import fleet_notes
+from solver.routing.route_transfer import RouteTransfer
+from solver.routing.shape_preferences import shape_preferences_of
 from solver.search.fleet.attempts import UNSHAPED_SPEEDUP, FleetAttempt, iterations_in
 from solver.search.fleet.staircase import Staircase, WantedLimits
 from solver.search.fleet.steps import FleetPlan
@@ -37,7 +37,7 @@ class LimitSeries:
         prepared = [planners.layout(scenario, watch) for scenario in scenarios]
         self.planner, self.handover = prepared[0].planner, prepared[0].handover
         self.problems = [one.problem for one in prepared]
-        wishes = [wishes_of(*pair) for pair in zip(scenarios, self.problems, strict=True)]
+        wishes = [shape_preferences_of(*pair) for pair in zip(scenarios, self.problems, strict=True)]
         pricing = partial(self.planner.price, scenarios[-1], self.problems[-1])
         self.stairs = Staircase(
             self.problems, wanted, wishes, self.planner.graph, pricing, iterations_in(budget)
@@ -75,9 +75,9 @@ class LimitSeries:
         return self._plans[limit][1]
 
 
-def routes_of(plan: Plan, handover: Handover, problem: Problem) -> Solution:
+def routes_of(plan: Plan, handover: RouteTransfer, problem: Problem) -> Solution:
     """A plan as the search's solution, with its times not yet measured. Empty if the problem lacks a task or truck."""
-    routes = handover.take_plan(problem, plan)
+    routes = handover.from_plan(problem, plan)
     if len(routes) < len(plan.shifts):
         return ()
     shifts = tuple(

@@ -12,8 +12,8 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import Planner
-from solver.routing.route_transfer import Handover
-from solver.routing.shape_preferences import wishes_of
+from solver.routing.route_transfer import RouteTransfer
+from solver.routing.shape_preferences import shape_preferences_of
 from solver.search.fleet.attempts import AttemptResult, FleetAttempt, run_attempt
 from solver.search.problem import Problem
 from solver.studies.solving.travel_tables import TravelTables
@@ -25,7 +25,7 @@ class PreparedScenario(NamedTuple):
     """A scenario made ready for the search."""
 
     planner: Planner
-    handover: Handover
+    handover: RouteTransfer
     problem: Problem
 
 
@@ -35,7 +35,7 @@ class Planners:
     def __init__(self, scenario: Scenario, streets: Streets) -> None:
         self._scenario, self.streets = scenario, streets
         self.tables = TravelTables()
-        self._planners: dict[Scenario, tuple[Planner, Handover]] = {}
+        self._planners: dict[Scenario, tuple[Planner, RouteTransfer]] = {}
         self._prepared: dict[Scenario, PreparedScenario] = {}
         self._lock = threading.Lock()
 
@@ -54,7 +54,7 @@ class Planners:
                 )
                 if shared not in self._planners:
                     planner = Planner(shared, self.streets, watch)
-                    self._planners[shared] = planner, Handover(planner.job)
+                    self._planners[shared] = planner, RouteTransfer(planner.builder)
                 planner, handover = self._planners[shared]
                 self._prepared[scenario] = PreparedScenario(planner, handover, planner.problem(scenario))
             return self._prepared[scenario]
@@ -111,7 +111,7 @@ class SolveFleet:
             problems = [
                 replace(self.planners.layout(one, watch).problem, travel=travel) for one in self.scenarios
             ]
-            wishes = wishes_of(self.scenarios[0], problem)
+            wishes = shape_preferences_of(self.scenarios[0], problem)
             outcome = run_attempt(self.attempt, problems, wishes, planner.graph, budget, watch)
         return FleetSearchResult(outcome, time.perf_counter() - started, watch.cancelled)
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from solver.model.geometry import metres_between
 from solver.model.street_edits.edits import BY_HAND, Edits, StreetAnchor, StreetEdit, TurnEdit
 from solver.model.street_edits.matching.overlap import Overlap, OverlapFinder
-from solver.model.street_edits.matching.shares import combine_edits, split_edit
-from solver.model.street_edits.matching.street_edits import merged_edit
+from solver.model.street_edits.matching.splits_and_merges import combine_edits, split_edit
 from solver.model.street_edits.matching.turns import Turn, TurnFinder, turn_edit
+from solver.model.street_edits.single_edit import merged_edit
 from solver.model.streets import Street, Streets
 
 #: A junction that keeps its number may have been redrawn this far away.

@@ -17,7 +17,7 @@ from solver.search.travel.network import TravelNetwork
 Way = tuple[int, ...]
 
 
-class Passages:
+class TurnGraph:
     def __init__(
         self, roads: RoadArrays, fleet: Sequence[Access], turn_s: np.ndarray, sites: Sequence[int]
     ) -> None:

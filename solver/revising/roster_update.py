@@ -6,22 +6,26 @@ import numpy as np
 
 from solver.model.plan import Shift
 from solver.model.plan_details.truck_numbers import free_truck, renumbering, slot
-from solver.routing.assemble import Crew
+from solver.routing.assemble import RosterEntry
 from solver.search.kernels.layout import NONE
 from solver.search.problem import Problem
 from solver.search.solution import Solution, served
 
 
-def seat(
-    problem: Problem, places: np.ndarray, solution: Solution, known: Sequence[Crew], bound: Container[int]
-) -> list[Crew]:
+def update_roster(
+    problem: Problem,
+    places: np.ndarray,
+    solution: Solution,
+    known: Sequence[RosterEntry],
+    bound: Container[int],
+) -> list[RosterEntry]:
     """A shift keeps the day and truck of its `crew` in `known`; a day or truck of 0 there is still open.
 
     Shifts whose crews are not `bound` change day where that saves a truck. A shift with no day goes beside
     the nearest one whose day has a truck to spare.
     """
     middles = np.array([np.median(places[served(problem, [shift])], axis=0) for shift in solution])
-    crews = [Crew(0, 0) if shift.crew == NONE else known[shift.crew] for shift in solution]
+    crews = [RosterEntry(0, 0) if shift.crew == NONE else known[shift.crew] for shift in solution]
     days, classes = np.array([crew.day for crew in crews]), np.array([shift.vehicle for shift in solution])
     for vehicle in np.unique(classes):
         own = np.flatnonzero(classes == vehicle)

@@ -13,7 +13,7 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.routing.checker import check_plan
 from solver.routing.problem_builder import ProblemBuilder
-from solver.routing.route_transfer import Handover
+from solver.routing.route_transfer import RouteTransfer
 from solver.search.kernels.layout import NEVER, NONE
 from solver.search.problem import Problem
 from solver.search.shaping.crew_assignment import CrewAssignment, keeping_only
@@ -23,14 +23,14 @@ from solver.search.solution import ShiftRoute, Solution, served
 _WORTH_RELEARNING_S = 60
 
 
-class Earlier:
+class PreviousPlan:
     """A crew is a shift's place in the plan. One whose day or truck is gone has no shift any more."""
 
     def __init__(self, job: ProblemBuilder, scenario: Scenario, problem: Problem, plan: Plan) -> None:
-        self.plan, self._problem, self._handover = plan, problem, Handover(job)
+        self.plan, self._problem, self._handover = plan, problem, RouteTransfer(job)
         counts = {row.name: row.count for row in scenario.vehicle_classes}
         shifts, used = [], Counter[tuple[str, int]]()
-        for crew, route in enumerate(self._handover.take_shifts(problem, plan.shifts)):
+        for crew, route in enumerate(self._handover.from_shifts(problem, plan.shifts)):
             old = plan.shifts[crew]
             if route is None or old.day > scenario.days:
                 continue

@@ -5,7 +5,7 @@ from typing import Any
 
 from solver.model.street_edits.edits import HOMES_KEYS, KG_KEYS, LIMIT_KEYS, NO_LIMIT, StreetEdit
 from solver.model.street_edits.matching.overlap import Overlap
-from solver.model.street_edits.matching.street_edits import anchored_edit, homes_by_side, kg_by_side
+from solver.model.street_edits.single_edit import anchored_edit, homes_by_side, kg_by_side
 from solver.model.streets import Street
 
 #: Edits that cover this much of a street speak for all of it.

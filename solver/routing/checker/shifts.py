@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from solver.model.plan import Shift, Stand, Step
 from solver.routing.checker.graph import is_forward, opposite
-from solver.routing.checker.ledger import Ledger
 from solver.routing.checker.timing import check_break, street_seconds, turn_seconds, whole_seconds
 from solver.routing.checker.town import CheckedTown, Haul, label
-from solver.routing.checker.truck import Trail, Truck
+from solver.routing.checker.truck import Trail, TruckRules
+from solver.routing.checker.waste_balance import WasteBalance
 
 #: Half a gram: sums of whole grams, kept as kilograms, may be off by less.
 _SLACK_KG = 0.0005
@@ -20,7 +20,7 @@ _INSTANT_HAUL_M = 7
 Pauses = list[tuple[str, int, float]]
 
 
-def check_shift(town: CheckedTown, ledger: Ledger, shift: Shift, any_pass: bool) -> Iterator[str]:
+def check_shift(town: CheckedTown, ledger: WasteBalance, shift: Shift, any_pass: bool) -> Iterator[str]:
     unsound = [f"step {n}: {fault}" for n, step in enumerate(shift.steps, 1) if (fault := _unsound(step))]
     if unsound:
         yield from unsound
@@ -36,7 +36,7 @@ def check_shift(town: CheckedTown, ledger: Ledger, shift: Shift, any_pass: bool)
 class _Walk:
     """Where the truck is, how it got there and what it carries."""
 
-    def __init__(self, town: CheckedTown, ledger: Ledger, truck: Truck, any_pass: bool) -> None:
+    def __init__(self, town: CheckedTown, ledger: WasteBalance, truck: TruckRules, any_pass: bool) -> None:
         self._any_pass = any_pass
         self._town = town
         self._ledger = ledger

@@ -39,24 +39,24 @@ class _Key(NamedTuple):
     round: str = ""
 
 
-class Laid(NamedTuple):
+class MatchedRounds(NamedTuple):
     rounds: tuple[Round, ...]
     unmatched: tuple[tuple[str, str], ...]  # a row or an area, and why it is not used
     notes: tuple[str, ...]
     weekdays: tuple[str, ...] = ()  # of day 1, day 2 and so on, if the rows or areas name any
 
-    def has(self, rounds: Collection[Round]) -> bool:
+    def has_rounds(self, rounds: Collection[Round]) -> bool:
         """Whether those are its rounds, in whatever order."""
         return set(self.rounds) == set(rounds)
 
-    def named(self, scenario: Scenario) -> Scenario:
+    def with_weekdays(self, scenario: Scenario) -> Scenario:
         """The scenario with these weekdays."""
         if not self.weekdays or self.weekdays == scenario.weekdays:
             return scenario
         return scenario.replace(names=scenario.names.replace(weekdays=self.weekdays))
 
 
-def lay_rounds(today: Today, scenario: Scenario, streets: Streets) -> Laid:
+def match_rounds(today: Today, scenario: Scenario, streets: Streets) -> MatchedRounds:
     """A row that gives an id counts before one that gives a whole street's name, and any row before an area."""
     laying = _RoundBuilder(today, scenario, streets)
     for area in today.areas:
@@ -75,7 +75,7 @@ def lay_rounds(today: Today, scenario: Scenario, streets: Streets) -> Laid:
     notes = [f"The collection days are {listed(laying.weekdays)}."] if laying.weekdays else []
     if any(days[key] != key.day for key in keys):
         notes.append("No days are given, so each crew does its rounds on one day after another.")
-    return Laid(tuple(rounds), tuple(laying.unmatched), tuple(notes), laying.weekdays)
+    return MatchedRounds(tuple(rounds), tuple(laying.unmatched), tuple(notes), laying.weekdays)
 
 
 def _days_for_rounds(keys: Sequence[_Key]) -> dict[_Key, int | None]:

@@ -7,11 +7,11 @@ from typing import get_args
 from solver.model.plan import Cause, Kerb, Stand, Step, Unserved
 from solver.model.scenario import JunctionWaste
 from solver.model.streets import LatLon, Street
-from solver.routing.checker.carrying import Walks
+from solver.routing.checker.carrying import CarryChecker
 from solver.routing.checker.graph import is_forward, opposite
-from solver.routing.checker.stands import Stops
+from solver.routing.checker.stands import StandChecker
 from solver.routing.checker.town import CheckedTown, homes_on, label
-from solver.routing.checker.truck import Truck
+from solver.routing.checker.truck import TruckRules
 
 #: Each of a street's two sides may be rounded to a whole gram, up or down.
 ROUNDING_KG = 0.002001
@@ -20,10 +20,10 @@ _KERBS: tuple[Kerb, ...] = get_args(Kerb)
 _Point = int | LatLon
 
 
-class Ledger:
+class WasteBalance:
     def __init__(self, town: CheckedTown, *, has_stands: bool) -> None:
         """Without `has_stands` the plan is of an earlier release, and may empty a container from a junction."""
-        self._town, self._walks, self.stops = town, Walks(town), Stops(town)
+        self._town, self._walks, self.stops = town, CarryChecker(town), StandChecker(town)
         self._on_streets: dict[tuple[str, Kerb], float] = defaultdict(float)
         self._at_points: dict[_Point, float] = defaultdict(float)
         self._visit_kg: dict[tuple[str, Kerb], float] = {}
@@ -36,7 +36,7 @@ class Ledger:
             self._points[position] = position if is_beside_a_street else junction
             self._waste_at[self._points[position]].append(waste)
 
-    def collect_street(self, truck: Truck, arc: int, step: Step) -> Iterator[str]:
+    def collect_street(self, truck: TruckRules, arc: int, step: Step) -> Iterator[str]:
         town, kerb = self._town, step.kerb
         street = town.arcs.street(arc)
         if kerb is None or kerb not in _KERBS:
@@ -55,7 +55,7 @@ class Ledger:
                 yield f"collects the far kerb of {label(street)}, which the truck can have on its near side."
         yield from self._enter(street, kerb, step, [arc, opposite(arc)])
 
-    def collect_carried(self, truck: Truck, step: Step) -> Iterator[str]:
+    def collect_carried(self, truck: TruckRules, step: Step) -> Iterator[str]:
         street = self._town.streets.by_id.get(step.carried_from or "")
         if street is None or not self._town.edit(street).by_hand:
             yield f"street {step.carried_from} is not one whose waste is carried by hand."

@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.model.errors import CheckError, InputError
 from solver.model.plan import Plan
-from solver.model.plan_details.evenness import uneven_days, with_verdict
+from solver.model.plan_details.evenness import evenness_notes, with_evenness_notes
 from solver.model.plan_details.stopping import as_stopped
 from solver.model.rounds import Place, Round
 from solver.model.scenario import Scenario
@@ -19,13 +19,13 @@ from solver.model.text.clock import DAY_MIN
 from solver.model.text.words import count
 from solver.model.work import Budget, Watch
 from solver.planning import Planner, budget_for
-from solver.revising.crews import seat
-from solver.revising.earlier import Earlier, with_known_paths
 from solver.revising.overruns import with_overruns
-from solver.routing.assemble import Crew
+from solver.revising.previous_plan import PreviousPlan, with_known_paths
+from solver.revising.roster_update import update_roster
+from solver.routing.assemble import RosterEntry
 from solver.routing.checker import check_plan
 from solver.routing.roster import roster
-from solver.routing.route_transfer import Handover
+from solver.routing.route_transfer import RouteTransfer
 from solver.search.kernels.layout import NONE
 from solver.search.problem import Problem
 from solver.search.shaping.crew_assignment import CrewAssignment, nearest_owner
@@ -35,12 +35,12 @@ from solver.search.splitting import Splitter
 from solver.search.travel.neighbours import nearest_tour
 
 
-class Sequenced(NamedTuple):
+class SequencedRounds(NamedTuple):
     scenario: Scenario  # the one that was given, with as many more days or trucks as the rounds need
     plan: Plan  # its notes say what was added
 
 
-def sequence(
+def sequence_rounds(
     scenario: Scenario,
     streets: Streets,
     rounds: Sequence[Round],
@@ -48,7 +48,7 @@ def sequence(
     watch: Watch | None = None,
     *,
     old: Plan | None = None,
-) -> Sequenced:
+) -> SequencedRounds:
     """Waste that is in no round goes to the nearest crew, so that the plan can be set against any other.
 
     A round that collects the same as a shift of `old` keeps that shift's order. A round may pass the shift
@@ -56,7 +56,7 @@ def sequence(
     """
     watch = watch or Watch()
     planner = Planner(scenario, streets, watch)
-    if not rounds or not planner.job.tasks.possible:
+    if not rounds or not planner.builder.tasks.possible:
         raise InputError("There are no rounds to put in order, or nothing to collect in them.")
     days = max(scenario.days, *(one.day or 1 for one in rounds))
     uncounted = [row.replace(count=None) if row.count else row for row in scenario.vehicle_classes]
@@ -74,12 +74,12 @@ def sequence(
     found = MinimalChangeSearch(problem.without(left), claims, planner.places, budget, watch).polish(start)
     stopped, orders = watch.cancelled, found
     if old:
-        earlier = Earlier(planner.job, loose, problem, old)
+        earlier = PreviousPlan(planner.builder, loose, problem, old)
         found = earlier.in_known_order(found, unless_shorter=old.stopped)
         all_known = all(one is not other for one, other in zip(found, orders, strict=True))
         stopped = stopped and (old.stopped or not all_known)
     crews = _crews(problem, planner.places, found, rounds)
-    needed = _with_trucks(scenario.replace(days=days), found, crews, Handover(planner.job).classes)
+    needed = _with_trucks(scenario.replace(days=days), found, crews, RouteTransfer(planner.builder).classes)
     over_s = int(problem.length(max(shift.time for shift in found))) - scenario.planned_limit_s
     lenient = needed.replace(grace_min=scenario.grace_min + max(math.ceil(over_s / 60), 0))
     plan = planner.finish(lenient, planner.problem(lenient), found, crews=crews)
@@ -90,21 +90,21 @@ def sequence(
         raise CheckError(
             f"The plan failed its check and is withheld. This is a fault in Kerbline.\n{faults[0]}"
         )
-    return Sequenced(needed, as_stopped(plan) if stopped else plan)
+    return SequencedRounds(needed, as_stopped(plan) if stopped else plan)
 
 
-def without_added_grace(asked: Scenario, lenient: Scenario, plan: Plan) -> Sequenced:
+def without_added_grace(asked: Scenario, lenient: Scenario, plan: Plan) -> SequencedRounds:
     """For rounds that were put in order under more grace than was asked for: the same under the user's limit."""
-    scenario, stale = lenient.replace(grace_min=asked.grace_min), uneven_days(lenient, plan.shifts)
+    scenario, stale = lenient.replace(grace_min=asked.grace_min), evenness_notes(lenient, plan.shifts)
     plan = replace(plan, notes=tuple(note for note in plan.notes if note not in stale))
-    return Sequenced(scenario, with_overruns(scenario, with_verdict(scenario, plan)))
+    return SequencedRounds(scenario, with_overruns(scenario, with_evenness_notes(scenario, plan)))
 
 
 def _homes(
     planner: Planner, problem: Problem, rounds: Sequence[Round]
 ) -> tuple[np.ndarray, np.ndarray, list[str]]:
     """[task]: its round. [round]: its vehicle class. And what had to be assumed."""
-    handover = Handover(planner.job)
+    handover = RouteTransfer(planner.builder)
     whole: dict[Place, int] = {}
     sides = {}
     for number, one in enumerate(rounds):
@@ -117,7 +117,7 @@ def _homes(
     home = np.array([sides.get(stop, whole.get(stop[0], NONE)) for stop in handover.stops])  # type: ignore[arg-type]
     for task, junction in handover.nearest_junctions.items():
         # A container goes with its side of its street, unless a round names its junction.
-        side = handover.stops[task][0], planner.job.tasks.possible[task].kerb
+        side = handover.stops[task][0], planner.builder.tasks.possible[task].kerb
         home[task] = whole.get(junction, sides.get(side, home[task]))  # type: ignore[arg-type]
     classes = []
     for number, one in enumerate(rounds):
@@ -164,24 +164,28 @@ def _first_order(
     return tuple(shifts)
 
 
-def _crews(problem: Problem, places: np.ndarray, shifts: Solution, rounds: Sequence[Round]) -> list[Crew]:
+def _crews(
+    problem: Problem, places: np.ndarray, shifts: Solution, rounds: Sequence[Round]
+) -> list[RosterEntry]:
     """A crew that works on several days keeps one truck, as far as the fewest trucks allow."""
     own = [rounds[shift.crew] for shift in shifts]
     if not any(one.day for one in own):
         slots = roster(problem, places, shifts)
-        return [Crew(*slot, one.name, one.crew or one.name) for slot, one in zip(slots, own, strict=True)]
+        return [
+            RosterEntry(*slot, one.name, one.crew or one.name) for slot, one in zip(slots, own, strict=True)
+        ]
     trucks: dict[tuple[str, int, int], int] = {}
-    known, seen = [Crew(0, 0)] * len(rounds), Counter[tuple[str, int | None]]()
+    known, seen = [RosterEntry(0, 0)] * len(rounds), Counter[tuple[str, int | None]]()
     for shift, one in sorted(zip(shifts, own, strict=True), key=lambda pair: pair[0].crew):
         crew = one.crew or one.name
         seen[crew, one.day] += 1
         truck = trucks.setdefault((crew, shift.vehicle, seen[crew, one.day]), len(trucks) + 1)
-        known[shift.crew] = Crew(one.day or 0, truck, one.name, crew)
-    return seat(problem, places, shifts, known, range(len(rounds)))
+        known[shift.crew] = RosterEntry(one.day or 0, truck, one.name, crew)
+    return update_roster(problem, places, shifts, known, range(len(rounds)))
 
 
 def _with_trucks(
-    scenario: Scenario, shifts: Solution, crews: Sequence[Crew], classes: Sequence[str]
+    scenario: Scenario, shifts: Solution, crews: Sequence[RosterEntry], classes: Sequence[str]
 ) -> Scenario:
     trucks = Counter(
         name for name, _ in {(classes[s.vehicle], crew.truck) for s, crew in zip(shifts, crews, strict=True)}

@@ -11,7 +11,7 @@ from solver.model.scenario import Scenario
 from solver.model.text.naming import shift_phrase
 
 #: Kilograms in words, with their unit.
-Weight = Callable[[float], str]
+WeightFormat = Callable[[float], str]
 Limit = Literal["payload", "shift", "closing", "class", "lock", "fleet"]
 
 
@@ -21,7 +21,7 @@ class Breach(NamedTuple):
     sentence: str
 
 
-class Refused(InputError):
+class EditRefused(InputError):
     """An edit would break limits. The plan is as it was."""
 
     def __init__(self, *breaches: Breach) -> None:
@@ -29,11 +29,11 @@ class Refused(InputError):
         self.breaches = breaches
 
 
-def in_kg(kg: float) -> str:
+def kg_in_words(kg: float) -> str:
     return "under 1 kg" if kg < 1 else f"{kg:,.0f} kg"
 
 
-def in_time(seconds: float) -> str:
+def time_in_words(seconds: float) -> str:
     """To the second below ten minutes, and from there rounded up, so that an excess is never understated."""
     if seconds < 600:
         minutes, rest = divmod(math.ceil(seconds), 60)
@@ -42,7 +42,7 @@ def in_time(seconds: float) -> str:
     return f"{hours} h {minutes:02d} min" if hours else f"{minutes} min"
 
 
-def breaches(scenario: Scenario, shift: Shift, weight: Weight = in_kg) -> Iterator[Breach]:
+def breaches(scenario: Scenario, shift: Shift, weight: WeightFormat = kg_in_words) -> Iterator[Breach]:
     name = shift_phrase(shift, scenario.days)
     vehicle = next(row for row in scenario.vehicle_classes if row.name == shift.vehicle_class)
     payload = scenario.planned_payload_kg(vehicle)
@@ -63,11 +63,11 @@ def breaches(scenario: Scenario, shift: Shift, weight: Weight = in_kg) -> Iterat
         if site and closing is not None and (late := over_at - closing + scenario.reserve_s) > 0:
             closes = f"which closes at {site.closes}{less_time}"
             yield Breach(
-                "closing", late, f"{trip} would be {in_time(late)} too late for {site.name}, {closes}."
+                "closing", late, f"{trip} would be {time_in_words(late)} too late for {site.name}, {closes}."
             )
     if (late := shift.seconds - scenario.planned_limit_s) > shift.overrun_s:
-        limit = f"its limit of {in_time(scenario.planned_limit_s)}{less_time}"
-        sentence = f"The shift of {name} would be {in_time(late)} over {limit}."
+        limit = f"its limit of {time_in_words(scenario.planned_limit_s)}{less_time}"
+        sentence = f"The shift of {name} would be {time_in_words(late)} over {limit}."
         if shift.overrun_s:
-            sentence += f" It is {in_time(shift.overrun_s)} over already, and may get no longer."
+            sentence += f" It is {time_in_words(shift.overrun_s)} over already, and may get no longer."
         yield Breach("shift", late, sentence)
