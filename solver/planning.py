@@ -32,7 +32,7 @@ from solver.routing.fleet_notes import fleet_notes
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.roster import roster
 from solver.routing.shape_preferences import shape_preferences_of, task_positions
-from solver.search.costs.expected_cost import mean_day
+from solver.search.costs.expected_cost import shift_means
 from solver.search.engine import prepare_travel
 from solver.search.fleet.attempts import (
     UNSHAPED_SPEEDUP,
@@ -41,7 +41,7 @@ from solver.search.fleet.attempts import (
     run_attempt,
     shortest_routes,
 )
-from solver.search.fleet.staircase import Staircase, WantedLimits, run_waves
+from solver.search.fleet.staircase import Staircase, WantedLimits, run_batches
 from solver.search.problem import Problem
 from solver.search.shaping.town_graph import TownGraph
 from solver.search.solution import Solution, rank, served, unserved
@@ -135,7 +135,7 @@ class Planner:
     def graph(self) -> TownGraph:
         return TownGraph(self._own, self.places)
 
-    def prepare(self, problem: Problem, budget: Budget) -> None:
+    def prepare_travel(self, problem: Problem, budget: Budget) -> None:
         """Work out the travel times, for work that does not begin with `solve` or `routes`."""
         prepare_travel(problem, budget if budget.seconds else budget.part(UNSHAPED_SPEEDUP), self._watch)
 
@@ -147,7 +147,7 @@ class Planner:
             solution = self.solve(problem, budget, starts)
             return PlannedRoutes(solution, stopped=bool(solution) and self._watch.cancelled)
         started, watch, wishes = time.perf_counter(), self._watch, shape_preferences_of(scenario, problem)
-        self.prepare(problem, budget)
+        self.prepare_travel(problem, budget)
         if budget.seconds:  # travel times are on the clock, but may not take all of it
             budget = budget.part(max(1 - (time.perf_counter() - started) / budget.seconds, 0.5))
         compared = _FOR_THE_SHORTEST if problem.prices and wishes.shape_anything else 0
@@ -156,7 +156,7 @@ class Planner:
         stairs = Staircase(
             [problem], WantedLimits((0,), 0), [wishes], self.graph, pricing, iterations_in(own)
         )
-        run_waves(stairs, stairs.waves(starts), own, watch)
+        run_batches(stairs, stairs.batches(starts), own, watch)
         if (best := stairs.steps.at(0)) is None:
             watch.raise_if_cancelled()
             return PlannedRoutes(())
@@ -182,7 +182,9 @@ class Planner:
         ordered, shifts = self._spell_out(scenario, problem, solution)
         town, cycles = self.builder.town, terms(scenario).cycles_per_year
         bare = Plan(shifts, (), town.junctions, town.side, LowerBound(0, 0, 0))
-        days = [mean_day(problem, shift, spelt.seconds) for shift, spelt in zip(ordered, shifts, strict=True)]
+        days = [
+            shift_means(problem, shift, spelt.seconds) for shift, spelt in zip(ordered, shifts, strict=True)
+        ]
         return expected_cost(scenario, bare, days) / cycles, yearly_cost(scenario, bare).total / cycles
 
     def bound(self, problem: Problem, tasks: np.ndarray, watch: Watch) -> LowerBound:

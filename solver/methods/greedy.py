@@ -78,7 +78,7 @@ class _Builder:
 
         #: [task's mode]: the latest that it may start: within the limit, with the grace, and at all
         self._latest = (
-            latest(problem.limit - problem.terms.grace),
+            latest(problem.limit - problem.method_settings.grace),
             latest(problem.limit),
             np.where(wanted, NO_LIMIT, -1),
         )

@@ -18,7 +18,7 @@ from solver.planning import Planner, budget_for
 from solver.revising.previous_plan import PreviousPlan, with_known_paths
 from solver.revising.roster_update import update_roster
 from solver.routing.assemble import RosterEntry
-from solver.search.costs.expected_cost import expected_money
+from solver.search.costs.expected_cost import expected_cycle_cost
 from solver.search.kernels.layout import NONE
 from solver.search.problem import Problem
 from solver.search.shaping.crew_assignment import CrewAssignment, keeping_only
@@ -56,7 +56,7 @@ def replan(
     budget = budget_for(whole, budget)
     if not whole.tasks:
         return planner.finish(scenario, whole, ())
-    planner.prepare(whole, budget)
+    planner.prepare_travel(whole, budget)
     earlier = PreviousPlan(planner.builder, scenario, whole, old)
     frozen = _frozen(scenario, earlier, locks)
     problem = remaining_problem(whole, frozen)
@@ -65,13 +65,13 @@ def replan(
     if not problem.can_serve.any():
         found: Solution = ()
     elif few_changes:
-        found = MinimalChangeSearch(problem, claims, planner.places, budget, watch).mend(shifts)
+        found = MinimalChangeSearch(problem, claims, planner.places, budget, watch).repair(shifts)
     else:
         found = _afresh(planner, scenario, problem, claims, shifts, budget, watch)
     stopped = watch.cancelled or (old.stopped and (few_changes or found is shifts))
-    if len(broken := claims.broken(problem, found)):
+    if len(broken := claims.broken_locks(problem, found)):
         watch.raise_if_cancelled()
-        task, crew = planner.builder.tasks.possible[broken[0]], old.shifts[claims.home[broken[0]]]
+        task, crew = planner.builder.tasks.possible[broken[0]], old.shifts[claims.own_crew[broken[0]]]
         raise InputError(
             f"No plan was found in which {shift_phrase(crew, scenario.days)} keeps all that is locked to it, such "
             f"as {planner.builder.tasks.name(task) or 'an unnamed street'}. Unlock some of it, or allow more time."
@@ -80,7 +80,7 @@ def replan(
     known = [
         RosterEntry(shift.day, shift.truck, shift.name, shift.crew or shift.name) for shift in old.shifts
     ]
-    bound = {shift.crew for shift in frozen} | set(claims.home[claims.locked].tolist())
+    bound = {shift.crew for shift in frozen} | set(claims.own_crew[claims.locked].tolist())
     crews = update_roster(whole, planner.places, solution, known, range(len(known)) if few_changes else bound)
     plan = with_known_paths(scenario, streets, planner.finish(scenario, whole, solution, crews=crews), old)
     return as_stopped(plan) if stopped else plan
@@ -141,7 +141,7 @@ def _afresh(
         for shift in fresh:
             home[served(problem, [shift])] = shift.crew
         own = CrewAssignment(
-            np.where(claims.locked, claims.home, home), claims.locked, np.zeros_like(claims.days)
+            np.where(claims.locked, claims.own_crew, home), claims.locked, np.zeros_like(claims.days)
         )
         crews, task_at = (
             {shift.crew for shift in fresh},
@@ -150,14 +150,14 @@ def _afresh(
         start = []
         for shift in (*fresh, *(one for one in shifts if one.crew not in crews)):
             tasks = task_at[shift.modes]
-            keep = (own.home[tasks] == shift.crew) | (shift.modes >= problem.first_landfill)
+            keep = (own.own_crew[tasks] == shift.crew) | (shift.modes >= problem.first_landfill)
             start.append(shift if keep.all() else keeping_only(problem, shift, keep))
         keeper = MinimalChangeSearch(problem, own, planner.places, part(1 - _FOR_NEW_ROUTES), watch)
-        fresh = keeper.mend(tuple(filter(None, start)))
-    still_good = is_feasible(shifts) and not len(claims.broken(problem, shifts))
+        fresh = keeper.repair(tuple(filter(None, start)))
+    still_good = is_feasible(shifts) and not len(claims.broken_locks(problem, shifts))
     return (
         shifts
-        if still_good and (_is_worse(problem, fresh, shifts) or len(claims.broken(problem, fresh)))
+        if still_good and (_is_worse(problem, fresh, shifts) or len(claims.broken_locks(problem, fresh)))
         else fresh
     )
 
@@ -181,7 +181,7 @@ def _is_worse(problem: Problem, new: Solution, old: Solution) -> bool:
     """By more than new routes differ among themselves."""
     before, after = rank(problem, old), rank(problem, new)
     if problem.prices and before[:2] == after[:2]:
-        return expected_money(problem, new) > _NOTICEABLY * expected_money(problem, old)
+        return expected_cycle_cost(problem, new) > _NOTICEABLY * expected_cycle_cost(problem, old)
     return before[:-1] < after[:-1]
 
 
@@ -191,10 +191,10 @@ def _matched(problem: Problem, claims: CrewAssignment, old: Solution, fresh: Sol
     A crew with locked tasks is sure of a shift. But a locked task counts no more than any other in choosing
     which, or a crew would leave its ground to follow one street.
     """
-    shared, with_locks = np.zeros((len(fresh), len(old))), set(claims.home[claims.locked].tolist())
+    shared, with_locks = np.zeros((len(fresh), len(old))), set(claims.own_crew[claims.locked].tolist())
     priority = [1 + problem.tasks * (one.crew in with_locks) for one in old]
     for row, shift in enumerate(fresh):
-        counts = np.bincount(claims.home[served(problem, [shift])] + 1, minlength=len(claims.days) + 1)
+        counts = np.bincount(claims.own_crew[served(problem, [shift])] + 1, minlength=len(claims.days) + 1)
         shared[row] = [
             counts[one.crew + 1] + bonus if one.vehicle == shift.vehicle else 0
             for one, bonus in zip(old, priority, strict=True)

@@ -84,8 +84,8 @@ def _explain(job: ProblemBuilder, scenario: Scenario, problem: Problem, tasks: n
     if not len(tasks):
         return []
     never_closed = replace(problem, closes=np.full(len(problem.closes), NO_LIMIT))
-    quickest = problem.least_by_task(never_closed.alone).min(axis=0)
-    on_a_usual_day = problem.least_by_task(problem.alone).min(axis=0)
+    quickest = problem.least_by_task(never_closed.time_alone).min(axis=0)
+    on_a_usual_day = problem.least_by_task(problem.time_alone).min(axis=0)
 
     reserve = f", less a reserve of {scenario.reserve.time_min:g} minutes" if scenario.reserve_s else ""
 

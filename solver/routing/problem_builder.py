@@ -100,9 +100,9 @@ class ProblemBuilder:
             closes=closes,
             overhead=overhead,
             days=scenario.days,
-            terms=self._terms(scenario, overhead),
+            method_settings=self._terms(scenario, overhead),
             breaks=breaks,
-            days_vary=days_vary,
+            varying_days=days_vary,
             prices=self._real_days.prices(scenario) if priced else None,
         )
 

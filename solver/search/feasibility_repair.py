@@ -144,7 +144,7 @@ def _narrowed(problem: Problem, margin: int = 0) -> Problem:
     # Every limit moves alike, so that a shift's reserve is the same under both problems.
     margin, days = (
         max(margin, int((1 + problem.on_time) * _TIME_MARGIN * problem.longest_shift)),
-        problem.days_vary,
+        problem.varying_days,
     )
 
     def earlier(closes: np.ndarray) -> np.ndarray:
@@ -156,7 +156,7 @@ def _narrowed(problem: Problem, margin: int = 0) -> Problem:
         vehicles=vehicles,
         limit=problem.limit - margin,
         closes=earlier(problem.closes),
-        days_vary=days,
+        varying_days=days,
     )
     return (
         narrow

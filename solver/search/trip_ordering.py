@@ -36,7 +36,7 @@ class TripOrderer:
             problem,
             vehicles=tuple(vehicle._replace(payload=payload) for vehicle in problem.vehicles),
             limit=NO_LIMIT,
-            days_vary=None,
+            varying_days=None,
             closes=np.full(len(problem.closes), NO_LIMIT),
         )
 
@@ -45,7 +45,7 @@ class TripOrderer:
         problem = self._from(start)
         if not len(trip):
             modes = problem.modes_of(added[:1])
-            first = modes[problem.alone[vehicle, modes].argmin()]
+            first = modes[problem.time_alone[vehicle, modes].argmin()]
             trip, added = np.array([first, self._nearest_landfill(vehicle, first)], np.int32), added[1:]
         known, best = self._annealed(problem, ShiftRoute(vehicle, trip, 0), added, None)
         return best.modes if best.time < known.time - _WORTH_RELEARNING_S else known.modes

@@ -42,7 +42,7 @@ def _run_those_for_real_days(problem: Problem) -> None:
     days = VaryingDays(
         0, 0, (0, 0), 0, 0.9, np.zeros((1, 1)), np.zeros(1, int), (9,), one, 0, 10, problem.closes
     )
-    problem = replace(problem, days_vary=days)
+    problem = replace(problem, varying_days=days)
     graph, wishes = TownGraph(problem, np.zeros((1, 2))), ShapePreferences(1, Evenness())
     run_attempt(
         FleetAttempt("fewest", (0,)), [problem], wishes, graph, Budget(iterations=1, threads=1), Watch()

@@ -188,7 +188,7 @@ class _Week:
         count = len(self.tasks)
         apart = self._least[:count, :count].astype(float)
         for site, near in enumerate(np.argsort(apart + apart.T, axis=1)[:, : _NEIGHBOURS + 1]):
-            ways = self._ways[site][problem.alone[0, self._ways[site]] <= problem.limit]
+            ways = self._ways[site][problem.time_alone[0, self._ways[site]] <= problem.limit]
             cost = np.zeros(len(ways))
             for other in (self._ways[other] for other in near if other != site):
                 cost += self._times[np.ix_(other, ways)].min(axis=0)

@@ -86,7 +86,11 @@ def estimated_trucks(job: ProblemBuilder, scenario: Scenario) -> dict[str, int]:
         return {}
     vehicles = tuple(vehicle._replace(most=problem.tasks) for vehicle in problem.vehicles)
     work = Workload(
-        replace(problem, vehicles=vehicles, terms=problem.terms._replace(preferences=(), tolerance=0))
+        replace(
+            problem,
+            vehicles=vehicles,
+            method_settings=problem.method_settings._replace(preferences=(), tolerance=0),
+        )
     )
     matrix = work.matrix()
     cheapest = (matrix * [vehicle.cost for vehicle in vehicles]).argmin(axis=1)

@@ -17,10 +17,10 @@ from solver.model.work import Budget, Progress, Watch
 from solver.planning import budget_for
 from solver.routing.shape_preferences import shape_preferences_of
 from solver.search.costs.assumptions import with_speed, with_stop_time, with_waste
-from solver.search.costs.expected_cost import expected_money
+from solver.search.costs.expected_cost import expected_cycle_cost
 from solver.search.fleet.attempts import UNSHAPED_SPEEDUP, iterations_in
 from solver.search.fleet.cheaper_fleets import Fleet
-from solver.search.fleet.staircase import Staircase, WantedLimits, run_waves
+from solver.search.fleet.staircase import Staircase, WantedLimits, run_batches
 from solver.search.kernels.layout import NEVER
 from solver.search.problem import Problem
 from solver.search.solution import Solution, fleet_of, is_feasible, remeasure
@@ -187,7 +187,9 @@ class _SensitivityAnalysis:
                 shifts = tuple(fleet_of(problems[0], self._routes(choice)))
                 if not stairs.may_fit(shifts, index):
                     return too_few
-            run_waves(stairs, stairs.rechecks(), self._budget.part(_SHARE_FOR_ONE_VALUE), self._watch)
+            run_batches(
+                stairs, stairs.recheck_batches(), self._budget.part(_SHARE_FOR_ONE_VALUE), self._watch
+            )
             self._watch.raise_if_cancelled()
             contenders += self._contenders(group, stairs)
             if choice in group.deciding:
@@ -234,7 +236,7 @@ class _SensitivityAnalysis:
             if (trucks := self._trucks(option)) not in known_routes and (routes := self._routes(option)):
                 known_routes[trucks] = routes
                 own = self._recommendation.costs[option] / self._cycles
-                offsets[trucks] = own - expected_money(self._prepared(option).problem, routes)
+                offsets[trucks] = own - expected_cycle_cost(self._prepared(option).problem, routes)
         return _LimitGroup(
             [by_limit[limit] for limit in sorted(by_limit)], list(known_routes.values())[::-1], offsets
         )
@@ -252,7 +254,7 @@ class _SensitivityAnalysis:
 
         def pricing(solution: Solution) -> tuple[float, float]:
             trucks = tuple(-(-count // problems[-1].days) for count in fleet_of(problems[-1], solution))
-            cost = expected_money(problems[-1], solution) + _offset(group, trucks)
+            cost = expected_cycle_cost(problems[-1], solution) + _offset(group, trucks)
             return cost, cost
 
         stairs = Staircase(
@@ -282,9 +284,9 @@ class _SensitivityAnalysis:
         priced_by = option if self._routes(option) else self._choice
         routes, before = self._routes(priced_by), self._prepared(priced_by).problem
         after = self._problem(priced_by, assumption, factor)
-        growth = expected_money(after, tuple(remeasure(after, one) for one in routes)) / expected_money(
-            before, routes
-        )
+        growth = expected_cycle_cost(
+            after, tuple(remeasure(after, one) for one in routes)
+        ) / expected_cycle_cost(before, routes)
         figures = Candidate(
             "as it is", option.scenario.shift_min, growth * self._recommendation.costs[option], 0, True
         )

@@ -207,7 +207,8 @@ class _SweepRun:
             (other, limit, best)
             for other, row in self._rows.items()
             for limit in row.wanted.limits
-            if (however_rough or limit not in row.stairs.waiting) and (best := row.stairs.steps.at(limit))
+            if (however_rough or limit not in row.stairs.pending_limits)
+            and (best := row.stairs.steps.at(limit))
         ]
         return sorted(ready, key=lambda one: one[1])
 

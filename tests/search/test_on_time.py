@@ -10,7 +10,7 @@ from solver.planning import Planner, plan
 from solver.revising.editing import PlanEditor, TargetTrip
 from solver.revising.replan import replan
 from solver.routing.route_transfer import RouteTransfer
-from solver.search.costs.expected_cost import mean_day
+from solver.search.costs.expected_cost import shift_means
 from solver.search.solution import remeasure
 from solver.studies.fit import fit
 from solver.studies.solving.limit_series import routes_of
@@ -84,7 +84,7 @@ def test_the_planners_forecast_agrees_with_the_stress_test():
     made, planner = planned(set_up)[0], Planner(set_up, GRID, Watch())
     problem = planner.problem(set_up)
     days = [
-        mean_day(problem, remeasure(problem, one))
+        shift_means(problem, remeasure(problem, one))
         for one in routes_of(made, RouteTransfer(planner.builder), problem)
     ]
     replayed = stress_test(set_up, GRID, made, days=3000).shifts

@@ -9,7 +9,7 @@ from solver.model.errors import Cancelled
 from solver.model.work import Budget, Watch
 from solver.planning import Planner
 from solver.search.costs.assumptions import with_speed, with_stop_time, with_waste
-from solver.search.costs.expected_cost import expected_money
+from solver.search.costs.expected_cost import expected_cycle_cost
 from solver.search.solution import remeasure
 from solver.studies.answer import recommend
 from solver.studies.kinds import find_kind
@@ -105,4 +105,6 @@ def test_a_changed_assumption_gives_the_times_and_costs_of_a_town_that_is_really
             assert changed.length(own.time + own.reserve) / unit == pytest.approx(
                 real.length(true.time + true.reserve), rel=0.003
             )
-        assert expected_money(changed, ours) == pytest.approx(expected_money(real, theirs), rel=0.01)
+        assert expected_cycle_cost(changed, ours) == pytest.approx(
+            expected_cycle_cost(real, theirs), rel=0.01
+        )

@@ -83,7 +83,7 @@ def test_a_fleet_that_is_only_tangled_is_mentioned_and_used_only_if_there_is_no_
 
     for module in ("attempts", "staircase"):
         monkeypatch.setattr(f"solver.search.fleet.{module}.allowed_borders", allowed)
-    monkeypatch.setattr(shaper, "_FIRMEST", 1)
+    monkeypatch.setattr(shaper, "_MOST_BOND_STRENGTH", 1)
     budget = Budget(iterations=20_000, threads=1)
     free, bound = (
         plan(scenario(shift="8:30", vehicle_classes=[{"count": n}]), GRID, budget) for n in (None, 4)

@@ -58,7 +58,7 @@ class Workload:
         usual = [
             FleetPreference(number, vehicle.most, None) for number, vehicle in enumerate(problem.vehicles)
         ]
-        self.entries = _within_counts(problem, problem.terms.preferences or usual)
+        self.entries = _within_counts(problem, problem.method_settings.preferences or usual)
         listed = np.isin(np.arange(len(usual)), [entry.vehicle for entry in self.entries if entry.most])
         self.can_serve = problem.can_serve & listed[:, None]
         groups, self.row_of = np.unique(self.can_serve.T, axis=0, return_inverse=True)
@@ -74,7 +74,7 @@ class Workload:
             travel.from_site[networks, :end, :-1] < NEVER, travel.from_site[networks, :end, :-1], NEVER
         )
         #: [class, task]: what a shift there takes besides its work, and what each further trip adds
-        self.fixed = problem.least_by_task(problem.alone - problem.service[:, :end]).astype(float)
+        self.fixed = problem.least_by_task(problem.time_alone - problem.service[:, :end]).astype(float)
         self.further_trip = problem.least_by_task((emptying + onward).min(axis=2)).astype(float)
         #: [class]: closing time can end the day before the limit does
         last = np.where(emptying.min(axis=1, initial=NEVER)[:, None] < NEVER, problem.closes + home, 0).max(
@@ -87,7 +87,7 @@ class Workload:
     def band(self, entry: int) -> tuple[float, float]:
         """The shortest and the longest partition that counts as balanced."""
         vehicle, _, target = self.entries[entry]
-        tolerance, longest = self.problem.terms.tolerance, float(self.longest[vehicle])
+        tolerance, longest = self.problem.method_settings.tolerance, float(self.longest[vehicle])
         middle = longest - tolerance if target is None else min(target, longest)
         return middle - tolerance, min(middle + tolerance, longest)
 
@@ -123,7 +123,7 @@ class Workload:
         if not by_cost:
             return mix_by_preference(matrix, counts)
         trips = np.array([[self.work(tasks, at).trips for at in range(len(counts))] for tasks in self.rows])
-        fees = np.where(np.isfinite(matrix), matrix, 0) * trips * self.problem.terms.visit_cost
+        fees = np.where(np.isfinite(matrix), matrix, 0) * trips * self.problem.method_settings.visit_cost
         return mix_by_cost(
             matrix,
             counts,

@@ -11,10 +11,10 @@ from solver.search.problem import Problem
 
 def with_stop_time(problem: Problem, factor: float) -> Problem:
     """The time at every stop is so many times as long."""
-    assert problem.days_vary
-    standing = problem.days_vary.standing
+    assert problem.varying_days
+    standing = problem.varying_days.standing
     longer = _with_more(problem, (factor - 1) * standing, np.zeros(len(problem.closes)))
-    return replace(longer, days_vary=replace(problem.days_vary, standing=factor * standing))
+    return replace(longer, varying_days=replace(problem.varying_days, standing=factor * standing))
 
 
 def with_waste(problem: Problem, factor: float) -> Problem:
@@ -26,8 +26,8 @@ def with_waste(problem: Problem, factor: float) -> Problem:
 
 def with_speed(problem: Problem, factor: float) -> Problem:
     """Trucks move so many times as fast. Time is counted in a unit that shrinks to match, so all else grows."""
-    assert problem.days_vary
-    days = problem.days_vary
+    assert problem.varying_days
+    days = problem.varying_days
     overhead = round(days.depot_hauls + factor * (problem.overhead - days.depot_hauls))
 
     def limit(old: int) -> int:
@@ -47,7 +47,7 @@ def with_speed(problem: Problem, factor: float) -> Problem:
         closes=closes(problem.closes),
         overhead=overhead,
         breaks=BreakSteps(*(tuple(round(factor * seconds) for seconds in steps) for steps in problem.breaks)),
-        days_vary=replace(
+        varying_days=replace(
             days,
             standing=factor * days.standing,
             unloading=factor * days.unloading,

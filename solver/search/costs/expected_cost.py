@@ -28,7 +28,7 @@ class ShiftMeans(NamedTuple):
     extra_trips: float
 
 
-def mean_day(problem: Problem, shift: ShiftRoute, planned_s: int = 0) -> ShiftMeans:
+def shift_means(problem: Problem, shift: ShiftRoute, planned_s: int = 0) -> ShiftMeans:
     """Over the planner's days. `planned_s` is its length in the plan, if that gives it a longer break than is due."""
     assert problem.prices
     days = forecast(problem, shift.vehicle, shift.modes, *clock_of(problem, shift.vehicle, shift.modes))
@@ -39,14 +39,14 @@ def mean_day(problem: Problem, shift: ShiftRoute, planned_s: int = 0) -> ShiftMe
     return ShiftMeans(float(lengths.mean()), float(overtime.mean()), days.extra_trips)
 
 
-def expected_money(problem: Problem, solution: Solution) -> float:
+def expected_cycle_cost(problem: Problem, solution: Solution) -> float:
     """For one collection cycle. The energy for driving is estimated from its time."""
     assert problem.prices
     prices = problem.prices
     total = prices.of_fleet(np.array(fleet_of(problem, solution)), problem.days)
     for shift in solution:
         vehicle, modes = shift.vehicle, shift.modes
-        day = mean_day(problem, shift)
+        day = shift_means(problem, shift)
         landfills, loads = _visits(problem, modes)
         total += (
             prices.wage[vehicle] * (day.mean_s - day.overtime_s) + prices.overtime[vehicle] * day.overtime_s
@@ -61,8 +61,8 @@ def expected_money(problem: Problem, solution: Solution) -> float:
 
 def extra_trip_money(problem: Problem, vehicle: int) -> float:
     """Its energy and fee, without the crew's time."""
-    assert problem.prices and problem.days_vary
-    visit = problem.prices.visit[vehicle, : len(problem.days_vary.unloading)].min()
+    assert problem.prices and problem.varying_days
+    visit = problem.prices.visit[vehicle, : len(problem.varying_days.unloading)].min()
     return float(typical_shifts(problem)[vehicle].extra_trip_s * problem.prices.driving[vehicle] + visit)
 
 
@@ -87,7 +87,7 @@ class CostTables:
         self._times = (np.arange(_COLUMNS) << self._bits).astype(float)
         self._lengths, self._extra_trip = np.zeros((count, _COLUMNS)), np.zeros(count)
         self._fees = np.zeros((count, len(problem.closes)), FEE)
-        if prices is None or problem.days_vary is None:
+        if prices is None or problem.varying_days is None:
             return
         typical, rates = typical_shifts(problem), []
         for vehicle in range(count):
@@ -99,7 +99,9 @@ class CostTables:
             )
             rates += [rate] * int((classes == vehicle).sum())
             self._lengths[vehicle] = money_for_time(problem, vehicle, self._times)
-            time *= 1 + _HEAVY * shift.standing * problem.days_vary.loading * problem.days_vary.town_waste
+            time *= (
+                1 + _HEAVY * shift.standing * problem.varying_days.loading * problem.varying_days.town_waste
+            )
             longer = np.diff(money_for_time(problem, vehicle, np.append(time, time + shift.extra_trip_s)))[0]
             driving = prices.driving[vehicle] * shift.extra_trip_s
             self._extra_trip[vehicle] = longer - driving + extra_trip_money(problem, vehicle)

@@ -20,8 +20,8 @@ class Forecast(NamedTuple):
 
     def spare(self, problem: Problem) -> int:
         """By how much the shift could be delayed and still be on time as often as is asked."""
-        assert problem.days_vary
-        days, closing = problem.days_vary, self.before_closing
+        assert problem.varying_days
+        days, closing = problem.varying_days, self.before_closing
         margin = np.minimum(days.limit - self.times, closing)
         plain = -days.bad_day(-margin)
         if (closing < plain).sum() == 0:
@@ -41,8 +41,8 @@ class Forecast(NamedTuple):
 
 def forecast(problem: Problem, vehicle: int, modes: np.ndarray, clock: np.ndarray, time: int) -> Forecast:
     """`clock` is the time at the end of each mode on the average day, and `time` the whole shift's."""
-    assert problem.days_vary
-    days, travel, network = problem.days_vary, problem.travel, problem.vehicles[vehicle].network
+    assert problem.varying_days
+    days, travel, network = problem.varying_days, problem.travel, problem.vehicles[vehicle].network
     unloads = modes >= problem.first_landfill
     working, landfill = modes[~unloads], modes[unloads] - problem.first_landfill
     tasks, trip = problem.task_of[working], np.cumsum(unloads)[~unloads]

@@ -38,7 +38,7 @@ def typical_shifts(problem: Problem) -> list[TypicalShift]:
 
 
 def _typical(problem: Problem, vehicle: int) -> TypicalShift:
-    days, (payload, network, *_) = problem.days_vary, problem.vehicles[vehicle]
+    days, (payload, network, *_) = problem.varying_days, problem.vehicles[vehicle]
     bits = (payload // _COLUMNS).bit_length()
     if days is None or not (tasks := problem.can_serve[vehicle]).any():
         none = np.zeros(_COLUMNS if days else 1)

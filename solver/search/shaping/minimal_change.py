@@ -47,7 +47,7 @@ class MinimalChangeSearch:
             problem, self._effort, watch, lambda shifts: claims.cost(problem, shifts), KEEPING
         )
 
-    def mend(self, shifts: Solution) -> Solution:
+    def repair(self, shifts: Solution) -> Solution:
         """`shifts` may break limits and lack tasks. Those that need not change are left as they are.
 
         The same shifts are tried first, then a few more. A lock that cannot be kept is broken, not reported.
@@ -84,7 +84,7 @@ class MinimalChangeSearch:
     def _is_within(self, counts: list[int]) -> bool:
         """Whether the best solution serves all, and keeps its locks, with no more shifts than these."""
         problem, best = self._problem, self._best.solution
-        whole = not len(unserved(problem, best)) and not len(self._claims.broken(problem, best))
+        whole = not len(unserved(problem, best)) and not len(self._claims.broken_locks(problem, best))
         return whole and len(best) <= sum(counts)
 
     def _busiest(self, shifts: Solution) -> int:
@@ -118,7 +118,7 @@ class MinimalChangeSearch:
             for state, feasible, _ in press.rounds(
                 start, counts or fleet_of(problem, start), amount, 1, patience
             ):
-                if feasible and not len(self._claims.broken(problem, state)):
+                if feasible and not len(self._claims.broken_locks(problem, state)):
                     self._best.offer((*fixed, *state))
                     held = True
                 self._best.report()

@@ -97,11 +97,11 @@ def solve_series(
     """
     table_iterations = UNSHAPED_SPEEDUP * sum(iterations_in(series.budget) for series in all_series) / tables
     for first in range(0, len(all_series), width := executor.width):
-        waves = {series: series.stairs.waves(series.starts) for series in all_series[first : first + width]}
+        waves = {series: series.stairs.batches(series.starts) for series in all_series[first : first + width]}
         attempts_made = dict.fromkeys(waves, 0)
         while not watch.cancelled:
             wave, jobs = list[tuple[LimitSeries, FleetAttempt, float]](), list[SolveFleet]()
-            done = 1 - sum(series.stairs.left for series in all_series[first:]) / len(all_series)
+            done = 1 - sum(series.stairs.budget_left for series in all_series[first:]) / len(all_series)
             for series in waves:
                 attempts = next(waves[series], [])
                 for attempt, threads in zip(attempts, _threads(series, len(attempts)), strict=True):
