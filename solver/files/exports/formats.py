@@ -33,7 +33,7 @@ _TABLES = tuple(
     f"{name}.csv" for name in ("summary", "shifts", "directions", "streets", "unserved", "reverses")
 )
 FORMATS = {
-    "pdf": Format("Driver sheets", "to print", ("sheets.pdf",), "sheets.pdf.sheets_pdf"),
+    "pdf": Format("Driver sheets", "to print", ("sheets.pdf",), "driver_sheets.pdf.sheets_pdf"),
     "xlsx": Format("Workbook", "for Excel", ("routes.xlsx",), "exports.tables.routes_xlsx"),
     "html": Format(
         "Map with playback", "opens in a browser, offline", ("map.html",), "exports.viewer.map_html"
