@@ -14,7 +14,7 @@ from pages.widgets.shell import header, navigation
 from pages.widgets.text import count, duration, plain
 from pages.widgets.today import crew_areas
 from pages.widgets.what_if import baseline
-from solver.files.sheets.names import shift_title
+from solver.files.names import shift_title
 from solver.model import palette
 from solver.model.plan_details.stopping import STOPPED
 from solver.model.text.naming import listed_shifts

@@ -9,7 +9,7 @@ from pages.maps import served_files
 from pages.maps.map_view import Scene
 from pages.session.cache import cached_for
 from pages.session.project import Project
-from solver.files.left_out import is_near_the_town, position_of
+from solver.files.unserved import is_near_the_town, position_of
 from solver.model.geometry import metres_between
 from solver.model.plan import Junctions, Unserved
 from solver.model.scenario import Scenario

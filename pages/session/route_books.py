@@ -4,8 +4,8 @@ from collections.abc import Callable, Hashable
 
 from pages.session.cache import cached_for
 from pages.session.state import Workspace
+from solver.files.route_book import RouteBook
 from solver.files.services import results
-from solver.files.sheets.book import RouteBook
 from solver.services.run import Run, Stage
 from solver.studies.options.option import Option
 
@@ -25,7 +25,7 @@ def service_book(workspace: Workspace, run: Run, stage: Stage) -> RouteBook:
     if not stage.words.afloat:
         stage = stage._replace(scenario=project.with_crew_notes(stage.scenario))
     inputs = units, project.title, stage.scenario.edits
-    return _latest(run, inputs, lambda: results.book_of(run, stage, units, project.title))
+    return _latest(run, inputs, lambda: results.route_book_of(run, stage, units, project.title))
 
 
 def _latest(owner: object, inputs: Hashable, build: Callable[[], RouteBook]) -> RouteBook:

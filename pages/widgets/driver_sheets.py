@@ -13,7 +13,7 @@ from pages.widgets.charts import plan_charts
 from solver.files.exports.formats import FORMATS, Format
 from solver.files.exports.tables import directions_tab
 from solver.files.exports.viewer import map_html
-from solver.files.sheets.book import RouteBook
+from solver.files.route_book import RouteBook
 from solver.model.text.naming import crew_name, day_name, name_columns
 
 

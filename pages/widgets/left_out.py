@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.widgets.text import count
-from solver.files.left_out import in_degrees, nearest_street, position_of
+from solver.files.unserved import in_degrees, nearest_street, position_of
 from solver.model.plan import Cause, Unserved
 from solver.model.scenario import Scenario
 from solver.model.street_edits.edited_map import edited

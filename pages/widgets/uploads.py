@@ -6,8 +6,8 @@ from typing import Any, TypeVar, cast
 import streamlit as st
 
 from pages.widgets.text import plain
-from solver.files.formatting import csv_text
 from solver.files.spreadsheets.outcome import Miss
+from solver.files.writers.text import csv_text
 from solver.model.errors import InputError
 from solver.readers.columns import Columns, Field, guess_columns
 from solver.readers.questions import FileQuestion

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 
 from solver.cli.arguments import parse
-from solver.cli.terminal import tell, watched
+from solver.cli.terminal import print_status, watched
 from solver.model.errors import Cancelled, InputError, KerblineError
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
@@ -24,12 +24,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         with watched() as watch:
             options.run(options, watch)
     except (Cancelled, KeyboardInterrupt):
-        tell("Stopped before there was a result.")
+        print_status("Stopped before there was a result.")
         return INTERRUPTED
     except KerblineError as error:
-        tell(f"kerbline: {error}")
+        print_status(f"kerbline: {error}")
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except MemoryError:
-        tell("kerbline: this computer has too little memory for that. Try a smaller area or fewer --threads.")
+        print_status(
+            "kerbline: this computer has too little memory for that. Try a smaller area or fewer --threads."
+        )
         return FAILED
     return 0

@@ -4,9 +4,9 @@ import argparse
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from solver.cli import how_sure
+from solver.cli import sensitivity
 from solver.cli.common import KEPT_SWEEP, budget_of, executor_of, prepare, streets_of, summary_of, write
-from solver.cli.terminal import say
+from solver.cli.terminal import print_result
 from solver.model.errors import InputError
 from solver.model.work import Watch
 
@@ -38,7 +38,7 @@ def costs(options: argparse.Namespace, watch: Watch) -> None:
     option = Option(scenario, result, stress=test)
     files = {"costs.json": costs_json(option), "costs.csv": costs_csv(option)}
     wrote = write(options.out, {**files, "plan.json": plan_json(result)})
-    say(*summary_of(scenario, result), *costs_summary(option), wrote)
+    print_result(*summary_of(scenario, result), *costs_summary(option), wrote)
 
 
 def stress(options: argparse.Namespace, watch: Watch) -> None:
@@ -58,7 +58,7 @@ def stress(options: argparse.Namespace, watch: Watch) -> None:
     test = stress_test(scenario, streets, result, days, budget.seed, watch)
     files = {"stress.json": stress_json(test, result), "stress.csv": stress_csv(test, result)}
     wrote = write(options.out, {**files, "plan.json": plan_json(result)})
-    say(*summary_of(scenario, result), *stress_summary(test), wrote)
+    print_result(*summary_of(scenario, result), *stress_summary(test), wrote)
 
 
 def compare(options: argparse.Namespace, watch: Watch) -> None:
@@ -95,7 +95,7 @@ def compare(options: argparse.Namespace, watch: Watch) -> None:
     )
     files = {"comparison.json": comparison_json(result), "comparison.csv": comparison_csv(result)}
     wrote = write(options.out, files)
-    say(*comparison_summary(result), f"{wrote}, and both plans beside them")
+    print_result(*comparison_summary(result), f"{wrote}, and both plans beside them")
 
 
 def answer(options: argparse.Namespace, watch: Watch) -> None:
@@ -108,10 +108,10 @@ def answer(options: argparse.Namespace, watch: Watch) -> None:
     advice = recommend(choices, baseline)
     files = {"answer.json": answer_json(advice, baseline), "options.csv": options_csv(advice, baseline)}
     wrote = write(options.folder, files)
-    say(*answer_summary(advice), *_cautions(sweep, baseline))
-    if _is_tested(options, sweep) and (sure := how_sure.report(options, advice, baseline, streets, watch)):
+    print_result(*answer_summary(advice), *_cautions(sweep, baseline))
+    if _is_tested(options, sweep) and (sure := sensitivity.report(options, advice, baseline, streets, watch)):
         write(options.folder, {"answer.json": answer_json(advice, baseline, sure)})
-    say(wrote)
+    print_result(wrote)
 
 
 def brief(options: argparse.Namespace, watch: Watch) -> None:
@@ -125,10 +125,10 @@ def brief(options: argparse.Namespace, watch: Watch) -> None:
         streets, choices, baseline, title=options.title, units=options.units, watch=watch, notes=sweep.notes
     )
     advice, today = made.recommendation, made.baseline.option if made.baseline else None
-    say(*answer_summary(advice), *_cautions(sweep, baseline))
+    print_result(*answer_summary(advice), *_cautions(sweep, baseline))
     if _is_tested(options, sweep):
-        made = replace(made, sensitivity=how_sure.report(options, advice, today, streets, watch))
-    say(write(options.folder, {"brief.pdf": brief_pdf(made), "brief.html": brief_html(made)}))
+        made = replace(made, sensitivity=sensitivity.report(options, advice, today, streets, watch))
+    print_result(write(options.folder, {"brief.pdf": brief_pdf(made), "brief.html": brief_html(made)}))
 
 
 def _weigh(
@@ -140,7 +140,7 @@ def _weigh(
     days, path = _replays(options), options.folder / KEPT_SWEEP
     if options.folder.is_file():
         raise InputError(f"{options.folder} is a file. Name the folder that `kerbline sweep` wrote to.")
-    how_sure.budget_of(options)  # a wrong effort is refused before any work
+    sensitivity.budget_of(options)  # a wrong effort is refused before any work
     outline = describe(path).outline
     _check_prices(outline.scenario)
     today = _baseline(outline, options.baseline)

@@ -3,7 +3,7 @@
 import argparse
 
 from solver.cli.common import budget_of, prepare, streets_of, write
-from solver.cli.terminal import say, tell
+from solver.cli.terminal import print_result, print_status
 from solver.disk import prepare_output, write_output
 from solver.model.errors import InputError
 from solver.model.work import Watch
@@ -25,7 +25,7 @@ def methods(options: argparse.Namespace, watch: Watch) -> None:
         options.out,
         {f"plan-{one.method.replace(':', '-')}.json": plan_json(one.plan) for one in trials if one.plan},
     )
-    say(*methods_table(trials), write(options.out, {"methods.csv": methods_csv(trials)}))
+    print_result(*methods_table(trials), write(options.out, {"methods.csv": methods_csv(trials)}))
 
 
 def vrplib(options: argparse.Namespace, watch: Watch) -> None:
@@ -46,5 +46,5 @@ def vrplib(options: argparse.Namespace, watch: Watch) -> None:
     text, notes = writer.vrplib(problem, options.source.stem, watch)
     write_output(options.out, text)
     for note in notes:
-        tell(f"Warning: {note}")
-    say(f"Wrote {options.out}")
+        print_status(f"Warning: {note}")
+    print_result(f"Wrote {options.out}")

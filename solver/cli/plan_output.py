@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from solver.cli.common import is_priced, prepare, summary_of, write
-from solver.cli.terminal import say, tell
+from solver.cli.terminal import print_result, print_status
 from solver.model.errors import Cancelled
 from solver.model.work import Progress, Watch
 
 if TYPE_CHECKING:
     from solver.files.exports.formats import Format
-    from solver.files.sheets.book import RouteBook
+    from solver.files.route_book import RouteBook
     from solver.model.plan import Plan
     from solver.model.scenario import Scenario
     from solver.model.streets import Streets
@@ -38,14 +38,14 @@ def deliver(
 ) -> None:
     from solver.files.plan import plan_json
     from solver.files.reports.plan_summary import shape_summary
-    from solver.files.sheets.book import RouteBook
+    from solver.files.route_book import RouteBook
 
     wrote = write(options.out, {"plan.json": plan_json(plan)})
     short = any(item.cause in ("fleet", "too_far") for item in plan.unserved)
     figures, *rest = summary_of(scenario, plan)
     advice = ["`kerbline fit` finds the smallest fixes."] * short
     book = RouteBook(scenario, streets, plan, units=options.units)
-    say(
+    print_result(
         figures,
         *_real_days(scenario, streets, plan, options.seed, watch),
         *shape_summary(plan, streets),
@@ -81,8 +81,8 @@ def write_exports(book: "RouteBook", formats: Sequence["Format"], folder: Path, 
     _export(book, formats, folder)
     names = [name for one in formats for name in one.names]
     if "sheets.pdf" in names and book.font_warning:
-        tell(f"Warning: {book.font_warning}")
-    say(f"Beside it: {', '.join(names)}")
+        print_status(f"Warning: {book.font_warning}")
+    print_result(f"Beside it: {', '.join(names)}")
 
 
 def _export(book: "RouteBook", formats: Sequence["Format"], folder: Path) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from solver.cli.common import budget_of, executor_of, prepare, streets_of, write
 from solver.cli.plan_output import deliver, prepare_exports
-from solver.cli.terminal import say
+from solver.cli.terminal import print_result
 from solver.disk import prepare_output, write_output
 from solver.model.errors import Cancelled, InputError
 from solver.model.work import Watch
@@ -30,10 +30,10 @@ def plan(options: argparse.Namespace, watch: Watch) -> None:
 
 def batch(options: argparse.Namespace, watch: Watch) -> None:
     """plan many districts or scenarios, and write batch.csv"""
-    from solver.files.formatting import csv_text
     from solver.files.plan import plan_json
     from solver.files.reports.sweep import TOTALS, plan_table, totals
     from solver.files.scenario import read_scenario
+    from solver.files.writers.text import csv_text
     from solver.model.pricing.objective import aims_at_cost
 
     budget = budget_of(options)
@@ -61,7 +61,7 @@ def batch(options: argparse.Namespace, watch: Watch) -> None:
         stopped = [f"Stopped after {len(plans)} of {len(districts)} scenarios."] * watch.cancelled
         by_cost = all(map(aims_at_cost, scenarios.values()))
         wrote = f"Wrote {options.out / 'batch.csv'}, and each row's plan beside it"
-        say(*stopped, *plan_table("Scenario", plans.items(), by_cost=by_cost), wrote)
+        print_result(*stopped, *plan_table("Scenario", plans.items(), by_cost=by_cost), wrote)
     if faults:
         raise InputError("\n".join(faults))
     if not plans:
@@ -81,7 +81,7 @@ def bench(options: argparse.Namespace, watch: Watch) -> None:
     write_output(options.out, json.dumps(result) + "\n")
     proven = [f"Proven: none with so few vehicles costs less than {result.get('lower_bound')}."]
     proven = ["Proven optimal."] if result.get("optimal") else proven * ("optimal" in result)
-    say(f"Cost {result['cost']}, vehicles {result['vehicles']}.", *proven, f"Wrote {options.out}")
+    print_result(f"Cost {result['cost']}, vehicles {result['vehicles']}.", *proven, f"Wrote {options.out}")
 
 
 def _check_method(name: str) -> None:

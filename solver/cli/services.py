@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from solver.cli.common import budget_of, write
 from solver.cli.plan_output import prepare_exports, write_exports
-from solver.cli.terminal import say, tell
+from solver.cli.terminal import print_result, print_status
 from solver.model.errors import InputError
 from solver.model.work import Watch
 
@@ -47,9 +47,9 @@ def _serve(key: "Key", options: argparse.Namespace, watch: Watch) -> None:
 
 
 def _deliver(options: argparse.Namespace, run: "Run", watch: Watch) -> None:
-    from solver.files.formatting import aligned, csv_text
     from solver.files.plan import plan_json
     from solver.files.services import results
+    from solver.files.writers.text import aligned, csv_text
     from solver.model.units import units_named
     from solver.services import stage
 
@@ -57,8 +57,8 @@ def _deliver(options: argparse.Namespace, run: "Run", watch: Watch) -> None:
     if run.key == "containers":
         files["days.csv"] = csv_text(results.site_days(run))
     staged = stage(run)
-    book = results.book_of(run, staged, options.units)
-    say(
+    book = results.route_book_of(run, staged, options.units)
+    print_result(
         *aligned([*results.headline(run, units_named(options.units)).items()]),
         *results.sentences(run),
         *(book.register.sentences(book.units) if book.lists_reverses and run.plan.shifts else ()),
@@ -72,9 +72,9 @@ def _deliver(options: argparse.Namespace, run: "Run", watch: Watch) -> None:
 
 
 def _sweep(options: argparse.Namespace, outcomes: "list[Run | InputError]", watch: Watch) -> None:
-    from solver.files.formatting import aligned, csv_text
     from solver.files.plan import plan_json
     from solver.files.services.results import limits_file_rows
+    from solver.files.writers.text import aligned, csv_text
     from solver.model.units import units_named
 
     runs = [one for one in outcomes if not isinstance(one, InputError)]
@@ -87,5 +87,7 @@ def _sweep(options: argparse.Namespace, outcomes: "list[Run | InputError]", watc
     names = (f"plan-{row['Limit']}.json".replace(" ", "") for row in rows)
     write(options.out, {name: plan_json(run.plan) for name, run in zip(names, runs, strict=True)})
     if faults:
-        tell(faults)
-    say(*aligned([[*map(str, row)] for row in table]), write(options.out, {"limits.csv": csv_text(table)}))
+        print_status(faults)
+    print_result(
+        *aligned([[*map(str, row)] for row in table]), write(options.out, {"limits.csv": csv_text(table)})
+    )

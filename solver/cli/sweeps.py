@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from solver.cli.common import KEPT_SWEEP, budget_of, executor_of, is_priced, prepare, streets_of, write
-from solver.cli.terminal import say, tell
+from solver.cli.terminal import print_result, print_status
 from solver.model.errors import Cancelled, InputError
 from solver.model.units import METRIC
 from solver.model.work import Watch
@@ -45,7 +45,7 @@ def sweep(options: argparse.Namespace, watch: Watch) -> None:
                 line += f", {METRIC.weight(plan.unserved_kg)} unserved"
             if told.get(label) != line:
                 told[label] = line
-                tell(f"So far, {label}: {line}")
+                print_status(f"So far, {label}: {line}")
 
     with executor_of(options) as executor:
         streets = streets_of(scenario, watch, axes)
@@ -69,11 +69,13 @@ def sweep(options: argparse.Namespace, watch: Watch) -> None:
                     replace(result, break_evens=()), streets, watch=watch, executor=executor
                 )
     if not result.finished:
-        say(f"Stopped with {len(result.points)} of {result.wanted} points. Add --resume to go on from here.")
-    say(*sweep_lines(result, priced))
+        print_result(
+            f"Stopped with {len(result.points)} of {result.wanted} points. Add --resume to go on from here."
+        )
+    print_result(*sweep_lines(result, priced))
     if options.break_even and result.finished and not result.break_evens:
-        say("No break-even was found between these shift lengths.")
-    say(f"Wrote {options.out / 'sweep.csv'}, and each row's plan beside it")
+        print_result("No break-even was found between these shift lengths.")
+    print_result(f"Wrote {options.out / 'sweep.csv'}, and each row's plan beside it")
 
 
 def fit(options: argparse.Namespace, watch: Watch) -> None:
@@ -93,7 +95,7 @@ def fit(options: argparse.Namespace, watch: Watch) -> None:
     write(options.out, {name: plan_json(plan) for name, plan in fit_plans(result).items()})
     wrote = write(options.out, {"fit.json": fit_json(result)})
     notes = (f"Note: {note}" for note in result.plan.notes)
-    say(*result.sentences(), *notes, f"{wrote}, and each plan beside it")
+    print_result(*result.sentences(), *notes, f"{wrote}, and each plan beside it")
 
 
 def _axes(options: argparse.Namespace, scenario: "Scenario") -> tuple["Axis", ...]:

@@ -15,7 +15,7 @@ from solver.model.work import Progress, Watch
 _SECONDS_BETWEEN_LINES = 2.0
 
 
-def say(*lines: str, file: TextIO | None = None) -> None:
+def print_result(*lines: str, file: TextIO | None = None) -> None:
     """Print lines that may quote a map or a file, whose control characters must not steer the terminal."""
     file = file or sys.stdout
     encoding = file.encoding or "utf-8"
@@ -25,9 +25,9 @@ def say(*lines: str, file: TextIO | None = None) -> None:
             print(plain.encode(encoding, "replace").decode(encoding), file=file, flush=True)
 
 
-def tell(message: object) -> None:
+def print_status(message: object) -> None:
     """Progress, warnings and errors go to stderr, which leaves stdout to the result."""
-    say(*str(message).split("\n"), file=sys.stderr)
+    print_result(*str(message).split("\n"), file=sys.stderr)
 
 
 @contextmanager
@@ -40,7 +40,7 @@ def watched() -> Iterator[Watch]:
             raise KeyboardInterrupt
         watch.cancel()
         with suppress(RuntimeError):  # the signal may land in the middle of another line
-            tell(
+            print_status(
                 "\nStopping, with the best result so far if there is one. Press Ctrl-C again to quit at once."
             )
 
@@ -48,7 +48,7 @@ def watched() -> Iterator[Watch]:
     before = signal.signal(signal.SIGINT, cancel) if in_main_thread else None
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
+            warnings.showwarning = lambda message, *_, **__: print_status(f"Warning: {message}")
             yield watch
     finally:
         if before is not None:
@@ -72,4 +72,4 @@ class _ProgressLines:
         if is_due or progress.stage not in self._stages:
             self._stages.add(progress.stage)
             self._line, self._shown_at = line, time.monotonic()
-            tell(line)
+            print_status(line)

@@ -11,7 +11,7 @@ from solver.model.streets import LatLon, Streets
 SHORT_CREDIT = "© OpenStreetMap contributors"
 CREDIT = f"Map data {SHORT_CREDIT}, under the Open Database Licence (openstreetmap.org/copyright)"
 #: Steps to a degree in which places are packed: about a metre.
-GRID = 100_000
+STEPS_PER_DEGREE = 100_000
 
 
 class Pin(NamedTuple):
@@ -29,9 +29,9 @@ def pins(scenario: Scenario, streets: Streets, plan: Plan) -> list[Pin]:
     return [*landfills, Pin("D", "Depot", streets.junctions[plan.junctions.depot])]
 
 
-def packed(points: Iterable[LatLon]) -> list[int]:
+def delta_encoded(points: Iterable[LatLon]) -> list[int]:
     """The first place, and then the step to each next one, which halves the size of a city's file."""
-    flat = [round(degrees * GRID) for point in points for degrees in point]
+    flat = [round(degrees * STEPS_PER_DEGREE) for point in points for degrees in point]
     return [value - before for value, before in zip(flat, [0, 0, *flat], strict=False)]
 
 

@@ -8,7 +8,7 @@ import tomli_w
 
 from solver.files.attachments import Attachments, with_attachments
 from solver.files.lenient_toml import as_meant, parse_toml
-from solver.files.services.keys import ServiceTables
+from solver.files.services.scenario_keys import ServiceTables
 from solver.files.text import read_text
 from solver.model.errors import InputError
 from solver.model.pricing.truck_costs import BY_ENERGY

@@ -27,7 +27,7 @@ from solver.search.problem import Problem
 from solver.search.solution import measure
 from solver.search.tours.engine import warm_up_tours
 from solver.search.tours.problem import Tours, Visits
-from solver.services import ground
+from solver.services import town_setup
 from solver.services.run import Run, ServiceRequest, Stage
 
 METHODS = {name: title for name, (title, _) in PERIODIC.items()}
@@ -38,7 +38,7 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
     containers = services.containers
     _refuse_the_impossible(containers, scenario, order.method)
     own = _scenario(containers, scenario, each_visit=False)
-    job, problem = ground.lay_out(own, ground.bare_streets(streets), order.watch)
+    job, problem = town_setup.build_problem(own, town_setup.streets_without_homes(streets), order.watch)
     week, tours, least = _Week(containers, job, problem), Tours(), 0
     if week.visits.sites:
         warm_up_tours(order.watch)
@@ -63,7 +63,9 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
 
 def stage(run: Run) -> Stage:
     scenario = _scenario(run.services.containers, run.scenario, each_visit=True)
-    return Stage(scenario, ground.bare_streets(run.streets), Vocabulary(at_stops=True, days=WEEK))
+    return Stage(
+        scenario, town_setup.streets_without_homes(run.streets), Vocabulary(at_stops=True, days=WEEK)
+    )
 
 
 def check(run: Run) -> Iterator[str]:
@@ -76,7 +78,7 @@ def _refuse_the_impossible(containers: Containers, scenario: Scenario, method: s
         raise InputError("There are no container sites yet.")
     if containers.trucks and method != "search":
         raise InputError("Only the search finds the most sites for a given fleet. Leave the trucks open.")
-    payload = scenario.planned_payload_kg(ground.truck_of(scenario, containers.truck_type))
+    payload = scenario.planned_payload_kg(town_setup.truck_of(scenario, containers.truck_type))
     faults = []
     for name, site in zip(containers.names, containers.sites, strict=True):
         if (kg := site.kg or containers.kg) > payload:
@@ -104,7 +106,7 @@ def _own_patterns(containers: Containers) -> Iterator[str]:
 
 
 def _scenario(containers: Containers, scenario: Scenario, *, each_visit: bool) -> Scenario:
-    truck = ground.truck_of(scenario, containers.truck_type).replace(
+    truck = town_setup.truck_of(scenario, containers.truck_type).replace(
         stop_s=containers.stop_s, count=containers.trucks
     )
     junctions = [
@@ -114,7 +116,9 @@ def _scenario(containers: Containers, scenario: Scenario, *, each_visit: bool) -
     ]
     # The week is Monday to Saturday, unless a site may be emptied on Sundays.
     days = max(6, *(max(own) for site in containers.sites for own in containers.allowed_days(site)))
-    return ground.bare_scenario(scenario, truck, junctions=junctions, days=days, shift=containers.shift)
+    return town_setup.scenario_without_waste(
+        scenario, truck, junctions=junctions, days=days, shift=containers.shift
+    )
 
 
 def _for_each_visit(containers: Containers, plan: Plan) -> Plan:
@@ -157,13 +161,13 @@ class _Week:
         ]
         every, self._service = np.arange(problem.depot + 1), problem.service[0]
         self._times = (
-            ground.square(problem.travel.table(every), every)
+            town_setup.time_matrix(problem.travel.table(every), every)
             if problem.tasks
             else np.zeros((len(every),) * 2)
         )
         modes = np.concatenate(self._ways)
         firsts = np.cumsum([0, *map(len, self._ways)])[:-1]
-        self._least = ground.least_between(self._times[np.ix_(modes, modes)], firsts)
+        self._least = town_setup.least_times_between_tasks(self._times[np.ix_(modes, modes)], firsts)
         chosen = np.array([*self._usual_ways(problem), *ends], int)
         sites = [containers.sites[job.tasks.possible[task].waste or 0] for task in self.tasks]
         days = np.ones(problem.days)

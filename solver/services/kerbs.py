@@ -13,7 +13,7 @@ from solver.streets.lookup.by_name import NameMatch, NameMatcher
 _BEARINGS = {"north": 0, "east": 90, "south": 180, "west": 270}
 
 
-class Wanted(NamedTuple):
+class WantedKerbs(NamedTuple):
     by_period: dict[str, set[tuple[str, Kerb]]]
     unmatched: dict[str, str]  # each street as it is typed, and why it is none of the map's
 
@@ -43,8 +43,11 @@ class StreetLookup:
         return NameMatcher(self._streets)
 
 
-def wanted_kerbs(sweepers: Sweepers, streets: Streets) -> Wanted:
-    lookup, wanted = StreetLookup(streets), Wanted({period.name: set() for period in sweepers.periods}, {})
+def wanted_kerbs(sweepers: Sweepers, streets: Streets) -> WantedKerbs:
+    lookup, wanted = (
+        StreetLookup(streets),
+        WantedKerbs({period.name: set() for period in sweepers.periods}, {}),
+    )
     for row in sweepers.kerbs:
         found = lookup.find(row.street)
         if not found.streets:

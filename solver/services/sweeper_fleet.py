@@ -15,7 +15,7 @@ from solver.model.text.days_of_week import EVERY_DAY, EVERY_WEEK
 _DAY_S = 86_400
 
 
-class Outing(NamedTuple):
+class RouteTimes(NamedTuple):
     """The seconds of one route."""
 
     there_s: int  # from the depot to the first kerb
@@ -32,7 +32,7 @@ class SweeperDuty(NamedTuple):
 Duties = list[list[SweeperDuty]]
 
 
-def fleet_of(duties: Duties) -> int:
+def fleet_size(duties: Duties) -> int:
     return max((duty.sweeper for own in duties for duty in own), default=0)
 
 
@@ -53,7 +53,7 @@ class Timetable:
             for one in dates
         ]
 
-    def assign(self, outings: Sequence[Sequence[Outing]]) -> Duties:
+    def assign(self, outings: Sequence[Sequence[RouteTimes]]) -> Duties:
         """The best of several orders of giving each route to the sweeper that can start it first."""
         routes = [(period, number) for period, own in enumerate(outings) for number in range(len(own))]
 
@@ -66,9 +66,9 @@ class Timetable:
             sorted(routes, key=lambda route: (window(route)[0], -window(route)[1])),
             sorted(routes, key=lambda route: window(route)[1] - window(route)[0]),
         )
-        return min((self._in_order(outings, order) for order in orders), key=fleet_of)
+        return min((self._in_order(outings, order) for order in orders), key=fleet_size)
 
-    def sharing(self, outings: Sequence[Sequence[Outing]]) -> list[tuple[int, int]]:
+    def sharing(self, outings: Sequence[Sequence[RouteTimes]]) -> list[tuple[int, int]]:
         """The pairs of periods whose sweepers could be out at the same time."""
         spans = {
             period: (
@@ -115,12 +115,12 @@ class Timetable:
                 windows.append((number, start - _DAY_S, start + period.seconds - _DAY_S))
         return tuple(windows)
 
-    def _window(self, period: int, outing: Outing) -> tuple[int, int]:
+    def _window(self, period: int, outing: RouteTimes) -> tuple[int, int]:
         """The first and the last time at which the sweeper may leave the depot."""
         first = self._periods[period].start_s - outing.there_s
         return first, first + self._periods[period].seconds - outing.sweeping_s
 
-    def _in_order(self, outings: Sequence[Sequence[Outing]], order: Sequence[tuple[int, int]]) -> Duties:
+    def _in_order(self, outings: Sequence[Sequence[RouteTimes]], order: Sequence[tuple[int, int]]) -> Duties:
         #: [sweeper]: each of its routes' period, leaving and return
         busy: list[list[tuple[int, int, int]]] = [[] for _ in range(max(map(len, outings), default=0))]
         duties = [[SweeperDuty(0, 0)] * len(own) for own in outings]
@@ -138,7 +138,9 @@ class Timetable:
             duties[period][number] = SweeperDuty(sweeper + 1, leaves)
         return duties
 
-    def _free_times(self, period: int, outing: Outing, busy: Sequence[tuple[int, int, int]]) -> Iterator[int]:
+    def _free_times(
+        self, period: int, outing: RouteTimes, busy: Sequence[tuple[int, int, int]]
+    ) -> Iterator[int]:
         """Times at which a sweeper with those other routes could leave for this one. It has one route a period."""
         if any(other == period for other, _, _ in busy):
             return

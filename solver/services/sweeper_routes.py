@@ -12,9 +12,9 @@ from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.shape_preferences import task_positions
 from solver.search.problem import Problem
 from solver.search.solution import measure
-from solver.services import ground
+from solver.services import town_setup
 from solver.services.run import ServiceRequest
-from solver.services.sweeper_fleet import Outing
+from solver.services.sweeper_fleet import RouteTimes
 
 Method = Callable[[street_sweeping.SweepingProblem, Watch], Sequence[street_sweeping.Route]]
 #: Each route's modes.
@@ -57,7 +57,7 @@ class PeriodRoutes:
         if self._ways and sweepers not in self._least_deadhead_s:
             _, firsts, times = self._times()
             self._least_deadhead_s[sweepers] = street_sweeping.transportation(
-                ground.least_between(times, firsts), sweepers
+                town_setup.least_times_between_tasks(times, firsts), sweepers
             )[1]
         return self._least_deadhead_s.get(sweepers, 0)
 
@@ -80,12 +80,12 @@ class PeriodRoutes:
         shortest = bisect_left(lengths, True, key=lambda longest_s: len(cuts(longest_s)) < sweepers)
         return np.split(tour, cuts(lengths[shortest]))
 
-    def outing(self, route: np.ndarray) -> Outing:
+    def outing(self, route: np.ndarray) -> RouteTimes:
         problem = self._problem
         whole_s = measure(problem, 0, np.append(route, problem.first_landfill)).time + problem.overhead
         there_s = self._job.town.depot.haul_s + self._between(np.array([problem.depot]), route[:1]).sum()
         sweeping_s = problem.service[0, route].sum() + self._between(route[:-1], route[1:]).sum()
-        return Outing(int(there_s), int(sweeping_s), int(whole_s - there_s - sweeping_s))
+        return RouteTimes(int(there_s), int(sweeping_s), int(whole_s - there_s - sweeping_s))
 
     def _between(self, before: np.ndarray, after: np.ndarray) -> np.ndarray:
         return self._problem.travel.between(0, before, after).astype(np.int64)
@@ -93,6 +93,6 @@ class PeriodRoutes:
     def _times(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The modes, where each kerb's begin among them, and the times between them: too large to keep."""
         modes, firsts = np.concatenate(self._ways), np.cumsum([0, *map(len, self._ways)])[:-1]
-        times = ground.square(self._problem.travel.table(modes), np.arange(len(modes)))
+        times = town_setup.time_matrix(self._problem.travel.table(modes), np.arange(len(modes)))
         # A longer way than the period itself always ends a route, as does having no way at all.
         return modes, firsts, np.minimum(times, self._period.seconds + 1)

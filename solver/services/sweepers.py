@@ -20,10 +20,10 @@ from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.timeline import Timeline
 from solver.search.problem import Problem
 from solver.search.solution import measure
-from solver.services import ground
-from solver.services.kerbs import Wanted, wanted_kerbs
+from solver.services import town_setup
+from solver.services.kerbs import WantedKerbs, wanted_kerbs
 from solver.services.run import Run, ServiceRequest, Stage
-from solver.services.sweeper_fleet import Duties, Outing, Timetable, fleet_of
+from solver.services.sweeper_fleet import Duties, RouteTimes, Timetable, fleet_size
 from solver.services.sweeper_routes import PeriodRoutes, Routes
 
 _METHODS = {
@@ -41,7 +41,7 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
     wanted = wanted_kerbs(sweepers, streets)
     _refuse_the_impossible(wanted)
     own, marked = _ground(sweepers, scenario, streets)
-    job, problem = ground.lay_out(own, marked, order.watch)
+    job, problem = town_setup.build_problem(own, marked, order.watch)
     task_of, unserved, periods = _tasks(job), [*job.tasks.impossible], list[PeriodRoutes]()
     for done, period in enumerate(sweepers.periods):
         order.watch.raise_if_cancelled()
@@ -65,7 +65,7 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
     notes = [note for note in job.town.notes if not note.startswith("No landfill")]
     if wanted.unmatched:
         notes.append(f"Not on the map, and so not swept: {'; '.join(wanted.unmatched)}.")
-    least = _least_sweepers(timetable, periods, sweepers.periods, fleet_of(duties))
+    least = _least_sweepers(timetable, periods, sweepers.periods, fleet_size(duties))
     bound = LowerBound(least, least, 0)
     plan = Plan(tuple(shifts), tuple(unserved), job.town.junctions, job.town.side, bound, tuple(notes))
     least_s = sum(period.least_deadhead_s(len(one)) for period, one in zip(periods, routes, strict=True))
@@ -98,7 +98,7 @@ def fleet(run: Run) -> int:
     """The sweepers that the routes need. Earlier releases numbered each period's sweepers by themselves."""
     if all(shift.leaves_s is not None for shift in run.plan.shifts):
         return run.plan.trucks
-    return fleet_of(Timetable(run.services.sweepers.periods).assign(_outings(run)))
+    return fleet_size(Timetable(run.services.sweepers.periods).assign(_outings(run)))
 
 
 def deadhead_s(plan: Plan) -> int:
@@ -106,7 +106,7 @@ def deadhead_s(plan: Plan) -> int:
     return sum(_spans(shift)[1] for shift in plan.shifts)
 
 
-def _refuse_the_impossible(wanted: Wanted) -> None:
+def _refuse_the_impossible(wanted: WantedKerbs) -> None:
     if not any(wanted.by_period.values()):
         unmatched = [f'"{street}" is not on the map. {why}' for street, why in wanted.unmatched.items()]
         raise InputError("\n".join(unmatched) or "There are no kerbs to sweep yet.")
@@ -123,7 +123,7 @@ def _with_fewest_sweepers(
     """Where periods are close in time, more and shorter routes may free each sweeper in time for the next."""
 
     @cache
-    def outings(period: int, sweepers: int) -> list[Outing]:
+    def outings(period: int, sweepers: int) -> list[RouteTimes]:
         return [periods[period].outing(route) for route in periods[period].shared_among(sweepers)]
 
     def assigned(counts: Sequence[int]) -> Duties:
@@ -131,19 +131,19 @@ def _with_fewest_sweepers(
 
     fewest = [len(period.fewest) for period in periods]
     counts, duties = fewest, assigned(fewest)
-    for sweepers in range(max(fewest), fleet_of(duties)):
+    for sweepers in range(max(fewest), fleet_size(duties)):
         trial = [sweepers] * len(periods)
-        if sweepers < fleet_of(duties) and fleet_of(found := assigned(trial)) < fleet_of(duties):
+        if sweepers < fleet_size(duties) and fleet_size(found := assigned(trial)) < fleet_size(duties):
             counts, duties = trial, found
     for period, least in enumerate(fewest):  # no period keeps more routes than the smaller fleet needs
         for count in range(least, counts[period]):
             trial = [*counts[:period], count, *counts[period + 1 :]]
-            if fleet_of(found := assigned(trial)) <= fleet_of(duties):
+            if fleet_size(found := assigned(trial)) <= fleet_size(duties):
                 counts, duties = trial, found
                 break
     best = [period.shared_among(count) for period, count in zip(periods, counts, strict=True)], duties
     key = tuple(period.key for period in periods)
-    order.earlier[key] = best = min(best, order.earlier.get(key, best), key=lambda one: fleet_of(one[1]))
+    order.earlier[key] = best = min(best, order.earlier.get(key, best), key=lambda one: fleet_size(one[1]))
     return best
 
 
@@ -168,15 +168,15 @@ def _leaves_s(periods: Sequence[Period], shift: Shift) -> int:
     return periods[shift.day - 1].start_s - _spans(shift)[0] if shift.leaves_s is None else shift.leaves_s
 
 
-def _outings(run: Run) -> list[list[Outing]]:
+def _outings(run: Run) -> list[list[RouteTimes]]:
     """[period][route]"""
-    outings: list[list[Outing]] = [[] for _ in run.services.sweepers.periods]
+    outings: list[list[RouteTimes]] = [[] for _ in run.services.sweepers.periods]
     for shift in run.plan.shifts:
         there_s, between_s = _spans(shift)
         sweeping_s = between_s + sum(
             step.seconds - step.turn_s for step in shift.steps if step.kind == "collect"
         )
-        outings[shift.day - 1].append(Outing(there_s, sweeping_s, shift.seconds - there_s - sweeping_s))
+        outings[shift.day - 1].append(RouteTimes(there_s, sweeping_s, shift.seconds - there_s - sweeping_s))
     return outings
 
 
@@ -190,14 +190,16 @@ def _spans(shift: Shift) -> tuple[int, int]:
 
 def _ground(sweepers: Sweepers, scenario: Scenario, streets: Streets) -> tuple[Scenario, Streets]:
     """Each kerb is a stop that takes no time and weighs nothing, in a shift with no limit."""
-    truck = ground.truck_of(scenario, sweepers.truck_type).replace(
+    truck = town_setup.truck_of(scenario, sweepers.truck_type).replace(
         stop_s=0, count=None, collect_kmh=sweepers.sweep_kmh
     )
-    own = ground.bare_scenario(
+    own = town_setup.scenario_without_waste(
         scenario, truck, days=len(sweepers.periods), sides="one_side", waste={"kg_per_home": 1e-9}, landfills=(),
         shift="24:00", grace_min=0, breaks=(), depot_start_min=0, depot_end_min=0, reserve=Reserve(),
     )  # fmt: skip
-    return own, ground.bare_streets(streets, set().union(*wanted_kerbs(sweepers, streets).by_period.values()))
+    return own, town_setup.streets_without_homes(
+        streets, set().union(*wanted_kerbs(sweepers, streets).by_period.values())
+    )
 
 
 def _tasks(job: ProblemBuilder) -> dict[tuple[str, Kerb | None], int]:

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from solver.cli import main
-from solver.cli.terminal import say
+from solver.cli.terminal import print_result
 from solver.disk import write_output
 from solver.model.errors import InputError
 from tests.towns import grid, site, write_osm
@@ -178,7 +178,7 @@ def test_a_guessed_encoding_is_a_plain_warning(capsys):
 
 def test_a_name_cannot_steer_the_terminal_or_crash_one_that_lacks_its_letters():
     terminal = io.TextIOWrapper(io.BytesIO(), encoding="ascii", newline="\n")
-    say("Łód\x1b[2J\x9b\rź", file=terminal)
+    print_result("Łód\x1b[2J\x9b\rź", file=terminal)
     assert terminal.buffer.getvalue() == b"??d [2J  ?\n"
 
 

@@ -8,7 +8,7 @@ import pypdfium2
 import pytest
 
 from solver.files.brief import brief_html, brief_pdf, council_brief, tables
-from solver.files.paper import fonts
+from solver.files.pdf import fonts
 from solver.model.errors import Cancelled, InputError
 from solver.model.text.clock import format_minutes
 from solver.model.work import Budget, Watch

@@ -8,7 +8,7 @@ from itertools import pairwise
 import pytest
 
 from solver.cli import main
-from solver.files.sheets.book import RouteBook
+from solver.files.route_book import RouteBook
 from solver.model.geometry import metres_between
 from solver.model.work import Budget
 from solver.planning import plan

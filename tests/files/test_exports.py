@@ -15,7 +15,7 @@ import pytest
 import shapely
 
 from solver.files.exports import export_plan
-from solver.files.sheets.book import RouteBook
+from solver.files.route_book import RouteBook
 from solver.model.work import Budget
 from solver.planning import plan
 from tests.towns import road, scenario, site, town

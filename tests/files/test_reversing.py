@@ -12,9 +12,9 @@ import pytest
 from solver.cli import main
 from solver.files.brief import brief_pdf, council_brief
 from solver.files.exports import export_plan
+from solver.files.route_book import RouteBook
 from solver.files.scenario import scenario_toml, uploaded_scenario
-from solver.files.services.results import book_of
-from solver.files.sheets.book import RouteBook
+from solver.files.services.results import route_book_of
 from solver.files.spreadsheets.read import read_workbook
 from solver.files.spreadsheets.write import setup_workbook
 from solver.model.errors import InputError
@@ -353,7 +353,7 @@ def test_a_sweepers_sheet_has_the_notes_but_no_reverses(streets):
     rules = RULES.replace(edits=noted(streets, {"Short Close": "Dogs"}))
     settings = Services.from_dict({"sweepers": {"kerbs": [{"period": "Morning", "street": "Short Close"}]}})
     run = plan_service("sweepers", settings, rules, streets, Budget(iterations=200, threads=1), Watch(), "")
-    book = book_of(run, stage(run))
+    book = route_book_of(run, stage(run))
     rows = [row for shift in book.shifts for row in shift.rows]
     assert {row.words.hazard for row in rows if row.words.place == "Short Close"} == {"Dogs"}
     assert {said for _, said, _ in turns(book)} == {"Turn round"}

@@ -12,7 +12,7 @@ from pages.session.route_books import route_book
 from pages.widgets.routes import reverses
 from pages.widgets.streets import turning_places
 from pages.widgets.what_if import decision
-from solver.files.sheets.book import RouteBook
+from solver.files.route_book import RouteBook
 from solver.projects.archive import import_project
 from tests.towns import grid, lat_lon, road, scenario, site, town
 

@@ -9,7 +9,7 @@ import pytest
 from solver.cli import main
 from solver.files.attachments import TableReport
 from solver.files.services.read import read_service
-from solver.files.services.tables import sheet_columns, sheet_table, with_table
+from solver.files.services.sheets import import_sheet, sheet_columns, sheet_table
 from solver.model.errors import InputError
 from solver.model.services import Services
 from solver.model.text.days_of_week import days_in_words, parse_weekdays
@@ -28,7 +28,7 @@ STREETS = town(
 
 def taken(kind, text, answers=None, streets=None, services=NO_SERVICES):
     table = sheet_table(kind, text.encode(), "list.csv", answers or {})
-    return with_table(services, kind, table, sheet_columns(kind, table), answers or {}, streets)
+    return import_sheet(services, kind, table, sheet_columns(kind, table), answers or {}, streets)
 
 
 def read(kind, text, answers=None):

@@ -79,7 +79,7 @@ def test_the_checker_finds_a_sweeper_in_two_places_and_one_outside_its_hours():
     assert "outside the hours" in services.check(with_shifts(first, replace(second, leaves_s=36_000)))[0]
     released = with_shifts(*(replace(shift, truck=1, leaves_s=None) for shift in run.plan.shifts))
     assert not services.check(released) and results.fleet(released) == 2
-    assert "Plan again" in results.outdated(released) and not results.outdated(run)
+    assert "Plan again" in results.outdated_warning(released) and not results.outdated_warning(run)
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -6,11 +6,11 @@ from html import escape
 import plotly.graph_objects as go
 
 from pages.widgets.text import duration, shift_length
-from solver.files.sheets.book import RouteBook
-from solver.files.sheets.names import time_of_day
-from solver.files.sheets.timeline import phases
+from solver.files.names import time_of_day
+from solver.files.route_book import RouteBook
 from solver.model import palette
 from solver.model.plan_details.figures import ShiftFigures
+from solver.model.plan_details.phases import phases
 from solver.model.text.naming import ShortLabels, shift_title
 from solver.model.units import HOURS, Units
 from solver.studies.options.option import Option

@@ -6,8 +6,8 @@ from pages.session.cache import cached_for
 from pages.session.jobs import replanning, solving
 from pages.session.state import Workspace
 from pages.widgets.text import count
-from solver.files.formatting import csv_text
-from solver.files.reports.replan_changes import HEADS, HOURS_HEADS, change_rows, hours_rows
+from solver.files.reports.replan_changes import CHANGE_HEADS, HOURS_HEADS, change_rows, hours_rows
+from solver.files.writers.text import csv_text
 from solver.revising.changes import PlanChanges, plan_changes
 from solver.studies.options.option import Option
 
@@ -49,7 +49,10 @@ def report(workspace: Workspace, result: Option) -> None:
         if found.places:
             with st.expander("Every street that changes", type="compact"):
                 rows = change_rows(found)
-                st.dataframe([dict(zip(HEADS, row, strict=True)) for row in rows], hide_index=True)
+                st.dataframe([dict(zip(CHANGE_HEADS, row, strict=True)) for row in rows], hide_index=True)
                 st.download_button(
-                    "Download the list", lambda: csv_text([HEADS, *rows]), "changes.csv", on_click="ignore"
+                    "Download the list",
+                    lambda: csv_text([CHANGE_HEADS, *rows]),
+                    "changes.csv",
+                    on_click="ignore",
                 )

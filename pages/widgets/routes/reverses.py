@@ -11,8 +11,8 @@ from pages.session.state import Workspace
 from pages.widgets.text import count, plain
 from solver.files.directions.reverse_register import RegisteredReverse
 from solver.files.exports.reverses import reverses_tab
-from solver.files.sheets.book import RouteBook
-from solver.files.sheets.names import shift_title
+from solver.files.names import shift_title
+from solver.files.route_book import RouteBook
 from solver.model.geometry import rounded_points
 from solver.model.text.words import capitalised
 from solver.studies.options.option import Option

@@ -15,7 +15,7 @@ from pages.widgets import fields, uploads
 from pages.widgets.binding import bind_widget
 from pages.widgets.routes import replanning as revised
 from pages.widgets.text import count, duration, plain
-from solver.files.sheets.names import shift_title
+from solver.files.names import shift_title
 from solver.model.errors import KerblineError
 from solver.model.plan import Shift
 from solver.model.plan_details.truck_numbers import Slot, slot

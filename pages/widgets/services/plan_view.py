@@ -17,9 +17,9 @@ from pages.widgets.charts import plan_charts
 from pages.widgets.shell import header
 from pages.widgets.text import plain
 from solver import services
-from solver.files.formatting import csv_text
+from solver.files.route_book import RouteBook
 from solver.files.services import results
-from solver.files.sheets.book import RouteBook
+from solver.files.writers.text import csv_text
 from solver.model.errors import InputError
 from solver.model.text.clock import format_minutes
 from solver.model.text.naming import crew_name, day_name
@@ -36,11 +36,11 @@ def figures(workspace: Workspace, run: Run) -> None:
         place.metric(label, value)
     if said := results.sentences(run):
         st.markdown(plain(" ".join(said)))
-    if warning := results.outdated(run):
+    if warning := results.outdated_warning(run):
         st.warning(warning)
     if left := results.left_out(run):
-        label = f"{results.LEFT_OUT[run.key]}: {len(run.plan.unserved):,}"
-        if unmatched := len(results.unmatched(run)):
+        label = f"{results.LEFT_OUT_LABELS[run.key]}: {len(run.plan.unserved):,}"
+        if unmatched := len(results.unmatched_streets(run)):
             label = f"Streets that are not on the map: {unmatched:,}" + (
                 f". {label}" if run.plan.unserved else ""
             )
@@ -152,7 +152,10 @@ def _limits(workspace: Workspace, run: Run, method: str) -> None:
     rows = results.sweep_rows(runs, workspace.units)
     hours = [round(one.plan.seconds / 3600, 1) for one in runs]
     _pair(
-        [str(row["Limit"]) for row in rows], [results.fleet(one) for one in runs], results.FLEET[key], hours
+        [str(row["Limit"]) for row in rows],
+        [results.fleet(one) for one in runs],
+        results.FLEET_LABELS[key],
+        hours,
     )
     if len({len(one.plan.unserved) for one in runs}) > 1:
         st.warning("These plans do not all do the same work: see the last column.")

@@ -7,7 +7,7 @@ import streamlit as st
 from pages.session.state import Workspace
 from pages.widgets import uploads
 from pages.widgets.text import count, plain
-from solver.files.services.tables import SHEETS, Taken, sheet_columns, sheet_table, with_table
+from solver.files.services.sheets import SHEETS, ServiceImport, import_sheet, sheet_columns, sheet_table
 from solver.model.services import Services
 from solver.readers.table import Table
 
@@ -35,10 +35,10 @@ def show(workspace: Workspace, kind: str, label: str) -> None:
     guess = uploads.remembered(f"{kind}_guess", table, lambda: sheet_columns(kind, table))
     columns = uploads.choose_columns(table, sheet.fields, slot, across=2, guess=guess)
 
-    def taken_into(services: Services) -> Taken:
-        return with_table(services, kind, table, columns, uploads.answers_for(slot), project.town.streets)
+    def taken_into(services: Services) -> ServiceImport:
+        return import_sheet(services, kind, table, columns, uploads.answers_for(slot), project.town.streets)
 
-    def read(answers: dict[str, str]) -> Taken:
+    def read(answers: dict[str, str]) -> ServiceImport:
         inputs = (table, columns, answers, project.services, project.town.streets)
         return uploads.remembered(kind, inputs, lambda: taken_into(project.services))
 
@@ -52,7 +52,11 @@ def show(workspace: Workspace, kind: str, label: str) -> None:
 
 
 def _offer(
-    workspace: Workspace, kind: str, name: str, taken: Taken, taken_into: Callable[[Services], Taken]
+    workspace: Workspace,
+    kind: str,
+    name: str,
+    taken: ServiceImport,
+    taken_into: Callable[[Services], ServiceImport],
 ) -> None:
     project = workspace.project
     if taken.services == project.services:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import streamlit as st
 
 from pages.widgets.text import plain
-from solver.files.formatting import csv_text
 from solver.files.spreadsheets.changes import SetUpChange, sentences
+from solver.files.writers.text import csv_text
 
 _MOST_LINES, _MOST_ROWS = 12, 2000
 _HEADS = ("Change", "Where", "What", "Now", "Origin", "Then")

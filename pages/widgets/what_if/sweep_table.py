@@ -11,8 +11,8 @@ from pages.session.saved_sweep import SavedSweep
 from pages.widgets.text import duration
 from pages.widgets.what_if import sweep_values
 from pages.widgets.what_if.decision import Decision, ListedOption
-from solver.files.formatting import Cell
 from solver.files.reports.sweep import sweep_csv
+from solver.files.writers.text import Cell
 from solver.model.plan import Plan
 from solver.model.plan_details.figures import Figures
 from solver.model.text import words

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solver.files.brief.content import Brief, BriefOption
-from solver.files.paper.sheet import PrintedTable
+from solver.files.pdf.document import PrintedTable
 from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
 from solver.model.text import words
 from solver.studies.differences import NOT_USED, set_up_differences

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
-from solver.files.brief import basis, drawings, maps, series, tables
+from solver.files.brief import basis, chart_data, map_layers, pdf_figures, tables
 from solver.files.brief.content import Brief, BriefOption
 from solver.files.brief.contrast import HEADING, Contrast, contrast
-from solver.files.paper.sheet import (
+from solver.files.pdf.document import (
     AMBER,
     BODY,
     BRAND,
@@ -96,19 +96,19 @@ def _decision(sheet: PdfDocument, brief: Brief) -> None:
     left = Box(MARGIN, y, (width - _GAP) / 2, min(sheet.bottom - y, 100))
     right = left._replace(x=MARGIN + left.width + _GAP)
     if len(shown) > 1:
-        drawings.cost_chart(sheet, left, brief, shown)
-        drawings.risk_chart(sheet, right, shown)
+        pdf_figures.cost_chart(sheet, left, brief, shown)
+        pdf_figures.risk_chart(sheet, right, shown)
     else:
-        parts = series.cost_bars(brief)
+        parts = chart_data.cost_bars(brief)
         largest = max((bar.size for bar in parts), default=1)
-        drawings.bars_across(sheet, left, f"Cost a year ({brief.currency})", parts, largest)
-        drawings.bars_across(sheet, right, "Chance that a shift…", series.risk_bars(brief), 1)
+        pdf_figures.bars_across(sheet, left, f"Cost a year ({brief.currency})", parts, largest)
+        pdf_figures.bars_across(sheet, right, "Chance that a shift…", chart_data.risk_bars(brief), 1)
 
 
 def _options(sheet: PdfDocument, top: float, brief: Brief, shown: list[BriefOption]) -> float:
     """The table with its note. Returns where they end."""
     table, advice = tables.options_table(brief, shown), brief.recommendation
-    if letters := drawings.letters(shown):
+    if letters := pdf_figures.letters(shown):
         pairs = zip(letters, table.rows, strict=True)
         table = table._replace(rows=tuple((f"{letter}. {row[0]}", *row[1:]) for letter, row in pairs))
     verdict = [25.0] if advice.is_a_choice else []
@@ -149,8 +149,8 @@ def _recommendation(sheet: PdfDocument, top: float, brief: Brief) -> float:
 def _routes(sheet: PdfDocument, brief: Brief) -> None:
     entry, width = brief.examined, sheet.width
     y = sheet.heading(MARGIN, 13, f"The routes for {entry.name}" if len(brief.entries) > 1 else "The routes")
-    colours = f"Each colour is one {maps.usual_grouping(brief)}'s streets."
-    if len(maps.route_layers(entry, maps.usual_grouping(brief))) > len(PRINTED_ROUTES) + bool(
+    colours = f"Each colour is one {map_layers.usual_grouping(brief)}'s streets."
+    if len(map_layers.route_layers(entry, map_layers.usual_grouping(brief))) > len(PRINTED_ROUTES) + bool(
         entry.option.plan.unserved
     ):
         colours += " Colours repeat."
@@ -159,7 +159,7 @@ def _routes(sheet: PdfDocument, brief: Brief) -> None:
     costs, risks = tables.cost_table(brief, entry), tables.risk_table(brief, entry)
     bottom = _ranges(sheet, brief.sensitivity) if brief.sensitivity else sheet.bottom
     top = bottom - 27 - ROW * max(len(costs.rows), len(risks.rows))
-    drawings.route_map(sheet, Box(MARGIN, y, width, top - y - 1), brief, entry)
+    pdf_figures.route_map(sheet, Box(MARGIN, y, width, top - y - 1), brief, entry)
     x = MARGIN
     for heading, table, share, note in (
         ("Where the money goes", costs, 0.45, tables.PARTS_NOTE),

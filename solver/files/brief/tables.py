@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from solver.files.brief.content import Brief, BriefOption
-from solver.files.paper.sheet import PrintedTable
+from solver.files.pdf.document import PrintedTable
 from solver.files.reports.stress import bad_days
 from solver.model.text import words
 from solver.studies.options.option import EXPECTED_COMPONENTS

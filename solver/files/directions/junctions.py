@@ -10,7 +10,7 @@ from solver.model.geometry import bearing, metres_between, offset, signed_area, 
 from solver.model.streets import Arc, LatLon, Side, Streets
 from solver.model.text.street_words import COMPASS_POINTS
 
-Turn = Literal[
+TurnKind = Literal[
     "start",
     "straight",
     "keep left",
@@ -34,7 +34,7 @@ _CLEARLY_DEGREES = 15
 _TOWARDS = {"left": -1, "right": 1}
 
 
-class Crossings:
+class JunctionGeometry:
     """An arc stands here for a street as seen from the junction that it leaves, drivable or not."""
 
     def __init__(self, streets: Streets) -> None:
@@ -43,7 +43,7 @@ class Crossings:
         for node, point in streets.car_park_entrances:
             self._car_parks[node].append(point)
         self._headings: dict[Arc, float] = {}
-        self._turns: dict[tuple[Arc, Arc], Turn] = {}
+        self._turns: dict[tuple[Arc, Arc], TurnKind] = {}
 
     def points(self, arc: Arc) -> tuple[LatLon, ...]:
         points = self.streets[arc.street].points
@@ -59,7 +59,7 @@ class Crossings:
         """In degrees, positive to the right."""
         return turn_degrees(self._heading(before.opposite) + 180, self._heading(after))
 
-    def turn(self, before: Arc, after: Arc) -> Turn:
+    def turn(self, before: Arc, after: Arc) -> TurnKind:
         """A street's own bend is straight on, unless another street joins there."""
         if (before, after) not in self._turns:
             self._turns[before, after] = self._turn(before, after)
@@ -116,7 +116,7 @@ class Crossings:
             )
         return count
 
-    def _turn(self, before: Arc, after: Arc) -> Turn:
+    def _turn(self, before: Arc, after: Arc) -> TurnKind:
         # A street that was drawn twice is one road to a driver.
         back, ahead = self._line(before.opposite), self._line(after)
         if ahead == back:
@@ -172,7 +172,7 @@ def _swept(back: float, road: float, side: Side) -> float:
     return -_TOWARDS[side] * (road - back) % 360
 
 
-def _ahead(angle: float, rivals: Sequence[float]) -> Turn:
+def _ahead(angle: float, rivals: Sequence[float]) -> TurnKind:
     """For a street that goes nearly straight on. `rivals` are the bends into the others that may be driven."""
     close = [rival for rival in rivals if abs(rival) < abs(angle) + _CLEARLY_DEGREES]
     on_left, on_right = any(rival < angle for rival in close), any(rival >= angle for rival in close)
@@ -181,7 +181,7 @@ def _ahead(angle: float, rivals: Sequence[float]) -> Turn:
     return "keep right" if on_left else "keep left"
 
 
-def _aside(angle: float, rivals: Sequence[float]) -> Turn:
+def _aside(angle: float, rivals: Sequence[float]) -> TurnKind:
     """Of two turnings to one side, the one nearer a right angle is the plain "left" or "right"."""
     is_right, size = angle > 0, abs(angle)
     beside = [abs(rival) for rival in rivals if (rival > 0) == is_right]

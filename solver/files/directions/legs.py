@@ -3,9 +3,9 @@
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 
-from solver.files.directions.junctions import Crossings, Turn
-from solver.files.directions.reversing import TurnBack
-from solver.files.directions.roundabouts import Passage, Roundabouts
+from solver.files.directions.junctions import JunctionGeometry, TurnKind
+from solver.files.directions.roundabouts import RoundaboutPassage, Roundabouts
+from solver.files.directions.turn_backs import TurnBack
 from solver.model.plan import Kerb, Step
 from solver.model.streets import Arc
 
@@ -20,8 +20,8 @@ class Leg:
 
     steps: list[Step]
     arcs: list[Arc]
-    turn: Turn | None = None
-    passage: Passage | None = None  # through the roundabout that it starts on
+    turn: TurnKind | None = None
+    passage: RoundaboutPassage | None = None  # through the roundabout that it starts on
     leaves_ring: bool = False  # it starts by leaving a roundabout
     # Set where the truck turns back, in place of the usual words:
     instruction: str = ""
@@ -39,8 +39,8 @@ def drivers_side(step: Step) -> Kerb | None:
     return step.kerb if step.forward else _MIRRORED[step.kerb]
 
 
-def merge(
-    steps: Sequence[Step], crossings: Crossings, roundabouts: Roundabouts, cuts: Container[int] = ()
+def merge_into_legs(
+    steps: Sequence[Step], crossings: JunctionGeometry, roundabouts: Roundabouts, cuts: Container[int] = ()
 ) -> list[Leg]:
     """The steps whose places are in `cuts` begin a leg even if they go straight on, except at a roundabout."""
     legs: list[Leg] = []
@@ -81,7 +81,7 @@ def _route_from(steps: Sequence[Step], first: int) -> Iterator[Arc]:
 
 
 def _next_leg(
-    legs: Sequence[Leg], before: Arc, step: Step, crossings: Crossings, roundabouts: Roundabouts
+    legs: Sequence[Leg], before: Arc, step: Step, crossings: JunctionGeometry, roundabouts: Roundabouts
 ) -> Leg | None:
     """None if the step belongs to the last of `legs`."""
     assert step.street is not None
@@ -92,7 +92,7 @@ def _next_leg(
     if before in roundabouts:
         passage = next(one.passage for one in reversed(legs) if one.passage is not None)
         if roundabouts.stays_on(before, arc):
-            return None if alike else Leg([], [], "roundabout", Passage(way_out=passage.way_out))
+            return None if alike else Leg([], [], "roundabout", RoundaboutPassage(way_out=passage.way_out))
         if passage.way_out is None:
             return Leg([], [], turn)
         if alike and passage.exit and step.kind == "drive":

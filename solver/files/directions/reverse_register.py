@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
-from solver.files.directions.reversing import Manoeuvre, ReverseReason, TurnBack, TurningBack
-from solver.files.directions.turning import side_road
-from solver.files.sheets.names import safe, street_name
+from solver.files.directions.turn_back_wording import side_road
+from solver.files.directions.turn_backs import Manoeuvre, ReverseReason, TurnBack, TurnBackFinder
+from solver.files.names import safe_text, street_name
 from solver.model.plan import Plan, Shift
 from solver.model.scenario import Scenario
 from solver.model.street_edits.hazards import hazards
@@ -46,7 +46,7 @@ class RegisteredReverse(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Register:
+class ReverseRegister:
     reverses: tuple[RegisteredReverse, ...]  # longest first
     at_the_edge: tuple[RegisteredReverse, ...]
     turns: Mapping[Manoeuvre, int]  # how often the plan turns back in each way
@@ -102,9 +102,9 @@ class Register:
         return [" ".join(said), *self.remarks]
 
 
-def reversing_register(scenario: Scenario, streets: Streets, plan: Plan) -> Register:
+def reversing_register(scenario: Scenario, streets: Streets, plan: Plan) -> ReverseRegister:
     """`streets` is the map as it was read."""
-    turning, notes = TurningBack(scenario, streets), hazards(streets, scenario.edits).by_street
+    turning, notes = TurnBackFinder(scenario, streets), hazards(streets, scenario.edits).by_street
     turns, entries, is_certain = Counter[Manoeuvre](), [], True
     for shift in sorted(plan.shifts, key=lambda shift: (shift.day, shift.truck)):
         elapsed = [*accumulate((step.seconds for step in shift.steps), initial=0)]
@@ -113,7 +113,7 @@ def reversing_register(scenario: Scenario, streets: Streets, plan: Plan) -> Regi
             is_certain &= turn.reason != "unknown"
             if turn.manoeuvre in ("reverse", "map_edge"):
                 entries.append(_entry(shift, elapsed[turn.leaving], turn, streets, notes))
-    return Register(
+    return ReverseRegister(
         tuple(sorted((one for one in entries if one.metres is not None), key=lambda one: -(one.metres or 0))),
         tuple(one for one in entries if one.metres is None),
         turns,
@@ -127,7 +127,7 @@ def _entry(
 ) -> RegisteredReverse:
     steps = shift.steps[turn.leaving : max(turn.last, turn.leaving) + 1]
     own_notes = dict.fromkeys(
-        safe(notes[step.street]) for step in steps if step.street and step.street in notes
+        safe_text(notes[step.street]) for step in steps if step.street and step.street in notes
     )
     is_reverse = turn.manoeuvre == "reverse"
     back_to = (
@@ -156,7 +156,7 @@ def _place(street: Street, streets: Streets) -> str:
     while waiting and len(seen) < _MOST_JUNCTIONS:
         for other in (streets.by_id[arm.street] for arm in streets.leaving[waiting.popleft()]):
             if other.name:
-                return f"{street_name(street)} off {safe(other.name)}"
+                return f"{street_name(street)} off {safe_text(other.name)}"
             new = [end for end in (other.nodes[0], other.nodes[-1]) if end not in seen]
             seen.update(new)
             waiting += new
@@ -177,5 +177,5 @@ def _remarks(scenario: Scenario, streets: Streets, is_certain: bool) -> Iterator
     }
     for noun, names in lost.items():
         if names:
-            example = next((f", as on {safe(name)}" for name in names if name), "")
+            example = next((f", as on {safe_text(name)}" for name in names if name), "")
             yield f"Not printed: {counted(len(names), noun)} whose street is not on this map{example}."

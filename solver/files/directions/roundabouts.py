@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.files.directions.junctions import Crossings
+from solver.files.directions.junctions import JunctionGeometry
 from solver.model.streets import Arc, Side, Streets
 
 
-class Passage(NamedTuple):
+class RoundaboutPassage(NamedTuple):
     """One way through a roundabout."""
 
     exit: int = 0  # counted from the way in; 0 if there is no way out, or the truck is on the ring already
@@ -25,7 +25,7 @@ class Roundabouts:
     leads in does not, nor does one across the island.
     """
 
-    def __init__(self, streets: Streets, crossings: Crossings, driving_side: Side) -> None:
+    def __init__(self, streets: Streets, crossings: JunctionGeometry, driving_side: Side) -> None:
         self._crossings, self._driving_side = crossings, driving_side
         self._minis = frozenset(streets.mini_roundabouts)
         self._following: dict[Arc, Arc] = {}
@@ -42,7 +42,7 @@ class Roundabouts:
     def stays_on(self, before: Arc | None, after: Arc) -> bool:
         return before is not None and self._following.get(before) == after
 
-    def passage(self, way_in: Arc | None, route: Iterable[Arc]) -> Passage | None:
+    def passage(self, way_in: Arc | None, route: Iterable[Arc]) -> RoundaboutPassage | None:
         """Through the roundabout that is entered between `way_in` and the first arc of `route`, if one is."""
         ahead = iter(route)
         first = next(ahead)
@@ -53,19 +53,19 @@ class Roundabouts:
             if not self.stays_on(ring[-1], arc):
                 return self._round_ring(way_in, ring, arc)
             ring.append(arc)
-        return Passage()
+        return RoundaboutPassage()
 
-    def _round_ring(self, way_in: Arc | None, ring: list[Arc], way_out: Arc) -> Passage:
+    def _round_ring(self, way_in: Arc | None, ring: list[Arc], way_out: Arc) -> RoundaboutPassage:
         crossings, outside = self._crossings, self._outside[ring[0]]
         if not self._leads_out(ring[-1], way_out):
-            return Passage()
+            return RoundaboutPassage()
         route = [*([way_in] if way_in else []), *ring, way_out]
         passed = sum(crossings.exits_between(*pair, outside) for pair in pairwise(route))
         passed += sum(crossings.car_parks_along(arc, outside) for arc in ring)
         lapped = any(crossings.end(arc) == crossings.end(ring[0].opposite) for arc in ring)
-        return Passage(passed + 1, way_out, all_round=lapped and way_in is not None)
+        return RoundaboutPassage(passed + 1, way_out, all_round=lapped and way_in is not None)
 
-    def _at_one_junction(self, way_in: Arc, way_out: Arc) -> Passage | None:
+    def _at_one_junction(self, way_in: Arc, way_out: Arc) -> RoundaboutPassage | None:
         """At a mini-roundabout, or where the way in and the way out meet a ring at the same point."""
         crossings = self._crossings
         junction = crossings.end(way_in)
@@ -74,13 +74,13 @@ class Roundabouts:
                 return None
             outside, onward = self._outside[arriving], self._following[arriving]
             if crossings.comes_first(way_in, way_out, onward, outside):
-                return Passage(crossings.exits_between(way_in, way_out, outside) + 1, way_out)
+                return RoundaboutPassage(crossings.exits_between(way_in, way_out, outside) + 1, way_out)
             lap = [onward]
             while lap[-1] != arriving:
                 lap.append(self._following[lap[-1]])
             return self._round_ring(way_in, lap, way_out)
         if junction in self._minis and len(crossings.onward(way_in)) > 1:
-            return Passage(
+            return RoundaboutPassage(
                 crossings.exits_between(way_in, way_out, self._driving_side) + 1, way_out, mini=True
             )
         return None

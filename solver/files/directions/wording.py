@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from solver.files.directions.junctions import Crossings
+from solver.files.directions.junctions import JunctionGeometry
 from solver.files.directions.legs import Leg, drivers_side
-from solver.files.directions.roundabouts import Passage, Roundabouts
-from solver.files.sheets.names import ordinal, safe, street_name, time_of_day
+from solver.files.directions.roundabouts import RoundaboutPassage, Roundabouts
+from solver.files.names import ordinal, safe_text, street_name, time_of_day
 from solver.model.geometry import bearing
 from solver.model.plan import Stand, Step
 from solver.model.text.street_words import COMPASS_POINTS
@@ -30,7 +30,7 @@ _MOST_COUNTED = 4
 _AT_THE_KERB_M = 15
 
 
-class Words(NamedTuple):
+class RowText(NamedTuple):
     instruction: str  # "Turn left"
     place: str  # "Alma Street", "Unnamed alley"
     action: str  # "Collect both", "Drive"
@@ -43,14 +43,14 @@ class Words(NamedTuple):
         return f"{self.lead} {self.landmark}".rstrip()
 
 
-class Wording:
+class RowTextWriter:
     def __init__(
-        self, crossings: Crossings, roundabouts: Roundabouts, units: Units, words: Vocabulary
+        self, crossings: JunctionGeometry, roundabouts: Roundabouts, units: Units, words: Vocabulary
     ) -> None:
         self._crossings, self._roundabouts = crossings, roundabouts
         self._units, self._words = units, words
 
-    def of(self, legs: Sequence[Leg], start_s: int) -> Iterator[Words]:
+    def of(self, legs: Sequence[Leg], start_s: int) -> Iterator[RowText]:
         """For a whole shift, whose first and last legs are at the depot."""
         moving = (leg for leg in legs if leg.arcs or leg.steps[0].kind == "haul")
         on_map = bool(next(moving, legs[0]).arcs)  # a depot beyond the map's edge starts with a haul
@@ -58,21 +58,21 @@ class Wording:
             step = leg.steps[0]
             if leg.arcs and self._words.afloat:
                 way = self._crossings.compass(leg.arcs[0])
-                yield Words(
-                    f"{self._words.move} to", safe(legs[index + 1].steps[0].name), self._words.move, way
+                yield RowText(
+                    f"{self._words.move} to", safe_text(legs[index + 1].steps[0].name), self._words.move, way
                 )
             elif leg.arcs:
                 yield self._along(leg, legs[index - 1], legs[index + 1])
             elif step.kind == "haul":
                 on_map = not on_map
                 instruction = "Drive from" if on_map else "Drive on to"
-                yield Words(instruction, safe(step.name), "Drive", "beyond the map's edge")
+                yield RowText(instruction, safe_text(step.name), "Drive", "beyond the map's edge")
             elif step.stand:
                 yield self._at_container(leg, step.stand)
             else:
                 yield self._standing(step, start_s if index == 0 else None)
 
-    def _at_container(self, leg: Leg, stand: Stand) -> Words:
+    def _at_container(self, leg: Leg, stand: Stand) -> RowText:
         step, lead = leg.steps[0], "on"
         side = None if stand.kerb == "both" else drivers_side(step)
         if side and leg.is_reversing:  # left and right depend on which way the truck faces
@@ -85,44 +85,46 @@ class Wording:
         street = street_name(self._crossings.streets[stand.street])
         if lead == "on" and step.name.endswith(street):  # its name says so already
             lead, street = "", ""
-        return Words(
-            "Stop", safe(step.name) or "Container", f"{self._words.work} {side or 'here'}", lead, street
+        return RowText(
+            "Stop", safe_text(step.name) or "Container", f"{self._words.work} {side or 'here'}", lead, street
         )
 
-    def _standing(self, step: Step, start_s: int | None) -> Words:
+    def _standing(self, step: Step, start_s: int | None) -> RowText:
         """Only the first step has a `start_s`."""
         minutes = f"{round(step.seconds / 60, 1):g} min"
         if step.kind == "depot":
             stay = f"Stay {minutes}" if step.seconds else ""
             if start_s is not None:
-                return Words("Start", safe(self._words.base), stay, f"at {time_of_day(start_s)}")
-            return Words("Finish", safe(self._words.base), stay)
+                return RowText("Start", safe_text(self._words.base), stay, f"at {time_of_day(start_s)}")
+            return RowText("Finish", safe_text(self._words.base), stay)
         if step.kind == "unload":
-            return Words("Unload", safe(step.name), f"Stay {minutes}", self._units.weight(step.kg))
-        names = " / ".join(map(safe, self._crossings.names_at(step.junction or 0)[:2]))
+            return RowText("Unload", safe_text(step.name), f"Stay {minutes}", self._units.weight(step.kg))
+        names = " / ".join(map(safe_text, self._crossings.names_at(step.junction or 0)[:2]))
         if step.kind != "collect":
             pause = step.kind.capitalize()
-            return Words("Stop", pause, f"{pause} {minutes}", "near" if names else "", names)
+            return RowText("Stop", pause, f"{pause} {minutes}", "near" if names else "", names)
         if self._words.afloat:
-            return Words("Stop", safe(step.name), f"{self._words.work} {self._units.weight(step.kg)}")
+            return RowText("Stop", safe_text(step.name), f"{self._words.work} {self._units.weight(step.kg)}")
         if step.carried_from:
             lane = street_name(self._crossings.streets[step.carried_from])
-            return Words("Stop and walk", lane, "Carry by hand", "to the truck at" if names else "", names)
-        return Words("Stop", safe(step.name) or "Junction", "Collect here", "at" if names else "", names)
+            return RowText("Stop and walk", lane, "Carry by hand", "to the truck at" if names else "", names)
+        return RowText(
+            "Stop", safe_text(step.name) or "Junction", "Collect here", "at" if names else "", names
+        )
 
-    def _along(self, leg: Leg, before: Leg, after: Leg) -> Words:
+    def _along(self, leg: Leg, before: Leg, after: Leg) -> RowText:
         streets, side = self._crossings.streets, drivers_side(leg.steps[-1])
         instruction, action = (
             self._instruction(leg, before),
             f"{self._words.work} {side}" if side else "Drive",
         )
-        street, passage = streets[leg.arcs[-1].street], leg.passage or Passage()
+        street, passage = streets[leg.arcs[-1].street], leg.passage or RoundaboutPassage()
         lead, landmark = "", ""
         if leg.arcs[-1] not in self._roundabouts:
             lead, landmark = leg.ending or self._ending(leg, after)
         elif passage.way_out and (side or not passage.exit):
             leaves_by = street_name(streets[passage.way_out.street])
-            return Words(instruction, street_name(street), action, "leave by", leaves_by)
+            return RowText(instruction, street_name(street), action, "leave by", leaves_by)
         elif passage.way_out:  # the driver looks for the exit's street, and not the ring's
             street = streets[passage.way_out.street]
         hints = []
@@ -137,7 +139,7 @@ class Wording:
         elif before.is_reversing and before.arcs and not (leg.instruction or leg.passage):
             # A truck that has reversed faces the other way, so a left or a right alone could mislead.
             hints.append(self._crossings.compass(leg.arcs[0]))
-        return Words(
+        return RowText(
             instruction, street_name(street), action, ", ".join(filter(None, (*hints, lead))), landmark
         )
 
@@ -150,7 +152,7 @@ class Wording:
         if name and after.arcs and after.steps[0].name not in (name, ""):
             return "", ""
         names = (crossings.streets[other.street].name for other in onward)
-        landmark = safe(next((other for other in names if other not in (name, "")), ""))
+        landmark = safe_text(next((other for other in names if other not in (name, "")), ""))
         return "to" if landmark else "", landmark
 
     def _instruction(self, leg: Leg, before: Leg) -> str:

@@ -19,7 +19,7 @@ def export_plan(
     units: str = "metric",
 ) -> dict[str, bytes]:
     """The files by name. `units` is "metric" or "us"."""
-    from solver.files.sheets.book import RouteBook
+    from solver.files.route_book import RouteBook
 
     chosen = formats_named(formats)
     book = RouteBook(scenario, streets, plan, units=units)

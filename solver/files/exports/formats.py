@@ -8,7 +8,7 @@ from solver.model.errors import InputError
 from solver.model.validation import suggest
 
 if TYPE_CHECKING:
-    from solver.files.sheets.book import RouteBook
+    from solver.files.route_book import RouteBook
 
 
 class Format(NamedTuple):

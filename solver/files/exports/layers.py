@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 
 from solver.files.maps import CREDIT
-from solver.files.sheets.book import RouteBook
-from solver.files.sheets.names import named_cells, safe
+from solver.files.names import name_cells_for, safe_text
+from solver.files.route_book import RouteBook
 from solver.model.streets import LatLon
 from solver.model.text.naming import name_columns
 
@@ -74,11 +74,11 @@ def routes_gpkg(book: RouteBook) -> bytes:
 
 def _layers(book: RouteBook) -> Iterator[ExportLayer]:
     trips, steps, stops = list[Feature](), list[Feature](), list[Feature]()
-    own_names = named_cells(book.plan)
+    own_names = name_cells_for(book.plan)
     for shift, _, own in book.shifts:
         for trip in own:
             crew, sums = (shift.day, shift.truck, trip.number), trip.figures
-            names = safe(shift.name), safe(shift.vehicle_class)
+            names = safe_text(shift.name), safe_text(shift.vehicle_class)
             totals = sums.seconds, round(sums.metres, 1), round(sums.kg, 3)
             trips.append((trip.points, (*crew, *names, *totals, *own_names(shift))))
             for row in trip.rows:
@@ -100,7 +100,14 @@ def _layers(book: RouteBook) -> Iterator[ExportLayer]:
     left = [
         (
             points,
-            (item.street or "", safe(item.name), item.kerb or "", item.kg, item.cause, safe(item.reason)),
+            (
+                item.street or "",
+                safe_text(item.name),
+                item.kerb or "",
+                item.kg,
+                item.cause,
+                safe_text(item.reason),
+            ),
         )
         for item, points in book.left_out
     ]
@@ -112,7 +119,7 @@ def _layers(book: RouteBook) -> Iterator[ExportLayer]:
 
 def _reverses(book: RouteBook) -> ExportLayer:
     """Each line runs from where the truck stops to where it can turn."""
-    names = named_cells(book.plan)
+    names = name_cells_for(book.plan)
     fields = {
         "day": int,
         "truck": int,
@@ -124,7 +131,7 @@ def _reverses(book: RouteBook) -> ExportLayer:
     }
     features: list[Feature] = []
     for one in book.register.reverses:
-        crew = one.shift.day, one.shift.truck, safe(one.shift.name)
+        crew = one.shift.day, one.shift.truck, safe_text(one.shift.name)
         values = one.place, round(one.metres or 0, 1), one.why, one.hazard
         features.append((one.line, (*crew, *values, *names(one.shift))))
     return ExportLayer(

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from solver.files.directions.reverse_register import RegisteredReverse
-from solver.files.sheets.book import RouteBook
-from solver.files.sheets.names import safe, time_of_day
-from solver.files.workbook import Column, Tab
+from solver.files.names import safe_text, time_of_day
+from solver.files.route_book import RouteBook
+from solver.files.writers.xlsx import Column, Tab
 from solver.model.text.naming import crew_name, day_name, round_name
 
 
@@ -32,9 +32,9 @@ def reverses_tab(book: RouteBook, entries: Iterable[RegisteredReverse] | None = 
             None if entry.metres is None else entry.metres / units.short.size,
             entry.back_to,
             entry.why,
-            safe(day_name(entry.shift, book.words)),
-            safe(crew_name(entry.shift, book.words)),
-            safe(round_name(entry.shift)),
+            safe_text(day_name(entry.shift, book.words)),
+            safe_text(crew_name(entry.shift, book.words)),
+            safe_text(round_name(entry.shift)),
             time_of_day(book.start_of(entry.shift) + entry.elapsed_s),
             entry.hazard,
             entry.street,

@@ -5,11 +5,11 @@ from itertools import compress
 
 from solver.files.directions.legs import drivers_side
 from solver.files.exports.reverses import reverses_tab
-from solver.files.formatting import Cell, Degrees, csv_text
 from solver.files.maps import CREDIT
-from solver.files.sheets.book import RouteBook
-from solver.files.sheets.names import named_cells, safe, street_name, time_of_day
-from solver.files.workbook import Column, Tab, workbook
+from solver.files.names import name_cells_for, safe_text, street_name, time_of_day
+from solver.files.route_book import RouteBook
+from solver.files.writers.text import Cell, Degrees, csv_text
+from solver.files.writers.xlsx import Column, Tab, workbook
 from solver.model.plan import Stand
 from solver.model.plan_details.evenness import spread_s
 from solver.model.text.naming import name_columns
@@ -74,7 +74,9 @@ def _summary(book: RouteBook) -> Tab:
     ]
     if book.words != HOUSEHOLDS:
         rows = [row for row in rows if row[0] and not row[0].startswith(("Collection", "Longest"))]
-        rows += [(f"{book.words.day} {number}", safe(name)) for number, name in enumerate(book.words.days, 1)]
+        rows += [
+            (f"{book.words.day} {number}", safe_text(name)) for number, name in enumerate(book.words.days, 1)
+        ]
     elif (tidy := tidiness(plan, book.streets)) is not None:
         rows.append(("Tidiness (%)", round(100 * tidy, 1)))
     if book.lists_reverses:
@@ -84,13 +86,13 @@ def _summary(book: RouteBook) -> Tab:
             (length.head, round(register.metres / units.short.size, 1)),
         ]
         rows += [("Note", sentence) for sentence in register.sentences(units)]
-    rows += [("Note", safe(note)) for note in plan.notes]
+    rows += [("Note", safe_text(note)) for note in plan.notes]
     rows += [("Source", CREDIT)] * book.streets.from_osm
     return Tab("Summary", (Column("Figure"), Column("Value", "General")), rows)
 
 
 def _shifts(book: RouteBook) -> Tab:
-    units, names = book.units, named_cells(book.plan)
+    units, names = book.units, name_cells_for(book.plan)
     columns = (
         *_crew(book),
         Column("Round"),
@@ -109,8 +111,8 @@ def _shifts(book: RouteBook) -> Tab:
         (
             each.shift.day,
             each.shift.truck,
-            safe(each.shift.name),
-            safe(each.shift.vehicle_class),
+            safe_text(each.shift.name),
+            safe_text(each.shift.vehicle_class),
             time_of_day(book.start_of(each.shift)),
             time_of_day(book.start_of(each.shift) + each.total.seconds),
             each.total.seconds / 3600,
@@ -134,7 +136,7 @@ def _reversing_heads(book: RouteBook) -> list[Column]:
 
 
 def directions_tab(book: RouteBook) -> Tab:
-    units, names = book.units, named_cells(book.plan)
+    units, names = book.units, name_cells_for(book.plan)
     columns = (
         *_crew(book),
         Column("Trip", "0"),
@@ -210,11 +212,11 @@ def _container_cells(book: RouteBook, stand: Stand | None) -> tuple[Cell, ...]:
 
 
 def _collections(book: RouteBook) -> Iterator[tuple[Cell, ...]]:
-    names = named_cells(book.plan)
+    names = name_cells_for(book.plan)
     for index, shift in enumerate(each.shift for each in book.figures.shifts):
         clock, crew = (
             book.start_of(shift),
-            (shift.day, shift.truck, safe(shift.name), safe(shift.vehicle_class)),
+            (shift.day, shift.truck, safe_text(shift.name), safe_text(shift.vehicle_class)),
         )
         # A container is emptied on the way along its street, and so before that step is over.
         rows = book.directions(index).rows if book.plan.has_stands else ()
@@ -223,10 +225,13 @@ def _collections(book: RouteBook) -> Iterator[tuple[Cell, ...]]:
             for step in trip:
                 if step.kind == "collect":
                     street, junction = step.carried_from or step.street, step.junction
-                    where = (street, safe(step.name), None if junction is None else str(junction))
+                    where = (street, safe_text(step.name), None if junction is None else str(junction))
                     time = time_of_day(clock)
                     if step.stand:
-                        where, time = (step.stand.street, safe(step.name), None), next(container_times, time)
+                        where, time = (
+                            (step.stand.street, safe_text(step.name), None),
+                            next(container_times, time),
+                        )
                     waste: tuple[Cell, ...] = (step.kg / book.units.load.size, step.stops, *names(shift))
                     waste += _container_cells(book, step.stand)
                     yield *where, step.kerb, drivers_side(step), *crew, number, time, *waste
@@ -244,11 +249,11 @@ def _unserved(book: RouteBook) -> Tab:
     rows = [
         (
             item.street,
-            safe(item.name),
+            safe_text(item.name),
             None if item.junction is None or item.stand else str(item.junction),
             item.kerb,
             item.kg / book.units.load.size,
-            safe(item.reason),
+            safe_text(item.reason),
             *_container_cells(book, item.stand),
         )
         for item in book.unserved

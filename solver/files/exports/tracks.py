@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from xml.sax.saxutils import escape
 
-from solver.files.directions.directions import Trip
+from solver.files.directions.rows import TripDirections
 from solver.files.maps import CREDIT
-from solver.files.sheets.book import RouteBook
-from solver.files.sheets.names import safe
+from solver.files.names import safe_text
+from solver.files.route_book import RouteBook
 from solver.model.palette import PRINTED_ROUTES, UNSERVED
 from solver.model.streets import LatLon
 
@@ -63,12 +63,12 @@ def routes_kml(book: RouteBook) -> str:
         lines.append("</Folder>")
     if book.left_out:
         lines.append("<Folder><name>Not collected</name>")
-        lines += [_placemark(safe(item.name), "unserved", [points]) for item, points in book.left_out]
+        lines += [_placemark(safe_text(item.name), "unserved", [points]) for item, points in book.left_out]
         lines.append("</Folder>")
     return "\n".join([*lines, "</Document></kml>\n"])
 
 
-def _trip(trip: Trip, colour: int) -> Iterator[str]:
+def _trip(trip: TripDirections, colour: int) -> Iterator[str]:
     driving = []
     for collects, rows in groupby(trip.rows, lambda row: row.kind == "collect"):
         if not collects:

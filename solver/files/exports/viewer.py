@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from solver.files.directions.directions import Row
 from solver.files.directions.reverse_register import RegisteredReverse
-from solver.files.left_out import is_near_the_town
-from solver.files.maps import GRID, SHORT_CREDIT, packed
-from solver.files.sheets.book import RouteBook
-from solver.files.sheets.names import safe, shift_title
-from solver.files.web import web_page
+from solver.files.directions.rows import DirectionRow
+from solver.files.maps import SHORT_CREDIT, STEPS_PER_DEGREE, delta_encoded
+from solver.files.names import safe_text, shift_title
+from solver.files.route_book import RouteBook
+from solver.files.unserved import is_near_the_town
+from solver.files.writers.html import standalone_html
 from solver.model.palette import PRINTED_ROUTES
 from solver.model.plan import Unserved
 from solver.model.streets import LatLon, Street
@@ -23,26 +23,26 @@ _MARGIN = 0.01
 def map_html(book: RouteBook) -> str:
     units, has_register = book.units, book.is_whole and book.lists_reverses
     data = {
-        "grid": GRID,
+        "grid": STEPS_PER_DEGREE,
         "colours": PRINTED_ROUTES,
         "credit": SHORT_CREDIT * book.streets.from_osm,
         "side": 1 if book.plan.driving_side == "right" else -1,
         "units": {"metric": units.is_metric, "load": units.load.symbol, "distance": units.length.symbol},
-        "streets": [packed(street.points) for street in _around(book)],
+        "streets": [delta_encoded(street.points) for street in _around(book)],
         "pins": [pin._asdict() for pin in book.pins],
-        "unserved": [[safe(item.name), packed(points)] for item, points in _left_out(book)],
+        "unserved": [[safe_text(item.name), delta_encoded(points)] for item, points in _left_out(book)],
         "shifts": [
             {"title": one.title, "rows": [_row(book, row) for row in one.rows]} for one in book.shifts
         ],
         "reverses": [_reverse(book, entry) for entry in book.register.entries] if has_register else [],
         "reversing": book.register.sentences(units) if has_register else [],
     }
-    return web_page(
+    return standalone_html(
         _TEMPLATE, data, ("viewer.css", "drawing.js", "viewer.js"), town=book.town, words=book.words
     )
 
 
-def _row(book: RouteBook, row: Row) -> list[Any]:
+def _row(book: RouteBook, row: DirectionRow) -> list[Any]:
     """In the order that viewer.js reads."""
     words, units = row.words, book.units
     return [
@@ -55,8 +55,8 @@ def _row(book: RouteBook, row: Row) -> list[Any]:
             round(row.load_kg / units.load.size),
         ),
         words.hazard,
-        packed(row.reverse.line) if row.reverse else None,
-        packed(row.points),
+        delta_encoded(row.reverse.line) if row.reverse else None,
+        delta_encoded(row.points),
     ]
 
 
@@ -67,7 +67,7 @@ def _reverse(book: RouteBook, entry: RegisteredReverse) -> dict[str, Any]:
         "round": shift_title(entry.shift, book.days, book.words),
         "why": entry.why,
         "hazard": entry.hazard,
-        "line": packed(entry.line or (entry.at,)),
+        "line": delta_encoded(entry.line or (entry.at,)),
     }
 
 

@@ -3,8 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
-from solver.files.formatting import csv_text, json_text
 from solver.files.reports.sensitivity import sensitivity_data
+from solver.files.writers.text import csv_text, json_text
 from solver.studies.advice.ranges import Sensitivity
 from solver.studies.answer import Recommendation, answer
 from solver.studies.options.option import Option

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from solver.files.formatting import aligned, csv_text, json_text
+from solver.files.writers.text import aligned, csv_text, json_text
 from solver.studies.compare import ComparedFigure, Comparison
 
 _STREETS = ("same", "other_day", "other_crew", "added", "dropped")

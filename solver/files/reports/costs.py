@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import asdict, replace
 
-from solver.files.formatting import Cell, aligned, csv_text, json_text
+from solver.files.writers.text import Cell, aligned, csv_text, json_text
 from solver.model.inputs import cost_inputs
 from solver.model.pricing.objective import cost_of_variation
 from solver.model.text import words

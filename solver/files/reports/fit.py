@@ -1,6 +1,6 @@
 """Whether the work fits, as fit.json. docs/commands.md describes it."""
 
-from solver.files.formatting import json_text
+from solver.files.writers.text import json_text
 from solver.model.plan import Plan
 from solver.studies.fit import Fit
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from solver.files.formatting import Cell, aligned, csv_text
+from solver.files.writers.text import Cell, aligned, csv_text
 from solver.studies.methods import MethodOutcome
 
 HEADS = (

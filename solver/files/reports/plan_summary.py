@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from solver.files.left_out import in_degrees
+from solver.files.unserved import in_degrees
 from solver.model.plan import Cause, Plan
 from solver.model.plan_details.evenness import spread_s
 from solver.model.plan_details.fleet_remarks import smaller_fleet

@@ -3,7 +3,7 @@
 from solver.model.text.words import duration
 from solver.revising.changes import CHANGE_LABELS, PlanChanges
 
-HEADS = ("Name", "Street id or junction", "Change", "Before", "After")
+CHANGE_HEADS = ("Name", "Street id or junction", "Change", "Before", "After")
 HOURS_HEADS = ("Shift", "Before", "After", "Change")
 
 

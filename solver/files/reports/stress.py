@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import asdict, astuple
 
-from solver.files.formatting import Cell, aligned, csv_text, json_text
+from solver.files.writers.text import Cell, aligned, csv_text, json_text
 from solver.model.plan import Plan
 from solver.model.text import words
 from solver.model.text.naming import name_columns

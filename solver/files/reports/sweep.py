@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from solver.files.formatting import Cell, aligned, csv_text
+from solver.files.writers.text import Cell, aligned, csv_text
 from solver.model.plan import Plan
 from solver.model.pricing.objective import aims_at_cost
 from solver.model.text import words

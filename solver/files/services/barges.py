@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from solver.files.services.source import Source
+from solver.files.services.sheet_reader import SheetReader
 from solver.model.services import Barges
 from solver.readers import cells, units
 from solver.readers.columns import Columns, Field
@@ -29,7 +29,7 @@ TIME_FIELDS = (_FROM, _TO, _MINUTES)
 TIDE_FIELDS = (_TIME, _CURRENT)
 
 
-def read_stations(source: Source, barges: Barges) -> dict[str, Any]:
+def read_stations(source: SheetReader, barges: Barges) -> dict[str, Any]:
     """A row with the landfill's name gives its position."""
     points = source.points(in_town=False)
     rows = source.rows(
@@ -58,7 +58,7 @@ def is_square(columns: Columns) -> bool:
     return len(columns) < len(TIME_FIELDS)
 
 
-def read_times(source: Source, barges: Barges) -> dict[str, Any]:
+def read_times(source: SheetReader, barges: Barges) -> dict[str, Any]:
     """Names match those of the stations as street names do: in any letter case, and with the usual short forms."""
     table = source.table
     if is_square(source.columns):
@@ -96,6 +96,6 @@ def read_times(source: Source, barges: Barges) -> dict[str, Any]:
     return {"times": times}
 
 
-def read_tides(source: Source, _: Barges) -> dict[str, Any]:
+def read_tides(source: SheetReader, _: Barges) -> dict[str, Any]:
     rows = source.rows(TIDE_FIELDS, time=source.times(_TIME), current_kmh=source.numbers(_CURRENT))
     return {"tides": [{"start": row["time"], "current_kmh": row["current_kmh"]} for row in rows.values()]}

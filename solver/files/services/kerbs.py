@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from typing import Any, get_args
 
-from solver.files.services.source import Source
+from solver.files.services.sheet_reader import SheetReader
 from solver.model.errors import InputError
 from solver.model.services import MOST_PERIODS, WEEK, KerbSide, Period, Sweepers
 from solver.model.text.clock import format_minutes, parse_minutes
@@ -26,7 +26,7 @@ _SIDES = {
 }
 
 
-def read_kerbs(source: Source, sweepers: Sweepers) -> dict[str, Any]:
+def read_kerbs(source: SheetReader, sweepers: Sweepers) -> dict[str, Any]:
     starts, ends = _hours(source)
     rows = source.rows(
         [_STREET],
@@ -52,7 +52,7 @@ def read_kerbs(source: Source, sweepers: Sweepers) -> dict[str, Any]:
     return {"kerbs": kerbs, "periods": periods}
 
 
-def _hours(source: Source) -> tuple[list[str | None], list[str | None]]:
+def _hours(source: SheetReader) -> tuple[list[str | None], list[str | None]]:
     starts, ends = source.times(_FROM), source.times(_UNTIL)
     for index, text in enumerate(source.texts(_HOURS)):
         if not text or (starts[index] and ends[index]):
@@ -72,7 +72,7 @@ def _hours(source: Source) -> tuple[list[str | None], list[str | None]]:
     return starts, ends
 
 
-def _days(source: Source) -> list[str]:
+def _days(source: SheetReader) -> list[str]:
     texts = source.texts(_DAYS)
     beside, found = {word for text in {*texts} for word in day_words(text)}, {"": ""}
     for index, text in enumerate(texts):
@@ -84,7 +84,9 @@ def _days(source: Source) -> list[str]:
     return [found.get(text, "") for text in texts]
 
 
-def _periods(source: Source, rows: dict[int, dict[str, Any]], sweepers: Sweepers) -> list[dict[str, str]]:
+def _periods(
+    source: SheetReader, rows: dict[int, dict[str, Any]], sweepers: Sweepers
+) -> list[dict[str, str]]:
     """Each row is left with the name of its period, in place of its days and hours."""
     known = {header_key(period.name): period for period in sweepers.periods}
     usual = next(iter(sweepers.periods), Period(name="Morning"))

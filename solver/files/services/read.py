@@ -5,8 +5,8 @@ from pathlib import Path
 
 from solver.files.attachments import TableReport
 from solver.files.scenario import read_scenario, read_service_tables
+from solver.files.services.sheets import SHEETS, import_sheet, sheet_columns, sheet_table
 from solver.files.services.sites import with_mapped_sites
-from solver.files.services.tables import SHEETS, sheet_columns, sheet_table, with_table
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.services import Key, Services
@@ -46,7 +46,9 @@ def _with_file(services: Services, kind: str, file: Path, reading: Reading, stre
     table = sheet_table(kind, read_bytes(file), file.name, reading.answers)
     own = {field.key for field in SHEETS[kind].fields}
     columns = sheet_columns(kind, table, {key: header for key, header in reading.columns if key in own})
-    taken = with_table(services, kind, table, columns, reading.answers, streets if streets.streets else None)
+    taken = import_sheet(
+        services, kind, table, columns, reading.answers, streets if streets.streets else None
+    )
     if lines := [*taken.notes, *(f"Not used: {miss.where}. {miss.why}" for miss in taken.misses)]:
         warnings.warn("\n  ".join([f"From {file.name}:", *lines]), TableReport, stacklevel=3)
     return taken.services

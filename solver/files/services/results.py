@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from solver import services
 from solver.files.exports.formats import FORMATS, Format
-from solver.files.formatting import Cell, Degrees
-from solver.files.left_out import in_degrees, position_of
-from solver.files.sheets.book import RouteBook
+from solver.files.route_book import RouteBook
+from solver.files.unserved import in_degrees, position_of
+from solver.files.writers.text import Cell, Degrees
 from solver.model.text.days_of_week import days_in_words
 from solver.model.text.words import counted, duration, listed
 from solver.model.units import Units
@@ -15,16 +15,16 @@ from solver.services import sweepers
 from solver.services.kerbs import wanted_kerbs
 from solver.services.run import Run, Stage
 
-FLEET = {
+FLEET_LABELS = {
     "containers": "Trucks on the busiest day",
     "barges": "Tugs",
     "sweepers": "Sweepers needed",
 }
-LEFT_OUT = {"containers": "Sites left out", "sweepers": "Kerbs left out"}
+LEFT_OUT_LABELS = {"containers": "Sites left out", "sweepers": "Kerbs left out"}
 _WITH_POSITIONS = ("gpx", "kml", "geojson", "gpkg")
 
 
-def book_of(run: Run, stage: Stage, units: str = "metric", town: str = "") -> RouteBook:
+def route_book_of(run: Run, stage: Stage, units: str = "metric", town: str = "") -> RouteBook:
     book = RouteBook(
         stage.scenario,
         stage.streets,
@@ -54,7 +54,7 @@ def headline(run: Run, units: Units) -> dict[str, str]:
     def distance(metres: float) -> str:
         return f"{metres / units.length.size:,.1f} {units.length.symbol}"
 
-    figures, hours = {FLEET[run.key]: f"{fleet(run):,}"}, f"{plan.seconds / 3600:,.1f} h"
+    figures, hours = {FLEET_LABELS[run.key]: f"{fleet(run):,}"}, f"{plan.seconds / 3600:,.1f} h"
     if run.key == "containers":
         sites = len(run.services.containers.sites)
         return figures | {
@@ -80,7 +80,7 @@ def headline(run: Run, units: Units) -> dict[str, str]:
 
 
 def sentences(run: Run) -> list[str]:
-    plan, noun = run.plan, FLEET[run.key].split()[0].lower().removesuffix("s")
+    plan, noun = run.plan, FLEET_LABELS[run.key].split()[0].lower().removesuffix("s")
     least, said = plan.lower_bound.trucks, []
     if plan.trucks and least == fleet(run):
         said.append(f"{counted(least, noun)} is the fewest possible for this work.")
@@ -101,7 +101,7 @@ def sentences(run: Run) -> list[str]:
     return said
 
 
-def outdated(run: Run) -> str:
+def outdated_warning(run: Run) -> str:
     """What is wrong with a plan that an earlier release made; empty if nothing is."""
     if run.key == "containers" and not run.plan.has_stands:
         return "This plan stops at the junction nearest to each site. Plan again to stop at the sites themselves."
@@ -130,7 +130,7 @@ def _on_shared_periods(run: Run) -> Iterator[str]:
         yield f"The routes of {names} are timed so that the same sweepers can drive them."
 
 
-def unmatched(run: Run) -> dict[str, str]:
+def unmatched_streets(run: Run) -> dict[str, str]:
     """The streets to sweep that are none of the map's, and why."""
     return wanted_kerbs(run.services.sweepers, run.streets).unmatched if run.key == "sweepers" else {}
 
@@ -144,7 +144,7 @@ def left_out(run: Run) -> list[tuple[str, str]]:
         ]
     items = Counter((item.name or "Unnamed streets", item.reason) for item in run.plan.unserved)
     return [
-        *unmatched(run).items(),
+        *unmatched_streets(run).items(),
         *((f"{name}, {counted(number, 'kerb')}", why) for (name, why), number in items.items()),
     ]
 
@@ -169,11 +169,11 @@ def sweep_rows(runs: Sequence[Run], units: Units) -> list[dict[str, Cell]]:
     return [
         {
             "Limit": duration(services.limit_min(run.key, run.services)),
-            FLEET[run.key]: fleet(run),
+            FLEET_LABELS[run.key]: fleet(run),
             "No plan has fewer than": run.plan.lower_bound.trucks,
             "Hours": round(run.plan.seconds / 3600, 1),
             f"Distance ({units.length.symbol})": round(run.plan.metres / units.length.size, 1),
-            **({} if run.key == "barges" else {LEFT_OUT[run.key]: len(run.plan.unserved)}),
+            **({} if run.key == "barges" else {LEFT_OUT_LABELS[run.key]: len(run.plan.unserved)}),
         }
         for run in runs
     ]

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from solver.files.services.source import Source
+from solver.files.services.sheet_reader import SheetReader
 from solver.files.spreadsheets.container_names import container_names
 from solver.model.errors import InputError
 from solver.model.geometry import metres_between, point_along
@@ -35,7 +35,7 @@ _DAYS = Field("days", "Fixed days", "days, day, weekdays, weekday, pattern, sche
 FIELDS = (_NAME, _DAYS, _PER_WEEK, _KG, _ADDRESS, *PLACE_FIELDS)
 
 
-def read_sites(source: Source, _: Containers) -> dict[str, Any]:
+def read_sites(source: SheetReader, _: Containers) -> dict[str, Any]:
     addresses = source.texts(_ADDRESS)
     points = _with_addresses(source, source.points(), addresses)
     rows = source.rows(
@@ -64,7 +64,7 @@ def read_sites(source: Source, _: Containers) -> dict[str, Any]:
     return {"sites": sites}
 
 
-def _days(source: Source) -> list[str]:
+def _days(source: SheetReader) -> list[str]:
     texts = source.texts(_DAYS)
     beside, found = {word for text in {*texts} for word in day_words(text)}, dict[str, str]()
     for index, text in enumerate(texts):
@@ -76,7 +76,9 @@ def _days(source: Source) -> list[str]:
     return [found.get(text, "") for text in texts]
 
 
-def _with_addresses(source: Source, points: list[LatLon | None], addresses: list[str]) -> list[LatLon | None]:
+def _with_addresses(
+    source: SheetReader, points: list[LatLon | None], addresses: list[str]
+) -> list[LatLon | None]:
     """A row with no position takes that of its corner, or of its street if that is short."""
     matcher, placed = None, 0
     for index, address in enumerate(addresses):

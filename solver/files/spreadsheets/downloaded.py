@@ -9,7 +9,7 @@ import json
 import warnings
 from typing import Any, NamedTuple
 
-from solver.files.workbook import Column, Tab
+from solver.files.writers.xlsx import Column, Tab
 from solver.model.merging import merge_settings, new_names
 from solver.model.scenario import Scenario
 from solver.model.street_edits.edited_map import edited

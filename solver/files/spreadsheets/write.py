@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from solver.files.formatting import Cell
 from solver.files.spreadsheets import heads
 from solver.files.spreadsheets.crew_sheets import hazard_rows, turning_rows
 from solver.files.spreadsheets.downloaded import downloaded_tab
 from solver.files.spreadsheets.heads import Head
-from solver.files.workbook import Column, Tab, workbook
+from solver.files.writers.text import Cell
+from solver.files.writers.xlsx import Column, Tab, workbook
 from solver.model.scenario import Scenario
 from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.edits import StreetEdit, TurnEdit

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import pytest
 
-from solver.files.formatting import csv_text
 from solver.files.reports.answer import answer_json, answer_summary, options_csv
 from solver.files.reports.comparison import comparison_csv, comparison_json, comparison_summary
 from solver.files.reports.costs import costs_csv, costs_json, costs_summary
 from solver.files.reports.stress import stress_csv, stress_json, stress_summary
+from solver.files.writers.text import csv_text
 from solver.studies.answer import recommend
 from solver.studies.compare import compare
 from solver.studies.stress import stress_test

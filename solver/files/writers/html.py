@@ -9,7 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from xstatic.pkg import leaflet
 
 
-def web_page(template: Path, data: Any, assets: Sequence[str], **values: Any) -> str:
+def standalone_html(template: Path, data: Any, assets: Sequence[str], **values: Any) -> str:
     """The template gets `styles`, `scripts` and `data` too. `assets` are .css and .js files beside it.
 
     Names reach the page as escaped text or as data, never as part of a template or a script.

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
 from solver.files.directions.legs import Leg
-from solver.files.directions.reversing import Manoeuvre, ReverseReason, TurnBack
-from solver.files.sheets.names import safe
+from solver.files.directions.turn_backs import Manoeuvre, ReverseReason, TurnBack
+from solver.files.names import safe_text
 from solver.model.streets import Streets
 from solver.model.units import Units
 from solver.streets.turning_places import TURNING_PLACE_NAMES, TurningPlace
@@ -52,7 +52,7 @@ def side_road(turn: TurnBack, streets: Streets) -> str:
     """The name of another street at the junction to which the truck reverses; empty if there is none."""
     arms = streets.leaving[turn.back_to] if turn.back_to is not None else ()
     names = (streets.by_id[arm.street].name for arm in arms)
-    return safe(next((name for name in names if name not in ("", turn.last_name)), ""))
+    return safe_text(next((name for name in names if name not in ("", turn.last_name)), ""))
 
 
 def _describe_reverse(turn: TurnBack, leg_of: Sequence[Leg], streets: Streets, units: Units) -> None:

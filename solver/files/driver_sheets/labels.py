@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from solver.files.paper.pen import Point
-from solver.files.paper.sheet import Box
-from solver.files.sheets.strokes import PaperLine, Spot
+from solver.files.pdf.canvas import Point
+from solver.files.pdf.document import Box
+from solver.files.pdf.polylines import LinePoint, Polyline
 
 BADGE_MM = 4.7
 _SHARES = (0.5, 0.7, 0.3, 0.85, 0.15)
@@ -15,7 +15,7 @@ _SWINGS = (0.0, 0.6, -0.6, 1.2, -1.2, math.pi, 2.4, -2.4)
 _CELL_MM = 1.5
 
 
-class Room:
+class LabelPlacer:
     """What is taken on one map: discs where there is a label, and cells that the route runs through."""
 
     def __init__(self, box: Box) -> None:
@@ -30,13 +30,13 @@ class Room:
         for step in range(0, math.ceil(width), 4):
             self.take((x + step + 2, y), 2.6)
 
-    def avoid(self, line: PaperLine) -> None:
+    def avoid(self, line: Polyline) -> None:
         for (x, y), (to_x, to_y) in zip(line.points, line.points[1:], strict=False):
             steps = int(math.hypot(to_x - x, to_y - y) / _CELL_MM) + 1
             dx, dy = (to_x - x) / steps, (to_y - y) / steps
             self._route.update([((x + n * dx) // _CELL_MM, (y + n * dy) // _CELL_MM) for n in range(steps)])
 
-    def badge(self, line: PaperLine, side: int) -> tuple[Spot, Point]:
+    def badge(self, line: Polyline, side: int) -> tuple[LinePoint, Point]:
         """A spot on the line, and the middle of its number: on the right for `side` 1, if there is room."""
         radius, fallback = BADGE_MM / 2, None
         for spot, at in _near(line, side):
@@ -49,7 +49,7 @@ class Room:
         self.take(at, radius)
         return spot, at
 
-    def name(self, line: PaperLine, width: float) -> tuple[Point, float] | None:
+    def name(self, line: Polyline, width: float) -> tuple[Point, float] | None:
         """The middle of a name's baseline and its angle, beside a straight stretch; None if there is no room."""
         half = min(width / 2 / max(line.length, 0.1), 0.5)
         for share in (0.5,) if half > 0.25 else (0.5, 0.25, 0.75):
@@ -57,7 +57,7 @@ class Room:
             if (chord := math.dist(start, end)) < max(0.6 * width, 1.88 * half * line.length):
                 continue
             x, y = (start[0] + end[0]) / 2, (start[1] + end[1]) / 2
-            middle = Spot(x, y, (end[0] - start[0]) / chord, (end[1] - start[1]) / chord)
+            middle = LinePoint(x, y, (end[0] - start[0]) / chord, (end[1] - start[1]) / chord)
             steps = int(width / 5) + 1
             for right in (-3.0, 3.0):
                 discs = [middle.beside(right, (width / 2 - 1) * n / steps) for n in range(-steps, steps + 1)]
@@ -83,7 +83,7 @@ class Room:
         return not route.isdisjoint(((x, y), (x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)))
 
 
-def _near(line: PaperLine, side: int) -> Iterator[tuple[Spot, Point]]:
+def _near(line: Polyline, side: int) -> Iterator[tuple[LinePoint, Point]]:
     """Places for a number, the best first."""
     for share in _SHARES if line.length > 6 else _SHARES[:1]:
         spot = line.at(share)

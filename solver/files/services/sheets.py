@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from solver.files.services import barges, kerbs, sites
-from solver.files.services.source import Source, holds_weekdays
+from solver.files.services.sheet_reader import SheetReader, holds_weekdays
 from solver.files.spreadsheets.outcome import Miss, missed, refuse
 from solver.model.errors import InputError
 from solver.model.services import Key, Services
@@ -21,11 +21,11 @@ class ServiceSheet(NamedTuple):
     key: Key
     fields: Sequence[Field]
     needed: tuple[str, ...]  # the keys of the fields that it cannot do without
-    changes: Callable[[Source, Any], dict[str, Any]]
+    changes: Callable[[SheetReader, Any], dict[str, Any]]
     hint: str
 
 
-class Taken(NamedTuple):
+class ServiceImport(NamedTuple):
     """What reading a sheet comes to."""
 
     services: Services  # with its rows in place of those of its kind
@@ -82,9 +82,9 @@ def sheet_columns(kind: str, table: Table, chosen: Mapping[str, str] | None = No
     return columns
 
 
-def with_table(
+def import_sheet(
     services: Services, kind: str, table: Table, columns: Columns, answers: Answers, streets: Streets | None
-) -> Taken:
+) -> ServiceImport:
     """Rows that cannot be read or placed are left out, and each is listed with the reason."""
     sheet, heads = SHEETS[kind], ", ".join(table.columns[:_MOST_COLUMNS_NAMED])
     for field in sheet.fields:
@@ -92,7 +92,7 @@ def with_table(
             raise InputError(
                 f'{table.name}: choose the column that holds "{field.label}" ({field.key}). It has: {heads}.'
             )
-    source, settings = Source(table, columns, answers, streets), getattr(services, sheet.key)
+    source, settings = SheetReader(table, columns, answers, streets), getattr(services, sheet.key)
     changes = sheet.changes(source, settings)
     if len(source.faults) == len(table):
         try:
@@ -109,4 +109,4 @@ def with_table(
         changed = services.replace(**{sheet.key: settings.replace(**changes)})
     except InputError as error:
         raise InputError(f"{table.name}: {error}") from None
-    return Taken(changed, tuple(notes), missed(table, source.faults))
+    return ServiceImport(changed, tuple(notes), missed(table, source.faults))

@@ -9,8 +9,8 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from solver.files.directions.legs import Leg
-from solver.files.directions.roundabouts import Passage
-from solver.files.directions.turning import NO_TURNING_PLACE
+from solver.files.directions.roundabouts import RoundaboutPassage
+from solver.files.directions.turn_back_wording import NO_TURNING_PLACE
 from solver.model.geometry import metres_between, turn_degrees
 from solver.model.plan import Step
 from solver.model.streets import Arc, LatLon
@@ -73,7 +73,7 @@ def _pieces(leg: Leg, stops: Mapping[int, Sequence[Step]]) -> list[Leg]:
         [],
         [],
         "straight",
-        Passage(way_out=leg.passage.way_out) if leg.passage else None,
+        RoundaboutPassage(way_out=leg.passage.way_out) if leg.passage else None,
         instruction="Keep reversing" if leg.is_reversing else "Carry on",
     )
     pieces, piece = list[Leg](), replace(leg, steps=[], arcs=[])

@@ -4,7 +4,7 @@ import argparse
 from typing import TYPE_CHECKING
 
 from solver.cli.common import write
-from solver.cli.terminal import say
+from solver.cli.terminal import print_result
 from solver.model.errors import Cancelled
 from solver.model.work import Budget, Watch
 
@@ -49,11 +49,11 @@ def report(
             found = how_sure(advice, baseline, streets, budget, watch)
             watch.raise_if_cancelled()
         except Cancelled:
-            say("Stopped before it was known how sure the answer is.")
+            print_result("Stopped before it was known how sure the answer is.")
             return None
         if found is None:
             return None
         kept = KeptSensitivity(inputs, budget.seed, budget.effort, found)
         write(options.folder, {KEPT_SENSITIVITY: kept_json(kept)})
-    say(*sensitivity_summary(kept.outcome))
+    print_result(*sensitivity_summary(kept.outcome))
     return kept.outcome

@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from solver.files.paper.pen import Pen
-from solver.files.paper.sheet import Box
-from solver.files.sheets.panels import LARGEST_SCALE, PADDING_MM
+from solver.files.driver_sheets.panels import LARGEST_SCALE, PADDING_MM
+from solver.files.pdf.canvas import Canvas
+from solver.files.pdf.document import Box
 from solver.model.geometry import Plane
 from solver.model.streets import LatLon, Streets
 
@@ -18,7 +18,7 @@ _COARSE_SCALE = 0.04
 _TOLERANCES_M = {True: 8.0, False: 0.7}
 
 
-class View(NamedTuple):
+class MapView(NamedTuple):
     """From metres east and south to a box on paper."""
 
     box: Box
@@ -26,7 +26,7 @@ class View(NamedTuple):
     origin: NDArray[np.float64]
 
     @classmethod
-    def fitting(cls, box: Box, places: NDArray[np.float64]) -> "View":
+    def fitting(cls, box: Box, places: NDArray[np.float64]) -> "MapView":
         low, high, size = places.min(axis=0), places.max(axis=0), np.array(box[2:])
         scale = min(float(((size - 2 * PADDING_MM) / np.maximum(high - low, 1)).min()), LARGEST_SCALE)
         return cls(box, scale, box[:2] + size / 2 - scale * (low + high) / 2)
@@ -35,7 +35,7 @@ class View(NamedTuple):
         return (self.origin + self.scale * places).tolist()
 
 
-class Ground:
+class BaseMap:
     def __init__(self, streets: Streets, middle: LatLon) -> None:
         self._plane = Plane(middle)
         self._lines = self._plane.lines([street.points for street in streets.streets])
@@ -50,7 +50,9 @@ class Ground:
     def indexes(self, streets: Iterable[str | None]) -> set[int]:
         return {self._index[street] for street in streets if street}
 
-    def draw(self, pen: Pen, view: View, colour: str, marked: Iterable[tuple[set[int], str, float]]) -> None:
+    def draw(
+        self, pen: Canvas, view: MapView, colour: str, marked: Iterable[tuple[set[int], str, float]]
+    ) -> None:
         """Every street in view, and above them the `marked` ones: indexes, a colour and a share of the width."""
         (left, top), box = (view.box[:2] - view.origin) / view.scale, view.box
         window = shapely.box(left, -top - box.height / view.scale, left + box.width / view.scale, -top)

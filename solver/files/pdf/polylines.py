@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from solver.files.paper.pen import Point, path
+from solver.files.pdf.canvas import Point, polyline_path
 
 _FINEST_MM = 0.5
 
 
-class Spot(NamedTuple):
+class LinePoint(NamedTuple):
     """A place on a line, with the unit step in the direction of travel."""
 
     x: float
@@ -23,7 +23,7 @@ class Spot(NamedTuple):
         return self.x - right * self.dy + ahead * self.dx, self.y + right * self.dx + ahead * self.dy
 
 
-class PaperLine:
+class Polyline:
     """Moved `right` millimetres to the driver's right, so that the way out and the way back both show."""
 
     def __init__(self, points: Sequence[Sequence[float]], right: float = 0) -> None:
@@ -43,16 +43,16 @@ class PaperLine:
         self._reached = [*accumulate(map(math.dist, self.points, self.points[1:]), initial=0.0)]
         self.length = self._reached[-1]
 
-    def at(self, share: float) -> Spot:
+    def at(self, share: float) -> LinePoint:
         wanted = share * self.length
         end = min(max(bisect_left(self._reached, wanted), 1), len(self._steps))
         (x, y), (dx, dy), past = self.points[end - 1], self._steps[end - 1], wanted - self._reached[end - 1]
-        return Spot(x + past * dx, y + past * dy, dx, dy)
+        return LinePoint(x + past * dx, y + past * dy, dx, dy)
 
 
-def arrowhead(spot: Spot, size: float) -> str:
+def arrowhead(spot: LinePoint, size: float) -> str:
     """A path to fill."""
-    return path(
+    return polyline_path(
         [spot.beside(0, size), spot.beside(0.68 * size, -0.7 * size), spot.beside(-0.68 * size, -0.7 * size)]
     )
 

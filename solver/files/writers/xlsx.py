@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import xlsxwriter
 
-from solver.files.formatting import Cell
+from solver.files.writers.text import Cell
 
 _WIDEST, _SAMPLE_ROWS = 50, 200
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.files.paper.sheet import Box
+from solver.files.pdf.document import Box
 
 #: Left free inside a map's frame, for the numbers.
 PADDING_MM = 7.0

@@ -15,7 +15,7 @@ from solver.readers.table import Table
 
 
 @dataclass
-class Source:
+class SheetReader:
     table: Table
     columns: Columns
     answers: Answers

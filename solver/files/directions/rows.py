@@ -5,14 +5,14 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from solver.files.directions.containers import cut_at_containers, part_of, set_containers_aside
-from solver.files.directions.junctions import Crossings, Turn
-from solver.files.directions.legs import Leg, drivers_side, merge
-from solver.files.directions.reversing import TurnBack, TurningBack
+from solver.files.directions.container_stops import cut_at_containers, part_of, set_containers_aside
+from solver.files.directions.junctions import JunctionGeometry, TurnKind
+from solver.files.directions.legs import Leg, drivers_side, merge_into_legs
 from solver.files.directions.roundabouts import Roundabouts
-from solver.files.directions.turning import describe_turns
-from solver.files.directions.wording import Wording, Words
-from solver.files.sheets.names import safe, time_of_day
+from solver.files.directions.turn_back_wording import describe_turns
+from solver.files.directions.turn_backs import TurnBack, TurnBackFinder
+from solver.files.directions.wording import RowText, RowTextWriter
+from solver.files.names import safe_text, time_of_day
 from solver.model.plan import Kerb, Shift, Step, StepKind
 from solver.model.plan_details.figures import Figures, ShiftFigures
 from solver.model.streets import LatLon, Side, Streets
@@ -20,13 +20,13 @@ from solver.model.text.vocabulary import Vocabulary
 from solver.model.units import Units
 
 
-class Row(NamedTuple):
+class DirectionRow(NamedTuple):
     number: int  # from 1 in each shift
     trip: int
     kind: StepKind
-    turn: Turn | None  # None unless the row is along a street
+    turn: TurnKind | None  # None unless the row is along a street
     side: Kerb | None  # as the driver sees it
-    words: Words
+    words: RowText
     steps: tuple[Step, ...]
     points: tuple[LatLon, ...]  # in driving order; one alone for a stop
     walked: tuple[LatLon, ...]  # the street whose waste is carried to this stop
@@ -48,11 +48,11 @@ class Row(NamedTuple):
         return time_of_day(self.clock_s)
 
 
-class Trip(NamedTuple):
+class TripDirections(NamedTuple):
     """As in `Shift.trips`, the way back to the depot counts with the last."""
 
     number: int
-    rows: tuple[Row, ...]
+    rows: tuple[DirectionRow, ...]
     figures: Figures
 
     @property
@@ -60,17 +60,17 @@ class Trip(NamedTuple):
         return [point for point, _ in groupby(point for row in self.rows for point in row.points)]
 
 
-class Directions(NamedTuple):
+class ShiftDirections(NamedTuple):
     shift: Shift
     title: str
-    trips: tuple[Trip, ...]  # all of the shift's, or one that was picked
+    trips: tuple[TripDirections, ...]  # all of the shift's, or one that was picked
 
     @property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[DirectionRow]:
         return [row for trip in self.trips for row in trip.rows]
 
 
-class Navigator:
+class DirectionsWriter:
     """Writes the directions for shifts that leave the junction `depot`.
 
     `hazards` are the notes by street. `turning` is None for vehicles that turn round in the road.
@@ -84,19 +84,19 @@ class Navigator:
         units: Units,
         words: Vocabulary,
         hazards: Mapping[str, str],
-        turning: TurningBack | None,
+        turning: TurnBackFinder | None,
     ) -> None:
         self._streets, self._units, self._hazards, self._turning = streets, units, hazards, turning
         self._places, self._depot = streets.junctions, depot
-        self._crossings = Crossings(streets)
+        self._crossings = JunctionGeometry(streets)
         self._roundabouts = Roundabouts(streets, self._crossings, driving_side)
-        self._wording = Wording(self._crossings, self._roundabouts, units, words)
+        self._wording = RowTextWriter(self._crossings, self._roundabouts, units, words)
 
-    def trips(self, shift: ShiftFigures, start_s: int) -> tuple[Trip, ...]:
+    def trips(self, shift: ShiftFigures, start_s: int) -> tuple[TripDirections, ...]:
         by_trip = groupby(self._rows(shift.shift, start_s), lambda row: row.trip)
-        return tuple(Trip(number, tuple(rows), shift.trips[number - 1]) for number, rows in by_trip)
+        return tuple(TripDirections(number, tuple(rows), shift.trips[number - 1]) for number, rows in by_trip)
 
-    def _rows(self, shift: Shift, start_s: int) -> Iterator[Row]:
+    def _rows(self, shift: Shift, start_s: int) -> Iterator[DirectionRow]:
         at_depot = [Step("depot", 0, junction=self._depot)]
         first, last = (shift.steps[end].kind == "depot" for end in (0, -1))
         steps, containers = set_containers_aside(
@@ -119,7 +119,7 @@ class Navigator:
             side = drivers_side(step) if leg.arcs or (step.stand and step.kerb != "both") else None
             said = words._replace(hazard=self._hazard(leg.steps))
             what = (number, trip, step.kind, leg.turn, side, said, tuple(leg.steps), points, walked)
-            yield Row(*what, metres, kg, seconds, run_metres, load_kg, clock_s, leg.reverse)
+            yield DirectionRow(*what, metres, kg, seconds, run_metres, load_kg, clock_s, leg.reverse)
             begun |= step.kind == "collect"
             trip = min(trip + (begun and step.kind == "unload"), trips)
 
@@ -129,13 +129,13 @@ class Navigator:
         cuts = {turn.last + 1 for turn in turns if turn.manoeuvre == "reverse"}
         notes = (self._hazards.get(step.street or "") for step in shift.steps)
         cuts |= {index for index, (before, note) in enumerate(pairwise(notes), 1) if note != before}
-        legs = merge(shift.steps, self._crossings, self._roundabouts, cuts)
+        legs = merge_into_legs(shift.steps, self._crossings, self._roundabouts, cuts)
         describe_turns(legs, turns, self._streets, self._units)
         return legs
 
     def _hazard(self, steps: Sequence[Step]) -> str:
         notes = (self._hazards.get(step.place) for step in steps if isinstance(step.place, str))
-        return " / ".join(dict.fromkeys(safe(note) for note in notes if note))
+        return " / ".join(dict.fromkeys(safe_text(note) for note in notes if note))
 
     def _points(self, leg: Leg) -> tuple[LatLon, ...]:
         points: list[LatLon] = []

@@ -4,10 +4,10 @@ import math
 from functools import cache
 from typing import Literal
 
-from solver.files.directions.junctions import Turn
-from solver.files.paper.pen import Pen, ink, path
-from solver.files.paper.sheet import INK
-from solver.files.sheets.strokes import PaperLine, arrowhead
+from solver.files.directions.junctions import TurnKind
+from solver.files.pdf.canvas import Canvas, pdf_colour, polyline_path
+from solver.files.pdf.document import INK
+from solver.files.pdf.polylines import Polyline, arrowhead
 
 #: Anticlockwise from the bottom, three quarters round. It points to no exit, since the words give that.
 _RING = [
@@ -26,7 +26,9 @@ _SHAPES: dict[str, list[tuple[float, float]]] = {
 }
 
 
-def draw_sign(pen: Pen, x: float, y: float, turn: Turn | Literal["reverse"], keeps_left: bool) -> None:
+def draw_turn_arrow(
+    pen: Canvas, x: float, y: float, turn: TurnKind | Literal["reverse"], keeps_left: bool
+) -> None:
     is_mirrored = {"round": not keeps_left, "roundabout": keeps_left}.get(turn, turn.endswith("left"))
     mirror = -1 if is_mirrored else 1
     shape = "straight" if turn == "start" else turn.replace("left", "right")
@@ -36,5 +38,5 @@ def draw_sign(pen: Pen, x: float, y: float, turn: Turn | Literal["reverse"], kee
 @cache
 def _spelt(shape: str) -> str:
     points = _SHAPES[shape]
-    tip = PaperLine(points).at(1)
-    return f"{ink(INK)} RG {ink(INK)} rg 0.45 w [] 0 d {path(points)} S {arrowhead(tip, 1.05)} f"
+    tip = Polyline(points).at(1)
+    return f"{pdf_colour(INK)} RG {pdf_colour(INK)} rg 0.45 w [] 0 d {polyline_path(points)} S {arrowhead(tip, 1.05)} f"

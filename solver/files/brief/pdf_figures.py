@@ -6,10 +6,10 @@ from string import ascii_uppercase
 
 from fpdf.enums import StrokeCapStyle, StrokeJoinStyle
 
-from solver.files.brief import maps, series
+from solver.files.brief import chart_data, map_layers
 from solver.files.brief.content import Brief, BriefOption
 from solver.files.maps import SHORT_CREDIT, round_step
-from solver.files.paper.sheet import GROUND, INK, MUTED, RULE, WHITE, Box, PdfDocument, Style
+from solver.files.pdf.document import GROUND, INK, MUTED, RULE, WHITE, Box, PdfDocument, Style
 from solver.model.geometry import METRES_PER_DEGREE
 from solver.model.palette import PRINTED_ROUTES, UNSERVED
 from solver.model.streets import LatLon
@@ -32,8 +32,8 @@ def cost_chart(sheet: PdfDocument, box: Box, brief: Brief, entries: Sequence[Bri
     costs = [entry.option.expected_cost for entry in entries]
     step = round_step(max(*costs, 1) * 1.12 / 5)
     ticks = [step * number for number in range(math.ceil(max(*costs, 1) * 1.12 / step) + 1)]
-    kinds = [series.bar_kind(brief, entry) for entry in entries]
-    key = [(kind, colour) for kind, colour in series.BARS.items() if kind in kinds] + [series.BOUND]
+    kinds = [chart_data.bar_kind(brief, entry) for entry in entries]
+    key = [(kind, colour) for kind, colour in chart_data.BARS.items() if kind in kinds] + [chart_data.BOUND]
     title = f"Cost a year ({brief.currency}), with the number of trucks"
     plot, middles = _frame(
         sheet, box, title, key, entries, {tick / ticks[-1]: f"{tick:,.10g}" for tick in ticks}
@@ -42,20 +42,20 @@ def cost_chart(sheet: PdfDocument, box: Box, brief: Brief, entries: Sequence[Bri
     for entry, cost, kind, middle in zip(entries, costs, kinds, middles, strict=True):
         height = plot.height * cost / ticks[-1]
         top = plot.y + plot.height - height
-        sheet.fill(Box(middle - width / 2, top, width, height), series.BARS[kind])
+        sheet.fill(Box(middle - width / 2, top, width, height), chart_data.BARS[kind])
         least = plot.y + plot.height * (1 - entry.option.lower_bound_cost / ticks[-1])
-        sheet.stroke([(middle - width / 2, least), (middle + width / 2, least)], series.BOUND[1], 0.5)
+        sheet.stroke([(middle - width / 2, least), (middle + width / 2, least)], chart_data.BOUND[1], 0.5)
         sheet.line(middle - 6, top - 4, 12, f"{entry.option.plan.trucks:,}", Style(8, INK, True), "C")
 
 
 def risk_chart(sheet: PdfDocument, box: Box, entries: Sequence[BriefOption]) -> None:
-    lines = series.risk_lines(entries)
+    lines = chart_data.risk_lines(entries)
     key = [(line.label, line.colour) for line in lines]
     ticks = {quarter / 4: f"{quarter / 4:.0%}" for quarter in range(5)}
     plot, middles = _frame(sheet, box, "Chance that a shift…", key, entries, ticks)
     for number, line in enumerate(lines):
         points = [(x, plot.y + plot.height * (1 - y)) for x, y in zip(middles, line.chances, strict=True)]
-        if series.lie_on_a_scale(entries):
+        if chart_data.lie_on_a_scale(entries):
             # Each is thinner than the one before, so that equal chances do not hide each other.
             sheet.stroke(points, line.colour, 0.8 - 0.15 * number)
             for point in points:
@@ -68,7 +68,9 @@ def risk_chart(sheet: PdfDocument, box: Box, entries: Sequence[BriefOption]) -> 
                 sheet.fill(Box(left, top, 0.9 * width, plot.y + plot.height - top), line.colour)
 
 
-def bars_across(sheet: PdfDocument, box: Box, title: str, bars: Sequence[series.Bar], longest: float) -> None:
+def bars_across(
+    sheet: PdfDocument, box: Box, title: str, bars: Sequence[chart_data.Bar], longest: float
+) -> None:
     """A bar of the size `longest` fills the room between the labels and the figures."""
     sheet.line(box.x, box.y, box.width, title, _TITLE)
     label = _LABEL._replace(size=8, colour=INK)
@@ -83,7 +85,10 @@ def bars_across(sheet: PdfDocument, box: Box, title: str, bars: Sequence[series.
 
 def route_map(sheet: PdfDocument, box: Box, brief: Brief, entry: BriefOption) -> None:
     """With its key beneath it, within `box`."""
-    layers, pins = maps.route_layers(entry, maps.usual_grouping(brief)), maps.site_pins(entry)
+    layers, pins = (
+        map_layers.route_layers(entry, map_layers.usual_grouping(brief)),
+        map_layers.site_pins(entry),
+    )
     key = [(layer.label, layer.colour) for layer in layers]
     if len(key) > 2 * len(PRINTED_ROUTES):
         key = [item for item in key if item[1] == UNSERVED]
@@ -96,7 +101,7 @@ def route_map(sheet: PdfDocument, box: Box, brief: Brief, entry: BriefOption) ->
     sheet.fill(box, GROUND)
     rounded = {"stroke_cap_style": StrokeCapStyle.ROUND, "stroke_join_style": StrokeJoinStyle.ROUND}
     with sheet.pdf.local_context(**rounded), sheet.pdf.rect_clip(*box):
-        for layer in (maps.Layer("", "#c9cfd6", tuple(streets)), *layers):
+        for layer in (map_layers.Layer("", "#c9cfd6", tuple(streets)), *layers):
             lines = (map(place, streets[street].points) for street in layer.streets)
             _streets(sheet, box, lines, layer.colour, weight if layer.label else weight / 2)
     for pin in pins:

@@ -52,7 +52,7 @@ class TurnBack:
     back_to: int | None = None  # the junction at which it ends; None along a street
 
 
-class TurningBack:
+class TurnBackFinder:
     """`streets` is the map as it was read."""
 
     def __init__(self, scenario: Scenario, streets: Streets) -> None:

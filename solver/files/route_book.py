@@ -5,13 +5,13 @@ from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
-from solver.files.directions.directions import Directions, Navigator
-from solver.files.directions.reverse_register import Register, reversing_register
-from solver.files.directions.reversing import TurningBack
-from solver.files.left_out import position_of
+from solver.files.directions.reverse_register import ReverseRegister, reversing_register
+from solver.files.directions.rows import DirectionsWriter, ShiftDirections
+from solver.files.directions.turn_backs import TurnBackFinder
 from solver.files.maps import Pin, pins
-from solver.files.paper.fonts import unprintable
-from solver.files.sheets.names import safe, shift_title
+from solver.files.names import safe_text, shift_title
+from solver.files.pdf.fonts import unprintable
+from solver.files.unserved import position_of
 from solver.model.plan import Plan, Shift, Unserved
 from solver.model.plan_details.figures import plan_figures
 from solver.model.scenario import Scenario
@@ -46,11 +46,11 @@ class RouteBook:
         self.units = units_named(units)
         if words.load is not None:
             self.units = replace(self.units, load=Unit(f"{words.load}s" if words.load else ""))
-        self.town = safe(town or scenario.name or streets.name)
+        self.town = safe_text(town or scenario.name or streets.name)
         self.days, self.limit_s = scenario.days, scenario.limit_s
         self.start_s = 60 * parse_minutes(scenario.start)
         self.pins: list[Pin] = [
-            pin._replace(label=safe(words.base if pin.letter == "D" else pin.label))
+            pin._replace(label=safe_text(words.base if pin.letter == "D" else pin.label))
             for pin in pins(scenario, streets, plan)
         ]
         #: Its shifts are by day, then by the crew's name. A shift's index is its place among them.
@@ -60,35 +60,35 @@ class RouteBook:
         #: Only trucks have a register of reverses. A sweeper turns in the road.
         self.lists_reverses = words.vehicle == HOUSEHOLDS.vehicle
         self._inputs, self._hazards = (scenario, streets), hazards(streets, scenario.edits).by_street
-        self._navigator = Navigator(
+        self._navigator = DirectionsWriter(
             self.streets,
             plan.junctions.depot,
             plan.driving_side,
             self.units,
             words,
             self._hazards,
-            TurningBack(scenario, streets) if self.lists_reverses else None,
+            TurnBackFinder(scenario, streets) if self.lists_reverses else None,
         )
-        self._directions: dict[int, Directions] = {}
+        self._directions: dict[int, ShiftDirections] = {}
 
     def start_of(self, shift: Shift) -> int:
         """In seconds since midnight."""
         return self.starts.get((shift.day, shift.truck), self.start_s)
 
-    def directions(self, index: int) -> Directions:
+    def directions(self, index: int) -> ShiftDirections:
         if index not in self._directions:
             each = self.figures.shifts[index]
-            self._directions[index] = Directions(
+            self._directions[index] = ShiftDirections(
                 each.shift, self.titles[index], self._navigator.trips(each, self.start_of(each.shift))
             )
         return self._directions[index]
 
     @cached_property
-    def shifts(self) -> list[Directions]:
+    def shifts(self) -> list[ShiftDirections]:
         return [self.directions(index) for index in range(len(self.titles))]
 
     @cached_property
-    def register(self) -> Register:
+    def register(self) -> ReverseRegister:
         """Of the whole plan, also in a part that `only` has made."""
         listed = self.plan if self.lists_reverses else replace(self.plan, shifts=())
         return reversing_register(*self._inputs, listed)
@@ -124,9 +124,9 @@ class RouteBook:
         passed = {step.nodes[-1] for shift in self.plan.shifts for step in shift.steps if step.nodes}
         names |= {self.streets.by_id[arc.street].name for end in passed for arc in self.streets.leaving[end]}
         names.update(self._hazards.values())
-        if not (lacking := unprintable(map(safe, names))):
+        if not (lacking := unprintable(map(safe_text, names))):
             return ""
-        noun = "name" if {*map(safe, self._hazards.values())}.isdisjoint(lacking) else "text"
+        noun = "name" if {*map(safe_text, self._hazards.values())}.isdisjoint(lacking) else "text"
         examples = ", ".join(f'"{name:.40}"' for name in lacking[:_MOST_NAMED])
         return (
             f"The PDF prints boxes for some letters in {count(len(lacking), noun)}, such as {examples}, "

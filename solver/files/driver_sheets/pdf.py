@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import accumulate, pairwise
 
-from solver.files.directions.directions import Directions, Row, Trip
-from solver.files.directions.wording import Words
+from solver.files.directions.rows import DirectionRow, ShiftDirections, TripDirections
+from solver.files.directions.wording import RowText
+from solver.files.driver_sheets import maps
+from solver.files.driver_sheets.turn_arrows import draw_turn_arrow
 from solver.files.maps import CREDIT
-from solver.files.paper.pen import Pen, path
-from solver.files.paper.sheet import AMBER, MUTED, RULE, Box, PdfDocument, Style
-from solver.files.sheets import atlas
-from solver.files.sheets.book import RouteBook
-from solver.files.sheets.names import safe
-from solver.files.sheets.signs import draw_sign
+from solver.files.names import safe_text
+from solver.files.pdf.canvas import Canvas, polyline_path
+from solver.files.pdf.document import AMBER, MUTED, RULE, Box, PdfDocument, Style
+from solver.files.route_book import RouteBook
 from solver.model.plan import Shift
 from solver.model.text.naming import round_name, shift_label
 from solver.model.text.vocabulary import HOUSEHOLDS
@@ -33,7 +33,7 @@ _NOTE, _ALERT, _NOTE_SHADE = Style(8.5, bold=True, direction=None), "#b3261e", "
 #: More than the longest note needs. The notes of merged streets together must still leave room for a map.
 _MOST_NOTE_LINES = 50
 
-Page = tuple[Trip, Sequence[Row]]
+Page = tuple[TripDirections, Sequence[DirectionRow]]
 
 
 def sheets_pdf(book: RouteBook) -> bytes:
@@ -52,14 +52,14 @@ def sheets_pdf(book: RouteBook) -> bytes:
 
 class _Printer:
     def __init__(self, book: RouteBook, sheet: PdfDocument) -> None:
-        self._book, self._sheet, self.pen = book, sheet, Pen(sheet)
-        self._atlas = atlas.Atlas(book, self.pen)
+        self._book, self._sheet, self.pen = book, sheet, Canvas(sheet)
+        self._atlas = maps.SheetMaps(book, self.pen)
         self._right, self._bottom = sheet.pdf.w - _MARGIN, sheet.pdf.h - _FOOT
         self._width = self._right - _MARGIN
         self._notes: dict[str, list[str]] = {"": []}
-        self._crowded: dict[Words, bool] = {}
+        self._crowded: dict[RowText, bool] = {}
 
-    def shift(self, directions: Directions) -> None:
+    def shift(self, directions: ShiftDirections) -> None:
         pages = [(trip, rows) for trip in directions.trips for rows in self._stretches(trip)]
         count, trips = len(pages) + 1, len(directions.shift.trips)
         with self._page(directions, f"Page 1 of {count}"):
@@ -74,7 +74,7 @@ class _Printer:
                 self._atlas.details(Box(_MARGIN, _MAP_TOP, self._width, height), rows, collected[trip.number])
                 self._table(_MAP_TOP + height + _TABLE_HEAD, rows)
 
-    def _stretches(self, trip: Trip) -> list[Sequence[Row]]:
+    def _stretches(self, trip: TripDirections) -> list[Sequence[DirectionRow]]:
         """Of nearly equal length, so that no page is left with a row or two."""
         room = (self._bottom - _MAP_TOP - _TABLE_HEAD - _LEAST_MAP) // _ROW * _ROW
         tops = [*accumulate(map(self._height, trip.rows), initial=0.0)]
@@ -86,10 +86,10 @@ class _Printer:
             cuts.append(max(end, first + 1))
         return [trip.rows[start:end] for start, end in pairwise(cuts)]
 
-    def _height(self, row: Row) -> float:
+    def _height(self, row: DirectionRow) -> float:
         return self._words_height(row) + _NOTE_LINE * len(self._note_lines(row))
 
-    def _words_height(self, row: Row) -> float:
+    def _words_height(self, row: DirectionRow) -> float:
         """A hint that has no room beside its street's name stands under it."""
         words, measure = row.words, self.pen.measure
         if words.lead and words not in self._crowded:
@@ -101,13 +101,13 @@ class _Printer:
             self._crowded[words] = width + 2.2 > self._right - _ACTION_FROM_RIGHT - 2 - _PLACE_X
         return _ROW + _HINT_LINE if self._crowded.get(words) else _ROW
 
-    def _note_lines(self, row: Row) -> list[str]:
+    def _note_lines(self, row: DirectionRow) -> list[str]:
         if (note := row.words.hazard) not in self._notes:
             self._notes[note] = self._sheet.wrap(note, self._right - _NOTE_X - 2, _NOTE, _MOST_NOTE_LINES)
         return self._notes[note]
 
     @contextmanager
-    def _page(self, directions: Directions, place: str) -> Iterator[None]:
+    def _page(self, directions: ShiftDirections, place: str) -> Iterator[None]:
         pen, book = self.pen, self._book
         with pen.page():
             end = self._right - pen.text(self._right, 16.5, place, Style(10, bold=True), align=1) - 6
@@ -134,14 +134,14 @@ class _Printer:
             (round_name(shift), Style(14, direction=None), 0),
         ):
             if text and x < end:
-                x += pen.text(x, 16.5, safe(text), style, end - x) + gap
+                x += pen.text(x, 16.5, safe_text(text), style, end - x) + gap
 
-    def _cover(self, directions: Directions, pages: Sequence[Page]) -> None:
+    def _cover(self, directions: ShiftDirections, pages: Sequence[Page]) -> None:
         pen, book, rows = self.pen, self._book, directions.rows
         seconds = sum(row.seconds for row in rows)
         pause = next((f"{row.starts} to {row.ends}" for row in rows if row.kind == "break"), "None")
         facts = {
-            f"{book.words.vehicle.capitalize()} type": safe(directions.shift.vehicle_class),
+            f"{book.words.vehicle.capitalize()} type": safe_text(directions.shift.vehicle_class),
             "Start and finish": f"{rows[0].starts} to {rows[-1].ends}",
             "Duration": duration((seconds + 30) // 60),
             "Distance": self._distance(sum(row.metres for row in rows)),
@@ -158,7 +158,7 @@ class _Printer:
         self._atlas.overview(Box(_MARGIN, top, self._width, self._bottom - 23 - top), pages, 2)
         self._key(self._bottom - 18.5)
 
-    def _reverses(self, rows: Sequence[Row]) -> str:
+    def _reverses(self, rows: Sequence[DirectionRow]) -> str:
         reverses = [row.reverse for row in rows if row.reverse]
         if not reverses:
             return "None"
@@ -166,7 +166,7 @@ class _Printer:
             return f"Up to {len(reverses)}"
         return f"{len(reverses)}, {self._book.units.rough_length(sum(one.metres for one in reverses))} in all"
 
-    def _trips(self, directions: Directions, pages: Sequence[Page], y: float) -> float:
+    def _trips(self, directions: ShiftDirections, pages: Sequence[Page], y: float) -> float:
         """Returns where the list ends. It leaves room for the map, however many trips a small truck makes."""
         pen, most = self.pen, 20
         columns = [_MARGIN + x for x in (0, 22, 52, 74, 96, 118, 140)]
@@ -187,8 +187,10 @@ class _Printer:
                 f"{own[0]} to {own[-1]}" if own[1:] else str(own[0]),
                 _unloads(trip),
             )
-            pen.stroke(path([(_MARGIN, y - 3.7), (self._right, y - 3.7)]), RULE, 0.2)
-            pen.stroke(path([(_MARGIN + 6, y - 1.1), (_MARGIN + 16, y - 1.1)]), atlas.trip_colour(trip), 1.2)
+            pen.stroke(polyline_path([(_MARGIN, y - 3.7), (self._right, y - 3.7)]), RULE, 0.2)
+            pen.stroke(
+                polyline_path([(_MARGIN + 6, y - 1.1), (_MARGIN + 16, y - 1.1)]), maps.trip_colour(trip), 1.2
+            )
             for x, cell in zip(columns, cells, strict=True):
                 pen.text(x, y, cell, _TEXT._replace(direction=None), self._right - x)
         if more := len(directions.trips[most:]):
@@ -211,17 +213,17 @@ class _Printer:
         )
         x += pen.text(x, y + 6, "On the next pages:", _BOLD._replace(size=7.5)) + 4
         for words, colour, weight, dashes in (
-            (said.work, atlas.COLLECTING, 0.85, ""),
-            (f"{said.move} only", atlas.DRIVING, 0.4, atlas.DASHES),
-            ("Carry by hand", atlas.COLLECTING, 0.7, atlas.DOTS),
-            ("Reverse", atlas.REVERSING, 3, ""),
-            (f"{said.worked} on another step of this trip", atlas.SAME_TRIP, 1.4, ""),
+            (said.work, maps.COLLECTING, 0.85, ""),
+            (f"{said.move} only", maps.DRIVING, 0.4, maps.DASHES),
+            ("Carry by hand", maps.COLLECTING, 0.7, maps.DOTS),
+            ("Reverse", maps.REVERSING, 3, ""),
+            (f"{said.worked} on another step of this trip", maps.SAME_TRIP, 1.4, ""),
         ):
-            if dashes == atlas.DOTS and said != HOUSEHOLDS:
+            if dashes == maps.DOTS and said != HOUSEHOLDS:
                 continue
-            if colour == atlas.REVERSING and not self._book.lists_reverses:
+            if colour == maps.REVERSING and not self._book.lists_reverses:
                 continue
-            pen.stroke(path([(x, y + 5), (x + 9, y + 5)]), colour, weight, dashes)
+            pen.stroke(polyline_path([(x, y + 5), (x + 9, y + 5)]), colour, weight, dashes)
             x += pen.text(x + 11, y + 6, words, _SMALL) + 15
         rule = "Left and right are as the driver sees them. Distance, load and time hold at the end of each step."
         pen.text(_MARGIN, y + 11, rule, _SMALL)
@@ -232,7 +234,7 @@ class _Printer:
             note = "A box in a name or a note stands for a letter that no font on the computer had."
             pen.text(_MARGIN, y + 18, note, _SMALL._replace(colour=AMBER))
 
-    def _table(self, y: float, rows: Sequence[Row]) -> None:
+    def _table(self, y: float, rows: Sequence[DirectionRow]) -> None:
         pen, units, right = self.pen, self._book.units, self._right
         turn_x, place_x, action_x = _MARGIN + 13.5, _PLACE_X, right - _ACTION_FROM_RIGHT
         ends = (right - 36, right - 24, right - 11.5, right - 1)
@@ -250,13 +252,13 @@ class _Printer:
         for top, row in zip(tops, rows, strict=False):
             if shade := _SHADES.get(row.kind, _PAUSE_SHADE):
                 pen.box(Box(_MARGIN, top, self._width, self._words_height(row)), shade)
-        pen.stroke("".join(path([(_MARGIN, top), (right, top)]) for top in tops), RULE, 0.15)
+        pen.stroke("".join(polyline_path([(_MARGIN, top), (right, top)]) for top in tops), RULE, 0.15)
         keeps_left = self._book.plan.driving_side == "left"
         for row in rows:
             base, words = y + 3.6, row.words
             pen.text(_MARGIN + 6.8, base, str(row.number), _BOLD, 6.5, 1)
             if row.turn:
-                draw_sign(
+                draw_turn_arrow(
                     pen, _MARGIN + 10.2, y + _ROW / 2, "reverse" if row.reverse else row.turn, keeps_left
                 )
             style = _BOLD._replace(colour=_ALERT) if row.reverse else _TEXT
@@ -272,7 +274,7 @@ class _Printer:
             self._note(y + self._words_height(row), turn_x, row)
             y += self._height(row)
 
-    def _note(self, top: float, x: float, row: Row) -> None:
+    def _note(self, top: float, x: float, row: DirectionRow) -> None:
         pen, lines = self.pen, self._note_lines(row)
         if lines:
             pen.box(Box(_MARGIN, top, self._width, _NOTE_LINE * len(lines) - 0.1), _NOTE_SHADE)
@@ -280,7 +282,7 @@ class _Printer:
         for number, line in enumerate(lines):
             pen.text(_NOTE_X, top + 3 + number * _NOTE_LINE, line, _NOTE, self._right - _NOTE_X)
 
-    def _place(self, x: float, y: float, end: float, row: Row) -> None:
+    def _place(self, x: float, y: float, end: float, row: DirectionRow) -> None:
         """The street's name, and its hint."""
         pen, words = self.pen, row.words
         width = pen.text(x, y, words.place, _PLACE, end - x)
@@ -297,7 +299,7 @@ class _Printer:
         return f"{metres / units.length.size:,.1f} {units.length.symbol}"
 
 
-def _unloads(trip: Trip) -> str:
+def _unloads(trip: TripDirections) -> str:
     """Where the trip's load goes. What the truck brought from the depot is told apart."""
     places, begun = [], False
     for row in trip.rows:

@@ -13,24 +13,24 @@ _UNNAMED = {"service": "service road", "alley": "alley", "motorway": "motorway",
 _UNSAFE = dict.fromkeys([*range(32), *range(127, 160), 0x2028, 0x2029, 0xFFFE, 0xFFFF], " ")
 
 
-def safe(name: str) -> str:
+def safe_text(name: str) -> str:
     """The name as every file can hold it."""
     return name if name.isprintable() else name.translate(_UNSAFE).encode(errors="replace").decode().strip()
 
 
 def shift_title(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
     """Its weekday, crew and round, as every file can hold them."""
-    return safe(naming.shift_title(shift, days, words))
+    return safe_text(naming.shift_title(shift, days, words))
 
 
-def named_cells(plan: Plan) -> Callable[[Shift], tuple[str, ...]]:
+def name_cells_for(plan: Plan) -> Callable[[Shift], tuple[str, ...]]:
     """Gives a shift's cells in the columns that `naming.name_columns` adds to the plan's tables."""
     columns = naming.name_columns(plan).values()
-    return lambda shift: tuple(safe(name(shift)) for name in columns)
+    return lambda shift: tuple(safe_text(name(shift)) for name in columns)
 
 
 def street_name(street: Street) -> str:
-    if name := safe(street.name):
+    if name := safe_text(street.name):
         return name
     if street.roundabout:
         return "Roundabout"

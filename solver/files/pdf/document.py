@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fpdf import FPDF
 
-from solver.files.paper import fonts
+from solver.files.pdf import fonts
 
 INK, MUTED, RULE, WHITE = "#1d2630", "#5d6873", "#d5dae0", "#ffffff"
 BRAND, WASH, GROUND, AMBER = "#0b6e5f", "#e7f3f0", "#f5f7f8", "#a35a00"

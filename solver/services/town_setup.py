@@ -33,7 +33,7 @@ def truck_of(scenario: Scenario, name: str | None) -> VehicleClass:
     return trucks[scenario.class_names.index(name)]
 
 
-def bare_scenario(scenario: Scenario, truck: VehicleClass, **changes: Any) -> Scenario:
+def scenario_without_waste(scenario: Scenario, truck: VehicleClass, **changes: Any) -> Scenario:
     """With this truck alone, and of the edits those that bear on driving."""
     idle = {"start_load_kg": 0, "overnight": False, "no_collect": (), "collect_only": ()}
     fleet = [
@@ -46,7 +46,7 @@ def bare_scenario(scenario: Scenario, truck: VehicleClass, **changes: Any) -> Sc
     return Scenario.from_dict(kept | {"vehicle_classes": fleet, "edits": edits} | changes)
 
 
-def bare_streets(streets: Streets, kerbs: Collection[tuple[str, Kerb]] = ()) -> Streets:
+def streets_without_homes(streets: Streets, kerbs: Collection[tuple[str, Kerb]] = ()) -> Streets:
     """With one stop on each of these kerbs, and no other."""
     own = (
         replace(one, homes_left=int((one.id, "left") in kerbs), homes_right=int((one.id, "right") in kerbs))
@@ -55,7 +55,7 @@ def bare_streets(streets: Streets, kerbs: Collection[tuple[str, Kerb]] = ()) -> 
     return replace(streets, streets=tuple(own))
 
 
-def lay_out(scenario: Scenario, streets: Streets, watch: Watch) -> tuple[ProblemBuilder, Problem]:
+def build_problem(scenario: Scenario, streets: Streets, watch: Watch) -> tuple[ProblemBuilder, Problem]:
     job = ProblemBuilder(scenario, streets)
     problem = job.problem(scenario)
     warm_up(watch)
@@ -64,11 +64,11 @@ def lay_out(scenario: Scenario, streets: Streets, watch: Watch) -> tuple[Problem
     return job, problem
 
 
-def square(table: TravelTable, modes: np.ndarray) -> np.ndarray:
+def time_matrix(table: TravelTable, modes: np.ndarray) -> np.ndarray:
     """[mode, mode] of the first network."""
     return table.times[0][np.ix_(table.rows[modes], table.columns[modes])]
 
 
-def least_between(times: np.ndarray, firsts: np.ndarray) -> np.ndarray:
+def least_times_between_tasks(times: np.ndarray, firsts: np.ndarray) -> np.ndarray:
     """[task, task], by whichever modes are quickest. `firsts` is where each task's modes begin."""
     return np.minimum.reduceat(np.minimum.reduceat(times, firsts, axis=0), firsts, axis=1)

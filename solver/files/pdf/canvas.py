@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from solver.files.paper import fonts
-from solver.files.paper.sheet import BODY, Box, PdfDocument, Style
+from solver.files.pdf import fonts
+from solver.files.pdf.document import BODY, Box, PdfDocument, Style
 
 Point = tuple[float, float]
 POINT_MM = 25.4 / 72
@@ -43,7 +43,7 @@ class _Face:
         return self._set[text]
 
 
-class Pen:
+class Canvas:
     def __init__(self, sheet: PdfDocument) -> None:
         self._sheet, self._pdf = sheet, sheet.pdf
         self._pdf.single_resources_object = True  # so that every page may use every font
@@ -96,7 +96,7 @@ class Pen:
             place = f"{turned} {x - align * width * cos:.2f} {y - align * width * sin:.2f}"
         if is_plain:
             font = f"{face.name} {size * shrink:.2f} Tf"
-            self.write(f"BT {ink(style.colour)} rg {font} {place} Tm <{content}> Tj ET")
+            self.write(f"BT {pdf_colour(style.colour)} rg {font} {place} Tm <{content}> Tj ET")
         else:
             self.write(f"q {place} cm {content} Q")
         return width
@@ -107,11 +107,11 @@ class Pen:
 
     def stroke(self, path: str, colour: str, weight: float, dashes: str = "") -> None:
         if path:
-            self.write(f"{ink(colour)} RG {weight:.3f} w [{dashes}] 0 d {path} S")
+            self.write(f"{pdf_colour(colour)} RG {weight:.3f} w [{dashes}] 0 d {path} S")
 
     def fill(self, path: str, colour: str) -> None:
         if path:
-            self.write(f"{ink(colour)} rg {path} f")
+            self.write(f"{pdf_colour(colour)} rg {path} f")
 
     def box(self, box: Box, colour: str) -> None:
         self.fill(_rectangle(box), colour)
@@ -135,13 +135,13 @@ class Pen:
         return self._shaped[key]
 
 
-def path(points: Iterable[Point]) -> str:
+def polyline_path(points: Iterable[Point]) -> str:
     first, *rest = [f"{x:.2f} {y:.2f}" for x, y in points]
     return f"{first} m {' l '.join(rest or [first])} l "
 
 
 @cache
-def ink(colour: str) -> str:
+def pdf_colour(colour: str) -> str:
     return " ".join(f"{part / 255:.2g}" for part in bytes.fromhex(colour[1:]))
 
 
