@@ -6,7 +6,7 @@ from pages.session.cache import cached_for
 from pages.session.state import Workspace
 from solver.files.route_book import RouteBook
 from solver.files.services import results
-from solver.services.run import Run, Stage
+from solver.services.run import PlanContext, Run
 from solver.studies.options.option import Option
 
 
@@ -20,7 +20,7 @@ def route_book(workspace: Workspace, result: Option) -> RouteBook:
     )
 
 
-def service_book(workspace: Workspace, run: Run, stage: Stage) -> RouteBook:
+def service_book(workspace: Workspace, run: Run, stage: PlanContext) -> RouteBook:
     project, units = workspace.project, workspace.units.name
     if not stage.words.afloat:
         stage = stage._replace(scenario=project.with_crew_notes(stage.scenario))

@@ -51,12 +51,12 @@ def _deliver(options: argparse.Namespace, run: "Run", watch: Watch) -> None:
     from solver.files.services import results
     from solver.files.writers.text import aligned, csv_text
     from solver.model.units import units_named
-    from solver.services import stage
+    from solver.services import plan_context
 
     files, left = {"plan.json": plan_json(run.plan)}, results.left_out(run)
     if run.key == "containers":
         files["days.csv"] = csv_text(results.site_days(run))
-    staged = stage(run)
+    staged = plan_context(run)
     book = results.route_book_of(run, staged, options.units)
     print_result(
         *aligned([*results.headline(run, units_named(options.units)).items()]),

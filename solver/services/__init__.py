@@ -13,9 +13,9 @@ from solver.model.streets import Streets
 from solver.model.text.clock import format_minutes, parse_minutes
 from solver.model.work import Budget, Progress, Watch
 from solver.services import barges, containers, sweepers
-from solver.services.run import Run, ServiceRequest, Stage
+from solver.services.run import PlanContext, Run, ServiceRequest
 
-#: Each has METHODS, `solve`, `stage` and `check`.
+#: Each has METHODS, `solve`, `plan_context` and `check`.
 _MODULES: dict[Key, ModuleType] = {"containers": containers, "barges": barges, "sweepers": sweepers}
 MOST_LIMITS = 12
 
@@ -84,8 +84,8 @@ def limit_min(key: Key, services: Services) -> int:
     return parse_minutes(getattr(services, key).shift)
 
 
-def stage(run: Run) -> Stage:
-    return _MODULES[run.key].stage(run)
+def plan_context(run: Run) -> PlanContext:
+    return _MODULES[run.key].plan_context(run)
 
 
 def check(run: Run) -> list[str]:

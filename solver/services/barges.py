@@ -22,7 +22,7 @@ from solver.model.text.words import counted
 from solver.routing.checker.services import check_barge_tours
 from solver.search.tours.engine import search_tours, warm_up_tours
 from solver.search.tours.problem import Tour, Tours, Visits
-from solver.services.run import Run, ServiceRequest, Stage
+from solver.services.run import PlanContext, Run, ServiceRequest
 
 METHODS = {name: title for name, (title, _) in SPLIT.items()}
 _WORDS = Vocabulary("tug", "Take", "Taking loads", "Towed", "Sail", "Sailing", "Landfill", "load", True, True)
@@ -79,10 +79,12 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
     return Run("barges", services, own, _legs(barges, harbour, plan), plan, beside)
 
 
-def stage(run: Run) -> Stage:
+def plan_context(run: Run) -> PlanContext:
     barges = run.services.barges
     sketch = any(None in (berth.lat, berth.lon) for berth in (*barges.stations, barges.landfill))
-    return Stage(run.scenario, run.streets, _WORDS._replace(base=barges.landfill.name), is_sketch=sketch)
+    return PlanContext(
+        run.scenario, run.streets, _WORDS._replace(base=barges.landfill.name), is_sketch=sketch
+    )
 
 
 def check(run: Run) -> Iterator[str]:

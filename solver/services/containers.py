@@ -28,7 +28,7 @@ from solver.search.solution import measure
 from solver.search.tours.engine import warm_up_tours
 from solver.search.tours.problem import Tours, Visits
 from solver.services import town_setup
-from solver.services.run import Run, ServiceRequest, Stage
+from solver.services.run import PlanContext, Run, ServiceRequest
 
 METHODS = {name: title for name, (title, _) in PERIODIC.items()}
 _NEIGHBOURS, _MOST_NAMED = 8, 20
@@ -61,15 +61,15 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
     return Run("containers", services, scenario, streets, _for_each_visit(containers, plan))
 
 
-def stage(run: Run) -> Stage:
+def plan_context(run: Run) -> PlanContext:
     scenario = _scenario(run.services.containers, run.scenario, each_visit=True)
-    return Stage(
+    return PlanContext(
         scenario, town_setup.streets_without_homes(run.streets), Vocabulary(at_stops=True, days=WEEK)
     )
 
 
 def check(run: Run) -> Iterator[str]:
-    yield from check_plan(*stage(run)[:2], run.plan)
+    yield from check_plan(*plan_context(run)[:2], run.plan)
     yield from check_container_days(run.services.containers, run.plan)
 
 

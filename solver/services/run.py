@@ -33,7 +33,7 @@ class ServiceRequest(NamedTuple):
     earlier: dict[Any, Any]
 
 
-class Stage(NamedTuple):
+class PlanContext(NamedTuple):
     """A run as the maps, sheets and exports of any plan take it."""
 
     scenario: Scenario

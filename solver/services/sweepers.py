@@ -22,7 +22,7 @@ from solver.search.problem import Problem
 from solver.search.solution import measure
 from solver.services import town_setup
 from solver.services.kerbs import WantedKerbs, wanted_kerbs
-from solver.services.run import Run, ServiceRequest, Stage
+from solver.services.run import PlanContext, Run, ServiceRequest
 from solver.services.sweeper_fleet import Duties, RouteTimes, Timetable, fleet_size
 from solver.services.sweeper_routes import PeriodRoutes, Routes
 
@@ -72,17 +72,17 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
     return Run("sweepers", services, scenario, streets, plan, {"least_deadhead_s": least_s})
 
 
-def stage(run: Run) -> Stage:
+def plan_context(run: Run) -> PlanContext:
     periods = run.services.sweepers.periods
     names = tuple(period.name for period in periods)
     words = Vocabulary("sweeper", "Sweep", "Sweeping", "Swept", load="", day="Period", days=names)
     starts = {(shift.day, shift.truck): _leaves_s(periods, shift) for shift in run.plan.shifts}
-    return Stage(*_ground(run.services.sweepers, run.scenario, run.streets), words, starts)
+    return PlanContext(*_ground(run.services.sweepers, run.scenario, run.streets), words, starts)
 
 
 def check(run: Run) -> Iterator[str]:
     sweepers = run.services.sweepers
-    yield from check_plan(*stage(run)[:2], run.plan, any_pass=True, days_overlap=True)
+    yield from check_plan(*plan_context(run)[:2], run.plan, any_pass=True, days_overlap=True)
     yield from check_sweeping_periods(sweepers, wanted_kerbs(sweepers, run.streets).by_period, run.plan)
     yield from check_sweeper_timetable(sweepers, run.plan)
 

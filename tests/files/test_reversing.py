@@ -26,7 +26,7 @@ from solver.model.street_edits.hazards import hazards, set_hazards
 from solver.model.street_edits.matching.turns import Turn
 from solver.model.work import Budget, Watch
 from solver.planning import plan
-from solver.services import plan_service, stage
+from solver.services import plan_context, plan_service
 from solver.streets.read import read_streets
 from solver.streets.turning_places import mark_turning_places, spot_at, turning_places
 from solver.studies.options.option import Option
@@ -353,7 +353,7 @@ def test_a_sweepers_sheet_has_the_notes_but_no_reverses(streets):
     rules = RULES.replace(edits=noted(streets, {"Short Close": "Dogs"}))
     settings = Services.from_dict({"sweepers": {"kerbs": [{"period": "Morning", "street": "Short Close"}]}})
     run = plan_service("sweepers", settings, rules, streets, Budget(iterations=200, threads=1), Watch(), "")
-    book = route_book_of(run, stage(run))
+    book = route_book_of(run, plan_context(run))
     rows = [row for shift in book.shifts for row in shift.rows]
     assert {row.words.hazard for row in rows if row.words.place == "Short Close"} == {"Dogs"}
     assert {said for _, said, _ in turns(book)} == {"Turn round"}

@@ -151,7 +151,7 @@ def test_a_ring_is_swept_with_no_deadhead_and_the_garage_lies_outside_the_period
     ring = ("19-20", "left"), ("19-24", "right"), ("24-25", "right"), ("20-25", "left")
     done = run("sweepers", sweeping("8:08", *ring), set_up=scenario(**BARE))
     assert (done.plan.trucks, deadhead_s(done.plan), done.beside["least_deadhead_s"]) == (1, 0, 0)
-    assert services.stage(done).starts[1, 1] < 8 * 3600
+    assert services.plan_context(done).starts[1, 1] < 8 * 3600
     assert run("sweepers", sweeping("8:07", *ring), set_up=scenario(**BARE)).plan.trucks == 2
 
 

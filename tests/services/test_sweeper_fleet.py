@@ -57,7 +57,7 @@ def test_periods_share_a_sweeper_only_if_it_can_be_at_both(first, second, sweepe
 def test_a_route_starts_later_in_its_period_if_that_saves_a_sweeper():
     run = swept(("Mon A", "8:00", "10:00", WEST), ("Mon B", "8:00", "13:00", EAST))
     first, second = run.plan.shifts
-    assert run.plan.trucks == 1 and services.stage(run).starts[2, 1] == first.leaves_s + first.seconds
+    assert run.plan.trucks == 1 and services.plan_context(run).starts[2, 1] == first.leaves_s + first.seconds
     assert second.leaves_s > 9.5 * 3600
 
 

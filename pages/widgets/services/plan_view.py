@@ -23,7 +23,7 @@ from solver.files.writers.text import csv_text
 from solver.model.errors import InputError
 from solver.model.text.clock import format_minutes
 from solver.model.text.naming import crew_name, day_name
-from solver.services.run import Run, Stage
+from solver.services.run import PlanContext, Run
 from solver.studies.options.option import Option
 
 #: In "7,5; 8" or "7,5, 8", but not in "6,7,8" or "6:30,7:30".
@@ -106,8 +106,8 @@ def tabs(workspace: Workspace, run: Run, method: str) -> None:
                 )
 
 
-def _stage(run: Run) -> Stage:
-    return cached_for(run, "stage", lambda: services.stage(run))
+def _stage(run: Run) -> PlanContext:
+    return cached_for(run, "stage", lambda: services.plan_context(run))
 
 
 def _charts(run: Run, book: RouteBook) -> None:

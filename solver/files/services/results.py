@@ -13,7 +13,7 @@ from solver.model.text.words import counted, duration, listed
 from solver.model.units import Units
 from solver.services import sweepers
 from solver.services.kerbs import wanted_kerbs
-from solver.services.run import Run, Stage
+from solver.services.run import PlanContext, Run
 
 FLEET_LABELS = {
     "containers": "Trucks on the busiest day",
@@ -24,7 +24,7 @@ LEFT_OUT_LABELS = {"containers": "Sites left out", "sweepers": "Kerbs left out"}
 _WITH_POSITIONS = ("gpx", "kml", "geojson", "gpkg")
 
 
-def route_book_of(run: Run, stage: Stage, units: str = "metric", town: str = "") -> RouteBook:
+def route_book_of(run: Run, stage: PlanContext, units: str = "metric", town: str = "") -> RouteBook:
     book = RouteBook(
         stage.scenario,
         stage.streets,
@@ -39,7 +39,7 @@ def route_book_of(run: Run, stage: Stage, units: str = "metric", town: str = "")
     return book
 
 
-def formats_for(stage: Stage) -> list[Format]:
+def formats_for(stage: PlanContext) -> list[Format]:
     """A sketch's made-up positions stay out of the files that other maps read."""
     return [one for key, one in FORMATS.items() if not (stage.is_sketch and key in _WITH_POSITIONS)]
 
