@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from pydantic import BeforeValidator, Field, TypeAdapter, field_serializer, field_validator, model_validator
 
+from solver.model.descriptions import declare
 from solver.model.streets import LatLon
 from solver.model.validation import Settings
 
@@ -32,6 +33,7 @@ ANCHOR_KEYS = frozenset({"street", "name", "way", "ends", "line", "imported_from
 #: The `imported_from` of what no file has set.
 BY_HAND = ""
 MOST_NOTE_LETTERS = 1000
+_SIDES = "Left and right are as seen going forward."
 
 
 class StreetAnchor(Settings):
@@ -53,26 +55,34 @@ class StreetAnchor(Settings):
 class StreetEdit(StreetAnchor):
     """None leaves a value as on the map. Left, right and forward are as seen along the street's nodes."""
 
-    kg: Kg | None = None  # both sides together
-    kg_left: Kg | None = None
-    kg_right: Kg | None = None
+    kg: Kg | None = declare(None, "Waste", "kg", "Each round, both sides together.", empty="estimated")
+    kg_left: Kg | None = declare(None, "Waste on the left", "kg", _SIDES)
+    kg_right: Kg | None = declare(None, "Waste on the right", "kg", _SIDES)
     kg_covers: tuple[Share, Share] | None = None  # of each side, where streets have been merged
-    homes: Homes | None = None
-    homes_left: Homes | None = None
-    homes_right: Homes | None = None
-    collect: bool | None = None
-    by_hand: bool | None = None
-    sides: Literal["one_side", "zigzag"] | None = None
-    collect_min: Minutes | None = None  # for the whole street, stops included
-    drive_min: Minutes | None = None
-    speed_kmh: float | None = Field(None, ge=1, le=130)
-    direction: Direction | None = None
-    closed: bool | None = None
-    weight_t: float | Literal["none"] | None = None
-    width_m: float | Literal["none"] | None = None
-    height_m: float | Literal["none"] | None = None
-    driven_by: Classes = None
-    collected_by: Classes = None
+    homes: Homes | None = declare(None, "Homes", help="Both sides together.", empty="as on the map")
+    homes_left: Homes | None = declare(None, "Homes on the left", help=_SIDES)
+    homes_right: Homes | None = declare(None, "Homes on the right", help=_SIDES)
+    collect: bool | None = declare(None, "Collect", empty="if it has waste")
+    by_hand: bool | None = declare(
+        None, "Carried by hand", help="To the nearest street that a truck can reach."
+    )
+    sides: Literal["one_side", "zigzag"] | None = declare(
+        None, "Sides", empty="as usual", choices={"zigzag": "both at once", "one_side": "one at a time"}
+    )
+    collect_min: Minutes | None = declare(
+        None, "Time to collect", "min", "For the whole street, stops included.", empty="estimated"
+    )
+    drive_min: Minutes | None = declare(None, "Time to drive", "min")
+    speed_kmh: float | None = declare(None, "Driving speed", "km/h", ge=1, le=130)
+    direction: Direction | None = declare(None, "Direction", help="Forward or backward makes it one-way.")
+    closed: bool | None = declare(None, "Closed")
+    weight_t: float | Literal["none"] | None = declare(None, "Weight limit", "t")
+    width_m: float | Literal["none"] | None = declare(None, "Width limit", "m")
+    height_m: float | Literal["none"] | None = declare(None, "Height limit", "m")
+    driven_by: Classes = declare(None, "May drive here", picks="truck types", empty="every type that fits")
+    collected_by: Classes = declare(
+        None, "May collect here", picks="truck types", empty="every type that fits"
+    )
     imported_from: str = BY_HAND  # a file's name
 
     @field_validator(*LIMIT_KEYS, mode="before")
@@ -126,7 +136,7 @@ class TurnEdit(Settings):
 class HazardNote(StreetAnchor):
     """What a crew must know about a street. It is printed wherever a route uses the street."""
 
-    note: str
+    note: str = declare(..., "Hazard note", help="Printed on the driver sheets.")
 
     @field_validator("note")
     @classmethod
@@ -142,7 +152,7 @@ class TurningMark(Settings):
 
     lat: float = Field(ge=-90, le=90)
     lon: float = Field(ge=-180, le=180)
-    can_turn: bool = True
+    can_turn: bool = declare(True, "Truck can turn")
     name: str = ""  # of its street when it was marked
 
 
@@ -159,8 +169,8 @@ class Edits(Settings):
     streets: tuple[StreetEdit, ...] = Field((), max_length=300_000)
     turns: tuple[TurnEdit, ...] = Field((), max_length=100_000)
     area: tuple[Line, ...] = Field((), max_length=1000)  # outlines; none is the whole map
-    walk_kmh: float = Field(4, ge=0.5, le=20)
-    homes_per_walk: float = Field(4, ge=1, le=1000)  # whose waste is carried at one go
+    walk_kmh: float = declare(4, "Walking speed", "km/h", ge=0.5, le=20)
+    homes_per_walk: float = declare(4, "Homes' waste carried at one go", ge=1, le=1000)
     # These two are printed for the crews and change no route. Left out when empty, as in older projects.
     hazards: tuple[HazardNote, ...] = Field((), max_length=300_000, exclude_if=lambda rows: not rows)
     turning_places: tuple[TurningMark, ...] = Field((), max_length=100_000, exclude_if=lambda rows: not rows)
