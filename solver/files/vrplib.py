@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.model.errors import InputError
 from solver.model.work import Watch
-from solver.search.kernels.layout import NEVER, NO_LIMIT
+from solver.search.kernels.constants import NEVER, NO_LIMIT
 from solver.search.problem import Problem
 
 MOST_CLIENTS = 10_000

@@ -25,7 +25,7 @@ from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.route_transfer import RouteTransfer
 from solver.routing.timeline import Timeline
 from solver.search import solution
-from solver.search.kernels.layout import NEVER
+from solver.search.kernels.constants import NEVER
 from solver.search.solution import bad_day_excess
 from solver.search.trip_ordering import TripOrderer
 from solver.search.warm_up import warm_up
@@ -189,7 +189,7 @@ class PlanEditor:
             trip = draft.trips[number][place]
             load = problem.loads[[*problem.tasks_in(trip), *tasks]].sum()
             excess = max(load - problem.vehicles[vehicle].payload, 0)
-            return excess, self._orderer.gap_s(vehicle, trip[:-1], np.array(tasks))
+            return excess, self._orderer.mean_time_to(vehicle, trip[:-1], np.array(tasks))
 
         refusals = []
         for place in sorted(range(len(draft.trips[number])), key=promise)[:_TRIPS_TRIED]:

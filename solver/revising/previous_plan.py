@@ -14,7 +14,7 @@ from solver.model.streets import Streets
 from solver.routing.checker import check_plan
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.route_transfer import RouteTransfer
-from solver.search.kernels.layout import NEVER, NONE
+from solver.search.kernels.constants import NEVER, NONE
 from solver.search.problem import Problem
 from solver.search.shaping.crew_assignment import CrewAssignment, keeping_only
 from solver.search.solution import ShiftRoute, Solution, served

@@ -19,7 +19,7 @@ from solver.revising.previous_plan import PreviousPlan, with_known_paths
 from solver.revising.roster_update import update_roster
 from solver.routing.assemble import RosterEntry
 from solver.search.costs.expected_cost import expected_cycle_cost
-from solver.search.kernels.layout import NONE
+from solver.search.kernels.constants import NONE
 from solver.search.problem import Problem
 from solver.search.shaping.crew_assignment import CrewAssignment, keeping_only
 from solver.search.shaping.minimal_change import MinimalChangeSearch, remaining_problem

@@ -7,7 +7,7 @@ import numpy as np
 from solver.model.plan import Shift
 from solver.model.plan_details.truck_numbers import free_truck, renumbering, slot
 from solver.routing.assemble import RosterEntry
-from solver.search.kernels.layout import NONE
+from solver.search.kernels.constants import NONE
 from solver.search.problem import Problem
 from solver.search.solution import Solution, served
 

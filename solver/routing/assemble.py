@@ -13,7 +13,7 @@ from solver.model.text.clock import format_minutes
 from solver.routing.overnight_loads import with_morning_loads
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.timeline import Timeline
-from solver.search.kernels.layout import NEVER, NO_LIMIT
+from solver.search.kernels.constants import NEVER, NO_LIMIT
 from solver.search.problem import Problem
 from solver.search.solution import Solution, served
 

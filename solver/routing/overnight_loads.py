@@ -14,7 +14,7 @@ import numpy as np
 from solver.model.plan import Shift
 from solver.model.scenario import Scenario
 from solver.routing.town.town import Reach, Town
-from solver.search.kernels.layout import NEVER
+from solver.search.kernels.constants import NEVER
 from solver.search.travel.network import TravelNetwork
 
 

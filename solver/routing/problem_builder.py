@@ -14,7 +14,7 @@ from solver.routing.tasks import Tasks
 from solver.routing.town.roads import whole_seconds
 from solver.routing.town.town import Town
 from solver.routing.town.waste import grams
-from solver.search.kernels.layout import NEVER, NO_LIMIT
+from solver.search.kernels.constants import NEVER, NO_LIMIT
 from solver.search.problem import FleetPreference, MethodSettings, Problem, Vehicle
 from solver.search.travel.network import TravelNetwork
 from solver.search.travel.times import Travel

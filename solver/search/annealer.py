@@ -10,11 +10,12 @@ from solver.model.work import Watch
 from solver.search.cooling_schedule import RoundSettings
 from solver.search.costs.typical_shift import typical_shifts
 from solver.search.effort import EffortMeter
-from solver.search.kernels import anneal as kernel
-from solver.search.kernels import layout
-from solver.search.kernels.layout import NONE, NOW, Snapshot, Work
-from solver.search.kernels.nearest import keep_neighbours
-from solver.search.kernels.ruin import MOST_REMOVED
+from solver.search.kernels.constants import NONE
+from solver.search.kernels.routes import anneal as kernel
+from solver.search.kernels.routes import state
+from solver.search.kernels.routes.ruin import MOST_REMOVED
+from solver.search.kernels.routes.state import NOW, Snapshot, Work
+from solver.search.kernels.travel.nearest import keep_neighbours
 from solver.search.penalties import Penalties, adapted_penalty
 from solver.search.problem import Problem
 from solver.search.shaping.evenness import SHORTFALL_COST
@@ -48,7 +49,7 @@ class RouteAnnealer:
     ) -> None:
         self._problem, self._watch, self._shape = problem, watch, shape
         #: [column of the pull table]
-        self._crews = [*(shift.crew for shift in part.shifts), NONE] if shape.pull else [NONE]
+        self._crews = [*(shift.crew for shift in part.shifts), NONE] if shape.assignment_costs else [NONE]
         self._usual = Penalties.usual(problem, neighbours.scale)
         served = all_modes(part.shifts)
         self._tasks = np.concatenate((problem.tasks_in(served), part.unserved)).astype(np.int32)
@@ -145,7 +146,7 @@ class RouteAnnealer:
         problem, shape, count = self._problem, self._shape, len(self._tasks)
         tasks = self._task_records()
         table = problem.travel.table(self._modes)
-        modes = np.zeros(len(self._modes), layout.MODE)
+        modes = np.zeros(len(self._modes), state.MODE)
         modes["entry"], modes["exit"] = table.columns, table.rows
         modes["reverse"] = self._local_mode[problem.reverse[self._modes]]
         first_landfill = int(tasks["end_mode"][-1])
@@ -156,19 +157,23 @@ class RouteAnnealer:
         kept = np.full((count, near.shape[1]), NONE, np.int32)
         keep_neighbours(near, self._tasks, renumbered, kept)
 
-        pull = shape.pull(self._tasks, part.shifts) if shape.pull else np.zeros((count, 1))
+        pull = (
+            shape.assignment_costs(self._tasks, part.shifts)
+            if shape.assignment_costs
+            else np.zeros((count, 1))
+        )
         pull -= pull.min(axis=1, keepdims=True)  # so that taking a task out saves nothing that must come back
         mates = shape.mates_among(self._tasks, renumbered)
         none = np.zeros(len(problem.vehicles))
-        fees = np.zeros((len(none), len(problem.closes)), layout.FEE)
-        costs = shape.costs or ShiftCosts(np.zeros((len(none), 2)), 0, none, 0.0, none, fees)
+        fees = np.zeros((len(none), len(problem.closes)), state.FEE)
+        costs = shape.shift_costs or ShiftCosts(np.zeros((len(none), 2)), 0, none, 0.0, none, fees)
         vehicles, fullness = self._vehicle_records(part, costs)
         service = np.ascontiguousarray(problem.allowed_service[:, self._modes])
 
-        nodes = np.zeros(2 * count + 1, layout.NODE)
-        trips, shifts = np.zeros(count + 1, layout.TRIP), np.zeros(count + 1, layout.SHIFT)
+        nodes = np.zeros(2 * count + 1, state.NODE)
+        trips, shifts = np.zeros(count + 1, state.TRIP), np.zeros(count + 1, state.SHIFT)
         nodes["trip"] = trips["shift"] = shifts["first"] = NONE
-        totals, dials = np.zeros(3, layout.TOTALS), np.zeros(1, layout.DIALS)
+        totals, dials = np.zeros(3, state.TOTALS), np.zeros(1, state.DIALS)
         totals["unserved"] = tasks["worth"].sum()
         dials["first_landfill"], dials["depot"] = first_landfill, len(modes) - 1
         dials["least_unload"] = service[:, first_landfill:-1].min()
@@ -176,10 +181,10 @@ class RouteAnnealer:
         dials["shaped"] = shape is not NO_SOFT_COSTS
         dials["on_time"], dials["other_day"], dials["time_bits"] = (
             problem.on_time,
-            shape.other_day,
+            shape.other_day_factor,
             costs.time_bits,
         )
-        dials["late_repaid"], dials["focus_draws"] = _LATE_REPAID * shape.all_late, shape.focus_draws
+        dials["late_repaid"], dials["focus_draws"] = _LATE_REPAID * shape.nearly_all_late, shape.focus_draws
         dials["short_weight"], dials["light_weight"] = (
             SHORTFALL_COST if count > _FEW_TASKS else 1,
             costs.light_weight,
@@ -191,8 +196,8 @@ class RouteAnnealer:
         return Work(
             tasks, modes, service, table.times, kept, vehicles, problem.closes.astype(np.int64),
             np.ascontiguousarray(pull, np.float32), mates, costs.lengths, fullness, costs.fees,
-            nodes, np.zeros(len(nodes), layout.RUNNING), trips, shifts, totals, dials,
-            np.zeros(1, layout.JOURNAL), np.empty((3, log), np.int32), np.empty(log, layout.NODE),
+            nodes, np.zeros(len(nodes), state.RUNNING), trips, shifts, totals, dials,
+            np.zeros(1, state.JOURNAL), np.empty((3, log), np.int32), np.empty(log, state.NODE),
             np.empty_like(trips), np.empty_like(shifts),
             np.empty(MOST_REMOVED, np.int32), np.empty((2, len(modes) + MOST_REMOVED), np.int64),
         )  # fmt: skip
@@ -200,7 +205,7 @@ class RouteAnnealer:
     def _vehicle_records(self, part: Subproblem, costs: ShiftCosts) -> tuple[np.ndarray, np.ndarray]:
         """And their table by payload left."""
         problem, typical = self._problem, typical_shifts(self._problem)
-        vehicles = np.zeros(len(problem.vehicles), layout.VEHICLE)
+        vehicles = np.zeros(len(problem.vehicles), state.VEHICLE)
         vehicles["payload"], vehicles["network"], weights, _ = zip(*problem.vehicles, strict=True)
         vehicles["price"] = problem.shift_price * np.array(weights) / (max(weights) or 1)
         vehicles["limit"], vehicles["most"] = (
@@ -211,14 +216,14 @@ class RouteAnnealer:
         vehicles["best_time"] = costs.lengths.argmin(axis=1) << costs.time_bits
         vehicles["reserve"] = [shift.reserve for shift in typical]
         vehicles["space_bits"] = [shift.space_bits for shift in typical]
-        fullness = np.zeros((len(typical), len(typical[0].delay)), layout.FULLNESS)
+        fullness = np.zeros((len(typical), len(typical[0].delay)), state.FULLNESS)
         fullness["delay"] = [shift.delay for shift in typical]
         fullness["cost"] = costs.extra_trip[:, None] * [shift.extra_trips for shift in typical]
         return vehicles, fullness
 
     def _task_records(self) -> np.ndarray:
         problem, chosen = self._problem, self._tasks
-        tasks = np.zeros(len(chosen), layout.TASK)
+        tasks = np.zeros(len(chosen), state.TASK)
         tasks["load"] = problem.loads[chosen]
         tasks["worth"] = 1 + 1000 * tasks["load"] // max(problem.loads.mean(), 1)
         counts = np.diff(problem.first_mode)[chosen]

@@ -11,7 +11,7 @@ import numpy as np
 from solver.model.work import Budget, Watch
 from solver.search.effort import EffortMeter
 from solver.search.incumbent import Incumbent
-from solver.search.kernels.layout import NO_LIMIT
+from solver.search.kernels.constants import NO_LIMIT
 from solver.search.parallel_annealer import FEW_ROUNDS, ParallelAnnealer
 from solver.search.penalties import Penalties
 from solver.search.problem import Problem
@@ -70,7 +70,7 @@ class FeasibilityRepair:
 
     def steer(self, shape: SoftCosts) -> None:
         """Before the first round, and between any two."""
-        self._cooling.shape = shape
+        self._cooling.soft_costs = shape
 
     def softly(
         self,
@@ -90,7 +90,7 @@ class FeasibilityRepair:
         cooling.problem = _narrowed(problem, margin)
         overload = _FIRM * Penalties.usual(problem, cooling.neighbours.scale).overload
         cooling.weights = Penalties(overload * (1 + late[0]), late[0])
-        cooling.heat(amount, boost)
+        cooling.start_cycle(amount, boost)
         for state in cooling.rounds(start, 1.0, allowed, lenient=problem.travel.full is not None):
             now = late[0] * (late[1] / late[0]) ** cooling.share
             heavy = cooling.share > 0.5 and not all(within_payload(problem, shift) for shift in state)
@@ -108,7 +108,7 @@ class FeasibilityRepair:
             return
         firm = _FIRM * max(1, _FEW_TASKS / problem.tasks)
         cooling.weights = Penalties(*(firm * w for w in Penalties.usual(problem, cooling.neighbours.scale)))
-        cooling.heat(amount, boost)
+        cooling.start_cycle(amount, boost)
         for narrow in cooling.rounds(start, 1.0, allowed, lenient=problem.travel.full is not None):
             rise, share = math.exp(_RISE * (cooling.share - share)), cooling.share
             rise, state = (

@@ -49,7 +49,7 @@ class ParallelAnnealer:
     rng: np.random.Generator
     watch: Watch
     best: Incumbent  # is offered every round's best feasible solution
-    shape: SoftCosts = NO_SOFT_COSTS  # may be replaced between rounds
+    soft_costs: SoftCosts = NO_SOFT_COSTS  # may be replaced between rounds
     least_rounds: int = _ROUNDS
     prefers_latest: bool = False  # a round that ends within the limits counts as its own best
 
@@ -58,7 +58,7 @@ class ParallelAnnealer:
         #: The best solution within the limits that the latest round met, if any.
         self.latest_feasible: Solution | None = None
 
-    def heat(self, amount: float, boost: float) -> None:
+    def start_cycle(self, amount: float, boost: float) -> None:
         """Start a cycle that cools from hot to cold over `amount` of the effort."""
         self.schedule = CoolingSchedule(self.effort, amount, self.neighbours.scale, boost)
 
@@ -76,7 +76,7 @@ class ParallelAnnealer:
         return [vehicle.most for vehicle in vehicles]
 
     @property
-    def usual_round(self) -> float:
+    def usual_round_share(self) -> float:
         """As a share of the cycle. Without a full table, a round must be long enough to repay its parts' tables."""
         problem, iteration = self.problem, self.effort.from_iterations(1) / self.schedule.amount
         if not problem.travel.full:
@@ -96,7 +96,7 @@ class ParallelAnnealer:
     ) -> Iterator[Solution]:
         """The search's state after each round. Less than half a round is left for the next call."""
         while (left := until - (share := self.share)) > 1e-6:
-            if not (count := round(left / self.usual_round)) and until < 1:
+            if not (count := round(left / self.usual_round_share)) and until < 1:
                 return
             step = left / max(count, 1)
             spare = np.maximum(np.subtract(allowed, fleet_of(self.problem, solution)), 0).tolist()
@@ -149,7 +149,7 @@ class ParallelAnnealer:
         )
         if self.watch.cancelled or self.effort.left == 0:
             return untouched
-        annealer = RouteAnnealer(self.problem, self.neighbours, part, seed, self.watch, self.shape)
+        annealer = RouteAnnealer(self.problem, self.neighbours, part, seed, self.watch, self.soft_costs)
         weights = annealer.run(effort, heat, self.weights)
         current = annealer.current
         best = current if self.prefers_latest and is_feasible(current) else annealer.best

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.kernels.layout import MATE, NONE
+from solver.search.kernels.constants import NONE
+from solver.search.kernels.routes.state import NEIGHBOUR_BOND
 from solver.search.solution import Solution
 
 #: For some tasks and shifts: [task, shift or last a new one], the seconds that it costs to have it there.
@@ -24,18 +25,18 @@ class ShiftCosts(NamedTuple):
 
 
 class SoftCosts(NamedTuple):
-    pull: Pull | None = None
-    mates: np.ndarray | None = None  # [task, rank] of MATE
-    costs: ShiftCosts | None = None
-    other_day: float = 1.0  # a bond that is cut between two days costs so many times as much
-    all_late: bool = False  # whether limits are set so that nearly every shift breaks them
+    assignment_costs: Pull | None = None
+    neighbour_bonds: np.ndarray | None = None  # [task, rank] of MATE
+    shift_costs: ShiftCosts | None = None
+    other_day_factor: float = 1.0  # a bond that is cut between two days costs so many times as much
+    nearly_all_late: bool = False  # whether limits are set so that nearly every shift breaks them
     focus_draws: int = 0  # the more, the more of the search goes to the shifts that break limits most
 
     def mates_among(self, tasks: np.ndarray, renumbered: np.ndarray) -> np.ndarray:
         """Those of some tasks, in their numbering. A bond to any other task costs the same whatever is done."""
-        if self.mates is None:
-            return np.zeros((len(tasks), 0), MATE)
-        mates = self.mates[tasks]
+        if self.neighbour_bonds is None:
+            return np.zeros((len(tasks), 0), NEIGHBOUR_BOND)
+        mates = self.neighbour_bonds[tasks]
         mates["task"] = np.append(renumbered, NONE)[mates["task"]]
         gone = mates["task"] == NONE
         gaps = np.flatnonzero((gone[:, :-1] & ~gone[:, 1:]).any(axis=1))

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.search.costs.typical_shift import typical_shifts
 from solver.search.kernels import split as kernel
-from solver.search.kernels.layout import NEVER, NO_LIMIT, NONE
+from solver.search.kernels.constants import NEVER, NO_LIMIT, NONE
 from solver.search.problem import Problem
 from solver.search.solution import ShiftRoute, Solution, has_enough_trips, measure, rank
 
@@ -53,7 +53,7 @@ class Splitter:
                 return tuple(shift for shift in shifts if shift.feasible)
             reserve = max(min(max(late), 2 * reserve + 600), reserve + max(reserve // 8, 60))
 
-    def in_trips(self, trips: int) -> ShiftRoute | None:
+    def as_one_shift(self, trips: int) -> ShiftRoute | None:
         """One shift of so many trips, whatever limits that breaks. None if no legal way joins them."""
         problem, loads = self._problem, self._order.stops["weight"]
         rules = kernel.Rules(problem.vehicles[self._vehicle].payload, NO_LIMIT, 0, NEVER, problem.one_trip)
@@ -68,7 +68,7 @@ class Splitter:
                 return self._shifts(cuts)[0]
         return None
 
-    def into(self, shifts: int) -> Solution:
+    def into_shifts(self, shifts: int) -> Solution:
         """At most so many shifts, under limits stretched as little as that takes."""
         solution = self._stretched(shifts, 1.0)
         if self._problem.one_trip or has_enough_trips(self._problem, solution):

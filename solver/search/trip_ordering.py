@@ -10,7 +10,7 @@ from solver.model.work import Watch
 from solver.search.annealer import RouteAnnealer, Subproblem
 from solver.search.cooling_schedule import RoundSettings
 from solver.search.effort import EffortMeter
-from solver.search.kernels.layout import NEVER, NO_LIMIT
+from solver.search.kernels.constants import NEVER, NO_LIMIT
 from solver.search.penalties import Penalties
 from solver.search.problem import Problem
 from solver.search.solution import ShiftRoute
@@ -70,7 +70,7 @@ class TripOrderer:
         annealer.run(effort, RoundSettings(_HOT * scale, _COLD * scale, 0, 0), weights)
         return known, (annealer.best or (known,))[0]
 
-    def gap_s(self, vehicle: int, trip: np.ndarray, tasks: np.ndarray) -> float:
+    def mean_time_to(self, vehicle: int, trip: np.ndarray, tasks: np.ndarray) -> float:
         """The mean time from a trip to some of these tasks."""
         sample = self._problem.first_mode[tasks[:: 1 + len(tasks) // 50]]
         table = self._problem.travel.table(np.concatenate((sample, trip)))

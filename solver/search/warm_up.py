@@ -11,8 +11,8 @@ from solver.search.annealer import RouteAnnealer, Subproblem
 from solver.search.costs.varying_days import VaryingDays
 from solver.search.engine import search
 from solver.search.fleet.attempts import FleetAttempt, run_attempt
+from solver.search.kernels.constants import NO_LIMIT
 from solver.search.kernels.jit import CACHE_FOLDER
-from solver.search.kernels.layout import NO_LIMIT
 from solver.search.penalties import Penalties
 from solver.search.problem import Problem, Vehicle
 from solver.search.shaping.preferences import Evenness, ShapePreferences

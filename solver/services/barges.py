@@ -21,7 +21,7 @@ from solver.model.text.vocabulary import Vocabulary
 from solver.model.text.words import counted
 from solver.routing.checker.services import check_barge_tours
 from solver.search.tours.engine import search_tours, warm_up_tours
-from solver.search.tours.problem import Tour, Tours, Visits
+from solver.search.tours.problem import Tour, TourProblem, Tours
 from solver.services.run import PlanContext, Run, ServiceRequest
 
 METHODS = {name: title for name, (title, _) in SPLIT.items()}
@@ -91,9 +91,9 @@ def check(run: Run) -> Iterator[str]:
     return check_barge_tours(run.services.barges, run.plan)
 
 
-def _problem(barges: Barges, harbour: Harbour, berths: list[int]) -> Visits:
+def _problem(barges: Barges, harbour: Harbour, berths: list[int]) -> TourProblem:
     pairs, sites = np.ix_(berths, berths), len(berths) - 2
-    return Visits(
+    return TourProblem(
         harbour.seconds[pairs],
         np.array([*[0.0] * sites, round(60 * barges.unload_min), 0]),
         np.array([barges.stations[berth].loads for berth in berths[:sites]], float),
@@ -108,7 +108,7 @@ def _problem(barges: Barges, harbour: Harbour, berths: list[int]) -> Visits:
     )
 
 
-def _refuse_the_impossible(barges: Barges, problem: Visits, names: list[str]) -> None:
+def _refuse_the_impossible(barges: Barges, problem: TourProblem, names: list[str]) -> None:
     for site, loads in enumerate(problem.loads.astype(int).tolist()):
         if loads > barges.tug_loads and not barges.split:
             raise InputError(
@@ -119,7 +119,7 @@ def _refuse_the_impossible(barges: Barges, problem: Visits, names: list[str]) ->
             raise InputError(f'A tug cannot get to "{names[site]}" and back in a shift of {barges.shift}.')
 
 
-def _unsplit(problem: Visits, order: ServiceRequest) -> Tours:
+def _unsplit(problem: TourProblem, order: ServiceRequest) -> Tours:
     """Only a station with more than one tug can take is visited twice."""
     if order.method != "search":
         return plain_savings(problem, order.budget, order.watch)
@@ -145,7 +145,7 @@ def _unsplit(problem: Visits, order: ServiceRequest) -> Tours:
     return tuple(tour._replace(stops=tuple(places[stop] for stop in tour.stops)) for tour in tours)
 
 
-def _least_tugs(problem: Visits) -> int:
+def _least_tugs(problem: TourProblem) -> int:
     """Each load bears its share of a full tug's quickest way there and back, with the strongest current behind it."""
     ways, sites = shortest_path(csgraph_from_dense(problem.times, np.inf)), problem.sites
     sailing = (ways[sites, :sites] + ways[:sites, sites]) / (1 + np.abs(problem.tide[:, 1]).max(initial=0))
@@ -153,12 +153,12 @@ def _least_tugs(problem: Visits) -> int:
     return max(math.ceil(work / problem.limit[0] - 1e-6), problem.least_vehicles)
 
 
-def _kept(order: ServiceRequest, kind: str, problem: Visits, *found: Tours) -> Tours:
+def _kept(order: ServiceRequest, kind: str, problem: TourProblem, *found: Tours) -> Tours:
     order.earlier[kind] = best = min(*found, order.earlier.get(kind, found[0]), key=problem.rank)
     return best
 
 
-def _steps(problem: Visits, harbour: Harbour, berths: list[int], tour: Tour) -> Iterator[Step]:
+def _steps(problem: TourProblem, harbour: Harbour, berths: list[int], tour: Tour) -> Iterator[Step]:
     here, clock, towed = problem.depot, 0, 0.0
     for stop, loads in zip(tour.stops, tour.amounts, strict=True):
         start, end = berths[here], berths[stop]

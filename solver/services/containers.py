@@ -26,7 +26,7 @@ from solver.routing.problem_builder import ProblemBuilder
 from solver.search.problem import Problem
 from solver.search.solution import measure
 from solver.search.tours.engine import warm_up_tours
-from solver.search.tours.problem import Tours, Visits
+from solver.search.tours.problem import TourProblem, Tours
 from solver.services import town_setup
 from solver.services.run import PlanContext, Run, ServiceRequest
 
@@ -171,7 +171,7 @@ class _Week:
         chosen = np.array([*self._usual_ways(problem), *ends], int)
         sites = [containers.sites[job.tasks.possible[task].waste or 0] for task in self.tasks]
         days = np.ones(problem.days)
-        self.visits = Visits(
+        self.visits = TourProblem(
             self._times[np.ix_(chosen, chosen)].astype(float),
             np.append(self._service[chosen[:-1]], 0).astype(float),
             problem.loads[self.tasks].astype(float),

@@ -21,7 +21,7 @@ from solver.search.costs.expected_cost import expected_cycle_cost
 from solver.search.fleet.attempts import UNSHAPED_SPEEDUP, iterations_in
 from solver.search.fleet.cheaper_fleets import Fleet
 from solver.search.fleet.staircase import Staircase, WantedLimits, run_batches
-from solver.search.kernels.layout import NEVER
+from solver.search.kernels.constants import NEVER
 from solver.search.problem import Problem
 from solver.search.solution import Solution, fleet_of, is_feasible, remeasure
 from solver.studies.advice.ranges import Assumption, Range, RangeEnd, Sensitivity

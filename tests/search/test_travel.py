@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 from solver.model.errors import Cancelled
 from solver.model.work import Watch
-from solver.search.kernels.layout import NEVER
+from solver.search.kernels.constants import NEVER
 from solver.search.travel import hierarchy
 from solver.search.travel import times as travel_module
 from solver.search.travel.hierarchy import contract

@@ -14,7 +14,7 @@ from solver.model.scenario import Scenario
 from solver.model.services import Services
 from solver.model.streets import Streets
 from solver.model.work import Budget, Watch
-from solver.search.tours.problem import Visits
+from solver.search.tours.problem import TourProblem
 
 BUDGET = Budget(iterations=20_000, threads=1)
 
@@ -28,7 +28,7 @@ def round_trips(from_dump, between, capacity, patterns=None, days=1):
         times[one - 1, other - 1] = times[other - 1, one - 1] = time
     np.fill_diagonal(times, 0)
     every = np.ones(days)
-    return Visits(
+    return TourProblem(
         times, np.zeros(count + 2), np.ones(count), patterns or ((1,),) * count, capacity * every, 1000 * every,
         np.array([math.inf]), vehicles=count, one_trip=True,
     )  # fmt: skip

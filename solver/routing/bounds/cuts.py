@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 
 from solver.routing.bounds.demand import Demand
 from solver.routing.town.access import graph
-from solver.search.kernels.layout import NEVER
+from solver.search.kernels.constants import NEVER
 
 _RINGS = 40
 _TINY = 1e-6

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.routing.problem_builder import ProblemBuilder
-from solver.search.kernels.layout import NEVER
+from solver.search.kernels.constants import NEVER
 from solver.search.problem import Problem
 
 

@@ -11,7 +11,7 @@ from scipy.sparse import csr_array, vstack
 from solver.model.work import Watch
 from solver.routing.bounds.cuts import Cuts, broken_cuts, first_cuts
 from solver.routing.bounds.demand import Demand
-from solver.search.kernels.layout import NEVER
+from solver.search.kernels.constants import NEVER
 
 #: A larger town is solved in cells of this size, without the rows that span two. That only weakens the bound.
 _CELL_STREETS = 4000

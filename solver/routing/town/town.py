@@ -18,7 +18,7 @@ from solver.routing.town.sites import Sites
 from solver.routing.town.stands import AT_A_JUNCTION_M, Stands
 from solver.routing.town.turn_graph import TurnGraph
 from solver.routing.town.waste import street_grams
-from solver.search.kernels.layout import NEVER
+from solver.search.kernels.constants import NEVER
 from solver.search.travel.network import TravelNetwork
 
 

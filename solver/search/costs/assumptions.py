@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.model.breaks import BreakSteps
-from solver.search.kernels.layout import NEVER, NO_LIMIT
+from solver.search.kernels.constants import NEVER, NO_LIMIT
 from solver.search.problem import Problem
 
 

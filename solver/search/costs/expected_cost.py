@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.search.costs.forecast import forecast
 from solver.search.costs.typical_shift import typical_shifts
-from solver.search.kernels.layout import FEE
+from solver.search.kernels.routes.state import FEE
 from solver.search.problem import Problem
 from solver.search.shaping.evenness import NO_BAND, SHORTFALL_COST, EvennessBand
 from solver.search.soft_costs import ShiftCosts

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.search.costs.varying_days import DAYS, NORMAL
-from solver.search.kernels.days import LEG, VISIT, Sample, drive_days
-from solver.search.kernels.layout import NEVER, NO_LIMIT
+from solver.search.kernels.constants import NEVER, NO_LIMIT
+from solver.search.kernels.sampled_days import EXTRA_VISIT, PLANNED_TRIP, DaySample, drive_days
 from solver.search.problem import Problem
 
 
@@ -51,7 +51,7 @@ def forecast(problem: Problem, vehicle: int, modes: np.ndarray, clock: np.ndarra
     visit = problem.service[vehicle, problem.first_landfill : problem.depot][real].astype(float)
     there, back = travel.to_site[network, working, real] + visit, travel.from_site[network, working, real]
 
-    legs, unloading = np.zeros(count, LEG), np.append(days.unloading, 0)[landfill]
+    legs, unloading = np.zeros(count, PLANNED_TRIP), np.append(days.unloading, 0)[landfill]
     legs["end"], legs["unloading"] = np.cumsum(np.bincount(trip, minlength=count)), unloading
     legs["load"] = np.bincount(trip, loads, count)
     legs["standing"] = np.bincount(trip, days.standing[vehicle, tasks], count)
@@ -59,7 +59,7 @@ def forecast(problem: Problem, vehicle: int, modes: np.ndarray, clock: np.ndarra
     legs["moving"][0] += days.depot_hauls / 2
     after = time - clock[-1] + days.depot_hauls / 2
     legs["moving"][-1] += after
-    legs["way_on"][-1] = after
+    legs["after_unloading"][-1] = after
     streets, street = np.unique(trip * problem.tasks + days.place[tasks], return_inverse=True)
     squares = np.bincount(streets // problem.tasks, np.bincount(street, loads) ** 2, count)
     legs["spread"] = days.street_waste * np.sqrt(squares) / np.maximum(legs["load"], 1)
@@ -71,19 +71,19 @@ def forecast(problem: Problem, vehicle: int, modes: np.ndarray, clock: np.ndarra
     for number in np.flatnonzero(legs["closes"] < open_until.max()):
         ways = there[ends[number]] + back[ends[number]]
         legs["last_closes"][number] = open_until.max()
-        legs["way_round"][number] = max(
+        legs["diversion"][number] = max(
             ways[open_until == open_until.max()].min() - ways[landfill[number]], 0
         )
 
     # A full truck goes to the nearest landfill that is open for as long as the trip's own, or the day.
     still_open = open_until >= np.minimum(legs["closes"], min(open_until.max(), days.limit))[trip, None]
     nearest, rows = np.where(still_open, there, np.inf).argmin(axis=1), np.arange(len(tasks))
-    visits = np.zeros(len(tasks), VISIT)
+    visits = np.zeros(len(tasks), EXTRA_VISIT)
     visits["load"] = np.cumsum(loads) - (np.cumsum(legs["load"]) - legs["load"])[trip]
     visits["unloading"] = days.unloading[nearest]
     visits["moving"] = (there + back)[rows, nearest] + problem.passing[vehicle, working] - visits["unloading"]
 
-    outcome, sample = np.empty((3, DAYS)), Sample(days.waste, days.pace, NORMAL[2:], float(days.loading))
+    outcome, sample = np.empty((3, DAYS)), DaySample(days.waste, days.pace, NORMAL[2:], float(days.loading))
     drive_days(sample, legs, visits, float(days.payloads[vehicle]), outcome)
     by_landfill = travel.to_site[network, problem.depot, real] + visit + back[0]
     morning = max(float(by_landfill.min() - travel.from_site[network, working[0], -1]), 0)

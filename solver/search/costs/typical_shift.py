@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from solver.search.costs.varying_days import NORMAL, lognormal
-from solver.search.kernels.layout import NEVER
+from solver.search.kernels.constants import NEVER
 from solver.search.problem import Problem
 
 #: A table by payload left has at most so many columns.

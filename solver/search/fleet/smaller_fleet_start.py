@@ -87,7 +87,7 @@ def _recut(
 ) -> Solution:
     """One class's shifts and some more tasks, as one order that is cut into `count` shifts."""
     tour = np.concatenate((joined_trips(problem, shifts), nearest_tour(problem, vehicle, more)))
-    return Splitter(problem, vehicle, tour).into(count)
+    return Splitter(problem, vehicle, tour).into_shifts(count)
 
 
 def _absorb(cooling: ParallelAnnealer, solution: Solution, new_trips: bool = True) -> Solution | None:

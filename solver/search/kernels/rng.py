@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from solver.search.kernels.constants import NONE
 from solver.search.kernels.jit import inline
-from solver.search.kernels.layout import NONE, Work
+from solver.search.kernels.routes.state import Work
 
 _MULTIPLIER = np.uint64(6364136223846793005)
 _INCREMENT = np.uint64(1442695040888963407)

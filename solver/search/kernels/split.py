@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.search.kernels.constants import NEVER, NONE
 from solver.search.kernels.jit import entry, inner
-from solver.search.kernels.layout import NEVER, NONE
 
 #: `clock` and `load` run along the whole order, to the end of the task. The other fields are worked out:
 #: `ready`, when a trip can start with this task, less its `clock`; `via`, the landfill before that trip;

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.kernels.layout import NO_LIMIT
+from solver.search.kernels.constants import NO_LIMIT
 from solver.search.problem import Problem
 from solver.search.shaping.preferences import Evenness
 from solver.search.solution import Solution, served

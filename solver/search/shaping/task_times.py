@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.search.kernels.layout import NEVER, NONE
-from solver.search.kernels.partition import A_TRIP, EAST, LOAD, NORTH, SETTING_OUT, SUMS, TASKS, WORK
+from solver.search.kernels.constants import NEVER, NONE
+from solver.search.kernels.partition import EAST, LOAD, NORTH, PER_TRIP, SETTING_OUT, SUM_COLUMNS, TASKS, WORK
 from solver.search.problem import Problem
 from solver.search.shaping.crew_assignment import keeping_only
 from solver.search.shaping.town_graph import TownGraph
@@ -30,7 +30,7 @@ def without_forbidden_tasks(problem: Problem, reference: Solution) -> Solution:
 def task_sums(problem: Problem, graph: TownGraph, reference: Solution) -> np.ndarray:
     """[vehicle class, task, column of kernels.partition]. Added up over the reference's shifts, they give its time."""
     travel, end, count = problem.travel, problem.first_landfill, len(problem.vehicles)
-    sums = np.zeros((count, problem.tasks, SUMS))
+    sums = np.zeros((count, problem.tasks, SUM_COLUMNS))
     sums[:, :, TASKS], sums[:, :, LOAD] = 1, problem.loads
     sums[:, :, [EAST, NORTH]] = graph.places - graph.places.mean(axis=0)
     for number, vehicle in enumerate(problem.vehicles):
@@ -45,14 +45,14 @@ def task_sums(problem: Problem, graph: TownGraph, reference: Solution) -> np.nda
         resumed = np.where(back[rows, landfill] < NEVER, back[rows, landfill], problem.limit)
         able = problem.can_serve[number]
         sums[number, :, SETTING_OUT] = able * (back[:, -1] + home[landfill] - resumed)
-        sums[number, :, A_TRIP] = able * (unloaded[rows, landfill] + resumed)
+        sums[number, :, PER_TRIP] = able * (unloaded[rows, landfill] + resumed)
         sums[number, :, WORK] = np.where(able, problem.least_by_task(problem.allowed_service[number]), np.inf)
 
     deadhead, unexplained = _deadhead(problem, graph, reference), 0.0
     for shift in reference:
         own = sums[shift.vehicle, served(problem, [shift])].sum(axis=0)
         trips = (shift.modes >= end).sum()
-        unexplained += shift.time - own[WORK] - (own[SETTING_OUT] + trips * own[A_TRIP]) / own[TASKS]
+        unexplained += shift.time - own[WORK] - (own[SETTING_OUT] + trips * own[PER_TRIP]) / own[TASKS]
     sums[:, :, WORK] += deadhead * max(unexplained, 0) / max(deadhead[served(problem, reference)].sum(), 1)
     return sums
 

@@ -9,7 +9,7 @@ from solver.search.effort import EffortMeter
 from solver.search.kernels.tours import state
 from solver.search.kernels.tours.anneal import anneal
 from solver.search.kernels.tours.state import BEST, NOW, TourWork
-from solver.search.tours.problem import Tour, Tours, Visits
+from solver.search.tours.problem import Tour, TourProblem, Tours
 
 _NEIGHBOURS, _SLICE = 100, 200
 #: The share of the time for which each limit may be broken, and the step by which its price follows that.
@@ -18,8 +18,8 @@ _BROKEN, _STEP = 0.5, 1.03
 _LEAP = 1.15
 
 
-class Annealer:
-    def __init__(self, problem: Visits, slots: int, seed: int, watch: Watch) -> None:
+class TourAnnealer:
+    def __init__(self, problem: TourProblem, slots: int, seed: int, watch: Watch) -> None:
         """`slots` is the most tours on one day."""
         self._problem, self._watch, sites, days = problem, watch, problem.sites, problem.days
         times, tours = np.ascontiguousarray(problem.times, float), days * slots

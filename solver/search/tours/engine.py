@@ -10,9 +10,9 @@ import numpy as np
 
 from solver.model.work import Budget, Progress, Watch
 from solver.search.effort import EffortMeter
-from solver.search.tours.annealer import Annealer
-from solver.search.tours.problem import Tours, Visits
-from solver.search.usual_work import budget_for_tours
+from solver.search.tours.annealer import TourAnnealer
+from solver.search.tours.budget import budget_for_tours
+from solver.search.tours.problem import TourProblem, Tours
 
 _HOT, _COLD = 1.0, 0.01
 #: Shares of the budget: for a first improvement, for each try at one vehicle fewer, and for all of those.
@@ -22,7 +22,7 @@ _A_CYCLE = 1500
 _compiling = threading.Lock()
 
 
-def search_tours(problem: Visits, budget: Budget, watch: Watch, start: Tours = ()) -> Tours | None:
+def search_tours(problem: TourProblem, budget: Budget, watch: Watch, start: Tours = ()) -> Tours | None:
     """None if no tours were found that fit the vehicles given. Each thread searches by itself."""
     if not problem.sites:
         return ()
@@ -33,7 +33,7 @@ def search_tours(problem: Visits, budget: Budget, watch: Watch, start: Tours = (
         return min((tours for tours in found if tours is not None), key=problem.rank, default=None)
 
 
-def _search(problem: Visits, effort: EffortMeter, seed: int, watch: Watch, start: Tours) -> Tours | None:
+def _search(problem: TourProblem, effort: EffortMeter, seed: int, watch: Watch, start: Tours) -> Tours | None:
     def run(amount: float, hot: float, cold: float, until_it_fits: bool = False) -> Tours | None:
         part = EffortMeter(min(amount, effort.left), effort.timed)
         annealer.run(part, hot, cold, until_it_fits=until_it_fits)
@@ -60,7 +60,9 @@ def _search(problem: Visits, effort: EffortMeter, seed: int, watch: Watch, start
     return best
 
 
-def _first(problem: Visits, seed: int, watch: Watch, start: Tours) -> tuple[Annealer, int, Tours | None]:
+def _first(
+    problem: TourProblem, seed: int, watch: Watch, start: Tours
+) -> tuple[TourAnnealer, int, Tours | None]:
     """With few slots, since every change looks at them all; they double until the sites fit."""
     most = (
         problem.vehicles
@@ -68,7 +70,7 @@ def _first(problem: Visits, seed: int, watch: Watch, start: Tours) -> tuple[Anne
     )
     slots = min(max(3 * problem.least_vehicles // 2 + 4, problem.busiest(start)), most)
     while True:
-        annealer = Annealer(problem, max(slots, problem.busiest(start)), seed, watch)
+        annealer = TourAnnealer(problem, max(slots, problem.busiest(start)), seed, watch)
         annealer.load(start, slots, strict=True)
         best = annealer.best
         if slots == most or (best is not None and problem.busiest(best) < slots):
@@ -87,5 +89,5 @@ def warm_up_tours(watch: Watch | None = None) -> None:
 @cache
 def _run_the_kernels() -> None:
     one = np.ones(1)
-    problem = Visits(np.ones((3, 3)), np.zeros(3), one, ((1,),), one, 9 * one, 9 * one)
-    Annealer(replace(problem, vehicles=1), 1, 0, Watch()).load((), 1)
+    problem = TourProblem(np.ones((3, 3)), np.zeros(3), one, ((1,),), one, 9 * one, 9 * one)
+    TourAnnealer(replace(problem, vehicles=1), 1, 0, Watch()).load((), 1)

@@ -23,7 +23,7 @@ Trip = Sequence[tuple[int, float]]
 
 
 @dataclass(frozen=True, eq=False)
-class Visits:
+class TourProblem:
     """Places are numbered: the sites, then the landfills, then the depot."""
 
     times: np.ndarray  # [place, place]

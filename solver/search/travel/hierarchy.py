@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.work import Watch
-from solver.search.kernels import dijkstra, sweep
-from solver.search.kernels.layout import NEVER
-from solver.search.kernels.sweep import Core, Links
+from solver.search.kernels.constants import NEVER
+from solver.search.kernels.travel import dijkstra, phast
+from solver.search.kernels.travel.phast import Core, Links
 from solver.search.travel.network import TravelNetwork, concatenated_ranges
 
 #: The share of the remaining vertices, those with the fewest links, that may be contracted in one step.
@@ -34,7 +34,7 @@ class Hierarchy(NamedTuple):
         """The part that paths between these vertices need."""
         marked = np.zeros(len(self.level), np.bool_)
         marked[self.level[vertices]] = True
-        sweep.mark_above(self.up, self.down, self.core.start, marked)
+        phast.mark_above(self.up, self.down, self.core.start, marked)
         wanted = np.flatnonzero(marked[self.core.start :])
         marked[self.core.start :] = True
         start = int(marked[: self.core.start].sum())
@@ -53,9 +53,9 @@ class Hierarchy(NamedTuple):
         return Hierarchy(number[self.level], restrict(self.up), restrict(self.down), core)
 
     def fill(self, sources: np.ndarray, targets: np.ndarray, table: np.ndarray) -> None:
-        labels = np.empty((len(self.up.first) - 1, sweep.LANES), np.int32)
+        labels = np.empty((len(self.up.first) - 1, phast.LANES), np.int32)
         scratch = labels, np.empty((2, len(labels)), np.int32)
-        sweep.fill_table(
+        phast.fill_table(
             (self.up, self.down, self.core), self.level[sources], self.level[targets], scratch, table
         )
 

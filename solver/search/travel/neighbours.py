@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.kernels import nearest
-from solver.search.kernels.dijkstra import Frontier
-from solver.search.kernels.layout import NEVER, NONE
+from solver.search.kernels.constants import NEVER, NONE
+from solver.search.kernels.travel import nearest
+from solver.search.kernels.travel.dijkstra import Frontier
 from solver.search.problem import Problem
 
 _LISTED = 64
@@ -18,14 +18,14 @@ class Neighbours(NamedTuple):
     scale: float  # the mean time to the tenth nearest: the size of a typical change
 
 
-def doors_to(problem: Problem, modes: np.ndarray) -> tuple[nearest.Doors, Frontier]:
+def entrances_to(problem: Problem, modes: np.ndarray) -> tuple[nearest.Entrances, Frontier]:
     """Where these modes are entered, and a frontier that counts them."""
     travel = problem.travel
     frontier = travel.networks[0].frontier()
     frontier.weight[:] = np.bincount(travel.entries[modes], minlength=len(frontier.weight))
     first = np.concatenate(([0], np.cumsum(frontier.weight))).astype(np.int32)
     ordered = modes[np.argsort(travel.entries[modes], kind="stable")].astype(np.int32)
-    return nearest.Doors(first, ordered, problem.task_of), frontier
+    return nearest.Entrances(first, ordered, problem.task_of), frontier
 
 
 def find_neighbours(problem: Problem) -> Neighbours:
@@ -34,7 +34,7 @@ def find_neighbours(problem: Problem) -> Neighbours:
     times = np.full(near.shape, NEVER, np.int32)
     for number, network in enumerate(travel.networks):
         usable = travel.usable[number, : problem.first_landfill]
-        doors, frontier = doors_to(problem, np.flatnonzero(usable))
+        doors, frontier = entrances_to(problem, np.flatnonzero(usable))
         exits = np.where(usable, travel.exits[: problem.first_landfill], NONE).astype(np.int32)
         nearest.find_neighbours(network.graph, frontier, doors, exits, near, times)
     nearby = times[:, : _SCALE_RANK + 1]
@@ -59,7 +59,7 @@ def nearest_order(problem: Problem, vehicle: int, pieces: list[np.ndarray]) -> l
 
 
 def _tour(problem: Problem, vehicle: int, modes: np.ndarray, exits: np.ndarray) -> np.ndarray:
-    doors, frontier = doors_to(problem, modes)
+    doors, frontier = entrances_to(problem, modes)
     graph = problem.travel.networks[problem.vehicles[vehicle].network].graph
     tour = np.empty(len(np.unique(problem.task_of[modes])), np.int32)
     return tour[

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from solver.search.kernels.dijkstra import BUCKETS, LABEL, LINK, Frontier, Graph
-from solver.search.kernels.layout import NEVER, NONE
+from solver.search.kernels.constants import NEVER, NONE
+from solver.search.kernels.travel.dijkstra import BUCKETS, LABEL, LINK, Frontier, Graph
 
 
 def concatenated_ranges(starts: np.ndarray, counts: np.ndarray) -> np.ndarray:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.work import Progress, Watch
-from solver.search.kernels import dijkstra
-from solver.search.kernels.layout import NEVER
+from solver.search.kernels.constants import NEVER
+from solver.search.kernels.travel import dijkstra
 from solver.search.travel.hierarchy import Hierarchy, contract
 from solver.search.travel.network import TravelNetwork
 

@@ -13,7 +13,7 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Arc, Streets
 from solver.routing.town.town import Reach, Town
 from solver.routing.town.waste import grams
-from solver.search.kernels.layout import NEVER
+from solver.search.kernels.constants import NEVER
 
 #: Sites are the landfills in their order, and last the depot.
 DEPOT = -1

@@ -2,14 +2,14 @@ import numpy as np
 import pytest
 
 from solver.model.work import Budget
-from solver.search.tours.problem import Visits
-from solver.search.usual_work import budget_for_tours
+from solver.search.tours.budget import budget_for_tours
+from solver.search.tours.problem import TourProblem
 
 
 def usual_iterations(sites, **budget):
     """For sites that are each visited on five days."""
     days, places = np.ones(5), sites + 2
-    problem = Visits(
+    problem = TourProblem(
         np.ones((places, places)),
         np.zeros(places),
         np.ones(sites),

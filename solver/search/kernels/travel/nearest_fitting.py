@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from solver.search.kernels.dijkstra import Frontier, Graph, explore
+from solver.search.kernels.constants import NEVER
 from solver.search.kernels.jit import entry
-from solver.search.kernels.layout import NEVER
-from solver.search.kernels.nearest import Doors
+from solver.search.kernels.travel.dijkstra import Frontier, Graph, explore
+from solver.search.kernels.travel.nearest import Entrances
 
 
 @entry
 def nearest_fitting(
     graph: Graph,
     frontier: Frontier,
-    doors: Doors,
+    doors: Entrances,
     loads: np.ndarray,
     latest: np.ndarray,
     state: tuple[int, int, int],

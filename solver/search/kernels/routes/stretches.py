@@ -3,9 +3,8 @@
 import numpy as np
 
 from solver.search.kernels.jit import inline, inner
-from solver.search.kernels.journal import begin
-from solver.search.kernels.layout import Work
-from solver.search.kernels.shifts import (
+from solver.search.kernels.routes.journal import begin
+from solver.search.kernels.routes.shifts import (
     anchor,
     more_delay,
     more_fees,
@@ -15,6 +14,7 @@ from solver.search.kernels.shifts import (
     rechain,
     settle,
 )
+from solver.search.kernels.routes.state import Work
 
 
 @inner

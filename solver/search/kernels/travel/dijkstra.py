@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.search.kernels.constants import NEVER, NONE
 from solver.search.kernels.jit import entry, inline, inner
-from solver.search.kernels.layout import NEVER, NONE
 
 BUCKETS = 4096
 LINK = np.dtype([("head", "u4"), ("time", "i4")])

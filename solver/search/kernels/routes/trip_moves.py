@@ -1,12 +1,13 @@
 """Moves of whole trips: to another shift or turn, to another landfill, cut in two, or joined to the next."""
 
+from solver.search.kernels.constants import NONE
 from solver.search.kernels.jit import inner
-from solver.search.kernels.journal import begin, save_node, save_trip, undo
-from solver.search.kernels.layout import NONE, NOW, Work
 from solver.search.kernels.rng import below, tolerance
-from solver.search.kernels.shifts import anchor, attach, cost, detach, open_trip, rechain
-from solver.search.kernels.stretches import gap, join, recount
-from solver.search.kernels.territory import trip_mess
+from solver.search.kernels.routes.journal import begin, save_node, save_trip, undo
+from solver.search.kernels.routes.shifts import anchor, attach, cost, detach, open_trip, rechain
+from solver.search.kernels.routes.state import NOW, Work
+from solver.search.kernels.routes.stretches import gap, join, recount
+from solver.search.kernels.routes.territory import trip_mess
 
 
 @inner

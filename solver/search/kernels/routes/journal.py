@@ -1,7 +1,7 @@
 """Undo: whatever a tried change touches is copied to a log first."""
 
 from solver.search.kernels.jit import inline, inner
-from solver.search.kernels.layout import BEFORE, NOW, Work
+from solver.search.kernels.routes.state import BEFORE, NOW, Work
 
 NODES, TRIPS, SHIFTS = 0, 1, 2
 

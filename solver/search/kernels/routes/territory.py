@@ -1,7 +1,8 @@
 """What it costs that a task is with one shift rather than another: its pull, and its bonds to tasks elsewhere."""
 
+from solver.search.kernels.constants import NONE
 from solver.search.kernels.jit import inline, inner
-from solver.search.kernels.layout import NONE, Work
+from solver.search.kernels.routes.state import Work
 
 
 @inline

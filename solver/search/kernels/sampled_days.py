@@ -7,17 +7,17 @@ import numpy as np
 from solver.search.kernels.jit import entry
 
 #: A planned trip. `spread` is the standard deviation of its load from its streets alone, as a share.
-#: If its landfill has shut, it takes `way_round` more on the move to one that is open until `last_closes`.
-#: `way_on` is the part of `moving` that comes after unloading, and its tasks end before number `end`.
-LEG = np.dtype(
-    [(name, "f8") for name in ("moving", "standing", "unloading", "load", "spread", "way_on")]
-    + [(name, "f8") for name in ("closes", "last_closes", "way_round", "end")]
+#: If its landfill has shut, it takes `diversion` more on the move to one that is open until `last_closes`.
+#: `after_unloading` is the part of `moving` that comes after unloading, and its tasks end before number `end`.
+PLANNED_TRIP = np.dtype(
+    [(name, "f8") for name in ("moving", "standing", "unloading", "load", "spread", "after_unloading")]
+    + [(name, "f8") for name in ("closes", "last_closes", "diversion", "end")]
 )
 #: A task: its trip's load once it is done, and what an extra landfill visit from there adds.
-VISIT = np.dtype([(name, "f8") for name in ("load", "moving", "unloading")])
+EXTRA_VISIT = np.dtype([(name, "f8") for name in ("load", "moving", "unloading")])
 
 
-class Sample(NamedTuple):
+class DaySample(NamedTuple):
     waste: np.ndarray  # [day]
     pace: np.ndarray  # [day]
     streets: np.ndarray  # [trip, day]: standard normal values
@@ -26,7 +26,7 @@ class Sample(NamedTuple):
 
 @entry
 def drive_days(
-    sample: Sample, legs: np.ndarray, visits: np.ndarray, payload: float, outcome: np.ndarray
+    sample: DaySample, legs: np.ndarray, visits: np.ndarray, payload: float, outcome: np.ndarray
 ) -> None:
     """Write [time, time to spare before closing, extra trips; day]."""
     for day in range(len(sample.waste)):
@@ -43,11 +43,11 @@ def drive_days(
                     task -= 1
                 clock += pace * visits[task].moving + visits[task].unloading
                 full, extra = full + payload, extra + 1
-            at_planned = leg.closes - clock + pace * leg.way_on
+            at_planned = leg.closes - clock + pace * leg.after_unloading
             spare = min(
-                spare, max(at_planned, at_planned + leg.last_closes - leg.closes - pace * leg.way_round)
+                spare, max(at_planned, at_planned + leg.last_closes - leg.closes - pace * leg.diversion)
             )
             if at_planned < 0:
-                clock += pace * leg.way_round
+                clock += pace * leg.diversion
             first = int(leg.end)
         outcome[0, day], outcome[1, day], outcome[2, day] = clock, spare, extra

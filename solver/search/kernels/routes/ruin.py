@@ -1,11 +1,12 @@
 """Remove a few strings of consecutive tasks around a random one."""
 
+from solver.search.kernels.constants import NONE
 from solver.search.kernels.jit import inline, inner
-from solver.search.kernels.journal import save_node, save_trip
-from solver.search.kernels.layout import NONE, NOW, Work
 from solver.search.kernels.rng import below, nearby_task, uniform
-from solver.search.kernels.shifts import rechain, settle
-from solver.search.kernels.territory import mess
+from solver.search.kernels.routes.journal import save_node, save_trip
+from solver.search.kernels.routes.shifts import rechain, settle
+from solver.search.kernels.routes.state import NOW, Work
+from solver.search.kernels.routes.territory import mess
 
 MOST_REMOVED = 128
 #: Strings of up to `_LONGEST` tasks are removed until there are some number up to `_WANTED`.

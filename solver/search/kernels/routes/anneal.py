@@ -4,17 +4,26 @@ import math
 
 import numpy as np
 
+from solver.search.kernels.constants import NEVER, NONE
 from solver.search.kernels.jit import entry, inline, inner
-from solver.search.kernels.journal import begin, undo
-from solver.search.kernels.layout import BEST, NEVER, NONE, NOW, Snapshot, Work
-from solver.search.kernels.modes import choose_modes
-from solver.search.kernels.recreate import put, recreate
-from solver.search.kernels.relink import relink
 from solver.search.kernels.rng import below, tolerance
-from solver.search.kernels.ruin import ruin
-from solver.search.kernels.shifts import anchor, cost, open_shift, open_trip, rechain, settle, trip_delay
-from solver.search.kernels.stretches import recount
-from solver.search.kernels.trip_moves import move_trip
+from solver.search.kernels.routes.journal import begin, undo
+from solver.search.kernels.routes.mode_choice import choose_modes
+from solver.search.kernels.routes.recreate import put, recreate
+from solver.search.kernels.routes.relink import relink
+from solver.search.kernels.routes.ruin import ruin
+from solver.search.kernels.routes.shifts import (
+    anchor,
+    cost,
+    open_shift,
+    open_trip,
+    rechain,
+    settle,
+    trip_delay,
+)
+from solver.search.kernels.routes.state import BEST, NOW, Snapshot, Work
+from solver.search.kernels.routes.stretches import recount
+from solver.search.kernels.routes.trip_moves import move_trip
 
 #: Iterations in a row around one task, whose surroundings then stay in the processor's cache.
 _BATCH = 64

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.search.kernels.constants import NEVER
 from solver.search.kernels.jit import entry, inline, inner
-from solver.search.kernels.layout import NEVER
 
 #: Sources that are swept together, so that each link is relaxed with a few vector instructions.
 LANES = 32

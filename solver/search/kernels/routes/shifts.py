@@ -1,8 +1,9 @@
 """Keeping shifts, their trips and the totals exact. Moves only estimate; these functions decide."""
 
+from solver.search.kernels.constants import NONE
 from solver.search.kernels.jit import inline, inner
-from solver.search.kernels.journal import save_node, save_shift, save_trip
-from solver.search.kernels.layout import NONE, NOW, Work
+from solver.search.kernels.routes.journal import save_node, save_shift, save_trip
+from solver.search.kernels.routes.state import NOW, Work
 
 
 @inline

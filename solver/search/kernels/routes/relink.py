@@ -3,12 +3,13 @@
 In a street network many of these are free, where two trips, or two passes of one, meet at a junction.
 """
 
+from solver.search.kernels.constants import NONE
 from solver.search.kernels.jit import inline, inner
-from solver.search.kernels.layout import NONE, NOW, Work
 from solver.search.kernels.rng import below, nearby_task, tolerance
-from solver.search.kernels.shifts import anchor
-from solver.search.kernels.stretches import bridge, commit, extent, gap, join, lay, price
-from solver.search.kernels.territory import hand_over, take_back
+from solver.search.kernels.routes.shifts import anchor
+from solver.search.kernels.routes.state import NOW, Work
+from solver.search.kernels.routes.stretches import bridge, commit, extent, gap, join, lay, price
+from solver.search.kernels.routes.territory import hand_over, take_back
 
 #: How many tasks along a stretch, and how many of each one's neighbours, are looked at for its other end.
 _REACH = 40

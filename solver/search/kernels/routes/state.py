@@ -9,12 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-#: A travel or service time that cannot be had. Several of them add up without overflow in 64 bits.
-NEVER = 1 << 29
-#: A shift limit or closing time that never binds, yet rules out anything that takes NEVER.
-NO_LIMIT = NEVER - 1
-NONE = -1
-
 
 def _record(**fields: str) -> np.dtype:
     return np.dtype(list(fields.items()), align=True)
@@ -44,7 +38,7 @@ FULLNESS = _record(delay="i4", cost="f4")
 #: The cost of unloading at a landfill, beside its time.
 FEE = _record(visit="f8", per_gram="f8")
 #: A task close by, and the seconds that it costs to have the two in different shifts.
-MATE = _record(task="i4", bond="f4")
+NEIGHBOUR_BOND = _record(task="i4", bond="f4")
 
 #: `link` is the travel time to the next node. `trip` is NONE for a task that is not served.
 NODE = _record(prev="u4", next="u4", entry="u4", exit="u4", mode="u4", trip="i4", link="i4", service="i4")

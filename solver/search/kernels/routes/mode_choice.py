@@ -1,9 +1,10 @@
 """Choose all of a trip's modes at once, by dynamic programming."""
 
+from solver.search.kernels.constants import NEVER, NONE
 from solver.search.kernels.jit import inner
-from solver.search.kernels.layout import NEVER, NONE, Work
-from solver.search.kernels.shifts import anchor
-from solver.search.kernels.stretches import commit, join, set_mode
+from solver.search.kernels.routes.shifts import anchor
+from solver.search.kernels.routes.state import Work
+from solver.search.kernels.routes.stretches import commit, join, set_mode
 
 _TIME, _FROM = 0, 1
 

@@ -2,11 +2,11 @@
 
 import math
 
+from solver.search.kernels.constants import NEVER, NONE
 from solver.search.kernels.jit import inline, inner
-from solver.search.kernels.journal import save_node, save_trip
-from solver.search.kernels.layout import BEFORE, NEVER, NONE, NOW, Work
 from solver.search.kernels.rng import below, bits
-from solver.search.kernels.shifts import (
+from solver.search.kernels.routes.journal import save_node, save_trip
+from solver.search.kernels.routes.shifts import (
     anchor,
     cost,
     has_spare,
@@ -21,7 +21,8 @@ from solver.search.kernels.shifts import (
     rechain,
     settle,
 )
-from solver.search.kernels.territory import mess, pull
+from solver.search.kernels.routes.state import BEFORE, NOW, Work
+from solver.search.kernels.routes.territory import mess, pull
 
 #: For each task: the served tasks beside which, and the trips at whose ends, it is tried.
 _NEIGHBOURS, _ENDS_TRIED = 12, 10

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.kernels.dijkstra import Frontier, Graph, explore
+from solver.search.kernels.constants import NEVER, NONE
 from solver.search.kernels.jit import entry, inline
-from solver.search.kernels.layout import NEVER, NONE
+from solver.search.kernels.travel.dijkstra import Frontier, Graph, explore
 
 
-class Doors(NamedTuple):
+class Entrances(NamedTuple):
     """The modes that are entered at vertex `v` are `modes[first[v]:first[v + 1]]`."""
 
     first: np.ndarray
@@ -37,7 +37,7 @@ def _offer(near: np.ndarray, times: np.ndarray, task: int, other: int, time: int
 
 @entry
 def find_neighbours(
-    graph: Graph, frontier: Frontier, doors: Doors, exits: np.ndarray, near: np.ndarray, times: np.ndarray
+    graph: Graph, frontier: Frontier, doors: Entrances, exits: np.ndarray, near: np.ndarray, times: np.ndarray
 ) -> None:
     """Merge into `near` the tasks soonest reached from each mode's exit, and that mode's task into theirs."""
     for mode in range(len(exits)):
@@ -67,7 +67,7 @@ def keep_neighbours(near: np.ndarray, tasks: np.ndarray, renumbered: np.ndarray,
 
 @entry
 def nearest_tour(
-    graph: Graph, frontier: Frontier, doors: Doors, exits: np.ndarray, done: np.ndarray, tour: np.ndarray
+    graph: Graph, frontier: Frontier, doors: Entrances, exits: np.ndarray, done: np.ndarray, tour: np.ndarray
 ) -> int:
     """Chain tasks from the depot (the last exit), each the nearest not yet done, and return their number."""
     count, depot = 0, len(exits) - 1

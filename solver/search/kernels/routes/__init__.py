@@ -1,0 +1,1 @@
+"""The simulated annealing of shifts' routes: its arrays, its moves and its loop."""

@@ -1,0 +1,1 @@
+"""Shortest paths, travel tables and nearest tasks."""
