@@ -1,4 +1,4 @@
-"""The table of methods. Each turns a problem into a solution, which then passes the same timeline and checker."""
+"""The methods that can plan household collection, by name. Each turns a problem into a solution."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -18,6 +18,8 @@ from solver.search.solution import Solution
 
 
 class Method(Protocol):
+    """Solves a problem. `starts` are earlier solutions that it may begin from."""
+
     def __call__(
         self, problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solution] = ()
     ) -> Solution: ...

@@ -1,4 +1,4 @@
-"""What a method has to say about its solution."""
+"""Attach a method's notes, and what it has proven, to its solution."""
 
 from typing import NamedTuple, Self
 
@@ -6,6 +6,8 @@ from solver.search.solution import Solution
 
 
 class Proof(NamedTuple):
+    """What an exact method has proven about a solution."""
+
     fleet: bool  # no cheaper fleet can do the work
     time: int  # no plan with so cheap a fleet takes less, as `Rank.time` counts
 
@@ -23,4 +25,5 @@ class AnnotatedSolution(tuple):
 
 
 def annotated(solution: Solution) -> AnnotatedSolution:
+    """The solution itself if it is annotated, and otherwise the same shifts with no notes."""
     return solution if isinstance(solution, AnnotatedSolution) else AnnotatedSolution(solution)

@@ -1,19 +1,22 @@
-"""Build shifts one task at a time: what path scanning and the nearest procedure share."""
+"""Greedy construction of shifts, one nearest task at a time. Path scanning and the nearest procedure share it."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.model.work import Watch
-from solver.search.kernels.layout import NEVER, NO_LIMIT
-from solver.search.kernels.scan import nearest_fitting
+from solver.search.kernels.constants import NEVER, NO_LIMIT
+from solver.search.kernels.travel.nearest_fitting import nearest_fitting
 from solver.search.problem import Problem
 from solver.search.solution import ShiftRoute, Solution, measure, served
-from solver.search.travel.neighbours import doors_to
+from solver.search.travel.neighbours import entrances_to
 
 
 class TruckState(NamedTuple):
+    """The truck that is choosing its next task: its vehicle class, and the load on board."""
+
     vehicle: int
     load: int
 
@@ -32,44 +35,34 @@ def build_greedily(problem: Problem, choose: Choose, watch: Watch, *, looks_furt
     for turn, vehicle in enumerate(order):
         left = problem.can_serve[vehicle].copy()
         left[served(problem, solution)] = False
-        most, own = problem.vehicles[vehicle].most, left & ~problem.can_serve[order[turn + 1 :]].any(axis=0)
-        shifts = _Builder(problem, vehicle, left, choose, looks_further).shifts(most, watch)
-        if (
-            own.any()
-            and (left & ~own).any()
-            and not np.isin(np.flatnonzero(own), served(problem, shifts)).all()
-        ):
+        most = problem.vehicles[vehicle].most
+        own = left & ~problem.can_serve[order[turn + 1 :]].any(axis=0)
+        builder = partial(_Builder, problem, vehicle, choose, looks_further)
+        shifts, shared = builder(left).shifts(most, watch), left & ~own
+        if shared.any() and not np.isin(np.flatnonzero(own), served(problem, shifts)).all():
             # The class has run out of trucks, so what no later class can do has to go first.
-            shifts = _Builder(problem, vehicle, own, choose, looks_further).shifts(most, watch)
-            shifts += _Builder(problem, vehicle, left & ~own, choose, looks_further).shifts(
-                most - len(shifts), watch
-            )
+            shifts = builder(own).shifts(most, watch)
+            shifts += builder(shared).shifts(most - len(shifts), watch)
         solution += shifts
     return tuple(solution)
 
 
 class _Builder:
     def __init__(
-        self, problem: Problem, vehicle: int, tasks: np.ndarray, choose: Choose, looks_further: bool
+        self, problem: Problem, vehicle: int, choose: Choose, looks_further: bool, tasks: np.ndarray
     ) -> None:
-        self._problem, self._vehicle, self._choose, self._looks_further = (
-            problem,
-            vehicle,
-            choose,
-            looks_further,
-        )
+        self._problem, self._vehicle = problem, vehicle
+        self._choose, self._looks_further = choose, looks_further
         travel, end, network = problem.travel, problem.first_landfill, problem.vehicles[vehicle].network
-        self._graph, self._service = (
-            travel.networks[network].graph,
-            problem.allowed_service[vehicle].astype(np.int64),
-        )
+        self._graph = travel.networks[network].graph
+        self._service = problem.allowed_service[vehicle].astype(np.int64)
         #: [task's mode, landfill]: from the end of the task until the truck is empty
         self._emptying = travel.to_site[network, :end, :-1] + self._service[end:-1]
         self._home = travel.to_site[network, end:-1, -1]
         #: [landfill]: whether a truck can go on collecting from there
         self._onward = travel.from_site[network, :end, :-1].min(axis=0, initial=NEVER) < NEVER
         wanted = tasks[problem.task_of] & (self._service[:end] < NEVER)
-        self._doors, self._frontier = doors_to(problem, np.flatnonzero(wanted))
+        self._doors, self._frontier = entrances_to(problem, np.flatnonzero(wanted))
         self._found = np.empty(end, np.int32)
 
         def latest(limit: int) -> np.ndarray:
@@ -108,16 +101,18 @@ class _Builder:
         return [*modes[1:], last] if modes else []
 
     def _trip(self, site: int, clock: int) -> tuple[list[int], int]:
-        """The grace is for one more task on a trip that is under way, or for one that needs a shift to itself."""
+        """The modes of one trip from `site`, and the time at its end.
+
+        The grace is for one more task on a trip that is under way, or for one that needs a shift to itself.
+        """
         problem, (usual, with_grace, ever) = self._problem, self._latest
         trip, room = list[int](), problem.vehicles[self._vehicle].payload
         while True:
             latest, at = with_grace if trip else usual, trip[-1] if trip else site
             if trip and not self._looks_further:
                 modes, way = self._nearest(ever, at, 0, np.iinfo(np.int64).max)
-                modes = modes[
-                    (clock + way <= latest[modes]) & (problem.loads[problem.task_of[modes]] <= room)
-                ]
+                has_room = problem.loads[problem.task_of[modes]] <= room
+                modes = modes[has_room & (clock + way <= latest[modes])]
             else:
                 modes, way = self._nearest(latest, at, clock, room)
             if not len(modes) and at == problem.depot:
@@ -133,6 +128,7 @@ class _Builder:
                 return trip, clock
 
     def _nearest(self, latest: np.ndarray, after: int, clock: int, room: int) -> tuple[np.ndarray, int]:
+        """The nearest modes that fit `room` and can start by `latest`, and the time to reach them."""
         state = int(self._problem.travel.exits[after]), int(clock), int(room)
         count, way = nearest_fitting(
             self._graph, self._frontier, self._doors, self._problem.loads, latest, state, self._found
@@ -140,7 +136,7 @@ class _Builder:
         return self._found[:count], way
 
     def _take(self, mode: int) -> int:
-        """Returns its load."""
+        """Mark the mode's task as served, and return its load."""
         problem = self._problem
         task = problem.task_of[mode]
         for other in range(problem.first_mode[task], problem.first_mode[task + 1]):

@@ -13,47 +13,50 @@ _Status = highspy.HighsModelStatus
 
 
 class ProgrammeResult(NamedTuple):
+    """The outcome of one solve."""
+
     values: np.ndarray | None  # the best solution found
     bound: float  # on the objective; infinite if there is no solution
-    finished: bool
+    finished: bool  # proven optimal or infeasible
 
 
 class IntegerProgramme:
+    """A minimisation that can be solved again after more rows are added."""
+
     def __init__(self, watch: Watch) -> None:
         self._highs, self.size, self._watch = highspy.Highs(), 0, watch
         self._highs.silent()
-        for option, value in (("threads", 1), ("mip_rel_gap", 0.0)):
-            self._highs.setOptionValue(option, value)
+        self._highs.setOptionValue("threads", 1)
+        self._highs.setOptionValue("mip_rel_gap", 0.0)
         self._highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(watch.cancelled))
 
-    def variables(self, count: int, most: ArrayLike = np.inf, *, whole: bool = True) -> np.ndarray:
-        """From 0 up. Returns their numbers."""
+    def add_variables(self, count: int, most: ArrayLike = np.inf, *, whole: bool = True) -> np.ndarray:
+        """Add so many variables, each from 0 to `most`, and return their numbers."""
         numbers = np.arange(self.size, self.size + count, dtype=np.int32)
         self._highs.addVars(count, np.zeros(count), np.broadcast_to(np.asarray(most, float), count).copy())
         self._highs.changeColsIntegrality(count, numbers, np.full(count, whole, np.uint8))
         self.size += count
         return numbers
 
-    def rows(
-        self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike, least: ArrayLike, most: ArrayLike
+    def add_row(
+        self, *terms: tuple[ArrayLike, ArrayLike], least: float = -np.inf, most: float = np.inf
     ) -> None:
-        """Entries are given one by one, and add up. The new rows count from 0, and `least` has one for each."""
-        rows, columns, values = (part.ravel() for part in np.broadcast_arrays(rows, columns, values))
-        least, most = (np.array(side, float).ravel() for side in np.broadcast_arrays(least, most))
-        matrix = coo_array((values.astype(float), (rows, columns)), shape=(len(least), self.size)).tocsr()
-        self._highs.addRows(len(least), least, most, matrix.nnz, matrix.indptr, matrix.indices, matrix.data)
+        """Add one row. Each term is some variables and their factors."""
+        self.add_rows(*((0, *term) for term in terms), least=[least], most=most)
 
-    def row(self, *terms: tuple[ArrayLike, ArrayLike], least: float = -np.inf, most: float = np.inf) -> None:
-        """Each term is some variables and their factors."""
-        self.table(*((0, *term) for term in terms), least=[least], most=most)
+    def add_rows(self, *terms: tuple[Any, Any, Any], least: ArrayLike, most: ArrayLike) -> None:
+        """Add a row for each element of `least`. Each term is rows, which count from 0, variables and factors.
 
-    def table(self, *terms: tuple[Any, Any, Any], least: ArrayLike, most: ArrayLike) -> None:
-        """Each term is rows, variables and factors."""
+        Entries for the same row and variable add up.
+        """
         parts = [[part.ravel() for part in np.broadcast_arrays(*term)] for term in terms]
         rows, columns, values = (np.concatenate(part) for part in zip(*parts, strict=True))
-        self.rows(rows.astype(int), columns.astype(int), values, least, most)
+        least, most = (np.array(side, float).ravel() for side in np.broadcast_arrays(least, most))
+        entries = values.astype(float), (rows.astype(int), columns.astype(int))
+        matrix = coo_array(entries, shape=(len(least), self.size)).tocsr()
+        self._highs.addRows(len(least), least, most, matrix.nnz, matrix.indptr, matrix.indices, matrix.data)
 
-    def aim(self, variables: ArrayLike, costs: ArrayLike) -> None:
+    def minimise(self, variables: ArrayLike, costs: ArrayLike) -> None:
         every = np.bincount(np.ravel(variables), np.ravel(costs).astype(float), self.size)
         self._highs.changeColsCost(self.size, np.arange(self.size, dtype=np.int32), every.astype(float))
 
@@ -65,13 +68,13 @@ class IntegerProgramme:
         nodes: int | None = None,
         relaxed: bool = False,
     ) -> ProgrammeResult:
+        """Solve within `seconds` and `nodes`, from the values `start`. `relaxed` solves the linear relaxation."""
         highs = self._highs
         if (seconds is not None and seconds <= 0) or self._watch.cancelled:
             return ProgrammeResult(None, -np.inf, False)
         # The clock of a linear programme runs on from one solve to the next.
-        highs.setOptionValue(
-            "time_limit", np.inf if seconds is None else seconds + highs.getRunTime() * relaxed
-        )
+        already = highs.getRunTime() if relaxed else 0
+        highs.setOptionValue("time_limit", np.inf if seconds is None else seconds + already)
         highs.setOptionValue("mip_max_nodes", nodes or 2**31 - 1)
         highs.setOptionValue("solve_relaxation", relaxed)
         if start is not None:
@@ -81,6 +84,7 @@ class IntegerProgramme:
         if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
             return ProgrammeResult(None, np.inf, True)
         finished = status == _Status.kOptimal
-        values = np.array(highs.getSolution().col_value) if info.primal_solution_status == 2 else None
+        has_solution = info.primal_solution_status == highspy.kSolutionStatusFeasible
+        values = np.array(highs.getSolution().col_value) if has_solution else None
         bound = info.objective_function_value if finished else -np.inf if relaxed else info.mip_dual_bound
         return ProgrammeResult(values, bound, finished)

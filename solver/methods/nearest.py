@@ -1,4 +1,4 @@
-"""The nearest procedure of Ismail and Ramli, for Johor Bahru."""
+"""The nearest procedure of Ismail and Ramli, for Johor Bahru: a nearest-neighbour heuristic."""
 
 import math
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from solver.search.solution import Solution
 
 
 def nearest(problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solution] = ()) -> Solution:
-    """Always the nearest task. Once that would overfill the truck or miss closing time, the truck unloads."""
+    """Always serve the nearest task. Once that would overfill the truck or miss closing time, unload."""
     watch.report(Progress("Going to the nearest street"))
     return build_greedily(problem, lambda modes, _: int(modes[0]), watch, looks_further=False)
 
@@ -25,15 +25,15 @@ def round_cost(scenario: Scenario, plan: Plan) -> tuple[float, float] | None:
         return None
     fuel = 0.0
     for vehicle in scenario.vehicle_classes:
-        if own := [
-            step for shift in plan.shifts if shift.vehicle_class == vehicle.name for step in shift.steps
-        ]:
+        own = [step for shift in plan.shifts if shift.vehicle_class == vehicle.name for step in shift.steps]
+        if own:
             fuel += energy_used(scenario, vehicle, own) * rates(scenario, vehicle).energy_price
     homes = math.fsum(step.stops for shift in plan.shifts for step in shift.steps)
     return fuel, homes * scenario.methods.household_cost
 
 
 def cost_notes(scenario: Scenario, plan: Plan) -> list[str]:
+    """The plan's note on `round_cost`, if all prices are known."""
     if not (costs := round_cost(scenario, plan)):
         return []
     money = terms(scenario).currency

@@ -38,13 +38,13 @@ def path_scanning(
 
 
 def choose(problem: Problem, rule: int, modes: np.ndarray, truck: TruckState) -> int:
+    """The mode that one of `RULES` picks among those that are equally near."""
     vehicle = problem.vehicles[truck.vehicle]
     if rule == 5:
         rule = 4 if 2 * truck.load < vehicle.payload else 3
     if rule <= 2:
-        measure = problem.passing[truck.vehicle, modes] / np.maximum(
-            problem.loads[problem.task_of[modes]], 1e-9
-        )
+        loads = np.maximum(problem.loads[problem.task_of[modes]], 1e-9)
+        score = problem.passing[truck.vehicle, modes] / loads
     else:
-        measure = problem.travel.to_site[vehicle.network, modes, :-1].min(axis=1)
-    return int(modes[measure.argmin() if rule % 2 else measure.argmax()])
+        score = problem.travel.to_site[vehicle.network, modes, :-1].min(axis=1)
+    return int(modes[score.argmin() if rule in (1, 3) else score.argmax()])

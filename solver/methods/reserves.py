@@ -1,4 +1,4 @@
-"""Find the reserve with which a published method's shifts finish on time. The methods know only average days."""
+"""Make a published method, which knows only average days, finish on time by keeping a reserve in each shift."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -7,12 +7,12 @@ import numpy as np
 
 from solver.methods.annotated import AnnotatedSolution, annotated
 from solver.model.work import Budget, Watch
-from solver.search.construct import construct, recut_infeasible, remeasure_all
+from solver.search.construct import construct, recut_infeasible
 from solver.search.costs.typical_shift import typical_shifts
-from solver.search.kernels.layout import NO_LIMIT
+from solver.search.kernels.constants import NO_LIMIT
 from solver.search.problem import Problem
 from solver.search.shaping.minimal_change import remaining_problem
-from solver.search.solution import Solution, is_feasible
+from solver.search.solution import Solution, is_feasible, remeasure_all
 
 _TRIES = 3
 
@@ -24,7 +24,7 @@ def with_reserves(
     watch: Watch,
     starts: Sequence[Solution] = (),
 ) -> Solution:
-    """The method works under shorter limits until its shifts are on time. Any that are still late are cut anew."""
+    """Run the method under shorter limits until its shifts are on time. Any that are still late are split again."""
     reserve = int(min(shift.reserve for shift in typical_shifts(problem)) * problem.longest_shift)
     for tries_left in reversed(range(_TRIES)):
         closes = np.where(problem.closes < NO_LIMIT, problem.closes - reserve, NO_LIMIT)
@@ -33,7 +33,7 @@ def with_reserves(
             service=problem.allowed_service,
             limit=problem.limit - reserve,
             closes=closes,
-            days_vary=None,
+            varying_days=None,
         )
         found = method(average, budget.part(1 / _TRIES), watch, starts) if average.can_serve.any() else ()
         shifts = remeasure_all(problem, found)
@@ -42,5 +42,5 @@ def with_reserves(
         reserve = max(shift.reserve for shift in shifts if not shift.feasible) + 60
     rest = remaining_problem(problem, shifts := recut_infeasible(problem, shifts))
     note = f"To finish on time, the method kept {round(reserve / 60)} minutes of each shift free."
-    said = [f"With that reserve: {remark}" for remark in annotated(found).notes]
-    return AnnotatedSolution((*shifts, *construct(rest)) if rest.can_serve.any() else shifts, note, *said)
+    notes = [f"With that reserve: {own}" for own in annotated(found).notes]
+    return AnnotatedSolution((*shifts, *construct(rest)) if rest.can_serve.any() else shifts, note, *notes)

@@ -1,4 +1,4 @@
-"""Set partitioning: the best choice among all the shifts that the search has met."""
+"""Run the search, then choose the best among all the shifts that it met, by set partitioning."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,8 +13,9 @@ from solver.search.engine import search
 from solver.search.problem import Problem
 from solver.search.solution import ShiftRoute, Solution, fleet_of, rank, served
 
-_FOR_THE_SEARCH = 0.85
-#: The entries of the programme's matrix. The latest shifts, which are the best, go in first.
+#: The share of a budget in seconds that the search gets.
+_SEARCH_SHARE = 0.85
+#: The most entries of the programme's matrix. The latest shifts, which are the best, go in first.
 _MOST_ENTRIES = 400_000
 
 
@@ -22,7 +23,7 @@ def search_and_partition(
     problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solution] = ()
 ) -> Solution:
     effort, met = EffortMeter.of(budget), list[ShiftRoute]()
-    first = replace(budget, seconds=_FOR_THE_SEARCH * effort.total) if effort.timed else budget
+    first = replace(budget, seconds=_SEARCH_SHARE * effort.total) if effort.timed else budget
     found = search(problem, first, watch, starts, met=met)
     if not found or watch.cancelled:
         return found
@@ -30,9 +31,8 @@ def search_and_partition(
     pool = _distinct(problem, [*met, *found])
     best = partition(problem, pool, found, effort.left if effort.timed else None, watch)
     gain = 1 - rank(problem, best).time / max(rank(problem, found).time, 1)
-    return AnnotatedSolution(
-        best, f"Set partitioning over {len(pool):,} shifts saved {gain:.2%} of the time."
-    )
+    note = f"Set partitioning over {len(pool):,} shifts saved {gain:.2%} of the time."
+    return AnnotatedSolution(best, note)
 
 
 def partition(
@@ -42,21 +42,19 @@ def partition(
     wanted = np.isin(np.arange(problem.tasks), served(problem, known))
     pool = [*known, *(shift for shift in pool if wanted[served(problem, [shift])].all())]
     programme = IntegerProgramme(watch)
-    chosen = programme.variables(len(pool), most=1)
+    chosen = programme.add_variables(len(pool), most=1)
     tasks = [served(problem, [shift]) for shift in pool]
-    programme.rows(np.concatenate(tasks), chosen.repeat([*map(len, tasks)]), 1, wanted, wanted)
-    most = [
-        used if one.cost else one.most
-        for one, used in zip(problem.vehicles, fleet_of(problem, known), strict=True)
-    ]
-    programme.rows([shift.vehicle for shift in pool], chosen, 1, np.zeros(len(most)), most)
-    programme.aim(chosen, [shift.time + problem.overhead for shift in pool])
-    values = programme.solve(
-        seconds, start=chosen < len(known), nodes=None if seconds is not None else 200
-    ).values
-    found = (
-        known if values is None else tuple(shift for shift, on in zip(pool, values, strict=True) if on > 0.5)
+    programme.add_rows(
+        (np.concatenate(tasks), chosen.repeat([*map(len, tasks)]), 1), least=wanted, most=wanted
     )
+    fleet = zip(problem.vehicles, fleet_of(problem, known), strict=True)
+    most = [used if vehicle.cost else vehicle.most for vehicle, used in fleet]
+    programme.add_rows(([shift.vehicle for shift in pool], chosen, 1), least=np.zeros(len(most)), most=most)
+    programme.minimise(chosen, [shift.time + problem.overhead for shift in pool])
+    nodes = 200 if seconds is None else None
+    if (values := programme.solve(seconds, start=chosen < len(known), nodes=nodes).values) is None:
+        return known
+    found = tuple(shift for shift, on in zip(pool, values, strict=True) if on > 0.5)
     return min(known, found, key=lambda solution: rank(problem, solution))
 
 

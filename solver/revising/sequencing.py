@@ -26,7 +26,7 @@ from solver.routing.assemble import RosterEntry
 from solver.routing.checker import check_plan
 from solver.routing.roster import roster
 from solver.routing.route_transfer import RouteTransfer
-from solver.search.kernels.layout import NONE
+from solver.search.kernels.constants import NONE
 from solver.search.problem import Problem
 from solver.search.shaping.crew_assignment import CrewAssignment, nearest_owner
 from solver.search.shaping.minimal_change import MinimalChangeSearch
@@ -66,7 +66,7 @@ def sequence_rounds(
     )
     problem = planner.problem(loose)
     budget = budget_for(problem, budget)
-    planner.prepare(problem, budget)
+    planner.prepare_travel(problem, budget)
     home, classes, notes = _homes(planner, problem, rounds)
     start = _first_order(problem, home, classes, rounds)
     claims = CrewAssignment(home, home != NONE, np.zeros(len(rounds), int))
@@ -149,9 +149,9 @@ def _first_order(
     shifts = []
     for number in np.unique(home[home != NONE]).tolist():
         vehicle = int(classes[number])
-        cut = Splitter(problem, vehicle, nearest_tour(problem, vehicle, np.flatnonzero(home == number))).into(
-            1
-        )
+        cut = Splitter(
+            problem, vehicle, nearest_tour(problem, vehicle, np.flatnonzero(home == number))
+        ).into_shifts(1)
         if len(cut) != 1 or not is_feasible(cut):
             closing = ", or could not unload before the landfill closes" * bool(
                 (problem.closes < problem.limit).any()

@@ -1,1 +1,1 @@
-"""The compiled engine: arrays in, arrays out."""
+"""The route search: simulated annealing with ruin and recreate, on a `Problem` of plain arrays (docs/engine.md)."""

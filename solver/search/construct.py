@@ -1,12 +1,12 @@
-"""A first feasible solution, from nothing or from the solution of a similar problem."""
+"""Build a feasible solution route first, cluster second: a nearest-neighbour tour, split into trips and shifts."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from solver.search.kernels.layout import NEVER
+from solver.search.kernels.constants import NEVER
 from solver.search.problem import Problem
-from solver.search.solution import ShiftRoute, Solution, all_modes, remeasure, trips_of, unserved
+from solver.search.solution import ShiftRoute, Solution, all_modes, trips_of, unserved
 from solver.search.splitting import Splitter
 from solver.search.travel.neighbours import nearest_order, nearest_tour
 
@@ -17,39 +17,43 @@ def load_per_shift(problem: Problem, vehicle: int) -> float:
     if not tasks.any():
         return 0.0
     service = problem.least_by_task(problem.allowed_service[vehicle])[tasks]
-    haul = float((problem.least_by_task(problem.alone[vehicle])[tasks] - service).mean())
+    haul = float((problem.least_by_task(problem.time_alone[vehicle])[tasks] - service).mean())
     payload = problem.vehicles[vehicle].payload
     trip = haul + payload * service.sum() / max(problem.loads[tasks].sum(), 1)
     return payload * problem.limit / max(trip, 1)
 
 
-def by_value(problem: Problem) -> list[int]:
+def _classes_by_value(problem: Problem) -> list[int]:
     """The vehicle classes, those that collect most for their cost first."""
     value = [load_per_shift(problem, v) / (vehicle.cost or 1) for v, vehicle in enumerate(problem.vehicles)]
     return sorted(range(len(value)), key=lambda vehicle: -value[vehicle])
 
 
 def joined_trips(problem: Problem, shifts: Sequence[ShiftRoute]) -> np.ndarray:
-    """The tasks of one class's shifts as a single order, each trip followed by the nearest left."""
+    """The tasks of one class's shifts as one giant tour, each trip followed by the nearest that is left."""
     modes = all_modes(shifts)
     trips = [trip[:-1] for trip in trips_of(problem, modes)]
     return np.concatenate(nearest_order(problem, shifts[0].vehicle, trips)) if trips else modes
 
 
+def _allowed_tour(problem: Problem, vehicle: int, shifts: Sequence[ShiftRoute]) -> np.ndarray:
+    tour = joined_trips(problem, shifts)
+    return tour[problem.allowed_service[vehicle, tour] < NEVER]
+
+
 def first_solutions(problem: Problem) -> Iterator[Solution]:
-    """One with each vehicle class given the first pick, since their values are only estimates."""
-    order = by_value(problem)
+    """One solution with each vehicle class given the first pick, since their values are only estimates."""
+    order = _classes_by_value(problem)
     for first in order:
         yield construct(problem, order=sorted(order, key=lambda vehicle: vehicle != first))
 
 
 def construct(problem: Problem, start: Solution = (), order: list[int] | None = None) -> Solution:
-    """Recut the shifts of `start`, and give each class in turn all the work left that its count allows."""
+    """Split the shifts of `start` again, and give each class in turn all the work left that its count allows."""
     solution: list[ShiftRoute] = []
-    order = order or by_value(problem)
+    order = order or _classes_by_value(problem)
     for turn, vehicle in enumerate(order):
-        tour = joined_trips(problem, [shift for shift in start if shift.vehicle == vehicle])
-        tour = tour[problem.allowed_service[vehicle, tour] < NEVER]
+        tour = _allowed_tour(problem, vehicle, [shift for shift in start if shift.vehicle == vehicle])
         later = [shift for shift in start if shift.vehicle in order[turn + 1 :]]
         left = np.setdiff1d(unserved(problem, (*solution, *later)), problem.tasks_in(tour))
         tour = np.concatenate((tour, nearest_tour(problem, vehicle, left[problem.can_serve[vehicle, left]])))
@@ -63,17 +67,11 @@ def construct(problem: Problem, start: Solution = (), order: list[int] | None = 
 
 
 def recut_infeasible(problem: Problem, solution: Solution) -> Solution:
-    """Keep the feasible shifts and recut the others, as far as their classes' counts allow."""
+    """Keep the feasible shifts and split the others again, as far as their classes' counts allow."""
     shifts: list[ShiftRoute] = []
     for number, vehicle in enumerate(problem.vehicles):
         own = [shift for shift in solution if shift.vehicle == number]
-        tour = joined_trips(problem, [shift for shift in own if not shift.feasible])
-        tour = tour[problem.allowed_service[number, tour] < NEVER]
+        tour = _allowed_tour(problem, number, [shift for shift in own if not shift.feasible])
         recut = Splitter(problem, number, tour).within_limits() if len(tour) else ()
         shifts += [*(shift for shift in own if shift.feasible), *recut][: vehicle.most]
     return tuple(shifts)
-
-
-def remeasure_all(problem: Problem, solution: Solution) -> Solution:
-    """The same shifts, measured under another limit."""
-    return tuple(remeasure(problem, shift) for shift in solution)

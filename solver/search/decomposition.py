@@ -1,32 +1,23 @@
-"""Divide a solution into groups of neighbouring shifts that can be improved apart."""
+"""Route-based decomposition: divide a solution into groups of neighbouring shifts for threads to improve apart."""
 
 import numpy as np
 from scipy.sparse import coo_array
 
 from solver.search.annealer import Subproblem
-from solver.search.kernels.layout import NONE
+from solver.search.kernels.constants import NONE
 from solver.search.problem import Problem
-from solver.search.solution import Solution
+from solver.search.solution import shift_of_task
 
+#: So many of each task's nearest tell which shifts touch.
 _TOUCHING_RANKS = 12
 
 
-def shift_of_task(problem: Problem, solution: Solution) -> np.ndarray:
-    """[task + 1]: the shift that serves it, or NONE. The extra element answers for a NONE neighbour."""
-    owner = np.full(problem.tasks + 1, NONE)
-    for number, shift in enumerate(solution):
-        owner[problem.tasks_in(shift.modes)] = number
-    return owner
-
-
 def shared_neighbours(owner: np.ndarray, near: np.ndarray, shifts: int) -> np.ndarray:
-    """[shift, shift]: how many pairs of near tasks they share."""
+    """[shift, shift]: how many pairs of near tasks the two share. `owner` comes from `shift_of_task`."""
     others = owner[near[:, :_TOUCHING_RANKS]]
     rows, ranks = np.nonzero((others != owner[:-1, None]) & (others != NONE) & (owner[:-1, None] != NONE))
-    pairs = coo_array(
-        (np.ones(len(rows)), (owner[rows], others[rows, ranks])), shape=(shifts, shifts)
-    ).toarray()
-    return pairs + pairs.T
+    pairs = coo_array((np.ones(len(rows)), (owner[rows], others[rows, ranks])), shape=(shifts, shifts))
+    return (pairs + pairs.T).toarray()
 
 
 def decompose(
@@ -42,27 +33,30 @@ def decompose(
         free = group == NONE
         if not free.any():
             break
-        wanted, size = sizes[free].sum() / (count - number), 0
+        wanted_size, size = sizes[free].sum() / (count - number), 0
         # Later groups start where the earlier ones end, so that no stray shifts are left between them.
-        pull = rng.random(len(solution)) * (1e-3 + touching[~free].sum(axis=0) / (1 + touching.sum(axis=0)))
+        attraction = rng.random(len(solution)) * (
+            1e-3 + touching[~free].sum(axis=0) / (1 + touching.sum(axis=0))
+        )
         while free.any():
-            shift = int(np.where(free, pull, -1).argmax())
-            if size and size + sizes[shift] / 2 > wanted:
+            shift = int(np.where(free, attraction, -1).argmax())
+            if size and size + sizes[shift] / 2 > wanted_size:
                 break
             group[shift], free[shift], size = number, False, size + sizes[shift]
-            pull += touching[shift] * rng.uniform(0.3, 1, len(solution))
+            attraction += touching[shift] * rng.uniform(0.3, 1, len(solution))
     count = int(group.max()) + 1
 
-    beside = owner[near[left]]
-    nearest_shift = beside[np.arange(len(left)), (beside != NONE).argmax(axis=1)]
-    home = np.where(nearest_shift != NONE, group[nearest_shift], rng.integers(count, size=len(left)))
+    # An unserved task goes with the group of its nearest served one.
+    nearby_shifts = owner[near[left]]
+    nearest_shift = nearby_shifts[np.arange(len(left)), (nearby_shifts != NONE).argmax(axis=1)]
+    group_of_left = np.where(nearest_shift != NONE, group[nearest_shift], rng.integers(count, size=len(left)))
     if not problem.travel.full:
-        home[nearest_shift == NONE] = NONE  # far from every shift, and costly to put in a table
+        group_of_left[nearest_shift == NONE] = NONE  # far from every shift, and costly to put in a table
     spare, turn = np.array(whole.spare), rng.permutation(count)
     return [
         Subproblem(
             tuple(solution[shift] for shift in np.flatnonzero(group == number)),
-            left[home == number],
+            left[group_of_left == number],
             ((spare + turn[number]) // count).tolist(),
             whole.new_trips,
         )

@@ -1,4 +1,4 @@
-"""A budget as it is spent: in seconds on the clock, or in iterations so that a run can be repeated."""
+"""Measure how much of a budget is spent: in seconds on the clock, or in iterations so that a run can be repeated."""
 
 import time
 
@@ -11,8 +11,9 @@ USUAL_ITERATIONS = 1_500_000
 
 
 class EffortMeter:
+    """Counts down a `total`, which is in seconds if `timed`, and otherwise in iterations of each thread."""
+
     def __init__(self, total: float, timed: bool) -> None:
-        """`total` is in seconds if `timed`, else in iterations of each thread."""
         self.total, self.timed = max(total, 1e-9), timed
         self._started = time.perf_counter()
         self._counted = 0.0

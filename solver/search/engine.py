@@ -6,13 +6,13 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from solver.model.work import Budget, Watch
-from solver.search.construct import construct, first_solutions, recut_infeasible, remeasure_all
+from solver.search.construct import construct, first_solutions, recut_infeasible
 from solver.search.effort import EffortMeter
 from solver.search.fleet.reduction import FleetReduction
 from solver.search.incumbent import Incumbent
 from solver.search.parallel_annealer import ParallelAnnealer
 from solver.search.problem import Problem
-from solver.search.solution import ShiftRoute, Solution, is_feasible
+from solver.search.solution import ShiftRoute, Solution, is_feasible, remeasure_all
 from solver.search.travel.neighbours import find_neighbours
 
 #: The shares of a cycle at which cheaper fleets are tried.
@@ -75,7 +75,7 @@ def _enough_for_a_cycle(tasks: int) -> float:
 
 
 def _cycle(cooling: ParallelAnnealer, amount: float, boost: float, misses: list[Solution]) -> None:
-    cooling.heat(amount, boost)
+    cooling.start_cycle(amount, boost)
     state, shrinker = cooling.best.solution, FleetReduction(cooling, misses)
     for pause in _PAUSES:
         state = shrinker.shrink(cooling.anneal(state, pause))

@@ -1,4 +1,4 @@
-"""The best solution so far, which it reports as progress."""
+"""Keep the best feasible solution so far, and report it as progress."""
 
 from collections.abc import Callable
 
@@ -13,25 +13,26 @@ SEARCHING = "Searching for routes"
 
 
 class Incumbent:
+    """The best solution offered so far. `extra_cost` adds seconds to a solution's time; `met` collects every shift."""
+
     def __init__(
         self,
         problem: Problem,
         effort: EffortMeter,
         watch: Watch,
-        fault: Callable[[Solution], float] | None = None,
+        extra_cost: Callable[[Solution], float] | None = None,
         stage: str = SEARCHING,
         met: list[ShiftRoute] | None = None,
     ) -> None:
-        """`fault` is what counts against a solution beside its time, in seconds."""
         self._problem, self._effort, self._watch = problem, effort, watch
-        self._fault, self._stage, self._met = fault, stage, met
+        self._extra_cost, self._stage, self._met = extra_cost, stage, met
         self.solution: Solution = ()
         self.rank = rank(problem, ())
 
     def rank_of(self, solution: Solution) -> Rank:
         plain = rank(self._problem, solution)
-        if self._fault and solution:
-            return plain._replace(time=plain.time + round(self._fault(solution)))
+        if self._extra_cost and solution:
+            return plain._replace(time=plain.time + round(self._extra_cost(solution)))
         return plain
 
     def offer(self, solution: Solution) -> None:

@@ -1,4 +1,4 @@
-"""The exact models of van der Hurk's lecture, on HiGHS: first the cheapest fleet, then the least time."""
+"""Prove a plan optimal with the integer programmes of van der Hurk's lecture: first the fleet, then the time."""
 
 import math
 from collections.abc import Sequence
@@ -12,17 +12,18 @@ from solver.model.work import Budget, Progress, Watch
 from solver.search.effort import EffortMeter
 from solver.search.engine import search
 from solver.search.problem import Problem
-from solver.search.solution import Solution, rank, served, unserved
+from solver.search.solution import Solution, load_of, rank, unserved
 
-#: Without `seconds`. A limit on nodes would not bound the relaxations and the rounds of cuts between solves.
+#: The time allowed if the budget names none. A limit on nodes would not bound the relaxations and cuts.
 _USUAL_SECONDS = 60
-_START_ITERATIONS = 2_000  # a task, for the plan that the model has to beat
+#: The iterations for each task of the search whose plan the model has to beat.
+_START_ITERATIONS = 2_000
 
 
 def exact(
     problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solution] = (), flow: bool | None = None
 ) -> Solution:
-    """The flow model if a minimum load is asked for, and otherwise the three-index model, unless `flow` says."""
+    """Use the flow model if a minimum load is asked for, and otherwise the three-index model, unless `flow` says."""
     if not problem.can_serve.any():
         return ()
     check_size(problem)
@@ -46,18 +47,15 @@ def exact(
         best, fleet_proven = _cheapest_fleet(problem, best, flow, clock, watch)
 
     watch.report(Progress("Proving the hours"))
-    least = share * problem.loads[served(problem, best)].sum() / len(best)
-    known = best if all(problem.loads[served(problem, [shift])].sum() >= least for shift in best) else None
-    found, bound = solve_with_cuts(
-        ExactModel(problem, best, watch, flow=flow, least_load=least).for_time(known), known, clock
-    )
+    least = share * load_of(problem, best) / len(best)
+    known = best if all(load_of(problem, [shift]) >= least for shift in best) else None
+    model = ExactModel(problem, best, watch, flow=flow, least_load=least)
+    found, bound = solve_with_cuts(model.for_time(known), known, clock)
     if found is None:
-        notes.append(
-            f"With this fleet, no plan {'exists' if bound == math.inf else 'was found'} that has the minimum load."
-        )
-        found, bound = solve_with_cuts(
-            ExactModel(problem, best, watch, flow=flow).for_time(best), best, clock
-        )
+        outcome = "exists" if bound == math.inf else "was found"
+        notes.append(f"With this fleet, no plan {outcome} that has the minimum load.")
+        model = ExactModel(problem, best, watch, flow=flow)
+        found, bound = solve_with_cuts(model.for_time(best), best, clock)
     best = found or best
     time = rank(problem, best).time
     proof = Proof(fleet_proven, min(math.ceil(max(bound, 0) - 1e-4), time) if bound < math.inf else time)
@@ -67,6 +65,7 @@ def exact(
 def _cheapest_fleet(
     problem: Problem, best: Solution, flow: bool, clock: EffortMeter, watch: Watch
 ) -> tuple[Solution, bool]:
+    """The solution with the cheapest fleet found in half the time left, and whether none is cheaper."""
     half = EffortMeter(clock.left / 2, timed=True)
     while True:
         found, bound = solve_with_cuts(ExactModel(problem, best, watch, flow=flow, cheaper=True), None, half)

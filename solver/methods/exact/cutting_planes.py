@@ -1,4 +1,4 @@
-"""Solve a model, adding cuts until every trip is in one piece, and read the shifts from it."""
+"""Solve an exact model by cutting planes: add cuts until every trip is connected, and read the shifts from it."""
 
 from itertools import groupby
 
@@ -28,14 +28,14 @@ def solve_with_cuts(
         if answer.values is None:
             break
         values = np.rint(answer.values).astype(int)
-        pieces = {piece for trip in model.trips for piece in _strays(model, trip, values)}
+        pieces = {piece for trip in model.trips for piece in _subtours(model, trip, values)}
         if not pieces:
             found = _shifts(model, values)
             if is_feasible(found) and (known is None or rank(problem, found) < rank(problem, known)):
                 known = found
             break
         for piece in sorted(pieces):
-            _connect(model, np.array(piece))
+            _add_connectivity_cut(model, np.array(piece))
         counting.add(answer.values)
     return known, bound
 
@@ -51,7 +51,8 @@ def _walked(model: ExactModel, trip: TripVariables, values: np.ndarray) -> tuple
     return graph, int(sites[0]) if len(sites) else None
 
 
-def _strays(model: ExactModel, trip: TripVariables, values: np.ndarray) -> list[tuple[int, ...]]:
+def _subtours(model: ExactModel, trip: TripVariables, values: np.ndarray) -> list[tuple[int, ...]]:
+    """The vertices of each piece of the trip that serves a task and is not joined to its start."""
     graph, start = _walked(model, trip, values)
     return [
         tuple(sorted(piece))
@@ -60,7 +61,7 @@ def _strays(model: ExactModel, trip: TripVariables, values: np.ndarray) -> list[
     ]
 
 
-def _connect(model: ExactModel, piece: np.ndarray) -> None:
+def _add_connectivity_cut(model: ExactModel, piece: np.ndarray) -> None:
     """A trip that serves a task within these vertices enters them, or sets out among them."""
     problem = model.problem
     sites = np.isin(problem.travel.exits[problem.first_landfill :], piece)
@@ -70,9 +71,8 @@ def _connect(model: ExactModel, piece: np.ndarray) -> None:
         served = np.flatnonzero(inside[: len(trip.modes)])
         tasks, rows = np.unique(problem.task_of[trip.modes[served]], return_inverse=True)
         each = np.arange(len(tasks))
-        model.programme.table(
-            (each[:, None], ways_in, 1), (rows, trip.uses[served], -1), least=0 * each, most=np.inf
-        )
+        terms = (each[:, None], ways_in, 1), (rows, trip.uses[served], -1)
+        model.programme.add_rows(*terms, least=0 * each, most=np.inf)
 
 
 def _shifts(model: ExactModel, values: np.ndarray) -> Solution:
@@ -83,9 +83,8 @@ def _shifts(model: ExactModel, values: np.ndarray) -> Solution:
             graph, start = _walked(model, trip, values)
             if start is not None:
                 landfill = problem.first_landfill + int(values[trip.ends].argmax())
-                graph.add_edges_from(
-                    [(int(problem.travel.entries[landfill]), "site"), ("site", start)], mode=None
-                )
+                closing = [(int(problem.travel.entries[landfill]), "site"), ("site", start)]
+                graph.add_edges_from(closing, mode=None)
                 graph = graph.subgraph(nx.node_connected_component(graph.to_undirected(as_view=True), start))
                 path = (graph.edges[arc]["mode"] for arc in nx.eulerian_circuit(graph, "site", keys=True))
                 modes += [*(mode for mode in path if mode is not None), landfill]

@@ -8,9 +8,10 @@ from solver.model.errors import InputError
 from solver.model.validation import suggest
 from solver.model.work import Budget, Watch
 from solver.search.tours.engine import search_tours
-from solver.search.tours.problem import Tours, Visits
+from solver.search.tours.problem import TourProblem, Tours
 
-TourMethod = Callable[[Visits, Budget, Watch], Tours | None]
+TourMethod = Callable[[TourProblem, Budget, Watch], Tours | None]
+#: By `--method`: the title and the function, for periodic routing and for split loads.
 PERIODIC: dict[str, tuple[str, TourMethod]] = {
     "search": ("Kerbline's search", search_tours),
     "days-first": ("Days first, then savings", days_first),

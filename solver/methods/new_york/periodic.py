@@ -1,51 +1,52 @@
-"""The paper's ways to a week of tours: days first, routing first, perturbed savings, and the nearest neighbour."""
+"""Beltrami and Bodin's periodic routing: days first, routing first, perturbed savings and nearest neighbour."""
 
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from solver.methods.new_york.savings import fits, into_days, savings
+from solver.methods.new_york.savings import fits, pack_into_tours, savings
 from solver.model.errors import InputError
 from solver.model.work import USUAL_THREADS, Budget, Progress, Watch
 from solver.search.effort import EffortMeter
-from solver.search.tours.problem import Tour, Tours, Trip, Visits
-from solver.search.usual_work import budget_for_tours
+from solver.search.tours.budget import budget_for_tours
+from solver.search.tours.problem import Tour, TourProblem, Tours, Trip
 
 #: What one try counts for, in iterations for each site.
-_A_TRY = 20
-_Trips = Callable[[int, Trip], Sequence[Trip]]
+_ITERATIONS_PER_SITE = 20
+_TripBuilder = Callable[[int, Trip], Sequence[Trip]]
 
 
-def tries(problem: Visits, budget: Budget, watch: Watch) -> Iterator[np.random.Generator]:
-    """At least once, and then for as long as the budget lasts."""
+def random_restarts(problem: TourProblem, budget: Budget, watch: Watch) -> Iterator[np.random.Generator]:
+    """The random generator for each try: at least once, and then for as long as the budget lasts."""
     if not (budget.seconds or budget.iterations):  # tries run on one thread, so they get one thread's share
         budget = budget_for_tours(problem, budget).part(1 / USUAL_THREADS)
     effort, rng = EffortMeter.of(budget), np.random.default_rng(budget.seed)
     while True:
         before = effort.spent
         yield rng
-        effort.count(_A_TRY * problem.sites / budget.workers)
+        effort.count(_ITERATIONS_PER_SITE * problem.sites / budget.workers)
         watch.report(Progress("Trying again with other random choices", effort.share))
         if watch.cancelled or effort.left <= effort.spent - before:
             return
 
 
-def days_first(problem: Visits, budget: Budget, watch: Watch) -> Tours:
+def days_first(problem: TourProblem, budget: Budget, watch: Watch) -> Tours:
     """Each site gets its days at random, and savings routes each day. The best of many such weeks is kept."""
     fixed = all(len(own) == 1 for own in problem.patterns)
-    draws = [np.random.default_rng(0)] if fixed else tries(problem, budget, watch)
-    return min(
-        (_week(problem, _drawn(problem, rng), _by_savings(problem)) for rng in draws), key=problem.rank
-    )
+    draws = [np.random.default_rng(0)] if fixed else random_restarts(problem, budget, watch)
+    weeks = (_week(problem, _random_patterns(problem, rng), _by_savings(problem)) for rng in draws)
+    return min(weeks, key=problem.rank)
 
 
-def perturbed(problem: Visits, budget: Budget, watch: Watch) -> Tours:
+def perturbed(problem: TourProblem, budget: Budget, watch: Watch) -> Tours:
     """On the best of a few draws of days, savings again with some sites taken to lie farther from the landfill."""
     rng = np.random.default_rng(budget.seed)
-    weeks = [(_week(problem, days := _drawn(problem, rng), _by_savings(problem)), days) for _ in range(3)]
+    weeks = [
+        (_week(problem, days := _random_patterns(problem, rng), _by_savings(problem)), days) for _ in range(3)
+    ]
     best, days = min(weeks, key=lambda pair: problem.rank(pair[0]))
     way, farther = problem.times[np.arange(problem.sites), problem.nearest_landfill], np.zeros(problem.sites)
-    for rng in tries(problem, budget, watch):
+    for rng in random_restarts(problem, budget, watch):
         tried, some = farther.copy(), rng.integers(problem.sites, size=max(problem.sites // 20, 2))
         tried[some] = way[some] * rng.random(len(some))
         if problem.rank(week := _week(problem, days, _by_savings(problem, tried))) < problem.rank(best):
@@ -53,7 +54,7 @@ def perturbed(problem: Visits, budget: Budget, watch: Watch) -> Tours:
     return best
 
 
-def nearest_neighbour(problem: Visits, budget: Budget, watch: Watch) -> Tours:
+def nearest_neighbour(problem: TourProblem, budget: Budget, watch: Watch) -> Tours:
     """From the landfill to the nearest site, and so on, until the next does not fit."""
 
     def trips(day: int, visits: Trip) -> list[Trip]:
@@ -67,33 +68,33 @@ def nearest_neighbour(problem: Visits, budget: Budget, watch: Watch) -> Tours:
             done[-1].append((site, left.pop(site)))
         return [*done]
 
-    return _week(
-        problem, [own[site % len(own)] for site, own in enumerate(problem.patterns)], trips, improve=False
-    )
+    days = [own[site % len(own)] for site, own in enumerate(problem.patterns)]
+    return _week(problem, days, trips, improve=False)
 
 
-def routing_first(problem: Visits, budget: Budget, watch: Watch) -> Tours:
-    """Sites of every day are doubled, and savings never closes an odd cycle of tours, so two colours will do."""
-    halves = (
-        sum(1 << day for day in range(0, problem.days, 2)),
-        sum(1 << day for day in range(1, problem.days, 2)),
-    )
-    colours, visits = _Colours(), list[tuple[int, float]]()
+def routing_first(problem: TourProblem, budget: Budget, watch: Watch) -> Tours:
+    """Build trips by savings first, and give them their days afterwards.
+
+    Sites of every day are doubled, and savings never closes an odd cycle of trips, so two colours will do.
+    """
+    halves = [sum(1 << day for day in range(first, problem.days, 2)) for first in (0, 1)]
+    colours, visits = _TwoColouring(), list[tuple[int, float]]()
     for site, own in enumerate(problem.patterns):
         daily = own == (sum(halves),)
         if problem.days < 2 or not (daily or set(own) <= set(halves)):
             raise InputError(
                 "Routing first takes only sites of every day, and of every other day. Use days first."
             )
-        visits += [(site, problem.loads[site])] * (1 + daily)
+        visits.append((site, problem.loads[site]))
         if daily:
-            colours.tie(len(visits) - 1, len(visits) - 2, same=False)
+            visits.append(visits[-1])
+            colours.constrain(len(visits) - 1, len(visits) - 2, same=False)
         elif len(own) == 1:
-            colours.tie(len(visits) - 1, _Colours.FIRST_HALF, same=own[0] == halves[0])
+            colours.constrain(len(visits) - 1, _TwoColouring.FIRST_HALF, same=own[0] == halves[0])
 
-    # Each group of tied tours can go either way round, and goes the way that evens out the two halves.
-    groups: dict[int, tuple[list[Trip], list[Trip]]] = {colours.find(_Colours.FIRST_HALF)[0]: ([], [])}
-    trips = savings(problem, 0, visits, join=lambda one, other: colours.tie(one, other, same=True))
+    # Each group of linked trips can go either way round, and goes the way that evens out the two halves.
+    groups: dict[int, tuple[list[Trip], list[Trip]]] = {colours.find(_TwoColouring.FIRST_HALF)[0]: ([], [])}
+    trips = savings(problem, 0, visits, join=lambda one, other: colours.constrain(one, other, same=True))
     for trip in trips:
         root, colour = colours.find(trip[0])
         groups.setdefault(root, ([], []))[colour].append([visits[number] for number in trip])
@@ -101,63 +102,64 @@ def routing_first(problem: Visits, budget: Budget, watch: Watch) -> Tours:
     def time(own: Sequence[Trip]) -> float:
         return sum(problem.time(problem.tour(0, [trip])) for trip in own)
 
-    root, colour = colours.find(_Colours.FIRST_HALF)
-    sides = [*groups.pop(root, ([], []))][:: 1 - 2 * colour]
+    root, colour = colours.find(_TwoColouring.FIRST_HALF)
+    fixed = groups.pop(root, ([], []))
+    sides = fixed[::-1] if colour else fixed
     for pair in sorted(groups.values(), key=lambda pair: -abs(time(pair[0]) - time(pair[1]))):
         for side, more in zip(sorted(sides, key=time), sorted(pair, key=time, reverse=True), strict=True):
             side += more
-    tours = [into_days(problem, half, side) for half, side in enumerate(sides)]
+    tours = [pack_into_tours(problem, half, side) for half, side in enumerate(sides)]
     return tuple(tour._replace(day=day) for day in range(problem.days) for tour in tours[day % 2])
 
 
-class _Colours:
-    """Which visits must be on the same half of the week, and which on different halves."""
+class _TwoColouring:
+    """Union-find with parity: which visits must be in the same half of the week, and which in different ones."""
 
     FIRST_HALF = -1
 
     def __init__(self) -> None:
-        self._above: dict[int, tuple[int, int]] = {}
+        self._parent: dict[int, tuple[int, int]] = {}
 
     def find(self, visit: int) -> tuple[int, int]:
         """Its group, and its colour there."""
         root, colour = visit, 0
-        while root in self._above:
-            root, step = self._above[root]
+        while root in self._parent:
+            root, step = self._parent[root]
             colour ^= step
         if root != visit:
-            self._above[visit] = root, colour
+            self._parent[visit] = root, colour
         return root, colour
 
-    def tie(self, one: int, other: int, *, same: bool) -> bool:
-        """False, with nothing changed, if that would close an odd cycle."""
+    def constrain(self, one: int, other: int, *, same: bool) -> bool:
+        """Require the same colour or different ones. False, with nothing changed, if that closes an odd cycle."""
         (first, colour), (second, other_colour) = self.find(one), self.find(other)
         step = colour ^ other_colour ^ (not same)
         if first != second:
-            self._above[first] = second, step
+            self._parent[first] = second, step
         return first != second or not step
 
 
-def _nearest(problem: Visits, here: int, sites: dict[int, float]) -> int:
+def _nearest(problem: TourProblem, here: int, sites: dict[int, float]) -> int:
     return [*sites][problem.times[here, [*sites]].argmin()]
 
 
-def _drawn(problem: Visits, rng: np.random.Generator) -> list[int]:
+def _random_patterns(problem: TourProblem, rng: np.random.Generator) -> list[int]:
     return [own[rng.integers(len(own))] for own in problem.patterns]
 
 
-def _by_savings(problem: Visits, farther: np.ndarray | None = None) -> _Trips:
+def _by_savings(problem: TourProblem, farther: np.ndarray | None = None) -> _TripBuilder:
     return lambda day, visits: [
         [visits[at] for at in trip] for trip in savings(problem, day, visits, farther)
     ]
 
 
-def _week(problem: Visits, days: Sequence[int], trips: _Trips, *, improve: bool = True) -> Tours:
-    """Days with the same sites are routed once."""
+def _week(problem: TourProblem, days: Sequence[int], trips: _TripBuilder, *, improve: bool = True) -> Tours:
+    """The tours for one pattern of `days` at each site. Days with the same sites are routed once."""
     known: dict[tuple, list[Tour]] = {}
     week: list[Tour] = []
     for day in range(problem.days):
         visits = tuple((site, problem.loads[site]) for site, own in enumerate(days) if own >> day & 1)
         if (key := (visits, problem.capacity[day], problem.limit[day])) not in known:
-            known[key] = into_days(problem, day, trips(day, visits), improve=improve) if visits else []
+            known[key] = pack_into_tours(problem, day, trips(day, visits), improve=improve) if visits else []
         week += [tour._replace(day=day) for tour in known[key]]
     return tuple(week)

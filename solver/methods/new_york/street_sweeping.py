@@ -1,4 +1,4 @@
-"""Routes for street sweepers, which need not end where they begin: a giant tour cut up, or districts first."""
+"""Beltrami and Bodin's open routes for street sweepers: an Euler tour cut into routes, or districts first."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,33 +7,40 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from solver.model.work import Progress, Watch
+from solver.search.shaping.bisection import order_along_widest_axis
 
 _STARTS_TRIED = 60
-#: An exchange moves up to so many kerbs in a row, to beside one of the first one's nearest.
-_LONGEST_RUN, _NEAREST, _MOST_PASSES = 12, 10, 400
+#: An exchange moves up to so many kerbs in a row, to beside one of the first one's `_NEAREST`.
+_LONGEST_RUN = 12
+_NEAREST = 10
+_MOST_PASSES = 400
+#: Kerbs in order. A route need not end where it begins.
 Route = np.ndarray
 
 
 class SweepingProblem(NamedTuple):
+    """The kerbs to sweep, and the longest that one route may take."""
+
     deadhead: np.ndarray  # [kerb, kerb]: from the end of one to the start of the other
     sweeping: np.ndarray  # [kerb]
     limit: int
     places: np.ndarray  # [kerb, 2]
 
-    def wasted(self, route: Route) -> int:
+    def deadhead_of(self, route: Route) -> int:
         return int(self.deadhead[route[:-1], route[1:]].sum())
 
     def time(self, route: Route) -> int:
-        return self.wasted(route) + int(self.sweeping[route].sum())
+        return self.deadhead_of(route) + int(self.sweeping[route].sum())
 
     def rank(self, routes: Sequence[Route]) -> tuple[int, int]:
-        return len(routes), sum(map(self.wasted, routes))
+        return len(routes), sum(map(self.deadhead_of, routes))
 
 
 def transportation(costs: np.ndarray, free_ends: int = 0) -> tuple[np.ndarray, int]:
-    """Who goes on to whom at the least cost, and that cost. Each free end lets one route stop and another start.
+    """Solve the transportation problem: which kerb follows which at the least cost, and that cost.
 
-    Where turns count, every kerb is a supply of one at its end and a demand of one at its start.
+    Where turns count, every kerb is a supply of one at its end and a demand of one at its start. Each free end lets
+    one route stop and another start.
     """
     padded = np.pad(costs.astype(np.float32 if costs.max(initial=0) < 2**24 else float), (0, free_ends))
     rows, columns = linear_sum_assignment(padded)
@@ -41,16 +48,16 @@ def transportation(costs: np.ndarray, free_ends: int = 0) -> tuple[np.ndarray, i
 
 
 def euler_tour(costs: np.ndarray, *, closed: bool = True) -> Route:
-    """The transportation problem leaves cycles. They are joined where that is cheapest, often for nothing."""
+    """One tour of all kerbs: the transportation problem's cycles, joined where that is cheapest, often for nothing."""
     count = len(costs)
-    following, costs = transportation(costs, not closed)[0], np.pad(costs, (0, int(not closed)))
+    following, costs = transportation(costs, int(not closed))[0], np.pad(costs, (0, int(not closed)))
     cycle = np.full(len(following), -1)
     for start in range(len(following)):
         at = start
         while cycle[at] < 0:
             cycle[at], at = start, following[at]
     every = np.arange(len(following))
-    while len(labels := np.unique(cycle, return_counts=True)[0]) > 1:
+    while len(labels := np.unique(cycle)) > 1:
         own = np.flatnonzero(cycle == labels[np.bincount(cycle)[labels].argmin()])
         now = costs[every, following].astype(np.int64)
         change = costs[own][:, following] - now[own, None] + costs[:, following[own]].T - now
@@ -68,15 +75,10 @@ def giant_tour(kerbs: SweepingProblem, watch: Watch) -> list[Route]:
     watch.report(Progress("Solving the transportation problem"))
     tour = euler_tour(kerbs.deadhead)
     gaps = kerbs.deadhead[np.roll(tour, 1), tour]
-    starts = {
-        *np.argsort(-gaps, kind="stable")[:10].tolist(),
-        *range(0, len(tour), len(tour) // _STARTS_TRIED + 1),
-    }
-    rough = {start: kerbs.rank(_cut(kerbs, np.roll(tour, -start), best=False)) for start in sorted(starts)}
-    return min(
-        (_cut(kerbs, np.roll(tour, -start)) for start in sorted(rough, key=rough.__getitem__)[:5]),
-        key=kerbs.rank,
-    )
+    evenly = range(0, len(tour), len(tour) // _STARTS_TRIED + 1)
+    starts = sorted({*np.argsort(-gaps, kind="stable")[:10].tolist(), *evenly})
+    starts.sort(key=lambda start: kerbs.rank(_cut(kerbs, np.roll(tour, -start), best=False)))
+    return min((_cut(kerbs, np.roll(tour, -start)) for start in starts[:5]), key=kerbs.rank)
 
 
 def _cut(kerbs: SweepingProblem, tour: Route, *, best: bool = True) -> list[Route]:
@@ -103,9 +105,11 @@ def districts_first(kerbs: SweepingProblem, watch: Watch) -> list[Route]:
     while True:
         watch.raise_if_cancelled()
         watch.report(Progress(f"Trying {count} districts"))
-        routes = [_toured(kerbs, own) for own in _districts(kerbs.places, work, np.arange(len(work)), count)]
+        routes = [
+            _open_tour(kerbs, own) for own in _districts(kerbs.places, work, np.arange(len(work)), count)
+        ]
         if sum(map(kerbs.time, routes)) < 1.15 * count * kerbs.limit:
-            routes = exchanged(kerbs, routes, watch)
+            routes = _after_exchanges(kerbs, routes, watch)
         if all(kerbs.time(route) <= kerbs.limit for route in routes):
             return routes
         count = min(count + 1 + count // 25, len(work))
@@ -114,17 +118,17 @@ def districts_first(kerbs: SweepingProblem, watch: Watch) -> list[Route]:
 def _districts(places: np.ndarray, work: np.ndarray, own: np.ndarray, count: int) -> list[np.ndarray]:
     if count == 1:
         return [own]
-    own, half = own[np.argsort(places[own, places[own].std(axis=0).argmax()], kind="stable")], count // 2
+    own, half = own[order_along_widest_axis(places[own])], count // 2
     cut = int(np.searchsorted(np.cumsum(work[own]), work[own].sum() * half / count))
     cut = min(max(cut, half), len(own) - (count - half))
     return _districts(places, work, own[:cut], half) + _districts(places, work, own[cut:], count - half)
 
 
-def _toured(kerbs: SweepingProblem, own: np.ndarray) -> Route:
+def _open_tour(kerbs: SweepingProblem, own: np.ndarray) -> Route:
     return own[euler_tour(kerbs.deadhead[np.ix_(own, own)], closed=False)]
 
 
-def exchanged(kerbs: SweepingProblem, routes: Sequence[Route], watch: Watch) -> list[Route]:
+def _after_exchanges(kerbs: SweepingProblem, routes: Sequence[Route], watch: Watch) -> list[Route]:
     """The step that the paper leaves open: runs of kerbs pass to a bordering district, and both are toured again.
 
     A move counts if it cuts the deadhead or the overruns. It ends in the paper's strong local optimum.
@@ -137,31 +141,29 @@ def exchanged(kerbs: SweepingProblem, routes: Sequence[Route], watch: Watch) -> 
     for _ in range(_MOST_PASSES):
         if watch.cancelled:
             break
-        moved = _exchange_once(kerbs, deadhead, nearest, routes)
+        moved = _exchange_pass(kerbs, deadhead, nearest, routes)
         if not moved and not stale:
             break
         for number in () if moved else stale:
-            routes[number] = (
-                min(routes[number], _toured(kerbs, routes[number]), key=kerbs.time)
-                if len(routes[number])
-                else routes[number]
-            )
+            if len(route := routes[number]):
+                routes[number] = min(route, _open_tour(kerbs, route), key=kerbs.time)
         stale = stale | moved if moved else set()
     return [route for route in routes if len(route)]
 
 
-def _exchange_once(
+def _exchange_pass(
     kerbs: SweepingProblem, deadhead: np.ndarray, nearest: np.ndarray, routes: list[Route]
 ) -> set[int]:
-    """The best moves that share no route. The last row and column of `deadhead` stand for a route's open ends."""
+    """Make the best moves that share no route, and return the routes that changed.
+
+    The last row and column of `deadhead` stand for a route's open ends.
+    """
     nowhere, order = len(kerbs.sweeping), np.concatenate(routes)
     owner, before, after = np.zeros((3, nowhere), int)
     for number, route in enumerate(routes):
         owner[route], before[route], after[route] = number, [nowhere, *route][:-1], [*route, nowhere][1:]
-    times, clock = (
-        np.array([*map(kerbs.time, routes)]),
-        np.cumsum(deadhead[before[order], order] + kerbs.sweeping[order]),
-    )
+    times = np.array([*map(kerbs.time, routes)])
+    clock = np.cumsum(deadhead[before[order], order] + kerbs.sweeping[order])
 
     def overrun(time: np.ndarray) -> np.ndarray:
         over = np.maximum(time - kerbs.limit, 0).astype(float)
@@ -173,22 +175,12 @@ def _exchange_once(
     kept = (owner[first] == owner[last]) & (owner[host] != owner[first])
     start, end, first, last, host = (column[kept] for column in (start, end, first, last, host))
     inside = clock[end] - clock[start] + kerbs.sweeping[first]
-    shed = (
-        deadhead[before[first], after[last]]
-        - deadhead[before[first], first]
-        - deadhead[last, after[last]]
-        - inside
-    )
+    shed = deadhead[before[first], after[last]] - inside
+    shed -= deadhead[before[first], first] + deadhead[last, after[last]]
     taken = deadhead[host, first] + deadhead[last, after[host]] - deadhead[host, after[host]] + inside
     giver, taker = owner[first], owner[host]
-    change = (
-        shed
-        + taken
-        + overrun(times[giver] + shed)
-        + overrun(times[taker] + taken)
-        - overrun(times)[giver]
-        - overrun(times)[taker]
-    )
+    change = shed + taken + overrun(times[giver] + shed) + overrun(times[taker] + taken)
+    change = change - overrun(times)[giver] - overrun(times)[taker]
     moved: set[int] = set()
     for move in np.argsort(change, kind="stable")[: min((change < -1e-6).sum(), 2000)].tolist():
         if moved.isdisjoint(pair := (int(giver[move]), int(taker[move]))):
@@ -200,7 +192,9 @@ def _exchange_once(
 
 
 def best_of_both(kerbs: SweepingProblem, watch: Watch) -> list[Route]:
-    """The giant tour's routes get the exchange too."""
+    """The best of the giant tour, the giant tour after exchanges, and districts first."""
     cut = giant_tour(kerbs, watch)
-    found = [cut, exchanged(kerbs, cut, watch)] + ([] if watch.cancelled else [districts_first(kerbs, watch)])
+    found = [cut, _after_exchanges(kerbs, cut, watch)] + (
+        [] if watch.cancelled else [districts_first(kerbs, watch)]
+    )
     return min((routes for routes in found if max(map(kerbs.time, routes)) <= kerbs.limit), key=kerbs.rank)

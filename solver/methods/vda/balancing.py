@@ -1,4 +1,4 @@
-"""Step D: a path for each partition, and swaps between neighbours until their times are alike."""
+"""Step D of vehicle decomposition: route each partition, and move the borders until their times are alike."""
 
 from collections.abc import Sequence
 from concurrent.futures import Executor
@@ -9,15 +9,17 @@ from scipy.spatial import KDTree
 
 from solver.methods.vda.workload import Partition, Workload
 from solver.model.work import Watch
-from solver.search.kernels.layout import NO_LIMIT
+from solver.search.kernels.constants import NO_LIMIT
 from solver.search.problem import Problem
-from solver.search.solution import ShiftRoute, measure
+from solver.search.solution import measure
 from solver.search.splitting import Splitter
 from solver.search.travel.neighbours import nearest_tour
 from solver.search.trip_ordering import TripOrderer
 
-_ROUNDS, _SWEEPS, _NEIGHBOURS = 6, 12, 6
-_ITERATIONS_A_TASK = 25
+_ROUNDS = 6
+_SWEEPS = 12
+_NEIGHBOURS = 6
+_ITERATIONS_PER_TASK = 25
 
 
 def goodness(work: Workload, partitions: Sequence[Partition]) -> float:
@@ -28,22 +30,24 @@ def goodness(work: Workload, partitions: Sequence[Partition]) -> float:
 
 
 class Balancer:
+    """Turns grown partitions into shifts whose times lie within their bands."""
+
     def __init__(
         self, problem: Problem, work: Workload, positions: np.ndarray, pool: Executor, watch: Watch
     ) -> None:
-        self._problem, self._work, self._positions, self._pool, self._watch = (
-            problem,
-            work,
-            positions,
-            pool,
-            watch,
-        )
-        problem.travel.prepare(_ROUNDS * 2 * _ITERATIONS_A_TASK * problem.tasks, pool, watch)
+        self._problem, self._work, self._positions = problem, work, positions
+        self._pool, self._watch = pool, watch
+        problem.travel.prepare(_ROUNDS * 2 * _ITERATIONS_PER_TASK * problem.tasks, pool, watch)
         self._orderer = TripOrderer(problem, watch)
-        self._counted = replace(problem, vehicles=tuple(one._replace(cost=1) for one in problem.vehicles))
-        self._untimed = replace(self._counted, limit=NO_LIMIT, closes=np.full(len(problem.closes), NO_LIMIT))
+        self._fewest_shifts = replace(
+            problem, vehicles=tuple(one._replace(cost=1) for one in problem.vehicles)
+        )
+        self._untimed = replace(
+            self._fewest_shifts, limit=NO_LIMIT, closes=np.full(len(problem.closes), NO_LIMIT)
+        )
 
     def balance(self, grown: Sequence[tuple[int, np.ndarray]]) -> list[Partition]:
+        """`grown` is what `grow` returns. Each round moves borders, routes, and corrects the estimated times."""
         entries, sets = [entry for entry, _ in grown], [tasks for _, tasks in grown]
         errors, rounds = np.zeros(len(sets)), list[list[Partition]]()
         for _ in range(_ROUNDS):
@@ -51,45 +55,43 @@ class Balancer:
             sets = self._swapped(entries, sets, errors, 1 if len(rounds) > 1 else _SWEEPS)
             rounds.append(partitions := list(self._pool.map(self._with_path, entries, sets)))
             too_few = sum(one.shift.time - self._work.band(one.entry)[1] for one in partitions) > 0
-            if self._watch.cancelled or too_few or self._fault(partitions) == (0, 0):
+            if self._watch.cancelled or too_few or self._badness(partitions) == (0, 0):
                 break
-            errors = np.array(
-                [p.shift.time - self._work.estimate(p.tasks, p.shift.vehicle)[-1] for p in partitions]
-            )
-        return min(rounds, key=self._fault)
+            estimates = [self._work.estimate(one.tasks, one.shift.vehicle)[-1] for one in partitions]
+            errors = np.subtract([one.shift.time for one in partitions], estimates)
+        return min(rounds, key=self._badness)
 
-    def _fault(self, partitions: list[Partition]) -> tuple[int, float]:
+    def _badness(self, partitions: list[Partition]) -> tuple[int, float]:
         return sum(not one.shift.feasible for one in partitions), goodness(self._work, partitions)
 
     def _with_path(self, entry: int, tasks: np.ndarray) -> Partition:
         """A rural postman's path, into which the landfill trips are then put."""
         problem, vehicle = self._problem, self._work.entries[entry].vehicle
         tour = nearest_tour(problem, vehicle, tasks)
-        trip = self._orderer.shortened(vehicle, tour, _ITERATIONS_A_TASK * len(tour))
-        for limits in () if problem.one_trip else (self._counted, self._untimed):
+        trip = self._orderer.shortened(vehicle, tour, _ITERATIONS_PER_TASK * len(tour))
+        for limits in () if problem.one_trip else (self._fewest_shifts, self._untimed):
             if len(cut := Splitter(limits, vehicle, trip[:-1]).within_limits()) == 1:
                 trip = cut[0].modes
                 break
-        shift: ShiftRoute = measure(problem, vehicle, trip)
+        shift = measure(problem, vehicle, trip)
         return Partition(entry, tasks, shift._replace(time=min(shift.time, 3 * problem.limit)))
 
     def _swapped(
         self, entries: list[int], sets: list[np.ndarray], errors: np.ndarray, sweeps: int
     ) -> list[np.ndarray]:
+        """The partitions' tasks after so many sweeps over all pairs of neighbours. `errors` correct their estimates."""
         sets = [*sets]
         for _ in range(sweeps if len(sets) > 1 else 0):
             middles = np.array([self._positions[tasks].mean(axis=0) for tasks in sets])
             near = KDTree(middles).query(middles, range(1, min(_NEIGHBOURS + 1, len(sets)) + 1))[1]
-            for one, other in sorted(
-                {(min(a, b), max(a, b)) for a, row in enumerate(near.tolist()) for b in row if a != b}
-            ):
-                pair = [one, other]
-                sets[one], sets[other] = self._recut(
-                    [entries[at] for at in pair], sets[one], sets[other], errors[pair]
+            pairs = {(min(a, b), max(a, b)) for a, row in enumerate(near.tolist()) for b in row if a != b}
+            for a, b in sorted(pairs):
+                sets[a], sets[b] = self._with_best_border(
+                    [entries[a], entries[b]], sets[a], sets[b], errors[[a, b]]
                 )
         return sets
 
-    def _recut(
+    def _with_best_border(
         self, entries: list[int], first: np.ndarray, second: np.ndarray, errors: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
         """Move the border between two partitions to where they miss their targets least."""

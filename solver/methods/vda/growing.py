@@ -1,4 +1,4 @@
-"""Step C: grow the partitions, over the restricted streets first and then over the rest."""
+"""Step C of vehicle decomposition: grow partitions from seeds, over restricted streets first and then the rest."""
 
 import heapq
 import math
@@ -13,10 +13,15 @@ from scipy.spatial.distance import cdist
 from solver.methods.vda.workload import Workload
 from solver.model.geometry import points_from_distances
 from solver.search.problem import Problem
+from solver.search.shaping.bisection import order_along_widest_axis
 
-_PIVOTS, _DIMENSIONS = 16, 3
-#: Step C2 starts so many times the least number of partitions. Step C4 fills them to this share.
-_MORE_THAN_NEEDED, _FILLED = 1.5, 0.97
+#: Positions are worked out from the driving times to so many tasks.
+_PIVOTS = 16
+_DIMENSIONS = 3
+#: Step C2 starts so many times the least number of partitions.
+_MORE_THAN_NEEDED = 1.5
+#: Step C4 fills them to this share.
+_FILLED = 0.97
 _RESEEDINGS = 4
 
 
@@ -36,7 +41,7 @@ def task_positions(problem: Problem) -> np.ndarray:
 
 
 @dataclass
-class _Growing:
+class _GrowingPartition:
     entry: int
     tasks: list[int]
     time: float = 0  # each as a share of what a partition holds
@@ -55,13 +60,9 @@ def grow(
         {entry.vehicle for entry, count in zip(work.entries, mix, strict=True) if count},
         key=lambda vehicle: (-work.can_serve[vehicle].sum(), work.problem.vehicles[vehicle].payload),
     )
-    waiting = {
-        vehicle: [
-            at for at, entry in enumerate(work.entries) if entry.vehicle == vehicle for _ in range(mix[at])
-        ]
-        for vehicle in classes
-    }
-    free, grown = work.can_serve[classes].any(axis=0), list[_Growing]()
+    slots = np.repeat(np.arange(len(mix)), mix).tolist()
+    waiting = {vehicle: [at for at in slots if work.entries[at].vehicle == vehicle] for vehicle in classes}
+    free, grown = work.can_serve[classes].any(axis=0), list[_GrowingPartition]()
     for turn, vehicle in enumerate(classes):
         last = turn == len(classes) - 1
         own = free & ~work.can_serve[classes[turn + 1 :]].any(axis=0) & work.can_serve[vehicle]
@@ -77,45 +78,41 @@ def grow(
         for partition in new:
             free[partition.tasks] = False
         if not last:
-            _spread(work, positions, new, free, _FILLED)
+            _fill(work, positions, new, free, _FILLED)
         grown += new
     if restricted_first:
-        _spread(work, positions, grown, free, math.inf)
+        _fill(work, positions, grown, free, math.inf)
     return [(one.entry, np.array(one.tasks)) for one in grown if one.tasks]
 
 
 def _seeded(
     work: Workload, positions: np.ndarray, entries: list[int], tasks: np.ndarray, full: float
-) -> list[_Growing]:
+) -> list[_GrowingPartition]:
     """Seeds start evenly through the work, and move to the middles of what grows from them."""
-    entries, partitions = entries[: len(tasks)], list[_Growing]()
-    seeds = _first_seeds(positions[tasks], len(entries))
+    entries, partitions = entries[: len(tasks)], list[_GrowingPartition]()
+    seeds = _bisection_seeds(positions[tasks], len(entries))
     for _ in range(_RESEEDINGS if entries else 0):
-        partitions = [_Growing(entry, []) for entry in entries]
-        _spread(work, positions, partitions, np.isin(np.arange(len(positions)), tasks), full, seeds)
-        seeds = np.array(
-            [
-                positions[one.tasks].mean(axis=0) if one.tasks else old
-                for one, old in zip(partitions, seeds, strict=True)
-            ]
-        )
+        partitions = [_GrowingPartition(entry, []) for entry in entries]
+        _fill(work, positions, partitions, np.isin(np.arange(len(positions)), tasks), full, seeds)
+        pairs = zip(partitions, seeds, strict=True)
+        seeds = np.array([positions[one.tasks].mean(axis=0) if one.tasks else old for one, old in pairs])
     return partitions
 
 
-def _first_seeds(points: np.ndarray, count: int) -> np.ndarray:
+def _bisection_seeds(points: np.ndarray, count: int) -> np.ndarray:
     if count < 2:
         return points.mean(axis=0, keepdims=True) if count else points
-    points = points[np.argsort(points[:, points.std(axis=0).argmax()], kind="stable")]
-    cut = len(points) * (count // 2) // count
+    points, half = points[order_along_widest_axis(points)], count // 2
+    cut = len(points) * half // count
     return np.concatenate(
-        (_first_seeds(points[:cut], count // 2), _first_seeds(points[cut:], count - count // 2))
+        (_bisection_seeds(points[:cut], half), _bisection_seeds(points[cut:], count - half))
     )
 
 
-def _spread(
+def _fill(
     work: Workload,
     positions: np.ndarray,
-    partitions: list[_Growing],
+    partitions: list[_GrowingPartition],
     free: np.ndarray,
     full: float,
     seeds: np.ndarray | None = None,
@@ -130,18 +127,16 @@ def _spread(
         if len(own := np.flatnonzero(free & work.can_serve[vehicle])):
             order = own[cdist(seeds[number : number + 1], positions[own])[0].argsort(kind="stable")]
             queues[number] = iter(order.astype(np.int32))
-            whole = work.work(own, partition.entry)
-            hours = whole.target - whole.fixed - whole.further_trip * (whole.trips - 1)
-            sizes[number] = vehicle, max(hours, 1), whole.payload * whole.trips
+            whole = work.figures(own, partition.entry)
+            seconds = whole.time_for_work(whole.trips)
+            sizes[number] = vehicle, max(seconds, 1), whole.payload * whole.trips
     heap = sorted((partitions[number].fill, number) for number in queues)
     while heap and heap[0][0] < full:
         number = heapq.heappop(heap)[1]
         if (task := next((task for task in queues[number] if free[task]), None)) is not None:
-            partition, (vehicle, hours, payloads) = partitions[number], sizes[number]
-            time, load = (
-                partition.time + work.times[vehicle, task] / hours,
-                partition.load + work.problem.loads[task] / payloads,
-            )
+            partition, (vehicle, seconds, payloads) = partitions[number], sizes[number]
+            time = partition.time + work.times[vehicle, task] / seconds
+            load = partition.load + work.problem.loads[task] / payloads
             if max(time, load) <= full + 1e-9:
                 partition.time, partition.load, free[task] = time, load, False
                 partition.tasks.append(int(task))

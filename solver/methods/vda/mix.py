@@ -1,4 +1,4 @@
-"""The fleet mix: down the preference list, or by cost as section 11.5 proposes."""
+"""Step B of vehicle decomposition: choose the fleet by the preference list, or by cost (the paper's section 11.5)."""
 
 import math
 from collections.abc import Sequence
@@ -8,11 +8,11 @@ import numpy as np
 from solver.methods.integer_programme import IntegerProgramme
 from solver.model.work import Watch
 
-_NOTHING = 1e-9
+_EPSILON = 1e-9
 
 
 def remaining_row(row: np.ndarray, column: int, shifts: float) -> np.ndarray:
-    """A row of the workload matrix once so many shifts of one column work on it. Below 0 they have time over."""
+    """A row of the workload matrix once so many shifts of one column work on it. Below 0, they have time to spare."""
     with np.errstate(invalid="ignore"):
         return np.where(np.isfinite(row), row * (1 - shifts / row[column]), np.inf)
 
@@ -25,10 +25,11 @@ def mix_by_preference(matrix: np.ndarray, counts: Sequence[int]) -> list[int]:
     mix, spare = [0] * len(counts), np.zeros(len(counts))
     for whole in matrix:
         row = whole
-        for take_more in (False, True):
+        for take_more in (False, True):  # time that earlier rows left over is used first
             for entry in np.flatnonzero(np.isfinite(whole)).tolist():
-                if row[entry] > _NOTHING:
-                    more = min(math.ceil(row[entry] - _NOTHING), counts[entry] - mix[entry]) * take_more
+                if row[entry] > _EPSILON:
+                    wanted = math.ceil(row[entry] - _EPSILON) if take_more else 0
+                    more = min(wanted, counts[entry] - mix[entry])
                     used = min(spare[entry] + more, row[entry])
                     mix[entry] += more
                     spare[entry] += more - used
@@ -41,19 +42,18 @@ def mix_by_cost(
 ) -> list[int]:
     """The least cost of shifts plus landfill fees, which are [row, entry] for the whole of a row's work."""
     programme, able = IntegerProgramme(watch), np.isfinite(matrix)
-    shifts = programme.variables(len(counts), counts)
-    shares = programme.variables(matrix.size, able.ravel(), whole=False).reshape(matrix.shape)
+    shifts = programme.add_variables(len(counts), counts)
+    shares = programme.add_variables(matrix.size, able.ravel(), whole=False).reshape(matrix.shape)
     rows, entries = np.indices(matrix.shape)
-    programme.rows(rows, shares, 1, np.ones(len(matrix)), 1)
-    programme.table(
+    programme.add_rows((rows, shares, 1), least=np.ones(len(matrix)), most=1)
+    programme.add_rows(
         (entries, shares, np.where(able, matrix, 0)),
         (np.arange(len(counts)), shifts, -1),
         least=[-np.inf] * len(counts),
         most=0,
     )
     # Of two entries that cost the same, the earlier is preferred.
-    programme.aim([*shifts, *shares.ravel()], [*(costs + 1e-3 * np.arange(len(counts))), *fees.ravel()])
-    values = programme.solve(None).values
-    return (
-        mix_by_preference(matrix, counts) if values is None else np.rint(values[shifts]).astype(int).tolist()
-    )
+    programme.minimise([*shifts, *shares.ravel()], [*(costs + 1e-3 * np.arange(len(counts))), *fees.ravel()])
+    if (values := programme.solve(None).values) is None:
+        return mix_by_preference(matrix, counts)
+    return np.rint(values[shifts]).astype(int).tolist()

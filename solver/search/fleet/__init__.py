@@ -1,1 +1,1 @@
-"""Plan fleet first: solve each fleet that is worth trying once, and give every limit the best plan that fits it."""
+"""Choose the fleet: the one with the fewest shifts, or the cheapest one for each shift limit."""

@@ -7,11 +7,10 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from solver.model.work import Budget, Watch
-from solver.search.construct import recut_infeasible, remeasure_all
+from solver.search.construct import recut_infeasible
 from solver.search.effort import EffortMeter
 from solver.search.engine import search
 from solver.search.feasibility_repair import FeasibilityRepair
-from solver.search.fleet.cheaper_fleets import Fleet, mean_violation
 from solver.search.problem import Problem
 from solver.search.shaping.day_zones import with_days
 from solver.search.shaping.partitioner import TerritoryPartitioner
@@ -19,7 +18,7 @@ from solver.search.shaping.preferences import ShapePreferences
 from solver.search.shaping.shaper import ShapedRoutes, Shaper, allowed_borders
 from solver.search.shaping.task_times import task_sums, without_forbidden_tasks
 from solver.search.shaping.town_graph import BorderShares, TownGraph
-from solver.search.solution import Solution, fleet_of, rank, unserved
+from solver.search.solution import Fleet, Solution, fleet_of, mean_violation, rank, remeasure_all, unserved
 
 #: An iteration with no territories to mind takes so many times less time.
 UNSHAPED_SPEEDUP = 2.5

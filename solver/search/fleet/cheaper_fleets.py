@@ -7,21 +7,7 @@ import numpy as np
 
 from solver.search.construct import load_per_shift
 from solver.search.problem import Problem
-from solver.search.solution import Solution, fleet_cost, fleet_of, served, trips_of, unserved
-
-Fleet = tuple[int, ...]
-
-
-def mean_violation(problem: Problem, solution: Solution) -> float:
-    """By what share the mean shift is over its time limit and its payloads, added up."""
-    total = 0.0
-    for shift in (shift for shift in solution if not shift.feasible):
-        loads = np.array(
-            [problem.loads[problem.tasks_in(trip)].sum() for trip in trips_of(problem, shift.modes)]
-        )
-        total += max(shift.time / problem.limit - 1, 0)
-        total += np.maximum(loads / problem.vehicles[shift.vehicle].payload - 1, 0).mean()
-    return total / len(solution)
+from solver.search.solution import Fleet, Solution, fleet_cost, fleet_of, served, unserved
 
 
 def cheaper_fleets(

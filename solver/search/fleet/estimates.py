@@ -10,10 +10,9 @@ import numpy as np
 
 from solver.search.costs.expected_cost import extra_trip_money, money_for_time
 from solver.search.costs.typical_shift import typical_shifts
-from solver.search.fleet.cheaper_fleets import Fleet
-from solver.search.kernels.partition import A_TRIP, LOAD, SETTING_OUT, TASKS, WORK
+from solver.search.kernels.partition import LOAD, PER_TRIP, SETTING_OUT, TASKS, WORK
 from solver.search.problem import Problem
-from solver.search.solution import Solution, fleet_of, served
+from solver.search.solution import Fleet, Solution, fleet_of, served
 
 _LEVELS, _MOST_PATCHES, _MOST_TRIPS = 120, 40, 30
 #: The loads of a trip at which its time is worked out, as shares of the payload.
@@ -156,7 +155,7 @@ class FleetEstimator:
             if not len(tasks := patch[problem.can_serve[vehicle, patch]]):
                 continue
             own = sums[tasks].sum(axis=0)
-            setting_out, a_trip = own[[SETTING_OUT, A_TRIP]] / own[TASKS]
+            setting_out, a_trip = own[[SETTING_OUT, PER_TRIP]] / own[TASKS]
             loaded = _LOADS * payload * own[WORK] / max(own[LOAD], 1)
             held, time, trips, extra = np.zeros((4, _LEVELS))
             for count in range(1, 2 if problem.one_trip else _MOST_TRIPS):

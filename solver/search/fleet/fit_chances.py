@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.fleet.cheaper_fleets import Fleet
 from solver.search.fleet.estimates import FEW_TASKS, FleetEstimate, FleetEstimator
 from solver.search.problem import Problem
 from solver.search.shaping.shaper import mean_bad_day_time
 from solver.search.shaping.task_times import task_sums, without_forbidden_tasks
 from solver.search.shaping.town_graph import BorderShares, TownGraph
-from solver.search.solution import Solution
+from solver.search.solution import Fleet, Solution
 
 #: Shares of a limit: how much slack gives a fleet an even chance of a fit, and how unsure that is. Each is for
 #: before any fleet is solved, once another is, and once the fleet itself is.

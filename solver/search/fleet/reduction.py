@@ -5,11 +5,11 @@ from collections.abc import Container, Sequence
 import numpy as np
 
 from solver.search.construct import construct, recut_infeasible
-from solver.search.fleet.cheaper_fleets import Fleet, cheaper_fleets, mean_violation
+from solver.search.fleet.cheaper_fleets import cheaper_fleets
 from solver.search.fleet.smaller_fleet_start import fewer_trips_start, smaller_fleet_start
 from solver.search.parallel_annealer import ParallelAnnealer
 from solver.search.penalties import Penalties
-from solver.search.solution import Solution, fleet_of, rank, unserved
+from solver.search.solution import Fleet, Solution, fleet_of, mean_violation, rank, unserved
 
 # These four are shares of a cycle. A later trial would leave too little to polish its result.
 _LAST_START, _LAST_END = 0.8, 0.92
@@ -53,7 +53,7 @@ class FleetReduction:
 
     @property
     def _has_time(self) -> bool:
-        return self._cooling.share < _LAST_START and 2 * self._cooling.usual_round < _LONGEST_TRIAL
+        return self._cooling.share < _LAST_START and 2 * self._cooling.usual_round_share < _LONGEST_TRIAL
 
     def _drop_shifts(self, state: Solution) -> Solution:
         failed: set[Fleet] = set()

@@ -11,9 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.work import Budget, Progress, Watch
-from solver.search.construct import remeasure_all
 from solver.search.fleet.attempts import MANY_SHIFTS, AttemptResult, FleetAttempt, run_attempt
-from solver.search.fleet.cheaper_fleets import Fleet, mean_violation
 from solver.search.fleet.estimates import FEW_TASKS
 from solver.search.fleet.fit_chances import FitChances
 from solver.search.fleet.steps import FleetPlan, Pricing, StaircaseSteps, first_fit
@@ -23,7 +21,17 @@ from solver.search.shaping.preferences import ShapePreferences
 from solver.search.shaping.shaper import TANGLE_RATIO, allowed_borders
 from solver.search.shaping.task_times import without_forbidden_tasks
 from solver.search.shaping.town_graph import BorderShares, TownGraph
-from solver.search.solution import Solution, fleet_of, is_feasible, rank, remeasure, unserved
+from solver.search.solution import (
+    Fleet,
+    Solution,
+    fleet_of,
+    is_feasible,
+    mean_violation,
+    rank,
+    remeasure,
+    remeasure_all,
+    unserved,
+)
 
 #: Shares of the budget, in a row and for one limit: for the reference, and for the likely fleets' first solves.
 _FOR_THE_REFERENCE, _FOR_THE_FIRST = (0.03, 0.1), (0.32, 0.42)
@@ -77,7 +85,7 @@ class Staircase:
         self._servable = [problem.can_serve.any(axis=0) for problem in problems]
         self.steps = StaircaseSteps(problems, pricing)
         #: The share of the budget that is not spent yet, and the wanted limits whose first solve is still to come.
-        self.left, self.waiting = 1.0, set(wanted.limits)
+        self.budget_left, self.pending_limits = 1.0, set(wanted.limits)
         #: The shares that one solve may have at least and at most, and that it usually has.
         self._usual = _FOR_THE_FIRST[len(wanted.limits) == 1]
         self._least = min(_LEAST_A_TASK * problems[0].tasks / iterations, self._usual / 2)
@@ -95,12 +103,12 @@ class Staircase:
             problems = [problem.for_old_routes() for problem in self._problems]
             self._add_unshaped(solution, first_fit(problems, remeasure_all(longest, solution)), rough=rough)
 
-    def waves(self, starts: Sequence[Solution] = ()) -> Iterator[list[FleetAttempt]]:
+    def batches(self, starts: Sequence[Solution] = ()) -> Iterator[list[FleetAttempt]]:
         """`starts` are solutions for the first search to begin from. They may break limits."""
         wanted = [limit for limit in self._wanted.limits if self._servable[limit].any()]
         for limit in sorted({*self._wanted.limits} - {*wanted}):
             self.steps.add((), limit, tangled=False)
-            self.waiting.discard(limit)
+            self.pending_limits.discard(limit)
         if not wanted:
             return
         kept_back = _FOR_BETWEEN if len(self._problems) > len(self._wanted.limits) else 0
@@ -129,13 +137,13 @@ class Staircase:
         for shifts, (solution, borders) in self._remembered.items():
             self._chances.learn(shifts, solution, last, borders, pressed=False)
 
-    def rechecks(self) -> Iterator[list[FleetAttempt]]:
+    def recheck_batches(self) -> Iterator[list[FleetAttempt]]:
         """In place of `waves`, after `remember`: only fleets whose place is in doubt are solved, and only once."""
         self._most_tries = 1
         for _ in range(_MOST_WAVES if self._chances.reference else 0):
-            if self.left < self._least or not (fleets := self._worth_solving(self._wanted.limits)):
+            if self.budget_left < self._least or not (fleets := self._worth_solving(self._wanted.limits)):
                 return
-            yield self._wave(fleets, self.left)
+            yield self._wave(fleets, self.budget_left)
 
     def may_fit(self, shifts: Fleet, limit: int) -> bool:
         """Whether that fleet fits that limit, or a solve would be worth its time."""
@@ -155,7 +163,9 @@ class Staircase:
 
     def take(self, attempt: FleetAttempt, outcome: AttemptResult, spent: float | None = None) -> None:
         """`spent` is the share of the whole budget that it took, if that is measured on the clock."""
-        self.left = max(self.left - (attempt.share * outcome.used if spent is None else spent), 0)
+        self.budget_left = max(
+            self.budget_left - (attempt.share * outcome.used if spent is None else spent), 0
+        )
         first, shortest = attempt.limits[0], None
         if outcome.shortest and (self._prices or self._wishes[0].shape_anything):
             self._add_unshaped(outcome.shortest, first, rough=True)
@@ -169,8 +179,10 @@ class Staircase:
                 attempt.shifts, outcome.closest, first, outcome.borders, pressed=outcome.pressed
             )
         if attempt.kind == "fewest":
-            self.waiting.discard(first)
-        self.waiting -= {limit for limit in self._asked.get(attempt.shifts, ()) if self._is_done(limit)}
+            self.pending_limits.discard(first)
+        self.pending_limits -= {
+            limit for limit in self._asked.get(attempt.shifts, ()) if self._is_done(limit)
+        }
 
     def _for_fewest_shifts(
         self, limits: list[int], starts: tuple[Solution, ...], share: float
@@ -198,23 +210,26 @@ class Staircase:
             if not number:
                 self._usual = max(self._usual / max(len(fleets), self._in_doubt(wanted[0]), 1), self._least)
             fleets = fleets or self._one_truck_fewer(wanted[-1])
-            if not fleets or (number and self.left - kept_back < self._least):
+            if not fleets or (number and self.budget_left - kept_back < self._least):
                 break
-            yield self._wave(fleets, self.left - kept_back)
+            yield self._wave(fleets, self.budget_left - kept_back)
         if doubtful := [limit for limit in wanted if not self._is_done(limit) or self._is_undercut(limit)]:
-            yield from self._for_fewest_shifts(doubtful, starts, max(0.7 * (self.left - kept_back), 0.2))
+            yield from self._for_fewest_shifts(
+                doubtful, starts, max(0.7 * (self.budget_left - kept_back), 0.2)
+            )
         for _ in range(_MOST_WAVES if self._few_tasks else 0):
-            if self.left - kept_back < self._least or not (fleets := self._fleets_nearby(wanted)):
+            if self.budget_left - kept_back < self._least or not (fleets := self._fleets_nearby(wanted)):
                 break
-            yield self._wave(fleets, self.left - kept_back)
+            yield self._wave(fleets, self.budget_left - kept_back)
         deciding = sorted({self._wanted.baseline, self._cheapest_step(wanted)} & {*wanted} - {*doubtful})
         misses = {limit: miss for limit in deciding if (miss := self._near_miss(limit))}
         if (
             misses
-            and (share := min((self.left - kept_back) / len(misses), self._usual, self._most)) > self._least
+            and (share := min((self.budget_left - kept_back) / len(misses), self._usual, self._most))
+            > self._least
         ):
             yield [FleetAttempt("fewest", (limit,), (miss,), share=share) for limit, miss in misses.items()]
-        self.waiting.clear()
+        self.pending_limits.clear()
 
     def _between(self) -> Iterator[list[FleetAttempt]]:
         """Bring each step down to the shortest limit that it can fit, and find steps that no wanted limit has."""
@@ -229,9 +244,9 @@ class Staircase:
             new.sort(key=lambda shifts: fleets[shifts][0])
             for shifts in {*new} - {*_spread_out(new, max(MOST_STEPS + 1 - len(steps), 0))}:
                 del fleets[shifts]
-            if not fleets or (self.left < self._least and not self._few_tasks):
+            if not fleets or (self.budget_left < self._least and not self._few_tasks):
                 return
-            yield self._wave(fleets, max(self.left, self._least))
+            yield self._wave(fleets, max(self.budget_left, self._least))
 
     def _polishing(self, wanted: list[int]) -> list[FleetAttempt]:
         """What is left goes to the baseline's plan and to the cheapest."""
@@ -242,10 +257,11 @@ class Staircase:
             for best, limit in plans.items()
             if not len(unserved(self._problems[limit], best.solution))
         }
-        if not plans or self.left < self._least:
+        if not plans or self.budget_left < self._least:
             return []
         share = min(
-            (self.left if len(wanted) == 1 else min(self.left, _FOR_POLISHING)) / len(plans), self._most
+            (self.budget_left if len(wanted) == 1 else min(self.budget_left, _FOR_POLISHING)) / len(plans),
+            self._most,
         )
         return [
             FleetAttempt("improve", (limit,), (best.solution,), borders=best.borders, share=share)
@@ -453,7 +469,7 @@ class Staircase:
         )
 
 
-def run_waves(stairs: Staircase, waves: Iterable[list[FleetAttempt]], budget: Budget, watch: Watch) -> None:
+def run_batches(stairs: Staircase, waves: Iterable[list[FleetAttempt]], budget: Budget, watch: Watch) -> None:
     """Run a staircase's attempts one after the other, until the watch is cancelled."""
 
     def of_the_whole(done: float, share: float, now: Progress) -> Progress:
@@ -461,7 +477,7 @@ def run_waves(stairs: Staircase, waves: Iterable[list[FleetAttempt]], budget: Bu
 
     for number, attempt in enumerate(attempt for wave in waves for attempt in wave):
         part, started = (
-            watch.within(partial(of_the_whole, 1 - stairs.left, attempt.share)),
+            watch.within(partial(of_the_whole, 1 - stairs.budget_left, attempt.share)),
             time.perf_counter(),
         )
         outcome = stairs.run(

@@ -4,13 +4,11 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from solver.search.construct import remeasure_all
-from solver.search.costs.expected_cost import expected_money
-from solver.search.fleet.cheaper_fleets import Fleet
+from solver.search.costs.expected_cost import expected_cycle_cost
 from solver.search.fleet.estimates import FEW_TASKS
 from solver.search.problem import Problem
 from solver.search.shaping.town_graph import BorderShares
-from solver.search.solution import Rank, Solution, fleet_of, is_feasible, rank
+from solver.search.solution import Fleet, Rank, Solution, fleet_of, is_feasible, rank, remeasure_all
 
 #: For one collection cycle: a solution's expected cost by the objective itself, and the cost of an average day.
 Pricing = Callable[[Solution], tuple[float, float]]
@@ -72,7 +70,7 @@ class StaircaseSteps:
         problem = self._problems[limit]
         shifts = tuple(fleet_of(problem, solution))
         trucks = tuple(-(-count // problem.days) for count in shifts)
-        cost = expected_money(problem, solution) if self._by_cost else 0
+        cost = expected_cycle_cost(problem, solution) if self._by_cost else 0
         self.solved.append(
             FleetPlan(
                 solution,

@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from solver.search.decomposition import shift_of_task
-from solver.search.kernels.layout import NEVER, NONE
+from solver.search.kernels.constants import NEVER, NONE
 from solver.search.problem import Problem
-from solver.search.solution import ShiftRoute, Solution, measure, served, trips_of, unserved
+from solver.search.solution import ShiftRoute, Solution, measure, served, shift_of_task, trips_of, unserved
 
 #: In seconds. A change of day, which residents must be told of, costs twice as much.
 _A_MOVE, _A_LOCK = 900.0, 1e8
@@ -17,7 +16,7 @@ _SHED_AT_ONCE = 0.02
 
 
 class CrewAssignment(NamedTuple):
-    home: np.ndarray  # [task]: the crew, or NONE
+    own_crew: np.ndarray  # [task]: the crew, or NONE
     locked: np.ndarray  # [task]
     days: np.ndarray  # [crew]
 
@@ -28,13 +27,13 @@ class CrewAssignment(NamedTuple):
     def cost(self, problem: Problem, shifts: Solution) -> float:
         return sum(float(self._price(served(problem, [shift]), shift.crew).sum()) for shift in shifts)
 
-    def broken(self, problem: Problem, shifts: Solution) -> np.ndarray:
+    def broken_locks(self, problem: Problem, shifts: Solution) -> np.ndarray:
         """The locked tasks that could be served, and are not with their crew."""
         crews = np.array([*(shift.crew for shift in shifts), NONE])[shift_of_task(problem, shifts)[:-1]]
-        return np.flatnonzero(self.locked & (crews != self.home) & problem.can_serve.any(axis=0))
+        return np.flatnonzero(self.locked & (crews != self.own_crew) & problem.can_serve.any(axis=0))
 
     def _price(self, tasks: np.ndarray, crews: np.ndarray | int) -> np.ndarray:
-        home, days = self.home[tasks], np.append(self.days, 0)
+        home, days = self.own_crew[tasks], np.append(self.days, 0)
         price = np.where(self.locked[tasks], _A_LOCK, _A_MOVE * (1 + (days[home] != days[crews])))
         return price * ((home != NONE) & (home != crews))
 
@@ -73,7 +72,7 @@ def assign_unserved(
     classes = np.array([shift.vehicle for shift in shifts])
     taker = nearest_owner(problem, places, shift_of_task(problem, shifts)[:-1], classes)
     for number, shift in enumerate(shifts):
-        taker[left[(claims.home[left] == shift.crew) & problem.can_serve[shift.vehicle, left]]] = number
+        taker[left[(claims.own_crew[left] == shift.crew) & problem.can_serve[shift.vehicle, left]]] = number
     return tuple(
         _with_tasks(problem, places, shift, added) if len(added := left[taker[left] == number]) else shift
         for number, shift in enumerate(shifts)
@@ -108,7 +107,7 @@ def trim_to_limits(
         tasks, trip = problem.task_of[cut.modes[spots]], np.cumsum(cut.modes >= problem.first_landfill)[spots]
         overloaded = (np.bincount(trip, problem.loads[tasks]) > payload)[trip]
         remote = np.hypot(*(places[tasks] - middle).T)
-        order = np.lexsort((-remote, claims.home[tasks] == shift.crew, ~overloaded, claims.locked[tasks]))
+        order = np.lexsort((-remote, claims.own_crew[tasks] == shift.crew, ~overloaded, claims.locked[tasks]))
         keep = np.ones(len(cut.modes), bool)
         keep[spots[order[: 1 + int(_SHED_AT_ONCE * len(tasks))]]] = False
         cut = keeping_only(problem, cut, keep)

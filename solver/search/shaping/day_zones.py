@@ -5,9 +5,9 @@ from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from solver.search.decomposition import shared_neighbours, shift_of_task
+from solver.search.decomposition import shared_neighbours
 from solver.search.problem import Problem
-from solver.search.solution import Solution, served
+from solver.search.solution import Solution, served, shift_of_task
 
 _NEAREST = 12
 #: Shifts touch if they share so many pairs of near tasks, or a fifth of what the smaller shares with any shift.

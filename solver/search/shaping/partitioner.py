@@ -14,16 +14,15 @@ import numpy as np
 from solver.model.work import Watch
 from solver.search.costs.expected_cost import CostTables
 from solver.search.costs.typical_shift import typical_shifts
-from solver.search.decomposition import shift_of_task
 from solver.search.kernels import partition as kernel
-from solver.search.kernels.layout import NONE
+from solver.search.kernels.constants import NONE
 from solver.search.kernels.partition import LOAD, TASKS, WORK
 from solver.search.problem import Problem
 from solver.search.shaping.day_zones import DayZones
 from solver.search.shaping.preferences import Evenness
 from solver.search.shaping.territory_costs import OTHER_DAY_FACTOR, TerritoryCosts
 from solver.search.shaping.town_graph import CoarseLevel, TownGraph
-from solver.search.solution import Solution
+from solver.search.solution import Solution, shift_of_task
 from solver.search.splitting import Splitter
 from solver.search.travel.neighbours import nearest_tour
 
@@ -98,7 +97,7 @@ class TerritoryPartitioner:
         for number, vehicle in enumerate(self._classes.tolist()):
             tour = nearest_tour(problem, vehicle, np.flatnonzero(drawn.owner == number))
             # Where landfills or one-way streets split the town, some tasks cannot share a shift.
-            if (shift := Splitter(problem, vehicle, tour).in_trips(int(drawn.trips[number]))) is None:
+            if (shift := Splitter(problem, vehicle, tour).as_one_shift(int(drawn.trips[number]))) is None:
                 return None
             shifts.append(shift._replace(day=int(drawn.days[number])))
         return (
@@ -183,7 +182,13 @@ class TerritoryPartitioner:
         )
         whole, results = np.full(problem.tasks, NONE), patches.results[:shifts]
         whole[self._tasks] = owner
-        return Drawn(whole, days, results[:, 1], results[:, 2], float(cut + results[:, 0].sum()))
+        return Drawn(
+            whole,
+            days,
+            results[:, kernel.TIME],
+            results[:, kernel.TRIPS],
+            float(cut + results[:, kernel.COST].sum()),
+        )
 
     def _bisected(self, classes: np.ndarray, angle: float) -> np.ndarray:
         """[task to be served]: each class's work cut in two again and again, first into days and then into shifts."""
@@ -209,12 +214,12 @@ class TerritoryPartitioner:
             halve(np.flatnonzero(classes == vehicle), np.array_split(own, min(self._problem.days, len(own))))
         return owner
 
-    def _groups(self, level: CoarseLevel) -> kernel.Groups:
+    def _groups(self, level: CoarseLevel) -> kernel.TaskGroups:
         sums = np.array(
             [[np.bincount(level.group, column) for column in own[self._tasks].T] for own in self._sums]
         )
         bonds = level.bonds
-        return kernel.Groups(
+        return kernel.TaskGroups(
             bonds.indptr.astype(np.int32),
             bonds.indices.astype(np.int32),
             self._land.bond * bonds.data.astype(float),
@@ -222,20 +227,20 @@ class TerritoryPartitioner:
         )
 
     def _patches(
-        self, groups: kernel.Groups, owner: np.ndarray, days: np.ndarray, seed: int
-    ) -> kernel.Patches:
+        self, groups: kernel.TaskGroups, owner: np.ndarray, days: np.ndarray, seed: int
+    ) -> kernel.Territories:
         problem, classes, typical = self._problem, self._classes, typical_shifts(self._problem)
-        sums = np.zeros((len(classes) + 2, kernel.SUMS))
+        sums = np.zeros((len(classes) + 2, kernel.SUM_COLUMNS))
         np.add.at(sums, owner, groups.sums[classes[owner], np.arange(len(owner))])
         own = sums[:-2]
-        times = own[:, WORK] + (own[:, kernel.SETTING_OUT] + own[:, kernel.A_TRIP]) / own[:, TASKS]
+        times = own[:, WORK] + (own[:, kernel.SETTING_OUT] + own[:, kernel.PER_TRIP]) / own[:, TASKS]
         costs = CostTables(problem, classes, times).with_bands()
-        vehicles, settings = np.zeros(len(typical), kernel.CLASS), np.zeros(1, kernel.SETTINGS)
+        vehicles, settings = np.zeros(len(typical), kernel.VEHICLE_CLASS), np.zeros(1, kernel.SETTINGS)
         vehicles["payload"] = [_FULLEST * vehicle.payload for vehicle in problem.vehicles]
         vehicles["extra_trip"] = costs.extra_trip
         vehicles["reserve"] = [shift.reserve for shift in typical]
-        vehicles["per_column"] = [0.5**shift.space_bits for shift in typical]
-        settings["random"], settings["other_day"], settings["per_column"] = (
+        vehicles["columns_per_gram"] = [0.5**shift.space_bits for shift in typical]
+        settings["random"], settings["other_day_factor"], settings["columns_per_second"] = (
             seed,
             OTHER_DAY_FACTOR,
             0.5**costs.time_bits,
@@ -243,14 +248,14 @@ class TerritoryPartitioner:
         wanted = self._evenness
         width = wanted.spread or (wanted.target[1] - wanted.target[0] if wanted.target else np.inf)
         vehicles["leeway"] = _LEEWAY * width
-        settings["spread"] = self._land.per_metre / self._land.radius / 2
-        return kernel.Patches(
+        settings["spread_weight"] = self._land.per_metre / self._land.radius / 2
+        return kernel.Territories(
             owner.astype(np.int64), classes, days, sums, np.zeros((len(sums), 4)), vehicles, costs.lengths,
             np.array([shift.extra_trips for shift in typical]), np.array([shift.delay for shift in typical]), settings,
         )  # fmt: skip
 
     def _anneal(
-        self, groups: kernel.Groups, patches: kernel.Patches, hot: float, tries: float, watch: Watch
+        self, groups: kernel.TaskGroups, patches: kernel.Territories, hot: float, tries: float, watch: Watch
     ) -> None:
         settings, classes, wanted = patches.settings[0], self._classes, self._evenness
         count, shifts = (
@@ -260,17 +265,21 @@ class TerritoryPartitioner:
         size = patches.sums[:-2, WORK].sum() / count
         bonds = max(groups.bonds.sum() / count, 0.05 * size)
         patches.vehicles["limit"] = self._problem.longest_shift
-        kernel.anneal_patches(groups, patches, 0)
+        kernel.anneal_territories(groups, patches, 0)
         for share in np.linspace(0, 1, _STEPS):
             settings["temperature"] = bonds * hot * (_COLD / hot) ** share
             strength = _UNEVEN * bonds / max(size, 1) ** 2 * 0.4 ** (1 - share)
-            settings["uneven"], settings["broken"] = (
+            settings["uneven_weight"], settings["broken_weight"] = (
                 strength * bool(wanted.spread or wanted.target),
                 _BROKEN * strength,
             )
-            patches.vehicles["level"] = np.bincount(classes, patches.results[:-2, 1], len(shifts)) / shifts
+            patches.vehicles["target_time"] = (
+                np.bincount(classes, patches.results[:-2, kernel.TIME], len(shifts)) / shifts
+            )
             limit = self._problem.longest_shift
-            patches.vehicles["limit"] = np.clip(patches.results[:-2, 3].mean(), _LONGEST * limit, limit)
+            patches.vehicles["limit"] = np.clip(
+                patches.results[:-2, kernel.BAD_DAY].mean(), _LONGEST * limit, limit
+            )
             loads = np.bincount(classes, patches.sums[:-2, LOAD], len(shifts)) / shifts
-            patches.vehicles["least"] = (wanted.least_load or 0) * loads
-            kernel.anneal_patches(groups, patches, 0 if watch.cancelled else int(tries / _STEPS) + 1)
+            patches.vehicles["least_load"] = (wanted.least_load or 0) * loads
+            kernel.anneal_territories(groups, patches, 0 if watch.cancelled else int(tries / _STEPS) + 1)

@@ -9,18 +9,17 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.work import Budget, Progress, Watch
-from solver.search.construct import remeasure_all
 from solver.search.costs.expected_cost import CostTables
 from solver.search.effort import EffortMeter
 from solver.search.feasibility_repair import FeasibilityRepair
-from solver.search.kernels.layout import NO_LIMIT
+from solver.search.kernels.constants import NO_LIMIT
 from solver.search.problem import Problem
 from solver.search.shaping.evenness import SHORTFALL_COST, EvennessRule
 from solver.search.shaping.preferences import ShapePreferences
 from solver.search.shaping.territory_costs import OTHER_DAY_FACTOR, TerritoryCosts
 from solver.search.shaping.town_graph import BorderShares, TownGraph
 from solver.search.soft_costs import SoftCosts
-from solver.search.solution import Solution, fleet_of, is_feasible, remeasure, within_payload
+from solver.search.solution import Solution, fleet_of, is_feasible, remeasure, remeasure_all, within_payload
 from solver.search.splitting import Splitter
 
 SHAPING = "Tidying territories and evening out days"
@@ -42,7 +41,7 @@ _TANGLED, TANGLE_RATIO = BorderShares(0.148, 0.039), 1.3
 #: With fewer streets a shift than this, there are no territories to speak of.
 _LEAST_STREETS = 25
 #: Beyond this share of the borders that are allowed, bonds get firmer, up to so many times the usual.
-_FIRMER_FROM, _FIRMEST = 0.9, 8
+_FIRMER_FROM, _MOST_BOND_STRENGTH = 0.9, 8
 #: To gain hours they are so many times the usual.
 _LOOSE = 0.3
 
@@ -202,18 +201,24 @@ class Shaper:
     def _shape(self, state: Solution, stage: _Stage | None = None) -> SoftCosts:
         """For the next round. The state is noted, and bonds get firmer if its territories are nearly tangled."""
         if max(np.divide(self._note(state), self._allowed)) > _FIRMER_FROM:
-            self._firmness = min(self._firmness * 1.4, _FIRMEST)
+            self._firmness = min(self._firmness * 1.4, _MOST_BOND_STRENGTH)
         firmness = self._firmness
         costs = self._costs.with_bands(self._evener.bands(state), self._force, self._evener.per_gram)
         if firmness < 1:
             costs = costs._replace(extra_trip=firmness * costs.extra_trip)
         shape = SoftCosts(
-            costs=costs, all_late=bool(stage and stage.below), focus_draws=stage.focus if stage else _FOCUS
+            shift_costs=costs,
+            nearly_all_late=bool(stage and stage.below),
+            focus_draws=stage.focus if stage else _FOCUS,
         )
         if self._land is None:
             return shape
         pull = partial(self._land.pull, strength=min(firmness, 1))
-        return shape._replace(pull=pull, mates=self._land.mates(firmness), other_day=OTHER_DAY_FACTOR)
+        return shape._replace(
+            assignment_costs=pull,
+            neighbour_bonds=self._land.mates(firmness),
+            other_day_factor=OTHER_DAY_FACTOR,
+        )
 
     def _note(self, state: Solution) -> BorderShares:
         """Keep the state if it is the best so far for the shortest limit that it fits."""

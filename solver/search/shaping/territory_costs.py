@@ -4,11 +4,10 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from solver.search.decomposition import shift_of_task
-from solver.search.kernels.layout import NONE
+from solver.search.kernels.constants import NONE
 from solver.search.problem import Problem
 from solver.search.shaping.town_graph import TownGraph
-from solver.search.solution import Solution, served
+from solver.search.solution import Solution, served, shift_of_task
 
 #: In seconds of a typical change: the cost of a cut bond, and of lying a territory's radius from its middle.
 BOND, PULL = 0.17, 0.17

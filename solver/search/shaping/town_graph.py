@@ -7,10 +7,10 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array
 from scipy.spatial import KDTree
 
-from solver.search.decomposition import shift_of_task
-from solver.search.kernels.layout import MATE, NEVER, NONE
+from solver.search.kernels.constants import NEVER, NONE
+from solver.search.kernels.routes.state import NEIGHBOUR_BOND
 from solver.search.problem import Problem
-from solver.search.solution import Solution
+from solver.search.solution import Solution, shift_of_task
 from solver.search.travel.neighbours import Neighbours, find_neighbours
 
 #: Each task is bound to so many of its nearest, and the two sides of a street so many times as firmly.
@@ -65,7 +65,7 @@ class TownGraph:
     def mates(self) -> np.ndarray:
         """[task, rank] of MATE. A bond is the same from both of its ends, and 1 for a plain pair."""
         sizes = np.diff(self._bonds.indptr)
-        mates = np.zeros((len(self.places), sizes.max(initial=0)), MATE)
+        mates = np.zeros((len(self.places), sizes.max(initial=0)), NEIGHBOUR_BOND)
         mates["task"] = NONE
         filled = np.arange(mates.shape[1]) < sizes[:, None]
         mates["task"][filled], mates["bond"][filled] = self._bonds.indices, self._bonds.data
