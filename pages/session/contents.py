@@ -19,7 +19,7 @@ from solver.projects.unknown_fields import UnknownFields
 from solver.routing.survey import Survey, survey
 from solver.services.run import Run
 from solver.streets.area import Area
-from solver.streets.download import covers
+from solver.streets.download import map_covers
 from solver.studies.kinds import Place
 from solver.studies.options.option import Option
 
@@ -176,7 +176,7 @@ class ProjectContents(Undoable):
         """The depot and landfills that the downloaded streets do not reach as far as."""
         if self.town.area is None:
             return []
-        return [site for site in sites(self.scenario) if not covers(self.town.streets, site)]
+        return [site for site in sites(self.scenario) if not map_covers(self.town.streets, site)]
 
     @property
     def is_surveyed(self) -> bool:

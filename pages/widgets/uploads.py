@@ -12,7 +12,7 @@ from solver.model.errors import InputError
 from solver.readers.columns import Columns, Field, guess_columns
 from solver.readers.questions import FileQuestion
 from solver.readers.table import Table, as_text
-from solver.readers.text import ENCODINGS, GUESSED
+from solver.readers.text import ENCODINGS, GUESSED_ENCODING_WORDS
 
 T = TypeVar("T")
 _NONE = "(none)"
@@ -97,7 +97,7 @@ def show_notes(key: str, notes: Sequence[str]) -> None:
     """What was skipped or guessed. A guessed alphabet can be corrected."""
     for note in notes:
         st.caption(plain(note))
-    if any(GUESSED in note for note in notes):
+    if any(GUESSED_ENCODING_WORDS in note for note in notes):
         widget = f"{key}_encoding"
         st.selectbox(
             "If letters look wrong, choose the file's alphabet",

@@ -10,7 +10,7 @@ from solver.model.scenario import Scenario
 from solver.model.sources import Reading, WasteFile
 from solver.model.validation import Settings
 from solver.readers.limits import read_bytes
-from solver.readers.questions import answered_in
+from solver.readers.questions import explaining_how_to_answer
 
 if TYPE_CHECKING:
     from solver.files.spreadsheets.outcome import Imported
@@ -46,19 +46,19 @@ def with_attachments(scenario: Scenario, attached: Attachments) -> Scenario:
     from solver.streets.read import street_file_at
 
     if path and (city := street_file_at(path, scenario.street_file)):
-        with answered_in("street_file"):
+        with explaining_how_to_answer("street_file"):
             scenario = _reported(with_own_values(city, scenario, scenario.street_file.answers), path)
     if not (attached.workbook or attached.waste_files):
         return scenario
     streets = city.streets if path and city else load_streets(scenario)
     if book := attached.workbook:
-        with answered_in("workbook_file"):
+        with explaining_how_to_answer("workbook_file"):
             found = read_workbook(
                 read_bytes(book), book.name, scenario, streets, attached.workbook_file.answers
             )
         scenario = _reported(found, book)
     for listed in attached.waste_files:
-        with answered_in("waste_files"):
+        with explaining_how_to_answer("waste_files"):
             table = waste_table(read_bytes(listed.file), listed.file.name, listed)
             scenario = _reported(read_waste(table, scenario, streets, listed), listed.file)
     return scenario

@@ -14,7 +14,7 @@ from solver.model.errors import InputError
 from solver.model.validation import Settings
 from solver.readers import units
 from solver.readers.columns import header_key
-from solver.readers.limits import MOST_NESTING, too_deep
+from solver.readers.limits import MOST_NESTING, too_deep_error
 from solver.readers.numbers import plain_number, read_number
 
 _CURLY = re.compile(
@@ -73,7 +73,7 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
             ) from None
         else:
             if _depth(data) > MOST_NESTING:
-                raise too_deep(name)
+                raise too_deep_error(name)
             return data
     lines = text.rstrip("\n").split("\n")
     found = re.search(r"line (\d+)", place)

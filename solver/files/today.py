@@ -10,7 +10,7 @@ from solver.model.streets import Ring, Streets
 from solver.model.today import CrewArea, CrewRow, Today
 from solver.readers.columns import Field, guess_columns, header_words
 from solver.readers.files import choose_table, read_tables
-from solver.readers.places import locate, town_around
+from solver.readers.places import locate, town_extent
 from solver.readers.questions import NO_ANSWERS, Answers
 from solver.readers.table import Table
 from solver.streets.lookup.by_position import street_finder
@@ -71,7 +71,7 @@ def read_today(
         texts[key] = [re.sub(r"^(\d+)[.,]0$", r"\1", cell) for cell in texts[key]]
     for key in (_CREW.key, _ROUND.key):
         texts[key] = _as_names(texts[key], columns.get(key, ""))
-    shapes = locate(table, {}, town_around(streets.junctions.values()), answers)
+    shapes = locate(table, {}, town_extent(streets.junctions.values()), answers)
     if _has_areas(table):
         areas = (
             CrewArea(

@@ -54,7 +54,7 @@ def check_unpacked(unpacked: int, packed: int, name: str, most: int = MOST_UNPAC
         )
 
 
-def too_deep(name: str) -> InputError:
+def too_deep_error(name: str) -> InputError:
     return InputError(f"{name} is nested more than {MOST_NESTING} levels deep. Export it again.")
 
 
@@ -64,7 +64,7 @@ def check_json_nesting(text: str, name: str) -> None:
     codes = np.frombuffer(re.sub(r"[^\[\]{}]+", "", _JSON_STRING.sub("", text)).encode(), np.uint8)
     steps = np.where((codes == ord("[")) | (codes == ord("{")), np.int8(1), np.int8(-1))
     if len(steps) and steps.cumsum(dtype=np.int32).max() > MOST_NESTING:
-        raise too_deep(name)
+        raise too_deep_error(name)
 
 
 def read_bytes(path: Path, most: int = MOST_FILE_BYTES) -> bytes:

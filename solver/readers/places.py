@@ -49,7 +49,7 @@ _DMS = re.compile(
 XY = NDArray[np.float64]
 
 
-def town_around(points: Iterable[LatLon]) -> TownExtent:
+def town_extent(points: Iterable[LatLon]) -> TownExtent:
     """For `streets.junctions.values()`, or for a depot alone."""
     array = np.array(list(points))
     lat, lon = np.median(array, axis=0).tolist()

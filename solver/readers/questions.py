@@ -29,7 +29,7 @@ def ask(answers: Answers, key: str, text: str, options: Mapping[str, str]) -> st
 
 
 @contextmanager
-def answered_in(table: str) -> Iterator[None]:
+def explaining_how_to_answer(table: str) -> Iterator[None]:
     """Add to a Question how it is answered in that table of a scenario file."""
     try:
         yield

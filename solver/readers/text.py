@@ -37,7 +37,7 @@ ENCODINGS = {
     "cp850": "MS-DOS",
     "mac_roman": "Old Macintosh",
 }
-GUESSED = "is not UTF-8 and was read as"
+GUESSED_ENCODING_WORDS = "is not UTF-8 and was read as"
 
 
 class DecodedText(NamedTuple):
@@ -79,7 +79,7 @@ def _decode(data: bytes, name: str, code_page: str) -> DecodedText:
     start = max(0, next((at for at, letter in enumerate(row) if not letter.isascii()), 0) - 60)
     return DecodedText(
         text,
-        f"{name} {GUESSED} {guess}. Line {line + 1} became: {row[start : start + 80]}\n"
+        f"{name} {GUESSED_ENCODING_WORDS} {guess}. Line {line + 1} became: {row[start : start + 80]}\n"
         "If that looks wrong, save the file as UTF-8.",
     )
 

@@ -58,7 +58,7 @@ def download_streets(
     return replace(streets, fetched=roads, notes=(*notes, *streets.notes))
 
 
-def covers(streets: Streets, point: LatLon) -> bool:
+def map_covers(streets: Streets, point: LatLon) -> bool:
     """Whether the map reaches a point, so that a depot or landfill there needs no new download."""
     plane = Plane(point)
     if streets.fetched:

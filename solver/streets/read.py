@@ -9,7 +9,7 @@ from solver.model.streets import Streets
 from solver.model.text.words import counted
 from solver.model.work import Progress, Watch
 from solver.readers.limits import read_bytes
-from solver.readers.questions import answered_in
+from solver.readers.questions import explaining_how_to_answer
 from solver.streets.area import Area
 from solver.streets.homes.estimate import HomeEstimate, add_homes
 from solver.streets.homes.frontage import REACH_M
@@ -29,7 +29,7 @@ def street_file_at(path: Path, settings: StreetFile, watch: Watch | None = None)
     """A town's own street file; None if it is anything else."""
     if not is_street_file(head_of(path), path.name):
         return None
-    with answered_in("street_file"):
+    with explaining_how_to_answer("street_file"):
         return read_street_file(
             street_table(read_bytes(path), path.name, settings), path.name, settings, watch
         )

@@ -57,7 +57,7 @@ def turning_places(streets: Streets, edits: Edits) -> TurningPlaces:
     """`streets` is the map as it was read."""
     marks, unmatched = {}, []
     for mark in edits.turning_places:
-        if spot := spot_of(streets, mark):
+        if spot := spot_of_mark(streets, mark):
             marks[spot] = mark
         else:
             unmatched.append(mark)
@@ -66,7 +66,7 @@ def turning_places(streets: Streets, edits: Edits) -> TurningPlaces:
 
 def mark_turning_places(edits: Edits, streets: Streets, changes: Mapping[TurningSpot, bool | None]) -> Edits:
     """True says that a truck can turn there, False that it cannot, and None leaves it to the map."""
-    marks = [mark for mark in edits.turning_places if spot_of(streets, mark) not in changes]
+    marks = [mark for mark in edits.turning_places if spot_of_mark(streets, mark) not in changes]
     for spot, can_turn in changes.items():
         if can_turn is not None:
             lat, lon = (round(degrees, 7) for degrees in spot.at)
@@ -74,7 +74,7 @@ def mark_turning_places(edits: Edits, streets: Streets, changes: Mapping[Turning
     return edits.replace(turning_places=marks)
 
 
-def spot_of(streets: Streets, mark: TurningMark) -> TurningSpot | None:
+def spot_of_mark(streets: Streets, mark: TurningMark) -> TurningSpot | None:
     """The place on this map that a mark means. None if its street is gone."""
     point = mark.lat, mark.lon
     spot = spot_at(streets, point, _KNOWN_M)

@@ -11,7 +11,7 @@ from solver.model.errors import Cancelled, DownloadError, InputError
 from solver.model.scenario import Scenario
 from solver.model.work import Watch
 from solver.streets.area import Area, circle
-from solver.streets.download import covers, download_streets, find_places
+from solver.streets.download import download_streets, find_places, map_covers
 from solver.streets.downloading import queries
 from solver.streets.load import load_streets
 from solver.streets.read import MOST_STREETS, read_streets
@@ -140,9 +140,9 @@ class TestGuards:
     def test_roads_reach_the_landfill_but_homes_stay_in_town(self, server):
         near = download_streets(TOWN)
         assert any(not street.inside for street in near.streets)
-        assert covers(near, lat_lon(1500, 0)) and not covers(near, LANDFILL)
+        assert map_covers(near, lat_lon(1500, 0)) and not map_covers(near, LANDFILL)
         far = download_streets(TOWN, [LANDFILL])
-        assert covers(far, LANDFILL) and len(far.streets) == 10
+        assert map_covers(far, LANDFILL) and len(far.streets) == 10
         assert homes(far) == homes(near) == 1
 
     def test_a_site_in_town_needs_no_new_download(self, server):
@@ -206,7 +206,7 @@ def test_the_buffer_is_at_least_its_width_round_a_jagged_outline():
 
 def test_a_file_covers_the_ground_among_its_streets(town):
     town.road((0, 0), (1000, 0))
-    assert covers(town.read(), lat_lon(500, 100)) and not covers(town.read(), lat_lon(500, 3000))
+    assert map_covers(town.read(), lat_lon(500, 100)) and not map_covers(town.read(), lat_lon(500, 3000))
 
 
 def test_circles():

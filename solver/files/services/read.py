@@ -15,7 +15,7 @@ from solver.model.streets import Streets
 from solver.model.validation import suggest
 from solver.model.work import Watch
 from solver.readers.limits import read_bytes
-from solver.readers.questions import answered_in
+from solver.readers.questions import explaining_how_to_answer
 from solver.streets.load import load_streets
 
 
@@ -34,7 +34,7 @@ def read_service(path: Path, key: Key, watch: Watch | None = None) -> tuple[Serv
             raise InputError(f'No column can be chosen for "{field}". {suggest(field, known)}')
     for kind in sheets:
         if file := getattr(table, f"{kind}_file", None):
-            with answered_in(f"{key}.reading"):
+            with explaining_how_to_answer(f"{key}.reading"):
                 services = _with_file(services, kind, file, table.reading, streets)
     if key == "containers" and table.from_map:
         services = services.replace(containers=with_mapped_sites(services.containers, streets))

@@ -9,7 +9,7 @@ from solver.model.text.clock import format_minutes
 from solver.model.text.days_of_week import day_words, parse_weekdays
 from solver.readers import cells
 from solver.readers.columns import Columns, Field
-from solver.readers.places import locate, town_around
+from solver.readers.places import locate, town_extent
 from solver.readers.questions import Answers
 from solver.readers.table import Table
 
@@ -36,7 +36,7 @@ class SheetReader:
         return [None if minutes is None else format_minutes(minutes) for minutes in found]
 
     def points(self, *, in_town: bool = True) -> list[LatLon | None]:
-        town = town_around(self.streets.junctions.values()) if self.streets and in_town else None
+        town = town_extent(self.streets.junctions.values()) if self.streets and in_town else None
         shapes = locate(self.table, self.columns, town, self.answers, self.faults)
         return [None if one is None or one.is_empty else (one.centroid.y, one.centroid.x) for one in shapes]
 

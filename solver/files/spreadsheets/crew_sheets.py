@@ -21,7 +21,7 @@ from solver.streets.turning_places import (
     junction_spot,
     mark_turning_places,
     name_at,
-    spot_of,
+    spot_of_mark,
     turning_places,
 )
 
@@ -103,7 +103,7 @@ def read_turning_sheet(
             continue
         if index in misplaced or point is None:
             faults.setdefault(index, misplaced.get(index, "It has no position."))
-        elif not (spot := spot_of(streets, TurningMark(lat=point[0], lon=point[1]))):
+        elif not (spot := spot_of_mark(streets, TurningMark(lat=point[0], lon=point[1]))):
             misses[index] = "It is not on a street of this map."
         elif after.setdefault(spot, can_turn) != can_turn:
             faults.setdefault(index, "An earlier row says the opposite of this place.")

@@ -14,7 +14,7 @@ from solver.model.streets import LatLon, Streets
 from solver.model.text.clock import format_minutes
 from solver.model.validation import suggest
 from solver.readers.cells import Faults, choices, minutes, numbers
-from solver.readers.places import locate, town_around
+from solver.readers.places import locate, town_extent
 from solver.readers.questions import Answers
 from solver.readers.table import Table
 from solver.streets.lookup.by_position import street_finder
@@ -86,7 +86,7 @@ def places(
     faults: Faults,
 ) -> list[LatLon | None]:
     """Where each row lies, by its coordinates or else its junction. One far from every street is a fault."""
-    shapes = locate(table, columns, town_around(streets.junctions.values()), answers, faults)
+    shapes = locate(table, columns, town_extent(streets.junctions.values()), answers, faults)
     # A spreadsheet drops the last digits, which is no reason to call a site moved.
     sites = [(one.lat, one.lon) for one in (scenario.depot, *scenario.landfills, *scenario.junctions) if one]
     known = {_rounded(site): site for site in sites}

@@ -23,12 +23,12 @@ from solver.model.text.words import counted
 from solver.model.units import METRIC
 from solver.readers.cells import Faults
 from solver.readers.columns import Columns, guess_columns
-from solver.readers.places import locate, town_around
+from solver.readers.places import locate, town_extent
 from solver.readers.questions import ask
 from solver.readers.table import Table
-from solver.streets.kerbs import KerbFinder
 from solver.streets.lookup.by_name import NameMatch, NameMatcher
 from solver.streets.lookup.by_position import street_finder
+from solver.streets.lookup.kerbs import KerbFinder
 
 _ALONE = "It is all the waste there is"
 _STREET_USES = {"alone": _ALONE, "instead": "Streets that are not in it keep the waste they have"}
@@ -72,7 +72,7 @@ def read_waste(whole: Table, scenario: Scenario, streets: Streets, settings: Was
 def _points(
     table: Table, columns: Columns, streets: Streets, settings: WasteFile, faults: Faults
 ) -> Sequence[Any]:
-    shapes = locate(table, columns, town_around(streets.junctions.values()), settings.answers, faults)
+    shapes = locate(table, columns, town_extent(streets.junctions.values()), settings.answers, faults)
     spots = shapely.point_on_surface(np.array(shapes, dtype=object))
     return [spot and (round(spot.y, 7), round(spot.x, 7)) for spot in spots]
 

@@ -9,7 +9,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from solver.model.errors import InputError
-from solver.readers.limits import MOST_NESTING, too_deep
+from solver.readers.limits import MOST_NESTING, too_deep_error
 
 
 def entities_refused(name: str) -> InputError:
@@ -31,7 +31,7 @@ def elements(text: str, name: str, tags: set[str]) -> Iterator[Element]:
         for event, element in iterparse(source, ("start", "end"), forbid_dtd=True):
             depth += 1 if event == "start" else -1
             if depth > MOST_NESTING:
-                raise too_deep(name)
+                raise too_deep_error(name)
             if event == "end":
                 element.tag = element.tag.rpartition("}")[2]
                 if element.tag in tags:
