@@ -21,6 +21,7 @@ UNSERVED = "#111111"
 MAIN = "#2b83c6"
 LIGHT = "#8cc3ea"
 SECOND = "#e69f00"
+BREAK = "#7b5ea7"
 ALERT = "#d55e00"
 FAINT = "rgba(135, 140, 150, 0.28)"
 GUIDE_LINE = "#878c96"
@@ -46,6 +47,20 @@ DRIVING = "#a34700"
 REVERSING = "#f2a0a8"
 HAZARD = "#b3261e"
 HAZARD_TINT = "#fff3b0"
+
+#: The dashboard's map: each colour in the light theme, and in the dark one.
+SCREEN_MAP = {
+    "background": ("#f6f7f5", "#161a21"),
+    "faint": ("#d3d6d9", "#333944"),
+    "street": ("#b4b9bf", "#4d5562"),
+    "homes": ("#2b6f9e", "#6cb2e4"),
+    "alert": ("#d1351b", "#ff8a4d"),
+    "selected": ("#ffd21f", "#b08c00"),
+    "second": ("#5fe0e6", "#13868c"),
+    "locked": ("#a9adb5", "#6a7282"),
+    "changed": ("#f590d0", "#a8408a"),
+    "imported": ("#b5dd94", "#3f6b2a"),
+}
 
 
 def assign(centres: Sequence[LatLon]) -> list[int]:
