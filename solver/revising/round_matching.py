@@ -9,8 +9,9 @@ from solver.model.plan import Kerb
 from solver.model.rounds import Place, Round
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
+from solver.model.text.collection_days import collection_days
 from solver.model.text.naming import natural_order
-from solver.model.text.weekdays import collection_days, read_weekdays
+from solver.model.text.weekdays import read_weekdays
 from solver.model.text.words import listed
 from solver.model.today import CrewArea, CrewRow, Today
 from solver.readers.columns import header_key

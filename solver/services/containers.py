@@ -15,8 +15,8 @@ from solver.model.plan import LowerBound, Plan
 from solver.model.scenario import Scenario
 from solver.model.services import WEEK, Containers, Services
 from solver.model.streets import Streets
-from solver.model.text.days_of_week import days_in_words
 from solver.model.text.vocabulary import Vocabulary
+from solver.model.text.weekdays import days_in_words
 from solver.model.text.words import counted
 from solver.model.work import Budget, Watch
 from solver.routing.assemble import RosterEntry, assemble_plan, build_shifts

@@ -10,7 +10,7 @@ from itertools import product
 from typing import NamedTuple
 
 from solver.model.services import Period
-from solver.model.text.days_of_week import EVERY_DAY, EVERY_WEEK
+from solver.model.text.weekdays import EVERY_DAY, EVERY_WEEK
 
 _DAY_S = 86_400
 

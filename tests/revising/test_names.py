@@ -19,8 +19,9 @@ from solver.model.errors import InputError
 from solver.model.plan_details.shift_names import with_other_names
 from solver.model.plan_details.stopping import STOPPED
 from solver.model.rounds import Locks
+from solver.model.text.collection_days import collection_days
 from solver.model.text.naming import crew_names, shift_title
-from solver.model.text.weekdays import collection_days, read_weekdays
+from solver.model.text.weekdays import read_weekdays
 from solver.model.today import CrewArea, Today
 from solver.model.work import Budget, Watch
 from solver.planning import plan

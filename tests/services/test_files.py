@@ -12,7 +12,7 @@ from solver.files.services.read import read_service
 from solver.files.services.sheets import import_sheet, sheet_columns, sheet_table
 from solver.model.errors import InputError
 from solver.model.services import Services
-from solver.model.text.days_of_week import days_in_words, parse_weekdays
+from solver.model.text.weekdays import days_in_words, parse_weekdays
 from solver.readers.questions import FileQuestion
 from tests.conftest import ROOT
 from tests.towns import lat_lon, road, town, write_osm

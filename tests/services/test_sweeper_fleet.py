@@ -8,7 +8,7 @@ import pytest
 from solver import services
 from solver.files.services import results
 from solver.model.services import Services
-from solver.model.text.days_of_week import schedule_in_name, schedule_in_words
+from solver.model.text.weekdays import schedule_in_name, schedule_in_words
 from solver.model.work import Budget, Watch
 from tests.towns import grid, scenario, town
 

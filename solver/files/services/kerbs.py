@@ -8,7 +8,7 @@ from solver.files.services.sheet_reader import SheetReader
 from solver.model.errors import InputError
 from solver.model.services import MOST_PERIODS, WEEK, KerbSide, Period, Sweepers
 from solver.model.text.clock import format_minutes, parse_minutes
-from solver.model.text.days_of_week import day_words, parse_schedule, schedule_in_words
+from solver.model.text.weekdays import day_words, parse_schedule, schedule_in_words
 from solver.readers import cells
 from solver.readers.columns import Field, header_key
 from solver.services.kerbs import StreetLookup

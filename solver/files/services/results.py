@@ -8,7 +8,7 @@ from solver.files.exports.formats import FORMATS, Format
 from solver.files.route_book import RouteBook
 from solver.files.unserved import in_degrees, position_of
 from solver.files.writers.text import Cell, Degrees
-from solver.model.text.days_of_week import days_in_words
+from solver.model.text.weekdays import days_in_words
 from solver.model.text.words import counted, duration, listed
 from solver.model.units import Units
 from solver.services import sweepers

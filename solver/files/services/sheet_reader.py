@@ -6,7 +6,7 @@ from typing import Any
 
 from solver.model.streets import LatLon, Streets
 from solver.model.text.clock import format_minutes
-from solver.model.text.days_of_week import day_words, parse_weekdays
+from solver.model.text.weekdays import day_words, parse_weekdays
 from solver.readers import cells
 from solver.readers.columns import Columns, Field
 from solver.readers.places import locate, town_extent

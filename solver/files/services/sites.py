@@ -10,7 +10,7 @@ from solver.model.geometry import metres_between, point_along
 from solver.model.scenario import REACH_M
 from solver.model.services import MOST_SITES, Containers
 from solver.model.streets import LatLon, Streets
-from solver.model.text.days_of_week import day_words, days_in_words, parse_weekdays
+from solver.model.text.weekdays import day_words, days_in_words, parse_weekdays
 from solver.model.text.words import counted
 from solver.readers import units
 from solver.readers.columns import Field
