@@ -1,7 +1,4 @@
-"""The targets on the answer itself: sweeps of whole towns, through the command line as a user would run them.
-
-python -m benchmarks.answers [--towns NAME ...] [--rows NAME ...] [--seeds N]
-"""
+"""Benchmark sweeps of whole towns: their time, and whether several seeds give the same answer."""
 
 import argparse
 import csv

@@ -19,6 +19,8 @@ def shared_folder() -> Path:
 
 @dataclass(frozen=True)
 class Case:
+    """One benchmark instance, with its stored values."""
+
     family: str  # the set that it belongs to
     name: str
     path: Path

@@ -1,4 +1,4 @@
-"""A made-up town of any size."""
+"""Generate a town of any size, as a grid of streets."""
 
 import random
 from pathlib import Path

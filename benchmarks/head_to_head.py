@@ -1,4 +1,4 @@
-"""Targets that hold our runs against PyVRP's on the same instance."""
+"""Benchmark targets that compare our runs with PyVRP's on the same instance."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -83,6 +83,8 @@ class Sooner(Target):
 
 @dataclass(frozen=True)
 class FewerVehicles(Target):
+    """Met if we use fewer vehicles than PyVRP, or as many in less time, and keep within the ceilings."""
+
     #: For the instances that the aim names: the most vehicles, and the most time if it sets any.
     ceilings: Mapping[str, tuple[int, int | None]] = field(default_factory=dict)
     needs_peer = True

@@ -12,6 +12,8 @@ KERBLINE, PYVRP = "kerbline", "pyvrp"
 
 
 class Job(NamedTuple):
+    """One run to make: a solver on an instance, for so long."""
+
     solver: str
     case: str  # its key
     seconds: float
@@ -19,6 +21,8 @@ class Job(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    """The result of one run."""
+
     cost: int | None  # None: the run gave no valid routes
     vehicles: int = 0
     seconds: float = 0.0  # of wall time, travel times included
@@ -27,6 +31,8 @@ class Outcome(NamedTuple):
 
 
 class TableRow(NamedTuple):
+    """One row of the table in docs/benchmarks.md."""
+
     work: str
     target: str
     measured: str

@@ -1,4 +1,4 @@
-"""One run of one solver. For both, the cost is what the plain checker counts on the streets."""
+"""Run Kerbline or PyVRP on one instance. For both, the cost is what the independent checker counts."""
 
 import hashlib
 import math

@@ -1,4 +1,4 @@
-"""Targets that hold our costs against stored values. PyVRP's runs are summed up alike, for comparison."""
+"""Benchmark targets that compare our costs with stored best values. PyVRP's runs are summed up alike."""
 
 from abc import abstractmethod
 from collections.abc import Sequence
@@ -27,6 +27,8 @@ class _AgainstStored(Target):
 
 @dataclass(frozen=True)
 class OptimumShare(_AgainstStored):
+    """Met if the known optimum is reached on enough instances."""
+
     least_percent: float = 95
 
     def sum_up(self, runs: Runs) -> tuple[str, bool]:
@@ -41,6 +43,8 @@ class OptimumShare(_AgainstStored):
 
 @dataclass(frozen=True)
 class MeanGap(_AgainstStored):
+    """Met if the mean gap to the stored values is small enough."""
+
     most_percent: float | None = 0.5  # None: the mean must be below the stored values
 
     def sum_up(self, runs: Runs) -> tuple[str, bool]:
@@ -60,6 +64,8 @@ class MeanGap(_AgainstStored):
 
 
 class BelowStoredRun(_AgainstStored):
+    """Met if every cost is below that of the stored run of HGS."""
+
     def sum_up(self, runs: Runs) -> tuple[str, bool]:
         texts, met = [], True
         for case, run in runs.items():

@@ -1,4 +1,4 @@
-"""What a row of the table is: instances, the runs that they need, and a verdict on those runs."""
+"""The base class of a benchmark target: its instances, the runs that they need, and the verdict on those."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
@@ -15,6 +15,8 @@ Runs = dict[Case, Outcome]
 
 
 class Verdict(NamedTuple):
+    """Kerbline's and PyVRP's results in words, and whether the target is met."""
+
     measured: str
     peer: str
     met: bool
@@ -22,6 +24,8 @@ class Verdict(NamedTuple):
 
 @dataclass(frozen=True)
 class Target(ABC):
+    """One row of the table, with the rule by which it is judged."""
+
     name: str
     work: str
     aim: str

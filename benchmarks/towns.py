@@ -1,7 +1,4 @@
-"""The targets that are measured on whole towns, through the command line as a user would run it.
-
-python -m benchmarks.towns [--rows NAME ...]
-"""
+"""Benchmark planning whole towns, through the command line as a user would run it."""
 
 import argparse
 import json
@@ -36,6 +33,8 @@ GRID_SIDES, ITERATIONS_A_STREET = (32, 100), 100
 
 
 class Run(NamedTuple):
+    """One run of `kerbline plan`: its time, its memory and its plan."""
+
     seconds: float  # from starting Python to its exit
     gigabytes: float  # at the peak
     plan: dict[str, Any]
@@ -54,6 +53,8 @@ class Run(NamedTuple):
 
 
 class Row(NamedTuple):
+    """One measurement on a town, beside its target."""
+
     work: str
     target: str
     measured: str

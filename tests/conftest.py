@@ -1,3 +1,5 @@
+"""Fixtures for all tests: no outside requests, the optional real maps, and one browser."""
+
 import gc
 import os
 import socket

@@ -30,6 +30,8 @@ _CIRCLE_M = 15
 
 @dataclass
 class Report:
+    """How much the audit checked, and the faults that it found."""
+
     checked: Counter[str] = field(default_factory=Counter)  # by the kind of thing
     faults: list[str] = field(default_factory=list)
 

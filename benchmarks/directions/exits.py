@@ -9,6 +9,8 @@ from benchmarks.directions.roads import Node, Roads, leftward, vector
 
 
 class Exit(NamedTuple):
+    """The exit by which a route leaves a roundabout."""
+
     number: int  # 0 if the route ends on the ring, or leaves it across the island
     leaves_at: int  # the place in the route of its last node on the roundabout
 

@@ -36,6 +36,8 @@ class Arm(NamedTuple):
 
 
 class Roads:
+    """A map file's roads, by the nodes that they join."""
+
     def __init__(self, path: Path) -> None:
         self.arms: dict[Node, list[Arm]] = defaultdict(list)
         self.mini_roundabouts: set[Node] = set()

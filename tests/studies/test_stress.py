@@ -187,7 +187,7 @@ def test_the_same_seed_gives_the_same_days():
     assert stress_test(*case, 50, seed=1).shifts != stress_test(*case, 50, seed=2).shifts
 
 
-def test_mistakes_and_cancelling():
+def test_bad_arguments_are_named_and_a_cancel_stops_the_replay():
     set_up, streets, own = planned(TWO_LANES)
     with pytest.raises(InputError, match="from 1 to 20,000 days"):
         stress_test(set_up, streets, own, days=0)
