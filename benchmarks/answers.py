@@ -12,7 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.towns import SCENARIOS, Row, report
+from benchmarks.towns import SCENARIOS, TownRow, report
 from solver.files.kept import read_sweep
 from solver.files.scenario import read_scenario
 from solver.model.plan_details.evenness import spread_s
@@ -29,7 +29,7 @@ FRESH_SEED = 2024
 NEWPORT_MOST_EUR = 1.005 * 1_632_000
 
 
-class Answered(NamedTuple):
+class SweepAnswer(NamedTuple):
     """One seed's sweep, a figure for each point."""
 
     trucks: tuple[int, ...]
@@ -50,7 +50,7 @@ def command(folder: Path, *arguments: object) -> float:
     return time.perf_counter() - began
 
 
-def answered(town: str, seed: int, folder: Path) -> Answered:
+def answered(town: str, seed: int, folder: Path) -> SweepAnswer:
     path = SCENARIOS / f"{town}.toml"
     seconds = command(folder, "sweep", path, "--out", folder, "--shift", SHIFTS, "--seed", seed)
     command(folder, "answer", folder, "--no-sensitivity")
@@ -58,7 +58,7 @@ def answered(town: str, seed: int, folder: Path) -> Answered:
         rows = sorted(csv.DictReader(file), key=lambda row: int(row["shift_min"]))
     streets = load_streets(read_scenario(path))
     plans = [point.plan for point in read_sweep(folder / "sweep.kerbline", streets).points]
-    return Answered(
+    return SweepAnswer(
         tuple(int(row["trucks"]) for row in rows),
         [float(row["cost"]) for row in rows],
         [float(row["expected_cost"]) for row in rows],
@@ -70,7 +70,7 @@ def answered(town: str, seed: int, folder: Path) -> Answered:
     )
 
 
-def sweeps(town: str, seeds: int) -> list[Row]:
+def sweeps(town: str, seeds: int) -> list[TownRow]:
     with tempfile.TemporaryDirectory() as name:
         runs = [answered(town, seed, Path(name, str(seed))) for seed in range(seeds)]
         sure_s = command(Path(name, "0"), "answer", Path(name, "0"))
@@ -88,20 +88,20 @@ def sweeps(town: str, seeds: int) -> list[Row]:
     expected, usual = widest([run.expected_costs for run in runs]), widest([run.costs for run in runs])
     tidy, zones = min(run.tidiness for run in runs), min(run.day_zones for run in runs)
     return [
-        Row(
+        TownRow(
             f"{town}; the default sweep, then its answer with sensitivity",
             "45 s, and 60 s more",
             f"{slowest:.0f} s at most, and {sure_s:.0f} s",
             slowest <= 45 and sure_s <= 60,
         ),
-        Row(
+        TownRow(
             f"{town}; that sweep with {seeds} seeds",
             "the same trucks at every point and the same choice; costs within 0.5%",
             f"trucks {' or '.join(', '.join(map(str, one)) for one in fleets)}; choice {' or '.join(choices)}; "
             f"expected costs within {expected:.2%}, those of an average day within {usual:.2%}",
             len(fleets) == len(choices) == 1 and max(expected, usual) <= 0.005,
         ),
-        Row(
+        TownRow(
             f"{town}; every point of those sweeps",
             "tidiness 85%, day-zone tidiness 96%",
             f"at least {tidy:.1%} and {zones:.1%}; shifts within {max(run.spread_min for run in runs):.0f} minutes",
@@ -110,14 +110,14 @@ def sweeps(town: str, seeds: int) -> list[Row]:
     ]
 
 
-def on_time(town: str, seeds: int) -> list[Row]:
+def on_time(town: str, seeds: int) -> list[TownRow]:
     scenario = read_scenario(SCENARIOS / f"{town}.toml").replace(on_time_pct=90)
     streets = load_streets(scenario)
     made = plan(scenario, streets)
     test = stress_test(scenario, streets, made, seed=FRESH_SEED)
     worst = max(shift.late or 0 for shift in test.shifts)
     return [
-        Row(
+        TownRow(
             f"{town}; `on_time_pct = 90`, on 1,000 fresh days",
             "1% to 11% of shifts late, none above 15%",
             f"{test.late:.1%} late, the worst shift {worst:.1%}; {made.trucks} trucks",
@@ -126,7 +126,7 @@ def on_time(town: str, seeds: int) -> list[Row]:
     ]
 
 
-def paid_days(town: str, seeds: int) -> list[Row]:
+def paid_days(town: str, seeds: int) -> list[TownRow]:
     if town != "newport":
         return []
     scenario = read_scenario(SCENARIOS / "newport.toml")
@@ -137,7 +137,7 @@ def paid_days(town: str, seeds: int) -> list[Row]:
         stress_test(scenario, streets, made).per_shift.overtime,
     )
     return [
-        Row(
+        TownRow(
             "newport; the plan for 7:30",
             f"at most EUR {NEWPORT_MOST_EUR:,.0f}, with overtime on at most 10% of shifts",
             f"EUR {round(cost, -2):,.0f} with {len(made.shifts)} shifts, overtime on {overtime:.1%}",
@@ -146,7 +146,7 @@ def paid_days(town: str, seeds: int) -> list[Row]:
     ]
 
 
-ROWS: dict[str, Callable[[str, int], list[Row]]] = {
+ROWS: dict[str, Callable[[str, int], list[TownRow]]] = {
     "sweeps": sweeps,
     "on_time": on_time,
     "paid_days": paid_days,

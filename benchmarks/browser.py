@@ -61,7 +61,7 @@ def serving(environment: Mapping[str, str] | None = None, port: int = 0) -> Iter
             server.kill()
 
 
-class Visit:
+class BrowserVisit:
     """One browser tab. `faults` holds outside requests and script errors."""
 
     def __init__(

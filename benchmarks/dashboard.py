@@ -16,7 +16,7 @@ from statistics import fmean, median
 import psutil
 from playwright.sync_api import Browser, sync_playwright
 
-from benchmarks.browser import LONG_MS, Visit, serving, start_chromium
+from benchmarks.browser import LONG_MS, BrowserVisit, serving, start_chromium
 from benchmarks.catalogue import shared_folder
 from pages.session.contents import TownMap
 from pages.session.project import Project
@@ -54,7 +54,7 @@ def start(browser: Browser) -> str:
     for _ in range(3):
         started = time.perf_counter()
         with _served() as address:
-            visit = Visit(browser, address)
+            visit = BrowserVisit(browser, address)
             visit.sees("Homes, estimated")
             visit.painted_map()
             times.append(time.perf_counter() - started)
@@ -64,7 +64,7 @@ def start(browser: Browser) -> str:
 
 def switch(browser: Browser) -> str:
     with _served("newport") as address:
-        visit = Visit(browser, f"{address}/routes")
+        visit = BrowserVisit(browser, f"{address}/routes")
         visit.press("Plan the routes")
         visit.sees("Could it be better?", LONG_MS)
         titles = [title for name, title in SCREENS.items() if name != "present"]
@@ -85,7 +85,7 @@ def switch(browser: Browser) -> str:
 
 def memory(browser: Browser) -> str:
     with _served() as address:
-        visit, sizes = Visit(browser, f"{address}/routes"), []
+        visit, sizes = BrowserVisit(browser, f"{address}/routes"), []
         (server,) = (one for one in psutil.Process().children() if "solver.launch" in " ".join(one.cmdline()))
         visit.hurry()
         for _ in range(50):
@@ -103,7 +103,7 @@ def memory(browser: Browser) -> str:
 def visitors(browser: Browser) -> str:
     """Each has a shift limit of their own, and switches screens while all five searches run."""
     with _served(KERBLINE_PRIVATE="1") as address:
-        visits = {hours: Visit(browser, f"{address}/set_up") for hours in range(5, 10)}
+        visits = {hours: BrowserVisit(browser, f"{address}/set_up") for hours in range(5, 10)}
         for hours, visit in visits.items():
             visit.hurry("Thorough")
             visit.page.get_by_role("tab", name="Shifts").click()

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from statistics import fmean, median
 
 from benchmarks.catalogue import Case
-from benchmarks.results import KERBLINE, Job, Outcome, Results
-from benchmarks.target import Runs, Target, Verdict
+from benchmarks.results import KERBLINE, BenchmarkRun, Results, RunOutcome
+from benchmarks.target_base import Runs, Target, TargetVerdict
 
 #: A run ends a little after its budget, and the time that counts is the measured one.
 _MARGIN = 0.95
@@ -14,7 +14,7 @@ _HALVINGS, _DOUBLINGS = 5, 3
 
 
 @dataclass(frozen=True)
-class Sooner(Target):
+class TimeToMatch(Target):
     """How soon we reach the cost that PyVRP has after `seconds`.
 
     Annealing plans its whole budget, so a long run's early costs say nothing. Each budget gets a fresh run:
@@ -24,22 +24,22 @@ class Sooner(Target):
     factor: float = 20
     needs_peer = True
 
-    def jobs(self, case: Case) -> list[Job]:
+    def jobs(self, case: Case) -> list[BenchmarkRun]:
         return [self.peer_job(case), *(self._rung(case, step) for step in range(-_HALVINGS, _DOUBLINGS + 1))]
 
-    def due(self, case: Case, results: Results) -> list[Job]:
+    def due(self, case: Case, results: Results) -> list[BenchmarkRun]:
         if self.peer_job(case) not in results:
             return [self.peer_job(case)]
         return [job for job in self._climb(case, results) if job not in results]
 
-    def expected(self, case: Case, results: Results) -> list[Job]:
+    def expected(self, case: Case, results: Results) -> list[BenchmarkRun]:
         likely = [] if self.is_done(case, results) else self.jobs(case)[:-_DOUBLINGS]
         return [job for job in likely if job not in results]
 
     def is_done(self, case: Case, results: Results) -> bool:
         return not self.due(case, results)
 
-    def judge(self, cases: Sequence[Case], results: Results) -> Verdict:
+    def judge(self, cases: Sequence[Case], results: Results) -> TargetVerdict:
         factors = []
         for case in cases:
             times = [
@@ -59,16 +59,18 @@ class Sooner(Target):
         peer = f"mean gap {fmean(gaps):+.2f}% after {self.seconds:g} s" if gaps else "no valid routes"
         if 0 < len(gaps) < len(cases):
             peer += f"; no valid routes on {len(cases) - len(gaps)}"
-        return Verdict(measured, peer, enough == len(cases))
+        return TargetVerdict(measured, peer, enough == len(cases))
 
-    def _rung(self, case: Case, step: int) -> Job:
-        return Job(KERBLINE, case.key, round(_MARGIN * self.seconds / self.factor * 2**step, 4), self.threads)
+    def _rung(self, case: Case, step: int) -> BenchmarkRun:
+        return BenchmarkRun(
+            KERBLINE, case.key, round(_MARGIN * self.seconds / self.factor * 2**step, 4), self.threads
+        )
 
-    def _reaches(self, case: Case, job: Job, results: Results) -> bool:
+    def _reaches(self, case: Case, job: BenchmarkRun, results: Results) -> bool:
         ours, theirs = results[job].cost, results[self.peer_job(case)].cost
         return ours is not None and (theirs is None or ours <= theirs)
 
-    def _climb(self, case: Case, results: Results) -> list[Job]:
+    def _climb(self, case: Case, results: Results) -> list[BenchmarkRun]:
         """Our runs in the order they are made, up to the first that is missing or that settles the matter."""
         jobs = [self._rung(case, 0)]
         if jobs[0] not in results:
@@ -92,7 +94,7 @@ class FewerVehicles(Target):
     def singles_out(self, case: Case) -> bool:
         return case.name in self.ceilings
 
-    def judge(self, cases: Sequence[Case], results: Results) -> Verdict:
+    def judge(self, cases: Sequence[Case], results: Results) -> TargetVerdict:
         ours, theirs = self.runs(cases, results)
         behind = [case for case in cases if not _is_ahead(ours[case], theirs[case])]
         level = [case for case in behind if ours[case].cost and ours[case][:2] == theirs[case][:2]]
@@ -111,19 +113,21 @@ class FewerVehicles(Target):
             met &= run.cost is not None and run.vehicles <= vehicles and (time is None or run.cost <= time)
             mine.append(f"{case.name}: {_in_words(run)}")
             peer.append(f"{case.name}: {_in_words(theirs[case])}")
-        return Verdict("; ".join(texts + mine), "; ".join(peer), met)
+        return TargetVerdict("; ".join(texts + mine), "; ".join(peer), met)
 
 
-def _is_ahead(ours: Outcome, theirs: Outcome) -> bool:
+def _is_ahead(ours: RunOutcome, theirs: RunOutcome) -> bool:
     if ours.cost is None or theirs.cost is None:
         return ours.cost is not None
     return ours.vehicles <= theirs.vehicles and ours.cost < theirs.cost
 
 
-def _in_words(run: Outcome) -> str:
+def _in_words(run: RunOutcome) -> str:
     return "no valid routes" if run.cost is None else f"{run.vehicles} vehicles, {run.cost:,}"
 
 
 def _in_all(runs: Runs, cases: Sequence[Case]) -> str:
-    total = Outcome(sum(runs[case].cost or 0 for case in cases), sum(runs[case].vehicles for case in cases))
+    total = RunOutcome(
+        sum(runs[case].cost or 0 for case in cases), sum(runs[case].vehicles for case in cases)
+    )
     return f"in all {_in_words(total)}"

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.browser import LONG_MS, Visit, serving, start_chromium
+from benchmarks.browser import LONG_MS, BrowserVisit, serving, start_chromium
 from benchmarks.grid import write_grid
 from benchmarks.results import record_row
 
@@ -26,7 +26,7 @@ _ZOOM_STEP = """async () => {
 }"""
 
 
-def measure(visit: Visit, path: Path, clicks: int) -> dict[str, list[float]]:
+def measure(visit: BrowserVisit, path: Path, clicks: int) -> dict[str, list[float]]:
     visit.upload(path)
     visit.sees("Set up depot and trucks", LONG_MS)
     visit.open("Set-up")
@@ -64,7 +64,7 @@ def main() -> None:
         sync_playwright() as playwright,
     ):
         path = arguments.map or write_grid(Path(folder) / "grid.osm.pbf", SIDE)
-        timings = measure(Visit(start_chromium(playwright), address), path, arguments.clicks)
+        timings = measure(BrowserVisit(start_chromium(playwright), address), path, arguments.clicks)
     for what, seconds in timings.items():
         print(f"{what}: median {statistics.median(seconds):.2f} s, slowest {max(seconds):.2f} s")
     if not arguments.map:

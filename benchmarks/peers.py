@@ -9,10 +9,10 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 
 from benchmarks.catalogue import Case, read_catalogue, sample
-from benchmarks.results import KERBLINE, LOG, PYVRP, Job, Results, forget_runs, read_runs, record_run
+from benchmarks.results import KERBLINE, LOG, PYVRP, BenchmarkRun, Results, forget_runs, read_runs, record_run
 from benchmarks.solvers import run_job
 from benchmarks.table import render
-from benchmarks.target import Target
+from benchmarks.target_base import Target
 from benchmarks.targets import TARGETS
 from solver.model.errors import InputError
 from solver.search.warm_up import warm_up
@@ -89,13 +89,13 @@ def _select(targets: Sequence[Target], catalogue: list[Case], options: argparse.
     return selection
 
 
-def _is_wanted(job: Job, target: Target, options: argparse.Namespace) -> bool:
+def _is_wanted(job: BenchmarkRun, target: Target, options: argparse.Namespace) -> bool:
     return job.solver in options.solvers and (job.solver == KERBLINE or target.needs_peer or not options.lean)
 
 
 def _print_estimate(selection: Selection, results: Results, options: argparse.Namespace) -> None:
     """Rows share some runs, and each is counted for the first row that needs it."""
-    counted: set[Job] = set()
+    counted: set[BenchmarkRun] = set()
     for target, cases in selection:
         expected = (job for case in cases for job in target.expected(case, results))
         jobs = {job for job in expected if _is_wanted(job, target, options)} - counted
@@ -105,14 +105,14 @@ def _print_estimate(selection: Selection, results: Results, options: argparse.Na
     print(f"{_minutes(counted):.1f} CPU minutes of budgets in all, on {options.cores} cores.", flush=True)
 
 
-def _minutes(jobs: set[Job]) -> float:
+def _minutes(jobs: set[BenchmarkRun]) -> float:
     return sum(job.seconds * job.threads for job in jobs) / 60
 
 
-def _run_all(selection: Selection, options: argparse.Namespace) -> set[Job]:
+def _run_all(selection: Selection, options: argparse.Namespace) -> set[BenchmarkRun]:
     """Work in rounds, since some runs depend on others' results. Returns the runs that crashed."""
     paths = {case.key: case.path for _, cases in selection for case in cases}
-    crashed: set[Job] = set()
+    crashed: set[BenchmarkRun] = set()
     while True:
         results = read_runs(options.log)
         due = [
@@ -131,7 +131,9 @@ def _run_all(selection: Selection, options: argparse.Namespace) -> set[Job]:
             crashed |= _run_together(jobs, paths, max(options.cores // threads, 1), options.log)
 
 
-def _run_together(jobs: list[Job], paths: dict[str, Path], workers: int, log: Path) -> set[Job]:
+def _run_together(
+    jobs: list[BenchmarkRun], paths: dict[str, Path], workers: int, log: Path
+) -> set[BenchmarkRun]:
     crashed = set()
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
     try:

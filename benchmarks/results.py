@@ -11,7 +11,7 @@ LOG = ROOT / "out" / "benchmarks.jsonl"
 KERBLINE, PYVRP = "kerbline", "pyvrp"
 
 
-class Job(NamedTuple):
+class BenchmarkRun(NamedTuple):
     """One run to make: a solver on an instance, for so long."""
 
     solver: str
@@ -20,7 +20,7 @@ class Job(NamedTuple):
     threads: int = 1
 
 
-class Outcome(NamedTuple):
+class RunOutcome(NamedTuple):
     """The result of one run."""
 
     cost: int | None  # None: the run gave no valid routes
@@ -41,14 +41,14 @@ class TableRow(NamedTuple):
     met: str
 
 
-Results = dict[Job, Outcome]
+Results = dict[BenchmarkRun, RunOutcome]
 
 
-def record_run(job: Job, outcome: Outcome, log: Path = LOG) -> None:
+def record_run(job: BenchmarkRun, outcome: RunOutcome, log: Path = LOG) -> None:
     _append(log, {"job": job._asdict(), "outcome": outcome._asdict()})
 
 
-def forget_runs(jobs: Iterable[Job], log: Path = LOG) -> None:
+def forget_runs(jobs: Iterable[BenchmarkRun], log: Path = LOG) -> None:
     for job in jobs:
         _append(log, {"job": job._asdict(), "outcome": None})
 
@@ -59,8 +59,8 @@ def record_row(work: str, target: str, measured: str, met: bool, log: Path = LOG
 
 
 def read_runs(log: Path = LOG) -> Results:
-    latest = {Job(**entry["job"]): entry["outcome"] for entry in _entries(log) if "job" in entry}
-    return {job: Outcome(**outcome) for job, outcome in latest.items() if outcome}
+    latest = {BenchmarkRun(**entry["job"]): entry["outcome"] for entry in _entries(log) if "job" in entry}
+    return {job: RunOutcome(**outcome) for job, outcome in latest.items() if outcome}
 
 
 def read_rows(log: Path = LOG) -> list[TableRow]:

@@ -13,7 +13,7 @@ from pyvrp.stop import FirstFeasible, MaxRuntime, MultipleCriteria
 
 import solver.search
 from benchmarks.pyvrp_model import PeerModel
-from benchmarks.results import KERBLINE, Job, Outcome
+from benchmarks.results import KERBLINE, BenchmarkRun, RunOutcome
 from solver.bench import read_instance, run_bench
 from solver.bench.check import check_routes
 from solver.model.errors import CheckError
@@ -34,21 +34,21 @@ def _search_version() -> str:
 SEARCH_VERSION = _search_version()
 
 
-def run_job(job: Job, path: Path) -> Outcome:
+def run_job(job: BenchmarkRun, path: Path) -> RunOutcome:
     label = SEARCH_VERSION if job.solver == KERBLINE else version("pyvrp")
     try:
         outcome = _run_kerbline(job, path) if job.solver == KERBLINE else _run_pyvrp(job, path)
     except CheckError as error:
-        outcome = Outcome(None, failure=str(error))
+        outcome = RunOutcome(None, failure=str(error))
     return outcome._replace(version=label)
 
 
-def _run_kerbline(job: Job, path: Path) -> Outcome:
+def _run_kerbline(job: BenchmarkRun, path: Path) -> RunOutcome:
     answer = run_bench(path, Budget(seconds=job.seconds, seed=SEED, threads=job.threads))
-    return Outcome(answer["cost"], answer["vehicles"], answer["seconds"])
+    return RunOutcome(answer["cost"], answer["vehicles"], answer["seconds"])
 
 
-def _run_pyvrp(job: Job, path: Path) -> Outcome:
+def _run_pyvrp(job: BenchmarkRun, path: Path) -> RunOutcome:
     """PyVRP's clock starts after its travel times, neighbours and first solution; ours covers those."""
     instance = read_instance(path)
     started = time.perf_counter()
@@ -62,7 +62,7 @@ def _run_pyvrp(job: Job, path: Path) -> Outcome:
         ).best
     seconds = round(time.perf_counter() - started, 3)
     routes = model.routes(best)
-    return Outcome(check_routes(instance, routes), len(routes), seconds)
+    return RunOutcome(check_routes(instance, routes), len(routes), seconds)
 
 
 def _smallest_fleet(

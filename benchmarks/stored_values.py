@@ -7,7 +7,7 @@ from statistics import fmean
 
 from benchmarks.catalogue import Case
 from benchmarks.results import Results
-from benchmarks.target import Runs, Target, Verdict
+from benchmarks.target_base import Runs, Target, TargetVerdict
 
 
 class _AgainstStored(Target):
@@ -15,14 +15,14 @@ class _AgainstStored(Target):
     def sum_up(self, runs: Runs) -> tuple[str, bool]:
         """The measurement in words, and whether it meets the aim."""
 
-    def judge(self, cases: Sequence[Case], results: Results) -> Verdict:
+    def judge(self, cases: Sequence[Case], results: Results) -> TargetVerdict:
         ours, theirs = self.runs(cases, results)
         measured, met = self.sum_up(ours)
         peer = self.sum_up(theirs)[0] if theirs else "not run"
         if 0 < len(theirs) < len(ours):
             same = self.sum_up({case: ours[case] for case in theirs})[0]
             peer += f" (run on {len(theirs)}; Kerbline on those: {same})"
-        return Verdict(measured, peer, met)
+        return TargetVerdict(measured, peer, met)
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,13 @@
 """The rows of the table that are measured on benchmark instances."""
 
-from benchmarks.head_to_head import FewerVehicles, Sooner
+from benchmarks.head_to_head import FewerVehicles, TimeToMatch
 from benchmarks.stored_values import BelowStoredRun, MeanGap, OptimumShare
-from benchmarks.target import Target
+from benchmarks.target_base import Target
 
 TARGETS: tuple[Target, ...] = (
     OptimumShare("small", "gdb, val; 5 s", "the proven optimum on 95%", ("gdb", "val"), seconds=5),
     MeanGap("egl-large", "egl-large; 10 s, one thread", "mean gap at most 0.5%", ("egl-large",), seconds=10),
-    Sooner(
+    TimeToMatch(
         "sooner",
         "egl-large, Hefei; one thread",
         "the cost that PyVRP reaches in 60 s, at least 20 times sooner",

@@ -32,7 +32,7 @@ SIX_SHIFTS = "6:30,7:00,7:30,8:00,8:30,9:00"
 GRID_SIDES, ITERATIONS_A_STREET = (32, 100), 100
 
 
-class Run(NamedTuple):
+class TownRun(NamedTuple):
     """One run of `kerbline plan`: its time, its memory and its plan."""
 
     seconds: float  # from starting Python to its exit
@@ -52,7 +52,7 @@ class Run(NamedTuple):
         return sum(shift["seconds"] for shift in self.plan["shifts"]) / 3600
 
 
-class Row(NamedTuple):
+class TownRow(NamedTuple):
     """One measurement on a town, beside its target."""
 
     work: str
@@ -61,7 +61,7 @@ class Row(NamedTuple):
     met: bool
 
 
-def run(command: str, scenario: Path, *options: object, env: Mapping[str, str] | None = None) -> Run:
+def run(command: str, scenario: Path, *options: object, env: Mapping[str, str] | None = None) -> TownRun:
     with tempfile.TemporaryDirectory() as folder:
         arguments = [sys.executable, "-m", "solver", command, scenario, "--out", folder, "--threads", 2]
         if command == "plan" and "--export" not in options:
@@ -77,29 +77,29 @@ def run(command: str, scenario: Path, *options: object, env: Mapping[str, str] |
         if status:
             sys.exit(f"kerbline {command} {scenario} failed.")
         file = Path(folder, "plan.json")
-        return Run(
+        return TownRun(
             seconds, usage.ru_maxrss * 1024 / 1e9, json.loads(file.read_bytes()) if file.exists() else {}
         )
 
 
-def first() -> list[Row]:
+def first() -> list[TownRow]:
     with tempfile.TemporaryDirectory() as empty:
         seconds = run("plan", NEWPORT, "--seconds", 10, env={"NUMBA_CACHE_DIR": empty}).seconds
-    return [Row("Newport; first plan, compiling included", "90 s", f"{seconds:.0f} s", seconds <= 90)]
+    return [TownRow("Newport; first plan, compiling included", "90 s", f"{seconds:.0f} s", seconds <= 90)]
 
 
-def seeds() -> list[Row]:
+def seeds() -> list[TownRow]:
     runs = [run("plan", NEWPORT, "--seconds", 10, "--seed", seed) for seed in range(1, 6)]
     slowest, hours = max(one.seconds for one in runs), [one.hours for one in runs]
     shifts, spread = sorted({one.shifts for one in runs}), max(hours) / min(hours) - 1
     return [
-        Row(
+        TownRow(
             "Newport; file to checked plan, 10 s of solving",
             "20 s",
             f"{slowest:.1f} s at most",
             slowest <= 20,
         ),
-        Row(
+        TownRow(
             "Newport; five seeds, 10 s",
             "the same number of shifts, hours within 0.5%",
             f"{' or '.join(map(str, shifts))} shifts, hours within {spread:.2%}",
@@ -108,7 +108,7 @@ def seeds() -> list[Row]:
     ]
 
 
-def tidy() -> list[Row]:
+def tidy() -> list[TownRow]:
     """Against a search of the same length in which hours alone count."""
     rows = []
     for name in ("newport", "holly_springs"):
@@ -119,7 +119,7 @@ def tidy() -> list[Row]:
         share, more = tidiness(shaped, streets) or 0, shaped.seconds / shortest.seconds - 1
         minutes = spread_s(shaped.shifts) / 60
         rows.append(
-            Row(
+            TownRow(
                 f"{name}; tidy and even, 10 s",
                 "tidiness 85% for at most 3% more hours and no extra truck; shifts within 30 minutes",
                 f"{share:.1%} (from {tidiness(shortest, streets):.0%}) for {more:.1%}; "
@@ -130,7 +130,7 @@ def tidy() -> list[Row]:
     return rows
 
 
-def hand_edits() -> list[Row]:
+def hand_edits() -> list[TownRow]:
     """Each shift's last street goes to the next shift. A refusal is an answer too."""
     scenario = read_scenario(NEWPORT)
     streets = load_streets(scenario)
@@ -147,7 +147,7 @@ def hand_edits() -> list[Row]:
             refused += 1
         seconds.append(time.perf_counter() - began)
     return [
-        Row(
+        TownRow(
             "Newport; a street moved by hand, without drawing the screen",
             "2 s",
             f"median {median(seconds):.1f} s, at most {max(seconds):.1f} s over {len(seconds)} moves, "
@@ -157,24 +157,24 @@ def hand_edits() -> list[Row]:
     ]
 
 
-def exports() -> list[Row]:
+def exports() -> list[TownRow]:
     seconds = run("plan", NEWPORT, "--seconds", 10, "--export", "all").seconds
-    return [Row("Newport; the same with the PDF and every export", "none", f"{seconds:.1f} s", True)]
+    return [TownRow("Newport; the same with the PDF and every export", "none", f"{seconds:.1f} s", True)]
 
 
-def sweep() -> list[Row]:
+def sweep() -> list[TownRow]:
     seconds = run("sweep", NEWPORT, "--shift", SIX_SHIFTS, "--seconds", 20).seconds
-    return [Row("Newport; six-point sweep, 20 s of solving", "40 s", f"{seconds:.1f} s", seconds <= 40)]
+    return [TownRow("Newport; six-point sweep, 20 s of solving", "40 s", f"{seconds:.1f} s", seconds <= 40)]
 
 
-def bounds() -> list[Row]:
+def bounds() -> list[TownRow]:
     scenario = read_scenario(NEWPORT).replace(aim="fewest_shifts")
     made = plan(scenario, load_streets(scenario), Budget(seconds=30, threads=2))
     bound = made.lower_bound
     assert bound
     above = made.seconds / bound.seconds - 1
     return [
-        Row(
+        TownRow(
             "Newport; lower bounds for the fewest shifts, 30 s",
             "hours within 8% of the bound, shifts at most one above it",
             f"hours {above:.1%} above; {len(made.shifts)} shifts against {bound.shifts}",
@@ -183,10 +183,10 @@ def bounds() -> list[Row]:
     ]
 
 
-def _city(name: str, solving: int, seconds: int, gigabytes: int) -> list[Row]:
+def _city(name: str, solving: int, seconds: int, gigabytes: int) -> list[TownRow]:
     result = run("plan", SCENARIOS / f"{name}.toml", "--seconds", solving)
     return [
-        Row(
+        TownRow(
             f"{name}; {solving} s of solving",
             f"checked plan in {seconds} s and {gigabytes} GB",
             f"{result.seconds:.0f} s, {result.gigabytes:.1f} GB; {result.trucks} trucks against a bound of "
@@ -196,7 +196,7 @@ def _city(name: str, solving: int, seconds: int, gigabytes: int) -> list[Row]:
     ]
 
 
-def scaling() -> list[Row]:
+def scaling() -> list[TownRow]:
     streets = [2 * side * (side - 1) for side in GRID_SIDES]
     with tempfile.TemporaryDirectory() as folder:
         small, large = (
@@ -205,7 +205,7 @@ def scaling() -> list[Row]:
         )
     slower, larger = large.seconds / small.seconds, large.gigabytes / small.gigabytes
     return [
-        Row(
+        TownRow(
             f"Grids of {streets[0]:,} and {streets[1]:,} streets; {ITERATIONS_A_STREET} iterations a street",
             "at most 15 times the time and memory",
             f"{slower:.1f} times the time ({large.seconds:.0f} s), {larger:.1f} times the memory",
@@ -214,7 +214,7 @@ def scaling() -> list[Row]:
     ]
 
 
-ROWS: dict[str, Callable[[], list[Row]]] = {
+ROWS: dict[str, Callable[[], list[TownRow]]] = {
     "first": first,
     "seeds": seeds,
     "exports": exports,
@@ -228,7 +228,7 @@ ROWS: dict[str, Callable[[], list[Row]]] = {
 }
 
 
-def report(rows: Iterable[Row]) -> int:
+def report(rows: Iterable[TownRow]) -> int:
     """Record and print each row as it is measured. The exit status is 1 if any misses its target."""
     met = True
     for row in rows:

@@ -9,8 +9,8 @@ from collections import Counter
 from pathlib import Path
 
 from benchmarks.catalogue import shared_folder
-from benchmarks.directions.audit import Report, audit
-from benchmarks.directions.roads import Roads
+from benchmarks.directions.audit import AuditReport, audit
+from benchmarks.directions.roads import MapRoads
 from solver.files.exports import export_plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
@@ -32,7 +32,7 @@ TOWNS = (
 BUDGET = Budget(iterations=2000, threads=1)
 
 
-def audit_town(streets: Streets, roads: Roads, driving_side: str) -> Report:
+def audit_town(streets: Streets, roads: MapRoads, driving_side: str) -> AuditReport:
     scenario = Scenario.from_dict({"driving_side": driving_side})
     files = export_plan(scenario, streets, plan(scenario, streets, BUDGET), ["csv", "geojson"])
     return audit(files, roads, driving_side)
@@ -44,7 +44,7 @@ def main() -> int:
     maps = parser.parse_args().maps or [shared_folder() / "osm" / f"{town}.osm.pbf" for town in TOWNS]
     total = Counter[str]()
     for path in maps:
-        streets, roads = read_streets(path), Roads(path)
+        streets, roads = read_streets(path), MapRoads(path)
         for side in ("left", "right"):
             report = audit_town(streets, roads, side)
             counts = {**report.checked, "faults": len(report.faults)}

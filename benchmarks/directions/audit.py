@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 
 from benchmarks.directions.exits import Exit, exit_taken
 from benchmarks.directions.kerbs import kerb_faults
-from benchmarks.directions.printed import Line, Run, hops, runs
-from benchmarks.directions.roads import Roads, leftward, vector
+from benchmarks.directions.printed import PrintedLine, PrintedRun, hops, runs
+from benchmarks.directions.roads import MapRoads, leftward, vector
 
 #: A turn is judged over each of these lengths of road. Its words must fit at one of them at least.
 SIGHTS_M = (8, 16)
@@ -29,20 +29,20 @@ _CIRCLE_M = 15
 
 
 @dataclass
-class Report:
+class AuditReport:
     """How much the audit checked, and the faults that it found."""
 
     checked: Counter[str] = field(default_factory=Counter)  # by the kind of thing
     faults: list[str] = field(default_factory=list)
 
-    def add(self, line: Line, fault: str) -> None:
+    def add(self, line: PrintedLine, fault: str) -> None:
         lon, lat = line.nodes[0]
         self.faults.append(f'{line.label} at {lat}, {lon}: "{line.go} | {line.street} | {line.do}": {fault}')
 
 
-def audit(files: Mapping[str, bytes], roads: Roads, driving_side: str) -> Report:
+def audit(files: Mapping[str, bytes], roads: MapRoads, driving_side: str) -> AuditReport:
     """`files` holds directions.csv and routes.geojson."""
-    report, lines = Report(), list[Line]()
+    report, lines = AuditReport(), list[PrintedLine]()
     for run in runs(files):
         _Walk(roads, run, driving_side, report).check()
         lines += run.lines.values()
@@ -56,7 +56,7 @@ def audit(files: Mapping[str, bytes], roads: Roads, driving_side: str) -> Report
 class _Walk:
     """Follows one run, node by node."""
 
-    def __init__(self, roads: Roads, run: Run, driving_side: str, report: Report) -> None:
+    def __init__(self, roads: MapRoads, run: PrintedRun, driving_side: str, report: AuditReport) -> None:
         self._roads, self._side, self._report = roads, driving_side, report
         self._route, self._lines = run
 
@@ -83,7 +83,7 @@ class _Walk:
                 self._report.add(line, fault)
 
     def _instruction(
-        self, line: Line, at: int, begun: int, passage: Exit, entered: Exit | None
+        self, line: PrintedLine, at: int, begun: int, passage: Exit, entered: Exit | None
     ) -> Iterator[str]:
         go, route = line.go, self._route
         if go == "Keep reversing":
@@ -117,7 +117,7 @@ class _Walk:
         else:
             yield from self._turn(line, go, at)
 
-    def _turn(self, line: Line, go: str, at: int) -> Iterator[str]:
+    def _turn(self, line: PrintedLine, go: str, at: int) -> Iterator[str]:
         own, others = self._angles(at), self._other_ways(at)
         if go == "Straight on":
             before, here, after = self._route[at - 1 : at + 2]
@@ -155,7 +155,7 @@ class _Walk:
                 lon, lat = self._route[at]
                 yield f"it turns {own[0]:.0f} degrees to the left unannounced at {lat}, {lon}"
 
-    def _names(self, line: Line, passage: Exit) -> Iterator[str]:
+    def _names(self, line: PrintedLine, passage: Exit) -> Iterator[str]:
         roads = self._roads
         along = [hop for hop in hops(line) if not roads.is_ring(*hop)]
         if not along and passage.number and line.do == "Drive" and line.go.startswith("Roundabout"):

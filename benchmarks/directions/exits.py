@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import shapely
 
-from benchmarks.directions.roads import Node, Roads, leftward, vector
+from benchmarks.directions.roads import MapRoads, Node, leftward, vector
 
 
 class Exit(NamedTuple):
@@ -15,7 +15,7 @@ class Exit(NamedTuple):
     leaves_at: int  # the place in the route of its last node on the roundabout
 
 
-def exit_taken(roads: Roads, route: Sequence[Node], at: int, driving_side: str) -> Exit | None:
+def exit_taken(roads: MapRoads, route: Sequence[Node], at: int, driving_side: str) -> Exit | None:
     """For a route that comes to a roundabout at `route[at]`. None if it does not."""
     here, after = route[at], route[at + 1]
     before = route[at - 1] if at else None
@@ -45,7 +45,7 @@ def exit_taken(roads: Roads, route: Sequence[Node], at: int, driving_side: str) 
     return None
 
 
-def _count(roads: Roads, before: Node | None, ring: Sequence[Node], after: Node) -> int:
+def _count(roads: MapRoads, before: Node | None, ring: Sequence[Node], after: Node) -> int:
     if not _is_outside(roads, ring[-1], after):
         return 0
     passed = 0
@@ -62,17 +62,17 @@ def _count(roads: Roads, before: Node | None, ring: Sequence[Node], after: Node)
     return passed + 1
 
 
-def _is_outside(roads: Roads, node: Node, to: Node) -> bool:
+def _is_outside(roads: MapRoads, node: Node, to: Node) -> bool:
     """Whether a road from a ring's node starts off away from the island."""
     near = shapely.LineString([node, to]).interpolate(0.05, normalized=True)
     return not roads.is_ring(node, to) and not roads.islands[node].contains(near)
 
 
-def _downstream(roads: Roads, node: Node, to: Node) -> float:
+def _downstream(roads: MapRoads, node: Node, to: Node) -> float:
     """From -1 for a road that points back along the ring to 1 for one that points along it."""
     road, along = vector(node, to), vector(node, _next_on_ring(roads, node))
     return (road * along.conjugate()).real / abs(road * along)
 
 
-def _next_on_ring(roads: Roads, node: Node) -> Node:
+def _next_on_ring(roads: MapRoads, node: Node) -> Node:
     return next(arm.to for arm in roads.arms[node] if arm.outward and roads.is_ring(node, arm.to))

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import shapely
 
-from benchmarks.directions.printed import Line, hops
-from benchmarks.directions.roads import Node, Roads, leftward, vector
+from benchmarks.directions.printed import PrintedLine, hops
+from benchmarks.directions.roads import MapRoads, Node, leftward, vector
 
 #: A building belongs to the nearest kerb within this distance.
 _REACH_M = 60
@@ -16,7 +16,9 @@ _LEAST_BUILDINGS = 3
 Kerb = tuple[Node, Node]
 
 
-def kerb_faults(roads: Roads, lines: Sequence[Line], driving_side: str) -> Iterator[tuple[Line, str]]:
+def kerb_faults(
+    roads: MapRoads, lines: Sequence[PrintedLine], driving_side: str
+) -> Iterator[tuple[PrintedLine, str]]:
     collected = Counter(kerb for line in lines for kerb in _kerbs(line))
     buildings = _buildings_by_kerb(roads)
     for line in lines:
@@ -33,14 +35,14 @@ def kerb_faults(roads: Roads, lines: Sequence[Line], driving_side: str) -> Itera
             yield line, "the buildings are on the other side, which nobody collects"
 
 
-def _kerbs(line: Line) -> list[Kerb]:
+def _kerbs(line: PrintedLine) -> list[Kerb]:
     side = line.do.split()[-1]
     on_left = hops(line) if side in ("left", "both") else []
     on_right = [(end, start) for start, end in hops(line)] if side in ("right", "both") else []
     return on_left + on_right
 
 
-def _buildings_by_kerb(roads: Roads) -> Counter[Kerb]:
+def _buildings_by_kerb(roads: MapRoads) -> Counter[Kerb]:
     counts = Counter[Kerb]()
     if not roads.buildings:
         return counts

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from benchmarks.directions.roads import Node
 
 
-class Line(NamedTuple):
+class PrintedLine(NamedTuple):
     """One instruction along a street."""
 
     label: str  # where it is printed
@@ -21,32 +21,32 @@ class Line(NamedTuple):
     nodes: list[Node]
 
 
-class Run(NamedTuple):
+class PrintedRun(NamedTuple):
     """The driving between two sites."""
 
     nodes: list[Node]
-    lines: dict[int, Line]  # by the place in `nodes` at which each starts
+    lines: dict[int, PrintedLine]  # by the place in `nodes` at which each starts
 
 
-def runs(files: Mapping[str, bytes]) -> Iterator[Run]:
+def runs(files: Mapping[str, bytes]) -> Iterator[PrintedRun]:
     features = [one for one in json.loads(files["routes.geojson"])["features"] if "step" in one["properties"]]
     features.sort(key=lambda one: [one["properties"][key] for key in ("day", "truck", "step")])
     rows = csv.DictReader(io.StringIO(files["directions.csv"].decode("utf-8-sig")))
-    run = Run([], {})
+    run = PrintedRun([], {})
     for feature, row in zip(features, rows, strict=True):
         about = feature["properties"]
         if about["kind"] in ("depot", "unload", "haul"):
             if run.lines:
                 yield run
-            run = Run([], {})
+            run = PrintedRun([], {})
         elif about["layer"] == "steps":
             nodes = [(lon, lat) for (lon, lat), _ in groupby(feature["geometry"]["coordinates"])]
             label = "day {day}, truck {truck}, step {step}".format(**about)
             go, street, hint, do = (row[head].removeprefix("'") for head in ("Go", "Street", "Hint", "Do"))
             if len(nodes) > 1:
-                run.lines[max(len(run.nodes) - 1, 0)] = Line(label, go, street, hint, do, nodes)
+                run.lines[max(len(run.nodes) - 1, 0)] = PrintedLine(label, go, street, hint, do, nodes)
                 run.nodes.extend(nodes[bool(run.nodes) :])
 
 
-def hops(line: Line) -> list[tuple[Node, Node]]:
+def hops(line: PrintedLine) -> list[tuple[Node, Node]]:
     return list(pairwise(line.nodes))

@@ -35,7 +35,7 @@ class Arm(NamedTuple):
     ring: bool  # tagged as a roundabout
 
 
-class Roads:
+class MapRoads:
     """A map file's roads, by the nodes that they join."""
 
     def __init__(self, path: Path) -> None:

@@ -3,7 +3,7 @@
 import pytest
 
 from benchmarks.directions.__main__ import audit_town
-from benchmarks.directions.roads import Roads
+from benchmarks.directions.roads import MapRoads
 from benchmarks.roundabouts import compare
 from solver.streets.read import read_streets
 
@@ -11,12 +11,12 @@ from solver.streets.read import read_streets
 @pytest.fixture(scope="module")
 def monaco(shared):
     path = shared / "osm" / "monaco_mc.osm.pbf"
-    return read_streets(path), Roads(path)
+    return read_streets(path), MapRoads(path)
 
 
 def test_every_instruction_in_left_hand_traffic_agrees_with_the_map(shared):
     path = shared / "osm" / "shibuya_jp.osm.pbf"
-    report = audit_town(read_streets(path), Roads(path), "left")
+    report = audit_town(read_streets(path), MapRoads(path), "left")
     assert report.faults == []
     assert report.checked["kerbs"] > 300
 

@@ -6,7 +6,7 @@ pytest.importorskip("pyvrp")
 
 from benchmarks import peers, table
 from benchmarks.catalogue import read_catalogue, sample
-from benchmarks.results import KERBLINE, PYVRP, Job, Outcome, read_runs, record_row, record_run
+from benchmarks.results import KERBLINE, PYVRP, BenchmarkRun, RunOutcome, read_runs, record_row, record_run
 from benchmarks.stored_values import OptimumShare
 
 QUICK = [OptimumShare("small", "stars", "the optimum", ("gdb",), seconds=0.05)]
@@ -40,9 +40,9 @@ def test_a_sample_is_evenly_spaced_by_size(count, sizes):
 
 
 def test_a_run_resumes_and_redoes_only_ours(log, capsys):
-    kept, redone = Job(PYVRP, "gdb/star1", 0.05), Job(KERBLINE, "gdb/star1", 0.05)
-    record_run(kept, Outcome(77), log)
-    record_run(redone, Outcome(77), log)
+    kept, redone = BenchmarkRun(PYVRP, "gdb/star1", 0.05), BenchmarkRun(KERBLINE, "gdb/star1", 0.05)
+    record_run(kept, RunOutcome(77), log)
+    record_run(redone, RunOutcome(77), log)
     assert peers.main(["--sample", "2", "--redo", "kerbline", "--cores", "1", "--log", str(log)], QUICK) == 0
     assert {job[:2]: outcome.cost for job, outcome in read_runs(log).items()} == {
         (PYVRP, "gdb/star1"): 77,
@@ -54,7 +54,7 @@ def test_a_run_resumes_and_redoes_only_ours(log, capsys):
 
 
 def test_a_dry_run_changes_nothing(log, capsys):
-    record_run(job := Job(KERBLINE, "gdb/star1", 5), Outcome(4), log)
+    record_run(job := BenchmarkRun(KERBLINE, "gdb/star1", 5), RunOutcome(4), log)
     assert peers.main(["--dry-run", "--lean", "--redo", "kerbline", "--log", str(log)]) == 0
     assert "0.4 CPU minutes" in capsys.readouterr().out
     assert list(read_runs(log)) == [job]
@@ -67,8 +67,8 @@ def test_an_unknown_instance_is_named(log, capsys):
 
 def test_a_line_that_was_cut_off_loses_only_itself(log):
     log.write_text('{"job": {"solv')
-    record_run(job := Job(KERBLINE, "gdb/star1", 5), Outcome(4), log)
-    assert read_runs(log) == {job: Outcome(4)}
+    record_run(job := BenchmarkRun(KERBLINE, "gdb/star1", 5), RunOutcome(4), log)
+    assert read_runs(log) == {job: RunOutcome(4)}
 
 
 def test_the_table_is_rewritten_between_its_markers(log, tmp_path):
@@ -77,7 +77,7 @@ def test_the_table_is_rewritten_between_its_markers(log, tmp_path):
     arguments = ["--log", str(log), "--page", str(page)]
     assert table.main(arguments) == 2
     assert "stale" in page.read_text()
-    record_run(Job(KERBLINE, "gdb/star1", 5), Outcome(4), log)
+    record_run(BenchmarkRun(KERBLINE, "gdb/star1", 5), RunOutcome(4), log)
     record_row("A town", "in a minute", "stale", met=False, log=log)
     record_row("A town", "in a minute", "40 s", met=True, log=log)
     assert table.main(arguments) == 0

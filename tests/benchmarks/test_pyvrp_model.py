@@ -8,7 +8,7 @@ from solver.bench.check import check_routes
 pyvrp = pytest.importorskip("pyvrp")
 
 from benchmarks.pyvrp_model import PeerModel  # noqa: E402
-from benchmarks.results import PYVRP, Job  # noqa: E402
+from benchmarks.results import PYVRP, BenchmarkRun  # noqa: E402
 from benchmarks.solvers import run_job  # noqa: E402
 
 
@@ -35,4 +35,4 @@ def test_pyvrps_fleet_grows_until_the_shifts_fit(tmp_path):
         "LIST_NOREQ_EDGES :\n(1,2) cost 20\n(1,4) cost 20\nDEPOT : 1\nDUMPING_SITES : 1\n"
     )
     assert PeerModel(read_instance(path)).data.num_vehicles == 1
-    assert run_job(Job(PYVRP, "far", 0.05), path)[:2] == (84, 2)
+    assert run_job(BenchmarkRun(PYVRP, "far", 0.05), path)[:2] == (84, 2)

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.catalogue import Case
-from benchmarks.results import KERBLINE, Outcome
+from benchmarks.results import KERBLINE, RunOutcome
 from benchmarks.targets import TARGETS
 
 ROWS = {target.name: target for target in TARGETS}
@@ -26,14 +26,16 @@ def cases(family, count):
 
 @pytest.mark.parametrize(("misses", "met"), [(1, "yes"), (2, "no")])
 def test_the_share_of_optima(misses, met):
-    runs = {case: (Outcome(1000 + (n < misses)), None) for n, case in enumerate(cases("gdb", 20))}
+    runs = {case: (RunOutcome(1000 + (n < misses)), None) for n, case in enumerate(cases("gdb", 20))}
     row = judge("small", runs)
     assert (row.met, row.peer, row.coverage) == (met, "not run", "20 of 20")
 
 
 def test_a_sample_says_that_it_is_one():
     first, second, third = cases("di-nearp", 3)
-    row = judge("di-nearp", {first: (Outcome(1002), Outcome(1030)), second: (Outcome(1006), None)}, [third])
+    row = judge(
+        "di-nearp", {first: (RunOutcome(1002), RunOutcome(1030)), second: (RunOutcome(1006), None)}, [third]
+    )
     assert (row.measured, row.coverage, row.met) == (
         "mean gap +0.40%, worst +0.60%",
         "2 of 3",
@@ -44,7 +46,7 @@ def test_a_sample_says_that_it_is_one():
 
 def test_a_failed_run_fails_its_row():
     first, second = cases("egl-large", 2)
-    row = judge("egl-large", {first: (Outcome(1000), None), second: (Outcome(None), None)})
+    row = judge("egl-large", {first: (RunOutcome(1000), None), second: (RunOutcome(None), None)})
     assert row.met == "no"
     assert "no valid routes on 1" in row.measured
 
@@ -52,22 +54,22 @@ def test_a_failed_run_fails_its_row():
 @pytest.mark.parametrize(("cost", "met"), [(999, "yes"), (1000, "no")])
 def test_below_means_strictly_below(cost, met):
     turns = Case("mcgrp-tp", "turns", Path(), stored_hgs=1000)
-    assert judge("cities", {cases("hefei", 1)[0]: (Outcome(cost), None)}).met == met
-    assert judge("turns", {turns: (Outcome(cost), None)}).met == met
+    assert judge("cities", {cases("hefei", 1)[0]: (RunOutcome(cost), None)}).met == met
+    assert judge("turns", {turns: (RunOutcome(cost), None)}).met == met
 
 
 @pytest.mark.parametrize(
     ("name", "ours", "met"),
     [
-        ("Cen-IF-x", Outcome(99, 10), "yes"),
-        ("Cen-IF-x", Outcome(100, 10), "no"),
-        ("Cen-IF-x", Outcome(99, 11), "no"),
-        ("Cen-IF-a", Outcome(99, 10), "no"),
-        ("Cen-IF-a", Outcome(99, 9), "yes"),
+        ("Cen-IF-x", RunOutcome(99, 10), "yes"),
+        ("Cen-IF-x", RunOutcome(100, 10), "no"),
+        ("Cen-IF-x", RunOutcome(99, 11), "no"),
+        ("Cen-IF-a", RunOutcome(99, 10), "no"),
+        ("Cen-IF-a", RunOutcome(99, 9), "yes"),
     ],
 )
 def test_landfill_instances_need_no_more_vehicles_and_less_time(name, ours, met):
-    assert judge("landfills", {Case("cen-if", name, Path()): (ours, Outcome(100, 10))}).met == met
+    assert judge("landfills", {Case("cen-if", name, Path()): (ours, RunOutcome(100, 10))}).met == met
 
 
 @pytest.mark.parametrize(
@@ -83,7 +85,7 @@ def test_the_time_to_pyvrps_cost_is_found_by_halving_or_doubling(needed, budgets
     while due := target.due(case, results):
         for job in due:
             slow = job.solver == KERBLINE and job.seconds < needed
-            results[job] = Outcome(1020 + slow, seconds=job.seconds)
+            results[job] = RunOutcome(1020 + slow, seconds=job.seconds)
     row = target.row([case], results)
     assert [job.seconds for job in results if job.solver == KERBLINE] == budgets
     assert text in row.measured

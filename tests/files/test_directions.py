@@ -13,7 +13,7 @@ import pypdfium2
 import pytest
 
 from benchmarks.directions.audit import audit
-from benchmarks.directions.roads import Roads
+from benchmarks.directions.roads import MapRoads
 from solver.cli import main
 from solver.files.exports import export_plan
 from solver.files.kept import map_fingerprint
@@ -127,7 +127,7 @@ def test_the_audit_finds_words_that_were_made_wrong(planned, right, wrong, fault
     files = exported(folder)
     assert right in files["directions.csv"]
     files["directions.csv"] = files["directions.csv"].replace(right, wrong)
-    faults = audit(files, Roads(folder / "town.osm"), side).faults
+    faults = audit(files, MapRoads(folder / "town.osm"), side).faults
     assert [fault in one for one in faults[:1]] == ([True] if fault else [])
 
 
@@ -177,7 +177,7 @@ def sheet(town, *points, on_paper=False, **options):
     """
     files = drive(town, *points, formats=["csv", "geojson", *(["pdf"] if on_paper else [])], **options)
     if isinstance(town, Sketch):
-        assert audit(files, Roads(town.path), options.get("side", "left")).faults == []
+        assert audit(files, MapRoads(town.path), options.get("side", "left")).faults == []
     if on_paper:
         return printed(files["sheets.pdf"])[1:]
     rows = csv.DictReader(io.StringIO(files["directions.csv"].decode()))

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.browser import LONG_MS, ROOT, Visit, serving
+from benchmarks.browser import LONG_MS, ROOT, BrowserVisit, serving
 from pages.widgets.shell.navigation import SCREENS
 from solver.model.geometry import point_along
 from solver.streets.read import read_streets
@@ -53,7 +53,7 @@ def crews(visit):
 
 def test_from_the_example_to_a_brief_in_six_clicks_and_then_every_screen(chromium, tmp_path):
     with serving(os.environ | {"KERBLINE_HOME": str(tmp_path)}) as address:
-        visit = Visit(chromium, address, "dark", PROJECTOR)
+        visit = BrowserVisit(chromium, address, "dark", PROJECTOR)
         visit.sees("Homes, estimated")
         visit.hurry()
         visit.page.evaluate(COUNT_CLICKS)
@@ -70,7 +70,7 @@ def test_an_uploaded_town_keeps_its_narrow_street_and_its_moved_street_over_a_re
     environment = os.environ | {"KERBLINE_HOME": str(tmp_path)}
     streets = read_streets(ROOT / "data" / "kotka.osm.pbf")
     with serving(environment) as address:
-        visit = Visit(chromium, address, "light", LAPTOP)
+        visit = BrowserVisit(chromium, address, "light", LAPTOP)
         visit.hurry()
         visit.upload(ROOT / "data" / "kotka.osm.pbf")
         visit.press("Set up depot and trucks")
@@ -106,7 +106,7 @@ def test_an_uploaded_town_keeps_its_narrow_street_and_its_moved_street_over_a_re
         visit.context.close()
 
     with serving(environment) as address:
-        visit = Visit(chromium, f"{address}/routes", "light", LAPTOP)
+        visit = BrowserVisit(chromium, f"{address}/routes", "light", LAPTOP)
         after = crews(visit)
         assert [key for key in before if after[key] != before[key]] == [moved.id] and narrow.id not in after
         visit.open("Council")

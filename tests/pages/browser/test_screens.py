@@ -9,7 +9,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.browser import LONG_MS, ROOT, Visit, serving
+from benchmarks.browser import LONG_MS, ROOT, BrowserVisit, serving
 from tests.osm_server import OsmServer
 from tests.towns import grid, lat_lon, write_osm
 
@@ -53,7 +53,7 @@ def address(chromium):
 @pytest.fixture
 def visit(chromium, address, request):
     page, theme = getattr(request, "param", ("", "light"))
-    visit = Visit(chromium, f"{address}/{page}", theme)
+    visit = BrowserVisit(chromium, f"{address}/{page}", theme)
     yield visit
     assert visit.page.get_by_test_id("stException").count() == 0
     visit.context.close()
@@ -246,7 +246,7 @@ def test_a_reload_finds_the_running_search_and_another_visitor_does_not(visit, c
     visit.sees("Could it be better?")
     visit.press("Options")
     expect(visit.page.get_by_role("radio", name="Thorough")).to_be_checked()
-    stranger = Visit(chromium, visit.page.url)
+    stranger = BrowserVisit(chromium, visit.page.url)
     stranger.sees("is not among yours")
     stranger.context.close()
 

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.browser import LONG_MS, Visit, serving
+from benchmarks.browser import LONG_MS, BrowserVisit, serving
 from pages.session import examples
 from pages.session.autosave import Autosave
 from solver import planning
@@ -32,7 +32,7 @@ class Stored:
         self.id = autosave.saver(project).id
 
     def visit(self, chromium, address, screen):
-        return Visit(chromium, f"{address}/{screen}?project={self.id}")
+        return BrowserVisit(chromium, f"{address}/{screen}?project={self.id}")
 
     @property
     def record(self):

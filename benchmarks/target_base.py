@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from benchmarks.catalogue import Case
-from benchmarks.results import KERBLINE, PYVRP, Job, Outcome, Results, TableRow
+from benchmarks.results import KERBLINE, PYVRP, BenchmarkRun, Results, RunOutcome, TableRow
 
 #: PyVRP holds full 64-bit matrices over two clients per street. Past this it runs only where an aim needs it.
 PYVRP_MOST_TASKS = 4000
 
-Runs = dict[Case, Outcome]
+Runs = dict[Case, RunOutcome]
 
 
-class Verdict(NamedTuple):
+class TargetVerdict(NamedTuple):
     """Kerbline's and PyVRP's results in words, and whether the target is met."""
 
     measured: str
@@ -44,22 +44,22 @@ class Target(ABC):
         """Whether the aim names this instance, so that no sample may leave it out."""
         return False
 
-    def our_job(self, case: Case) -> Job:
-        return Job(KERBLINE, case.key, self.seconds, self.threads)
+    def our_job(self, case: Case) -> BenchmarkRun:
+        return BenchmarkRun(KERBLINE, case.key, self.seconds, self.threads)
 
-    def peer_job(self, case: Case) -> Job:
-        return Job(PYVRP, case.key, self.seconds)
+    def peer_job(self, case: Case) -> BenchmarkRun:
+        return BenchmarkRun(PYVRP, case.key, self.seconds)
 
-    def jobs(self, case: Case) -> list[Job]:
+    def jobs(self, case: Case) -> list[BenchmarkRun]:
         """Every run that the row may ask for."""
         with_peer = self.needs_peer or case.tasks <= PYVRP_MOST_TASKS
         return [self.our_job(case), self.peer_job(case)] if with_peer else [self.our_job(case)]
 
-    def due(self, case: Case, results: Results) -> list[Job]:
+    def due(self, case: Case, results: Results) -> list[BenchmarkRun]:
         """The runs to make next."""
         return [job for job in self.jobs(case) if job not in results]
 
-    def expected(self, case: Case, results: Results) -> list[Job]:
+    def expected(self, case: Case, results: Results) -> list[BenchmarkRun]:
         """The runs that are likely still to be made."""
         return self.due(case, results)
 
@@ -67,7 +67,7 @@ class Target(ABC):
         return self.our_job(case) in results and (not self.needs_peer or self.peer_job(case) in results)
 
     @abstractmethod
-    def judge(self, cases: Sequence[Case], results: Results) -> Verdict:
+    def judge(self, cases: Sequence[Case], results: Results) -> TargetVerdict:
         """The verdict on instances that are all done."""
 
     def row(self, catalogue: Iterable[Case], results: Results) -> TableRow:
