@@ -10,7 +10,7 @@ from solver.model.plan import Plan
 from solver.model.pricing.defaults import VARIATION
 from solver.model.pricing.rates import filled_in
 from solver.model.scenario import Scenario
-from solver.studies.sample.route_tables import RouteTables
+from solver.studies.replay.route_tables import RouteTables
 
 
 class Conditions(NamedTuple):
