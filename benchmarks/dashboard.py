@@ -18,13 +18,13 @@ from playwright.sync_api import Browser, sync_playwright
 
 from benchmarks.browser import LONG_MS, BrowserVisit, serving, start_chromium
 from benchmarks.catalogue import shared_folder
-from pages.session.contents import TownMap
 from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets.shell.navigation import SCREENS
 from solver.files.scenario import read_scenario
 from solver.planning import warm_up
 from solver.projects import ProjectStore
+from solver.projects.record import TownMap
 from solver.streets.load import load_streets
 
 #: From the click until the new screen's script has run and nothing of the old one is left.

@@ -7,7 +7,6 @@ import streamlit as st
 
 from pages.maps import map_view, route_map
 from pages.session import state
-from pages.session.contents import MethodResult
 from pages.session.jobs import solving
 from pages.session.state import Workspace
 from pages.widgets import fields
@@ -21,7 +20,7 @@ from solver.model.pricing.rates import terms
 from solver.model.text import words
 from solver.model.units import HOURS
 from solver.studies.costs import yearly_cost
-from solver.studies.methods import USUAL_METHODS
+from solver.studies.methods import USUAL_METHODS, MethodOutcome
 from solver.studies.options.option import Option
 
 
@@ -88,7 +87,7 @@ def render() -> None:
             )
 
 
-def _row(workspace: Workspace, attempt: MethodResult, result: Option) -> dict[str, Any]:
+def _row(workspace: Workspace, attempt: MethodOutcome, result: Option) -> dict[str, Any]:
     plan, units, priced = (
         result.plan,
         workspace.units,

@@ -23,7 +23,11 @@ def methods(options: argparse.Namespace, watch: Watch) -> None:
         watch.raise_if_cancelled()
     write(
         options.out,
-        {f"plan-{one.method.replace(':', '-')}.json": plan_json(one.plan) for one in trials if one.plan},
+        {
+            f"plan-{one.method.replace(':', '-')}.json": plan_json(one.result.plan)
+            for one in trials
+            if one.result
+        },
     )
     print_result(*methods_table(trials), write(options.out, {"methods.csv": methods_csv(trials)}))
 

@@ -67,7 +67,7 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
         LowerBound(least, least, 0),
         _notes(barges, harbour),
     )
-    beside = {"whole_tugs": len(whole), "whole_s": round(problem.rank(whole)[2])}
+    reference = {"whole_tugs": len(whole), "whole_s": round(problem.rank(whole)[2])}
     own = Scenario(
         name=scenario.name,
         shift=barges.shift,
@@ -76,7 +76,9 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
         depot_start_min=0,
         depot_end_min=0,
     )
-    return Run("barges", services, own, _legs(barges, harbour, plan), plan, beside)
+    return Run(
+        own, plan, streets=_legs(barges, harbour, plan), key="barges", services=services, reference=reference
+    )
 
 
 def plan_context(run: Run) -> PlanContext:

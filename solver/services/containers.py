@@ -58,7 +58,9 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
         build_shifts(job, own, problem, solution, crews),
         LowerBound(least, least, 0),
     )
-    return Run("containers", services, scenario, streets, _for_each_visit(containers, plan))
+    return Run(
+        scenario, _for_each_visit(containers, plan), streets=streets, key="containers", services=services
+    )
 
 
 def plan_context(run: Run) -> PlanContext:

@@ -4,25 +4,25 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.services import Key, Services
 from solver.model.streets import Streets
 from solver.model.text.vocabulary import Vocabulary
 from solver.model.work import Budget, Watch
+from solver.studies.options.option import Option
 
 
-@dataclass(frozen=True, eq=False)
-class Run:
-    """A service's plan, with all that it was made from. For barges, the streets are the legs that are sailed."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Run(Option):
+    """A service's plan, with all that it was made from. For barges, the streets are the legs that are sailed.
+
+    It is not priced or stress-tested: those members of `Option` hold only for household rounds.
+    """
 
     key: Key
     services: Services
-    scenario: Scenario
-    streets: Streets
-    plan: Plan
-    #: To set beside the plan. Barges: whole_tugs and whole_s, with no splitting. Sweepers: least_deadhead_s.
-    beside: dict[str, int] = field(default_factory=dict)
+    #: To compare the plan with. Barges: whole_tugs and whole_s, with no splitting. Sweepers: least_deadhead_s.
+    reference: dict[str, int] = field(default_factory=dict)
 
 
 class ServiceRequest(NamedTuple):

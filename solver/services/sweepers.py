@@ -69,7 +69,14 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
     bound = LowerBound(least, least, 0)
     plan = Plan(tuple(shifts), tuple(unserved), job.town.junctions, job.town.side, bound, tuple(notes))
     least_s = sum(period.least_deadhead_s(len(one)) for period, one in zip(periods, routes, strict=True))
-    return Run("sweepers", services, scenario, streets, plan, {"least_deadhead_s": least_s})
+    return Run(
+        scenario,
+        plan,
+        streets=streets,
+        key="sweepers",
+        services=services,
+        reference={"least_deadhead_s": least_s},
+    )
 
 
 def plan_context(run: Run) -> PlanContext:

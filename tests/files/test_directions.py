@@ -24,7 +24,7 @@ from solver.model.work import Budget
 from solver.planning import plan
 from solver.projects.archive import export_project, import_project
 from solver.projects.parts import digest_of, pack
-from solver.projects.record import ProjectRecord, ResultRecord, TownRecord
+from solver.projects.record import ProjectRecord, ResultRecord, TownMap
 from solver.streets.load import load_streets
 from solver.streets.read import read_streets
 from tests.conftest import ROOT
@@ -380,9 +380,7 @@ def test_a_project_stored_without_roundabouts_prints_them_and_keeps_its_plan(tmp
     scenario = read_scenario(circuit(tmp_path, side))
     streets = load_streets(scenario)
     made = plan(scenario, streets, Budget(iterations=200, threads=1))
-    record = ProjectRecord(
-        TownRecord("Town", streets), scenario, result=ResultRecord(scenario, streets, made)
-    )
+    record = ProjectRecord(TownMap("Town", streets), scenario, result=ResultRecord(scenario, streets, made))
     _, opened = import_project(as_first_released(export_project(record, "Town")), "town.kerbline-project")
     result = opened.record.result
     assert (opened.losses, result.plan) == ((), made)

@@ -3,11 +3,11 @@ from functools import partial
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from pages.session.contents import TownMap
 from pages.session.jobs import solving
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver.model.work import Budget
+from solver.projects.record import TownMap
 from tests.conftest import ROOT
 from tests.pages import screens
 from tests.towns import grid, scenario, site, town

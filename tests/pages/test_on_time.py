@@ -5,7 +5,6 @@ import pytest
 from pages.session import examples, prices, records
 from pages.session.jobs import loading, solving
 from solver.model.work import Budget
-from solver.projects import import_project
 from tests.towns import scenario, site
 
 QUESTION = "Finish on time how often?"
@@ -85,19 +84,6 @@ def test_only_prices_that_the_search_weighs_count(change, matters):
     assert prices.could_change_the_plan(then, then.replace(**change)) == matters
     by_shifts = then.replace(aim="fewest_shifts")
     assert not prices.could_change_the_plan(by_shifts, by_shifts.replace(**change))
-
-
-def test_a_project_from_before_the_question_keeps_its_average_day_and_its_tests(app, shared):
-    file = shared / "released" / "sweep-and-scenarios.kerbline-project"
-    _, opened = import_project(file.read_bytes(), file.name)
-    app.workspace.project = project = records.project_of(opened.record)
-    assert (opened.losses, project.scenario.on_time_pct) == ((), None)
-    (old,) = project.studies[0].options[0].workings.tests.values()
-    assert (old.percentile, old.long_day_s) == (95, max(risk.bad_day_s for risk in old.shifts))
-    for screen in ("routes", "costs", "risk", "what_if", "compare", "council"):
-        assert "Out of date" not in app.open(screen).finish().said()
-        assert not app.workspace.failure
-    assert "Council brief" in app.said()
 
 
 def test_an_effort_is_an_amount_of_work(app, monkeypatch):

@@ -6,7 +6,6 @@ import pytest
 
 from pages.maps.map_view import MapClick
 from pages.session.autosave import Autosave
-from pages.session.contents import TownMap
 from pages.session.project import Project
 from pages.session.route_books import route_book
 from pages.widgets.routes import reverses
@@ -14,6 +13,8 @@ from pages.widgets.streets import turning_places
 from pages.widgets.what_if import decision
 from solver.files.route_book import RouteBook
 from solver.projects.archive import import_project
+from solver.projects.record import TownMap
+from tests.conftest import ROOT
 from tests.towns import grid, lat_lon, road, scenario, site, town
 
 
@@ -83,8 +84,8 @@ def test_a_note_that_is_too_long_stays_in_its_field_and_a_blank_one_removes_it(a
     assert not project.scenario.edits
 
 
-def test_a_project_of_the_first_release_opens_and_claims_no_reverse(shared):
-    path = shared / "released" / "todays-routes.kerbline-project"
+def test_a_project_of_the_first_release_opens_and_claims_no_reverse():
+    path = ROOT / "tests" / "released" / "files" / "todays-routes.kerbline-project"
     result = import_project(path.read_bytes(), path.name)[1].record.result
     book = RouteBook(result.scenario, result.streets, result.plan)
     said = [row.words.instruction for shift in book.shifts for row in shift.rows if row.turn == "round"]

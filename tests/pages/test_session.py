@@ -9,13 +9,13 @@ from pages.maps.map_view import MapClick
 from pages.session import examples, tabs
 from pages.session.autosave import Autosave
 from pages.session.carrying_over import NEW_TOWN, carried_over
-from pages.session.contents import TownMap
 from pages.session.jobs import loading
 from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets.set_up import waste
 from solver.model.errors import InputError
 from solver.projects import ProjectSaver, ProjectStore
+from solver.projects.record import TownMap
 from tests.towns import grid, lat_lon, site, write_osm
 
 

@@ -3,11 +3,11 @@
 import pytest
 
 from pages.session import examples
-from pages.session.contents import TownMap
 from pages.session.jobs import loading
 from pages.session.project import Project
 from solver.model.errors import DownloadError
 from solver.model.work import Budget
+from solver.projects.record import TownMap
 from solver.streets.area import circle
 from tests.osm_server import OsmServer
 from tests.studies.shift_sweep import sweep

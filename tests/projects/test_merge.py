@@ -10,7 +10,7 @@ from solver.model.services import Services
 from solver.model.street_edits.editing import AS_ON_THE_MAP, edit_streets
 from solver.planning import Budget, plan
 from solver.projects import ProjectRecord, ProjectSaver, ProjectStore
-from solver.projects.record import ResultRecord, SavedRecord, TownRecord
+from solver.projects.record import ResultRecord, SavedRecord, TownMap
 from tests import towns
 
 STREETS = towns.town(*towns.grid(3, 2, homes=5))
@@ -136,7 +136,7 @@ def test_saved_scenarios_merge_through_the_store(tmp_path):
         SavedRecord(name, result, BASE.replace(costs={"diesel_per_l": price}))
         for price, name in enumerate(("First", "Second", "Third"), 1)
     )
-    record = ProjectRecord(TownRecord("Town", STREETS), BASE, saved=(first, second))
+    record = ProjectRecord(TownMap("Town", STREETS), BASE, saved=(first, second))
     here = ProjectSaver(ProjectStore(tmp_path))
     here.save(record)
     there = ProjectSaver(here.store, here.id)

@@ -80,7 +80,7 @@ def tow(loads, hours, capacity, limit, method):
 def test_figure_7_splitting_saves_two_hours(method):
     hours = {"0A": 2, "0B": 2, "0C": 2, "AB": 1, "BC": 1, "AC": 1}
     run = tow(dict.fromkeys("ABC", 2), hours, 3, "6:00", method)
-    assert (run.beside["whole_s"], run.plan.seconds) == (12 * 3600, 10 * 3600)
+    assert (run.reference["whole_s"], run.plan.seconds) == (12 * 3600, 10 * 3600)
 
 
 @pytest.mark.parametrize("method", ["search", "randomized"])

@@ -138,7 +138,10 @@ def test_tours_pass_the_check_in_any_harbour(seed):
         done = run("barges", own, method)
         assert done.plan.kg == sum(one["loads"] for one in stations)
         assert done.plan.lower_bound.trucks <= done.plan.trucks
-        assert (done.plan.trucks, done.plan.seconds) <= (done.beside["whole_tugs"], done.beside["whole_s"])
+        assert (done.plan.trucks, done.plan.seconds) <= (
+            done.reference["whole_tugs"],
+            done.reference["whole_s"],
+        )
 
 
 def sweeping(end, *rows):
@@ -150,7 +153,7 @@ def test_a_ring_is_swept_with_no_deadhead_and_the_garage_lies_outside_the_period
     """Four kerbs of two minutes each fill the period exactly, far from the garage."""
     ring = ("19-20", "left"), ("19-24", "right"), ("24-25", "right"), ("20-25", "left")
     done = run("sweepers", sweeping("8:08", *ring), set_up=scenario(**BARE))
-    assert (done.plan.trucks, deadhead_s(done.plan), done.beside["least_deadhead_s"]) == (1, 0, 0)
+    assert (done.plan.trucks, deadhead_s(done.plan), done.reference["least_deadhead_s"]) == (1, 0, 0)
     assert services.plan_context(done).starts[1, 1] < 8 * 3600
     assert run("sweepers", sweeping("8:07", *ring), set_up=scenario(**BARE)).plan.trucks == 2
 
@@ -176,7 +179,7 @@ def test_random_towns_with_bans_and_edges_give_checked_plans(seed):
         )
         swept = sum(step.kind == "collect" for shift in done.plan.shifts for step in shift.steps)
         assert swept + len(done.plan.unserved) == 2 * len(streets.streets)
-        assert deadhead_s(done.plan) >= done.beside["least_deadhead_s"]
+        assert deadhead_s(done.plan) >= done.reference["least_deadhead_s"]
     spots = [
         {"lat": lat, "lon": lon, "per_week": 1 + n % 3}
         for n, (lat, lon) in enumerate(streets.junctions.values())

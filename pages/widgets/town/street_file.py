@@ -3,7 +3,6 @@
 import streamlit as st
 
 from pages.session.carrying_over import carried_over
-from pages.session.contents import TownMap
 from pages.session.jobs import loading
 from pages.session.state import Workspace
 from pages.widgets import uploads
@@ -13,6 +12,7 @@ from solver.files.spreadsheets.read import with_own_values
 from solver.model.scenario import Scenario
 from solver.model.sources import StreetFile
 from solver.model.streets import Streets
+from solver.projects.record import TownMap
 from solver.readers.columns import guess_columns
 from solver.streets.street_file import FileStreets, read_street_file, street_table
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from solver.files.writers.text import Cell, aligned, csv_text
+from solver.methods.nearest import round_cost
 from solver.studies.methods import MethodOutcome
 
 HEADS = (
@@ -32,7 +33,7 @@ def methods_table(trials: Sequence[MethodOutcome]) -> list[str]:
     rows = [
         ["" if cell is None else format(cell, form) for cell, form in zip(_row(trial), forms, strict=False)]
         for trial in trials
-        if trial.plan
+        if trial.result
     ]
     return [
         *aligned([titles, *rows]),
@@ -41,8 +42,18 @@ def methods_table(trials: Sequence[MethodOutcome]) -> list[str]:
 
 
 def _row(trial: MethodOutcome) -> tuple[Cell, ...]:
-    if not (plan := trial.plan):
+    if not trial.result:
         return (trial.method, *[None] * (len(HEADS) - 2), trial.declined)
+    plan = trial.result.plan
     totals = plan.trucks, len(plan.shifts), plan.seconds / 3600, plan.metres / 1000, plan.unserved_kg
     bound = plan.lower_bound.trucks, plan.lower_bound.seconds / 3600
-    return trial.method, *totals, trial.tidiness, trial.seconds, *bound, trial.round_cost, ""
+    costs = round_cost(trial.result.scenario, plan)
+    return (
+        trial.method,
+        *totals,
+        trial.result.tidiness,
+        trial.seconds,
+        *bound,
+        sum(costs) if costs else None,
+        "",
+    )

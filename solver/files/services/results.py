@@ -75,7 +75,7 @@ def headline(run: Run, units: Units) -> dict[str, str]:
         "Kerb swept": distance(swept),
         "Hours, depot to depot": hours,
         "Driving between kerbs": f"{round(sweepers.deadhead_s(plan) / 60):,} min",
-        "The least that could be": f"{run.beside['least_deadhead_s'] // 60:,} min",
+        "The least that could be": f"{run.reference['least_deadhead_s'] // 60:,} min",
     }
 
 
@@ -89,14 +89,14 @@ def sentences(run: Run) -> list[str]:
     if run.key == "sweepers":
         said += _on_shared_periods(run)
     if run.key == "barges" and run.services.barges.split and plan.method != "savings":
-        tugs, minutes = run.beside["whole_tugs"], round((run.beside["whole_s"] - plan.seconds) / 60)
+        tugs, minutes = run.reference["whole_tugs"], round((run.reference["whole_s"] - plan.seconds) / 60)
         saved = f"{counted(tugs - plan.trucks, 'tug')} and " * (tugs > plan.trucks)
         verdict = f"saves {saved}{minutes:,} min" if minutes > 0 else "saves nothing here"
         if saved and minutes <= 0:
             verdict = f"saves {saved}takes {-minutes:,} min more"
         said.append(
             f"Splitting loads between tours {verdict}: without it, the best plan found takes "
-            f"{counted(tugs, 'tug')} and {run.beside['whole_s'] / 3600:,.1f} h."
+            f"{counted(tugs, 'tug')} and {run.reference['whole_s'] / 3600:,.1f} h."
         )
     return said
 
