@@ -9,7 +9,7 @@ from solver.methods.annotated import AnnotatedSolution
 from solver.methods.vda.balancing import Balancer, goodness
 from solver.methods.vda.growing import grow, task_positions
 from solver.methods.vda.workload import Workload
-from solver.model.workload import Budget, Progress, Watch
+from solver.model.work import Budget, Progress, Watch
 from solver.search.construct import construct, recut_infeasible
 from solver.search.problem import Problem
 from solver.search.solution import Solution, is_feasible, rank
