@@ -5,6 +5,7 @@ import streamlit as st
 
 from pages.session import state
 from pages.session.state import Workspace
+from pages.widgets import fields
 from pages.widgets.charts import sweep_charts
 from pages.widgets.set_up import inputs, on_time
 from pages.widgets.shell import header, navigation
@@ -12,7 +13,7 @@ from pages.widgets.text import count, duration, plain, shift_length
 from pages.widgets.what_if import stress_tests
 from pages.widgets.what_if.decision import PLAN, Decision, weigh_sweep
 from solver.files.reports.stress import bad_days
-from solver.model.inputs import reserve_inputs, variation_inputs
+from solver.model.inputs import variation_inputs
 from solver.model.pricing.rates import terms
 from solver.model.text import words
 from solver.model.text.naming import crew_name, shift_titles
@@ -58,7 +59,7 @@ def render() -> None:
             inputs.show(workspace, variation_inputs(project.scenario), 1)
         with st.expander("Advanced: a reserve of your own"):
             st.caption("Every shift leaves this much unused, however often it must be on time.")
-            inputs.show(workspace, reserve_inputs(project.scenario), 1, marked=False)
+            fields.section(("reserve",), columns=1)
 
 
 def _chances(workspace: Workspace, result: Option, test: StressTest) -> None:

@@ -6,8 +6,9 @@ from typing import Any
 
 from pages.session import names
 from pages.session.contents import ProjectContents
-from pages.session.edits import Address, Refusal, changed, changed_services
+from pages.session.edits import Refusal, changed, changed_services
 from pages.session.saved_sweep import SavedSweep
+from solver.model.descriptions import Address
 from solver.model.errors import InputError
 from solver.model.services import Services
 from solver.model.text import words

@@ -71,14 +71,3 @@ def show(screen: ServiceScreen) -> None:
             screen.input_map(workspace)
     if run:
         plan_view.tabs(workspace, run, method)
-
-
-def truck_type(workspace: Workspace, key: Key, label: str) -> None:
-    names = workspace.project.scenario.class_names
-    options: dict[str | None, str] = {None: "The first in use"} | {name: name for name in names}
-    fields.choice(
-        (key, "truck_type"),
-        label,
-        options,
-        help="Truck types, the depot and the landfills are those of Set-up.",
-    )

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import streamlit as st
 
 from pages.session import state
-from pages.session.edits import Address
 from pages.session.jobs import loading, solving
 from pages.session.project import Project
 from pages.session.state import Workspace
@@ -16,6 +15,7 @@ from pages.widgets.text import count, plain
 from pages.widgets.what_if import sweep_values
 from solver import planning
 from solver.methods import TITLES
+from solver.model.descriptions import Address
 from solver.model.plan_details.stopping import STOPPED
 from solver.model.services import Services
 from solver.model.units import SYSTEMS

@@ -70,11 +70,7 @@ def show(workspace: Workspace) -> None:
             st.dataframe([*map(_for_crews, notes), *map(_for_crews, marks)], hide_index=True)
     if any(row.by_hand for row in now.by_street.values()):
         with st.expander("Carrying by hand"):
-            one, other = st.columns(2)
-            with one:
-                fields.number(("edits", "walk_kmh"), "Walking speed", workspace.units.speed)
-            with other:
-                fields.number(("edits", "homes_per_walk"), "Homes' waste carried at one go")
+            fields.section(("edits",), columns=2)
 
 
 def _unmatched_for_crews(streets: Streets, edits: Edits) -> list[HazardNote | TurningMark]:

@@ -7,10 +7,11 @@ import streamlit as st
 
 from pages.session.selection import edit
 from pages.session.state import Workspace
-from pages.widgets import typed_numbers
+from pages.widgets import fields, typed_numbers
 from pages.widgets.streets import street_picker
 from pages.widgets.text import count, plain
 from solver.files.spreadsheets.shares import AMOUNTS, spread
+from solver.model.descriptions import describe
 from solver.model.errors import InputError
 from solver.model.geometry import bearing, turn_degrees
 from solver.model.street_edits.edited_map import edited
@@ -22,15 +23,16 @@ from solver.model.street_edits.edits import (
     MOST_NOTE_LETTERS,
     NO_LIMIT,
     Edits,
+    HazardNote,
     StreetEdit,
     with_related_keys,
 )
 from solver.model.street_edits.hazards import hazards, set_hazards
 from solver.model.streets import Street
 from solver.model.text.street_words import forward_in_words, rules_in_words
-from solver.model.text.words import listed
-from solver.model.units import MINUTES, Unit
+from solver.model.text.words import capitalised, listed
 
+_INPUTS = describe(StreetEdit)
 _DIFFERS = "Differs"
 _USUAL = "As on the map"
 _HEADINGS = {"north": 0, "east": 90, "south": 180, "west": 270}
@@ -40,7 +42,7 @@ _NO_CLASS = "(no truck type)"
 
 
 def show(workspace: Workspace) -> None:
-    project, units = workspace.project, workspace.units
+    project = workspace.project
     chosen = street_picker.selected(project)
     streets = [street for street in project.town.streets.streets if street.id in chosen]
     if not streets:
@@ -54,40 +56,30 @@ def show(workspace: Workspace) -> None:
         together = ", in all" * (len(streets) > 1)
         with waste:
             one, two, three = st.columns(3)
-            form.number(one, "kg", f"Waste a round{together}", units.load, "Estimated")
-            form.number(two, "homes", f"Homes{together}", None, _USUAL)
-            form.number(three, "collect_min", f"Time to collect{together}", MINUTES, "Estimated")
+            form.number(one, "kg", f" a round{together}")
+            form.number(two, "homes", together)
+            form.number(three, "collect_min", together)
             one, two, three = st.columns(3)
-            form.choice(one, "collect", "Collect", {True: "Yes", False: "No"}, "If it has waste")
+            form.choice(one, "collect", {True: "Yes", False: "No"})
             form.choice(
-                two, "sides", "Sides", {"zigzag": "Both at once", "one_side": "One at a time"}, "As usual"
+                two, "sides", {key: capitalised(words) for key, words in _INPUTS["sides"].choices.items()}
             )
             form.choice(
-                three,
-                "by_hand",
-                "Carried by hand",
-                {True: "Yes"} | ({False: "No"} if form.has_imported("by_hand") else {}),
-                "No",
+                three, "by_hand", {True: "Yes"} | ({False: "No"} if form.has_imported("by_hand") else {})
             )
         with driving:
             one, two = st.columns([2, 1])
-            form.choice(one, "direction", "Direction", _directions(workspace, streets))
-            form.choice(two, "closed", "Closed", {True: "Closed", False: "Open"})
+            form.choice(one, "direction", _directions(workspace, streets))
+            form.choice(two, "closed", {True: "Closed", False: "Open"})
             one, two = st.columns(2)
-            form.number(one, "speed_kmh", "Driving speed", units.speed, _USUAL)
-            form.number(two, "drive_min", f"Or time to drive{together}", MINUTES, _USUAL)
+            form.number(one, "speed_kmh")
+            form.number(two, "drive_min", together, "In place of a driving speed.")
         with trucks:
-            for place, key, label, unit in zip(
-                st.columns(3),
-                LIMIT_KEYS,
-                ("Weight limit", "Width limit", "Height limit"),
-                (units.gross, units.size, units.size),
-                strict=True,
-            ):
-                form.number(place, key, label, unit, _USUAL, "Enter 0 to lift the limit on the map.")
+            for place, key in zip(st.columns(3), LIMIT_KEYS, strict=True):
+                form.number(place, key, hint="Enter 0 to lift the limit on the map.")
             one, two = st.columns(2)
-            form.classes(one, "driven_by", "May drive here")
-            form.classes(two, "collected_by", "May collect here")
+            form.classes(one, "driven_by")
+            form.classes(two, "collected_by")
         form.hazard_note()
         with st.container(horizontal=True):
             st.form_submit_button("Apply", type="primary", on_click=workspace.attempt, args=(form.apply,))
@@ -169,22 +161,19 @@ class _Form:
         """What a field holds: nothing, unless some street has a value by hand."""
         return _common(self._in_force, key) if _is_set(self.by_hand, key) else None
 
-    def _blank(self, key: str, usual: str, show: Callable[[Any], str]) -> str:
+    def _blank(self, key: str, show: Callable[[Any], str]) -> str:
         """What a field stands for while it is left blank."""
         if not self.has_imported(key):
-            return usual
+            return capitalised(_INPUTS[key].empty) or _USUAL
         value = _common(self.imported, key)
         if value is None:  # the file says the same thing another way, as a time to drive in place of a speed
             return "As imported"
         return f"Imported: {'differs' if value == _DIFFERS else show(value)}"
 
-    def number(
-        self, place: Any, key: str, label: str, unit: Unit | None, usual: str, hint: str | None = None
-    ) -> None:
+    def number(self, place: Any, key: str, label_ending: str = "", hint: str | None = None) -> None:
+        label, unit = _INPUTS[key].label + label_ending, _INPUTS[key].shown_unit(self._workspace.units)
         value = self._entered(key)
-        usual = self._blank(
-            key, usual, lambda one: one if one == NO_LIMIT else typed_numbers.as_text(one, unit, 2)
-        )
+        usual = self._blank(key, lambda one: one if one == NO_LIMIT else typed_numbers.as_text(one, unit, 2))
         figure = None if value in (None, _DIFFERS) else 0.0 if value == NO_LIMIT else value
         shown = typed_numbers.as_text(figure, unit, 2)
 
@@ -197,7 +186,7 @@ class _Form:
 
         self._fields[key] = shown, meaning
         place.text_input(
-            f"{label} ({unit.symbol})" if unit else label,
+            fields.title(label, unit),
             shown,
             autocomplete="off",
             placeholder=_DIFFERS if value == _DIFFERS else usual,
@@ -205,17 +194,17 @@ class _Form:
             key=f"{self.key}_{key}",
         )
 
-    def choice(
-        self, place: Any, key: str, label: str, options: Mapping[Any, str], usual: str = _USUAL
-    ) -> None:
-        words = {None: self._blank(key, usual, lambda one: options.get(one, "one-way")), **options}
+    def choice(self, place: Any, key: str, options: Mapping[Any, str]) -> None:
+        words = {None: self._blank(key, lambda one: options.get(one, "one-way")), **options}
         shown = words.get(self._entered(key), _DIFFERS)
         values = {text: value for value, text in words.items()}
         self._fields[key] = shown, values.get
         offered = [*[_DIFFERS] * (shown == _DIFFERS), *values]
-        place.selectbox(label, offered, offered.index(shown), key=f"{self.key}_{key}", filter_mode=None)
+        place.selectbox(
+            _INPUTS[key].label, offered, offered.index(shown), key=f"{self.key}_{key}", filter_mode=None
+        )
 
-    def classes(self, place: Any, key: str, label: str) -> None:
+    def classes(self, place: Any, key: str) -> None:
         value = self._entered(key)
         shown = [] if value in (None, _DIFFERS) else [*value] or [_NO_CLASS]
         self._fields[key] = (
@@ -223,12 +212,12 @@ class _Form:
             lambda names: tuple(name for name in names if name != _NO_CLASS) if names else None,
         )
         place.multiselect(
-            label,
+            _INPUTS[key].label,
             [*self._workspace.project.scenario.class_names, _NO_CLASS],
             shown,
             placeholder=_DIFFERS
             if value == _DIFFERS
-            else self._blank(key, "Every type that fits", lambda names: listed(names) or _NO_CLASS),
+            else self._blank(key, lambda names: listed(names) or _NO_CLASS),
             select_all=False,
             key=f"{self.key}_{key}",
         )
@@ -239,7 +228,7 @@ class _Form:
         notes = {noted.get(street.id, "") for street in self._streets}
         self._note = "" if len(notes) > 1 else next(iter(notes))
         st.text_area(
-            "Hazard note",
+            describe(HazardNote)["note"].label,
             self._note,
             height=68,
             placeholder="Differs. A note typed here replaces theirs."
