@@ -98,7 +98,7 @@ def measures(units: Units, *, by_cost: bool = False) -> list[Measure]:
             "hours",
             "Hours, all shifts",
             lambda one: HOURS.of(one.plan.seconds),
-            lambda one: one.plan.lower_bound.seconds // 360 / 10,  # down to a tenth, so that it still holds
+            lambda one: one.plan.lower_bound.hours,
             decimals=1,
         ),
         Measure("km", f"Distance ({units.length.symbol})", lambda one: units.length.of(one.plan.metres)),

@@ -32,7 +32,7 @@ def points(*rows, cause="too_far"):
                 shifts=range(trucks),
                 unserved_kg=sum(left),
                 seconds=36_000,
-                lower_bound=SimpleNamespace(trucks=3, shifts=3, seconds=35_999),
+                lower_bound=SimpleNamespace(trucks=3, shifts=3, seconds=35_999, hours=9.9),
             ),
         )
         for hours, trucks, *left in rows

@@ -167,7 +167,7 @@ class Option:
     @cached_property
     def fleet(self) -> Hashable:
         """The trucks of each class, and its shifts too unless crews are paid every day."""
-        trucks = Counter({shift.truck: shift.vehicle_class for shift in self.plan.shifts}.values())
+        trucks = self.plan.trucks_by_class
         if terms(self.scenario).crews_paid == "every_day":
             return frozenset(trucks.items())
         shifts = Counter(shift.vehicle_class for shift in self.plan.shifts)
