@@ -1,4 +1,4 @@
-"""Read today's routes: a street-to-crew table, or a geo file of the crews' areas."""
+"""Read today's rounds from a table that gives each street its crew, or from a geo file of the crews' areas."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -42,18 +42,19 @@ _OWN_COLUMN = "Driver's side"
 
 
 def today_table(data: bytes, name: str, answers: Answers = NO_ANSWERS) -> Table:
-    """Of several sheets, one with streets and crews. So an exported workbook can be read back."""
+    """Read the file. Of several sheets take one with streets and crews, so that an exported workbook reads back."""
     tables = read_tables(data, name, ROW_FIELDS, answers)
     exact = [table for table in tables if {"street", "crew"} <= guess_columns(table, ROW_FIELDS).keys()]
     return choose_table(exact or tables, name, ROW_FIELDS, answers)
 
 
 def fields_of(table: Table) -> tuple[Field, ...]:
+    """The fields for which a column can be chosen: fewer for a file of areas."""
     return AREA_FIELDS if _has_areas(table) else ROW_FIELDS
 
 
 def today_columns(table: Table) -> dict[str, str]:
-    """The guess, passing over columns that are empty. A round has its own only beside one for the crew."""
+    """Guess the columns, ignoring empty ones. The round gets its own only if the crew has another."""
     empty = {column for column in table.columns if not any(table.texts(column))}
     filled = Table(table.name, tuple(column for column in table.columns if column not in empty), (), ())
     fields = [wanted for wanted in fields_of(table) if wanted is not _ROUND]
@@ -65,6 +66,7 @@ def today_columns(table: Table) -> dict[str, str]:
 def read_today(
     table: Table, streets: Streets, columns: Mapping[str, str] | None = None, answers: Answers = NO_ANSWERS
 ) -> Today:
+    """The crews' areas, or a row for each street. A line in a geo file stands for the streets along it."""
     columns = today_columns(table) if columns is None else columns
     texts = {wanted.key: table.texts(columns.get(wanted.key)) for wanted in ROW_FIELDS}
     for key in (_CREW.key, _ROUND.key, _DAY.key):  # some programs write every number as "12.0"
@@ -85,29 +87,22 @@ def read_today(
             if shape is not None and shape.area
         )
         return Today(areas=tuple(areas))
-    if "crew" not in columns:
+    lacks_street = table.shapes is None and not columns.keys() & {"street", "name", "way", "junction"}
+    if "crew" not in columns or lacks_street:
+        missing = "street" if "crew" in columns else "crew or route"
         raise InputError(
-            f"{table.name} has no column for the crew or route. It has: {', '.join(table.columns[:40])}."
-        )
-    if table.shapes is None and not columns.keys() & {"street", "name", "way", "junction"}:
-        raise InputError(
-            f"{table.name} has no column for the street. It has: {', '.join(table.columns[:40])}."
+            f"{table.name} has no column for the {missing}. It has: {', '.join(table.columns[:40])}."
         )
     rows = []
     for at, (number, shape) in enumerate(zip(table.numbers, shapes, strict=True)):
         cells = {key: column[at] for key, column in texts.items()}
-        if shape is None:
-            rows.append(CrewRow(number, **cells))
-        else:
-            found = street_finder(streets).streets_along(shape)
-            rows += [CrewRow(number, **cells | {"street": street}) for street in found] or [
-                CrewRow(number, **cells)
-            ]
+        along = [] if shape is None else street_finder(streets).streets_along(shape)
+        rows += [CrewRow(number, **cells | {"street": street}) for street in along or [cells["street"]]]
     return Today(tuple(rows), table_name=table.name)
 
 
 def _as_names(cells: Sequence[str], header: str) -> list[str]:
-    """A bare number takes its column's word, so that a sheet reads "Route 12" and not "12"."""
+    """Put the column's word before a bare number, so that a sheet reads "Route 12" and not "12"."""
     known = {name.strip() for name in _CREW.names.split(",")}
     word = next((word for word in header_words(header) if word in known), "crew").capitalize()
     return [f"{word} {cell}" if cell.isdecimal() else cell for cell in cells]

@@ -1,1 +1,1 @@
-"""Users' files, from bytes to tables and shapes. Nothing in a file can make these readers open another."""
+"""Read users' files into tables and shapes. Nothing in a file can make a reader open another file or address."""

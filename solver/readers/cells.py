@@ -1,4 +1,4 @@
-"""A column read as numbers, times or choices. A cell that is none is named by row and column."""
+"""Read a table's column as numbers, times or choices. An error names the cell's row and column."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -16,6 +16,7 @@ T = TypeVar("T")
 #: Why a row cannot be used, by its index. A reader that is given one fills it in, and raises nothing.
 Faults = dict[int, str]
 
+#: Cells that mean "no value".
 NOTHING = frozenset({"-", "\u2013", "\u2014", "n/a", "na", "null", "<null>", "none", "nan"})
 YES_NO = dict.fromkeys(
     ("yes", "y", "true", "t", "1", "x", "ja", "si", "sim", "oui", "tak", "wahr", "vrai", "verdadero"), True
@@ -27,7 +28,7 @@ YES_NO = dict.fromkeys(
 def read_cells(
     table: Table, column: str | None, read: Callable[[Cell], T], faults: Faults | None = None
 ) -> list[T | None]:
-    """`read` of every filled cell; it raises InputError with the cause. All None if `column` is."""
+    """Apply `read`, which raises InputError with the cause, to every filled cell. With no column, all are None."""
     values: list[T | None] = [None] * len(table)
     for index, cell in enumerate(table.cells(column) if column else ()):
         try:
@@ -50,10 +51,10 @@ def numbers(
     if not column:
         return [None] * len(table)
     parsed = [read_number(cell) for cell in table.cells(column)]
-    bare = any(number and not number.unit and number.value() for number in parsed)
-    size = _unit_size(table, column, wanted, answers) if bare else 1
+    lacks_unit = any(number and not number.unit and number.value() for number in parsed)
+    size = _size_of_column_unit(table, column, wanted, answers) if lacks_unit else 1
     named = {number.unit for number in parsed if number and number.unit}
-    sizes = {"": size} | {unit: _named_size(table, column, unit, wanted, answers) for unit in sorted(named)}
+    sizes = {"": size} | {unit: _size_of_unit(table, column, unit, wanted, answers) for unit in sorted(named)}
     mark = _decimal_mark(table, column, parsed, sizes, wanted, answers)
 
     def read(cell: Cell) -> float | None:
@@ -61,7 +62,7 @@ def numbers(
         if number is None and as_text(cell).casefold() in NOTHING:
             return None
         if number is None or not sizes[number.unit]:
-            raise InputError(f'"{as_text(cell):.40}" is not a number{_why_not(cell)}.')
+            raise InputError(f'"{as_text(cell):.40}" is not a number{_likely_cause(cell)}.')
         value = number.value(mark) * sizes[number.unit]
         if not wanted.least <= value <= wanted.most:
             side, bound = ("less", wanted.least) if value < wanted.least else ("more", wanted.most)
@@ -72,18 +73,18 @@ def numbers(
     return read_cells(table, column, read, faults)
 
 
-def _why_not(cell: Cell) -> str:
-    if isinstance(cell, str):
-        return ". It is a formula with no result: open the file and save it again" if cell[0] == "=" else ""
-    return "" if isinstance(cell, int | float) else ". The spreadsheet has made it a date or a time"
+def _likely_cause(cell: Cell) -> str:
+    if isinstance(cell, str) and cell.startswith("="):
+        return ". It is a formula with no result: open the file and save it again"
+    return "" if isinstance(cell, str | int | float) else ". The spreadsheet has made it a date or a time"
 
 
-def _options(wanted: Field) -> dict[str, str]:
+def _unit_options(wanted: Field) -> dict[str, str]:
     return {unit: label for unit, label in units.LABELS.items() if unit in wanted.units}
 
 
-def _named_size(table: Table, column: str, unit: str, wanted: Field, answers: Answers) -> float:
-    """0 for a unit that does not measure this field."""
+def _size_of_unit(table: Table, column: str, unit: str, wanted: Field, answers: Answers) -> float:
+    """The size of a unit in the field's own, or 0 if it does not measure this field."""
     key = header_key(unit)
     if key in units.TONS and "kg" in wanted.units:
         text = f'{table.name}, column "{column}": are these metric tonnes or US tons?'
@@ -91,7 +92,8 @@ def _named_size(table: Table, column: str, unit: str, wanted: Field, answers: An
     return wanted.units.get(key, 1 if unit in ("°", "%") and not wanted.units else 0)
 
 
-def _unit_size(table: Table, column: str, wanted: Field, answers: Answers) -> float:
+def _size_of_column_unit(table: Table, column: str, wanted: Field, answers: Answers) -> float:
+    """The size of the unit for numbers that have none: from the answers, else from the header."""
     if not wanted.units:
         return 1
     key = f"{wanted.key}_unit"
@@ -99,17 +101,17 @@ def _unit_size(table: Table, column: str, wanted: Field, answers: Answers) -> fl
         return wanted.units[answers[key].casefold()]
     bracketed = header_words(" ".join(re.findall(r"[(\[]([^()\[\]]*)", column)))
     for word in (*bracketed, *reversed(header_words(column))):
-        if size := _named_size(table, column, word, wanted, answers):
+        if size := _size_of_unit(table, column, word, wanted, answers):
             return size
     if foreign := next((word for word in bracketed if word in units.ALL), None):
         raise InputError(
             f'{table.name}, column "{column}": {foreign} does not measure "{wanted.label}". '
-            f"Use {', '.join(_options(wanted))}."
+            f"Use {', '.join(_unit_options(wanted))}."
         )
     if not wanted.ask_unit and key not in answers:
         return 1
     text = f'{table.name}, column "{column}": which unit is this in?'
-    return wanted.units[ask(answers, key, text, _options(wanted))]
+    return wanted.units[ask(answers, key, text, _unit_options(wanted))]
 
 
 def _decimal_mark(
@@ -120,26 +122,23 @@ def _decimal_mark(
     wanted: Field,
     answers: Answers,
 ) -> str:
-    """Whether 1.234 is one or a thousand: by the rest of its column, what is possible, or the other columns."""
-    doubtful = [(index, number) for index, number in enumerate(parsed) if number and number.ambiguous]
-    if not doubtful:
+    """Decide if 1.234 is one or a thousand: by the rest of its column, the field's range, or the other columns."""
+    ambiguous = [(index, number) for index, number in enumerate(parsed) if number and number.ambiguous]
+    if not ambiguous:
         return "."
     if "decimal" not in answers:
         proven = {number.mark for number in parsed if number and number.mark}
         possible = {
             mark
             for mark in ".,"
-            if all(wanted.least <= n.value(mark) * sizes[n.unit] <= wanted.most for _, n in doubtful)
+            if all(wanted.least <= n.value(mark) * sizes[n.unit] <= wanted.most for _, n in ambiguous)
         }
         for marks in (proven, possible, set() if proven else set(table.decimal_mark)):
             if len(marks) == 1:
                 return marks.pop()
-    index, number = doubtful[0]
-    typed, point, comma = (
-        table.cells(column)[index],
-        plain_number(number.value(".")),
-        plain_number(number.value(",")),
-    )
+    index, number = ambiguous[0]
+    typed = table.cells(column)[index]
+    point, comma = (plain_number(number.value(mark)) for mark in ".,")
     return ask(
         answers,
         "decimal",
@@ -166,11 +165,11 @@ def choices(
     table: Table, column: str | None, meanings: Mapping[str, T], faults: Faults | None = None
 ) -> list[T | None]:
     """What each cell means, in any letter case. A message offers the first word for each meaning."""
-    by_key = {_choice_key(word): meaning for word, meaning in meanings.items()}
+    by_key = {choice_key(word): meaning for word, meaning in meanings.items()}
     offered = {meaning: word for word, meaning in reversed(list(meanings.items()))}
 
     def read(cell: Cell) -> T:
-        if (key := _choice_key(as_text(cell))) not in by_key:
+        if (key := choice_key(as_text(cell))) not in by_key:
             words = ", ".join(word for word in meanings if word in offered.values())
             raise InputError(f'"{as_text(cell):.40}" is none of: {words}.')
         return by_key[key]
@@ -178,5 +177,6 @@ def choices(
     return read_cells(table, column, read, faults)
 
 
-def _choice_key(word: str) -> str:
-    return "-" * word.startswith("-") + header_key(word)
+def choice_key(word: str) -> str:
+    """A word without case, accents or punctuation, except that -1 stays apart from 1."""
+    return f"-{header_key(word)}" if word.startswith("-") else header_key(word)

@@ -1,16 +1,18 @@
-"""Which column holds what: a guess from the headers, which the user may correct."""
+"""Guess from a table's headers which column holds which field. The user may correct the guess."""
 
 import math
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from typing import Any
 
+from solver.model.descriptions import Description
 from solver.model.errors import InputError
 from solver.model.validation import suggest
 from solver.readers.table import Table
-from solver.readers.units import TONS, UnitSizes
+from solver.readers.units import TONS, UnitSizes, sizes_in
 
 #: The column for each field's key.
 Columns = dict[str, str]
@@ -18,7 +20,7 @@ Columns = dict[str, str]
 
 @dataclass(frozen=True)
 class Field:
-    """Something that a column may hold."""
+    """A kind of value that a column may hold, with the headers that mean it, its units and its range."""
 
     key: str
     label: str
@@ -35,9 +37,17 @@ class Field:
         return tuple(dict.fromkeys(key for name in names if (key := header_key(name))))
 
 
+def input_column(described: Description, names: str = "", **changes: Any) -> Field:
+    """The column of a declared input, with its label, unit and range. `changes` are other members of `Field`."""
+    sizes, least = sizes_in(described.unit), described.least if math.isfinite(described.least) else 0
+    return replace(
+        Field(described.key, described.label, names, sizes, least=least, most=described.most), **changes
+    )
+
+
 @lru_cache(maxsize=4096)
 def header_words(header: str) -> tuple[str, ...]:
-    """`Speed (km/h)` as speed, kmh; `StreetName` as street, name."""
+    """Split a header into plain words: `Speed (km/h)` into speed, kmh; `StreetName` into street, name."""
     text = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|ID)", " ", header[:200]))
     text = "".join(letter for letter in text if not unicodedata.combining(letter)).casefold()
     text = re.sub(r"\b(us|short) (?=tons?\b)", r"\1", re.sub(r"km\s*[/_ ]\s*hr?\b", "kmh", text))
@@ -45,15 +55,20 @@ def header_words(header: str) -> tuple[str, ...]:
 
 
 def header_key(header: str) -> str:
+    """A header without case, accents, spaces or punctuation."""
     return "".join(header_words(header))
 
 
 def header_score(header: str, wanted: Field) -> float:
-    """How surely a header means the field: 0 for not at all, up to 3."""
+    """How surely a header means the field: over 2 if it is one of its names, up to 1 if it holds one, else 0."""
     words = header_words(header)
-    bare = header_words(re.sub(r"\([^()]*\)|\[[^\[\]]*\]| #\d+$", " ", header[:200]))
+    unbracketed = header_words(re.sub(r"\([^()]*\)|\[[^\[\]]*\]| #\d+$", " ", header[:200]))
     own_units = {*wanted.units, *(TONS if "kg" in wanted.units else ())}
-    forms = ("".join(words), "".join(bare), "".join(word for word in bare if word not in own_units))
+    forms = (
+        "".join(words),
+        "".join(unbracketed),
+        "".join(word for word in unbracketed if word not in own_units),
+    )
     best = 0.0
     for rank, name in enumerate(wanted.spellings):
         if name in forms:
@@ -66,11 +81,11 @@ def header_score(header: str, wanted: Field) -> float:
 def guess_columns(table: Table, fields: Sequence[Field], chosen: Mapping[str, str] | None = None) -> Columns:
     """A column for each field that seems to have one. `chosen` overrides; "" there means none."""
     by_key = {wanted.key: wanted for wanted in fields}
-    fixed = {}
+    column_of = {}
     for key, header in (chosen or {}).items():
         if key not in by_key:
             raise InputError(f'No column can be chosen for "{key}". {suggest(key, list(by_key))}')
-        fixed[key] = _column_called(table, header) if header else ""
+        column_of[key] = _column_called(table, header) if header else ""
     fits = [
         (-score, order, position, wanted.key, column)
         for order, wanted in enumerate(fields)
@@ -78,9 +93,9 @@ def guess_columns(table: Table, fields: Sequence[Field], chosen: Mapping[str, st
         if (score := header_score(column, wanted))
     ]
     for *_, key, column in sorted(fits):
-        if key not in fixed and column not in fixed.values():
-            fixed[key] = column
-    return {key: fixed[key] for key in by_key if fixed.get(key)}
+        if key not in column_of and column not in column_of.values():
+            column_of[key] = column
+    return {key: column_of[key] for key in by_key if column_of.get(key)}
 
 
 def _column_called(table: Table, header: str) -> str:

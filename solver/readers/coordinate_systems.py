@@ -1,4 +1,7 @@
-"""Coordinate systems: the one that a file names, and those that would put its numbers in a town."""
+"""Convert a file's coordinate system to degrees, and suggest systems for a file that names none.
+
+pyproj is called directly: geopandas would pass it any definition, including one that names a file to open.
+"""
 
 import math
 import re
@@ -23,7 +26,7 @@ _MOST_SUGGESTIONS = 6
 
 
 class TownExtent(NamedTuple):
-    """Where a file's places are expected."""
+    """The circle in which a file's places are expected to lie."""
 
     lat: float
     lon: float
@@ -32,7 +35,7 @@ class TownExtent(NamedTuple):
 
 @lru_cache(maxsize=32)
 def to_degrees(system: str) -> Transformer:
-    """From an EPSG code or a WKT definition to longitude and latitude."""
+    """The transformer from an EPSG code or a WKT definition to longitude and latitude."""
     try:
         if code := _CODE.fullmatch(system.strip()):
             crs = CRS.from_authority((code[1] or "EPSG").upper(), code[2])
@@ -62,17 +65,11 @@ def systems_that_fit(x: float, y: float, town: TownExtent) -> dict[str, str]:
             east, north = Proj(crs)(town.lon, town.lat)
         except ProjError:
             continue
-        metres = min(math.dist((east, north), xy) for xy in ((x, y), (y, x)))
-        km = metres * crs.axis_info[0].unit_conversion_factor / 1000
+        apart = min(math.dist((east, north), xy) for xy in ((x, y), (y, x)))
+        km = apart * crs.axis_info[0].unit_conversion_factor / 1000
         if km <= town.radius_km:
             # Datums of one grid differ by metres, so the commonest goes first.
-            fits.append(
-                (
-                    km > town.radius_km / 2,
-                    not info.name.startswith(("WGS 84", "ETRS89", "NAD83 ")),
-                    info.name.startswith(("WGS 7", "NAD27")),
-                    int(info.code),
-                    info.name,
-                )
-            )
+            is_rare = not info.name.startswith(("WGS 84", "ETRS89", "NAD83 "))
+            is_obsolete = info.name.startswith(("WGS 7", "NAD27"))
+            fits.append((km > town.radius_km / 2, is_rare, is_obsolete, int(info.code), info.name))
     return {f"EPSG:{code}": f"{name} (EPSG:{code})" for *_, code, name in sorted(fits)[:_MOST_SUGGESTIONS]}

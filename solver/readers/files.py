@@ -1,4 +1,4 @@
-"""Any table or geo file, recognised by its content and never by its name."""
+"""Read any table or geo file as Tables. The format is recognised by the content, never by the file's name."""
 
 import re
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ from solver.readers.text import decode
 
 TABLE_ENDINGS = ("csv", "tsv", "txt", "xlsx", "xlsm")
 GEO_ENDINGS = ("geojson", "json", "gpkg", "kml", "kmz", "zip")
-_OTHER_FORMATS = {
+_REFUSED_FORMATS = {
     b"\xd0\xcf\x11\xe0": "is an old Excel file, or is locked with a password. Save it as XLSX, without one.",
     b"%PDF": "is a PDF. Ask for the spreadsheet that it was printed from.",
     MAGIC: "is one part of a shapefile. Zip it together with its .shx, .dbf and .prj files.",
@@ -34,24 +34,25 @@ def read_tables(
     """Every sheet or layer. `fields` help to find the headers. Shapes stay in the file's own coordinates."""
     check_size(len(data), name)
     if not is_zip(data):
-        return _read_plain(data, name, fields, answers)
+        return _read_unzipped(data, name, fields, answers)
     members = unzip(data, name)
     if "xl/workbook.xml" in members:
         return read_xlsx(data, members, name, fields)
     if "content.xml" in members or "[Content_Types].xml" in members:
         raise InputError(f"{name} is not an XLSX workbook. Save it as XLSX or CSV.")
-    tables = read_shapefiles(members, name, answers.get("encoding", ""))
+    if tables := read_shapefiles(members, name, answers.get("encoding", "")):
+        return tables
     inner = [member for member in members if re.search(r"(?i)\.(csv|geojson|gpkg|kml|graphml)$", member)]
-    for member in () if tables else inner:
-        for table in _read_plain(members[member], f"{name}, {member}", fields, answers):
+    for member in inner:
+        for table in _read_unzipped(members[member], f"{name}, {member}", fields, answers):
             tables.append(replace(table, sheet=table.sheet or member.rpartition("/")[2]))
     if not tables:
         raise InputError(f"{name} holds no shapefile, GeoJSON, GeoPackage, KML or CSV file.")
     return tables
 
 
-def _read_plain(data: bytes, name: str, fields: Sequence[Field], answers: Answers) -> list[Table]:
-    for start, complaint in _OTHER_FORMATS.items():
+def _read_unzipped(data: bytes, name: str, fields: Sequence[Field], answers: Answers) -> list[Table]:
+    for start, complaint in _REFUSED_FORMATS.items():
         if data.startswith(start):
             raise InputError(f"{name} {complaint}")
     if data.startswith(b"SQLite format 3\0"):
@@ -71,11 +72,12 @@ def _read_plain(data: bytes, name: str, fields: Sequence[Field], answers: Answer
 
 
 def read_table(data: bytes, name: str, fields: Sequence[Field] = (), answers: Answers = NO_ANSWERS) -> Table:
-    """The one sheet or layer that has the fields."""
+    """The file's one sheet or layer that has the fields."""
     return choose_table(read_tables(data, name, fields, answers), name, fields, answers)
 
 
 def choose_table(tables: Sequence[Table], name: str, fields: Sequence[Field], answers: Answers) -> Table:
+    """The only table that has shapes or some of the fields. Asks which if there are several."""
     filled = [table for table in tables if len(table)]
     if not filled:
         raise InputError(f"{name} has no rows of data. Check that it is the right file.")

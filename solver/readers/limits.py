@@ -1,4 +1,4 @@
-"""Every limit on what is read, each well above real use, and the guards that refuse a file quickly."""
+"""Size limits on users' files, each well above real use, with the checks and a guarded unzip that enforce them."""
 
 import io
 import re
@@ -25,7 +25,7 @@ MOST_CELLS = 20_000_000
 MOST_NESTING = 40
 MOST_VERTICES = 5_000_000
 MOST_STREETS = 150_000
-MOST_KM2 = 8_000  # of a download
+MOST_KM2 = 8_000  # of a download: just above the largest circle that a scenario may ask for
 MOST_RADIUS_KM = 50
 MOST_SPAN_KM = 500  # of a city's street file, corner to corner
 
@@ -38,6 +38,7 @@ def check_size(size: int, name: str, most: int = MOST_FILE_BYTES) -> None:
 
 
 def check_count(count: int, most: int, things: str, name: str) -> None:
+    """Refuse the file `name` if it has more than `most` of `things`, such as rows."""
     if count > most:
         raise InputError(
             f"{name} has more than {most:,} {things}, the most that is read. Cut it down to what is needed."
@@ -45,6 +46,7 @@ def check_count(count: int, most: int, things: str, name: str) -> None:
 
 
 def check_unpacked(unpacked: int, packed: int, name: str, most: int = MOST_UNPACKED_BYTES) -> None:
+    """Refuse a compressed file that unpacks to too much, or to too many times its size."""
     if unpacked > most:
         raise InputError(f"{name} unpacks to more than {most // MB:,} MB. Cut it down to the town first.")
     if unpacked > max(SMALL_BYTES, MOST_PACKING * packed):
@@ -59,6 +61,7 @@ def too_deep_error(name: str) -> InputError:
 
 
 def check_json_nesting(text: str, name: str) -> None:
+    """Refuse deep nesting before the parser recurses into it."""
     import numpy as np
 
     codes = np.frombuffer(re.sub(r"[^\[\]{}]+", "", _JSON_STRING.sub("", text)).encode(), np.uint8)
@@ -68,6 +71,7 @@ def check_json_nesting(text: str, name: str) -> None:
 
 
 def read_bytes(path: Path, most: int = MOST_FILE_BYTES) -> bytes:
+    """The file's content. One that is missing, unreadable or larger than `most` is an InputError."""
     try:
         check_size(path.stat().st_size, str(path), most)
         with path.open("rb") as file:
@@ -95,7 +99,7 @@ def unzip(
             check_count(len(members), MOST_ZIP_MEMBERS, "files in it", name)
             check_unpacked(sum(member.file_size for member in members), len(data), name, most)
             return {
-                member.filename: _member(archive, member, name)
+                member.filename: _read_member(archive, member, name)
                 for member in members
                 if not member.is_dir() and "__MACOSX" not in member.filename and wanted(member.filename)
             }
@@ -105,7 +109,7 @@ def unzip(
         raise InputError(f"{name} is damaged or cut short. Save or download it again.") from None
 
 
-def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> bytes:
+def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> bytes:
     if member.flag_bits & 1:
         raise InputError(f"{name} is locked with a password. Save it without one.")
     # Only these two methods are unpacked a piece at a time, so only they can be held to a size.

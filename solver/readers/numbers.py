@@ -1,12 +1,13 @@
-"""Numbers as people write them: 1,234.5 or 1.234,5 or 1 234,5, with or without a unit."""
+"""Parse numbers as people write them: 1,234.5 or 1.234,5 or 1 234,5, with or without a unit."""
 
 import math
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
+#: Sign, digits with their marks, exponent and unit.
 _PARTS = re.compile(r"([+-]?)\s*([\d.,][\d.,' ]*?)(e[+-]?\d{1,3})?\s*((?:[^\W\d_]|[%°]).{0,15})?")
-_PLAIN = str.maketrans("\u2212\u2013\u2019\u00a0\u202f\u2009\u066b\u066c", "--'   .'")
+_ASCII_MARKS = str.maketrans("\u2212\u2013\u2019\u00a0\u202f\u2009\u066b\u066c", "--'   .'")
 _MOST_LETTERS = 60
 
 
@@ -20,7 +21,7 @@ _WITH_POINT, _WITH_COMMA = _pattern(".", ","), _pattern(",", ".")
 
 
 class WrittenNumber(NamedTuple):
-    """What a text is worth where the decimal mark is a point, and where it is a comma; None if nothing."""
+    """A text's value if the decimal mark is a point, and if it is a comma. None where it cannot be that one."""
 
     point: float | None
     comma: float | None
@@ -36,21 +37,23 @@ class WrittenNumber(NamedTuple):
         return "." if self.comma is None else "," if self.point is None else ""
 
     def value(self, mark: str = ".") -> float:
+        """The value with that decimal mark, or else with the only one that is possible."""
         readings = (self.comma, self.point) if mark == "," else (self.point, self.comma)
         return next(reading for reading in readings if reading is not None)
 
 
 def read_number(cell: object) -> WrittenNumber | None:
+    """The readings of a cell; None if it is not a number."""
     if isinstance(cell, str):
-        return _read(cell) if len(cell) <= _MOST_LETTERS else None
+        return _parse(cell) if len(cell) <= _MOST_LETTERS else None
     if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e300:
         return WrittenNumber(float(cell), float(cell))
     return None
 
 
 @lru_cache(maxsize=65_536)
-def _read(text: str) -> WrittenNumber | None:
-    parts = _PARTS.fullmatch(text.translate(_PLAIN).strip().lower())
+def _parse(text: str) -> WrittenNumber | None:
+    parts = _PARTS.fullmatch(text.translate(_ASCII_MARKS).strip().lower())
     if not parts:
         return None
     sign, digits, exponent, unit = parts.groups(default="")

@@ -1,4 +1,4 @@
-"""Where each row of a table lies, in degrees. Swapped or projected coordinates raise a question."""
+"""Find where each row of a table lies, in degrees. Swapped or projected coordinates raise a question."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -10,6 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from solver.model.errors import InputError
+from solver.model.geometry import offsets
 from solver.model.streets import LatLon
 from solver.readers.cells import Faults, numbers, read_cells
 from solver.readers.columns import Field
@@ -41,7 +42,7 @@ SHAPE = Field(
 PLACE_FIELDS = (LAT, LON, SHAPE)
 #: How far beyond a town's streets its data may lie.
 _MARGIN_KM = 15
-_DEGREE_KM = 111.2
+#: Degrees, minutes and seconds, with a compass point before or after.
 _DMS = re.compile(
     r"([nsew-]?) ?(\d{1,3}(?:[.,]\d+)?) ?[°º]? ?(?:(\d\d?(?:[.,]\d+)?) ?['\u2032\u2019] ?)?"
     r"(?:(\d\d?(?:[.,]\d+)?) ?(?:[\"\u2033\u201d]|'') ?)?([nsew]?)"
@@ -50,15 +51,14 @@ XY = NDArray[np.float64]
 
 
 def town_extent(points: Iterable[LatLon]) -> TownExtent:
-    """For `streets.junctions.values()`, or for a depot alone."""
+    """The circle round a town's junctions, or round its depot alone, with a margin."""
     array = np.array(list(points))
     lat, lon = np.median(array, axis=0).tolist()
     return TownExtent(lat, lon, float(_km_from(TownExtent(lat, lon, 0), array[:, ::-1]).max()) + _MARGIN_KM)
 
 
 def _km_from(town: TownExtent, xy: XY) -> XY:
-    east = ((xy[:, 0] - town.lon + 180) % 360 - 180) * np.cos(np.radians(town.lat))
-    return np.hypot(east, xy[:, 1] - town.lat) * _DEGREE_KM
+    return np.hypot(*offsets(np.array([town.lat, town.lon]), xy[:, ::-1]).T) / 1000
 
 
 def locate(
@@ -74,7 +74,7 @@ def locate(
         shapes = list(table.shapes)
     elif "lat" in columns and "lon" in columns:
         named = (columns["lat"], columns["lon"])
-        ys, xs = (_coordinates(table, column, answers, faults) for column in named)
+        ys, xs = (_coordinate_column(table, column, answers, faults) for column in named)
         # Databases write 0, 0 for "not known".
         shapes = [
             shapely.Point(x, y) if None not in (x, y) and (x or y) else None
@@ -82,20 +82,20 @@ def locate(
         ]
     else:
         named = (columns["shape"],) if "shape" in columns else ()
-        shapes = read_cells(table, columns.get("shape"), _shape, faults)
+        shapes = read_cells(table, columns.get("shape"), _parse_shape, faults)
     xy, owners = shapely.get_coordinates(np.array(shapes, dtype=object), return_index=True)
     if not len(xy):
         return [None] * len(table)
     middle = np.lexsort(xy.T)[len(xy) // 2]
     xy = _in_degrees(xy, middle, table.where(owners[middle], *named), table.crs, town, answers)
-    lost = set(owners[~_on_earth(xy)].tolist())
-    for index in sorted(lost):
+    off_earth = set(owners[~_on_earth(xy)].tolist())
+    for index in sorted(off_earth):
         cause = "its coordinates are not degrees of latitude and longitude, as those of the others are."
         if faults is None:
             raise InputError(f"{table.where(index, *named)}: {cause}")
         faults.setdefault(index, cause.capitalize())
     placed = shapely.set_coordinates(np.array(shapes, dtype=object), np.nan_to_num(xy, posinf=0, neginf=0))
-    return [None if index in lost else shape for index, shape in enumerate(placed)]
+    return [None if index in off_earth else shape for index, shape in enumerate(placed)]
 
 
 def _on_earth(xy: XY) -> NDArray[np.bool_]:
@@ -103,6 +103,7 @@ def _on_earth(xy: XY) -> NDArray[np.bool_]:
 
 
 def _in_degrees(xy: XY, middle: int, where: str, crs: str, town: TownExtent | None, answers: Answers) -> XY:
+    """Convert all points to degrees. The one at index `middle` stands for them in checks and questions."""
     x, y = xy[middle].tolist()
     system = answers.get("crs") or crs
     projected = max(abs(x), abs(y)) > 360
@@ -111,7 +112,8 @@ def _in_degrees(xy: XY, middle: int, where: str, crs: str, town: TownExtent | No
         hint = "Which system are they in?" if options else "Give the EPSG code of their system."
         if town and not options:
             hint = (
-                f"No system in use here puts them in this town: is the file from another? If not, g{hint[1:]}"
+                "No system in use here puts them in this town: is the file from another? "
+                "If not, give the EPSG code of their system."
             )
         text = (
             f"{where}: {x:,.0f} and {y:,.0f} are not degrees, and the file names no coordinate system. {hint}"
@@ -126,16 +128,15 @@ def _in_degrees(xy: XY, middle: int, where: str, crs: str, town: TownExtent | No
         except InputError as error:
             raise FileQuestion("crs", f"{where}: {error}", {}, open_ended=True) from None
 
-    def fits(points: XY) -> float:
+    def share_in_town(points: XY) -> float:
         good = _on_earth(points)
-        return float((_km_from(town, points[good]) <= town.radius_km).sum() if town else good.sum()) / len(
-            points
-        )
+        inside = _km_from(town, points[good]) <= town.radius_km if town else good
+        return inside.sum() / len(points)
 
     as_given = convert(xy)
     if answers.get("axes", "").casefold() == "swapped":
         return convert(xy[:, ::-1])
-    if fits(as_given) < 0.5 < fits(swapped := convert(xy[:, ::-1])):
+    if share_in_town(as_given) < 0.5 < share_in_town(swapped := convert(xy[:, ::-1])):
         lon, lat = as_given[middle]
         found = "far from the town" if _on_earth(as_given)[middle] else "no place on Earth"
         text = f"{where}: latitude {lat:.5f}, longitude {lon:.5f} is {found}. Are latitude and longitude swapped?"
@@ -146,27 +147,24 @@ def _in_degrees(xy: XY, middle: int, where: str, crs: str, town: TownExtent | No
     return as_given
 
 
-def _coordinates(table: Table, column: str, answers: Answers, faults: Faults | None) -> list[float | None]:
-    """Numbers, or degrees and minutes with a compass point."""
+def _coordinate_column(
+    table: Table, column: str, answers: Answers, faults: Faults | None
+) -> list[float | None]:
+    """Read a column of numbers, or of degrees and minutes with a compass point."""
     texts = table.texts(column)
-    cells = [
-        _degrees(text) if re.search(r"(?i)[°º]|^[nsew] ?\d|\d ?[nsew]$", text) else None for text in texts
-    ]
-    rows = [
-        (cell if degrees is None else degrees,)
-        for cell, degrees in zip(table.cells(column), cells, strict=True)
-    ]
+    cells = table.cells(column)
+    for index, text in enumerate(texts):
+        if re.search(r"(?i)[°º]|^[nsew] ?\d|\d ?[nsew]$", text) and (degrees := _parse_dms(text)) is not None:
+            cells[index] = degrees
     # 51.586 is never fifty thousand, unless its column has larger numbers that say so.
-    small = (
-        sum(bool(re.fullmatch(r"[-+]?\d{1,3}([.,]\d+)?", text)) for text in texts) > sum(map(bool, texts)) / 2
-    )
-    if small:
-        rows = [(cell.replace(",", ".") if isinstance(cell, str) else cell,) for (cell,) in rows]
-    alone = replace(table, columns=(column,), rows=rows)
-    return numbers(alone, column, LAT, {"decimal": "."} if small else answers, faults)
+    like_degrees = sum(bool(re.fullmatch(r"[-+]?\d{1,3}([.,]\d+)?", text)) for text in texts)
+    if are_degrees := like_degrees > sum(map(bool, texts)) / 2:
+        cells = [cell.replace(",", ".") if isinstance(cell, str) else cell for cell in cells]
+    alone = replace(table, columns=(column,), rows=[(cell,) for cell in cells])
+    return numbers(alone, column, LAT, {"decimal": "."} if are_degrees else answers, faults)
 
 
-def _degrees(text: str) -> float | None:
+def _parse_dms(text: str) -> float | None:
     if not (found := _DMS.fullmatch(text.lower())):
         return None
     before, *parts, after = found.groups(default="0")
@@ -174,8 +172,8 @@ def _degrees(text: str) -> float | None:
     return -value if set(before + after) & set("sw-") else value
 
 
-def _shape(cell: Cell) -> Any:
-    """WKT, or latitude then longitude as a web map copies them."""
+def _parse_shape(cell: Cell) -> Any:
+    """Read WKT, or latitude then longitude as a web map copies them."""
     text = as_text(cell)
     number = r"(-?\d{1,9}\.\d+)"
     if pair := re.fullmatch(

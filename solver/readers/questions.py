@@ -1,4 +1,4 @@
-"""What a file leaves open is asked, never guessed in silence."""
+"""Ask the user about what a file leaves ambiguous, such as its decimal mark, so that nothing is guessed silently."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -12,7 +12,10 @@ NO_ANSWERS: Answers = MappingProxyType({})
 
 
 class FileQuestion(InputError):
-    """Read the file again with one of `options` (reply: its label) under `key` in the answers."""
+    """An ambiguity in a file. Read it again with one of `options` (reply: its label) under `key` in the answers.
+
+    If it is `open_ended`, a reply that is not among the options will do too.
+    """
 
     def __init__(self, key: str, text: str, options: Mapping[str, str], *, open_ended: bool = False) -> None:
         super().__init__(text)
@@ -20,7 +23,7 @@ class FileQuestion(InputError):
 
 
 def ask(answers: Answers, key: str, text: str, options: Mapping[str, str]) -> str:
-    """The option that was chosen; a Question if none was."""
+    """The option that `answers` has under `key`. Raises FileQuestion if it has none of them."""
     reply = answers.get(key, "").strip().casefold()
     for option in options:
         if option.casefold() == reply:
@@ -30,7 +33,7 @@ def ask(answers: Answers, key: str, text: str, options: Mapping[str, str]) -> st
 
 @contextmanager
 def explaining_how_to_answer(table: str) -> Iterator[None]:
-    """Add to a Question how it is answered in that table of a scenario file."""
+    """Add to a FileQuestion's message how to answer it in that table of a scenario file."""
     try:
         yield
     except FileQuestion as question:

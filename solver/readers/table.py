@@ -1,6 +1,7 @@
-"""Rows under named columns, whatever file they came from."""
+"""The Table that every reader returns, and the cleaning of its cells and column names."""
 
 import datetime
+import math
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -12,12 +13,14 @@ from solver.readers.numbers import plain_number, read_number
 
 Cell = str | int | float | bool | datetime.time | datetime.timedelta | datetime.date | None
 
-_UNSEEN = re.compile("[\x00-\x08\x0e-\x1f\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
 _SAMPLE_ROWS = 2_000
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """One sheet or layer of a user's file: rows under named columns, and their shapes if it has any."""
+
     name: str  # as messages call it: the file, and its sheet if it has several
     columns: tuple[str, ...]  # no two alike
     rows: Sequence[tuple[Cell, ...]]  # each as long as `columns`; an empty cell is None
@@ -42,7 +45,7 @@ class Table:
         """The start of a message: `bins.csv, row 7, column "kg"`."""
         place = f"{self.name}, {'row' if self.shapes is None else 'feature'} {self.numbers[index]}"
         named = " and ".join(f'"{column}"' for column in columns)
-        return f"{place}, column{'s' * (len(columns) > 1)} {named}" if columns else place
+        return f"{place}, {'columns' if len(columns) > 1 else 'column'} {named}" if columns else place
 
     @cached_property
     def decimal_mark(self) -> str:
@@ -65,10 +68,10 @@ def clean_cell(value: Any) -> Cell:
     """A cell without padding or invisible letters; None if nothing is left."""
     if isinstance(value, str):
         if not (value.isascii() and value.isprintable()):
-            value = unicodedata.normalize("NFC", _UNSEEN.sub("", value))
+            value = unicodedata.normalize("NFC", _INVISIBLE.sub("", value))
         return " ".join(value.split()) or None
     if isinstance(value, float):
-        return value if value == value else None
+        return None if math.isnan(value) else value
     if value is None or isinstance(value, int | datetime.time | datetime.timedelta | datetime.date):
         return value
     return None if isinstance(value, bytes) else clean_cell(str(value))

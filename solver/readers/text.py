@@ -1,4 +1,4 @@
-"""Text files as people save them: with a byte-order mark, in UTF-16 or in a Windows code page."""
+"""Decode a text file, whether it is UTF-8, has a byte-order mark, or is in UTF-16 or a Windows code page."""
 
 import codecs
 import unicodedata
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solver.model.errors import InputError
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -18,7 +18,7 @@ _MARKS = (
 _WESTERN = "cp1252"
 _SAMPLE_LINES = 2_000
 _CODE_PAGES = [*(f"cp{number}" for number in range(1250, 1259)), "cp874", "cp932", "gbk", "cp949", "cp950"]
-#: Offered where a guess looks wrong.
+#: The encodings that the user can choose from if a guess looks wrong.
 ENCODINGS = {
     "cp1252": "Western European",
     "cp1250": "Central European",
@@ -41,19 +41,23 @@ GUESSED_ENCODING_WORDS = "is not UTF-8 and was read as"
 
 
 class DecodedText(NamedTuple):
+    """A file's text, and a warning for the user if its encoding was guessed."""
+
     text: str  # with plain line ends and composed accents, as OpenStreetMap has them
-    doubt: str = ""  # a note for the user, if the encoding was guessed
+    warning: str = ""
 
 
 def decode(data: bytes, name: str, code_page: str = "") -> DecodedText:
-    """The text in `data`. `code_page` is used, in place of a guess, if it is not Unicode."""
-    text, doubt = _decode(data, name, code_page)
+    """The text in `data`. If that is not Unicode, `code_page` is used in place of a guess."""
+    text, warning = _decode(data, name, code_page)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return DecodedText(unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a")), doubt)
+    return DecodedText(unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a")), warning)
 
 
 def _decode(data: bytes, name: str, code_page: str) -> DecodedText:
-    encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    encoding = next(
+        (codec for mark, codec in _BYTE_ORDER_MARKS if data.startswith(mark)), None
+    ) or _unmarked_utf16(data)
     if encoding is None and b"\0" in data:
         raise InputError(f"{name} is not a text file. Check that it is the right file.")
     try:
@@ -65,8 +69,8 @@ def _decode(data: bytes, name: str, code_page: str) -> DecodedText:
     unknown = InputError(
         f"{name}, line {line + 1}: the letters are in an unknown encoding. Save it as UTF-8."
     )
-    foreign = b"\n".join(islice((row for row in data.split(b"\n") if not row.isascii()), _SAMPLE_LINES))
-    guess = code_page or (None if _is_mostly_utf8(foreign) else _guess_code_page(foreign))
+    non_ascii = b"\n".join(islice((row for row in data.split(b"\n") if not row.isascii()), _SAMPLE_LINES))
+    guess = code_page or (None if _is_mostly_utf8(non_ascii) else _guess_code_page(non_ascii))
     if guess is None:
         raise unknown
     try:
@@ -105,8 +109,8 @@ def _guess_code_page(data: bytes) -> str | None:
             return code_page
     from charset_normalizer import from_bytes
 
-    foreign = b" ".join(word for word in data.replace(b'"', b" ").split() if not word.isascii())
-    for match in from_bytes(foreign, cp_isolation=_CODE_PAGES):
+    non_ascii = b" ".join(word for word in data.replace(b'"', b" ").split() if not word.isascii())
+    for match in from_bytes(non_ascii, cp_isolation=_CODE_PAGES):
         if "\ufffd" not in data.decode(match.encoding, errors="replace"):
             return match.encoding
     return None if "\ufffd" in data.decode(_WESTERN, errors="replace") else _WESTERN

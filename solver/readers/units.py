@@ -1,4 +1,4 @@
-"""Units in headers and cells. Each table gives the size of a unit in the one that it is named after."""
+"""The words for units in headers and cells. Each table gives their sizes in the unit that it is named after."""
 
 from collections.abc import Mapping
 
@@ -7,15 +7,15 @@ from solver.model.units import FOOT_M, GALLON_L, MILE_KM, POUND_KG, US_TON_KG
 UnitSizes = Mapping[str, float]
 
 
-def _spelt(sizes: Mapping[str, float]) -> dict[str, float]:
+def _by_word(sizes: Mapping[str, float]) -> dict[str, float]:
     return {word: size for words, size in sizes.items() for word in words.split()}
 
 
-def _scaled(units: UnitSizes, unit: str) -> dict[str, float]:
+def _measured_in(units: UnitSizes, unit: str) -> dict[str, float]:
     return {word: size / units[unit] for word, size in units.items()}
 
 
-KG = _spelt(
+KG = _by_word(
     {
         "kg kgs kilo kilos kilogram kilograms kilogramos": 1,
         "t tonne tonnes tonelada toneladas tonnen tonnellate tonnia": 1000,
@@ -23,7 +23,7 @@ KG = _spelt(
         "uston ustons shortton shorttons": US_TON_KG,
     }
 )
-METRES = _spelt(
+METRES = _by_word(
     {
         "m metre metres meter meters metros": 1,
         "ft feet foot": FOOT_M,
@@ -33,12 +33,16 @@ METRES = _spelt(
         "mm": 0.001,
     }
 )
-KMH = _spelt({"kmh kph kmph": 1, "mph": MILE_KM})
-SECONDS = _spelt({"s sec secs second seconds": 1, "min mins minute minutes": 60, "h hr hrs hour hours": 3600})
-LITRES = _spelt(
+KMH = _by_word({"kmh kph kmph": 1, "mph": MILE_KM})
+SECONDS = _by_word(
+    {"s sec secs second seconds": 1, "min mins minute minutes": 60, "h hr hrs hour hours": 3600}
+)
+LITRES = _by_word(
     {"l litre litres liter liters litros": 1, "m3": 1000, "gal gallons": GALLON_L, "yd3": 764.555}
 )
-TONNES, KM, MINUTES = _scaled(KG, "t"), _scaled(METRES, "km"), _scaled(SECONDS, "min")
+TONNES = _measured_in(KG, "t")
+KM = _measured_in(METRES, "km")
+MINUTES = _measured_in(SECONDS, "min")
 
 #: A ton is 1,000 kg to some and 907 kg to others.
 TONS = frozenset({"ton", "tons", "tonnage"})
@@ -62,3 +66,12 @@ LABELS = {
     "gal": "US gallons",
     "yd3": "Cubic yards",
 }
+
+
+def sizes_in(unit: str) -> UnitSizes:
+    """The size in `unit` of every unit that measures the same thing. Empty if `unit` is not known."""
+    word = unit.lower().replace("/", "")
+    for family in (KG, METRES, KMH, SECONDS, LITRES):
+        if word in family:
+            return {other: size / family[word] for other, size in family.items()}
+    return {}

@@ -1,1 +1,1 @@
-"""OpenStreetMap data to Streets."""
+"""Build Streets from an OpenStreetMap file, a download or a town's own street file, and look streets up."""

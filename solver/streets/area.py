@@ -1,4 +1,4 @@
-"""The ground on which waste is collected: a matched place, or a circle."""
+"""The area in which waste is collected: a place that the geocoder matched, or a circle."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,11 +10,12 @@ from solver.readers.limits import MOST_KM2, MOST_RADIUS_KM
 
 #: Below this a match is more likely a building or a square than a town.
 LEAST_KM2 = 0.2
-#: Just above the largest circle that a scenario may ask for.
 
 
 @dataclass(frozen=True)
 class Area:
+    """A named place with its outline, for which streets can be downloaded."""
+
     name: str  # as the geocoder displays it
     centre: LatLon
     rings: tuple[Ring, ...] = ()  # outlines and holes; none if the place is only a point
@@ -31,12 +32,12 @@ class Area:
 
     @property
     def too_small(self) -> bool:
-        """Suspiciously small. It may still be downloaded."""
+        """Whether it is suspiciously small. It may still be downloaded."""
         return self.has_outline and self.area_km2 < LEAST_KM2
 
     @property
     def too_large(self) -> bool:
-        """Too large to download."""
+        """Whether it is too large to download."""
         return self.area_km2 > MOST_KM2
 
     def contains(self, point: LatLon) -> bool:

@@ -33,10 +33,10 @@ def find_places(query: str, watch: Watch | None = None) -> list[Area]:
     saved = cache_path([servers.nominatim_url, query.casefold()], ".json")
     if age_days(saved) < FRESH_DAYS:
         with suppress(DownloadError):  # a damaged copy is fetched again
-            return _areas(saved)
+            return _read_matches(saved)
     watch.report(Progress("Looking up the place"))
-    _renew({"query": query}, saved, servers, watch)
-    return _areas(saved)
+    _fetch_or_keep_old({"query": query}, saved, servers, watch)
+    return _read_matches(saved)
 
 
 def download_streets(
@@ -51,10 +51,10 @@ def download_streets(
     saved = cache_path([servers.overpass_url, map_queries(roads, homes, 0)], ".osm.pbf")
     if age_days(saved) < FRESH_DAYS and not afresh:
         with suppress(InputError):  # a damaged copy is fetched again
-            return replace(_read(saved, area, watch), fetched=roads)
+            return replace(_read_download(saved, area, watch), fetched=roads)
     watch.report(Progress("Measuring the area"))
-    notes = _renew({"name": area.name, "roads": roads, "homes": homes}, saved, servers, watch)
-    streets = _read(saved, area, watch)
+    notes = _fetch_or_keep_old({"name": area.name, "roads": roads, "homes": homes}, saved, servers, watch)
+    streets = _read_download(saved, area, watch)
     return replace(streets, fetched=roads, notes=(*notes, *streets.notes))
 
 
@@ -67,7 +67,7 @@ def map_covers(streets: Streets, point: LatLon) -> bool:
     return bool(extent.distance(plane.point(point)) <= SITE_MARGIN_M)
 
 
-def _renew(job: dict[str, Any], saved: Path, servers: Servers, watch: Watch) -> tuple[str, ...]:
+def _fetch_or_keep_old(job: dict[str, Any], saved: Path, servers: Servers, watch: Watch) -> tuple[str, ...]:
     """Fetch into `saved`. If that fails and an older copy is there, return a note that says so."""
     try:
         fetch_in_child(job, saved, servers, watch)
@@ -78,7 +78,7 @@ def _renew(job: dict[str, Any], saved: Path, servers: Servers, watch: Watch) -> 
     return ()
 
 
-def _read(saved: Path, area: Area, watch: Watch) -> Streets:
+def _read_download(saved: Path, area: Area, watch: Watch) -> Streets:
     try:
         return read_streets(saved, watch, area=area)
     except InputError:
@@ -86,9 +86,9 @@ def _read(saved: Path, area: Area, watch: Watch) -> Streets:
         raise
 
 
-def _areas(saved: Path) -> list[Area]:
+def _read_matches(saved: Path) -> list[Area]:
     try:
-        areas = [_area(match) for match in json.loads(saved.read_text(encoding="utf-8"))]
+        areas = [_area_of_match(match) for match in json.loads(saved.read_text(encoding="utf-8"))]
     except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         saved.unlink(missing_ok=True)
         raise DownloadError(
@@ -99,7 +99,7 @@ def _areas(saved: Path) -> list[Area]:
     return areas
 
 
-def _area(match: dict[str, Any]) -> Area:
+def _area_of_match(match: dict[str, Any]) -> Area:
     shape = match.get("geojson") or {}
     polygons: dict[str, Any] = {
         "Polygon": [shape.get("coordinates")],

@@ -1,4 +1,4 @@
-"""The streets that a scenario names."""
+"""Load the streets that a scenario names, from a file or by a download."""
 
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
@@ -14,7 +14,7 @@ def load_streets(scenario: Scenario, watch: Watch | None = None) -> Streets:
     if scenario.streets:
         return read_streets(scenario.streets, watch, street_file=scenario.street_file)
     if scenario.place:
-        area = _place(scenario.place, scenario.radius_km, watch)
+        area = _area_of_place(scenario.place, scenario.radius_km, watch)
     elif scenario.centre and scenario.radius_km:
         area = circle((scenario.centre.lat, scenario.centre.lon), scenario.radius_km)
     else:
@@ -26,7 +26,7 @@ def load_streets(scenario: Scenario, watch: Watch | None = None) -> Streets:
     return download_streets(area, sites, watch)
 
 
-def _place(query: str, radius_km: float | None, watch: Watch | None) -> Area:
+def _area_of_place(query: str, radius_km: float | None, watch: Watch | None) -> Area:
     matches = find_places(query, watch)
     if not matches:
         raise InputError(f'No place called "{query}" was found. Check the spelling, and add the country.')

@@ -1,4 +1,4 @@
-"""From a map file to Streets. A download is saved as a file and takes the same road."""
+"""Read a map file as Streets. A download is saved as a file, and read the same way."""
 
 import re
 from pathlib import Path
@@ -13,20 +13,20 @@ from solver.readers.questions import explaining_how_to_answer
 from solver.streets.area import Area
 from solver.streets.homes.estimate import HomeEstimate, add_homes
 from solver.streets.homes.frontage import REACH_M
-from solver.streets.osm.cut_ends import cut_ends, mapped_turning_places
+from solver.streets.osm.cut_ends import cut_ends
 from solver.streets.osm.driving_side import driving_side
-from solver.streets.osm.extract import MOST_STREETS, read_extract
-from solver.streets.osm.junction_features import car_park_entrances, mini_roundabouts
+from solver.streets.osm.extract import read_extract
+from solver.streets.osm.junction_features import car_park_entrances, mapped_turning_places, mini_roundabouts
 from solver.streets.osm.map_file import as_pbf, head_of
 from solver.streets.osm.network import OsmNetwork, build_network
 from solver.streets.osm.turn_restrictions import TurnRestrictions, read_turns
 from solver.streets.street_file import FileStreets, is_street_file, read_street_file, street_table
 
-__all__ = ["MOST_STREETS", "read_streets", "street_file_at"]
+_HOME_SOURCES = {"addresses": "addresses", "buildings": "buildings", "length": "street length"}
 
 
 def street_file_at(path: Path, settings: StreetFile, watch: Watch | None = None) -> FileStreets | None:
-    """A town's own street file; None if it is anything else."""
+    """Read a town's own street file. None if the file is of another kind, such as OpenStreetMap's."""
     if not is_street_file(head_of(path), path.name):
         return None
     with explaining_how_to_answer("street_file"):
@@ -40,13 +40,13 @@ def read_streets(
 ) -> Streets:
     """Read an OpenStreetMap file or a town's own. With `area`, only the OpenStreetMap streets in it have homes."""
     path, watch = Path(path), watch or Watch()
-    if city := street_file_at(path, street_file or StreetFile(), watch):
-        return city.streets
+    if own_file := street_file_at(path, street_file or StreetFile(), watch):
+        return own_file.streets
     label = area.name if area else path.name
     with as_pbf(path, watch) as file:
         extract = read_extract(file, label, watch)
 
-    _begin("Joining up the streets", watch)
+    _report_step("Joining up the streets", watch)
     network = build_network(extract, label, watch)
     if extract.roads and not network.streets:
         raise InputError(f"{label} has roads but not the nodes that place them. Export it with its nodes.")
@@ -54,7 +54,7 @@ def read_streets(
         raise InputError(f"{label} has no streets for motor vehicles. Choose a larger or another area.")
     turns = read_turns(extract.restrictions, network)
 
-    _begin("Counting homes", watch)
+    _report_step("Counting homes", watch)
     boundary = area.rings if area else ()
     homes = add_homes(extract, network, boundary)
     if not any(street.inside for street in homes.streets):
@@ -77,7 +77,7 @@ def read_streets(
     )
 
 
-def _begin(stage: str, watch: Watch) -> None:
+def _report_step(stage: str, watch: Watch) -> None:
     watch.raise_if_cancelled()
     watch.report(Progress(stage))
 
@@ -87,7 +87,7 @@ def _notes(network: OsmNetwork, turns: TurnRestrictions, homes: HomeEstimate) ->
     if total := sum(street.homes for street in homes.streets):
         shares = [
             f"{share:.0%} from {words}" if share >= 0.005 else f"under 1% from {words}"
-            for source, words in (("addresses",) * 2, ("buildings",) * 2, ("length", "street length"))
+            for source, words in _HOME_SOURCES.items()
             if (share := sum(s.homes for s in homes.streets if s.homes_from == source) / total)
         ]
         notes.append(f"Homes are an estimate: {', '.join(shares)}. Scale the waste to a weighbridge total.")

@@ -1,4 +1,4 @@
-"""Find roundabouts by their shape, in streets that do not say which they are."""
+"""Find roundabouts by their shape, in streets that do not mark them."""
 
 import math
 from collections import defaultdict, deque
@@ -12,8 +12,10 @@ from solver.model.streets import LatLon, Side, Street, Streets
 from solver.streets.osm.network import SERVICE_ROADS
 from solver.streets.osm.roads import ROUNDABOUT_KMH
 
-#: The longest way round that is looked for, and the most paths that are tried from one street.
-_MOST_METRES, _MOST_PATHS = 900, 300
+#: The longest way round that is looked for.
+_MOST_METRES = 900
+#: The most paths that are tried from one street.
+_MOST_PATHS = 300
 #: A ring has no sharper corner than this. A one-way block has corners of 90 degrees.
 _SHARPEST_DEGREES = 75
 #: A ring's area as a share of that of a circle of its length. A square has 0.79.

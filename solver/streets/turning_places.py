@@ -1,4 +1,4 @@
-"""Where a truck has room to turn round: the map's turning places with the user's marks laid over them."""
+"""Find where a truck has room to turn round: the map's turning places, corrected by the user's marks."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -22,12 +22,14 @@ TURNING_PLACE_NAMES: Mapping[TurningPlace, str] = {
 }
 #: A mark this near to a junction or a mapped turning place of its street means that place.
 _SAME_PLACE_M = 15
-#: How far a mark's street may have been redrawn, and how near it must be if it now has another name.
-_KNOWN_M, _STRANGER_M = 15, 4
+#: How far a mark's street may have been redrawn.
+_SAME_NAME_REACH_M = 15
+#: How near a street must be to take over the mark of a street with another name.
+_OTHER_NAME_REACH_M = 4
 
 
 class TurningSpot(NamedTuple):
-    """A junction, or a point along a street."""
+    """A place where a truck might turn: a junction, or a point along a street."""
 
     at: LatLon
     junction: int | None = None
@@ -37,6 +39,8 @@ class TurningSpot(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class TurningPlaces:
+    """A town's turning places: those on the map, and those that the user has marked as usable or too small."""
+
     mapped: Mapping[TurningSpot, MappedTurningPlace]
     marks: Mapping[TurningSpot, TurningMark]
     unmatched: tuple[TurningMark, ...]  # that fit no place on this map
@@ -54,7 +58,7 @@ class TurningPlaces:
 
 @lru_cache(8)
 def turning_places(streets: Streets, edits: Edits) -> TurningPlaces:
-    """`streets` is the map as it was read."""
+    """Match the user's marks to the map. `streets` is the map as it was read, without edits."""
     marks, unmatched = {}, []
     for mark in edits.turning_places:
         if spot := spot_of_mark(streets, mark):
@@ -65,7 +69,7 @@ def turning_places(streets: Streets, edits: Edits) -> TurningPlaces:
 
 
 def mark_turning_places(edits: Edits, streets: Streets, changes: Mapping[TurningSpot, bool | None]) -> Edits:
-    """True says that a truck can turn there, False that it cannot, and None leaves it to the map."""
+    """The edits with these marks: True if a truck can turn there, False if not, and None to leave it to the map."""
     marks = [mark for mark in edits.turning_places if spot_of_mark(streets, mark) not in changes]
     for spot, can_turn in changes.items():
         if can_turn is not None:
@@ -77,9 +81,9 @@ def mark_turning_places(edits: Edits, streets: Streets, changes: Mapping[Turning
 def spot_of_mark(streets: Streets, mark: TurningMark) -> TurningSpot | None:
     """The place on this map that a mark means. None if its street is gone."""
     point = mark.lat, mark.lon
-    spot = spot_at(streets, point, _KNOWN_M)
+    spot = spot_at(streets, point, _SAME_NAME_REACH_M)
     if spot and mark.name and mark.name not in (street.name for street in _streets_at(streets, spot)):
-        return spot_at(streets, point, _STRANGER_M)
+        return spot_at(streets, point, _OTHER_NAME_REACH_M)
     return spot
 
 
@@ -132,7 +136,7 @@ def _mapped(streets: Streets) -> dict[TurningSpot, MappedTurningPlace]:
 
 
 def _mapped_along(streets: Streets, street: Street) -> dict[TurningSpot, MappedTurningPlace]:
-    """Between the street's ends."""
+    """The mapped turning places between a street's ends."""
     by_node = streets.turning_places or {}
     if not any(node in by_node for node in street.nodes[1:-1]):
         return {}

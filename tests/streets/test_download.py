@@ -10,11 +10,12 @@ import pytest
 from solver.model.errors import Cancelled, DownloadError, InputError
 from solver.model.scenario import Scenario
 from solver.model.work import Watch
+from solver.readers.limits import MOST_STREETS
 from solver.streets.area import Area, circle
 from solver.streets.download import download_streets, find_places, map_covers
 from solver.streets.downloading import queries
 from solver.streets.load import load_streets
-from solver.streets.read import MOST_STREETS, read_streets
+from solver.streets.read import read_streets
 from tests.conftest import ROOT
 from tests.streets.sketch import PLANE, box, content, homes, lat_lon
 

@@ -1,4 +1,4 @@
-"""A plan in the formats that other programs read. docs/crews.md describes them."""
+"""Export a plan in the formats that other programs read. docs/crews.md describes them."""
 
 from collections.abc import Iterable
 
@@ -18,7 +18,7 @@ def export_plan(
     *,
     units: str = "metric",
 ) -> dict[str, bytes]:
-    """The files by name. `units` is "metric" or "us"."""
+    """The content of each file of these formats, by file name. `units` is "metric" or "us"."""
     from solver.files.route_book import RouteBook
 
     chosen = formats_named(formats)

@@ -12,14 +12,16 @@ if TYPE_CHECKING:
 
 
 class Format(NamedTuple):
+    """An export format: how it is offered to the user, the files that it gives, and what writes them."""
+
     label: str
-    use: str
+    use: str  # what it is for, as the dashboard says it
     names: tuple[str, ...]  # of its files
-    writer: (
-        str  # a function of a RouteBook, under solver.files. It returns one content, or one for each name.
-    )
+    #: The path, under solver.files, of a function of a RouteBook. It returns one content, or one for each name.
+    writer: str
 
     def files(self, book: "RouteBook") -> dict[str, bytes]:
+        """Write the format's files, and return their content by name."""
         module, function = self.writer.rsplit(".", 1)
         written = getattr(import_module(f"solver.files.{module}"), function)(book)
         contents = written if isinstance(written, list) else [written]
@@ -49,7 +51,7 @@ FORMATS = {
 
 
 def formats_named(names: Iterable[str]) -> list[Format]:
-    """Also "all" and "none"."""
+    """The formats with these names, each once. "all" and "none" are names too."""
     keys = []
     for name in (name.strip().lower() for name in names):
         if name not in (known := [*FORMATS, "all", "none"]):

@@ -1,13 +1,13 @@
-"""A plan as map layers, for GeoJSON and GeoPackage. Their fields are always metric."""
+"""A plan as GeoDataFrames, one for each map layer, and as GeoJSON and GeoPackage. Figures are always metric."""
 
 import json
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
+from geopandas import GeoDataFrame
 
 from solver.files.maps import CREDIT
 from solver.files.names import name_cells_for, safe_text
@@ -15,140 +15,112 @@ from solver.files.route_book import RouteBook
 from solver.model.streets import LatLon
 from solver.model.text.naming import name_columns
 
-_CREW = {"day": int, "truck": int, "trip": int}
-_LEFT = {"street": str, "name": str, "kerb": str, "kg": float, "cause": str, "reason": str}
-
-Feature = tuple[Sequence[LatLon], tuple[Any, ...]]
-
-
-class ExportLayer(NamedTuple):
-    name: str
-    geometry: str  # "LineString" or "Point"
-    fields: dict[str, type]
-    features: list[Feature]
+_POINT_LAYERS = ("stops", "sites", "unserved_junctions")
+#: Other columns hold text. Types are stated so that an empty layer has them too.
+_NUMBER_COLUMNS = dict.fromkeys(("day", "truck", "trip", "step", "seconds"), int) | {
+    "metres": float,
+    "kg": float,
+}
+_TRIP_COLUMNS = "day truck trip round vehicle_class seconds metres kg"
+_STEP_COLUMNS = "day truck trip step kind instruction name hint hazard side starts seconds metres kg"
+_UNSERVED_COLUMNS = "street name kerb kg cause reason"
+_REVERSE_COLUMNS = "day truck round place metres why hazard"
 
 
 def routes_geojson(book: RouteBook) -> str:
-    """One feature to a line. The property `layer` tells them apart."""
-    features = (
-        json.dumps(
-            {
-                "type": "Feature",
-                "properties": {"layer": layer.name, **dict(zip(layer.fields, values, strict=True))},
-                "geometry": {"type": layer.geometry, "coordinates": _lon_lat(points, layer.geometry)},
-            },
-            separators=(",", ":"),
-        )
-        for layer in _layers(book)
-        for points, values in layer.features
-    )
-    credit = f'"attribution":{json.dumps(CREDIT)},' * book.streets.from_osm
-    return f'{{"type":"FeatureCollection",{credit}"features":[\n' + ",\n".join(features) + "\n]}\n"
+    """All layers in one file, with one feature to a line. The property `layer` tells them apart."""
+    lines = []
+    for layer, frame in plan_layers(book).items():
+        frame.insert(0, "layer", layer)
+        frame.geometry = frame.geometry.transform(_to_centimetres)
+        lines += [json.dumps(feature, separators=(",", ":")) for feature in frame.iterfeatures(drop_id=True)]
+    credit = f'"attribution":{json.dumps(CREDIT)},' if book.streets.from_osm else ""
+    return f'{{"type":"FeatureCollection",{credit}"features":[\n' + ",\n".join(lines) + "\n]}\n"
 
 
 def routes_gpkg(book: RouteBook) -> bytes:
-    from pyogrio.raw import write
-
-    about = {"DESCRIPTION": CREDIT} if book.streets.from_osm else {}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "routes.gpkg")
-        for layer in _layers(book):
-            columns: list[np.ndarray] = [
-                np.array([values[at] for _, values in layer.features], object if kind is str else kind)
-                for at, kind in enumerate(layer.fields.values())
-            ]
-            write(
+        for layer, frame in plan_layers(book).items():
+            frame.to_file(
                 path,
-                shapely.to_wkb(_shapes(layer)),
-                columns,
-                list(layer.fields),
-                layer=layer.name,
+                layer=layer,
                 driver="GPKG",
-                geometry_type=layer.geometry,
-                crs="EPSG:4326",
-                layer_options=about,
+                engine="pyogrio",
+                geometry_type="Point" if layer in _POINT_LAYERS else "LineString",
+                layer_options={"DESCRIPTION": CREDIT} if book.streets.from_osm else {},
                 dataset_options={"VERSION": "1.2"},  # older GIS programs warn about a newer one
             )
         return path.read_bytes()
 
 
-def _layers(book: RouteBook) -> Iterator[ExportLayer]:
-    trips, steps, stops = list[Feature](), list[Feature](), list[Feature]()
-    own_names = name_cells_for(book.plan)
-    for shift, _, own in book.shifts:
-        for trip in own:
-            crew, sums = (shift.day, shift.truck, trip.number), trip.figures
-            names = safe_text(shift.name), safe_text(shift.vehicle_class)
-            totals = sums.seconds, round(sums.metres, 1), round(sums.kg, 3)
-            trips.append((trip.points, (*crew, *names, *totals, *own_names(shift))))
+def plan_layers(book: RouteBook) -> dict[str, GeoDataFrame]:
+    """The layers by name, in WGS 84. docs/python.md lists them."""
+    # In each row, the points come first and the cells follow.
+    trips, steps = list[tuple](), list[tuple]()
+    name_cells, named = name_cells_for(book.plan), list(name_columns(book.plan))
+    for shift, _, own_trips in book.shifts:
+        round_and_class, names = (safe_text(shift.name), safe_text(shift.vehicle_class)), name_cells(shift)
+        for trip in own_trips:
+            crew, total = (shift.day, shift.truck, trip.number), trip.figures
+            figures = total.seconds, round(total.metres, 1), round(total.kg, 3)
+            trips.append((trip.points, *crew, *round_and_class, *figures, *names))
             for row in trip.rows:
-                said = (row.words.instruction, row.words.place, row.words.hint, row.words.hazard)
-                words = (row.kind, *said, row.side or "", row.starts)
-                values = (*crew, row.number, *words, row.seconds, round(row.metres, 1), round(row.kg, 3))
-                (steps if len(row.points) > 1 else stops).append((row.points, (*values, *own_names(shift))))
-    last_fields = {"seconds": int, "metres": float, "kg": float} | dict.fromkeys(name_columns(book.plan), str)
-    texts = ("kind", "instruction", "name", "hint", "hazard", "side", "starts")
-    of_rows = _CREW | {"step": int} | dict.fromkeys(texts, str)
-    yield ExportLayer(
-        "trips", "LineString", _CREW | {"round": str, "vehicle_class": str} | last_fields, trips
-    )
-    yield ExportLayer("steps", "LineString", of_rows | last_fields, steps)
-    yield ExportLayer("stops", "Point", of_rows | last_fields, stops)
-    kinds = {"D": "depot", "L": "landfill"}
-    sites = [([pin.at], (kinds[pin.letter], pin.label)) for pin in book.pins]
-    yield ExportLayer("sites", "Point", {"kind": str, "name": str}, sites)  # type: ignore[arg-type]
-    left = [
+                words = row.words.instruction, row.words.place, row.words.hint, row.words.hazard
+                texts = row.kind, *words, row.side or "", row.starts
+                figures = row.seconds, round(row.metres, 1), round(row.kg, 3)
+                steps.append((row.points, *crew, row.number, *texts, *figures, *names))
+    sites = [([pin.at], "depot" if pin.letter == "D" else "landfill", pin.label) for pin in book.pins]
+    unserved = [
         (
             points,
-            (
-                item.street or "",
-                safe_text(item.name),
-                item.kerb or "",
-                item.kg,
-                item.cause,
-                safe_text(item.reason),
-            ),
+            one.street or "",
+            safe_text(one.name),
+            one.kerb or "",
+            one.kg,
+            one.cause,
+            safe_text(one.reason),
         )
-        for item, points in book.left_out
+        for one, points in book.left_out
     ]
-    yield ExportLayer("unserved", "LineString", _LEFT, [one for one in left if len(one[0]) > 1])
-    yield ExportLayer("unserved_junctions", "Point", _LEFT, [one for one in left if len(one[0]) == 1])
-    if book.lists_reverses:
-        yield _reverses(book)
-
-
-def _reverses(book: RouteBook) -> ExportLayer:
-    """Each line runs from where the truck stops to where it can turn."""
-    names = name_cells_for(book.plan)
-    fields = {
-        "day": int,
-        "truck": int,
-        "round": str,
-        "place": str,
-        "metres": float,
-        "why": str,
-        "hazard": str,
+    layers: dict[str, tuple[list[tuple], str, Sequence[str]]] = {
+        "trips": (trips, _TRIP_COLUMNS, named),
+        "steps": ([row for row in steps if len(row[0]) > 1], _STEP_COLUMNS, named),
+        "stops": ([row for row in steps if len(row[0]) == 1], _STEP_COLUMNS, named),
+        "sites": (sites, "kind name", ()),
+        "unserved": ([row for row in unserved if len(row[0]) > 1], _UNSERVED_COLUMNS, ()),
+        "unserved_junctions": ([row for row in unserved if len(row[0]) == 1], _UNSERVED_COLUMNS, ()),
     }
-    features: list[Feature] = []
+    if book.lists_reverses:
+        layers["reverses"] = _reverse_rows(book), _REVERSE_COLUMNS, named
+    return {
+        layer: _frame(rows, [*columns.split(), *more], is_points=layer in _POINT_LAYERS)
+        for layer, (rows, columns, more) in layers.items()
+    }
+
+
+def _reverse_rows(book: RouteBook) -> list[tuple]:
+    """Each line runs from where the truck stops to where it can turn."""
+    rows, name_cells = [], name_cells_for(book.plan)
     for one in book.register.reverses:
         crew = one.shift.day, one.shift.truck, safe_text(one.shift.name)
-        values = one.place, round(one.metres or 0, 1), one.why, one.hazard
-        features.append((one.line, (*crew, *values, *names(one.shift))))
-    return ExportLayer(
-        "reverses", "LineString", fields | dict.fromkeys(name_columns(book.plan), str), features
-    )
+        cells = one.place, round(one.metres or 0, 1), one.why, one.hazard
+        rows.append((one.line, *crew, *cells, *name_cells(one.shift)))
+    return rows
 
 
-def _lon_lat(points: Sequence[LatLon], geometry: str) -> Any:
-    pairs = [(round(lon, 7), round(lat, 7)) for lat, lon in points]
-    return pairs[0] if geometry == "Point" else pairs * (1 + (len(pairs) == 1))
+def _frame(rows: Sequence[tuple], columns: Sequence[str], *, is_points: bool) -> GeoDataFrame:
+    shapes = [shapely.Point(row[0][0][::-1]) if is_points else line_of(row[0]) for row in rows]
+    frame = GeoDataFrame([row[1:] for row in rows], columns=columns, geometry=shapes, crs="EPSG:4326")
+    return frame.astype({column: _NUMBER_COLUMNS.get(column, str) for column in columns})
 
 
-def _shapes(layer: ExportLayer) -> np.ndarray:
-    if not layer.features:
-        return np.empty(0, object)
-    if layer.geometry == "Point":
-        return shapely.points([points[0][::-1] for points, _ in layer.features])
-    lines = [[*points] * (1 + (len(points) == 1)) for points, _ in layer.features]
-    owners = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
-    return shapely.linestrings(np.array([point for line in lines for point in line])[:, ::-1], indices=owners)
+def line_of(points: Iterable[LatLon]) -> shapely.LineString:
+    """The points as a line in longitude and latitude. A lone point gives a line of no length."""
+    lon_lats = [(lon, lat) for lat, lon in points]
+    return shapely.linestrings(lon_lats if len(lon_lats) > 1 else 2 * lon_lats)
+
+
+def _to_centimetres(degrees: np.ndarray) -> np.ndarray:
+    """Python's `round` is exact where NumPy's is not."""
+    return np.reshape([round(value, 7) for value in degrees.ravel().tolist()], degrees.shape)

@@ -10,7 +10,7 @@ from solver.model.text.naming import crew_name, day_name, round_name
 
 
 def reverses_tab(book: RouteBook, entries: Iterable[RegisteredReverse] | None = None) -> Tab:
-    """Of the whole register unless `entries` are given. Turns at the map's edge come last, with no length."""
+    """The table of `entries`, or of the whole register. Turns at the map's edge come last, with no length."""
     units = book.units
     columns = (
         Column("Place"),

@@ -1,4 +1,4 @@
-"""A plan as six tables, for a workbook or for CSV files."""
+"""Write a plan as six tables, in a workbook or as CSV files."""
 
 from collections.abc import Iterator, Sequence
 from itertools import compress
@@ -16,7 +16,7 @@ from solver.model.text.naming import name_columns
 from solver.model.text.vocabulary import HOUSEHOLDS
 from solver.routing.tidiness import tidiness
 
-_WHOLE, _TENTHS, _FINE = "#,##0", "#,##0.0", "#,##0.00"
+_WHOLE, _TENTHS, _HUNDREDTHS = "#,##0", "#,##0.0", "#,##0.00"  # number formats
 
 
 def routes_xlsx(book: RouteBook) -> bytes:
@@ -29,35 +29,36 @@ def routes_csv(book: RouteBook) -> list[str]:
 
 def _tabs(book: RouteBook) -> list[Tab]:
     return [
-        _summary(book),
-        _shifts(book),
+        _summary_tab(book),
+        _shifts_tab(book),
         directions_tab(book),
-        _streets(book),
-        _unserved(book),
+        _streets_tab(book),
+        _unserved_tab(book),
         reverses_tab(book),
     ]
 
 
-def _crew(book: RouteBook) -> tuple[Column, Column]:
+def _crew_columns(book: RouteBook) -> tuple[Column, Column]:
     return Column(book.words.day, "0"), Column(book.words.vehicle.capitalize(), "0")
 
 
-def _name_heads(book: RouteBook) -> list[Column]:
-    """They come last, so that every other column is in the same place with names and without."""
+def _name_columns(book: RouteBook) -> list[Column]:
+    """The columns for the town's names of weekday and crew. They come last, so that no other column moves."""
     return [Column(head.capitalize()) for head in name_columns(book.plan)]
 
 
-def _load(book: RouteBook, head: str) -> str:
-    """Empty where nothing is carried, which drops its column."""
+def _load_heading(book: RouteBook, head: str) -> str:
+    """The heading of a column of loads. It is "" if the service carries nothing, which drops the column."""
     return book.units.load.symbol and f"{head} ({book.units.load.symbol})"
 
 
-def _tab(name: str, columns: Sequence[Column], rows: Sequence[Sequence[Cell]]) -> Tab:
+def _pruned_tab(name: str, columns: Sequence[Column], rows: Sequence[Sequence[Cell]]) -> Tab:
+    """A table without the columns whose heading is empty."""
     kept = [bool(column.head) for column in columns]
     return Tab(name, [*compress(columns, kept)], [tuple(compress(row, kept)) for row in rows])
 
 
-def _summary(book: RouteBook) -> Tab:
+def _summary_tab(book: RouteBook) -> Tab:
     plan, units = book.plan, book.units
     rows: list[tuple[str, Cell]] = [
         ("Town", book.town),
@@ -67,8 +68,8 @@ def _summary(book: RouteBook) -> Tab:
         ("Trips", plan.trips),
         ("Hours", round(plan.seconds / 3600, 3)),
         (f"Distance ({units.length.symbol})", round(plan.metres / units.length.size, 3)),
-        (_load(book, book.words.worked), round(plan.kg / units.load.size, 3)),
-        (_load(book, "Unserved"), round(plan.unserved_kg / units.load.size, 3)),
+        (_load_heading(book, book.words.worked), round(plan.kg / units.load.size, 3)),
+        (_load_heading(book, "Unserved"), round(plan.unserved_kg / units.load.size, 3)),
         ("Shift limit (hours)", round(book.limit_s / 3600, 3)),
         ("Longest less shortest shift of a class (minutes)", round(spread_s(plan.shifts) / 60, 1)),
     ]
@@ -80,32 +81,33 @@ def _summary(book: RouteBook) -> Tab:
     elif (tidy := tidiness(plan, book.streets)) is not None:
         rows.append(("Tidiness (%)", round(100 * tidy, 1)))
     if book.lists_reverses:
-        register, (count, length) = book.register, _reversing_heads(book)
+        register, (count, length) = book.register, _reversing_columns(book)
         rows += [
             (count.head, len(register.reverses)),
             (length.head, round(register.metres / units.short.size, 1)),
         ]
         rows += [("Note", sentence) for sentence in register.sentences(units)]
     rows += [("Note", safe_text(note)) for note in plan.notes]
-    rows += [("Source", CREDIT)] * book.streets.from_osm
+    if book.streets.from_osm:
+        rows.append(("Source", CREDIT))
     return Tab("Summary", (Column("Figure"), Column("Value", "General")), rows)
 
 
-def _shifts(book: RouteBook) -> Tab:
+def _shifts_tab(book: RouteBook) -> Tab:
     units, names = book.units, name_cells_for(book.plan)
     columns = (
-        *_crew(book),
+        *_crew_columns(book),
         Column("Round"),
         Column("Vehicle class"),
         Column("Start"),
         Column("Finish"),
-        Column("Hours", _FINE),
+        Column("Hours", _HUNDREDTHS),
         Column("Trips", "0"),
-        Column(_load(book, book.words.worked), _WHOLE),
+        Column(_load_heading(book, book.words.worked), _WHOLE),
         Column(f"Distance ({units.length.symbol})", _TENTHS),
         Column(f"While {book.words.working.lower()} ({units.length.symbol})", _TENTHS),
-        *_reversing_heads(book),
-        *_name_heads(book),
+        *_reversing_columns(book),
+        *_name_columns(book),
     )
     rows: list[tuple[Cell, ...]] = [
         (
@@ -126,10 +128,10 @@ def _shifts(book: RouteBook) -> Tab:
         )
         for each in book.figures.shifts
     ]
-    return _tab("Shifts", columns, rows)
+    return _pruned_tab("Shifts", columns, rows)
 
 
-def _reversing_heads(book: RouteBook) -> list[Column]:
+def _reversing_columns(book: RouteBook) -> list[Column]:
     at_most = "" if book.register.is_certain else ", at most"
     heads = f"Reverses{at_most}", f"Reversing{at_most} ({book.units.short.symbol})"
     return [Column(head if book.lists_reverses else "", _WHOLE) for head in heads]
@@ -138,7 +140,7 @@ def _reversing_heads(book: RouteBook) -> list[Column]:
 def directions_tab(book: RouteBook) -> Tab:
     units, names = book.units, name_cells_for(book.plan)
     columns = (
-        *_crew(book),
+        *_crew_columns(book),
         Column("Trip", "0"),
         Column("Step", "0"),
         Column("Go"),
@@ -147,10 +149,10 @@ def directions_tab(book: RouteBook) -> Tab:
         Column("Do"),
         Column(f"Length ({units.short.symbol})", _WHOLE),
         Column(f"So far ({units.length.symbol})", _TENTHS),
-        Column(_load(book, "Load"), _WHOLE),
+        Column(_load_heading(book, "Load"), _WHOLE),
         Column("Time"),
         Column("Hazard note"),
-        *_name_heads(book),
+        *_name_columns(book),
     )
     rows: list[tuple[Cell, ...]] = [
         (
@@ -173,51 +175,47 @@ def directions_tab(book: RouteBook) -> Tab:
         for trip in trips
         for row in trip.rows
     ]
-    return _tab("Directions", columns, rows)
+    return _pruned_tab("Directions", columns, rows)
 
 
-def _streets(book: RouteBook) -> Tab:
+def _streets_tab(book: RouteBook) -> Tab:
     columns = (
         Column("Street id"),
         Column("Name"),
         Column("Junction"),
         Column("Side"),
         Column("Driver's side"),
-        *_crew(book),
+        *_crew_columns(book),
         Column("Round"),
         Column("Vehicle class"),
         Column("Trip", "0"),
         Column("Time"),
-        Column(_load(book, "Waste"), _TENTHS),
+        Column(_load_heading(book, "Waste"), _TENTHS),
         Column("Stops", _TENTHS),
-        *_name_heads(book),
-        *_container_heads(book),
+        *_name_columns(book),
+        *_container_columns(book),
     )
     # Containers come last, so that a street's own row decides its crew if the table is read as today's rounds.
-    return _tab("Streets", columns, sorted(_collections(book), key=lambda row: row[-1] is not None))
+    return _pruned_tab("Streets", columns, sorted(_collections(book), key=lambda row: row[-1] is not None))
 
 
-def _container_heads(book: RouteBook) -> list[Column]:
-    """Empty heads, which drop their columns, unless the plan has containers."""
+def _container_columns(book: RouteBook) -> list[Column]:
+    """The columns for a container's position. Their headings are empty unless the plan has containers."""
     columns = [Column("Stands on"), Column("Latitude", "0.000000"), Column("Longitude", "0.000000")]
     return columns if book.plan.has_stands else [Column("")] * len(columns)
 
 
 def _container_cells(book: RouteBook, stand: Stand | None) -> tuple[Cell, ...]:
-    return (
-        (street_name(book.streets.by_id[stand.street]), *map(Degrees, stand.container))
-        if stand
-        else (None,) * 3
-    )
+    if not stand:
+        return None, None, None
+    return street_name(book.streets.by_id[stand.street]), *map(Degrees, stand.container)
 
 
 def _collections(book: RouteBook) -> Iterator[tuple[Cell, ...]]:
     names = name_cells_for(book.plan)
     for index, shift in enumerate(each.shift for each in book.figures.shifts):
-        clock, crew = (
-            book.start_of(shift),
-            (shift.day, shift.truck, safe_text(shift.name), safe_text(shift.vehicle_class)),
-        )
+        clock = book.start_of(shift)
+        crew = shift.day, shift.truck, safe_text(shift.name), safe_text(shift.vehicle_class)
         # A container is emptied on the way along its street, and so before that step is over.
         rows = book.directions(index).rows if book.plan.has_stands else ()
         container_times = (row.starts for row in rows if row.steps[0].stand)
@@ -238,13 +236,13 @@ def _collections(book: RouteBook) -> Iterator[tuple[Cell, ...]]:
                 clock += step.seconds
 
 
-def _unserved(book: RouteBook) -> Tab:
+def _unserved_tab(book: RouteBook) -> Tab:
     heads = ("Street id", "Name", "Junction", "Side")
     columns = (
         *map(Column, heads),
-        Column(_load(book, "Waste"), _TENTHS),
+        Column(_load_heading(book, "Waste"), _TENTHS),
         Column("Reason"),
-        *_container_heads(book),
+        *_container_columns(book),
     )
     rows = [
         (
@@ -258,4 +256,4 @@ def _unserved(book: RouteBook) -> Tab:
         )
         for item in book.unserved
     ]
-    return _tab("Unserved", columns, rows)
+    return _pruned_tab("Unserved", columns, rows)

@@ -1,4 +1,7 @@
-"""A plan as GPX and KML. Both hold every bend, so that no program has to find its own way between points."""
+"""Write a plan as GPX and KML. Both hold every bend, so that no program has to find its own way between points.
+
+The XML is written here because a GeoDataFrame cannot carry the styles, the hidden balloons or the copyright.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -20,7 +23,7 @@ _COPYRIGHT = (
 
 def routes_gpx(book: RouteBook) -> str:
     """A track for each shift with a segment for each trip, and a waypoint for each site and stop."""
-    credit = f"<desc>{CREDIT}</desc>{_COPYRIGHT}" * book.streets.from_osm
+    credit = f"<desc>{CREDIT}</desc>{_COPYRIGHT}" if book.streets.from_osm else ""
     lines = [
         _XML,
         '<gpx version="1.1" creator="Kerbline" xmlns="http://www.topografix.com/GPX/1/1">',
@@ -30,7 +33,11 @@ def routes_gpx(book: RouteBook) -> str:
     for _, title, trips in book.shifts:
         lines.append(f"<trk>{_name(title)}")
         for trip in trips:
-            lines += ["<trkseg>", *(f"<trkpt {_place(point)}/>" for point in trip.points), "</trkseg>"]
+            lines += [
+                "<trkseg>",
+                *(f"<trkpt {_lat_lon_attributes(point)}/>" for point in trip.points),
+                "</trkseg>",
+            ]
         lines.append("</trk>")
     return "\n".join([*lines, "</gpx>\n"])
 
@@ -46,20 +53,21 @@ def _waypoints(book: RouteBook) -> Iterator[str]:
     for (name, point), lines in visits.items():
         listed = escape("\n".join(lines))
         description = f"<desc>{listed}</desc>" if lines else ""
-        yield f"<wpt {_place(point)}>{_name(name)}{description}</wpt>"
+        yield f"<wpt {_lat_lon_attributes(point)}>{_name(name)}{description}</wpt>"
 
 
 def routes_kml(book: RouteBook) -> str:
     """A folder for each shift. Collecting is drawn thick, and driving thin."""
     lines = [_XML, '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>', _name(book.town)]
-    lines += [f"<description>{CREDIT}</description>"] * book.streets.from_osm
+    if book.streets.from_osm:
+        lines.append(f"<description>{CREDIT}</description>")
     for number, colour in enumerate(PRINTED_ROUTES):
         lines += [_style(f"collect{number}", colour, 4), _style(f"drive{number}", colour, 1)]
     lines += [_style("unserved", UNSERVED, 4), "<Folder><name>Sites</name>"]
     lines += [*(_placemark(pin.label, "", [[pin.at]]) for pin in book.pins), "</Folder>"]
     for number, (_, title, trips) in enumerate(book.shifts):
         lines.append(f"<Folder>{_name(title)}")
-        lines += [mark for trip in trips for mark in _trip(trip, number % len(PRINTED_ROUTES))]
+        lines += [mark for trip in trips for mark in _trip_placemarks(trip, number % len(PRINTED_ROUTES))]
         lines.append("</Folder>")
     if book.left_out:
         lines.append("<Folder><name>Not collected</name>")
@@ -68,12 +76,13 @@ def routes_kml(book: RouteBook) -> str:
     return "\n".join([*lines, "</Document></kml>\n"])
 
 
-def _trip(trip: TripDirections, colour: int) -> Iterator[str]:
+def _trip_placemarks(trip: TripDirections, colour: int) -> Iterator[str]:
     driving = []
     for collects, rows in groupby(trip.rows, lambda row: row.kind == "collect"):
         if not collects:
             points = [point for point, _ in groupby(point for row in rows for point in row.points)]
-            driving += [points] * (len(points) > 1)
+            if len(points) > 1:
+                driving.append(points)
             continue
         for row in rows:
             yield _placemark(f"{row.number}. {row.words.place}", f"collect{colour}", [row.points])
@@ -88,11 +97,12 @@ def _placemark(name: str, style: str, parts: Sequence[Sequence[LatLon]]) -> str:
         line = f"<LineString><tessellate>1</tessellate>{places}</LineString>"
         shapes += line if len(points) > 1 else f"<Point>{places}</Point>"
     shapes = f"<MultiGeometry>{shapes}</MultiGeometry>" if len(parts) > 1 else shapes
-    return f"<Placemark>{_name(name)}{f'<styleUrl>#{style}</styleUrl>' * bool(style)}{shapes}</Placemark>"
+    style_url = f"<styleUrl>#{style}</styleUrl>" if style else ""
+    return f"<Placemark>{_name(name)}{style_url}{shapes}</Placemark>"
 
 
 def _style(key: str, colour: str, width: int) -> str:
-    """KML spells a colour backwards, after its opacity. A balloon is left out: it would show a name as HTML."""
+    """KML writes a colour as opacity, blue, green, red. The balloon is hidden: it would show a name as HTML."""
     line = f"<color>ff{colour[5:7]}{colour[3:5]}{colour[1:3]}</color><width>{width}</width>"
     balloon = "<BalloonStyle><displayMode>hide</displayMode></BalloonStyle>"
     return f'<Style id="{key}"><LineStyle>{line}</LineStyle>{balloon}</Style>'
@@ -102,5 +112,5 @@ def _name(text: str) -> str:
     return f"<name>{escape(text)}</name>"
 
 
-def _place(point: LatLon) -> str:
+def _lat_lon_attributes(point: LatLon) -> str:
     return f'lat="{point[0]:.7f}" lon="{point[1]:.7f}"'

@@ -1,4 +1,4 @@
-"""The routes as one HTML file: every shift on the town's streets, with its directions and a playback."""
+"""Write a plan as one HTML file: every shift on the town's streets, with its directions and a playback."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,26 +11,39 @@ from solver.files.names import safe_text, shift_title
 from solver.files.route_book import RouteBook
 from solver.files.unserved import is_near_the_town
 from solver.files.writers.html import standalone_html
-from solver.model.palette import PRINTED_ROUTES
+from solver.model import palette
 from solver.model.plan import Unserved
 from solver.model.streets import LatLon, Street
 
 _TEMPLATE = Path(__file__).parent / "assets" / "viewer.html"
 #: Streets are drawn so many degrees beyond the routes.
 _MARGIN = 0.01
+_INKS = {
+    "street": "#cfd4da",
+    "done": "#9db4c6",
+    "collect": palette.COLLECTING,
+    "drive": palette.DRIVING,
+    "unserved": palette.UNSERVED,
+    "reverseBand": palette.REVERSING,
+    "reverseLine": palette.HAZARD,
+    "text": palette.TEXT,
+}
 
 
 def map_html(book: RouteBook) -> str:
     units, has_register = book.units, book.is_whole and book.lists_reverses
     data = {
         "grid": STEPS_PER_DEGREE,
-        "colours": PRINTED_ROUTES,
-        "credit": SHORT_CREDIT * book.streets.from_osm,
+        "colours": palette.PRINTED_ROUTES,
+        "inks": _INKS,
+        "credit": SHORT_CREDIT if book.streets.from_osm else "",
         "side": 1 if book.plan.driving_side == "right" else -1,
         "units": {"metric": units.is_metric, "load": units.load.symbol, "distance": units.length.symbol},
-        "streets": [delta_encoded(street.points) for street in _around(book)],
+        "streets": [delta_encoded(street.points) for street in _streets_around(book)],
         "pins": [pin._asdict() for pin in book.pins],
-        "unserved": [[safe_text(item.name), delta_encoded(points)] for item, points in _left_out(book)],
+        "unserved": [
+            [safe_text(item.name), delta_encoded(points)] for item, points in _unserved_nearby(book)
+        ],
         "shifts": [
             {"title": one.title, "rows": [_row(book, row) for row in one.rows]} for one in book.shifts
         ],
@@ -43,17 +56,15 @@ def map_html(book: RouteBook) -> str:
 
 
 def _row(book: RouteBook, row: DirectionRow) -> list[Any]:
-    """In the order that viewer.js reads."""
+    """A row of the directions as a list, in the order that viewer.js reads."""
     words, units = row.words, book.units
     return [
         *(row.number, row.trip, row.kind, words.instruction, words.place, words.hint, words.action),
         units.rough_length(row.metres) if row.metres else "",
-        *(
-            row.seconds,
-            row.clock_s,
-            round(row.run_metres / units.length.size, 2),
-            round(row.load_kg / units.load.size),
-        ),
+        row.seconds,
+        row.clock_s,
+        round(row.run_metres / units.length.size, 2),
+        round(row.load_kg / units.load.size),
         words.hazard,
         delta_encoded(row.reverse.line) if row.reverse else None,
         delta_encoded(row.points),
@@ -71,21 +82,18 @@ def _reverse(book: RouteBook, entry: RegisteredReverse) -> dict[str, Any]:
     }
 
 
-def _left_out(book: RouteBook) -> list[tuple[Unserved, tuple[LatLon, ...]]]:
+def _unserved_nearby(book: RouteBook) -> list[tuple[Unserved, tuple[LatLon, ...]]]:
     return [(item, points) for item, points in book.left_out if is_near_the_town(item)]
 
 
-def _around(book: RouteBook) -> Iterator[Street]:
+def _streets_around(book: RouteBook) -> Iterator[Street]:
     ends = [row.points[-1] for one in book.shifts for row in one.rows]
-    lats, lons = zip(*ends, *(points[0] for _, points in _left_out(book)), book.pins[-1].at, strict=True)
-    south, north, west, east = (
-        min(lats) - _MARGIN,
-        max(lats) + _MARGIN,
-        min(lons) - _MARGIN,
-        max(lons) + _MARGIN,
+    lats, lons = zip(
+        *ends, *(points[0] for _, points in _unserved_nearby(book)), book.pins[-1].at, strict=True
     )
+    south, north = min(lats) - _MARGIN, max(lats) + _MARGIN
+    west, east = min(lons) - _MARGIN, max(lons) + _MARGIN
     for street in book.streets.streets:
-        if any(
-            south < lat < north and west < lon < east for lat, lon in (street.points[0], street.points[-1])
-        ):
+        street_ends = street.points[0], street.points[-1]
+        if any(south < lat < north and west < lon < east for lat, lon in street_ends):
             yield street

@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""One reader for each file format. `solver.readers.files` picks one by the file's content."""

@@ -1,4 +1,4 @@
-"""CSV, with commas, semicolons, tabs or bars between the cells."""
+"""Read CSV, with commas, semicolons, tabs or bars between the cells."""
 
 import csv
 import io
@@ -16,16 +16,17 @@ from solver.readers.table import Table
 from solver.readers.text import DecodedText
 
 _DELIMITERS = "\t;|,"
+#: Added as a last record. If it turns up inside a cell, a quote was left open.
 _END = "\x1e"
 _SAMPLE_LETTERS = 200_000
 
 
 def read_delimited(source: DecodedText, name: str, fields: Sequence[Field]) -> Table:
     text = source.text
-    if text.count("\n") > 4 * MOST_ROWS:
+    if text.count("\n") > 4 * MOST_ROWS:  # too many, even if most lines are blank
         check_count(text.count("\n"), MOST_ROWS, "rows", name)
     declared = re.match(r'"?sep=([^"\n])"?[^\w\n]*\n', text, re.IGNORECASE)
-    delimiter = declared[1] if declared else _delimiter(text[:_SAMPLE_LETTERS], fields)
+    delimiter = declared[1] if declared else _guess_delimiter(text[:_SAMPLE_LETTERS], fields)
     lengths: list[int] = []
     rows = filled_rows(_records(text[declared.end() :] if declared else text, delimiter, name, lengths), name)
     if (at := find_header(rows, fields)) is not None:
@@ -35,15 +36,15 @@ def read_delimited(source: DecodedText, name: str, fields: Sequence[Field]) -> T
                 f"{name}, row {wide.number} has {len(wide.cells)} cells, but there are {width} headers. "
                 f'Put quotes around any cell that holds a "{delimiter}", or save the file as XLSX.'
             )
-    return as_table(rows, name, fields, doubt=source.doubt)
+    return as_table(rows, name, fields, warning=source.warning)
 
 
 def _reader(text: str, delimiter: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != " ")
 
 
-def _delimiter(sample: str, fields: Sequence[Field]) -> str:
-    """The one that cuts most rows into the same number of cells."""
+def _guess_delimiter(sample: str, fields: Sequence[Field]) -> str:
+    """The delimiter that cuts most rows into the same number of cells."""
 
     def regularity(delimiter: str) -> int:
         widths: Counter[int] = Counter()
@@ -63,7 +64,7 @@ def _delimiter(sample: str, fields: Sequence[Field]) -> str:
 
 
 def _records(text: str, delimiter: str, name: str, lengths: list[int]) -> Iterator[list[str]]:
-    """Each record, noting its length. A stray quote would swallow the rows after it, so it is refused."""
+    """Yield each record, and add its length to `lengths`. A stray quote would swallow rows, so it is refused."""
     try:
         for record in _reader(f"{text}\n{_END}", delimiter):
             if record == [_END]:

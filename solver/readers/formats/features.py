@@ -1,4 +1,4 @@
-"""Shapes with attributes, as a table."""
+"""Turn a geo file's features, each a shape with attributes, into a Table within the size limits."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -14,7 +14,7 @@ Feature = tuple[Any, Mapping[str, Any]]  # a shapely geometry or None, and its a
 
 
 def feature_table(
-    features: Iterable[Feature], name: str, crs: str = "", layer: str = "", doubt: str = ""
+    features: Iterable[Feature], name: str, crs: str = "", layer: str = "", warning: str = ""
 ) -> Table:
     shapes, records = [], []
     keys: dict[str, Any] = {}
@@ -25,10 +25,8 @@ def feature_table(
         check_count(len(records), MOST_ROWS, "features", name)
         check_count(len(keys), MOST_COLUMNS, "attributes", name)
     check_count(len(keys) * len(records), MOST_CELLS, "cells", name)
-    check_count(
-        int(shapely.get_num_coordinates(shapes).sum()) if shapes else 0, MOST_VERTICES, "points", name
-    )
     if shapes:
+        check_count(int(shapely.get_num_coordinates(shapes).sum()), MOST_VERTICES, "points", name)
         xy, owners = shapely.get_coordinates(shapes, return_index=True)
         if len(broken := owners[~(np.abs(xy) < 1e9).all(axis=1)]):
             raise InputError(f"{name}, feature {broken[0] + 1}: its coordinates are not a place on Earth.")
@@ -38,11 +36,12 @@ def feature_table(
         [tuple(clean_cell(record.get(key)) for key in keys) for record in records],
         range(1, len(records) + 1),
         layer,
-        (doubt,) if doubt else (),
+        (warning,) if warning else (),
         list(shapely.force_2d(shapes)) if shapes else [],
         crs,
     )
 
 
 def layer_label(name: str, layer: str, layers: int) -> str:
+    """What messages call a layer. A file's only layer goes by the file's name."""
     return f'{name}, layer "{layer}"' if layers > 1 else name

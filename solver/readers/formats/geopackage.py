@@ -1,6 +1,6 @@
-"""The layers of a GeoPackage, read in memory as plain SQLite tables.
+"""Read the layers of a GeoPackage in memory, as plain SQLite tables.
 
-GDAL would also run a file's views and virtual tables, which can name other files.
+geopandas reads it with GDAL, which would also run a file's views and virtual tables. Those can name other files.
 """
 
 import sqlite3
@@ -15,6 +15,7 @@ from solver.readers.formats.features import Feature, feature_table, layer_label
 from solver.readers.limits import MOST_COLUMNS, SMALL_BYTES, check_count
 from solver.readers.table import Table
 
+#: The size of the bounding box between a shape's header and its WKB, by the code in the header's flags.
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)
 _LAYERS = """
     SELECT table_name, column_name, organization, organization_coordsys_id, definition
@@ -29,11 +30,15 @@ def read_geopackage(data: bytes, name: str) -> list[Table]:
             database.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, SMALL_BYTES)
             database.execute("PRAGMA trusted_schema = OFF")
             database.text_factory = lambda raw: raw.decode(errors="replace")
-            stored = {row[0] for row in database.execute("SELECT name FROM sqlite_master WHERE rootpage > 0")}
-            if not {"gpkg_geometry_columns", "gpkg_spatial_ref_sys"} <= stored:
+            plain_tables = {
+                row[0] for row in database.execute("SELECT name FROM sqlite_master WHERE rootpage > 0")
+            }
+            if not {"gpkg_geometry_columns", "gpkg_spatial_ref_sys"} <= plain_tables:
                 raise InputError(f"{name} is a database, but not a GeoPackage with shapes in it.")
-            database.set_authorizer(lambda action, table, *_: _permit(action, table, stored))
-            layers = [layer for layer in database.execute(_LAYERS) if layer[0] in stored]
+            database.set_authorizer(
+                lambda action, table, *_: _allow_only_reading(action, table, plain_tables)
+            )
+            layers = [layer for layer in database.execute(_LAYERS) if layer[0] in plain_tables]
             check_count(len(layers), MOST_COLUMNS, "layers", name)
             tables = []
             for layer, column, authority, code, definition in layers:
@@ -46,8 +51,8 @@ def read_geopackage(data: bytes, name: str) -> list[Table]:
         raise InputError(f"{name} is damaged or cut short ({error}). Export it again.") from None
 
 
-def _permit(action: int, table: str | None, stored: set[str]) -> int:
-    allowed = action == sqlite3.SQLITE_SELECT or (action == sqlite3.SQLITE_READ and table in stored)
+def _allow_only_reading(action: int, table: str | None, plain_tables: set[str]) -> int:
+    allowed = action == sqlite3.SQLITE_SELECT or (action == sqlite3.SQLITE_READ and table in plain_tables)
     return sqlite3.SQLITE_OK if allowed else sqlite3.SQLITE_DENY
 
 

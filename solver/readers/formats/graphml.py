@@ -1,4 +1,7 @@
-"""The edges of a graph that osmnx saved as GraphML."""
+"""Read the edges of an osmnx graph that was saved as GraphML.
+
+networkx and osmnx would expand a file's entities, and hold all of it in memory before its edges can be counted.
+"""
 
 import re
 from collections.abc import Iterator
@@ -18,12 +21,12 @@ EDGES = "GraphML edges"
 
 def read_graphml(source: DecodedText, name: str) -> Table:
     """One row for each edge, with its ends in the columns u and v."""
-    keys: dict[str | None, str] = {}
+    attribute_names: dict[str | None, str] = {}
     nodes, edges, crs = {}, [], ""
     for element in elements(source.text, name, {"key", "node", "edge", "graph"}):
-        data = {keys.get(item.get("key"), ""): item.text or "" for item in element.findall("data")}
+        data = {attribute_names.get(item.get("key"), ""): item.text or "" for item in element.findall("data")}
         if element.tag == "key":
-            keys[element.get("id")] = element.get("attr.name", "")
+            attribute_names[element.get("id")] = element.get("attr.name", "")
         elif element.tag == "node":
             nodes[element.get("id", "")] = (data.get("x", ""), data.get("y", ""))
         elif element.tag == "edge":
@@ -33,7 +36,13 @@ def read_graphml(source: DecodedText, name: str) -> Table:
         check_count(max(len(edges), len(nodes)), MOST_ROWS, "edges or nodes", name)
     if zone := re.search(r"\+proj=utm \+zone=(\d+)", crs):  # as older versions of osmnx wrote it
         crs = f"EPSG:{(32700 if '+south' in crs else 32600) + int(zone[1][:2])}"
-    return feature_table(_features(edges, nodes, name), name, crs, EDGES, source.doubt)
+    return feature_table(_features(edges, nodes, name), name, crs, EDGES, source.warning)
+
+
+def from_u_to_v(line: shapely.LineString, u: tuple[float, ...], v: tuple[float, ...]) -> shapely.LineString:
+    """An edge's line, reversed if it starts at v. Both directions of a street may share one line."""
+    start = shapely.Point(line.coords[0])
+    return line.reverse() if start.distance(shapely.Point(v)) < start.distance(shapely.Point(u)) else line
 
 
 def _features(edges: list[dict[str, str]], nodes: dict[str, tuple[str, str]], name: str) -> Iterator[Feature]:
@@ -41,12 +50,12 @@ def _features(edges: list[dict[str, str]], nodes: dict[str, tuple[str, str]], na
         try:
             ends = [tuple(map(float, nodes[edge[end]])) for end in "uv"]
             text = edge.pop("geometry", "")
-            line = shapely.from_wkt(text) if text.count("(") == 1 else shapely.LineString(ends)
-            start = shapely.Point(line.coords[0])
+            line = from_u_to_v(
+                shapely.from_wkt(text) if text.count("(") == 1 else shapely.LineString(ends), *ends
+            )
         except (KeyError, IndexError, ValueError, NotImplementedError, shapely.errors.ShapelyError):
             raise InputError(
                 f"{name}, edge {number}: its nodes lack x and y, or its line is damaged. "
                 "Save the graph with osmnx.save_graphml."
             ) from None
-        from_u, from_v = (start.distance(shapely.Point(end)) for end in ends)
-        yield (line.reverse() if from_v < from_u else line), edge
+        yield line, edge

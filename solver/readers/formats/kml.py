@@ -1,4 +1,7 @@
-"""The placemarks of a KML file. Network links are not followed."""
+"""Read the placemarks of a KML file. Network links are not followed.
+
+geopandas reads it with GDAL, which makes each folder a layer, and puts a point that it cannot read at 0, 0.
+"""
 
 import re
 from collections.abc import Iterator
@@ -15,7 +18,7 @@ from solver.readers.text import DecodedText
 
 
 def read_kml(source: DecodedText, name: str) -> Table:
-    return feature_table(_placemarks(source.text, name), name, doubt=source.doubt)
+    return feature_table(_placemarks(source.text, name), name, warning=source.warning)
 
 
 def _placemarks(text: str, name: str) -> Iterator[Feature]:
@@ -44,11 +47,7 @@ def _shape(mark: Element) -> Any:
     lines = [shapely.LineString(points(line)) for line in mark.iter("LineString")]
     dots = [shapely.Point(points(dot)[0]) for dot in mark.iter("Point")]
     # A point beside a line or an area only places its label.
-    for parts, several in (
-        (areas, shapely.MultiPolygon),
-        (lines, shapely.MultiLineString),
-        (dots, shapely.MultiPoint),
-    ):
-        if parts:
-            return parts[0] if len(parts) == 1 else several(parts)
-    return None
+    if not (parts := areas or lines or dots):
+        return None
+    multiple = shapely.MultiPolygon if areas else shapely.MultiLineString if lines else shapely.MultiPoint
+    return parts[0] if len(parts) == 1 else multiple(parts)

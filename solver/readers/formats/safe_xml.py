@@ -1,4 +1,4 @@
-"""XML without document types or entities, which could name other files or swell without end."""
+"""Parse XML, refusing document types and entities, which could name other files or expand without end."""
 
 import io
 import re
@@ -12,15 +12,15 @@ from solver.model.errors import InputError
 from solver.readers.limits import MOST_NESTING, too_deep_error
 
 
-def entities_refused(name: str) -> InputError:
+def _entities_error(name: str) -> InputError:
     return InputError(f"{name} declares a document type or entities, which are not read. Export it again.")
 
 
 def check_markup(content: bytes, name: str) -> None:
-    """For XML that another library will parse."""
+    """Refuse document types and entities in XML that another library will parse."""
     plain = content.replace(b"\0", b"") if b"\0" in content[:4] else content
     if b"<!DOCTYPE" in plain or b"<!ENTITY" in plain:
-        raise entities_refused(name)
+        raise _entities_error(name)
 
 
 def elements(text: str, name: str, tags: set[str]) -> Iterator[Element]:
@@ -38,6 +38,6 @@ def elements(text: str, name: str, tags: set[str]) -> Iterator[Element]:
                     yield element
                     element.clear()
     except DefusedXmlException:
-        raise entities_refused(name) from None
+        raise _entities_error(name) from None
     except ParseError as error:
         raise InputError(f"{name} is damaged or cut short ({error}). Export it again.") from None

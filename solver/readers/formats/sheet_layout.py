@@ -1,4 +1,4 @@
-"""Finds the table in a sheet: beneath any title, and without empty rows, repeated headers or totals."""
+"""Find the table in a sheet or CSV file: beneath any title, and without empty rows, repeated headers or totals."""
 
 import math
 import re
@@ -18,10 +18,12 @@ _TOTAL_WORDS = (
     "insgesamt|suma|summa|soma|somme|razem|celkem|yhteensä|toplam|итого|всего|σύνολο|合计|合計|합계"
 )
 _IS_TOTAL = re.compile(rf"\W*(?:{_TOTAL_WORDS})\W*(?:\(.*\))?", re.IGNORECASE)
-_SAYS_TOTAL = re.compile(rf"\b(?:{_TOTAL_WORDS})\b", re.IGNORECASE)
+_MENTIONS_TOTAL = re.compile(rf"\b(?:{_TOTAL_WORDS})\b", re.IGNORECASE)
 
 
 class SheetRow(NamedTuple):
+    """A row that has something in it, with its number in the sheet."""
+
     number: int
     cells: tuple[Cell, ...]  # up to the last one that is filled
 
@@ -31,6 +33,7 @@ class SheetRow(NamedTuple):
 
 
 def filled_rows(grid: Iterable[Sequence[Any]], name: str) -> list[SheetRow]:
+    """The rows that are not empty, with their cells cleaned, within the size limits."""
     rows, count = [], 0
     for number, raw in enumerate(grid, 1):
         count += len(raw) or 1
@@ -46,25 +49,26 @@ def filled_rows(grid: Iterable[Sequence[Any]], name: str) -> list[SheetRow]:
 
 
 def find_header(rows: Sequence[SheetRow], fields: Sequence[Field]) -> int | None:
-    """The top row that names most of the fields, or else the first full row of words."""
+    """The index of the top row that names most of the fields, or else of the first full row if it is all words."""
     top = rows[:_TOP_ROWS]
     widest = max((len(row.filled) for row in top), default=0)
-    best: tuple[int, int | None] = (0, None)
-    first_full = None
+    best, best_score = None, 0
+    seen_full_row = first_full_is_words = False
     for index, row in enumerate(top):
         words = [cell for cell in row.filled if isinstance(cell, str) and not _is_number(cell)]
         named = sum(any(header_score(word, wanted) > 2 for word in words) for wanted in fields)
-        full = len(row.filled) > 0.6 * widest
-        if named and (score := 2 * named + 3 * full) > best[0] and (full or first_full is None):
-            best = (score, index)
-        if full and first_full is None:
+        is_full = len(row.filled) > 0.6 * widest
+        if named and (score := 2 * named + 3 * is_full) > best_score and (is_full or not seen_full_row):
+            best, best_score = index, score
+        if is_full and not seen_full_row:
             years = sum(bool(re.fullmatch(r"(19|20)\d\d", as_text(cell))) for cell in row.filled)
-            first_full = (index, bool(words) and len(words) + years == len(row.filled))
-            if first_full[1] and best[0] <= 2 and not (best[0] and len(top[best[1] or 0].filled) > 1):
-                best = (3, index)
-        if first_full and (best[1] is not None or not first_full[1]) and len(words) < len(row.filled):
-            break
-    return best[1]
+            seen_full_row, first_full_is_words = True, bool(words) and len(words) + years == len(row.filled)
+            # A lone cell above it that names a field is a title.
+            if first_full_is_words and (best is None or len(top[best].filled) == 1) and best_score <= 2:
+                best, best_score = index, 3
+        if seen_full_row and (best is not None or not first_full_is_words) and len(words) < len(row.filled):
+            break  # the data has begun
+    return best
 
 
 def _is_number(cell: Cell) -> bool:
@@ -73,9 +77,10 @@ def _is_number(cell: Cell) -> bool:
 
 
 def as_table(
-    rows: Sequence[SheetRow], name: str, fields: Sequence[Field], sheet: str = "", doubt: str = ""
+    rows: Sequence[SheetRow], name: str, fields: Sequence[Field], sheet: str = "", warning: str = ""
 ) -> Table:
-    notes = [doubt] if doubt else []
+    """The table in the rows, with a note on all that was skipped. A row of units joins the headers above it."""
+    notes = [warning] if warning else []
     at = find_header(rows, fields)
     header, body = ((), list(rows)) if at is None else (rows[at].cells, list(rows[at + 1 :]))
     if at is None and rows:
@@ -86,9 +91,9 @@ def as_table(
     if header and body and all(header_key(as_text(cell)) in units.ALL for cell in body[0].filled):
         pairs = zip_longest(header, body.pop(0).cells)
         header = tuple(f"{title} ({as_text(unit).strip('()[]')})" if unit else title for title, unit in pairs)
-    if totals := _totals(body):
+    if totals := _total_rows(body):
         listed = ", ".join(map(str, sorted(totals)[:10])) + ("..." if len(totals) > 10 else "")
-        notes.append(f"Skipped as totals: row{'s' * (len(totals) > 1)} {listed}.")
+        notes.append(f"Skipped as totals: {'rows' if len(totals) > 1 else 'row'} {listed}.")
         body = [row for row in body if row.number not in totals]
 
     used = {
@@ -108,23 +113,24 @@ def as_table(
     )
 
 
-def _totals(body: Sequence[SheetRow]) -> set[int]:
+def _total_rows(body: Sequence[SheetRow]) -> set[int]:
     """Rows called Total, and rows that add up those above them and either mention a total or have no label."""
     totals: set[int] = set()
     data: list[SheetRow] = []
-    since = 0
+    group_start = 0
     for row in body:
         label = next((cell for cell in row.cells if isinstance(cell, str) and not _is_number(cell)), "")
         starts_empty = bool(data) and all(
             cell is None for cell in row.cells[: 1 + data[0].cells.index(data[0].filled[0])]
         )
-        likely = _SAYS_TOTAL.search(label[:100]) or (row is body[-1] and starts_empty and not label)
+        likely = _MENTIONS_TOTAL.search(label[:100]) or (row is body[-1] and starts_empty and not label)
         named = _IS_TOTAL.fullmatch(label[:100]) and label == row.filled[0]
         if named or (
-            likely and (_adds_up(row, data[since:][-5000:]) or (row is body[-1] and _adds_up(row, data)))
+            likely
+            and (_adds_up(row, data[group_start:][-5000:]) or (row is body[-1] and _adds_up(row, data)))
         ):
             totals.add(row.number)
-            since = len(data)
+            group_start = len(data)
         else:
             data.append(row)
     return totals

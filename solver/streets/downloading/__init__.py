@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""The machinery behind `solver.streets.download`: queries, servers, the cache and the child process."""

@@ -1,4 +1,4 @@
-"""The child process that talks to the map servers through osmnx. See `child` for the other end.
+"""The child process that asks the map servers through osmnx. `process.py` starts it and reads its messages.
 
 osmnx's public functions return neither turn restrictions nor a list of matches, so this calls its two
 request functions. requirements.txt holds osmnx to one minor version for that reason.
@@ -34,11 +34,11 @@ MOST_WAIT_S = 120
 MOST_MATCHES = 10
 SEARCH_TIMEOUT_S = 30
 
-Answer = TypeVar("Answer")
+T = TypeVar("T")
 Element = dict[str, Any]
 
 
-class _Setback(Exception):
+class _FailedAttempt(Exception):
     """An attempt failed. The message continues "The map server ..."."""
 
     def __init__(self, message: str, *, final: bool = False, wait_s: float = 0) -> None:
@@ -46,56 +46,59 @@ class _Setback(Exception):
         self.final, self.wait_s = final, wait_s
 
 
-def _say(*message: object) -> None:
+def _tell_parent(*message: object) -> None:
     print(json.dumps(message), flush=True)
 
 
-def _guard(response: requests.Response, **_: object) -> None:
+def _check_status(response: requests.Response, **_: object) -> None:
     """See each reply before osmnx does, which would retry a 429 or 504 for ever."""
     status = response.status_code
     if status in (408, 429) or status >= 500:
         asked = response.headers.get("Retry-After", "")
         wait_s = min(int(asked), MOST_WAIT_S) if asked.isdecimal() else 0
-        raise _Setback(f"is busy (HTTP {status})", wait_s=wait_s)
+        raise _FailedAttempt(f"is busy (HTTP {status})", wait_s=wait_s)
     if status >= 400:
-        raise _Setback(f"refused the request (HTTP {status})", final=True)
+        raise _FailedAttempt(f"refused the request (HTTP {status})", final=True)
 
 
 def _configure(servers: Servers) -> None:
     settings = osmnx.settings
     settings.overpass_url, settings.nominatim_url = servers.overpass_url, servers.nominatim_url
     settings.http_user_agent = settings.http_referer = USER_AGENT
-    settings.requests_kwargs = {"hooks": {"response": _guard}}
+    settings.requests_kwargs = {"hooks": {"response": _check_status}}
     settings.overpass_rate_limit = False  # its polling of /status has no end
     settings.doh_url_template = None  # else it asks Google when DNS fails
     settings.use_cache = False  # its cache never expires, and would keep an answer that we reject
 
 
-def _persist(ask: Callable[[], Answer], url: str, retry_s: float, stage: str, share: float | None) -> Answer:
+def _with_retries(ask: Callable[[], T], url: str, retry_s: float, stage: str, share: float | None) -> T:
     attempt = 1
     while True:
-        _say("progress", stage, share)
+        _tell_parent("progress", stage, share)
         try:
             return ask()
-        except _Setback as error:
-            setback, wait_s = error, max(retry_s, error.wait_s)
+        except _FailedAttempt as error:
+            failure, wait_s = error, max(retry_s, error.wait_s)
         except requests.Timeout:
-            setback, wait_s = _Setback("did not answer in time"), retry_s
+            failure, wait_s = _FailedAttempt("did not answer in time"), retry_s
         except requests.exceptions.SSLError:
-            setback, wait_s = _Setback("has a certificate that this computer does not trust", final=True), 0
+            failure, wait_s = (
+                _FailedAttempt("has a certificate that this computer does not trust", final=True),
+                0,
+            )
         except requests.ConnectionError:
             # Probably no internet: do not keep the user waiting to hear it.
-            setback, wait_s = _Setback("cannot be reached"), retry_s / 15
+            failure, wait_s = _FailedAttempt("cannot be reached"), retry_s / 15
         except (requests.RequestException, InsufficientResponseError, KeyError, TypeError):
-            setback, wait_s = _Setback("sent an incomplete or unreadable answer"), retry_s
-        if setback.final or attempt == ATTEMPTS:
+            failure, wait_s = _FailedAttempt("sent an incomplete or unreadable answer"), retry_s
+        if failure.final or attempt == ATTEMPTS:
             raise DownloadError(
-                f"The map server {urlsplit(url).hostname} {setback}. Nothing was loaded. Check the internet "
+                f"The map server {urlsplit(url).hostname} {failure}. Nothing was loaded. Check the internet "
                 "connection and try again in a few minutes, or use a map file."
             )
         attempt += 1
         again = f"Attempt {attempt} of {ATTEMPTS} starts in {wait_s:.0f} s"
-        _say("progress", f"The map server {setback}. {again}", share)
+        _tell_parent("progress", f"The map server {failure}. {again}", share)
         time.sleep(wait_s)
 
 
@@ -110,7 +113,7 @@ def _search(query: str, servers: Servers, output: Path) -> None:
         limit=MOST_MATCHES,
     )
     ask = partial(_nominatim_request, parameters)
-    matches = _persist(ask, servers.nominatim_url, servers.retry_s / 6, "Looking up the place", None)
+    matches = _with_retries(ask, servers.nominatim_url, servers.retry_s / 6, "Looking up the place", None)
     output.write_text(json.dumps(matches), encoding="utf-8")
 
 
@@ -118,13 +121,13 @@ def _overpass(query: str) -> tuple[list[Element], int | None]:
     """The map objects in an answer, and the server's own count if it gave one."""
     answer = _overpass_request(OrderedDict(data=query))
     if remark := answer.get("remark"):  # it ran out of time or memory, and sent what it had
-        raise _Setback(f'gave up part way ("{str(remark)[:200]}")')
+        raise _FailedAttempt(f'gave up part way ("{str(remark)[:200]}")')
     counts = [int(element["tags"]["total"]) for element in answer["elements"] if element["type"] == "count"]
     elements = [element for element in answer["elements"] if element["type"] != "count"]
     return elements, counts[-1] if counts else None
 
 
-def _whole_answer(query: str) -> list[Element]:
+def _complete_answer(query: str) -> list[Element]:
     elements, count = _overpass(query)
     if count is None:
         nodes = {element["id"] for element in elements if element["type"] == "node"}
@@ -132,14 +135,14 @@ def _whole_answer(query: str) -> list[Element]:
     else:
         whole = count == len(elements)
     if not whole:
-        raise _Setback("sent an incomplete answer")
+        raise _FailedAttempt("sent an incomplete answer")
     return elements
 
 
 def _download(job: dict[str, Any], servers: Servers, output: Path) -> None:
     osmnx.settings.requests_timeout = SERVER_TIMEOUT_S + 60
     url, retry_s = servers.overpass_url, servers.retry_s
-    _, ways = _persist(
+    _, ways = _with_retries(
         partial(_overpass, count_query(job["roads"])), url, retry_s, "Measuring the area", None
     )
     if ways and ways > MOST_STREETS:
@@ -152,7 +155,9 @@ def _download(job: dict[str, Any], servers: Servers, output: Path) -> None:
             stage = "Downloading the map" + (
                 f", part {done + 1} of {len(queries)}" if len(queries) > 1 else ""
             )
-            for element in _persist(partial(_whole_answer, query), url, retry_s, stage, done / len(queries)):
+            for element in _with_retries(
+                partial(_complete_answer, query), url, retry_s, stage, done / len(queries)
+            ):
                 if element["id"] not in seen[element["type"]]:
                     seen[element["type"]].add(element["id"])
                     _write(writer, element)
@@ -169,7 +174,7 @@ def _write(writer: osmium.SimpleWriter, element: Element) -> None:
         writer.add_relation(mutable.Relation(members=members, **common))
 
 
-def _end_with_parent() -> None:
+def _exit_when_parent_does() -> None:
     os.read(sys.stdin.fileno(), 1)
     os._exit(1)
 
@@ -184,16 +189,16 @@ def run(job: dict[str, Any], servers: Servers, output: Path) -> None:
 
 
 def main(job_file: Path) -> None:
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    threading.Thread(target=_exit_when_parent_does, daemon=True).start()
     job = json.loads(job_file.read_text(encoding="utf-8"))
     try:
         run(job, Servers(*job["servers"]), Path(job["output"]))
     except InputError as error:
-        _say("refused", str(error))
+        _tell_parent("refused", str(error))
     except DownloadError as error:
-        _say("failed", str(error))
+        _tell_parent("failed", str(error))
     else:
-        _say("done")
+        _tell_parent("done")
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from typing import Any
 
 from solver.model.errors import DownloadError, InputError
 from solver.model.work import Progress, Watch
-from solver.streets.downloading.servers import Servers, unwritable
+from solver.streets.downloading.servers import Servers, unwritable_error
 
 _POLL_S = 0.1
 
@@ -29,11 +29,11 @@ def fetch_in_child(job: dict[str, Any], target: Path, servers: Servers, watch: W
     try:
         scratch = tempfile.TemporaryDirectory(dir=target.parent, ignore_cleanup_errors=True)
     except OSError as error:
-        raise unwritable(target.parent, error) from error
+        raise unwritable_error(target.parent, error) from error
     with scratch as folder:
         job_file, output, log = (Path(folder) / name for name in ("job.json", target.name, "log"))
         job_file.write_text(json.dumps({**job, "servers": servers, "output": str(output)}), encoding="utf-8")
-        paths = [str(Path(__file__).resolve().parents[2]), os.environ.get("PYTHONPATH", "")]
+        paths = [str(Path(__file__).resolve().parents[3]), os.environ.get("PYTHONPATH", "")]
         with (
             log.open("wb") as errors,
             subprocess.Popen(
@@ -53,10 +53,8 @@ def fetch_in_child(job: dict[str, Any], target: Path, servers: Servers, watch: W
                 child.kill()
                 relay.join()
         if not done:
-            last_words = (
-                log.read_text(errors="replace").strip().rpartition("\n")[2] or "perhaps out of memory"
-            )
-            raise DownloadError(f"The download stopped unexpectedly ({last_words}). Try a smaller area.")
+            last_line = log.read_text(errors="replace").strip().rpartition("\n")[2] or "perhaps out of memory"
+            raise DownloadError(f"The download stopped unexpectedly ({last_line}). Try a smaller area.")
         output.replace(target)
 
 

@@ -1,4 +1,4 @@
-"""What to ask Overpass for: roads all round the area, homes and containers only in it."""
+"""Write the Overpass queries for an area: roads all round it, and homes and containers only inside it."""
 
 import math
 from collections.abc import Sequence
@@ -38,7 +38,7 @@ _HOMES = (
 
 
 def _widened(shape: BaseGeometry, metres: float) -> BaseGeometry:
-    """At least `metres` larger all round, with few corners: the server's work grows with them."""
+    """The shape at least `metres` larger all round, with few corners: the server's work grows with them."""
     return shape.simplify(0.1 * metres).buffer(1.45 * metres, quad_segs=3).simplify(0.25 * metres)
 
 
@@ -77,6 +77,7 @@ def _within(selectors: Sequence[str], rings: Sequence[Ring]) -> str:
 
 
 def count_query(roads: Sequence[Ring]) -> str:
+    """A query for the number of streets alone, by which a region that is too large is refused early."""
     streets = f'{_ROADS}["area"!="yes"]["service"!~"^({"|".join(NOT_STREETS)})$"]'
     return f"{_HEADER}({_within([streets], roads)});out count;"
 

@@ -1,4 +1,4 @@
-"""Which map servers to ask, how patiently, and where their answers are kept."""
+"""The map servers' addresses and time limits, and the cache of their answers."""
 
 import hashlib
 import json
@@ -22,6 +22,8 @@ _DAY_S = 86_400
 
 
 class Servers(NamedTuple):
+    """The map servers to ask and how long to wait for them, as the environment variables set them."""
+
     overpass_url: str
     nominatim_url: str
     retry_s: float  # the wait before another attempt
@@ -61,7 +63,7 @@ def cache_path(request: object, suffix: str) -> Path:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise unwritable(folder, error) from error
+        raise unwritable_error(folder, error) from error
     for path in folder.glob("*.*"):
         if age_days(path) > KEPT_DAYS:
             with suppress(OSError):
@@ -69,14 +71,14 @@ def cache_path(request: object, suffix: str) -> Path:
     return folder.resolve() / (hashlib.sha256(json.dumps(request).encode()).hexdigest()[:32] + suffix)
 
 
-def unwritable(folder: Path, error: OSError) -> InputError:
+def unwritable_error(folder: Path, error: OSError) -> InputError:
     return InputError(
         f"Downloads cannot be saved in {folder}: {error.strerror}. Set KERBLINE_HOME to another folder."
     )
 
 
 def age_days(path: Path) -> float:
-    """Infinite if there is no such file."""
+    """The days since the file was written; infinite if there is no such file."""
     try:
         return (time.time() - path.stat().st_mtime) / _DAY_S
     except OSError:

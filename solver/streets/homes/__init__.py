@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""Estimate the homes on each side of each street from the map's addresses and buildings."""

@@ -1,4 +1,4 @@
-"""How many homes each side of each street has: from addresses, else buildings, else length."""
+"""Estimate the homes on each side of each street: from addresses, else buildings, else the street's length."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -31,17 +31,20 @@ COUNTRY_SHARE = 0.1
 WELL_MAPPED_SHARE = 0.5
 NEIGHBOURS = 30
 #: A shorter street may well have no home of its own, so it says nothing about the map.
-TELLING_M = 40
+LEAST_SAMPLE_M = 40
 
 Floats = NDArray[np.float64]
 
 
 class HomeEstimate(NamedTuple):
+    """The streets with their homes filled in."""
+
     streets: tuple[Street, ...]
     out_of_reach: float  # mapped homes with no open street near them
 
 
 def add_homes(extract: OsmExtract, network: OsmNetwork, boundary: Sequence[Ring]) -> HomeEstimate:
+    """Count the homes inside `boundary`, or all of them if it is empty."""
     streets = network.streets
     lat, lon = np.median([street.points[0] for street in streets], axis=0).tolist()
     plane = Plane((lat, lon))
@@ -66,7 +69,7 @@ def add_homes(extract: OsmExtract, network: OsmNetwork, boundary: Sequence[Ring]
     inside = (share_inside >= 0.5) | (total > 0)
     usable &= inside
     well_mapped = _well_mapped(streets, lines, usable, total > 0)
-    guess = _by_length(network, well_mapped) * share_inside * usable
+    guess = _homes_by_length(network, well_mapped) * share_inside * usable
     guessed = guess[:, None] / 2 * ~facing_a_median(streets, lines)
     by_length = (guessed.sum(axis=1) > total) & ~(well_mapped & (total > 0))
     # Guessed homes top up the few that are mapped, which stay on their side.
@@ -96,25 +99,26 @@ def add_homes(extract: OsmExtract, network: OsmNetwork, boundary: Sequence[Ring]
 def _share_inside(lines: Lines, area: shapely.Geometry) -> Floats:
     share = shapely.covers(area, lines).astype(float)
     crossing = shapely.intersects(area, lines) & (share == 0)
-    share[crossing] = shapely.length(shapely.intersection(lines[crossing], area)) / shapely.length(
-        lines[crossing]
-    )
+    partly = lines[crossing]
+    share[crossing] = shapely.length(shapely.intersection(partly, area)) / shapely.length(partly)
     return share
 
 
 def _well_mapped(streets: Sequence[Street], lines: Lines, usable: Mask, has_homes: Mask) -> Mask:
     """Whether the map shows the homes around each street. One town often has districts of both sorts."""
-    telling = usable & [street.metres >= TELLING_M for street in streets]
-    residential = telling & [street.kind in RESIDENTIAL for street in streets]
-    witnesses = np.flatnonzero(residential if residential.any() else telling if telling.any() else usable)
-    if not has_homes[witnesses].any():
+    long_enough = usable & [street.metres >= LEAST_SAMPLE_M for street in streets]
+    residential = long_enough & [street.kind in RESIDENTIAL for street in streets]
+    sample = np.flatnonzero(
+        residential if residential.any() else long_enough if long_enough.any() else usable
+    )
+    if not has_homes[sample].any():
         return np.zeros(len(streets), dtype=bool)
     middles = shapely.get_coordinates(shapely.line_interpolate_point(lines, 0.5, normalized=True))
-    _, nearest = KDTree(middles[witnesses]).query(middles, k=range(1, min(NEIGHBOURS, len(witnesses)) + 1))
-    return has_homes[witnesses][nearest].mean(axis=1) >= WELL_MAPPED_SHARE
+    _, nearest = KDTree(middles[sample]).query(middles, k=range(1, min(NEIGHBOURS, len(sample)) + 1))
+    return has_homes[sample][nearest].mean(axis=1) >= WELL_MAPPED_SHARE
 
 
-def _by_length(network: OsmNetwork, well_mapped: Mask) -> Floats:
+def _homes_by_length(network: OsmNetwork, well_mapped: Mask) -> Floats:
     homes = []
     for street, mapped in zip(network.streets, well_mapped.tolist(), strict=True):
         road = network.roads[street.way]

@@ -1,4 +1,4 @@
-"""Which street, and which side of it, a home puts its bin out on."""
+"""Assign each home to the street, and the side of it, on which it puts out its bin."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ REACH_M = 250
 #: A home goes to the street in its address if that is at most this much farther than the nearest.
 NAMED_DETOUR_M = 100
 #: Homes back on to alleys and bypasses: those take one only if this much nearer than any other street.
-BACK_HANDICAP_M = 40
+BACK_ROAD_MARGIN_M = 40
 #: The carriageways of a divided road are at most this far apart.
 DIVIDED_M = 40
 
@@ -33,7 +33,7 @@ def may_have_homes(network: OsmNetwork) -> Mask:
     return np.array(
         [
             not (street.closed or network.roads[street.way].motorroad or street.kind.endswith("_link"))
-            and not (network.roads[street.way].roundabout or street.id in network.doubles)
+            and not (network.roads[street.way].roundabout or street.id in network.overlapping)
             and (street.kind not in SERVICE_ROADS or joined[index])
             for index, street in enumerate(network.streets)
         ]
@@ -72,7 +72,7 @@ def assign_to_streets(
 
     chosen, metres = _nearest(points, lines, np.flatnonzero(on_ground & ~at_back))
     back, back_metres = _nearest(points, lines, np.flatnonzero(on_ground & at_back))
-    chosen = np.where(back_metres + BACK_HANDICAP_M < metres, back, chosen)
+    chosen = np.where(back_metres + BACK_ROAD_MARGIN_M < metres, back, chosen)
 
     streets_named, homes_named = defaultdict(list), defaultdict(list)
     for index in np.flatnonzero(usable).tolist():
@@ -88,11 +88,12 @@ def assign_to_streets(
 
     left = np.zeros(len(points), dtype=bool)
     found = chosen >= 0
-    left[found] = _beside(lines[chosen[found]], points[found])[1] > 0
+    left[found] = _direction_and_offset(lines[chosen[found]], points[found])[1] > 0
     return chosen, left
 
 
 def _nearest(points: Lines, lines: Lines, candidates: Indices) -> tuple[Indices, NDArray[np.float64]]:
+    """For each point, the nearest of the candidate lines within reach and its distance; else -1 and infinity."""
     chosen, metres = np.full(len(points), -1), np.full(len(points), np.inf)
     if len(candidates) and len(points):
         tree = shapely.STRtree(lines[candidates])
@@ -102,7 +103,7 @@ def _nearest(points: Lines, lines: Lines, candidates: Indices) -> tuple[Indices,
     return chosen, metres
 
 
-def _beside(lines: Lines, points: Lines) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _direction_and_offset(lines: Lines, points: Lines) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Each line's direction where it passes its point, and how far to its left that point lies."""
     along = shapely.line_locate_point(lines, points)
     behind = shapely.get_coordinates(shapely.line_interpolate_point(lines, np.maximum(along - 1, 0)))
@@ -129,11 +130,13 @@ def facing_a_median(streets: Sequence[Street], lines: Lines) -> NDArray[np.bool_
     opposite = shapely.line_interpolate_point(
         lines[other], shapely.line_locate_point(lines[other], middles[this])
     )
-    direction = _beside(lines[this], middles[this])[0]
+    direction = _direction_and_offset(lines[this], middles[this])[0]
     offset = shapely.get_coordinates(opposite) - shapely.get_coordinates(middles[this])
     to_left = direction[:, 0] * offset[:, 1] - direction[:, 1] * offset[:, 0]
     flow = np.array([1 if streets[index].forward else -1 for index in one_way.tolist()])
-    agreement = (direction * _beside(lines[other], opposite)[0]).sum(axis=1) * flow[this] * flow[other]
+    agreement = (
+        (direction * _direction_and_offset(lines[other], opposite)[0]).sum(axis=1) * flow[this] * flow[other]
+    )
     # The other half runs the other way, and lies abreast rather than farther along the road.
     paired = (agreement < -0.8) & (np.abs(to_left) > 0.7 * np.hypot(*offset.T))
     facing[one_way[this[paired]], (to_left[paired] < 0).astype(int)] = True

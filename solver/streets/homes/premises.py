@@ -1,5 +1,6 @@
-"""Where the map shows homes: addresses first, then the buildings that have none."""
+"""Find the homes that a map shows: its addresses first, then the buildings that have none."""
 
+import math
 import re
 import unicodedata
 from collections import defaultdict
@@ -42,6 +43,8 @@ _OUTBUILDINGS = {"garage", "garages", "carport", "shed", "roof", "greenhouse", "
 
 
 class Premises(NamedTuple):
+    """An address or a building with its number of homes, at a position in metres."""
+
     x: float
     y: float
     homes: float
@@ -50,6 +53,8 @@ class Premises(NamedTuple):
 
 
 class _Address(NamedTuple):
+    """One house number, and the index of its building if it has been found in one."""
+
     x: float
     y: float
     number: str
@@ -64,18 +69,19 @@ def name_key(name: str) -> str:
 
 
 def find_premises(extract: OsmExtract, plane: Plane) -> list[Premises]:
+    """The map's homes, with repeated addresses counted once, and without sheds and garages."""
     outlines = [outline for _, outline in sorted(extract.outlines.items())]
     tags = [outline.tags for outline in outlines]
     lines = np.array([outline.line for outline in outlines], dtype=object)
     lines = shapely.transform(lines, lambda degrees: plane.to_xy(degrees[:, ::-1]))
-    shapes = _fill(lines)
+    shapes = _polygons(lines)
     centres = shapely.get_coordinates(shapely.centroid(shapes)).tolist()
 
     addresses = [
         _Address(x, y, number, tags[index], index)
         for index, (x, y) in enumerate(centres)
         if tags[index].get("building") not in _OUTBUILDINGS
-        for number in _numbers(tags[index])
+        for number in _house_numbers(tags[index])
     ]
     addresses += _address_points(extract, plane)
     buildings = {index for index, its_tags in enumerate(tags) if "building" in its_tags}
@@ -89,7 +95,7 @@ def find_premises(extract: OsmExtract, plane: Plane) -> list[Premises]:
     counted: dict[int, float] = defaultdict(float)
     for address in addresses:
         flats = values.flats_listed(address.tags.get("addr:flats", ""))
-        homes = max(1.0, flats / len(_numbers(address.tags) or [""]))
+        homes = max(1.0, flats / len(_house_numbers(address.tags) or [""]))
         found.append(Premises(address.x, address.y, homes, _street_of(address.tags), True))
         counted[address.building] += homes
 
@@ -101,7 +107,7 @@ def find_premises(extract: OsmExtract, plane: Plane) -> list[Premises]:
         homes = _flats(tags[index], area, addressed=index in housed) - counted[index]
         if index not in housed and homes <= 0:
             use = tags[index].get("building")
-            homes = use in _DWELLINGS or (use in _UNSTATED and not outbuilding[index])
+            homes = 1 if use in _DWELLINGS or (use in _UNSTATED and not outbuilding[index]) else 0
         if homes > 0:
             x, y = centres[index]
             street = street_of.get(index) or _street_of(tags[index])
@@ -109,8 +115,8 @@ def find_premises(extract: OsmExtract, plane: Plane) -> list[Premises]:
     return found
 
 
-def _fill(lines: NDArray[np.object_]) -> NDArray[np.object_]:
-    """The ground within each outline; the outline itself where a clipped file leaves it open."""
+def _polygons(lines: NDArray[np.object_]) -> NDArray[np.object_]:
+    """The polygon within each outline; the outline itself where a clipped file leaves it open."""
     shapes = lines.copy()
     rings = shapely.is_ring(lines) & (shapely.get_num_points(lines) > 3)
     if rings.any():
@@ -121,17 +127,17 @@ def _fill(lines: NDArray[np.object_]) -> NDArray[np.object_]:
     return shapes
 
 
-def _numbers(tags: Tags) -> list[str]:
-    """`1;3` is two house numbers. `1-5` is one unless marked as a range: a dash can be part of a number."""
+def _house_numbers(tags: Tags) -> list[str]:
+    """The house numbers in the tags. `1;3` is two. `1-5` is one unless marked as a range: a number may have a dash."""
     text = tags.get("addr:housenumber", "")
-    step = _step(tags)
+    step = _interpolation_step(tags)
     if step and (span := re.fullmatch(r"(\d{1,6})\s*-\s*(\d{1,6})", text)):
         low, high = sorted(map(int, span.groups()))
         return [str(number) for number in range(low, high + 1, step)[:MOST_INTERPOLATED]]
     return values.words(text.replace(",", ";")) if text else []
 
 
-def _step(tags: Tags) -> int:
+def _interpolation_step(tags: Tags) -> int:
     """The difference between one interpolated house number and the next; 0 if there are none."""
     rule = tags.get("addr:interpolation")
     return ({"odd": 2, "even": 2, "all": 1}.get(rule) or values.whole_number(rule, 1000)) if rule else 0
@@ -144,10 +150,10 @@ def _street_of(tags: Tags) -> str:
 def _address_points(extract: OsmExtract, plane: Plane) -> Iterator[_Address]:
     nodes = sorted(extract.addresses)
     for node, (x, y) in zip(nodes, plane.to_xy([extract.locations[n] for n in nodes]).tolist(), strict=True):
-        for number in _numbers(extract.addresses[node]):
+        for number in _house_numbers(extract.addresses[node]):
             yield _Address(x, y, number, extract.addresses[node])
     for _, way in sorted(extract.interpolations.items()):
-        step = _step(way.tags)
+        step = _interpolation_step(way.tags)
         nodes = [node for node in way.nodes if node in extract.locations]
         numbered = [position for position, node in enumerate(nodes) if node in extract.addresses]
         for first, last in pairwise(numbered if step else []):
@@ -189,7 +195,7 @@ def _without_repeats(addresses: list[_Address]) -> list[_Address]:
         reach = SAME_ADDRESS_M if street else 5
         if not any(
             (address.building >= 0 and address.building == other.building)
-            or abs(complex(address.x - other.x, address.y - other.y)) < reach
+            or math.hypot(address.x - other.x, address.y - other.y) < reach
             for other in same[-50:]
         ):
             same.append(address)

@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""Find the street, junction or kerb that a name, an address or a position means."""

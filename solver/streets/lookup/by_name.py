@@ -1,4 +1,4 @@
-"""Finds the streets that a user's file means: by id, way number, name, address or position."""
+"""Find the streets that a user's file means by an id, a way number, a name or an address."""
 
 import difflib
 import re
@@ -10,7 +10,7 @@ from solver.model.streets import Street, Streets
 from solver.streets.homes.premises import name_key
 
 #: Short forms and what they stand for. "St" is a saint at the start of a name, and a street elsewhere.
-_SHORT = {
+_FULL_WORDS = {
     short: words.split()[0]
     for words in (
         "street st str",
@@ -34,7 +34,6 @@ _SHORT = {
         "trail trl",
         "way wy",
         "mount mt",
-        "saint",
         "north n",
         "south s",
         "east e",
@@ -53,7 +52,7 @@ _MOST_HINTS = 300
 
 
 class NameMatch(NamedTuple):
-    """The streets meant, in the map's order; or none, and why."""
+    """The streets that a text means, in the map's order; or none, and why."""
 
     streets: tuple[Street, ...] = ()
     why_not: str = ""
@@ -62,20 +61,20 @@ class NameMatch(NamedTuple):
 
 @lru_cache(maxsize=65_536)
 def street_key(name: str) -> str:
-    """The same for "N. Main St" and "north main street", and for "Hauptstr." and "Hauptstraße"."""
+    """A key that is the same for "N. Main St" and "north main street", and for "Hauptstr." and "Hauptstraße"."""
     words = [key for word in re.split(r"[\s./-]+", name) if (key := name_key(word))]
     if len(words) > 1 and words[0] == "st":
         words[0] = "saint"
     # "E Street" and "Avenue S" are named after letters.
-    spelt = [
-        word if len(word) == 1 and len(words) == 2 and word in "nsew" else _SHORT.get(word, word)
+    written_out = [
+        word if len(word) == 1 and len(words) == 2 and word in "nsew" else _FULL_WORDS.get(word, word)
         for word in words
     ]
-    return re.sub(r"(strasse|str)$", "street", "".join(spelt))
+    return re.sub(r"(strasse|str)$", "street", "".join(written_out))
 
 
 class NameMatcher:
-    """A misspelt name is never taken for a near one: that is only suggested."""
+    """An index of a town's streets by id, way and name. A near miss is only suggested, never taken for a match."""
 
     def __init__(self, streets: Streets) -> None:
         self.streets = streets
@@ -85,7 +84,7 @@ class NameMatcher:
             self._ways[str(street.way)].append(street)
             if key := street_key(street.name):
                 self._named[key].append(street)
-        self._misses: dict[str, str] = {}
+        self._not_found: dict[str, str] = {}
 
     @cached_property
     def _ids(self) -> dict[str, Street]:
@@ -93,7 +92,7 @@ class NameMatcher:
 
     @cached_property
     def _pieces(self) -> dict[str, list[Street]]:
-        """A line of a town's own file that junctions cut becomes "id/1", "id/2" and so on."""
+        """The streets "id/1", "id/2" and so on, into which junctions cut a line of a town's own file, by its id."""
         pieces = defaultdict(list)
         for street in self.streets.streets:
             if stem := street.id.rpartition("/")[0]:
@@ -101,7 +100,7 @@ class NameMatcher:
         return pieces
 
     def find(self, text: str) -> NameMatch:
-        """By street id, else by name, else by way number ("4711", "w4711" or "way/4711")."""
+        """Look the text up as a street id, else as a name, else as a way number ("4711", "w4711" or "way/4711")."""
         text = text.strip()
         if street := self.streets.by_id.get(text) or self._ids.get(text.casefold()):
             return NameMatch((street,))
@@ -112,17 +111,17 @@ class NameMatcher:
         if way := re.fullmatch(r"(?i)(?:w|way[ /]?)?(-?\d+)", text):
             found = tuple(self._ways.get(way[1], ()))
             return NameMatch(found, "" if found else f'No street has the id or way number "{text:.60}".')
-        return NameMatch(why_not=self._no_such(text))
+        return NameMatch(why_not=self._not_found_message(text))
 
     def address(self, text: str) -> NameMatch:
         """The street in "12 High St, Newport", "Flat 2, 12 High St" or "Hauptstr. 12a"."""
         parts = [part.strip() for part in text[:200].split(",")]
         guesses: list[tuple[str, str]] = []
         for before, part, after in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
-            beside = next(
+            house_part = next(
                 filter(None, (re.fullmatch(_HOUSE, other, re.I) for other in (before, after))), None
             )
-            guesses.append((part, beside[1] if beside else ""))
+            guesses.append((part, house_part[1] if house_part else ""))
             part = re.sub(r"(?i) (apt|unit|suite|ste|flat|#) ?\.? ?\w{1,5}$", "", part)
             if found := _NUMBER_FIRST.fullmatch(part):
                 guesses.append((found[2], found[1]))
@@ -131,19 +130,21 @@ class NameMatcher:
         for name, house in guesses:
             if streets := self._by_name(name):
                 return NameMatch(streets, house=int(house) if house else None)
-        return NameMatch(why_not=self._no_such(next((name for name, house in guesses if house), parts[0])))
+        return NameMatch(
+            why_not=self._not_found_message(next((name for name, house in guesses if house), parts[0]))
+        )
 
     def _by_name(self, name: str) -> tuple[Street, ...]:
         return tuple(self._named.get(street_key(name), ()))
 
-    def _no_such(self, name: str) -> str:
+    def _not_found_message(self, name: str) -> str:
         if not name:
             return "It names no street."
-        if name not in self._misses:
+        if name not in self._not_found:
             key = street_key(name)
-            names = self._named if len(self._misses) < _MOST_HINTS else ()
+            names = self._named if len(self._not_found) < _MOST_HINTS else ()
             near = difflib.get_close_matches(key, [other for other in names if other[:1] == key[:1]], 1, 0.8)
             near = near or [other for other in names if len(key) > 3 and other.startswith(key)]
             hint = f' Did you mean "{self._named[near[0]][0].name}"?' if near else ""
-            self._misses[name] = f'No street on the map is called "{name:.60}".{hint}'
-        return self._misses[name]
+            self._not_found[name] = f'No street on the map is called "{name:.60}".{hint}'
+        return self._not_found[name]

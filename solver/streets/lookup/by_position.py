@@ -1,4 +1,4 @@
-"""Which street or junction lies at a point, and which lie inside an outline."""
+"""Find the street or junction at a point, and those inside an outline or along a line."""
 
 import math
 import weakref
@@ -13,6 +13,8 @@ from solver.model.streets import LatLon, Ring, Streets
 
 
 class StreetFinder:
+    """A spatial index of a town's streets and junctions. Get one from `street_finder`."""
+
     def __init__(self, streets: Streets) -> None:
         self._plane = Plane(streets.streets[0].points[0])
         self._ids = [street.id for street in streets.streets]
@@ -22,7 +24,7 @@ class StreetFinder:
             shapely.line_interpolate_point(self._lines, 0.5, normalized=True)
         )
         self._nodes = np.array(list(streets.junctions), dtype=np.int64)
-        self._corners = self._plane.to_xy(list(streets.junctions.values()))
+        self._junction_xy = self._plane.to_xy(list(streets.junctions.values()))
 
     def street_at(self, point: LatLon, reach_m: float = math.inf) -> str | None:
         found, metres = self._tree.query_nearest(self._plane.point(point), return_distance=True)
@@ -31,30 +33,28 @@ class StreetFinder:
     def junction_at(
         self, point: LatLon, reach_m: float = math.inf, among: Collection[int] | None = None
     ) -> int | None:
-        metres = np.hypot(*(self._corners - self._plane.to_xy(point)).T)
+        metres = np.hypot(*(self._junction_xy - self._plane.to_xy(point)).T)
         near = np.flatnonzero((metres <= reach_m) & self._among(among))
         return int(self._nodes[near[metres[near].argmin()]]) if len(near) else None
 
     def streets_within(self, rings: Sequence[Ring]) -> list[str]:
-        """Those whose middle is inside, so that areas which share a border share no street."""
+        """The streets whose middle is inside, so that areas which share a border share no street."""
         return [self._ids[index] for index in np.flatnonzero(self._inside(rings, self._middles))]
 
     def streets_along(self, shape: shapely.Geometry, reach_m: float = 15) -> list[str]:
-        """Those that a line, in longitude and latitude, runs along for most of their length; or that at a point."""
+        """The streets that a line in longitude and latitude follows for most of their length, or the one at a point."""
         flat = shapely.transform(shape, lambda xy: self._plane.to_xy(xy[:, ::-1]))
         if not flat.length:
-            return [
-                self._ids[index] for index in self._tree.query_nearest(flat, 3 * reach_m, all_matches=False)
-            ]
+            nearest = self._tree.query_nearest(flat, 3 * reach_m, all_matches=False)
+            return [self._ids[index] for index in nearest]
         band = flat.buffer(reach_m, cap_style="flat")
         near = np.sort(self._tree.query(band, "intersects"))
-        shares = shapely.length(shapely.intersection(self._lines[near], band)) / shapely.length(
-            self._lines[near]
-        )
+        lines = self._lines[near]
+        shares = shapely.length(shapely.intersection(lines, band)) / shapely.length(lines)
         return [self._ids[index] for index in near[shares > 0.7]]
 
     def junctions_within(self, rings: Sequence[Ring], among: Collection[int] | None = None) -> list[int]:
-        return self._nodes[self._inside(rings, self._corners) & self._among(among)].tolist()
+        return self._nodes[self._inside(rings, self._junction_xy) & self._among(among)].tolist()
 
     def _among(self, nodes: Collection[int] | None) -> NDArray[np.bool_]:
         return np.ones(len(self._nodes), dtype=bool) if nodes is None else np.isin(self._nodes, list(nodes))
@@ -69,7 +69,7 @@ _finders: weakref.WeakKeyDictionary[Streets, StreetFinder] = weakref.WeakKeyDict
 
 
 def street_finder(streets: Streets) -> StreetFinder:
-    """Built once, and kept for as long as the streets are."""
+    """The index of these streets. It is built once, and kept for as long as they are."""
     if streets not in _finders:
         _finders[streets] = StreetFinder(streets)
     return _finders[streets]

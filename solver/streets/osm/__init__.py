@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""Read OpenStreetMap data: the file, its tags, and the network of streets with its rules for trucks."""

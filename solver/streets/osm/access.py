@@ -1,4 +1,4 @@
-"""Whether a truck may pass a way or a node, and how large it may be."""
+"""Read access, size and barrier tags: whether a truck may pass a way or a node, and how large it may be."""
 
 import math
 from collections.abc import Mapping
@@ -42,13 +42,15 @@ _FIXED |= {"turnstile", "full-height_turnstile", "kissing_gate", "wicket_gate", 
 
 
 class AccessRule(NamedTuple):
-    closed: str = ""  # the reason
+    """Whether trucks may use a way or pass a node, by its access tags."""
+
+    closed: str = ""  # the reason; empty if it is open
     limits: Limits = NO_LIMITS
     opened_by: str = ""  # the key that lets trucks in, if any says so
     timed: bool = False  # a rule that holds only at times was taken to hold always
 
 
-def _verdict(text: str) -> str | None:
+def _closing_reason(text: str) -> str | None:
     """The reason a value shuts trucks out; empty if it lets them in; None if it says neither."""
     words = values.words(text)
     if not _OPEN_FOR_ERRANDS.isdisjoint(words):
@@ -62,10 +64,10 @@ def access(tags: Tags, direction: str = "") -> AccessRule:
     """What the access tags say for `direction`: "forward", "backward", or "" for a node."""
     limits, timed = NO_LIMITS, False
     for key in _MOST_SPECIFIC_FIRST:
-        verdict = _verdict(text) if (text := tags.get(f"{key}:{direction}") or tags.get(key)) else None
+        verdict = _closing_reason(text) if (text := tags.get(f"{key}:{direction}") or tags.get(key)) else None
         rules = tags.get(f"{key}:{direction}:conditional") or tags.get(f"{key}:conditional")
         for value, condition in values.conditionals(rules) if rules and not verdict else ():
-            if not (reason := _verdict(value)):
+            if not (reason := _closing_reason(value)):
                 continue
             timed = True
             if exempt := values.exempt_size(condition):
@@ -74,11 +76,13 @@ def access(tags: Tags, direction: str = "") -> AccessRule:
                 verdict = f"{reason} at times"
         if verdict and key == "hgv":
             limits = values.strictest(limits, Limits(weight_t=HGV_T))
-            if _verdict(tags.get("goods", "")):
+            if _closing_reason(tags.get("goods", "")):
                 return AccessRule("closed to goods vehicles", limits, timed=timed)
         elif verdict:
             return AccessRule(verdict, limits, timed=timed)
-        elif verdict == "" and key != "motorcar":  # a ban on cars binds trucks; a welcome does not
+        elif (
+            verdict == "" and key != "motorcar"
+        ):  # a ban on cars binds trucks; a permission for cars does not
             return AccessRule("", limits, key, timed)
     return AccessRule("", limits, timed=timed)
 
@@ -96,7 +100,7 @@ def size_limits(tags: Tags) -> Limits:
             if field == "weight_t" and "hgv" in qualifiers:
                 least = max(least, HGV_T)
             limits = values.strictest(limits, Limits(**{field: least}))
-    # A carriageway of under a metre is a slip of the pen, or the width of something else.
+    # A carriageway of under a metre is a typing error, or the width of something else.
     if (width := values.metres(tags.get("width", ""))) >= 1 and width < limits.width_m:
         limits = limits._replace(width_m=width)
     return limits

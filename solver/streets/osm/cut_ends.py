@@ -1,4 +1,4 @@
-"""What a map file says about the ends of its roads: where a truck can turn, and where only the map ends."""
+"""Find the road ends that are no dead ends, because only the map file stops there."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -6,10 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from solver.model.geometry import Plane
-from solver.model.streets import MAIN_ROADS, MappedTurningPlace
+from solver.model.streets import MAIN_ROADS
 from solver.streets.osm.extract import OsmExtract
 from solver.streets.osm.network import OsmNetwork
 
@@ -17,16 +16,12 @@ from solver.streets.osm.network import OsmNetwork
 _TOUCHING_SHARE = 0.95
 #: With fewer roads than this, their shapes do not show where a file was cut.
 _LEAST_ROADS = 200
-#: A line counts as a side of the box if so many roads cross it, each by so much both ways.
-_LEAST_CROSSING, _CROSSING_M = 4, 30
+#: A line counts as a side of the box if this many roads cross it,
+_LEAST_CROSSING = 4
+#: each reaching this far on both sides.
+_CROSSING_M = 30
 #: A main road that stops this near to the rim of the map is taken to go on.
 _RIM_M = 200
-
-
-def mapped_turning_places(extract: OsmExtract, network: OsmNetwork) -> dict[int, MappedTurningPlace]:
-    """Those that lie on a street, by node."""
-    on_streets = {node for street in network.streets for node in street.nodes}
-    return {node: kind for node, kind in sorted(extract.turning_places.items()) if node in on_streets}
 
 
 def cut_ends(extract: OsmExtract, network: OsmNetwork) -> tuple[int, ...]:
@@ -35,17 +30,17 @@ def cut_ends(extract: OsmExtract, network: OsmNetwork) -> tuple[int, ...]:
     Most exports keep a way that crosses their box whole, but none of the ways that join it outside.
     """
     arms = Counter(street.nodes[end] for street in network.streets for end in (0, -1))
-    loose = {node for node, count in arms.items() if count == 1} - extract.no_exits
-    cut = (_clipped(extract) & arms.keys()) | _outside_the_stated_box(extract, loose)
-    if loose and len(extract.roads) >= _LEAST_ROADS:
+    dead_ends = {node for node, count in arms.items() if count == 1} - extract.no_exits
+    cut = (_clipped(extract) & arms.keys()) | _outside_the_stated_box(extract, dead_ends)
+    if dead_ends and len(extract.roads) >= _LEAST_ROADS:
         plane = Plane(network.streets[0].points[0])
-        cut.update(_outside_the_evident_box(extract, loose, plane))
-        cut.update(_main_roads_at_the_rim(network, loose, plane))
+        cut.update(_outside_the_inferred_box(extract, dead_ends, plane))
+        cut.update(_main_roads_at_the_rim(network, dead_ends, plane))
     return tuple(sorted(cut))
 
 
 def _clipped(extract: OsmExtract) -> set[int]:
-    """Where a way goes on to a node that the file lacks."""
+    """The nodes from which a way goes on to a node that the file lacks."""
     located = extract.locations
     return {
         one if one in located else other
@@ -70,23 +65,18 @@ def _outside_the_stated_box(extract: OsmExtract, ends: set[int]) -> set[int]:
     return {node for node in ends if not is_inside(node)}
 
 
-def _outside_the_evident_box(extract: OsmExtract, ends: set[int], plane: Plane) -> Iterator[int]:
-    """For a file that states no box. Its side is a line that several roads cross and none lies wholly beyond."""
+def _outside_the_inferred_box(extract: OsmExtract, ends: set[int], plane: Plane) -> Iterator[int]:
+    """Infer the box of a file that states none: a side is a line that several roads cross and none lies beyond."""
     located, nodes = extract.locations, np.array(sorted(ends))
     paths = ([located[node] for node in way.nodes if node in located] for way in extract.roads.values())
     west, south, east, north = shapely.bounds(plane.lines([path for path in paths if len(path) > 1])).T
     x, y = plane.to_xy([located[node] for node in nodes.tolist()]).T
 
-    def beyond(
-        near: NDArray[np.float64], far: NDArray[np.float64], of_ends: NDArray[np.float64]
-    ) -> list[int]:
-        """Each is measured outwards: how far each road's two extremes, and each end, lie towards one side."""
+    # For each side, measured outwards: how far each road's two extremes, and each end, lie towards it.
+    for near, far, of_ends in ((west, east, x), (-east, -west, -x), (south, north, y), (-north, -south, -y)):
         side = near.max()
-        crossing = (near < side - _CROSSING_M) & (far > side + _CROSSING_M)
-        return nodes[of_ends > side].tolist() if crossing.sum() >= _LEAST_CROSSING else []
-
-    for towards in ((west, east, x), (-east, -west, -x), (south, north, y), (-north, -south, -y)):
-        yield from beyond(*towards)
+        if ((near < side - _CROSSING_M) & (far > side + _CROSSING_M)).sum() >= _LEAST_CROSSING:
+            yield from nodes[of_ends > side].tolist()
 
 
 def _main_roads_at_the_rim(network: OsmNetwork, ends: set[int], plane: Plane) -> Iterator[int]:

@@ -1,4 +1,4 @@
-"""Which side of the road a town drives on."""
+"""Work out which side of the road a town drives on."""
 
 import re
 from collections import Counter
@@ -21,22 +21,22 @@ LEFT_HAND = frozenset(
     )
 )
 #: The geocoder files Hong Kong, Macau and the US Virgin Islands, which keep left, under these.
-_MIXED = frozenset({"cn", "us"})
+_MIXED_COUNTRIES = frozenset({"cn", "us"})
 LEAST_ROUNDABOUTS = 3
 _SPEED_ZONE_KEYS = ("maxspeed", "maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic")
 
 
 def driving_side(extract: OsmExtract, network: OsmNetwork, country_code: str = "") -> Side | None:
-    """From the country, else from the tags, else from the roundabouts; None if nothing tells."""
+    """The side by the country, else by the tags or the roundabouts; None if nothing tells."""
     by_country = _side_in(country_code) if country_code else None
-    if by_country and country_code.lower() not in _MIXED:
+    if by_country and country_code.lower() not in _MIXED_COUNTRIES:
         return by_country
-    by_roundabouts = _clear_winner(_roundabouts(network), LEAST_ROUNDABOUTS)
+    by_roundabouts = _clear_winner(_roundabout_votes(network), LEAST_ROUNDABOUTS)
     if by_country:
         return by_roundabouts or by_country
     # On a few ways, driving_side marks the exceptions to the local rule.
     stated = Counter(way.tags.get("driving_side", "") for way in extract.roads.values())
-    return _clear_winner(stated, 1) or by_roundabouts or _clear_winner(_countries(extract), 1)
+    return _clear_winner(stated, 1) or by_roundabouts or _clear_winner(_country_votes(extract), 1)
 
 
 def _side_in(country_code: str) -> Side:
@@ -48,7 +48,7 @@ def _clear_winner(votes: Counter[str], least: int) -> Side | None:
     return next((side for side in sides if votes[side] >= max(least, 0.75 * votes.total())), None)
 
 
-def _countries(extract: OsmExtract) -> Counter[str]:
+def _country_votes(extract: OsmExtract) -> Counter[str]:
     """Votes from the country codes in addresses, and in speed limits such as GB:nsl_single."""
     addressed = [*extract.addresses.values(), *(outline.tags for outline in extract.outlines.values())]
     codes = [tags.get("addr:country", "") for tags in addressed]
@@ -57,7 +57,7 @@ def _countries(extract: OsmExtract) -> Counter[str]:
     return Counter(_side_in(code) for code in codes if len(code) == 2 and code.isalpha())
 
 
-def _roundabouts(network: OsmNetwork) -> Counter[str]:
+def _roundabout_votes(network: OsmNetwork) -> Counter[str]:
     """One vote for each complete ring: traffic that keeps left goes round clockwise."""
     rings = nx.DiGraph()
     for street in network.streets:

@@ -1,4 +1,4 @@
-"""The parts of a map file that matter to a waste round, still in OpenStreetMap's terms."""
+"""Read the roads, barriers, turn restrictions, buildings and addresses of a map file, with their tags as they are."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator
@@ -28,11 +28,15 @@ _HOME_DETAILS |= {"building:flats", "building:units", "building:levels"}
 
 
 class Way(NamedTuple):
+    """An OpenStreetMap way: a line through nodes."""
+
     nodes: tuple[int, ...]
     tags: Tags
 
 
 class Relation(NamedTuple):
+    """An OpenStreetMap relation, such as a turn restriction."""
+
     members: tuple[tuple[str, int, str], ...]  # type letter, id, role
     tags: Tags
 
@@ -46,6 +50,8 @@ class Outline(NamedTuple):
 
 @dataclass
 class OsmExtract:
+    """The parts of a map that matter to waste collection, by their OpenStreetMap ids."""
+
     roads: dict[int, Way] = field(default_factory=dict)
     locations: dict[int, LatLon] = field(default_factory=dict)  # a clipped file lacks some
     obstacles: dict[int, Tags] = field(default_factory=dict)
@@ -69,15 +75,15 @@ def too_many_streets(name: str) -> InputError:
 
 
 def read_extract(file: osmium.io.File, name: str, watch: Watch) -> OsmExtract:
-    """Read one kind of object a pass, so that their order in the file does not matter."""
+    """Read one kind of object in each pass, so that their order in the file does not matter."""
     reader = _Reader(file, watch)
     # Roads come first so that a whole country is refused before its nodes fill the memory.
-    multipolygons = reader.roads_and_relations(name)
-    if _pieces(reader.extract.roads.values()) > MOST_STREETS:
+    multipolygons = reader.read_roads_and_relations(name)
+    if _street_count(reader.extract.roads.values()) > MOST_STREETS:
         raise too_many_streets(name)
     if reader.extract.roads:
-        reader.nodes()
-        reader.outlines(multipolygons)
+        reader.read_nodes()
+        reader.read_outlines(multipolygons)
         reader.locate_ways()
         reader.extract.box = _stated_box(file)
     return reader.extract
@@ -91,7 +97,7 @@ def _stated_box(file: osmium.io.File) -> BaseGeometry | None:
     return shapely.box(box.bottom_left.lat, box.bottom_left.lon, box.top_right.lat, box.top_right.lon)
 
 
-def _pieces(roads: Collection[Way]) -> int:
+def _street_count(roads: Collection[Way]) -> int:
     """How many streets the roads make when cut at their junctions."""
     uses = Counter(node for way in roads for node in way.nodes)
     return len(roads) + sum(uses[node] > 1 for way in roads for node in way.nodes[1:-1])
@@ -102,11 +108,13 @@ def _home_tags(item: Any) -> Tags:
 
 
 class _Reader:
+    """Fills an OsmExtract in several passes over a file."""
+
     def __init__(self, file: osmium.io.File, watch: Watch) -> None:
         self.file, self.watch = file, watch
         self.extract = OsmExtract()
-        self.table = osmium.index.create_map("flex_mem")
-        self.locator = osmium.NodeLocationsForWays(self.table)
+        self.node_table = osmium.index.create_map("flex_mem")
+        self.locator = osmium.NodeLocationsForWays(self.node_table)
         self.locator.ignore_errors()
         self.wkb = osmium.geom.WKBFactory()
 
@@ -119,7 +127,7 @@ class _Reader:
                 self.watch.raise_if_cancelled()
             yield item
 
-    def roads_and_relations(self, name: str) -> dict[int, Relation]:
+    def read_roads_and_relations(self, name: str) -> dict[int, Relation]:
         """Keep the roads and turn restrictions; return the buildings that are made of several ways."""
         self.watch.report(Progress("Reading the map", 0.0))
         multipolygons = {}
@@ -150,7 +158,7 @@ class _Reader:
         if nodes and nodes[0].location.valid():  # some exports put the locations on the ways
             self.extract.locations.update((n.ref, (n.lat, n.lon)) for n in nodes if n.location.valid())
 
-    def nodes(self) -> None:
+    def read_nodes(self) -> None:
         self.watch.report(Progress("Reading the map", 0.3))
         wanted = KeyFilter("addr:housenumber", "amenity", "highway", "noexit", *OBSTACLE_KEYS)
         for node in self._scan(osmium.osm.NODE, self.locator, wanted):
@@ -170,7 +178,7 @@ class _Reader:
             if any(key in node.tags for key in OBSTACLE_KEYS):
                 self.extract.obstacles[node.id] = dict(node.tags)
 
-    def outlines(self, multipolygons: dict[int, Relation]) -> None:
+    def read_outlines(self, multipolygons: dict[int, Relation]) -> None:
         self.watch.report(Progress("Reading the map", 0.5))
         members = {way for relation in multipolygons.values() for _, way, _ in relation.members}
         member_lines = {}
@@ -194,7 +202,7 @@ class _Reader:
         return shapely.LineString(points) if len(points) > 1 else None
 
     def locate_ways(self) -> None:
-        """Must follow `outlines`: the table is sorted when its locator meets the first way."""
+        """Look up the nodes of all kept ways. Call `read_outlines` first: the table is sorted when it meets a way."""
         self.watch.report(Progress("Reading the map", 0.8))
         extract, locations = self.extract, self.extract.locations
         for way in (*extract.roads.values(), *extract.interpolations.values(), *extract.car_park_roads):
@@ -204,15 +212,15 @@ class _Reader:
 
     def _locate(self, node: int) -> LatLon | None:
         if node < 0:
-            return self._drawn_nodes.get(node)
+            return self._editor_nodes.get(node)
         try:
-            location = self.table.get(node)
+            location = self.node_table.get(node)
         except KeyError:
             return None
         return (location.lat, location.lon) if location.valid() else None
 
     @cached_property
-    def _drawn_nodes(self) -> dict[int, LatLon]:
+    def _editor_nodes(self) -> dict[int, LatLon]:
         """Nodes drawn in an editor have negative ids, which pyosmium's table drops."""
         nodes = self._scan(osmium.osm.NODE)
         return {node.id: (node.lat, node.lon) for node in nodes if node.id < 0 and node.location.valid()}

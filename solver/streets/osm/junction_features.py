@@ -1,17 +1,23 @@
-"""What a driver sees at junctions besides the streets: mini-roundabouts, and the ways into car parks."""
+"""Find the mapped features on the streets: mini-roundabouts, turning places and the entrances of car parks."""
 
 from itertools import pairwise
 
-from solver.model.streets import LatLon
+from solver.model.streets import LatLon, MappedTurningPlace
 from solver.streets.osm.extract import OsmExtract
 from solver.streets.osm.network import OsmNetwork
 from solver.streets.osm.roads import read_road
 
 
 def mini_roundabouts(extract: OsmExtract, network: OsmNetwork) -> tuple[int, ...]:
-    """The junctions that are mapped as one."""
+    """The junctions that are mapped as mini-roundabouts."""
     ends = {street.nodes[end] for street in network.streets for end in (0, -1)}
     return tuple(sorted(extract.mini_roundabouts & ends))
+
+
+def mapped_turning_places(extract: OsmExtract, network: OsmNetwork) -> dict[int, MappedTurningPlace]:
+    """The turning places that lie on a street, by node."""
+    on_streets = {node for street in network.streets for node in street.nodes}
+    return {node: kind for node, kind in sorted(extract.turning_places.items()) if node in on_streets}
 
 
 def car_park_entrances(extract: OsmExtract, network: OsmNetwork) -> tuple[tuple[int, LatLon], ...]:

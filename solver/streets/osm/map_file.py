@@ -1,4 +1,4 @@
-"""Recognise a map file by its content, and present it as PBF, which is quick to read several times."""
+"""Recognise an OpenStreetMap file by its content, and convert it to PBF, which is quick to read several times."""
 
 import bz2
 import codecs
@@ -20,15 +20,15 @@ from solver.model.work import Watch
 from solver.readers.limits import MOST_MAP_XML_BYTES, check_size, check_unpacked
 
 _CHUNK = 1 << 22
-_WANTED = "Use an OpenStreetMap extract (.osm, .osm.gz, .osm.bz2 or .osm.pbf), or the town's own street file."
-_OTHER_FORMATS = {
+_ADVICE = "Use an OpenStreetMap extract (.osm, .osm.gz, .osm.bz2 or .osm.pbf), or the town's own street file."
+_REFUSED_FORMATS = {
     b"version https://git-lfs": "is a Git LFS pointer, not the map itself.",
     b"{": "is JSON, not OpenStreetMap XML or PBF.",
     b"<!doctype html": "is a web page, perhaps an error page saved in place of the map.",
     b"<html": "is a web page, perhaps an error page saved in place of the map.",
 }
 #: What pyosmium and the decompressors raise on broken input.
-_BROKEN = (RuntimeError, ValueError, EOFError, OSError, zlib.error, ElementTree.ParseError)
+_DAMAGE_ERRORS = (RuntimeError, ValueError, EOFError, OSError, zlib.error, ElementTree.ParseError)
 
 
 @contextmanager
@@ -52,15 +52,16 @@ def as_pbf(path: Path, watch: Watch) -> Iterator[osmium.io.File]:
             yield osmium.io.File(str(pbf), "pbf")
     except InputError:
         raise
-    except (*_BROKEN, osmium.InvalidLocationError) as error:
+    except (*_DAMAGE_ERRORS, osmium.InvalidLocationError) as error:
         raise InputError(
             f"{path.name} is damaged or cut short ({error}). Download or export it again."
         ) from error
 
 
 def head_of(path: Path) -> bytes:
+    """The first bytes of a map file, by which its format is recognised."""
     if path.is_dir():
-        raise InputError(f"{path} is a folder, not a map file. {_WANTED}")
+        raise InputError(f"{path} is a folder, not a map file. {_ADVICE}")
     try:
         with path.open("rb") as file:
             return file.read(4096)
@@ -110,14 +111,14 @@ def _decoded(name: str, first: bytes, rest: Iterator[bytes]) -> Iterator[str]:
 def _check_is_map(name: str, first: bytes) -> None:
     text = first[:65536].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").lower()
     if not text:
-        raise InputError(f"{name} is empty. {_WANTED}")
-    for start, complaint in _OTHER_FORMATS.items():
+        raise InputError(f"{name} is empty. {_ADVICE}")
+    for start, complaint in _REFUSED_FORMATS.items():
         if text.startswith(start.lower()):
-            raise InputError(f"{name} {complaint} {_WANTED}")
+            raise InputError(f"{name} {complaint} {_ADVICE}")
     if b"<osmchange" in text:
-        raise InputError(f"{name} is a list of changes, not a map. {_WANTED}")
+        raise InputError(f"{name} is a list of changes, not a map. {_ADVICE}")
     if not re.search(rb"<osm[\s>/]", text):
-        raise InputError(f"{name} is not an OpenStreetMap file. {_WANTED}")
+        raise InputError(f"{name} is not an OpenStreetMap file. {_ADVICE}")
 
 
 def _save_xml(name: str, texts: Iterator[str], target: Path) -> bool:
@@ -137,7 +138,7 @@ def _save_xml(name: str, texts: Iterator[str], target: Path) -> bool:
 
 
 def _deleted(xml: Path) -> set[tuple[str, int]]:
-    """What was deleted in an editor such as JOSM: it stays in the file, and pyosmium would read it."""
+    """The objects that were deleted in an editor such as JOSM. They stay in the file, and pyosmium would read them."""
     deleted = set()
     for _, element in ElementTree.iterparse(xml):
         if element.get("action") == "delete" or element.get("visible") == "false":

@@ -8,8 +8,9 @@ from itertools import groupby, pairwise
 from solver.model.geometry import path_metres
 from solver.model.streets import MAIN_ROADS, NO_LIMITS, Limits, Street
 from solver.model.work import Watch
+from solver.readers.limits import MOST_STREETS
 from solver.streets.osm.access import barrier_limits
-from solver.streets.osm.extract import MOST_STREETS, OsmExtract, too_many_streets
+from solver.streets.osm.extract import OsmExtract, too_many_streets
 from solver.streets.osm.roads import Road, read_road
 
 SERVICE_ROADS = frozenset({"service", "alley"})
@@ -21,17 +22,20 @@ Run = tuple[int, tuple[int, ...]]  # a way, and consecutive nodes of it
 
 @dataclass
 class OsmNetwork:
+    """The streets that a map's ways were cut into, before they have homes, with the roads that they belong to."""
+
     roads: dict[int, Road]  # by way
     barriers: dict[int, Limits]
     streets: list[Street] = field(default_factory=list)
     #: The streets along each way. Where ways overlap, that may be a street of the other way.
     along: dict[int, list[Street]] = field(default_factory=dict)
     #: Streets that lie on top of another, and are kept only for the direction they add.
-    doubles: set[str] = field(default_factory=set)
+    overlapping: set[str] = field(default_factory=set)
     clipped: int = 0  # ways that lack some of their nodes
 
 
 def build_network(extract: OsmExtract, name: str, watch: Watch) -> OsmNetwork:
+    """Cut the ways into streets. `name` is what messages call the map."""
     runs = list(_runs(extract))
     uses = Counter(node for _, nodes in runs for node in nodes)
     cuts = {node for node, count in uses.items() if count > 1}
@@ -108,14 +112,14 @@ def _street(key: str, way: int, road: Road, nodes: tuple[int, ...], extract: Osm
 
 
 def _keep_once(streets: list[Street], network: OsmNetwork) -> None:
-    """Of streets over the same nodes keep the strictest, lest its twin offer a way round its rules."""
+    """Of streets over the same nodes keep the strictest, so that its twin offers no way round its rules."""
     first, *others = sorted(streets, key=_strictest_first)
     kept = [first]
     for street in others:
         opposite = _one_way(street) is not None and _one_way(street) != _one_way(first)
         if opposite and len(kept) == 1 and not first.closed:
             kept.append(street)
-            network.doubles.add(street.id)
+            network.overlapping.add(street.id)
     network.streets += kept
     for way in {street.way for street in streets}:
         network.along.setdefault(way, []).extend(kept)

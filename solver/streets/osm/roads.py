@@ -1,4 +1,4 @@
-"""What a way's tags mean for a truck."""
+"""Read a way's tags as a Road: its kind, directions, limits and the speed of a truck on it."""
 
 import math
 from typing import NamedTuple
@@ -30,8 +30,10 @@ SPEEDS = {
     "living_street": (10, 10),
     "alley": (10, 10),
 }
+#: A truck averages this share of the speed limit.
 SHARE_OF_LIMIT = 0.8
 ROUNDABOUT_KMH = 25
+#: A road with a higher limit does not run between front doors.
 BUILT_UP_KMH = 75
 
 _ONE_WAY_KEYS = ("oneway:hgv", "oneway:motor_vehicle", "oneway:vehicle", "oneway")
@@ -41,6 +43,8 @@ _BOTH = {"no", "false", "0", "alternating"}
 
 
 class Road(NamedTuple):
+    """What the tags of one way mean for a truck. All the streets cut from the way share it."""
+
     kind: str
     name: str
     forward: bool
@@ -56,6 +60,7 @@ class Road(NamedTuple):
 
 
 def is_street(tags: Tags) -> bool:
+    """Whether the way is a road for motor vehicles that leads to more than parked cars."""
     if tags.get("highway") not in HIGHWAYS or tags.get("area") == "yes":
         return False
     return tags["highway"] != "service" or tags.get("service") not in NOT_STREETS
@@ -126,5 +131,5 @@ def _directions(tags: Tags, *, implied: bool) -> tuple[bool, bool, bool]:
             at_times |= {value for value, _ in values.conditionals(rules)} & (_ALONG | _AGAINST)
         if key in tags and (always := set(values.words(tags[key])) & (_ALONG | _AGAINST | _BOTH)):
             break
-    said = (always or ({"yes"} if implied else set())) | at_times
-    return said.isdisjoint(_AGAINST), said.isdisjoint(_ALONG), bool(at_times)
+    stated = (always or ({"yes"} if implied else set())) | at_times
+    return stated.isdisjoint(_AGAINST), stated.isdisjoint(_ALONG), bool(at_times)

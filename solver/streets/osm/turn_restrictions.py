@@ -1,4 +1,4 @@
-"""Turn restrictions as sequences of arcs that may not be driven."""
+"""Convert OpenStreetMap's turn restrictions to sequences of arcs that may not be driven."""
 
 import math
 from collections import defaultdict
@@ -13,7 +13,7 @@ from solver.streets.osm.extract import Relation
 from solver.streets.osm.network import OsmNetwork
 
 _MANOEUVRES = {"left_turn", "right_turn", "straight_on", "u_turn", "entry", "exit"}
-#: The weights between which each kind of vehicle takes in a waste truck.
+#: The weights between which a waste truck counts as each kind of vehicle.
 _VEHICLES = {
     **dict.fromkeys(("", "vehicle", "motor_vehicle", "motorcar"), (0.0, math.inf)),
     "hgv": (HGV_T, math.inf),
@@ -24,7 +24,9 @@ _MOST_STEPS = 2_000
 
 
 class TurnRule(NamedTuple):
-    only: bool
+    """One ban or obligation of a restriction, and the gross weights that it binds."""
+
+    only: bool  # the manoeuvre is the only one allowed, rather than banned
     manoeuvre: str
     over_t: float
     up_to_t: float
@@ -32,6 +34,8 @@ class TurnRule(NamedTuple):
 
 
 class TurnRestrictions(NamedTuple):
+    """A map's turn bans, with counts for the notes."""
+
     bans: tuple[TurnBan, ...]
     timed: int  # restrictions that hold only at times
     broken: int  # restrictions whose members do not join up
@@ -97,10 +101,10 @@ def read_turns(restrictions: Mapping[int, Relation], network: OsmNetwork) -> Tur
     timed = broken = 0
     for _, relation in sorted(restrictions.items()):
         rules = read_rules(relation.tags)
-        if not rules or not _role(relation, "from", network):
+        if not rules or not _moves_in_role(relation, "from", network):
             continue
         approaches = _approaches(relation, network)
-        exits = _role(relation, "to", network)
+        exits = _moves_in_role(relation, "to", network)
         routes = [(*path, to) for path in approaches for to in exits if to.start == path[-1].end]
         # An exit that is no street of ours (a car park, or off the map) still rules out all the others.
         leaves_map = not exits and any(role == "to" for _, _, role in relation.members)
@@ -109,8 +113,8 @@ def read_turns(restrictions: Mapping[int, Relation], network: OsmNetwork) -> Tur
             continue
         timed += any(rule.timed for rule in rules)
         for rule in rules:
-            meant = _meant(routes, rule.manoeuvre)
-            banned = _all_but(meant or approaches, leaving, leaves_map) if rule.only else meant
+            meant = _routes_meant(routes, rule.manoeuvre)
+            banned = _departures_from(meant or approaches, leaving, leaves_map) if rule.only else meant
             for path in banned:
                 if all(move.allowed for move in path):
                     arcs = tuple(Arc(move.street.id, move.forward) for move in path)
@@ -122,24 +126,26 @@ def _moves(streets: Iterable[Street]) -> list[_Move]:
     return [_Move(street, forward) for street in streets for forward in (True, False)]
 
 
-def _ids(relation: Relation, role: str, kind: str) -> list[int]:
+def _member_ids(relation: Relation, role: str, kind: str) -> list[int]:
     return [number for letter, number, its_role in relation.members if (letter, its_role) == (kind, role)]
 
 
-def _role(relation: Relation, role: str, network: OsmNetwork) -> list[_Move]:
-    return _moves(street for way in _ids(relation, role, "w") for street in network.along.get(way, ()))
+def _moves_in_role(relation: Relation, role: str, network: OsmNetwork) -> list[_Move]:
+    return _moves(street for way in _member_ids(relation, role, "w") for street in network.along.get(way, ()))
 
 
 def _approaches(relation: Relation, network: OsmNetwork) -> list[_Path]:
     """Each way to drive from the `from` way to the end of the `via`."""
-    entries = _role(relation, "from", network)
-    if via_ways := _ids(relation, "via", "w"):
+    entries = _moves_in_role(relation, "from", network)
+    if via_ways := _member_ids(relation, "via", "w"):
         needed = [{street.id for street in network.along.get(way, ())} for way in via_ways]
-        walks = _walks(entries, _role(relation, "via", network))
+        walks = _walks(entries, _moves_in_role(relation, "via", network))
         return [path for path in walks if all(any(m.street.id in ids for m in path[1:]) for ids in needed)]
-    via = set(_ids(relation, "via", "n"))
+    via = set(_member_ids(relation, "via", "n"))
     if not via:  # left out, but plain if the two ways meet only once
-        via = {move.end for move in entries} & {move.start for move in _role(relation, "to", network)}
+        via = {move.end for move in entries} & {
+            move.start for move in _moves_in_role(relation, "to", network)
+        }
     return [(move,) for move in entries if move.end in via] if len(via) == 1 else []
 
 
@@ -156,7 +162,7 @@ def _walks(entries: list[_Move], via: list[_Move]) -> Iterator[_Path]:
         ]
 
 
-def _meant(routes: list[_Path], manoeuvre: str) -> list[_Path]:
+def _routes_meant(routes: list[_Path], manoeuvre: str) -> list[_Path]:
     """A way that runs on through the via offers several routes: choose by the shape of the turn."""
     routes = [route for route in routes if route[0].allowed] or routes
     if len(routes) < 2 or manoeuvre in ("entry", "exit"):
@@ -179,11 +185,14 @@ def _looks_like(route: _Path, manoeuvre: str) -> bool:
     return angle > 20 if manoeuvre == "right_turn" else angle < -20
 
 
-def _all_but(routes: list[_Path], leaving: Mapping[int, list[_Move]], leaves_map: bool) -> Iterator[_Path]:
+def _departures_from(
+    routes: list[_Path], leaving: Mapping[int, list[_Move]], leaves_map: bool
+) -> Iterator[_Path]:
     """Every way to stray from the prescribed routes, at any junction along them."""
     prescribed = {route[:length] for route in routes for length in range(1, len(route) + 1)}
     for route in routes:
-        for length in range(1, len(route) + leaves_map):
+        # A route that leaves the map lacks its last move, so its end is a junction too.
+        for length in range(1, len(route) + 1 if leaves_map else len(route)):
             path = route[:length]
             onward = leaving.get(path[-1].end, [])
             if leaves_map and all(move.reverses(path[-1]) for move in onward):

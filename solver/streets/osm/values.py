@@ -1,4 +1,4 @@
-"""Numbers and conditions, in the many ways that mappers spell them.
+"""Parse the values of OpenStreetMap tags: lengths, weights, speeds, lists and conditions.
 
 Every parser accepts any text. What it cannot read counts as not given.
 """
@@ -44,7 +44,7 @@ def words(text: str) -> list[str]:
     return [word for part in re.split(r"[;|]", text.lower()) if (word := part.strip())]
 
 
-def _least(text: str, parse: Callable[[str], float]) -> float:
+def _least_of_list(text: str, parse: Callable[[str], float]) -> float:
     """The strictest readable item of a list. Zero is a mapper's "unknown"."""
     text = re.sub(r"(?<=\d),(?=\d{3}(?!\d))", "", text).replace(",", ".").translate(_QUOTES)
     return min((value for word in words(text) if (value := round(parse(word), 4)) > 0), default=math.inf)
@@ -78,7 +78,7 @@ def _kmh(word: str) -> float:
 @lru_cache(maxsize=4096)
 def metres(text: str) -> float:
     """A width or height; infinite if there is none, or it is over 10 m and so binds no truck."""
-    return _least(text, _metres)
+    return _least_of_list(text, _metres)
 
 
 def clearance(text: str) -> float:
@@ -89,13 +89,13 @@ def clearance(text: str) -> float:
 @lru_cache(maxsize=4096)
 def tonnes(text: str) -> float:
     """A weight; infinite if there is none."""
-    return _least(text, _tonnes)
+    return _least_of_list(text, _tonnes)
 
 
 @lru_cache(maxsize=4096)
 def kmh(text: str) -> float:
     """A speed limit; infinite if there is none. Also reads a list written as `['30', '50']`."""
-    return _least(re.sub(r"""['"]\s*,|,\s+""", ";", text).translate(dict.fromkeys(b"[]'\"")), _kmh)
+    return _least_of_list(re.sub(r"""['"]\s*,|,\s+""", ";", text).translate(dict.fromkeys(b"[]'\"")), _kmh)
 
 
 def conditionals(text: str) -> list[tuple[str, str]]:

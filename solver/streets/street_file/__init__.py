@@ -1,4 +1,4 @@
-"""A town's own street file, or a network in tables, in place of OpenStreetMap."""
+"""Read a town's own street file, or a network given as tables, in place of OpenStreetMap."""
 
 from solver.streets.street_file.columns import STREET_FIELDS, node_id
 from solver.streets.street_file.read import FileStreets, is_street_file, read_street_file, street_table

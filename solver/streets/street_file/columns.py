@@ -3,16 +3,14 @@
 import hashlib
 import re
 from dataclasses import replace
+from functools import partial
 
 from solver.readers import units
 from solver.readers.columns import Field
 from solver.readers.places import LAT, LON, SHAPE
 
-
-def _exact(key: str, label: str, names: str, **more: object) -> Field:
-    """Street files have dozens of columns, so a header counts only if it is the whole name."""
-    return replace(Field(key, label, names, loose=False), **more)  # type: ignore[arg-type]
-
+#: Street files have dozens of columns, so a header counts only if it is the whole name.
+_exact = partial(Field, loose=False)
 
 NAME = _exact(
     "name",
@@ -35,7 +33,8 @@ NO_TRUCKS = _exact(
     "no_trucks", "Trucks banned", "no trucks, truck ban, truck restriction, hgv ban, restriction"
 )
 ROUNDABOUT = _exact("roundabout", "Roundabout", "junction, junction type, form of way, kreisverkehr, rotonda")
-BRIDGE, TUNNEL = _exact("bridge", "Bridge", ""), _exact("tunnel", "Tunnel", "")
+BRIDGE = _exact("bridge", "Bridge")
+TUNNEL = _exact("tunnel", "Tunnel")
 FROM_LEVEL = _exact(
     "from_level", "Level at the start", "f zlev, from z level, f elev, f level", least=-9, most=9
 )
@@ -59,15 +58,11 @@ FROM = _exact(
 )
 TO = _exact("to", "To junction", "to, to node, end, end node, end junction, target, v, node 2")
 LENGTH = _exact("length", "Length", "distance, metres", units=units.METRES, most=200_000)
-ENDS = tuple(
-    replace(
-        axis, key=f"{end}_{axis.key}", label=f"{end.title()} {word}", names=f"{other} {axis.key}, {end} {xy}"
-    )
-    for end, other in (("from", "start"), ("to", "end"))
-    for axis, word, xy in (
-        (replace(LAT, loose=False), "latitude", "y"),
-        (replace(LON, loose=False), "longitude", "x"),
-    )
+ENDS = (
+    replace(LAT, key="from_lat", label="From latitude", names="start lat, from y", loose=False),
+    replace(LON, key="from_lon", label="From longitude", names="start lon, from x", loose=False),
+    replace(LAT, key="to_lat", label="To latitude", names="end lat, to y", loose=False),
+    replace(LON, key="to_lon", label="To longitude", names="end lon, to x", loose=False),
 )
 TABLE_FIELDS = (FROM, TO, LENGTH, SHAPE, *ENDS)
 JUNCTION = _exact("junction", "Junction", "junction, junction id, node, node id, id, name")

@@ -1,4 +1,4 @@
-"""The edges of an osmnx graph, which has one for each direction, as one line for each street."""
+"""Merge the edges of an osmnx graph, which has one for each direction, into one line for each street."""
 
 import re
 
@@ -16,7 +16,9 @@ def graph_lines(table: Table, shapes: list[shapely.LineString]) -> tuple[StreetL
     edges = {}
     for row, (cells, shape) in enumerate(zip(table.rows, shapes, strict=True)):
         tags = {
-            key: _merged(key, as_text(cell)) for key, cell in zip(table.columns, cells, strict=True) if cell
+            key: _single_value(key, as_text(cell))
+            for key, cell in zip(table.columns, cells, strict=True)
+            if cell
         }
         points = [(round(lat, 7), round(lon, 7)) for lon, lat in shape.coords]
         ends = node_id(tags.get("u", "0")), node_id(tags.get("v", "0"))
@@ -24,28 +26,30 @@ def graph_lines(table: Table, shapes: list[shapely.LineString]) -> tuple[StreetL
             ends, points = ends[::-1], points[::-1]
         edges[ends[0], *(-place_id(point) for point in points[1:-1]), ends[1]] = row, tags, points
 
-    drawing, ways = StreetLines(), []
+    joined, ways = StreetLines(), []
     for nodes, (row, tags, points) in edges.items():
-        twin = edges.get(nodes[::-1])
-        if twin and (twin[1].get("reversed") == "True", twin[0]) < (tags.get("reversed") == "True", row):
-            continue
+        # Of a street's two edges, keep the one that follows its way, or else the first.
+        if twin := edges.get(nodes[::-1]):
+            twin_row, twin_tags, _ = twin
+            if (twin_tags.get("reversed") == "True", twin_row) < (tags.get("reversed") == "True", row):
+                continue
         tags.setdefault("highway", "residential")
-        said = tags.pop("oneway", "")
-        if not twin and said != "False":
+        one_way = tags.pop("oneway", "")
+        if not twin and one_way != "False":
             tags["oneway"] = "yes"
         if is_street(tags):
-            drawing.lines.append(StreetLine(row, nodes, tags))
-            drawing.locations.update(zip(nodes, points, strict=True))
+            joined.lines.append(StreetLine(row, nodes, tags))
+            joined.locations.update(zip(nodes, points, strict=True))
             way = re.match(r"\d{1,15}", tags.get("osmid", ""))
             ways.append(int(way[0]) if way else row + 1)
     if not ways:
         raise InputError(
             f"{table.name} has no streets for motor vehicles. Save a graph of the driving network."
         )
-    return drawing, ways
+    return joined, ways
 
 
-def _merged(key: str, text: str) -> str:
+def _single_value(key: str, text: str) -> str:
     """osmnx writes the values of ways that it has merged as a list. The tag parsers take the strictest."""
     if not (text.startswith("[") and text.endswith("]")):
         return text

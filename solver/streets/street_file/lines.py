@@ -28,6 +28,8 @@ _CROSSINGS = {"junctions": "Junctions: trucks can turn there", "bridges": "Bridg
 
 
 class StreetLine(NamedTuple):
+    """One line of a street file as a way: its nodes, and its row's attributes as OpenStreetMap tags."""
+
     row: int  # its index in the table
     nodes: tuple[int, ...]
     tags: Tags
@@ -36,12 +38,14 @@ class StreetLine(NamedTuple):
 
 @dataclass
 class StreetLines:
+    """A street file's lines, and where each of their nodes lies."""
+
     lines: list[StreetLine] = field(default_factory=list)
     locations: dict[int, LatLon] = field(default_factory=dict)
 
 
 def place_id(point: LatLon, level: int = 0) -> int:
-    """The same for points within about a metre, and in every later version of the file."""
+    """A node id that is the same for points within about a metre, and in every later version of the file."""
     return (round((point[0] + 90) * 1e5) * 36_000_001 + round((point[1] + 180) * 1e5)) * 10 + level % 10
 
 
@@ -53,6 +57,7 @@ def join_lines(
     settings: StreetFile,
     notes: list[str],
 ) -> StreetLines:
+    """Give the lines common nodes where they meet. Asks what crossings are if there are many."""
     rows, paths = _paths(shapes, tags)
     if not paths:
         raise InputError(f"{table.name} holds no lines. Use the file of the streets' centre lines.")
@@ -64,12 +69,11 @@ def join_lines(
     given = [numbers(table, columns.get(wanted.key), wanted) for wanted in (FROM_LEVEL, TO_LEVEL)]
     levels = np.array([[round(column[row] or 0) for column in given] for row in rows])
 
-    loose = _snap_ends(paths, levels, plane, settings.snap_m)
+    loose_ends = _snap_ends(paths, levels, plane, settings.snap_m)
     lines = plane.lines(paths)
-    cuts = _touches(paths, lines, loose, plane, settings.snap_m)
-    off_ground = np.array([bool({"bridge", "tunnel"} & set(tags[row] or ())) for row in rows]) | levels.any(
-        axis=1
-    )
+    cuts = _touches(paths, lines, loose_ends, plane, settings.snap_m)
+    is_bridge_or_tunnel = np.array([bool({"bridge", "tunnel"} & set(tags[row] or ())) for row in rows])
+    off_ground = is_bridge_or_tunnel | levels.any(axis=1)
     crossings = _crossings(paths, lines, ~off_ground, plane, settings.snap_m)
     if crossings:
         lat, lon = crossings[0][2]
@@ -87,19 +91,20 @@ def join_lines(
             cuts[one].append(point)
             cuts[other].append(point)
 
-    drawing = StreetLines()
+    joined = StreetLines()
     for number, (row, path) in enumerate(zip(rows, paths, strict=True)):
         points = _with_cuts(path, lines[number], cuts[number], plane) if number in cuts else path
         start, end = levels[number].tolist()
         between = start if start == end else 0
         nodes = tuple(map(place_id, points, (start, *[between] * (len(points) - 2), end)))
         for node, point in zip(nodes, points, strict=True):
-            drawing.locations.setdefault(node, point)
-        drawing.lines.append(StreetLine(row, nodes, tags[row] or {}))
-    return drawing
+            joined.locations.setdefault(node, point)
+        joined.lines.append(StreetLine(row, nodes, tags[row] or {}))
+    return joined
 
 
 def check_span(xy: np.ndarray, name: str) -> None:
+    """Refuse points, in metres, that lie too far apart for one town."""
     if (km := float(np.hypot(*np.ptp(xy, axis=0))) / 1000) > MOST_SPAN_KM:
         raise InputError(
             f"{name} spans {km:,.0f} km, and {MOST_SPAN_KM} km is the most. Cut it down to the town, "
@@ -125,9 +130,8 @@ def _snap_ends(paths: list[list[LatLon]], levels: np.ndarray, plane: Plane, snap
     spots = sorted(counts, key=lambda spot: (-counts[spot], spot))
     xyz = np.column_stack([plane.to_xy([point for point, _ in spots]), [100.0 * level for _, level in spots]])
     pairs = KDTree(xyz).query_pairs(snap_m, output_type="ndarray")
-    groups = connected_components(coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(spots),) * 2))[
-        1
-    ]
+    near = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(spots),) * 2)
+    _, groups = connected_components(near)
     firsts = np.unique(groups, return_index=True)[1]
     moved = {spot: spots[first] for spot, first in zip(spots, firsts[groups].tolist(), strict=True)}
     met: Counter[tuple[LatLon, int]] = Counter()
@@ -140,21 +144,24 @@ def _snap_ends(paths: list[list[LatLon]], levels: np.ndarray, plane: Plane, snap
 
 
 def _touches(
-    paths: list[list[LatLon]], lines: np.ndarray, loose: list[LatLon], plane: Plane, snap_m: float
+    paths: list[list[LatLon]], lines: np.ndarray, loose_ends: list[LatLon], plane: Plane, snap_m: float
 ) -> dict[int, list[LatLon]]:
     """For each line, the loose ends of others that lie on it."""
     cuts: dict[int, list[LatLon]] = defaultdict(list)
-    if loose:
-        found = shapely.STRtree(lines).query(shapely.points(plane.to_xy(loose)), "dwithin", max(snap_m, 0.05))
+    if loose_ends:
+        found = shapely.STRtree(lines).query(
+            shapely.points(plane.to_xy(loose_ends)), "dwithin", max(snap_m, 0.05)
+        )
         for end, line in found.T.tolist():
-            if loose[end] not in paths[line]:
-                cuts[line].append(loose[end])
+            if loose_ends[end] not in paths[line]:
+                cuts[line].append(loose_ends[end])
     return cuts
 
 
 def _crossings(
     paths: list[list[LatLon]], lines: np.ndarray, on_ground: np.ndarray, plane: Plane, snap_m: float
 ) -> list[tuple[int, int, LatLon]]:
+    """The pairs of lines on the ground that cross without a common point or an end nearby, and where."""
     one, other = shapely.STRtree(lines).query(lines, "crosses")
     kept = (one < other) & on_ground[one] & on_ground[other]
     one, other = one[kept], other[kept]

@@ -1,4 +1,4 @@
-"""From a street file to Streets, by the same steps as a map from OpenStreetMap."""
+"""Build Streets from a street file, by the same steps as from an OpenStreetMap file."""
 
 import re
 from collections import Counter, defaultdict
@@ -32,21 +32,22 @@ _NO_TURN_BANS = "The file holds no turn bans or barriers. Add those that matter 
 
 
 class StreetTable(NamedTuple):
+    """The sheet or layer of a file that holds its streets."""
+
     table: Table
     others: tuple[Table, ...]  # the file's other sheets or layers
 
     @property
     def fields(self) -> tuple[Field, ...]:
-        """Those that can be chosen: none for a graph, whose columns are OpenStreetMap's."""
+        """The fields for which a column can be chosen: none for a graph, whose columns are OpenStreetMap's."""
         if self.table.sheet == EDGES:
             return ()
-        return (
-            *known.STREET_FIELDS,
-            *(known.TABLE_FIELDS if self.table.shapes is None else known.LINE_FIELDS),
-        )
+        return known.STREET_FIELDS + (known.TABLE_FIELDS if self.table.shapes is None else known.LINE_FIELDS)
 
 
 class FileStreets(NamedTuple):
+    """The streets of a town's own file, with the rows that they came from."""
+
     streets: Streets
     source: StreetTable
     by_row: Mapping[int, Sequence[Street]]  # what each row of the table became
@@ -65,6 +66,7 @@ def is_street_file(head: bytes, name: str) -> bool:
 
 
 def street_table(data: bytes, name: str, settings: StreetFile) -> StreetTable:
+    """Read the file, and pick the sheet or layer with lines or with pairs of junctions."""
     fields = (*known.STREET_FIELDS, *known.TABLE_FIELDS)
     tables = read_tables(data, name, (*fields, *PLACE_FIELDS), settings.answers)
 
@@ -83,22 +85,23 @@ def street_table(data: bytes, name: str, settings: StreetFile) -> StreetTable:
 def read_street_file(
     source: StreetTable, name: str, settings: StreetFile, watch: Watch | None = None
 ) -> FileStreets:
+    """Join the lines into streets, with the rules, homes and ids that their rows give."""
     table, watch, notes = source.table, watch or Watch(), [*source.table.notes]
     watch.report(Progress("Joining up the streets"))
     columns = guess_columns(table, source.fields, dict(settings.columns))
     is_graph = table.sheet == EDGES
     if is_graph:
-        drawing, ways = graph_lines(table, locate(table, {}, None, settings.answers))
+        joined, ways = graph_lines(table, locate(table, {}, None, settings.answers))
     else:
-        drawing = _drawing(source, columns, settings, notes)
-        ways = [table.numbers[line.row] for line in drawing.lines]
+        joined = _joined_lines(source, columns, settings, notes)
+        ways = [table.numbers[line.row] for line in joined.lines]
     extract = OsmExtract(
-        {at: Way(line.nodes, line.tags) for at, line in enumerate(drawing.lines)}, drawing.locations
+        {at: Way(line.nodes, line.tags) for at, line in enumerate(joined.lines)}, joined.locations
     )
     network = build_network(extract, table.name, watch)
     if not network.streets:
         raise InputError(f"{table.name} has no streets for motor vehicles.")
-    lines = drawing.lines
+    lines = joined.lines
     network.streets = [
         street
         if (metres := lines[street.way].metres) is None
@@ -108,14 +111,12 @@ def read_street_file(
     watch.raise_if_cancelled()
 
     side = driving_side(extract, network)
-    ring_rows, round_ones = (
-        roundabout_rows(table, columns.get("roundabout")),
-        ring_streets(network.streets, side),
-    )
+    ring_rows = roundabout_rows(table, columns.get("roundabout"))
+    ring_ids = ring_streets(network.streets, side)
     estimated: dict[int, list[Street]] = defaultdict(list)
     for street in add_homes(extract, network, ()).streets:
         row = lines[street.way].row
-        on_ring = street.roundabout or row in ring_rows or street.id in round_ones
+        on_ring = street.roundabout or row in ring_rows or street.id in ring_ids
         estimated[row].append(replace(street, way=ways[street.way], roundabout=on_ring))
     counted = _with_homes(table, columns, estimated, settings, notes)
     by_row = _with_ids(table.texts(columns.get("id")), counted)
@@ -130,7 +131,7 @@ def read_street_file(
     return FileStreets(streets, source, by_row)
 
 
-def _drawing(
+def _joined_lines(
     source: StreetTable, columns: Mapping[str, str], settings: StreetFile, notes: list[str]
 ) -> StreetLines:
     table = source.table
@@ -153,7 +154,7 @@ def _with_homes(
     settings: StreetFile,
     notes: list[str],
 ) -> dict[int, list[Street]]:
-    """A row's homes are shared among its streets by their length."""
+    """Share each row's homes among its streets by their length, if the file gives homes."""
     if not any(wanted.key in columns for wanted in known.HOMES):
         notes.append(
             "Homes are an estimate from street length. Add a list of addresses, or a weighbridge total."
@@ -173,7 +174,7 @@ def _with_homes(
 
 
 def _with_ids(given: Sequence[str], by_row: dict[int, list[Street]]) -> dict[int, list[Street]]:
-    """The file's own id where it has one, and "id/2" for each of several streets that share it."""
+    """Give each street its row's id if it has one, as "id/1", "id/2" and so on where several share it."""
 
     def stem(row: int, street: Street) -> str:
         return given[row][:150] or f"n{street.nodes[0]}-{street.nodes[-1]}"

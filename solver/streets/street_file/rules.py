@@ -1,18 +1,19 @@
-"""What each row of a street file says of its road, as the tags that OpenStreetMap would give it."""
+"""Translate each row of a street file into the tags that OpenStreetMap would give its road."""
 
 from collections import Counter
 from collections.abc import Mapping
+from itertools import compress
 
 from solver.model.errors import InputError
 from solver.model.sources import StreetFile
 from solver.model.streets import ROAD_KINDS
 from solver.model.validation import suggest
-from solver.readers.cells import NOTHING, YES_NO, numbers
+from solver.readers.cells import NOTHING, YES_NO, choice_key, numbers
 from solver.readers.columns import header_key
 from solver.readers.questions import ask
 from solver.readers.table import Table
 from solver.streets.osm.access import HGV_T
-from solver.streets.street_file import columns as known
+from solver.streets.street_file.columns import LIMITS, SPEED_LIMIT
 
 _DIRECTIONS = {
     "both": "Two-way",
@@ -20,7 +21,7 @@ _DIRECTIONS = {
     "backward": "One-way, against that direction",
     "closed": "Closed both ways",
 }
-_WAY_WORDS = {
+_DIRECTION_WORDS = {
     word: meaning
     for meaning, words in {
         "both": "both b twoway 2way tw bidirectional bothways double doble",
@@ -29,7 +30,7 @@ _WAY_WORDS = {
         "closed": "closed",
     }.items()
     for word in words.split()
-} | {word: "forward" if said else "both" for word, said in YES_NO.items() if word != "x"}
+} | {word: "forward" if is_yes else "both" for word, is_yes in YES_NO.items() if word != "x"}
 NO_STREET = "none"
 _KIND_WORDS = {header_key(kind): kind for kind in ROAD_KINDS} | {
     word: kind
@@ -50,39 +51,32 @@ _KIND_WORDS = {header_key(kind): kind for kind in ROAD_KINDS} | {
 _ROUNDABOUT_WORDS = frozenset(
     {"roundabout", "circular", "trafficcircle", "rotary", "kreisverkehr", "rotonda"}
 )
+_LIMIT_FIELDS = dict(
+    zip(("maxspeed", "maxweight", "maxwidth", "maxheight"), (SPEED_LIMIT, *LIMITS), strict=True)
+)
+_FLAG_TAGS = {"closed": {"access": "no"}, "bridge": {"bridge": "yes"}, "tunnel": {"tunnel": "yes"}}
+#: A one-way column with more unknown values than this is some other column.
 _MOST_MEANINGS = 12
 
 
 def road_tags(
     table: Table, columns: Mapping[str, str], settings: StreetFile, notes: list[str]
 ) -> list[dict[str, str] | None]:
-    """None for a row that is no road for motor vehicles."""
+    """The tags for each row; None for one that is no road for motor vehicles. Adds what it assumed to `notes`."""
     rows = [{"name": name} for name in table.texts(columns.get("name"))]
-    for tags, direction in zip(
-        rows, _directions(table, columns.get("one_way"), settings, notes), strict=True
-    ):
+    directions = _directions(table, columns.get("one_way"), settings, notes)
+    for tags, direction in zip(rows, directions, strict=True):
         tags["oneway"] = {"forward": "yes", "backward": "-1"}.get(direction, "no")
         if direction == "closed":
             tags["access"] = "no"
-    for wanted, tag in zip(
-        (known.SPEED_LIMIT, *known.LIMITS), ("maxspeed", "maxweight", "maxwidth", "maxheight"), strict=True
-    ):
-        for tags, limit in zip(
-            rows, numbers(table, columns.get(wanted.key), wanted, settings.answers), strict=True
-        ):
+    for tag, wanted in _LIMIT_FIELDS.items():
+        for row, limit in enumerate(numbers(table, columns.get(wanted.key), wanted, settings.answers)):
             if limit:
-                tags[tag] = f"{limit:.4f}"
-    for key, tag, value in (
-        ("closed", "access", "no"),
-        ("bridge", "bridge", "yes"),
-        ("tunnel", "tunnel", "yes"),
-    ):
-        for tags, said in zip(rows, _flags(table, columns.get(key)), strict=True):
-            if said:
-                tags[tag] = value
-    if banned := [
-        tags for tags, said in zip(rows, _flags(table, columns.get("no_trucks")), strict=True) if said
-    ]:
+                rows[row][tag] = f"{limit:.4f}"
+    for key, flag_tags in _FLAG_TAGS.items():
+        for tags in compress(rows, _flags(table, columns.get(key))):
+            tags.update(flag_tags)
+    if banned := list(compress(rows, _flags(table, columns.get("no_trucks")))):
         applied = settings.truck_bans == "apply"
         for tags in banned if applied else ():
             tags["hgv"] = "no"
@@ -106,7 +100,7 @@ def roundabout_rows(table: Table, column: str | None) -> set[int]:
 
 
 def _key(text: str) -> str:
-    return "" if text.casefold() in NOTHING else "-" * text.startswith("-") + header_key(text)
+    return "" if text.casefold() in NOTHING else choice_key(text)
 
 
 def _flags(table: Table, column: str | None) -> list[bool]:
@@ -119,27 +113,27 @@ def _directions(table: Table, column: str | None, settings: StreetFile, notes: l
         notes.append("No column tells which streets are one-way, so all are taken to be two-way.")
         return ["both"] * len(table)
     texts = table.texts(column)
-    spelt = {_key(text): text for text in texts if _key(text)}
-    meanings = {key: _WAY_WORDS[key] for key in spelt if key in _WAY_WORDS}
+    written = {_key(text): text for text in texts if _key(text)}
+    meanings = {key: _DIRECTION_WORDS[key] for key in written if key in _DIRECTION_WORDS}
     # Beside B, the letters F and T are "from" and "to". Beside FT, an N is "no travel". Beside 2, a 1 may be either.
-    if "b" in spelt:
+    if "b" in written:
         meanings |= {"f": "forward", "t": "backward"}
-    for doubtful, beside in (("n", {"ft", "tf", "b"}), ("1", {"2"})):
-        if beside & spelt.keys():
-            meanings.pop(doubtful, None)
+    for ambiguous, alongside in (("n", {"ft", "tf", "b"}), ("1", {"2"})):
+        if alongside & written.keys():
+            meanings.pop(ambiguous, None)
     given = {_key(value): meaning for value, meaning in settings.one_way}
-    if len(open_ones := [key for key in spelt if key not in meanings or key in given]) > _MOST_MEANINGS:
+    if len(unclear := [key for key in written if key not in meanings or key in given]) > _MOST_MEANINGS:
         raise InputError(
-            f'{table.name}, column "{column}" has {len(spelt):,} different values, so it does not say which '
+            f'{table.name}, column "{column}" has {len(written):,} different values, so it does not say which '
             "streets are one-way. Choose another column, or none."
         )
-    for key in open_ones:
-        question = f'{table.where(texts.index(spelt[key]), column)}: what does "{spelt[key]:.40}" mean?'
-        name = f"one_way={spelt[key]}"
+    for key in unclear:
+        question = f'{table.where(texts.index(written[key]), column)}: what does "{written[key]:.40}" mean?'
+        name = f"one_way={written[key]}"
         meanings[key] = ask({name: given.get(key, "")}, name, question, _DIRECTIONS)
     found = [meanings.get(_key(text), "") for text in texts]
     counts = Counter(found)
-    blank = f" The {counts['']:,} with no value are taken to be two-way." * bool(counts[""])
+    blank = f" The {counts['']:,} with no value are taken to be two-way." if counts[""] else ""
     notes.append(
         f'By the column "{column}", {counts["forward"]:,} lines are one-way as drawn and {counts["backward"]:,} '
         f"against it.{blank}"
@@ -157,7 +151,7 @@ def _kinds(table: Table, columns: Mapping[str, str], settings: StreetFile, notes
         meanings[_key(value)] = kind
     texts = table.texts(columns.get("kind"))
     if unknown := sorted({text for text in texts if _key(text) and _key(text) not in meanings}):
-        listed = ", ".join(f'"{text:.30}"' for text in unknown[:6]) + "..." * (len(unknown) > 6)
+        listed = ", ".join(f'"{text:.30}"' for text in unknown[:6]) + ("..." if len(unknown) > 6 else "")
         notes.append(f"These kinds of road are not known, and are taken for residential streets: {listed}.")
     kinds = [
         meanings.get(_key(text), "secondary" if major else "residential")

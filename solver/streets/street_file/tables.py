@@ -1,4 +1,4 @@
-"""A network given as tables: streets from one junction to another, with or without coordinates."""
+"""Read a network that is given as tables: streets from one junction to another, with or without coordinates."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -20,7 +20,7 @@ from solver.streets.osm.access import Tags
 from solver.streets.street_file.columns import JUNCTION, LENGTH, node_id
 from solver.streets.street_file.lines import StreetLine, StreetLines, check_span, place_id
 
-SKETCH = (
+SKETCH_NOTE = (
     "The tables give no coordinates, so the map is a sketch made from the lengths. Distances are as given, "
     "but left, right and the sharpness of turns are not real."
 )
@@ -38,6 +38,7 @@ def table_lines(
     answers: Answers,
     notes: list[str],
 ) -> StreetLines:
+    """A line for each row. Junctions are placed by the table, by a sheet among `others`, or else from the lengths."""
     check_count(len(table), MOST_STREETS, "streets", table.name)
     metres = numbers(table, columns.get("length"), LENGTH, answers)
     ends, places = _ends(table, columns, answers)
@@ -56,19 +57,19 @@ def table_lines(
         raise InputError(f"{where}: a street needs a length, or its junctions need coordinates.")
     else:
         places = _sketch(ends, np.array(metres, float))
-        notes.append(SKETCH)
+        notes.append(SKETCH_NOTE)
     plane = Plane(places[ends[0][0]])
     check_span(plane.to_xy([places[node] for pair in ends for node in pair]), table.name)
 
-    drawing, seen = StreetLines(locations=places), Counter[frozenset[int]]()
+    joined, seen = StreetLines(locations=places), Counter[frozenset[int]]()
     for row, (own, (start, end), length) in enumerate(zip(tags, ends, metres, strict=True)):
         if own is not None:
             bends = _bends(plane, places[start], places[end], seen[frozenset((start, end))], length or 100)
             seen[frozenset((start, end))] += 1
             inner = {_FIRST_BEND - 2 * row - at: point for at, point in enumerate(bends)}
-            drawing.locations |= inner
-            drawing.lines.append(StreetLine(row, (start, *inner, end), own, length))
-    return drawing
+            joined.locations |= inner
+            joined.lines.append(StreetLine(row, (start, *inner, end), own, length))
+    return joined
 
 
 def _ends(
@@ -116,7 +117,7 @@ def _bends(plane: Plane, start: LatLon, end: LatLon, earlier: int, metres: float
 
 
 def _sketch(ends: Sequence[tuple[int, int]], metres: np.ndarray) -> dict[int, LatLon]:
-    """Places that lie about as far apart as the junctions do along the streets."""
+    """Made-up places that lie about as far apart as the junctions do along the streets, by pivot MDS."""
     nodes, pairs = np.unique(np.array(ends), return_inverse=True)
     pairs, once = np.unique(np.sort(pairs.reshape(-1, 2)), axis=0, return_index=True)
     graph = coo_array((np.maximum(metres[once], 1), tuple(pairs.T)), shape=(len(nodes),) * 2).tocsr()

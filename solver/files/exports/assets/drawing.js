@@ -1,7 +1,6 @@
 // Paints streets, routes, arrows and numbers on one canvas. Lines are held in Leaflet's pixels at zoom 0.
 "use strict";
 
-const INKS = { street: "#cfd4da", collect: "#005a9c", drive: "#a34700", done: "#9db4c6", unserved: "#111" };
 const BADGE = 11; // the radius of a number, in pixels
 
 function unpack(steps, grid) {
@@ -101,7 +100,7 @@ class Painter {
     pen.roundRect(at.x - half, at.y - 8, 2 * half, 16, 8);
     pen.fill();
     pen.stroke();
-    Object.assign(pen, { fillStyle: solid ? "#fff" : "#1d2630", textAlign: "center", textBaseline: "middle" });
+    Object.assign(pen, { fillStyle: solid ? "#fff" : INKS.text, textAlign: "center", textBaseline: "middle" });
     pen.fillText(text, at.x, at.y + 0.5);
   }
 }

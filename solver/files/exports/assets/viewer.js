@@ -4,8 +4,8 @@
 const data = JSON.parse(document.getElementById("data").textContent);
 const $ = (id) => document.getElementById(id);
 const KEYS = ["number", "trip", "kind", "go", "place", "hint", "action", "length", "seconds", "ends", "run", "load", "hazard"];
-const REGISTER = -2; // among the choices of a shift
-const REVERSING = { band: "#f2a0a8", line: "#b3261e" };
+const REGISTER = -2; // the value of "Reverses" in the list of shifts
+const INKS = data.inks; // drawing.js paints with them too
 const streets = data.streets.map((steps) => unpack(steps, data.grid));
 const unserved = data.unserved.map(([, steps]) => unpack(steps, data.grid));
 const shifts = data.shifts.map(({ title, rows }, number) => ({
@@ -52,11 +52,11 @@ function paint() {
   painter.lines(containers, "#fff", 6);
   if (+$("shift").value === REGISTER) {
     const counted = reverses.filter((entry) => entry.length);
-    painter.lines(counted.map((entry) => entry.line), REVERSING.line, 3.5);
+    painter.lines(counted.map((entry) => entry.line), INKS.reverseLine, 3.5);
     reverses.forEach(({ line, length }, number) => {
       const { x, y } = painter.onScreen(line)[0];
       // From afar only the longest are numbered, or the numbers would hide the lines.
-      if (zoom >= 16 || number < 20) painter.badge(L.point(x, y - 10), number + 1, REVERSING.line, Boolean(length));
+      if (zoom >= 16 || number < 20) painter.badge(L.point(x, y - 10), number + 1, INKS.reverseLine, Boolean(length));
     });
     return;
   }
@@ -68,7 +68,7 @@ function paint() {
     });
     return;
   }
-  painter.lines(shown.rows.map((row) => row.reversed).filter(Boolean), REVERSING.band, Math.max(5, 4 * (zoom - 14)));
+  painter.lines(shown.rows.map((row) => row.reversed).filter(Boolean), INKS.reverseBand, Math.max(5, 4 * (zoom - 14)));
   const right = data.side * Math.min(Math.max(zoom - 13, 1), 4);
   for (const [rows, done] of [[shown.rows.slice(0, current), true], [shown.rows.slice(current), false]]) {
     const of = (collects) => rows.filter((row) => (row.kind === "collect") === collects).map((row) => row.line);
