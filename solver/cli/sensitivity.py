@@ -30,16 +30,16 @@ def report(
 ) -> "Sensitivity | None":
     """Prints it too. None if there is no choice to test, or after Ctrl-C."""
     from solver.files.reports.sensitivity import (
-        KeptSensitivity,
+        SensitivityFile,
         inputs_digest,
-        kept_json,
-        read_kept,
+        read_sensitivity,
+        sensitivity_json,
         sensitivity_summary,
     )
     from solver.studies.sensitivity import how_sure
 
     budget, inputs = budget_of(options), inputs_digest(advice, baseline, streets)
-    kept = read_kept(options.folder / KEPT_SENSITIVITY)
+    kept = read_sensitivity(options.folder / KEPT_SENSITIVITY)
     if (
         not kept
         or (kept.inputs, kept.seed) != (inputs, budget.seed)
@@ -53,7 +53,7 @@ def report(
             return None
         if found is None:
             return None
-        kept = KeptSensitivity(inputs, budget.seed, budget.effort, found)
-        write(options.folder, {KEPT_SENSITIVITY: kept_json(kept)})
+        kept = SensitivityFile(inputs, budget.seed, budget.effort, found)
+        write(options.folder, {KEPT_SENSITIVITY: sensitivity_json(kept)})
     print_result(*sensitivity_summary(kept.outcome))
     return kept.outcome

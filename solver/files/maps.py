@@ -1,4 +1,4 @@
-"""What the maps in all files share: pins, the credit and the scale."""
+"""Helpers for every map in a file: the sites' pins, the credit, compact lines and round scales."""
 
 import math
 from collections.abc import Iterable
@@ -10,18 +10,20 @@ from solver.model.streets import LatLon, Streets
 
 SHORT_CREDIT = "© OpenStreetMap contributors"
 CREDIT = f"Map data {SHORT_CREDIT}, under the Open Database Licence (openstreetmap.org/copyright)"
-#: Steps to a degree in which places are packed: about a metre.
+#: Steps to a degree in which `delta_encoded` counts: about a metre.
 STEPS_PER_DEGREE = 100_000
 
 
 class Pin(NamedTuple):
+    """The marker of the depot (D) or a landfill (L)."""
+
     letter: str
     label: str
     at: LatLon
 
 
 def pins(scenario: Scenario, streets: Streets, plan: Plan) -> list[Pin]:
-    """Where trucks enter each site. For one beyond the map's edge, that is where they leave the map."""
+    """The landfills' pins and then the depot's, where trucks enter each site or leave the map for it."""
     landfills = [
         Pin("L", site.name, streets.junctions[junction])
         for site, junction in zip(scenario.landfills, plan.junctions.landfills, strict=False)
@@ -30,7 +32,7 @@ def pins(scenario: Scenario, streets: Streets, plan: Plan) -> list[Pin]:
 
 
 def delta_encoded(points: Iterable[LatLon]) -> list[int]:
-    """The first place, and then the step to each next one, which halves the size of a city's file."""
+    """A line as its first point and the step to each next one, which halves the size of a city's file."""
     flat = [round(degrees * STEPS_PER_DEGREE) for point in points for degrees in point]
     return [value - before for value, before in zip(flat, [0, 0, *flat], strict=False)]
 

@@ -1,4 +1,4 @@
-"""What shifts, streets and times are called on a sheet."""
+"""Name shifts, streets and times of day for the driver sheets and the exports."""
 
 from collections.abc import Callable
 
@@ -14,22 +14,23 @@ _UNSAFE = dict.fromkeys([*range(32), *range(127, 160), 0x2028, 0x2029, 0xFFFE, 0
 
 
 def safe_text(name: str) -> str:
-    """The name as every file can hold it."""
+    """The name without the characters that some file formats cannot hold."""
     return name if name.isprintable() else name.translate(_UNSAFE).encode(errors="replace").decode().strip()
 
 
 def shift_title(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
-    """Its weekday, crew and round, as every file can hold them."""
+    """A shift's weekday, crew and round, as safe text."""
     return safe_text(naming.shift_title(shift, days, words))
 
 
 def name_cells_for(plan: Plan) -> Callable[[Shift], tuple[str, ...]]:
-    """Gives a shift's cells in the columns that `naming.name_columns` adds to the plan's tables."""
+    """A function that gives a shift's cells in the columns that `naming.name_columns` adds to the plan's tables."""
     columns = naming.name_columns(plan).values()
     return lambda shift: tuple(safe_text(name(shift)) for name in columns)
 
 
 def street_name(street: Street) -> str:
+    """The street's name as safe text, or else what kind of road it is."""
     if name := safe_text(street.name):
         return name
     if street.roundabout:
@@ -38,10 +39,6 @@ def street_name(street: Street) -> str:
 
 
 def time_of_day(seconds: int) -> str:
-    """To the nearest minute, on the 24-hour clock."""
+    """Seconds since midnight on the 24-hour clock, to the nearest minute."""
     hours, minutes = divmod((seconds + 30) // 60 % DAY_MIN, 60)
     return f"{hours:02d}:{minutes:02d}"
-
-
-def ordinal(number: int) -> str:
-    return f"{number}{'th' if 10 < number < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"

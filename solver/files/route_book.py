@@ -1,4 +1,4 @@
-"""A plan with all that its sheets and exports need, each part worked out once."""
+"""Gather all that a plan's driver sheets and exports print in a route book, each part worked out once."""
 
 from collections.abc import Mapping
 from copy import copy
@@ -27,7 +27,11 @@ _MOST_NAMED = 3
 
 
 class RouteBook:
-    """`streets` is the map as it was read, and `units` is "metric" or "us". Only this class reads the scenario."""
+    """A plan with its directions, figures, map pins and reverses: the one input of every export.
+
+    `streets` is the map as it was read, and `units` is "metric" or "us". `starts` gives each day's and truck's
+    time of leaving, where they differ. The exports read the scenario only through this class.
+    """
 
     def __init__(
         self,
@@ -40,7 +44,6 @@ class RouteBook:
         words: Vocabulary = HOUSEHOLDS,
         starts: Mapping[tuple[int, int], int] | None = None,
     ) -> None:
-        """`starts` gives each day's and truck's time of leaving, where they differ."""
         self.words, self.starts = words, starts or {}
         self.plan, self.streets = plan, edited(streets, scenario.edits.for_planning).streets
         self.units = units_named(units)
@@ -60,7 +63,7 @@ class RouteBook:
         #: Only trucks have a register of reverses. A sweeper turns in the road.
         self.lists_reverses = words.vehicle == HOUSEHOLDS.vehicle
         self._inputs, self._hazards = (scenario, streets), hazards(streets, scenario.edits).by_street
-        self._navigator = DirectionsWriter(
+        self._writer = DirectionsWriter(
             self.streets,
             plan.junctions.depot,
             plan.driving_side,
@@ -72,15 +75,14 @@ class RouteBook:
         self._directions: dict[int, ShiftDirections] = {}
 
     def start_of(self, shift: Shift) -> int:
-        """In seconds since midnight."""
+        """When a shift leaves the depot, in seconds since midnight."""
         return self.starts.get((shift.day, shift.truck), self.start_s)
 
     def directions(self, index: int) -> ShiftDirections:
         if index not in self._directions:
             each = self.figures.shifts[index]
-            self._directions[index] = ShiftDirections(
-                each.shift, self.titles[index], self._navigator.trips(each, self.start_of(each.shift))
-            )
+            trips = self._writer.trips(each, self.start_of(each.shift))
+            self._directions[index] = ShiftDirections(each.shift, self.titles[index], trips)
         return self._directions[index]
 
     @cached_property
@@ -89,13 +91,13 @@ class RouteBook:
 
     @cached_property
     def register(self) -> ReverseRegister:
-        """Of the whole plan, also in a part that `only` has made."""
+        """The reverses of the whole plan, also in a part that `only` has made."""
         listed = self.plan if self.lists_reverses else replace(self.plan, shifts=())
         return reversing_register(*self._inputs, listed)
 
     @property
     def left_out(self) -> list[tuple[Unserved, tuple[LatLon, ...]]]:
-        """Each with its street's line, or the position of its container alone."""
+        """Each unserved item with its street's line, or with the position of its container alone."""
         by_id = self.streets.by_id
         return [
             (item, by_id[item.street].points if item.street else (position_of(item, self.streets),))
@@ -103,7 +105,7 @@ class RouteBook:
         ]
 
     def only(self, index: int, trip: int | None = None) -> "RouteBook":
-        """What one crew needs: one shift, or one of its trips. For the PDF, the maps and the GPX."""
+        """The part of the book that one crew needs, for the PDF, the maps and the GPX: a shift, or one of its trips."""
         part, whole = copy(self), self.directions(index)
         part.shifts = [whole if trip is None else whole._replace(trips=(whole.trips[trip - 1],))]
         part.unserved, part.is_whole = (), False
@@ -111,25 +113,20 @@ class RouteBook:
 
     @cached_property
     def font_warning(self) -> str:
-        """Empty unless the PDF would print a box for a letter of some name."""
+        """A warning if the PDF would print a box for a letter of some name; otherwise empty."""
         names = {self.town, *self.words.days, *(pin.label for pin in self.pins)}
         for shift in self.plan.shifts:
-            names |= {
-                shift.name,
-                shift.crew,
-                shift.weekday,
-                shift.vehicle_class,
-                *(step.name for step in shift.steps),
-            }
+            names |= {shift.name, shift.crew, shift.weekday, shift.vehicle_class}
+            names.update(step.name for step in shift.steps)
         passed = {step.nodes[-1] for shift in self.plan.shifts for step in shift.steps if step.nodes}
         names |= {self.streets.by_id[arc.street].name for end in passed for arc in self.streets.leaving[end]}
         names.update(self._hazards.values())
-        if not (lacking := unprintable(map(safe_text, names))):
+        if not (with_boxes := unprintable(map(safe_text, names))):
             return ""
-        noun = "name" if {*map(safe_text, self._hazards.values())}.isdisjoint(lacking) else "text"
-        examples = ", ".join(f'"{name:.40}"' for name in lacking[:_MOST_NAMED])
+        noun = "name" if {*map(safe_text, self._hazards.values())}.isdisjoint(with_boxes) else "text"
+        examples = ", ".join(f'"{name:.40}"' for name in with_boxes[:_MOST_NAMED])
         return (
-            f"The PDF prints boxes for some letters in {count(len(lacking), noun)}, such as {examples}, "
+            f"The PDF prints boxes for some letters in {count(len(with_boxes), noun)}, such as {examples}, "
             "because no font on this computer has them. Install a font for that script, or name its file in "
             "KERBLINE_FONT, and start Kerbline again. The screen and the other files keep the names whole."
         )

@@ -1,4 +1,4 @@
-"""Text files on disk, in whatever encoding they were saved."""
+"""Read a text file from disk, in whatever encoding it was saved."""
 
 import warnings
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Where the containers that a plan leaves out can be found."""
+"""Locate the containers and other waste at points that a plan leaves unserved."""
 
 from solver.model.plan import Unserved
 from solver.model.streets import LatLon, Streets
@@ -7,7 +7,7 @@ _FARTHEST_SHOWN_M = 5000
 
 
 def position_of(item: Unserved, streets: Streets) -> LatLon:
-    """Of waste at a point: where the container stands, or its junction."""
+    """Where an unserved container stands, or else the position of the item's junction."""
     return item.stand.container if item.stand else streets.junctions[item.junction or 0]
 
 
@@ -17,7 +17,7 @@ def is_near_the_town(item: Unserved) -> bool:
 
 
 def nearest_street(item: Unserved, streets: Streets) -> str:
-    """The name of its own street, or else of those that meet that street or its junction."""
+    """The name of the item's own street, or else of those that meet that street or its junction."""
     own = streets.by_id[item.stand.street] if item.stand else None
     if own and own.name:
         return own.name
@@ -28,5 +28,5 @@ def nearest_street(item: Unserved, streets: Streets) -> str:
 
 
 def in_degrees(position: LatLon) -> str:
-    """As other maps take it in their search box."""
+    """A position as other maps take it in their search box."""
     return f"{position[0]:.5f}, {position[1]:.5f}"

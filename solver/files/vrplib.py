@@ -1,4 +1,4 @@
-"""The transformation to node routing, as a VRPLIB file that PyVRP reads.
+"""Turn an arc routing problem into a node routing one, as a VRPLIB file that PyVRP reads.
 
 Each way to do a task becomes a client, and a task's clients form a group of which one is visited.
 """
@@ -22,7 +22,7 @@ def client_modes(problem: Problem) -> np.ndarray:
 
 
 def vrplib(problem: Problem, name: str, watch: Watch) -> tuple[str, list[str]]:
-    """The text, and what it cannot express. A leg's weight includes the service at its end."""
+    """The file's text, and notes on what it cannot express. A leg's weight includes the service at its end."""
     clients = client_modes(problem)
     if not 0 < len(clients) <= MOST_CLIENTS:
         raise InputError(
@@ -33,25 +33,22 @@ def vrplib(problem: Problem, name: str, watch: Watch) -> tuple[str, list[str]]:
     with ThreadPoolExecutor(1) as pool:
         problem.travel.prepare(0, pool, watch)
     table, service = problem.travel.table(modes), problem.allowed_service[:, modes]
-    weights = _slowest(problem, table.times[:, table.rows][:, :, table.columns], service)
+    weights = _slowest_times(problem, table.times[:, table.rows][:, :, table.columns], service)
     sites, first = slice(1, 1 + len(landfills)), 1 + len(landfills)
     # PyVRP need not reload before it returns, so the last unloading is part of the leg to the depot.
     weights[first:, 0] = (weights[first:, sites, None] + weights[None, sites, :1]).min(axis=(1, 2))
     np.fill_diagonal(weights, 0)
     reloads = 0 if problem.one_trip else len(landfills)
-    kept = np.r_[: 1 + reloads, first : len(modes)]
+    nodes = np.r_[: 1 + reloads, first : len(modes)]
     ids, loads = np.arange(len(clients)) + 2 + reloads, problem.loads[problem.task_of[clients]]
     fleet = [
         (number, one)
         for number, one in enumerate(problem.vehicles)
-        for _ in range(min(one.most, int(problem.can_serve[number].sum()), _enough(problem, number)))
+        for _ in range(min(one.most, int(problem.can_serve[number].sum()), _ample_vehicles(problem, number)))
     ]
     dearest = max(one.cost for one in problem.vehicles) or 1
-    groups = [
-        group
-        for group in np.split(ids, np.flatnonzero(np.diff(problem.task_of[clients])) + 1)
-        if len(group) > 1
-    ]
+    by_task = np.split(ids, np.flatnonzero(np.diff(problem.task_of[clients])) + 1)
+    groups = [group for group in by_task if len(group) > 1]
     sections: dict[str, Iterable[Iterable[int]]] = {
         "DEMAND": ([load] for load in (*[0] * (1 + reloads), *loads)),
         "CAPACITY": ([one.payload] for _, one in fleet),
@@ -63,29 +60,26 @@ def vrplib(problem: Problem, name: str, watch: Watch) -> tuple[str, list[str]]:
         sections["VEHICLES_RELOAD_DEPOT"] = (range(2, 2 + reloads) for _ in fleet)
     if len(problem.vehicles) > 1:
         sections["VEHICLES_ALLOWED_CLIENTS"] = (ids[service[number, first:] < NEVER] for number, _ in fleet)
-    lines = [
-        f"NAME: {''.join(filter(str.isalnum, name)).lower() or 'town'}",
-        "TYPE: CVRP",
-        f"DIMENSION: {len(kept)}",
-    ]
+    plain_name = "".join(filter(str.isalnum, name)).lower() or "town"
+    lines = [f"NAME: {plain_name}", "TYPE: CVRP", f"DIMENSION: {len(nodes)}"]
     lines += [f"VEHICLES: {len(fleet)}", "EDGE_WEIGHT_TYPE: EXPLICIT", "EDGE_WEIGHT_FORMAT: FULL_MATRIX"]
-    lines += [f"VEHICLES_MAX_DURATION: {problem.limit}"] * (problem.limit < NO_LIMIT)
-    lines += ["EDGE_WEIGHT_SECTION", *(" ".join(map(str, weights[row, kept].tolist())) for row in kept)]
+    if problem.limit < NO_LIMIT:
+        lines.append(f"VEHICLES_MAX_DURATION: {problem.limit}")
+    lines += ["EDGE_WEIGHT_SECTION", *(" ".join(map(str, weights[row, nodes].tolist())) for row in nodes)]
     for title, rows in sections.items():
-        lines += [
-            f"{title}_SECTION",
-            *(" ".join(map(str, (number, *row))) for number, row in enumerate(rows, 1)),
-        ]
+        lines.append(f"{title}_SECTION")
+        lines += [" ".join(map(str, (number, *row))) for number, row in enumerate(rows, 1)]
     lines += ["DEPOT_SECTION", *map(str, range(1, 2 + reloads)), "-1", "EOF", ""]
-    notes = ["The format has one table of times, so each leg takes the slowest class's."] * (
-        len(problem.vehicles) > 1
-    )
-    notes += ["Closing times are left out."] * bool((problem.closes < problem.limit).any())
+    notes = []
+    if len(problem.vehicles) > 1:
+        notes.append("The format has one table of times, so each leg takes the slowest class's.")
+    if (problem.closes < problem.limit).any():
+        notes.append("Closing times are left out.")
     return "\n".join(lines), notes
 
 
-def _slowest(problem: Problem, times: np.ndarray, service: np.ndarray) -> np.ndarray:
-    """Of the classes that can drive each leg."""
+def _slowest_times(problem: Problem, times: np.ndarray, service: np.ndarray) -> np.ndarray:
+    """Each leg's time for the slowest of the classes that can drive it."""
     weights = np.full(times.shape[1:], -1, np.int32)
     for own, vehicle in zip(service, problem.vehicles, strict=True):
         legs = times[vehicle.network] + own
@@ -93,7 +87,7 @@ def _slowest(problem: Problem, times: np.ndarray, service: np.ndarray) -> np.nda
     return np.where(weights < 0, NEVER, weights)
 
 
-def _enough(problem: Problem, vehicle: int) -> int:
+def _ample_vehicles(problem: Problem, vehicle: int) -> int:
     """Far more vehicles than a good plan needs."""
     tasks = problem.can_serve[vehicle]
     trips = problem.loads[tasks].sum() / problem.vehicles[vehicle].payload

@@ -40,6 +40,8 @@ BRAND = "#0b6e5f"
 BRAND_TINT = "#e7f3f0"
 AMBER = "#a35a00"
 AMBER_TINT = "#fbf1e2"
+NEUTRAL = "#9db7c9"  # a bar or a street that needs no attention
+BASE_MAP = "#c9cfd6"  # the streets beneath the brief's routes
 
 # What a truck is doing, on a driver's map.
 COLLECTING = "#005a9c"

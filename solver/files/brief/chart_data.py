@@ -1,25 +1,34 @@
-"""What a brief's two charts show, for paper and screen alike."""
+"""Work out the data of the brief's cost and risk charts, for its PDF and its HTML file alike."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver.files.brief import tables
 from solver.files.brief.content import Brief, BriefOption
-from solver.model.palette import PRINTED_ROUTES
+from solver.model.palette import BRAND, NEUTRAL, PRINTED_ROUTES
 from solver.model.text import words
 from solver.studies.options.option import EXPECTED_COMPONENTS
 from solver.studies.stress import CHANCES
 
-#: What a bar's colour means.
-BARS = {
-    "Recommended": "#0b6e5f",
+
+class KeyEntry(NamedTuple):
+    """One colour in the key of a chart or a map."""
+
+    label: str
+    colour: str
+
+
+#: The colour of each kind of bar.
+BAR_COLOURS = {
+    "Recommended": BRAND,
     "Baseline": "#46525e",
-    "Other options": "#9db7c9",
-    "Other amounts of waste": "#9db7c9",
+    "Other options": NEUTRAL,
+    "Other amounts of waste": NEUTRAL,
     "Set aside": "#e3d5c0",
 }
-#: The mark across each bar at the lower bound on its cost: its label and its colour.
-BOUND = ("No plan costs less", "#d98a1f")
+#: The mark across each bar at the lower bound on its cost.
+LOWER_BOUND = KeyEntry("No plan costs less", "#d98a1f")
+RISK_TITLE = "Chance that a shift…"
 _RISK_COLOURS = {
     "overtime": PRINTED_ROUTES[4],
     "overrun": PRINTED_ROUTES[1],
@@ -29,12 +38,16 @@ _RISK_COLOURS = {
 
 
 class ChartLine(NamedTuple):
+    """One risk, across the options."""
+
     label: str
     colour: str
     chances: list[float]  # one for each option
 
 
 class Bar(NamedTuple):
+    """A labelled bar, with the figure that is printed at its end."""
+
     label: str
     size: float
     text: str
@@ -42,17 +55,17 @@ class Bar(NamedTuple):
 
 
 def cost_bars(brief: Brief) -> list[Bar]:
-    """For a lone plan, which has no other to be charted against: the parts of its cost, the largest first."""
+    """The parts of a lone plan's cost, the largest first. It has no other plan to be charted against."""
     parts = tables.cost_parts(brief, brief.featured)
     return [
-        Bar(EXPECTED_COMPONENTS[key], amount, f"{amount:,}", BARS["Recommended"])
+        Bar(EXPECTED_COMPONENTS[key], amount, f"{amount:,}", BRAND)
         for key, amount in sorted(parts.items(), key=lambda part: -part[1])
         if amount
     ]
 
 
 def risk_bars(brief: Brief) -> list[Bar]:
-    """For a lone plan: each chance."""
+    """Each chance of a lone plan."""
     return [
         Bar(line.label, line.chances[0], words.chance(line.chances[0]), line.colour)
         for line in risk_lines([brief.featured])
@@ -60,7 +73,7 @@ def risk_bars(brief: Brief) -> list[Bar]:
 
 
 def bar_kind(brief: Brief, entry: BriefOption) -> str:
-    """A key of BARS."""
+    """The option's key in BAR_COLOURS."""
     if not brief.recommendation.is_a_choice:
         return "Baseline" if entry is brief.featured else "Other amounts of waste"
     if entry.standing in ("chosen", "set_aside"):
@@ -73,11 +86,11 @@ def lie_on_a_scale(entries: Sequence[BriefOption]) -> bool:
     values = [entry.option.values for entry in entries if entry.option.values]
     if len(values) < 3:
         return len(entries) > 2 and len({entry.option.shift_min for entry in entries}) == len(entries)
-    return all(len(own) == 1 and isinstance(own[0], int | float) for own in values)
+    return all(len(value) == 1 and isinstance(value[0], int | float) for value in values)
 
 
 def risk_lines(entries: Sequence[BriefOption]) -> list[ChartLine]:
-    closes = any(site.closes for entry in entries for site in entry.option.scenario.landfills)
+    closes = any(entry.has_closing_times for entry in entries)
     return [
         ChartLine(label, _RISK_COLOURS[key], [getattr(entry.stress.per_shift, key) for entry in entries])
         for key, label in CHANCES.items()

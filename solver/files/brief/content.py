@@ -1,4 +1,4 @@
-"""What a brief is about: the options, each priced and stress-tested, and the choice among them."""
+"""Work out what a council brief says: its options, each priced and stress-tested, and the choice among them."""
 
 import datetime
 from collections.abc import Sequence
@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
+from solver.files.maps import Pin, pins
 from solver.model.errors import InputError
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
@@ -33,21 +34,33 @@ class Planned(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class BriefOption:
+    """An option as a brief presents it: stress-tested, named, and set against the baseline."""
+
     option: Option
     streets: Streets
     stress: StressTest
     name: str  # as it reads within a sentence
     standing: Standing
-    answer: Answer | None  # this and `street_moves` are against the baseline
+    answer: Answer | None  # this and `moves` are against the baseline
     moves: StreetMoves | None
 
     @property
     def label(self) -> str:
         return words.capitalised(self.name)
 
+    @property
+    def pins(self) -> list[Pin]:
+        return pins(self.option.scenario, self.streets, self.option.plan)
+
+    @property
+    def has_closing_times(self) -> bool:
+        return any(site.closes for site in self.option.scenario.landfills)
+
 
 @dataclass(frozen=True, eq=False)
 class Brief:
+    """The content of a council brief, which `brief_pdf` and `brief_html` lay out."""
+
     title: str
     town: str
     date: datetime.date
@@ -60,7 +73,7 @@ class Brief:
 
     @cached_property
     def featured(self) -> BriefOption:
-        """The choice or, if no option does all the work, the one that comes nearest."""
+        """The chosen option or, if none does all the work, the one that comes nearest."""
         alike = self.entries if not self.baseline else [self.baseline, *self.entries]
         alike = [entry for entry in alike if entry.option.has_the_waste_of(alike[0].option)]
         nearest = min(alike, key=lambda entry: entry.option.unserved_share)
@@ -68,7 +81,7 @@ class Brief:
 
     @property
     def examined(self) -> BriefOption:
-        """The one whose routes, costs and risks stand beside the baseline's: of two, the one that is proposed."""
+        """The option whose routes, costs and risks stand beside the baseline's: of two, the one that is proposed."""
         if self.baseline and len(self.entries) == 2:
             return next(entry for entry in self.entries if entry is not self.baseline)
         return self.featured
@@ -106,32 +119,45 @@ def council_brief(
     any missing price, and cancelling the watch raises Cancelled.
     """
     system = units_named(units)
-    watch, pinned = watch or Watch(), _option(baseline) if baseline else None
-    field = list(dict.fromkeys(map(_option, options)))
-    if pinned:
-        field = [pinned, *(one for one in field if not _is_the_same(one, pinned))]
-    if not field:
+    watch, given_baseline = watch or Watch(), _as_option(baseline) if baseline else None
+    candidates = list(dict.fromkeys(map(_as_option, options)))
+    if given_baseline:
+        candidates = [
+            given_baseline,
+            *(one for one in candidates if not _repeats_baseline(one, given_baseline)),
+        ]
+    if not candidates:
         raise InputError("There is no option to choose from. Plan at least one.")
-    common_currency(field)  # so that a missing price is reported before any test is run
-    maps = [streets if one.streets is NO_STREETS else one.streets for one in field]
-    if pinned and baseline_streets:
+    common_currency(candidates)  # so that a missing price is reported before any test is run
+    maps = [streets if one.streets is NO_STREETS else one.streets for one in candidates]
+    if given_baseline and baseline_streets:
         maps[0] = baseline_streets
     tests = [
-        one.stress or stress_test(one.scenario, own, one.plan, days, seed, _part(watch, number, len(field)))
-        for number, (one, own) in enumerate(zip(field, maps, strict=True))
+        one.stress
+        or stress_test(
+            one.scenario,
+            its_streets,
+            one.plan,
+            days,
+            seed,
+            _stress_test_watch(watch, number, len(candidates)),
+        )
+        for number, (one, its_streets) in enumerate(zip(candidates, maps, strict=True))
     ]
-    field = [one if one.stress else replace(one, stress=test) for one, test in zip(field, tests, strict=True)]
-    base = field[0] if pinned else None
-    advice = recommend(field[bool(base) :], base, system.weight)
+    candidates = [
+        one if one.stress else replace(one, stress=test) for one, test in zip(candidates, tests, strict=True)
+    ]
+    base = candidates[0] if given_baseline else None
+    advice = recommend(candidates[1:] if base else candidates, base, system.weight)
 
-    def entry(one: Option, own: Streets, test: StressTest) -> BriefOption:
-        plain = BriefOption(one, own, test, advice.names[one], advice.standing(one), None, None)
+    def entry(one: Option, its_streets: Streets, test: StressTest) -> BriefOption:
+        plain = BriefOption(one, its_streets, test, advice.names[one], advice.standing(one), None, None)
         if base is None or one is base:
             return plain
         against = answer(base, one, system.weight, advice.names)
         return replace(plain, answer=against, moves=street_moves(base.plan, one.plan))
 
-    entries = [entry(*each) for each in zip(field, maps, tests, strict=True) if each[0] in advice.names]
+    entries = [entry(*each) for each in zip(candidates, maps, tests, strict=True) if each[0] in advice.names]
     # A baseline that is one of the options keeps its place among them.
     places = {one.scenario: place for place, one in enumerate(options)}
 
@@ -143,7 +169,7 @@ def council_brief(
         subject = "the options and their costs" if advice.is_a_choice else "other amounts of waste"
     return Brief(
         title=title.strip() or f"Waste collection: {subject}",
-        town=town.strip() or field[-1].scenario.name or field[-1].scenario.place or streets.name,
+        town=town.strip() or candidates[-1].scenario.name or candidates[-1].scenario.place or streets.name,
         date=datetime.date.today(),
         units=system,
         entries=tuple(sorted(entries, key=order)),
@@ -154,16 +180,16 @@ def council_brief(
     )
 
 
-def _option(planned: Planned) -> Option:
+def _as_option(planned: Planned) -> Option:
     return planned if isinstance(planned, Option) else Option(planned.scenario, planned.plan)
 
 
-def _is_the_same(option: Option, baseline: Option) -> bool:
+def _repeats_baseline(option: Option, baseline: Option) -> bool:
     """An option with a name of its own is always shown, even if it repeats the baseline."""
     unnamed = option.name in ("", baseline.name)
     return unnamed and (option.scenario, option.plan) == (baseline.scenario, baseline.plan)
 
 
-def _part(watch: Watch, number: int, count: int) -> Watch:
+def _stress_test_watch(watch: Watch, number: int, count: int) -> Watch:
     stage = f"Stress-testing option {number + 1} of {count}"
     return watch.within(lambda progress: Progress(stage, (number + (progress.share or 0)) / count))

@@ -1,4 +1,4 @@
-"""What a brief's maps show, for paper and screen alike."""
+"""Group an option's streets into coloured layers, for the maps of the brief's PDF and HTML file."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -6,8 +6,7 @@ from itertools import count
 from typing import Literal, NamedTuple
 
 from solver.files.brief.content import Brief, BriefOption
-from solver.files.maps import Pin, pins
-from solver.model.palette import PRINTED_ROUTES, UNSERVED
+from solver.model.palette import NEUTRAL, PRINTED_ROUTES, UNSERVED
 from solver.model.text.naming import crew_name, day_name
 from solver.studies.advice.option_names import some_names
 
@@ -15,6 +14,8 @@ Grouping = Literal["day", "truck"]
 
 
 class Layer(NamedTuple):
+    """The streets that have one colour on a map."""
+
     label: str
     colour: str
     streets: tuple[str, ...]  # ids
@@ -25,7 +26,10 @@ def usual_grouping(brief: Brief) -> Grouping:
 
 
 def route_layers(entry: BriefOption, grouping: Grouping) -> list[Layer]:
-    """A day, or a single day's truck, has the colour of the baseline's that it mostly stands for."""
+    """A layer for each day or truck, and one for what is not collected.
+
+    A day, or a single day's truck, has the colour of the baseline's that it mostly stands for.
+    """
     groups: dict[int, dict[str, None]] = defaultdict(dict)
     names: dict[int, dict[str, None]] = defaultdict(dict)  # crews may take turns on a truck
     for shift in entry.option.plan.shifts:
@@ -34,7 +38,7 @@ def route_layers(entry: BriefOption, grouping: Grouping) -> list[Layer]:
             str(step.place) for step in shift.steps if step.kind == "collect" and (step.street or step.stand)
         )
         groups[getattr(shift, grouping)] |= dict.fromkeys(collected)
-    places: dict[int, int] = {}
+    places: dict[int, int] = {}  # in PRINTED_ROUTES, from 1
     if entry.moves and grouping == "day":
         places = dict(entry.moves.days)
     elif entry.moves and entry.option.scenario.days == 1:
@@ -55,22 +59,18 @@ def route_layers(entry: BriefOption, grouping: Grouping) -> list[Layer]:
 
 
 def change_layers(entry: BriefOption) -> list[Layer]:
-    """Against the baseline; none for the baseline itself."""
+    """A layer for each kind of change from the baseline; none for the baseline itself."""
     if not (moves := entry.moves):
         return []
     return _unless_empty(
         [
-            ("As before", "#9db7c9", moves.same),
+            ("As before", NEUTRAL, moves.same),
             ("Another crew", "#7b5fd6", moves.other_crew),
             ("Another day", "#f0508c", moves.other_day),
             ("Newly collected", PRINTED_ROUTES[2], moves.added),
             ("No longer collected", UNSERVED, moves.dropped),
         ]
     )
-
-
-def site_pins(entry: BriefOption) -> list[Pin]:
-    return pins(entry.option.scenario, entry.streets, entry.option.plan)
 
 
 def _unless_empty(layers: Iterable[tuple[str, str, Iterable[str]]]) -> list[Layer]:

@@ -1,4 +1,4 @@
-"""A brief's figures as text. The PDF and the HTML file both print these, so they cannot disagree."""
+"""Put the brief's figures into tables and tiles of text. Its PDF and HTML file both print these, so they agree."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 from solver.files.brief.content import Brief, BriefOption
 from solver.files.pdf.document import PrintedTable
-from solver.files.reports.stress import bad_days
+from solver.files.reports.stress import bad_days, rounded_duration
 from solver.model.text import words
 from solver.studies.options.option import EXPECTED_COMPONENTS
 
 
 class Tile(NamedTuple):
+    """A headline figure in a box."""
+
     label: str
     value: str
     detail: str
@@ -24,8 +26,8 @@ PARTS_NOTE = "Heavy and slow days add overtime and landfill trips to the lines a
 
 
 def rounded(brief: Brief, amount: float) -> float:
-    """To the fourth digit of the dearest option's cost, so that all amounts are equally coarse."""
-    return _step(brief) * round(amount / _step(brief))
+    """Round an amount to the fourth digit of the dearest option's cost, so that all are equally coarse."""
+    return _rounding_step(brief) * round(amount / _rounding_step(brief))
 
 
 def money(brief: Brief, amount: float) -> str:
@@ -34,11 +36,15 @@ def money(brief: Brief, amount: float) -> str:
 
 def least_cost(brief: Brief, entry: BriefOption) -> int:
     """The lower bound, rounded down so that it still holds."""
-    return _step(brief) * int(entry.option.lower_bound_cost // _step(brief))
+    return _rounding_step(brief) * int(entry.option.lower_bound_cost // _rounding_step(brief))
 
 
 def co2(brief: Brief, entry: BriefOption) -> str:
     return brief.units.weight(1000 * entry.option.cost.co2_t)
+
+
+def cost_heading(brief: Brief) -> str:
+    return f"Cost a year ({brief.currency})"
 
 
 def options_heading(brief: Brief) -> str:
@@ -55,6 +61,7 @@ def options_note(brief: Brief) -> str:
 
 
 def tiles(brief: Brief, entry: BriefOption) -> list[Tile]:
+    """An option's four headline figures, each with the baseline's if there is one."""
     option, plan, currency = entry.option, entry.option.plan, brief.currency
     base = brief.baseline if brief.baseline is not entry else None
 
@@ -84,14 +91,14 @@ def tiles(brief: Brief, entry: BriefOption) -> list[Tile]:
 
 
 def options_table(brief: Brief, entries: Sequence[BriefOption]) -> PrintedTable:
-    """One row for each of `entries`."""
+    """The options side by side, with a row for each of `entries`."""
     columns: dict[str, Callable[[BriefOption], str]] = {
         "Option": lambda one: one.label,
         "Trucks": lambda one: f"{one.option.plan.trucks:,}",
-        f"Cost a year ({brief.currency})": lambda one: money(brief, one.option.expected_cost),
+        cost_heading(brief): lambda one: money(brief, one.option.expected_cost),
     }
     if brief.baseline:
-        columns["Against the baseline"] = lambda one: _against(brief, one)
+        columns["Against the baseline"] = lambda one: _against_baseline(brief, one)
     columns |= {
         "Overtime a week": lambda one: f"{one.option.overtime_h_per_week:,.1f} h",
         "Shifts on time": _on_time,
@@ -101,16 +108,16 @@ def options_table(brief: Brief, entries: Sequence[BriefOption]) -> PrintedTable:
         columns["Uncollected a week"] = lambda one: brief.units.weight(one.option.unserved_kg_per_week)
     if brief.recommendation.is_a_choice:
         columns["Verdict"] = lambda one: _verdict(brief, one)
-    return PrintedTable(
-        tuple(columns), tuple(tuple(show(one) for show in columns.values()) for one in entries)
-    )
+    rows = (tuple(show(one) for show in columns.values()) for one in entries)
+    return PrintedTable(tuple(columns), tuple(rows))
 
 
 def cost_table(brief: Brief, entry: BriefOption) -> PrintedTable:
+    """The parts of an option's yearly cost, beside the baseline's."""
     pair, units = _with_baseline(brief, entry), brief.units
     options = [one.option for one in pair]
 
-    def share(amount: float | None, factor: float = 1) -> str:
+    def per_unit(amount: float | None, factor: float = 1) -> str:
         return "none" if amount is None else f"{amount * factor:,.2f}"
 
     columns = [cost_parts(brief, one) for one in pair]
@@ -123,9 +130,9 @@ def cost_table(brief: Brief, entry: BriefOption) -> PrintedTable:
         ("Total", *(money(brief, one.expected_cost) for one in options)),
         (
             f"For each {units.ton_name}",
-            *(share(one.expected_per_tonne, units.tonnage.size / 1000) for one in options),
+            *(per_unit(one.expected_per_tonne, units.tonnage.size / 1000) for one in options),
         ),
-        ("For each household", *(share(one.expected_per_household) for one in options)),
+        ("For each household", *(per_unit(one.expected_per_household) for one in options)),
         ("No plan costs less than", *(f"{least_cost(brief, one):,}" for one in pair)),
     ]
     return PrintedTable(
@@ -134,26 +141,22 @@ def cost_table(brief: Brief, entry: BriefOption) -> PrintedTable:
 
 
 def risk_table(brief: Brief, entry: BriefOption) -> PrintedTable:
+    """An option's stress test, beside the baseline's."""
     pair = _with_baseline(brief, entry)
-
-    def length(seconds: int) -> str:
-        return words.duration(round(seconds / 60))
 
     def bad_day(one: BriefOption) -> str:
         """A baseline may have been asked for another share of days on time."""
-        own = (
-            "" if one.stress.percentile == entry.stress.percentile else f" ({100 - one.stress.percentile:g}%)"
-        )
-        return length(one.stress.long_day_s) + own
+        length, percentile = rounded_duration(one.stress.long_day_s), one.stress.percentile
+        return length if percentile == entry.stress.percentile else f"{length} ({100 - percentile:g}%)"
 
     lines: dict[str, Callable[[BriefOption], str]] = {
-        "Longest shift on a usual day": lambda one: length(one.stress.usual_day_s),
+        "Longest shift on a usual day": lambda one: rounded_duration(one.stress.usual_day_s),
         f"On a bad day ({bad_days(entry.stress)})": bad_day,
         "Shifts with overtime": lambda one: words.chance(one.stress.per_shift.overtime),
         "Shifts that run past the limit": lambda one: words.chance(one.stress.per_shift.overrun),
         "Shifts with an extra landfill trip": lambda one: words.chance(one.stress.per_shift.extra_trip),
     }
-    if any(site.closes for one in pair for site in one.option.scenario.landfills):
+    if any(one.has_closing_times for one in pair):
         lines["Shifts that miss closing time"] = lambda one: words.chance(one.stress.per_shift.missed_closing)
     lines |= {
         "A truck out: days with waste left": lambda one: words.chance(one.stress.truck_out.waste_left),
@@ -165,18 +168,18 @@ def risk_table(brief: Brief, entry: BriefOption) -> PrintedTable:
     )
 
 
-def _step(brief: Brief) -> int:
+def _rounding_step(brief: Brief) -> int:
     dearest = max(entry.option.expected_cost for entry in brief.entries)
     return 10 ** max(math.floor(math.log10(max(dearest, 1))) - 3, 0)
 
 
 def cost_parts(brief: Brief, entry: BriefOption) -> dict[str, int]:
-    """Each rounded up or down so that they add up to the rounded total, because somebody will check."""
-    step, amounts = _step(brief), entry.option.expected_components
+    """The parts of the cost, each rounded up or down so that they add up to the total: somebody will check."""
+    step, amounts = _rounding_step(brief), entry.option.expected_components
     down = {key: step * int(amount // step) for key, amount in amounts.items()}
-    short = round((rounded(brief, sum(amounts.values())) - sum(down.values())) / step)
-    up = sorted(amounts, key=lambda key: down[key] - amounts[key])[:short]
-    return {key: amount + step * (key in up) for key, amount in down.items()}
+    steps_short = round((rounded(brief, sum(amounts.values())) - sum(down.values())) / step)
+    up = sorted(amounts, key=lambda key: down[key] - amounts[key])[:steps_short]
+    return {key: amount + step if key in up else amount for key, amount in down.items()}
 
 
 def _with_baseline(brief: Brief, entry: BriefOption) -> list[BriefOption]:
@@ -192,7 +195,7 @@ def _verdict(brief: Brief, entry: BriefOption) -> str:
     return _REASONS.get(reason) or _STANDINGS[entry.standing]
 
 
-def _against(brief: Brief, entry: BriefOption) -> str:
+def _against_baseline(brief: Brief, entry: BriefOption) -> str:
     if not (entry.answer and brief.baseline):
         return "baseline"
     if entry.answer.verdict in ("tie", "leaves_waste"):

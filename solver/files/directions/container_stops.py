@@ -20,7 +20,7 @@ _WORTH_A_ROW_M = 3
 
 
 def set_containers_aside(steps: Sequence[Step]) -> tuple[list[Step], dict[int, list[Step]]]:
-    """The other steps; and by a place among those, the stops that are made on the way along that street.
+    """Split a shift into its other steps and, by an index among those, the container stops along that street.
 
     A break that comes before a container is taken there.
     """
@@ -30,23 +30,23 @@ def set_containers_aside(steps: Sequence[Step]) -> tuple[list[Step], dict[int, l
         if step.stand is None:
             others.append(step)
             continue
-        rest = [others.pop()] if others[-1].kind == "break" else []
-        stops.setdefault(len(others) - 1, []).extend([*rest, step])
+        pause = [others.pop()] if others[-1].kind == "break" else []
+        stops.setdefault(len(others) - 1, []).extend([*pause, step])
     return others, stops
 
 
 def cut_at_containers(legs: Sequence[Leg], stops: Mapping[int, Sequence[Step]]) -> list[Leg]:
-    """`legs` are made of the other steps of `set_containers_aside`."""
+    """Put the stops that `set_containers_aside` took out into the legs that were made of the other steps."""
     cut, first = list[Leg](), 0
     for leg in legs:
-        own = {place: stops[first + place] for place in range(len(leg.steps)) if first + place in stops}
-        cut += _pieces(leg, own) if own else [leg]
+        its_stops = {index: stops[first + index] for index in range(len(leg.steps)) if first + index in stops}
+        cut += _cut_leg(leg, its_stops) if its_stops else [leg]
         first += len(leg.steps)
     return cut
 
 
 def part_of(points: Sequence[LatLon], start: float, end: float) -> list[LatLon]:
-    """The line between two shares of its length."""
+    """The part of a line between two shares of its length."""
     if (start, end) == (0, 1):
         return list(points)
     reached = [*accumulate((metres_between(*pair) for pair in pairwise(points)), initial=0.0)]
@@ -67,8 +67,8 @@ def part_of(points: Sequence[LatLon], start: float, end: float) -> list[LatLon]:
     return [point_at(start), *inner, point_at(end)]
 
 
-def _pieces(leg: Leg, stops: Mapping[int, Sequence[Step]]) -> list[Leg]:
-    """`stops` are by a place among the leg's steps."""
+def _cut_leg(leg: Leg, stops: Mapping[int, Sequence[Step]]) -> list[Leg]:
+    """The leg in pieces, with its stops between them. `stops` are by an index among the leg's steps."""
     onward = Leg(
         [],
         [],
@@ -77,9 +77,9 @@ def _pieces(leg: Leg, stops: Mapping[int, Sequence[Step]]) -> list[Leg]:
         instruction="Keep reversing" if leg.is_reversing else "Carry on",
     )
     pieces, piece = list[Leg](), replace(leg, steps=[], arcs=[])
-    for place, (step, arc) in enumerate(zip(leg.steps, leg.arcs, strict=True)):
+    for index, (step, arc) in enumerate(zip(leg.steps, leg.arcs, strict=True)):
         done, turn_s = 0.0, step.turn_s
-        for share, stop in _halts(step, stops.get(place, ())):
+        for share, stop in _stops_with_shares(step, stops.get(index, ())):
             if share > done or piece.steps or not pieces:
                 _extend(piece, step, arc, (done, share), turn_s)
                 pieces.append(piece)
@@ -96,11 +96,11 @@ def _pieces(leg: Leg, stops: Mapping[int, Sequence[Step]]) -> list[Leg]:
     return pieces
 
 
-def _halts(step: Step, stops: Sequence[Step]) -> Iterator[tuple[float, Step]]:
+def _stops_with_shares(step: Step, stops: Sequence[Step]) -> Iterator[tuple[float, Step]]:
     """Each stop with the share of the street that is then behind the truck. Those close together share a halt."""
     done_m = 0.0
-    for place, stop in enumerate(stops):
-        stand = next(one.stand for one in stops[place:] if one.stand)
+    for index, stop in enumerate(stops):
+        stand = next(one.stand for one in stops[index:] if one.stand)
         metres = stand.along_m if step.forward else step.metres - stand.along_m
         if step.metres - metres < _WORTH_A_ROW_M:
             done_m = step.metres
@@ -110,7 +110,7 @@ def _halts(step: Step, stops: Sequence[Step]) -> Iterator[tuple[float, Step]]:
 
 
 def _extend(leg: Leg, step: Step, arc: Arc, shares: tuple[float, float], turn_s: int) -> None:
-    """By the part of a step between two shares of its street."""
+    """Add to the leg the part of a step that lies between two shares of its street."""
     (start, end), moving_s = shares, step.seconds - step.turn_s
     part = replace(
         step,

@@ -1,4 +1,4 @@
-"""What a driver sees at a junction: which way the route turns, and which other roads there are."""
+"""Work out what a driver sees at a junction: which way the route turns, and which other roads there are."""
 
 import math
 from collections import defaultdict
@@ -27,6 +27,7 @@ TurnKind = Literal[
 
 #: A street's heading is judged over this much of it, since its last metre often bends into the junction.
 _SIGHT_M = 12
+#: Up to the first a bend is straight on, and beyond the second it is sharp.
 _STRAIGHT_DEGREES, _SHARP_DEGREES = 40, 135
 #: Of two ways on, one that is straighter than the other by this much needs no "keep left" or "keep right".
 _CLEARLY_DEGREES = 15
@@ -35,7 +36,10 @@ _TOWARDS = {"left": -1, "right": 1}
 
 
 class JunctionGeometry:
-    """An arc stands here for a street as seen from the junction that it leaves, drivable or not."""
+    """Answers questions about the angles between streets at their junctions.
+
+    An arc stands here for a street as seen from the junction that it leaves, drivable or not.
+    """
 
     def __init__(self, streets: Streets) -> None:
         self.streets, self._leaving = streets.by_id, streets.leaving
@@ -53,14 +57,14 @@ class JunctionGeometry:
         return self.streets[arc.street].nodes[-1 if arc.forward else 0]
 
     def compass(self, arc: Arc) -> str:
-        return COMPASS_POINTS[round(self._heading(arc) / 45) % 8]
+        return compass_point(self._heading(arc))
 
     def bend(self, before: Arc, after: Arc) -> float:
-        """In degrees, positive to the right."""
+        """The change of heading from one arc to the next, in degrees, positive to the right."""
         return turn_degrees(self._heading(before.opposite) + 180, self._heading(after))
 
     def turn(self, before: Arc, after: Arc) -> TurnKind:
-        """A street's own bend is straight on, unless another street joins there."""
+        """What a driver calls the turn. A street's own bend is straight on, unless another street joins there."""
         if (before, after) not in self._turns:
             self._turns[before, after] = self._turn(before, after)
         return self._turns[before, after]
@@ -83,27 +87,32 @@ class JunctionGeometry:
     def comes_first(self, before: Arc, one: Arc, other: Arc, side: Side) -> bool:
         """Whether a driver who goes round the junction at the end of `before`, with its roads on
         that side, meets `one` before `other`."""
-        back = self._mouth(before.opposite)
-        return _swept(back, self._mouth(one), side) < _swept(back, self._mouth(other), side)
+        back = self._first_bearing(before.opposite)
+        return _degrees_round(back, self._first_bearing(one), side) < _degrees_round(
+            back, self._first_bearing(other), side
+        )
 
     def exits_between(self, before: Arc, after: Arc, side: Side) -> int:
         """How many roads lead off to that side where the two arcs meet, whether or not a truck may use them."""
-        exits = [self._mouth(arc) for arc in self.onward(before) if arc != after and self._leads_away(arc)]
+        exits = [
+            self._first_bearing(arc) for arc in self.onward(before) if arc != after and self._leads_away(arc)
+        ]
         here = self.points(after)[0]
         exits += [bearing(here, point) for point in self._car_parks.get(self.end(before), ())]
-        back, ahead = self._mouth(before.opposite), self._mouth(after)
-        return sum(_swept(back, one, side) < _swept(back, ahead, side) for one in exits)
+        back, ahead = self._first_bearing(before.opposite), self._first_bearing(after)
+        return sum(_degrees_round(back, one, side) < _degrees_round(back, ahead, side) for one in exits)
 
     def car_parks_along(self, arc: Arc, side: Side) -> int:
         """At how many points between the arc's ends a car park's road leads off to that side."""
-        nodes, points = self.streets[arc.street].nodes[:: 1 if arc.forward else -1], self.points(arc)
+        nodes, points = self.streets[arc.street].nodes, self.points(arc)
+        nodes = nodes if arc.forward else nodes[::-1]
         count = 0
         for at in range(1, len(nodes) - 1):
             if entrances := self._car_parks.get(nodes[at]):
                 here = points[at]
                 back, ahead = bearing(here, points[at - 1]), bearing(here, points[at + 1])
-                swept = (_swept(back, bearing(here, point), side) for point in entrances)
-                count += min(swept) < _swept(back, ahead, side)
+                angles = (_degrees_round(back, bearing(here, point), side) for point in entrances)
+                count += min(angles) < _degrees_round(back, ahead, side)
         return count
 
     def turnings_passed(self, arcs: Sequence[Arc], side: Side) -> int:
@@ -118,18 +127,18 @@ class JunctionGeometry:
 
     def _turn(self, before: Arc, after: Arc) -> TurnKind:
         # A street that was drawn twice is one road to a driver.
-        back, ahead = self._line(before.opposite), self._line(after)
+        back, ahead = self._distinct_points(before.opposite), self._distinct_points(after)
         if ahead == back:
             return "round"
-        others = [other for other in self.onward(before) if self._line(other) not in (back, ahead)]
+        others = [other for other in self.onward(before) if self._distinct_points(other) not in (back, ahead)]
         if not others and self.streets[before.street].name == self.streets[after.street].name:
             return "straight"
         angle = self.bend(before, after)
         rivals = [self.bend(before, other) for other in others if self._may_drive(other)]
-        return _ahead(angle, rivals) if abs(angle) <= _STRAIGHT_DEGREES else _aside(angle, rivals)
+        return _turn_ahead(angle, rivals) if abs(angle) <= _STRAIGHT_DEGREES else _turn_aside(angle, rivals)
 
     def _heading(self, arc: Arc) -> float:
-        """Towards the point that lies `_SIGHT_M` along the street, or the next junction if that is nearer."""
+        """The bearing to the point `_SIGHT_M` along the street, or to the next junction if that is nearer."""
         if arc not in self._headings:
             east, north, left_m = 0.0, 0.0, float(_SIGHT_M)
             for start, end in self._segments(arc):
@@ -142,7 +151,7 @@ class JunctionGeometry:
         return self._headings[arc]
 
     def _segments(self, arc: Arc) -> Iterator[tuple[LatLon, LatLon]]:
-        """Those of the arc, and of the streets that continue it with no junction between."""
+        """The segments of the arc, and of the streets that continue it with no junction between."""
         seen = set()
         while arc not in seen:
             seen.add(arc)
@@ -150,11 +159,10 @@ class JunctionGeometry:
             if len(onward := self.onward(arc)) == 1:
                 arc = onward[0]
 
-    def _line(self, arc: Arc) -> list[LatLon]:
-        """Its points, with none repeated."""
+    def _distinct_points(self, arc: Arc) -> list[LatLon]:
         return [point for point, _ in groupby(self.points(arc))]
 
-    def _mouth(self, arc: Arc) -> float:
+    def _first_bearing(self, arc: Arc) -> float:
         """The bearing of the arc's first segment, which gives the order of the roads round a junction."""
         first, *rest = self.points(arc)
         return bearing(first, next((point for point in rest if point != first), first))
@@ -167,13 +175,17 @@ class JunctionGeometry:
         return self._leads_away(arc) and not self.streets[arc.street].closed
 
 
-def _swept(back: float, road: float, side: Side) -> float:
+def compass_point(degrees: float) -> str:
+    return COMPASS_POINTS[round(degrees / 45) % 8]
+
+
+def _degrees_round(back: float, road: float, side: Side) -> float:
     """The degrees from the way back round to a road, by that side."""
     return -_TOWARDS[side] * (road - back) % 360
 
 
-def _ahead(angle: float, rivals: Sequence[float]) -> TurnKind:
-    """For a street that goes nearly straight on. `rivals` are the bends into the others that may be driven."""
+def _turn_ahead(angle: float, rivals: Sequence[float]) -> TurnKind:
+    """Name a turn that is nearly straight on. `rivals` are the bends into the other streets that may be driven."""
     close = [rival for rival in rivals if abs(rival) < abs(angle) + _CLEARLY_DEGREES]
     on_left, on_right = any(rival < angle for rival in close), any(rival >= angle for rival in close)
     if on_left == on_right:  # the only way ahead, or the middle one of three
@@ -181,12 +193,12 @@ def _ahead(angle: float, rivals: Sequence[float]) -> TurnKind:
     return "keep right" if on_left else "keep left"
 
 
-def _aside(angle: float, rivals: Sequence[float]) -> TurnKind:
-    """Of two turnings to one side, the one nearer a right angle is the plain "left" or "right"."""
+def _turn_aside(angle: float, rivals: Sequence[float]) -> TurnKind:
+    """Name a turn to one side. Of two such, the one nearer a right angle is the plain "left" or "right"."""
     is_right, size = angle > 0, abs(angle)
-    beside = [abs(rival) for rival in rivals if (rival > 0) == is_right]
+    same_side = [abs(rival) for rival in rivals if (rival > 0) == is_right]
     plain = min(
-        (size, *(one for one in beside if _STRAIGHT_DEGREES < one <= _SHARP_DEGREES)),
+        (size, *(one for one in same_side if _STRAIGHT_DEGREES < one <= _SHARP_DEGREES)),
         key=lambda one: abs(one - 90),
     )
     if size > _SHARP_DEGREES or size > plain:

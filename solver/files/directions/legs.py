@@ -5,13 +5,11 @@ from dataclasses import dataclass
 
 from solver.files.directions.junctions import JunctionGeometry, TurnKind
 from solver.files.directions.roundabouts import RoundaboutPassage, Roundabouts
-from solver.files.directions.turn_backs import TurnBack
+from solver.files.directions.turn_backs import SITE_STEPS, TurnBack
 from solver.model.plan import Kerb, Step
 from solver.model.streets import Arc
 
 _MIRRORED: dict[Kerb | None, Kerb | None] = {"left": "right", "right": "left", "both": "both", None: None}
-#: A truck leaves the depot or a landfill by any street, and so makes no turn.
-_AT_SITES = ("depot", "unload", "haul")
 
 
 @dataclass(slots=True)
@@ -40,15 +38,15 @@ def drivers_side(step: Step) -> Kerb | None:
 
 
 def merge_into_legs(
-    steps: Sequence[Step], crossings: JunctionGeometry, roundabouts: Roundabouts, cuts: Container[int] = ()
+    steps: Sequence[Step], junctions: JunctionGeometry, roundabouts: Roundabouts, cuts: Container[int] = ()
 ) -> list[Leg]:
-    """The steps whose places are in `cuts` begin a leg even if they go straight on, except at a roundabout."""
+    """The steps whose indexes are in `cuts` begin a leg even if they go straight on, except at a roundabout."""
     legs: list[Leg] = []
     before: Arc | None = None
     for index, step in enumerate(steps):
         if step.street is None:
             legs.append(Leg([step], []))
-            before = None if step.kind in _AT_SITES else before
+            before = None if step.kind in SITE_STEPS else before
             continue
         arc = Arc(step.street, step.forward)
         turns_back = before == arc.opposite
@@ -60,7 +58,7 @@ def merge_into_legs(
             legs.append(Leg([], [], "roundabout", passage))
         elif before is None or turns_back:
             legs.append(Leg([], [], "round" if turns_back else "start"))
-        elif leg := _next_leg(legs, before, step, crossings, roundabouts):
+        elif leg := _next_leg(legs, before, step, junctions, roundabouts):
             legs.append(leg)
         elif index in cuts and before not in roundabouts:
             legs.append(Leg([], [], "straight"))
@@ -74,30 +72,34 @@ def _route_from(steps: Sequence[Step], first: int) -> Iterator[Arc]:
     """The arcs from that step to the next site."""
     for index in range(first, len(steps)):
         step = steps[index]
-        if step.kind in _AT_SITES:
+        if step.kind in SITE_STEPS:
             return
         if step.street is not None:
             yield Arc(step.street, step.forward)
 
 
 def _next_leg(
-    legs: Sequence[Leg], before: Arc, step: Step, crossings: JunctionGeometry, roundabouts: Roundabouts
+    legs: Sequence[Leg], before: Arc, step: Step, junctions: JunctionGeometry, roundabouts: Roundabouts
 ) -> Leg | None:
-    """None if the step belongs to the last of `legs`."""
+    """The empty leg that the step begins, or None if the step belongs to the last of `legs`."""
     assert step.street is not None
     leg, arc = legs[-1], Arc(step.street, step.forward)
     last = leg.steps[-1]
-    alike = bool(leg.arcs) and (last.kind, drivers_side(last)) == (step.kind, drivers_side(step))
-    turn = crossings.turn(before, arc)
+    does_the_same = bool(leg.arcs) and (last.kind, drivers_side(last)) == (step.kind, drivers_side(step))
+    turn = junctions.turn(before, arc)
     if before in roundabouts:
         passage = next(one.passage for one in reversed(legs) if one.passage is not None)
         if roundabouts.stays_on(before, arc):
-            return None if alike else Leg([], [], "roundabout", RoundaboutPassage(way_out=passage.way_out))
+            return (
+                None
+                if does_the_same
+                else Leg([], [], "roundabout", RoundaboutPassage(way_out=passage.way_out))
+            )
         if passage.way_out is None:
             return Leg([], [], turn)
-        if alike and passage.exit and step.kind == "drive":
+        if does_the_same and passage.exit and step.kind == "drive":
             return None
         return Leg([], [], turn, leaves_ring=True)
-    street, previous = crossings.streets[arc.street], crossings.streets[before.street]
+    street, previous = junctions.streets[arc.street], junctions.streets[before.street]
     same_street = street.name == previous.name and bool(street.name or street.kind == previous.kind)
-    return None if alike and same_street and turn == "straight" else Leg([], [], turn)
+    return None if does_the_same and same_street and turn == "straight" else Leg([], [], turn)

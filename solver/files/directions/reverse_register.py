@@ -1,4 +1,4 @@
-"""The register of a plan's reverses: where, how long and on which round, longest first."""
+"""List a plan's reverses in a register: where, how long and on which round, longest first."""
 
 from collections import Counter, deque
 from collections.abc import Iterator, Mapping
@@ -47,6 +47,8 @@ class RegisteredReverse(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ReverseRegister:
+    """All of a plan's reverses, and its totals of the other ways of turning back."""
+
     reverses: tuple[RegisteredReverse, ...]  # longest first
     at_the_edge: tuple[RegisteredReverse, ...]
     turns: Mapping[Manoeuvre, int]  # how often the plan turns back in each way
@@ -68,7 +70,7 @@ class ReverseRegister:
         return [one for one in self.reverses if (one.shift.day, one.shift.truck) == (shift.day, shift.truck)]
 
     def total(self, units: Units) -> str:
-        """As in "12 reverses, 1.4 km in all"."""
+        """The total in words, as in "12 reverses, 1.4 km in all"."""
         if not self.reverses:
             return "no reverses"
         amount = f"{counted(len(self.reverses), 'reverse')}, {units.rough_length(self.metres)} in all"
@@ -76,13 +78,13 @@ class ReverseRegister:
 
     def sentences(self, units: Units) -> list[str]:
         """The totals in plain words, and then the remarks."""
-        said = [f"The plan has {self.total(units)}."]
+        sentences = [f"The plan has {self.total(units)}."]
         if self.reverses and self.is_certain:
             length, place = units.rough_length(self.reverses[0].metres or 0), self.reverses[0].place
             if len(self.reverses) == 1:
-                said = [f"The plan has 1 reverse, of {length}, at {place}."]
+                sentences = [f"The plan has 1 reverse, of {length}, at {place}."]
             else:
-                said.append(f"The longest is {length}, at {place}.")
+                sentences.append(f"The longest is {length}, at {place}.")
         elsewhere = {
             "in a turning place": self.turns.get("turning_place", 0),
             "at a junction": self.turns.get("junction", 0) + self.turns.get("u_turn", 0),
@@ -93,22 +95,22 @@ class ReverseRegister:
             if count
         ]
         if times:
-            said.append(f"Trucks turn round {' and '.join(times)}.")
+            sentences.append(f"Trucks turn round {' and '.join(times)}.")
         if self.at_the_edge:
-            said.append(
+            sentences.append(
                 f"Not counted: {counted(len(self.at_the_edge), 'turn')} at the edge of the map, "
                 "where the road may go on."
             )
-        return [" ".join(said), *self.remarks]
+        return [" ".join(sentences), *self.remarks]
 
 
 def reversing_register(scenario: Scenario, streets: Streets, plan: Plan) -> ReverseRegister:
-    """`streets` is the map as it was read."""
-    turning, notes = TurnBackFinder(scenario, streets), hazards(streets, scenario.edits).by_street
+    """Make the register of a plan. `streets` is the map as it was read."""
+    finder, notes = TurnBackFinder(scenario, streets), hazards(streets, scenario.edits).by_street
     turns, entries, is_certain = Counter[Manoeuvre](), [], True
     for shift in sorted(plan.shifts, key=lambda shift: (shift.day, shift.truck)):
         elapsed = [*accumulate((step.seconds for step in shift.steps), initial=0)]
-        for turn in turning.of(shift):
+        for turn in finder.in_shift(shift):
             turns[turn.manoeuvre] += 1
             is_certain &= turn.reason != "unknown"
             if turn.manoeuvre in ("reverse", "map_edge"):
@@ -130,27 +132,23 @@ def _entry(
         safe_text(notes[step.street]) for step in steps if step.street and step.street in notes
     )
     is_reverse = turn.manoeuvre == "reverse"
-    back_to = (
-        f"The {TURNING_PLACE_NAMES[turn.place]}"
-        if turn.place
-        else side_road(turn, streets) or "The next junction"
-    )
+    back_to = f"The {TURNING_PLACE_NAMES[turn.place]}" if turn.place else side_road(turn, streets)
     return RegisteredReverse(
         shift=shift,
         elapsed_s=elapsed_s,
         street=turn.street.id,
-        place=_place(turn.street, streets),
+        place=_place_name(turn.street, streets),
         at=streets.junctions[turn.junction],
         metres=turn.metres if is_reverse else None,
         line=turn.line,
-        back_to=back_to if is_reverse else "",
+        back_to=(back_to or "The next junction") if is_reverse else "",
         why=_REASONS[turn.reason],
         hazard=" / ".join(own_notes),
     )
 
 
-def _place(street: Street, streets: Streets) -> str:
-    """As in "Alma Street" or "Unnamed service road off Alma Street"."""
+def _place_name(street: Street, streets: Streets) -> str:
+    """Name where a street is, as in "Alma Street" or "Unnamed service road off Alma Street"."""
     waiting = deque(() if street.name else (street.nodes[0], street.nodes[-1]))
     seen = set(waiting)
     while waiting and len(seen) < _MOST_JUNCTIONS:
@@ -171,11 +169,11 @@ def _remarks(scenario: Scenario, streets: Streets, is_certain: bool) -> Iterator
         )
     elif not is_certain:
         yield "The street file does not tell which dead ends have room to turn. Mark those that have."
-    lost = {
+    unmatched_names = {
         "hazard note": [row.name for row in hazards(streets, scenario.edits).unmatched],
         "turning place": [row.name for row in turning_places(streets, scenario.edits).unmatched],
     }
-    for noun, names in lost.items():
+    for noun, names in unmatched_names.items():
         if names:
             example = next((f", as on {safe_text(name)}" for name in names if name), "")
             yield f"Not printed: {counted(len(names), noun)} whose street is not on this map{example}."

@@ -1,4 +1,4 @@
-"""Which exit of a roundabout a route takes, counted as a driver counts them."""
+"""Count which exit of a roundabout a route takes, as a driver counts them."""
 
 from collections.abc import Iterable
 from itertools import pairwise
@@ -18,23 +18,25 @@ class RoundaboutPassage(NamedTuple):
 
 
 class Roundabouts:
-    """A ring is a closed loop of one-way streets that are marked as a roundabout. Marked streets that
+    """A map's roundabouts. `arc in roundabouts` tells whether an arc is part of a ring.
+
+    A ring is a closed loop of one-way streets that are marked as a roundabout. Marked streets that
     close no loop, such as a ring that the map's edge cuts, get ordinary turns.
 
     Every road that leads out counts as an exit, even if it is closed to trucks. A road that only
     leads in does not, nor does one across the island.
     """
 
-    def __init__(self, streets: Streets, crossings: JunctionGeometry, driving_side: Side) -> None:
-        self._crossings, self._driving_side = crossings, driving_side
+    def __init__(self, streets: Streets, junctions: JunctionGeometry, driving_side: Side) -> None:
+        self._junctions, self._driving_side = junctions, driving_side
         self._minis = frozenset(streets.mini_roundabouts)
         self._following: dict[Arc, Arc] = {}
         #: The side of a ring's arc on which its exits lie.
         self._outside: dict[Arc, Side] = {}
-        for ring in self._rings(streets):
+        for ring in self._find_rings(streets):
             self._following.update(zip(ring, [*ring[1:], ring[0]], strict=True))
-            self._outside.update(dict.fromkeys(ring, "left" if crossings.is_clockwise(ring) else "right"))
-        self._arriving = {crossings.end(arc): arc for arc in self._following}
+            self._outside.update(dict.fromkeys(ring, "left" if junctions.is_clockwise(ring) else "right"))
+        self._arriving = {junctions.end(arc): arc for arc in self._following}
 
     def __contains__(self, arc: Arc | None) -> bool:
         return arc in self._following
@@ -43,7 +45,7 @@ class Roundabouts:
         return before is not None and self._following.get(before) == after
 
     def passage(self, way_in: Arc | None, route: Iterable[Arc]) -> RoundaboutPassage | None:
-        """Through the roundabout that is entered between `way_in` and the first arc of `route`, if one is."""
+        """The way through the roundabout that is entered between `way_in` and `route`, or None if none is."""
         ahead = iter(route)
         first = next(ahead)
         if first not in self:
@@ -56,61 +58,61 @@ class Roundabouts:
         return RoundaboutPassage()
 
     def _round_ring(self, way_in: Arc | None, ring: list[Arc], way_out: Arc) -> RoundaboutPassage:
-        crossings, outside = self._crossings, self._outside[ring[0]]
+        junctions, outside = self._junctions, self._outside[ring[0]]
         if not self._leads_out(ring[-1], way_out):
             return RoundaboutPassage()
         route = [*([way_in] if way_in else []), *ring, way_out]
-        passed = sum(crossings.exits_between(*pair, outside) for pair in pairwise(route))
-        passed += sum(crossings.car_parks_along(arc, outside) for arc in ring)
-        lapped = any(crossings.end(arc) == crossings.end(ring[0].opposite) for arc in ring)
+        passed = sum(junctions.exits_between(*pair, outside) for pair in pairwise(route))
+        passed += sum(junctions.car_parks_along(arc, outside) for arc in ring)
+        lapped = any(junctions.end(arc) == junctions.end(ring[0].opposite) for arc in ring)
         return RoundaboutPassage(passed + 1, way_out, all_round=lapped and way_in is not None)
 
     def _at_one_junction(self, way_in: Arc, way_out: Arc) -> RoundaboutPassage | None:
-        """At a mini-roundabout, or where the way in and the way out meet a ring at the same point."""
-        crossings = self._crossings
-        junction = crossings.end(way_in)
+        """The passage at a mini-roundabout, or where the ways in and out meet a ring at the same point."""
+        junctions = self._junctions
+        junction = junctions.end(way_in)
         if arriving := self._arriving.get(junction):
             if not (self._leads_out(arriving, way_in.opposite) and self._leads_out(arriving, way_out)):
                 return None
             outside, onward = self._outside[arriving], self._following[arriving]
-            if crossings.comes_first(way_in, way_out, onward, outside):
-                return RoundaboutPassage(crossings.exits_between(way_in, way_out, outside) + 1, way_out)
+            if junctions.comes_first(way_in, way_out, onward, outside):
+                return RoundaboutPassage(junctions.exits_between(way_in, way_out, outside) + 1, way_out)
             lap = [onward]
             while lap[-1] != arriving:
                 lap.append(self._following[lap[-1]])
             return self._round_ring(way_in, lap, way_out)
-        if junction in self._minis and len(crossings.onward(way_in)) > 1:
+        if junction in self._minis and len(junctions.onward(way_in)) > 1:
             return RoundaboutPassage(
-                crossings.exits_between(way_in, way_out, self._driving_side) + 1, way_out, mini=True
+                junctions.exits_between(way_in, way_out, self._driving_side) + 1, way_out, mini=True
             )
         return None
 
     def _leads_out(self, arriving: Arc, road: Arc) -> bool:
         """Whether a road at the end of a ring's arc lies outside the ring."""
         onward = self._following[arriving]
-        return road != arriving.opposite and self._crossings.comes_first(
+        return road != arriving.opposite and self._junctions.comes_first(
             arriving, road, onward, self._outside[arriving]
         )
 
-    def _rings(self, streets: Streets) -> list[list[Arc]]:
-        """Each in driving order. Where marked streets branch, the ring keeps to its way, or goes straightest."""
-        crossings = self._crossings
+    def _find_rings(self, streets: Streets) -> list[list[Arc]]:
+        """Each ring's arcs in driving order. Where they branch, a ring keeps to its way, or goes straightest."""
+        junctions = self._junctions
         marked = {
             Arc(one.id, one.forward)
             for one in streets.streets
             if one.roundabout and one.forward != one.backward
         }
         # An exit that was marked by mistake leads to no other part of the ring.
-        while loose := {arc for arc in marked if marked.isdisjoint(crossings.onward(arc))}:
-            marked -= loose
+        while dead_ends := {arc for arc in marked if marked.isdisjoint(junctions.onward(arc))}:
+            marked -= dead_ends
 
         def following(arc: Arc) -> Arc:
-            way = crossings.streets[arc.street].way
+            way = junctions.streets[arc.street].way
             return min(
-                (other for other in crossings.onward(arc) if other in marked),
+                (other for other in junctions.onward(arc) if other in marked),
                 key=lambda other: (
-                    crossings.streets[other.street].way != way,
-                    abs(crossings.bend(arc, other)),
+                    junctions.streets[other.street].way != way,
+                    abs(junctions.bend(arc, other)),
                 ),
             )
 

@@ -1,4 +1,4 @@
-"""A shift as turn-by-turn directions. The screen, the PDF and every export print these rows."""
+"""Turn a shift into rows of turn-by-turn directions. The screen, the PDF and every export print these rows."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -21,6 +21,8 @@ from solver.model.units import Units
 
 
 class DirectionRow(NamedTuple):
+    """One line of a driver's directions: a run along one street, or a stop."""
+
     number: int  # from 1 in each shift
     trip: int
     kind: StepKind
@@ -49,7 +51,7 @@ class DirectionRow(NamedTuple):
 
 
 class TripDirections(NamedTuple):
-    """As in `Shift.trips`, the way back to the depot counts with the last."""
+    """The rows of one trip. As in `Shift.trips`, the way back to the depot counts with the last."""
 
     number: int
     rows: tuple[DirectionRow, ...]
@@ -61,6 +63,8 @@ class TripDirections(NamedTuple):
 
 
 class ShiftDirections(NamedTuple):
+    """A shift's directions, by trip."""
+
     shift: Shift
     title: str
     trips: tuple[TripDirections, ...]  # all of the shift's, or one that was picked
@@ -73,7 +77,7 @@ class ShiftDirections(NamedTuple):
 class DirectionsWriter:
     """Writes the directions for shifts that leave the junction `depot`.
 
-    `hazards` are the notes by street. `turning` is None for vehicles that turn round in the road.
+    `hazards` are the notes by street. `turn_backs` is None for vehicles that turn round in the road.
     """
 
     def __init__(
@@ -84,13 +88,13 @@ class DirectionsWriter:
         units: Units,
         words: Vocabulary,
         hazards: Mapping[str, str],
-        turning: TurnBackFinder | None,
+        turn_backs: TurnBackFinder | None,
     ) -> None:
-        self._streets, self._units, self._hazards, self._turning = streets, units, hazards, turning
-        self._places, self._depot = streets.junctions, depot
-        self._crossings = JunctionGeometry(streets)
-        self._roundabouts = Roundabouts(streets, self._crossings, driving_side)
-        self._wording = RowTextWriter(self._crossings, self._roundabouts, units, words)
+        self._streets, self._units, self._hazards, self._turn_backs = streets, units, hazards, turn_backs
+        self._positions, self._depot = streets.junctions, depot
+        self._junctions = JunctionGeometry(streets)
+        self._roundabouts = Roundabouts(streets, self._junctions, driving_side)
+        self._text_writer = RowTextWriter(self._junctions, self._roundabouts, units, words)
 
     def trips(self, shift: ShiftFigures, start_s: int) -> tuple[TripDirections, ...]:
         by_trip = groupby(self._rows(shift.shift, start_s), lambda row: row.trip)
@@ -98,14 +102,15 @@ class DirectionsWriter:
 
     def _rows(self, shift: Shift, start_s: int) -> Iterator[DirectionRow]:
         at_depot = [Step("depot", 0, junction=self._depot)]
-        first, last = (shift.steps[end].kind == "depot" for end in (0, -1))
-        steps, containers = set_containers_aside(
-            [*at_depot * (not first), *shift.steps, *at_depot * (not last)]
-        )
+        before = [] if shift.steps[0].kind == "depot" else at_depot
+        after = [] if shift.steps[-1].kind == "depot" else at_depot
+        steps, containers = set_containers_aside([*before, *shift.steps, *after])
         legs = cut_at_containers(self._legs(replace(shift, steps=tuple(steps))), containers)
-        trip, trips, here = 1, len(shift.trips), self._places[self._depot]
-        run_metres, load_kg, clock_s, begun = 0.0, shift.start_kg, start_s, False
-        for number, (leg, words) in enumerate(zip(legs, self._wording.of(legs, start_s), strict=True), 1):
+        trip, trips, here = 1, len(shift.trips), self._positions[self._depot]
+        run_metres, load_kg, clock_s, has_collected = 0.0, shift.start_kg, start_s, False
+        for number, (leg, words) in enumerate(
+            zip(legs, self._text_writer.row_texts(legs, start_s), strict=True), 1
+        ):
             step = leg.steps[-1]
             metres, kg, seconds = 0.0, 0.0, 0
             for part in leg.steps:
@@ -115,21 +120,22 @@ class DirectionsWriter:
             load_kg = 0.0 if step.kind == "unload" else load_kg + kg
             points = self._points(leg) if leg.arcs else (here,)
             here = points[-1]
-            walked = self._crossings.streets[step.carried_from].points if step.carried_from else ()
+            walked = self._junctions.streets[step.carried_from].points if step.carried_from else ()
             side = drivers_side(step) if leg.arcs or (step.stand and step.kerb != "both") else None
-            said = words._replace(hazard=self._hazard(leg.steps))
-            what = (number, trip, step.kind, leg.turn, side, said, tuple(leg.steps), points, walked)
-            yield DirectionRow(*what, metres, kg, seconds, run_metres, load_kg, clock_s, leg.reverse)
-            begun |= step.kind == "collect"
-            trip = min(trip + (begun and step.kind == "unload"), trips)
+            text = words._replace(hazard=self._hazard(leg.steps))
+            head = (number, trip, step.kind, leg.turn, side, text, tuple(leg.steps), points, walked)
+            yield DirectionRow(*head, metres, kg, seconds, run_metres, load_kg, clock_s, leg.reverse)
+            has_collected |= step.kind == "collect"
+            if has_collected and step.kind == "unload":
+                trip = min(trip + 1, trips)
 
     def _legs(self, shift: Shift) -> list[Leg]:
-        """A new one begins where a reverse ends, and where a street's hazard note starts or stops to hold."""
-        turns = self._turning.of(shift) if self._turning else []
+        """The shift's legs. A new one also begins where a reverse ends, and where a hazard note starts or stops."""
+        turns = self._turn_backs.in_shift(shift) if self._turn_backs else []
         cuts = {turn.last + 1 for turn in turns if turn.manoeuvre == "reverse"}
         notes = (self._hazards.get(step.street or "") for step in shift.steps)
         cuts |= {index for index, (before, note) in enumerate(pairwise(notes), 1) if note != before}
-        legs = merge_into_legs(shift.steps, self._crossings, self._roundabouts, cuts)
+        legs = merge_into_legs(shift.steps, self._junctions, self._roundabouts, cuts)
         describe_turns(legs, turns, self._streets, self._units)
         return legs
 
@@ -141,5 +147,6 @@ class DirectionsWriter:
         points: list[LatLon] = []
         for place, arc in enumerate(leg.arcs, 1):
             start, end = leg.start if place == 1 else 0, leg.end if place == len(leg.arcs) else 1
-            points += part_of(self._crossings.points(arc), start, end)[bool(points) :]
+            part = part_of(self._junctions.points(arc), start, end)
+            points += part[1:] if points else part
         return tuple(points)

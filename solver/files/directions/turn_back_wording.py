@@ -1,4 +1,4 @@
-"""What the directions say where a truck turns back: on the way in, at the turn, and while it reverses."""
+"""Word the directions where a truck turns back: on the way in, at the turn, and while it reverses."""
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
@@ -33,7 +33,7 @@ _WARNINGS: Mapping[ReverseReason | None, str] = {
 
 
 def describe_turns(legs: Sequence[Leg], turns: Sequence[TurnBack], streets: Streets, units: Units) -> None:
-    """Gives the legs their own words. They must have been cut where each reverse ends."""
+    """Set the instructions and endings of the legs at each turn. They must have been cut where each reverse ends."""
     leg_of = [leg for leg in legs for _ in leg.steps]
     for turn in turns:
         way_in, way_out = leg_of[turn.arriving], leg_of[turn.leaving]
@@ -61,9 +61,9 @@ def _describe_reverse(turn: TurnBack, leg_of: Sequence[Leg], streets: Streets, u
     if warning := _WARNINGS.get(turn.reason):
         way_in.ending = warning, ""
         # A dead end may take several rows, and the choice to reverse in is made at the first.
-        mouth = _leg_so_many_streets_back(leg_of, turn.arriving, len(backing))
-        mouth.ending = mouth.ending or (NO_TURNING_PLACE, "")
-        mouth.leads_to_a_reverse = True
+        entrance = _leg_so_many_streets_back(leg_of, turn.arriving, len(backing))
+        entrance.ending = entrance.ending or (NO_TURNING_PLACE, "")
+        entrance.leads_to_a_reverse = True
     for leg in backing:
         side = (leg.turn or "").rpartition(" ")[2]
         leg.instruction = f"Keep reversing, {side}" if side in ("left", "right") else "Keep reversing"
@@ -79,7 +79,7 @@ def _describe_reverse(turn: TurnBack, leg_of: Sequence[Leg], streets: Streets, u
 
 
 def _leg_so_many_streets_back(leg_of: Sequence[Leg], step: int, count: int) -> Leg:
-    """The street of `step` itself is the first."""
+    """The leg that holds the `count`th street back. The street of `step` itself is the first."""
     earlier = leg_of[step::-1]
     counts = accumulate(bool(leg.arcs) for leg in earlier)
     return next((leg for leg, seen in zip(earlier, counts, strict=True) if seen == count), leg_of[step])

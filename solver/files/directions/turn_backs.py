@@ -1,4 +1,4 @@
-"""What a truck really does where its route turns back along the street that it came by.
+"""Work out what a truck really does where its route turns back along the street that it came by.
 
 The planner knows only that a U-turn is legal there. docs/reversing.md gives the rules that are applied here.
 """
@@ -12,6 +12,7 @@ from typing import Literal
 import shapely
 from shapely.ops import substring
 
+from solver.files.directions.junctions import JunctionGeometry
 from solver.model.geometry import Plane
 from solver.model.plan import Shift, Step
 from solver.model.scenario import Scenario
@@ -32,15 +33,17 @@ _CIRCLE_RADIUS_M = 10
 _TRUCK_LENGTH_M = 8
 _MOST_ARCS_AHEAD = 30
 #: After these a truck sets off by any street, and makes no turn.
-_AT_A_SITE = ("depot", "unload", "haul")
+SITE_STEPS = ("depot", "unload", "haul")
 
 
 @dataclass(frozen=True)
 class TurnBack:
+    """One place where a route turns back, and the manoeuvre that the truck makes there."""
+
     manoeuvre: Manoeuvre
     junction: int
     street: Street  # by which the truck arrives and leaves
-    arriving: int  # the places among the shift's steps of the last one in, and the first one out
+    arriving: int  # the indexes among the shift's steps of the last one in, and the first one out
     leaving: int
     place: TurningPlace | None = None  # where the truck turns, at once or after reversing
     # Only for a reverse:
@@ -53,68 +56,73 @@ class TurnBack:
 
 
 class TurnBackFinder:
-    """`streets` is the map as it was read."""
+    """Finds where shifts turn back, and how. `streets` is the map as it was read."""
 
     def __init__(self, scenario: Scenario, streets: Streets) -> None:
         self._scenario, self._edited = scenario, edited(streets, scenario.edits.for_planning)
         self._streets, self._places = self._edited.streets, turning_places(streets, scenario.edits)
+        self._junctions = JunctionGeometry(self._streets)
         self._cut_ends = frozenset(streets.cut_ends)
-        self._along: dict[str, list[TurningSpot]] = {}
+        self._spots_by_street: dict[str, list[TurningSpot]] = {}
         for spot in self._places.usable:
             if spot.street:
-                self._along.setdefault(spot.street, []).append(spot)
+                self._spots_by_street.setdefault(spot.street, []).append(spot)
         self._access: dict[str, Access] = {}
 
-    def of(self, shift: Shift) -> list[TurnBack]:
-        """In the order in which they are driven."""
+    def in_shift(self, shift: Shift) -> list[TurnBack]:
+        """A shift's turns back, in the order in which they are driven."""
         found, driven = [], set[Arc]()
-        for run in _runs(shift.steps):
+        for run in _runs_between_sites(shift.steps):
             for at, ((arriving, arc), (leaving, onward)) in enumerate(pairwise(run), 1):
                 driven.add(arc)
                 if onward == arc.opposite:
                     street = self._streets.by_id[arc.street]
-                    turn = TurnBack("reverse", self._end(arc), street, arriving, leaving)
-                    found.append(self._worked_out(turn, run[at:], driven, self._access_of(shift)))
+                    turn = TurnBack("reverse", self._junctions.end(arc), street, arriving, leaving)
+                    found.append(self._classify(turn, run[at:], driven, self._access_of(shift)))
         return found
 
-    def _worked_out(
+    def _classify(
         self, turn: TurnBack, onward: Sequence[tuple[int, Arc]], driven: set[Arc], access: Access
     ) -> TurnBack:
         arc, spot = onward[0][1].opposite, junction_spot(self._streets, turn.junction)
         if place := self._places.usable.get(spot):
             return replace(turn, manoeuvre="turning_place", place=place)
         if spot in self._places.too_small:
-            return self._reversed(replace(turn, reason="too_small"), onward, driven, access)
-        others = self._other_arms(arc)
-        goes_on = self._passes(turn.junction, access) and any(self._drives(arm, access) for arm in others)
-        if self._has_room(arc, access) or (goes_on and len(others) > 1 and self._turns_at_junctions):
+            return self._follow_reverse(replace(turn, reason="too_small"), onward, driven, access)
+        others = self._junctions.onward(arc)
+        goes_on = self._clears_barrier(turn.junction, access) and any(
+            self._may_drive(arm, access) for arm in others
+        )
+        may_turn_here = len(others) > 1 and self._scenario.turns.u_turns == "junctions"
+        if self._has_room(arc, access) or (goes_on and may_turn_here):
             return replace(turn, manoeuvre="junction")
         if goes_on and (arc, arc.opposite) in self._edited.allowed_turns:
             return replace(turn, manoeuvre="u_turn")
-        if self._is_cut(turn.junction) or (goes_on and self._leads_off_the_map(arc, access)):
+        if self._is_map_edge(turn.junction) or (goes_on and self._leads_off_the_map(arc, access)):
             return replace(turn, manoeuvre="map_edge")
         reason = self._why_it_ends(arc, access, goes_on)
-        return self._reversed(replace(turn, reason=reason), onward, driven, access)
+        return self._follow_reverse(replace(turn, reason=reason), onward, driven, access)
 
     def _why_it_ends(self, arc: Arc, access: Access, goes_on: bool) -> ReverseReason:
-        others = self._other_arms(arc)
+        others = self._junctions.onward(arc)
         if self._streets.turning_places is None:
             return "unknown"
         if goes_on:
             return "no_way_back"
         if not others:
             return "dead_end"
-        is_open = self._passes(self._end(arc), access) and any(self._fits(arm, access) for arm in others)
+        is_open = self._clears_barrier(self._junctions.end(arc), access) and any(
+            self._fits(arm, access) for arm in others
+        )
         return "no_entry" if is_open else "closed"
 
-    def _reversed(
+    def _follow_reverse(
         self, turn: TurnBack, onward: Sequence[tuple[int, Arc]], driven: set[Arc], access: Access
     ) -> TurnBack:
         """Follows the route back to the first place with room to turn, or to where it leaves the way it came."""
         metres, line = 0.0, [self._streets.junctions[turn.junction]]
         for at, (step, arc) in enumerate(onward):
-            street = self._streets.by_id[arc.street]
-            points = street.points if arc.forward else street.points[::-1]
+            street, points = self._streets.by_id[arc.street], self._junctions.points(arc)
             turn = replace(turn, last=step, last_name=street.name)
             if along := self._first_along(arc):
                 reach_m, place = along
@@ -122,7 +130,7 @@ class TurnBackFinder:
                 turn = replace(turn, place=place, back_to=None)
                 break
             metres, line = metres + street.metres, [*line, *points[1:]]
-            spot = junction_spot(self._streets, self._end(arc))
+            spot = junction_spot(self._streets, self._junctions.end(arc))
             turn = replace(turn, place=self._places.usable.get(spot), back_to=spot.junction)
             following = onward[at + 1][1] if at + 1 < len(onward) else arc.opposite
             retraces = following != arc.opposite and following.opposite in driven
@@ -139,43 +147,38 @@ class TurnBackFinder:
         length = self._streets.by_id[arc.street].metres
         places = (
             (spot.metres if arc.forward else length - spot.metres, self._places.usable[spot])
-            for spot in self._along.get(arc.street, ())
+            for spot in self._spots_by_street.get(arc.street, ())
         )
         return min(places, default=None)
 
     def _has_room(self, arc: Arc, access: Access) -> bool:
         """Whether two other roads meet the arc's end, so that a truck can back into one and drive off."""
-        junction = self._end(arc)
+        junction = self._junctions.end(arc)
         if junction_spot(self._streets, junction) in self._places.too_small:
             return False
         long_enough = [
             arm
-            for arm in self._other_arms(arc)
+            for arm in self._junctions.onward(arc)
             if self._fits(arm, access) and self._reach_m(arm, access) >= _TRUCK_LENGTH_M
         ]
-        return len(long_enough) > 1 and self._passes(junction, access)
+        return len(long_enough) > 1 and self._clears_barrier(junction, access)
 
     def _reach_m(self, arc: Arc, access: Access, so_far_m: float = 0) -> float:
         """How far a truck can go by the arc, counted only until that is far enough to turn in."""
         so_far_m += max(self._streets.by_id[arc.street].metres, 1)
-        if so_far_m >= _TRUCK_LENGTH_M or not self._passes(self._end(arc), access):
+        if so_far_m >= _TRUCK_LENGTH_M or not self._clears_barrier(self._junctions.end(arc), access):
             return so_far_m
-        onward = (arm for arm in self._other_arms(arc) if self._fits(arm, access))
+        onward = (arm for arm in self._junctions.onward(arc) if self._fits(arm, access))
         return max((self._reach_m(arm, access, so_far_m) for arm in onward), default=so_far_m)
 
-    def _other_arms(self, arc: Arc) -> list[Arc]:
-        return [arm for arm in self._streets.leaving[self._end(arc)] if arm != arc.opposite]
-
-    def _end(self, arc: Arc) -> int:
-        return self._streets.by_id[arc.street].nodes[-1 if arc.forward else 0]
-
-    def _drives(self, arc: Arc, access: Access) -> bool:
+    def _may_drive(self, arc: Arc, access: Access) -> bool:
         return bool(access.drives[self._roads.arc(arc)])
 
     def _fits(self, arc: Arc, access: Access) -> bool:
-        return self._drives(arc, access) or self._drives(arc.opposite, access)
+        """Whether the truck may drive the arc's street in either direction."""
+        return self._may_drive(arc, access) or self._may_drive(arc.opposite, access)
 
-    def _passes(self, junction: int, access: Access) -> bool:
+    def _clears_barrier(self, junction: int, access: Access) -> bool:
         limits, truck = self._streets.barriers.get(junction), access.vehicle
         if limits is None:
             return True
@@ -186,13 +189,20 @@ class TurnBackFinder:
         """Whether the road beyond the arc soon ends with the map, as a one-way street that leaves it does."""
         ahead = [arc]
         for last in islice(ahead, _MOST_ARCS_AHEAD):
-            if self._is_cut(self._end(last)):
+            if self._is_map_edge(self._junctions.end(last)):
                 return True
-            ahead += [arm for arm in self._other_arms(last) if arm not in ahead and self._drives(arm, access)]
+            ahead += [
+                arm
+                for arm in self._junctions.onward(last)
+                if arm not in ahead and self._may_drive(arm, access)
+            ]
         return False
 
-    def _is_cut(self, junction: int) -> bool:
-        """A download holds each road that enters its area whole, but none of those that join it outside."""
+    def _is_map_edge(self, junction: int) -> bool:
+        """Whether roads may be missing at the junction.
+
+        A download holds each road that enters its area whole, but none of those that join it outside.
+        """
         if junction in self._cut_ends:
             return True
         if not self._streets.fetched or len(self._streets.leaving[junction]) > 1:
@@ -206,10 +216,6 @@ class TurnBackFinder:
             self._access[name] = Access(self._roads, truck, self._scenario.turns)
         return self._access[name]
 
-    @property
-    def _turns_at_junctions(self) -> bool:
-        return self._scenario.turns.u_turns == "junctions"
-
     @cached_property
     def _roads(self) -> RoadArrays:
         return RoadArrays(self._edited)
@@ -220,13 +226,13 @@ class TurnBackFinder:
         return plane, plane.shape(self._streets.fetched)
 
 
-def _runs(steps: Sequence[Step]) -> Iterator[list[tuple[int, Arc]]]:
-    """The arcs from one site to the next, each with its place among the steps."""
+def _runs_between_sites(steps: Sequence[Step]) -> Iterator[list[tuple[int, Arc]]]:
+    """The arcs from each site to the next, each with its index among the steps."""
     run: list[tuple[int, Arc]] = []
     for index, step in enumerate(steps):
         if step.street is not None:
             run.append((index, Arc(step.street, step.forward)))
-        elif step.kind in _AT_A_SITE:
+        elif step.kind in SITE_STEPS:
             yield run
             run = []
     yield run

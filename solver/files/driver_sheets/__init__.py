@@ -1,1 +1,1 @@
-"""Driver sheets: a shift as directions, cut into sections, and drawn on paper. See docs/sheets.md."""
+"""Driver sheets: each shift's directions and maps as a PDF to print. See docs/crews.md."""

@@ -1,79 +1,70 @@
-"""The town's streets as a background for maps on paper. Each street is spelt out once, for all pages."""
+"""Draw the town's streets as the background of a driver sheet's maps."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from solver.files.driver_sheets.panels import LARGEST_SCALE, PADDING_MM
 from solver.files.pdf.canvas import Canvas
-from solver.files.pdf.document import Box
+from solver.files.pdf.map_view import MapMetres, MapView, map_metres
 from solver.model.geometry import Plane
 from solver.model.streets import LatLon, Streets
 
 #: Below this scale, in millimetres to a metre, bends of a few metres do not show.
 _COARSE_SCALE = 0.04
-_TOLERANCES_M = {True: 8.0, False: 0.7}
+_COARSE_TOLERANCE_M, _FINE_TOLERANCE_M = 8.0, 0.7
+_STREET = "#dadde1"
 
 
-class MapView(NamedTuple):
-    """From metres east and south to a box on paper."""
+class Highlight(NamedTuple):
+    """Streets that are drawn above the others."""
 
-    box: Box
-    scale: float
-    origin: NDArray[np.float64]
-
-    @classmethod
-    def fitting(cls, box: Box, places: NDArray[np.float64]) -> "MapView":
-        low, high, size = places.min(axis=0), places.max(axis=0), np.array(box[2:])
-        scale = min(float(((size - 2 * PADDING_MM) / np.maximum(high - low, 1)).min()), LARGEST_SCALE)
-        return cls(box, scale, box[:2] + size / 2 - scale * (low + high) / 2)
-
-    def on_paper(self, places: NDArray[np.float64]) -> list[list[float]]:
-        return (self.origin + self.scale * places).tolist()
+    indexes: set[int]
+    colour: str
+    width: float  # as a multiple of the other streets'
 
 
 class BaseMap:
+    """The town's streets. Each is turned into PDF operators once, for all pages."""
+
     def __init__(self, streets: Streets, middle: LatLon) -> None:
         self._plane = Plane(middle)
         self._lines = self._plane.lines([street.points for street in streets.streets])
         self._tree = shapely.STRtree(self._lines)
         self._index = {street.id: index for index, street in enumerate(streets.streets)}
-        self._paths: dict[bool, list[str]] = {}
+        self._paths: dict[float, list[str]] = {}
 
-    def places(self, points: Sequence[LatLon]) -> NDArray[np.float64]:
-        """In metres east and south, as paper runs."""
-        return self._plane.to_xy(points) * (1, -1)
+    def project(self, points: Sequence[LatLon]) -> MapMetres:
+        return map_metres(self._plane, points)
 
     def indexes(self, streets: Iterable[str | None]) -> set[int]:
         return {self._index[street] for street in streets if street}
 
-    def draw(
-        self, pen: Canvas, view: MapView, colour: str, marked: Iterable[tuple[set[int], str, float]]
-    ) -> None:
-        """Every street in view, and above them the `marked` ones: indexes, a colour and a share of the width."""
+    def draw(self, canvas: Canvas, view: MapView, highlights: Iterable[Highlight]) -> None:
         (left, top), box = (view.box[:2] - view.origin) / view.scale, view.box
         window = shapely.box(left, -top - box.height / view.scale, left + box.width / view.scale, -top)
         seen = self._tree.query(window).tolist()
-        paths = self._spelt(view.scale < _COARSE_SCALE)
-        # About as wide as a road, within what prints well. The paths are in half metres.
+        paths = self._street_paths(_COARSE_TOLERANCE_M if view.scale < _COARSE_SCALE else _FINE_TOLERANCE_M)
         unit = view.scale / 2
+        # About as wide as a road, within what prints well.
         weight = min(max(7 * view.scale, 0.25), 1.8) / unit
-        pen.write(f"q {unit:.7f} 0 0 {-unit:.7f} {view.origin[0]:.2f} {view.origin[1]:.2f} cm")
-        pen.stroke("".join([paths[index] for index in seen]), colour, weight)
-        for indexes, own_colour, share in marked:
-            pen.stroke("".join([paths[i] for i in seen if i in indexes]), own_colour, weight * share)
-        pen.write("Q")
+        canvas.write(f"q {unit:.7f} 0 0 {-unit:.7f} {view.origin[0]:.2f} {view.origin[1]:.2f} cm")
+        canvas.stroke("".join([paths[index] for index in seen]), _STREET, weight)
+        for indexes, colour, width in highlights:
+            canvas.stroke(
+                "".join([paths[index] for index in seen if index in indexes]), colour, weight * width
+            )
+        canvas.write("Q")
 
-    def _spelt(self, coarse: bool) -> list[str]:
-        if coarse not in self._paths:
-            lines = shapely.simplify(self._lines, _TOLERANCES_M[coarse], preserve_topology=False)
+    def _street_paths(self, tolerance_m: float) -> list[str]:
+        """Each street's path operators, in whole half metres east and north."""
+        if tolerance_m not in self._paths:
+            lines = shapely.simplify(self._lines, tolerance_m, preserve_topology=False)
             xy = np.rint(2 * shapely.get_coordinates(lines)).astype(int).tolist()
             points, ends = [f"{x} {y}" for x, y in xy], np.cumsum(shapely.get_num_coordinates(lines)).tolist()
-            self._paths[coarse] = [
+            self._paths[tolerance_m] = [
                 f"{points[start]} m {' l '.join(points[start + 1 : end])} l " if end > start + 1 else ""
                 for start, end in zip([0, *ends], ends, strict=False)
             ]
-        return self._paths[coarse]
+        return self._paths[tolerance_m]

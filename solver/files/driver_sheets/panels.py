@@ -18,18 +18,23 @@ LARGEST_SCALE = 0.45
 #: A row shorter than this on paper counts as partly unreadable.
 _READABLE_MM = 9.0
 #: What one more map must gain, in unreadable rows.
-_ONE_MORE = 1.6
+_COST_OF_A_PANEL = 1.6
 _GRIDS = ((1, 1), (2, 1), (1, 2), (3, 1), (2, 2))
 _GAP_MM = 2.0
 
 
 class Panel(NamedTuple):
+    """One map on a page, and the rows that it shows."""
+
     box: Box
     rows: slice
 
 
-def panels(area: Box, bounds: NDArray[np.float64], metres: Sequence[float]) -> list[Panel]:
-    """`bounds` holds each row's least x and y and greatest x and y, and `metres` its length, or 0 for a stop."""
+def split_into_panels(area: Box, bounds: NDArray[np.float64], metres: Sequence[float]) -> list[Panel]:
+    """Choose the grid of maps, and the cuts between rows, that leave the fewest rows too small to read.
+
+    `bounds` holds each row's least x and y and greatest x and y, and `metres` its length, or 0 for a stop.
+    """
     lengths = np.array([length or np.inf for length in metres])
     first, last = np.indices((len(lengths), len(lengths)))
     within = (first <= last)[..., None]
@@ -37,40 +42,40 @@ def panels(area: Box, bounds: NDArray[np.float64], metres: Sequence[float]) -> l
     low = np.minimum.accumulate(np.where(within, bounds[:, :2], np.inf), axis=1)
     high = np.maximum.accumulate(np.where(within, bounds[:, 2:], -np.inf), axis=1)
     spans = np.maximum(high - low, 1.0)
-    member = within[..., 0][:, None, :] & within[..., 0].T[None, :, :]
+    is_in_run = within[..., 0][:, None, :] & within[..., 0].T[None, :, :]
 
     best: tuple[float, list[Panel]] = (np.inf, [])
-    for columns, lines in _GRIDS:
-        boxes = _grid(area, columns, lines)
-        if len(boxes) > len(lengths) or _ONE_MORE * (len(boxes) - 1) >= best[0]:
+    for columns, rows in _GRIDS:
+        boxes = _grid(area, columns, rows)
+        if len(boxes) > len(lengths) or _COST_OF_A_PANEL * (len(boxes) - 1) >= best[0]:
             continue
         room = np.array(boxes[0][2:]) - 2 * PADDING_MM
         scales = np.minimum((room / spans).min(axis=2), LARGEST_SCALE)
-        unreadable = np.maximum(1 - scales[..., None] * (lengths / _READABLE_MM), 0) * member
+        unreadable = np.maximum(1 - scales[..., None] * (lengths / _READABLE_MM), 0) * is_in_run
         cost, runs = _cheapest_cuts(np.where(first <= last, unreadable.sum(axis=2), np.inf), len(boxes))
-        if (cost := cost + _ONE_MORE * (len(boxes) - 1)) < best[0]:
+        if (cost := cost + _COST_OF_A_PANEL * (len(boxes) - 1)) < best[0]:
             best = cost, [*map(Panel, boxes, runs)]
     return best[1]
 
 
 def _cheapest_cuts(costs: NDArray[np.float64], parts: int) -> tuple[float, list[slice]]:
-    """Into exactly so many runs, where the run from i to j costs `costs[i, j]`."""
-    up_to, starts = costs[0], []
+    """Cut the rows into so many runs by dynamic programming. The run from i to j costs `costs[i, j]`."""
+    least_costs, starts = costs[0], []
     for _ in range(parts - 1):
-        choices = up_to[:-1, None] + costs[1:]
+        choices = least_costs[:-1, None] + costs[1:]
         starts.append(choices.argmin(axis=0) + 1)
-        up_to = choices.min(axis=0)
+        least_costs = choices.min(axis=0)
     runs, end = [], len(costs)
     for start in reversed(starts):
         runs.append(slice(int(start[end - 1]), end))
         end = runs[-1].start
-    return float(up_to[-1]), [slice(0, end), *reversed(runs)]
+    return float(least_costs[-1]), [slice(0, end), *reversed(runs)]
 
 
-def _grid(area: Box, columns: int, lines: int) -> list[Box]:
-    across, down = (area.width + _GAP_MM) / columns, (area.height + _GAP_MM) / lines
+def _grid(area: Box, columns: int, rows: int) -> list[Box]:
+    across, down = (area.width + _GAP_MM) / columns, (area.height + _GAP_MM) / rows
     return [
-        Box(area.x + column * across, area.y + line * down, across - _GAP_MM, down - _GAP_MM)
-        for line in range(lines)
+        Box(area.x + column * across, area.y + row * down, across - _GAP_MM, down - _GAP_MM)
+        for row in range(rows)
         for column in range(columns)
     ]

@@ -1,1 +1,1 @@
-"""What every PDF is made with: fonts, a sheet to write on, and a quick pen."""
+"""The PDF tools that the brief and the driver sheets share: fonts, pages, fast drawing and map scales."""

@@ -1,64 +1,79 @@
-"""A quick way to fill hundreds of pages: drawing operators, written straight into a `PdfDocument`.
+"""Fill hundreds of pages quickly, by writing PDF operators straight into a `PdfDocument`.
 
-fpdf2 takes about 0.2 ms for each piece of text, and a town's driver sheets have some 80,000. This is the only
-module that reaches into fpdf2. Places are in millimetres from the top left, and text sits on its baseline.
+fpdf2 takes about 0.2 ms for each piece of text, and a town's driver sheets have some 80,000.
+Positions are in millimetres from the top left, and text sits on its baseline.
 """
 
 import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import Any
+from typing import NamedTuple
 
-from solver.files.pdf import fonts
-from solver.files.pdf.document import BODY, Box, PdfDocument, Style
+from solver.files.pdf import fonts, fpdf_internals
+from solver.files.pdf.document import BODY, MAIN_FONT, Box, PdfDocument, Point, Style
 
-Point = tuple[float, float]
-POINT_MM = 25.4 / 72
+_MM_PER_POINT = 25.4 / 72
 #: Text that is too wide shrinks to this share of its size, and is then cut short.
-_SMALLEST = 0.72
+_LEAST_SHRINK = 0.72
+#: Wider than any page.
+_UNLIMITED_MM = 500
 
 
-class _Face:
-    """Roboto, regular or bold: the code and width of each letter that has been used."""
+class _SetText(NamedTuple):
+    """A text that is ready to be placed on a page."""
 
-    def __init__(self, font: Any) -> None:
-        self.name, self._font = f"/F{font.i}", font
+    content: str  # Roboto's codes from `_Encoder`, or whole operators from fpdf2
+    width: float  # at size 1 from `_Encoder`, or in millimetres from fpdf2
+
+
+class _Encoder:
+    """Encodes texts for regular or bold Roboto, and remembers each letter and text."""
+
+    def __init__(self, pdf: PdfDocument, bold: bool) -> None:
+        self.font = fpdf_internals.EmbeddedFont(pdf.fpdf, MAIN_FONT, bold=bold)
         self._codes: dict[int, str] = {}
         self._widths: dict[str, float] = {}
-        self._set: dict[str, tuple[str, float] | None] = {}
+        self._texts: dict[str, _SetText | None] = {}
 
-    def set(self, text: str) -> tuple[str, float] | None:
-        """The text in the font's codes, and its width at size 1. None if it needs another font."""
-        if text not in self._set:
+    def encode(self, text: str) -> _SetText | None:
+        """Returns None if the text needs another font."""
+        if text not in self._texts:
             shown = text if text.isascii() and text.isprintable() else fonts.visible(text)
             new = {*shown}.difference(self._widths)
-            if not fonts.letters_in(fonts.REGULAR).issuperset(map(ord, new)):
-                self._set[text] = None
+            if not fonts.roboto_has(new):
+                self._texts[text] = None
                 return None
             for letter in sorted(new):
-                self._codes[ord(letter)] = f"{self._font.subset.pick(ord(letter)) or 0:04x}"
-                self._widths[letter] = self._font.cw[ord(letter)] / 1000
-            self._set[text] = shown.translate(self._codes), sum(map(self._widths.__getitem__, shown))
-        return self._set[text]
+                self._codes[ord(letter)] = self.font.code(letter)
+                self._widths[letter] = self.font.width(letter)
+            self._texts[text] = _SetText(
+                shown.translate(self._codes), sum(map(self._widths.__getitem__, shown))
+            )
+        return self._texts[text]
 
 
 class Canvas:
-    def __init__(self, sheet: PdfDocument) -> None:
-        self._sheet, self._pdf = sheet, sheet.pdf
-        self._pdf.single_resources_object = True  # so that every page may use every font
-        self._faces = {bold: _Face(self._pdf.fonts["mainB" if bold else "main"]) for bold in (False, True)}
-        self._shaped: dict[tuple[str, Style, float], tuple[str, float]] = {}
+    """Draws text, lines and shapes on a document's pages. A `path` is a string of PDF path operators."""
+
+    def __init__(self, pdf: PdfDocument) -> None:
+        self._pdf = pdf
+        fpdf_internals.share_fonts_between_pages(pdf.fpdf)
+        self._encoders = {bold: _Encoder(pdf, bold) for bold in (False, True)}
+        self._shaped_texts: dict[tuple[str, Style, float], _SetText] = {}
+        # Measured without setting the text, which would need an open page.
+        self._shaped_width = cache(pdf.text_width)
         self._operators: list[str] = []
         self.write = self._operators.append
 
     @contextmanager
     def page(self) -> Iterator[None]:
-        pdf = self._pdf
-        pdf.add_page()
-        self.write(f"q {pdf.k:.5f} 0 0 {-pdf.k:.5f} 0 {pdf.h_pt:.2f} cm 1 J 1 j")
+        """Add a page, for all that is drawn within the block."""
+        self._pdf.add_page()
+        scale = 1 / _MM_PER_POINT
+        self.write(f"q {scale:.5f} 0 0 {-scale:.5f} 0 {scale * self._pdf.page_height:.2f} cm 1 J 1 j")
         yield
-        pdf._out("\n".join([*self._operators, "Q"]))
+        fpdf_internals.append_to_page(self._pdf.fpdf, "\n".join([*self._operators, "Q"]))
         self._operators.clear()
 
     @contextmanager
@@ -73,66 +88,72 @@ class Canvas:
         y: float,
         text: str,
         style: Style = BODY,
-        room: float = 500,
+        room: float = _UNLIMITED_MM,
         align: float = 0,
         angle: float = 0,
     ) -> float:
-        """Returns its width. `align` is 0 to start at `x`, 0.5 to centre and 1 to end there. `angle` is clockwise."""
+        """Write a text no wider than `room`, and return its width.
+
+        `align` is 0 to start at `x`, 0.5 to centre and 1 to end there. `angle` is in radians, clockwise.
+        """
         if not text:
             return 0.0
-        face, size = self._faces[style.bold], style.size * POINT_MM
-        plain = face.set(text)
-        if is_plain := plain is not None and plain[1] * size * _SMALLEST <= room:
-            content, width = plain[0], plain[1] * size
+        encoder, size = self._encoders[style.bold], style.size * _MM_PER_POINT
+        plain = encoder.encode(text)
+        if is_plain := plain is not None and plain.width * size * _LEAST_SHRINK <= room:
+            content, width = plain.content, plain.width * size
         else:
-            content, width = self._by_fpdf(text, style, room / _SMALLEST)
+            content, width = self._shaped(text, style, room)
         shrink = room / width if width > room else 1.0
         width *= shrink
         if is_plain and not angle:
-            place = f"1 0 0 -1 {x - align * width:.2f} {y:.2f}"
+            matrix = f"1 0 0 -1 {x - align * width:.2f} {y:.2f}"
         else:
-            cos, sin, unit = math.cos(angle), math.sin(angle), 1 if is_plain else shrink * POINT_MM
-            turned = f"{unit * cos:.4f} {unit * sin:.4f} {unit * sin:.4f} {-unit * cos:.4f}"
-            place = f"{turned} {x - align * width * cos:.2f} {y - align * width * sin:.2f}"
+            cos, sin, unit = math.cos(angle), math.sin(angle), 1 if is_plain else shrink * _MM_PER_POINT
+            rotation = f"{unit * cos:.4f} {unit * sin:.4f} {unit * sin:.4f} {-unit * cos:.4f}"
+            matrix = f"{rotation} {x - align * width * cos:.2f} {y - align * width * sin:.2f}"
         if is_plain:
-            font = f"{face.name} {size * shrink:.2f} Tf"
-            self.write(f"BT {pdf_colour(style.colour)} rg {font} {place} Tm <{content}> Tj ET")
+            font = f"{encoder.font.resource_name} {size * shrink:.2f} Tf"
+            self.write(f"BT {pdf_colour(style.colour)} rg {font} {matrix} Tm <{content}> Tj ET")
         else:
-            self.write(f"q {place} cm {content} Q")
+            self.write(f"q {matrix} cm {content} Q")
         return width
 
-    def measure(self, text: str, style: Style) -> float:
-        plain = self._faces[style.bold].set(text)
-        return plain[1] * style.size * POINT_MM if plain else self._by_fpdf(text, style, 500 / _SMALLEST)[1]
+    def text_width(self, text: str, style: Style) -> float:
+        plain = self._encoders[style.bold].encode(text)
+        return plain.width * style.size * _MM_PER_POINT if plain else self._shaped_width(text, style)
 
     def stroke(self, path: str, colour: str, weight: float, dashes: str = "") -> None:
         if path:
             self.write(f"{pdf_colour(colour)} RG {weight:.3f} w [{dashes}] 0 d {path} S")
 
+    def lines(self, lines: Iterable[Iterable[Point]], colour: str, weight: float, dashes: str = "") -> None:
+        """Stroke lines through points. A line of one point is a dot as wide as `weight`."""
+        self.stroke("".join(map(polyline_path, lines)), colour, weight, dashes)
+
     def fill(self, path: str, colour: str) -> None:
         if path:
             self.write(f"{pdf_colour(colour)} rg {path} f")
 
-    def box(self, box: Box, colour: str) -> None:
+    def fill_box(self, box: Box, colour: str) -> None:
         self.fill(_rectangle(box), colour)
 
-    def frame(self, box: Box, colour: str, weight: float) -> None:
+    def stroke_box(self, box: Box, colour: str, weight: float) -> None:
         self.stroke(_rectangle(box), colour, weight)
 
-    def _by_fpdf(self, text: str, style: Style, room: float) -> tuple[str, float]:
-        """Let fpdf2 set a text once, in any script and at the page's origin, and keep what it wrote."""
-        pdf, key = self._pdf, (text, style, 500 / _SMALLEST)
-        if key in self._shaped and self._shaped[key][1] > room:
-            key = (text, style, math.floor(room))
-        if key not in self._shaped:
-            written: Any = pdf.pages[pdf.page].contents
-            start, pdf.current_font_is_set_on_page = len(written), False
-            top = pdf.h - 0.5 * style.leading - 0.3 * style.size * POINT_MM
-            width = self._sheet.line(0, top, key[2], text, style)
-            self._shaped[key] = written[start:].decode("latin-1"), width
-            del written[start:]
-            return self._by_fpdf(text, style, room)
-        return self._shaped[key]
+    def _shaped(self, text: str, style: Style, room: float) -> _SetText:
+        """A text in any script, which fpdf2 sets once at the page's origin. It is cut if it cannot shrink to `room`."""
+        whole = self._set_by_fpdf(text, style, _UNLIMITED_MM / _LEAST_SHRINK)
+        widest = room / _LEAST_SHRINK
+        return self._set_by_fpdf(text, style, math.floor(widest)) if whole.width > widest else whole
+
+    def _set_by_fpdf(self, text: str, style: Style, width: float) -> _SetText:
+        if (key := (text, style, width)) not in self._shaped_texts:
+            pdf = self._pdf
+            top = pdf.page_height - fpdf_internals.baseline_in_cell(style.leading, style.size * _MM_PER_POINT)
+            captured = fpdf_internals.capture_text(pdf.fpdf, lambda: pdf.text(0, top, width, text, style))
+            self._shaped_texts[key] = _SetText(*captured)
+        return self._shaped_texts[key]
 
 
 def polyline_path(points: Iterable[Point]) -> str:
@@ -142,6 +163,7 @@ def polyline_path(points: Iterable[Point]) -> str:
 
 @cache
 def pdf_colour(colour: str) -> str:
+    """Convert "#rrggbb" to the operands of a colour operator."""
     return " ".join(f"{part / 255:.2g}" for part in bytes.fromhex(colour[1:]))
 
 

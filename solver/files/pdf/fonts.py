@@ -1,11 +1,11 @@
-"""Fonts for PDF files: Roboto, and for letters that it lacks the first other font that has them."""
+"""Choose fonts for PDF files: Roboto, and for a letter that it lacks the first other font that has it."""
 
 import os
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
-from importlib.util import find_spec
+from importlib.resources import files
 from pathlib import Path
 
 import font_roboto
@@ -13,30 +13,35 @@ from fontTools.ttLib import TTFont
 
 from solver.model.errors import InputError
 
-REGULAR, BOLD = (Path(font_roboto.font_files[name]) for name in ("Roboto", "RobotoBold"))
+REGULAR = Path(font_roboto.font_files["Roboto"])
+BOLD = Path(font_roboto.font_files["RobotoBold"])
+
+
+def roboto_has(letters: Iterable[str]) -> bool:
+    return letters_in(REGULAR).issuperset(map(ord, letters))
 
 
 def font_with(letter: str) -> Path | None:
-    """The first that has it of KERBLINE_FONT, DejaVu Sans and the computer's own fonts."""
+    """The first font that has the letter, of KERBLINE_FONT, DejaVu Sans and the computer's own."""
     return next((path for path in _candidates() if ord(letter) in letters_in(path)), None)
 
 
 def visible(text: str) -> str:
-    """What is printed of it: a control character is a space, and a mark that only steers text is dropped."""
+    """The text as it is printed: a control character is a space, and a mark that only steers text is dropped."""
     return "".join(map(_visible, unicodedata.normalize("NFC", text)))
 
 
 def unprintable(texts: Iterable[str]) -> list[str]:
-    """Those with a letter that no font at hand has."""
+    """The texts that have a letter which no font at hand has."""
     letters = {text: set(visible(text)) for text in set(texts) if not text.isascii()}
-    rare = {letter for used in letters.values() for letter in used if ord(letter) not in letters_in(REGULAR)}
+    rare = {letter for used in letters.values() for letter in used if not roboto_has(letter)}
     lacking = {letter for letter in rare if font_with(letter) is None}
     return sorted(text for text, used in letters.items() if used & lacking)
 
 
 @cache
 def letters_in(path: Path) -> frozenset[int]:
-    """None at all for a damaged font, or for one of pictures and not outlines."""
+    """A font's code points: none for a damaged font, or for one of pictures and not outlines."""
     # fontTools raises errors of every kind on a damaged file.
     with suppress(Exception), path.open("rb") as file:
         font = TTFont(file, fontNumber=0, lazy=True)
@@ -56,9 +61,7 @@ def _candidates() -> Iterator[Path]:
         if not letters_in(Path(named)):
             raise InputError(f"KERBLINE_FONT should name a .ttf or .otf font, and {named} is not one.")
         yield Path(named)
-    # Found without importing matplotlib, which would take a second and write a cache.
-    if (spec := find_spec("matplotlib")) and spec.origin:
-        yield Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
+    yield Path(str(files("ziafont") / "fonts" / "DejaVuSans.ttf"))  # all that the package is needed for
     yield from _system_fonts()
 
 

@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""The commands' results as CSV, JSON and lines for the terminal: one module for each kind of result."""

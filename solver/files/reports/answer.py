@@ -1,10 +1,10 @@
-"""A recommendation as answer.json, options.csv and a few lines of text. docs/costs.md describes them."""
+"""Write a recommendation as answer.json, options.csv and a few lines of text. docs/costs.md describes them."""
 
 from dataclasses import asdict
 from typing import Any
 
 from solver.files.reports.sensitivity import sensitivity_data
-from solver.files.writers.text import csv_text, json_text
+from solver.files.writers.text import csv_text, json_text, note_lines, table_of
 from solver.studies.advice.ranges import Sensitivity
 from solver.studies.answer import Recommendation, answer
 from solver.studies.options.option import Option
@@ -22,24 +22,23 @@ def answer_json(
             "sentences": recommendation.sentences,
             "answer": asdict(against) if against else None,
             "sensitivity": sensitivity_data(sensitivity) if sensitivity else None,
-            "options": _options(recommendation, baseline),
+            "options": _option_records(recommendation, baseline),
         }
     )
 
 
 def options_csv(recommendation: Recommendation, baseline: Option | None = None) -> str:
     """One row for each option, the baseline first."""
-    options = _options(recommendation, baseline)
-    return csv_text([[*options[0]], *([*option.values()] for option in options)])
+    return csv_text(table_of(_option_records(recommendation, baseline)))
 
 
 def answer_summary(recommendation: Recommendation) -> list[str]:
     caveats = recommendation.answer.caveats if recommendation.answer else ()
     notes = recommendation.choice.cost.notes if recommendation.choice else ()
-    return [*recommendation.sentences, *(f"Note: {note}" for note in (*caveats, *notes))]
+    return [*recommendation.sentences, *note_lines((*caveats, *notes))]
 
 
-def _options(recommendation: Recommendation, baseline: Option | None) -> list[dict[str, Any]]:
+def _option_records(recommendation: Recommendation, baseline: Option | None) -> list[dict[str, Any]]:
     rows = []
     for option, name in recommendation.names.items():
         cost, stress, against = option.cost, option.stress, None

@@ -1,8 +1,8 @@
-"""Two scenarios side by side, as comparison.json, comparison.csv and text. docs/costs.md describes them."""
+"""Write a comparison of two scenarios as comparison.json, comparison.csv and text. See docs/costs.md."""
 
 from dataclasses import asdict
 
-from solver.files.writers.text import aligned, csv_text, json_text
+from solver.files.writers.text import aligned, csv_text, json_text, note_lines
 from solver.studies.compare import ComparedFigure, Comparison
 
 _STREETS = ("same", "other_day", "other_crew", "added", "dropped")
@@ -36,7 +36,7 @@ def comparison_summary(comparison: Comparison) -> list[str]:
         *(inputs or ["The inputs are the same."]),
         *aligned([("", "Before", "After", "Change"), *map(_row, comparison.figures)]),
         comparison.streets.sentence,
-        *(f"Note: {note}" for note in comparison.notes),
+        *note_lines(comparison.notes),
     ]
 
 

@@ -1,16 +1,15 @@
-"""A plan's yearly cost as costs.json, costs.csv and a few lines of text. docs/costs.md describes them."""
+"""Write a plan's yearly cost as costs.json, costs.csv and a few lines of text. docs/costs.md describes them."""
 
-from collections.abc import Iterable
 from dataclasses import asdict, replace
 
-from solver.files.writers.text import Cell, aligned, csv_text, json_text
+from solver.files.writers.text import Cell, aligned, csv_text, json_text, note_lines
 from solver.model.inputs import cost_inputs
 from solver.model.pricing.objective import cost_of_variation
 from solver.model.text import words
 from solver.studies.costs import COMPONENTS
 from solver.studies.options.option import EXPECTED_COMPONENTS, Option
 
-_TOTALS = (
+_COST_KEYS = (
     "total",
     "components",
     "per_tonne",
@@ -20,9 +19,7 @@ _TOTALS = (
     "kwh",
     "overtime_h_per_week",
 )
-
-
-_OF_THE_OPTION = (
+_OPTION_KEYS = (
     "expected_cost",
     "cost_of_variation",
     "expected_per_tonne",
@@ -32,7 +29,7 @@ _OF_THE_OPTION = (
 
 
 def costs_json(option: Option) -> str:
-    """With every input that went into the cost, and where it came from."""
+    """The cost, with every input that went into it and where that came from."""
     inputs = [
         {
             "key": ".".join(map(str, item.path)),
@@ -46,30 +43,31 @@ def costs_json(option: Option) -> str:
         for item in cost_inputs(option.scenario)
     ]
     cost = option.cost
-    totals = {key: getattr(cost, key) for key in _TOTALS} | {
-        key: getattr(option, key) for key in _OF_THE_OPTION
-    }
+    totals = {key: getattr(cost, key) for key in _COST_KEYS}
+    totals |= {key: getattr(option, key) for key in _OPTION_KEYS}
     return json_text({"currency": cost.currency, **totals, **asdict(cost), "inputs": inputs})
 
 
 def costs_csv(option: Option) -> str:
-    """One row for each vehicle class in use. `total` is for average days, and the expected costs add up to its own."""
-    head = ("vehicle_class", "trucks", "currency", "total", *COMPONENTS, "litres", "kwh", "co2_t")
-    rows: Iterable[tuple[Cell, ...]] = (
+    """One row for each vehicle class in use. `total` is for average days; `expected_cost` adds up to the option's."""
+    rows: list[tuple[Cell, ...]] = [
         (
-            part.name,
-            part.trucks,
-            option.cost.currency,
-            part.total,
-            *part.components.values(),
-            part.litres,
-            part.kwh,
-            part.co2_t,
-            part.total + _added_by_variation(option, part.name),
+            "vehicle_class",
+            "trucks",
+            "currency",
+            "total",
+            *COMPONENTS,
+            "litres",
+            "kwh",
+            "co2_t",
+            "expected_cost",
         )
-        for part in option.cost.classes
-    )
-    return csv_text([(*head, "expected_cost"), *rows])
+    ]
+    for part in option.cost.classes:
+        money = option.cost.currency, part.total, *part.components.values()
+        expected = part.total + _added_by_variation(option, part.name)
+        rows.append((part.name, part.trucks, *money, part.litres, part.kwh, part.co2_t, expected))
+    return csv_text(rows)
 
 
 def _added_by_variation(option: Option, vehicle_class: str) -> float:
@@ -84,24 +82,17 @@ def _added_by_variation(option: Option, vehicle_class: str) -> float:
 def costs_summary(option: Option) -> list[str]:
     cost, parts = option.cost, option.expected_components
     rows = [(EXPECTED_COMPONENTS[key], f"{amount:z,.0f}") for key, amount in parts.items() if amount]
-    shares = [
-        f"{cost.currency} {amount:,.2f} a {noun}"
-        for amount, noun in (
-            (option.expected_per_tonne, "tonne"),
-            (option.expected_per_household, "household"),
-        )
-        if amount is not None
-    ]
+    rates = {"tonne": option.expected_per_tonne, "household": option.expected_per_household}
+    shares = [f"{cost.currency} {rate:,.2f} a {noun}" for noun, rate in rates.items() if rate is not None]
     notes = [*cost.notes]
-    if assumed := sum(
-        item.basis == "assumed" and item.value is not None for item in cost_inputs(option.scenario)
-    ):
+    inputs = cost_inputs(option.scenario)
+    if assumed := sum(item.basis == "assumed" and item.value is not None for item in inputs):
         notes.append(f"{assumed} of the cost figures {'is' if assumed == 1 else 'are'} assumed.")
     return [
         *aligned([("A year", cost.currency), *rows, ("Total", f"{option.expected_cost:,.0f}")]),
         f"{', '.join([*shares, f'{cost.co2_t:,.1f} t of CO2 a year'])}.",
         least_cost_sentence(option),
-        *(f"Note: {note}" for note in notes),
+        *note_lines(notes),
     ]
 
 

@@ -1,4 +1,4 @@
-"""Whether the work fits, as fit.json. docs/commands.md describes it."""
+"""Write whether the work fits the fleet as fit.json. docs/commands.md describes it."""
 
 from solver.files.writers.text import json_text
 from solver.model.plan import Plan
@@ -8,7 +8,7 @@ FORMAT = 1
 
 
 def fit_plans(fit: Fit) -> dict[str, Plan]:
-    """By file name: the scenario's own, then each fix's, then each kind of growth's."""
+    """The plans by file name: the scenario's own, then each fix's, then each kind of growth's."""
     fixes = {f"plan-fix-{number}.json": fix.plan for number, fix in enumerate(fit.fixes, 1)}
     return {
         "plan.json": fit.plan,

@@ -1,4 +1,4 @@
-"""A comparison of methods as rows."""
+"""Write a comparison of solving methods as methods.csv and as a table for the terminal."""
 
 from collections.abc import Sequence
 
@@ -6,53 +6,54 @@ from solver.files.writers.text import Cell, aligned, csv_text
 from solver.methods.nearest import round_cost
 from solver.studies.methods import MethodOutcome
 
-HEADS = (
+_HEADS = (
     *("method", "trucks", "shifts", "hours", "km", "unserved_kg", "tidiness", "solving_s"),
     *("least_trucks", "least_hours", "fuel_and_households", "declined"),
 )
+#: The terminal's table shows the first columns, under these titles and in these formats.
+_TABLE_FORMATS = {
+    "Method": "",
+    "Trucks": ",",
+    "Shifts": ",",
+    "Hours": ",.1f",
+    "km": ",.0f",
+    "Unserved kg": ",.0f",
+    "Tidiness": ".0%",
+    "Seconds": ".1f",
+    "Least trucks": ",",
+    "Least hours": ",.1f",
+}
 
 
-def methods_csv(trials: Sequence[MethodOutcome]) -> str:
-    return csv_text([HEADS, *map(_row, trials)])
+def methods_csv(outcomes: Sequence[MethodOutcome]) -> str:
+    return csv_text([_HEADS, *map(_row, outcomes)])
 
 
-def methods_table(trials: Sequence[MethodOutcome]) -> list[str]:
-    forms = ("", ",", ",", ",.1f", ",.0f", ",.0f", ".0%", ".1f", ",", ",.1f")
-    titles = (
-        "Method",
-        "Trucks",
-        "Shifts",
-        "Hours",
-        "km",
-        "Unserved kg",
-        "Tidiness",
-        "Seconds",
-        "Least trucks",
-        "Least hours",
-    )
+def methods_table(outcomes: Sequence[MethodOutcome]) -> list[str]:
+    forms = _TABLE_FORMATS.values()
     rows = [
-        ["" if cell is None else format(cell, form) for cell, form in zip(_row(trial), forms, strict=False)]
-        for trial in trials
-        if trial.result
+        ["" if cell is None else format(cell, form) for cell, form in zip(_row(outcome), forms, strict=False)]
+        for outcome in outcomes
+        if outcome.result
     ]
     return [
-        *aligned([titles, *rows]),
-        *(f"{trial.method}: {trial.declined}" for trial in trials if trial.declined),
+        *aligned([[*_TABLE_FORMATS], *rows]),
+        *(f"{outcome.method}: {outcome.declined}" for outcome in outcomes if outcome.declined),
     ]
 
 
-def _row(trial: MethodOutcome) -> tuple[Cell, ...]:
-    if not trial.result:
-        return (trial.method, *[None] * (len(HEADS) - 2), trial.declined)
-    plan = trial.result.plan
+def _row(outcome: MethodOutcome) -> tuple[Cell, ...]:
+    if not outcome.result:
+        return (outcome.method, *[None] * (len(_HEADS) - 2), outcome.declined)
+    plan = outcome.result.plan
     totals = plan.trucks, len(plan.shifts), plan.seconds / 3600, plan.metres / 1000, plan.unserved_kg
     bound = plan.lower_bound.trucks, plan.lower_bound.seconds / 3600
-    costs = round_cost(trial.result.scenario, plan)
+    costs = round_cost(outcome.result.scenario, plan)
     return (
-        trial.method,
+        outcome.method,
         *totals,
-        trial.result.tidiness,
-        trial.seconds,
+        outcome.result.tidiness,
+        outcome.seconds,
         *bound,
         sum(costs) if costs else None,
         "",

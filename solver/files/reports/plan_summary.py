@@ -1,10 +1,11 @@
-"""A plan in a few lines of plain words."""
+"""Sum a plan up in a few lines of text: its totals, what is unserved, and how near it is to the lower bounds."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator
 
 from solver.files.unserved import in_degrees
+from solver.files.writers.text import note_lines
 from solver.model.plan import Cause, Plan
 from solver.model.plan_details.evenness import spread_s
 from solver.model.plan_details.fleet_remarks import smaller_fleet
@@ -24,15 +25,16 @@ _CAUSES: dict[Cause, str] = {
 
 
 def plan_summary(plan: Plan, *, by_cost: bool = False) -> list[str]:
-    """`by_cost` says that it aims at the least cost, so that fewer shifts would be no better."""
+    """`by_cost` says that the plan aims at the least cost, so that fewer shifts would be no better."""
     figures = (
         f"{counted(plan.trucks, 'truck')}, {counted(len(plan.shifts), 'shift')}, {counted(plan.trips, 'trip')}, "
-        f"{plan.seconds / 3600:,.1f} hours, {plan.metres / 1000:,.1f} km, {_kg(plan.kg)} collected."
+        f"{plan.seconds / 3600:,.1f} hours, {plan.metres / 1000:,.1f} km, {kg_text(plan.kg)} collected."
     )
-    return [figures, *_unserved(plan), *_bounds(plan, by_cost), *(f"Note: {note}" for note in plan.notes)]
+    return [figures, *_unserved_lines(plan), *_bound_lines(plan, by_cost), *note_lines(plan.notes)]
 
 
 def shape_summary(plan: Plan, streets: Streets) -> list[str]:
+    """A line on how tidy and even the shifts are; none for a single shift."""
     if len(plan.shifts) < 2 or (tidy := tidiness(plan, streets)) is None:
         return []
     minutes = math.ceil(spread_s(plan.shifts) / 60)
@@ -42,13 +44,15 @@ def shape_summary(plan: Plan, streets: Streets) -> list[str]:
     return [line]
 
 
-def _unserved(plan: Plan) -> Iterator[str]:
+def _unserved_lines(plan: Plan) -> Iterator[str]:
     by_cause: dict[Cause, float] = defaultdict(float)
     for item in plan.unserved:
         by_cause[item.cause] += item.kg
     if by_cause:
-        yield f"{_kg(plan.unserved_kg)} of {_kg(plan.kg + plan.unserved_kg)} is unserved:"
-    yield from (f"  {_kg(by_cause[cause])} {words}." for cause, words in _CAUSES.items() if cause in by_cause)
+        yield f"{kg_text(plan.unserved_kg)} of {kg_text(plan.kg + plan.unserved_kg)} is unserved:"
+    yield from (
+        f"  {kg_text(by_cause[cause])} {words}." for cause, words in _CAUSES.items() if cause in by_cause
+    )
     containers = dict.fromkeys(
         f"  Left out: {item.name or 'Container'}, at {in_degrees(item.stand.container)}. {item.reason}"
         for item in plan.unserved
@@ -59,7 +63,7 @@ def _unserved(plan: Plan) -> Iterator[str]:
         yield f"  Left out: {len(containers) - _MOST_NAMED:,} more containers, listed in plan.json."
 
 
-def _bounds(plan: Plan, by_cost: bool) -> Iterator[str]:
+def _bound_lines(plan: Plan, by_cost: bool) -> Iterator[str]:
     if not plan.shifts:
         return
     bound = plan.lower_bound
@@ -84,5 +88,5 @@ def _bounds(plan: Plan, by_cost: bool) -> Iterator[str]:
         yield f"  This one is at most {percent}% above the fewest possible hours."
 
 
-def _kg(kg: float) -> str:
+def kg_text(kg: float) -> str:
     return "under 1 kg" if 0 < kg < 1 else f"{kg:,.0f} kg"

@@ -1,4 +1,4 @@
-"""What a re-plan changes, as rows: the streets, and the shifts' hours."""
+"""List what a re-plan changes as rows of text: the streets, and the shifts' hours."""
 
 from solver.model.text.words import duration
 from solver.revising.changes import CHANGE_LABELS, PlanChanges
@@ -15,7 +15,7 @@ def change_rows(changes: PlanChanges) -> list[tuple[str, ...]]:
 
 
 def hours_rows(changes: PlanChanges) -> list[tuple[str, ...]]:
-    """For each shift whose route is new, differs or is gone."""
+    """A row for each shift whose route is new, differs or is gone."""
     rows = []
     for title, before_s, after_s in changes.hours:
         before, after = round(before_s / 60), round(after_s / 60)

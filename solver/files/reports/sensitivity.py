@@ -1,4 +1,4 @@
-"""A sensitivity as it is printed and stored, with the digest that ties it to what it was worked out for."""
+"""Print and store how sure a recommendation is, with a digest of the inputs that this was worked out for."""
 
 import hashlib
 from dataclasses import asdict, dataclass
@@ -20,20 +20,20 @@ _EDITS = TypeAdapter(Edits)
 
 
 @dataclass(frozen=True)
-class KeptSensitivity:
+class SensitivityFile:
     """The content of sensitivity.json."""
 
-    inputs: str
+    inputs: str  # from `inputs_digest`
     seed: int
     effort: float
     outcome: Sensitivity
 
 
-_KEPT = TypeAdapter(KeptSensitivity)
+_FILE = TypeAdapter(SensitivityFile)
 
 
 def inputs_digest(recommendation: Recommendation, baseline: Option | None, streets: Streets) -> str:
-    """Changes with the map, the baseline, the choice, and any option's name, set-up, prices, routes or cost."""
+    """A hash of the map, the baseline, the choice, and each option's name, set-up, prices, routes and cost."""
     digest, edits = hashlib.sha256(map_fingerprint(streets).encode()), None
     for option, name in recommendation.names.items():
         shifts = [
@@ -49,20 +49,20 @@ def inputs_digest(recommendation: Recommendation, baseline: Option | None, stree
     return digest.hexdigest()[:32]
 
 
-def kept_json(kept: KeptSensitivity) -> bytes:
-    return _KEPT.dump_json(kept, indent=1) + b"\n"
+def sensitivity_json(content: SensitivityFile) -> bytes:
+    return _FILE.dump_json(content, indent=1) + b"\n"
 
 
-def read_kept(path: Path) -> KeptSensitivity | None:
-    """None if the file is missing or damaged, since it can be worked out again."""
+def read_sensitivity(path: Path) -> SensitivityFile | None:
+    """Returns None if the file is missing or damaged, since it can be worked out again."""
     try:
-        return _KEPT.validate_json(path.read_bytes())
+        return _FILE.validate_json(path.read_bytes())
     except (OSError, ValueError):
         return None
 
 
 def sensitivity_data(sensitivity: Sensitivity) -> dict[str, Any]:
-    """As it stands in answer.json."""
+    """The sensitivity as it stands in answer.json."""
     ranges = [asdict(one) | {"sentence": one.line} for one in sensitivity.ranges]
     return {"sentence": sensitivity.sentence, "ranges": ranges}
 

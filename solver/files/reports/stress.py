@@ -1,6 +1,5 @@
-"""A stress test as stress.json, stress.csv and a few lines of text. docs/stress.md describes them."""
+"""Write a stress test as stress.json, stress.csv and a few lines of text. docs/stress.md describes them."""
 
-from collections.abc import Iterable
 from dataclasses import asdict, astuple
 
 from solver.files.writers.text import Cell, aligned, csv_text, json_text
@@ -13,13 +12,13 @@ from solver.studies.stress import CHANCES, StressTest
 
 def stress_json(test: StressTest, plan: Plan | None = None) -> str:
     """With the tested plan, each shift also has the town's names for its weekday and crew."""
-    figures, names = asdict(test), _names(plan)
+    figures, names = asdict(test), _names_by_shift(plan)
     for row in (*figures["shifts"], *figures["truck_out"]["cases"]):
         row |= names.get((row["day"], row["truck"]), {})
     return json_text({"margin": test.margin, "on_time": test.on_time, **figures})
 
 
-def _names(plan: Plan | None) -> dict[tuple[int, int], dict[str, str]]:
+def _names_by_shift(plan: Plan | None) -> dict[tuple[int, int], dict[str, str]]:
     if plan is None:
         return {}
     columns = name_columns(plan)
@@ -28,44 +27,31 @@ def _names(plan: Plan | None) -> dict[tuple[int, int], dict[str, str]]:
 
 def stress_csv(test: StressTest, plan: Plan | None = None) -> str:
     """One row for each shift. Chances run from 0 to 1."""
-    names = _names(plan)
-    head = (
-        "day",
-        "truck",
-        "vehicle_class",
-        *CHANCES,
-        "planned_min",
-        "mean_min",
-        "bad_day_min",
-        "on_time",
-        "median_min",
-        "percentile_min",
-        *(name_columns(plan) if plan else ()),
-    )
-    rows: Iterable[tuple[Cell, ...]] = (
-        (
-            risk.day,
-            risk.truck,
-            risk.vehicle_class,
-            *astuple(risk.chances),
-            *(seconds / 60 for seconds in (risk.planned_s, risk.mean_s, risk.bad_day_s)),
-            risk.on_time,
-            risk.usual_day_s / 60,
-            risk.long_day_s / 60,
-            *names.get((risk.day, risk.truck), {}).values(),
-        )
-        for risk in sorted(test.shifts, key=lambda risk: (risk.day, risk.truck))
-    )
-    return csv_text([head, *rows])
+    names = _names_by_shift(plan)
+    head = ("day", "truck", "vehicle_class", *CHANCES, "planned_min", "mean_min", "bad_day_min", "on_time")
+    rows: list[tuple[Cell, ...]] = [
+        (*head, "median_min", "percentile_min", *(name_columns(plan) if plan else ()))
+    ]
+    for risk in sorted(test.shifts, key=lambda risk: (risk.day, risk.truck)):
+        shift = risk.day, risk.truck, risk.vehicle_class
+        minutes = risk.planned_s / 60, risk.mean_s / 60, risk.bad_day_s / 60
+        days = risk.on_time, risk.usual_day_s / 60, risk.long_day_s / 60
+        own_names = names.get((risk.day, risk.truck), {}).values()
+        rows.append((*shift, *astuple(risk.chances), *minutes, *days, *own_names))
+    return csv_text(rows)
 
 
 def day_sentences(test: StressTest) -> str:
     """How often shifts finish on time, and the plan's usual day and bad day."""
-    usual, bad = (words.duration(round(seconds / 60)) for seconds in (test.usual_day_s, test.long_day_s))
+    usual, bad = rounded_duration(test.usual_day_s), rounded_duration(test.long_day_s)
     return (
         f"{words.capitalised(words.chance(test.on_time))} of shifts finish on time. The longest takes {usual} "
         f"on a usual day, and {bad} on a bad one ({bad_days(test)})."
     )
+
+
+def rounded_duration(seconds: int) -> str:
+    return words.duration(round(seconds / 60))
 
 
 def bad_days(test: StressTest) -> str:
@@ -74,6 +60,7 @@ def bad_days(test: StressTest) -> str:
 
 
 def stress_summary(test: StressTest) -> list[str]:
+    head = f"Over {test.days:,} days", "A given shift", "Any shift of a day", "With a truck out"
     columns = (test.per_shift, test.per_day, test.truck_out.per_day)
     rows = [
         (label, *(words.chance(getattr(chances, key)) for chances in columns))
@@ -81,9 +68,7 @@ def stress_summary(test: StressTest) -> list[str]:
     ]
     return [
         day_sentences(test),
-        *aligned(
-            [(f"Over {test.days:,} days", "A given shift", "Any shift of a day", "With a truck out"), *rows]
-        ),
+        *aligned([head, *rows]),
         f"A week on average: {test.overtime_h_per_week:,.1f} hours of overtime, "
         f"{test.extra_trips_per_week:,.1f} extra landfill trips, "
         f"and {METRIC.weight(test.left_kg_per_week)} left at the kerb after a missed closing.",

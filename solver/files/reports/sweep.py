@@ -1,9 +1,10 @@
-"""A sweep as sweep.csv, break_even.csv and a few lines of text. docs/commands.md describes them."""
+"""Write a sweep as sweep.csv, break_even.csv and a few lines of text. docs/commands.md describes them."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from solver.files.writers.text import Cell, aligned, csv_text
+from solver.files.reports.plan_summary import kg_text
+from solver.files.writers.text import Cell, aligned, csv_text, note_lines
 from solver.model.plan import Plan
 from solver.model.pricing.objective import aims_at_cost
 from solver.model.text import words
@@ -24,6 +25,7 @@ TOTALS = (
     "lower_bound_shifts",
     "lower_bound_hours",
 )
+#: The columns for each thing that a sweep can vary beside the shift length.
 _VARIED = {
     "payload": ("payload_kg",),
     "tonnage": ("tonnage_pct",),
@@ -32,7 +34,7 @@ _VARIED = {
     "depot": ("depot", "lat", "lon", "extra_km"),
     "landfill": ("landfill", "lat", "lon", "extra_km"),
 }
-BOUNDS_KEY = "In brackets, the lower bound: no plan that collects the same waste needs less."
+_BOUNDS_NOTE = "In brackets, the lower bound: no plan that collects the same waste needs less."
 
 
 def sweep_csv(
@@ -40,23 +42,18 @@ def sweep_csv(
 ) -> str:
     """One row for each point. After the totals come what varies beside the shift length, and `more` columns."""
     more = more or {}
-    rows = (
-        (
-            point.shift_min,
-            *totals(point.plan),
-            *_varied(kinds, point.values),
-            *(cells[row] for cells in more.values()),
-        )
-        for row, point in enumerate(points)
-    )
-    return csv_text([("shift_min", *TOTALS, *_varied_columns(kinds), *more), *rows])
+    rows: list[tuple[Cell, ...]] = [("shift_min", *TOTALS, *_varied_columns(kinds), *more)]
+    for place, point in enumerate(points):
+        further = (cells[place] for cells in more.values())
+        rows.append((point.shift_min, *totals(point.plan), *_varied_cells(kinds, point.values), *further))
+    return csv_text(rows)
 
 
 def break_even_csv(sweep: "Sweep") -> str:
     rows = (
         (
             *(found.trucks, found.shift_min, "yes" if found.proven else "no", found.sentence),
-            *(plan_name(sweep, found.point.values), *_varied(sweep.kinds, found.point.values)),
+            *(plan_name(sweep, found.point.values), *_varied_cells(sweep.kinds, found.point.values)),
         )
         for found in sweep.break_evens
     )
@@ -65,7 +62,7 @@ def break_even_csv(sweep: "Sweep") -> str:
 
 
 def plan_name(sweep: "Sweep", values: Sequence["Value"]) -> str:
-    """As in plan-7h30.json or plan-7h30-days-4.json. A site goes by number: its name may be anything."""
+    """A point's file name, such as plan-7h30-days-4.json. A site goes by number: its name may be anything."""
     parts = ["plan"]
     for kind, axis, value in zip(sweep.kinds, sweep.axes, values, strict=True):
         if kind.key == "shift":
@@ -78,10 +75,13 @@ def plan_name(sweep: "Sweep", values: Sequence["Value"]) -> str:
 
 
 def sweep_lines(sweep: "Sweep", options: Sequence["Option"] = ()) -> list[str]:
-    """With each point's yearly cost and shifts on time, if `options` has them all, priced and stress-tested."""
+    """The sweep as text, with each point's yearly cost and shifts on time if `options` has them all.
+
+    Those must be priced and stress-tested.
+    """
     heading = ", ".join(kind.label for kind in sweep.kinds)
     plans = [(sweep.label(point.values), point.plan) for point in sweep.points]
-    more = _costs(sweep, options) if options else {}
+    more = _cost_columns(sweep, options) if options else {}
     lines = plan_table(heading, plans, more, by_cost=aims_at_cost(sweep.scenario))
     if options:
         lines.append("Costs allow for heavy and slow days. `kerbline answer` says which to choose.")
@@ -92,10 +92,10 @@ def sweep_lines(sweep: "Sweep", options: Sequence["Option"] = ()) -> list[str]:
     for note in dict.fromkeys(note for point in sweep.points for note in point.plan.notes):
         where = [sweep.label(point.values) for point in sweep.points if note in point.plan.notes]
         notes.append(note if len(where) == len(sweep.points) else f"{'; '.join(where)}: {note}")
-    return [*lines, *(f"Note: {note}" for note in notes)]
+    return [*lines, *note_lines(notes)]
 
 
-def _costs(sweep: "Sweep", options: Sequence["Option"]) -> dict[str, list[str]]:
+def _cost_columns(sweep: "Sweep", options: Sequence["Option"]) -> dict[str, list[str]]:
     by_scenario = {option.scenario: option for option in options}
     own = [by_scenario[point.scenario] for point in sweep.points]
     return {
@@ -111,7 +111,10 @@ def plan_table(
     *,
     by_cost: bool = False,
 ) -> list[str]:
-    """`more` are further columns. Plans `by_cost` do not aim at few shifts, so no bound on those is given."""
+    """Named plans' totals as lines of text, with `more` columns after them.
+
+    Plans `by_cost` do not aim at few shifts, so no bound on those is given.
+    """
     more = more or {}
     rows = [(heading, "Trucks", "Shifts", "Trips", "Hours", "km", "Unserved", *more)]
     for place, (name, plan) in enumerate(plans):
@@ -122,13 +125,13 @@ def plan_table(
                 f"{plan.trucks} ({bound.trucks})",
                 str(len(plan.shifts)) if by_cost else f"{len(plan.shifts)} ({bound.shifts})",
                 str(plan.trips),
-                f"{plan.seconds / 3600:,.1f} ({bound.seconds // 360 / 10:,.1f})",
+                f"{plan.seconds / 3600:,.1f} ({bound.hours:,.1f})",
                 f"{plan.metres / 1000:,.1f}",
-                "under 1 kg" if 0 < plan.unserved_kg < 1 else f"{plan.unserved_kg:,.0f} kg",
+                kg_text(plan.unserved_kg),
                 *(column[place] for column in more.values()),
             )
         )
-    return [*aligned(rows), BOUNDS_KEY]
+    return [*aligned(rows), _BOUNDS_NOTE]
 
 
 def totals(plan: Plan) -> tuple[Cell, ...]:
@@ -151,7 +154,7 @@ def _varied_columns(kinds: Sequence["Kind"]) -> tuple[str, ...]:
     return _VARIED.get(kinds[-1].key, ()) if kinds else ()
 
 
-def _varied(kinds: Sequence["Kind"], values: Sequence["Value"]) -> tuple[Cell, ...]:
+def _varied_cells(kinds: Sequence["Kind"], values: Sequence["Value"]) -> tuple[Cell, ...]:
     if not (values and _varied_columns(kinds)):
         return ("",) * len(_varied_columns(kinds))
     value = values[-1]

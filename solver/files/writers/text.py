@@ -1,9 +1,9 @@
-"""Rows of cells as a CSV file or as lines for the terminal, and data as JSON."""
+"""Write rows of cells as CSV or as aligned lines for the terminal, and data as JSON."""
 
 import csv
 import io
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 Cell = str | float | None
@@ -15,7 +15,10 @@ class Degrees(float):
 
 
 def csv_text(rows: Iterable[Sequence[Cell]]) -> str:
-    """Numbers get up to four decimals, and degrees seven. Text that would run as a formula gets an apostrophe."""
+    """Write a CSV file. Numbers get up to four decimals, and `Degrees` seven.
+
+    Text that would run as a formula gets an apostrophe.
+    """
     file = io.StringIO()
     csv.writer(file, lineterminator="\n").writerows([_cell(cell) for cell in row] for row in rows)
     text = file.getvalue()
@@ -23,12 +26,18 @@ def csv_text(rows: Iterable[Sequence[Cell]]) -> str:
     return text if text.isascii() else f"\ufeff{text}"
 
 
+def table_of(records: Sequence[Mapping[str, Cell]]) -> list[list[Cell]]:
+    """Records that have the same keys, as rows under a row of those keys."""
+    return [[*records[0]], *([*record.values()] for record in records)]
+
+
 def json_text(data: Any) -> str:
+    """Write a JSON file, with its numbers rounded to four decimals."""
     return json.dumps(_rounded(data), indent=1, allow_nan=False) + "\n"
 
 
 def aligned(rows: Sequence[Sequence[str]], text_columns: int = 1) -> list[str]:
-    """The first `text_columns` to the left, and the others to the right."""
+    """A table as lines of text, with the first `text_columns` to the left and the others to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
         "  ".join(
@@ -37,6 +46,10 @@ def aligned(rows: Sequence[Sequence[str]], text_columns: int = 1) -> list[str]:
         ).rstrip()
         for row in rows
     ]
+
+
+def note_lines(notes: Iterable[str]) -> list[str]:
+    return [f"Note: {note}" for note in notes]
 
 
 def _cell(cell: Cell) -> str:

@@ -1,4 +1,4 @@
-"""Tables as an XLSX workbook, in which text is only ever text."""
+"""Write tables as an XLSX workbook. No text is ever written as a formula or a link."""
 
 import io
 from collections.abc import Sequence
@@ -8,10 +8,14 @@ import xlsxwriter
 
 from solver.files.writers.text import Cell
 
-_WIDEST, _SAMPLE_ROWS = 50, 200
+_WIDEST_COLUMN = 50
+#: So many rows decide a column's width, and so many empty ones below a table also get its drop-down lists.
+_SAMPLE_ROWS = 200
 
 
 class Column(NamedTuple):
+    """A column's heading, and how Excel shows and edits its cells."""
+
     head: str
     form: str = "@"  # Excel's number format; "@" is text
     choices: Sequence[str] = ()  # offered in a list
@@ -19,6 +23,8 @@ class Column(NamedTuple):
 
 
 class Tab(NamedTuple):
+    """One worksheet: a table with a heading row."""
+
     name: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
@@ -33,15 +39,16 @@ def workbook(tabs: Sequence[Tab]) -> bytes:
             sheet = book.add_worksheet(tab.name)
             for at, column in enumerate(tab.columns):
                 lengths = [len(row[at]) for row in tab.rows[:_SAMPLE_ROWS] if isinstance(row[at], str)]  # type: ignore[arg-type]
-                width = min(max(min(len(column.head), 18) + 4, *(n + 1 for n in lengths), 9), _WIDEST)
+                width = min(max(min(len(column.head), 18) + 4, *(n + 1 for n in lengths), 9), _WIDEST_COLUMN)
                 sheet.set_column(at, at, width, book.add_format({"num_format": column.form}))
                 sheet.write_string(0, at, column.head, head)
-                _advise(sheet, at, column, len(tab.rows))
+                _add_choices_and_hint(sheet, at, column, len(tab.rows))
             for number, row in enumerate(tab.rows, 1):
                 for at, cell in enumerate(row):
+                    if cell is None:
+                        continue
                     if not isinstance(cell, str):
-                        if cell is not None:
-                            sheet.write_number(number, at, cell)
+                        sheet.write_number(number, at, cell)
                     elif cell.startswith("<r>"):  # XlsxWriter would take it for its own markup
                         sheet.write_rich_string(number, at, cell[0], book.add_format(), cell[1:])
                     elif cell:
@@ -53,7 +60,7 @@ def workbook(tabs: Sequence[Tab]) -> bytes:
     return file.getvalue()
 
 
-def _advise(sheet: Any, at: int, column: Column, rows: int) -> None:
+def _add_choices_and_hint(sheet: Any, at: int, column: Column, rows: int) -> None:
     rule: dict[str, Any] = {"validate": "any"}
     if column.choices:
         rule = {"validate": "list", "source": list(column.choices), "show_error": False}

@@ -1,4 +1,4 @@
-"""A shift in broad phases, for a timeline."""
+"""Divide a shift into broad phases, such as driving and collecting, for a timeline."""
 
 from itertools import groupby
 from typing import NamedTuple
@@ -9,6 +9,8 @@ _NAMES = {"drive": "Driving", "haul": "Driving", "collect": "Collecting", "unloa
 
 
 class Phase(NamedTuple):
+    """A stretch of a shift in which the truck does one kind of thing."""
+
     name: str  # "Driving", "Collecting", "Unloading", "Depot", "Break"
     trip: int
     start_s: int  # since the shift began
@@ -16,7 +18,7 @@ class Phase(NamedTuple):
 
 
 def phases(shift: Shift) -> list[Phase]:
-    """Driving between a trip's first and last collection counts as collecting."""
+    """A shift's phases in order. Driving between a trip's first and last collection counts as collecting."""
     found, elapsed_s = [], 0
     for number, steps in enumerate(shift.trips, 1):
         working = [index for index, step in enumerate(steps) if step.kind == "collect"]

@@ -4,29 +4,34 @@
 const data = JSON.parse(document.getElementById("data").textContent);
 const slider = document.getElementById("slider");
 const rows = [...document.querySelectorAll("#options tbody tr")];
-const places = data.options.map((_, number) => number);
+const numbers = data.options.map((_, number) => number);
 const VIEWS = { day: "Collection day", truck: "Truck", changes: "Change from the baseline" };
 let view = data.groupings[0];
+
+function paletteColour(name) {
+  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+}
 
 function element(tag, text) {
   return Object.assign(document.createElement(tag), { textContent: text });
 }
 
 /** Plotly reads tags and entities in its labels. */
-function forPlotly(text) {
+function escapeForPlotly(text) {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 }
 
+/** Draws traces that have one value for each option. A click on the chart picks that option. */
 function chart(id, traces, yaxis) {
-  const labels = data.options.map((option) => forPlotly(option.label));
-  const ticktext = data.options.map((option) => forPlotly(option.label.slice(0, 24)).replace("'s ", "'s<br>"));
+  const labels = data.options.map((option) => escapeForPlotly(option.label));
+  const ticktext = data.options.map((option) => escapeForPlotly(option.label.slice(0, 24)).replace("'s ", "'s<br>"));
   const layout = {
-    font: { family: getComputedStyle(document.body).fontFamily, color: "#5d6873" },
+    font: { family: getComputedStyle(document.body).fontFamily, color: paletteColour("muted") },
     margin: { l: 10, r: 10, t: 10, b: 10 },
     showlegend: true,
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
     barmode: "overlay",
-    xaxis: { tickvals: places, ticktext, range: [-0.5, places.length - 0.5], automargin: true, fixedrange: true,
+    xaxis: { tickvals: numbers, ticktext, range: [-0.5, numbers.length - 0.5], automargin: true, fixedrange: true,
              showgrid: false, zeroline: false },
     yaxis: { automargin: true, fixedrange: true, gridcolor: "#e4e8ec", ...yaxis },
   };
@@ -38,23 +43,23 @@ function chart(id, traces, yaxis) {
 }
 
 const bars = Object.entries(data.bars).map(([name, color]) => {
-  const x = places.filter((number) => data.options[number].bar === name);
+  const x = numbers.filter((number) => data.options[number].bar === name);
   return {
     type: "bar", name, x, width: 0.68, marker: { color },
     y: x.map((number) => data.options[number].cost),
     text: x.map((number) => data.options[number].trucks),
-    textposition: "outside", textfont: { color: "#1d2630", weight: 700 },
+    textposition: "outside", textfont: { color: paletteColour("text"), weight: 700 },
     hovertemplate: `%{customdata}<br>${data.currency} %{y:,.0f} a year<br>Trucks: %{text}<extra></extra>`,
   };
 });
 const bound = {
-  type: "scatter", mode: "markers", name: data.bound[0], x: places, y: data.options.map((option) => option.least),
-  marker: { symbol: "line-ew", size: 16, line: { color: data.bound[1], width: 3 } },
-  hovertemplate: `%{customdata}<br>${data.bound[0]} than ${data.currency} %{y:,.0f}<extra></extra>`,
+  type: "scatter", mode: "markers", name: data.bound.label, x: numbers, y: data.options.map((option) => option.least),
+  marker: { symbol: "line-ew", size: 16, line: { color: data.bound.colour, width: 3 } },
+  hovertemplate: `%{customdata}<br>${data.bound.label} than ${data.currency} %{y:,.0f}<extra></extra>`,
 };
 // Each is thinner than the one before, so that equal chances do not hide each other.
 const risks = data.risks.map((risk, number) => ({
-  name: risk.label, x: places, y: risk.chances, cliponaxis: false,
+  name: risk.label, x: numbers, y: risk.chances, cliponaxis: false,
   ...(data.joined
     ? { type: "scatter", mode: "lines+markers", line: { color: risk.colour, width: 4 - 0.8 * number },
         marker: { size: 12 - 2 * number } }
@@ -69,6 +74,7 @@ const charts = [
   chart("risk-chart", risks, { range: [0, 1.02], tickformat: ".0%", dtick: 0.25 }),
 ];
 
+// Each street comes as its first point and the steps to the next ones.
 const lines = data.streets.map((steps) => {
   const points = [];
   for (let at = 0, lat = 0, lon = 0; at < steps.length; at += 2) {
@@ -86,7 +92,7 @@ function townMap(id) {
   map.fitBounds(L.latLngBounds(collected.concat(featured.pins.map((pin) => pin.at))), { padding: [16, 16] });
   map.attributionControl.setPrefix(false).addAttribution(data.credit);
   L.control.scale({ metric: !data.imperial, imperial: data.imperial }).addTo(map);
-  L.polyline(lines, { color: "#c9cfd6", weight: 1, interactive: false }).addTo(map);
+  L.polyline(lines, { color: paletteColour("base-map"), weight: 1, interactive: false }).addTo(map);
   const drawn = L.layerGroup().addTo(map);
 
   function show(option) {
@@ -109,11 +115,11 @@ function townMap(id) {
   return { map, show };
 }
 
-const after = townMap("picked-map");
-const before = data.baseline === null ? null : townMap("baseline-map");
-if (before) {
+const pickedMap = townMap("picked-map");
+const baselineMap = data.baseline === null ? null : townMap("baseline-map");
+if (baselineMap) {
   let following = false;
-  for (const [leader, follower] of [[before.map, after.map], [after.map, before.map]]) {
+  for (const [leader, follower] of [[baselineMap.map, pickedMap.map], [pickedMap.map, baselineMap.map]]) {
     leader.on("move", () => {
       if (following) return;
       following = true;
@@ -123,6 +129,7 @@ if (before) {
   }
 }
 
+/** Shows an option everywhere: in the table, the slider, the charts, the text and the map. */
 function pick(number) {
   const option = data.options[number];
   slider.value = number;
@@ -131,13 +138,13 @@ function pick(number) {
   for (const part of document.querySelectorAll("[data-option]")) part.hidden = +part.dataset.option !== number;
   rows.forEach((row, own) => row.classList.toggle("picked", own === number));
   const band = { type: "rect", x0: number - 0.5, x1: number + 0.5, yref: "paper", y0: 0, y1: 1, layer: "below",
-                 fillcolor: "rgba(29, 38, 48, 0.07)", line: { width: 0 } };
+                 fillcolor: paletteColour("text"), opacity: 0.07, line: { width: 0 } };
   for (const plot of charts) Plotly.relayout(plot, { shapes: [band] });
-  after.show(option);
-  before?.show(data.options[data.baseline]);
+  pickedMap.show(option);
+  baselineMap?.show(data.options[data.baseline]);
 }
 
-for (const key of before ? [...data.groupings, "changes"] : data.groupings) {
+for (const key of baselineMap ? [...data.groupings, "changes"] : data.groupings) {
   const label = element("label", ` ${VIEWS[key]}`);
   const button = Object.assign(document.createElement("input"), { type: "radio", name: "view", checked: key === view });
   button.addEventListener("change", () => {
