@@ -19,11 +19,11 @@ from solver.routing.shape_preferences import shape_preferences_of
 from solver.search.costs.assumptions import with_speed, with_stop_time, with_waste
 from solver.search.costs.expected_cost import expected_cycle_cost
 from solver.search.fleet.attempts import UNSHAPED_SPEEDUP, iterations_in
-from solver.search.fleet.cheaper_fleets import Fleet
-from solver.search.fleet.staircase import Staircase, WantedLimits, run_batches
+from solver.search.fleet.staircase import Staircase, run_batches
+from solver.search.fleet.steps import CycleCosts, WantedLimits
 from solver.search.kernels.constants import NEVER
 from solver.search.problem import Problem
-from solver.search.solution import Solution, fleet_of, is_feasible, remeasure
+from solver.search.solution import Fleet, Solution, fleet_of, is_feasible, remeasure
 from solver.studies.advice.ranges import Assumption, Range, RangeEnd, Sensitivity
 from solver.studies.advice.recommendation import Recommendation
 from solver.studies.choice import Candidate, choose
@@ -252,10 +252,10 @@ class _SensitivityAnalysis:
             group.deciding.index(self._choice) if self._choice in group.deciding else 0,
         )
 
-        def pricing(solution: Solution) -> tuple[float, float]:
-            trucks = tuple(-(-count // problems[-1].days) for count in fleet_of(problems[-1], solution))
+        def pricing(solution: Solution) -> CycleCosts:
+            trucks = problems[-1].trucks_for(fleet_of(problems[-1], solution))
             cost = expected_cycle_cost(problems[-1], solution) + _offset(group, trucks)
-            return cost, cost
+            return CycleCosts(cost, cost)
 
         stairs = Staircase(
             problems,
@@ -272,7 +272,7 @@ class _SensitivityAnalysis:
         contenders = []
         for index, option in enumerate(group.deciding):
             best = stairs.steps.at(index)
-            if best and stairs.collects_all(index) and (self._choice.is_tangled or not best.tangled):
+            if best and stairs.steps.collects_all(index) and (self._choice.is_tangled or not best.tangled):
                 paid = best.trucks if terms(option.scenario).crews_paid == "every_day" else best.shifts
                 cost = self._cycles * (best.cost + _offset(group, best.trucks))
                 figures = Candidate(paid, option.scenario.shift_min, cost, 0, option is self._baseline)

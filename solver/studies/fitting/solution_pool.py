@@ -40,7 +40,10 @@ class SolutionPool:
         if giver is taker:
             return False
         problem, routes = self._layout(taker).problem, self.untimed(giver, taker)
-        if rank(problem, tuple(ShiftRoute(*route, 0) for route in routes))[:-1] > self.ranks[taker][:-1]:
+        if (
+            rank(problem, tuple(ShiftRoute(*route, 0) for route in routes)).without_time
+            > self.ranks[taker].without_time
+        ):
             return False
         shifts = tuple(
             takewhile(lambda shift: shift.feasible, (measure(problem, *route) for route in routes))

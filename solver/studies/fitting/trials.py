@@ -11,7 +11,7 @@ from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import budget_for
 from solver.search.fleet import attempts
-from solver.search.fleet.staircase import WantedLimits
+from solver.search.fleet.steps import WantedLimits
 from solver.search.incumbent import SEARCHING
 from solver.search.solution import Rank, Solution, is_feasible, measure, remeasure
 from solver.studies.executor import Executor, Threads

@@ -74,7 +74,7 @@ def break_evens(series: LimitSeries, other: tuple[Value, ...], watch: Watch) -> 
     steps = [series.stairs.steps.at(limit) for limit in range(len(series.problems))]
     if (
         (longest := steps[-1]) is None
-        or not series.stairs.collects_all(len(steps) - 1)
+        or not series.stairs.steps.collects_all(len(steps) - 1)
         or not longest.solution
     ):
         return []

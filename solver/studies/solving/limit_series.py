@@ -11,8 +11,8 @@ from solver.routing.fleet_notes import fleet_notes
 from solver.routing.route_transfer import RouteTransfer
 from solver.routing.shape_preferences import shape_preferences_of
 from solver.search.fleet.attempts import UNSHAPED_SPEEDUP, FleetAttempt, iterations_in
-from solver.search.fleet.staircase import Staircase, WantedLimits
-from solver.search.fleet.steps import FleetPlan
+from solver.search.fleet.staircase import Staircase
+from solver.search.fleet.steps import FleetPlan, WantedLimits
 from solver.search.problem import Problem
 from solver.search.solution import ShiftRoute, Solution, served
 from solver.studies.executor import Executor, Threads
