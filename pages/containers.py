@@ -1,7 +1,6 @@
 """Containers: which days each site is emptied on, and a week of routes."""
 
 import streamlit as st
-from streamlit.column_config import TextColumn
 
 from pages.maps import map_view, picking, scenes
 from pages.session import state
@@ -9,14 +8,11 @@ from pages.session.jobs import service_runs
 from pages.session.state import Workspace
 from pages.widgets import fields, table_field
 from pages.widgets.services import layout, table_upload
-from pages.widgets.set_up import waste
 from pages.widgets.shell import navigation
-from pages.widgets.table_field import LATITUDE, LONGITUDE, Numbers
 from pages.widgets.text import count
 from solver.files.services.sites import with_mapped_sites
 from solver.model.errors import InputError
 from solver.model.geometry import metres_between
-from solver.model.units import SECONDS
 
 _SITES = ("containers", "sites")
 
@@ -38,22 +34,9 @@ def render() -> None:
 
 
 def _inputs(workspace: Workspace) -> None:
-    project, load = workspace.project, workspace.units.load
+    project = workspace.project
     containers = project.services.containers
-    left, right = st.columns(2)
-    with left:
-        fields.text(("containers", "shift"), "Shift length (h:min)")
-        fields.number(("containers", "kg"), "Usual load at a visit", load)
-        layout.truck_type(workspace, "containers", "Truck type")
-    with right:
-        fields.number(
-            ("containers", "trucks"),
-            "Trucks",
-            empty="As few as can be",
-            help="With too few, as many sites are served as can be.",
-        )
-        fields.number(("containers", "per_week"), "Usual visits a week")
-        fields.number(("containers", "stop_s"), "Time at a site", SECONDS)
+    fields.section(("containers",), columns=2, first=("shift", "trucks"))
     with st.expander(f"Sites ({len(containers.sites):,})", key="sites_open"):
         if mapped := project.town.streets.containers:
             st.button(
@@ -61,24 +44,11 @@ def _inputs(workspace: Workspace) -> None:
                 on_click=_add_mapped,
                 args=(workspace,),
             )
-        columns = {
-            "name": TextColumn("Name"),
-            "kg": Numbers("Load", load, 1),
-            "per_week": Numbers("Visits a week"),
-            "days": TextColumn("Fixed days", help="Such as Mon Wed Fri. Leave it empty to have them chosen."),
-            "lat": LATITUDE,
-            "lon": LONGITUDE,
-        }
-        table_field.show(_SITES, "Sites", columns)
-        waste.reach(workspace)
+        table_field.show(_SITES)
+        fields.section((), "containers", columns=1)
         table_upload.show(workspace, "sites", "A spreadsheet of sites")
     with st.expander("Allowed days"):
-        fields.several(
-            ("containers", "patterns"),
-            "A site takes one of those with as many days as it has visits",
-            [],
-            empty="Mon Thu",
-        )
+        fields.show(("containers", "patterns"), empty="Mon Thu")
 
 
 def _add_mapped(workspace: Workspace) -> None:

@@ -1,9 +1,6 @@
 """Sweepers: the kerbs of each parking period, and routes that fit within it."""
 
-from typing import get_args
-
 import streamlit as st
-from streamlit.column_config import SelectboxColumn, TextColumn
 
 from pages.maps import map_view, picking, scenes
 from pages.session import state
@@ -12,7 +9,6 @@ from pages.widgets import fields, table_field
 from pages.widgets.services import layout, table_upload
 from pages.widgets.shell import navigation
 from pages.widgets.text import count
-from solver.model.services import KerbSide
 from solver.services.kerbs import sides, wanted_kerbs
 
 _KERBS = ("sweepers", "kerbs")
@@ -37,27 +33,10 @@ def render() -> None:
 
 def _inputs(workspace: Workspace) -> None:
     sweepers = workspace.project.services.sweepers
-    columns = {
-        "name": TextColumn("Parking period"),
-        "days": TextColumn(
-            "Days", help="Such as Mon Thu, or 1st 3rd Wed. Left empty, they are read from the period's name."
-        ),
-        "start": TextColumn("From (h:min)"),
-        "end": TextColumn("Until (h:min)"),
-    }
-    table_field.show(("sweepers", "periods"), "Parking periods", columns)
-    left, right = st.columns(2)
-    with left:
-        fields.number(("sweepers", "sweep_kmh"), "Sweeping speed", workspace.units.speed)
-    with right:
-        layout.truck_type(workspace, "sweepers", "Fits the same streets as")
+    table_field.show(("sweepers", "periods"))
+    fields.section(("sweepers",), columns=2)
     with st.expander("Kerbs"):
-        columns = {
-            "period": SelectboxColumn("Period", options=[period.name for period in sweepers.periods]),
-            "street": TextColumn("Street", help="A name, an id, or a kind of road such as residential."),
-            "side": SelectboxColumn("Side", options=get_args(KerbSide)),
-        }
-        table_field.show(_KERBS, "Kerbs", columns)
+        table_field.show(_KERBS, period=[period.name for period in sweepers.periods])
         table_upload.show(workspace, "kerbs", "A spreadsheet of kerbs")
 
 

@@ -1,10 +1,11 @@
-"""The set-up that a new town starts with: what the user entered for the last one, and nothing of an example's."""
+"""Start a new town's set-up with what the user entered for the last town, and with nothing of an example's."""
 
 from contextlib import suppress
 from typing import Any
 
 from pages.session.contents import USUAL_ON_TIME_PCT
 from pages.session.project import Project
+from solver.model.descriptions import describe, inputs_of
 from solver.model.errors import InputError
 from solver.model.merging import paired_rows
 from solver.model.scenario import Scenario, VehicleClass
@@ -13,32 +14,28 @@ from solver.studies.differences import differences
 
 #: The usual waste per home is a week's, so a new town starts with a working week to collect it in.
 NEW_TOWN = Scenario(days=5, on_time_pct=USUAL_ON_TIME_PCT)
-#: The settings that say how a service works wherever it is. Those that describe a place stay with it.
-_PORTABLE = (
-    *("depot_start_min", "depot_end_min", "breaks", "grace_min", "shift", "start", "days"),
-    *("sides", "turns", "tidiness", "even_days", "aim", "on_time_pct", "reserve", "costs", "variation"),
-)
-_LOCAL_COSTS = {"households": None, "cycles_per_week": None}
-_LOCAL_STREETS = {"no_drive": (), "no_collect": (), "collect_only": ()}
 
 
 def carried_over(old: Project) -> Scenario:
     """A new town's set-up, with the trucks, shift rules and prices that the user entered in `old`."""
     began, now = old.example or NEW_TOWN, old.scenario
-    entered = {key: value for key, value in _entered(began, now).items() if key in _PORTABLE}
+    entered = _entered(began, now)
+    entered.pop("vehicle_classes", None)
     if now.on_time_pct is None:  # as in every project from before the question was asked
         entered.pop("on_time_pct", None)
     trucks = _trucks(began, now) if old.example else now.vehicle_classes
-    scenario = NEW_TOWN.replace(vehicle_classes=[truck.replace(**_LOCAL_STREETS) for truck in trucks])
-    entered["costs"] = entered.get("costs", {}) | _LOCAL_COSTS
-    if any(truck.costs != VehicleClass().costs for truck in trucks) or entered["costs"] != _LOCAL_COSTS:
-        entered["costs"]["currency"] = now.costs.currency  # the prices mean nothing without it
+    local = {one.key: one.field_default for one in inputs_of(VehicleClass) if one.local}
+    scenario = NEW_TOWN.replace(vehicle_classes=[truck.replace(**local) for truck in trucks])
+    entered = _portable(Scenario, entered)
+    costs = entered.get("costs", {})
+    if any(truck.costs != VehicleClass().costs for truck in trucks) or costs:
+        entered["costs"] = costs | {"currency": now.costs.currency}  # the prices mean nothing without it
     with suppress(InputError):
         return scenario.replace(**entered)
-    # Some entry made sense only beside one of the example's figures.
-    for key in _PORTABLE:
+    # Some entry made sense only with one of the example's figures. A second pass takes those that need a later one.
+    for key in [*entered, *entered]:
         with suppress(InputError):
-            scenario = scenario.replace(**{key: entered[key]}) if key in entered else scenario
+            scenario = scenario.replace(**{key: entered[key]})
     return scenario
 
 
@@ -48,7 +45,7 @@ def in_words(carried: Scenario) -> list[str]:
 
 
 def _entered(began: Settings, now: Settings) -> dict[str, Any]:
-    """The values that differ. Of a table within, only the keys that do."""
+    """The values that differ. Of an inner table, only the keys that do."""
     changed = {}
     for key, value in now:
         old = getattr(began, key)
@@ -56,6 +53,17 @@ def _entered(began: Settings, now: Settings) -> dict[str, Any]:
             is_table = isinstance(value, Settings) and isinstance(old, Settings)
             changed[key] = _entered(old, value) if is_table else value
     return changed
+
+
+def _portable(table: type[Settings], entered: dict[str, Any]) -> dict[str, Any]:
+    """The entries that hold in any town: those that are not declared as local."""
+    return {
+        key: _portable(one.table, entered[key])
+        if one.table and isinstance(entered[key], dict)
+        else entered[key]
+        for key, one in describe(table).items()
+        if key in entered and not one.local
+    }
 
 
 def _trucks(example: Scenario, now: Scenario) -> list[VehicleClass]:

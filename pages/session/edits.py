@@ -1,4 +1,4 @@
-"""Changing one value of a scenario, with a reason in the user's own units if it is refused."""
+"""Change one value of a scenario or a service, with a reason in the user's own units if it is refused."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,13 +6,13 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from solver.model.descriptions import Address, Description, description_at, figure
 from solver.model.errors import InputError
+from solver.model.pricing.truck_costs import ENERGIES
 from solver.model.scenario import Scenario
 from solver.model.services import Services
+from solver.model.text.words import capitalised
 from solver.model.units import Unit
-
-#: Where a value lies in the scenario: ("vehicle_classes", 0, "payload_kg").
-Address = tuple[str | int, ...]
 
 _BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
 #: The model's messages name the keys of a scenario file, which the screen never shows.
@@ -51,6 +51,12 @@ def value_at(settings: Scenario | Services, address: Address) -> Any:
     return value
 
 
+def described_at(scenario: Scenario, address: Address) -> Description:
+    """The description of an input of the scenario or the services, with the scenario's currency in its unit."""
+    found = description_at(Services if address[0] in Services.model_fields else Scenario, address)
+    return found.with_unit(scenario.currency, next((energy for energy in ENERGIES if energy in address), ""))
+
+
 def changed(scenario: Scenario, address: Address, value: Any, unit: Unit | None = None) -> Scenario:
     """A copy with one value changed, or an InputError whose limits are in `unit`."""
     try:
@@ -64,6 +70,7 @@ def changed(scenario: Scenario, address: Address, value: Any, unit: Unit | None 
 
 
 def changed_services(services: Services, address: Address, value: Any, unit: Unit | None = None) -> Services:
+    """As `changed`, for the inputs of the services."""
     key, field, *deeper = address
     if isinstance(value, list) and not deeper:  # a whole table, whose messages name the row
         return services.replace(**{str(key): getattr(services, str(key)).replace(**{str(field): value})})
@@ -91,6 +98,7 @@ def wrong_cells(
 
 
 def _with(holder: Any, address: Address, value: Any) -> Any:
+    """The holder as plain, unvalidated data, with one value put in."""
     if not address:
         return value
     copy: Any = list(holder) if isinstance(address[0], int) else dict(holder)
@@ -105,8 +113,7 @@ def _reason(detail: Mapping[str, Any], unit: Unit | None) -> str:
     for bound, words in _BOUNDS.items():
         if bound in context:
             limit = unit.of(context[bound]) if unit else context[bound]
-            number = f"{limit:,.3f}".rstrip("0").rstrip(".")
-            return f"Enter {words} {number}{f' {unit.symbol}' if unit else ''}."
+            return f"Enter {words} {figure(limit)}{f' {unit.symbol}' if unit else ''}."
     if detail["type"] == "too_long":
         return f"There can be at most {context['max_length']}."
     if detail["type"] == "int_from_float":
@@ -116,4 +123,4 @@ def _reason(detail: Mapping[str, Any], unit: Unit | None) -> str:
         reason = reason.replace(key, words)
     if reason.startswith("should"):
         reason = f"this {reason}"
-    return reason[0].upper() + reason[1:]
+    return capitalised(reason)

@@ -1,4 +1,4 @@
-"""Inputs tied to one value of the scenario each.
+"""Form fields for the inputs of a scenario or a service, drawn from their declarations.
 
 Only the value that was edited is converted and stored, so switching units changes nothing. A wrong entry
 stays in its field, with the reason beneath it.
@@ -6,35 +6,77 @@ stays in its field, with the reason beneath it.
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from pages.session import state
-from pages.session.edits import Address, unread, unread_text
+from pages.session.edits import described_at, unread, unread_text
 from pages.session.project import Project
-from pages.widgets import typed_numbers
+from pages.widgets import blocks, typed_numbers
 from pages.widgets.binding import bind_widget, key_with_value
 from pages.widgets.text import plain
+from solver.model.descriptions import Address, Description, inputs_of
 from solver.model.errors import InputError
+from solver.model.scenario import Scenario
+from solver.model.text.words import capitalised
 from solver.model.units import Unit
 
+_FULL_WIDTH = ("choice", "switch", "list")
 
-def number(
-    address: Address,
-    label: str,
-    unit: Unit | None = None,
-    *,
-    empty: str | None = None,
-    usual: float | None = None,
-    decimals: int | None = None,
-    help: str | None = None,
-) -> None:
-    """`empty` says what a blank field stands for, and `usual` is that figure in the scenario's unit."""
-    project = state.workspace().project
-    if decimals is None:
-        decimals = unit.decimals + 2 if unit and unit.size != 1 else 6
+
+def section(at: Address, name: str = "", *, columns: int = 3, first: Sequence[str] = ()) -> None:
+    """Draw one section of the table at `at`: short fields in a grid, and then the others at full width.
+
+    They come in the order of their declarations, except for the keys in `first`.
+    """
+    table = described_at(state.workspace().project.scenario, at).table if at else Scenario
+    assert table
+    inputs = sorted(inputs_of(table, name), key=lambda one: [*first, one.key].index(one.key))
+    short = [one for one in inputs if one.kind not in _FULL_WIDTH]
+    for start in range(0, len(short), columns):
+        for place, one in zip(st.columns(columns), short[start : start + columns], strict=False):
+            with place:
+                show((*at, one.key))
+    for one in inputs:
+        if one.kind in _FULL_WIDTH:
+            show((*at, one.key))
+
+
+def show(address: Address, **changes: Any) -> None:
+    """Draw the field for one input. `changes` replace members of its description, such as `help`."""
+    workspace = state.workspace()
+    scenario = workspace.project.scenario
+    described = replace(described_at(scenario, address), **changes)
+    if described.is_number:
+        number(address, described, described.shown_unit(workspace.units))
+    elif described.kind == "list":
+        _several(address, described)
+    elif described.kind == "switch":
+        shown, binding = _bind(address, described, show=bool, store=bool)
+        st.toggle(described.label, shown, **binding)
+        show_refusal(address)
+    elif described.picks == "truck types":
+        choice(address, described, {name: name for name in scenario.class_names})
+    elif described.kind == "choice":
+        choice(
+            address, described, {one: capitalised(described.in_words(one)) for one in described.words_allowed}
+        )
+    else:
+        _text(address, described)
+
+
+def title(label: str, unit: Unit | None) -> str:
+    """A label with its unit: "Payload (kg)"."""
+    return f"{label} ({unit.symbol})" if unit else label
+
+
+def number(address: Address, described: Description, unit: Unit | None, usual: float | None = None) -> None:
+    """A number in `unit`. `usual` is the stored figure that a blank stands for, by which "1.200" is understood."""
+    project, label = state.workspace().project, described.label
     value = _held(project, address)
+    decimals = unit.decimals + 2 if unit and unit.size != 1 else 6
     shown = unread_text(value) or typed_numbers.as_text(value, unit, decimals)
 
     def enter(typed: str) -> None:
@@ -55,10 +97,10 @@ def number(
             return list(typed_numbers.readings(typed, unit)) == [shown]
         return False
 
-    title = f"{label} ({unit.symbol})" if unit else label
     # With the unit in the name, a number typed in one unit can never be read in another.
     binding = bind_widget(_name((*address, unit.symbol if unit else "")), shown, enter, is_same)
-    st.text_input(title, shown, placeholder=empty, help=help, autocomplete="off", **binding)
+    empty, hint = capitalised(described.empty) or None, described.help or None
+    st.text_input(title(label, unit), shown, placeholder=empty, help=hint, autocomplete="off", **binding)
     show_refusal(address)
     if typed := unread_text(value):
         _offer_readings(project, address, label, unit, typed)
@@ -71,66 +113,76 @@ def free_number(
 
     A wrong entry is explained beneath the field, and raises InputError so that nothing is done with it.
     """
-    title = f"{label} ({unit.symbol})" if unit else label
-    typed = st.text_input(title, typed_numbers.as_text(usual, unit), key=key, autocomplete="off", **settings)
+    shown = typed_numbers.as_text(usual, unit)
+    typed = st.text_input(title(label, unit), shown, key=key, autocomplete="off", **settings)
     try:
         value = typed_numbers.read(typed, unit, usual=usual, is_possible=lambda one: least <= one <= most)
         if value is not None and not least <= value <= most:
             low, high = (typed_numbers.as_text(limit, unit, 2) for limit in (least, most))
             raise InputError(f"Enter from {low} to {high}{f' {unit.symbol}' if unit else ''}.")
     except InputError as error:
-        st.error(plain(str(error)))
+        blocks.error(error)
         raise
     return usual if value is None else value
 
 
-def text(address: Address, label: str, *, empty: str | None = None, help: str | None = None) -> None:
-    """A name or a time. With `empty`, a blank field means that there is none."""
-    shown, binding = _bind(
-        address,
-        label,
-        show=lambda value: value or "",
-        store=lambda typed: typed.strip() or (None if empty else ""),
-    )
-    st.text_input(label, shown, placeholder=empty, help=help, autocomplete="off", **binding)
-    show_refusal(address)
-
-
-def choice(address: Address, label: str, options: Mapping[Any, str], *, help: str | None = None) -> None:
-    """One of `options`, which gives the words for each value."""
+def choice(address: Address, described: Description, options: Mapping[Any, str]) -> None:
+    """A box of `options`, which gives the words for each value. None comes first if the input has words for it."""
+    if described.empty:
+        options = {None: capitalised(described.empty), **options}
     values = {words: value for value, words in options.items()}
     first = next(iter(values))
-    shown, binding = _bind(address, label, lambda value: options.get(value, first), values.__getitem__)
-    st.selectbox(label, list(values), list(values).index(shown), filter_mode=None, help=help, **binding)
+    shown, binding = _bind(address, described, lambda value: options.get(value, first), values.__getitem__)
+    st.selectbox(described.label, list(values), list(values).index(shown), filter_mode=None, **binding)
     show_refusal(address)
 
 
-def switch(address: Address, label: str, *, help: str | None = None) -> None:
-    shown, binding = _bind(address, label, show=bool, store=bool)
-    st.toggle(label, shown, help=help, **binding)
-    show_refusal(address)
+def slider(address: Address) -> None:
+    """A whole number, chosen along its declared range."""
+    described = described_at(state.workspace().project.scenario, address)
+    shown, binding = _bind(address, described, show=int, store=int)
+    st.slider(described.label, int(described.least), int(described.most), shown, **binding)
 
 
-def slider(address: Address, label: str, most: int, *, help: str | None = None) -> None:
-    shown, binding = _bind(address, label, show=int, store=int)
-    st.slider(label, 0, most, shown, help=help, **binding)
-
-
-def several(address: Address, label: str, options: Sequence[str], *, empty: str) -> None:
-    """Any of `options`, or words of the user's own."""
-    shown, binding = _bind(address, label, show=list, store=tuple)
-    offered = list(dict.fromkeys([*options, *shown]))
-    st.multiselect(
-        label, offered, shown, placeholder=empty, accept_new_options=True, select_all=False, **binding
+def _text(address: Address, described: Description) -> None:
+    """A name or a time. A blank is None where that is the input's default."""
+    blank = None if described.field_default is None else ""
+    shown, binding = _bind(
+        address, described, lambda value: value or "", lambda typed: typed.strip() or blank
+    )
+    label = title(described.label, Unit(described.unit) if described.unit else None)
+    st.text_input(
+        label, shown, placeholder=capitalised(described.empty) or None, autocomplete="off", **binding
     )
     show_refusal(address)
 
 
-def some(address: Address, label: str, options: Sequence[str], *, empty: str) -> None:
-    """Any of `options`. With none chosen the value is None, which stands for all."""
-    shown, binding = _bind(address, label, lambda names: [*(names or ())], lambda names: tuple(names) or None)
-    offered = list(dict.fromkeys([*options, *shown]))
-    st.multiselect(label, offered, shown, placeholder=empty, select_all=False, **binding)
+def _several(address: Address, described: Description) -> None:
+    """Any of the truck types, or else any of the streets and words of the user's own."""
+    project, empty = state.workspace().project, capitalised(described.empty)
+    value, options = _held(project, address), []
+    if described.picks == "truck types":
+        options = project.scenario.class_names
+        if len(options) == 1 and value is None:  # there is nothing to choose between
+            return
+        empty = "No truck type" if value == () else empty
+    elif described.picks == "streets":
+        streets = project.town.streets.streets
+        options = [*sorted({one.kind for one in streets}), *sorted({one.name for one in streets} - {""})]
+        empty = empty or "No such streets"
+    blank = None if described.field_default is None else ()
+    shown, binding = _bind(
+        address, described, lambda names: [*(names or ())], lambda names: tuple(names) or blank
+    )
+    st.multiselect(
+        described.label,
+        list(dict.fromkeys([*options, *shown])),
+        shown,
+        placeholder=empty or None,
+        accept_new_options=described.picks != "truck types",
+        select_all=False,
+        **binding,
+    )
     show_refusal(address)
 
 
@@ -144,23 +196,25 @@ def pick(label: str, options: Mapping[Any, str], key: str, **settings: Any) -> A
 
 
 def show_refusal(address: Address) -> None:
-    """Why the entry at this address was not taken, if it was not."""
+    """Say why the entry at this address was not taken, if it was not."""
     if refusal := state.workspace().project.refusals.get(address):
-        st.error(plain(refusal.reason))
+        blocks.error(refusal.reason)
 
 
 def _bind(
-    address: Address, label: str, show: Callable[[Any], Any], store: Callable[[Any], Any]
+    address: Address, described: Description, show: Callable[[Any], Any], store: Callable[[Any], Any]
 ) -> tuple[Any, dict[str, Any]]:
-    """What the widget shows, and the arguments that tie it to the project that is on screen now."""
+    """What the widget shows, and its help with the arguments that tie it to the project that is on screen now."""
     project = state.workspace().project
     shown = show(_held(project, address))
-    return shown, bind_widget(
-        _name(address), shown, lambda entry: project.enter(address, store(entry), label)
+    binding = bind_widget(
+        _name(address), shown, lambda entry: project.enter(address, store(entry), described.label)
     )
+    return shown, {**binding, "help": described.help or None}
 
 
 def _held(project: Project, address: Address) -> Any:
+    """What the field holds: a refused entry, or else the project's value."""
     refusal = project.refusals.get(address)
     return refusal.value if refusal else project.value(address)
 

@@ -1,21 +1,22 @@
-"""A list of the project's settings as a table that is edited in place."""
+"""Draw a service's list of rows as a table that is edited in place."""
 
 import secrets
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
-from streamlit.column_config import TextColumn
+from streamlit.column_config import CheckboxColumn, SelectboxColumn, TextColumn
 
 from pages.session import state
-from pages.session.edits import Address, unread, unread_text, wrong_cells
+from pages.session.edits import described_at, unread, unread_text, wrong_cells
 from pages.session.project import Project
 from pages.widgets import fields, typed_numbers
 from pages.widgets.text import plain
+from solver.model.descriptions import Address, Description, inputs_of
 from solver.model.errors import InputError
 from solver.model.units import Unit
 
@@ -23,21 +24,19 @@ Row = dict[str, Any]
 _MOST_LISTED = 5
 
 
-@dataclass(frozen=True)
-class Numbers:
+class NumberColumn(NamedTuple):
     """A column of numbers. Its cells are text, because Streamlit's own number cells drop a decimal comma."""
 
-    label: str
-    unit: Unit | None = None
-    decimals: int = 2
-    most: float = float("inf")  # settles which is meant by "40.712"
+    described: Description
+    unit: Unit | None
 
-    @property
-    def title(self) -> str:
-        return f"{self.label} ({self.unit.symbol})" if self.unit else self.label
+    def text(self, cell: Any) -> str:
+        decimals = 5 if self.described.section == "position" else 2
+        return unread_text(cell) or typed_numbers.as_text(cell, self.unit, decimals)
 
-
-LATITUDE, LONGITUDE = Numbers("Latitude", decimals=5, most=90), Numbers("Longitude", decimals=5, most=180)
+    def is_possible(self, value: float) -> bool:
+        """Whether a reading is small enough for the column, which settles what "40.712" means."""
+        return abs(value) <= self.described.most
 
 
 @dataclass
@@ -48,15 +47,15 @@ class _Editor:
     """
 
     key: str
-    numbers: Mapping[str, Numbers]
+    numbers: Mapping[str, NumberColumn]
     start: list[Row]
-    stands_for: list[Row] | None  # the project's rows after its latest change; None if it must be replaced
+    project_rows: list[Row] | None  # after its latest change; None if it must be replaced
     entered: list[Row]  # as it last handed them to the project
 
     @property
     def shown(self) -> list[Row]:
         return [
-            row | {name: _text(row.get(name), column) for name, column in self.numbers.items()}
+            row | {name: column.text(row.get(name)) for name, column in self.numbers.items()}
             for row in self.start
         ]
 
@@ -69,28 +68,46 @@ class _Editor:
         return [row for row in map(_filled, [*rows, *changes["added_rows"]]) if row]
 
 
-def show(address: Address, label: str, columns: Mapping[str, Any]) -> None:
-    """Each of `columns` is `Numbers`, or Streamlit's settings for a column."""
-    project = state.workspace().project
-    numbers = {name: column for name, column in columns.items() if isinstance(column, Numbers)}
+def show(address: Address, **options: Sequence[str]) -> None:
+    """Draw the list at `address`, with a column for each declared input of its rows, and the position last.
+
+    `options` gives the values to choose from, for a column whose declaration cannot know them.
+    """
+    workspace = state.workspace()
+    project, rows = workspace.project, described_at(workspace.project.scenario, address)
+    assert rows.table
+    label = rows.label
+    inputs = sorted(inputs_of(rows.table), key=lambda one: one.section == "position")
+    inputs = [one.with_unit(project.scenario.currency) for one in inputs]
+    columns = {one.key: (one.label, one.shown_unit(workspace.units)) for one in inputs}
+    numbers = {one.key: NumberColumn(one, columns[one.key][1]) for one in inputs if one.is_number}
     editor = _editor(address, _held(project, address), numbers)
+    config = {}
+    for one in inputs:
+        title, hint = fields.title(*columns[one.key]), one.help or None
+        if one.key in options or one.kind == "choice":
+            config[one.key] = SelectboxColumn(
+                title, help=hint, options=options.get(one.key, one.words_allowed)
+            )
+        else:
+            config[one.key] = (CheckboxColumn if one.kind == "switch" else TextColumn)(title, help=hint)
 
     def keep() -> None:
         typed = editor.typed(st.session_state[editor.key])
         if typed == editor.entered:  # as when a row has only just been opened
             return
         new, problems = read_rows(typed, numbers)
-        if problems := problems or wrong_cells(project.services, address, new, _titles(columns)):
+        if problems := problems or wrong_cells(project.services, address, new, columns):
             project.refuse(address, new, label, None, " ".join(problems[:_MOST_LISTED]))
         else:
             project.enter(address, new, label)
         editor.entered = typed
         # A new table shows which meaning of a number such as "1.200" has been taken.
-        editor.stands_for = None if _has_two_meanings(typed, numbers) else _held(project, address)
+        editor.project_rows = None if _has_two_meanings(typed, numbers) else _held(project, address)
 
     st.data_editor(
         pd.DataFrame(editor.shown, columns=list(columns), dtype=object),
-        column_config={**columns, **{name: TextColumn(column.title) for name, column in numbers.items()}},
+        column_config=config,
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
@@ -104,26 +121,20 @@ def show(address: Address, label: str, columns: Mapping[str, Any]) -> None:
 
 def _filled_in(editor: _Editor, columns: Mapping[str, Any]) -> list[str]:
     """The usual values that the project has put in cells which the table still shows as blank."""
-    return [
-        f"row {at}, {title} {_text(held[name], editor.numbers[name]) if name in editor.numbers else held[name]}"
-        for at, (typed, held) in enumerate(zip(editor.entered, editor.stands_for or (), strict=False), 1)
-        for name, (title, _) in _titles(columns).items()
-        if name not in typed and name in _filled(held)
-    ]
+    found = []
+    for at, (typed, held) in enumerate(zip(editor.entered, editor.project_rows or (), strict=False), 1):
+        for name, (label, _) in columns.items():
+            if name not in typed and name in _filled(held):
+                shown = editor.numbers[name].text(held[name]) if name in editor.numbers else held[name]
+                found.append(f"row {at}, {label} {shown}")
+    return found
 
 
 def awaits_correction(project: Project, address: Address) -> bool:
-    """Whether the table has a wrong cell, which is then said. Another change to its rows would lose what was typed."""
+    """Whether the table has a wrong cell, which a toast then says. Another change to its rows would lose what was typed."""
     if refusal := project.refusals.get(address):
         st.toast(f"Not done. First correct the table under {refusal.label}.")
     return bool(refusal)
-
-
-def _titles(columns: Mapping[str, Any]) -> dict[str, tuple[str, Unit | None]]:
-    return {
-        name: (column.label, column.unit) if isinstance(column, Numbers) else (column["label"], None)
-        for name, column in columns.items()
-    }
 
 
 def _held(project: Project, address: Address) -> list[Row]:
@@ -131,51 +142,44 @@ def _held(project: Project, address: Address) -> list[Row]:
     return [dict(row) for row in (refusal.value if refusal else project.value(address))]
 
 
-def _editor(address: Address, rows: list[Row], numbers: Mapping[str, Numbers]) -> _Editor:
+def _editor(address: Address, rows: list[Row], numbers: Mapping[str, NumberColumn]) -> _Editor:
     """The one on screen, unless the rows or their units have been changed from elsewhere."""
     editors: dict[Address, _Editor] = st.session_state.setdefault("table_editors", {})
     old = editors.get(address)
-    if not (old and old.key in st.session_state and (old.stands_for, old.numbers) == (rows, numbers)):
+    if not (old and old.key in st.session_state and (old.project_rows, old.numbers) == (rows, numbers)):
         key = f"{'_'.join(map(str, address))}_{secrets.token_hex(4)}"
         editors[address] = _Editor(key, numbers, rows, rows, [*map(_filled, rows)])
     return editors[address]
 
 
-def _has_two_meanings(rows: Sequence[Row], numbers: Mapping[str, Numbers]) -> bool:
+def _has_two_meanings(rows: Sequence[Row], numbers: Mapping[str, NumberColumn]) -> bool:
     for row in rows:
         for name, column in numbers.items():
             with suppress(InputError):
                 if isinstance(cell := row.get(name), str):
                     meanings = typed_numbers.readings(cell, column.unit).values()
-                    if sum(abs(one) <= column.most for one in meanings) > 1:
+                    if sum(map(column.is_possible, meanings)) > 1:
                         return True
     return False
 
 
-def read_rows(rows: Sequence[Row], numbers: Mapping[str, Numbers]) -> tuple[list[Row], list[str]]:
+def read_rows(rows: Sequence[Row], numbers: Mapping[str, NumberColumn]) -> tuple[list[Row], list[str]]:
     """The rows with their typed numbers read, and what is wrong with those that stay unread."""
     new, problems = [dict(row) for row in rows], []
     for name, column in numbers.items():
         known = [row[name] for row in rows if isinstance(row.get(name), int | float)]
+        usual = median(known) if known else None
         for at, row in enumerate(new, 1):
             cell = row.get(name)
             if typed := cell if isinstance(cell, str) else unread_text(cell):
                 try:
-                    row[name] = _read(typed, column, median(known) if known else None)
+                    row[name] = typed_numbers.read(
+                        typed, column.unit, usual=usual, is_possible=column.is_possible
+                    )
                 except InputError as error:
                     row[name] = unread(typed)
-                    problems.append(f"Row {at}, {column.label}: {error}")
+                    problems.append(f"Row {at}, {column.described.label}: {error}")
     return new, problems
-
-
-def _read(typed: str, column: Numbers, usual: float | None) -> float | None:
-    return typed_numbers.read(
-        typed, column.unit, usual=usual, is_possible=lambda one: abs(one) <= column.most
-    )
-
-
-def _text(cell: Any, column: Numbers) -> str:
-    return unread_text(cell) or typed_numbers.as_text(cell, column.unit, column.decimals)
 
 
 def _filled(row: Row) -> Row:

@@ -1,4 +1,4 @@
-"""Numbers typed into fields and tables, read by the code that reads them in files."""
+"""Read numbers that are typed into fields and tables, by the same rules as numbers in files."""
 
 from collections.abc import Callable
 
@@ -10,13 +10,16 @@ from solver.readers.numbers import WrittenNumber, plain_number, read_number
 
 #: The two readings of "1.200" differ a thousandfold, so at most one is within this factor of a usual figure.
 _NEAR = 20
-_FAMILIES = (units.KG, units.METRES, units.KMH, units.SECONDS, units.LITRES)
 _CURRENCY_SIGNS = "€£$¥"
 
 
 def as_text(value: float | None, unit: Unit | None = None, decimals: int = 6) -> str:
     """A scenario's value as its field shows it."""
-    return "" if value is None else plain_number(round(unit.of(value) if unit else value, decimals) + 0.0)
+    if value is None:
+        return ""
+    return plain_number(
+        round(unit.of(value) if unit else value, decimals) + 0.0
+    )  # adding 0.0 turns -0.0 into 0.0
 
 
 def read(
@@ -60,17 +63,16 @@ def _unmistakable(value: float) -> str:
 
 
 def _size(number: WrittenNumber, unit: Unit | None) -> float:
-    """Of the unit that was typed after the number, or else of the field's own, in the scenario's unit."""
+    """The size, in the scenario's unit, of the unit typed after the number, or else of the field's own."""
     size, symbol = (unit.size, unit.symbol) if unit else (1.0, "")
     given, own = header_key(number.unit), header_key(symbol)
-    if not number.unit or (number.unit == "°" and not symbol):
+    if not number.unit or (number.unit == "°" and (not symbol or symbol.startswith("degrees"))):
         return size
     if number.unit in (symbol.lower(), *symbol.lower().split()[:1]):
         return size
     if given in units.TONS and own in ("t", "ustons"):
         return size
-    for family in _FAMILIES:
-        if given in family and own in family:
-            return size * family[given] / family[own]
+    if given in (sizes := units.sizes_in(own)):
+        return size * sizes[given]
     wanted = f"This field is in {symbol}" if symbol else "This field takes no unit"
     raise InputError(f'{wanted}, so leave out "{number.unit}".')

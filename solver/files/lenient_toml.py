@@ -1,22 +1,20 @@
-"""TOML as people type it: keys in any case, bare times and text, decimal commas, and units after numbers."""
+"""Read TOML as people type it: keys in any case, bare times and text, decimal commas, and units after numbers."""
 
 import re
 import tomllib
-import types
-import typing
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any, Literal, Self
+from typing import Any, Self
 
-from pydantic.fields import FieldInfo
-
+from solver.model.descriptions import Description, describe
 from solver.model.errors import InputError
 from solver.model.validation import Settings
-from solver.readers import units
 from solver.readers.columns import header_key
 from solver.readers.limits import MOST_NESTING, too_deep_error
 from solver.readers.numbers import plain_number, read_number
+from solver.readers.units import sizes_in
 
+#: A value in curly quotes.
 _CURLY = re.compile(
     '(?<==)([ \t]*)[\u201c\u201d\u201e\u2018]([^\n"]*?)[\u201c\u201d\u2019](?=[ \t]*([,;}#\n]|$))'
 )
@@ -25,23 +23,12 @@ _PIECES = re.compile(
     r"""(?P<kept>#[^\n]*|\"\"\"(?s:.)*?\"\"\"|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')|(?P<semicolon>;)"""
     r"""|=[ \t]*+(?P<bare>[^\s"'\[{#](?:(?![,;][ \t]*+[\w-]++[ \t]*+=)[^\n#}=;])*+)"""
 )
+_NOTHING_MORE = re.compile(r"[ \t]*([#}\n]|$)")
 _HINTS = (
     (r"[\u201c\u201d\u201e\u2018\u2019]", 'Use straight quotes ("), not curly ones.'),
     (r"[\u200b\u202f\u3000]", "The line holds an unusual space. Type it again."),
     (r'"[^"]*\\', "Write a path with / instead of \\, or put it in 'single quotes'."),
 )
-#: Amounts so large that three decimals would be absurd.
-_LARGE = ("payload_kg", "total_kg", "price", "upkeep_per_year", "shift_cost", "households")
-_UNITS = {
-    "kg": units.KG,
-    "t": units.TONNES,
-    "m": units.METRES,
-    "km": units.KM,
-    "kmh": units.KMH,
-    "min": units.MINUTES,
-    "minutes": units.MINUTES,
-    "s": units.SECONDS,
-}
 
 
 class _AsTyped(float):
@@ -90,7 +77,7 @@ def _quoted(piece: re.Match[str]) -> str:
     if piece["kept"]:
         return piece["kept"]
     if piece["semicolon"]:
-        return "," * (not re.compile(r"[ \t]*([#}\n]|$)").match(piece.string, piece.end()))
+        return "" if _NOTHING_MORE.match(piece.string, piece.end()) else ","
     bare = piece["bare"].rstrip(", \t")
     return f"= {bare} " if _is_value(bare) else '= "{}" '.format(re.sub(r'(["\\])', r"\\\1", bare))
 
@@ -112,75 +99,51 @@ def _depth(data: Any) -> int:
 
 
 def as_meant(data: Any, model: type[Settings]) -> Any:
-    """With the model's spelling of each key and choice, and numbers for what is typed as one."""
+    """Parsed TOML with the model's spelling of each key and choice, and numbers for what is typed as one."""
     if isinstance(data, list):
         return [as_meant(row, model) for row in data]
     if not isinstance(data, Mapping):
         return data
-    meant, known = {}, model.known_fields()
+    meant, known = {}, describe(model)
     for typed, value in data.items():
-        key = _keys(model).get(_folded(typed), typed)
+        folded = re.sub(r"[\s-]+", "_", typed.strip().casefold())
+        key = folded if folded in known else typed
         if key in meant:
             raise InputError(f'"{key}" is given twice, in two spellings.')
-        meant[key] = _value(key, value, known[key]) if key in known else value
+        meant[key] = _value(value, known[key]) if key in known else value
     return meant
 
 
-@lru_cache
-def _keys(model: type[Settings]) -> dict[str, str]:
-    return {_folded(key): key for key in model.known_fields()}
-
-
-def _folded(key: str) -> str:
-    return re.sub(r"[\s-]+", "_", key.strip().casefold())
-
-
-@lru_cache
-def _kinds(annotation: Any) -> tuple[Any, ...]:
-    """The plain types, and the words of any choice, inside a union, a tuple or an annotation."""
-    origin, parts = typing.get_origin(annotation), typing.get_args(annotation)
-    if origin is Literal:
-        return parts
-    if origin is typing.Annotated:
-        return _kinds(parts[0])
-    if origin in (typing.Union, types.UnionType, tuple):
-        return tuple(kind for part in parts for kind in _kinds(part))
-    return (annotation,)
-
-
-def _value(key: str, value: Any, field: FieldInfo) -> Any:
-    kinds = _kinds(typing.cast(Any, field.annotation))
-    for kind in kinds:
-        if isinstance(kind, type) and issubclass(kind, Settings):
-            return as_meant(value, kind)
-        if (
-            isinstance(kind, str)
-            and isinstance(value, str)
-            and kind.isidentifier()
-            and header_key(kind) == header_key(value)
-        ):
-            return kind
-    if isinstance(value, _AsTyped) and key in _LARGE and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", value.text):
+def _value(value: Any, described: Description) -> Any:
+    if described.table:
+        return as_meant(value, described.table)
+    if isinstance(value, str):
+        for word in described.words_allowed:
+            if word.isidentifier() and header_key(word) == header_key(value):
+                return word
+        return _number(value, described) if described.is_number else value
+    if isinstance(value, _AsTyped) and described.large and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", value.text):
         raise InputError(
-            f"{key} = {value} could mean {value.text.replace('.', '')} or {float(value):g}. Write it as a whole number."
+            f"{described.key} = {value} could mean {value.text.replace('.', '')} or {float(value):g}. "
+            "Write it as a whole number."
         )
-    return _number(key, value, field) if isinstance(value, str) and {int, float} & {*kinds} else value
+    return value
 
 
-def _number(key: str, typed: str, field: FieldInfo) -> Any:
+def _number(typed: str, described: Description) -> Any:
+    """The number in the input's own unit. Text that is no number is left for validation to refuse."""
     if not (number := read_number(typed)):
         return typed
-    measured = key.partition("_per_")[0].split("_")
-    sizes = {"": 1, "%": 1} | dict(next((_UNITS[word] for word in measured if word in _UNITS), {}))
+    key, unit = described.key, described.unit.partition(" ")[0]  # "kg a litre" is in kg
+    sizes = {"": 1, "%": 1, unit.lower(): 1, **sizes_in(unit)}
     if not (size := sizes.get(number.unit if number.unit in sizes else header_key(number.unit) or "?")):
         raise InputError(f'{key} = {typed}: "{number.unit}" is not a unit for this. Write the number alone.')
     readings = {round(number.value(mark) * size, 9) for mark in ".,"}
     # "2.550" in quotes has always been read with a decimal point.
-    if len(readings) > 1 and "," not in typed and key not in _LARGE:
+    if len(readings) > 1 and "," not in typed and not described.large:
         readings = {round(number.value(".") * size, 9)}
-    most = next((rule.le for rule in field.metadata if hasattr(rule, "le")), float("inf"))
-    possible = {one for one in readings if abs(one) <= most} or {min(readings)}
-    if len(possible) > 1 and key in _LARGE and size == 1:
+    possible = {one for one in readings if abs(one) <= described.most} or {min(readings)}
+    if len(possible) > 1 and described.large and size == 1:
         possible = {max(possible)}
     if len(possible) > 1:
         raise InputError(

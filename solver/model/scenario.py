@@ -1,4 +1,4 @@
-"""Every input of a plan. The field names are the keys of a scenario file."""
+"""The scenario: every input of a plan, each declared once. The field names are the keys of a scenario file."""
 
 import re
 from collections import Counter
@@ -10,11 +10,13 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from solver.model import sources
 from solver.model.breaks import BreakSteps
+from solver.model.descriptions import DAYS_IN_100, DURATION, TIME_OF_DAY, declare, inputs_of
 from solver.model.pricing.truck_costs import Money, TruckCosts
 from solver.model.street_edits.edits import BY_HAND, Classes, Edits, class_changes, renamed_classes
 from solver.model.streets import Side
 from solver.model.text.clock import DAY_MIN, format_minutes, parse_minutes
-from solver.model.text.weekdays import collection_days, read_weekdays
+from solver.model.text.collection_days import collection_days
+from solver.model.text.weekdays import read_weekdays
 from solver.model.validation import Settings, suggest
 
 #: Hours and minutes, kept as "7:30" however they were typed.
@@ -22,11 +24,16 @@ Time = Annotated[str, BeforeValidator(lambda value: format_minutes(parse_minutes
 Minutes = Annotated[float, Field(ge=0, le=DAY_MIN)]
 Seconds = Annotated[int, Field(ge=0, le=3600)]
 Percent = Annotated[float, Field(ge=0, le=100)]
+Swing = Annotated[float, Field(ge=0, le=50)]  # in per cent
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 #: Streets picked by id, way number, name or kind of road.
 Selection = tuple[Annotated[str, BeforeValidator(str)], ...]
 
+#: The currency of a scenario that names none.
+CURRENCY = "EUR"
+#: The speed assumed between the map's edge and a site beyond it.
 HAUL_KMH = 50
+#: How far from its street a container may stand, unless the scenario says otherwise.
 REACH_M = 150
 #: Largest payload (kg), then the gross weight, width and height usual for such a truck.
 _USUAL_SIZES = (
@@ -35,18 +42,31 @@ _USUAL_SIZES = (
     (7_000, 18.0, 2.3, 3.4),
     (13_000, 26.0, 2.55, 3.6),
 )
+_SWING = "About two days in three are within this of the plan's figure (one standard deviation)."
+_OF_STREETS: dict[str, Any] = {"picks": "streets", "section": "streets", "local": True}
+_OF_THE_TOWN: dict[str, Any] = {"section": "town", "local": True}
 
 
 class Point(Settings):
-    lat: float = Field(ge=-90, le=90)
-    lon: float = Field(ge=-180, le=180)
+    """A position on the map, in degrees."""
+
+    lat: float = declare(..., "Latitude", ge=-90, le=90, section="position")
+    lon: float = declare(..., "Longitude", ge=-180, le=180, section="position")
 
 
 class Site(Point):
-    """A place that trucks enter. The extras are one way, for a site beyond the map's edge."""
+    """A place that trucks enter. One beyond the map's edge has its pin where trucks leave the map."""
 
-    extra_km: float = Field(0, ge=0, le=1000)
-    extra_min: Minutes = 0
+    extra_km: float = declare(
+        0,
+        "Further distance, one way",
+        "km",
+        "For a site beyond the map's edge.",
+        ge=0,
+        le=1000,
+        section="position",
+    )
+    extra_min: Minutes = declare(0, "Further time, one way", "min", section="position")
 
     @property
     def haul_s(self) -> int:
@@ -59,73 +79,107 @@ class Depot(Site):
 
 
 class Landfill(Site):
-    name: Name = "Landfill"
-    unload_min: Minutes = 20
-    closes: Time | None = None  # unloading must be over by then
-    fee_per_t: Money | None = None
-    fee_per_visit: Money | None = None
-    accepts: Classes = None
+    """Where trucks unload: a landfill, a transfer station or a plant."""
+
+    name: Name = declare("Landfill", "Landfill")
+    unload_min: Minutes = declare(20, "Unloading", "min", "Queueing included.")
+    closes: Time | None = declare(
+        None, "Closes", TIME_OF_DAY, "Unloading must be over by then.", empty="always open"
+    )
+    fee_per_t: Money | None = declare(None, "Fee per tonne", "{money}", role="price", section="fees")
+    fee_per_visit: Money | None = declare(None, "Fee per visit", "{money}", role="price", section="fees")
+    accepts: Classes = declare(None, "Accepts", picks="truck types", empty="every truck type")
 
     def takes(self, vehicle_class: str) -> bool:
         return self.accepts is None or vehicle_class in self.accepts
 
 
 class JunctionWaste(Point):
-    """Waste collected in one stop where it stands: beside a street, or at a junction."""
+    """A container or a market, collected in one stop where it stands: beside a street, or at a junction."""
 
-    name: str = ""
-    kg: float = Field(gt=0, le=1e6)
-    stops: float = Field(1, ge=0, le=10_000)
+    name: str = declare("", "Name")
+    kg: float = declare(..., "Waste each round", "kg", gt=0, le=1e6)
+    stops: float = declare(1, "Bins to lift", help="Each takes as long as one home.", ge=0, le=10_000)
     imported_from: str = Field(BY_HAND, exclude_if=lambda name: not name)  # a file's name
 
 
 class Waste(Settings):
-    kg_per_home: float = Field(10, gt=0, le=10_000)
-    total_kg: float | None = Field(None, gt=0, le=1e9)  # all told; overrides kg_per_home
+    """How much waste one round collects. A total, which includes the containers, overrides the figure per home."""
+
+    kg_per_home: float = declare(10, "Waste per home each round", "kg", gt=0, le=10_000, section="amount")
+    total_kg: float | None = declare(
+        None,
+        "Weighed total",
+        "kg",
+        empty="not known",
+        gt=0,
+        le=1e9,
+        large=True,
+        in_tons=True,
+        section="amount",
+    )
 
 
 class Turns(Settings):
-    u_turns: Literal["dead_ends", "junctions"] = "dead_ends"
-    u_turn_s: Seconds = 45
-    across_s: Seconds = 10  # across oncoming traffic
-    kerbside_s: Seconds = 4
+    """Where trucks may make a U-turn, and the time that each kind of turn takes."""
+
+    u_turns: Literal["dead_ends", "junctions"] = declare(
+        "dead_ends",
+        "Trucks may turn round",
+        choices={"dead_ends": "only at dead ends", "junctions": "at dead ends and junctions"},
+    )
+    u_turn_s: Seconds = declare(45, "Turning round", "s")
+    across_s: Seconds = declare(10, "Turning across traffic", "s")
+    kerbside_s: Seconds = declare(4, "Any other turn", "s")
 
 
 class Break(Settings):
     """A crew whose shift is longer than `over`, break included, rests for `minutes`."""
 
-    over: Time
-    minutes: Minutes
+    over: Time = declare(..., "In shifts over", DURATION)
+    minutes: Minutes = declare(..., "Break", "min")
 
 
 class Reserve(Settings):
     """What the planner leaves unused, so that a heavy or slow day still fits."""
 
-    payload_pct: float = Field(0, ge=0, le=50)
-    time_min: Minutes = 0  # before the end of the shift, and before closing time
+    payload_pct: float = declare(
+        0, "Payload kept in reserve", "%", "Trips are planned this much short of full.", ge=0, le=50
+    )
+    time_min: Minutes = declare(
+        0, "Time kept in reserve", "min", "Before the end of the shift, and before the landfill closes."
+    )
 
 
 class EvenDays(Settings):
-    """How alike the shifts of one vehicle class should be. Only the values that `rule` names count."""
+    """How alike the shifts of one vehicle class should be. A value counts only under the rule that is its section."""
 
-    rule: Literal["spread", "target", "load", "off"] = "spread"
-    within_min: float = Field(30, ge=1, le=DAY_MIN)  # spread: from the shortest shift to the longest
-    target: Time | None = None  # target: None is the shift limit less the tolerance
-    tolerance_min: float = Field(15, ge=1, le=DAY_MIN)  # target: either way
-    min_load_pct: Percent = 80  # load: of the class's mean load
+    rule: Literal["spread", "target", "load", "off"] = declare(
+        "spread",
+        "Even days",
+        help="Each truck type is evened out by itself.",
+        choices={
+            "spread": "shifts of about the same length",
+            "target": "shifts near a target length",
+            "load": "no shift with a light load",
+            "off": "any length will do",
+        },
+    )
+    within_min: float = declare(30, "Longest less shortest shift", "min", ge=1, le=DAY_MIN, section="spread")
+    #: None is the shift limit less the tolerance.
+    target: Time | None = declare(
+        None, "Target length of a shift", DURATION, empty="just under the limit", section="target"
+    )
+    tolerance_min: float = declare(15, "Tolerance, either way", "min", ge=1, le=DAY_MIN, section="target")
+    min_load_pct: Percent = declare(80, "Least load of a shift", "% of the mean", section="load")
 
     @model_validator(mode="before")
     @classmethod
     def _rule_by_keys(cls, data: Any) -> Any:
+        """A file that gives no rule means the one whose values it gives."""
         if not isinstance(data, Mapping) or "rule" in data:
             return data
-        rules = {
-            "within_min": "spread",
-            "target": "target",
-            "tolerance_min": "target",
-            "min_load_pct": "load",
-        }
-        named = {rule for key, rule in rules.items() if key in data}
+        named = {one.section for one in inputs_of(cls) if one.key in data and one.section}
         if len(named) > 1:
             raise ValueError("give only one of within_min, target and min_load_pct, or choose with rule.")
         return {**data, "rule": named.pop()} if named else data
@@ -134,30 +188,80 @@ class EvenDays(Settings):
 class Variation(Settings):
     """How days differ in the stress test. None takes the default in solver.model.pricing.defaults."""
 
-    town_waste_pct: float | None = Field(None, ge=0, le=50)
-    street_waste_pct: Percent | None = None
-    town_travel_pct: float | None = Field(None, ge=0, le=50)
-    shift_travel_pct: float | None = Field(None, ge=0, le=50)
-    loading_pct: Percent | None = None
-    cover_min: Minutes | None = None
+    town_waste_pct: Swing | None = declare(None, "Swing in the whole town's waste", "%", _SWING)
+    street_waste_pct: Percent | None = declare(None, "Further swing in one street's waste", "%", _SWING)
+    town_travel_pct: Swing | None = declare(None, "Swing in the whole town's travel times", "%", _SWING)
+    shift_travel_pct: Swing | None = declare(None, "Further swing in one crew's travel times", "%", _SWING)
+    loading_pct: Percent | None = declare(
+        None,
+        "Time at stops that follows the weight",
+        "%",
+        "At 50%, a tenth more waste takes 5% longer to load.",
+    )
+    cover_min: Minutes | None = declare(
+        None,
+        "Extra time when a truck is out",
+        "min",
+        "How long past the shift other crews may stay to cover.",
+    )
 
 
 class Costs(Settings):
-    """The prices and terms that hold for the whole fleet. None takes the default in solver.model.pricing.defaults."""
+    """The prices and terms that hold for the whole fleet. None takes the default in solver.model.pricing.defaults.
 
-    currency: str | None = None
-    cycles_per_week: float | None = Field(None, ge=0.1, le=7)
-    contracted: Time | None = None
-    crews_paid: Literal["every_day", "per_shift", "by_the_hour"] | None = None
-    overtime_rate: float | None = Field(None, ge=1, le=5)
-    spare_crew_pct: Percent | None = None
-    spare_trucks_pct: Percent | None = None
-    interest_pct: float | None = Field(None, ge=0, le=50)
-    diesel_per_l: Money | None = None
-    electricity_per_kwh: Money | None = None
-    co2_kg_per_l: float | None = Field(None, ge=0, le=10)
-    co2_kg_per_kwh: float | None = Field(None, ge=0, le=2)
-    households: int | None = Field(None, ge=1, le=100_000_000)
+    An input whose section is an energy counts only if some truck runs on that.
+    """
+
+    currency: str | None = declare(None, "Currency", help="EUR, GBP and USD come with default prices.")
+    cycles_per_week: float | None = declare(
+        None,
+        "Collections a week",
+        help="How often the whole plan is driven: 0.5 for every other week.",
+        ge=0.1,
+        le=7,
+        role="terms",
+        local=True,
+    )
+    contracted: Time | None = declare(
+        None, "Contracted day", DURATION, "A shift's time beyond this is overtime.", role="terms"
+    )
+    crews_paid: Literal["every_day", "per_shift", "by_the_hour"] | None = declare(
+        None,
+        "Crews are paid for",
+        choices={
+            "every_day": "A full day on every collection day",
+            "per_shift": "A full day for each shift driven",
+            "by_the_hour": "The hours worked",
+        },
+        role="terms",
+    )
+    overtime_rate: float | None = declare(None, "Overtime rate", "times the wage", ge=1, le=5)
+    spare_crew_pct: Percent | None = declare(
+        None, "Spare staff", "%", "Cover for leave and sickness.", role="terms"
+    )
+    spare_trucks_pct: Percent | None = declare(
+        None, "Spare trucks", "%", "Cover for repairs, as a share of the trucks in use.", role="terms"
+    )
+    interest_pct: float | None = declare(
+        None, "Interest", "% a year", "On the money tied up in trucks.", ge=0, le=50
+    )
+    diesel_per_l: Money | None = declare(None, "Diesel price", "{money} a litre", section="diesel")
+    electricity_per_kwh: Money | None = declare(
+        None, "Electricity price", "{money} a kWh", section="electric"
+    )
+    co2_kg_per_l: float | None = declare(None, "CO2 from diesel", "kg a litre", ge=0, le=10, section="diesel")
+    co2_kg_per_kwh: float | None = declare(
+        None, "CO2 from electricity", "kg a kWh", ge=0, le=2, section="electric"
+    )
+    households: int | None = declare(
+        None,
+        "Households",
+        help="Only used for the cost per household.",
+        ge=1,
+        le=10**8,
+        local=True,
+        large=True,
+    )
 
     @field_validator("currency")
     @classmethod
@@ -171,26 +275,57 @@ class Costs(Settings):
 
 
 class VehicleClass(Settings):
-    name: Name = "Rear loader"
-    payload_kg: float = Field(10_000, ge=1, le=100_000)
-    count: int | None = Field(None, ge=0, le=10_000)  # None: as many as needed
-    gross_t: float = Field(26, gt=0, le=250)
-    width_m: float = Field(2.55, gt=0, le=5)
-    height_m: float = Field(3.6, gt=0, le=6)
-    loader: Literal["rear", "side"] = "rear"  # a side loader takes one kerb a pass
-    stop_s: float = Field(15, ge=0, le=3600)
-    collect_kmh: float = Field(12, ge=1, le=130)  # between stops
-    max_kmh: float = Field(80, ge=1, le=130)
-    shift_cost: float | None = Field(None, gt=0, le=1e9)  # weighs the classes, in place of `costs`
-    costs: TruckCosts = TruckCosts()
-    no_drive: Selection = ()
-    no_collect: Selection = ()
-    collect_only: Selection = ()
-    start_load_kg: float = Field(0, ge=0, le=100_000)  # on board as each shift starts, and dumped first
-    overnight: bool = False  # the last load stays on board, and is dumped first on the truck's next shift
+    """One type of truck: what it carries, its size and pace, and the streets that it may use."""
+
+    name: Name = declare("Rear loader", "Truck type", section="main")
+    payload_kg: float = declare(
+        10_000,
+        "Payload",
+        "kg",
+        "The waste that one full truck holds.",
+        ge=1,
+        le=100_000,
+        large=True,
+        section="main",
+    )
+    count: int | None = declare(
+        None, "Trucks available", empty="as many as needed", ge=0, le=10_000, section="main"
+    )
+    gross_t: float = declare(26, "Weight when full", "t", "Checked against weight limits.", gt=0, le=250)
+    width_m: float = declare(2.55, "Width", "m", gt=0, le=5)
+    height_m: float = declare(3.6, "Height", "m", gt=0, le=6)
+    loader: Literal["rear", "side"] = declare(
+        "rear",
+        "Loading position",
+        choices={"rear": "at the back, from both sides", "side": "at the side, one kerb a pass"},
+    )
+    stop_s: float = declare(15, "Time at each home", "s", ge=0, le=3600)
+    collect_kmh: float = declare(12, "Speed between homes", "km/h", ge=1, le=130)
+    max_kmh: float = declare(80, "Top speed", "km/h", ge=1, le=130)
+    shift_cost: float | None = declare(
+        None,
+        "Cost of one shift",
+        "{money}",
+        "Only used to choose between truck types. Give it for all of them or for none.",
+        empty="worked out from Costs",
+        gt=0,
+        le=1e9,
+        large=True,
+    )
+    costs: TruckCosts = declare(TruckCosts(), "Costs", role="price")
+    no_drive: Selection = declare((), "Must not drive on", **_OF_STREETS)
+    no_collect: Selection = declare(
+        (), "Must not collect on", help="It may still drive there.", **_OF_STREETS
+    )
+    collect_only: Selection = declare((), "Collects only on", empty="any street", **_OF_STREETS)
+    start_load_kg: float = declare(
+        0, "Load at the start", "kg", "Each shift dumps it first.", ge=0, le=100_000
+    )
+    overnight: bool = declare(False, "Last load stays on board", help="It is dumped first on the next shift.")
 
     @property
     def dumps_first(self) -> bool:
+        """Whether its shifts start with a load on board, and so with a drive to the landfill."""
         return self.overnight or self.start_load_kg > 0
 
     @model_validator(mode="after")
@@ -217,26 +352,32 @@ class VehicleClass(Settings):
 
 
 class Preference(Settings):
-    vehicle_class: Name
-    count: int | None = Field(None, ge=0, le=10_000)  # None: all that the class has
-    target: Time | None = None
+    """One entry of the list from which Philadelphia's method takes its trucks."""
+
+    vehicle_class: Name = declare(..., "Truck type", picks="truck types")
+    count: int | None = declare(None, "Trucks", empty="any", ge=0, le=10_000)
+    target: Time | None = declare(None, "Target", DURATION, empty="usual")
 
 
 class Methods(Settings):
-    """For the published methods alone."""
+    """The inputs that only the published methods use."""
 
-    preferences: tuple[Preference, ...] = Field(
-        (), max_length=100
-    )  # none: the vehicle classes in their order
-    household_cost: Money = 0
+    #: With none, the vehicle classes are taken in their order.
+    preferences: tuple[Preference, ...] = declare(
+        (), "The order of preference of truck types", max_length=100
+    )
+    household_cost: Money = declare(
+        0, "Cost of a household in Johor Bahru's method", "{money} a round", role="price"
+    )
 
 
 class Names(Settings):
     """What the town calls its collection days and its crews. They change no route and no figure."""
 
-    weekdays: tuple[Name, ...] = Field((), max_length=31)  # of day 1, day 2 and so on
+    #: Of day 1, day 2 and so on.
+    weekdays: tuple[Name, ...] = declare((), "Weekdays on which you collect", max_length=31)
     #: Of truck 1, truck 2 and so on. A crew whose name is empty goes by its truck's number.
-    crews: tuple[Annotated[str, Field(max_length=200)], ...] = Field((), max_length=10_000)
+    crews: tuple[Annotated[str, Field(max_length=200)], ...] = declare((), "Crews' names", max_length=10_000)
 
     @field_validator("weekdays", "crews", mode="before")
     @classmethod
@@ -246,13 +387,13 @@ class Names(Settings):
     @field_validator("weekdays")
     @classmethod
     def _in_full(cls, typed: tuple[str, ...]) -> tuple[str, ...]:
-        """Short forms are spelt out. A list with any other word in it is kept as it was typed."""
+        """Short forms are written in full. A list with any other word in it is kept as it was typed."""
         known = read_weekdays(typed)
         return tuple(known[text][1] for text in typed) if known.keys() == set(typed) else typed
 
     @field_validator("crews")
     @classmethod
-    def _each_its_own(cls, names: tuple[str, ...]) -> tuple[str, ...]:
+    def _refuse_repeats(cls, names: tuple[str, ...]) -> tuple[str, ...]:
         uses = Counter(name.casefold() for name in names if name)
         if repeated := next((name for name in names if uses[name.casefold()] > 1), None):
             raise ValueError(f'two crews are named "{repeated}". Give each its own name.')
@@ -260,43 +401,110 @@ class Names(Settings):
 
 
 class Scenario(Settings):
-    name: str = ""
-    streets: Path | None = None
-    street_file: sources.StreetFile = sources.StreetFile()
-    place: Name | None = None
-    centre: Point | None = None
-    radius_km: float | None = Field(None, gt=0, le=50)  # around `centre`, or around `place`
-    driving_side: Side | None = None
+    """All that a plan is made from, besides the streets. It is frozen: `replace` gives a changed copy."""
 
-    days: int = Field(1, ge=1, le=31)
-    shift: Time = "7:30"
-    grace_min: Minutes = 0
-    start: Time = "6:30"
-    depot_start_min: Minutes = 10
-    depot_end_min: Minutes = 10
-    breaks: tuple[Break, ...] = (Break(over="6:00", minutes=30), Break(over="9:00", minutes=45))
-
-    depot: Depot | None = None  # None: in the middle of the town
-    landfills: tuple[Landfill, ...] = Field((), max_length=20)  # none: trucks unload at the depot
-    vehicle_classes: tuple[VehicleClass, ...] = Field((VehicleClass(),), min_length=1, max_length=12)
-    waste: Waste = Waste()
-    junctions: tuple[JunctionWaste, ...] = ()
-    #: How far from its street a container may stand.
-    container_reach_m: float = Field(REACH_M, ge=1, le=2_000, exclude_if=lambda metres: metres == REACH_M)
-    sides: Literal["by_road", "one_side", "zigzag"] = "by_road"
-    turns: Turns = Turns()
-    tidiness: int = Field(5, ge=0, le=10)  # 0: the shortest routes, however tangled
-    even_days: EvenDays = EvenDays()
-    aim: Literal["least_cost", "fewest_shifts"] = (
-        "least_cost"  # solver.model.pricing.objective says what each means
+    name: str = declare("", "The set-up's name", **_OF_THE_TOWN)
+    streets: Path | None = declare(None, "Map file", **_OF_THE_TOWN)
+    street_file: sources.StreetFile = declare(sources.StreetFile(), "How the map file is read", local=True)
+    place: Name | None = declare(None, "Town", **_OF_THE_TOWN)
+    centre: Point | None = declare(None, "Centre of the area", **_OF_THE_TOWN)
+    #: Around `centre`, or around `place`.
+    radius_km: float | None = declare(None, "Radius of the area", "km", gt=0, le=50, **_OF_THE_TOWN)
+    driving_side: Side | None = declare(
+        None,
+        "Traffic drives",
+        empty="as on the map",
+        choices={"right": "on the right", "left": "on the left"},
+        local=True,
+        section="traffic",
     )
-    on_time_pct: float | None = Field(None, ge=50, le=99)  # None: shifts fit the limit on the average day
-    reserve: Reserve = Reserve()
-    costs: Costs = Costs()
-    variation: Variation = Variation()
-    edits: Edits = Edits()
-    methods: Methods = Methods()
-    names: Names = Field(Names(), exclude_if=lambda names: names == Names())
+
+    days: int = declare(
+        1,
+        "Collection days",
+        help="The days taken to get round every street once: 5 for a weekly round, Monday to Friday.",
+        ge=1,
+        le=31,
+        section="day",
+    )
+    shift: Time = declare(
+        "7:30", "Shift limit", DURATION, "The whole day, with breaks and depot time.", section="day"
+    )
+    grace_min: Minutes = declare(
+        0, "Overrun allowed", "min", "How far a shift may pass its limit.", section="depot"
+    )
+    start: Time = declare(
+        "6:30", "Start", TIME_OF_DAY, "Matters when a landfill has a closing time.", section="day"
+    )
+    depot_start_min: Minutes = declare(10, "At the depot before leaving", "min", section="depot")
+    depot_end_min: Minutes = declare(10, "At the depot after returning", "min", section="depot")
+    breaks: tuple[Break, ...] = declare(
+        (Break(over="6:00", minutes=30), Break(over="9:00", minutes=45)), "Breaks"
+    )
+
+    depot: Depot | None = declare(None, "Depot", empty="in the middle of the town", local=True)
+    #: With none, trucks unload at the depot.
+    landfills: tuple[Landfill, ...] = declare((), "Landfill", max_length=20, local=True)
+    vehicle_classes: tuple[VehicleClass, ...] = declare(
+        (VehicleClass(),), "Truck type", min_length=1, max_length=12
+    )
+    waste: Waste = declare(Waste(), "Waste", local=True)
+    junctions: tuple[JunctionWaste, ...] = declare((), "Container", local=True)
+    container_reach_m: float = declare(
+        REACH_M,
+        "Farthest that a container may stand from its street",
+        "m",
+        "One that stands farther is named and left out. The time to fetch a container is not counted.",
+        ge=1,
+        le=2_000,
+        omit_default=True,
+        local=True,
+        section="containers",
+    )
+    sides: Literal["by_road", "one_side", "zigzag"] = declare(
+        "by_road",
+        "Crews collect",
+        choices={
+            "by_road": "both sides at once, except on main roads",
+            "one_side": "one side at a time, everywhere",
+            "zigzag": "both sides at once, everywhere",
+        },
+        section="driving",
+    )
+    turns: Turns = Turns()
+    tidiness: int = declare(
+        5,
+        "Tidiness (0: shortest routes, 10: tidiest)",
+        help="Tidier territories take more hours, and can take another truck. Plan again to see the price.",
+        ge=0,
+        le=10,
+        section="tidiness",
+    )
+    even_days: EvenDays = EvenDays()
+    #: solver.model.pricing.objective says what each aim means.
+    aim: Literal["least_cost", "fewest_shifts"] = declare(
+        "least_cost",
+        "Planning aims at",
+        help="The least cost weighs trucks, wages, overtime, fuel and fees at the prices in Costs.",
+        choices={"least_cost": "the least cost", "fewest_shifts": "the fewest trucks and shifts"},
+    )
+    on_time_pct: float | None = declare(
+        None,
+        "Finish on time",
+        DAYS_IN_100,
+        "Waste and traffic vary from day to day. Kerbline leaves enough slack for each shift to end within its "
+        "limit, and before the landfill closes, this often. More often may take another truck.",
+        empty="on an average day",
+        ge=50,
+        le=99,
+        section="on time",
+    )
+    reserve: Reserve = declare(Reserve(), "Reserve")
+    costs: Costs = declare(Costs(), "Whole fleet", role="price")
+    variation: Variation = declare(Variation(), "Stress test", role="price")
+    edits: Edits = declare(Edits(), "Edits", local=True)
+    methods: Methods = declare(Methods(), "Methods", local=True)
+    names: Names = declare(Names(), "Names", omit_default=True, local=True)
 
     @model_validator(mode="before")
     @classmethod
@@ -325,7 +533,8 @@ class Scenario(Settings):
             names = [row.name for row in rows]
             if repeated := next((name for name in names if names.count(name) > 1), None):
                 raise ValueError(f'two {key} are named "{repeated}". Give each its own name.')
-        at_depot_s, breaks = self.depot_start_s + self.depot_end_s, self.break_steps
+        at_depot_s = self.depot_start_s + self.depot_end_s
+        breaks = self.break_steps
         if self.shift_min == 0 or breaks.longest_work(self.limit_s) <= at_depot_s:
             raise ValueError(f"a shift of {self.shift} leaves no time to work after depot time and breaks.")
         if breaks.longest_work(self.planned_limit_s) <= at_depot_s:
@@ -361,7 +570,7 @@ class Scenario(Settings):
         return super().replace(**changes)
 
     def following(self, class_names: list[str]) -> dict[str, Any]:
-        """The values that must change with the names of the vehicle classes."""
+        """The values that must change if the vehicle classes take these names."""
         if not (names := class_changes(self.class_names, class_names)):
             return {}
         landfills = [site.replace(accepts=renamed_classes(site.accepts, names)) for site in self.landfills]
@@ -374,9 +583,13 @@ class Scenario(Settings):
         return {"edits": self.edits.with_classes(names), "landfills": landfills, "methods": methods}
 
     def junctions_to_collect(self) -> dict[int, JunctionWaste]:
-        """The waste at points that lies within the area to collect, by its place in `junctions`."""
+        """The containers within the area to collect, by their index in `junctions`."""
         inside = self.edits.in_area([(waste.lat, waste.lon) for waste in self.junctions])
         return {number: waste for number, waste in enumerate(self.junctions) if inside[number]}
+
+    @property
+    def currency(self) -> str:
+        return self.costs.currency or CURRENCY
 
     @property
     def class_names(self) -> list[str]:

@@ -3,14 +3,14 @@
 from collections import Counter
 from functools import cache
 from itertools import combinations, pairwise
-from operator import not_
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, model_validator
 
+from solver.model.descriptions import DURATION, declare
 from solver.model.scenario import Minutes, Name, Point, Time
 from solver.model.text.clock import DAY_MIN, format_minutes, parse_minutes
-from solver.model.text.days_of_week import (
+from solver.model.text.weekdays import (
     EVERY_DAY,
     Schedule,
     days_in_words,
@@ -23,8 +23,11 @@ from solver.model.validation import Settings, suggest
 
 Key = Literal["containers", "barges", "sweepers"]
 WEEK = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-MOST_SITES, MOST_STATIONS, MOST_LOADS = 3000, 300, 5000
+MOST_SITES = 3000
+MOST_STATIONS = 300
+MOST_LOADS = 5000
 MOST_PERIODS = 31
+_SET_UP = "Truck types, the depot and the landfills are those of Set-up."
 KerbSide = Literal["both", "left", "right", "north", "east", "south", "west"]
 
 
@@ -33,6 +36,7 @@ def _refuse_repeats(names: list[str], what: str) -> None:
         raise ValueError(f'two {what} "{repeated}".')
 
 
+#: Weekdays, kept as "Mon Thu" however they were typed.
 Days = Annotated[str, BeforeValidator(lambda typed: days_in_words(parse_weekdays(str(typed))))]
 #: Such as "1st 3rd Mon".
 DaysOfMonth = Annotated[
@@ -44,41 +48,58 @@ DaysOfMonth = Annotated[
 
 
 class ContainerSite(Point):
-    name: str = Field("", max_length=200)
-    kg: float | None = Field(None, ge=0.001, le=1e6)  # at each visit
-    per_week: int | None = Field(None, ge=1, le=7)
-    days: Days = ""  # if they are fixed
+    """A place with containers. A load or a number of visits that is left out is the service's usual one."""
+
+    name: str = declare("", "Name", max_length=200)
+    kg: float | None = declare(None, "Load at a visit", "kg", ge=0.001, le=1e6)
+    per_week: int | None = declare(None, "Visits a week", ge=1, le=7)
+    days: Days = declare("", "Fixed days", help="Such as Mon Wed Fri. Leave it empty to have them chosen.")
 
 
 class Containers(Settings):
-    sites: tuple[ContainerSite, ...] = Field((), max_length=MOST_SITES)
-    kg: float = Field(300, ge=0.001, le=1e6)  # this and the next, for sites that give none
-    per_week: int = Field(3, ge=1, le=7)
-    patterns: tuple[Days, ...] = (
-        *("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Mon Thu", "Tue Fri", "Wed Sat"),
-        *("Mon Wed Fri", "Tue Thu Sat", "Mon Tue Wed Thu Fri", "Mon Tue Wed Thu Fri Sat"),
+    """A weekly service that empties each site on some days of the week."""
+
+    sites: tuple[ContainerSite, ...] = declare((), "Sites", max_length=MOST_SITES)
+    kg: float = declare(300, "Usual load at a visit", "kg", ge=0.001, le=1e6)
+    per_week: int = declare(3, "Usual visits a week", ge=1, le=7)
+    patterns: tuple[Days, ...] = declare(
+        (
+            *("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Mon Thu", "Tue Fri", "Wed Sat"),
+            *("Mon Wed Fri", "Tue Thu Sat", "Mon Tue Wed Thu Fri", "Mon Tue Wed Thu Fri Sat"),
+        ),
+        "A site takes one of those with as many days as it has visits",
+        section="days",
     )
-    stop_s: float = Field(120, ge=0, le=3600)
-    shift: Time = "7:30"
-    truck_type: Name | None = None  # None: the scenario's first
-    trucks: int | None = Field(None, ge=1, le=500)  # None: as few as can be
+    stop_s: float = declare(120, "Time at a site", "s", ge=0, le=3600)
+    shift: Time = declare("7:30", "Shift length", DURATION)
+    truck_type: Name | None = declare(
+        None, "Truck type", help=_SET_UP, picks="truck types", empty="the first in use"
+    )
+    trucks: int | None = declare(
+        None,
+        "Trucks",
+        help="With too few, as many sites are served as can be.",
+        empty="as few as can be",
+        ge=1,
+        le=500,
+    )
 
     def with_limit(self, minutes: int) -> Self:
         return self.replace(shift=format_minutes(minutes))
 
     @property
     def names(self) -> list[str]:
-        """No two alike."""
+        """A name for each site, with no two alike."""
         names = [site.name or f"Site {number}" for number, site in enumerate(self.sites, 1)]
         while max((uses := Counter(names)).values(), default=0) > 1:
-            names = [name + f" ({number})" * (uses[name] > 1) for number, name in enumerate(names, 1)]
+            names = [f"{name} ({at})" if uses[name] > 1 else name for at, name in enumerate(names, 1)]
         return names
 
     def visits(self, site: ContainerSite) -> int:
         return site.per_week or len(site.days.split()) or self.per_week
 
     def allowed_days(self, site: ContainerSite) -> list[frozenset[int]]:
-        """Its fixed days; else the patterns with as many days as it has visits; else days evenly apart."""
+        """The choice of days for a site: its fixed days; else the patterns that fit; else days evenly apart."""
         visits = self.visits(site)
         patterns = [site.days] if site.days else dict.fromkeys(self.patterns)
         fitting = [_days_of(days) for days in patterns if len(days.split()) == visits]
@@ -107,42 +128,53 @@ def _evenly_apart(visits: int, worked: frozenset[int]) -> tuple[frozenset[int], 
 
 
 class Berth(Settings):
-    name: Name = "Landfill"
-    lat: float | None = Field(None, ge=-90, le=90)
-    lon: float | None = Field(None, ge=-180, le=180)
+    """A place where tugs tie up. Its position may be unknown if the travel times are given."""
+
+    name: Name = declare("Landfill", "Landfill")
+    lat: float | None = declare(None, "Latitude", empty="unknown", ge=-90, le=90, section="position")
+    lon: float | None = declare(None, "Longitude", empty="unknown", ge=-180, le=180, section="position")
 
 
 class Station(Berth):
-    name: Name
-    loads: int = Field(1, ge=0, le=MOST_LOADS)
+    """A transfer station, with the barge loads that it fills in a day."""
+
+    name: Name = declare(..., "Name")
+    loads: int = declare(1, "Loads", ge=0, le=MOST_LOADS)
 
 
 class Crossing(Settings):
-    """In still water. It holds both ways, unless the way back has a row of its own."""
+    """The travel time between two berths in still water. It holds both ways, unless the way back has its own row."""
 
-    start: Name
-    end: Name
-    minutes: Minutes
+    start: Name = declare(..., "From")
+    end: Name = declare(..., "To")
+    minutes: Minutes = declare(..., "Travel time", "min")
 
 
 class Tide(Settings):
-    start: Time  # it lasts until the next row's
-    current_kmh: float = Field(ge=-30, le=30)  # above 0 on the flood, below on the ebb
+    """The current from one time of day until the next row's: above 0 on the flood, below on the ebb."""
+
+    start: Time = declare(..., "From", DURATION)
+    current_kmh: float = declare(..., "Current", "km/h", ge=-30, le=30)
 
 
 class Barges(Settings):
-    stations: tuple[Station, ...] = Field((), max_length=MOST_STATIONS)
+    """A day of tug tours, which bring whole loads from the transfer stations to the landfill."""
+
+    stations: tuple[Station, ...] = declare((), "Stations", max_length=MOST_STATIONS)
     landfill: Berth = Berth()  # where the tugs start, unload and end
-    tug_loads: int = Field(4, ge=1, le=1000)
-    split: bool = True
-    shift: Time = "8:00"
-    start: Time = "6:00"
-    speed_kmh: float = Field(10, ge=1, le=130)
-    load_min: Minutes = 0  # for each load
-    unload_min: Minutes = 0  # for each tour
-    times: tuple[Crossing, ...] = Field((), max_length=100_000)
-    tides: tuple[Tide, ...] = Field((), max_length=100)
-    flood_towards: float = Field(0, ge=0, le=360)  # degrees clockwise from north
+    tug_loads: int = declare(4, "Loads a tug takes", ge=1, le=1000)
+    split: bool = declare(True, "A station's loads may be split between tours")
+    shift: Time = declare("8:00", "Shift length", DURATION)
+    start: Time = declare("6:00", "Start", DURATION)
+    speed_kmh: float = declare(10, "Speed", "km/h", ge=1, le=130)
+    load_min: Minutes = declare(0, "For each load", "min")
+    unload_min: Minutes = declare(0, "Unloading", "min")  # once for each tour
+    times: tuple[Crossing, ...] = declare((), "Travel times", max_length=100_000)
+    tides: tuple[Tide, ...] = declare((), "Tide table", max_length=100)
+    #: Clockwise.
+    flood_towards: float = declare(
+        0, "The flood runs towards", "degrees from north", ge=0, le=360, section="tide"
+    )
 
     def with_limit(self, minutes: int) -> Self:
         return self.replace(shift=format_minutes(minutes))
@@ -159,10 +191,17 @@ class Barges(Settings):
 
 
 class Period(Settings):
-    name: Name
-    start: Time = "8:00"
-    end: Time = "11:00"
-    days: DaysOfMonth = Field("", exclude_if=not_)  # left out, those that the name tells
+    """A time in which parking is banned along some kerbs, so that they can be swept."""
+
+    name: Name = declare(..., "Parking period")
+    start: Time = declare("8:00", "From", DURATION)
+    end: Time = declare("11:00", "Until", DURATION)
+    days: DaysOfMonth = declare(
+        "",
+        "Days",
+        help="Such as Mon Thu, or 1st 3rd Wed. Left empty, they are read from the period's name.",
+        omit_default=True,
+    )
 
     @property
     def stated_dates(self) -> Schedule | None:
@@ -170,7 +209,7 @@ class Period(Settings):
 
     @property
     def dates(self) -> Schedule:
-        """A period with no days may fall on the same day as any other."""
+        """When it falls. A period that states no days may fall on the same day as any other."""
         return self.stated_dates or Schedule()
 
     @property
@@ -183,26 +222,36 @@ class Period(Settings):
 
 
 class Kerbs(Settings):
-    period: Name
-    street: Annotated[Name, BeforeValidator(str)]  # an id, a name or a kind of road
-    side: KerbSide = "both"  # left and right are as seen along the street's nodes
+    """The kerbs of one street, or of all streets of a name or a kind, that are swept in a period."""
+
+    period: Name = declare(..., "Period")
+    street: Annotated[Name, BeforeValidator(str)] = declare(
+        ..., "Street", help="A name, an id, or a kind of road such as residential."
+    )
+    side: KerbSide = declare("both", "Side")  # left and right are as seen along the street's nodes
 
 
 class Sweepers(Settings):
-    periods: tuple[Period, ...] = Field((Period(name="Morning"),), max_length=MOST_PERIODS)
-    kerbs: tuple[Kerbs, ...] = Field((), max_length=200_000)
-    sweep_kmh: float = Field(8, ge=1, le=60)
-    truck_type: Name | None = None  # a sweeper may drive where this type may. None: the scenario's first.
+    """Street sweeping, which must be done within each parking period."""
+
+    periods: tuple[Period, ...] = declare(
+        (Period(name="Morning"),), "Parking periods", max_length=MOST_PERIODS
+    )
+    kerbs: tuple[Kerbs, ...] = declare((), "Kerbs", max_length=200_000)
+    sweep_kmh: float = declare(8, "Sweeping speed", "km/h", ge=1, le=60)
+    truck_type: Name | None = declare(
+        None, "Fits the same streets as", help=_SET_UP, picks="truck types", empty="the first in use"
+    )
 
     def with_limit(self, minutes: int) -> Self:
-        """Every period keeps its start."""
+        """A copy in which every period lasts so long, from the same start."""
         ends = (format_minutes((parse_minutes(one.start) + minutes) % DAY_MIN) for one in self.periods)
         return self.replace(
             periods=[one.replace(end=end) for one, end in zip(self.periods, ends, strict=True)]
         )
 
     def replace(self, **changes: Any) -> Self:
-        """Kerbs follow a period that is renamed."""
+        """A validated copy. Kerbs follow a period that is renamed."""
         new = super().replace(kerbs=(), periods=changes.get("periods", self.periods))
         if "kerbs" not in changes and len(new.periods) == len(self.periods):
             kept = {one.name for one in new.periods}
@@ -226,6 +275,8 @@ class Sweepers(Settings):
 
 
 class Services(Settings):
+    """The inputs of all three services, which a project keeps beside its scenario."""
+
     containers: Containers = Containers()
     barges: Barges = Barges()
     sweepers: Sweepers = Sweepers()

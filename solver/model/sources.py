@@ -1,10 +1,11 @@
-"""How a user's own file is to be read, where guessing is not enough."""
+"""Settings that say how to read a user's own file, where guessing is not enough."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, PlainSerializer
 
+from solver.model.descriptions import declare
 from solver.model.validation import Settings
 
 
@@ -35,13 +36,13 @@ class Reading(Settings):
 
     @property
     def answers(self) -> dict[str, str]:
-        """As solver.readers takes them."""
+        """The replies by question, as solver.readers takes them."""
         given = {key: reply for key in _REPLIES if (reply := getattr(self, key))}
         return given | {f"{key.lower()}_unit": unit for key, unit in self.units}
 
     @classmethod
     def keys_for(cls, answers: Mapping[str, str]) -> dict[str, Any]:
-        """The reverse of `answers`."""
+        """Turn replies by question back into the keys of this table."""
         keys: dict[str, Any] = {}
         for key, reply in answers.items():
             table, is_entry, value = key.partition("=")
@@ -55,13 +56,13 @@ class Reading(Settings):
 
 
 class StreetFile(Reading):
-    """For a city's street file or a network in tables. An OpenStreetMap file needs none of it."""
+    """How to read a city's street file or a network in tables. An OpenStreetMap file needs none of it."""
 
     one_way: Pairs = ()  # what each value of that column means
     kind: Pairs = ()
     crossings: Literal["", "junctions", "bridges"] = ""
     truck_bans: Literal["apply", "exempt"] = "apply"
-    snap_m: float = Field(2, ge=0, le=20)
+    snap_m: float = declare(2, "Join line ends that are within", "m", ge=0, le=20)
 
     @property
     def answers(self) -> dict[str, str]:
@@ -75,16 +76,17 @@ def _as_lists(table: Any) -> Any:
 
 
 class WasteFile(Reading):
-    """For a list of addresses, bins or weights."""
+    """How to read a list of addresses, bins or weights."""
 
     holds: Literal["", "addresses", "bins", "containers", "tonnages", "total"] = ""
     use: Literal["", "alone", "instead", "on_top"] = ""
     #: The values that a row may have in each of these columns.
     only: Annotated[dict[str, tuple[Text, ...]], BeforeValidator(_as_lists)] = Field(default_factory=dict)
     per: Literal["", "round", "day", "week", "month", "year"] = ""
-    kg_each: float | None = Field(None, gt=0, le=100_000)  # for a bin with no weight or volume
-    kg_per_m3: float = Field(100, gt=0, le=2_000)
-    reach_m: float = Field(150, ge=1, le=2_000)
+    #: For a bin with no weight or volume.
+    kg_each: float | None = declare(None, "Waste in each, each round", "kg", gt=0, le=100_000)
+    kg_per_m3: float = declare(100, "Waste per cubic metre of bin", "kg", gt=0, le=2_000)
+    reach_m: float = declare(150, "Farthest that a row may lie from its street", "m", ge=1, le=2_000)
 
     @property
     def answers(self) -> dict[str, str]:

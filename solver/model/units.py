@@ -10,6 +10,13 @@ MILE_KM = 1.609344
 POUND_KG = 0.45359237
 US_TON_KG = 2000 * POUND_KG
 GALLON_L = 3.785411784
+#: How a compound metric unit ends, the US ending in its place, and the size of the US unit.
+_US_ENDINGS = (
+    ("litres per 100 km", "US gallons per 100 mi", GALLON_L / MILE_KM),
+    ("kWh per 100 km", "kWh per 100 mi", 1 / MILE_KM),
+    ("litres an hour", "US gallons an hour", GALLON_L),
+    ("a litre", "a US gallon", 1 / GALLON_L),
+)
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,14 @@ class Units:
     @property
     def is_metric(self) -> bool:
         return self.name == "Metric"
+
+    def unit_for(self, stored: str) -> Unit:
+        """This system's unit for an input that is stored in `stored`. One that it does not know stays as it is."""
+        for metric, counterpart, size in () if self.is_metric else _US_ENDINGS:
+            if stored.endswith(metric):
+                return Unit(stored.removesuffix(metric) + counterpart, size, 2)
+        own = {"kg": self.load, "t": self.gross, "m": self.size, "km": self.distance, "km/h": self.speed}
+        return own.get(stored, Unit(stored))
 
     def weight(self, kg: float) -> str:
         """An amount of waste, in the unit that suits its size."""

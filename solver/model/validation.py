@@ -14,13 +14,15 @@ _YES_OR_NO = (bool, bool | None)
 
 
 class Settings(BaseModel):
+    """A table of inputs. It is frozen and validated, and refuses keys that it does not know."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True)
     #: An inner table whose keys may be given on this one too.
     shorthand: ClassVar[type["Settings"] | None] = None
 
     @classmethod
     def known_fields(cls) -> dict[str, FieldInfo]:
-        """By every key that may be given."""
+        """The field for each key that may be given: its own, and those of its `shorthand`."""
         return {**cls.model_fields, **cls.shorthand.model_fields} if cls.shorthand else cls.model_fields
 
     @classmethod
@@ -29,7 +31,7 @@ class Settings(BaseModel):
         try:
             return cls.model_validate(data)
         except ValidationError as error:
-            lines = [_describe(detail) for detail in error.errors()[:_MOST_ERRORS_SHOWN]]
+            lines = [_error_line(detail) for detail in error.errors()[:_MOST_ERRORS_SHOWN]]
             raise InputError("\n".join(lines)) from None
 
     def replace(self, **changes: Any) -> Self:
@@ -63,7 +65,7 @@ def suggest(word: str, known: list[str]) -> str:
     return f"Choose from: {', '.join(known)}." if len(known) <= 25 else ""
 
 
-def _describe(detail: Mapping[str, Any]) -> str:
+def _error_line(detail: Mapping[str, Any]) -> str:
     where = ", ".join(f"number {part + 1}" if isinstance(part, int) else part for part in detail["loc"])
     if detail["type"] == "value_error":
         what = str(detail["ctx"]["error"])

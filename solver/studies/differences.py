@@ -1,17 +1,25 @@
-"""The inputs in which two scenarios differ, in a manager's words."""
+"""List the inputs in which two scenarios differ, under their declared labels and in their units."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from solver.model.descriptions import Address, Description, describe, figure, inputs_of, tables_within
 from solver.model.inputs import Input, cost_inputs, reserve_inputs, variation_inputs
 from solver.model.scenario import Break, JunctionWaste, Landfill, Point, Scenario, VehicleClass
 from solver.model.street_edits.edits import Edits
 from solver.model.text import words
 from solver.model.validation import Settings
 
+#: Stands for an input that one of two scenarios does without.
+NOT_USED = "not used"
+#: Keys that change no route, or are compared together with the prices.
+_NOT_OF_THE_SET_UP = ("name", "names", "street_file", "methods", "reserve", "costs", "variation")
+_EMPTY = {one.in_words(None) for table in tables_within(Scenario) for one in describe(table).values()}
+
 
 class Difference(NamedTuple):
+    """One input, with its value in words in each of two scenarios."""
+
     label: str
     before: str
     after: str
@@ -22,143 +30,81 @@ class Difference(NamedTuple):
         return self.after in _EMPTY
 
 
-class _Wording(NamedTuple):
-    label: str
-    unit: str = ""
-    empty: str = "none"
-
-
-_NO_DEPOT = "in the middle of the town"
-_SCENARIO = {
-    "streets": _Wording("Map file"),
-    "place": _Wording("Town"),
-    "centre": _Wording("Centre of the area"),
-    "radius_km": _Wording("Radius of the area", "km"),
-    "driving_side": _Wording("Traffic drives on the", empty="as on the map"),
-    "days": _Wording("Collection days"),
-    "shift": _Wording("Shift limit"),
-    "grace_min": _Wording("Grace beyond the limit", "minutes"),
-    "start": _Wording("Start of the shift"),
-    "depot_start_min": _Wording("Time at the depot before leaving", "minutes"),
-    "depot_end_min": _Wording("Time at the depot after returning", "minutes"),
-    "breaks": _Wording("Breaks"),
-    "sides": _Wording("Crews collect"),
-    "tidiness": _Wording("Tidiness, from 0 to 10"),
-    "aim": _Wording("Planning aims at"),
-    "container_reach_m": _Wording("Farthest that a container may stand from its street", "m"),
-}
-_EVEN_DAYS = {
-    "rule": _Wording("Rule"),
-    "within_min": _Wording("Longest less shortest shift", "minutes"),
-    "target": _Wording("Target day", empty="just under the limit"),
-    "tolerance_min": _Wording("Tolerance", "minutes"),
-    "min_load_pct": _Wording("Least load", "% of the mean"),
-}
-_CARRYING = {"walk_kmh": _Wording("Walking speed", "km/h"), "homes_per_walk": _Wording("Homes at one go")}
-_WASTE = {
-    "kg_per_home": _Wording("Waste per home", "kg"),
-    "total_kg": _Wording("Weighed total", "kg", "not given"),
-}
-_TURNS = {
-    "u_turns": _Wording("Trucks may turn round"),
-    "u_turn_s": _Wording("Turning round", "seconds"),
-    "across_s": _Wording("Turning across traffic", "seconds"),
-    "kerbside_s": _Wording("Any other turn", "seconds"),
-}
-_HAUL = {
-    "extra_km": _Wording("Further distance, one way", "km"),
-    "extra_min": _Wording("Further time, one way", "minutes"),
-}
-_LANDFILL = _HAUL | {
-    "unload_min": _Wording("Unloading", "minutes"),
-    "closes": _Wording("Closes", empty="never"),
-    "accepts": _Wording("Accepts", empty="every truck type"),
-}
-_JUNCTION = {"kg": _Wording("Waste", "kg"), "stops": _Wording("Bins to lift")}
-_VEHICLE = {
-    "payload_kg": _Wording("Payload", "kg"),
-    "count": _Wording("Trucks available", empty="as many as needed"),
-    "gross_t": _Wording("Weight when full", "t"),
-    "width_m": _Wording("Width", "m"),
-    "height_m": _Wording("Height", "m"),
-    "loader": _Wording("Loads"),
-    "stop_s": _Wording("Time at each home", "seconds"),
-    "collect_kmh": _Wording("Speed between homes", "km/h"),
-    "max_kmh": _Wording("Top speed", "km/h"),
-    "shift_cost": _Wording("Cost of one shift", empty="from the costs"),
-    "no_drive": _Wording("Must not drive on"),
-    "no_collect": _Wording("May drive on, but not collect"),
-    "collect_only": _Wording("Collects only on", empty="any street"),
-    "start_load_kg": _Wording("Load at the start", "kg"),
-    "overnight": _Wording("Last load stays on board"),
-}
-#: What is shown in place of a value that is not given.
-_EMPTY = {words.on_time(None), _NO_DEPOT} | {
-    wording.empty
-    for table in (_SCENARIO, _EVEN_DAYS, _WASTE, _LANDFILL, _VEHICLE)
-    for wording in table.values()
-}
-#: Stands for an input that one of two scenarios does without.
-NOT_USED = "not used"
-#: Each value of a scenario's `aim`, in words.
-AIMS = {"least_cost": "the least cost", "fewest_shifts": "the fewest trucks and shifts"}
-_CHOICES = {
-    "aim": AIMS,
-    "sides": {
-        "by_road": "both sides at once, except on main roads",
-        "one_side": "one side at a time",
-        "zigzag": "both sides at once",
-    },
-    "u_turns": {"dead_ends": "at dead ends", "junctions": "at dead ends and junctions"},
-    "loader": {"rear": "at the back", "side": "at the side"},
-}
-
-
 def differences(before: Scenario, after: Scenario) -> list[Difference]:
-    """Vehicle classes, landfills and waste at points are paired by name, and what is left over in order."""
+    """Every input that differs. Rows, such as landfills, are paired by name, and what is left over in order."""
     return [*set_up_differences(before, after), *_price_differences(before, after)]
 
 
 def set_up_differences(before: Scenario, after: Scenario) -> list[Difference]:
-    """All but the reserve, the prices and how much days differ."""
-    found = [
-        *_keys("", before, after, _SCENARIO),
-        Difference("Finish on time", words.on_time(before.on_time_pct), words.on_time(after.on_time_pct)),
-        *_keys("", before.waste, after.waste, _WASTE),
-        *_keys("", before.turns, after.turns, _TURNS),
-        *_keys("Even days", before.even_days, after.even_days, _EVEN_DAYS),
-        *_keys("Carrying by hand", before.edits, after.edits, _CARRYING),
-        *_edits(before.edits, after.edits),
-    ]
-    sites = (_show(site or _NO_DEPOT) for site in (before.depot, after.depot))
-    found.append(Difference("Depot: site", *sites))
-    if before.depot and after.depot:
-        found += _keys("Depot", before.depot, after.depot, _HAUL)
-
-    for key, noun, wordings in (
-        ("landfills", "Landfill", _LANDFILL),
-        ("vehicle_classes", "Truck type", _VEHICLE),
-        ("junctions", "Container", _JUNCTION),
-    ):
-        old_rows, new_rows = getattr(before, key), getattr(after, key)
-        pairs = _pair(old_rows, new_rows)
-        for new, old in pairs.items():
-            one, other = old_rows[old], new_rows[new]
-            group = other.name or noun
-            found.append(Difference(f"{noun}: name", one.name, other.name))
-            if isinstance(one, Point):
-                found.append(Difference(f"{group}: site", _show(one), _show(other)))
-            found += _keys(group, one, other, wordings)
-        found += [
-            Difference(noun, _row(row), "none") for n, row in enumerate(old_rows) if n not in pairs.values()
-        ]
-        found += [Difference(noun, "none", _row(row)) for n, row in enumerate(new_rows) if n not in pairs]
+    """The differences in all but the reserve, the prices and how much days differ."""
+    compared = [one for key, one in describe(Scenario).items() if key not in _NOT_OF_THE_SET_UP]
+    found: list[Difference] = []
+    # The scenario's own values come first, then its tables, then its lists of rows.
+    for one in sorted(compared, key=lambda one: (one.kind == "rows", one.kind == "table")):
+        old, new = getattr(before, one.key), getattr(after, one.key)
+        if old != new:
+            found += _compare(one, old, new, (before.currency, after.currency))
     return [difference for difference in found if difference.before != difference.after]
+
+
+def _compare(one: Description, old: Any, new: Any, currencies: tuple[str, str]) -> Iterator[Difference]:
+    if not one.table:
+        yield _difference(one.label, one, old, new, currencies)
+    elif one.table is Break:
+        yield Difference(one.label, _breaks(old), _breaks(new))
+    elif one.kind == "rows":
+        yield from _rows(one.label, old, new, currencies)
+    elif issubclass(one.table, Point):
+        label = one.label if one.table is Point else f"{one.label}: site"
+        yield Difference(label, *(_position(site) if site else one.in_words(None) for site in (old, new)))
+        if old and new:
+            yield from _values(one.label, old, new, currencies)
+    else:  # a table that is left out is compared by its defaults
+        old, new = (one.table() if table is None else table for table in (old, new))
+        yield from _values("", old, new, currencies)
+        if isinstance(old, Edits):
+            yield from _edit_counts(old, new)
+
+
+def _values(
+    group: str, before: Settings, after: Settings, currencies: tuple[str, str]
+) -> Iterator[Difference]:
+    """A table's inputs, without the name, position and prices, which are compared elsewhere."""
+    for one in inputs_of(type(before)):
+        if one.key not in ("name", *Point.model_fields) and one.role == "rule":
+            label = f"{group}: {one.label.lower()}" if group else one.label
+            yield _difference(label, one, getattr(before, one.key), getattr(after, one.key), currencies)
+
+
+def _difference(label: str, one: Description, old: Any, new: Any, currencies: tuple[str, str]) -> Difference:
+    if old == new:  # a change of currency alone is listed once, with the prices
+        return Difference(label, "", "")
+    return Difference(
+        label, one.with_unit(currencies[0]).in_words(old), one.with_unit(currencies[1]).in_words(new)
+    )
+
+
+def _rows(
+    noun: str, old: Sequence[Any], new: Sequence[Any], currencies: tuple[str, str]
+) -> Iterator[Difference]:
+    pairs = _pair(old, new)
+    for new_index, old_index in pairs.items():
+        before, after = old[old_index], new[new_index]
+        if before == after:
+            continue
+        group = _name(after) or noun
+        yield Difference(f"{noun}: name", _name(before), _name(after))
+        if isinstance(before, Point):
+            yield Difference(f"{group}: site", _position(before), _position(after))
+        yield from _values(group, before, after, currencies)
+    kept = set(pairs.values())
+    yield from (Difference(noun, _row(row), "none") for at, row in enumerate(old) if at not in kept)
+    yield from (Difference(noun, "none", _row(row)) for at, row in enumerate(new) if at not in pairs)
 
 
 def _price_differences(before: Scenario, after: Scenario) -> list[Difference]:
     """An input of the whole fleet that only one of them uses, such as the price of electricity, differs too."""
-    renumbered = {
+    old_index = {
         (key, new): old
         for key in ("landfills", "vehicle_classes")
         for new, old in _pair(getattr(before, key), getattr(after, key)).items()
@@ -169,79 +115,67 @@ def _price_differences(before: Scenario, after: Scenario) -> list[Difference]:
         if len(path) == 2:
             old_value = old_inputs[path].shown if path in old_inputs else NOT_USED
             found.append(Difference(item.label, old_value, item.shown))
-        elif old := old_inputs.get((path[0], renumbered.get((str(path[0]), int(path[1])), -1), *path[2:])):
+        elif old := old_inputs.get((path[0], old_index.get((str(path[0]), int(path[1])), -1), *path[2:])):
             found.append(Difference(f"{item.group}: {item.label.lower()}", old.shown, item.shown))
     dropped = [item for path, item in old_inputs.items() if len(path) == 2 and path not in new_inputs]
     found += [Difference(item.label, item.shown, NOT_USED) for item in dropped]
     return [difference for difference in found if difference.before != difference.after]
 
 
-def _inputs(scenario: Scenario) -> dict[tuple[str | int, ...], Input]:
+def _inputs(scenario: Scenario) -> dict[Address, Input]:
     items = (*reserve_inputs(scenario), *cost_inputs(scenario), *variation_inputs(scenario))
     return {item.path: item for item in items}
 
 
-def _edits(before: Edits, after: Edits) -> Iterator[Difference]:
-    for key, label in (
-        ("streets", "Streets edited"),
-        ("turns", "Turns edited"),
-        ("area", "Areas drawn to collect"),
-    ):
+def _edit_counts(before: Edits, after: Edits) -> Iterator[Difference]:
+    labels = {"streets": "Streets edited", "turns": "Turns edited", "area": "Areas drawn to collect"}
+    for key, label in labels.items():
         old, new = set(getattr(before, key)), set(getattr(after, key))
         if old != new:
-            others = f" ({len(new - old):,} new or changed)" * bool(old and new - old)
+            others = f" ({len(new - old):,} new or changed)" if old and new - old else ""
             yield Difference(label, f"{len(old):,}", f"{len(new):,}{others}")
 
 
 def _pair(old: Sequence[Any], new: Sequence[Any]) -> dict[int, int]:
-    """For each new row that has one, the number of its old one."""
+    """For each new row that has one, the index of its old row: an equal one, a namesake, or else the next left."""
     pairs: dict[int, int] = {}
     free = dict(enumerate(old))
-    for alike in (lambda one, other: one == other, lambda one, other: one.name == other.name):
+    for alike in (lambda one, other: one == other, lambda one, other: _name(one) == _name(other)):
         for number, row in enumerate(new):
             match = next((n for n in free if alike(free[n], row)), None) if number not in pairs else None
             if match is not None:
                 pairs[number] = match
                 del free[match]
     rest = [number for number in range(len(new)) if number not in pairs]
-    return dict(
-        sorted((pairs | dict(zip(rest, free, strict=True)) if len(rest) == len(free) else pairs).items())
-    )
+    if len(rest) == len(free):
+        pairs.update(zip(rest, free, strict=True))
+    return dict(sorted(pairs.items()))
 
 
-def _keys(
-    group: str, before: Settings, after: Settings, wordings: Mapping[str, _Wording]
-) -> Iterator[Difference]:
-    for key, (label, unit, empty) in wordings.items():
-        values = (getattr(table, key) for table in (before, after))
-        shown = (
-            empty
-            if value is None or (value == () and key != "accepts")
-            else f"{_CHOICES.get(key, {}).get(value) or _show(value)} {unit}".strip()
-            for value in values
-        )
-        yield Difference(f"{group}: {label.lower()}" if group else label, *shown)
+def _name(row: Settings) -> str:
+    return getattr(row, "name", "")
 
 
-def _row(row: Landfill | VehicleClass | JunctionWaste) -> str:
+def _row(row: Settings) -> str:
+    """A row that has been added or removed, in a few words."""
     if isinstance(row, VehicleClass):
         available = "as many as needed" if row.count is None else f"{row.count:,} available"
-        return f"{row.name}, carries {_show(row.payload_kg)} kg, {available}"
-    kg = f"{_show(row.kg)} kg" if isinstance(row, JunctionWaste) else ""
-    return f"{', '.join(filter(None, (row.name, kg)))} at {_show(row)}"
+        return f"{row.name}, carries {figure(row.payload_kg)} kg, {available}"
+    if isinstance(row, Landfill | JunctionWaste):
+        kg = f"{figure(row.kg)} kg" if isinstance(row, JunctionWaste) else ""
+        return f"{', '.join(filter(None, (row.name, kg)))} at {_position(row)}"
+    return _name(row) or "one"
 
 
-def _show(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, Point):
-        return f"{value.lat:.5f}, {value.lon:.5f}"
-    if isinstance(value, Break):
-        return f"{value.minutes:g} minutes in shifts over {value.over}"
-    if isinstance(value, tuple):
-        return words.listed(sorted(map(_show, value))) or "none"
-    if isinstance(value, Path):
-        return value.name
-    if isinstance(value, int | float):
-        return f"{value:,.3f}".rstrip("0").removesuffix(".")
-    return str(value)
+def _position(point: Point) -> str:
+    return f"{point.lat:.5f}, {point.lon:.5f}"
+
+
+def _breaks(rules: Sequence[Break]) -> str:
+    others = [one for one in inputs_of(Break) if one.key not in ("over", "minutes")]
+    phrases = (
+        f"{rule.minutes:g} minutes in shifts over {rule.over}"
+        + "".join(f" ({one.label.lower()}: {one.in_words(getattr(rule, one.key))})" for one in others)
+        for rule in rules
+    )
+    return words.listed(sorted(phrases)) or "none"

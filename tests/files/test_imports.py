@@ -181,7 +181,7 @@ def test_a_changed_cell_wins_over_a_later_edit_and_follows_a_renamed_truck():
     cells = {
         ("Streets", 2, "Waste (kg)"): 80,
         ("Streets", 2, "Closed"): None,
-        ("Streets", 3, "Driven by"): "Small",
+        ("Streets", 3, "May drive here"): "Small",
         ("Vehicle classes", 2, "Name"): "Large",
     }
     data = typed_into(setup_workbook(before, STREETS, project="ours"), cells)

@@ -78,7 +78,10 @@ def test_the_on_time_share_and_the_aim_go_both_ways():
     assert "Finish on time changes from on an average day to 97.5 days in 100." in found.summary
     assert uploaded_scenario(scenario_toml(asked).encode(), "town.toml")[0] == asked
     assert uploaded_scenario(scenario_toml(RULES).encode(), "town.toml")[0].on_time_pct is None
-    assert changed({("Planning", 2, "Finish"): None, ("Planning", 2, "Aim"): None}, asked).scenario == RULES
+    assert (
+        changed({("Planning", 2, "Finish"): None, ("Planning", 2, "Planning aims at"): None}, asked).scenario
+        == RULES
+    )
     assert changed({("Planning", 2, "Finish"): "90%"}).scenario.on_time_pct == 90
     other_sheet = read_workbook(b"Name,Payload (kg)\nRear loader,9000\n", "trucks.csv", asked, STREETS)
     assert other_sheet.scenario.on_time_pct == 97.5
@@ -131,7 +134,7 @@ def test_a_time_however_it_is_typed(typed):
             {("Streets", 3, "Waste (kg)"): "lots"},
             r'"Streets", row 3: Column "Waste \(kg\)": "lots" is not a number',
         ),
-        ({("Streets", 2, "Driven by"): "Rear loder"}, 'row 2: Column "Driven by": .* Did you mean'),
+        ({("Streets", 2, "May drive here"): "Rear loder"}, 'row 2: Column "May drive here": .* Did you mean'),
         ({("Streets", 2, "Driving speed"): 0}, 'row 2: Column "Driving speed'),
         ({("Vehicle classes", 2, "Trucks"): 2.5}, 'row 2: Column "Trucks available"'),
         ({("Sites", 2, "Latitude"): 48.1}, 'row 2: Columns "Latitude" and "Longitude": .* from every street'),

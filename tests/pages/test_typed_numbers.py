@@ -3,16 +3,18 @@
 from types import SimpleNamespace
 
 import pytest
-from streamlit.column_config import TextColumn
 
 from pages.session.autosave import Autosave
 from pages.session.edits import unread
 from pages.session.selection import screen_selection
 from pages.widgets import table_field, typed_numbers
+from pages.widgets.table_field import NumberColumn
 from pages.widgets.text import plain
 from solver.model.contradictions import contradictions
+from solver.model.descriptions import describe
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
+from solver.model.services import ContainerSite
 from solver.model.units import METRIC, MINUTES, US, Unit
 
 
@@ -79,11 +81,12 @@ def test_a_number_with_two_meanings_waits_for_an_answer_even_over_a_restart(app,
 
 
 def test_a_tables_cells_are_read_in_the_same_way():
-    columns = {"kg": table_field.Numbers("Load", METRIC.load), "lat": table_field.LATITUDE}
+    site = describe(ContainerSite)
+    columns = {"kg": NumberColumn(site["kg"], METRIC.load), "lat": NumberColumn(site["lat"], None)}
     rows = [{"kg": 900.0, "lat": "40,712"}, {"kg": "1.200", "lat": "-3,5"}, {"kg": "lots"}]
     read, problems = table_field.read_rows(rows, columns)
     assert read == [{"kg": 900, "lat": 40.712}, {"kg": 1200, "lat": -3.5}, {"kg": unread("lots")}]
-    assert problems == ['Row 3, Load: "lots" is not a number.']
+    assert problems == ['Row 3, Load at a visit: "lots" is not a number.']
 
 
 @pytest.mark.parametrize(("payload", "gross_t"), [(30_000, 43), (900, 3.5)])
@@ -125,15 +128,12 @@ def test_a_table_keeps_the_cursor_while_a_row_is_typed_and_is_redrawn_after_an_u
     browser = SimpleNamespace(session_state=session, data_editor=lambda _, **given: editors.append(given))
     browser.caption = browser.toast = said.append
     monkeypatch.setattr(table_field, "st", browser)
-    monkeypatch.setattr(table_field.state, "workspace", lambda: SimpleNamespace(project=project))
+    monkeypatch.setattr(
+        table_field.state, "workspace", lambda: SimpleNamespace(project=project, units=METRIC)
+    )
 
     def draw():
-        columns = {
-            "name": TextColumn("Name"),
-            "loads": table_field.Numbers("Loads"),
-            "lat": table_field.LATITUDE,
-        }
-        table_field.show(("barges", "stations"), "Stations", columns)
+        table_field.show(("barges", "stations"))
         return editors[-1]["key"]
 
     key, row = draw(), {}

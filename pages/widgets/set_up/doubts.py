@@ -4,14 +4,14 @@ import hashlib
 
 import streamlit as st
 
-from pages.session.edits import Address
 from pages.session.state import Workspace
 from pages.widgets.text import plain
 from solver.model.contradictions import Contradiction, contradictions
+from solver.model.descriptions import Address
 
 
 def show(workspace: Workspace, *within: Address) -> None:
-    """The open doubts about the values at these addresses or beneath them, each with its answers."""
+    """Show the open doubts about the values at or beneath these addresses, each with buttons to answer it."""
     project = workspace.project
     # Always there, so that the fields after it keep their places, and the focus.
     with st.container():
@@ -36,7 +36,7 @@ def show(workspace: Workspace, *within: Address) -> None:
 
 
 def unanswered(workspace: Workspace) -> list[tuple[Contradiction, str]]:
-    """Those that the user has not said are right, each with the key under which that would be kept."""
+    """The doubts that the user has not dismissed, each with the session key that would record a dismissal."""
     scenario = workspace.project.scenario
     keys = (
         f"confirmed_{hashlib.sha256(repr(doubt).encode()).hexdigest()[:12]}"

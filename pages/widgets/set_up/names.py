@@ -1,4 +1,4 @@
-"""The town's own names for its collection days and its crews."""
+"""Set-up: the town's own names for its collection days and its crews."""
 
 import streamlit as st
 
@@ -7,6 +7,8 @@ from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.binding import bind_widget
 from pages.widgets.text import count, plain
+from solver.model.descriptions import describe
+from solver.model.scenario import Names
 from solver.model.text.weekdays import ENGLISH, WEEKS
 from solver.model.text.words import listed
 from solver.revising.renaming import LONGEST_NAME
@@ -21,7 +23,7 @@ def show(workspace: Workspace) -> None:
 def _weekdays(workspace: Workspace) -> None:
     project = workspace.project
     scenario, given = project.scenario, list(project.scenario.names.weekdays)
-    # In the language of those that there are. A scenario file may give names that are in no week.
+    # The week in the language of the given names. A scenario file may give names that are in no week.
     week = list(next((week for week in WEEKS if set(given) <= set(week)), dict.fromkeys([*given, *ENGLISH])))
     shown = list(dict.fromkeys(given))
 
@@ -29,7 +31,7 @@ def _weekdays(workspace: Workspace) -> None:
         project.enter(("names", "weekdays"), sorted(picked, key=week.index), "The weekdays")
 
     st.pills(
-        "Weekdays on which you collect",
+        describe(Names)["weekdays"].label,
         week,
         selection_mode="multi",
         default=shown,

@@ -3,12 +3,13 @@
 import streamlit as st
 
 from pages.maps.map_view import MapClick
-from pages.session.edits import Address, value_at
+from pages.session.edits import value_at
 from pages.session.state import Workspace
-from pages.widgets import fields
+from pages.widgets import blocks, fields
 from pages.widgets.binding import key_with_value
 from pages.widgets.set_up import doubts
 from pages.widgets.text import plain
+from solver.model.descriptions import Address
 from solver.model.scenario import HAUL_KMH, Site
 from solver.model.units import MINUTES, Units
 
@@ -21,12 +22,12 @@ _TOOLS = {
 
 
 def choose_tool(workspace: Workspace) -> None:
-    """What the next click on the map does: it places whatever is still missing, and otherwise nothing."""
+    """Let the user choose what the next click on the map places. It starts at whatever is still missing."""
     scenario = workspace.project.scenario
     tools = [tool for tool in _TOOLS if tool != "new_landfill" or scenario.landfills]
-    missing = None if scenario.depot and scenario.landfills else "landfill" if scenario.depot else "depot"
+    missing = "depot" if not scenario.depot else "landfill" if not scenario.landfills else None
     chosen = st.session_state.get("tool")
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with blocks.row():
         st.markdown("**Click the map to place:**", width="content")
         st.segmented_control(
             "Click the map to place",
@@ -64,6 +65,7 @@ def show(workspace: Workspace) -> None:
     with st.container(border=True):
         if project.scenario.depot:
             st.markdown("**Depot**, where every shift starts and ends")
+            fields.section(("depot",))
             _haul(project.scenario.depot, units)
             with st.expander("Exact position, or beyond the map's edge", type="compact"):
                 _position(("depot",), units)
@@ -79,17 +81,8 @@ def show(workspace: Workspace) -> None:
     for index, landfill in enumerate(project.scenario.landfills):
         at = ("landfills", index)
         with st.container(border=True):
-            name, unload, closes = st.columns(3)
-            with name:
-                fields.text((*at, "name"), "Landfill")
-            with unload:
-                fields.number((*at, "unload_min"), "Unloading", MINUTES, help="Queueing included.")
-            with closes:
-                fields.text((*at, "closes"), "Closes (24-hour clock)", empty="Always open")
+            fields.section(at)
             doubts.show(workspace, at)
-            if len(project.scenario.vehicle_classes) > 1 or landfill.accepts is not None:
-                names, none = project.scenario.class_names, "No truck type" if landfill.accepts == () else ""
-                fields.some((*at, "accepts"), "Accepts", names, empty=none or "Every truck type")
             _haul(landfill, units)
             with st.expander("Exact position, beyond the map's edge, or remove", type="compact"):
                 _position(at, units)
@@ -103,7 +96,7 @@ def show(workspace: Workspace) -> None:
 
 
 def _haul(site: Site, units: Units) -> None:
-    """Shown outside the fold, because the map cannot show it."""
+    """Say how far the site lies beyond its pin. This stands outside the fold, because the map cannot show it."""
     if site.haul_s:
         far = f"{units.distance.show(site.extra_km)} and " if site.extra_km else ""
         st.caption(f"It lies {far}{MINUTES.show(site.haul_s / 60)} beyond its pin.")
@@ -115,15 +108,17 @@ def _position(at: Address, units: Units) -> None:
     )
     left, right = st.columns(2)
     with left:
-        fields.number((*at, "extra_km"), "Further distance, one way", units.distance)
-        fields.number((*at, "lat"), "Latitude (degrees)")
+        fields.show((*at, "extra_km"))
+        fields.show((*at, "lat"))
     with right:
-        usual = f"Left at 0, it is the distance at {units.speed.show(HAUL_KMH)}."
-        fields.number((*at, "extra_min"), "Further time, one way", MINUTES, help=usual)
-        fields.number((*at, "lon"), "Longitude (degrees)")
+        fields.show(
+            (*at, "extra_min"), help=f"Left at 0, it is the distance at {units.speed.show(HAUL_KMH)}."
+        )
+        fields.show((*at, "lon"))
 
 
 def move(workspace: Workspace, at: Address, point: dict[str, float]) -> None:
+    """Put the depot, a landfill or a container at a point, and drop any refused entry of its position."""
     project = workspace.project
     try:
         site = value_at(project.scenario, at)

@@ -4,7 +4,6 @@ import streamlit as st
 
 from pages.session.state import Workspace
 from pages.widgets import fields
-from solver.model.pricing.rates import terms
 
 
 def show(workspace: Workspace) -> None:
@@ -16,15 +15,7 @@ def show(workspace: Workspace) -> None:
         "With no list, it takes your truck types in their order."
     )
     for index in range(len(rows)):
-        name, count, target = st.columns([3, 2, 2])
-        with name:
-            fields.choice(
-                (*at, index, "vehicle_class"), "Truck type", {one: one for one in scenario.class_names}
-            )
-        with count:
-            fields.number((*at, index, "count"), "Trucks", empty="Any")
-        with target:
-            fields.text((*at, index, "target"), "Target (h:min)", empty="Usual")
+        fields.section((*at, index))
     with st.container(horizontal=True):
         longer = [*rows, {"vehicle_class": scenario.class_names[0]}]
         st.button(
@@ -32,7 +23,4 @@ def show(workspace: Workspace) -> None:
         )
         if rows:
             st.button("Remove the last", on_click=project.enter, args=(at, rows[:-1], "Preferences"))
-    fields.number(
-        ("methods", "household_cost"),
-        f"Johor Bahru's cost for each household, a round ({terms(scenario).currency})",
-    )
+    fields.section(("methods",), columns=1)

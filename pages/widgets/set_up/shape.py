@@ -7,29 +7,25 @@ import streamlit as st
 from pages.session import prices
 from pages.session.cache import cached_for
 from pages.session.state import Workspace
-from pages.widgets import fields
+from pages.widgets import blocks, fields
 from pages.widgets.text import duration
 from solver.files.reports.plan_summary import NOTICEABLE_SHARE
 from solver.model.plan_details.evenness import spread_s
 from solver.model.plan_details.fleet_remarks import smaller_fleet
-from solver.model.units import HOURS, MINUTES, Unit
+from solver.model.units import HOURS
 from solver.studies.options.option import Option
 
-_RULES = {
-    "spread": "Shifts of about the same length",
-    "target": "Shifts near a target length",
-    "load": "No shift with a light load",
-    "off": "Any length will do",
-}
 _MEASURE = "Of each street's ten nearest streets, the share that the same shift collects."
 
 
 def controls(workspace: Workspace) -> None:
-    _slider()
+    """The inputs alone, for Set-up."""
+    fields.slider(("tidiness",))
     _even_days(workspace)
 
 
 def show(workspace: Workspace, result: Option) -> None:
+    """How tidy and even the plan is, with the inputs if it is the project's own plan."""
     if len(result.plan.shifts) < 2:
         return
     own = result is workspace.project.result
@@ -41,7 +37,7 @@ def show(workspace: Workspace, result: Option) -> None:
         if "tangled" in smaller_fleet(result.plan):
             st.markdown("It also takes more trucks. Set the slider to 0 to see the plan with fewer.")
         if own:
-            _slider()
+            fields.slider(("tidiness",))
             _tried(workspace, result)
     with even:
         st.metric(
@@ -53,24 +49,9 @@ def show(workspace: Workspace, result: Option) -> None:
             _even_days(workspace)
 
 
-def _slider() -> None:
-    hint = "Tidier territories take more hours, and can take another truck. Plan again to see the price."
-    fields.slider(("tidiness",), "From the shortest routes (0) to the tidiest (10)", 10, help=hint)
-
-
 def _even_days(workspace: Workspace) -> None:
-    rule = workspace.project.scenario.even_days.rule
-    fields.choice(("even_days", "rule"), "Even days", _RULES, help="Each truck type is evened out by itself.")
-    left, right = st.columns(2)
-    with left:
-        if rule == "spread":
-            fields.number(("even_days", "within_min"), "Longest less shortest, at most", MINUTES)
-        elif rule == "target":
-            fields.text(("even_days", "target"), "Target (h:min)", empty="Just under the limit")
-            with right:
-                fields.number(("even_days", "tolerance_min"), "Give or take", MINUTES)
-        elif rule == "load":
-            fields.number(("even_days", "min_load_pct"), "Least load, of the mean", Unit("%"))
+    fields.section(("even_days",))
+    fields.section(("even_days",), workspace.project.scenario.even_days.rule, columns=2)
 
 
 def _price(result: Option) -> str:
@@ -91,7 +72,7 @@ def _price(result: Option) -> str:
 
 
 def _tried(workspace: Workspace, result: Option) -> None:
-    """The plans of this visit that differ in nothing but the slider."""
+    """List the plans of this visit that differ in nothing but the slider."""
     tried = cached_for(workspace.project, "tidiness", dict)
     rest = (result.streets, prices.without(result.scenario, ["tidiness"]))
     if tried.get("for") != rest:
@@ -112,4 +93,4 @@ def _tried(workspace: Workspace, result: Option) -> None:
             }
             for at, (tidy, seconds, trucks) in sorted(tried["rows"].items())
         ]
-        st.dataframe(rows, hide_index=True)
+        blocks.table(rows)

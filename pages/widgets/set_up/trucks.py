@@ -9,7 +9,6 @@ from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.set_up import doubts
 from pages.widgets.text import plain
-from pages.widgets.units import SECONDS, Units
 from solver.model.scenario import Scenario
 from solver.model.text.words import listed
 
@@ -21,7 +20,6 @@ USUAL_TRUCKS: dict[str, dict[str, Any]] = {
     "Small truck": {"payload_kg": 2_500},
     "Mini truck": {"payload_kg": 800},
 }
-_LOADERS = {"rear": "At the back, from both sides", "side": "At the side, one kerb a pass"}
 
 
 def show(workspace: Workspace) -> None:
@@ -29,7 +27,7 @@ def show(workspace: Workspace) -> None:
     trucks = project.scenario.vehicle_classes
     for index in range(len(trucks)):
         with st.container(border=True):
-            _truck(project, index, units)
+            _truck(project, index)
             doubts.show(workspace, ("vehicle_classes", index))
     with st.popover("Add a truck type", icon=":material/add:"):
         for name, figures in USUAL_TRUCKS.items():
@@ -41,65 +39,22 @@ def show(workspace: Workspace) -> None:
             )
 
 
-def _truck(project: Project, index: int, units: Units) -> None:
+def _truck(project: Project, index: int) -> None:
     at = ("vehicle_classes", index)
-    name, payload, count = st.columns(3)
-    with name:
-        fields.text((*at, "name"), "Truck type")
-    with payload:
-        fields.number((*at, "payload_kg"), "Payload", units.load, help="The waste that one full truck holds.")
-    with count:
-        fields.number((*at, "count"), "Trucks available", empty="As many as needed")
+    fields.section(at, "main")
     more = st.expander(
         "Size, speed and streets", key=f"truck_{index}_more", type="compact", on_change="rerun"
     )
     if more.open:  # a city's street names are too many to send with every click
         with more:
-            _details(project, index, units)
+            _details(project, index)
 
 
-def _details(project: Project, index: int, units: Units) -> None:
+def _details(project: Project, index: int) -> None:
     at = ("vehicle_classes", index)
-    first, second, third = st.columns(3)
-    with first:
-        fields.number(
-            (*at, "gross_t"), "Weight when full", units.gross, help="Checked against weight limits."
-        )
-        fields.number((*at, "stop_s"), "Time at each home", SECONDS)
-    with second:
-        fields.number((*at, "width_m"), "Width", units.size)
-        fields.number((*at, "collect_kmh"), "Speed between homes", units.speed)
-    with third:
-        fields.number((*at, "height_m"), "Height", units.size)
-        fields.number((*at, "max_kmh"), "Top speed", units.speed)
-    loader, cost = st.columns(2)
-    with loader:
-        fields.choice((*at, "loader"), "Loads", _LOADERS)
-    with cost:
-        fields.number(
-            (*at, "shift_cost"),
-            "Cost of one shift (your currency)",
-            empty="Worked out from Costs",
-            help="Only used to choose between truck types. Give it for all of them or for none.",
-        )
-    morning, evening = st.columns(2, vertical_alignment="bottom")
-    with morning:
-        fields.number(
-            (*at, "start_load_kg"), "Load at the start", units.load, help="Each shift dumps it first."
-        )
-    with evening:
-        fields.switch(
-            (*at, "overnight"), "Last load stays on board", help="It is dumped first on the next shift."
-        )
-    streets = project.town.streets.streets
-    options = [
-        *sorted({street.kind for street in streets}),
-        *sorted({street.name for street in streets} - {""}),
-    ]
+    fields.section(at)
     st.caption("Pick streets by name or by kind of road. Limits on the map are obeyed anyway.")
-    fields.several((*at, "no_drive"), "Must not drive on", options, empty="No such streets")
-    fields.several((*at, "no_collect"), "May drive on, but not collect", options, empty="No such streets")
-    fields.several((*at, "collect_only"), "Collects only on", options, empty="Any street")
+    fields.section(at, "streets")
     trucks = project.scenario.vehicle_classes
     if len(trucks) > 1:
         st.button(
@@ -114,7 +69,7 @@ def _details(project: Project, index: int, units: Units) -> None:
 
 
 def _rules_naming(scenario: Scenario, name: str) -> list[str]:
-    """What else in the set-up speaks of this truck type."""
+    """The other parts of the set-up that name this truck type."""
     rules = [f"what {site.name} accepts" for site in scenario.landfills if name in (site.accepts or ())]
     if name in scenario.edits.classes:
         rules.append("your street edits")

@@ -8,17 +8,20 @@ from pages.widgets import fields
 from pages.widgets.binding import key_with_value
 from pages.widgets.set_up import places
 from pages.widgets.text import plain
+from solver.model.descriptions import describe
+from solver.model.scenario import Waste
 
 
 def show(workspace: Workspace) -> None:
-    project, units = workspace.project, workspace.units
-    scenario = project.scenario
+    project, scenario = workspace.project, workspace.project.scenario
     total, per_home = st.columns(2)
     with total:
-        fields.number(("waste", "total_kg"), "Weighed total for one round", units.tonnage, empty="Not known")
+        label = f"{describe(Waste)['total_kg'].label} for one round"
+        fields.show(("waste", "total_kg"), label=label)
     with per_home:
         if scenario.waste.total_kg is None or ("waste", "kg_per_home") in project.refusals:
-            fields.number(("waste", "kg_per_home"), "Or waste per home each round", units.load)
+            fields.show(("waste", "kg_per_home"), label=f"Or {describe(Waste)['kg_per_home'].label.lower()}")
+    fields.section(("waste",), columns=2)
     st.caption(
         "A round is one collection from every street. Your weighbridge total beats any estimate: "
         "it is shared among the streets by their homes."
@@ -41,6 +44,7 @@ def place(workspace: Workspace, click: MapClick) -> None:
 
 
 def junctions(workspace: Workspace) -> None:
+    """Let the user pick one container and edit it."""
     project, units = workspace.project, workspace.units
     if not (junctions := project.scenario.junctions):
         st.info(
@@ -54,14 +58,7 @@ def junctions(workspace: Workspace) -> None:
         format_func=lambda index: f"{index + 1}. {junctions[index].name}",
         key="junction",
     )
-    at = ("junctions", index)
-    name, weight, stops = st.columns(3)
-    with name:
-        fields.text((*at, "name"), "Name")
-    with weight:
-        fields.number((*at, "kg"), "Waste each round", units.load)
-    with stops:
-        fields.number((*at, "stops"), "Bins to lift", help="Each takes as long as one home.")
+    fields.section(("junctions", index))
     st.button(
         f"Remove {plain(junctions[index].name)}",
         key="junction_remove",
@@ -69,13 +66,4 @@ def junctions(workspace: Workspace) -> None:
         on_click=project.remove,
         args=("junctions", junctions[index]),
     )
-    reach(workspace)
-
-
-def reach(workspace: Workspace) -> None:
-    fields.number(
-        ("container_reach_m",),
-        "Farthest that a container may stand from its street",
-        workspace.units.size,
-        help="One that stands farther is named and left out. The time to fetch a container is not counted.",
-    )
+    fields.section((), "containers", columns=1)

@@ -1,22 +1,24 @@
-"""What a brief rests on: the service that was planned, the limits of the figures, and every assumption."""
+"""The text of a brief's last part: the service that was planned, cautions, and every assumption."""
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from solver.files.brief.content import Brief
-from solver.files.brief.contrast import HEADING
+from solver.files.brief.contrast import HEADING, SHIFT_LIMIT
 from solver.files.directions.reverse_register import reversing_register
 from solver.files.maps import CREDIT
-from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
+from solver.model.descriptions import Address, describe
+from solver.model.inputs import Input, cost_inputs, reserve_inputs, table_inputs, variation_inputs
 from solver.model.plan import Cause
 from solver.model.plan_details.fleet_remarks import is_about_the_fleet
 from solver.model.pricing.objective import aims_at_cost
-from solver.model.scenario import Scenario
+from solver.model.scenario import Depot, EvenDays, Landfill, Scenario, Turns, VehicleClass, Waste
 from solver.model.street_edits.edited_map import edited
 from solver.model.text import words
 from solver.model.validation import Settings
-from solver.studies.differences import AIMS, differences
+from solver.studies.differences import differences
 
 BASES = "Given: entered for this town. Sourced: a published figure. Assumed: an estimate, to be checked."
 STRESS = (
@@ -25,23 +27,36 @@ STRESS = (
 )
 _HOMES_FROM = {"addresses": "addresses", "buildings": "buildings", "length": "the length of streets"}
 _MOST_CHANGES = 3
+_TIMES = "Working times"
 _CAUSES: dict[Cause, str] = {
     "cut_off": "the map shows no legal way there and back",
     "no_class": "no truck fits or may collect there",
     "too_far": "it is too far for one shift",
     "fleet": "the trucks have no time left",
 }
-#: The times that decide most how much work fits in a shift: a label and a unit for each key.
-_TIMES = {
-    "depot_start_min": ("At the depot before leaving", "minutes"),
-    "depot_end_min": ("At the depot after returning", "minutes"),
-    "stop_s": ("Time at each home", "seconds"),
-    "collect_kmh": ("Speed between homes", "km/h"),
-    "unload_min": ("Unloading", "minutes"),
+#: The inputs that the list of assumptions leaves out: the brief states them elsewhere, or they are too fine for it.
+#: Every other input of the scenario, its tables, its trucks and its landfills is listed.
+_NOT_LISTED: dict[type[Settings], tuple[str, ...]] = {
+    Scenario: (
+        *("name", "streets", "street_file", "place", "centre", "radius_km", "driving_side", "days", "shift"),
+        *("grace_min", "start", "breaks", "junctions", "container_reach_m", "sides", "tidiness", "aim"),
+        *("on_time_pct", "reserve", "edits", "methods", "names"),
+    ),
+    VehicleClass: (
+        *("name", "payload_kg", "count", "gross_t", "width_m", "height_m", "loader", "max_kmh", "shift_cost"),
+        *("no_drive", "no_collect", "collect_only", "start_load_kg", "overnight"),
+    ),
+    Depot: ("lat", "lon", "extra_km", "extra_min"),
+    Landfill: ("lat", "lon", "extra_km", "extra_min", "name", "closes", "accepts"),
+    Waste: ("kg_per_home", "total_kg"),
+    Turns: ("u_turns", "u_turn_s", "across_s", "kerbside_s"),
+    EvenDays: ("rule", "within_min", "target", "tolerance_min", "min_load_pct"),
 }
 
 
 class Assumption(NamedTuple):
+    """One row of the brief's list of assumptions."""
+
     group: str
     label: str
     value: str
@@ -50,7 +65,7 @@ class Assumption(NamedTuple):
 
 
 def service(brief: Brief) -> list[str]:
-    """The featured option's, in a few sentences."""
+    """Describe the featured option's service in a few sentences."""
     entry, units = brief.featured, brief.units
     scenario, plan, cost = entry.option.scenario, entry.option.plan, entry.option.cost
     payloads = {row.name: units.weight(row.payload_kg) for row in scenario.vehicle_classes}
@@ -80,7 +95,7 @@ def service(brief: Brief) -> list[str]:
 
 
 def _reversing(brief: Brief) -> Iterator[str]:
-    """Nothing if the map cannot tell a turning circle from a dead end."""
+    """A sentence on reversing, or none if the map cannot tell a turning circle from a dead end."""
     option = brief.featured.option
     register = reversing_register(option.scenario, brief.featured.streets, option.plan)
     if register.reverses and register.is_certain:
@@ -88,7 +103,7 @@ def _reversing(brief: Brief) -> Iterator[str]:
 
 
 def cautions(brief: Brief) -> list[str]:
-    """Those that bear most on the decision come first."""
+    """What a reader should know before trusting the figures. Those that bear most on the decision come first."""
     entry, found = brief.featured, [*brief.notes]
     if base := brief.baseline:
         made = "was planned by computer like the other options"
@@ -107,8 +122,8 @@ def cautions(brief: Brief) -> list[str]:
 
 
 def _other_inputs(baseline: Scenario, featured: Scenario) -> Iterator[str]:
-    """So that a saving is not put down to the shift limit alone."""
-    changes = [one for one in differences(baseline, featured) if one.label != "Shift limit"]
+    """Name the other inputs that differ, so that a saving is not put down to the shift limit alone."""
+    changes = [one for one in differences(baseline, featured) if one.label != SHIFT_LIMIT]
     if len(changes) > _MOST_CHANGES:
         yield f'{len(changes)} inputs differ from the baseline\'s. See "{HEADING}".'
     elif changes:
@@ -126,49 +141,60 @@ def footer(brief: Brief) -> str:
 
 
 def assumptions(brief: Brief) -> list[Assumption]:
-    """Of the featured option, without the vehicle classes that it does not use."""
-    scenario = brief.featured.option.scenario
+    """The featured option's inputs, without those of the vehicle classes that it does not use."""
     used = {part.name for part in brief.featured.option.cost.classes}
+    return scenario_assumptions(brief.featured.option.scenario, used)
+
+
+def scenario_assumptions(scenario: Scenario, used: set[str]) -> list[Assumption]:
+    """A scenario's inputs as the brief lists them, with only the vehicle classes that are `used`."""
     inputs = [
-        *(item for item in cost_inputs(scenario) if item.path[0] != "vehicle_classes" or item.group in used),
+        *sorted(_set_up_inputs(scenario), key=lambda item: item.group != _TIMES),
+        *cost_inputs(scenario),
         *variation_inputs(scenario),
         *(item for item in reserve_inputs(scenario) if item.value),
     ]
-    priced = [
+    idle = {("vehicle_classes", at) for at, name in enumerate(scenario.class_names) if name not in used}
+    return _aims(scenario) + [
         Assumption(
-            item.group,
-            item.label,
-            item.shown,
-            item.basis,
-            "" if item.basis == "given" else item.default.source,
+            item.group, item.label, item.shown, item.basis, item.default.source if item.given is None else ""
         )
         for item in inputs
-        if item.value is not None
+        if item.value is not None and item.path[:2] not in idle
     ]
-    return [*_aims(scenario), *_times(scenario, used), *priced]
 
 
-def _aims(scenario: Scenario) -> Iterator[Assumption]:
+def _aims(scenario: Scenario) -> list[Assumption]:
     """The aim is the one that planning follows, which a class's own `shift_cost` changes."""
-    aim = AIMS["least_cost" if aims_at_cost(scenario) else "fewest_shifts"]
+    on_time, aim = describe(Scenario)["on_time_pct"], describe(Scenario)["aim"]
     asked = "assumed" if scenario.on_time_pct is None else "given"
-    yield Assumption("Planning", "Finish on time", words.on_time(scenario.on_time_pct), asked, "")
-    yield Assumption("Planning", "Aims at", aim, "assumed" if aims_at_cost(scenario) else "given", "")
-
-
-def _times(scenario: Scenario, used: set[str]) -> Iterator[Assumption]:
-    """A scenario does not record which of these were entered, so one at its default counts as assumed."""
-    tables: list[tuple[str, Settings]] = [
-        ("", scenario),
-        *((f"{row.name}: ", row) for row in scenario.vehicle_classes if row.name in used),
-        *((f"{site.name}: ", site) for site in scenario.landfills),
+    followed, basis = ("least_cost", "assumed") if aims_at_cost(scenario) else ("fewest_shifts", "given")
+    return [
+        Assumption("Planning", on_time.label, on_time.in_words(scenario.on_time_pct), asked, ""),
+        Assumption("Planning", aim.label, aim.in_words(followed), basis, ""),
     ]
-    for owner, table in tables:
-        for key, (label, unit) in _TIMES.items():
-            if field := type(table).model_fields.get(key):
-                value, named = getattr(table, key), owner + label.lower() if owner else label
-                basis, source = ("assumed", "A round figure.") if value == field.default else ("given", "")
-                yield Assumption("Working times", named, f"{value:g} {unit}", basis, source)
+
+
+def _set_up_inputs(scenario: Scenario) -> Iterator[Input]:
+    """The inputs that are no prices, each labelled with the row that it belongs to. Trucks come before landfills."""
+    tables: list[tuple[Address, Settings]] = [((), scenario)]
+    for key, one in sorted(describe(Scenario).items(), key=lambda pair: pair[0] == "landfills"):
+        if (
+            one.table
+            and one.role == "rule"
+            and key not in _NOT_LISTED[Scenario]
+            and (value := getattr(scenario, key))
+        ):
+            rows = one.kind == "rows"
+            tables += [((key, at), row) for at, row in enumerate(value)] if rows else [((key,), value)]
+    for path, table in tables:
+        owner = getattr(table, "name", "") if path else ""
+        for item in table_inputs(scenario, path, "", table, {}):
+            if item.role == "rule" and item.key not in _NOT_LISTED.get(type(table), ()):
+                group = _TIMES if item.unit in ("min", "s", "km/h") else "Service"
+                yield replace(
+                    item, group=group, label=f"{owner}: {item.label.lower()}" if owner else item.label
+                )
 
 
 def _uncollected(brief: Brief) -> Iterator[str]:

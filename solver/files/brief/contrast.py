@@ -1,28 +1,31 @@
-"""The inputs in which a brief's options differ, so that the assumptions of every one can be read."""
+"""The brief's table of the inputs in which its options differ."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from solver.files.brief.content import Brief, BriefOption
 from solver.files.pdf.document import PrintedTable
+from solver.model.descriptions import describe
 from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
+from solver.model.scenario import Scenario
 from solver.model.text import words
 from solver.studies.differences import NOT_USED, set_up_differences
 
 HEADING = "What differs between the options"
+SHIFT_LIMIT = describe(Scenario)["shift"].label
 _ASSUMED = " *"
 _MOST_NAMES = 3
 
 
 class Contrast(NamedTuple):
-    table: (
-        PrintedTable  # a row for each input, and a column for each option or group of options that are alike
-    )
+    """A table with a row for each input and a column for each group of like options, and the note beneath it."""
+
+    table: PrintedTable
     note: str
 
 
 def contrast(brief: Brief) -> Contrast | None:
-    """None if they differ in nothing but the shift limit that their names give."""
+    """What differs between the options. None if they differ in nothing but the shift limit that their names give."""
     columns = [set_up | priced for set_up, priced in zip(_set_ups(brief), _priced_inputs(brief), strict=True)]
     labels = [
         label
@@ -30,7 +33,7 @@ def contrast(brief: Brief) -> Contrast | None:
         if len({column.get(label, NOT_USED).removesuffix(_ASSUMED) for column in columns}) > 1
     ]
     if brief.is_named_by_shift:
-        labels = [label for label in labels if label != "Shift limit"]
+        labels = [label for label in labels if label != SHIFT_LIMIT]
     if not labels:
         return None
     alike: dict[tuple[str, ...], list[BriefOption]] = {}
@@ -60,7 +63,7 @@ def _shared_words(entries: list[BriefOption]) -> str:
 
 
 def _labels(columns: list[dict[str, str]]) -> list[str]:
-    """Each once. One that only some options have follows the one before it in their own list."""
+    """Every label, once. One that only some options have follows the one before it in their own list."""
     labels: list[str] = []
     for column in columns:
         place = 0
@@ -86,7 +89,7 @@ def _set_ups(brief: Brief) -> list[dict[str, str]]:
 
 
 def _priced_inputs(brief: Brief) -> list[dict[str, str]]:
-    """Where each option drives one truck type, they share rows, whatever they are called."""
+    """Each option's prices by label. Where each drives one truck type, the types share rows, whatever their names."""
     used = [{part.name for part in entry.option.cost.classes} for entry in brief.entries]
     share_rows = all(len(names) == 1 for names in used) and len(set().union(*used)) > 1
     return [dict(_priced(entry, names, share_rows)) for entry, names in zip(brief.entries, used, strict=True)]

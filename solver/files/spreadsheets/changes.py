@@ -1,25 +1,28 @@
-"""Each thing that a file, or the removal of an import, would change in a set-up. Removals come first."""
+"""List what importing a file, or removing an import, would change in a set-up. Removals come first."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 from solver.files.spreadsheets import heads
+from solver.model.descriptions import describe, figure, inputs_of
 from solver.model.inputs import Input, cost_inputs
 from solver.model.merging import paired_rows
 from solver.model.pricing.truck_costs import ENERGIES, Energy, EnergyFigures
-from solver.model.scenario import JunctionWaste, Scenario
+from solver.model.scenario import JunctionWaste, Methods, Names, Scenario
 from solver.model.street_edits.edited_map import EditedMap, edited
 from solver.model.street_edits.edits import HOMES_KEYS, KG_KEYS, NO_LIMIT, Edits, with_related_keys
 from solver.model.streets import Streets
 from solver.model.text.words import capitalised, counted, listed
 from solver.studies.differences import differences
 
-Kind = Literal["Removed", "Changed", "Added"]
-_KINDS: tuple[Kind, ...] = ("Removed", "Changed", "Added")
+ChangeKind = Literal["Removed", "Changed", "Added"]
+_KINDS: tuple[ChangeKind, ...] = ("Removed", "Changed", "Added")
 #: More changes of one sort than this are told in one sentence, which names so many of them.
 _MOST_NAMED = 5
 _SIDES = {whole: sides for whole, *sides in (KG_KEYS, HOMES_KEYS)}
+_CONTAINER_WASTE = describe(JunctionWaste)["kg"].label.lower()
 _STREET_HEADS = [
     head for head in heads.STREET_VALUES if not any(head.key in keys for keys in _SIDES.values())
 ]
@@ -34,7 +37,9 @@ _NOUNS = {
 
 
 class SetUpChange(NamedTuple):
-    kind: Kind
+    """One value of the set-up that is removed, changed or added."""
+
+    kind: ChangeKind
     where: str  # a street, a turn or a container; empty for a setting
     what: str
     before: str = ""
@@ -55,8 +60,8 @@ class SetUpChange(NamedTuple):
 
 
 def changes_between(before: Scenario, after: Scenario, streets: Streets) -> list[SetUpChange]:
-    """In the values that hold, whether they were set by hand or imported."""
-    found = [*_settings(before, after), *_other_energy(before, after), *_points(before, after)]
+    """Every change in the values that are in force, whether they were set by hand or imported."""
+    found = [*_settings(before, after), *_other_energy(before, after), *_containers(before, after)]
     if before.edits != after.edits:
         old, new = edited(streets, before.edits), edited(streets, after.edits)
         found += [
@@ -69,12 +74,11 @@ def changes_between(before: Scenario, after: Scenario, streets: Streets) -> list
 
 
 def sentences(changes: Sequence[SetUpChange]) -> list[str]:
-    """One for each change, or for many of one sort."""
+    """A sentence for each change, or one for many changes of one sort."""
     sorts: dict[object, list[SetUpChange]] = defaultdict(list)
     for change in changes:
-        sorts[(change.kind, change.what, change.origin, change.noun) if change.noun else change].append(
-            change
-        )
+        sort = (change.kind, change.what, change.origin, change.noun) if change.noun else change
+        sorts[sort].append(change)
     lines = []
     for alike in sorts.values():
         lines += [one.sentence for one in alike] if len(alike) <= _MOST_NAMED else [_summed_up(alike)]
@@ -94,15 +98,16 @@ def _summed_up(alike: Sequence[SetUpChange]) -> str:
 def _change(
     where: str, what: str, before: str, after: str, origin: str = "", noun: str = ""
 ) -> Iterator[SetUpChange]:
-    """An empty value is one that is not set."""
+    """The change, if the two values differ. An empty value is one that is not set."""
     if before != after:
-        kind: Kind = "Added" if not before else "Changed" if after else "Removed"
+        kind: ChangeKind = "Added" if not before else "Changed" if after else "Removed"
         yield SetUpChange(kind, where, what, before, after, origin if before else "", noun)
 
 
 def _settings(before: Scenario, after: Scenario) -> Iterator[SetUpChange]:
     def bare(scenario: Scenario) -> Scenario:
-        edits = Edits(walk_kmh=scenario.edits.walk_kmh, homes_per_walk=scenario.edits.homes_per_walk)
+        """Without the containers and the rows of edits, which are listed one by one."""
+        edits = Edits(**{one.key: getattr(scenario.edits, one.key) for one in inputs_of(Edits)})
         return scenario.model_copy(update={"junctions": (), "edits": edits})
 
     left_to_defaults = _left_to_defaults(before) & _left_to_defaults(after)
@@ -113,19 +118,24 @@ def _settings(before: Scenario, after: Scenario) -> Iterator[SetUpChange]:
             yield SetUpChange("Removed", "", one.label, one.before)
         else:
             yield from _change("", one.label, "" if one.before == "none" else one.before, one.after)
-    others: dict[str, Callable[[Scenario], str]] = {
-        "The set-up's name": lambda one: one.name,
-        "The list of weekdays": lambda one: ", ".join(one.names.weekdays),
-        "The list of crews' names": lambda one: ", ".join(filter(None, one.names.crews)),
-        "The order of preference of truck types": lambda one: "; ".join(
-            ", ".join(str(value) for _, value in row if value is not None) for row in one.methods.preferences
-        ),
-        "The cost of a household, for the published methods": lambda one: _number(
-            one.methods.household_cost or None
-        ),
-    }
-    for label, show in others.items():
-        yield from _change("", label, show(before), show(after))
+    old, new = _uncompared(before), _uncompared(after)
+    for label in old:
+        yield from _change("", label, old[label], new[label])
+
+
+def _uncompared(scenario: Scenario) -> dict[str, str]:
+    """By label, the values that `differences` leaves out. One that is not set is empty."""
+    methods = scenario.methods
+    values = {describe(Scenario)["name"].label: scenario.name}
+    for one in inputs_of(Names):
+        values[f"The list of {one.label.lower()}"] = ", ".join(filter(None, getattr(scenario.names, one.key)))
+    values[describe(Methods)["preferences"].label] = "; ".join(
+        ", ".join(str(value) for _, value in row if value is not None) for row in methods.preferences
+    )
+    for one in inputs_of(Methods):
+        value = getattr(methods, one.key)
+        values[one.label] = "" if value == one.field_default else replace(one, unit="").in_words(value)
+    return values
 
 
 def _left_to_defaults(scenario: Scenario) -> set[str]:
@@ -154,13 +164,12 @@ def _inputs_for(scenario: Scenario, energy: Energy) -> dict[tuple[Any, Any], Inp
     return {(item.path[1], item.path[-1]): item for item in items if item.path[0] == "vehicle_classes"}
 
 
-def _points(before: Scenario, after: Scenario) -> Iterator[SetUpChange]:
+def _containers(before: Scenario, after: Scenario) -> Iterator[SetUpChange]:
     def values(row: JunctionWaste | None) -> dict[str, str]:
         if row is None:
             return {}
-        return {
-            "waste": f"{_number(row.kg)} kg",
-            "the number of bins": _number(row.stops),
+        own = (one for one in inputs_of(JunctionWaste, "") if one.key != "name")
+        return {one.label.lower(): one.in_words(getattr(row, one.key)) for one in own} | {
             "the name": row.name,
             "the position": f"{row.lat:.5f}, {row.lon:.5f}",
         }
@@ -180,7 +189,7 @@ def _points(before: Scenario, after: Scenario) -> Iterator[SetUpChange]:
             for what in was:
                 yield from _change(where, what, was[what], now[what], origin, "container")
         else:
-            whole = f"{some['waste']} at {some['the position']}"
+            whole = f"{some[_CONTAINER_WASTE]} at {some['the position']}"
             yield from _change(
                 where, "the container", whole if old else "", whole if new else "", origin, "point"
             )
@@ -212,18 +221,18 @@ def _street_value(head: heads.Head, values: Mapping[str, Any]) -> str:
             _by_side(*(values.get(key) for key in _SIDES[head.key]), unit=unit) if head.key in _SIDES else ""
         )
     if head.kind == "choice":
-        return next(word for word, meaning in head.meanings.items() if meaning == value)
-    if head.kind == "list":
+        return head.word_for(value)
+    if head.kind in ("list", "classes"):
         return listed(value) or "no truck type"
-    return "no limit" if value == NO_LIMIT else f"{_number(value)}{unit}"
+    return "no limit" if value == NO_LIMIT else f"{figure(value)}{unit}"
 
 
 def _by_side(left: float | None = None, right: float | None = None, *, unit: str) -> str:
     if left is None or right is None:
         side, amount = ("right", right) if left is None else ("left", left)
-        return "" if amount is None else f"{_number(amount)}{unit} on the {side}"
-    whole = f"{_number(left + right)}{unit}"
-    return f"{whole} with {_number(left)} on the left" if left + right else whole
+        return "" if amount is None else f"{figure(amount)}{unit} on the {side}"
+    whole = f"{figure(left + right)}{unit}"
+    return f"{whole} with {figure(left)} on the left" if left + right else whole
 
 
 def _origin_of(now: EditedMap, street: str, key: str) -> str:
@@ -278,7 +287,3 @@ def _marks(before: Edits, after: Edits) -> Iterator[SetUpChange]:
 
 def _origin(imported_from: str) -> str:
     return f"from {imported_from}" if imported_from else "set by hand"
-
-
-def _number(value: float | None) -> str:
-    return "" if value is None else f"{value:,.3f}".rstrip("0").removesuffix(".")

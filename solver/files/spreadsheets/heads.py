@@ -1,21 +1,53 @@
-"""The workbook's sheets and columns, for writing it and for reading it back."""
+"""The workbook's sheets and column heads, for writing it and for reading it back.
 
-from collections.abc import Mapping
+The column of an input comes from its declaration. This file adds the other heads that users and older workbooks
+give it, and the columns that only identify a row.
+"""
+
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
-from solver.readers import units
+from solver.model.descriptions import Description, describe, figure, inputs_of
+from solver.model.scenario import Depot, JunctionWaste, Landfill, Scenario, VehicleClass
+from solver.model.street_edits.edits import HOMES_KEYS, LIMIT_KEYS, HazardNote, StreetEdit, TurningMark
 from solver.readers.cells import YES_NO
-from solver.readers.columns import Field
+from solver.readers.columns import Field, input_column
 from solver.readers.places import LAT, LON
 
-Kind = Literal["text", "number", "limit", "time", "choice", "list"]
+#: A limit is a number or "none", a list has semicolons between its words, and classes are a list of truck types.
+CellKind = Literal["text", "number", "limit", "time", "choice", "list", "classes"]
 NO_CLASS = "none"
+_MOST_LIMIT = 1000
+#: Excel drops a longer hint.
+_LONGEST_HINT = 255
+_HOW_TO_WRITE = {
+    "limit": 'Write "none" to lift the limit on the map.',
+    "time": "Such as 16:00.",
+    "list": "Put semicolons between them.",
+    "classes": f'Truck types, with semicolons between them, or "{NO_CLASS}".',
+}
+#: The words of the choices that take more than their own values.
+_MEANINGS: dict[str, Mapping[str, Any]] = {
+    "loader": {"rear": "rear", "side": "side", "back": "rear"},
+    "sides": {"one side": "one_side", "zigzag": "zigzag", "both": "zigzag"},
+    "direction": {
+        "two-way": "both",
+        "forward": "forward",
+        "backward": "backward",
+        "both": "both",
+        "-1": "backward",
+    }
+    | {word: "forward" if is_yes else "both" for word, is_yes in YES_NO.items()},
+}
 
 
 class Head(NamedTuple):
+    """One column of a sheet: how it is recognised, read and written."""
+
     field: Field
-    kind: Kind = "text"
+    kind: CellKind = "text"
     unit: str = ""  # as it is written in the header
     meanings: Mapping[str, Any] = {}  # of a choice; the first word for a value is the one that is written
     hint: str = ""
@@ -26,99 +58,91 @@ class Head(NamedTuple):
 
     @property
     def title(self) -> str:
-        return self.field.label + f" ({self.unit})" * bool(self.unit)
+        return f"{self.field.label} ({self.unit})" if self.unit else self.field.label
+
+    def word_for(self, value: Any) -> str:
+        """The word that is written for a value of a choice."""
+        return next(word for word, meaning in self.meanings.items() if meaning == value)
 
 
-_UNITS = {
-    "kg": units.KG,
-    "t": units.TONNES,
-    "m": units.METRES,
-    "km": units.KM,
-    "km/h": units.KMH,
-    "min": units.MINUTES,
-    "s": units.SECONDS,
-}
+def _input_heads(inputs: Iterable[Description], **other_names: str) -> list[Head]:
+    """A column for each input but a row's name and position, and amounts of money. Lists come last."""
+    return [
+        _input_head(one, other_names.get(one.key, ""))
+        for one in sorted(inputs, key=lambda one: one.kind == "list")
+        if one.key not in ("name", "lat", "lon") and not one.is_money
+    ]
 
 
-def _text(key: str, label: str, names: str = "", kind: Kind = "text", hint: str = "") -> Head:
-    return Head(Field(key, label, names, loose=False), kind, hint=hint)
-
-
-def _number(key: str, label: str, unit: str, most: float, names: str = "", hint: str = "") -> Head:
-    field = Field(key, label, names, _UNITS.get(unit, {}), unit in ("kg", "t"), most=most, loose=False)
-    return Head(field, "number", unit, hint=hint)
-
-
-def _limit(key: str, label: str, unit: str, names: str) -> Head:
-    return _number(key, label, unit, 1000, names, 'Write "none" to lift the limit on the map.')._replace(
-        kind="limit"
+def _input_head(one: Description, names: str) -> Head:
+    field = input_column(one, names, ask_unit=one.unit in ("kg", "t"), loose=False)
+    kind: CellKind = "number" if one.is_number else "time" if one.kind == "time" else "text"
+    meanings: Mapping[str, Any] = {}
+    if one.key in LIMIT_KEYS and one.words_allowed:
+        kind, field = "limit", replace(field, most=_MOST_LIMIT)
+    elif one.kind == "list":
+        kind = "classes" if one.picks == "truck types" else "list"
+    elif one.kind == "switch":
+        kind, meanings = "choice", YES_NO
+    elif one.kind == "choice":
+        own = {value.replace("_", " "): value for value in one.words_allowed}
+        kind, meanings = "choice", {**_MEANINGS.get(one.key, own), **own}
+    hints = (
+        one.help,
+        "Street names, ids or kinds of road." if one.picks == "streets" else "",
+        "The last column says which way forward is." if "forward" in one.help.lower() else "",
+        _HOW_TO_WRITE.get(kind, ""),
+        f"From {figure(one.least)} to {figure(one.most)}." if one.least > 1 else "",
+        f"Blank: {one.empty}." if one.empty else "",
     )
+    hint = textwrap.shorten(" ".join(hints), _LONGEST_HINT, placeholder="")
+    return Head(field, kind, one.unit if one.is_number else "", meanings, hint)
+
+
+def _text(key: str, label: str, names: str = "", hint: str = "") -> Head:
+    return Head(Field(key, label, names, loose=False), hint=hint)
 
 
 def _choice(key: str, label: str, meanings: Mapping[str, Any], names: str = "", hint: str = "") -> Head:
     return Head(Field(key, label, names, loose=False), "choice", meanings=meanings, hint=hint)
 
 
-_SIDES = "Left and right are as seen going forward. The last column says which way that is."
-_CLASSES = f'Truck types, with semicolons between them, or "{NO_CLASS}". Blank is all of them.'
 _NAME = _text("name", "Name")
-_PLACE = (
+_COORDINATES = (
     Head(replace(LAT, label="Latitude"), "number"),
     Head(replace(LON, label="Longitude"), "number"),
-    _text(
-        "junction", "Junction", "node, junction id", hint="Its number, in place of latitude and longitude."
-    ),
 )
+_JUNCTION = _text(
+    "junction", "Junction", "node, junction id", "Its number, in place of latitude and longitude."
+)
+_STREET_ID = _text("street", "Street id", "id, segment id", "Leave this as it is.")
+_STREET_NAME = _text("name", "Street name", "street, name, road")
 
-STREET_ID = _text("street", "Street id", "id, segment id", hint="Leave this as it is.")
-STREET_NAME = _text("name", "Street name", "street, name, road")
+STREET_VALUES = _input_heads(
+    inputs_of(StreetEdit),
+    kg="demand, waste each round",
+    kg_left="waste left",
+    kg_right="waste right",
+    homes="households, dwellings",
+    homes_left="households left",
+    homes_right="households right",
+    collect="required",
+    collect_min="collection time, service time",
+    drive_min="driving time, travel time, deadhead time",
+    direction="one way",
+    weight_t="max weight",
+    width_m="max width",
+    height_m="max height",
+)
 #: What a street file's table may hold besides the map itself.
-WORK = (
-    _number(
-        "kg", "Waste", "kg", 1e6, "demand, waste each round", "Each round, both sides. Blank: the estimate."
-    ),
-    _number("kg_left", "Waste on the left", "kg", 1e6, "waste left", _SIDES),
-    _number("kg_right", "Waste on the right", "kg", 1e6, "waste right", _SIDES),
-    _choice("collect", "Collect", YES_NO, "required"),
-    _choice("sides", "Sides", {"one side": "one_side", "zigzag": "zigzag", "both": "zigzag"}),
-    _choice("by_hand", "Carried by hand", YES_NO, hint="To the nearest street that a truck can reach."),
-    _number(
-        "collect_min", "Time to collect", "min", 1440, "collection time, service time", "Stops included."
-    ),
-    _number("drive_min", "Time to drive", "min", 1440, "driving time, travel time, deadhead time"),
-    _number("speed_kmh", "Driving speed", "km/h", 130),
-    _text("driven_by", "Driven by", kind="list", hint=_CLASSES),
-    _text("collected_by", "Collected by", kind="list", hint=_CLASSES),
-)
-STREET_VALUES = (
-    *WORK[:3],
-    _number("homes", "Homes", "", 100_000, "households, dwellings", "Both sides. Blank: as on the map."),
-    _number("homes_left", "Homes on the left", "", 100_000, "households left", _SIDES),
-    _number("homes_right", "Homes on the right", "", 100_000, "households right", _SIDES),
-    *WORK[3:9],
-    _choice(
-        "direction",
-        "Direction",
-        {"two-way": "both", "forward": "forward", "backward": "backward", "both": "both", "-1": "backward"}
-        | {word: "forward" if said else "both" for word, said in YES_NO.items()},
-        "one way",
-        "Forward or backward makes it one-way. The last column says which way forward is.",
-    ),
-    _choice("closed", "Closed", YES_NO),
-    _limit("weight_t", "Weight limit", "t", "max weight"),
-    _limit("width_m", "Width limit", "m", "max width"),
-    _limit("height_m", "Height limit", "m", "max height"),
-    *WORK[9:],
-)
-STREETS = (STREET_ID, STREET_NAME, *STREET_VALUES)
+WORK = [head for head in STREET_VALUES if head.key not in (*HOMES_KEYS, *LIMIT_KEYS, "direction", "closed")]
+STREETS = (_STREET_ID, _STREET_NAME, *STREET_VALUES)
 JUNCTION_WASTE = (
-    _NAME,
-    *_PLACE,
-    _number("kg", "Waste", "kg", 1e6, "demand, weight", "Each round."),
-    _number("stops", "Bins to lift", "", 10_000, "bins"),
+    *(_NAME, *_COORDINATES, _JUNCTION),
+    *_input_heads(inputs_of(JunctionWaste), kg="demand, weight, waste", stops="bins"),
 )
 TURNS = (
-    _text("junction", "Junction", "node, via, at", hint="May be blank if the two streets meet only once."),
+    _text("junction", "Junction", "node, via, at", "May be blank if the two streets meet only once."),
     _text("from_id", "From street id"),
     _text("from_name", "From street", "from"),
     _text("to_id", "Into street id", "to street id"),
@@ -130,34 +154,25 @@ TURNS = (
         hint="Blank: as on the map.",
     ),
 )
-HAZARDS = (
-    STREET_ID,
-    STREET_NAME,
-    _text("note", "Hazard note", "hazard, hazards, note", hint="Printed on the driver sheets."),
-)
+HAZARDS = (_STREET_ID, _STREET_NAME, *_input_heads(inputs_of(HazardNote), note="hazard, hazards, note"))
 TURNING_PLACES = (
-    STREET_NAME,
-    *_PLACE[:2],
-    _choice("can_turn", "Truck can turn", YES_NO, "can turn, turning place", "Blank: as on the map."),
+    *(_STREET_NAME, *_COORDINATES),
+    _input_head(replace(describe(TurningMark)["can_turn"], empty="as on the map"), "can turn, turning place"),
 )
-_STREET_LIST = "Street names, ids or kinds of road, with semicolons between them."
 CLASSES = (
     _text("name", "Name", "truck type, vehicle class, class, type"),
-    _number("payload_kg", "Payload", "kg", 100_000, "capacity"),
-    _number("count", "Trucks available", "", 10_000, "trucks, number", "Blank: as many as needed."),
-    _number("gross_t", "Weight when full", "t", 250, "gross weight, gross"),
-    _number("width_m", "Width", "m", 5),
-    _number("height_m", "Height", "m", 6),
-    _choice("loader", "Loads at the", {"rear": "rear", "side": "side", "back": "rear"}),
-    _number("stop_s", "Time at each home", "s", 3600, "stop time"),
-    _number("collect_kmh", "Speed between homes", "km/h", 130, "collection speed"),
-    _number("max_kmh", "Top speed", "km/h", 130, "max speed"),
-    _number("start_load_kg", "Load at the start", "kg", 100_000),
-    _choice("overnight", "Last load stays on board", YES_NO),
-    _text("no_drive", "Must not drive on", kind="list", hint=_STREET_LIST),
-    _text("no_collect", "Must not collect on", kind="list", hint=_STREET_LIST),
-    _text("collect_only", "Collects only on", kind="list", hint=_STREET_LIST),
+    *_input_heads(
+        inputs_of(VehicleClass),
+        payload_kg="capacity",
+        count="trucks, number",
+        gross_t="gross weight, gross",
+        loader="loads at the",
+        stop_s="stop time",
+        collect_kmh="collection speed",
+        max_kmh="max speed",
+    ),
 )
+_SITE_INPUTS = {one.key: one for one in (*inputs_of(Landfill), *inputs_of(Depot))}.values()
 SITES = (
     _choice(
         "site",
@@ -168,25 +183,18 @@ SITES = (
         ),
         "kind, type",
     ),
-    _NAME,
-    *_PLACE,
-    _number("unload_min", "Unloading", "min", 1440, "unloading time"),
-    _text("closes", "Closes", "closing time", "time", "Such as 16:00. Blank: always open."),
-    _number("extra_km", "Further distance", "km", 1000, hint="One way, for a site beyond the map's edge."),
-    _number("extra_min", "Further time", "min", 1440),
-    _text("accepts", "Accepts", kind="list", hint=_CLASSES),
-)
-PLANNING = (
-    Head(
-        Field("on_time_pct", "Finish on time", "on time, on time pct", least=50, most=99, loose=False),
-        "number",
-        "days in 100",
-        hint="From 50 to 99. Blank: on an average day.",
+    *(_NAME, *_COORDINATES, _JUNCTION),
+    *_input_heads(
+        sorted(_SITE_INPUTS, key=lambda one: one.section == "position"),
+        unload_min="unloading time",
+        closes="closing time",
+        extra_km="further distance",
+        extra_min="further time",
     ),
-    _choice("aim", "Aim", {"least cost": "least_cost", "fewest shifts": "fewest_shifts"}),
 )
+PLANNING = _input_heads(inputs_of(Scenario, "on time", ""), on_time_pct="on time, on time pct")
 #: By title: the columns, and other names for the sheet.
-SHEETS = {
+SHEETS: dict[str, tuple[Sequence[Head], str]] = {
     "Streets": (STREETS, "street edits"),
     "Containers": (JUNCTION_WASTE, "junction waste, junctions"),
     "Turns": (TURNS, "turn bans, banned turns"),

@@ -1,4 +1,4 @@
-"""The workbook's sheets of vehicle classes, sites, containers and planning. Each replaces what it lists."""
+"""Read the workbook's sheets of vehicle classes, sites, containers and planning. Each replaces what it lists."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 from solver.files.spreadsheets import heads
 from solver.files.spreadsheets.outcome import Imported, refuse
-from solver.files.spreadsheets.values import Row, class_list, is_same, places, read_rows
+from solver.files.spreadsheets.values import Row, is_same, places, read_rows, with_class_lists
+from solver.model.descriptions import describe
 from solver.model.errors import InputError
 from solver.model.scenario import Depot, JunctionWaste, Landfill, Scenario, VehicleClass
 from solver.model.street_edits.edits import class_changes
@@ -28,11 +29,9 @@ def read_class_sheet(
         raise InputError(f"{table.name} lists no truck type. At least one is needed.")
     fleet = []
     for index, (row, old) in enumerate(zip(rows, _predecessors(rows, scenario.vehicle_classes), strict=True)):
-        for key in row.keys() & {"no_drive", "no_collect", "collect_only"}:
-            row[key] = row[key] and [word for word in row[key].split(";") if word.strip()]
         if row.get("payload_kg", old and old.payload_kg) is None:
             faults.setdefault(index, "It has no payload.")
-        fleet.append(_made(VehicleClass, old, row, columns, faults, index))
+        fleet.append(_validated(VehicleClass, old, row, columns, faults, index))
     refuse(table, faults)
     return Imported(_replaced(table, scenario, vehicle_classes=fleet))
 
@@ -43,8 +42,8 @@ def read_site_sheet(
     faults: Faults = {}
     rows = read_rows(table, heads.SITES, columns, answers, faults)
     points = places(table, columns, rows, scenario, streets, answers, faults)
-    tips = [row for row in rows if row.get("site") == "landfill"]
-    olds = iter(_predecessors(tips, scenario.landfills))
+    landfill_rows = [row for row in rows if row.get("site") == "landfill"]
+    olds = iter(_predecessors(landfill_rows, scenario.landfills))
     depots: list[Depot | None] = []
     landfills = []
     for index, (row, point) in enumerate(zip(rows, points, strict=True)):
@@ -53,14 +52,13 @@ def read_site_sheet(
         if kind == "depot":
             if depots:
                 faults.setdefault(index, "This is a second depot, and there can be only one.")
-            depots.append(_made(Depot, scenario.depot, row, columns, faults, index))
+            depots.append(_validated(Depot, scenario.depot, row, columns, faults, index))
         elif kind:
             try:
-                if "accepts" in row:
-                    row["accepts"] = class_list(row["accepts"], scenario.class_names, columns["accepts"])
+                row = with_class_lists(row, heads.SITES, scenario, columns)
             except InputError as error:
                 faults.setdefault(index, str(error))
-            landfills.append(_made(Landfill, next(olds), row, columns, faults, index))
+            landfills.append(_validated(Landfill, next(olds), row, columns, faults, index))
         else:
             faults.setdefault(index, 'Column "Site": write depot or landfill.')
     refuse(table, faults)
@@ -73,22 +71,22 @@ def read_junction_sheet(
     faults: Faults = {}
     rows = read_rows(table, heads.JUNCTION_WASTE, columns, answers, faults)
     points = places(table, columns, rows, scenario, streets, answers, faults)
-    standing = defaultdict(list)
+    by_position = defaultdict(list)
     for waste in reversed(scenario.junctions):
-        standing[waste.lat, waste.lon].append(waste)
-    made = []
+        by_position[waste.lat, waste.lon].append(waste)
+    containers = []
     for index, (row, point) in enumerate(zip(rows, points, strict=True)):
         if point and row.get("kg") != 0:
-            # A container that stays where it stood is still from where it came.
-            old = standing[point].pop() if standing[point] else None
+            # A container that has not moved keeps its origin: a file, or entered by hand.
+            old = by_position[point].pop() if by_position[point] else None
             row |= {
                 "lat": point[0],
                 "lon": point[1],
                 "imported_from": old.imported_from if old else table.name,
             }
-            made.append(_made(JunctionWaste, old, row, columns, faults, index))
+            containers.append(_validated(JunctionWaste, old, row, columns, faults, index))
     refuse(table, faults)
-    return Imported(_replaced(table, scenario, junctions=made))
+    return Imported(_replaced(table, scenario, junctions=containers))
 
 
 def read_planning_sheet(
@@ -100,8 +98,9 @@ def read_planning_sheet(
     if len(rows) > 1:
         faults.setdefault(1, "This is a second row, and there can be only one.")
     refuse(table, faults)
-    cells = rows[0] if rows else {}
-    values = {key: cells.get(key) or Scenario.model_fields[key].default for key in columns}
+    cells = with_class_lists(rows[0], heads.PLANNING, scenario, columns) if rows else {}
+    values = {key: describe(Scenario)[key].field_default for key in columns}
+    values |= {key: value for key, value in cells.items() if value is not None}
     return Imported(_replaced(table, scenario, **values))
 
 
@@ -115,10 +114,10 @@ def _predecessors(rows: Sequence[Row], old: Sequence[Any]) -> list[Any]:
     return [by_name.get(name) for name in names]
 
 
-def _made(
+def _validated(
     kind: type[S], old: S | None, row: Row, columns: Mapping[str, str], faults: Faults, index: int
 ) -> S | None:
-    """A blank cell takes the default. What the sheet has no column for stays as it was."""
+    """A row's settings, or None and a fault. A blank takes the default; what has no column stays as in `old`."""
     values = {key: value for key, value in dict(old or {}).items() if key not in row}
     values |= {key: value for key, value in row.items() if value is not None and key in kind.model_fields}
     values |= {key: value for key, value in old or () if key in values and is_same(values[key], value)}

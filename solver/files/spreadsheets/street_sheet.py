@@ -1,4 +1,4 @@
-"""The workbook's sheets of streets and of turns, as edits."""
+"""Read the workbook's sheets of streets and of turns as street edits."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from solver.files.spreadsheets import heads
 from solver.files.spreadsheets.outcome import Imported, missed, refuse
 from solver.files.spreadsheets.shares import spread
-from solver.files.spreadsheets.values import Row, class_list, is_same, read_rows
+from solver.files.spreadsheets.values import Row, is_same, read_rows, with_class_lists
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.street_edits.edited_map import edited
@@ -39,7 +39,7 @@ def read_street_sheet(
         raise InputError(f'{table.name} has no column "Street id" or "Street name".')
     matcher, before = NameMatcher(streets), edited(streets, scenario.edits).by_street
     changes: dict[str, Row] = {}
-    setter: dict[tuple[str, str], int] = {}
+    set_by_row: dict[tuple[str, str], int] = {}  # by street and column
     for index, row in enumerate(read_rows(table, heads.STREETS, columns, answers, faults)):
         key, name = row.pop("street", None), row.pop("name", None)
         found = (
@@ -53,11 +53,10 @@ def read_street_sheet(
                 )
             continue
         try:
-            for column in row.keys() & {"driven_by", "collected_by"}:
-                row[column] = class_list(row[column], scenario.class_names, columns[column])
+            row = with_class_lists(row, heads.STREET_VALUES, scenario, columns)
             for street, values in zip(found.streets, spread(row, found.streets), strict=True):
                 for column in given:
-                    if (first := setter.setdefault((street.id, column), index)) != index:
+                    if (first := set_by_row.setdefault((street.id, column), index)) != index:
                         raise InputError(
                             f'Column "{columns[column]}": row {table.numbers[first]} sets this street too.'
                         )
@@ -65,11 +64,11 @@ def read_street_sheet(
                 new = {
                     k: v
                     for k, v in values.items()
-                    if not is_same(v, old.get(k)) and (k in given or (street.id, k) not in setter)
+                    if not is_same(v, old.get(k)) and (k in given or (street.id, k) not in set_by_row)
                 }
                 if new:
                     changes[street.id] = changes.get(street.id, {}) | new
-                    merged_edit(None, street, values)
+                    merged_edit(None, street, values)  # only to validate, so that a fault names its row
         except InputError as error:
             faults.setdefault(index, _in_headers(str(error), columns))
     refuse(table, faults)
@@ -78,7 +77,7 @@ def read_street_sheet(
 
 
 def find_streets(matcher: NameMatcher, key: str | None, name: str | None) -> NameMatch:
-    """By a row's id, which must agree with its name, or by the name alone."""
+    """Find a row's streets by its id, which must agree with its name, or by the name alone."""
     found = matcher.find(key or name or "")
     other = next((street.name for street in found.streets if street.name), "")
     if key and name and other and street_key(other) != street_key(name):
@@ -89,6 +88,7 @@ def find_streets(matcher: NameMatcher, key: str | None, name: str | None) -> Nam
 
 
 def _in_headers(message: str, columns: Mapping[str, str]) -> str:
+    """A message of the model, with the sheet's column heads in place of its keys."""
     key, _, rest = message.partition(": ")
     if key in columns:
         return f'Column "{columns[key]}": {rest}'

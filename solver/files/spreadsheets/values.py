@@ -1,4 +1,4 @@
-"""A sheet's rows as the values of a scenario, and the places that they name."""
+"""Read a sheet's cells as the values of a scenario, and locate its rows on the map."""
 
 import math
 import re
@@ -27,7 +27,7 @@ _FARTHEST_M = 2000
 def read_rows(
     table: Table, heads: Iterable[Head], columns: Mapping[str, str], answers: Answers, faults: Faults
 ) -> list[Row]:
-    """A key for each column that the sheet has; None where its cell is blank. Coordinates are left to `places`."""
+    """Each row, with a key for each column that the sheet has and None for a blank. `places` reads coordinates."""
     read = {
         head.key: _column(table, columns[head.key], head, answers, faults)
         for head in heads
@@ -48,17 +48,28 @@ def _column(table: Table, column: str, head: Head, answers: Answers, faults: Fau
         return choices(table, column, head.meanings, faults)
     if head.kind == "time":
         return [None if time is None else format_minutes(time) for time in minutes(table, column, faults)]
+    if head.kind == "list":
+        return [
+            [word for word in text.split(";") if word.strip()] if text else None
+            for text in table.texts(column)
+        ]
     return [text or None for text in table.texts(column)]
 
 
 def is_same(cell: Any, value: Any) -> bool:
-    """A spreadsheet drops a number's last digits, which is no change."""
+    """Whether a cell still holds a value. A spreadsheet drops a number's last digits, which is no change."""
     if isinstance(cell, float) and isinstance(value, float):
         return math.isclose(cell, value, rel_tol=1e-12)
     return bool(cell == value)
 
 
-def class_list(text: str | None, names: Collection[str], column: str) -> tuple[str, ...] | None:
+def with_class_lists(row: Row, heads: Iterable[Head], scenario: Scenario, columns: Mapping[str, str]) -> Row:
+    """The row with each cell that names truck types read as a list of them. Raises InputError."""
+    keys = [head.key for head in heads if head.kind == "classes" and head.key in row]
+    return row | {key: _class_list(row[key], scenario.class_names, columns[key]) for key in keys}
+
+
+def _class_list(text: str | None, names: Collection[str], column: str) -> tuple[str, ...] | None:
     """The vehicle classes in a cell, in any letter case. A name may hold a semicolon itself."""
     known = {" ".join(name.casefold().split()): name for name in names}
     rest, found = (text or "").casefold(), []

@@ -1,4 +1,4 @@
-"""A scenario's streets, containers, turns, vehicle classes, sites and aims as one workbook."""
+"""Write a scenario's streets, containers, turns, vehicle classes, sites and aims as one workbook."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -19,12 +19,13 @@ from solver.model.text.street_words import forward_in_words, rules_in_words
 from solver.readers.table import as_text
 
 _NOT_READ = "For reference. Changes to this column are not read."
+_ON_THE_MAP = Column("On the map (not read)", hint=_NOT_READ)
 
 
 def setup_workbook(
     scenario: Scenario, streets: Streets, kg: Mapping[str, float] | None = None, project: str = ""
 ) -> bytes:
-    """`kg` is each street's waste as things stand, for reference. `project` is the id of the scenario's project."""
+    """The XLSX file. `kg` is each street's waste as things stand, for reference, and `project` the project's id."""
     sites = [{"site": "depot", **dict(scenario.depot)}] if scenario.depot else []
     sites += [{"site": "landfill", **dict(site)} for site in scenario.landfills]
     return workbook(
@@ -43,7 +44,7 @@ def setup_workbook(
 
 
 def in_words(edit: StreetEdit | TurnEdit) -> str:
-    """As in "Waste (kg): 120; Closed: yes"."""
+    """An edit under the workbook's heads, as in "Waste (kg): 120; Closed: yes"."""
     if isinstance(edit, TurnEdit):
         return "Turn allowed" if edit.allowed else "Turn banned"
     cells = {head.title: _cell(head, edit.changes.get(head.key)) for head in heads.STREET_VALUES}
@@ -71,7 +72,6 @@ def _streets(scenario: Scenario, streets: Streets, kg: Mapping[str, float]) -> T
             ("Waste now in kg", "0"),
         )
     ]
-    last = Column("On the map (not read)", hint=_NOT_READ)
     rows = [
         (
             *row[:2],
@@ -84,7 +84,7 @@ def _streets(scenario: Scenario, streets: Streets, kg: Mapping[str, float]) -> T
         )
         for one, row in zip(ordered, tab.rows, strict=True)
     ]
-    return Tab(tab.name, [*tab.columns[:2], *middle, *tab.columns[2:], last], rows)
+    return Tab(tab.name, [*tab.columns[:2], *middle, *tab.columns[2:], _ON_THE_MAP], rows)
 
 
 def _turns(scenario: Scenario, streets: Streets) -> Tab:
@@ -93,10 +93,8 @@ def _turns(scenario: Scenario, streets: Streets) -> Tab:
         if len(ban.arcs) == 2 and all(arc.street in streets.by_id for arc in ban.arcs):
             before, after = ban.arcs
             junction = streets.by_id[before.street].nodes[-1 if before.forward else 0]
-            some = ban.over_t or ban.up_to_t < math.inf
-            on_the_map[Turn(junction, before.street, after.street)] = "banned" + " for some weights" * bool(
-                some
-            )
+            rule = "banned for some weights" if ban.over_t or ban.up_to_t < math.inf else "banned"
+            on_the_map[Turn(junction, before.street, after.street)] = rule
     rules = {turn: edit.allowed for turn, edit in edited(streets, scenario.edits).by_turn.items()}
     turns = [*(rules | on_the_map)]
     tab = _tab(
@@ -112,14 +110,14 @@ def _turns(scenario: Scenario, streets: Streets) -> Tab:
         ),
     )
     rows = [(*row, on_the_map.get(turn)) for turn, row in zip(turns, tab.rows, strict=True)]
-    return Tab(tab.name, [*tab.columns, Column("On the map (not read)", hint=_NOT_READ)], rows)
+    return Tab(tab.name, [*tab.columns, _ON_THE_MAP], rows)
 
 
 def _turning_places(scenario: Scenario, streets: Streets) -> Tab:
     places = turning_rows(streets, scenario.edits)
     tab = _tab("Turning places", places)
     rows = [(*row, place["on_the_map"]) for row, place in zip(tab.rows, places, strict=True)]
-    return Tab(tab.name, [*tab.columns, Column("On the map (not read)", hint=_NOT_READ)], rows)
+    return Tab(tab.name, [*tab.columns, _ON_THE_MAP], rows)
 
 
 def _tab(title: str, rows: Iterable[Mapping[str, Any]]) -> Tab:
@@ -132,17 +130,14 @@ def _tab(title: str, rows: Iterable[Mapping[str, Any]]) -> Tab:
 
 
 def _offered(head: Head) -> Sequence[str]:
-    first = {value: word for word, value in reversed([*head.meanings.items()])}
-    return [word for word in head.meanings if word in first.values()]
+    return [*dict.fromkeys(map(head.word_for, head.meanings.values()))]
 
 
 def _cell(head: Head, value: Any) -> Cell:
     if value is None:
         return None
     if head.kind == "choice":
-        return next(word for word, meaning in head.meanings.items() if meaning == value)
-    if head.kind == "list":
-        return "; ".join(value) or (
-            heads.NO_CLASS if head.key in ("driven_by", "collected_by", "accepts") else None
-        )
+        return head.word_for(value)
+    if head.kind in ("list", "classes"):
+        return "; ".join(value) or (heads.NO_CLASS if head.kind == "classes" else None)
     return value if head.kind in ("number", "limit") else str(value)

@@ -4,10 +4,15 @@ import math
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from solver.model.scenario import Scenario, VehicleClass
+from solver.model.descriptions import inputs_of
+from solver.model.pricing.truck_costs import TruckCosts
+from solver.model.scenario import CURRENCY, Costs, Scenario, VehicleClass
+from solver.model.validation import Settings
 
 
 class Default(NamedTuple):
+    """The value of an input that is left out, with how far it can be trusted and why."""
+
     value: float | str | None
     #: missing: there is no default, so the input must be given.
     basis: Literal["sourced", "assumed", "missing"]
@@ -22,17 +27,19 @@ class _Prices(NamedTuple):
     electricity: float
 
 
-CURRENCY = "EUR"
 _PRICES = {
     "EUR": _Prices(250_000, 30_000, 30, 1.6, 0.2),
     "GBP": _Prices(215_000, 26_000, 22, 1.4, 0.25),
     "USD": _Prices(300_000, 40_000, 34, 1.0, 0.13),
 }
-_SWOLFPY = "SwolfPy's input data for household collection in the United States"
+_SWOLFPY = "SwolfPy's input data for household collection in the United States."
 #: Payload (kg), and the figure for such a truck as a share of a full-size one's.
 _PRICE_BY_PAYLOAD = ((800, 0.4), (9_000, 1.0), (11_000, 1.0), (25_000, 1.5))
 _RUNNING_BY_PAYLOAD = ((800, 0.25), (2_500, 0.45), (9_000, 1.0), (11_000, 1.0), (25_000, 1.5))
-_SIDE_LOADER_PRICE, _ELECTRIC_PRICE, _KWH_PER_LITRE = 4 / 3, 1.8, 3
+#: Prices as multiples of a diesel rear loader's.
+_SIDE_LOADER_PRICE = 4 / 3
+_ELECTRIC_PRICE = 1.8
+_KWH_PER_LITRE = 3
 
 VARIATION = {
     "town_waste_pct": Default(10, "assumed", "No published figure was found. Use your weighbridge records."),
@@ -49,10 +56,9 @@ FEES = dict.fromkeys(
 
 
 def fleet_defaults(scenario: Scenario) -> dict[str, Default]:
-    """By key of `costs`."""
+    """The default for each key of the scenario's `costs`."""
     weeks = math.ceil(scenario.days / 7)
-    currency = scenario.costs.currency or CURRENCY
-    prices = _PRICES.get(currency, _PRICES[CURRENCY])
+    prices = _PRICES.get(scenario.currency, _PRICES[CURRENCY])
     defaults = {
         "currency": Default(CURRENCY, "assumed", "Amounts are never converted."),
         "cycles_per_week": Default(
@@ -61,9 +67,9 @@ def fleet_defaults(scenario: Scenario) -> dict[str, Default]:
         "contracted": Default("7:30", "assumed", "A week of 37.5 hours, breaks included."),
         "crews_paid": Default("every_day", "assumed", "Crews are permanent staff."),
         "overtime_rate": Default(1.5, "assumed", "Time and a half."),
-        "spare_crew_pct": Default(10, "sourced", f"{_SWOLFPY}."),
-        "spare_trucks_pct": Default(10, "sourced", f"{_SWOLFPY}."),
-        "interest_pct": Default(3.5, "sourced", f"{_SWOLFPY}."),
+        "spare_crew_pct": Default(10, "sourced", _SWOLFPY),
+        "spare_trucks_pct": Default(10, "sourced", _SWOLFPY),
+        "interest_pct": Default(3.5, "sourced", _SWOLFPY),
         "diesel_per_l": Default(prices.diesel, "assumed", "A round figure."),
         "electricity_per_kwh": Default(prices.electricity, "assumed", "A round figure."),
         "co2_kg_per_l": Default(
@@ -72,20 +78,19 @@ def fleet_defaults(scenario: Scenario) -> dict[str, Default]:
         "co2_kg_per_kwh": Default(0.25, "assumed", "At the power station. Grids differ tenfold."),
         "households": Default(None, "assumed", "The homes that the plan collects, estimated from the map."),
     }
-    return _in_currency(defaults, currency, "diesel_per_l", "electricity_per_kwh")
+    return _in_currency(defaults, scenario.currency, Costs)
 
 
 def truck_defaults(scenario: Scenario, vehicle: VehicleClass) -> dict[str, Default]:
-    """By key of a vehicle class's `costs`. Sources describe full-size diesel trucks; the rest is scaled."""
-    currency = scenario.costs.currency or CURRENCY
-    prices = _PRICES.get(currency, _PRICES[CURRENCY])
+    """The default for each key of a vehicle class's `costs`, scaled from the sources' full-size diesel truck."""
+    prices = _PRICES.get(scenario.currency, _PRICES[CURRENCY])
     side, electric = vehicle.loader == "side", vehicle.costs.energy == "electric"
     size = _interpolate(_RUNNING_BY_PAYLOAD, vehicle.payload_kg)
-    as_sourced, american = size == 1 and not electric, currency == "USD"
+    as_sourced = size == 1 and not electric
 
     def fuel(litres: float) -> Default:
         if as_sourced:
-            return Default(litres, "sourced", f"{_SWOLFPY}.")
+            return Default(litres, "sourced", _SWOLFPY)
         scaled = f"A full-size diesel truck's {litres:g} litres, scaled by payload"
         if electric:
             return Default(
@@ -97,35 +102,39 @@ def truck_defaults(scenario: Scenario, vehicle: VehicleClass) -> dict[str, Defau
 
     price = prices.truck * _interpolate(_PRICE_BY_PAYLOAD, vehicle.payload_kg)
     price = round(price * (_SIDE_LOADER_PRICE if side else 1) * (_ELECTRIC_PRICE if electric else 1), -3)
+    upkeep = Default(round(prices.upkeep * size, -2), "assumed", "A round figure, scaled by payload.")
+    wage = Default(prices.wage, "assumed", "A round figure, employer's charges included.")
+    if scenario.currency == "USD":
+        wage = Default(prices.wage, "sourced", "The US wage of 2023, USD 22.99, plus 46% for benefits.")
+        upkeep = Default(prices.upkeep, "sourced", _SWOLFPY) if as_sourced else upkeep
     defaults = {
         "energy": Default("diesel", "assumed", "As most trucks are."),
         "price": Default(price, "assumed", "A round figure for a truck of this payload and kind."),
-        "life_years": Default(10, "sourced", f"{_SWOLFPY}."),
-        "upkeep_per_year": Default(prices.upkeep, "sourced", f"{_SWOLFPY}.")
-        if as_sourced and american
-        else Default(round(prices.upkeep * size, -2), "assumed", "A round figure, scaled by payload."),
+        "life_years": Default(10, "sourced", _SWOLFPY),
+        "upkeep_per_year": upkeep,
         "spare_trucks": Default(None, "assumed", "The fleet's share of spare trucks."),
-        "crew": Default(1, "sourced", f"{_SWOLFPY}.")
-        if side
-        else Default(3, "assumed", "A driver and two loaders.")
-        if vehicle.payload_kg > 3_000
-        else Default(2, "assumed", "A driver and a loader."),
-        "wage_per_h": Default(
-            prices.wage, "sourced", "The US wage of 2023, USD 22.99, plus 46% for benefits."
-        )
-        if american
-        else Default(prices.wage, "assumed", "A round figure, employer's charges included."),
+        "crew": _crew(vehicle),
+        "wage_per_h": wage,
         "collecting_per_100km": fuel(100),
         "driving_per_100km": fuel(47),
         "idling_per_h": fuel(3.8),
     }
-    return _in_currency(defaults, currency, "price", "upkeep_per_year", "wage_per_h")
+    return _in_currency(defaults, scenario.currency, TruckCosts)
 
 
-def _in_currency(defaults: dict[str, Default], currency: str, *amounts: str) -> dict[str, Default]:
+def _crew(vehicle: VehicleClass) -> Default:
+    if vehicle.loader == "side":
+        return Default(1, "sourced", _SWOLFPY)
+    if vehicle.payload_kg > 3_000:
+        return Default(3, "assumed", "A driver and two loaders.")
+    return Default(2, "assumed", "A driver and a loader.")
+
+
+def _in_currency(defaults: dict[str, Default], currency: str, table: type[Settings]) -> dict[str, Default]:
     """An amount of euros shown as yen would be a wrong number, so other currencies have no defaults."""
     if currency in _PRICES:
         return defaults
+    amounts = [one.key for one in inputs_of(table) if one.is_money and one.key in defaults]
     return defaults | dict.fromkeys(amounts, Default(None, "missing", f"There is no default in {currency}."))
 
 

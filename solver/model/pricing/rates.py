@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from solver.model.descriptions import inputs_of
 from solver.model.inputs import cost_inputs
 from solver.model.plan import Step
 from solver.model.pricing.defaults import Default, fleet_defaults, truck_defaults
@@ -15,11 +16,15 @@ from solver.model.validation import Settings
 WEEKS_PER_YEAR = 52
 #: A usual shift, for weighing classes before there are routes: the shares of its working time spent driving
 #: and rolling between stops, and the speed when driving. For the rest the truck stands.
-_DRIVING_SHARE, _ROLLING_SHARE, DRIVING_KMH = 0.25, 0.25, 30
+_DRIVING_SHARE = 0.25
+_ROLLING_SHARE = 0.25
+DRIVING_KMH = 30
 
 
 @dataclass(frozen=True)
 class Terms:
+    """The currency and the terms of work that hold for the whole fleet."""
+
     currency: str
     cycles_per_week: float
     contracted_s: int
@@ -32,7 +37,7 @@ class Terms:
 
 @dataclass(frozen=True)
 class Rates:
-    """Of one vehicle class. Energy is in litres, or in kWh if it is electric."""
+    """What one vehicle class costs, uses and emits. Energy is in litres, or in kWh if it is electric."""
 
     purchase_per_year: float
     upkeep_per_year: float
@@ -66,7 +71,7 @@ def terms(scenario: Scenario) -> Terms:
 
 
 def rates(scenario: Scenario, vehicle: VehicleClass) -> Rates:
-    """None of the scenario's `cost_inputs` may be missing."""
+    """The rates of a vehicle class. None of the scenario's `cost_inputs` may be missing."""
     fleet = filled_in(scenario.costs, fleet_defaults(scenario))
     own = filled_in(vehicle.costs, truck_defaults(scenario, vehicle))
     electric, wages = own["energy"] == "electric", own["crew"] * own["wage_per_h"]
@@ -87,6 +92,7 @@ def rates(scenario: Scenario, vehicle: VehicleClass) -> Rates:
 
 
 def energy_used(scenario: Scenario, vehicle: VehicleClass, steps: Sequence[Step]) -> float:
+    """The litres, or kWh, that a truck of this class uses on these steps."""
     standing_s = sum(step.standing_s(vehicle.stop_s, vehicle.collect_kmh) for step in steps)
     standing_s += sum(step.seconds for step in steps if step.kind == "unload")
     return rates(scenario, vehicle).energy(
@@ -129,8 +135,8 @@ def filled_in(given: Settings, defaults: Mapping[str, Default]) -> dict[str, Any
 
 
 def _without_prices(table: Costs | TruckCosts) -> Costs | TruckCosts:
-    prices = ("currency", "diesel_per_l", "electricity_per_kwh", "price", "upkeep_per_year", "wage_per_h")
-    return table.replace(**{key: None for key in prices if key in table.known_fields()})
+    prices = [one for one in inputs_of(type(table)) if one.is_money or one.key == "currency"]
+    return table.replace(**{one.key: one.field_default for one in prices})
 
 
 def _annuity(interest: float, years: float) -> float:

@@ -1,15 +1,15 @@
-"""A saved scenario at today's prices. What makes it the scenario that it is stays as it was saved."""
+"""Bring a saved scenario up to today's prices or terms of work, and leave the rest of it as it was saved.
+
+Which input is a price and which a term of work is the `role` in its declaration.
+"""
 
 from typing import Any
 
+from solver.model.descriptions import inputs_of
 from solver.model.inputs import cost_inputs, variation_inputs
-from solver.model.scenario import Landfill, Scenario, VehicleClass
-
-#: The keys of `costs` that hold whichever option is chosen. The others are terms of work, and part of an option.
-_SHARED = (
-    *("currency", "overtime_rate", "interest_pct", "diesel_per_l", "electricity_per_kwh"),
-    *("co2_kg_per_l", "co2_kg_per_kwh", "households"),
-)
+from solver.model.pricing.truck_costs import TruckCosts
+from solver.model.scenario import Landfill, Scenario, Variation, VehicleClass
+from solver.model.validation import Settings
 
 
 def at_shared_prices(saved: Scenario, today: Scenario) -> Scenario:
@@ -17,12 +17,11 @@ def at_shared_prices(saved: Scenario, today: Scenario) -> Scenario:
 
     Its fuel, crews, spares and terms of work never change.
     """
-    # Shifts that were sized for days that differ so much are on time only for such days.
-    sized_for = saved.variation.replace(cover_min=today.variation.cover_min)
+    terms = values_with_role(saved.costs, "terms")
     repriced = saved.replace(
-        costs=saved.costs.replace(**{key: getattr(today.costs, key) for key in _SHARED}),
-        variation=sized_for if saved.on_time_pct else today.variation,
-        methods=saved.methods.replace(household_cost=today.methods.household_cost),
+        costs=today.costs.replace(**terms),
+        variation=todays_variation(saved, today),
+        methods=saved.methods.replace(**values_with_role(today.methods, "price")),
         vehicle_classes=[_truck(row, today) for row in saved.vehicle_classes],
         landfills=[_landfill(row, today) for row in saved.landfills],
     )
@@ -34,13 +33,10 @@ def on_todays_terms(saved: Scenario, today: Scenario) -> Scenario:
 
     Only the user knows whether such a difference is a correction, or the very change that is being weighed.
     """
-    terms = {key: value for key, value in today.costs if key not in _SHARED}
+    terms = values_with_role(today.costs, "terms")
     if saved.days != today.days:  # how often a round comes up goes with its number of days
         del terms["cycles_per_week"]
-    staffing = {
-        row.name: {"crew": row.costs.crew, "spare_trucks": row.costs.spare_trucks}
-        for row in today.vehicle_classes
-    }
+    staffing = {row.name: values_with_role(row.costs, "terms") for row in today.vehicle_classes}
     corrected = saved.replace(
         costs=saved.costs.replace(**terms),
         vehicle_classes=[
@@ -51,20 +47,39 @@ def on_todays_terms(saved: Scenario, today: Scenario) -> Scenario:
     return saved if _figures_used(corrected) == _figures_used(saved) else corrected
 
 
+def todays_variation(saved: Scenario, today: Scenario) -> Variation:
+    """How much days differ, as `saved` is now to be tested.
+
+    Shifts that were sized to be on time are so only for the days that they were sized for, so those days stay.
+    """
+    return (
+        saved.variation.replace(cover_min=today.variation.cover_min) if saved.on_time_pct else today.variation
+    )
+
+
+def values_with_role(table: Settings, role: str) -> dict[str, Any]:
+    """The table's values that are declared with this role, by key."""
+    return {one.key: getattr(table, one.key) for one in inputs_of(type(table)) if one.role == role}
+
+
 def _truck(saved: VehicleClass, today: Scenario) -> VehicleClass:
     namesake = next((row for row in today.vehicle_classes if row.name == saved.name), None)
     values: dict[str, Any] = {}
-    # With no type of its name, the crew is paid what all of today's crews are, if they are paid alike.
-    wages = {row.costs.wage_per_h for row in ([namesake] if namesake else today.vehicle_classes)}
-    if len(wages) == 1 and (namesake or None not in wages):
-        values["wage_per_h"] = wages.pop()
+    for one in inputs_of(TruckCosts):
+        if one.key in TruckCosts.model_fields and one.role != "terms" and one.key != "energy":
+            # With no type of its name, it takes the wage that all of today's types have, if they have one alike.
+            given = {
+                getattr(row.costs, one.key) for row in ([namesake] if namesake else today.vehicle_classes)
+            }
+            if len(given) == 1 and (namesake or None not in given):
+                values[one.key] = given.pop()
     # The price and the fuel use of a truck of another size say nothing of this one.
     if namesake and (namesake.payload_kg, namesake.loader) == (saved.payload_kg, saved.loader):
         energy = saved.costs.runs_on
         figures = getattr(namesake.costs, energy)
         if namesake.costs.runs_on != energy:
-            given = {key: value for key, value in figures if value is not None}
-            figures = getattr(saved.costs, energy).replace(**given)
+            entered = {key: value for key, value in figures if value is not None}
+            figures = getattr(saved.costs, energy).replace(**entered)
         values[energy] = figures
     return saved.replace(costs=saved.costs.replace(**values))
 
@@ -73,7 +88,7 @@ def _landfill(saved: Landfill, today: Scenario) -> Landfill:
     """Today's fees of the landfill of that name, or else of the one in that place."""
     same = [row for row in today.landfills if row.name == saved.name]
     same += [row for row in today.landfills if (row.lat, row.lon) == (saved.lat, saved.lon)]
-    return saved.replace(fee_per_t=same[0].fee_per_t, fee_per_visit=same[0].fee_per_visit) if same else saved
+    return saved.replace(**values_with_role(same[0], "price")) if same else saved
 
 
 def _figures_used(scenario: Scenario) -> list[object]:

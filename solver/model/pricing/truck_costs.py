@@ -1,4 +1,4 @@
-"""What one vehicle class costs. It has one set of figures for diesel and another for electricity."""
+"""The cost inputs of one vehicle class, with one set of figures for diesel and another for electricity."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal
@@ -11,47 +11,54 @@ from pydantic import (
     model_validator,
 )
 
+from solver.model.descriptions import declare
 from solver.model.validation import Settings
 
 Money = Annotated[float, Field(ge=0, le=1e12)]
+Use = Annotated[float, Field(ge=0, le=2000)]  # litres of diesel, or kWh, per 100 km
 Energy = Literal["diesel", "electric"]
 ENERGIES: tuple[Energy, ...] = ("diesel", "electric")
 #: As the context of a dump, this writes every figure under the name of its energy.
 BY_ENERGY = {"by_energy": True}
-#: The order of a dump, on which the digests of stored projects depend.
+#: The order in which these keys are stored, on which the digests of projects depend. Any others follow.
 _ORDER = (
     *("energy", "price", "life_years", "upkeep_per_year", "spare_trucks", "crew", "wage_per_h"),
-    *("collecting_per_100km", "driving_per_100km", "idling_per_h", *ENERGIES),
+    *("collecting_per_100km", "driving_per_100km", "idling_per_h"),
 )
 
 
 class EnergyFigures(Settings):
     """The figures that depend on what a truck runs on. None takes the default in solver.model.pricing.defaults."""
 
-    price: Money | None = None
-    life_years: float | None = Field(None, ge=1, le=50)
-    upkeep_per_year: Money | None = None
-    # In litres of diesel, or in kWh.
-    collecting_per_100km: float | None = Field(None, ge=0, le=2000)
-    driving_per_100km: float | None = Field(None, ge=0, le=2000)
-    idling_per_h: float | None = Field(None, ge=0, le=200)
+    price: Money | None = declare(None, "Purchase price", "{money}", large=True)
+    life_years: float | None = declare(None, "Life", "years", ge=1, le=50)
+    upkeep_per_year: Money | None = declare(
+        None, "Upkeep", "{money} a year", "Repairs, tyres, insurance and tax.", large=True
+    )
+    collecting_per_100km: Use | None = declare(None, "Use while collecting", "{energy} per 100 km")
+    driving_per_100km: Use | None = declare(None, "Use while driving", "{energy} per 100 km")
+    idling_per_h: float | None = declare(
+        None, "Use while standing", "{energy} an hour", "At stops and while unloading.", ge=0, le=200
+    )
 
 
 _NOT_GIVEN = EnergyFigures()
 
 
 class TruckCosts(Settings):
-    """None takes the default for the truck's size, in solver.model.pricing.defaults.
+    """The cost inputs of a vehicle class. None takes the default for its size, in solver.model.pricing.defaults.
 
     A key of EnergyFigures may be given, and read, on this table too. It then means the energy that is chosen.
     """
 
     shorthand: ClassVar[type[Settings]] = EnergyFigures
 
-    energy: Energy | None = None
-    spare_trucks: float | None = Field(None, ge=0, le=1000)  # None: costs.spare_trucks_pct
-    crew: int | None = Field(None, ge=1, le=20)
-    wage_per_h: Money | None = None
+    energy: Energy | None = declare(None, "Runs on", choices={"diesel": "Diesel", "electric": "Electricity"})
+    spare_trucks: float | None = declare(
+        None, "Spare trucks of this type", help="In place of the fleet's share.", ge=0, le=1000, role="terms"
+    )
+    crew: int | None = declare(None, "Crew size", help="The driver included.", ge=1, le=20, role="terms")
+    wage_per_h: Money | None = declare(None, "Wage", "{money} an hour", "What one person costs the employer.")
     diesel: EnergyFigures = _NOT_GIVEN
     electric: EnergyFigures = _NOT_GIVEN
 
@@ -83,9 +90,14 @@ class TruckCosts(Settings):
 
     @model_serializer(mode="wrap")
     def _as_stored(self, dump: SerializerFunctionWrapHandler, info: SerializationInfo) -> dict[str, Any]:
-        """The chosen energy's figures stand beside the other keys, and an energy with none is left out."""
+        """The chosen energy's figures are stored as keys of this table, and an energy with none is left out."""
         data = dump(self)
         if info.context != BY_ENERGY:
             data |= data.pop(self.runs_on, {})
         unused = [energy for energy in ENERGIES if getattr(self, energy) == _NOT_GIVEN]
-        return {key: data[key] for key in _ORDER if key in data and key not in unused}
+        return {key: data[key] for key in sorted(data, key=stored_position) if key not in unused}
+
+
+def stored_position(key: str) -> int:
+    """Where a key of `TruckCosts` comes when it is stored or listed."""
+    return _ORDER.index(key) if key in _ORDER else len(_ORDER)
