@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.maps import map_view, picking, scenes
+from pages.maps import map_view, scenes
 from pages.session import state
 from pages.session.state import Workspace
 from pages.widgets import fields, table_field
@@ -53,7 +53,7 @@ def _inputs(workspace: Workspace) -> None:
 def _map(workspace: Workspace) -> None:
     barges = workspace.project.services.barges
     points = [
-        picking.point((one.lat, one.lon), f"{one.name}: {count(one.loads, 'load')}")
+        scenes.point((one.lat, one.lon), f"{one.name}: {count(one.loads, 'load')}")
         for one in barges.stations
         if one.lat is not None and one.lon is not None
     ]

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.maps import map_view, picking, scenes
+from pages.maps import map_view, scenes
 from pages.session import state
 from pages.session.jobs import service_runs
 from pages.session.state import Workspace
@@ -87,7 +87,7 @@ def _map(workspace: Workspace) -> None:
         if pin["sign"]
     ]
     points = [
-        picking.point((site.lat, site.lon), name)
+        scenes.point((site.lat, site.lon), name)
         for name, site in zip(containers.names, containers.sites, strict=True)
     ]
     scene = scenes.street_map(town.streets, town.name, project.scenario.edits) | {

@@ -31,11 +31,7 @@ def render() -> None:
 
     # Last, because in a city it takes a moment, and the click that called for it is answered by now.
     with right.container():
-        if not project.is_surveyed:
-            with st.spinner("Checking what trucks can reach"):
-                project.surveyed()
-            st.rerun()
-        survey_findings.show(workspace, project.surveyed())
+        survey_findings.show_when_surveyed(workspace)
     with guess:
         survey_findings.show_fleet_estimate(workspace, project.surveyed())
 

@@ -72,10 +72,10 @@ def _map(workspace: Workspace) -> None:
     both = {street for street in touched if {(street, "left"), (street, "right")} <= chosen}
     scene = scenes.street_map(streets, project.town.name, project.scenario.edits) | {
         "highlights": [
-            picking.highlight(streets, both),
-            picking.highlight(streets, touched - both, "second"),
+            scenes.highlight(streets, both),
+            scenes.highlight(streets, touched - both, "second"),
         ],
-        "key": [("selected", "Both sides"), ("second", "One side")],
+        "legend": [("selected", "Both sides"), ("second", "One side")],
     }
     map_view.show(scene, key="sweepers_map", height=layout.MAP_HEIGHT - 60, on_click=picked, on_shape=picked)
     st.caption(f"{count(len(chosen), 'kerb')} in this period. Click a street again to take it out.")
