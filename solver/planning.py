@@ -1,4 +1,4 @@
-"""From a scenario and its streets to a checked plan."""
+"""Plan a scenario on its streets: build the problem, solve it, and return a plan that has passed the checker."""
 
 import threading
 import time
@@ -41,7 +41,8 @@ from solver.search.fleet.attempts import (
     run_attempt,
     shortest_routes,
 )
-from solver.search.fleet.staircase import Staircase, WantedLimits, run_batches
+from solver.search.fleet.staircase import Staircase, run_batches
+from solver.search.fleet.steps import CycleCosts, WantedLimits
 from solver.search.problem import Problem
 from solver.search.shaping.town_graph import TownGraph
 from solver.search.solution import Solution, rank, served, unserved
@@ -50,22 +51,30 @@ from solver.search.warm_up import COMPILING, is_compiled, warm_up
 __all__ = ["COMPILING", "Planner", "is_compiled", "plan", "warm_up"]
 
 _FAULTS_SHOWN = 5
-#: The usual work for one plan, in iterations: it grows with this power of the tasks, or in a city by so many a task.
-_FOR_ONE_TASK, _GROWTH, _A_TASK = 17_000, 0.35, 40
+#: The usual iterations for one plan grow with a power of the tasks, or in a city in proportion to them.
+_ITERATIONS_FOR_ONE_TASK = 17_000
+_GROWTH_POWER = 0.35
+_CITY_ITERATIONS_PER_TASK = 40
 #: From so many tasks on, the usual work is spread over twice the usual threads.
 _CITY_TASKS = 20_000
 #: The share of a budget for the shortest routes with the chosen fleet, which show what tidy and even days cost.
-_FOR_THE_SHORTEST = 0.1
-_PLANS_KEPT = 12
+_SHORTEST_SHARE = 0.1
+_ROSTERS_KEPT = 12
 
 
 class PlannedRoutes(NamedTuple):
+    """A solution, with what the search has to say about it."""
+
     solution: Solution
-    shortest: int | None = (
-        None  # the work of the shortest routes found, if these were shaped from or into them
-    )
+    shortest: int | None = None  # the time of the shortest routes found, before or without shaping
     notes: tuple[str, ...] = ()
     stopped: bool = False  # the search was cancelled before it had done its work
+
+
+class _Rostered(NamedTuple):
+    solution: Solution  # kept so that no other can get its id
+    in_order: Solution  # as in the plan
+    shifts: tuple[Shift, ...]
 
 
 def plan(
@@ -87,10 +96,11 @@ def plan(
 
 
 def budget_for(problem: Problem, budget: Budget | None, plans: float = 1) -> Budget:
-    """If it names no amount, the usual work for so many plans of a town of this size."""
-    iterations = max(_FOR_ONE_TASK * problem.tasks**_GROWTH, _A_TASK * problem.tasks)
+    """The budget, filled in if it names no amount: the usual work for so many plans of a town of this size."""
+    tasks = problem.tasks
+    iterations = max(_ITERATIONS_FOR_ONE_TASK * tasks**_GROWTH_POWER, _CITY_ITERATIONS_PER_TASK * tasks)
     iterations *= plans * (1 if problem.prices else UNSHAPED_SPEEDUP)
-    return (budget or Budget()).sized(iterations, USUAL_THREADS * (2 if problem.tasks >= _CITY_TASKS else 1))
+    return (budget or Budget()).sized(iterations, USUAL_THREADS * (2 if tasks >= _CITY_TASKS else 1))
 
 
 class Planner:
@@ -98,19 +108,18 @@ class Planner:
 
     def __init__(self, scenario: Scenario, streets: Streets, watch: Watch, method: str = "search") -> None:
         self._streets, self._watch, self._method = streets, watch, find_method(method)
-        self._name, self._shapes = method, method == "search"
+        self._name, self._is_own_search = method, method == "search"
         watch.report(Progress("Laying out the streets"))
         self.builder = ProblemBuilder(scenario, streets)
-        self._own = self.builder.problem(scenario)
-        self._bounds, self._bounding = LowerBounds(self.builder), threading.Lock()
-        #: By a solution's id: itself, so that the id stays its own, and its shifts in the plan's order and in steps.
-        self._spelt: OrderedDict[int, tuple[Solution, Solution, tuple[Shift, ...]]] = OrderedDict()
+        self._own_problem = self.builder.problem(scenario)
+        self._bounds, self._bounds_lock = LowerBounds(self.builder), threading.Lock()
+        self._rosters = OrderedDict[int, _Rostered]()  # by the solution's id
         warm_up(watch)
         watch.raise_if_cancelled()
 
     def problem(self, scenario: Scenario) -> Problem:
-        """`scenario` may differ from the planner's in its shift, start, days and counts other than 0."""
-        problem = self.builder.problem(scenario, priced=self._shapes and aims_at_cost(scenario))
+        """The problem for a scenario that differs from the planner's only in shift, start, days and counts above 0."""
+        problem = self.builder.problem(scenario, priced=self._is_own_search and aims_at_cost(scenario))
         counts = [row.count for row in scenario.vehicle_classes if row.count != 0]
         vehicles = tuple(
             vehicle._replace(most=scenario.days * (count or problem.tasks))
@@ -121,7 +130,7 @@ class Planner:
     def solve(
         self, problem: Problem, budget: Budget, starts: Sequence[Solution] = (), watch: Watch | None = None
     ) -> Solution:
-        """By the method alone: the fewest shifts and hours, however tangled and uneven."""
+        """Solve by the method alone, for the fewest shifts and hours, however tangled and uneven."""
         method = self._method
         if problem.on_time and not self._name.startswith("search"):
             method = partial(with_reserves, method)
@@ -133,7 +142,7 @@ class Planner:
 
     @cached_property
     def graph(self) -> TownGraph:
-        return TownGraph(self._own, self.places)
+        return TownGraph(self._own_problem, self.places)
 
     def prepare_travel(self, problem: Problem, budget: Budget) -> None:
         """Work out the travel times, for work that does not begin with `solve` or `routes`."""
@@ -142,55 +151,53 @@ class Planner:
     def routes(
         self, scenario: Scenario, problem: Problem, budget: Budget, starts: Sequence[Solution] = ()
     ) -> PlannedRoutes:
-        """The routes to drive."""
-        if not self._shapes or not problem.tasks or not problem.can_serve.any():
+        """The routes to drive. Kerbline's own search also chooses their fleet by cost, and makes them tidy and even."""
+        if not self._is_own_search or not problem.tasks or not problem.can_serve.any():
             solution = self.solve(problem, budget, starts)
             return PlannedRoutes(solution, stopped=bool(solution) and self._watch.cancelled)
-        started, watch, wishes = time.perf_counter(), self._watch, shape_preferences_of(scenario, problem)
+        started, watch = time.perf_counter(), self._watch
+        preferences = shape_preferences_of(scenario, problem)
         self.prepare_travel(problem, budget)
         if budget.seconds:  # travel times are on the clock, but may not take all of it
             budget = budget.part(max(1 - (time.perf_counter() - started) / budget.seconds, 0.5))
-        compared = _FOR_THE_SHORTEST if problem.prices and wishes.shape_anything else 0
-        own = budget.part(1 - compared) if compared else budget
-        pricing = partial(self.price, scenario, problem)
-        stairs = Staircase(
-            [problem], WantedLimits((0,), 0), [wishes], self.graph, pricing, iterations_in(own)
-        )
-        run_batches(stairs, stairs.batches(starts), own, watch)
-        if (best := stairs.steps.at(0)) is None:
+        compares = problem.prices and preferences.needs_shaping
+        own = budget.part(1 - _SHORTEST_SHARE) if compares else budget
+        pricing, wanted = partial(self.price, scenario, problem), WantedLimits((0,), 0)
+        staircase = Staircase([problem], wanted, [preferences], self.graph, pricing, iterations_in(own))
+        run_batches(staircase, staircase.batches(starts), own, watch)
+        if (best := staircase.steps.at(0)) is None:
             watch.raise_if_cancelled()
             return PlannedRoutes(())
         shortest, stopped = best.shortest, watch.cancelled
-        if compared and len(best.solution) > 1 and not stopped:
-            shortest = rank(
-                problem, shortest_routes(problem, self.graph, best.solution, budget.part(compared), watch)
-            ).time
-        return PlannedRoutes(best.solution, shortest, tuple(fleet_notes(stairs.steps, 0, best)), stopped)
+        if compares and len(best.solution) > 1 and not stopped:
+            routes = shortest_routes(problem, self.graph, best.solution, budget.part(_SHORTEST_SHARE), watch)
+            shortest = rank(problem, routes).time
+        return PlannedRoutes(best.solution, shortest, tuple(fleet_notes(staircase.steps, 0, best)), stopped)
 
     def improved(self, scenario: Scenario, problem: Problem, budget: Budget, start: Solution) -> Solution:
-        """The same shifts on much the same ground, made shorter, tidier and more even. Empty if they cannot fit."""
+        """The same shifts in much the same territories, but shorter, tidier and more even. Empty if they cannot fit."""
         if not start:
             return ()
         if len(left := unserved(problem, start)):
             problem = problem.without(left)
-        attempt, wishes = FleetAttempt("improve", (0,), (start,)), shape_preferences_of(scenario, problem)
-        found = run_attempt(attempt, [problem], wishes, self.graph, budget, self._watch).found
+        attempt = FleetAttempt("improve", (0,), (start,))
+        preferences = shape_preferences_of(scenario, problem)
+        found = run_attempt(attempt, [problem], preferences, self.graph, budget, self._watch).found
         return found[0].solution if found else ()
 
-    def price(self, scenario: Scenario, problem: Problem, solution: Solution) -> tuple[float, float]:
-        """For one collection cycle: the expected cost on the planner's own days, and that of an average day."""
-        ordered, shifts = self._spell_out(scenario, problem, solution)
+    def price(self, scenario: Scenario, problem: Problem, solution: Solution) -> CycleCosts:
+        """What a solution costs by the objective itself, with its days and trucks dealt as in a plan."""
+        _, in_order, shifts = self._rostered(scenario, problem, solution)
         town, cycles = self.builder.town, terms(scenario).cycles_per_year
         bare = Plan(shifts, (), town.junctions, town.side, LowerBound(0, 0, 0))
-        days = [
-            shift_means(problem, shift, spelt.seconds) for shift, spelt in zip(ordered, shifts, strict=True)
-        ]
-        return expected_cost(scenario, bare, days) / cycles, yearly_cost(scenario, bare).total / cycles
+        days = [shift_means(problem, one, shift.seconds) for one, shift in zip(in_order, shifts, strict=True)]
+        expected, average_day = expected_cost(scenario, bare, days), yearly_cost(scenario, bare).total
+        return CycleCosts(expected / cycles, average_day / cycles)
 
     def bound(self, problem: Problem, tasks: np.ndarray, watch: Watch) -> LowerBound:
-        with self._bounding:
+        with self._bounds_lock:
             # The first problem asked about shapes the bounds of all the others, so it is always the same one.
-            self._bounds.for_tasks(self._own, tasks, watch)
+            self._bounds.for_tasks(self._own_problem, tasks, watch)
             return self._bounds.for_tasks(problem, tasks, watch)
 
     def finish(
@@ -204,22 +211,24 @@ class Planner:
         notes: Sequence[str] = (),
         crews: Sequence[RosterEntry] | None = None,
     ) -> Plan:
-        """`shortest` and `notes` are those of `PlannedRoutes`. Without `crews`, days and trucks are dealt anew."""
+        """Turn a solution into a plan, with its lower bound and notes, and check it.
+
+        `shortest` and `notes` are those of `PlannedRoutes`. Without `crews`, days and trucks are dealt anew.
+        """
         watch = watch or self._watch
         watch.report(Progress("Working out how good a plan can be"))
         bound = self.bound(problem, served(problem, solution), watch)
         watch.report(Progress("Checking the plan"))
         if crews is None:
-            shifts = self._spell_out(scenario, problem, solution)[1]
+            shifts = self._rostered(scenario, problem, solution).shifts
         else:
             shifts = build_shifts(self.builder, scenario, problem, solution, crews)
         result = assemble_plan(self.builder, scenario, problem, solution, shifts, bound)
         result = with_names(scenario, replace(result, notes=(*result.notes, *notes)))
-        result = self._with_remarks(scenario, with_evenness_notes(scenario, result), annotated(solution))
+        result = self._with_method_notes(scenario, with_evenness_notes(scenario, result), annotated(solution))
         if shortest:  # with the same breaks, so that only the routes are compared
-            result = replace(
-                result, shortest_seconds=result.seconds - max(rank(problem, solution).time - shortest, 0)
-            )
+            shaping_s = max(rank(problem, solution).time - shortest, 0)
+            result = replace(result, shortest_seconds=result.seconds - shaping_s)
         if faults := check_plan(scenario, self._streets, result):
             listed = "\n".join(faults[:_FAULTS_SHOWN])
             raise CheckError(
@@ -227,32 +236,24 @@ class Planner:
             )
         return result
 
-    def _spell_out(
-        self, scenario: Scenario, problem: Problem, solution: Solution
-    ) -> tuple[Solution, tuple[Shift, ...]]:
-        """In the plan's order, and step by step. A staircase asks for the same solution under several limits."""
-        if id(solution) not in self._spelt:
-            crews = (
-                [RosterEntry(*slot) for slot in roster(problem, self.places, solution)] if solution else []
-            )
-            ordered = tuple(
-                shift for _, shift in sorted(zip(crews, solution, strict=True), key=lambda pair: pair[0])
-            )
-            self._spelt[id(solution)] = (
-                solution,
-                ordered,
-                build_shifts(self.builder, scenario, problem, solution, crews),
-            )
-            if len(self._spelt) > _PLANS_KEPT:
-                self._spelt.popitem(last=False)
-        return self._spelt[id(solution)][1:]
+    def _rostered(self, scenario: Scenario, problem: Problem, solution: Solution) -> _Rostered:
+        """With days, trucks and steps. It is cached, since a staircase asks for one solution under several limits."""
+        if id(solution) not in self._rosters:
+            slots = roster(problem, self.places, solution) if solution else []
+            crews = [RosterEntry(*slot) for slot in slots]
+            in_order = tuple(solution[at] for at in sorted(range(len(crews)), key=crews.__getitem__))
+            shifts = build_shifts(self.builder, scenario, problem, solution, crews)
+            self._rosters[id(solution)] = _Rostered(solution, in_order, shifts)
+            if len(self._rosters) > _ROSTERS_KEPT:
+                self._rosters.popitem(last=False)
+        return self._rosters[id(solution)]
 
-    def _with_remarks(self, scenario: Scenario, plan: Plan, said: AnnotatedSolution) -> Plan:
-        if self._shapes:
+    def _with_method_notes(self, scenario: Scenario, plan: Plan, solution: AnnotatedSolution) -> Plan:
+        if self._is_own_search:
             return plan
-        notes = [f"Planned with the method: {TITLES.get(self._name, self._name)}.", *said.notes]
+        notes = [f"Planned with the method: {TITLES.get(self._name, self._name)}.", *solution.notes]
         notes += cost_notes(scenario, plan) if self._name == "nearest" else []
         bound = plan.lower_bound
-        if said.proof and said.proof.fleet and len(self.builder.town.fleet) == 1:
+        if solution.proof and solution.proof.fleet and len(self.builder.town.fleet) == 1:
             bound = replace(bound, shifts=len(plan.shifts), trucks=plan.trucks)
         return replace(plan, notes=(*notes, *plan.notes), lower_bound=bound, method=self._name)

@@ -1,4 +1,4 @@
-"""The arc-routing literature's benchmark instances: read, solve and check."""
+"""Read, solve and check the routing literature's benchmark instances."""
 
 from solver.bench.instance import Instance
 from solver.bench.problem import build_problem

@@ -1,4 +1,4 @@
-"""Walk routes again on the instance's streets: every rule is checked and the cost is counted afresh."""
+"""Check a benchmark solution by driving its routes on the instance's streets, and count its cost afresh."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -33,6 +33,7 @@ def _check_coverage(instance: Instance, routes: Sequence[Route]) -> None:
 
 
 def _walk(instance: Instance, roads: InstanceRoads, route: Route, name: str) -> int:
+    """The cost of one route."""
     if not instance.dumping_sites:
         if any("unload" in visit for visit in route):
             raise CheckError(f"{name} unloads on the way, but the instance has no dumping sites.")

@@ -1,14 +1,16 @@
-"""A benchmark instance as plain data, whatever format it came in. Nodes keep the file's numbers."""
+"""An arc-routing benchmark instance as plain data, whatever format it came in. Nodes keep the file's numbers."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 Arc = tuple[int, int]
-Turn = tuple[int, int, int]
+Turn = tuple[int, int, int]  # from, via, to
 
 
 class Link(NamedTuple):
+    """An edge, or a one-way arc, between two nodes."""
+
     tail: int
     head: int
     two_way: bool
@@ -21,10 +23,12 @@ class Link(NamedTuple):
 
 
 class InstanceTask(NamedTuple):
+    """A link or a node that must be served."""
+
     link: Link  # for a node, a loop of no cost that is not part of the network
     demand: int
     service: int  # all that serving it adds to the cost, the driving included
-    line: int
+    line: int  # of the file
     is_node: bool = False
 
     @classmethod
@@ -38,6 +42,8 @@ class InstanceTask(NamedTuple):
 
 @dataclass(frozen=True)
 class Instance:
+    """An arc-routing instance. Costs and demands are whole numbers, in the file's own units."""
+
     name: str
     format: str  # classic, Danish, mixed, landfill, node-edge-arc or turn-penalty
     tasks: tuple[InstanceTask, ...]  # in file order

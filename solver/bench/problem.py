@@ -1,4 +1,4 @@
-"""Turn an instance into the problem that every method solves, and a solution back into routes."""
+"""Turn a benchmark instance into the search's `Problem`, and a solution back into the instance's routes."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.bench.check import Route
 from solver.bench.instance import Arc, Instance, Turn
-from solver.search.kernels.layout import NO_LIMIT
+from solver.search.kernels.constants import NO_LIMIT
 from solver.search.problem import Problem, Vehicle
 from solver.search.solution import Solution
 from solver.search.travel.network import TravelNetwork
@@ -20,7 +20,7 @@ _Ends = tuple[int, int]
 
 class _Graph(NamedTuple):
     network: TravelNetwork
-    along: dict[Arc, _Ends]
+    along: dict[Arc, _Ends]  # the vertices at the two ends of each arc
     at: Mapping[int, list[int]]  # the vertices from which a node can be served
     sites: list[_Ends]  # the landfills, then the depot
 
@@ -90,9 +90,8 @@ def _node_graph(instance: Instance) -> _Graph:
     along = {(tail, head): (vertex[tail], vertex[head]) for tail, head in instance.deadhead}
     links = [(*along[arc], cost) for arc, cost in instance.deadhead.items()]
     sites = [(vertex[node], vertex[node]) for node in (*instance.landfills, instance.depot)]
-    return _Graph(
-        TravelNetwork(len(nodes), *np.array(links).T), along, {n: [vertex[n]] for n in nodes}, sites
-    )
+    at = {node: [vertex[node]] for node in nodes}
+    return _Graph(TravelNetwork(len(nodes), *np.array(links).T), along, at, sites)
 
 
 def _turn_graph(instance: Instance, turns: Mapping[Turn, int]) -> _Graph:

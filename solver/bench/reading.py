@@ -1,15 +1,15 @@
-"""Read an instance in whichever format it is, and refuse one that has no solution."""
+"""Read a benchmark instance in whichever format it is, and refuse one that has no solution."""
 
 from pathlib import Path
 
 from solver.bench.instance import Instance
-from solver.bench.lists import read_classic, read_mixed
-from solver.bench.points import Points, is_points, read_points
+from solver.bench.list_formats import read_classic, read_mixed
+from solver.bench.node_routing import NodeInstance, is_node_instance, read_node_instance
+from solver.bench.parsing import Header, split_lines
 from solver.bench.roads import InstanceRoads
-from solver.bench.tables import read_node_edge_arc, read_turn_penalty
-from solver.bench.text import Header, split_lines
+from solver.bench.table_formats import read_node_edge_arc, read_turn_penalty
 from solver.model.errors import InputError
-from solver.search.kernels.layout import NO_LIMIT
+from solver.search.kernels.constants import NO_LIMIT
 
 MOST_BYTES = 50_000_000
 MOST_CAPACITY = 10**12
@@ -24,13 +24,14 @@ _READERS = (
 
 
 def read_instance(path: Path) -> Instance:
-    """An instance of arc routing."""
-    if isinstance(instance := read_any(path), Points):
+    """Read an instance of arc routing, and refuse one of node routing."""
+    if isinstance(instance := read_any(path), NodeInstance):
         raise InputError(f"{Path(path).name} is an instance of node routing already.")
     return instance
 
 
-def read_any(path: Path) -> Instance | Points:
+def read_any(path: Path) -> Instance | NodeInstance:
+    """Read an instance of arc routing or of node routing."""
     path = Path(path)
     try:
         with path.open("rb") as file:
@@ -46,7 +47,7 @@ def read_any(path: Path) -> Instance | Points:
     return instance
 
 
-def _parse(name: str, data: bytes) -> Instance | Points:
+def _parse(name: str, data: bytes) -> Instance | NodeInstance:
     if len(data) > MOST_BYTES:
         raise InputError(f"an instance may have at most {MOST_BYTES // 10**6} MB.")
     lines = split_lines(data)
@@ -56,8 +57,8 @@ def _parse(name: str, data: bytes) -> Instance | Points:
     for keys, reader in _READERS:
         if any(header.find(key) for key in keys):
             return reader(name, lines, header)
-    if is_points(lines):
-        return read_points(lines)
+    if is_node_instance(lines):
+        return read_node_instance(lines)
     raise InputError(
         "this is not an instance in the classic, Danish, mixed, landfill, node-edge-arc, turn-penalty, periodic or "
         "split-delivery format: it has no ARISTAS_REQ, EDGES_REQ, REQ_EDGES or #Required line, and does not start "

@@ -1,10 +1,10 @@
-"""Driving costs on an instance's streets, in plain Python. Nothing here is shared with the search."""
+"""Shortest paths on an instance's streets for the checker, in plain Python. Nothing is shared with the search."""
 
 import heapq
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 
-from solver.bench.instance import Arc, Instance, InstanceTask
+from solver.bench.instance import Arc, Instance, InstanceTask, Turn
 
 #: Where a vehicle is: ("node", n), or with turn costs ("before", u, v), ("after", u, v), ("out",) or ("in",).
 Place = tuple[str] | tuple[str, int] | tuple[str, int, int]
@@ -14,6 +14,8 @@ Costs = dict[Place, int]
 
 
 class InstanceRoads:
+    """Drives a route visit by visit. Each step maps the least cost at every possible place to that at the next."""
+
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self.onward: dict[Place, Costs] = defaultdict(dict)
@@ -26,13 +28,12 @@ class InstanceRoads:
         if instance.turns is not None:
             self._add_turns(instance.turns)
         #: Where to unload, by node.
-        self.landfills: dict[int, Place] = {site: ("node", site) for site in instance.dumping_sites} or {
-            instance.depot: self.end
-        }
+        self.landfills: dict[int, Place] = {site: ("node", site) for site in instance.dumping_sites}
+        self.landfills = self.landfills or {instance.depot: self.end}
         # The legs to and from sites are the long ones, so each site's are worked out once.
         sites = {self.start, self.end, *self.landfills.values()}
-        self._from = {site: _spread(self.onward, {site: 0}) for site in sites}
-        self._to = {site: _spread(self._backward, {site: 0}) for site in sites}
+        self._from = {site: _dijkstra(self.onward, {site: 0}) for site in sites}
+        self._to = {site: _dijkstra(self._backward, {site: 0}) for site in sites}
 
     def ways(self, task: InstanceTask, arc: Arc) -> list[Way]:
         """The ways to serve a task in one direction. Only a node among turn costs has more than one."""
@@ -49,7 +50,7 @@ class InstanceRoads:
             tree = self._to[site]
             costs = [cost + tree[start] for start, cost in starts.items() if start in tree]
             return {site: min(costs)} if costs else {}
-        found = _spread(self.onward, starts, targets)
+        found = _dijkstra(self.onward, starts, targets)
         return {target: found[target] for target in targets if target in found}
 
     def serve(self, starts: Costs, task: InstanceTask, arcs: Collection[Arc]) -> Costs:
@@ -76,7 +77,7 @@ class InstanceRoads:
             return ("node", arc[0]), ("node", arc[1])
         return ("before", *arc), ("after", *arc)
 
-    def _add_turns(self, turns: Mapping[tuple[int, int, int], int]) -> None:
+    def _add_turns(self, turns: Mapping[Turn, int]) -> None:
         depot = self._instance.depot
         for (first, via, last), cost in turns.items():
             self._join(("after", first, via), ("before", via, last), cost)
@@ -94,8 +95,8 @@ class InstanceRoads:
         self.onward[origin][target] = self._backward[target][origin] = cost
 
 
-def _spread(links: Mapping[Place, Costs], starts: Costs, targets: Collection[Place] | None = None) -> Costs:
-    """Dijkstra's search, which stops early once it has settled all of `targets`."""
+def _dijkstra(links: Mapping[Place, Costs], starts: Costs, targets: Collection[Place] | None = None) -> Costs:
+    """The least cost at each place. It stops early once it has settled all of `targets`."""
     settled: Costs = {}
     queue = sorted((cost, place) for place, cost in starts.items())
     while queue:

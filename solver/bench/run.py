@@ -1,11 +1,11 @@
-"""Solve an instance and check the answer: what `kerbline bench` does."""
+"""Solve a benchmark instance and check the answer, for `kerbline bench`."""
 
 import time
 from pathlib import Path
 from typing import Any
 
 from solver.bench.check import check_routes
-from solver.bench.points import Points, solve_points
+from solver.bench.node_routing import NodeInstance, solve_node_instance
 from solver.bench.problem import build_problem, routes_of
 from solver.bench.reading import read_any
 from solver.methods import find_method
@@ -15,21 +15,24 @@ from solver.model.work import Budget, Watch
 from solver.search.solution import unserved
 from solver.search.warm_up import warm_up
 
-#: The usual iterations: for each task of a small instance, for a mid-size one, and for each task of a large one.
-_A_SMALL_TASK, _MID_SIZE, _A_LARGE_TASK = 20_000, 1_600_000, 800
+#: The usual iterations: so many for each task up to a cap, but never fewer for each task than the least.
+_ITERATIONS_PER_TASK = 20_000
+_ITERATIONS_CAP = 1_600_000
+_LEAST_ITERATIONS_PER_TASK = 800
 
 
 def run_bench(
     path: Path, budget: Budget, watch: Watch | None = None, method: str = "search"
 ) -> dict[str, Any]:
     """The content of bench's FILE.json. Its `seconds` is the wall time of solving, travel times included."""
-    if isinstance(instance := read_any(path), Points):
-        return solve_points(instance, budget, watch or Watch(), method)
+    if isinstance(instance := read_any(path), NodeInstance):
+        return solve_node_instance(instance, budget, watch or Watch(), method)
     solve = find_method(method)
     warm_up()
     started = time.perf_counter()
     problem = build_problem(instance)
-    usual = max(min(_A_SMALL_TASK * problem.tasks, _MID_SIZE), _A_LARGE_TASK * problem.tasks)
+    usual = min(_ITERATIONS_PER_TASK * problem.tasks, _ITERATIONS_CAP)
+    usual = max(usual, _LEAST_ITERATIONS_PER_TASK * problem.tasks)
     solution = solve(problem, budget.sized(usual), watch or Watch())
     seconds = time.perf_counter() - started
     if instance.most_vehicles is not None and (left := len(unserved(problem, solution))):

@@ -1,4 +1,4 @@
-"""Anneal a fixed fleet from a start that may break limits, and press it into them as the search cools."""
+"""Anneal a fixed fleet from a start that may break limits, raising the penalties until it is feasible."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -15,32 +15,32 @@ from solver.search.kernels.constants import NO_LIMIT
 from solver.search.parallel_annealer import FEW_ROUNDS, ParallelAnnealer
 from solver.search.penalties import Penalties
 from solver.search.problem import Problem
-from solver.search.soft_costs import SoftCosts
 from solver.search.solution import Solution, is_feasible, remeasure, within_payload
 from solver.search.travel.neighbours import Neighbours
 
-#: Full shifts need weights so many times the usual from the start.
-_FIRM = 5
-#: With fewer tasks than this they are firmer still, since few moves can mend a broken limit.
-_FEW_TASKS = 100
+_START_FACTOR = 5  # full shifts need so many times the usual penalties from the start
+_FEW_TASKS = 100  # with fewer they start higher still, since few moves can repair a broken limit
 #: The search aims this far inside the limits, so that most of its states keep to the true ones.
 _TIME_MARGIN, _LOAD_MARGIN = 0.0004, 0.0007
-#: From this share of the effort on, what is still broken gets dearer, by e to this power over the whole.
-_PRESSING_FROM, _RISE = 0.2, 4
-#: From this share on, a start that has never kept to the limits is pressed so many times as fast.
-_URGENT_FROM, _URGENT = 0.4, 7
-_STEEPEST = 2.5
-#: Once a second too late costs this much and the limit still does not hold, nothing moves any more.
-_FROZEN = 2000
+_RISING_FROM = 0.2  # from this share of the effort on, the penalties for broken limits rise
+_RISE = 4  # by e to this power over the whole effort
+_URGENT_FROM = 0.4  # from this share on they rise faster, if no state has been feasible yet
+_URGENT_SPEEDUP = 7
+_STEEPEST_RISE = 2.5  # in one round
+_FROZEN = 2000  # once a second too late costs this much and the limit still does not hold, nothing moves
 
 
 class RepairRound(NamedTuple):
+    """The outcome of one round."""
+
     state: Solution
     feasible: bool
     rise: float  # the factor by which to raise the price of anything else that is still amiss
 
 
 class FeasibilityRepair:
+    """Drives `annealer`, whose `soft_costs` the caller may set before the first round and between any two."""
+
     def __init__(
         self,
         problem: Problem,
@@ -52,89 +52,75 @@ class FeasibilityRepair:
         *,
         brief: bool = False,
     ) -> None:
-        self._problem, rng = problem, np.random.default_rng(budget.seed)
-        ignored = Incumbent(problem, effort, Watch())
-        self._cooling = ParallelAnnealer(
-            _narrowed(problem),
-            neighbours,
-            effort,
-            pool,
-            budget.workers,
-            rng,
-            watch,
-            ignored,
-            prefers_latest=True,
+        self._problem, self._usual = problem, Penalties.usual(problem, neighbours.scale)
+        self._lenient = problem.travel.full is not None
+        rng, unused_best = np.random.default_rng(budget.seed), Incumbent(problem, effort, Watch())
+        self.annealer = ParallelAnnealer(
+            _tightened(problem), neighbours, effort, pool, budget.workers, rng, watch, unused_best
         )
+        self.annealer.prefers_latest = True
         if brief:
-            self._cooling.least_rounds = FEW_ROUNDS
+            self.annealer.least_rounds = FEW_ROUNDS
 
-    def steer(self, shape: SoftCosts) -> None:
-        """Before the first round, and between any two."""
-        self._cooling.soft_costs = shape
-
-    def softly(
+    def soft_rounds(
         self,
         start: Solution,
         allowed: Sequence[int],
         amount: float,
         boost: float,
-        late: tuple[float, float],
+        late_penalties: tuple[float, float],
         margin: int = 0,
     ) -> Iterator[Solution]:
-        """The state after each round, while the price of a second too late goes from one figure to the other.
+        """The state after each round, while the penalty for a second too late goes from one figure to the other.
 
-        That price grows with the lateness. So limits that are brought forward by a `margin`, until every shift is
-        a little late, level the shifts.
+        That penalty grows with the lateness. So limits that are brought forward by a `margin`, until every shift is
+        a little late, make the shifts equally long.
         """
-        problem, cooling = self._problem, self._cooling
-        cooling.problem = _narrowed(problem, margin)
-        overload = _FIRM * Penalties.usual(problem, cooling.neighbours.scale).overload
-        cooling.weights = Penalties(overload * (1 + late[0]), late[0])
-        cooling.start_cycle(amount, boost)
-        for state in cooling.rounds(start, 1.0, allowed, lenient=problem.travel.full is not None):
-            now = late[0] * (late[1] / late[0]) ** cooling.share
-            heavy = cooling.share > 0.5 and not all(within_payload(problem, shift) for shift in state)
-            cooling.weights = Penalties(
-                max(cooling.weights.overload * (1.5 if heavy else 1), overload * now / 2), now
-            )
+        problem, annealer, (first, last) = self._problem, self.annealer, late_penalties
+        annealer.problem = _tightened(problem, margin)
+        base = _START_FACTOR * self._usual.overload
+        annealer.weights = Penalties(base * (1 + first), first)
+        annealer.start_cycle(amount, boost)
+        for state in annealer.rounds(start, 1.0, allowed, lenient=self._lenient):
+            late, overload = first * (last / first) ** annealer.share, annealer.weights.overload
+            if annealer.share > 0.5 and not all(within_payload(problem, shift) for shift in state):
+                overload *= 1.5
+            annealer.weights = Penalties(max(overload, base * late / 2), late)
             yield state
 
-    def rounds(
+    def strict_rounds(
         self, start: Solution, allowed: Sequence[int], amount: float, boost: float, patience: float = 1
     ) -> Iterator[RepairRound]:
-        """Ends early if it has not kept to the limits once by the share `patience` of `amount`."""
-        problem, cooling, share, held = self._problem, self._cooling, 0.0, False
-        if amount < 1e-6 * cooling.effort.total:  # so little would never be counted as spent
+        """Rounds under rising penalties. They end if no state has been feasible by the share `patience` of `amount`."""
+        problem, annealer, share, ever_feasible = self._problem, self.annealer, 0.0, False
+        if amount < 1e-6 * annealer.effort.total:  # so little would never be counted as spent
             return
-        firm = _FIRM * max(1, _FEW_TASKS / problem.tasks)
-        cooling.weights = Penalties(*(firm * w for w in Penalties.usual(problem, cooling.neighbours.scale)))
-        cooling.start_cycle(amount, boost)
-        for narrow in cooling.rounds(start, 1.0, allowed, lenient=problem.travel.full is not None):
-            rise, share = math.exp(_RISE * (cooling.share - share)), cooling.share
-            rise, state = (
-                rise if share > _PRESSING_FROM else 1,
-                tuple(remeasure(problem, one, one.reserve) for one in narrow),
-            )
-            if feasible := is_feasible(state):
-                held = True
-            elif share > patience and not held:
-                return
-            else:
-                broken = [shift for shift in state if not shift.feasible]
-                heavy = [not within_payload(problem, shift) for shift in broken]
-                overload, lateness = cooling.weights
-                rise = min(rise**_URGENT, _STEEPEST) if share > _URGENT_FROM and not held else rise
-                cooling.weights = Penalties(
-                    overload * rise ** any(heavy), lateness * rise ** (not all(heavy))
+        factor = _START_FACTOR * max(1, _FEW_TASKS / problem.tasks)
+        annealer.weights = Penalties(*(factor * weight for weight in self._usual))
+        annealer.start_cycle(amount, boost)
+        for tight_state in annealer.rounds(start, 1.0, allowed, lenient=self._lenient):
+            before, share = share, annealer.share
+            rise = math.exp(_RISE * (share - before)) if share > _RISING_FROM else 1
+            state = tuple(remeasure(problem, one, one.reserve) for one in tight_state)
+            if not (feasible := is_feasible(state)):
+                if share > patience and not ever_feasible:
+                    return
+                if share > _URGENT_FROM and not ever_feasible:
+                    rise = min(rise**_URGENT_SPEEDUP, _STEEPEST_RISE)
+                heavy = [not within_payload(problem, shift) for shift in state if not shift.feasible]
+                overload, late = annealer.weights
+                annealer.weights = Penalties(
+                    overload * rise if any(heavy) else overload, late if all(heavy) else late * rise
                 )
-            if not feasible and (met := cooling.latest_feasible):
-                state, feasible, held = tuple(remeasure(problem, one, one.reserve) for one in met), True, True
+                if met := annealer.latest_feasible:
+                    state, feasible = tuple(remeasure(problem, one, one.reserve) for one in met), True
+            ever_feasible |= feasible
             yield RepairRound(state, feasible, rise)
-            if not held and cooling.weights.late > _FROZEN:
+            if not ever_feasible and annealer.weights.late > _FROZEN:
                 return
 
 
-def _narrowed(problem: Problem, margin: int = 0) -> Problem:
+def _tightened(problem: Problem, margin: int = 0) -> Problem:
     """With limits a little tighter, or by `margin` seconds, but never so that a task no longer fits."""
     heaviest = [int(problem.loads[tasks].max(initial=0)) for tasks in problem.can_serve]
     vehicles = tuple(
@@ -142,24 +128,13 @@ def _narrowed(problem: Problem, margin: int = 0) -> Problem:
         for vehicle, load in zip(problem.vehicles, heaviest, strict=True)
     )
     # Every limit moves alike, so that a shift's reserve is the same under both problems.
-    margin, days = (
-        max(margin, int((1 + problem.on_time) * _TIME_MARGIN * problem.longest_shift)),
-        problem.varying_days,
-    )
+    margin = max(margin, int((2 if problem.on_time else 1) * _TIME_MARGIN * problem.longest_shift))
 
     def earlier(closes: np.ndarray) -> np.ndarray:
-        return closes - margin * (closes < NO_LIMIT)
+        return np.where(closes < NO_LIMIT, closes - margin, closes)
 
-    days = days and replace(days, limit=days.limit - margin, closes=earlier(days.closes))
-    narrow = replace(
-        problem,
-        vehicles=vehicles,
-        limit=problem.limit - margin,
-        closes=earlier(problem.closes),
-        varying_days=days,
-    )
-    return (
-        narrow
-        if (narrow.allowed_service == problem.allowed_service).all()
-        else replace(problem, vehicles=vehicles)
-    )
+    lighter = replace(problem, vehicles=vehicles)
+    if days := problem.varying_days:
+        days = replace(days, limit=days.limit - margin, closes=earlier(days.closes))
+    tight = replace(lighter, limit=problem.limit - margin, closes=earlier(problem.closes), varying_days=days)
+    return tight if (tight.allowed_service == problem.allowed_service).all() else lighter

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.model.breaks import BreakSteps
 from solver.search.costs.prices import CyclePrices
-from solver.search.costs.varying_days import FOR_OLD_ROUTES, VaryingDays
+from solver.search.costs.varying_days import OLD_ROUTES_ALLOWANCE, VaryingDays
 from solver.search.kernels.constants import NEVER
 from solver.search.travel.network import concatenated_ranges
 from solver.search.travel.times import Travel
@@ -126,7 +126,7 @@ class Problem:
         """[vehicle class, task's mode]: whether a shift for it alone could be late too often. It errs towards yes."""
         assert self.varying_days
         days, end, late = self.varying_days, self.first_landfill, []
-        (waste, pace), unloading = days.worst_factors, np.append(days.unloading, 0)[: len(self.closes)]
+        (waste, pace), unloading = days.worst_factors, days.unloading_at_every_site
         for number, vehicle in enumerate(self.vehicles):
             service, to_site = self.service[number].astype(float), self.travel.to_site[vehicle.network]
             from_site = self.travel.from_site[vehicle.network, :end]
@@ -149,7 +149,11 @@ class Problem:
     @cached_property
     def servable(self) -> np.ndarray:
         """[task]: whether any class can serve it."""
-        return self.can_serve.any(axis=0)
+        return np.any(self.can_serve, axis=0)
+
+    def can_serve_all(self, shifts: tuple[int, ...]) -> bool:
+        """Whether a fleet with so many shifts of each class has a class for every servable task."""
+        return bool((self.can_serve[np.flatnonzero(shifts)].any(axis=0) == self.servable).all())
 
     @cached_property
     def payloads(self) -> np.ndarray:
@@ -179,7 +183,7 @@ class Problem:
         """The same problem, allowing the slightly more late days by which existing routes are judged."""
         if not (self.varying_days and self.on_time):
             return self
-        return replace(self, varying_days=replace(self.varying_days, allowance=FOR_OLD_ROUTES))
+        return replace(self, varying_days=replace(self.varying_days, allowance=OLD_ROUTES_ALLOWANCE))
 
     def without(self, tasks: np.ndarray) -> "Problem":
         """The same problem in the same numbering, but no class may serve these tasks."""

@@ -7,11 +7,11 @@ import pytest
 
 from solver.model.work import Budget, Watch
 from solver.search import parallel_annealer
-from solver.search.construct import construct, remeasure_all
+from solver.search.construct import construct
 from solver.search.engine import search
-from solver.search.kernels.layout import NO_LIMIT
+from solver.search.kernels.constants import NO_LIMIT
 from solver.search.problem import Problem, Vehicle
-from solver.search.solution import fleet_of, is_feasible, rank, served, unserved
+from solver.search.solution import fleet_of, is_feasible, rank, remeasure_all, served, unserved
 from solver.search.travel import times
 from solver.search.travel.network import TravelNetwork
 from solver.search.travel.times import Travel

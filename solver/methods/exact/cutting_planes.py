@@ -5,7 +5,7 @@ from itertools import groupby
 import networkx as nx
 import numpy as np
 
-from solver.methods.exact.cuts import CountingCuts
+from solver.methods.exact.counting_cuts import CountingCuts
 from solver.methods.exact.model import ExactModel, TripVariables
 from solver.search.effort import EffortMeter
 from solver.search.solution import Solution, is_feasible, measure, rank

@@ -93,7 +93,7 @@ class ExactModel:
         return self
 
     def _links(self, number: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Tails, heads and times: of the network's own links, or of the quickest ways between modes if those are fewer."""
+        """Tails, heads and times: of the network's links, or of the quickest ways between modes if they are fewer."""
         travel, network = self.problem.travel, self.problem.travel.networks[number]
         tails, heads = np.unique(travel.exits), np.unique(travel.entries)
         if len(network.heads) <= len(tails) * len(heads):

@@ -1,4 +1,4 @@
-"""The same problem under another assumption, with the same travel table. For testing a recommendation."""
+"""Copy a problem with another stop time, waste or speed and the same travel table, to test a recommendation."""
 
 from dataclasses import replace
 
@@ -13,14 +13,13 @@ def with_stop_time(problem: Problem, factor: float) -> Problem:
     """The time at every stop is so many times as long."""
     assert problem.varying_days
     standing = problem.varying_days.standing
-    longer = _with_more(problem, (factor - 1) * standing, np.zeros(len(problem.closes)))
+    longer = _with_more_service(problem, (factor - 1) * standing, np.zeros(len(problem.closes)))
     return replace(longer, varying_days=replace(problem.varying_days, standing=factor * standing))
 
 
 def with_waste(problem: Problem, factor: float) -> Problem:
     """Every stop has so many times the waste. A task that fills a truck by itself grows no further."""
-    payloads = np.array([[vehicle.payload] for vehicle in problem.vehicles])
-    most = np.maximum((payloads * problem.can_serve).max(axis=0), problem.loads)
+    most = np.maximum((problem.payloads[:, None] * problem.can_serve).max(axis=0), problem.loads)
     return replace(problem, loads=np.minimum(np.round(factor * problem.loads), most).astype(np.int64))
 
 
@@ -37,8 +36,9 @@ def with_speed(problem: Problem, factor: float) -> Problem:
         out = days.depot_hauls / 2
         return np.where(old < NO_LIMIT, factor * (old + out) - out, NO_LIMIT).astype(np.int64)
 
-    unloading = np.append(days.unloading, 0)[: len(problem.closes)]
-    longer = _with_more(problem, (factor - 1) * days.standing, (factor - 1) * unloading)
+    longer = _with_more_service(
+        problem, (factor - 1) * days.standing, (factor - 1) * days.unloading_at_every_site
+    )
     prices = longer.prices
     assert prices
     return replace(
@@ -62,7 +62,7 @@ def with_speed(problem: Problem, factor: float) -> Problem:
     )
 
 
-def _with_more(problem: Problem, by_task: np.ndarray, by_landfill: np.ndarray) -> Problem:
+def _with_more_service(problem: Problem, by_task: np.ndarray, by_landfill: np.ndarray) -> Problem:
     """With these added to its service times, which uses no more energy. `by_task` is [vehicle class, task]."""
     prices = problem.prices
     assert prices

@@ -1,4 +1,4 @@
-"""The objective of solver.model.pricing.objective in the search's terms: money for one collection cycle."""
+"""The prices of solver.model.pricing.objective as arrays for the search, for one collection cycle."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 
 
 class CyclePrices(NamedTuple):
-    """Arrays are by vehicle class first. Rates are for a second."""
+    """What each part of a solution costs in one cycle. Arrays are by vehicle class first; rates are for a second."""
 
     truck: np.ndarray  # with its spares, and its crew if that is paid every day
     shift: np.ndarray  # a crew that is paid by the shift

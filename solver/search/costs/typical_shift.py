@@ -1,4 +1,4 @@
-"""A typical shift of each vehicle class on the sampled days. The kernels are steered by tables made from it."""
+"""Tabulate how a typical shift of each vehicle class fares on the sampled days, to steer the kernels."""
 
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -18,9 +18,11 @@ _WITH_DRIVING = 1.35
 
 
 class TypicalShift(NamedTuple):
-    standing: float  # the share of its time
-    extra_trip_s: float
-    factors: np.ndarray  # [day]: on its time, with no extra trip
+    """A cheap stand-in for `forecast`, which depends only on a shift's time and on how full its trips are."""
+
+    standing: float  # the share of its time that it spends at stops
+    extra_trip_s: float  # what an unplanned landfill visit takes
+    factors: np.ndarray  # [day]: the factor on its time, with no extra trip
     reserve: float  # the share of its time that a bad day adds, with no extra trip; 0 if none is planned for
     space_bits: int  # a column of the two tables spans two to the power of this, in grams of payload left
     extra_trips: np.ndarray  # [column]: a day, on average, for each trip
@@ -31,7 +33,7 @@ _known = WeakKeyDictionary[Problem, list[TypicalShift]]()
 
 
 def typical_shifts(problem: Problem) -> list[TypicalShift]:
-    """[vehicle class]"""
+    """One for each vehicle class, worked out once for each problem."""
     if problem not in _known:
         _known[problem] = [_typical(problem, vehicle) for vehicle in range(len(problem.vehicles))]
     return _known[problem]

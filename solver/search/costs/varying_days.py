@@ -1,4 +1,4 @@
-"""How days differ from the average one, as the planner samples them.
+"""A quasi-Monte Carlo sample of days on which the waste and the driving times differ from the average.
 
 These are the stress test's distributions (docs/stress.md), but not its days: the planner's are an even,
 low-discrepancy sample, so that the stress test judges a plan on days that the planner has not seen.
@@ -15,9 +15,11 @@ DAYS = 1024
 #: Trips of one shift have their own draws for their streets' waste up to this many, and share them beyond.
 _TRIP_DRAWS = 3
 #: The planner aims at this share of the late days that are allowed, to leave room for its sample's error.
-#: Routes that exist are held to the second, so that the same error does not condemn them when they are read back.
-_FOR_NEW_ROUTES, FOR_OLD_ROUTES = 0.95, 1.05
+_NEW_ROUTES_ALLOWANCE = 0.95
+#: Routes that exist are held to this share, so that the same error does not condemn them when they are read back.
+OLD_ROUTES_ALLOWANCE = 1.05
 
+# A Kronecker sequence: each dimension steps by the square root of a prime.
 _STEPS = np.sqrt([2, 3, 7, 11])[: 1 + _TRIP_DRAWS]
 _MIDDLES = np.arange(DAYS) + 0.5
 #: [town's waste, pace, then each trip's streets; day]: standard normal values
@@ -32,7 +34,10 @@ def lognormal(normal: np.ndarray, *spreads: float) -> np.ndarray:
 
 @dataclass(frozen=True, eq=False)
 class VaryingDays:
-    """Spreads are shares. Limits are the real ones, with no reserve taken off, in travel and service."""
+    """How much days vary, and the parts of a problem that vary with them.
+
+    Spreads are standard deviations, as shares. Limits are in travel and service, with no reserve taken off.
+    """
 
     town_waste: float
     street_waste: float
@@ -46,7 +51,7 @@ class VaryingDays:
     depot_hauls: int  # on the move, but outside a shift's time
     limit: int
     closes: np.ndarray
-    allowance: float = _FOR_NEW_ROUTES
+    allowance: float = _NEW_ROUTES_ALLOWANCE
 
     @cached_property
     def waste(self) -> np.ndarray:
@@ -57,6 +62,11 @@ class VaryingDays:
     def pace(self) -> np.ndarray:
         """[day]: a crew's factor on the time that it is on the move."""
         return lognormal(NORMAL[1], *self.travel)
+
+    @property
+    def unloading_at_every_site(self) -> np.ndarray:
+        """`unloading`, with 0 for the last landfill if that only stands for a load kept on board."""
+        return np.append(self.unloading, 0)[: len(self.closes)]
 
     @property
     def late_days(self) -> int:
@@ -70,7 +80,7 @@ class VaryingDays:
 
     @cached_property
     def worst_factors(self) -> tuple[float, float]:
-        """On one street's waste and on the pace: together they are exceeded less often than is allowed."""
+        """Factors on one street's waste and on the pace, which together are exceeded less often than is allowed."""
         normal = ndtri(np.array(1 - (1 - (self.on_time or 0.5)) / 3.2))
         return (
             max(float(lognormal(normal, self.town_waste, self.street_waste)), 1),

@@ -1,4 +1,4 @@
-"""Which cheaper fleets might still do the work, judged from a solution."""
+"""List the cheaper fleets that might still do the work, judged from the times in a solution."""
 
 from collections.abc import Iterator
 from itertools import permutations
@@ -11,62 +11,50 @@ from solver.search.solution import Fleet, Solution, fleet_cost, fleet_of, served
 
 
 def cheaper_fleets(
-    problem: Problem, best: Solution, solution: Solution, hope: float
+    problem: Problem, best: Solution, solution: Solution, shrinkage: float
 ) -> list[tuple[Fleet, float]]:
-    """Fleets worth a trial, the most promising first, each with the strain that it would be under.
+    """Fleets worth a trial, the most promising first, each with its utilisation: the work over the time that it has.
 
-    `hope` is the factor by which the solution's deadhead may yet shrink. While some work is unserved, the only fleet
-    worth a trial is the whole.
+    `shrinkage` is the factor by which the solution's deadhead may yet shrink. While some work is unserved, the only
+    fleet worth a trial is the largest allowed.
     """
     counts, left = fleet_of(problem, best), unserved(problem, solution)
     if not solution:
         return []
     service = problem.least_by_task(problem.allowed_service).min(axis=0)
-    worked, serving = (
-        sum(shift.time for shift in solution),
-        max(int(service[served(problem, solution)].sum()), 1),
-    )
+    worked = sum(shift.time for shift in solution)
+    serving = max(int(service[served(problem, solution)].sum()), 1)
     # Times are counted as they would be for the class that collects most in a shift.
     rates = np.array([load_per_shift(problem, vehicle) for vehicle in range(len(counts))])
     rates /= rates.max()
     work = sum(rates[shift.vehicle] * shift.time for shift in solution) * (1 + service[left].sum() / serving)
     # With few shifts the estimate is coarse: each one dropped takes its share of the deadhead with it.
-    least = work * (serving + (worked - serving) / (hope + 4 / len(solution) ** 2)) / worked
+    least = work * (serving + (worked - serving) / (shrinkage + 4 / len(solution) ** 2)) / worked
 
     if len(left):
-        options = {
-            tuple(
-                min(vehicle.most, count + len(left))
-                for vehicle, count in zip(problem.vehicles, counts, strict=True)
-            )
-        }
+        pairs = zip(problem.vehicles, counts, strict=True)
+        options = {tuple(min(vehicle.most, count + len(left)) for vehicle, count in pairs)}
     else:
         cost = fleet_cost(problem, counts)
-        options = {option for option in _changes(problem, counts) if fleet_cost(problem, option) < cost}
+        options = {
+            option for option in _with_fewer_shifts(problem, counts) if fleet_cost(problem, option) < cost
+        }
     found = []
     for option in sorted(options):
-        room, classes = problem.limit * float(rates @ option), np.flatnonzero(option)
-        if (
-            least <= room
-            and _can_carry(problem, option)
-            and (problem.can_serve[classes].any(axis=0) == problem.can_serve.any(axis=0)).all()
-        ):
+        room = problem.limit * float(rates @ option)
+        can_carry = not problem.one_trip or problem.payloads @ option >= problem.loads.sum()
+        if least <= room and can_carry and problem.can_serve_all(option):
             found.append((option, work / room))
     # Of those that look safe the cheapest comes first; then the rest, the likeliest first.
     return sorted(found, key=lambda pair: (max(pair[1], 0.995), fleet_cost(problem, pair[0])))
 
 
-def _can_carry(problem: Problem, counts: Fleet) -> bool:
-    payload = sum(vehicle.payload * count for vehicle, count in zip(problem.vehicles, counts, strict=True))
-    return not problem.one_trip or payload >= problem.loads.sum()
-
-
-def _changes(problem: Problem, counts: list[int]) -> Iterator[Fleet]:
+def _with_fewer_shifts(problem: Problem, counts: list[int]) -> Iterator[Fleet]:
     """Fewer shifts of one class, alone or with more of another."""
     steps = range(1, 2 * problem.days + 3)
     for fewer, count in enumerate(counts):
         for dropped in range(1, count + 1):
-            yield tuple(number - dropped * (vehicle == fewer) for vehicle, number in enumerate(counts))
+            yield (*counts[:fewer], count - dropped, *counts[fewer + 1 :])
     for fewer, more in permutations(range(len(counts)), 2):
         for dropped in steps[: counts[fewer]]:
             for added in steps[: problem.vehicles[more].most - counts[more]]:

@@ -1,4 +1,4 @@
-"""The starting points of trials: the same work in fewer shifts or trips, whatever limits that breaks."""
+"""Build the start of a fleet-reduction trial: the same work in fewer shifts or trips, whatever limits that breaks."""
 
 from collections.abc import Sequence
 
@@ -12,10 +12,12 @@ from solver.search.problem import Problem
 from solver.search.solution import (
     ShiftRoute,
     Solution,
+    all_modes,
     fleet_of,
     has_enough_trips,
     measure,
     served,
+    trip_loads,
     trips_of,
     unserved,
 )
@@ -26,34 +28,34 @@ from solver.search.travel.neighbours import nearest_tour
 _LONG_TRIP = 20
 #: How full the other trips may become for one to be given up.
 _FULLEST = 0.995
-#: Homeless tasks are placed under weights this mild, so that they go near rather than to wherever there is room.
-_MILD = 0.1
+#: Tasks are reinserted under penalties this low, so that they go somewhere near, and not to wherever there is room.
+_INSERTION_PENALTY = 0.1
 
 
 def smaller_fleet_start(
-    cooling: ParallelAnnealer, solution: Solution, counts: Sequence[int]
+    annealer: ParallelAnnealer, solution: Solution, counts: Sequence[int]
 ) -> Solution | None:
     """All the work in so many shifts of each class."""
-    problem = cooling.problem
+    problem = annealer.problem
     left = unserved(problem, solution)
     if len(counts) > 1:
-        return _absorb(cooling, _keep(problem, solution, counts, cooling.rng))
+        return _insert_unserved(annealer, _kept_shifts(problem, solution, counts, annealer.rng))
     if problem.travel.full and not len(left) and len(solution) - counts[0] <= 1:
-        squeezed = _absorb(cooling, _keep(problem, solution, counts, cooling.rng))
-        if squeezed and has_enough_trips(problem, squeezed):
-            return squeezed
+        start = _insert_unserved(annealer, _kept_shifts(problem, solution, counts, annealer.rng))
+        if start and has_enough_trips(problem, start):
+            return start
     return _recut(problem, 0, solution, left, counts[0])
 
 
-def fewer_trips_start(cooling: ParallelAnnealer, solution: Solution) -> Solution | None:
+def fewer_trips_start(annealer: ParallelAnnealer, solution: Solution) -> Solution | None:
     """The lightest trip shared out among the others, if they have the room."""
-    problem = cooling.problem
+    problem = annealer.problem
     trips = [(owner, trip) for owner, shift in enumerate(solution) for trip in trips_of(problem, shift.modes)]
     if not problem.travel.full or problem.tasks < _LONG_TRIP * len(trips) or len(unserved(problem, solution)):
         return None
     owners = np.array([owner for owner, _ in trips], int)
-    loads = np.array([problem.loads[problem.tasks_in(trip)].sum() for _, trip in trips])
-    payloads = np.array([problem.vehicles[solution[owner].vehicle].payload for owner in owners])
+    loads = trip_loads(problem, all_modes(solution))
+    payloads = problem.payloads[[solution[owner].vehicle for owner in owners]]
     # Where shifts are counted, a shift's only trip goes with the fleet.
     spare = np.bincount(owners)[owners] > (0 if problem.one_trip else 1)
     spare &= loads.sum() <= _FULLEST * (payloads.sum() - payloads)
@@ -62,10 +64,14 @@ def fewer_trips_start(cooling: ParallelAnnealer, solution: Solution) -> Solution
     number, trip = trips[int(np.where(spare, loads / payloads, np.inf).argmin())]
     rest = [other for owner, other in trips if owner == number and other is not trip]
     shorter = [measure(problem, solution[number].vehicle, np.concatenate(rest))] if rest else []
-    return _absorb(cooling, (*solution[:number], *shorter, *solution[number + 1 :]), new_trips=False)
+    return _insert_unserved(
+        annealer, (*solution[:number], *shorter, *solution[number + 1 :]), new_trips=False
+    )
 
 
-def _keep(problem: Problem, solution: Solution, counts: Sequence[int], rng: np.random.Generator) -> Solution:
+def _kept_shifts(
+    problem: Problem, solution: Solution, counts: Sequence[int], rng: np.random.Generator
+) -> Solution:
     """So many shifts of each class: the old ones most worth keeping, and new ones cut from what they leave."""
     kept: list[ShiftRoute] = []
     for vehicle, count in enumerate(counts):
@@ -90,21 +96,23 @@ def _recut(
     return Splitter(problem, vehicle, tour).into_shifts(count)
 
 
-def _absorb(cooling: ParallelAnnealer, solution: Solution, new_trips: bool = True) -> Solution | None:
+def _insert_unserved(
+    annealer: ParallelAnnealer, solution: Solution, new_trips: bool = True
+) -> Solution | None:
     """The solution with every unserved task forced into its shifts, if they can all be done by them."""
-    problem = cooling.problem
+    problem = annealer.problem
     left = unserved(problem, solution)
     if not len(left):
         return solution
     if not problem.travel.full:
-        return _append(problem, solution, left)
-    part = Subproblem(solution, cooling.rng.permutation(left), [0] * len(problem.vehicles), new_trips)
-    annealer = RouteAnnealer(problem, cooling.neighbours, part, 0, cooling.watch)
-    annealer.insert_unserved(Penalties(_MILD * cooling.weights.overload, _MILD))
-    return None if len(unserved(problem, annealer.current)) else annealer.current
+        return _with_tasks_appended(problem, solution, left)
+    part = Subproblem(solution, annealer.rng.permutation(left), [0] * len(problem.vehicles), new_trips)
+    inserter = RouteAnnealer(problem, annealer.neighbours, part, 0, annealer.watch)
+    inserter.insert_unserved(Penalties(_INSERTION_PENALTY * annealer.weights.overload, _INSERTION_PENALTY))
+    return None if len(unserved(problem, inserter.current)) else inserter.current
 
 
-def _append(problem: Problem, solution: Solution, tasks: np.ndarray) -> Solution | None:
+def _with_tasks_appended(problem: Problem, solution: Solution, tasks: np.ndarray) -> Solution | None:
     """Without a full table there is no inserting: each class's shifts are cut anew, with what it can add."""
     shifts: list[ShiftRoute] = []
     for vehicle, count in enumerate(fleet_of(problem, solution)):

@@ -1,8 +1,9 @@
-"""The plans found so far, and for each limit the best that fits it."""
+"""Keep a staircase's plans, and pick for each limit the best one that fits it."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from solver.search.costs.expected_cost import expected_cycle_cost
 from solver.search.fleet.estimates import FEW_TASKS
@@ -10,13 +11,26 @@ from solver.search.problem import Problem
 from solver.search.shaping.town_graph import BorderShares
 from solver.search.solution import Fleet, Rank, Solution, fleet_of, is_feasible, rank, remeasure_all
 
-#: For one collection cycle: a solution's expected cost by the objective itself, and the cost of an average day.
-Pricing = Callable[[Solution], tuple[float, float]]
+_CLOSE = 0.006  # where the search's own costs of two plans are within this share, the objective is asked
+#: A longer limit has a plan of its own only if that saves this share.
+_LEAST_SAVING_SAME_TRUCKS, _LEAST_SAVING_OTHER_TRUCKS = 0.0025, 0.001
 
-#: Where the search's own costs of two plans are within this share, the objective is asked.
-_CLOSE = 0.006
-#: A longer limit has a plan of its own only if that saves this share: with the same trucks, and with others.
-_SAME_TRUCKS, _OTHER_TRUCKS = 0.0025, 0.001
+
+class WantedLimits(NamedTuple):
+    """Which of a staircase's limits matter, by their indices."""
+
+    limits: tuple[int, ...]  # those that need a plan. The others only tell where a step begins.
+    baseline: int
+
+
+class CycleCosts(NamedTuple):
+    """What a solution costs in one collection cycle, by the objective itself."""
+
+    expected: float  # over the planner's sampled days
+    average_day: float
+
+
+Pricing = Callable[[Solution], CycleCosts]
 
 
 @dataclass(eq=False)
@@ -24,35 +38,38 @@ class FleetPlan:
     """Routes that fit one of a staircase's limits, and so every longer one."""
 
     solution: Solution
-    limit: int  # the place of the first that they fit
+    limit: int  # the index of the first that they fit
     rank: Rank
     shifts: Fleet
     trucks: Fleet
     cost: float  # expected, for one cycle; 0 if the aim is the fewest shifts
     tangled: bool
     rough: bool  # neither tidied nor evened
-    borders: BorderShares | None  # as drawn
-    shortest: int | None  # the work of the routes that they were shaped from
-    priced: tuple[float, float] | None = None
+    borders: BorderShares | None  # of the territories as they were drawn
+    shortest: int | None  # the time of the routes that they were shaped from
+    priced: CycleCosts | None = None
 
     @property
     def unserved(self) -> tuple[int, int]:
         return self.rank.unserved_load, self.rank.unserved_tasks
 
+    @property
+    def is_adoptable(self) -> bool:
+        return not (self.tangled or self.rough)
+
 
 def first_fit(problems: Sequence[Problem], solution: Solution) -> int:
-    """For routes that are measured under the last of these problems and fit it: the first that they fit."""
-    needed = max((shift.time + max(shift.reserve, 0) for shift in solution), default=math.inf)
+    """The index of the first problem that the routes fit. They must be measured under the last, and fit that."""
+    needed = max((shift.bad_day_time for shift in solution), default=math.inf)
     shorter = (place for place, problem in enumerate(problems[:-1]) if needed <= problem.limit)
-    return next(
-        (place for place in shorter if is_feasible(remeasure_all(problems[place], solution))),
-        len(problems) - 1,
-    )
+    fitting = (place for place in shorter if is_feasible(remeasure_all(problems[place], solution)))
+    return next(fitting, len(problems) - 1)
 
 
 class StaircaseSteps:
+    """The plans found so far for `problems`, which differ in their limits alone, and those rise."""
+
     def __init__(self, problems: Sequence[Problem], pricing: Pricing) -> None:
-        """`problems` differ in their limits alone, which rise."""
         self._problems, self._pricing, self._by_cost = problems, pricing, problems[0].prices is not None
         self.solved: list[FleetPlan] = []
         self._best: list[FleetPlan | None] = []
@@ -68,23 +85,11 @@ class StaircaseSteps:
         shortest: int | None = None,
     ) -> None:
         problem = self._problems[limit]
-        shifts = tuple(fleet_of(problem, solution))
-        trucks = tuple(-(-count // problem.days) for count in shifts)
+        shifts, own_rank = tuple(fleet_of(problem, solution)), rank(problem, solution)
+        trucks = problem.trucks_for(shifts)
         cost = expected_cycle_cost(problem, solution) if self._by_cost else 0
-        self.solved.append(
-            FleetPlan(
-                solution,
-                limit,
-                rank(problem, solution),
-                shifts,
-                trucks,
-                cost,
-                tangled,
-                rough,
-                borders,
-                shortest,
-            )
-        )
+        plan = FleetPlan(solution, limit, own_rank, shifts, trucks, cost, tangled, rough, borders, shortest)
+        self.solved.append(plan)
         self._best = []
 
     def at(self, limit: int) -> FleetPlan | None:
@@ -96,18 +101,42 @@ class StaircaseSteps:
 
     def with_fewer_trucks(self, limit: int) -> FleetPlan | None:
         """The cheapest plan that fits the limit with fewer trucks than its own, and is tangled or costs more."""
-        best = self.at(limit)
-        fewer = [
-            one
-            for one in self.solved
-            if best
-            and one.limit <= limit
-            and one.unserved <= best.unserved
-            and sum(one.trucks) < sum(best.trucks)
-        ]
+        if (best := self.at(limit)) is None:
+            return None
+        fewer = [one for one in self._rivals(best, limit) if sum(one.trucks) < sum(best.trucks)]
         return min(fewer, key=lambda one: (one.tangled, one.cost), default=None)
 
-    def _standing(self, one: FleetPlan) -> tuple:
+    def collects_all(self, limit: int) -> bool:
+        """Whether the limit's plan leaves nothing for want of a truck."""
+        best = self.at(limit)
+        return best is not None and best.rank.unserved_tasks == (~self._problems[limit].servable).sum()
+
+    def is_settled(self, limit: int) -> bool:
+        """Whether the limit has a plan that collects all that it can, and needs no other search."""
+        best = self.at(limit)
+        return bool(
+            best and not best.rough and not (best.tangled and self._by_cost) and self.collects_all(limit)
+        )
+
+    def is_undercut(self, limit: int) -> bool:
+        """Whether routes that were never shaped, and are not tangled, fit the limit for less with other trucks."""
+        best, few_tasks = self.at(limit), self._problems[0].tasks <= FEW_TASKS
+        return best is not None and any(
+            one.rough
+            and not one.tangled
+            and one.cost < best.cost
+            and (few_tasks or one.trucks != best.trucks)
+            for one in self._rivals(best, limit)
+        )
+
+    def start_of_last_step(self, limits: list[int]) -> int:
+        """The shortest of the limits that has the same plan as the longest."""
+        return next(limit for limit in limits if self.at(limit) is self.at(limits[-1]))
+
+    def _rivals(self, best: FleetPlan, limit: int) -> list[FleetPlan]:
+        return [one for one in self.solved if one.limit <= limit and one.unserved <= best.unserved]
+
+    def _first_aims(self, one: FleetPlan) -> tuple:
         """What counts before cost does, or before hours do."""
         if self._by_cost:
             return one.unserved, one.tangled, one.rough
@@ -116,25 +145,26 @@ class StaircaseSteps:
     def _cheapest(self, limit: int) -> FleetPlan | None:
         if not (fitting := [one for one in self.solved if one.limit <= limit]):
             return None
-        best = min(fitting, key=lambda one: (self._standing(one), one.cost, one.rank.time))
+        best = min(fitting, key=lambda one: (self._first_aims(one), one.cost, one.rank.time))
         if not self._by_cost:
             return best
         close: dict[object, FleetPlan] = {}
         for one in sorted(fitting, key=lambda one: one.cost):
-            if self._standing(one) == self._standing(best) and one.cost <= (1 + _CLOSE) * best.cost:
+            if self._first_aims(one) == self._first_aims(best) and one.cost <= (1 + _CLOSE) * best.cost:
                 close.setdefault(one.trucks if self._problems[0].tasks > FEW_TASKS else one, one)
         return best if len(close) == 1 else min(close.values(), key=self._priced)
 
     def _is_a_step(self, before: FleetPlan, now: FleetPlan) -> bool:
-        if self._standing(now) != self._standing(before) or not self._by_cost:
-            return (self._standing(now), now.rank.time) < (self._standing(before), before.rank.time)
+        """Whether a plan is enough better than that of the limit before to replace it."""
+        if self._first_aims(now) != self._first_aims(before) or not self._by_cost:
+            return (self._first_aims(now), now.rank.time) < (self._first_aims(before), before.rank.time)
         if now is before or now.cost < (1 - 2 * _CLOSE) * before.cost:
             return now is not before
-        (expected, usual), (expected_before, usual_before) = self._priced(now), self._priced(before)
-        least = _SAME_TRUCKS if now.trucks == before.trucks else _OTHER_TRUCKS
+        new, old = self._priced(now), self._priced(before)
+        least = _LEAST_SAVING_SAME_TRUCKS if now.trucks == before.trucks else _LEAST_SAVING_OTHER_TRUCKS
         # A small saving is not worth a rise in the cost of the average day, which is shown too.
-        return expected < (1 - (least if usual <= usual_before else _CLOSE)) * expected_before
+        return new.expected < (1 - (least if new.average_day <= old.average_day else _CLOSE)) * old.expected
 
-    def _priced(self, one: FleetPlan) -> tuple[float, float]:
+    def _priced(self, one: FleetPlan) -> CycleCosts:
         one.priced = one.priced or self._pricing(one.solution)
         return one.priced

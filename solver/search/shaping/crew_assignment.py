@@ -1,4 +1,4 @@
-"""Which crew each task belongs to, what moving it costs, and the rough ways to put tasks in and take them out."""
+"""Record which crew each task belongs to, price moving it, and add tasks to shifts or drop them without a search."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -10,17 +10,20 @@ from solver.search.kernels.constants import NEVER, NONE
 from solver.search.problem import Problem
 from solver.search.solution import ShiftRoute, Solution, measure, served, shift_of_task, trips_of, unserved
 
-#: In seconds. A change of day, which residents must be told of, costs twice as much.
-_A_MOVE, _A_LOCK = 900.0, 1e8
-_SHED_AT_ONCE = 0.02
+_MOVE_COST = 900.0  # in seconds. A change of day, which residents must be told of, costs twice as much.
+_LOCK_COST = 1e8
+_DROPPED_AT_ONCE = 0.02  # the share of its tasks that a shift gives up before it is measured again
 
 
 class CrewAssignment(NamedTuple):
+    """Which crew each task belongs to, and whether it is locked there."""
+
     own_crew: np.ndarray  # [task]: the crew, or NONE
     locked: np.ndarray  # [task]
     days: np.ndarray  # [crew]
 
-    def pull(self, tasks: np.ndarray, shifts: Solution) -> np.ndarray:
+    def move_costs(self, tasks: np.ndarray, shifts: Solution) -> np.ndarray:
+        """[task, shift]: the cost of having it there. The last column is for a new shift."""
         crews = np.array([*(shift.crew for shift in shifts), NONE])
         return self._price(tasks[:, None], crews)
 
@@ -30,16 +33,16 @@ class CrewAssignment(NamedTuple):
     def broken_locks(self, problem: Problem, shifts: Solution) -> np.ndarray:
         """The locked tasks that could be served, and are not with their crew."""
         crews = np.array([*(shift.crew for shift in shifts), NONE])[shift_of_task(problem, shifts)[:-1]]
-        return np.flatnonzero(self.locked & (crews != self.own_crew) & problem.can_serve.any(axis=0))
+        return np.flatnonzero(self.locked & (crews != self.own_crew) & problem.servable)
 
     def _price(self, tasks: np.ndarray, crews: np.ndarray | int) -> np.ndarray:
-        home, days = self.own_crew[tasks], np.append(self.days, 0)
-        price = np.where(self.locked[tasks], _A_LOCK, _A_MOVE * (1 + (days[home] != days[crews])))
-        return price * ((home != NONE) & (home != crews))
+        own, days = self.own_crew[tasks], np.append(self.days, 0)
+        move = np.where(days[own] == days[crews], _MOVE_COST, 2 * _MOVE_COST)
+        return np.where((own == NONE) | (own == crews), 0.0, np.where(self.locked[tasks], _LOCK_COST, move))
 
 
 def keeping_only(problem: Problem, shift: ShiftRoute, keep: np.ndarray) -> ShiftRoute | None:
-    """`keep` tells by place in the shift's modes which stay. A trip with no task left goes too."""
+    """The shift with only the modes that `keep` marks, and the trips that still have a task. None if none has."""
     modes = shift.modes[keep | (shift.modes >= problem.first_landfill)]
     trips = [trip for trip in trips_of(problem, modes) if len(trip) > 1]
     if not trips:
@@ -60,7 +63,7 @@ def nearest_owner(problem: Problem, places: np.ndarray, owner: np.ndarray, class
 
 
 def assign_unserved(
-    problem: Problem, claims: CrewAssignment, places: np.ndarray, shifts: Solution
+    problem: Problem, assignment: CrewAssignment, places: np.ndarray, shifts: Solution
 ) -> Solution:
     """Each unserved task joins its own crew, or else the nearest that may serve it, whatever limits that breaks.
 
@@ -72,7 +75,8 @@ def assign_unserved(
     classes = np.array([shift.vehicle for shift in shifts])
     taker = nearest_owner(problem, places, shift_of_task(problem, shifts)[:-1], classes)
     for number, shift in enumerate(shifts):
-        taker[left[(claims.own_crew[left] == shift.crew) & problem.can_serve[shift.vehicle, left]]] = number
+        belongs = (assignment.own_crew[left] == shift.crew) & problem.can_serve[shift.vehicle, left]
+        taker[left[belongs]] = number
     return tuple(
         _with_tasks(problem, places, shift, added) if len(added := left[taker[left] == number]) else shift
         for number, shift in enumerate(shifts)
@@ -80,35 +84,33 @@ def assign_unserved(
 
 
 def _with_tasks(problem: Problem, places: np.ndarray, shift: ShiftRoute, added: np.ndarray) -> ShiftRoute:
+    """The shift with each added task put in after the nearest of its own."""
     own = served(problem, [shift])
     after = defaultdict(list)
     for task, anchor in zip(added, own[KDTree(places[own]).query(places[added])[1]], strict=True):
         modes = np.arange(problem.first_mode[task], problem.first_mode[task + 1])
         after[anchor].append(modes[problem.allowed_service[shift.vehicle, modes] < NEVER][0])
-    merged = [
-        one
-        for mode in shift.modes
-        for one in (mode, *(after.get(problem.task_of[mode], ()) if mode < problem.first_landfill else ()))
-    ]
+    merged = []
+    for mode in shift.modes:
+        merged += [mode, *after[problem.task_of[mode]]] if mode < problem.first_landfill else [mode]
     return measure(problem, shift.vehicle, np.array(merged, np.int32))._replace(crew=shift.crew)
 
 
 def trim_to_limits(
-    problem: Problem, claims: CrewAssignment, places: np.ndarray, shift: ShiftRoute
+    problem: Problem, assignment: CrewAssignment, places: np.ndarray, shift: ShiftRoute
 ) -> ShiftRoute | None:
     """The shift within its limits. It gives up newcomers first, then its outskirts, and locked tasks last."""
     cut: ShiftRoute | None = shift
-    payload, middle = (
-        problem.vehicles[shift.vehicle].payload,
-        np.median(places[served(problem, [shift])], axis=0),
-    )
+    payload = problem.vehicles[shift.vehicle].payload
+    middle = np.median(places[served(problem, [shift])], axis=0)
     while cut and not cut.feasible:
         spots = np.flatnonzero(cut.modes < problem.first_landfill)
         tasks, trip = problem.task_of[cut.modes[spots]], np.cumsum(cut.modes >= problem.first_landfill)[spots]
         overloaded = (np.bincount(trip, problem.loads[tasks]) > payload)[trip]
         remote = np.hypot(*(places[tasks] - middle).T)
-        order = np.lexsort((-remote, claims.own_crew[tasks] == shift.crew, ~overloaded, claims.locked[tasks]))
+        belongs = assignment.own_crew[tasks] == shift.crew
+        order = np.lexsort((-remote, belongs, ~overloaded, assignment.locked[tasks]))
         keep = np.ones(len(cut.modes), bool)
-        keep[spots[order[: 1 + int(_SHED_AT_ONCE * len(tasks))]]] = False
+        keep[spots[order[: 1 + int(_DROPPED_AT_ONCE * len(tasks))]]] = False
         cut = keeping_only(problem, cut, keep)
     return cut

@@ -1,4 +1,4 @@
-"""Deal shifts into collection days, so that each day is one zone in as few pieces as possible."""
+"""Deal shifts into collection days that are each one zone, by recursive bisection and pairwise swaps."""
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
@@ -7,17 +7,19 @@ from scipy.spatial.distance import cdist
 
 from solver.search.decomposition import shared_neighbours
 from solver.search.problem import Problem
+from solver.search.shaping.bisection import rotated
 from solver.search.solution import Solution, served, shift_of_task
 
 _NEAREST = 12
 #: Shifts touch if they share so many pairs of near tasks, or a fifth of what the smaller shares with any shift.
 _TOUCHING = 6
-_DIRECTIONS, _MOST_SHIFTS_FOR_ALL_DIRECTIONS = 24, 100
+_DIRECTIONS = 24
+_MOST_SHIFTS_FOR_ALL_DIRECTIONS = 100
 _MOST_REPAIRS_TRIED = 400
 
 
 def with_days(problem: Problem, places: np.ndarray, shifts: Solution) -> Solution:
-    """Each shift keeps its day if all have one, and no class then needs more trucks than it must."""
+    """The shifts, each with a day. They keep their own if all have one and no class then needs an extra truck."""
     classes, days = np.array([(shift.vehicle, shift.day) for shift in shifts], int).reshape(-1, 2).T
     fewest = -(-np.bincount(classes) // problem.days)
     if ((days >= 0) & (days < problem.days)).all() and all(
@@ -51,14 +53,14 @@ class DayZones:
     def best(self, directions: int = _DIRECTIONS) -> np.ndarray:
         """[shift]: its day, from 0."""
         count = directions if len(self._classes) <= _MOST_SHIFTS_FOR_ALL_DIRECTIONS else directions // 4
-        tries = [self._smoothed(self._cut(2 * np.pi * turn / count)) for turn in range(count)]
-        days = min((self._repaired(one) for one in sorted(tries, key=self._fault)[:3]), key=self._fault)
+        tries = [self._smoothed(self._bisected(2 * np.pi * turn / count)) for turn in range(count)]
+        days = min((self._repaired(one) for one in sorted(tries, key=self._score)[:3]), key=self._score)
         # Days with more shifts come first.
         order = np.argsort(-np.bincount(days, minlength=self._days), kind="stable")
         return np.argsort(order)[days]
 
-    def _cut(self, angle: float) -> np.ndarray:
-        turned = self._centres @ np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
+    def _bisected(self, angle: float) -> np.ndarray:
+        turned = rotated(self._centres, angle)
         days = np.zeros(len(turned), int)
 
         def halve(shifts: np.ndarray, first: int, end: int) -> None:
@@ -77,7 +79,7 @@ class DayZones:
         halve(np.arange(len(days)), 0, self._days)
         return days
 
-    def _changes(self, days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _gains(self, days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """What it gains in bonds to swap two shifts' days, and to move a shift to a day that has fewer."""
         on = np.eye(self._days)[days]
         gain = self._bonds @ on
@@ -98,22 +100,19 @@ class DayZones:
         return new
 
     def _smoothed(self, days: np.ndarray) -> np.ndarray:
-        while (gains := np.hstack(self._changes(days))).max() > 1e-9:
+        while (gains := np.hstack(self._gains(days))).max() > 1e-9:
             days = self._changed(days, *divmod(int(gains.argmax()), gains.shape[1]))
         return days
 
     def _repaired(self, days: np.ndarray) -> np.ndarray:
         """Takes changes that lose bonds too, as long as they leave fewer shifts apart from their day's zone."""
-        while (fault := self._fault(days))[0]:
-            gains = np.hstack(self._changes(days))
+        while (score := self._score(days))[0]:
+            gains = np.hstack(self._gains(days))
             gains[~self._touching[self._strays(days)].any(axis=0) & ~self._strays(days)] = -np.inf
             likeliest = np.argsort(-gains, axis=None, kind="stable")[:_MOST_REPAIRS_TRIED]
-            options = (
-                self._changed(days, *divmod(int(one), gains.shape[1]))
-                for one in likeliest
-                if gains.flat[one] > -np.inf
-            )
-            if (better := next((one for one in options if self._fault(one) < fault), None)) is None:
+            likeliest = likeliest[gains.flat[likeliest] > -np.inf]
+            options = (self._changed(days, *divmod(int(one), gains.shape[1])) for one in likeliest)
+            if (better := next((one for one in options if self._score(one) < score), None)) is None:
                 break
             days = better
         return days
@@ -126,5 +125,6 @@ class DayZones:
         np.maximum.at(largest, days, size)
         return size < largest[days]
 
-    def _fault(self, days: np.ndarray) -> tuple[int, float]:
+    def _score(self, days: np.ndarray) -> tuple[int, float]:
+        """The shifts that lie apart from their zone, and then the bonds cut between days. Less is better."""
         return int(self._strays(days).sum()), round(float(self._bonds[days[:, None] != days].sum()), 6)

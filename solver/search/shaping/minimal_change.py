@@ -1,7 +1,8 @@
-"""Fit the work to given crews, with as few tasks as possible leaving the crew that they belong to."""
+"""Fit the work to given crews by annealing with a penalty for every task that leaves its own crew."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -18,13 +19,13 @@ from solver.search.soft_costs import SoftCosts
 from solver.search.solution import Solution, fleet_of, is_feasible, served, unserved
 
 KEEPING = "Fitting the work to the crews"
-#: Shares of what is left of the effort: for the shifts that are concerned alone, and for each fleet that is tried.
-_ALONE, _A_FLEET = 0.25, 0.6
-_GIVE_UP = 0.7
+_AFFECTED_SHARE = 0.25  # of the effort that is left, for annealing the affected shifts alone
+_FLEET_SHARE = 0.6  # of the effort that is left, for each fleet that is tried
+_PATIENCE = 0.7  # a start that has not become feasible by this share of its effort is given up
 
 
 def remaining_problem(problem: Problem, shifts: Solution) -> Problem:
-    """What is left to do, and the trucks left to do it, beside these shifts."""
+    """The problem of the tasks and the trucks that these shifts leave over."""
     if not shifts:
         return problem
     used = zip(problem.vehicles, fleet_of(problem, shifts), strict=True)
@@ -33,61 +34,61 @@ def remaining_problem(problem: Problem, shifts: Solution) -> Problem:
 
 
 class MinimalChangeSearch:
+    """Searches for feasible shifts that move as few tasks as possible from the crews that `assignment` gives."""
+
     def __init__(
-        self, problem: Problem, claims: CrewAssignment, places: np.ndarray, budget: Budget, watch: Watch
+        self, problem: Problem, assignment: CrewAssignment, places: np.ndarray, budget: Budget, watch: Watch
     ) -> None:
-        self._problem, self._claims, self._places = problem, claims, places
+        self._problem, self._assignment, self._places = problem, assignment, places
         self._budget, self._watch, self._effort = budget, watch, EffortMeter.of(budget)
         graph = TownGraph(problem, places)
         self._neighbours = graph.neighbours
-        self._shape = SoftCosts(
-            claims.pull, TerritoryCosts(problem, graph, 1, self._neighbours.scale).mates()
-        )
-        self._best = Incumbent(
-            problem, self._effort, watch, lambda shifts: claims.cost(problem, shifts), KEEPING
-        )
+        bonds = TerritoryCosts(problem, graph, 1, self._neighbours.scale).neighbour_bonds()
+        self._soft_costs = SoftCosts(assignment.move_costs, bonds)
+        self._best = Incumbent(problem, self._effort, watch, partial(assignment.cost, problem), KEEPING)
 
     def repair(self, shifts: Solution) -> Solution:
-        """`shifts` may break limits and lack tasks. Those that need not change are left as they are.
+        """Make feasible some shifts that may break limits and lack tasks. Those that need not change stay as they are.
 
         The same shifts are tried first, then a few more. A lock that cannot be kept is broken, not reported.
         """
         problem, best, effort = self._problem, self._best, self._effort
-        start = assign_unserved(problem, self._claims, self._places, shifts)
+        start = assign_unserved(problem, self._assignment, self._places, shifts)
         best.offer(self._with_more_shifts(start))
         given = {shift.crew: shift for shift in shifts if shift.feasible}
-        calm = tuple(shift for shift in start if given.get(shift.crew) is shift)
-        concerned = tuple(shift for shift in start if given.get(shift.crew) is not shift)
-        whole = not len(unserved(problem, start))
-        if whole and (not concerned or self._press(concerned, calm, _ALONE * effort.left)):
+        untouched = tuple(shift for shift in start if given.get(shift.crew) is shift)
+        affected = tuple(shift for shift in start if given.get(shift.crew) is not shift)
+        serves_all = not len(unserved(problem, start))
+        if serves_all and (not affected or self._anneal(affected, untouched, _AFFECTED_SHARE * effort.left)):
             return best.solution
         for more in (0, 1, 2, 4):
             counts = fleet_of(problem, start)
-            counts[self._busiest(start)] += more
-            if not (start and whole) or self._is_within(counts):
+            counts[self._class_to_add(start)] += more
+            if not (start and serves_all) or self._is_solved_with(counts):
                 break
             if all(count <= vehicle.most for count, vehicle in zip(counts, problem.vehicles, strict=True)):
-                self._press(start, (), _A_FLEET * effort.left, counts)
+                self._anneal(start, (), _FLEET_SHARE * effort.left, counts)
         if best.solution:
             most = [vehicle.most for vehicle in problem.vehicles]
-            self._press(
-                best.solution, (), effort.left, most if len(unserved(problem, best.solution)) else None
-            )
+            serves_all = not len(unserved(problem, best.solution))
+            self._anneal(best.solution, (), effort.left, None if serves_all else most)
         return best.solution
 
     def polish(self, shifts: Solution) -> Solution:
         """Shorten feasible shifts."""
         self._best.offer(shifts)
-        self._press(shifts, (), self._effort.left)
+        self._anneal(shifts, (), self._effort.left)
         return self._best.solution
 
-    def _is_within(self, counts: list[int]) -> bool:
+    def _is_solved_with(self, counts: list[int]) -> bool:
         """Whether the best solution serves all, and keeps its locks, with no more shifts than these."""
         problem, best = self._problem, self._best.solution
-        whole = not len(unserved(problem, best)) and not len(self._claims.broken_locks(problem, best))
-        return whole and len(best) <= sum(counts)
+        serves_all = not len(unserved(problem, best)) and not len(
+            self._assignment.broken_locks(problem, best)
+        )
+        return serves_all and len(best) <= sum(counts)
 
-    def _busiest(self, shifts: Solution) -> int:
+    def _class_to_add(self, shifts: Solution) -> int:
         """The class to add shifts of: of those with a truck to spare, the one that breaks most limits."""
         problem = self._problem
         broken = np.array(fleet_of(problem, tuple(shift for shift in shifts if not shift.feasible)))
@@ -96,30 +97,23 @@ class MinimalChangeSearch:
 
     def _with_more_shifts(self, start: Solution) -> Solution:
         """Feasible for certain: what does not fit goes to new shifts, as far as there are trucks for them."""
-        kept = tuple(
-            cut
-            for shift in start
-            if (cut := trim_to_limits(self._problem, self._claims, self._places, shift))
-        )
+        trimmed = (trim_to_limits(self._problem, self._assignment, self._places, shift) for shift in start)
+        kept = tuple(filter(None, trimmed))
         rest = remaining_problem(self._problem, kept)
         return (*kept, *construct(rest)) if rest.can_serve.any() else kept
 
-    def _press(
+    def _anneal(
         self, start: Solution, fixed: Solution, amount: float, counts: list[int] | None = None
     ) -> bool:
-        """Whether it met a solution within the limits and the locks."""
-        problem, held = remaining_problem(self._problem, fixed), False
-        with ThreadPoolExecutor(self._budget.workers) as pool:
-            press = FeasibilityRepair(
-                problem, self._neighbours, self._effort, self._budget, pool, self._watch
-            )
-            press.steer(self._shape)
-            patience = 1 if is_feasible(start) else _GIVE_UP
-            for state, feasible, _ in press.rounds(
-                start, counts or fleet_of(problem, start), amount, 1, patience
-            ):
-                if feasible and not len(self._claims.broken_locks(problem, state)):
+        """Anneal `start` beside the `fixed` shifts. Returns whether it met a state within the limits and the locks."""
+        problem, budget, succeeded = remaining_problem(self._problem, fixed), self._budget, False
+        counts, patience = counts or fleet_of(problem, start), 1 if is_feasible(start) else _PATIENCE
+        with ThreadPoolExecutor(budget.workers) as pool:
+            repair = FeasibilityRepair(problem, self._neighbours, self._effort, budget, pool, self._watch)
+            repair.annealer.soft_costs = self._soft_costs
+            for state, feasible, _ in repair.strict_rounds(start, counts, amount, 1, patience):
+                if feasible and not len(self._assignment.broken_locks(problem, state)):
                     self._best.offer((*fixed, *state))
-                    held = True
+                    succeeded = True
                 self._best.report()
-        return held or is_feasible(start)
+        return succeeded or is_feasible(start)

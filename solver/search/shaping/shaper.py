@@ -1,4 +1,4 @@
-"""Anneal one fleet's routes into tidy territories and even days, for the least money or the fewest hours."""
+"""Shape one fleet's routes by simulated annealing, with soft costs for untidy territories, uneven days and money."""
 
 from collections.abc import Sequence
 from concurrent.futures import Executor
@@ -23,216 +23,204 @@ from solver.search.solution import Solution, fleet_of, is_feasible, remeasure, r
 from solver.search.splitting import Splitter
 
 SHAPING = "Tidying territories and evening out days"
-#: What a second too many costs, at first and at most.
-_FORCE, _MOST_FORCE = 1.5, 6
-#: What days that are as even as is wanted are worth, beside the seconds by which they gain: a share of all hours.
-_MET = 0.03
-#: The heat of the last stage, which presses the shifts into their limits, against the usual.
-_FITTING_HEAT = 0.3
-_FOCUS = 16
-#: With fewer tasks than this it is hotter, since each of their moves is a large one.
-_FEW = 150
-#: A limit that has not held by this share of the last stage is given up for the next.
-_PATIENCE = 0.75
-#: Shares of the mean shift: what looser territories may gain, and the slack below which a limit is tight.
-_MOST_GAINED, _TIGHT = 0.018, 0.01
-#: Territories are tangled beyond these borders at the usual tidiness, unless they were drawn with nearly as many.
-_TANGLED, TANGLE_RATIO = BorderShares(0.148, 0.039), 1.3
-#: With fewer streets a shift than this, there are no territories to speak of.
-_LEAST_STREETS = 25
-#: Beyond this share of the borders that are allowed, bonds get firmer, up to so many times the usual.
-_FIRMER_FROM, _MOST_BOND_STRENGTH = 0.9, 8
-#: To gain hours they are so many times the usual.
-_LOOSE = 0.3
+#: What a second above a shift's evenness band costs.
+_FIRST_EXCESS_PRICE, _MOST_EXCESS_PRICE = 1.5, 6
+_UNEVEN_PRICE = 0.03  # what missing the wanted evenness at all costs, as a share of all hours
+_FITTING_HEAT = 0.3  # of the last stage, which brings the shifts within their limits, against the usual
+_FITTING_FOCUS_DRAWS = 16
+_FEW_TASKS = 150  # with fewer, that stage is hotter, since each of their moves is a large one
+_PATIENCE = 0.75  # a limit that has not held by this share of that stage is given up for the next
+_MOST_GAIN = 0.018  # the share of the mean shift that looser territories may save
+_TIGHT_SLACK = 0.01  # a limit that leaves the mean shift less than this share to spare is tight
+_TANGLED = BorderShares(0.148, 0.039)  # territories with more borders are tangled, at the usual tidiness
+TANGLE_RATIO = 1.3  # unless a fresh drawing's borders, times this, are more
+_LEAST_STREETS = 25  # with fewer streets a shift, there are no territories to speak of
+_STRENGTHEN_FROM = 0.9  # beyond this share of the allowed borders, bonds get stronger
+#: The strength of bonds against the usual: while hours are being saved, and at most.
+_LOOSE_BOND_STRENGTH, _MOST_BOND_STRENGTH = 0.3, 8
 
 
 class _Stage(NamedTuple):
-    """Annealing in which limits on time are not yet firm."""
+    """A stage of annealing in which the limits on time are still soft."""
 
     share: float  # of the effort
     heat: float  # against the usual
-    late: tuple[float, float]  # what a second too late costs, at first and at last
-    below: float = 0  # if given, a shift counts as late from this share below the mean
-    focus: int = 0  # as `Shape.focus_draws`
+    late_penalties: tuple[float, float]  # what a second too late costs, at first and at last
+    below_mean: float = 0  # if given, a shift counts as late from this share below the mean
+    focus_draws: int = 0  # as in `SoftCosts`
 
 
-#: Rough routes are shortened. For a tight limit, hours are then gained with looser bonds, and the shifts levelled.
+#: Fresh routes are shortened. For a tight limit, hours are then saved with looser bonds, and the shifts levelled.
 _SHORTENING = _Stage(0.3, 0.8, (0.15, 0.15))
-_GAINING = _Stage(0.35, 1.2, (0.5, 1.5), 0.02)
+_SAVING_HOURS = _Stage(0.35, 1.2, (0.5, 1.5), 0.02)
 _LEVELLING = _Stage(0.2, 0.8, (2, 12), 0.003, 12)
 
 
 class ShapedRoutes(NamedTuple):
+    """Feasible routes that the shaper found."""
+
     solution: Solution
-    limit: int  # the first of the problems that it fits
+    limit: int  # the index of the first problem that they fit
     tangled: bool
 
 
 class ShapingResult(NamedTuple):
+    """What one run of the shaper found."""
+
     found: list[ShapedRoutes]  # the best for each limit
     closest: Solution  # the state with the shortest shifts, which may break limits
     used: float  # the share of its budget
-    pressed: bool  # whether `closest` was made as short as tidiness allows
+    tightened: bool  # whether `closest` was made as short as tidiness allows
 
 
 def allowed_borders(
-    wishes: ShapePreferences, graph: TownGraph, shifts: int, drawn: BorderShares | None
+    preferences: ShapePreferences, graph: TownGraph, shifts: int, drawn: BorderShares | None
 ) -> BorderShares:
-    """Beyond which territories are tangled. `drawn` are those of a fresh drawing with as many shifts, if any."""
-    if not wishes.tidiness or graph.streets < _LEAST_STREETS * shifts:
+    """The borders beyond which territories are tangled. `drawn` are those of a fresh drawing, if there is one."""
+    if not preferences.tidiness or graph.streets < _LEAST_STREETS * shifts:
         return BorderShares(1, 1)
-    looser = 1 / min(wishes.tidiness, 1) ** 0.5
+    looser = 1 / min(preferences.tidiness, 1) ** 0.5
     pairs = zip(_TANGLED, drawn or (0, 0), strict=True)
     return BorderShares(*(looser * max(usual, TANGLE_RATIO * own) for usual, own in pairs))
 
 
 def mean_bad_day_time(solution: Solution) -> float:
     """The mean of the shifts' times with their reserves, in the vehicle class where it is longest."""
-    classes, needed = np.array([(one.vehicle, one.time + max(one.reserve, 0)) for one in solution]).T
+    classes, needed = np.array([(one.vehicle, one.bad_day_time) for one in solution]).T
     return max(float(needed[classes == vehicle].mean()) for vehicle in np.unique(classes))
 
 
 class Shaper:
-    """`problems` differ in their limits alone, which rise. The search aims at the first that is within reach."""
+    """Improves `start` for the first of `problems` that is within reach. They differ in their rising limits alone."""
 
     def __init__(
         self,
         problems: Sequence[Problem],
-        wishes: ShapePreferences,
+        preferences: ShapePreferences,
         graph: TownGraph,
         start: Solution,
         allowed: BorderShares,
     ) -> None:
         self._problems, self._graph, self._start, self._allowed = problems, graph, start, allowed
-        problem, scale = problems[-1], graph.neighbours.scale * wishes.tidiness
-        self._land = TerritoryCosts(problem, graph, len(start), scale) if scale else None
-        self._evener = EvennessRule(problem, wishes.evenness, start)
+        problem, scale = problems[-1], graph.neighbours.scale * preferences.tidiness
+        self._territories = TerritoryCosts(problem, graph, len(start), scale) if scale else None
+        self._evenness = EvennessRule(problem, preferences.evenness, start)
         classes, times = np.array([(shift.vehicle, shift.time) for shift in start]).T
-        self._costs = CostTables(problem, classes, np.minimum(times, problem.limit))
-        self._met = _MET * times.sum()
-        self._shifts = fleet_of(problem, start)
-        self._force, self._firmness = _FORCE, 1.0
+        self._money = CostTables(problem, classes, np.minimum(times, problem.limit))
+        self._uneven_price = _UNEVEN_PRICE * times.sum()
+        self._excess_price, self._bond_strength = _FIRST_EXCESS_PRICE, 1.0
+        #: By limit: the best routes that fit it and no shorter one. Their score is whether tangled, then their cost.
         self._best: dict[int, tuple[tuple[bool, float], ShapedRoutes]] = {}
 
-    def run(self, budget: Budget, pool: Executor, watch: Watch, *, rough: bool) -> ShapingResult:
-        """`rough` says that the start's routes were never annealed. It ends early if no limit is within reach."""
-        effort, state = EffortMeter.of(budget), self._start
-        rng = np.random.default_rng(budget.seed)
+    def run(self, budget: Budget, pool: Executor, watch: Watch, fresh: bool) -> ShapingResult:
+        """`fresh` says that the start's routes were never annealed. It ends early if no limit is within reach."""
+        problems, neighbours, state = self._problems, self._graph.neighbours, self._start
+        effort, rng = EffortMeter.of(budget), np.random.default_rng(budget.seed)
+        fleet = fleet_of(problems[-1], state)
 
-        def press(limit: int) -> FeasibilityRepair:
+        def repair_for(limit: int) -> FeasibilityRepair:
             seeded = replace(budget, seed=int(rng.integers(1 << 62)))
-            return FeasibilityRepair(
-                self._problems[limit], self._graph.neighbours, effort, seeded, pool, watch, brief=True
-            )
+            return FeasibilityRepair(problems[limit], neighbours, effort, seeded, pool, watch, brief=True)
 
         def report(now: Solution) -> None:
-            hours = self._problems[0].length(np.array([shift.time for shift in now])).sum() / 3600
+            hours = problems[0].length(np.array([shift.time for shift in now])).sum() / 3600
             watch.report(Progress(SHAPING, effort.share, len(now), float(hours)))
 
-        def softly(start: Solution, limit: int, stage: _Stage) -> Solution:
-            annealing, now = press(limit), remeasure_all(self._problems[limit], start)
-            below = self._problems[limit].longest_shift - mean_bad_day_time(now) * (1 - stage.below)
-            annealing.steer(self._shape(now, stage))
-            amount, margin = stage.share * effort.total, int(below) if stage.below else 0
-            for after in annealing.softly(now, self._shifts, amount, stage.heat, stage.late, margin):
-                annealing.steer(self._shape(now := after, stage))
+        def run_stage(start: Solution, limit: int, stage: _Stage) -> Solution:
+            repair, now = repair_for(limit), remeasure_all(problems[limit], start)
+            below = problems[limit].longest_shift - mean_bad_day_time(now) * (1 - stage.below_mean)
+            amount, margin = stage.share * effort.total, int(below) if stage.below_mean else 0
+            repair.annealer.soft_costs = self._next_costs(now, stage)
+            rounds = repair.soft_rounds(now, fleet, amount, stage.heat, stage.late_penalties, margin)
+            for now in rounds:
+                repair.annealer.soft_costs = self._next_costs(now, stage)
                 report(now)
             return now
 
-        if rough:
-            state = softly(state, 0, _SHORTENING)
-        aim, safe, gained = (
-            self._within_reach(state, _MOST_GAINED),
-            self._within_reach(state, -_TIGHT),
-            Solution(),
-        )
-        if aim is not None and aim != safe and not self._has(aim):
-            usual, self._firmness = self._firmness, min(self._firmness, _LOOSE)
-            gained = softly(state, aim, _GAINING)
-            if (aim := self._within_reach(gained, 0)) == safe:
-                self._firmness = usual
+        if fresh:
+            state = run_stage(state, 0, _SHORTENING)
+        aim, safe = self._within_reach(state, _MOST_GAIN), self._within_reach(state, -_TIGHT_SLACK)
+        tightened: Solution = ()
+        if aim is not None and aim != safe and not self._has_tidy_plan(aim):
+            usual, self._bond_strength = self._bond_strength, min(self._bond_strength, _LOOSE_BOND_STRENGTH)
+            tightened = run_stage(state, aim, _SAVING_HOURS)
+            if (aim := self._within_reach(tightened, 0)) == safe:
+                self._bond_strength = usual
             elif aim is not None:
-                state = gained = gained if self._has(aim) else softly(gained, aim, _LEVELLING)
-        if self._problems[0].tasks < _FEW:
+                if not self._has_tidy_plan(aim):
+                    tightened = run_stage(tightened, aim, _LEVELLING)
+                state = tightened
+        if problems[0].tasks < _FEW_TASKS:
             state = self._within_payloads(state)
-        while aim is not None and aim < len(self._problems) and effort.left and not watch.cancelled:
-            fitting, state = press(aim), remeasure_all(self._problems[aim], state)
-            fitting.steer(self._shape(state))
-            patience = 1 if aim == len(self._problems) - 1 or self._has(aim) else _PATIENCE
-            heat = _FITTING_HEAT * max(1, _FEW / self._problems[0].tasks)
-            for after, feasible, rise in fitting.rounds(state, self._shifts, effort.left, heat, patience):
-                if feasible and self._evener.excess(after):
-                    self._force = min(self._force * rise, _MOST_FORCE)
-                fitting.steer(self._shape(state := after))
+
+        heat = _FITTING_HEAT * max(1, _FEW_TASKS / problems[0].tasks)
+        while aim is not None and aim < len(problems) and effort.left and not watch.cancelled:
+            repair, state = repair_for(aim), remeasure_all(problems[aim], state)
+            repair.annealer.soft_costs = self._next_costs(state)
+            patience = 1 if aim == len(problems) - 1 or self._has_tidy_plan(aim) else _PATIENCE
+            rounds = repair.strict_rounds(state, fleet, effort.left, heat, patience)
+            for state, feasible, rise in rounds:
+                if feasible and self._evenness.excess(state):
+                    self._excess_price = min(self._excess_price * rise, _MOST_EXCESS_PRICE)
+                repair.annealer.soft_costs = self._next_costs(state)
                 report(state)
-            aim = None if self._has(aim) or effort.share > 0.99 else aim + 1
+            aim = None if self._has_tidy_plan(aim) or effort.share > 0.99 else aim + 1
         if not self._best:
-            self._note(self._within_payloads(state))
+            self._keep_if_best(self._within_payloads(state))
         best = [one for _, one in self._best.values()]
-        found = [
-            one._replace(solution=remeasure_all(self._problems[one.limit], one.solution)) for one in best
-        ]
-        return ShapingResult(found, gained or state, effort.share, bool(gained))
+        found = [one._replace(solution=remeasure_all(problems[one.limit], one.solution)) for one in best]
+        return ShapingResult(found, tightened or state, effort.share, bool(tightened))
 
     def _within_payloads(self, state: Solution) -> Solution:
         """With another landfill visit wherever a trip is too heavy. Annealing rarely adds one for a few grams."""
-        problem, shifts = self._problems[-1], []
-        for shift in state:
+        problem, shifts = self._problems[-1], list(state)
+        for number, shift in enumerate(state):
             if not within_payload(problem, shift):
-                cut = Splitter(
-                    problem, shift.vehicle, shift.modes[shift.modes < problem.first_landfill]
-                ).within_limits()
-                shift = (
-                    cut[0]._replace(day=shift.day)
-                    if len(cut) == 1 and len(cut[0].modes) >= len(shift.modes)
-                    else shift
-                )
-            shifts.append(shift)
+                tour = shift.modes[shift.modes < problem.first_landfill]
+                cut = Splitter(problem, shift.vehicle, tour).within_limits()
+                if len(cut) == 1 and len(cut[0].modes) >= len(shift.modes):
+                    shifts[number] = cut[0]._replace(day=shift.day)
         return tuple(shifts)
 
-    def _has(self, limit: int) -> bool:
+    def _has_tidy_plan(self, limit: int) -> bool:
         return any(one.limit <= limit and not one.tangled for _, one in self._best.values())
 
     def _within_reach(self, state: Solution, gain: float) -> int | None:
         """The first limit that the mean shift fits once it is shorter by that share. A few tasks make it uncertain."""
-        level = mean_bad_day_time(state) * (1 - gain - 1 / sum(len(shift.modes) for shift in state))
-        return next((n for n, problem in enumerate(self._problems) if level <= problem.longest_shift), None)
+        time = mean_bad_day_time(state) * (1 - gain - 1 / sum(len(shift.modes) for shift in state))
+        return next((n for n, problem in enumerate(self._problems) if time <= problem.longest_shift), None)
 
-    def _shape(self, state: Solution, stage: _Stage | None = None) -> SoftCosts:
-        """For the next round. The state is noted, and bonds get firmer if its territories are nearly tangled."""
-        if max(np.divide(self._note(state), self._allowed)) > _FIRMER_FROM:
-            self._firmness = min(self._firmness * 1.4, _MOST_BOND_STRENGTH)
-        firmness = self._firmness
-        costs = self._costs.with_bands(self._evener.bands(state), self._force, self._evener.per_gram)
-        if firmness < 1:
-            costs = costs._replace(extra_trip=firmness * costs.extra_trip)
-        shape = SoftCosts(
-            shift_costs=costs,
-            nearly_all_late=bool(stage and stage.below),
-            focus_draws=stage.focus if stage else _FOCUS,
-        )
-        if self._land is None:
-            return shape
-        pull = partial(self._land.pull, strength=min(firmness, 1))
-        return shape._replace(
-            assignment_costs=pull,
-            neighbour_bonds=self._land.mates(firmness),
+    def _next_costs(self, state: Solution, stage: _Stage | None = None) -> SoftCosts:
+        """Record the state, and return the next round's costs. Bonds get stronger if it is nearly tangled."""
+        if max(np.divide(self._keep_if_best(state), self._allowed)) > _STRENGTHEN_FROM:
+            self._bond_strength = min(self._bond_strength * 1.4, _MOST_BOND_STRENGTH)
+        strength, evenness = self._bond_strength, self._evenness
+        shift_costs = self._money.with_bands(evenness.bands(state), self._excess_price, evenness.per_gram)
+        if strength < 1:
+            shift_costs = shift_costs._replace(extra_trip=strength * shift_costs.extra_trip)
+        costs = SoftCosts(shift_costs=shift_costs, focus_draws=_FITTING_FOCUS_DRAWS)
+        if stage:
+            costs = costs._replace(nearly_all_late=stage.below_mean > 0, focus_draws=stage.focus_draws)
+        if self._territories is None:
+            return costs
+        return costs._replace(
+            assignment_costs=partial(self._territories.centre_costs, strength=min(strength, 1)),
+            neighbour_bonds=self._territories.neighbour_bonds(strength),
             other_day_factor=OTHER_DAY_FACTOR,
         )
 
-    def _note(self, state: Solution) -> BorderShares:
-        """Keep the state if it is the best so far for the shortest limit that it fits."""
+    def _keep_if_best(self, state: Solution) -> BorderShares:
+        """Keep the state if it is the best so far for the shortest limit that it fits. Returns its borders."""
         borders = self._graph.borders(self._problems[0], state)
-        needed = max(shift.time + max(shift.reserve, 0) for shift in state)
+        needed = max(shift.bad_day_time for shift in state)
         first = next((n for n, problem in enumerate(self._problems) if needed <= problem.limit), None)
         if first is None:
             return borders
-        tangled, excess = bool(np.greater(borders, self._allowed).any()), self._evener.excess(state)
-        fault = sum(shift.time for shift in state) + self._costs.seconds(state)
-        fault += (
-            (self._land.mess(state) if self._land else 0) + SHORTFALL_COST * excess + self._met * (excess > 0)
-        )
-        if any(limit <= first and known <= (tangled, fault) for limit, (known, _) in self._best.items()):
+        tangled, excess = borders.exceed(self._allowed), self._evenness.excess(state)
+        untidy = self._territories.total(state) if self._territories else 0
+        cost = sum(shift.time for shift in state) + self._money.seconds(state)
+        cost += untidy + SHORTFALL_COST * excess + (self._uneven_price if excess > 0 else 0)
+        if any(limit <= first and score <= (tangled, cost) for limit, (score, _) in self._best.items()):
             return borders
         problem = self._problems[first]
         if problem.closes.min() < NO_LIMIT:
@@ -240,6 +228,6 @@ class Shaper:
         else:  # the reserves are the same under every limit
             fits = is_feasible(remeasure(problem, shift, shift.reserve) for shift in state)
         if fits:
-            self._best = {n: one for n, one in self._best.items() if n < first or one[0] < (tangled, fault)}
-            self._best[first] = (tangled, fault), ShapedRoutes(state, first, tangled)
+            self._best = {n: one for n, one in self._best.items() if n < first or one[0] < (tangled, cost)}
+            self._best[first] = (tangled, cost), ShapedRoutes(state, first, tangled)
         return borders

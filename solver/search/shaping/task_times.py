@@ -1,4 +1,4 @@
-"""How much of a shift each task takes, learnt from routes that exist, for judging territories that have none yet."""
+"""Learn from existing routes how much of a shift each task takes, to judge territories that have no routes yet."""
 
 import numpy as np
 
@@ -11,12 +11,12 @@ from solver.search.solution import Solution, served
 
 #: A task's deadhead is averaged with that of so many of its nearest, since other routes would place it otherwise.
 _SMOOTHED_OVER = 8
-#: Longer links than this share of them lead from one place to another, which compact territories do less.
-_USUAL_LINKS = 0.98
+#: Deadhead legs are capped at this quantile. Longer ones lead from area to area, which compact territories do less.
+_LEG_QUANTILE = 0.98
 
 
 def without_forbidden_tasks(problem: Problem, reference: Solution) -> Solution:
-    """Without the tasks that its shifts may not do under this problem's limit. Itself if there are none."""
+    """The routes without the tasks that their shifts may not do in this problem. The same object if there are none."""
     allowed = [problem.allowed_service[shift.vehicle, shift.modes] < NEVER for shift in reference]
     if all(own.all() for own in allowed):
         return reference
@@ -38,16 +38,15 @@ def task_sums(problem: Problem, graph: TownGraph, reference: Solution) -> np.nda
         there, back = (problem.least_by_task(times[:end].T).T for times in (to_site, from_site))
         unloaded = there[:, :-1] + problem.service[number, end:-1]
         home = to_site[end:-1, -1]
-        landfill, rows = (
-            (unloaded + np.minimum(back[:, :-1], NEVER // 2) + home).argmin(axis=1),
-            np.arange(problem.tasks),
-        )
+        landfill = (unloaded + np.minimum(back[:, :-1], NEVER // 2) + home).argmin(axis=1)
+        rows = np.arange(problem.tasks)
         resumed = np.where(back[rows, landfill] < NEVER, back[rows, landfill], problem.limit)
         able = problem.can_serve[number]
-        sums[number, :, SETTING_OUT] = able * (back[:, -1] + home[landfill] - resumed)
-        sums[number, :, PER_TRIP] = able * (unloaded[rows, landfill] + resumed)
+        sums[number, :, SETTING_OUT] = np.where(able, back[:, -1] + home[landfill] - resumed, 0)
+        sums[number, :, PER_TRIP] = np.where(able, unloaded[rows, landfill] + resumed, 0)
         sums[number, :, WORK] = np.where(able, problem.least_by_task(problem.allowed_service[number]), np.inf)
 
+    # What that leaves of the reference's time is deadhead between tasks.
     deadhead, unexplained = _deadhead(problem, graph, reference), 0.0
     for shift in reference:
         own = sums[shift.vehicle, served(problem, [shift])].sum(axis=0)
@@ -64,10 +63,10 @@ def _deadhead(problem: Problem, graph: TownGraph, reference: Solution) -> np.nda
         if shifts := [shift.modes for shift in reference if shift.vehicle == number]:
             modes = np.concatenate(shifts)
             inner = np.flatnonzero(np.maximum(modes[:-1], modes[1:]) < problem.first_landfill)
-            links = problem.travel.between(vehicle.network, modes[inner], modes[inner + 1])
-            links = np.minimum(links, np.quantile(links, _USUAL_LINKS)) if len(links) else links
+            legs = problem.travel.between(vehicle.network, modes[inner], modes[inner + 1])
+            legs = np.minimum(legs, np.quantile(legs, _LEG_QUANTILE)) if len(legs) else legs
             for ends in (inner, inner + 1):
-                own[problem.task_of[modes[ends]]] += links / 2
+                own[problem.task_of[modes[ends]]] += legs / 2
             known[problem.tasks_in(modes)] = True
     near = np.column_stack((np.arange(problem.tasks), graph.neighbours.near[:, :_SMOOTHED_OVER]))
     counted = (near != NONE) & known[near]

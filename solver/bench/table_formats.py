@@ -1,27 +1,27 @@
-"""The formats made of tables: node-edge-arc and turn-penalty. Both count the cost of driving only."""
+"""Read the formats made of tables: node-edge-arc and turn-penalty. Both count the cost of driving only."""
 
 import re
 from collections.abc import Iterator
 
 from solver.bench.instance import Instance, InstanceTask, Link, Turn, last_listed
-from solver.bench.text import Header, NumberedLine, plain_key
+from solver.bench.parsing import Header, NumberedLine, plain_key
 
 #: A row's label, without its number, says what it is; the columns follow.
-_LABELLED = {
+_COLUMNS_BY_LABEL = {
     "N": ("demand", "service cost"),
     "E": ("from", "to", "cost", "demand", "service cost"),
     "A": ("from", "to", "cost", "demand", "service cost"),
     "NRE": ("from", "to", "cost"),
     "NRA": ("from", "to", "cost"),
 }
-_LABEL = re.compile(rf"({'|'.join(_LABELLED)})([0-9]+)")
-_TITLED = {
+_LABEL = re.compile(rf"({'|'.join(_COLUMNS_BY_LABEL)})([0-9]+)")
+_COLUMNS_BY_TITLE = {
     "NODES": ("node", "demand", "required", "x", "y"),
     "EDGES": ("from", "to", "demand", "required", "cost"),
     "ARCS": ("from", "to", "demand", "required", "cost"),
     "TURNS": ("from", "via", "to", "cost", "type"),
 }
-_UNUSED = {"service cost", "x", "y", "type"}
+_UNUSED_COLUMNS = {"service cost", "x", "y", "type"}
 
 
 def read_node_edge_arc(name: str, lines: list[NumberedLine], header: Header) -> Instance:
@@ -31,7 +31,7 @@ def read_node_edge_arc(name: str, lines: list[NumberedLine], header: Header) -> 
         first, *words = line.text.split()
         if not (label := _LABEL.fullmatch(first.upper())):
             continue
-        row = _read_row(line, words, _LABELLED[label[1]])
+        row = _read_row(line, words, _COLUMNS_BY_LABEL[label[1]])
         if label[1] == "N":
             tasks.append(InstanceTask.at_node(line.whole(label[2], "a node"), row["demand"], line.number))
             continue
@@ -69,8 +69,8 @@ def _titled_rows(lines: list[NumberedLine]) -> Iterator[tuple[str, NumberedLine,
     title = None
     for line in lines:
         if line.text[0].isdigit() and title:
-            yield title, line, _read_row(line, line.text.split(), _TITLED[title])
-        elif plain_key(line.text) in _TITLED and ":" not in line.text:
+            yield title, line, _read_row(line, line.text.split(), _COLUMNS_BY_TITLE[title])
+        elif plain_key(line.text) in _COLUMNS_BY_TITLE and ":" not in line.text:
             title = plain_key(line.text)
 
 
@@ -78,7 +78,9 @@ def _read_row(line: NumberedLine, words: list[str], columns: tuple[str, ...]) ->
     if len(words) != len(columns):
         raise line.unexpected(f"the columns {', '.join(columns)}")
     pairs = zip(columns, words, strict=True)
-    return {column: line.amount(word, f'"{column}"') for column, word in pairs if column not in _UNUSED}
+    return {
+        column: line.amount(word, f'"{column}"') for column, word in pairs if column not in _UNUSED_COLUMNS
+    }
 
 
 def _assemble(

@@ -1,37 +1,37 @@
-"""The formats that list links as `(u, v) cost c demand q`: classic, Danish, mixed and landfill."""
+"""Read the formats that list links as `(u, v) cost c demand q`: classic, Danish, mixed and landfill."""
 
 import re
 from collections import Counter
 from typing import NamedTuple
 
 from solver.bench.instance import Instance, InstanceTask, Link, cheapest, last_listed
-from solver.bench.text import Header, NumberedLine, plain_key
+from solver.bench.parsing import Header, NumberedLine, plain_key
 
 
-class _List(NamedTuple):
+class _LinkList(NamedTuple):
     title: str
     count_key: str
     required: bool
     two_way: bool
 
     @property
-    def things(self) -> str:
+    def description(self) -> str:
         return f"{'required' if self.required else 'other'} {'edges' if self.two_way else 'arcs'}"
 
 
 _CLASSIC = (
-    _List("LISTA_ARISTAS_REQ", "ARISTAS_REQ", required=True, two_way=True),
-    _List("LISTA_ARISTAS_NOREQ", "ARISTAS_NOREQ", required=False, two_way=True),
+    _LinkList("LISTA_ARISTAS_REQ", "ARISTAS_REQ", required=True, two_way=True),
+    _LinkList("LISTA_ARISTAS_NOREQ", "ARISTAS_NOREQ", required=False, two_way=True),
 )
 _DANISH = (
-    _List("EDGE_REQ_LIST", "EDGES_REQ", required=True, two_way=True),
-    _List("EDGE_NOREQ_LIST", "EDGES_NOREQ", required=False, two_way=True),
+    _LinkList("EDGE_REQ_LIST", "EDGES_REQ", required=True, two_way=True),
+    _LinkList("EDGE_NOREQ_LIST", "EDGES_NOREQ", required=False, two_way=True),
 )
 _MIXED = (
-    _List("LIST_REQ_EDGES", "REQ_EDGES", required=True, two_way=True),
-    _List("LIST_NOREQ_EDGES", "NOREQ_EDGES", required=False, two_way=True),
-    _List("LIST_REQ_ARCS", "REQ_ARCS", required=True, two_way=False),
-    _List("LIST_NOREQ_ARCS", "NOREQ_ARCS", required=False, two_way=False),
+    _LinkList("LIST_REQ_EDGES", "REQ_EDGES", required=True, two_way=True),
+    _LinkList("LIST_NOREQ_EDGES", "NOREQ_EDGES", required=False, two_way=True),
+    _LinkList("LIST_REQ_ARCS", "REQ_ARCS", required=True, two_way=False),
+    _LinkList("LIST_NOREQ_ARCS", "NOREQ_ARCS", required=False, two_way=False),
 )
 _LINK = re.compile(r"\( ?([^ ,]+) ?, ?([^ )]+) ?\)(.*)")
 _FIELDS = {"coste": "cost", "trav_cost": "cost", "trave_cost": "cost", "demanda": "demand"}
@@ -75,11 +75,11 @@ def _read_sites(line: NumberedLine) -> tuple[int, ...]:
 
 
 def _read_lists(
-    lines: list[NumberedLine], header: Header, lists: tuple[_List, ...], task_fields: tuple[str, ...]
+    lines: list[NumberedLine], header: Header, lists: tuple[_LinkList, ...], task_fields: tuple[str, ...]
 ) -> tuple[list[Link], tuple[InstanceTask, ...]]:
     titles = {plain_key(each.title): each for each in lists}
     links, tasks = [], []
-    counts: Counter[_List] = Counter()
+    counts: Counter[_LinkList] = Counter()
     current = None
     for line in lines:
         if not line.text.startswith("("):
@@ -94,11 +94,10 @@ def _read_lists(
         links.append(link := Link(tail, head, current.two_way, values["cost"]))
         counts[current] += 1
         if current.required:
-            tasks.append(
-                InstanceTask(link, values["demand"], values.get("serv_cost", link.cost), line.number)
-            )
+            service = values.get("serv_cost", link.cost)
+            tasks.append(InstanceTask(link, values["demand"], service, line.number))
     for each in lists:
-        header.expect(counts[each], each.things, each.count_key)
+        header.expect(counts[each], each.description, each.count_key)
     header.expect_nodes({node for link in links for node in (link.tail, link.head)}, "NODES", "VERTICES")
     return links, tuple(tasks)
 

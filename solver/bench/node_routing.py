@@ -1,4 +1,4 @@
-"""The periodic and split-delivery formats: reading, solving, and an independent check of the answer."""
+"""Read, solve and check node-routing instances, in the periodic and the split-delivery format."""
 
 import math
 import re
@@ -10,39 +10,48 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.bench.text import NumberedLine
+from solver.bench.parsing import NumberedLine
 from solver.methods.new_york import PERIODIC, SPLIT, check_method
 from solver.model.errors import CheckError, InputError
 from solver.model.work import Budget, Watch
 from solver.search.tours.engine import warm_up_tours
-from solver.search.tours.problem import Visits
+from solver.search.tours.problem import TourProblem
 
-MOST_CUSTOMERS, _MOST_DAYS, _MOST_TRIPS = 5000, 31, 5000
+MOST_CUSTOMERS = 5000
+_MOST_DAYS = 31
+_MOST_TRIPS = 5000
 
 
 class Customer(NamedTuple):
+    """A point with a demand, and the sets of days on which it may be visited."""
+
     at: tuple[float, float]
     demand: float
     service: float = 0
     patterns: tuple[frozenset[int], ...] = (frozenset({1}),)  # days count from 1
 
 
-class Points(NamedTuple):
+class NodeInstance(NamedTuple):
+    """An instance of periodic or of split-delivery vehicle routing, in the plane."""
+
     depot: tuple[float, float]
     customers: Sequence[Customer]
     days: Sequence[tuple[float, float]]  # each one's limit and capacity
     vehicles: int | None  # on a day; None in the split format, whose legs are rounded
 
 
-def is_points(lines: Sequence[NumberedLine]) -> bool:
+def is_node_instance(lines: Sequence[NumberedLine]) -> bool:
+    """Whether the file starts with two or four whole numbers, as these formats do."""
     return bool(lines) and bool(re.fullmatch(r"\d+( \d+| \d+ \d+ \d+)", lines[0].text))
 
 
-def read_points(lines: Sequence[NumberedLine]) -> Points:
+def read_node_instance(lines: Sequence[NumberedLine]) -> NodeInstance:
     head = _numbers(lines[0])
     if not 0 < (count := int(head[2 if len(head) == 4 else 0])) <= MOST_CUSTOMERS:
         raise lines[0].error(f"there must be 1 to {MOST_CUSTOMERS:,} customers, not {count:,}.")
-    return _periodic(lines, *map(int, head)) if len(head) == 4 else _split(lines, count, head[1])
+    if len(head) == 4:
+        return _read_periodic(lines, *map(int, head))
+    return _read_split(lines, count, head[1])
 
 
 def _numbers(line: NumberedLine) -> list[float]:
@@ -55,7 +64,7 @@ def _numbers(line: NumberedLine) -> list[float]:
     raise line.unexpected("numbers")
 
 
-def _split(lines: Sequence[NumberedLine], count: int, capacity: float) -> Points:
+def _read_split(lines: Sequence[NumberedLine], count: int, capacity: float) -> NodeInstance:
     numbers = [number for line in lines[1:] for number in _numbers(line)]
     if len(numbers) != 3 * count + 2:
         raise InputError(
@@ -69,10 +78,12 @@ def _split(lines: Sequence[NumberedLine], count: int, capacity: float) -> Points
             )
     if sum(numbers[:count]) > _MOST_TRIPS * capacity:
         raise lines[0].error(f"a capacity of {capacity:g} would take over {_MOST_TRIPS:,} routes.")
-    return Points(depot, [*map(Customer, places, numbers[:count])], [(math.inf, capacity)], None)
+    return NodeInstance(depot, [*map(Customer, places, numbers[:count])], [(math.inf, capacity)], None)
 
 
-def _periodic(lines: Sequence[NumberedLine], kind: int, vehicles: int, count: int, days: int) -> Points:
+def _read_periodic(
+    lines: Sequence[NumberedLine], kind: int, vehicles: int, count: int, days: int
+) -> NodeInstance:
     if kind != 1 or not vehicles or not 0 < days <= _MOST_DAYS:
         raise lines[0].unexpected(f"type 1, the vehicles, the customers, and 1 to {_MOST_DAYS} days")
     if len(lines) < 2 + days + count:
@@ -99,18 +110,17 @@ def _periodic(lines: Sequence[NumberedLine], kind: int, vehicles: int, count: in
             frozenset(day for day in range(1, days + 1) if mask >> (days - day) & 1) for mask in masks
         )
         alone = 2 * math.dist(depot[1:3], row[1:3]) + row[3]
-        if not any(
-            all(alone <= limits[day - 1][0] and row[4] <= limits[day - 1][1] for day in own)
-            for own in patterns
-        ):
+        fitting = {day for day, (limit, room) in enumerate(limits, 1) if alone <= limit and row[4] <= room}
+        if not any(pattern <= fitting for pattern in patterns):
             raise line.error(f"customer {row[0]:g} is above the capacity, or too far for the time limit.")
         customers.append(Customer((row[1], row[2]), row[4], row[3], patterns))
     if len(customers) > count:
         raise lines[0].error(f"{count} customers are announced, but {len(customers)} are listed.")
-    return Points((depot[1], depot[2]), customers, limits, vehicles)
+    return NodeInstance((depot[1], depot[2]), customers, limits, vehicles)
 
 
-def solve_points(points: Points, budget: Budget, watch: Watch, method: str) -> dict[str, Any]:
+def solve_node_instance(points: NodeInstance, budget: Budget, watch: Watch, method: str) -> dict[str, Any]:
+    """The content of bench's FILE.json."""
     split = points.vehicles is None
     methods = SPLIT if split else PERIODIC
     check_method(method, [*methods])
@@ -130,7 +140,7 @@ def solve_points(points: Points, budget: Budget, watch: Watch, method: str) -> d
         for tour in tours
     ]
     days = [tour.day + 1 for tour in tours]
-    cost = check_points(points, routes, days)
+    cost = check_node_routes(points, routes, days)
     answer = {
         "cost": round(cost) if split else round(cost, 2),
         "vehicles": problem.busiest(tours),
@@ -139,11 +149,12 @@ def solve_points(points: Points, budget: Budget, watch: Watch, method: str) -> d
     return answer | {"routes": routes} | ({} if split else {"days": days})
 
 
-def _problem(points: Points, customers: Sequence[Customer]) -> Visits:
+def _problem(points: NodeInstance, customers: Sequence[Customer]) -> TourProblem:
     xy = np.array([*(one.at for one in customers), points.depot, points.depot])
     times, (limit, capacity) = np.hypot(*(xy[:, None] - xy).T), np.array(points.days, float).T
     loads, split = np.array([one.demand for one in customers]), points.vehicles is None
-    return Visits(
+    enough_vehicles = len(customers) + int(loads.sum() // capacity[0])
+    return TourProblem(
         np.floor(times + 0.5) if split else times,
         np.array([*(one.service for one in customers), 0, 0]),
         loads,
@@ -151,16 +162,16 @@ def _problem(points: Points, customers: Sequence[Customer]) -> Visits:
         capacity,
         limit,
         np.array([math.inf]),
-        vehicles=min(points.vehicles, len(customers))
-        if points.vehicles
-        else len(customers) + int(loads.sum() // capacity[0]),
+        vehicles=min(points.vehicles, len(customers)) if points.vehicles else enough_vehicles,
         one_trip=True,
         split=split,
     )
 
 
-def check_points(points: Points, routes: Sequence[Sequence[dict[str, Any]]], days: Sequence[int]) -> float:
-    """The cost, counted from the coordinates. Raises CheckError."""
+def check_node_routes(
+    points: NodeInstance, routes: Sequence[Sequence[dict[str, Any]]], days: Sequence[int]
+) -> float:
+    """The cost of the routes, counted from the coordinates. Raises CheckError if they break a rule."""
     split, cost = points.vehicles is None, 0.0
     visits: dict[int, list[tuple[int, float]]] = defaultdict(list)
     for number, (route, day) in enumerate(zip(routes, days, strict=True), 1):
@@ -168,10 +179,8 @@ def check_points(points: Points, routes: Sequence[Sequence[dict[str, Any]]], day
         legs = [math.dist(*pair) for pair in pairwise([points.depot, *(one.at for one in own), points.depot])]
         cost += (length := sum(int(leg + 0.5) if split else leg for leg in legs))
         limit, capacity = points.days[day - 1]
-        if (
-            length + sum(one.service for one in own) > limit + 1e-6
-            or sum(one["load"] for one in route) > capacity + 1e-6
-        ):
+        duration, load = length + sum(one.service for one in own), sum(visit["load"] for visit in route)
+        if duration > limit + 1e-6 or load > capacity + 1e-6:
             raise CheckError(f"Route {number} is over its time limit or its capacity.")
         if not split and days.count(day) > (points.vehicles or 0):
             raise CheckError(f"Day {day} has too many routes.")
@@ -182,9 +191,8 @@ def check_points(points: Points, routes: Sequence[Sequence[dict[str, Any]]], day
         if split:
             right = sum(loads) == customer.demand and all(load > 0 and load % 1 == 0 for load in loads)
         else:
-            right = on in map(sorted, customer.patterns) and all(
-                abs(load - customer.demand) < 1e-6 for load in loads
-            )
+            each_in_full = all(abs(load - customer.demand) < 1e-6 for load in loads)
+            right = each_in_full and on in map(sorted, customer.patterns)
         if not right:
             raise CheckError(f"Customer {number} does not get its demand, or not on days that it allows.")
     return cost

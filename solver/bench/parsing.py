@@ -1,4 +1,4 @@
-"""What the formats have in common: numbered lines, `KEY : value` headers and whole numbers."""
+"""Parse what the instance formats have in common: numbered lines, `KEY : value` headers and whole numbers."""
 
 import codecs
 import re
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solver.model.errors import InputError
 
 _WHOLE = re.compile(r"[+-]?[0-9]{1,18}")
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -17,6 +17,8 @@ _MARKS = (
 
 
 class NumberedLine(NamedTuple):
+    """A line of a file, which names its number in the errors that it makes."""
+
     number: int
     text: str
 
@@ -32,6 +34,7 @@ class NumberedLine(NamedTuple):
         return int(word)
 
     def amount(self, word: str, what: str) -> int:
+        """A whole number that is not negative."""
         if (value := self.whole(word, what)) < 0:
             raise self.error(f"{what} must not be negative, but is {value}.")
         return value
@@ -39,7 +42,7 @@ class NumberedLine(NamedTuple):
 
 def split_lines(data: bytes) -> list[NumberedLine]:
     """The lines that are not blank, with their spacing evened out."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and 0 in data[:2]:
         encoding = "utf-16-le" if data[0] else "utf-16-be"
     # Only names and comments hold more than ASCII, so a byte of some other code page can change no number.
@@ -84,7 +87,7 @@ class Header:
         return value.amount(value.text, keys[0])
 
     def expect(self, count: int, things: str, *keys: str) -> None:
-        """Hold what was read against the header's count, which is how a cut or edited file shows."""
+        """Check what was read against the header's count, which is how a cut or edited file shows."""
         if (stated := self.amount(*keys)) != count:
             hint = " Is the file cut short?" if count < stated else ""
             raise self.get(*keys).error(f"{stated} {things} are announced, but {count} are listed.{hint}")
