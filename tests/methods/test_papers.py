@@ -8,8 +8,8 @@ from solver.methods import METHODS
 from solver.methods.greedy import TruckState
 from solver.methods.path_scanning import choose
 from solver.methods.set_partitioning import partition
+from solver.methods.vda.fleet_mix import mix_by_cost, mix_by_preference, remaining_row
 from solver.methods.vda.growing import grow, task_positions
-from solver.methods.vda.mix import mix_by_cost, mix_by_preference, remaining_row
 from solver.methods.vda.workload import Workload, WorkloadFigures
 from solver.model.street_edits.editing import edit_streets
 from solver.model.work import Budget, Watch

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.methods.vda.mix import mix_by_cost, mix_by_preference
+from solver.methods.vda.fleet_mix import mix_by_cost, mix_by_preference
 from solver.model.work import Watch
 from solver.search.kernels.constants import NEVER, NO_LIMIT
 from solver.search.problem import FleetPreference, Problem
