@@ -1,4 +1,7 @@
-"""The `kerbline` command. Each command imports what it needs, so that --help and mistakes answer at once."""
+"""The `kerbline` command line.
+
+A command imports the slow libraries only once it needs them, so that --help and mistakes answer at once.
+"""
 
 import sys
 from collections.abc import Sequence
@@ -11,18 +14,19 @@ FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, or with none the dashboard, and return the exit code."""
     try:
-        options = parse(sys.argv[1:] if argv is None else argv)
+        args = parse(sys.argv[1:] if argv is None else argv)
     except SystemExit as stop:  # argparse has printed the help, or the mistake
         return int(stop.code or 0)
     try:
-        if options.command is None:
+        if args.command is None:
             from solver.launch import launch
 
-            launch(options.port, not options.no_browser)
+            launch(args.port, not args.no_browser)
             return 0
         with watched() as watch:
-            options.run(options, watch)
+            args.run(args, watch)
     except (Cancelled, KeyboardInterrupt):
         print_status("Stopped before there was a result.")
         return INTERRUPTED
@@ -30,8 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print_status(f"kerbline: {error}")
         return BAD_INPUT if isinstance(error, InputError) else FAILED
     except MemoryError:
-        print_status(
-            "kerbline: this computer has too little memory for that. Try a smaller area or fewer --threads."
-        )
+        advice = "Try a smaller area or fewer --threads."
+        print_status(f"kerbline: this computer has too little memory for that. {advice}")
         return FAILED
     return 0

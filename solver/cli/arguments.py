@@ -1,15 +1,16 @@
-"""Every command and its options. docs/commands.md describes them."""
+"""Declare every command and its arguments. docs/commands.md describes them."""
 
 import argparse
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from solver.cli import council, methods, plans, services, sweeps
+from solver.cli import advice, costs, methods, plans, services, sweeps
 from solver.model.work import Watch
 
 _Command = argparse.ArgumentParser
 _SITES = '"current; Yard=51.60,-2.99"'
+#: What `sweep` can vary: an example and a description for each flag.
 _VARY = {
     "shift": ("6:30,7:00,...", "shift lengths"),
     "payload": ("8t,10t,...", "payloads of one vehicle class"),
@@ -36,6 +37,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
     def add(run: Callable[[argparse.Namespace, Watch], None], *groups: Callable[[_Command], None]) -> None:
+        """Add a command, named and described by its function. Each group adds some arguments to it."""
         command = commands.add_parser(run.__name__, help=run.__doc__, description=run.__doc__)
         command.set_defaults(run=run)
         for group in groups:
@@ -44,14 +46,14 @@ def _parser() -> argparse.ArgumentParser:
     add(plans.plan, _scenario, _out, _exports, _budget, _method)
     add(sweeps.sweep, _scenario, _out, _axes, _budget, _executor)
     add(sweeps.fit, _scenario, _out, _budget, _executor)
-    add(council.costs, _scenario, _out, _budget)
-    add(council.stress, _scenario, _out, _replays, _budget)
-    add(council.compare, _two_scenarios, _out, _replays, _budget, _executor)
-    add(council.answer, _kept_sweep, _replays, _sensitivity, _executor)
-    add(council.brief, _kept_sweep, _wording, _replays, _sensitivity, _executor)
+    add(costs.costs, _scenario, _out, _budget)
+    add(costs.stress, _scenario, _out, _replays, _budget)
+    add(costs.compare, _two_scenarios, _out, _replays, _budget, _executor)
+    add(advice.answer, _sweep_folder, _replays, _sensitivity, _executor)
+    add(advice.brief, _sweep_folder, _title_and_units, _replays, _sensitivity, _executor)
     add(plans.batch, _scenarios, _out, _budget, _executor)
     add(methods.methods, _scenario, _out, _methods, _budget)
-    add(methods.vrplib, _source)
+    add(methods.vrplib, _vrplib_files)
     for service in (services.containers, services.barges, services.sweepers):
         add(service, _scenario, _out, _service, _exports, _budget)
     add(plans.bench, _instance, _budget, _method)
@@ -71,7 +73,7 @@ def _two_scenarios(command: _Command) -> None:
     command.add_argument("after", type=Path, metavar="AFTER", help="the other's")
 
 
-def _kept_sweep(command: _Command) -> None:
+def _sweep_folder(command: _Command) -> None:
     command.add_argument("folder", type=Path, metavar="DIR", help="the folder that `sweep` wrote to")
     command.add_argument(
         "--baseline",
@@ -90,7 +92,7 @@ def _sensitivity(command: _Command) -> None:
     )
 
 
-def _wording(command: _Command) -> None:
+def _title_and_units(command: _Command) -> None:
     command.add_argument("--title", default="", metavar="TEXT", help="the brief's heading")
     _units(command)
 
@@ -132,9 +134,8 @@ def _axes(command: _Command) -> None:
 
 
 def _budget(command: _Command) -> None:
-    whole = (
-        "each scenario" if command.get_default("run") in (plans.batch, council.compare) else "all the solving"
-    )
+    has_several = command.get_default("run") in (plans.batch, costs.compare)
+    whole = "each scenario" if has_several else "all the solving"
     effort = command.add_mutually_exclusive_group()
     effort.add_argument(
         "--seconds",
@@ -175,7 +176,7 @@ def _methods(command: _Command) -> None:
     command.add_argument("--methods", default="", metavar="NAME,...", help="default: all five")
 
 
-def _source(command: _Command) -> None:
+def _vrplib_files(command: _Command) -> None:
     command.add_argument(
         "source", type=Path, metavar="FILE", help="a scenario (.toml) or a benchmark instance"
     )
@@ -196,8 +197,8 @@ class _AxisAction(argparse.Action):
     """Collects the typed values by the key of their kind."""
 
     def __call__(
-        self, parser: _Command, options: argparse.Namespace, typed: object, flag: str | None = None
+        self, parser: _Command, args: argparse.Namespace, typed: object, flag: str | None = None
     ) -> None:
-        if (key := self.option_strings[0].removeprefix("--")) in options.axes:
+        if (key := self.option_strings[0].removeprefix("--")) in args.axes:
             parser.error(f"--{key} is given twice. List all its values in one, such as {self.metavar}.")
-        options.axes = {**options.axes, key: typed}
+        args.axes = {**args.axes, key: typed}

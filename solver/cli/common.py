@@ -1,4 +1,4 @@
-"""What the commands have in common."""
+"""Steps that the commands share: reading their inputs, and writing their files."""
 
 import argparse
 from collections.abc import Iterable, Mapping
@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from solver.disk import prepare_output, write_output
+from solver.model.errors import InputError
 from solver.model.work import Budget, Progress, Watch
 from solver.studies.executor import Executor, open_executor
 
@@ -16,11 +17,11 @@ if TYPE_CHECKING:
     from solver.model.streets import Streets
     from solver.studies.kinds import Axis
 
-KEPT_SWEEP = "sweep.kerbline"
+SWEEP_FILE = "sweep.kerbline"
 
 
-def budget_of(options: argparse.Namespace) -> Budget:
-    return Budget(options.seconds, options.iterations, options.seed, options.threads, options.effort)
+def budget_of(args: argparse.Namespace) -> Budget:
+    return Budget(args.seconds, args.iterations, args.seed, args.threads, args.effort)
 
 
 def is_priced(scenario: "Scenario") -> bool:
@@ -30,6 +31,7 @@ def is_priced(scenario: "Scenario") -> bool:
 
 
 def summary_of(scenario: "Scenario", plan: "Plan") -> list[str]:
+    """A plan's summary, and any values of its scenario that contradict each other."""
     from solver.files.reports.plan_summary import plan_summary
     from solver.model.contradictions import contradictions
     from solver.model.pricing.objective import aims_at_cost
@@ -38,24 +40,40 @@ def summary_of(scenario: "Scenario", plan: "Plan") -> list[str]:
     return [*lines, *(f"Check the scenario: {doubt.words}" for doubt in contradictions(scenario))]
 
 
-def executor_of(options: argparse.Namespace) -> AbstractContextManager[Executor]:
-    return open_executor(options.scheduler, options.jobs)
+def executor_of(args: argparse.Namespace) -> AbstractContextManager[Executor]:
+    return open_executor(args.scheduler, args.jobs)
 
 
-def prepare(folder: Path, *names: str) -> None:
+def scenario_at(path: Path) -> "Scenario":
+    from solver.files.scenario import read_scenario
+
+    return read_scenario(path)
+
+
+def prepare_files(folder: Path, *names: str) -> None:
+    """Find out whether the files can be written, before any solving time is spent."""
     for name in names:
         prepare_output(folder / name)
 
 
-def write(folder: Path, files: Mapping[str, str | bytes]) -> str:
-    """Returns the line that says so."""
+def prepare_file_from(source: Path, out: Path, source_in_words: str) -> None:
+    """As `prepare_files`, for a command that turns one file into another."""
+    if out.resolve() == source.resolve():
+        raise InputError(f"--out would overwrite {source_in_words}. Choose another file.")
+    prepare_output(out)
+
+
+def write_files(folder: Path, files: Mapping[str, "str | bytes | Plan"]) -> str:
+    """Write the files, a plan as its JSON, and return a line that says so."""
+    from solver.files.plan import plan_json
+
     for name, content in files.items():
-        write_output(folder / name, content)
+        write_output(folder / name, content if isinstance(content, str | bytes) else plan_json(content))
     return f"Wrote {', '.join(str(folder / name) for name in files)}"
 
 
 def streets_of(scenario: "Scenario", watch: Watch, axes: Iterable["Axis"] = ()) -> "Streets":
-    """A download reaches as far as every site that the axes try."""
+    """Load the scenario's streets. A download reaches as far as every site that the axes try."""
     watch.report(Progress("Starting"))  # loading the libraries takes some seconds
 
     from solver.model.scenario import Site

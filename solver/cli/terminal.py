@@ -1,4 +1,4 @@
-"""What the commands show while they work, and how Ctrl-C stops them."""
+"""Print results and progress to the terminal, and let Ctrl-C stop a command."""
 
 import signal
 import sys
@@ -26,7 +26,7 @@ def print_result(*lines: str, file: TextIO | None = None) -> None:
 
 
 def print_status(message: object) -> None:
-    """Progress, warnings and errors go to stderr, which leaves stdout to the result."""
+    """Print progress, a warning or an error to stderr, which leaves stdout to the result."""
     print_result(*str(message).split("\n"), file=sys.stderr)
 
 
@@ -56,7 +56,7 @@ def watched() -> Iterator[Watch]:
 
 
 class _ProgressLines:
-    """Each new stage at once, then a line now and then: as readable in a log as on a screen."""
+    """Prints each new stage at once, then a line now and then: as readable in a log as on a screen."""
 
     def __init__(self) -> None:
         self._stages: set[str] = set()

@@ -1,4 +1,4 @@
-"""A day of towing whole loads from transfer stations to the landfill."""
+"""Plan a day of towing barge loads from transfer stations to the landfill: routing with split pick-ups."""
 
 import math
 from collections.abc import Iterator
@@ -30,8 +30,8 @@ _WORDS = Vocabulary("tug", "Take", "Taking loads", "Towed", "Sail", "Sailing", "
 _WHOLE_SHARE = 0.4
 
 
-def solve(services: Services, scenario: Scenario, streets: Streets, order: ServiceRequest) -> Run:
-    """The town's scenario and streets are not used."""
+def solve(services: Services, scenario: Scenario, streets: Streets, request: ServiceRequest) -> Run:
+    """Plan the tugs' tours. The town's streets are not used, and of its scenario only the name."""
     barges = services.barges
     busy = [number for number, station in enumerate(barges.stations) if station.loads]
     if not busy:
@@ -39,19 +39,19 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
     harbour = Harbour(barges)
     berths = [*busy, len(barges.stations), len(barges.stations)]
     problem = _problem(barges, harbour, berths)
-    _refuse_the_impossible(barges, problem, [harbour.names[berth] for berth in berths])
+    _check_inputs(barges, problem, [harbour.names[berth] for berth in berths])
 
-    warm_up_tours(order.watch)
-    whole = _kept(order, "whole", problem, _unsplit(problem, order))
+    warm_up_tours(request.watch)
+    whole = _best_so_far(request, "whole", problem, _tours_without_splitting(problem, request))
     best = whole
-    if problem.split and order.method != "savings":
-        budget = order.budget.part(1 - _WHOLE_SHARE)
+    if problem.split and request.method != "savings":
+        budget = request.budget.part(1 - _WHOLE_SHARE)
         found = (
-            search_tours(problem, budget, order.watch, whole)
-            if order.method == "search"
-            else SPLIT[order.method][1](problem, budget, order.watch)
+            search_tours(problem, budget, request.watch, whole)
+            if request.method == "search"
+            else SPLIT[request.method][1](problem, budget, request.watch)
         )
-        best = _kept(order, "split", problem, whole, found or whole)
+        best = _best_so_far(request, "split", problem, whole, found or whole)
 
     tours = sorted(best, key=lambda tour: -problem.time(tour))
     shifts = [
@@ -59,16 +59,10 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
         for tug, tour in enumerate(tours, 1)
     ]
     landfill, least = berths[-1] + 1, _least_tugs(problem)
-    plan = Plan(
-        tuple(shifts),
-        (),
-        Junctions(landfill, (landfill,)),
-        "right",
-        LowerBound(least, least, 0),
-        _notes(barges, harbour),
-    )
+    junctions, bound = Junctions(landfill, (landfill,)), LowerBound(least, least, 0)
+    plan = Plan(tuple(shifts), (), junctions, "right", bound, _notes(barges, harbour))
     reference = {"whole_tugs": len(whole), "whole_s": round(problem.rank(whole)[2])}
-    own = Scenario(
+    tug_scenario = Scenario(
         name=scenario.name,
         shift=barges.shift,
         start=barges.start,
@@ -77,7 +71,12 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
         depot_end_min=0,
     )
     return Run(
-        own, plan, streets=_legs(barges, harbour, plan), key="barges", services=services, reference=reference
+        tug_scenario,
+        plan,
+        streets=_legs_as_streets(barges, harbour, plan),
+        key="barges",
+        services=services,
+        reference=reference,
     )
 
 
@@ -110,7 +109,7 @@ def _problem(barges: Barges, harbour: Harbour, berths: list[int]) -> TourProblem
     )
 
 
-def _refuse_the_impossible(barges: Barges, problem: TourProblem, names: list[str]) -> None:
+def _check_inputs(barges: Barges, problem: TourProblem, names: list[str]) -> None:
     for site, loads in enumerate(problem.loads.astype(int).tolist()):
         if loads > barges.tug_loads and not barges.split:
             raise InputError(
@@ -121,16 +120,16 @@ def _refuse_the_impossible(barges: Barges, problem: TourProblem, names: list[str
             raise InputError(f'A tug cannot get to "{names[site]}" and back in a shift of {barges.shift}.')
 
 
-def _unsplit(problem: TourProblem, order: ServiceRequest) -> Tours:
-    """Only a station with more than one tug can take is visited twice."""
-    if order.method != "search":
-        return plain_savings(problem, order.budget, order.watch)
+def _tours_without_splitting(problem: TourProblem, request: ServiceRequest) -> Tours:
+    """Tours in which only a station with more than one tug can take is visited twice."""
+    if request.method != "search":
+        return plain_savings(problem, request.budget, request.watch)
     pieces = [
         piece for site in range(problem.sites) for piece in whole_loads(problem, site, problem.loads[site])
     ]
     places = [*(site for site, _ in pieces), problem.sites, problem.depot]
     pairs = np.ix_(places, places)
-    apart = replace(
+    unsplit = replace(
         problem,
         times=problem.times[pairs],
         service=problem.service[places],
@@ -139,24 +138,26 @@ def _unsplit(problem: TourProblem, order: ServiceRequest) -> Tours:
         split=False,
         along=problem.along[pairs],
     )
-    start = plain_savings(apart, order.budget, order.watch)
-    tours = (
-        search_tours(apart, order.budget.part(_WHOLE_SHARE if problem.split else 1), order.watch, start)
-        or start
-    )
+    start = plain_savings(unsplit, request.budget, request.watch)
+    budget = request.budget.part(_WHOLE_SHARE if problem.split else 1)
+    tours = search_tours(unsplit, budget, request.watch, start) or start
     return tuple(tour._replace(stops=tuple(places[stop] for stop in tour.stops)) for tour in tours)
 
 
 def _least_tugs(problem: TourProblem) -> int:
-    """Each load bears its share of a full tug's quickest way there and back, with the strongest current behind it."""
+    """A lower bound on the tugs.
+
+    Each load bears its share of a full tug's quickest way there and back, with the strongest current behind it.
+    """
     ways, sites = shortest_path(csgraph_from_dense(problem.times, np.inf)), problem.sites
     sailing = (ways[sites, :sites] + ways[:sites, sites]) / (1 + np.abs(problem.tide[:, 1]).max(initial=0))
     work = problem.loads @ ((sailing + problem.service[sites]) / problem.capacity[0] + problem.per_load)
     return max(math.ceil(work / problem.limit[0] - 1e-6), problem.least_vehicles)
 
 
-def _kept(order: ServiceRequest, kind: str, problem: TourProblem, *found: Tours) -> Tours:
-    order.earlier[kind] = best = min(*found, order.earlier.get(kind, found[0]), key=problem.rank)
+def _best_so_far(request: ServiceRequest, kind: str, problem: TourProblem, *found: Tours) -> Tours:
+    """The best of these tours and those for a shorter limit. It is remembered for the next limit."""
+    request.earlier[kind] = best = min(*found, request.earlier.get(kind, found[0]), key=problem.rank)
     return best
 
 
@@ -166,14 +167,8 @@ def _steps(problem: TourProblem, harbour: Harbour, berths: list[int], tour: Tour
         start, end = berths[here], berths[stop]
         if start != end:
             seconds, nodes = round(problem.leg(here, stop, clock)), (start + 1, end + 1)
-            yield Step(
-                "drive",
-                seconds,
-                float(harbour.metres[start, end]),
-                street="{}-{}".format(*nodes),
-                way=0,
-                nodes=nodes,
-            )
+            metres = float(harbour.metres[start, end])
+            yield Step("drive", seconds, metres, street=f"{start + 1}-{end + 1}", way=0, nodes=nodes)
             clock += seconds
         seconds, name = round(problem.service[stop] + problem.per_load * loads), harbour.names[end]
         if stop < problem.sites:
@@ -183,7 +178,8 @@ def _steps(problem: TourProblem, harbour: Harbour, berths: list[int], tour: Tour
         here, clock, towed = stop, clock + seconds, towed + float(loads) if stop < problem.sites else 0.0
 
 
-def _legs(barges: Barges, harbour: Harbour, plan: Plan) -> Streets:
+def _legs_as_streets(barges: Barges, harbour: Harbour, plan: Plan) -> Streets:
+    """The legs that are sailed, as one-way streets for the maps and sheets."""
     sailed = {step.street: step for shift in plan.shifts for step in shift.steps if step.street}
     legs = (
         Street(

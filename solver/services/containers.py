@@ -1,4 +1,4 @@
-"""A week of container emptying on a town's streets."""
+"""Plan a week of emptying containers on a town's streets: periodic vehicle routing."""
 
 import math
 from collections import Counter
@@ -31,18 +31,20 @@ from solver.services import town_setup
 from solver.services.run import PlanContext, Run, ServiceRequest
 
 METHODS = {name: title for name, (title, _) in PERIODIC.items()}
-_NEIGHBOURS, _MOST_NAMED = 8, 20
+#: A site's usual way in is chosen to suit so many of its nearest sites.
+_NEIGHBOURS = 8
+_MOST_NAMED = 20
 
 
-def solve(services: Services, scenario: Scenario, streets: Streets, order: ServiceRequest) -> Run:
+def solve(services: Services, scenario: Scenario, streets: Streets, request: ServiceRequest) -> Run:
     containers = services.containers
-    _refuse_the_impossible(containers, scenario, order.method)
-    own = _scenario(containers, scenario, each_visit=False)
-    job, problem = town_setup.build_problem(own, town_setup.streets_without_homes(streets), order.watch)
-    week, tours, least = _Week(containers, job, problem), Tours(), 0
+    _check_inputs(containers, scenario, request.method)
+    own = _container_scenario(containers, scenario, each_visit=False)
+    builder, problem = town_setup.build_problem(own, town_setup.streets_without_homes(streets), request.watch)
+    week, tours, least = _WeekProblem(containers, builder, problem), Tours(), 0
     if week.visits.sites:
-        warm_up_tours(order.watch)
-        tours = _tours(week, order)
+        warm_up_tours(request.watch)
+        tours = _best_tours(week, request)
         least = week.least_trucks(tours)
     trucks: Counter[int] = Counter()
     crews = []
@@ -51,31 +53,36 @@ def solve(services: Services, scenario: Scenario, streets: Streets, order: Servi
         crews.append(RosterEntry(tour.day + 1, trucks[tour.day]))
     solution = tuple(measure(problem, 0, week.modes_along(tour.stops)) for tour in tours)
     plan = assemble_plan(
-        job,
+        builder,
         own,
         problem,
         solution,
-        build_shifts(job, own, problem, solution, crews),
+        build_shifts(builder, own, problem, solution, crews),
         LowerBound(least, least, 0),
     )
     return Run(
-        scenario, _for_each_visit(containers, plan), streets=streets, key="containers", services=services
+        scenario,
+        _counted_for_each_visit(containers, plan),
+        streets=streets,
+        key="containers",
+        services=services,
     )
 
 
 def plan_context(run: Run) -> PlanContext:
-    scenario = _scenario(run.services.containers, run.scenario, each_visit=True)
+    scenario = _container_scenario(run.services.containers, run.scenario, each_visit=True)
     return PlanContext(
         scenario, town_setup.streets_without_homes(run.streets), Vocabulary(at_stops=True, days=WEEK)
     )
 
 
 def check(run: Run) -> Iterator[str]:
-    yield from check_plan(*plan_context(run)[:2], run.plan)
+    context = plan_context(run)
+    yield from check_plan(context.scenario, context.streets, run.plan)
     yield from check_container_days(run.services.containers, run.plan)
 
 
-def _refuse_the_impossible(containers: Containers, scenario: Scenario, method: str) -> None:
+def _check_inputs(containers: Containers, scenario: Scenario, method: str) -> None:
     if not containers.sites:
         raise InputError("There are no container sites yet.")
     if containers.trucks and method != "search":
@@ -98,7 +105,7 @@ def _refuse_the_impossible(containers: Containers, scenario: Scenario, method: s
         raise InputError("\n".join(faults))
 
 
-def _own_patterns(containers: Containers) -> Iterator[str]:
+def _pattern_notes(containers: Containers) -> Iterator[str]:
     """A note for each number of visits that none of the allowed patterns has."""
     given = {len(days.split()) for days in containers.patterns}
     sites = {containers.visits(site): site for site in containers.sites if not site.days}
@@ -107,7 +114,8 @@ def _own_patterns(containers: Containers) -> Iterator[str]:
         yield f"No allowed pattern has {counted(visits, 'day')}, so sites with that many visits take {options}."
 
 
-def _scenario(containers: Containers, scenario: Scenario, *, each_visit: bool) -> Scenario:
+def _container_scenario(containers: Containers, scenario: Scenario, *, each_visit: bool) -> Scenario:
+    """The town's scenario with the containers as its only waste: each site once, or once for `each_visit`."""
     truck = town_setup.truck_of(scenario, containers.truck_type).replace(
         stop_s=containers.stop_s, count=containers.trucks
     )
@@ -123,39 +131,42 @@ def _scenario(containers: Containers, scenario: Scenario, *, each_visit: bool) -
     )
 
 
-def _for_each_visit(containers: Containers, plan: Plan) -> Plan:
-    """The plan was assembled with each site's waste once."""
+def _counted_for_each_visit(containers: Containers, plan: Plan) -> Plan:
+    """The plan with each site's waste once for each visit. It was assembled with each site's waste once."""
     visits = dict(zip(containers.names, map(containers.visits, containers.sites), strict=True))
     waste = tuple(np.repeat(plan.junctions.waste, [*visits.values()]).tolist())
     unserved = tuple(replace(item, kg=item.kg * visits[item.name]) for item in plan.unserved)
     notes = tuple(note for note in plan.notes if not note.startswith("There is nothing"))
-    notes += tuple(_own_patterns(containers))
+    notes += tuple(_pattern_notes(containers))
     return replace(plan, junctions=replace(plan.junctions, waste=waste), unserved=unserved, notes=notes)
 
 
-def _tours(week: "_Week", order: ServiceRequest) -> Tours:
+def _best_tours(week: "_WeekProblem", request: ServiceRequest) -> Tours:
     visits = week.visits
     found = [
-        PERIODIC[order.method][1](visits, order.budget, order.watch),
-        order.earlier.get(week.tasks.tobytes()),
+        PERIODIC[request.method][1](visits, request.budget, request.watch),
+        request.earlier.get(week.tasks.tobytes()),
     ]
-    if order.method == "search" and not visits.may_skip:
+    if request.method == "search" and not visits.may_skip:
         # With a large fleet and little time, the search may not get as far as one pass of savings does.
         found.append(days_first(visits, Budget(iterations=1), Watch()))
-    sound = [tours for tours in found if tours is not None and visits.rank(tours)[2] < math.inf]
-    if not sound:
-        order.watch.raise_if_cancelled()
+    feasible = [tours for tours in found if tours is not None and visits.rank(tours)[2] < math.inf]
+    if not feasible:
+        request.watch.raise_if_cancelled()
         raise InputError(
             "No week was found that keeps to the shift and the closing times. Try Kerbline's search."
         )
-    order.earlier[week.tasks.tobytes()] = best = min(sound, key=visits.rank)
+    request.earlier[week.tasks.tobytes()] = best = min(feasible, key=visits.rank)
     return tuple(sorted(best, key=lambda tour: (tour.day, -visits.time(tour))))
 
 
-class _Week:
-    """The methods know each site by one way in. Afterwards each visit takes the way that suits it best."""
+class _WeekProblem:
+    """The sites as a node routing problem, `visits`.
 
-    def __init__(self, containers: Containers, job: ProblemBuilder, problem: Problem) -> None:
+    The methods know each site by one way in. Afterwards each visit takes the way that suits it best.
+    """
+
+    def __init__(self, containers: Containers, builder: ProblemBuilder, problem: Problem) -> None:
         self.tasks = np.flatnonzero(problem.can_serve[0]) if problem.tasks else np.zeros(0, int)
         ends = np.arange(problem.first_landfill, problem.depot + 1)
         self._ways = [np.arange(*problem.first_mode[task : task + 2]) for task in self.tasks] + [
@@ -171,7 +182,7 @@ class _Week:
         firsts = np.cumsum([0, *map(len, self._ways)])[:-1]
         self._least = town_setup.least_times_between_tasks(self._times[np.ix_(modes, modes)], firsts)
         chosen = np.array([*self._usual_ways(problem), *ends], int)
-        sites = [containers.sites[job.tasks.possible[task].waste or 0] for task in self.tasks]
+        sites = [containers.sites[builder.tasks.possible[task].waste or 0] for task in self.tasks]
         days = np.ones(problem.days)
         self.visits = TourProblem(
             self._times[np.ix_(chosen, chosen)].astype(float),
@@ -202,7 +213,7 @@ class _Week:
             yield ways[cost.argmin()]
 
     def modes_along(self, stops: tuple[int, ...]) -> np.ndarray:
-        """The quickest ways in, by dynamic programming."""
+        """The quickest way into each stop of a tour, by dynamic programming."""
         ways = [self._ways[-1], *(self._ways[stop] for stop in stops)]
         clock, came_by = np.zeros(1), []
         for before, here in pairwise(ways):
@@ -216,7 +227,7 @@ class _Week:
         return np.array(modes[::-1], np.int32)
 
     def least_trucks(self, tours: Tours) -> int:
-        """For the sites that these tours serve, whichever way each is entered."""
+        """A lower bound on the trucks for the sites that these tours serve, whichever way each is entered."""
         visits = self.visits
         sites = sorted({stop for tour in tours for stop in tour.stops if stop < visits.sites})
         places = [*sites, *range(visits.sites, visits.depot + 1)]

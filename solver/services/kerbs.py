@@ -1,4 +1,4 @@
-"""Which kerbs a sweeper's table means on a map."""
+"""Match the streets and sides in a sweepers' table to the kerbs of a map."""
 
 from collections import defaultdict
 from functools import cached_property
@@ -14,7 +14,9 @@ _BEARINGS = {"north": 0, "east": 90, "south": 180, "west": 270}
 
 
 class WantedKerbs(NamedTuple):
-    by_period: dict[str, set[tuple[str, Kerb]]]
+    """The kerbs to sweep, and the rows that match none."""
+
+    by_period: dict[str, set[tuple[str, Kerb]]]  # each kerb is a street's id and a side
     unmatched: dict[str, str]  # each street as it is typed, and why it is none of the map's
 
 
@@ -23,14 +25,14 @@ class StreetLookup:
 
     def __init__(self, streets: Streets) -> None:
         self._streets = streets
-        self._called: dict[str, list[Street]] = defaultdict(list)
+        self._by_word: dict[str, list[Street]] = defaultdict(list)
         for street in streets.streets:
-            self._called[street.id.casefold()].append(street)
+            self._by_word[street.id.casefold()].append(street)
             for word in (street.name, street.kind) if street.inside else ():
-                self._called[word.casefold()].append(street)
+                self._by_word[word.casefold()].append(street)
 
     def find(self, typed: str) -> NameMatch:
-        if exact := self._called.get(typed.casefold()):
+        if exact := self._by_word.get(typed.casefold()):
             return NameMatch(tuple(exact))
         if typed.casefold() in ROAD_KINDS:
             return NameMatch(why_not="The map has no road of this kind.")
@@ -59,7 +61,7 @@ def wanted_kerbs(sweepers: Sweepers, streets: Streets) -> WantedKerbs:
 
 
 def sides(street: Street, side: KerbSide) -> tuple[Kerb, ...]:
-    """A point of the compass means the kerb that faces that way more than the other does."""
+    """The kerbs that a typed side means. A compass point means the one that faces that way more than the other."""
     if side == "both":
         return "left", "right"
     if side == "left" or side == "right":

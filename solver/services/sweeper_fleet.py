@@ -1,4 +1,4 @@
-"""How many sweepers the routes of all periods need together, and which sweeper drives each route, and when.
+"""Assign the routes of all periods to as few sweepers as can drive them, each with a time to leave.
 
 A route may start at any time that lets it end within its period. Between two routes a sweeper returns to the
 depot and unloads.
@@ -22,8 +22,14 @@ class RouteTimes(NamedTuple):
     sweeping_s: int  # from there to the end of the last
     back_s: int  # unloading included
 
+    @property
+    def total_s(self) -> int:
+        return sum(self)
+
 
 class SweeperDuty(NamedTuple):
+    """Which sweeper drives a route, and when."""
+
     sweeper: int  # from 1
     leaves_s: int  # since midnight
 
@@ -37,6 +43,8 @@ def fleet_size(duties: Duties) -> int:
 
 
 class Timetable:
+    """Schedules routes within parking periods, which may overlap, also across midnight."""
+
     def __init__(self, periods: Sequence[Period]) -> None:
         self._periods, dates = periods, [period.dates for period in periods]
         #: [period][other period]: when a day of the other begins, counted from the beginning of a day of the first
@@ -53,12 +61,12 @@ class Timetable:
             for one in dates
         ]
 
-    def assign(self, outings: Sequence[Sequence[RouteTimes]]) -> Duties:
-        """The best of several orders of giving each route to the sweeper that can start it first."""
-        routes = [(period, number) for period, own in enumerate(outings) for number in range(len(own))]
+    def assign(self, times: Sequence[Sequence[RouteTimes]]) -> Duties:
+        """Greedy scheduling: give each route to the sweeper that can start it first, in the best of four orders."""
+        routes = [(period, number) for period, own in enumerate(times) for number in range(len(own))]
 
         def window(route: tuple[int, int]) -> tuple[int, int]:
-            return self._window(route[0], outings[route[0]][route[1]])
+            return self._leaving_window(route[0], times[route[0]][route[1]])
 
         orders = (
             sorted(routes, key=window),
@@ -66,16 +74,16 @@ class Timetable:
             sorted(routes, key=lambda route: (window(route)[0], -window(route)[1])),
             sorted(routes, key=lambda route: window(route)[1] - window(route)[0]),
         )
-        return min((self._in_order(outings, order) for order in orders), key=fleet_size)
+        return min((self._assign_in_order(times, order) for order in orders), key=fleet_size)
 
-    def sharing(self, outings: Sequence[Sequence[RouteTimes]]) -> list[tuple[int, int]]:
+    def sharing(self, times: Sequence[Sequence[RouteTimes]]) -> list[tuple[int, int]]:
         """The pairs of periods whose sweepers could be out at the same time."""
         spans = {
             period: (
-                min(self._window(period, outing)[0] for outing in own),
-                max(self._window(period, outing)[1] + sum(outing) for outing in own),
+                min(self._leaving_window(period, timing)[0] for timing in own),
+                max(self._leaving_window(period, timing)[1] + timing.total_s for timing in own),
             )
-            for period, own in enumerate(outings)
+            for period, own in enumerate(times)
             if own
         }
         return [
@@ -89,7 +97,7 @@ class Timetable:
         ]
 
     def least_together(self, work_s: Sequence[int]) -> int:
-        """No fewer sweepers can do the periods that lie within some span of time: their work must fit into it.
+        """A lower bound on the sweepers: the work of the periods within any span of time must fit into it.
 
         `work_s` is by period.
         """
@@ -115,41 +123,43 @@ class Timetable:
                 windows.append((number, start - _DAY_S, start + period.seconds - _DAY_S))
         return tuple(windows)
 
-    def _window(self, period: int, outing: RouteTimes) -> tuple[int, int]:
+    def _leaving_window(self, period: int, timing: RouteTimes) -> tuple[int, int]:
         """The first and the last time at which the sweeper may leave the depot."""
-        first = self._periods[period].start_s - outing.there_s
-        return first, first + self._periods[period].seconds - outing.sweeping_s
+        first = self._periods[period].start_s - timing.there_s
+        return first, first + self._periods[period].seconds - timing.sweeping_s
 
-    def _in_order(self, outings: Sequence[Sequence[RouteTimes]], order: Sequence[tuple[int, int]]) -> Duties:
+    def _assign_in_order(
+        self, times: Sequence[Sequence[RouteTimes]], order: Sequence[tuple[int, int]]
+    ) -> Duties:
         #: [sweeper]: each of its routes' period, leaving and return
-        busy: list[list[tuple[int, int, int]]] = [[] for _ in range(max(map(len, outings), default=0))]
-        duties = [[SweeperDuty(0, 0)] * len(own) for own in outings]
+        busy: list[list[tuple[int, int, int]]] = [[] for _ in range(max(map(len, times), default=0))]
+        duties = [[SweeperDuty(0, 0)] * len(own) for own in times]
         for period, number in order:
-            outing = outings[period][number]
+            timing = times[period][number]
             options = [
                 (leaves, sweeper)
                 for sweeper, own in enumerate(busy)
-                for leaves in self._free_times(period, outing, own)
+                for leaves in self._free_times(period, timing, own)
             ]
             if not options:
                 busy.append([])
-            leaves, sweeper = min(options, default=(self._window(period, outing)[0], len(busy) - 1))
-            busy[sweeper].append((period, leaves, leaves + sum(outing)))
+            leaves, sweeper = min(options, default=(self._leaving_window(period, timing)[0], len(busy) - 1))
+            busy[sweeper].append((period, leaves, leaves + timing.total_s))
             duties[period][number] = SweeperDuty(sweeper + 1, leaves)
         return duties
 
     def _free_times(
-        self, period: int, outing: RouteTimes, busy: Sequence[tuple[int, int, int]]
+        self, period: int, timing: RouteTimes, busy: Sequence[tuple[int, int, int]]
     ) -> Iterator[int]:
         """Times at which a sweeper with those other routes could leave for this one. It has one route a period."""
         if any(other == period for other, _, _ in busy):
             return
-        first, last = self._window(period, outing)
+        first, last = self._leaving_window(period, timing)
         out = [
             (leaves + offset, back + offset)
             for other, leaves, back in busy
             for offset in self._offsets[period][other]
         ]
         for time in (first, *(back for _, back in out if first < back <= last)):
-            if not any(time < back and leaves < time + sum(outing) for leaves, back in out):
+            if not any(time < back and leaves < time + timing.total_s for leaves, back in out):
                 yield time

@@ -1,4 +1,4 @@
-"""The routes of one parking period, and the same kerbs shared among more sweepers so as to be done sooner."""
+"""Route the sweepers of one parking period, and share its kerbs among more of them so as to be done sooner."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
@@ -16,22 +16,24 @@ from solver.services import town_setup
 from solver.services.run import ServiceRequest
 from solver.services.sweeper_fleet import RouteTimes
 
-Method = Callable[[street_sweeping.SweepingProblem, Watch], Sequence[street_sweeping.Route]]
+SweepingMethod = Callable[[street_sweeping.SweepingProblem, Watch], Sequence[street_sweeping.Route]]
 #: Each route's modes.
 Routes = list[np.ndarray]
 
 
 class PeriodRoutes:
+    """One period's routes, which `method` finds when this is made."""
+
     def __init__(
         self,
-        job: ProblemBuilder,
+        builder: ProblemBuilder,
         problem: Problem,
         tasks: np.ndarray,
         period: Period,
-        method: Method,
-        order: ServiceRequest,
+        method: SweepingMethod,
+        request: ServiceRequest,
     ) -> None:
-        self._job, self._problem, self._period = job, problem, period
+        self._builder, self._problem, self._period = builder, problem, period
         self._ways = [np.arange(*problem.first_mode[task : task + 2]) for task in tasks]
         self._least_deadhead_s: dict[int, int] = {}
         self.key = period.name, tasks.tobytes()
@@ -43,17 +45,17 @@ class PeriodRoutes:
         modes, firsts, times = self._times()
         sweeping = problem.service[0, modes[firsts]].astype(np.int64)
         kerbs = street_sweeping.SweepingProblem(
-            times[np.ix_(firsts, firsts)], sweeping, period.seconds, task_positions(job)[tasks]
+            times[np.ix_(firsts, firsts)], sweeping, period.seconds, task_positions(builder)[tasks]
         )
-        routes = method(kerbs, order.watch)
-        earlier = order.earlier.get(self.key, routes)
+        routes = method(kerbs, request.watch)
+        earlier = request.earlier.get(self.key, routes)
         if max(map(kerbs.time, earlier)) <= kerbs.limit:
             routes = min(routes, earlier, key=kerbs.rank)
-        order.earlier[self.key] = routes
+        request.earlier[self.key] = routes
         self.fewest, self.sweeping_s = [modes[firsts[route]] for route in routes], int(sweeping.sum())
 
     def least_deadhead_s(self, sweepers: int) -> int:
-        """No plan with so many sweepers, or fewer, has less."""
+        """A lower bound on the deadhead of any plan with so many sweepers, or fewer."""
         if self._ways and sweepers not in self._least_deadhead_s:
             _, firsts, times = self._times()
             self._least_deadhead_s[sweepers] = street_sweeping.transportation(
@@ -80,10 +82,10 @@ class PeriodRoutes:
         shortest = bisect_left(lengths, True, key=lambda longest_s: len(cuts(longest_s)) < sweepers)
         return np.split(tour, cuts(lengths[shortest]))
 
-    def outing(self, route: np.ndarray) -> RouteTimes:
+    def route_times(self, route: np.ndarray) -> RouteTimes:
         problem = self._problem
         whole_s = measure(problem, 0, np.append(route, problem.first_landfill)).time + problem.overhead
-        there_s = self._job.town.depot.haul_s + self._between(np.array([problem.depot]), route[:1]).sum()
+        there_s = self._builder.town.depot.haul_s + self._between(np.array([problem.depot]), route[:1]).sum()
         sweeping_s = problem.service[0, route].sum() + self._between(route[:-1], route[1:]).sum()
         return RouteTimes(int(there_s), int(sweeping_s), int(whole_s - there_s - sweeping_s))
 

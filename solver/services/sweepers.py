@@ -1,8 +1,9 @@
-"""Routes for street sweepers, within parking periods. A period takes the place of a plan's day."""
+"""Plan street sweepers' routes within parking periods. A period takes the place of a plan's day."""
 
 import math
 from collections.abc import Iterator, Sequence
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,38 +37,40 @@ METHODS = {name: title for name, (title, _) in _METHODS.items()}
 MOST_KERBS = 8000
 
 
-def solve(services: Services, scenario: Scenario, streets: Streets, order: ServiceRequest) -> Run:
+def solve(services: Services, scenario: Scenario, streets: Streets, request: ServiceRequest) -> Run:
     sweepers = services.sweepers
     wanted = wanted_kerbs(sweepers, streets)
-    _refuse_the_impossible(wanted)
-    own, marked = _ground(sweepers, scenario, streets)
-    job, problem = town_setup.build_problem(own, marked, order.watch)
-    task_of, unserved, periods = _tasks(job), [*job.tasks.impossible], list[PeriodRoutes]()
+    _check_inputs(wanted)
+    own, kerb_streets = _sweeping_setup(sweepers, scenario, streets)
+    builder, problem = town_setup.build_problem(own, kerb_streets, request.watch)
+    task_of, unserved, periods = _tasks_by_kerb(builder), [*builder.tasks.impossible], list[PeriodRoutes]()
     for done, period in enumerate(sweepers.periods):
-        order.watch.raise_if_cancelled()
-        order.watch.report(
+        request.watch.raise_if_cancelled()
+        request.watch.report(
             Progress(f"Period {done + 1} of {len(sweepers.periods)}", done / len(sweepers.periods))
         )
         tasks = sorted(task_of[kerb] for kerb in wanted.by_period[period.name] if kerb in task_of)
         fitting = [task for task in tasks if _fits(problem, task, period)]
-        unserved += [_too_long(job, task, period) for task in sorted({*tasks} - {*fitting})]
-        method = _METHODS[order.method][1]
-        periods.append(PeriodRoutes(job, problem, np.array(fitting, int), period, method, order))
+        unserved += [_too_long(builder, task, period) for task in sorted({*tasks} - {*fitting})]
+        method = _METHODS[request.method][1]
+        periods.append(PeriodRoutes(builder, problem, np.array(fitting, int), period, method, request))
 
     timetable = Timetable(sweepers.periods)
-    routes, duties = _with_fewest_sweepers(timetable, periods, order)
-    timeline, shifts = Timeline(job, problem, own, collect_early=False), list[Shift]()
+    routes, duties = _with_fewest_sweepers(timetable, periods, request)
+    timeline, shifts = Timeline(builder, problem, own, collect_early=False), list[Shift]()
     for day, (own_routes, own_duties) in enumerate(zip(routes, duties, strict=True), 1):
         for duty, modes in sorted(zip(own_duties, own_routes, strict=True), key=lambda pair: pair[0]):
             steps = timeline.steps(measure(problem, 0, np.append(modes, problem.first_landfill)))
-            vehicle = job.town.fleet[0].access.vehicle.name
+            vehicle = builder.town.fleet[0].access.vehicle.name
             shifts.append(Shift(day, duty.sweeper, vehicle, steps, leaves_s=duty.leaves_s))
-    notes = [note for note in job.town.notes if not note.startswith("No landfill")]
+    notes = [note for note in builder.town.notes if not note.startswith("No landfill")]
     if wanted.unmatched:
         notes.append(f"Not on the map, and so not swept: {'; '.join(wanted.unmatched)}.")
     least = _least_sweepers(timetable, periods, sweepers.periods, fleet_size(duties))
     bound = LowerBound(least, least, 0)
-    plan = Plan(tuple(shifts), tuple(unserved), job.town.junctions, job.town.side, bound, tuple(notes))
+    plan = Plan(
+        tuple(shifts), tuple(unserved), builder.town.junctions, builder.town.side, bound, tuple(notes)
+    )
     least_s = sum(period.least_deadhead_s(len(one)) for period, one in zip(periods, routes, strict=True))
     return Run(
         scenario,
@@ -84,20 +87,21 @@ def plan_context(run: Run) -> PlanContext:
     names = tuple(period.name for period in periods)
     words = Vocabulary("sweeper", "Sweep", "Sweeping", "Swept", load="", day="Period", days=names)
     starts = {(shift.day, shift.truck): _leaves_s(periods, shift) for shift in run.plan.shifts}
-    return PlanContext(*_ground(run.services.sweepers, run.scenario, run.streets), words, starts)
+    return PlanContext(*_sweeping_setup(run.services.sweepers, run.scenario, run.streets), words, starts)
 
 
 def check(run: Run) -> Iterator[str]:
     sweepers = run.services.sweepers
-    yield from check_plan(*plan_context(run)[:2], run.plan, any_pass=True, days_overlap=True)
+    context = plan_context(run)
+    yield from check_plan(context.scenario, context.streets, run.plan, any_pass=True, days_overlap=True)
     yield from check_sweeping_periods(sweepers, wanted_kerbs(sweepers, run.streets).by_period, run.plan)
     yield from check_sweeper_timetable(sweepers, run.plan)
 
 
 def periods_that_share(run: Run) -> list[Period]:
-    """Those whose sweepers could be out at the same time as another period's."""
+    """The periods whose sweepers could be out at the same time as another period's."""
     periods = run.services.sweepers.periods
-    pairs = Timetable(periods).sharing(_outings(run))
+    pairs = Timetable(periods).sharing(_route_times(run))
     return [periods[number] for number in sorted({number for pair in pairs for number in pair})]
 
 
@@ -105,15 +109,15 @@ def fleet(run: Run) -> int:
     """The sweepers that the routes need. Earlier releases numbered each period's sweepers by themselves."""
     if all(shift.leaves_s is not None for shift in run.plan.shifts):
         return run.plan.trucks
-    return fleet_size(Timetable(run.services.sweepers.periods).assign(_outings(run)))
+    return fleet_size(Timetable(run.services.sweepers.periods).assign(_route_times(run)))
 
 
 def deadhead_s(plan: Plan) -> int:
-    """Between kerbs, turns included. The ways from the depot and back are left out."""
-    return sum(_spans(shift)[1] for shift in plan.shifts)
+    """The seconds between kerbs, turns included. The ways from the depot and back are left out."""
+    return sum(_idle_times(shift).between_s for shift in plan.shifts)
 
 
-def _refuse_the_impossible(wanted: WantedKerbs) -> None:
+def _check_inputs(wanted: WantedKerbs) -> None:
     if not any(wanted.by_period.values()):
         unmatched = [f'"{street}" is not on the map. {why}' for street, why in wanted.unmatched.items()]
         raise InputError("\n".join(unmatched) or "There are no kerbs to sweep yet.")
@@ -125,16 +129,19 @@ def _refuse_the_impossible(wanted: WantedKerbs) -> None:
 
 
 def _with_fewest_sweepers(
-    timetable: Timetable, periods: Sequence[PeriodRoutes], order: ServiceRequest
+    timetable: Timetable, periods: Sequence[PeriodRoutes], request: ServiceRequest
 ) -> tuple[list[Routes], Duties]:
-    """Where periods are close in time, more and shorter routes may free each sweeper in time for the next."""
+    """Choose each period's routes, and their sweepers.
+
+    Where periods are close in time, more and shorter routes may free each sweeper in time for the next.
+    """
 
     @cache
-    def outings(period: int, sweepers: int) -> list[RouteTimes]:
-        return [periods[period].outing(route) for route in periods[period].shared_among(sweepers)]
+    def times(period: int, sweepers: int) -> list[RouteTimes]:
+        return [periods[period].route_times(route) for route in periods[period].shared_among(sweepers)]
 
     def assigned(counts: Sequence[int]) -> Duties:
-        return timetable.assign([outings(*pair) for pair in enumerate(counts)])
+        return timetable.assign([times(*pair) for pair in enumerate(counts)])
 
     fewest = [len(period.fewest) for period in periods]
     counts, duties = fewest, assigned(fewest)
@@ -150,14 +157,16 @@ def _with_fewest_sweepers(
                 break
     best = [period.shared_among(count) for period, count in zip(periods, counts, strict=True)], duties
     key = tuple(period.key for period in periods)
-    order.earlier[key] = best = min(best, order.earlier.get(key, best), key=lambda one: fleet_size(one[1]))
+    request.earlier[key] = best = min(
+        best, request.earlier.get(key, best), key=lambda one: fleet_size(one[1])
+    )
     return best
 
 
 def _least_sweepers(
     timetable: Timetable, routes: Sequence[PeriodRoutes], periods: Sequence[Period], sweepers: int
 ) -> int:
-    """The most that one period needs, or that several need together. Fewer routes have no less deadhead."""
+    """A lower bound: the most that one period needs, or several together. Fewer routes have no less deadhead."""
     alone = [
         min(
             math.ceil((own.sweeping_s + own.least_deadhead_s(len(own.fewest))) / period.seconds),
@@ -171,32 +180,40 @@ def _least_sweepers(
 
 
 def _leaves_s(periods: Sequence[Period], shift: Shift) -> int:
-    """In plans of earlier releases, every route starts with its period."""
-    return periods[shift.day - 1].start_s - _spans(shift)[0] if shift.leaves_s is None else shift.leaves_s
+    """When a route leaves the depot. In plans of earlier releases, every route starts with its period."""
+    return (
+        periods[shift.day - 1].start_s - _idle_times(shift).before_s
+        if shift.leaves_s is None
+        else shift.leaves_s
+    )
 
 
-def _outings(run: Run) -> list[list[RouteTimes]]:
-    """[period][route]"""
-    outings: list[list[RouteTimes]] = [[] for _ in run.services.sweepers.periods]
+def _route_times(run: Run) -> list[list[RouteTimes]]:
+    """The times of a plan's routes, as [period][route]."""
+    times: list[list[RouteTimes]] = [[] for _ in run.services.sweepers.periods]
     for shift in run.plan.shifts:
-        there_s, between_s = _spans(shift)
-        sweeping_s = between_s + sum(
-            step.seconds - step.turn_s for step in shift.steps if step.kind == "collect"
-        )
-        outings[shift.day - 1].append(RouteTimes(there_s, sweeping_s, shift.seconds - there_s - sweeping_s))
-    return outings
+        there_s, between_s = _idle_times(shift)
+        kerbs = (step for step in shift.steps if step.kind == "collect")
+        sweeping_s = between_s + sum(step.seconds - step.turn_s for step in kerbs)
+        times[shift.day - 1].append(RouteTimes(there_s, sweeping_s, shift.seconds - there_s - sweeping_s))
+    return times
 
 
-def _spans(shift: Shift) -> tuple[int, int]:
-    """The seconds before the first kerb, and those between kerbs."""
-    steps = shift.steps
-    first, *_, last = [at for at, step in enumerate(steps) if step.kind == "collect"] * 2
-    idle = [step.turn_s if step.kind == "collect" else step.seconds for step in steps]
-    return sum(idle[: first + 1]), sum(idle[first + 1 : last + 1])
+class _IdleTimes(NamedTuple):
+    """The seconds of a route in which nothing is swept."""
+
+    before_s: int  # the first kerb
+    between_s: int  # kerbs
 
 
-def _ground(sweepers: Sweepers, scenario: Scenario, streets: Streets) -> tuple[Scenario, Streets]:
-    """Each kerb is a stop that takes no time and weighs nothing, in a shift with no limit."""
+def _idle_times(shift: Shift) -> _IdleTimes:
+    kerbs = [at for at, step in enumerate(shift.steps) if step.kind == "collect"]
+    idle = [step.turn_s if step.kind == "collect" else step.seconds for step in shift.steps]
+    return _IdleTimes(sum(idle[: kerbs[0] + 1]), sum(idle[kerbs[0] + 1 : kerbs[-1] + 1]))
+
+
+def _sweeping_setup(sweepers: Sweepers, scenario: Scenario, streets: Streets) -> tuple[Scenario, Streets]:
+    """The town with each kerb as a stop that takes no time and weighs nothing, in a shift with no limit."""
     truck = town_setup.truck_of(scenario, sweepers.truck_type).replace(
         stop_s=0, count=None, collect_kmh=sweepers.sweep_kmh
     )
@@ -209,16 +226,16 @@ def _ground(sweepers: Sweepers, scenario: Scenario, streets: Streets) -> tuple[S
     )
 
 
-def _tasks(job: ProblemBuilder) -> dict[tuple[str, Kerb | None], int]:
-    streets = job.town.roads.streets
-    return {(streets[task.street or 0].id, task.kerb): at for at, task in enumerate(job.tasks.possible)}
+def _tasks_by_kerb(builder: ProblemBuilder) -> dict[tuple[str, Kerb | None], int]:
+    streets = builder.town.roads.streets
+    return {(streets[task.street or 0].id, task.kerb): at for at, task in enumerate(builder.tasks.possible)}
 
 
 def _fits(problem: Problem, task: int, period: Period) -> bool:
     return bool(problem.service[0, problem.first_mode[task]] <= period.seconds and problem.can_serve[0, task])
 
 
-def _too_long(job: ProblemBuilder, task: int, period: Period) -> Unserved:
-    return job.tasks.unserved(
-        job.tasks.possible[task], "too_far", f'This kerb alone takes longer than "{period.name}" lasts.'
+def _too_long(builder: ProblemBuilder, task: int, period: Period) -> Unserved:
+    return builder.tasks.unserved(
+        builder.tasks.possible[task], "too_far", f'This kerb alone takes longer than "{period.name}" lasts.'
     )

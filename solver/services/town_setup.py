@@ -1,4 +1,4 @@
-"""A town's set-up, stripped of its household waste, for the services that drive its streets."""
+"""Strip a town's set-up of its household waste, for containers and sweepers, which drive the same streets."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -19,12 +19,24 @@ from solver.search.problem import Problem
 from solver.search.travel.times import TravelTable
 from solver.search.warm_up import warm_up
 
-_OF_WASTE = (*KG_KEYS, *HOMES_KEYS, "kg_covers", "collect", "by_hand", "sides", "collect_min", "collected_by")
-_KEPT = {"name", "driving_side", "start", "grace_min", "depot_start_min", "depot_end_min", "breaks"}
-_KEPT |= {"depot", "landfills", "turns", "reserve", "container_reach_m"}
+#: The keys of a street's edit that are about household waste.
+_WASTE_KEYS = (
+    *KG_KEYS,
+    *HOMES_KEYS,
+    "kg_covers",
+    "collect",
+    "by_hand",
+    "sides",
+    "collect_min",
+    "collected_by",
+)
+#: The keys of a scenario that hold for any vehicle.
+_SHARED_KEYS = {"name", "driving_side", "start", "grace_min", "depot_start_min", "depot_end_min", "breaks"}
+_SHARED_KEYS |= {"depot", "landfills", "turns", "reserve", "container_reach_m"}
 
 
 def truck_of(scenario: Scenario, name: str | None) -> VehicleClass:
+    """The vehicle class of that name; for None, the first of which the town has any."""
     trucks = scenario.vehicle_classes
     if name is None:
         return next((truck for truck in trucks if truck.count != 0), trucks[0])
@@ -34,20 +46,20 @@ def truck_of(scenario: Scenario, name: str | None) -> VehicleClass:
 
 
 def scenario_without_waste(scenario: Scenario, truck: VehicleClass, **changes: Any) -> Scenario:
-    """With this truck alone, and of the edits those that bear on driving."""
+    """The scenario with this truck alone, and of the edits only those that bear on driving."""
     idle = {"start_load_kg": 0, "overnight": False, "no_collect": (), "collect_only": ()}
     fleet = [
         truck.replace(**idle) if other.name == truck.name else other.replace(count=0, **idle)
         for other in scenario.vehicle_classes
     ]
-    rows = [row.model_copy(update=dict.fromkeys(_OF_WASTE)) for row in scenario.edits.streets]
+    rows = [row.model_copy(update=dict.fromkeys(_WASTE_KEYS)) for row in scenario.edits.streets]
     edits = scenario.edits.replace(streets=[row for row in rows if row.changes], area=())
-    kept = {key: value for key, value in scenario if key in _KEPT}
+    kept = {key: value for key, value in scenario if key in _SHARED_KEYS}
     return Scenario.from_dict(kept | {"vehicle_classes": fleet, "edits": edits} | changes)
 
 
 def streets_without_homes(streets: Streets, kerbs: Collection[tuple[str, Kerb]] = ()) -> Streets:
-    """With one stop on each of these kerbs, and no other."""
+    """The streets with one stop on each of these kerbs, and no other."""
     own = (
         replace(one, homes_left=int((one.id, "left") in kerbs), homes_right=int((one.id, "right") in kerbs))
         for one in streets.streets
@@ -56,19 +68,20 @@ def streets_without_homes(streets: Streets, kerbs: Collection[tuple[str, Kerb]] 
 
 
 def build_problem(scenario: Scenario, streets: Streets, watch: Watch) -> tuple[ProblemBuilder, Problem]:
-    job = ProblemBuilder(scenario, streets)
-    problem = job.problem(scenario)
+    """Build the routing problem, with the search compiled and the travel times worked out."""
+    builder = ProblemBuilder(scenario, streets)
+    problem = builder.problem(scenario)
     warm_up(watch)
     if problem.tasks:
         prepare_travel(problem, Budget(iterations=1), watch)
-    return job, problem
+    return builder, problem
 
 
 def time_matrix(table: TravelTable, modes: np.ndarray) -> np.ndarray:
-    """[mode, mode] of the first network."""
+    """The travel times between these modes on the first network, as [mode, mode]."""
     return table.times[0][np.ix_(table.rows[modes], table.columns[modes])]
 
 
 def least_times_between_tasks(times: np.ndarray, firsts: np.ndarray) -> np.ndarray:
-    """[task, task], by whichever modes are quickest. `firsts` is where each task's modes begin."""
+    """The times as [task, task], by whichever modes are quickest. `firsts` is where each task's modes begin."""
     return np.minimum.reduceat(np.minimum.reduceat(times, firsts, axis=0), firsts, axis=1)

@@ -64,7 +64,7 @@ def costs_csv(option: Option) -> str:
         )
     ]
     for part in option.cost.classes:
-        money = option.cost.currency, part.total, *part.components.values()
+        money: tuple[Cell, ...] = option.cost.currency, part.total, *part.components.values()
         expected = part.total + _added_by_variation(option, part.name)
         rows.append((part.name, part.trucks, *money, part.litres, part.kwh, part.co2_t, expected))
     return csv_text(rows)

@@ -1,1 +1,1 @@
-"""The tables, scenario keys and results of containers, barges and sweepers."""
+"""Read the spreadsheets and scenario keys of containers, barges and sweepers, and word their results."""

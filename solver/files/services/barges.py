@@ -1,4 +1,4 @@
-"""The barges' spreadsheets: stations, travel times and tides."""
+"""Read the barges' spreadsheets: stations, travel times and tides."""
 
 from typing import Any
 
@@ -11,7 +11,8 @@ from solver.streets.lookup.by_name import street_key
 
 _NAME = Field("name", "Name", "name, site, station, id, container, address")
 _LOADS = Field("loads", "Loads", "loads, barges, demand, load")
-_FROM, _TO = Field("start", "From", "from, origin"), Field("end", "To", "to, destination")
+_FROM = Field("start", "From", "from, origin")
+_TO = Field("end", "To", "to, destination")
 _MINUTES = Field(
     "minutes", "Travel time", "minutes, time, hours, duration", units.MINUTES, ask_unit=True, most=1440
 )
@@ -29,13 +30,13 @@ TIME_FIELDS = (_FROM, _TO, _MINUTES)
 TIDE_FIELDS = (_TIME, _CURRENT)
 
 
-def read_stations(source: SheetReader, barges: Barges) -> dict[str, Any]:
-    """A row with the landfill's name gives its position."""
-    points = source.points(in_town=False)
-    rows = source.rows(
+def read_stations(reader: SheetReader, barges: Barges) -> dict[str, Any]:
+    """Read the stations. A row with the landfill's name gives the landfill's position."""
+    points = reader.points(in_town=False)
+    rows = reader.rows(
         [_NAME],
-        name=source.texts(_NAME),
-        loads=source.numbers(_LOADS),
+        name=reader.texts(_NAME),
+        loads=reader.numbers(_LOADS),
         lat=[point and point[0] for point in points],
         lon=[point and point[1] for point in points],
     )
@@ -47,9 +48,9 @@ def read_stations(source: SheetReader, barges: Barges) -> dict[str, Any]:
                 key: row[key] for key in ("lat", "lon") if key in row
             }
         elif "loads" not in row or row["loads"] % 1:
-            source.faults[index] = f'"{row["name"]}" has no whole number of loads.'
+            reader.faults[index] = f'"{row["name"]}" has no whole number of loads.'
         elif stations.setdefault(row["name"], row) is not row:
-            source.faults[index] = f'"{row["name"]}" is in an earlier row too.'
+            reader.faults[index] = f'"{row["name"]}" is in an earlier row too.'
     return changes | {"stations": [*stations.values()]}
 
 
@@ -58,44 +59,41 @@ def is_square(columns: Columns) -> bool:
     return len(columns) < len(TIME_FIELDS)
 
 
-def read_times(source: SheetReader, barges: Barges) -> dict[str, Any]:
-    """Names match those of the stations as street names do: in any letter case, and with the usual short forms."""
-    table = source.table
-    if is_square(source.columns):
+def read_times(reader: SheetReader, barges: Barges) -> dict[str, Any]:
+    """Read travel times. Names match as street names do: in any letter case, and with the usual short forms."""
+    table = reader.table
+    if is_square(reader.columns):
+        starts = table.texts(table.columns[0])
         crossings = [
-            (index, start, end, minutes)
+            (index, starts[index], end, minutes)
             for end in table.columns[1:]
-            for index, (start, minutes) in enumerate(
-                zip(
-                    table.texts(table.columns[0]),
-                    cells.numbers(table, end, _MINUTES, source.answers, source.faults),
-                    strict=True,
-                )
+            for index, minutes in enumerate(
+                cells.numbers(table, end, _MINUTES, reader.answers, reader.faults)
             )
-            if start and minutes is not None
+            if starts[index] and minutes is not None
         ]
     else:
-        rows = source.rows(
-            TIME_FIELDS, start=source.texts(_FROM), end=source.texts(_TO), minutes=source.numbers(_MINUTES)
+        rows = reader.rows(
+            TIME_FIELDS, start=reader.texts(_FROM), end=reader.texts(_TO), minutes=reader.numbers(_MINUTES)
         )
         crossings = [(index, row["start"], row["end"], row["minutes"]) for index, row in rows.items()]
     places = [berth.name for berth in (*barges.stations, barges.landfill)]
-    spelt = {street_key(name): name for name in places} | {name: name for name in places}
+    place_called = {street_key(name): name for name in places} | {name: name for name in places}
     times, unknown = [], dict[str, None]()
     for index, *names, minutes in crossings:
-        start, end = (spelt.get(name) or spelt.get(street_key(name)) or name for name in names)
-        strangers = [name for name in (start, end) if name not in places and barges.stations]
-        if strangers and is_square(source.columns) and start in places:
+        start, end = (place_called.get(name) or place_called.get(street_key(name)) or name for name in names)
+        unknown_ends = [name for name in (start, end) if name not in places and barges.stations]
+        if unknown_ends and is_square(reader.columns) and start in places:
             unknown[end] = None
-        elif strangers:
-            source.faults.setdefault(index, f'"{strangers[0]}" is neither a station nor the landfill.')
-        elif start != end and index not in source.faults:
+        elif unknown_ends:
+            reader.faults.setdefault(index, f'"{unknown_ends[0]}" is neither a station nor the landfill.')
+        elif start != end and index not in reader.faults:
             times.append({"start": start, "end": end, "minutes": minutes})
     if unknown:
-        source.notes.append(f"Columns that are neither a station nor the landfill: {', '.join(unknown)}.")
+        reader.notes.append(f"Columns that are neither a station nor the landfill: {', '.join(unknown)}.")
     return {"times": times}
 
 
-def read_tides(source: SheetReader, _: Barges) -> dict[str, Any]:
-    rows = source.rows(TIDE_FIELDS, time=source.times(_TIME), current_kmh=source.numbers(_CURRENT))
+def read_tides(reader: SheetReader, _: Barges) -> dict[str, Any]:
+    rows = reader.rows(TIDE_FIELDS, time=reader.times(_TIME), current_kmh=reader.numbers(_CURRENT))
     return {"tides": [{"start": row["time"], "current_kmh": row["current_kmh"]} for row in rows.values()]}

@@ -1,4 +1,4 @@
-"""One service of a scenario file, with the town that it needs and the spreadsheets that it names."""
+"""Read one service from a scenario file, with the town that it needs and the spreadsheets that it names."""
 
 import warnings
 from pathlib import Path
@@ -42,13 +42,13 @@ def read_service(path: Path, key: Key, watch: Watch | None = None) -> tuple[Serv
 
 
 def _with_file(services: Services, kind: str, file: Path, reading: Reading, streets: Streets) -> Services:
-    """A warning says how it was read, and lists every row that is not used."""
+    """Import a spreadsheet. A warning says how it was read, and lists every row that is not used."""
     table = sheet_table(kind, read_bytes(file), file.name, reading.answers)
     own = {field.key for field in SHEETS[kind].fields}
     columns = sheet_columns(kind, table, {key: header for key, header in reading.columns if key in own})
-    taken = import_sheet(
+    imported = import_sheet(
         services, kind, table, columns, reading.answers, streets if streets.streets else None
     )
-    if lines := [*taken.notes, *(f"Not used: {miss.where}. {miss.why}" for miss in taken.misses)]:
+    if lines := [*imported.notes, *(f"Not used: {miss.where}. {miss.why}" for miss in imported.misses)]:
         warnings.warn("\n  ".join([f"From {file.name}:", *lines]), TableReport, stacklevel=3)
-    return taken.services
+    return imported.services

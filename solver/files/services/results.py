@@ -1,4 +1,4 @@
-"""A service's run in figures, sentences, tables and sheets."""
+"""Put a service's run into figures, sentences, tables and a route book, for the commands and the screens."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -15,44 +15,32 @@ from solver.services import sweepers
 from solver.services.kerbs import wanted_kerbs
 from solver.services.run import PlanContext, Run
 
-FLEET_LABELS = {
-    "containers": "Trucks on the busiest day",
-    "barges": "Tugs",
-    "sweepers": "Sweepers needed",
-}
+FLEET_LABELS = {"containers": "Trucks on the busiest day", "barges": "Tugs", "sweepers": "Sweepers needed"}
 LEFT_OUT_LABELS = {"containers": "Sites left out", "sweepers": "Kerbs left out"}
 _WITH_POSITIONS = ("gpx", "kml", "geojson", "gpkg")
 
 
-def route_book_of(run: Run, stage: PlanContext, units: str = "metric", town: str = "") -> RouteBook:
-    book = RouteBook(
-        stage.scenario,
-        stage.streets,
-        run.plan,
-        units=units,
-        town=town,
-        words=stage.words,
-        starts=stage.starts,
-    )
+def route_book_of(run: Run, context: PlanContext, units: str = "metric", town: str = "") -> RouteBook:
+    scenario, streets, words, starts = context.scenario, context.streets, context.words, context.starts
+    book = RouteBook(scenario, streets, run.plan, units=units, town=town, words=words, starts=starts)
     if run.key == "sweepers":
         book.limit_s = 60 * services.limit_min(run.key, run.services)
     return book
 
 
-def formats_for(stage: PlanContext) -> list[Format]:
-    """A sketch's made-up positions stay out of the files that other maps read."""
-    return [one for key, one in FORMATS.items() if not (stage.is_sketch and key in _WITH_POSITIONS)]
+def formats_for(context: PlanContext) -> list[Format]:
+    """The exports to offer. A sketch's made-up positions stay out of the files that other maps read."""
+    return [one for key, one in FORMATS.items() if not (context.is_sketch and key in _WITH_POSITIONS)]
 
 
 def fleet(run: Run) -> int:
+    """The trucks, tugs or sweepers that the run needs."""
     return sweepers.fleet(run) if run.key == "sweepers" else run.plan.trucks
 
 
 def headline(run: Run, units: Units) -> dict[str, str]:
+    """The run's main figures by their labels."""
     plan = run.plan
-
-    def distance(metres: float) -> str:
-        return f"{metres / units.length.size:,.1f} {units.length.symbol}"
 
     figures, hours = {FLEET_LABELS[run.key]: f"{fleet(run):,}"}, f"{plan.seconds / 3600:,.1f} h"
     if run.key == "containers":
@@ -60,7 +48,7 @@ def headline(run: Run, units: Units) -> dict[str, str]:
         return figures | {
             "Sites emptied": f"{sites - len(plan.unserved):,} of {sites:,}",
             "Hours a week": hours,
-            "Distance a week": distance(plan.metres),
+            "Distance a week": units.length.show(plan.metres),
             "Waste a week": units.weight(plan.kg),
         }
     if run.key == "barges":
@@ -68,11 +56,11 @@ def headline(run: Run, units: Units) -> dict[str, str]:
             "Tours": f"{plan.trips:,}",
             "Loads": f"{plan.kg:,.0f}",
             "Hours": hours,
-            "Distance": distance(plan.metres),
+            "Distance": units.length.show(plan.metres),
         }
     swept = sum(step.metres for shift in plan.shifts for step in shift.steps if step.kind == "collect")
     return figures | {
-        "Kerb swept": distance(swept),
+        "Kerb swept": units.length.show(swept),
         "Hours, depot to depot": hours,
         "Driving between kerbs": f"{round(sweepers.deadhead_s(plan) / 60):,} min",
         "The least that could be": f"{run.reference['least_deadhead_s'] // 60:,} min",
@@ -80,25 +68,26 @@ def headline(run: Run, units: Units) -> dict[str, str]:
 
 
 def sentences(run: Run) -> list[str]:
+    """Say how near the fleet is to the least possible, and what shared periods or split loads change."""
     plan, noun = run.plan, FLEET_LABELS[run.key].split()[0].lower().removesuffix("s")
-    least, said = plan.lower_bound.trucks, []
+    least, lines = plan.lower_bound.trucks, []
     if plan.trucks and least == fleet(run):
-        said.append(f"{counted(least, noun)} is the fewest possible for this work.")
+        lines.append(f"{counted(least, noun)} is the fewest possible for this work.")
     elif least > 1:
-        said.append(f"No plan can do this work with fewer than {counted(least, noun)}.")
+        lines.append(f"No plan can do this work with fewer than {counted(least, noun)}.")
     if run.key == "sweepers":
-        said += _on_shared_periods(run)
+        lines += _on_shared_periods(run)
     if run.key == "barges" and run.services.barges.split and plan.method != "savings":
         tugs, minutes = run.reference["whole_tugs"], round((run.reference["whole_s"] - plan.seconds) / 60)
-        saved = f"{counted(tugs - plan.trucks, 'tug')} and " * (tugs > plan.trucks)
+        saved = f"{counted(tugs - plan.trucks, 'tug')} and " if tugs > plan.trucks else ""
         verdict = f"saves {saved}{minutes:,} min" if minutes > 0 else "saves nothing here"
         if saved and minutes <= 0:
             verdict = f"saves {saved}takes {-minutes:,} min more"
-        said.append(
+        lines.append(
             f"Splitting loads between tours {verdict}: without it, the best plan found takes "
             f"{counted(tugs, 'tug')} and {run.reference['whole_s'] / 3600:,.1f} h."
         )
-    return said
+    return lines
 
 
 def outdated_warning(run: Run) -> str:
@@ -136,7 +125,7 @@ def unmatched_streets(run: Run) -> dict[str, str]:
 
 
 def left_out(run: Run) -> list[tuple[str, str]]:
-    """Each name, and why. The kerbs of one street go together."""
+    """The name of each thing that is not served, and why. The kerbs of one street go together."""
     if run.key != "sweepers":
         return [
             (f"{item.name}, at {in_degrees(position_of(item, run.streets))}", item.reason)
@@ -166,13 +155,14 @@ def site_days(run: Run) -> list[Sequence[Cell]]:
 
 
 def sweep_rows(runs: Sequence[Run], units: Units) -> list[dict[str, Cell]]:
+    """A record for each run of a comparison of time limits."""
     return [
         {
             "Limit": duration(services.limit_min(run.key, run.services)),
             FLEET_LABELS[run.key]: fleet(run),
             "No plan has fewer than": run.plan.lower_bound.trucks,
             "Hours": round(run.plan.seconds / 3600, 1),
-            f"Distance ({units.length.symbol})": round(run.plan.metres / units.length.size, 1),
+            f"Distance ({units.length.symbol})": round(units.length.of(run.plan.metres), 1),
             **({} if run.key == "barges" else {LEFT_OUT_LABELS[run.key]: len(run.plan.unserved)}),
         }
         for run in runs
@@ -180,7 +170,7 @@ def sweep_rows(runs: Sequence[Run], units: Units) -> list[dict[str, Cell]]:
 
 
 def limits_file_rows(runs: Sequence[Run], units: Units) -> list[dict[str, Cell]]:
-    """For limits.csv, in which users' programs also look for the sweepers of the busiest period."""
+    """The records of limits.csv, in which users' programs also look for the sweepers of the busiest period."""
     rows = sweep_rows(runs, units)
     for run, row in zip(runs, rows, strict=True):
         if run.key == "sweepers":

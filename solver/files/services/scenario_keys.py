@@ -1,4 +1,4 @@
-"""The services' tables in a scenario file, with the keys that name spreadsheets."""
+"""Declare the services' tables in a scenario file, with the keys that name spreadsheets."""
 
 from pathlib import Path
 
@@ -26,6 +26,8 @@ class _Sweepers(Sweepers):
 
 
 class ServiceTables(Settings):
+    """The tables [containers], [barges] and [sweepers] as a file gives them."""
+
     containers: _Containers = _Containers()
     barges: _Barges = _Barges()
     sweepers: _Sweepers = _Sweepers()

@@ -1,6 +1,6 @@
-"""A service's spreadsheet while it is read: its columns as values, and the rows that cannot be used."""
+"""Read the columns of a service's spreadsheet as values, and collect the rows that cannot be used."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,6 +16,8 @@ from solver.readers.table import Table
 
 @dataclass
 class SheetReader:
+    """One spreadsheet while it is read. `faults` gathers why rows are left out, and `notes` how it was read."""
+
     table: Table
     columns: Columns
     answers: Answers
@@ -27,7 +29,7 @@ class SheetReader:
         return cells.numbers(self.table, self.columns.get(wanted.key), wanted, self.answers, self.faults)
 
     def texts(self, wanted: Field) -> list[str]:
-        """A cell such as "n/a" counts as empty."""
+        """A column's texts. A cell such as "n/a" counts as empty."""
         texts = self.table.texts(self.columns.get(wanted.key))
         return ["" if text.casefold() in cells.NOTHING else text for text in texts]
 
@@ -40,11 +42,23 @@ class SheetReader:
         shapes = locate(self.table, self.columns, town, self.answers, self.faults)
         return [None if one is None or one.is_empty else (one.centroid.y, one.centroid.x) for one in shapes]
 
+    def days(self, wanted: Field, tidied: Callable[[str, set[str]], str]) -> list[str]:
+        """A column of days. `tidied` parses a cell, given all the column's words, and writes it in the usual way."""
+        texts = self.texts(wanted)
+        column_words, found = {word for text in {*texts} for word in day_words(text)}, {"": ""}
+        for index, text in enumerate(texts):
+            try:
+                if text not in found:
+                    found[text] = tidied(text, column_words)
+            except ValueError as error:
+                self.refuse(index, wanted, error)
+        return [found.get(text, "") for text in texts]
+
     def refuse(self, index: int, wanted: Field, why: object) -> None:
         self.faults.setdefault(index, f'Column "{self.columns[wanted.key]}": {why}')
 
     def rows(self, needed: Sequence[Field] = (), **values: Sequence[Any]) -> dict[int, dict[str, Any]]:
-        """The usable ones by their index, without their empty cells. `values` are by the keys of the fields."""
+        """The usable rows by their index, without their empty cells. `values` are by the keys of the fields."""
         rows = {}
         for index, own in enumerate(zip(*values.values(), strict=True)):
             row = {key: value for key, value in zip(values, own, strict=True) if value not in (None, "")}
@@ -57,7 +71,7 @@ class SheetReader:
 
 
 def holds_weekdays(table: Table, column: str) -> bool:
-    """Whatever its header. Short words such as "SE" and "M" prove nothing."""
+    """Whether a column holds weekdays, whatever its header. Short words such as "SE" and "M" prove nothing."""
     texts = {*table.texts(column)} - {""}
     try:
         return all(map(parse_weekdays, texts)) and any(

@@ -1,4 +1,4 @@
-"""The services' spreadsheets, as rows of their settings."""
+"""List the kinds of spreadsheet that the services take, and import one into a service's settings."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -18,15 +18,19 @@ _MOST_COLUMNS_NAMED = 40
 
 
 class ServiceSheet(NamedTuple):
+    """One kind of spreadsheet: its service, its columns, and the function that reads it."""
+
     key: Key
     fields: Sequence[Field]
     needed: tuple[str, ...]  # the keys of the fields that it cannot do without
-    changes: Callable[[SheetReader, Any], dict[str, Any]]
+    changes: Callable[
+        [SheetReader, Any], dict[str, Any]
+    ]  # reads it: the new values of the service's settings
     hint: str
 
 
 class ServiceImport(NamedTuple):
-    """What reading a sheet comes to."""
+    """The outcome of importing a spreadsheet."""
 
     services: Services  # with its rows in place of those of its kind
     notes: tuple[str, ...]  # how it was read
@@ -69,7 +73,7 @@ def sheet_table(kind: str, data: bytes, name: str, answers: Answers) -> Table:
 
 
 def sheet_columns(kind: str, table: Table, chosen: Mapping[str, str] | None = None) -> Columns:
-    """By their headers, unless `chosen` says otherwise. A column of weekdays is also known by what it holds."""
+    """Match fields to columns by their headers, unless `chosen` says otherwise. Weekdays are also known by content."""
     fields, chosen = SHEETS[kind].fields, chosen or {}
     columns = guess_columns(table, fields, chosen)
     if any(field.key == "days" for field in fields) and "days" not in {*columns, *chosen}:
@@ -85,23 +89,23 @@ def sheet_columns(kind: str, table: Table, chosen: Mapping[str, str] | None = No
 def import_sheet(
     services: Services, kind: str, table: Table, columns: Columns, answers: Answers, streets: Streets | None
 ) -> ServiceImport:
-    """Rows that cannot be read or placed are left out, and each is listed with the reason."""
+    """Put a sheet's rows into the settings. Those that cannot be read or placed are listed with the reason."""
     sheet, heads = SHEETS[kind], ", ".join(table.columns[:_MOST_COLUMNS_NAMED])
     for field in sheet.fields:
         if field.key in sheet.needed and field.key not in columns:
             raise InputError(
                 f'{table.name}: choose the column that holds "{field.label}" ({field.key}). It has: {heads}.'
             )
-    source, settings = SheetReader(table, columns, answers, streets), getattr(services, sheet.key)
-    changes = sheet.changes(source, settings)
-    if len(source.faults) == len(table):
+    reader, settings = SheetReader(table, columns, answers, streets), getattr(services, sheet.key)
+    changes = sheet.changes(reader, settings)
+    if len(reader.faults) == len(table):
         try:
-            refuse(table, source.faults)
+            refuse(table, reader.faults)
         except InputError as error:
             raise InputError(
                 f"No row of {table.name} can be used. Its columns are: {heads}.\n{error}"
             ) from None
-    notes = [*table.notes, *source.notes]
+    notes = [*table.notes, *reader.notes]
     unused = [column for column in table.columns if column not in columns.values()]
     if unused and not (kind == "times" and barges.is_square(columns)):
         notes.append(f"Columns that are not used: {', '.join(unused[:_MOST_COLUMNS_NAMED])}.")
@@ -109,4 +113,4 @@ def import_sheet(
         changed = services.replace(**{sheet.key: settings.replace(**changes)})
     except InputError as error:
         raise InputError(f"{table.name}: {error}") from None
-    return ServiceImport(changed, tuple(notes), missed(table, source.faults))
+    return ServiceImport(changed, tuple(notes), missed(table, reader.faults))

@@ -1,4 +1,4 @@
-"""A spreadsheet of container sites."""
+"""Read container sites from a spreadsheet, or take them from the map."""
 
 import re
 from typing import Any
@@ -10,7 +10,7 @@ from solver.model.geometry import metres_between, point_along
 from solver.model.scenario import REACH_M
 from solver.model.services import MOST_SITES, Containers
 from solver.model.streets import LatLon, Streets
-from solver.model.text.weekdays import day_words, days_in_words, parse_weekdays
+from solver.model.text.weekdays import days_in_words, parse_weekdays
 from solver.model.text.words import counted
 from solver.readers import units
 from solver.readers.columns import Field
@@ -35,66 +35,54 @@ _DAYS = Field("days", "Fixed days", "days, day, weekdays, weekday, pattern, sche
 FIELDS = (_NAME, _DAYS, _PER_WEEK, _KG, _ADDRESS, *PLACE_FIELDS)
 
 
-def read_sites(source: SheetReader, _: Containers) -> dict[str, Any]:
-    addresses = source.texts(_ADDRESS)
-    points = _with_addresses(source, source.points(), addresses)
-    rows = source.rows(
-        name=container_names(source.table, source.texts(_NAME), addresses, points, source.streets),
-        kg=source.numbers(_KG),
-        per_week=source.numbers(_PER_WEEK),
-        days=_days(source),
+def read_sites(reader: SheetReader, _: Containers) -> dict[str, Any]:
+    addresses = reader.texts(_ADDRESS)
+    points = _placed_by_address(reader, reader.points(), addresses)
+    rows = reader.rows(
+        name=container_names(reader.table, reader.texts(_NAME), addresses, points, reader.streets),
+        kg=reader.numbers(_KG),
+        per_week=reader.numbers(_PER_WEEK),
+        days=reader.days(_DAYS, lambda text, others: days_in_words(parse_weekdays(text, others))),
         lat=[point and point[0] for point in points],
         lon=[point and point[1] for point in points],
     )
     for index, row in rows.items():
         visits, days = row.get("per_week", 0), row.get("days", "").split()
         if row.get("kg", 1) < 0.001:
-            source.refuse(index, _KG, "it holds no waste.")
+            reader.refuse(index, _KG, "it holds no waste.")
         elif visits % 1:
-            source.refuse(index, _PER_WEEK, f"{visits:g} is no whole number of visits.")
+            reader.refuse(index, _PER_WEEK, f"{visits:g} is no whole number of visits.")
         elif visits and days and visits != len(days):
-            source.faults[index] = (
+            reader.faults[index] = (
                 f"It has {counted(round(visits), 'visit')} a week, but the days {row['days']}."
             )
-    sites = [row for index, row in rows.items() if index not in source.faults]
+    sites = [row for index, row in rows.items() if index not in reader.faults]
     if len(sites) > MOST_SITES:
         raise InputError(
-            f"{source.table.name} has {len(sites):,} sites. Divide it: a plan may have {MOST_SITES:,}."
+            f"{reader.table.name} has {len(sites):,} sites. Divide it: a plan may have {MOST_SITES:,}."
         )
     return {"sites": sites}
 
 
-def _days(source: SheetReader) -> list[str]:
-    texts = source.texts(_DAYS)
-    beside, found = {word for text in {*texts} for word in day_words(text)}, dict[str, str]()
-    for index, text in enumerate(texts):
-        try:
-            if text not in found:
-                found[text] = days_in_words(parse_weekdays(text, beside))
-        except ValueError as error:
-            source.refuse(index, _DAYS, error)
-    return [found.get(text, "") for text in texts]
-
-
-def _with_addresses(
-    source: SheetReader, points: list[LatLon | None], addresses: list[str]
+def _placed_by_address(
+    reader: SheetReader, points: list[LatLon | None], addresses: list[str]
 ) -> list[LatLon | None]:
-    """A row with no position takes that of its corner, or of its street if that is short."""
+    """The points, where a row with no position takes that of its corner, or of its street if that is short."""
     matcher, placed = None, 0
     for index, address in enumerate(addresses):
-        if points[index] is not None or index in source.faults:
+        if points[index] is not None or index in reader.faults:
             continue
-        if not (address and source.streets):
-            source.faults[index] = "It has no position."
+        if not (address and reader.streets):
+            reader.faults[index] = "It has no position."
             continue
-        matcher = matcher or NameMatcher(source.streets)
+        matcher = matcher or NameMatcher(reader.streets)
         try:
-            points[index] = _corner(matcher, address) or _middle(matcher, address)
+            points[index] = _corner(matcher, address) or _middle_of_street(matcher, address)
             placed += 1
         except InputError as error:
-            source.faults[index] = str(error)
+            reader.faults[index] = str(error)
     if placed:
-        source.notes.append(
+        reader.notes.append(
             f"Placed by address alone, at a corner or in the middle of a short street: {counted(placed, 'site')}. "
             "The side of the street is not known for those."
         )
@@ -102,7 +90,7 @@ def _with_addresses(
 
 
 def _corner(matcher: NameMatcher, address: str) -> LatLon | None:
-    """For "High St & Mill Rd"."""
+    """The corner that an address such as "High St & Mill Rd" names, if there is just one."""
     names = re.split(r"(?i) ?[&/@] ?| (?:and|at) ", address)
     if len(names) != 2:
         return None
@@ -115,7 +103,7 @@ def _corner(matcher: NameMatcher, address: str) -> LatLon | None:
     return None
 
 
-def _middle(matcher: NameMatcher, address: str) -> LatLon:
+def _middle_of_street(matcher: NameMatcher, address: str) -> LatLon:
     found = matcher.find(address)
     found = found if found.streets else matcher.address(address)
     if not found.streets:
@@ -135,7 +123,7 @@ def _middle(matcher: NameMatcher, address: str) -> LatLon:
 
 
 def with_mapped_sites(containers: Containers, streets: Streets) -> Containers:
-    """With those of OpenStreetMap's containers that it does not have yet."""
+    """The containers, with those of OpenStreetMap's that are not among them yet."""
     if not streets.containers:
         raise InputError("This map shows no containers. Use a spreadsheet, or click where they are.")
     have = {(site.lat, site.lon) for site in containers.sites}
