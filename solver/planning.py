@@ -14,7 +14,7 @@ from solver.methods import TITLES, find_method
 from solver.methods.annotated import AnnotatedSolution, annotated
 from solver.methods.nearest import cost_notes
 from solver.methods.reserves import with_reserves
-from solver.model.errors import CheckError
+from solver.model.errors import raise_for_faults
 from solver.model.plan import LowerBound, Plan, Shift
 from solver.model.plan_details.evenness import with_evenness_notes
 from solver.model.plan_details.shift_names import with_names
@@ -25,12 +25,12 @@ from solver.model.pricing.rates import terms
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import USUAL_THREADS, Budget, Progress, Watch
-from solver.routing.assemble import RosterEntry, assemble_plan, build_shifts
+from solver.routing.assemble import assemble_plan, build_shifts
 from solver.routing.bounds import LowerBounds
 from solver.routing.checker import check_plan
 from solver.routing.fleet_notes import fleet_notes
 from solver.routing.problem_builder import ProblemBuilder
-from solver.routing.roster import roster
+from solver.routing.roster import RosterEntry, roster
 from solver.routing.shape_preferences import shape_preferences_of, task_positions
 from solver.search.costs.expected_cost import shift_means
 from solver.search.engine import prepare_travel
@@ -229,18 +229,13 @@ class Planner:
         if shortest:  # with the same breaks, so that only the routes are compared
             shaping_s = max(rank(problem, solution).time - shortest, 0)
             result = replace(result, shortest_seconds=result.seconds - shaping_s)
-        if faults := check_plan(scenario, self._streets, result):
-            listed = "\n".join(faults[:_FAULTS_SHOWN])
-            raise CheckError(
-                f"The plan failed its check and is withheld. This is a fault in Kerbline.\n{listed}"
-            )
+        raise_for_faults(check_plan(scenario, self._streets, result)[:_FAULTS_SHOWN])
         return result
 
     def _rostered(self, scenario: Scenario, problem: Problem, solution: Solution) -> _Rostered:
         """With days, trucks and steps. It is cached, since a staircase asks for one solution under several limits."""
         if id(solution) not in self._rosters:
-            slots = roster(problem, self.places, solution) if solution else []
-            crews = [RosterEntry(*slot) for slot in slots]
+            crews = roster(problem, self.places, solution) if solution else []
             in_order = tuple(solution[at] for at in sorted(range(len(crews)), key=crews.__getitem__))
             shifts = build_shifts(self.builder, scenario, problem, solution, crews)
             self._rosters[id(solution)] = _Rostered(solution, in_order, shifts)

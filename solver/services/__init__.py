@@ -5,7 +5,7 @@ from dataclasses import replace
 from types import ModuleType
 
 from solver.methods.new_york import check_method
-from solver.model.errors import CheckError, InputError
+from solver.model.errors import CheckError, InputError, raise_for_faults
 from solver.model.plan_details.stopping import as_stopped
 from solver.model.scenario import Scenario
 from solver.model.services import Key, Services
@@ -105,8 +105,5 @@ def _checked(
     run = _MODULES[key].solve(services, scenario, streets, order)
     run = replace(run, plan=replace(run.plan, method=order.method))
     order.watch.report(Progress("Checking the plan", 1.0))
-    if faults := check(run):
-        raise CheckError(
-            f"The plan failed its check and is withheld. This is a fault in Kerbline.\n{faults[0]}"
-        )
+    raise_for_faults(check(run)[:1])
     return run

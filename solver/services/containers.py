@@ -19,10 +19,11 @@ from solver.model.text.vocabulary import Vocabulary
 from solver.model.text.weekdays import days_in_words
 from solver.model.text.words import counted
 from solver.model.work import Budget, Watch
-from solver.routing.assemble import RosterEntry, assemble_plan, build_shifts
+from solver.routing.assemble import assemble_plan, build_shifts
 from solver.routing.checker import check_plan
 from solver.routing.checker.services import check_container_days
 from solver.routing.problem_builder import ProblemBuilder
+from solver.routing.roster import RosterEntry
 from solver.search.problem import Problem
 from solver.search.solution import measure
 from solver.search.tours.engine import warm_up_tours

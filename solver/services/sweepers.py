@@ -61,7 +61,7 @@ def solve(services: Services, scenario: Scenario, streets: Streets, request: Ser
     for day, (own_routes, own_duties) in enumerate(zip(routes, duties, strict=True), 1):
         for duty, modes in sorted(zip(own_duties, own_routes, strict=True), key=lambda pair: pair[0]):
             steps = timeline.steps(measure(problem, 0, np.append(modes, problem.first_landfill)))
-            vehicle = builder.town.fleet[0].access.vehicle.name
+            vehicle = builder.town.class_names[0]
             shifts.append(Shift(day, duty.sweeper, vehicle, steps, leaves_s=duty.leaves_s))
     notes = [note for note in builder.town.notes if not note.startswith("No landfill")]
     if wanted.unmatched:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from solver.model.rounds import Place
 from solver.model.scenario import Scenario
-from solver.routing.route_transfer import Where
 from solver.search.solution import Solution, is_feasible, served, unserved
 from solver.studies.fitting.trials import SearchRequest, Trials
 
@@ -17,7 +17,7 @@ _LEAST_SHARE = 0.005
 class CollectionGoal:
     """To collect all of these places, with nothing left for want of a truck."""
 
-    places: frozenset[Where]
+    places: frozenset[Place]
 
     def is_met(self, trials: Trials, scenario: Scenario, solution: Solution | None = None) -> bool:
         """By the given solution, or else by the scenario's best."""

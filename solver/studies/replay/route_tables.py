@@ -24,7 +24,7 @@ class TruckTravel:
     """A vehicle class, with its quickest ways to and from each site. Hauls are not included."""
 
     def __init__(self, town: Town, reach: Reach) -> None:
-        self.reach, self.vehicle = reach, reach.access.vehicle
+        self.reach, self.vehicle = reach, reach.vehicle
         self.payload = grams(self.vehicle.payload_kg)
         self.landfills: list[int] = np.flatnonzero(reach.landfills).tolist()
         passages, network = town.turn_graph, reach.network
@@ -81,9 +81,7 @@ class RouteTables:
         self._landfills = {landfill.name: number for number, landfill in enumerate(town.landfills)}
         used = {shift.vehicle_class for shift in plan.shifts}
         self.trucks = {
-            name: TruckTravel(town, reach)
-            for reach in town.fleet
-            if (name := reach.access.vehicle.name) in used
+            name: TruckTravel(town, reach) for reach in town.fleet if (name := reach.vehicle.name) in used
         }
         steps = [step for shift in plan.shifts for step in shift.steps]
         if (
@@ -184,7 +182,7 @@ class RouteTables:
         on_street = [step for step in trip[start:end] if step.street is not None]
         arcs = [self._arc(step) for step in on_street]
         collected = [arc // 2 for arc, step in zip(arcs, on_street, strict=True) if step.kind == "collect"]
-        turns = roads.turn(*np.array([*pairwise(arcs)], int).reshape(-1, 2).T)
+        turns = roads.turns_between([*pairwise(arcs)])
         lengths = {len(ban) for ban in access.bans} - {2}
         return bool(
             truck.landfills
