@@ -108,7 +108,7 @@ def test_the_geopackage_is_plain_sqlite_with_the_same_figures(files, result):
     assert set(ODD) <= names
 
 
-def test_row_22_the_track_passes_every_point_of_every_street(files, result):
+def test_the_track_passes_every_point_of_every_street(files, result):
     gpx = gpxpy.parse(files["routes.gpx"].decode())
     points = {(round(point.latitude, 5), round(point.longitude, 5)) for point in gpx.walk(only_points=True)}
     wanted = [point for street in STREETS.streets[:6] for point in street.points]

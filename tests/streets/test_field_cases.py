@@ -10,7 +10,7 @@ from tests.streets.sketch import box, homes, lat_lon, of_way
 
 
 @pytest.mark.parametrize("junction", ["roundabout", "circular"])
-def test_row_9_roundabouts_are_one_way_and_have_no_homes(town, junction):
+def test_roundabouts_are_one_way_and_have_no_homes(town, junction):
     ring = town.ring(0, 0, junction=junction)
     town.road((20, 0), (200, 0))
     town.road((-20, 0), (-200, 0))
@@ -18,7 +18,7 @@ def test_row_9_roundabouts_are_one_way_and_have_no_homes(town, junction):
     assert [(street.forward, street.backward, street.homes) for street in arcs] == [(True, False, 0)] * 2
 
 
-def test_row_10_parallel_streets_are_all_kept(town):
+def test_parallel_streets_are_all_kept(town):
     town.road((0, 0), (100, 0))
     town.road((0, 0), (0, 25), (100, 25), (100, 0))
     town.road((0, 0), (0, -100), (100, -100), (100, 0))
@@ -28,7 +28,7 @@ def test_row_10_parallel_streets_are_all_kept(town):
     assert all(street.homes > 0 for street in streets.streets)
 
 
-def test_row_11_a_lollipop_keeps_its_loop_and_its_length(town):
+def test_a_lollipop_keeps_its_loop_and_its_length(town):
     town.road((0, 0), (100, 0), (150, 0), (150, 50), (100, 50), (100, 0))
     stick, loop = town.read().streets
     assert (round(stick.metres), round(loop.metres)) == (100, 200)
@@ -41,7 +41,7 @@ def divided_road(town):
     return east, west
 
 
-def test_row_12_each_home_of_a_divided_road_is_on_its_own_carriageway(town):
+def test_each_home_of_a_divided_road_is_on_its_own_carriageway(town):
     divided_road(town)
     for x in range(10, 200, 20):
         town.address(x, -12, addr__street="Broad Way")
@@ -49,7 +49,7 @@ def test_row_12_each_home_of_a_divided_road_is_on_its_own_carriageway(town):
     assert [(street.homes_left, street.homes_right) for street in town.read().streets] == [(0, 10), (10, 0)]
 
 
-def test_row_12_by_length_a_divided_road_counts_as_one_road(town):
+def test_by_length_a_divided_road_counts_as_one_road(town):
     east, west = divided_road(town)
     plain = town.road((0, 500), (200, 500), oneway="yes", name="Narrow Way")
     streets = town.read()
@@ -57,7 +57,7 @@ def test_row_12_by_length_a_divided_road_counts_as_one_road(town):
     assert (of_way(streets, east)[0].homes_left, of_way(streets, west)[0].homes_right) == (0, 0)
 
 
-def test_row_13_overlapping_ways_count_once(town):
+def test_overlapping_ways_count_once(town):
     town.road((0, 0), (100, 0), (150, 0), (200, 0))
     town.road((300, 0), (200, 0), (150, 0), (100, 0))
     streets = town.read()
@@ -65,7 +65,7 @@ def test_row_13_overlapping_ways_count_once(town):
     assert homes(streets) == pytest.approx(18, abs=0.1)
 
 
-def test_row_13_opposite_one_ways_on_the_same_nodes_keep_both_directions(town):
+def test_opposite_one_ways_on_the_same_nodes_keep_both_directions(town):
     town.road((0, 0), (100, 0), oneway="yes")
     town.road((100, 0), (0, 0), oneway="yes")
     streets = town.read()
@@ -79,7 +79,7 @@ def server(town, serve, no_child):
     return serve(town.save())
 
 
-def test_row_14_a_place_that_is_only_a_point_asks_for_a_radius(server):
+def test_a_place_that_is_only_a_point_asks_for_a_radius(server):
     server.add_place("Pointville", "point", country_code="ie")
     server.add_place("Pointville, Far Away", [box(50_000, 0, 52_000, 2000)], centre=lat_lon(51_000, 1000))
     point, _ = find_places("Pointville")
@@ -92,13 +92,13 @@ def test_row_14_a_place_that_is_only_a_point_asks_for_a_radius(server):
     assert (len(streets.streets), len(streets.boundary), streets.driving_side) == (1, 1, "left")
 
 
-def test_row_14_the_outline_around_the_best_point_is_used(server):
+def test_the_outline_around_the_best_point_is_used(server):
     server.add_place("Twice", "point")
     server.add_place("Twice Municipality", [box(-900, -900, 900, 900)])
     assert load_streets(Scenario(place="Twice")).name == "Twice Municipality"
 
 
-def test_row_15_a_match_the_size_of_a_building_is_shown_before_any_download(server):
+def test_a_match_the_size_of_a_building_is_shown_before_any_download(server):
     server.add_place("Townhall", "building")
     (match,) = find_places("Townhall")
     assert match.too_small and match.area_km2 == pytest.approx(0.0009, rel=0.1)
@@ -107,7 +107,7 @@ def test_row_15_a_match_the_size_of_a_building_is_shown_before_any_download(serv
     assert [request.service for request in server.requests] == ["search"]
 
 
-def test_row_16_missing_and_odd_speed_limits_give_finite_truck_speeds(town):
+def test_missing_and_odd_speed_limits_give_finite_truck_speeds(town):
     limits = [None, "RO:urban", "30 mph", "30|50", "['30', '50']", "0", "500", "none"]
     for number, limit in enumerate(limits):
         town.road((0, 100 * number), (100, 100 * number), highway="secondary", maxspeed=limit)
