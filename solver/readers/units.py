@@ -41,8 +41,6 @@ LITRES = _by_word(
     {"l litre litres liter liters litros": 1, "m3": 1000, "gal gallons": GALLON_L, "yd3": 764.555}
 )
 TONNES = _measured_in(KG, "t")
-KM = _measured_in(METRES, "km")
-MINUTES = _measured_in(SECONDS, "min")
 
 #: A ton is 1,000 kg to some and 907 kg to others.
 TONS = frozenset({"ton", "tons", "tonnage"})

@@ -3,9 +3,10 @@
 from typing import Any
 
 from solver.files.services.sheet_reader import SheetReader
-from solver.model.services import Barges
+from solver.model.descriptions import describe
+from solver.model.services import Barges, Crossing, Tide
 from solver.readers import cells, units
-from solver.readers.columns import Columns, Field
+from solver.readers.columns import Columns, Field, input_column
 from solver.readers.places import PLACE_FIELDS
 from solver.streets.lookup.by_name import street_key
 
@@ -13,17 +14,10 @@ _NAME = Field("name", "Name", "name, site, station, id, container, address")
 _LOADS = Field("loads", "Loads", "loads, barges, demand, load")
 _FROM = Field("start", "From", "from, origin")
 _TO = Field("end", "To", "to, destination")
-_MINUTES = Field(
-    "minutes", "Travel time", "minutes, time, hours, duration", units.MINUTES, ask_unit=True, most=1440
-)
+_MINUTES = input_column(describe(Crossing)["minutes"], "minutes, time, hours, duration", ask_unit=True)
 _TIME = Field("time", "Time of day", "from, time, start")
-_CURRENT = Field(
-    "current_kmh",
-    "Current",
-    "current, speed, stream",
-    {**units.KMH, "kn": 1.852, "knots": 1.852},
-    least=-30,
-    most=30,
+_CURRENT = input_column(
+    describe(Tide)["current_kmh"], "current, speed, stream", units={**units.KMH, "kn": 1.852, "knots": 1.852}
 )
 STATION_FIELDS = (_NAME, _LOADS, *PLACE_FIELDS)
 TIME_FIELDS = (_FROM, _TO, _MINUTES)

@@ -5,15 +5,15 @@ from typing import Any
 
 from solver.files.services.sheet_reader import SheetReader
 from solver.files.spreadsheets.container_names import container_names
+from solver.model.descriptions import describe
 from solver.model.errors import InputError
 from solver.model.geometry import metres_between, point_along
 from solver.model.scenario import REACH_M
-from solver.model.services import MOST_SITES, Containers
+from solver.model.services import MOST_SITES, Containers, ContainerSite
 from solver.model.streets import LatLon, Streets
 from solver.model.text.weekdays import days_in_words, parse_weekdays
 from solver.model.text.words import counted
-from solver.readers import units
-from solver.readers.columns import Field
+from solver.readers.columns import Field, input_column
 from solver.readers.places import PLACE_FIELDS
 from solver.streets.lookup.by_name import NameMatcher
 
@@ -23,15 +23,13 @@ _ADDRESS = Field(
     "Street or address",
     "address, street, street name, road, adresse, strasse, direccion, calle, morada, rua, rue, adres, straat",
 )
-_KG = Field("kg", "Load at each visit", "kg, load, weight, waste", units.KG, most=1e6)
-_PER_WEEK = Field(
-    "per_week",
-    "Visits a week",
+_SITE = describe(ContainerSite)
+_KG = input_column(_SITE["kg"], "kg, load, weight, waste", least=0)
+_PER_WEEK = input_column(
+    _SITE["per_week"],
     "per week, frequency, visits, times a week, days a week, days per week, times per week, collections per week",
-    least=1,
-    most=7,
 )
-_DAYS = Field("days", "Fixed days", "days, day, weekdays, weekday, pattern, schedule, wochentag, dias, jours")
+_DAYS = input_column(_SITE["days"], "days, day, weekdays, weekday, pattern, schedule, wochentag, dias, jours")
 FIELDS = (_NAME, _DAYS, _PER_WEEK, _KG, _ADDRESS, *PLACE_FIELDS)
 
 
