@@ -8,7 +8,7 @@ import pytest
 from solver.files.plan import plan_json
 from solver.files.reports.plan_summary import plan_summary
 from solver.model.plan import LowerBound, Unserved
-from tests.routing.test_checker_figures import PLAN
+from tests.routing.checker.test_figures import PLAN
 
 
 def test_the_fixed_keys_are_there():

@@ -5,7 +5,7 @@ from dataclasses import replace
 from solver.files.reports.sweep import plan_table, sweep_csv
 from solver.model.plan import LowerBound
 from solver.studies.options.option import Option
-from tests.routing.test_checker_figures import PLAN, SCENARIO
+from tests.routing.checker.test_figures import PLAN, SCENARIO
 
 POINTS = [
     Option(SCENARIO.replace(shift="6:30"), PLAN),
