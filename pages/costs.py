@@ -2,13 +2,12 @@
 
 from itertools import groupby
 
-import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
 from pages.session import state
 from pages.session.state import Workspace
-from pages.widgets import downloads
+from pages.widgets import blocks, downloads
 from pages.widgets.set_up import inputs
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import count, plain, shift_length
@@ -18,7 +17,6 @@ from solver.model import palette
 from solver.model.errors import InputError
 from solver.model.inputs import cost_inputs
 from solver.model.text import words
-from solver.model.units import METRIC
 from solver.studies.costs import YearlyCost
 from solver.studies.options.option import EXPECTED_COMPONENTS, Option
 
@@ -62,7 +60,7 @@ def _prices(workspace: Workspace) -> None:
 
 
 def _year(workspace: Workspace, result: Option, option: Option) -> None:
-    """`option` is the plan at today's prices."""
+    """Show the cost of a year. `option` is the plan `result` at today's prices."""
     scenario = option.scenario
     items, units = cost_inputs(scenario), workspace.units
     if missing := [f"{item.label.lower()} ({item.group})" for item in items if item.problem]:
@@ -71,7 +69,7 @@ def _year(workspace: Workspace, result: Option, option: Option) -> None:
     try:
         cost = option.cost
     except InputError as error:
-        st.error(plain(str(error)))
+        blocks.error(error)
         return
     header.offer_new_plan_if_repriced(workspace, result, "costs")
     stress_tests.ensure(workspace, stress_tests.with_baseline(workspace.project, result))
@@ -87,9 +85,9 @@ def _year(workspace: Workspace, result: Option, option: Option) -> None:
     first.metric("Cost a year", f"{cost.currency} {option.expected_cost:,.0f}")
     second.metric("CO2 a year", units.weight(1000 * cost.co2_t))
     by_weight = option.expected_per_tonne and option.expected_per_tonne * units.tonnage.size / 1000
-    first.metric("Per tonne" if units is METRIC else "Per US ton", money(by_weight))
+    first.metric(f"Per {units.ton_name}", money(by_weight))
     second.metric("Per household, a year", money(option.expected_per_household))
-    st.plotly_chart(_components(option), config={"displayModeBar": False}, alt="Cost a year by component")
+    blocks.chart(_components(option), "Cost a year by component")
     st.caption(
         f"For {units.weight(1000 * cost.tonnes)} a year from {cost.households:,.0f} households, "
         f"with {option.overtime_h_per_week:,.1f} crew-hours of overtime a week."
@@ -109,7 +107,7 @@ def _year(workspace: Workspace, result: Option, option: Option) -> None:
 
 
 def _variation(option: Option) -> str:
-    """Where shifts are in overtime anyway, light days can offset the heavy ones."""
+    """Say what varying days add. Where shifts are in overtime anyway, light days can offset the heavy ones."""
     currency, added = option.cost.currency, option.cost_of_variation
     overtime, trips = (f"{currency} {abs(added[key]):,.0f}" for key in ("overtime", "extra_trips"))
     return (
@@ -143,15 +141,8 @@ def _components(option: Option) -> go.Figure:
 
 
 def _by_truck_type(cost: YearlyCost) -> None:
-    table = pd.DataFrame(
-        {
-            "Truck type": part.name,
-            "Trucks": part.trucks,
-            "A year of average days": f"{cost.currency} {part.total:,.0f}",
-        }
-        for part in cost.classes
-    )
-    st.dataframe(table, hide_index=True)
+    rows = [(part.name, part.trucks, f"{cost.currency} {part.total:,.0f}") for part in cost.classes]
+    blocks.table(rows, ("Truck type", "Trucks", "A year of average days"))
 
 
 if __name__ == "__main__":

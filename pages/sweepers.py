@@ -5,7 +5,7 @@ import streamlit as st
 from pages.maps import map_view, picking, scenes
 from pages.session import state
 from pages.session.state import Workspace
-from pages.widgets import fields, table_field
+from pages.widgets import blocks, fields, table_field
 from pages.widgets.services import layout, table_upload
 from pages.widgets.shell import navigation
 from pages.widgets.text import count
@@ -81,9 +81,7 @@ def _map(workspace: Workspace) -> None:
     st.caption(f"{count(len(chosen), 'kerb')} in this period. Click a street again to take it out.")
     if wanted.unmatched:
         st.warning(f"Not on the map: {count(len(wanted.unmatched), 'street')}. Correct them under Kerbs.")
-        st.dataframe(
-            [{"Street": name, "Why": why} for name, why in wanted.unmatched.items()], hide_index=True
-        )
+        blocks.table(wanted.unmatched.items(), ("Street", "Why"))
 
 
 if __name__ == "__main__":

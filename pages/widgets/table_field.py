@@ -131,7 +131,7 @@ def _filled_in(editor: _Editor, columns: Mapping[str, Any]) -> list[str]:
 
 
 def awaits_correction(project: Project, address: Address) -> bool:
-    """Whether the table has a wrong cell, which a toast then says. Another change to its rows would lose what was typed."""
+    """Whether the table has a wrong cell, which a toast then says. Any other change would lose what was typed."""
     if refusal := project.refusals.get(address):
         st.toast(f"Not done. First correct the table under {refusal.label}.")
     return bool(refusal)

@@ -1,4 +1,4 @@
-"""The tables that a scenario file names, taken into the scenario as it is read."""
+"""Read the workbook and the lists of waste that a scenario file names into its scenario."""
 
 import warnings
 from pathlib import Path
@@ -19,21 +19,25 @@ _MOST_MISSES = 5
 
 
 class TableReport(UserWarning):
-    """What was taken from a table, and which of its rows were not."""
+    """A warning that says what was taken from a table, and which of its rows were not."""
 
 
 class ListedWaste(WasteFile):
+    """One of a scenario file's `waste_files`: the file, and how to read it."""
+
     file: Path
 
 
 class Attachments(Settings):
+    """The keys of a scenario file that name tables. They are no part of the scenario itself."""
+
     workbook: Path | None = None
     workbook_file: Reading = Reading()
     waste_files: tuple[ListedWaste, ...] = Field((), max_length=50)
 
 
 def with_attachments(scenario: Scenario, attached: Attachments) -> Scenario:
-    """In order: what the street file itself holds, the workbook, and the lists of waste."""
+    """Read in, in this order: what the street file itself holds, the workbook, and the lists of waste."""
     path = scenario.streets
     own_file = path and path.is_file() and not path.name.lower().endswith((".osm", ".pbf", ".gz", ".bz2"))
     if not (own_file or attached.workbook or attached.waste_files):
@@ -67,9 +71,8 @@ def with_attachments(scenario: Scenario, attached: Attachments) -> Scenario:
 def _reported(found: "Imported", path: Path) -> Scenario:
     lines = [*found.summary, *found.notes]
     lines += [f"Not used: {miss.where}. {miss.why}" for miss in found.misses[:_MOST_MISSES]]
-    lines += [f"Not used: {len(found.misses) - _MOST_MISSES:,} more rows."] * (
-        len(found.misses) > _MOST_MISSES
-    )
+    if len(found.misses) > _MOST_MISSES:
+        lines.append(f"Not used: {len(found.misses) - _MOST_MISSES:,} more rows.")
     if lines:
         warnings.warn("\n  ".join([f"From {path.name}:", *lines]), TableReport, stacklevel=4)
     return found.scenario

@@ -1,4 +1,4 @@
-"""A scenario as a TOML file."""
+"""Read a scenario from a TOML file, and write one."""
 
 import re
 from pathlib import Path
@@ -52,11 +52,12 @@ def read_scenario(path: Path | str) -> Scenario:
 
 
 def read_service_tables(path: Path) -> tuple[str, ServiceTables]:
-    """With the scenario's name. The file need not name a town."""
+    """A scenario file's name and its tables for the other services. The file need not name a town."""
     data = parse_toml(read_text(path, MOST_SCENARIO_BYTES), str(path))
     try:
         data = as_meant(data, _File)
         tables = _service_tables(data, path)
+        # Only to refuse unknown keys.
         Scenario.from_dict({key: value for key, value in data.items() if key not in _File.model_fields})
         return Scenario.from_dict({"name": data.get("name", "")}).name, tables
     except InputError as error:
@@ -64,7 +65,7 @@ def read_service_tables(path: Path) -> tuple[str, ServiceTables]:
 
 
 def _service_tables(data: dict[str, Any], path: Path) -> ServiceTables:
-    """They are taken out of `data`."""
+    """Take the services' tables out of `data`, and validate them."""
     tables = {key: data.pop(key) for key in ServiceTables.model_fields if key in data}
     for table in _tables([*tables.values()]):
         for key, name in table.items():
@@ -74,7 +75,7 @@ def _service_tables(data: dict[str, Any], path: Path) -> ServiceTables:
 
 
 def uploaded_scenario(content: bytes, name: str) -> tuple[Scenario, list[str]]:
-    """The settings alone, with notes on what is passed over. No file or place that it names is opened."""
+    """Read an upload's settings, with notes on what is passed over. No file or place that it names is opened."""
     check_size(len(content), name, MOST_SCENARIO_BYTES)
     text, doubt = decode(content, name)
     data = parse_toml(text, name)
@@ -88,12 +89,15 @@ def uploaded_scenario(content: bytes, name: str) -> tuple[Scenario, list[str]]:
         scenario = Scenario.from_dict(data)
     except InputError as error:
         raise _in_file(error, name) from None
-    note = f"Not used: {', '.join(passed_over)}. An upload opens no other file, and keeps the streets that are open."
-    return scenario, [doubt] * bool(doubt) + [note] * bool(passed_over)
+    notes = [doubt] if doubt else []
+    if passed_over:
+        why = "An upload opens no other file, and keeps the streets that are open."
+        notes.append(f"Not used: {', '.join(passed_over)}. {why}")
+    return scenario, notes
 
 
 def scenario_toml(scenario: Scenario) -> str:
-    """Its settings and edits. Whoever runs it adds the line that names the streets."""
+    """A scenario's settings and edits as TOML. Whoever runs it adds the line that names the streets."""
     data = scenario.model_dump(mode="json", exclude=set(_SOURCE), exclude_none=True, context=BY_ENERGY)
     return f'# Name the map here, such as:\n# streets = "town.osm.pbf"\n{tomli_w.dumps(data)}'
 

@@ -1,14 +1,14 @@
-"""Values that a scenario allows one by one, but that are unlikely to be meant together."""
+"""Find values that a scenario allows one by one, but that are unlikely to be meant together."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from solver.model.descriptions import Address
 from solver.model.scenario import Scenario, VehicleClass
 from solver.model.text.clock import DAY_MIN, format_minutes, parse_minutes
+from solver.model.units import METRIC
 
-#: Where a value lies in the scenario: ("vehicle_classes", 0, "gross_t").
-Address = tuple[str | int, ...]
 #: Turns kilograms into words, in the reader's units.
 Weigh = Callable[[float], str]
 
@@ -31,9 +31,7 @@ class Contradiction:
     as_it_is_words: str = "It is right"
 
 
-def contradictions(
-    scenario: Scenario, weigh: Weigh = lambda kg: f"{kg:,.0f} kg"
-) -> tuple[Contradiction, ...]:
+def contradictions(scenario: Scenario, weigh: Weigh = METRIC.load.show) -> tuple[Contradiction, ...]:
     """Every doubt about the scenario. None of them stops it from being planned."""
     return (
         *(
@@ -71,8 +69,9 @@ def _of_closing_times(scenario: Scenario) -> Iterator[Contradiction]:
         at, closes = ("landfills", index, "closes"), parse_minutes(landfill.closes)
         open_min = (closes - start) % DAY_MIN or DAY_MIN
         facts = f"{landfill.name} closes at {landfill.closes}, and shifts start at {scenario.start}."
+        # A time before the start that would also make sense twelve hours later.
         if 0 < closes <= start < closes + _HALF_DAY_MIN < DAY_MIN and open_min > _HALF_DAY_MIN:
-            afternoon = f"{(landfill.closes.removesuffix(':00'))} pm"
+            afternoon = f"{landfill.closes.removesuffix(':00')} pm"
             yield Contradiction(
                 at,
                 f"{facts} Is that {afternoon}, or the next night?",

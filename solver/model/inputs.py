@@ -10,6 +10,8 @@ from solver.model.pricing.truck_costs import ENERGIES, EnergyFigures, TruckCosts
 from solver.model.scenario import Scenario
 from solver.model.validation import Settings
 
+NOT_GIVEN = "not given"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Input(Description):
@@ -43,7 +45,7 @@ class Input(Description):
     @property
     def shown(self) -> str:
         """The value with its unit, or what stands in for it."""
-        return "not given" if self.value is None else self.in_words(self.value)
+        return NOT_GIVEN if self.value is None else self.in_words(self.value)
 
 
 def cost_inputs(scenario: Scenario, *, unused: bool = False) -> list[Input]:

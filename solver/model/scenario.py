@@ -434,7 +434,7 @@ class Scenario(Settings):
         0, "Overrun allowed", "min", "How far a shift may pass its limit.", section="depot"
     )
     start: Time = declare(
-        "6:30", "Start", TIME_OF_DAY, "Matters when a landfill has a closing time.", section="day"
+        "6:30", "Shift start", TIME_OF_DAY, "Matters when a landfill has a closing time.", section="day"
     )
     depot_start_min: Minutes = declare(10, "At the depot before leaving", "min", section="depot")
     depot_end_min: Minutes = declare(10, "At the depot after returning", "min", section="depot")

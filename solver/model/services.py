@@ -51,7 +51,7 @@ class ContainerSite(Point):
     """A place with containers. A load or a number of visits that is left out is the service's usual one."""
 
     name: str = declare("", "Name", max_length=200)
-    kg: float | None = declare(None, "Load at a visit", "kg", ge=0.001, le=1e6)
+    kg: float | None = declare(None, "Load at each visit", "kg", ge=0.001, le=1e6)
     per_week: int | None = declare(None, "Visits a week", ge=1, le=7)
     days: Days = declare("", "Fixed days", help="Such as Mon Wed Fri. Leave it empty to have them chosen.")
 

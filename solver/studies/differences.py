@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from solver.model.descriptions import Address, Description, describe, figure, inputs_of, tables_within
-from solver.model.inputs import Input, cost_inputs, reserve_inputs, variation_inputs
+from solver.model.inputs import NOT_GIVEN, Input, cost_inputs, reserve_inputs, variation_inputs
 from solver.model.scenario import Break, JunctionWaste, Landfill, Point, Scenario, VehicleClass
 from solver.model.street_edits.edits import Edits
 from solver.model.text import words
@@ -14,7 +14,11 @@ from solver.model.validation import Settings
 NOT_USED = "not used"
 #: Keys that change no route, or are compared together with the prices.
 _NOT_OF_THE_SET_UP = ("name", "names", "street_file", "methods", "reserve", "costs", "variation")
-_EMPTY = {one.in_words(None) for table in tables_within(Scenario) for one in describe(table).values()}
+#: The words for a value that is left out.
+_EMPTY = {
+    NOT_GIVEN,
+    *(one.in_words(None) for table in tables_within(Scenario) for one in describe(table).values()),
+}
 
 
 class Difference(NamedTuple):

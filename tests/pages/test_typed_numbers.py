@@ -86,7 +86,7 @@ def test_a_tables_cells_are_read_in_the_same_way():
     rows = [{"kg": 900.0, "lat": "40,712"}, {"kg": "1.200", "lat": "-3,5"}, {"kg": "lots"}]
     read, problems = table_field.read_rows(rows, columns)
     assert read == [{"kg": 900, "lat": 40.712}, {"kg": 1200, "lat": -3.5}, {"kg": unread("lots")}]
-    assert problems == ['Row 3, Load at a visit: "lots" is not a number.']
+    assert problems == ['Row 3, Load at each visit: "lots" is not a number.']
 
 
 @pytest.mark.parametrize(("payload", "gross_t"), [(30_000, 43), (900, 3.5)])

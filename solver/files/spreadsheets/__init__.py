@@ -1,1 +1,1 @@
-"""The user's spreadsheets: the workbook that goes both ways, and lists of addresses, bins or weights."""
+"""Write and read the set-up workbook, and import lists of addresses, bins or weights."""

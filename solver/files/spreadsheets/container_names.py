@@ -1,4 +1,4 @@
-"""A name for each container of a list, by which it can be found in the list and in the street."""
+"""Name each container of an imported list, so that it can be found in the list and in the street."""
 
 import re
 from collections import Counter
@@ -18,7 +18,7 @@ def container_names(
     points: Sequence[LatLon | None],
     streets: Streets | None,
 ) -> list[str]:
-    """Its own name if no other row has it, else its address, else its row's number and its street."""
+    """For each row: its own name if no other row has it, else its address, else its row's number and its street."""
     named = streets and Streets(tuple(street for street in streets.streets if street.name))
     label_uses, address_uses = Counter(labels), Counter(addresses)
     names = []

@@ -1,19 +1,15 @@
-"""The workbook's sheets of hazard notes and of turning places: their rows, and reading them back."""
+"""Write and read the rows of the workbook's sheets of hazard notes and of turning places."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-from solver.files.spreadsheets import heads
-from solver.files.spreadsheets.outcome import Imported, missed, refuse
+from solver.files.spreadsheets.outcome import Imported, missed
 from solver.files.spreadsheets.street_sheet import find_streets
-from solver.files.spreadsheets.values import Row, places, read_rows
+from solver.files.spreadsheets.values import Row, UploadedSheet
 from solver.model.errors import InputError
-from solver.model.scenario import Scenario
 from solver.model.street_edits.edits import MOST_NOTE_LETTERS, Edits, TurningMark
 from solver.model.street_edits.hazards import hazards, located_notes, set_hazards
 from solver.model.streets import Streets
 from solver.readers.cells import Faults
-from solver.readers.questions import Answers
-from solver.readers.table import Table
 from solver.streets.lookup.by_name import NameMatcher
 from solver.streets.turning_places import (
     TURNING_PLACE_NAMES,
@@ -32,7 +28,7 @@ def hazard_rows(streets: Streets, edits: Edits) -> Iterator[Row]:
 
 
 def turning_rows(streets: Streets, edits: Edits) -> list[Row]:
-    """The marks first, and then every mapped turning place and dead end, so that any can be marked."""
+    """A row for each mark, and then for every mapped turning place and dead end, so that any can be marked."""
     known = turning_places(streets, edits)
     on_the_map = {
         junction_spot(streets, node): "dead end"
@@ -54,19 +50,17 @@ def turning_rows(streets: Streets, edits: Edits) -> list[Row]:
     )
 
 
-def read_hazard_sheet(
-    table: Table, columns: Mapping[str, str], scenario: Scenario, streets: Streets, answers: Answers
-) -> Imported:
+def read_hazard_sheet(sheet: UploadedSheet) -> Imported:
     """The sheet replaces the notes. A row with a name and no id is for every stretch of that name."""
+    table, columns, scenario, streets = sheet.table, sheet.columns, sheet.scenario, sheet.streets
     if "note" not in columns or not columns.keys() & {"street", "name"}:
         raise InputError(f'{table.name} needs a column "Hazard note", and "Street id" or "Street name".')
-    faults: Faults = {}
     misses: Faults = {}
     matcher, before = NameMatcher(streets), hazards(streets, scenario.edits).by_street
     # An id that was written for an older map stands for the streets that its note has moved to.
     moved = {(row.street, row.name): found for row, found in located_notes(streets, scenario.edits) if found}
     notes: dict[str, list[str]] = {}
-    for index, row in enumerate(read_rows(table, heads.HAZARDS, columns, answers, faults)):
+    for index, row in enumerate(sheet.rows()):
         if not (note := " ".join((row["note"] or "").split())):
             continue
         match = find_streets(matcher, row.get("street"), row.get("name"))
@@ -76,42 +70,40 @@ def read_hazard_sheet(
         for key in keys:
             notes.setdefault(key, []).append(note)
             if len(joined := _joined(notes[key])) > MOST_NOTE_LETTERS and joined != before.get(key):
-                faults.setdefault(
+                sheet.fault(
                     index,
                     f'Column "{columns["note"]}": a street\'s notes may have {MOST_NOTE_LETTERS:,} characters, '
                     f"not {len(joined):,}.",
                 )
-    refuse(table, faults)
+    sheet.refuse_faults()
     after = {key: _joined(own) for key, own in notes.items()}
     changes = {key: after.get(key) for key in {**before, **after} if before.get(key) != after.get(key)}
     edits = set_hazards(scenario.edits, streets, changes)
     return Imported(scenario.replace(edits=edits), (), missed(table, misses), frozenset(changes))
 
 
-def read_turning_sheet(
-    table: Table, columns: Mapping[str, str], scenario: Scenario, streets: Streets, answers: Answers
-) -> Imported:
+def read_turning_sheet(sheet: UploadedSheet) -> Imported:
     """The sheet replaces the marks. With no column for them, it is a list of places where a truck can turn."""
-    faults: Faults = {}
+    scenario, streets = sheet.scenario, sheet.streets
     misplaced: Faults = {}
     misses: Faults = {}
-    rows = read_rows(table, heads.TURNING_PLACES, columns, answers, faults)
-    points = places(table, columns, rows, scenario, streets, answers, misplaced)
+    rows = sheet.rows()
+    points = sheet.places(rows, misplaced)
     after: dict[TurningSpot, bool] = {}
     for index, (row, point) in enumerate(zip(rows, points, strict=True)):
         if (can_turn := row.get("can_turn", True)) is None:
             continue
         if index in misplaced or point is None:
-            faults.setdefault(index, misplaced.get(index, "It has no position."))
+            sheet.fault(index, misplaced.get(index, "It has no position."))
         elif not (spot := spot_of_mark(streets, TurningMark(lat=point[0], lon=point[1]))):
             misses[index] = "It is not on a street of this map."
         elif after.setdefault(spot, can_turn) != can_turn:
-            faults.setdefault(index, "An earlier row says the opposite of this place.")
-    refuse(table, faults)
+            sheet.fault(index, "An earlier row says the opposite of this place.")
+    sheet.refuse_faults()
     before = {spot: mark.can_turn for spot, mark in turning_places(streets, scenario.edits).marks.items()}
     changes = {spot: after.get(spot) for spot in {**before, **after} if before.get(spot) != after.get(spot)}
     edits = mark_turning_places(scenario.edits, streets, changes)
-    return Imported(scenario.replace(edits=edits), (), missed(table, misses, points))
+    return Imported(scenario.replace(edits=edits), (), missed(sheet.table, misses, points))
 
 
 def _joined(notes: list[str]) -> str:

@@ -1,6 +1,6 @@
-"""The set-up as it was when a workbook was downloaded, which the workbook carries on a hidden sheet.
+"""The workbook's hidden sheet, which holds the set-up as it was when the workbook was downloaded.
 
-By it, the cells that the user has changed are told from those that are only out of date.
+It tells the cells that the user has changed from those that are only out of date.
 """
 
 import base64
@@ -21,11 +21,13 @@ from solver.readers.limits import MOST_FILE_BYTES, is_zip
 
 _SHEET = "As downloaded"
 _HEAD = "Kerbline's copy of the set-up, by which it sees what you have changed. Leave it as it is."
-#: A cell holds at most 32,767.
+#: A cell holds at most 32,767 characters.
 _LETTERS_A_CELL = 30_000
 
 
 class Downloaded(NamedTuple):
+    """The contents of the hidden sheet."""
+
     scenario: Scenario  # with one edit by hand for each street and turn, which says what its cells said
     project: str  # the id of the project that it came from; empty if that is not known
 
@@ -44,7 +46,7 @@ def downloaded_tab(scenario: Scenario, streets: Streets, project: str) -> Tab:
 
 
 def read_downloaded(data: bytes) -> Downloaded | None:
-    """None if the file has no such sheet, or it has been damaged. `data` has passed `read_tables`."""
+    """Read the hidden sheet; None if it is missing or damaged. `data` has passed `read_tables`."""
     from openpyxl import load_workbook
 
     if not is_zip(data):

@@ -65,6 +65,13 @@ class Head(NamedTuple):
         return next(word for word, meaning in self.meanings.items() if meaning == value)
 
 
+class SheetLayout(NamedTuple):
+    """The columns of a sheet, and the other titles that it may have."""
+
+    heads: Sequence[Head]
+    other_titles: str  # with commas between
+
+
 def _input_heads(inputs: Iterable[Description], **other_names: str) -> list[Head]:
     """A column for each input but a row's name and position, and amounts of money. Lists come last."""
     return [
@@ -136,12 +143,12 @@ STREET_VALUES = _input_heads(
 )
 #: What a street file's table may hold besides the map itself.
 WORK = [head for head in STREET_VALUES if head.key not in (*HOMES_KEYS, *LIMIT_KEYS, "direction", "closed")]
-STREETS = (_STREET_ID, _STREET_NAME, *STREET_VALUES)
-JUNCTION_WASTE = (
+_STREETS = (_STREET_ID, _STREET_NAME, *STREET_VALUES)
+_CONTAINERS = (
     *(_NAME, *_COORDINATES, _JUNCTION),
     *_input_heads(inputs_of(JunctionWaste), kg="demand, weight, waste", stops="bins"),
 )
-TURNS = (
+_TURNS = (
     _text("junction", "Junction", "node, via, at", "May be blank if the two streets meet only once."),
     _text("from_id", "From street id"),
     _text("from_name", "From street", "from"),
@@ -154,12 +161,12 @@ TURNS = (
         hint="Blank: as on the map.",
     ),
 )
-HAZARDS = (_STREET_ID, _STREET_NAME, *_input_heads(inputs_of(HazardNote), note="hazard, hazards, note"))
-TURNING_PLACES = (
+_HAZARDS = (_STREET_ID, _STREET_NAME, *_input_heads(inputs_of(HazardNote), note="hazard, hazards, note"))
+_TURNING_PLACES = (
     *(_STREET_NAME, *_COORDINATES),
     _input_head(replace(describe(TurningMark)["can_turn"], empty="as on the map"), "can turn, turning place"),
 )
-CLASSES = (
+_CLASSES = (
     _text("name", "Name", "truck type, vehicle class, class, type"),
     *_input_heads(
         inputs_of(VehicleClass),
@@ -173,7 +180,7 @@ CLASSES = (
     ),
 )
 _SITE_INPUTS = {one.key: one for one in (*inputs_of(Landfill), *inputs_of(Depot))}.values()
-SITES = (
+_SITES = (
     _choice(
         "site",
         "Site",
@@ -192,15 +199,15 @@ SITES = (
         extra_min="further time",
     ),
 )
-PLANNING = _input_heads(inputs_of(Scenario, "on time", ""), on_time_pct="on time, on time pct")
-#: By title: the columns, and other names for the sheet.
-SHEETS: dict[str, tuple[Sequence[Head], str]] = {
-    "Streets": (STREETS, "street edits"),
-    "Containers": (JUNCTION_WASTE, "junction waste, junctions"),
-    "Turns": (TURNS, "turn bans, banned turns"),
-    "Hazard notes": (HAZARDS, "hazards"),
-    "Turning places": (TURNING_PLACES, "turning circles"),
-    "Vehicle classes": (CLASSES, "truck types, trucks, vehicles, fleet, classes"),
-    "Sites": (SITES, "places, depot and landfills"),
-    "Planning": (PLANNING, "aims"),
+_PLANNING = _input_heads(inputs_of(Scenario, "on time", ""), on_time_pct="on time, on time pct")
+#: By title.
+SHEETS = {
+    "Streets": SheetLayout(_STREETS, "street edits"),
+    "Containers": SheetLayout(_CONTAINERS, "junction waste, junctions"),
+    "Turns": SheetLayout(_TURNS, "turn bans, banned turns"),
+    "Hazard notes": SheetLayout(_HAZARDS, "hazards"),
+    "Turning places": SheetLayout(_TURNING_PLACES, "turning circles"),
+    "Vehicle classes": SheetLayout(_CLASSES, "truck types, trucks, vehicles, fleet, classes"),
+    "Sites": SheetLayout(_SITES, "places, depot and landfills"),
+    "Planning": SheetLayout(_PLANNING, "aims"),
 }

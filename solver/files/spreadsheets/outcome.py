@@ -1,4 +1,4 @@
-"""What reading a user's table comes to."""
+"""The outcome of reading a user's table: the new scenario, what changes, and the rows that were not used."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -24,7 +24,9 @@ class Miss(NamedTuple):
 
 @dataclass(frozen=True)
 class Imported:
-    scenario: Scenario  # with the table taken in
+    """A scenario with a table read into it, and what to tell the user about that."""
+
+    scenario: Scenario
     summary: tuple[str, ...] = ()  # what changes, in sentences
     misses: tuple[Miss, ...] = ()
     streets: frozenset[str] = frozenset()  # that the table names, for a preview
@@ -35,7 +37,7 @@ class Imported:
     only_changed_cells: bool = False  # whether those were left as they are
 
     def described(self, before: Scenario, streets: Streets) -> "Imported":
-        """With each change listed, and told in the summary. A summary of its own stands for what is added."""
+        """A copy with each change listed and summarised. A summary that it has already stands for what is added."""
         changes = changes_between(before, self.scenario, streets)
         losses = sentences([change for change in changes if change.kind != "Added"])
         gains = self.summary or sentences([change for change in changes if change.kind == "Added"])
@@ -45,11 +47,13 @@ class Imported:
 def refuse(table: Table, faults: Faults) -> None:
     """Raise an InputError that names the first faults, if there are any."""
     lines = [f"{table.where(index)}: {why}" for index, why in sorted(faults.items())]
+    if len(lines) > _MOST_SHOWN:
+        lines[_MOST_SHOWN:] = [f"And {len(lines) - _MOST_SHOWN:,} more rows."]
     if lines:
-        more = [f"And {len(lines) - _MOST_SHOWN:,} more rows."] * (len(lines) > _MOST_SHOWN)
-        raise InputError("\n".join([*lines[:_MOST_SHOWN], *more]))
+        raise InputError("\n".join(lines))
 
 
 def missed(table: Table, faults: Faults, places: Iterable[LatLon | None] = ()) -> tuple[Miss, ...]:
+    """The faulty rows as misses, each with its position if `places` gives one."""
     at = dict(enumerate(places))
     return tuple(Miss(table.where(index), why, at.get(index)) for index, why in sorted(faults.items()))

@@ -1,4 +1,4 @@
-"""Take an edited workbook, or the other sheets of a network in tables, into a scenario."""
+"""Read an edited workbook, or the other sheets of a street network in tables, into a scenario."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -10,11 +10,12 @@ from solver.files.spreadsheets.downloaded import is_own_sheet, read_downloaded, 
 from solver.files.spreadsheets.outcome import Imported
 from solver.files.spreadsheets.setup_sheets import (
     read_class_sheet,
-    read_junction_sheet,
+    read_container_sheet,
     read_planning_sheet,
     read_site_sheet,
 )
 from solver.files.spreadsheets.street_sheet import read_street_sheet, read_turn_sheet
+from solver.files.spreadsheets.values import UploadedSheet
 from solver.model.errors import InputError
 from solver.model.merging import Conflict
 from solver.model.scenario import Scenario
@@ -29,10 +30,10 @@ from solver.readers.table import Table
 from solver.streets.street_file import FileStreets
 
 #: Vehicle classes come first, because the other sheets name them.
-_READERS: dict[str, Callable[[Table, Columns, Scenario, Streets, Answers], Imported]] = {
+_READERS: dict[str, Callable[[UploadedSheet], Imported]] = {
     "Vehicle classes": read_class_sheet,
     "Sites": read_site_sheet,
-    "Containers": read_junction_sheet,
+    "Containers": read_container_sheet,
     "Streets": read_street_sheet,
     "Turns": read_turn_sheet,
     "Hazard notes": read_hazard_sheet,
@@ -40,7 +41,7 @@ _READERS: dict[str, Callable[[Table, Columns, Scenario, Streets, Answers], Impor
     "Planning": read_planning_sheet,
 }
 #: The columns by which a sheet is known when its name says nothing, as in a CSV file.
-_TELLING = {
+_KEY_COLUMNS = {
     "Turns": ({"from_id", "to_id"}, {"from_name", "to_name"}),
     "Vehicle classes": ({"payload_kg"},),
     "Sites": ({"site", "lat"}, {"site", "junction"}),
@@ -61,7 +62,7 @@ def read_workbook(
     project: str = "",
     only_changed_cells: bool | None = None,
 ) -> Imported:
-    """All of it or nothing: a cell that cannot be read raises an InputError that names it.
+    """Read all of the workbook or nothing: a cell that cannot be read raises an InputError that names it.
 
     A workbook that comes back to the `project` that it was downloaded from changes only what the user has changed
     in it. In any other project every cell counts. `only_changed_cells` overrules both.
@@ -72,16 +73,15 @@ def read_workbook(
         raise InputError(f"{name} has none of the workbook's sheets: {', '.join(heads.SHEETS)}.")
     alone, downloaded = len(tables) == 1, read_downloaded(data)
     if downloaded is None:
-        return _take(tables, Imported(scenario), streets, answers, alone).described(scenario, streets)
+        return _read_sheets(tables, Imported(scenario), streets, answers, alone).described(scenario, streets)
 
-    typed = _take(tables, Imported(downloaded.scenario), streets, answers, alone)
+    typed = _read_sheets(tables, Imported(downloaded.scenario), streets, answers, alone)
     names = {_title(table, alone): table.name for table in tables}
     origins = names.get("Streets", name), names.get("Turns", name)
     try:
-        whole = _take(tables, Imported(scenario), streets, answers, alone)
-    except (
-        InputError
-    ):  # as when the sheet of trucks is left out, and a street names one that has been renamed
+        whole = _read_sheets(tables, Imported(scenario), streets, answers, alone)
+    except InputError:
+        # As when the sheet of trucks is left out, and a street names one that has been renamed.
         whole = None
     try:
         cells = replace(
@@ -106,14 +106,16 @@ def read_workbook(
 
 
 def with_own_values(city: FileStreets, scenario: Scenario, answers: Answers = NO_ANSWERS) -> Imported:
-    """What a street file holds besides the map: waste and times in its table, and the workbook's other sheets."""
+    """Read what a street file holds besides the map: waste and times, and the workbook's other sheets."""
     table, streets = city.source.table, city.streets
     others = [one for one in city.source.others if one.shapes is None and _title(one) != "Streets"]
-    so_far = _take([one for one in others if _title(one)], Imported(scenario), streets, answers)
+    so_far = _read_sheets([one for one in others if _title(one)], Imported(scenario), streets, answers)
     so_far = so_far.described(scenario, streets)
     if not (columns := guess_columns(table, [head.field for head in heads.WORK])):
         return so_far
-    own = read_street_sheet(table, columns, so_far.scenario, streets, answers, city.by_row)
+    own = read_street_sheet(
+        UploadedSheet(table, heads.WORK, columns, so_far.scenario, streets, answers), city.by_row
+    )
     if columns.keys() & KG_KEYS:
         weighed = edited(streets, own.scenario.edits).weighed
         rest = {
@@ -125,7 +127,7 @@ def with_own_values(city: FileStreets, scenario: Scenario, answers: Answers = NO
     return _joined(so_far, own if own.summary else own.described(so_far.scenario, streets))
 
 
-def _take(
+def _read_sheets(
     tables: Sequence[Table], so_far: Imported, streets: Streets, answers: Answers, alone: bool = False
 ) -> Imported:
     titles = [_title(table, alone) for table in tables]
@@ -137,7 +139,10 @@ def _take(
         if title in titles:
             table = tables[titles.index(title)]
             columns = _columns(table, title)
-            so_far = _joined(so_far, read(table, columns, so_far.scenario, streets, answers))
+            sheet = UploadedSheet(
+                table, heads.SHEETS[title].heads, columns, so_far.scenario, streets, answers
+            )
+            so_far = _joined(so_far, read(sheet))
             notes = [*table.notes]
             if unread := [
                 one for one in table.columns if one not in columns.values() and "not read" not in one
@@ -145,7 +150,7 @@ def _take(
                 notes.append(f"Columns that are not read: {', '.join(unread[:20])}.")
             so_far = replace(so_far, notes=(*so_far.notes, *(f"{title}: {note}" for note in notes)))
     skipped = [table.sheet for table, title in zip(tables, titles, strict=True) if not title and len(table)]
-    notes = [f"Sheets that are not read: {', '.join(skipped[:20])}."] * bool(skipped)
+    notes = [f"Sheets that are not read: {', '.join(skipped[:20])}."] if skipped else []
     return replace(so_far, notes=(*so_far.notes, *notes))
 
 
@@ -155,15 +160,13 @@ def _joined(first: Imported, then: Imported) -> Imported:
 
 
 def _columns(table: Table, title: str) -> Columns:
-    return guess_columns(table, [head.field for head in heads.SHEETS[title][0]])
+    return guess_columns(table, [head.field for head in heads.SHEETS[title].heads])
 
 
 def _holds_only_hazards(table: Table) -> bool:
     """A table of streets may have a column of notes too, beside the values that it sets."""
-    return "note" in _columns(table, "Hazard notes") and _columns(table, "Streets").keys() <= {
-        "street",
-        "name",
-    }
+    sets_values = _columns(table, "Streets").keys() - {"street", "name"}
+    return "note" in _columns(table, "Hazard notes") and not sets_values
 
 
 def _title(table: Table, alone: bool = False) -> str:
@@ -177,7 +180,7 @@ def _title(table: Table, alone: bool = False) -> str:
             return "" if key == "junctions" and "kg" not in _columns(table, title) else title
     if alone and _holds_only_hazards(table):
         return "Hazard notes"
-    for title, signs in _TELLING.items() if alone else ():
+    for title, signs in _KEY_COLUMNS.items() if alone else ():
         keys = _columns(table, title).keys()
         if any(sign <= keys for sign in signs):
             return title

@@ -1,49 +1,40 @@
 """Read the workbook's sheets of vehicle classes, sites, containers and planning. Each replaces what it lists."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from solver.files.spreadsheets import heads
-from solver.files.spreadsheets.outcome import Imported, refuse
-from solver.files.spreadsheets.values import Row, is_same, places, read_rows, with_class_lists
+from solver.files.spreadsheets.outcome import Imported
+from solver.files.spreadsheets.values import Row, UploadedSheet, is_same
 from solver.model.descriptions import describe
 from solver.model.errors import InputError
 from solver.model.scenario import Depot, JunctionWaste, Landfill, Scenario, VehicleClass
 from solver.model.street_edits.edits import class_changes
-from solver.model.streets import Streets
 from solver.model.validation import Settings
-from solver.readers.cells import Faults
-from solver.readers.questions import Answers
-from solver.readers.table import Table
 
 S = TypeVar("S", bound=Settings)
 
 
-def read_class_sheet(
-    table: Table, columns: Mapping[str, str], scenario: Scenario, _: Streets, answers: Answers
-) -> Imported:
-    faults: Faults = {}
-    rows = read_rows(table, heads.CLASSES, columns, answers, faults)
+def read_class_sheet(sheet: UploadedSheet) -> Imported:
+    rows = sheet.rows()
     if not rows:
-        raise InputError(f"{table.name} lists no truck type. At least one is needed.")
+        raise InputError(f"{sheet.table.name} lists no truck type. At least one is needed.")
     fleet = []
-    for index, (row, old) in enumerate(zip(rows, _predecessors(rows, scenario.vehicle_classes), strict=True)):
+    for index, (row, old) in enumerate(
+        zip(rows, _predecessors(rows, sheet.scenario.vehicle_classes), strict=True)
+    ):
         if row.get("payload_kg", old and old.payload_kg) is None:
-            faults.setdefault(index, "It has no payload.")
-        fleet.append(_validated(VehicleClass, old, row, columns, faults, index))
-    refuse(table, faults)
-    return Imported(_replaced(table, scenario, vehicle_classes=fleet))
+            sheet.fault(index, "It has no payload.")
+        fleet.append(_validated(sheet, index, row, VehicleClass, old))
+    sheet.refuse_faults()
+    return _imported(sheet, vehicle_classes=fleet)
 
 
-def read_site_sheet(
-    table: Table, columns: Mapping[str, str], scenario: Scenario, streets: Streets, answers: Answers
-) -> Imported:
-    faults: Faults = {}
-    rows = read_rows(table, heads.SITES, columns, answers, faults)
-    points = places(table, columns, rows, scenario, streets, answers, faults)
+def read_site_sheet(sheet: UploadedSheet) -> Imported:
+    rows = sheet.rows()
+    points = sheet.places(rows, sheet.faults)
     landfill_rows = [row for row in rows if row.get("site") == "landfill"]
-    olds = iter(_predecessors(landfill_rows, scenario.landfills))
+    olds = iter(_predecessors(landfill_rows, sheet.scenario.landfills))
     depots: list[Depot | None] = []
     landfills = []
     for index, (row, point) in enumerate(zip(rows, points, strict=True)):
@@ -51,28 +42,25 @@ def read_site_sheet(
         row |= dict(zip(("lat", "lon"), point or (0, 0), strict=True))
         if kind == "depot":
             if depots:
-                faults.setdefault(index, "This is a second depot, and there can be only one.")
-            depots.append(_validated(Depot, scenario.depot, row, columns, faults, index))
+                sheet.fault(index, "This is a second depot, and there can be only one.")
+            depots.append(_validated(sheet, index, row, Depot, sheet.scenario.depot))
         elif kind:
             try:
-                row = with_class_lists(row, heads.SITES, scenario, columns)
+                row = sheet.with_class_lists(row)
             except InputError as error:
-                faults.setdefault(index, str(error))
-            landfills.append(_validated(Landfill, next(olds), row, columns, faults, index))
+                sheet.fault(index, str(error))
+            landfills.append(_validated(sheet, index, row, Landfill, next(olds)))
         else:
-            faults.setdefault(index, 'Column "Site": write depot or landfill.')
-    refuse(table, faults)
-    return Imported(_replaced(table, scenario, depot=next(iter(depots), None), landfills=landfills))
+            sheet.fault(index, 'Column "Site": write depot or landfill.')
+    sheet.refuse_faults()
+    return _imported(sheet, depot=next(iter(depots), None), landfills=landfills)
 
 
-def read_junction_sheet(
-    table: Table, columns: Mapping[str, str], scenario: Scenario, streets: Streets, answers: Answers
-) -> Imported:
-    faults: Faults = {}
-    rows = read_rows(table, heads.JUNCTION_WASTE, columns, answers, faults)
-    points = places(table, columns, rows, scenario, streets, answers, faults)
+def read_container_sheet(sheet: UploadedSheet) -> Imported:
+    rows = sheet.rows()
+    points = sheet.places(rows, sheet.faults)
     by_position = defaultdict(list)
-    for waste in reversed(scenario.junctions):
+    for waste in reversed(sheet.scenario.junctions):
         by_position[waste.lat, waste.lon].append(waste)
     containers = []
     for index, (row, point) in enumerate(zip(rows, points, strict=True)):
@@ -82,30 +70,27 @@ def read_junction_sheet(
             row |= {
                 "lat": point[0],
                 "lon": point[1],
-                "imported_from": old.imported_from if old else table.name,
+                "imported_from": old.imported_from if old else sheet.table.name,
             }
-            containers.append(_validated(JunctionWaste, old, row, columns, faults, index))
-    refuse(table, faults)
-    return Imported(_replaced(table, scenario, junctions=containers))
+            containers.append(_validated(sheet, index, row, JunctionWaste, old))
+    sheet.refuse_faults()
+    return _imported(sheet, junctions=containers)
 
 
-def read_planning_sheet(
-    table: Table, columns: Mapping[str, str], scenario: Scenario, _: Streets, answers: Answers
-) -> Imported:
-    """A blank cell takes the default. What the sheet has no column for stays as it was."""
-    faults: Faults = {}
-    rows = read_rows(table, heads.PLANNING, columns, answers, faults)
+def read_planning_sheet(sheet: UploadedSheet) -> Imported:
+    """Read its one row. A blank cell takes the default, and what has no column stays as it was."""
+    rows = sheet.rows()
     if len(rows) > 1:
-        faults.setdefault(1, "This is a second row, and there can be only one.")
-    refuse(table, faults)
-    cells = with_class_lists(rows[0], heads.PLANNING, scenario, columns) if rows else {}
-    values = {key: describe(Scenario)[key].field_default for key in columns}
+        sheet.fault(1, "This is a second row, and there can be only one.")
+    sheet.refuse_faults()
+    cells = sheet.with_class_lists(rows[0]) if rows else {}
+    values = {key: describe(Scenario)[key].field_default for key in sheet.columns}
     values |= {key: value for key, value in cells.items() if value is not None}
-    return Imported(_replaced(table, scenario, **values))
+    return _imported(sheet, **values)
 
 
 def _predecessors(rows: Sequence[Row], old: Sequence[Any]) -> list[Any]:
-    """For each row the class or landfill that it stands for, whose costs it keeps: by name, else by place."""
+    """For each row the class or landfill that it stands for, whose costs it keeps: by name, else by position."""
     by_name = {" ".join(one.name.casefold().split()): one for one in old}
     names = [(row.get("name") or "").casefold() for row in rows]
     by_name |= {
@@ -114,9 +99,7 @@ def _predecessors(rows: Sequence[Row], old: Sequence[Any]) -> list[Any]:
     return [by_name.get(name) for name in names]
 
 
-def _validated(
-    kind: type[S], old: S | None, row: Row, columns: Mapping[str, str], faults: Faults, index: int
-) -> S | None:
+def _validated(sheet: UploadedSheet, index: int, row: Row, kind: type[S], old: S | None) -> S | None:
     """A row's settings, or None and a fault. A blank takes the default; what has no column stays as in `old`."""
     values = {key: value for key, value in dict(old or {}).items() if key not in row}
     values |= {key: value for key, value in row.items() if value is not None and key in kind.model_fields}
@@ -125,12 +108,12 @@ def _validated(
         return kind.from_dict(values)
     except InputError as error:
         key, _, why = str(error).partition(": ")
-        faults.setdefault(index, f'Column "{columns.get(key, key)}": {why}')
+        sheet.fault(index, f'Column "{sheet.columns.get(key, key)}": {why}')
         return None
 
 
-def _replaced(table: Table, scenario: Scenario, **lists: Any) -> Scenario:
+def _imported(sheet: UploadedSheet, **values: Any) -> Imported:
     try:
-        return scenario.replace(**lists)
+        return Imported(sheet.scenario.replace(**values))
     except InputError as error:
-        raise InputError(f"{table.name}: {error}") from None
+        raise InputError(f"{sheet.table.name}: {error}") from None

@@ -1,4 +1,4 @@
-"""A figure for a whole street, shared among the stretches that the map cuts it into."""
+"""Share a figure for a whole street among the stretches that the map cuts it into."""
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
@@ -11,7 +11,7 @@ AMOUNTS = (*KG_KEYS, *HOMES_KEYS, "collect_min", "drive_min")
 
 
 def shared(amount: float, weights: Sequence[float]) -> list[float]:
-    """In thousandths that add up to the amount."""
+    """Split an amount by weights, into thousandths that add up to it."""
     if len(weights) == 1:
         return [amount]
     marks = [round(amount * part / sum(weights), 3) for part in accumulate(weights, initial=0)]
@@ -21,7 +21,7 @@ def shared(amount: float, weights: Sequence[float]) -> list[float]:
 def by_homes(streets: Sequence[Street]) -> list[float]:
     """Weights by homes; failing that by the length of the stretches that can be collected, or of all."""
     homes = [street.homes for street in streets]
-    usable = [street.metres * (street.inside and not street.closed) for street in streets]
+    usable = [street.metres if street.inside and not street.closed else 0 for street in streets]
     return next(weights for weights in (homes, usable, [1.0] * len(streets)) if any(weights))
 
 

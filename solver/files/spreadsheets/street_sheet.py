@@ -3,44 +3,33 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from solver.files.spreadsheets import heads
-from solver.files.spreadsheets.outcome import Imported, missed, refuse
+from solver.files.spreadsheets.outcome import Imported, missed
 from solver.files.spreadsheets.shares import spread
-from solver.files.spreadsheets.values import Row, is_same, read_rows, with_class_lists
+from solver.files.spreadsheets.values import Row, UploadedSheet, is_same
 from solver.model.errors import InputError
-from solver.model.scenario import Scenario
 from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.editing import edit_streets, edit_turns
 from solver.model.street_edits.matching.turns import Turn
 from solver.model.street_edits.single_edit import merged_edit
-from solver.model.streets import Street, Streets
+from solver.model.streets import Street
 from solver.readers.cells import Faults
-from solver.readers.questions import Answers
-from solver.readers.table import Table
 from solver.streets.lookup.by_name import NameMatch, NameMatcher, street_key
 from solver.streets.street_file import node_id
 
 
-def read_street_sheet(
-    table: Table,
-    columns: Mapping[str, str],
-    scenario: Scenario,
-    streets: Streets,
-    answers: Answers,
-    by_row: Mapping[int, Sequence[Street]] | None = None,
-) -> Imported:
+def read_street_sheet(sheet: UploadedSheet, by_row: Mapping[int, Sequence[Street]] | None = None) -> Imported:
     """A blank cell takes its value back to the map. Streets and columns that are left out keep their edits.
 
     `by_row` gives each row's streets, where the table is the street file itself.
     """
-    faults: Faults = {}
+    table, columns, scenario, streets = sheet.table, sheet.columns, sheet.scenario, sheet.streets
     misses: Faults = {}
     if by_row is None and not columns.keys() & {"street", "name"}:
         raise InputError(f'{table.name} has no column "Street id" or "Street name".')
     matcher, before = NameMatcher(streets), edited(streets, scenario.edits).by_street
     changes: dict[str, Row] = {}
     set_by_row: dict[tuple[str, str], int] = {}  # by street and column
-    for index, row in enumerate(read_rows(table, heads.STREETS, columns, answers, faults)):
+    for index, row in enumerate(sheet.rows()):
         key, name = row.pop("street", None), row.pop("name", None)
         found = (
             find_streets(matcher, key, name) if by_row is None else NameMatch(tuple(by_row.get(index, ())))
@@ -53,7 +42,7 @@ def read_street_sheet(
                 )
             continue
         try:
-            row = with_class_lists(row, heads.STREET_VALUES, scenario, columns)
+            row = sheet.with_class_lists(row)
             for street, values in zip(found.streets, spread(row, found.streets), strict=True):
                 for column in given:
                     if (first := set_by_row.setdefault((street.id, column), index)) != index:
@@ -70,8 +59,8 @@ def read_street_sheet(
                     changes[street.id] = changes.get(street.id, {}) | new
                     merged_edit(None, street, values)  # only to validate, so that a fault names its row
         except InputError as error:
-            faults.setdefault(index, _in_headers(str(error), columns))
-    refuse(table, faults)
+            sheet.fault(index, _in_headers(str(error), columns))
+    sheet.refuse_faults()
     edits = edit_streets(scenario.edits, streets, changes, table.name) if changes else scenario.edits
     return Imported(scenario.replace(edits=edits), (), missed(table, misses), frozenset(changes))
 
@@ -98,27 +87,27 @@ def _in_headers(message: str, columns: Mapping[str, str]) -> str:
     )
 
 
-def read_turn_sheet(
-    table: Table, columns: Mapping[str, str], scenario: Scenario, streets: Streets, answers: Answers
-) -> Imported:
+def read_turn_sheet(sheet: UploadedSheet) -> Imported:
     """The sheet replaces the turn edits. With no column for the rule, it is a list of bans."""
-    faults: Faults = {}
+    table, scenario, streets = sheet.table, sheet.scenario, sheet.streets
     misses: Faults = {}
     matcher, before = NameMatcher(streets), edited(streets, scenario.edits).by_turn
     rules: dict[Turn, bool] = {}
-    for index, row in enumerate(read_rows(table, heads.TURNS, columns, answers, faults)):
+    for index, row in enumerate(sheet.rows()):
         if (allowed := row.get("allowed", False)) is None:
             continue
-        turns, misses[index] = _turns(row, matcher)
+        turns, why_not = _turns(row, matcher)
+        if why_not:
+            misses[index] = why_not
         if any(rules.setdefault(turn, allowed) != allowed for turn in turns):
-            faults.setdefault(index, "An earlier row gives this turn the opposite rule.")
-    refuse(table, faults)
+            sheet.fault(index, "An earlier row gives this turn the opposite rule.")
+    sheet.refuse_faults()
     changes: dict[Turn, Any] = dict.fromkeys(before.keys() - rules.keys())
     changes |= {
         turn: rule for turn, rule in rules.items() if turn not in before or before[turn].allowed != rule
     }
     edits = edit_turns(scenario.edits, streets, changes, table.name) if changes else scenario.edits
-    return Imported(scenario.replace(edits=edits), (), missed(table, {i: w for i, w in misses.items() if w}))
+    return Imported(scenario.replace(edits=edits), (), missed(table, misses))
 
 
 def _turns(row: Row, matcher: NameMatcher) -> tuple[list[Turn], str]:

@@ -2,11 +2,12 @@
 
 import math
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from solver.files.spreadsheets.heads import NO_CLASS, Head
+from solver.files.spreadsheets.outcome import refuse
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.street_edits.edits import NO_LIMIT
@@ -21,19 +22,71 @@ from solver.streets.lookup.by_position import street_finder
 from solver.streets.street_file import node_id
 
 Row = dict[str, Any]
+#: A site or a container that lies farther than this from every street has a wrong position.
 _FARTHEST_M = 2000
 
 
-def read_rows(
-    table: Table, heads: Iterable[Head], columns: Mapping[str, str], answers: Answers, faults: Faults
-) -> list[Row]:
-    """Each row, with a key for each column that the sheet has and None for a blank. `places` reads coordinates."""
-    read = {
-        head.key: _column(table, columns[head.key], head, answers, faults)
-        for head in heads
-        if head.key in columns and head.key not in ("lat", "lon")
-    }
-    return [{key: values[index] for key, values in read.items()} for index in range(len(table))]
+@dataclass(frozen=True)
+class UploadedSheet:
+    """One sheet of a workbook as it is being read, with the faults that have been found in its rows."""
+
+    table: Table
+    heads: Sequence[Head]
+    columns: Mapping[str, str]  # the sheet's own header, by the key of each head that it has
+    scenario: Scenario  # that it is read into
+    streets: Streets
+    answers: Answers
+    faults: Faults = field(default_factory=dict)
+
+    def rows(self) -> list[Row]:
+        """Each row, with a key for each column that the sheet has and None for a blank. `places` reads coordinates."""
+        read = {
+            head.key: _column(self.table, self.columns[head.key], head, self.answers, self.faults)
+            for head in self.heads
+            if head.key in self.columns and head.key not in ("lat", "lon")
+        }
+        return [{key: values[index] for key, values in read.items()} for index in range(len(self.table))]
+
+    def with_class_lists(self, row: Row) -> Row:
+        """The row with each cell that names truck types read as a list of them. Raises InputError."""
+        keys = [head.key for head in self.heads if head.kind == "classes" and head.key in row]
+        return row | {
+            key: _class_list(row[key], self.scenario.class_names, self.columns[key]) for key in keys
+        }
+
+    def places(self, rows: Sequence[Row], faults: Faults) -> list[LatLon | None]:
+        """Where each row lies, by its coordinates or else its junction. One far from every street is a fault."""
+        scenario, streets, columns = self.scenario, self.streets, self.columns
+        shapes = locate(self.table, columns, town_extent(streets.junctions.values()), self.answers, faults)
+        # A spreadsheet drops the last digits, which is no reason to call a site moved.
+        sites = [
+            (one.lat, one.lon) for one in (scenario.depot, *scenario.landfills, *scenario.junctions) if one
+        ]
+        known = {_rounded(site): site for site in sites}
+        points: list[LatLon | None] = []
+        for index, (row, shape) in enumerate(zip(rows, shapes, strict=True)):
+            point = None
+            if shape is not None:
+                point = shape.centroid.y, shape.centroid.x
+                point = known.get(_rounded(point), point)
+                if why := _too_far(point, streets, _FARTHEST_M + 1000 * (row.get("extra_km") or 0)):
+                    named = " and ".join(f'"{columns[key]}"' for key in ("lat", "lon") if key in columns)
+                    faults.setdefault(index, f"Columns {named}: {why}" if named else why)
+            elif not row.get("junction"):
+                faults.setdefault(index, "It has neither a latitude and a longitude, nor a junction.")
+            elif not (point := streets.junctions.get(node_id(row["junction"]))):
+                faults.setdefault(
+                    index, f'Column "{columns["junction"]}": there is no junction "{row["junction"]:.40}".'
+                )
+            points.append(point)
+        return points
+
+    def fault(self, index: int, why: str) -> None:
+        """Note what is wrong with a row, unless it has a fault already."""
+        self.faults.setdefault(index, why)
+
+    def refuse_faults(self) -> None:
+        refuse(self.table, self.faults)
 
 
 def _column(table: Table, column: str, head: Head, answers: Answers, faults: Faults) -> Sequence[Any]:
@@ -63,12 +116,6 @@ def is_same(cell: Any, value: Any) -> bool:
     return bool(cell == value)
 
 
-def with_class_lists(row: Row, heads: Iterable[Head], scenario: Scenario, columns: Mapping[str, str]) -> Row:
-    """The row with each cell that names truck types read as a list of them. Raises InputError."""
-    keys = [head.key for head in heads if head.kind == "classes" and head.key in row]
-    return row | {key: _class_list(row[key], scenario.class_names, columns[key]) for key in keys}
-
-
 def _class_list(text: str | None, names: Collection[str], column: str) -> tuple[str, ...] | None:
     """The vehicle classes in a cell, in any letter case. A name may hold a semicolon itself."""
     known = {" ".join(name.casefold().split()): name for name in names}
@@ -85,39 +132,6 @@ def _class_list(text: str | None, names: Collection[str], column: str) -> tuple[
         found.append(known[key := max(fits, key=len)])
         rest = rest[len(key) :].lstrip(";, ")
     return tuple(found)
-
-
-def places(
-    table: Table,
-    columns: Mapping[str, str],
-    rows: Sequence[Row],
-    scenario: Scenario,
-    streets: Streets,
-    answers: Answers,
-    faults: Faults,
-) -> list[LatLon | None]:
-    """Where each row lies, by its coordinates or else its junction. One far from every street is a fault."""
-    shapes = locate(table, columns, town_extent(streets.junctions.values()), answers, faults)
-    # A spreadsheet drops the last digits, which is no reason to call a site moved.
-    sites = [(one.lat, one.lon) for one in (scenario.depot, *scenario.landfills, *scenario.junctions) if one]
-    known = {_rounded(site): site for site in sites}
-    points: list[LatLon | None] = []
-    for index, (row, shape) in enumerate(zip(rows, shapes, strict=True)):
-        point = None
-        if shape is not None:
-            point = shape.centroid.y, shape.centroid.x
-            point = known.get(_rounded(point), point)
-            if why := _too_far(point, streets, _FARTHEST_M + 1000 * (row.get("extra_km") or 0)):
-                named = " and ".join(f'"{columns[key]}"' for key in ("lat", "lon") if key in columns)
-                faults.setdefault(index, f"Columns {named}: {why}" if named else why)
-        elif not row.get("junction"):
-            faults.setdefault(index, "It has neither a latitude and a longitude, nor a junction.")
-        elif not (point := streets.junctions.get(node_id(row["junction"]))):
-            faults.setdefault(
-                index, f'Column "{columns["junction"]}": there is no junction "{row["junction"]:.40}".'
-            )
-        points.append(point)
-    return points
 
 
 def _rounded(point: LatLon) -> LatLon:

@@ -1,4 +1,4 @@
-"""Lay a list of addresses, bins or weights on the map, as edits to a scenario."""
+"""Import a list of addresses, bins or weights: place each row on the map, as a street edit or a container."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,6 +12,7 @@ from solver.files.spreadsheets.container_names import container_names
 from solver.files.spreadsheets.outcome import Imported, missed
 from solver.files.spreadsheets.shares import by_homes, shared
 from solver.files.spreadsheets.waste_list import FIELDS, Amount, amounts, chosen_rows, holds_of
+from solver.model.descriptions import describe
 from solver.model.errors import InputError
 from solver.model.scenario import REACH_M, JunctionWaste, Scenario
 from solver.model.sources import WasteFile
@@ -32,7 +33,7 @@ from solver.streets.lookup.kerbs import KerbFinder
 
 _ALONE = "It is all the waste there is"
 _STREET_USES = {"alone": _ALONE, "instead": "Streets that are not in it keep the waste they have"}
-_POINT_USES = {
+_CONTAINER_USES = {
     "alone": _ALONE,
     "instead": "It replaces the other containers; the streets keep their waste",
     "on_top": "It comes on top of everything else",
@@ -41,7 +42,7 @@ _NO_WASTE = dict.fromkeys((*KG_KEYS, *HOMES_KEYS, "kg_covers"))
 
 
 def read_waste(whole: Table, scenario: Scenario, streets: Streets, settings: WasteFile) -> Imported:
-    """Rows that cannot be read or placed are left out, and each is listed with the reason."""
+    """Read a list into the scenario. Rows that cannot be read or placed are left out, each with its reason."""
     table, faults = chosen_rows(whole, settings.only), Faults()
     columns = guess_columns(table, FIELDS, dict(settings.columns))
     holds = holds_of(table, columns, settings)
@@ -50,12 +51,12 @@ def read_waste(whole: Table, scenario: Scenario, streets: Streets, settings: Was
     if holds == "total":
         found = _total([row for at, row in enumerate(rows) if at not in faults], scenario)
     else:
-        uses = _POINT_USES if holds == "containers" else _STREET_USES
+        uses = _CONTAINER_USES if holds == "containers" else _STREET_USES
         use = ask(
             settings.answers, "use", f"{table.name}: how does this go with the waste that is set now?", uses
         )
-        lay = _at_junctions if holds == "containers" else _on_streets
-        found = lay(
+        place = _as_containers if holds == "containers" else _on_streets
+        found = place(
             _WastePlacer(table, columns, points, streets, settings, faults), rows, holds, use, scenario
         )
     if len(faults) == len(table):
@@ -85,6 +86,8 @@ def _total(rows: Sequence[Amount], scenario: Scenario) -> Imported:
 
 
 class _WastePlacer:
+    """Finds the street and the kerb of each row, by its position or its street's name."""
+
     def __init__(
         self,
         table: Table,
@@ -128,15 +131,15 @@ class _WastePlacer:
 
 
 def _on_streets(
-    laying: _WastePlacer, rows: Sequence[Amount], holds: str, use: str, scenario: Scenario
+    placer: _WastePlacer, rows: Sequence[Amount], holds: str, use: str, scenario: Scenario
 ) -> Imported:
     # Rows that name the same streets are added up first, so that rounding costs nothing.
     groups: dict[tuple[tuple[str, ...], int | None], np.ndarray] = defaultdict(lambda: np.zeros(2))
-    for index, own, side in laying.kerbs():
+    for index, own, side in placer.kerbs():
         groups[tuple(street.id for street in own), side] += rows[index].stops, rows[index].kg or 0
     sums: dict[str, np.ndarray] = defaultdict(lambda: np.zeros((2, 2)))  # [stops or kg, left or right]
     for (ids, side), amount in groups.items():
-        own = [laying.streets.by_id[key] for key in ids]
+        own = [placer.streets.by_id[key] for key in ids]
         weights = [
             share * (side == at if side is not None else homes / street.homes if street.homes else 0.5)
             for street, share in zip(own, by_homes(own), strict=True)
@@ -146,63 +149,65 @@ def _on_streets(
         for at, key in enumerate(ids):
             sums[key] += parts[:, 2 * at : 2 * at + 2]
     weighed = any(row.kg is not None for row in rows)
-    changes: dict[str, dict[str, Any]] = _emptied(scenario, laying.streets) if use == "alone" else {}
+    changes: dict[str, dict[str, Any]] = _emptied(scenario, placer.streets) if use == "alone" else {}
     for key, (stops, kg) in sums.items():
         changes[key] = dict.fromkeys((*KG_KEYS, "kg_covers")) if holds == "tonnages" else dict(_NO_WASTE)
-        changes[key] |= zip(KG_KEYS[1:], kg.round(3).tolist(), strict=True) if weighed else ()
-        changes[key] |= (
-            zip(HOMES_KEYS[1:], stops.round(3).tolist(), strict=True) if holds != "tonnages" else ()
-        )
+        if weighed:
+            changes[key]["kg_left"], changes[key]["kg_right"] = kg.round(3).tolist()
+        if holds != "tonnages":
+            changes[key]["homes_left"], changes[key]["homes_right"] = stops.round(3).tolist()
     total = sum(sums.values(), np.zeros((2, 2))).sum(axis=1)
-    figures = [f"{total[0]:,.0f} {'bins' if holds == 'bins' else 'homes'}"] * (holds != "tonnages")
-    figures += [f"{METRIC.weight(total[1])} a round"] * weighed
+    figures = [] if holds == "tonnages" else [f"{total[0]:,.0f} {'bins' if holds == 'bins' else 'homes'}"]
+    if weighed:
+        figures.append(f"{METRIC.weight(total[1])} a round")
     summary = [f"{' and '.join(figures)} on {counted(len(sums), 'street')}."]
-    values: dict[str, Any] = {"edits": edit_streets(scenario.edits, laying.streets, changes, laying.name)}
+    values: dict[str, Any] = {"edits": edit_streets(scenario.edits, placer.streets, changes, placer.name)}
     if use == "alone":
         summary.append("Every other street, and every junction, has no waste.")
         values["junctions"] = ()
     return _finished(scenario, values, summary, use == "alone" and weighed, frozenset(sums))
 
 
-def _at_junctions(
-    laying: _WastePlacer, rows: Sequence[Amount], _: str, use: str, scenario: Scenario
+def _as_containers(
+    placer: _WastePlacer, rows: Sequence[Amount], _: str, use: str, scenario: Scenario
 ) -> Imported:
-    find, made = street_finder(laying.streets), []
+    find, made = street_finder(placer.streets), []
     addresses = [
-        one or other for one, other in zip(laying.texts["address"], laying.texts["name"], strict=True)
+        one or other for one, other in zip(placer.texts["address"], placer.texts["name"], strict=True)
     ]
-    names = container_names(laying.table, laying.texts["label"], addresses, laying.points, laying.streets)
-    for index, (row, point) in enumerate(zip(rows, laying.points, strict=True)):
-        if index in laying.faults:
+    names = container_names(placer.table, placer.texts["label"], addresses, placer.points, placer.streets)
+    for index, (row, point) in enumerate(zip(rows, placer.points, strict=True)):
+        if index in placer.faults:
             continue
         if point is None:
-            laying.faults[index] = "It has no position, which a container needs."
-        elif not find.street_at(point, laying.reach_m):
-            laying.faults[index] = f"It is more than {laying.reach_m:g} m from every street."
-        elif not row.kg or row.kg > 1e6:
-            laying.faults[index] = (
+            placer.faults[index] = "It has no position, which a container needs."
+        elif not find.street_at(point, placer.reach_m):
+            placer.faults[index] = f"It is more than {placer.reach_m:g} m from every street."
+        elif not row.kg or row.kg > describe(JunctionWaste)["kg"].most:
+            placer.faults[index] = (
                 "It holds no waste." if not row.kg else "It holds more than 1,000 t a round."
             )
         else:
             kg, name = max(round(row.kg, 3), 0.001), names[index]
             made.append(
                 JunctionWaste(
-                    lat=point[0], lon=point[1], name=name, kg=kg, stops=row.stops, imported_from=laying.name
+                    lat=point[0], lon=point[1], name=name, kg=kg, stops=row.stops, imported_from=placer.name
                 )
             )
     summary = [f"{METRIC.weight(sum(one.kg for one in made))} a round at {counted(len(made), 'point')}."]
     values: dict[str, Any] = {"junctions": [*(scenario.junctions if use == "on_top" else ()), *made]}
-    if laying.reach_m > max(scenario.container_reach_m, REACH_M):
-        values["container_reach_m"] = laying.reach_m
+    if placer.reach_m > max(scenario.container_reach_m, REACH_M):
+        values["container_reach_m"] = placer.reach_m
     if use == "alone":
         summary.append("The streets themselves have no waste.")
         values["edits"] = edit_streets(
-            scenario.edits, laying.streets, _emptied(scenario, laying.streets), laying.name
+            scenario.edits, placer.streets, _emptied(scenario, placer.streets), placer.name
         )
     return _finished(scenario, values, summary, use == "alone", frozenset())
 
 
 def _emptied(scenario: Scenario, streets: Streets) -> dict[str, dict[str, Any]]:
+    """The edits that leave every street without waste."""
     rows = edited(streets, scenario.edits).by_street
     return {
         street.id: _NO_WASTE | {"homes": 0 if street.homes else None}

@@ -1,11 +1,11 @@
-"""Any table of addresses, bins or weights: its columns, and how much waste each row stands for."""
+"""Recognise the columns of a list of addresses, bins or weights, and work out each row's waste."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 from solver.model.errors import InputError
-from solver.model.pricing.defaults import fleet_defaults
+from solver.model.pricing.rates import terms
 from solver.model.scenario import Scenario
 from solver.model.sources import WasteFile
 from solver.readers import units
@@ -68,7 +68,7 @@ def waste_table(data: bytes, name: str, settings: WasteFile) -> Table:
 
 
 def guess_holds(table: Table, columns: Columns) -> str:
-    """Empty where the columns leave it open: points may be homes, bins or containers."""
+    """Guess what each row stands for. Empty if that is open, as for points: they may be homes, bins or containers."""
     placed = table.shapes is not None or bool(columns.keys() & {"lat", "shape"})
     if not placed and not columns.keys() & {"street", "name", "address"}:
         return "total" if "kg" in columns else ""
@@ -80,13 +80,14 @@ def guess_holds(table: Table, columns: Columns) -> str:
 
 
 def holds_of(table: Table, columns: Columns, settings: WasteFile) -> str:
+    """What each row stands for: as the settings say, else as guessed, else by asking."""
     answers = {"holds": settings.holds or guess_holds(table, columns)}
     return ask(answers, "holds", f"{table.name}: what does each row stand for?", HOLDS)
 
 
 def chosen_rows(table: Table, only: Mapping[str, tuple[str, ...]]) -> Table:
     """The rows that have one of the given values in each of the given columns."""
-    kept = range(len(table))
+    kept = list(range(len(table)))
     for header, values in only.items():
         column = guess_columns(table, [Field("only", "")], {"only": header})["only"]
         texts, wanted = table.texts(column), {value.casefold() for value in values}
@@ -95,7 +96,7 @@ def chosen_rows(table: Table, only: Mapping[str, tuple[str, ...]]) -> Table:
             raise InputError(
                 f'{table.name}, column "{column}" has no value "{min(absent):.40}". It has: {some}.'
             )
-        kept = [index for index in kept if texts[index].casefold() in wanted]  # type: ignore[assignment]
+        kept = [index for index in kept if texts[index].casefold() in wanted]
     if not kept:
         raise InputError(f"{table.name} has no row with all the chosen values.")
     return replace(
@@ -109,7 +110,7 @@ def chosen_rows(table: Table, only: Mapping[str, tuple[str, ...]]) -> Table:
 def amounts(
     table: Table, columns: Columns, holds: str, scenario: Scenario, settings: WasteFile, faults: Faults
 ) -> list[Amount]:
-    """Either every row has a weight or none has, so that a blank is never taken for an estimate."""
+    """Each row's stops and waste. Every row has a weight or none has, so a blank is never taken for an estimate."""
     answers = settings.answers
     counts = [
         1 if one is None else one for one in numbers(table, columns.get("count"), _COUNT, answers, faults)
@@ -142,5 +143,4 @@ def _rounds(table: Table, column: str, holds: str, scenario: Scenario, settings:
     what = "all the chosen rows together" if holds == "total" else "each weight"
     question = f'{table.name}, column "{column}": how long a time is covered by {what}?'
     period = ask(settings.answers, "per", question, _PERIODS)
-    weekly = scenario.costs.cycles_per_week or fleet_defaults(scenario)["cycles_per_week"].value
-    return 1 if period == "round" else _DAYS[period] / 7 * float(weekly or 1)
+    return 1 if period == "round" else _DAYS[period] / 7 * terms(scenario).cycles_per_week

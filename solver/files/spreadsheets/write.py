@@ -121,7 +121,7 @@ def _turning_places(scenario: Scenario, streets: Streets) -> Tab:
 
 
 def _tab(title: str, rows: Iterable[Mapping[str, Any]]) -> Tab:
-    own = heads.SHEETS[title][0]
+    own = heads.SHEETS[title].heads
     columns = [
         Column(head.title, "General" if head.kind in ("number", "limit") else "@", _offered(head), head.hint)
         for head in own

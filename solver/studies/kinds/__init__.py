@@ -1,4 +1,4 @@
-"""What a sweep can vary. Each kind reads, applies, prints and suggests its values, so one form serves all."""
+"""The kinds of sweep, one for each thing that can vary. Each reads, applies and suggests its values."""
 
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
@@ -39,7 +39,7 @@ def kinds(scenario: Scenario) -> list[Kind]:
 
 
 def find_kind(scenario: Scenario, key: str, of: str = "") -> Kind:
-    """`of` may be left out where there is only one landfill, or one vehicle class with trucks."""
+    """The kind of sweep with this key. `of` may be left out if there is one landfill, or one class with trucks."""
     options = [kind for kind in kinds(scenario) if kind.key == key]
     if not options:
         keys = list(dict.fromkeys(kind.key for kind in kinds(scenario)))

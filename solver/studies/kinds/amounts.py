@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable
 
+from solver.model.descriptions import describe
 from solver.model.errors import InputError
 from solver.model.plan import Plan
 from solver.model.pricing.rates import terms
-from solver.model.scenario import Scenario
+from solver.model.scenario import Scenario, VehicleClass
 from solver.model.street_edits.edits import with_scaled_weights
 from solver.model.streets import Streets
 from solver.model.text import words
@@ -15,12 +16,16 @@ from solver.studies.kinds.kind import NUMBER, Counts, Kind, Value
 
 #: A smaller payload with no unit was most likely meant in tonnes, or cut in two at a thousands comma.
 _LEAST_BARE_KG = 100
+_PAYLOAD = describe(VehicleClass)["payload_kg"]
 
 
 class ShiftLength(Kind):
-    """In minutes."""
+    """Varies the shift limit, in minutes."""
 
-    key, title, unit, example = "shift", "Shift length", "h", "6:30,7:00,7:30"
+    key = "shift"
+    title = "Shift length"
+    unit = "h"
+    example = "6:30,7:00,7:30"
     note = "A shift's break follows its own length, not the limit."
 
     @property
@@ -44,9 +49,12 @@ class ShiftLength(Kind):
 
 
 class Payload(Kind):
-    """In kilograms, of the vehicle class `of`."""
+    """Varies the payload of the vehicle class `of`, in kilograms."""
 
-    key, title, unit, example = "payload", "Payload", "kg", "8000,10000,12t"
+    key = "payload"
+    title = _PAYLOAD.label
+    unit = _PAYLOAD.unit
+    example = "8000,10000,12t"
     note = "The truck keeps its size. Its price and fuel use follow the payload, unless you gave your own."
 
     @property
@@ -85,9 +93,12 @@ class Payload(Kind):
 
 
 class Tonnage(Kind):
-    """In per cent of the scenario's waste."""
+    """Varies the amount of waste, in per cent of the scenario's."""
 
-    key, title, unit, example = "tonnage", "Tonnage", "%", "90%,100%,110%"
+    key = "tonnage"
+    title = "Tonnage"
+    unit = "%"
+    example = "90%,100%,110%"
     note = "Every bin is heavier or lighter alike: the number of stops stays as it is."
 
     @property
@@ -134,9 +145,12 @@ class Tonnage(Kind):
 
 
 class FleetSize(Kind):
-    """The trucks of each class: the fleet's size if there is one class, else its mix."""
+    """Varies the trucks of each class: the fleet's size if there is one class, else its mix."""
 
-    key, title, unit, example = "fleet", "Fleet size", "trucks", "3,4,5 (with two classes: 4+0,3+2)"
+    key = "fleet"
+    title = "Fleet size"
+    unit = "trucks"
+    example = "3,4,5 (with two classes: 4+0,3+2)"
     note = "A plan uses no more of the trucks than it needs, and leaves unserved what they cannot do."
     numeric = False
 
@@ -189,7 +203,12 @@ class FleetSize(Kind):
 
 
 class CollectionDays(Kind):
-    key, title, unit, example = "days", "Collection days", "days", "4,5,6"
+    """Varies the number of days over which a round is collected."""
+
+    key = "days"
+    title = describe(Scenario)["days"].label
+    unit = "days"
+    example = "4,5,6"
     note = "The same waste is shared among more or fewer days; each home is collected as often as before."
 
     @property
@@ -205,7 +224,7 @@ class CollectionDays(Kind):
         return str(value)
 
     def show(self, value: int) -> str:
-        return f"{value} day{'' if value == 1 else 's'}"
+        return words.counted(value, "day")
 
     def apply(self, scenario: Scenario, value: int) -> Scenario:
         changed, cycles = scenario.replace(days=value), terms(scenario).cycles_per_week
@@ -215,4 +234,5 @@ class CollectionDays(Kind):
         return changed.replace(costs=scenario.costs.replace(cycles_per_week=cycles))
 
     def _around(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
-        return range(self.current - 2, self.current + 2 + (self.current < 3))
+        most = self.current + (2 if self.current < 3 else 1)
+        return range(self.current - 2, most + 1)

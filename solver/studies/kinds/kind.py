@@ -1,4 +1,4 @@
-"""One thing that a sweep can vary, and the values that it tries."""
+"""The base class of the kinds of sweep, and the types of their values."""
 
 import re
 from abc import ABC, abstractmethod
@@ -12,6 +12,7 @@ from solver.model.scenario import Scenario, Site
 from solver.model.streets import Streets
 
 MOST_VALUES = 50
+#: A pattern for a typed number.
 NUMBER = r"\d{1,9}(?:\.\d{1,9})?"
 
 
@@ -37,6 +38,8 @@ class Axis:
 
 @dataclass(frozen=True)
 class Kind(ABC):
+    """One thing that a sweep can vary in a scenario. One form and one command serve every kind through it."""
+
     scenario: Scenario
     of: str = ""  # the vehicle class or landfill that changes, for the kinds that need one
 
@@ -62,10 +65,10 @@ class Kind(ABC):
 
     @abstractmethod
     def typed(self, value: Any) -> str:
-        """As `parse` reads it."""
+        """A value as text that `parse` reads."""
 
     def show(self, value: Any) -> str:
-        """For a table or a chart."""
+        """A value as it reads in a table or a chart."""
         return self.typed(value)
 
     @abstractmethod
@@ -76,7 +79,7 @@ class Kind(ABC):
         return self.axis([value for value in self._around(streets, plan) if self._allows(value)]).values
 
     def axis(self, values: str | Iterable[Value | str]) -> Axis:
-        """From a typed list, values or words. Each is checked and kept once, numbers in rising order."""
+        """An axis from a typed list, values or words. Each is checked and kept once, numbers in rising order."""
         if isinstance(values, str):
             values = [word for word in re.split(f"[;\n{self.separator}]", values) if word.strip()]
         read = [self.parse(value.strip()) if isinstance(value, str) else value for value in values]

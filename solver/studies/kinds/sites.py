@@ -3,6 +3,7 @@
 import re
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from solver.model.errors import InputError
 from solver.model.plan import Plan
@@ -12,9 +13,12 @@ from solver.model.streets import Streets
 from solver.studies.kinds.kind import NUMBER, Kind, Place, Value
 
 
-class _Siting(Kind):
+class _SiteKind(Kind):
+    """Varies where a site lies."""
+
     example = "current; North yard=51.60,-2.99; 51.55,-2.95+12km"
-    numeric, separator = False, ";"
+    numeric = False
+    separator = ";"
 
     @property
     @abstractmethod
@@ -24,7 +28,7 @@ class _Siting(Kind):
     def current(self) -> Place | None:
         if self._site is None:
             return None
-        return Place(name="Current site", **{key: getattr(self._site, key) for key in Site.model_fields})
+        return Place(name="Current site", **_position(self._site))
 
     def parse(self, text: str) -> Place:
         if text.lower() == "current":
@@ -45,13 +49,13 @@ class _Siting(Kind):
     def typed(self, value: Place) -> str:
         if value == self.current:
             return "current"
-        name, beyond = f"{value.name}=" * bool(value.name), f"+{value.extra_km:g}km" * bool(value.extra_km)
+        name = f"{value.name}=" if value.name else ""
+        beyond = f"+{value.extra_km:g}km" if value.extra_km else ""
         return f"{name}{value.lat:.6f},{value.lon:.6f}{beyond}"
 
     def show(self, value: Place) -> str:
-        return value.name or f"{value.lat:.5f}, {value.lon:.5f}" + f" + {value.extra_km:g} km" * bool(
-            value.extra_km
-        )
+        beyond = f" + {value.extra_km:g} km" if value.extra_km else ""
+        return value.name or f"{value.lat:.5f}, {value.lon:.5f}{beyond}"
 
     def _around(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
         """Junctions in the middle of the homes, and of the outer quarter of them on each side."""
@@ -74,8 +78,11 @@ class _Siting(Kind):
         return 0
 
 
-class DepotSite(_Siting):
-    key, title = "depot", "Depot site"
+class DepotSite(_SiteKind):
+    """Moves the depot."""
+
+    key = "depot"
+    title = "Depot site"
     note = "The cost of the site itself is not counted."
 
     @property
@@ -86,10 +93,11 @@ class DepotSite(_Siting):
         return scenario.replace(depot=(dict(scenario.depot) if scenario.depot else {}) | _position(value))
 
 
-class LandfillSite(_Siting):
+class LandfillSite(_SiteKind):
     """Moves the landfill `of`; in a scenario without one, adds one."""
 
-    key, title = "landfill", "Landfill site"
+    key = "landfill"
+    title = "Landfill site"
     note = "Unloading time, closing time and fees stay as they are."
 
     @property
@@ -105,8 +113,8 @@ class LandfillSite(_Siting):
         return scenario.replace(landfills=rows or [_position(value)])
 
 
-def _position(place: Place) -> dict[str, float]:
-    return {key: getattr(place, key) for key in Site.model_fields}
+def _position(site: Site) -> dict[str, Any]:
+    return {key: getattr(site, key) for key in Site.model_fields}
 
 
 def _central(points: Sequence[tuple[float, float]]) -> Point:
