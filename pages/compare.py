@@ -1,20 +1,20 @@
-"""Compare: two saved scenarios side by side."""
+"""The Compare screen: two saved scenarios side by side."""
 
-import pandas as pd
 import streamlit as st
 
 from pages.maps import map_view, route_map, scenes, served_files
-from pages.maps.map_view import Scene
+from pages.maps.scenes import Scene
 from pages.session import state
-from pages.session.state import Workspace
-from pages.widgets.binding import key_with_value
+from pages.session.project import Project
+from pages.widgets import blocks
+from pages.widgets.binding import key_within
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import plain
-from pages.widgets.what_if import baseline, stress_tests
+from pages.widgets.what_if import advice, baseline, stress_tests
 from pages.widgets.what_if.decision import PLAN, SAVED
 from solver.model import palette
 from solver.model.text import words
-from solver.model.units import METRIC, Unit, Units
+from solver.model.units import Unit, Units
 from solver.studies.compare import ComparedFigure, Comparison, compare
 from solver.studies.comparing.street_moves import StreetMoves
 from solver.studies.options.option import Option
@@ -25,103 +25,85 @@ _UNSAVED = "the plan in Routes"
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    offered = {one.name: one for one in project.saved}
+    title = f"Compare two scenarios for {project.town.name}"
+    offered = {option.name: option for option in project.saved}
     if (shown := project.shown) and not project.saved_as(shown):
         offered.setdefault(_UNSAVED, shown.version(project.at_todays_prices(shown), _UNSAVED))
-    step = header.NextStep("Brief the council", lambda: _to_council(workspace))
     if len(offered) < 2:
-        step = header.NextStep("Go to Routes", lambda: workspace.go("routes"))
-    header.show(f"Compare two scenarios for {project.town.name}", step)
-    if len(offered) < 2:
+        header.show(title, header.NextStep("Go to Routes", lambda: workspace.go("routes")))
         st.info(
             "It takes two plans. In Routes, press **Pin as the baseline** or **Save to compare**. "
             "Then change the set-up and plan again, or open a plan from What-if."
         )
         return
+    picked = [st.session_state.get(f"compare_{side}") for side in ("Before", "After")]
+    header.show(title, advice.council_step(workspace, PLAN if _UNSAVED in picked else SAVED))
 
-    names = list(offered)
-    first = project.baseline.name if project.baseline else names[0]
     left, right = st.columns(2, gap="medium")
     with left:
-        before = _pick(workspace, "Before", offered, names, first)
+        before = _pick(
+            project, "Before", offered, project.baseline.name if project.baseline else next(iter(offered))
+        )
     with right:
-        others = [name for name in names if name != before.name]
-        after = _pick(workspace, "After", offered, others, others[-1])
+        others = {name: option for name, option in offered.items() if name != before.name}
+        after = _pick(project, "After", others, [*others][-1])
     both = before.version(), after.version()
-    found = compare(*both, workspace.units.weight)
+    comparison = compare(*both, workspace.units.weight)
     with st.container():
         stress_tests.ensure(workspace, both)
-        if found.answer:
-            baseline.show_headline([found.answer.sentence], found.notes)
+        if comparison.answer:
+            baseline.show_headline(comparison.answer.sentence, comparison.notes)
         else:
-            st.info(plain("\n".join(found.notes)))
+            st.info(plain("\n".join(comparison.notes)))
         baseline.offer_todays_prices(workspace, [one for one in (before, after) if one in project.saved])
-    _maps(workspace, before, after, found.streets)
-    _tables(workspace.units, found, both)
+    _maps(project.town.name, before, after, comparison.streets)
+    _tables(workspace.units, comparison, is_tested=all(option.stress for option in both))
 
 
-def _to_council(workspace: Workspace) -> None:
-    """With the plan in Routes if that is on screen, and otherwise with the saved scenarios."""
-    picked = [st.session_state.get(f"compare_{side}") for side in ("Before", "After")]
-    workspace.project.set_view(presented=PLAN if _UNSAVED in picked else SAVED)
-    workspace.go("council")
-
-
-def _pick(
-    workspace: Workspace, label: str, offered: dict[str, Option], names: list[str], usual: str
-) -> Option:
-    key = f"compare_{label}"
-    kept = st.session_state.get(key)
+def _pick(project: Project, label: str, offered: dict[str, Option], default: str) -> Option:
+    key = key_within(f"compare_{label}", offered, default)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        key_with_value(key, kept if kept in names else usual)
-        saved = offered[
-            st.selectbox(label, names, format_func=words.capitalised, key=key, persist_state="session")
-        ]
-        if saved in workspace.project.saved:
-            pinned = ", which is the baseline" if saved is workspace.project.baseline else ""
+        name = st.selectbox(
+            label, [*offered], format_func=words.capitalised, key=key, persist_state="session"
+        )
+        option = offered[name]
+        if option in project.saved:
+            pinned = ", which is the baseline" if option is project.baseline else ""
+            hint = plain(f"Deletes {name}{pinned}. Undo brings it back.")
             st.button(
-                "Delete",
-                key=f"{key}_delete_{saved.name}",
-                help=plain(f"Deletes {saved.name}{pinned}. Undo brings it back."),
-                on_click=workspace.project.forget,
-                args=(saved,),
+                "Delete", key=f"{key}_delete_{name}", help=hint, on_click=project.forget, args=(option,)
             )
-    return saved
+    return option
 
 
-def _maps(workspace: Workspace, before: Option, after: Option, moves: StreetMoves) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+def _maps(town: str, before: Option, after: Option, moves: StreetMoves) -> None:
+    with blocks.row():
         st.markdown(f"**{plain(moves.sentence)}**")
-        marked = st.toggle("Mark the streets that change", key="compare_marked", persist_state="session")
+        is_marked = st.toggle("Mark the streets that change", key="compare_marked", persist_state="session")
     by_day = max(before.scenario.days, after.scenario.days) > 1
-    town, changes = workspace.project.town.name, _changes(moves)
-    old, new = (
-        route_map.scene(one, town, "Day" if by_day else "Truck", lambda *_: True) for one in (before, after)
-    )
+    colouring, changes = "Day" if by_day else "Truck", _changes(moves)
+    old, new = (route_map.scene(option, town, colouring) for option in (before, after))
     pairs = moves.days if by_day else {truck: was for (_, truck), (_, was) in moves.shifts.items()}
     new["groups"] = _coloured_like(old, new, pairs)
-    if marked:
-        streets = after.streets
-        # The address of the other plan's routes stands for that plan.
-        name = f"changes {old['routes']}"
+    if is_marked:
+        streets, name = after.streets, f"changes {old['routes']}"  # that address stands for the other plan
         new["flags"] = served_files.json_url(
             after.workings, name, lambda: scenes.by_street_index(streets, changes)
         )
-        new["key"] = [*(row for row in new["key"] if row[0] != "flagged"), ("flagged", "Changes")]
-    for place, scene, key in zip(st.columns(2, gap="medium"), (old, new), ("before", "after"), strict=True):
-        with place:
+        new["legend"] = [*(row for row in new["legend"] if row[0] != "flagged"), ("flagged", "Changes")]
+    for column, scene, key in zip(st.columns(2, gap="medium"), (old, new), ("before", "after"), strict=True):
+        with column:
             map_view.show(scene, key=f"{key}_map", height=440)
-    st.caption(
-        f"Each {'day' if by_day else 'truck'} has the colour of the one on the left that it is most like."
-    )
+    st.caption(f"Each {colouring.lower()} has the colour of the one on the left that it is most like.")
     if changes:
         known = {**before.streets.by_id, **after.streets.by_id}
         rows = sorted({(known[street].name or "Unnamed street", what) for street, what in changes.items()})
         with st.expander("The streets that change, by name"):
-            st.dataframe(pd.DataFrame(rows, columns=["Street, or part of it", "Change"]), hide_index=True)
+            blocks.table(rows, ("Street, or part of it", "Change"))
 
 
 def _changes(moves: StreetMoves) -> dict[str, str]:
+    """What happens to each street that changes, by its id."""
     kinds = {
         "Changes day": moves.other_day,
         "Changes crew": moves.other_crew,
@@ -132,55 +114,50 @@ def _changes(moves: StreetMoves) -> dict[str, str]:
 
 
 def _coloured_like(old: Scene, new: Scene, pairs: dict[int, int]) -> list[dict[str, object]]:
-    theirs = {group["number"]: group["colour"] for group in old["groups"]}
-    free = [colour for colour in range(len(palette.ROUTES["light"])) if colour not in theirs.values()]
+    """The new scene's groups, each in the colour of the old group that `pairs` gives for its number."""
+    old_colours = {group["number"]: group["colour"] for group in old["groups"]}
+    free = [colour for colour in range(len(palette.ROUTES["light"])) if colour not in old_colours.values()]
     groups = []
     for group in new["groups"]:
-        colour = theirs.get(pairs.get(group["number"]))
+        colour = old_colours.get(pairs.get(group["number"]))
         if colour is None:
             colour = free.pop(0) if free else group["colour"]
         groups.append({**group, "colour": colour})
     return groups
 
 
-def _tables(units: Units, found: Comparison, both: tuple[Option, Option]) -> None:
+def _tables(units: Units, comparison: Comparison, *, is_tested: bool) -> None:
     left, right = st.columns(2, gap="medium")
-    left.markdown("**Inputs that differ**")
-    if found.inputs:
-        left.dataframe(pd.DataFrame(found.inputs, columns=["Input", "Before", "After"]), hide_index=True)
-    else:
-        left.caption("None. These are two plans for the same scenario.")
-    right.markdown("**Figures**")
-    right.dataframe(
-        pd.DataFrame(_row(figure, units, both) for figure in found.figures), hide_index=True, height="content"
-    )
-    right.caption("A tie is a change too small to rely on.")
+    with left:
+        st.markdown("**Inputs that differ**")
+        if comparison.inputs:
+            blocks.table(comparison.inputs, ("Input", "Before", "After"))
+        else:
+            st.caption("None. These are two plans for the same scenario.")
+    with right:
+        st.markdown("**Figures**")
+        rows = [_figure_row(figure, units, is_tested) for figure in comparison.figures]
+        blocks.table(rows, ("Figure", "Before", "After", "Change"), height="content")
+        st.caption("A tie is a change too small to rely on.")
 
 
-def _row(figure: ComparedFigure, units: Units, both: tuple[Option, Option]) -> dict[str, str]:
+def _figure_row(figure: ComparedFigure, units: Units, is_tested: bool) -> tuple[str, ...]:
     label, unit = figure.label, Unit(figure.unit)
-    if figure.key == "cost" and not all(one.stress for one in both):
+    if figure.key == "cost" and not is_tested:
         label = "Cost if every day were average"
-    if units is not METRIC:
+    if not units.is_metric:
         ton = units.tonnage.size / 1000
-        others = {"km": units.distance, "kg": units.load, "t a year": Unit("US tons a year", ton)}
-        unit = others.get(figure.unit, unit)
+        converted = {"km": units.distance, "kg": units.load, "t a year": Unit("US tons a year", ton)}
+        unit = converted.get(figure.unit, unit)
         if figure.key == "per_tonne":
             label, unit = "Cost per US ton", Unit(figure.unit, 1 / ton)
     before, after, change = (unit.of(value) for value in (figure.before, figure.after, figure.change))
     form = f",.{figure.decimals}f"
-    same = not round(change, figure.decimals)
     cells = [format(value, form) for value in (before, after)]
-    if figure.key.endswith(
-        "_pct"
-    ):  # in the words of every other screen, which never round a chance to 0 or 100
+    if figure.key.endswith("_pct"):  # as on every other screen, a chance is never rounded to 0 or 100
         cells = [words.chance(value / 100).replace("%", "") for value in (before, after)]
-    return {
-        "Figure": f"{label} ({unit.symbol})" if unit.symbol else label,
-        "Before": cells[0],
-        "After": cells[1],
-        "Change": "same" if same else "tie" if figure.tie else format(change, f"+{form}"),
-    }
+    verdict = "same" if not round(change, figure.decimals) else "tie" if figure.tie else f"{change:+{form}}"
+    return f"{label} ({unit.symbol})" if unit.symbol else label, *cells, verdict
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Council: the brief to hand out, and the way into the presentation view."""
+"""The Council screen: the brief to hand out, and the way into the presentation view."""
 
 from functools import partial
 
@@ -6,28 +6,33 @@ import streamlit as st
 
 from pages.session import state
 from pages.session.jobs import sensitivity
+from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets import downloads
 from pages.widgets.binding import bind_widget
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import plain
 from pages.widgets.what_if import advice, baseline, stress_tests
-from pages.widgets.what_if.decision import SAVED, Decision, council_topics
+from pages.widgets.what_if.decision import SAVED, CouncilTopic, Decision, council_topics
 from solver.studies.advice.option_names import some_names
 
 _TITLE = "For the council"
-#: A brief waits so long for the test of how sure it is. A browser gives up on a download after three minutes.
-_PATIENCE_S = 120
+#: The longest that a brief waits for the sensitivity test. A browser gives up on a download after three minutes.
+_LONGEST_WAIT_S = 120
+#: For each file name ending, the button's label and the media type.
+_BRIEFS = {
+    "pdf": ("PDF, to print", "application/pdf"),
+    "html": ("HTML, with live charts and maps", "text/html"),
+}
 
 
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    if not (offered := council_topics(project, workspace.units)):
+    if not (topics := council_topics(project, workspace.units)):
         had_plans = bool(project.result or project.studies)
-        header.show(
-            _TITLE, header.plan_step(workspace, "Plan again" if had_plans else "Plan the routes", "council")
-        )
+        label = "Plan again" if had_plans else "Plan the routes"
+        header.show(_TITLE, header.plan_step(workspace, label, "council"))
         if not workspace.is_busy("plan"):
             again = " What was planned before is out of date." if had_plans else ""
             st.info(f"A brief needs a plan, a comparison from What-if, or saved scenarios.{again}")
@@ -37,33 +42,12 @@ def render() -> None:
         st.info("The brief will be here once the comparison is done and every entry is right.")
         return
 
-    keys = list(offered)
-    key = project.presented if project.presented in offered else keys[0]
-    row = st.container(horizontal=True)
-    row.selectbox(
-        "The options to put to the council",
-        keys,
-        keys.index(key),
-        format_func=lambda own: offered[own].title,
-        width=360,
-        **bind_widget("council_options", key, lambda picked: project.set_view(presented=picked)),
-    )
-    row.text_input(
-        "The town's name, as it should be shown",
-        project.given_title,
-        placeholder=project.title,
-        max_chars=80,
-        width=360,
-        **bind_widget(
-            "council_town",
-            project.given_title,
-            lambda typed: project.change("the town's name", given_title=" ".join(typed.split())),
-        ),
-    )
-    decision = offered[key].weigh()
-    if not stress_tests.ensure(
-        workspace, decision.options, "The brief will be here once the stress test is done."
-    ):
+    with st.container(horizontal=True):
+        key = _pick_topic(project, topics)
+        _ask_town_name(project)
+    decision = topics[key].weigh()
+    meanwhile = "The brief will be here once the stress test is done."
+    if not stress_tests.ensure(workspace, decision.options, meanwhile):
         return
     advice.show(workspace, decision)
     if key == SAVED:
@@ -78,49 +62,60 @@ def render() -> None:
         _presentation(workspace, key, decision)
 
 
+def _pick_topic(project: Project, topics: dict[str, CouncilTopic]) -> str:
+    keys, label = list(topics), "The options to put to the council"
+    key = project.presented if project.presented in topics else keys[0]
+    binding = bind_widget("council_options", key, lambda picked: project.set_view(presented=picked))
+    st.selectbox(label, keys, keys.index(key), lambda one: topics[one].title, width=360, **binding)
+    return key
+
+
+def _ask_town_name(project: Project) -> None:
+    def rename(typed: str) -> None:
+        project.change("the town's name", given_title=" ".join(typed.split()))
+
+    label, name = "The town's name, as it should be shown", project.given_title
+    binding = bind_widget("council_town", name, rename)
+    st.text_input(label, name, placeholder=project.title, max_chars=80, width=360, **binding)
+
+
 def _brief(workspace: Workspace, decision: Decision) -> None:
-    testing = sensitivity.job_for(workspace, decision.question) if decision.question else None
-    project, streets = workspace.project, workspace.project.town.streets
+    project, streets, request = (
+        workspace.project,
+        workspace.project.town.streets,
+        decision.sensitivity_request,
+    )
+    testing = sensitivity.job_for(workspace, request) if request else None
 
     def write(ending: str) -> bytes | str:
-        """From the very options that are on screen."""
-        # Imported here, so that the PDF library does not slow the dashboard's start.
-        from solver.files import brief
+        from solver.files import brief  # imported late, so that the PDF library does not slow the start
 
         if testing:
-            testing.wait(_PATIENCE_S)
-        found = sensitivity.stored_outcome(project, decision.question) if decision.question else None
+            testing.wait(_LONGEST_WAIT_S)
+        tested = sensitivity.stored_outcome(project, request) if request else None
         content = brief.council_brief(
             streets,
             decision.options,
             decision.baseline,
             town=project.title,
             units=decision.units.name,
-            sensitivity=found.outcome if found else None,
+            sensitivity=tested.outcome if tested else None,
             notes=decision.notes,
         )
         return brief.brief_pdf(content) if ending == "pdf" else brief.brief_html(content)
 
-    names = [option.name for option in decision.options]
     st.markdown("**Council brief:** the figures, the risks, a map and the assumptions")
     with st.container(horizontal=True):
-        for label, ending, kind in (
-            ("PDF, to print", "pdf", "application/pdf"),
-            ("HTML, with live charts and maps", "html", "text/html"),
-        ):
+        for ending, (label, mime) in _BRIEFS.items():
+            make, name = partial(write, ending), f"council-brief.{ending}"
             downloads.up_to_date_button(
-                workspace,
-                label,
-                partial(write, ending),
-                f"council-brief.{ending}",
-                kind,
-                type="primary",
-                disabled=not decision.priced,
+                workspace, label, make, name, mime, type="primary", disabled=not decision.priced
             )
-    st.caption(plain(f"It covers {some_names(names)}. The HTML file opens in any browser, with no internet."))
+    names = some_names([option.name for option in decision.options])
+    st.caption(plain(f"It covers {names}. The HTML file opens in any browser, with no internet."))
     if testing and not testing.wait():
         st.caption(
-            f"A brief waits up to {_PATIENCE_S} seconds to learn how sure the answer is, "
+            f"A brief waits up to {_LONGEST_WAIT_S} seconds to learn how sure the answer is, "
             "and otherwise says that it was not tested."
         )
 

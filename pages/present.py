@@ -3,8 +3,9 @@
 import streamlit as st
 
 from pages.maps import map_view, route_map
-from pages.maps.map_view import Scene
+from pages.maps.scenes import Scene
 from pages.session import state
+from pages.widgets import blocks
 from pages.widgets.shell import navigation
 from pages.widgets.text import bullets, plain
 from pages.widgets.what_if import how_sure, sweep_values
@@ -13,7 +14,7 @@ from solver.model.plan_details.fleet_remarks import smaller_fleet
 from solver.model.text import words
 from solver.studies.options.option import Option
 
-#: Of so many options every map is made ready beforehand, so that the slider only has to pick one.
+#: The maps of up to this many options are made beforehand, so that the slider only has to pick one.
 _MOST_DRAWN_AHEAD = 30
 #: Type is sized by the screen, and the map takes the height that is left, so that no projector has to scroll.
 _STYLE = """<style>
@@ -50,15 +51,15 @@ h2 { font-size: calc(4.2 * var(--step)) !important; }
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    offered = council_topics(project, workspace.units)
-    offer = offered.get(project.presented) or next(iter(offered.values()), None)
-    decision = offer.weigh() if offer and not (workspace.is_busy("sweep") or project.refusals) else None
+    topics = council_topics(project, workspace.units)
+    topic = topics.get(project.presented) or next(iter(topics.values()), None)
+    decision = topic.weigh() if topic and not (workspace.is_busy("sweep") or project.refusals) else None
     # Council says what is missing, and starts the stress tests without which these figures would differ from its own.
     if decision is None or not decision.is_tested:
         workspace.go("council")
         st.rerun()
     st.html(_STYLE)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with blocks.row():
         st.header(plain(f"{project.title}: {_subject(decision)}"), anchor=False)
         st.button("Leave", icon=":material/close:", type="tertiary", on_click=workspace.go, args=("council",))
     for option in decision.options[:_MOST_DRAWN_AHEAD]:
@@ -66,43 +67,40 @@ def render() -> None:
     if (advice := decision.recommendation) and len(decision.rows) > 1:
         with st.container(key="recommendation", gap=None):
             st.markdown(f"**{advice.heading}:** {plain(advice.sentences[0])}")
-            if decision.question:
-                how_sure.show(workspace, decision.question)
+            if decision.sensitivity_request:
+                how_sure.show(workspace, decision.sensitivity_request)
     _slide(decision, project.town.name)
 
 
 def _subject(decision: Decision) -> str:
-    study = decision.study
-    if study and study.name:
-        return study.name
-    title = sweep_values.title(study.kinds) if study else decision.title
+    saved_sweep = decision.saved_sweep
+    if saved_sweep and saved_sweep.name:
+        return saved_sweep.name
+    title = sweep_values.title(saved_sweep.kinds) if saved_sweep else decision.title
     return title[:1].lower() + title[1:]
 
 
 def _scene(option: Option, town: str) -> Scene:
-    return route_map.scene(option, town, "Day" if option.scenario.days > 1 else "Truck", lambda *_: True)
+    return route_map.scene(option, town, "Day" if option.scenario.days > 1 else "Truck")
 
 
 def _pick(decision: Decision) -> Option:
-    """The slider starts at the baseline. A lone plan needs none."""
+    """Show the slider, which starts at the baseline. A lone plan needs none."""
     options, labels = decision.options, [plain(row.label) for row in decision.rows]
     if len(options) == 1:
         return options[0]
-    key, first = f"slide_{labels}", options.index(decision.baseline) if decision.baseline else 0
-    index = st.select_slider(
-        plain(decision.study.kinds[0].label if decision.study else "Option"),
-        range(len(labels)),
-        first,
-        format_func=labels.__getitem__,
-        key=key,
-        label_visibility="collapsed",
-    )
-    return options[index]
+    title = plain(decision.saved_sweep.kinds[0].label if decision.saved_sweep else "Option")
+    first, key = options.index(decision.baseline) if decision.baseline else 0, f"slide_{labels}"
+    return options[
+        st.select_slider(
+            title, range(len(labels)), first, labels.__getitem__, key, label_visibility="collapsed"
+        )
+    ]
 
 
 def _sentence(decision: Decision, option: Option) -> str:
-    if found := decision.against_baseline(option):
-        return found.sentence
+    if answer := decision.against_baseline(option):
+        return answer.sentence
     if decision.recommendation and len(decision.rows) == 1:
         return decision.recommendation.sentences[0]
     standing = ": the baseline that the others are set against" if option is decision.baseline else ""
@@ -112,17 +110,15 @@ def _sentence(decision: Decision, option: Option) -> str:
 @st.fragment
 def _slide(decision: Decision, town: str) -> None:
     option = _pick(decision)
-    found = decision.against_baseline(option)
-    stopped = option.plan.stopped or (decision.study and not decision.study.sweep.finished)
     st.container(key="sentence").markdown(plain(_sentence(decision, option)))
     figures, view = st.columns([2, 3], gap="large")
     with figures:
         _figures(decision, option)
-        small_print = [
-            *([f"{words.capitalised(fewer)}."] if (fewer := smaller_fleet(option.plan)) else ()),
-            *(found.caveats if found else ()),
-            *(["The search was stopped early."] if stopped else ()),
-        ]
+        small_print = [f"{words.capitalised(fewer)}."] if (fewer := smaller_fleet(option.plan)) else []
+        if answer := decision.against_baseline(option):
+            small_print += answer.caveats
+        if option.plan.stopped or decision.is_unfinished:
+            small_print.append("The search was stopped early.")
         st.caption(bullets(small_print))
     with view:
         map_view.show(_scene(option, town) | {"fill": True}, key="present_map", height=450)

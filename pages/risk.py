@@ -1,16 +1,15 @@
-"""Risk: how the plan fares on heavy days, on slow days, and with a truck out."""
+"""The Risk screen: how the plan fares on heavy days, on slow days, and with a truck out."""
 
-import pandas as pd
 import streamlit as st
 
 from pages.session import state
 from pages.session.state import Workspace
-from pages.widgets import fields
+from pages.widgets import blocks, fields
 from pages.widgets.charts import sweep_charts
 from pages.widgets.set_up import inputs, on_time
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import count, duration, plain, shift_length
-from pages.widgets.what_if import stress_tests
+from pages.widgets.what_if import advice, stress_tests
 from pages.widgets.what_if.decision import PLAN, Decision, weigh_sweep
 from solver.files.reports.stress import bad_days
 from solver.model.inputs import variation_inputs
@@ -24,30 +23,31 @@ from solver.studies.stress import CHANCES, DAYS, StressTest
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    result = project.shown
-    today = project.priced(result) if result else None
-    if today is None:
-        step = header.plan_step(workspace, "Plan again" if result else "Plan the routes", "risk")
+    shown = project.shown
+    priced = project.priced(shown) if shown else None
+    if priced is None:
+        step = header.plan_step(workspace, "Plan again" if shown else "Plan the routes", "risk")
     else:
-        step = header.NextStep("Brief the council", lambda: _to_council(workspace))
+        has_chosen_a_sweep = any(sweep.key == project.presented for sweep in project.current_studies())
+        step = advice.council_step(workspace, project.presented if has_chosen_a_sweep else PLAN)
     header.show(f"What could go wrong in {project.town.name}", step)
 
     left, right = st.columns([3, 1], gap="large")
     with left:
-        if result:
-            header.warn_if_not_current(workspace, result)
-        sweeps = _sweeps(workspace) if today else []
-        if today:
-            options = [today, *(row.option for decision in sweeps for row in decision.on_axes)]
+        if shown:
+            header.warn_if_not_current(workspace, shown)
+        sweeps = _latest_sweeps(workspace) if priced else []
+        if priced:
+            options = [priced, *(option for decision in sweeps for option in decision.swept_options)]
             stress_tests.ensure(workspace, options, "Risks are shown once the stress test is done.")
         if project.refusals:
             st.info("No risk is shown while an entry is wrong.")
-        elif today and today.stress:
-            _chances(workspace, today, today.stress)
-            _truck_out(workspace, today, today.stress)
+        elif priced and priced.stress:
+            _chances(workspace, priced, priced.stress)
+            _truck_out(workspace, priced, priced.stress)
             for decision in sweeps:
-                _along(decision)
-        elif today is None:
+                _risks_along_sweep(decision)
+        elif priced is None:
             st.info(
                 f"The stress test drives a plan on {DAYS:,} days, with other waste and traffic on each. "
                 f"Press **{step.label}** first."
@@ -62,12 +62,12 @@ def render() -> None:
             fields.section(("reserve",), columns=1)
 
 
-def _chances(workspace: Workspace, result: Option, test: StressTest) -> None:
-    scenario, weight = result.scenario, workspace.units.weight
-    if result.plan.unserved_kg:
-        st.warning(f"As planned, this leaves {weight(result.plan.unserved_kg)} a round uncollected.")
+def _chances(workspace: Workspace, option: Option, test: StressTest) -> None:
+    scenario, weight = option.scenario, workspace.units.weight
+    if option.plan.unserved_kg:
+        st.warning(f"As planned, this leaves {weight(option.plan.unserved_kg)} a round uncollected.")
     st.markdown(
-        f"**{count(result.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}:** "
+        f"**{count(option.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}:** "
         f"over {test.days:,} days that vary"
     )
     days = {
@@ -75,11 +75,10 @@ def _chances(workspace: Workspace, result: Option, test: StressTest) -> None:
         "Longest shift on a usual day": duration(test.usual_day_s),
         f"On a bad day ({bad_days(test)})": duration(test.long_day_s),
     }
-    for place, (label, value) in zip(st.columns(len(days)), days.items(), strict=True):
-        place.metric(label, value)
+    blocks.metrics(days)
     st.markdown("**How often it happens to a shift**")
-    for place, (key, label) in zip(st.columns(len(CHANCES)), CHANCES.items(), strict=True):
-        with place.container(border=True, gap=None):
+    for column, (key, label) in zip(st.columns(len(CHANCES)), CHANCES.items(), strict=True):
+        with column.container(border=True, gap=None):
             st.metric(label, words.chance(getattr(test.per_shift, key)))
             st.caption(f"To any of them: {words.chance(getattr(test.per_day, key))} of days")
     left = f", and {weight(test.left_kg_per_week)} left at the kerb" if test.left_kg_per_week else ""
@@ -89,9 +88,9 @@ def _chances(workspace: Workspace, result: Option, test: StressTest) -> None:
         f"{shift_length(terms(scenario).contracted_s // 60)}. Each chance is good to about "
         f"{100 * test.margin:.0f} points, if days differ as assumed."
     )
-    titles = shift_titles(result.plan, scenario.days)
+    titles = shift_titles(option.plan, scenario.days)
     order = list(titles)
-    table = pd.DataFrame(
+    rows = [
         {
             "Shift": titles[risk.day, risk.truck],
             "Usual day": duration(risk.usual_day_s),
@@ -100,11 +99,11 @@ def _chances(workspace: Workspace, result: Option, test: StressTest) -> None:
             **{label: words.chance(getattr(risk.chances, key)) for key, label in CHANCES.items()},
         }
         for risk in sorted(test.shifts, key=lambda risk: order.index((risk.day, risk.truck)))
-    )
-    st.dataframe(table, hide_index=True)
+    ]
+    blocks.table(rows)
 
 
-def _truck_out(workspace: Workspace, result: Option, test: StressTest) -> None:
+def _truck_out(workspace: Workspace, option: Option, test: StressTest) -> None:
     out, weight = test.truck_out, workspace.units.weight
     left = "No waste stayed at the kerb on any such day."
     if out.waste_left:
@@ -116,10 +115,10 @@ def _truck_out(workspace: Workspace, result: Option, test: StressTest) -> None:
         "**With one truck out and no spare,** the other crews share its streets, and the day has "
         f"{out.overtime_h:,.1f} crew-hours of overtime. {left}"
     )
-    titles = shift_titles(result.plan, result.scenario.days)
+    titles = shift_titles(option.plan, option.scenario.days)
     order = list(titles)
-    crews = {(shift.day, shift.truck): crew_name(shift) for shift in result.plan.shifts}
-    table = pd.DataFrame(
+    crews = {(shift.day, shift.truck): crew_name(shift) for shift in option.plan.shifts}
+    rows = [
         {
             "Out, on a usual day": titles[case.day, case.truck],
             "Who covers": ", ".join(crews.get((case.day, one), "an idle truck") for one in case.helpers)
@@ -129,31 +128,22 @@ def _truck_out(workspace: Workspace, result: Option, test: StressTest) -> None:
             "Left at the kerb": weight(case.left_kg),
         }
         for case in sorted(out.cases, key=lambda case: order.index((case.day, case.truck)))
-    )
-    st.dataframe(table, hide_index=True)
+    ]
+    blocks.table(rows)
 
 
-def _sweeps(workspace: Workspace) -> list[Decision]:
-    """Of each single input, the latest that is up to date."""
+def _latest_sweeps(workspace: Workspace) -> list[Decision]:
+    """For each input, the latest sweep of that input alone that is up to date."""
     project = workspace.project
-    latest = {study.subject: study for study in project.current_studies() if len(study.kinds) == 1}
-    return [weigh_sweep(project, study, workspace.units) for study in latest.values()]
+    latest = {sweep.subject: sweep for sweep in project.current_studies() if len(sweep.kinds) == 1}
+    return [weigh_sweep(project, sweep, workspace.units) for sweep in latest.values()]
 
 
-def _along(decision: Decision) -> None:
-    if figure := sweep_charts.risks(decision):
+def _risks_along_sweep(decision: Decision) -> None:
+    if decision.saved_sweep and (figure := sweep_charts.risks(decision)):
         title = f"Along the sweep: {decision.title}"
         st.markdown(f"**{plain(title)}**")
-        key = f"risks_{decision.study and decision.study.key}"
-        st.plotly_chart(figure, key=key, config={"displayModeBar": False}, alt=title)
-
-
-def _to_council(workspace: Workspace) -> None:
-    """With the plan on screen, unless a sweep that is up to date has been chosen for the council."""
-    project = workspace.project
-    if not any(study.key == project.presented for study in project.current_studies()):
-        project.set_view(presented=PLAN)
-    workspace.go("council")
+        blocks.chart(figure, title, key=f"risks_{decision.saved_sweep.key}")
 
 
 if __name__ == "__main__":

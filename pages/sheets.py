@@ -1,4 +1,4 @@
-"""Driver sheets: one shift's map, directions and playback; the timeline of all; and every export."""
+"""The Driver sheets screen: one shift's map, directions and playback, the timeline of all, and every export."""
 
 import streamlit as st
 
@@ -14,36 +14,34 @@ from solver.files.exports.formats import FORMATS
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    plans = {"": project.shown} if project.shown else {}
-    plans |= {one.name: one for one in project.saved if not one.is_version_of(project.shown)}
-    header.show(
-        f"Driver sheets for {project.town.name}",
-        None if plans else header.plan_step(workspace, screen="sheets"),
-    )
-    if not plans:
+    options = {"": project.shown} if project.shown else {}
+    options |= {saved.name: saved for saved in project.saved if not saved.is_version_of(project.shown)}
+    step = None if options else header.plan_step(workspace, screen="sheets")
+    header.show(f"Driver sheets for {project.town.name}", step)
+    if not options:
         if not workspace.is_busy("plan"):
             st.info("There are no routes yet. Press **Plan the routes**.")
         return
-    notices, row = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
-    with row:
-        labels = {name: f"Saved: {name}" if name else "The plan in Routes" for name in plans}
-        result = plans[
-            fields.pick("Plan", labels, "sheets_plan", width=260) if len(plans) > 1 else next(iter(plans))
-        ]
-    book = route_book(workspace, result)
+    notices, choices = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
+    with choices:
+        labels = {name: f"Saved: {name}" if name else "The plan in Routes" for name in options}
+        name = (
+            fields.pick("Plan", labels, "sheets_plan", width=260) if len(options) > 1 else next(iter(options))
+        )
+    book = route_book(workspace, options[name])
     with notices:
-        header.warn_if_not_current(workspace, result)
+        header.warn_if_not_current(workspace, options[name])
         if book.font_warning:
             st.warning(plain(book.font_warning))
     if book.titles:
-        with row:
+        with choices:
             part = driver_sheets.pick_part(book)
         driver_sheets.sheet(part)
         names.show(workspace)
         st.markdown("**All shifts through the day**")
         driver_sheets.timeline(book)
     st.markdown("**The whole plan as files**")
-    driver_sheets.downloads(book, [*FORMATS.values()])
+    driver_sheets.exports(book, [*FORMATS.values()])
 
 
 if __name__ == "__main__":

@@ -1,15 +1,17 @@
-"""Spreadsheets: bring the town's own figures in, and see what they change before they are taken."""
+"""The Spreadsheets screen: bring the town's own figures in, and see what they change before they are taken."""
 
 import streamlit as st
 
-from pages.maps import map_view, picking, scenes
+from pages.maps import map_view, scenes
+from pages.maps.scenes import Highlights, Scene
 from pages.session import state
 from pages.session.project import Project
 from pages.session.state import Workspace
-from pages.widgets import left_out, uploads
+from pages.widgets import blocks, left_out, uploads
+from pages.widgets.memo import remembered
 from pages.widgets.shell import header, navigation
 from pages.widgets.spreadsheets import change_list, imported_files, upload_tabs
-from pages.widgets.text import plain
+from pages.widgets.spreadsheets.upload_tabs import PendingImport
 from solver.model.merging import merge_settings
 from solver.model.text.words import listed
 
@@ -25,83 +27,78 @@ def render() -> None:
     workspace = state.workspace()
     header.show(f"Spreadsheets for {workspace.project.town.name}", header.plan_step(workspace))
     panel, view = st.columns(2, gap="medium")
-    offer = None
+    pending = None
     with panel:
         tabs = st.tabs(list(_TABS), key="spreadsheet_tab", on_change="rerun")
-        for tab, read in zip(tabs, _TABS.values(), strict=True):
+        for tab, show_tab in zip(tabs, _TABS.values(), strict=True):
             if tab.open:
                 with tab:
-                    offer = read(workspace)
-        if not offer:
+                    pending = show_tab(workspace)
+        if not pending:
             imported_files.show(workspace)
     with view:
         with st.container():
-            shown = _preview(workspace, offer) if offer else workspace.project
-        scene = scenes.town(shown)
-        if offer:
-            lost = [miss for miss in offer.found.misses if miss.at][:_MOST_POINTS]
-            scene["highlights"] = [picking.highlight(shown.town.streets, offer.found.streets, "selected")]
-            scene["points"] = [picking.point(miss.at, f"Not used: {miss.where}") for miss in lost if miss.at]
-            scene["key"] = [*scene["key"], *[("selected", "Set by this file")] * bool(offer.found.streets)]
-            scene["key"] += [("changed", "Rows not used")] * bool(lost)
-        map_view.show(scene, key="spreadsheet_map", height=440 if offer else 520)
+            scene = _preview(workspace, pending) if pending else scenes.town(workspace.project)
+        map_view.show(scene, key="spreadsheet_map", height=440 if pending else 520)
 
 
-def _preview(workspace: Workspace, offer: upload_tabs.PendingImport) -> Project:
-    """Returns the project as it would be."""
-    project, found, units = workspace.project, offer.found, workspace.units
-    after = uploads.remembered(
-        "preview",
-        (found.scenario, project.town),
-        lambda: _surveyed(Project(project.town, found.scenario)),
-        "Checking",
-    )
+def _preview(workspace: Workspace, pending: PendingImport) -> Scene:
+    """Say what the file would change, offer to take it, and return the map of the town as it would be."""
+    project, imported = workspace.project, pending.imported
+    inputs = (project.town, imported.scenario)
+    after = remembered("preview", inputs, lambda: _surveyed(Project(*inputs)), "Checking")
     previewed = project.scenario
-    findings, changed = after.surveyed(), found.scenario != previewed
+    problem, is_a_change = after.surveyed().problem, imported.scenario != previewed
 
     def take() -> None:
-        with project.changing(offer.name):
+        with project.changing(pending.name):
             # What another tab has changed since the preview was drawn is not in it, and so must stay.
-            project.scenario = merge_settings(previewed, project.scenario, found.scenario)
+            project.scenario = merge_settings(previewed, project.scenario, imported.scenario)
             project.refusals = {}
-        st.session_state.uploads_taken = st.session_state.get("uploads_taken", 0) + 1
+        uploads.empty("spreadsheets")
         st.toast("The file is taken in.")
 
+    with st.container(border=True):
+        if is_a_change:
+            warned_of = change_list.warn_of_removals(imported.changes)
+            others = change_list.as_list([line for line in imported.summary if line not in warned_of])
+            st.markdown(f"{others}\n{change_list.as_list(_consequences(workspace, after))}")
+            change_list.table(imported.changes, "upload_changes")
+        else:
+            st.markdown("This file changes nothing.")
+        if problem:
+            blocks.error(problem)
+        cannot = bool(problem) or not is_a_change
+        st.button("Use this file", type="primary", on_click=workspace.attempt, args=(take,), disabled=cannot)
+        blocks.captions(imported.notes)
+    uploads.show_misses(imported.misses, pending.name)
+
+    highlights: Highlights = {"selected": ("Set by this file", imported.streets)}
+    scene = scenes.with_highlights(scenes.town(after), after.town.streets, highlights)
+    unused = [scenes.point(miss.at, f"Not used: {miss.where}") for miss in imported.misses if miss.at]
+    scene["points"] = unused[:_MOST_POINTS]
+    if unused:
+        scene["legend"].append(("changed", "Rows not used"))
+    return scene
+
+
+def _consequences(workspace: Workspace, after: Project) -> list[str]:
+    """What taking the file does to entries that wait, to the town's waste, and to what trucks can reach."""
+    project, units = workspace.project, workspace.units
     lines = []
     if waiting := [refusal.label for refusal in project.refusals.values()]:
         lines.append(f"The entries that wait to be corrected are dropped: {listed(waiting)}.")
-    if findings.survey and changed:
+    if survey := after.surveyed().survey:
         before = project.surveyed().survey
-        now, then = before and units.weight(before.total_kg), units.weight(findings.survey.total_kg)
+        now, then = before and units.weight(before.total_kg), units.weight(survey.total_kg)
         if now == then:
             lines.append(f"The waste stays {now} a round.")
         else:
             lines.append(f"The waste would be {then} a round." + (f" It is {now} now." if now else ""))
-        if lost := findings.survey.unreachable:
-            lines.append(
-                f"Out of reach: {left_out.extent(lost, found.scenario, project.town.streets, units)}."
-            )
-    with st.container(border=True):
-        if changed:
-            told = set(change_list.removals(found.changes))
-            others = change_list.as_list([line for line in found.summary if line not in told])
-            st.markdown(f"{others}\n{change_list.as_list(lines)}")
-            change_list.table(found.changes, "upload_changes")
-        else:
-            st.markdown("This file changes nothing.")
-        if findings.problem:
-            st.error(plain(findings.problem))
-        st.button(
-            "Use this file",
-            type="primary",
-            on_click=workspace.attempt,
-            args=(take,),
-            disabled=not changed or bool(findings.problem),
-        )
-        for note in found.notes:
-            st.caption(plain(note))
-    uploads.show_misses(found.misses, offer.name)
-    return after
+        if survey.unreachable:
+            extent = left_out.extent(survey.unreachable, after.scenario, project.town.streets, units)
+            lines.append(f"Out of reach: {extent}.")
+    return lines
 
 
 def _surveyed(project: Project) -> Project:

@@ -1,18 +1,22 @@
-"""Today's routes: bring in the town's own rounds, put them in order, and make them the baseline."""
+"""The Today's routes screen: bring in the town's own rounds, put them in order, and make them the baseline."""
+
+from functools import partial
 
 import streamlit as st
 
-from pages.maps import map_view, picking, route_map, scenes
+from pages.maps import map_view, route_map, scenes
+from pages.maps.scenes import Scene
 from pages.session import names, state
 from pages.session.jobs import replanning, solving
 from pages.session.project import Project
 from pages.session.state import Workspace
-from pages.widgets import uploads
-from pages.widgets.routes import replanning as revised
+from pages.widgets import blocks
+from pages.widgets.memo import remembered
+from pages.widgets.routes import plan_changes
 from pages.widgets.set_up import names as names_panel
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import count, duration, plain
-from pages.widgets.today import crew_areas
+from pages.widgets.today import crew_areas, rounds_file
 from pages.widgets.what_if import baseline
 from solver.files.names import shift_title
 from solver.model import palette
@@ -27,23 +31,24 @@ from solver.studies.options.option import Option
 def render() -> None:
     workspace = state.workspace()
     project = workspace.project
-    laid, saved = _laid(project), names.todays_routes(project)
-    ordered = saved if saved and laid.has_rounds(saved.origin.rounds) and project.is_current(saved) else None
-    step = header.NextStep(
-        "Put them in order",
-        lambda: replanning.start_sequence(workspace, laid),
-        bool(laid.rounds) and solving.can_start(workspace),
+    matched, saved = _matched_rounds(project), names.todays_routes(project)
+    ordered = (
+        saved if saved and matched.has_rounds(saved.origin.rounds) and project.is_current(saved) else None
     )
-    onward = header.NextStep("Compare", lambda: workspace.go("compare"))
-    if not (project.result and project.is_current(project.result)):
-        onward = header.plan_step(workspace, "Plan better routes")
-    header.show(
-        f"Today's routes in {project.town.name}", onward if ordered and not ordered.plan.stopped else step
-    )
+    if not ordered or ordered.plan.stopped:
+        can_run = bool(matched.rounds) and solving.can_start(workspace)
+        step = header.NextStep(
+            "Put them in order", lambda: replanning.start_sequence(workspace, matched), can_run
+        )
+    elif project.result and project.is_current(project.result):
+        step = header.NextStep("Compare", lambda: workspace.go("compare"))
+    else:
+        step = header.plan_step(workspace, "Plan better routes")
+    header.show(f"Today's routes in {project.town.name}", step)
     with st.container():
         if ordered:
             header.warn_if_stopped(workspace, ordered, "today")
-            revised.report(workspace, ordered)
+            plan_changes.report(ordered)
             if project.result and not ordered.is_version_of(project.result):
                 baseline.show_answer(workspace, project.result)
         elif saved:
@@ -54,105 +59,89 @@ def render() -> None:
             _figures(workspace, ordered)
         upload, draw = st.tabs(["Upload a table or areas", "Draw areas"], key="today_tab", on_change="rerun")
         with upload:
-            crew_areas.upload(project)
+            rounds_file.show(project)
         with draw:
-            crew_areas.areas(workspace)
-        _matches(laid)
-        if laid.rounds:
+            crew_areas.show(workspace)
+        _matches(matched)
+        if matched.rounds:
             names_panel.show(workspace)
     with view:
-        _map(project, laid, None if draw.open else ordered, drawing=bool(draw.open))
+        if ordered and not draw.open:
+            scene = route_map.scene(ordered, project.town.name, "Trip")
+        else:
+            scene = _rounds_scene(project, matched)
+        on_shape = partial(crew_areas.add, project) if draw.open else None
+        map_view.show(scene, key="today_map", height=570, on_shape=on_shape, tools=("polygon", "box"))
     if ordered:
         _table(workspace, ordered)
 
 
-def _laid(project: Project) -> MatchedRounds:
+def _matched_rounds(project: Project) -> MatchedRounds:
     today, scenario, streets = project.today or Today(), project.scenario, project.town.streets
     inputs = (today, streets, scenario.junctions, scenario.class_names, scenario.names, scenario.days)
-    return uploads.remembered(
+    return remembered(
         "rounds", inputs, lambda: match_rounds(today, scenario, streets), "Matching the streets"
     )
 
 
-def _matches(laid: MatchedRounds) -> None:
-    if laid.rounds:
-        places = {place for one in laid.rounds for place, _ in one.places}
-        st.markdown(
-            plain(
-                " ".join(
-                    [f"{count(len(laid.rounds), 'round')} on {count(len(places), 'street')}.", *laid.notes]
-                )
-            )
+def _matches(matched: MatchedRounds) -> None:
+    if matched.rounds:
+        places = {place for one in matched.rounds for place, _ in one.places}
+        summary = f"{count(len(matched.rounds), 'round')} on {count(len(places), 'street')}."
+        st.markdown(plain(" ".join([summary, *matched.notes])))
+    if matched.unmatched:
+        st.warning(f"Not used, or only in part: {len(matched.unmatched):,}.")
+        blocks.table(matched.unmatched, ("Where", "Why"))
+
+
+def _rounds_scene(project: Project, matched: MatchedRounds) -> Scene:
+    """Each round's streets and area in one colour. The colours repeat once all are used."""
+    rounds, colours = matched.rounds, len(palette.ROUTES["light"])
+    scene = scenes.town(project)
+    scene["highlights"] = [
+        scenes.highlight(
+            project.town.streets, (at for one in rounds[look::colours] for at, _ in one.places), look
         )
-    if laid.unmatched:
-        st.warning(f"Not used, or only in part: {len(laid.unmatched):,}.")
-        st.dataframe([{"Where": where, "Why": why} for where, why in laid.unmatched], hide_index=True)
+        for look in range(min(colours, len(rounds)))
+    ]
+    looks = {(one.crew or one.name).casefold(): number % colours for number, one in enumerate(rounds)}
+    scene["areas"] = [
+        {"rings": area.rings, "name": area.crew, "look": looks.get(area.crew.casefold(), 0)}
+        for area in (project.today or Today()).areas
+    ]
+    return scene
 
 
-def _map(project: Project, laid: MatchedRounds, ordered: Option | None, *, drawing: bool) -> None:
-    today, streets, inks = project.today or Today(), project.town.streets, len(palette.ROUTES["light"])
+def _figures(workspace: Workspace, option: Option) -> None:
+    project, plan = workspace.project, option.plan
 
-    def drawn(shape: map_view.DrawnShape) -> None:
-        crew_areas.draw(project, shape.ring)
-
-    if ordered:
-        scene = route_map.scene(ordered, project.town.name, "Trip", lambda *_: True)
-    else:
-        scene = scenes.town(project)
-        scene["highlights"] = [
-            picking.highlight(
-                streets, (place for one in laid.rounds[ink::inks] for place, _ in one.places), ink
-            )
-            for ink in range(min(inks, len(laid.rounds)))
-        ]
-        looks = {(one.crew or one.name).casefold(): number % inks for number, one in enumerate(laid.rounds)}
-        scene["areas"] = [
-            picking.area(one.rings, one.crew, looks.get(one.crew.casefold(), 0)) for one in today.areas
-        ]
-    map_view.show(
-        scene, key="today_map", height=570, on_shape=drawn if drawing else None, tools=("polygon", "box")
-    )
-
-
-def _figures(workspace: Workspace, result: Option) -> None:
-    project, plan = workspace.project, result.plan
-
-    def sheets() -> None:
+    def open_sheets() -> None:
         saved = names.todays_routes(project)
-        st.session_state.sheets_plan = saved.name if saved and not result.is_version_of(project.shown) else ""
+        st.session_state.sheets_plan = saved.name if saved and not option.is_version_of(project.shown) else ""
         workspace.go("sheets")
 
     with st.container(border=True):
-        for place, (label, value) in zip(
-            st.columns(3),
-            {
-                "Trucks": f"{plan.trucks:,}",
-                "Shifts": f"{len(plan.shifts):,}",
-                "Hours": HOURS.show(plan.seconds),
-            }.items(),
-            strict=True,
-        ):
-            place.metric(label, value)
-        pinned = result.is_version_of(project.baseline)
-        st.caption(
-            "Each crew keeps its streets, in the best order found, so real crews may take longer."
-            + " Other plans are set against this baseline." * bool(pinned)
+        hours = HOURS.show(plan.seconds)
+        blocks.metrics({"Trucks": f"{plan.trucks:,}", "Shifts": f"{len(plan.shifts):,}", "Hours": hours})
+        pinned = (
+            " Other plans are set against this baseline." if option.is_version_of(project.baseline) else ""
         )
-        for note in plan.notes:
-            if note != STOPPED:
-                st.caption(plain(note))
+        st.caption(
+            f"Each crew keeps its streets, in the best order found, so real crews may take longer.{pinned}"
+        )
+        blocks.captions(note for note in plan.notes if note != STOPPED)
         with st.container(horizontal=True):
-            st.button("Driver sheets", icon=":material/print:", on_click=sheets)
-            if not result.is_version_of(project.result):
+            st.button("Driver sheets", icon=":material/print:", on_click=open_sheets)
+            if not option.is_version_of(project.result):
                 hint = "To edit them by hand, or to re-plan them with few changes."
-                st.button("Make them my plan", on_click=project.put, args=(result,), help=hint)
+                st.button("Make them my plan", on_click=project.put, args=(option,), help=hint)
 
 
-def _table(workspace: Workspace, result: Option) -> None:
+def _table(workspace: Workspace, option: Option) -> None:
     units = workspace.units
     rows = [
         {
-            "Round": shift_title(shift, result.scenario.days),
+            "Round": shift_title(shift, option.scenario.days),
             "Truck type": shift.vehicle_class,
             "Time": duration(shift.seconds),
             "Over the limit by": duration(max(shift.overrun_s, 60)) if shift.overrun_s else "",
@@ -160,9 +149,9 @@ def _table(workspace: Workspace, result: Option) -> None:
             "Trips": len(shift.trips),
             "Distance": units.length.show(shift.metres),
         }
-        for shift in listed_shifts(result.plan)
+        for shift in listed_shifts(option.plan)
     ]
-    st.dataframe(rows, hide_index=True)
+    blocks.table(rows)
 
 
 if __name__ == "__main__":

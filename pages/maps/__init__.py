@@ -1,1 +1,1 @@
-"""Maps: folium supplies the frame, and the browser draws streets and routes from files fetched once."""
+"""The dashboard's maps. Python describes a scene, and the scripts in script/ draw it in a folium frame."""

@@ -1,19 +1,11 @@
-"""From clicks and drawn shapes to streets and junctions, and from those back to marks in a scene."""
+"""Find the streets and junctions that a click or a drawn shape on the map picks."""
 
-import base64
-from collections.abc import Collection, Iterable, Sequence
-from typing import Any, Literal
-
-import numpy as np
+from collections.abc import Collection, Iterable
 
 from pages.maps.map_view import DrawnShape, MapClick
-from pages.session.cache import cached_for
 from solver.model.rounds import Place
-from solver.model.streets import LatLon, Ring, Streets
+from solver.model.streets import Streets
 from solver.streets.lookup.by_position import street_finder
-
-#: A number stands for that place in `colours.ROUTES`. The words are also looks of a row in the map's key.
-Look = Literal["selected", "second", "locked", "changed", "imported", "alert"] | int
 
 
 def picked_places(
@@ -36,26 +28,3 @@ def updated_selection(
     if isinstance(event, MapClick):
         return selected.symmetric_difference(picked)
     return selected.difference(picked) if event.subtract else selected.union(picked)
-
-
-def highlight(streets: Streets, chosen: Iterable[Place], look: Look = "selected") -> dict[str, Any]:
-    """For a scene's "highlights". A street takes one bit, so a whole city's selection is a few kilobytes."""
-    index = cached_for(streets, "index", lambda: {street.id: at for at, street in enumerate(streets.streets)})
-    bits, junctions = np.zeros(len(index), dtype=bool), []
-    for place in chosen:
-        if place in index:
-            bits[index[place]] = True
-        elif isinstance(place, int) and place in streets.junctions:
-            junctions.append(streets.junctions[place])
-    packed = base64.b64encode(np.packbits(bits).tobytes()).decode("ascii")
-    return {"look": look, "streets": packed, "junctions": sorted(junctions)}
-
-
-def point(at: LatLon, name: str, look: Look = "changed") -> dict[str, Any]:
-    """For a scene's "points": a dot that shows its name under the pointer."""
-    return {"at": at, "name": name, "look": look}
-
-
-def area(rings: Sequence[Ring], name: str = "", look: Look = "selected") -> dict[str, Any]:
-    """For a scene's "areas": a tinted outline with its name in the middle."""
-    return {"rings": rings, "name": name, "look": look}

@@ -1,4 +1,4 @@
-"""What the browser fetches for a map, all of it from this server: Leaflet, our scripts and the data.
+"""Serve all that the browser fetches for a map from this server: Leaflet, our scripts and the data.
 
 Streets and routes travel as files, once each, so that a click costs the same in a city as in a village.
 It also keeps street names away from folium, which would run them as templates.
@@ -27,25 +27,24 @@ _writing = threading.Lock()
 
 
 def scripts() -> list[tuple[str, str]]:
-    addons = sorted(f"addons/{path.name}" for path in _OUR_SCRIPTS.glob("addons/*.js"))
-    ours = ("geometry.js", "paint.js", "labels.js", "shape_tools.js", "town_map.js", *addons)
+    """The name and address of each script, in the order of loading."""
+    ours = ("geometry.js", "paint.js", "labels.js", "shape_tools.js", "town_map.js")
     return [("leaflet", _leaflet_url("leaflet.js")), *((name, _our_url(name)) for name in ours)]
 
 
 def styles() -> list[tuple[str, str]]:
-    ours = ("map.css", *sorted(f"addons/{path.name}" for path in _OUR_SCRIPTS.glob("addons/*.css")))
-    return [("leaflet", _leaflet_url("leaflet.css")), *((name, _our_url(name)) for name in ours)]
+    return [("leaflet", _leaflet_url("leaflet.css")), ("map.css", _our_url("map.css"))]
 
 
 class UnwrittenFile(str):
-    """In place of an address: the name of a data file that could not be written, as on a full disk."""
+    """Stands in a scene for the address of a data file that could not be written, as on a full disk."""
 
     reason: str
     try_again: Callable[[], object]  # raises OSError for as long as it still cannot be
 
 
 def json_url(owner: object, name: str, build: Callable[[], Any]) -> str:
-    """The address of `build()` as JSON, or an Unwritten. It is written once, and deleted when `owner` is gone."""
+    """The address of `build()` as JSON, or an UnwrittenFile. It is written once, and deleted with `owner`."""
     file_name = cached_for(owner, name, lambda: f"{secrets.token_hex(16)}.json")
 
     @cache
@@ -83,10 +82,10 @@ def _leaflet_url(name: str) -> str:
 
 
 def _our_url(name: str) -> str:
-    # The stamp keeps a browser from using an older release's copy.
+    # The time of the last change keeps a browser from using an older release's copy.
     return f"{_serve('script', _OUR_SCRIPTS)}/{name}?{(_OUR_SCRIPTS / name).stat().st_mtime_ns}"
 
 
 def _serve(name: str, folder: Path) -> str:
-    """Streamlit serves a component's folder; the address is as seen from the map's frame."""
+    """Have Streamlit serve a folder, as it does a component's. Returns its address from the map's frame."""
     return f"../{declare_component(name, path=folder).name}"

@@ -1,1 +1,1 @@
-"""What the screens share: state, background jobs, fields, maps, charts and wording."""
+"""The parts that screens are made of: fields, charts and wording here, and each screen's panels in a folder."""

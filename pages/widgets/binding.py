@@ -1,11 +1,11 @@
-"""Makes a widget show a value, in such a way that only what the user does is reported as a change.
+"""Tie a widget to a value, in such a way that only what the user does is reported as a change.
 
 A browser loads each kind of widget when it first needs it. One that is given its value once, through the
 session, can miss it, come up blank and report the blank. So a widget is told its value on every run.
 """
 
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 import streamlit as st
@@ -37,7 +37,22 @@ def bind_widget(
     return {"key": key, "on_change": report}
 
 
+def bound_radio(
+    label: str, name: str, options: Mapping[Any, str], value: Any, on_entry: Callable[[Any], None]
+) -> None:
+    """A row of radio buttons that shows `value`. `options` gives the words for each value, which may be None."""
+    values = {words: option for option, words in options.items()}
+    binding = bind_widget(name, options[value], lambda words: on_entry(values[words]))
+    st.radio(label, list(values), list(options).index(value), horizontal=True, **binding)
+
+
 def key_with_value(key: str, value: Any) -> str:
-    """The key of a widget that picks what is on view, made to show `value`."""
+    """Make the widget with this key show `value`, and return the key. For choices that only change the view."""
     st.session_state[key] = value
     return key
+
+
+def key_within(key: str, options: Collection[Any], default: Any) -> str:
+    """As `key_with_value`, with the widget's last value if that is still among `options`, or else `default`."""
+    last = st.session_state.get(key)
+    return key_with_value(key, last if last in options else default)

@@ -1,4 +1,4 @@
-"""The streets and containers whose waste stays behind: how much, and why."""
+"""Show the streets and containers whose waste stays behind: how much, and why."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from pages.widgets import blocks
 from pages.widgets.text import count
 from solver.files.unserved import in_degrees, nearest_street, position_of
 from solver.model.plan import Cause, Unserved
@@ -23,7 +24,7 @@ _CAUSES: dict[Cause, tuple[str, str]] = {
 
 
 def extent(items: Sequence[Unserved], scenario: Scenario, streets: Streets, units: Units) -> str:
-    """Such as "1.2 t on 0.8 km of street with about 120 homes"."""
+    """Say how much is left out, such as "1.2 t on 0.8 km of street with about 120 homes"."""
     metres, homes = 0.0, 0.0
     kerbs: dict[str, set[str | None]] = {}
     for item in items:
@@ -43,9 +44,10 @@ def extent(items: Sequence[Unserved], scenario: Scenario, streets: Streets, unit
 
 
 def details(items: Sequence[Unserved], scenario: Scenario, streets: Streets, units: Units) -> None:
-    for cause, (words, advice) in _CAUSES.items():
+    """Show a line of advice for each cause, and tables of the streets and the containers."""
+    for cause, (title, advice) in _CAUSES.items():
         if found := [item for item in items if item.cause == cause]:
-            st.markdown(f"**{words}:** {extent(found, scenario, streets, units)}. {advice}")
+            st.markdown(f"**{title}:** {extent(found, scenario, streets, units)}. {advice}")
     if on_streets := [item for item in items if item.street]:
         rows = [(item.name or "Unnamed street", item.reason, item.kg) for item in on_streets]
         _table(rows, ["Where"], units)
@@ -53,17 +55,11 @@ def details(items: Sequence[Unserved], scenario: Scenario, streets: Streets, uni
 
 
 def containers(items: Sequence[Unserved], streets: Streets, units: Units) -> None:
-    """Each with what it takes to find it."""
-    rows = [
-        (
-            item.name or "Container",
-            nearest_street(item, streets),
-            in_degrees(position_of(item, streets)),
-            item.reason,
-            item.kg,
-        )
-        for item in items
-    ]
+    """Show a table of containers, with the street and the position at which to find each."""
+    rows = []
+    for item in items:
+        street, position = nearest_street(item, streets), in_degrees(position_of(item, streets))
+        rows.append((item.name or "Container", street, position, item.reason, item.kg))
     if rows:
         _table(rows, ["Container", "Street", "Position"], units)
 
@@ -71,16 +67,11 @@ def containers(items: Sequence[Unserved], streets: Streets, units: Units) -> Non
 def _table(rows: Sequence[tuple[Any, ...]], heads: list[str], units: Units) -> None:
     """Each row ends with the reason and the kilograms. Rows that are otherwise alike are added up."""
     weight = f"Waste ({units.load.symbol})"
-    table = pd.DataFrame(
-        [(*row[:-1], units.load.of(row[-1])) for row in rows], columns=[*heads, "Why", weight]
-    )
-    table = (
-        table.groupby([*heads, "Why"], as_index=False)
+    converted = [(*cells, units.load.of(kg)) for *cells, kg in rows]
+    sums = (
+        pd.DataFrame(converted, columns=[*heads, "Why", weight])
+        .groupby([*heads, "Why"], as_index=False)
         .sum()
-        .sort_values(weight, ascending=False, kind="stable")
     )
-    st.dataframe(
-        table[[*heads, weight, "Why"]],
-        hide_index=True,
-        column_config={weight: st.column_config.NumberColumn(format="%,.0f")},
-    )
+    heaviest_first = sums.sort_values(weight, ascending=False, kind="stable")[[*heads, weight, "Why"]]
+    blocks.table(heaviest_first, column_config=blocks.number_formats({weight: "%,.0f"}))

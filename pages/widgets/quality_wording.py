@@ -1,4 +1,4 @@
-"""What the figures allow us to say, in plain words. Every rounding keeps the claim true."""
+"""Put into words what the lower bounds prove about a plan or a sweep. Every rounding keeps the statement true."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from solver.studies.options.option import Option
 
 
 def fewest(noun: str, used: int, bound: int) -> str:
-    """How a number of trucks or shifts stands against the proven least."""
+    """Say how a number of trucks or shifts stands against its lower bound."""
     if used <= max(bound, 1):
         proof = f": no plan with {count(used - 1, noun)} exists" if used > 1 else ""
         return f"{count(used, noun)} is the fewest possible{proof}."
@@ -30,16 +30,17 @@ def fewest_trucks(plan: Plan) -> str:
 
 
 def hours_gap(seconds: int, bound: int) -> str:
+    """Say how far the hours can be above the fewest possible."""
     if bound <= 0:
         return ""
     if seconds <= bound:
         return "The hours are the fewest possible."
-    percent = -(-100 * (seconds - bound) // bound)
+    percent = -(-100 * (seconds - bound) // bound)  # rounded up, since it says "at most"
     return f"The hours are at most {percent}% above the fewest possible."
 
 
 def quality(plan: Plan, *, by_cost: bool) -> str:
-    """How much better any plan for the same waste could be. For a plan `by_cost`, fewer shifts are no better."""
+    """Say how much better any plan for the same waste could be. If it aims `by_cost`, fewer shifts are no better."""
     bound, shifts = plan.lower_bound, len(plan.shifts)
     sentences = [fewest_trucks(plan)]
     if shifts != plan.trucks and not by_cost:
@@ -47,28 +48,29 @@ def quality(plan: Plan, *, by_cost: bool) -> str:
     return " ".join([*sentences, hours_gap(plan.seconds, bound.seconds)]).strip()
 
 
-def _full(points: Sequence[Option]) -> list[Option]:
+def _complete(points: Sequence[Option]) -> list[Option]:
+    """The points of a sweep that miss no waste."""
     return [
         point for point, kg in zip(points, missed_kg(points), strict=True) if not kg and point.plan.shifts
     ]
 
 
 def shift_length_verdict(points: Sequence[Option], today_min: int) -> str:
-    """What a longer or a shorter shift does to the trucks. Only plans that collect as much are compared."""
-    full = _full(points)
-    if not full and any(point.plan.shifts for point in points):
+    """Say what a longer or a shorter shift does to the trucks. Only plans that collect as much are compared."""
+    complete = _complete(points)
+    if not complete and any(point.plan.shifts for point in points):
         return "The trucks available leave waste behind at every one of these shift lengths."
-    if not full:
+    if not complete:
         return "No waste can be collected with any of these shift lengths."
-    today = next((point for point in full if point.shift_min == today_min), None)
-    best = min(full, key=lambda point: (point.plan.trucks, point.shift_min))
+    today = next((point for point in complete if point.shift_min == today_min), None)
+    best = min(complete, key=lambda point: (point.plan.trucks, point.shift_min))
     if today is None:
-        short = any(point.shift_min == today_min for point in points)
-        start = f"Your {shift_length(today_min)} shifts leave waste behind. " if short else ""
+        is_short = any(point.shift_min == today_min for point in points)
+        start = f"Your {shift_length(today_min)} shifts leave waste behind. " if is_short else ""
         return f"{start}Shifts of {shift_length(best.shift_min)} take {count(best.plan.trucks, 'truck')}."
     trucks, yours = today.plan.trucks, shift_length(today_min)
     if best.plan.trucks < trucks:
-        first = next(point for point in full if point.plan.trucks < trucks)
+        first = next(point for point in complete if point.plan.trucks < trucks)
         sentence = (
             f"Shifts of {shift_length(first.shift_min)} take {count(first.plan.trucks, 'truck')}, "
             f"against {trucks} with your {yours}."
@@ -77,15 +79,15 @@ def shift_length_verdict(points: Sequence[Option], today_min: int) -> str:
             sentence += f" At {shift_length(best.shift_min)} it is {count(best.plan.trucks, 'truck')}."
     else:
         sentence = f"Your {yours} shifts take {count(trucks, 'truck')}."
-        if full[-1] is not today:
-            longest = shift_length(full[-1].shift_min)
-            if any(smaller_fleet(point.plan) for point in full):
+        if complete[-1] is not today:
+            longest = shift_length(complete[-1].shift_min)
+            if any(smaller_fleet(point.plan) for point in complete):
                 sentence += f" No better plan with fewer was found for shifts up to {longest}."
             else:
                 sentence += f" No plan with fewer was found for shifts up to {longest}."
         if best is not today:
             sentence += f" Shifts of {shift_length(best.shift_min)} take no more."
-    more = [point for point in full if point.shift_min < today_min and point.plan.trucks > trucks]
+    more = [point for point in complete if point.shift_min < today_min and point.plan.trucks > trucks]
     if more:
         last = more[-1]
         sentence += f" Cut to {shift_length(last.shift_min)}, they take {count(last.plan.trucks, 'truck')}."
@@ -93,10 +95,10 @@ def shift_length_verdict(points: Sequence[Option], today_min: int) -> str:
 
 
 def fewer_trucks_caveat(points: Sequence[Option], today_min: int) -> str:
-    """Whether the trucks that a longer shift saves could not be saved without it."""
-    full = _full(points)
-    today = next((point.plan for point in full if point.shift_min == today_min), None)
-    if today is None or all(point.plan.trucks >= today.trucks for point in full):
+    """Say whether the trucks that a longer shift saves might also be saved with today's shifts."""
+    complete = _complete(points)
+    today = next((point.plan for point in complete if point.shift_min == today_min), None)
+    if today is None or all(point.plan.trucks >= today.trucks for point in complete):
         return ""
     return f"At {shift_length(today_min)}: {fewest_trucks(today)}"
 

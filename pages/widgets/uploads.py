@@ -1,13 +1,17 @@
-"""What every upload shares: columns that can be corrected, and the questions that a file raises."""
+"""The steps that every upload shares: reading with questions, choosing columns, and listing unused rows.
+
+Each function's `key` stands for one uploaded file. Make its `file_id` part of it, so that another starts afresh.
+"""
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import streamlit as st
 
+from pages.widgets import blocks, downloads
+from pages.widgets.memo import remembered
 from pages.widgets.text import plain
 from solver.files.spreadsheets.outcome import Miss
-from solver.files.writers.text import csv_text
 from solver.model.errors import InputError
 from solver.readers.columns import Columns, Field, guess_columns
 from solver.readers.questions import FileQuestion
@@ -16,38 +20,50 @@ from solver.readers.text import ENCODINGS, GUESSED_ENCODING_WORDS
 
 T = TypeVar("T")
 _NONE = "(none)"
-_SAMPLE_ROWS, _MOST_MISSES = 5, 2000
+_SAMPLE_ROWS = 5
+_MOST_MISSES = 2000
+
+#: The user's answers to a file's questions, by the key of each question.
+Answers = dict[str, str]
 
 
-def answers_for(key: str) -> dict[str, str]:
-    """The replies so far. Make the upload's `file_id` part of `key`, so that another file starts afresh."""
+def times_emptied(name: str) -> int:
+    """Make this part of the key of a file uploader or a field, which `empty` then replaces by a blank one."""
+    return st.session_state.get(f"{name}_emptied", 0)
+
+
+def empty(name: str) -> None:
+    st.session_state[f"{name}_emptied"] = times_emptied(name) + 1
+
+
+def answers_for(key: str) -> Answers:
     return st.session_state.setdefault(f"{key}_answers", {})
 
 
-def read_or_ask(key: str, read: Callable[[dict[str, str]], T]) -> T | None:
-    """The result of `read`, or None after showing its question or its complaint."""
+def read_or_ask(key: str, read: Callable[[Answers], T]) -> T | None:
+    """Return what `read` makes of the file, or None after showing its question or its error."""
     try:
         return read(dict(answers_for(key)))
     except FileQuestion as question:
         _ask(key, question)
     except InputError as error:
-        st.error(plain(str(error)))
+        blocks.error(error)
     return None
 
 
-def remembered(slot: str, inputs: Any, work: Callable[[], T], doing: str = "Reading the file") -> T:
-    """`work`, done again only when `inputs` change. Its InputError is remembered too."""
-    kept = st.session_state.get(f"{slot}_kept")
-    if kept is None or kept[0] != inputs:
-        try:
-            with st.spinner(doing):
-                kept = (inputs, work(), None)
-        except InputError as error:
-            kept = (inputs, None, error)
-        st.session_state[f"{slot}_kept"] = kept
-    if kept[2]:
-        raise kept[2].with_traceback(None)
-    return cast(T, kept[1])
+def read_once(key: str, slot: str, inputs: Any, read: Callable[[Answers], T]) -> T | None:
+    """As `read_or_ask`, but the file is read again only when `inputs` or the answers change."""
+    return read_or_ask(key, lambda answers: remembered(slot, (key, inputs, answers), lambda: read(answers)))
+
+
+def open_table(key: str, slot: str, read: Callable[[Answers], Table]) -> Table | None:
+    """As `read_once`, for a table that depends on no answer but those about its sheet and its encoding."""
+
+    def opened(answers: Answers) -> Table:
+        relevant: Answers = {name: answers[name] for name in ("sheet", "encoding") if name in answers}
+        return remembered(slot, (key, relevant), lambda: read(relevant))
+
+    return read_or_ask(key, opened)
 
 
 def _ask(key: str, question: FileQuestion) -> None:
@@ -56,7 +72,7 @@ def _ask(key: str, question: FileQuestion) -> None:
     def reply(source: str) -> None:
         if given := (st.session_state[source] or "").strip():
             answers_for(key)[question.key] = given
-            st.session_state[f"{key}_said_{question.key}"] = question.options.get(given, given)
+            st.session_state[f"{key}_answer_in_words_{question.key}"] = question.options.get(given, given)
 
     with st.container(border=True):
         st.warning(plain(str(question)), icon=":material/help:")
@@ -83,20 +99,17 @@ def _ask(key: str, question: FileQuestion) -> None:
 
 
 def show_answers(key: str) -> None:
-    """What has been answered, with a way to take it back."""
+    """Show what has been answered, with a button that takes it back."""
     if answers := answers_for(key):
-        given = "; ".join(
-            st.session_state.get(f"{key}_said_{name}", reply) for name, reply in answers.items()
-        )
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption(plain(f"You answered: {given}"))
+        given = [st.session_state.get(f"{key}_answer_in_words_{name}", answers[name]) for name in answers]
+        with blocks.row():
+            st.caption(plain(f"You answered: {'; '.join(given)}"))
             st.button("Answer again", key=f"{key}_again", type="tertiary", on_click=answers.clear)
 
 
 def show_notes(key: str, notes: Sequence[str]) -> None:
-    """What was skipped or guessed. A guessed alphabet can be corrected."""
-    for note in notes:
-        st.caption(plain(note))
+    """Show what was skipped or guessed. A guessed encoding can be corrected."""
+    blocks.captions(notes)
     if any(GUESSED_ENCODING_WORDS in note for note in notes):
         widget = f"{key}_encoding"
         st.selectbox(
@@ -112,7 +125,7 @@ def show_notes(key: str, notes: Sequence[str]) -> None:
 def choose_columns(
     table: Table, fields: Sequence[Field], key: str, *, across: int = 3, guess: Columns | None = None
 ) -> Columns:
-    """A box for each field, set to the guess. Fields with no column are left out of the result."""
+    """Ask which column holds each field, starting from a guess. Fields with no column are left out."""
     guess = guess_columns(table, fields) if guess is None else guess
     options = [None, *table.columns]
     chosen = {}
@@ -130,25 +143,17 @@ def choose_columns(
 
 
 def show_misses(misses: Sequence[Miss], file_name: str, *, key: str | None = None) -> None:
-    """Every row that is not used, and why."""
+    """List every row that is not used, and why."""
     if not misses:
         return
-    rows = [(miss.where.removeprefix(f"{file_name}, "), miss.why) for miss in misses]
+    heads, rows = ("Where", "Why"), [(miss.where.removeprefix(f"{file_name}, "), miss.why) for miss in misses]
     with st.expander(f"Rows that are not used: {len(rows):,}", expanded=True):
-        shown = [{"Where": where, "Why": why} for where, why in rows[:_MOST_MISSES]]
-        st.dataframe(shown, hide_index=True, height=150)
-        st.download_button(
-            "Download this list",
-            lambda: csv_text([("Where", "Why"), *rows]),
-            "rows-not-used.csv",
-            key=key and f"{key}_misses",
-            on_click="ignore",
+        blocks.table(rows[:_MOST_MISSES], heads, height=150)
+        downloads.csv_button(
+            "Download this list", [heads, *rows], "rows-not-used.csv", key and f"{key}_misses"
         )
 
 
 def show_sample(table: Table) -> None:
     rows = table.rows[:_SAMPLE_ROWS]
-    st.dataframe(
-        {column: [as_text(row[at]) for row in rows] for at, column in enumerate(table.columns)},
-        hide_index=True,
-    )
+    blocks.table({column: [as_text(row[at]) for row in rows] for at, column in enumerate(table.columns)})

@@ -67,7 +67,7 @@ def test_todays_names_reach_the_screens_and_every_plan_before_and_after(imported
     imported.open("routes")
     assert imported.widget("selectbox", "Day").options == ["All days", "Monday", "Thursday"]
     assert imported.widget("selectbox", "Crew").options == ["All crews", "Truck 4", "Truck 7"]
-    assert [one["name"] for one in route_map.scene(project.result, "", "Day", lambda *_: True)["groups"]] == [
+    assert [one["name"] for one in route_map.scene(project.result, "", "Day")["groups"]] == [
         "Monday",
         "Thursday",
     ]

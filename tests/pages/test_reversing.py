@@ -29,7 +29,7 @@ def project():
 
 
 def mark(app, project, point, answer):
-    turning_places.pick(project, MapClick(*lat_lon(*point), None))
+    turning_places.pick(app.workspace, MapClick(*lat_lon(*point), None))
     app.app.session_state["street_tool"] = "Turning places"
     app.open("streets").app.session_state["street_tool"] = "Turning places"
     app.enter("radio", "Can a truck turn", answer)

@@ -5,7 +5,7 @@ import threading
 import pytest
 
 from pages.widgets.charts import plan_charts
-from pages.widgets.what_if import sweep_table
+from pages.widgets.routes import plan_table
 from solver import planning
 from solver.model.errors import CheckError
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
@@ -32,13 +32,13 @@ def result(project):
 
 
 def test_the_table_matches_a_plan_worked_out_by_hand(result):
-    assert sweep_table.plan_table(result, METRIC).iloc[:, 2:].to_numpy().tolist() == [
+    assert plan_table.table(result, METRIC).iloc[:, 2:].to_numpy().tolist() == [
         ["Total", "1 h 30 min", 2500, 15.0, 20, 10.0],
         ["Whole shift", "1 h 30 min", 2500, 15.0, 20, 10.0],
         ["Trip 1", "1 h 00 min", 2000, 10.0, 20, 10.0],
         ["Trip 2", "0 h 30 min", 500, 5.0, 20, 10.0],
     ]
-    total = sweep_table.plan_table(result, US).iloc[0]
+    total = plan_table.table(result, US).iloc[0]
     assert (total["Load (lb)"], total["Length (mi)"], total["Mean speed (mph)"]) == (5512, 9.3, 6.2)
 
 

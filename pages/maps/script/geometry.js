@@ -1,9 +1,10 @@
-// A town's streets as flat geometry. Points are in Leaflet's pixels at zoom 0, so a view only scales them.
+// Unpacks a town's streets into flat geometry, and finds places on them.
+// A world point is in Leaflet's pixels at zoom 0, so a view only scales it. A box is [left, top, right, bottom].
 "use strict";
 
 /** Unpack a town file, whose points are steps in millionths of a degree. */
-function readTown(file) {
-  return file.streets.map(([name, homes, look, steps, way]) => {
+function unpackTown(file) {
+  return file.streets.map(([name, homes, look, steps, oneWay]) => {
     const xy = new Float64Array(steps.length);
     const box = [Infinity, Infinity, -Infinity, -Infinity];
     let lat = 0;
@@ -11,7 +12,7 @@ function readTown(file) {
     for (let at = 0; at < steps.length; at += 2) {
       lat += steps[at];
       lon += steps[at + 1];
-      const { x, y } = flat([lat / 1e6, lon / 1e6]);
+      const { x, y } = worldPoint([lat / 1e6, lon / 1e6]);
       xy[at] = x;
       xy[at + 1] = y;
       box[0] = Math.min(box[0], x);
@@ -19,20 +20,24 @@ function readTown(file) {
       box[2] = Math.max(box[2], x);
       box[3] = Math.max(box[3], y);
     }
-    return { name, homes, look, way, xy, box };
+    return { name, homes, look, oneWay, xy, box };
   });
 }
 
-function flat(at) {
+function worldPoint(at) {
   return L.CRS.EPSG3857.latLngToPoint(L.latLng(at), 0);
 }
 
+function canvasPoint(x, y, { box, scale }) {
+  return [(x - box[0]) * scale, (y - box[1]) * scale];
+}
+
 /** Unpack a highlight, whose streets are one bit each. */
-function readHighlight({ look, streets, junctions }) {
+function unpackHighlight({ look, streets, junctions }) {
   const bytes = atob(streets);
   const indexes = [];
   for (let at = 0; at < 8 * bytes.length; at++) if (bytes.charCodeAt(at >> 3) & (128 >> (at & 7))) indexes.push(at);
-  return { look, indexes, junctions: junctions.map(flat) };
+  return { look, indexes, junctions: junctions.map(worldPoint) };
 }
 
 function overlaps(box, other) {
@@ -55,11 +60,9 @@ function nearestStreet(streets, { x, y }, reach) {
 }
 
 /** A street's points on the canvas in driving order, moved `offset` pixels to the driver's right. */
-function trace(street, view, forward = true, offset = 0) {
+function canvasLine(street, view, forward = true, offset = 0) {
   const points = [];
-  for (let at = 0; at < street.xy.length; at += 2) {
-    points.push([(street.xy[at] - view.box[0]) * view.scale, (street.xy[at + 1] - view.box[1]) * view.scale]);
-  }
+  for (let at = 0; at < street.xy.length; at += 2) points.push(canvasPoint(street.xy[at], street.xy[at + 1], view));
   if (!forward) points.reverse();
   if (!offset) return points;
   return points.map(([x, y], at) => {
@@ -70,8 +73,8 @@ function trace(street, view, forward = true, offset = 0) {
   });
 }
 
-/** Places and headings spread along a traced line, about `spacing` apart; none on one shorter than `least`. */
-function spread(points, spacing, least) {
+/** Places and headings evenly along a line, about `spacing` apart; none on one shorter than `least`. */
+function placesAlong(points, spacing, least) {
   const lengths = points.slice(1).map(([x, y], at) => Math.hypot(x - points[at][0], y - points[at][1]));
   const length = lengths.reduce((sum, part) => sum + part, 0);
   if (length < least) return [];

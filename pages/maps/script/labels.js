@@ -1,4 +1,4 @@
-// Words on the map: pins, the key and the tip under the pointer. Text is only ever set as text.
+// Builds the map's HTML: pins, labels, legend rows, buttons and tooltips. A name is only ever set as text.
 "use strict";
 
 function element(className, text = "", ...children) {
@@ -29,13 +29,24 @@ function groupBadge(group, colour, interactive = true) {
   return marker(group.at, badge, { title: group.name, interactive });
 }
 
-/** One line of the key: a sample of `look`, then what it means. */
-function keyRow(look, text, colour) {
+/** One line of the legend: a sample of `look`, then what it means. */
+function legendRow(look, text, colour) {
   const sample = element(`sample ${look}`);
   if (colour) sample.style.color = colour;
-  return element("row", "", sample, element("words", text));
+  return element("row", "", sample, element("", text));
 }
 
+function button(text, onClick, pressed) {
+  const node = Object.assign(document.createElement("button"), { className: "map-button", textContent: text });
+  node.onclick = (event) => {
+    event.stopPropagation(); // Leaflet would take a click on a button that is gone for one on the map
+    onClick();
+  };
+  if (pressed !== undefined) node.setAttribute("aria-pressed", pressed);
+  return node;
+}
+
+/** Put a node in a corner of the map, where clicks and scrolling on it do not reach the map. */
 function control(position, node) {
   L.DomEvent.disableClickPropagation(node);
   L.DomEvent.disableScrollPropagation(node);
@@ -43,7 +54,7 @@ function control(position, node) {
 }
 
 /** What is known of one street: its name, its homes, who collects it or why nobody does. */
-function streetTip(index, { streets, routes, flags, groupOfTrip }) {
+function streetTooltip(index, { streets, routes, flags, groupOfTrip }) {
   const { name, homes } = streets[index];
   const lines = new Set();
   if (homes) lines.add(`About ${homes} ${homes === 1 ? "home" : "homes"}`);

@@ -1,7 +1,11 @@
-"""The bar charts of a plan: distance, load, time, and the timeline of its shifts."""
+"""Draw the bar charts of a plan: distance, load, time, and the timeline of its shifts.
+
+Plotly reads a label as HTML, so every name in one is escaped.
+"""
 
 from collections.abc import Sequence
 from html import escape
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 
@@ -19,62 +23,61 @@ _PHASES = {
     "Collecting": palette.MAIN,
     "Driving": palette.LIGHT,
     "Unloading": palette.SECOND,
-    "Break": "#7b5ea7",
+    "Break": palette.BREAK,
     "Depot": palette.FAINT,
 }
 
-# Plotly reads a label as HTML, so a name in one is escaped.
+
+class _Span(NamedTuple):
+    """One bar of the timeline."""
+
+    shift: str
+    phase: str
+    start_s: int
+    seconds: int
 
 
-def distances(result: Option, shifts: Sequence[ShiftFigures], units: Units) -> go.Figure:
-    names, trips = _trip_names(result, shifts), [trip for each in shifts for trip in each.trips]
-    figure = _figure(f"Distance ({units.length.symbol})", "stack")
+def distances(option: Option, shifts: Sequence[ShiftFigures], units: Units) -> go.Figure:
+    """A bar for each trip, split into collecting and driving."""
+    names, trips = _trip_names(option, shifts), [trip for figures in shifts for trip in figures.trips]
+    figure, unit = _figure(f"Distance ({units.length.symbol})", "stack"), units.length
     for name, colour, metres in (
         ("Collecting", palette.MAIN, [trip.collecting_metres for trip in trips]),
         ("Driving only", palette.SECOND, [trip.deadhead_metres for trip in trips]),
     ):
         tips = [
-            f"{units.length.show(part)} of {units.length.show(t.metres)}"
-            for part, t in zip(metres, trips, strict=True)
+            f"{unit.show(part)} of {unit.show(trip.metres)}" for part, trip in zip(metres, trips, strict=True)
         ]
-        _bars(figure, name, names, [units.length.of(part) for part in metres], tips, colour)
+        _add_bars(figure, name, names, [*map(unit.of, metres)], tips, colour)
     return figure
 
 
-def loads(result: Option, shifts: Sequence[ShiftFigures], units: Units) -> go.Figure:
-    payloads = {truck.name: truck.payload_kg for truck in result.scenario.vehicle_classes}
-    names = _trip_names(result, shifts)
-    figure = _figure(f"Load ({units.load.symbol})", "overlay")
-    for name, colour, kg in (
-        (
-            "Payload",
-            palette.FAINT,
-            [payloads[each.shift.vehicle_class] for each in shifts for _ in each.trips],
-        ),
-        ("Load", palette.MAIN, [trip.kg for each in shifts for trip in each.trips]),
-    ):
-        _bars(
-            figure,
-            name,
-            names,
-            [units.load.of(load) for load in kg],
-            [units.load.show(load) for load in kg],
-            colour,
-        )
+def loads(option: Option, shifts: Sequence[ShiftFigures], units: Units) -> go.Figure:
+    """A bar for each trip's load, in front of one for its truck's payload."""
+    payload_kg = {truck.name: truck.payload_kg for truck in option.scenario.vehicle_classes}
+    payloads = [payload_kg[figures.shift.vehicle_class] for figures in shifts for _ in figures.trips]
+    carried = [trip.kg for figures in shifts for trip in figures.trips]
+    figure, names = _figure(f"Load ({units.load.symbol})", "overlay"), _trip_names(option, shifts)
+    for name, colour, kg in (("Payload", palette.FAINT, payloads), ("Load", palette.MAIN, carried)):
+        _add_bars(figure, name, names, [*map(units.load.of, kg)], [*map(units.load.show, kg)], colour)
     return figure
 
 
-def times(result: Option, shifts: Sequence[ShiftFigures]) -> go.Figure:
-    scenario = result.scenario
+def times(option: Option, shifts: Sequence[ShiftFigures]) -> go.Figure:
+    """A bar for each shift, split into its trips, under a line at the limit."""
+    scenario = option.scenario
     figure = _figure("Time (hours)", "stack")
-    for number in range(max((len(each.trips) for each in shifts), default=0)):
-        having = [each for each in shifts if number < len(each.trips)]
-        _bars(
+    for number in range(max((len(one.trips) for one in shifts), default=0)):
+        with_that_trip = [one for one in shifts if number < len(one.trips)]
+        _add_bars(
             figure,
             f"Trip {number + 1}",
-            [escape(shift_title(each.shift, scenario.days)) for each in having],
-            [HOURS.of(each.trips[number].seconds) for each in having],
-            [f"{duration(each.trips[number].seconds)} of {duration(each.total.seconds)}" for each in having],
+            [escape(shift_title(one.shift, scenario.days)) for one in with_that_trip],
+            [HOURS.of(one.trips[number].seconds) for one in with_that_trip],
+            [
+                f"{duration(one.trips[number].seconds)} of {duration(one.total.seconds)}"
+                for one in with_that_trip
+            ],
             (palette.MAIN, palette.LIGHT)[number % 2],
         )
     grace = f" + {scenario.grace_min:g} min overrun" if scenario.grace_min else ""
@@ -85,38 +88,36 @@ def times(result: Option, shifts: Sequence[ShiftFigures]) -> go.Figure:
         annotation_text=f"Limit: {shift_length(scenario.shift_min)}{grace}",
         annotation_position="top right",
     )
-    longest = max((HOURS.of(each.total.seconds) for each in shifts), default=0)  # today's may pass the limit
+    longest = max((HOURS.of(one.total.seconds) for one in shifts), default=0)  # today's may pass the limit
     return figure.update_layout(yaxis_range=[0, 1.12 * max(limit, longest)], showlegend=False)
 
 
 def timeline(book: RouteBook) -> go.Figure:
-    shifts, words = [each.shift for each in book.figures.shifts], book.words
-    figure, renamed = _figure("", "overlay"), {"Collecting": words.working, "Driving": words.moving}
-    labels = [escape(title) for title in book.titles]
+    """A row for each shift, with what it does at each time of day."""
+    shifts, labels = [figures.shift for figures in book.figures.shifts], [*map(escape, book.titles)]
     spans = [
-        (label, one.name, book.start_of(shift) + one.start_s, one.seconds)
+        _Span(label, phase.name, book.start_of(shift) + phase.start_s, phase.seconds)
         for label, shift in zip(labels, shifts, strict=True)
-        for one in phases(shift)
+        for phase in phases(shift)
     ]
+    figure, renamed = _figure("", "overlay"), {"Collecting": book.words.working, "Driving": book.words.moving}
     for phase, colour in _PHASES.items():
-        name, bars = renamed.get(phase, phase), [span for span in spans if span[1] == phase]
+        name, bars = renamed.get(phase, phase), [span for span in spans if span.phase == phase]
         figure.add_bar(
             name=name,
             orientation="h",
-            y=[label for label, *_ in bars],
-            x=[HOURS.of(seconds) for *_, seconds in bars],
-            base=[HOURS.of(start) for *_, start, _ in bars],
+            y=[bar.shift for bar in bars],
+            x=[HOURS.of(bar.seconds) for bar in bars],
+            base=[HOURS.of(bar.start_s) for bar in bars],
             customdata=[
-                f"{time_of_day(start)} to {time_of_day(start + seconds)}" for *_, start, seconds in bars
+                f"{time_of_day(bar.start_s)} to {time_of_day(bar.start_s + bar.seconds)}" for bar in bars
             ],
             hovertemplate=f"%{{y}}<br>{name}: %{{customdata}}<extra></extra>",
             marker_color=colour,
         )
-    first, last = (
-        min(map(book.start_of, shifts)),
-        max((start + seconds for *_, start, seconds in spans), default=0),
-    )
-    if not book.starts:
+    first = min(map(book.start_of, shifts))
+    last = max((span.start_s + span.seconds for span in spans), default=0)
+    if not book.starts:  # all start together, so one line marks the limit of all
         limit = book.start_s + book.limit_s
         last = max(last, limit)
         figure.add_vline(
@@ -134,16 +135,16 @@ def timeline(book: RouteBook) -> go.Figure:
 def columns(names: Sequence[str], values: Sequence[float], axis: str, unit: str = "") -> go.Figure:
     """One bar for each name, with its figure on it."""
     figure, tips = _figure(axis, "stack"), [f"{value:,} {unit}".strip() for value in values]
-    _bars(figure, axis, [escape(name) for name in names], [*values], tips, palette.MAIN)
+    _add_bars(figure, axis, [escape(name) for name in names], [*values], tips, palette.MAIN)
     figure.update_traces(text=tips, textposition="outside", cliponaxis=False)
     return figure.update_layout(height=260, showlegend=False, yaxis_showticklabels=False)
 
 
-def _trip_names(result: Option, shifts: Sequence[ShiftFigures]) -> list[str]:
-    """As on the map's labels."""
-    signs = ShortLabels(result.plan, result.scenario.days)
+def _trip_names(option: Option, shifts: Sequence[ShiftFigures]) -> list[str]:
+    """Each trip's short name, as on the map's labels."""
+    labels = ShortLabels(option.plan, option.scenario.days)
     return [
-        escape(signs.trip(each.shift, number)) for each in shifts for number in range(1, len(each.trips) + 1)
+        escape(labels.trip(one.shift, number)) for one in shifts for number in range(1, len(one.trips) + 1)
     ]
 
 
@@ -160,6 +161,8 @@ def _figure(axis: str, barmode: str) -> go.Figure:
     )
 
 
-def _bars(figure: go.Figure, name: str, x: list[str], y: list[float], tips: list[str], colour: str) -> None:
+def _add_bars(
+    figure: go.Figure, name: str, x: list[str], y: list[float], tips: list[str], colour: str
+) -> None:
     template = f"%{{x}}<br>{name}: %{{customdata}}<extra></extra>"
     figure.add_bar(name=name, x=x, y=y, customdata=tips, hovertemplate=template, marker_color=colour)

@@ -1,1 +1,1 @@
-"""What the screens for containers, barges and sweepers share."""
+"""The layout and panels that the Containers, Barges and Sweepers screens share."""

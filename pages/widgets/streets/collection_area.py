@@ -1,4 +1,4 @@
-"""Edit streets: the area to collect."""
+"""The Area tab: limit collection to areas that are drawn on the map."""
 
 import streamlit as st
 

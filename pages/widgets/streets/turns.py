@@ -1,18 +1,20 @@
-"""Edit streets: ban or allow the turns at one junction."""
+"""The Turns tab: ban or allow the turns at one junction."""
 
 from functools import partial
 
 import streamlit as st
 
+from pages.maps import scenes
 from pages.maps.map_view import MapClick
-from pages.maps.picking import Look
+from pages.maps.scenes import Highlights, Scene
 from pages.session.project import Project
 from pages.session.selection import edit, screen_selection
 from pages.session.state import Workspace
 from pages.widgets import fields
-from pages.widgets.binding import bind_widget
+from pages.widgets.binding import bound_radio
 from pages.widgets.text import plain
 from solver.model.geometry import bearing, turn_degrees
+from solver.model.rounds import Place
 from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.editing import edit_turns
 from solver.model.street_edits.matching.turns import Turn, arc_pairs, arm_point
@@ -24,26 +26,36 @@ _RULES = {None: "As on the map", False: "Banned", True: "Allowed"}
 _STRAIGHT_DEGREES = 35
 
 
-def pick(project: Project, click: MapClick) -> None:
-    found = street_finder(project.town.streets).junction_at((click.lat, click.lon), 3 * click.reach_m)
-    screen_selection(project, "streets").update(junction=found, coming=None)
+def pick(workspace: Workspace, click: MapClick) -> None:
+    """Select the junction that was clicked."""
+    project = workspace.project
+    junction = street_finder(project.town.streets).junction_at((click.lat, click.lon), 3 * click.reach_m)
+    screen_selection(project, "streets").update(junction=junction, coming=None)
 
 
-def marks(project: Project) -> dict[Look, tuple[str, set]]:
-    held = screen_selection(project, "streets")
-    return {
-        "second": ("Coming from", {held.get("coming")} - {None}),
-        "selected": ("Junction", {held.get("junction")} - {None}),
+def scene(project: Project) -> Scene:
+    """The town with the junctions that have edited turns, the selected one, and the street that leads into it."""
+    selection, streets = screen_selection(project, "streets"), project.town.streets
+    edited_map = edited(streets, project.scenario.edits)
+    highlights: Highlights = {
+        "imported": ("Turns imported", {turn.junction for turn in edited_map.imported.turns}),
+        "changed": ("Turns edited by hand", {turn.junction for turn in edited_map.by_hand.turns}),
+        "second": ("Coming from", _if_any(selection.get("coming"))),
+        "selected": ("Junction", _if_any(selection.get("junction"))),
     }
+    return scenes.with_highlights(scenes.town(project), streets, highlights)
 
 
 def show(workspace: Workspace) -> None:
     project = workspace.project
-    held, now = screen_selection(project, "streets"), edited(project.town.streets, project.scenario.edits)
-    if (junction := held.get("junction")) is None:
+    selection, edited_map = (
+        screen_selection(project, "streets"),
+        edited(project.town.streets, project.scenario.edits),
+    )
+    if (junction := selection.get("junction")) is None:
         st.info("Click a junction on the map to ban or allow its turns.")
         return
-    streets, centre = now.streets, now.streets.junctions[junction]
+    streets, centre = edited_map.streets, edited_map.streets.junctions[junction]
     arms = {
         arc.street: f"{streets.by_id[arc.street].name or 'Unnamed street'}, {compass(centre, arm_point(streets, arc))}"
         for arc in streets.leaving[junction]
@@ -53,29 +65,29 @@ def show(workspace: Workspace) -> None:
     if not (ways_in and ways_out):
         st.info("No truck can pass this junction: its streets are closed, or all lead the same way.")
         return
-    coming = held["coming"] = fields.pick("Coming from", {key: arms[key] for key in ways_in}, "turn_from")
+    coming = selection["coming"] = fields.pick(
+        "Coming from", {key: arms[key] for key in ways_in}, "turn_from"
+    )
     heading = bearing(arm_point(streets, ways_in[coming]), centre)
-    on_the_map = {ban.arcs for ban in project.town.streets.turn_bans}
-    for key, arc in ways_out.items():
-        turn, swing = (
-            Turn(junction, coming, key),
-            turn_degrees(heading, bearing(centre, arm_point(streets, arc))),
-        )
-        way = "Straight on" if abs(swing) < _STRAIGHT_DEGREES else "Right" if swing > 0 else "Left"
-        words = "**U-turn**" if key == coming else f"**{way}** into {plain(arms[key])}"
-        banned = any(pair in on_the_map for pair in arc_pairs(streets, turn))
-        widget = "turn_" + "_".join(map(str, turn))
+    mapped_bans = {ban.arcs for ban in project.town.streets.turn_bans}
+    for going, arc in ways_out.items():
+        turn = Turn(junction, coming, going)
+        angle = turn_degrees(heading, bearing(centre, arm_point(streets, arc)))
+        way = "Straight on" if abs(angle) < _STRAIGHT_DEGREES else "Right" if angle > 0 else "Left"
+        label = "**U-turn**" if going == coming else f"**{way}** into {plain(arms[going])}"
+        if any(pair in mapped_bans for pair in arc_pairs(streets, turn)):
+            label += " (banned on the map)"
         rules = dict(_RULES)
-        if imported := now.imported.turns.get(turn):
+        if imported := edited_map.imported.turns.get(turn):
             rules[None] = f"As imported ({_RULES[imported.allowed].lower()})"
-        shown = rules[own.allowed if (own := now.by_hand.turns.get(turn)) else None]
-        st.radio(
-            words + " (banned on the map)" * banned,
-            list(rules.values()),
-            list(rules.values()).index(shown),
-            horizontal=True,
-            **bind_widget(widget, shown, partial(_set, workspace, turn)),
+        allowed = by_hand.allowed if (by_hand := edited_map.by_hand.turns.get(turn)) else None
+        bound_radio(
+            label, f"turn_{junction}_{coming}_{going}", rules, allowed, partial(_set, workspace, turn)
         )
+
+
+def _if_any(place: Place | None) -> list[Place]:
+    return [] if place is None else [place]
 
 
 def _drivable(streets: Streets, arc: Arc) -> bool:
@@ -83,6 +95,6 @@ def _drivable(streets: Streets, arc: Arc) -> bool:
     return not street.closed and (street.forward if arc.forward else street.backward)
 
 
-def _set(workspace: Workspace, turn: Turn, picked: str) -> None:
-    rule = next((rule for rule, words in _RULES.items() if words == picked), None)
-    edit(workspace, "the turn", lambda edits: edit_turns(edits, workspace.project.town.streets, {turn: rule}))
+def _set(workspace: Workspace, turn: Turn, allowed: bool | None) -> None:
+    streets = workspace.project.town.streets
+    edit(workspace, "the turn", lambda edits: edit_turns(edits, streets, {turn: allowed}))

@@ -1,11 +1,14 @@
-"""Town: a street file of the town's own, with the questions that it raises."""
+"""Read a street file of the town's own: choose its columns, answer its questions, and take its streets."""
+
+from functools import partial
 
 import streamlit as st
 
 from pages.session.carrying_over import carried_over
 from pages.session.jobs import loading
 from pages.session.state import Workspace
-from pages.widgets import uploads
+from pages.widgets import blocks, uploads
+from pages.widgets.memo import remembered
 from pages.widgets.text import count
 from solver.files.spreadsheets.outcome import Imported
 from solver.files.spreadsheets.read import with_own_values
@@ -16,57 +19,48 @@ from solver.projects.record import TownMap
 from solver.readers.columns import guess_columns
 from solver.streets.street_file import FileStreets, read_street_file, street_table
 
-#: The other columns fold away.
-_FIRST = ("name", "one_way", "id", "from", "to", "length")
+#: The fields whose columns are asked for first. The others fold away.
+_MAIN_FIELDS = ("name", "one_way", "id", "from", "to", "length")
 _MOST_NOTES = 30
 
 
 def show(workspace: Workspace, file_id: str, name: str, content: bytes, *, keep: bool) -> Streets | None:
-    """Returns the streets on offer, so that the map can show them before they are taken."""
+    """Returns the file's streets, for the map to show before they are taken. With `keep`, the set-up stays."""
     key = f"street_file_{file_id}"
 
-    def settings(answers: dict[str, str], **more: object) -> StreetFile:
+    def settings(answers: uploads.Answers, **more: object) -> StreetFile:
         return StreetFile.from_dict(StreetFile.keys_for(answers) | more)
 
-    source = uploads.read_or_ask(
-        key,
-        lambda answers: uploads.remembered(
-            "street_table", (key, answers), lambda: street_table(content, name, settings(answers))
-        ),
+    source = uploads.read_once(
+        key, "street_table", (), lambda given: street_table(content, name, settings(given))
     )
     if source is None:
         return None
     outcome = st.container()
-    table, guess = source.table, guess_columns(source.table, source.fields)
-    first = [field for field in source.fields if field.key in _FIRST]
-    columns = uploads.choose_columns(table, first, key, guess=guess)
+    table = source.table
+    choose = partial(uploads.choose_columns, table, key=key, guess=guess_columns(table, source.fields))
+    columns = choose([field for field in source.fields if field.key in _MAIN_FIELDS])
     with st.expander("More columns, and the first rows"):
-        columns |= uploads.choose_columns(
-            table, [one for one in source.fields if one not in first], key, guess=guess
-        )
+        columns |= choose([field for field in source.fields if field.key not in _MAIN_FIELDS])
         uploads.show_sample(table)
-    exempt = "no_trucks" in columns and st.toggle(
-        "Waste trucks are exempt from the truck bans", key=f"{key}_exempt"
-    )
-    chosen = {"columns": {field.key: columns.get(field.key, "") for field in source.fields}}
+    label = "Waste trucks are exempt from the truck bans"
+    is_exempt = "no_trucks" in columns and st.toggle(label, key=f"{key}_exempt")
 
-    answered: dict[str, str] = {}
-
-    def read(answers: dict[str, str]) -> tuple[FileStreets, Imported]:
-        answered.update(answers)
-        own = settings(answers, **chosen, truck_bans="exempt" if exempt else "apply")
-        city = uploads.remembered("city", (table, own), lambda: read_street_file(source, name, own))
+    def read(answers: uploads.Answers) -> tuple[FileStreets, Imported]:
+        by_field = {field.key: columns.get(field.key, "") for field in source.fields}
+        chosen = settings(answers, columns=by_field, truck_bans="exempt" if is_exempt else "apply")
+        city = remembered("city", (table, chosen), lambda: read_street_file(source, name, chosen))
         start = workspace.project.scenario if keep else carried_over(workspace.project)
         inputs = (city.streets, start, answers)
-        return city, uploads.remembered("city_values", inputs, lambda: with_own_values(city, start, answers))
+        return city, remembered("city_values", inputs, lambda: with_own_values(city, start, answers))
 
-    def take(city: FileStreets) -> None:
+    def take(city: FileStreets, answers: uploads.Answers) -> None:
         def with_values(start: Scenario) -> Scenario:
-            return with_own_values(city, start, answered).scenario
+            return with_own_values(city, start, answers).scenario
 
         town = TownMap(loading.town_name(name), city.streets)
         workspace.attempt(loading.open_town, workspace, workspace.project, town, keep, with_values)
-        st.session_state.maps_taken = st.session_state.get("maps_taken", 0) + 1
+        uploads.empty("map_file")
 
     with outcome:
         found = uploads.read_or_ask(key, read)
@@ -75,22 +69,10 @@ def show(workspace: Workspace, file_id: str, name: str, content: bytes, *, keep:
             return None
         city, values = found
         length = workspace.units.length.show(sum(street.metres for street in city.streets.streets))
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with blocks.row():
             st.markdown(f"**{count(len(city.streets.streets), 'street')}, {length}.**")
-            st.button(
-                "Use these streets",
-                type="primary",
-                on_click=take,
-                args=(city,),
-                disabled=workspace.is_busy(),
-            )
-        uploads.show_notes(
-            key,
-            [
-                *values.summary,
-                *city.streets.notes,
-                *values.notes,
-                *(f"Not used: {miss.where}. {miss.why}" for miss in values.misses),
-            ][:_MOST_NOTES],
-        )
+            use = partial(take, city, dict(uploads.answers_for(key)))
+            st.button("Use these streets", type="primary", on_click=use, disabled=workspace.is_busy())
+        misses = [f"Not used: {miss.where}. {miss.why}" for miss in values.misses]
+        uploads.show_notes(key, [*values.summary, *city.streets.notes, *values.notes, *misses][:_MOST_NOTES])
     return city.streets

@@ -1,4 +1,4 @@
-"""Town: the three ways to get streets."""
+"""The three ways to get a town's streets: search for it, upload a map, or open an example."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ import streamlit as st
 from pages.session import examples
 from pages.session.jobs import loading
 from pages.session.state import Workspace
-from pages.widgets import fields
+from pages.widgets import blocks, fields, uploads
 from pages.widgets.binding import key_with_value
 from pages.widgets.text import plain
 from pages.widgets.town import street_file
@@ -22,7 +22,7 @@ _USUAL_RADIUS = 2.0  # in km or miles
 
 
 def search(workspace: Workspace) -> Area | None:
-    """Returns the area on offer, so that the map can show it before anything is downloaded."""
+    """Search for a place. Returns the area on offer, so that the map can show it before anything is downloaded."""
 
     def find() -> None:
         if query := st.session_state.query.strip():
@@ -44,7 +44,7 @@ def search(workspace: Workspace) -> Area | None:
         key=key_with_value("match", min(st.session_state.get("match", 0), len(matches) - 1)),
         persist_state="session",
     )
-    area = _extent(matches[index], units)
+    area = _choose_extent(matches[index], units)
     with st.container(horizontal=True):
         if area:
             st.button(
@@ -59,7 +59,7 @@ def search(workspace: Workspace) -> Area | None:
     return area
 
 
-def _extent(match: Area, units: Units) -> Area | None:
+def _choose_extent(match: Area, units: Units) -> Area | None:
     """The match's own outline, or a circle around it: by choice, or because the outline will not do."""
     covers = f"This match covers {units.area.show(match.area_km2)}" if match.has_outline else ""
     if not match.has_outline:
@@ -67,44 +67,35 @@ def _extent(match: Area, units: Units) -> Area | None:
             "This match is only a point on the map, with no outline. Choose how far around it to collect."
         )
     elif match.too_large:
-        st.warning(
-            f"{covers}, and {units.area.show(MOST_KM2)} is the most. Search for a district, or use a circle."
-        )
+        most = units.area.show(MOST_KM2)
+        st.warning(f"{covers}, and {most} is the most. Search for a district, or use a circle.")
     else:
         if match.too_small:
             st.warning(
                 f"{covers}, so it may be a building rather than a town. Pick another match, or use a circle."
             )
         else:
-            st.caption(f"{covers}{f' ({plain(match.kind)})' if match.kind else ''}.")
-        if not st.toggle(
-            "Use a circle around it instead", value=match.too_small, key=f"circle_{match.centre}"
-        ):
+            st.caption(f"{covers} ({plain(match.kind)})." if match.kind else f"{covers}.")
+        if not st.toggle("Use a circle around it instead", match.too_small, f"circle_{match.centre}"):
             return match
     unit = units.distance
+    key, usual = f"radius_{unit.symbol}", _USUAL_RADIUS * unit.size
     try:
         radius_km = fields.free_number(
-            "Radius",
-            f"radius_{unit.symbol}",
-            unit,
-            0.05,
-            MOST_RADIUS_KM,
-            _USUAL_RADIUS * unit.size,
-            persist_state="session",
+            "Radius", key, unit, 0.05, MOST_RADIUS_KM, usual, persist_state="session"
         )
-    except InputError:
+    except InputError:  # the field says what is wrong
         return None
-    assert radius_km
     try:
-        return circle(match.centre, radius_km, match.name, match.country_code)
+        return circle(match.centre, radius_km or usual, match.name, match.country_code)
     except InputError as error:
-        st.error(plain(str(error)))
+        blocks.error(error)
         return None
 
 
 def upload(workspace: Workspace) -> Streets | None:
-    """An OpenStreetMap file is read at once. Of a town's own file, returns the streets on offer."""
-    key = f"map_file_{st.session_state.get('maps_taken', 0)}"
+    """Take an uploaded map. An OpenStreetMap file is read at once; of a town's own file, the streets are returned."""
+    key = f"map_file_{uploads.times_emptied('map_file')}"
 
     def is_own(file: Any) -> bool:
         return is_street_file(file.getbuffer()[:4096].tobytes(), file.name)
@@ -134,13 +125,15 @@ def upload(workspace: Workspace) -> Streets | None:
 
 
 def example(workspace: Workspace) -> None:
-    def row(label: str, words: str) -> bool:
+    """A button for each example town."""
+
+    def row(label: str, description: str) -> bool:
         button, caption = st.columns([2, 3], vertical_alignment="center")
-        caption.caption(words)
+        caption.caption(description)
         return button.button(label, width="stretch", disabled=workspace.is_busy())
 
-    for name, (label, words) in examples.EXAMPLES.items():
-        if row(label, words):
+    for name, (label, description) in examples.EXAMPLES.items():
+        if row(label, description):
             workspace.switch(examples.open_example(name))
             st.rerun()
     if row("Download Coimbra", "The centre of the city in that study, with its figures. Needs the internet."):

@@ -1,4 +1,4 @@
-"""What the survey found, for Town and Set-up."""
+"""Show what the survey of a set-up found: the waste that trucks cannot reach, and a first estimate of the fleet."""
 
 import streamlit as st
 
@@ -6,7 +6,8 @@ from pages.session.cache import cached_for
 from pages.session.contents import SurveyOutcome
 from pages.session.selection import edit
 from pages.session.state import Workspace
-from pages.widgets import left_out, uploads
+from pages.widgets import blocks, left_out
+from pages.widgets.memo import remembered
 from pages.widgets.text import count, plain
 from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.editing import edit_streets
@@ -19,7 +20,7 @@ def show(workspace: Workspace, findings: SurveyOutcome) -> None:
     streets, survey = workspace.project.town.streets, findings.survey
     scenario = workspace.project.scenario
     if survey is None:
-        st.error(plain(findings.problem))
+        blocks.error(findings.problem)
         return
     if survey.notes:
         st.warning(plain("\n".join(survey.notes)))
@@ -32,13 +33,23 @@ def show(workspace: Workspace, findings: SurveyOutcome) -> None:
         st.success("Trucks can reach every street that has waste.")
 
 
+def show_when_surveyed(workspace: Workspace) -> None:
+    """As `show`, for the end of a screen. If the survey is still to do, the screen is drawn again after it."""
+    if not workspace.project.is_surveyed:
+        with st.spinner("Checking what trucks can reach"):
+            workspace.project.surveyed()
+        st.rerun()
+    show(workspace, workspace.project.surveyed())
+
+
 def show_fleet_estimate(workspace: Workspace, findings: SurveyOutcome) -> None:
     if not (survey := findings.survey):
         return
     scenario, streets = workspace.project.scenario, workspace.project.town.streets
-    job = cached_for(findings, "job", lambda: ProblemBuilder(scenario, streets, survey.tasks))
-    if fleet := uploads.remembered("estimate", (job, scenario), lambda: estimated_trucks(job, scenario), ""):
-        types = f" ({', '.join(f'{number} {name}' for name, number in fleet.items())})" * (len(fleet) > 1)
+    builder = cached_for(findings, "builder", lambda: ProblemBuilder(scenario, streets, survey.tasks))
+    if fleet := remembered("estimate", (builder, scenario), lambda: estimated_trucks(builder, scenario), ""):
+        by_class = ", ".join(f"{number} {name}" for name, number in fleet.items())
+        types = f" ({by_class})" if len(fleet) > 1 else ""
         st.markdown(
             f"**About {count(sum(fleet.values()), 'truck')}**{plain(types)}, by a rough estimate before any planning.",
             help="From the waste, the time at the kerb and the way to the landfill. Only a plan can be quoted.",
@@ -48,9 +59,9 @@ def show_fleet_estimate(workspace: Workspace, findings: SurveyOutcome) -> None:
 def _offer_carrying(workspace: Workspace, survey: Survey) -> None:
     streets = workspace.project.town.streets
     rows = edited(streets, workspace.project.scenario.edits).by_street
-    tight = {item.street for item in survey.unreachable if item.street and item.cause == "no_class"}
+    too_tight = {item.street for item in survey.unreachable if item.street and item.cause == "no_class"}
     if changes := {
-        key: {"by_hand": True} for key in sorted(tight) if key not in rows or not rows[key].by_hand
+        key: {"by_hand": True} for key in sorted(too_tight) if key not in rows or not rows[key].by_hand
     }:
         st.button(
             f"Carry by hand from the {count(len(changes), 'street')} that no truck fits",

@@ -1,10 +1,11 @@
-"""What weighed options say in words: a sweep's trucks and break-evens, and the recommendation."""
+"""Show the advice that follows from weighed options: a sweep's trucks and break-evens, and the recommendation."""
 
 import streamlit as st
 
 from pages.session.saved_sweep import SHIFT_LENGTH, SavedSweep
 from pages.session.state import Workspace
-from pages.widgets import quality_wording
+from pages.widgets import blocks, quality_wording
+from pages.widgets.shell import header
 from pages.widgets.text import bullets, count, plain, shift_length
 from pages.widgets.what_if import how_sure
 from pages.widgets.what_if.decision import Decision
@@ -17,20 +18,20 @@ from solver.studies.options.option import Option
 
 
 def show(workspace: Workspace, decision: Decision) -> None:
-    """For options that are up to date and no longer being searched for."""
-    if decision.study:
-        _sweep(workspace, decision.study, decision)
-    if decision.problem:
-        st.info(f"There are no costs to show. See the Costs screen.  \n{plain(decision.problem)}")
+    """Show the verdict and the recommendation, for options that are up to date and no longer being searched for."""
+    if decision.saved_sweep:
+        _sweep(workspace, decision.saved_sweep, decision)
+    if decision.cost_problem:
+        st.info(f"There are no costs to show. See the Costs screen.  \n{plain(decision.cost_problem)}")
     elif decision.recommendation and not workspace.project.refusals:
         _recommendation(workspace, decision, decision.recommendation)
 
 
 def offer_better_plan(workspace: Workspace, decision: Decision) -> None:
     """Offer the sweep's plan for the user's own set-up, with all that taking it would change."""
-    if not (decision.replanned and decision.is_tested) or workspace.project.refusals:
+    if not (decision.better_plan and decision.is_tested) or workspace.project.refusals:
         return
-    mine, swept = decision.replanned
+    mine, swept = decision.better_plan
     sentences = [f"It takes {count(swept.plan.trucks, 'truck')}, against {mine.plan.trucks:,}."]
     if decision.priced:
         names = {mine: "your plan", swept: "it"}
@@ -39,7 +40,7 @@ def offer_better_plan(workspace: Workspace, decision: Decision) -> None:
         after, before = (words.chance(test.on_time) for test in (swept.stress, mine.stress))
         sentences.append(f"Shifts on time: {after}, against {before} now.")
     sentences.append(street_moves(mine.plan, swept.plan).sentence)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with blocks.row():
         st.info(f"**This sweep found a better plan for your own set-up.** {plain(' '.join(sentences))}")
         st.button(
             "Use this plan",
@@ -50,11 +51,11 @@ def offer_better_plan(workspace: Workspace, decision: Decision) -> None:
 
 
 def show_fleet_notes(decision: Decision) -> None:
-    """Each plan's note about a smaller fleet or tangled territories, unless the recommendation has told it."""
+    """Show each plan's note about a smaller fleet or tangled territories, unless the recommendation has it."""
     advice, where = decision.recommendation, dict[str, list[str]]()
-    told = (advice.choice, decision.baseline) if advice and advice.choice else ()
+    already_told = (advice.choice, decision.baseline) if advice and advice.choice else ()
     for row in decision.rows:
-        if row.option not in told:
+        if row.option not in already_told:
             for note in filter(is_about_the_fleet, row.option.plan.notes):
                 where.setdefault(note, []).append(row.label)
     if where:
@@ -63,30 +64,41 @@ def show_fleet_notes(decision: Decision) -> None:
         )
 
 
-def show_each_option(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
+def show_each_option(workspace: Workspace, saved: SavedSweep, decision: Decision) -> None:
     if workspace.project.refusals:
         return
     if answers := decision.answers():
-        with st.expander("Each option against the baseline", expanded=len(study.kinds) == 1):
+        with st.expander("Each option against the baseline", expanded=len(saved.kinds) == 1):
             st.markdown(bullets(answers))
             if decision.baseline:
                 st.caption(plain(" ".join(decision.baseline.cost.notes)))
 
 
 def open_plan(workspace: Workspace, option: Option) -> None:
+    """Show this option in Routes, without making it the user's plan."""
     project = workspace.project
     project.set_view(opened=None if option.is_version_of(project.result) else option.as_planned)
     workspace.go("routes")
 
 
-def _sweep(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
-    sweep, scenario = study.sweep, workspace.project.scenario
+def council_step(workspace: Workspace, topic: str) -> header.NextStep:
+    """The step that opens Council on a topic, which is a key of `council_topics`."""
+
+    def go() -> None:
+        workspace.project.set_view(presented=topic)
+        workspace.go("council")
+
+    return header.NextStep("Brief the council", go)
+
+
+def _sweep(workspace: Workspace, saved: SavedSweep, decision: Decision) -> None:
+    sweep, scenario = saved.sweep, workspace.project.scenario
     if len(sweep.points) < sweep.wanted:
         st.warning(f"Stopped early, with {len(sweep.points)} of {count(sweep.wanted, 'plan')} done.")
     elif not sweep.finished:
         st.warning("Stopped early, so these plans had less search than they were meant to get.")
-    if study.subject == SHIFT_LENGTH:
-        options = [row.option for row in decision.on_axes]
+    if saved.subject == SHIFT_LENGTH:
+        options = decision.swept_options
         st.markdown(
             f"#### {plain(quality_wording.shift_length_verdict(options, scenario.shift_min))}", anchors=False
         )
@@ -94,30 +106,27 @@ def _sweep(workspace: Workspace, study: SavedSweep, decision: Decision) -> None:
         doubt = "" if decision.priced else quality_wording.fewer_trucks_caveat(options, scenario.shift_min)
         if small_print := f"{doubt} {quality_wording.grace_note(scenario)}".strip():
             st.caption(small_print)
-        _break_evens(workspace, study)
+        _break_evens(workspace, saved)
 
 
-def _recommendation(workspace: Workspace, decision: Decision, found: Recommendation) -> None:
-    leading, caveats = found.leading, found.answer.caveats if found.answer else ()
+def _recommendation(workspace: Workspace, decision: Decision, recommendation: Recommendation) -> None:
+    leading, caveats = recommendation.leading, recommendation.answer.caveats if recommendation.answer else ()
     with st.container(border=True, gap="xsmall"):
-        st.markdown(f"**{plain(' '.join(found.sentences[:leading]))}**")
-        if decision.question:
-            how_sure.show(workspace, decision.question)
-        if small_print := [*found.sentences[leading:], *caveats]:
+        st.markdown(f"**{plain(' '.join(recommendation.sentences[:leading]))}**")
+        if decision.sensitivity_request:
+            how_sure.show(workspace, decision.sensitivity_request)
+        if small_print := [*recommendation.sentences[leading:], *caveats]:
             st.caption(bullets(small_print))
 
 
-def _break_evens(workspace: Workspace, study: SavedSweep) -> None:
-    rows = st.container(gap=None)
-    for found in study.sweep.break_evens:
-        with rows.container(horizontal=True, vertical_alignment="center"):
-            proof = found.doubt if found.proven else ""
-            st.markdown(f"**{plain(found.sentence)}** {plain(proof)}", width="content")
-            label = f"See the plan for {shift_length(found.shift_min)}"
-            st.button(
-                label,
-                type="tertiary",
-                icon=":material/map:",
-                on_click=open_plan,
-                args=(workspace, found.point),
-            )
+def _break_evens(workspace: Workspace, saved: SavedSweep) -> None:
+    with st.container(gap=None):
+        for break_even in saved.sweep.break_evens:
+            with blocks.row():
+                proof = break_even.doubt if break_even.proven else ""
+                st.markdown(f"**{plain(break_even.sentence)}** {plain(proof)}", width="content")
+                label, args = (
+                    f"See the plan for {shift_length(break_even.shift_min)}",
+                    (workspace, break_even.point),
+                )
+                st.button(label, type="tertiary", icon=":material/map:", on_click=open_plan, args=args)

@@ -1,4 +1,4 @@
-"""What-if: what to vary, and the values to try. The user's own value is always among them."""
+"""Ask what a sweep should vary, and which values it should try. The user's own value is always among them."""
 
 from collections.abc import Callable, Sequence
 from math import prod
@@ -9,7 +9,8 @@ import streamlit as st
 from pages.maps import map_view, scenes
 from pages.maps.map_view import MapClick
 from pages.session.state import Workspace
-from pages.widgets.binding import bind_widget, key_with_value
+from pages.widgets import blocks
+from pages.widgets.binding import bind_widget, key_within
 from pages.widgets.text import count, plain, shift_length
 from pages.widgets.what_if import sweep_values
 from solver.model.errors import InputError
@@ -18,8 +19,8 @@ from solver.model.text.clock import DAY_MIN, format_minutes
 from solver.studies.kinds import Axis, Kind, Place, Value, kinds, labels
 from solver.studies.sweep import MOST_POINTS
 
-STEPS_MIN = (15, 30, 60)
-MOST_ALONG_ONE = 25
+_STEPS_MIN = (15, 30, 60)
+_MOST_ALONG_ONE = 25
 _ALONE = "nothing else"
 _SITES = ("depot", "landfill")
 _HINTS = {
@@ -30,26 +31,26 @@ _HINTS = {
 }
 
 
-def choose(workspace: Workspace, beside: Callable[[], None]) -> tuple[list[Kind], list[Axis]]:
-    """The kinds chosen, and their axes. There are no axes while the choice has a fault, which is shown."""
+def choose(workspace: Workspace, end_of_row: Callable[[], None]) -> tuple[list[Kind], list[Axis]]:
+    """Return the kinds of input chosen and their axes, or no axes after showing a fault in the choice."""
     scenario = workspace.project.scenario
     offered = {kind.label: kind for kind in kinds(scenario)}
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with blocks.row():
         chosen = [offered[_pick("Vary", "vary", list(offered), next(iter(offered)), 170)]]
         values: list[Sequence[Value]] = []
         if chosen[0].key == "shift":
-            values.append(_shift_lengths(scenario))
+            values.append(_pick_shift_lengths(scenario))
             second = _pick("against", "against", [_ALONE, *list(offered)[1:]], _ALONE, 170)
             chosen += [offered[second]] if second != _ALONE else []
         st.space("stretch")
-        beside()
+        end_of_row()
     with st.container():
         try:
-            values += [_values(workspace, kind) for kind in chosen if kind.key != "shift"]
+            values += [_pick_values(workspace, kind) for kind in chosen if kind.key != "shift"]
             axes = [kind.axis(listed) for kind, listed in zip(chosen, values, strict=True)]
-            plans = _count(axes)
+            plans = _plan_count(axes)
         except InputError as error:
-            st.error(plain(str(error)))
+            blocks.error(error)
             return chosen, []
         notes = " ".join(kind.note for kind in chosen)
         st.caption(plain(f"{count(plans, 'plan')} to compare. {notes}"))
@@ -62,11 +63,11 @@ def select(chosen: Sequence[Kind]) -> None:
     st.session_state.sweep_against = chosen[1].label if len(chosen) > 1 else _ALONE
 
 
-def _count(axes: Sequence[Axis]) -> int:
+def _plan_count(axes: Sequence[Axis]) -> int:
     lengths = [len(axis.values) for axis in axes]
     if min(lengths) < 2:
         raise InputError("Choose at least one value besides your own.")
-    for plans, most in ((max(lengths), MOST_ALONG_ONE), (prod(lengths), MOST_POINTS)):
+    for plans, most in ((max(lengths), _MOST_ALONG_ONE), (prod(lengths), MOST_POINTS)):
         if plans > most:
             raise InputError(
                 f"That is {plans} plans, and {most} is the most. Take fewer values or larger steps."
@@ -78,23 +79,21 @@ def _pick(
     label: str, key: str, offered: Sequence[Any], usual: Any, width: int, show: Callable[[Any], str] = str
 ) -> Any:
     st.markdown(label, width="content")
-    kept = st.session_state.get(f"sweep_{key}")
     return st.selectbox(
         label,
         offered,
         format_func=show,
-        key=key_with_value(f"sweep_{key}", kept if kept in offered else usual),
+        key=key_within(f"sweep_{key}", offered, usual),
         label_visibility="collapsed",
         width=width,
         persist_state="session",
     )
 
 
-def _shift_lengths(scenario: Scenario) -> list[int]:
+def _pick_shift_lengths(scenario: Scenario) -> list[int]:
     today = scenario.shift_min
-    options = [minutes for minutes in range(15, DAY_MIN + 1, 15) if _leaves_time(scenario, minutes)] or [
-        today
-    ]
+    options = [minutes for minutes in range(15, DAY_MIN + 1, 15) if _leaves_time(scenario, minutes)]
+    options = options or [today]
 
     def pick(label: str, usual: int) -> int:
         nearest = min(options, key=lambda minutes: abs(minutes - usual))
@@ -102,11 +101,12 @@ def _shift_lengths(scenario: Scenario) -> list[int]:
         return _pick(label, f"{label}_{today}", options, nearest, 110, shift_length)
 
     first, last = sorted((pick("from", today - 60), pick("to", today + 90)))
-    step = _pick("in steps of", "step", STEPS_MIN, 30, 110, lambda minutes: f"{minutes} min")
+    step = _pick("in steps of", "step", _STEPS_MIN, 30, 110, lambda minutes: f"{minutes} min")
     return sorted({*(minutes for minutes in range(first, last, step) if minutes in options), last, today})
 
 
 def _leaves_time(scenario: Scenario, minutes: int) -> bool:
+    """Whether the scenario allows shifts of this length."""
     try:
         scenario.replace(shift=format_minutes(minutes))
     except InputError:
@@ -114,7 +114,8 @@ def _leaves_time(scenario: Scenario, minutes: int) -> bool:
     return True
 
 
-def _values(workspace: Workspace, kind: Kind) -> list[Value]:
+def _pick_values(workspace: Workspace, kind: Kind) -> list[Value]:
+    """Ask for the values of one input, and return them after the user's own."""
     project, units = workspace.project, workspace.units
     plan = project.result.plan if project.result and project.is_current(project.result) else None
     own = [] if kind.current is None else [kind.current]
@@ -127,16 +128,18 @@ def _values(workspace: Workspace, kind: Kind) -> list[Value]:
     offered = {labels.shown(kind, value, units): value for value in (*usual, *clicked)}
     # Other values on offer bring a new choice among them.
     key = f"sweep_{kind.label}_{own}_{list(offered)}"
-    kept = st.session_state.get(key, [labels.shown(kind, value, units) for value in clicked or usual])
+    last_picked = st.session_state.get(key, [labels.shown(kind, value, units) for value in clicked or usual])
     yours = f", besides your own ({labels.shown(kind, own[0], units)})" if own else ""
     picked = st.multiselect(
         plain(f"{kind.label}: what to try{yours}"),
-        list(dict.fromkeys([*offered, *kept])),
-        kept,
+        list(dict.fromkeys([*offered, *last_picked])),
+        last_picked,
         accept_new_options=kind.key not in _SITES,
         select_all=False,
         help=_HINTS.get(kind.key),
-        **bind_widget(f"values_{kind.label}", kept, lambda typed: st.session_state.update({key: typed})),
+        **bind_widget(
+            f"values_{kind.label}", last_picked, lambda typed: st.session_state.update({key: typed})
+        ),
     )
     if kind.key == "fleet" and plan is None:
         st.caption("Plan the routes first, and the fleets on offer will lie around the one that you need.")

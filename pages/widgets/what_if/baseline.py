@@ -1,11 +1,13 @@
-"""Saving a plan, pinning it as the baseline, and the sentence that sets another against it."""
+"""Save a plan, pin it as the baseline, and show how another plan compares with the baseline."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
 from pages.session.project import Project
 from pages.session.state import Workspace
+from pages.widgets import blocks
 from pages.widgets.text import bullets, plain, shift_length
 from pages.widgets.what_if import sweep_values
 from solver.model.errors import InputError
@@ -17,35 +19,31 @@ from solver.studies.options.option import Option
 _MOST_NAMED = 4
 
 
-def _name(workspace: Workspace, result: Option, own: str) -> str:
-    """`own` comes before the shift length of a plan that is no what-if."""
+def _default_name(workspace: Workspace, option: Option, prefix: str) -> str:
+    """A what-if is named for what it changes, and any other plan by `prefix` and its shift length."""
     project = workspace.project
-    if result.origin.change and project.at_todays_prices(result) != project.scenario:
-        return sweep_values.what_if(result.origin.change, workspace.units)
-    return f"{own} {shift_length(result.scenario.shift_min)}"
+    if option.origin.change and project.at_todays_prices(option) != project.scenario:
+        return sweep_values.what_if(option.origin.change, workspace.units)
+    return f"{prefix} {shift_length(option.scenario.shift_min)}"
 
 
-def buttons(workspace: Workspace, result: Option) -> None:
+def buttons(workspace: Workspace, option: Option) -> None:
+    """The buttons that pin this plan as the baseline, and save it."""
     project = workspace.project
-    saved, usual = (
-        project.saved_as(result),
-        _name(workspace, result, "the new" if project.saved else "today's"),
-    )
+    saved = project.saved_as(option)
+    usual = _default_name(workspace, option, "the new" if project.saved else "today's")
 
     def pin() -> None:
         with project.changing("pinning the baseline"):
-            project.baseline = saved or project.save(result, _name(workspace, result, "today's"))
+            project.baseline = saved or project.save(option, _default_name(workspace, option, "today's"))
 
     def save() -> None:
-        project.save(result, " ".join(st.session_state.scenario_name.split()) or usual)
+        project.save(option, " ".join(st.session_state.scenario_name.split()) or usual)
 
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with blocks.row():
         if saved and saved is project.baseline:
-            st.button(
-                "Unpin the baseline",
-                icon=":material/keep_off:",
-                on_click=lambda: project.change("unpinning the baseline", baseline=None),
-            )
+            unpin = partial(project.change, "unpinning the baseline", baseline=None)
+            st.button("Unpin the baseline", icon=":material/keep_off:", on_click=unpin)
         else:
             hint = "Every other plan is then set against this one."
             st.button("Pin as the baseline", icon=":material/keep:", on_click=pin, help=hint)
@@ -60,38 +58,38 @@ def buttons(workspace: Workspace, result: Option) -> None:
             st.form_submit_button("Save", on_click=save)
 
 
-def show_answer(workspace: Workspace, result: Option) -> None:
-    """An up-to-date plan against the pinned baseline, if that is another plan or has other prices."""
+def show_answer(workspace: Workspace, option: Option) -> None:
+    """Set an up-to-date plan against the pinned baseline, if that is another plan or has other prices."""
     project = workspace.project
-    pinned, today = project.baseline, project.priced(result)
-    if not pinned or not today or project.refusals:
+    pinned, priced = project.baseline, project.priced(option)
+    if not pinned or not priced or project.refusals:
         return
-    if (base := project.as_saved(pinned)).is_the_same_as(today):
+    if (base := project.as_saved(pinned)).is_the_same_as(priced):
         return
     try:
-        found = answers.answer(base, today.version(name="this plan"), workspace.units.weight)
+        answer = answers.answer(base, priced.version(name="this plan"), workspace.units.weight)
     except InputError as error:
         st.info(f"This plan cannot be priced against the baseline. {plain(str(error))}")
     else:
         # Another plan for the baseline's own set-up is news only if it does better or worse.
-        if found.verdict != "tie" or base.scenario != today.scenario:
-            show_headline([found.sentence], found.caveats)
+        if answer.verdict != "tie" or base.scenario != priced.scenario:
+            show_headline(answer.sentence, answer.caveats)
     offer_todays_prices(workspace, [pinned])
 
 
-def show_headline(leading: Sequence[str], small_print: Sequence[str]) -> None:
+def show_headline(sentence: str, small_print: Sequence[str]) -> None:
     with st.container(border=True, gap="xsmall"):
-        st.markdown(f"**{plain(' '.join(leading))}**")
+        st.markdown(f"**{plain(sentence)}**")
         if small_print:
             st.caption(bullets(small_print))
 
 
 def offer_todays_prices(workspace: Workspace, saved: Sequence[Option]) -> None:
-    """A corrected wage or contracted day would otherwise pass for a saving."""
+    """Offer to reprice saved plans, since a corrected wage or contracted day would otherwise pass for a saving."""
     project = workspace.project
     old, changes = _differing(project, saved, terms=False)
     if old:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with blocks.row():
             st.warning(
                 f"{_were_saved(old)} with other figures than are now in Costs and Risk. "
                 f"Using today's changes these, and nothing else:\n{bullets(changes)}"
@@ -99,7 +97,7 @@ def offer_todays_prices(workspace: Workspace, saved: Sequence[Option]) -> None:
             st.button("Use today's figures", on_click=project.reprice, args=tuple(old))
     old, changes = _differing(project, saved, terms=True)
     if old:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with blocks.row():
             st.info(
                 f"{_were_saved(old)} with other terms of work, which count as part of the change. "
                 f"If you have only corrected them, use today's:\n{bullets(changes)}"
@@ -108,7 +106,7 @@ def offer_todays_prices(workspace: Workspace, saved: Sequence[Option]) -> None:
 
 
 def _differing(project: Project, saved: Sequence[Option], *, terms: bool) -> tuple[list[Option], list[str]]:
-    """Those that today's prices, or else `terms` of work, would change; and each change in words."""
+    """The options that today's prices, or else `terms` of work, would change; and each change in words."""
     repriced = [(one, new) for one in saved if (new := project.repriced(one, terms=terms))]
     changes = dict.fromkeys(
         f"{change.label}, from {change.before} to {change.after}"
@@ -125,7 +123,7 @@ def _were_saved(options: Sequence[Option]) -> str:
 
 
 def show_pinned(workspace: Workspace) -> None:
-    """What the pinned baseline is, and how it differs from the set-up that a sweep starts from."""
+    """Name the pinned baseline, and say how it differs from the set-up that a sweep starts from."""
     project = workspace.project
     if not (pinned := project.baseline):
         return

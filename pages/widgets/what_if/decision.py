@@ -1,9 +1,9 @@
-"""Options weighed together, as every screen and both briefs show them.
+"""Gather the options that are weighed together, so that every screen and both briefs show the same figures.
 
 They come from a sweep, from the saved scenarios, or from one plan and its baseline.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -17,7 +17,6 @@ from pages.widgets.what_if import sweep_values
 from solver.model.errors import InputError
 from solver.model.text import words
 from solver.model.units import Units
-from solver.studies.advice.missed_waste import missed_kg
 from solver.studies.advice.option_names import some_names
 from solver.studies.advice.recommendation import is_better
 from solver.studies.advice.verdict import answers_in_brief, common_currency
@@ -25,49 +24,50 @@ from solver.studies.answer import Answer, Recommendation, answer, recommend
 from solver.studies.kinds import Value
 from solver.studies.options.option import Option
 
-#: What the council can be shown besides a sweep, which goes by its `key`.
-SAVED, PLAN = "saved", "plan"
+# The keys of what the council can be shown besides a sweep, which goes by its own `key`.
+SAVED = "saved"
+PLAN = "plan"
 _REPRICED = "the same plan at today's prices"
 
 
 class ListedOption(NamedTuple):
+    """An option as one row of a decision."""
+
     option: Option
     label: str  # short enough for a table or a slider
-    values: tuple[Value, ...] = ()  # its place on a sweep's axes; none for a plan that stands beside them
+    values: tuple[Value, ...] = ()  # its place on a sweep's axes; empty for a plan from outside the sweep
 
 
 @dataclass(frozen=True, eq=False)
 class Decision:
+    """Options to choose among, with their baseline and the recommendation that follows from them."""
+
     title: str
     units: Units
     rows: list[ListedOption]  # every option once, the baseline included
     baseline: Option | None = None
-    study: SavedSweep | None = None
-    own: ListedOption | None = None  # the place on the axes that is the user's set-up
-    current: bool = (
-        True  # if not, the options keep the prices that they were planned with, and nothing is advised
-    )
-    replanned: tuple[Option, Option] | None = (
-        None  # the user's plan, and the sweep's better one for its set-up
-    )
+    saved_sweep: SavedSweep | None = None
+    own_row: ListedOption | None = None  # the point of the sweep that is the user's set-up
+    is_current: bool = True  # if not, options keep the prices they were planned with, and nothing is advised
+    better_plan: tuple[Option, Option] | None = None  # the user's plan, and the sweep's better one
     notes: tuple[str, ...] = ()  # what a reader should know about how the options were made
 
     @property
     def options(self) -> list[Option]:
         return [row.option for row in self.rows]
 
-    @cached_property
-    def on_axes(self) -> list[ListedOption]:
+    @property
+    def swept_rows(self) -> list[ListedOption]:
+        """The rows that are points of the sweep."""
         return [row for row in self.rows if row.values]
 
-    @cached_property
-    def missed_kg(self) -> list[float]:
-        """For each of `on_axes`, the waste that it leaves and need not."""
-        return missed_kg([row.option for row in self.on_axes])
+    @property
+    def swept_options(self) -> list[Option]:
+        return [row.option for row in self.swept_rows]
 
     @cached_property
-    def problem(self) -> str:
-        """Why the options have no cost."""
+    def cost_problem(self) -> str:
+        """Why the options have no cost; empty if they have one."""
         try:
             common_currency(self.options)
         except InputError as error:
@@ -75,10 +75,14 @@ class Decision:
         return ""
 
     @property
+    def is_unfinished(self) -> bool:
+        """Whether its sweep is still running, or was stopped."""
+        return self.saved_sweep is not None and not self.saved_sweep.sweep.finished
+
+    @property
     def priced(self) -> bool:
         """Whether costs are shown. Once a search is over, an untested plan must not look cheaper than a tested one."""
-        is_searching = self.study is not None and not self.study.sweep.finished
-        return self.current and not self.problem and (self.is_tested or is_searching)
+        return self.is_current and not self.cost_problem and (self.is_tested or self.is_unfinished)
 
     @property
     def is_tested(self) -> bool:
@@ -92,8 +96,8 @@ class Decision:
         return recommend(self.options, self.baseline, self.units.weight)
 
     @cached_property
-    def question(self) -> SensitivityRequest | None:
-        """How sure the recommendation is, if there is one."""
+    def sensitivity_request(self) -> SensitivityRequest | None:
+        """The request to test how sure the recommendation is, if that makes a choice."""
         advice = self.recommendation
         if not (advice and advice.choice and advice.is_a_choice):
             return None
@@ -105,7 +109,7 @@ class Decision:
         return answer(self.baseline, option, self.units.weight, self.recommendation.names)
 
     def answers(self) -> list[str]:
-        """Each option against the baseline. Those with the same routes share a sentence."""
+        """A sentence on each option against the baseline. Options with the same routes share one."""
         if self.baseline is None or not self.recommendation:
             return []
         return answers_in_brief(self.baseline, self.recommendation.names, self.units.weight)
@@ -119,30 +123,33 @@ class CouncilTopic(NamedTuple):
 
 
 def council_topics(project: Project, units: Units) -> dict[str, CouncilTopic]:
-    """All that is up to date, by the key that `Project.presented` holds. The latest sweep comes first."""
-    found: dict[str, CouncilTopic] = {}
-    for study in reversed(project.current_studies()):
-        title = words.free_name(sweep_values.saved_title(study, units), [one.title for one in found.values()])
-        found[study.key] = CouncilTopic(title, partial(weigh_sweep, project, study, units))
+    """Every topic that is up to date, by the key that `Project.presented` holds. The latest sweep comes first."""
+    topics: dict[str, CouncilTopic] = {}
+    for saved_sweep in reversed(project.current_studies()):
+        title = words.free_name(
+            sweep_values.saved_title(saved_sweep, units), [one.title for one in topics.values()]
+        )
+        topics[saved_sweep.key] = CouncilTopic(title, partial(weigh_sweep, project, saved_sweep, units))
     plan = project.priced(project.shown) if project.shown else None
-    if len(project.saved) > bool(plan):
-        found[SAVED] = CouncilTopic("Saved scenarios", partial(weigh_saved, project, units))
+    if len(project.saved) > (1 if plan else 0):  # a lone saved plan is a topic only if there is no plan
+        topics[SAVED] = CouncilTopic("Saved scenarios", partial(weigh_saved, project, units))
     if plan:
         alone = _baseline_for(project, plan) is None
         title = "The plan in Routes" if alone else "The plan in Routes against its baseline"
-        found[PLAN] = CouncilTopic(title, partial(weigh_plan, project, plan, units))
-    return found
+        topics[PLAN] = CouncilTopic(title, partial(weigh_plan, project, plan, units))
+    return topics
 
 
 def weigh_saved(project: Project, units: Units) -> Decision:
+    """Weigh the saved scenarios, each at the prices that it was saved with."""
     options = sorted(map(project.as_saved, project.saved), key=lambda one: one.shift_min)
     baseline = next((one for one in options if project.baseline and one.name == project.baseline.name), None)
-    notes = tuple(_other_prices(project, project.saved))
+    notes = _old_price_notes(project, project.saved)
     return Decision("Saved scenarios", units, _named_rows(options), baseline, notes=notes)
 
 
 def weigh_plan(project: Project, plan: Option, units: Units) -> Decision:
-    """An up-to-date plan at today's prices, against its baseline if it has one."""
+    """Weigh an up-to-date plan at today's prices, against its baseline if it has one."""
     baseline, saved = _baseline_for(project, plan), project.saved_as(plan)
     name = "the new plan" if baseline else "the plan"
     if plan.origin.change and plan.scenario != project.scenario:
@@ -152,73 +159,69 @@ def weigh_plan(project: Project, plan: Option, units: Units) -> Decision:
     plan = plan.version(name=saved.name if saved else name)
     if baseline is None:
         return Decision("The plan", units, _named_rows([plan]))
-    notes = tuple(_other_prices(project, [project.baseline] if project.baseline else []))
+    notes = _old_price_notes(project, [project.baseline])
     return Decision(
         "The plan against its baseline", units, _named_rows([baseline, plan]), baseline, notes=notes
     )
 
 
-def weigh_sweep(project: Project, study: SavedSweep, units: Units) -> Decision:
-    """The baseline is the pinned plan, or else the user's own.
+def weigh_sweep(project: Project, saved_sweep: SavedSweep, units: Units) -> Decision:
+    """Weigh a sweep's points against the pinned plan, or else against the user's own.
 
     The user's plan stands for their set-up, so that it has the same figures in every sweep. The sweep's own plan
     for that set-up is listed too if the two are not alike.
     """
-    title, priced = (
-        sweep_values.saved_title(study, units),
-        [project.priced(option) for option in study.options],
-    )
+    title = sweep_values.saved_title(saved_sweep, units)
+    priced = [project.priced(option) for option in saved_sweep.options]
     if not all(priced):
-        rows = [_swept_row(study, option.version(), units) for option in study.options]
-        return Decision(title, units, rows, study=study, current=False)
+        rows = [_swept_row(saved_sweep, option.version(), units) for option in saved_sweep.options]
+        return Decision(title, units, rows, saved_sweep=saved_sweep, is_current=False)
 
-    rows = [_swept_row(study, option, units, _suffix(project, study)) for option in filter(None, priced)]
-    place = next((at for at, row in enumerate(rows) if row.option.scenario == project.scenario), None)
+    suffix = _name_suffix(project, saved_sweep)
+    rows = [_swept_row(saved_sweep, option, units, suffix) for option in filter(None, priced)]
+    own = next((at for at, row in enumerate(rows) if row.option.scenario == project.scenario), None)
     pinned = project.as_saved(project.baseline) if project.baseline else None
-    mine = project.todays_option()
-    today = mine and _named_today(project, study, mine)
-    if pinned and today and pinned.is_the_same_as(today):
-        today = pinned
+    if today := project.todays_option():
+        today = _named_today(project, saved_sweep, today)
+        if pinned and pinned.is_the_same_as(today):
+            today = pinned
 
-    replanned = None
-    if today and place is not None:
-        swept = rows[place].option
+    better_plan = None
+    if today and own is not None:
+        swept = rows[own].option
         if _is_alike(today, swept):
-            rows[place] = rows[place]._replace(option=today)
+            rows[own] = rows[own]._replace(option=today)
         else:
-            name = (
-                "the sweep's plan"
-                if pinned and today is not pinned
-                else f"{_own_value(project, study)} replanned"
-            )
-            rows[place] = rows[place]._replace(option=swept.version(name=name))
-            replanned = (today, rows[place].option) if _improves_on(swept, today) else None
+            replanned = f"{_own_value(project, saved_sweep)} replanned"
+            name = "the sweep's plan" if pinned and today is not pinned else replanned
+            rows[own] = rows[own]._replace(option=swept.version(name=name))
+            better_plan = (today, rows[own].option) if _improves_on(swept, today) else None
     if pinned:
         rows = [_against_pinned(row, pinned) for row in rows]
-    own = None if place is None else rows[place]
+    own_row = None if own is None else rows[own]
     listed = [row.option for row in rows]
-    beside = [one for one in dict.fromkeys((pinned, today)) if one and one not in listed]
-    notes = (*study.sweep.notes, *_other_prices(project, [project.baseline] if project.baseline else []))
-    rows = [*_named_rows(beside), *rows]
-    return Decision(title, units, rows, pinned or today, study, own, replanned=replanned, notes=notes)
+    unlisted = [option for option in dict.fromkeys((pinned, today)) if option and option not in listed]
+    notes = (*saved_sweep.sweep.notes, *_old_price_notes(project, [project.baseline]))
+    rows = [*_named_rows(unlisted), *rows]
+    return Decision(title, units, rows, pinned or today, saved_sweep, own_row, True, better_plan, notes)
 
 
 def _named_rows(options: Sequence[Option]) -> list[ListedOption]:
     return [ListedOption(option, words.capitalised(option.name)) for option in options]
 
 
-def _swept_row(study: SavedSweep, option: Option, units: Units, suffix: str = "") -> ListedOption:
-    name = sweep_values.phrase(study.kinds, option.values, units) + suffix
+def _swept_row(saved_sweep: SavedSweep, option: Option, units: Units, suffix: str = "") -> ListedOption:
+    name = sweep_values.phrase(saved_sweep.kinds, option.values, units) + suffix
     return ListedOption(
-        option.version(name=name), sweep_values.label(study.kinds, option.values, units), option.values
+        option.version(name=name), sweep_values.label(saved_sweep.kinds, option.values, units), option.values
     )
 
 
-def _suffix(project: Project, study: SavedSweep) -> str:
-    """So that no sentence credits the swept input with what another change has done."""
+def _name_suffix(project: Project, saved_sweep: SavedSweep) -> str:
+    """Words to add to each point's name, so that no sentence credits the swept input with what another change did."""
     if not project.baseline:
         return ""
-    swept = ["shift"] if study.kinds[0].key == "shift" else []
+    swept = ["shift"] if saved_sweep.kinds[0].key == "shift" else []
     baseline = project.baseline.scenario
     if asked := project.baseline.origin.asked:
         # That today's rounds need more trucks than were entered is a finding, and no change of the set-up.
@@ -227,21 +230,23 @@ def _suffix(project: Project, study: SavedSweep) -> str:
     return "" if same else " in the new set-up"
 
 
-def _own_value(project: Project, study: SavedSweep) -> str:
-    return shift_length(project.scenario.shift_min) if study.kinds[0].key == "shift" else "today's set-up"
+def _own_value(project: Project, saved_sweep: SavedSweep) -> str:
+    return (
+        shift_length(project.scenario.shift_min) if saved_sweep.kinds[0].key == "shift" else "today's set-up"
+    )
 
 
-def _named_today(project: Project, study: SavedSweep, plan: Option) -> Option:
-    """Beside a pinned baseline, the user's plan is not today's service, and is called by what sets it apart."""
-    value, pinned = _own_value(project, study), project.baseline
+def _named_today(project: Project, saved_sweep: SavedSweep, plan: Option) -> Option:
+    """Name the user's plan. With a pinned baseline it is not today's service, and goes by what sets it apart."""
+    value, pinned = _own_value(project, saved_sweep), project.baseline
     if pinned is None:
-        return plan.version(name=f"today's {value}" if study.kinds[0].key == "shift" else value)
+        return plan.version(name=f"today's {value}" if saved_sweep.kinds[0].key == "shift" else value)
     if _differ_in_prices_alone(pinned, plan):
         return plan.version(name=_REPRICED)
-    if study.kinds[0].key != "shift":
+    if saved_sweep.kinds[0].key != "shift":
         return plan.version(name="the new plan")
     again = " replanned" if pinned.shift_min == plan.shift_min else ""
-    return plan.version(name=value + (_suffix(project, study) or again))
+    return plan.version(name=value + (_name_suffix(project, saved_sweep) or again))
 
 
 def _differ_in_prices_alone(one: Option, other: Option) -> bool:
@@ -251,7 +256,7 @@ def _differ_in_prices_alone(one: Option, other: Option) -> bool:
 
 
 def _against_pinned(row: ListedOption, pinned: Option) -> ListedOption:
-    """The pinned plan takes the place of its twin. Another plan must not go by its name."""
+    """Put the pinned plan in the place of its twin, and rename any other plan that has its name."""
     if row.option.is_the_same_as(pinned):
         return row._replace(option=pinned)
     if row.option.name != pinned.name:
@@ -276,7 +281,7 @@ def _improves_on(option: Option, other: Option) -> bool:
 
 
 def _baseline_for(project: Project, plan: Option) -> Option | None:
-    """The pinned one. Failing that, a what-if is set against the user's own plan."""
+    """The pinned plan or, for a what-if, the user's own. None if that is this very plan."""
     if project.baseline:
         baseline = project.as_saved(project.baseline)
     elif today := project.todays_option():
@@ -286,7 +291,9 @@ def _baseline_for(project: Project, plan: Option) -> Option | None:
     return None if baseline.is_the_same_as(plan) else baseline
 
 
-def _other_prices(project: Project, saved: Sequence[Option]) -> Iterator[str]:
-    if old := [one.name for one in saved if project.repriced(one)]:
-        kept = "keeps the prices that it was" if len(old) == 1 else "keep the prices that they were"
-        yield f"{words.capitalised(some_names(old))} {kept} saved with, which are not today's."
+def _old_price_notes(project: Project, saved: Sequence[Option | None]) -> tuple[str, ...]:
+    """A note that names the saved options whose prices are not today's, if there are any."""
+    if not (old := [option.name for option in saved if option and project.repriced(option)]):
+        return ()
+    kept = "keeps the prices that it was" if len(old) == 1 else "keep the prices that they were"
+    return (f"{words.capitalised(some_names(old))} {kept} saved with, which are not today's.",)

@@ -1,4 +1,4 @@
-"""Every yearly cost on screen includes heavy and slow days, so a plan that lacks its stress test is given one."""
+"""Start the stress test of any plan that lacks one, since every yearly cost on screen includes heavy and slow days."""
 
 from collections.abc import Iterable
 
@@ -7,6 +7,7 @@ import streamlit as st
 from pages.session.jobs import solving
 from pages.session.project import Project
 from pages.session.state import Workspace
+from pages.widgets import blocks
 from solver.studies.options.option import Option
 from solver.studies.options.workings import stress_settings
 
@@ -17,13 +18,13 @@ def ensure(workspace: Workspace, options: Iterable[Option], meanwhile: str = _ME
     """Start the tests that these options lack, or offer to if they were stopped. Returns whether all have one."""
     if not (untested := [option for option in options if not option.stress]):
         return True
-    possible = solving.can_start(workspace)
-    if possible and any(stress_settings(one.scenario) not in one.workings.started for one in untested):
+    can_run = solving.can_start(workspace)
+    if can_run and any(stress_settings(one.scenario) not in one.workings.started for one in untested):
         solving.start_tests(workspace, untested)
         st.rerun()
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with blocks.row():
         st.info(meanwhile)
-        if possible:
+        if can_run:
             st.button("Run the stress test", on_click=solving.start_tests, args=(workspace, untested))
     return False
 

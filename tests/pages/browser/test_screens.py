@@ -31,7 +31,7 @@ RECORD_PAINT = """async () => {
     before("lineTo", (...at) => shapes.at(-1).push(at));
     before("fill", () => seen.arrows.push(...shapes));
     before("stroke", () => {
-        if (townMap.drawing.palette.includes(pen.strokeStyle))
+        if (townMap.drawing.routeColours.includes(pen.strokeStyle))
             seen[pen.getLineDash().length ? "dotted" : "solid"].push(...shapes);
     });
     townMap.repaint();
