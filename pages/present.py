@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pages import streamlit_internals
 from pages.maps import map_view, route_map
 from pages.maps.scenes import Scene
 from pages.session import state
@@ -16,36 +17,6 @@ from solver.studies.options.option import Option
 
 #: The maps of up to this many options are made beforehand, so that the slider only has to pick one.
 _MOST_DRAWN_AHEAD = 30
-#: Type is sized by the screen, and the map takes the height that is left, so that no projector has to scroll.
-_STYLE = """<style>
-:root { --step: min(1vh, 0.6vw); }
-[data-testid="stHeader"] { display: none; }
-[data-testid="stMainBlockContainer"] {
-  padding: 1vh 3vw 2vh !important; max-width: none !important;
-  display: flex; flex-direction: column; flex: none; height: 100vh;
-}
-[data-testid="stLayoutWrapper"]:has(iframe), [data-testid="stVerticalBlock"]:has(iframe),
-[data-testid="stHorizontalBlock"]:has(iframe) { flex: 1 1 0; min-height: 0; }
-[data-testid="stColumn"]:has(iframe) { height: 100%; }
-[data-testid="stElementContainer"]:has(iframe), [data-testid="stElementContainer"]:has(iframe) > div,
-iframe { display: block; height: 100% !important; min-height: 30vh; }
-[data-testid="stMetricValue"],
-[data-testid="stMetricValue"] * { font-size: calc(5.2 * var(--step)) !important; font-weight: 600; }
-[data-testid="stMetricLabel"] p, [data-testid="stAlert"] p { font-size: calc(2.5 * var(--step)); }
-[data-testid="stCaptionContainer"] p { font-size: 1.7vh; line-height: 1.35; }
-[data-testid="stSliderThumbValue"] { top: -5.4vh; }
-[data-testid="stSliderThumbValue"] p { font-size: 4vh; font-weight: 700; }
-[data-testid="stSliderTickBar"] { opacity: 1; }
-[data-testid="stSliderTickBar"] p { font-size: 2.2vh; }
-[data-testid="stSlider"] { padding: 4vh 4vw 1vh; }
-h2 { font-size: calc(4.2 * var(--step)) !important; }
-.st-key-recommendation p { font-size: calc(2.3 * var(--step)); }
-.st-key-how_sure { flex-wrap: nowrap; }
-.st-key-how_sure > :first-child { flex: 1 1 0; }
-.st-key-how_sure > :last-child { flex: none; }
-.st-key-sentence { min-height: 11vh; }
-.st-key-sentence p { font-size: calc(3.6 * var(--step)); line-height: 1.3; font-weight: 600; }
-</style>"""
 
 
 def render() -> None:
@@ -58,7 +29,7 @@ def render() -> None:
     if decision is None or not decision.is_tested:
         workspace.go("council")
         st.rerun()
-    st.html(_STYLE)
+    streamlit_internals.style_presentation()
     with blocks.row():
         st.header(plain(f"{project.title}: {_subject(decision)}"), anchor=False)
         st.button("Leave", icon=":material/close:", type="tertiary", on_click=workspace.go, args=("council",))

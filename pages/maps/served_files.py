@@ -15,10 +15,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from streamlit.components.v1 import declare_component
 from xstatic.pkg import leaflet
 
 from pages.session.cache import cached_for
+from pages.streamlit_internals import serve_folder
 from solver.disk import replace_file
 
 _OUR_SCRIPTS = Path(__file__).parent / "script"
@@ -69,7 +69,7 @@ def json_url(owner: object, name: str, build: Callable[[], Any]) -> str:
         unwritten.reason = "The disk is full." if is_full else f"{error.strerror}."
         unwritten.try_again = write
         return unwritten
-    return f"{_serve('data', folder)}/{file_name}"
+    return f"{serve_folder('data', folder)}/{file_name}"
 
 
 @cache
@@ -78,14 +78,9 @@ def _data_folder() -> tempfile.TemporaryDirectory[str]:
 
 
 def _leaflet_url(name: str) -> str:
-    return f"{_serve('leaflet', Path(leaflet.BASE_DIR))}/{name}"
+    return f"{serve_folder('leaflet', Path(leaflet.BASE_DIR))}/{name}"
 
 
 def _our_url(name: str) -> str:
     # The time of the last change keeps a browser from using an older release's copy.
-    return f"{_serve('script', _OUR_SCRIPTS)}/{name}?{(_OUR_SCRIPTS / name).stat().st_mtime_ns}"
-
-
-def _serve(name: str, folder: Path) -> str:
-    """Have Streamlit serve a folder, as it does a component's. Returns its address from the map's frame."""
-    return f"../{declare_component(name, path=folder).name}"
+    return f"{serve_folder('script', _OUR_SCRIPTS)}/{name}?{(_OUR_SCRIPTS / name).stat().st_mtime_ns}"
