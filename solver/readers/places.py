@@ -106,8 +106,11 @@ def _in_degrees(xy: XY, middle: int, where: str, crs: str, town: TownExtent | No
     """Convert all points to degrees. The one at index `middle` stands for them in checks and questions."""
     x, y = xy[middle].tolist()
     system = answers.get("crs") or crs
-    projected = max(abs(x), abs(y)) > 360
-    if projected and (not system or to_degrees(system).source_crs.is_geographic):  # type: ignore[union-attr]
+    try:
+        transformer: Any = to_degrees(system) if system else None
+    except InputError as error:
+        raise FileQuestion("crs", f"{where}: {error}", {}, open_ended=True) from None
+    if max(abs(x), abs(y)) > 360 and (transformer is None or transformer.source_crs.is_geographic):
         options = systems_that_fit(x, y, town) if town else {}
         hint = "Which system are they in?" if options else "Give the EPSG code of their system."
         if town and not options:
@@ -121,12 +124,7 @@ def _in_degrees(xy: XY, middle: int, where: str, crs: str, town: TownExtent | No
         raise FileQuestion("crs", text, options, open_ended=True)
 
     def convert(points: XY) -> XY:
-        if not system:
-            return points
-        try:
-            return np.column_stack(to_degrees(system).transform(points[:, 0].tolist(), points[:, 1].tolist()))
-        except InputError as error:
-            raise FileQuestion("crs", f"{where}: {error}", {}, open_ended=True) from None
+        return points if transformer is None else np.column_stack(transformer.transform(*points.T.tolist()))
 
     def share_in_town(points: XY) -> float:
         good = _on_earth(points)

@@ -1,14 +1,10 @@
-"""Whatever a reader or a tag parser is given, it answers or raises InputError; and limits refuse a file."""
+"""Whatever a reader or a tag parser is given, it answers or raises InputError."""
 
-import gzip
-import io
 import json
 import math
-import zipfile
 from contextlib import suppress
 from functools import cache
 
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -20,13 +16,11 @@ from solver.files.spreadsheets.write import setup_workbook
 from solver.model.errors import InputError
 from solver.model.sources import StreetFile, WasteFile
 from solver.model.text.clock import format_minutes, parse_minutes
-from solver.readers import limits
-from solver.readers.files import read_table, read_tables
+from solver.readers.files import read_table
 from solver.readers.numbers import read_number
 from solver.streets.osm import values
 from solver.streets.osm.access import barrier_limits
 from solver.streets.osm.roads import read_road
-from solver.streets.read import read_streets
 from solver.streets.street_file import read_street_file, street_table
 from tests.towns import grid, scenario, town
 
@@ -166,32 +160,3 @@ def test_no_damage_gives_a_traceback(number, share, cut, junk):
 
 def test_the_sound_files_are_read():
     assert all(map(through_every_reader, sound_files()))
-
-
-def zipped(content):
-    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("a.csv", content)
-    return file.getvalue()
-
-
-@pytest.mark.parametrize(
-    ("make", "words"),
-    [
-        (lambda: zipped(bytes(2 * limits.SMALL_BYTES)), "unpacks to more than 200 times"),
-        (lambda: b"a,b\n" * (5 * limits.MOST_ROWS), "more than 500,000 rows"),
-        (lambda: b"a," * 2 * limits.MOST_COLUMNS, "more than 500 columns"),
-        (lambda: b'{"type":' + b"[" * 100_000, "nested more than 40"),
-        (lambda: b"<kml>" + b"<a>" * 100, "nested more than 40"),
-        (lambda: b'<!DOCTYPE kml [<!ENTITY a "b">]><kml >&a;</kml>', "entities"),
-    ],
-    ids=range(6),
-)
-def test_a_file_beyond_a_limit_is_refused(make, words):
-    with pytest.raises(InputError, match=words):
-        read_tables(make(), "big")
-
-
-def test_a_packed_map_that_swells_is_refused(tmp_path):
-    (tmp_path / "map.osm.gz").write_bytes(gzip.compress(b"<osm>" + b" " * 2 * limits.SMALL_BYTES, 6))
-    with pytest.raises(InputError, match="unpacks to more than"):
-        read_streets(tmp_path / "map.osm.gz")

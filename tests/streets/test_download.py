@@ -40,6 +40,7 @@ def children(monkeypatch):
 
     def remember(*args, **options):
         started.append(popen(*args, **options))
+        started[-1].environment = options["env"]
         return started[-1]
 
     monkeypatch.setattr(subprocess, "Popen", remember)
@@ -82,6 +83,13 @@ def test_the_deadline_ends_the_child(server, children, monkeypatch):
     with pytest.raises(DownloadError, match="had not finished"):
         download_streets(TOWN)
     assert children[-1].poll() is not None
+
+
+def test_the_child_finds_the_package_even_if_it_is_not_installed(server, children, monkeypatch):
+    monkeypatch.setenv("KERBLINE_DEADLINE_S", "0")
+    with pytest.raises(DownloadError):
+        download_streets(TOWN)
+    assert children[-1].environment["PYTHONPATH"].split(os.pathsep)[0] == str(ROOT.resolve())
 
 
 def test_a_child_that_dies_is_reported(server, children, monkeypatch):
