@@ -1,1 +1,1 @@
-"""Plain validated data. Imports nothing else of ours."""
+"""Plain, validated data: scenarios, streets, plans and prices. It imports no other part of the project."""

@@ -1,4 +1,4 @@
-"""The break that a shift is due, by its own length."""
+"""Work out the break that a shift is due from its own length."""
 
 from collections.abc import Iterable
 from typing import NamedTuple, Self
@@ -9,14 +9,17 @@ _ENDLESS = 1 << 40
 
 
 class BreakSteps(NamedTuple):
-    """Work of up to `most_work[i]` seconds is due a break of `rests[i]`. Both rise, and the first rest may be 0."""
+    """The break as a step function of the work, which is all of a shift but its break.
+
+    Work of up to `most_work[i]` seconds is due a break of `rests[i]`. Both rise, and the first rest may be 0.
+    """
 
     most_work: tuple[int, ...] = (_ENDLESS,)
     rests: tuple[int, ...] = (0,)
 
     @classmethod
     def of(cls, rules: Iterable[tuple[int, int]]) -> Self:
-        """From pairs of seconds: a shift that is longer than the first, break included, rests for the second."""
+        """Build from pairs of seconds: a shift longer than the first, break included, rests for the second."""
         rules, steps = list(rules), list[tuple[int, int]]()
         for rest in sorted({0, *(rest for _, rest in rules)}):
             most = min((over - rest for over, longer in rules if longer > rest), default=_ENDLESS)
@@ -25,7 +28,7 @@ class BreakSteps(NamedTuple):
         return cls(*zip(*steps, strict=True))
 
     def after(self, work: np.ndarray | float) -> np.ndarray:
-        """The break for so much work, which is all of a shift but its break."""
+        """The seconds of break that so many seconds of work are due."""
         return np.take(self.rests, np.searchsorted(self.most_work[:-1], work))
 
     def longest_work(self, length: int) -> int:
@@ -33,7 +36,7 @@ class BreakSteps(NamedTuple):
         return max(min(most, length - rest) for most, rest in zip(self.most_work, self.rests, strict=True))
 
     def shared(self, work: np.ndarray, free_up_to: int) -> np.ndarray:
-        """The breaks of crews that should have days alike.
+        """The break of each of several crews whose days should be alike.
 
         Where only some are due the longer break, the others take it too, if that makes their shifts long enough
         to be due it and no longer than `free_up_to`.

@@ -1,4 +1,4 @@
-"""Errors whose message is fit to show to a user as it stands."""
+"""Kerbline's errors. Each message is fit to show to a user as it stands."""
 
 
 class KerblineError(Exception):
@@ -19,3 +19,12 @@ class Cancelled(KerblineError):
 
 class CheckError(KerblineError):
     """A plan failed the checker and is withheld. This is a bug in Kerbline, not in the input."""
+
+
+def raise_for_faults(faults: list[str], what: str = "plan") -> None:
+    """Raise a CheckError that lists the checker's faults, if there are any."""
+    if faults:
+        listed = "\n".join(faults)
+        raise CheckError(
+            f"The {what} failed its check and is withheld. This is a fault in Kerbline.\n{listed}"
+        )

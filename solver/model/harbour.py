@@ -12,7 +12,7 @@ from solver.model.validation import suggest
 
 
 class Harbour:
-    """Berths are numbered: the stations, then the landfill."""
+    """The sailing times and distances between berths. The stations are numbered first, and the landfill last."""
 
     def __init__(self, barges: Barges) -> None:
         self._barges, berths = barges, (*barges.stations, barges.landfill)
@@ -24,7 +24,7 @@ class Harbour:
         self.is_sketch = None in known
         self.metres = self.seconds * barges.speed_kmh / 3.6 if self.is_sketch else straight
         self.places: list[LatLon] = self._sketch() if self.is_sketch else [at for at in known if at]
-        #: [berth, berth]: the share of the flood that helps
+        #: [berth, berth]: the share of the flood current that runs along that course
         self.along = np.cos(
             np.radians([[bearing(a, b) - barges.flood_towards for b in self.places] for a in self.places])
         )
@@ -51,16 +51,16 @@ class Harbour:
         )
 
     def _still_water(self, straight: np.ndarray) -> np.ndarray:
-        """From the table; else from the coordinates; else by way of other berths."""
-        number, given = (
-            {name.casefold(): at for at, name in enumerate(self.names)},
-            np.full_like(straight, np.inf),
-        )
+        """[berth, berth]: seconds from the table; else from the coordinates; else by way of other berths."""
+        number = {name.casefold(): at for at, name in enumerate(self.names)}
+        given = np.full_like(straight, np.inf)
         for row in self._barges.times:
-            if lost := next((name for name in (row.start, row.end) if name.casefold() not in number), None):
+            if unknown := next(
+                (name for name in (row.start, row.end) if name.casefold() not in number), None
+            ):
                 raise InputError(
-                    f'The travel times name "{lost}", which is no station and not the landfill. '
-                    f"{suggest(lost, self.names)}"
+                    f'The travel times name "{unknown}", which is no station and not the landfill. '
+                    f"{suggest(unknown, self.names)}"
                 )
             given[number[row.start.casefold()], number[row.end.casefold()]] = 60 * row.minutes
         for other in (given.T.copy(), straight):
@@ -75,6 +75,7 @@ class Harbour:
         return np.ceil(given.round(6))
 
     def _sketch(self) -> list[LatLon]:
+        """Made-up positions whose distances fit the sailing times."""
         points = points_from_distances((self.metres + self.metres.T) / 2, 2)
         size = self.metres.max() / max(np.ptp(points, axis=0).max(), 1e-9) / METRES_PER_DEGREE
         return [(lat, lon) for lon, lat in (points * size).tolist()]

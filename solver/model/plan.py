@@ -1,5 +1,6 @@
-"""The shifts for one scenario, step by step."""
+"""A plan: its shifts step by step, the waste that it leaves, and its lower bound."""
 
+from collections import Counter
 from dataclasses import dataclass
 from itertools import takewhile
 from operator import not_
@@ -34,6 +35,11 @@ class Stand:
 
 @dataclass(frozen=True, slots=True)
 class Step:
+    """One thing that a truck does: drive or collect a street, empty a container, unload, or wait.
+
+    A "haul" is the drive between the map's edge and a depot or landfill beyond it.
+    """
+
     kind: StepKind
     seconds: int  # `turn_s` included
     metres: float = 0.0
@@ -55,7 +61,7 @@ class Step:
     stand: Annotated[Stand | None, _IF_SET] = None
 
     def standing_s(self, stop_s: float, collect_kmh: float) -> float:
-        """Of a collecting step's seconds, those in which a truck of these speeds stands still."""
+        """The seconds of a collecting step in which a truck with this stop time and speed stands still."""
         if self.set_time:
             return max(self.seconds - self.turn_s - 3.6 * self.metres / collect_kmh, 0)
         return self.stops * stop_s + self.walk_s
@@ -73,6 +79,8 @@ class Step:
 
 @dataclass(frozen=True, slots=True)
 class Shift:
+    """One crew's day: from the depot, through one or more trips, back to the depot."""
+
     day: int  # from 1
     truck: int  # from 1, across all vehicle classes
     vehicle_class: str
@@ -81,7 +89,7 @@ class Shift:
     name: str = ""
     crew: Annotated[str, _IF_SET] = ""
     weekday: Annotated[str, _IF_SET] = ""
-    #: By so much one of today's rounds passes the planned limit. It may stay that long, and get no longer.
+    #: How far one of today's rounds passes the planned limit. It may stay that long, and get no longer.
     overrun_s: Annotated[int, _IF_SET] = 0
     #: When it leaves the depot, in seconds since midnight, if that is not the scenario's `start`: for sweepers.
     leaves_s: Annotated[int | None, Field(exclude_if=lambda seconds: seconds is None)] = None
@@ -95,8 +103,13 @@ class Shift:
         return sum(step.metres for step in self.steps)
 
     @property
+    def collections(self) -> list[Step]:
+        """The steps that collect waste."""
+        return [step for step in self.steps if step.kind == "collect"]
+
+    @property
     def kg(self) -> float:
-        return sum(step.kg for step in self.steps if step.kind == "collect")
+        return sum(step.kg for step in self.collections)
 
     @property
     def break_s(self) -> int:
@@ -104,13 +117,13 @@ class Shift:
 
     @property
     def start_kg(self) -> float:
-        """On board as it leaves the depot."""
+        """The load on board as the truck leaves the depot."""
         first = next((step for step in self.steps if step.kind in ("collect", "unload")), None)
         return first.kg if first and first.kind == "unload" else 0.0
 
     @property
     def kept_kg(self) -> float:
-        """On board as it ends."""
+        """The load on board as the shift ends."""
         last = takewhile(lambda step: step.kind != "unload", reversed(self.steps))
         return round(sum(step.kg for step in last), 3)
 
@@ -124,6 +137,8 @@ class Shift:
 
 @dataclass(frozen=True, slots=True)
 class Unserved:
+    """Waste that a plan does not collect, with where it is and why."""
+
     kg: float
     cause: Cause
     reason: str
@@ -143,6 +158,11 @@ class LowerBound:
     trucks: int
     seconds: int
 
+    @property
+    def hours(self) -> float:
+        """Rounded down to a tenth, so that it is still a bound."""
+        return self.seconds // 360 / 10
+
 
 @dataclass(frozen=True, slots=True)
 class Junctions:
@@ -155,13 +175,15 @@ class Junctions:
 
 @dataclass(frozen=True)
 class Plan:
+    """The shifts of one collection cycle for one scenario."""
+
     shifts: tuple[Shift, ...]
     unserved: tuple[Unserved, ...]
     junctions: Junctions
     driving_side: Side
     lower_bound: LowerBound
     notes: tuple[str, ...] = ()  # what a manager should know: assumptions made, sites moved
-    #: Of the shortest routes that the same search met, before tidying and evening; None if it did neither.
+    #: The total time of the shortest routes that the search met, before tidying and evening; None if it did neither.
     shortest_seconds: int | None = None
     method: str = "search"
     stopped: Annotated[bool, _IF_SET] = False  # the search was stopped before it had done its work
@@ -179,8 +201,12 @@ class Plan:
         return len({shift.truck for shift in self.shifts})
 
     @property
+    def trucks_by_class(self) -> Counter[str]:
+        return Counter({shift.truck: shift.vehicle_class for shift in self.shifts}.values())
+
+    @property
     def trips(self) -> int:
-        """As `Shift.trips` counts them: dumping a load that a truck starts with is no trip of its own."""
+        """The number of trips. Dumping a load that a truck starts with is no trip of its own."""
         return sum(len(shift.trips) for shift in self.shifts)
 
     @property

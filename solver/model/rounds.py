@@ -1,4 +1,4 @@
-"""What a manager fixes about who collects what."""
+"""Rounds and locks: the two ways in which a manager fixes which crew collects what."""
 
 from dataclasses import dataclass
 
@@ -10,20 +10,21 @@ Place = str | int
 
 @dataclass(frozen=True)
 class Locks:
-    """What a re-plan must leave alone."""
+    """The places and shifts that an edit or a re-plan must leave alone."""
 
     places: frozenset[Place] = frozenset()  # each stays with the shift that collects it
-    shifts: frozenset[tuple[int, int]] = (
-        frozenset()
-    )  # by day and truck; each keeps its streets and their order
+    shifts: frozenset[tuple[int, int]] = frozenset()  # by day and truck; each keeps its streets in order
+
+
+NO_LOCKS = Locks()
 
 
 @dataclass(frozen=True)
 class Round:
-    """One crew's work on one day as the town knows it: what is collected, but not in which order."""
+    """The streets that one crew collects on one day, under the town's name for them and in no set order."""
 
     name: str
-    places: tuple[tuple[Place, Kerb | None], ...]  # None: all of it
+    places: tuple[tuple[Place, Kerb | None], ...]  # a kerb of None means the whole place
     day: int | None = None  # from 1; None leaves it to the planner
-    vehicle_class: str | None = None  # None: the first that may collect the most of it
+    vehicle_class: str | None = None  # None: the first class that may collect the most of it
     crew: str = ""  # if the town names the crew apart from the round

@@ -99,9 +99,7 @@ class Streets:
     fetched: tuple[Ring, ...] = ()  # outlines of the area that was downloaded; none for a file
     notes: tuple[str, ...] = ()  # what a manager should know about how the map was read
     from_osm: bool = True  # so that maps carry its credit; False for a town's own file
-    containers: tuple[
-        tuple[str, float, float], ...
-    ] = ()  # those that the map shows: name, latitude, longitude
+    containers: tuple[tuple[str, float, float], ...] = ()  # on the map: name, latitude, longitude
     #: Whether `Street.roundabout` has been filled in. Early projects were stored without it.
     roundabouts_marked: bool = False
     mini_roundabouts: tuple[int, ...] = ()  # junctions

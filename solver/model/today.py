@@ -1,4 +1,4 @@
-"""Today's routes as the town gives them, before they are laid on a map."""
+"""Today's routes as the town gives them, in a table or as drawn areas, before they are matched to a map."""
 
 from dataclasses import dataclass
 
@@ -23,7 +23,7 @@ class CrewRow:
 
 @dataclass(frozen=True)
 class CrewArea:
-    """The ground that one crew covers on one day. A ring inside another is a hole."""
+    """The area that one crew collects on one day. A ring inside another is a hole."""
 
     crew: str
     rings: tuple[Ring, ...]
@@ -34,7 +34,7 @@ class CrewArea:
 
 @dataclass(frozen=True)
 class Today:
-    """A row counts before an area, so a table can hold the exceptions to drawn areas."""
+    """All of today's routes. A row overrides an area, so a table can hold the exceptions to drawn areas."""
 
     rows: tuple[CrewRow, ...] = ()
     areas: tuple[CrewArea, ...] = ()

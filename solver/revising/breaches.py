@@ -1,4 +1,4 @@
-"""By how much a shift breaks its limits, in words."""
+"""Find the limits that an edited shift breaks, and say by how much."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -10,12 +10,14 @@ from solver.model.plan import Shift
 from solver.model.scenario import Scenario
 from solver.model.text.naming import shift_phrase
 
-#: Kilograms in words, with their unit.
+#: Writes kilograms in the user's unit.
 WeightFormat = Callable[[float], str]
 Limit = Literal["payload", "shift", "closing", "class", "lock", "fleet"]
 
 
 class Breach(NamedTuple):
+    """One limit that an edit would break, by how much, and a sentence that says so."""
+
     limit: Limit
     amount: float  # kg for the payload, seconds for times, trucks for the fleet; else streets and junctions
     sentence: str
@@ -34,21 +36,23 @@ def kg_in_words(kg: float) -> str:
 
 
 def time_in_words(seconds: float) -> str:
-    """To the second below ten minutes, and from there rounded up, so that an excess is never understated."""
+    """A time to the second below ten minutes, and from there rounded up, so that an excess is never understated."""
     if seconds < 600:
         minutes, rest = divmod(math.ceil(seconds), 60)
-        return " ".join([f"{minutes} min"] * bool(minutes) + [f"{rest} s"] * (bool(rest) or not minutes))
+        if not minutes:
+            return f"{rest} s"
+        return f"{minutes} min {rest} s" if rest else f"{minutes} min"
     hours, minutes = divmod(math.ceil(seconds / 60), 60)
     return f"{hours} h {minutes:02d} min" if hours else f"{minutes} min"
 
 
 def breaches(scenario: Scenario, shift: Shift, weight: WeightFormat = kg_in_words) -> Iterator[Breach]:
+    """Each way in which the shift exceeds its payload, a landfill's closing time or its own limit."""
     name = shift_phrase(shift, scenario.days)
     vehicle = next(row for row in scenario.vehicle_classes if row.name == shift.vehicle_class)
     payload = scenario.planned_payload_kg(vehicle)
-    less_load, less_time = (
-        ", the reserve taken off" * bool(kept) for kept in (scenario.reserve.payload_pct, scenario.reserve_s)
-    )
+    less_load = ", the reserve taken off" if scenario.reserve.payload_pct else ""
+    less_time = ", the reserve taken off" if scenario.reserve_s else ""
     clock = accumulate(step.seconds for step in shift.steps)
     unloads = [(step, at) for step, at in zip(shift.steps, clock, strict=True) if step.kind == "unload"]
     landfills = {site.name: site for site in scenario.landfills}
@@ -56,15 +60,12 @@ def breaches(scenario: Scenario, shift: Shift, weight: WeightFormat = kg_in_word
         if (excess := round(sum(step.kg for step in steps if step.kind == "collect") - payload, 3)) > 0:
             over = f"{weight(excess)} over its payload of {weight(payload)}{less_load}"
             yield Breach("payload", excess, f"Trip {number} of {name} would be {over}.")
-    for number, (step, over_at) in enumerate(unloads, 1 - vehicle.dumps_first):
-        trip = f"Trip {number} of {name}"
+    for number, (step, over_at) in enumerate(unloads, 0 if vehicle.dumps_first else 1):
         site = landfills.get(step.name)
         closing = scenario.closes_after_s(site) if site else None
         if site and closing is not None and (late := over_at - closing + scenario.reserve_s) > 0:
-            closes = f"which closes at {site.closes}{less_time}"
-            yield Breach(
-                "closing", late, f"{trip} would be {time_in_words(late)} too late for {site.name}, {closes}."
-            )
+            too_late = f"{time_in_words(late)} too late for {site.name}, which closes at {site.closes}"
+            yield Breach("closing", late, f"Trip {number} of {name} would be {too_late}{less_time}.")
     if (late := shift.seconds - scenario.planned_limit_s) > shift.overrun_s:
         limit = f"its limit of {time_in_words(scenario.planned_limit_s)}{less_time}"
         sentence = f"The shift of {name} would be {time_in_words(late)} over {limit}."

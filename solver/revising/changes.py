@@ -1,4 +1,4 @@
-"""Who collects each place, and what changes for streets and crews from one plan to its successor."""
+"""Compare a plan with its successor: which places change day or crew, and which shifts change their hours."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -23,6 +23,8 @@ _SIDES = ("left", "right")
 
 
 class PlaceVisit(NamedTuple):
+    """One collection at a place, with the shift and trip that make it."""
+
     slot: Slot
     trip: int  # from 1
     step: Step
@@ -37,6 +39,8 @@ class ShiftHours(NamedTuple):
 
 
 class PlaceChange(NamedTuple):
+    """A street or junction that is collected on another day or by another crew, or in only one of the plans."""
+
     place: Place
     name: str
     kind: ChangeKind
@@ -46,7 +50,7 @@ class PlaceChange(NamedTuple):
 
 @dataclass(frozen=True)
 class PlanChanges:
-    """Days and crews go by the names that residents and crews know them by, or else by their numbers."""
+    """All that differs between two plans. Days and crews go by the town's names, or else by their numbers."""
 
     places: tuple[PlaceChange, ...]
     same: int  # streets and junctions that keep their day and crew
@@ -61,14 +65,12 @@ class PlanChanges:
     @property
     def sentence(self) -> str:
         day, crew, added, dropped = (len(self.of(kind)) for kind in CHANGE_LABELS)
-        what = (
-            "streets and junctions" if any(isinstance(one.place, int) for one in self.places) else "streets"
-        )
-        return (
-            f"Of {self.same + day + crew:,} {what}, {day:,} changed day and {crew:,} changed crew only."
-            + f" Newly collected: {added:,}." * bool(added)
-            + f" No longer collected: {dropped:,}." * bool(dropped)
-        )
+        has_junctions = any(isinstance(one.place, int) for one in self.places)
+        what = "streets and junctions" if has_junctions else "streets"
+        text = f"Of {self.same + day + crew:,} {what}, {day:,} changed day and {crew:,} changed crew only."
+        if added:
+            text += f" Newly collected: {added:,}."
+        return f"{text} No longer collected: {dropped:,}." if dropped else text
 
     @property
     def hours_sentence(self) -> str:
@@ -81,8 +83,8 @@ class PlanChanges:
         return f"Together the shifts took {duration(before)}, and now take {duration(after)}: {difference}."
 
 
-#: A visit, with whose it is.
-_Call = tuple[ShiftIdentity, Step]
+#: A collection, with the shift that makes it.
+_Collection = tuple[ShiftIdentity, Step]
 
 
 def visits_by_place(plan: Plan) -> dict[Place, list[PlaceVisit]]:
@@ -96,9 +98,9 @@ def visits_by_place(plan: Plan) -> dict[Place, list[PlaceVisit]]:
 
 
 def plan_changes(before: Plan, after: Plan) -> PlanChanges:
-    """A street that a new side road has cut in two is still the street that it was."""
+    """What changes from one plan to the next. A street that a new side road has cut in two is still that street."""
     old, new = visits_by_place(before), visits_by_place(after)
-    old_duties, new_duties = shift_identities(before, after), shift_identities(after, before)
+    old_ids, new_ids = shift_identities(before, after), shift_identities(after, before)
     days = max((shift.day for shift in (*before.shifts, *after.shifts)), default=1)
     old_titles, new_titles = shift_titles(before, days), shift_titles(after, days)
     by_piece: dict[object, set[Place]] = defaultdict(set)
@@ -106,54 +108,52 @@ def plan_changes(before: Plan, after: Plan) -> PlanChanges:
         for piece in (*_stretches(old[place][0].step), *_nodes(old[place][0].step)):
             by_piece[piece].add(place)
 
-    def forerunners(step: Step) -> set[Place]:
+    def predecessors(step: Step) -> set[Place]:
+        """The streets that are gone and shared a stretch with this one, or failing that a node."""
         for pieces in (_stretches(step), _nodes(step)):
             if found := {place for piece in pieces for place in by_piece.get(piece, ())}:
                 return found
         return set()
 
-    found, same, lost = [], 0, set(old)
+    found, same, dropped = [], 0, set(old)
     for place, now in new.items():
-        earlier = {place} if place in old else forerunners(now[0].step)
-        lost -= earlier
+        earlier = {place} if place in old else predecessors(now[0].step)
+        dropped -= earlier
         was = [visit for one in earlier for visit in old[one]]
-        old_calls = [(old_duties[one.slot], one.step) for one in was]
-        if kind := _kind(old_calls, [(new_duties[one.slot], one.step) for one in now]):
-            found.append(
-                PlaceChange(place, now[0].step.name, kind, _titles(was, old_titles), _titles(now, new_titles))
-            )
+        if kind := _kind([(old_ids[v.slot], v.step) for v in was], [(new_ids[v.slot], v.step) for v in now]):
+            titles = _titles(was, old_titles), _titles(now, new_titles)
+            found.append(PlaceChange(place, now[0].step.name, kind, *titles))
         else:
             same += 1
-    found += [
-        PlaceChange(place, old[place][0].step.name, "dropped", _titles(old[place], old_titles), ())
-        for place in lost
-    ]
+    for place in dropped:
+        found.append(
+            PlaceChange(place, old[place][0].step.name, "dropped", _titles(old[place], old_titles), ())
+        )
     found.sort(key=lambda one: (list(CHANGE_LABELS).index(one.kind), one.name, str(one.place)))
 
-    gone, shifts, hours = {old_duties[slot(shift)]: shift for shift in listed_shifts(before)}, [], []
+    gone, shifts, hours = {old_ids[slot(shift)]: shift for shift in listed_shifts(before)}, [], []
     for shift in listed_shifts(after):
-        forerunner = gone.pop(new_duties[slot(shift)], None)
-        if forerunner is None or _route(forerunner.steps) != _route(shift.steps):
+        previous = gone.pop(new_ids[slot(shift)], None)
+        if previous is None or _route(previous.steps) != _route(shift.steps):
             shifts.append(slot(shift))
-            hours.append(
-                ShiftHours(new_titles[slot(shift)], forerunner.seconds if forerunner else 0, shift.seconds)
-            )
+            before_s = previous.seconds if previous else 0
+            hours.append(ShiftHours(new_titles[slot(shift)], before_s, shift.seconds))
     hours += [ShiftHours(old_titles[slot(shift)], shift.seconds, 0) for shift in gone.values()]
     return PlanChanges(tuple(found), same, tuple(shifts), tuple(hours), before.seconds, after.seconds)
 
 
-def _kind(was: list[_Call], now: list[_Call]) -> ChangeKind | None:
+def _kind(was: list[_Collection], now: list[_Collection]) -> ChangeKind | None:
     if not was:
         return "added"
-    sides = [(_on_duty(was, side), _on_duty(now, side)) for side in _SIDES]
-    pairs = [pair for pair in sides if all(pair)] or [(_on_duty(was), _on_duty(now))]
+    sides = [(_collectors(was, side), _collectors(now, side)) for side in _SIDES]
+    pairs = [pair for pair in sides if all(pair)] or [(_collectors(was), _collectors(now))]
     if any({day for day, _ in old} != {day for day, _ in new} for old, new in pairs):
         return "day"
     return "crew" if any(old != new for old, new in pairs) else None
 
 
-def _on_duty(calls: list[_Call], side: str = "") -> set[ShiftIdentity]:
-    return {duty for duty, step in calls if not side or step.kerb in (side, "both", None)}
+def _collectors(collections: list[_Collection], side: str = "") -> set[ShiftIdentity]:
+    return {identity for identity, step in collections if not side or step.kerb in (side, "both", None)}
 
 
 def _titles(found: list[PlaceVisit], titles: dict[Slot, str]) -> tuple[str, ...]:
@@ -170,5 +170,5 @@ def _nodes(step: Step) -> Iterator[object]:
 
 
 def _route(steps: tuple[Step, ...]) -> list[object]:
-    """What a driver would notice: not a gram more or less, as when a town's total is spread anew."""
+    """The steps as a driver would notice them: not a gram more or less, as when a town's total is spread anew."""
     return [(step.kind, step.place, step.forward, step.kerb) for step in steps if step.kind != "break"]

@@ -1,4 +1,4 @@
-"""Today's rounds may pass the shift limit. Each carries its own overrun, so that the limit stays the user's."""
+"""Mark the overruns of today's rounds. They may pass the shift limit, and the limit stays as the user set it."""
 
 import math
 from dataclasses import replace
@@ -11,14 +11,13 @@ _NOTE = "The shift limit is passed by "
 
 
 def with_overruns(scenario: Scenario, plan: Plan) -> Plan:
-    """Each shift is marked with how far it passes the planned limit, and a note sums that up."""
+    """The plan with each shift marked by how far it passes the planned limit, and a note that sums that up."""
     shifts = tuple(
         replace(shift, overrun_s=max(shift.seconds - scenario.planned_limit_s, 0)) for shift in plan.shifts
     )
     notes = [note for note in plan.notes if not note.startswith(_NOTE)]
     if late := [shift.seconds for shift in shifts if shift.overrun_s]:
         longest = duration(math.ceil(max(late) / 60))
-        notes.insert(
-            0, f"{_NOTE}{len(late):,} of today's {len(shifts):,} rounds. The longest takes {longest}."
-        )
+        share = f"{len(late):,} of today's {len(shifts):,} rounds"
+        notes.insert(0, f"{_NOTE}{share}. The longest takes {longest}.")
     return replace(plan, shifts=shifts, notes=tuple(notes))

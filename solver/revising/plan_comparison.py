@@ -1,4 +1,4 @@
-"""Whether a plan whose search was stopped may take the place of the plan that there is."""
+"""Decide whether a plan whose search was stopped is better than the current plan, and may replace it."""
 
 from solver.model.plan import Plan
 from solver.model.pricing.costs import yearly_cost
@@ -8,17 +8,18 @@ from solver.model.streets import Streets
 from solver.routing.tidiness import tidiness
 
 #: Differences this small tell nothing about which of two plans is the better.
-_KG, _TIDINESS = 0.5, 0.01
+_SAME_KG = 0.5
+_SAME_TIDINESS = 0.01
 
 
 def improves_on(scenario: Scenario, streets: Streets, new: Plan, old: Plan) -> bool:
-    """Whether it leaves less waste, or costs less and is as tidy. Both plans hold under the scenario.
+    """Whether `new` leaves less waste, or costs less and is as tidy. Both plans hold under the scenario.
 
     Cost alone would not tell, since routes are at their shortest before they are tidied.
     """
-    if abs(new.unserved_kg - old.unserved_kg) > _KG:
+    if abs(new.unserved_kg - old.unserved_kg) > _SAME_KG:
         return new.unserved_kg < old.unserved_kg
-    if scenario.tidiness and (tidiness(new, streets) or 0) < (tidiness(old, streets) or 0) - _TIDINESS:
+    if scenario.tidiness and (tidiness(new, streets) or 0) < (tidiness(old, streets) or 0) - _SAME_TIDINESS:
         return False
     return _expense(scenario, new) < _expense(scenario, old)
 

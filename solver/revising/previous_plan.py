@@ -1,4 +1,4 @@
-"""An earlier plan, as much of it as still holds, in the terms of a new problem."""
+"""Carry an earlier plan over to a new problem, as far as it still holds, so that crews keep what they know."""
 
 from collections import Counter
 from collections.abc import Collection
@@ -6,8 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.model.plan import Plan
-from solver.model.plan import Shift as PlannedShift
+from solver.model.plan import Plan, Shift
 from solver.model.rounds import Place
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
@@ -24,64 +23,57 @@ _WORTH_RELEARNING_S = 60
 
 
 class PreviousPlan:
-    """A crew is a shift's place in the plan. One whose day or truck is gone has no shift any more."""
+    """An earlier plan's shifts as routes of a new problem. A route's `crew` is its shift's index in the plan.
 
-    def __init__(self, job: ProblemBuilder, scenario: Scenario, problem: Problem, plan: Plan) -> None:
-        self.plan, self._problem, self._handover = plan, problem, RouteTransfer(job)
+    A shift whose day or truck is gone has no route.
+    """
+
+    def __init__(self, builder: ProblemBuilder, scenario: Scenario, problem: Problem, plan: Plan) -> None:
+        self.plan, self._problem, self._transfer = plan, problem, RouteTransfer(builder)
         counts = {row.name: row.count for row in scenario.vehicle_classes}
         shifts, used = [], Counter[tuple[str, int]]()
-        for crew, route in enumerate(self._handover.from_shifts(problem, plan.shifts)):
+        for crew, route in enumerate(self._transfer.from_shifts(problem, plan.shifts)):
             old = plan.shifts[crew]
             if route is None or old.day > scenario.days:
                 continue
             used[old.vehicle_class, old.day] += 1
             if used[old.vehicle_class, old.day] <= (counts[old.vehicle_class] or np.inf):
-                allowed = problem.allowed_service[route[0], route[1]] < NEVER
+                allowed = problem.allowed_service[route.vehicle, route.modes] < NEVER
                 shifts.append(keeping_only(problem, ShiftRoute(*route, 0, crew=crew), allowed))
         #: They may break limits.
         self.shifts: Solution = tuple(filter(None, shifts))
 
-    def claims(self, locked: Collection[Place]) -> CrewAssignment:
-        """A street whose sides are now collected otherwise still belongs to its crew."""
-        crews = {
-            step.place: crew
-            for crew, shift in enumerate(self.plan.shifts)
-            for step in shift.steps
-            if step.kind == "collect"
-        }
-        home = np.array([crews.get(place, NONE) for place, _ in self._handover.stops])
-        for shift in self.shifts:
-            home[served(self._problem, [shift])] = shift.crew
-        held = np.array([place in locked for place, _ in self._handover.stops])
-        for task, junction in self._handover.nearest_junctions.items():
+    def crew_assignment(self, locked: Collection[Place]) -> CrewAssignment:
+        """Each task's crew in the plan. A street whose sides are now collected otherwise still belongs to its crew."""
+        shifts, keys = self.plan.shifts, self._transfer.keys
+        crews = {step.place: crew for crew, shift in enumerate(shifts) for step in shift.collections}
+        own_crew = np.array([crews.get(key.place, NONE) for key in keys])
+        for route in self.shifts:
+            own_crew[served(self._problem, [route])] = route.crew
+        held = np.array([key.place in locked for key in keys])
+        for task, junction in self._transfer.nearest_junctions.items():
             held[task] |= junction in locked
-        held &= home != NONE
-        return CrewAssignment(home, held, np.array([shift.day for shift in self.plan.shifts], int))
+        return CrewAssignment(own_crew, held & (own_crew != NONE), np.array([one.day for one in shifts], int))
 
     def in_known_order(self, solution: Solution, *, unless_shorter: bool = False) -> Solution:
-        """A crew whose tasks are the same as before drives them as before."""
-        problem = self._problem
+        """The solution, with the earlier order for each route whose tasks are the same as before."""
 
         def work(shift: ShiftRoute) -> tuple[int, bytes]:
-            return shift.vehicle, np.sort(served(problem, [shift])).tobytes()
+            return shift.vehicle, np.sort(served(self._problem, [shift])).tobytes()
 
-        known = {work(shift): shift for shift in self.shifts if shift.feasible}
-        pairs = ((shift, known.get(work(shift), shift)) for shift in solution)
-        return tuple(
-            new
-            if unless_shorter and new.time < old.time - _WORTH_RELEARNING_S
-            else old._replace(crew=new.crew)
-            for new, old in pairs
-        )
+        known, chosen = {work(shift): shift for shift in self.shifts if shift.feasible}, []
+        for new in solution:
+            old = known.get(work(new), new)
+            is_shorter = unless_shorter and new.time < old.time - _WORTH_RELEARNING_S
+            chosen.append(new if is_shorter else old._replace(crew=new.crew))
+        return tuple(chosen)
 
 
 def with_known_paths(scenario: Scenario, streets: Streets, plan: Plan, old: Plan) -> Plan:
-    """Of two ways to do the same work in the same time, a crew keeps the one on its sheet."""
+    """The plan, with the old steps for each shift that does the same work in the same time, if they are legal."""
 
-    def work(shift: PlannedShift) -> tuple:
-        collected = Counter(
-            (step.place, step.kerb, step.kg) for step in shift.steps if step.kind == "collect"
-        )
+    def work(shift: Shift) -> tuple:
+        collected = Counter((step.place, step.kerb, step.kg) for step in shift.collections)
         return shift.vehicle_class, shift.seconds, frozenset(collected.items())
 
     known = {work(shift): shift.steps for shift in old.shifts}

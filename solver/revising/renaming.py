@@ -14,7 +14,7 @@ LONGEST_NAME = 80
 
 
 class CrewRenaming:
-    """Names are told apart without regard to letter case. `crews` are all that there are, by their old names."""
+    """One crew's change of name. Letter case is ignored. `crews` are all that there are, by their old names."""
 
     def __init__(self, old: str, new: str, crews: Collection[str]) -> None:
         self._old, self._new = old.casefold(), " ".join(new.split())
@@ -24,10 +24,11 @@ class CrewRenaming:
             raise InputError(f'Another crew is called "{self._new}". Give each its own name.')
 
     def of(self, name: str) -> str:
+        """Any crew's name after the change."""
         return self._new if name.casefold() == self._old else name
 
     def in_names(self, names: Names, plans: Iterable[Plan] = ()) -> Names:
-        """A crew of these plans that went by its truck's number joins the set-up's list."""
+        """The set-up's names after the change. A crew of these plans that went by its truck's number joins the list."""
         crews = dict(enumerate(map(self.of, names.crews), 1))
         for shift in (shift for plan in plans for shift in plan.shifts):
             if not (shift.crew or shift.name) and crew_name(shift).casefold() == self._old:
@@ -35,7 +36,7 @@ class CrewRenaming:
         return names.replace(crews=[crews.get(truck, "") for truck in range(1, max(crews, default=0) + 1)])
 
     def in_plan(self, plan: Plan) -> Plan:
-        """The same object if it does not name the crew. One that goes by its number takes the set-up's name."""
+        """The plan after the change; the same object if it does not name the crew, or knows it only by number."""
         if not any((shift.crew or shift.name).casefold() == self._old for shift in plan.shifts):
             return plan
         shifts = (
@@ -52,6 +53,5 @@ class CrewRenaming:
 
     def in_today(self, today: Today) -> Today:
         rows = tuple(replace(row, crew=self.of(row.crew)) for row in today.rows)
-        return replace(
-            today, rows=rows, areas=tuple(replace(one, crew=self.of(one.crew)) for one in today.areas)
-        )
+        areas = tuple(replace(area, crew=self.of(area.crew)) for area in today.areas)
+        return replace(today, rows=rows, areas=areas)

@@ -6,10 +6,10 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from solver.model.errors import InputError
-from solver.model.plan import Plan
+from solver.model.plan import Plan, Shift
 from solver.model.plan_details.stopping import as_stopped
 from solver.model.plan_details.truck_numbers import slot
-from solver.model.rounds import Locks
+from solver.model.rounds import NO_LOCKS, Locks
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.text.naming import shift_phrase
@@ -17,7 +17,7 @@ from solver.model.work import Budget, Watch
 from solver.planning import Planner, budget_for
 from solver.revising.previous_plan import PreviousPlan, with_known_paths
 from solver.revising.roster_update import update_roster
-from solver.routing.assemble import RosterEntry
+from solver.routing.roster import RosterEntry
 from solver.search.costs.expected_cost import expected_cycle_cost
 from solver.search.kernels.constants import NONE
 from solver.search.problem import Problem
@@ -26,12 +26,12 @@ from solver.search.shaping.minimal_change import MinimalChangeSearch, remaining_
 from solver.search.shaping.shaper import TANGLE_RATIO
 from solver.search.solution import Solution, is_feasible, rank, served
 
-NO_LOCKS = Locks()
 #: The share of the budget for new routes, where locked streets must then be brought back to their crews.
 _FOR_NEW_ROUTES = 0.7
 #: Of that, the share for improving the crews' present territories. The rest is for drawing new ones.
-_FOR_THE_OLD_GROUND = 0.35
-_NOTICEABLY = 1.01
+_FOR_OLD_TERRITORIES = 0.35
+#: Costs or hours within this ratio differ no more than two runs of the search do.
+_NOTICEABLE_RATIO = 1.01
 
 
 def replan(
@@ -47,7 +47,7 @@ def replan(
     """A checked plan for the scenario, whose crews carry on from those of `old`.
 
     With `few_changes`, a street changes crew or day only where the work would not fit otherwise. Without it, all
-    that is not locked is solved again, and crews keep their ground unless that costs noticeably more.
+    that is not locked is solved again, and crews keep their territories unless that costs noticeably more.
     A lock that cannot be kept raises InputError. Cancelling the watch returns the best so far, marked as `stopped`.
     """
     watch = watch or Watch()
@@ -57,109 +57,115 @@ def replan(
     if not whole.tasks:
         return planner.finish(scenario, whole, ())
     planner.prepare_travel(whole, budget)
-    earlier = PreviousPlan(planner.builder, scenario, whole, old)
-    frozen = _frozen(scenario, earlier, locks)
-    problem = remaining_problem(whole, frozen)
-    shifts = tuple(one for one in earlier.shifts if slot(old.shifts[one.crew]) not in locks.shifts)
-    claims = earlier.claims(locks.places)
+    previous = PreviousPlan(planner.builder, scenario, whole, old)
+    locked_routes = _locked_routes(scenario, previous, locks)
+    problem = remaining_problem(whole, locked_routes)
+    shifts = tuple(one for one in previous.shifts if slot(old.shifts[one.crew]) not in locks.shifts)
+    assignment = previous.crew_assignment(locks.places)
     if not problem.can_serve.any():
         found: Solution = ()
     elif few_changes:
-        found = MinimalChangeSearch(problem, claims, planner.places, budget, watch).repair(shifts)
+        found = MinimalChangeSearch(problem, assignment, planner.places, budget, watch).repair(shifts)
     else:
-        found = _afresh(planner, scenario, problem, claims, shifts, budget, watch)
+        found = _solve_afresh(planner, scenario, problem, assignment, shifts, budget, watch)
     stopped = watch.cancelled or (old.stopped and (few_changes or found is shifts))
-    if len(broken := claims.broken_locks(problem, found)):
+    if len(broken := assignment.broken_locks(problem, found)):
         watch.raise_if_cancelled()
-        task, crew = planner.builder.tasks.possible[broken[0]], old.shifts[claims.own_crew[broken[0]]]
+        task, crew = planner.builder.tasks.possible[broken[0]], old.shifts[assignment.own_crew[broken[0]]]
         raise InputError(
             f"No plan was found in which {shift_phrase(crew, scenario.days)} keeps all that is locked to it, such "
             f"as {planner.builder.tasks.name(task) or 'an unnamed street'}. Unlock some of it, or allow more time."
         )
-    solution = (*frozen, *earlier.in_known_order(found, unless_shorter=not few_changes))
-    known = [
-        RosterEntry(shift.day, shift.truck, shift.name, shift.crew or shift.name) for shift in old.shifts
-    ]
-    bound = {shift.crew for shift in frozen} | set(claims.own_crew[claims.locked].tolist())
-    crews = update_roster(whole, planner.places, solution, known, range(len(known)) if few_changes else bound)
+    solution = (*locked_routes, *previous.in_known_order(found, unless_shorter=not few_changes))
+    known = [RosterEntry(one.day, one.truck, one.name, one.crew or one.name) for one in old.shifts]
+    with_locks = {shift.crew for shift in locked_routes} | set(
+        assignment.own_crew[assignment.locked].tolist()
+    )
+    crews = update_roster(
+        whole, planner.places, solution, known, range(len(known)) if few_changes else with_locks
+    )
     plan = with_known_paths(scenario, streets, planner.finish(scenario, whole, solution, crews=crews), old)
     return as_stopped(plan) if stopped else plan
 
 
 def carried_locks(locks: Locks, old: Plan, new: Plan) -> Locks:
-    """The locks, after a re-plan in which a locked shift may have passed to a truck with another number."""
-    routes = [_route(shift.steps) for shift in old.shifts if slot(shift) in locks.shifts]
-    return replace(
-        locks, shifts=frozenset(slot(one) for one in new.shifts if _route(one.steps) & set().union(*routes))
-    )
+    """The locks after a re-plan, in which a locked shift may have passed to a truck with another number.
+
+    Each goes to the one shift most like its own, since several may share a heavy street or a kerb's containers.
+    """
+
+    def kerbs(shift: Shift) -> set:
+        return {(step.place, step.kerb) for step in shift.collections}
+
+    unlocked = {slot(shift): kerbs(shift) for shift in new.shifts}
+    for was, own in ((slot(shift), kerbs(shift)) for shift in old.shifts if slot(shift) in locks.shifts):
+        if alike := [(len(own ^ other), now != was, now) for now, other in unlocked.items() if own & other]:
+            del unlocked[min(alike)[-1]]
+    return replace(locks, shifts=frozenset(map(slot, new.shifts)).difference(unlocked))
 
 
-def _route(steps: tuple) -> set:
-    return {(step.place, step.kerb) for step in steps if step.kind == "collect"}
-
-
-def _frozen(scenario: Scenario, earlier: PreviousPlan, locks: Locks) -> Solution:
-    by_crew, frozen = {shift.crew: shift for shift in earlier.shifts}, []
-    for crew, old in enumerate(earlier.plan.shifts):
+def _locked_routes(scenario: Scenario, previous: PreviousPlan, locks: Locks) -> Solution:
+    by_crew, locked_routes = {shift.crew: shift for shift in previous.shifts}, []
+    for crew, old in enumerate(previous.plan.shifts):
         if slot(old) in locks.shifts:
             if crew not in by_crew or not by_crew[crew].feasible:
                 raise InputError(
                     f"The locked shift of {shift_phrase(old, scenario.days)} no longer fits the shift limit, the "
                     "payload, the days or the fleet. Unlock it, and plan again."
                 )
-            frozen.append(by_crew[crew])
-    return tuple(frozen)
+            locked_routes.append(by_crew[crew])
+    return tuple(locked_routes)
 
 
-def _afresh(
+def _solve_afresh(
     planner: Planner,
     scenario: Scenario,
     problem: Problem,
-    claims: CrewAssignment,
-    shifts: Solution,
+    assignment: CrewAssignment,
+    old: Solution,
     budget: Budget,
     watch: Watch,
 ) -> Solution:
-    """Crews keep their ground, with its borders and routes improved, unless wholly new territories are better.
+    """Improve the borders and routes of the crews' territories, or draw new ones if those are clearly better.
 
     Either way each route goes to the crew whose old one it is most like. Locked tasks then return to theirs.
     """
-    locked, part = claims.locked.any(), budget.part
-    searching = part(_FOR_NEW_ROUTES if locked else 1)
-    with_days = tuple(shift._replace(day=int(claims.days[shift.crew]) - 1) for shift in shifts)
-    fresh = planner.improved(scenario, problem, searching.part(_FOR_THE_OLD_GROUND), with_days)
+    has_locks = assignment.locked.any()
+    searching = budget.part(_FOR_NEW_ROUTES if has_locks else 1)
+    with_days = tuple(shift._replace(day=int(assignment.days[shift.crew]) - 1) for shift in old)
+    fresh = planner.improved(scenario, problem, searching.part(_FOR_OLD_TERRITORIES), with_days)
     if not (fresh and watch.cancelled):
-        rest = searching.part(1 - _FOR_THE_OLD_GROUND if shifts else 1)
-        redrawn = planner.routes(scenario, problem, rest, [shifts])
+        rest = searching.part(1 - _FOR_OLD_TERRITORIES if old else 1)
+        redrawn = planner.routes(scenario, problem, rest, [old])
         if not fresh or (
             not redrawn.stopped and _is_worth_moving(planner, scenario, problem, redrawn.solution, fresh)
         ):
             fresh = redrawn.solution
-    fresh = _matched(problem, claims, shifts, fresh)
-    if locked:
-        home = np.full(problem.tasks, NONE)
-        for shift in fresh:
-            home[served(problem, [shift])] = shift.crew
-        own = CrewAssignment(
-            np.where(claims.locked, claims.own_crew, home), claims.locked, np.zeros_like(claims.days)
-        )
-        crews, task_at = (
-            {shift.crew for shift in fresh},
-            np.append(problem.task_of, [0] * (len(problem.closes) + 1)),
-        )
-        start = []
-        for shift in (*fresh, *(one for one in shifts if one.crew not in crews)):
-            tasks = task_at[shift.modes]
-            keep = (own.own_crew[tasks] == shift.crew) | (shift.modes >= problem.first_landfill)
-            start.append(shift if keep.all() else keeping_only(problem, shift, keep))
-        keeper = MinimalChangeSearch(problem, own, planner.places, part(1 - _FOR_NEW_ROUTES), watch)
-        fresh = keeper.repair(tuple(filter(None, start)))
-    still_good = is_feasible(shifts) and not len(claims.broken_locks(problem, shifts))
-    return (
-        shifts
-        if still_good and (_is_worse(problem, fresh, shifts) or len(claims.broken_locks(problem, fresh)))
-        else fresh
-    )
+    fresh = _with_old_crews(problem, assignment, old, fresh)
+    if has_locks:
+        wanted, start = _without_misplaced_locks(problem, assignment, old, fresh)
+        rest = budget.part(1 - _FOR_NEW_ROUTES)
+        fresh = MinimalChangeSearch(problem, wanted, planner.places, rest, watch).repair(start)
+    if not is_feasible(old) or len(assignment.broken_locks(problem, old)):
+        return fresh
+    return old if _is_worse(problem, fresh, old) or len(assignment.broken_locks(problem, fresh)) else fresh
+
+
+def _without_misplaced_locks(
+    problem: Problem, assignment: CrewAssignment, old: Solution, fresh: Solution
+) -> tuple[CrewAssignment, Solution]:
+    """Assign locked tasks to their old crews and the rest to their new ones, and cut the routes down to match."""
+    crew_of = np.where(assignment.locked, assignment.own_crew, NONE)
+    for shift in fresh:
+        tasks = served(problem, [shift])
+        crew_of[tasks[~assignment.locked[tasks]]] = shift.crew
+    crews, routes = {shift.crew for shift in fresh}, []
+    for shift in (*fresh, *(one for one in old if one.crew not in crews)):
+        keep = shift.modes >= problem.first_landfill
+        keep[~keep] = crew_of[served(problem, [shift])] == shift.crew
+        routes.append(shift if keep.all() else keeping_only(problem, shift, keep))
+    wanted = CrewAssignment(crew_of, assignment.locked, np.zeros_like(assignment.days))
+    return wanted, tuple(filter(None, routes))
 
 
 def _is_worth_moving(
@@ -171,30 +177,35 @@ def _is_worth_moving(
     if _is_worse(problem, old, new):
         return True
     if not scenario.tidiness:
-        return rank(problem, old).time > _NOTICEABLY * rank(problem, new).time
-    return (
-        planner.graph.borders(problem, old).shifts > TANGLE_RATIO * planner.graph.borders(problem, new).shifts
-    )
+        return rank(problem, old).time > _NOTICEABLE_RATIO * rank(problem, new).time
+    before, after = (planner.graph.borders(problem, one).shifts for one in (old, new))
+    return before > TANGLE_RATIO * after
 
 
 def _is_worse(problem: Problem, new: Solution, old: Solution) -> bool:
-    """By more than new routes differ among themselves."""
+    """Whether `new` leaves more waste, needs a dearer fleet or costs noticeably more. Hours alone do not count."""
     before, after = rank(problem, old), rank(problem, new)
-    if problem.prices and before[:2] == after[:2]:
-        return expected_cycle_cost(problem, new) > _NOTICEABLY * expected_cycle_cost(problem, old)
-    return before[:-1] < after[:-1]
+    same_waste = (before.unserved_load, before.unserved_tasks) == (after.unserved_load, after.unserved_tasks)
+    if problem.prices and same_waste:
+        return expected_cycle_cost(problem, new) > _NOTICEABLE_RATIO * expected_cycle_cost(problem, old)
+    return before.without_time < after.without_time
 
 
-def _matched(problem: Problem, claims: CrewAssignment, old: Solution, fresh: Solution) -> Solution:
-    """Each new shift with the old crew of its class that it shares most with. The others get new numbers.
+def _with_old_crews(problem: Problem, assignment: CrewAssignment, old: Solution, fresh: Solution) -> Solution:
+    """Give each new shift the old crew of its class that it shares most tasks with. The others get no crew.
 
     A crew with locked tasks is sure of a shift. But a locked task counts no more than any other in choosing
-    which, or a crew would leave its ground to follow one street.
+    which, or a crew would leave its territory to follow one street.
     """
-    shared, with_locks = np.zeros((len(fresh), len(old))), set(claims.own_crew[claims.locked].tolist())
+    shared, with_locks = (
+        np.zeros((len(fresh), len(old))),
+        set(assignment.own_crew[assignment.locked].tolist()),
+    )
     priority = [1 + problem.tasks * (one.crew in with_locks) for one in old]
     for row, shift in enumerate(fresh):
-        counts = np.bincount(claims.own_crew[served(problem, [shift])] + 1, minlength=len(claims.days) + 1)
+        counts = np.bincount(
+            assignment.own_crew[served(problem, [shift])] + 1, minlength=len(assignment.days) + 1
+        )
         shared[row] = [
             counts[one.crew + 1] + bonus if one.vehicle == shift.vehicle else 0
             for one, bonus in zip(old, priority, strict=True)

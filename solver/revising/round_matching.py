@@ -1,4 +1,4 @@
-"""Lay today's table and drawn areas on a map, to get each crew's round."""
+"""Match today's table and drawn areas to a map's streets, to get each crew's rounds."""
 
 import re
 from collections import Counter, defaultdict
@@ -18,29 +18,33 @@ from solver.readers.columns import header_key
 from solver.streets.lookup.by_name import NameMatch, NameMatcher
 from solver.streets.lookup.by_position import street_finder
 
-_SIDES: dict[str, Kerb | None] = {
-    "": None,
-    "both": None,
-    "b": None,
-    "left": "left",
-    "l": "left",
-    "right": "right",
-    "r": "right",
-}
+_SIDES: dict[str, Kerb | None] = {"left": "left", "l": "left", "right": "right", "r": "right"}
+_SIDES |= dict.fromkeys(("", "both", "b"))
 _MOST_DAYS = 31
+
+#: How exactly a place is named. The more exact claim to it wins.
+_BY_AREA, _BY_NAME, _BY_ID = range(3)
 
 _Stop = tuple[Place, Kerb | None]
 
 
-class _Key(NamedTuple):
-    """One shift. A crew does one a day; where no day is given, each of its rounds is one."""
+class _RoundKey(NamedTuple):
+    """What tells rounds apart: a crew has one a day, and where no day is given, one for each name of a round."""
 
     crew: str
     day: int | None
     round: str = ""
 
 
+class _Claim(NamedTuple):
+    exactness: int
+    key: _RoundKey
+    where: str  # the row or area that makes it
+
+
 class MatchedRounds(NamedTuple):
+    """The rounds that today's routes come to on one map, and the rows and areas that could not be used."""
+
     rounds: tuple[Round, ...]
     unmatched: tuple[tuple[str, str], ...]  # a row or an area, and why it is not used
     notes: tuple[str, ...]
@@ -58,28 +62,28 @@ class MatchedRounds(NamedTuple):
 
 
 def match_rounds(today: Today, scenario: Scenario, streets: Streets) -> MatchedRounds:
-    """A row that gives an id counts before one that gives a whole street's name, and any row before an area."""
-    laying = _RoundBuilder(today, scenario, streets)
+    """Make the rounds. A row with an id overrides one with a whole street's name, and any row overrides an area."""
+    builder = _RoundBuilder(today, scenario, streets)
     for area in today.areas:
-        laying.area(area)
+        builder.add_area(area)
     for row in today.rows:
-        laying.row(row)
-    by_key: dict[_Key, list[_Stop]] = defaultdict(list)
-    for stop, (_, key, _) in laying.owner.items():
-        by_key[key].append(stop)
+        builder.add_row(row)
+    by_key: dict[_RoundKey, list[_Stop]] = defaultdict(list)
+    for stop, claim in builder.claims.items():
+        by_key[claim.key].append(stop)
     keys = sorted(by_key, key=lambda key: (natural_order(key.crew), key.day or 0, natural_order(key.round)))
     days, rounds = _days_for_rounds(keys), []
     for key in keys:
-        name = " and ".join(laying.round_names[key]) or key.crew
+        name = " and ".join(builder.round_names[key]) or key.crew
         crew = key.crew if key.crew != name else ""
-        rounds.append(Round(name, tuple(by_key[key]), days[key], laying.classes.get(key), crew))
-    notes = [f"The collection days are {listed(laying.weekdays)}."] if laying.weekdays else []
+        rounds.append(Round(name, tuple(by_key[key]), days[key], builder.classes.get(key), crew))
+    notes = [f"The collection days are {listed(builder.weekdays)}."] if builder.weekdays else []
     if any(days[key] != key.day for key in keys):
         notes.append("No days are given, so each crew does its rounds on one day after another.")
-    return MatchedRounds(tuple(rounds), tuple(laying.unmatched), tuple(notes), laying.weekdays)
+    return MatchedRounds(tuple(rounds), tuple(builder.unmatched), tuple(notes), builder.weekdays)
 
 
-def _days_for_rounds(keys: Sequence[_Key]) -> dict[_Key, int | None]:
+def _days_for_rounds(keys: Sequence[_RoundKey]) -> dict[_RoundKey, int | None]:
     """A crew with several rounds cannot leave their days to the planner, which might put two on one day."""
     days, rounds_of = {key: key.day for key in keys}, Counter(key.crew for key in keys)
     taken = {(key.crew, key.day) for key in keys}
@@ -101,45 +105,41 @@ def _weekdays(today: Today, scenario: Scenario) -> tuple[tuple[str, ...], dict[s
     if not given:
         return (), {}
     names, known = scenario.weekdays, read_weekdays(scenario.weekdays)
-    if not {place for place, _ in given.values()} <= {place for place, _ in known.values()}:
-        own = [name for _, name in sorted(set(given.values()))]
+    if not {day.number for day in given.values()} <= {day.number for day in known.values()}:
+        own = [day.name for day in sorted(set(given.values()))]
         names = collection_days(own, max(len(own), scenario.days if scenario.days <= 7 else 0))
         known = read_weekdays(names)
-    numbers = {known[name][0]: day for day, name in enumerate(names, 1) if name in known}
-    return names, {text: numbers[place] for text, (place, _) in given.items()}
+    numbers = {known[name].number: day for day, name in enumerate(names, 1) if name in known}
+    return names, {text: numbers[day.number] for text, day in given.items()}
 
 
 class _RoundBuilder:
     def __init__(self, today: Today, scenario: Scenario, streets: Streets) -> None:
         self._streets, self._matcher = streets, NameMatcher(streets)
         self._names = {name.casefold(): name for name in scenario.class_names}
-        bins = (street_finder(streets).junction_at((waste.lat, waste.lon)) for waste in scenario.junctions)
-        self._bins = {junction for junction in bins if junction is not None}
-        self._spelt: dict[str, str] = {}
-        #: For each stop: how exactly it was named, by whom, and where.
-        self.owner: dict[_Stop, tuple[int, _Key, str]] = {}
-        self.classes: dict[_Key, str] = {}
+        nearest = (street_finder(streets).junction_at((waste.lat, waste.lon)) for waste in scenario.junctions)
+        self._container_junctions = {junction for junction in nearest if junction is not None}
+        self._spellings: dict[str, str] = {}  # each name as it was first written
+        self.claims: dict[_Stop, _Claim] = {}
+        self.classes: dict[_RoundKey, str] = {}
         self.unmatched: list[tuple[str, str]] = []
-        self.round_names: dict[_Key, dict[str, None]] = defaultdict(dict)  # in the order that they came
+        self.round_names: dict[_RoundKey, dict[str, None]] = defaultdict(dict)  # in the order that they came
         self.weekdays, self._days = _weekdays(today, scenario)
 
-    def area(self, area: CrewArea) -> None:
+    def add_area(self, area: CrewArea) -> None:
         where, find = f'The area "{area.crew}"', street_finder(self._streets)
         places: list[Place] = [*find.streets_within(area.rings)]
-        places += find.junctions_within(area.rings, self._bins)
+        places += find.junctions_within(area.rings, self._container_junctions)
         if not places:
             self.unmatched.append((where, "No street of the map lies in it."))
         elif key := self._key(where, area):
-            self._claim([(place, None) for place in places], 0, key, where)
+            self._claim([(place, None) for place in places], _Claim(_BY_AREA, key, where))
 
-    def row(self, row: CrewRow) -> None:
+    def add_row(self, row: CrewRow) -> None:
         where, found = f"Row {row.number}", NameMatch(why_not="It names no street.")
         places: list[Place] = []
-        if (
-            row.junction.lstrip("-").isdecimal()
-            and not row.street
-            and int(row.junction) in self._streets.junctions
-        ):
+        names_junction = row.junction.lstrip("-").isdecimal() and not row.street
+        if names_junction and int(row.junction) in self._streets.junctions:
             places = [int(row.junction)]
         for text in () if places else filter(None, (row.street, row.way and f"way {row.way}", row.name)):
             if (found := self._matcher.find(text)).streets:
@@ -150,10 +150,10 @@ class _RoundBuilder:
         elif (side := header_key(row.side)) not in _SIDES:
             self.unmatched.append((where, f'The side "{row.side:.40}" is none of: left, right, both.'))
         elif key := self._key(where, row):
-            exact = 2 if len(places) == 1 else 1
-            self._claim([(place, _SIDES[side]) for place in places], exact, key, where)
+            claim = _Claim(_BY_ID if len(places) == 1 else _BY_NAME, key, where)
+            self._claim([(place, _SIDES[side]) for place in places], claim)
 
-    def _key(self, where: str, one: CrewRow | CrewArea) -> _Key | None:
+    def _key(self, where: str, one: CrewRow | CrewArea) -> _RoundKey | None:
         typed, vehicle = header_key(one.day), one.vehicle_class.casefold()
         number = re.fullmatch(r"(?:day|d)?(\d\d?)", typed)
         day = self._days.get(one.day) or (int(number[1]) if number else None)
@@ -164,8 +164,8 @@ class _RoundBuilder:
         elif vehicle and vehicle not in self._names:
             fault = f'The set-up has no truck type "{one.vehicle_class:.40}".'
         else:
-            crew, name = (self._spelt.setdefault(text.casefold(), text) for text in (one.crew, one.round))
-            key = _Key(crew, day, "" if day else name)
+            crew, name = (self._spellings.setdefault(text.casefold(), text) for text in (one.crew, one.round))
+            key = _RoundKey(crew, day, "" if day else name)
             if name:
                 self.round_names[key][name] = None
             if vehicle:
@@ -174,13 +174,16 @@ class _RoundBuilder:
         self.unmatched.append((where, fault))
         return None
 
-    def _claim(self, stops: list[_Stop], exact: int, key: _Key, where: str) -> None:
+    def _claim(self, stops: list[_Stop], claim: _Claim) -> None:
         rivals = []
         for stop in stops:
-            if stop not in self.owner or self.owner[stop][0] < exact:
-                self.owner[stop] = exact, key, where
-            elif self.owner[stop][0] == exact and self.owner[stop][1] != key:
-                rivals.append(self.owner[stop][2])
+            held = self.claims.setdefault(stop, claim)
+            if held.exactness < claim.exactness:
+                self.claims[stop] = claim
+            elif held.exactness == claim.exactness and held.key != claim.key:
+                rivals.append(held.where)
         if rivals:
             part = "this street" if len(stops) == 1 else f"{len(rivals):,} of its {len(stops):,} stretches"
-            self.unmatched.append((where, f"{rivals[0]} gives {part} to another round, and comes first."))
+            self.unmatched.append(
+                (claim.where, f"{rivals[0]} gives {part} to another round, and comes first.")
+            )

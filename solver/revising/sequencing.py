@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.errors import CheckError, InputError
+from solver.model.errors import InputError, raise_for_faults
 from solver.model.plan import Plan
 from solver.model.plan_details.evenness import evenness_notes, with_evenness_notes
 from solver.model.plan_details.stopping import as_stopped
@@ -22,9 +22,8 @@ from solver.planning import Planner, budget_for
 from solver.revising.overruns import with_overruns
 from solver.revising.previous_plan import PreviousPlan, with_known_paths
 from solver.revising.roster_update import update_roster
-from solver.routing.assemble import RosterEntry
 from solver.routing.checker import check_plan
-from solver.routing.roster import roster
+from solver.routing.roster import RosterEntry, roster
 from solver.routing.route_transfer import RouteTransfer
 from solver.search.kernels.constants import NONE
 from solver.search.problem import Problem
@@ -36,6 +35,8 @@ from solver.search.travel.neighbours import nearest_tour
 
 
 class SequencedRounds(NamedTuple):
+    """Today's rounds as a plan, with the scenario that the plan holds under."""
+
     scenario: Scenario  # the one that was given, with as many more days or trucks as the rounds need
     plan: Plan  # its notes say what was added
 
@@ -49,7 +50,7 @@ def sequence_rounds(
     *,
     old: Plan | None = None,
 ) -> SequencedRounds:
-    """Waste that is in no round goes to the nearest crew, so that the plan can be set against any other.
+    """Make a plan of the rounds. Waste in no round goes to the nearest crew, so that plans can be compared.
 
     A round that collects the same as a shift of `old` keeps that shift's order. A round may pass the shift
     limit, and is then marked with its overrun. Cancelling the watch returns the order so far, marked as `stopped`.
@@ -61,52 +62,51 @@ def sequence_rounds(
     days = max(scenario.days, *(one.day or 1 for one in rounds))
     uncounted = [row.replace(count=None) if row.count else row for row in scenario.vehicle_classes]
     # Today's rounds are what they are, however often they run late.
-    loose = scenario.replace(
+    unlimited = scenario.replace(
         days=days, grace_min=DAY_MIN - scenario.shift_min, vehicle_classes=uncounted, on_time_pct=None
     )
-    problem = planner.problem(loose)
+    problem = planner.problem(unlimited)
     budget = budget_for(problem, budget)
     planner.prepare_travel(problem, budget)
-    home, classes, notes = _homes(planner, problem, rounds)
-    start = _first_order(problem, home, classes, rounds)
-    claims = CrewAssignment(home, home != NONE, np.zeros(len(rounds), int))
-    left = np.flatnonzero(home == NONE)
-    found = MinimalChangeSearch(problem.without(left), claims, planner.places, budget, watch).polish(start)
+    round_of, classes, notes = _assign_tasks(planner, problem, rounds)
+    start = _first_order(problem, round_of, classes, rounds)
+    assignment = CrewAssignment(round_of, round_of != NONE, np.zeros(len(rounds), int))
+    left = np.flatnonzero(round_of == NONE)
+    found = MinimalChangeSearch(problem.without(left), assignment, planner.places, budget, watch).polish(
+        start
+    )
     stopped, orders = watch.cancelled, found
     if old:
-        earlier = PreviousPlan(planner.builder, loose, problem, old)
-        found = earlier.in_known_order(found, unless_shorter=old.stopped)
+        previous = PreviousPlan(planner.builder, unlimited, problem, old)
+        found = previous.in_known_order(found, unless_shorter=old.stopped)
         all_known = all(one is not other for one, other in zip(found, orders, strict=True))
         stopped = stopped and (old.stopped or not all_known)
-    crews = _crews(problem, planner.places, found, rounds)
-    needed = _with_trucks(scenario.replace(days=days), found, crews, RouteTransfer(planner.builder).classes)
+    crews = _roster_of_rounds(problem, planner.places, found, rounds)
+    needed = _with_trucks(scenario.replace(days=days), found, crews, planner.builder.town.class_names)
     over_s = int(problem.length(max(shift.time for shift in found))) - scenario.planned_limit_s
     lenient = needed.replace(grace_min=scenario.grace_min + max(math.ceil(over_s / 60), 0))
     plan = planner.finish(lenient, planner.problem(lenient), found, crews=crews)
     plan = with_known_paths(lenient, streets, plan, old) if old else plan
-    plan = replace(plan, notes=(*notes, *_added(scenario, needed), *plan.notes), as_given=True)
+    plan = replace(plan, notes=(*notes, *_notes_on_additions(scenario, needed), *plan.notes), as_given=True)
     _, plan = without_added_grace(scenario, lenient, plan)
-    if faults := check_plan(needed, streets, plan):
-        raise CheckError(
-            f"The plan failed its check and is withheld. This is a fault in Kerbline.\n{faults[0]}"
-        )
+    raise_for_faults(check_plan(needed, streets, plan)[:1])
     return SequencedRounds(needed, as_stopped(plan) if stopped else plan)
 
 
 def without_added_grace(asked: Scenario, lenient: Scenario, plan: Plan) -> SequencedRounds:
-    """For rounds that were put in order under more grace than was asked for: the same under the user's limit."""
+    """Bring a plan made under the `lenient` scenario back to the grace that was asked for, marking its overruns."""
     scenario, stale = lenient.replace(grace_min=asked.grace_min), evenness_notes(lenient, plan.shifts)
     plan = replace(plan, notes=tuple(note for note in plan.notes if note not in stale))
     return SequencedRounds(scenario, with_overruns(scenario, with_evenness_notes(scenario, plan)))
 
 
-def _homes(
+def _assign_tasks(
     planner: Planner, problem: Problem, rounds: Sequence[Round]
 ) -> tuple[np.ndarray, np.ndarray, list[str]]:
-    """[task]: its round. [round]: its vehicle class. And what had to be assumed."""
-    handover = RouteTransfer(planner.builder)
+    """Each task's round, each round's vehicle class, and notes on what had to be assumed."""
+    transfer = RouteTransfer(planner.builder)
     whole: dict[Place, int] = {}
-    sides = {}
+    sides: dict[tuple[Place, str | None], int] = {}
     for number, one in enumerate(rounds):
         for place, kerb in one.places:
             if kerb in ("left", "right"):
@@ -114,48 +114,47 @@ def _homes(
                 whole.setdefault(place, number)
             else:
                 whole[place] = number
-    home = np.array([sides.get(stop, whole.get(stop[0], NONE)) for stop in handover.stops])  # type: ignore[arg-type]
-    for task, junction in handover.nearest_junctions.items():
+    round_of = np.array([sides.get(key, whole.get(key.place, NONE)) for key in transfer.keys])
+    for task, junction in transfer.nearest_junctions.items():
         # A container goes with its side of its street, unless a round names its junction.
-        side = handover.stops[task][0], planner.builder.tasks.possible[task].kerb
-        home[task] = whole.get(junction, sides.get(side, home[task]))  # type: ignore[arg-type]
+        side = transfer.keys[task].place, planner.builder.tasks.possible[task].kerb
+        round_of[task] = whole.get(junction, sides.get(side, round_of[task]))
     classes = []
     for number, one in enumerate(rounds):
-        if one.vehicle_class is not None and one.vehicle_class not in handover.classes:
+        if one.vehicle_class is not None and one.vehicle_class not in transfer.classes:
             raise InputError(f'The round "{one.name}" needs a "{one.vehicle_class}", and the fleet has none.')
-        most = int(problem.can_serve[:, home == number].sum(axis=1).argmax())
-        classes.append(most if one.vehicle_class is None else handover.classes.index(one.vehicle_class))
-    barred = (home != NONE) & ~problem.can_serve[np.array(classes)[home], np.arange(problem.tasks)]
-    unnamed = home == NONE
-    home = nearest_owner(problem, planner.places, np.where(barred, NONE, home), np.array(classes))
-    if (home == NONE).all():
+        most = int(problem.can_serve[:, round_of == number].sum(axis=1).argmax())
+        classes.append(most if one.vehicle_class is None else transfer.classes.index(one.vehicle_class))
+    barred = (round_of != NONE) & ~problem.can_serve[np.array(classes)[round_of], np.arange(problem.tasks)]
+    unnamed = round_of == NONE
+    round_of = nearest_owner(problem, planner.places, np.where(barred, NONE, round_of), np.array(classes))
+    if (round_of == NONE).all():
         raise InputError("None of the rounds has a street with waste that its truck can collect.")
     notes = []
     for tasks, why in ((unnamed, "in no round"), (barred, "out of reach of the round's own truck")):
-        if places := {handover.stops[task][0] for task in np.flatnonzero(tasks & (home != NONE))}:
-            share = problem.loads[tasks & (home != NONE)].sum() / problem.loads.sum()
+        if places := {transfer.keys[task].place for task in np.flatnonzero(tasks & (round_of != NONE))}:
+            share = problem.loads[tasks & (round_of != NONE)].sum() / problem.loads.sum()
             notes.append(
                 f"Streets and junctions that are {why} go to the nearest crew that can collect them: "
                 f"{len(places):,}, with {share:.1%} of the waste."
             )
-    if idle := [one.name for number, one in enumerate(rounds) if number not in home]:
+    if idle := [one.name for number, one in enumerate(rounds) if number not in round_of]:
         notes.append(f'Rounds with nothing to collect are left out: {len(idle):,}, such as "{idle[0]}".')
-    return home, np.array(classes), notes
+    return round_of, np.array(classes), notes
 
 
 def _first_order(
-    problem: Problem, home: np.ndarray, classes: np.ndarray, rounds: Sequence[Round]
+    problem: Problem, round_of: np.ndarray, classes: np.ndarray, rounds: Sequence[Round]
 ) -> Solution:
+    """A first route for each round: a nearest-neighbour tour, split into trips."""
     shifts = []
-    for number in np.unique(home[home != NONE]).tolist():
+    for number in np.unique(round_of[round_of != NONE]).tolist():
         vehicle = int(classes[number])
-        cut = Splitter(
-            problem, vehicle, nearest_tour(problem, vehicle, np.flatnonzero(home == number))
-        ).into_shifts(1)
+        tour = nearest_tour(problem, vehicle, np.flatnonzero(round_of == number))
+        cut = Splitter(problem, vehicle, tour).into_shifts(1)
         if len(cut) != 1 or not is_feasible(cut):
-            closing = ", or could not unload before the landfill closes" * bool(
-                (problem.closes < problem.limit).any()
-            )
+            closes = (problem.closes < problem.limit).any()
+            closing = ", or could not unload before the landfill closes" if closes else ""
             raise InputError(
                 f'The round "{rounds[number].name}" would take more than 24 hours{closing}. If it is spread over '
                 "several days, give each street its day. Otherwise check the waste and times in the set-up."
@@ -164,16 +163,14 @@ def _first_order(
     return tuple(shifts)
 
 
-def _crews(
-    problem: Problem, places: np.ndarray, shifts: Solution, rounds: Sequence[Round]
+def _roster_of_rounds(
+    problem: Problem, positions: np.ndarray, shifts: Solution, rounds: Sequence[Round]
 ) -> list[RosterEntry]:
-    """A crew that works on several days keeps one truck, as far as the fewest trucks allow."""
+    """Each shift's day and truck. A crew keeps one truck on all its days, as far as the fewest trucks allow."""
     own = [rounds[shift.crew] for shift in shifts]
     if not any(one.day for one in own):
-        slots = roster(problem, places, shifts)
-        return [
-            RosterEntry(*slot, one.name, one.crew or one.name) for slot, one in zip(slots, own, strict=True)
-        ]
+        entries = zip(roster(problem, positions, shifts), own, strict=True)
+        return [entry._replace(name=one.name, crew=one.crew or one.name) for entry, one in entries]
     trucks: dict[tuple[str, int, int], int] = {}
     known, seen = [RosterEntry(0, 0)] * len(rounds), Counter[tuple[str, int | None]]()
     for shift, one in sorted(zip(shifts, own, strict=True), key=lambda pair: pair[0].crew):
@@ -181,15 +178,15 @@ def _crews(
         seen[crew, one.day] += 1
         truck = trucks.setdefault((crew, shift.vehicle, seen[crew, one.day]), len(trucks) + 1)
         known[shift.crew] = RosterEntry(one.day or 0, truck, one.name, crew)
-    return update_roster(problem, places, shifts, known, range(len(rounds)))
+    return update_roster(problem, positions, shifts, known, range(len(rounds)))
 
 
 def _with_trucks(
     scenario: Scenario, shifts: Solution, crews: Sequence[RosterEntry], classes: Sequence[str]
 ) -> Scenario:
-    trucks = Counter(
-        name for name, _ in {(classes[s.vehicle], crew.truck) for s, crew in zip(shifts, crews, strict=True)}
-    )
+    """The scenario with each count of trucks raised to what the shifts need."""
+    class_of = {crew.truck: classes[shift.vehicle] for shift, crew in zip(shifts, crews, strict=True)}
+    trucks = Counter(class_of.values())
     rows = [
         row.replace(count=max(row.count, trucks[row.name])) if row.count else row
         for row in scenario.vehicle_classes
@@ -197,7 +194,7 @@ def _with_trucks(
     return scenario.replace(vehicle_classes=rows)
 
 
-def _added(asked: Scenario, needed: Scenario) -> Iterator[str]:
+def _notes_on_additions(asked: Scenario, needed: Scenario) -> Iterator[str]:
     if needed.days > asked.days:
         yield f"Today's rounds take {count(needed.days, 'day')}, and the set-up has {asked.days}."
     for before, after in zip(asked.vehicle_classes, needed.vehicle_classes, strict=True):

@@ -1,1 +1,1 @@
-"""Scenario and Streets to a Problem, and a solution back to a checked Plan."""
+"""Turn a scenario and its streets into the search's problem, and a solution back into a checked plan."""

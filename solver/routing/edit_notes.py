@@ -1,8 +1,9 @@
-"""What a manager should know about how the street edits bear on a plan."""
+"""Write a plan's notes on street edits: those not applied, waste left out, and waste carried by hand."""
 
 from collections.abc import Collection, Iterator
 
 from solver.model.scenario import Scenario
+from solver.model.text.words import counted
 from solver.routing.town.carrying import Carry
 from solver.routing.town.roads import RoadArrays
 
@@ -10,7 +11,7 @@ from solver.routing.town.roads import RoadArrays
 def edit_notes(scenario: Scenario, roads: RoadArrays, carried: Collection[Carry]) -> Iterator[str]:
     if unmatched := roads.edited.unmatched:
         names = [*dict.fromkeys(item.where for item in unmatched)]
-        listed = "; ".join(names[:3]) + f"; and {len(names) - 3:,} more" * (len(names) > 3)
+        listed = "; ".join(names if len(names) <= 3 else [*names[:3], f"and {len(names) - 3:,} more"])
         yield f"Edits that do not match this map are not applied: {listed}."
     if outside := len(scenario.junctions) - len(scenario.junctions_to_collect()):
         where = "1 junction lies" if outside == 1 else f"{outside:,} junctions lie"
@@ -22,7 +23,7 @@ def edit_notes(scenario: Scenario, roads: RoadArrays, carried: Collection[Carry]
         )
     if carried:
         farthest = max(carried, key=lambda carry: carry.metres)
-        streets = "1 street" if len(carried) == 1 else f"{len(carried):,} streets"
+        streets = counted(len(carried), "street")
         yield (
             f"The waste of {streets} is carried by hand while the truck waits. The longest walk is "
             f"{farthest.metres:,.0f} m, from {roads.streets[farthest.street].name or 'an unnamed street'}."

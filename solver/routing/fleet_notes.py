@@ -1,4 +1,4 @@
-"""What a plan's notes say about its territories, and about a smaller fleet that was not chosen."""
+"""Write a plan's notes on tangled territories, and on a smaller fleet that was not chosen."""
 
 from solver.model.pricing.objective import SMALLER_FLEET, TANGLED
 from solver.model.text import words

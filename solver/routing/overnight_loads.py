@@ -1,4 +1,4 @@
-"""Trucks that leave the depot loaded and dump first, or that keep their last load overnight.
+"""Model trucks that leave the depot loaded and dump first, or that keep their last load overnight.
 
 Both are built into a class's network, so that every method has them. The way out of the depot leads only to a
 landfill, and takes the unloading's time too. A load that stays on board goes to one more "landfill", which lies
@@ -18,34 +18,32 @@ from solver.search.kernels.constants import NEVER
 from solver.search.travel.network import TravelNetwork
 
 
-def site_ends(town: Town) -> tuple[np.ndarray, np.ndarray]:
+def site_vertices(town: Town) -> tuple[np.ndarray, np.ndarray]:
     """[site]: the vertices by which it is entered, and left. The depot is last."""
-    passages = town.turn_graph
+    graph = town.turn_graph
     if not town.scenario.has_overnight_loads:
-        return passages.entering, passages.leaving
-    return np.insert(passages.entering, -1, passages.vertices), np.insert(
-        passages.leaving, -1, passages.vertices + 1
-    )
+        return graph.entering, graph.leaving
+    return np.insert(graph.entering, -1, graph.vertices), np.insert(graph.leaving, -1, graph.vertices + 1)
 
 
 def loaded_network(town: Town, reach: Reach, visit_s: np.ndarray, closes: np.ndarray) -> TravelNetwork:
-    """`visit_s` and `closes` are by landfill."""
-    vehicle, network, passages = reach.access.vehicle, reach.network, town.turn_graph
+    """A class's network with its first dump and overnight load built in. `visit_s` and `closes` are by landfill."""
+    vehicle, network, graph = reach.vehicle, reach.network, town.turn_graph
     if not (vehicle.dumps_first or town.scenario.has_overnight_loads):
         return network
     links = np.column_stack((network.tails, network.heads, network.times)).astype(np.int64)
-    out, home, aboard = passages.leaving[-1], passages.entering[-1], passages.vertices
+    out, home, aboard = graph.leaving[-1], graph.entering[-1], graph.vertices
     if vehicle.dumps_first:
-        empty = network.times_from(out)[passages.entering[:-1]] + visit_s
-        first = np.column_stack(np.broadcast_arrays(out, passages.leaving[:-1], empty))
+        empty = network.times_from(out)[graph.entering[:-1]] + visit_s
+        first = np.column_stack(np.broadcast_arrays(out, graph.leaving[:-1], empty))
         links = np.concatenate((links[links[:, 0] != out], first[(empty <= closes) & (empty < NEVER)]))
     if vehicle.overnight:
         links = np.concatenate((links, [(home, aboard, 0), (aboard + 1, home, 0)]))
-    return TravelNetwork(passages.vertices + 2 * town.scenario.has_overnight_loads, *links.T)
+    return TravelNetwork(graph.vertices + 2 * town.scenario.has_overnight_loads, *links.T)
 
 
 def with_morning_loads(scenario: Scenario, shifts: Sequence[Shift]) -> tuple[Shift, ...]:
-    """What a truck kept overnight is what it dumps first on its next shift: after its last, in the next round."""
+    """Fill in each first dump with what the truck kept from its shift before, which may be in the last cycle."""
     overnight = {row.name for row in scenario.vehicle_classes if row.overnight}
     by_truck, done = defaultdict(list), list(shifts)
     for number in sorted(range(len(shifts)), key=lambda number: shifts[number].day):

@@ -1,4 +1,4 @@
-"""A scenario's prices and varying days, in the search's terms."""
+"""Convert a scenario's prices and day-to-day variation to the arrays that the search uses."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -17,16 +17,16 @@ if TYPE_CHECKING:
 
 
 class SearchPricing:
-    """Holds what does not change with the shift limit."""
+    """Makes a problem's `prices` and `varying_days`, and caches the parts that no shift limit changes."""
 
-    def __init__(self, job: "ProblemBuilder", service: np.ndarray) -> None:
-        """`service` is [vehicle class, task]."""
-        self._job, self._service = job, service
-        self._vehicles = [reach.access.vehicle for reach in job.town.fleet]
+    def __init__(self, builder: "ProblemBuilder", service: np.ndarray) -> None:
+        """`service` is the seconds of collecting, by [vehicle class, task]."""
+        self._builder, self._service = builder, service
+        self._vehicles = builder.town.vehicles
 
     def prices(self, scenario: Scenario) -> CyclePrices:
-        """None of the scenario's prices may be missing."""
-        job, agreed, town = self._job, terms(scenario), self._job.town
+        """The prices for one cycle. None of the scenario's may be missing."""
+        builder, agreed, town = self._builder, terms(scenario), self._builder.town
         by_name = {row.name: row for row in scenario.vehicle_classes}
         own = [rates(scenario, by_name[row.name]) for row in self._vehicles]
 
@@ -34,23 +34,24 @@ class SearchPricing:
             return np.array([getattr(rate, name) for rate in own], float)
 
         crew, energy = column("crew_per_h") / 3600, column("energy_price")
-        a_day = crew * agreed.contracted_s
+        paid_day = crew * agreed.contracted_s
         truck = (column("purchase_per_year") + column("upkeep_per_year")) * (1 + column("spare_share"))
         per_km, idling = energy * column("driving_per_km"), energy * column("idling_per_h") / 3600
         driving = per_km * self._km_per_s
         collecting = (
-            np.outer(energy * column("collecting_per_km"), self._km) + idling[:, None] * self._standing
+            np.outer(energy * column("collecting_per_km"), self._km) + idling[:, None] * self._standing_s
         )
         hauled_km = np.array([2 * site.extra_km for site in town.landfills])
-        visit = np.outer(idling, job.unload_s) + np.outer(per_km, hauled_km)
+        visit = np.outer(idling, builder.unload_s) + np.outer(per_km, hauled_km)
         visit += [site.fee_per_visit or 0 for site in town.landfills]
-        visit -= np.outer(driving, job.unload_s + 2 * job.haul_s)
+        visit -= np.outer(driving, builder.visit_s)
         per_gram = np.array([(site.fee_per_t or 0) / 1e6 for site in town.landfills])
         if scenario.has_overnight_loads:  # such a load pays its fee by weight the next morning
             visit, per_gram = np.pad(visit, ((0, 0), (0, 1))), np.append(per_gram, per_gram.min())
         return CyclePrices(
-            truck=truck / agreed.cycles_per_year + a_day * scenario.days * (agreed.crews_paid == "every_day"),
-            shift=a_day * (agreed.crews_paid == "per_shift") + per_km * 2 * town.depot.extra_km,
+            truck=truck / agreed.cycles_per_year
+            + paid_day * scenario.days * (agreed.crews_paid == "every_day"),
+            shift=paid_day * (agreed.crews_paid == "per_shift") + per_km * 2 * town.depot.extra_km,
             wage=crew * (agreed.crews_paid == "by_the_hour"),
             overtime=column("overtime_per_h") / 3600,
             driving=driving,
@@ -61,7 +62,7 @@ class SearchPricing:
             paid_every_day=agreed.crews_paid == "every_day",
         )
 
-    def varying(self, scenario: Scenario, limit: int, closes: np.ndarray) -> VaryingDays:
+    def varying_days(self, scenario: Scenario, limit: int, closes: np.ndarray) -> VaryingDays:
         """`limit` and `closes` are the problem's, with the scenario's reserve given back."""
         share = {key: value / 100 for key, value in filled_in(scenario.variation, VARIATION).items()}
         return VaryingDays(
@@ -70,11 +71,11 @@ class SearchPricing:
             travel=(share["town_travel_pct"], share["shift_travel_pct"]),
             loading=share["loading_pct"],
             on_time=scenario.on_time_pct and scenario.on_time_pct / 100,
-            standing=self._standing,
-            place=self._place,
+            standing=self._standing_s,
+            place=self._place_numbers(),
             payloads=tuple(grams(row.payload_kg) for row in self._vehicles),
-            unloading=self._job.unload_s.astype(float),
-            depot_hauls=2 * self._job.town.depot.haul_s,
+            unloading=self._builder.unload_s.astype(float),
+            depot_hauls=2 * self._builder.town.depot.haul_s,
             limit=limit,
             closes=closes,
         )
@@ -82,13 +83,14 @@ class SearchPricing:
     @cached_property
     def _km(self) -> np.ndarray:
         """[task]: driven while collecting it."""
-        streets, tasks = self._job.town.roads.streets, self._job.tasks.possible
+        streets, tasks = self._builder.town.roads.streets, self._builder.tasks.possible
         return np.array([0 if task.street is None else streets[task.street].metres / 1000 for task in tasks])
 
     @cached_property
-    def _standing(self) -> np.ndarray:
-        tasks = self._job.tasks
-        stops, timed = np.array([task.stops for task in tasks.possible]), tasks.set_seconds() > 0
+    def _standing_s(self) -> np.ndarray:
+        """[vehicle class, task]: the seconds for which the truck stands still while collecting."""
+        tasks = self._builder.tasks
+        stops, timed = np.array([task.stops for task in tasks.possible]), tasks.fixed_seconds() > 0
         rows = [
             np.where(timed, np.maximum(service - 3600 * self._km / row.collect_kmh, 0), stops * row.stop_s)
             + np.where(timed, 0, tasks.walk_seconds())
@@ -96,18 +98,16 @@ class SearchPricing:
         ]
         return np.array(rows, float).reshape(self._service.shape)
 
-    @cached_property
-    def _place(self) -> np.ndarray:
-        keys = [
-            -1 - (task.waste or 0) if task.origin is None else task.origin
-            for task in self._job.tasks.possible
-        ]
+    def _place_numbers(self) -> np.ndarray:
+        """[task]: a number that the tasks of one street or container share."""
+        tasks = self._builder.tasks.possible
+        keys = [-1 - (task.waste or 0) if task.origin is None else task.origin for task in tasks]
         return np.unique(np.array(keys, int), return_inverse=True)[1]
 
     @cached_property
     def _km_per_s(self) -> np.ndarray:
         """[vehicle class]: the mean over the streets that it may drive, with the turn at the end of each."""
-        town = self._job.town
+        town = self._builder.town
         km = np.array([street.metres / 1000 for street in town.roads.streets]).repeat(2)
         turn_s = float(np.median(town.turn_s)) if len(town.turn_s) else 0
         return np.array(

@@ -1,4 +1,4 @@
-"""A scenario's tidiness and even days, in the search's terms."""
+"""Convert a scenario's tidiness and even days to the search's preferences, and give each task a position."""
 
 import numpy as np
 
@@ -12,18 +12,16 @@ from solver.search.shaping.preferences import Evenness, ShapePreferences
 _USUAL_TIDINESS = 5
 
 
-def task_positions(job: ProblemBuilder) -> np.ndarray:
+def task_positions(builder: ProblemBuilder) -> np.ndarray:
     """[task, 2] in metres: the middle of its street, the stop for its container, or its junction."""
-    roads = job.town.roads
-    modes = np.searchsorted(job.task_of, np.arange(len(job.tasks.possible)))
-    arcs, on_street = job.arc_of[modes], job.along_street[modes]
+    roads = builder.town.roads
+    modes = np.searchsorted(builder.task_of, np.arange(len(builder.tasks.possible)))
+    arcs, on_street = builder.arc_of[modes], builder.along_street[modes]
     points = roads.points[roads.head[arcs]]
     streets, which = np.unique(arcs[on_street] // 2, return_inverse=True)
-    middles = np.array([point_along(roads.streets[street].points) for street in streets.tolist()]).reshape(
-        -1, 2
-    )
-    points[on_street] = middles[which]
-    for number, task in enumerate(job.tasks.possible):
+    middles = [point_along(roads.streets[street].points) for street in streets.tolist()]
+    points[on_street] = np.reshape(middles, (-1, 2))[which]
+    for number, task in enumerate(builder.tasks.possible):
         if task.stand:
             points[number] = task.stand.at
     return offsets(roads.points[0], points)

@@ -1,4 +1,4 @@
-"""What a scenario asks for and what cannot be reached, found without a search."""
+"""Survey a town without a search: how much waste it has, and what no truck can reach."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -13,6 +13,8 @@ from solver.routing.town.waste import grams
 
 @dataclass(frozen=True)
 class Survey:
+    """The waste, the sites and the unreachable places of a scenario, as any plan of it will have them."""
+
     kg: Mapping[str, float]  # by street id, for every street
     total_kg: float  # the waste at junctions included
     unreachable: tuple[Unserved, ...]  # whatever the length of the shift and the number of trucks

@@ -1,6 +1,8 @@
-"""What there is to collect, the arcs that each class may do it from, and why some of it cannot be done."""
+"""List a town's collection tasks, the arcs that each class may do them from, and why some cannot be done."""
 
+import math
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +11,7 @@ from solver.model.errors import InputError
 from solver.model.plan import Cause, Kerb, Stand, Unserved
 from solver.model.streets import MAIN_ROADS
 from solver.routing.town.stands import distance_note
-from solver.routing.town.town import Reach, Town
+from solver.routing.town.town import Town
 from solver.routing.town.waste import grams
 
 MOST_TASKS = 300_000
@@ -17,9 +19,11 @@ _NO_TRUCKS: tuple[Cause, str] = ("fleet", "There are no trucks: every vehicle cl
 
 
 class Task(NamedTuple):
+    """One thing to collect: a side of a street, both sides, a container, or waste that is carried to a junction."""
+
     street: int | None  # None for the waste at a point
     kerb: Kerb | None
-    waste: int | None  # its place in the town's `stops`
+    waste: int | None  # its index in the town's `stops`
     grams: int
     stops: float
     arcs: tuple[tuple[int, ...], ...]  # [vehicle class]: those that it may do the task from
@@ -33,24 +37,24 @@ class Task(NamedTuple):
 
 
 class Tasks:
+    """A town's tasks: the `possible` ones, split where they exceed every payload, and the `impossible` ones."""
+
     def __init__(self, town: Town) -> None:
         self.town = town
         self.possible: list[Task] = []
         self.impossible: list[Unserved] = []
         self.notes: list[str] = []
-        payloads = [grams(town.scenario.planned_payload_kg(reach.access.vehicle)) for reach in town.fleet]
+        payloads = [grams(town.scenario.planned_payload_kg(vehicle)) for vehicle in town.vehicles]
         heavy = []
         for task in (*self._along_streets(), *self._at_points(), *self._carried()):
-            largest = max(
-                (payload for payload, arcs in zip(payloads, task.arcs, strict=True) if arcs), default=0
-            )
+            largest = max(compress(payloads, task.arcs), default=0)
             if not largest:
                 self.impossible.append(self.unserved(task, *self._obstacle(task)))
             elif task.grams <= largest:
                 self.possible.append(task)
             else:
                 heavy.append(task)
-                self._split(task, -(-task.grams // largest))
+                self._split(task, math.ceil(task.grams / largest))
         if heavy:
             heaviest = max(heavy, key=lambda task: task.grams)
             others = f", and so do {len(heavy) - 1:,} more" if len(heavy) > 1 else ""
@@ -72,8 +76,8 @@ class Tasks:
         street = town.roads.streets[task.origin]
         return Unserved(*item, street.id, street.way, task.kerb or "both")
 
-    def set_seconds(self) -> np.ndarray:
-        """[task]: its share of the time that is set for collecting its street; 0 if none is."""
+    def fixed_seconds(self) -> np.ndarray:
+        """[task]: its share of the collecting time that an edit sets for its street; 0 if none does."""
         roads = self.town.roads
         homes = roads.homes.sum(axis=1)
         per_stop = (roads.collect_s / np.where(homes > 0, homes, 1)).tolist()
@@ -97,17 +101,15 @@ class Tasks:
             if row.sides:
                 zigzag[street] = row.sides == "zigzag"
         for reach in town.fleet:
-            if reach.access.vehicle.loader == "side":
+            if reach.vehicle.loader == "side":
                 zigzag &= ~reach.access.collects
         usable = [(r.arcs & r.access.collects.repeat(2) & r.landfills.any()).tolist() for r in town.fleet]
         tasks = []
         for street in np.flatnonzero(roads.homes.any(axis=1) & ~roads.by_hand).tolist():
             weights, homes = town.grams[street].tolist(), roads.homes[street].tolist()
+            kerbs: tuple[Kerb, ...] = ("left", "right")
             if zigzag[street]:
-                arcs = tuple(self._arcs_beside(street, "both", can) for can in usable)
-                tasks.append(Task(street, "both", None, sum(weights), sum(homes), arcs))
-                continue
-            kerbs: tuple[Kerb, Kerb] = ("left", "right")
+                kerbs, weights, homes = ("both",), [sum(weights)], [sum(homes)]
             for kerb, weight, stops in zip(kerbs, weights, homes, strict=True):
                 if stops:
                     arcs = tuple(self._arcs_beside(street, kerb, can) for can in usable)
@@ -119,7 +121,7 @@ class Tasks:
         if kerb == "both":
             return tuple(arc for arc in (2 * street, 2 * street + 1) if usable[arc])
         own = self.town.kerbside_arc(street, kerb)
-        return (own,) if usable[own] else (own ^ 1,) if usable[own ^ 1] else ()
+        return next(((arc,) for arc in (own, own ^ 1) if usable[arc]), ())
 
     def _at_points(self) -> list[Task]:
         town, tasks = self.town, []
@@ -132,17 +134,8 @@ class Tasks:
             else:
                 street = town.roads.number[stand.street]
                 arcs = tuple(self._arcs_beside(street, stand.kerb, can) for can in usable)
-            tasks.append(
-                Task(
-                    None,
-                    stand.kerb if stand else None,
-                    number,
-                    grams(waste.kg),
-                    waste.stops,
-                    arcs,
-                    stand=stand,
-                )
-            )
+            kerb = stand.kerb if stand else None
+            tasks.append(Task(None, kerb, number, grams(waste.kg), waste.stops, arcs, stand=stand))
         return tasks
 
     def _carried(self) -> list[Task]:
@@ -171,6 +164,7 @@ class Tasks:
         ]
 
     def _obstacle(self, task: Task) -> tuple[Cause, str]:
+        """Why no truck can do the task."""
         if task.stand is None:
             return self._obstacle_on(task.street, task)
         roads, away_m = self.town.roads, task.stand.away_m
@@ -191,24 +185,16 @@ class Tasks:
     def _obstacle_on(self, street: int | None, task: Task) -> tuple[Cause, str]:
         town = self.town
         if task.carried is not None:
-            if not town.fleet:
-                return _NO_TRUCKS
-            return (
-                "cut_off",
-                "It is carried by hand, but no street leads from it to one that a truck can use.",
-            )
+            reason = "It is carried by hand, but no street leads from it to one that a truck can use."
+            return ("cut_off", reason) if town.fleet else _NO_TRUCKS
         if street is None:
             arcs = np.flatnonzero(town.roads.head == town.stops[task.waste])
         else:
             arcs = np.array([2 * street, 2 * street + 1])
-
-        def gets_there(reach: Reach) -> bool:
-            return bool(reach.arcs[arcs].any())
-
         if street is not None and (closed := town.roads.streets[street].closed):
             return "cut_off", f"It is closed to trucks: {closed}."
-        arriving = [reach for reach in town.fleet if gets_there(reach)]
-        if not arriving and not gets_there(town.anything):
+        arriving = [reach for reach in town.fleet if reach.arcs[arcs].any()]
+        if not arriving and not town.smallest_reach.arcs[arcs].any():
             return "cut_off", (
                 "It is cut off: no legal way leads there from the depot and back. "
                 "One-ways, barriers, private roads or the edge of the map are in the way."
@@ -216,18 +202,12 @@ class Tasks:
         if not town.fleet:
             return _NO_TRUCKS
         if street is not None and not any(reach.access.fits[street] for reach in town.fleet):
-            weight, width, height = town.roads.limits[street]
-            limits = [
-                f"{limit:g} {unit}"
-                for limit, unit in ((weight, "t"), (width, "m wide"), (height, "m high"))
-                if limit < np.inf
-            ]
-            return "no_class", f"Every truck is too large for its limit of {', '.join(limits)}."
+            limits = zip(town.roads.limits[street], ("t", "m wide", "m high"), strict=True)
+            listed = ", ".join(f"{limit:g} {unit}" for limit, unit in limits if limit < np.inf)
+            return "no_class", f"Every truck is too large for its limit of {listed}."
         if task.street is not None and not any(r.access.collects[street] for r in arriving or town.fleet):
             return "no_class", "No vehicle class that can get there is allowed to collect it."
         if not arriving:
-            return (
-                "no_class",
-                "Every way there is too tight for the trucks, or is one that they may not drive.",
-            )
+            reason = "Every way there is too tight for the trucks, or is one that they may not drive."
+            return "no_class", reason
         return "no_class", "No truck that can collect it has a legal way to a landfill that accepts it."

@@ -1,4 +1,4 @@
-"""How tidy a plan's territories are."""
+"""Measure how tidy a plan's territories and day zones are."""
 
 from collections import Counter, defaultdict
 
@@ -22,21 +22,21 @@ def tidiness(plan: Plan, streets: Streets) -> float | None:
 
 
 def day_zone_tidiness(plan: Plan, streets: Streets) -> float | None:
-    """The same share, for pairs that are on the same day."""
+    """The share of the same pairs as in `tidiness` that are on the same day."""
     return _share_alike(plan, streets, np.array([shift.day for shift in plan.shifts]))
 
 
 def _share_alike(plan: Plan, streets: Streets, labels: np.ndarray) -> float | None:
-    """`labels` is by shift."""
+    """The share of pairs whose shifts have the same label. `labels` is by shift."""
     weights: dict[str, Counter[int]] = defaultdict(Counter)
     for number, shift in enumerate(plan.shifts):
-        for step in shift.steps:
-            if step.kind == "collect" and isinstance(step.place, str):
+        for step in shift.collections:
+            if isinstance(step.place, str):
                 weights[step.place][number] += round(1000 * step.kg)
     if len(weights) < 2:
         return None
     owner = labels[[shifts.most_common(1)[0][0] for shifts in weights.values()]]
     middles = np.array([point_along(streets.by_id[street].points) for street in weights])
-    places = offsets(middles[0], middles)
-    nearest = KDTree(places).query(places, range(2, min(NEIGHBOURS + 1, len(places)) + 1))[1]
+    positions = offsets(middles[0], middles)
+    nearest = KDTree(positions).query(positions, range(2, min(NEIGHBOURS + 1, len(positions)) + 1))[1]
     return float((owner[nearest] == owner[:, None]).mean())

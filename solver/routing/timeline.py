@@ -1,7 +1,9 @@
-"""Spell out a solved shift as steps along streets."""
+"""Expand a solved shift into its steps: each street driven or collected, the unloading, the hauls and the break."""
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, groupby
 
@@ -26,72 +28,73 @@ class _Pass:
 
 
 class Timeline:
+    """Makes the steps of one problem's shifts. With `collect_early`, a street is collected on its first pass."""
+
     def __init__(
-        self, job: ProblemBuilder, problem: Problem, scenario: Scenario, *, collect_early: bool = True
+        self, builder: ProblemBuilder, problem: Problem, scenario: Scenario, *, collect_early: bool = True
     ) -> None:
         self._early = collect_early
-        self._job, self._problem, self._scenario = job, problem, scenario
-        self._town, self._roads = job.town, job.town.roads
+        self._builder, self._problem, self._scenario = builder, problem, scenario
+        self._town, self._roads = builder.town, builder.town.roads
         turns = zip(self._roads.before.tolist(), self._roads.after.tolist(), strict=True)
-        self._turn_s = dict(zip(turns, job.town.turn_s.tolist(), strict=True))
+        self._turn_s = dict(zip(turns, builder.town.turn_s.tolist(), strict=True))
 
     def steps(self, shift: ShiftRoute, rest_s: int | None = None) -> tuple[Step, ...]:
-        """With the shortest break that the shift is due, unless `rest_s` says."""
-        job, problem, town, scenario = self._job, self._problem, self._town, self._scenario
+        """The shift's steps, with a break of `rest_s` or else the shortest that it is due."""
+        builder, problem, town, scenario = self._builder, self._problem, self._town, self._scenario
         reach, depot = town.fleet[shift.vehicle], town.junctions.depot
         modes = np.concatenate(([problem.depot], shift.modes, [problem.depot]))
         paths = problem.travel.paths(problem.vehicles[shift.vehicle].network, modes[:-1], modes[1:])
         steps = [*_at_depot(scenario.depot_start_s, depot), *_haul(town.depot, "Depot", depot)]
         passes: list[_Pass] = []
-        if reach.access.vehicle.dumps_first:
+        if reach.vehicle.dumps_first:
             steps += self._dump_first(paths[0][1], reach, shift.vehicle)
         for mode, path in zip(modes[1:].tolist(), paths, strict=True):
-            passes += [
-                _Pass(int(town.turn_graph.arc[vertex]))
-                for vertex in path[:-1]
-                if vertex < town.turn_graph.count
-            ]
+            passes += self._driving(path[:-1])
             if mode < problem.first_landfill:
-                passes.append(_Pass(int(job.arc_of[mode]) if job.along_street[mode] else None, mode))
+                passes.append(_Pass(int(builder.arc_of[mode]) if builder.along_street[mode] else None, mode))
                 continue
             if self._early:
                 self._collect_early(passes, shift.vehicle)
             steps += self._along(passes, reach, shift.vehicle)
             if mode - problem.first_landfill < len(town.landfills):
-                steps += self._unload(mode - problem.first_landfill, passes)
+                load = sum(builder.task_at(one.mode).grams for one in passes if one.mode is not None)
+                steps += self._unload(mode - problem.first_landfill, load / 1000)
             passes = []
         steps += _haul(town.depot, "Depot", depot)
         self._add_break(steps, rest_s)
         return (*steps, *_at_depot(scenario.depot_end_s, depot))
 
+    def _driving(self, path: Sequence[int] | np.ndarray) -> list[_Pass]:
+        graph = self._town.turn_graph
+        return [_Pass(int(graph.arc[vertex])) for vertex in path if vertex < graph.count]
+
     def _dump_first(self, leaving: int, reach: Reach, vehicle: int) -> list[Step]:
-        """To the landfill that is left by that vertex. A load from the day before is filled in later."""
-        passages = self._town.turn_graph
-        landfill = passages.leaving.tolist().index(leaving)
-        (path,) = reach.network.paths_from(passages.leaving[-1], [passages.entering[landfill]])
-        passes = [_Pass(int(passages.arc[vertex])) for vertex in path if vertex < passages.count]
-        load = reach.access.vehicle.start_load_kg
-        visit = [replace(step, kg=load * (step.kind == "unload")) for step in self._unload(landfill, [])]
-        return [*self._along(passes, reach, vehicle), *visit]
+        """The steps to the landfill that is left by that vertex. A load from the day before is filled in later."""
+        graph = self._town.turn_graph
+        landfill = graph.leaving.tolist().index(leaving)
+        (path,) = reach.network.paths_from(graph.leaving[-1], [graph.entering[landfill]])
+        visit = self._unload(landfill, reach.vehicle.start_load_kg)
+        return [*self._along(self._driving(path), reach, vehicle), *visit]
 
     def _collect_early(self, trip: list[_Pass], vehicle: int) -> None:
         """Move each street's collection to the trip's first pass that may do it. That takes the same time."""
-        idle: dict[int, list[int]] = defaultdict(list)
-        for place, here in enumerate(trip):
+        deadheads: dict[int, list[int]] = defaultdict(list)
+        for index, here in enumerate(trip):
             if here.arc is None:
                 continue
             if here.mode is not None:
-                arcs = self._job.tasks.possible[self._job.task_of[here.mode]].arcs[vehicle]
-                earlier = [idle[arc] for arc in arcs if idle[arc]]
+                arcs = self._builder.task_at(here.mode).arcs[vehicle]
+                earlier = [deadheads[arc] for arc in arcs if deadheads[arc]]
                 if not earlier:
                     continue
                 trip[min(earlier).pop(0)].mode, here.mode = here.mode, None
-            idle[here.arc].append(place)
+            deadheads[here.arc].append(index)
 
     def _along(self, passes: list[_Pass], reach: Reach, vehicle: int) -> list[Step]:
-        steps, previous, tasks = [], None, self._job.tasks
+        steps, previous = [], None
         for here in self._in_order_met(passes):
-            task = None if here.mode is None else tasks.possible[self._job.task_of[here.mode]]
+            task = None if here.mode is None else self._builder.task_at(here.mode)
             seconds = int(
                 reach.access.drive_s[here.arc] if task is None else self._problem.service[vehicle, here.mode]
             )
@@ -123,13 +126,13 @@ class Timeline:
         return steps
 
     def _in_order_met(self, passes: list[_Pass]) -> list[_Pass]:
-        """The search puts the stops of one pass in any order, since they take the same time in each."""
-        job, ordered = self._job, list[_Pass]()
+        """Sort each pass's stops as the truck meets them. To the search, any order of them takes the same time."""
+        builder, ordered = self._builder, list[_Pass]()
 
         def metres_on(stop: _Pass) -> float:
-            if (stand := job.tasks.possible[job.task_of[stop.mode]].stand) is None:
+            if stop.mode is None or (stand := builder.task_at(stop.mode).stand) is None:
                 return math.inf
-            return -stand.along_m if job.arc_of[stop.mode] % 2 else stand.along_m
+            return -stand.along_m if builder.arc_of[stop.mode] % 2 else stand.along_m
 
         for are_stops, run in groupby(passes, lambda here: here.arc is None):
             own = list(run)
@@ -137,14 +140,14 @@ class Timeline:
         return ordered
 
     def _at_point(self, task: Task, seconds: int, reach: Reach, arc: int) -> Step:
-        """`arc` is the one last driven."""
-        name, junction = self._job.tasks.name(task), int(self._roads.nodes[self._roads.head[arc]])
+        """The step for a container or a junction's waste. `arc` is the one last driven."""
+        name, junction = self._builder.tasks.name(task), int(self._roads.nodes[self._roads.head[arc]])
         step = Step("collect", seconds, kg=task.grams / 1000, name=name, stops=task.stops, junction=junction)
         if task.stand:
             return replace(step, stand=task.stand, kerb=task.stand.kerb, forward=arc % 2 == 0)
         if task.carried is None:
             return step
-        lifting_s = int(whole_seconds(np.array(task.stops * reach.access.vehicle.stop_s)))
+        lifting_s = int(whole_seconds(np.array(task.stops * reach.vehicle.stop_s)))
         return replace(
             step,
             carried_from=self._roads.streets[task.carried].id,
@@ -152,32 +155,22 @@ class Timeline:
             set_time=bool(self._roads.collect_s[task.carried]),
         )
 
-    def _unload(self, number: int, trip: list[_Pass]) -> list[Step]:
-        job, landfill = self._job, self._town.landfills[number]
+    def _unload(self, number: int, kg: float) -> list[Step]:
+        landfill, seconds = self._town.landfills[number], int(self._builder.unload_s[number])
         junction = int(self._roads.nodes[self._town.sites[number]])
-        kg = (
-            sum(job.tasks.possible[job.task_of[here.mode]].grams for here in trip if here.mode is not None)
-            / 1000
-        )
         haul = _haul(landfill, landfill.name, junction)
-        return [
-            *haul,
-            Step("unload", int(job.unload_s[number]), kg=kg, name=landfill.name, junction=junction),
-            *haul,
-        ]
+        return [*haul, Step("unload", seconds, kg=kg, name=landfill.name, junction=junction), *haul]
 
     def _add_break(self, steps: list[Step], rest_s: int | None) -> None:
-        """At the first boundary after half of the shift. `steps` lack the time at the depot that ends it."""
+        """Insert the break after the step that passes half of the shift. `steps` lack the last time at the depot."""
         clock = list(accumulate(step.seconds for step in steps))
         work_s = clock[-1] + self._scenario.depot_end_s
-        if rest_s := int(self._problem.breaks.after(work_s)) if rest_s is None else rest_s:
-            place = next(
-                (place for place, at in enumerate(clock, 1) if 2 * at >= work_s + rest_s), len(steps)
-            )
-            last = steps[place - 1]
-            steps.insert(
-                place, Step("break", rest_s, junction=last.nodes[-1] if last.nodes else last.junction)
-            )
+        if rest_s is None:
+            rest_s = int(self._problem.breaks.after(work_s))
+        if rest_s:
+            index = min(bisect_left(clock, (work_s + rest_s) / 2), len(steps) - 1)
+            junction = steps[index].nodes[-1] if steps[index].nodes else steps[index].junction
+            steps.insert(index + 1, Step("break", rest_s, junction=junction))
 
 
 def _at_depot(seconds: int, junction: int) -> list[Step]:

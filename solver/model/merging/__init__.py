@@ -1,4 +1,4 @@
-"""The three-way merge of settings: two sets of changes to one scenario, or to any other table, in one."""
+"""Three-way merge of settings: combine two sets of changes to one scenario, or to any other table."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any, TypeVar
@@ -22,7 +22,7 @@ _MOST_FIELDS_CHANGED = 3
 
 
 def merge_settings(base: Table, mine: Table, theirs: Table, *, theirs_win: bool = False) -> Table:
-    """What `mine` and `theirs` have each made of `base`, together. Lists of tables merge by row and field.
+    """Combine the changes that `mine` and `theirs` have each made to `base`. Lists merge by row and field.
 
     Raises Conflict if the outcome is not valid. Unless `theirs_win`, it also does if both have given one field
     different values, or if one has changed a row that the other has removed. To take back a change from `before`
@@ -38,8 +38,8 @@ def new_names(old: Sequence[Any], new: Sequence[Any]) -> dict[str, str | None]:
 
 
 def paired_rows(old: Sequence[Settings], new: Sequence[Settings]) -> dict[int, int]:
-    """By the number of each new row that is recognised, the number that it had among the old."""
-    return pair_rows(old, new, _RECOGNITION)
+    """For the index of each new row that is recognised, its index among the old rows."""
+    return pair_rows(old, new, _MATCHING)
 
 
 class _Merger:
@@ -55,10 +55,10 @@ class _Merger:
         if all(isinstance(one, Settings) for one in versions):
             return self._table(base, mine, theirs)
         if all(isinstance(one, tuple) and all(isinstance(row, Settings) for row in one) for one in versions):
-            return merge_rows(base, mine, theirs, _RECOGNITION, self._row)
-        return self._clash(theirs, f"Both have changed {what.replace('_', ' ')}.")
+            return merge_rows(base, mine, theirs, _MATCHING, self._row)
+        return self._conflict(theirs, f"Both have changed {what.replace('_', ' ')}.")
 
-    def _clash(self, theirs: Any, why: str) -> Any:
+    def _conflict(self, theirs: Any, why: str) -> Any:
         if not self._theirs_win:
             raise Conflict(why)
         return theirs
@@ -89,7 +89,7 @@ class _Merger:
         for number, was in paired_rows(old, other_rows).items():
             if name := names.get(old[was].name):
                 if other_rows[number].name not in (old[was].name, name):
-                    self._clash(name, f'Both have renamed "{old[was].name}".')
+                    self._conflict(name, f'Both have renamed "{old[was].name}".')
                 other_rows[number] = other_rows[number].replace(name=name)
         base_rows = [row.replace(name=names.get(row.name, row.name)) for row in old]
         return base.replace(**{key: base_rows}), other.replace(**{key: other_rows})
@@ -105,9 +105,9 @@ class _Merger:
             return row if row.changes else None
         what = f'"{name}"' if (name := getattr(some, "name", "")) else "a row"
         if base is None:
-            return self._clash(theirs, f"Both have added {what}, with different values.")
+            return self._conflict(theirs, f"Both have added {what}, with different values.")
         if mine is None or theirs is None:
-            return self._clash(theirs, f"One has changed {what}, and the other has removed it.")
+            return self._conflict(theirs, f"One has changed {what}, and the other has removed it.")
         return self._table(base, mine, theirs)
 
 
@@ -138,14 +138,14 @@ def _all_but_the_name(row: Settings) -> Hashable:
 
 def _other_identity(row: Settings) -> Hashable:
     fields = type(row).model_fields
-    keys = (
-        None if "name" in fields else next((keys for keys in _IDENTITIES if fields.keys() >= {*keys}), None)
-    )
+    if "name" in fields:
+        return None
+    keys = next((keys for keys in _IDENTITIES if fields.keys() >= {*keys}), None)
     return keys and tuple(getattr(row, key) for key in keys)
 
 
 def _is_alike(old: Settings, new: Settings) -> bool:
-    """A place with another name and another position is another place, however alike they are otherwise."""
+    """Whether a row is an edited copy of another. One with another name and position is never that."""
     if _edited_place(old) or _position(old):
         return False
     changed = sum(value != getattr(new, key) for key, value in old)
@@ -153,13 +153,13 @@ def _is_alike(old: Settings, new: Settings) -> bool:
 
 
 def _added_identity(row: Settings) -> Hashable:
-    """Two containers may share a name, but two trucks or landfills cannot."""
+    """The key by which rows that both sides added are one. Containers may share a name; trucks and landfills not."""
     if isinstance(row, VehicleClass | Landfill):
         return row.name
     return _edited_place(row) or _name_and_position(row) or row
 
 
-_RECOGNITION = RowMatching[Settings](
+_MATCHING = RowMatching[Settings](
     # Position comes before name: a name such as "Container 3" may pass to another row, when one is removed.
     keys=(
         lambda row: row,

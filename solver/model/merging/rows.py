@@ -1,4 +1,4 @@
-"""The three-way merge of a list whose rows carry no ids, and may be added, removed, renamed or moved."""
+"""Three-way merge of a list whose rows carry no ids, and may be added, removed, renamed or moved."""
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -43,13 +43,11 @@ def merge_rows(
     added_by_both = _pairs_by_key(
         mine, _unpaired(mine, from_mine), theirs, _unpaired(theirs, from_theirs), rules.added_key
     )
-    my_rows = {_origin(number, from_mine, "mine"): row for number, row in enumerate(mine)}
-    their_rows = {
-        ("mine", added_by_both[number])
-        if number in added_by_both
-        else _origin(number, from_theirs, "theirs"): row
-        for number, row in enumerate(theirs)
-    }
+    my_origins = {new: ("base", old) for new, old in from_mine.items()}
+    their_origins = {new: ("base", old) for new, old in from_theirs.items()}
+    their_origins |= {their: ("mine", my) for their, my in added_by_both.items()}
+    my_rows = {my_origins.get(number, ("mine", number)): row for number, row in enumerate(mine)}
+    their_rows = {their_origins.get(number, ("theirs", number)): row for number, row in enumerate(theirs)}
     my_order = [from_mine[number] for number in sorted(from_mine)]
     their_order = [from_theirs[number] for number in sorted(from_theirs)]
     if my_order == sorted(my_order) and their_order != sorted(their_order):
@@ -64,7 +62,7 @@ def merge_rows(
 
 
 def pair_rows(old: Sequence[Row], new: Sequence[Row], rules: RowMatching[Row]) -> dict[int, int]:
-    """By the number of each new row that is recognised, the number that it had among the old."""
+    """For the index of each new row that is recognised, its index among the old rows."""
     pairs: dict[int, int] = {}
     for key in rules.keys:
         pairs |= _pairs_by_key(old, _unpaired(old, pairs.values()), new, _unpaired(new, pairs), key)
@@ -90,7 +88,7 @@ def _pairs_by_key(
     new_numbers: list[int],
     key: Callable[[Row], Hashable],
 ) -> dict[int, int]:
-    """Rows that share a key are paired in their order."""
+    """Pair the rows that share a key, in their order: for each new index, the old one."""
     waiting: dict[Hashable, deque[int]] = defaultdict(deque)
     for number in old_numbers:
         waiting[key(old[number])].append(number)
@@ -98,12 +96,8 @@ def _pairs_by_key(
     return {number: found.popleft() for number in new_numbers if (found := waiting.get(key(new[number])))}
 
 
-def _origin(number: int, pairs: dict[int, int], side: str) -> _Origin:
-    return ("base", pairs[number]) if number in pairs else (side, number)
-
-
 def _interleaved(leading: list[_Origin], other: list[_Origin]) -> list[_Origin]:
-    """The leading order. A row that only the other has stands before the shared row that follows it there."""
+    """The leading order, with each row that only the other has put before the shared row that follows it there."""
     known, pending = set(leading), list[_Origin]()
     before: dict[_Origin, list[_Origin]] = {}
     for key in other:

@@ -1,4 +1,4 @@
-"""Whether a plan's days are as even as the scenario asks, and if not, by how much."""
+"""Judge whether a plan's shifts are as even as the scenario asks, and write the notes that say if not."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -11,17 +11,17 @@ from solver.model.text.clock import format_minutes
 
 
 def evenness_notes(scenario: Scenario, shifts: Sequence[Shift]) -> list[str]:
-    """A sentence for each vehicle class that misses the rule."""
+    """A sentence for each vehicle class whose shifts miss the scenario's rule for even days."""
     sentences: list[str] = []
     for name in scenario.class_names:
         if own := [shift for shift in shifts if shift.vehicle_class == name]:
-            of = f' of "{name}"' * (len(scenario.vehicle_classes) > 1)
-            sentences += _misses(scenario, own, of)
+            of_class = f' of "{name}"' if len(scenario.vehicle_classes) > 1 else ""
+            sentences += _misses(scenario, own, of_class)
     return sentences
 
 
 def with_evenness_notes(scenario: Scenario, plan: Plan, earlier: Plan | None = None) -> Plan:
-    """With those sentences among its notes, in place of the ones that it took over from an earlier plan."""
+    """The plan with its `evenness_notes`, in place of those that it took over from an earlier plan."""
     stale = evenness_notes(scenario, earlier.shifts) if earlier else []
     kept = (note for note in plan.notes if note not in stale)
     return replace(plan, notes=(*kept, *evenness_notes(scenario, plan.shifts)))
@@ -38,36 +38,37 @@ def shared_break_limit(scenario: Scenario) -> int:
 
 
 def spread_s(shifts: Sequence[Shift]) -> int:
-    """From the shortest shift to the longest, in the vehicle class where they differ most."""
+    """The seconds from the shortest shift to the longest, in the vehicle class where they differ most."""
     by_class: dict[str, list[int]] = {}
     for shift in shifts:
         by_class.setdefault(shift.vehicle_class, []).append(shift.seconds)
     return max((max(seconds) - min(seconds) for seconds in by_class.values()), default=0)
 
 
-def _misses(scenario: Scenario, shifts: Sequence[Shift], of: str) -> Iterator[str]:
+def _misses(scenario: Scenario, shifts: Sequence[Shift], of_class: str) -> Iterator[str]:
     even, seconds = scenario.even_days, [shift.seconds for shift in shifts]
     span = f"{_time(min(seconds))} to {_time(max(seconds) + 59)}"
     if even.rule == "spread" and max(seconds) - min(seconds) > round(60 * even.within_min):
         yield (
-            f"Even days are not met: the shifts{of} last from {span}, "
+            f"Even days are not met: the shifts{of_class} last from {span}, "
             f"more than {even.within_min:g} minutes apart."
         )
     elif even.rule == "target":
         shortest, longest = scenario.target_day_s
         if outside := sum(not shortest <= one <= longest for one in seconds):
             mean = sum(seconds) / len(seconds)
-            advice = " There is too little work to fill such days." * (mean < shortest)
-            advice += " A target adds no trucks; a shorter shift limit does." * (mean > longest)
+            advice = " There is too little work to fill such days." if mean < shortest else ""
+            if mean > longest:
+                advice = " A target adds no trucks; a shorter shift limit does."
             yield (
                 f"The target day of {_time(max(shortest, 0))} to {_time(longest)} is not met by {outside:,} of "
-                f"the {len(shifts):,} shifts{of}, which last from {span}.{advice}"
+                f"the {len(shifts):,} shifts{of_class}, which last from {span}.{advice}"
             )
     elif even.rule == "load":
         loads = [shift.kg for shift in shifts]
         if (percent := 100 * min(loads) * len(loads) / (sum(loads) or 1)) < even.min_load_pct - 1e-6:
             yield (
-                f"Even loads are not met: the lightest shift{of} collects {math.floor(percent)}% of the mean, "
+                f"Even loads are not met: the lightest shift{of_class} collects {math.floor(percent)}% of the mean, "
                 f"and {even.min_load_pct:g}% is asked for."
             )
 

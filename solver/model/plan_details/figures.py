@@ -1,4 +1,4 @@
-"""A plan's figures per trip, per shift and in total."""
+"""Add up a plan's time, weight and distance for each trip, for each shift and in total."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -33,6 +33,8 @@ class Figures:
 
 @dataclass(frozen=True, slots=True)
 class ShiftFigures:
+    """A shift with the figures of each of its trips, and their sum."""
+
     shift: Shift
     trips: tuple[Figures, ...]
     total: Figures
@@ -40,6 +42,8 @@ class ShiftFigures:
 
 @dataclass(frozen=True, slots=True)
 class PlanFigures:
+    """The figures of each of a plan's shifts, and their sum."""
+
     shifts: tuple[ShiftFigures, ...]  # by day, then by the crew's name
     total: Figures
 

@@ -1,4 +1,4 @@
-"""What a plan's notes say about its fleet, read back for the texts that make claims about it."""
+"""Read back a plan's notes on tangled territories and smaller fleets, for texts that make claims about them."""
 
 from solver.model.plan import Plan
 from solver.model.pricing.objective import SMALLER_FLEET, TANGLED

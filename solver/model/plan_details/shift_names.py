@@ -11,12 +11,12 @@ from solver.model.text.naming import crew_name, naturally_sorted
 from solver.model.text.words import free_name
 
 _NUMBERED = re.compile(r"(.*?)(\d{1,9})")
-_A_CREW = re.compile(r"(crew|truck|team|vehicle|kolonne)\b", re.IGNORECASE)
-_MOSTLY = 0.8
+_CREW_WORD = re.compile(r"(crew|truck|team|vehicle|kolonne)\b", re.IGNORECASE)
+_DISTINCT_SHARE = 0.8  # if more of the shifts than this have names of their own, the names are of rounds
 
 
 def with_names(scenario: Scenario, plan: Plan) -> Plan:
-    """Each shift gets its weekday. One that has no crew yet gets a crew that is free on its day."""
+    """The plan with each shift's weekday. A shift that has no crew yet gets one that is free on its day."""
     weekdays = {shift.day: shift.weekday for shift in plan.shifts if shift.weekday}
     weekdays |= dict(enumerate(scenario.weekdays, 1))
     shifts = [
@@ -31,7 +31,7 @@ def with_names(scenario: Scenario, plan: Plan) -> Plan:
 
 
 def with_other_names(old: Scenario, new: Scenario, plan: Plan, *, keep_weekdays: bool = False) -> Plan:
-    """A plan that has the names of one scenario, with those of another in their place."""
+    """The plan with the weekdays and crews of the scenario `new` in place of those of `old`."""
     crews = {was: now for was, now in zip_longest(old.names.crews, new.names.crews, fillvalue="") if was}
     forget_weekdays = old.weekdays != new.weekdays and not keep_weekdays
     shifts = tuple(
@@ -51,9 +51,9 @@ def with_other_names(old: Scenario, new: Scenario, plan: Plan, *, keep_weekdays:
 def crews_go_by_rounds(shifts: Sequence[Shift]) -> bool:
     """Whether the names are those of rounds: hardly any comes up on two days, and none begins like "Crew 1"."""
     names = [crew_name(shift) for shift in shifts]
-    if any(_A_CREW.match(name) for name in names):
+    if any(_CREW_WORD.match(name) for name in names):
         return False
-    return len({shift.day for shift in shifts}) > 1 and len(set(names)) > _MOSTLY * len(names)
+    return len({shift.day for shift in shifts}) > 1 and len(set(names)) > _DISTINCT_SHARE * len(names)
 
 
 def next_crew_name(taken: Collection[str], otherwise: str = "Extra crew") -> str:
@@ -67,20 +67,18 @@ def next_crew_name(taken: Collection[str], otherwise: str = "Extra crew") -> str
 
 
 def _free_crew(shift: Shift, shifts: Sequence[Shift], listed: Sequence[str]) -> str:
-    """Empty if it can go by its truck's number. `listed` are the scenario's crews."""
+    """A crew that is free on the shift's day; empty if its truck's number will do. `listed` are the scenario's."""
     named = [one for one in shifts if one.crew]
     names = {one.crew for one in named}
     busy = {one.crew.casefold() for one in named if one.day == shift.day}
+    usual = [one.crew for one in named if one.truck == shift.truck]
     if names <= set(listed):
-        usual = [one.crew for one in named if one.truck == shift.truck]
-        own = [name for name in listed[shift.truck - 1 : shift.truck] if name]
+        own = filter(None, listed[shift.truck - 1 : shift.truck])
         if free := [name for name in (*usual, *own) if name.casefold() not in busy]:
             return free[0]
         if crew_name(shift).casefold() not in {name.casefold() for name in listed}:
             return ""
-    elif not crews_go_by_rounds(named):
-        usual = [one.crew for one in named if one.truck == shift.truck]
-        others = naturally_sorted(one.crew for one in named if one.vehicle_class == shift.vehicle_class)
-        if free := [name for name in (*usual, *others) if name.casefold() not in busy]:
-            return free[0]
-    return next_crew_name(names | set(filter(None, listed)) if names <= set(listed) else names)
+        return next_crew_name(set(filter(None, listed)))
+    others = naturally_sorted(one.crew for one in named if one.vehicle_class == shift.vehicle_class)
+    free = [name for name in (*usual, *others) if name.casefold() not in busy]
+    return free[0] if free and not crews_go_by_rounds(named) else next_crew_name(names)

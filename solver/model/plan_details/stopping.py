@@ -1,4 +1,4 @@
-"""How a plan says that its search was stopped."""
+"""Mark a plan whose search was stopped early."""
 
 from dataclasses import replace
 
@@ -8,5 +8,5 @@ STOPPED = "The search was stopped early, so these routes may be longer and more 
 
 
 def as_stopped(plan: Plan) -> Plan:
-    """Marked, and with a first note that says so."""
+    """The plan marked as stopped, with a first note that says so."""
     return plan if plan.stopped else replace(plan, stopped=True, notes=(STOPPED, *plan.notes))

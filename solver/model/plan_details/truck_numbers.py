@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from solver.model.plan import Shift
 
-#: A shift: its day and its truck.
+#: A shift's day and truck, both counted from 1. No two shifts of a plan share one.
 Slot = tuple[int, int]
 
 
@@ -21,7 +21,7 @@ def free_truck(shifts: Sequence[Shift], day: int, vehicle_class: str) -> int:
 
 
 def renumbering(shifts: Sequence[Shift]) -> dict[Slot, int]:
-    """Each shift's truck, once no class has more than its busiest day needs and no number is left out."""
+    """Each shift's new truck, such that no class has more than its busiest day needs and no number is skipped."""
     trucks = {slot(shift): shift.truck for shift in shifts}
     for name in {shift.vehicle_class for shift in shifts}:
         own = [slot(shift) for shift in shifts if shift.vehicle_class == name]

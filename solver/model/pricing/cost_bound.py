@@ -1,4 +1,4 @@
-"""A yearly cost that no plan for the same waste can go below. docs/costs.md says why it holds."""
+"""A lower bound on the yearly cost of any plan for the same waste. docs/costs.md says why it holds."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -12,7 +12,7 @@ _Fleet = Sequence[tuple[VehicleClass, Rates]]
 
 
 def lower_bound_cost(scenario: Scenario, plan: Plan) -> float:
-    """From `plan.lower_bound` and the scenario's prices, none of which may be missing."""
+    """The bound, from `plan.lower_bound` and the scenario's prices, none of which may be missing."""
     if not plan.shifts:
         return 0.0
     fleet = [(row, rates(scenario, row)) for row in scenario.vehicle_classes if row.count != 0]
@@ -26,7 +26,7 @@ def lower_bound_cost(scenario: Scenario, plan: Plan) -> float:
 
 
 def _trucks_and_crews(scenario: Scenario, bound: LowerBound, fleet: _Fleet) -> float:
-    """A year, with the best number of trucks. One more can pay only by taking over overtime."""
+    """The yearly cost of the best number of trucks and crews. One more can pay only by taking over overtime."""
     agreed, prices = terms(scenario), _cheapest_trucks(scenario, fleet)
     fewest = max(bound.trucks, 1)
     trucks_cost, least = sum(islice(prices, fewest)), math.inf
@@ -60,22 +60,24 @@ def _further_pay(agreed: Terms, fleet: _Fleet, seconds: int, fewest_shifts: int,
     overtime = min(rate.overtime_per_h for _, rate in fleet)
     hours, day_h = seconds / 3600, agreed.contracted_s / 3600
 
-    def beyond_h(shifts: int) -> float:
+    def overtime_h(shifts: int) -> float:
         return max(hours - shifts * day_h, 0)
 
     if agreed.crews_paid == "every_day":
-        return beyond_h(most_shifts) * overtime
+        return overtime_h(most_shifts) * overtime
     if agreed.crews_paid == "by_the_hour":
-        return beyond_h(most_shifts) * overtime + (hours - beyond_h(most_shifts)) * min(wage, overtime)
+        return overtime_h(most_shifts) * overtime + (hours - overtime_h(most_shifts)) * min(wage, overtime)
     # Pay is linear in the shifts on either side of the number at which overtime ends.
-    even = hours / day_h if day_h else 0
-    tried = (min(max(shifts, fewest_shifts), most_shifts) for shifts in (0, int(even), int(even) + 1))
-    return min(shifts * day_h * wage + beyond_h(shifts) * overtime for shifts in tried)
+    break_even = hours / day_h if day_h else 0
+    tried = (
+        min(max(shifts, fewest_shifts), most_shifts) for shifts in (0, int(break_even), int(break_even) + 1)
+    )
+    return min(shifts * day_h * wage + overtime_h(shifts) * overtime for shifts in tried)
 
 
 def _collecting(plan: Plan, fleet: _Fleet) -> float:
     """For one cycle, the energy for one pass along each street that is collected, and for every stop."""
-    steps = [step for shift in plan.shifts for step in shift.steps if step.kind == "collect"]
+    steps = [step for shift in plan.shifts for step in shift.collections]
     km = sum({step.street: step.metres for step in steps if step.street}.values()) / 1000
     stops = sum(step.stops for step in steps if not step.set_time)
     moving = min(rate.energy(km, 0, 0) * rate.energy_price for _, rate in fleet)

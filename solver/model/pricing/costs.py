@@ -1,4 +1,4 @@
-"""What a plan costs and emits in a year, as docs/costs.md describes."""
+"""Work out a plan's yearly cost and emissions, as docs/costs.md describes."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -43,7 +43,7 @@ class ClassCost:
 
 @dataclass(frozen=True)
 class YearlyCost:
-    """For the waste that is collected. Unless `unserved_t` is 0, that is not the whole town's."""
+    """A year's cost of the waste that is collected. Unless `unserved_t` is 0, that is not the whole town's."""
 
     currency: str
     classes: tuple[ClassCost, ...]  # those in use
@@ -89,15 +89,10 @@ class YearlyCost:
 def yearly_cost(scenario: Scenario, plan: Plan) -> YearlyCost:
     """The plan at the scenario's prices. An InputError names every price that is missing."""
     if missing := [item for item in cost_inputs(scenario) if item.problem]:
-        raise InputError(
-            "\n".join(
-                f"{item.group}, {item.label.lower()} ({item.path[-1]}): {item.problem}" for item in missing
-            )
-        )
+        lines = (f"{item.group}, {item.label.lower()} ({item.path[-1]}): {item.problem}" for item in missing)
+        raise InputError("\n".join(lines))
     fleet = {vehicle.name: vehicle for vehicle in scenario.vehicle_classes if vehicle.count != 0}
-    if unknown := next(
-        (shift.vehicle_class for shift in plan.shifts if shift.vehicle_class not in fleet), None
-    ):
+    if unknown := next((one.vehicle_class for one in plan.shifts if one.vehicle_class not in fleet), None):
         raise InputError(f'The plan uses a "{unknown}", and the scenario has none. Plan the routes again.')
     agreed = terms(scenario)
     classes = tuple(
@@ -114,6 +109,12 @@ def yearly_cost(scenario: Scenario, plan: Plan) -> YearlyCost:
         households=_households(scenario, plan),
         notes=tuple(_notes(scenario, plan, agreed, classes)),
     )
+
+
+def uses_own_shift_costs(scenario: Scenario) -> bool:
+    """Whether the user weighs several vehicle classes by a `shift_cost` of their own, in place of the prices."""
+    available = [row for row in scenario.vehicle_classes if row.count != 0]
+    return len(available) > 1 and any(row.shift_cost for row in available)
 
 
 def _class_cost(
@@ -180,6 +181,5 @@ def _notes(scenario: Scenario, plan: Plan, agreed: Terms, classes: Sequence[Clas
         yield f"Only trucks in use and spares are charged, which leaves out {idle} of those available."
     if scenario.costs.households is None:
         yield "The number of households is estimated from the map."
-    available = [row for row in scenario.vehicle_classes if row.count != 0]
-    if len(available) > 1 and any(row.shift_cost for row in available):
+    if uses_own_shift_costs(scenario):
         yield "The mix of trucks was chosen by the cost of one shift that you gave, not by these costs."

@@ -1,4 +1,4 @@
-"""What planning aims at. The search, the sweeps and the recommendation all take it from here.
+"""The objective of planning. The search, the sweeps and the recommendation all take it from here.
 
 Plans are ranked first by the waste that they leave unserved. Then, by the scenario's aim:
 
@@ -11,13 +11,13 @@ from typing import Protocol
 
 from solver.model.inputs import cost_inputs
 from solver.model.plan import Plan, Shift
-from solver.model.pricing.costs import yearly_cost
+from solver.model.pricing.costs import uses_own_shift_costs, yearly_cost
 from solver.model.pricing.rates import rates, terms
 from solver.model.scenario import Scenario, VehicleClass
 
 #: How a note in `plan.notes` starts if the plan's fleet does the work only with tangled territories.
 TANGLED = "Territories are tangled"
-#: How one starts that tells of a plan with fewer trucks, which was not chosen.
+#: How a note starts that tells of a plan with fewer trucks, which was not chosen.
 SMALLER_FLEET = "A smaller fleet:"
 
 
@@ -35,11 +35,9 @@ class MeanDay(Protocol):
 
 
 def aims_at_cost(scenario: Scenario) -> bool:
-    """Not where a price is missing, nor where the user weighs the classes by a `shift_cost` of their own."""
-    available = [row for row in scenario.vehicle_classes if row.count != 0]
-    weighed = len(available) > 1 and any(row.shift_cost for row in available)
+    """Whether the least cost is the aim: it is asked for, no price is missing, and no `shift_cost` overrides it."""
     priced = not any(item.problem for item in cost_inputs(scenario))
-    return scenario.aim == "least_cost" and priced and not weighed
+    return scenario.aim == "least_cost" and priced and not uses_own_shift_costs(scenario)
 
 
 def expected_cost(scenario: Scenario, plan: Plan, days: Sequence[MeanDay]) -> float:
@@ -67,10 +65,10 @@ def cost_of_variation(scenario: Scenario, plan: Plan, days: Sequence[MeanDay]) -
 
 
 def _extra_trip_cost(scenario: Scenario, vehicle: VehicleClass, shift: Shift) -> float:
-    """Its energy and fee. A truck fills up near the end of its heaviest trip, and drives that last leg twice more."""
+    """An extra trip's energy and fee: the heaviest trip fills up near its end, and drives its last leg twice more."""
     trip = max(shift.trips, key=lambda steps: sum(step.kg for step in steps if step.kind == "collect"))
-    last = max(place for place, step in enumerate(trip) if step.kind == "collect")
-    unload = next((place for place in range(last, len(trip)) if trip[place].kind == "unload"), len(trip) - 1)
+    last = max(index for index, step in enumerate(trip) if step.kind == "collect")
+    unload = next((index for index in range(last, len(trip)) if trip[index].kind == "unload"), len(trip) - 1)
     rate, leg_km = rates(scenario, vehicle), sum(step.metres for step in trip[last + 1 : unload]) / 1000
     landfill = next((site for site in scenario.landfills if site.name == trip[unload].name), None)
     energy = rate.energy(0, 2 * leg_km, trip[unload].seconds / 3600)

@@ -1,4 +1,4 @@
-"""A map with a scenario's edits laid over it."""
+"""Apply a scenario's edits to its streets."""
 
 import math
 from collections.abc import Mapping
@@ -13,7 +13,7 @@ from solver.model.street_edits.matching.turns import Turn, arc_pairs
 from solver.model.street_edits.single_edit import all_homes, kg_by_side
 from solver.model.streets import Arc, Limits, Street, Streets, TurnBan
 
-CLOSED_BY_EDIT = "set in the street edits"
+_CLOSED_BY_EDIT = "set in the street edits"
 
 
 class WeighedStreet(NamedTuple):
@@ -25,17 +25,18 @@ class WeighedStreet(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class EditedMap:
+    """The streets with the edits applied, and whatever the edits say that a `Street` cannot hold."""
+
     #: With the edited directions, closures, limits, speeds, bans and homes. A street that is not collected
-    #: has no homes, and a side has some exactly if it has waste. Never lay edits over it again.
+    #: has no homes, and a side has some exactly if it has waste. Never apply edits to it again.
     streets: Streets
     source: Streets  # the map as it was read
-    #: What holds for each street and turn: the edits by hand, laid over the imported ones.
+    #: What holds for each street and turn: the edits by hand, and else the imported ones.
     by_street: Mapping[str, StreetEdit] = field(default_factory=dict)
     by_turn: Mapping[Turn, TurnEdit] = field(default_factory=dict)
     unmatched: tuple[UnmatchedEdit, ...] = ()
     moved: int = 0  # street edits whose street has been split, merged or renumbered
     weighed: Mapping[str, WeighedStreet] = field(default_factory=dict)
-    not_collected: frozenset[str] = frozenset()  # by their own edit, or outside the area
     allowed_turns: frozenset[tuple[Arc, Arc]] = frozenset()
     homes_left_out: float = 0.0  # the map's homes on the streets that are not collected
     layers: Mapping[str, MatchedEdits] = field(default_factory=dict)  # by `imported_from`, the lowest first
@@ -48,13 +49,11 @@ class EditedMap:
     @cached_property
     def imported(self) -> MatchedEdits:
         """What would hold if there were no edits by hand."""
-        return merge_layers(
-            self.source, (layer for origin, layer in self.layers.items() if origin != BY_HAND)
-        )
+        return merge_layers(self.source, (self.layers[name] for name in self.layers if name != BY_HAND))
 
 
 def edited(streets: Streets, edits: Edits) -> EditedMap:
-    """`streets` is the map as it was read. Asking again costs nothing."""
+    """Apply the edits to the map as it was read. The result is cached."""
     return _edited(streets, edits) if edits else EditedMap(streets, streets)
 
 
@@ -91,7 +90,6 @@ def _edited(source: Streets, edits: Edits) -> EditedMap:
         source,
         *found,
         weighed,
-        frozenset(skipped),
         allowed,
         math.fsum(source.by_id[key].homes for key in skipped),
         layers,
@@ -103,7 +101,7 @@ def _for_driving(street: Street, row: StreetEdit) -> dict[str, Any]:
     if row.direction:
         values |= {"forward": row.direction != "backward", "backward": row.direction != "forward"}
     if row.closed is not None:
-        values["closed"] = CLOSED_BY_EDIT if row.closed else ""
+        values["closed"] = _CLOSED_BY_EDIT if row.closed else ""
     if row.speed_kmh or (row.drive_min and street.metres):
         values["speed_kmh"] = row.speed_kmh or 0.06 * street.metres / (row.drive_min or 1)
     if row.weight_t or row.width_m or row.height_m:

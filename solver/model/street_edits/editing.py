@@ -1,6 +1,6 @@
-"""Setting, merging and removing edits, for many streets at once. Each function returns new edits.
+"""Set and remove the edits of streets and turns, many at once. Each function returns new edits.
 
-Edits made by hand lie over those that were imported from a file, so taking one back uncovers the imported value.
+Edits made by hand override those that were imported from a file, so clearing one brings back the imported value.
 """
 
 from collections.abc import Collection, Mapping
@@ -17,7 +17,7 @@ from solver.model.street_edits.edits import (
     with_related_keys,
 )
 from solver.model.street_edits.matching.turns import Turn, arc_pairs, turn_edit
-from solver.model.street_edits.single_edit import anchored_edit, merged_edit
+from solver.model.street_edits.single_edit import anchored_edit, merged_edit, street_with_id
 from solver.model.streets import MOTORWAYS, Street, Streets
 
 #: As the changes for a street, this takes back every edit by hand.
@@ -29,7 +29,7 @@ _Edit = TypeVar("_Edit", StreetEdit, TurnEdit)
 def edit_streets(
     edits: Edits, streets: Streets, changes: Mapping[str, Mapping[str, Any]], imported_from: str = BY_HAND
 ) -> Edits:
-    """`changes` gives keys of StreetEdit by street id. A key left out stays as it is, and None clears it.
+    """Set keys of StreetEdit, given by street id. A key left out stays as it is, and None clears it.
 
     Changes by hand leave what was imported beneath them. Those `imported_from` a file take the place of whatever
     was set for the same keys, by hand or by another file.
@@ -38,9 +38,7 @@ def edit_streets(
     layers = {origin: dict(layer.streets) for origin, layer in now.layers.items()}
     own = layers.setdefault(imported_from, {})
     for key, values in changes.items():
-        street = streets.by_id.get(key)
-        if street is None:
-            raise InputError(f'No street on this map has the id "{key:.60}".')
+        street = street_with_id(streets, key)
         try:
             if imported_from == BY_HAND:
                 own[key] = merged_edit(own.get(key), street, values)
@@ -57,7 +55,7 @@ def edit_streets(
 def edit_turns(
     edits: Edits, streets: Streets, changes: Mapping[Turn, bool | None], imported_from: str = BY_HAND
 ) -> Edits:
-    """True allows a turn, False bans it, and None clears its rule. `imported_from` is as for streets."""
+    """Allow a turn with True, ban it with False, or clear its rule with None. `imported_from` is as for streets."""
     now = edited(streets, edits)
     layers = {origin: dict(layer.turns) for origin, layer in now.layers.items()}
     own = layers.setdefault(imported_from, {})
@@ -78,7 +76,7 @@ def edit_turns(
 
 
 def without_imported(edits: Edits, streets: Streets, chosen: Collection[str]) -> Edits:
-    """Less what was imported for the streets with these ids. Their edits by hand stay."""
+    """The edits without what was imported for the streets with these ids. Their edits by hand stay."""
     now = edited(streets, edits)
     layers = {
         origin: {key: row for key, row in layer.streets.items() if origin == BY_HAND or key not in chosen}
@@ -88,7 +86,7 @@ def without_imported(edits: Edits, streets: Streets, chosen: Collection[str]) ->
 
 
 def without_unmatched(edits: Edits, streets: Streets, dropped: Collection[StreetEdit | TurnEdit]) -> Edits:
-    """Less some of the edits that match nothing on this map."""
+    """The edits without some of those that match nothing on this map."""
     now, gone = edited(streets, edits), set(dropped)
     return edits.replace(
         streets=[

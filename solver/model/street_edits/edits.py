@@ -1,4 +1,4 @@
-"""What a manager knows better than the map. It is part of a scenario, and the map stays as it was read."""
+"""A manager's corrections to streets and turns. They are part of a scenario, and the map stays as it was read."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
@@ -25,7 +25,8 @@ Classes = tuple[str, ...] | None
 #: A limit that lifts the map's.
 NO_LIMIT = "none"
 LIMIT_KEYS = ("weight_t", "width_m", "height_m")
-KG_KEYS, HOMES_KEYS = ("kg", "kg_left", "kg_right"), ("homes", "homes_left", "homes_right")
+KG_KEYS = ("kg", "kg_left", "kg_right")
+HOMES_KEYS = ("homes", "homes_left", "homes_right")
 #: Keys that say one thing in several ways, and so are set and cleared together.
 RELATED_KEYS = ((*KG_KEYS, "kg_covers"), HOMES_KEYS, ("drive_min", "speed_kmh"))
 #: The keys that say which street an edit is for, and where it came from. All the others change something.
@@ -53,7 +54,7 @@ class StreetAnchor(Settings):
 
 
 class StreetEdit(StreetAnchor):
-    """None leaves a value as on the map. Left, right and forward are as seen along the street's nodes."""
+    """The changes to one street. None leaves a value as on the map. Sides and directions follow its nodes."""
 
     kg: Kg | None = declare(None, "Waste", "kg", "Each round, both sides together.", empty="estimated")
     kg_left: Kg | None = declare(None, "Waste on the left", "kg", _SIDES)
@@ -64,7 +65,7 @@ class StreetEdit(StreetAnchor):
     homes_right: Homes | None = declare(None, "Homes on the right", help=_SIDES)
     collect: bool | None = declare(None, "Collect", empty="if it has waste")
     by_hand: bool | None = declare(
-        None, "Carried by hand", help="To the nearest street that a truck can reach."
+        None, "Carried by hand", help="To the nearest street that a truck can reach.", empty="no"
     )
     sides: Literal["one_side", "zigzag"] | None = declare(
         None, "Sides", empty="as usual", choices={"zigzag": "both at once", "one_side": "one at a time"}
@@ -109,6 +110,7 @@ class StreetEdit(StreetAnchor):
 
     @property
     def changes(self) -> dict[str, Any]:
+        """The values that this edit sets, by key."""
         return {k: value for k, value in self.__dict__.items() if value is not None and k not in ANCHOR_KEYS}
 
 
@@ -164,7 +166,7 @@ _ROWS: dict[str, TypeAdapter] = {
 
 
 class Edits(Settings):
-    """Hashed and compared by one text that is made once, since a table may edit every street of a city."""
+    """All of a scenario's edits. Hashed and compared by their cached JSON, since a table may edit a whole city."""
 
     streets: tuple[StreetEdit, ...] = Field((), max_length=300_000)
     turns: tuple[TurnEdit, ...] = Field((), max_length=100_000)
@@ -191,28 +193,28 @@ class Edits(Settings):
         return bool(self.streets or self.turns or self.area or self.hazards or self.turning_places)
 
     def __hash__(self) -> int:
-        return hash(self._text)
+        return hash(self._as_json)
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Edits) and self._text == other._text)
+        return self is other or (isinstance(other, Edits) and self._as_json == other._as_json)
 
     def __iter__(self) -> Iterator[tuple[str, Any]]:  # type: ignore[override]
         """The fields alone, without what is cached beside them."""
         return ((key, getattr(self, key)) for key in Edits.model_fields)
 
     def __copy__(self) -> Self:
-        """Without what is cached, which `model_copy` would carry over to other values."""
+        """Copy the fields alone. `model_copy` would otherwise carry cached values over to changed fields."""
         return cast(Self, Edits.model_construct(self.model_fields_set.copy(), **dict(self)))
 
     @property
-    def _text(self) -> str:
+    def _as_json(self) -> str:
         if "_json" not in self.__dict__:
             self.__dict__["_json"] = self.model_dump_json()
         return self.__dict__["_json"]
 
     @property
     def for_planning(self) -> "Edits":
-        """Without the hazard notes and turning places, which leave a plan as it is."""
+        """The edits without the hazard notes and turning places, which leave a plan as it is."""
         return self._without_crew_notes if self.hazards or self.turning_places else self
 
     @cached_property
@@ -220,25 +222,26 @@ class Edits(Settings):
         return self.with_crew_notes_of(Edits())
 
     def with_crew_notes_of(self, other: "Edits") -> "Edits":
-        """With the hazard notes and turning places of `other` in place of its own."""
+        """These edits with the hazard notes and turning places of `other` in place of their own."""
         if (self.hazards, self.turning_places) == (other.hazards, other.turning_places):
             return self
         return self.model_copy(update={"hazards": other.hazards, "turning_places": other.turning_places})
 
     @cached_property
     def classes(self) -> frozenset[str]:
-        """The vehicle classes that are named."""
+        """The names of the vehicle classes that some edit mentions."""
         lists = {names for row in self.streets for names in (row.driven_by, row.collected_by) if names}
         return frozenset(name for names in lists for name in names)
 
     def in_area(self, points: Sequence[LatLon]) -> list[bool]:
+        """Whether each point lies within the area to collect."""
         inside = np.full(len(points), not self.area)
         for outline in self.area if points else ():
             inside |= shapely.intersects_xy(shapely.make_valid(shapely.Polygon(outline)), np.array(points))
         return inside.tolist()
 
     def with_classes(self, names: Mapping[str, str | None]) -> "Edits":
-        """With vehicle classes renamed, or with None struck from the lists that name them."""
+        """These edits with vehicle classes renamed. A class whose new name is None is removed from their lists."""
         if self.classes.isdisjoint(names):
             return self
         keys = ("driven_by", "collected_by")
@@ -256,9 +259,8 @@ def with_related_keys(keys: Iterable[str]) -> set[str]:
 
 
 def renamed_classes(classes: Classes, names: Mapping[str, str | None]) -> Classes:
-    if classes is None:
-        return None
-    return tuple(new for old in classes if (new := names.get(old, old)))
+    """The list with its classes' new names. One whose new name is None is left out."""
+    return None if classes is None else tuple(new for old in classes if (new := names.get(old, old)))
 
 
 def class_changes(before: Sequence[str], after: Sequence[str]) -> dict[str, str | None]:
@@ -271,7 +273,7 @@ def class_changes(before: Sequence[str], after: Sequence[str]) -> dict[str, str 
 
 @lru_cache(16)
 def with_scaled_weights(edits: Edits, factor: float) -> Edits:
-    """With every weight that was set by hand or imported multiplied."""
+    """The edits with every weight that was set by hand or imported multiplied by the factor."""
     rows = []
     for row in edits.streets:
         weights = {key: round(kg * factor, 3) for key in KG_KEYS if (kg := getattr(row, key))}

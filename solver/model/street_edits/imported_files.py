@@ -1,4 +1,4 @@
-"""The files that street edits, turn rules and containers were imported from, and removing one of them."""
+"""List the files that street edits, turn rules and containers were imported from, and remove one of them."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -30,11 +30,10 @@ def imports_of(scenario: Scenario) -> list[ImportedFile]:
 
 
 def without_import(scenario: Scenario, name: str) -> Scenario:
-    """Less all that came from one file. Edits by hand and other files' values stay."""
+    """The scenario without all that came from one file. Edits by hand and other files' values stay."""
     edits = scenario.edits.replace(
         streets=[row for row in scenario.edits.streets if row.imported_from != name],
         turns=[row for row in scenario.edits.turns if row.imported_from != name],
     )
-    return scenario.replace(
-        edits=edits, junctions=[row for row in scenario.junctions if row.imported_from != name]
-    )
+    junctions = [row for row in scenario.junctions if row.imported_from != name]
+    return scenario.replace(edits=edits, junctions=junctions)

@@ -1,17 +1,17 @@
-"""Lengths of time and times of day as people type them."""
+"""Read and write lengths of time and times of day, such as "7:30"."""
 
 import datetime
 import re
 
 from solver.model.errors import InputError
 
-_H = r"(?:h|hrs?|hours?)"
+_HOUR_WORD = r"(?:h|hrs?|hours?)"
 _HOURS_AND_MINUTES = re.compile(
-    rf"(\d{{1,2}})\s*(?::|{_H})\s*([0-5]\d)(?::00(?:\.0+)?|\s*(?:m|mins?|minutes|{_H}))?"
+    rf"(\d{{1,2}})\s*(?::|{_HOUR_WORD})\s*([0-5]\d)(?::00(?:\.0+)?|\s*(?:m|mins?|minutes|{_HOUR_WORD}))?"
 )
-_HOURS = re.compile(rf"(\d{{1,2}})(?:[.,](\d+))?\s*{_H}?")
+_HOURS = re.compile(rf"(\d{{1,2}})(?:[.,](\d+))?\s*{_HOUR_WORD}?")
 _MINUTES = re.compile(r"(\d{1,4})\s*(?:min|mins|minutes)")
-_HALF_DAY = re.compile(r"(1[0-2]|0?[1-9])(?:[:.]([0-5]\d)(?::00)?)?\s*([ap])\.?\s?m\.?")
+_AM_PM = re.compile(r"(1[0-2]|0?[1-9])(?:[:.]([0-5]\d)(?::00)?)?\s*([ap])\.?\s?m\.?")
 _SHARE_OF_DAY = re.compile(r"0[.,]\d{3,}")
 _EXCEL_DAY_ONE = datetime.datetime(1900, 1, 1)
 DAY_MIN = 24 * 60
@@ -26,7 +26,7 @@ def parse_minutes(value: object) -> int:
         minutes = round(value.total_seconds() / 60)
     elif value == _EXCEL_DAY_ONE:  # how a spreadsheet keeps 24:00
         minutes = DAY_MIN
-    elif match := _HALF_DAY.fullmatch(text):
+    elif match := _AM_PM.fullmatch(text):
         minutes = (int(match[1]) % 12 + 12 * (match[3] == "p")) * 60 + int(match[2] or 0)
     elif match := _MINUTES.fullmatch(text):
         minutes = int(match[1])
@@ -49,5 +49,5 @@ def parse_minutes(value: object) -> int:
 
 
 def format_minutes(minutes: int) -> str:
-    """450 as "7:30"."""
+    """Write 450 as "7:30"."""
     return f"{minutes // 60}:{minutes % 60:02d}"

@@ -1,4 +1,4 @@
-"""What a shift's weekday, crew and round are called. Every screen, sheet, file and message asks here.
+"""Name a shift's weekday, crew and round. Every screen, sheet, file and message takes the names from here.
 
 A shift carries the town's own names. Where it has none, its day and its truck go by their numbers.
 """
@@ -18,17 +18,17 @@ from solver.model.text.words import capitalised
 
 
 def day_name(shift: Shift, words: Vocabulary = HOUSEHOLDS) -> str:
-    """As in "Thursday", or else "Day 3"."""
+    """The shift's day, as in "Thursday", or else "Day 3"."""
     return shift.weekday or (words.days[shift.day - 1] if words.days else f"Day {shift.day}")
 
 
 def crew_name(shift: Shift, words: Vocabulary = HOUSEHOLDS) -> str:
-    """As in "North", or else "Truck 2". A crew that is known only by its round goes by that."""
-    return shift.crew or shift.name or capitalised(_vehicle(shift, words))
+    """The shift's crew, as in "North", or else "Truck 2". A crew known only by its round goes by that."""
+    return shift.crew or shift.name or capitalised(_crew_in_a_sentence(shift, words))
 
 
 def round_name(shift: Shift) -> str:
-    """As in "Route 12". Empty unless the round has a name beside its crew's."""
+    """The shift's round, as in "Route 12". Empty unless the round has another name than its crew."""
     return shift.name if shift.name != crew_name(shift) else ""
 
 
@@ -45,7 +45,7 @@ def shift_title(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
 
 
 def shift_phrase(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
-    """Within a sentence, as in "North on Thursday" or "truck 2 on day 3"."""
+    """The shift within a sentence, as in "North on Thursday" or "truck 2 on day 3"."""
     crew = _crew_in_a_sentence(shift, words)
     if not _tells_the_day(shift, days, words):
         return crew
@@ -63,12 +63,12 @@ def crew_names(plan: Plan, words: Vocabulary = HOUSEHOLDS) -> list[str]:
 
 
 def listed_shifts(plan: Plan) -> list[Shift]:
-    """In the order of every list that people read: by day, then by the crew's name."""
+    """The shifts in the order of every list that people read: by day, then by the crew's name."""
     return sorted(plan.shifts, key=lambda shift: (shift.day, natural_order(crew_name(shift)), shift.truck))
 
 
-def shift_titles(plan: Plan, days: int, words: Vocabulary = HOUSEHOLDS) -> dict[tuple[int, int], str]:
-    """By day and truck, for figures that know a shift only by those numbers. They come in the order of a list."""
+def shift_titles(plan: Plan, days: int, words: Vocabulary = HOUSEHOLDS) -> dict[Slot, str]:
+    """Each shift's title by its day and truck, in the order of `listed_shifts`."""
     return {slot(shift): shift_title(shift, days, words) for shift in listed_shifts(plan)}
 
 
@@ -87,8 +87,8 @@ class ShortLabels:
         return self._crews[crew_name(shift, self._words)]
 
     def trip(self, shift: Shift, number: int) -> str:
-        sign = f"{self.crew(shift)} #{number}"
-        return f"{self.day(shift)} {sign}" if self._several_days else sign
+        label = f"{self.crew(shift)} #{number}"
+        return f"{self.day(shift)} {label}" if self._several_days else label
 
 
 def new_shift_phrase(scenario: Scenario, day: int) -> str:
@@ -104,7 +104,7 @@ def scenario_days(scenario: Scenario) -> dict[int, str]:
 
 
 def name_columns(plan: Plan) -> dict[str, Callable[[Shift], str]]:
-    """What a table adds to its numbers of day and truck: the weekday and the crew, if the town names them."""
+    """The columns that a table of shifts adds: the weekday and the crew, if the town names them."""
     columns: dict[str, Callable[[Shift], str]] = {}
     if any(shift.weekday for shift in plan.shifts):
         columns["weekday"] = day_name
@@ -114,14 +114,14 @@ def name_columns(plan: Plan) -> dict[str, Callable[[Shift], str]]:
 
 
 class ShiftIdentity(NamedTuple):
-    """What makes a shift the same one in two plans."""
+    """The day and the crew by which a shift is recognised as the same one in two plans."""
 
     day: int | str
     crew: int | str
 
 
 def shift_identities(plan: Plan, other: Plan) -> dict[Slot, ShiftIdentity]:
-    """By name as far as both plans have names: a crew is the same crew on whichever truck."""
+    """Identify a plan's shifts by name as far as `other` has names too: a crew is the same on whichever truck."""
     by_weekday = all(any(shift.weekday for shift in one.shifts) for one in (plan, other))
     by_crew = all(any(shift.crew or shift.name for shift in one.shifts) for one in (plan, other))
     return {
@@ -136,7 +136,7 @@ def shift_identities(plan: Plan, other: Plan) -> dict[Slot, ShiftIdentity]:
 def natural_order(name: str) -> list[tuple[int, str]]:
     """A key for sorting, by which "Route 10" follows "Route 9", and "Élan" stands under E."""
     letters = "".join(one for one in normalize("NFKD", name.casefold()) if not combining(one))
-    return [(len(part) * part.isdecimal(), part) for part in re.split(r"(\d+)", letters)]
+    return [(len(part) if part.isdecimal() else 0, part) for part in re.split(r"(\d+)", letters)]
 
 
 def naturally_sorted(names: Iterable[str]) -> list[str]:
@@ -144,21 +144,18 @@ def naturally_sorted(names: Iterable[str]) -> list[str]:
 
 
 def _short_names(names: Iterable[str]) -> dict[str, str]:
-    """As "T2" for "Truck 2", "OT" for "Old Town" and "Thu" for "Thursday", except where two would become one."""
+    """Shorten "Truck 2" to "T2", "Old Town" to "OT" and "Thursday" to "Thu", except where two would become one."""
 
     def shortened(name: str) -> str:
         if any(name in week for week in WEEKS):
             return name[:3]
         parts = re.findall(r"\d+|[^\W\d_]+", name)
-        return (
-            "".join(part if part.isdecimal() else part[0].upper() for part in parts)
-            if len(parts) > 1
-            else name
-        )
+        initials = "".join(part if part.isdecimal() else part[0].upper() for part in parts)
+        return initials if len(parts) > 1 else name
 
     short = {name: shortened(name) for name in names}
     uses = Counter(short.values())
-    return {name: sign if uses[sign] == 1 else name for name, sign in short.items()}
+    return {name: label if uses[label] == 1 else name for name, label in short.items()}
 
 
 def _tells_the_day(shift: Shift, days: int, words: Vocabulary) -> bool:
@@ -166,8 +163,4 @@ def _tells_the_day(shift: Shift, days: int, words: Vocabulary) -> bool:
 
 
 def _crew_in_a_sentence(shift: Shift, words: Vocabulary) -> str:
-    return shift.crew or shift.name or _vehicle(shift, words)
-
-
-def _vehicle(shift: Shift, words: Vocabulary) -> str:
-    return f"{words.vehicle} {shift.truck}"
+    return shift.crew or shift.name or f"{words.vehicle} {shift.truck}"

@@ -1,4 +1,4 @@
-"""Numbers as they read in a sentence."""
+"""Write counts, money, durations, chances and lists as they read in a sentence."""
 
 import math
 from collections.abc import Sequence
@@ -7,17 +7,19 @@ _SMALL = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", 
 
 
 def count(number: int, noun: str) -> str:
-    """As in "one truck", "12 trucks"."""
-    return f"{_SMALL[number] if number < len(_SMALL) else f'{number:,}'} {noun}{'' if number == 1 else 's'}"
+    """A count with small numbers in words, as in "one truck" or "12 trucks"."""
+    if number >= len(_SMALL):
+        return counted(number, noun)
+    return f"{_SMALL[number]} {noun}{'' if number == 1 else 's'}"
 
 
 def counted(number: int, noun: str) -> str:
-    """As in "1 truck", "1,200 streets"."""
+    """A count in digits, as in "1 truck" or "1,200 streets"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def about(amount: float, currency: str, figures: int = 2) -> str:
-    """As in "EUR 61,000": rounded, because the digits beyond would claim too much."""
+    """Money as in "EUR 61,000": rounded, because the digits beyond would claim too much."""
     digits = figures - 1 - math.floor(math.log10(amount)) if amount >= 1 else 0
     return f"{currency} {round(amount, min(digits, 0)):,.0f}"
 
@@ -34,7 +36,7 @@ def duration(minutes: int) -> str:
 
 
 def chance(share: float) -> str:
-    """A chance is never rounded to never or to always."""
+    """A percentage that is never rounded to 0% or 100%."""
     if 0 < share < 0.01:
         return "under 1%"
     return "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
@@ -59,7 +61,7 @@ def listed(items: Sequence[str]) -> str:
 
 
 def capitalised(phrase: str) -> str:
-    """With a capital, and the rest as it is."""
+    """The phrase with a capital first letter, and the rest as it is."""
     return phrase[:1].upper() + phrase[1:]
 
 

@@ -1,4 +1,4 @@
-"""What some tasks ask of the streets, for one imagined truck that is as good as the best class at everything."""
+"""Gather what the lower bounds need to know about a set of tasks: loads, passes and the quickest times."""
 
 import numpy as np
 
@@ -8,25 +8,28 @@ from solver.search.problem import Problem
 
 
 class Demand:
-    def __init__(self, job: ProblemBuilder, problem: Problem, tasks: np.ndarray) -> None:
-        self.town = town = job.town
+    """The work that some tasks need, for one imagined truck that is as good as the best class at everything."""
+
+    def __init__(self, builder: ProblemBuilder, problem: Problem, tasks: np.ndarray) -> None:
+        self.town = town = builder.town
         roads, travel = town.roads, problem.travel
         self.tasks, loads = len(tasks), problem.loads[tasks]
         self.payload = max(vehicle.payload for vehicle in problem.vehicles)
         self.trips = max(-(-int(loads.sum()) // self.payload), 1)
 
         #: [arc]; NEVER where no class may drive
-        self.drive_s = np.min(
-            [np.where(r.access.drives, r.access.drive_s, NEVER) for r in town.fleet], axis=0
-        )
+        self.drive_s = np.min([np.where(r.access.drives, r.access.drive_s, NEVER) for r in town.fleet], 0)
         #: [turn]
         self.turns = np.any([reach.access.turns for reach in town.fleet], axis=0)
         #: [landfill]: a visit, and the way back to the depot
-        self.unload_s = job.unload_s + 2 * job.haul_s
+        self.unload_s = builder.visit_s
         self.home_s = travel.to_site[:, problem.first_landfill : problem.depot, -1].min(axis=0)
 
-        lowest, highest = problem.least_by_task(job.arc_of)[tasks], -problem.least_by_task(-job.arc_of)[tasks]
-        along = job.along_street[problem.first_mode[tasks]]
+        lowest, highest = (
+            problem.least_by_task(builder.arc_of)[tasks],
+            -problem.least_by_task(-builder.arc_of)[tasks],
+        )
+        along = builder.along_street[problem.first_mode[tasks]]
         #: [street]: passes that collect; [arc]: those among them that have no other direction
         self.passes = np.bincount(lowest[along] // 2, minlength=len(roads.streets))
         self.directed = np.bincount(lowest[along & (lowest == highest)], minlength=len(roads.arcs))
@@ -38,9 +41,8 @@ class Demand:
         passing = street_s[lowest // 2] * along
         self.every_street_s = int(passing.sum())
         #: What collecting takes beyond driving past.
-        self.stopping_s = (
-            int(problem.least_by_task(problem.service.min(axis=0))[tasks].sum()) - self.every_street_s
-        )
+        service_s = problem.least_by_task(problem.service.min(axis=0))[tasks]
+        self.stopping_s = int(service_s.sum()) - self.every_street_s
         # A trip drives at least out to its farthest task and on to a landfill, and so to any weighted mean of them.
         # With several networks the imagined truck could be quicker than each, so only one network gives this bound.
         around = travel.from_site[0].min(axis=1) + travel.to_site[0, :, :-1].min(axis=1)

@@ -1,5 +1,6 @@
-"""The least driving, from a linear programme: trucks as a flow over arcs and turns, held to the cuts."""
+"""A lower bound on driving time, from a linear programme: trucks as a flow over arcs and turns, with cuts."""
 
+import math
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from solver.search.kernels.constants import NEVER
 
 #: A larger town is solved in cells of this size, without the rows that span two. That only weakens the bound.
 _CELL_STREETS = 4000
-_ROUNDS = 4
+_CUT_ITERATIONS = 4
 _DEPOT_ROW = 0
 
 
@@ -33,7 +34,7 @@ class _Rows(NamedTuple):
 
 
 class _Cell:
-    """The programme for some of the columns."""
+    """The part of the programme that covers one cell of the town, with a solver of its own."""
 
     def __init__(self, columns: np.ndarray, costs: np.ndarray, least: np.ndarray, most: np.ndarray) -> None:
         self.columns, self.rows = columns, list[int]()
@@ -47,9 +48,8 @@ class _Cell:
     def add(self, rows: _Rows) -> np.ndarray:
         """Take the rows that lie wholly within the cell, and return which they are."""
         own = rows.matrix[:, self.columns]
-        whole = np.flatnonzero(
-            (np.diff(own.indptr) == np.diff(rows.matrix.indptr)) & (np.diff(own.indptr) > 0)
-        )
+        entries = np.diff(own.indptr)
+        whole = np.flatnonzero((entries == np.diff(rows.matrix.indptr)) & (entries > 0))
         own = own[whole]
         self._highs.addRows(
             len(whole), rows.least[whole], rows.most[whole], own.nnz, own.indptr, own.indices, own.data
@@ -68,10 +68,10 @@ class _Cell:
 
 
 def least_driving(demand: Demand, shifts: int, watch: Watch) -> DrivingBound:
-    """Valid for any number of shifts, and closest near `shifts`. If cancelled it is weaker, but still valid."""
+    """A bound for any number of shifts, tightest near `shifts`. If cancelled it is weaker, but still valid."""
     arcs = len(demand.drive_s)
     arc_of, costs, least, most, rows = _programme(demand, shifts)
-    count = -(-arcs // (2 * _CELL_STREETS))
+    count = math.ceil(arcs / (2 * _CELL_STREETS))
     cell_of = arc_of // 2 * count // (arcs // 2)
     cells = [_Cell(np.flatnonzero(cell_of == number), costs, least, most) for number in range(count)]
     with_depot = [cell for cell in cells if _DEPOT_ROW in cell.add(rows)]
@@ -84,7 +84,7 @@ def least_driving(demand: Demand, shifts: int, watch: Watch) -> DrivingBound:
             values[cell.columns] = cell.values
 
     with ThreadPoolExecutor(2) as pool:
-        for _ in range(_ROUNDS):
+        for _ in range(_CUT_ITERATIONS):
             more = _as_rows(list(cuts), len(costs))
             for cell in cells:
                 cell.add(more)
@@ -110,12 +110,12 @@ def _programme(demand: Demand, shifts: int) -> tuple[np.ndarray, np.ndarray, np.
     trips, balance = _DEPOT_ROW + 1, 2 + np.arange(landfills)
     inflow = 2 + landfills + roads.arcs
     outflow, passes = inflow + arcs, inflow[0] + 2 * arcs + roads.arcs // 2
-    beside: list[np.ndarray] = []
+    column_arcs: list[np.ndarray] = []
     costs, entries = [], list[tuple[np.ndarray, ...]]()
 
     def add_columns(arc: np.ndarray, cost: np.ndarray | int, *terms: tuple[np.ndarray | int, int]) -> None:
-        columns = sum(map(len, beside)) + np.arange(len(arc))
-        beside.append(arc)
+        columns = sum(map(len, column_arcs)) + np.arange(len(arc))
+        column_arcs.append(arc)
         costs.append(np.broadcast_to(cost, len(arc)))
         entries.extend(np.broadcast_arrays(row, columns, sign) for row, sign in terms)
 
@@ -133,7 +133,7 @@ def _programme(demand: Demand, shifts: int) -> tuple[np.ndarray, np.ndarray, np.
             add_columns(arriving, slower, (outflow[arriving], 1), (row, 1), (trips, 1))
             add_columns(arriving[:1], demand.home_s[number] - demand.home_s.min(), (row, -1))
 
-    arc_of = np.concatenate(beside)
+    arc_of = np.concatenate(column_arcs)
     least, most = np.zeros(len(arc_of)), np.full(len(arc_of), np.inf)
     least[:arcs], most[:arcs] = demand.directed, np.where(drivable, np.inf, 0)
     row, column, sign = np.concatenate(entries, axis=1)

@@ -1,4 +1,4 @@
-"""Re-walks a plan on the street graph and lists every rule of docs/model.md that it breaks.
+"""The checker: follow a plan over the street graph, and list every rule of docs/model.md that it breaks.
 
 It is plain Python and shares nothing with the planner but the data model, the edited map included, so that
 a mistake would have to be made twice to reach a user. Its time grows in line with the streets and the steps.
@@ -31,10 +31,10 @@ def check_plan(
         faults.append(f"The plan drives on the {plan.driving_side}, the town on the {town.driving_side}.")
     faults += check_roster(scenario, plan, days_overlap=days_overlap)
     faults += check_overnight(scenario, plan)
-    ledger = WasteBalance(town, has_stands=plan.has_stands)
+    balance = WasteBalance(town, has_stands=plan.has_stands)
     for number, shift in enumerate(plan.shifts, 1):
         if shift.vehicle_class in town.trucks:
-            faults += (f"Shift {number}, {fault}" for fault in check_shift(town, ledger, shift, any_pass))
-    faults += ledger.close(plan.unserved)
+            faults += (f"Shift {number}, {fault}" for fault in check_shift(town, balance, shift, any_pass))
+    faults += balance.close(plan.unserved)
     faults += check_bounds(plan)
     return faults

@@ -1,4 +1,4 @@
-"""Waste that is carried by hand: whether it meets the truck at the right junction, and the time on foot."""
+"""Check waste that is carried by hand: the junction where it meets the truck, and the time on foot."""
 
 import heapq
 import math
@@ -16,6 +16,8 @@ _TIE_M = 0.001
 
 
 class CarryChecker:
+    """Checks the steps that collect carried waste, with a shortest-path search on foot for each."""
+
     def __init__(self, town: CheckedTown) -> None:
         self._town = town
 
@@ -59,10 +61,6 @@ class CarryChecker:
 
     @cached_property
     def _stops(self) -> set[int]:
-        arcs, trucks = self._town.arcs, self._town.trucks.values()
-        return {
-            arcs.end[arc]
-            for truck in trucks
-            for arc in truck.usable
-            if arcs.street(arc).kind not in MOTORWAYS
-        }
+        arcs = self._town.arcs
+        usable = (arc for truck in self._town.trucks.values() for arc in truck.usable)
+        return {arcs.end[arc] for arc in usable if arcs.street(arc).kind not in MOTORWAYS}

@@ -1,4 +1,4 @@
-"""The streets as numbered arcs, and two searches over any graph."""
+"""The checker's graph tools: streets as numbered arcs, reachability, and strongly connected components."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -54,7 +54,7 @@ def reached_from(starts: Iterable[Node], links: Mapping[Node, Sequence[Node]]) -
     return reached
 
 
-def turned_round(links: Mapping[Node, Sequence[Node]]) -> dict[Node, list[Node]]:
+def reversed_links(links: Mapping[Node, Sequence[Node]]) -> dict[Node, list[Node]]:
     """The same graph with every link pointing the other way."""
     back: dict[Node, list[Node]] = {node: [] for node in links}
     for node, followers in links.items():
@@ -81,7 +81,7 @@ def strong_components(links: Mapping[Node, Sequence[Node]]) -> dict[Node, Node]:
             if opened:
                 finished.append(opened.pop())
 
-    back = turned_round(links)
+    back = reversed_links(links)
     labels: dict[Node, Node] = {}
     for root in reversed(finished):
         waiting = [root]

@@ -1,4 +1,4 @@
-"""The rules on trucks, days and lower bounds, which concern the plan as a whole."""
+"""Check a plan as a whole: its trucks and days, its overnight loads and its lower bounds."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from solver.model.scenario import Scenario
 
 
 def check_roster(scenario: Scenario, plan: Plan, *, days_overlap: bool = False) -> Iterator[str]:
-    """Where `days_overlap`, a fleet may be larger than any one day needs."""
+    """The faults in days and trucks. Where `days_overlap`, a fleet may be larger than any one day needs."""
     counts = {vehicle.name: vehicle.count for vehicle in scenario.vehicle_classes if vehicle.count != 0}
     class_of_truck: dict[int, str] = {}
     busy: set[tuple[int, int]] = set()

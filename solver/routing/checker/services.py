@@ -1,4 +1,4 @@
-"""The rules of docs/services.md, beyond those of every plan on streets."""
+"""Check the extra rules of containers, sweepers and barges, as docs/services.md gives them."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
@@ -14,8 +14,8 @@ from solver.routing.checker.roster import check_bounds
 def check_container_days(containers: Containers, plan: Plan) -> Iterator[str]:
     days: dict[str, list[int]] = defaultdict(list)
     for shift in plan.shifts:
-        for step in shift.steps:
-            days[step.name] += [shift.day] * (step.kind == "collect")
+        for step in shift.collections:
+            days[step.name].append(shift.day)
     left = {item.name for item in plan.unserved}
     for name, site in zip(containers.names, containers.sites, strict=True):
         allowed = [[]] if name in left else [*map(sorted, containers.allowed_days(site))]
@@ -26,7 +26,7 @@ def check_container_days(containers: Containers, plan: Plan) -> Iterator[str]:
 def check_sweeping_periods(
     sweepers: Sweepers, wanted: Mapping[str, set[tuple[str, Kerb]]], plan: Plan
 ) -> Iterator[str]:
-    """`wanted` has the kerbs of each period."""
+    """Each period's kerbs are swept once, within its hours. `wanted` has the kerbs of each period."""
     left = {(item.street, item.kerb) for item in plan.unserved}
     for day, period in enumerate(sweepers.periods, 1):
         swept: Counter = Counter()
@@ -38,11 +38,8 @@ def check_sweeping_periods(
                 yield f'Sweeper {shift.truck} takes {seconds} s in "{period.name}", which lasts {period.seconds} s.'
             elif shift.leaves_s is not None:
                 there_s = sum(step.seconds for step in shift.steps[: working[0]]) + inside[0].turn_s
-                if (
-                    not 0
-                    <= shift.leaves_s + there_s - 60 * parse_minutes(period.start)
-                    <= period.seconds - seconds
-                ):
+                into_period_s = shift.leaves_s + there_s - 60 * parse_minutes(period.start)
+                if not 0 <= into_period_s <= period.seconds - seconds:
                     yield f'Sweeper {shift.truck} sweeps outside the hours of "{period.name}".'
         if wanted[period.name] - left - {*swept}:
             yield f'Some kerbs of "{period.name}" are neither swept nor listed as left out.'
@@ -72,7 +69,7 @@ def check_sweeper_timetable(sweepers: Sweepers, plan: Plan) -> Iterator[str]:
 def check_barge_tours(barges: Barges, plan: Plan) -> Iterator[str]:
     harbour, taken = Harbour(barges), defaultdict[int, list[float]](list)
     for shift in plan.shifts:
-        yield from (f"Tug {shift.truck} {fault}" for fault in _sail(barges, harbour, shift, taken))
+        yield from (f"Tug {shift.truck} {fault}" for fault in _check_tour(barges, harbour, shift, taken))
     yield from check_bounds(plan)
     if [shift.truck for shift in plan.shifts] != [*range(1, len(plan.shifts) + 1)]:
         yield "The tugs are not numbered from 1, with one shift each."
@@ -81,10 +78,12 @@ def check_barge_tours(barges: Barges, plan: Plan) -> Iterator[str]:
             yield f'"{station.name}" has {station.loads} loads, and is relieved of {taken[number]}.'
 
 
-def _sail(barges: Barges, harbour: Harbour, shift: Shift, taken: dict[int, list[float]]) -> Iterator[str]:
-    """A berth's junction is its number, counted from 1."""
+def _check_tour(
+    barges: Barges, harbour: Harbour, shift: Shift, taken: dict[int, list[float]]
+) -> Iterator[str]:
+    """Follow one tug, and add its loads to `taken`. A berth's junction is its number, counted from 1."""
     landfill, tide = len(barges.stations), harbour.tide.tolist() or [[float("inf"), 0]]
-    here, clock, towed = landfill, 0, 0.0
+    here, clock, towed, unload_s = landfill, 0, 0.0, round(60 * barges.unload_min)
 
     def covered(end: int, seconds: int) -> float:
         """The seconds of still water that so long a sail is worth."""
@@ -110,12 +109,7 @@ def _sail(barges: Barges, harbour: Harbour, shift: Shift, taken: dict[int, list[
                 yield f'takes no whole loads at "{step.name}", or the wrong time over them.'
             if towed > barges.tug_loads:
                 yield f"tows {towed:g} loads."
-        elif (step.kind, here, step.kg, step.seconds) == (
-            "unload",
-            landfill,
-            towed,
-            round(60 * barges.unload_min),
-        ):
+        elif (step.kind, here, step.kg, step.seconds) == ("unload", landfill, towed, unload_s):
             towed = 0
         else:
             yield f"cannot {step.kind} as the plan says."

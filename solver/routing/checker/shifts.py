@@ -1,4 +1,4 @@
-"""One shift, followed step by step from the depot and back."""
+"""Check one shift by following it step by step, from the depot and back."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -17,29 +17,29 @@ _SLACK_M = 0.001
 _INSTANT_HAUL_M = 7
 
 #: Hauls and time at the depot, each as its kind, seconds and metres.
-Pauses = list[tuple[str, int, float]]
+_Pauses = list[tuple[str, int, float]]
 
 
-def check_shift(town: CheckedTown, ledger: WasteBalance, shift: Shift, any_pass: bool) -> Iterator[str]:
-    unsound = [f"step {n}: {fault}" for n, step in enumerate(shift.steps, 1) if (fault := _unsound(step))]
-    if unsound:
-        yield from unsound
+def check_shift(town: CheckedTown, balance: WasteBalance, shift: Shift, any_pass: bool) -> Iterator[str]:
+    malformed = [f"step {n}: {fault}" for n, step in enumerate(shift.steps, 1) if (fault := _malformed(step))]
+    if malformed:
+        yield from malformed
         return
-    walk = _Walk(town, ledger, town.trucks[shift.vehicle_class], any_pass)
+    checker = _ShiftChecker(town, balance, town.trucks[shift.vehicle_class], any_pass)
     for number, step in enumerate(shift.steps, 1):
-        for fault in walk.take(step):
+        for fault in checker.take(step):
             yield f"step {number}: {fault}"
-    yield from (f"at its end: {fault}" for fault in walk.finish(shift.overrun_s))
+    yield from (f"at its end: {fault}" for fault in checker.finish(shift.overrun_s))
     yield from check_break(town.scenario, shift.steps)
 
 
-class _Walk:
-    """Where the truck is, how it got there and what it carries."""
+class _ShiftChecker:
+    """Tracks where the truck is, how it got there and what it carries, and yields each step's faults."""
 
-    def __init__(self, town: CheckedTown, ledger: WasteBalance, truck: TruckRules, any_pass: bool) -> None:
+    def __init__(self, town: CheckedTown, balance: WasteBalance, truck: TruckRules, any_pass: bool) -> None:
         self._any_pass = any_pass
         self._town = town
-        self._ledger = ledger
+        self._balance = balance
         self._truck = truck
         self._junction = town.sites.depot
         self._trail: Trail = ()
@@ -50,15 +50,15 @@ class _Walk:
         self._must_dump = truck.vehicle.dumps_first
         self._driven_this_trip: set[int] = set()
         # Pauses are gathered until the truck next moves or unloads, then compared with those due.
-        self._pauses: Pauses = []
-        self._pauses_due: Pauses = [("depot", town.scenario.depot_start_s, 0.0), ("haul", *town.depot_haul)]
+        self._pauses: _Pauses = []
+        self._pauses_due: _Pauses = [("depot", town.scenario.depot_start_s, 0.0), ("haul", *town.depot_haul)]
 
     def take(self, step: Step) -> Iterator[str]:
         self._seconds += step.seconds
         if step.kind == "unload":
             yield from self._unload(step)
         elif step.kind in ("drive", "collect"):
-            yield from self._settle_pauses()
+            yield from self._check_pauses()
             yield from self._collect_junction(step) if step.street is None else self._follow_street(step)
             if step.kind == "collect":
                 self._loads.append(step.kg)
@@ -73,11 +73,11 @@ class _Walk:
         """`overrun_s` is by how much the shift says that it passes the planned limit, as one of today's rounds may."""
         scenario = self._town.scenario
         self._pauses_due += [("haul", *self._town.depot_haul), ("depot", scenario.depot_end_s, 0.0)]
-        yield from self._settle_pauses()
+        yield from self._check_pauses()
         if self._junction != self._town.sites.depot:
             yield f"the truck is at junction {self._junction}, not back at the depot."
         if self._loads and self._truck.vehicle.overnight:
-            yield from self._weigh()
+            yield from self._check_payload()
         elif self._loads:
             yield f"the truck is not empty: it carries {sum(self._loads):.3f} kg."
         elif not self._trips:
@@ -108,15 +108,14 @@ class _Walk:
         yield from self._turn_into(arc, step)
 
         stops = step.stops if step.kind == "collect" else None
-        seconds = (
-            street_seconds(street, truck.vehicle, stops, self._town.edit(street).collect_min) + step.turn_s
-        )
+        collect_min = self._town.edit(street).collect_min
+        seconds = street_seconds(street, truck.vehicle, stops, collect_min) + step.turn_s
         if step.seconds != seconds:
             yield f"gives {step.seconds} s for {label(street)}, which takes {seconds} s."
         if step.kind == "drive":
             self._driven_this_trip.add(arc)
             return
-        yield from self._ledger.collect_street(truck, arc, step)
+        yield from self._balance.collect_street(truck, arc, step)
         passes = {arc, opposite(arc)} if step.kerb == "both" else {arc}
         if self._driven_this_trip & passes and not self._any_pass:
             yield f"collects {label(street)} after passing it earlier on the same trip."
@@ -144,19 +143,19 @@ class _Walk:
         if not step.stand:
             self._passed_m = math.inf
         if step.carried_from is not None:
-            yield from self._ledger.collect_carried(self._truck, step)
+            yield from self._balance.collect_carried(self._truck, step)
             return
         seconds = whole_seconds(step.stops * self._truck.vehicle.stop_s)
         if step.seconds != seconds:
             yield f"gives {step.seconds} s for the stops at junction {step.junction}, which take {seconds} s."
         if step.stand:
-            yield from self._ledger.collect_container(step.stand, step)
+            yield from self._balance.collect_container(step.stand, step)
         elif step.junction is not None:
-            yield from self._ledger.collect_junction(step.junction, step)
+            yield from self._balance.collect_junction(step.junction, step)
 
     def _stop_beside(self, step: Step, stand: Stand) -> Iterator[str]:
         arc = self._trail[-1]
-        yield from self._ledger.stops.check(self._truck, arc, stand)
+        yield from self._balance.stands.check(self._truck, arc, stand)
         if (step.forward, step.kerb) != (is_forward(arc), stand.kerb):
             yield f'gives the wrong direction or kerb for "{step.name}".'
         reached_m = stand.along_m if is_forward(arc) else -stand.along_m
@@ -168,7 +167,7 @@ class _Walk:
         landfill = self._town.landfill(step.name)
         haul = landfill.haul if landfill else Haul()
         self._pauses_due.append(("haul", *haul))
-        yield from self._settle_pauses()
+        yield from self._check_pauses()
         self._pauses_due.append(("haul", *haul))
 
         if landfill is None:
@@ -189,27 +188,27 @@ class _Walk:
 
         vehicle, load = self._truck.vehicle, math.fsum(self._loads)
         if self._must_dump:
-            # What was kept overnight is held against the truck's shift before, with the roster.
+            # What was kept overnight is held against the truck's shift before, in `check_overnight`.
             load = step.kg if vehicle.overnight else vehicle.start_load_kg
         elif not self._loads:
             yield "unloads without having collected anything."
         if abs(step.kg - load) > _SLACK_KG:
             yield f"unloads {step.kg} kg from a truck that carries {load:.3f} kg."
-        yield from self._weigh()
+        yield from self._check_payload()
         self._trips += not self._must_dump
         self._trail, self._loads, self._driven_this_trip, self._must_dump = (), [], set(), False
 
-    def _weigh(self) -> Iterator[str]:
+    def _check_payload(self) -> Iterator[str]:
         load, payload = math.fsum(self._loads), self._truck.vehicle.payload_kg
         if load > payload + _SLACK_KG:
             yield f"the trip's {load:.3f} kg are over the payload of {payload} kg."
         elif load > payload * (1 - self._town.scenario.reserve.payload_pct / 100) + 2 * _SLACK_KG:
             yield f"the trip's {load:.3f} kg use the reserve of the payload of {payload} kg."
 
-    def _settle_pauses(self) -> Iterator[str]:
+    def _check_pauses(self) -> Iterator[str]:
         if not self._pauses and not self._pauses_due:
             return
-        taken, due = _that_count(self._pauses), _that_count(self._pauses_due)
+        taken, due = _significant(self._pauses), _significant(self._pauses_due)
         self._pauses, self._pauses_due = [], []
         if len(taken) != len(due) or any(
             one[:2] != other[:2] or abs(one[2] - other[2]) > _SLACK_M
@@ -218,17 +217,17 @@ class _Walk:
             yield f"the hauls and depot time before this are {_in_words(taken)}; due are {_in_words(due)}."
 
 
-def _that_count(pauses: Pauses) -> Pauses:
+def _significant(pauses: _Pauses) -> _Pauses:
     return [
         (kind, seconds, metres) for kind, seconds, metres in pauses if seconds or metres > _INSTANT_HAUL_M
     ]
 
 
-def _in_words(pauses: Pauses) -> str:
+def _in_words(pauses: _Pauses) -> str:
     return ", ".join(f"{kind} ({seconds} s, {metres:g} m)" for kind, seconds, metres in pauses) or "none"
 
 
-def _unsound(step: Step) -> str:
+def _malformed(step: Step) -> str:
     """What is wrong with a step whatever comes before it. A stray figure would slip into the totals."""
     if step.kind not in ("drive", "collect", "unload", "depot", "break", "haul"):
         return f'"{step.kind}" is no kind of step.'

@@ -1,4 +1,4 @@
-"""Whether the depot, the landfills and the junctions' waste are attached where the scenario puts them."""
+"""Check that the depot, the landfills and the containers are attached near where the scenario puts them."""
 
 import math
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Whether a truck that empties a container stops on the container's own street, beside it."""
+"""Check that a truck which empties a container stops beside it, on the container's own street and side."""
 
 import math
 from collections import defaultdict
@@ -13,14 +13,17 @@ from solver.routing.checker.graph import is_forward, opposite
 from solver.routing.checker.town import CheckedTown, label
 from solver.routing.checker.truck import TruckRules
 
-_AT_A_JUNCTION_M, _CORNER_M, _NO_SIDE_M = 2, 10, 0.75
+# The distances of "Containers" in docs/model.md.
+_AT_A_JUNCTION_M = 2
+_CORNER_M = 10
+_NO_SIDE_M = 0.75
 #: Ways of measuring, and rounding, differ by less than this.
-_DOUBT_M = 0.1
+_TOLERANCE_M = 0.1
 _METRES_PER_DEGREE = 111_195
 _CELL_DEGREES = 0.002
 
 
-class _Foot(NamedTuple):
+class _Projection(NamedTuple):
     """The point of one piece of a street that is nearest to a place."""
 
     away_m: float
@@ -29,16 +32,20 @@ class _Foot(NamedTuple):
 
 
 class StandChecker:
+    """Checks containers' stands against the map, with a grid index of the streets."""
+
     def __init__(self, town: CheckedTown) -> None:
         self._town = town
         self._faults: dict[Stand, list[str]] = {}
 
     def is_at_junction(self, container: LatLon, junction: int) -> bool:
         place = self._town.streets.junctions.get(junction)
-        return place is not None and math.hypot(*_seen_from(container, place)) <= _AT_A_JUNCTION_M + _DOUBT_M
+        return (
+            place is not None and math.hypot(*_offset_m(container, place)) <= _AT_A_JUNCTION_M + _TOLERANCE_M
+        )
 
     def check(self, truck: TruckRules, arc: int, stand: Stand) -> Iterator[str]:
-        """`arc` is the one that the truck is driving."""
+        """The faults of a stop for a container. `arc` is the one that the truck is driving."""
         town = self._town
         street = town.arcs.street(arc)
         if stand.street != street.id:
@@ -53,28 +60,28 @@ class StandChecker:
 
     def can_be_collected(self, stand: Stand) -> bool:
         street = self._town.streets.by_id[stand.street]
-        in_reach = _distance_m(street, stand.container) < self._town.scenario.container_reach_m - _DOUBT_M
+        in_reach = _distance_m(street, stand.container) < self._town.scenario.container_reach_m - _TOLERANCE_M
         return in_reach and self._is_usable(street)
 
     def _check_spot(self, street: Street, stand: Stand) -> Iterator[str]:
-        feet = _feet(street, stand.container)
-        away_m = min(foot.away_m for foot in feet)
-        if away_m > self._town.scenario.container_reach_m + _DOUBT_M:
+        projections = _projections(street, stand.container)
+        away_m = min(nearest.away_m for nearest in projections)
+        if away_m > self._town.scenario.container_reach_m + _TOLERANCE_M:
             yield f"empties a container from {label(street)}, {away_m:,.0f} m away."
         beside = [
-            foot
-            for foot in feet
-            if foot.away_m <= away_m + _DOUBT_M
-            and abs(foot.share * street.metres - stand.along_m) <= _DOUBT_M + street.metres / 1000
+            nearest
+            for nearest in projections
+            if nearest.away_m <= away_m + _TOLERANCE_M
+            and abs(nearest.share * street.metres - stand.along_m) <= _TOLERANCE_M + street.metres / 1000
         ]
-        stopped_m = math.hypot(*_seen_from(stand.container, stand.at))
+        stopped_m = math.hypot(*_offset_m(stand.container, stand.at))
         errors_m = (stopped_m - away_m, stand.away_m - away_m, _distance_m(street, stand.at))
-        if not beside or not all(abs(error_m) <= _DOUBT_M for error_m in errors_m):
+        if not beside or not all(abs(error_m) <= _TOLERANCE_M for error_m in errors_m):
             yield f"does not stop at the point of {label(street)} that is nearest to the container."
             return
-        squarest_m = max((foot.to_the_right_m for foot in beside), key=abs)
-        sides = {"both"} if abs(squarest_m) < _NO_SIDE_M + _DOUBT_M else set()
-        if abs(squarest_m) > _NO_SIDE_M - _DOUBT_M:
+        squarest_m = max((nearest.to_the_right_m for nearest in beside), key=abs)
+        sides = {"both"} if abs(squarest_m) < _NO_SIDE_M + _TOLERANCE_M else set()
+        if abs(squarest_m) > _NO_SIDE_M - _TOLERANCE_M:
             sides.add("right" if squarest_m > 0 else "left")
         if stand.kerb not in sides:
             yield f"gives the wrong kerb for a container on {label(street)}."
@@ -84,7 +91,7 @@ class StandChecker:
         if street.kind in MOTORWAYS:
             yield f"stops on a motorway, {label(street)}."
         for other in self._streets_around(stand.container, min(own_m, self._town.scenario.container_reach_m)):
-            nearer_m = own_m - _distance_m(other, stand.container) - _DOUBT_M
+            nearer_m = own_m - _distance_m(other, stand.container) - _TOLERANCE_M
             if nearer_m > _CORNER_M or (nearer_m > 0 and not other.roundabout and self._is_usable(other)):
                 yield f"empties a container from {label(street)}, though it stands on {label(other)}."
                 return
@@ -112,7 +119,7 @@ class StandChecker:
 
 
 def _cells(one: LatLon, other: LatLon) -> Iterator[tuple[int, int]]:
-    """Those of the box with these opposite corners."""
+    """The grid cells of the box with these opposite corners."""
     east = (other[1] - one[1] + 180) % 360 - 180
     rows, columns = (
         range(math.floor(min(ends) / _CELL_DEGREES), math.floor(max(ends) / _CELL_DEGREES) + 1)
@@ -121,24 +128,24 @@ def _cells(one: LatLon, other: LatLon) -> Iterator[tuple[int, int]]:
     return ((row, column % round(360 / _CELL_DEGREES)) for row, column in product(rows, columns))
 
 
-def _seen_from(origin: LatLon, place: LatLon) -> tuple[float, float]:
-    """Metres east and north."""
+def _offset_m(origin: LatLon, place: LatLon) -> tuple[float, float]:
+    """Metres east and north of `origin`."""
     east = ((place[1] - origin[1] + 180) % 360 - 180) * math.cos(math.radians(origin[0]))
     return _METRES_PER_DEGREE * east, _METRES_PER_DEGREE * (place[0] - origin[0])
 
 
 def _distance_m(street: Street, place: LatLon) -> float:
-    return min(foot.away_m for foot in _feet(street, place))
+    return min(nearest.away_m for nearest in _projections(street, place))
 
 
-def _feet(street: Street, place: LatLon) -> list[_Foot]:
-    corners = [_seen_from(place, point) for point in street.points]
-    whole_m, passed_m, feet = sum(map(math.dist, corners, corners[1:])), 0.0, []
+def _projections(street: Street, place: LatLon) -> list[_Projection]:
+    corners = [_offset_m(place, point) for point in street.points]
+    whole_m, passed_m, projections = sum(map(math.dist, corners, corners[1:])), 0.0, []
     for (x, y), (next_x, next_y) in pairwise(corners):
         if length := math.hypot(next_x - x, next_y - y):
             east, north = (next_x - x) / length, (next_y - y) / length
             ahead = min(max(-x * east - y * north, 0), length)
             away_m = math.hypot(x + ahead * east, y + ahead * north)
-            feet.append(_Foot(away_m, (passed_m + ahead) / whole_m, y * east - x * north))
+            projections.append(_Projection(away_m, (passed_m + ahead) / whole_m, y * east - x * north))
             passed_m += length
-    return feet or [_Foot(math.hypot(*corners[0]), 0, 0)]
+    return projections or [_Projection(math.hypot(*corners[0]), 0, 0)]

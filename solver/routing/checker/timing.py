@@ -1,4 +1,4 @@
-"""How long a step and a turn take, and when the break falls."""
+"""The checker's own times for streets and turns, and its check of a shift's break."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -12,7 +12,7 @@ from solver.routing.checker.town import CheckedTown
 
 _STRAIGHT_ON_DEGREES = 40
 #: Ways of working out a heading differ by less than this, so an angle this near a threshold is either.
-_DOUBT_DEGREES = 0.02
+_TOLERANCE_DEGREES = 0.02
 
 
 def whole_seconds(seconds: float) -> int:
@@ -43,7 +43,7 @@ def turn_seconds(town: CheckedTown, last: int, arc: int) -> set[int]:
     if arriving is None or leaving is None:
         return {0, turns.kerbside_s, turns.across_s}
     seconds = set()
-    for doubt in (-_DOUBT_DEGREES, _DOUBT_DEGREES):
+    for doubt in (-_TOLERANCE_DEGREES, _TOLERANCE_DEGREES):
         clockwise = (leaving - arriving + doubt + 180) % 360 - 180
         if abs(clockwise) <= _STRAIGHT_ON_DEGREES:
             seconds.add(0)
@@ -54,7 +54,7 @@ def turn_seconds(town: CheckedTown, last: int, arc: int) -> set[int]:
 
 
 def check_break(scenario: Scenario, steps: Sequence[Step]) -> Iterator[str]:
-    """By the shift's own length. Plans stored in format 1 may have been made by the limit, which is as legal."""
+    """The break must follow the shift's own length, or else the limit, as in plans stored in format 1."""
     faults = list(_break_faults(scenario, steps, sum(step.seconds for step in steps)))
     if faults and any(_break_faults(scenario, steps, 60 * scenario.shift_min)):
         yield from faults

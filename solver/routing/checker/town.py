@@ -1,4 +1,4 @@
-"""A scenario applied to its streets: the trucks, the sites, and what each kerb holds."""
+"""The checker's own view of a scenario on its streets: the trucks, the sites, and what each kerb holds."""
 
 from typing import NamedTuple
 
@@ -15,11 +15,15 @@ _UNEDITED = StreetEdit(street="none")
 
 
 class Haul(NamedTuple):
+    """The drive, one way, between the map's edge and a site beyond it."""
+
     seconds: int = 0
     metres: float = 0.0
 
 
 class Unloading(NamedTuple):
+    """Where and how a truck unloads at one landfill."""
+
     junction: int
     seconds: int
     haul: Haul
@@ -28,6 +32,8 @@ class Unloading(NamedTuple):
 
 
 class CheckedTown:
+    """The facts that a plan's steps are held against."""
+
     def __init__(self, scenario: Scenario, streets: Streets, sites: Junctions) -> None:
         self.scenario = scenario
         self._edited = edited(streets, scenario.edits)

@@ -1,8 +1,9 @@
-"""Where one vehicle class may drive, turn and collect."""
+"""The checker's own rules for where one vehicle class may drive, turn and collect."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import compress
 
 from solver.model.plan import Junctions
 from solver.model.scenario import Scenario, VehicleClass
@@ -13,8 +14,8 @@ from solver.routing.checker.graph import (
     is_forward,
     opposite,
     reached_from,
+    reversed_links,
     strong_components,
-    turned_round,
 )
 
 #: The last arcs driven, as many as a ban via a way could still depend on.
@@ -22,14 +23,13 @@ Trail = tuple[int, ...]
 
 
 class TruckRules:
-    """The searches over the whole town are run at most once, and only if a step raises the question."""
+    """One class's rules. A search over the whole town runs at most once, and only if a step needs its answer."""
 
     def __init__(
         self, vehicle: VehicleClass, scenario: Scenario, edited: EditedMap, arcs: ArcIndex, sites: Junctions
     ) -> None:
         self.vehicle, streets = vehicle, edited.streets
-        self._arcs = arcs
-        self._sites = sites
+        self._arcs, self._sites = arcs, sites
         self._turns_at_forks = scenario.turns.u_turns == "junctions"
         self._no_drive = _words(vehicle.no_drive)
         self._no_collect = _words(vehicle.no_collect)
@@ -40,13 +40,13 @@ class TruckRules:
             key for key, e in edits if e.collected_by is not None and name not in e.collected_by
         }
         self._granted = {(arcs.find(*one), arcs.find(*other)) for one, other in edited.allowed_turns}
-        refusing = [not site.takes(name) for site in scenario.landfills] or [False]
-        self._landfills = [site for site, no in zip(sites.landfills, refusing, strict=True) if not no]
+        accepting = [site.takes(name) for site in scenario.landfills] or [True]
+        self._landfills = list(compress(sites.landfills, accepting))
         self._barriers = {node for node, limits in streets.barriers.items() if self._exceeded(limits)}
 
         self._bans_into: dict[int, list[Trail]] = defaultdict(list)
         self._banned_turns: set[Trail] = set()
-        self._ban_openings: set[Trail] = set()
+        self._ban_prefixes: set[Trail] = set()
         for ban in streets.turn_bans:
             found = tuple(number for arc in ban.arcs if (number := arcs.find(*arc)) is not None)
             if len(found) == len(ban.arcs) and ban.over_t < vehicle.gross_t <= ban.up_to_t:
@@ -58,6 +58,7 @@ class TruckRules:
                         self._ban_via_a_way((*found[:length], opposite(via), via))
 
     def why_not_drive(self, arc: int) -> str:
+        """Why the class may not drive the arc; empty if it may."""
         street = self._arcs.street(arc)
         if street.closed:
             return f"it is closed ({street.closed})"
@@ -67,13 +68,13 @@ class TruckRules:
             return f"the truck is over its {exceeded} limit"
         if street.id in self._not_driven:
             return "its edit keeps the class out"
-        return "it is in the class's no_drive" if _picks(self._no_drive, street) else ""
+        return "it is in the class's no_drive" if _selects(self._no_drive, street) else ""
 
     def may_collect(self, arc: int) -> bool:
         street = self._arcs.street(arc)
-        if self.why_not_drive(arc) or _picks(self._no_collect, street) or street.id in self._not_collected:
+        if self.why_not_drive(arc) or _selects(self._no_collect, street) or street.id in self._not_collected:
             return False
-        return not self._collect_only or _picks(self._collect_only, street)
+        return not self._collect_only or _selects(self._collect_only, street)
 
     def why_not_turn(self, trail: Trail, arc: int) -> str:
         """Why a truck that has just driven `trail` may not pass on to `arc`; empty if it may."""
@@ -88,13 +89,14 @@ class TruckRules:
             return "it is a U-turn on a motorway"
         if (last, arc) in self._granted or (self._turns_at_forks and self._arcs.ends_at_a_fork(last)):
             return ""
-        if not self._ways_on(last) or self._circuits.get(last) != self._circuits.get(arc):
+        if not self._ways_on(last) or self._components.get(last) != self._components.get(arc):
             return ""
         return "it is a U-turn where the truck has another way to turn round"
 
     def extend(self, trail: Trail, arc: int) -> Trail:
+        """The trail once the arc is driven too, cut down to what a ban could still depend on."""
         trail = (*trail, arc)
-        while len(trail) > 1 and trail not in self._ban_openings:
+        while len(trail) > 1 and trail not in self._ban_prefixes:
             trail = trail[1:]
         return trail
 
@@ -114,7 +116,7 @@ class TruckRules:
                 ]
                 waiting += links[trail]
 
-        back = turned_round(links)
+        back = reversed_links(links)
         homeward = reached_from((trail for trail in links if arcs.end[trail[-1]] == sites.depot), back)
         landfills = {
             site
@@ -127,7 +129,7 @@ class TruckRules:
 
     def _ban_via_a_way(self, way: Trail) -> None:
         self._bans_into[way[-1]].append(way[:-1])
-        self._ban_openings.update(way[:length] for length in range(2, len(way)))
+        self._ban_prefixes.update(way[:length] for length in range(2, len(way)))
 
     def _departures(self, junction: int) -> list[Trail]:
         return [(arc,) for arc in self._arcs.leaving[junction] if self._open[arc]]
@@ -157,7 +159,7 @@ class TruckRules:
         return self._arcs.end[last] in self._barriers and (last, arc) not in self._granted
 
     @cached_property
-    def _circuits(self) -> dict[int, int]:
+    def _components(self) -> dict[int, int]:
         """Labels shared by the arcs that reach each other with U-turns at dead ends only."""
         links = {arc: self._ways_on(arc) for arc, is_open in enumerate(self._open) if is_open}
         for arc, ways_on in links.items():
@@ -173,6 +175,6 @@ def _words(selection: Sequence[str]) -> frozenset[str]:
     return frozenset(word.casefold() for word in selection)
 
 
-def _picks(words: frozenset[str], street: Street) -> bool:
+def _selects(words: frozenset[str], street: Street) -> bool:
     labels = (street.id, str(street.way), street.name, street.kind) if words else ()
     return any(label.casefold() in words for label in labels if label)

@@ -1,4 +1,4 @@
-"""The account of waste: each collection is a task or a fair share of one, and nothing vanishes."""
+"""Check the balance of waste: each collection is a task or an equal share of one, and nothing vanishes."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -21,18 +21,20 @@ _Point = int | LatLon
 
 
 class WasteBalance:
+    """Adds up what is collected and left at each place, and yields the faults that it meets on the way."""
+
     def __init__(self, town: CheckedTown, *, has_stands: bool) -> None:
         """Without `has_stands` the plan is of an earlier release, and may empty a container from a junction."""
-        self._town, self._walks, self.stops = town, CarryChecker(town), StandChecker(town)
+        self._town, self._carries, self.stands = town, CarryChecker(town), StandChecker(town)
         self._on_streets: dict[tuple[str, Kerb], float] = defaultdict(float)
         self._at_points: dict[_Point, float] = defaultdict(float)
         self._visit_kg: dict[tuple[str, Kerb], float] = {}
         self._waste_at: dict[_Point, list[JunctionWaste]] = defaultdict(list)
-        #: The account of the waste at each position.
+        #: For each container's position, the point under which its waste is added up.
         self._points: dict[LatLon, _Point] = {}
         for number, waste in town.scenario.junctions_to_collect().items():
             position, junction = (waste.lat, waste.lon), town.sites.waste[number]
-            is_beside_a_street = has_stands and not self.stops.is_at_junction(position, junction)
+            is_beside_a_street = has_stands and not self.stands.is_at_junction(position, junction)
             self._points[position] = position if is_beside_a_street else junction
             self._waste_at[self._points[position]].append(waste)
 
@@ -53,23 +55,23 @@ class WasteBalance:
             proper = opposite(arc)
             if not truck.why_not_drive(proper) and proper in truck.usable:
                 yield f"collects the far kerb of {label(street)}, which the truck can have on its near side."
-        yield from self._enter(street, kerb, step, [arc, opposite(arc)])
+        yield from self._add_collected(street, kerb, step, [arc, opposite(arc)])
 
     def collect_carried(self, truck: TruckRules, step: Step) -> Iterator[str]:
         street = self._town.streets.by_id.get(step.carried_from or "")
         if street is None or not self._town.edit(street).by_hand:
             yield f"street {step.carried_from} is not one whose waste is carried by hand."
             return
-        yield from self._walks.check(truck, street, step)
-        yield from self._enter(street, "both", step, self._entering(step.junction))
+        yield from self._carries.check(truck, street, step)
+        yield from self._add_collected(street, "both", step, self._entering(step.junction))
 
-    def _enter(self, street: Street, kerb: Kerb, step: Step, arcs: Sequence[int]) -> Iterator[str]:
-        """`arcs` are those from which the task could be done."""
+    def _add_collected(self, street: Street, kerb: Kerb, step: Step, arcs: Sequence[int]) -> Iterator[str]:
+        """Count a street's collection. `arcs` are those from which the task could be done."""
         self._on_streets[street.id, kerb] += step.kg
         if step.set_time != bool(self._town.edit(street).collect_min):
             yield f"is wrong about whether a time is set for {label(street)}."
         homes, kg = homes_on(street, kerb), self._town.kg_on(street, kerb)
-        visits = _visits(step, kg, homes)
+        visits = _equal_visits(step, kg, homes)
         if not homes:
             yield f"collects a kerb of {label(street)} that has no homes."
         elif not visits:
@@ -94,18 +96,18 @@ class WasteBalance:
     def _collect_point(self, point: _Point, step: Step, arcs: Sequence[int]) -> Iterator[str]:
         self._at_points[point] += step.kg
         named = [waste for waste in self._waste_at.get(point, ()) if waste.name in ("", step.name)]
-        shares = [(visits, waste.kg) for waste in named if (visits := _visits(step, waste.kg, waste.stops))]
+        shares = [
+            (visits, waste.kg) for waste in named if (visits := _equal_visits(step, waste.kg, waste.stops))
+        ]
         if not shares:
             yield f'{_name(point)} has no waste "{step.name}" of {step.kg} kg and {step.stops} stops.'
-        elif min(shares)[0] > 1 and self._fits_a_truck(
-            max(kg for _, kg in shares), arcs, collecting_a_street=False
-        ):
+        elif min(shares)[0] > 1 and self._fits_a_truck(max(kg for _, kg in shares), arcs):
             yield f"splits the waste at {_name(point)}, though one truck can take it whole."
 
     def close(self, unserved: Sequence[Unserved]) -> Iterator[str]:
-        """Enter what was left, then compare every street and junction with what it holds."""
+        """Add the unserved waste, then compare every street and junction with what it holds."""
         for number, item in enumerate(unserved, 1):
-            yield from (f"Unserved item {number} {fault}" for fault in self._leave(item))
+            yield from (f"Unserved item {number} {fault}" for fault in self._add_unserved(item))
         for street in self._town.streets.streets:
             entered = {kerb: self._on_streets.get((street.id, kerb), 0.0) for kerb in _KERBS}
             counted, kg = sum(entered.values()), self._town.kg_on(street, "both")
@@ -121,7 +123,7 @@ class WasteBalance:
             if not abs(counted - kg) <= len(wastes) * ROUNDING_KG:
                 yield f"Collected plus unserved at {_name(point)} is {counted:.3f} kg of {kg:.3f}."
 
-    def _leave(self, item: Unserved) -> Iterator[str]:
+    def _add_unserved(self, item: Unserved) -> Iterator[str]:
         if not item.reason.strip() or item.cause not in get_args(Cause):
             yield "has no reason."
         if not item.kg >= 0:
@@ -133,7 +135,7 @@ class WasteBalance:
                 yield f"gives way {item.way} for {label(street)}, which is on way {street.way}."
         elif item.street is None and item.stand and item.stand.street in self._town.streets.by_id:
             self._at_points[self._points.get(item.stand.container, item.stand.container)] += item.kg
-            if item.cause == "cut_off" and self.stops.can_be_collected(item.stand):
+            if item.cause == "cut_off" and self.stands.can_be_collected(item.stand):
                 yield "is said to be cut off, and a truck can stop beside it."
         elif item.street is None and item.junction is not None and not item.stand:
             self._at_points[item.junction] += item.kg
@@ -141,11 +143,10 @@ class WasteBalance:
             yield "is on no street or junction of the map."
 
     def _entering(self, junction: int | None) -> list[int]:
-        return (
-            [] if junction is None else [opposite(arc) for arc in self._town.arcs.leaving.get(junction, ())]
-        )
+        leaving = () if junction is None else self._town.arcs.leaving.get(junction, ())
+        return [opposite(arc) for arc in leaving]
 
-    def _fits_a_truck(self, kg: float, arcs: Sequence[int], *, collecting_a_street: bool) -> bool:
+    def _fits_a_truck(self, kg: float, arcs: Sequence[int], *, collecting_a_street: bool = False) -> bool:
         return any(
             arc in truck.usable and (truck.may_collect(arc) or not collecting_a_street)
             for truck in self._town.trucks.values()
@@ -158,7 +159,7 @@ def _name(point: _Point) -> str:
     return f"the position {point[0]:.6f}, {point[1]:.6f}" if isinstance(point, tuple) else f"junction {point}"
 
 
-def _visits(step: Step, kg: float, stops: float) -> int:
+def _equal_visits(step: Step, kg: float, stops: float) -> int:
     """In how many visits like this step a task is done; 0 if the step is no equal share of it."""
     if abs(step.kg - kg) <= ROUNDING_KG:
         return int(abs(step.stops - stops) <= 1e-6)

@@ -1,4 +1,4 @@
-"""Where one vehicle class may drive, turn and collect."""
+"""Work out where one vehicle class may drive, turn and collect."""
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -14,74 +14,78 @@ from solver.routing.town.roads import RoadArrays, whole_seconds
 SMALLEST = VehicleClass(name="The smallest truck", payload_kg=1, gross_t=1e-3, width_m=1e-3, height_m=1e-3)
 
 
-def graph(vertices: int, tails: np.ndarray, heads: np.ndarray) -> csr_array:
+def adjacency(vertices: int, tails: np.ndarray, heads: np.ndarray) -> csr_array:
     return csr_array((np.ones(len(tails)), (tails, heads)), shape=(vertices, vertices))
 
 
 class Access:
+    """The streets, arcs and turns that one vehicle class may use, whether or not it can get to them."""
+
     def __init__(self, roads: RoadArrays, vehicle: VehicleClass, turns: Turns) -> None:
         self.vehicle, self._roads = vehicle, roads
         size = np.array([vehicle.gross_t, vehicle.width_m, vehicle.height_m])
         #: [street]
         self.fits = np.asarray((size <= roads.limits).all(axis=1))
-        allowed = self.fits & ~self._picked("no_drive") & self._named("driven_by")
-        self.collects = allowed & ~self._picked("no_collect") & self._named("collected_by")
+        allowed = self.fits & ~self._selected("no_drive") & self._allowed_by_edits("driven_by")
+        self.collects = allowed & ~self._selected("no_collect") & self._allowed_by_edits("collected_by")
         if vehicle.collect_only:
-            self.collects &= self._picked("collect_only")
+            self.collects &= self._selected("collect_only")
         #: [arc]
         self.drives = roads.open & allowed.repeat(2)
         self.drive_s = np.maximum(whole_seconds(roads.seconds_at(vehicle.max_kmh)), 1).repeat(2)
-        #: Each a sequence of arcs.
+        #: The bans that bind its weight, each as a sequence of arcs.
         self.bans = {
             tuple(roads.arc(arc) for arc in ban.arcs)
-            for ban in roads.source.turn_bans
+            for ban in roads.edited.streets.turn_bans
             if ban.over_t < vehicle.gross_t <= ban.up_to_t
             and all(arc.street in roads.number for arc in ban.arcs)
         }
         # Turning round twice on a street that a ban passes through must not wipe the ban out.
         self.bans |= {
-            (*ban[: place + 1], ban[place] ^ 1, ban[place])
+            (*ban[: index + 1], ban[index] ^ 1, ban[index])
             for ban in self.bans
-            for place in range(1, len(ban) - 1)
-            if roads.open[ban[place] ^ 1]
+            for index in range(1, len(ban) - 1)
+            if roads.open[ban[index] ^ 1]
         }
         #: [turn]: whether it may be made, bans via a way aside
         self.turns = self._legal_turns(size, turns)
 
     def main_network(self) -> np.ndarray:
         """[arc]: whether it is in the group of mutually reachable arcs that has the most homes."""
-        roads, group = self._roads, self._groups(self.turns)
+        roads, group = self._roads, self._components(self.turns)
         looped = np.zeros(len(group), bool)
         before, after = roads.before[self.turns], roads.after[self.turns]
         looped[before[group[before] == group[after]]] = True
         weight = (roads.homes.sum(axis=1) + 1e-3 * roads.metres + 1e-6).repeat(2)
         return looped & (group == np.bincount(group, weight * looped).argmax())
 
-    def _groups(self, turns: np.ndarray) -> np.ndarray:
+    def _components(self, turns: np.ndarray) -> np.ndarray:
+        """[arc]: its strongly connected component, over these turns."""
         roads = self._roads
-        links = graph(len(roads.arcs), roads.before[turns], roads.after[turns])
+        links = adjacency(len(roads.arcs), roads.before[turns], roads.after[turns])
         return connected_components(links, connection="strong")[1]
 
     def _legal_turns(self, size: np.ndarray, rules: Turns) -> np.ndarray:
         roads = self._roads
         before, junction = roads.before, roads.head[roads.before]
         possible = self.drives[before] & self.drives[roads.after]
-        banned = roads.turn(*np.array([ban for ban in self.bans if len(ban) == 2], int).reshape(-1, 2).T)
+        banned = roads.turns_between([ban for ban in self.bans if len(ban) == 2])
         possible[banned[banned >= 0]] = False
-        barriers = [node for node, limits in roads.source.barriers.items() if (size > limits).any()]
+        barriers = [node for node, limits in roads.edited.streets.barriers.items() if (size > limits).any()]
         pairs = [(roads.arc(one), roads.arc(other)) for one, other in roads.edited.allowed_turns]
-        granted = np.isin(np.arange(len(before)), roads.turn(*np.array(pairs, int).reshape(-1, 2).T))
+        granted = np.isin(np.arange(len(before)), roads.turns_between(pairs))
         onward = possible & ~roads.u_turn & (granted | ~np.isin(roads.nodes, barriers)[junction])
         back = possible & roads.u_turn & ~roads.motorway[before // 2]
 
+        # The numbered rules for U-turns in docs/model.md, in their order.
         needed = np.bincount(before[onward], minlength=len(roads.arcs))[before] == 0
-        group = self._groups(onward | (back & needed))
+        group = self._components(onward | (back & needed))
         needed |= group[before] != group[before ^ 1]
         if rules.u_turns == "junctions":
             needed |= roads.degree[junction] >= 3
         return onward | (back & (needed | granted))
 
-    def _named(self, key: str) -> np.ndarray:
+    def _allowed_by_edits(self, key: str) -> np.ndarray:
         """[street]: False where an edit lists classes under `key`, and this one is not among them."""
         named = np.ones(len(self._roads.streets), bool)
         for street, row in self._roads.edits.items():
@@ -89,7 +93,7 @@ class Access:
                 named[street] = self.vehicle is SMALLEST or self.vehicle.name in names
         return named
 
-    def _picked(self, key: str) -> np.ndarray:
+    def _selected(self, key: str) -> np.ndarray:
         """[street]: whether the class's list under `key` names it."""
         streets = self._roads.streets
         wanted = {word.strip().casefold(): word for word in getattr(self.vehicle, key)}

@@ -1,4 +1,4 @@
-"""Where the waste of a street that is carried by hand meets a truck, and how long the walking takes."""
+"""Find where waste that is carried by hand meets a truck, and how long the walking takes."""
 
 import math
 from typing import NamedTuple
@@ -12,6 +12,8 @@ from solver.routing.town.roads import RoadArrays
 
 
 class Carry(NamedTuple):
+    """The walk between a street whose waste is carried by hand and the junction where the truck waits."""
+
     street: int
     junction: int
     metres: float  # from the street's middle
@@ -19,7 +21,7 @@ class Carry(NamedTuple):
 
 
 def carries(roads: RoadArrays, edits: Edits, reached: np.ndarray) -> list[Carry]:
-    """`reached` tells by arc whether a truck can use it. A street with no way on foot to one is left out."""
+    """A walk for each hand-carried street that has a way on foot to a truck. `reached` tells by arc where trucks go."""
     walkable = ~roads.motorway.repeat(2)
     stops = np.unique(roads.head[reached & walkable])
     if not len(stops):

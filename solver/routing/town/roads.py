@@ -3,12 +3,15 @@
 Street `i` is driven forward as arc `2 * i` and backward as arc `2 * i + 1`, so `arc ^ 1` is the way back.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from solver.model.geometry import offsets
 from solver.model.scenario import Turns
 from solver.model.street_edits.edited_map import EditedMap
-from solver.model.streets import MOTORWAYS, Arc, LatLon, Side, Street
+from solver.model.streets import MOTORWAYS, Arc, Side, Street
+from solver.search.travel.network import concatenated_ranges
 
 _STRAIGHT_DEGREES = 40
 
@@ -17,18 +20,12 @@ def whole_seconds(seconds: np.ndarray) -> np.ndarray:
     return np.ceil(np.round(seconds, 6)).astype(np.int64)
 
 
-def ranges(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Every number in each of the ranges, and before it which range it is in."""
-    counts = ends - starts
-    which = np.repeat(np.arange(len(counts)), counts)
-    return which, np.arange(len(which)) + (ends - np.cumsum(counts))[which]
-
-
 class RoadArrays:
+    """The edited streets as arrays, indexed by street, arc, junction or turn."""
+
     def __init__(self, edited: EditedMap) -> None:
         self.edited, streets = edited, edited.streets
-        self.source = streets
-        self.streets = _near_to_near(streets.streets)
+        self.streets = _in_z_order(streets.streets)
         self.number = {street.id: number for number, street in enumerate(self.streets)}
         ends = np.array([(street.nodes[0], street.nodes[-1]) for street in self.streets], np.int64)
         #: [junction]: its node id; [arc]: the junction that it leaves
@@ -43,13 +40,8 @@ class RoadArrays:
         self.limits = np.array([street.limits for street in self.streets])
         self.homes = np.array([(street.homes_left, street.homes_right) for street in self.streets])
         self.motorway = np.array([street.kind in MOTORWAYS for street in self.streets])
-        self.open = np.array(
-            [
-                way and not street.closed
-                for street in self.streets
-                for way in (street.forward, street.backward)
-            ]
-        )
+        #: [arc]
+        self.open = np.array([way and not s.closed for s in self.streets for way in (s.forward, s.backward)])
 
         #: By a street's number: its edit, for what a Street cannot hold.
         self.edits = {self.number[street]: row for street, row in edited.by_street.items()}
@@ -61,10 +53,11 @@ class RoadArrays:
 
         leaving = np.argsort(self.tail, kind="stable")
         first = np.concatenate(([0], np.cumsum(self.degree)))
-        before, place = ranges(first[self.head], first[self.head + 1])
-        usable = self.open[before] & self.open[leaving[place]]
+        before = self.arcs.repeat(self.degree[self.head])
+        after = leaving[concatenated_ranges(first[self.head], self.degree[self.head])]
+        usable = self.open[before] & self.open[after]
         #: [turn]: the two arcs, sorted by the first and then the second
-        self.before, self.after = before[usable], leaving[place][usable]
+        self.before, self.after = before[usable], after[usable]
         self.u_turn = self.after == self.before ^ 1
 
     def arc(self, arc: Arc) -> int:
@@ -73,22 +66,21 @@ class RoadArrays:
     def junction(self, node: int) -> int:
         return int(np.searchsorted(self.nodes, node))
 
-    def turn(self, before: np.ndarray, after: np.ndarray) -> np.ndarray:
+    def turns_between(self, pairs: Sequence[tuple[int, ...]]) -> np.ndarray:
         """The number of the turn between each pair of arcs; -1 where there is none."""
+        before, after = np.array(pairs, int).reshape(-1, 2).T
         keys = np.append(self.before * len(self.arcs) + self.after, len(self.arcs) ** 2)
         wanted = before * len(self.arcs) + after
         found = np.searchsorted(keys, wanted)
         return np.where(keys[found] == wanted, found, -1)
 
     def seconds_at(self, most_kmh: float) -> np.ndarray:
-        """[street], unrounded"""
+        """[street]: the unrounded time to drive it at no more than this speed."""
         return 3.6 * self.metres / np.minimum(self.speed_kmh, most_kmh)
 
     def turn_seconds(self, turns: Turns, side: Side) -> np.ndarray:
-        """[turn]"""
-        starts = [
-            _start(points) for street in self.streets for points in (street.points, street.points[::-1])
-        ]
+        """[turn]: the time that it takes."""
+        starts = [points[:2] for street in self.streets for points in (street.points, street.points[::-1])]
         north, east = offsets(*np.array(starts).transpose(1, 0, 2)).T
         leaving = np.degrees(np.arctan2(east, north))
         rightwards = (leaving[self.after] - leaving[self.before ^ 1]) % 360 - 180
@@ -97,15 +89,11 @@ class RoadArrays:
         return np.where(self.u_turn, turns.u_turn_s, seconds * timed)
 
 
-def _start(points: tuple[LatLon, ...]) -> tuple[LatLon, LatLon]:
-    return points[0], points[1]
-
-
-def _near_to_near(streets: tuple[Street, ...]) -> list[Street]:
-    """Along a Z-shaped curve, which keeps neighbours close in memory and the search in its cache."""
+def _in_z_order(streets: tuple[Street, ...]) -> list[Street]:
+    """Sort along a Z-order (Morton) curve, which keeps neighbours close in memory and the search in its cache."""
     points = np.array([street.points[0] for street in streets])
-    places = offsets(points[0], points)
-    places -= places.min(axis=0)
-    north, east = (places / max(places.max(), 1) * 0xFFFF).astype(np.int64).T
+    positions = offsets(points[0], points)
+    positions -= positions.min(axis=0)
+    north, east = (positions / max(positions.max(), 1) * 0xFFFF).astype(np.int64).T
     code = sum(((north >> bit & 1) << 2 * bit + 1) | ((east >> bit & 1) << 2 * bit) for bit in range(16))
     return [streets[number] for number in np.argsort(code, kind="stable")]

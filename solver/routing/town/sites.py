@@ -14,11 +14,13 @@ from solver.routing.town.roads import RoadArrays
 
 _FARTHEST_M = 2000
 _WORTH_A_NOTE_M = 150
-#: How much farther a junction may lie and be preferred: if every class can use it, or it has no ban.
-_FOR_ALL_CLASSES_M, _FOR_NO_BANS_M = 200, 50
+_FOR_ALL_CLASSES_M = 200  # how much farther a junction may lie and be preferred if every class can use it
+_FOR_NO_BANS_M = 50  # and if it has no turn ban
 
 
 class Sites:
+    """Chooses the junction that trucks use for a site, and keeps notes on those that lie far from theirs."""
+
     def __init__(self, roads: RoadArrays, smallest: Access, fleet: Sequence[Access]) -> None:
         self._roads, self.notes = roads, list[str]()
         ordinary = ~roads.motorway.repeat(2)
@@ -28,32 +30,28 @@ class Sites:
         self._open = self._touching(roads.open & ordinary)
         # A truck that stopped at a barrier could leave on its far side, and no site lies on a motorway.
         main = self._touching(self._main_arcs)
-        fitting = (
-            main
-            & self._touching(self._main_arcs & ordinary)
-            & ~np.isin(roads.nodes, [*roads.source.barriers])
-        )
+        barriers = [*roads.edited.streets.barriers]
+        fitting = self._touching(self._main_arcs & ordinary) & ~np.isin(roads.nodes, barriers)
         #: By class: the junctions that it cannot use.
         self._left_out = {a.vehicle.name: ~self._touching(a.main_network()) for a in fleet or [smallest]}
-        banned = np.isin(
-            np.arange(len(main)), [roads.head[arc] for a in fleet for ban in a.bans for arc in ban[:-1]]
-        )
+        with_bans = [roads.head[arc] for access in fleet for ban in access.bans for arc in ban[:-1]]
+        banned = np.isin(np.arange(len(main)), with_bans)
         self._for_any_class = np.where(fitting if fitting.any() else main, _FOR_NO_BANS_M * banned, np.inf)
 
     def middle(self) -> int:
         """A junction among the homes."""
         roads = self._roads
         weight = roads.homes.sum(axis=1).repeat(2) + 1e-9
-        places = offsets(roads.points[0], roads.points)
-        centre = np.average(places[roads.tail], axis=0, weights=weight)
+        positions = offsets(roads.points[0], roads.points)
+        centre = np.average(positions[roads.tail], axis=0, weights=weight)
         # Nobody chose this spot, so it had better be one that every class can use.
-        return int((np.hypot(*(places - centre).T) + 100 * self._handicap(None)).argmin())
+        return int((np.hypot(*(positions - centre).T) + 100 * self._penalty_m(None)).argmin())
 
     def attach_site(self, site: Site, label: str) -> int:
+        """The junction for a depot or landfill. Raises InputError if it is too far from the town's streets."""
         metres = self._metres_from(site, self._roads.points)
-        junction = int(
-            (metres + self._handicap(site.accepts if isinstance(site, Landfill) else None)).argmin()
-        )
+        classes = site.accepts if isinstance(site, Landfill) else None
+        junction = int((metres + self._penalty_m(classes)).argmin())
         allowed = _FARTHEST_M + 1000 * site.extra_km
         if metres[junction] > allowed and (gap := self._metres_from(site, self._main_points).min()) > allowed:
             raise InputError(
@@ -74,20 +72,17 @@ class Sites:
         return junction
 
     def nearest_junction(self, point: Point) -> tuple[int, float]:
-        """Of those on an open street, and how many metres away it is."""
+        """The nearest junction on an open street, and how many metres away it is."""
         metres = np.where(self._open, self._metres_from(point, self._roads.points), np.inf)
         return int(metres.argmin()), float(metres.min())
 
-    def _handicap(self, classes: Classes) -> np.ndarray:
+    def _penalty_m(self, classes: Classes) -> np.ndarray:
         """[junction]: metres that count against it, as the site for these classes."""
         left_out = [own for name, own in self._left_out.items() if classes is None or name in classes]
         return self._for_any_class + _FOR_ALL_CLASSES_M * (np.mean(left_out, axis=0) if left_out else 0)
 
     def _advice(self, site: Site) -> str:
-        swapped = (
-            np.hypot(*offsets(np.array([site.lon, site.lat]), self._roads.points).T).min() < 10 * _FARTHEST_M
-        )
-        if swapped:
+        if np.hypot(*offsets(np.array([site.lon, site.lat]), self._roads.points).T).min() < 10 * _FARTHEST_M:
             return "Its latitude and longitude seem to be swapped."
         return "Move it, use a map that reaches it, or give its distance beyond the map's edge."
 
@@ -101,5 +96,5 @@ class Sites:
         return np.bincount(self._roads.tail, arcs | arcs[self._roads.arcs ^ 1]) > 0
 
     @staticmethod
-    def _metres_from(point: Point, places: np.ndarray) -> np.ndarray:
-        return np.hypot(*offsets(np.array([point.lat, point.lon]), places).T)
+    def _metres_from(point: Point, positions: np.ndarray) -> np.ndarray:
+        return np.hypot(*offsets(np.array([point.lat, point.lon]), positions).T)

@@ -24,6 +24,8 @@ _WORTH_A_NOTE_M = 30
 
 
 class Stands:
+    """Finds containers' stands on one map, with a spatial index of its streets."""
+
     def __init__(self, roads: RoadArrays, reached: np.ndarray, reach_m: float) -> None:
         """`reached` tells by arc whether some truck can use it."""
         self._roads, self._reach_m = roads, reach_m
@@ -31,15 +33,12 @@ class Stands:
         self._numbers = np.flatnonzero(~roads.motorway | roads.motorway.all())
 
     def find(self, container: LatLon) -> Stand:
-        """On the nearest street, even if no truck can use that or it lies beyond reach."""
+        """The stand on the nearest street, even if no truck can use that or it lies beyond reach."""
         near = sorted(self._shortlist(container), key=lambda stand: (stand.away_m, stand.street))
         farthest_m = min(near[0].away_m + _CORNER_M, self._reach_m)
-        usable = [
-            stand
-            for stand in near
-            if stand.away_m <= farthest_m and self._reached[self._roads.number[stand.street]]
-        ]
-        off_roundabouts = [one for one in usable if not self._roads.source.by_id[one.street].roundabout]
+        number, streets = self._roads.number, self._roads.streets
+        usable = [one for one in near if one.away_m <= farthest_m and self._reached[number[one.street]]]
+        off_roundabouts = [one for one in usable if not streets[number[one.street]].roundabout]
         return (off_roundabouts or usable or near)[0]
 
     def _shortlist(self, container: LatLon) -> Iterator[Stand]:
@@ -52,15 +51,15 @@ class Stands:
     @cached_property
     def _tree(self) -> shapely.STRtree:
         lines = [self._roads.streets[number].points for number in self._numbers]
-        places = offsets(self._roads.points[0], np.array([*chain.from_iterable(lines)]))
+        positions = offsets(self._roads.points[0], np.array([*chain.from_iterable(lines)]))
         owners = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
-        return shapely.STRtree(shapely.linestrings(places, indices=owners))
+        return shapely.STRtree(shapely.linestrings(positions, indices=owners))
 
 
 def _stand_on(street: Street, container: LatLon) -> Stand:
     points = np.array(street.points)
-    places = offsets(np.array(container), points)
-    starts, pieces = places[:-1], np.diff(places, axis=0)
+    positions = offsets(np.array(container), points)
+    starts, pieces = positions[:-1], np.diff(positions, axis=0)
     lengths = np.maximum(np.hypot(*pieces.T), 1e-9)
     shares = np.clip(-(starts * pieces).sum(axis=1) / lengths**2, 0, 1)
     away = np.hypot(*(starts + shares[:, None] * pieces).T)
@@ -82,7 +81,7 @@ def _stand_on(street: Street, container: LatLon) -> Stand:
 
 
 def distance_note(collected: Iterable[tuple[str, Stand]]) -> Iterator[str]:
-    """About the containers that stand well back from the road. Each comes with its name."""
+    """A note if any of the containers, each given with its name, stand well back from the road."""
     far = {
         (stand.away_m, name, stand.container) for name, stand in collected if stand.away_m > _WORTH_A_NOTE_M
     }

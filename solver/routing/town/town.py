@@ -1,5 +1,6 @@
-"""A scenario laid over its streets: sites attached, and where each class can go and come back from."""
+"""Apply a scenario to its streets: attach the sites, and find where each class can go and come back from."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from solver.model.errors import InputError
 from solver.model.plan import Junctions, Kerb, Stand
-from solver.model.scenario import Depot, Landfill, Scenario
+from solver.model.scenario import Depot, Landfill, Scenario, VehicleClass
 from solver.model.street_edits.edited_map import edited
 from solver.model.streets import Side, Streets
 from solver.routing.edit_notes import edit_notes
@@ -23,15 +24,21 @@ from solver.search.travel.network import TravelNetwork
 
 
 class Reach(NamedTuple):
+    """Where one vehicle class can go from the depot and come back from."""
+
     access: Access
     network: TravelNetwork
-    turn_graph: np.ndarray  # [passage]: whether there is a way from the depot through it and back
-    arcs: np.ndarray  # [arc]: the same, for any of its passages
+    states: np.ndarray  # [state of the turn graph]: whether there is a way from the depot through it and back
+    arcs: np.ndarray  # [arc]: the same, for any of its states
     landfills: np.ndarray  # [landfill]
+
+    @property
+    def vehicle(self) -> VehicleClass:
+        return self.access.vehicle
 
 
 class Town:
-    """Nothing here depends on the length of the shift, so one serves a whole sweep."""
+    """A scenario's roads, sites, waste and fleet. None of it depends on the shift's length, so one serves a sweep."""
 
     def __init__(self, scenario: Scenario, streets: Streets) -> None:
         if not streets.streets:
@@ -45,14 +52,17 @@ class Town:
         self.grams = street_grams(roads, scenario)
 
         self._smallest = Access(roads, SMALLEST, scenario.turns)
-        fleet = [Access(roads, row, scenario.turns) for row in scenario.vehicle_classes if row.count != 0]
+        #: The classes that have trucks. `fleet` and every [vehicle class] array are in this order.
+        self.vehicles = [row for row in scenario.vehicle_classes if row.count != 0]
+        self.class_names = [vehicle.name for vehicle in self.vehicles]
+        fleet = [Access(roads, vehicle, scenario.turns) for vehicle in self.vehicles]
         self.stops: np.ndarray
         self._attach(Sites(roads, self._smallest, fleet))
-        #: By their place in the scenario's `junctions`: the containers that stand beside a street.
+        #: By their index in the scenario's `junctions`: the containers that stand beside a street.
         self.stands: dict[int, Stand] = {}
         self.turn_graph = TurnGraph(roads, [self._smallest, *fleet], self.turn_s, self.sites)
         self.fleet = [self._reach(access) for access in fleet]
-        #: The streets that are carried by hand, by their place in `stops`, after the scenario's junctions.
+        #: The streets that are carried by hand, by their index in `stops`, after the scenario's junctions.
         self.carried: dict[int, Carry] = {}
         reached = np.zeros(len(roads.arcs), bool)
         for reach in self.fleet:
@@ -63,11 +73,11 @@ class Town:
             self.stops = np.array([*self.stops, *(carry.junction for carry in self.carried.values())], int)
         if self.carried or self.stands:
             self.fleet = [self._reach(access) for access in fleet]  # again, with a way to stop at each
-        self._note_unreachable_landfills()
+        self.notes += self._unreachable_landfill_notes()
         self.notes += edit_notes(scenario, roads, self.carried.values())
 
     @cached_property
-    def anything(self) -> Reach:
+    def smallest_reach(self) -> Reach:
         """Where a truck of no size could go."""
         return self._reach(self._smallest)
 
@@ -113,33 +123,27 @@ class Town:
         self.notes += sites.notes
 
     def _reach(self, access: Access) -> Reach:
-        passages = self.turn_graph
+        graph = self.turn_graph
         admitted = [access is self._smallest or site.takes(access.vehicle.name) for site in self.landfills]
         own = np.array([self.roads.number[stand.street] for stand in self.stands.values()], int)
         stops = np.concatenate((self.stops, self.roads.head[2 * own], self.roads.tail[2 * own]))
-        network = passages.network(access, stops, np.array([*admitted, True]))
-        there = network.times_from(passages.leaving[-1]) < NEVER
-        back = network.times_to(passages.entering[-1]) < NEVER
-        usable, landfills = there & back, (there[passages.entering] & back[passages.leaving])[:-1]
+        network = graph.network(access, stops, np.array([*admitted, True]))
+        there = network.times_from(graph.leaving[-1]) < NEVER
+        back = network.times_to(graph.entering[-1]) < NEVER
+        usable, landfills = there & back, (there[graph.entering] & back[graph.leaving])[:-1]
         if landfills.any():
-            usable &= np.any(
-                [network.times_to(vertex) < NEVER for vertex in passages.entering[:-1][landfills]], axis=0
-            )
-        usable = usable[: passages.count]
-        return Reach(access, network, usable, np.bincount(passages.arc, usable) > 0, landfills)
+            entrances = graph.entering[:-1][landfills]
+            usable &= np.any([network.times_to(vertex) < NEVER for vertex in entrances], axis=0)
+        usable = usable[: graph.count]
+        return Reach(access, network, usable, np.bincount(graph.arc, usable) > 0, landfills)
 
-    def _note_unreachable_landfills(self) -> None:
-        for reach in self.fleet:
-            name = reach.access.vehicle.name
+    def _unreachable_landfill_notes(self) -> Iterator[str]:
+        for name, reach in zip(self.class_names, self.fleet, strict=True):
             if not reach.arcs.any():
-                self.notes.append(
-                    f'"{name}" cannot leave the depot and come back: it may use no street there.'
-                )
+                yield f'"{name}" cannot leave the depot and come back: it may use no street there.'
                 continue
             if not any(landfill.takes(name) for landfill in self.landfills):
-                self.notes.append(f'No landfill accepts "{name}", so it is not used.')
+                yield f'No landfill accepts "{name}", so it is not used.'
             for landfill, reachable in zip(self.landfills, reach.landfills, strict=True):
                 if landfill.takes(name) and not reachable:
-                    self.notes.append(
-                        f'"{name}" has no legal way to the landfill "{landfill.name}" and back.'
-                    )
+                    yield f'"{name}" has no legal way to the landfill "{landfill.name}" and back.'

@@ -1,4 +1,4 @@
-"""How much waste each side of each street holds, in whole grams."""
+"""Work out how much waste each side of each street holds, in whole grams."""
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def street_grams(roads: RoadArrays, scenario: Scenario) -> np.ndarray:
     total = grams(scenario.waste.total_kg)
     known = int(given.sum()) + sum(grams(waste.kg) for waste in scenario.junctions_to_collect().values())
     if known > total * (1 + _ROUNDING) or (known < total * (1 - _ROUNDING) and not homes.any()):
-        raise InputError(_why_not(known / 1000, total / 1000, by_hand=bool(given.any())))
+        raise InputError(_total_mismatch(known / 1000, total / 1000, by_hand=bool(given.any())))
     if not homes.any():
         return given
     # Rounding the running sum keeps the total exact.
@@ -34,7 +34,7 @@ def street_grams(roads: RoadArrays, scenario: Scenario) -> np.ndarray:
     return given + shares.astype(np.int64).reshape(-1, 2)
 
 
-def _why_not(known_kg: float, total_kg: float, *, by_hand: bool) -> str:
+def _total_mismatch(known_kg: float, total_kg: float, *, by_hand: bool) -> str:
     if not by_hand:
         return "waste.total_kg cannot be spread over the streets, because none of them has homes."
     rest = "" if known_kg > total_kg else ", and no other street has homes to take the rest"

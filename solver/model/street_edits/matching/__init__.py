@@ -1,4 +1,4 @@
-"""Finds the streets and turns that edits were made on, also on a map that has changed since."""
+"""Find the streets and turns that edits were made on, also on a map that has changed since."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -20,6 +20,8 @@ _OVERRULED = "Its street has been edited again since the map changed."
 
 
 class UnmatchedEdit(NamedTuple):
+    """An edit that cannot be applied to this map, and why."""
+
     edit: StreetEdit | TurnEdit
     reason: str
 
@@ -41,7 +43,7 @@ class MatchedEdits(NamedTuple):
 
 
 def match_layers(streets: Streets, edits: Edits) -> dict[str, MatchedEdits]:
-    """By the file that they were imported from, and those made by hand last: each lies over the ones before."""
+    """Match each imported file's edits as one layer, and those made by hand as the last. Later layers win."""
     rows: tuple[StreetEdit | TurnEdit, ...] = (*edits.streets, *edits.turns)
     files = dict.fromkeys(row.imported_from for row in rows if row.imported_from)
     return {
@@ -55,7 +57,7 @@ def match_layers(streets: Streets, edits: Edits) -> dict[str, MatchedEdits]:
 
 
 def merge_layers(streets: Streets, layers: Iterable[MatchedEdits]) -> MatchedEdits:
-    """What the layers come to, where each takes the place of what those before it say of the same thing."""
+    """The layers as one. Where several set the same value, the last one counts."""
     found: dict[str, StreetEdit] = {}
     turns: dict[Turn, TurnEdit] = {}
     unmatched: list[UnmatchedEdit] = []
@@ -73,20 +75,18 @@ def _match(
     streets: Streets, street_edits: Iterable[StreetEdit], turn_edits: Iterable[TurnEdit]
 ) -> MatchedEdits:
     found: dict[str, StreetEdit] = {}
-    strays, unmatched = [], []
+    displaced, unmatched = [], []
     for row in street_edits:
-        street = streets.by_id.get(row.street)
-        if street and is_unchanged(row, street):
-            found[street.id] = (
-                merged_edit(found[street.id], street, row.changes) if street.id in found else row
-            )
+        if street := unchanged_street(streets, row):
+            earlier = found.get(street.id)
+            found[street.id] = merged_edit(earlier, street, row.changes) if earlier else row
         else:
-            strays.append(row)
+            displaced.append(row)
 
     parts: dict[str, list[tuple[StreetEdit, Overlap, StreetEdit]]] = defaultdict(list)
     overlaps, moved = OverlapFinder(streets), 0
-    for row in strays:
-        pieces = overlaps.of(row)
+    for row in displaced:
+        pieces = overlaps.find(row)
         if not pieces or any(piece.street.id in found for piece in pieces):
             unmatched.append(UnmatchedEdit(row, _OVERRULED if pieces else _GONE))
             continue
@@ -116,10 +116,17 @@ def _match(
     return MatchedEdits(found, turns, tuple(unmatched), moved)
 
 
-def is_unchanged(row: StreetAnchor, street: Street) -> bool:
-    """An id alone proves little: half of a split street keeps it, and a file may be numbered afresh."""
-    if row.way not in (None, street.way) or row.ends not in (None, (street.nodes[0], street.nodes[-1])):
-        return False
-    return not row.line or all(
-        metres_between(row.line[end], street.points[end]) <= _MOVED_M for end in (0, -1)
+def unchanged_street(streets: Streets, row: StreetAnchor) -> Street | None:
+    """The street with the row's id, if it is still the one that was edited.
+
+    An id alone proves little: half of a split street keeps it, and a file may be numbered afresh.
+    """
+    street = streets.by_id.get(row.street)
+    if not street or row.way not in (None, street.way):
+        return None
+    if row.ends not in (None, (street.nodes[0], street.nodes[-1])):
+        return None
+    has_moved = row.line and any(
+        metres_between(row.line[end], street.points[end]) > _MOVED_M for end in (0, -1)
     )
+    return None if has_moved else street

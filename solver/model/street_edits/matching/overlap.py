@@ -1,4 +1,4 @@
-"""The streets of today's map that lie where an edited street lay."""
+"""Find the streets of the current map that lie where an edited street lay, by comparing their shapes."""
 
 import math
 from collections import defaultdict
@@ -12,9 +12,10 @@ from solver.model.geometry import offset, rounded_points
 from solver.model.street_edits.edits import StreetAnchor
 from solver.model.streets import LatLon, Street, Streets
 
-#: How far a street may have been redrawn: if its way or its name is the same, and if neither is.
-_KNOWN_M, _STRANGER_M = 12, 3
-_STEP_M, _LEAST_STEPS, _MOST_STEPS = 4, 8, 400
+_KNOWN_M = 12  # how far a street may have been redrawn if its way or its name is the same
+_UNKNOWN_M = 3  # and if neither is
+_STEP_M = 4  # between the points at which the old street is sampled
+_LEAST_STEPS, _MOST_STEPS = 8, 400
 _PARALLEL = math.cos(math.radians(35))
 #: So much of the old street must be found again.
 _ENOUGH = 0.75
@@ -23,28 +24,39 @@ _SLIVER = 0.2
 
 
 class Overlap(NamedTuple):
+    """A street of the current map that runs along some of the old street."""
+
     street: Street
     metres: float  # that it shares with the old street
     reversed: bool
 
     @property
     def covers(self) -> float:
+        """The share of this street that the old one covers."""
         return min(self.metres / self.street.metres, 1.0) if self.street.metres else 1.0
+
+    @property
+    def homes(self) -> tuple[float, float]:
+        """The map's homes on the covered stretch, on the old street's left and right."""
+        left, right = self.covers * self.street.homes_left, self.covers * self.street.homes_right
+        return (right, left) if self.reversed else (left, right)
 
 
 class OverlapFinder:
+    """Looks up old streets on one map. Its indexes are built when they are first needed."""
+
     def __init__(self, streets: Streets) -> None:
         self._streets = streets.streets
 
-    def of(self, row: StreetAnchor) -> list[Overlap]:
-        """None unless most of the old street is there."""
+    def find(self, row: StreetAnchor) -> list[Overlap]:
+        """The streets that the old one has become. Empty unless most of it is still there."""
         if not self._streets:
             return []
         if not row.line:
             return self._between_ends(row)
         for line, backwards in ((row.line, False), (row.line[::-1], True)):
-            if len(twins := self._by_line.get(line, [])) == 1:
-                return [Overlap(twins[0], twins[0].metres, backwards)]
+            if len(identical := self._by_line.get(line, [])) == 1:
+                return [Overlap(identical[0], identical[0].metres, backwards)]
         old = self._line(row.line)
         near = self._tree.query(old, "dwithin", _KNOWN_M)
         if not len(near) or not old.length:
@@ -53,32 +65,25 @@ class OverlapFinder:
         places = (np.arange(steps) + 0.5) * old.length / steps
         points, lines = shapely.line_interpolate_point(old, places), self._tree.geometries[near, None]
         # [street near by, point on the old street]
-        gaps, feet = shapely.distance(lines, points), shapely.line_locate_point(lines, points)
-        alike = (_heading(lines, feet) * _heading(old, places)).sum(axis=-1)
+        gaps, along = shapely.distance(lines, points), shapely.line_locate_point(lines, points)
+        cosines = (_heading(lines, along) * _heading(old, places)).sum(axis=-1)
         streets = [self._streets[number] for number in near]
-        known = np.array([[self._is_known(row, street)] for street in streets])
-        # A point beyond a street's end is near it, but not beside it.
-        beside = ((feet > 0) & (feet < shapely.length(lines))) | (gaps < 0.5)
-        fits = beside & (np.abs(alike) >= _PARALLEL) & (gaps <= np.where(known, _KNOWN_M, _STRANGER_M))
-        # The other carriageway of a divided road has the same name, and is not the same street.
-        fits &= (gaps <= _STRANGER_M) | np.array(
-            [[s.way == row.way or (s.forward and s.backward)] for s in streets]
-        )
         same_way = np.array([[street.way == row.way] for street in streets])
+        known = same_way | np.array([[bool(row.name) and street.name == row.name] for street in streets])
+        # A point beyond a street's end is near it, but not beside it.
+        beside = ((along > 0) & (along < shapely.length(lines))) | (gaps < 0.5)
+        fits = beside & (np.abs(cosines) >= _PARALLEL) & (gaps <= np.where(known, _KNOWN_M, _UNKNOWN_M))
+        # The other carriageway of a divided road has the same name, and is not the same street.
+        two_way = np.array([[street.forward and street.backward] for street in streets])
+        fits &= (gaps <= _UNKNOWN_M) | same_way | two_way
         nearest = np.where(fits, gaps - 0.5 * same_way, np.inf).argmin(axis=0)
         pieces = []
         for number, street in enumerate(streets):
             own = (nearest == number) & fits[number]
-            piece = Overlap(street, float(own.mean()) * old.length, bool(alike[number, own].sum() < 0))
+            piece = Overlap(street, float(own.mean()) * old.length, bool(cosines[number, own].sum() < 0))
             if own.any() and max(own.mean(), piece.covers) >= _SLIVER:
                 pieces.append(piece)
-        if sum(piece.metres for piece in pieces) >= _ENOUGH * old.length:
-            return pieces
-        return []
-
-    @staticmethod
-    def _is_known(row: StreetAnchor, street: Street) -> bool:
-        return street.way == row.way or (bool(row.name) and street.name == row.name)
+        return pieces if sum(piece.metres for piece in pieces) >= _ENOUGH * old.length else []
 
     def _between_ends(self, row: StreetAnchor) -> list[Overlap]:
         """For an edit with no shape: the run of its way's streets from one of its ends to the other."""

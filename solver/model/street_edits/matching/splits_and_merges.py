@@ -1,4 +1,4 @@
-"""An edit shared among the pieces of a split street, and the edits of merged streets put together."""
+"""Share an edit among the pieces of a split street, and combine the edits of streets that were merged."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,25 +8,24 @@ from solver.model.street_edits.matching.overlap import Overlap
 from solver.model.street_edits.single_edit import anchored_edit, homes_by_side, kg_by_side
 from solver.model.streets import Street
 
-#: Edits that cover this much of a street speak for all of it.
+#: Edits that cover this much of a street hold for all of it.
 _WHOLE = 0.85
+#: In sharing a collecting time, a metre of street weighs as much as this many homes.
+_HOMES_PER_METRE = 0.02
 _MIRRORED = {"kg_left": "kg_right", "homes_left": "homes_right", "forward": "backward"}
 _MIRRORED |= {after: before for before, after in _MIRRORED.items()}
 
 #: The share of a street that an edit covers, and the edit.
-Part = tuple[float, StreetEdit]
+_Part = tuple[float, StreetEdit]
 
 
 def split_edit(row: StreetEdit, pieces: Sequence[Overlap]) -> list[StreetEdit]:
-    """Waste and collecting time follow the map's homes, or with none the length, as driving time does."""
+    """An edit for each piece. Waste and collecting time follow the map's homes, if any; the rest follows length."""
     metres = [piece.metres for piece in pieces]
-    sides = [(p.street.homes_left, p.street.homes_right)[:: -1 if p.reversed else 1] for p in pieces]
-    left, right = (
-        [p.covers * homes[side] for p, homes in zip(pieces, sides, strict=True)] for side in (0, 1)
-    )
-    both = [one + other for one, other in zip(left, right, strict=True)]
-    weights = {
-        "collect_min": [homes + 0.02 * m for homes, m in zip(both, metres, strict=True)],
+    left, right = zip(*(piece.homes for piece in pieces), strict=True)
+    both = [sum(piece.homes) for piece in pieces]
+    weights: dict[str, Sequence[float]] = {
+        "collect_min": [homes + _HOMES_PER_METRE * m for homes, m in zip(both, metres, strict=True)],
         "drive_min": metres,
     }
     for keys in (KG_KEYS, HOMES_KEYS):
@@ -46,7 +45,7 @@ def split_edit(row: StreetEdit, pieces: Sequence[Overlap]) -> list[StreetEdit]:
     return parts
 
 
-def combine_edits(street: Street, parts: Sequence[Part]) -> tuple[StreetEdit, set[str]]:
+def combine_edits(street: Street, parts: Sequence[_Part]) -> tuple[StreetEdit, set[str]]:
     """One edit for the street, and the keys that could not be applied to it."""
     if len(parts) == 1 and parts[0][0] >= _WHOLE:
         return parts[0][1], set()
@@ -61,28 +60,28 @@ def combine_edits(street: Street, parts: Sequence[Part]) -> tuple[StreetEdit, se
         elif not (key == "collect" and False in options):
             refused.add(key)
     if values.get("collect") is None:
-        values |= _amounts(street, [(share, _emptied(part)) for share, part in parts])
+        values |= _amounts(street, [(share, _without_homes_if_skipped(part)) for share, part in parts])
     return anchored_edit(street, values), refused
 
 
-def _emptied(part: StreetEdit) -> StreetEdit:
+def _without_homes_if_skipped(part: StreetEdit) -> StreetEdit:
     """A stretch that is not collected counts as one with no homes."""
     if part.collect is not False:
         return part
     return part.replace(**{**dict.fromkeys((*KG_KEYS, *HOMES_KEYS, "collect_min")), "homes": 0})
 
 
-def _amounts(street: Street, parts: Sequence[Part]) -> dict[str, Any]:
-    """Amounts add up, and the stretch that no edit covers keeps its share of the map's."""
+def _amounts(street: Street, parts: Sequence[_Part]) -> dict[str, Any]:
+    """The merged street's amounts. They add up, and a stretch that no edit covers keeps its share of the map's."""
     values: dict[str, Any] = dict.fromkeys((*KG_KEYS, *HOMES_KEYS, "kg_covers", "speed_kmh"))
     covers = []
     for side, mapped in enumerate((street.homes_left, street.homes_right)):
         counted = [(share, homes_by_side(part, street)[side]) for share, part in parts]
-        homes, rest = _added(counted)
+        homes, rest = _sum_given(counted)
         if homes is not None:
             values[HOMES_KEYS[1 + side]] = homes + rest * mapped
         weighed = [(share, kg_by_side(part, street)[side]) for share, part in parts]
-        values[KG_KEYS[1 + side]], unweighed = _added(weighed)
+        values[KG_KEYS[1 + side]], unweighed = _sum_given(weighed)
         # Of the side's homes, those whose waste is still an estimate.
         estimated = unweighed * mapped + sum(
             count - share * mapped
@@ -93,17 +92,20 @@ def _amounts(street: Street, parts: Sequence[Part]) -> dict[str, Any]:
         covers.append(min(max(1 - estimated / total, 0), 1) if total and unweighed < 1 else 1.0)
     values["kg_covers"] = None if min(covers) == 1 else tuple(covers)
 
-    per_kmh = 0.06 * street.metres
-    driving, rest = _added(
-        [(s, p.drive_min or (p.speed_kmh and s * per_kmh / p.speed_kmh)) for s, p in parts]
+    minutes_at_1_kmh = 0.06 * street.metres
+    driving, rest = _sum_given(
+        [
+            (share, e.drive_min or (e.speed_kmh and share * minutes_at_1_kmh / e.speed_kmh))
+            for share, e in parts
+        ]
     )
-    values["drive_min"] = driving and driving + rest * per_kmh / street.speed_kmh
-    collecting, rest = _added([(share, part.collect_min) for share, part in parts])
+    values["drive_min"] = driving and driving + rest * minutes_at_1_kmh / street.speed_kmh
+    collecting, rest = _sum_given([(share, part.collect_min) for share, part in parts])
     values["collect_min"] = collecting and min(collecting / (1 - rest), 1440)
     return values
 
 
-def _added(amounts: Sequence[tuple[float, float | None]]) -> tuple[float | None, float]:
+def _sum_given(amounts: Sequence[tuple[float, float | None]]) -> tuple[float | None, float]:
     """The sum of the amounts that are given, and the share of the street for which none is."""
     given = [(share, amount) for share, amount in amounts if amount is not None]
     covered = sum(share for share, _ in given)
@@ -111,7 +113,7 @@ def _added(amounts: Sequence[tuple[float, float | None]]) -> tuple[float | None,
 
 
 def _strictest(street: Street, key: str, options: set[Any]) -> Any:
-    """What keeps a truck out of one stretch keeps it from driving the street through. None for the rest."""
+    """The strictest option, if the key can keep a truck out: that holds for the whole street. None for other keys."""
     if key == "closed":
         return True if True in options else None
     if key in LIMIT_KEYS and (numbers := options - {NO_LIMIT}):

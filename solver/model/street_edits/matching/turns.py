@@ -1,4 +1,4 @@
-"""The turn of today's map that a turn edit was made on."""
+"""Name a turn by its junction and streets, and find an edited turn again on the current map."""
 
 from functools import cached_property
 from typing import NamedTuple
@@ -10,12 +10,13 @@ from solver.model.street_edits.edits import TurnEdit
 from solver.model.streets import Arc, LatLon, Streets
 
 _ARM_M = 15
-#: How far a junction may have been redrawn, with and without its number; and how far an arm may have swung.
-_KNOWN_M, _STRANGER_M, _SWING_DEGREES = 30, 5, 25
+_KNOWN_M = 30  # how far a junction may have been redrawn if it keeps its number
+_UNKNOWN_M = 5  # and if it does not
+_SWING_DEGREES = 25  # how far the direction of one of its streets may have changed
 
 
 class Turn(NamedTuple):
-    """From a street into itself is a U-turn."""
+    """A turn at a junction, between two streets' ids. From a street into itself is a U-turn."""
 
     junction: int
     from_street: str
@@ -28,19 +29,21 @@ def arm_point(streets: Streets, leaving: Arc) -> LatLon:
     return point_along(points if leaving.forward else points[::-1], _ARM_M)
 
 
-def arms(streets: Streets, junction: int, street: str) -> list[Arc]:
+def _arms(streets: Streets, junction: int, street: str) -> list[Arc]:
     """The street's arcs that leave the junction: two for a loop."""
     return [arc for arc in streets.leaving.get(junction, ()) if arc.street == street]
 
 
 def arc_pairs(streets: Streets, turn: Turn) -> list[tuple[Arc, Arc]]:
-    entering = [arc.opposite for arc in arms(streets, turn.junction, turn.from_street)]
+    """The arcs into and out of the junction that make the turn. Empty if its streets do not meet there."""
+    entering = [arc.opposite for arc in _arms(streets, turn.junction, turn.from_street)]
     if turn.from_street == turn.to_street:
         return [(arc, arc.opposite) for arc in entering]
-    return [(one, other) for one in entering for other in arms(streets, turn.junction, turn.to_street)]
+    return [(one, other) for one in entering for other in _arms(streets, turn.junction, turn.to_street)]
 
 
 def turn_edit(streets: Streets, turn: Turn, allowed: bool) -> TurnEdit:
+    """A new edit of the turn, with the names and points by which it can be found again."""
     before, after = arc_pairs(streets, turn)[0]
     line = (arm_point(streets, before.opposite), streets.junctions[turn.junction], arm_point(streets, after))
     return TurnEdit(
@@ -53,6 +56,8 @@ def turn_edit(streets: Streets, turn: Turn, allowed: bool) -> TurnEdit:
 
 
 class TurnFinder:
+    """Looks up edited turns on one map, by the junction's position and the directions of its streets."""
+
     def __init__(self, streets: Streets) -> None:
         self._streets = streets
 
@@ -71,13 +76,13 @@ class TurnFinder:
         return None
 
     def _junction(self, node: int, point: LatLon) -> int | None:
-        places = self._streets.junctions
-        if node in places and metres_between(point, places[node]) <= _KNOWN_M:
+        junctions = self._streets.junctions
+        if node in junctions and metres_between(point, junctions[node]) <= _KNOWN_M:
             return node
-        nodes, points = self._places
-        level = nodes[np.abs(points - point[0]) < 1e-4].tolist()
-        near = [node for node in level if metres_between(point, places[node]) <= _STRANGER_M]
-        return min(near, key=lambda node: metres_between(point, places[node]), default=None)
+        nodes, latitudes = self._latitudes
+        level = nodes[np.abs(latitudes - point[0]) < 1e-4].tolist()
+        near = [node for node in level if metres_between(point, junctions[node]) <= _UNKNOWN_M]
+        return min(near, key=lambda node: metres_between(point, junctions[node]), default=None)
 
     def _arm(self, junction: int, street: str, heading: float) -> str | None:
         """The street that leaves in the old direction; None if two could be meant."""
@@ -92,7 +97,7 @@ class TurnFinder:
         return close[0][1] if close and (len(close) == 1 or close[1][0] > close[0][0] + 10) else None
 
     @cached_property
-    def _places(self) -> tuple[np.ndarray, np.ndarray]:
+    def _latitudes(self) -> tuple[np.ndarray, np.ndarray]:
         """The junctions and their latitudes."""
-        places = self._streets.junctions
-        return np.array([*places], np.int64), np.array([lat for lat, _ in places.values()])
+        junctions = self._streets.junctions
+        return np.array([*junctions], np.int64), np.array([lat for lat, _ in junctions.values()])
