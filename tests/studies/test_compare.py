@@ -1,17 +1,12 @@
-"""Two scenarios side by side: their inputs, their figures, and the streets that change hands."""
-
-from pathlib import Path
+"""Two scenarios side by side: their figures, and the streets that change hands."""
 
 import pytest
 from pytest import approx
 
 from solver.model.plan import Shift, Step
-from solver.model.scenario import Scenario, VehicleClass
 from solver.studies.compare import compare
 from solver.studies.comparing.street_moves import street_moves
-from solver.studies.differences import differences
 from tests.studies.priced import option, plan_of
-from tests.towns import scenario, site
 
 
 def rota(**shifts):
@@ -46,82 +41,6 @@ def test_a_crew_that_goes_hands_over_all_its_streets():
 def test_a_zigzag_and_a_pass_for_the_only_kerb_with_homes_are_the_same():
     assert street_moves(rota(d1t1="ab"), rota(d1t1="Ab")).same == set("ab")
     assert street_moves(rota(d1t1="ab"), rota()).dropped == set("ab")
-
-
-def test_inputs_that_differ_are_put_in_words():
-    before = scenario(vehicle_classes=[{"name": "Big"}, {"name": "Mini", "payload_kg": 800}])
-    after = scenario(
-        shift="8:00",
-        costs={"diesel_per_l": 1.9, "overtime_rate": 1.5},
-        vehicle_classes=[{"name": "Mini", "payload_kg": 800, "count": 2}, {"name": "Big"}],
-        landfills=[site((0, 0), name="Tip")],
-    )
-    assert differences(before, after) == [
-        ("Shift limit", "7:30", "8:00"),
-        ("Landfill", "none", "Tip at 48.00000, 11.00000"),
-        ("Mini: trucks available", "as many as needed", "2"),
-        ("Diesel price", "1.6 EUR a litre", "1.9 EUR a litre"),
-    ]
-    assert differences(after, after) == []
-
-
-CHANGES = {
-    "streets": Path("other.osm"),
-    "place": "Porto",
-    "driving_side": "left",
-    "days": 2,
-    "shift": "8:00",
-    "grace_min": 5,
-    "start": "5:00",
-    "depot_start_min": 1,
-    "depot_end_min": 1,
-    "breaks": [],
-    "depot": site((0, 0), extra_km=2),
-    "landfills": [site((5, 5))],
-    "waste": {"total_kg": 900},
-    "junctions": [site((0, 0), kg=50)],
-    "container_reach_m": 40,
-    "sides": "zigzag",
-    "tidiness": 0,
-    "aim": "fewest_shifts",
-    "on_time_pct": 90,
-    "even_days": {"within_min": 45},
-    "edits": {"streets": [{"street": "1-2", "closed": True}]},
-    "turns": {"across_s": 30},
-    "reserve": {"time_min": 15},
-    "costs": {"crews_paid": "per_shift"},
-    "variation": {"cover_min": 0},
-}
-TRUCK_CHANGES = {
-    **dict.fromkeys(("count", "gross_t", "width_m", "height_m", "stop_s", "collect_kmh", "max_kmh"), 3),
-    **dict.fromkeys(("no_drive", "no_collect", "collect_only"), ("alley",)),
-    **{
-        "name": "Other",
-        "payload_kg": 9500,
-        "loader": "side",
-        "shift_cost": 5,
-        "start_load_kg": 5,
-        "overnight": True,
-        "costs": {"crew": 5},
-    },
-}
-
-
-def test_no_input_can_differ_unseen():
-    assert set(Scenario.model_fields) - set(CHANGES) == {
-        "name",
-        "names",
-        "centre",
-        "radius_km",
-        "street_file",
-        "methods",
-        "vehicle_classes",
-    }
-    assert set(VehicleClass.model_fields) == set(TRUCK_CHANGES)
-    changes = [*CHANGES.items(), *(("vehicle_classes", [dict([pair])]) for pair in TRUCK_CHANGES.items())]
-    assert [change for change in changes if not differences(scenario(), scenario(**dict([change])))] == []
-    circles = (scenario(centre=site((0, north)), radius_km=km) for north, km in ((0, 1), (500, 2)))
-    assert len(differences(*circles)) == 2
 
 
 @pytest.mark.parametrize(

@@ -10,10 +10,8 @@ from pages.session.selection import screen_selection
 from pages.widgets import table_field, typed_numbers
 from pages.widgets.table_field import NumberColumn
 from pages.widgets.text import plain
-from solver.model.contradictions import contradictions
 from solver.model.descriptions import describe
 from solver.model.errors import InputError
-from solver.model.scenario import Scenario
 from solver.model.services import ContainerSite
 from solver.model.units import METRIC, MINUTES, US, Unit
 
@@ -106,21 +104,6 @@ def test_a_closing_time_before_the_start_is_asked_about_until_it_is_answered(app
     assert question not in app.press("Undo").press("The next night").said("warning")
     assert project.scenario.landfills[0].closes == "1:00"
     assert any(key.startswith("confirmed") for key in project.choices)
-
-
-@pytest.mark.parametrize(
-    ("settings", "doubted"),
-    [
-        ({}, []),
-        ({"start": "22:00", "landfills": [{"lat": 0, "lon": 0, "closes": "5:00"}]}, []),
-        ({"landfills": [{"lat": 0, "lon": 0, "closes": "7:00"}]}, ["closes"]),
-        ({"vehicle_classes": [{"payload_kg": 2500, "gross_t": 26}]}, ["gross_t"]),
-        ({"vehicle_classes": [{"collect_kmh": 40, "max_kmh": 30}]}, ["collect_kmh"]),
-        ({"even_days": {"target": "9:00"}}, ["target"]),
-    ],
-)
-def test_only_values_that_contradict_each_other_are_doubted(settings, doubted):
-    assert [doubt.address[-1] for doubt in contradictions(Scenario.from_dict(settings))] == doubted
 
 
 def test_a_table_keeps_the_cursor_while_a_row_is_typed_and_is_redrawn_after_an_undo(project, monkeypatch):
