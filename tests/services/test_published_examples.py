@@ -34,7 +34,8 @@ def round_trips(from_dump, between, capacity, patterns=None, days=1):
     )  # fmt: skip
 
 
-def test_example_1_joins_down_the_savings_list():
+def test_savings_joins_routes_down_its_list():
+    """The paper's example 1."""
     saved = {(2, 3): 14, (5, 6): 13, (3, 5): 12.5, (1, 2): 12, (2, 5): 11.5, (6, 4): 11}
     problem = round_trips([10] * 6, {pair: 20 - saving for pair, saving in saved.items()}, 3)
     trips = savings(problem, 0, [(site, 1) for site in range(6)])
@@ -42,8 +43,8 @@ def test_example_1_joins_down_the_savings_list():
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_example_2_routing_first_never_closes_an_odd_cycle(seed):
-    """Three daily sites, two to a truck: plain savings would pair them off in a triangle."""
+def test_routing_first_never_closes_an_odd_cycle(seed):
+    """The paper's example 2. Three daily sites, two to a truck: plain savings would pair them off in a triangle."""
     chance, count = random.Random(seed), 3 + 2 * seed
     between = {(one, other): chance.uniform(1, 5) for one in range(1, count + 1) for other in range(1, one)}
     patterns = tuple(
@@ -54,13 +55,15 @@ def test_example_2_routing_first_never_closes_an_odd_cycle(seed):
         assert sum(1 << tour.day for tour in tours for stop in tour.stops if stop == site) in allowed
 
 
-def test_example_5_perturbed_savings_finds_what_plain_savings_misses():
+def test_perturbed_savings_finds_what_plain_savings_misses():
+    """The paper's example 5."""
     problem = round_trips([6] * 6, {(1, 2): 2, (3, 4): 2.3, (5, 6): 2.6, (2, 3): 3, (4, 5): 3.5}, 3)
     assert problem.rank(days_first(problem, BUDGET, Watch()))[2] == pytest.approx(42.9)
     assert problem.rank(perturbed(problem, BUDGET, Watch()))[2] == pytest.approx(35.1)
 
 
-def test_example_4_transportation_problem():
+def test_the_transportation_problem_gives_the_published_deadhead():
+    """The paper's example 4."""
     assert street_sweeping.transportation(np.array([[8, 5], [14, 11]]))[1] == 19
 
 
@@ -77,14 +80,16 @@ def tow(loads, hours, capacity, limit, method):
 
 
 @pytest.mark.parametrize("method", ["search", "randomized"])
-def test_figure_7_splitting_saves_two_hours(method):
+def test_splitting_saves_two_hours(method):
+    """The paper's figure 7."""
     hours = {"0A": 2, "0B": 2, "0C": 2, "AB": 1, "BC": 1, "AC": 1}
     run = tow(dict.fromkeys("ABC", 2), hours, 3, "6:00", method)
     assert (run.reference["whole_s"], run.plan.seconds) == (12 * 3600, 10 * 3600)
 
 
 @pytest.mark.parametrize("method", ["search", "randomized"])
-def test_example_3_with_and_without_splitting(method):
+def test_tugs_match_the_published_plans_with_and_without_splitting(method):
+    """The paper's example 3."""
     given = "0A4 0B2 0C1 0D2 0E1 0F2 AB1 AC4 AD6 AE5 AF7 BC2 BD1 BE3 BF5 CD5 CE1 CF3 DE4 DF4 EF1"
     case = (
         dict(zip("ABCDEF", (2, 5, 4, 1, 1, 1), strict=True)),

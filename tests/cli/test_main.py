@@ -1,10 +1,11 @@
-"""The commands as a user runs them: what they write, what they say and how they exit."""
+"""The commands `plan` and `bench`, wrong arguments and Ctrl-C: what is written and said, and the exit code."""
 
 import csv
 import errno
 import io
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -15,10 +16,11 @@ import pytest
 from solver.cli import main
 from solver.cli.terminal import print_result
 from solver.disk import write_output
+from solver.files.exports.formats import FORMATS
 from solver.model.errors import InputError
+from tests.conftest import ROOT
 from tests.towns import grid, site, write_osm
 
-ROOT = Path(__file__).parent.parent
 QUICK = ["--iterations", "200", "--threads", "1"]
 TRIANGLE = """NOMBRE : triangle
 COMENTARIO : three streets
@@ -73,7 +75,12 @@ def test_plan_writes_its_file_and_sums_it_up(capsys):
 
 def test_the_same_options_write_the_same_file():
     for out in ("one", "two"):
-        assert main(["plan", "town.toml", "--out", out, "--iterations", "300", "--seed", "3"]) == 0
+        assert (
+            main(
+                ["plan", "town.toml", "--out", out, "--iterations", "300", "--seed", "3", "--export", "none"]
+            )
+            == 0
+        )
     assert Path("one/plan.json").read_bytes() == Path("two/plan.json").read_bytes()
 
 
@@ -95,6 +102,11 @@ def test_sweep_writes_a_row_and_a_plan_for_each_shift_length():
         assert (int(row["trucks"]), int(row["trips"])) == (plan["trucks"], plan["trips"])
         assert float(row["hours"]) == pytest.approx(plan["seconds"] / 3600, abs=0.0051)
     assert int(rows[0]["trucks"]) > int(rows[1]["trucks"])
+
+
+def test_the_help_for_export_names_every_format(capsys):
+    assert main(["plan", "--help"]) == 0
+    assert set(FORMATS) <= set(re.findall(r"\w+", capsys.readouterr().out))
 
 
 def test_bench_writes_its_routes():
@@ -172,7 +184,7 @@ def test_a_plan_that_fails_the_checker_is_withheld(monkeypatch, capsys):
 
 def test_a_guessed_encoding_is_a_plain_warning(capsys):
     Path("town.toml").write_bytes('name = "Évora"\nstreets = "town.osm"'.encode("cp1252"))
-    assert main(["plan", "town.toml", "--out", "out", *QUICK]) == 0
+    assert main(["plan", "town.toml", "--out", "out", "--export", "none", *QUICK]) == 0
     assert "Warning: town.toml is not UTF-8" in capsys.readouterr().err
 
 

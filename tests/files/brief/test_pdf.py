@@ -1,49 +1,20 @@
-"""The council brief: what it says, read back from the PDF and from the HTML file in a browser."""
+"""What the council brief says, read back from its PDF."""
 
 import re
 from dataclasses import replace
-from functools import cache
 
 import pypdfium2
 import pytest
 
-from solver.files.brief import brief_html, brief_pdf, council_brief, tables
+from solver.files.brief import brief_html, brief_pdf
 from solver.files.pdf import fonts
-from solver.model.errors import Cancelled, InputError
 from solver.model.text.clock import format_minutes
-from solver.model.work import Budget, Watch
+from solver.model.work import Budget
 from solver.planning import plan
 from solver.studies.options.option import Option
+from tests.files.brief.elbow import HOSTILE, STREETS, brief_of, planned, sweep
 from tests.studies.priced import FLEET, TRUCK
-from tests.towns import BARE, road, scenario, site, town
-
-STREETS = town(
-    {1: (0, 0), 2: (1000, 0), 3: (0, 1000)}, [road(1, 2, homes=50), road(1, 3, homes=50)], name="Elbow"
-)
-HOSTILE = "{{7*7}} {% x {nb} **b** </script><img src=x onerror=alert(1)> ${x}"
-STILL = dict.fromkeys(("town_waste_pct", "street_waste_pct", "town_travel_pct", "shift_travel_pct"), 0)
-
-
-@cache
-def planned(shift, name="Big", count=None, currency="EUR"):
-    """Each street takes 4.2 hours, so a shift of 9:00 does both, with 1.06 hours of overtime."""
-    set_up = scenario(
-        **BARE,
-        variation=STILL,
-        shift=shift,
-        costs=FLEET | {"currency": currency} if currency == "EUR" else {"currency": currency},
-        landfills=[site((0, 0), name=name, unload_min=10)],
-        vehicle_classes=[{"name": name, "stop_s": 147, "count": count, "costs": TRUCK}],
-    )
-    return Option(set_up, plan(set_up, STREETS, Budget(iterations=100, threads=1)))
-
-
-def sweep(**keys):
-    return [planned(shift, **keys) for shift in ("5:00", "7:30", "9:00")]
-
-
-def brief_of(options, baseline=None, **keys):
-    return council_brief(STREETS, options, baseline, days=20, **keys)
+from tests.towns import site
 
 
 def pages(brief):
@@ -79,31 +50,6 @@ def test_the_pdf_gives_the_figures_worked_out_by_hand():
     assert all("© OpenStreetMap contributors" in page for page in (first, second, third))
 
 
-def test_the_rounded_components_add_up_to_the_total():
-    prices = {"costs": {"spare_crew_pct": 13}, "variation": {}}
-    options = [replace(one, scenario=one.scenario.replace(**prices)) for one in sweep()]
-    brief = brief_of(options, options[1])
-    for entry in brief.entries:
-        table = tables.cost_table(brief, entry)
-        *parts, total = (int(row[-1].replace(",", "")) for row in table.rows[: table.total + 1])
-        assert sum(parts) == total == pytest.approx(entry.option.expected_cost, abs=50)
-
-
-def test_the_options_are_stress_tested_before_one_is_recommended():
-    """The single truck is cheaper on average days. On days this uneven, its overtime makes it dearer."""
-    truck = {"name": "Big", "stop_s": 147, "costs": TRUCK | {"price": 0, "upkeep_per_year": 0}}
-    changes = {
-        "costs": FLEET | {"contracted": "8:40", "overtime_rate": 5, "crews_paid": "by_the_hour"},
-        "variation": {"town_waste_pct": 50, "loading_pct": 100},
-        "vehicle_classes": [truck],
-    }
-    _, today, longer = (replace(one, scenario=one.scenario.replace(**changes)) for one in sweep())
-    assert longer.cost.total < today.cost.total
-    brief = brief_of([today, longer])
-    assert brief.featured.option.plan is today.plan
-    assert "Heavy and slow days" in dict(row[:2] for row in tables.cost_table(brief, brief.entries[1]).rows)
-
-
 def test_an_option_that_leaves_waste_is_not_recommended_however_cheap():
     options = sweep(count=1)
     first, _, third = pages(brief_of(options[:2], options[1]))
@@ -125,10 +71,10 @@ def test_a_baseline_with_other_inputs_is_pointed_out():
     assert "Diesel price (from 3 EUR a litre to 2 EUR a litre)" in pages(brief_of(sweep(), dearer))[2]
 
 
-def test_us_units():
-    brief = brief_of(sweep(), units="US")
-    assert "collects 2.2 US tons a week" in pages(brief)[2]
-    assert "For each US ton 500.6" in pages(brief)[1]  # 57,400 for 114.6 US tons
+def test_a_brief_in_us_units_gives_us_tons():
+    _, second, third = pages(brief_of(sweep(), units="US"))
+    assert "collects 2.2 US tons a week" in third
+    assert "For each US ton 500.6" in second  # 57,400 for 114.6 US tons
 
 
 def test_many_options_and_landfills_still_fit_on_three_pages():
@@ -165,64 +111,6 @@ def test_letters_that_no_font_has_are_boxes_and_are_owned_up_to(monkeypatch):
     assert set("חיפה") <= set(first)
     assert "printed as boxes" in third
     assert "printed as boxes" not in pages(brief_of(sweep(), town="القاهرة"))[2]
-
-
-def test_mistakes_and_cancelling(monkeypatch, tmp_path):
-    with pytest.raises(InputError, match="no option"):
-        brief_of([])
-    with pytest.raises(InputError, match="no default in JPY"):
-        brief_of(sweep(currency="JPY"))
-    watch = Watch(lambda _: watch.cancel())
-    with pytest.raises(Cancelled):
-        brief_of(sweep(), watch=watch)
-    monkeypatch.setenv("KERBLINE_FONT", str(tmp_path / "none.ttf"))
-    with pytest.raises(InputError, match="KERBLINE_FONT"):
-        brief_pdf(brief_of(sweep(), town="渋谷"))
-
-
-@pytest.fixture
-def tab(chromium):
-    """With every request blocked. `tab.faults` holds those that were made, and script errors."""
-    page = chromium.new_context(offline=True).new_page()
-    page.faults = []
-    page.route(re.compile("^(?!file:)"), lambda route: (page.faults.append(route.request.url), route.abort()))
-    page.on("pageerror", lambda error: page.faults.append(str(error)))
-    page.on("console", lambda message: message.type == "error" and page.faults.append(message.text))
-    yield page
-    page.context.close()
-
-
-@pytest.mark.browser
-def test_the_html_file_works_offline_and_shows_names_as_text(tab, tmp_path):
-    options = sweep(name=HOSTILE)
-    options[0] = replace(options[0], name="<b>5</b>")
-    path = tmp_path / "brief.html"
-    path.write_text(brief_html(brief_of(options, options[1], town=HOSTILE)), encoding="utf-8")
-    tab.goto(path.as_uri())
-
-    def key():
-        return tab.locator("#picked-map .key li").all_inner_texts()[:-1]
-
-    assert tab.locator(".town").inner_text() == HOSTILE
-    assert tab.locator("#cost-chart .xtick").first.text_content() == "<b>5</b>"
-    assert tab.locator("#cost-chart .bars .point").count() == 3
-    assert "saves about EUR 45,000" in tab.locator(".sentence:visible").inner_text()
-    assert key() == ["Truck 1"]
-    painted = (
-        "canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean)"
-    )
-    assert [canvas.evaluate(painted) for canvas in tab.locator(".map canvas").all()] == [True, True]
-
-    tab.get_by_label("Change from the baseline").check()
-    assert key() == ["As before", "Another crew"]
-    tab.locator("#slider").fill("0")
-    assert "costs the same" in tab.locator(".sentence:visible").inner_text()
-    assert key() == ["As before"]
-    tab.locator("#options tbody tr").nth(1).click()
-    assert key() == ["Truck 1", "Truck 2"]
-    tab.locator("#picked-map .pin").first.dispatch_event("mouseover")
-    assert tab.locator(".leaflet-tooltip").inner_text() == HOSTILE
-    assert (tab.faults, tab.locator("img").count()) == ([], 0)
 
 
 def test_a_named_plan_with_the_baselines_set_up_is_in_the_brief():
