@@ -1,8 +1,9 @@
-"""Start the dashboard, for this computer only."""
+"""Start the dashboard's server for this computer only, and load libraries and compile the search meanwhile."""
 
 import atexit
 import gc
 import os
+import runpy
 import socket
 import subprocess
 import sys
@@ -22,7 +23,7 @@ _PACKAGE = Path(__file__).resolve().parent
 
 
 def launch(port: int | None, open_browser: bool) -> None:
-    """Serve the dashboard until it is interrupted. With no port given, take the first free usual one."""
+    """Serve the dashboard until it is interrupted, then exit. With no port, take the first free usual one."""
     options = {
         # These repeat the config file because flags outrank a user's own Streamlit settings.
         "server.address": ADDRESS,
@@ -31,16 +32,17 @@ def launch(port: int | None, open_browser: bool) -> None:
         "server.showEmailPrompt": "false",
         "browser.gatherUsageStats": "false",
     }
-    # Imported here so that a refused port is reported at once.
-    from streamlit.web import cli
+    # Imported only now so that a refused port is reported at once, and before the loader's thread starts.
+    import streamlit
 
     if _loader.ident is None:
         _loader.start()
-    flags = [f"--{name}={value}" for name, value in options.items()]
-    cli.main(["run", str(_app()), *flags], prog_name="kerbline", standalone_mode=False)
+    # The documented `python -m streamlit run`, within this process.
+    sys.argv = ["kerbline", "run", str(_app()), *(f"--{name}={value}" for name, value in options.items())]
+    runpy.run_module(streamlit.__name__, run_name="__main__")
 
 
-def _load() -> None:
+def _load_libraries() -> None:
     gc.disable()  # modules are never garbage, and searching them again and again is slow
     try:
         start_compiling()
@@ -52,11 +54,11 @@ def _load() -> None:
 
 
 #: Imports the libraries while the browser is fetching Streamlit's own scripts.
-_loader = threading.Thread(target=_load, name="loader", daemon=True)
+_loader = threading.Thread(target=_load_libraries, name="loader", daemon=True)
 
 
 def wait_for_libraries() -> None:
-    """Two threads that import one package by different modules can be handed it half made."""
+    """Wait for the loader's thread: two threads that import one package can be handed it half made."""
     if _loader.is_alive():
         _loader.join()
 
@@ -75,7 +77,7 @@ def start_compiling() -> subprocess.Popen[bytes] | None:
 
 
 def wait_for_compiler(watch: Watch) -> None:
-    """Return once that process is over. Had it failed, planning compiles for itself and reports why."""
+    """Wait for the process of `start_compiling`. Had it failed, planning compiles for itself and reports why."""
     from solver import planning
 
     compiler = start_compiling()

@@ -93,7 +93,7 @@ class Autosave:
         self._keep_saved(project, saver)
         if opened.losses:
             self.notices.append(Notice(" ".join(["This project was damaged.", *opened.losses])))
-        if unknown := ", ".join(f'"{key:.40}"' for key in list(project.later.values)[:5]):
+        if unknown := ", ".join(f'"{key:.40}"' for key in list(project.unknown.values)[:5]):
             self.notices.append(
                 Notice(
                     f"This project also holds {unknown}. That is kept, but takes a later Kerbline to show."

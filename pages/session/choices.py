@@ -1,4 +1,4 @@
-"""What was picked on the screens is kept with the project, so that it opens as it was left."""
+"""Store what was picked on the screens with the project, so that it opens as it was left."""
 
 import re
 import weakref
@@ -10,30 +10,34 @@ from pages.session.jobs.solving import EFFORTS
 from pages.session.state import Workspace
 from solver.model.units import METRIC, SYSTEMS
 
-#: Keys of widgets that fall back on their usual value if the kept one is not on offer, and of answered doubts.
-_KEPT = re.compile(r"sweep_.+|confirmed_.+|compare_(Before|After)|colouring|heat_measure", re.DOTALL)
+#: Patterns for the session's keys that are stored: of answered doubts, and of widgets that fall back on their
+#: usual value if the stored one is not on offer. Renaming such a key loses the user's choice.
+_SESSION_KEYS = ("sweep_.+", "confirmed_.+", "compare_Before", "compare_After", "colouring", "heat_measure")
+_is_stored = re.compile("|".join(_SESSION_KEYS), re.DOTALL).fullmatch
+#: The workspace's options, which are stored only where they differ from these.
 _USUAL = {"units": METRIC.name, "effort": "Normal", "tiles": False}
+STORED_KEYS = (*_USUAL, *_SESSION_KEYS)
 
 
 def restore_options(workspace: Workspace) -> None:
-    """Only for a new tab: an open one keeps its options from project to project."""
-    kept: dict[str, Any] = {**_USUAL, **workspace.project.choices}
-    workspace.units = SYSTEMS.get(str(kept["units"]), METRIC)
-    workspace.effort = kept["effort"] if str(kept["effort"]) in EFFORTS else workspace.effort
-    workspace.tiles = kept["tiles"] is True
+    """Give a new tab the project's units, effort and background map. An open tab keeps its own."""
+    stored: dict[str, Any] = {**_USUAL, **workspace.project.choices}
+    workspace.units = SYSTEMS.get(str(stored["units"]), METRIC)
+    workspace.effort = stored["effort"] if str(stored["effort"]) in EFFORTS else workspace.effort
+    workspace.tiles = stored["tiles"] is True
 
 
 def synchronise(workspace: Workspace) -> None:
-    """From the project to the widgets when it is first shown in this tab, and after that the other way."""
+    """Copy the choices to the widgets when the project is first shown in this tab, and afterwards from them."""
     session, project = st.session_state, workspace.project
     if "choices_of" not in session or session.choices_of() is not project:
         session.choices_of = weakref.ref(project)
-        session.update({key: value for key, value in project.choices.items() if _KEPT.fullmatch(key)})
+        session.update({key: value for key, value in project.choices.items() if _is_stored(key)})
     options = {"units": workspace.units.name, "effort": workspace.effort, "tiles": workspace.tiles}
-    picked = {key: session[key] for key in map(str, session) if _KEPT.fullmatch(key)}
-    kept = {
+    picked = {key: session[key] for key in map(str, session) if _is_stored(key)}
+    stored = {
         **{key: value for key, value in options.items() if value != _USUAL[key]},
         # A button's state is True or False, and cannot be set.
         **{key: value for key, value in sorted(picked.items()) if type(value) in (str, int, list)},
     }
-    project.set_view(choices=kept)
+    project.set_view(choices=stored)

@@ -5,22 +5,23 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pages.session import prices
-from pages.session.edits import Address, Refusal, value_at
+from pages.session.edits import Refusal, value_at
 from pages.session.saved_sweep import SavedSweep
 from pages.session.undoable import Undoable
+from solver.model.descriptions import Address
 from solver.model.errors import InputError
 from solver.model.pricing.repricing import at_shared_prices, on_todays_terms
 from solver.model.scenario import Scenario
 from solver.model.services import NO_SERVICES, Services
 from solver.model.streets import LatLon, Streets
 from solver.model.today import Today
-from solver.projects.record import SensitivityRecord
+from solver.projects.record import SensitivityRecord, TownMap
 from solver.projects.unknown_fields import UnknownFields
 from solver.routing.survey import Survey, survey
 from solver.services.run import Run
-from solver.streets.area import Area
 from solver.streets.download import map_covers
 from solver.studies.kinds import Place
+from solver.studies.methods import MethodOutcome
 from solver.studies.options.option import Option
 
 #: A new project's shifts finish on time on so many days in 100.
@@ -30,13 +31,6 @@ _TIMETABLE = {"days", "shift", "grace_min", "start", "depot_start_min", "depot_e
 _WISHES = {"tidiness", "even_days", "methods", "aim", "on_time_pct"}
 
 
-@dataclass(frozen=True)
-class TownMap:
-    name: str
-    streets: Streets
-    area: Area | None = None  # what was downloaded; None for a file
-
-
 @dataclass(frozen=True, eq=False)
 class SurveyOutcome:
     """The survey of one set-up, or why it has none."""
@@ -44,16 +38,6 @@ class SurveyOutcome:
     inputs: tuple[Streets, dict[str, Any]]
     survey: Survey | None
     problem: str = ""
-
-
-@dataclass(frozen=True)
-class MethodResult:
-    """What one method made of the set-up."""
-
-    method: str
-    result: Option | None
-    seconds: float = 0
-    declined: str = ""
 
 
 @dataclass(eq=False)
@@ -78,12 +62,12 @@ class ProjectContents(Undoable):
     today: Today | None = None  # the town's own table or map of its routes
     presented: str = ""  # the key of what the council is shown
     choices: Mapping[str, Any] = field(default_factory=dict)  # what was picked on the screens
-    attempts: tuple[MethodResult, ...] = ()  # the latest comparison of methods
+    attempts: tuple[MethodOutcome, ...] = ()  # the latest comparison of methods
     services: Services = NO_SERVICES
     runs: tuple[Run, ...] = ()  # the plan of each other service
     limit_runs: tuple[Run, ...] = ()  # and the latest sweep of its time limit
     sensitivities: tuple[SensitivityRecord, ...] = ()  # of the latest recommendations, the newest last
-    later: UnknownFields = field(default_factory=UnknownFields)
+    unknown: UnknownFields = field(default_factory=UnknownFields)
 
     def __post_init__(self) -> None:
         self.findings: SurveyOutcome | None = None  # the latest survey, which is not stored

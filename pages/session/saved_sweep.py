@@ -25,13 +25,11 @@ class SavedSweep:
         """Of a sweep that has been run, or read from a file. A break-even at a point becomes that point."""
         varied, options = subject(sweep.kinds), dict[object, Option]()
 
-        def placed(point: Option) -> Option:
+        def with_map_and_origin(point: Option) -> Option:
             origin = Origin(SweptValues(sweep.scenario, varied, point.values))
             return options.setdefault(point.values, replace(point, streets=streets, origin=origin))
 
-        points = tuple(map(placed, sweep.points))
-        break_evens = tuple(replace(found, point=placed(found.point)) for found in sweep.break_evens)
-        return cls(replace(sweep, points=points, break_evens=break_evens), made, name)
+        return cls(sweep.map_points(with_map_and_origin), made, name)
 
     @cached_property
     def kinds(self) -> list[Kind]:

@@ -1,4 +1,7 @@
-"""The workspaces of all browser tabs. One outlives its tab for a while, so that a reload finds it again."""
+"""Track the workspaces of all browser tabs, and save them on a background thread and at exit.
+
+A workspace outlives its tab for a while, so that a reload finds it again.
+"""
 
 import atexit
 import logging
@@ -10,30 +13,31 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
 
-from streamlit import runtime
-
+from pages import streamlit_internals
 from pages.session.jobs.job import Job
 from pages.session.state import Workspace
 
 _TICK_S = 1.0
 #: Longer than Streamlit waits for a browser that has lost its connection.
-_KEPT_S = 300
+_KEEP_CLOSED_TAB_S = 300
 #: Only a guard against work that hangs: a city's best plan so far is put together and checked within it.
-_PATIENCE_AT_EXIT_S = 600
+_EXIT_TIMEOUT_S = 600
 
 _log = logging.getLogger(__name__)
 
 
 @dataclass(eq=False)
 class BrowserTab:
+    """A workspace, with the browser tab that shows it or last did."""
+
     workspace: Workspace
     session: str  # Streamlit's, for the browser tab that shows it
     address: str = ""  # the id of the project in that tab's address bar
-    seen: float = field(default_factory=time.monotonic)
+    last_seen: float = field(default_factory=time.monotonic)
 
     @property
     def is_open(self) -> bool:
-        return runtime.exists() and runtime.get_instance().is_active_session(self.session)
+        return streamlit_internals.is_connected(self.session)
 
 
 _tabs: list[BrowserTab] = []
@@ -49,22 +53,22 @@ def add(workspace: Workspace, session: str) -> BrowserTab:
 
 
 def take_over(home: object, project_id: str, session: str) -> BrowserTab | None:
-    """The tab on this project that was closed or reloaded; one with work under way before any other."""
+    """Give this session a closed or reloaded tab on the project; one with work under way before any other."""
     with _lock:
-        left = [
+        candidates = [
             tab
             for tab in _tabs
             if tab.workspace.home == home
             and project_id in (tab.address, tab.workspace.saver.id)
             and (tab.session == session or not tab.is_open)
         ]
-        if tab := max(left, key=lambda tab: (tab.workspace.is_busy(), tab.seen), default=None):
-            tab.session, tab.seen = session, time.monotonic()
+        if tab := max(candidates, key=lambda tab: (tab.workspace.is_busy(), tab.last_seen), default=None):
+            tab.session, tab.last_seen = session, time.monotonic()
         return tab
 
 
-def work_elsewhere(workspace: Workspace) -> Job | None:
-    """What another tab is working out for the same project."""
+def job_in_another_tab(workspace: Workspace) -> Job | None:
+    """The job that another tab is running for the same project."""
     others = [tab.workspace for tab in list(_tabs) if tab.workspace is not workspace]
     jobs = (one.job for one in others if (one.home, one.saver.id) == (workspace.home, workspace.saver.id))
     return next((job for job in jobs if job and job.kind != "search"), None)
@@ -73,27 +77,27 @@ def work_elsewhere(workspace: Workspace) -> Job | None:
 def autosave_sessions() -> None:
     """Save what has come about with no click: a sweep's next plan, or the outcome for a tab that is gone."""
     for tab in list(_tabs):
-        with _guarded():
+        with _logging_faults():
             _autosave_session(tab)
 
 
 def _autosave_session(tab: BrowserTab) -> None:
     workspace = tab.workspace
     if tab.is_open or workspace.job:
-        tab.seen = time.monotonic()
+        tab.last_seen = time.monotonic()
     # A tab that is awake takes in the outcome itself, sooner than this.
     if (job := workspace.job) and job.seconds_over > (2 * _TICK_S if tab.is_open else 0):
         workspace.collect()
     workspace.save()
     with _lock:
-        if time.monotonic() - tab.seen > _KEPT_S and not workspace.autosave.problem:
+        if time.monotonic() - tab.last_seen > _KEEP_CLOSED_TAB_S and not workspace.autosave.problem:
             _tabs.remove(tab)
             workspace.drop_side_job()
             tab.session = ""
 
 
 def stop_all() -> None:
-    """As if Stop were pressed in every tab, so that the best plans so far are saved."""
+    """Stop every job as if Stop were pressed, and wait until the best plans so far are saved."""
     waiting = [tab.workspace for tab in list(_tabs)]
     side_jobs = [side.job for workspace in waiting if (side := workspace.side_job)]
     jobs = [job for workspace in waiting if (job := workspace.job)]
@@ -102,13 +106,13 @@ def stop_all() -> None:
     if jobs:
         with suppress(OSError):  # the terminal may have gone
             print("Kerbline is checking and saving the best plans so far.", file=sys.stderr, flush=True)
-    deadline = time.monotonic() + _PATIENCE_AT_EXIT_S
+    deadline = time.monotonic() + _EXIT_TIMEOUT_S
     # Each is saved as soon as it can be, in case the system does not wait for the slowest.
     while waiting and time.monotonic() < deadline:
         # Asked first: a job that ends later may be in the midst of being saved by another thread.
         busy = [workspace for workspace in waiting if workspace.job]
         for workspace in waiting:
-            with _guarded():
+            with _logging_faults():
                 workspace.collect()
                 workspace.save()
         waiting = busy
@@ -118,7 +122,7 @@ def stop_all() -> None:
 
 
 @contextmanager
-def _guarded() -> Iterator[None]:
+def _logging_faults() -> Iterator[None]:
     """A fault with one tab must not keep the others from being saved."""
     try:
         yield

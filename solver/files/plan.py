@@ -1,16 +1,16 @@
-"""A plan as plan.json, which docs/files.md describes."""
+"""Write a plan as plan.json. Every key is written out here, so that no field's name is part of the format."""
 
 import json
-from dataclasses import asdict
 from typing import Any
 
-from solver.model.plan import Plan, Shift, Step, Unserved
+from solver.model.plan import Plan, Shift, Stand, Step, Unserved
 
 FORMAT = 1
 
 
 def plan_json(plan: Plan) -> str:
     """One step to a line, so that a city's plan stays small and two plans can be compared line by line."""
+    bound, sites = plan.lower_bound, plan.junctions
     head = {
         "format": FORMAT,
         "trucks": plan.trucks,
@@ -19,9 +19,9 @@ def plan_json(plan: Plan) -> str:
         "metres": _rounded(plan.metres),
         "kg": _rounded(plan.kg),
         "unserved_kg": _rounded(plan.unserved_kg),
-        "lower_bound": asdict(plan.lower_bound),
+        "lower_bound": {"shifts": bound.shifts, "trucks": bound.trucks, "seconds": bound.seconds},
         "driving_side": plan.driving_side,
-        "junctions": asdict(plan.junctions),
+        "junctions": {"depot": sites.depot, "landfills": sites.landfills, "waste": sites.waste},
         "notes": plan.notes,
         "method": plan.method,
     }
@@ -80,15 +80,21 @@ def _step(step: Step) -> str:
     if step.carried_from:
         entry |= {"carried_from": step.carried_from, "walk_s": step.walk_s}
     if step.stand:
-        entry |= {"forward": step.forward, "stand": asdict(step.stand)}
+        entry |= {"forward": step.forward, "stand": _stand(step.stand)}
     if step.set_time:
         entry["set_time"] = True
     return _json(entry)
 
 
 def _unserved(item: Unserved) -> str:
-    entry = {"street": item.street, "way": item.way, **asdict(item), "kg": _rounded(item.kg)}
-    return _json(entry)
+    entry = {"street": item.street, "way": item.way, "kg": _rounded(item.kg), "cause": item.cause}
+    entry |= {"reason": item.reason, "name": item.name, "kerb": item.kerb, "junction": item.junction}
+    return _json(entry | {"stand": _stand(item.stand) if item.stand else None})
+
+
+def _stand(stand: Stand) -> dict[str, Any]:
+    entry = {"container": stand.container, "street": stand.street, "along_m": stand.along_m}
+    return entry | {"kerb": stand.kerb, "at": stand.at, "away_m": stand.away_m}
 
 
 def _list(rows: list[str], indent: str) -> str:

@@ -9,7 +9,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from solver.projects.index import DamagedProject, OpenedProject, as_text, parse_index, read_index, write_index
+from solver.projects.index import (
+    DamagedProject,
+    OpenedProject,
+    index_text,
+    parse_index,
+    read_index,
+    write_index,
+)
 from solver.projects.parts import PartCache, digest_of, pack, unpack
 from solver.projects.record import ProjectRecord
 from solver.readers import limits
@@ -25,7 +32,7 @@ _START_OF_A_LINE = re.compile(b"(?=\x1f\x8b\x08\x00\x00\x00\x00\x00)")
 def export_project(record: ProjectRecord, name: str) -> bytes:
     parts = PartCache()
     index = {**write_index(replace(record, refusals=(), choices={}), parts), "name": name}
-    return b"".join([pack(as_text(index)), *parts.packed.values()])
+    return b"".join([pack(index_text(index)), *parts.packed.values()])
 
 
 def import_project(data: bytes, file_name: str) -> tuple[str, OpenedProject]:

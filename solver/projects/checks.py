@@ -1,8 +1,12 @@
-"""What must hold of a project that is read, beyond its types. Each check raises ValueError."""
+"""Check stored streets, plans and sweeps as they are read, beyond their types.
+
+Each `check_` function is a pydantic validator: it returns what it was given, or raises ValueError.
+"""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pydantic import ValidationInfo
 
@@ -10,80 +14,93 @@ from solver import services
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Street, Streets
+from solver.projects.sweep_record import SweepRecord
 from solver.routing.checker import check_plan
 from solver.services.run import Run
-from solver.studies.kinds import find_kind
-from solver.studies.sweep import Sweep
+from solver.studies.options.origin import SweptValues
 
-#: What values that make no sense together raise in code that was written for sound ones.
-_NONSENSE = (LookupError, TypeError, AttributeError, ArithmeticError, StopIteration)
+if TYPE_CHECKING:
+    from solver.projects.record import ResultRecord
+
+#: What inconsistent data raises in code that was written for sound data.
+_BAD_DATA_ERRORS = (LookupError, TypeError, AttributeError, ArithmeticError, StopIteration)
+_REFERENCE_KEYS = {"barges": {"whole_tugs", "whole_s"}, "sweepers": {"least_deadhead_s"}}
 
 
-def streets(town: Streets, info: ValidationInfo) -> Streets:
-    def is_sound() -> bool:
-        return (
-            0 < len(town.streets) == len(town.by_id)
-            and all(map(_is_a_street, town.streets))
-            and all(arc.street in town.by_id for ban in town.turn_bans for arc in ban.arcs)
-        )
+def plan_fault(scenario: Scenario, streets: Streets, plan: Plan) -> str:
+    """The first reason why a stored plan cannot be used; empty if it passes the checker."""
+    # No comparison with NaN is true, so it would pass for any figure.
+    if not math.isfinite(plan.kg + plan.metres + plan.unserved_kg):
+        return "One of its figures is not a number."
+    try:
+        return next(iter(check_plan(scenario, streets, plan)), "")
+    except _BAD_DATA_ERRORS:
+        return "It does not belong to these streets."
 
-    if not _once(info, is_sound, town):
+
+def check_streets(streets: Streets, info: ValidationInfo) -> Streets:
+    if not _once(info, _is_sound_map, streets):
         raise ValueError("it is damaged")
-    return town
+    return streets
 
 
-def result(record: Any, info: ValidationInfo) -> Any:
+def check_result(record: "ResultRecord", info: ValidationInfo) -> "ResultRecord":
     """Its plan passes the checker, and so does each plan that shows a fix or the room to grow."""
     if any(len(test.outcome.shifts) != len(record.plan.shifts) for test in record.tests):
         raise ValueError("its stress test is of another plan")
     fit = record.fit
-    for one in (record, *((fit, *fit.fixes, *fit.headroom) if fit else ())):
-        if fault := _fault(info, one.scenario, record.streets, one.plan):
+    planned: list[Any] = [record, fit, *fit.fixes, *fit.headroom] if fit else [record]
+    for one in planned:
+        if fault := _once(info, plan_fault, one.scenario, record.streets, one.plan):
             raise ValueError(f"it does not pass the check of its routes. {fault.removesuffix('.')}")
     return record
 
 
-def run(record: Any, info: ValidationInfo) -> Any:
-    def is_sound() -> bool:
-        wanted = {"barges": {"whole_tugs", "whole_s"}, "sweepers": {"least_deadhead_s"}}.get(
-            record.key, set()
-        )
+def check_run(run: Run, info: ValidationInfo) -> Run:
+    def is_sound(*_: object) -> bool:
         try:
-            return wanted <= {*record.beside} and not services.check(Run(**vars(record)))
-        except _NONSENSE:
+            return _REFERENCE_KEYS.get(run.key, set()) <= run.reference.keys() and not services.check(run)
+        except _BAD_DATA_ERRORS:
             return False
 
-    if not _once(info, is_sound, record.services, record.scenario, record.streets, record.plan):
+    if not _once(info, is_sound, run.services, run.scenario, run.streets, run.plan):
         raise ValueError("it does not pass the check of its routes")
-    return record
+    return run
 
 
-def change(origin: Any) -> Any:
-    if origin.made_by == "sweep":
-        try:
-            for subject, value in zip(origin.subject, origin.values, strict=True):
-                find_kind(origin.scenario, *subject).apply(origin.scenario, value)
-        except _NONSENSE:
-            raise ValueError("it is damaged") from None
-    return origin
+def check_swept_values(change: SweptValues) -> SweptValues:
+    try:
+        for kind, value in zip(change.kinds, change.values, strict=True):
+            kind.apply(change.scenario, value)
+    except _BAD_DATA_ERRORS:
+        raise ValueError("it is damaged") from None
+    return change
 
 
-def study(record: Any) -> Any:
-    """One that has lost a point counts as stopped early, so that nothing is read into the gap."""
-    sweep = Sweep(record.scenario, record.axes)
-    points = (*record.points, *record.break_evens)
-    if not record.points or not all(point.result.change for point in points):
-        raise ValueError("none of its plans can be read" if not record.points else "it is damaged")
+def check_sweep(record: SweepRecord) -> SweepRecord:
+    """A sweep that has lost a point counts as stopped early, so that nothing is read into the gap."""
+    outline, points = record.outline, (*record.points, *record.break_evens)
+    if not record.points:
+        raise ValueError("none of its plans can be read")
+    if not all(point.result.change for point in points):
+        raise ValueError("it is damaged")
     try:
         for point in points:
-            sweep.label(point.values)
-    except _NONSENSE:
+            outline.label(point.values)
+    except _BAD_DATA_ERRORS:
         raise ValueError("it is damaged") from None
-    whole = len(record.points) == sweep.wanted
-    return record if whole else replace(record, finished=False, break_evens=())
+    return record if len(record.points) == outline.wanted else replace(record, finished=False, break_evens=())
 
 
-def _is_a_street(street: Street) -> bool:
+def _is_sound_map(streets: Streets) -> bool:
+    return (
+        0 < len(streets.streets) == len(streets.by_id)
+        and all(map(_is_sound_street, streets.streets))
+        and all(arc.street in streets.by_id for ban in streets.turn_bans for arc in ban.arcs)
+    )
+
+
+def _is_sound_street(street: Street) -> bool:
     return (
         2 <= len(street.nodes) == len(street.points)
         and all(abs(lat) <= 90 and abs(lon) <= 360 for lat, lon in street.points)
@@ -92,19 +109,7 @@ def _is_a_street(street: Street) -> bool:
     )
 
 
-def _fault(info: ValidationInfo, scenario: Scenario, town: Streets, plan: Plan) -> str:
-    def first() -> str:
-        # No comparison with NaN is true, so it would pass for any figure.
-        if not math.isfinite(plan.kg + plan.metres + plan.unserved_kg):
-            return "One of its figures is not a number."
-        try:
-            return next(iter(check_plan(scenario, town, plan)), "")
-        except _NONSENSE:
-            return "It does not belong to these streets."
-
-    return _once(info, first, scenario, town, plan)
-
-
-def _once(info: ValidationInfo, make: Any, *parts: object) -> Any:
+def _once(info: ValidationInfo, check: Callable[..., Any], *parts: object) -> Any:
+    """`check(*parts)`, remembered by the project's `PartCache`: many records share the same parts."""
     assert info.context
-    return info.context.once(make, *parts)
+    return info.context.once(check, *parts)

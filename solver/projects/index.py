@@ -13,7 +13,9 @@ from solver.projects.record import ProjectRecord, ScenarioPart
 from solver.readers.limits import check_json_nesting
 
 FORMAT = 1
-_KNOWN = {"kerbline", "format", "needs", "name", *(field.name for field in fields(ProjectRecord))} - {"later"}
+_KNOWN = {"kerbline", "format", "needs", "name", *(field.name for field in fields(ProjectRecord))} - {
+    "unknown"
+}
 _MOST_ROUNDS = 30
 _MOST_LOSSES_LISTED = 8
 _PROJECT, _SCENARIO = TypeAdapter(ProjectRecord), TypeAdapter[Scenario](ScenarioPart)
@@ -69,13 +71,13 @@ class OpenedProject:
 def write_index(record: ProjectRecord, parts: PartCache) -> dict[str, Any]:
     """The parts that it names are left in `parts.packed`."""
     parts.reset_usage()
-    content = _PROJECT.dump_python(record, mode="json", context=parts)
+    content = _PROJECT.dump_python(record, mode="json", by_alias=True, context=parts)
     return {"kerbline": "project", "format": FORMAT, **content}
 
 
-def as_text(index: dict[str, Any]) -> bytes:
-    known = {key: value for key, value in index.items() if key != "later"}
-    return json.dumps(known | index["later"], separators=(",", ":")).encode()
+def index_text(index: dict[str, Any]) -> bytes:
+    known = {key: value for key, value in index.items() if key != "unknown"}
+    return json.dumps(known | index["unknown"], separators=(",", ":")).encode()
 
 
 def parse_index(text: bytes, name: str) -> dict[str, Any]:
@@ -95,8 +97,8 @@ def parse_index(text: bytes, name: str) -> dict[str, Any]:
         raise unreadable
     if lacking := [kind for kind in map(str, needs) if kind not in _KNOWN]:
         raise ProjectTooNew(name, f'it depends on "{lacking[0]:.40}", which this one does not know')
-    later = {key: index.pop(key) for key in list(index) if key not in _KNOWN}
-    return {**index, "later": later}
+    unknown = {key: index.pop(key) for key in list(index) if key not in _KNOWN}
+    return {**index, "unknown": unknown}
 
 
 def read_index(index: dict[str, Any], parts: PartCache, name: str) -> OpenedProject:

@@ -1,4 +1,4 @@
-"""The big, unchanging pieces of a project. Each is written once, under the SHA-256 of its text."""
+"""Store the big, unchanging values of a project as parts: compressed JSON, named by the SHA-256 of its text."""
 
 import gzip
 import hashlib
@@ -24,16 +24,16 @@ _UNKNOWN_KEY = re.compile(r'unknown key ("[^"]{0,60}")')
 
 
 class UnknownSetting(Exception):
-    """A part is as it was written, but by a later Kerbline. No ValueError, which would pass for damage."""
+    """A part is sound, but a later Kerbline wrote it. This is no ValueError, which would count as damage."""
 
 
 def pack(line: bytes) -> bytes:
-    """Compressed lines that are joined make one gzip file."""
+    """Compress one line. Packed lines that are joined make one gzip file."""
     return gzip.compress(line + b"\n", compresslevel=3, mtime=0)
 
 
 def unpack(packed: bytes, most: int = MOST_UNPACKED_BYTES) -> bytes:
-    """The text, or its first `most` + 1 bytes. Raises ValueError if it is damaged."""
+    """Decompress a packed line, up to `most` + 1 bytes. Raises ValueError if it is damaged."""
     inflater = zlib.decompressobj(wbits=31)
     try:
         text = inflater.decompress(packed, most + 1)
@@ -48,39 +48,42 @@ def digest_of(line: bytes) -> str:
     return hashlib.sha256(line).hexdigest()
 
 
+def encode_part(kind: type, value: Any) -> bytes:
+    """The JSON of a value of this type, under its stored keys."""
+    return _adapter(kind).dump_json([value], by_alias=True)[1:-1]
+
+
+def decode_part(kind: type, line: bytes) -> Any:
+    """The reverse of `encode_part`. Raises ValueError."""
+    (value,) = _adapter(kind).validate_json(b"[%b]" % line)
+    return with_roundabouts(value) if kind is Streets else value
+
+
 class PartCache:
     """Remembers which object is which part, so that one that has been written or read costs nothing again."""
 
     def __init__(self) -> None:
         self.packed: dict[str, bytes] = {}  # every part in use: its file may be cleared away from elsewhere
-        self.fresh: set[str] = set()  # those that were made here and have not been written yet
+        self.unwritten: set[str] = set()  # those that were made here and have not been written yet
         #: From a digest to that part as it is stored. Raises FileNotFoundError or KeyError if it is missing.
         self.fetch: Callable[[str], bytes] = self.packed.__getitem__
         self._digests: dict[int, tuple[Any, str]] = {}  # by the object's id, which holding it keeps unique
         self._objects: dict[tuple[object, str], Any] = {}
-        self._made: dict[tuple[int, ...], tuple[Any, Any]] = {}
+        self._checked: dict[tuple[int, ...], tuple[Any, Any]] = {}
         self._used: set[int] = set()
 
     def put(self, kind: type, value: Any) -> str:
-        return self._put(kind, value, lambda: _adapter(kind).dump_json([value])[1:-1])
+        """Make the value a part, and return its digest."""
+        return self._put(kind, value, lambda: encode_part(kind, value))
 
     def get(self, kind: type, digest: object) -> Any:
-        """The same object whenever it is asked for. Raises ValueError if the part is missing or damaged."""
-
-        def parse(line: bytes) -> Any:
-            (value,) = _adapter(kind).validate_json(b"[%b]" % line)
-            return with_roundabouts(value) if kind is Streets else value
-
-        return self._get(kind, digest, parse)
+        """The part's value: the same object every time. Raises ValueError if it is missing or damaged."""
+        return self._get(kind, digest, lambda line: decode_part(kind, line))
 
     def put_scenario(self, scenario: Scenario) -> dict[str, str]:
-        """Its edits are a part of their own, which the plans of a sweep share."""
-
-        def line() -> bytes:
-            return settings_text(scenario)
-
+        """A scenario is two parts, so that the plans of a sweep share the one that holds its edits."""
         edits = self.put(Edits, scenario.edits)
-        return {"settings": self._put(edits, scenario, line), "edits": edits}
+        return {"settings": self._put(edits, scenario, lambda: settings_text(scenario)), "edits": edits}
 
     def get_scenario(self, given: object) -> Scenario:
         if not isinstance(given, dict):
@@ -95,31 +98,31 @@ class PartCache:
 
         return self._get(given["edits"], given.get("settings"), parse)
 
-    def hold(self, digest: str, packed: bytes) -> None:
-        """Keep a part whose content is not understood."""
+    def put_unknown(self, digest: str, packed: bytes) -> None:
+        """Keep a part that a later Kerbline wrote, without reading it."""
         self.packed.setdefault(digest, packed)
         self._digests[id(packed)] = packed, digest
         self._used.add(id(packed))
 
-    def once(self, make: Callable[[], Any], *parts: object) -> Any:
-        """`make()`, worked out once for these very objects."""
+    def once(self, check: Callable[..., Any], *parts: object) -> Any:
+        """`check(*parts)`, worked out once for these very objects."""
         key = tuple(map(id, parts))
-        if key not in self._made:
-            self._made[key] = make(), parts
-        return self._made[key][0]
+        if key not in self._checked:
+            self._checked[key] = check(*parts), parts
+        return self._checked[key][0]
 
     def reset_usage(self) -> None:
         self._used = set()
 
     def drop_unused(self) -> None:
-        """Let go of all that has not been put since `reset_usage`."""
+        """Forget every part that has not been put since `reset_usage`."""
         self._digests = {key: known for key, known in self._digests.items() if key in self._used}
         self._objects = {key: value for key, value in self._objects.items() if id(value) in self._used}
-        self._made = {key: made for key, made in self._made.items() if self._used.issuperset(key)}
+        self._checked = {key: outcome for key, outcome in self._checked.items() if self._used.issuperset(key)}
         wanted = {digest for _, digest in self._digests.values()}
         for digest in self.packed.keys() - wanted:
             del self.packed[digest]
-        self.fresh &= wanted
+        self.unwritten &= wanted
 
     def _put(self, kind: object, value: Any, write: Callable[[], bytes]) -> str:
         if id(value) not in self._digests:
@@ -127,7 +130,7 @@ class PartCache:
             digest = digest_of(line)
             if digest not in self.packed:
                 self.packed[digest] = pack(line)
-                self.fresh.add(digest)
+                self.unwritten.add(digest)
             self._digests[id(value)] = value, digest
         digest = self._digests[id(value)][1]
         self._objects[kind, digest] = value
@@ -187,12 +190,12 @@ def _parsed(line: bytes, parse: Callable[[bytes], Any]) -> Any:
 
 
 def settings_text(scenario: Scenario) -> bytes:
-    """As a project stores it: without its edits, and without the files that it was read from."""
+    """A scenario's JSON as a project stores it: without its edits, and without the files that it was read from."""
     return scenario.model_dump_json(exclude={"edits", *_file_keys(scenario)}).encode()
 
 
 def _file_keys(scenario: Scenario) -> list[str]:
-    """The keys under which it names a file, at any depth. What was read from those is stored instead."""
+    """The scenario's keys that name a file, at any depth. What was read from those is stored instead."""
 
     def names_a_file(value: Any) -> bool:
         if isinstance(value, BaseModel):
@@ -204,5 +207,5 @@ def _file_keys(scenario: Scenario) -> list[str]:
 
 @cache
 def _adapter(kind: type) -> TypeAdapter[list[Any]]:
-    """Of a list, because a dataclass by itself takes no settings. JSON has no number for "no limit"."""
+    """Adapts a list of the type, because pydantic takes no config for a bare dataclass. JSON has no infinity."""
     return TypeAdapter(list[kind], config=ConfigDict(ser_json_inf_nan="strings"))  # type: ignore[valid-type]

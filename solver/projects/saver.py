@@ -7,7 +7,14 @@ from typing import Any
 
 from solver.disk import replace_file
 from solver.model.errors import InputError
-from solver.projects.index import DamagedProject, OpenedProject, as_text, parse_index, read_index, write_index
+from solver.projects.index import (
+    DamagedProject,
+    OpenedProject,
+    index_text,
+    parse_index,
+    read_index,
+    write_index,
+)
 from solver.projects.merge import VIEW_FIELDS, Conflict, ProjectVersion, changed_keys, merged_fields
 from solver.projects.parts import DIGEST, PartCache
 from solver.projects.record import ProjectRecord
@@ -132,14 +139,14 @@ class ProjectSaver:
                 replace_file(folder / f"damaged-{version}.json", store.index(self.id, version).read_bytes())
         there = {path.name for path in (folder / "parts").iterdir()}
         for digest, packed in self._parts.packed.items():
-            if digest in self._parts.fresh or f"{digest}.json.gz" not in there:
+            if digest in self._parts.unwritten or f"{digest}.json.gz" not in there:
                 replace_file(folder / "parts" / f"{digest}.json.gz", packed)
         entry, summary = store.entry(self.id), _summary(record)
         if not entry:
             store.label(self.id, store.free_name(self.name or record.town.name), summary)
-        replace_file(store.index(self.id, self.version + 1), as_text(new.index))
+        replace_file(store.index(self.id, self.version + 1), index_text(new.index))
         self.version, self._base, self._damaged = self.version + 1, new, False
-        self._parts.fresh.clear()
+        self._parts.unwritten.clear()
         with suppress(OSError):  # as when Windows finds a file open; the next save tries again
             self._clear_away()
         if entry and entry.summary != summary:

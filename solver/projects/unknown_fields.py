@@ -1,4 +1,4 @@
-"""Kinds of content that a later Kerbline has added to a project. They are carried along untouched."""
+"""Carry along, untouched, the keys and parts that a unknown Kerbline has added to a project."""
 
 import json
 from contextlib import suppress
@@ -12,6 +12,8 @@ from solver.projects.parts import DIGEST
 
 @dataclass(frozen=True)
 class UnknownFields:
+    """The keys of an index that this Kerbline does not know, with the parts that they name."""
+
     values: dict[str, Any] = field(default_factory=dict)  # by their keys in the index
     parts: dict[str, bytes] = field(default_factory=dict)  # each that those name, as it is stored
 
@@ -24,10 +26,10 @@ def _read(values: dict[str, Any], info: Any) -> UnknownFields:
     return UnknownFields(values, parts)
 
 
-def _write(later: UnknownFields, info: Any) -> dict[str, Any]:
-    for digest, packed in later.parts.items():
-        info.context.hold(digest, packed)
-    return later.values
+def _write(unknown: UnknownFields, info: Any) -> dict[str, Any]:
+    for digest, packed in unknown.parts.items():
+        info.context.put_unknown(digest, packed)
+    return unknown.values
 
 
 StoredUnknownFields = Annotated[UnknownFields, PlainValidator(_read), PlainSerializer(_write)]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from types import ModuleType
 
 from solver.methods.new_york import check_method
-from solver.model.errors import CheckError, InputError, raise_for_faults
+from solver.model.errors import InputError, raise_for_faults
 from solver.model.plan_details.stopping import as_stopped
 from solver.model.scenario import Scenario
 from solver.model.services import Key, Services

@@ -21,6 +21,7 @@ from solver.studies.executor import Executor
 from solver.studies.fitting.bisection import STEP_MIN, Bisection, CollectionGoal, bisect_all
 from solver.studies.fitting.trials import SearchRequest, Trials
 from solver.studies.kinds import CollectionDays, FleetSize, ShiftLength, Tonnage
+from solver.studies.options.option import Option
 from solver.studies.options.origin import FixKind
 
 #: How far each fix is followed.
@@ -34,15 +35,13 @@ _FROM_NOTHING, _FROM_KNOWN = 0.3, 0.1
 Growth = Literal["waste", "homes"]
 
 
-@dataclass(frozen=True)
-class Fix:
+@dataclass(frozen=True, kw_only=True)
+class Fix(Option):
     """One change that is enough by itself, with the plan that shows it."""
 
     kind: FixKind
     amount: int  # minutes, trucks or days
     vehicle_class: str  # for trucks
-    scenario: Scenario
-    plan: Plan
     proven: bool  # a step less cannot be enough; otherwise it was tried, and no plan was found
 
     @property
@@ -50,14 +49,12 @@ class Fix:
         return _phrase(self.kind, self.amount, self.vehicle_class)
 
 
-@dataclass(frozen=True)
-class Headroom:
+@dataclass(frozen=True, kw_only=True)
+class Headroom(Option):
     """Growth that today's trucks can take within today's shift, with the plan that shows it."""
 
     growth: Growth
     percent: int
-    scenario: Scenario
-    plan: Plan
 
     @property
     def phrase(self) -> str:
@@ -65,10 +62,10 @@ class Headroom:
         return f"{self.percent}% more {what}"
 
 
-@dataclass(frozen=True)
-class Fit:
-    scenario: Scenario
-    plan: Plan  # serves as much as the fleet can; its `unserved` is what is left
+@dataclass(frozen=True, kw_only=True)
+class Fit(Option):
+    """Whether a scenario's work fits. Its plan serves as much as the fleet can, and `unserved` is what is left."""
+
     fixes: tuple[Fix, ...] = ()
     headroom: tuple[Headroom, ...] = ()
     finished: bool = True  # if cancelled, a fix may not be the smallest, and more growth may fit
@@ -161,7 +158,7 @@ def fit(
     finished = not trials.watch.cancelled
     fixes = () if Fit(scenario, trials.plan(scenario)).fits else fixes
     fixes = tuple(replace(fix, plan=trials.plan(fix.scenario)) for fix in fixes)
-    return Fit(scenario, trials.plan(scenario), fixes, headroom, finished)
+    return Fit(scenario, trials.plan(scenario), fixes=fixes, headroom=headroom, finished=finished)
 
 
 class _FixRange(NamedTuple):
@@ -191,7 +188,9 @@ def _fixes(trials: Trials, scenario: Scenario) -> Iterator[Fix]:
         if (top := ladder.reached()) is not None:
             fixed, less = ladder.rungs[top], ladder.rungs[top - 1] if top else scenario
             proven = not trials.watch.cancelled and goal.is_ruled_out(trials, less)
-            yield Fix(kind, amounts[fixed], name, fixed, trials.plan(fixed), proven)
+            yield Fix(
+                fixed, trials.plan(fixed), kind=kind, amount=amounts[fixed], vehicle_class=name, proven=proven
+            )
 
 
 def _changes(scenario: Scenario, lack: float) -> Iterator[_FixRange]:
@@ -267,7 +266,7 @@ def _headroom(trials: Trials, scenario: Scenario, plan: Plan) -> Iterator[Headro
     for (growth, rungs), ladder in zip(growths.items(), ladders, strict=True):
         if (top := ladder.reached()) is not None:
             grown = ladder.rungs[top]
-            yield Headroom(growth, rungs[grown], grown, trials.plan(grown))
+            yield Headroom(grown, trials.plan(grown), growth=growth, percent=rungs[grown])
 
 
 def _gaining_time(scenarios: list[Scenario]) -> list[Scenario]:

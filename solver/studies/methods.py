@@ -1,4 +1,4 @@
-"""The methods side by side on one scenario, and a fleet estimated with no search."""
+"""Compare the routing methods on one scenario, and estimate a fleet without a search."""
 
 import math
 import time
@@ -6,28 +6,26 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from solver.methods import TITLES, find_method
-from solver.methods.nearest import round_cost
-from solver.methods.vda.mix import mix_by_preference
+from solver.methods.vda.fleet_mix import mix_by_preference
 from solver.methods.vda.workload import Workload
 from solver.model.errors import Cancelled, InputError
-from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
 from solver.planning import Planner, budget_for
 from solver.routing.problem_builder import ProblemBuilder
-from solver.routing.tidiness import tidiness
+from solver.studies.options.option import Option
 
 USUAL_METHODS = ("search", "path-scanning", "vda", "nearest", "exact")
 
 
 @dataclass(frozen=True)
 class MethodOutcome:
+    """What one method made of a scenario: an option, or else the reason why it `declined`."""
+
     method: str
-    plan: Plan | None = None
+    result: Option | None = None
     seconds: float = 0  # of solving
-    tidiness: float | None = None
-    round_cost: float | None = None  # fuel and households, as in Johor Bahru
     declined: str = ""
 
 
@@ -37,15 +35,12 @@ def compare_methods(
     methods: Sequence[str] = USUAL_METHODS,
     budget: Budget | None = None,
     watch: Watch | None = None,
-    on_trial: Callable[[MethodOutcome], None] | None = None,
+    on_outcome: Callable[[MethodOutcome], None] | None = None,
 ) -> list[MethodOutcome]:
-    """Each has the whole budget, and works out its own travel times. A cancelled run keeps those that are done.
-
-    All aim at the fewest shifts, as the published methods do.
-    """
-    scenario, watch, trials = scenario.replace(aim="fewest_shifts"), watch or Watch(), list[MethodOutcome]()
+    """Run each method with the whole budget and its own travel times. Cancelling keeps those that are done."""
+    watch, outcomes = watch or Watch(), list[MethodOutcome]()
     for name in methods:
-        find_method(name)
+        find_method(name)  # a wrong name is refused before any work is done
     for done, name in enumerate(methods):
 
         def reword(progress: Progress, done: int = done, name: str = name) -> Progress:
@@ -53,35 +48,35 @@ def compare_methods(
             return replace(progress, stage=f"{TITLES[name]}: {progress.stage}", share=share)
 
         try:
-            planner = Planner(scenario, streets, watch.within(reword), name)
-            trial = _trial(planner, name, scenario, streets, budget)
+            outcome = _run_method(name, scenario, streets, budget, watch.within(reword))
         except Cancelled:
             break
         if watch.cancelled:  # a search that was cut short would be a false comparison
             break
-        trials.append(trial)
-        if on_trial:
-            on_trial(trial)
-    return trials
+        outcomes.append(outcome)
+        if on_outcome:
+            on_outcome(outcome)
+    return outcomes
 
 
-def _trial(
-    planner: Planner, name: str, scenario: Scenario, streets: Streets, budget: Budget | None
+def _run_method(
+    name: str, scenario: Scenario, streets: Streets, budget: Budget | None, watch: Watch
 ) -> MethodOutcome:
-    problem, started = planner.problem(scenario), time.perf_counter()
+    aimed = scenario.replace(aim="fewest_shifts")  # as the published methods do
+    planner = Planner(aimed, streets, watch, name)
+    problem, started = planner.problem(aimed), time.perf_counter()
     try:
-        routes = planner.routes(scenario, problem, budget_for(problem, budget))
+        routes = planner.routes(aimed, problem, budget_for(problem, budget))
     except InputError as error:
         return MethodOutcome(name, declined=str(error))
     seconds = time.perf_counter() - started
-    plan = planner.finish(scenario, problem, routes.solution, shortest=routes.shortest, notes=routes.notes)
-    costs = round_cost(scenario, plan)
-    return MethodOutcome(name, plan, seconds, tidiness(plan, streets), sum(costs) if costs else None)
+    plan = planner.finish(aimed, problem, routes.solution, shortest=routes.shortest, notes=routes.notes)
+    return MethodOutcome(name, Option(scenario, plan, streets=streets), seconds)
 
 
-def estimated_trucks(job: ProblemBuilder, scenario: Scenario) -> dict[str, int]:
-    """By Philadelphia's workload estimate, for each class in use, as if there were as many as needed."""
-    problem = job.problem(scenario)
+def estimated_trucks(builder: ProblemBuilder, scenario: Scenario) -> dict[str, int]:
+    """The trucks of each class in use by Philadelphia's workload estimate, as if there were as many as needed."""
+    problem = builder.problem(scenario)
     if not problem.tasks or not problem.can_serve.any():
         return {}
     vehicles = tuple(vehicle._replace(most=problem.tasks) for vehicle in problem.vehicles)
@@ -97,5 +92,5 @@ def estimated_trucks(job: ProblemBuilder, scenario: Scenario) -> dict[str, int]:
     for row, column in enumerate(cheapest):
         matrix[row, [other not in (column, *cheapest[:row]) for other in range(len(vehicles))]] = math.inf
     mix = mix_by_preference(matrix, [problem.tasks] * len(vehicles))
-    names = [reach.access.vehicle.name for reach in job.town.fleet]
+    names = builder.town.class_names
     return {name: -(-shifts // problem.days) for name, shifts in zip(names, mix, strict=True) if shifts}

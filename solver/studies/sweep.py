@@ -12,8 +12,7 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Watch
 from solver.planning import budget_for
-from solver.search.fleet.staircase import WantedLimits
-from solver.search.fleet.steps import FleetPlan
+from solver.search.fleet.steps import FleetPlan, WantedLimits
 from solver.studies.executor import Executor, Threads
 from solver.studies.kinds import Axis, Kind, Value, find_kind
 from solver.studies.options.option import Option
@@ -95,6 +94,12 @@ class Sweep:
     def label(self, values: Sequence[Value]) -> str:
         """A point's values in words: "7 h 30, 12,000 kg"."""
         return ", ".join(kind.show(value) for kind, value in zip(self.kinds, values, strict=True))
+
+    def map_points(self, change: Callable[[Option], Option]) -> "Sweep":
+        """The same sweep with each point changed, those of the break-evens included."""
+        points = tuple(map(change, self.points))
+        break_evens = tuple(replace(found, point=change(found.point)) for found in self.break_evens)
+        return replace(self, points=points, break_evens=break_evens)
 
     def scenario_at(self, values: Sequence[Value]) -> Scenario:
         scenario = self.scenario

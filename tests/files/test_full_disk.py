@@ -8,16 +8,16 @@ from itertools import count
 import pytest
 
 from solver.projects import ProjectRecord, ProjectSaver, ProjectStore
-from solver.projects.record import TownRecord
+from solver.projects.record import TownMap
 from solver.projects.running_jobs import RunningJobMarker, take_interrupted
 from solver.projects.store import StoreError
 from tests import towns
 from tests.disk import Disk
 
-OLD = ProjectRecord(TownRecord("Town", towns.town(*towns.grid(2, 2, homes=5))), towns.scenario())
+OLD = ProjectRecord(TownMap("Town", towns.town(*towns.grid(2, 2, homes=5))), towns.scenario())
 NEW = replace(
     OLD,
-    town=TownRecord("Town", towns.town(*towns.grid(3, 2, homes=5))),
+    town=TownMap("Town", towns.town(*towns.grid(3, 2, homes=5))),
     scenario=towns.scenario(days=3, edits={"streets": [{"street": "1-2", "kg": 5}]}),
 )
 
@@ -93,10 +93,10 @@ def test_work_is_told_of_once_after_its_process_is_killed_and_not_while_it_runs(
     store, project = ProjectStore(tmp_path), "0" * 16
     script = (
         "import sys, pathlib\n"
-        "from solver.projects.running_jobs import Mark, Store\n"
-        "store = Store(pathlib.Path(sys.argv[1]))\n"
-        "Mark(store, sys.argv[2], 'stress').clear()\n"
-        "mark = Mark(store, sys.argv[2], 'sweep')\n"
+        "from solver.projects.running_jobs import ProjectStore, RunningJobMarker\n"
+        "store = ProjectStore(pathlib.Path(sys.argv[1]))\n"
+        "RunningJobMarker(store, sys.argv[2], 'stress').clear()\n"
+        "mark = RunningJobMarker(store, sys.argv[2], 'sweep')\n"
         "print(flush=True)\n"
         "input()"
     )

@@ -2,7 +2,6 @@ import socket
 from types import SimpleNamespace
 
 import pytest
-from streamlit.web import cli
 
 from solver import launch, planning
 from solver.model.errors import Cancelled, InputError
@@ -28,7 +27,8 @@ def test_it_takes_the_next_free_port_on_loopback_with_telemetry_off(busy_port, m
     arguments = []
     monkeypatch.setattr(launch, "USUAL_PORTS", [busy_port, free_port])
     monkeypatch.setattr(launch, "start_compiling", lambda: None)
-    monkeypatch.setattr(cli, "main", lambda given, **_: arguments.extend(given))
+    monkeypatch.setattr("sys.argv", [])
+    monkeypatch.setattr("runpy.run_module", lambda *_, **__: arguments.extend(launch.sys.argv[1:]))
     launch.launch(None, False)
     assert arguments[1].endswith("app.py")
     assert set(arguments) >= {
@@ -37,6 +37,17 @@ def test_it_takes_the_next_free_port_on_loopback_with_telemetry_off(busy_port, m
         "--server.showEmailPrompt=false",
         "--browser.gatherUsageStats=false",
     }
+
+
+def test_the_compilers_process_runs_a_function_that_exists(monkeypatch):
+    warmed_up = []
+    monkeypatch.setattr(planning, "is_compiled", lambda: False)
+    monkeypatch.setattr(planning, "warm_up", lambda: warmed_up.append(True))
+    monkeypatch.setattr(
+        "subprocess.Popen", lambda command, **_: SimpleNamespace(kill=lambda: None, args=command)
+    )
+    exec(launch.start_compiling.__wrapped__().args[-1])
+    assert warmed_up
 
 
 def test_the_wait_for_the_compiler_is_announced_and_can_be_cancelled(monkeypatch):

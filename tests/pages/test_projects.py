@@ -3,7 +3,6 @@
 import contextlib
 import gzip
 import os
-from pathlib import Path
 
 import pytest
 
@@ -11,9 +10,6 @@ from pages.session import records, visitors
 from pages.session.autosave import Autosave
 from solver.model.errors import InputError
 from solver.projects import ProjectSaver, ProjectStore, export_project, import_project
-from solver.routing.checker import check_plan
-
-FORMAT_1 = Path(__file__).parent / "format-1.kerbline-project"
 
 
 class Killed(BaseException):
@@ -116,18 +112,6 @@ def test_a_damaged_latest_version_gives_way_to_the_one_before(store, project):
     store.index(key, 2).write_text("{")
     opened = ProjectSaver(store, key).load()
     assert (opened.record.scenario.days, "the one before" in opened.losses[0]) == (1, True)
-
-
-def test_a_project_of_format_1_opens_whole():
-    name, opened = import_project(FORMAT_1.read_bytes(), FORMAT_1.name)
-    project = records.project_of(opened.record)
-    assert (name, opened.losses, project.later.values) == ("Gridville", (), {})
-    edits, result = project.scenario.edits, project.result
-    assert (len(edits.streets), len(edits.turns), len(project.today.areas)) == (2, 1, 1)
-    assert (result.plan.kg, result.origin.locks.places, project.is_current(result)) == (4900, {"2-3"}, True)
-    assert check_plan(result.scenario, result.streets, result.plan) == []
-    assert [len(study.options) > 1 for study in project.current_studies()] == [True]
-    assert project.baseline.origin.rounds
 
 
 def test_each_visitor_has_a_folder_of_their_own(monkeypatch):

@@ -7,7 +7,6 @@ from datetime import datetime
 from functools import partial
 
 from pages.session import names
-from pages.session.contents import MethodResult
 from pages.session.jobs.stopped_search import NO_BETTER, SearchOutcome, keeping_the_better
 from pages.session.project import Project
 from pages.session.saved_sweep import SavedSweep
@@ -20,8 +19,7 @@ from solver.model.work import Budget, Progress, Watch
 from solver.studies.advice.recommendation import is_better
 from solver.studies.fit import Fit, fit
 from solver.studies.kinds import Axis
-from solver.studies.methods import MethodOutcome as Trial
-from solver.studies.methods import compare_methods
+from solver.studies.methods import MethodOutcome, compare_methods
 from solver.studies.options.option import Option
 from solver.studies.options.workings import stress_settings
 from solver.studies.stress import sharing_a_replay, stress_tests
@@ -77,15 +75,14 @@ def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:
     """Each is shown as it comes."""
     if not can_start(workspace):
         return
-    project, attempts = workspace.project, list[MethodResult]()
+    project, outcomes = workspace.project, list[MethodOutcome]()
     like_today = names.like_today(project)
     scenario, streets, budget = project.scenario, project.town.streets, budget_of(workspace)
 
-    def show(watch: Watch, trial: Trial) -> None:
-        result = like_today.option(Option(scenario, trial.plan, streets=streets)) if trial.plan else None
-        attempts.append(MethodResult(trial.method, result, trial.seconds, trial.declined))
+    def show(watch: Watch, outcome: MethodOutcome) -> None:
+        outcomes.append(replace(outcome, result=outcome.result and like_today.option(outcome.result)))
         with project.changing("comparing methods", work=watch):
-            project.attempts = tuple(attempts)
+            project.attempts = tuple(outcomes)
 
     def work(watch: Watch) -> None:
         wait_for_compiler(watch)

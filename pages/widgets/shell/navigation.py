@@ -1,10 +1,10 @@
-"""What surrounds every screen: the navigation, and the hand-over of finished work."""
+"""Run the dashboard: set up the navigation, take in finished work, and draw the chosen screen."""
 
 from importlib import import_module
-from pathlib import Path
 
 import streamlit as st
 
+from pages import streamlit_internals
 from pages.session import choices, opening, state, visitors
 from pages.widgets.text import plain
 from solver.launch import start_compiling
@@ -34,35 +34,6 @@ MENUS = {
 SCREENS = {name: title for menu in MENUS.values() for name, title in menu.items()}
 #: Reached by a button, not from the navigation.
 _UNLISTED = {"present"}
-#: Streamlit's usual margins would push the map off a laptop's screen.
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 4.2rem 2rem 3rem; max-width: 1700px; }
-[data-testid="stMetricValue"] { font-size: 1.6rem; }
-[data-testid="stAlertContainer"] { padding: 0.6rem 0.9rem; }
-[data-testid="stCaptionContainer"] ul { columns: 30rem; margin: 0 0 0.8rem; }
-[data-testid="stCaptionContainer"] li { break-inside: avoid; margin-block: 0; }
-[data-testid="stElementContainer"]:has(> [data-testid="stHtml"] > script) { display: none; }
-/* Messages go to the foot of the window. At the top they would cover Undo and the next step. */
-[data-testid="stToastContainer"] { top: auto; bottom: 1rem; }
-/* The buttons keep their row and their places, and a long title gives way to them. */
-@media (min-width: 900px) {
-  .st-key-title_row, .st-key-undo_and_redo { flex-wrap: nowrap; }
-  .st-key-title_row > * { flex: none; }
-  .st-key-title_row > :first-child { flex: 1 1 0; min-width: 0; }
-  .st-key-title_row > :first-child [data-testid="stMarkdownContainer"] { margin: 0; }
-  .st-key-title_row h3 { font-size: clamp(1.05rem, 1.7vw, 1.75rem); line-height: 1.15; padding: 0; }
-  .st-key-title_row [data-testid="stCaptionContainer"] p { max-width: 11vw; }
-  .st-key-undo p { max-width: 14vw; }
-  .st-key-title_row [data-testid="stCaptionContainer"] p, .st-key-undo p {
-    white-space: nowrap; overflow: hidden; text-overflow: ellipsis;
-  }
-}
-@media (min-width: 900px) and (max-width: 1200px) {
-  .st-key-title_row, .st-key-undo_and_redo { gap: 0.6rem; }
-  .st-key-title_row [data-testid="stCaptionContainer"] p { max-width: 5rem; }
-}
-</style>"""
-_KEYBOARD = (Path(__file__).parent / "keyboard.js").read_text(encoding="utf-8")
 _KERB = '<path d="M5 27V16a10 10 0 0 1 10-10h12" fill="none" stroke="#17917e" stroke-width="6"/>'
 _ICON = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">{_KERB}</svg>'
 _LOGO = (
@@ -73,7 +44,7 @@ _LOGO = (
 
 
 def main() -> None:
-    """Every screen's file ends by calling this too: Streamlit runs one directly if it is asked for first."""
+    """Draw the dashboard. Each screen's file calls this too: Streamlit runs one directly if it is asked for first."""
     st.set_page_config(page_title="Kerbline", page_icon=_ICON, layout="wide")
     screens = {
         name: st.Page(
@@ -89,7 +60,7 @@ def main() -> None:
     menus = {heading: [screens[name] for name in menu] for heading, menu in MENUS.items()}
     screen = st.navigation(menus, position="top")
     st.logo(_LOGO, size="large")
-    st.html(f"{_STYLE}<script>{_KEYBOARD}</script>", unsafe_allow_javascript=True)
+    streamlit_internals.style_every_screen()
     try:
         opening.attach()
     except InputError as error:

@@ -1,4 +1,4 @@
-"""Under every title: whether the project is saved, and what has happened to it elsewhere."""
+"""Show whether the project is saved, and the notices about what has happened to it."""
 
 import streamlit as st
 
@@ -12,6 +12,7 @@ _MOST_LETTERS = 28
 
 
 def status(workspace: Workspace) -> None:
+    """Show the caption beside the title that says where the project is saved."""
     entry = workspace.autosave.store.entry(workspace.saver.id)
     if entry and not (entry.deleted or workspace.autosave.problem):
         name = entry.name if len(entry.name) <= _MOST_LETTERS else f"{entry.name[: _MOST_LETTERS - 1]}…"
@@ -22,6 +23,7 @@ def status(workspace: Workspace) -> None:
 
 
 def notices(workspace: Workspace) -> None:
+    """Show failures to save, the notices that wait to be dismissed, and another tab's progress."""
     autosave = workspace.autosave
     if autosave.has_merged_changes:
         autosave.has_merged_changes = False
@@ -47,8 +49,8 @@ def notices(workspace: Workspace) -> None:
                     disabled=workspace.is_busy(),
                 )
             st.button("Dismiss", key=f"notice_{number}", on_click=autosave.dismiss, args=(notice,))
-    if not workspace.job and tabs.work_elsewhere(workspace):
-        _elsewhere()
+    if not workspace.job and tabs.job_in_another_tab(workspace):
+        _progress_in_another_tab()
 
 
 def _restore(workspace: Workspace) -> None:
@@ -59,8 +61,8 @@ def _restore(workspace: Workspace) -> None:
 
 
 @st.fragment(run_every=1)
-def _elsewhere() -> None:
-    if not (job := tabs.work_elsewhere(state.workspace())):
+def _progress_in_another_tab() -> None:
+    if not (job := tabs.job_in_another_tab(state.workspace())):
         st.rerun()
     words = f"In another tab: {job.watch.latest.stage}. The outcome will show here too."
     st.container(border=True).progress(min(max(job.watch.latest.share or 0.0, 0.0), 1.0), plain(words))

@@ -1,4 +1,4 @@
-"""How an option's plan came about, where that was more than a search of the user's set-up."""
+"""Record how an option's plan came about: as a what-if, by hand, by re-planning or from today's rounds."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -15,11 +15,12 @@ FixKind = Literal["shift", "trucks", "days", "start"]
 
 @dataclass(frozen=True)
 class SweptValues:
-    """A what-if that is a point of a sweep."""
+    """The change that makes a what-if out of the set-up, where it is a point of a sweep."""
 
     scenario: Scenario  # that the sweep began from
     subject: Subject
     values: tuple[Value, ...]
+    made_by: Literal["sweep"] = "sweep"
 
     @property
     def kinds(self) -> list[Kind]:
@@ -34,11 +35,12 @@ class SweptValues:
 
 @dataclass(frozen=True)
 class AppliedFix:
-    """A what-if that makes the work fit."""
+    """The change that makes a what-if out of the set-up, where it is a fix that makes the work fit."""
 
     scenario: Scenario  # with the fix
     kind: FixKind
     phrase: str
+    made_by: Literal["fix"] = "fix"
 
     def apply(self, scenario: Scenario) -> Scenario:
         """Another scenario with the same fix."""
@@ -49,7 +51,7 @@ class AppliedFix:
 
 @dataclass(frozen=True)
 class Origin:
-    """With every field at its default: a search of the set-up as it is."""
+    """How a plan came about. With every field at its default, it is a search of the set-up as it is."""
 
     change: SweptValues | AppliedFix | None = None  # what makes it a what-if
     locks: Locks = field(default_factory=Locks)

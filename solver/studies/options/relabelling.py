@@ -62,12 +62,7 @@ class Relabelling:
         return made.version(self._scenario(option.scenario), option.name)
 
     def sweep(self, sweep: Sweep) -> Sweep:
-        return replace(
-            sweep,
-            scenario=self._scenario(sweep.scenario),
-            points=tuple(map(self.option, sweep.points)),
-            break_evens=tuple(replace(one, point=self.option(one.point)) for one in sweep.break_evens),
-        )
+        return replace(sweep.map_points(self.option), scenario=self._scenario(sweep.scenario))
 
     def fit(self, fit: Fit) -> Fit:
         fixes, headroom = tuple(map(self._planned, fit.fixes)), tuple(map(self._planned, fit.headroom))
