@@ -25,7 +25,7 @@ _SCREEN_WORDS = {
 
 
 @dataclass(frozen=True)
-class Refusal:
+class InvalidEntry:
     """An entry that the scenario did not take. It stays in its field until it is mended."""
 
     label: str

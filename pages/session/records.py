@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import astuple, fields, replace
 from typing import Any
 
-from pages.session.edits import Refusal
+from pages.session.edits import InvalidEntry
 from pages.session.project import Project
 from pages.session.saved_sweep import SavedSweep
 from solver.model.units import Unit
@@ -68,7 +68,9 @@ def put_into(project: Project, stored: Mapping[str, Any]) -> None:
             match name:
                 case "refusals":
                     value = {
-                        one.address: Refusal(one.label, one.value, one.unit and Unit(*one.unit), one.reason)
+                        one.address: InvalidEntry(
+                            one.label, one.value, one.unit and Unit(*one.unit), one.reason
+                        )
                         for one in value
                     }
                 case "result" | "opened":
