@@ -71,7 +71,7 @@ def _pick(project: Project, label: str, offered: dict[str, Option], default: str
             pinned = ", which is the baseline" if option is project.baseline else ""
             hint = plain(f"Deletes {name}{pinned}. Undo brings it back.")
             st.button(
-                "Delete", key=f"{key}_delete_{name}", help=hint, on_click=project.forget, args=(option,)
+                "Delete", key=f"{key}_delete_{name}", help=hint, on_click=project.delete_saved, args=(option,)
             )
     return option
 

@@ -57,7 +57,7 @@ def render() -> None:
             ]
             blocks.captions(shown.plan.notes)
             cannot = shown.is_version_of(project.result) or not project.is_current(shown)
-            st.button("Make this my plan", on_click=project.put, args=(shown,), disabled=cannot)
+            st.button("Make this my plan", on_click=project.set_plan, args=(shown,), disabled=cannot)
         with st.expander("Which methods, and their settings", expanded=not options):
             st.multiselect(
                 "Methods", [*TITLES], USUAL_METHODS, _title, "methods_chosen", persist_state="session"

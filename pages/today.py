@@ -134,7 +134,7 @@ def _figures(workspace: Workspace, option: Option) -> None:
             st.button("Driver sheets", icon=":material/print:", on_click=open_sheets)
             if not option.is_version_of(project.result):
                 hint = "To edit them by hand, or to re-plan them with few changes."
-                st.button("Make them my plan", on_click=project.put, args=(option,), help=hint)
+                st.button("Make them my plan", on_click=project.set_plan, args=(option,), help=hint)
 
 
 def _table(workspace: Workspace, option: Option) -> None:

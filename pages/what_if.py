@@ -85,7 +85,7 @@ def _sweep(workspace: Workspace, saved: SavedSweep, again: header.NextStep) -> N
     with st.container():
         if not decision.is_current:
             header.warn_out_of_date("this comparison")
-            saved_sweeps.way_back(workspace, saved)
+            saved_sweeps.offer_its_set_up(workspace, saved)
         elif is_settled:
             if any(map(project.is_improvable, saved.options)):
                 header.offer_new_search("this comparison", again)

@@ -48,7 +48,7 @@ class Scene(TypedDict, total=False):
 
 def town(project: Project) -> Scene:
     """The streets, the sites, and what the latest survey could not reach."""
-    streets, findings = project.town.streets, project.findings
+    streets, findings = project.town.streets, project.last_survey
     survey = findings.survey if findings and findings.inputs[0] is streets else None
     scene = street_map(streets, project.town.name, project.scenario.edits)
     scene["sites"] = site_pins(project.scenario, streets, survey.junctions if survey else None)

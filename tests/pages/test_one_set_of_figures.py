@@ -163,7 +163,7 @@ def test_nothing_is_recommended_or_presented_before_the_stress_test_is_done(app,
 
 def test_a_sweep_offers_a_better_plan_and_never_takes_the_users_away(app, project):
     rough = Option(project.scenario, planned(project, shift="4:00").plan, streets=project.town.streets)
-    project.put(rough)
+    project.set_plan(rough)
     table = sweep_shifts(app).app.dataframe[0].value
     assert project.result is rough
     assert table.iloc[:2, :2].to_numpy().tolist() == [["Today's 7 h 30", rough.plan.trucks], ["7 h 30", 2]]
@@ -184,7 +184,7 @@ def test_a_sweep_offers_a_better_plan_and_never_takes_the_users_away(app, projec
 
 def test_saved_scenarios_are_all_briefed_with_what_differs_and_can_be_presented(app, project, download):
     diesel = planned(project)
-    project.put(diesel)
+    project.set_plan(diesel)
     with project.changing("pinning"):
         project.baseline = project.save(diesel, "diesel")
     project.save(planned(project, "nearest"), "second try")
