@@ -25,14 +25,18 @@ _ROUNDS = 40
 #: The same for a brief stage, whose rounds would otherwise spend much of their time being set up.
 FEW_ROUNDS = 12
 #: A round's iterations, where there is a full table.
-_ROUND_PER_TASK, _USUAL_ROUND, _BRIEFEST_ROUND = 10, 5_000, 300
+_ROUND_PER_TASK = 10
+_USUAL_ROUND = 5_000
+_BRIEFEST_ROUND = 300
 #: Where there is none, the share of a round that its parts' tables may take.
 _TABLES_SHARE = 0.25
-#: The least that is worth a thread of its own, and the most that a part without a full table holds.
-_PART_SHIFTS, _PART_TASKS, _PART_MODES = 3, 100, 2500
+#: The least that is worth a thread of its own.
+_PART_SHIFTS, _PART_TASKS = 3, 100
+#: The most that a part without a full table holds.
+_PART_MODES = 2500
 
 
-class Outcome(NamedTuple):
+class _PartOutcome(NamedTuple):
     current: Solution
     best: Solution | None
     weights: Penalties
@@ -41,6 +45,8 @@ class Outcome(NamedTuple):
 
 @dataclass
 class ParallelAnnealer:
+    """Runs a `RouteAnnealer` on each part of a solution in each round, and joins their results."""
+
     problem: Problem
     neighbours: Neighbours
     effort: EffortMeter
@@ -77,7 +83,7 @@ class ParallelAnnealer:
 
     @property
     def usual_round_share(self) -> float:
-        """As a share of the cycle. Without a full table, a round must be long enough to repay its parts' tables."""
+        """A round's share of the cycle. Without a full table, it must be long enough to repay its parts' tables."""
         problem, iteration = self.problem, self.effort.from_iterations(1) / self.schedule.amount
         if not problem.travel.full:
             tables = iteration * problem.travel.row_iterations * problem.first_landfill / self.threads
@@ -86,7 +92,7 @@ class ParallelAnnealer:
         return max(min(usual, 1 / self.least_rounds), min(iteration * _BRIEFEST_ROUND, 4 / self.least_rounds))
 
     def anneal(self, solution: Solution, until: float) -> Solution:
-        """The state that the search is in at that share of the cycle. It may break limits."""
+        """Anneal up to that share of the cycle, and return the current solution. It may break limits."""
         for state in self.rounds(solution, until, self.allowed, lenient=self.problem.travel.full is not None):
             solution = state
         return solution
@@ -94,36 +100,36 @@ class ParallelAnnealer:
     def rounds(
         self, solution: Solution, until: float, allowed: Sequence[int], lenient: bool, new_trips: bool = True
     ) -> Iterator[Solution]:
-        """The search's state after each round. Less than half a round is left for the next call."""
+        """Yield the current solution after each round. Less than half a round is left for the next call."""
         while (left := until - (share := self.share)) > 1e-6:
             if not (count := round(left / self.usual_round_share)) and until < 1:
                 return
             step = left / max(count, 1)
             spare = np.maximum(np.subtract(allowed, fleet_of(self.problem, solution)), 0).tolist()
             whole = Subproblem(solution, unserved(self.problem, solution), spare, new_trips)
-            heat = self.schedule.heat(share, share + step, lenient)
-            solution, best = self._round(whole, step * self.schedule.amount, heat)
+            settings = self.schedule.round_settings(share, share + step, lenient)
+            solution, best = self._round(whole, step * self.schedule.amount, settings)
             self.latest_feasible = best
             if best is not None:
                 self.best.offer(best)
             yield solution
 
     def _round(
-        self, whole: Subproblem, length: float, heat: RoundSettings
+        self, whole: Subproblem, length: float, settings: RoundSettings
     ) -> tuple[Solution, Solution | None]:
-        problem, count = self.problem, self._parts(whole.shifts)
+        """Return the current solution, and the best within the limits if there is one."""
+        problem, count = self.problem, self._part_count(whole.shifts)
         near = self.neighbours.near
         parts = decompose(problem, near, whole, count, self.rng) if count > 1 else [whole] * self.threads
         turns, end = math.ceil(len(parts) / self.threads), self.effort.spent + length
 
-        def improve(number: int, seed: int) -> Outcome:
+        def improve(number: int, seed: int) -> _PartOutcome:
             timed = self.effort.timed
             amount = (end - self.effort.spent) / (turns - number // self.threads) if timed else length / turns
-            return self._improve(parts[number], seed, EffortMeter(amount, timed), heat)
+            return self._improve(parts[number], seed, EffortMeter(amount, timed), settings)
 
-        outcomes = list(
-            self.pool.map(improve, range(len(parts)), self.rng.integers(1 << 62, size=len(parts)))
-        )
+        seeds = self.rng.integers(1 << 62, size=len(parts))
+        outcomes = list(self.pool.map(improve, range(len(parts)), seeds))
         self.effort.count(length)
         bests = [outcome.best for outcome in outcomes if outcome.best is not None]
         if count == 1:
@@ -135,7 +141,7 @@ class ParallelAnnealer:
         states = [(outcome.best if turns > 1 else None) or outcome.current for outcome in outcomes]
         return sum(states, ()), sum(bests, ()) if len(bests) == len(parts) else None
 
-    def _parts(self, solution: Solution) -> int:
+    def _part_count(self, solution: Solution) -> int:
         """Into how many parts to divide. With one, every thread works on all of it and the best goes on."""
         problem, threads = self.problem, self.threads
         if problem.travel.full:
@@ -143,14 +149,14 @@ class ParallelAnnealer:
             return threads if enough else 1
         return max(min(threads * math.ceil(problem.first_landfill / _PART_MODES / threads), len(solution)), 1)
 
-    def _improve(self, part: Subproblem, seed: int, effort: EffortMeter, heat: RoundSettings) -> Outcome:
-        untouched = Outcome(
-            part.shifts, part.shifts if is_feasible(part.shifts) else None, self.weights, math.inf
-        )
+    def _improve(
+        self, part: Subproblem, seed: int, effort: EffortMeter, settings: RoundSettings
+    ) -> _PartOutcome:
         if self.watch.cancelled or self.effort.left == 0:
-            return untouched
+            best = part.shifts if is_feasible(part.shifts) else None
+            return _PartOutcome(part.shifts, best, self.weights, math.inf)
         annealer = RouteAnnealer(self.problem, self.neighbours, part, seed, self.watch, self.soft_costs)
-        weights = annealer.run(effort, heat, self.weights)
+        weights = annealer.run(effort, settings, self.weights)
         current = annealer.current
         best = current if self.prefers_latest and is_feasible(current) else annealer.best
-        return Outcome(current, best, weights, annealer.cost(self.weights))
+        return _PartOutcome(current, best, weights, annealer.cost(self.weights))

@@ -1,4 +1,4 @@
-"""What breaking a limit costs. The weights adapt, so that the search can pass through solutions that break some."""
+"""Adaptive penalties for overload and lateness, which let the search pass through solutions that break limits."""
 
 import math
 from typing import NamedTuple
@@ -26,9 +26,9 @@ class Penalties(NamedTuple):
         return cls(max(scale / max(float(problem.loads.mean()), 1.0), 10 * hauling), 1.0)
 
 
-def adapted_penalty(weight: float, usual: float, broken: float, tolerated: float, sweeps: float) -> float:
-    """Dearer if more limits were broken than is tolerated, else cheaper. A sweep is as many iterations as tasks."""
+def adapted_penalty(weight: float, usual: float, broken: float, tolerated: float, passes: float) -> float:
+    """Raise a weight if more limits were broken than is tolerated, else lower it. A pass is an iteration a task."""
     error = min(max(math.log((broken + 0.1) / (tolerated + 0.1)), -1), 1)
     if weight > _STIFF * usual:
         error *= 0.4 if error > 0 else 3
-    return min(max(weight * math.exp(error * min(0.15 * sweeps, 0.2)), usual * _LEAST), usual * _MOST)
+    return min(max(weight * math.exp(error * min(0.15 * passes, 0.2)), usual * _LEAST), usual * _MOST)

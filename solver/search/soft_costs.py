@@ -1,4 +1,4 @@
-"""The costs, beside time and limits, that one round of annealing works under."""
+"""Soft costs: what territories, pay, fees and uneven days add to the time in one round of annealing."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from solver.search.kernels.routes.state import NEIGHBOUR_BOND
 from solver.search.solution import Solution
 
 #: For some tasks and shifts: [task, shift or last a new one], the seconds that it costs to have it there.
-Pull = Callable[[np.ndarray, Solution], np.ndarray]
+AssignmentCosts = Callable[[np.ndarray, Solution], np.ndarray]
 
 
 class ShiftCosts(NamedTuple):
@@ -25,23 +25,26 @@ class ShiftCosts(NamedTuple):
 
 
 class SoftCosts(NamedTuple):
-    assignment_costs: Pull | None = None
-    neighbour_bonds: np.ndarray | None = None  # [task, rank] of MATE
+    """The costs, beside time and limits, that a round works under. All may be left out."""
+
+    assignment_costs: AssignmentCosts | None = None
+    neighbour_bonds: np.ndarray | None = None  # [task, rank] of NEIGHBOUR_BOND
     shift_costs: ShiftCosts | None = None
     other_day_factor: float = 1.0  # a bond that is cut between two days costs so many times as much
     nearly_all_late: bool = False  # whether limits are set so that nearly every shift breaks them
     focus_draws: int = 0  # the more, the more of the search goes to the shifts that break limits most
 
-    def mates_among(self, tasks: np.ndarray, renumbered: np.ndarray) -> np.ndarray:
-        """Those of some tasks, in their numbering. A bond to any other task costs the same whatever is done."""
+    def bonds_among(self, tasks: np.ndarray, renumbered: np.ndarray) -> np.ndarray:
+        """The bonds among some tasks, in their numbering. A bond to any other task costs the same whatever is done."""
         if self.neighbour_bonds is None:
             return np.zeros((len(tasks), 0), NEIGHBOUR_BOND)
-        mates = self.neighbour_bonds[tasks]
-        mates["task"] = np.append(renumbered, NONE)[mates["task"]]
-        gone = mates["task"] == NONE
+        bonds = self.neighbour_bonds[tasks]
+        bonds["task"] = np.append(renumbered, NONE)[bonds["task"]]
+        gone = bonds["task"] == NONE
+        # The kernels stop at the first NONE, so those go last.
         gaps = np.flatnonzero((gone[:, :-1] & ~gone[:, 1:]).any(axis=1))
-        mates[gaps] = np.take_along_axis(mates[gaps], np.argsort(gone[gaps], kind="stable"), axis=1)
-        return mates
+        bonds[gaps] = np.take_along_axis(bonds[gaps], np.argsort(gone[gaps], kind="stable"), axis=1)
+        return bonds
 
 
 NO_SOFT_COSTS = SoftCosts()

@@ -1,4 +1,4 @@
-"""Cut one long order of tasks into shifts."""
+"""Route first, cluster second: cut one long order of tasks into shifts and trips with the Split algorithm."""
 
 import numpy as np
 
@@ -8,11 +8,12 @@ from solver.search.kernels.constants import NEVER, NO_LIMIT, NONE
 from solver.search.problem import Problem
 from solver.search.solution import ShiftRoute, Solution, has_enough_trips, measure, rank
 
+#: The most steps of the bisection for the least stretch of the limits.
 _HALVINGS = 9
 
 
 class Splitter:
-    """One order of modes, which the vehicle class must be allowed, ready to be cut under any limit."""
+    """Cuts one order of modes under any limits. The vehicle class must be allowed all of them."""
 
     def __init__(self, problem: Problem, vehicle: int, modes: np.ndarray) -> None:
         self._problem, self._vehicle, self._modes = problem, vehicle, modes
@@ -33,15 +34,14 @@ class Splitter:
         )
 
     def within_limits(self) -> Solution:
-        """Where bad days must fit too, with the least reserve that is found to be enough for every shift."""
+        """Cut into shifts that fit. If bad days must too, use the least reserve that is enough for every shift."""
         if not self._problem.on_time:
             return self._shifts(self._cut(1.0)[1])
         typical = typical_shifts(self._problem)[self._vehicle]
         payload = self._problem.vehicles[self._vehicle].payload
         safe = payload - (int((typical.delay > 0.2 * typical.extra_trip_s).sum()) << typical.space_bits)
-        return min(
-            map(self._on_time, {payload, max(safe, 1)}), key=lambda shifts: rank(self._problem, shifts)
-        )
+        found = map(self._on_time, {payload, max(safe, 1)})
+        return min(found, key=lambda shifts: rank(self._problem, shifts))
 
     def _on_time(self, payload: int) -> Solution:
         problem = self._problem
@@ -54,13 +54,13 @@ class Splitter:
             reserve = max(min(max(late), 2 * reserve + 600), reserve + max(reserve // 8, 60))
 
     def as_one_shift(self, trips: int) -> ShiftRoute | None:
-        """One shift of so many trips, whatever limits that breaks. None if no legal way joins them."""
+        """Cut into one shift of so many trips, whatever limits that breaks. None if no legal way joins them."""
         problem, loads = self._problem, self._order.stops["weight"]
-        rules = kernel.Rules(problem.vehicles[self._vehicle].payload, NO_LIMIT, 0, NEVER, problem.one_trip)
-        total = int(loads.sum())
+        payload, total = problem.vehicles[self._vehicle].payload, int(loads.sum())
         # Too small for one trip fewer or for a lopsided cut, and large enough for this many.
-        payload = min(rules.payload, (total - 1) // max(trips - 1, 1), int(1.25 * total / trips))
-        rules = rules._replace(payload=max(payload, min(total // trips + int(loads.max(initial=0)), total)))
+        payload = min(payload, (total - 1) // max(trips - 1, 1), int(1.25 * total / trips))
+        payload = max(payload, min(total // trips + int(loads.max(initial=0)), total))
+        rules = kernel.SplitRules(payload, NO_LIMIT, 0, NEVER, problem.one_trip)
         cuts = np.empty(len(self._modes), kernel.CUT)
         closes = np.maximum(problem.closes + problem.limit // 4, 0).clip(None, NO_LIMIT).astype(np.int64)
         for closing in (closes, np.full_like(closes, NO_LIMIT)):
@@ -69,14 +69,14 @@ class Splitter:
         return None
 
     def into_shifts(self, shifts: int) -> Solution:
-        """At most so many shifts, under limits stretched as little as that takes."""
+        """Cut into at most so many shifts, under limits stretched as little as that takes."""
         solution = self._stretched(shifts, 1.0)
         if self._problem.one_trip or has_enough_trips(self._problem, solution):
             return solution
         return self._stretched(shifts, 0.25)
 
     def _stretched(self, shifts: int, give: float) -> Solution:
-        """The payload is stretched `give` times as much as the times are."""
+        """Bisect for the least stretch. The payload is stretched `give` times as much as the times are."""
         low, high = 1.0, 1.02
         while (found := self._cut(high, give))[0] > shifts and high < 1000:
             low, high = high, 1 + 3 * (high - 1)
@@ -93,9 +93,10 @@ class Splitter:
     def _cut(
         self, stretch: float, give: float = 0.0, payload: int = 0, reserve: int = 0
     ) -> tuple[int, np.ndarray]:
+        """The number of shifts and their cuts, with the limit and closing times multiplied by `stretch`."""
         problem, vehicle = self._problem, self._problem.vehicles[self._vehicle]
         counted = vehicle.cost > 0 or stretch > 1 or vehicle.most < problem.tasks
-        rules = kernel.Rules(
+        rules = kernel.SplitRules(
             payload=payload or int(vehicle.payload * (1 + (stretch - 1) * give)),
             limit=int(min(problem.limit * stretch, NO_LIMIT)),
             reserve=reserve,

@@ -1,4 +1,4 @@
-"""Put one trip's tasks in order, and choose where a shift's trips unload."""
+"""Put one trip's tasks in order by annealing it alone, and choose where a shift's trips unload."""
 
 from concurrent.futures import ThreadPoolExecutor
 from copy import copy
@@ -17,15 +17,16 @@ from solver.search.solution import ShiftRoute
 from solver.search.travel.neighbours import find_neighbours
 from solver.search.travel.times import TravelTable
 
-_ITERATIONS_A_TASK, _MOST_ITERATIONS = 60, 15_000
-#: As multiples of the size of a typical change.
+_ITERATIONS_A_TASK = 60
+_MOST_ITERATIONS = 15_000
+#: The temperatures, as multiples of the size of a typical change.
 _HOT, _COLD = 0.5, 0.03
 #: A crew keeps the order that it knows, unless another saves more than this.
 _WORTH_RELEARNING_S = 30
 
 
 class TripOrderer:
-    """Trips are sequences of modes that end with a landfill's. Limits are the caller's concern."""
+    """Reorders trips, which are sequences of modes that end with a landfill's. Limits are the caller's concern."""
 
     def __init__(self, problem: Problem, watch: Watch) -> None:
         with ThreadPoolExecutor(1) as pool:
@@ -41,8 +42,8 @@ class TripOrderer:
         )
 
     def order(self, vehicle: int, start: int, trip: np.ndarray, added: np.ndarray) -> np.ndarray:
-        """The trip, which may be empty, with the tasks `added`. It sets out from the site whose mode is `start`."""
-        problem = self._from(start)
+        """Add tasks to a trip, which may be empty, and reorder it. It sets out from the site whose mode is `start`."""
+        problem = self._starting_at(start)
         if not len(trip):
             modes = problem.modes_of(added[:1])
             first = modes[problem.time_alone[vehicle, modes].argmin()]
@@ -58,15 +59,14 @@ class TripOrderer:
     def _annealed(
         self, problem: Problem, trip: ShiftRoute, added: np.ndarray, iterations: int | None
     ) -> tuple[ShiftRoute, ShiftRoute]:
-        """With the tasks put in, and then at its best."""
+        """The trip with the tasks put in, and the best that annealing then makes of it."""
         part = Subproblem((trip,), added, [0] * len(problem.vehicles), new_trips=False)
         weights, scale = Penalties.usual(problem, self._neighbours.scale), self._neighbours.scale
         annealer = RouteAnnealer(problem, self._neighbours, part, 0, Watch())
         annealer.insert_unserved(weights)
         (known,) = annealer.current
-        effort = EffortMeter(
-            iterations or min(_ITERATIONS_A_TASK * len(known.modes), _MOST_ITERATIONS), timed=False
-        )
+        usual = min(_ITERATIONS_A_TASK * len(known.modes), _MOST_ITERATIONS)
+        effort = EffortMeter(iterations or usual, timed=False)
         annealer.run(effort, RoundSettings(_HOT * scale, _COLD * scale, 0, 0), weights)
         return known, (annealer.best or (known,))[0]
 
@@ -75,12 +75,11 @@ class TripOrderer:
         sample = self._problem.first_mode[tasks[:: 1 + len(tasks) // 50]]
         table = self._problem.travel.table(np.concatenate((sample, trip)))
         times = table.times[self._problem.vehicles[vehicle].network]
-        return float(
-            times[np.ix_(table.rows[len(sample) :], table.columns[: len(sample)])].min(axis=0).mean()
-        )
+        from_trip, to_sample = table.rows[len(sample) :], table.columns[: len(sample)]
+        return float(times[np.ix_(from_trip, to_sample)].min(axis=0).mean())
 
     def with_landfills(self, vehicle: int, trips: list[np.ndarray]) -> np.ndarray:
-        """One shift's modes. Each trip unloads where it gets on soonest, among the landfills still open."""
+        """Join trips into one shift's modes. Each unloads where it gets on soonest, among the landfills still open."""
         problem, network = self._problem, self._problem.vehicles[vehicle].network
         travel, service = problem.travel, problem.service[vehicle].astype(np.int64)
         landfills = np.arange(problem.first_landfill, problem.depot)
@@ -98,11 +97,10 @@ class TripOrderer:
     def _nearest_landfill(self, vehicle: int, mode: int) -> int:
         problem = self._problem
         driving = problem.travel.to_site[problem.vehicles[vehicle].network, mode, :-1]
-        return problem.first_landfill + int(
-            (driving + problem.service[vehicle, problem.first_landfill : -1]).argmin()
-        )
+        unloading = problem.service[vehicle, problem.first_landfill : -1]
+        return problem.first_landfill + int((driving + unloading).argmin())
 
-    def _from(self, start: int) -> Problem:
+    def _starting_at(self, start: int) -> Problem:
         """The problem without limits, in which leaving the depot means leaving that site."""
         problem = self._unlimited
 

@@ -37,21 +37,22 @@ def warm_up(watch: Watch | None = None) -> None:
         _run_every_kernel()
 
 
-def _run_those_for_real_days(problem: Problem) -> None:
+def _run_fleet_kernels(problem: Problem) -> None:
+    """Run those that only the solving of one fleet on varying days reaches."""
     one = np.ones(1)
     days = VaryingDays(
         0, 0, (0, 0), 0, 0.9, np.zeros((1, 1)), np.zeros(1, int), (9,), one, 0, 10, problem.closes
     )
     problem = replace(problem, varying_days=days)
-    graph, wishes = TownGraph(problem, np.zeros((1, 2))), ShapePreferences(1, Evenness())
+    graph, preferences = TownGraph(problem, np.zeros((1, 2))), ShapePreferences(1, Evenness())
     run_attempt(
-        FleetAttempt("fewest", (0,)), [problem], wishes, graph, Budget(iterations=1, threads=1), Watch()
+        FleetAttempt("fewest", (0,)), [problem], preferences, graph, Budget(iterations=1, threads=1), Watch()
     )
 
 
 @cache
 def _run_every_kernel() -> None:
-    """On one street between two junctions."""
+    """Solve a town of one street between two junctions."""
     ends = np.array([0, 1, 0, 0]), np.array([1, 0, 0, 0])
     travel = Travel([TravelNetwork(2, np.array([0, 1]), np.array([1, 0]), np.array([1, 1]))], *ends, sites=2)
     service = np.ones((1, 4), np.int32)
@@ -64,7 +65,7 @@ def _run_every_kernel() -> None:
     search(problem, Budget(iterations=1, threads=1), Watch())
     part = Subproblem((), np.array([0]), [1])
     RouteAnnealer(problem, find_neighbours(problem), part, 0, Watch()).insert_unserved(Penalties(1.0, 1.0))
-    _run_those_for_real_days(problem)
+    _run_fleet_kernels(problem)
     try:
         CACHE_FOLDER.mkdir(parents=True, exist_ok=True)
         _DONE.touch()

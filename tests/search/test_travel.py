@@ -69,16 +69,16 @@ def test_a_path_takes_the_time_that_is_given_for_it(seed, full):
 
 
 @pytest.mark.parametrize("quickest", [0, 1])
-@pytest.mark.parametrize("crowded", [0, 10**6])
-def test_a_grid_full_of_ties_is_exact_with_a_core_and_without(quickest, crowded, monkeypatch):
-    monkeypatch.setattr(hierarchy, "_CROWDED", crowded)
-    monkeypatch.setattr(hierarchy, "_SWOLLEN", 0.9)
+@pytest.mark.parametrize("many_links", [0, 10**6])
+def test_a_grid_full_of_ties_is_exact_with_a_core_and_without(quickest, many_links, monkeypatch):
+    monkeypatch.setattr(hierarchy, "_MANY_LINKS", many_links)
+    monkeypatch.setattr(hierarchy, "_MOST_GROWTH", 0.9)
     rng, grid = np.random.default_rng(0), np.arange(900).reshape(30, 30)
     one, other = np.append(grid[:-1], grid[:, :-1]), np.append(grid[1:], grid[:, 1:])
     times = rng.integers(quickest, 4, size=2 * len(one))
     network = TravelNetwork(900, np.append(one, other), np.append(other, one), times)
     whole = contract(network, Watch())
-    assert (whole.core.start < 900) == (crowded == 0)
+    assert (whole.core.start < 900) == (many_links == 0)
     for vertices in (grid[3:10, 3:10].ravel(), grid.ravel()):
         table = np.empty((len(vertices),) * 2, np.int32)
         whole.around(vertices).fill(vertices, vertices, table)

@@ -1,1 +1,1 @@
-"""Numba code: free functions over arrays. Nothing here allocates, so each runs without the GIL or reference counts."""
+"""The search's inner loops, compiled by Numba. They allocate nothing, so they need no GIL or reference counts."""

@@ -1,5 +1,10 @@
-"""How kernels are compiled, and where the machine code is kept."""
+"""Decorators that compile kernels with Numba and cache them on disk, or run them as Python if NUMBA_DISABLE_JIT=1.
 
+This is the only module that imports Numba or llvmlite. It relies on private parts of both, and
+tests/search/kernels/test_jit.py has a test for each.
+"""
+
+import functools
 import hashlib
 import os
 import sys
@@ -8,59 +13,106 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 import platformdirs
 from llvmlite.binding import get_host_cpu_name
 from numba import types
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+_config: Any = numba.config
+IS_COMPILED = not _config.DISABLE_JIT
 # Without Numba's runtime (_nrt) a call does not count references to each array that it is handed.
+# Leaving out the wrappers for callers in C, and where possible in Python, saves compiling them.
 _OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_INNER: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 
 
-def _cache_folder() -> Path:
-    """Named after what makes Numba compile again, and every kernel: Numba misses a change in one that is called."""
-    here = Path(__file__).parent
-    digest = hashlib.sha256(f"{numba.__version__} {sys.version} {get_host_cpu_name()} {here}".encode())
-    for path in sorted(here.rglob("*.py")):
+def _cache_folder(kernels: Path) -> Path:
+    """Name it after all that the machine code depends on, since Numba misses a change in a kernel that is called."""
+    setting = f"{numba.__version__} {IS_COMPILED} {sys.version} {get_host_cpu_name()} {kernels}"
+    digest = hashlib.sha256(setting.encode())
+    for path in sorted(kernels.rglob("*.py")):
         digest.update(path.read_bytes() + str(path.stat().st_mtime).encode())
-    beside_code = here / "__pycache__" if os.access(here, os.W_OK) else None
+    beside_code = kernels / "__pycache__" if os.access(kernels, os.W_OK) else None
     root = os.environ.get("NUMBA_CACHE_DIR") or beside_code or platformdirs.user_cache_dir("kerbline")
     return Path(root) / f"kernels-{digest.hexdigest()[:16]}"
 
 
-CACHE_FOLDER = _cache_folder()
+CACHE_FOLDER = _cache_folder(Path(__file__).parent)
+
+
+def record(**fields: str) -> np.dtype:
+    """The type of an array's elements, with fields that kernels read as attributes."""
+    return np.dtype(list(fields.items()), align=True)
 
 
 def entry(function: F) -> F:
-    """A kernel that Python calls. It is cached on disk, with all that it calls."""
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE_FOLDER)  # type: ignore[attr-defined]
+    """Mark a kernel that Python may call, as the tests do each move. It is cached on disk, with all that it calls."""
+    if not IS_COMPILED:
+        return _interpreted(function)
+    usual, _config.CACHE_DIR = _config.CACHE_DIR, str(CACHE_FOLDER)
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
+        return _compiled(function, cache=True)
     finally:
-        numba.config.CACHE_DIR = usual  # type: ignore[attr-defined]
+        _config.CACHE_DIR = usual
 
 
 def inner(function: F) -> F:
-    """A kernel that only other kernels call."""
-    return _compile_once(numba.njit(**_INNER)(function))
+    """Mark a kernel that only other kernels call. Compiled, it cannot be called from Python."""
+    return _compiled(function, no_cpython_wrapper=True) if IS_COMPILED else function
 
 
 def inline(function: F) -> F:
-    """A small inner kernel, merged into its callers."""
-    return _compile_once(numba.njit(forceinline=True, **_INNER)(function))
+    """Mark a small inner kernel, which is merged into its callers."""
+    return _compiled(function, no_cpython_wrapper=True, forceinline=True) if IS_COMPILED else function
 
 
-def _compile_once(kernel: Any) -> Any:
-    """Widen integer arguments, or Numba compiles a copy for each width and each constant that it meets."""
-    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
-        return kernel
+def _compiled(function: Any, **options: Any) -> Any:
+    kernel = numba.njit(**_OPTIONS, **options)(function)
     template = kernel.get_call_template
-
-    def widened(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-        plain = (types.unliteral(argument) for argument in arguments)
-        return template(tuple(types.int64 if isinstance(a, types.Integer) else a for a in plain), keywords)
-
-    kernel.get_call_template = widened
+    kernel.get_call_template = lambda arguments, keywords: template(tuple(map(_widened, arguments)), keywords)
     return kernel
+
+
+def _widened(argument: Any) -> Any:
+    """Make integers 64 bits wide, or Numba compiles a copy for each width and each constant that it meets."""
+    if isinstance(argument, types.BaseAnonymousTuple):
+        return types.Tuple([_widened(item) for item in argument.types])  # type: ignore[attr-defined]
+    return types.int64 if isinstance(argument, types.Integer) else types.unliteral(argument)
+
+
+def _interpreted(function: Any) -> Any:
+    """Let plain Python compute what the machine code does, for a debugger or a measure of coverage."""
+
+    @functools.wraps(function)
+    def run(*arguments: Any) -> Any:
+        with np.errstate(over="ignore"):  # the random numbers wrap around on purpose
+            return function(*_as_in_numba(arguments))
+
+    return run
+
+
+def _as_in_numba(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return value.view((_Fields, value.dtype)) if value.dtype.names else value.view(_WideningArray)
+    if isinstance(value, tuple):
+        return tuple.__new__(type(value), map(_as_in_numba, value))
+    return value
+
+
+class _WideningArray(np.ndarray):
+    """Gives Python's numbers. Numba computes in 64 bits, where NumPy would stay in 32 and overflow."""
+
+    def __getitem__(self, index: Any) -> Any:
+        found = super().__getitem__(index)
+        return found.item() if isinstance(found, np.generic) else found
+
+
+class _Fields(np.void):  # type: ignore[misc]
+    """A record whose fields are attributes, and Python's numbers."""
+
+    def __getattr__(self, name: str) -> Any:
+        return self[name].item()
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[name] = value

@@ -1,24 +1,34 @@
-"""Cut a fixed order of tasks into shifts and trips at the least cost."""
+"""The Split algorithm (Ulusoy, Prins): cut a fixed order of tasks into shifts and trips by dynamic programming."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.search.kernels.constants import NEVER, NONE
-from solver.search.kernels.jit import entry, inner
+from solver.search.kernels.jit import entry, inner, record
 
-#: `clock` and `load` run along the whole order, to the end of the task. The other fields are worked out:
-#: `ready`, when a trip can start with this task, less its `clock`; `via`, the landfill before that trip;
-#: `start`, the first task of the best trip that ends here; `last`, the landfill if the shift ends here;
-#: `cost` and `opening`, the least cost of all up to here and the first task of that last shift.
-_GIVEN = ("clock", "load", "service", "weight", "from_depot")
-_FOUND = ("ready", "via", "start", "last", "cost", "opening", "queue")
-STOP = np.dtype([(name, "i8") for name in _GIVEN + _FOUND])
+#: A task in the order. The first five fields are given, and the others worked out.
+STOP = record(
+    clock="i8",  # this and `load` run along the whole order, to the end of the task
+    load="i8",
+    service="i8",
+    weight="i8",
+    from_depot="i8",
+    ready="i8",  # when a trip can start with this task, less its `clock`
+    via="i8",  # the landfill before that trip
+    start="i8",  # the first task of the best trip that ends here
+    last="i8",  # the landfill if the shift ends here
+    cost="i8",  # the least for all tasks up to here
+    opening="i8",  # the first task of the last shift in that
+    queue="i8",  # a place in the sliding window
+)
 #: The landfill that ends a trip here, and whether the shift ends too.
-CUT = np.dtype([("landfill", "i4"), ("ends_shift", "i4")])
+CUT = record(landfill="i4", ends_shift="i4")
 
 
 class TaskOrder(NamedTuple):
+    """The tasks in their order, and their times to and from the landfills."""
+
     stops: np.ndarray
     unloaded: np.ndarray  # [task, landfill]: from the end of the task until the truck is empty
     resumed: np.ndarray  # [task, landfill]: from the landfill to the task
@@ -26,7 +36,9 @@ class TaskOrder(NamedTuple):
     closes: np.ndarray
 
 
-class Rules(NamedTuple):
+class SplitRules(NamedTuple):
+    """The limits on a shift, and its price."""
+
     payload: int
     limit: int
     reserve: int  # before the limit and closing times
@@ -35,14 +47,14 @@ class Rules(NamedTuple):
 
 
 @inner
-def _extend_shift(order: TaskOrder, rules: Rules, first: int, end: int) -> None:
+def _extend_shift(order: TaskOrder, rules: SplitRules, first: int, end: int) -> None:
     """Offer every shift that starts at task `first` and stops before `end`, each with its best landfill visits."""
     stops = order.stops
     before = stops[first - 1].cost if first else 0
     ready, front, back = stops[first].from_depot, 0, 0
     for task in range(first, end):
         stop = stops[task]
-        # A sliding window holds the trip starts that fit the payload, the best in front.
+        # A monotone queue, as in Vidal's linear Split, holds the trip starts that fit the payload, the best in front.
         if ready < NEVER:
             stop.ready = ready + stop.service - stop.clock
             while back > front and stops[stops[back - 1].queue].ready >= stop.ready:
@@ -76,7 +88,7 @@ def _extend_shift(order: TaskOrder, rules: Rules, first: int, end: int) -> None:
 
 
 @entry
-def split(order: TaskOrder, rules: Rules, cuts: np.ndarray) -> int:
+def split(order: TaskOrder, rules: SplitRules, cuts: np.ndarray) -> int:
     """Fill in `cuts` and return the number of shifts. Every task must fit a shift of its own."""
     stops = order.stops
     for task in range(len(stops)):

@@ -1,1 +1,1 @@
-"""Tours through points, for containers and barges. Arrays in, arrays out."""
+"""The search for tours through points, for containers and barges: periodic and split-delivery vehicle routing."""

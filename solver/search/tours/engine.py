@@ -1,9 +1,7 @@
 """The search for tours from start to end: first the fewest vehicles, then the least time."""
 
-import math
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -14,16 +12,19 @@ from solver.search.tours.annealer import TourAnnealer
 from solver.search.tours.budget import budget_for_tours
 from solver.search.tours.problem import TourProblem, Tours
 
+#: The temperatures at the two ends of a cycle, as multiples of the size of a typical change.
 _HOT, _COLD = 1.0, 0.01
 #: Shares of the budget: for a first improvement, for each try at one vehicle fewer, and for all of those.
-_FIRST, _A_TRY, _ALL_TRIES = 0.1, 0.2, 0.6
+_FIRST_SHARE = 0.1
+_TRY_SHARE = 0.2
+_ALL_TRIES_SHARE = 0.6
 #: Beyond so many iterations for each visit, heating up again gains more than cooling more slowly.
-_A_CYCLE = 1500
+_CYCLE_ITERATIONS = 1500
 _compiling = threading.Lock()
 
 
 def search_tours(problem: TourProblem, budget: Budget, watch: Watch, start: Tours = ()) -> Tours | None:
-    """None if no tours were found that fit the vehicles given. Each thread searches by itself."""
+    """The best tours of all threads, which each search alone. None if none were found that fit the vehicles."""
     if not problem.sites:
         return ()
     budget = budget_for_tours(problem, budget)
@@ -41,18 +42,20 @@ def _search(problem: TourProblem, effort: EffortMeter, seed: int, watch: Watch, 
         watch.report(Progress("Searching for routes", effort.share))
         return annealer.best
 
-    annealer, vehicles, best = _first(problem, seed, watch, start)
+    annealer, vehicles, best = _first_tours(problem, seed, watch, start)
     if best is not None and problem.vehicles is None:
         annealer.load(best, vehicles)
-        best = run(_FIRST * effort.total, _HOT, 10 * _COLD) or best
-        while (vehicles := problem.busiest(best)) > problem.least_vehicles and effort.share < _ALL_TRIES:
+        best = run(_FIRST_SHARE * effort.total, _HOT, 10 * _COLD) or best
+        while (
+            vehicles := problem.busiest(best)
+        ) > problem.least_vehicles and effort.share < _ALL_TRIES_SHARE:
             annealer.load(best, vehicles - 1)
-            if watch.cancelled or not (fewer := run(_A_TRY * effort.total, _HOT / 2, 3 * _COLD, True)):
+            if watch.cancelled or not (fewer := run(_TRY_SHARE * effort.total, _HOT / 2, 3 * _COLD, True)):
                 break
             best = fewer
 
-    visits = sum(own[0].bit_count() for own in problem.patterns)
-    cycles = max(int(effort.in_iterations(effort.left) / (_A_CYCLE * visits * problem.days)), 1)
+    a_cycle = _CYCLE_ITERATIONS * problem.visit_count * problem.days
+    cycles = max(int(effort.in_iterations(effort.left) / a_cycle), 1)
     for done in range(min(cycles, 30), 0, -1):
         annealer.load(best or (), vehicles)
         if (found := run(effort.left / done, _HOT, _COLD)) is not None:
@@ -60,14 +63,11 @@ def _search(problem: TourProblem, effort: EffortMeter, seed: int, watch: Watch, 
     return best
 
 
-def _first(
+def _first_tours(
     problem: TourProblem, seed: int, watch: Watch, start: Tours
 ) -> tuple[TourAnnealer, int, Tours | None]:
-    """With few slots, since every change looks at them all; they double until the sites fit."""
-    most = (
-        problem.vehicles
-        or problem.sites + math.ceil(problem.loads.sum() / problem.capacity.min()) * problem.split
-    )
+    """An annealer, its tours a day, and first tours. Every change looks at all tours, so they start few and double."""
+    most = problem.vehicles or problem.sites + (problem.full_loads if problem.split else 0)
     slots = min(max(3 * problem.least_vehicles // 2 + 4, problem.busiest(start)), most)
     while True:
         annealer = TourAnnealer(problem, max(slots, problem.busiest(start)), seed, watch)
@@ -89,5 +89,5 @@ def warm_up_tours(watch: Watch | None = None) -> None:
 @cache
 def _run_the_kernels() -> None:
     one = np.ones(1)
-    problem = TourProblem(np.ones((3, 3)), np.zeros(3), one, ((1,),), one, 9 * one, 9 * one)
-    TourAnnealer(replace(problem, vehicles=1), 1, 0, Watch()).load((), 1)
+    problem = TourProblem(np.ones((3, 3)), np.zeros(3), one, ((1,),), one, 9 * one, 9 * one, vehicles=1)
+    TourAnnealer(problem, 1, 0, Watch()).load((), 1)

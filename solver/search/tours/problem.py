@@ -1,4 +1,4 @@
-"""What the methods for tours solve, and what they return."""
+"""The problem that the methods for tours solve, as plain arrays, and the tours that they return."""
 
 import math
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ Trip = Sequence[tuple[int, float]]
 
 @dataclass(frozen=True, eq=False)
 class TourProblem:
-    """Places are numbered: the sites, then the landfills, then the depot."""
+    """Sites to visit on some pattern of days. Places are numbered: the sites, the landfills, then the depot."""
 
     times: np.ndarray  # [place, place]
     service: np.ndarray  # [place]
@@ -54,13 +54,23 @@ class TourProblem:
     def depot(self) -> int:
         return len(self.service) - 1
 
+    @property
+    def visit_count(self) -> int:
+        return sum(own[0].bit_count() for own in self.patterns)
+
+    @property
+    def full_loads(self) -> int:
+        """How many of the smallest vehicle it takes to carry one visit's load from every site."""
+        return math.ceil(self.loads.sum() / self.capacity.min())
+
     @cached_property
     def nearest_landfill(self) -> np.ndarray:
-        """[site]: a place."""
+        """[site]: the number of that place."""
         landfills = slice(self.sites, self.depot)
         return self.sites + (self.times[: self.sites, landfills] + self.service[landfills]).argmin(axis=1)
 
     def leg(self, start: int, end: int, clock: float) -> float:
+        """The time from one place to another when setting out at `clock`, with the tide if there is one."""
         left, now = float(self.times[start, end]), clock
         for until, current in self.tide.tolist() if left else ():
             if (span := until - now) > 0:
@@ -71,7 +81,7 @@ class TourProblem:
         return now - clock + left
 
     def time(self, tour: Tour) -> float:
-        """Infinite if it breaks the limit or a closing time."""
+        """The tour's time, which is infinite if it breaks the limit or a closing time."""
         clock, here = 0.0, self.depot
         for stop, amount in zip(tour.stops, tour.amounts, strict=True):
             clock += self.leg(here, stop, clock) + self.service[stop] + self.per_load * amount
@@ -88,19 +98,17 @@ class TourProblem:
             landfill = self.sites
             if self.depot - self.sites > 1:
                 for site, amount in trip:
-                    clock, here = (
-                        clock + self.times[here, site] + self.service[site] + self.per_load * amount,
-                        site,
-                    )
+                    clock = clock + self.times[here, site] + self.service[site] + self.per_load * amount
+                    here = site
                 empty = clock + self.times[here, self.sites : -1] + self.service[self.sites : -1]
-                landfill += int(
-                    np.lexsort((empty + self.times[self.sites : -1, onward], empty > self.closes))[0]
-                )
+                arrival = empty + self.times[self.sites : -1, onward]
+                landfill += int(np.lexsort((arrival, empty > self.closes))[0])
                 clock, here = empty[landfill - self.sites], landfill
             visits += [*trip, (landfill, 0)]
         return Tour(day, *zip(*visits, strict=True))
 
     def busiest(self, tours: Tours) -> int:
+        """The number of tours on the day that has the most."""
         return int(np.bincount([tour.day for tour in tours], minlength=1).max())
 
     def rank(self, tours: Tours) -> tuple[int, int, float]:
@@ -111,13 +119,13 @@ class TourProblem:
 
     @cached_property
     def least_vehicles(self) -> int:
-        """Each visit is reached from somewhere, and each load is unloaded. With a tide the legs count for nothing."""
+        """A lower bound: each visit is reached from somewhere, and each load is unloaded."""
         visits = np.array([min(map(int.bit_count, own)) for own in self.patterns])
-        ways = np.where(np.eye(len(self.times), dtype=bool), np.inf, self.times) * (
-            not len(self.tide) or np.nan
-        )
-        arriving = np.nan_to_num(ways.min(axis=0))
+        arriving = np.nan_to_num(np.where(np.eye(len(self.times)), np.inf, self.times).min(axis=0))
+        if len(self.tide):  # which may shorten any leg, so the legs count for nothing
+            arriving[:] = 0
         trips = math.ceil(visits @ self.loads / self.capacity.max() - 1e-9)
         work = visits @ (arriving[: self.sites] + self.service[: self.sites] + self.per_load * self.loads)
         work += trips * (arriving[self.sites : -1] + self.service[self.sites : -1]).min()
-        return max(math.ceil(work / self.limit.sum() - 1e-9), math.ceil(trips / self.days) * self.one_trip, 1)
+        by_trips = math.ceil(trips / self.days) if self.one_trip else 1
+        return max(math.ceil(work / self.limit.sum() - 1e-9), by_trips, 1)

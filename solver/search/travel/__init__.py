@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""Travel times and paths on a road network, and which tasks are near each other."""

@@ -1,4 +1,4 @@
-"""Which tasks are near which, by travel time."""
+"""List each task's nearest tasks by travel time, and chain tasks into a nearest-neighbour tour."""
 
 from typing import NamedTuple
 
@@ -10,10 +10,13 @@ from solver.search.kernels.travel.dijkstra import Frontier
 from solver.search.problem import Problem
 
 _LISTED = 64
-_SCALE_RANK = 9
+#: So many of the nearest give `Neighbours.scale`.
+_FOR_SCALE = 10
 
 
 class Neighbours(NamedTuple):
+    """Each task's nearest tasks, to which the search confines its moves."""
+
     near: np.ndarray  # [task, rank], padded with NONE
     scale: float  # the mean time to the tenth nearest: the size of a typical change
 
@@ -34,10 +37,10 @@ def find_neighbours(problem: Problem) -> Neighbours:
     times = np.full(near.shape, NEVER, np.int32)
     for number, network in enumerate(travel.networks):
         usable = travel.usable[number, : problem.first_landfill]
-        doors, frontier = entrances_to(problem, np.flatnonzero(usable))
+        entrances, frontier = entrances_to(problem, np.flatnonzero(usable))
         exits = np.where(usable, travel.exits[: problem.first_landfill], NONE).astype(np.int32)
-        nearest.find_neighbours(network.graph, frontier, doors, exits, near, times)
-    nearby = times[:, : _SCALE_RANK + 1]
+        nearest.find_neighbours(network.graph, frontier, entrances, exits, near, times)
+    nearby = times[:, :_FOR_SCALE]
     farthest = np.where(nearby < NEVER, nearby, 0).max(axis=1)
     return Neighbours(near, max(float(farthest.mean()), 1.0))
 
@@ -45,9 +48,8 @@ def find_neighbours(problem: Problem) -> Neighbours:
 def nearest_tour(problem: Problem, vehicle: int, tasks: np.ndarray) -> np.ndarray:
     """The tasks as one sequence of modes, each the nearest left. The class must be able to serve them all."""
     modes = problem.modes_of(tasks)
-    return _tour(
-        problem, vehicle, modes[problem.allowed_service[vehicle, modes] < NEVER], problem.travel.exits
-    )
+    allowed = modes[problem.allowed_service[vehicle, modes] < NEVER]
+    return _tour(problem, vehicle, allowed, problem.travel.exits)
 
 
 def nearest_order(problem: Problem, vehicle: int, pieces: list[np.ndarray]) -> list[np.ndarray]:
@@ -59,9 +61,8 @@ def nearest_order(problem: Problem, vehicle: int, pieces: list[np.ndarray]) -> l
 
 
 def _tour(problem: Problem, vehicle: int, modes: np.ndarray, exits: np.ndarray) -> np.ndarray:
-    doors, frontier = entrances_to(problem, modes)
+    entrances, frontier = entrances_to(problem, modes)
     graph = problem.travel.networks[problem.vehicles[vehicle].network].graph
     tour = np.empty(len(np.unique(problem.task_of[modes])), np.int32)
-    return tour[
-        : nearest.nearest_tour(graph, frontier, doors, exits, np.zeros(problem.tasks, np.bool_), tour)
-    ]
+    done = np.zeros(problem.tasks, np.bool_)
+    return tour[: nearest.nearest_tour(graph, frontier, entrances, exits, done, tour)]

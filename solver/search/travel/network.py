@@ -16,8 +16,9 @@ def concatenated_ranges(starts: np.ndarray, counts: np.ndarray) -> np.ndarray:
 
 
 class TravelNetwork:
+    """Links sorted by their tails, with shortest paths over them. Of parallel links the quickest is kept."""
+
     def __init__(self, vertices: int, tails: np.ndarray, heads: np.ndarray, times: np.ndarray) -> None:
-        """Of parallel links the quickest is kept."""
         pairs = tails.astype(np.int64) * vertices + heads
         order = np.argsort(pairs, kind="stable")
         starts = np.flatnonzero(np.diff(pairs[order], prepend=-1))
@@ -39,6 +40,7 @@ class TravelNetwork:
         return Graph(self.first, links, (int(self.times.max(initial=0)) // (BUCKETS - 2)).bit_length())
 
     def frontier(self) -> Frontier:
+        """Fresh scratch space for one thread's searches of `graph`."""
         vertices = self.vertices
         labels = np.empty(vertices + BUCKETS, LABEL)
         labels["time"], labels["prev"] = NEVER, NONE
@@ -47,9 +49,7 @@ class TravelNetwork:
 
     @cached_property
     def _matrix(self) -> csr_array:
-        return csr_array(
-            (self.times.astype(float), self.heads, self.first), shape=(self.vertices, self.vertices)
-        )
+        return csr_array((self.times.astype(float), self.heads, self.first), shape=(self.vertices,) * 2)
 
     def has_free_circuit(self) -> bool:
         """Whether links that take no time lead from some vertex, by way of another, back to it."""
@@ -66,13 +66,13 @@ class TravelNetwork:
 
     def paths_from(self, vertex: int, targets: list[int]) -> list[list[int]]:
         """The vertices of the quickest path to each target, both ends included."""
-        return [self._climb(vertex, target, inward=False)[::-1] for target in targets]
+        return [self._path_to_root(vertex, target, inward=False)[::-1] for target in targets]
 
     def paths_to(self, vertex: int, sources: list[int]) -> list[list[int]]:
-        return [self._climb(vertex, source, inward=True) for source in sources]
+        return [self._path_to_root(vertex, source, inward=True) for source in sources]
 
-    def _climb(self, root: int, leaf: int, inward: bool) -> list[int]:
-        """Up the tree of quickest paths from or to `root`. The roots are a few sites, so their trees are kept."""
+    def _path_to_root(self, root: int, leaf: int, inward: bool) -> list[int]:
+        """Follow the tree of quickest paths from or to `root`. The roots are a few sites, so their trees are kept."""
         if (root, inward) not in self._trees:
             matrix = self._matrix.T if inward else self._matrix
             self._trees[root, inward] = dijkstra(matrix, indices=root, return_predecessors=True)[1]

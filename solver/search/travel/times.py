@@ -15,8 +15,9 @@ from solver.search.travel.network import TravelNetwork
 
 #: The most cells of a full table, at four bytes each.
 FULL_TABLE_CELLS = 250_000_000
-#: Roughly how many cells take as long as one iteration of the search, and the share of a search that they may take.
-CELLS_PER_ITERATION = 2500
+#: Roughly how many cells take as long as one iteration of the search.
+_CELLS_PER_ITERATION = 2500
+#: The share of a search that a full table may take, unless it has no more cells than the second.
 _TABLE_SHARE = 0.4
 _ALWAYS_CELLS = 10_000_000
 _ROWS_AT_A_TIME = 1024
@@ -31,7 +32,10 @@ class TravelTable(NamedTuple):
 
 
 class Travel:
-    """Modes are entered and left at vertices that all networks number alike. The last `sites` modes are sites."""
+    """Travel times and paths between modes, on one network for each set of size limits.
+
+    Modes are entered and left at vertices that all networks number alike. The last `sites` modes are sites.
+    """
 
     def __init__(
         self, networks: Sequence[TravelNetwork], entries: np.ndarray, exits: np.ndarray, sites: int
@@ -39,12 +43,10 @@ class Travel:
         self.networks = tuple(networks)
         self.entries, self.exits = entries.astype(np.int32), exits.astype(np.int32)
         self.first_site = len(entries) - sites
-        site_modes = range(self.first_site, len(entries))
+        site_entries, site_exits = entries[self.first_site :], exits[self.first_site :]
         #: [network, mode, site]
-        self.from_site = np.array(
-            [[n.times_from(exits[s])[entries] for s in site_modes] for n in networks]
-        ).mT
-        self.to_site = np.array([[n.times_to(entries[s])[exits] for s in site_modes] for n in networks]).mT
+        self.from_site = np.array([[n.times_from(v)[entries] for v in site_exits] for n in networks]).mT
+        self.to_site = np.array([[n.times_to(v)[exits] for v in site_entries] for n in networks]).mT
         #: [network, mode]: whether there is a way there from some site, and on to some site
         self.usable = (self.from_site.min(axis=2) < NEVER) & (self.to_site.min(axis=2) < NEVER)
         self.full: TravelTable | None = None
@@ -64,7 +66,7 @@ class Travel:
         if not self._hierarchies:
             watch.report(Progress("Working out travel times"))
             self._hierarchies = list(pool.map(lambda network: contract(network, watch), self.networks))
-        worthwhile = max(_TABLE_SHARE * CELLS_PER_ITERATION * iterations, _ALWAYS_CELLS)
+        worthwhile = max(_TABLE_SHARE * _CELLS_PER_ITERATION * iterations, _ALWAYS_CELLS)
         if self.full is None and self.full_cells <= min(worthwhile, FULL_TABLE_CELLS):
             self.full = self._compute(np.arange(len(self.entries)), pool)
 
@@ -76,10 +78,8 @@ class Travel:
 
     def between(self, network: int, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
         """The time from each mode in `sources` to its counterpart in `targets`."""
-        if self.full:
-            return self.full.times[network, self.full.rows[sources], self.full.columns[targets]].astype(
-                np.int64
-            )
+        if full := self.full:
+            return full.times[network, full.rows[sources], full.columns[targets]].astype(np.int64)
         times = np.empty(len(sources), np.int64)
         leaving, arriving = sources >= self.first_site, targets >= self.first_site
         times[leaving] = self.from_site[network, targets[leaving], sources[leaving] - self.first_site]
@@ -98,16 +98,9 @@ class Travel:
         # The long paths all start or end at a site, so one search from each finds them.
         for site in range(self.first_site, len(self.entries)):
             leaving, arriving = np.flatnonzero(sources == site), np.flatnonzero(targets == site)
-            found.update(
-                zip(leaving.tolist(), roads.paths_from(self.exits[site], ends[leaving].tolist()), strict=True)
-            )
-            found.update(
-                zip(
-                    arriving.tolist(),
-                    roads.paths_to(self.entries[site], starts[arriving].tolist()),
-                    strict=True,
-                )
-            )
+            outward = roads.paths_from(self.exits[site], ends[leaving].tolist())
+            inward = roads.paths_to(self.entries[site], starts[arriving].tolist())
+            found.update(zip([*leaving.tolist(), *arriving.tolist()], outward + inward, strict=True))
         frontier, path = roads.frontier(), np.empty(roads.vertices, np.int32)
         return [
             found.get(pair)

@@ -1,1 +1,1 @@
-"""The simulated annealing of shifts' routes: its arrays, its moves and its loop."""
+"""Simulated annealing of shifts' routes: its arrays (state.py), its moves, and its loop (anneal.py)."""

@@ -1,54 +1,55 @@
-"""Undo: whatever a tried change touches is copied to a log first."""
+"""An undo journal: whatever a tried change touches is copied to a log first."""
 
-from solver.search.kernels.jit import inline, inner
-from solver.search.kernels.routes.state import BEFORE, NOW, Work
+from solver.search.kernels.jit import entry, inline
+from solver.search.kernels.routes.state import BEFORE, NOW, RouteState
 
-NODES, TRIPS, SHIFTS = 0, 1, 2
+NODES, TRIPS, SHIFTS = range(3)
 
 
 @inline
-def begin(work: Work) -> None:
-    journal = work.journal[0]
+def begin(state: RouteState) -> None:
+    """Start a change. What came before can no longer be undone."""
+    journal = state.journal[0]
     journal.stamp += 1
     journal.nodes = journal.trips = journal.shifts = 0
-    work.totals[BEFORE] = work.totals[NOW]
+    state.totals[BEFORE] = state.totals[NOW]
 
 
 @inline
-def save_node(work: Work, node: int) -> None:
-    journal = work.journal[0]
-    work.logged[NODES, journal.nodes] = node
-    work.node_log[journal.nodes] = work.nodes[node]
+def save_node(state: RouteState, node: int) -> None:
+    journal = state.journal[0]
+    state.logged[NODES, journal.nodes] = node
+    state.node_log[journal.nodes] = state.nodes[node]
     journal.nodes += 1
 
 
 @inline
-def save_trip(work: Work, trip: int) -> None:
-    journal = work.journal[0]
-    if work.trips[trip].stamp != journal.stamp:
-        work.logged[TRIPS, journal.trips] = trip
-        work.trip_log[journal.trips] = work.trips[trip]
+def save_trip(state: RouteState, trip: int) -> None:
+    journal = state.journal[0]
+    if state.trips[trip].stamp != journal.stamp:
+        state.logged[TRIPS, journal.trips] = trip
+        state.trip_log[journal.trips] = state.trips[trip]
         journal.trips += 1
-        work.trips[trip].stamp = journal.stamp
+        state.trips[trip].stamp = journal.stamp
 
 
 @inline
-def save_shift(work: Work, shift: int) -> None:
-    journal = work.journal[0]
-    if work.shifts[shift].stamp != journal.stamp:
-        work.logged[SHIFTS, journal.shifts] = shift
-        work.shift_log[journal.shifts] = work.shifts[shift]
+def save_shift(state: RouteState, shift: int) -> None:
+    journal = state.journal[0]
+    if state.shifts[shift].stamp != journal.stamp:
+        state.logged[SHIFTS, journal.shifts] = shift
+        state.shift_log[journal.shifts] = state.shifts[shift]
         journal.shifts += 1
-        work.shifts[shift].stamp = journal.stamp
+        state.shifts[shift].stamp = journal.stamp
 
 
-@inner
-def undo(work: Work) -> None:
-    journal = work.journal[0]
+@entry
+def undo(state: RouteState) -> None:
+    journal = state.journal[0]
     for place in range(journal.nodes - 1, -1, -1):
-        work.nodes[work.logged[NODES, place]] = work.node_log[place]
+        state.nodes[state.logged[NODES, place]] = state.node_log[place]
     for place in range(journal.trips):
-        work.trips[work.logged[TRIPS, place]] = work.trip_log[place]
+        state.trips[state.logged[TRIPS, place]] = state.trip_log[place]
     for place in range(journal.shifts):
-        work.shifts[work.logged[SHIFTS, place]] = work.shift_log[place]
-    work.totals[NOW] = work.totals[BEFORE]
+        state.shifts[state.logged[SHIFTS, place]] = state.shift_log[place]
+    state.totals[NOW] = state.totals[BEFORE]

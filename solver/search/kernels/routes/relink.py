@@ -1,22 +1,22 @@
-"""Moves that put two near tasks next to each other by moving whole stretches.
+"""Moves that put two near tasks next to each other: 2-opt*, CROSS-exchange, 2-opt, and a variant of Or-opt.
 
 In a street network many of these are free, where two trips, or two passes of one, meet at a junction.
 """
 
 from solver.search.kernels.constants import NONE
-from solver.search.kernels.jit import inline, inner
-from solver.search.kernels.rng import below, nearby_task, tolerance
-from solver.search.kernels.routes.shifts import anchor
-from solver.search.kernels.routes.state import NOW, Work
-from solver.search.kernels.routes.stretches import bridge, commit, extent, gap, join, lay, price
-from solver.search.kernels.routes.territory import hand_over, take_back
+from solver.search.kernels.jit import entry, inline, inner
+from solver.search.kernels.rng import below, tolerance
+from solver.search.kernels.routes.nodes import anchor, join, task_near_focus, travel_time
+from solver.search.kernels.routes.state import NOW, RouteState
+from solver.search.kernels.routes.stretches import commit, estimate, splice, time_and_load, time_via
+from solver.search.kernels.routes.territory import relabel, undo_relabel
 
 #: How many tasks along a stretch, and how many of each one's neighbours, are looked at for its other end.
 _REACH = 40
 _NEIGHBOURS = 5
 #: How many of a task's nearest it may be put next to.
 _RANKS = 16
-#: So many temperatures of mess may be met along a stretch, in the hope that its rest makes up for them.
+#: Along a stretch, territory costs may run so many times the temperature too high, since its rest may lower them.
 _PATIENCE = 8
 
 #: The tasks between two nodes of a trip, which may be none.
@@ -24,161 +24,166 @@ Stretch = tuple[int, int]
 
 
 @inner
-def _is_tidy(work: Work, one: Stretch, other: Stretch, spare: float) -> bool:
-    """Whether swapping two stretches adds at most `spare` of mess. If so, that is booked."""
-    trip, rival = work.nodes[one[0]].trip, work.nodes[other[0]].trip
-    if not work.dials[0].shaped or work.trips[trip].shift == work.trips[rival].shift:
+def _swap_territories(state: RouteState, one: Stretch, other: Stretch, spare: float) -> bool:
+    """Book the territory cost of swapping two stretches, if it is at most `spare`, and say whether it was."""
+    trip, other_trip = state.nodes[one[0]].trip, state.nodes[other[0]].trip
+    if not state.params[0].soft_costs or state.trips[trip].shift == state.trips[other_trip].shift:
         return True
-    most = spare + _PATIENCE * work.dials[0].temperature
-    added = hand_over(work, one[0], one[1], rival, most)
+    most = spare + _PATIENCE * state.params[0].temperature
+    added = relabel(state, one[0], one[1], other_trip, most)
     if added <= most:
-        added += hand_over(work, other[0], other[1], trip, most - added)
+        added += relabel(state, other[0], other[1], trip, most - added)
     if added > spare:
-        take_back(work, one[0], one[1])
-        take_back(work, other[0], other[1])
+        undo_relabel(state, one[0], one[1])
+        undo_relabel(state, other[0], other[1])
         return False
-    work.totals[NOW].mess += added
+    state.totals[NOW].territory_cost += added
     return True
 
 
-@inner
-def _exchange(work: Work, one: Stretch, other: Stretch, flip: bool, allowed: float) -> bool:
-    """Swap two stretches of different trips, if that costs at most `allowed`."""
-    nodes = work.nodes
-    trip, rival = nodes[one[0]].trip, nodes[other[0]].trip
-    time, load = extent(work, one[0], one[1])
-    rival_time, rival_load = extent(work, other[0], other[1])
-    added = bridge(work, trip, one[0], one[1], other[0], other[1], flip) - time
-    rival_added = bridge(work, trip, other[0], other[1], one[0], one[1], flip) - rival_time
-    empty, rival_empty = nodes[one[0]].next == one[1], nodes[other[0]].next == other[1]
-    if rival_empty and one[0] == one[1]:
-        added = -work.trips[trip].time
-    if empty and other[0] == other[1]:
-        rival_added = -work.trips[rival].time
-    spare = allowed - price(work, trip, added, rival, rival_added, rival_load - load)
-    if spare < 0 or not _is_tidy(work, one, other, spare):
+@entry
+def exchange(state: RouteState, one: Stretch, other: Stretch, flip: bool, allowed: float) -> bool:
+    """Swap two stretches of different trips, reversing both if `flip`, if that costs at most `allowed`."""
+    nodes, (before, after), (other_before, other_after) = state.nodes, one, other
+    trip, other_trip = nodes[before].trip, nodes[other_before].trip
+    time, load = time_and_load(state, before, after)
+    other_time, other_load = time_and_load(state, other_before, other_after)
+    added = time_via(state, trip, before, after, other_before, other_after, flip) - time
+    other_added = time_via(state, trip, other_before, other_after, before, after, flip) - other_time
+    empty, other_empty = nodes[before].next == after, nodes[other_before].next == other_after
+    # A trip that gives up all of its tasks and gets none is dropped.
+    if other_empty and before == after:
+        added = -state.trips[trip].time
+    if empty and other_before == other_after:
+        other_added = -state.trips[other_trip].time
+    spare = allowed - estimate(state, trip, added, other_trip, other_added, other_load - load)
+    if spare < 0 or not _swap_territories(state, one, other, spare):
         return False
-    first, last = nodes[one[0]].next, nodes[one[1]].prev
-    if rival_empty:
-        join(work, work.trips[trip].network, one[0], one[1])
+    first, last = nodes[before].next, nodes[after].prev
+    if other_empty:
+        join(state, state.trips[trip].network, before, after)
     else:
-        lay(work, trip, one[0], one[1], nodes[other[0]].next, nodes[other[1]].prev, flip)
+        splice(state, trip, before, after, nodes[other_before].next, nodes[other_after].prev, flip)
     if empty:
-        join(work, work.trips[trip].network, other[0], other[1])
+        join(state, state.trips[trip].network, other_before, other_after)
     else:
-        lay(work, trip, other[0], other[1], first, last, flip)
-    commit(work, trip, rival)
+        splice(state, trip, other_before, other_after, first, last, flip)
+    commit(state, trip, other_trip)
     return True
 
 
 @inner
-def _cross(work: Work, task: int, other: int, flip: bool, allowed: float) -> None:
-    """Follow `task` with `other` of another trip: swap the trips' tails, or stretches up to where they meet again."""
-    nodes = work.nodes
-    trip, rival = nodes[task].trip, nodes[other].trip
-    end, rival_end = anchor(work, trip), anchor(work, rival)
-    cut = (nodes[other].next if flip else nodes[other].prev) + 0
-    if _exchange(work, (task, end), (rival_end, cut) if flip else (cut, rival_end), flip, allowed):
+def _cross(state: RouteState, task: int, other: int, flip: bool, allowed: float) -> None:
+    """Follow `task` with `other` of another trip: swap tails (2-opt*), or stretches up to where they meet again."""
+    nodes = state.nodes
+    trip, other_trip = nodes[task].trip, nodes[other].trip
+    end, other_end = anchor(state, trip), anchor(state, other_trip)
+    cut = nodes[other].next if flip else nodes[other].prev
+    if exchange(state, (task, end), (other_end, cut) if flip else (cut, other_end), flip, allowed):
         return
-    position, node = work.running[other].position, nodes[task].next + 0
+    position, node = state.running[other].position, nodes[task].next
     for _ in range(_REACH):
         if node == end:
             return
-        for rank in range(min(_NEIGHBOURS, work.near.shape[1])):
-            meeting = work.near[node, rank] + 0
-            if meeting != NONE and nodes[meeting].trip == rival:
-                ahead = work.running[meeting].position - position
+        for rank in range(min(_NEIGHBOURS, state.near.shape[1])):
+            meeting = state.near[node, rank]
+            if meeting != NONE and nodes[meeting].trip == other_trip:
+                ahead = state.running[meeting].position - position
                 if ahead <= 0 if flip else ahead >= 0:
                     stretch = (meeting, cut) if flip else (cut, meeting)
-                    if _exchange(work, (task, nodes[node].next + 0), stretch, flip, allowed):
+                    if exchange(state, (task, nodes[node].next), stretch, flip, allowed):
                         return
-        node = nodes[node].next + 0
+        node = nodes[node].next
 
 
-@inner
-def _reverse(work: Work, before: int, after: int, allowed: float) -> None:
-    trip = work.nodes[before].trip
-    added = bridge(work, trip, before, after, before, after, True) - extent(work, before, after)[0]
-    if price(work, trip, added, trip, 0, 0) <= allowed:
-        lay(work, trip, before, after, work.nodes[before].next, work.nodes[after].prev, True)
-        commit(work, trip, trip)
+@entry
+def reverse(state: RouteState, before: int, after: int, allowed: float) -> None:
+    """Reverse the tasks between two nodes (2-opt), if that costs at most `allowed`."""
+    trip = state.nodes[before].trip
+    time, _ = time_and_load(state, before, after)
+    added = time_via(state, trip, before, after, before, after, True) - time
+    if estimate(state, trip, added, trip, 0, 0) <= allowed:
+        splice(state, trip, before, after, state.nodes[before].next, state.nodes[after].prev, True)
+        commit(state, trip, trip)
 
 
-@inner
-def _move_loop(work: Work, before: int, after: int, allowed: float) -> None:
-    """Cut out the tasks between two nodes, close them into a loop, and open it again beside another task."""
-    nodes, running = work.nodes, work.running
+@entry
+def move_loop(state: RouteState, before: int, after: int, allowed: float) -> None:
+    """Cut out the tasks between two nodes, close them into a loop, and open it again beside another task.
+
+    This is Or-opt, but the stretch may start at any of its tasks. The first place within `allowed` is taken.
+    """
+    nodes, running = state.nodes, state.running
     trip = nodes[before].trip
-    network, vehicle = work.trips[trip].network, work.trips[trip].vehicle
+    network, vehicle = state.trips[trip].network, state.trips[trip].vehicle
     first, last = nodes[before].next, nodes[after].prev
-    time, load = extent(work, before, after)
-    saved = time - gap(work, network, before, after)
-    around = time - nodes[before].link - nodes[last].link + gap(work, network, last, first)
-    size = running[last].position - running[first].position + 1
+    time, load = time_and_load(state, before, after)
+    saved = time - travel_time(state, network, before, after)
+    around = time - nodes[before].link - nodes[last].link + travel_time(state, network, last, first)
+    length = running[last].position - running[first].position + 1
     node = last
-    for step in range(min(size, _REACH)):
+    for step in range(min(length, _REACH)):
         onward = first if node == last else nodes[node].next
-        opened = around - gap(work, network, node, onward)
-        for rank in range(min(_NEIGHBOURS, work.near.shape[1])):
-            end = work.near[node, rank]
-            if end == NONE or nodes[end].trip == NONE or work.trips[nodes[end].trip].vehicle != vehicle:
+        opened = around - travel_time(state, network, node, onward)
+        for rank in range(min(_NEIGHBOURS, state.near.shape[1])):
+            end = state.near[node, rank]
+            if end == NONE or nodes[end].trip == NONE or state.trips[nodes[end].trip].vehicle != vehicle:
                 continue
             host, start = nodes[end].trip, nodes[end].prev
-            if host == trip and 0 <= running[end].position - running[first].position <= size:
+            if host == trip and 0 <= running[end].position - running[first].position <= length:
                 continue
-            added = (
-                gap(work, network, start, onward) + opened + gap(work, network, node, end) - nodes[start].link
-            )
-            spare = allowed - price(work, host, added, trip, -saved, load)
-            if spare >= 0 and _is_tidy(work, (before, after), (start + 0, end + 0), spare):
-                join(work, network, before, after)
-                join(work, network, last, first)
-                lay(work, trip, start, end, onward, node, False)
-                commit(work, trip, host)
+            links = travel_time(state, network, start, onward) + travel_time(state, network, node, end)
+            spare = allowed - estimate(state, host, opened + links - nodes[start].link, trip, -saved, load)
+            if spare >= 0 and _swap_territories(state, (before, after), (start, end), spare):
+                join(state, network, before, after)
+                join(state, network, last, first)
+                splice(state, trip, start, end, onward, node, False)
+                commit(state, trip, host)
                 return
         node = onward
-        if step == 0:
-            for _ in range(below(work, max(size - _REACH, 0) + 1)):
+        if step == 0:  # of a loop that is too long to try all, a random part is tried
+            for _ in range(below(state.params[0], max(length - _REACH, 0) + 1)):
                 node = nodes[node].next
 
 
 @inline
-def relink(work: Work) -> None:
+def relink(state: RouteState) -> None:
     """Try to follow a random task with one of its nearest."""
-    nodes = work.nodes
-    task = nearby_task(work)
-    other = work.near[task, below(work, 1 + below(work, min(_RANKS, work.near.shape[1])))]
+    nodes, modes, params = state.nodes, state.modes, state.params[0]
+    task = task_near_focus(state)
+    other = state.near[task, below(params, 1 + below(params, min(_RANKS, state.near.shape[1])))]
     if other == NONE or nodes[task].trip == NONE or nodes[other].trip == NONE:
         return
-    trip, rival = nodes[task].trip, nodes[other].trip
-    if work.trips[trip].vehicle != work.trips[rival].vehicle:
+    trip, other_trip = nodes[task].trip, nodes[other].trip
+    if state.trips[trip].vehicle != state.trips[other_trip].vehicle:
         return
-    network, following = work.trips[trip].network, nodes[task].next
-    turned = work.modes[work.modes[nodes[other].mode].reverse]
-    ahead, backwards = gap(work, network, task, other), work.travel[network, nodes[task].exit, turned.entry]
-    flip = backwards < ahead or (backwards == ahead and below(work, 2) == 0)
+    network, following = state.trips[trip].network, nodes[task].next
+    forwards = travel_time(state, network, task, other)
+    backwards = state.travel[network, nodes[task].exit, modes[modes[nodes[other].mode].reverse].entry]
+    flip = backwards < forwards or (backwards == forwards and below(params, 2) == 0)
     if other == following and not flip:
         return
     # A first look at the two links that every one of the moves cuts, and the two that replace them.
     if flip:
-        leaving = work.modes[work.modes[nodes[following].mode].reverse].exit
-        added = backwards + work.travel[network, leaving, nodes[nodes[other].next].entry] - nodes[other].link
+        leaving, arriving = modes[modes[nodes[following].mode].reverse].exit, nodes[nodes[other].next].entry
+        added = backwards + state.travel[network, leaving, arriving] - nodes[other].link
     else:
-        added = ahead + gap(work, network, nodes[other].prev, following) - nodes[nodes[other].prev].link
+        preceding = nodes[other].prev
+        added = forwards + travel_time(state, network, preceding, following) - nodes[preceding].link
     added -= nodes[task].link
-    if added > 8 * work.dials[0].temperature:
+    if added > 8 * params.temperature:  # all but hopeless, which saves drawing a tolerance
         return
-    allowed = tolerance(work)
+    allowed = tolerance(params)
     if added > allowed:
         return
-    later = work.running[other].position > work.running[task].position
-    if trip != rival:
-        _cross(work, task, other, flip, allowed)
+    later = state.running[other].position > state.running[task].position
+    if trip != other_trip:
+        _cross(state, task, other, flip, allowed)
     elif flip and later:
-        _reverse(work, task, nodes[other].next, allowed)
+        reverse(state, task, nodes[other].next, allowed)
     elif flip:
-        _reverse(work, other, following, allowed)
+        reverse(state, other, following, allowed)
     elif later:
-        _move_loop(work, task, other, allowed)
+        move_loop(state, task, other, allowed)
     else:
-        _move_loop(work, nodes[other].prev, following, allowed)
+        move_loop(state, nodes[other].prev, following, allowed)

@@ -1,60 +1,58 @@
-"""What it costs that a task is with one shift rather than another: its pull, and its bonds to tasks elsewhere."""
+"""Territory costs: a task's cost of being in a given shift, plus its bonds to neighbours in other shifts."""
+
+import numpy as np
 
 from solver.search.kernels.constants import NONE
 from solver.search.kernels.jit import inline, inner
-from solver.search.kernels.routes.state import Work
+from solver.search.kernels.routes.nodes import anchor
+from solver.search.kernels.routes.state import RouteState
 
 
 @inline
-def pull(work: Work, task: int, shift: int) -> float:
-    return work.pull[task, work.shifts[shift].column] + 0.0
+def assignment_cost(state: RouteState, task: int, shift: int) -> float:
+    """Widened from the table's 32 bits, so that sums of them keep their precision."""
+    return np.float64(state.assignment_costs[task, state.shifts[shift].column])
 
 
 @inline
-def mess(work: Work, task: int, shift: int) -> float:
-    """With the task in that shift, and all others where they are."""
-    total = pull(work, task, shift)
-    for rank in range(work.mates.shape[1]):
-        mate = work.mates[task, rank]
-        if mate.task == NONE:
+def territory_cost(state: RouteState, task: int, shift: int) -> float:
+    """What the task costs in that shift, with all others where they are."""
+    total = assignment_cost(state, task, shift)
+    for rank in range(state.neighbour_bonds.shape[1]):
+        neighbour = state.neighbour_bonds[task, rank]
+        if neighbour.task == NONE:
             break
-        trip = work.nodes[mate.task].trip
-        if trip != NONE and work.trips[trip].shift != shift:
-            same_day = work.shifts[work.trips[trip].shift].day == work.shifts[shift].day
-            total += mate.bond if same_day else mate.bond * work.dials[0].other_day
+        trip = state.nodes[neighbour.task].trip
+        if trip != NONE and state.trips[trip].shift != shift:
+            same_day = state.shifts[state.trips[trip].shift].day == state.shifts[shift].day
+            total += neighbour.bond if same_day else neighbour.bond * state.params[0].other_day_factor
     return total
 
 
 @inner
-def _stretch_mess(work: Work, before: int, after: int, shift: int) -> float:
-    total, node = 0.0, work.nodes[before].next
-    while node != after:
-        total += mess(work, node, shift)
-        node = work.nodes[node].next
+def trip_territory_cost(state: RouteState, trip: int) -> float:
+    total, node = 0.0, state.nodes[anchor(state, trip)].next
+    while node != anchor(state, trip):
+        total += territory_cost(state, node, state.trips[trip].shift)
+        node = state.nodes[node].next
     return total
 
 
 @inner
-def trip_mess(work: Work, trip: int) -> float:
-    head = len(work.tasks) + trip
-    return _stretch_mess(work, head, head, work.trips[trip].shift)
-
-
-@inner
-def hand_over(work: Work, before: int, after: int, trip: int, most: float) -> float:
-    """Label the tasks between two nodes as `trip`'s, and return the mess that adds. Stops once it is above `most`."""
-    total, node, taker = 0.0, work.nodes[before].next, work.trips[trip].shift
-    giver = work.trips[work.nodes[before].trip].shift
+def relabel(state: RouteState, before: int, after: int, trip: int, most: float) -> float:
+    """Label the tasks between two nodes as `trip`'s, and return the cost that adds. Stop once it is above `most`."""
+    total, node, taker = 0.0, state.nodes[before].next, state.trips[trip].shift
+    giver = state.trips[state.nodes[before].trip].shift
     while node != after and total <= most:
-        total += mess(work, node, taker) - mess(work, node, giver)
-        work.nodes[node].trip = trip
-        node = work.nodes[node].next
+        total += territory_cost(state, node, taker) - territory_cost(state, node, giver)
+        state.nodes[node].trip = trip
+        node = state.nodes[node].next
     return total
 
 
 @inner
-def take_back(work: Work, before: int, after: int) -> None:
-    trip, node = work.nodes[before].trip, work.nodes[before].next
-    while node != after and work.nodes[node].trip != trip:
-        work.nodes[node].trip = trip
-        node = work.nodes[node].next
+def undo_relabel(state: RouteState, before: int, after: int) -> None:
+    trip, node = state.nodes[before].trip, state.nodes[before].next
+    while node != after and state.nodes[node].trip != trip:
+        state.nodes[node].trip = trip
+        node = state.nodes[node].next

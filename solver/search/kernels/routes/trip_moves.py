@@ -1,118 +1,119 @@
-"""Moves of whole trips: to another shift or turn, to another landfill, cut in two, or joined to the next."""
+"""Moves of whole trips: relocate or swap one, send it to another landfill, cut it in two, or join it to the next."""
 
 from solver.search.kernels.constants import NONE
-from solver.search.kernels.jit import inner
+from solver.search.kernels.jit import entry, inner
 from solver.search.kernels.rng import below, tolerance
+from solver.search.kernels.routes.costs import total_cost
 from solver.search.kernels.routes.journal import begin, save_node, save_trip, undo
-from solver.search.kernels.routes.shifts import anchor, attach, cost, detach, open_trip, rechain
-from solver.search.kernels.routes.state import NOW, Work
-from solver.search.kernels.routes.stretches import gap, join, recount
-from solver.search.kernels.routes.territory import trip_mess
+from solver.search.kernels.routes.nodes import anchor, join, travel_time
+from solver.search.kernels.routes.shifts import attach, detach, open_trip, reconnect_trips
+from solver.search.kernels.routes.state import NOW, RouteState
+from solver.search.kernels.routes.stretches import recount_trip
+from solver.search.kernels.routes.territory import trip_territory_cost
+
+#: What a draw asks for. If the trip does not allow that, it is sent to a landfill.
+_CUT_OR_JOIN, _SEND, _RELOCATE, _SWAP = range(4)
 
 
 @inner
-def _send_to(work: Work, trip: int, landfill: int) -> None:
-    record, head = work.trips[trip], work.nodes[anchor(work, trip)]
-    save_trip(work, trip)
-    save_node(work, anchor(work, trip))
-    save_node(work, head.prev)
-    last = work.nodes[head.prev]
+def _send_to(state: RouteState, trip: int, landfill: int) -> None:
+    record, head = state.trips[trip], state.nodes[anchor(state, trip)]
+    save_trip(state, trip)
+    save_node(state, anchor(state, trip))
+    save_node(state, head.prev)
+    last = state.nodes[head.prev]
     record.time -= last.link + head.service
-    head.mode, head.entry = landfill, work.modes[landfill].entry
-    head.service = work.service[record.vehicle, landfill]
-    last.link = gap(work, record.network, head.prev, anchor(work, trip))
+    head.mode, head.entry = landfill, state.modes[landfill].entry
+    head.service = state.service[record.vehicle, landfill]
+    last.link = travel_time(state, record.network, head.prev, anchor(state, trip))
     record.time += last.link + head.service
 
 
 @inner
-def _cut_after(work: Work, task: int, landfill: int) -> None:
+def _save_back_from(state: RouteState, node: int) -> None:
+    """Log a node and all before it in its trip, as far as the anchor."""
+    while node < len(state.tasks):
+        save_node(state, node)
+        node = state.nodes[node].prev
+    save_node(state, node)
+
+
+@inner
+def _cut_after(state: RouteState, task: int, landfill: int) -> None:
     """Unload after `task`: it and the tasks before it become a trip of their own."""
-    nodes = work.nodes
-    trip = nodes[task].trip
-    record, head, following = work.trips[trip], anchor(work, trip), nodes[task].next
-    save_trip(work, trip)
-    early = open_trip(work, record.shift, record.prev, landfill)
-    node = following
-    while node != head:
-        save_node(work, node)
-        node = nodes[node].prev
-    save_node(work, head)
-    join(work, record.network, anchor(work, early), nodes[head].next)
-    join(work, record.network, task, anchor(work, early))
-    join(work, record.network, head, following)
-    recount(work, early)
-    recount(work, trip)
+    trip, following = state.nodes[task].trip, state.nodes[task].next
+    record, head = state.trips[trip], anchor(state, trip)
+    save_trip(state, trip)
+    early = open_trip(state, record.shift, record.prev, landfill)
+    _save_back_from(state, following)
+    join(state, record.network, anchor(state, early), state.nodes[head].next)
+    join(state, record.network, task, anchor(state, early))
+    join(state, record.network, head, following)
+    recount_trip(state, early)
+    recount_trip(state, trip)
 
 
 @inner
-def _join_to_next(work: Work, trip: int) -> None:
+def _join_to_next(state: RouteState, trip: int) -> None:
     """Leave out the unloading after a trip: its tasks open the next one, and it is left empty."""
-    nodes, record = work.nodes, work.trips[trip]
-    head, next_head = anchor(work, trip), anchor(work, record.next)
+    nodes, record = state.nodes, state.trips[trip]
+    head, next_head = anchor(state, trip), anchor(state, record.next)
     first, last, following = nodes[head].next, nodes[head].prev, nodes[next_head].next
-    save_trip(work, trip)
-    save_trip(work, record.next)
-    node = first
-    while node != head:
-        save_node(work, node)
-        node = nodes[node].next
-    save_node(work, head)
-    save_node(work, next_head)
-    save_node(work, following)
-    join(work, record.network, next_head, first)
-    join(work, record.network, last, following)
-    join(work, record.network, head, head)
-    recount(work, record.next)
-    record.size = 0
+    save_trip(state, trip)
+    save_trip(state, record.next)
+    _save_back_from(state, last)
+    _save_back_from(state, following)
+    join(state, record.network, next_head, first)
+    join(state, record.network, last, following)
+    join(state, record.network, head, head)
+    recount_trip(state, record.next)
+    record.length = 0
 
 
 @inner
-def _put_after(work: Work, trip: int, shift: int, after: int) -> None:
-    """`after` may be the trip itself, which then stays where it is."""
-    shaped = work.dials[0].shaped and work.trips[trip].shift != shift
-    if shaped:
-        work.totals[NOW].mess -= trip_mess(work, trip)
-    detach(work, trip)
-    attach(work, trip, shift, work.trips[trip].prev if after == trip else after)
-    if shaped:
-        work.totals[NOW].mess += trip_mess(work, trip)
+def _relocate(state: RouteState, trip: int, shift: int, after: int) -> None:
+    """Put a trip after another in a shift. That may be the trip itself, which then stays where it is."""
+    changes_territory = state.params[0].soft_costs and state.trips[trip].shift != shift
+    if changes_territory:
+        state.totals[NOW].territory_cost -= trip_territory_cost(state, trip)
+    detach(state, trip)
+    attach(state, trip, shift, state.trips[trip].prev if after == trip else after)
+    if changes_territory:
+        state.totals[NOW].territory_cost += trip_territory_cost(state, trip)
 
 
-@inner
-def move_trip(work: Work) -> None:
-    dials = work.dials[0]
-    task = below(work, len(work.tasks))
-    trip, other = work.nodes[task].trip, below(work, dials.trip_slots)
+@entry
+def move_trip(state: RouteState) -> None:
+    """Make a random move with a random trip, and undo it if it costs too much."""
+    params = state.params[0]
+    task = below(params, len(state.tasks))
+    trip, other = state.nodes[task].trip, below(params, params.trip_slots)
     if trip == NONE:
         return
-    record, rival = work.trips[trip], work.trips[other]
-    shift, previous, host = record.shift, record.prev, rival.shift
-    landfill = dials.first_landfill + below(work, dials.depot - dials.first_landfill)
-    ceiling = cost(work) + tolerance(work)
-    begin(work)
-    choice = below(work, 4)
-    following, payload = record.next + 0, work.vehicles[record.vehicle].payload
+    record, other_record = state.trips[trip], state.trips[other]
+    shift, previous, following, host = record.shift, record.prev, record.next, other_record.shift
+    landfill = params.first_landfill + below(params, params.depot - params.first_landfill)
+    ceiling = total_cost(state) + tolerance(params)
+    begin(state)
+    move, payload = below(params, 4), state.vehicles[record.vehicle].payload
     # Where days vary, a truck that is nearly full may be worth unloading early too.
-    full = record.space < 0 or ((dials.shaped or dials.on_time) and 8 * record.space < payload)
-    if choice == 0 and dials.new_trips and full and work.nodes[task].next < len(work.tasks):
-        _cut_after(work, task, landfill)
-    elif (
-        choice == 0
-        and dials.shaped
-        and following != NONE
-        and record.space + work.trips[following].space >= payload
-    ):
-        _join_to_next(work, trip)
-    elif choice <= 1 or trip == other or host == NONE or rival.vehicle != record.vehicle:
-        _send_to(work, trip, landfill)
+    full = record.space < 0 or ((params.soft_costs or params.on_time) and 8 * record.space < payload)
+    may_join = params.soft_costs and following != NONE
+    if move == _CUT_OR_JOIN and params.new_trips and full and state.nodes[task].next < len(state.tasks):
+        _cut_after(state, task, landfill)
+    elif move == _CUT_OR_JOIN and may_join and record.space + state.trips[following].space >= payload:
+        _join_to_next(state, trip)
+    elif move <= _SEND or trip == other or host == NONE or other_record.vehicle != record.vehicle:
+        _send_to(state, trip, landfill)
     else:
-        _put_after(work, trip, host, other if below(work, 2) else rival.prev)
-        if choice == 3 and host != shift:
-            _put_after(work, other, shift, previous)
-        rechain(work, host)
-    rechain(work, shift)
-    if cost(work) > ceiling:
-        undo(work)
-        work.trips[trip].stale = True
-        if dials.shaped and following != NONE:
-            work.trips[following].stale = True
+        _relocate(state, trip, host, other if below(params, 2) else other_record.prev)
+        if move == _SWAP and host != shift:
+            _relocate(state, other, shift, previous)
+        reconnect_trips(state, host)
+    reconnect_trips(state, shift)
+    if total_cost(state) > ceiling:
+        undo(state)
+        # The journal does not hold the running totals, which a cut or a join has renewed.
+        state.trips[trip].stale = True
+        if may_join:
+            state.trips[following].stale = True

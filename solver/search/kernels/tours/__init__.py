@@ -1,1 +1,1 @@
-"""The search for tours through points: containers that are visited on several days, and loads that may be split."""
+"""Simulated annealing of tours through points: containers that are visited on several days, and split loads."""

@@ -1,1 +1,1 @@
-"""Shortest paths, travel tables and nearest tasks."""
+"""Kernels on the road network: shortest paths, travel tables and nearest tasks."""

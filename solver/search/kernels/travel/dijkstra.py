@@ -1,20 +1,20 @@
-"""Shortest paths with a bucket queue."""
+"""Dijkstra's shortest paths with Dial's bucket queue, stopping once enough vertices are settled."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.search.kernels.constants import NEVER, NONE
-from solver.search.kernels.jit import entry, inline, inner
+from solver.search.kernels.jit import entry, inline, inner, record
 
 BUCKETS = 4096
-LINK = np.dtype([("head", "u4"), ("time", "i4")])
+LINK = record(head="u4", time="i4")
 #: A vertex's label and its neighbours in a bucket; `prev` is NONE outside the queue. Buckets' heads follow.
-LABEL = np.dtype([("time", "i4"), ("parent", "i4"), ("prev", "i4"), ("next", "i4")])
+LABEL = record(time="i4", parent="i4", prev="i4", next="i4")
 
 
 class Graph(NamedTuple):
-    """The links from vertex `v` are `links[first[v]:first[v + 1]]`."""
+    """A network as adjacency arrays. The links from vertex `v` are `links[first[v]:first[v + 1]]`."""
 
     first: np.ndarray
     links: np.ndarray
@@ -22,7 +22,7 @@ class Graph(NamedTuple):
 
 
 class Frontier(NamedTuple):
-    """One thread's scratch space."""
+    """The labels and the queue of one thread's search."""
 
     labels: np.ndarray
     reached: np.ndarray  # the vertices labelled so far; the last element counts them
@@ -76,10 +76,10 @@ def explore(graph: Graph, frontier: Frontier, source: int, goal: int) -> int:
 
 
 @entry
-def glance(
+def find_witnesses(
     graph: Graph, frontier: Frontier, sources: np.ndarray, targets: np.ndarray, most: int, found: np.ndarray
 ) -> None:
-    """For pairs sorted by source, the target's label after a search that settles at most `most` vertices."""
+    """For pairs sorted by source, write the target's label after a search that settles at most `most` vertices."""
     start = 0
     for end in range(1, len(sources) + 1):
         if end == len(sources) or sources[end] != sources[start]:
@@ -106,6 +106,7 @@ def find_path(graph: Graph, frontier: Frontier, source: int, target: int, path: 
 def time_pairs(
     graph: Graph, frontier: Frontier, sources: np.ndarray, targets: np.ndarray, times: np.ndarray
 ) -> None:
+    """Write the time from each source to its own target."""
     for pair in range(len(sources)):
         frontier.weight[targets[pair]] = 1
         explore(graph, frontier, sources[pair], 1)

@@ -1,4 +1,4 @@
-"""Each task's nearest tasks, and a tour that always goes to the nearest. Neither needs a travel table."""
+"""Find each task's nearest tasks, and a nearest-neighbour tour, on the network itself with no travel table."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from solver.search.kernels.travel.dijkstra import Frontier, Graph, explore
 
 
 class Entrances(NamedTuple):
-    """The modes that are entered at vertex `v` are `modes[first[v]:first[v + 1]]`."""
+    """An index of modes by place. Those that are entered at vertex `v` are `modes[first[v]:first[v + 1]]`."""
 
     first: np.ndarray
     modes: np.ndarray
@@ -37,18 +37,23 @@ def _offer(near: np.ndarray, times: np.ndarray, task: int, other: int, time: int
 
 @entry
 def find_neighbours(
-    graph: Graph, frontier: Frontier, doors: Entrances, exits: np.ndarray, near: np.ndarray, times: np.ndarray
+    graph: Graph,
+    frontier: Frontier,
+    entrances: Entrances,
+    exits: np.ndarray,
+    near: np.ndarray,
+    times: np.ndarray,
 ) -> None:
     """Merge into `near` the tasks soonest reached from each mode's exit, and that mode's task into theirs."""
     for mode in range(len(exits)):
         if exits[mode] == NONE:
             continue
-        exact, task = explore(graph, frontier, exits[mode], near.shape[1]), doors.task[mode]
+        exact, task = explore(graph, frontier, exits[mode], near.shape[1]), entrances.task[mode]
         for place in range(frontier.reached[-1]):
             vertex = frontier.reached[place]
             time = frontier.labels[vertex].time
-            for door in range(doors.first[vertex], doors.first[vertex + 1]):
-                other = doors.task[doors.modes[door]]
+            for entered in entrances.modes[entrances.first[vertex] : entrances.first[vertex + 1]]:
+                other = entrances.task[entered]
                 if other != task and time < exact:
                     _offer(near, times, task, other, time)
                     _offer(near, times, other, task, time)
@@ -56,7 +61,7 @@ def find_neighbours(
 
 @entry
 def keep_neighbours(near: np.ndarray, tasks: np.ndarray, renumbered: np.ndarray, kept: np.ndarray) -> None:
-    """The lists of some tasks under their new numbers, without those that have none."""
+    """Write the lists of some tasks under their new numbers, without those that have none."""
     for row in range(len(tasks)):
         count = 0
         for other in near[tasks[row]]:
@@ -67,7 +72,12 @@ def keep_neighbours(near: np.ndarray, tasks: np.ndarray, renumbered: np.ndarray,
 
 @entry
 def nearest_tour(
-    graph: Graph, frontier: Frontier, doors: Entrances, exits: np.ndarray, done: np.ndarray, tour: np.ndarray
+    graph: Graph,
+    frontier: Frontier,
+    entrances: Entrances,
+    exits: np.ndarray,
+    done: np.ndarray,
+    tour: np.ndarray,
 ) -> int:
     """Chain tasks from the depot (the last exit), each the nearest not yet done, and return their number."""
     count, depot = 0, len(exits) - 1
@@ -79,13 +89,13 @@ def nearest_tour(
             vertex = frontier.reached[place]
             if frontier.weight[vertex]:
                 found, frontier.weight[vertex] = True, 0
-                for door in range(doors.first[vertex], doors.first[vertex + 1]):
-                    if not done[doors.task[doors.modes[door]]]:
+                for mode in entrances.modes[entrances.first[vertex] : entrances.first[vertex + 1]]:
+                    if not done[entrances.task[mode]]:
                         frontier.weight[vertex] = 1
                         if frontier.labels[vertex].time < least:
-                            least, chosen = frontier.labels[vertex].time, doors.modes[door]
+                            least, chosen = frontier.labels[vertex].time, mode
         if chosen != NONE:
-            tour[count], done[doors.task[chosen]], last = chosen, True, chosen
+            tour[count], done[entrances.task[chosen]], last = chosen, True, chosen
             count += 1
         elif not found:
             if last == depot:

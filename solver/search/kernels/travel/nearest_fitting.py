@@ -1,4 +1,4 @@
-"""The nearest tasks that still fit a truck, for the greedy methods."""
+"""Find the nearest tasks that still fit a truck's payload and time, for the greedy methods."""
 
 import numpy as np
 
@@ -12,17 +12,17 @@ from solver.search.kernels.travel.nearest import Entrances
 def nearest_fitting(
     graph: Graph,
     frontier: Frontier,
-    doors: Entrances,
+    entrances: Entrances,
     loads: np.ndarray,
     latest: np.ndarray,
-    state: tuple[int, int, int],
+    truck: tuple[int, int, int],
     found: np.ndarray,
 ) -> tuple[int, int]:
     """Write all modes that tie for nearest, and return their number and the time to them.
 
-    `state` is the truck's vertex, clock and room. A mode fits if it is reached by `latest[mode]`.
+    `truck` is its vertex, clock and payload left. A mode fits if it is reached by `latest[mode]`.
     """
-    source, clock, room = state
+    source, clock, space = truck
     goal = 1
     while True:
         exact = explore(graph, frontier, source, goal)
@@ -32,9 +32,8 @@ def nearest_fitting(
             time = frontier.labels[vertex].time
             if time >= exact or time > least:
                 continue
-            for door in range(doors.first[vertex], doors.first[vertex + 1]):
-                mode = doors.modes[door]
-                if clock + time <= latest[mode] and loads[doors.task[mode]] <= room:
+            for mode in entrances.modes[entrances.first[vertex] : entrances.first[vertex + 1]]:
+                if clock + time <= latest[mode] and loads[entrances.task[mode]] <= space:
                     count = 1 if time < least else count + 1
                     least, found[count - 1] = time, mode
         if count or exact >= NEVER:

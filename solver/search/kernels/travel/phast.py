@@ -1,4 +1,4 @@
-"""Travel tables from a hierarchy: one pass up and one down give the times from many sources at once."""
+"""PHAST: one pass up a contraction hierarchy and one down give the travel times from many sources at once."""
 
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ class Core(NamedTuple):
 
     start: int
     wanted: np.ndarray  # those from which the targets are reached
-    stride: int  # the time by which a flood advances in one step
+    stride: int  # the time by which the search of the core advances in one step
 
 
 @entry
@@ -40,6 +40,7 @@ def mark_above(up: Links, down: Links, core_start: int, marked: np.ndarray) -> N
 
 @inline
 def _relax(labels: np.ndarray, tail: int, head: int, time: int) -> None:
+    """Sums of 32 bits, and unsigned indices that need no check for being negative, let the loop be vectorised."""
     for lane in range(labels.shape[1]):
         through = np.int32(labels[np.uint64(tail), lane] + time)
         labels[np.uint64(head), lane] = min(labels[np.uint64(head), lane], through)
@@ -73,8 +74,8 @@ def _are_final(labels: np.ndarray, vertices: np.ndarray, front: int) -> bool:
 
 
 @inner
-def _flood(up: Links, core: Core, labels: np.ndarray, scratch: np.ndarray) -> None:
-    """Spread the labels through the core, the least first, until those of the wanted vertices are final."""
+def _search_core(up: Links, core: Core, labels: np.ndarray, scratch: np.ndarray) -> None:
+    """Spread the labels through the core, as delta-stepping does, until those of the wanted vertices are final."""
     pending, queue, queued = scratch[0], scratch[1], 0  # `pending`: a vertex's least label yet to spread
     for vertex in range(core.start, len(labels)):
         pending[vertex], queue[queued] = _least(labels, vertex), vertex
@@ -112,8 +113,8 @@ def fill_table(
     scratch: tuple[np.ndarray, np.ndarray],
     table: np.ndarray,
 ) -> None:
-    """The time from each source to each target. The scratch space is [vertex, lane] and [2, vertex]."""
-    (up, down, core), (labels, for_flood) = hierarchy, scratch
+    """Write the time from each source to each target. The scratch space is [vertex, lane] and [2, vertex]."""
+    (up, down, core), (labels, for_core) = hierarchy, scratch
     for start in range(0, len(sources), LANES):
         for vertex in range(len(labels)):
             for lane in range(labels.shape[1]):
@@ -124,7 +125,7 @@ def fill_table(
             if _least(labels, vertex) < NEVER:
                 for link in range(up.first[vertex], up.first[vertex + 1]):
                     _relax(labels, vertex, up.others[link], up.times[link])
-        _flood(up, core, labels, for_flood)
+        _search_core(up, core, labels, for_core)
         for vertex in range(core.start - 1, -1, -1):
             for link in range(down.first[vertex], down.first[vertex + 1]):
                 _relax(labels, down.others[link], vertex, down.times[link])
