@@ -127,14 +127,12 @@ class Planner:
         )
         return replace(problem, vehicles=vehicles)
 
-    def solve(
-        self, problem: Problem, budget: Budget, starts: Sequence[Solution] = (), watch: Watch | None = None
-    ) -> Solution:
+    def solve(self, problem: Problem, budget: Budget, starts: Sequence[Solution] = ()) -> Solution:
         """Solve by the method alone, for the fewest shifts and hours, however tangled and uneven."""
         method = self._method
         if problem.on_time and not self._name.startswith("search"):
             method = partial(with_reserves, method)
-        return method(problem, budget, watch or self._watch, starts) if problem.tasks else ()
+        return method(problem, budget, self._watch, starts) if problem.tasks else ()
 
     @cached_property
     def places(self) -> np.ndarray:
@@ -152,7 +150,7 @@ class Planner:
         self, scenario: Scenario, problem: Problem, budget: Budget, starts: Sequence[Solution] = ()
     ) -> PlannedRoutes:
         """The routes to drive. Kerbline's own search also chooses their fleet by cost, and makes them tidy and even."""
-        if not self._is_own_search or not problem.tasks or not problem.can_serve.any():
+        if not self._is_own_search or not problem.can_serve.any():
             solution = self.solve(problem, budget, starts)
             return PlannedRoutes(solution, stopped=bool(solution) and self._watch.cancelled)
         started, watch = time.perf_counter(), self._watch

@@ -31,11 +31,13 @@ def collected(result):
     ]
 
 
-def test_philadelphia_11_3_2_1_excess_passes_to_the_next_row():
+def test_spare_time_passes_to_the_next_row_of_the_workload_matrix():
+    """Philadelphia's example in section 11.3.2.1."""
     assert remaining_row(np.array([3.2, 2.7]), 0, 2 - 1.1) == pytest.approx([2.3, 1.941], abs=5e-4)
 
 
-def test_philadelphia_11_3_2_3_the_fleet_is_7_3_and_2():
+def test_the_fleet_mix_follows_the_preference_list_or_the_costs():
+    """Philadelphia's example in section 11.3.2.3."""
     matrix = np.array([[4.7, np.inf, np.inf], [4.1, 2.2, np.inf], [9.1, 5.0, 3.1]])
     classes, counts = [2, 0, 1, 0], [2, 7, 4, 4]
     assert np.bincount(classes, mix_by_preference(matrix[:, classes], counts)).tolist() == [7, 3, 2]
@@ -43,13 +45,17 @@ def test_philadelphia_11_3_2_3_the_fleet_is_7_3_and_2():
     assert mix_by_cost(matrix, [20] * 3, [1, 1.1, 1.2], np.zeros((3, 3)), Watch()) == [5, 4, 2]
 
 
-def test_philadelphia_11_3_2_8_the_best_number_of_trips():
+def test_the_best_number_of_trips_balances_payload_and_time():
+    """Philadelphia's example in section 11.3.2.8."""
     work = WorkloadFigures(load=100, payload=10, time=1200 + 120, target=480, fixed=120, further_trip=100)
     assert (work.best_trips, work.trips, work.partitions(2)) == pytest.approx((1.98, 2, 5.08), abs=5e-3)
 
 
-def test_philadelphia_11_3_3_restricted_streets_first_leaves_none_unassigned():
-    """Nine streets of one unit, and three trucks of three units. The large one may do only three in the middle."""
+def test_growing_over_restricted_streets_first_leaves_none_unassigned():
+    """After Philadelphia's section 11.3.3: nine streets of one unit, and three trucks of three units.
+
+    The large truck may do only three streets in the middle.
+    """
     streets = town({n: (100 * n, 0) for n in range(10)}, [road(n, n + 1, homes=5) for n in range(9)])
     fleet = [
         {"name": "Small", "payload_kg": 300},
@@ -82,7 +88,7 @@ def test_a_class_twice_in_the_list_has_a_target_for_each_entry():
 
 
 @pytest.mark.parametrize("method", ["search", "path-scanning", "vda", "nearest", "exact"])
-def test_coimbra_s_appendix_a_banned_left_turn_passes_node_1_twice(method):
+def test_a_banned_left_turn_makes_the_route_of_coimbras_appendix_pass_a_junction_twice(method):
     places = {9: (0, -100), 1: (0, 0), 2: (0, 100), 3: (-100, 0)}
     streets = town(places, [road(9, 1), road(1, 2), road(1, 3, homes=1)], bans=[(9, 1, 3)])
     (shift,) = plan(scenario(**BARE, depot=site((0, -100))), streets, QUICK, method=method).shifts

@@ -6,6 +6,7 @@ each part of the town, until all are equally long.
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +28,7 @@ _LOADS = np.array([0, 0.5, 0.7, 0.78, 0.82, 0.85, 0.88, 0.91, 0.94, 0.97, 0.99])
 _AMPLE_SLACK = 1.2
 #: With no more tasks than this, every number of shifts is worth a try.
 FEW_TASKS = 60
-_MIX_STEPS = 6
+_MIX_STEPS = 6  # of the local search over mixes of classes
 
 
 class FleetEstimate(NamedTuple):
@@ -96,22 +97,20 @@ class FleetEstimator:
         return list(found.values())
 
     def _nearby(self, shifts: Fleet) -> Iterator[Fleet]:
+        """The fleet with one class dropped, at its limit, or changed by a shift or by a truck's shifts."""
         days = self._problem.days
         for number, vehicle in enumerate(self._problem.vehicles):
             own = shifts[number]
             most = vehicle.most if vehicle.most < self._problem.tasks else own
             for count in sorted({0, own - days, own - 1, own + 1, own + days, most}):
                 if 0 <= count <= vehicle.most:
-                    yield (*shifts[:number], count, *shifts[number + 1 :])
+                    yield _with_count(shifts, number, count)
 
     def _with_more_of(self, mix: Fleet, main: int, limit: float) -> Iterator[FleetEstimate]:
         """The mix with ever more shifts of one class, from nearly enough until more can save nothing."""
         problem = self._problem
         most = min(problem.vehicles[main].most, int(problem.can_serve[main].sum()))
-
-        def having(count: int) -> Fleet:
-            return (*mix[:main], count, *mix[main + 1 :])
-
+        having = partial(_with_count, mix, main)
         reach = limit * (1.04 + 4 / problem.tasks)
         counts = range(0 if any(having(0)) else 1, most + 1)
         low = bisect_left(counts, True, key=lambda count: self.estimate(having(count)).shift_time <= reach)
@@ -132,15 +131,15 @@ class FleetEstimator:
         problem = self._problem
         if problem.prices and not problem.prices.paid_every_day:
             return shifts
+        # The travel and service that fit both the limit and the paid day.
         ample = min(limit, problem.prices.paid_day - problem.length(limit) + limit if problem.prices else 0)
-        counts = np.array(shifts)
         paid_for = np.multiply(problem.trucks_for(shifts), problem.days)
-        full = np.minimum(paid_for, problem.can_serve.sum(axis=1)).clip(counts)
-        while (counts < full).any() and _AMPLE_SLACK * self.estimate(
-            tuple(counts.tolist())
-        ).shift_time > ample:
-            counts[(full - counts).argmax()] += 1
-        return tuple(counts.tolist())
+        idle = np.maximum(np.minimum(paid_for, problem.can_serve.sum(axis=1)) - shifts, 0)
+        while idle.any() and _AMPLE_SLACK * self.estimate(shifts).shift_time > ample:
+            vehicle = int(idle.argmax())
+            idle[vehicle] -= 1
+            shifts = _with_count(shifts, vehicle, shifts[vehicle] + 1)
+        return shifts
 
     def _curves(
         self, vehicle: int, sums: np.ndarray, work: np.ndarray, areas: list[np.ndarray]
@@ -177,3 +176,7 @@ class FleetEstimator:
         if not covered:
             return np.zeros(_SAMPLED_TIMES), np.zeros(_SAMPLED_TIMES)
         return covered / work.sum() / shifts, money / shifts
+
+
+def _with_count(shifts: Fleet, vehicle: int, count: int) -> Fleet:
+    return (*shifts[:vehicle], count, *shifts[vehicle + 1 :])
