@@ -60,6 +60,9 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+# Each function below adds one group of arguments to a command.
+
+
 def _scenario(command: _Command) -> None:
     command.add_argument("scenario", type=Path, metavar="SCENARIO", help="a TOML file")
 

@@ -22,7 +22,6 @@ if TYPE_CHECKING:
 
 def costs(args: argparse.Namespace, watch: Watch) -> None:
     """plan one scenario, and work out its yearly cost and CO2"""
-
     budget, scenario = budget_of(args), scenario_at(args.scenario)
     check_prices(scenario)
     prepare_files(args.out, "costs.json", "costs.csv", "plan.json")
@@ -44,7 +43,6 @@ def costs(args: argparse.Namespace, watch: Watch) -> None:
 
 def stress(args: argparse.Namespace, watch: Watch) -> None:
     """plan one scenario, and replay it over days of varying waste and traffic"""
-
     budget, scenario, days = budget_of(args), scenario_at(args.scenario), replay_days(args)
     prepare_files(args.out, "stress.json", "stress.csv", "plan.json")
     streets = streets_of(scenario, watch)
@@ -62,7 +60,6 @@ def stress(args: argparse.Namespace, watch: Watch) -> None:
 
 def compare(args: argparse.Namespace, watch: Watch) -> None:
     """plan two scenarios, and set their inputs, figures and streets side by side"""
-
     budget, days = budget_of(args), replay_days(args)
     before, after = scenario_at(args.before), scenario_at(args.after)
     prepare_files(args.out, "comparison.json", "comparison.csv", "plan-before.json", "plan-after.json")

@@ -23,7 +23,6 @@ from solver.model.work import Watch
 
 def plan(args: argparse.Namespace, watch: Watch) -> None:
     """plan one scenario, and write plan.json, the driver sheets and the exports"""
-
     budget, scenario = budget_of(args), scenario_at(args.scenario)
 
     from solver.methods import find_method

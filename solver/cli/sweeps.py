@@ -31,7 +31,6 @@ if TYPE_CHECKING:
 
 def sweep(args: argparse.Namespace, watch: Watch) -> None:
     """plan several shift lengths, payloads, fleets or sites, and write sweep.csv"""
-
     budget, scenario, sweep_file = budget_of(args), scenario_at(args.scenario), args.out / SWEEP_FILE
     axes = _axes(args, scenario)
     prepare_files(args.out, "sweep.csv", SWEEP_FILE)
@@ -88,7 +87,6 @@ def sweep(args: argparse.Namespace, watch: Watch) -> None:
 
 def fit(args: argparse.Namespace, watch: Watch) -> None:
     """find the smallest fixes if the fleet cannot do the work, or else how much more it could take"""
-
     budget, scenario = budget_of(args), scenario_at(args.scenario)
     prepare_files(args.out, "fit.json", "plan.json")
     with executor_of(args) as executor:

@@ -37,6 +37,7 @@ def solve(services: Services, scenario: Scenario, streets: Streets, request: Ser
     if not busy:
         raise InputError("No station has a load yet.")
     harbour = Harbour(barges)
+    # The landfill comes twice, since the tugs unload there and it is also their depot.
     berths = [*busy, len(barges.stations), len(barges.stations)]
     problem = _problem(barges, harbour, berths)
     _check_inputs(barges, problem, [harbour.names[berth] for berth in berths])
@@ -61,7 +62,7 @@ def solve(services: Services, scenario: Scenario, streets: Streets, request: Ser
     landfill, least = berths[-1] + 1, _least_tugs(problem)
     junctions, bound = Junctions(landfill, (landfill,)), LowerBound(least, least, 0)
     plan = Plan(tuple(shifts), (), junctions, "right", bound, _notes(barges, harbour))
-    reference = {"whole_tugs": len(whole), "whole_s": round(problem.rank(whole)[2])}
+    reference = {"whole_tugs": len(whole), "whole_s": round(sum(map(problem.time, whole)))}
     tug_scenario = Scenario(
         name=scenario.name,
         shift=barges.shift,
@@ -70,22 +71,15 @@ def solve(services: Services, scenario: Scenario, streets: Streets, request: Ser
         depot_start_min=0,
         depot_end_min=0,
     )
-    return Run(
-        tug_scenario,
-        plan,
-        streets=_legs_as_streets(barges, harbour, plan),
-        key="barges",
-        services=services,
-        reference=reference,
-    )
+    legs = _legs_as_streets(barges, harbour, plan)
+    return Run(tug_scenario, plan, streets=legs, key="barges", services=services, reference=reference)
 
 
 def plan_context(run: Run) -> PlanContext:
     barges = run.services.barges
     sketch = any(None in (berth.lat, berth.lon) for berth in (*barges.stations, barges.landfill))
-    return PlanContext(
-        run.scenario, run.streets, _WORDS._replace(base=barges.landfill.name), is_sketch=sketch
-    )
+    words = _WORDS._replace(base=barges.landfill.name)
+    return PlanContext(run.scenario, run.streets, words, is_sketch=sketch)
 
 
 def check(run: Run) -> Iterator[str]:
@@ -173,28 +167,22 @@ def _steps(problem: TourProblem, harbour: Harbour, berths: list[int], tour: Tour
         seconds, name = round(problem.service[stop] + problem.per_load * loads), harbour.names[end]
         if stop < problem.sites:
             yield Step("collect", seconds, kg=float(loads), name=name, stops=1, junction=end + 1)
+            towed += float(loads)
         else:
             yield Step("unload", seconds, kg=towed, name=name, junction=end + 1)
-        here, clock, towed = stop, clock + seconds, towed + float(loads) if stop < problem.sites else 0.0
+            towed = 0.0
+        here, clock = stop, clock + seconds
 
 
 def _legs_as_streets(barges: Barges, harbour: Harbour, plan: Plan) -> Streets:
     """The legs that are sailed, as one-way streets for the maps and sheets."""
     sailed = {step.street: step for shift in plan.shifts for step in shift.steps if step.street}
-    legs = (
-        Street(
-            key,
-            0,
-            "",
-            "road",
-            step.nodes,
-            tuple(harbour.places[node - 1] for node in step.nodes),
-            step.metres,
-            barges.speed_kmh,
-            backward=False,
+    legs = []
+    for key, step in sailed.items():
+        points = tuple(harbour.places[node - 1] for node in step.nodes)
+        legs.append(
+            Street(key, 0, "", "road", step.nodes, points, step.metres, barges.speed_kmh, backward=False)
         )
-        for key, step in sailed.items()
-    )
     return Streets(tuple(legs), from_osm=False)
 
 

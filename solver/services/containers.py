@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -28,8 +28,16 @@ from solver.search.problem import Problem
 from solver.search.solution import measure
 from solver.search.tours.engine import warm_up_tours
 from solver.search.tours.problem import TourProblem, Tours
-from solver.services import town_setup
 from solver.services.run import PlanContext, Run, ServiceRequest
+from solver.services.town_setup import (
+    build_problem,
+    least_task_times,
+    modes_by_task,
+    scenario_without_waste,
+    streets_without_homes,
+    time_matrix,
+    truck_of,
+)
 
 METHODS = {name: title for name, (title, _) in PERIODIC.items()}
 #: A site's usual way in is chosen to suit so many of its nearest sites.
@@ -41,7 +49,7 @@ def solve(services: Services, scenario: Scenario, streets: Streets, request: Ser
     containers = services.containers
     _check_inputs(containers, scenario, request.method)
     own = _container_scenario(containers, scenario, each_visit=False)
-    builder, problem = town_setup.build_problem(own, town_setup.streets_without_homes(streets), request.watch)
+    builder, problem = build_problem(own, streets_without_homes(streets), request.watch)
     week, tours, least = _WeekProblem(containers, builder, problem), Tours(), 0
     if week.visits.sites:
         warm_up_tours(request.watch)
@@ -53,28 +61,15 @@ def solve(services: Services, scenario: Scenario, streets: Streets, request: Ser
         trucks[tour.day] += 1
         crews.append(RosterEntry(tour.day + 1, trucks[tour.day]))
     solution = tuple(measure(problem, 0, week.modes_along(tour.stops)) for tour in tours)
-    plan = assemble_plan(
-        builder,
-        own,
-        problem,
-        solution,
-        build_shifts(builder, own, problem, solution, crews),
-        LowerBound(least, least, 0),
-    )
-    return Run(
-        scenario,
-        _counted_for_each_visit(containers, plan),
-        streets=streets,
-        key="containers",
-        services=services,
-    )
+    shifts = build_shifts(builder, own, problem, solution, crews)
+    plan = assemble_plan(builder, own, problem, solution, shifts, LowerBound(least, least, 0))
+    plan = _counted_for_each_visit(containers, plan)
+    return Run(scenario, plan, streets=streets, key="containers", services=services)
 
 
 def plan_context(run: Run) -> PlanContext:
     scenario = _container_scenario(run.services.containers, run.scenario, each_visit=True)
-    return PlanContext(
-        scenario, town_setup.streets_without_homes(run.streets), Vocabulary(at_stops=True, days=WEEK)
-    )
+    return PlanContext(scenario, streets_without_homes(run.streets), Vocabulary(at_stops=True, days=WEEK))
 
 
 def check(run: Run) -> Iterator[str]:
@@ -88,7 +83,7 @@ def _check_inputs(containers: Containers, scenario: Scenario, method: str) -> No
         raise InputError("There are no container sites yet.")
     if containers.trucks and method != "search":
         raise InputError("Only the search finds the most sites for a given fleet. Leave the trucks open.")
-    payload = scenario.planned_payload_kg(town_setup.truck_of(scenario, containers.truck_type))
+    payload = scenario.planned_payload_kg(truck_of(scenario, containers.truck_type))
     faults = []
     for name, site in zip(containers.names, containers.sites, strict=True):
         if (kg := site.kg or containers.kg) > payload:
@@ -117,7 +112,7 @@ def _pattern_notes(containers: Containers) -> Iterator[str]:
 
 def _container_scenario(containers: Containers, scenario: Scenario, *, each_visit: bool) -> Scenario:
     """The town's scenario with the containers as its only waste: each site once, or once for `each_visit`."""
-    truck = town_setup.truck_of(scenario, containers.truck_type).replace(
+    truck = truck_of(scenario, containers.truck_type).replace(
         stop_s=containers.stop_s, count=containers.trucks
     )
     junctions = [
@@ -127,9 +122,7 @@ def _container_scenario(containers: Containers, scenario: Scenario, *, each_visi
     ]
     # The week is Monday to Saturday, unless a site may be emptied on Sundays.
     days = max(6, *(max(own) for site in containers.sites for own in containers.allowed_days(site)))
-    return town_setup.scenario_without_waste(
-        scenario, truck, junctions=junctions, days=days, shift=containers.shift
-    )
+    return scenario_without_waste(scenario, truck, junctions=junctions, days=days, shift=containers.shift)
 
 
 def _counted_for_each_visit(containers: Containers, plan: Plan) -> Plan:
@@ -151,7 +144,7 @@ def _best_tours(week: "_WeekProblem", request: ServiceRequest) -> Tours:
     if request.method == "search" and not visits.may_skip:
         # With a large fleet and little time, the search may not get as far as one pass of savings does.
         found.append(days_first(visits, Budget(iterations=1), Watch()))
-    feasible = [tours for tours in found if tours is not None and visits.rank(tours)[2] < math.inf]
+    feasible = [tours for tours in found if tours is not None and math.inf not in map(visits.time, tours)]
     if not feasible:
         request.watch.raise_if_cancelled()
         raise InputError(
@@ -159,6 +152,10 @@ def _best_tours(week: "_WeekProblem", request: ServiceRequest) -> Tours:
         )
     request.earlier[week.tasks.tobytes()] = best = min(feasible, key=visits.rank)
     return tuple(sorted(best, key=lambda tour: (tour.day, -visits.time(tour))))
+
+
+def _day_bits(days: Iterable[int]) -> int:
+    return sum(1 << (day - 1) for day in days)
 
 
 class _WeekProblem:
@@ -170,18 +167,14 @@ class _WeekProblem:
     def __init__(self, containers: Containers, builder: ProblemBuilder, problem: Problem) -> None:
         self.tasks = np.flatnonzero(problem.can_serve[0]) if problem.tasks else np.zeros(0, int)
         ends = np.arange(problem.first_landfill, problem.depot + 1)
-        self._ways = [np.arange(*problem.first_mode[task : task + 2]) for task in self.tasks] + [
-            *ends[:, None]
-        ]
+        self._ways = [*modes_by_task(problem, self.tasks), *ends[:, None]]
         every, self._service = np.arange(problem.depot + 1), problem.service[0]
         self._times = (
-            town_setup.time_matrix(problem.travel.table(every), every)
-            if problem.tasks
-            else np.zeros((len(every),) * 2)
+            time_matrix(problem.travel.table(every), every) if problem.tasks else np.zeros((len(every),) * 2)
         )
         modes = np.concatenate(self._ways)
         firsts = np.cumsum([0, *map(len, self._ways)])[:-1]
-        self._least = town_setup.least_times_between_tasks(self._times[np.ix_(modes, modes)], firsts)
+        self._least = least_task_times(self._times[np.ix_(modes, modes)], firsts)
         chosen = np.array([*self._usual_ways(problem), *ends], int)
         sites = [containers.sites[builder.tasks.possible[task].waste or 0] for task in self.tasks]
         days = np.ones(problem.days)
@@ -189,10 +182,7 @@ class _WeekProblem:
             self._times[np.ix_(chosen, chosen)].astype(float),
             np.append(self._service[chosen[:-1]], 0).astype(float),
             problem.loads[self.tasks].astype(float),
-            tuple(
-                tuple(sum(1 << day - 1 for day in own) for own in containers.allowed_days(one))
-                for one in sites
-            ),
+            tuple(tuple(map(_day_bits, containers.allowed_days(one))) for one in sites),
             days * problem.vehicles[0].payload,
             days * problem.limit,
             problem.closes.astype(float),

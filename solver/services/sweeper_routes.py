@@ -12,9 +12,9 @@ from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.shape_preferences import task_positions
 from solver.search.problem import Problem
 from solver.search.solution import measure
-from solver.services import town_setup
 from solver.services.run import ServiceRequest
 from solver.services.sweeper_fleet import RouteTimes
+from solver.services.town_setup import least_task_times, modes_by_task, time_matrix
 
 SweepingMethod = Callable[[street_sweeping.SweepingProblem, Watch], Sequence[street_sweeping.Route]]
 #: Each route's modes.
@@ -34,7 +34,7 @@ class PeriodRoutes:
         request: ServiceRequest,
     ) -> None:
         self._builder, self._problem, self._period = builder, problem, period
-        self._ways = [np.arange(*problem.first_mode[task : task + 2]) for task in tasks]
+        self._ways = modes_by_task(problem, tasks)
         self._least_deadhead_s: dict[int, int] = {}
         self.key = period.name, tasks.tobytes()
         #: As few as were found to do this period by itself.
@@ -58,9 +58,8 @@ class PeriodRoutes:
         """A lower bound on the deadhead of any plan with so many sweepers, or fewer."""
         if self._ways and sweepers not in self._least_deadhead_s:
             _, firsts, times = self._times()
-            self._least_deadhead_s[sweepers] = street_sweeping.transportation(
-                town_setup.least_times_between_tasks(times, firsts), sweepers
-            )[1]
+            _, seconds = street_sweeping.transportation(least_task_times(times, firsts), sweepers)
+            self._least_deadhead_s[sweepers] = seconds
         return self._least_deadhead_s.get(sweepers, 0)
 
     def shared_among(self, sweepers: int) -> Routes:
@@ -95,6 +94,6 @@ class PeriodRoutes:
     def _times(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The modes, where each kerb's begin among them, and the times between them: too large to keep."""
         modes, firsts = np.concatenate(self._ways), np.cumsum([0, *map(len, self._ways)])[:-1]
-        times = town_setup.time_matrix(self._problem.travel.table(modes), np.arange(len(modes)))
+        times = time_matrix(self._problem.travel.table(modes), np.arange(len(modes)))
         # A longer way than the period itself always ends a route, as does having no way at all.
         return modes, firsts, np.minimum(times, self._period.seconds + 1)

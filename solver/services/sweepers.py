@@ -21,11 +21,11 @@ from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.timeline import Timeline
 from solver.search.problem import Problem
 from solver.search.solution import measure
-from solver.services import town_setup
 from solver.services.kerbs import WantedKerbs, wanted_kerbs
 from solver.services.run import PlanContext, Run, ServiceRequest
 from solver.services.sweeper_fleet import Duties, RouteTimes, Timetable, fleet_size
 from solver.services.sweeper_routes import PeriodRoutes, Routes
+from solver.services.town_setup import build_problem, scenario_without_waste, streets_without_homes, truck_of
 
 _METHODS = {
     "best": ("The better of both", street_sweeping.best_of_both),
@@ -42,7 +42,8 @@ def solve(services: Services, scenario: Scenario, streets: Streets, request: Ser
     wanted = wanted_kerbs(sweepers, streets)
     _check_inputs(wanted)
     own, kerb_streets = _sweeping_setup(sweepers, scenario, streets)
-    builder, problem = town_setup.build_problem(own, kerb_streets, request.watch)
+    builder, problem = build_problem(own, kerb_streets, request.watch)
+    _, method = _METHODS[request.method]
     task_of, unserved, periods = _tasks_by_kerb(builder), [*builder.tasks.impossible], list[PeriodRoutes]()
     for done, period in enumerate(sweepers.periods):
         request.watch.raise_if_cancelled()
@@ -52,7 +53,6 @@ def solve(services: Services, scenario: Scenario, streets: Streets, request: Ser
         tasks = sorted(task_of[kerb] for kerb in wanted.by_period[period.name] if kerb in task_of)
         fitting = [task for task in tasks if _fits(problem, task, period)]
         unserved += [_too_long(builder, task, period) for task in sorted({*tasks} - {*fitting})]
-        method = _METHODS[request.method][1]
         periods.append(PeriodRoutes(builder, problem, np.array(fitting, int), period, method, request))
 
     timetable = Timetable(sweepers.periods)
@@ -72,14 +72,8 @@ def solve(services: Services, scenario: Scenario, streets: Streets, request: Ser
         tuple(shifts), tuple(unserved), builder.town.junctions, builder.town.side, bound, tuple(notes)
     )
     least_s = sum(period.least_deadhead_s(len(one)) for period, one in zip(periods, routes, strict=True))
-    return Run(
-        scenario,
-        plan,
-        streets=streets,
-        key="sweepers",
-        services=services,
-        reference={"least_deadhead_s": least_s},
-    )
+    reference = {"least_deadhead_s": least_s}
+    return Run(scenario, plan, streets=streets, key="sweepers", services=services, reference=reference)
 
 
 def plan_context(run: Run) -> PlanContext:
@@ -181,11 +175,9 @@ def _least_sweepers(
 
 def _leaves_s(periods: Sequence[Period], shift: Shift) -> int:
     """When a route leaves the depot. In plans of earlier releases, every route starts with its period."""
-    return (
-        periods[shift.day - 1].start_s - _idle_times(shift).before_s
-        if shift.leaves_s is None
-        else shift.leaves_s
-    )
+    if shift.leaves_s is not None:
+        return shift.leaves_s
+    return periods[shift.day - 1].start_s - _idle_times(shift).before_s
 
 
 def _route_times(run: Run) -> list[list[RouteTimes]]:
@@ -202,8 +194,8 @@ def _route_times(run: Run) -> list[list[RouteTimes]]:
 class _IdleTimes(NamedTuple):
     """The seconds of a route in which nothing is swept."""
 
-    before_s: int  # the first kerb
-    between_s: int  # kerbs
+    before_s: int  # until the first kerb
+    between_s: int  # from one kerb to the next
 
 
 def _idle_times(shift: Shift) -> _IdleTimes:
@@ -214,16 +206,15 @@ def _idle_times(shift: Shift) -> _IdleTimes:
 
 def _sweeping_setup(sweepers: Sweepers, scenario: Scenario, streets: Streets) -> tuple[Scenario, Streets]:
     """The town with each kerb as a stop that takes no time and weighs nothing, in a shift with no limit."""
-    truck = town_setup.truck_of(scenario, sweepers.truck_type).replace(
+    truck = truck_of(scenario, sweepers.truck_type).replace(
         stop_s=0, count=None, collect_kmh=sweepers.sweep_kmh
     )
-    own = town_setup.scenario_without_waste(
+    own = scenario_without_waste(
         scenario, truck, days=len(sweepers.periods), sides="one_side", waste={"kg_per_home": 1e-9}, landfills=(),
         shift="24:00", grace_min=0, breaks=(), depot_start_min=0, depot_end_min=0, reserve=Reserve(),
     )  # fmt: skip
-    return own, town_setup.streets_without_homes(
-        streets, set().union(*wanted_kerbs(sweepers, streets).by_period.values())
-    )
+    kerbs = set().union(*wanted_kerbs(sweepers, streets).by_period.values())
+    return own, streets_without_homes(streets, kerbs)
 
 
 def _tasks_by_kerb(builder: ProblemBuilder) -> dict[tuple[str, Kerb | None], int]:
@@ -236,6 +227,5 @@ def _fits(problem: Problem, task: int, period: Period) -> bool:
 
 
 def _too_long(builder: ProblemBuilder, task: int, period: Period) -> Unserved:
-    return builder.tasks.unserved(
-        builder.tasks.possible[task], "too_far", f'This kerb alone takes longer than "{period.name}" lasts.'
-    )
+    reason = f'This kerb alone takes longer than "{period.name}" lasts.'
+    return builder.tasks.unserved(builder.tasks.possible[task], "too_far", reason)

@@ -77,11 +77,15 @@ def build_problem(scenario: Scenario, streets: Streets, watch: Watch) -> tuple[P
     return builder, problem
 
 
+def modes_by_task(problem: Problem, tasks: np.ndarray) -> list[np.ndarray]:
+    return [np.arange(*problem.first_mode[task : task + 2]) for task in tasks]
+
+
 def time_matrix(table: TravelTable, modes: np.ndarray) -> np.ndarray:
     """The travel times between these modes on the first network, as [mode, mode]."""
     return table.times[0][np.ix_(table.rows[modes], table.columns[modes])]
 
 
-def least_times_between_tasks(times: np.ndarray, firsts: np.ndarray) -> np.ndarray:
+def least_task_times(times: np.ndarray, firsts: np.ndarray) -> np.ndarray:
     """The times as [task, task], by whichever modes are quickest. `firsts` is where each task's modes begin."""
     return np.minimum.reduceat(np.minimum.reduceat(times, firsts, axis=0), firsts, axis=1)

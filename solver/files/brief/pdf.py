@@ -45,18 +45,21 @@ def brief_pdf(brief: Brief) -> bytes:
 
     Where another list does not fit, the page says how much more the HTML file has.
     """
-    # The last part is laid out once beforehand, to learn how many pages it takes.
-    trial = _BriefPages(brief, 0)
-    trial.new_page()
-    _draw_basis_pages(trial, brief)
-    pdf = _BriefPages(brief, 2 + trial.page_count)
+    pdf = _draw_pages(brief, 3)
+    if pdf.page_count > 3:  # drawn again, since every footer gives the number of pages
+        pdf = _draw_pages(brief, pdf.page_count)
+    return pdf.to_bytes()
+
+
+def _draw_pages(brief: Brief, pages: int) -> PdfDocument:
+    pdf = _BriefPages(brief, pages)
     for draw in (_draw_decision_page, _draw_routes_page, _draw_basis_pages):
         pdf.new_page()
         draw(pdf, brief)
     if pdf.lacks_letters:
         note = f"Letters that no font at hand has are printed as boxes. They can be read in {_HTML_FILE}."
         pdf.text(MARGIN, pdf.bottom + 7.5, pdf.width, note, Style(7, AMBER))
-    return pdf.to_bytes()
+    return pdf
 
 
 def _draw_decision_page(pdf: PdfDocument, brief: Brief) -> None:
@@ -100,12 +103,8 @@ def _draw_options(pdf: PdfDocument, top: float, brief: Brief, shown: list[BriefO
     verdict_width = [25.0] if advice.is_a_choice else []
     figures = len(table.head) - 2 - len(verdict_width)
     name_width = min(max(24, *(pdf.text_width(row[0], Style(8.5, bold=True)) + 3 for row in table.rows)), 62)
-    widths = [
-        name_width,
-        12,
-        *[(pdf.width - name_width - 12 - sum(verdict_width)) / figures] * figures,
-        *verdict_width,
-    ]
+    figure_width = (pdf.width - name_width - 12 - sum(verdict_width)) / figures
+    widths = [name_width, 12, *[figure_width] * figures, *verdict_width]
     marked = shown.index(brief.featured) if advice.choice and advice.is_a_choice else None
     y = pdf.table(MARGIN, top - 1, widths, table, marked)
     note = tables.options_note(brief)
@@ -121,9 +120,7 @@ def _draw_recommendation(pdf: PdfDocument, top: float, brief: Brief) -> float:
     blocks = [(first, lead, 2), (" ".join(others), rest, 9 if len(brief.entries) > 4 else 14)]
     if brief.sensitivity:
         blocks.append((f"How sure is it? {brief.sensitivity.sentence}", Style(9.5, TEXT, True), 3))
-    height = (
-        10 + len(blocks) + sum(pdf.paragraph_height(text, width, style, most) for text, style, most in blocks)
-    )
+    height = 10 + sum(pdf.paragraph_height(text, width, style, most) + 1 for text, style, most in blocks)
     colour, tint = (BRAND, BRAND_TINT) if brief.recommendation.choice else (AMBER, AMBER_TINT)
     pdf.fill_box(Box(MARGIN, top, pdf.width, height), tint)
     pdf.fill_box(Box(MARGIN, top, 1.4, height), colour)
@@ -190,10 +187,7 @@ def _draw_basis_pages(pdf: _BriefPages, brief: Brief) -> None:
         y = pdf.paragraph(MARGIN + 4, y, width - 4, caution, text, 3) + 0.6
 
     differing, items = contrast(brief), basis.assumptions(brief)
-    if (
-        differing
-        and y + _contrast_height(pdf, differing) + _least_assumptions_height(pdf, items) < pdf.bottom
-    ):
+    if differing and y + _contrast_height(pdf, differing) + _assumptions_height(pdf, items) < pdf.bottom:
         y, differing = _draw_contrast(pdf, y + 3.5, differing), None
     y = pdf.heading(MARGIN, y + 3.5, basis.assumptions_heading(brief))
     bases = f"{basis.BASES} The next page gives the other options' figures." if differing else basis.BASES
@@ -203,7 +197,7 @@ def _draw_basis_pages(pdf: _BriefPages, brief: Brief) -> None:
         _draw_contrast(pdf, pdf.new_page(), differing)
 
 
-def _least_assumptions_height(pdf: PdfDocument, items: Sequence[basis.Assumption]) -> float:
+def _assumptions_height(pdf: PdfDocument, items: Sequence[basis.Assumption]) -> float:
     """The least height of the assumptions, with their heading and their sources."""
     rows = len(items) + len({item.group for item in items})
     _, footnotes = _sources(items)

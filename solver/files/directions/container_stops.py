@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
-from solver.files.directions.legs import Leg
+from solver.files.directions.legs import Ending, Leg
 from solver.files.directions.roundabouts import RoundaboutPassage
 from solver.files.directions.turn_back_wording import NO_TURNING_PLACE
 from solver.model.geometry import metres_between, turn_degrees
@@ -91,7 +91,7 @@ def _cut_leg(leg: Leg, stops: Mapping[int, Sequence[Step]]) -> list[Leg]:
         pieces.append(piece)
     *earlier, last = (one for one in pieces if one.arcs)
     for one in earlier:
-        one.ending = (NO_TURNING_PLACE if leg.leads_to_a_reverse and one is earlier[0] else ""), ""
+        one.ending = Ending(NO_TURNING_PLACE if leg.leads_to_a_reverse and one is earlier[0] else "")
     last.ending = leg.ending
     return pieces
 

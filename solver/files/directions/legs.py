@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from solver.files.directions.junctions import JunctionGeometry, TurnKind
 from solver.files.directions.roundabouts import RoundaboutPassage, Roundabouts
@@ -10,6 +11,13 @@ from solver.model.plan import Kerb, Step
 from solver.model.streets import Arc
 
 _MIRRORED: dict[Kerb | None, Kerb | None] = {"left": "right", "right": "left", "both": "both", None: None}
+
+
+class Ending(NamedTuple):
+    """How a driver finds the end of a leg."""
+
+    lead: str = ""  # "and turn at"
+    landmark: str = ""  # the name that follows those words
 
 
 @dataclass(slots=True)
@@ -23,7 +31,7 @@ class Leg:
     leaves_ring: bool = False  # it starts by leaving a roundabout
     # Set where the truck turns back, in place of the usual words:
     instruction: str = ""
-    ending: tuple[str, str] | None = None  # how to find its end, and the name that follows those words
+    ending: Ending | None = None
     reverse: TurnBack | None = None  # that begins with it
     is_reversing: bool = False
     leads_to_a_reverse: bool = False  # it enters a street that has no turning place

@@ -108,9 +108,8 @@ class DirectionsWriter:
         legs = cut_at_containers(self._legs(replace(shift, steps=tuple(steps))), containers)
         trip, trips, here = 1, len(shift.trips), self._positions[self._depot]
         run_metres, load_kg, clock_s, has_collected = 0.0, shift.start_kg, start_s, False
-        for number, (leg, words) in enumerate(
-            zip(legs, self._text_writer.row_texts(legs, start_s), strict=True), 1
-        ):
+        texts = self._text_writer.row_texts(legs, start_s)
+        for number, (leg, words) in enumerate(zip(legs, texts, strict=True), 1):
             step = leg.steps[-1]
             metres, kg, seconds = 0.0, 0.0, 0
             for part in leg.steps:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
-from solver.files.directions.legs import Leg
+from solver.files.directions.legs import Ending, Leg
 from solver.files.directions.turn_backs import Manoeuvre, ReverseReason, TurnBack
 from solver.files.names import safe_text
 from solver.model.streets import Streets
@@ -40,12 +40,12 @@ def describe_turns(legs: Sequence[Leg], turns: Sequence[TurnBack], streets: Stre
         if turn.manoeuvre == "reverse":
             _describe_reverse(turn, leg_of, streets, units)
         elif turn.place:
-            way_in.ending = f"to the {TURNING_PLACE_NAMES[turn.place]}", ""
+            way_in.ending = Ending(f"to the {TURNING_PLACE_NAMES[turn.place]}")
             way_out.instruction = _IN_A_TURNING_PLACE[turn.place]
         else:
             way_out.instruction = _ELSEWHERE[turn.manoeuvre]
             if turn.manoeuvre == "map_edge":
-                way_in.ending = "to the map's edge; the road may go on", ""
+                way_in.ending = Ending("to the map's edge; the road may go on")
 
 
 def side_road(turn: TurnBack, streets: Streets) -> str:
@@ -59,10 +59,10 @@ def _describe_reverse(turn: TurnBack, leg_of: Sequence[Leg], streets: Streets, u
     way_in, first, last = leg_of[turn.arriving], leg_of[turn.leaving], leg_of[turn.last]
     backing = [leg for leg in leg_of[turn.leaving : turn.last + 1] if leg.arcs]
     if warning := _WARNINGS.get(turn.reason):
-        way_in.ending = warning, ""
+        way_in.ending = Ending(warning)
         # A dead end may take several rows, and the choice to reverse in is made at the first.
         entrance = _leg_so_many_streets_back(leg_of, turn.arriving, len(backing))
-        entrance.ending = entrance.ending or (NO_TURNING_PLACE, "")
+        entrance.ending = entrance.ending or Ending(NO_TURNING_PLACE)
         entrance.leads_to_a_reverse = True
     for leg in backing:
         side = (leg.turn or "").rpartition(" ")[2]
@@ -71,11 +71,11 @@ def _describe_reverse(turn: TurnBack, leg_of: Sequence[Leg], streets: Streets, u
     verb = "Turn or reverse" if turn.reason == "unknown" else "Reverse"
     first.instruction, first.reverse = f"{verb} {units.rough_length(turn.metres)}", turn
     if turn.place:
-        last.ending = f"to the {TURNING_PLACE_NAMES[turn.place]}", ""
+        last.ending = Ending(f"to the {TURNING_PLACE_NAMES[turn.place]}")
     elif name := side_road(turn, streets):
-        last.ending = "and turn at", name
+        last.ending = Ending("and turn at", name)
     else:
-        last.ending = "and turn at the junction", ""
+        last.ending = Ending("and turn at the junction")
 
 
 def _leg_so_many_streets_back(leg_of: Sequence[Leg], step: int, count: int) -> Leg:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from solver.files.directions.junctions import JunctionGeometry, compass_point
-from solver.files.directions.legs import Leg, drivers_side
+from solver.files.directions.legs import Ending, Leg, drivers_side
 from solver.files.directions.roundabouts import RoundaboutPassage, Roundabouts
 from solver.files.names import safe_text, street_name, time_of_day
 from solver.model.geometry import bearing
@@ -137,17 +137,17 @@ class RowTextWriter:
         lead = ", ".join(filter(None, (*hints, lead)))
         return RowText(instruction, street_name(street), action, lead, landmark)
 
-    def _ending(self, leg: Leg, after: Leg) -> tuple[str, str]:
-        """How to find the leg's end, where the next leg's street does not tell; and the name that follows."""
+    def _ending(self, leg: Leg, after: Leg) -> Ending:
+        """How to find the leg's end, where the next leg's street does not tell."""
         junctions, last = self._junctions, leg.arcs[-1]
         name, onward = junctions.streets[last.street].name, junctions.onward(last)
         if junctions.is_dead_end(last):
-            return "to the closed road" if onward else "to the dead end", ""
+            return Ending("to the closed road" if onward else "to the dead end")
         if name and after.arcs and after.steps[0].name not in (name, ""):
-            return "", ""
+            return Ending()
         names = (junctions.streets[other.street].name for other in onward)
         landmark = safe_text(next((other for other in names if other not in (name, "")), ""))
-        return "to" if landmark else "", landmark
+        return Ending("to", landmark) if landmark else Ending()
 
     def _instruction(self, leg: Leg, before: Leg) -> str:
         junctions, first = self._junctions, leg.arcs[0]

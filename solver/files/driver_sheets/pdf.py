@@ -64,6 +64,7 @@ class _SheetPrinter:
         self._maps = SheetMaps(book, self.canvas)
         self._right, self._bottom = pdf.page_width - _MARGIN, pdf.page_height - _FOOTER
         self._width = self._right - _MARGIN
+        self._map_and_rows = self._bottom - _MAP_TOP - _TABLE_HEAD  # the height that they share
         self._action_x = self._right - 71
         self._notes: dict[str, list[str]] = {"": []}
         self._hint_is_below: dict[RowText, bool] = {}
@@ -79,17 +80,14 @@ class _SheetPrinter:
             with self._page(directions, f"Trip {trip.number} of {trips}    Page {number} of {count}"):
                 if rows[0] is trip.rows[0]:
                     self._pdf.add_bookmark(f"Trip {trip.number}", level=1)
-                height = min(
-                    self._bottom - _MAP_TOP - _TABLE_HEAD - sum(map(self._row_height, rows)), _MOST_MAP
-                )
-                self._maps.draw_steps(
-                    Box(_MARGIN, _MAP_TOP, self._width, height), rows, collected[trip.number]
-                )
-                self._draw_table(_MAP_TOP + height + _TABLE_HEAD, rows)
+                height = min(self._map_and_rows - sum(map(self._row_height, rows)), _MOST_MAP)
+                area = Box(_MARGIN, _MAP_TOP, self._width, height)
+                self._maps.draw_steps(area, rows, collected[trip.number])
+                self._draw_table(area.bottom + _TABLE_HEAD, rows)
 
     def _split_into_pages(self, trip: TripDirections) -> list[Sequence[DirectionRow]]:
         """Cut a trip's rows into nearly equal pages, so that none is left with a row or two."""
-        room = (self._bottom - _MAP_TOP - _TABLE_HEAD - _LEAST_MAP) // _ROW * _ROW
+        room = (self._map_and_rows - _LEAST_MAP) // _ROW * _ROW
         tops = [*accumulate(map(self._row_height, trip.rows), initial=0.0)]
         cuts = [0]
         while (first := cuts[-1]) < len(trip.rows):

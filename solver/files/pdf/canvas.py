@@ -39,7 +39,7 @@ class _Encoder:
     def encode(self, text: str) -> _SetText | None:
         """Returns None if the text needs another font."""
         if text not in self._texts:
-            shown = text if text.isascii() and text.isprintable() else fonts.visible(text)
+            shown = fonts.visible(text)
             new = {*shown}.difference(self._widths)
             if not fonts.roboto_has(new):
                 self._texts[text] = None

@@ -137,16 +137,16 @@ class PdfDocument:
         for word in _WORD.findall(text):
             if lines and (len(lines) >= most_lines or self.text_width(f"{lines[-1]} {word}", style) <= width):
                 lines[-1] += f" {word}"
-            else:
-                lines.append(word)
-                while len(lines) < most_lines and (
-                    cut := self._letters_that_fit(lines[-1], width, style)
-                ) < len(lines[-1]):
-                    lines[-1:] = lines[-1][:cut], lines[-1][cut:]
+                continue
+            lines.append(word)
+            while len(lines) < most_lines and (cut := self._break_in(lines[-1], width, style)) < len(
+                lines[-1]
+            ):
+                lines[-1:] = lines[-1][:cut], lines[-1][cut:]
         return lines
 
-    def _letters_that_fit(self, word: str, width: float, style: Style) -> int:
-        """Where to break a long word. Chinese, Japanese and Thai have no spaces to break at."""
+    def _break_in(self, word: str, width: float, style: Style) -> int:
+        """How many of a word's letters fit on a line. Chinese, Japanese and Thai have no spaces to break at."""
         if self.text_width(word, style) <= width:
             return len(word)
         cut = bisect_right(range(1, len(word)), width, key=lambda count: self.text_width(word[:count], style))
@@ -224,7 +224,8 @@ class PdfDocument:
         """Set fpdf2 up for a text, and return the text as it can be printed."""
         self.fpdf.set_font(MAIN_FONT, "B" if style.bold else "", style.size)
         self.fpdf.set_text_color(style.colour)
-        text = "".join(map(self._printable, fonts.visible(text)))
+        if not fonts.roboto_has(text := fonts.visible(text)):
+            text = "".join(map(self._printable, text))
         # Joining letters and setting them right to left is slow, and Roboto's scripts need neither.
         if fonts.roboto_has(text):
             self.fpdf.set_text_shaping(False)

@@ -28,6 +28,8 @@ def font_with(letter: str) -> Path | None:
 
 def visible(text: str) -> str:
     """The text as it is printed: a control character is a space, and a mark that only steers text is dropped."""
+    if text.isascii() and text.isprintable():
+        return text
     return "".join(map(_visible, unicodedata.normalize("NFC", text)))
 
 

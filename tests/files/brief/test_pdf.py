@@ -25,6 +25,7 @@ def pages(brief):
         for left, bottom, right, top in map(text.get_rect, range(text.count_rects())):
             assert min(left, bottom, width - right, height - top) > 15, "text runs off the page"
         texts.append(" ".join(text.get_text_range().split()))
+    assert all(f"Page {number} of {len(texts)}" in text for number, text in enumerate(texts, 1))
     return texts
 
 
@@ -176,3 +177,15 @@ def test_a_search_that_was_stopped_is_owned_up_to():
     first, _, third = pages(brief)
     assert "The search for 9 h 00 was stopped early" in first
     assert "Half done." in third
+
+
+def test_a_long_table_of_what_differs_goes_on_to_further_pages():
+    today = replace(planned("7:30"), name="today")
+    test = brief_of([today]).featured.stress
+    options = [
+        Option(today.scenario.replace(costs=FLEET | {"diesel_per_l": price}), today.plan, f"at {price}", test)
+        for price in range(3, 23)
+    ]
+    _, _, third, fourth = pages(brief_of(options, today))
+    assert "The next page gives the other options' figures." in third
+    assert "22 EUR a litre" in fourth
