@@ -98,11 +98,13 @@ class Plane:
         return _EXACT_DEGREE_M * max(math.cos(math.radians(self.origin[0])), 1e-3), _EXACT_DEGREE_M
 
     def to_xy(self, points: ArrayLike) -> NDArray[np.float64]:
+        """Latitudes and longitudes as an array of [point, east or north]."""
         offsets = np.asarray(points, dtype=float).reshape(-1, 2) - self.origin
         offsets[:, 1] = (offsets[:, 1] + 180) % 360 - 180
         return offsets[:, ::-1] * self._scale
 
     def to_ring(self, xy: ArrayLike) -> Ring:
+        """The inverse of `to_xy`, rounded to about a centimetre."""
         points = (np.asarray(xy, dtype=float) / self._scale)[:, ::-1] + self.origin
         return tuple((round(lat, 7), round(lon, 7)) for lat, lon in points.tolist())
 
@@ -115,7 +117,7 @@ class Plane:
         return shapely.linestrings(self.to_xy(list(chain.from_iterable(paths))), indices=owners)
 
     def shape(self, rings: Sequence[Ring]) -> BaseGeometry:
-        """The ground that the rings enclose. A ring inside another is a hole."""
+        """The area that the rings enclose. A ring inside another is a hole."""
         shape = shapely.Polygon()
         for ring in rings:
             part = shapely.make_valid(

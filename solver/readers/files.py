@@ -58,16 +58,20 @@ def _read_unzipped(data: bytes, name: str, fields: Sequence[Field], answers: Ans
     if data.startswith(b"SQLite format 3\0"):
         return read_geopackage(data, name)
     declared = re.match(rb"\s*<\?xml[^>]{0,100}encoding=.(?!(?i:utf))([\w-]{1,30})", data)
-    source = decode(data, name, answers.get("encoding") or (declared[1].decode() if declared else ""))
-    head = source.text[:5000].lstrip()
+    text, warning = decode(data, name, answers.get("encoding") or (declared[1].decode() if declared else ""))
+    return [_read_text(text, name, fields).with_note(warning)]
+
+
+def _read_text(text: str, name: str, fields: Sequence[Field]) -> Table:
+    head = text[:5000].lstrip()
     if re.match(r'\{\s*("|\}|$)|\[\s*[{\[]', head):
-        return [read_geojson(source, name)]
+        return read_geojson(text, name)
     if not re.match(r"<[?!\w]", head):
-        return [read_delimited(source, name, fields)]
+        return read_delimited(text, name, fields)
     if re.search(r"<(\w+:)?kml[\s>]", head):
-        return [read_kml(source, name)]
+        return read_kml(text, name)
     if re.search(r"<graphml[\s>]", head):
-        return [read_graphml(source, name)]
+        return read_graphml(text, name)
     raise InputError(f"{name} is a web page or a kind of XML that is not read. Use CSV, XLSX or GeoJSON.")
 
 

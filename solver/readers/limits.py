@@ -4,7 +4,6 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Callable
 from pathlib import Path
 
 from solver.model.errors import InputError
@@ -89,19 +88,17 @@ def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
-def unzip(
-    data: bytes, name: str, wanted: Callable[[str], bool] = bool, most: int = MOST_UNPACKED_BYTES
-) -> dict[str, bytes]:
-    """The wanted members, in memory. Their names are only labels: never use one as a path."""
+def unzip(data: bytes, name: str) -> dict[str, bytes]:
+    """The archive's files, in memory. Their names are only labels: never use one as a path."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
             check_count(len(members), MOST_ZIP_MEMBERS, "files in it", name)
-            check_unpacked(sum(member.file_size for member in members), len(data), name, most)
+            check_unpacked(sum(member.file_size for member in members), len(data), name)
             return {
                 member.filename: _read_member(archive, member, name)
                 for member in members
-                if not member.is_dir() and "__MACOSX" not in member.filename and wanted(member.filename)
+                if not member.is_dir() and "__MACOSX" not in member.filename
             }
     except InputError:
         raise

@@ -5,7 +5,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -46,6 +46,10 @@ class Table:
         place = f"{self.name}, {'row' if self.shapes is None else 'feature'} {self.numbers[index]}"
         named = " and ".join(f'"{column}"' for column in columns)
         return f"{place}, {'columns' if len(columns) > 1 else 'column'} {named}" if columns else place
+
+    def with_note(self, note: str) -> "Table":
+        """The table with this note first, unless it is empty."""
+        return replace(self, notes=(note, *self.notes)) if note else self
 
     @cached_property
     def decimal_mark(self) -> str:

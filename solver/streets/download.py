@@ -101,13 +101,10 @@ def _read_matches(saved: Path) -> list[Area]:
 
 def _area_of_match(match: dict[str, Any]) -> Area:
     shape = match.get("geojson") or {}
-    polygons: dict[str, Any] = {
-        "Polygon": [shape.get("coordinates")],
-        "MultiPolygon": shape.get("coordinates"),
-    }
-    rings = [
-        ring for polygon in polygons.get(shape.get("type", "")) or () for ring in polygon if len(ring) > 3
-    ]
+    polygons = (shape.get("coordinates") or []) if shape.get("type") == "MultiPolygon" else []
+    if shape.get("type") == "Polygon":
+        polygons = [shape.get("coordinates")]
+    rings = [ring for polygon in polygons for ring in polygon if len(ring) > 3]
     return Area(
         name=str(match.get("display_name") or match.get("name") or "Unnamed place"),
         centre=(float(match["lat"]), float(match["lon"])),

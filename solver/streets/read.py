@@ -30,9 +30,8 @@ def street_file_at(path: Path, settings: StreetFile, watch: Watch | None = None)
     if not is_street_file(head_of(path), path.name):
         return None
     with explaining_how_to_answer("street_file"):
-        return read_street_file(
-            street_table(read_bytes(path), path.name, settings), path.name, settings, watch
-        )
+        source = street_table(read_bytes(path), path.name, settings)
+        return read_street_file(source, path.name, settings, watch)
 
 
 def read_streets(

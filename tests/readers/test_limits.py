@@ -41,9 +41,9 @@ def test_brackets_in_a_json_text_are_no_nesting():
     assert limits.check_json_nesting(text, "t") is None
 
 
-def test_unzip_gives_the_wanted_files_without_a_mac_s_extras():
-    data = zipped({"a.csv": "1", "b.txt": "2", "__MACOSX/._a.csv": "3", "folder/": ""})
-    assert limits.unzip(data, "t", lambda name: not name.endswith("txt")) == {"a.csv": b"1"}
+def test_unzip_gives_the_files_without_a_mac_s_extras():
+    data = zipped({"a.csv": "1", "__MACOSX/._a.csv": "3", "folder/": ""})
+    assert limits.unzip(data, "t") == {"a.csv": b"1"}
 
 
 def test_an_archive_that_cannot_be_unpacked_safely_is_refused():

@@ -42,7 +42,7 @@ def _crew_columns(book: RouteBook) -> tuple[Column, Column]:
     return Column(book.words.day, "0"), Column(book.words.vehicle.capitalize(), "0")
 
 
-def _name_columns(book: RouteBook) -> list[Column]:
+def _town_name_columns(book: RouteBook) -> list[Column]:
     """The columns for the town's names of weekday and crew. They come last, so that no other column moves."""
     return [Column(head.capitalize()) for head in name_columns(book.plan)]
 
@@ -107,7 +107,7 @@ def _shifts_tab(book: RouteBook) -> Tab:
         Column(f"Distance ({units.length.symbol})", _TENTHS),
         Column(f"While {book.words.working.lower()} ({units.length.symbol})", _TENTHS),
         *_reversing_columns(book),
-        *_name_columns(book),
+        *_town_name_columns(book),
     )
     rows: list[tuple[Cell, ...]] = [
         (
@@ -152,7 +152,7 @@ def directions_tab(book: RouteBook) -> Tab:
         Column(_load_heading(book, "Load"), _WHOLE),
         Column("Time"),
         Column("Hazard note"),
-        *_name_columns(book),
+        *_town_name_columns(book),
     )
     rows: list[tuple[Cell, ...]] = [
         (
@@ -192,7 +192,7 @@ def _streets_tab(book: RouteBook) -> Tab:
         Column("Time"),
         Column(_load_heading(book, "Waste"), _TENTHS),
         Column("Stops", _TENTHS),
-        *_name_columns(book),
+        *_town_name_columns(book),
         *_container_columns(book),
     )
     # Containers come last, so that a street's own row decides its crew if the table is read as today's rounds.
@@ -212,6 +212,7 @@ def _container_cells(book: RouteBook, stand: Stand | None) -> tuple[Cell, ...]:
 
 
 def _collections(book: RouteBook) -> Iterator[tuple[Cell, ...]]:
+    """A row for each kerb, junction or container that a shift collects."""
     names = name_cells_for(book.plan)
     for index, shift in enumerate(each.shift for each in book.figures.shifts):
         clock = book.start_of(shift)

@@ -11,39 +11,27 @@ from solver.files.names import safe_text, shift_title
 from solver.files.route_book import RouteBook
 from solver.files.unserved import is_near_the_town
 from solver.files.writers.html import standalone_html
-from solver.model import palette
-from solver.model.plan import Unserved
+from solver.model.palette import PRINTED_ROUTES
 from solver.model.streets import LatLon, Street
 
 _TEMPLATE = Path(__file__).parent / "assets" / "viewer.html"
 #: Streets are drawn so many degrees beyond the routes.
 _MARGIN = 0.01
-_INKS = {
-    "street": "#cfd4da",
-    "done": "#9db4c6",
-    "collect": palette.COLLECTING,
-    "drive": palette.DRIVING,
-    "unserved": palette.UNSERVED,
-    "reverseBand": palette.REVERSING,
-    "reverseLine": palette.HAZARD,
-    "text": palette.TEXT,
-}
 
 
 def map_html(book: RouteBook) -> str:
     units, has_register = book.units, book.is_whole and book.lists_reverses
+    unserved = [(item, points) for item, points in book.left_out if is_near_the_town(item)]
+    streets = _streets_around(book, [points[0] for _, points in unserved])
     data = {
         "grid": STEPS_PER_DEGREE,
-        "colours": palette.PRINTED_ROUTES,
-        "inks": _INKS,
+        "colours": PRINTED_ROUTES,
         "credit": SHORT_CREDIT if book.streets.from_osm else "",
         "side": 1 if book.plan.driving_side == "right" else -1,
         "units": {"metric": units.is_metric, "load": units.load.symbol, "distance": units.length.symbol},
-        "streets": [delta_encoded(street.points) for street in _streets_around(book)],
+        "streets": [delta_encoded(street.points) for street in streets],
         "pins": [pin._asdict() for pin in book.pins],
-        "unserved": [
-            [safe_text(item.name), delta_encoded(points)] for item, points in _unserved_nearby(book)
-        ],
+        "unserved": [[safe_text(item.name), delta_encoded(points)] for item, points in unserved],
         "shifts": [
             {"title": one.title, "rows": [_row(book, row) for row in one.rows]} for one in book.shifts
         ],
@@ -82,15 +70,10 @@ def _reverse(book: RouteBook, entry: RegisteredReverse) -> dict[str, Any]:
     }
 
 
-def _unserved_nearby(book: RouteBook) -> list[tuple[Unserved, tuple[LatLon, ...]]]:
-    return [(item, points) for item, points in book.left_out if is_near_the_town(item)]
-
-
-def _streets_around(book: RouteBook) -> Iterator[Street]:
+def _streets_around(book: RouteBook, unserved: list[LatLon]) -> Iterator[Street]:
+    """The streets in a box round the routes, the depot and the unserved places."""
     ends = [row.points[-1] for one in book.shifts for row in one.rows]
-    lats, lons = zip(
-        *ends, *(points[0] for _, points in _unserved_nearby(book)), book.pins[-1].at, strict=True
-    )
+    lats, lons = zip(*ends, *unserved, book.pins[-1].at, strict=True)
     south, north = min(lats) - _MARGIN, max(lats) + _MARGIN
     west, east = min(lons) - _MARGIN, max(lons) + _MARGIN
     for street in book.streets.streets:

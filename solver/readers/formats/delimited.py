@@ -13,7 +13,6 @@ from solver.readers.columns import Field, header_score
 from solver.readers.formats.sheet_layout import as_table, filled_rows, find_header
 from solver.readers.limits import MOST_ROWS, check_count
 from solver.readers.table import Table
-from solver.readers.text import DecodedText
 
 _DELIMITERS = "\t;|,"
 #: Added as a last record. If it turns up inside a cell, a quote was left open.
@@ -21,8 +20,7 @@ _END = "\x1e"
 _SAMPLE_LETTERS = 200_000
 
 
-def read_delimited(source: DecodedText, name: str, fields: Sequence[Field]) -> Table:
-    text = source.text
+def read_delimited(text: str, name: str, fields: Sequence[Field]) -> Table:
     if text.count("\n") > 4 * MOST_ROWS:  # too many, even if most lines are blank
         check_count(text.count("\n"), MOST_ROWS, "rows", name)
     declared = re.match(r'"?sep=([^"\n])"?[^\w\n]*\n', text, re.IGNORECASE)
@@ -36,7 +34,7 @@ def read_delimited(source: DecodedText, name: str, fields: Sequence[Field]) -> T
                 f"{name}, row {wide.number} has {len(wide.cells)} cells, but there are {width} headers. "
                 f'Put quotes around any cell that holds a "{delimiter}", or save the file as XLSX.'
             )
-    return as_table(rows, name, fields, warning=source.warning)
+    return as_table(rows, name, fields)
 
 
 def _reader(text: str, delimiter: str) -> Iterator[list[str]]:

@@ -13,9 +13,7 @@ from solver.readers.table import Table, clean_cell, distinct_names
 Feature = tuple[Any, Mapping[str, Any]]  # a shapely geometry or None, and its attributes
 
 
-def feature_table(
-    features: Iterable[Feature], name: str, crs: str = "", layer: str = "", warning: str = ""
-) -> Table:
+def feature_table(features: Iterable[Feature], name: str, crs: str = "", layer: str = "") -> Table:
     shapes, records = [], []
     keys: dict[str, Any] = {}
     for shape, attributes in features:
@@ -36,9 +34,8 @@ def feature_table(
         [tuple(clean_cell(record.get(key)) for key in keys) for record in records],
         range(1, len(records) + 1),
         layer,
-        (warning,) if warning else (),
-        list(shapely.force_2d(shapes)) if shapes else [],
-        crs,
+        shapes=list(shapely.force_2d(shapes)) if shapes else [],
+        crs=crs,
     )
 
 

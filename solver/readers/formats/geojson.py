@@ -16,14 +16,13 @@ from solver.model.errors import InputError
 from solver.readers.formats.features import Feature, feature_table
 from solver.readers.limits import MOST_ROWS, check_count, check_json_nesting
 from solver.readers.table import Table
-from solver.readers.text import DecodedText
 
 
-def read_geojson(source: DecodedText, name: str) -> Table:
-    check_count(source.text.count('"Feature"'), MOST_ROWS, "features", name)
-    check_json_nesting(source.text, name)
+def read_geojson(text: str, name: str) -> Table:
+    check_count(text.count('"Feature"'), MOST_ROWS, "features", name)
+    check_json_nesting(text, name)
     try:
-        root = json.loads(source.text, strict=False)
+        root = json.loads(text, strict=False)
     except ValueError as error:
         raise InputError(f"{name} is damaged or cut short ({error}). Export it again.") from None
     root = _lower_keys(root)
@@ -37,7 +36,7 @@ def read_geojson(source: DecodedText, name: str) -> Table:
         r"(EPSG|ESRI)\D{1,12}(?:[\d.]+[:/])?(\d{4,6})\b", str(root.get("crs")), re.IGNORECASE
     )
     crs = f"{declared[1].upper()}:{declared[2]}" if declared else ""
-    return feature_table(_features(features, name), name, crs, warning=source.warning)
+    return feature_table(_features(features, name), name, crs)
 
 
 def _lower_keys(members: Any) -> dict[str, Any]:

@@ -13,17 +13,16 @@ from solver.readers.formats.features import Feature, feature_table
 from solver.readers.formats.safe_xml import elements
 from solver.readers.limits import MOST_ROWS, check_count
 from solver.readers.table import Table
-from solver.readers.text import DecodedText
 
 #: The layer name that tells a graph's edges from other lines.
 EDGES = "GraphML edges"
 
 
-def read_graphml(source: DecodedText, name: str) -> Table:
+def read_graphml(text: str, name: str) -> Table:
     """One row for each edge, with its ends in the columns u and v."""
     attribute_names: dict[str | None, str] = {}
     nodes, edges, crs = {}, [], ""
-    for element in elements(source.text, name, {"key", "node", "edge", "graph"}):
+    for element in elements(text, name, {"key", "node", "edge", "graph"}):
         data = {attribute_names.get(item.get("key"), ""): item.text or "" for item in element.findall("data")}
         if element.tag == "key":
             attribute_names[element.get("id")] = element.get("attr.name", "")
@@ -36,7 +35,7 @@ def read_graphml(source: DecodedText, name: str) -> Table:
         check_count(max(len(edges), len(nodes)), MOST_ROWS, "edges or nodes", name)
     if zone := re.search(r"\+proj=utm \+zone=(\d+)", crs):  # as older versions of osmnx wrote it
         crs = f"EPSG:{(32700 if '+south' in crs else 32600) + int(zone[1][:2])}"
-    return feature_table(_features(edges, nodes, name), name, crs, EDGES, source.warning)
+    return feature_table(_features(edges, nodes, name), name, crs, EDGES)
 
 
 def from_u_to_v(line: shapely.LineString, u: tuple[float, ...], v: tuple[float, ...]) -> shapely.LineString:
@@ -49,10 +48,9 @@ def _features(edges: list[dict[str, str]], nodes: dict[str, tuple[str, str]], na
     for number, edge in enumerate(edges, 1):
         try:
             ends = [tuple(map(float, nodes[edge[end]])) for end in "uv"]
-            text = edge.pop("geometry", "")
-            line = from_u_to_v(
-                shapely.from_wkt(text) if text.count("(") == 1 else shapely.LineString(ends), *ends
-            )
+            wkt = edge.pop("geometry", "")
+            line = shapely.from_wkt(wkt) if wkt.count("(") == 1 else shapely.LineString(ends)
+            line = from_u_to_v(line, *ends)
         except (KeyError, IndexError, ValueError, NotImplementedError, shapely.errors.ShapelyError):
             raise InputError(
                 f"{name}, edge {number}: its nodes lack x and y, or its line is damaged. "

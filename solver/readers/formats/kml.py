@@ -14,11 +14,10 @@ from solver.model.errors import InputError
 from solver.readers.formats.features import Feature, feature_table
 from solver.readers.formats.safe_xml import elements
 from solver.readers.table import Table
-from solver.readers.text import DecodedText
 
 
-def read_kml(source: DecodedText, name: str) -> Table:
-    return feature_table(_placemarks(source.text, name), name, warning=source.warning)
+def read_kml(text: str, name: str) -> Table:
+    return feature_table(_placemarks(text, name), name)
 
 
 def _placemarks(text: str, name: str) -> Iterator[Feature]:

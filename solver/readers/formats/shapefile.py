@@ -76,7 +76,8 @@ def _read(parts: Mapping[str, bytes], layer: str, name: str, code_page: str) -> 
     rows = [list(frame.columns), *frame.astype(object).to_numpy().tolist()]
     (keys, *records), warning = _decoded(rows, name, code_page or _declared_encoding(parts["cpg"]))
     features = zip(shapes, (dict(zip(keys, row, strict=True)) for row in records), strict=True)
-    return feature_table(features, name, parts["prj"].decode("utf-8-sig", "replace").strip(), layer, warning)
+    crs = parts["prj"].decode("utf-8-sig", "replace").strip()
+    return feature_table(features, name, crs, layer).with_note(warning)
 
 
 def _declared_encoding(cpg: bytes) -> str:

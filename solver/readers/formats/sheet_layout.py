@@ -12,7 +12,8 @@ from solver.readers.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, check_cou
 from solver.readers.numbers import read_number
 from solver.readers.table import Cell, Table, as_text, clean_cell, distinct_names
 
-_TOP_ROWS = 40
+_TOP_ROWS = 40  # among which the headers are looked for
+_MOST_ADDED_ROWS = 5_000  # for a subtotal
 _TOTAL_WORDS = (
     "(?:grand |sub-? ?)?totals?|sum|totaal|totale|totales|totalt|total g[eé]n[eé]ral|summe|gesamt|gesamtsumme|"
     "insgesamt|suma|summa|soma|somme|razem|celkem|yhteensä|toplam|итого|всего|σύνολο|合计|合計|합계"
@@ -76,11 +77,9 @@ def _is_number(cell: Cell) -> bool:
     return number is not None and not number.unit
 
 
-def as_table(
-    rows: Sequence[SheetRow], name: str, fields: Sequence[Field], sheet: str = "", warning: str = ""
-) -> Table:
+def as_table(rows: Sequence[SheetRow], name: str, fields: Sequence[Field], sheet: str = "") -> Table:
     """The table in the rows, with a note on all that was skipped. A row of units joins the headers above it."""
-    notes = [warning] if warning else []
+    notes = []
     at = find_header(rows, fields)
     header, body = ((), list(rows)) if at is None else (rows[at].cells, list(rows[at + 1 :]))
     if at is None and rows:
@@ -96,9 +95,8 @@ def as_table(
         notes.append(f"Skipped as totals: {'rows' if len(totals) > 1 else 'row'} {listed}.")
         body = [row for row in body if row.number not in totals]
 
-    used = {
-        at for cells in (header, *(row.cells for row in body)) for at, c in enumerate(cells) if c is not None
-    }
+    all_cells = header, *(row.cells for row in body)
+    used = {at for cells in all_cells for at, cell in enumerate(cells) if cell is not None}
     width, kept = max(used, default=-1) + 1, sorted(used)
     check_count(width * len(body), MOST_CELLS, "cells", name)
     titles = distinct_names((*header, *[None] * (width - len(header))))
@@ -120,15 +118,13 @@ def _total_rows(body: Sequence[SheetRow]) -> set[int]:
     group_start = 0
     for row in body:
         label = next((cell for cell in row.cells if isinstance(cell, str) and not _is_number(cell)), "")
-        starts_empty = bool(data) and all(
-            cell is None for cell in row.cells[: 1 + data[0].cells.index(data[0].filled[0])]
-        )
-        likely = _MENTIONS_TOTAL.search(label[:100]) or (row is body[-1] and starts_empty and not label)
-        named = _IS_TOTAL.fullmatch(label[:100]) and label == row.filled[0]
-        if named or (
-            likely
-            and (_adds_up(row, data[group_start:][-5000:]) or (row is body[-1] and _adds_up(row, data)))
-        ):
+        is_last = row is body[-1]
+        # It is empty up to and including the column in which the data begins.
+        starts_empty = bool(data) and set(row.cells[: 1 + data[0].cells.index(data[0].filled[0])]) == {None}
+        is_named = _IS_TOTAL.fullmatch(label[:100]) and label == row.filled[0]
+        is_likely = _MENTIONS_TOTAL.search(label[:100]) or (is_last and starts_empty and not label)
+        group = data[max(group_start, len(data) - _MOST_ADDED_ROWS) :] if is_likely else []
+        if is_named or (is_likely and (_adds_up(row, group) or (is_last and _adds_up(row, data)))):
             totals.add(row.number)
             group_start = len(data)
         else:
@@ -139,9 +135,7 @@ def _total_rows(body: Sequence[SheetRow]) -> set[int]:
 def _adds_up(row: SheetRow, above: Sequence[SheetRow]) -> bool:
     for at, cell in enumerate(row.cells):
         if total := read_number(cell):
-            parts = [
-                part for other in above if at < len(other.cells) and (part := read_number(other.cells[at]))
-            ]
+            parts = [part for one in above if at < len(one.cells) and (part := read_number(one.cells[at]))]
             for mark in ".,":
                 added = sum(part.value(mark) for part in parts)
                 if len(parts) > 1 and added and math.isclose(added, total.value(mark), rel_tol=2e-3):

@@ -72,6 +72,7 @@ def _configure(servers: Servers) -> None:
 
 
 def _with_retries(ask: Callable[[], T], url: str, retry_s: float, stage: str, share: float | None) -> T:
+    """The result of `ask`, tried up to ATTEMPTS times. `stage` and `share` are the progress to report meanwhile."""
     attempt = 1
     while True:
         _tell_parent("progress", stage, share)
@@ -142,9 +143,8 @@ def _complete_answer(query: str) -> list[Element]:
 def _download(job: dict[str, Any], servers: Servers, output: Path) -> None:
     osmnx.settings.requests_timeout = SERVER_TIMEOUT_S + 60
     url, retry_s = servers.overpass_url, servers.retry_s
-    _, ways = _with_retries(
-        partial(_overpass, count_query(job["roads"])), url, retry_s, "Measuring the area", None
-    )
+    count = partial(_overpass, count_query(job["roads"]))
+    _, ways = _with_retries(count, url, retry_s, "Measuring the area", None)
     if ways and ways > MOST_STREETS:
         raise too_many_streets(job["name"])
 
@@ -152,12 +152,9 @@ def _download(job: dict[str, Any], servers: Servers, output: Path) -> None:
     seen: dict[str, set[int]] = {"node": set(), "way": set(), "relation": set()}
     with osmium.SimpleWriter(osmium.io.File(str(output), "pbf,add_metadata=false")) as writer:
         for done, query in enumerate(queries):
-            stage = "Downloading the map" + (
-                f", part {done + 1} of {len(queries)}" if len(queries) > 1 else ""
-            )
-            for element in _with_retries(
-                partial(_complete_answer, query), url, retry_s, stage, done / len(queries)
-            ):
+            part = f", part {done + 1} of {len(queries)}" if len(queries) > 1 else ""
+            ask, stage = partial(_complete_answer, query), f"Downloading the map{part}"
+            for element in _with_retries(ask, url, retry_s, stage, done / len(queries)):
                 if element["id"] not in seen[element["type"]]:
                     seen[element["type"]].add(element["id"])
                     _write(writer, element)

@@ -57,6 +57,7 @@ def add_homes(extract: OsmExtract, network: OsmNetwork, boundary: Sequence[Ring]
         share_inside = _share_inside(lines, area)
         premises = [home for home in premises if shapely.intersects_xy(area, home.x, home.y)]
 
+    # The mapped homes on each street, as [street, left or right].
     usable = may_have_homes(network) & (share_inside > 0)
     chosen, left = assign_to_streets(premises, network, lines, usable)
     counts = np.array([home.homes for home in premises])
@@ -66,6 +67,7 @@ def add_homes(extract: OsmExtract, network: OsmNetwork, boundary: Sequence[Ring]
     np.add.at(addressed, chosen[found], (counts * [home.addressed for home in premises])[found])
     total = mapped.sum(axis=1)
 
+    # The homes that its length suggests, which count where the map shows too few.
     inside = (share_inside >= 0.5) | (total > 0)
     usable &= inside
     well_mapped = _well_mapped(streets, lines, usable, total > 0)
@@ -84,15 +86,8 @@ def add_homes(extract: OsmExtract, network: OsmNetwork, boundary: Sequence[Ring]
             source = "length"
         elif total[index]:
             source = "addresses" if 2 * addressed[index] >= total[index] else "buildings"
-        result.append(
-            replace(
-                street,
-                inside=bool(inside[index]),
-                homes_left=on_left,
-                homes_right=on_right,
-                homes_from=source,
-            )
-        )
+        street = replace(street, homes_left=on_left, homes_right=on_right, homes_from=source)
+        result.append(street if inside[index] else replace(street, inside=False))
     return HomeEstimate(tuple(result), float(counts[~found].sum()))
 
 

@@ -127,9 +127,8 @@ def facing_a_median(streets: Sequence[Street], lines: Lines) -> NDArray[np.bool_
     same_road = (road[this] == road[other]) & (this != other)
     this, other = this[same_road], other[same_road]
 
-    opposite = shapely.line_interpolate_point(
-        lines[other], shapely.line_locate_point(lines[other], middles[this])
-    )
+    along_other = shapely.line_locate_point(lines[other], middles[this])
+    opposite = shapely.line_interpolate_point(lines[other], along_other)
     direction = _direction_and_offset(lines[this], middles[this])[0]
     offset = shapely.get_coordinates(opposite) - shapely.get_coordinates(middles[this])
     to_left = direction[:, 0] * offset[:, 1] - direction[:, 1] * offset[:, 0]

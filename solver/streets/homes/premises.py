@@ -148,6 +148,7 @@ def _street_of(tags: Tags) -> str:
 
 
 def _address_points(extract: OsmExtract, plane: Plane) -> Iterator[_Address]:
+    """The addresses on nodes, and those between the numbered nodes of an interpolation line."""
     nodes = sorted(extract.addresses)
     for node, (x, y) in zip(nodes, plane.to_xy([extract.locations[n] for n in nodes]).tolist(), strict=True):
         for number in _house_numbers(extract.addresses[node]):

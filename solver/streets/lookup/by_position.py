@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 from solver.model.geometry import Plane
 from solver.model.streets import LatLon, Ring, Streets
 
+#: A line follows a street where it is this near to it.
+_ALONG_M = 15
+
 
 class StreetFinder:
     """A spatial index of a town's streets and junctions. Get one from `street_finder`."""
@@ -20,9 +23,8 @@ class StreetFinder:
         self._ids = [street.id for street in streets.streets]
         self._lines = self._plane.lines([street.points for street in streets.streets])
         self._tree = shapely.STRtree(self._lines)
-        self._middles = shapely.get_coordinates(
-            shapely.line_interpolate_point(self._lines, 0.5, normalized=True)
-        )
+        middles = shapely.line_interpolate_point(self._lines, 0.5, normalized=True)
+        self._middles = shapely.get_coordinates(middles)
         self._nodes = np.array(list(streets.junctions), dtype=np.int64)
         self._junction_xy = self._plane.to_xy(list(streets.junctions.values()))
 
@@ -41,13 +43,13 @@ class StreetFinder:
         """The streets whose middle is inside, so that areas which share a border share no street."""
         return [self._ids[index] for index in np.flatnonzero(self._inside(rings, self._middles))]
 
-    def streets_along(self, shape: shapely.Geometry, reach_m: float = 15) -> list[str]:
+    def streets_along(self, shape: shapely.Geometry) -> list[str]:
         """The streets that a line in longitude and latitude follows for most of their length, or the one at a point."""
         flat = shapely.transform(shape, lambda xy: self._plane.to_xy(xy[:, ::-1]))
         if not flat.length:
-            nearest = self._tree.query_nearest(flat, 3 * reach_m, all_matches=False)
+            nearest = self._tree.query_nearest(flat, 3 * _ALONG_M, all_matches=False)
             return [self._ids[index] for index in nearest]
-        band = flat.buffer(reach_m, cap_style="flat")
+        band = flat.buffer(_ALONG_M, cap_style="flat")
         near = np.sort(self._tree.query(band, "intersects"))
         lines = self._lines[near]
         shares = shapely.length(shapely.intersection(lines, band)) / shapely.length(lines)

@@ -146,9 +146,7 @@ class _Reader:
                 members = tuple((member.type, member.ref, member.role) for member in item.members)
                 self.extract.restrictions[item.id] = Relation(members, dict(item.tags))
             elif kind == "multipolygon" and any(key in item.tags for key in _HOME_KEYS):
-                members = tuple(
-                    ("w", member.ref, member.role) for member in item.members if member.type == "w"
-                )
+                members = tuple(("w", one.ref, one.role) for one in item.members if one.type == "w")
                 multipolygons[item.id] = Relation(members, _home_tags(item))
         return multipolygons
 

@@ -93,6 +93,7 @@ def read_rules(tags: Tags) -> list[TurnRule]:
 
 
 def read_turns(restrictions: Mapping[int, Relation], network: OsmNetwork) -> TurnRestrictions:
+    """The bans that the restrictions give. One that allows only one manoeuvre bans all the others."""
     leaving: dict[int, list[_Move]] = defaultdict(list)
     for move in _moves(network.streets):
         if move.allowed:

@@ -60,9 +60,8 @@ def is_street_file(head: bytes, name: str) -> bool:
         return not re.search(rb'"(elements|osm3s)"', text)
     if text.startswith(b"<"):
         return bool(re.search(rb"<(graphml|kml)[\s>]", text))
-    return (
-        is_zip(head) or text.startswith(b"SQLite") or bool(re.search(r"(?i)\.(csv|tsv|txt|shp|xls)$", name))
-    )
+    is_table = bool(re.search(r"(?i)\.(csv|tsv|txt|shp|xls)$", name))
+    return is_table or is_zip(head) or text.startswith(b"SQLite")
 
 
 def street_table(data: bytes, name: str, settings: StreetFile) -> StreetTable:
@@ -95,19 +94,15 @@ def read_street_file(
     else:
         joined = _joined_lines(source, columns, settings, notes)
         ways = [table.numbers[line.row] for line in joined.lines]
-    extract = OsmExtract(
-        {at: Way(line.nodes, line.tags) for at, line in enumerate(joined.lines)}, joined.locations
-    )
+    lines = joined.lines
+    # Until the homes are added, a street's `way` is the index of its line.
+    extract = OsmExtract({at: Way(line.nodes, line.tags) for at, line in enumerate(lines)}, joined.locations)
     network = build_network(extract, table.name, watch)
     if not network.streets:
         raise InputError(f"{table.name} has no streets for motor vehicles.")
-    lines = joined.lines
-    network.streets = [
-        street
-        if (metres := lines[street.way].metres) is None
-        else replace(street, metres=max(metres, LEAST_METRES))
-        for street in network.streets
-    ]
+    for at, street in enumerate(network.streets):
+        if (metres := lines[street.way].metres) is not None:
+            network.streets[at] = replace(street, metres=max(metres, LEAST_METRES))
     watch.raise_if_cancelled()
 
     side = driving_side(extract, network)

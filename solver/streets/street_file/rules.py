@@ -109,6 +109,7 @@ def _flags(table: Table, column: str | None) -> list[bool]:
 
 
 def _directions(table: Table, column: str | None, settings: StreetFile, notes: list[str]) -> list[str]:
+    """Each row's key in _DIRECTIONS, or "" if it is blank. Asks what an unknown or ambiguous value means."""
     if not column:
         notes.append("No column tells which streets are one-way, so all are taken to be two-way.")
         return ["both"] * len(table)

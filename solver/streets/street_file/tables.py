@@ -75,13 +75,13 @@ def table_lines(
 def _ends(
     table: Table, columns: Mapping[str, str], answers: Answers
 ) -> tuple[list[tuple[int, int]], dict[int, LatLon]]:
+    """Each row's two junctions, and the places of those whose coordinates are in the row."""
     places, both = {}, []
     for end in ("from", "to"):
         pair = {axis: columns[f"{end}_{axis}"] for axis in ("lat", "lon") if f"{end}_{axis}" in columns}
         nodes = []
-        for row, (label, shape) in enumerate(
-            zip(table.texts(columns.get(end)), locate(table, pair, None, answers), strict=True)
-        ):
+        labels, shapes = table.texts(columns.get(end)), locate(table, pair, None, answers)
+        for row, (label, shape) in enumerate(zip(labels, shapes, strict=True)):
             if not label and shape is None:
                 where = table.where(row, *filter(None, [columns.get(end) or pair.get("lat")]))
                 raise InputError(f"{where}: the street has no junction at this end.")

@@ -1,6 +1,8 @@
 // Paints streets, routes, arrows and numbers on one canvas. Lines are held in Leaflet's pixels at zoom 0.
 "use strict";
 
+const STYLE = getComputedStyle(document.documentElement);
+const ink = (name) => STYLE.getPropertyValue(`--${name}`).trim(); // from the palette or viewer.css
 const BADGE = 11; // the radius of a number, in pixels
 
 function unpack(steps, grid) {
@@ -100,7 +102,7 @@ class Painter {
     pen.roundRect(at.x - half, at.y - 8, 2 * half, 16, 8);
     pen.fill();
     pen.stroke();
-    Object.assign(pen, { fillStyle: solid ? "#fff" : INKS.text, textAlign: "center", textBaseline: "middle" });
+    Object.assign(pen, { fillStyle: solid ? "#fff" : ink("text"), textAlign: "center", textBaseline: "middle" });
     pen.fillText(text, at.x, at.y + 0.5);
   }
 }

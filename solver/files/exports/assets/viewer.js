@@ -5,7 +5,6 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const $ = (id) => document.getElementById(id);
 const KEYS = ["number", "trip", "kind", "go", "place", "hint", "action", "length", "seconds", "ends", "run", "load", "hazard"];
 const REGISTER = -2; // the value of "Reverses" in the list of shifts
-const INKS = data.inks; // drawing.js paints with them too
 const streets = data.streets.map((steps) => unpack(steps, data.grid));
 const unserved = data.unserved.map(([, steps]) => unpack(steps, data.grid));
 const shifts = data.shifts.map(({ title, rows }, number) => ({
@@ -44,19 +43,19 @@ function timeOfDay(seconds) {
 
 function paint() {
   const zoom = map.getZoom();
-  painter.lines(streets, INKS.street, Math.max(1, 2 * (zoom - 14.5)));
-  painter.lines(unserved, INKS.unserved, 3);
+  painter.lines(streets, ink("base-street"), Math.max(1, 2 * (zoom - 14.5)));
+  painter.lines(unserved, ink("unserved"), 3);
   // A container is a ring, which no route looks like.
   const containers = unserved.filter((line) => line.length === 1);
-  painter.lines(containers, INKS.unserved, 13);
+  painter.lines(containers, ink("unserved"), 13);
   painter.lines(containers, "#fff", 6);
   if (+$("shift").value === REGISTER) {
     const counted = reverses.filter((entry) => entry.length);
-    painter.lines(counted.map((entry) => entry.line), INKS.reverseLine, 3.5);
+    painter.lines(counted.map((entry) => entry.line), ink("hazard"), 3.5);
     reverses.forEach(({ line, length }, number) => {
       const { x, y } = painter.onScreen(line)[0];
       // From afar only the longest are numbered, or the numbers would hide the lines.
-      if (zoom >= 16 || number < 20) painter.badge(L.point(x, y - 10), number + 1, INKS.reverseLine, Boolean(length));
+      if (zoom >= 16 || number < 20) painter.badge(L.point(x, y - 10), number + 1, ink("hazard"), Boolean(length));
     });
     return;
   }
@@ -68,17 +67,17 @@ function paint() {
     });
     return;
   }
-  painter.lines(shown.rows.map((row) => row.reversed).filter(Boolean), INKS.reverseBand, Math.max(5, 4 * (zoom - 14)));
+  painter.lines(shown.rows.map((row) => row.reversed).filter(Boolean), ink("reversing"), Math.max(5, 4 * (zoom - 14)));
   const right = data.side * Math.min(Math.max(zoom - 13, 1), 4);
   for (const [rows, done] of [[shown.rows.slice(0, current), true], [shown.rows.slice(current), false]]) {
     const of = (collects) => rows.filter((row) => (row.kind === "collect") === collects).map((row) => row.line);
-    painter.lines(of(false), done ? INKS.done : INKS.drive, 1.5, { right, dashes: [4, 5] });
-    painter.lines(of(true), done ? INKS.done : INKS.collect, 3, { right });
+    painter.lines(of(false), done ? ink("done") : ink("driving"), 1.5, { right, dashes: [4, 5] });
+    painter.lines(of(true), done ? ink("done") : ink("collecting"), 3, { right });
   }
   // What comes next gets the room first.
   for (const { line, kind, number } of shown.rows.slice(current)) {
     const collects = kind === "collect";
-    if (collects || line.length > 1) painter.arrow(line, right, collects ? INKS.collect : INKS.drive, number, collects);
+    if (collects || line.length > 1) painter.arrow(line, right, collects ? ink("collecting") : ink("driving"), number, collects);
   }
 }
 
