@@ -1,16 +1,13 @@
-"""Projects: open, rename, copy, delete and restore them; export one as a file, or import one."""
-
-from collections.abc import Callable
-from functools import partial
+"""The Projects screen: open, rename, copy, delete, restore, export and import projects."""
 
 import streamlit as st
 
 from pages.session import opening, records, state, visitors
 from pages.session.autosave import Notice
 from pages.session.state import Workspace
+from pages.widgets.blocks import row
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import plain
-from solver.model.errors import InputError
 from solver.projects import ProjectSaver, export_project, import_project
 from solver.projects.archive import SUFFIX
 from solver.projects.store import DELETED_DAYS, MOST_NAME_LETTERS, ProjectListing
@@ -18,43 +15,16 @@ from solver.projects.store import DELETED_DAYS, MOST_NAME_LETTERS, ProjectListin
 
 def render() -> None:
     workspace = state.workspace()
-    store = workspace.autosave.store
     header.show("Projects", header.NextStep("Start with another town", lambda: workspace.go("town")))
-    entries = store.entries()
-    listed, beside = st.columns([5, 2], gap="medium")
-    with listed:
-        last = next(
-            (one for one in entries if one.deleted and one.id == st.session_state.get("just_deleted")), None
-        )
-        if last:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.info(f"Deleted: {plain(last.name)}")
-                st.button(
-                    "Undo the deletion",
-                    icon=":material/undo:",
-                    on_click=_try,
-                    args=(workspace, partial(store.restore, last.id)),
-                )
-        if not any(not entry.deleted for entry in entries):
-            st.info("There are no projects yet. One is made as soon as you change or plan something.")
-        for entry in entries:
-            if not entry.deleted:
-                _row(workspace, entry)
-        if deleted := [entry for entry in entries if entry.deleted]:
-            with st.expander(f"Deleted projects, kept for {DELETED_DAYS} days"):
-                for entry in deleted:
-                    with st.container(horizontal=True, vertical_alignment="center"):
-                        st.markdown(plain(f"{entry.name}: {entry.summary}"))
-                        restore = partial(store.restore, entry.id)
-                        st.button(
-                            "Restore", key=f"restore_{entry.id}", on_click=_try, args=(workspace, restore)
-                        )
-    with beside:
+    main, side = st.columns([5, 2], gap="medium")
+    with main:
+        _list(workspace)
+    with side:
         st.file_uploader(
             f"Import a project ({SUFFIX})",
             key="project_file",
-            on_change=_try,
-            args=(workspace, partial(_import, workspace)),
+            on_change=workspace.report_failure,
+            args=(_import, workspace),
             disabled=workspace.is_busy(),
         )
         st.caption(
@@ -66,66 +36,75 @@ def render() -> None:
             _export(workspace, None)
 
 
-def _row(workspace: Workspace, entry: ProjectListing) -> None:
-    store, is_open = workspace.autosave.store, entry.id == workspace.saver.id
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+def _list(workspace: Workspace) -> None:
+    store, safely = workspace.autosave.store, workspace.report_failure
+    entries = store.entries()
+    deleted = [entry for entry in entries if entry.deleted]
+    if last := next((one for one in deleted if one.id == st.session_state.get("just_deleted")), None):
+        with row():
+            st.info(f"Deleted: {plain(last.name)}")
+            st.button(
+                "Undo the deletion", icon=":material/undo:", on_click=safely, args=(store.restore, last.id)
+            )
+    if len(deleted) == len(entries):
+        st.info("There are no projects yet. One is made as soon as you change or plan something.")
+    for entry in entries:
+        if not entry.deleted:
+            _project_row(workspace, entry)
+    if deleted:
+        with st.expander(f"Deleted projects, kept for {DELETED_DAYS} days"):
+            for entry in deleted:
+                with row():
+                    st.markdown(plain(f"{entry.name}: {entry.summary}"))
+                    st.button(
+                        "Restore", key=f"restore_{entry.id}", on_click=safely, args=(store.restore, entry.id)
+                    )
+
+
+def _project_row(workspace: Workspace, entry: ProjectListing) -> None:
+    store, safely = workspace.autosave.store, workspace.report_failure
+    is_open, is_busy = entry.id == workspace.saver.id, workspace.is_busy()
+    with row(border=True):
         with st.container(gap=None):
-            st.markdown(f"**{plain(entry.name)}**" + " :green-badge[Open]" * is_open)
+            st.markdown(f"**{plain(entry.name)}**{' :green-badge[Open]' if is_open else ''}")
             st.caption(plain(f"{entry.summary}. Saved {entry.saved:%d %b %Y, %H:%M}"))
         if not is_open:
             st.button(
-                "Open",
-                key=f"open_{entry.id}",
-                on_click=_open,
-                args=(workspace, entry),
-                disabled=workspace.is_busy(),
+                "Open", key=f"open_{entry.id}", on_click=_open, args=(workspace, entry), disabled=is_busy
             )
         with st.popover("Rename"), st.form(f"rename_{entry.id}", border=False):
             key = f"name_{entry.id}"
             st.text_input("Name", entry.name, max_chars=MOST_NAME_LETTERS, key=key)
             st.form_submit_button(
                 "Save the name",
-                on_click=_try,
-                args=(workspace, lambda: store.rename(entry.id, st.session_state[key])),
+                on_click=safely,
+                args=(lambda: store.rename(entry.id, st.session_state[key]),),
             )
-        st.button(
-            "Copy", key=f"copy_{entry.id}", on_click=_try, args=(workspace, partial(store.copy, entry.id))
-        )
+        st.button("Copy", key=f"copy_{entry.id}", on_click=safely, args=(store.copy, entry.id))
         _export(workspace, entry)
         st.button(
             "Delete",
             key=f"delete_{entry.id}",
-            on_click=_try,
-            args=(workspace, partial(_delete, workspace, entry)),
-            disabled=is_open and workspace.is_busy(),
+            on_click=safely,
+            args=(_delete, workspace, entry),
+            disabled=is_open and is_busy,
         )
 
 
 def _export(workspace: Workspace, entry: ProjectListing | None) -> None:
-    """The open project is exported as it is on screen, even if the disk refuses it."""
+    """Draw the Export button. The open project is exported as it is on screen, even if the disk refuses it."""
     project, store = workspace.project, workspace.autosave.store
     name, is_open = entry.name if entry else project.town.name, not entry or entry.id == workspace.saver.id
 
     def content() -> bytes:
-        record = (
-            ProjectSaver(store, entry.id).load().record
-            if entry and not is_open
-            else records.record_of(project)
-        )
-        return export_project(record, name)
+        if entry and not is_open:
+            return export_project(ProjectSaver(store, entry.id).load().record, name)
+        return export_project(records.record_of(project), name)
 
     stem = "".join(letter if letter.isalnum() or letter in " -" else "_" for letter in name)
     st.download_button(
         "Export", content, stem + SUFFIX, key=f"export_{entry.id if entry else ''}", on_click="ignore"
     )
-
-
-def _try(workspace: Workspace, act: Callable[[], object]) -> None:
-    try:
-        workspace.failure = ""
-        act()
-    except InputError as error:
-        workspace.failure = str(error)
 
 
 def _open(workspace: Workspace, entry: ProjectListing) -> None:

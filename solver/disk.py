@@ -1,4 +1,4 @@
-"""Writes results whole or not at all, and finds out early whether it can."""
+"""Write files atomically, and check early that an output file can be written."""
 
 import os
 import tempfile
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from solver.model.errors import InputError
 
-_PAUSES_S = (0.01, 0.05, 0.2, 0.5)
+_RETRY_PAUSES_S = (0.01, 0.05, 0.2, 0.5)
 
 
 def prepare_output(path: Path) -> None:
@@ -43,7 +43,7 @@ def write_output(path: Path, content: str | bytes) -> None:
 
 
 def replace_file(path: Path, data: bytes) -> None:
-    """Once this returns, the new file outlives a power cut. Until then the old one does. Raises OSError."""
+    """Write the file atomically and flush it, so that a power cut leaves the old or the new. Raises OSError."""
     draft = path.with_name(f".kerbline-{os.getpid()}-{threading.get_ident()}.tmp")
     try:
         with draft.open("wb") as file:
@@ -64,8 +64,8 @@ def replace_file(path: Path, data: bytes) -> None:
 
 
 def _move(draft: Path, path: Path) -> None:
-    """Windows refuses while a reader or a virus scanner has either file open, which is seldom for long."""
-    for pause in _PAUSES_S:
+    """Rename, with retries: Windows refuses while a reader or a virus scanner has either file open."""
+    for pause in _RETRY_PAUSES_S:
         with suppress(PermissionError):
             draft.replace(path)
             return

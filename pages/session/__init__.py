@@ -1,1 +1,1 @@
-"""What a browser tab holds, and the only code that changes a project: its history, its jobs and its saving."""
+"""A browser tab's state, and the only code that changes a project: its undo history, its jobs and its saving."""

@@ -1,4 +1,4 @@
-"""Keeps one tab's projects on disk, and in step with other tabs. No Streamlit in it."""
+"""Save one tab's projects at every change, and merge in the changes of other tabs. It calls no Streamlit."""
 
 import logging
 from contextlib import suppress
@@ -15,8 +15,8 @@ from solver.projects.store import StoreError
 
 _log = logging.getLogger(__name__)
 
-_TRIES = 3
-_WORK = {
+_MERGE_TRIES = 3
+_JOB_IN_WORDS = {
     "town": "fetching streets",
     "plan": "planning the routes",
     "sweep": "comparing options in What-if",
@@ -29,7 +29,7 @@ _WORK = {
 
 @dataclass(frozen=True)
 class Notice:
-    """Stays on screen until it is dismissed."""
+    """A message that stays at the top of every screen until it is dismissed."""
 
     words: str
     other: str = ""  # the id of a project that it offers to open
@@ -37,6 +37,8 @@ class Notice:
 
 
 class Autosave:
+    """Opens and saves the projects of one tab, and collects the notices for its user."""
+
     def __init__(self, store: ProjectStore | None = None) -> None:
         self.store = store or ProjectStore()
         self.notices: list[Notice] = []
@@ -47,11 +49,11 @@ class Autosave:
 
     @property
     def problem(self) -> str:
-        """Why some change is not on disk."""
+        """Why some change is not on disk; empty if all are."""
         return next(iter(list(self._unsaved.values())), "")
 
     def saver(self, project: Project) -> ProjectSaver:
-        """From the first time that this is asked for, the project saves itself at every change."""
+        """The project's saver. From the first time that this is asked for, it saves at every change."""
         with project.lock:
             if project not in self._savers:
                 self._keep_saved(project, ProjectSaver(self.store))
@@ -75,12 +77,12 @@ class Autosave:
             self.save(project)
 
     def open(self, project_id: str) -> Project:
-        """An InputError says why it cannot be opened."""
+        """Open a stored project. An InputError says why it cannot be opened."""
         saver = ProjectSaver(self.store, project_id)
         project = self.adopt(saver.load(), saver)
         self.notices += [
             Notice(
-                f"Kerbline was stopped while it was {_WORK.get(kind, 'working on this project')}. "
+                f"Kerbline was stopped while it was {_JOB_IN_WORDS.get(kind, 'working on this project')}. "
                 "What it had finished is here. Start it again for the rest."
             )
             for kind in dict.fromkeys(take_interrupted(self.store, project_id))
@@ -88,7 +90,7 @@ class Autosave:
         return project
 
     def adopt(self, opened: OpenedProject, saver: ProjectSaver) -> Project:
-        """The project that has been read, to be saved by `saver` from now on."""
+        """Make a project of what has been read, to be saved by `saver` from now on."""
         project = records.project_of(opened.record)
         self._keep_saved(project, saver)
         if opened.losses:
@@ -105,7 +107,7 @@ class Autosave:
         self.notices = [other for other in self.notices if other is not notice]
 
     def save(self, project: Project, look: bool = False) -> None:
-        """With `look`, also take in what was saved elsewhere even if nothing has changed here."""
+        """Save the project. With `look`, take in what was saved elsewhere even if nothing has changed here."""
         with project.lock:
             saver = self.saver(project)
             if not saver.version and records.record_of(project) == self._untouched.get(project):
@@ -123,20 +125,20 @@ class Autosave:
                 self._untouched.pop(project, None)
 
     def _save(self, project: Project, saver: ProjectSaver, look: bool) -> None:
-        def is_written() -> bool:
+        def try_saving() -> bool:
             try:
                 saver.save(records.record_of(project))
             except Conflict:
                 return False
             return True
 
-        if is_written() and not (look and saver.is_behind and not saver.is_deleted):
+        if try_saving() and not (look and saver.is_behind and not saver.is_deleted):
             return
         with suppress(Conflict):
             # More than once only if the other tab saves again in between.
-            for _ in range(_TRIES):
+            for _ in range(_MERGE_TRIES):
                 self._catch_up(project, saver)
-                if is_written():
+                if try_saving():
                     return
         self._branch(project, saver)
 
@@ -146,7 +148,7 @@ class Autosave:
         self.has_merged_changes |= bool(taken)
 
     def _branch(self, project: Project, saver: ProjectSaver) -> None:
-        """Neither side is overwritten: this one goes on as a project of its own."""
+        """Save this tab's version as a new project, so that neither side is overwritten."""
         theirs = self.store.entry(saver.id)
         if not theirs or theirs.deleted:
             saver.branch(theirs.name if theirs else "")

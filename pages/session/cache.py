@@ -1,4 +1,4 @@
-"""Remembers values that are worked out from an object, for as long as that object lives."""
+"""Cache values that are worked out from an object, for as long as that object lives."""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,11 +1,11 @@
-"""What a project holds, and what can be read from it. No Streamlit in it."""
+"""The fields of a project, and the queries on them, such as whether a plan is up to date. It calls no Streamlit."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from pages.session import prices
-from pages.session.edits import Refusal, value_at
+from pages.session.edits import InvalidEntry, value_at
 from pages.session.saved_sweep import SavedSweep
 from pages.session.undoable import Undoable
 from solver.model.descriptions import Address
@@ -28,7 +28,7 @@ from solver.studies.options.option import Option
 USUAL_ON_TIME_PCT = 90
 #: Settings that change how long work takes, but not what there is to collect or what can be reached.
 _TIMETABLE = {"days", "shift", "grace_min", "start", "depot_start_min", "depot_end_min", "breaks"}
-_WISHES = {"tidiness", "even_days", "methods", "aim", "on_time_pct"}
+_PREFERENCES = {"tidiness", "even_days", "methods", "aim", "on_time_pct"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +51,7 @@ class ProjectContents(Undoable):
     town: TownMap
     scenario: Scenario
     example: Scenario | None = None  # the example that the set-up began as
-    refusals: Mapping[Address, Refusal] = field(default_factory=dict)
+    refusals: Mapping[Address, InvalidEntry] = field(default_factory=dict)
     result: Option | None = None
     opened: Option | None = None  # a what-if, shown in place of `result`
     studies: tuple[SavedSweep, ...] = ()  # its sweeps, the latest last
@@ -70,11 +70,12 @@ class ProjectContents(Undoable):
     unknown: UnknownFields = field(default_factory=UnknownFields)
 
     def __post_init__(self) -> None:
-        self.findings: SurveyOutcome | None = None  # the latest survey, which is not stored
+        self.last_survey: SurveyOutcome | None = None  # the latest survey, which is not stored
         super().__post_init__()
 
     @property
     def shown(self) -> Option | None:
+        """The option on the screens: the what-if that is open, or else the plan."""
         return self.opened or self.result
 
     @property
@@ -99,7 +100,7 @@ class ProjectContents(Undoable):
         )
 
     def with_crew_notes(self, scenario: Scenario) -> Scenario:
-        """With today's hazard notes and turning places, which hold for every plan of the town, old or new."""
+        """The scenario with today's hazard notes and turning places, which hold for every plan of the town."""
         edits = scenario.edits.with_crew_notes_of(self.scenario.edits)
         return scenario if edits is scenario.edits else scenario.model_copy(update={"edits": edits})
 
@@ -136,15 +137,16 @@ class ProjectContents(Undoable):
         return all(map(self.is_current, study.options))
 
     def current_studies(self) -> list[SavedSweep]:
-        """Those that are up to date, the latest last."""
+        """The sweeps that are up to date, the latest last."""
         return [study for study in self.studies if self.is_study_current(study)]
 
     def set_up_of(self, study: SavedSweep) -> Scenario:
-        """The one that a sweep began from, with today's names and notes for crews, which no plan depends on."""
+        """The set-up that a sweep began from, with today's names and notes for crews, which change no plan."""
         old, today = study.sweep.scenario, self.scenario
         return old.replace(names=today.names, edits=old.edits.with_crew_notes_of(today.edits))
 
     def saved_as(self, result: Option) -> Option | None:
+        """The saved scenario that has this plan at these prices, if there is one."""
         priced = self.priced(result) or self.as_saved(result)
         return next((one for one in self.saved if self.as_saved(one).is_the_same_as(priced)), None)
 
@@ -164,21 +166,22 @@ class ProjectContents(Undoable):
 
     @property
     def is_surveyed(self) -> bool:
-        return self.findings is not None and self.findings.inputs == self._survey_inputs()
+        return self.last_survey is not None and self.last_survey.inputs == self._survey_inputs()
 
     def surveyed(self) -> SurveyOutcome:
-        """What there is to collect and what cannot be reached, worked out again only after a change."""
-        if self.findings is None or not self.is_surveyed:
+        """Survey what there is to collect and what cannot be reached. It is done again only after a change."""
+        if self.last_survey is None or not self.is_surveyed:
             inputs = self._survey_inputs()
             try:
-                self.findings = SurveyOutcome(inputs, survey(self.scenario, self.town.streets))
+                self.last_survey = SurveyOutcome(inputs, survey(self.scenario, self.town.streets))
             except InputError as error:
-                self.findings = SurveyOutcome(inputs, None, str(error))
-        return self.findings
+                self.last_survey = SurveyOutcome(inputs, None, str(error))
+        return self.last_survey
 
     def _survey_inputs(self) -> tuple[Streets, dict[str, Any]]:
-        return self.town.streets, prices.without(self.scenario, _TIMETABLE | _WISHES)
+        return self.town.streets, prices.without(self.scenario, _TIMETABLE | _PREFERENCES)
 
 
 def sites(scenario: Scenario) -> list[LatLon]:
+    """The positions of the depot and the landfills."""
     return [(site.lat, site.lon) for site in (scenario.depot, *scenario.landfills) if site]

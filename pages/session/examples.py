@@ -1,4 +1,4 @@
-"""The towns that come with Kerbline."""
+"""Open the example towns and services that come with Kerbline."""
 
 from functools import cache
 from pathlib import Path
@@ -27,7 +27,7 @@ def open_example(name: str) -> Project:
 
 
 def open_service(key: Key) -> Project:
-    """The barges have no streets of their own, and are given the first town's."""
+    """Open a service's example. The barges have no streets of their own, and are given the first town's."""
     services, scenario, streets = read_service(DATA / f"{key}.toml", key)
     if not streets.streets:
         scenario, streets = _read("kotka")[0].replace(name=scenario.name), _read("kotka")[1].streets
@@ -36,6 +36,7 @@ def open_service(key: Key) -> Project:
 
 
 def coimbra() -> Scenario:
+    """The set-up of the published study of Coimbra, whose streets have to be downloaded."""
     return _as_new(read_scenario(DATA / "downloads" / "coimbra.toml"))
 
 

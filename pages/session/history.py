@@ -1,4 +1,4 @@
-"""The steps by which a project has changed, and how one of them is taken back or made again."""
+"""A project's undo and redo stack, and the three-way merge that replays one of its steps."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -32,7 +32,7 @@ class History:
     undone: list[UndoStep] = field(default_factory=list)
 
     def record(self, step: UndoStep) -> None:
-        """Results that come one after another from the same work make one step."""
+        """Add a step. Results that come one after another from the same background work make one step."""
         if step.work is not None and self.done and self.done[-1].work is step.work:
             first = self.done.pop()
             step = UndoStep(

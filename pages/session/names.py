@@ -28,7 +28,7 @@ def todays_routes(project: "Project") -> Option | None:
 
 
 def crews(project: "Project") -> list[str]:
-    """Those of the plan, of today's routes and of the set-up."""
+    """The names of all crews: those of the plan, of today's routes and of the set-up."""
     names = {*crews_of(project.today or Today()), *filter(None, project.scenario.names.crews)}
     for option in filter(None, (project.result, project.opened)):
         names.update(crew_names(option.plan))
@@ -50,7 +50,7 @@ def follow_the_set_up(project: "Project") -> None:
 
 
 def rename_crew(project: "Project", old: str, new: str) -> None:
-    """In the set-up, in today's routes and in every plan, as one step. May raise InputError."""
+    """Rename a crew in the set-up, in today's routes and in every plan, as one step. May raise InputError."""
     with project.changing(f"renaming {old}"):
         renaming, scenario = CrewRenaming(old, new, crews(project)), project.scenario
         names = renaming.in_names(
@@ -70,35 +70,33 @@ def rename_crew(project: "Project", old: str, new: str) -> None:
 
 
 def like_today(project: "Project") -> Relabelling:
-    """Deals new plans to today's weekdays and crews. With no routes of today's, it leaves them as they are."""
+    """A relabelling that assigns new plans to the weekdays and crews of today's routes, if there are any."""
     today = todays_routes(project)
 
     def relabel(_: Scenario, scenario: Scenario, plan: Plan) -> Labelled:
-        return (
-            Labelled(*following_today(scenario, plan, today.plan))
-            if today and plan.shifts
-            else Labelled(plan)
-        )
+        if today and plan.shifts:
+            return Labelled(*following_today(scenario, plan, today.plan))
+        return Labelled(plan)
 
     return Relabelling(project.scenario.names, relabel)
 
 
 def follow_today(project: "Project") -> None:
-    """Within a change: deal the plans that there are to today's weekdays and crews.
+    """Within a change: assign the existing plans to today's weekdays and crews.
 
-    One that has grown out of an earlier version of today's routes, by edits or re-planning, is left as it is.
+    A plan that was made from an earlier version of today's routes, by edits or re-planning, is left as it is.
     """
     today = todays_routes(project)
     assert today
     known = set(crew_names(today.plan))
-    grown = {
+    derived = {
         id(one.plan)
         for one in _options(project)
         if one.origin.rounds or (one.origin.is_own_work and known & {shift.crew for shift in one.plan.shifts})
     }
 
     def relabel(old: Scenario, new: Scenario, plan: Plan) -> Labelled:
-        if id(plan) in grown or plan.is_todays or not plan.shifts:
+        if id(plan) in derived or plan.is_todays or not plan.shifts:
             return Labelled(with_other_names(old, new, plan, keep_weekdays=plan is today.plan))
         return Labelled(*following_today(new, plan, today.plan))
 

@@ -1,4 +1,4 @@
-"""The changes that can be made to a project. No Streamlit in it."""
+"""`Project`: every change that the screens can make to a project. It calls no Streamlit."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -6,7 +6,7 @@ from typing import Any
 
 from pages.session import names
 from pages.session.contents import ProjectContents
-from pages.session.edits import Refusal, changed, changed_services
+from pages.session.edits import InvalidEntry, changed, changed_services
 from pages.session.saved_sweep import SavedSweep
 from solver.model.descriptions import Address
 from solver.model.errors import InputError
@@ -18,14 +18,14 @@ from solver.studies.options.origin import Origin
 
 
 class Project(ProjectContents):
-    """Every method that changes it is one step to undo. `Owner.changing` makes one step of anything else."""
+    """A project that can be changed. Each method is one step to undo, as is anything within `changing`."""
 
     def validate(self) -> None:
         if len({one.name for one in self.saved}) < len(self.saved):
             raise InputError("Two saved scenarios would have the same name.")
         if pinned := self.baseline:
             self.baseline = next((one for one in self.saved if one.name == pinned.name), None)
-        self.refusals = {at: held for at, held in self.refusals.items() if self._has_field(at)}
+        self.refusals = {at: entry for at, entry in self.refusals.items() if self._has_field(at)}
         names.follow_the_set_up(self)
 
     def _has_field(self, address: Address) -> bool:
@@ -36,25 +36,25 @@ class Project(ProjectContents):
         return True
 
     def enter(self, address: Address, value: Any, label: str, unit: Unit | None = None) -> None:
-        """Take an entry into the scenario, or hold it with the reason why not."""
+        """Put a typed value into the scenario or, if it is invalid, keep it in `refusals` with the reason."""
         with self.changing(_in_sentence(label)):
-            held = {at: refusal for at, refusal in self.refusals.items() if at != address}
+            pending = {at: refusal for at, refusal in self.refusals.items() if at != address}
             try:
                 self._set(self._changed(address, value, unit))
             except InputError as error:
-                self.refusals = {**held, address: Refusal(label, value, unit, str(error))}
+                self.refusals = {**pending, address: InvalidEntry(label, value, unit, str(error))}
                 return
             # An entry that clashed with the old value may fit the new one.
-            for other, refusal in list(held.items()):
+            for other, refusal in list(pending.items()):
                 with suppress(InputError):
                     self._set(self._changed(other, refusal.value))
-                    del held[other]
-            self.refusals = held
+                    del pending[other]
+            self.refusals = pending
 
     def refuse(self, address: Address, value: Any, label: str, unit: Unit | None, reason: str) -> None:
-        """Hold an entry that could not even be read."""
+        """Keep in `refusals` an entry that could not even be read."""
         with self.changing(_in_sentence(label)):
-            self.refusals = {**self.refusals, address: Refusal(label, value, unit, reason)}
+            self.refusals = {**self.refusals, address: InvalidEntry(label, value, unit, reason)}
 
     def accepts(self, address: Address, value: Any) -> bool:
         """Whether `enter` would take this value."""
@@ -85,15 +85,15 @@ class Project(ProjectContents):
                 return
             index = next((at for at, other in enumerate(rows) if other is row), rows.index(row))
             del rows[index]
-            # Held entries follow their rows up the list.
-            held = {}
+            # Pending entries follow their rows up the list.
+            pending = {}
             for address, refusal in self.refusals.items():
                 at = address[1] if address[0] == table else None
                 if not isinstance(at, int) or at < index:
-                    held[address] = refusal
+                    pending[address] = refusal
                 elif at > index:
-                    held[(table, at - 1, *address[2:])] = refusal
-            self.refusals = held
+                    pending[(table, at - 1, *address[2:])] = refusal
+            self.refusals = pending
             self.enter((table,), rows, table)
 
     def keep_study(self, study: SavedSweep) -> None:
@@ -106,23 +106,23 @@ class Project(ProjectContents):
                 ]
             self.studies = (*others, study)
 
-    def take(self, study: SavedSweep) -> None:
-        """Keep a sweep that has ended. It never replaces the plan, but gives a project that has none its first."""
+    def keep_ended_study(self, study: SavedSweep) -> None:
+        """Keep a sweep that has ended. It never replaces the plan, but gives a project with none its first."""
         with self.changing("the sweep"):
             self.keep_study(study)
             self.presented = study.key
             if self.result is None and (today := self.todays_option()):
-                self.put(today.with_origin(Origin()))
+                self.set_plan(today.with_origin(Origin()))
 
     def rename_study(self, study: SavedSweep, name: str) -> None:
-        """With no name, it goes by what it varies."""
+        """Name a sweep. With an empty name, it goes by what it varies."""
         name = " ".join(name.split())
         with self.changing("naming the sweep"):
             self.studies = tuple(
                 replace(one, name=name) if one.key == study.key else one for one in self.studies
             )
 
-    def forget_study(self, study: SavedSweep, title: str) -> None:
+    def delete_study(self, study: SavedSweep, title: str) -> None:
         with self.changing(f"deleting the sweep {title}"):
             self.studies = tuple(one for one in self.studies if one.key != study.key)
 
@@ -130,8 +130,8 @@ class Project(ProjectContents):
         with self.changing("going back to the sweep's set-up"):
             self.scenario, self.refusals = self.set_up_of(study), {}
 
-    def put(self, result: Option) -> None:
-        """Make it the plan. One that the user has worked on is kept among the saved ones."""
+    def set_plan(self, result: Option) -> None:
+        """Make the option the plan. An old plan that the user has worked on is kept among the saved ones."""
         with self.changing("the new plan"):
             old = self.result
             if old and old.origin.is_own_work and not any(one.plan == old.plan for one in self.saved):
@@ -142,7 +142,7 @@ class Project(ProjectContents):
         """Make a what-if the user's own set-up and plan."""
         with self.changing("taking over the what-if"):
             if today := self.at_todays_prices(result):
-                self.put(result.with_origin(Origin()))
+                self.set_plan(result.with_origin(Origin()))
                 self.scenario = today
 
     def save(self, result: Option, name: str) -> Option:
@@ -153,13 +153,14 @@ class Project(ProjectContents):
             self.saved = (*self.saved, saved)
         return saved
 
-    def forget(self, saved: Option) -> None:
+    def delete_saved(self, saved: Option) -> None:
         with self.changing(f"deleting {saved.name}"):
             self.saved = tuple(one for one in self.saved if one is not saved)
             if self.baseline is saved:
                 self.baseline = None
 
     def reprice(self, *chosen: Option, terms: bool = False) -> None:
+        """Put these saved scenarios at today's prices or, with `terms`, on today's terms of work."""
         with self.changing("using today's terms" if terms else "using today's figures"):
             self.saved = tuple(
                 (self.repriced(one, terms=terms) or one) if one in chosen else one for one in self.saved

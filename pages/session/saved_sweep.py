@@ -1,4 +1,4 @@
-"""A sweep as its project keeps it: with a name and a date, and with options that know their map."""
+"""`SavedSweep`: a sweep within a project, with a name and a date."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,13 +16,15 @@ SHIFT_LENGTH: Subject = (("shift", ""),)
 
 @dataclass(frozen=True, eq=False)
 class SavedSweep:
+    """One of a project's sweeps. Its points are options that know their map and their origin."""
+
     sweep: Sweep  # as far as it has come
     made: datetime | None = None  # when it was started; an older project does not say
     name: str = ""  # given by the user
 
     @classmethod
     def of(cls, sweep: Sweep, streets: Streets, made: datetime, name: str = "") -> "SavedSweep":
-        """Of a sweep that has been run, or read from a file. A break-even at a point becomes that point."""
+        """Wrap a sweep that has been run, or read from a file. A break-even at a point becomes that point."""
         varied, options = subject(sweep.kinds), dict[object, Option]()
 
         def with_map_and_origin(point: Option) -> Option:
@@ -41,15 +43,16 @@ class SavedSweep:
 
     @cached_property
     def options(self) -> list[Option]:
-        """Those of the points with those of the break-evens among them, at the prices they were planned with."""
+        """Its points and those of its break-evens, at the prices that they were planned with."""
         return self.sweep.all_points
 
     @property
     def key(self) -> str:
-        """Tells it from the project's other sweeps, also while it grows and after it has been stored."""
+        """An id among the project's sweeps. It stays the same while the sweep grows, and is stored."""
         return f"{self.made.timestamp() if self.made else ''} {self.subject}"
 
     def asks_the_same_as(self, sweep: Sweep) -> bool:
+        """Whether the two have the same axes and, but for the notes for crews, the same set-up."""
         own, other = (
             one.scenario.replace(edits=one.scenario.edits.for_planning) for one in (self.sweep, sweep)
         )

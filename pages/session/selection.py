@@ -1,4 +1,4 @@
-"""What is in hand on a screen, such as the streets that are selected. It is not saved."""
+"""Hold what is selected on an editing screen, which is not saved, and apply edits to the streets."""
 
 from collections.abc import Callable
 from typing import Any
@@ -10,12 +10,12 @@ from solver.model.street_edits.edits import Edits
 
 
 def screen_selection(project: Project, screen: str) -> dict[str, Any]:
-    """It is cleared when the streets are replaced."""
-    held = cached_for(project, f"desk of {screen}", dict)
-    if held.get("streets") is not project.town.streets:
-        held.clear()
-        held["streets"] = project.town.streets
-    return held
+    """A screen's own scratch values for this project. They are cleared when the streets are replaced."""
+    selected = cached_for(project, f"selection of {screen}", dict)
+    if selected.get("streets") is not project.town.streets:
+        selected.clear()
+        selected["streets"] = project.town.streets
+    return selected
 
 
 def edit(workspace: Workspace, label: str, change: Callable[[Edits], Edits]) -> None:

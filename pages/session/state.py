@@ -1,4 +1,4 @@
-"""Everything that one browser tab holds. Widgets only mirror it, so a page switch loses nothing."""
+"""`Workspace`: everything that one browser tab holds. Widgets only mirror it, so a page switch loses nothing."""
 
 import threading
 from collections.abc import Callable
@@ -21,7 +21,7 @@ from solver.streets.area import Area
 
 @dataclass(frozen=True)
 class Confirmation:
-    """Waits at the top of every screen. Nothing changes until one of its answers is chosen."""
+    """A question at the top of every screen. Nothing changes until one of its answers is chosen."""
 
     words: str
     answers: dict[str, Callable[[], None]]  # by the words of each button; Cancel is always offered too
@@ -29,6 +29,8 @@ class Confirmation:
 
 @dataclass(eq=False)
 class Workspace:
+    """One tab's project, display options, background job and messages."""
+
     project: Project
     previous: Project | None = None  # the town before this one, so that a switch can be taken back
     units: Units = METRIC
@@ -43,7 +45,7 @@ class Workspace:
     matches: list[Area] = field(default_factory=list)  # of the last search for a place
     next_page: str | None = None
     autosave: Autosave = field(default_factory=Autosave)
-    _mark: RunningJobMarker | None = None
+    _job_marker: RunningJobMarker | None = None
     _lock: threading.RLock = field(default_factory=threading.RLock)  # taken before any project's own
 
     @property
@@ -55,7 +57,7 @@ class Workspace:
         return self.autosave.store.home
 
     def save(self, look: bool = False) -> None:
-        """With `look`, also take in what another tab has saved."""
+        """Save all that is unsaved. With `look`, also take in what another tab has saved."""
         self.autosave.retry()
         self.autosave.save(self.project, look)
 
@@ -78,12 +80,9 @@ class Workspace:
             project, saver = self.project, self.saver
             if kind not in ("search", "town"):
                 self.autosave.save_even_if_untouched(project)
-            mark = (
-                RunningJobMarker(self.autosave.store, saver.id, kind)
-                if saver.version and kind != "search"
-                else None
-            )
-            self._mark, self.job_project, self.job = mark, project, Job(kind, work, keep, label)
+            is_marked = saver.version and kind != "search"
+            self._job_marker = RunningJobMarker(self.autosave.store, saver.id, kind) if is_marked else None
+            self.job_project, self.job = project, Job(kind, work, keep, label)
 
     def drop_side_job(self) -> None:
         side, self.side_job = self.side_job, None
@@ -102,19 +101,19 @@ class Workspace:
             self.job = self.job_project = None
             self.failure = job.finish(project)
             self.autosave.save(project)
-            if self._mark:
-                self._mark.clear()
+            if self._job_marker:
+                self._job_marker.clear()
             if not (was_on_screen or self.failure or job.kind in ("search", "town")):
                 words = f"The work on {project.town.name} has ended. Its outcome is in that project."
                 self.autosave.notices.append(Notice(words, self.autosave.saver(project).id, "Open it"))
 
     def is_busy(self, kind: JobKind | None = None) -> bool:
-        """With any work at all; or with work of this kind for the project on screen."""
+        """Whether any job is running or, given a kind, one of that kind for the project on screen."""
         job = self.job
         return job is not None and (kind is None or (kind == job.kind and self.job_project is self.project))
 
     def switch(self, project: Project) -> None:
-        """The project that is left stays on disk, and still gets the outcome of its job."""
+        """Show another project. The one that is left stays on disk, and still gets the outcome of its job."""
         self.drop_side_job()
         with self._lock:
             self.save()
@@ -125,18 +124,19 @@ class Workspace:
             self.save()
 
     def open(self, project_id: str) -> None:
+        self.report_failure(lambda: self.switch(self.autosave.open(project_id)))
+
+    def report_failure(self, action: Callable[..., object], *arguments: Any, prefix: str = "") -> None:
+        """Call `action`. If it raises InputError, the message is shown at the top of the screen."""
+        self.failure = ""
         try:
-            self.switch(self.autosave.open(project_id))
+            action(*arguments)
         except InputError as error:
-            self.failure = str(error)
+            self.failure = f"{prefix}{error}"
 
     def attempt(self, change: Callable[..., object], *arguments: Any) -> None:
         """Make a change that may be refused, and say why if it is."""
-        self.failure = ""
-        try:
-            change(*arguments)
-        except InputError as error:
-            self.failure = f"Not done. {error}"
+        self.report_failure(change, *arguments, prefix="Not done. ")
 
     def answer(self, answer: str | None) -> None:
         """Act on an answer to the question; None cancels."""
@@ -154,5 +154,5 @@ class Workspace:
 
 
 def workspace() -> Workspace:
-    """The one that `opening.attach` has given this tab."""
+    """The workspace that `opening.attach` has given this tab."""
     return st.session_state.workspace

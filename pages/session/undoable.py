@@ -1,4 +1,4 @@
-"""The one path by which a project changes: under its lock, whole or not at all, undoable, and saved."""
+"""`Undoable.changing`, the one way to change a project: under its lock, atomically, undoably, and saved."""
 
 import threading
 from collections.abc import Callable, Iterator
@@ -35,7 +35,7 @@ class Undoable:
         super().__setattr__(name, value)
 
     def validate(self) -> None:
-        """Called at the end of every change. Raises InputError if the fields do not fit together."""
+        """Run at the end of every change. It raises InputError if the fields do not fit together."""
 
     @contextmanager
     def changing(self, label: str | None, *, work: object = None, save: bool = True) -> Iterator[None]:

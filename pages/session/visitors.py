@@ -1,4 +1,4 @@
-"""Whose projects a browser sees. On a shared server each visitor can have a folder of their own."""
+"""Choose the folder whose projects a browser sees. On a shared server each visitor can have their own."""
 
 import hashlib
 import os
@@ -14,7 +14,7 @@ from solver.model.folders import data_folder
 _COOKIE = "kerbline_visitor"
 _TOKEN = re.compile(r"[0-9a-f]{64}")
 #: Two first tabs are each given a key. The one that comes second starts again with the other's.
-_KEEP_THE_KEY = """<script>{
+_SET_COOKIE = """<script>{
     const held = () => document.cookie.match(/(?:^|; )%(name)s=([0-9a-f]{64})(?:;|$)/)?.[1];
     if (held() && held() !== "%(token)s" && !sessionStorage.%(name)s) {
         sessionStorage.%(name)s = "reloaded";
@@ -27,13 +27,13 @@ _KEEP_THE_KEY = """<script>{
 
 
 def is_by_browser() -> bool:
-    """A value that is not understood counts as yes, so that a slip never makes projects public."""
+    """Whether visitors are told apart by a cookie. An unclear setting counts as yes, so a slip exposes nothing."""
     wanted = os.environ.get("KERBLINE_PRIVATE", "").strip().lower() not in ("", "0", "no", "off", "false")
-    return wanted and not _header()
+    return wanted and not _user_header()
 
 
 def is_private() -> bool:
-    return is_by_browser() or bool(_header())
+    return is_by_browser() or bool(_user_header())
 
 
 def home() -> Path:
@@ -45,21 +45,21 @@ def home() -> Path:
 
 
 def remember() -> None:
-    """Leave the key with the browser, or renew it."""
+    """Set the visitor's cookie in the browser, or renew it."""
     if is_by_browser():
-        st.html(_KEEP_THE_KEY % {"name": _COOKIE, "token": _token()}, unsafe_allow_javascript=True)
+        st.html(_SET_COOKIE % {"name": _COOKIE, "token": _token()}, unsafe_allow_javascript=True)
 
 
-def _header() -> str:
+def _user_header() -> str:
     return os.environ.get("KERBLINE_USER_HEADER", "").strip()
 
 
 def _user() -> str:
-    given = st.context.headers.get_all(_header())
+    given = st.context.headers.get_all(_user_header())
     if len(given) != 1 or not given[0].strip():
         raise InputError(
             "This Kerbline keeps each person's projects private, and was not told who you are. Open it "
-            f"through your sign-in page. If you run it: the proxy must send one {_header()} header."
+            f"through your sign-in page. If you run it: the proxy must send one {_user_header()} header."
         )
     return given[0].strip()
 

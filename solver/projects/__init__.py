@@ -1,4 +1,4 @@
-"""Projects on disk, and as one file to pass on. See docs/projects.md."""
+"""Store projects on disk, and export or import one as a single file. See docs/projects.md."""
 
 from solver.projects.archive import export_project, import_project
 from solver.projects.record import ProjectRecord

@@ -1,4 +1,4 @@
-"""A whole project as one file: gzip-compressed lines of JSON, the index first and then its parts.
+"""Export and import a whole project as one file: gzip-compressed lines of JSON, the index and then its parts.
 
 No part has a name, so nothing in a file can point outside it. Each line is compressed by itself, so damage
 to one costs no other.
@@ -22,7 +22,7 @@ from solver.projects.record import ProjectRecord
 from solver.readers import limits
 
 SUFFIX = ".kerbline-project"
-#: It holds a map, and many plans as long as the map.
+#: A project holds a map, and many plans as long as the map, so it has a map's limits.
 MOST_BYTES, MOST_UNPACKED_BYTES = limits.MOST_MAP_BYTES, limits.MOST_MAP_XML_BYTES
 MOST_PARTS = 50_000
 #: The header that `pack` writes.
@@ -30,13 +30,14 @@ _START_OF_A_LINE = re.compile(b"(?=\x1f\x8b\x08\x00\x00\x00\x00\x00)")
 
 
 def export_project(record: ProjectRecord, name: str) -> bytes:
+    """The content of a .kerbline-project file. Invalid entries and the screens' choices are left out."""
     parts = PartCache()
     index = {**write_index(replace(record, refusals=(), choices={}), parts), "name": name}
     return b"".join([pack(index_text(index)), *parts.packed.values()])
 
 
 def import_project(data: bytes, file_name: str) -> tuple[str, OpenedProject]:
-    """Its name, and all of it that is sound. An InputError says why it cannot be used at all."""
+    """Read the project's name, and all of it that is sound. An InputError says why it cannot be used at all."""
     limits.check_size(len(data), file_name, MOST_BYTES)
     lines = _lines(data, file_name)
     first, _ = next(lines, (b"", None))

@@ -1,4 +1,7 @@
-"""A project's index: the small JSON text that holds its own values and names its parts."""
+"""Write and read a project's index: the small JSON text that holds its own values and names its parts.
+
+Reading leaves out whatever is damaged, and says what that was.
+"""
 
 import json
 from dataclasses import dataclass, fields
@@ -13,14 +16,14 @@ from solver.projects.record import ProjectRecord, ScenarioPart
 from solver.readers.limits import check_json_nesting
 
 FORMAT = 1
-_KNOWN = {"kerbline", "format", "needs", "name", *(field.name for field in fields(ProjectRecord))} - {
+_KNOWN_KEYS = {"kerbline", "format", "needs", "name", *(field.name for field in fields(ProjectRecord))} - {
     "unknown"
 }
-_MOST_ROUNDS = 30
+_MOST_REPAIR_PASSES = 30
 _MOST_LOSSES_LISTED = 8
 _PROJECT, _SCENARIO = TypeAdapter(ProjectRecord), TypeAdapter[Scenario](ScenarioPart)
 #: What a key of the index holds, in a manager's words. The innermost one names a loss.
-_WORDS = {
+_KEY_IN_WORDS = {
     "area": "The area that was downloaded",
     "example": "The example that the set-up began as",
     "refusals": "An entry that was waiting to be corrected",
@@ -64,12 +67,14 @@ class DamagedProject(InputError):
 
 @dataclass(frozen=True)
 class OpenedProject:
+    """A project as it was read, without its damaged pieces."""
+
     record: ProjectRecord
     losses: tuple[str, ...] = ()  # a sentence for each damaged piece that was left out
 
 
 def write_index(record: ProjectRecord, parts: PartCache) -> dict[str, Any]:
-    """The parts that it names are left in `parts.packed`."""
+    """The index as plain JSON values. The parts that it names are left in `parts.packed`."""
     parts.reset_usage()
     content = _PROJECT.dump_python(record, mode="json", by_alias=True, context=parts)
     return {"kerbline": "project", "format": FORMAT, **content}
@@ -81,6 +86,7 @@ def index_text(index: dict[str, Any]) -> bytes:
 
 
 def parse_index(text: bytes, name: str) -> dict[str, Any]:
+    """Parse the JSON, check its format, and set unknown keys aside. Raises DamagedProject or ProjectTooNew."""
     unreadable = DamagedProject(f"{name} is damaged, or is not a Kerbline project.")
     try:
         check_json_nesting(text.decode(), name)
@@ -95,14 +101,14 @@ def parse_index(text: bytes, name: str) -> dict[str, Any]:
         raise ProjectTooNew(name, f"it is in format {index['format']}, and this one reads up to {FORMAT}")
     if not isinstance(needs := index.get("needs", []), list):
         raise unreadable
-    if lacking := [kind for kind in map(str, needs) if kind not in _KNOWN]:
+    if lacking := [kind for kind in map(str, needs) if kind not in _KNOWN_KEYS]:
         raise ProjectTooNew(name, f'it depends on "{lacking[0]:.40}", which this one does not know')
-    unknown = {key: index.pop(key) for key in list(index) if key not in _KNOWN}
+    unknown = {key: index.pop(key) for key in list(index) if key not in _KNOWN_KEYS}
     return {**index, "unknown": unknown}
 
 
 def read_index(index: dict[str, Any], parts: PartCache, name: str) -> OpenedProject:
-    """Every plan is checked again. Pieces that are damaged are struck from `index`, and told of."""
+    """Build the record, checking every plan again. Damaged pieces are removed from `index`, and reported."""
     try:
         return _read_what_is_sound(index, parts, name)
     except UnknownSetting as key:
@@ -111,26 +117,29 @@ def read_index(index: dict[str, Any], parts: PartCache, name: str) -> OpenedProj
 
 def _read_what_is_sound(index: dict[str, Any], parts: PartCache, name: str) -> OpenedProject:
     losses: list[str] = []
-    set_up, struck = index.get("scenario"), set[tuple[str | int, ...]]()
-    for _ in range(_MOST_ROUNDS):
+    set_up, removed = index.get("scenario"), set[tuple[str | int, ...]]()
+    for _ in range(_MOST_REPAIR_PASSES):
         try:
             record = _PROJECT.validate_python(index, context=parts)
         except ValidationError as error:
-            # From the back, so that striking one row does not move those still to be struck.
+            # From the back, so that removing one row does not move those still to be removed.
             for detail in reversed(error.errors(include_url=False, include_input=False)):
                 if detail["loc"] in (("town",), ("scenario",)) and detail["type"] == "missing":
                     raise _beyond_repair(set_up, parts, name) from None
-                if (place := _strike(index, detail["loc"], detail["type"])) and _is_news(detail, struck):
+                if (place := _remove_faulty(index, detail["loc"], detail["type"])) and _is_unreported(
+                    detail, removed
+                ):
                     losses.append(f"{_in_words(place)} was left out: {_why(detail)}.")
-                struck.add(tuple(place))
+                removed.add(tuple(place))
         else:
-            told = list(dict.fromkeys(losses))
-            more = ["More was left out besides."] * (len(told) > _MOST_LOSSES_LISTED)
-            return OpenedProject(record, (*told[:_MOST_LOSSES_LISTED], *more))
+            distinct = list(dict.fromkeys(losses))
+            if len(distinct) > _MOST_LOSSES_LISTED:
+                distinct[_MOST_LOSSES_LISTED:] = ["More was left out besides."]
+            return OpenedProject(record, tuple(distinct))
     raise _beyond_repair(set_up, parts, name)
 
 
-def _strike(index: dict[str, Any], where: tuple[str | int, ...], fault: str) -> list[str | int]:
+def _remove_faulty(index: dict[str, Any], where: tuple[str | int, ...], fault: str) -> list[str | int]:
     """Remove the innermost key or row that holds the fault. Returns its place; none if it is gone already."""
     holder: Any = index
     steps: list[tuple[Any, Any]] = []
@@ -155,14 +164,16 @@ def _strike(index: dict[str, Any], where: tuple[str | int, ...], fault: str) -> 
     return [key for _, key in steps]
 
 
-def _is_news(detail: Any, struck: set[tuple[str | int, ...]]) -> bool:
-    """A key is missing either from the file, or because it was struck, which has been told already."""
-    return detail["type"] != "missing" or not any(place[-1:] == detail["loc"][-1:] for place in struck)
+def _is_unreported(detail: Any, removed: set[tuple[str | int, ...]]) -> bool:
+    """Whether to report this fault. A key that is missing because it was removed has been reported already."""
+    return detail["type"] != "missing" or not any(place[-1:] == detail["loc"][-1:] for place in removed)
 
 
 def _in_words(place: list[str | int]) -> str:
-    named = [key for number, key in enumerate(place) if key in _WORDS and (key != "result" or not number)]
-    return _WORDS[str(named[-1])] if named else f'"{str(place[0]).replace("_", " ").capitalize()}"'
+    named = [
+        key for number, key in enumerate(place) if key in _KEY_IN_WORDS and (key != "result" or not number)
+    ]
+    return _KEY_IN_WORDS[str(named[-1])] if named else f'"{str(place[0]).replace("_", " ").capitalize()}"'
 
 
 def _beyond_repair(set_up: Any, parts: PartCache, name: str) -> DamagedProject:

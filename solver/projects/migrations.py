@@ -14,7 +14,7 @@ from solver.revising.sequencing import without_added_grace
 
 
 def with_current_rounds(record: ProjectRecord) -> ProjectRecord:
-    """The routes stay as they are. A stress test that allowed the added grace goes, and is run again."""
+    """Migrate the record. Routes stay as they are; a stress test that allowed the added grace is dropped."""
     # With one day in the set-up, the weekdays are numbered as they were then: only those that are named count.
     weekdays = dict(enumerate(todays_weekdays(record.today or Today(), Scenario()), 1))
     plans: dict[int, Plan] = {}  # so that a plan that is both in Routes and saved stays one

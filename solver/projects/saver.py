@@ -1,4 +1,4 @@
-"""Reads and saves one project of a store, and never over a version that it has not seen."""
+"""Load and save one project of a store, never overwriting a version that has not been seen."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -24,8 +24,10 @@ VERSIONS_KEPT = 3
 
 
 class ProjectSaver:
+    """One tab's connection to a stored project. It remembers the version last seen, as the base for merges."""
+
     def __init__(self, store: ProjectStore, project: str | None = None, name: str = "") -> None:
-        """With no id, a new project that the first save will list under `name`, or else its town's."""
+        """With no id, this is a new project, which the first save will list under `name`, or else its town's."""
         self.store, self.id, self.name = store, project or new_id(), name
         self.version = 0  # the latest that has been read or written here
         self._parts = PartCache()
@@ -38,16 +40,17 @@ class ProjectSaver:
 
     @property
     def is_behind(self) -> bool:
+        """Whether the project has been saved or deleted elsewhere since it was last seen here."""
         return self._latest() != self.version or self.is_deleted
 
     def load(self) -> OpenedProject:
-        """The latest version whose streets and set-up are sound. An InputError says why there is none."""
+        """Read the latest version whose streets and set-up are sound. An InputError says why there is none."""
         opened, self.version = self._read_latest()
         self._base, self._damaged = self._indexed(opened.record), bool(opened.losses)
         return opened
 
     def save(self, record: ProjectRecord) -> bool:
-        """Whether there was anything to write. Raises Conflict or StoreError, and then changes nothing."""
+        """Save, and return whether anything was written. Raises Conflict or StoreError, and then changes nothing."""
         new = self._indexed(record)
         if self._base and new.index == self._base.index:
             return False
@@ -69,7 +72,7 @@ class ProjectSaver:
         return True
 
     def catch_up(self, current: Callable[[], ProjectRecord]) -> dict[str, Any]:
-        """The fields that the caller must now replace, to hold what was saved elsewhere. Raises Conflict."""
+        """Merge in what was saved elsewhere, and return the fields that the caller must replace. Raises Conflict."""
         if self._base is None or self.is_deleted:
             raise Conflict("The project has been deleted.")
         try:
@@ -116,7 +119,7 @@ class ProjectSaver:
         self._parts.fetch = lambda digest: (folder / "parts" / f"{digest}.json.gz").read_bytes()
         for version in reversed(versions):
             try:
-                text = self.store.index(self.id, version).read_bytes()
+                text = self.store.index_path(self.id, version).read_bytes()
                 opened = read_index(parse_index(text, name), self._parts, name)
             except DamagedProject as error:
                 failures.append(error)
@@ -125,8 +128,8 @@ class ProjectSaver:
             except OSError as error:
                 raise StoreError(f"{name} cannot be read: {error.strerror}.") from None
             else:
-                older = ["The latest version cannot be read, so this is the one before it."] * bool(failures)
-                return OpenedProject(opened.record, (*older, *opened.losses))
+                older = "The latest version cannot be read, so this is the one before it."
+                return OpenedProject(opened.record, (older, *opened.losses)) if failures else opened
         failures.append(DamagedProject(f"{name} is no longer there."))
         raise next((error for error in failures if error.scenario), failures[0])
 
@@ -136,22 +139,24 @@ class ProjectSaver:
         if self._damaged:
             # What could not be read may yet be mended by hand, so it is never cleared away.
             for version in store.versions(self.id):
-                replace_file(folder / f"damaged-{version}.json", store.index(self.id, version).read_bytes())
+                replace_file(
+                    folder / f"damaged-{version}.json", store.index_path(self.id, version).read_bytes()
+                )
         there = {path.name for path in (folder / "parts").iterdir()}
         for digest, packed in self._parts.packed.items():
             if digest in self._parts.unwritten or f"{digest}.json.gz" not in there:
                 replace_file(folder / "parts" / f"{digest}.json.gz", packed)
         entry, summary = store.entry(self.id), _summary(record)
         if not entry:
-            store.label(self.id, store.free_name(self.name or record.town.name), summary)
-        replace_file(store.index(self.id, self.version + 1), index_text(new.index))
+            store.write_label(self.id, store.free_name(self.name or record.town.name), summary)
+        replace_file(store.index_path(self.id, self.version + 1), index_text(new.index))
         self.version, self._base, self._damaged = self.version + 1, new, False
         self._parts.unwritten.clear()
         with suppress(OSError):  # as when Windows finds a file open; the next save tries again
-            self._clear_away()
+            self._delete_unused()
         if entry and entry.summary != summary:
             with suppress(OSError):  # the project is saved, and the next save brings the list up to date
-                store.label(self.id, entry.name, summary)
+                store.write_label(self.id, entry.name, summary)
 
     def _files(self) -> set[Path]:
         """The project's label and parts. Unlike `glob`, this raises if they cannot be listed."""
@@ -159,10 +164,10 @@ class ProjectSaver:
         (folder / "parts").mkdir(parents=True, exist_ok=True)
         return {path for path in folder.iterdir() if path.name == LABEL} | {*(folder / "parts").iterdir()}
 
-    def _clear_away(self) -> None:
+    def _delete_unused(self) -> None:
         folder = self.store.path(self.id)
         for version in self.store.versions(self.id)[:-VERSIONS_KEPT]:
-            self.store.index(self.id, version).unlink()
+            self.store.index_path(self.id, version).unlink()
         named = {one for path in folder.glob("*-*.json") for one in DIGEST.findall(path.read_text("latin-1"))}
         for path in (*folder.glob(".*.tmp"), *(folder / "parts").iterdir()):
             if path.name.removesuffix(".json.gz") not in named:
@@ -176,5 +181,5 @@ def _summary(record: ProjectRecord) -> str:
         "sweep": len(record.studies),
         "saved scenario": len(record.saved),
     }
-    told = [f"{number:,} {noun}{'s' * (number > 1)}" for noun, number in counts.items() if number]
-    return ", ".join([record.town.name, *told])
+    listed = [f"{number:,} {noun}{'s' if number > 1 else ''}" for noun, number in counts.items() if number]
+    return ", ".join([record.town.name, *listed])

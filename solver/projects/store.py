@@ -1,4 +1,4 @@
-"""The folder that holds one user's projects."""
+"""List, rename, copy, delete and restore the projects in one user's folder."""
 
 import errno
 import json
@@ -24,7 +24,7 @@ MOST_NAME_LETTERS = 80
 _ID = re.compile(r"[0-9a-f]{16}")
 _INDEX = re.compile(r"index-(\d{1,12})\.json")
 LABEL = "label.json"
-_PATIENCE_S = 30
+_LOCK_TIMEOUT_S = 30
 
 
 class StoreError(InputError):
@@ -43,22 +43,26 @@ class ProjectListing:
 
 
 class ProjectStore:
+    """The folder of one user's projects. Each project is a subfolder, named by its id."""
+
     def __init__(self, home: Path | None = None) -> None:
         """`home` stands in for the user's data folder."""
         self.home = home or data_folder()
         self.folder = self.home / "projects"
-        self._lock = FileLock(self.folder / "lock", timeout=_PATIENCE_S)
+        self._lock = FileLock(self.folder / "lock", timeout=_LOCK_TIMEOUT_S)
 
     def entries(self) -> list[ProjectListing]:
-        """The latest first, the deleted ones included."""
+        """List the projects, the latest first, the deleted ones included."""
         found = [self.entry(folder.name) for folder in self.folder.glob("*")]
         return sorted(filter(None, found), key=lambda entry: entry.saved, reverse=True)
 
     def entry(self, project: str) -> ProjectListing | None:
-        if not (is_id(project) and (versions := self.versions(project))):
+        if not (_is_id(project) and (versions := self.versions(project))):
             return None
         try:
-            saved = datetime.fromtimestamp(self.index(project, versions[-1]).stat().st_mtime).astimezone()
+            saved = datetime.fromtimestamp(
+                self.index_path(project, versions[-1]).stat().st_mtime
+            ).astimezone()
         except OSError:
             return None
         name, summary = "Project with no name", ""
@@ -72,10 +76,10 @@ class ProjectStore:
             raise InputError("Give the project a name.")
         with self.writing():
             if entry := self.entry(project):
-                self.label(project, self.free_name(name, project), entry.summary)
+                self.write_label(project, self.free_name(name, project), entry.summary)
 
     def copy(self, project: str) -> str:
-        """The id of the copy."""
+        """Copy the latest version to a new project, and return its id."""
         with self.writing():
             if not (entry := self.entry(project)):
                 raise InputError("That project is no longer there.")
@@ -84,17 +88,18 @@ class ProjectStore:
                 (self.path(new) / "parts").mkdir(parents=True)
                 for part in (self.path(project) / "parts").glob("*.json.gz"):
                     replace_file(self.path(new) / "parts" / part.name, part.read_bytes())
-                self.label(new, self.free_name(f"{entry.name} copy"), entry.summary)
-                replace_file(self.index(new, 1), self.index(project, self.versions(project)[-1]).read_bytes())
+                self.write_label(new, self.free_name(f"{entry.name} copy"), entry.summary)
+                replace_file(
+                    self.index_path(new, 1), self.index_path(project, self.versions(project)[-1]).read_bytes()
+                )
             except OSError:
-                shutil.rmtree(
-                    self.path(new), ignore_errors=True
-                )  # half a copy is never listed, but takes room
+                # Half a copy is never listed, but takes room.
+                shutil.rmtree(self.path(new), ignore_errors=True)
                 raise
         return new
 
     def delete(self, project: str) -> None:
-        """It can be restored for DELETED_DAYS."""
+        """Mark the project as deleted. It can be restored for DELETED_DAYS."""
         with self.writing():
             if self.entry(project):
                 replace_file(self.path(project) / "deleted", b"")
@@ -102,7 +107,7 @@ class ProjectStore:
     def restore(self, project: str) -> None:
         with self.writing():
             if (entry := self.entry(project)) and entry.deleted:
-                self.label(project, self.free_name(entry.name, project), entry.summary)
+                self.write_label(project, self.free_name(entry.name, project), entry.summary)
                 (self.path(project) / "deleted").unlink(missing_ok=True)
 
     def erase_expired(self) -> None:
@@ -112,18 +117,18 @@ class ProjectStore:
                 if time.time() - mark.stat().st_mtime > DELETED_DAYS * 86_400:
                     # The indexes go first, so that a half-erased project is never listed.
                     for version in self.versions(mark.parent.name):
-                        self.index(mark.parent.name, version).unlink()
+                        self.index_path(mark.parent.name, version).unlink()
                     shutil.rmtree(mark.parent)
 
     def is_deleted(self, project: str) -> bool:
         return (self.path(project) / "deleted").exists()
 
     def path(self, project: str) -> Path:
-        if not is_id(project):
+        if not _is_id(project):
             raise InputError("There is no such project.")
         return self.folder / project
 
-    def index(self, project: str, version: int) -> Path:
+    def index_path(self, project: str, version: int) -> Path:
         return self.path(project) / f"index-{version}.json"
 
     def versions(self, project: str) -> list[int]:
@@ -134,16 +139,17 @@ class ProjectStore:
             return []
         return sorted(int(found[1]) for name in names if (found := _INDEX.fullmatch(name)))
 
-    def label(self, project: str, name: str, summary: str) -> None:
+    def write_label(self, project: str, name: str, summary: str) -> None:
         replace_file(self.path(project) / LABEL, json.dumps({"name": name, "summary": summary}).encode())
 
     def free_name(self, name: str, own: str = "") -> str:
+        """The name, tidied, and numbered if a project other than `own` has it."""
         taken = [entry.name for entry in self.entries() if entry.id != own and not entry.deleted]
         return free_name(" ".join(name.split())[:MOST_NAME_LETTERS] or "Project", taken)
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        """Keeps out every other tab and process. The system frees the lock of one that is killed."""
+        """Lock out every other tab and process, and turn disk errors into StoreError. A kill frees the lock."""
         try:
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             with self._lock:
@@ -156,7 +162,7 @@ class ProjectStore:
             raise StoreError(f"The projects folder cannot be written: {error.strerror or error}.") from None
 
 
-def is_id(text: str) -> bool:
+def _is_id(text: str) -> bool:
     return bool(_ID.fullmatch(text))
 
 

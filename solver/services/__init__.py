@@ -1,4 +1,4 @@
-"""Containers, barges and street sweepers: from their inputs to a checked plan. docs/services.md describes them."""
+"""Plan and check the other services: containers, barges and street sweepers. See docs/services.md."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -21,7 +21,7 @@ MOST_LIMITS = 12
 
 
 def methods(key: Key) -> dict[str, str]:
-    """Their titles by name, the usual one first."""
+    """The service's methods, as titles by name, the usual one first."""
     return _MODULES[key].METHODS
 
 
@@ -34,8 +34,10 @@ def plan_service(
     watch: Watch,
     method: str = "",
 ) -> Run:
-    """Cancelling the watch returns the best plan so far, marked as `stopped`."""
-    run = _checked(key, services, scenario, streets, ServiceRequest(budget, watch, _method(key, method), {}))
+    """Make a checked plan. Cancelling the watch returns the best so far, marked as `stopped`."""
+    run = _solve_and_check(
+        key, services, scenario, streets, ServiceRequest(budget, watch, _method(key, method), {})
+    )
     return replace(run, plan=as_stopped(run.plan)) if watch.cancelled else run
 
 
@@ -51,7 +53,7 @@ def sweep_limit(
 ) -> Iterator[Run | InputError]:
     """A run for each limit in minutes, the shortest first, or why there is none. They share the budget."""
     limits = sorted({*limits})
-    order = ServiceRequest(budget.part(1 / len(limits)), watch, _method(key, method), {})
+    request = ServiceRequest(budget.part(1 / len(limits)), watch, _method(key, method), {})
     for done, minutes in enumerate(limits):
 
         def reword(progress: Progress, done: int = done) -> Progress:
@@ -61,7 +63,7 @@ def sweep_limit(
 
         try:
             own = services.replace(**{key: getattr(services, key).with_limit(minutes)})
-            run = _checked(key, own, scenario, streets, order._replace(watch=watch.within(reword)))
+            run = _solve_and_check(key, own, scenario, streets, request._replace(watch=watch.within(reword)))
         except InputError as error:
             yield InputError(f"With a limit of {format_minutes(minutes)}: {error}")
             continue
@@ -78,7 +80,7 @@ def parse_limits(typed: str) -> list[int]:
 
 
 def limit_min(key: Key, services: Services) -> int:
-    """For sweepers, of the longest period."""
+    """The service's time limit. For sweepers it is the longest period."""
     if key == "sweepers":
         return max((period.seconds // 60 for period in services.sweepers.periods), default=0)
     return parse_minutes(getattr(services, key).shift)
@@ -89,7 +91,7 @@ def plan_context(run: Run) -> PlanContext:
 
 
 def check(run: Run) -> list[str]:
-    """One sentence for each fault."""
+    """Check a service's plan, and return one sentence for each fault."""
     return list(_MODULES[run.key].check(run))
 
 
@@ -98,12 +100,12 @@ def _method(key: Key, name: str) -> str:
     return name
 
 
-def _checked(
-    key: Key, services: Services, scenario: Scenario, streets: Streets, order: ServiceRequest
+def _solve_and_check(
+    key: Key, services: Services, scenario: Scenario, streets: Streets, request: ServiceRequest
 ) -> Run:
-    order.watch.report(Progress("Working out travel times"))
-    run = _MODULES[key].solve(services, scenario, streets, order)
-    run = replace(run, plan=replace(run.plan, method=order.method))
-    order.watch.report(Progress("Checking the plan", 1.0))
+    request.watch.report(Progress("Working out travel times"))
+    run = _MODULES[key].solve(services, scenario, streets, request)
+    run = replace(run, plan=replace(run.plan, method=request.method))
+    request.watch.report(Progress("Checking the plan", 1.0))
     raise_for_faults(check(run)[:1])
     return run

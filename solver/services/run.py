@@ -1,4 +1,4 @@
-"""What every service takes and gives."""
+"""The types that all three services share: the request for a plan, its outcome, and how to draw it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -26,6 +26,8 @@ class Run(Option):
 
 
 class ServiceRequest(NamedTuple):
+    """How a service is to be solved."""
+
     budget: Budget
     watch: Watch
     method: str
@@ -34,12 +36,11 @@ class ServiceRequest(NamedTuple):
 
 
 class PlanContext(NamedTuple):
-    """A run as the maps, sheets and exports of any plan take it."""
+    """What the maps, sheets and exports of an ordinary plan need in order to show a service's."""
 
     scenario: Scenario
     streets: Streets
     words: Vocabulary
-    starts: Mapping[tuple[int, int], int] | None = (
-        None  # by day and truck, if they differ: seconds since midnight
-    )
+    #: When each shift starts, in seconds since midnight by day and truck; None if all start together.
+    starts: Mapping[tuple[int, int], int] | None = None
     is_sketch: bool = False

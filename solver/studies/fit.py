@@ -1,4 +1,4 @@
-"""Whether the fleet can do the work. If not, the smallest fixes; if so, how much more it could take."""
+"""Find out whether the fleet can do the work. If not, find the smallest fixes; if so, the room to grow."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -25,7 +25,10 @@ from solver.studies.options.option import Option
 from solver.studies.options.origin import FixKind
 
 #: How far each fix is followed.
-_LONGEST_SHIFT_MIN, _MOST_MINUTES_MORE, _MOST_MINUTES_EARLIER, _MOST_TRUCKS_MORE = 12 * 60, 120, 180, 200
+_LONGEST_SHIFT_MIN = 12 * 60
+_MOST_MINUTES_MORE = 120
+_MOST_MINUTES_EARLIER = 180
+_MOST_TRUCKS_MORE = 200
 #: The growth that is tried, in per cent.
 _GROWTH = (*range(20), *range(20, 100, 5), *range(100, 301, 25))
 #: Shares of the budget for the scenario as it is: from nothing, and from a known plan.
@@ -37,7 +40,7 @@ Growth = Literal["waste", "homes"]
 
 @dataclass(frozen=True, kw_only=True)
 class Fix(Option):
-    """One change that is enough by itself, with the plan that shows it."""
+    """One change that by itself makes the work fit: the changed scenario, with the plan that shows it."""
 
     kind: FixKind
     amount: int  # minutes, trucks or days
@@ -80,18 +83,17 @@ class Fit(Option):
         return not any(item.cause in ("fleet", "too_far") for item in self.plan.unserved)
 
     def sentences(self, weight: Callable[[float], str] = METRIC.weight) -> list[str]:
+        """The findings in plain words. `weight` puts kilograms into the reader's units."""
         plan, barred_kg = self.plan, self.plan.unserved_kg - self.short_kg
         lines = list(self._on_headroom() if self.fits else self._on_fixes(weight))
         if any(item.cause in ("cut_off", "no_class") for item in plan.unserved):
             lines.append(
-                f"{'Apart from that, ' * (not self.fits)}{weight(barred_kg)} lies where these trucks "
+                f"{'' if self.fits else 'Apart from that, '}{weight(barred_kg)} lies where these trucks "
                 "cannot go or may not collect. More time or more of the same trucks will not change that."
             )
-        return (
-            lines
-            if self.finished
-            else [*lines, "The search was stopped early, so these may not be the limits."]
-        )
+        if not self.finished:
+            lines.append("The search was stopped early, so these may not be the limits.")
+        return lines
 
     def _on_fixes(self, weight: Callable[[float], str]) -> Iterator[str]:
         total_kg = self.plan.kg + self.plan.unserved_kg
@@ -130,18 +132,15 @@ def fit(
     known: Plan | None = None,
     executor: Executor | None = None,
 ) -> Fit:
-    """The budget is for all the solves. `known` is an earlier plan for the scenario, to start from.
+    """Plan the scenario, and search for its smallest fixes or its room to grow.
 
+    The budget is for all the solves. `known` is an earlier plan for the scenario, to start from.
     Cancelling the watch returns what has been verified so far, or raises Cancelled if there is no plan yet.
     """
     trials = Trials(scenario, streets, budget, watch, executor)
     if known:
-        trials.know(scenario, known)
-    list(
-        trials.search(
-            {scenario: SearchRequest("as it is")}, _FROM_KNOWN if scenario in trials else _FROM_NOTHING
-        )
-    )
+        trials.add_known(scenario, known)
+    trials.search({scenario: SearchRequest("as it is")}, _FROM_KNOWN if scenario in trials else _FROM_NOTHING)
     if scenario not in trials:
         raise Cancelled("Cancelled.")
     fixes = () if Fit(scenario, trials.plan(scenario)).fits else tuple(_fixes(trials, scenario))
@@ -149,12 +148,8 @@ def fit(
     so_far = Fit(scenario, trials.plan(scenario))
     fits = so_far.fits and bool(so_far.plan.shifts)
     fixes = () if fits else fixes
-    trials.settle({scenario: "as it is", **{fix.scenario: fix.phrase for fix in fixes}})
-    headroom = (
-        tuple(_headroom(trials, scenario, trials.plan(scenario)))
-        if fits and not trials.watch.cancelled
-        else ()
-    )
+    trials.polish({scenario: "as it is", **{fix.scenario: fix.phrase for fix in fixes}})
+    headroom = tuple(_headroom(trials, scenario)) if fits and not trials.watch.cancelled else ()
     finished = not trials.watch.cancelled
     fixes = () if Fit(scenario, trials.plan(scenario)).fits else fixes
     fixes = tuple(replace(fix, plan=trials.plan(fix.scenario)) for fix in fixes)
@@ -162,6 +157,8 @@ def fit(
 
 
 class _FixRange(NamedTuple):
+    """The scenarios that one kind of fix gives, with the amount at which the work would about fit."""
+
     kind: FixKind
     amounts: dict[Scenario, int]  # rising
     guess: float
@@ -169,39 +166,41 @@ class _FixRange(NamedTuple):
 
 
 def _fixes(trials: Trials, scenario: Scenario) -> Iterator[Fix]:
-    _, handover, problem = trials.layout(scenario)
+    _, transfer, problem = trials.prepared(scenario)
     solution = trials.solution(scenario)
     # While trucks are short, what is too far for any of them is not asked for: another truck could not help.
     short = len(unserved(problem, solution))
     wanted = np.flatnonzero(problem.can_serve.any(axis=0)) if short else np.arange(problem.tasks)
-    goal = CollectionGoal(handover.places_done(wanted))
+    goal = CollectionGoal(transfer.places_done(wanted))
     done = problem.loads[served(problem, solution)].sum()
-    changes = [c for c in _changes(scenario, problem.loads[wanted].sum() / max(done, 1) - 1) if c.amounts]
-    ladders = []
+    changes = [c for c in _fix_ranges(scenario, problem.loads[wanted].sum() / max(done, 1) - 1) if c.amounts]
+    bisections = []
     for kind, amounts, guess, name in changes:
-        rungs = {one: _phrase(kind, amount, name) for one, amount in amounts.items()}
+        series = {one: _phrase(kind, amount, name) for one, amount in amounts.items()}
         first = next((n for n, amount in enumerate(amounts.values()) if amount >= guess), -1)
-        ladders.append(Bisection(trials, rungs, goal, first if done else 0))
+        bisections.append(Bisection(trials, series, goal, first if done else 0))
     with suppress(Cancelled):
-        list(bisect_all(trials, ladders, [scenario]))
-    for (kind, amounts, _, name), ladder in zip(changes, ladders, strict=True):
-        if (top := ladder.reached()) is not None:
-            fixed, less = ladder.rungs[top], ladder.rungs[top - 1] if top else scenario
+        bisect_all(trials, bisections, scenario)
+    for (kind, amounts, _, name), bisection in zip(changes, bisections, strict=True):
+        if (found := bisection.hardest_solved()) is not None:
+            fixed, less = bisection.scenarios[found], bisection.scenarios[found - 1] if found else scenario
             proven = not trials.watch.cancelled and goal.is_ruled_out(trials, less)
             yield Fix(
                 fixed, trials.plan(fixed), kind=kind, amount=amounts[fixed], vehicle_class=name, proven=proven
             )
 
 
-def _changes(scenario: Scenario, lack: float) -> Iterator[_FixRange]:
-    """`lack` is the work left, as a share of the work done."""
+def _fix_ranges(scenario: Scenario, shortfall: float) -> Iterator[_FixRange]:
+    """Each kind of fix that applies. `shortfall` is the work left, as a share of the work done."""
     now, days = scenario.shift_min, scenario.days
     longest = min(max(_LONGEST_SHIFT_MIN, now + _MOST_MINUTES_MORE), DAY_MIN)
     longer = _valid(
         range(STEP_MIN, longest - now + 1, STEP_MIN),
         lambda more: ShiftLength(scenario).apply(scenario, now + more),
     )
-    yield _FixRange("shift", {one: longer[one] for one in _gaining_time([scenario, *longer])[1:]}, lack * now)
+    yield _FixRange(
+        "shift", {one: longer[one] for one in _gaining_time([scenario, *longer])[1:]}, shortfall * now
+    )
 
     counts = FleetSize(scenario).current
     trucks = sum(count or 0 for count in counts)
@@ -214,32 +213,31 @@ def _changes(scenario: Scenario, lack: float) -> Iterator[_FixRange]:
                 )
 
             yield _FixRange(
-                "trucks", _valid(range(1, _MOST_TRUCKS_MORE + 1), with_more), lack * trucks, row.name
+                "trucks", _valid(range(1, _MOST_TRUCKS_MORE + 1), with_more), shortfall * trucks, row.name
             )
     if trucks:
         free_days = range(1, 7 * ceil(days / 7) - days + 1)
         yield _FixRange(
             "days",
             _valid(free_days, lambda more: CollectionDays(scenario).apply(scenario, days + more)),
-            lack * days,
+            shortfall * days,
         )
 
     closings = [after for site in scenario.landfills if (after := scenario.closes_after_s(site)) is not None]
     if closings and min(closings) < scenario.limit_s:
-        start, most = (
-            parse_minutes(scenario.start),
-            min(_MOST_MINUTES_EARLIER, DAY_MIN - 1 - max(closings) // 60),
-        )
+        start = parse_minutes(scenario.start)
+        most = min(_MOST_MINUTES_EARLIER, DAY_MIN - 1 - max(closings) // 60)
         earlier = _valid(
             range(STEP_MIN, most + 1, STEP_MIN),
             lambda by: scenario.replace(start=format_minutes((start - by) % DAY_MIN)),
         )
-        yield _FixRange("start", earlier, lack * min(closings) / 60)
+        yield _FixRange("start", earlier, shortfall * min(closings) / 60)
 
 
-def _headroom(trials: Trials, scenario: Scenario, plan: Plan) -> Iterator[Headroom]:
-    _, handover, problem = trials.layout(scenario)
-    goal = CollectionGoal(handover.places_done(served(problem, trials.solution(scenario))))
+def _headroom(trials: Trials, scenario: Scenario) -> Iterator[Headroom]:
+    plan = trials.plan(scenario)
+    _, transfer, problem = trials.prepared(scenario)
+    goal = CollectionGoal(transfer.places_done(served(problem, trials.solution(scenario))))
     today = FleetSize(scenario).apply(scenario, FleetSize(scenario).in_use(plan))
 
     def heavier(percent: int) -> Scenario:
@@ -254,19 +252,22 @@ def _headroom(trials: Trials, scenario: Scenario, plan: Plan) -> Iterator[Headro
         "waste": _valid(reversed(_GROWTH), heavier),
         "homes": _valid(reversed(_GROWTH), denser),
     }
-    ladders = [
+    bisections = [
         Bisection(
-            trials, {one: f"{percent}% more {growth}" for one, percent in rungs.items()}, goal, alike=False
+            trials,
+            {one: f"{percent}% more {growth}" for one, percent in series.items()},
+            goal,
+            one_planner=False,
         )
-        for growth, rungs in growths.items()
+        for growth, series in growths.items()
     ]
     with suppress(Cancelled):
-        trials.offer(today, tuple(shift for shift in trials.hand(scenario, today) if shift.feasible))
-        list(bisect_all(trials, ladders, [scenario]))
-    for (growth, rungs), ladder in zip(growths.items(), ladders, strict=True):
-        if (top := ladder.reached()) is not None:
-            grown = ladder.rungs[top]
-            yield Headroom(grown, trials.plan(grown), growth=growth, percent=rungs[grown])
+        trials.offer(today, tuple(shift for shift in trials.transferred(scenario, today) if shift.feasible))
+        bisect_all(trials, bisections, scenario)
+    for (growth, series), bisection in zip(growths.items(), bisections, strict=True):
+        if (found := bisection.hardest_solved()) is not None:
+            grown = bisection.scenarios[found]
+            yield Headroom(grown, trials.plan(grown), growth=growth, percent=series[grown])
 
 
 def _gaining_time(scenarios: list[Scenario]) -> list[Scenario]:
@@ -278,6 +279,7 @@ def _gaining_time(scenarios: list[Scenario]) -> list[Scenario]:
 
 
 def _valid(amounts: Iterable[int], change: Callable[[int], Scenario]) -> dict[Scenario, int]:
+    """Each scenario that `change` makes of an amount, with that amount. Those that it refuses are left out."""
     valid = {}
     for amount in amounts:
         with suppress(InputError):
@@ -290,7 +292,7 @@ def _phrase(kind: FixKind, amount: int, vehicle_class: str) -> str:
     time = f"{amount} minutes" if amount < 120 else words.duration(amount)
     if kind == "trucks":
         plural = "s" if vehicle_class.lower().endswith(("truck", "loader", "vehicle", " van")) else " trucks"
-        return f"{number} more {vehicle_class}{plural * (amount > 1)}"
+        return f"{number} more {vehicle_class}{plural if amount > 1 else ''}"
     if kind == "days":
-        return f"{number} more collection day{'s' * (amount > 1)}"
+        return f"{number} more collection day{'s' if amount > 1 else ''}"
     return f"{time} more" if kind == "shift" else f"a start {time} earlier"

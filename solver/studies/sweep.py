@@ -23,9 +23,13 @@ from solver.studies.solving.planners import Planners
 __all__ = ["BreakEven", "Sweep", "run_sweep"]
 
 MOST_POINTS = 150
-#: The usual work, in plans' worth: for each further shift length and at most for a row of them, for its
-#: break-evens, and the share of a row's for each further row.
-_A_LIMIT, _MOST_A_ROW, _FOR_BREAK_EVENS, _A_FURTHER_ROW = 0.62, 5.3, 1.0, 0.4
+#: The usual work of a row of shift lengths, in plans' worth, and the share of that for each further row.
+_PLANS_PER_FURTHER_LIMIT = 0.62
+_MOST_PLANS_PER_ROW = 5.3
+_PLANS_FOR_BREAK_EVENS = 1.0
+_SHARE_PER_FURTHER_ROW = 0.4
+#: A value for each axis, or for some of them.
+_Values = tuple[Value, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +84,7 @@ class Sweep:
 
     @property
     def notes(self) -> list[str]:
-        """What whoever weighs its plans should know: what was held as it is, and whether it was cut short."""
+        """Remarks for whoever weighs its plans: what was held as it is, and whether it was cut short."""
         notes = [kind.note for kind in self.kinds if kind.key != "shift"]
         if not self.finished:
             notes.append(f"The sweep was stopped early, with {len(self.points)} of {self.wanted} points.")
@@ -134,24 +138,21 @@ def run_sweep(
 
 
 class _SweepRun:
-    """A row for each value of what varies beside the shift length."""
+    """A sweep under way: a row of shift lengths for each value of whatever else varies."""
 
     def __init__(
         self, empty: Sweep, streets: Streets, budget: Budget | None, watch: Watch, break_even: bool
     ) -> None:
         self._empty, self._watch, self._break_even = empty, watch, break_even
         self._by_shift = empty.axes[0].key == "shift"
-        lengths: list[tuple[Value, ...]] = (
-            [(one,) for one in empty.axes[0].values] if self._by_shift else [()]
-        )
-        others: list[tuple[Value, ...]] = [
-            (one,) for axis in empty.axes[self._by_shift :] for one in axis.values
-        ]
-        others = others or [()]
+        lengths: list[_Values] = [(one,) for one in empty.axes[0].values] if self._by_shift else [()]
+        last = empty.axes[-1]
+        others: list[_Values] = [()] if last.key == "shift" else [(one,) for one in last.values]
         planners = Planners(empty.scenario, streets)
-        plans = min(1 + _A_LIMIT * (len(lengths) - 1), _MOST_A_ROW) + _FOR_BREAK_EVENS * break_even
-        plans *= 1 + _A_FURTHER_ROW * (len(others) - 1)
-        self._rows: dict[tuple[Value, ...], LimitSeries] = {}
+        plans = min(1 + _PLANS_PER_FURTHER_LIMIT * (len(lengths) - 1), _MOST_PLANS_PER_ROW)
+        plans += _PLANS_FOR_BREAK_EVENS if break_even else 0
+        plans *= 1 + _SHARE_PER_FURTHER_ROW * (len(others) - 1)
+        self._rows: dict[_Values, LimitSeries] = {}
         # A site that is off the map fails now, and not after half of the search.
         for other in others:
             wanted = [empty.scenario_at((*length, *other)) for length in lengths]
@@ -191,8 +192,8 @@ class _SweepRun:
                 shown = fleets
                 on_change(replace(self._empty, points=self._points(self._ready())))
         finished = not watch.cancelled
-        for taker, giver in permutations(rows if finished else (), 2):
-            taker.take_from(giver)
+        for target, source in permutations(rows if finished else (), 2):
+            target.take_from(source)
         # With nothing else to show, even the first rough routes are better than none.
         if not (points := self._points(self._ready() or self._ready(however_rough=True)[:1])):
             raise Cancelled("Cancelled.")
@@ -206,8 +207,8 @@ class _SweepRun:
             on_change(result)
         return result
 
-    def _ready(self, *, however_rough: bool = False) -> list[tuple[tuple[Value, ...], int, FleetPlan]]:
-        """In the order of the points: the row, the limit and the plan of each whose first solve is over."""
+    def _ready(self, *, however_rough: bool = False) -> list[tuple[_Values, int, FleetPlan]]:
+        """The row, limit and plan of each point whose first solve is over, in the order of the points."""
         ready = [
             (other, limit, best)
             for other, row in self._rows.items()
@@ -217,7 +218,7 @@ class _SweepRun:
         ]
         return sorted(ready, key=lambda one: one[1])
 
-    def _points(self, ready: list[tuple[tuple[Value, ...], int, FleetPlan]]) -> tuple[Option, ...]:
+    def _points(self, ready: list[tuple[_Values, int, FleetPlan]]) -> tuple[Option, ...]:
         rows = self._rows
         return tuple(
             Option(
@@ -228,5 +229,5 @@ class _SweepRun:
             for other, limit, _ in ready
         )
 
-    def _values(self, scenario: Scenario, other: tuple[Value, ...]) -> tuple[Value, ...]:
+    def _values(self, scenario: Scenario, other: _Values) -> _Values:
         return (scenario.shift_min, *other) if self._by_shift else other

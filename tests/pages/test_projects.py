@@ -109,7 +109,7 @@ def test_a_damaged_latest_version_gives_way_to_the_one_before(store, project):
     tab, key = saved(store, project)
     project.enter(("days",), 2, "")
     tab.save(project)
-    store.index(key, 2).write_text("{")
+    store.index_path(key, 2).write_text("{")
     opened = ProjectSaver(store, key).load()
     assert (opened.record.scenario.days, "the one before" in opened.losses[0]) == (1, True)
 

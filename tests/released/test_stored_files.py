@@ -145,7 +145,7 @@ def test_a_project_with_every_kind_of_content_is_saved_again_with_all_of_it(app,
     def latest():
         saver = app.workspace.saver
         parts = [lines_of(path.read_bytes())[0] for path in home.glob("projects/*/parts/*")]
-        return with_parts(saver.store.index(saver.id, saver.version).read_bytes(), parts)
+        return with_parts(saver.store.index_path(saver.id, saver.version).read_bytes(), parts)
 
     old = latest()
     app.workspace.project.change("the title", given_title="Another")

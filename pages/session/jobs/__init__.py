@@ -1,1 +1,1 @@
-"""Background work: the job that runs it, and a module that starts each kind."""
+"""Background work: `Job`, which runs it on a thread, and the modules that start each kind."""

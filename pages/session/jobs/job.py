@@ -1,4 +1,4 @@
-"""Long work on a thread of its own, so that it outlives reruns and page switches."""
+"""Run long work on a thread of its own, so that it outlives reruns and page switches."""
 
 import logging
 import threading
@@ -13,6 +13,7 @@ from solver.model.errors import Cancelled, KerblineError
 from solver.model.scenario import Scenario
 from solver.model.work import Watch
 
+#: "search" looks a place up by name, "town" fetches its streets, and "kept" imports a .kerbline file.
 JobKind = Literal[
     "search", "town", "plan", "sweep", "kept", "stress", "fit", "revise", "service", "sensitivity"
 ]
@@ -21,7 +22,7 @@ _log = logging.getLogger(__name__)
 
 
 class Job:
-    """Runs `work`, which must not call Streamlit. The page's own thread hands the outcome to `keep`."""
+    """Runs `work`, which must not call Streamlit, on a new thread. Later, `finish` hands its outcome to `keep`."""
 
     def __init__(
         self,
@@ -34,7 +35,7 @@ class Job:
         self.watch = Watch()
         self._keep = keep
         self._outcome: list[Any] = []
-        self._failure = ""
+        self.failure = ""  # what went wrong, if anything has
         self._over_at: float | None = None
         self._thread = threading.Thread(target=self._run, args=(work,), name=kind, daemon=True)
         self._thread.start()
@@ -46,20 +47,15 @@ class Job:
 
     @property
     def seconds_over(self) -> float:
-        """Since the work ended; 0 while it runs."""
+        """The time since the work ended; 0 while it runs."""
         return 0 if self._over_at is None else time.monotonic() - self._over_at
-
-    @property
-    def failure(self) -> str:
-        """What went wrong, if anything has."""
-        return self._failure
 
     def finish(self, project: Undoable) -> str:
         """Keep the outcome, if there is one, as one change of the project. Returns what went wrong, if anything."""
         if self._outcome:
             with self._reporting_failure(), project.changing(self._label, work=self.watch):
                 self._keep(self._outcome.pop())
-        return self._failure
+        return self.failure
 
     def _run(self, work: Callable[[Watch], Any]) -> None:
         with self._reporting_failure():
@@ -73,12 +69,12 @@ class Job:
         except Cancelled:
             pass
         except KerblineError as error:
-            self._failure = str(error)
+            self.failure = str(error)
         except MemoryError:
-            self._failure = "This computer ran out of memory. Try a smaller area."
+            self.failure = "This computer ran out of memory. Try a smaller area."
         except Exception as error:  # nothing above this thread would report it
             _log.exception("The %s job failed", self.kind)
-            self._failure = (
+            self.failure = (
                 f"Kerbline met a fault of its own ({type(error).__name__}). Your set-up is unchanged. "
                 "The details are in the window that Kerbline was started from."
             )

@@ -1,4 +1,4 @@
-"""Bring a town in, in the background: by name, from a file, or Coimbra with the paper's figures."""
+"""Load a town's streets in the background: by name, from a file, or Coimbra with the paper's figures."""
 
 import tempfile
 from collections.abc import Callable
@@ -27,6 +27,8 @@ _CELL_DEGREES = 0.003
 
 
 def search(workspace: Workspace, query: str) -> None:
+    """Look a place up by name. The matches arrive in `workspace.matches`."""
+
     def work(watch: Watch) -> list[Area]:
         matches = find_places(query, watch)
         if not matches:
@@ -80,6 +82,7 @@ def town_name(file_name: str) -> str:
 
 
 def read_upload(workspace: Workspace, file_name: str, content: bytes, keep: bool = False) -> None:
+    """Read an uploaded OpenStreetMap file. With `keep`, it is a newer map for the same project."""
     project = workspace.project
     ending = MAP_FILES.get(file_name.rpartition(".")[2].lower(), ".osm")
 

@@ -17,7 +17,7 @@ TODAY = "today's routes"
 
 
 def revise(project: Project, result: Option, label: str) -> None:
-    """Make this the plan, in place of the one that it was made from."""
+    """Make an edited or re-planned option the plan, in place of the one that it was made from."""
     project.change(label, result=result, opened=None)
 
 
@@ -34,43 +34,34 @@ def start_replan(workspace: Workspace, few_changes: bool) -> None:
         plan = replan(scenario, streets, old.plan, budget, watch, locks=locks, few_changes=few_changes)
         was_stopped = plan.stopped and watch.cancelled
         origin = Origin(locks=carried_locks(locks, old.plan, plan), revised=True, earlier=old.plan)
-        return SearchOutcome(
-            solving.with_stress_test(Option(scenario, plan, streets=streets, origin=origin), watch),
-            was_stopped,
-        )
+        option = solving.with_stress_test(Option(scenario, plan, streets=streets, origin=origin), watch)
+        return SearchOutcome(option, was_stopped)
 
     keep = keeping_the_better(workspace, lambda result: revise(project, result, "re-planning"))
     workspace.start("revise", work, keep, "re-planning")
 
 
-def start_sequence(workspace: Workspace, laid: MatchedRounds) -> None:
-    """The outcome is saved, and pinned as the baseline. The project takes over its weekdays and crews."""
+def start_sequence(workspace: Workspace, matched: MatchedRounds) -> None:
+    """Put today's rounds in order, and save that as the baseline. The project takes its weekdays and crews."""
     if not solving.can_start(workspace):
         return
     project = workspace.project
-    scenario, streets, last = (
-        laid.with_weekdays(project.scenario),
-        project.town.streets,
-        names.todays_routes(project),
-    )
+    scenario, streets = matched.with_weekdays(project.scenario), project.town.streets
+    last = names.todays_routes(project)
     old, budget = last.plan if last else None, solving.budget_of(workspace)
 
     def work(watch: Watch) -> Option:
         wait_for_compiler(watch)
-        needed, plan = sequence_rounds(scenario, streets, laid.rounds, budget, watch, old=old)
-        return solving.with_stress_test(
-            Option(
-                needed, plan, streets=streets, origin=Origin(rounds=laid.rounds, asked=scenario, earlier=old)
-            ),
-            watch,
-        )
+        needed, plan = sequence_rounds(scenario, streets, matched.rounds, budget, watch, old=old)
+        origin = Origin(rounds=matched.rounds, asked=scenario, earlier=old)
+        return solving.with_stress_test(Option(needed, plan, streets=streets, origin=origin), watch)
 
     def keep(result: Option) -> None:
         if earlier := names.todays_routes(project):
-            project.forget(earlier)
+            project.delete_saved(earlier)
             if earlier.is_version_of(project.result):
                 project.result = result
-        project.scenario = laid.with_weekdays(project.scenario)
+        project.scenario = matched.with_weekdays(project.scenario)
         project.baseline = project.save(result, TODAY)
         names.follow_today(project)
 

@@ -1,4 +1,4 @@
-"""How sure the recommendation on screen is: found in the project, or else worked out in the background."""
+"""Find how sure the recommendation on screen is: stored in the project, or worked out by a side job."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,28 +32,28 @@ class SensitivityRequest:
         return inputs_digest(self.recommendation, self.baseline, self.streets)
 
 
-def stored_outcome(project: Project, question: SensitivityRequest) -> SensitivityRecord | None:
-    return next((one for one in project.sensitivities if one.inputs == question.inputs), None)
+def stored_outcome(project: Project, request: SensitivityRequest) -> SensitivityRecord | None:
+    return next((one for one in project.sensitivities if one.inputs == request.inputs), None)
 
 
-def job_for(workspace: Workspace, question: SensitivityRequest) -> Job | None:
-    """The one that is running, or has ended."""
+def job_for(workspace: Workspace, request: SensitivityRequest) -> Job | None:
+    """The side job for this request, whether it is running or has ended."""
     side = workspace.side_job
-    return side.job if side and side.inputs == question.inputs else None
+    return side.job if side and side.inputs == request.inputs else None
 
 
-def start(workspace: Workspace, question: SensitivityRequest) -> None:
-    """Unless it is known or begun, or other work has the computer."""
+def start(workspace: Workspace, request: SensitivityRequest) -> None:
+    """Start the side job, unless its outcome is known, it has begun, or other work has the computer."""
     project, budget = workspace.project, solving.budget_of(workspace)
-    if stored_outcome(project, question) or job_for(workspace, question) or not solving.can_start(workspace):
+    if stored_outcome(project, request) or job_for(workspace, request) or not solving.can_start(workspace):
         return
 
     def work(watch: Watch) -> None:
         wait_for_compiler(watch)
-        found = how_sure(question.recommendation, question.baseline, question.streets, budget, watch)
+        found = how_sure(request.recommendation, request.baseline, request.streets, budget, watch)
         watch.raise_if_cancelled()
-        others = [one for one in project.sensitivities if one.inputs != question.inputs]
-        project.set_view(sensitivities=(*others, SensitivityRecord(question.inputs, found))[-_MOST_KEPT:])
+        others = [one for one in project.sensitivities if one.inputs != request.inputs]
+        project.set_view(sensitivities=(*others, SensitivityRecord(request.inputs, found))[-_MOST_KEPT:])
 
     workspace.drop_side_job()
-    workspace.side_job = SideJob(Job("sensitivity", work, lambda _: None), question.inputs, project.scenario)
+    workspace.side_job = SideJob(Job("sensitivity", work, lambda _: None), request.inputs, project.scenario)

@@ -1,4 +1,4 @@
-"""Start a service's plan or the sweep of its time limit, and find what has come of them."""
+"""Plan another service, or sweep its time limit, in the background, and look up the project's runs."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,7 @@ from solver.model.work import Watch
 from solver.services.run import Run
 
 #: Settings of the household rounds alone.
-_UNUSED = {
+_HOUSEHOLD_SETTINGS = {
     "name",
     "days",
     "shift",
@@ -38,6 +38,7 @@ def sweep_of(project: Project, key: Key) -> list[Run]:
 
 
 def is_current(project: Project, run: Run, *, any_limit: bool = False) -> bool:
+    """Whether the run is for the service's inputs as they are now; with `any_limit`, its time limit aside."""
     now, then = getattr(project.services, run.key), getattr(run.services, run.key)
     if any_limit:
         try:
@@ -45,7 +46,8 @@ def is_current(project: Project, run: Run, *, any_limit: bool = False) -> bool:
         except InputError:
             return False
     same_town = run.streets is project.town.streets and (
-        prices.without(run.scenario, _UNUSED) == prices.without(project.scenario, _UNUSED)
+        prices.without(run.scenario, _HOUSEHOLD_SETTINGS)
+        == prices.without(project.scenario, _HOUSEHOLD_SETTINGS)
     )
     return now == then and (run.key == "barges" or same_town)
 
@@ -63,19 +65,19 @@ def start_plan(workspace: Workspace, key: Key, method: str) -> None:
         stays = run.plan.stopped and old and is_current(project, old) and _rank(old) <= _rank(run)
         stopped_search.set_notice(workspace, stopped_search.OLD_PLAN_STAYS if stays else "")
         if not stays:
-            put(project, run)
+            _keep_run(project, run)
 
     if solving.can_start(workspace):
         workspace.start("service", work, keep, f"the {key}' plan")
 
 
 def _rank(run: Run) -> tuple[int, int, int]:
-    """The smaller, the better."""
+    """A key by which the better run is the smaller."""
     return len(run.plan.unserved), run.plan.trucks, run.plan.seconds
 
 
 def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: str) -> None:
-    """Each plan is shown as it comes."""
+    """Plan the service under each time limit. Each plan is shown as it comes."""
     project, budget = workspace.project, solving.budget_of(workspace).part(0.7 * len(limits))
     inputs = key, project.services, project.scenario, project.town.streets
 
@@ -93,7 +95,7 @@ def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: s
         with project.changing("the sweep", work=watch):
             for run in runs:
                 if is_current(project, run):
-                    put(project, run)
+                    _keep_run(project, run)
         if faults:
             raise InputError("\n".join(faults))
 
@@ -101,6 +103,6 @@ def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: s
         workspace.start("service", work, lambda _: None)
 
 
-def put(project: Project, run: Run) -> None:
+def _keep_run(project: Project, run: Run) -> None:
     with project.changing(f"the {run.key}' plan"):
         project.runs = (*(other for other in project.runs if other.key != run.key), run)

@@ -1,4 +1,4 @@
-"""Start a plan, a sweep, a stress test or a search for fixes in the background."""
+"""Start a plan, a comparison of methods, a sweep, a stress test or a search for fixes in the background."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -34,7 +34,7 @@ def budget_of(workspace: Workspace) -> Budget:
 
 
 def can_start(workspace: Workspace) -> bool:
-    """Not while an entry is refused: the answer would be for inputs other than those on screen."""
+    """Whether work may start. Not while an entry is invalid: the answer would not be for the inputs on screen."""
     project = workspace.project
     return not (workspace.is_busy() or project.refusals or project.sites_off_the_map())
 
@@ -59,7 +59,7 @@ def start_plan(workspace: Workspace, screen: str = "routes") -> None:
                     return SearchOutcome(old, False, NO_BETTER)
         return SearchOutcome(new, plan.stopped)
 
-    workspace.start("plan", work, keeping_the_better(workspace, project.put), "the new plan")
+    workspace.start("plan", work, keeping_the_better(workspace, project.set_plan), "the new plan")
     workspace.go(screen)
 
 
@@ -72,7 +72,7 @@ def _plan_to_beat(project: Project) -> Option | None:
 
 
 def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:
-    """Each is shown as it comes."""
+    """Compare the methods. Each outcome is shown as it comes."""
     if not can_start(workspace):
         return
     project, outcomes = workspace.project, list[MethodOutcome]()
@@ -92,15 +92,15 @@ def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:
 
 
 def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
-    """Each plan is shown, and saved with the project, as it comes."""
+    """Run a sweep. Each plan is shown, and saved with the project, as it comes."""
     if not can_start(workspace):
         return
     project = workspace.project
-    scenario, streets, known = project.scenario, project.town.streets, _known(project)
+    scenario, streets, known = project.scenario, project.town.streets, _plans_to_start_from(project)
     budget, made = budget_of(workspace), datetime.now().astimezone()
     outline = Sweep(scenario, tuple(axes))
     name = next((one.name for one in project.studies if one.asks_the_same_as(outline)), "")
-    beside = [one for one in (project.todays_option(), project.baseline) if one]
+    also_to_test = [one for one in (project.todays_option(), project.baseline) if one]
     like_today = names.like_today(project)
 
     def work(watch: Watch) -> SavedSweep:
@@ -115,14 +115,14 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
                 show(so_far)
 
         wait_for_compiler(watch)
-        breaking = _has_break_evens(axes)
+        by_shift = [axis.key for axis in axes] == ["shift"]
         study = show(
-            run_sweep(scenario, streets, axes, budget, watch, show_so_far, break_even=breaking, known=known)
+            run_sweep(scenario, streets, axes, budget, watch, show_so_far, break_even=by_shift, known=known)
         )
-        run_tests_until_stopped([*beside, *study.options], watch)
+        run_tests_until_stopped([*also_to_test, *study.options], watch)
         return study
 
-    workspace.start("sweep", work, project.take, "the sweep")
+    workspace.start("sweep", work, project.keep_ended_study, "the sweep")
 
 
 def with_stress_test(option: Option, watch: Watch) -> Option:
@@ -188,16 +188,12 @@ def start_fit(workspace: Workspace, result: Option) -> None:
         elif result.is_version_of(project.result):
             better = Option(scenario, new, streets=result.streets)
             better.workings.fit = found
-            project.put(better)
+            project.set_plan(better)
 
     workspace.start("fit", work, keep, "the new plan")
 
 
-def _has_break_evens(axes: Sequence[Axis]) -> bool:
-    return [axis.key for axis in axes] == ["shift"]
-
-
-def _known(project: Project) -> list[Option]:
+def _plans_to_start_from(project: Project) -> list[Option]:
     """Every plan so far that still holds, for a sweep to start from."""
     options = [project.result, *(option for study in project.studies for option in study.options)]
     return [priced for option in options if option and (priced := project.priced(option))]

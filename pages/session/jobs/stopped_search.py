@@ -1,4 +1,4 @@
-"""What becomes of the plan that there is when a search for a new one is stopped, or finds a worse one."""
+"""Decide whether the old plan stays when a search for a new one is stopped, or finds a worse one."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -18,6 +18,8 @@ OLD_PLAN_STAYS = f"{_STOPPED} before it found a better plan, so the plan from be
 
 
 class SearchOutcome(NamedTuple):
+    """A job's new plan, with a notice for the user if there is something to say."""
+
     option: Option
     was_stopped: bool
     remark: str = ""
@@ -26,7 +28,7 @@ class SearchOutcome(NamedTuple):
 def keeping_the_better(
     workspace: Workspace, take: Callable[[Option], None]
 ) -> Callable[[SearchOutcome], None]:
-    """For a job's outcome: `take` gets it, unless its search was stopped and the project's plan is the better."""
+    """A job's `keep`: it calls `take`, unless the search was stopped and the project's plan is the better."""
     project = workspace.project
 
     def keep(searched: SearchOutcome) -> None:
@@ -49,7 +51,7 @@ def keeping_the_better(
 
 
 def set_notice(workspace: Workspace, words: str) -> None:
-    """In place of what was told about an earlier search. With no words, nothing is left."""
+    """Replace the notice about an earlier search. With no words, only remove it."""
     for notice in [one for one in workspace.autosave.notices if one.words.startswith(_THE_SEARCH)]:
         workspace.autosave.dismiss(notice)
     if words:

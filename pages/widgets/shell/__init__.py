@@ -1,1 +1,1 @@
-"""What surrounds every screen: navigation, title, saving and undo."""
+"""The frame around every screen: navigation, header, saving and undo."""

@@ -1,4 +1,4 @@
-"""The top of every screen: its title, the display options, the next step, and any work under way."""
+"""Draw the top of every screen: title, options, next step, progress, and warnings about the plan on view."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from pages.session import state
 from pages.session.jobs import loading, solving
 from pages.session.project import Project
 from pages.session.state import Workspace
+from pages.widgets.blocks import row
 from pages.widgets.set_up import doubts
 from pages.widgets.shell import save_status, undo_buttons
 from pages.widgets.text import count, plain
@@ -21,7 +22,7 @@ from solver.model.services import Services
 from solver.model.units import SYSTEMS
 from solver.studies.options.option import Option
 
-_STOPPING = {
+_STOP_BUTTON_HELP = {
     "plan": "Keeps the best plan so far, or the one from before if that is better.",
     "revise": "Keeps the best plan so far, or the one from before if that is better.",
     "sweep": "Keeps the plans that are done.",
@@ -31,6 +32,8 @@ _STOPPING = {
 
 
 class NextStep(NamedTuple):
+    """A button in the header: its label, what it does, and whether it can be pressed."""
+
     label: str
     act: Callable[[], None]
     possible: bool = True
@@ -39,12 +42,12 @@ class NextStep(NamedTuple):
 def show(
     title: str, step: NextStep | None, again: NextStep | None = None, *, has_doubts: bool = True
 ) -> None:
-    """`again` is the step that has been taken, for those who want to repeat it.
+    """Draw the header. `again` is the step that has been taken, for those who want to repeat it.
 
-    Values that contradict each other are pointed out, unless the screen does so beside their fields.
+    With `has_doubts`, values that contradict each other are pointed out. Some screens do so beside the fields.
     """
     workspace = state.workspace()
-    with st.container(horizontal=True, vertical_alignment="center", key="title_row"):
+    with row(key="title_row"):
         st.subheader(plain(title), anchor=False)
         save_status.status(workspace)
         undo_buttons.buttons(workspace)
@@ -71,7 +74,7 @@ def show(
         if workspace.job:
             _progress()
         if workspace.failure:
-            with st.container(horizontal=True, vertical_alignment="center"):
+            with row():
                 st.error(plain(workspace.failure))
                 st.button("Dismiss", on_click=setattr, args=(workspace, "failure", ""))
         _question(workspace)
@@ -92,7 +95,7 @@ def warn_if_not_current(workspace: Workspace, result: Option) -> None:
     if today is None:
         warn_out_of_date("this plan was made")
         if result is project.result and (swept := project.todays_option()):
-            with st.container(horizontal=True, vertical_alignment="center"):
+            with row():
                 hint = "It replaces this plan. Undo brings this one back."
                 st.button("Use the plan from What-if", on_click=project.adopt, args=(swept,), help=hint)
                 st.caption(
@@ -100,17 +103,19 @@ def warn_if_not_current(workspace: Workspace, result: Option) -> None:
                 )
     elif result.origin.change and today != project.scenario:
         name = plain(sweep_values.what_if(result.origin.change, workspace.units))
-        _not_my_plan(project, result, f"This is a what-if: **{name}**. Your set-up is unchanged.", "set-up")
+        _offer_to_adopt(
+            project, result, f"This is a what-if: **{name}**. Your set-up is unchanged.", "set-up"
+        )
     elif result is project.opened and project.result and result.plan.shifts != project.result.plan.shifts:
-        _not_my_plan(
+        _offer_to_adopt(
             project, result, "These are other routes for your set-up. Your plan is unchanged.", "plan"
         )
     if today is not None:
         warn_if_stopped(workspace, result, "routes")
 
 
-def _not_my_plan(project: Project, result: Option, words: str, taken_as: str) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+def _offer_to_adopt(project: Project, result: Option, words: str, taken_as: str) -> None:
+    with row():
         st.info(words)
         st.button(f"Make this my {taken_as}", on_click=project.adopt, args=(result,))
         if project.result:
@@ -122,7 +127,7 @@ def warn_if_stopped(workspace: Workspace, result: Option, screen: str) -> None:
     if not result.plan.stopped:
         return
     is_replaceable = result.is_version_of(workspace.project.result) and not result.origin.is_own_work
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with row():
         st.warning(f"**Not finished.** {STOPPED}", icon=":material/stop_circle:")
         step = plan_step(workspace, "Plan in full", screen)
         if is_replaceable and st.button(step.label, key="plan_in_full", disabled=not step.possible):
@@ -132,7 +137,7 @@ def warn_if_stopped(workspace: Workspace, result: Option, screen: str) -> None:
 
 def offer_new_search(what: str, step: NextStep) -> None:
     """Say that `what` was chosen at other prices, with the step that chooses it at today's."""
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with row():
         st.info(f"Prices have changed since {what}. A cheaper plan may now exist.")
         if st.button(step.label, key="improve", disabled=not step.possible):
             step.act()
@@ -140,7 +145,7 @@ def offer_new_search(what: str, step: NextStep) -> None:
 
 
 def offer_new_plan_if_repriced(workspace: Workspace, result: Option, screen: str) -> None:
-    """Not for a what-if, which only its own study can make again."""
+    """Offer to plan again after a change of prices. A what-if can only be made again by its own study."""
     project = workspace.project
     if project.at_todays_prices(result) == project.scenario and project.is_improvable(result):
         offer_new_search("this plan was made", plan_step(workspace, "Plan again", screen))
@@ -201,10 +206,13 @@ def _progress() -> None:
     if progress.shifts is not None and progress.hours is not None:
         words += f". Best so far: {count(progress.shifts, 'shift')}, {progress.hours:,.1f} hours"
     with st.container(border=True):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with row():
             st.progress(min(max(progress.share or 0.0, 0.0), 1.0), plain(words))
             st.button(
-                "Stop", on_click=job.watch.cancel, disabled=job.watch.cancelled, help=_STOPPING.get(job.kind)
+                "Stop",
+                on_click=job.watch.cancel,
+                disabled=job.watch.cancelled,
+                help=_STOP_BUTTON_HELP.get(job.kind),
             )
         if progress.stage == planning.COMPILING:
             st.caption("Later plans start at once. You can look at the other screens meanwhile.")
@@ -233,19 +241,19 @@ def _screen_of(address: Address) -> str:
 
 
 def _obstacles(workspace: Workspace) -> None:
-    """What stands in the way of planning, each with the button that clears it."""
+    """Show what stands in the way of planning, each with the button that clears it."""
     project = workspace.project
     if project.refusals:
         labels = ", ".join(dict.fromkeys(refusal.label for refusal in project.refusals.values()))
         screens = " and ".join(dict.fromkeys(map(_screen_of, project.refusals)))
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with row():
             st.warning(f"Before going on, correct this in {screens}: **{labels}**.")
             st.button(
                 "Put back what was there",
                 on_click=lambda: project.change("putting back what was there", refusals={}),
             )
     if project.sites_off_the_map() and not workspace.is_busy("town"):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with row():
             st.warning(
                 "The depot or a landfill lies beyond the streets downloaded so far. Download the roads to "
                 "it, or put it where trucks leave the map and enter the rest of the way under Places."

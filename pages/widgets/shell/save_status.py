@@ -4,8 +4,8 @@ import streamlit as st
 
 from pages.session import state, tabs
 from pages.session.state import Workspace
+from pages.widgets.blocks import row
 from pages.widgets.text import plain
-from solver.model.errors import InputError
 from solver.projects.store import DELETED_DAYS
 
 _MOST_LETTERS = 28
@@ -34,11 +34,12 @@ def notices(workspace: Workspace) -> None:
             "Meanwhile, Export in Projects gives you all of it as a file."
         )
     if workspace.saver.is_deleted:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with row():
             st.warning(f"This project has been deleted. It can be restored for {DELETED_DAYS} days.")
-            st.button("Restore it", on_click=_restore, args=(workspace,))
+            restore = autosave.store.restore
+            st.button("Restore it", on_click=workspace.report_failure, args=(restore, workspace.saver.id))
     for number, notice in enumerate(list(autosave.notices)):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with row():
             st.warning(plain(notice.words))
             if notice.other:
                 st.button(
@@ -51,13 +52,6 @@ def notices(workspace: Workspace) -> None:
             st.button("Dismiss", key=f"notice_{number}", on_click=autosave.dismiss, args=(notice,))
     if not workspace.job and tabs.job_in_another_tab(workspace):
         _progress_in_another_tab()
-
-
-def _restore(workspace: Workspace) -> None:
-    try:
-        workspace.autosave.store.restore(workspace.saver.id)
-    except InputError as error:
-        workspace.failure = str(error)
 
 
 @st.fragment(run_every=1)

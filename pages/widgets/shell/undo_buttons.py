@@ -11,7 +11,7 @@ _MOST_LETTERS = 24
 
 
 def buttons(workspace: Workspace) -> None:
-    """Undo names its step. Neither shows before there is something to undo or redo."""
+    """Draw both buttons, once there is something to undo or redo. Undo names its step."""
     project = workspace.project
     done, undone = (steps[-1] if steps else None for steps in (project.history.done, project.history.undone))
     # Always there, so that what follows it on the page keeps its place.
@@ -24,7 +24,7 @@ def buttons(workspace: Workspace) -> None:
             key="undo",
             icon=":material/undo:",
             type="tertiary",
-            on_click=_step,
+            on_click=_undo_or_redo,
             args=(workspace, project, True),
             disabled=not done or is_under_way,
         )
@@ -33,13 +33,13 @@ def buttons(workspace: Workspace) -> None:
             key="redo",
             icon=":material/redo:",
             type="tertiary",
-            on_click=_step,
+            on_click=_undo_or_redo,
             args=(workspace, project, False),
             disabled=not undone,
         )
 
 
-def _step(workspace: Workspace, project: Project, back: bool) -> None:
+def _undo_or_redo(workspace: Workspace, project: Project, back: bool) -> None:
     steps: list[UndoStep] = project.history.done if back else project.history.undone
     if steps:
         label = steps[-1].label

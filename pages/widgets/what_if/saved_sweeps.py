@@ -1,4 +1,4 @@
-"""What-if: the project's sweeps, to open, name or delete, and those that lie on this computer as files."""
+"""The "Earlier sweeps" menu of What-if: open, name or delete the project's sweeps, or import one from a file."""
 
 from functools import partial
 
@@ -8,6 +8,7 @@ from pages.session.jobs import sweep_import
 from pages.session.saved_sweep import SavedSweep
 from pages.session.state import Workspace
 from pages.widgets.binding import bind_widget
+from pages.widgets.blocks import row
 from pages.widgets.text import count, plain
 from pages.widgets.what_if import axes, sweep_values
 from solver.files.kept import KeptSweep
@@ -20,7 +21,7 @@ _MOST_NAMED = 6
 
 
 def on_screen(workspace: Workspace, varied: Subject) -> SavedSweep | None:
-    """Of the sweeps that vary this: the one that was opened, else the latest that is up to date, else the latest."""
+    """The sweep to show of those that vary this: the one opened, else the latest up to date, else the latest."""
     project = workspace.project
     studies = [study for study in reversed(project.studies) if study.subject == varied]
     opened = [study for study in studies if study.key == st.session_state.get(_OPENED)]
@@ -40,18 +41,18 @@ def show(workspace: Workspace) -> None:
         if not project.studies:
             st.caption("This project has no sweep yet.")
         for study in reversed(project.studies):
-            _own(workspace, study)
+            _project_sweep_row(workspace, study)
         if outside:
             with st.expander(
                 f"Files outside the project, made on this map: {len(outside):,}", type="compact"
             ):
                 st.caption("These files were kept on this computer by an earlier Kerbline, or by a program.")
                 for kept in outside:
-                    _outside(workspace, kept)
+                    _file_row(workspace, kept)
 
 
-def way_back(workspace: Workspace, study: SavedSweep) -> None:
-    """For a sweep that is out of date: how its set-up differs, and the button that brings that set-up back."""
+def offer_its_set_up(workspace: Workspace, study: SavedSweep) -> None:
+    """Say how an outdated sweep's set-up differs, with the button that brings that set-up back."""
     project = workspace.project
     if study.options[0].streets is not project.town.streets:
         st.caption("It was run on an earlier map of the town.")
@@ -62,7 +63,7 @@ def way_back(workspace: Workspace, study: SavedSweep) -> None:
     ]
     if len(changes) > _MOST_NAMED:
         changes[_MOST_NAMED - 1 :] = [words.count(len(changes) - _MOST_NAMED + 1, "other input")]
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with row():
         st.button(
             "Go back to its set-up", on_click=project.go_back_to, args=(study,), disabled=workspace.is_busy()
         )
@@ -70,7 +71,7 @@ def way_back(workspace: Workspace, study: SavedSweep) -> None:
             st.caption(plain(f"That changes: {'; '.join(changes)}."))
 
 
-def _own(workspace: Workspace, study: SavedSweep) -> None:
+def _project_sweep_row(workspace: Workspace, study: SavedSweep) -> None:
     project, title = workspace.project, sweep_values.saved_title(study, workspace.units)
     facts = [count(len(study.options), "plan")]
     if study.made:
@@ -92,17 +93,17 @@ def _own(workspace: Workspace, study: SavedSweep) -> None:
             "Delete",
             key=f"delete {study.key}",
             help=plain(f"Deletes {title} and its plans. Undo brings them back."),
-            on_click=project.forget_study,
+            on_click=project.delete_study,
             args=(study, title),
         )
 
 
-def _outside(workspace: Workspace, kept: KeptSweep) -> None:
+def _file_row(workspace: Workspace, kept: KeptSweep) -> None:
     stopped = "" if kept.outline.finished else ", stopped early"
     facts = f"{sweep_values.title(kept.outline.kinds)}, {count(kept.points, 'plan')}{stopped}"
     town = f"{kept.outline.scenario.name}. " if kept.outline.scenario.name else ""
     st.markdown(plain(f"{town}{kept.saved:%d %b %Y, %H:%M}: {facts}"))
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with row():
         if sweep_import.is_imported(workspace.project, kept):
             st.caption("This project has it already.", width="content")
         else:

@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""The machinery of `fit`: trial scenarios, a pool of their routes, and bisection over them."""

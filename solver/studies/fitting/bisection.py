@@ -1,6 +1,6 @@
-"""Find the hardest of a row of scenarios that still has a plan, by halving the gap."""
+"""Find the hardest of an ordered series of scenarios that still has a plan, by galloping and bisection."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from solver.model.rounds import Place
@@ -15,27 +15,27 @@ _LEAST_SHARE = 0.005
 
 @dataclass(frozen=True)
 class CollectionGoal:
-    """To collect all of these places, with nothing left for want of a truck."""
+    """The goal of collecting all of these places, with nothing left for want of a truck."""
 
     places: frozenset[Place]
 
     def is_met(self, trials: Trials, scenario: Scenario, solution: Solution | None = None) -> bool:
-        """By the given solution, or else by the scenario's best."""
+        """Whether the given solution meets it, or else the scenario's best so far."""
         if solution is None and scenario not in trials:
             return False
         solution = trials.solution(scenario) if solution is None else solution
-        _, handover, problem = trials.layout(scenario)
+        _, transfer, problem = trials.prepared(scenario)
         return (
             bool(solution)
             and is_feasible(solution)
             and not len(unserved(problem, solution))
-            and self.places <= handover.places_done(served(problem, solution))
+            and self.places <= transfer.places_done(served(problem, solution))
         )
 
     def is_ruled_out(self, trials: Trials, scenario: Scenario) -> bool:
         """Whether the lower bound proves that no plan meets it."""
-        planner, handover, problem = trials.layout(scenario)
-        tasks = handover.tasks_at(self.places)
+        planner, transfer, problem = trials.prepared(scenario)
+        tasks = transfer.tasks_at(self.places)
         if not problem.can_serve[:, tasks].any(axis=0).all():
             return True
         bound = planner.bound(problem, tasks, trials.watch)
@@ -43,75 +43,75 @@ class CollectionGoal:
 
 
 class Bisection:
-    """Rungs from the hardest to the easiest. One is only ever called reached with routes that fit it."""
+    """A search over scenarios in order from the hardest to the easiest. Only routes that fit one solve it."""
 
     def __init__(
         self,
         trials: Trials,
-        rungs: Mapping[Scenario, str],
+        scenarios: Mapping[Scenario, str],
         goal: CollectionGoal,
         guess: int = -1,
-        alike: bool = True,
+        one_planner: bool = True,
     ) -> None:
-        """`guess` is the rung to try first. If `alike`, the rungs share a planner, so a look is cheap."""
-        self._trials, self._labels, self._goal, self._alike = trials, rungs, goal, alike
-        self.rungs, self._retried = list(rungs), set[int]()
-        self._guess = min(guess, len(rungs) - 1) % len(rungs)
+        """`guess` is the index to try first. With `one_planner` for all, checking routes or a bound is cheap."""
+        self._trials, self._labels, self._goal, self._one_planner = trials, scenarios, goal, one_planner
+        self.scenarios, self._retried = list(scenarios), set[int]()
+        self._guess = min(guess, len(scenarios) - 1) % len(scenarios)
 
-    def reached(self) -> int | None:
-        """The hardest rung that has a plan."""
-        trials, rungs = self._trials, self.rungs
-        top = next((n for n, rung in enumerate(rungs) if self._goal.is_met(trials, rung)), None)
-        if top and self._alike and not trials.watch.cancelled:
-            # Routes often have time to spare, and so fit some harder rungs as they are.
-            giver = rungs[top]
-            while top and self._goal.is_met(trials, rungs[top - 1], trials.hand(giver, rungs[top - 1])):
-                top -= 1
-            trials.offer(rungs[top], trials.hand(giver, rungs[top]))
-            if not self._goal.is_met(trials, rungs[top]):  # it holds a cheaper mix of more trucks
-                return rungs.index(giver)
-        return top
+    def hardest_solved(self) -> int | None:
+        """The index of the hardest scenario that has a plan."""
+        trials, scenarios = self._trials, self.scenarios
+        hardest = next((n for n, one in enumerate(scenarios) if self._goal.is_met(trials, one)), None)
+        if hardest and self._one_planner and not trials.watch.cancelled:
+            # Routes often have time to spare, and so fit some harder scenarios as they are.
+            source = scenarios[hardest]
+            while hardest and self._goal.is_met(
+                trials, scenarios[hardest - 1], trials.transferred(source, scenarios[hardest - 1])
+            ):
+                hardest -= 1
+            trials.offer(scenarios[hardest], trials.transferred(source, scenarios[hardest]))
+            if not self._goal.is_met(trials, scenarios[hardest]):  # it holds a cheaper mix of more trucks
+                return scenarios.index(source)
+        return hardest
 
-    def is_ruled_out(self, rung: int) -> bool:
-        return self._alike and self._goal.is_ruled_out(self._trials, self.rungs[rung])
+    def is_ruled_out(self, index: int) -> bool:
+        return self._one_planner and self._goal.is_ruled_out(self._trials, self.scenarios[index])
 
     def next_step(self) -> tuple[Scenario, SearchRequest, int] | None:
-        """The rung to search next, and about how many searches are to come."""
-        trials, rungs, top = self._trials, self.rungs, self.reached()
-        below = range(len(rungs) if top is None else top)
-        failed = next((n for n in reversed(below) if trials.searches[rungs[n]] or self.is_ruled_out(n)), -1)
+        """The scenario to search next, and about how many searches are to come. None when done."""
+        trials, scenarios, hardest = self._trials, self.scenarios, self.hardest_solved()
+        below = range(len(scenarios) if hardest is None else hardest)
+        failed = next(
+            (n for n in reversed(below) if trials.searches[scenarios[n]] or self.is_ruled_out(n)), -1
+        )
         gap = len(below) - 1 - failed
-        if top is None and gap:
+        if hardest is None and gap:
             overshoot = 2 * failed - self._guess + 2 if failed >= self._guess else self._guess
-            rung, to_come = (
-                min(max(overshoot, 2 * failed), len(rungs) - 1),
-                2 + (overshoot - failed).bit_length(),
-            )
+            index = min(max(overshoot, 2 * failed), len(scenarios) - 1)
+            to_come = 2 + (overshoot - failed).bit_length()
         elif gap:
-            rung, to_come = failed + (gap + 1) // 2, 1 + gap.bit_length()
-        elif top and failed not in self._retried and not self.is_ruled_out(failed):
+            index, to_come = failed + (gap + 1) // 2, 1 + gap.bit_length()
+        elif hardest and failed not in self._retried and not self.is_ruled_out(failed):
             # The answer hangs on this failure, so it is tried again, from the routes just above it.
             self._retried.add(failed)
-            rung, to_come = failed, 1
+            index, to_come = failed, 1
         else:
             return None
-        easier = [] if top is None else [rungs[top]]
-        harder = [other for other in rungs[:rung] if other in trials][-1:]
-        return rungs[rung], SearchRequest(self._labels[rungs[rung]], [*easier, *harder]), to_come
+        easier = [] if hardest is None else [scenarios[hardest]]
+        harder = [other for other in scenarios[:index] if other in trials][-1:]
+        return scenarios[index], SearchRequest(self._labels[scenarios[index]], [*easier, *harder]), to_come
 
 
-def bisect_all(
-    trials: Trials, ladders: Sequence[Bisection], start: Sequence[Scenario] = ()
-) -> Iterator[Scenario]:
-    """Spend the rest of the budget on all the ladders together. Yields each scenario once it is searched."""
+def bisect_all(trials: Trials, bisections: Sequence[Bisection], start: Scenario) -> None:
+    """Spend the rest of the budget on all of them together. A first search begins from the routes of `start`."""
     while not trials.watch.cancelled:
-        steps = [step for ladder in ladders if (step := ladder.next_step())]
-        wave = {scenario: SearchRequest(label, near or start) for scenario, (label, near), _ in steps}
-        if not wave:
+        steps = [step for bisection in bisections if (step := bisection.next_step())]
+        requests = {scenario: SearchRequest(label, near or [start]) for scenario, (label, near), _ in steps}
+        if not requests:
             return
         to_come = {scenario: count for scenario, _, count in sorted(steps, key=lambda step: step[2])}
-        rounds = sum(
-            trials.rounds(sum(count > turn for count in to_come.values()))
+        turns = sum(
+            trials.budget_turns(sum(count > turn for count in to_come.values()))
             for turn in range(max(to_come.values()))
         )
-        yield from trials.search(wave, max(trials.free / rounds, _LEAST_SHARE / len(wave)))
+        trials.search(requests, max(trials.share_left / turns, _LEAST_SHARE / len(requests)))

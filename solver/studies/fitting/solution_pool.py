@@ -1,4 +1,4 @@
-"""Routes for several scenarios. Each holds the best of all the routes offered that fit it."""
+"""A pool of routes shared between scenarios, so that routes found for one count for all that they fit."""
 
 from collections.abc import Callable
 from itertools import takewhile
@@ -10,8 +10,10 @@ from solver.studies.solving.planners import PreparedScenario
 
 
 class SolutionPool:
-    def __init__(self, layout: Callable[[Scenario], PreparedScenario]) -> None:
-        self._layout = layout
+    """Holds for each scenario the best of all the solutions offered that fit it."""
+
+    def __init__(self, prepare: Callable[[Scenario], PreparedScenario]) -> None:
+        self._prepare = prepare
         self.solutions: dict[Scenario, Solution] = {}
         self.ranks: dict[Scenario, Rank] = {}
 
@@ -20,38 +22,37 @@ class SolutionPool:
         is_new = scenario not in self.ranks
         if not self._improve(scenario, solution):
             return
-        for giver in self.ranks if is_new else ():
-            self._pass_on(giver, scenario)
-        givers = [scenario]
-        while givers:
-            giver = givers.pop()
-            size = self.ranks[giver].unserved_tasks
-            for taker in self.ranks:
+        for source in self.ranks if is_new else ():
+            self._pass_on(source, scenario)
+        sources = [scenario]
+        while sources:
+            source = sources.pop()
+            unserved_before = self.ranks[source].unserved_tasks
+            for target in self.ranks:
                 # What is cut down to fit one scenario is a new solution, which the others have not seen.
-                if self._pass_on(giver, taker) and self.ranks[taker].unserved_tasks != size:
-                    givers.append(taker)
+                if self._pass_on(source, target) and self.ranks[target].unserved_tasks != unserved_before:
+                    sources.append(target)
 
-    def untimed(self, giver: Scenario, taker: Scenario) -> list[UntimedRoute]:
-        _, handover, problem = self._layout(taker)
-        return handover.take(problem, self._layout(giver).handover, self.solutions[giver])
+    def untimed(self, source: Scenario, target: Scenario) -> list[UntimedRoute]:
+        """The source's routes in terms of the target's tasks, not yet timed."""
+        _, transfer, problem = self._prepare(target)
+        return transfer.take(problem, self._prepare(source).handover, self.solutions[source])
 
-    def _pass_on(self, giver: Scenario, taker: Scenario) -> bool:
-        """Every pair of a study comes here, so routes are timed only while they stand a chance."""
-        if giver is taker:
+    def _pass_on(self, source: Scenario, target: Scenario) -> bool:
+        """Whether the source's routes improve the target's. They are timed only if they could, which is slow."""
+        if source is target:
             return False
-        problem, routes = self._layout(taker).problem, self.untimed(giver, taker)
-        if (
-            rank(problem, tuple(ShiftRoute(*route, 0) for route in routes)).without_time
-            > self.ranks[taker].without_time
-        ):
+        problem, routes = self._prepare(target).problem, self.untimed(source, target)
+        at_best = rank(problem, tuple(ShiftRoute(*route, 0) for route in routes))
+        if at_best.without_time > self.ranks[target].without_time:
             return False
         shifts = tuple(
             takewhile(lambda shift: shift.feasible, (measure(problem, *route) for route in routes))
         )
-        return len(shifts) == len(routes) and self._improve(taker, shifts)
+        return len(shifts) == len(routes) and self._improve(target, shifts)
 
     def _improve(self, scenario: Scenario, solution: Solution) -> bool:
-        new = rank(self._layout(scenario).problem, solution)
+        new = rank(self._prepare(scenario).problem, solution)
         if scenario in self.ranks and new >= self.ranks[scenario]:
             return False
         self.solutions[scenario], self.ranks[scenario] = solution, new

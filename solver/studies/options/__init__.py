@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""The `Option` type, a scenario with its plan, and the ways to stress-test and relabel options."""

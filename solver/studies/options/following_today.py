@@ -1,4 +1,7 @@
-"""Deal a new plan's shifts to today's weekdays and crews, so that as few streets as possible change either."""
+"""Assign a new plan's shifts to today's weekdays and crews, so that as few streets as possible change either.
+
+Each of the matchings is a linear assignment problem.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -16,7 +19,7 @@ from solver.routing.overnight_loads import with_morning_loads
 from solver.studies.comparing.street_moves import streets_in_common
 
 #: By a shift of today's and a shift of the new plan: the streets that both collect.
-_Common = Counter[tuple[Slot, Slot]]
+_StreetsInCommon = Counter[tuple[Slot, Slot]]
 
 
 def following_today(scenario: Scenario, plan: Plan, today: Plan) -> tuple[Plan, dict[Slot, Slot]]:
@@ -26,19 +29,19 @@ def following_today(scenario: Scenario, plan: Plan, today: Plan) -> tuple[Plan, 
     """
     today = _on_the_days_of(scenario, today)
     common = streets_in_common(today, plan)
-    days = _days(scenario, common)
-    # Only a shift of the same day is a forerunner: a street that changes day is new to everyone.
+    days = _assign_days(scenario, common)
+    # Only a shift of the same day is a predecessor: a street that changes day is new to everyone.
     common = Counter(
         {(was, now): streets for (was, now), streets in common.items() if was[0] == days[now[0]]}
     )
-    dealt = [replace(shift, crew="", name="") for shift in plan.shifts]
+    assigned = [replace(shift, crew="", name="") for shift in plan.shifts]
     if not crews_go_by_rounds(today.shifts):
-        dealt = _with_crews(dealt, today, common)
-    dealt = _with_rounds(dealt, plan, today, common, days)
+        assigned = _with_crews(assigned, today, common)
+    assigned = _with_rounds(assigned, plan, today, common, days)
     weekdays = {shift.day: shift.weekday for shift in today.shifts}
-    dealt = [replace(one, day=days[one.day], weekday=weekdays.get(days[one.day], "")) for one in dealt]
-    slots = {slot(old): slot(new) for old, new in zip(plan.shifts, dealt, strict=True)}
-    shifts = with_morning_loads(scenario, sorted(dealt, key=slot))
+    assigned = [replace(one, day=days[one.day], weekday=weekdays.get(days[one.day], "")) for one in assigned]
+    slots = {slot(old): slot(new) for old, new in zip(plan.shifts, assigned, strict=True)}
+    shifts = with_morning_loads(scenario, sorted(assigned, key=slot))
     return with_names(scenario, replace(plan, shifts=shifts)), slots
 
 
@@ -51,7 +54,7 @@ def _on_the_days_of(scenario: Scenario, today: Plan) -> Plan:
     return replace(today, shifts=tuple(shifts))
 
 
-def _days(scenario: Scenario, common: _Common) -> dict[int, int]:
+def _assign_days(scenario: Scenario, common: _StreetsInCommon) -> dict[int, int]:
     """For each of the plan's days, the day that it becomes."""
     shared = np.zeros((scenario.days, scenario.days))
     for ((was, _), (now, _)), streets in common.items():
@@ -62,7 +65,7 @@ def _days(scenario: Scenario, common: _Common) -> dict[int, int]:
     return {int(row) + 1: int(column) + 1 for row, column in zip(rows, columns, strict=True)}
 
 
-def _with_crews(shifts: Sequence[Shift], today: Plan, common: _Common) -> list[Shift]:
+def _with_crews(shifts: Sequence[Shift], today: Plan, common: _StreetsInCommon) -> list[Shift]:
     """A crew for each truck, and as many more as take turns today. Those that keep most streets are chosen."""
     crew_of = {slot(shift): crew_name(shift) for shift in today.shifts}
     everyone = set(crew_of.values())
@@ -87,9 +90,9 @@ def _with_crews(shifts: Sequence[Shift], today: Plan, common: _Common) -> list[S
         taking_turns = len(set(map(crew_name, todays))) - len({shift.truck for shift in todays})
         crews |= _best_crews(own, free, trucks + max(taking_turns, 0), known)
     numbers = {crew: number for number, crew in enumerate(naturally_sorted(set(crews.values())), 1)}
-    manned = [replace(one, crew=crews[slot(one)], truck=numbers[crews[slot(one)]]) for one in shifts]
-    shared_trucks = renumbering(manned)
-    return [replace(one, truck=shared_trucks[slot(one)]) for one in manned]
+    crewed = [replace(one, crew=crews[slot(one)], truck=numbers[crews[slot(one)]]) for one in shifts]
+    shared_trucks = renumbering(crewed)
+    return [replace(one, truck=shared_trucks[slot(one)]) for one in crewed]
 
 
 def _best_crews(
@@ -114,7 +117,7 @@ def _best_crews(
 
 
 def _with_rounds(
-    shifts: Sequence[Shift], plan: Plan, today: Plan, common: _Common, days: dict[int, int]
+    shifts: Sequence[Shift], plan: Plan, today: Plan, common: _StreetsInCommon, days: dict[int, int]
 ) -> list[Shift]:
     """Each takes the name of the round of its day that it is most like, or else one that is left over.
 
@@ -124,19 +127,19 @@ def _with_rounds(
     if not by_rounds and not any(map(round_name, today.shifts)):
         return list(shifts)
     rounds = sorted(today.shifts, key=lambda one: natural_order(one.name))
-    forerunners: dict[int, Shift] = {}
+    predecessors: dict[int, Shift] = {}
     for day, todays_day in days.items():
         own = [number for number, shift in enumerate(plan.shifts) if shift.day == day]
         theirs = [shift for shift in rounds if shift.day == todays_day]
         table = [[common[slot(was), slot(plan.shifts[number])] for was in theirs] for number in own]
         pairs = linear_sum_assignment(np.reshape(table, (len(own), len(theirs))), maximize=True)
-        forerunners |= {own[row]: theirs[column] for row, column in zip(*pairs, strict=True)}
+        predecessors |= {own[row]: theirs[column] for row, column in zip(*pairs, strict=True)}
 
     named, taken = list(shifts), {shift.name for shift in rounds if shift.name}
-    in_use = {was.name for was in forerunners.values()}
+    in_use = {was.name for was in predecessors.values()}
     left_over = iter({one.name: one for one in rounds if one.name not in in_use}.values())
     for number in sorted(range(len(named)), key=lambda number: days[plan.shifts[number].day]):
-        was = forerunners.get(number) or next(left_over, None)
+        was = predecessors.get(number) or next(left_over, None)
         name = was.name if was else next_crew_name(taken, "Extra round")
         taken.add(name)
         crew = named[number].crew or (crew_name(was) if was else name)

@@ -1,4 +1,4 @@
-"""A scenario with its plan, price and stress test: what every screen, file and study takes its figures from."""
+"""`Option`: a scenario with its plan, price and stress test. Every screen, file and study takes figures from it."""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
@@ -31,7 +31,7 @@ _MOST_VERSIONS = 8
 
 @dataclass(frozen=True, eq=False)
 class Option:
-    """Each figure is worked out once, when it is first asked for.
+    """A scenario with its plan. Each figure is worked out once, when it is first asked for.
 
     Options are compared by identity. Only the points of a sweep, as it is run or read, are equal if they hold
     the same values, scenario and plan.
@@ -72,7 +72,7 @@ class Option:
 
     @cached_property
     def workings(self) -> Workings:
-        """Shared by all versions of this option. `dataclasses.replace` makes an option with its own."""
+        """The results that all versions of this option share. `dataclasses.replace` makes one with its own."""
         tests = {stress_settings(self.scenario): self.stress} if self.stress else {}
         return Workings(self.scenario, tests, versions=[self])
 
@@ -108,17 +108,17 @@ class Option:
 
     @cached_property
     def figures(self) -> PlanFigures:
-        """Of each trip and shift."""
+        """The figures of each trip and shift."""
         return plan_figures(self.plan)
 
     @cached_property
     def tidiness(self) -> float | None:
-        """Only of an option that has its `streets`."""
+        """The share that docs/crews.md defines. The option must have its `streets`."""
         return tidiness(self.plan, self.streets)
 
     @cached_property
     def cost(self) -> YearlyCost:
-        """Of a year of average days."""
+        """The cost of a year of average days."""
         for known in self.workings.versions:
             if "cost" in vars(known) and known.scenario == self.scenario:
                 return known.cost
@@ -126,7 +126,7 @@ class Option:
 
     @cached_property
     def expected_cost(self) -> float:
-        """A year with the stress test's heavy and slow days; with no test, a year of average days."""
+        """The cost of a year with the stress test's heavy and slow days; with no test, of average days."""
         if not self.stress:
             return self.cost.total
         return objective.expected_cost(self.scenario, self.plan, self.stress.shifts)
@@ -140,7 +140,7 @@ class Option:
 
     @property
     def expected_components(self) -> dict[str, float]:
-        """By key of EXPECTED_COMPONENTS. They add up to the expected cost."""
+        """The parts of the expected cost, by the keys of EXPECTED_COMPONENTS."""
         return self.cost.components | {"variation": self.expected_cost - self.cost.total}
 
     @property
@@ -195,7 +195,7 @@ class Option:
 
     @cached_property
     def waste_kg_per_week(self) -> float:
-        """Collected or not."""
+        """All the waste, collected or not."""
         return (self.plan.kg + self.plan.unserved_kg) * terms(self.scenario).cycles_per_week
 
     @cached_property
@@ -217,7 +217,7 @@ class Option:
         return any(item.cause == "fleet" for item in self.plan.unserved)
 
     def has_the_routes_of(self, other: "Option") -> bool:
-        """Wherever the breaks fall."""
+        """Whether the two drive the same routes, wherever their breaks fall."""
         mine, theirs = self.plan.shifts, other.plan.shifts
         return len(mine) == len(theirs) and all(
             _route(one) == _route(twin) for one, twin in zip(mine, theirs, strict=True)
@@ -237,7 +237,7 @@ class Option:
         )
 
     def leaves_more_than(self, other: "Option") -> bool:
-        """By share, so that the same cut-off streets with more waste on them are not more."""
+        """Whether it leaves a greater share unserved. More waste on the same cut-off streets does not count."""
         if self.unserved_share <= other.unserved_share + _ROUNDING:
             return False
         mine, theirs = (
@@ -248,7 +248,7 @@ class Option:
 
 
 def comparable(options: Sequence[Option]) -> list[Option]:
-    """Without their stress tests unless all have one, so that no expected cost is set against an average day's."""
+    """Drop the stress tests unless all have one, so that no expected cost is set against an average day's."""
     return list(options) if all(one.stress for one in options) else [one.untested for one in options]
 
 

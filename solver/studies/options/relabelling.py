@@ -1,4 +1,4 @@
-"""The same options under other names for their days and crews. No route and no figure changes."""
+"""Give options other names for their days and crews. No route and no figure changes."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,17 +13,18 @@ from solver.studies.options.origin import Origin
 from solver.studies.stress import StressTest
 from solver.studies.sweep import Sweep
 
-_Planned = TypeVar("_Planned", Fit, Fix, Headroom)
+_FitPart = TypeVar("_FitPart", Fit, Fix, Headroom)
 
 
 class Labelled(NamedTuple):
+    """A plan under its new names."""
+
     plan: Plan
-    slots: dict[Slot, Slot] | None = (
-        None  # each shift's new day and truck by its old ones, if they were dealt anew
-    )
+    #: Each shift's new day and truck by its old ones, if the shifts were assigned anew.
+    slots: dict[Slot, Slot] | None = None
 
 
-#: From the scenario that a plan has, that scenario with the new names, and the plan.
+#: Takes a plan's scenario, that scenario with the new names, and the plan.
 Relabel = Callable[[Scenario, Scenario, Plan], Labelled]
 
 
@@ -39,24 +40,21 @@ class Relabelling:
         self._options: dict[int, tuple[object, Option]] = {}
 
     def option(self, option: Option) -> Option:
-        """With its name, its prices and every stress test that it has by now."""
+        """The option relabelled, with its name, its prices and every stress test that it has by now."""
         old, planned = option.workings, option.as_planned
         plan, slots = self._labelled(planned.scenario, planned.plan)
         if id(old) not in self._options:
             scenario, origin = self._scenario(planned.scenario), self._new_origin(planned, slots)
             is_same = scenario is planned.scenario and plan is planned.plan and origin == planned.origin
-            made = (
-                planned
-                if is_same
-                else replace(planned, scenario=scenario, plan=plan, stress=None, origin=origin)
-            )
-            self._options[id(old)] = old, made
+            if not is_same:
+                planned = replace(planned, scenario=scenario, plan=plan, stress=None, origin=origin)
+            self._options[id(old)] = old, planned
         made = self._options[id(old)][1]
         if made.workings is old:
             return option
         for settings, test in list(old.tests.items()):
             if settings not in made.workings.tests:
-                made.workings.tests[settings] = _dealt(test, slots, plan) if slots else test
+                made.workings.tests[settings] = _with_slots(test, slots, plan) if slots else test
         made.workings.started |= old.started & old.tests.keys()
         made.workings.fit = old.fit and self.fit(old.fit)
         return made.version(self._scenario(option.scenario), option.name)
@@ -65,10 +63,13 @@ class Relabelling:
         return replace(sweep.map_points(self.option), scenario=self._scenario(sweep.scenario))
 
     def fit(self, fit: Fit) -> Fit:
-        fixes, headroom = tuple(map(self._planned, fit.fixes)), tuple(map(self._planned, fit.headroom))
-        return replace(self._planned(fit), fixes=fixes, headroom=headroom)
+        fixes, headroom = (
+            tuple(map(self._scenario_and_plan, fit.fixes)),
+            tuple(map(self._scenario_and_plan, fit.headroom)),
+        )
+        return replace(self._scenario_and_plan(fit), fixes=fixes, headroom=headroom)
 
-    def _planned(self, one: _Planned) -> _Planned:
+    def _scenario_and_plan(self, one: _FitPart) -> _FitPart:
         return replace(
             one, scenario=self._scenario(one.scenario), plan=self._labelled(one.scenario, one.plan).plan
         )
@@ -96,8 +97,8 @@ class Relabelling:
         return origin
 
 
-def _dealt(test: StressTest, slots: dict[Slot, Slot], plan: Plan) -> StressTest:
-    """The same findings, for shifts that have been dealt to other days and trucks."""
+def _with_slots(test: StressTest, slots: dict[Slot, Slot], plan: Plan) -> StressTest:
+    """The same stress test, for shifts that have been assigned to other days and trucks."""
     order = {slot(shift): number for number, shift in enumerate(plan.shifts)}
     trucks = sorted({shift.truck for shift in plan.shifts})
     risks, cases = [], []

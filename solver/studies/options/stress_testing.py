@@ -1,4 +1,4 @@
-"""A sweep's points as options for the council, each with its stress test."""
+"""Name and stress-test the points of a sweep, for the commands that weigh them."""
 
 from dataclasses import replace
 from functools import partial
@@ -22,7 +22,7 @@ def sweep_options(
     watch: Watch | None = None,
     executor: Executor | None = None,
 ) -> list[Option]:
-    """One for each of `sweep.all_points`. The baseline's is named as today's. Cancelling raises Cancelled."""
+    """An option for each of `sweep.all_points`, with the baseline's named as today's. May raise Cancelled."""
     watch, points, streets = watch or Watch(), sweep.all_points, portable(streets)
 
     def name(point: Option) -> str:

@@ -1,4 +1,4 @@
-"""What has been worked out for one plan. Every version of its option shares this, so nothing is done twice."""
+"""Cache the stress tests and fixes of one plan, for all versions of its option to share."""
 
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -17,7 +17,7 @@ StressSettings = tuple[Variation, int, float]
 
 @dataclass(eq=False)
 class Workings:
-    """These are findings and not entries, so they are filled in as they come and are never undone."""
+    """Results worked out for one plan. They are no entries of the user's: they come in late, and are not undone."""
 
     scenario: Scenario  # that the plan was made for, with the prices of that time
     tests: dict[StressSettings, StressTest] = field(default_factory=dict)

@@ -1,4 +1,4 @@
-"""Every change goes through the project's owner: it is whole or absent, can be undone, and is saved."""
+"""Every change goes through `Project.changing`: it is whole or absent, can be undone, and is saved."""
 
 import random
 import threading
@@ -40,7 +40,7 @@ def on_disk(workspace, project=None):
     return ProjectSaver(saver.store, saver.id).load().record
 
 
-def test_a_project_cannot_be_changed_behind_its_owners_back(project):
+def test_a_project_cannot_be_changed_outside_a_change(project):
     with pytest.raises(RuntimeError, match="only within"):
         project.given_title = "Ours"
     with pytest.raises(TypeError):
