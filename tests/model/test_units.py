@@ -36,3 +36,12 @@ def test_a_system_is_found_by_name_in_any_case():
     assert (units_named("us"), units_named("Metric")) == (US, METRIC)
     with pytest.raises(InputError, match='not "imperial"'):
         units_named("imperial")
+
+
+def test_units_match_their_definitions():
+    assert US.weight(9071.8474) == "10.0 US tons"
+    assert US.gross.show(26) == "57,320 lb"
+    assert US.length.show(16_093.44) == "10.0 mi"
+    assert US.size.show(3.048) == "10.0 ft"
+    assert US.area.show(25.89988) == "10.00 sq mi"
+    assert [METRIC.weight(kg) for kg in (0, 0.2, 999, 47_227)] == ["0 kg", "under 1 kg", "999 kg", "47.2 t"]
