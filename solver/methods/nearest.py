@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from solver.methods.greedy import build_greedily
-from solver.model.inputs import cost_inputs
+from solver.model.inputs import is_priced
 from solver.model.plan import Plan
 from solver.model.pricing.rates import energy_used, rates, terms
 from solver.model.scenario import Scenario
@@ -21,7 +21,7 @@ def nearest(problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Sol
 
 def round_cost(scenario: Scenario, plan: Plan) -> tuple[float, float] | None:
     """The paper's two costs of one round: fuel, and so much for each household. None while a price is missing."""
-    if any(item.problem for item in cost_inputs(scenario)):
+    if not is_priced(scenario):
         return None
     fuel = 0.0
     for vehicle in scenario.vehicle_classes:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from solver.model.descriptions import Address, Description, describe, inputs_of
+from solver.model.errors import InputError
 from solver.model.pricing.defaults import FEES, VARIATION, Default, fleet_defaults, truck_defaults
 from solver.model.pricing.truck_costs import ENERGIES, EnergyFigures, TruckCosts, stored_position
 from solver.model.scenario import Scenario
@@ -66,6 +67,17 @@ def cost_inputs(scenario: Scenario, *, unused: bool = False) -> list[Input]:
         own = table_inputs(scenario, ("landfills", index), landfill.name, landfill, FEES)
         inputs += [item for item in own if item.role == "price"]
     return inputs
+
+
+def is_priced(scenario: Scenario) -> bool:
+    return not any(item.problem for item in cost_inputs(scenario))
+
+
+def check_prices(scenario: Scenario) -> None:
+    """Raise an InputError that names every price that is missing."""
+    if missing := [item for item in cost_inputs(scenario) if item.problem]:
+        lines = (f"{item.group}, {item.label.lower()} ({item.path[-1]}): {item.problem}" for item in missing)
+        raise InputError("\n".join(lines))
 
 
 def variation_inputs(scenario: Scenario) -> list[Input]:

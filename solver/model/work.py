@@ -94,6 +94,10 @@ class Watch:
         part._stop = self._stop
         return part
 
+    def for_step(self, stage: str, done: int, steps: int) -> "Watch":
+        """A watch for the next of several equal steps, which reports under `stage` the share of them all."""
+        return self.within(lambda progress: Progress(stage, (done + (progress.share or 0)) / steps))
+
     def cancel(self) -> None:
         self._stop.set()
 

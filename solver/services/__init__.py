@@ -55,15 +55,10 @@ def sweep_limit(
     limits = sorted({*limits})
     request = ServiceRequest(budget.part(1 / len(limits)), watch, _method(key, method), {})
     for done, minutes in enumerate(limits):
-
-        def reword(progress: Progress, done: int = done) -> Progress:
-            return Progress(
-                f"Limit {done + 1} of {len(limits)}", (done + (progress.share or 0)) / len(limits)
-            )
-
+        step = watch.for_step(f"Limit {done + 1} of {len(limits)}", done, len(limits))
         try:
             own = services.replace(**{key: getattr(services, key).with_limit(minutes)})
-            run = _solve_and_check(key, own, scenario, streets, request._replace(watch=watch.within(reword)))
+            run = _solve_and_check(key, own, scenario, streets, request._replace(watch=step))
         except InputError as error:
             yield InputError(f"With a limit of {format_minutes(minutes)}: {error}")
             continue

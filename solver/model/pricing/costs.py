@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from solver.model.errors import InputError
-from solver.model.inputs import cost_inputs
+from solver.model.inputs import check_prices
 from solver.model.plan import Plan, Shift
 from solver.model.pricing.rates import Terms, energy_used, rates, terms
 from solver.model.scenario import Scenario, VehicleClass
@@ -88,9 +88,7 @@ class YearlyCost:
 
 def yearly_cost(scenario: Scenario, plan: Plan) -> YearlyCost:
     """The plan at the scenario's prices. An InputError names every price that is missing."""
-    if missing := [item for item in cost_inputs(scenario) if item.problem]:
-        lines = (f"{item.group}, {item.label.lower()} ({item.path[-1]}): {item.problem}" for item in missing)
-        raise InputError("\n".join(lines))
+    check_prices(scenario)
     fleet = {vehicle.name: vehicle for vehicle in scenario.vehicle_classes if vehicle.count != 0}
     if unknown := next((one.vehicle_class for one in plan.shifts if one.vehicle_class not in fleet), None):
         raise InputError(f'The plan uses a "{unknown}", and the scenario has none. Plan the routes again.')

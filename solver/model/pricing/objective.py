@@ -9,7 +9,7 @@ Plans are ranked first by the waste that they leave unserved. Then, by the scena
 from collections.abc import Sequence
 from typing import Protocol
 
-from solver.model.inputs import cost_inputs
+from solver.model.inputs import is_priced
 from solver.model.plan import Plan, Shift
 from solver.model.pricing.costs import uses_own_shift_costs, yearly_cost
 from solver.model.pricing.rates import rates, terms
@@ -36,8 +36,7 @@ class MeanDay(Protocol):
 
 def aims_at_cost(scenario: Scenario) -> bool:
     """Whether the least cost is the aim: it is asked for, no price is missing, and no `shift_cost` overrides it."""
-    priced = not any(item.problem for item in cost_inputs(scenario))
-    return scenario.aim == "least_cost" and priced and not uses_own_shift_costs(scenario)
+    return scenario.aim == "least_cost" and is_priced(scenario) and not uses_own_shift_costs(scenario)
 
 
 def expected_cost(scenario: Scenario, plan: Plan, days: Sequence[MeanDay]) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solver.model.descriptions import inputs_of
-from solver.model.inputs import cost_inputs
+from solver.model.inputs import is_priced
 from solver.model.plan import Step
 from solver.model.pricing.defaults import Default, fleet_defaults, truck_defaults
 from solver.model.pricing.truck_costs import TruckCosts
@@ -107,7 +107,7 @@ def shift_cost(scenario: Scenario, vehicle: VehicleClass) -> float:
     if vehicle.shift_cost:
         return vehicle.shift_cost
     fleet = (*scenario.vehicle_classes, vehicle.model_copy(update={"count": None}))
-    if any(item.problem for item in cost_inputs(scenario.model_copy(update={"vehicle_classes": fleet}))):
+    if not is_priced(scenario.model_copy(update={"vehicle_classes": fleet})):
         # Routes can be planned before the prices are in. Only the ratios matter, so any currency will do.
         scenario = scenario.model_copy(update={"costs": _without_prices(scenario.costs)})
         vehicle = vehicle.model_copy(update={"costs": _without_prices(vehicle.costs)})
