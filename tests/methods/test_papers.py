@@ -9,7 +9,7 @@ from solver.methods.greedy import TruckState
 from solver.methods.path_scanning import choose
 from solver.methods.set_partitioning import partition
 from solver.methods.vda.fleet_mix import mix_by_cost, mix_by_preference, remaining_row
-from solver.methods.vda.growing import grow, task_positions
+from solver.methods.vda.growing import grow, positions_by_road
 from solver.methods.vda.workload import Workload, WorkloadFigures
 from solver.model.street_edits.editing import edit_streets
 from solver.model.work import Budget, Watch
@@ -63,7 +63,7 @@ def test_growing_over_restricted_streets_first_leaves_none_unassigned():
     ]
     rules = scenario(**BARE, vehicle_classes=fleet, shift="1:00")
     problem = ProblemBuilder(rules, streets).problem(rules)
-    work, positions = Workload(problem), task_positions(problem)
+    work, positions = Workload(problem), positions_by_road(problem)
     counts = [
         sum(len(tasks) for _, tasks in grow(work, positions, [2, 1], restricted_first=first))
         for first in (True, False)

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.methods.annotated import AnnotatedSolution
 from solver.methods.vda.balancing import Balancer, goodness
-from solver.methods.vda.growing import grow, task_positions
+from solver.methods.vda.growing import grow, positions_by_road
 from solver.methods.vda.workload import Workload
 from solver.model.work import Budget, Progress, Watch
 from solver.search.construct import construct, recut_infeasible
@@ -20,6 +21,13 @@ _RISE = 1.01
 _MOST_RISES = 70
 
 
+class _MixResult(NamedTuple):
+    left_over: int  # the load that is not served
+    recut: bool
+    imbalance: float
+    solution: Solution
+
+
 def vda(
     problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solution] = (), by_cost: bool = False
 ) -> Solution:
@@ -29,8 +37,8 @@ def vda(
     """
     if not problem.can_serve.any() or not (workload := Workload(problem)).rows:
         return ()
-    positions = task_positions(problem)
-    tried: dict[tuple[int, ...], tuple[tuple[float, ...], Solution]] = {}
+    positions = positions_by_road(problem)
+    tried: dict[tuple[int, ...], _MixResult] = {}
     with ThreadPoolExecutor(budget.workers) as pool:
         balancer = Balancer(problem, workload, positions, pool, watch)
         for iteration in range(_MOST_MIXES):
@@ -43,10 +51,8 @@ def vda(
             legal = shifts if is_feasible(shifts) else recut_infeasible(problem, shifts)
             if rank(problem, legal).unserved_tasks:
                 legal = min(legal, construct(problem, legal), key=lambda one: rank(problem, one))
-            tried[tuple(mix)] = (
-                (rank(problem, legal).unserved_load, not is_feasible(shifts), imbalance),
-                legal,
-            )
+            left_over = rank(problem, legal).unserved_load
+            tried[tuple(mix)] = _MixResult(left_over, not is_feasible(shifts), imbalance, legal)
             if is_feasible(shifts) and not imbalance:
                 break
             too_few = workload.revise(partitions)
@@ -55,7 +61,7 @@ def vda(
                 if more != mix and sum(more) >= sum(mix) and tuple(more) not in tried:
                     break
                 workload.scale[too_few] *= _RISE
-    (_, recut, imbalance), best = min(tried.values(), key=lambda one: one[0])
+    _, recut, imbalance, best = min(tried.values(), key=lambda one: (one.left_over, one.recut, one.imbalance))
     if recut:
         note = "No mix of trucks kept every partition within the limits, so some were cut in two."
     else:

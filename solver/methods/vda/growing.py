@@ -25,7 +25,7 @@ _FILLED = 0.97
 _RESEEDINGS = 4
 
 
-def task_positions(problem: Problem) -> np.ndarray:
+def positions_by_road(problem: Problem) -> np.ndarray:
     """[task, 3]: points that lie about as far apart as the tasks do by road, so that a river parts them."""
     travel = problem.travel
     network = max(travel.networks, key=lambda one: len(one.heads))

@@ -83,10 +83,8 @@ class MinimalChangeSearch:
     def _is_solved_with(self, counts: list[int]) -> bool:
         """Whether the best solution serves all, and keeps its locks, with no more shifts than these."""
         problem, best = self._problem, self._best.solution
-        serves_all = not len(unserved(problem, best)) and not len(
-            self._assignment.broken_locks(problem, best)
-        )
-        return serves_all and len(best) <= sum(counts)
+        faults = len(unserved(problem, best)) + len(self._assignment.broken_locks(problem, best))
+        return not faults and len(best) <= sum(counts)
 
     def _class_to_add(self, shifts: Solution) -> int:
         """The class to add shifts of: of those with a truck to spare, the one that breaks most limits."""

@@ -30,8 +30,10 @@ from solver.search.travel.neighbours import nearest_tour
 
 #: The coarsest level has at least so many groups for each shift.
 _GROUPS_PER_SHIFT = 8
-#: Temperatures, as shares of a mean group's bonds: on the coarsest level, on the others, and at the end of each.
-_HOT_COARSEST, _HOT, _COLD = 0.35, 0.12, 0.02
+# Temperatures, as shares of a mean group's bonds. Each level cools in `_STEPS` steps.
+_HOT_COARSEST = 0.35
+_HOT = 0.12
+_COLD = 0.02
 _STEPS = 10
 #: A shift that is one mean group longer than the others costs this share of such a group's bonds, at a level's end.
 _UNEVEN_COST = 0.15
@@ -82,7 +84,7 @@ class TerritoryPartitioner:
         if by_time is None or by_load is None:
             return None
         starts = int(np.clip(moves / _MOVES_PER_TASK / len(self._tasks), 1, _MOST_STARTS))
-        if starts > 1:
+        if starts > 1:  # as many by time as by load
             starts -= starts % 2
         rngs = np.random.default_rng(seed).spawn(starts)
         levels = [self._restricted(level) for level in self._graph.levels]

@@ -106,7 +106,7 @@ def test_days_may_differ_by_more_than_they_last():
     assert plan(rules, town(*grid(3, 3, homes=1)), Budget(iterations=2000, threads=1)).unserved == ()
 
 
-def test_a_large_fleet_that_nearly_fits_is_mended_into_a_plan(monkeypatch):
+def test_a_large_fleet_that_nearly_fits_is_repaired_into_a_plan(monkeypatch):
     """Here any fleet counts as large."""
     monkeypatch.setattr(attempts, "MANY_SHIFTS", 1)
     monkeypatch.setattr(attempts, "_MOST_BROKEN", 1)
