@@ -70,7 +70,8 @@ def plan_map(scenario: Scenario, streets: Streets, plan: Plan) -> folium.Map:
         folium.Marker(pin.at, tooltip=_inert(pin.label), icon=folium.DivIcon(icon, (24, 24))).add_to(drawing)
     folium.LayerControl(collapsed=False).add_to(drawing)  # collapsed, it would need an image file
     west, south, east, north = shapely.total_bounds([*steps.geometry, *layers["sites"].geometry]).tolist()
-    drawing.fit_bounds([(south, west), (north, east)], padding=(20, 20), max_zoom=18)
+    # The list of layers stands on the right.
+    drawing.fit_bounds([(south, west), (north, east)], (20, 20), (200, 20), max_zoom=18)
     return drawing
 
 
