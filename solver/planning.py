@@ -24,7 +24,7 @@ from solver.model.pricing.objective import aims_at_cost, expected_cost
 from solver.model.pricing.rates import terms
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
-from solver.model.work import USUAL_THREADS, Budget, Progress, Watch
+from solver.model.work import Budget, Progress, Watch
 from solver.routing.assemble import assemble_plan, build_shifts
 from solver.routing.bounds import LowerBounds
 from solver.routing.checker import check_plan
@@ -33,6 +33,7 @@ from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.roster import RosterEntry, roster
 from solver.routing.shape_preferences import shape_preferences_of, task_positions
 from solver.search.costs.expected_cost import shift_means
+from solver.search.default_budget import budget_for
 from solver.search.engine import prepare_travel
 from solver.search.fleet.attempts import (
     UNSHAPED_SPEEDUP,
@@ -51,12 +52,6 @@ from solver.search.warm_up import COMPILING, is_compiled, warm_up
 __all__ = ["COMPILING", "Planner", "is_compiled", "plan", "warm_up"]
 
 _FAULTS_SHOWN = 5
-#: The usual iterations for one plan grow with a power of the tasks, or in a city in proportion to them.
-_ITERATIONS_FOR_ONE_TASK = 17_000
-_GROWTH_POWER = 0.35
-_CITY_ITERATIONS_PER_TASK = 40
-#: From so many tasks on, the usual work is spread over twice the usual threads.
-_CITY_TASKS = 20_000
 #: The share of a budget for the shortest routes with the chosen fleet, which show what tidy and even days cost.
 _SHORTEST_SHARE = 0.1
 _ROSTERS_KEPT = 12
@@ -93,14 +88,6 @@ def plan(
     routes = planner.routes(scenario, problem, budget_for(problem, budget))
     result = planner.finish(scenario, problem, routes.solution, shortest=routes.shortest, notes=routes.notes)
     return as_stopped(result) if routes.stopped else result
-
-
-def budget_for(problem: Problem, budget: Budget | None, plans: float = 1) -> Budget:
-    """The budget, filled in if it names no amount: the usual work for so many plans of a town of this size."""
-    tasks = problem.tasks
-    iterations = max(_ITERATIONS_FOR_ONE_TASK * tasks**_GROWTH_POWER, _CITY_ITERATIONS_PER_TASK * tasks)
-    iterations *= plans * (1 if problem.prices else UNSHAPED_SPEEDUP)
-    return (budget or Budget()).sized(iterations, USUAL_THREADS * (2 if tasks >= _CITY_TASKS else 1))
 
 
 class Planner:

@@ -12,13 +12,9 @@ from solver.methods import find_method
 from solver.methods.annotated import annotated
 from solver.model.errors import CheckError
 from solver.model.work import Budget, Watch
+from solver.search.default_budget import budget_for_instance
 from solver.search.solution import unserved
 from solver.search.warm_up import warm_up
-
-#: The usual iterations: so many for each task up to a cap, but never fewer for each task than the least.
-_ITERATIONS_PER_TASK = 20_000
-_ITERATIONS_CAP = 1_600_000
-_LEAST_ITERATIONS_PER_TASK = 800
 
 
 def run_bench(
@@ -31,9 +27,7 @@ def run_bench(
     warm_up()
     started = time.perf_counter()
     problem = build_problem(instance)
-    usual = min(_ITERATIONS_PER_TASK * problem.tasks, _ITERATIONS_CAP)
-    usual = max(usual, _LEAST_ITERATIONS_PER_TASK * problem.tasks)
-    solution = solve(problem, budget.sized(usual), watch or Watch())
+    solution = solve(problem, budget_for_instance(problem, budget), watch or Watch())
     seconds = time.perf_counter() - started
     if instance.most_vehicles is not None and (left := len(unserved(problem, solution))):
         raise CheckError(

@@ -14,11 +14,12 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.text.naming import shift_phrase
 from solver.model.work import Budget, Watch
-from solver.planning import Planner, budget_for
+from solver.planning import Planner
 from solver.revising.previous_plan import PreviousPlan, with_known_paths
 from solver.revising.roster_update import update_roster
 from solver.routing.roster import RosterEntry
 from solver.search.costs.expected_cost import expected_cycle_cost
+from solver.search.default_budget import budget_for
 from solver.search.kernels.constants import NONE
 from solver.search.problem import Problem
 from solver.search.shaping.crew_assignment import CrewAssignment, keeping_only

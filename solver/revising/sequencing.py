@@ -18,13 +18,14 @@ from solver.model.streets import Streets
 from solver.model.text.clock import DAY_MIN
 from solver.model.text.words import count
 from solver.model.work import Budget, Watch
-from solver.planning import Planner, budget_for
+from solver.planning import Planner
 from solver.revising.overruns import with_overruns
 from solver.revising.previous_plan import PreviousPlan, with_known_paths
 from solver.revising.roster_update import update_roster
 from solver.routing.checker import check_plan
 from solver.routing.roster import RosterEntry, roster
 from solver.routing.route_transfer import RouteTransfer
+from solver.search.default_budget import budget_for
 from solver.search.kernels.constants import NONE
 from solver.search.problem import Problem
 from solver.search.shaping.crew_assignment import CrewAssignment, nearest_owner

@@ -12,8 +12,9 @@ from solver.model.errors import Cancelled, InputError
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
-from solver.planning import Planner, budget_for
+from solver.planning import Planner
 from solver.routing.problem_builder import ProblemBuilder
+from solver.search.default_budget import budget_for
 from solver.studies.options.option import Option
 
 USUAL_METHODS = ("search", "path-scanning", "vda", "nearest", "exact")

@@ -11,7 +11,7 @@ from solver.model.plan_details.stopping import as_stopped
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Watch
-from solver.planning import budget_for
+from solver.search.default_budget import budget_for
 from solver.search.fleet.steps import FleetPlan, WantedLimits
 from solver.studies.executor import Executor, Threads
 from solver.studies.kinds import Axis, Kind, Value, find_kind

@@ -9,13 +9,12 @@ from solver.methods.exact.cutting_planes import solve_with_cuts
 from solver.methods.exact.model import ExactModel, check_size
 from solver.model.errors import InputError
 from solver.model.work import Budget, Progress, Watch
+from solver.search.default_budget import EXACT_SECONDS
 from solver.search.effort import EffortMeter
 from solver.search.engine import search
 from solver.search.problem import Problem
 from solver.search.solution import Solution, load_of, rank, unserved
 
-#: The time allowed if the budget names none. A limit on nodes would not bound the relaxations and cuts.
-_USUAL_SECONDS = 60
 #: The iterations for each task of the search whose plan the model has to beat.
 _START_ITERATIONS = 2_000
 
@@ -29,7 +28,7 @@ def exact(
     check_size(problem)
     share, clock = (
         problem.method_settings.least_load,
-        EffortMeter(budget.seconds or _USUAL_SECONDS, timed=True),
+        EffortMeter(budget.seconds or EXACT_SECONDS, timed=True),
     )
     if share and len(problem.vehicles) > 1:
         raise InputError("The exact method takes a minimum load only with one vehicle class, as in Seixal.")

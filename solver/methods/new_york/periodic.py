@@ -7,8 +7,8 @@ import numpy as np
 from solver.methods.new_york.savings import fits, pack_into_tours, savings
 from solver.model.errors import InputError
 from solver.model.work import USUAL_THREADS, Budget, Progress, Watch
+from solver.search.default_budget import budget_for_tours
 from solver.search.effort import EffortMeter
-from solver.search.tours.budget import budget_for_tours
 from solver.search.tours.problem import Tour, TourProblem, Tours, Trip
 
 #: What one try counts for, in iterations for each site.

@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 
 from solver.model.work import Budget, Progress, Watch
+from solver.search.default_budget import budget_for_tours
 from solver.search.effort import EffortMeter
 from solver.search.tours.annealer import TourAnnealer
-from solver.search.tours.budget import budget_for_tours
 from solver.search.tours.problem import TourProblem, Tours
 
 #: The temperatures at the two ends of a cycle, as multiples of the size of a typical change.

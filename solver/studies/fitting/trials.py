@@ -9,7 +9,7 @@ from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.work import Budget, Progress, Watch
-from solver.planning import budget_for
+from solver.search.default_budget import budget_for
 from solver.search.fleet import attempts
 from solver.search.fleet.steps import WantedLimits
 from solver.search.incumbent import SEARCHING

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from solver.model.work import Budget
-from solver.search.tours.budget import budget_for_tours
+from solver.search.default_budget import budget_for_tours
 from solver.search.tours.problem import TourProblem
 
 
