@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterator
 from itertools import accumulate
-from typing import Literal, NamedTuple
 
 from solver.model.errors import InputError
 from solver.model.plan import Shift
@@ -12,23 +11,10 @@ from solver.model.text.naming import shift_phrase
 
 #: Writes kilograms in the user's unit.
 WeightFormat = Callable[[float], str]
-Limit = Literal["payload", "shift", "closing", "class", "lock", "fleet"]
-
-
-class Breach(NamedTuple):
-    """One limit that an edit would break, by how much, and a sentence that says so."""
-
-    limit: Limit
-    amount: float  # kg for the payload, seconds for times, trucks for the fleet; else streets and junctions
-    sentence: str
 
 
 class EditRefused(InputError):
-    """An edit would break limits. The plan is as it was."""
-
-    def __init__(self, *breaches: Breach) -> None:
-        super().__init__("\n".join(breach.sentence for breach in breaches))
-        self.breaches = breaches
+    """An edit would break limits or locks. The message has a line for each, and the plan is as it was."""
 
 
 def kg_in_words(kg: float) -> str:
@@ -46,8 +32,8 @@ def time_in_words(seconds: float) -> str:
     return f"{hours} h {minutes:02d} min" if hours else f"{minutes} min"
 
 
-def breaches(scenario: Scenario, shift: Shift, weight: WeightFormat = kg_in_words) -> Iterator[Breach]:
-    """Each way in which the shift exceeds its payload, a landfill's closing time or its own limit."""
+def breaches(scenario: Scenario, shift: Shift, weight: WeightFormat = kg_in_words) -> Iterator[str]:
+    """A sentence for each way in which the shift exceeds its payload, a landfill's closing time or its own limit."""
     name = shift_phrase(shift, scenario.days)
     vehicle = next(row for row in scenario.vehicle_classes if row.name == shift.vehicle_class)
     payload = scenario.planned_payload_kg(vehicle)
@@ -59,16 +45,16 @@ def breaches(scenario: Scenario, shift: Shift, weight: WeightFormat = kg_in_word
     for number, steps in enumerate(shift.trips, 1):
         if (excess := round(sum(step.kg for step in steps if step.kind == "collect") - payload, 3)) > 0:
             over = f"{weight(excess)} over its payload of {weight(payload)}{less_load}"
-            yield Breach("payload", excess, f"Trip {number} of {name} would be {over}.")
+            yield f"Trip {number} of {name} would be {over}."
     for number, (step, over_at) in enumerate(unloads, 0 if vehicle.dumps_first else 1):
         site = landfills.get(step.name)
         closing = scenario.closes_after_s(site) if site else None
         if site and closing is not None and (late := over_at - closing + scenario.reserve_s) > 0:
             too_late = f"{time_in_words(late)} too late for {site.name}, which closes at {site.closes}"
-            yield Breach("closing", late, f"Trip {number} of {name} would be {too_late}{less_time}.")
+            yield f"Trip {number} of {name} would be {too_late}{less_time}."
     if (late := shift.seconds - scenario.planned_limit_s) > shift.overrun_s:
         limit = f"its limit of {time_in_words(scenario.planned_limit_s)}{less_time}"
         sentence = f"The shift of {name} would be {time_in_words(late)} over {limit}."
         if shift.overrun_s:
             sentence += f" It is {time_in_words(shift.overrun_s)} over already, and may get no longer."
-        yield Breach("shift", late, sentence)
+        yield sentence

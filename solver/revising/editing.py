@@ -17,7 +17,7 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.text.naming import day_name, shift_phrase
 from solver.model.work import Watch
-from solver.revising.breaches import Breach, EditRefused, WeightFormat, breaches, kg_in_words, time_in_words
+from solver.revising.breaches import EditRefused, WeightFormat, breaches, kg_in_words, time_in_words
 from solver.revising.overruns import with_overruns
 from solver.routing.checker import check_plan
 from solver.routing.overnight_loads import with_morning_loads
@@ -60,7 +60,6 @@ class EditResult:
     plan: Plan  # it has passed the checker
     locks: Locks  # they follow a truck that gets another number
     shifts: tuple[tuple[Shift | None, Shift | None], ...]  # each that changed, before and after
-    places: frozenset[Place]  # those that moved
     notes: tuple[str, ...] = ()
 
 
@@ -213,14 +212,14 @@ class PlanEditor:
         trips = {*moves.values(), *(draft.trip_of[task] for task in moves if task in draft.trip_of)}
         touched = sorted({trip.shift for trip in trips})
         if barred := [*self._lock_breaches(draft, moves, touched), *self._class_breaches(draft, moves)]:
-            raise EditRefused(*barred)
+            raise EditRefused("\n".join(barred))
         rebuilt = {number: self._rebuilt(draft, number, moves) for number in touched}
         shifts = [new for number, old in enumerate(draft.shifts) if (new := rebuilt.get(number, old))]
         changed = [(draft.shifts[number], new) for number, new in rebuilt.items() if new]
         broken = [one for _, new in changed for one in breaches(self._scenario, new, draft.weight)]
         broken = broken or [one for old, new in changed for one in self._on_time_breaches(old, new)]
         if broken := [*broken, *self._fleet_breaches(shifts)]:
-            raise EditRefused(*broken)
+            raise EditRefused("\n".join(broken))
 
         trucks = renumbering(shifts)
         numbered = {slot(shift): replace(shift, truck=trucks[slot(shift)]) for shift in shifts}
@@ -230,7 +229,6 @@ class PlanEditor:
             self._checked_plan(draft, sorted(numbered.values(), key=slot), moves),
             replace(draft.locks, shifts=locked),
             tuple((old if old.steps else None, numbered.get(slot(old))) for old in before),
-            self._places(moves),
             tuple(self._renumbering_notes(shifts, trucks)),
         )
 
@@ -267,8 +265,7 @@ class PlanEditor:
         modes = self._orderer.with_landfills(vehicle, trips)
         around = np.concatenate(([problem.depot], modes, [problem.depot]))
         if problem.travel.between(problem.vehicles[vehicle].network, around[:-1], around[1:]).max() >= NEVER:
-            words = f"There is no legal way for {self._phrase(shift)} between all of its streets."
-            raise EditRefused(Breach("class", 1, words))
+            raise EditRefused(f"There is no legal way for {self._phrase(shift)} between all of its streets.")
         route = ShiftRoute(vehicle, modes, 0)
         new = replace(shift, steps=self._timeline.steps(route))
         alike = [one for one in draft.shifts if one is not shift and one.vehicle_class == shift.vehicle_class]
@@ -278,28 +275,22 @@ class PlanEditor:
 
     def _lock_breaches(
         self, draft: _Draft, moves: Mapping[int, _TripIndex], touched: Sequence[int]
-    ) -> Iterator[Breach]:
+    ) -> Iterator[str]:
         for shift in (draft.shifts[number] for number in touched):
             if slot(shift) in draft.locks.shifts:
-                words = f"The shift of {self._phrase(shift)} is locked. Unlock it first."
-                yield Breach("lock", len(self._places(moves)), words)
+                yield f"The shift of {self._phrase(shift)} is locked. Unlock it first."
         changing = [task for task, to in moves.items() if draft.trip_of.get(task, to).shift != to.shift]
         if held := [task for task in changing if self._transfer.keys[task].place in draft.locks.places]:
-            words = f"Locked to its crew: {self._in_words(held)}. Unlock it first."
-            yield Breach("lock", len(self._places(held)), words)
+            yield f"Locked to its crew: {self._in_words(held)}. Unlock it first."
 
-    def _class_breaches(self, draft: _Draft, moves: Mapping[int, _TripIndex]) -> Iterator[Breach]:
+    def _class_breaches(self, draft: _Draft, moves: Mapping[int, _TripIndex]) -> Iterator[str]:
         able = self._problem.least_by_task(self._problem.service) < NEVER
         for number in sorted({to.shift for to in moves.values()}):
-            shift = draft.shifts[number]
-            can = able[self._vehicle(shift)]
+            can, name = able[self._vehicle(draft.shifts[number])], draft.shifts[number].vehicle_class
             if barred := [task for task, to in moves.items() if to.shift == number and not can[task]]:
-                words = (
-                    f'A "{shift.vehicle_class}" may not collect, or cannot reach, {self._in_words(barred)}.'
-                )
-                yield Breach("class", len(self._places(barred)), words)
+                yield f'A "{name}" may not collect, or cannot reach, {self._in_words(barred)}.'
 
-    def _on_time_breaches(self, old: Shift, new: Shift) -> Iterator[Breach]:
+    def _on_time_breaches(self, old: Shift, new: Shift) -> Iterator[str]:
         """A shift that was late too often before may stay so, as long as it gets no worse."""
         if not self._problem.on_time:
             return
@@ -308,15 +299,14 @@ class PlanEditor:
         before, after = (bad_day_excess(problem, *route) if route else 0 for route in routes)
         if after > max(before, 0):
             excess = f"{time_in_words(after)} too long to finish on time on {self._scenario.on_time_pct:g}% of days"
-            yield Breach("shift", after, f"The shift of {self._phrase(new)} would be {excess}.")
+            yield f"The shift of {self._phrase(new)} would be {excess}."
 
-    def _fleet_breaches(self, shifts: Sequence[Shift]) -> Iterator[Breach]:
+    def _fleet_breaches(self, shifts: Sequence[Shift]) -> Iterator[str]:
         counts = {row.name: row.count for row in self._scenario.vehicle_classes}
         days = {shift.day: day_name(shift) for shift in shifts}
         for (name, day), needed in Counter((shift.vehicle_class, shift.day) for shift in shifts).items():
             if (count := counts[name]) is not None and needed > count:
-                words = f'{days[day]} would need {needed} trucks of the type "{name}"'
-                yield Breach("fleet", needed - count, f"{words}, and the fleet has {count}.")
+                yield f'{days[day]} would need {needed} trucks of the type "{name}", and the fleet has {count}.'
 
     def _still_unserved(self, draft: _Draft, moved: Collection[int]) -> tuple[Unserved, ...]:
         """The plan's unserved waste without the tasks that now have a trip. Items are matched but for their reasons."""
@@ -347,12 +337,9 @@ class PlanEditor:
     def _vehicle(self, shift: Shift) -> int:
         return self._transfer.classes.index(shift.vehicle_class)
 
-    def _places(self, tasks: Collection[int]) -> frozenset[Place]:
-        return frozenset(self._transfer.keys[task].place for task in tasks)
-
     def _in_words(self, tasks: Sequence[int]) -> str:
         """Name the tasks' places, as in "Alma Street and 3 more"."""
         known = self._builder.tasks
         name = max((known.name(known.possible[task]) for task in tasks), key=bool) or "an unnamed place"
-        others = len(self._places(tasks)) - 1
+        others = len({self._transfer.keys[task].place for task in tasks}) - 1
         return f"{name} and {others:,} more" if others else name

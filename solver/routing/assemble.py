@@ -49,7 +49,7 @@ def assemble_plan(
     """The plan with its notes and its unserved waste. `shifts` are the solution's, from `build_shifts`."""
     town = builder.town
     left = np.setdiff1d(np.arange(problem.tasks), served(problem, solution))
-    unserved = (*builder.tasks.impossible, *_explain(builder, scenario, problem, left))
+    unserved = (*builder.tasks.impossible, *_unserved_with_reasons(builder, scenario, problem, left))
     notes = (*town.notes, *builder.tasks.notes)
     if kept := sum(shift.kept_kg for shift in shifts):
         notes += (
@@ -70,7 +70,7 @@ def _break_seconds(scenario: Scenario, problem: Problem, solution: Solution) -> 
     return rests.tolist()
 
 
-def _explain(
+def _unserved_with_reasons(
     builder: ProblemBuilder, scenario: Scenario, problem: Problem, tasks: np.ndarray
 ) -> list[Unserved]:
     if not len(tasks):

@@ -16,7 +16,6 @@ from solver.routing.town.town import Town
 from solver.routing.town.waste import grams
 from solver.search.kernels.constants import NEVER, NO_LIMIT
 from solver.search.problem import FleetPreference, MethodSettings, Problem, Vehicle
-from solver.search.travel.network import TravelNetwork
 from solver.search.travel.times import Travel
 
 
@@ -34,15 +33,12 @@ class ProblemBuilder:
         #: `task_of`, `arc_of` and `along_street` are by mode, for the tasks' modes alone.
         self.task_of, state, allowed, self._reverse = self._list_modes()
         self.arc_of = town.turn_graph.arc[state]
-        along = np.array([task.street is not None for task in self.tasks.possible], bool)[self.task_of]
-        self.along_street = along
+        on_a_street = [task.street is not None for task in self.tasks.possible]
+        self.along_street = along = np.array(on_a_street, bool)[self.task_of]
 
         closes = self._closes(scenario, scenario.reserve_s)
         own = [loaded_network(town, reach, self.visit_s, closes) for reach in town.fleet]
-        networks: list[TravelNetwork] = []
-        for network in own:
-            if network not in networks:
-                networks.append(network)
+        networks = [network for number, network in enumerate(own) if network not in own[:number]]
         ends, (entering, leaving) = town.turn_graph.end(state), site_vertices(town)
         entries = np.concatenate((np.where(along, state, ends), entering))
         exits = np.concatenate((ends, leaving))
@@ -57,14 +53,10 @@ class ProblemBuilder:
         for number, reach in enumerate(town.fleet):
             vehicle, drive_s = reach.vehicle, reach.access.drive_s[self.arc_of] * along
             moving = town.roads.seconds_at(min(vehicle.max_kmh, vehicle.collect_kmh))[self.arc_of // 2]
-            seconds = np.where(
-                fixed_s, fixed_s, whole_seconds(moving * along + stops * vehicle.stop_s) + walk_s
-            )
-            seconds = np.clip(seconds, drive_s, NO_LIMIT)
+            estimate_s = whole_seconds(moving * along + stops * vehicle.stop_s) + walk_s
+            seconds = np.clip(np.where(fixed_s, fixed_s, estimate_s), drive_s, NO_LIMIT)
             seconds[~allowed[:, number]] = NEVER
-            self._service[number, : len(seconds) + len(self.visit_s)] = np.concatenate(
-                (seconds, self.visit_s)
-            )
+            self._service[number, : len(along) + len(self.visit_s)] = np.append(seconds, self.visit_s)
             self._passing[number, : len(along)] = drive_s
 
         quickest = np.full((len(town.fleet), len(self.tasks.possible)), NEVER)
@@ -174,9 +166,7 @@ class ProblemBuilder:
             own, first_on = [], dict[int, int]()
             for arc in sorted({arc for arcs in task.arcs for arc in arcs}):
                 for state in (arc, *copies.get(arc, ())):
-                    classes = [
-                        arc in arcs and can[state] for arcs, can in zip(task.arcs, usable, strict=True)
-                    ]
+                    classes = [arc in arcs and usable[row][state] for row, arcs in enumerate(task.arcs)]
                     if any(classes):
                         first_on.setdefault(arc, len(allowed))
                         own.append((state, arc, len(allowed)))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from solver.model.plan import Junctions, Unserved
 from solver.model.scenario import Scenario
-from solver.model.streets import Side, Streets
+from solver.model.streets import Streets
 from solver.routing.tasks import Tasks
 from solver.routing.town.town import Town
 from solver.routing.town.waste import grams
@@ -19,7 +19,6 @@ class Survey:
     total_kg: float  # the waste at junctions included
     unreachable: tuple[Unserved, ...]  # whatever the length of the shift and the number of trucks
     junctions: Junctions
-    driving_side: Side
     notes: tuple[str, ...]
     tasks: Tasks = field(compare=False, repr=False)
 
@@ -33,7 +32,6 @@ def survey(scenario: Scenario, streets: Streets) -> Survey:
         (sum(by_street) + sum(grams(waste.kg) for waste in scenario.junctions_to_collect().values())) / 1000,
         tuple(tasks.impossible),
         town.junctions,
-        town.side,
         (*town.notes, *tasks.notes),
         tasks,
     )

@@ -35,7 +35,6 @@ class EditedMap:
     by_street: Mapping[str, StreetEdit] = field(default_factory=dict)
     by_turn: Mapping[Turn, TurnEdit] = field(default_factory=dict)
     unmatched: tuple[UnmatchedEdit, ...] = ()
-    moved: int = 0  # street edits whose street has been split, merged or renumbered
     weighed: Mapping[str, WeighedStreet] = field(default_factory=dict)
     allowed_turns: frozenset[tuple[Arc, Arc]] = frozenset()
     homes_left_out: float = 0.0  # the map's homes on the streets that are not collected
@@ -44,7 +43,7 @@ class EditedMap:
     @property
     def by_hand(self) -> MatchedEdits:
         """The edits made by hand, without what was imported beneath them."""
-        return self.layers.get(BY_HAND) or MatchedEdits({}, {}, (), 0)
+        return self.layers.get(BY_HAND) or MatchedEdits({}, {}, ())
 
     @cached_property
     def imported(self) -> MatchedEdits:

@@ -88,16 +88,11 @@ def without_imported(edits: Edits, streets: Streets, chosen: Collection[str]) ->
 def without_unmatched(edits: Edits, streets: Streets, dropped: Collection[StreetEdit | TurnEdit]) -> Edits:
     """The edits without some of those that match nothing on this map."""
     now, gone = edited(streets, edits), set(dropped)
-    return edits.replace(
-        streets=[
-            *_rows({origin: layer.streets for origin, layer in now.layers.items()}),
-            *(row for row in _unmatched(now, StreetEdit) if row not in gone),
-        ],
-        turns=[
-            *_rows({origin: layer.turns for origin, layer in now.layers.items()}),
-            *(row for row in _unmatched(now, TurnEdit) if row not in gone),
-        ],
-    )
+    street_rows = _rows({origin: layer.streets for origin, layer in now.layers.items()})
+    turn_rows = _rows({origin: layer.turns for origin, layer in now.layers.items()})
+    street_rows += [row for row in _unmatched(now, StreetEdit) if row not in gone]
+    turn_rows += [row for row in _unmatched(now, TurnEdit) if row not in gone]
+    return edits.replace(streets=street_rows, turns=turn_rows)
 
 
 def _set(rows: dict[str, StreetEdit], street: Street, values: Mapping[str, Any]) -> None:

@@ -9,6 +9,7 @@ COMPASS_POINTS = ("north", "north-east", "east", "south-east", "south", "south-w
 
 
 def compass(start: LatLon, end: LatLon) -> str:
+    """The nearest of the eight points of the compass, from one place to another."""
     return COMPASS_POINTS[round(bearing(start, end) / 45) % 8]
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from solver.model.plan import Step
 from solver.model.streets import MOTORWAYS, Street
 from solver.routing.checker.timing import whole_seconds
-from solver.routing.checker.town import CheckedTown, label
+from solver.routing.checker.town import CheckedTown, street_label
 from solver.routing.checker.truck import TruckRules
 
 #: Junctions whose distances differ by less than this are equally near.
@@ -24,7 +24,7 @@ class CarryChecker:
     def check(self, truck: TruckRules, street: Street, step: Step) -> Iterator[str]:
         metres, nearest = self._nearest_stops(street)
         if step.junction not in nearest:
-            yield f"junction {step.junction} is not the nearest to {label(street)} that a truck can reach."
+            yield f"junction {step.junction} is not the nearest to {street_label(street)} that a truck can reach."
             return
         edits, share = self._town.scenario.edits, step.stops / street.homes if street.homes else 0
         lifting = whole_seconds(step.stops * truck.vehicle.stop_s)
@@ -37,7 +37,7 @@ class CarryChecker:
             seconds = lifting + walking
         if (step.seconds, step.walk_s) != (seconds, walking):
             yield (
-                f"gives {step.seconds} s, {step.walk_s} of them on foot, for carrying {label(street)}, "
+                f"gives {step.seconds} s, {step.walk_s} of them on foot, for carrying {street_label(street)}, "
                 f"which takes {seconds} s, {walking} of them on foot."
             )
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from solver.model.plan import Shift, Stand, Step
 from solver.routing.checker.graph import is_forward, opposite
 from solver.routing.checker.timing import check_break, street_seconds, turn_seconds, whole_seconds
-from solver.routing.checker.town import CheckedTown, Haul, label
+from solver.routing.checker.town import CheckedTown, Haul, street_label
 from solver.routing.checker.truck import Trail, TruckRules
 from solver.routing.checker.waste_balance import WasteBalance
 
@@ -98,27 +98,27 @@ class _ShiftChecker:
             return
         street = arcs.street(arc)
         if tuple(step.nodes) != (street.nodes if step.forward else street.nodes[::-1]):
-            yield f"the nodes are not those of {label(street)} in driving order."
+            yield f"the nodes are not those of {street_label(street)} in driving order."
         if step.way != street.way or (street.name and step.name != street.name):
-            yield f'gives way {step.way} and name "{step.name}" for {label(street)} on way {street.way}.'
+            yield f'gives way {step.way} and name "{step.name}" for {street_label(street)} on way {street.way}.'
         if abs(step.metres - street.metres) > _SLACK_M:
-            yield f"gives {step.metres} m for {label(street)}, which is {street.metres} m long."
+            yield f"gives {step.metres} m for {street_label(street)}, which is {street.metres} m long."
         if reason := truck.why_not_drive(arc):
-            yield f"may not drive {label(street)}: {reason}."
+            yield f"may not drive {street_label(street)}: {reason}."
         yield from self._turn_into(arc, step)
 
         stops = step.stops if step.kind == "collect" else None
         collect_min = self._town.edit(street).collect_min
         seconds = street_seconds(street, truck.vehicle, stops, collect_min) + step.turn_s
         if step.seconds != seconds:
-            yield f"gives {step.seconds} s for {label(street)}, which takes {seconds} s."
+            yield f"gives {step.seconds} s for {street_label(street)}, which takes {seconds} s."
         if step.kind == "drive":
             self._driven_this_trip.add(arc)
             return
         yield from self._balance.collect_street(truck, arc, step)
         passes = {arc, opposite(arc)} if step.kerb == "both" else {arc}
         if self._driven_this_trip & passes and not self._any_pass:
-            yield f"collects {label(street)} after passing it earlier on the same trip."
+            yield f"collects {street_label(street)} after passing it earlier on the same trip."
 
     def _turn_into(self, arc: int, step: Step) -> Iterator[str]:
         arcs = self._town.arcs
@@ -128,7 +128,7 @@ class _ShiftChecker:
             self._trail, allowed = (), {step.turn_s}
         elif self._trail:
             if reason := self._truck.why_not_turn(self._trail, arc):
-                yield f"may not turn into {label(arcs.street(arc))} at junction {self._junction}: {reason}."
+                yield f"may not turn into {street_label(arcs.street(arc))} at junction {self._junction}: {reason}."
             allowed = turn_seconds(self._town, self._trail[-1], arc)
         if step.turn_s not in allowed:
             yield f"gives {step.turn_s} s for a turn that takes {min(allowed)} s."

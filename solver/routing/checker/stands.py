@@ -10,7 +10,7 @@ from typing import NamedTuple
 from solver.model.plan import Stand
 from solver.model.streets import MOTORWAYS, LatLon, Street
 from solver.routing.checker.graph import is_forward, opposite
-from solver.routing.checker.town import CheckedTown, label
+from solver.routing.checker.town import CheckedTown, street_label
 from solver.routing.checker.truck import TruckRules
 
 # The distances of "Containers" in docs/model.md.
@@ -49,14 +49,14 @@ class StandChecker:
         town = self._town
         street = town.arcs.street(arc)
         if stand.street != street.id:
-            yield f"stops on {label(street)} for a container on street {stand.street}."
+            yield f"stops on {street_label(street)} for a container on street {stand.street}."
             return
         if stand not in self._faults:
             self._faults[stand] = [*self._check_spot(street, stand), *self._check_street(street, stand)]
         yield from self._faults[stand]
         is_across = stand.kerb != "both" and (stand.kerb == town.driving_side) != is_forward(arc)
         if is_across and opposite(arc) in truck.usable:
-            yield f"empties a container across {label(street)}, which the truck can have on its near side."
+            yield f"empties a container across {street_label(street)}, which the truck can have on its near side."
 
     def can_be_collected(self, stand: Stand) -> bool:
         street = self._town.streets.by_id[stand.street]
@@ -67,7 +67,7 @@ class StandChecker:
         projections = _projections(street, stand.container)
         away_m = min(nearest.away_m for nearest in projections)
         if away_m > self._town.scenario.container_reach_m + _TOLERANCE_M:
-            yield f"empties a container from {label(street)}, {away_m:,.0f} m away."
+            yield f"empties a container from {street_label(street)}, {away_m:,.0f} m away."
         beside = [
             nearest
             for nearest in projections
@@ -77,23 +77,23 @@ class StandChecker:
         stopped_m = math.hypot(*_offset_m(stand.container, stand.at))
         errors_m = (stopped_m - away_m, stand.away_m - away_m, _distance_m(street, stand.at))
         if not beside or not all(abs(error_m) <= _TOLERANCE_M for error_m in errors_m):
-            yield f"does not stop at the point of {label(street)} that is nearest to the container."
+            yield f"does not stop at the point of {street_label(street)} that is nearest to the container."
             return
         squarest_m = max((nearest.to_the_right_m for nearest in beside), key=abs)
         sides = {"both"} if abs(squarest_m) < _NO_SIDE_M + _TOLERANCE_M else set()
         if abs(squarest_m) > _NO_SIDE_M - _TOLERANCE_M:
             sides.add("right" if squarest_m > 0 else "left")
         if stand.kerb not in sides:
-            yield f"gives the wrong kerb for a container on {label(street)}."
+            yield f"gives the wrong kerb for a container on {street_label(street)}."
 
     def _check_street(self, street: Street, stand: Stand) -> Iterator[str]:
         own_m = _distance_m(street, stand.container)
         if street.kind in MOTORWAYS:
-            yield f"stops on a motorway, {label(street)}."
+            yield f"stops on a motorway, {street_label(street)}."
         for other in self._streets_around(stand.container, min(own_m, self._town.scenario.container_reach_m)):
             nearer_m = own_m - _distance_m(other, stand.container) - _TOLERANCE_M
             if nearer_m > _CORNER_M or (nearer_m > 0 and not other.roundabout and self._is_usable(other)):
-                yield f"empties a container from {label(street)}, though it stands on {label(other)}."
+                yield f"empties a container from {street_label(street)}, though it stands on {street_label(other)}."
                 return
 
     def _is_usable(self, street: Street) -> bool:

@@ -98,7 +98,7 @@ def homes_on(street: Street, kerb: Kerb) -> float:
     return {"left": street.homes_left, "right": street.homes_right, "both": street.homes}[kerb]
 
 
-def label(street: Street) -> str:
+def street_label(street: Street) -> str:
     return f"{street.name} ({street.id})" if street.name else f"street {street.id}"
 
 

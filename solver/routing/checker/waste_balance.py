@@ -10,11 +10,11 @@ from solver.model.streets import LatLon, Street
 from solver.routing.checker.carrying import CarryChecker
 from solver.routing.checker.graph import is_forward, opposite
 from solver.routing.checker.stands import StandChecker
-from solver.routing.checker.town import CheckedTown, homes_on, label
+from solver.routing.checker.town import CheckedTown, homes_on, street_label
 from solver.routing.checker.truck import TruckRules
 
 #: Each of a street's two sides may be rounded to a whole gram, up or down.
-ROUNDING_KG = 0.002001
+_ROUNDING_KG = 0.002001
 _KERBS: tuple[Kerb, ...] = get_args(Kerb)
 #: Where waste waits: a junction, or the position of a container beside a street.
 _Point = int | LatLon
@@ -42,19 +42,19 @@ class WasteBalance:
         town, kerb = self._town, step.kerb
         street = town.arcs.street(arc)
         if kerb is None or kerb not in _KERBS:
-            yield f"collects {label(street)} without saying which kerb."
+            yield f"collects {street_label(street)} without saying which kerb."
             return
         if town.edit(street).by_hand:
-            yield f"collects along {label(street)}, whose waste is carried by hand."
+            yield f"collects along {street_label(street)}, whose waste is carried by hand."
         if not truck.may_collect(arc):
-            yield f"the class may not collect {label(street)}."
+            yield f"the class may not collect {street_label(street)}."
         if (kerb == "both") != town.is_zigzag(arc):
             rule = "one side at a time" if kerb == "both" else "in one zigzag pass"
-            yield f"{label(street)} must be collected {rule}."
+            yield f"{street_label(street)} must be collected {rule}."
         elif kerb != "both" and (kerb == town.driving_side) != is_forward(arc):
             proper = opposite(arc)
             if not truck.why_not_drive(proper) and proper in truck.usable:
-                yield f"collects the far kerb of {label(street)}, which the truck can have on its near side."
+                yield f"collects the far kerb of {street_label(street)}, which the truck can have on its near side."
         yield from self._add_collected(street, kerb, step, [arc, opposite(arc)])
 
     def collect_carried(self, truck: TruckRules, step: Step) -> Iterator[str]:
@@ -69,21 +69,21 @@ class WasteBalance:
         """Count a street's collection. `arcs` are those from which the task could be done."""
         self._on_streets[street.id, kerb] += step.kg
         if step.set_time != bool(self._town.edit(street).collect_min):
-            yield f"is wrong about whether a time is set for {label(street)}."
+            yield f"is wrong about whether a time is set for {street_label(street)}."
         homes, kg = homes_on(street, kerb), self._town.kg_on(street, kerb)
         visits = _equal_visits(step, kg, homes)
         if not homes:
-            yield f"collects a kerb of {label(street)} that has no homes."
+            yield f"collects a kerb of {street_label(street)} that has no homes."
         elif not visits:
             yield (
-                f"takes {step.kg} kg in {step.stops} stops from {label(street)}, "
+                f"takes {step.kg} kg in {step.stops} stops from {street_label(street)}, "
                 f"which is no equal share of its {kg:.3f} kg and {homes} stops."
             )
         elif visits > 1:
-            if abs(self._visit_kg.setdefault((street.id, kerb), step.kg) - step.kg) > visits * ROUNDING_KG:
-                yield f"the visits to {label(street)} are not equal."
+            if abs(self._visit_kg.setdefault((street.id, kerb), step.kg) - step.kg) > visits * _ROUNDING_KG:
+                yield f"the visits to {street_label(street)} are not equal."
             if self._fits_a_truck(kg, arcs, collecting_a_street=step.street is not None):
-                yield f"splits {label(street)} into visits, though one truck can take it whole."
+                yield f"splits {street_label(street)} into visits, though one truck can take it whole."
 
     def collect_junction(self, junction: int, step: Step) -> Iterator[str]:
         yield from self._collect_point(junction, step, self._entering(junction))
@@ -111,16 +111,16 @@ class WasteBalance:
         for street in self._town.streets.streets:
             entered = {kerb: self._on_streets.get((street.id, kerb), 0.0) for kerb in _KERBS}
             counted, kg = sum(entered.values()), self._town.kg_on(street, "both")
-            if not abs(counted - kg) <= ROUNDING_KG:
-                yield f"Collected plus unserved on {label(street)} is {counted:.3f} kg of {kg:.3f}."
+            if not abs(counted - kg) <= _ROUNDING_KG:
+                yield f"Collected plus unserved on {street_label(street)} is {counted:.3f} kg of {kg:.3f}."
                 continue
             for side in ("left", "right"):
-                if entered[side] > self._town.kg_on(street, side) + ROUNDING_KG:
-                    yield f"The {side} kerb of {label(street)} is counted more than once."
+                if entered[side] > self._town.kg_on(street, side) + _ROUNDING_KG:
+                    yield f"The {side} kerb of {street_label(street)} is counted more than once."
         for point in sorted({*self._waste_at, *self._at_points}, key=str):
             wastes, counted = self._waste_at[point], self._at_points[point]
             kg = sum(waste.kg for waste in wastes)
-            if not abs(counted - kg) <= len(wastes) * ROUNDING_KG:
+            if not abs(counted - kg) <= len(wastes) * _ROUNDING_KG:
                 yield f"Collected plus unserved at {_name(point)} is {counted:.3f} kg of {kg:.3f}."
 
     def _add_unserved(self, item: Unserved) -> Iterator[str]:
@@ -132,7 +132,7 @@ class WasteBalance:
         if street:
             self._on_streets[street.id, item.kerb or "both"] += item.kg
             if item.way != street.way:
-                yield f"gives way {item.way} for {label(street)}, which is on way {street.way}."
+                yield f"gives way {item.way} for {street_label(street)}, which is on way {street.way}."
         elif item.street is None and item.stand and item.stand.street in self._town.streets.by_id:
             self._at_points[self._points.get(item.stand.container, item.stand.container)] += item.kg
             if item.cause == "cut_off" and self.stands.can_be_collected(item.stand):
@@ -150,7 +150,7 @@ class WasteBalance:
         return any(
             arc in truck.usable and (truck.may_collect(arc) or not collecting_a_street)
             for truck in self._town.trucks.values()
-            if kg + ROUNDING_KG <= self._town.scenario.planned_payload_kg(truck.vehicle)
+            if kg + _ROUNDING_KG <= self._town.scenario.planned_payload_kg(truck.vehicle)
             for arc in arcs
         )
 
@@ -161,11 +161,11 @@ def _name(point: _Point) -> str:
 
 def _equal_visits(step: Step, kg: float, stops: float) -> int:
     """In how many visits like this step a task is done; 0 if the step is no equal share of it."""
-    if abs(step.kg - kg) <= ROUNDING_KG:
+    if abs(step.kg - kg) <= _ROUNDING_KG:
         return int(abs(step.stops - stops) <= 1e-6)
     if not 0 < step.kg < kg:
         return 0
     visits = round(kg / step.kg)
-    leeway = visits * ROUNDING_KG
+    leeway = visits * _ROUNDING_KG
     fair = abs(step.kg - kg / visits) <= leeway and abs(step.stops - stops / visits) <= stops * leeway / kg
     return visits if fair and visits > 1 else 0

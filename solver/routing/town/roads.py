@@ -17,6 +17,7 @@ _STRAIGHT_DEGREES = 40
 
 
 def whole_seconds(seconds: np.ndarray) -> np.ndarray:
+    """Round up, after rounding to a millionth so that 12.000000001 is 12."""
     return np.ceil(np.round(seconds, 6)).astype(np.int64)
 
 

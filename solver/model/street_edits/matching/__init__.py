@@ -39,7 +39,6 @@ class MatchedEdits(NamedTuple):
     streets: dict[str, StreetEdit]
     turns: dict[Turn, TurnEdit]
     unmatched: tuple[UnmatchedEdit, ...]
-    moved: int  # street edits that were found by their shape or their ends
 
 
 def match_layers(streets: Streets, edits: Edits) -> dict[str, MatchedEdits]:
@@ -61,14 +60,12 @@ def merge_layers(streets: Streets, layers: Iterable[MatchedEdits]) -> MatchedEdi
     found: dict[str, StreetEdit] = {}
     turns: dict[Turn, TurnEdit] = {}
     unmatched: list[UnmatchedEdit] = []
-    moved = 0
     for layer in layers:
         for key, row in layer.streets.items():
             found[key] = merged_edit(found[key], streets.by_id[key], row.changes) if key in found else row
         turns |= layer.turns
         unmatched += layer.unmatched
-        moved += layer.moved
-    return MatchedEdits(found, turns, tuple(unmatched), moved)
+    return MatchedEdits(found, turns, tuple(unmatched))
 
 
 def _match(
@@ -84,13 +81,12 @@ def _match(
             displaced.append(row)
 
     parts: dict[str, list[tuple[StreetEdit, Overlap, StreetEdit]]] = defaultdict(list)
-    overlaps, moved = OverlapFinder(streets), 0
+    overlaps = OverlapFinder(streets)
     for row in displaced:
         pieces = overlaps.find(row)
         if not pieces or any(piece.street.id in found for piece in pieces):
             unmatched.append(UnmatchedEdit(row, _OVERRULED if pieces else _GONE))
             continue
-        moved += 1
         for piece, part in zip(pieces, split_edit(row, pieces), strict=True):
             parts[piece.street.id].append((row, piece, part))
 
@@ -113,7 +109,7 @@ def _match(
             turns[turn] = turn_edit(streets, turn, edit.allowed)
         else:
             unmatched.append(UnmatchedEdit(edit, "Its junction, or one of its streets, is not on this map."))
-    return MatchedEdits(found, turns, tuple(unmatched), moved)
+    return MatchedEdits(found, turns, tuple(unmatched))
 
 
 def unchanged_street(streets: Streets, row: StreetAnchor) -> Street | None:
