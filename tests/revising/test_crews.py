@@ -42,7 +42,7 @@ def is_one_patch(*shifts):
     return nx.is_connected(nx.Graph([STREETS.by_id[key].nodes for key in streets_of(*shifts)]))
 
 
-def test_row_18_territories_are_connected_and_their_price_is_known():
+def test_territories_are_connected_and_their_price_is_known():
     tidy, shortest = planned(), planned(FOUR_SHIFTS.replace(**SHORTEST))
     assert tidy.trucks == shortest.trucks == 4
     assert all(map(is_one_patch, tidy.shifts))
@@ -57,7 +57,7 @@ def test_each_day_is_one_zone_and_both_sides_go_to_one_crew():
     assert sum(len({visit.slot for visit in own}) > 1 for own in visits_by_place(result).values()) <= 9
 
 
-def test_row_19_work_for_a_little_over_two_shifts_is_shared_evenly():
+def test_work_for_a_little_over_two_shifts_is_shared_evenly():
     result = planned(scenario(**BARE, shift="8:20", vehicle_classes=[{"payload_kg": 20_000, "count": 3}]))
     assert len(result.shifts) == 3
     assert spread_s(result.shifts) <= 1800
@@ -116,7 +116,7 @@ def test_a_closed_street_and_a_new_estate_change_few_streets():
     assert "0 changed day and 0 changed crew" in found.sentence
 
 
-def test_row_25_a_new_street_changes_only_the_route_of_its_area():
+def test_a_new_street_changes_only_the_route_of_its_area():
     def area(name, west, east):
         return CrewArea(
             name, (tuple(lat_lon(*at) for at in ((west, -9), (east, -9), (east, 400), (west, 400))),)
@@ -140,9 +140,9 @@ def test_a_table_of_todays_routes_is_kept_to_even_past_the_shift_limit():
     text = (
         "Street;Route\n1-2;North\n2-3;north\n4-5;North\n5-6;South\n1-4;South\n2-5;South\n3-6;South\nElm;South"
     )
-    laid = match_rounds(read_today(today_table(text.encode(), "today.csv"), streets), rules, streets)
-    assert [where for where, _ in laid.unmatched] == ["Row 9"]
-    needed, result = sequence_rounds(rules, streets, laid.rounds, QUICK)
+    matched = match_rounds(read_today(today_table(text.encode(), "today.csv"), streets), rules, streets)
+    assert [where for where, _ in matched.unmatched] == ["Row 9"]
+    needed, result = sequence_rounds(rules, streets, matched.rounds, QUICK)
     assert streets_of(result.shifts[0]) == ["1-2", "2-3", "4-5"]
     assert check_plan(needed, streets, result) == []
     assert any("limit is passed by 2" in note for note in result.notes)

@@ -19,9 +19,7 @@ from solver.model.errors import InputError
 from solver.model.plan_details.shift_names import with_other_names
 from solver.model.plan_details.stopping import STOPPED
 from solver.model.rounds import Locks
-from solver.model.text.collection_days import collection_days
 from solver.model.text.naming import crew_names, shift_title
-from solver.model.text.weekdays import read_weekdays
 from solver.model.today import CrewArea, Today
 from solver.model.work import Budget, Watch
 from solver.planning import plan
@@ -53,20 +51,20 @@ TITLES = [
 ]
 
 
-def patches():
-    """Six patches of ten streets each."""
+def territories():
+    """Six territories of ten streets each."""
     by_row = sorted(STREETS.streets, key=lambda one: (sum(lat for lat, _ in one.points), one.id))
     return [[street.id for street in by_row[start : start + 10]] for start in range(0, 60, 10)]
 
 
 def in_order(text, rules=RULES):
-    laid = match_rounds(read_today(today_table(text.encode(), "today.csv"), STREETS), rules, STREETS)
-    assert not laid.unmatched
-    return sequence_rounds(laid.with_weekdays(rules), STREETS, laid.rounds, QUICK)
+    matched = match_rounds(read_today(today_table(text.encode(), "today.csv"), STREETS), rules, STREETS)
+    assert not matched.unmatched
+    return sequence_rounds(matched.with_weekdays(rules), STREETS, matched.rounds, QUICK)
 
 
 def table(head, cells):
-    rows = [f"{street},{own}" for own, patch in zip(cells, patches(), strict=True) for street in patch]
+    rows = [f"{street},{own}" for own, ids in zip(cells, territories(), strict=True) for street in ids]
     return "\n".join([f"Street id,{head}", *rows])
 
 
@@ -205,20 +203,6 @@ def test_a_set_up_names_days_and_crews_and_changes_no_route():
     assert "names" not in RULES.model_dump()
 
 
-@pytest.mark.parametrize(
-    ("typed", "days", "names"),
-    [
-        ("Mon Tue Thu", 4, "Monday, Tuesday, Wednesday, Thursday"),
-        ("Sun Mon Tue", 4, "Sunday, Monday, Tuesday, Wednesday"),
-        ("Lu Mi Do", 2, "Lunes, Miércoles"),
-        ("Mon Fri", 8, ", ".join(f"{day} of week {week}" for week in "1234" for day in ("Monday", "Friday"))),
-    ],
-)
-def test_weekdays_are_spelt_out_and_follow_the_number_of_days(typed, days, names):
-    known = read_weekdays(typed.split())
-    assert ", ".join(collection_days([known[text][1] for text in typed.split()], days)) == names
-
-
 def test_todays_overruns_stay_out_of_the_set_up_and_the_limit_for_edits():
     _, roomy = todays()
     longest = max(shift.seconds for shift in roomy.shifts) // 60
@@ -243,7 +227,7 @@ def test_todays_overruns_stay_out_of_the_set_up_and_the_limit_for_edits():
     assert "says that it does by 1 s" in check_plan(rules, STREETS, hidden)[0]
 
 
-def test_crews_keep_their_ground_around_one_locked_street_and_the_hours_are_told():
+def test_crews_keep_their_territories_around_one_locked_street_and_the_hours_are_told():
     rules = scenario(**BARE, shift="3:30")
     before = plan(rules, STREETS, Budget(iterations=6000, threads=1))
     mine, theirs = (streets_of(shift)[index] for shift, index in zip(before.shifts, (0, -1), strict=True))

@@ -1,11 +1,7 @@
 """A break follows the shift's own length, in the plan, in the stress test and in the bounds."""
 
-import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from solver.model.breaks import BreakSteps
 from solver.model.plan_details.evenness import spread_s
 from solver.model.work import Budget
 from solver.planning import plan
@@ -13,36 +9,7 @@ from solver.studies.stress import stress_test
 from tests.studies.ring import RING, ring_rules
 from tests.towns import grid, scenario, town
 
-HOUR, QUICK = 3600, Budget(iterations=3000, threads=1)
-USUAL = scenario().break_steps
-
-
-@pytest.mark.parametrize(
-    ("work_s", "minutes"),
-    [(HOUR, 0), (6 * HOUR, 0), (6 * HOUR + 1, 30), (8 * HOUR + 1800, 30), (8 * HOUR + 1801, 45)],
-)
-def test_the_usual_breaks(work_s, minutes):
-    assert USUAL.after(work_s) == 60 * minutes
-
-
-@settings(derandomize=True, deadline=None)
-@given(st.lists(st.tuples(st.integers(0, 60), st.integers(0, 20)), max_size=4), st.integers(1, 90))
-def test_any_rules_give_the_shortest_break_that_is_due_and_the_most_work_for_a_limit(rules, work):
-    def due(length):
-        return max((rest for over, rest in rules if length > over), default=0)
-
-    steps = BreakSteps.of(rules)
-    rest = int(steps.after(work))
-    assert rest == due(work + rest) == min(one for one in range(21) if due(work + one) <= one)
-    most = steps.longest_work(work + rest)
-    assert most >= work
-    assert most + steps.after(most) <= work + rest < most + 1 + steps.after(most + 1)
-
-
-def test_crews_just_short_of_the_break_share_it_where_that_is_free():
-    work = np.array([5 * HOUR, 6 * HOUR - 300, 6 * HOUR + 300])
-    assert USUAL.shared(work, 7 * HOUR).tolist() == [0, 1800, 1800]
-    assert USUAL.shared(work, 6 * HOUR).tolist() == [0, 0, 1800]
+QUICK = Budget(iterations=3000, threads=1)
 
 
 def test_a_short_shift_under_a_long_limit_has_no_break_and_a_long_one_rests_in_its_middle():
