@@ -1,10 +1,11 @@
 """The `kerbline` command line.
 
-A command imports the slow libraries only once it needs them, so that --help and mistakes answer at once.
+A command's module is imported only when it runs, so that --help and mistaken arguments answer at once.
 """
 
 import sys
 from collections.abc import Sequence
+from pkgutil import resolve_name
 
 from solver.cli.arguments import parse
 from solver.cli.terminal import print_status, watched
@@ -26,7 +27,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             launch(args.port, not args.no_browser)
             return 0
         with watched() as watch:
-            args.run(args, watch)
+            run = resolve_name(f"solver.cli.{args.function}")
+            run(args, watch)
     except (Cancelled, KeyboardInterrupt):
         print_status("Stopped before there was a result.")
         return INTERRUPTED

@@ -1,34 +1,32 @@
-"""The commands `answer` and `brief`, which weigh a sweep's options. Each docstring is its line in --help."""
+"""The commands `answer` and `brief`, which weigh a sweep's options."""
 
 import argparse
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from solver.cli.common import SWEEP_FILE, executor_of, prepare_files, streets_of, write_files
-from solver.cli.costs import check_prices, replay_days
+from solver.cli.common import SWEEP_FILE, executor_of, prepare_files, replay_days, streets_of, write_files
 from solver.cli.terminal import print_result
+from solver.files.kept import describe, read_sweep
+from solver.files.reports import sensitivity as report
+from solver.files.reports.answer import answer_json, answer_summary, options_csv
 from solver.files.writers.text import note_lines
 from solver.model.errors import Cancelled, InputError
+from solver.model.inputs import check_prices
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
 from solver.model.work import Budget, Watch
-
-if TYPE_CHECKING:
-    from solver.model.scenario import Scenario
-    from solver.model.streets import Streets
-    from solver.studies.advice.ranges import Sensitivity
-    from solver.studies.advice.recommendation import Recommendation
-    from solver.studies.options.option import Option
-    from solver.studies.sweep import Sweep
+from solver.studies.advice.ranges import Sensitivity
+from solver.studies.advice.recommendation import Recommendation
+from solver.studies.answer import recommend
+from solver.studies.options.option import Option
+from solver.studies.options.stress_testing import sweep_options
+from solver.studies.sensitivity import how_sure
+from solver.studies.sweep import Sweep
 
 _SENSITIVITY_FILE = "sensitivity.json"
 
 
 def answer(args: argparse.Namespace, watch: Watch) -> None:
-    """price and stress-test each point of a sweep, and say which to choose and how sure that is"""
     sweep, streets, choices, baseline = _load_options(args, watch, "answer.json", "options.csv")
-
-    from solver.files.reports.answer import answer_json, answer_summary, options_csv
-    from solver.studies.answer import recommend
-
     advice = recommend(choices, baseline)
     files = {"answer.json": answer_json(advice, baseline), "options.csv": options_csv(advice, baseline)}
     wrote = write_files(args.folder, files)
@@ -39,12 +37,9 @@ def answer(args: argparse.Namespace, watch: Watch) -> None:
 
 
 def brief(args: argparse.Namespace, watch: Watch) -> None:
-    """write the council brief for a sweep, as a PDF and as one HTML file"""
+    from solver.files.brief import brief_html, brief_pdf, council_brief  # slow, and `answer` needs none
+
     sweep, streets, choices, baseline = _load_options(args, watch, "brief.pdf", "brief.html")
-
-    from solver.files.brief import brief_html, brief_pdf, council_brief
-    from solver.files.reports.answer import answer_summary
-
     made = council_brief(
         streets, choices, baseline, title=args.title, units=args.units, watch=watch, notes=sweep.notes
     )
@@ -57,11 +52,8 @@ def brief(args: argparse.Namespace, watch: Watch) -> None:
 
 def _load_options(
     args: argparse.Namespace, watch: Watch, *outputs: str
-) -> tuple["Sweep", "Streets", list["Option"], "Option | None"]:
+) -> tuple[Sweep, Streets, list[Option], Option | None]:
     """Read the folder's sweep. Returns it, its streets, its stress-tested options, and the baseline among them."""
-    from solver.files.kept import describe, read_sweep
-    from solver.studies.options.stress_testing import sweep_options
-
     days, path = replay_days(args), args.folder / SWEEP_FILE
     if args.folder.is_file():
         raise InputError(f"{args.folder} is a file. Name the folder that `kerbline sweep` wrote to.")
@@ -80,12 +72,12 @@ def _load_options(
     return sweep, streets, choices, next((one for one in choices if one.scenario == today), None)
 
 
-def _wants_sensitivity(args: argparse.Namespace, sweep: "Sweep") -> bool:
+def _wants_sensitivity(args: argparse.Namespace, sweep: Sweep) -> bool:
     """A town does not choose its tonnage, so a forecast has no choice to be sure about."""
     return not args.no_sensitivity and sweep.axes[0].key != "tonnage"
 
 
-def _baseline(sweep: "Sweep", typed: list[str] | None) -> "Scenario":
+def _baseline(sweep: Sweep, typed: list[str] | None) -> Scenario:
     if typed is None:
         return sweep.scenario
     try:
@@ -100,7 +92,7 @@ def _baseline(sweep: "Sweep", typed: list[str] | None) -> "Scenario":
         raise InputError(f"--baseline: {error}") from None
 
 
-def _cautions(sweep: "Sweep", baseline: "Option | None") -> list[str]:
+def _cautions(sweep: Sweep, baseline: Option | None) -> list[str]:
     cautions = [*sweep.notes]
     if baseline is None:
         cautions.append("The scenario as it is was not among the points. Name today's with --baseline.")
@@ -112,19 +104,12 @@ def _sensitivity_budget(args: argparse.Namespace) -> Budget:
 
 
 def _how_sure(
-    args: argparse.Namespace,
-    advice: "Recommendation",
-    baseline: "Option | None",
-    streets: "Streets",
-    watch: Watch,
-) -> "Sensitivity | None":
+    args: argparse.Namespace, advice: Recommendation, baseline: Option | None, streets: Streets, watch: Watch
+) -> Sensitivity | None:
     """Work out and print how sure the recommendation is, unless the sweep's folder holds that already.
 
     Returns None if there is no choice to test, or after Ctrl-C.
     """
-    from solver.files.reports import sensitivity as report
-    from solver.studies.sensitivity import how_sure
-
     budget, inputs = _sensitivity_budget(args), report.inputs_digest(advice, baseline, streets)
     stored = report.read_sensitivity(args.folder / _SENSITIVITY_FILE)
     is_current = stored and (stored.inputs, stored.seed) == (inputs, budget.seed)

@@ -1,53 +1,60 @@
-"""The commands `plan`, `batch` and `bench`. Each function's docstring is its line in --help."""
+"""The commands `plan` and `batch`."""
 
 import argparse
-import json
 from pathlib import Path
 
-from solver.cli.common import (
-    budget_of,
-    executor_of,
-    prepare_file_from,
-    prepare_files,
-    scenario_at,
-    streets_of,
-    write_files,
-)
-from solver.cli.plan_output import prepare_exports, write_plan_and_exports
+from solver import planning
+from solver.cli.common import budget_of, executor_of, prepare_files, streets_of, summary_of, write_files
+from solver.cli.exports import prepare_exports, write_exports
 from solver.cli.terminal import print_result
-from solver.disk import write_output
+from solver.files.reports.costs import cost_sentence
+from solver.files.reports.plan_summary import shape_summary
+from solver.files.reports.stress import day_sentences
+from solver.files.reports.sweep import TOTALS, plan_table, totals
+from solver.files.route_book import RouteBook
+from solver.files.scenario import read_scenario
 from solver.files.writers.text import csv_text
+from solver.methods import find_method
 from solver.model.errors import Cancelled, InputError
+from solver.model.inputs import is_priced
+from solver.model.plan import Plan
+from solver.model.pricing.objective import aims_at_cost
+from solver.model.scenario import Scenario
+from solver.model.streets import Streets
 from solver.model.work import Watch
+from solver.studies.batch import District, plan_each
+from solver.studies.options.option import Option
+from solver.studies.stress import stress_test
 
 
 def plan(args: argparse.Namespace, watch: Watch) -> None:
-    """plan one scenario, and write plan.json, the driver sheets and the exports"""
-    budget, scenario = budget_of(args), scenario_at(args.scenario)
-
-    from solver.methods import find_method
-
+    budget, scenario = budget_of(args), read_scenario(args.scenario)
     find_method(args.method)  # a wrong name is refused before any work
-    prepare_exports(args)
+    formats = prepare_exports(args)
     streets = streets_of(scenario, watch)
-
-    from solver import planning
-
     result = planning.plan(scenario, streets, budget, watch, args.method)
-    write_plan_and_exports(args, scenario, streets, result, watch)
+    wrote = write_files(args.out, {"plan.json": result})
+    figures, *rest = summary_of(scenario, result)
+    if any(item.cause in ("fleet", "too_far") for item in result.unserved):
+        rest.append("`kerbline fit` finds the smallest fixes.")
+    book = RouteBook(scenario, streets, result, units=args.units)
+    print_result(
+        figures,
+        *_cost_and_risk_lines(scenario, streets, result, args.seed, watch),
+        *shape_summary(result, streets),
+        *(book.register.sentences(book.units) if result.shifts else ()),
+        *rest,
+        wrote,
+    )
+    if formats:
+        write_exports(book, formats, args.out, watch)
 
 
 def batch(args: argparse.Namespace, watch: Watch) -> None:
-    """plan many districts or scenarios, and write batch.csv"""
-    from solver.files.reports.sweep import TOTALS, plan_table, totals
-    from solver.model.pricing.objective import aims_at_cost
-
     budget = budget_of(args)
-    scenarios = {name: scenario_at(path) for name, path in _by_name(args.scenarios).items()}
+    scenarios = {name: read_scenario(path) for name, path in _by_name(args.scenarios).items()}
     prepare_files(args.out, "batch.csv", *(f"plan-{name}.json" for name in scenarios))
     with executor_of(args) as executor:
-        from solver.studies.batch import District, plan_each
-
         districts, by_file, plans, faults = [], {}, {}, []
         for name, scenario in scenarios.items():
             try:
@@ -74,21 +81,18 @@ def batch(args: argparse.Namespace, watch: Watch) -> None:
         raise Cancelled("Cancelled.")
 
 
-def bench(args: argparse.Namespace, watch: Watch) -> None:
-    """solve a benchmark instance from the literature"""
-    budget = budget_of(args)
-    prepare_file_from(args.instance, args.out, f"the instance {args.instance}")
-
-    from solver.bench import run_bench
-
-    result = run_bench(args.instance, budget, watch, args.method)
-    write_output(args.out, json.dumps(result) + "\n")
-    print_result(f"Cost {result['cost']}, vehicles {result['vehicles']}.")
-    if result.get("optimal"):
-        print_result("Proven optimal.")
-    elif "optimal" in result:
-        print_result(f"Proven: none with so few vehicles costs less than {result.get('lower_bound')}.")
-    print_result(f"Wrote {args.out}")
+def _cost_and_risk_lines(
+    scenario: Scenario, streets: Streets, plan: Plan, seed: int, watch: Watch
+) -> list[str]:
+    """The yearly cost if prices are known, and the usual and the bad day. Nothing after Ctrl-C."""
+    if not plan.shifts or watch.cancelled:
+        return []
+    try:
+        test = stress_test(scenario, streets, plan, seed=seed, watch=watch)
+    except Cancelled:
+        return []
+    cost = [cost_sentence(Option(scenario, plan, stress=test))] if is_priced(scenario) else []
+    return [*cost, day_sentences(test)]
 
 
 def _by_name(paths: list[Path]) -> dict[str, Path]:

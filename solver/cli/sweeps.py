@@ -1,46 +1,33 @@
-"""The commands `sweep` and `fit`, which try variants of a scenario. Each docstring is its line in --help."""
+"""The commands `sweep` and `fit`, which try variants of a scenario."""
 
 import argparse
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from pathlib import Path
 
-from solver.cli.common import (
-    SWEEP_FILE,
-    budget_of,
-    executor_of,
-    is_priced,
-    prepare_files,
-    scenario_at,
-    streets_of,
-    write_files,
-)
+from solver.cli.common import SWEEP_FILE, budget_of, executor_of, prepare_files, streets_of, write_files
 from solver.cli.terminal import print_result, print_status
+from solver.files.kept import read_sweep, write_sweep
+from solver.files.reports.fit import fit_json, fit_plans
+from solver.files.reports.sweep import break_even_csv, plan_name, sweep_csv, sweep_lines
+from solver.files.scenario import read_scenario
 from solver.files.writers.text import note_lines
 from solver.model.errors import Cancelled, InputError
+from solver.model.inputs import is_priced
+from solver.model.scenario import Scenario
+from solver.model.text import words
 from solver.model.units import METRIC
 from solver.model.work import Watch
-
-if TYPE_CHECKING:
-    from pathlib import Path
-
-    from solver.model.scenario import Scenario
-    from solver.studies.kinds import Axis
-    from solver.studies.sweep import Sweep
+from solver.studies.fit import fit as fit_fleet
+from solver.studies.kinds import Axis, find_kind
+from solver.studies.options.stress_testing import sweep_options
+from solver.studies.sweep import Sweep, run_sweep
 
 
 def sweep(args: argparse.Namespace, watch: Watch) -> None:
-    """plan several shift lengths, payloads, fleets or sites, and write sweep.csv"""
-    budget, scenario, sweep_file = budget_of(args), scenario_at(args.scenario), args.out / SWEEP_FILE
+    budget, scenario, sweep_file = budget_of(args), read_scenario(args.scenario), args.out / SWEEP_FILE
     axes = _axes(args, scenario)
     prepare_files(args.out, "sweep.csv", SWEEP_FILE)
-
-    from solver.files.kept import read_sweep, write_sweep
-    from solver.files.reports.sweep import sweep_lines
-    from solver.model.text import words
-    from solver.studies.options.stress_testing import sweep_options
-    from solver.studies.sweep import Sweep, run_sweep
-
     Sweep(scenario, axes).check(args.break_even)
     printed: dict[str, str] = {}
 
@@ -72,10 +59,9 @@ def sweep(args: argparse.Namespace, watch: Watch) -> None:
         _write_tables(args.out, result, args.break_even)
         priced = []
         if result.finished and is_priced(scenario):
+            asked_for = replace(result, break_evens=())
             with suppress(Cancelled):  # on the days that `answer` replays, so that the two agree
-                priced = sweep_options(
-                    replace(result, break_evens=()), streets, watch=watch, executor=executor
-                )
+                priced = sweep_options(asked_for, streets, watch=watch, executor=executor)
     if not result.finished:
         progress = f"{len(result.points)} of {result.wanted} points"
         print_result(f"Stopped with {progress}. Add --resume to go on from here.")
@@ -86,24 +72,17 @@ def sweep(args: argparse.Namespace, watch: Watch) -> None:
 
 
 def fit(args: argparse.Namespace, watch: Watch) -> None:
-    """find the smallest fixes if the fleet cannot do the work, or else how much more it could take"""
-    budget, scenario = budget_of(args), scenario_at(args.scenario)
+    budget, scenario = budget_of(args), read_scenario(args.scenario)
     prepare_files(args.out, "fit.json", "plan.json")
     with executor_of(args) as executor:
         streets = streets_of(scenario, watch)
-
-        from solver.files.reports.fit import fit_json, fit_plans
-        from solver.studies.fit import fit
-
-        result = fit(scenario, streets, budget, watch, executor=executor)
+        result = fit_fleet(scenario, streets, budget, watch, executor=executor)
     write_files(args.out, fit_plans(result))
     wrote = write_files(args.out, {"fit.json": fit_json(result)})
     print_result(*result.sentences(), *note_lines(result.plan.notes), f"{wrote}, and each plan beside it")
 
 
-def _axes(args: argparse.Namespace, scenario: "Scenario") -> tuple["Axis", ...]:
-    from solver.studies.kinds import find_kind
-
+def _axes(args: argparse.Namespace, scenario: Scenario) -> tuple[Axis, ...]:
     if not args.axes:
         raise InputError("Say what to vary, such as --shift 6:30,7:00,7:30. --help lists the choices.")
     named = args.axes.keys() & {"payload", "landfill"}
@@ -124,9 +103,7 @@ def _axes(args: argparse.Namespace, scenario: "Scenario") -> tuple["Axis", ...]:
     return tuple(axes)
 
 
-def _write_tables(folder: "Path", result: "Sweep", break_even: bool) -> None:
-    from solver.files.reports.sweep import break_even_csv, plan_name, sweep_csv
-
+def _write_tables(folder: Path, result: Sweep, break_even: bool) -> None:
     for point in (*result.points, *(found.point for found in result.break_evens)):
         write_files(folder, {plan_name(result, point.values): point.plan})
     write_files(folder, {"sweep.csv": sweep_csv(result.points, result.kinds)})
