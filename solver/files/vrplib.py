@@ -16,14 +16,10 @@ from solver.search.problem import Problem
 MOST_CLIENTS = 10_000
 
 
-def client_modes(problem: Problem) -> np.ndarray:
-    """The mode of each client, in the file's order."""
-    return np.flatnonzero((problem.allowed_service[:, : problem.first_landfill] < NEVER).any(axis=0))
-
-
 def vrplib(problem: Problem, name: str, watch: Watch) -> tuple[str, list[str]]:
     """The file's text, and notes on what it cannot express. A leg's weight includes the service at its end."""
-    clients = client_modes(problem)
+    # The mode of each client, in the file's order.
+    clients = np.flatnonzero((problem.allowed_service[:, : problem.first_landfill] < NEVER).any(axis=0))
     if not 0 < len(clients) <= MOST_CLIENTS:
         raise InputError(
             f"A VRPLIB file takes 1 to {MOST_CLIENTS:,} clients, and this would have {len(clients):,}."

@@ -61,7 +61,7 @@ def solve(services: Services, scenario: Scenario, streets: Streets, request: Ser
     ]
     landfill, least = berths[-1] + 1, _least_tugs(problem)
     junctions, bound = Junctions(landfill, (landfill,)), LowerBound(least, least, 0)
-    plan = Plan(tuple(shifts), (), junctions, "right", bound, _notes(barges, harbour))
+    plan = Plan(tuple(shifts), (), junctions, "right", bound, (_note_on_distances(barges, harbour),))
     reference = {"whole_tugs": len(whole), "whole_s": round(sum(map(problem.time, whole)))}
     tug_scenario = Scenario(
         name=scenario.name,
@@ -186,11 +186,9 @@ def _legs_as_streets(barges: Barges, harbour: Harbour, plan: Plan) -> Streets:
     return Streets(tuple(legs), from_osm=False)
 
 
-def _notes(barges: Barges, harbour: Harbour) -> tuple[str, ...]:
+def _note_on_distances(barges: Barges, harbour: Harbour) -> str:
     if harbour.is_sketch:
-        return (
-            "Some places have no position. The map is a sketch, and distances follow from the times and the speed.",
-        )
+        return "Some places have no position. The map is a sketch, and distances follow from the times and the speed."
     if barges.times:
-        return ("Distances are straight lines, and so are the times that the table leaves out.",)
-    return ("Times and distances are those of straight lines. Where land is in the way, give travel times.",)
+        return "Distances are straight lines, and so are the times that the table leaves out."
+    return "Times and distances are those of straight lines. Where land is in the way, give travel times."

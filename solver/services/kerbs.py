@@ -46,17 +46,14 @@ class StreetLookup:
 
 
 def wanted_kerbs(sweepers: Sweepers, streets: Streets) -> WantedKerbs:
-    lookup, wanted = (
-        StreetLookup(streets),
-        WantedKerbs({period.name: set() for period in sweepers.periods}, {}),
-    )
+    lookup = StreetLookup(streets)
+    wanted = WantedKerbs({period.name: set() for period in sweepers.periods}, {})
     for row in sweepers.kerbs:
         found = lookup.find(row.street)
         if not found.streets:
             wanted.unmatched[row.street] = found.why_not
-        wanted.by_period[row.period] |= {
-            (one.id, side) for one in found.streets for side in sides(one, row.side)
-        }
+        for street in found.streets:
+            wanted.by_period[row.period] |= {(street.id, side) for side in sides(street, row.side)}
     return wanted
 
 

@@ -6,11 +6,11 @@ depot and unloads.
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
 from solver.model.services import Period
-from solver.model.text.weekdays import EVERY_DAY, EVERY_WEEK
+from solver.model.text.weekdays import EVERY_DAY, EVERY_WEEK, Schedule
 
 _DAY_S = 86_400
 
@@ -42,24 +42,23 @@ def fleet_size(duties: Duties) -> int:
     return max((duty.sweeper for own in duties for duty in own), default=0)
 
 
+def _day_offsets(one: Schedule, other: Schedule) -> list[int]:
+    """The seconds from the start of a day of `one` to that of the other's, the day before, that day or the next."""
+    return [
+        days * _DAY_S
+        for days in (-1, 0, 1)
+        if any((day + days - 1) % 7 + 1 in other.days for day in one.days)
+        and (days or one.weeks & other.weeks)
+    ]
+
+
 class Timetable:
     """Schedules routes within parking periods, which may overlap, also across midnight."""
 
     def __init__(self, periods: Sequence[Period]) -> None:
         self._periods, dates = periods, [period.dates for period in periods]
-        #: [period][other period]: when a day of the other begins, counted from the beginning of a day of the first
-        self._offsets = [
-            [
-                [
-                    days * _DAY_S
-                    for days in (-1, 0, 1)
-                    if any((day + days - 1) % 7 + 1 in other.days for day in one.days)
-                    and (days or one.weeks & other.weeks)
-                ]
-                for other in dates
-            ]
-            for one in dates
-        ]
+        #: [period][other period]
+        self._offsets = [[_day_offsets(one, other) for other in dates] for one in dates]
 
     def assign(self, times: Sequence[Sequence[RouteTimes]]) -> Duties:
         """Greedy scheduling: give each route to the sweeper that can start it first, in the best of four orders."""
@@ -76,8 +75,8 @@ class Timetable:
         )
         return min((self._assign_in_order(times, order) for order in orders), key=fleet_size)
 
-    def sharing(self, times: Sequence[Sequence[RouteTimes]]) -> list[tuple[int, int]]:
-        """The pairs of periods whose sweepers could be out at the same time."""
+    def sharing(self, times: Sequence[Sequence[RouteTimes]]) -> list[Period]:
+        """The periods whose sweepers could be out at the same time as another period's."""
         spans = {
             period: (
                 min(self._leaving_window(period, timing)[0] for timing in own),
@@ -86,15 +85,12 @@ class Timetable:
             for period, own in enumerate(times)
             if own
         }
-        return [
-            (one, other)
-            for one, other in product(spans, spans)
-            if one < other
-            and any(
-                spans[one][0] < spans[other][1] + offset and spans[other][0] + offset < spans[one][1]
-                for offset in self._offsets[one][other]
-            )
-        ]
+        overlapping: set[int] = set()
+        for one, other in combinations(spans, 2):
+            for offset in self._offsets[one][other]:
+                if spans[one][0] < spans[other][1] + offset and spans[other][0] + offset < spans[one][1]:
+                    overlapping |= {one, other}
+        return [self._periods[number] for number in sorted(overlapping)]
 
     def least_together(self, work_s: Sequence[int]) -> int:
         """A lower bound on the sweepers: the work of the periods within any span of time must fit into it.
@@ -112,15 +108,11 @@ class Timetable:
         """Each period of that day, and of the night before, with its start and end."""
         windows = []
         for number, period in enumerate(self._periods):
-            start, when = period.start_s, period.dates
+            start, end, when = period.start_s, period.start_s + period.seconds, period.dates
             if day in when.days and week in when.weeks:
-                windows.append((number, start, start + period.seconds))
-            if (
-                (day - 2) % 7 + 1 in when.days
-                and when.weeks == EVERY_WEEK
-                and start + period.seconds > _DAY_S
-            ):
-                windows.append((number, start - _DAY_S, start + period.seconds - _DAY_S))
+                windows.append((number, start, end))
+            if (day - 2) % 7 + 1 in when.days and when.weeks == EVERY_WEEK and end > _DAY_S:
+                windows.append((number, start - _DAY_S, end - _DAY_S))
         return tuple(windows)
 
     def _leaving_window(self, period: int, timing: RouteTimes) -> tuple[int, int]:

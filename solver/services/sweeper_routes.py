@@ -1,5 +1,6 @@
 """Route the sweepers of one parking period, and share its kerbs among more of them so as to be done sooner."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
@@ -61,6 +62,11 @@ class PeriodRoutes:
             _, seconds = street_sweeping.transportation(least_task_times(times, firsts), sweepers)
             self._least_deadhead_s[sweepers] = seconds
         return self._least_deadhead_s.get(sweepers, 0)
+
+    def least_sweepers(self) -> int:
+        """A lower bound for this period by itself. Fewer routes have no less deadhead."""
+        work_s = self.sweeping_s + self.least_deadhead_s(len(self.fewest))
+        return min(math.ceil(work_s / self._period.seconds), len(self.fewest))
 
     def shared_among(self, sweepers: int) -> Routes:
         """The kerbs in the same order, cut into at most so many routes, the longest as short as can be."""

@@ -1,6 +1,5 @@
 """Plan street sweepers' routes within parking periods. A period takes the place of a plan's day."""
 
-import math
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -47,9 +46,8 @@ def solve(services: Services, scenario: Scenario, streets: Streets, request: Ser
     task_of, unserved, periods = _tasks_by_kerb(builder), [*builder.tasks.impossible], list[PeriodRoutes]()
     for done, period in enumerate(sweepers.periods):
         request.watch.raise_if_cancelled()
-        request.watch.report(
-            Progress(f"Period {done + 1} of {len(sweepers.periods)}", done / len(sweepers.periods))
-        )
+        count = len(sweepers.periods)
+        request.watch.report(Progress(f"Period {done + 1} of {count}", done / count))
         tasks = sorted(task_of[kerb] for kerb in wanted.by_period[period.name] if kerb in task_of)
         fitting = [task for task in tasks if _fits(problem, task, period)]
         unserved += [_too_long(builder, task, period) for task in sorted({*tasks} - {*fitting})]
@@ -66,7 +64,7 @@ def solve(services: Services, scenario: Scenario, streets: Streets, request: Ser
     notes = [note for note in builder.town.notes if not note.startswith("No landfill")]
     if wanted.unmatched:
         notes.append(f"Not on the map, and so not swept: {'; '.join(wanted.unmatched)}.")
-    least = _least_sweepers(timetable, periods, sweepers.periods, fleet_size(duties))
+    least = min(_least_sweepers(timetable, periods), fleet_size(duties))
     bound = LowerBound(least, least, 0)
     plan = Plan(
         tuple(shifts), tuple(unserved), builder.town.junctions, builder.town.side, bound, tuple(notes)
@@ -94,9 +92,7 @@ def check(run: Run) -> Iterator[str]:
 
 def periods_that_share(run: Run) -> list[Period]:
     """The periods whose sweepers could be out at the same time as another period's."""
-    periods = run.services.sweepers.periods
-    pairs = Timetable(periods).sharing(_route_times(run))
-    return [periods[number] for number in sorted({number for pair in pairs for number in pair})]
+    return Timetable(run.services.sweepers.periods).sharing(_route_times(run))
 
 
 def fleet(run: Run) -> int:
@@ -157,20 +153,11 @@ def _with_fewest_sweepers(
     return best
 
 
-def _least_sweepers(
-    timetable: Timetable, routes: Sequence[PeriodRoutes], periods: Sequence[Period], sweepers: int
-) -> int:
-    """A lower bound: the most that one period needs, or several together. Fewer routes have no less deadhead."""
-    alone = [
-        min(
-            math.ceil((own.sweeping_s + own.least_deadhead_s(len(own.fewest))) / period.seconds),
-            len(own.fewest),
-        )
-        for own, period in zip(routes, periods, strict=True)
-    ]
+def _least_sweepers(timetable: Timetable, periods: Sequence[PeriodRoutes]) -> int:
+    """A lower bound: the most that one period needs, or several together."""
     # Deadhead does not count here: a sweeper could sweep one period's kerbs on its way between another's.
-    together = timetable.least_together([own.sweeping_s for own in routes])
-    return min(max(*alone, together), sweepers)
+    together = timetable.least_together([period.sweeping_s for period in periods])
+    return max(together, *(period.least_sweepers() for period in periods))
 
 
 def _leaves_s(periods: Sequence[Period], shift: Shift) -> int:
@@ -185,8 +172,7 @@ def _route_times(run: Run) -> list[list[RouteTimes]]:
     times: list[list[RouteTimes]] = [[] for _ in run.services.sweepers.periods]
     for shift in run.plan.shifts:
         there_s, between_s = _idle_times(shift)
-        kerbs = (step for step in shift.steps if step.kind == "collect")
-        sweeping_s = between_s + sum(step.seconds - step.turn_s for step in kerbs)
+        sweeping_s = between_s + sum(step.seconds - step.turn_s for step in shift.collections)
         times[shift.day - 1].append(RouteTimes(there_s, sweeping_s, shift.seconds - there_s - sweeping_s))
     return times
 

@@ -13,7 +13,7 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.text import words
 from solver.model.units import Units, units_named
-from solver.model.work import Progress, Watch
+from solver.model.work import Watch
 from solver.studies.advice.ranges import Sensitivity
 from solver.studies.advice.verdict import common_currency
 from solver.studies.answer import Answer, Recommendation, Standing, answer, recommend
@@ -41,8 +41,8 @@ class BriefOption:
     stress: StressTest
     name: str  # as it reads within a sentence
     standing: Standing
-    answer: Answer | None  # this and `moves` are against the baseline
-    moves: StreetMoves | None
+    answer: Answer | None = None  # this and `moves` are against the baseline
+    moves: StreetMoves | None = None
 
     @property
     def label(self) -> str:
@@ -118,46 +118,34 @@ def council_brief(
     these options and this baseline. `notes` are printed among the limits of the figures. An InputError names
     any missing price, and cancelling the watch raises Cancelled.
     """
-    system = units_named(units)
-    watch, given_baseline = watch or Watch(), _as_option(baseline) if baseline else None
+    system, watch = units_named(units), watch or Watch()
     candidates = list(dict.fromkeys(map(_as_option, options)))
-    if given_baseline:
-        candidates = [
-            given_baseline,
-            *(one for one in candidates if not _repeats_baseline(one, given_baseline)),
-        ]
+    if baseline:
+        today = _as_option(baseline)
+        candidates = [today, *(one for one in candidates if not _repeats_baseline(one, today))]
     if not candidates:
         raise InputError("There is no option to choose from. Plan at least one.")
     common_currency(candidates)  # so that a missing price is reported before any test is run
     maps = [streets if one.streets is NO_STREETS else one.streets for one in candidates]
-    if given_baseline and baseline_streets:
+    if baseline and baseline_streets:
         maps[0] = baseline_streets
-    tests = [
-        one.stress
-        or stress_test(
-            one.scenario,
-            its_streets,
-            one.plan,
-            days,
-            seed,
-            _stress_test_watch(watch, number, len(candidates)),
-        )
-        for number, (one, its_streets) in enumerate(zip(candidates, maps, strict=True))
-    ]
-    candidates = [
-        one if one.stress else replace(one, stress=test) for one, test in zip(candidates, tests, strict=True)
-    ]
-    base = candidates[0] if given_baseline else None
+    for number, one in enumerate(candidates):
+        if not one.stress:
+            step = watch.for_step(f"Stress-testing option {number + 1} of {len(maps)}", number, len(maps))
+            test = stress_test(one.scenario, maps[number], one.plan, days, seed, step)
+            candidates[number] = replace(one, stress=test)
+    base = candidates[0] if baseline else None
     advice = recommend(candidates[1:] if base else candidates, base, system.weight)
 
-    def entry(one: Option, its_streets: Streets, test: StressTest) -> BriefOption:
-        plain = BriefOption(one, its_streets, test, advice.names[one], advice.standing(one), None, None)
-        if base is None or one is base:
-            return plain
-        against = answer(base, one, system.weight, advice.names)
-        return replace(plain, answer=against, moves=street_moves(base.plan, one.plan))
-
-    entries = [entry(*each) for each in zip(candidates, maps, tests, strict=True) if each[0] in advice.names]
+    entries = []
+    for one, its_streets in zip(candidates, maps, strict=True):
+        assert one.stress
+        if one in advice.names:
+            entry = BriefOption(one, its_streets, one.stress, advice.names[one], advice.standing(one))
+            if base and one is not base:
+                against = answer(base, one, system.weight, advice.names)
+                entry = replace(entry, answer=against, moves=street_moves(base.plan, one.plan))
+            entries.append(entry)
     # A baseline that is one of the options keeps its place among them.
     places = {one.scenario: place for place, one in enumerate(options)}
 
@@ -188,8 +176,3 @@ def _repeats_baseline(option: Option, baseline: Option) -> bool:
     """An option with a name of its own is always shown, even if it repeats the baseline."""
     unnamed = option.name in ("", baseline.name)
     return unnamed and (option.scenario, option.plan) == (baseline.scenario, baseline.plan)
-
-
-def _stress_test_watch(watch: Watch, number: int, count: int) -> Watch:
-    stage = f"Stress-testing option {number + 1} of {count}"
-    return watch.within(lambda progress: Progress(stage, (number + (progress.share or 0)) / count))

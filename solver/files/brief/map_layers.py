@@ -33,11 +33,9 @@ def route_layers(entry: BriefOption, grouping: Grouping) -> list[Layer]:
     groups: dict[int, dict[str, None]] = defaultdict(dict)
     names: dict[int, dict[str, None]] = defaultdict(dict)  # crews may take turns on a truck
     for shift in entry.option.plan.shifts:
-        names[getattr(shift, grouping)][day_name(shift) if grouping == "day" else crew_name(shift)] = None
-        collected = (
-            str(step.place) for step in shift.steps if step.kind == "collect" and (step.street or step.stand)
-        )
-        groups[getattr(shift, grouping)] |= dict.fromkeys(collected)
+        number, name = (shift.day, day_name(shift)) if grouping == "day" else (shift.truck, crew_name(shift))
+        names[number][name] = None
+        groups[number] |= {str(step.place): None for step in shift.collections if step.street or step.stand}
     places: dict[int, int] = {}  # in PRINTED_ROUTES, from 1
     if entry.moves and grouping == "day":
         places = dict(entry.moves.days)

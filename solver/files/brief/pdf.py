@@ -179,9 +179,8 @@ def _draw_basis_pages(pdf: _BriefPages, brief: Brief) -> None:
     cautions = basis.cautions(brief)
     for number, caution in enumerate(cautions):
         if y > 0.42 * pdf.bottom and number < len(cautions) - 1:
-            y = pdf.paragraph(
-                MARGIN, y, width, f"Another {len(cautions) - number} are in {_HTML_FILE}.", SMALL
-            )
+            more = f"Another {len(cautions) - number} are in {_HTML_FILE}."
+            y = pdf.paragraph(MARGIN, y, width, more, SMALL)
             break
         pdf.dot(MARGIN + 1, y + text.leading / 2, 0.55, BRAND)
         y = pdf.paragraph(MARGIN + 4, y, width - 4, caution, text, 3) + 0.6

@@ -120,9 +120,8 @@ def route_map(pdf: PdfDocument, box: Box, brief: Brief, entry: BriefOption) -> N
     pdf.text(box.x, box.bottom + 1.5, box.width, sites, _LABEL, "R")
     if len(layers) > 2 * len(PRINTED_ROUTES):  # too many for a key
         layers = [layer for layer in layers if layer.colour == UNSERVED]
-    _draw_key(
-        pdf, box.x, box.bottom + 1.5, box.width - 26, [KeyEntry(one.label, one.colour) for one in layers]
-    )
+    key = [KeyEntry(layer.label, layer.colour) for layer in layers]
+    _draw_key(pdf, box.x, box.bottom + 1.5, box.width - 26, key)
 
 
 def _draw_axes(

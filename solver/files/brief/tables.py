@@ -30,7 +30,7 @@ def rounded(brief: Brief, amount: float) -> float:
     return _rounding_step(brief) * round(amount / _rounding_step(brief))
 
 
-def money(brief: Brief, amount: float) -> str:
+def _money(brief: Brief, amount: float) -> str:
     return f"{rounded(brief, amount):z,.0f}"
 
 
@@ -39,7 +39,7 @@ def least_cost(brief: Brief, entry: BriefOption) -> int:
     return _rounding_step(brief) * int(entry.option.lower_bound_cost // _rounding_step(brief))
 
 
-def co2(brief: Brief, entry: BriefOption) -> str:
+def _co2(brief: Brief, entry: BriefOption) -> str:
     return brief.units.weight(1000 * entry.option.cost.co2_t)
 
 
@@ -77,16 +77,12 @@ def tiles(brief: Brief, entry: BriefOption) -> list[Tile]:
     elif entry.standing == "set_aside" and plan.unserved_kg:
         left = brief.units.weight(option.unserved_kg_per_week)
         first = Tile("Left uncollected a week", left, f"The rest costs {first.value}")
-    shifts = f"{words.count(len(plan.shifts), 'shift')} in all"
+    shifts = words.capitalised(f"{words.count(len(plan.shifts), 'shift')} in all")
     return [
         first,
-        Tile(
-            "Trucks",
-            f"{plan.trucks:,}",
-            versus(lambda one: f"{one.option.plan.trucks:,}", words.capitalised(shifts)),
-        ),
+        Tile("Trucks", f"{plan.trucks:,}", versus(lambda one: f"{one.option.plan.trucks:,}", shifts)),
         Tile("Shifts that finish on time", _on_time(entry), versus(_on_time, "With heavy and slow days")),
-        Tile("CO2 a year", co2(brief, entry), versus(partial(co2, brief), "From fuel and electricity")),
+        Tile("CO2 a year", _co2(brief, entry), versus(partial(_co2, brief), "From fuel and electricity")),
     ]
 
 
@@ -95,14 +91,14 @@ def options_table(brief: Brief, entries: Sequence[BriefOption]) -> PrintedTable:
     columns: dict[str, Callable[[BriefOption], str]] = {
         "Option": lambda one: one.label,
         "Trucks": lambda one: f"{one.option.plan.trucks:,}",
-        cost_heading(brief): lambda one: money(brief, one.option.expected_cost),
+        cost_heading(brief): lambda one: _money(brief, one.option.expected_cost),
     }
     if brief.baseline:
         columns["Against the baseline"] = lambda one: _against_baseline(brief, one)
     columns |= {
         "Overtime a week": lambda one: f"{one.option.overtime_h_per_week:,.1f} h",
         "Shifts on time": _on_time,
-        "CO2 a year": partial(co2, brief),
+        "CO2 a year": partial(_co2, brief),
     }
     if any(one.option.plan.unserved_kg for one in brief.entries):
         columns["Uncollected a week"] = lambda one: brief.units.weight(one.option.unserved_kg_per_week)
@@ -126,18 +122,15 @@ def cost_table(brief: Brief, entry: BriefOption) -> PrintedTable:
         for key, label in EXPECTED_COMPONENTS.items()
         if any(column[key] for column in columns)
     ]
+    per_ton = (per_unit(one.expected_per_tonne, units.tonnage.size / 1000) for one in options)
     totals = [
-        ("Total", *(money(brief, one.expected_cost) for one in options)),
-        (
-            f"For each {units.ton_name}",
-            *(per_unit(one.expected_per_tonne, units.tonnage.size / 1000) for one in options),
-        ),
+        ("Total", *(_money(brief, one.expected_cost) for one in options)),
+        (f"For each {units.ton_name}", *per_ton),
         ("For each household", *(per_unit(one.expected_per_household) for one in options)),
         ("No plan costs less than", *(f"{least_cost(brief, one):,}" for one in pair)),
     ]
-    return PrintedTable(
-        (f"{brief.currency} a year", *(one.label for one in pair)), (*rows, *totals), len(rows)
-    )
+    head = f"{brief.currency} a year", *(one.label for one in pair)
+    return PrintedTable(head, (*rows, *totals), total=len(rows))
 
 
 def risk_table(brief: Brief, entry: BriefOption) -> PrintedTable:
@@ -162,10 +155,8 @@ def risk_table(brief: Brief, entry: BriefOption) -> PrintedTable:
         "A truck out: days with waste left": lambda one: words.chance(one.stress.truck_out.waste_left),
         "A truck out: waste left, on average": lambda one: brief.units.weight(one.stress.truck_out.left_kg),
     }
-    return PrintedTable(
-        (f"Over {entry.stress.days:,} days", *(one.label for one in pair)),
-        tuple((label, *map(show, pair)) for label, show in lines.items()),
-    )
+    head = f"Over {entry.stress.days:,} days", *(one.label for one in pair)
+    return PrintedTable(head, tuple((label, *map(show, pair)) for label, show in lines.items()))
 
 
 def _rounding_step(brief: Brief) -> int:

@@ -51,31 +51,22 @@ def part_of(points: Sequence[LatLon], start: float, end: float) -> list[LatLon]:
         return list(points)
     reached = [*accumulate((metres_between(*pair) for pair in pairwise(points)), initial=0.0)]
 
-    def point_at(share: float) -> LatLon:
-        metres = share * reached[-1]
+    def point_at(metres: float) -> LatLon:
         for (one, other), (before, after) in zip(pairwise(points), pairwise(reached), strict=True):
             if before <= metres < after:
                 part = (metres - before) / (after - before)
                 return one[0] + part * (other[0] - one[0]), one[1] + part * turn_degrees(one[1], other[1])
         return points[-1]
 
-    inner = (
-        point
-        for point, metres in zip(points, reached, strict=True)
-        if start * reached[-1] < metres < end * reached[-1]
-    )
-    return [point_at(start), *inner, point_at(end)]
+    start_m, end_m = start * reached[-1], end * reached[-1]
+    inner = (point for point, metres in zip(points, reached, strict=True) if start_m < metres < end_m)
+    return [point_at(start_m), *inner, point_at(end_m)]
 
 
 def _cut_leg(leg: Leg, stops: Mapping[int, Sequence[Step]]) -> list[Leg]:
     """The leg in pieces, with its stops between them. `stops` are by an index among the leg's steps."""
-    onward = Leg(
-        [],
-        [],
-        "straight",
-        RoundaboutPassage(way_out=leg.passage.way_out) if leg.passage else None,
-        instruction="Keep reversing" if leg.is_reversing else "Carry on",
-    )
+    passage = RoundaboutPassage(way_out=leg.passage.way_out) if leg.passage else None
+    carry_on = "Keep reversing" if leg.is_reversing else "Carry on"
     pieces, piece = list[Leg](), replace(leg, steps=[], arcs=[])
     for index, (step, arc) in enumerate(zip(leg.steps, leg.arcs, strict=True)):
         done, turn_s = 0.0, step.turn_s
@@ -83,8 +74,8 @@ def _cut_leg(leg: Leg, stops: Mapping[int, Sequence[Step]]) -> list[Leg]:
             if share > done or piece.steps or not pieces:
                 _extend(piece, step, arc, (done, share), turn_s)
                 pieces.append(piece)
-                piece, done, turn_s = replace(onward, steps=[], arcs=[]), share, 0
-            pieces.append(Leg([stop], [], is_reversing=leg.is_reversing))
+                piece, done, turn_s = Leg("straight", passage, instruction=carry_on), share, 0
+            pieces.append(Leg(steps=[stop], is_reversing=leg.is_reversing))
         if done < 1:
             _extend(piece, step, arc, (done, 1), turn_s)
     if piece.steps:

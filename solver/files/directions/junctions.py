@@ -31,8 +31,6 @@ _SIGHT_M = 12
 _STRAIGHT_DEGREES, _SHARP_DEGREES = 40, 135
 #: Of two ways on, one that is straighter than the other by this much needs no "keep left" or "keep right".
 _CLEARLY_DEGREES = 15
-#: The sign of a bend towards each side.
-_TOWARDS = {"left": -1, "right": 1}
 
 
 class JunctionGeometry:
@@ -57,7 +55,7 @@ class JunctionGeometry:
         return self.streets[arc.street].nodes[-1 if arc.forward else 0]
 
     def compass(self, arc: Arc) -> str:
-        return compass_point(self._heading(arc))
+        return COMPASS_POINTS[round(self._heading(arc) / 45) % 8]
 
     def bend(self, before: Arc, after: Arc) -> float:
         """The change of heading from one arc to the next, in degrees, positive to the right."""
@@ -85,22 +83,17 @@ class JunctionGeometry:
         return [*dict.fromkeys(filter(None, names))]
 
     def comes_first(self, before: Arc, one: Arc, other: Arc, side: Side) -> bool:
-        """Whether a driver who goes round the junction at the end of `before`, with its roads on
-        that side, meets `one` before `other`."""
+        """Whether `one` is met before `other` on going round the junction at the end of `before` by that side."""
         back = self._first_bearing(before.opposite)
-        return _degrees_round(back, self._first_bearing(one), side) < _degrees_round(
-            back, self._first_bearing(other), side
-        )
+        return _is_met_first(back, self._first_bearing(one), self._first_bearing(other), side)
 
     def exits_between(self, before: Arc, after: Arc, side: Side) -> int:
         """How many roads lead off to that side where the two arcs meet, whether or not a truck may use them."""
-        exits = [
-            self._first_bearing(arc) for arc in self.onward(before) if arc != after and self._leads_away(arc)
-        ]
-        here = self.points(after)[0]
+        roads = (arc for arc in self.onward(before) if arc != after and self._leads_away(arc))
+        exits, here = [self._first_bearing(arc) for arc in roads], self.points(after)[0]
         exits += [bearing(here, point) for point in self._car_parks.get(self.end(before), ())]
         back, ahead = self._first_bearing(before.opposite), self._first_bearing(after)
-        return sum(_degrees_round(back, one, side) < _degrees_round(back, ahead, side) for one in exits)
+        return sum(_is_met_first(back, one, ahead, side) for one in exits)
 
     def car_parks_along(self, arc: Arc, side: Side) -> int:
         """At how many points between the arc's ends a car park's road leads off to that side."""
@@ -111,8 +104,7 @@ class JunctionGeometry:
             if entrances := self._car_parks.get(nodes[at]):
                 here = points[at]
                 back, ahead = bearing(here, points[at - 1]), bearing(here, points[at + 1])
-                angles = (_degrees_round(back, bearing(here, point), side) for point in entrances)
-                count += min(angles) < _degrees_round(back, ahead, side)
+                count += any(_is_met_first(back, bearing(here, point), ahead, side) for point in entrances)
         return count
 
     def turnings_passed(self, arcs: Sequence[Arc], side: Side) -> int:
@@ -175,13 +167,10 @@ class JunctionGeometry:
         return self._leads_away(arc) and not self.streets[arc.street].closed
 
 
-def compass_point(degrees: float) -> str:
-    return COMPASS_POINTS[round(degrees / 45) % 8]
-
-
-def _degrees_round(back: float, road: float, side: Side) -> float:
-    """The degrees from the way back round to a road, by that side."""
-    return -_TOWARDS[side] * (road - back) % 360
+def _is_met_first(back: float, one: float, other: float, side: Side) -> bool:
+    """Of two bearings, whether `one` comes first on going round from the way back by that side."""
+    clockwise = 1 if side == "left" else -1
+    return clockwise * (one - back) % 360 < clockwise * (other - back) % 360
 
 
 def _turn_ahead(angle: float, rivals: Sequence[float]) -> TurnKind:
@@ -197,10 +186,8 @@ def _turn_aside(angle: float, rivals: Sequence[float]) -> TurnKind:
     """Name a turn to one side. Of two such, the one nearer a right angle is the plain "left" or "right"."""
     is_right, size = angle > 0, abs(angle)
     same_side = [abs(rival) for rival in rivals if (rival > 0) == is_right]
-    plain = min(
-        (size, *(one for one in same_side if _STRAIGHT_DEGREES < one <= _SHARP_DEGREES)),
-        key=lambda one: abs(one - 90),
-    )
+    turnings = (one for one in same_side if _STRAIGHT_DEGREES < one <= _SHARP_DEGREES)
+    plain = min((size, *turnings), key=lambda one: abs(one - 90))
     if size > _SHARP_DEGREES or size > plain:
         return "sharp right" if is_right else "sharp left"
     if size < plain:

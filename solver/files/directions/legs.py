@@ -1,7 +1,7 @@
 """Merge a shift's steps into legs, each of which needs one instruction."""
 
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solver.files.directions.junctions import JunctionGeometry, TurnKind
@@ -24,10 +24,10 @@ class Ending(NamedTuple):
 class Leg:
     """Steps along one street that all do the same, or a single step that is not along a street."""
 
-    steps: list[Step]
-    arcs: list[Arc]
     turn: TurnKind | None = None
     passage: RoundaboutPassage | None = None  # through the roundabout that it starts on
+    steps: list[Step] = field(default_factory=list)
+    arcs: list[Arc] = field(default_factory=list)
     leaves_ring: bool = False  # it starts by leaving a roundabout
     # Set where the truck turns back, in place of the usual words:
     instruction: str = ""
@@ -46,14 +46,14 @@ def drivers_side(step: Step) -> Kerb | None:
 
 
 def merge_into_legs(
-    steps: Sequence[Step], junctions: JunctionGeometry, roundabouts: Roundabouts, cuts: Container[int] = ()
+    steps: Sequence[Step], junctions: JunctionGeometry, roundabouts: Roundabouts, cuts: Container[int]
 ) -> list[Leg]:
     """The steps whose indexes are in `cuts` begin a leg even if they go straight on, except at a roundabout."""
     legs: list[Leg] = []
     before: Arc | None = None
     for index, step in enumerate(steps):
         if step.street is None:
-            legs.append(Leg([step], []))
+            legs.append(Leg(steps=[step]))
             before = None if step.kind in SITE_STEPS else before
             continue
         arc = Arc(step.street, step.forward)
@@ -63,13 +63,13 @@ def merge_into_legs(
         else:
             passage = roundabouts.passage(before, _route_from(steps, index))
         if passage is not None:
-            legs.append(Leg([], [], "roundabout", passage))
+            legs.append(Leg("roundabout", passage))
         elif before is None or turns_back:
-            legs.append(Leg([], [], "round" if turns_back else "start"))
+            legs.append(Leg("round" if turns_back else "start"))
         elif leg := _next_leg(legs, before, step, junctions, roundabouts):
             legs.append(leg)
         elif index in cuts and before not in roundabouts:
-            legs.append(Leg([], [], "straight"))
+            legs.append(Leg("straight"))
         legs[-1].steps.append(step)
         legs[-1].arcs.append(arc)
         before = arc
@@ -98,16 +98,12 @@ def _next_leg(
     if before in roundabouts:
         passage = next(one.passage for one in reversed(legs) if one.passage is not None)
         if roundabouts.stays_on(before, arc):
-            return (
-                None
-                if does_the_same
-                else Leg([], [], "roundabout", RoundaboutPassage(way_out=passage.way_out))
-            )
+            return None if does_the_same else Leg("roundabout", RoundaboutPassage(way_out=passage.way_out))
         if passage.way_out is None:
-            return Leg([], [], turn)
+            return Leg(turn)
         if does_the_same and passage.exit and step.kind == "drive":
             return None
-        return Leg([], [], turn, leaves_ring=True)
+        return Leg(turn, leaves_ring=True)
     street, previous = junctions.streets[arc.street], junctions.streets[before.street]
     same_street = street.name == previous.name and bool(street.name or street.kind == previous.kind)
-    return None if does_the_same and same_street and turn == "straight" else Leg([], [], turn)
+    return None if does_the_same and same_street and turn == "straight" else Leg(turn)

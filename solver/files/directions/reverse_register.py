@@ -128,9 +128,7 @@ def _entry(
     shift: Shift, elapsed_s: int, turn: TurnBack, streets: Streets, notes: Mapping[str, str]
 ) -> RegisteredReverse:
     steps = shift.steps[turn.leaving : max(turn.last, turn.leaving) + 1]
-    own_notes = dict.fromkeys(
-        safe_text(notes[step.street]) for step in steps if step.street and step.street in notes
-    )
+    own_notes = (safe_text(notes[step.street]) for step in steps if step.street and step.street in notes)
     is_reverse = turn.manoeuvre == "reverse"
     back_to = f"The {TURNING_PLACE_NAMES[turn.place]}" if turn.place else side_road(turn, streets)
     return RegisteredReverse(
@@ -143,7 +141,7 @@ def _entry(
         line=turn.line,
         back_to=(back_to or "The next junction") if is_reverse else "",
         why=_REASONS[turn.reason],
-        hazard=" / ".join(own_notes),
+        hazard=" / ".join(dict.fromkeys(own_notes)),
     )
 
 

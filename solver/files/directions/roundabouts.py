@@ -82,39 +82,29 @@ class Roundabouts:
                 lap.append(self._following[lap[-1]])
             return self._round_ring(way_in, lap, way_out)
         if junction in self._minis and len(junctions.onward(way_in)) > 1:
-            return RoundaboutPassage(
-                junctions.exits_between(way_in, way_out, self._driving_side) + 1, way_out, mini=True
-            )
+            passed = junctions.exits_between(way_in, way_out, self._driving_side)
+            return RoundaboutPassage(passed + 1, way_out, mini=True)
         return None
 
     def _leads_out(self, arriving: Arc, road: Arc) -> bool:
         """Whether a road at the end of a ring's arc lies outside the ring."""
-        onward = self._following[arriving]
-        return road != arriving.opposite and self._junctions.comes_first(
-            arriving, road, onward, self._outside[arriving]
-        )
+        onward, outside = self._following[arriving], self._outside[arriving]
+        return road != arriving.opposite and self._junctions.comes_first(arriving, road, onward, outside)
 
     def _find_rings(self, streets: Streets) -> list[list[Arc]]:
         """Each ring's arcs in driving order. Where they branch, a ring keeps to its way, or goes straightest."""
         junctions = self._junctions
-        marked = {
-            Arc(one.id, one.forward)
-            for one in streets.streets
-            if one.roundabout and one.forward != one.backward
-        }
+        one_ways = (street for street in streets.streets if street.forward != street.backward)
+        marked = {Arc(street.id, street.forward) for street in one_ways if street.roundabout}
         # An exit that was marked by mistake leads to no other part of the ring.
         while dead_ends := {arc for arc in marked if marked.isdisjoint(junctions.onward(arc))}:
             marked -= dead_ends
 
         def following(arc: Arc) -> Arc:
             way = junctions.streets[arc.street].way
-            return min(
-                (other for other in junctions.onward(arc) if other in marked),
-                key=lambda other: (
-                    junctions.streets[other.street].way != way,
-                    abs(junctions.bend(arc, other)),
-                ),
-            )
+            onward = [other for other in junctions.onward(arc) if other in marked]
+            same_way = [other for other in onward if junctions.streets[other.street].way == way]
+            return min(same_way or onward, key=lambda other: abs(junctions.bend(arc, other)))
 
         rings, seen = [], set()
         for arc in sorted(marked):

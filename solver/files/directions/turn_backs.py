@@ -89,11 +89,8 @@ class TurnBackFinder:
             return replace(turn, manoeuvre="turning_place", place=place)
         if spot in self._places.too_small:
             return self._follow_reverse(replace(turn, reason="too_small"), onward, driven, access)
-        others = self._junctions.onward(arc)
-        goes_on = self._clears_barrier(turn.junction, access) and any(
-            self._may_drive(arm, access) for arm in others
-        )
-        may_turn_here = len(others) > 1 and self._scenario.turns.u_turns == "junctions"
+        goes_on = any(self._may_drive(arm, access) for arm in self._open_arms(arc, access))
+        may_turn_here = len(self._junctions.onward(arc)) > 1 and self._scenario.turns.u_turns == "junctions"
         if self._has_room(arc, access) or (goes_on and may_turn_here):
             return replace(turn, manoeuvre="junction")
         if goes_on and (arc, arc.opposite) in self._edited.allowed_turns:
@@ -104,17 +101,13 @@ class TurnBackFinder:
         return self._follow_reverse(replace(turn, reason=reason), onward, driven, access)
 
     def _why_it_ends(self, arc: Arc, access: Access, goes_on: bool) -> ReverseReason:
-        others = self._junctions.onward(arc)
         if self._streets.turning_places is None:
             return "unknown"
         if goes_on:
             return "no_way_back"
-        if not others:
+        if not self._junctions.onward(arc):
             return "dead_end"
-        is_open = self._clears_barrier(self._junctions.end(arc), access) and any(
-            self._fits(arm, access) for arm in others
-        )
-        return "no_entry" if is_open else "closed"
+        return "no_entry" if self._open_arms(arc, access) else "closed"
 
     def _follow_reverse(
         self, turn: TurnBack, onward: Sequence[tuple[int, Arc]], driven: set[Arc], access: Access
@@ -153,30 +146,25 @@ class TurnBackFinder:
 
     def _has_room(self, arc: Arc, access: Access) -> bool:
         """Whether two other roads meet the arc's end, so that a truck can back into one and drive off."""
-        junction = self._junctions.end(arc)
-        if junction_spot(self._streets, junction) in self._places.too_small:
+        if junction_spot(self._streets, self._junctions.end(arc)) in self._places.too_small:
             return False
-        long_enough = [
-            arm
-            for arm in self._junctions.onward(arc)
-            if self._fits(arm, access) and self._reach_m(arm, access) >= _TRUCK_LENGTH_M
-        ]
-        return len(long_enough) > 1 and self._clears_barrier(junction, access)
+        return sum(self._reach_m(arm, access) >= _TRUCK_LENGTH_M for arm in self._open_arms(arc, access)) > 1
 
     def _reach_m(self, arc: Arc, access: Access, so_far_m: float = 0) -> float:
         """How far a truck can go by the arc, counted only until that is far enough to turn in."""
         so_far_m += max(self._streets.by_id[arc.street].metres, 1)
-        if so_far_m >= _TRUCK_LENGTH_M or not self._clears_barrier(self._junctions.end(arc), access):
-            return so_far_m
-        onward = (arm for arm in self._junctions.onward(arc) if self._fits(arm, access))
+        onward = self._open_arms(arc, access) if so_far_m < _TRUCK_LENGTH_M else []
         return max((self._reach_m(arm, access, so_far_m) for arm in onward), default=so_far_m)
+
+    def _open_arms(self, arc: Arc, access: Access) -> list[Arc]:
+        """The other roads at the arc's end that the truck may drive in either direction; none past a barrier."""
+        if not self._clears_barrier(self._junctions.end(arc), access):
+            return []
+        arms = self._junctions.onward(arc)
+        return [arm for arm in arms if self._may_drive(arm, access) or self._may_drive(arm.opposite, access)]
 
     def _may_drive(self, arc: Arc, access: Access) -> bool:
         return bool(access.drives[self._roads.arc(arc)])
-
-    def _fits(self, arc: Arc, access: Access) -> bool:
-        """Whether the truck may drive the arc's street in either direction."""
-        return self._may_drive(arc, access) or self._may_drive(arc.opposite, access)
 
     def _clears_barrier(self, junction: int, access: Access) -> bool:
         limits, truck = self._streets.barriers.get(junction), access.vehicle
@@ -191,11 +179,8 @@ class TurnBackFinder:
         for last in islice(ahead, _MOST_ARCS_AHEAD):
             if self._is_map_edge(self._junctions.end(last)):
                 return True
-            ahead += [
-                arm
-                for arm in self._junctions.onward(last)
-                if arm not in ahead and self._may_drive(arm, access)
-            ]
+            arms = self._junctions.onward(last)
+            ahead += [arm for arm in arms if arm not in ahead and self._may_drive(arm, access)]
         return False
 
     def _is_map_edge(self, junction: int) -> bool:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from solver.files.directions.junctions import JunctionGeometry, compass_point
+from solver.files.directions.junctions import JunctionGeometry
 from solver.files.directions.legs import Ending, Leg, drivers_side
 from solver.files.directions.roundabouts import RoundaboutPassage, Roundabouts
 from solver.files.names import safe_text, street_name, time_of_day
-from solver.model.geometry import bearing
 from solver.model.plan import Stand, Step
+from solver.model.text.street_words import compass
 from solver.model.text.vocabulary import Vocabulary
 from solver.model.units import Units
 
@@ -77,7 +77,7 @@ class RowTextWriter:
         step, lead = leg.steps[0], "on"
         side = None if stand.kerb == "both" else drivers_side(step)
         if side and leg.is_reversing:  # left and right depend on which way the truck faces
-            side, lead = None, f"to the {compass_point(bearing(stand.at, stand.container))}, on"
+            side, lead = None, f"to the {compass(stand.at, stand.container)}, on"
         if stand.away_m > _AT_THE_KERB_M:
             lead = f"{lead.removesuffix('on')}{self._units.rough_length(stand.away_m)} from"
         street = street_name(self._junctions.streets[stand.street])
@@ -105,9 +105,8 @@ class RowTextWriter:
         if step.carried_from:
             lane = street_name(self._junctions.streets[step.carried_from])
             return RowText("Stop and walk", lane, "Carry by hand", "to the truck at" if names else "", names)
-        return RowText(
-            "Stop", safe_text(step.name) or "Junction", "Collect here", "at" if names else "", names
-        )
+        place = safe_text(step.name) or "Junction"
+        return RowText("Stop", place, "Collect here", "at" if names else "", names)
 
     def _along_street(self, leg: Leg, before: Leg, after: Leg) -> RowText:
         streets, side = self._junctions.streets, drivers_side(leg.steps[-1])

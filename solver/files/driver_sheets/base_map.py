@@ -1,6 +1,8 @@
 """Draw the town's streets as the background of a driver sheet's maps."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -33,7 +35,7 @@ class BaseMap:
         self._lines = self._plane.lines([street.points for street in streets.streets])
         self._tree = shapely.STRtree(self._lines)
         self._index = {street.id: index for index, street in enumerate(streets.streets)}
-        self._paths: dict[float, list[str]] = {}
+        self._paths = cache(self._street_paths)
 
     def project(self, points: Sequence[LatLon]) -> MapMetres:
         return map_metres(self._plane, points)
@@ -45,26 +47,23 @@ class BaseMap:
         (left, top), box = (view.box[:2] - view.origin) / view.scale, view.box
         window = shapely.box(left, -top - box.height / view.scale, left + box.width / view.scale, -top)
         seen = self._tree.query(window).tolist()
-        paths = self._street_paths(_COARSE_TOLERANCE_M if view.scale < _COARSE_SCALE else _FINE_TOLERANCE_M)
+        paths = self._paths(_COARSE_TOLERANCE_M if view.scale < _COARSE_SCALE else _FINE_TOLERANCE_M)
         unit = view.scale / 2
         # About as wide as a road, within what prints well.
         weight = min(max(7 * view.scale, 0.25), 1.8) / unit
         canvas.write(f"q {unit:.7f} 0 0 {-unit:.7f} {view.origin[0]:.2f} {view.origin[1]:.2f} cm")
         canvas.stroke("".join([paths[index] for index in seen]), _STREET, weight)
         for indexes, colour, width in highlights:
-            canvas.stroke(
-                "".join([paths[index] for index in seen if index in indexes]), colour, weight * width
-            )
+            path = "".join([paths[index] for index in seen if index in indexes])
+            canvas.stroke(path, colour, weight * width)
         canvas.write("Q")
 
     def _street_paths(self, tolerance_m: float) -> list[str]:
         """Each street's path operators, in whole half metres east and north."""
-        if tolerance_m not in self._paths:
-            lines = shapely.simplify(self._lines, tolerance_m, preserve_topology=False)
-            xy = np.rint(2 * shapely.get_coordinates(lines)).astype(int).tolist()
-            points, ends = [f"{x} {y}" for x, y in xy], np.cumsum(shapely.get_num_coordinates(lines)).tolist()
-            self._paths[tolerance_m] = [
-                f"{points[start]} m {' l '.join(points[start + 1 : end])} l " if end > start + 1 else ""
-                for start, end in zip([0, *ends], ends, strict=False)
-            ]
-        return self._paths[tolerance_m]
+        lines = shapely.simplify(self._lines, tolerance_m, preserve_topology=False)
+        xy = np.rint(2 * shapely.get_coordinates(lines)).astype(int).tolist()
+        points, ends = [f"{x} {y}" for x, y in xy], np.cumsum(shapely.get_num_coordinates(lines)).tolist()
+        return [
+            f"{points[start]} m {' l '.join(points[start + 1 : end])} l " if end > start + 1 else ""
+            for start, end in pairwise([0, *ends])
+        ]

@@ -33,6 +33,7 @@ _SIDE_SIGNS = {"left": -1, "right": 1}
 class SheetPage(NamedTuple):
     """The rows of one trip that share a page."""
 
+    number: int  # the cover is page 1
     trip: TripDirections
     rows: Sequence[DirectionRow]
 
@@ -55,7 +56,7 @@ class SheetMaps:
         steps = (step for row in trip.rows if row.kind == "collect" for step in row.steps)
         return self._base.indexes(step.street or step.carried_from for step in steps)
 
-    def draw_overview(self, box: Box, pages: Sequence[SheetPage], first_page: int) -> None:
+    def draw_overview(self, box: Box, pages: Sequence[SheetPage]) -> None:
         """Draw a whole shift, with each page's number where its directions begin."""
         canvas = self._canvas
         lines = [self._project(page.rows) for page in pages]
@@ -68,10 +69,10 @@ class SheetMaps:
                     line = Polyline(view.on_paper(self._project(rows)), 0.5 * self._driving_side)
                     canvas.lines([line.points], trip_colour(trip), 0.35, DASHES)
                     canvas.fill(_arrows_along(line, 1.2), trip_colour(trip))
-            for number, (page, places) in enumerate(zip(pages, lines, strict=True), first_page):
+            for page, places in zip(pages, lines, strict=True):
                 anchor, middle = labels.place_badge(Polyline(view.on_paper(places[:1])), 1)
                 canvas.lines([[anchor.point, middle]], TEXT, 0.2)
-                self._draw_badge(middle, number, trip_colour(page.trip), solid=False)
+                self._draw_badge(middle, page.number, trip_colour(page.trip), solid=False)
 
     def draw_steps(self, area: Box, rows: Sequence[DirectionRow], collected: set[int]) -> None:
         """Draw one page's rows on one to four maps. The streets that the whole trip has `collected` are tinted."""
@@ -107,9 +108,8 @@ class SheetMaps:
         moving = [(row, line) for row, line in zip(rows, lines, strict=True) if row.turn]
         reverses = (self._base.project(row.reverse.line) for row in rows if row.reverse)
         canvas.lines((Polyline(view.on_paper(places)).points for places in reverses), REVERSING, 3)
-        canvas.lines(
-            ([one.points[-1], other.points[0]] for (_, one), (_, other) in pairwise(moving)), MUTED, 0.2
-        )
+        joins = ([one.points[-1], other.points[0]] for (_, one), (_, other) in pairwise(moving))
+        canvas.lines(joins, MUTED, 0.2)
         canvas.lines(walks, COLLECTING, 0.7, DOTS)
         canvas.lines((line.points for row, line in moving if not row.side), DRIVING, 0.4, DASHES)
         canvas.lines((line.points for row, line in moving if row.side), COLLECTING, 0.85)

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from itertools import accumulate, pairwise
 
 from solver.files.directions.rows import DirectionRow, ShiftDirections, TripDirections
@@ -66,17 +67,19 @@ class _SheetPrinter:
         self._width = self._right - _MARGIN
         self._map_and_rows = self._bottom - _MAP_TOP - _TABLE_HEAD  # the height that they share
         self._action_x = self._right - 71
-        self._notes: dict[str, list[str]] = {"": []}
-        self._hint_is_below: dict[RowText, bool] = {}
+        self._words_height = cache(self._measure_words)
+        note_width = self._right - _NOTE_X - 2
+        self._note_lines = cache(lambda note: pdf.wrap(note, note_width, _NOTE, _MOST_NOTE_LINES))
 
     def print_shift(self, directions: ShiftDirections) -> None:
-        pages = [SheetPage(trip, rows) for trip in directions.trips for rows in self._split_into_pages(trip)]
+        parts = [(trip, rows) for trip in directions.trips for rows in self._split_into_pages(trip)]
+        pages = [SheetPage(number, *part) for number, part in enumerate(parts, 2)]
         count, trips = len(pages) + 1, len(directions.shift.trips)
         with self._page(directions, f"Page 1 of {count}"):
             self._pdf.add_bookmark(directions.title)
             self._draw_cover(directions, pages)
         collected = {trip.number: self._maps.collected_streets(trip) for trip in directions.trips}
-        for number, (trip, rows) in enumerate(pages, 2):
+        for number, trip, rows in pages:
             with self._page(directions, f"Trip {trip.number} of {trips}    Page {number} of {count}"):
                 if rows[0] is trip.rows[0]:
                     self._pdf.add_bookmark(f"Trip {trip.number}", level=1)
@@ -98,21 +101,15 @@ class _SheetPrinter:
         return [trip.rows[start:end] for start, end in pairwise(cuts)]
 
     def _row_height(self, row: DirectionRow) -> float:
-        return self._words_height(row) + _NOTE_LINE * len(self._note_lines(row))
+        return self._words_height(row.words) + _NOTE_LINE * len(self._note_lines(row.words.hazard))
 
-    def _words_height(self, row: DirectionRow) -> float:
+    def _measure_words(self, words: RowText) -> float:
         """A row's height without its hazard note. A hint with no room beside its street's name stands under it."""
-        words = row.words
-        if words.lead and words not in self._hint_is_below:
-            parts = (words.place, _PLACE), (words.lead, SMALL), (words.landmark, _LANDMARK)
-            width = sum(self.canvas.text_width(text, style) for text, style in parts)
-            self._hint_is_below[words] = width + 2.2 > self._action_x - 2 - _PLACE_X
-        return _ROW + _HINT_LINE if self._hint_is_below.get(words) else _ROW
-
-    def _note_lines(self, row: DirectionRow) -> list[str]:
-        if (note := row.words.hazard) not in self._notes:
-            self._notes[note] = self._pdf.wrap(note, self._right - _NOTE_X - 2, _NOTE, _MOST_NOTE_LINES)
-        return self._notes[note]
+        if not words.lead:
+            return _ROW
+        parts = (words.place, _PLACE), (words.lead, SMALL), (words.landmark, _LANDMARK)
+        width = sum(self.canvas.text_width(text, style) for text, style in parts)
+        return _ROW + _HINT_LINE if width + 2.2 > self._action_x - 2 - _PLACE_X else _ROW
 
     @contextmanager
     def _page(self, directions: ShiftDirections, page_label: str) -> Iterator[None]:
@@ -160,7 +157,7 @@ class _SheetPrinter:
             canvas.text(_MARGIN + column * step, 25, label, SMALL)
             canvas.text(_MARGIN + column * step, 30.5, value, Style(11, bold=True), step - 3)
         top = self._draw_trip_list(directions, pages, 39)
-        self._maps.draw_overview(Box(_MARGIN, top, self._width, self._bottom - 23 - top), pages, 2)
+        self._maps.draw_overview(Box(_MARGIN, top, self._width, self._bottom - 23 - top), pages)
         self._draw_key(self._bottom - 18.5)
 
     def _reverses_text(self, rows: Sequence[DirectionRow]) -> str:
@@ -180,7 +177,7 @@ class _SheetPrinter:
         for trip in directions.trips[:_MOST_TRIPS_LISTED]:
             y += _ROW
             first, last = trip.rows[0], trip.rows[-1]
-            numbers = [number for number, page in enumerate(pages, 2) if page.trip is trip]
+            numbers = [page.number for page in pages if page.trip is trip]
             cells = (
                 str(trip.number),
                 f"{first.starts} to {last.ends}",
@@ -239,7 +236,7 @@ class _SheetPrinter:
         tops = [*accumulate(map(self._row_height, rows), initial=y)]
         for top, row in zip(tops, rows, strict=False):
             if shade := _SHADES.get(row.kind, _PAUSE_SHADE):
-                canvas.fill_box(Box(_MARGIN, top, self._width, self._words_height(row)), shade)
+                canvas.fill_box(Box(_MARGIN, top, self._width, self._words_height(row.words)), shade)
         canvas.lines(([(_MARGIN, top), (right, top)] for top in tops), RULE, 0.15)
         keeps_left = self._book.plan.driving_side == "left"
         for row in rows:
@@ -250,29 +247,29 @@ class _SheetPrinter:
                 draw_turn_arrow(canvas, _MARGIN + 10.2, y + _ROW / 2, turn, keeps_left)
             style = _BOLD._replace(colour=HAZARD) if row.reverse else BODY
             canvas.text(_TURN_X, base, words.instruction, style, _PLACE_X - _TURN_X - 1.5)
-            self._draw_place(_PLACE_X, base, action_x - 2, row)
+            self._draw_place(base, words)
             canvas.text(action_x, base, words.action, BODY if row.kind == "drive" else _BOLD, 22)
             length = units.rough_length(row.metres) if row.turn or row.metres else ""
             so_far = f"{units.length.of(row.run_metres):,.1f}"
             load = f"{units.load.of(row.load_kg):,.0f}" if has_load else ""
             for x, cell in zip(ends, (length, so_far, load, row.ends), strict=True):
                 canvas.text(x, base, cell, BODY, 12, 1)
-            self._draw_hazard(y + self._words_height(row), row)
+            self._draw_hazard(y + self._words_height(row.words), row)
             y += self._row_height(row)
 
     def _draw_hazard(self, top: float, row: DirectionRow) -> None:
-        canvas, lines = self.canvas, self._note_lines(row)
+        canvas, lines = self.canvas, self._note_lines(row.words.hazard)
         if lines:
             canvas.fill_box(Box(_MARGIN, top, self._width, _NOTE_LINE * len(lines) - 0.1), HAZARD_TINT)
             canvas.text(_TURN_X, top + 3, "Hazard", Style(8.5, HAZARD, True))
         for number, line in enumerate(lines):
             canvas.text(_NOTE_X, top + 3 + number * _NOTE_LINE, line, _NOTE, self._right - _NOTE_X)
 
-    def _draw_place(self, x: float, y: float, end: float, row: DirectionRow) -> None:
+    def _draw_place(self, y: float, words: RowText) -> None:
         """Write the street's name, and its hint."""
-        canvas, words = self.canvas, row.words
+        canvas, x, end = self.canvas, _PLACE_X, self._action_x - 2
         width = canvas.text(x, y, words.place, _PLACE, end - x)
-        if self._words_height(row) > _ROW:
+        if self._words_height(words) > _ROW:
             y += _HINT_LINE
         else:
             x += width + 1.5

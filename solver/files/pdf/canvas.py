@@ -34,23 +34,18 @@ class _Encoder:
         self.font = fpdf_internals.EmbeddedFont(pdf.fpdf, MAIN_FONT, bold=bold)
         self._codes: dict[int, str] = {}
         self._widths: dict[str, float] = {}
-        self._texts: dict[str, _SetText | None] = {}
+        self.encode = cache(self._encode)
 
-    def encode(self, text: str) -> _SetText | None:
+    def _encode(self, text: str) -> _SetText | None:
         """Returns None if the text needs another font."""
-        if text not in self._texts:
-            shown = fonts.visible(text)
-            new = {*shown}.difference(self._widths)
-            if not fonts.roboto_has(new):
-                self._texts[text] = None
-                return None
-            for letter in sorted(new):
-                self._codes[ord(letter)] = self.font.code(letter)
-                self._widths[letter] = self.font.width(letter)
-            self._texts[text] = _SetText(
-                shown.translate(self._codes), sum(map(self._widths.__getitem__, shown))
-            )
-        return self._texts[text]
+        shown = fonts.visible(text)
+        new = {*shown}.difference(self._widths)
+        if not fonts.roboto_has(new):
+            return None
+        for letter in sorted(new):
+            self._codes[ord(letter)] = self.font.code(letter)
+            self._widths[letter] = self.font.width(letter)
+        return _SetText(shown.translate(self._codes), sum(map(self._widths.__getitem__, shown)))
 
 
 class Canvas:
@@ -60,7 +55,7 @@ class Canvas:
         self._pdf = pdf
         fpdf_internals.share_fonts_between_pages(pdf.fpdf)
         self._encoders = {bold: _Encoder(pdf, bold) for bold in (False, True)}
-        self._shaped_texts: dict[tuple[str, Style, float], _SetText] = {}
+        self._set_once = cache(self._set_by_fpdf)
         # Measured without setting the text, which would need an open page.
         self._shaped_width = cache(pdf.text_width)
         self._operators: list[str] = []
@@ -143,17 +138,14 @@ class Canvas:
 
     def _shaped(self, text: str, style: Style, room: float) -> _SetText:
         """A text in any script, which fpdf2 sets once at the page's origin. It is cut if it cannot shrink to `room`."""
-        whole = self._set_by_fpdf(text, style, _UNLIMITED_MM / _LEAST_SHRINK)
+        whole = self._set_once(text, style, _UNLIMITED_MM / _LEAST_SHRINK)
         widest = room / _LEAST_SHRINK
-        return self._set_by_fpdf(text, style, math.floor(widest)) if whole.width > widest else whole
+        return self._set_once(text, style, math.floor(widest)) if whole.width > widest else whole
 
     def _set_by_fpdf(self, text: str, style: Style, width: float) -> _SetText:
-        if (key := (text, style, width)) not in self._shaped_texts:
-            pdf = self._pdf
-            top = pdf.page_height - fpdf_internals.baseline_in_cell(style.leading, style.size * _MM_PER_POINT)
-            captured = fpdf_internals.capture_text(pdf.fpdf, lambda: pdf.text(0, top, width, text, style))
-            self._shaped_texts[key] = _SetText(*captured)
-        return self._shaped_texts[key]
+        pdf = self._pdf
+        top = pdf.page_height - fpdf_internals.baseline_in_cell(style.leading, style.size * _MM_PER_POINT)
+        return _SetText(*fpdf_internals.capture_text(pdf.fpdf, lambda: pdf.text(0, top, width, text, style)))
 
 
 def polyline_path(points: Iterable[Point]) -> str:

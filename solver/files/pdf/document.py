@@ -139,10 +139,9 @@ class PdfDocument:
                 lines[-1] += f" {word}"
                 continue
             lines.append(word)
-            while len(lines) < most_lines and (cut := self._break_in(lines[-1], width, style)) < len(
-                lines[-1]
-            ):
-                lines[-1:] = lines[-1][:cut], lines[-1][cut:]
+            while len(lines) < most_lines and (cut := self._break_in(word, width, style)) < len(word):
+                lines[-1:] = word[:cut], word[cut:]
+                word = lines[-1]
         return lines
 
     def _break_in(self, word: str, width: float, style: Style) -> int:

@@ -47,12 +47,9 @@ class Polyline:
     def at(self, share: float) -> LinePoint:
         """The point at a share of the line's length."""
         wanted = share * self.length
-        end = min(max(bisect_left(self._distances, wanted), 1), len(self._directions))
-        (x, y), (dx, dy), past = (
-            self.points[end - 1],
-            self._directions[end - 1],
-            wanted - self._distances[end - 1],
-        )
+        segment = min(max(bisect_left(self._distances, wanted), 1), len(self._directions)) - 1
+        (x, y), (dx, dy) = self.points[segment], self._directions[segment]
+        past = wanted - self._distances[segment]
         return LinePoint(x + past * dx, y + past * dy, dx, dy)
 
 

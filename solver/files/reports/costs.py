@@ -9,24 +9,6 @@ from solver.model.text import words
 from solver.studies.costs import COMPONENTS
 from solver.studies.options.option import EXPECTED_COMPONENTS, Option
 
-_COST_KEYS = (
-    "total",
-    "components",
-    "per_tonne",
-    "per_household",
-    "co2_t",
-    "litres",
-    "kwh",
-    "overtime_h_per_week",
-)
-_OPTION_KEYS = (
-    "expected_cost",
-    "cost_of_variation",
-    "expected_per_tonne",
-    "expected_per_household",
-    "lower_bound_cost",
-)
-
 
 def costs_json(option: Option) -> str:
     """The cost, with every input that went into it and where that came from."""
@@ -43,25 +25,30 @@ def costs_json(option: Option) -> str:
         for item in cost_inputs(option.scenario)
     ]
     cost = option.cost
-    totals = {key: getattr(cost, key) for key in _COST_KEYS}
-    totals |= {key: getattr(option, key) for key in _OPTION_KEYS}
-    return json_text({"currency": cost.currency, **totals, **asdict(cost), "inputs": inputs})
+    totals = {
+        "currency": cost.currency,
+        "total": cost.total,
+        "components": cost.components,
+        "per_tonne": cost.per_tonne,
+        "per_household": cost.per_household,
+        "co2_t": cost.co2_t,
+        "litres": cost.litres,
+        "kwh": cost.kwh,
+        "overtime_h_per_week": cost.overtime_h_per_week,
+        "expected_cost": option.expected_cost,
+        "cost_of_variation": option.cost_of_variation,
+        "expected_per_tonne": option.expected_per_tonne,
+        "expected_per_household": option.expected_per_household,
+        "lower_bound_cost": option.lower_bound_cost,
+    }
+    return json_text({**totals, **asdict(cost), "inputs": inputs})
 
 
 def costs_csv(option: Option) -> str:
     """One row for each vehicle class in use. `total` is for average days; `expected_cost` adds up to the option's."""
+    money_heads = "currency", "total", *COMPONENTS
     rows: list[tuple[Cell, ...]] = [
-        (
-            "vehicle_class",
-            "trucks",
-            "currency",
-            "total",
-            *COMPONENTS,
-            "litres",
-            "kwh",
-            "co2_t",
-            "expected_cost",
-        )
+        ("vehicle_class", "trucks", *money_heads, "litres", "kwh", "co2_t", "expected_cost")
     ]
     for part in option.cost.classes:
         money: tuple[Cell, ...] = option.cost.currency, part.total, *part.components.values()

@@ -10,11 +10,8 @@ FORMAT = 1
 def fit_plans(fit: Fit) -> dict[str, Plan]:
     """The plans by file name: the scenario's own, then each fix's, then each kind of growth's."""
     fixes = {f"plan-fix-{number}.json": fix.plan for number, fix in enumerate(fit.fixes, 1)}
-    return {
-        "plan.json": fit.plan,
-        **fixes,
-        **{f"plan-more-{one.growth}.json": one.plan for one in fit.headroom},
-    }
+    growths = {f"plan-more-{one.growth}.json": one.plan for one in fit.headroom}
+    return {"plan.json": fit.plan, **fixes, **growths}
 
 
 def fit_json(fit: Fit) -> str:

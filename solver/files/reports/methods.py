@@ -49,12 +49,5 @@ def _row(outcome: MethodOutcome) -> tuple[Cell, ...]:
     totals = plan.trucks, len(plan.shifts), plan.seconds / 3600, plan.metres / 1000, plan.unserved_kg
     bound = plan.lower_bound.trucks, plan.lower_bound.seconds / 3600
     costs = round_cost(outcome.result.scenario, plan)
-    return (
-        outcome.method,
-        *totals,
-        outcome.result.tidiness,
-        outcome.seconds,
-        *bound,
-        sum(costs) if costs else None,
-        "",
-    )
+    cost = sum(costs) if costs else None
+    return outcome.method, *totals, outcome.result.tidiness, outcome.seconds, *bound, cost, ""

@@ -50,9 +50,9 @@ def _unserved_lines(plan: Plan) -> Iterator[str]:
         by_cause[item.cause] += item.kg
     if by_cause:
         yield f"{kg_text(plan.unserved_kg)} of {kg_text(plan.kg + plan.unserved_kg)} is unserved:"
-    yield from (
-        f"  {kg_text(by_cause[cause])} {words}." for cause, words in _CAUSES.items() if cause in by_cause
-    )
+    for cause, words in _CAUSES.items():
+        if cause in by_cause:
+            yield f"  {kg_text(by_cause[cause])} {words}."
     containers = dict.fromkeys(
         f"  Left out: {item.name or 'Container'}, at {in_degrees(item.stand.container)}. {item.reason}"
         for item in plan.unserved

@@ -10,34 +10,29 @@ from solver.model.units import METRIC
 from solver.studies.stress import CHANCES, StressTest
 
 
-def stress_json(test: StressTest, plan: Plan | None = None) -> str:
-    """With the tested plan, each shift also has the town's names for its weekday and crew."""
+def stress_json(test: StressTest, plan: Plan) -> str:
+    """Each shift also has the town's names for its weekday and crew, from the plan that was tested."""
     figures, names = asdict(test), _names_by_shift(plan)
     for row in (*figures["shifts"], *figures["truck_out"]["cases"]):
         row |= names.get((row["day"], row["truck"]), {})
     return json_text({"margin": test.margin, "on_time": test.on_time, **figures})
 
 
-def _names_by_shift(plan: Plan | None) -> dict[tuple[int, int], dict[str, str]]:
-    if plan is None:
-        return {}
+def _names_by_shift(plan: Plan) -> dict[tuple[int, int], dict[str, str]]:
     columns = name_columns(plan)
     return {(one.day, one.truck): {head: name(one) for head, name in columns.items()} for one in plan.shifts}
 
 
-def stress_csv(test: StressTest, plan: Plan | None = None) -> str:
+def stress_csv(test: StressTest, plan: Plan) -> str:
     """One row for each shift. Chances run from 0 to 1."""
     names = _names_by_shift(plan)
     head = ("day", "truck", "vehicle_class", *CHANCES, "planned_min", "mean_min", "bad_day_min", "on_time")
-    rows: list[tuple[Cell, ...]] = [
-        (*head, "median_min", "percentile_min", *(name_columns(plan) if plan else ()))
-    ]
+    rows: list[tuple[Cell, ...]] = [(*head, "median_min", "percentile_min", *name_columns(plan))]
     for risk in sorted(test.shifts, key=lambda risk: (risk.day, risk.truck)):
         shift = risk.day, risk.truck, risk.vehicle_class
         minutes = risk.planned_s / 60, risk.mean_s / 60, risk.bad_day_s / 60
         days = risk.on_time, risk.usual_day_s / 60, risk.long_day_s / 60
-        own_names = names.get((risk.day, risk.truck), {}).values()
-        rows.append((*shift, *astuple(risk.chances), *minutes, *days, *own_names))
+        rows.append((*shift, *astuple(risk.chances), *minutes, *days, *names[risk.day, risk.truck].values()))
     return csv_text(rows)
 
 

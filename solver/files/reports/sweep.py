@@ -1,30 +1,29 @@
 """Write a sweep as sweep.csv, break_even.csv and a few lines of text. docs/commands.md describes them."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from solver.files.reports.plan_summary import kg_text
 from solver.files.writers.text import Cell, aligned, csv_text, note_lines
 from solver.model.plan import Plan
 from solver.model.pricing.objective import aims_at_cost
 from solver.model.text import words
+from solver.studies.kinds import Kind, Value
+from solver.studies.options.option import Option
+from solver.studies.sweep import Sweep
 
-if TYPE_CHECKING:
-    from solver.studies.kinds import Kind, Value
-    from solver.studies.options.option import Option
-    from solver.studies.sweep import Sweep
-
-TOTALS = (
-    "trucks",
-    "shifts",
-    "trips",
-    "hours",
-    "km",
-    "unserved_kg",
-    "lower_bound_trucks",
-    "lower_bound_shifts",
-    "lower_bound_hours",
-)
+#: The columns of a plan's totals in sweep.csv and batch.csv.
+TOTALS: dict[str, Callable[[Plan], Cell]] = {
+    "trucks": lambda plan: plan.trucks,
+    "shifts": lambda plan: len(plan.shifts),
+    "trips": lambda plan: plan.trips,
+    "hours": lambda plan: f"{plan.seconds / 3600:.2f}",
+    "km": lambda plan: f"{plan.metres / 1000:.2f}",
+    "unserved_kg": lambda plan: round(plan.unserved_kg, 3),
+    "lower_bound_trucks": lambda plan: plan.lower_bound.trucks,
+    "lower_bound_shifts": lambda plan: plan.lower_bound.shifts,
+    # Rounded down, so that it is still a bound.
+    "lower_bound_hours": lambda plan: f"{plan.lower_bound.seconds // 36 / 100:.2f}",
+}
 #: The columns for each thing that a sweep can vary beside the shift length.
 _VARIED = {
     "payload": ("payload_kg",),
@@ -38,7 +37,7 @@ _BOUNDS_NOTE = "In brackets, the lower bound: no plan that collects the same was
 
 
 def sweep_csv(
-    points: Iterable["Option"], kinds: Sequence["Kind"] = (), more: Mapping[str, Sequence[Cell]] | None = None
+    points: Iterable[Option], kinds: Sequence[Kind] = (), more: Mapping[str, Sequence[Cell]] | None = None
 ) -> str:
     """One row for each point. After the totals come what varies beside the shift length, and `more` columns."""
     more = more or {}
@@ -49,19 +48,18 @@ def sweep_csv(
     return csv_text(rows)
 
 
-def break_even_csv(sweep: "Sweep") -> str:
-    rows = (
-        (
-            *(found.trucks, found.shift_min, "yes" if found.proven else "no", found.sentence),
-            *(plan_name(sweep, found.point.values), *_varied_cells(sweep.kinds, found.point.values)),
-        )
-        for found in sweep.break_evens
-    )
-    head = ("trucks", "shift_min", "proven", "sentence", "plan", *_varied_columns(sweep.kinds))
-    return csv_text([head, *rows])
+def break_even_csv(sweep: Sweep) -> str:
+    rows: list[tuple[Cell, ...]] = [
+        ("trucks", "shift_min", "proven", "sentence", "plan", *_varied_columns(sweep.kinds))
+    ]
+    for found in sweep.break_evens:
+        proven, name = "yes" if found.proven else "no", plan_name(sweep, found.point.values)
+        varied = _varied_cells(sweep.kinds, found.point.values)
+        rows.append((found.trucks, found.shift_min, proven, found.sentence, name, *varied))
+    return csv_text(rows)
 
 
-def plan_name(sweep: "Sweep", values: Sequence["Value"]) -> str:
+def plan_name(sweep: Sweep, values: Sequence[Value]) -> str:
     """A point's file name, such as plan-7h30-days-4.json. A site goes by number: its name may be anything."""
     parts = ["plan"]
     for kind, axis, value in zip(sweep.kinds, sweep.axes, values, strict=True):
@@ -74,7 +72,7 @@ def plan_name(sweep: "Sweep", values: Sequence["Value"]) -> str:
     return "-".join(parts) + ".json"
 
 
-def sweep_lines(sweep: "Sweep", options: Sequence["Option"] = ()) -> list[str]:
+def sweep_lines(sweep: Sweep, options: Sequence[Option] = ()) -> list[str]:
     """The sweep as text, with each point's yearly cost and shifts on time if `options` has them all.
 
     Those must be priced and stress-tested.
@@ -95,7 +93,7 @@ def sweep_lines(sweep: "Sweep", options: Sequence["Option"] = ()) -> list[str]:
     return [*lines, *note_lines(notes)]
 
 
-def _cost_columns(sweep: "Sweep", options: Sequence["Option"]) -> dict[str, list[str]]:
+def _cost_columns(sweep: Sweep, options: Sequence[Option]) -> dict[str, list[str]]:
     by_scenario = {option.scenario: option for option in options}
     own = [by_scenario[point.scenario] for point in sweep.points]
     return {
@@ -134,27 +132,15 @@ def plan_table(
     return [*aligned(rows), _BOUNDS_NOTE]
 
 
-def totals(plan: Plan) -> tuple[Cell, ...]:
-    """The cells under TOTALS."""
-    bound = plan.lower_bound
-    return (
-        plan.trucks,
-        len(plan.shifts),
-        plan.trips,
-        f"{plan.seconds / 3600:.2f}",
-        f"{plan.metres / 1000:.2f}",
-        round(plan.unserved_kg, 3),
-        bound.trucks,
-        bound.shifts,
-        f"{bound.seconds // 36 / 100:.2f}",  # rounded down, so that it is still a bound
-    )
+def totals(plan: Plan) -> list[Cell]:
+    return [cell(plan) for cell in TOTALS.values()]
 
 
-def _varied_columns(kinds: Sequence["Kind"]) -> tuple[str, ...]:
+def _varied_columns(kinds: Sequence[Kind]) -> tuple[str, ...]:
     return _VARIED.get(kinds[-1].key, ()) if kinds else ()
 
 
-def _varied_cells(kinds: Sequence["Kind"], values: Sequence["Value"]) -> tuple[Cell, ...]:
+def _varied_cells(kinds: Sequence[Kind], values: Sequence[Value]) -> tuple[Cell, ...]:
     if not (values and _varied_columns(kinds)):
         return ("",) * len(_varied_columns(kinds))
     value = values[-1]

@@ -38,9 +38,8 @@ def read_stations(reader: SheetReader, barges: Barges) -> dict[str, Any]:
     stations: dict[str, dict[str, Any]] = {}
     for index, row in rows.items():
         if street_key(row["name"]) in (street_key(barges.landfill.name), "landfill"):
-            changes["landfill"] = dict(barges.landfill) | {
-                key: row[key] for key in ("lat", "lon") if key in row
-            }
+            position = {key: row[key] for key in ("lat", "lon") if key in row}
+            changes["landfill"] = dict(barges.landfill) | position
         elif "loads" not in row or row["loads"] % 1:
             reader.faults[index] = f'"{row["name"]}" has no whole number of loads.'
         elif stations.setdefault(row["name"], row) is not row:
@@ -58,14 +57,12 @@ def read_times(reader: SheetReader, barges: Barges) -> dict[str, Any]:
     table = reader.table
     if is_square(reader.columns):
         starts = table.texts(table.columns[0])
-        crossings = [
-            (index, starts[index], end, minutes)
-            for end in table.columns[1:]
-            for index, minutes in enumerate(
-                cells.numbers(table, end, _MINUTES, reader.answers, reader.faults)
-            )
-            if starts[index] and minutes is not None
-        ]
+        crossings = []
+        for end in table.columns[1:]:
+            column = cells.numbers(table, end, _MINUTES, reader.answers, reader.faults)
+            for index, minutes in enumerate(column):
+                if starts[index] and minutes is not None:
+                    crossings.append((index, starts[index], end, minutes))
     else:
         rows = reader.rows(
             TIME_FIELDS, start=reader.texts(_FROM), end=reader.texts(_TO), minutes=reader.numbers(_MINUTES)

@@ -71,10 +71,8 @@ def _hours(reader: SheetReader) -> tuple[list[str | None], list[str | None]]:
             continue
         # As in "1-3pm", where only the end says so.
         is_afternoon = "p" in times[1].casefold() and "m" not in times[0].casefold() and start + _NOON < end
-        starts[index], ends[index] = (
-            format_minutes(start + _NOON if is_afternoon else start),
-            format_minutes(end),
-        )
+        starts[index] = format_minutes(start + _NOON if is_afternoon else start)
+        ends[index] = format_minutes(end)
     return starts, ends
 
 

@@ -46,9 +46,8 @@ def _with_file(services: Services, kind: str, file: Path, reading: Reading, stre
     table = sheet_table(kind, read_bytes(file), file.name, reading.answers)
     own = {field.key for field in SHEETS[kind].fields}
     columns = sheet_columns(kind, table, {key: header for key, header in reading.columns if key in own})
-    imported = import_sheet(
-        services, kind, table, columns, reading.answers, streets if streets.streets else None
-    )
+    town = streets if streets.streets else None
+    imported = import_sheet(services, kind, table, columns, reading.answers, town)
     if lines := [*imported.notes, *(f"Not used: {miss.where}. {miss.why}" for miss in imported.misses)]:
         warnings.warn("\n  ".join([f"From {file.name}:", *lines]), TableReport, stacklevel=3)
     return imported.services

@@ -41,7 +41,6 @@ def fleet(run: Run) -> int:
 def headline(run: Run, units: Units) -> dict[str, str]:
     """The run's main figures by their labels."""
     plan = run.plan
-
     figures, hours = {FLEET_LABELS[run.key]: f"{fleet(run):,}"}, f"{plan.seconds / 3600:,.1f} h"
     if run.key == "containers":
         sites = len(run.services.containers.sites)
@@ -58,7 +57,7 @@ def headline(run: Run, units: Units) -> dict[str, str]:
             "Hours": hours,
             "Distance": units.length.show(plan.metres),
         }
-    swept = sum(step.metres for shift in plan.shifts for step in shift.steps if step.kind == "collect")
+    swept = sum(step.metres for shift in plan.shifts for step in shift.collections)
     return figures | {
         "Kerb swept": units.length.show(swept),
         "Hours, depot to depot": hours,
@@ -142,7 +141,7 @@ def site_days(run: Run) -> list[Sequence[Cell]]:
     """The days that each container site is emptied on, under a row of heads."""
     containers, days = run.services.containers, defaultdict(set)
     for shift in run.plan.shifts:
-        for step in (step for step in shift.steps if step.kind == "collect"):
+        for step in shift.collections:
             days[step.name].add(shift.day)
     rows = zip(containers.names, containers.sites, strict=True)
     return [

@@ -74,8 +74,7 @@ def holds_weekdays(table: Table, column: str) -> bool:
     """Whether a column holds weekdays, whatever its header. Short words such as "SE" and "M" prove nothing."""
     texts = {*table.texts(column)} - {""}
     try:
-        return all(map(parse_weekdays, texts)) and any(
-            len(word) > 2 for text in texts for word in day_words(text)
-        )
+        words = (word for text in texts for word in day_words(text))
+        return all(map(parse_weekdays, texts)) and any(len(word) > 2 for word in words)
     except ValueError:
         return False

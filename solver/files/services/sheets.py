@@ -23,9 +23,7 @@ class ServiceSheet(NamedTuple):
     key: Key
     fields: Sequence[Field]
     needed: tuple[str, ...]  # the keys of the fields that it cannot do without
-    changes: Callable[
-        [SheetReader, Any], dict[str, Any]
-    ]  # reads it: the new values of the service's settings
+    read: Callable[[SheetReader, Any], dict[str, Any]]  # from the service's settings to their new values
     hint: str
 
 
@@ -79,10 +77,9 @@ def sheet_columns(kind: str, table: Table, chosen: Mapping[str, str] | None = No
     if any(field.key == "days" for field in fields) and "days" not in {*columns, *chosen}:
         # A header such as "Frequency" may stand over weekdays too.
         taken = {column for key, column in columns.items() if key != "per_week" or key in chosen}
-        if found := next(
-            (one for one in table.columns if one not in taken and holds_weekdays(table, one)), None
-        ):
-            return guess_columns(table, fields, {**chosen, "days": found})
+        for column in table.columns:
+            if column not in taken and holds_weekdays(table, column):
+                return guess_columns(table, fields, {**chosen, "days": column})
     return columns
 
 
@@ -97,7 +94,7 @@ def import_sheet(
                 f'{table.name}: choose the column that holds "{field.label}" ({field.key}). It has: {heads}.'
             )
     reader, settings = SheetReader(table, columns, answers, streets), getattr(services, sheet.key)
-    changes = sheet.changes(reader, settings)
+    changes = sheet.read(reader, settings)
     if len(reader.faults) == len(table):
         try:
             refuse(table, reader.faults)

@@ -36,15 +36,11 @@ def json_text(data: Any) -> str:
     return json.dumps(_rounded(data), indent=1, allow_nan=False) + "\n"
 
 
-def aligned(rows: Sequence[Sequence[str]], text_columns: int = 1) -> list[str]:
-    """A table as lines of text, with the first `text_columns` to the left and the others to the right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """A table as lines of text, with the first column to the left and the others to the right."""
+    name_width, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
     return [
-        "  ".join(
-            cell.ljust(width) if column < text_columns else cell.rjust(width)
-            for column, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ).rstrip()
-        for row in rows
+        "  ".join([name.ljust(name_width), *map(str.rjust, cells, widths)]).rstrip() for name, *cells in rows
     ]
 
 
