@@ -80,27 +80,27 @@ class Undoable:
 
     def undo(self) -> None:
         """Take back the latest step. An InputError says why that can no longer be done."""
-        with self.lock:
-            if self.history.done:
-                step = self.history.done.pop()
-                self._replay(step.after, step.before)
-                self.history.undone.append(step)
+        self._replay(backwards=True)
 
     def redo(self) -> None:
         """Make the step that was undone last again. May raise InputError, as `undo` does."""
-        with self.lock:
-            if self.history.undone:
-                step = self.history.undone.pop()
-                self._replay(step.before, step.after)
-                self.history.done.append(step)
+        self._replay(backwards=False)
 
-    def _replay(self, start: Any, end: Any) -> None:
-        """A step that no longer fits is dropped by the caller, so that those before it stay in reach."""
-        try:
-            with self.changing(None):
-                self._set({key: replayed(start[key], end[key], getattr(self, key)) for key in end})
-        except InputError:
-            raise InputError("It has been changed in another tab since.") from None
+    def _replay(self, backwards: bool) -> None:
+        """A step that no longer fits is dropped, so that those before it stay in reach."""
+        with self.lock:
+            done, undone = self.history.done, self.history.undone
+            source, target = (done, undone) if backwards else (undone, done)
+            if not source:
+                return
+            step = source.pop()
+            start, end = (step.after, step.before) if backwards else (step.before, step.after)
+            try:
+                with self.changing(None):
+                    self._set({key: replayed(start[key], end[key], getattr(self, key)) for key in end})
+            except InputError:
+                raise InputError("It has been changed in another tab since.") from None
+            target.append(step)
 
     def _set(self, values: dict[str, Any]) -> None:
         for name, value in values.items():

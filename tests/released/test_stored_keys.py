@@ -11,7 +11,7 @@ import pytest
 from pydantic import BaseModel, Field
 from pydantic.fields import FieldInfo
 
-from pages.session.choices import STORED_KEYS
+from pages.session.choices import SESSION_KEYS, USUAL_OPTIONS
 from solver.files.attachments import Attachments
 from solver.files.plan import plan_json
 from solver.files.services.scenario_keys import ServiceTables
@@ -135,7 +135,7 @@ def stored_keys():
         type_in_words(hint, name, keys)
     # These are only written, or may be absent, so a new one needs no default.
     written = keys_in(json.loads(plan_json(plan_with_every_key())), "plan_json")
-    written |= {f"choices.{key}": "choice" for key in STORED_KEYS}
+    written |= {f"choices.{key}": "choice" for key in (*USUAL_OPTIONS, *SESSION_KEYS)}
     return keys | {key: f"{kind} = default" for key, kind in written.items()}
 
 

@@ -5,7 +5,6 @@ from pages.session.jobs import solving
 from pages.session.jobs.stopped_search import SearchOutcome, keeping_the_better
 from pages.session.project import Project
 from pages.session.state import Workspace
-from solver.launch import wait_for_compiler
 from solver.model.work import Watch
 from solver.revising.replan import carried_locks, replan
 from solver.revising.round_matching import MatchedRounds
@@ -24,12 +23,11 @@ def revise(project: Project, result: Option, label: str) -> None:
 def start_replan(workspace: Workspace, few_changes: bool) -> None:
     project = workspace.project
     scenario, streets, old = project.scenario, project.town.streets, project.result
-    if not old or not solving.can_start(workspace):
+    if not old:
         return
     budget = solving.budget_of(workspace)
 
     def work(watch: Watch) -> SearchOutcome:
-        wait_for_compiler(watch)
         locks = old.origin.locks
         plan = replan(scenario, streets, old.plan, budget, watch, locks=locks, few_changes=few_changes)
         was_stopped = plan.stopped and watch.cancelled
@@ -38,20 +36,17 @@ def start_replan(workspace: Workspace, few_changes: bool) -> None:
         return SearchOutcome(option, was_stopped)
 
     keep = keeping_the_better(workspace, lambda result: revise(project, result, "re-planning"))
-    workspace.start("revise", work, keep, "re-planning")
+    solving.start_search(workspace, "revise", work, keep, "re-planning")
 
 
 def start_sequence(workspace: Workspace, matched: MatchedRounds) -> None:
     """Put today's rounds in order, and save that as the baseline. The project takes its weekdays and crews."""
-    if not solving.can_start(workspace):
-        return
     project = workspace.project
     scenario, streets = matched.with_weekdays(project.scenario), project.town.streets
     last = names.todays_routes(project)
     old, budget = last.plan if last else None, solving.budget_of(workspace)
 
     def work(watch: Watch) -> Option:
-        wait_for_compiler(watch)
         needed, plan = sequence_rounds(scenario, streets, matched.rounds, budget, watch, old=old)
         origin = Origin(rounds=matched.rounds, asked=scenario, earlier=old)
         return solving.with_stress_test(Option(needed, plan, streets=streets, origin=origin), watch)
@@ -65,4 +60,4 @@ def start_sequence(workspace: Workspace, matched: MatchedRounds) -> None:
         project.baseline = project.save(result, TODAY)
         names.follow_today(project)
 
-    workspace.start("revise", work, keep, "putting today's routes in order")
+    solving.start_search(workspace, "revise", work, keep, "putting today's routes in order")

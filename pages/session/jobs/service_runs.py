@@ -7,7 +7,6 @@ from pages.session.jobs import solving, stopped_search
 from pages.session.project import Project
 from pages.session.state import Workspace
 from solver import services
-from solver.launch import wait_for_compiler
 from solver.model.errors import InputError
 from solver.model.services import Key
 from solver.model.work import Watch
@@ -15,17 +14,8 @@ from solver.services.run import Run
 
 #: Settings of the household rounds alone.
 _HOUSEHOLD_SETTINGS = {
-    "name",
-    "days",
-    "shift",
-    "waste",
-    "junctions",
-    "sides",
-    "tidiness",
-    "even_days",
-    "methods",
-    "aim",
-    "on_time_pct",
+    *("name", "days", "shift", "waste", "junctions", "sides"),
+    *("tidiness", "even_days", "methods", "aim", "on_time_pct"),
 }
 
 
@@ -57,7 +47,6 @@ def start_plan(workspace: Workspace, key: Key, method: str) -> None:
     inputs = key, project.services, project.scenario, project.town.streets
 
     def work(watch: Watch) -> Run:
-        wait_for_compiler(watch)
         return services.plan_service(*inputs, budget, watch, method)
 
     def keep(run: Run) -> None:
@@ -67,8 +56,7 @@ def start_plan(workspace: Workspace, key: Key, method: str) -> None:
         if not stays:
             _keep_run(project, run)
 
-    if solving.can_start(workspace):
-        workspace.start("service", work, keep, f"the {key}' plan")
+    solving.start_search(workspace, "service", work, keep, f"the {key}' plan")
 
 
 def _rank(run: Run) -> tuple[int, int, int]:
@@ -82,7 +70,6 @@ def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: s
     inputs = key, project.services, project.scenario, project.town.streets
 
     def work(watch: Watch) -> None:
-        wait_for_compiler(watch)
         runs, faults = list[Run](), list[str]()
         for outcome in services.sweep_limit(*inputs, limits, budget, watch, method):
             if isinstance(outcome, InputError):
@@ -99,8 +86,7 @@ def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: s
         if faults:
             raise InputError("\n".join(faults))
 
-    if solving.can_start(workspace):
-        workspace.start("service", work, lambda _: None)
+    solving.start_search(workspace, "service", work)
 
 
 def _keep_run(project: Project, run: Run) -> None:

@@ -1,12 +1,14 @@
 """Start a plan, a comparison of methods, a sweep, a stress test or a search for fixes in the background."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
+from typing import Any
 
 from pages.session import names
+from pages.session.jobs.job import JobKind
 from pages.session.jobs.stopped_search import NO_BETTER, SearchOutcome, keeping_the_better
 from pages.session.project import Project
 from pages.session.saved_sweep import SavedSweep
@@ -15,7 +17,7 @@ from solver import planning
 from solver.launch import wait_for_compiler
 from solver.model.errors import Cancelled, InputError
 from solver.model.pricing.objective import aims_at_cost
-from solver.model.work import Budget, Progress, Watch
+from solver.model.work import Budget, Watch
 from solver.studies.advice.recommendation import is_better
 from solver.studies.fit import Fit, fit
 from solver.studies.kinds import Axis
@@ -39,9 +41,25 @@ def can_start(workspace: Workspace) -> bool:
     return not (workspace.is_busy() or project.refusals or project.sites_off_the_map())
 
 
+def start_search(
+    workspace: Workspace,
+    kind: JobKind,
+    work: Callable[[Watch], Any],
+    keep: Callable[[Any], None] = lambda _: None,
+    label: str | None = None,
+) -> bool:
+    """`Workspace.start` for work that needs the compiled search. Returns whether it `can_start`."""
+
+    def once_compiled(watch: Watch) -> Any:
+        wait_for_compiler(watch)
+        return work(watch)
+
+    if is_possible := can_start(workspace):
+        workspace.start(kind, once_compiled, keep, label)
+    return is_possible
+
+
 def start_plan(workspace: Workspace, screen: str = "routes") -> None:
-    if not can_start(workspace):
-        return
     project = workspace.project
     scenario, streets = project.scenario, project.town.streets
     budget, method, like_today = budget_of(workspace), workspace.method, names.like_today(project)
@@ -49,7 +67,6 @@ def start_plan(workspace: Workspace, screen: str = "routes") -> None:
     rival = _plan_to_beat(project) if method == "search" else None
 
     def work(watch: Watch) -> SearchOutcome:
-        wait_for_compiler(watch)
         plan = planning.plan(scenario, streets, budget, watch, method)
         new = with_stress_test(like_today.option(Option(scenario, plan, streets=streets)), watch)
         if rival and not plan.stopped:
@@ -59,8 +76,8 @@ def start_plan(workspace: Workspace, screen: str = "routes") -> None:
                     return SearchOutcome(old, False, NO_BETTER)
         return SearchOutcome(new, plan.stopped)
 
-    workspace.start("plan", work, keeping_the_better(workspace, project.set_plan), "the new plan")
-    workspace.go(screen)
+    if start_search(workspace, "plan", work, keeping_the_better(workspace, project.set_plan), "the new plan"):
+        workspace.go(screen)
 
 
 def _plan_to_beat(project: Project) -> Option | None:
@@ -73,8 +90,6 @@ def _plan_to_beat(project: Project) -> Option | None:
 
 def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:
     """Compare the methods. Each outcome is shown as it comes."""
-    if not can_start(workspace):
-        return
     project, outcomes = workspace.project, list[MethodOutcome]()
     like_today = names.like_today(project)
     scenario, streets, budget = project.scenario, project.town.streets, budget_of(workspace)
@@ -85,16 +100,13 @@ def start_methods(workspace: Workspace, methods: Sequence[str]) -> None:
             project.attempts = tuple(outcomes)
 
     def work(watch: Watch) -> None:
-        wait_for_compiler(watch)
         compare_methods(scenario, streets, methods, budget, watch, partial(show, watch))
 
-    workspace.start("plan", work, lambda _: None)
+    start_search(workspace, "plan", work)
 
 
 def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
     """Run a sweep. Each plan is shown, and saved with the project, as it comes."""
-    if not can_start(workspace):
-        return
     project = workspace.project
     scenario, streets, known = project.scenario, project.town.streets, _plans_to_start_from(project)
     budget, made = budget_of(workspace), datetime.now().astimezone()
@@ -114,7 +126,6 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
             if so_far.points:
                 show(so_far)
 
-        wait_for_compiler(watch)
         by_shift = [axis.key for axis in axes] == ["shift"]
         study = show(
             run_sweep(scenario, streets, axes, budget, watch, show_so_far, break_even=by_shift, known=known)
@@ -122,7 +133,7 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
         run_tests_until_stopped([*also_to_test, *study.options], watch)
         return study
 
-    workspace.start("sweep", work, project.keep_ended_study, "the sweep")
+    start_search(workspace, "sweep", work, project.keep_ended_study, "the sweep")
 
 
 def with_stress_test(option: Option, watch: Watch) -> Option:
@@ -149,18 +160,13 @@ def run_tests(options: Sequence[Option], watch: Watch) -> None:
     _note_started(options)
     options = [option for option in options if not option.version().stress]
     groups = sharing_a_replay([(option.scenario, option.streets, option.plan) for option in options])
+    which = "the plans" if len(options) > 1 else "the plan"
     for done, places in enumerate(groups):
-
-        def reword(progress: Progress, done: int = done) -> Progress:
-            which = "the plans" if len(options) > 1 else "the plan"
-            return Progress(
-                f"Trying {which} on heavy and slow days", (done + (progress.share or 0)) / len(groups)
-            )
-
         watch.raise_if_cancelled()
         group = [options[place] for place in places]
         scenarios = [option.scenario for option in group]
-        tests = stress_tests(scenarios, group[0].streets, group[0].plan, watch=watch.within(reword))
+        step = watch.for_step(f"Trying {which} on heavy and slow days", done, len(groups))
+        tests = stress_tests(scenarios, group[0].streets, group[0].plan, watch=step)
         for option, test in zip(group, tests, strict=True):
             option.workings.tests[stress_settings(option.scenario)] = test
 
@@ -171,13 +177,10 @@ def _note_started(options: Sequence[Option]) -> None:
 
 
 def start_fit(workspace: Workspace, result: Option) -> None:
-    if not can_start(workspace):
-        return
     project = workspace.project
     scenario, budget, like_today = project.scenario, budget_of(workspace), names.like_today(project)
 
     def work(watch: Watch) -> Fit:
-        wait_for_compiler(watch)
         return like_today.fit(fit(scenario, result.streets, budget, watch, known=result.plan))
 
     def keep(found: Fit) -> None:
@@ -190,7 +193,7 @@ def start_fit(workspace: Workspace, result: Option) -> None:
             better.workings.fit = found
             project.set_plan(better)
 
-    workspace.start("fit", work, keep, "the new plan")
+    start_search(workspace, "fit", work, keep, "the new plan")
 
 
 def _plans_to_start_from(project: Project) -> list[Option]:

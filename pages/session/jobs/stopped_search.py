@@ -35,9 +35,7 @@ def keeping_the_better(
         set_notice(workspace, searched.remark)
         new, old = searched.option, project.result
         if searched.was_stopped and old:
-            if _still_holds(project, old, new) and not improves_on(
-                new.scenario, new.streets, new.plan, old.plan
-            ):
+            if _stays(project, old, new):
                 set_notice(workspace, OLD_PLAN_STAYS)
                 return
             if not (old.plan.stopped or any(one.plan == old.plan for one in project.saved)):
@@ -58,8 +56,9 @@ def set_notice(workspace: Workspace, words: str) -> None:
         workspace.autosave.notices.append(Notice(words))
 
 
-def _still_holds(project: Project, old: Option, new: Option) -> bool:
-    """Whether the old routes could be driven under the new plan's set-up."""
-    if project.is_current(old):
-        return True
-    return old.streets is new.streets and not check_plan(new.scenario, new.streets, old.plan)
+def _stays(project: Project, old: Option, new: Option) -> bool:
+    """Whether the old routes could be driven under the new plan's set-up, and the new ones are no better."""
+    still_holds = project.is_current(old) or (
+        old.streets is new.streets and not check_plan(new.scenario, new.streets, old.plan)
+    )
+    return still_holds and not improves_on(new.scenario, new.streets, new.plan, old.plan)

@@ -1,4 +1,4 @@
-"""List, import and delete the .kerbline files that a program or an earlier Kerbline has kept in the data folder."""
+"""Import or delete a .kerbline file that a program or an earlier Kerbline has kept in the data folder."""
 
 from dataclasses import replace
 from functools import partial
@@ -8,18 +8,13 @@ from pages.session.jobs import solving
 from pages.session.project import Project
 from pages.session.saved_sweep import SavedSweep
 from pages.session.state import Workspace
-from solver.files.kept import KeptSweep, kept_sweeps, read_sweep
+from solver.files.kept import KeptSweep, read_sweep
 from solver.model.errors import InputError
 from solver.model.work import Progress, Watch
 from solver.studies.options.option import Option
 from solver.studies.sweep import Sweep
 
 _HasScenario = TypeVar("_HasScenario", Sweep, Option)
-
-
-def files(workspace: Workspace) -> list[KeptSweep]:
-    """The files that were made on the project's map, newest first."""
-    return kept_sweeps(workspace.project.town.streets, workspace.home)
 
 
 def is_imported(project: Project, kept: KeptSweep) -> bool:

@@ -1,7 +1,7 @@
 """Draw the top of every screen: title, options, next step, progress, and warnings about the plan on view."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -53,22 +53,11 @@ def show(
         undo_buttons.buttons(workspace)
         with st.popover("Options", icon=":material/tune:"):
             _options(workspace)
-        if again and st.button(again.label, icon=":material/refresh:"):
-            again.act()
-            st.rerun()
+        if again:
+            _step_button(again._replace(possible=True), icon=":material/refresh:")
         if step:
-            pressed = st.button(
-                step.label,
-                key="next_step",
-                type="primary",
-                icon=":material/arrow_forward:",
-                icon_position="right",
-                disabled=not step.possible,
-            )
-            # Not a callback: an entry confirmed by this very click has to be taken in first.
-            if pressed and step.possible:
-                step.act()
-                st.rerun()
+            arrow = ":material/arrow_forward:"
+            _step_button(step, key="next_step", type="primary", icon=arrow, icon_position="right")
     # Always there, even if empty: a map that changes its place among its siblings is drawn afresh.
     with st.container():
         if workspace.job:
@@ -82,6 +71,13 @@ def show(
         _obstacles(workspace)
         if has_doubts and doubts.unanswered(workspace):
             doubts.show(workspace, ())
+
+
+def _step_button(step: NextStep, **settings: Any) -> None:
+    # Not a callback: an entry confirmed by this very click has to be taken in first.
+    if st.button(step.label, disabled=not step.possible, **settings) and step.possible:
+        step.act()
+        st.rerun()
 
 
 def plan_step(workspace: Workspace, label: str = "Plan the routes", screen: str = "routes") -> NextStep:
@@ -129,19 +125,15 @@ def warn_if_stopped(workspace: Workspace, result: Option, screen: str) -> None:
     is_replaceable = result.is_version_of(workspace.project.result) and not result.origin.is_own_work
     with row():
         st.warning(f"**Not finished.** {STOPPED}", icon=":material/stop_circle:")
-        step = plan_step(workspace, "Plan in full", screen)
-        if is_replaceable and st.button(step.label, key="plan_in_full", disabled=not step.possible):
-            step.act()
-            st.rerun()
+        if is_replaceable:
+            _step_button(plan_step(workspace, "Plan in full", screen), key="plan_in_full")
 
 
 def offer_new_search(what: str, step: NextStep) -> None:
     """Say that `what` was chosen at other prices, with the step that chooses it at today's."""
     with row():
         st.info(f"Prices have changed since {what}. A cheaper plan may now exist.")
-        if st.button(step.label, key="improve", disabled=not step.possible):
-            step.act()
-            st.rerun()
+        _step_button(step, key="improve")
 
 
 def offer_new_plan_if_repriced(workspace: Workspace, result: Option, screen: str) -> None:

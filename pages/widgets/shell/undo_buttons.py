@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from pages.session.history import UndoStep
 from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets.text import plain
@@ -40,7 +39,7 @@ def buttons(workspace: Workspace) -> None:
 
 
 def _undo_or_redo(workspace: Workspace, project: Project, back: bool) -> None:
-    steps: list[UndoStep] = project.history.done if back else project.history.undone
+    steps = project.history.done if back else project.history.undone
     if steps:
         label = steps[-1].label
         workspace.attempt(project.undo if back else project.redo)

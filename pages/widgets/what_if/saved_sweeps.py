@@ -11,7 +11,7 @@ from pages.widgets.binding import bind_widget
 from pages.widgets.blocks import row
 from pages.widgets.text import count, plain
 from pages.widgets.what_if import axes, sweep_values
-from solver.files.kept import KeptSweep
+from solver.files.kept import KeptSweep, kept_sweeps
 from solver.model.text import words
 from solver.studies.differences import differences
 from solver.studies.options.origin import Subject
@@ -34,7 +34,7 @@ def show_the_latest() -> None:
 
 
 def show(workspace: Workspace) -> None:
-    project, outside = workspace.project, sweep_import.files(workspace)
+    project, outside = workspace.project, kept_sweeps(workspace.project.town.streets, workspace.home)
     if not (project.studies or outside):
         return
     with st.popover("Earlier sweeps", icon=":material/history:", disabled=workspace.is_busy()):

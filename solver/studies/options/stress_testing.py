@@ -34,12 +34,10 @@ def sweep_options(
         return "today's plan" if "(" in label else f"today's plan ({label})"
 
     groups = sharing_a_replay([(point.scenario, streets, point.plan) for point in points])
-    works = [
-        partial(
-            stress_tests, [points[at].scenario for at in group], streets, points[group[0]].plan, days, seed
-        )
-        for group in groups
-    ]
+    works = []
+    for group in groups:
+        scenarios = [points[at].scenario for at in group]
+        works.append(partial(stress_tests, scenarios, streets, points[group[0]].plan, days, seed))
     options: dict[int, Option] = {}
     whole = watch.within(lambda _: Progress("Stress-testing the plans", len(options) / len(points)))
     for number, tests in (executor or Threads()).run(works, whole):
