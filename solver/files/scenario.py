@@ -1,6 +1,7 @@
 """Read a scenario from a TOML file, and write one."""
 
 import re
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -9,15 +10,18 @@ import tomli_w
 from solver.files.attachments import Attachments, with_attachments
 from solver.files.lenient_toml import as_meant, parse_toml
 from solver.files.services.scenario_keys import ServiceTables
-from solver.files.text import read_text
 from solver.model.errors import InputError
 from solver.model.pricing.truck_costs import BY_ENERGY
 from solver.model.scenario import Scenario
-from solver.readers.limits import MOST_SCENARIO_BYTES, check_size
+from solver.readers.limits import MOST_SCENARIO_BYTES, check_size, read_bytes
 from solver.readers.text import decode
 
 #: The keys that say where the streets come from.
 _SOURCE = ("streets", "street_file", "place", "centre", "radius_km")
+
+
+class GuessedEncoding(UserWarning):
+    """A file does not say how its letters are encoded, so names in it may have been misread."""
 
 
 class _File(Scenario, Attachments, ServiceTables):
@@ -32,7 +36,7 @@ def read_scenario(path: Path | str) -> Scenario:
     path = Path(path)
     if path.name.lower().endswith((".osm", ".pbf", ".osm.gz", ".osm.bz2")):
         raise InputError(f'{path} is a map, not a scenario. Write a file that says: streets = "{path.name}"')
-    data = parse_toml(read_text(path, MOST_SCENARIO_BYTES), str(path))
+    data = _read_toml(path)
     try:
         data = as_meant(data, _File)
         _service_tables(data, path)
@@ -53,7 +57,7 @@ def read_scenario(path: Path | str) -> Scenario:
 
 def read_service_tables(path: Path) -> tuple[str, ServiceTables]:
     """A scenario file's name and its tables for the other services. The file need not name a town."""
-    data = parse_toml(read_text(path, MOST_SCENARIO_BYTES), str(path))
+    data = _read_toml(path)
     try:
         data = as_meant(data, _File)
         tables = _service_tables(data, path)
@@ -62,6 +66,13 @@ def read_service_tables(path: Path) -> tuple[str, ServiceTables]:
         return Scenario.from_dict({"name": data.get("name", "")}).name, tables
     except InputError as error:
         raise _in_file(error, str(path)) from None
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    text, doubt = decode(read_bytes(path, MOST_SCENARIO_BYTES), str(path))
+    if doubt:
+        warnings.warn(doubt, GuessedEncoding, stacklevel=2)
+    return parse_toml(text, str(path))
 
 
 def _service_tables(data: dict[str, Any], path: Path) -> ServiceTables:

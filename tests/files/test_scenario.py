@@ -8,9 +8,8 @@ from pathlib import Path
 import pytest
 
 from solver.files import attachments
-from solver.files.scenario import read_scenario, scenario_toml, uploaded_scenario
+from solver.files.scenario import GuessedEncoding, read_scenario, scenario_toml, uploaded_scenario
 from solver.files.services import scenario_keys as service_keys
-from solver.files.text import GuessedEncoding
 from solver.model import scenario as model
 from solver.model import services, sources
 from solver.model.errors import InputError
