@@ -4,6 +4,8 @@ import re
 
 
 class Dashboard:
+    """One tab of the dashboard. `kind` is one of AppTest's kinds of element, and `label` the start of its label."""
+
     def __init__(self, app):
         self.app = app
         self.workspace = app.session_state["workspace"]
@@ -36,7 +38,7 @@ class Dashboard:
         return self.fill(kind, label, value, index).run()
 
     def fill(self, kind, label, value, index=0):
-        """In a form, which takes its entries only when its button is pressed."""
+        """Set a value and leave it to the next run, as in a form."""
         if kind == "text_input":
             value = "" if value is None else str(value)
         self.widget(kind, label, index).set_value(value)
@@ -47,6 +49,19 @@ class Dashboard:
         assert not button.disabled
         button.click()
         return self.run()
+
+    def sweep_shifts(self):
+        """In Gridville, 7 h 30 and 9 h 00 take two trucks. 10 h 00 takes one, as does a break-even below it."""
+        if self.open("what_if").widget("selectbox", "Vary").value != "Shift length":
+            self.enter("selectbox", "Vary", "Shift length")
+        self.fill("selectbox", "from", 540).fill("selectbox", "to", 600).fill("selectbox", "in steps of", 60)
+        return self.press("Compare shift lengths").finish()
+
+    def sweep_payloads(self):
+        self.open("what_if").enter("selectbox", "Vary", "Payload").enter(
+            "multiselect", "Payload", ["3,600 kg"]
+        )
+        return self.press("Compare the options").finish()
 
     def said(self, *kinds):
         """The words of these kinds of element as they read on screen."""

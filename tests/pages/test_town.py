@@ -1,4 +1,4 @@
-"""Getting a town: the examples, a search against the stand-in servers, and a file."""
+"""The Town screen: the examples, a search against the stand-in servers, and a file."""
 
 import pytest
 
@@ -55,7 +55,14 @@ def test_the_first_examples_sweep_changes_the_number_of_trucks():
     assert usual.plan.kg + usual.plan.unserved_kg == pytest.approx(47_227)
 
 
-def test_row_6_a_depot_on_an_island_is_named_as_the_fault(app):
+def test_every_new_project_starts_at_nine_days_in_ten(project):
+    example = examples.open_example("kotka")
+    assert example.scenario == example.example
+    started = [example.scenario, examples.coimbra(), loading.carried_over(project)]
+    assert [one.on_time_pct for one in started] == [90, 90, 90]
+
+
+def test_a_depot_on_an_island_is_named_as_the_fault(app):
     places, roads = grid(3, 3, homes=10)
     streets = town(places | {20: (900, 0), 21: (1400, 0)}, [*roads, road(20, 21, homes=7)])
     app.workspace.switch(Project(TownMap("Isles", streets), scenario()))
@@ -68,7 +75,7 @@ def test_row_6_a_depot_on_an_island_is_named_as_the_fault(app):
     assert "depot lies by a street that is cut off" in app.run().said("warning")
 
 
-def test_row_14_a_place_with_no_outline_is_offered_as_a_circle_and_keeps_it(app, server):
+def test_a_place_with_no_outline_is_offered_as_a_circle_and_keeps_it(app, server):
     server.add_place("Dotville", "point", centre=lat_lon(300, 300))
     find(app, "Dotville")
     assert "only a point" in app.said("warning")
@@ -85,7 +92,7 @@ def test_row_14_a_place_with_no_outline_is_offered_as_a_circle_and_keeps_it(app,
     assert project.town.streets.boundary == boundary
 
 
-def test_row_15_a_building_is_shown_with_its_area_before_any_download(app, server):
+def test_a_building_is_shown_with_its_area_before_any_download(app, server):
     server.add_place("Town Hall, High Street", "building", centre=lat_lon(300, 300))
     find(app, "Town Hall")
     assert app.widget("selectbox", "Is this the place").options == ["1. Town Hall, High Street"]

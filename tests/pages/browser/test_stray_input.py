@@ -14,7 +14,7 @@ from solver import planning
 from solver.model.work import Budget
 from solver.projects import ProjectSaver, ProjectStore
 from solver.studies.options.option import Option
-from tests.pages.conftest import gridville
+from tests.pages.gridville import gridville
 from tests.towns import lat_lon
 
 pytestmark = pytest.mark.browser

@@ -1,5 +1,6 @@
-"""Sweeps, the baseline, fixes, comparisons and the council, on a town that needs two trucks or one."""
+"""The What-if screen, on a town that needs two trucks or one."""
 
+import re
 import threading
 
 import pytest
@@ -11,14 +12,9 @@ from solver.model.text import words
 from solver.model.text.clock import format_minutes
 from solver.model.units import METRIC
 from solver.notebook import sweep_figures
+from solver.studies.options.option import Option
+from tests.pages.gridville import planned
 from tests.towns import SHORTEST
-
-
-@pytest.fixture
-def swept(app):
-    """7 h 30 and 9 h 00 take two trucks, and 10 h 00 takes one."""
-    app.open("what_if").enter("selectbox", "from", 540).enter("selectbox", "to", 600)
-    return app.enter("selectbox", "in steps of", 60).press("Compare shift lengths").finish()
 
 
 def sweep_of(app, label, *values):
@@ -115,32 +111,53 @@ def test_plans_appear_as_they_come_and_stopping_keeps_them(app, monkeypatch):
     assert f"Stopped early, with {done} of 6 plans done" in app.finish().said("warning")
 
 
-def test_a_fix_is_shown_with_its_plan_and_can_be_adopted(app, project):
-    app.open("set_up").enter("text_input", "Trucks available", 1).press("Plan the routes").finish()
-    app.press("Find the smallest fixes").finish()
-    assert "one more Rear loader" in app.said()
-    assert app.press("See it with one more Rear loader").figure("Collected") == "4.8 t"
-    assert project.scenario.vehicle_classes[0].count == 1
+def test_a_point_of_the_sweep_opens_as_a_what_if_and_can_be_adopted(app, project):
+    app.open("what_if").enter("selectbox", "to", 720).enter("selectbox", "in steps of", 60)
+    app.press("Compare shift lengths").finish()
+    assert "take 1 truck, against 2 with your 7 h 30" in app.said()
+    table = app.app.dataframe[0].value
+    assert list(table["Trucks"]) == [one.plan.trucks for one in project.studies[0].options]
+
+    app.press("12 h 00")
+    assert (app.figure("Trucks"), project.scenario.shift) == ("1", "7:30")
+    assert "This is a what-if" in app.said("info")
     app.press("Make this my set-up")
-    assert project.scenario.vehicle_classes[0].count == 2
-    assert "there is room for at least" in app.press("How much more").finish().said()
+    assert (project.scenario.shift, app.said("info", "warning")) == ("12:00", "")
+
+    assert "Out of date" not in app.open("what_if").said("warning")
+    app.open("set_up").enter("text_input", "Payload", 2000).open("what_if")
+    assert "Out of date" in app.said("warning")
+    assert "with your" not in app.said()
+    assert "Choose" not in app.said()
 
 
-def test_a_pinned_baseline_is_compared_with_the_next_plan(app, project):
-    assert "It takes two plans" in app.open("compare").said("info")
-    app.open("routes").press("Plan the routes").finish().press("Pin as the baseline")
-    app.open("set_up").enter("text_input", "Shift limit", "10:00").press("Plan the routes").finish()
-    assert "This plan needs one truck fewer than today's 7 h 30" in app.said()
-    app.widget("text_input", "Name").set_value("*Long* days")
-    app.press("Save").open("compare")
-    assert "Of 12 streets, none " in app.said()
-    assert r"\*Long\* days needs one truck fewer" in "".join(text.value for text in app.app.markdown)
-    *_, inputs, figures = (table.value for table in app.app.dataframe)
-    assert inputs.to_numpy().tolist() == [["Shift limit", "7:30", "10:00"]]
-    assert figures.iloc[0].tolist() == ["Trucks", "2", "1", "-1"]
-    assert "Choose *Long* days" in app.open("council").said()
-    app.open("compare").press("Delete")
-    assert project.baseline is None
+def test_a_new_price_marks_a_comparison(app, project):
+    app.open("what_if").enter("selectbox", "from", 600).enter("selectbox", "to", 600)
+    app.press("Compare shift lengths").finish().open("costs").enter("text_input", "Wage", 60)
+    assert "Prices have changed since this comparison" in app.open("what_if").said("info")
+    assert "Prices have changed" not in app.press("Compare again").finish().said()
+    assert project.studies[-1].sweep.scenario == project.scenario
+
+
+def test_a_sweep_offers_a_better_plan_and_never_takes_the_users_away(app, project):
+    rough = Option(project.scenario, planned(project, shift="4:00").plan, streets=project.town.streets)
+    project.set_plan(rough)
+    table = app.sweep_shifts().app.dataframe[0].value
+    assert project.result is rough
+    assert table.iloc[:2, :2].to_numpy().tolist() == [["Today's 7 h 30", rough.plan.trucks], ["7 h 30", 2]]
+    offer = app.said("info")
+    assert re.search(r"better plan for your own set-up\. It needs .* fewer than your plan.* saves", offer)
+    assert re.search(r"Shifts on time: .+, against .+ now\. Of 12 streets", offer)
+    assert "Your plan is unchanged" in app.press("7 h 30").said("info")
+    app.press("Back to my plan").open("what_if").press("Use this plan")
+    assert (project.result.plan.trucks, "better plan" in app.said()) == (2, False)
+    project.undo()
+    assert project.result is rough
+
+    project.enter(("vehicle_classes", 0, "stop_s"), 58, "Time at each home")
+    app.sweep_shifts()
+    assert project.result is rough
+    assert app.open("routes").press("Use the plan from What-if").figure("Trucks") == "2"
 
 
 def test_a_corrected_price_or_another_change_is_not_credited_to_the_shift(swept, project):
@@ -161,16 +178,3 @@ def test_a_corrected_price_or_another_change_is_not_credited_to_the_shift(swept,
     swept.press("Compare shift lengths").finish()
     assert " in the new set-up needs" in swept.said()
     assert "differs from it in: Rear loader: payload" in swept.said("caption")
-
-
-def test_the_slider_flips_between_plans_without_solving(swept, project):
-    swept.press("Brief the council").enter("text_input", "The town's name", "Grid Town").press("Present")
-    assert swept.said("header") == "Grid Town: shift length"
-    assert swept.figure("Trucks") == "2"
-    assert swept.enter("select_slider", "Shift length", 3).figure("Trucks") == "1"
-    assert "10 h 00 needs one truck fewer" in swept.said()
-    assert swept.workspace.job is None
-
-    swept.open("set_up").enter("text_input", "Payload", 2000).open("present")
-    assert "out of date" in swept.said("info")
-    assert not swept.app.metric

@@ -1,4 +1,4 @@
-"""The town's names, today's areas, and searches that are stopped, as the screens show them."""
+"""The Today's routes screen, and the town's own names for its crews and days."""
 
 import json
 from dataclasses import replace
@@ -7,13 +7,10 @@ import pytest
 
 from pages.maps import route_map
 from pages.session import names
-from pages.session.jobs import replanning, service_runs, solving
-from pages.session.jobs.stopped_search import OLD_PLAN_NAME
+from pages.session.jobs import solving
 from pages.session.records import project_of, record_of
 from pages.session.route_books import route_book
-from pages.widgets.what_if.decision import weigh_plan, weigh_sweep
-from solver.files.brief import brief_html, council_brief
-from solver.model.plan_details.stopping import STOPPED, as_stopped
+from pages.widgets.what_if.decision import weigh_sweep
 from solver.model.text.naming import crew_names, shift_title
 from solver.model.today import CrewArea, Today
 from solver.model.units import METRIC
@@ -48,6 +45,15 @@ def imported(app, project):
     app.open("set_up").press("Plan the routes").finish()
     upload(app, "rounds.csv", TABLE).press("Use this file").press("Put them in order").finish()
     return app
+
+
+def test_todays_routes_become_the_baseline(app, project):
+    ring = tuple(lat_lon(*at) for at in ((-9, -9), (209, -9), (209, 209), (-9, 209)))
+    project.change("", today=Today(areas=(CrewArea("Only crew", (ring,)),)))
+    app.open("today").press("Put them in order").finish()
+    assert project.baseline.plan.shifts[0].name == "Only crew"
+    assert app.figure("Trucks") == "1"
+    assert "Streets, containers" in app.open("spreadsheets").said()
 
 
 def test_todays_names_reach_the_screens_and_every_plan_before_and_after(imported, project):
@@ -102,21 +108,6 @@ def test_renaming_a_crew_reaches_every_plan_outdates_none_and_is_undone(imported
     assert names.crews(project) == ["Truck 4", "Truck 7"]
 
 
-def test_weekdays_and_crews_are_named_with_no_file_and_the_plan_stays_current(app, project):
-    project.change("", scenario=project.scenario.replace(days=2))
-    app.open("set_up").press("Plan the routes").finish().open("sheets")
-    steps = [shift.steps for shift in project.result.plan.shifts]
-    app.enter("pills", "Weekdays", ["Friday", "Tuesday"])
-    app.fill("text_input", "Its new name", "Ana").press("Rename")
-    assert app.widget("selectbox", "Shift").options == ["Tuesday, Ana", "Friday, Ana"]
-    assert "Out of date" not in app.said()
-    assert [shift.steps for shift in project.result.plan.shifts] == steps
-    app.open("set_up").press("Plan the routes").finish()
-    assert titles(project.result) == ["Tuesday, Ana", "Friday, Ana"]
-    app.open("sheets").enter("pills", "Weekdays", [])
-    assert titles(project.result) == ["Day 1, Ana", "Day 2, Ana"]
-
-
 def test_an_older_projects_added_grace_is_taken_out_and_its_weekdays_are_named(imported, project):
     record = record_of(project)
     (saved,) = record.saved
@@ -150,63 +141,16 @@ def test_a_file_of_areas_asks_before_it_replaces_drawn_ones_and_names_stay_apart
     assert [area.crew for area in project.today.areas] == ["North"]
 
 
-def stop_at_once(monkeypatch, module, name, plan):
-    def search(scenario, streets, *arguments, **_):
-        next(one for one in arguments if hasattr(one, "cancel")).cancel()
-        return as_stopped(plan)
-
-    monkeypatch.setattr(module, name, search)
-
-
-def test_a_stopped_search_leaves_the_better_plan_and_a_stopped_plan_says_so(app, project, monkeypatch):
+def test_weekdays_and_crews_are_named_with_no_file_and_the_plan_stays_current(app, project):
+    project.change("", scenario=project.scenario.replace(days=2))
+    app.open("set_up").press("Plan the routes").finish().open("sheets")
+    steps = [shift.steps for shift in project.result.plan.shifts]
+    app.enter("pills", "Weekdays", ["Friday", "Tuesday"])
+    app.fill("text_input", "Its new name", "Ana").press("Rename")
+    assert app.widget("selectbox", "Shift").options == ["Tuesday, Ana", "Friday, Ana"]
+    assert "Out of date" not in app.said()
+    assert [shift.steps for shift in project.result.plan.shifts] == steps
     app.open("set_up").press("Plan the routes").finish()
-    finished = project.result
-    stop_at_once(monkeypatch, replanning, "replan", finished.plan)
-    for screen, button in (("edit_routes", "Re-solve"), ("edit_routes", "Re-plan"), ("set_up", "Plan the")):
-        with monkeypatch.context() as patch:
-            stop_at_once(patch, solving.planning, "plan", finished.plan)
-            app.workspace.autosave.notices.clear()
-            app.open(screen).press(button).finish()
-        assert project.result is finished
-        assert "the plan from before stays" in app.said()
-
-    project.enter(("shift",), "3:30", "Shift limit")
-    rough = solving.planning.plan(project.scenario, project.town.streets, solving.budget_of(app.workspace))
-    with monkeypatch.context() as patch:
-        stop_at_once(patch, solving.planning, "plan", rough)
-        app.open("routes").press("Plan again").finish()
-    assert [(one.name, one.plan) for one in project.saved] == [(OLD_PLAN_NAME, finished.plan)]
-    for screen in ("routes", "costs", "sheets", "edit_routes"):
-        assert f"Not finished. {STOPPED}" in app.open(screen).finish().said()
-    again = project_of(record_of(project))
-    assert again.result.plan.stopped
-    options = weigh_plan(again, again.priced(again.result), METRIC).options
-    assert "was stopped early" in brief_html(council_brief(again.town.streets, options))
-    app.press("Plan in full").finish()
-    assert "Not finished" not in app.said()
-
-
-def test_a_stopped_search_for_another_service_leaves_its_finished_plan(app, monkeypatch):
-    app.open("barges").press("Open an example").press("Plan the tours").finish()
-    finished = service_runs.plan_of(app.workspace.project, "barges")
-    stopped = replace(finished, plan=as_stopped(finished.plan))
-    monkeypatch.setattr(service_runs.services, "plan_service", lambda *_: stopped)
-    service_runs.start_plan(app.workspace, "barges", "")
-    assert "the plan from before stays" in app.finish().said()
-    assert service_runs.plan_of(app.workspace.project, "barges") is finished
-
-
-def test_planning_again_at_a_new_price_keeps_the_old_routes_if_it_finds_dearer_ones(
-    app, project, monkeypatch
-):
-    app.open("set_up").press("Plan the routes").finish()
-    before = project.result.plan
-    project.enter(("vehicle_classes", 0, "costs", "wage_per_h"), 40, "Wage")
-    hurried = project.scenario.replace(shift="4:00")
-    dearer = solving.planning.plan(hurried, project.town.streets, solving.budget_of(app.workspace))
-    assert dearer.trucks > before.trucks
-    monkeypatch.setattr(solving.planning, "plan", lambda *_: dearer)
-    app.open("routes").press("Plan again").finish()
-    assert project.result.plan == before
-    assert "the routes from before stay" in app.said()
-    assert "Prices have changed" not in app.said()
+    assert titles(project.result) == ["Tuesday, Ana", "Friday, Ana"]
+    app.open("sheets").enter("pills", "Weekdays", [])
+    assert titles(project.result) == ["Day 1, Ana", "Day 2, Ana"]

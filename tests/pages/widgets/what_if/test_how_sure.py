@@ -1,4 +1,4 @@
-"""How sure the recommendation is, on every screen that shows it, in the project and in the brief."""
+"""How sure the recommendation is, on every screen that shows it and in the project."""
 
 import re
 import threading
@@ -12,9 +12,9 @@ from solver.projects import ProjectSaver
 ANSWERED = "How sure is it? The answer holds"
 
 
-def sweep(app):
-    app.open("what_if").enter("selectbox", "from", 540).enter("selectbox", "to", 600)
-    return app.enter("selectbox", "in steps of", 60).press("Compare shift lengths").finish()
+@pytest.fixture
+def no_sensitivity_test():
+    """Here it runs."""
 
 
 @pytest.fixture
@@ -31,8 +31,8 @@ def held(monkeypatch):
     return release
 
 
-def test_it_follows_the_answer_gives_way_and_is_never_stale(app, project, held):
-    said = sweep(app).said()
+def test_the_line_follows_the_answer_gives_way_to_a_search_and_is_never_stale(app, project, held):
+    said = app.sweep_shifts().said()
     assert re.search(r"Choose 9 h \d\d: one truck", said)
     assert "How sure is it? Trying other" in said
     first = app.workspace.side_job.job
@@ -64,8 +64,7 @@ def test_saved_scenarios_are_tested_too_and_a_forecast_is_not(app, project):
     app.open("what_if").enter("selectbox", "Vary", "Tonnage").enter("multiselect", "Tonnage", ["130%"])
     assert "How sure" not in app.press("Compare the options").finish().said()
     assert app.workspace.side_job is None
-    app.enter("selectbox", "Vary", "Shift length")
-    sweep(app)
+    app.sweep_shifts()
     today, *_, longest = project.studies[-1].options
     project.change("", baseline=project.save(today, "today"))
     project.save(longest, "long days")
@@ -76,7 +75,7 @@ def test_saved_scenarios_are_tested_too_and_a_forecast_is_not(app, project):
 
 
 def test_a_smaller_fleet_is_told_once_and_not_denied(app, project):
-    result = sweep(app).workspace.project.studies[0].options[0]
+    result = app.sweep_shifts().workspace.project.studies[0].options[0]
     note = (
         "A smaller fleet: one truck can do the work within this limit only with tangled territories. Set it."
     )

@@ -1,6 +1,5 @@
-"""Claims, units and colours: whatever turns a number into something that a council reads."""
+"""The sentences about a plan's quality claim no more than the bounds prove."""
 
-import math
 from types import SimpleNamespace
 
 import pytest
@@ -8,15 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pages.widgets import quality_wording
-from pages.widgets.text import duration
-from pages.widgets.what_if import sweep_values
-from solver.model import palette
-from solver.model.errors import InputError
-from solver.model.scenario import Scenario
-from solver.model.units import METRIC, US
+from solver.model.units import METRIC
 from solver.notebook import sweep_figures
 from solver.studies.advice.missed_waste import missed_kg
-from solver.studies.kinds import Payload, Tonnage
 
 
 def points(*rows, cause="too_far"):
@@ -97,54 +90,9 @@ def test_a_fleet_that_is_short_at_every_length_is_not_called_enough_at_the_longe
     assert "leave waste behind at every one" in quality_wording.shift_length_verdict(sweep, 420)
 
 
-@pytest.mark.parametrize(
-    ("kind", "typed", "units", "value"),
-    [
-        (Payload, "12,500", METRIC, 12_500),
-        (Payload, "12.500", METRIC, 12_500),
-        (Payload, "9,5 t", US, 9500),
-        (Tonnage, "112,5", METRIC, 112.5),
-        (Payload, " 9.5 T", METRIC, 9500),
-        (Payload, "20,000 lb", US, 9071.847),
-        (Payload, "20000", US, 9071.847),
-        (Tonnage, "115", METRIC, 115),
-        (Tonnage, "115 %", US, 115),
-    ],
-)
-def test_a_value_to_try_is_read_in_the_units_on_screen(kind, typed, units, value):
-    assert sweep_values.read(kind(Scenario()), typed, units) == value
-
-
-@pytest.mark.parametrize(
-    ("kind", "typed", "units"),
-    [(Payload, "9,5", METRIC), (Payload, "10", US), (Tonnage, "1.15", METRIC)],
-)
-def test_a_value_to_try_that_could_mean_two_things_is_refused(kind, typed, units):
-    with pytest.raises(InputError, match=typed):
-        sweep_values.read(kind(Scenario()), typed, units)
-
-
 def test_the_band_runs_from_the_bound_to_the_plan_and_is_rounded_down():
     sweep = points((7, 5), (8, 4))
     trucks, _, _, hours, _ = sweep_figures.measures(METRIC)
     bound, band, *_ = chart(sweep, trucks).data
     assert (bound.y, band.y, band.fill) == ((3, 3), (5, 4), "tonexty")
     assert chart(sweep, hours).data[0].y == (9.9, 9.9)
-
-
-def test_units_match_their_definitions():
-    assert US.weight(9071.8474) == "10.0 US tons"
-    assert US.gross.show(26) == "57,320 lb"
-    assert US.length.show(16_093.44) == "10.0 mi"
-    assert US.size.show(3.048) == "10.0 ft"
-    assert US.area.show(25.89988) == "10.00 sq mi"
-    assert [METRIC.weight(kg) for kg in (0, 0.2, 999, 47_227)] == ["0 kg", "under 1 kg", "999 kg", "47.2 t"]
-    assert duration(7 * 3600 + 59 * 60 + 45) == "8 h 00 min"
-
-
-def test_neighbours_among_25_shifts_never_share_a_colour():
-    centres = [(row / 100, column / 100) for row in range(5) for column in range(5)]
-    chosen = dict(zip(centres, palette.assign(centres), strict=True))
-    alike = [math.dist(a, b) for a in centres for b in centres if a < b and chosen[a] == chosen[b]]
-    assert min(alike) > 0.015
-    assert len(set(chosen.values())) == len(palette.ROUTES["light"]) == len(palette.ROUTES["dark"])

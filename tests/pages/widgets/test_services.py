@@ -1,9 +1,16 @@
+"""The layout, plan view and uploads that Containers, Barges and Sweepers share."""
+
 import pytest
 
 from pages.session.autosave import Autosave
 from pages.session.jobs import service_runs
 from pages.widgets.services import plan_view
 from tests.towns import lat_lon
+
+
+def upload(app, text, index=0):
+    app.app.file_uploader[index].set_value(("list.csv", text.encode(), "text/csv"))
+    return app.run()
 
 
 @pytest.mark.parametrize(
@@ -32,11 +39,6 @@ def test_an_example_is_planned_kept_and_marked_when_out_of_date(app, key, step, 
     label = {"containers": "Time at a site", "barges": "Speed", "sweepers": "Sweeping speed"}[key]
     assert "Enter at least" in app.enter("text_input", label, -1).said()
     assert "Out of date" in app.enter("text_input", label, 9).said()
-
-
-def upload(app, text, index=0):
-    app.app.file_uploader[index].set_value(("list.csv", text.encode(), "text/csv"))
-    return app.run()
 
 
 def test_a_list_of_sites_has_a_column_chooser_and_one_out_of_reach_is_marked(app, project):

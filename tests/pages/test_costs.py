@@ -1,8 +1,8 @@
-"""Costs and Risk: prices count at once, and no figure is shown for other inputs than those on screen."""
+"""The Costs screen: prices count at once, and no figure is shown for other inputs than those on screen."""
 
 import pytest
 
-from pages.widgets.text import duration
+from pages.session import records
 from solver.model.plan import Junctions, LowerBound, Plan, Shift, Step
 from solver.model.text import words
 from solver.studies.options.option import Option
@@ -127,23 +127,33 @@ def test_a_currency_without_defaults_asks_for_each_missing_price(app):
     assert app.figure("Cost a year").startswith("JPY")
 
 
-def test_the_stress_test_is_shown_only_for_the_settings_it_was_run_with(app, project):
-    app.open("risk").press("Plan the routes").finish()
-    test = stress_test(project.scenario, project.town.streets, project.result.plan, days=100)
-    assert app.figure("Makes an extra") == words.chance(test.per_shift.extra_trip)
-    shifts, outs = (table.value for table in app.app.dataframe)
-    assert list(shifts["Works overtime"]) == [words.chance(risk.chances.overtime) for risk in test.shifts]
-    assert list(outs["Who covers"]) == ["Truck 2", "Truck 1"]
+def test_litres_stay_with_diesel_and_today_s_figures_leave_a_diesel_baseline_diesel(app, project):
+    app.open("costs").enter("text_input", "Use while collecting", 90).press("Plan the routes").finish()
+    on_diesel = app.figure("CO2")
+    app.open("routes").press("Pin as the baseline").open("costs").enter("selectbox", "Runs on", "Electricity")
+    field = app.widget("text_input", "Use while collecting")
+    assert (field.value, field.placeholder, "kWh" in field.label) == ("", "147.7", True)
+    assert "saved with other" not in app.said()
 
-    assert app.figure("Shifts that finish on time") == words.chance(test.on_time)
-    assert app.figure("On a bad day (1 day in 10)") == duration(test.long_day_s)
+    app.enter("text_input", "Use while collecting", 250).enter("text_input", "Wage", 40)
+    assert "Rear loader: wage, from 30 EUR an hour to 40 EUR an hour" in app.said()
+    costs = app.press("Use today's figures").workspace.project.baseline.scenario.vehicle_classes[0].costs
+    assert (costs.runs_on, costs.collecting_per_100km, costs.wage_per_h) == ("diesel", 90, 40)
 
-    app.enter("text_input", "Swing in the whole town's waste", 40).finish()
-    assert int(app.figure("Makes an extra").rstrip("%")) > 100 * test.per_shift.extra_trip
+    app.enter("selectbox", "Runs on", "Diesel")
+    assert (app.widget("text_input", "Use while collecting").value, app.figure("CO2")) == ("90", on_diesel)
+    assert (
+        app.enter("selectbox", "Runs on", "Electricity").widget("text_input", "Use while col").value == "250"
+    )
 
 
-def test_a_reserve_calls_for_a_new_plan_which_keeps_it(app, project):
-    app.open("risk").press("Plan the routes").finish().enter("text_input", "Payload kept in reserve", 50)
-    assert "Out of date" in app.said("warning")
-    app.press("Plan again").finish()
-    assert max(trip.kg for shift in project.result.figures.shifts for trip in shift.trips) <= 1500
+def test_a_new_price_counts_at_once_and_marks_the_plan_until_it_is_made_again(app, project):
+    before = app.open("costs").press("Plan the routes").finish().figure("Cost a year")
+    app.enter("text_input", "Households", 500).enter("text_input", "Fee per tonne", 50)
+    assert "Prices have changed" not in app.said()
+    app.enter("text_input", "Wage", 60)
+    assert app.figure("Cost a year") != before
+    assert "Prices have changed since this plan was made" in app.said("info")
+    app.workspace.project = records.project_of(records.record_of(project))
+    assert "Prices have changed" in app.open("routes").said("info")
+    assert "Prices have changed" not in app.press("Plan again").finish().said()
