@@ -1,20 +1,21 @@
 """What users stored with earlier releases opens whole. Never make these files again: add newer ones beside them.
 
-The three projects and the sweep are from the first release. home.zip is a later data folder: a small town's
-project with every kind of content, and a kept sweep.
+home.zip is a later data folder: a small town's project with every kind of content, and a kept sweep.
+set-up-with-copy.xlsx is a later workbook, with the hidden copy of its set-up. The rest are from the first release.
 """
 
 import gzip
 import hashlib
 import json
 import shutil
+import tomllib
 import zipfile
 from pathlib import Path
 
 import pytest
+import streamlit
 
 from pages.session import choices, records
-from pages.widgets.shell.navigation import SCREENS
 from solver.cli import main
 from solver.files.kept import keep_sweep, kept_sweeps, read_sweep, write_sweep
 from solver.files.scenario import read_scenario
@@ -128,6 +129,22 @@ def test_a_kept_sweep_opens_whole_and_gives_a_brief(tmp_path, monkeypatch):
     assert (tmp_path / "brief.pdf").read_bytes().startswith(b"%PDF")
 
 
+@pytest.mark.parametrize("workbook", ["set-up.xlsx", "set-up-with-copy.xlsx"])
+def test_a_scenario_file_and_its_workbook_are_read_whole(tmp_path, workbook):
+    def read(text):
+        (tmp_path / "town.toml").write_text(f"streets = '{ROOT / 'data' / 'kotka.osm.pbf'}'\n{text}", "utf-8")
+        return read_scenario(tmp_path / "town.toml")
+
+    text = (FILES / "scenario.toml").read_text(encoding="utf-8")
+    scenario = read(text)
+    assert lost(tomllib.loads(text), scenario.model_dump(mode="json")) == []
+    with pytest.warns(UserWarning, match=workbook):
+        filled_in = read(f"workbook = '{FILES / workbook}'")
+    for key in ("vehicle_classes", "landfills", "depot"):
+        assert getattr(filled_in, key) == getattr(scenario, key)
+    assert [row.changes for row in filled_in.edits.streets] == [{"kg": 70, "width_m": 3}]
+
+
 @pytest.fixture
 def home(app):
     """The dashboard has opened the project in that data folder."""
@@ -177,13 +194,19 @@ def test_the_screens_still_use_the_keys_of_the_stored_choices(app, home):
     assert {*stored, "heat_measure"} - project.choices.keys() == set()
 
 
-def test_every_page_address_opens_its_screen(app, home):
-    assert set(RELEASED["pages"].split()) <= SCREENS.keys()
+def test_every_page_address_opens_its_screen(app, home, monkeypatch):
+    served, page = {}, streamlit.Page
+
+    def noted(render, **settings):
+        served[settings["url_path"]] = render.__module__
+        return page(render, **settings)
+
+    monkeypatch.setattr(streamlit, "Page", noted)
     app.workspace.project.change("", refusals={})
     titles = set()
     for address in RELEASED["pages"].split():
         assert (ROOT / "pages" / f"{address}.py").is_file()
         app.open(address).finish()
-        assert not app.workspace.failure
+        assert served[address] == f"pages.{address}" and not app.workspace.failure
         titles.add(app.said("header", "subheader"))
     assert len(titles) == len(RELEASED["pages"].split())
