@@ -8,7 +8,7 @@ from pages.session.state import Workspace
 from pages.widgets import fields, table_field
 from pages.widgets.services import layout, table_upload
 from pages.widgets.shell import navigation
-from pages.widgets.text import count
+from pages.widgets.text import counted
 
 
 def render() -> None:
@@ -53,7 +53,7 @@ def _inputs(workspace: Workspace) -> None:
 def _map(workspace: Workspace) -> None:
     barges = workspace.project.services.barges
     points = [
-        scenes.point((one.lat, one.lon), f"{one.name}: {count(one.loads, 'load')}")
+        scenes.point((one.lat, one.lon), f"{one.name}: {counted(one.loads, 'load')}")
         for one in barges.stations
         if one.lat is not None and one.lon is not None
     ]

@@ -9,7 +9,7 @@ from pages.session.state import Workspace
 from pages.widgets import fields, table_field
 from pages.widgets.services import layout, table_upload
 from pages.widgets.shell import navigation
-from pages.widgets.text import count
+from pages.widgets.text import counted
 from solver.files.services.sites import with_mapped_sites
 from solver.model.errors import InputError
 from solver.model.geometry import metres_between
@@ -40,7 +40,7 @@ def _inputs(workspace: Workspace) -> None:
     with st.expander(f"Sites ({len(containers.sites):,})", key="sites_open"):
         if mapped := project.town.streets.containers:
             st.button(
-                f"Add the {count(len(mapped), 'site')} that OpenStreetMap shows",
+                f"Add the {counted(len(mapped), 'site')} that OpenStreetMap shows",
                 on_click=_add_mapped,
                 args=(workspace,),
             )

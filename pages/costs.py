@@ -10,7 +10,7 @@ from pages.session.state import Workspace
 from pages.widgets import blocks, downloads
 from pages.widgets.set_up import inputs
 from pages.widgets.shell import header, navigation
-from pages.widgets.text import count, plain, shift_length
+from pages.widgets.text import counted, plain, shift_length
 from pages.widgets.what_if import baseline, stress_tests
 from solver.files.reports.costs import costs_csv, least_cost_sentence
 from solver.model import palette
@@ -74,7 +74,7 @@ def _year(workspace: Workspace, result: Option, option: Option) -> None:
     header.offer_new_plan_if_repriced(workspace, result, "costs")
     stress_tests.ensure(workspace, stress_tests.with_baseline(workspace.project, result))
     baseline.show_answer(workspace, result)
-    st.markdown(f"**{count(result.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}**")
+    st.markdown(f"**{counted(result.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}**")
     if cost.unserved_t:
         st.warning(f"This leaves {units.weight(1000 * cost.unserved_t)} a year uncollected.")
 

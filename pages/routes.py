@@ -14,7 +14,7 @@ from pages.widgets.charts import plan_charts
 from pages.widgets.routes import fixes, plan_changes, plan_table, reverses
 from pages.widgets.set_up import shape
 from pages.widgets.shell import header, navigation
-from pages.widgets.text import bullets, count, duration, plain, shift_length
+from pages.widgets.text import bullets, counted, duration, plain, shift_length
 from pages.widgets.what_if import baseline, stress_tests
 from solver.files.plan import plan_json
 from solver.files.reports.stress import day_sentences
@@ -79,7 +79,7 @@ def _headline(workspace: Workspace, option: Option) -> None:
     plan, units, days = option.plan, workspace.units, option.scenario.days
     left, right = st.columns(2)
     left.metric("Trucks", f"{plan.trucks:,}")
-    right.metric(f"Shifts, over {count(days, 'day')}" if days > 1 else "Shifts", f"{len(plan.shifts):,}")
+    right.metric(f"Shifts, over {counted(days, 'day')}" if days > 1 else "Shifts", f"{len(plan.shifts):,}")
     left.metric("Hours, all shifts", HOURS.show(plan.seconds))
     right.metric("Distance", units.length.show(plan.metres))
     left.metric("Collected", units.weight(plan.kg))

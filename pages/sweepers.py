@@ -8,7 +8,7 @@ from pages.session.state import Workspace
 from pages.widgets import blocks, fields, table_field
 from pages.widgets.services import layout, table_upload
 from pages.widgets.shell import navigation
-from pages.widgets.text import count
+from pages.widgets.text import counted
 from solver.services.kerbs import sides, wanted_kerbs
 
 _KERBS = ("sweepers", "kerbs")
@@ -78,9 +78,9 @@ def _map(workspace: Workspace) -> None:
         "legend": [("selected", "Both sides"), ("second", "One side")],
     }
     map_view.show(scene, key="sweepers_map", height=layout.MAP_HEIGHT - 60, on_click=picked, on_shape=picked)
-    st.caption(f"{count(len(chosen), 'kerb')} in this period. Click a street again to take it out.")
+    st.caption(f"{counted(len(chosen), 'kerb')} in this period. Click a street again to take it out.")
     if wanted.unmatched:
-        st.warning(f"Not on the map: {count(len(wanted.unmatched), 'street')}. Correct them under Kerbs.")
+        st.warning(f"Not on the map: {counted(len(wanted.unmatched), 'street')}. Correct them under Kerbs.")
         blocks.table(wanted.unmatched.items(), ("Street", "Why"))
 
 

@@ -12,7 +12,7 @@ from pages.session.state import Workspace
 from pages.widgets import blocks
 from pages.widgets.charts import sweep_charts
 from pages.widgets.shell import header, navigation
-from pages.widgets.text import count
+from pages.widgets.text import counted
 from pages.widgets.what_if import (
     advice,
     axes,
@@ -161,7 +161,7 @@ def _cautions(workspace: Workspace, decision: Decision) -> None:
     is_leaner = in_routes.trucks < swept.trucks and in_routes.kg >= swept.kg - 1
     if is_leaner and not in_routes.is_todays and not workspace.is_busy("sweep"):
         st.warning(
-            f"The plan in Routes needs only {count(in_routes.trucks, 'truck')} for your own set-up. "
+            f"The plan in Routes needs only {counted(in_routes.trucks, 'truck')} for your own set-up. "
             "Compare again before you present this."
         )
 

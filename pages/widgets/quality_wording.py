@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pages.widgets.text import count, shift_length
+from pages.widgets.text import counted, shift_length
 from solver.model.plan import Plan
 from solver.model.plan_details.fleet_remarks import smaller_fleet
 from solver.model.scenario import Scenario
@@ -14,11 +14,11 @@ from solver.studies.options.option import Option
 def fewest(noun: str, used: int, bound: int) -> str:
     """Say how a number of trucks or shifts stands against its lower bound."""
     if used <= max(bound, 1):
-        proof = f": no plan with {count(used - 1, noun)} exists" if used > 1 else ""
-        return f"{count(used, noun)} is the fewest possible{proof}."
+        proof = f": no plan with {counted(used - 1, noun)} exists" if used > 1 else ""
+        return f"{counted(used, noun)} is the fewest possible{proof}."
     least = max(bound, 1)
-    proof = f"No plan with {count(least - 1, noun)} exists. " if least > 1 else ""
-    between = count(least, noun) if used == least + 1 else f"{least} to {count(used - 1, noun)}"
+    proof = f"No plan with {counted(least - 1, noun)} exists. " if least > 1 else ""
+    between = counted(least, noun) if used == least + 1 else f"{least} to {counted(used - 1, noun)}"
     return f"{proof}A plan with {between} was not found, but is not ruled out."
 
 
@@ -67,18 +67,18 @@ def shift_length_verdict(points: Sequence[Option], today_min: int) -> str:
     if today is None:
         is_short = any(point.shift_min == today_min for point in points)
         start = f"Your {shift_length(today_min)} shifts leave waste behind. " if is_short else ""
-        return f"{start}Shifts of {shift_length(best.shift_min)} take {count(best.plan.trucks, 'truck')}."
+        return f"{start}Shifts of {shift_length(best.shift_min)} take {counted(best.plan.trucks, 'truck')}."
     trucks, yours = today.plan.trucks, shift_length(today_min)
     if best.plan.trucks < trucks:
         first = next(point for point in complete if point.plan.trucks < trucks)
         sentence = (
-            f"Shifts of {shift_length(first.shift_min)} take {count(first.plan.trucks, 'truck')}, "
+            f"Shifts of {shift_length(first.shift_min)} take {counted(first.plan.trucks, 'truck')}, "
             f"against {trucks} with your {yours}."
         )
         if best is not first:
-            sentence += f" At {shift_length(best.shift_min)} it is {count(best.plan.trucks, 'truck')}."
+            sentence += f" At {shift_length(best.shift_min)} it is {counted(best.plan.trucks, 'truck')}."
     else:
-        sentence = f"Your {yours} shifts take {count(trucks, 'truck')}."
+        sentence = f"Your {yours} shifts take {counted(trucks, 'truck')}."
         if complete[-1] is not today:
             longest = shift_length(complete[-1].shift_min)
             if any(smaller_fleet(point.plan) for point in complete):
@@ -90,7 +90,7 @@ def shift_length_verdict(points: Sequence[Option], today_min: int) -> str:
     more = [point for point in complete if point.shift_min < today_min and point.plan.trucks > trucks]
     if more:
         last = more[-1]
-        sentence += f" Cut to {shift_length(last.shift_min)}, they take {count(last.plan.trucks, 'truck')}."
+        sentence += f" Cut to {shift_length(last.shift_min)}, they take {counted(last.plan.trucks, 'truck')}."
     return sentence
 
 

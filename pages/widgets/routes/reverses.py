@@ -9,7 +9,7 @@ from pages.maps.scenes import Scene
 from pages.session.route_books import route_book
 from pages.session.state import Workspace
 from pages.widgets import blocks
-from pages.widgets.text import count, plain
+from pages.widgets.text import counted, plain
 from solver.files.directions.reverse_register import RegisteredReverse
 from solver.files.exports.reverses import reverses_tab
 from solver.files.names import shift_title
@@ -69,7 +69,7 @@ def _table(
     if len(entries) < len(book.register.entries):
         lengths = [entry.metres for entry in entries if entry.metres is not None]
         in_all = f", {book.units.rough_length(sum(lengths))} in all" if lengths else ""
-        summary += f" Listed here: {count(len(lengths), 'reverse')}{in_all}."
+        summary += f" Listed here: {counted(len(lengths), 'reverse')}{in_all}."
     st.markdown(f"**Reverses, longest first.** {plain(summary)}")
     for remark in remarks:
         st.warning(plain(remark))

@@ -7,7 +7,7 @@ import streamlit as st
 from pages.session.state import Workspace
 from pages.widgets import uploads
 from pages.widgets.memo import remembered
-from pages.widgets.text import count, plain
+from pages.widgets.text import counted, plain
 from solver.files.services.sheets import SHEETS, ServiceImport, import_sheet, sheet_columns, sheet_table
 from solver.model.services import Services
 
@@ -53,6 +53,6 @@ def show(workspace: Workspace, kind: str, label: str) -> None:
             st.success(plain(f"{file.name} is in use."))
         else:
             replacing = f" in place of the {old:,} here" if (old := row_count(project.services)) else ""
-            label = f"Use its {count(row_count(imported.services), 'row')}{replacing}"
+            label = f"Use its {counted(row_count(imported.services), 'row')}{replacing}"
             st.button(label, key=f"{kind}_use", type="primary", on_click=workspace.attempt, args=(use,))
         uploads.show_misses(imported.misses, file.name, key=key)

@@ -6,7 +6,7 @@ from pages.session import names
 from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.binding import bind_widget
-from pages.widgets.text import count, plain
+from pages.widgets.text import counted, plain
 from solver.model.descriptions import describe
 from solver.model.scenario import Names
 from solver.model.text.weekdays import ENGLISH, WEEKS
@@ -42,7 +42,7 @@ def _weekdays(workspace: Workspace) -> None:
     elif len(given) != scenario.days:
         st.caption(
             plain(
-                f"Picked: {count(len(given), 'weekday')}. The set-up has {count(scenario.days, 'collection day')}, "
+                f"Picked: {counted(len(given), 'weekday')}. The set-up has {counted(scenario.days, 'collection day')}, "
                 f"so plans use {listed(scenario.weekdays)}."
             )
         )

@@ -5,7 +5,7 @@ import streamlit as st
 from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.set_up import doubts, names, on_time, shape
-from pages.widgets.text import count, duration
+from pages.widgets.text import counted, duration
 from solver.model.text.clock import format_minutes, parse_minutes
 
 
@@ -18,7 +18,7 @@ def show(workspace: Workspace) -> None:
     working_s = scenario.break_steps.longest_work(scenario.limit_s) - at_depot_s
     st.caption(
         f"After its break and depot time, a full-length shift has {duration(working_s)} to drive, "
-        f"collect and unload. Each truck works at most {count(scenario.days, 'shift')} a round."
+        f"collect and unload. Each truck works at most {counted(scenario.days, 'shift')} a round."
     )
     names.show(workspace)
     with st.expander("Tidy territories and even days"):

@@ -12,7 +12,7 @@ from pages.session.state import Workspace
 from pages.widgets.blocks import row
 from pages.widgets.set_up import doubts
 from pages.widgets.shell import save_status, undo_buttons
-from pages.widgets.text import count, plain
+from pages.widgets.text import counted, plain
 from pages.widgets.what_if import sweep_values
 from solver import planning
 from solver.methods import TITLES
@@ -95,7 +95,7 @@ def warn_if_not_current(workspace: Workspace, result: Option) -> None:
                 hint = "It replaces this plan. Undo brings this one back."
                 st.button("Use the plan from What-if", on_click=project.adopt, args=(swept,), help=hint)
                 st.caption(
-                    f"A sweep has one for the set-up as it is now, with {count(swept.plan.trucks, 'truck')}."
+                    f"A sweep has one for the set-up as it is now, with {counted(swept.plan.trucks, 'truck')}."
                 )
     elif result.origin.change and today != project.scenario:
         name = plain(sweep_values.what_if(result.origin.change, workspace.units))
@@ -196,7 +196,7 @@ def _progress() -> None:
     if project and project is not workspace.project:
         words = f"For {project.town.name}, in its own project: {words}"
     if progress.shifts is not None and progress.hours is not None:
-        words += f". Best so far: {count(progress.shifts, 'shift')}, {progress.hours:,.1f} hours"
+        words += f". Best so far: {counted(progress.shifts, 'shift')}, {progress.hours:,.1f} hours"
     with st.container(border=True):
         with row():
             st.progress(min(max(progress.share or 0.0, 0.0), 1.0), plain(words))

@@ -5,7 +5,7 @@ import streamlit as st
 from pages.maps.map_view import DrawnShape
 from pages.session.selection import edit
 from pages.session.state import Workspace
-from pages.widgets.text import count
+from pages.widgets.text import counted
 from solver.model.street_edits.edited_map import edited
 
 
@@ -22,7 +22,7 @@ def show(workspace: Workspace) -> None:
         return
     homes = sum(street.homes for street in edited(project.town.streets, edits).streets.streets)
     st.markdown(
-        f"About **{count(round(homes), 'home')}** are collected. A street counts if its middle is inside. "
+        f"About **{counted(round(homes), 'home')}** are collected. A street counts if its middle is inside. "
         "Trucks may still drive on the streets outside."
     )
     if (total := project.scenario.waste.total_kg) is not None:

@@ -5,7 +5,7 @@ import streamlit as st
 from pages.session.selection import edit
 from pages.session.state import Workspace
 from pages.widgets import blocks, fields
-from pages.widgets.text import count
+from pages.widgets.text import counted
 from solver.files.spreadsheets.write import in_words
 from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.editing import without_unmatched
@@ -22,7 +22,7 @@ def show(workspace: Workspace) -> None:
     _unmatched(workspace)
     streets, turns = [*edited_map.by_hand.streets.values()], edited_map.by_hand.turns.values()
     if streets or turns:
-        title = f"Your edits by hand: {count(len(streets), 'street')}, {count(len(turns), 'turn')}"
+        title = f"Your edits by hand: {counted(len(streets), 'street')}, {counted(len(turns), 'turn')}"
         with st.expander(title, key="edit_list"):
             rows = [(street.name or "Unnamed street", in_words(street)) for street in streets[:_MOST_LISTED]]
             rows += [(f"{turn.from_name} into {turn.to_name}", in_words(turn)) for turn in turns]
@@ -31,7 +31,7 @@ def show(workspace: Workspace) -> None:
                 st.caption("The workbook, under Spreadsheets, lists them all.")
     notes, marks = edits.hazards, edits.turning_places
     if notes or marks:
-        title = f"For the crews: {count(len(notes), 'hazard note')}, {count(len(marks), 'turning place')}"
+        title = f"For the crews: {counted(len(notes), 'hazard note')}, {counted(len(marks), 'turning place')}"
         with st.expander(title, key="crew_list"):
             blocks.table([*map(_crew_note, notes), *map(_crew_note, marks)], ("Where", "Edit"))
     if any(row.by_hand for row in edited_map.by_street.values()):

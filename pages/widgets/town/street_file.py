@@ -9,7 +9,7 @@ from pages.session.jobs import loading
 from pages.session.state import Workspace
 from pages.widgets import blocks, uploads
 from pages.widgets.memo import remembered
-from pages.widgets.text import count
+from pages.widgets.text import counted
 from solver.files.spreadsheets.outcome import Imported
 from solver.files.spreadsheets.read import with_own_values
 from solver.model.scenario import Scenario
@@ -70,7 +70,7 @@ def show(workspace: Workspace, file_id: str, name: str, content: bytes, *, keep:
         city, values = found
         length = workspace.units.length.show(sum(street.metres for street in city.streets.streets))
         with blocks.row():
-            st.markdown(f"**{count(len(city.streets.streets), 'street')}, {length}.**")
+            st.markdown(f"**{counted(len(city.streets.streets), 'street')}, {length}.**")
             use = partial(take, city, dict(uploads.answers_for(key)))
             st.button("Use these streets", type="primary", on_click=use, disabled=workspace.is_busy())
         misses = [f"Not used: {miss.where}. {miss.why}" for miss in values.misses]

@@ -8,7 +8,7 @@ from pages.session.selection import edit
 from pages.session.state import Workspace
 from pages.widgets import blocks, left_out
 from pages.widgets.memo import remembered
-from pages.widgets.text import count, plain
+from pages.widgets.text import counted, plain
 from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.editing import edit_streets
 from solver.routing.problem_builder import ProblemBuilder
@@ -51,7 +51,7 @@ def show_fleet_estimate(workspace: Workspace, findings: SurveyOutcome) -> None:
         by_class = ", ".join(f"{number} {name}" for name, number in fleet.items())
         types = f" ({by_class})" if len(fleet) > 1 else ""
         st.markdown(
-            f"**About {count(sum(fleet.values()), 'truck')}**{plain(types)}, by a rough estimate before any planning.",
+            f"**About {counted(sum(fleet.values()), 'truck')}**{plain(types)}, by a rough estimate before any planning.",
             help="From the waste, the time at the kerb and the way to the landfill. Only a plan can be quoted.",
         )
 
@@ -64,7 +64,7 @@ def _offer_carrying(workspace: Workspace, survey: Survey) -> None:
         key: {"by_hand": True} for key in sorted(too_tight) if key not in rows or not rows[key].by_hand
     }:
         st.button(
-            f"Carry by hand from the {count(len(changes), 'street')} that no truck fits",
+            f"Carry by hand from the {counted(len(changes), 'street')} that no truck fits",
             icon=":material/directions_walk:",
             on_click=edit,
             args=(workspace, "carrying by hand", lambda edits: edit_streets(edits, streets, changes)),

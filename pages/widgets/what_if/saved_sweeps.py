@@ -9,7 +9,7 @@ from pages.session.saved_sweep import SavedSweep
 from pages.session.state import Workspace
 from pages.widgets.binding import bind_widget
 from pages.widgets.blocks import row
-from pages.widgets.text import count, plain
+from pages.widgets.text import counted, plain
 from pages.widgets.what_if import axes, sweep_values
 from solver.files.kept import KeptSweep, kept_sweeps
 from solver.model.text import words
@@ -73,7 +73,7 @@ def offer_its_set_up(workspace: Workspace, study: SavedSweep) -> None:
 
 def _project_sweep_row(workspace: Workspace, study: SavedSweep) -> None:
     project, title = workspace.project, sweep_values.saved_title(study, workspace.units)
-    facts = [count(len(study.options), "plan")]
+    facts = [counted(len(study.options), "plan")]
     if study.made:
         facts.insert(0, f"{study.made:%d %b %Y, %H:%M}")
     if not study.sweep.finished:
@@ -100,7 +100,7 @@ def _project_sweep_row(workspace: Workspace, study: SavedSweep) -> None:
 
 def _file_row(workspace: Workspace, kept: KeptSweep) -> None:
     stopped = "" if kept.outline.finished else ", stopped early"
-    facts = f"{sweep_values.title(kept.outline.kinds)}, {count(kept.points, 'plan')}{stopped}"
+    facts = f"{sweep_values.title(kept.outline.kinds)}, {counted(kept.points, 'plan')}{stopped}"
     town = f"{kept.outline.scenario.name}. " if kept.outline.scenario.name else ""
     st.markdown(plain(f"{town}{kept.saved:%d %b %Y, %H:%M}: {facts}"))
     with row():
