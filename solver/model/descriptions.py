@@ -31,7 +31,7 @@ TIME_OF_DAY = "24-hour clock"
 #: The unit of a share of days, which reads as "9 days in 10".
 DAYS_IN_100 = "days in 100"
 _UNITS_IN_SENTENCES = {"min": "minutes", "s": "seconds"}
-_LIMITS = ("ge", "gt", "le", "min_length", "max_length")
+_CONSTRAINTS = ("ge", "gt", "le", "min_length", "max_length")
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,9 @@ class Description:
 
     def shown_unit(self, units: Units) -> Unit | None:
         """The unit in which a user of this system sees and types it."""
-        return units.tonnage if self.in_tons else units.unit_for(self.unit) if self.unit else None
+        if self.in_tons:
+            return units.tonnage
+        return units.unit_for(self.unit) if self.unit else None
 
     def unit_text(self, money: str, energy: str = "") -> str:
         """The unit, with the currency and the measure of this energy filled in."""
@@ -121,7 +123,7 @@ def declare(
     With `omit_default` it is stored only when it differs from its default. Give that to every new input, so that
     a scenario which does not use it keeps its stored text and digest.
     """
-    limits = {key: details.pop(key) for key in _LIMITS if key in details}
+    limits = {key: details.pop(key) for key in _CONSTRAINTS if key in details}
     exclude_if = (lambda value: value == default) if omit_default else None
     extra = {"label": label, "unit": unit, "help": help, **details}
     return Field(default, exclude_if=exclude_if, json_schema_extra=extra, **limits)
@@ -159,7 +161,7 @@ def _description(key: str, info: FieldInfo) -> Description:
     parts = [*_parts(info.annotation), *info.metadata]
     table = next((part for part in parts if isinstance(part, type) and issubclass(part, Settings)), None)
     allowed = tuple(part for part in parts if isinstance(part, str))
-    limits = {name: getattr(part, name) for part in parts for name in _LIMITS if hasattr(part, name)}
+    limits = {name: getattr(part, name) for part in parts for name in _CONSTRAINTS if hasattr(part, name)}
     kinds: dict[ValueKind, object] = {  # the first that holds
         "rows": table and tuple in parts,
         "table": table,

@@ -170,7 +170,9 @@ class EvenDays(Settings):
     target: Time | None = declare(
         None, "Target length of a shift", DURATION, empty="just under the limit", section="target"
     )
-    tolerance_min: float = declare(15, "Tolerance, either way", "min", ge=1, le=DAY_MIN, section="target")
+    tolerance_min: float = declare(
+        15, "Tolerance around the target", "min", ge=1, le=DAY_MIN, section="target"
+    )
     min_load_pct: Percent = declare(80, "Least load of a shift", "% of the mean", section="load")
 
     @model_validator(mode="before")

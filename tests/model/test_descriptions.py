@@ -51,6 +51,11 @@ def test_every_number_has_a_range_and_the_unit_that_its_key_ends_in():
     assert [one.key for one, ending in endings if one.unit != UNITS_BY_ENDING.get(ending, one.unit)] == []
 
 
+def test_prices_are_declared_only_in_the_tables_that_are_repriced():
+    with_prices = {table.__name__ for table in TABLES for one in inputs_of(table) if one.role != "rule"}
+    assert with_prices <= {"Costs", "TruckCosts", "EnergyFigures", "Landfill", "Methods"}
+
+
 def test_a_choice_that_has_words_has_them_for_each_value():
     assert [one.key for one in INPUTS if one.choices and {*one.choices} != {*one.words_allowed}] == []
 

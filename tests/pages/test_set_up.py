@@ -64,6 +64,7 @@ def test_a_us_entry_comes_back_as_it_was_typed(app, project):
         ("text_input", "Shift limit", "7.30", '"7.30" could mean 7:30 or 7:18. Write one of those.'),
         ("text_input", "Shift limit", "0:15", "A shift of 0:15 leaves no time to work"),
         ("text_input", "Truck type", "", "This cannot be left empty."),
+        ("text_input", "In shifts over", "", "This cannot be left empty."),
         ("text_input", "Payload", "-5", "Enter at least 1 kg."),
         ("text_input", "Payload", "", "This cannot be left empty."),
         ("text_input", "Collection days", "2.5", "Enter a whole number."),
