@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solver.model.errors import InputError
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
-_BYTE_ORDER_MARKS = (
+BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -56,7 +56,7 @@ def decode(data: bytes, name: str, code_page: str = "") -> DecodedText:
 
 def _decode(data: bytes, name: str, code_page: str) -> DecodedText:
     encoding = next(
-        (codec for mark, codec in _BYTE_ORDER_MARKS if data.startswith(mark)), None
+        (codec for mark, codec in BYTE_ORDER_MARKS if data.startswith(mark)), None
     ) or _unmarked_utf16(data)
     if encoding is None and b"\0" in data:
         raise InputError(f"{name} is not a text file. Check that it is the right file.")

@@ -157,7 +157,7 @@ class _SweepRun:
         for other in others:
             wanted = [empty.scenario_at((*length, *other)) for length in lengths]
             try:
-                whole = budget_for(planners.layout(wanted[0], watch).problem, budget, plans)
+                whole = budget_for(planners.prepare(wanted[0], watch).problem, budget, plans)
             except InputError as error:
                 if len(others) == 1:
                     raise
@@ -183,7 +183,7 @@ class _SweepRun:
                 if point.scenario.model_copy(update={"shift": row.scenarios[0].shift}) == row.scenarios[0]:
                     plan = point.plan
                     uneven = bool(evenness_notes(point.scenario, plan.shifts))
-                    row.know(plan, rough=plan.method != "search" or plan.stopped or uneven)
+                    row.offer_plan(plan, rough=plan.method != "search" or plan.stopped or uneven)
         sites = {(row.scenarios[0].depot, row.scenarios[0].landfills) for row in rows}
         for _ in solve_series(rows, executor, watch, len(sites)):
             # A plan takes a while to check, so one that only gained a little waits for the next change.
@@ -193,7 +193,7 @@ class _SweepRun:
                 on_change(replace(self._empty, points=self._points(self._ready())))
         finished = not watch.cancelled
         for target, source in permutations(rows if finished else (), 2):
-            target.take_from(source)
+            target.offer_plans_of(source)
         # With nothing else to show, even the first rough routes are better than none.
         if not (points := self._points(self._ready() or self._ready(however_rough=True)[:1])):
             raise Cancelled("Cancelled.")
@@ -213,8 +213,8 @@ class _SweepRun:
             (other, limit, best)
             for other, row in self._rows.items()
             for limit in row.wanted.limits
-            if (however_rough or limit not in row.stairs.pending_limits)
-            and (best := row.stairs.steps.at(limit))
+            if (however_rough or limit not in row.staircase.pending_limits)
+            and (best := row.staircase.steps.at(limit))
         ]
         return sorted(ready, key=lambda one: one[1])
 

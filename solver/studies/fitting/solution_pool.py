@@ -36,7 +36,7 @@ class SolutionPool:
     def untimed(self, source: Scenario, target: Scenario) -> list[UntimedRoute]:
         """The source's routes in terms of the target's tasks, not yet timed."""
         _, transfer, problem = self._prepare(target)
-        return transfer.take(problem, self._prepare(source).handover, self.solutions[source])
+        return transfer.take(problem, self._prepare(source).transfer, self.solutions[source])
 
     def _pass_on(self, source: Scenario, target: Scenario) -> bool:
         """Whether the source's routes improve the target's. They are timed only if they could, which is slow."""

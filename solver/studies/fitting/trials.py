@@ -16,7 +16,7 @@ from solver.search.incumbent import SEARCHING
 from solver.search.solution import Solution, is_feasible, measure, remeasure
 from solver.studies.executor import Executor, Threads
 from solver.studies.fitting.solution_pool import SolutionPool
-from solver.studies.solving.limit_series import LimitSeries, routes_of, solve_series
+from solver.studies.solving.limit_series import LimitSeries, solution_of_plan, solve_series
 from solver.studies.solving.planners import Planners, PreparedScenario, SolveFleet
 
 #: The usual work, in plans' worth.
@@ -61,7 +61,7 @@ class Trials:
         return scenario in self._pool.ranks
 
     def prepared(self, scenario: Scenario) -> PreparedScenario:
-        return self._planners.layout(scenario, self.watch)
+        return self._planners.prepare(scenario, self.watch)
 
     def solution(self, scenario: Scenario) -> Solution:
         return self._pool.solutions[scenario]
@@ -74,7 +74,7 @@ class Trials:
         """Take in the routes of an earlier plan. They are timed afresh, and ignored unless all still fit."""
         _, transfer, problem = self.prepared(scenario)
         shifts = tuple(
-            remeasure(problem.for_old_routes(), shift) for shift in routes_of(plan, transfer, problem)
+            remeasure(problem.for_old_routes(), shift) for shift in solution_of_plan(plan, transfer, problem)
         )
         if is_feasible(shifts) and len(shifts) == len(plan.shifts):
             self.offer(scenario, shifts)
@@ -136,14 +136,14 @@ class Trials:
             row = LimitSeries(self._planners, [scenario], only_limit, [labels[scenario]], budget, self.watch)
             rows.append(row)
             row.starts.append(self.solution(scenario))
-            row.stairs.offer(self.solution(scenario), rough=True)
+            row.staircase.offer(self.solution(scenario), rough=True)
             if known := self._known.get(scenario):
-                row.know(known, rough=False)
+                row.offer_plan(known, rough=False)
         # The searches' progress has come further than this stage's would say.
         watch = self.watch.within(lambda now: replace(now, share=1 - _POLISH_SHARE - self.share_left))
         list(solve_series(rows, self._executor, watch))
         for scenario, row in zip(held, rows, strict=True):
-            if best := row.stairs.steps.at(0):
+            if best := row.staircase.steps.at(0):
                 self._polished[scenario] = row.plan(0)
                 self.offer(scenario, best.solution)
 

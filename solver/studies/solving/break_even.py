@@ -71,10 +71,10 @@ def break_evens(series: LimitSeries, other: tuple[Value, ...], watch: Watch) -> 
 
     Only plans count that collect as much as at the longest limit, and leave nothing for want of a truck.
     """
-    steps = [series.stairs.steps.at(limit) for limit in range(len(series.problems))]
+    steps = [series.staircase.steps.at(limit) for limit in range(len(series.problems))]
     if (
         (longest := steps[-1]) is None
-        or not series.stairs.steps.collects_all(len(steps) - 1)
+        or not series.staircase.steps.collects_all(len(steps) - 1)
         or not longest.solution
     ):
         return []

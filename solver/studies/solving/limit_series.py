@@ -34,37 +34,37 @@ class LimitSeries:
         """The scenarios' limits rise, and each has a label for the progress line. `budget` is for this series alone."""
         self.planners, self.scenarios, self.wanted, self.labels = planners, scenarios, wanted, labels
         self.budget, self._watch = budget, watch
-        prepared = [planners.layout(scenario, watch) for scenario in scenarios]
-        self.planner, self.handover = prepared[0].planner, prepared[0].handover
+        prepared = [planners.prepare(scenario, watch) for scenario in scenarios]
+        self.planner, self.transfer = prepared[0].planner, prepared[0].transfer
         self.problems = [one.problem for one in prepared]
         wishes = [shape_preferences_of(*pair) for pair in zip(scenarios, self.problems, strict=True)]
         pricing = partial(self.planner.price, scenarios[-1], self.problems[-1])
-        self.stairs = Staircase(
+        self.staircase = Staircase(
             self.problems, wanted, wishes, self.planner.graph, pricing, iterations_in(budget)
         )
         self.starts: list[Solution] = []
         self._plans: dict[int, tuple[tuple[FleetPlan, list[str]], Plan]] = {}
 
-    def know(self, plan: Plan, *, rough: bool) -> None:
+    def offer_plan(self, plan: Plan, *, rough: bool) -> None:
         """Take in an earlier plan's routes, if they all still fit. `rough` ones were neither tidied nor evened."""
-        self.stairs.offer(routes_of(plan, self.handover, self.problems[-1]), rough=rough)
+        self.staircase.offer(solution_of_plan(plan, self.transfer, self.problems[-1]), rough=rough)
 
-    def take_from(self, other: "LimitSeries") -> None:
+    def offer_plans_of(self, other: "LimitSeries") -> None:
         """Take in each of another series' plans that fits here as it is."""
-        steps = (other.stairs.steps.at(limit) for limit in other.wanted.limits)
+        steps = (other.staircase.steps.at(limit) for limit in other.wanted.limits)
         for best in dict.fromkeys(one for one in steps if one and not one.rough):
-            routes = self.handover.take(self.problems[-1], other.handover, best.solution)
+            routes = self.transfer.take(self.problems[-1], other.transfer, best.solution)
             if len(routes) == len(best.solution):
                 pairs = zip(routes, best.solution, strict=True)
-                self.stairs.offer(
+                self.staircase.offer(
                     tuple(ShiftRoute(*route, 0, day=old.day) for route, old in pairs), rough=False
                 )
 
     def plan(self, limit: int) -> Plan:
         """The best plan so far at that limit, which must have one. It has passed the checker."""
-        best = self.stairs.steps.at(limit)
+        best = self.staircase.steps.at(limit)
         assert best
-        chosen = best, fleet_notes(self.stairs.steps, limit, best)
+        chosen = best, fleet_notes(self.staircase.steps, limit, best)
         if limit not in self._plans or self._plans[limit][0] != chosen:
             checking = self._watch.within(lambda now: replace(now, share=self._watch.latest.share))
             scenario, problem = self.scenarios[limit], self.problems[limit]
@@ -75,7 +75,7 @@ class LimitSeries:
         return self._plans[limit][1]
 
 
-def routes_of(plan: Plan, handover: RouteTransfer, problem: Problem) -> Solution:
+def solution_of_plan(plan: Plan, handover: RouteTransfer, problem: Problem) -> Solution:
     """A plan as the search's solution, with its times not yet measured. Empty if the problem lacks a task or truck."""
     routes = handover.from_plan(problem, plan)
     if len(routes) < len(plan.shifts):
@@ -97,11 +97,13 @@ def solve_series(
     """
     table_iterations = UNSHAPED_SPEEDUP * sum(iterations_in(series.budget) for series in all_series) / tables
     for first in range(0, len(all_series), width := executor.width):
-        waves = {series: series.stairs.batches(series.starts) for series in all_series[first : first + width]}
+        waves = {
+            series: series.staircase.batches(series.starts) for series in all_series[first : first + width]
+        }
         attempts_made = dict.fromkeys(waves, 0)
         while not watch.cancelled:
             wave, jobs = list[tuple[LimitSeries, FleetAttempt, float]](), list[SolveFleet]()
-            done = 1 - sum(series.stairs.budget_left for series in all_series[first:]) / len(all_series)
+            done = 1 - sum(series.staircase.budget_left for series in all_series[first:]) / len(all_series)
             for series in waves:
                 attempts = next(waves[series], [])
                 for attempt, threads in zip(attempts, _threads(series, len(attempts)), strict=True):
@@ -121,9 +123,9 @@ def solve_series(
             for number, (outcome, seconds, cut_short) in runner.run(jobs, _monotonic(watch)):
                 series, attempt, time_factor = wave[number]
                 # A search that was cut short would show too many trucks beside the others.
-                if not cut_short or not any(other.stairs.steps.solved for other in all_series):
+                if not cut_short or not any(other.staircase.steps.solved for other in all_series):
                     allowed_s = series.budget.seconds
-                    series.stairs.take(
+                    series.staircase.take(
                         attempt, outcome, seconds / time_factor / allowed_s if allowed_s else None
                     )
                     watch.report(

@@ -25,7 +25,7 @@ class PreparedScenario(NamedTuple):
     """A scenario made ready for the search."""
 
     planner: Planner
-    handover: RouteTransfer
+    transfer: RouteTransfer
     problem: Problem
 
 
@@ -39,7 +39,7 @@ class Planners:
         self._prepared: dict[Scenario, PreparedScenario] = {}
         self._lock = threading.Lock()
 
-    def layout(self, scenario: Scenario, watch: Watch) -> PreparedScenario:
+    def prepare(self, scenario: Scenario, watch: Watch) -> PreparedScenario:
         """Build the scenario's problem, or find the one that was built before."""
         with self._lock:
             if scenario not in self._prepared:
@@ -101,7 +101,7 @@ class SolveFleet:
     shares: tuple[float, float]  # of the study, before and after this search
 
     def __call__(self, watch: Watch) -> FleetSearchResult:
-        planner, _, problem = self.planners.layout(self.scenarios[0], watch)
+        planner, _, problem = self.planners.prepare(self.scenarios[0], watch)
         started, outcome, budget = time.perf_counter(), AttemptResult([]), self.budget
         if problem.tasks:
             watch = watch.within(self._reword)
@@ -109,7 +109,7 @@ class SolveFleet:
             if budget.seconds:
                 budget = budget.part(max(1 - (time.perf_counter() - started) / budget.seconds, 0.5))
             problems = [
-                replace(self.planners.layout(one, watch).problem, travel=travel) for one in self.scenarios
+                replace(self.planners.prepare(one, watch).problem, travel=travel) for one in self.scenarios
             ]
             wishes = shape_preferences_of(self.scenarios[0], problem)
             outcome = run_attempt(self.attempt, problems, wishes, planner.graph, budget, watch)

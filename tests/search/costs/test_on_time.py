@@ -13,7 +13,7 @@ from solver.routing.route_transfer import RouteTransfer
 from solver.search.costs.expected_cost import shift_means
 from solver.search.solution import remeasure
 from solver.studies.fit import fit
-from solver.studies.solving.limit_series import routes_of
+from solver.studies.solving.limit_series import solution_of_plan
 from solver.studies.stress import stress_test
 from tests.seeds import seeds
 from tests.studies.ring import RING, ring_rules
@@ -85,7 +85,7 @@ def test_the_planners_forecast_agrees_with_the_stress_test():
     problem = planner.problem(set_up)
     days = [
         shift_means(problem, remeasure(problem, one))
-        for one in routes_of(made, RouteTransfer(planner.builder), problem)
+        for one in solution_of_plan(made, RouteTransfer(planner.builder), problem)
     ]
     replayed = stress_test(set_up, GRID, made, days=3000).shifts
     assert sum(day.extra_trips for day in days) > 0.3
