@@ -41,9 +41,8 @@ def render() -> None:
 
     left, right = st.columns(2, gap="medium")
     with left:
-        before = _pick(
-            project, "Before", offered, project.baseline.name if project.baseline else next(iter(offered))
-        )
+        first = project.baseline.name if project.baseline else next(iter(offered))
+        before = _pick(project, "Before", offered, first)
     with right:
         others = {name: option for name, option in offered.items() if name != before.name}
         after = _pick(project, "After", others, [*others][-1])

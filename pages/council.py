@@ -66,7 +66,9 @@ def _pick_topic(project: Project, topics: dict[str, CouncilTopic]) -> str:
     keys, label = list(topics), "The options to put to the council"
     key = project.presented if project.presented in topics else keys[0]
     binding = bind_widget("council_options", key, lambda picked: project.set_view(presented=picked))
-    st.selectbox(label, keys, keys.index(key), lambda one: topics[one].title, width=360, **binding)
+    st.selectbox(
+        label, keys, keys.index(key), format_func=lambda one: topics[one].title, width=360, **binding
+    )
     return key
 
 
@@ -80,11 +82,8 @@ def _ask_town_name(project: Project) -> None:
 
 
 def _brief(workspace: Workspace, decision: Decision) -> None:
-    project, streets, request = (
-        workspace.project,
-        workspace.project.town.streets,
-        decision.sensitivity_request,
-    )
+    project, request = workspace.project, decision.sensitivity_request
+    streets = project.town.streets
     testing = sensitivity.job_for(workspace, request) if request else None
 
     def write(ending: str) -> bytes | str:

@@ -12,7 +12,7 @@ from pages.session.state import Workspace
 from pages.widgets import blocks, fields
 from pages.widgets.set_up import preferences
 from pages.widgets.shell import header, navigation
-from pages.widgets.text import count, plain
+from pages.widgets.text import counted, plain
 from solver.methods import TITLES
 from solver.methods.nearest import round_cost
 from solver.model.errors import InputError
@@ -56,11 +56,16 @@ def render() -> None:
                 fields.pick("On the map", {name: _title(name) for name in options}, "method_shown")
             ]
             blocks.captions(shown.plan.notes)
-            cannot = shown.is_version_of(project.result) or not project.is_current(shown)
-            st.button("Make this my plan", on_click=project.set_plan, args=(shown,), disabled=cannot)
+            can_take = project.is_current(shown) and not shown.is_version_of(project.result)
+            st.button("Make this my plan", on_click=project.set_plan, args=(shown,), disabled=not can_take)
         with st.expander("Which methods, and their settings", expanded=not options):
             st.multiselect(
-                "Methods", [*TITLES], USUAL_METHODS, _title, "methods_chosen", persist_state="session"
+                "Methods",
+                [*TITLES],
+                USUAL_METHODS,
+                format_func=_title,
+                key="methods_chosen",
+                persist_state="session",
             )
             preferences.show(workspace)
     if options:
@@ -106,7 +111,7 @@ def _search_against_the_best_rival(scenario: Scenario, options: dict[str, Option
     name = min(rivals, key=lambda one: (rivals[one].trucks, len(rivals[one].shifts), rivals[one].seconds))
     theirs = rivals[name]
     sentence = (
-        f"Kerbline's search takes {count(ours.trucks, 'truck')} and {HOURS.show(ours.seconds)} a round. "
+        f"Kerbline's search takes {counted(ours.trucks, 'truck')} and {HOURS.show(ours.seconds)} a round. "
         f"The best published method here, {TITLES[name]}, takes {theirs.trucks:,} and {HOURS.show(theirs.seconds)}."
     )
     try:

@@ -61,12 +61,15 @@ def _pick(decision: Decision) -> Option:
     if len(options) == 1:
         return options[0]
     title = plain(decision.saved_sweep.kinds[0].label if decision.saved_sweep else "Option")
-    first, key = options.index(decision.baseline) if decision.baseline else 0, f"slide_{labels}"
-    return options[
-        st.select_slider(
-            title, range(len(labels)), first, labels.__getitem__, key, label_visibility="collapsed"
-        )
-    ]
+    index = st.select_slider(
+        title,
+        range(len(labels)),
+        options.index(decision.baseline) if decision.baseline else 0,
+        format_func=labels.__getitem__,
+        key=f"slide_{labels}",
+        label_visibility="collapsed",
+    )
+    return options[index]
 
 
 def _sentence(decision: Decision, option: Option) -> str:

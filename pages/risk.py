@@ -8,7 +8,7 @@ from pages.widgets import blocks, fields
 from pages.widgets.charts import sweep_charts
 from pages.widgets.set_up import inputs, on_time
 from pages.widgets.shell import header, navigation
-from pages.widgets.text import count, duration, plain, shift_length
+from pages.widgets.text import counted, duration, plain, shift_length
 from pages.widgets.what_if import advice, stress_tests
 from pages.widgets.what_if.decision import PLAN, Decision, weigh_sweep
 from solver.files.reports.stress import bad_days
@@ -67,15 +67,15 @@ def _chances(workspace: Workspace, option: Option, test: StressTest) -> None:
     if option.plan.unserved_kg:
         st.warning(f"As planned, this leaves {weight(option.plan.unserved_kg)} a round uncollected.")
     st.markdown(
-        f"**{count(option.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}:** "
+        f"**{counted(option.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}:** "
         f"over {test.days:,} days that vary"
     )
-    days = {
+    figures = {
         "Shifts that finish on time": words.chance(test.on_time),
         "Longest shift on a usual day": duration(test.usual_day_s),
         f"On a bad day ({bad_days(test)})": duration(test.long_day_s),
     }
-    blocks.metrics(days)
+    blocks.metrics(figures)
     st.markdown("**How often it happens to a shift**")
     for column, (key, label) in zip(st.columns(len(CHANCES)), CHANCES.items(), strict=True):
         with column.container(border=True, gap=None):

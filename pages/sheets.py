@@ -25,9 +25,9 @@ def render() -> None:
     notices, choices = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
     with choices:
         labels = {name: f"Saved: {name}" if name else "The plan in Routes" for name in options}
-        name = (
-            fields.pick("Plan", labels, "sheets_plan", width=260) if len(options) > 1 else next(iter(options))
-        )
+        name = next(iter(options))
+        if len(options) > 1:
+            name = fields.pick("Plan", labels, "sheets_plan", width=260)
     book = route_book(workspace, options[name])
     with notices:
         header.warn_if_not_current(workspace, options[name])

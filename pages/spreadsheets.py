@@ -68,8 +68,10 @@ def _preview(workspace: Workspace, pending: PendingImport) -> Scene:
             st.markdown("This file changes nothing.")
         if problem:
             blocks.error(problem)
-        cannot = bool(problem) or not is_a_change
-        st.button("Use this file", type="primary", on_click=workspace.attempt, args=(take,), disabled=cannot)
+        is_usable = is_a_change and not problem
+        st.button(
+            "Use this file", type="primary", on_click=workspace.attempt, args=(take,), disabled=not is_usable
+        )
         blocks.captions(imported.notes)
     uploads.show_misses(imported.misses, pending.name)
 

@@ -15,7 +15,7 @@ from pages.widgets.memo import remembered
 from pages.widgets.routes import plan_changes
 from pages.widgets.set_up import names as names_panel
 from pages.widgets.shell import header, navigation
-from pages.widgets.text import count, duration, plain
+from pages.widgets.text import counted, duration, plain
 from pages.widgets.today import crew_areas, rounds_file
 from pages.widgets.what_if import baseline
 from solver.files.names import shift_title
@@ -32,9 +32,8 @@ def render() -> None:
     workspace = state.workspace()
     project = workspace.project
     matched, saved = _matched_rounds(project), names.todays_routes(project)
-    ordered = (
-        saved if saved and matched.has_rounds(saved.origin.rounds) and project.is_current(saved) else None
-    )
+    is_current = saved and matched.has_rounds(saved.origin.rounds) and project.is_current(saved)
+    ordered = saved if is_current else None
     if not ordered or ordered.plan.stopped:
         can_run = bool(matched.rounds) and solving.can_start(workspace)
         step = header.NextStep(
@@ -87,7 +86,7 @@ def _matched_rounds(project: Project) -> MatchedRounds:
 def _matches(matched: MatchedRounds) -> None:
     if matched.rounds:
         places = {place for one in matched.rounds for place, _ in one.places}
-        summary = f"{count(len(matched.rounds), 'round')} on {count(len(places), 'street')}."
+        summary = f"{counted(len(matched.rounds), 'round')} on {counted(len(places), 'street')}."
         st.markdown(plain(" ".join([summary, *matched.notes])))
     if matched.unmatched:
         st.warning(f"Not used, or only in part: {len(matched.unmatched):,}.")
@@ -123,12 +122,10 @@ def _figures(workspace: Workspace, option: Option) -> None:
     with st.container(border=True):
         hours = HOURS.show(plan.seconds)
         blocks.metrics({"Trucks": f"{plan.trucks:,}", "Shifts": f"{len(plan.shifts):,}", "Hours": hours})
-        pinned = (
-            " Other plans are set against this baseline." if option.is_version_of(project.baseline) else ""
-        )
-        st.caption(
-            f"Each crew keeps its streets, in the best order found, so real crews may take longer.{pinned}"
-        )
+        note = "Each crew keeps its streets, in the best order found, so real crews may take longer."
+        if option.is_version_of(project.baseline):
+            note += " Other plans are set against this baseline."
+        st.caption(note)
         blocks.captions(note for note in plan.notes if note != STOPPED)
         with st.container(horizontal=True):
             st.button("Driver sheets", icon=":material/print:", on_click=open_sheets)

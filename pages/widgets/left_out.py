@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.widgets import blocks
-from pages.widgets.text import count
+from pages.widgets.text import counted
 from solver.files.unserved import in_degrees, nearest_street, position_of
 from solver.model.plan import Cause, Unserved
 from solver.model.scenario import Scenario
@@ -37,9 +37,9 @@ def extent(items: Sequence[Unserved], scenario: Scenario, streets: Streets, unit
         homes += one_side.get(str(next(iter(sides))), street.homes) if len(sides) == 1 else street.homes
     places = []
     if kerbs:
-        places.append(f"on {units.length.show(metres)} of street with about {count(round(homes), 'home')}")
+        places.append(f"on {units.length.show(metres)} of street with about {counted(round(homes), 'home')}")
     if containers := {(item.name, position_of(item, streets)) for item in items if not item.street}:
-        places.append(f"in {count(len(containers), 'container')}")
+        places.append(f"in {counted(len(containers), 'container')}")
     return f"{units.weight(sum(item.kg for item in items))} {' and '.join(places)}"
 
 
@@ -67,11 +67,9 @@ def containers(items: Sequence[Unserved], streets: Streets, units: Units) -> Non
 def _table(rows: Sequence[tuple[Any, ...]], heads: list[str], units: Units) -> None:
     """Each row ends with the reason and the kilograms. Rows that are otherwise alike are added up."""
     weight = f"Waste ({units.load.symbol})"
-    converted = [(*cells, units.load.of(kg)) for *cells, kg in rows]
-    sums = (
-        pd.DataFrame(converted, columns=[*heads, "Why", weight])
-        .groupby([*heads, "Why"], as_index=False)
-        .sum()
+    table = pd.DataFrame(
+        [(*cells, units.load.of(kg)) for *cells, kg in rows], columns=[*heads, "Why", weight]
     )
+    sums = table.groupby([*heads, "Why"], as_index=False).sum()
     heaviest_first = sums.sort_values(weight, ascending=False, kind="stable")[[*heads, weight, "Why"]]
     blocks.table(heaviest_first, column_config=blocks.number_formats({weight: "%,.0f"}))

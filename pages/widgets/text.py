@@ -1,12 +1,12 @@
-"""Small pieces of wording, and the guard that keeps outside text from being read as Markdown."""
+"""Escape outside text so that it is not read as Markdown, and put counts and durations into words."""
 
 import re
 from collections.abc import Iterable
 
-from solver.model.text.words import counted as count
+from solver.model.text.words import counted
 from solver.model.text.words import duration as shift_length
 
-__all__ = ["bullets", "count", "duration", "plain", "shift_length"]
+__all__ = ["bullets", "counted", "duration", "plain", "shift_length"]
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 #: Links, e-mail addresses, emoji, icons and arrows are recognised even when their marks are escaped.
@@ -21,6 +21,7 @@ def plain(text: str) -> str:
 
 
 def bullets(sentences: Iterable[str]) -> str:
+    """A Markdown list of escaped sentences."""
     return "\n".join(f"- {plain(sentence)}" for sentence in sentences)
 
 

@@ -9,14 +9,20 @@ class Dashboard:
     def __init__(self, app):
         self.app = app
         self.workspace = app.session_state["workspace"]
-        self.screen = "town"
+        self.tabs = {}
 
     def open(self, screen):
-        self.screen = screen
         self.workspace.go(screen)
         return self.run()
 
+    def in_tab(self, key, label):
+        """Keep this tab open from the next run on. AppTest would forget it after each run."""
+        self.tabs[key] = label
+        return self
+
     def run(self):
+        for key, label in self.tabs.items():
+            self.app.session_state[key] = label
         self.app.run()
         assert not self.app.exception
         return self

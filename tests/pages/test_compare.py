@@ -13,6 +13,8 @@ def test_a_pinned_baseline_is_compared_with_the_next_plan(app, project):
     *_, inputs, figures = (table.value for table in app.app.dataframe)
     assert inputs.to_numpy().tolist() == [["Shift limit", "7:30", "10:00"]]
     assert figures.iloc[0].tolist() == ["Trucks", "2", "1", "-1"]
+    in_us_units = " ".join(app.enter("radio", "Units", "US").app.dataframe[-1].value["Figure"])
+    assert "(mi)" in in_us_units and "Cost per US ton" in in_us_units and "(km)" not in in_us_units
     assert "Choose *Long* days" in app.open("council").said()
     app.open("compare").press("Delete")
     assert project.baseline is None

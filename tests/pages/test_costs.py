@@ -127,7 +127,7 @@ def test_a_currency_without_defaults_asks_for_each_missing_price(app):
     assert app.figure("Cost a year").startswith("JPY")
 
 
-def test_litres_stay_with_diesel_and_today_s_figures_leave_a_diesel_baseline_diesel(app, project):
+def test_litres_stay_with_diesel_and_todays_figures_leave_a_diesel_baseline_diesel(app, project):
     app.open("costs").enter("text_input", "Use while collecting", 90).press("Plan the routes").finish()
     on_diesel = app.figure("CO2")
     app.open("routes").press("Pin as the baseline").open("costs").enter("selectbox", "Runs on", "Electricity")

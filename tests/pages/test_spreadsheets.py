@@ -3,11 +3,11 @@
 from solver.files.spreadsheets.write import setup_workbook
 from solver.model.street_edits.editing import edit_streets
 from tests.pages.gridville import street_edits
+from tests.towns import lat_lon
 
 
 def upload(app, name, content, tab="Workbook"):
-    app.app.session_state["spreadsheet_tab"] = tab
-    app.open("spreadsheets").app.session_state["spreadsheet_tab"] = tab
+    app.in_tab("spreadsheet_tab", tab).open("spreadsheets")
     app.app.file_uploader[0].set_value((name, content, "application/octet-stream"))
     return app.run()
 
@@ -45,3 +45,15 @@ def test_a_scenario_file_says_what_it_removes(app, project):
     upload(app, "town.toml", b'[[edits.streets]]\nstreet = "4-5"\nkg = 5\n', "Scenario file")
     assert "1-2: the closure" in app.said("warning")
     assert "Landfill (Tip at" in app.said("warning")
+
+
+def test_a_list_of_containers_waits_for_their_weight_and_can_be_filtered(app, project):
+    tab, sites = "Addresses, bins or weights", (("Market", (50, 5), "Glass"), ("School", (150, 5), "Paper"))
+    rows = ["{},{},{},{}".format(name, *lat_lon(*at), stream) for name, at, stream in sites]
+    upload(app, "sites.csv", "\n".join(["Name,Lat,Lon,Stream", *rows]).encode(), tab)
+    app.enter("selectbox", "What does the file list", "containers")
+    assert not [button for button in app.app.button if button.label == "Use this file"]
+    app.fill("text_input", "Waste in each", 90).enter("multiselect", "Use only some rows", ["Stream"])
+    assert "how does this go with the waste" in app.enter("multiselect", "Stream", ["Glass"]).said("warning")
+    app.enter("radio", "Your answer", "on_top").press("Use this file")
+    assert [(one.name, one.kg) for one in project.scenario.junctions] == [("Market", 90)]

@@ -141,3 +141,14 @@ def test_a_file_that_is_no_map_is_refused_by_its_own_name(app, project):
     assert "holiday.pbf" in app.finish().said("error")
     assert "kerbline-upload" not in app.said("error")
     assert app.workspace.project is project
+
+
+def test_a_street_file_with_no_projection_asks_for_one_before_its_streets_are_taken(app, project):
+    lines = {"Elm Road": "500000 6700000, 500300 6700000", "Oak Road": "500300 6700000, 500300 6700200"}
+    text = "Name,WKT\n" + "\n".join(f'{name},"LINESTRING ({points})"' for name, points in lines.items())
+    app.open("town").app.file_uploader[0].set_value(("roads.csv", text.encode(), "text/csv"))
+    app.run().enter("text_input", "EPSG code", 32635)
+    assert "You answered: 32635" in app.said() and "2 streets, 0.5 km." in app.said()
+    assert app.workspace.project is project
+    streets = app.press("Use these streets").workspace.project.town.streets
+    assert sorted(street.name for street in streets.streets) == list(lines)

@@ -6,14 +6,14 @@ from pages.session.cache import cached_for
 from pages.session.jobs import replanning, solving
 from pages.session.state import Workspace
 from pages.widgets import blocks, downloads
-from pages.widgets.text import count
+from pages.widgets.text import counted
 from solver.files.reports.replan_changes import CHANGE_HEADS, HOURS_HEADS, change_rows, hours_rows
 from solver.revising.changes import PlanChanges, plan_changes
 from solver.studies.options.option import Option
 
 
 def offer_replanning(workspace: Workspace, option: Option) -> None:
-    """Offer it if the set-up has changed since the user's own plan was made."""
+    """Show the button if the set-up has changed since the user's own plan was made."""
     project = workspace.project
     if option is project.result and option.plan.shifts and not project.is_current(option):
         with blocks.row():
@@ -41,7 +41,7 @@ def report(option: Option) -> None:
     """Show how a revised plan differs from the one before."""
     if not (changes := changes_of(option)):
         return
-    shifts = f"{count(len(changes.shifts), 'shift')} of {len(option.plan.shifts):,}"
+    shifts = f"{counted(len(changes.shifts), 'shift')} of {len(option.plan.shifts):,}"
     with st.container(border=True):
         st.markdown(
             f"**Against the plan before:** {changes.sentence} {changes.hours_sentence} "
@@ -52,5 +52,6 @@ def report(option: Option) -> None:
                 blocks.table(hours_rows(changes), HOURS_HEADS)
         if changes.places:
             with st.expander("Every street that changes", type="compact"):
-                blocks.table(rows := change_rows(changes), CHANGE_HEADS)
+                rows = change_rows(changes)
+                blocks.table(rows, CHANGE_HEADS)
                 downloads.csv_button("Download the list", [CHANGE_HEADS, *rows], "changes.csv")

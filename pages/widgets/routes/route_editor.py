@@ -16,7 +16,7 @@ from pages.widgets import blocks, fields
 from pages.widgets.binding import bind_widget
 from pages.widgets.memo import remembered
 from pages.widgets.routes import plan_changes
-from pages.widgets.text import count, duration, plain
+from pages.widgets.text import counted, duration, plain
 from solver.files.names import shift_title
 from solver.model.errors import KerblineError
 from solver.model.plan import Shift
@@ -171,13 +171,19 @@ def _locks(workspace: Workspace, option: Option) -> None:
     def lock_shifts(picked: list[Slot]) -> None:
         _set_locks(project, replace(locks, shifts=frozenset(picked)))
 
-    settings: dict[str, Any] = bind_widget("locked_shifts", locked, lock_shifts) | {
-        "disabled": workspace.is_busy()
-    }
-    st.multiselect("Lock whole shifts", [*titles], locked, titles.__getitem__, placeholder="None", **settings)
+    binding = bind_widget("locked_shifts", locked, lock_shifts)
+    st.multiselect(
+        "Lock whole shifts",
+        [*titles],
+        locked,
+        format_func=titles.__getitem__,
+        placeholder="None",
+        disabled=workspace.is_busy(),
+        **binding,
+    )
     if locks.places:
         with blocks.row():
-            st.caption(f"{count(len(locks.places), 'street')} locked to their crews.")
+            st.caption(f"{counted(len(locks.places), 'street')} locked to their crews.")
             unlock = partial(_set_locks, project, replace(locks, places=frozenset()))
             st.button("Unlock all", type="tertiary", on_click=unlock)
     with st.container(horizontal=True):

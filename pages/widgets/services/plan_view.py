@@ -12,14 +12,13 @@ from pages.session.cache import cached_for
 from pages.session.jobs import service_runs, solving
 from pages.session.route_books import service_book
 from pages.session.state import Workspace
-from pages.widgets import blocks, driver_sheets, left_out
+from pages.widgets import blocks, downloads, driver_sheets, left_out
 from pages.widgets.charts import plan_charts
 from pages.widgets.shell import header
 from pages.widgets.text import plain
 from solver import services
 from solver.files.route_book import RouteBook
 from solver.files.services import results
-from solver.files.writers.text import csv_text
 from solver.model.errors import InputError
 from solver.model.text.clock import DAY_MIN, format_minutes
 from solver.model.text.naming import crew_name, day_name
@@ -95,9 +94,7 @@ def tabs(workspace: Workspace, run: Run, method: str) -> None:
                 st.warning(plain(book.font_warning))
             driver_sheets.exports(book, results.formats_for(context))
             if run.key == "containers":
-                st.download_button(
-                    "Each site's days (CSV)", csv_text(results.site_days(run)), "days.csv", on_click="ignore"
-                )
+                downloads.csv_button("Each site's days (CSV)", results.site_days(run), "days.csv")
 
 
 def _context(run: Run) -> PlanContext:

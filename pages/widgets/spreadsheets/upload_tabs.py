@@ -158,13 +158,10 @@ def _waste_settings(workspace: Workspace, table: Table, columns: dict[str, str],
         except InputError:  # the field says what is wrong, and nothing is read until it is mended
             settings["holds"] = ""
     if values := remembered("few_values", table, lambda: _few_values(table)):
-        for column in st.multiselect(
-            "Use only some rows, by", [*values], placeholder="All rows", key=f"{key}_by"
-        ):
-            wanted = st.multiselect(
-                plain(column), values[column], placeholder="Any", key=f"{key}_only_{column}"
-            )
-            if wanted:
+        filters = st.multiselect("Use only some rows, by", [*values], placeholder="All rows", key=f"{key}_by")
+        for column in filters:
+            widget = f"{key}_only_{column}"
+            if wanted := st.multiselect(plain(column), values[column], placeholder="Any", key=widget):
                 settings["only"][column] = wanted
     return settings
 

@@ -9,7 +9,7 @@ from pages.session.selection import edit
 from pages.session.state import Workspace
 from pages.widgets import blocks, fields, typed_numbers
 from pages.widgets.streets import street_picker
-from pages.widgets.text import count, plain
+from pages.widgets.text import counted, plain
 from solver.files.spreadsheets.shares import AMOUNTS, spread
 from solver.model.descriptions import describe
 from solver.model.errors import InputError
@@ -58,10 +58,11 @@ def show(workspace: Workspace) -> None:
             st.form_submit_button("Apply", type="primary", on_click=workspace.attempt, args=(form.apply,))
             label = "Put back as imported" if any(form.imported) else "Put back as on the map"
             hint = "Takes back your edits by hand. A hazard note stays until you delete its text."
-            st.form_submit_button(label, hint, form.reset, disabled=not any(form.by_hand))
+            st.form_submit_button(label, help=hint, on_click=form.reset, disabled=not any(form.by_hand))
             if any(form.imported):
                 hint = "Of the selected streets alone. Your edits by hand stay."
-                st.form_submit_button("Remove the imported values", hint, form.drop_imported, type="tertiary")
+                label = "Remove the imported values"
+                st.form_submit_button(label, help=hint, on_click=form.drop_imported, type="tertiary")
 
 
 def _tabs(workspace: Workspace, streets: Sequence[Street], form: "_Form") -> None:
@@ -99,7 +100,7 @@ def _summary(workspace: Workspace, streets: Sequence[Street]) -> None:
     by_id = edited(project.town.streets, project.scenario.edits).streets.by_id
     names = list(dict.fromkeys(street.name or "Unnamed street" for street in streets))
     facts = [units.length.show(sum(street.metres for street in streets))]
-    facts.append(f"about {count(round(sum(by_id[street.id].homes for street in streets)), 'home')}")
+    facts.append(f"about {counted(round(sum(by_id[street.id].homes for street in streets)), 'home')}")
     if project.is_surveyed and (survey := project.surveyed().survey):
         facts.append(units.weight(sum(survey.kg.get(street.id, 0) for street in streets)))
     if len(streets) == 1:
@@ -255,7 +256,7 @@ class _Form:
 
     def drop_imported(self) -> None:
         source, ids = self._workspace.project.town.streets, {street.id for street in self._streets}
-        label = f"removing what was imported for {count(len(ids), 'street')}"
+        label = f"removing what was imported for {counted(len(ids), 'street')}"
         edit(self._workspace, label, lambda edits: without_imported(edits, source, ids))
 
     def _set(self, rows: Sequence[Mapping[str, Any]], note: str | None = None) -> None:
@@ -268,7 +269,7 @@ class _Form:
             return edits if note is None else set_hazards(edits, source, dict.fromkeys(ids, note))
 
         what = "edit" if rows else "hazard note"
-        edit(self._workspace, f"the {what} of {count(len(ids), 'street')}", change)
+        edit(self._workspace, f"the {what} of {counted(len(ids), 'street')}", change)
 
 
 def _is_set(rows: Sequence[Mapping[str, Any]], key: str) -> bool:

@@ -48,10 +48,8 @@ def scene(project: Project) -> Scene:
 
 def show(workspace: Workspace) -> None:
     project = workspace.project
-    selection, edited_map = (
-        screen_selection(project, "streets"),
-        edited(project.town.streets, project.scenario.edits),
-    )
+    selection = screen_selection(project, "streets")
+    edited_map = edited(project.town.streets, project.scenario.edits)
     if (junction := selection.get("junction")) is None:
         st.info("Click a junction on the map to ban or allow its turns.")
         return

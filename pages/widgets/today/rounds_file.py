@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.session.project import Project
 from pages.widgets import blocks, uploads
-from pages.widgets.text import count, plain
+from pages.widgets.text import counted, plain
 from pages.widgets.today.crew_areas import change_today
 from solver.files.today import fields_of, read_today, today_columns, today_table
 from solver.model.today import Today
@@ -23,7 +23,7 @@ def show(project: Project) -> None:
     today = project.today or Today()
     if today.rows:
         with blocks.row():
-            st.caption(plain(f"In use: {count(len(today.rows), 'row')} of {today.table_name}"))
+            st.caption(plain(f"In use: {counted(len(today.rows), 'row')} of {today.table_name}"))
             removal = (project, f"removing {today.table_name}", lambda latest: Today(areas=latest.areas))
             st.button("Remove", type="tertiary", on_click=change_today, args=removal)
     if today.areas:
@@ -32,9 +32,8 @@ def show(project: Project) -> None:
         st.caption("Columns: street name or id, crew, and if you like day, round, side and truck type.")
         return
     key = f"today_{file.file_id}"
-    if (
-        table := uploads.read_once(key, "today", (), partial(today_table, file.getvalue(), file.name))
-    ) is None:
+    table = uploads.read_once(key, "today", (), partial(today_table, file.getvalue(), file.name))
+    if table is None:
         return
     uploads.show_notes(key, table.notes)
     uploads.show_sample(table)
@@ -70,13 +69,11 @@ def _offer(project: Project, new: Today, file_name: str) -> None:
         st.caption("This file is in use already.")
         return
     renamed = todays_areas.with_file_added(today, new, weekdays).renamed
-    clashes = some_names([f"{old} becomes {name}" for old, name in renamed.items()])
-    st.warning(
-        plain(
-            f"Add this file to what is there, or replace that? Replacing removes {_in_words(replaced)}."
-            + (f" If it is added, names that are taken get a number: {clashes}." if renamed else "")
-        )
-    )
+    question = f"Add this file to what is there, or replace that? Replacing removes {_in_words(replaced)}."
+    if renamed:
+        clashes = some_names([f"{old} becomes {name}" for old, name in renamed.items()])
+        question += f" If it is added, names that are taken get a number: {clashes}."
+    st.warning(plain(question))
     with st.container(horizontal=True):
         st.button("Add this file", type="primary", on_click=use, args=(added,))
         st.button("Replace the areas" if new.areas else "Replace the table", on_click=use, args=(instead,))
@@ -86,5 +83,5 @@ def _in_words(today: Today) -> str:
     """Describe its areas, or else its table."""
     crews = some_names(todays_areas.crews_of(today))
     if today.areas:
-        return f"{count(len(today.areas), 'area')}, of {crews}"
-    return f"{count(len(today.rows), 'row')} of {today.table_name}, for {crews}"
+        return f"{counted(len(today.areas), 'area')}, of {crews}"
+    return f"{counted(len(today.rows), 'row')} of {today.table_name}, for {crews}"

@@ -76,7 +76,7 @@ def _choose_extent(match: Area, units: Units) -> Area | None:
             )
         else:
             st.caption(f"{covers} ({plain(match.kind)})." if match.kind else f"{covers}.")
-        if not st.toggle("Use a circle around it instead", match.too_small, f"circle_{match.centre}"):
+        if not st.toggle("Use a circle around it instead", match.too_small, key=f"circle_{match.centre}"):
             return match
     unit = units.distance
     key, usual = f"radius_{unit.symbol}", _USUAL_RADIUS * unit.size

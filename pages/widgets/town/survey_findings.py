@@ -50,8 +50,9 @@ def show_fleet_estimate(workspace: Workspace, findings: SurveyOutcome) -> None:
     if fleet := remembered("estimate", (builder, scenario), lambda: estimated_trucks(builder, scenario), ""):
         by_class = ", ".join(f"{number} {name}" for name, number in fleet.items())
         types = f" ({by_class})" if len(fleet) > 1 else ""
+        trucks = counted(sum(fleet.values()), "truck")
         st.markdown(
-            f"**About {counted(sum(fleet.values()), 'truck')}**{plain(types)}, by a rough estimate before any planning.",
+            f"**About {trucks}**{plain(types)}, by a rough estimate before any planning.",
             help="From the waste, the time at the kerb and the way to the landfill. Only a plan can be quoted.",
         )
 

@@ -1,12 +1,14 @@
 """Show the advice that follows from weighed options: a sweep's trucks and break-evens, and the recommendation."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.session.saved_sweep import SHIFT_LENGTH, SavedSweep
 from pages.session.state import Workspace
 from pages.widgets import blocks, quality_wording
 from pages.widgets.shell import header
-from pages.widgets.text import bullets, count, plain, shift_length
+from pages.widgets.text import bullets, counted, plain, shift_length
 from pages.widgets.what_if import how_sure
 from pages.widgets.what_if.decision import Decision
 from solver.model.plan_details.fleet_remarks import is_about_the_fleet
@@ -32,7 +34,7 @@ def offer_better_plan(workspace: Workspace, decision: Decision) -> None:
     if not (decision.better_plan and decision.is_tested) or workspace.project.refusals:
         return
     mine, swept = decision.better_plan
-    sentences = [f"It takes {count(swept.plan.trucks, 'truck')}, against {mine.plan.trucks:,}."]
+    sentences = [f"It takes {counted(swept.plan.trucks, 'truck')}, against {mine.plan.trucks:,}."]
     if decision.priced:
         names = {mine: "your plan", swept: "it"}
         sentences = [answer(mine, swept, decision.units.weight, names).sentence]
@@ -42,12 +44,8 @@ def offer_better_plan(workspace: Workspace, decision: Decision) -> None:
     sentences.append(street_moves(mine.plan, swept.plan).sentence)
     with blocks.row():
         st.info(f"**This sweep found a better plan for your own set-up.** {plain(' '.join(sentences))}")
-        st.button(
-            "Use this plan",
-            on_click=workspace.project.adopt,
-            args=(swept,),
-            help="It replaces the plan in Routes. Undo brings that back.",
-        )
+        hint = "It replaces the plan in Routes. Undo brings that back."
+        st.button("Use this plan", on_click=workspace.project.adopt, args=(swept,), help=hint)
 
 
 def show_fleet_notes(decision: Decision) -> None:
@@ -94,14 +92,13 @@ def council_step(workspace: Workspace, topic: str) -> header.NextStep:
 def _sweep(workspace: Workspace, saved: SavedSweep, decision: Decision) -> None:
     sweep, scenario = saved.sweep, workspace.project.scenario
     if len(sweep.points) < sweep.wanted:
-        st.warning(f"Stopped early, with {len(sweep.points)} of {count(sweep.wanted, 'plan')} done.")
+        st.warning(f"Stopped early, with {len(sweep.points)} of {counted(sweep.wanted, 'plan')} done.")
     elif not sweep.finished:
         st.warning("Stopped early, so these plans had less search than they were meant to get.")
     if saved.subject == SHIFT_LENGTH:
         options = decision.swept_options
-        st.markdown(
-            f"#### {plain(quality_wording.shift_length_verdict(options, scenario.shift_min))}", anchors=False
-        )
+        verdict = quality_wording.shift_length_verdict(options, scenario.shift_min)
+        st.markdown(f"#### {plain(verdict)}", anchors=False)
         # A recommendation's own small print says whether today might do with a truck fewer.
         doubt = "" if decision.priced else quality_wording.fewer_trucks_caveat(options, scenario.shift_min)
         if small_print := f"{doubt} {quality_wording.grace_note(scenario)}".strip():
@@ -125,8 +122,6 @@ def _break_evens(workspace: Workspace, saved: SavedSweep) -> None:
             with blocks.row():
                 proof = break_even.doubt if break_even.proven else ""
                 st.markdown(f"**{plain(break_even.sentence)}** {plain(proof)}", width="content")
-                label, args = (
-                    f"See the plan for {shift_length(break_even.shift_min)}",
-                    (workspace, break_even.point),
-                )
-                st.button(label, type="tertiary", icon=":material/map:", on_click=open_plan, args=args)
+                label = f"See the plan for {shift_length(break_even.shift_min)}"
+                see = partial(open_plan, workspace, break_even.point)
+                st.button(label, type="tertiary", icon=":material/map:", on_click=see)

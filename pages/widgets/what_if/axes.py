@@ -11,7 +11,7 @@ from pages.maps.map_view import MapClick
 from pages.session.state import Workspace
 from pages.widgets import blocks
 from pages.widgets.binding import bind_widget, key_within
-from pages.widgets.text import count, plain, shift_length
+from pages.widgets.text import counted, plain, shift_length
 from pages.widgets.what_if import sweep_values
 from solver.model.errors import InputError
 from solver.model.scenario import Scenario
@@ -32,7 +32,7 @@ _HINTS = {
 
 
 def choose(workspace: Workspace, end_of_row: Callable[[], None]) -> tuple[list[Kind], list[Axis]]:
-    """Return the kinds of input chosen and their axes, or no axes after showing a fault in the choice."""
+    """Return the inputs chosen and their axes; no axes if the choice has a fault. `end_of_row` draws a last item."""
     scenario = workspace.project.scenario
     offered = {kind.label: kind for kind in kinds(scenario)}
     with blocks.row():
@@ -53,7 +53,7 @@ def choose(workspace: Workspace, end_of_row: Callable[[], None]) -> tuple[list[K
             blocks.error(error)
             return chosen, []
         notes = " ".join(kind.note for kind in chosen)
-        st.caption(plain(f"{count(plans, 'plan')} to compare. {notes}"))
+        st.caption(plain(f"{counted(plans, 'plan')} to compare. {notes}"))
     return chosen, axes
 
 
@@ -126,7 +126,7 @@ def _pick_values(workspace: Workspace, kind: Kind) -> list[Value]:
     ]
     clicked = project.candidates if kind.key in _SITES else []
     offered = {labels.shown(kind, value, units): value for value in (*usual, *clicked)}
-    # Other values on offer bring a new choice among them.
+    # The key names the values on offer, so that the choice starts afresh when they change.
     key = f"sweep_{kind.label}_{own}_{list(offered)}"
     last_picked = st.session_state.get(key, [labels.shown(kind, value, units) for value in clicked or usual])
     yours = f", besides your own ({labels.shown(kind, own[0], units)})" if own else ""

@@ -26,7 +26,9 @@ def show(workspace: Workspace, saved: SavedSweep, decision: Decision) -> None:
         if len(saved.kinds) == 1:
             st.markdown("Open the plan for", width="content")
             for index, (option, label, _) in enumerate(decision.swept_rows):
-                st.button(plain(label), f"open_{index}", on_click=advice.open_plan, args=(workspace, option))
+                st.button(
+                    plain(label), key=f"open_{index}", on_click=advice.open_plan, args=(workspace, option)
+                )
         st.space("stretch")
         label = "Download the figures (sweep.csv)"
         downloads.up_to_date_button(

@@ -3,8 +3,11 @@
 Set KERBLINE_SHOTS to a folder to keep a picture of each screen on the way.
 """
 
+import csv
+import html
 import json
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -51,7 +54,62 @@ def crews(visit):
     }
 
 
-def test_from_the_example_to_a_brief_in_six_clicks_and_then_every_screen(chromium, tmp_path):
+def trucks(visit):
+    return int(visit.page.get_by_test_id("stMetricValue").first.inner_text())
+
+
+def reprice_present_and_compare(visit):
+    """The sweep's figures reach the files, the brief, the presentation and a comparison."""
+    page = visit.page
+    visit.open("What-if")
+    rows = list(csv.DictReader(visit.download("Download the figures").decode().splitlines()))
+    limits = [int(row["shift_min"]) for row in rows]
+    assert [minutes for minutes in limits if minutes % 30 == 0] == [390, 420, 450, 480, 510, 540]
+    today = limits.index(450)
+
+    visit.open("Costs")
+    page.get_by_role("textbox", name="Currency").fill("gbp")
+    page.keyboard.press("Enter")
+    page.get_by_test_id("stMetricValue").filter(has_text="GBP").first.wait_for()
+    visit.settle()
+    page.get_by_role("textbox", name="Contracted day").fill("6:00")  # confirmed by the click on the download
+    (costs,) = csv.DictReader(visit.download("Download the figures").decode().splitlines())
+    assert float(costs["overtime"]) > 10_000
+    visit.sees(f"GBP {float(costs['expected_cost']):,.0f}")
+    visit.open("Risk")
+    visit.sees("Along the sweep")
+
+    visit.open("Council")
+    recommended = page.locator("strong", has_text=re.compile("^(Choose|Keep) ")).inner_text()
+    assert "GBP" in recommended
+    assert recommended.split(". ")[0] in html.unescape(visit.download("HTML").decode())
+    assert visit.download("PDF").startswith(b"%PDF")
+
+    visit.press("Present")
+    visit.sees("the baseline that the others")
+    frame = visit.map()
+    for _ in limits[today + 1 :]:
+        page.get_by_role("slider").press("ArrowRight")
+    visit.sees("9 h 00 needs")
+    frame.wait_for_function("trucks => townMap.scene.groups.length === trucks", arg=int(rows[-1]["trucks"]))
+    assert trucks(visit) == int(rows[-1]["trucks"]) < int(rows[0]["trucks"])
+    visit.press("Leave")
+
+    visit.open("Routes")
+    visit.press("Pin as the baseline")
+    for _ in range(2):  # a point that was clicked before opens again
+        visit.open("What-if")
+        page.locator(".js-plotly-plot").first.locator(".scatterlayer .point").last.click(force=True)
+        visit.sees("with shifts of 9 h 00")
+        assert trucks(visit) == int(rows[-1]["trucks"])
+    visit.sees("This plan needs")
+    visit.open("Compare")
+    visit.sees("change crew")
+    maps = [visit.map(side).evaluate("townMap.scene.groups.length") for side in (0, 1)]
+    assert maps == [int(rows[today]["trucks"]), int(rows[-1]["trucks"])]
+
+
+def test_from_the_example_to_a_brief_in_six_clicks_then_every_screen_and_a_presentation(chromium, tmp_path):
     with serving(os.environ | {"KERBLINE_HOME": str(tmp_path)}) as address:
         visit = BrowserVisit(chromium, address, "dark", PROJECTOR)
         visit.sees("Homes, estimated")
@@ -63,6 +121,8 @@ def test_from_the_example_to_a_brief_in_six_clicks_and_then_every_screen(chromiu
             if name != "present":
                 visit.open(title.split("  ")[-1])
                 look(visit, name)
+        reprice_present_and_compare(visit)
+        look(visit, "two-plans")
         visit.context.close()
 
 

@@ -1,10 +1,7 @@
-"""The whole path in Chromium. A request that leaves this computer, or a script error, fails the test."""
+"""Maps, fields and tables in Chromium. A request that leaves this computer, or a script error, fails the test."""
 
-import csv
-import html
 import json
 import os
-import re
 
 import pytest
 from playwright.sync_api import expect
@@ -20,19 +17,21 @@ ODD_NAME = "{{7*7}} {% x <img src=//x.invalid/a> ${1} **b** ![i](http://x.invali
 
 #: Records each line that the map strokes and each arrow that it fills, in the canvas's pixels.
 RECORD_PAINT = """async () => {
-    const pen = townMap.canvas.getContext("2d"), seen = { solid: [], dotted: [], arrows: [] };
-    let shapes = [];
+    const context = townMap.canvas.getContext("2d"), seen = { solid: [], dotted: [], arrows: [], reverses: [] };
+    let shapes = [], isFaded = false;
     const before = (name, note) => {
-        const usual = pen[name].bind(pen);
-        pen[name] = (...given) => { note(...given); usual(...given); };
+        const usual = context[name].bind(context);
+        context[name] = (...given) => { note(...given); usual(...given); };
     };
     before("beginPath", () => (shapes = []));
     before("moveTo", (...at) => shapes.push([at]));
     before("lineTo", (...at) => shapes.at(-1).push(at));
+    before("fillRect", () => (isFaded = true)); // only reverses are painted over the faded routes
     before("fill", () => seen.arrows.push(...shapes));
     before("stroke", () => {
-        if (townMap.drawing.routeColours.includes(pen.strokeStyle))
-            seen[pen.getLineDash().length ? "dotted" : "solid"].push(...shapes);
+        if (isFaded) seen.reverses.push(...shapes);
+        else if (townMap.drawing.routeColours.includes(context.strokeStyle))
+            seen[context.getLineDash().length ? "dotted" : "solid"].push(...shapes);
     });
     townMap.repaint();
     await new Promise(requestAnimationFrame);
@@ -74,7 +73,7 @@ def trucks(visit):
 
 
 @pytest.mark.parametrize("visit", [("routes", "light")], indirect=True)
-def test_row_24_pan_zoom_and_download_keep_the_plan_and_the_view(visit):
+def test_pan_zoom_and_download_keep_the_plan_and_the_view_and_reverses_are_drawn(visit):
     """First in the file, because a deep link as a server's first request takes a path of its own."""
     visit.hurry()
     plan(visit)
@@ -105,6 +104,15 @@ def test_row_24_pan_zoom_and_download_keep_the_plan_and_the_view(visit):
     assert download(visit, "Download the plan") == first
     assert visit.painted_pixels() > 5000
     assert visit.page.locator(".js-plotly-plot").count() == 3
+
+    assert not visit.map().evaluate(RECORD_PAINT)["reverses"]
+    visit.page.get_by_text("Show reverses").click()
+    visit.map().wait_for_function("townMap.scene.reverses")
+    assert (
+        len(visit.map().evaluate(RECORD_PAINT)["reverses"])
+        == visit.map().evaluate("townMap.scene.reverses.length")
+        > 0
+    )
 
 
 def test_from_a_name_to_routes(visit):
@@ -141,63 +149,8 @@ def test_from_a_name_to_routes(visit):
     visit.sees("with shifts of 7 h 00")
 
 
-def test_from_a_sweep_to_a_brief_a_presentation_and_a_comparison(visit):
-    page = visit.page
-    visit.hurry()
-    visit.open("What-if")
-    visit.press("Compare shift lengths")
-    page.locator("h4").wait_for(timeout=LONG_MS)
-    rows = list(csv.DictReader(download(visit, "Download the figures").splitlines()))
-    limits = [int(row["shift_min"]) for row in rows]
-    assert [minutes for minutes in limits if minutes % 30 == 0] == [390, 420, 450, 480, 510, 540]
-    today = limits.index(450)
-
-    visit.open("Costs")
-    page.get_by_role("textbox", name="Currency").fill("gbp")
-    page.keyboard.press("Enter")
-    page.get_by_test_id("stMetricValue").filter(has_text="GBP").first.wait_for()
-    visit.settle()
-    page.get_by_role("textbox", name="Contracted day").fill("6:00")  # confirmed by the click on the download
-    (costs,) = csv.DictReader(download(visit, "Download the figures").splitlines())
-    assert float(costs["overtime"]) > 10_000
-    visit.sees(f"GBP {float(costs['expected_cost']):,.0f}")
-    visit.open("Risk")
-    visit.sees("Along the sweep")
-
-    visit.open("Council")
-    recommended = page.locator("strong", has_text=re.compile("^(Choose|Keep) ")).inner_text()
-    assert "GBP" in recommended
-    assert recommended.split(". ")[0] in html.unescape(download(visit, "HTML"))
-    with page.expect_download() as started:
-        visit.press("PDF")
-    assert started.value.path().read_bytes().startswith(b"%PDF")
-
-    visit.press("Present")
-    visit.sees("the baseline that the others")
-    frame = visit.map()
-    for _ in limits[today + 1 :]:
-        page.get_by_role("slider").press("ArrowRight")
-    visit.sees("9 h 00 needs")
-    frame.wait_for_function("trucks => townMap.scene.groups.length === trucks", arg=int(rows[-1]["trucks"]))
-    assert trucks(visit) == int(rows[-1]["trucks"]) < int(rows[0]["trucks"])
-    visit.press("Leave")
-
-    visit.open("Routes")
-    visit.press("Pin as the baseline")
-    for _ in range(2):  # a point that was clicked before opens again
-        visit.open("What-if")
-        page.locator(".js-plotly-plot").first.locator(".scatterlayer .point").last.click(force=True)
-        visit.sees("with shifts of 9 h 00")
-        assert trucks(visit) == int(rows[-1]["trucks"])
-    visit.sees("This plan needs")
-    visit.open("Compare")
-    visit.sees("change crew")
-    maps = [visit.map(side).evaluate("townMap.scene.groups.length") for side in (0, 1)]
-    assert maps == [int(rows[today]["trucks"]), int(rows[-1]["trucks"])]
-
-
 @pytest.mark.parametrize("visit", [("", "dark")], indirect=True)
-def test_row_23_out_and_back_are_drawn_apart_with_opposite_arrows(visit, tmp_path):
+def test_out_and_back_are_drawn_apart_with_opposite_arrows(visit, tmp_path):
     visit.upload(write_osm(tmp_path / "lane.osm", {1: (0, 0), 2: (400, 0)}, {1: ((1, 2), {})}))
     visit.sees("Set up depot and trucks")
     visit.hurry()
@@ -264,6 +217,7 @@ def test_containers_by_clicks_and_kerbs_by_a_box(visit):
     visit.open("Sweepers")
     visit.drag_box((60.535, 26.945), (60.530, 26.955))
     assert visit.highlighted() > 5
+    assert visit.map().evaluate("getSelection().toString()") == ""
     visit.press("Plan the sweeping")
     visit.sees("Kerb swept")
     assert visit.map().evaluate("townMap.scene.groups[0].name") == "Sweeper 1"

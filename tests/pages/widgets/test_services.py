@@ -68,3 +68,13 @@ def test_a_list_of_kerbs_names_every_street_that_is_not_found_and_the_rest_are_p
     assert "Not on the map: 2 streets" in app.said()
     assert app.press("Plan the sweeping").finish().figure("Sweepers") == "1"
     assert [*app.app.dataframe[0].value["Where"]] == ["Elm St", "Oak St"]
+
+
+def test_time_limits_are_compared_as_they_are_typed_and_the_other_tabs_open(app):
+    app.open("barges").press("Open an example").press("Plan the tours").finish()
+    app.in_tab("barges_tab", "What if the time limit changed?").run()
+    assert app.fill("text_input", "Shift lengths", "soon").press("Compare them").said("error")
+    app.fill("text_input", "Shift lengths", "11,5; 13").press("Compare them").finish()
+    assert list(app.app.dataframe[-1].value["Limit"]) == ["11 h 30", "13 h 00"]
+    assert app.in_tab("barges_tab", "Driver sheets").run().widget("selectbox", "Shift").options[0] == "Tug 1"
+    assert app.in_tab("barges_tab", "Files").run().app.get("download_button")

@@ -28,11 +28,9 @@ def project():
     return Project(TownMap("Closeville", streets), scenario(landfills=[site((100, 100), name="Tip")]))
 
 
-def mark(app, project, point, answer):
+def mark(app, point, answer):
     turning_places.pick(app.workspace, MapClick(*lat_lon(*point), None))
-    app.app.session_state["street_tool"] = "Turning places"
-    app.open("streets").app.session_state["street_tool"] = "Turning places"
-    app.enter("radio", "Can a truck turn", answer)
+    app.in_tab("street_tool", "Turning places").open("streets").enter("radio", "Can a truck turn", answer)
 
 
 def note(app, name, text):
@@ -56,8 +54,8 @@ def test_notes_and_marks_reach_the_register_and_sheets_with_no_new_plan_and_are_
     assert printed(app, result) == ({"Reverse 80 m", "Turn in the circle"}, set())
 
     note(app, "Oak Close", "**School** <gate>")
-    mark(app, project, (3, -78), "Yes")
-    mark(app, project, (100, -50), "No, it is too small")
+    mark(app, (3, -78), "Yes")
+    mark(app, (100, -50), "No, it is too small")
     assert project.result is result and project.is_current(result) and not project.is_improvable(result)
     assert project.saved_as(result) is project.baseline and not project.repriced(project.baseline)
     assert len(decision.council_topics(project, app.workspace.units)[decision.PLAN].weigh().rows) == 1
@@ -94,7 +92,7 @@ def test_a_project_of_the_first_release_opens_and_claims_no_reverse():
     assert book.register.total(book.units).startswith("up to")
 
 
-def test_a_large_plan_s_reverses_are_worked_out_only_when_asked_for(app, monkeypatch):
+def test_a_large_plans_reverses_are_worked_out_only_when_asked_for(app, monkeypatch):
     monkeypatch.setattr(reverses, "_MOST_STEPS_UNASKED", 1)
     with monkeypatch.context() as patch:
         patch.delattr(RouteBook, "register")
