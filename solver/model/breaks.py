@@ -42,8 +42,8 @@ class BreakSteps(NamedTuple):
         to be due it and no longer than `free_up_to`.
         """
         own = self.after(work)
-        longest = int(own.max(initial=0))
-        if not (step := self.rests.index(longest) if len(work) else 0):
+        longest = int(own.max(initial=self.rests[0]))
+        if (step := self.rests.index(longest)) == 0:
             return own
         due_above = self.most_work[step - 1] + self.rests[step - 1]
         return np.where((due_above < work + longest) & (work + longest <= free_up_to), longest, own)

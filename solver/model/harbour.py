@@ -24,10 +24,9 @@ class Harbour:
         self.is_sketch = None in known
         self.metres = self.seconds * barges.speed_kmh / 3.6 if self.is_sketch else straight
         self.places: list[LatLon] = self._sketch() if self.is_sketch else [at for at in known if at]
+        courses = np.array([[bearing(a, b) for b in self.places] for a in self.places])
         #: [berth, berth]: the share of the flood current that runs along that course
-        self.along = np.cos(
-            np.radians([[bearing(a, b) - barges.flood_towards for b in self.places] for a in self.places])
-        )
+        self.along = np.cos(np.radians(courses - barges.flood_towards))
         if barges.tides and self.is_sketch:
             raise InputError(
                 f'The tide table needs every position, and "{self.names[known.index(None)]}" has none.'
@@ -46,22 +45,20 @@ class Harbour:
         if not rows:
             return np.zeros((0, 2))
         starts, currents = zip(*rows, strict=True)
-        return np.column_stack(
-            ([*starts, 60 * DAY_MIN], np.array([currents[-1], *currents]) / barges.speed_kmh)
-        )
+        shares = np.array([currents[-1], *currents]) / barges.speed_kmh
+        return np.column_stack(([*starts, 60 * DAY_MIN], shares))
 
     def _still_water(self, straight: np.ndarray) -> np.ndarray:
         """[berth, berth]: seconds from the table; else from the coordinates; else by way of other berths."""
         number = {name.casefold(): at for at, name in enumerate(self.names)}
         given = np.full_like(straight, np.inf)
         for row in self._barges.times:
-            if unknown := next(
-                (name for name in (row.start, row.end) if name.casefold() not in number), None
-            ):
-                raise InputError(
-                    f'The travel times name "{unknown}", which is no station and not the landfill. '
-                    f"{suggest(unknown, self.names)}"
-                )
+            for name in (row.start, row.end):
+                if name.casefold() not in number:
+                    raise InputError(
+                        f'The travel times name "{name}", which is no station and not the landfill. '
+                        f"{suggest(name, self.names)}"
+                    )
             given[number[row.start.casefold()], number[row.end.casefold()]] = 60 * row.minutes
         for other in (given.T.copy(), straight):
             given = np.where(given < np.inf, given, other)

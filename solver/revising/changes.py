@@ -23,10 +23,9 @@ _SIDES = ("left", "right")
 
 
 class PlaceVisit(NamedTuple):
-    """One collection at a place, with the shift and trip that make it."""
+    """One collection at a place, with the shift that makes it."""
 
     slot: Slot
-    trip: int  # from 1
     step: Step
 
 
@@ -90,10 +89,9 @@ _Collection = tuple[ShiftIdentity, Step]
 def visits_by_place(plan: Plan) -> dict[Place, list[PlaceVisit]]:
     found = defaultdict(list)
     for shift in plan.shifts:
-        for number, trip in enumerate(shift.trips, 1):
-            for step in trip:
-                if step.kind == "collect" and step.place is not None:
-                    found[step.place].append(PlaceVisit(slot(shift), number, step))
+        for step in shift.collections:
+            if step.place is not None:
+                found[step.place].append(PlaceVisit(slot(shift), step))
     return dict(found)
 
 
@@ -126,9 +124,8 @@ def plan_changes(before: Plan, after: Plan) -> PlanChanges:
         else:
             same += 1
     for place in dropped:
-        found.append(
-            PlaceChange(place, old[place][0].step.name, "dropped", _titles(old[place], old_titles), ())
-        )
+        was = old[place]
+        found.append(PlaceChange(place, was[0].step.name, "dropped", _titles(was, old_titles), ()))
     found.sort(key=lambda one: (list(CHANGE_LABELS).index(one.kind), one.name, str(one.place)))
 
     gone, shifts, hours = {old_ids[slot(shift)]: shift for shift in listed_shifts(before)}, [], []
@@ -143,6 +140,7 @@ def plan_changes(before: Plan, after: Plan) -> PlanChanges:
 
 
 def _kind(was: list[_Collection], now: list[_Collection]) -> ChangeKind | None:
+    """How a place changes. Only the sides that both plans collect are compared, if there are any."""
     if not was:
         return "added"
     sides = [(_collectors(was, side), _collectors(now, side)) for side in _SIDES]

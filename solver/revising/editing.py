@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.model.errors import InputError, raise_for_faults
 from solver.model.plan import Plan, Shift, Unserved
-from solver.model.plan_details.evenness import shared_break_limit, with_evenness_notes
+from solver.model.plan_details.evenness import evenness_notes, shared_break_limit, with_evenness_notes
 from solver.model.plan_details.shift_names import with_names
 from solver.model.plan_details.truck_numbers import Slot, free_truck, renumbering, slot
 from solver.model.rounds import NO_LOCKS, Locks, Place
@@ -81,22 +81,15 @@ class PlanEditor:
     An edit that breaks a limit raises EditRefused. Only the shifts that give or take are touched.
     """
 
-    def __init__(self, scenario: Scenario, streets: Streets, watch: Watch | None = None) -> None:
+    def __init__(self, scenario: Scenario, streets: Streets) -> None:
         self._scenario, self._streets = scenario, streets
-        warm_up(watch)
+        warm_up()
         self._builder = builder = ProblemBuilder(scenario, streets)
         self._problem = problem = builder.problem(scenario)
         self._transfer, self._timeline = RouteTransfer(builder), Timeline(builder, problem, scenario)
-        self._tasks_at: dict[Place, list[int]] = defaultdict(list)
-        for task, key in enumerate(self._transfer.keys):
-            self._tasks_at[key.place].append(task)
-        #: By junction: the containers that a plan of an earlier release empties there.
-        self._containers_at: dict[Place, list[int]] = defaultdict(list)
-        for task, junction in self._transfer.nearest_junctions.items():
-            self._containers_at[junction].append(task)
         if not problem.tasks:
             raise InputError("There is nothing to edit: no truck can collect anything here.")
-        self._orderer = TripOrderer(problem, watch or Watch())
+        self._orderer = TripOrderer(problem, Watch())
 
     def move(
         self,
@@ -141,28 +134,29 @@ class PlanEditor:
                 "To exchange, select streets of exactly two shifts, or of two trips of one shift."
             )
         one, other = sides.values()
-        first, second = (
-            Counter(draft.trip_of[task] for task in side).most_common(1)[0][0] for side in (one, other)
-        )
+        # Each side goes to the trip that has most of the other.
+        first = Counter(draft.trip_of[task] for task in one).most_common(1)[0][0]
+        second = Counter(draft.trip_of[task] for task in other).most_common(1)[0][0]
         return self._edit(draft, dict.fromkeys(one, second) | dict.fromkeys(other, first))
 
     def _tasks(self, plan: Plan, places: Collection[Place]) -> list[int]:
         if not places:
             raise InputError("Select a street or a junction first.")
-        containers = {} if plan.has_stands else self._containers_at
-        found = {place: [*self._tasks_at.get(place, ()), *containers.get(place, ())] for place in places}
-        if idle := [place for place, tasks in found.items() if not tasks]:
+        located = [(task, key.place) for task, key in enumerate(self._transfer.keys)]
+        if not plan.has_stands:  # a plan of an earlier release empties a container at its nearest junction
+            located += self._transfer.nearest_junctions.items()
+        selected, with_waste = set(places), {place for _, place in located}
+        if idle := [place for place in places if place not in with_waste]:
             raise InputError(
                 f"No truck can collect anything at {len(idle):,} of the places, such as {idle[0]}."
             )
-        return sorted({task for tasks in found.values() for task in tasks})
+        return sorted({task for task, place in located if place in selected})
 
     def _draft(self, plan: Plan, locks: Locks, weight: WeightFormat) -> _Draft:
         problem = self._problem
         routes = [route.modes for route in self._transfer.from_plan(problem, plan)]
-        if [len(shift.collections) for shift in plan.shifts] != [
-            len(problem.tasks_in(one)) for one in routes
-        ]:
+        recognised = [len(problem.tasks_in(modes)) for modes in routes]
+        if recognised != [len(shift.collections) for shift in plan.shifts]:
             raise InputError("The plan was made for another set-up. Re-plan it before editing it.")
         trips = [trips_of(problem, modes) for modes in routes]
         trip_of = {
@@ -235,9 +229,10 @@ class PlanEditor:
     def _checked_plan(self, draft: _Draft, shifts: Sequence[Shift], moved: Collection[int]) -> Plan:
         """The draft's plan with these shifts, and with its notes, names and unserved waste brought up to date."""
         scenario, unserved = self._scenario, self._still_unserved(draft, moved)
-        plan = replace(draft.plan, shifts=with_morning_loads(scenario, shifts), unserved=unserved)
-        plan = replace(plan, shortest_seconds=None, as_given=False)
-        plan = with_names(scenario, with_evenness_notes(scenario, plan, draft.plan))
+        shifts = with_morning_loads(scenario, shifts)
+        plan = replace(draft.plan, shifts=shifts, unserved=unserved, shortest_seconds=None, as_given=False)
+        stale = evenness_notes(scenario, draft.plan.shifts)
+        plan = with_names(scenario, with_evenness_notes(scenario, plan, stale))
         if any(shift.overrun_s for shift in draft.shifts):
             plan = with_overruns(scenario, plan)
         if plan.seconds < (bound := plan.lower_bound).seconds:
@@ -309,14 +304,12 @@ class PlanEditor:
                 yield f'{days[day]} would need {needed} trucks of the type "{name}", and the fleet has {count}.'
 
     def _still_unserved(self, draft: _Draft, moved: Collection[int]) -> tuple[Unserved, ...]:
-        """The plan's unserved waste without the tasks that now have a trip. Items are matched but for their reasons."""
+        """The plan's unserved waste without the tasks that now have a trip. Causes and reasons are not compared."""
         tasks, junctions, taken = self._builder.tasks, self._transfer.nearest_junctions, Counter[Unserved]()
         for task in set(moved) - draft.trip_of.keys():
             item = tasks.unserved(tasks.possible[task], "fleet", "")
             taken[item] += 1
-            if (
-                task in junctions and not draft.plan.has_stands
-            ):  # an earlier release lists it at that junction
+            if task in junctions and not draft.plan.has_stands:  # an earlier release lists it there
                 taken[replace(item, stand=None, junction=junctions[task])] += 1
         left = []
         for item in draft.plan.unserved:

@@ -40,7 +40,7 @@ class PreviousPlan:
             if used[old.vehicle_class, old.day] <= (counts[old.vehicle_class] or np.inf):
                 allowed = problem.allowed_service[route.vehicle, route.modes] < NEVER
                 shifts.append(keeping_only(problem, ShiftRoute(*route, 0, crew=crew), allowed))
-        #: They may break limits.
+        #: The routes that are left. They may break limits.
         self.shifts: Solution = tuple(filter(None, shifts))
 
     def crew_assignment(self, locked: Collection[Place]) -> CrewAssignment:

@@ -1,5 +1,6 @@
 """Plan again from an earlier plan: with as few changes as possible, or afresh around what is locked."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -25,7 +26,7 @@ from solver.search.problem import Problem
 from solver.search.shaping.crew_assignment import CrewAssignment, keeping_only
 from solver.search.shaping.minimal_change import MinimalChangeSearch, remaining_problem
 from solver.search.shaping.shaper import TANGLE_RATIO
-from solver.search.solution import Solution, is_feasible, rank, served
+from solver.search.solution import ShiftRoute, Solution, is_feasible, rank, served
 
 #: The share of the budget for new routes, where locked streets must then be brought back to their crews.
 _FOR_NEW_ROUTES = 0.7
@@ -59,9 +60,10 @@ def replan(
         return planner.finish(scenario, whole, ())
     planner.prepare_travel(whole, budget)
     previous = PreviousPlan(planner.builder, scenario, whole, old)
-    locked_routes = _locked_routes(scenario, previous, locks)
+    locked_crews = [crew for crew, shift in enumerate(old.shifts) if slot(shift) in locks.shifts]
+    locked_routes = tuple(_locked_route(scenario, previous, crew) for crew in locked_crews)
     problem = remaining_problem(whole, locked_routes)
-    shifts = tuple(one for one in previous.shifts if slot(old.shifts[one.crew]) not in locks.shifts)
+    shifts = tuple(one for one in previous.shifts if one.crew not in locked_crews)
     assignment = previous.crew_assignment(locks.places)
     if not problem.can_serve.any():
         found: Solution = ()
@@ -79,12 +81,9 @@ def replan(
         )
     solution = (*locked_routes, *previous.in_known_order(found, unless_shorter=not few_changes))
     known = [RosterEntry(one.day, one.truck, one.name, one.crew or one.name) for one in old.shifts]
-    with_locks = {shift.crew for shift in locked_routes} | set(
-        assignment.own_crew[assignment.locked].tolist()
-    )
-    crews = update_roster(
-        whole, planner.places, solution, known, range(len(known)) if few_changes else with_locks
-    )
+    with_locks = {*locked_crews, *assignment.own_crew[assignment.locked].tolist()}
+    keeping_days = range(len(known)) if few_changes else with_locks
+    crews = update_roster(whole, planner.places, solution, known, keeping_days)
     plan = with_known_paths(scenario, streets, planner.finish(scenario, whole, solution, crews=crews), old)
     return as_stopped(plan) if stopped else plan
 
@@ -105,17 +104,14 @@ def carried_locks(locks: Locks, old: Plan, new: Plan) -> Locks:
     return replace(locks, shifts=frozenset(map(slot, new.shifts)).difference(unlocked))
 
 
-def _locked_routes(scenario: Scenario, previous: PreviousPlan, locks: Locks) -> Solution:
-    by_crew, locked_routes = {shift.crew: shift for shift in previous.shifts}, []
-    for crew, old in enumerate(previous.plan.shifts):
-        if slot(old) in locks.shifts:
-            if crew not in by_crew or not by_crew[crew].feasible:
-                raise InputError(
-                    f"The locked shift of {shift_phrase(old, scenario.days)} no longer fits the shift limit, the "
-                    "payload, the days or the fleet. Unlock it, and plan again."
-                )
-            locked_routes.append(by_crew[crew])
-    return tuple(locked_routes)
+def _locked_route(scenario: Scenario, previous: PreviousPlan, crew: int) -> ShiftRoute:
+    for route in previous.shifts:
+        if route.crew == crew and route.feasible:
+            return route
+    raise InputError(
+        f"The locked shift of {shift_phrase(previous.plan.shifts[crew], scenario.days)} no longer fits the shift "
+        "limit, the payload, the days or the fleet. Unlock it, and plan again."
+    )
 
 
 def _solve_afresh(
@@ -138,10 +134,9 @@ def _solve_afresh(
     if not (fresh and watch.cancelled):
         rest = searching.part(1 - _FOR_OLD_TERRITORIES if old else 1)
         redrawn = planner.routes(scenario, problem, rest, [old])
-        if not fresh or (
-            not redrawn.stopped and _is_worth_moving(planner, scenario, problem, redrawn.solution, fresh)
-        ):
-            fresh = redrawn.solution
+        new = redrawn.solution
+        if not fresh or (not redrawn.stopped and _is_worth_moving(planner, scenario, problem, new, fresh)):
+            fresh = new
     fresh = _with_old_crews(problem, assignment, old, fresh)
     if has_locks:
         wanted, start = _without_misplaced_locks(problem, assignment, old, fresh)
@@ -162,8 +157,8 @@ def _without_misplaced_locks(
         crew_of[tasks[~assignment.locked[tasks]]] = shift.crew
     crews, routes = {shift.crew for shift in fresh}, []
     for shift in (*fresh, *(one for one in old if one.crew not in crews)):
-        keep = shift.modes >= problem.first_landfill
-        keep[~keep] = crew_of[served(problem, [shift])] == shift.crew
+        keep = np.ones(len(shift.modes), bool)
+        keep[shift.modes < problem.first_landfill] = crew_of[served(problem, [shift])] == shift.crew
         routes.append(shift if keep.all() else keeping_only(problem, shift, keep))
     wanted = CrewAssignment(crew_of, assignment.locked, np.zeros_like(assignment.days))
     return wanted, tuple(filter(None, routes))
@@ -198,19 +193,14 @@ def _with_old_crews(problem: Problem, assignment: CrewAssignment, old: Solution,
     A crew with locked tasks is sure of a shift. But a locked task counts no more than any other in choosing
     which, or a crew would leave its territory to follow one street.
     """
-    shared, with_locks = (
-        np.zeros((len(fresh), len(old))),
-        set(assignment.own_crew[assignment.locked].tolist()),
-    )
-    priority = [1 + problem.tasks * (one.crew in with_locks) for one in old]
+    shared = np.zeros((len(fresh), len(old)))
+    with_locks = set(assignment.own_crew[assignment.locked].tolist())
     for row, shift in enumerate(fresh):
-        counts = np.bincount(
-            assignment.own_crew[served(problem, [shift])] + 1, minlength=len(assignment.days) + 1
-        )
-        shared[row] = [
-            counts[one.crew + 1] + bonus if one.vehicle == shift.vehicle else 0
-            for one, bonus in zip(old, priority, strict=True)
-        ]
+        tasks_by_crew = Counter(assignment.own_crew[served(problem, [shift])].tolist())
+        for column, one in enumerate(old):
+            if one.vehicle == shift.vehicle:
+                priority = problem.tasks if one.crew in with_locks else 0
+                shared[row, column] = 1 + tasks_by_crew[one.crew] + priority
     pairs = zip(*linear_sum_assignment(shared, maximize=True), strict=True)
     crews = {row: old[column].crew for row, column in pairs if shared[row, column]}
     return tuple(shift._replace(crew=crews.get(row, NONE)) for row, shift in enumerate(fresh))

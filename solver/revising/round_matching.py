@@ -116,7 +116,7 @@ def _weekdays(today: Today, scenario: Scenario) -> tuple[tuple[str, ...], dict[s
 class _RoundBuilder:
     def __init__(self, today: Today, scenario: Scenario, streets: Streets) -> None:
         self._streets, self._matcher = streets, NameMatcher(streets)
-        self._names = {name.casefold(): name for name in scenario.class_names}
+        self._class_names = {name.casefold(): name for name in scenario.class_names}
         nearest = (street_finder(streets).junction_at((waste.lat, waste.lon)) for waste in scenario.junctions)
         self._container_junctions = {junction for junction in nearest if junction is not None}
         self._spellings: dict[str, str] = {}  # each name as it was first written
@@ -141,10 +141,10 @@ class _RoundBuilder:
         names_junction = row.junction.lstrip("-").isdecimal() and not row.street
         if names_junction and int(row.junction) in self._streets.junctions:
             places = [int(row.junction)]
-        for text in () if places else filter(None, (row.street, row.way and f"way {row.way}", row.name)):
-            if (found := self._matcher.find(text)).streets:
+        for text in (row.street, row.way and f"way {row.way}", row.name):
+            if text and not places:
+                found = self._matcher.find(text)
                 places = [street.id for street in found.streets]
-                break
         if not places:
             self.unmatched.append((where, found.why_not))
         elif (side := header_key(row.side)) not in _SIDES:
@@ -161,7 +161,7 @@ class _RoundBuilder:
             fault = "It names no crew."
         elif typed and not 1 <= (day or 0) <= _MOST_DAYS:
             fault = f'"{one.day:.40}" is neither one weekday nor a day from 1 to {_MOST_DAYS}.'
-        elif vehicle and vehicle not in self._names:
+        elif vehicle and vehicle not in self._class_names:
             fault = f'The set-up has no truck type "{one.vehicle_class:.40}".'
         else:
             crew, name = (self._spellings.setdefault(text.casefold(), text) for text in (one.crew, one.round))
@@ -169,7 +169,7 @@ class _RoundBuilder:
             if name:
                 self.round_names[key][name] = None
             if vehicle:
-                self.classes.setdefault(key, self._names[vehicle])
+                self.classes.setdefault(key, self._class_names[vehicle])
             return key
         self.unmatched.append((where, fault))
         return None
@@ -184,6 +184,5 @@ class _RoundBuilder:
                 rivals.append(held.where)
         if rivals:
             part = "this street" if len(stops) == 1 else f"{len(rivals):,} of its {len(stops):,} stretches"
-            self.unmatched.append(
-                (claim.where, f"{rivals[0]} gives {part} to another round, and comes first.")
-            )
+            why = f"{rivals[0]} gives {part} to another round, and comes first."
+            self.unmatched.append((claim.where, why))

@@ -72,15 +72,13 @@ def sequence_rounds(
     round_of, classes, notes = _assign_tasks(planner, problem, rounds)
     start = _first_order(problem, round_of, classes, rounds)
     assignment = CrewAssignment(round_of, round_of != NONE, np.zeros(len(rounds), int))
-    left = np.flatnonzero(round_of == NONE)
-    found = MinimalChangeSearch(problem.without(left), assignment, planner.places, budget, watch).polish(
-        start
-    )
-    stopped, orders = watch.cancelled, found
+    assigned = problem.without(np.flatnonzero(round_of == NONE))
+    found = searched = MinimalChangeSearch(assigned, assignment, planner.places, budget, watch).polish(start)
+    stopped = watch.cancelled
     if old:
         previous = PreviousPlan(planner.builder, unlimited, problem, old)
         found = previous.in_known_order(found, unless_shorter=old.stopped)
-        all_known = all(one is not other for one, other in zip(found, orders, strict=True))
+        all_known = all(one is not other for one, other in zip(found, searched, strict=True))
         stopped = stopped and (old.stopped or not all_known)
     crews = _roster_of_rounds(problem, planner.places, found, rounds)
     needed = _with_trucks(scenario.replace(days=days), found, crews, planner.builder.town.class_names)
@@ -97,8 +95,7 @@ def sequence_rounds(
 def without_added_grace(asked: Scenario, lenient: Scenario, plan: Plan) -> SequencedRounds:
     """Bring a plan made under the `lenient` scenario back to the grace that was asked for, marking its overruns."""
     scenario, stale = lenient.replace(grace_min=asked.grace_min), evenness_notes(lenient, plan.shifts)
-    plan = replace(plan, notes=tuple(note for note in plan.notes if note not in stale))
-    return SequencedRounds(scenario, with_overruns(scenario, with_evenness_notes(scenario, plan)))
+    return SequencedRounds(scenario, with_overruns(scenario, with_evenness_notes(scenario, plan, stale)))
 
 
 def _assign_tasks(

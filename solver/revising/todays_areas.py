@@ -87,7 +87,7 @@ def with_file_instead(today: Today, new: Today) -> Today:
 
 
 def without_crew_day(today: Today, crew_day: CrewDay) -> Today:
-    return replace(today, areas=tuple(area for area in today.areas if not _is_of(area, crew_day)))
+    return replace(today, areas=tuple(area for area in today.areas if (area.crew, area.day) != crew_day))
 
 
 def with_crew_day_changed(
@@ -102,13 +102,10 @@ def with_crew_day_changed(
             f'"{new.crew}" has another area already. Give this one another name, or each its own day.'
         )
     areas = (
-        replace(area, crew=new.crew, day=new.day) if _is_of(area, crew_day) else area for area in today.areas
+        replace(area, crew=new.crew, day=new.day) if (area.crew, area.day) == crew_day else area
+        for area in today.areas
     )
     return replace(today, areas=tuple(areas))
-
-
-def _is_of(area: CrewArea, crew_day: CrewDay) -> bool:
-    return (area.crew, area.day) == crew_day
 
 
 def _day(typed: str, weekdays: Sequence[str]) -> str:

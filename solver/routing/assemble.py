@@ -78,7 +78,6 @@ def _unserved_with_reasons(
     never_closed = replace(problem, closes=np.full(len(problem.closes), NO_LIMIT))
     quickest = problem.least_by_task(never_closed.time_alone).min(axis=0)
     on_a_usual_day = problem.least_by_task(problem.time_alone).min(axis=0)
-
     reserve = f", less a reserve of {scenario.reserve.time_min:g} minutes" if scenario.reserve_s else ""
 
     def why(task: int) -> tuple[Cause, str]:

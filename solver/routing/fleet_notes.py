@@ -13,13 +13,8 @@ def fleet_notes(steps: StaircaseSteps, limit: int, best: FleetPlan) -> list[str]
         )
     if (fewer := steps.with_fewer_trucks(limit)) and fewer.cost:
         trucks = words.count(sum(fewer.trucks), "truck")
-        if fewer.cost >= best.cost or not fewer.tangled:
-            notes.append(
-                f"{SMALLER_FLEET} {trucks} can do the work within this limit too, but the plan costs no less."
-            )
-        else:
-            notes.append(
-                f"{SMALLER_FLEET} {trucks} can do the work within this limit only with tangled territories. "
-                "Set tidiness to 0 to see that plan."
-            )
+        how = "too, but the plan costs no less."
+        if fewer.tangled and fewer.cost < best.cost:
+            how = "only with tangled territories. Set tidiness to 0 to see that plan."
+        notes.append(f"{SMALLER_FLEET} {trucks} can do the work within this limit {how}")
     return notes

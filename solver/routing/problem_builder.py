@@ -42,7 +42,7 @@ class ProblemBuilder:
         ends, (entering, leaving) = town.turn_graph.end(state), site_vertices(town)
         entries = np.concatenate((np.where(along, state, ends), entering))
         exits = np.concatenate((ends, leaving))
-        self._travel = Travel(networks or [town.smallest_reach.network], entries, exits, len(entering))
+        self.travel = Travel(networks or [town.smallest_reach.network], entries, exits, len(entering))
         self._networks = [networks.index(network) for network in own]
 
         stops = np.array([task.stops for task in self.tasks.possible])[self.task_of]
@@ -95,7 +95,7 @@ class ProblemBuilder:
                 )
                 for row, network in zip(town.vehicles, self._networks, strict=True)
             ),
-            travel=self._travel,
+            travel=self.travel,
             limit=breaks.longest_work(scenario.planned_limit_s) - overhead,
             closes=closes,
             overhead=overhead,

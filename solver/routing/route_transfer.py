@@ -26,7 +26,7 @@ class TaskKey(NamedTuple):
 
 class _Visit(NamedTuple):
     key: TaskKey
-    arc: int
+    arc: int  # -1 if it is not known
     copy: int = 0  # which of the task's modes on that arc; bans via a way make several
 
 
@@ -48,7 +48,6 @@ class RouteTransfer:
 
     def __init__(self, builder: ProblemBuilder) -> None:
         self._builder, self._town, tasks = builder, builder.town, builder.tasks.possible
-        self._exits = builder.problem(builder.town.scenario).travel.exits
         self.classes = builder.town.class_names
         #: [task]
         self.keys = [self._key_of(task) for task in tasks]
@@ -72,9 +71,13 @@ class RouteTransfer:
 
     def from_shifts(self, problem: Problem, shifts: Iterable[Shift]) -> list[UntimedRoute | None]:
         """A route for each shift, whatever the counts. None if its class is gone, or all of its tasks."""
-        containers = self._containers_by_junction()
+        # Plans of earlier releases empty every container at its nearest junction.
+        tasks, containers = self._builder.tasks, _ByJunction()
+        for number, junction in self.nearest_junctions.items():
+            task = tasks.possible[number]
+            containers.setdefault((junction, tasks.name(task), task.grams), []).append(self.keys[number])
         routes = ((shift.vehicle_class, [*self._visits_in(shift, containers)]) for shift in shifts)
-        return self._as_modes(problem, routes)
+        return list(self._as_modes(problem, routes))
 
     def places_done(self, tasks: np.ndarray) -> frozenset[Place]:
         """The streets and junctions that have nothing left to collect once these tasks are done."""
@@ -91,14 +94,6 @@ class RouteTransfer:
         if task.origin is None:
             return TaskKey(int(town.roads.nodes[town.stops[task.waste]]), name)
         return TaskKey(town.roads.streets[task.origin].id, task.kerb or "both")
-
-    def _containers_by_junction(self) -> _ByJunction:
-        """Plans of earlier releases empty every container at its nearest junction."""
-        tasks, containers = self._builder.tasks, _ByJunction()
-        for number, junction in self.nearest_junctions.items():
-            task = tasks.possible[number]
-            containers.setdefault((junction, tasks.name(task), task.grams), []).append(self.keys[number])
-        return containers
 
     @cached_property
     def _numbering(self) -> tuple:
@@ -162,12 +157,11 @@ class RouteTransfer:
         graph = self._town.turn_graph
         arc, tasks = int(graph.arc[state]), self._tasks.get(key)
         copies = self._modes[tasks[0]].get(arc, []) if tasks else []
-        found = self._exits[copies] == graph.count + state
+        found = self._builder.travel.exits[copies] == graph.count + state
         return _Visit(key, arc, int(found.argmax()) if found.any() else 0)
 
-    def _as_modes(self, problem: Problem, routes: Iterable[_Route]) -> list[UntimedRoute | None]:
+    def _as_modes(self, problem: Problem, routes: Iterable[_Route]) -> Iterator[UntimedRoute | None]:
         waiting = {key: tasks[::-1] for key, tasks in self._tasks.items()}
-        shifts: list[UntimedRoute | None] = []
         for name, visits in routes:
             modes: list[int] = []
             for visit in visits if name in self.classes else ():
@@ -178,10 +172,7 @@ class RouteTransfer:
                     by_arc = self._modes[waiting[visit.key].pop()]
                     copies = by_arc.get(visit.arc) or next(iter(by_arc.values()))
                     modes.append(copies[min(visit.copy, len(copies) - 1)])
-            shifts.append(
-                UntimedRoute(self.classes.index(name), np.array(modes, np.int32)) if modes else None
-            )
-        return shifts
+            yield UntimedRoute(self.classes.index(name), np.array(modes, np.int32)) if modes else None
 
 
 def _container_key(name: str, stand: Stand) -> TaskKey:

@@ -38,9 +38,7 @@ class SearchPricing:
         truck = (column("purchase_per_year") + column("upkeep_per_year")) * (1 + column("spare_share"))
         per_km, idling = energy * column("driving_per_km"), energy * column("idling_per_h") / 3600
         driving = per_km * self._km_per_s
-        collecting = (
-            np.outer(energy * column("collecting_per_km"), self._km) + idling[:, None] * self._standing_s
-        )
+        rolling = np.outer(energy * column("collecting_per_km"), self._km)
         hauled_km = np.array([2 * site.extra_km for site in town.landfills])
         visit = np.outer(idling, builder.unload_s) + np.outer(per_km, hauled_km)
         visit += [site.fee_per_visit or 0 for site in town.landfills]
@@ -55,7 +53,7 @@ class SearchPricing:
             wage=crew * (agreed.crews_paid == "by_the_hour"),
             overtime=column("overtime_per_h") / 3600,
             driving=driving,
-            collecting=collecting - driving[:, None] * self._service,
+            collecting=rolling + idling[:, None] * self._standing_s - driving[:, None] * self._service,
             visit=visit,
             per_gram=per_gram,
             paid_day=agreed.contracted_s,

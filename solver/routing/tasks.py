@@ -103,7 +103,7 @@ class Tasks:
         for reach in town.fleet:
             if reach.vehicle.loader == "side":
                 zigzag &= ~reach.access.collects
-        usable = [(r.arcs & r.access.collects.repeat(2) & r.landfills.any()).tolist() for r in town.fleet]
+        usable = [(reach.working_arcs & reach.access.collects.repeat(2)).tolist() for reach in town.fleet]
         tasks = []
         for street in np.flatnonzero(roads.homes.any(axis=1) & ~roads.by_hand).tolist():
             weights, homes = town.grams[street].tolist(), roads.homes[street].tolist()
@@ -125,7 +125,7 @@ class Tasks:
 
     def _at_points(self) -> list[Task]:
         town, tasks = self.town, []
-        usable = [(reach.arcs & reach.landfills.any()).tolist() for reach in town.fleet if town.stands]
+        usable = [reach.working_arcs.tolist() for reach in town.fleet if town.stands]
         for number, waste in town.scenario.junctions_to_collect().items():
             if (stand := town.stands.get(number)) is None:
                 arcs = self._arcs_into(number)
@@ -150,7 +150,7 @@ class Tasks:
     def _arcs_into(self, stop: int) -> tuple[tuple[int, ...], ...]:
         town = self.town
         entering = np.flatnonzero(town.roads.head == town.stops[stop])
-        return tuple(tuple(entering[r.arcs[entering] & r.landfills.any()].tolist()) for r in town.fleet)
+        return tuple(tuple(entering[reach.working_arcs[entering]].tolist()) for reach in town.fleet)
 
     def _split(self, task: Task, visits: int) -> None:
         if len(self.possible) + visits > MOST_TASKS:

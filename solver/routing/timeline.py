@@ -14,7 +14,6 @@ from solver.model.scenario import Scenario, Site
 from solver.routing.problem_builder import ProblemBuilder
 from solver.routing.tasks import Task
 from solver.routing.town.roads import whole_seconds
-from solver.routing.town.town import Reach
 from solver.search.problem import Problem
 from solver.search.solution import ShiftRoute
 
@@ -42,13 +41,13 @@ class Timeline:
     def steps(self, shift: ShiftRoute, rest_s: int | None = None) -> tuple[Step, ...]:
         """The shift's steps, with a break of `rest_s` or else the shortest that it is due."""
         builder, problem, town, scenario = self._builder, self._problem, self._town, self._scenario
-        reach, depot = town.fleet[shift.vehicle], town.junctions.depot
+        depot = town.junctions.depot
         modes = np.concatenate(([problem.depot], shift.modes, [problem.depot]))
         paths = problem.travel.paths(problem.vehicles[shift.vehicle].network, modes[:-1], modes[1:])
         steps = [*_at_depot(scenario.depot_start_s, depot), *_haul(town.depot, "Depot", depot)]
         passes: list[_Pass] = []
-        if reach.vehicle.dumps_first:
-            steps += self._dump_first(paths[0][1], reach, shift.vehicle)
+        if town.vehicles[shift.vehicle].dumps_first:
+            steps += self._dump_first(paths[0][1], shift.vehicle)
         for mode, path in zip(modes[1:].tolist(), paths, strict=True):
             passes += self._driving(path[:-1])
             if mode < problem.first_landfill:
@@ -56,7 +55,7 @@ class Timeline:
                 continue
             if self._early:
                 self._collect_early(passes, shift.vehicle)
-            steps += self._along(passes, reach, shift.vehicle)
+            steps += self._steps_of(passes, shift.vehicle)
             if mode - problem.first_landfill < len(town.landfills):
                 load = sum(builder.task_at(one.mode).grams for one in passes if one.mode is not None)
                 steps += self._unload(mode - problem.first_landfill, load / 1000)
@@ -69,13 +68,13 @@ class Timeline:
         graph = self._town.turn_graph
         return [_Pass(int(graph.arc[vertex])) for vertex in path if vertex < graph.count]
 
-    def _dump_first(self, leaving: int, reach: Reach, vehicle: int) -> list[Step]:
+    def _dump_first(self, leaving: int, vehicle: int) -> list[Step]:
         """The steps to the landfill that is left by that vertex. A load from the day before is filled in later."""
-        graph = self._town.turn_graph
+        graph, reach = self._town.turn_graph, self._town.fleet[vehicle]
         landfill = graph.leaving.tolist().index(leaving)
         (path,) = reach.network.paths_from(graph.leaving[-1], [graph.entering[landfill]])
         visit = self._unload(landfill, reach.vehicle.start_load_kg)
-        return [*self._along(self._driving(path), reach, vehicle), *visit]
+        return [*self._steps_of(self._driving(path), vehicle), *visit]
 
     def _collect_early(self, trip: list[_Pass], vehicle: int) -> None:
         """Move each street's collection to the trip's first pass that may do it. That takes the same time."""
@@ -91,17 +90,16 @@ class Timeline:
                 trip[min(earlier).pop(0)].mode, here.mode = here.mode, None
             deadheads[here.arc].append(index)
 
-    def _along(self, passes: list[_Pass], reach: Reach, vehicle: int) -> list[Step]:
+    def _steps_of(self, passes: list[_Pass], vehicle: int) -> list[Step]:
+        drive_s, service_s = self._town.fleet[vehicle].access.drive_s, self._problem.service[vehicle]
         steps, previous = [], None
         for here in self._in_order_met(passes):
             task = None if here.mode is None else self._builder.task_at(here.mode)
-            seconds = int(
-                reach.access.drive_s[here.arc] if task is None else self._problem.service[vehicle, here.mode]
-            )
+            seconds = int(drive_s[here.arc] if task is None else service_s[here.mode])
             kg, stops, kerb = (task.grams / 1000, task.stops, task.kerb) if task else (0.0, 0.0, None)
             if here.arc is None:
                 assert task is not None and previous is not None
-                steps.append(self._at_point(task, seconds, reach, previous))
+                steps.append(self._at_point(task, seconds, vehicle, previous))
                 continue
             street, forward = self._roads.streets[here.arc // 2], here.arc % 2 == 0
             turn_s = 0 if previous is None else self._turn_s[previous, here.arc]
@@ -139,7 +137,7 @@ class Timeline:
             ordered += sorted(own, key=metres_on) if are_stops else own
         return ordered
 
-    def _at_point(self, task: Task, seconds: int, reach: Reach, arc: int) -> Step:
+    def _at_point(self, task: Task, seconds: int, vehicle: int, arc: int) -> Step:
         """The step for a container or a junction's waste. `arc` is the one last driven."""
         name, junction = self._builder.tasks.name(task), int(self._roads.nodes[self._roads.head[arc]])
         step = Step("collect", seconds, kg=task.grams / 1000, name=name, stops=task.stops, junction=junction)
@@ -147,7 +145,7 @@ class Timeline:
             return replace(step, stand=task.stand, kerb=task.stand.kerb, forward=arc % 2 == 0)
         if task.carried is None:
             return step
-        lifting_s = int(whole_seconds(np.array(task.stops * reach.vehicle.stop_s)))
+        lifting_s = int(whole_seconds(np.array(task.stops * self._town.vehicles[vehicle].stop_s)))
         return replace(
             step,
             carried_from=self._roads.streets[task.carried].id,

@@ -6,9 +6,9 @@ from tests.model.plans import collect, plan_of, shift
 from tests.revising.star import PLAN, star_plan
 
 
-def test_a_place_is_found_with_its_shift_and_trip():
+def test_a_place_is_found_with_its_shift_and_step():
     (visit,) = visits_by_place(PLAN)["1-4"]
-    assert (visit.slot, visit.trip, visit.step.kg) == ((1, 1), 2, 20)
+    assert (visit.slot, visit.step.kg) == ((1, 1), 20)
 
 
 def test_the_same_plan_has_no_changes():

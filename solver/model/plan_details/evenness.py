@@ -1,7 +1,7 @@
 """Judge whether a plan's shifts are as even as the scenario asks, and write the notes that say if not."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 
 from solver.model.plan import Plan, Shift
@@ -20,9 +20,8 @@ def evenness_notes(scenario: Scenario, shifts: Sequence[Shift]) -> list[str]:
     return sentences
 
 
-def with_evenness_notes(scenario: Scenario, plan: Plan, earlier: Plan | None = None) -> Plan:
-    """The plan with its `evenness_notes`, in place of those that it took over from an earlier plan."""
-    stale = evenness_notes(scenario, earlier.shifts) if earlier else []
+def with_evenness_notes(scenario: Scenario, plan: Plan, stale: Container[str] = ()) -> Plan:
+    """The plan with its `evenness_notes`, in place of the `stale` ones that it has from before a change."""
     kept = (note for note in plan.notes if note not in stale)
     return replace(plan, notes=(*kept, *evenness_notes(scenario, plan.shifts)))
 

@@ -17,12 +17,9 @@ def lower_bound_cost(scenario: Scenario, plan: Plan) -> float:
         return 0.0
     fleet = [(row, rates(scenario, row)) for row in scenario.vehicle_classes if row.count != 0]
     spares = min(rate.spare_trucks * (rate.purchase_per_year + rate.upkeep_per_year) for _, rate in fleet)
+    fixed = spares + _trucks_and_crews(scenario, plan.lower_bound, fleet)
     running = _collecting(plan, fleet) + _unloading(scenario, plan, fleet)
-    return (
-        spares
-        + _trucks_and_crews(scenario, plan.lower_bound, fleet)
-        + running * terms(scenario).cycles_per_year
-    )
+    return fixed + running * terms(scenario).cycles_per_year
 
 
 def _trucks_and_crews(scenario: Scenario, bound: LowerBound, fleet: _Fleet) -> float:
@@ -81,9 +78,8 @@ def _collecting(plan: Plan, fleet: _Fleet) -> float:
     km = sum({step.street: step.metres for step in steps if step.street}.values()) / 1000
     stops = sum(step.stops for step in steps if not step.set_time)
     moving = min(rate.energy(km, 0, 0) * rate.energy_price for _, rate in fleet)
-    return moving + min(
-        rate.energy(0, 0, stops * row.stop_s / 3600) * rate.energy_price for row, rate in fleet
-    )
+    standing = min(rate.energy(0, 0, stops * row.stop_s / 3600) * rate.energy_price for row, rate in fleet)
+    return moving + standing
 
 
 def _unloading(scenario: Scenario, plan: Plan, fleet: _Fleet) -> float:

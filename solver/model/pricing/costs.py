@@ -1,6 +1,5 @@
 """Work out a plan's yearly cost and emissions, as docs/costs.md describes."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -174,8 +173,8 @@ def _notes(scenario: Scenario, plan: Plan, agreed: Terms, classes: Sequence[Clas
         )
     if all(site.fee_per_t is None and site.fee_per_visit is None for site in scenario.landfills):
         yield "No landfill fee is given, so none is counted."
-    used = Counter({part.name: part.trucks for part in classes})
-    if idle := sum(max((row.count or 0) - used[row.name], 0) for row in scenario.vehicle_classes):
+    used = {part.name: part.trucks for part in classes}
+    if idle := sum(max((row.count or 0) - used.get(row.name, 0), 0) for row in scenario.vehicle_classes):
         yield f"Only trucks in use and spares are charged, which leaves out {idle} of those available."
     if scenario.costs.households is None:
         yield "The number of households is estimated from the map."

@@ -206,11 +206,9 @@ class Edits(Settings):
         """Copy the fields alone. `model_copy` would otherwise carry cached values over to changed fields."""
         return cast(Self, Edits.model_construct(self.model_fields_set.copy(), **dict(self)))
 
-    @property
+    @cached_property
     def _as_json(self) -> str:
-        if "_json" not in self.__dict__:
-            self.__dict__["_json"] = self.model_dump_json()
-        return self.__dict__["_json"]
+        return self.model_dump_json()
 
     @property
     def for_planning(self) -> "Edits":

@@ -24,7 +24,7 @@ def day_name(shift: Shift, words: Vocabulary = HOUSEHOLDS) -> str:
 
 def crew_name(shift: Shift, words: Vocabulary = HOUSEHOLDS) -> str:
     """The shift's crew, as in "North", or else "Truck 2". A crew known only by its round goes by that."""
-    return shift.crew or shift.name or capitalised(_crew_in_a_sentence(shift, words))
+    return shift.crew or shift.name or capitalised(f"{words.vehicle} {shift.truck}")
 
 
 def round_name(shift: Shift) -> str:
@@ -34,9 +34,9 @@ def round_name(shift: Shift) -> str:
 
 def shift_label(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
     """The weekday and the crew, as in "Thursday, North" or "Day 3, truck 2". `days` is the scenario's."""
-    if not _tells_the_day(shift, days, words):
-        return crew_name(shift, words)
-    return f"{day_name(shift, words)}, {_crew_in_a_sentence(shift, words)}"
+    if days > 1 or shift.weekday or words.days:
+        return f"{day_name(shift, words)}, {_crew_in_a_sentence(shift, words)}"
+    return crew_name(shift, words)
 
 
 def shift_title(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
@@ -44,12 +44,10 @@ def shift_title(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
     return ": ".join(filter(None, (shift_label(shift, days, words), round_name(shift))))
 
 
-def shift_phrase(shift: Shift, days: int, words: Vocabulary = HOUSEHOLDS) -> str:
+def shift_phrase(shift: Shift, days: int) -> str:
     """The shift within a sentence, as in "North on Thursday" or "truck 2 on day 3"."""
-    crew = _crew_in_a_sentence(shift, words)
-    if not _tells_the_day(shift, days, words):
-        return crew
-    return f"{crew} on {day_name(shift, words) if shift.weekday or words.days else f'day {shift.day}'}"
+    crew, day = _crew_in_a_sentence(shift, HOUSEHOLDS), shift.weekday or f"day {shift.day}"
+    return f"{crew} on {day}" if days > 1 or shift.weekday else crew
 
 
 def day_names(plan: Plan, words: Vocabulary = HOUSEHOLDS) -> dict[int, str]:
@@ -67,9 +65,9 @@ def listed_shifts(plan: Plan) -> list[Shift]:
     return sorted(plan.shifts, key=lambda shift: (shift.day, natural_order(crew_name(shift)), shift.truck))
 
 
-def shift_titles(plan: Plan, days: int, words: Vocabulary = HOUSEHOLDS) -> dict[Slot, str]:
+def shift_titles(plan: Plan, days: int) -> dict[Slot, str]:
     """Each shift's title by its day and truck, in the order of `listed_shifts`."""
-    return {slot(shift): shift_title(shift, days, words) for shift in listed_shifts(plan)}
+    return {slot(shift): shift_title(shift, days) for shift in listed_shifts(plan)}
 
 
 class ShortLabels:
@@ -156,10 +154,6 @@ def _short_names(names: Iterable[str]) -> dict[str, str]:
     short = {name: shortened(name) for name in names}
     uses = Counter(short.values())
     return {name: label if uses[label] == 1 else name for name, label in short.items()}
-
-
-def _tells_the_day(shift: Shift, days: int, words: Vocabulary) -> bool:
-    return bool(days > 1 or shift.weekday or words.days)
 
 
 def _crew_in_a_sentence(shift: Shift, words: Vocabulary) -> str:

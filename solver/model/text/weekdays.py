@@ -147,20 +147,17 @@ def schedule_in_words(when: Schedule) -> str:
 @lru_cache(maxsize=256)
 def schedule_in_name(name: str) -> Schedule | None:
     """The schedule in a name such as "Mon zone A", "North side, 2nd Tuesday" or "Day 3". None if it has none."""
+    weeks = _weeks_of_month(name)
     if numbered := re.search(r"\bday ?([1-7])\b", name.casefold()):
-        return Schedule(frozenset({int(numbered[1])}), _weeks_of_month(name))
+        return Schedule(frozenset({int(numbered[1])}), weeks)
     try:
         return parse_schedule(name)
     except ValueError:
         pass
     parts = re.findall(r"[^\W\d]+(?:-[^\W\d]+)*", _with_dashes(name))
     if named := [span for part in parts for span in _day_spans(part)]:
-        return Schedule(parse_weekdays(" ".join(named)), _weeks_of_month(name))
-    return (
-        Schedule(weeks=_weeks_of_month(name))
-        if "week" in name.casefold() and _weeks_of_month(name) != EVERY_WEEK
-        else None
-    )
+        return Schedule(parse_weekdays(" ".join(named)), weeks)
+    return Schedule(weeks=weeks) if "week" in name.casefold() and weeks != EVERY_WEEK else None
 
 
 def _day_spans(part: str) -> list[str]:

@@ -25,10 +25,9 @@ class Demand:
         self.unload_s = builder.visit_s
         self.home_s = travel.to_site[:, problem.first_landfill : problem.depot, -1].min(axis=0)
 
-        lowest, highest = (
-            problem.least_by_task(builder.arc_of)[tasks],
-            -problem.least_by_task(-builder.arc_of)[tasks],
-        )
+        # [task]: the arcs of its modes with the lowest and the highest number
+        lowest = problem.least_by_task(builder.arc_of)[tasks]
+        highest = -problem.least_by_task(-builder.arc_of)[tasks]
         along = builder.along_street[problem.first_mode[tasks]]
         #: [street]: passes that collect; [arc]: those among them that have no other direction
         self.passes = np.bincount(lowest[along] // 2, minlength=len(roads.streets))

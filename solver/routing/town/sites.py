@@ -1,7 +1,7 @@
 """Attach the depot, the landfills and waste at points to junctions."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -49,15 +49,18 @@ class Sites:
 
     def attach_site(self, site: Site, label: str) -> int:
         """The junction for a depot or landfill. Raises InputError if it is too far from the town's streets."""
-        metres = self._metres_from(site, self._roads.points)
+        metres = _metres_from(site, self._roads.points)
         classes = site.accepts if isinstance(site, Landfill) else None
         junction = int((metres + self._penalty_m(classes)).argmin())
         allowed = _FARTHEST_M + 1000 * site.extra_km
-        if metres[junction] > allowed and (gap := self._metres_from(site, self._main_points).min()) > allowed:
-            raise InputError(
-                f"{label} at {site.lat:.5f}, {site.lon:.5f} is {gap / 1000:,.1f} km from the nearest "
-                f"street that is joined to the town. {self._advice(site)}"
-            )
+        if metres[junction] > allowed:  # it may still lie beside the middle of a long street
+            streets = compress(self._roads.streets, self._main_arcs[::2] | self._main_arcs[1::2])
+            gap = _metres_from(site, np.concatenate([street.points for street in streets])).min()
+            if gap > allowed:
+                raise InputError(
+                    f"{label} at {site.lat:.5f}, {site.lon:.5f} is {gap / 1000:,.1f} km from the nearest "
+                    f"street that is joined to the town. {self._advice(site)}"
+                )
         nearest = int(np.where(self._open, metres, np.inf).argmin())
         if not self._touching(self._main_arcs)[nearest] and not site.extra_km:
             self.notes.append(
@@ -73,7 +76,7 @@ class Sites:
 
     def nearest_junction(self, point: Point) -> tuple[int, float]:
         """The nearest junction on an open street, and how many metres away it is."""
-        metres = np.where(self._open, self._metres_from(point, self._roads.points), np.inf)
+        metres = np.where(self._open, _metres_from(point, self._roads.points), np.inf)
         return int(metres.argmin()), float(metres.min())
 
     def _penalty_m(self, classes: Classes) -> np.ndarray:
@@ -86,15 +89,10 @@ class Sites:
             return "Its latitude and longitude seem to be swapped."
         return "Move it, use a map that reaches it, or give its distance beyond the map's edge."
 
-    @cached_property
-    def _main_points(self) -> np.ndarray:
-        numbers = np.unique(np.flatnonzero(self._main_arcs) // 2)
-        return np.array([point for number in numbers for point in self._roads.streets[number].points])
-
     def _touching(self, arcs: np.ndarray) -> np.ndarray:
         """[junction]: whether one of the arcs starts or ends there."""
         return np.bincount(self._roads.tail, arcs | arcs[self._roads.arcs ^ 1]) > 0
 
-    @staticmethod
-    def _metres_from(point: Point, positions: np.ndarray) -> np.ndarray:
-        return np.hypot(*offsets(np.array([point.lat, point.lon]), positions).T)
+
+def _metres_from(point: Point, positions: np.ndarray) -> np.ndarray:
+    return np.hypot(*offsets(np.array([point.lat, point.lon]), positions).T)

@@ -1,8 +1,7 @@
 """Find the street and the kerb of each container, and the spot where a truck stops for it."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
-from itertools import chain
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -23,37 +22,28 @@ _PROJECTION_ERROR = 1.1
 _WORTH_A_NOTE_M = 30
 
 
-class Stands:
-    """Finds containers' stands on one map, with a spatial index of its streets."""
+def find_stands(
+    roads: RoadArrays, reached: np.ndarray, reach_m: float, containers: Iterable[LatLon]
+) -> Iterator[Stand]:
+    """Each container's stand on the nearest street, even if no truck can use that or it lies beyond reach.
 
-    def __init__(self, roads: RoadArrays, reached: np.ndarray, reach_m: float) -> None:
-        """`reached` tells by arc whether some truck can use it."""
-        self._roads, self._reach_m = roads, reach_m
-        self._reached = reached[::2] | reached[1::2]
-        self._numbers = np.flatnonzero(~roads.motorway | roads.motorway.all())
-
-    def find(self, container: LatLon) -> Stand:
-        """The stand on the nearest street, even if no truck can use that or it lies beyond reach."""
-        near = sorted(self._shortlist(container), key=lambda stand: (stand.away_m, stand.street))
-        farthest_m = min(near[0].away_m + _CORNER_M, self._reach_m)
-        number, streets = self._roads.number, self._roads.streets
-        usable = [one for one in near if one.away_m <= farthest_m and self._reached[number[one.street]]]
-        off_roundabouts = [one for one in usable if not streets[number[one.street]].roundabout]
-        return (off_roundabouts or usable or near)[0]
-
-    def _shortlist(self, container: LatLon) -> Iterator[Stand]:
-        spot = shapely.Point(offsets(self._roads.points[0], np.array(container)))
-        nearest_m = self._tree.query_nearest(spot, return_distance=True)[1][0]
-        radius_m = min(nearest_m, self._reach_m) * (_PROJECTION_ERROR - 1) + nearest_m + 2 * _CORNER_M
-        for found in self._tree.query(spot, "dwithin", radius_m):
-            yield _stand_on(self._roads.streets[self._numbers[found]], container)
-
-    @cached_property
-    def _tree(self) -> shapely.STRtree:
-        lines = [self._roads.streets[number].points for number in self._numbers]
-        positions = offsets(self._roads.points[0], np.array([*chain.from_iterable(lines)]))
-        owners = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
-        return shapely.STRtree(shapely.linestrings(positions, indices=owners))
+    `reached` tells by arc whether some truck can use it.
+    """
+    streets = [*compress(roads.streets, ~roads.motorway)] or roads.streets
+    usable_ids = {street.id for street in compress(roads.streets, reached[::2] | reached[1::2])}
+    positions = offsets(roads.points[0], np.array([point for street in streets for point in street.points]))
+    owners = np.repeat(np.arange(len(streets)), [len(street.points) for street in streets])
+    tree = shapely.STRtree(shapely.linestrings(positions, indices=owners))
+    for container in containers:
+        spot = shapely.Point(offsets(roads.points[0], np.array(container)))
+        nearest_m = tree.query_nearest(spot, return_distance=True)[1][0]
+        radius_m = min(nearest_m, reach_m) * (_PROJECTION_ERROR - 1) + nearest_m + 2 * _CORNER_M
+        near = [_stand_on(streets[found], container) for found in tree.query(spot, "dwithin", radius_m)]
+        near.sort(key=lambda stand: (stand.away_m, stand.street))
+        farthest_m = min(near[0].away_m + _CORNER_M, reach_m)
+        usable = [one for one in near if one.away_m <= farthest_m and one.street in usable_ids]
+        off_roundabouts = [one for one in usable if not roads.streets[roads.number[one.street]].roundabout]
+        yield (off_roundabouts or usable or near)[0]
 
 
 def _stand_on(street: Street, container: LatLon) -> Stand:

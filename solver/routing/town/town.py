@@ -11,12 +11,12 @@ from solver.model.plan import Junctions, Kerb, Stand
 from solver.model.scenario import Depot, Landfill, Scenario, VehicleClass
 from solver.model.street_edits.edited_map import edited
 from solver.model.streets import Side, Streets
-from solver.routing.edit_notes import edit_notes
+from solver.model.text.words import counted
 from solver.routing.town.access import SMALLEST, Access
 from solver.routing.town.carrying import Carry, carries
 from solver.routing.town.roads import RoadArrays
 from solver.routing.town.sites import Sites
-from solver.routing.town.stands import AT_A_JUNCTION_M, Stands
+from solver.routing.town.stands import AT_A_JUNCTION_M, find_stands
 from solver.routing.town.turn_graph import TurnGraph
 from solver.routing.town.waste import street_grams
 from solver.search.kernels.constants import NEVER
@@ -30,7 +30,8 @@ class Reach(NamedTuple):
     network: TravelNetwork
     states: np.ndarray  # [state of the turn graph]: whether there is a way from the depot through it and back
     arcs: np.ndarray  # [arc]: the same, for any of its states
-    landfills: np.ndarray  # [landfill]
+    landfills: np.ndarray  # [landfill]: whether it can unload there
+    working_arcs: np.ndarray  # `arcs`, or none of them if it has nowhere to unload
 
     @property
     def vehicle(self) -> VehicleClass:
@@ -56,8 +57,11 @@ class Town:
         self.vehicles = [row for row in scenario.vehicle_classes if row.count != 0]
         self.class_names = [vehicle.name for vehicle in self.vehicles]
         fleet = [Access(roads, vehicle, scenario.turns) for vehicle in self.vehicles]
-        self.stops: np.ndarray
-        self._attach(Sites(roads, self._smallest, fleet))
+        sites = Sites(roads, self._smallest, fleet)
+        self._attach_depot_and_landfills(sites)
+        self._nearest = [sites.nearest_junction(waste) for waste in scenario.junctions]
+        #: A junction for each point where waste waits.
+        self.stops = np.array([junction for junction, _ in self._nearest], int)
         #: By their index in the scenario's `junctions`: the containers that stand beside a street.
         self.stands: dict[int, Stand] = {}
         self.turn_graph = TurnGraph(roads, [self._smallest, *fleet], self.turn_s, self.sites)
@@ -66,7 +70,7 @@ class Town:
         self.carried: dict[int, Carry] = {}
         reached = np.zeros(len(roads.arcs), bool)
         for reach in self.fleet:
-            reached |= reach.arcs & reach.landfills.any()
+            reached |= reach.working_arcs
         self._place_containers(reached)
         if roads.by_hand.any() and fleet:
             self.carried = dict(enumerate(carries(roads, scenario.edits, reached), len(self.stops)))
@@ -74,7 +78,7 @@ class Town:
         if self.carried or self.stands:
             self.fleet = [self._reach(access) for access in fleet]  # again, with a way to stop at each
         self.notes += self._unreachable_landfill_notes()
-        self.notes += edit_notes(scenario, roads, self.carried.values())
+        self.notes += self._edit_notes()
 
     @cached_property
     def smallest_reach(self) -> Reach:
@@ -97,15 +101,15 @@ class Town:
 
     def _place_containers(self, reached: np.ndarray) -> None:
         """`reached` tells by arc whether some truck can use it."""
-        roads, reach_m = self.roads, self.scenario.container_reach_m
-        stands = Stands(roads, reached, reach_m)
-        for number, waste in enumerate(self.scenario.junctions):
-            if self._nearest[number][1] > AT_A_JUNCTION_M:
-                self.stands[number] = stand = stands.find((waste.lat, waste.lon))
-                arc = self.kerbside_arc(roads.number[stand.street], stand.kerb)
-                self.stops[number] = roads.head[arc if reached[arc] else arc ^ 1]
+        roads, wastes = self.roads, self.scenario.junctions
+        numbers = [number for number, (_, metres) in enumerate(self._nearest) if metres > AT_A_JUNCTION_M]
+        positions = [(wastes[number].lat, wastes[number].lon) for number in numbers]
+        stands = find_stands(roads, reached, self.scenario.container_reach_m, positions) if numbers else ()
+        for number, stand in zip(numbers, stands, strict=True):
+            arc = self.kerbside_arc(roads.number[stand.street], stand.kerb)
+            self.stands[number], self.stops[number] = stand, roads.head[arc if reached[arc] else arc ^ 1]
 
-    def _attach(self, sites: Sites) -> None:
+    def _attach_depot_and_landfills(self, sites: Sites) -> None:
         scenario = self.scenario
         depot = sites.attach_site(scenario.depot, "The depot") if scenario.depot else sites.middle()
         lat, lon = self.roads.points[depot]
@@ -116,10 +120,8 @@ class Town:
         if not scenario.landfills:
             self.notes.append("No landfill is set, so trucks unload at the depot, in 20 minutes.")
         landfills = [sites.attach_site(site, f'The landfill "{site.name}"') for site in scenario.landfills]
-        #: Junctions: the landfills' and then the depot's, and one for each point where waste waits.
+        #: The landfills' junctions, and then the depot's.
         self.sites = [*(landfills or [depot]), depot]
-        self._nearest = [sites.nearest_junction(waste) for waste in scenario.junctions]
-        self.stops = np.array([junction for junction, _ in self._nearest], int)
         self.notes += sites.notes
 
     def _reach(self, access: Access) -> Reach:
@@ -135,7 +137,8 @@ class Town:
             entrances = graph.entering[:-1][landfills]
             usable &= np.any([network.times_to(vertex) < NEVER for vertex in entrances], axis=0)
         usable = usable[: graph.count]
-        return Reach(access, network, usable, np.bincount(graph.arc, usable) > 0, landfills)
+        arcs = np.bincount(graph.arc, usable) > 0
+        return Reach(access, network, usable, arcs, landfills, arcs & landfills.any())
 
     def _unreachable_landfill_notes(self) -> Iterator[str]:
         for name, reach in zip(self.class_names, self.fleet, strict=True):
@@ -147,3 +150,26 @@ class Town:
             for landfill, reachable in zip(self.landfills, reach.landfills, strict=True):
                 if landfill.takes(name) and not reachable:
                     yield f'"{name}" has no legal way to the landfill "{landfill.name}" and back.'
+
+    def _edit_notes(self) -> Iterator[str]:
+        """Notes on edits that are not applied, waste that is left out, and waste that is carried by hand."""
+        scenario, roads = self.scenario, self.roads
+        if unmatched := roads.edited.unmatched:
+            names = [*dict.fromkeys(item.where for item in unmatched)]
+            listed = "; ".join(names if len(names) <= 3 else [*names[:3], f"and {len(names) - 3:,} more"])
+            yield f"Edits that do not match this map are not applied: {listed}."
+        if outside := len(scenario.junctions) - len(scenario.junctions_to_collect()):
+            where = "1 junction lies" if outside == 1 else f"{outside:,} junctions lie"
+            yield f"{where} outside the area to collect. The waste there is not counted."
+        if scenario.waste.total_kg is not None and roads.edited.homes_left_out:
+            yield (
+                f"About {roads.edited.homes_left_out:,.0f} homes on the map are set not to be collected. "
+                "The whole of the weighed total is shared among the others."
+            )
+        if self.carried:
+            farthest = max(self.carried.values(), key=lambda carry: carry.metres)
+            streets = counted(len(self.carried), "street")
+            yield (
+                f"The waste of {streets} is carried by hand while the truck waits. The longest walk is "
+                f"{farthest.metres:,.0f} m, from {roads.streets[farthest.street].name or 'an unnamed street'}."
+            )

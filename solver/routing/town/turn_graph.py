@@ -13,8 +13,6 @@ from solver.routing.town.access import Access
 from solver.routing.town.roads import RoadArrays
 from solver.search.travel.network import TravelNetwork
 
-_Arcs = tuple[int, ...]
-
 
 class TurnGraph:
     """The vertices and links that all vehicle classes share. Each class's `network` has its legal part of them."""
@@ -24,14 +22,16 @@ class TurnGraph:
     ) -> None:
         """`sites` are junctions."""
         self._roads, self._turn_s, self._sites = roads, turn_s, np.array(sites)
-        ban_prefixes = sorted(
-            {ban[:n] for access in fleet for ban in access.bans for n in range(2, len(ban))}
-        )
+        bans = (ban for access in fleet for ban in access.bans)
+        ban_prefixes = sorted({ban[:length] for ban in bans for length in range(2, len(ban))})
         self._number = {way: len(roads.arcs) + index for index, way in enumerate(ban_prefixes)}
         #: [state]
         self.arc = np.concatenate((roads.arcs, np.array([way[-1] for way in ban_prefixes], int)))
         self.count = len(self.arc)
         self.vertices = 2 * self.count + 2 * len(sites)
+        #: [site]: the vertex by which it is left, and the one by which it is entered
+        self.leaving = 2 * self.count + np.arange(len(sites))
+        self.entering = self.leaving + len(sites)
 
         onto = roads.after.copy()
         pairs = [way for way in ban_prefixes if len(way) == 2]
@@ -51,15 +51,6 @@ class TurnGraph:
     def end(self, states: np.ndarray) -> np.ndarray:
         """The end vertices of these states. A state's start vertex has its own number."""
         return self.count + states
-
-    @property
-    def leaving(self) -> np.ndarray:
-        """[site]: the vertex by which it is left. `entering` has the one by which it is entered."""
-        return 2 * self.count + np.arange(len(self._sites))
-
-    @property
-    def entering(self) -> np.ndarray:
-        return self.leaving + len(self._sites)
 
     def network(self, access: Access, stops: np.ndarray, admitted: np.ndarray) -> TravelNetwork:
         """One class's links. `stops` are the junctions with waste; `admitted` tells by site whether it may enter."""
@@ -87,7 +78,7 @@ class TurnGraph:
         tails, heads, times = np.concatenate([np.broadcast_arrays(*link) for link in links], axis=1)
         return TravelNetwork(self.vertices, tails, heads, times)
 
-    def _state_after(self, way: _Arcs) -> int:
+    def _state_after(self, way: tuple[int, ...]) -> int:
         """The state that a truck is in once it has driven `way`: the longest ending that begins a ban."""
         endings = (way[start:] for start in range(len(way) - 1))
         return next((self._number[ending] for ending in endings if ending in self._number), way[-1])

@@ -57,7 +57,8 @@ def test_the_lightest_load_is_held_against_the_mean():
 
 def test_the_note_of_the_plan_before_an_edit_is_replaced():
     before = with_evenness_notes(scenario(), plan_of(*lasting(300, 400), notes=("Other.",)))
-    after = with_evenness_notes(scenario(), plan_of(*lasting(350, 350), notes=before.notes), before)
+    stale = evenness_notes(scenario(), before.shifts)
+    after = with_evenness_notes(scenario(), plan_of(*lasting(350, 350), notes=before.notes), stale)
     assert (len(before.notes), after.notes) == (2, ("Other.",))
 
 

@@ -93,12 +93,11 @@ def _amounts(street: Street, parts: Sequence[_Part]) -> dict[str, Any]:
     values["kg_covers"] = None if min(covers) == 1 else tuple(covers)
 
     minutes_at_1_kmh = 0.06 * street.metres
-    driving, rest = _sum_given(
-        [
-            (share, e.drive_min or (e.speed_kmh and share * minutes_at_1_kmh / e.speed_kmh))
-            for share, e in parts
-        ]
-    )
+    drive_minutes = [
+        (share, part.drive_min or (part.speed_kmh and share * minutes_at_1_kmh / part.speed_kmh))
+        for share, part in parts
+    ]
+    driving, rest = _sum_given(drive_minutes)
     values["drive_min"] = driving and driving + rest * minutes_at_1_kmh / street.speed_kmh
     collecting, rest = _sum_given([(share, part.collect_min) for share, part in parts])
     values["collect_min"] = collecting and min(collecting / (1 - rest), 1440)
