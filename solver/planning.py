@@ -42,8 +42,8 @@ from solver.search.fleet.attempts import (
     run_attempt,
     shortest_routes,
 )
-from solver.search.fleet.staircase import Staircase, run_batches
-from solver.search.fleet.steps import CycleCosts, WantedLimits
+from solver.search.fleet.staircase import Staircase
+from solver.search.fleet.steps import CycleCosts, Pricing, WantedLimits
 from solver.search.problem import Problem
 from solver.search.shaping.town_graph import TownGraph
 from solver.search.solution import Solution, rank, served, unserved
@@ -141,15 +141,13 @@ class Planner:
             solution = self.solve(problem, budget, starts)
             return PlannedRoutes(solution, stopped=bool(solution) and self._watch.cancelled)
         started, watch = time.perf_counter(), self._watch
-        preferences = shape_preferences_of(scenario, problem)
         self.prepare_travel(problem, budget)
         if budget.seconds:  # travel times are on the clock, but may not take all of it
             budget = budget.part(max(1 - (time.perf_counter() - started) / budget.seconds, 0.5))
-        compares = problem.prices and preferences.needs_shaping
+        compares = problem.prices and shape_preferences_of(scenario, problem).needs_shaping
         own = budget.part(1 - _SHORTEST_SHARE) if compares else budget
-        pricing, wanted = partial(self.price, scenario, problem), WantedLimits((0,), 0)
-        staircase = Staircase([problem], wanted, [preferences], self.graph, pricing, iterations_in(own))
-        run_batches(staircase, staircase.batches(starts), own, watch)
+        staircase = self.staircase([scenario], [problem], WantedLimits((0,), 0), own)
+        staircase.run(staircase.batches(starts), own, watch)
         if (best := staircase.steps.at(0)) is None:
             watch.raise_if_cancelled()
             return PlannedRoutes(())
@@ -158,6 +156,19 @@ class Planner:
             routes = shortest_routes(problem, self.graph, best.solution, budget.part(_SHORTEST_SHARE), watch)
             shortest = rank(problem, routes).time
         return PlannedRoutes(best.solution, shortest, tuple(fleet_notes(staircase.steps, 0, best)), stopped)
+
+    def staircase(
+        self,
+        scenarios: Sequence[Scenario],
+        problems: Sequence[Problem],
+        wanted: WantedLimits,
+        budget: Budget,
+        pricing: Pricing | None = None,
+    ) -> Staircase:
+        """The search for scenarios that differ in their rising limits alone. Its usual pricing is `price`."""
+        preferences = [shape_preferences_of(*pair) for pair in zip(scenarios, problems, strict=True)]
+        pricing = pricing or partial(self.price, scenarios[-1], problems[-1])
+        return Staircase(problems, wanted, preferences, self.graph, pricing, iterations_in(budget))
 
     def improved(self, scenario: Scenario, problem: Problem, budget: Budget, start: Solution) -> Solution:
         """The same shifts in much the same territories, but shorter, tidier and more even. Empty if they cannot fit."""

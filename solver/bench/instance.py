@@ -44,8 +44,6 @@ class InstanceTask(NamedTuple):
 class Instance:
     """An arc-routing instance. Costs and demands are whole numbers, in the file's own units."""
 
-    name: str
-    format: str  # classic, Danish, mixed, landfill, node-edge-arc or turn-penalty
     tasks: tuple[InstanceTask, ...]  # in file order
     deadhead: Mapping[Arc, int]
     depot: int

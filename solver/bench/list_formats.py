@@ -37,25 +37,19 @@ _LINK = re.compile(r"\( ?([^ ,]+) ?, ?([^ )]+) ?\)(.*)")
 _FIELDS = {"coste": "cost", "trav_cost": "cost", "trave_cost": "cost", "demanda": "demand"}
 
 
-def read_classic(name: str, lines: list[NumberedLine], header: Header) -> Instance:
-    danish = header.find("EDGES_REQ") is not None
-    links, tasks = _read_lists(lines, header, _DANISH if danish else _CLASSIC, ("cost", "demand"))
-    return Instance(
-        name,
-        "Danish" if danish else "classic",
-        tasks,
-        last_listed(links),
-        header.whole("DEPOT", "DEPOSITO"),
-        header.amount("CAPACITY", "CAPACIDAD"),
-    )
+def read_classic(lines: list[NumberedLine], header: Header) -> Instance:
+    """The classic format, whose keys are Spanish, and the Danish one, which has the same in English."""
+    lists = _DANISH if header.find("EDGES_REQ") else _CLASSIC
+    links, tasks = _read_lists(lines, header, lists, ("cost", "demand"))
+    depot, capacity = header.whole("DEPOT", "DEPOSITO"), header.amount("CAPACITY", "CAPACIDAD")
+    return Instance(tasks, last_listed(links), depot, capacity)
 
 
-def read_mixed(name: str, lines: list[NumberedLine], header: Header) -> Instance:
+def read_mixed(lines: list[NumberedLine], header: Header) -> Instance:
+    """The mixed format, and the landfill one, which adds dumping sites and a shift limit."""
     links, tasks = _read_lists(lines, header, _MIXED, ("serv_cost", "cost", "demand"))
     sites = header.find("DUMPING_SITES")
     return Instance(
-        name,
-        "landfill" if sites else "mixed",
         tasks,
         # Of these sets only Act-IF and Cen-IF have parallel links, and no published cost ties them to a rule.
         cheapest(links),

@@ -17,6 +17,8 @@ from solver.model.work import Budget, Watch
 from solver.search.tours.engine import warm_up_tours
 from solver.search.tours.problem import TourProblem
 
+#: These formats start with a line of two or four whole numbers.
+NODE_FORMAT_START = re.compile(r"\d+( \d+| \d+ \d+ \d+)")
 MOST_CUSTOMERS = 5000
 _MOST_DAYS = 31
 _MOST_TRIPS = 5000
@@ -38,11 +40,6 @@ class NodeInstance(NamedTuple):
     customers: Sequence[Customer]
     days: Sequence[tuple[float, float]]  # each one's limit and capacity
     vehicles: int | None  # on a day; None in the split format, whose legs are rounded
-
-
-def is_node_instance(lines: Sequence[NumberedLine]) -> bool:
-    """Whether the file starts with two or four whole numbers, as these formats do."""
-    return bool(lines) and bool(re.fullmatch(r"\d+( \d+| \d+ \d+ \d+)", lines[0].text))
 
 
 def read_node_instance(lines: Sequence[NumberedLine]) -> NodeInstance:
@@ -124,11 +121,12 @@ def solve_node_instance(points: NodeInstance, budget: Budget, watch: Watch, meth
     split = points.vehicles is None
     methods = SPLIT if split else PERIODIC
     check_method(method, [*methods])
+    _, solve = methods[method]
     warm_up_tours()
     started = time.perf_counter()
     numbers = [number for number, one in enumerate(points.customers, 1) if one.demand or not split]
     problem = _problem(points, [points.customers[number - 1] for number in numbers])
-    tours = methods[method][1](problem, budget, watch) if numbers else ()
+    tours = solve(problem, budget, watch) if numbers else ()
     seconds = time.perf_counter() - started
     if tours is None or (not split and problem.rank(tours)[1]):
         raise CheckError(f"No routes were found that fit {points.vehicles} vehicles a day. Allow more time.")
@@ -141,12 +139,14 @@ def solve_node_instance(points: NodeInstance, budget: Budget, watch: Watch, meth
     ]
     days = [tour.day + 1 for tour in tours]
     cost = check_node_routes(points, routes, days)
+    cost = round(cost) if split else round(cost, 2)
     answer = {
-        "cost": round(cost) if split else round(cost, 2),
+        "cost": cost,
         "vehicles": problem.busiest(tours),
         "seconds": round(seconds, 3),
+        "routes": routes,
     }
-    return answer | {"routes": routes} | ({} if split else {"days": days})
+    return answer if split else answer | {"days": days}
 
 
 def _problem(points: NodeInstance, customers: Sequence[Customer]) -> TourProblem:

@@ -8,12 +8,6 @@ from typing import NamedTuple
 from solver.model.errors import InputError
 
 _WHOLE = re.compile(r"[+-]?[0-9]{1,18}")
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 class NumberedLine(NamedTuple):
@@ -42,8 +36,12 @@ class NumberedLine(NamedTuple):
 
 def split_lines(data: bytes) -> list[NumberedLine]:
     """The lines that are not blank, with their spacing evened out."""
-    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and 0 in data[:2]:
+    encoding = "utf-8-sig"
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif 0 in data[:2]:
         encoding = "utf-16-le" if data[0] else "utf-16-be"
     # Only names and comments hold more than ASCII, so a byte of some other code page can change no number.
     text = data.decode(encoding, errors="replace").replace("\x1a", "")

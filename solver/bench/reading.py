@@ -4,7 +4,7 @@ from pathlib import Path
 
 from solver.bench.instance import Instance
 from solver.bench.list_formats import read_classic, read_mixed
-from solver.bench.node_routing import NodeInstance, is_node_instance, read_node_instance
+from solver.bench.node_routing import NODE_FORMAT_START, NodeInstance, read_node_instance
 from solver.bench.parsing import Header, split_lines
 from solver.bench.roads import InstanceRoads
 from solver.bench.table_formats import read_node_edge_arc, read_turn_penalty
@@ -39,7 +39,7 @@ def read_any(path: Path) -> Instance | NodeInstance:
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error
     try:
-        if isinstance(instance := _parse(path.stem, data), Instance):
+        if isinstance(instance := _parse(data), Instance):
             _check_sizes(instance)
             _check_reach(instance)
     except InputError as error:
@@ -47,7 +47,7 @@ def read_any(path: Path) -> Instance | NodeInstance:
     return instance
 
 
-def _parse(name: str, data: bytes) -> Instance | NodeInstance:
+def _parse(data: bytes) -> Instance | NodeInstance:
     if len(data) > MOST_BYTES:
         raise InputError(f"an instance may have at most {MOST_BYTES // 10**6} MB.")
     lines = split_lines(data)
@@ -56,8 +56,8 @@ def _parse(name: str, data: bytes) -> Instance | NodeInstance:
     header = Header(lines)
     for keys, reader in _READERS:
         if any(header.find(key) for key in keys):
-            return reader(name, lines, header)
-    if is_node_instance(lines):
+            return reader(lines, header)
+    if NODE_FORMAT_START.fullmatch(lines[0].text):
         return read_node_instance(lines)
     raise InputError(
         "this is not an instance in the classic, Danish, mixed, landfill, node-edge-arc, turn-penalty, periodic or "

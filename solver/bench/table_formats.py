@@ -24,7 +24,7 @@ _COLUMNS_BY_TITLE = {
 _UNUSED_COLUMNS = {"service cost", "x", "y", "type"}
 
 
-def read_node_edge_arc(name: str, lines: list[NumberedLine], header: Header) -> Instance:
+def read_node_edge_arc(lines: list[NumberedLine], header: Header) -> Instance:
     links, tasks = [], []
     # Titles and the free text after the tables are passed over; the counts show if a row went with them.
     for line in lines:
@@ -38,10 +38,10 @@ def read_node_edge_arc(name: str, lines: list[NumberedLine], header: Header) -> 
         links.append(link := Link(row["from"], row["to"], label[1].endswith("E"), row["cost"]))
         if "demand" in row:
             tasks.append(InstanceTask(link, row["demand"], link.cost, line.number))
-    return _assemble(name, header, links, tasks, None)
+    return _assemble(header, links, tasks, None)
 
 
-def read_turn_penalty(name: str, lines: list[NumberedLine], header: Header) -> Instance:
+def read_turn_penalty(lines: list[NumberedLine], header: Header) -> Instance:
     links, tasks, turns = [], [], []
     for title, line, row in _titled_rows(lines):
         if title == "TURNS":
@@ -56,7 +56,7 @@ def read_turn_penalty(name: str, lines: list[NumberedLine], header: Header) -> I
             task = InstanceTask(link, row["demand"], link.cost, line.number)
         if row["required"]:
             tasks.append(task)
-    instance = _assemble(name, header, links, tasks, {turn: cost for _, turn, cost in turns})
+    instance = _assemble(header, links, tasks, {turn: cost for _, turn, cost in turns})
     header.expect(len(turns), "turns", "#Nb-Turns")
     for line, turn, _ in turns:
         for arc in turn[:2], turn[1:]:
@@ -78,13 +78,11 @@ def _read_row(line: NumberedLine, words: list[str], columns: tuple[str, ...]) ->
     if len(words) != len(columns):
         raise line.unexpected(f"the columns {', '.join(columns)}")
     pairs = zip(columns, words, strict=True)
-    return {
-        column: line.amount(word, f'"{column}"') for column, word in pairs if column not in _UNUSED_COLUMNS
-    }
+    return {name: line.amount(word, f'"{name}"') for name, word in pairs if name not in _UNUSED_COLUMNS}
 
 
 def _assemble(
-    name: str, header: Header, links: list[Link], tasks: list[InstanceTask], turns: dict[Turn, int] | None
+    header: Header, links: list[Link], tasks: list[InstanceTask], turns: dict[Turn, int] | None
 ) -> Instance:
     required = [task.link for task in tasks if not task.is_node]
     header.expect(len(tasks) - len(required), "required nodes", "#Required N")
@@ -95,8 +93,6 @@ def _assemble(
     header.expect_nodes({node for link in links for node in (link.tail, link.head)}, "#Nodes")
     vehicles = header.whole("#Vehicles")
     return Instance(
-        name,
-        "node-edge-arc" if turns is None else "turn-penalty",
         tuple(tasks),
         last_listed(links),
         header.whole("Depot Node", "Depot"),

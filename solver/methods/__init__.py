@@ -25,30 +25,23 @@ class Method(Protocol):
     ) -> Solution: ...
 
 
-METHODS: dict[str, Method] = {
-    "search": search,
-    "search:partition": search_and_partition,
-    "path-scanning": path_scanning,
-    **{f"path-scanning:{rule}": partial(path_scanning, rules=(rule,)) for rule in RULES},
-    "vda": vda,
-    "vda:cost": partial(vda, by_cost=True),
-    "nearest": nearest,
-    "exact": exact,
-    "exact:three-index": partial(exact, flow=False),
-    "exact:flow": partial(exact, flow=True),
+_TITLED_METHODS: dict[str, tuple[str, Method]] = {
+    "search": ("Kerbline's search", search),
+    "search:partition": ("Shortest routes, with set partitioning", search_and_partition),
+    "path-scanning": ("Path scanning (Coimbra)", path_scanning),
+    **{
+        f"path-scanning:{rule}": (f"Path scanning, rule {rule} alone", partial(path_scanning, rules=(rule,)))
+        for rule in RULES
+    },
+    "vda": ("Vehicle decomposition (Philadelphia)", vda),
+    "vda:cost": ("Vehicle decomposition, fleet by cost", partial(vda, by_cost=True)),
+    "nearest": ("Nearest street (Johor Bahru)", nearest),
+    "exact": ("Exact, for a few streets", exact),
+    "exact:three-index": ("Exact, three-index model", partial(exact, flow=False)),
+    "exact:flow": ("Exact, flow model (Seixal)", partial(exact, flow=True)),
 }
-TITLES = {
-    "search": "Kerbline's search",
-    "search:partition": "Shortest routes, with set partitioning",
-    "path-scanning": "Path scanning (Coimbra)",
-    **{f"path-scanning:{rule}": f"Path scanning, rule {rule} alone" for rule in RULES},
-    "vda": "Vehicle decomposition (Philadelphia)",
-    "vda:cost": "Vehicle decomposition, fleet by cost",
-    "nearest": "Nearest street (Johor Bahru)",
-    "exact": "Exact, for a few streets",
-    "exact:three-index": "Exact, three-index model",
-    "exact:flow": "Exact, flow model (Seixal)",
-}
+METHODS = {name: method for name, (_, method) in _TITLED_METHODS.items()}
+TITLES = {name: title for name, (title, _) in _TITLED_METHODS.items()}
 
 
 def find_method(name: str) -> Method:

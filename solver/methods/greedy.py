@@ -62,7 +62,7 @@ class _Builder:
         #: [landfill]: whether a truck can go on collecting from there
         self._onward = travel.from_site[network, :end, :-1].min(axis=0, initial=NEVER) < NEVER
         wanted = tasks[problem.task_of] & (self._service[:end] < NEVER)
-        self._doors, self._frontier = entrances_to(problem, np.flatnonzero(wanted))
+        self._entrances, self._frontier = entrances_to(problem, np.flatnonzero(wanted))
         self._found = np.empty(end, np.int32)
 
         def latest(limit: int) -> np.ndarray:
@@ -131,7 +131,7 @@ class _Builder:
         """The nearest modes that fit `room` and can start by `latest`, and the time to reach them."""
         state = int(self._problem.travel.exits[after]), int(clock), int(room)
         count, way = nearest_fitting(
-            self._graph, self._frontier, self._doors, self._problem.loads, latest, state, self._found
+            self._graph, self._frontier, self._entrances, self._problem.loads, latest, state, self._found
         )
         return self._found[:count], way
 

@@ -1,28 +1,25 @@
 """Make a published method, which knows only average days, finish on time by keeping a reserve in each shift."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from solver.methods import Method
 from solver.methods.annotated import AnnotatedSolution, annotated
 from solver.model.work import Budget, Watch
-from solver.search.construct import construct, recut_infeasible
+from solver.search.construct import recut_infeasible
 from solver.search.costs.typical_shift import typical_shifts
 from solver.search.kernels.constants import NO_LIMIT
 from solver.search.problem import Problem
-from solver.search.shaping.minimal_change import remaining_problem
+from solver.search.shaping.minimal_change import with_rest_constructed
 from solver.search.solution import Solution, is_feasible, remeasure_all
 
 _TRIES = 3
 
 
 def with_reserves(
-    method: Callable[[Problem, Budget, Watch, Sequence[Solution]], Solution],
-    problem: Problem,
-    budget: Budget,
-    watch: Watch,
-    starts: Sequence[Solution] = (),
+    method: Method, problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Solution] = ()
 ) -> Solution:
     """Run the method under shorter limits until its shifts are on time. Any that are still late are split again."""
     reserve = int(min(shift.reserve for shift in typical_shifts(problem)) * problem.longest_shift)
@@ -40,7 +37,6 @@ def with_reserves(
         if is_feasible(shifts) or watch.cancelled or not tries_left:
             break
         reserve = max(shift.reserve for shift in shifts if not shift.feasible) + 60
-    rest = remaining_problem(problem, shifts := recut_infeasible(problem, shifts))
     note = f"To finish on time, the method kept {round(reserve / 60)} minutes of each shift free."
     notes = [f"With that reserve: {own}" for own in annotated(found).notes]
-    return AnnotatedSolution((*shifts, *construct(rest)) if rest.can_serve.any() else shifts, note, *notes)
+    return AnnotatedSolution(with_rest_constructed(problem, recut_infeasible(problem, shifts)), note, *notes)

@@ -35,9 +35,8 @@ def decompose(
             break
         wanted_size, size = sizes[free].sum() / (count - number), 0
         # Later groups start where the earlier ones end, so that no stray shifts are left between them.
-        attraction = rng.random(len(solution)) * (
-            1e-3 + touching[~free].sum(axis=0) / (1 + touching.sum(axis=0))
-        )
+        contact_with_earlier = touching[~free].sum(axis=0) / (1 + touching.sum(axis=0))
+        attraction = rng.random(len(solution)) * (1e-3 + contact_with_earlier)
         while free.any():
             shift = int(np.where(free, attraction, -1).argmax())
             if size and size + sizes[shift] / 2 > wanted_size:

@@ -1,16 +1,7 @@
 """The public names for advice: `answer` compares an option with the baseline, and `recommend` chooses one."""
 
 from solver.studies.advice.recommendation import Recommendation, Standing, recommend
-from solver.studies.advice.verdict import Answer, Verdict, WeightInWords, answer
+from solver.studies.advice.verdict import Answer, answer
 from solver.studies.options.option import Option
 
-__all__ = [
-    "Answer",
-    "Option",
-    "Recommendation",
-    "Standing",
-    "Verdict",
-    "WeightInWords",
-    "answer",
-    "recommend",
-]
+__all__ = ["Answer", "Option", "Recommendation", "Standing", "answer", "recommend"]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from solver.model.errors import InputError
 from solver.model.plan import Plan
@@ -35,23 +36,17 @@ def plan_each(
     budget, watch = budget or Budget(), watch or Watch()
     if budget.seconds or budget.iterations:  # a worker's own number of cores must not change the result
         budget = replace(budget, threads=budget.workers)
-    jobs = [_PlanDistrict(replace(one, streets=portable(one.streets)), budget) for one in districts]
+    jobs = [partial(_plan_district, replace(one, streets=portable(one.streets)), budget) for one in districts]
     for number, outcome in (executor or Threads()).run(jobs, watch):
         watch.report(Progress(f"Planned {number + 1} of {len(districts)}"))
         yield districts[number], outcome
 
 
-@dataclass(frozen=True)
-class _PlanDistrict:
-    district: District
-    budget: Budget
-
-    def __call__(self, watch: Watch) -> Plan | InputError:
-        district = self.district
-        named = watch.within(lambda progress: replace(progress, stage=f"{progress.stage}: {district.name}"))
-        try:
-            result = plan(district.scenario, district.streets, self.budget, named)
-        except InputError as error:
-            return error
-        watch.raise_if_cancelled()
-        return result
+def _plan_district(district: District, budget: Budget, watch: Watch) -> Plan | InputError:
+    named = watch.within(lambda progress: replace(progress, stage=f"{progress.stage}: {district.name}"))
+    try:
+        result = plan(district.scenario, district.streets, budget, named)
+    except InputError as error:
+        return error
+    watch.raise_if_cancelled()
+    return result

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from solver.model.errors import InputError
 from solver.model.units import METRIC
-from solver.studies.answer import Answer, WeightInWords, answer
+from solver.studies.advice.verdict import Answer, WeightInWords, answer
 from solver.studies.choice import TIE_SHARE
 from solver.studies.comparing.street_moves import StreetMoves, street_moves
 from solver.studies.differences import Difference, differences
@@ -80,31 +80,23 @@ def _cost_figures(before: Option, after: Option, margin: float) -> Iterator[Comp
     old, new = before.cost, after.cost
     money, yearly = new.currency, f"{new.currency} a year"
     if after.stress:
-        yield ComparedFigure(
-            "expected_cost", "Cost", yearly, before.expected_cost, after.expected_cost, 0, margin
-        )
-    yield ComparedFigure(
-        "cost",
-        "Cost if every day were average" if after.stress else "Cost",
-        yearly,
-        old.total,
-        new.total,
-        0,
-        margin,
-    )
+        was, now = before.expected_cost, after.expected_cost
+        yield ComparedFigure("expected_cost", "Cost", yearly, was, now, noise=margin)
+    label = "Cost if every day were average" if after.stress else "Cost"
+    yield ComparedFigure("cost", label, yearly, old.total, new.total, noise=margin)
     old_parts, new_parts = before.expected_components, after.expected_components
     for key, label in EXPECTED_COMPONENTS.items():
         if old_parts[key] or new_parts[key]:
             yield ComparedFigure(key, label, yearly, old_parts[key], new_parts[key])
-    for key, label, was, now in (
+    tie_share = TIE_SHARE if margin else 0
+    for key, label, first, second in (
         ("per_tonne", "Cost per tonne", before.expected_per_tonne, after.expected_per_tonne),
         ("per_household", "Cost per household", before.expected_per_household, after.expected_per_household),
     ):
-        if was and now:
-            yield ComparedFigure(key, label, money, was, now, 2, TIE_SHARE * max(was, now) if margin else 0)
-    yield _measured(
-        "overtime_h", "Hours of overtime", "h a week", before.overtime_h_per_week, after.overtime_h_per_week
-    )
+        if first and second:
+            yield ComparedFigure(key, label, money, first, second, 2, tie_share * max(first, second))
+    was, now = before.overtime_h_per_week, after.overtime_h_per_week
+    yield _measured("overtime_h", "Hours of overtime", "h a week", was, now)
     yield _measured("co2_t", "CO2", "t a year", old.co2_t, new.co2_t)
 
 
@@ -116,9 +108,8 @@ def _risks(before: Option, after: Option) -> Iterator[ComparedFigure]:
     old, new = before.stress, after.stress
     if old and new:
         margin = 100 * max(old.margin, new.margin)
-        yield ComparedFigure(
-            "on_time_pct", "Finishes on time", "% of shifts", 100 * old.on_time, 100 * new.on_time, 0, margin
-        )
+        was, now = 100 * old.on_time, 100 * new.on_time
+        yield ComparedFigure("on_time_pct", "Finishes on time", "% of shifts", was, now, noise=margin)
         for key, label in CHANCES.items():
             was, now = (100 * getattr(test.per_shift, key) for test in (old, new))
-            yield ComparedFigure(f"{key}_pct", label, "% of shifts", was, now, 0, margin)
+            yield ComparedFigure(f"{key}_pct", label, "% of shifts", was, now, noise=margin)

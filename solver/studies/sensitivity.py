@@ -14,21 +14,20 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.text import words
 from solver.model.work import Budget, Progress, Watch
-from solver.routing.shape_preferences import shape_preferences_of
 from solver.search.costs.assumptions import with_speed, with_stop_time, with_waste
 from solver.search.costs.expected_cost import expected_cycle_cost
 from solver.search.default_budget import budget_for
 from solver.search.fleet.attempts import UNSHAPED_SPEEDUP, iterations_in
-from solver.search.fleet.staircase import Staircase, run_batches
+from solver.search.fleet.staircase import Staircase
 from solver.search.fleet.steps import CycleCosts, WantedLimits
 from solver.search.kernels.constants import NEVER
 from solver.search.problem import Problem
-from solver.search.solution import Fleet, Solution, fleet_of, is_feasible, remeasure
+from solver.search.solution import Fleet, Solution, fleet_of, is_feasible, remeasure_all
 from solver.studies.advice.ranges import Assumption, Range, RangeEnd, Sensitivity
 from solver.studies.advice.recommendation import Recommendation
 from solver.studies.choice import Candidate, choose
 from solver.studies.options.option import Option
-from solver.studies.solving.limit_series import routes_of
+from solver.studies.solving.limit_series import solution_of_plan
 from solver.studies.solving.planners import Planners, PreparedScenario
 
 __all__ = ["Range", "Sensitivity", "how_sure"]
@@ -64,10 +63,9 @@ def how_sure(
     if choice is None or not choice.plan.shifts:
         return None
     watch.report(Progress("Testing how sure the answer is", 0))
-    analysis = _SensitivityAnalysis(
-        recommendation, choice, baseline, streets, budget, watch.within(lambda _: watch.latest)
-    )
-    if not analysis.can_test:
+    quiet = watch.within(lambda _: watch.latest)  # the searches' own progress is not shown
+    analysis = _SensitivityAnalysis(recommendation, choice, baseline, streets, budget, quiet)
+    if not analysis.routes(choice):
         return None
     ranges = []
     for done, assumption in enumerate(_CHANGES):
@@ -134,6 +132,9 @@ class _LimitGroup:
     #: By trucks: an option's own cost for a cycle less the search's, which estimates energy and samples other days.
     offsets: dict[Fleet, float]
 
+    def offset(self, trucks: Fleet) -> float:
+        return self.offsets.get(trucks, float(np.mean([*self.offsets.values()] or [0])))
+
 
 class _SensitivityAnalysis:
     """Plans the deciding options again under a changed assumption, and chooses among them anew."""
@@ -147,53 +148,34 @@ class _SensitivityAnalysis:
         budget: Budget | None,
         watch: Watch,
     ) -> None:
-        self._choice, self._baseline, self._recommendation, self._watch = (
-            choice,
-            baseline,
-            recommendation,
-            watch,
-        )
-        self._planners = Planners(_aiming_at_cost(choice.scenario), streets)
+        self._recommendation, self._choice, self._baseline = recommendation, choice, baseline
+        self._planners, self._watch = Planners(_aiming_at_cost(choice.scenario), streets), watch
         self._cycles = terms(choice.scenario).cycles_per_year
         self._solutions: dict[Option, Solution] = {}
         self._budget = budget_for(self._prepared(choice).problem, budget, _PLANS)
-        costs = recommendation.costs
-        eligible = [one for one in costs if recommendation.reasons.get(one, "small_saving") == "small_saving"]
-        dearest = _TOO_DEAR * max(costs[one] for one in costs if one in (choice, baseline))
-        eligible = sorted((one for one in eligible if costs[one] <= dearest), key=costs.__getitem__)
+        eligible = self._eligible()
         #: Today's own rounds, which are driven as they are whatever the assumptions.
         self._fixed_rounds = baseline if baseline in eligible and self._is_fixed(baseline, eligible) else None
-        by_other_inputs: dict[Scenario, list[Option]] = {}
-        for option in (one for one in eligible if one is not self._fixed_rounds):
-            by_other_inputs.setdefault(
-                option.scenario.model_copy(update={"shift": "", "name": ""}), []
-            ).append(option)
-        needed = [group for group in by_other_inputs.values() if choice in group or baseline in group]
-        runner_up = [group for group in by_other_inputs.values() if group not in needed][:1]
-        self._groups = [self._group(options) for options in (*needed, *runner_up)]
-        self.can_test = bool(self._routes(choice))
+        self._groups = self._limit_groups([one for one in eligible if one is not self._fixed_rounds])
 
     def overturned(self, assumption: Assumption, assumed: float, value: float) -> str:
         """What happens at that value in place of the recommendation; nothing if it holds."""
         choice, factor, contenders, still_fits = self._choice, value / assumed, list[_Contender](), False
-        trucks = words.count(choice.plan.trucks, "truck")
-        limit = words.duration(choice.scenario.shift_min)
+        trucks, limit = words.count(choice.plan.trucks, "truck"), words.duration(choice.scenario.shift_min)
         too_few = f"{trucks} no longer {'fits' if choice.plan.trucks == 1 else 'fit'} a shift of {limit}"
-        for group in sorted(self._groups, key=lambda group: choice not in group.deciding):
+        budget = self._budget.part(_SHARE_FOR_ONE_VALUE)
+        for group in self._groups:
             problems = [self._problem(one, assumption, factor) for one in group.deciding]
-            stairs = self._staircase(group, problems)
-            if choice in group.deciding:
-                index = group.deciding.index(choice)
-                shifts = tuple(fleet_of(problems[0], self._routes(choice)))
-                if not stairs.may_fit(shifts, index):
-                    return too_few
-            run_batches(
-                stairs, stairs.recheck_batches(), self._budget.part(_SHARE_FOR_ONE_VALUE), self._watch
-            )
+            staircase = self._staircase(group, problems, budget)
+            index = group.deciding.index(choice) if choice in group.deciding else None
+            shifts = tuple(fleet_of(problems[0], self.routes(choice)))
+            if index is not None and not staircase.may_fit(shifts, index):
+                return too_few
+            staircase.run(staircase.recheck_batches(), budget, self._watch)
             self._watch.raise_if_cancelled()
-            contenders += self._contenders(group, stairs)
-            if choice in group.deciding:
-                solved = (one for one in stairs.steps.solved if one.limit <= index and not one.tangled)
+            contenders += self._contenders(group, staircase)
+            if index is not None:
+                solved = (one for one in staircase.steps.solved if one.limit <= index and not one.tangled)
                 still_fits = any(one.trucks == self._trucks(choice) for one in solved)
         if self._fixed_rounds:
             contenders.append(self._fixed_contender(self._fixed_rounds, assumption, factor))
@@ -201,26 +183,42 @@ class _SensitivityAnalysis:
         if own is None or (sum(own.trucks) > choice.plan.trucks and not still_fits):
             return too_few
         best = contenders[choose([contender.figures for contender in contenders])]
-        same = best.option is choice or (
-            self._baseline not in (best.option, choice)
-            and best.trucks == own.trucks
-            and self._is_shorter(best.option)
-        )
+        has_same_trucks = self._baseline not in (best.option, choice) and best.trucks == own.trucks
+        same = best.option is choice or (has_same_trucks and self._is_shorter(best.option))
         if same and (choice is self._fixed_rounds or own.trucks == self._trucks(choice)):
             return ""
-        fleet_in_words = words.count(sum(best.trucks), "truck")
+        name, fleet = self._recommendation.names[best.option], words.count(sum(best.trucks), "truck")
         if best.option is self._baseline:
-            return f"{self._recommendation.names[best.option]} is the answer, with {fleet_in_words}"
-        return f"{self._recommendation.names[best.option]} with {fleet_in_words} is the answer"
+            return f"{name} is the answer, with {fleet}"
+        return f"{name} with {fleet} is the answer"
+
+    def _eligible(self) -> list[Option]:
+        """The options that could become the answer, the cheapest first."""
+        costs, reasons = self._recommendation.costs, self._recommendation.reasons
+        dearest = _TOO_DEAR * max(costs[one] for one in costs if one in (self._choice, self._baseline))
+        eligible = [one for one in costs if reasons.get(one) in (None, "small_saving")]
+        return sorted((one for one in eligible if costs[one] <= dearest), key=costs.__getitem__)
+
+    def _limit_groups(self, options: list[Option]) -> list[_LimitGroup]:
+        """The choice's group, the baseline's, and the cheapest other one."""
+        by_other_inputs: dict[Scenario, list[Option]] = {}
+        for option in options:
+            other_inputs = option.scenario.model_copy(update={"shift": "", "name": ""})
+            by_other_inputs.setdefault(other_inputs, []).append(option)
+        groups = sorted(by_other_inputs.values(), key=lambda group: self._choice not in group)
+        needed = [group for group in groups if self._choice in group or self._baseline in group]
+        runner_up = [group for group in groups if group not in needed][:1]
+        return [self._group(group) for group in (*needed, *runner_up)]
 
     def _is_shorter(self, option: Option) -> bool:
         """Whether it differs from the choice in a shorter limit alone."""
-        group = next(group for group in self._groups if self._choice in group.deciding)
-        return option in group.deciding[: group.deciding.index(self._choice)]
+        deciding = self._groups[0].deciding
+        return option in deciding[: deciding.index(self._choice)]
 
     def _is_fixed(self, baseline: Option, eligible: Sequence[Option]) -> bool:
+        """Whether its routes are not ones to plan again: today's own, ones that do not fit, or replanned already."""
         replanned = any(one is not baseline and one.scenario == baseline.scenario for one in eligible)
-        routes = self._routes(baseline)
+        routes = self.routes(baseline)
         fits = bool(routes) and is_feasible(routes)
         return replanned or baseline.plan.is_todays or not fits
 
@@ -233,63 +231,47 @@ class _SensitivityAnalysis:
         by_limit = {one.scenario.shift_min: one for one in reversed(deciding)}
         known_routes, offsets = dict[Fleet, Solution](), dict[Fleet, float]()
         for option in sorted(options, key=lambda one: (one is not self._choice, one.scenario.shift_min)):
-            if (trucks := self._trucks(option)) not in known_routes and (routes := self._routes(option)):
+            if (trucks := self._trucks(option)) not in known_routes and (routes := self.routes(option)):
                 known_routes[trucks] = routes
                 own = self._recommendation.costs[option] / self._cycles
                 offsets[trucks] = own - expected_cycle_cost(self._prepared(option).problem, routes)
-        return _LimitGroup(
-            [by_limit[limit] for limit in sorted(by_limit)], list(known_routes.values())[::-1], offsets
-        )
+        deciding = [by_limit[limit] for limit in sorted(by_limit)]
+        return _LimitGroup(deciding, list(known_routes.values())[::-1], offsets)
 
-    def _staircase(self, group: _LimitGroup, problems: list[Problem]) -> Staircase:
-        planner = self._prepared(group.deciding[0]).planner
-        wishes = [
-            shape_preferences_of(one.scenario, problem)
-            for one, problem in zip(group.deciding, problems, strict=True)
-        ]
-        wanted = WantedLimits(
-            tuple(range(len(problems))),
-            group.deciding.index(self._choice) if self._choice in group.deciding else 0,
-        )
-
+    def _staircase(self, group: _LimitGroup, problems: list[Problem], budget: Budget) -> Staircase:
         def pricing(solution: Solution) -> CycleCosts:
             trucks = problems[-1].trucks_for(fleet_of(problems[-1], solution))
-            cost = expected_cycle_cost(problems[-1], solution) + _offset(group, trucks)
+            cost = expected_cycle_cost(problems[-1], solution) + group.offset(trucks)
             return CycleCosts(cost, cost)
 
-        stairs = Staircase(
-            problems,
-            wanted,
-            wishes,
-            planner.graph,
-            pricing,
-            iterations_in(self._budget.part(_SHARE_FOR_ONE_VALUE)),
-        )
-        stairs.remember(group.known_routes)
-        return stairs
+        deciding, planner = group.deciding, self._prepared(group.deciding[0]).planner
+        baseline = deciding.index(self._choice) if self._choice in deciding else 0
+        wanted = WantedLimits(tuple(range(len(problems))), baseline)
+        staircase = planner.staircase([one.scenario for one in deciding], problems, wanted, budget, pricing)
+        staircase.remember(group.known_routes)
+        return staircase
 
-    def _contenders(self, group: _LimitGroup, stairs: Staircase) -> list[_Contender]:
+    def _contenders(self, group: _LimitGroup, staircase: Staircase) -> list[_Contender]:
         contenders = []
         for index, option in enumerate(group.deciding):
-            best = stairs.steps.at(index)
-            if best and stairs.steps.collects_all(index) and (self._choice.is_tangled or not best.tangled):
+            best = staircase.steps.at(index)
+            if best and staircase.steps.collects_all(index) and (self._choice.is_tangled or not best.tangled):
                 paid = best.trucks if terms(option.scenario).crews_paid == "every_day" else best.shifts
-                cost = self._cycles * (best.cost + _offset(group, best.trucks))
+                cost = self._cycles * (best.cost + group.offset(best.trucks))
                 figures = Candidate(paid, option.scenario.shift_min, cost, 0, option is self._baseline)
                 contenders.append(_Contender(option, best.trucks, figures))
         return contenders
 
     def _fixed_contender(self, option: Option, assumption: Assumption, factor: float) -> _Contender:
         """Today's rounds, whose cost changes as that of their own routes does, or else as that of the choice's."""
-        priced_by = option if self._routes(option) else self._choice
-        routes, before = self._routes(priced_by), self._prepared(priced_by).problem
+        priced_by = option if self.routes(option) else self._choice
+        routes, before = self.routes(priced_by), self._prepared(priced_by).problem
         after = self._problem(priced_by, assumption, factor)
-        growth = expected_cycle_cost(
-            after, tuple(remeasure(after, one) for one in routes)
-        ) / expected_cycle_cost(before, routes)
-        figures = Candidate(
-            "as it is", option.scenario.shift_min, growth * self._recommendation.costs[option], 0, True
+        growth = expected_cycle_cost(after, remeasure_all(after, routes)) / expected_cycle_cost(
+            before, routes
         )
+        cost = growth * self._recommendation.costs[option]
+        figures = Candidate("as it is", option.scenario.shift_min, cost, is_baseline=True)
         return _Contender(option, (option.plan.trucks,), figures)
 
     def _problem(self, option: Option, assumption: Assumption, factor: float) -> Problem:
@@ -305,23 +287,16 @@ class _SensitivityAnalysis:
         return replace(problem, travel=travel).for_old_routes()
 
     def _prepared(self, option: Option) -> PreparedScenario:
-        return self._planners.layout(_aiming_at_cost(option.scenario), self._watch)
+        return self._planners.prepare(_aiming_at_cost(option.scenario), self._watch)
 
-    def _routes(self, option: Option) -> Solution:
+    def routes(self, option: Option) -> Solution:
         """An option's plan as the search's solution; empty if it was made for other streets."""
         if option not in self._solutions:
-            _, handover, problem = self._prepared(option)
-            routes = tuple(
-                remeasure(problem.for_old_routes(), shift)
-                for shift in routes_of(option.plan, handover, problem)
-            )
+            _, transfer, problem = self._prepared(option)
+            routes = remeasure_all(problem.for_old_routes(), solution_of_plan(option.plan, transfer, problem))
             self._solutions[option] = routes if all(shift.time < NEVER for shift in routes) else ()
         return self._solutions[option]
 
     def _trucks(self, option: Option) -> Fleet:
         classes = list({shift.truck: shift.vehicle_class for shift in option.plan.shifts}.values())
-        return tuple(classes.count(name) for name in self._prepared(option).handover.classes)
-
-
-def _offset(group: _LimitGroup, trucks: Fleet) -> float:
-    return group.offsets.get(trucks, float(np.mean([*group.offsets.values()] or [0])))
+        return tuple(classes.count(name) for name in self._prepared(option).transfer.classes)

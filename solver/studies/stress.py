@@ -205,31 +205,20 @@ def _summed_up(
     by_shift, by_day, truck_out = replayed
     days, work_terms = len(by_shift), terms(scenario)
 
-    def chances(tallies: np.ndarray) -> Chances:
-        return Chances(
-            overtime=_mean(tallies["overtime_s"] > 0),
-            overrun=_mean(tallies["longest_s"] > scenario.limit_s),
-            extra_trip=_mean(tallies["extra_trips"] > 0),
-            missed_closing=_mean(tallies["missed_closings"] > 0),
-        )
-
     def per_week(column: str) -> float:
         return float(by_shift[column].sum()) / days * work_terms.cycles_per_week
 
     return StressTest(
         days=days,
         seed=seed,
-        shifts=tuple(
-            _risk(scenario, shift, own, chances(own))
-            for shift, own in zip(plan.shifts, by_shift.T, strict=True)
-        ),
-        per_shift=chances(by_shift),
-        per_day=chances(by_day),
+        shifts=tuple(_risk(scenario, *pair) for pair in zip(plan.shifts, by_shift.T, strict=True)),
+        per_shift=_chances(scenario, by_shift),
+        per_day=_chances(scenario, by_day),
         overtime_h_per_week=per_week("overtime_s") / 3600,
         extra_trips_per_week=per_week("extra_trips"),
         left_kg_per_week=per_week("left_kg"),
         truck_out=TruckOut(
-            per_day=chances(truck_out),
+            per_day=_chances(scenario, truck_out),
             waste_left=_mean(truck_out["left_kg"] > 0),
             left_kg=_mean(truck_out["left_kg"]),
             overtime_h=_mean(truck_out["overtime_s"]) / 3600,
@@ -242,7 +231,7 @@ def _summed_up(
     )
 
 
-def _risk(scenario: Scenario, shift: Shift, tallies: np.ndarray, chances: Chances) -> ShiftRisk:
+def _risk(scenario: Scenario, shift: Shift, tallies: np.ndarray) -> ShiftRisk:
     def within_s(percent: float) -> int:
         return int(np.quantile(tallies["longest_s"], percent / 100, method="inverted_cdf"))
 
@@ -250,7 +239,7 @@ def _risk(scenario: Scenario, shift: Shift, tallies: np.ndarray, chances: Chance
         day=shift.day,
         truck=shift.truck,
         vehicle_class=shift.vehicle_class,
-        chances=chances,
+        chances=_chances(scenario, tallies),
         planned_s=shift.seconds,
         mean_s=_mean(tallies["longest_s"]),
         bad_day_s=within_s(95),
@@ -261,6 +250,15 @@ def _risk(scenario: Scenario, shift: Shift, tallies: np.ndarray, chances: Chance
         late=_mean((tallies["longest_s"] > scenario.limit_s) | (tallies["missed_closings"] > 0)),
         median_s=within_s(50),
         percentile_s=within_s(scenario.on_time_pct or BAD_DAY_PCT),
+    )
+
+
+def _chances(scenario: Scenario, tallies: np.ndarray) -> Chances:
+    return Chances(
+        overtime=_mean(tallies["overtime_s"] > 0),
+        overrun=_mean(tallies["longest_s"] > scenario.limit_s),
+        extra_trip=_mean(tallies["extra_trips"] > 0),
+        missed_closing=_mean(tallies["missed_closings"] > 0),
     )
 
 

@@ -64,11 +64,7 @@ def test_growing_over_restricted_streets_first_leaves_none_unassigned():
     rules = scenario(**BARE, vehicle_classes=fleet, shift="1:00")
     problem = ProblemBuilder(rules, streets).problem(rules)
     work, positions = Workload(problem), positions_by_road(problem)
-    counts = [
-        sum(len(tasks) for _, tasks in grow(work, positions, [2, 1], restricted_first=first))
-        for first in (True, False)
-    ]
-    assert counts[0] == 9 > counts[1]
+    assert [len(tasks) for _, tasks in grow(work, positions, [2, 1])] == [3, 3, 3]
 
 
 def test_a_class_twice_in_the_list_has_a_target_for_each_entry():

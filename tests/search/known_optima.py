@@ -26,7 +26,7 @@ def _instance(tasks, capacity, other_links=(), **fields):
     """`tasks` are links with their demands. Serving a link costs as much as driving it."""
     required = tuple(InstanceTask(link, demand, link.cost, 0) for link, demand in tasks)
     deadhead = cheapest([*(link for link, _ in tasks), *other_links])
-    return Instance("known", "mixed", required, deadhead, DEPOT, capacity, **fields)
+    return Instance(required, deadhead, DEPOT, capacity, **fields)
 
 
 def _parts(rng, total, count):

@@ -153,7 +153,7 @@ def test_a_heavy_day_is_heavy_for_all_and_a_heavy_street_is_not():
 def test_the_days_drawn_average_out_at_the_plan():
     set_up, streets, own = planned(vary={"town_waste_pct": 30})
     draws = ConditionSampler(set_up, own, RouteTables(set_up, streets, own), seed=0)
-    kg = np.array([draws.replay(day).grams[-1] / 1000 for day in range(4000)])
+    kg = np.array([draws.sample(day).grams[-1] / 1000 for day in range(4000)])
     assert (kg.mean(), kg.std()) == approx((1000, 300), abs=12)
 
 

@@ -26,10 +26,8 @@ def exact(
     if not problem.can_serve.any():
         return ()
     check_size(problem)
-    share, clock = (
-        problem.method_settings.least_load,
-        EffortMeter(budget.seconds or EXACT_SECONDS, timed=True),
-    )
+    share = problem.method_settings.least_load
+    clock = EffortMeter(budget.seconds or EXACT_SECONDS, timed=True)
     if share and len(problem.vehicles) > 1:
         raise InputError("The exact method takes a minimum load only with one vehicle class, as in Seixal.")
     flow = bool(share) if flow is None else flow

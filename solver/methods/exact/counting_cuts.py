@@ -25,8 +25,8 @@ class CountingCuts:
         #: [kind of arc]: its uses by all trips
         self._sums = self._programme.add_variables(len(kinds), whole=True)
         uses = np.concatenate([trip.uses for trip in model.trips])
-        each = np.arange(len(kinds))
-        self._programme.add_rows((kind_of, uses, 1), (each, self._sums, -1), least=0 * each, most=0)
+        terms = (kind_of, uses, 1), (np.arange(len(kinds)), self._sums, -1)
+        self._programme.add_rows(*terms, least=np.zeros(len(kinds)), most=0)
 
         end = problem.first_landfill
         sites = np.concatenate((travel.entries[end:], travel.exits[end:]))

@@ -72,7 +72,7 @@ def _add_connectivity_cut(model: ExactModel, piece: np.ndarray) -> None:
         tasks, rows = np.unique(problem.task_of[trip.modes[served]], return_inverse=True)
         each = np.arange(len(tasks))
         terms = (each[:, None], ways_in, 1), (rows, trip.uses[served], -1)
-        model.programme.add_rows(*terms, least=0 * each, most=np.inf)
+        model.programme.add_rows(*terms, least=np.zeros(len(each)), most=np.inf)
 
 
 def _shifts(model: ExactModel, values: np.ndarray) -> Solution:

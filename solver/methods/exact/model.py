@@ -68,7 +68,7 @@ class ExactModel:
             affordable = int(costs[0] / one.cost + 1e-6) * problem.days if one.cost else trips
             shifts = min(one.most, int(problem.can_serve[vehicle].sum()), affordable)
             if len(problem.vehicles) == 1 and (one.cost or least_load):
-                shifts = min(shifts, len(known)) if not least_load else len(known)
+                shifts = len(known) if least_load else min(shifts, len(known))
             quickest_unloading = max(problem.service[vehicle, problem.first_landfill : -1].min(), 1)
             each = 1 if problem.one_trip else min(trips, problem.limit // quickest_unloading + 1)
             if self.programme.size + shifts * each * len(links[0]) * (1 + flow) > MOST_VARIABLES:
@@ -133,7 +133,7 @@ class ExactModel:
             """Where a trip ends, the shift ends or the next trip starts."""
             sites = np.arange(len(home))
             onward = ((sites, variables, -1) for variables in (trip.lasts, *next_starts))
-            programme.add_rows((sites, trip.ends, 1), *onward, least=0 * sites, most=0)
+            programme.add_rows((sites, trip.ends, 1), *onward, least=np.zeros(len(sites)), most=0)
 
         for number in range(trips):
             trip = self._trip(vehicle, modes, links, first=not number)
@@ -166,9 +166,7 @@ class ExactModel:
         own = travel.entries[modes], travel.exits[modes], problem.service[vehicle, modes]
         tails, heads, times = (np.concatenate(pair) for pair in zip(own, links, strict=True))
         landfills, most_passes = problem.depot - end, len(self.tasks) + 1
-        uses = programme.add_variables(
-            len(tails), np.where(np.arange(len(tails)) < len(modes), 1, most_passes)
-        )
+        uses = programme.add_variables(len(tails), [1] * len(modes) + [most_passes] * len(links[0]))
         starts = programme.add_variables(landfills + 1, [not first] * landfills + [first])
         ends, lasts = programme.add_variables(landfills, 1), programme.add_variables(landfills, 1)
         vertices, numbered = np.unique(

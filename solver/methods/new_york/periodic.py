@@ -34,22 +34,20 @@ def days_first(problem: TourProblem, budget: Budget, watch: Watch) -> Tours:
     """Each site gets its days at random, and savings routes each day. The best of many such weeks is kept."""
     fixed = all(len(own) == 1 for own in problem.patterns)
     draws = [np.random.default_rng(0)] if fixed else random_restarts(problem, budget, watch)
-    weeks = (_week(problem, _random_patterns(problem, rng), _by_savings(problem)) for rng in draws)
-    return min(weeks, key=problem.rank)
+    return min((_week_by_savings(problem, _random_patterns(problem, rng)) for rng in draws), key=problem.rank)
 
 
 def perturbed(problem: TourProblem, budget: Budget, watch: Watch) -> Tours:
     """On the best of a few draws of days, savings again with some sites taken to lie farther from the landfill."""
     rng = np.random.default_rng(budget.seed)
-    weeks = [
-        (_week(problem, days := _random_patterns(problem, rng), _by_savings(problem)), days) for _ in range(3)
-    ]
+    draws = [_random_patterns(problem, rng) for _ in range(3)]
+    weeks = [(_week_by_savings(problem, days), days) for days in draws]
     best, days = min(weeks, key=lambda pair: problem.rank(pair[0]))
     way, farther = problem.times[np.arange(problem.sites), problem.nearest_landfill], np.zeros(problem.sites)
     for rng in random_restarts(problem, budget, watch):
         tried, some = farther.copy(), rng.integers(problem.sites, size=max(problem.sites // 20, 2))
         tried[some] = way[some] * rng.random(len(some))
-        if problem.rank(week := _week(problem, days, _by_savings(problem, tried))) < problem.rank(best):
+        if problem.rank(week := _week_by_savings(problem, days, tried)) < problem.rank(best):
             best, farther = week, tried
     return best
 
@@ -147,13 +145,14 @@ def _random_patterns(problem: TourProblem, rng: np.random.Generator) -> list[int
     return [own[rng.integers(len(own))] for own in problem.patterns]
 
 
-def _by_savings(problem: TourProblem, farther: np.ndarray | None = None) -> _TripBuilder:
-    return lambda day, visits: [
-        [visits[at] for at in trip] for trip in savings(problem, day, visits, farther)
-    ]
+def _week_by_savings(problem: TourProblem, days: Sequence[int], farther: np.ndarray | None = None) -> Tours:
+    def trips(day: int, visits: Trip) -> list[Trip]:
+        return [[visits[at] for at in trip] for trip in savings(problem, day, visits, farther)]
+
+    return _week(problem, days, trips, improve=True)
 
 
-def _week(problem: TourProblem, days: Sequence[int], trips: _TripBuilder, *, improve: bool = True) -> Tours:
+def _week(problem: TourProblem, days: Sequence[int], trips: _TripBuilder, *, improve: bool) -> Tours:
     """The tours for one pattern of `days` at each site. Days with the same sites are routed once."""
     known: dict[tuple, list[Tour]] = {}
     week: list[Tour] = []

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from solver.model.work import Progress, Watch
 from solver.search.shaping.bisection import order_along_widest_axis
@@ -51,12 +53,8 @@ def euler_tour(costs: np.ndarray, *, closed: bool = True) -> Route:
     """One tour of all kerbs: the transportation problem's cycles, joined where that is cheapest, often for nothing."""
     count = len(costs)
     following, costs = transportation(costs, int(not closed))[0], np.pad(costs, (0, int(not closed)))
-    cycle = np.full(len(following), -1)
-    for start in range(len(following)):
-        at = start
-        while cycle[at] < 0:
-            cycle[at], at = start, following[at]
     every = np.arange(len(following))
+    _, cycle = connected_components(coo_array((np.ones(len(every)), (every, following))), directed=False)
     while len(labels := np.unique(cycle)) > 1:
         own = np.flatnonzero(cycle == labels[np.bincount(cycle)[labels].argmin()])
         now = costs[every, following].astype(np.int64)
@@ -105,9 +103,8 @@ def districts_first(kerbs: SweepingProblem, watch: Watch) -> list[Route]:
     while True:
         watch.raise_if_cancelled()
         watch.report(Progress(f"Trying {count} districts"))
-        routes = [
-            _open_tour(kerbs, own) for own in _districts(kerbs.places, work, np.arange(len(work)), count)
-        ]
+        districts = _districts(kerbs.places, work, np.arange(len(work)), count)
+        routes = [_open_tour(kerbs, own) for own in districts]
         if sum(map(kerbs.time, routes)) < 1.15 * count * kerbs.limit:
             routes = _after_exchanges(kerbs, routes, watch)
         if all(kerbs.time(route) <= kerbs.limit for route in routes):
@@ -194,7 +191,7 @@ def _exchange_pass(
 def best_of_both(kerbs: SweepingProblem, watch: Watch) -> list[Route]:
     """The best of the giant tour, the giant tour after exchanges, and districts first."""
     cut = giant_tour(kerbs, watch)
-    found = [cut, _after_exchanges(kerbs, cut, watch)] + (
-        [] if watch.cancelled else [districts_first(kerbs, watch)]
-    )
+    found = [cut, _after_exchanges(kerbs, cut, watch)]
+    if not watch.cancelled:
+        found.append(districts_first(kerbs, watch))
     return min((routes for routes in found if max(map(kerbs.time, routes)) <= kerbs.limit), key=kerbs.rank)

@@ -5,12 +5,12 @@ from concurrent.futures import Executor
 from dataclasses import replace
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from solver.methods.vda.workload import Partition, Workload
 from solver.model.work import Watch
 from solver.search.kernels.constants import NO_LIMIT
 from solver.search.problem import Problem
+from solver.search.shaping.town_graph import nearest_points
 from solver.search.solution import measure
 from solver.search.splitting import Splitter
 from solver.search.travel.neighbours import nearest_tour
@@ -39,12 +39,10 @@ class Balancer:
         self._pool, self._watch = pool, watch
         problem.travel.prepare(_ROUNDS * 2 * _ITERATIONS_PER_TASK * problem.tasks, pool, watch)
         self._orderer = TripOrderer(problem, watch)
-        self._fewest_shifts = replace(
-            problem, vehicles=tuple(one._replace(cost=1) for one in problem.vehicles)
-        )
-        self._untimed = replace(
-            self._fewest_shifts, limit=NO_LIMIT, closes=np.full(len(problem.closes), NO_LIMIT)
-        )
+        counted = replace(problem, vehicles=tuple(one._replace(cost=1) for one in problem.vehicles))
+        untimed = replace(counted, limit=NO_LIMIT, closes=np.full(len(problem.closes), NO_LIMIT))
+        #: The limits under which landfill trips are put into a path: the true ones, or failing that none on time.
+        self._splitting_problems = () if problem.one_trip else (counted, untimed)
 
     def balance(self, grown: Sequence[tuple[int, np.ndarray]]) -> list[Partition]:
         """`grown` is what `grow` returns. Each round moves borders, routes, and corrects the estimated times."""
@@ -69,7 +67,7 @@ class Balancer:
         problem, vehicle = self._problem, self._work.entries[entry].vehicle
         tour = nearest_tour(problem, vehicle, tasks)
         trip = self._orderer.shortened(vehicle, tour, _ITERATIONS_PER_TASK * len(tour))
-        for limits in () if problem.one_trip else (self._fewest_shifts, self._untimed):
+        for limits in self._splitting_problems:
             if len(cut := Splitter(limits, vehicle, trip[:-1]).within_limits()) == 1:
                 trip = cut[0].modes
                 break
@@ -83,12 +81,11 @@ class Balancer:
         sets = [*sets]
         for _ in range(sweeps if len(sets) > 1 else 0):
             middles = np.array([self._positions[tasks].mean(axis=0) for tasks in sets])
-            near = KDTree(middles).query(middles, range(1, min(_NEIGHBOURS + 1, len(sets)) + 1))[1]
+            _, near = nearest_points(middles, _NEIGHBOURS + 1)
             pairs = {(min(a, b), max(a, b)) for a, row in enumerate(near.tolist()) for b in row if a != b}
             for a, b in sorted(pairs):
-                sets[a], sets[b] = self._with_best_border(
-                    [entries[a], entries[b]], sets[a], sets[b], errors[[a, b]]
-                )
+                both = [entries[a], entries[b]]
+                sets[a], sets[b] = self._with_best_border(both, sets[a], sets[b], errors[[a, b]])
         return sets
 
     def _with_best_border(

@@ -52,9 +52,7 @@ class _GrowingPartition:
         return max(self.time, self.load)
 
 
-def grow(
-    work: Workload, positions: np.ndarray, mix: Sequence[int], *, restricted_first: bool = True
-) -> list[tuple[int, np.ndarray]]:
+def grow(work: Workload, positions: np.ndarray, mix: Sequence[int]) -> list[tuple[int, np.ndarray]]:
     """Each partition's entry of the preference list, and its tasks. Classes take turns from the smallest up."""
     classes = sorted(
         {entry.vehicle for entry, count in zip(work.entries, mix, strict=True) if count},
@@ -65,8 +63,8 @@ def grow(
     free, grown = work.can_serve[classes].any(axis=0), list[_GrowingPartition]()
     for turn, vehicle in enumerate(classes):
         last = turn == len(classes) - 1
-        own = free & ~work.can_serve[classes[turn + 1 :]].any(axis=0) & work.can_serve[vehicle]
-        tasks = np.flatnonzero(own if restricted_first else free & work.can_serve[vehicle])
+        restricted = ~work.can_serve[classes[turn + 1 :]].any(axis=0)  # no later class may serve these
+        tasks = np.flatnonzero(free & restricted & work.can_serve[vehicle])
         if last:
             entries = [entry for one in classes for entry in waiting[one]]
         elif len(tasks):
@@ -74,26 +72,25 @@ def grow(
             entries, waiting[vehicle] = waiting[vehicle][:count], waiting[vehicle][count:]
         else:
             continue
-        new = _seeded(work, positions, entries, tasks, math.inf if last or restricted_first else 1)
+        new = _seeded(work, positions, entries, tasks)
         for partition in new:
             free[partition.tasks] = False
         if not last:
             _fill(work, positions, new, free, _FILLED)
         grown += new
-    if restricted_first:
-        _fill(work, positions, grown, free, math.inf)
+    _fill(work, positions, grown, free, math.inf)
     return [(one.entry, np.array(one.tasks)) for one in grown if one.tasks]
 
 
 def _seeded(
-    work: Workload, positions: np.ndarray, entries: list[int], tasks: np.ndarray, full: float
+    work: Workload, positions: np.ndarray, entries: list[int], tasks: np.ndarray
 ) -> list[_GrowingPartition]:
     """Seeds start evenly through the work, and move to the middles of what grows from them."""
     entries, partitions = entries[: len(tasks)], list[_GrowingPartition]()
     seeds = _bisection_seeds(positions[tasks], len(entries))
     for _ in range(_RESEEDINGS if entries else 0):
         partitions = [_GrowingPartition(entry, []) for entry in entries]
-        _fill(work, positions, partitions, np.isin(np.arange(len(positions)), tasks), full, seeds)
+        _fill(work, positions, partitions, np.isin(np.arange(len(positions)), tasks), math.inf, seeds)
         pairs = zip(partitions, seeds, strict=True)
         seeds = np.array([positions[one.tasks].mean(axis=0) if one.tasks else old for one, old in pairs])
     return partitions
@@ -104,9 +101,7 @@ def _bisection_seeds(points: np.ndarray, count: int) -> np.ndarray:
         return points.mean(axis=0, keepdims=True) if count else points
     points, half = points[order_along_widest_axis(points)], count // 2
     cut = len(points) * half // count
-    return np.concatenate(
-        (_bisection_seeds(points[:cut], half), _bisection_seeds(points[cut:], count - half))
-    )
+    return np.vstack((_bisection_seeds(points[:cut], half), _bisection_seeds(points[cut:], count - half)))
 
 
 def _fill(

@@ -120,9 +120,7 @@ class Workload:
         matrix, counts = self.matrix(), [entry.most for entry in self.entries]
         if not by_cost:
             return mix_by_preference(matrix, counts)
-        trips = np.array(
-            [[self.figures(tasks, at).trips for at in range(len(counts))] for tasks in self.rows]
-        )
+        trips = [[self.figures(tasks, entry).trips for entry in range(len(counts))] for tasks in self.rows]
         fees = np.where(np.isfinite(matrix), matrix, 0) * trips * self.problem.method_settings.visit_cost
         costs = [self.problem.vehicles[entry.vehicle].cost or 1 for entry in self.entries]
         return mix_by_cost(matrix, counts, costs, fees, watch)

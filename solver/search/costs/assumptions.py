@@ -36,9 +36,8 @@ def with_speed(problem: Problem, factor: float) -> Problem:
         out = days.depot_hauls / 2
         return np.where(old < NO_LIMIT, factor * (old + out) - out, NO_LIMIT).astype(np.int64)
 
-    longer = _with_more_service(
-        problem, (factor - 1) * days.standing, (factor - 1) * days.unloading_at_every_site
-    )
+    growth = factor - 1
+    longer = _with_more_service(problem, growth * days.standing, growth * days.unloading_at_every_site)
     prices = longer.prices
     assert prices
     return replace(

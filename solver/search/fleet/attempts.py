@@ -150,9 +150,8 @@ class _AttemptRunner:
         share = 1 - _SEARCH_SHARE
         self.watch = watch_for_part(self.watch, _SEARCH_SHARE, share)
         # A cheaper fleet that just broke its limits often holds once it is drawn anew.
-        cheaper = [
-            one for one in misses if rank(problem, one).without_time < rank(problem, plain).without_time
-        ]
+        to_beat = rank(problem, plain).without_time
+        cheaper = [one for one in misses if rank(problem, one).without_time < to_beat]
         miss = min(cheaper, key=lambda one: mean_violation(problem, one), default=None)
         result = AttemptResult([])
         for start, part in [(miss, 0.4), (plain, 0.7)] if miss and not len(left) else [(plain, 0.7)]:

@@ -36,9 +36,7 @@ def cheaper_fleets(
         options = {tuple(min(vehicle.most, count + len(left)) for vehicle, count in pairs)}
     else:
         cost = fleet_cost(problem, counts)
-        options = {
-            option for option in _with_fewer_shifts(problem, counts) if fleet_cost(problem, option) < cost
-        }
+        options = {one for one in _with_fewer_shifts(problem, counts) if fleet_cost(problem, one) < cost}
     found = []
     for option in sorted(options):
         room = problem.limit * float(rates @ option)

@@ -64,9 +64,8 @@ def fewer_trips_start(annealer: ParallelAnnealer, solution: Solution) -> Solutio
     number, trip = trips[int(np.where(spare, loads / payloads, np.inf).argmin())]
     rest = [other for owner, other in trips if owner == number and other is not trip]
     shorter = [measure(problem, solution[number].vehicle, np.concatenate(rest))] if rest else []
-    return _insert_unserved(
-        annealer, (*solution[:number], *shorter, *solution[number + 1 :]), new_trips=False
-    )
+    without_trip = (*solution[:number], *shorter, *solution[number + 1 :])
+    return _insert_unserved(annealer, without_trip, new_trips=False)
 
 
 def _kept_shifts(

@@ -50,7 +50,7 @@ Batch = list[FleetAttempt]
 
 
 class Staircase:
-    """Iterate over `batches`, run each batch's attempts, and `take` each result before asking for the next batch."""
+    """Proposes `batches` of attempts. Whoever runs them must `take` each result before asking for the next batch."""
 
     def __init__(
         self,
@@ -127,10 +127,17 @@ class Staircase:
             return True
         return bool(self._chances.reference) and self._chances.chance(shifts, limit) >= LEAST_CHANCE
 
-    def run(self, attempt: FleetAttempt, budget: Budget, watch: Watch) -> AttemptResult:
-        """Run an attempt on this thread. `budget` is the attempt's own."""
-        problems, first = [self._problems[limit] for limit in attempt.limits], attempt.limits[0]
-        return run_attempt(attempt, problems, self._preferences[first], self._graph, budget, watch)
+    def run(self, batches: Iterable[Batch], budget: Budget, watch: Watch) -> None:
+        """Run and `take` the attempts one after the other on this thread, until the watch is cancelled."""
+        for number, attempt in enumerate(attempt for batch in batches for attempt in batch):
+            problems = [self._problems[limit] for limit in attempt.limits]
+            preferences = self._preferences[attempt.limits[0]]
+            own = replace(budget.part(attempt.share), seed=budget.seed + 1000 * number)
+            part, started = watch_for_part(watch, 1 - self.budget_left, attempt.share), time.perf_counter()
+            result = run_attempt(attempt, problems, preferences, self._graph, own, part)
+            self.take(attempt, result, budget.seconds and (time.perf_counter() - started) / budget.seconds)
+            if watch.cancelled:
+                return
 
     def take(self, attempt: FleetAttempt, result: AttemptResult, spent: float | None = None) -> None:
         """Record a result. `spent` is the share of the whole budget that it took, if that is measured on the clock."""
@@ -276,17 +283,6 @@ class Staircase:
         tangled = self._graph.borders(problem, solution).exceed(allowed)
         first = first_fit(self._problems[: limit + 1], solution)
         self.steps.add(solution, first, tangled=tangled, rough=rough)
-
-
-def run_batches(staircase: Staircase, batches: Iterable[Batch], budget: Budget, watch: Watch) -> None:
-    """Run a staircase's attempts one after the other, until the watch is cancelled."""
-    for number, attempt in enumerate(attempt for batch in batches for attempt in batch):
-        own = replace(budget.part(attempt.share), seed=budget.seed + 1000 * number)
-        started = time.perf_counter()
-        result = staircase.run(attempt, own, watch_for_part(watch, 1 - staircase.budget_left, attempt.share))
-        staircase.take(attempt, result, budget.seconds and (time.perf_counter() - started) / budget.seconds)
-        if watch.cancelled:
-            return
 
 
 def _evenly_spaced(items: list[Fleet], count: int) -> list[Fleet]:

@@ -114,9 +114,9 @@ class StaircaseSteps:
     def is_settled(self, limit: int) -> bool:
         """Whether the limit has a plan that collects all that it can, and needs no other search."""
         best = self.at(limit)
-        return bool(
-            best and not best.rough and not (best.tangled and self._by_cost) and self.collects_all(limit)
-        )
+        if best is None or best.rough or (best.tangled and self._by_cost):
+            return False
+        return self.collects_all(limit)
 
     def is_undercut(self, limit: int) -> bool:
         """Whether routes that were never shaped, and are not tangled, fit the limit for less with other trucks."""

@@ -2,12 +2,12 @@
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
-from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from solver.search.decomposition import shared_neighbours
 from solver.search.problem import Problem
 from solver.search.shaping.bisection import rotated
+from solver.search.shaping.town_graph import nearest_points
 from solver.search.solution import Solution, served, shift_of_task
 
 _NEAREST = 12
@@ -21,11 +21,9 @@ _MOST_REPAIRS_TRIED = 400
 def with_days(problem: Problem, places: np.ndarray, shifts: Solution) -> Solution:
     """The shifts, each with a day. They keep their own if all have one and no class then needs an extra truck."""
     classes, days = np.array([(shift.vehicle, shift.day) for shift in shifts], int).reshape(-1, 2).T
-    fewest = -(-np.bincount(classes) // problem.days)
-    if ((days >= 0) & (days < problem.days)).all() and all(
-        np.bincount(days[classes == vehicle]).max(initial=0) <= trucks
-        for vehicle, trucks in enumerate(fewest)
-    ):
+    fewest = problem.trucks_for(np.bincount(classes))
+    busiest = (np.bincount(days[classes == vehicle]).max(initial=0) for vehicle in range(len(fewest)))
+    if ((days >= 0) & (days < problem.days)).all() and tuple(busiest) == fewest:
         return shifts
     days, tasks = np.zeros(len(shifts), int), served(problem, shifts)
     if problem.days > 1:
@@ -40,7 +38,7 @@ class DayZones:
         """`classes` is by shift. `places` and `owner`, which is the shift, are by task."""
         self._days, self._classes = days, classes
         self._centres = np.array([np.median(places[owner == shift], axis=0) for shift in range(len(classes))])
-        near = KDTree(places).query(places, range(1, min(_NEAREST, len(places)) + 1))[1]
+        _, near = nearest_points(places, _NEAREST)
         shared = shared_neighbours(np.append(owner, 0), near, len(classes))
         most = shared.max(axis=1)
         touching = (shared >= np.minimum(_TOUCHING, np.minimum.outer(most, most) / 5)) & (shared > 0)

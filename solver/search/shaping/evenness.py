@@ -54,9 +54,8 @@ class EvennessRule:
         return float(total)
 
     def bands(self, solution: Solution) -> list[EvennessBand]:
-        return [
-            self._band(times, loads) if len(times) else NO_BAND for times, loads in self._by_class(solution)
-        ]
+        by_class = self._by_class(solution)
+        return [self._band(times, loads) if len(times) else NO_BAND for times, loads in by_class]
 
     def _band(self, times: np.ndarray, loads: np.ndarray) -> EvennessBand:
         wanted, mean = self._wanted, times.mean()
@@ -95,7 +94,5 @@ class EvennessRule:
         """The times and the loads of each vehicle class's shifts."""
         for vehicle in range(len(self._problem.vehicles)):
             own = [shift for shift in solution if shift.vehicle == vehicle]
-            yield (
-                np.array([one.time for one in own]),
-                np.array([load_of(self._problem, [one]) for one in own]),
-            )
+            loads = [load_of(self._problem, [shift]) for shift in own]
+            yield np.array([shift.time for shift in own]), np.array(loads)

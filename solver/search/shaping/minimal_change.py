@@ -33,6 +33,12 @@ def remaining_problem(problem: Problem, shifts: Solution) -> Problem:
     return replace(problem.without(served(problem, shifts)), vehicles=vehicles)
 
 
+def with_rest_constructed(problem: Problem, shifts: Solution) -> Solution:
+    """These shifts, and new ones for the tasks that they leave, as far as there are trucks for them."""
+    rest = remaining_problem(problem, shifts)
+    return (*shifts, *construct(rest)) if rest.can_serve.any() else shifts
+
+
 class MinimalChangeSearch:
     """Searches for feasible shifts that move as few tasks as possible from the crews that `assignment` gives."""
 
@@ -54,7 +60,8 @@ class MinimalChangeSearch:
         """
         problem, best, effort = self._problem, self._best, self._effort
         start = assign_unserved(problem, self._assignment, self._places, shifts)
-        best.offer(self._with_more_shifts(start))
+        trimmed = (trim_to_limits(problem, self._assignment, self._places, shift) for shift in start)
+        best.offer(with_rest_constructed(problem, tuple(filter(None, trimmed))))  # feasible for certain
         given = {shift.crew: shift for shift in shifts if shift.feasible}
         untouched = tuple(shift for shift in start if given.get(shift.crew) is shift)
         affected = tuple(shift for shift in start if given.get(shift.crew) is not shift)
@@ -92,13 +99,6 @@ class MinimalChangeSearch:
         broken = np.array(fleet_of(problem, tuple(shift for shift in shifts if not shift.feasible)))
         spare = np.array([vehicle.most for vehicle in problem.vehicles]) > fleet_of(problem, shifts)
         return int(np.where(spare, broken, -1).argmax())
-
-    def _with_more_shifts(self, start: Solution) -> Solution:
-        """Feasible for certain: what does not fit goes to new shifts, as far as there are trucks for them."""
-        trimmed = (trim_to_limits(self._problem, self._assignment, self._places, shift) for shift in start)
-        kept = tuple(filter(None, trimmed))
-        rest = remaining_problem(self._problem, kept)
-        return (*kept, *construct(rest)) if rest.can_serve.any() else kept
 
     def _anneal(
         self, start: Solution, fixed: Solution, amount: float, counts: list[int] | None = None

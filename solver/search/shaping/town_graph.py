@@ -113,14 +113,12 @@ class TownGraph:
         """[street]: its largest task, and its nearest streets."""
         largest_first = np.argsort(-self._sizes, kind="stable")
         places, first = np.unique(self.places[largest_first], axis=0, return_index=True)
-        ranks = range(1, min(_COUNTED_NEAREST + 1, len(places)) + 1)
-        return largest_first[first], KDTree(places).query(places, ranks)[1][:, 1:]
+        return largest_first[first], nearest_points(places, _COUNTED_NEAREST + 1)[1][:, 1:]
 
     @cached_property
     def _bonds(self) -> csr_array:
         count = len(self.places)
-        found = KDTree(self.places).query(self.places, range(1, min(_BOUND_NEAREST + 1, count) + 1))
-        metres, nearest = (one.ravel() for one in found)
+        metres, nearest = (one.ravel() for one in nearest_points(self.places, _BOUND_NEAREST + 1))
         own = np.repeat(np.arange(count), len(nearest) // count)
         others = own != nearest
         weights = np.where(metres == 0, _OTHER_SIDE_FACTOR, 1.0)[others]
@@ -137,12 +135,17 @@ class TownGraph:
     def _level(self, group: np.ndarray, bonds: csr_array) -> CoarseLevel:
         count = bonds.shape[0]
         middles = np.column_stack([np.bincount(group, x) / np.bincount(group) for x in self.places.T])
-        nearest = KDTree(middles).query(middles, range(1, min(_TOUCHING + 1, count) + 1))[1]
+        _, nearest = nearest_points(middles, _TOUCHING + 1)
         own = np.arange(count).repeat(nearest.shape[1])
         apart = own != nearest.ravel()
         ends = own[apart], nearest.ravel()[apart]
         touching = coo_array((np.full(apart.sum(), 1e-6), ends), shape=bonds.shape)
         return CoarseLevel(group, (bonds + touching + touching.T).tocsr())
+
+
+def nearest_points(points: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """[point, rank]: the distances and indices of at most so many nearest points, itself among them."""
+    return KDTree(points).query(points, range(1, min(count, len(points)) + 1))
 
 
 def _matched(bonds: csr_array, sizes: np.ndarray, kinds: np.ndarray) -> np.ndarray:

@@ -15,11 +15,8 @@ def missed_kg(points: Sequence[Option]) -> list[float]:
     for point in points:
         left = point.plan.unserved_kg
         least[point.scenario.waste] = min(left, least.get(point.scenario.waste, left))
-    missed = [
-        max(
-            point.plan.unserved_kg - least[point.scenario.waste],
-            sum(one.kg for one in point.plan.unserved if one.cause == "fleet"),
-        )
-        for point in points
-    ]
+    missed = []
+    for point in points:
+        for_want_of_trucks = sum(one.kg for one in point.plan.unserved if one.cause == "fleet")
+        missed.append(max(point.plan.unserved_kg - least[point.scenario.waste], for_want_of_trucks))
     return [kg if kg > _SAME_KG else 0.0 for kg in missed]

@@ -23,11 +23,8 @@ def option_names(options: Sequence[Option], baseline: Option | None) -> dict[Opt
             length = words.duration(one.scenario.shift_min)
             if one is baseline:
                 return f"today's {length}"
-            return (
-                f"{length} replanned"
-                if baseline and baseline.scenario.shift == one.scenario.shift
-                else length
-            )
+            is_replanned = baseline and baseline.scenario.shift == one.scenario.shift
+            return f"{length} replanned" if is_replanned else length
         if one is baseline:
             return "today's plan"
         return f"option {alternatives.index(one) + 1}" if len(alternatives) > 1 else "the new plan"

@@ -62,45 +62,41 @@ class Range:
         """As in "from 13 to 16 seconds a home", or "from 10% less to 5% more waste"."""
         name, noun = self.name, _TEXTS[self.assumption].noun
         low, high = self.low.holds, self.high.holds
-        failing = [
-            self._value(end.fails) for end in (self.low, self.high) if end.fails and end.holds == self.assumed
-        ]
+        failing = [self._value(value) for value, end in self._failures.items() if end.holds == self.assumed]
         if self.assumption == "stop_s" and low == high:
-            return (
-                f"at {low:g} {noun}, but not at {' or '.join(failing)}" if failing else f"at {low:g} {noun}"
-            )
+            held = f"at {low:g} {noun}"
+            return f"{held}, but not at {' or '.join(failing)}" if failing else held
         if self.assumption == "stop_s" or low < self.assumed < high:
             return f"from {self._value(low)} to {self._value(high)} {noun}"
         if low == high:
             return f"at {name} assumed, but not with {' or '.join(failing)} {noun}"
-        return (
-            f"with up to {self._value(low if low < self.assumed else high)} {noun}, but not with {failing[0]}"
-        )
+        farthest = low if low < self.assumed else high
+        return f"with up to {self._value(farthest)} {noun}, but not with {failing[0]}"
 
     @property
     def line(self) -> str:
         """The range in a sentence, with what happens beyond each end."""
         at, noun = "At" if self.assumption == "stop_s" else "With", _TEXTS[self.assumption].noun
-        ends = [
-            f"{at} {self._value(end.fails)} {noun}, {end.instead}."
-            for end in (self.low, self.high)
-            if end.fails
-        ]
+        ends = [f"{at} {self._value(value)} {noun}, {end.instead}." for value, end in self._failures.items()]
         held = self.phrase.partition(", but not")[0]  # the ends say that
         return " ".join([f"It holds {held}{'' if ends else ', which is all that was tested'}.", *ends])
 
     @property
     def margin(self) -> float:
         """The gap to the nearest value that overturns the answer, as a multiple of the assumption's likely error."""
-        gaps = [abs(end.fails / self.assumed - 1) for end in (self.low, self.high) if end.fails]
+        gaps = [abs(value / self.assumed - 1) for value in self._failures]
         return min(gaps, default=math.inf) / _TEXTS[self.assumption].likely_error
 
     @property
     def nearest_failure(self) -> str:
         """As in "5% more waste". The range must have an end at which the answer fails."""
-        failing = (end.fails for end in (self.low, self.high) if end.fails)
-        nearest = min(failing, key=lambda value: abs(value - self.assumed))
+        nearest = min(self._failures, key=lambda value: abs(value - self.assumed))
         return f"{self._value(nearest)} {_TEXTS[self.assumption].noun}"
+
+    @property
+    def _failures(self) -> dict[float, RangeEnd]:
+        """The ends at which the answer fails, by the value at which it does."""
+        return {end.fails: end for end in (self.low, self.high) if end.fails}
 
     def _value(self, value: float) -> str:
         text = _TEXTS[self.assumption]

@@ -78,10 +78,8 @@ def recommend(
         raise InputError("There is no option to choose from. Plan at least one.")
     common_currency(weighed)
     names, reasons = option_names(weighed, baseline), _ineligible(weighed)
-    figures = {
-        one: comparable_option.candidate(is_baseline=one is baseline)
-        for one, comparable_option in zip(weighed, comparable(weighed), strict=True)
-    }
+    pairs = zip(weighed, comparable(weighed), strict=True)
+    figures = {one: alike.candidate(is_baseline=one is baseline) for one, alike in pairs}
     costs = {one: figures[one].cost for one in weighed}
     eligible = [one for one in weighed if one not in reasons]
     if not eligible:
@@ -99,16 +97,14 @@ def recommend(
     advice = Recommendation(choice, (), tied, against, names, costs, reasons)
     keeps_baseline = choice is baseline
     leading = [*_about_the_choice(advice, choice, keeps_baseline, weight)]
-    if advice.is_a_choice:
-        if keeps_baseline:
-            leading += _proposals(advice, choice, weight)
-        others = [
-            *_smaller_fleets(advice, choice, baseline),
-            *_about_the_others(advice, choice, keeps_baseline),
-        ]
-    else:
+    others = [*_smaller_fleets(advice, choice, baseline)]
+    if not advice.is_a_choice:
         leading += _forecast(advice, choice, weight)
-        others = [*_smaller_fleets(advice, choice, baseline)]
+    elif keeps_baseline:
+        leading += _proposals(advice, choice, weight)
+        others += [*_why_keep(advice, choice), *_set_aside(advice)]
+    else:
+        others += [*_runners_up(advice, choice), *_set_aside(advice)]
     if stopped := [name for one, name in names.items() if one.plan.stopped]:
         others.append(f"The search for {some_names(stopped)} was stopped early, so a better plan may exist.")
     return replace(advice, sentences=(*leading, *others), leading=len(leading))
@@ -132,9 +128,8 @@ def is_better(option: Option, other: Option) -> bool:
 
 def _collecting_most(weighed: Sequence[Option]) -> Option:
     """The option that collects the most, of those with the same amount of waste as the first."""
-    return min(
-        (one for one in weighed if one.has_the_waste_of(weighed[0])), key=lambda one: one.unserved_share
-    )
+    same_waste = [one for one in weighed if one.has_the_waste_of(weighed[0])]
+    return min(same_waste, key=lambda one: one.unserved_share)
 
 
 def _ineligible(weighed: Sequence[Option]) -> dict[Option, Reason]:
@@ -210,8 +205,7 @@ def _smaller_fleets(advice: Recommendation, choice: Option, baseline: Option | N
         yield f"For {words.listed(names)}, {finding}."
 
 
-def _about_the_others(advice: Recommendation, choice: Option, keeps_baseline: bool) -> Iterator[str]:
-    yield from _why_keep(advice, choice) if keeps_baseline else _runners_up(advice, choice)
+def _set_aside(advice: Recommendation) -> Iterator[str]:
     for reason, why in _SET_ASIDE_FOR.items():
         if group := [advice.names[one] for one in advice.set_aside if advice.reasons[one] == reason]:
             yield f"Set aside for {why}: {some_names(group)}."

@@ -99,10 +99,8 @@ def answers_in_brief(
     for option, others in repeats.items():
         parts = [] if option is baseline else [answer(baseline, option, weight, names).sentence]
         if others:
-            verb = "has" if len(others) == 1 else "have"
-            parts.append(
-                f"{words.capitalised(some_names(others))} {verb} the same routes as {names[option]}."
-            )
+            subject, verb = words.capitalised(some_names(others)), "has" if len(others) == 1 else "have"
+            parts.append(f"{subject} {verb} the same routes as {names[option]}.")
         if parts:
             sentences.append(" ".join(parts))
     return sentences
@@ -117,11 +115,8 @@ def common_currency(options: Sequence[Option]) -> str:
 
 
 def _changes(baseline: Option, option: Option, base: str, weight: WeightInWords) -> Iterator[str]:
-    yield (
-        f"has the same routes as {base}"
-        if option.has_the_routes_of(baseline)
-        else _trucks(baseline, option, base)
-    )
+    same_routes = option.has_the_routes_of(baseline)
+    yield f"has the same routes as {base}" if same_routes else _trucks(baseline, option, base)
     more_h = option.overtime_h_per_week - baseline.overtime_h_per_week
     if abs(more_h) > _LEAST_OVERTIME_H:
         yield f"{'adds' if more_h > 0 else 'cuts'} {words.counted(round(abs(more_h)), 'hour')} of overtime a week"
@@ -138,7 +133,7 @@ def _trucks(baseline: Option, option: Option, base: str) -> str:
     else:
         phrase = f"needs as many trucks as {base}"
     changed = [name for name in before | after if before.get(name) != after.get(name)]
-    if len(changed) > 1 and len(before | after) > 1:
+    if len(changed) > 1:
         mix = ", ".join(f"{name}: {after.get(name, 0) - before.get(name, 0):+}" for name in changed)
         phrase += f" ({mix})"
     return phrase
@@ -148,9 +143,8 @@ def _caveats(baseline: Option, option: Option, base: str) -> Iterator[str]:
     """Warnings about what could undo the difference in cost."""
     if option.plan.trucks < baseline.plan.trucks:
         yield "A truck fewer saves money only once the truck and its crew are no longer paid for."
-        if baseline.plan.trucks > max(baseline.plan.lower_bound.trucks, 1) and not smaller_fleet(
-            baseline.plan
-        ):
+        fewest_possible = max(baseline.plan.lower_bound.trucks, 1)
+        if baseline.plan.trucks > fewest_possible and not smaller_fleet(baseline.plan):
             fewer = words.count(baseline.plan.trucks - 1, "truck")
             yield f"For {base}, a plan with {fewer} was not found, but is not ruled out."
     before, after = ({item.path: item for item in cost_inputs(one.scenario)} for one in (baseline, option))

@@ -1,1 +1,1 @@
-"""TODO: say what this folder holds."""
+"""The parts of a comparison of two options."""

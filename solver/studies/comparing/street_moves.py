@@ -33,9 +33,7 @@ class StreetMoves:
     @property
     def sentence(self) -> str:
         both = len(self.same) + len(self.other_day) + len(self.other_crew)
-        days, crews = (
-            f"{len(streets):,}" if streets else "none" for streets in (self.other_day, self.other_crew)
-        )
+        days, crews = (f"{len(moved):,}" if moved else "none" for moved in (self.other_day, self.other_crew))
         text = f"Of {both:,} streets, {days} would change day, {crews} would change crew only, and "
         text += f"{len(self.same):,} would not change."
         if self.added or self.dropped:
@@ -53,20 +51,16 @@ def street_moves(before: Plan, after: Plan) -> StreetMoves:
     kerbs = _compared_kerbs(old, new)
     by_name = before.is_todays and set(crew_names(before)) & {shift.crew for shift in after.shifts}
     days, shifts = _paired_by_name(before, after) if by_name else _paired_by_streets(_overlap(kerbs))
-    other_day = frozenset(
-        street
-        for street, pairs in kerbs.items()
-        if any({day for day, _ in olds} != {days.get(day) for day, _ in news} for olds, news in pairs)
-    )
-    changed = frozenset(
-        street
-        for street, pairs in kerbs.items()
-        if any(olds != set(map(shifts.get, news)) for olds, news in pairs)
-    )
+    other_day, changed = set[str](), set[str]()
+    for street, pairs in kerbs.items():
+        if any({day for day, _ in olds} != {days.get(day) for day, _ in news} for olds, news in pairs):
+            other_day.add(street)
+        if any(olds != set(map(shifts.get, news)) for olds, news in pairs):
+            changed.add(street)
     return StreetMoves(
         same=frozenset(kerbs) - changed,
-        other_day=other_day,
-        other_crew=changed - other_day,
+        other_day=frozenset(other_day),
+        other_crew=frozenset(changed - other_day),
         added=frozenset(new.keys() - old.keys()),
         dropped=frozenset(old.keys() - new.keys()),
         days=days,
@@ -92,15 +86,11 @@ def _overlap(kerbs: _ComparedKerbs) -> Counter[tuple[Slot, Slot]]:
 
 def _paired_by_streets(overlap: Counter[tuple[Slot, Slot]]) -> tuple[dict[int, int], dict[Slot, Slot]]:
     days = _match((was[0], now[0], streets) for (was, now), streets in overlap.items())
-    shifts = {
-        (day, truck): (old_day, old_truck)
-        for day, old_day in days.items()
-        for truck, old_truck in _match(
-            (was[1], now[1], streets)
-            for (was, now), streets in overlap.items()
-            if (was[0], now[0]) == (old_day, day)
-        ).items()
-    }
+    shifts: dict[Slot, Slot] = {}
+    for day, old_day in days.items():
+        on_both_days = [(was, now) for was, now in overlap if (was[0], now[0]) == (old_day, day)]
+        trucks = _match((was[1], now[1], overlap[was, now]) for was, now in on_both_days)
+        shifts |= {(day, truck): (old_day, old_truck) for truck, old_truck in trucks.items()}
     return days, shifts
 
 
@@ -114,7 +104,7 @@ def _paired_by_name(before: Plan, after: Plan) -> tuple[dict[int, int], dict[Slo
 
 def _shifts_by_kerb(plan: Plan) -> _Collected:
     """By street and kerb, the shifts that collect there: several if the waste is split into visits."""
-    slots: dict[str, dict[str, set[Slot]]] = defaultdict(lambda: defaultdict(set))
+    slots: _Collected = defaultdict(lambda: defaultdict(set))
     for shift in plan.shifts:
         for step in shift.steps:
             if step.serves_homes and isinstance(step.place, str):

@@ -1,6 +1,5 @@
 """Draw random waste and travel times for each replay of a plan."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ from solver.model.plan import Plan
 from solver.model.pricing.defaults import VARIATION
 from solver.model.pricing.rates import filled_in
 from solver.model.scenario import Scenario
+from solver.search.costs.varying_days import lognormal
 from solver.studies.replay.route_tables import RouteTables
 
 
@@ -28,30 +28,26 @@ class ConditionSampler:
     def __init__(self, scenario: Scenario, plan: Plan, routes: RouteTables, seed: int) -> None:
         self._routes, self._seed, self._days, self._trucks = routes, seed, scenario.days, plan.trucks
         self._percent = filled_in(scenario.variation, VARIATION)
-        self._day = np.array(
-            [shift.day - 1 for shift in plan.shifts for step in shift.steps if step.kind == "collect"], int
-        )
+        days = [shift.day - 1 for shift in plan.shifts for step in shift.steps if step.kind == "collect"]
+        self._day_of_task = np.array(days, int)
 
     def as_planned(self) -> Conditions:
         """The conditions of an average day."""
-        return self._conditions(np.ones(len(self._day)), np.ones((self._days, self._trucks)))
+        return self._conditions(np.ones(len(self._day_of_task)), np.ones((self._days, self._trucks)))
 
     def sample(self, number: int) -> Conditions:
         rng = np.random.default_rng((self._seed, number))
         by_street = rng.standard_normal(self._routes.places)[self._routes.place]
         town_waste, town_travel = rng.standard_normal((self._days, 2)).T
         by_crew = rng.standard_normal((self._trucks, self._days)).T
-        waste = self._factor(town_waste, "town_waste_pct")[self._day]
+        waste = self._factor(town_waste, "town_waste_pct")[self._day_of_task]
         pace = self._factor(town_travel, "town_travel_pct")[:, None]
-        return self._conditions(
-            waste * self._factor(by_street, "street_waste_pct"),
-            pace * self._factor(by_crew, "shift_travel_pct"),
-        )
+        waste = waste * self._factor(by_street, "street_waste_pct")
+        return self._conditions(waste, pace * self._factor(by_crew, "shift_travel_pct"))
 
     def _factor(self, normal: np.ndarray, key: str) -> np.ndarray:
         """Log-normal factors, with a mean of 1 and the standard deviation that `key` gives."""
-        variance = math.log1p((self._percent[key] / 100) ** 2)
-        return np.exp(math.sqrt(variance) * normal - variance / 2)
+        return lognormal(normal, self._percent[key] / 100)
 
     def _conditions(self, waste: np.ndarray, pace: np.ndarray) -> Conditions:
         loading = 1 + self._percent["loading_pct"] / 100 * (waste - 1)

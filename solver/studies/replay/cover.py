@@ -78,9 +78,10 @@ def _share(
             # All the rest is tried first: a longer stretch can end nearer to the landfill.
             end = tasks if too_many > tasks else (fits + too_many) // 2
             outcome = replay_shift(times, own + _stretch(missing, done, end), average, 1)
-            fits, too_many = (
-                (end, too_many) if outcome.seconds <= deadline_s and not outcome.left_g else (fits, end)
-            )
+            if outcome.seconds <= deadline_s and not outcome.left_g:
+                fits = end
+            else:
+                too_many = end
         if fits > done:
             days[truck], done = own + _stretch(missing, done, fits), fits
     return Cover(days, _stretch(planned, done, tasks))

@@ -9,7 +9,7 @@ from solver.routing.town.town import Town
 from solver.studies.replay.conditions import Conditions
 from solver.studies.replay.route_tables import DEPOT, ReplayTrip
 
-_SLACK_G = 0.5
+_SLACK_G = 0.5  # a smaller weight is only the rounding of a sum
 
 
 class CrewOutcome(NamedTuple):
@@ -68,32 +68,23 @@ class _CrewDay:
     def work(self, kept_g: float) -> CrewOutcome:
         times, last = self._times, self._trips[-1]
         self._aboard = kept_g = kept_g or self._trips[0].route.start_g
-        in_time = (not kept_g or self._unload(self._truck.from_depot)) and all(
-            map(self._collect, self._trips)
-        )
+        starts_empty = not kept_g or self._unload(self._truck.from_depot)
+        in_time = starts_empty and all(map(self._collect, self._trips))
         if in_time:
             as_planned = last.stays or (self._site == last.landfill and last.to_depot_s is not None)
             self._drive((last.to_depot_s or 0) if as_planned else self._truck.to_depot[self._site])
         self._drive(times.haul_s[DEPOT])
         left_g = 0.0 if in_time else grams_in(self._trips, self._conditions) - self._collected
+        left_g = left_g if left_g > _SLACK_G else 0.0
         # A day that grows may be due a longer break than the plan has. The rest of it is taken at the depot.
         work_s, breaks = round(self._clock) + times.end_s, times.breaks
-        return CrewOutcome(
-            work_s + max(self._route.break_s, breaks.rests[bisect_left(breaks.most_work, work_s)]),
-            self._extra_trips,
-            not in_time,
-            self._aboard,
-            left_g if left_g > _SLACK_G else 0.0,
-        )
+        seconds = work_s + max(self._route.break_s, breaks.rests[bisect_left(breaks.most_work, work_s)])
+        return CrewOutcome(seconds, self._extra_trips, not in_time, self._aboard, left_g)
 
     def _collect(self, trip: ReplayTrip) -> bool:
         """Collect a trip's tasks and unload them. False if the truck has gone home loaded."""
-        route, payload, grams, stood = (
-            trip.route,
-            self._truck.payload,
-            self._conditions.grams,
-            self._stood_before,
-        )
+        route, payload = trip.route, self._truck.payload
+        grams, stood = self._conditions.grams, self._stood_before
         first, last = route.offset + trip.first, route.offset + trip.last
         moved, taken, stopped = route.starts[trip.first], grams[first], stood(first)
         self._drive(moved if self._site == trip.origin else route.from_site[trip.first][self._site])

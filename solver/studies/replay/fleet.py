@@ -44,9 +44,7 @@ class FleetReplay:
         self._sampler = ConditionSampler(scenario, plan, routes, seed)
         self._average = self._sampler.as_planned()
         #: By day and then by truck: the number of the shift.
-        self._shift_numbers: dict[int, dict[int, int]] = {
-            day: {} for day in sorted({s.day for s in plan.shifts})
-        }
+        self._shift_numbers = {day: dict[int, int]() for day in sorted({one.day for one in plan.shifts})}
         for number, shift in enumerate(plan.shifts):
             self._shift_numbers[shift.day][shift.truck] = number
         #: By truck: the load on it overnight.
@@ -66,14 +64,12 @@ class FleetReplay:
         by_shift, by_day, truck_out = {}, [], []
         for day, shifts in self._shift_numbers.items():
             outcomes = self._day(day, conditions, self._kept_g)
-            missing_shift = [*shifts.values()][number % len(shifts)]
-            tallies: dict[int, Tally] = {}
-            for cover in self._covers[missing_shift]:
+            missing = [*shifts.values()][number % len(shifts)]
+            tallies: dict[int, Tally] = {}  # limits often share a cover, which is then replayed once
+            for cover in self._covers[missing]:
                 if id(cover) not in tallies:
-                    tallies[id(cover)] = self._without(
-                        missing_shift, cover, outcomes, conditions, self._kept_g
-                    )
-            truck_out.append([tallies[id(cover)] for cover in self._covers[missing_shift]])
+                    tallies[id(cover)] = self._without(missing, cover, outcomes, conditions, self._kept_g)
+            truck_out.append([tallies[id(cover)] for cover in self._covers[missing]])
             by_day.append(self._tally(outcomes.values()))
             for truck, outcome in outcomes.items():
                 by_shift[shifts[truck]] = self._tally([outcome])
@@ -83,24 +79,18 @@ class FleetReplay:
     def breakdowns(self, limit: int) -> Iterator[tuple[tuple[int, ...], Tally]]:
         """For each shift: who covers for it under that limit, and how its day goes if all else is as planned."""
         days = {day: self._day(day, self._average, {}) for day in self._shift_numbers}
-        for missing_shift, shift in enumerate(self._shifts):
-            cover = self._covers[missing_shift][limit]
-            yield (
-                tuple(sorted(cover.trips)),
-                self._without(missing_shift, cover, days[shift.day], self._average, {}),
-            )
+        for missing, shift in enumerate(self._shifts):
+            cover = self._covers[missing][limit]
+            tally = self._without(missing, cover, days[shift.day], self._average, {})
+            yield tuple(sorted(cover.trips)), tally
 
     def _day(self, day: int, conditions: Conditions, kept_g: dict[int, float]) -> dict[int, CrewOutcome]:
-        return {
-            truck: replay_shift(
-                self._times,
-                self._planned[shift],
-                conditions,
-                conditions.pace[day - 1][truck - 1],
-                kept_g.get(truck, 0),
-            )
-            for truck, shift in self._shift_numbers[day].items()
-        }
+        """By truck: how its planned shift goes."""
+        outcomes = {}
+        for truck, shift in self._shift_numbers[day].items():
+            trips, pace = self._planned[shift], conditions.pace[day - 1][truck - 1]
+            outcomes[truck] = replay_shift(self._times, trips, conditions, pace, kept_g.get(truck, 0))
+        return outcomes
 
     def _without(
         self,
@@ -110,6 +100,7 @@ class FleetReplay:
         conditions: Conditions,
         kept_g: dict[int, float],
     ) -> Tally:
+        """A day with one shift's truck out. The crews that do not help keep their `outcomes`."""
         missing = self._shifts[missing_shift]
         others = {truck: outcome for truck, outcome in outcomes.items() if truck != missing.truck}
         for truck, trips in cover.trips.items():

@@ -17,7 +17,6 @@ from solver.search.kernels.constants import NEVER
 
 #: Sites are the landfills in their order, and last the depot.
 DEPOT = -1
-_ANOTHER_SCENARIO = "The plan was made for other streets, sites or trucks. Plan the routes again."
 
 
 class TruckTravel:
@@ -27,14 +26,14 @@ class TruckTravel:
         self.reach, self.vehicle = reach, reach.vehicle
         self.payload = grams(self.vehicle.payload_kg)
         self.landfills: list[int] = np.flatnonzero(reach.landfills).tolist()
-        passages, network = town.turn_graph, reach.network
-        outward = np.array([network.times_from(vertex) for vertex in passages.leaving]).T
-        inward = np.array([network.times_to(vertex) for vertex in passages.entering]).T
+        graph, network = town.turn_graph, reach.network
+        outward = np.array([network.times_from(vertex) for vertex in graph.leaving.tolist()]).T
+        inward = np.array([network.times_to(vertex) for vertex in graph.entering.tolist()]).T
         #: [arc, site]: from the site to the arc's start, and from the arc's end to the site
         self.from_site, self.to_site = np.full((2, len(town.roads.arcs), len(town.sites)), NEVER)
-        np.minimum.at(self.from_site, passages.arc, outward[: passages.count])
-        np.minimum.at(self.to_site, passages.arc, inward[passages.count : 2 * passages.count])
-        from_depot, to_depot = inward[passages.leaving[DEPOT]], outward[passages.entering[DEPOT]]
+        np.minimum.at(self.from_site, graph.arc, outward[: graph.count])
+        np.minimum.at(self.to_site, graph.arc, inward[graph.count : 2 * graph.count])
+        from_depot, to_depot = inward[graph.leaving[DEPOT]], outward[graph.entering[DEPOT]]
         # Where bans leave no other way, a truck can turn in the depot's yard.
         for table, leg in ((self.from_site, to_depot), (self.to_site, from_depot)):
             table[:] = np.where(table < NEVER, table, table[:, DEPOT:] + leg)
@@ -93,28 +92,22 @@ class RouteTables:
             or any(isinstance(step.place, str) and step.place not in town.roads.number for step in steps)
             or any(step.kind == "unload" and step.name not in self._landfills for step in steps)
         ):
-            raise InputError(_ANOTHER_SCENARIO)
+            raise InputError("The plan was made for other streets, sites or trucks. Plan the routes again.")
 
         tasks = [step for step in steps if step.kind == "collect"]
+        counts = np.array([sum(step.kind == "collect" for step in shift.steps) for shift in plan.shifts], int)
         #: [task of the plan]. A place is a street's number, or after those a junction's and then a container's.
         self.grams = np.array([grams(step.kg) for step in tasks], float)
         #: The stops that take a class's own time each, and the standing that is alike for every class.
         self.stops = np.array([0 if step.set_time else step.stops for step in tasks], float)
-        self.standing_s = np.array(
-            [
-                step.standing_s(0, self.trucks[shift.vehicle_class].vehicle.collect_kmh)
-                for shift in plan.shifts
-                for step in shift.steps
-                if step.kind == "collect"
-            ],
-            float,
-        )
+        speeds = [self.trucks[shift.vehicle_class].vehicle.collect_kmh for shift in plan.shifts]
+        pairs = zip(tasks, np.repeat(speeds, counts).tolist(), strict=True)
+        self.standing_s = np.array([step.standing_s(0, kmh) for step, kmh in pairs], float)
         on_map = len(town.roads.streets) + len(town.roads.nodes)
         containers = sorted({step.stand.container for step in tasks if step.stand})
         self._containers = {container: number for number, container in enumerate(containers, on_map)}
         self.place = np.array([self._place(step) for step in tasks], int)
         self.places = on_map + len(containers)
-        counts = [sum(step.kind == "collect" for step in shift.steps) for shift in plan.shifts]
         self._offsets: list[int] = np.cumsum([0, *counts]).tolist()
         #: [shift]
         self.planned = [self._trips(number, shift.vehicle_class) for number, shift in enumerate(plan.shifts)]
@@ -161,10 +154,8 @@ class RouteTables:
                     route.from_site.append((truck.from_site[arc] + (0 if on_street else drive_s)).tolist())
                     route.to_site.append(truck.to_site[arc].tolist())
         if first < len(route.ends):
-            return [
-                *trips,
-                ReplayTrip(route, first, len(route.ends), origin, None, 0, moving - route.ends[-1], True),
-            ]
+            home_s = moving - route.ends[-1]
+            return [*trips, ReplayTrip(route, first, len(route.ends), origin, to_depot_s=home_s, stays=True)]
         return [*trips[:-1], trips[-1]._replace(to_depot_s=moving)]
 
     def _moving_s(self, step: Step, truck: TruckTravel, drive_s: int, planned: TruckTravel) -> float:
@@ -183,15 +174,14 @@ class RouteTables:
         arcs = [self._arc(step) for step in on_street]
         collected = [arc // 2 for arc, step in zip(arcs, on_street, strict=True) if step.kind == "collect"]
         turns = roads.turns_between([*pairwise(arcs)])
-        lengths = {len(ban) for ban in access.bans} - {2}
+        lengths = {len(ban) for ban in access.bans} - {2}  # bans of two arcs are among the turns
+        runs = (tuple(arcs[at : at + length]) for length in lengths for at in range(len(arcs)))
         return bool(
             truck.landfills
             and truck.reach.arcs[arcs].all()
             and access.collects[collected].all()
             and access.turns[turns].all()
-            and not any(
-                tuple(arcs[n : n + size]) in access.bans for size in lengths for n in range(len(arcs))
-            )
+            and not any(run in access.bans for run in runs)
             and not (truck.vehicle.loader == "side" and any(step.kerb == "both" for step in on_street))
         )
 

@@ -22,7 +22,7 @@ from solver.studies.solving.limit_series import LimitSeries
 class BreakEven:
     """The shortest shift limit at which so many trucks are enough, with the plan that shows it."""
 
-    point: Option  # the plan that shows it
+    point: Option
     proven: bool  # five minutes less cannot be enough; otherwise it was tried, and no plan was found
     #: Runs of longer shifts, first and last in minutes, in which a longer break leaves too little time.
     #: Only a sweep that was stored while breaks followed the limit has any.
@@ -39,10 +39,8 @@ class BreakEven:
     @property
     def sentence(self) -> str:
         """As in "Four trucks are enough from 7 h 50." """
-        trucks = words.count(self.trucks, "truck").capitalize()
-        sentence = (
-            f"{trucks} {'is' if self.trucks == 1 else 'are'} enough from {words.duration(self.shift_min)}"
-        )
+        trucks, verb = words.count(self.trucks, "truck").capitalize(), "is" if self.trucks == 1 else "are"
+        sentence = f"{trucks} {verb} enough from {words.duration(self.shift_min)}"
         runs = [" to ".join(map(words.duration, dict.fromkeys(run))) for run in self.gaps]
         if runs:
             return f"{sentence}, except at {words.listed(runs)}, where breaks leave less time to work."
@@ -71,15 +69,12 @@ def break_evens(series: LimitSeries, other: tuple[Value, ...], watch: Watch) -> 
 
     Only plans count that collect as much as at the longest limit, and leave nothing for want of a truck.
     """
-    steps = [series.staircase.steps.at(limit) for limit in range(len(series.problems))]
-    if (
-        (longest := steps[-1]) is None
-        or not series.staircase.steps.collects_all(len(steps) - 1)
-        or not longest.solution
-    ):
+    steps = series.staircase.steps
+    plans = [steps.at(limit) for limit in range(len(series.problems))]
+    if not ((longest := plans[-1]) and longest.solution and steps.collects_all(len(plans) - 1)):
         return []
     savings: dict[int, float] = {}
-    for limit, (before, now) in enumerate(pairwise(steps), 1):
+    for limit, (before, now) in enumerate(pairwise(plans), 1):
         if now is None or now.unserved != longest.unserved:
             continue
         if before is None or before.unserved != longest.unserved:

@@ -22,6 +22,7 @@ PATIENCE_S = 300.0
 _POLL_S = 0.25
 #: Dask gives a piece up after losing three workers to it. That can happen to a sound one.
 _ATTEMPTS = 3
+_LOST = "The connection to the Dask scheduler was lost."
 
 
 class ClusterError(KerblineError):
@@ -74,9 +75,8 @@ def _check_workers(client: Client, address: str) -> None:
         for worker, theirs in client.run(version, "kerbline", on_error="return").items():
             if theirs != own and not isinstance(theirs, OSError):
                 has = f"Kerbline {theirs}" if isinstance(theirs, str) else "no Kerbline"
-                raise InputError(
-                    f"The worker at {worker} has {has}. Install Kerbline {own} on every machine."
-                )
+                advice = f"Install Kerbline {own} on every machine."
+                raise InputError(f"The worker at {worker} has {has}. {advice}")
 
 
 class Cluster:
@@ -106,7 +106,7 @@ class Cluster:
                         futures[number] = self._submit(work, stop)
                 yield from ((number, result) for result in outcome)
         except (OSError, CancelledError):
-            raise self._lost() from None
+            raise ClusterError(_LOST) from None
         finally:
             if self._client.status == "running" and not all(future.done() for future in futures):
                 with suppress(OSError):
@@ -114,7 +114,7 @@ class Cluster:
 
     def _submit(self, work: Work[T], stop: str) -> Future:
         if self._client.status != "running":
-            raise self._lost()
+            raise ClusterError(_LOST)
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             return self._client.submit(_attempt, work, stop, key=f"kerbline-{uuid.uuid4().hex}")
@@ -141,11 +141,7 @@ class Cluster:
                 return sum(self._client.nthreads().values())
         except (OSError, CancelledError):
             pass
-        raise self._lost()
-
-    @staticmethod
-    def _lost() -> ClusterError:
-        return ClusterError("The connection to the Dask scheduler was lost.")
+        raise ClusterError(_LOST)
 
 
 def _attempt(work: Work[T], stop: str) -> list[T]:

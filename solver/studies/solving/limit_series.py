@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from itertools import count
+from typing import NamedTuple
 
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.work import Budget, Progress, Watch
 from solver.routing.fleet_notes import fleet_notes
 from solver.routing.route_transfer import RouteTransfer
-from solver.routing.shape_preferences import shape_preferences_of
 from solver.search.fleet.attempts import UNSHAPED_SPEEDUP, FleetAttempt, iterations_in
-from solver.search.fleet.staircase import Staircase
+from solver.search.fleet.staircase import Batch
 from solver.search.fleet.steps import FleetPlan, WantedLimits
+from solver.search.incumbent import SEARCHING
 from solver.search.problem import Problem
 from solver.search.solution import ShiftRoute, Solution, served
 from solver.studies.executor import Executor, Threads
@@ -37,12 +38,9 @@ class LimitSeries:
         prepared = [planners.prepare(scenario, watch) for scenario in scenarios]
         self.planner, self.transfer = prepared[0].planner, prepared[0].transfer
         self.problems = [one.problem for one in prepared]
-        wishes = [shape_preferences_of(*pair) for pair in zip(scenarios, self.problems, strict=True)]
-        pricing = partial(self.planner.price, scenarios[-1], self.problems[-1])
-        self.staircase = Staircase(
-            self.problems, wanted, wishes, self.planner.graph, pricing, iterations_in(budget)
-        )
+        self.staircase = self.planner.staircase(scenarios, self.problems, wanted, budget)
         self.starts: list[Solution] = []
+        self._seeds = count(budget.seed, 1000)  # one for each attempt
         self._plans: dict[int, tuple[tuple[FleetPlan, list[str]], Plan]] = {}
 
     def offer_plan(self, plan: Plan, *, rough: bool) -> None:
@@ -56,9 +54,8 @@ class LimitSeries:
             routes = self.transfer.take(self.problems[-1], other.transfer, best.solution)
             if len(routes) == len(best.solution):
                 pairs = zip(routes, best.solution, strict=True)
-                self.staircase.offer(
-                    tuple(ShiftRoute(*route, 0, day=old.day) for route, old in pairs), rough=False
-                )
+                solution = tuple(ShiftRoute(*route, 0, day=old.day) for route, old in pairs)
+                self.staircase.offer(solution, rough=False)
 
     def plan(self, limit: int) -> Plan:
         """The best plan so far at that limit, which must have one. It has passed the checker."""
@@ -74,15 +71,32 @@ class LimitSeries:
             self._plans[limit] = chosen, plan
         return self._plans[limit][1]
 
+    def searches(self, batch: Batch, side_by_side: int) -> Iterator["_Search"]:
+        """Give each attempt its budget, if the executor will run so many searches side by side."""
+        # Searches on a thread each do more than one search in parts, so only the last few get several threads.
+        workers = self.budget.workers
+        last = len(batch) % workers
+        all_threads = [1] * (len(batch) - last) + [workers // max(last, 1)] * last
+        for attempt, threads in zip(batch, all_threads, strict=True):
+            time_factor = max(workers / threads, side_by_side) if self.budget.seconds else 1
+            budget = replace(self.budget.part(attempt.share * time_factor), threads=threads)
+            yield _Search(self, attempt, replace(budget, seed=next(self._seeds)), time_factor)
 
-def solution_of_plan(plan: Plan, handover: RouteTransfer, problem: Problem) -> Solution:
+
+class _Search(NamedTuple):
+    series: LimitSeries
+    attempt: FleetAttempt
+    budget: Budget
+    time_factor: float  # on the clock, searches that run side by side each get so many times their share
+
+
+def solution_of_plan(plan: Plan, transfer: RouteTransfer, problem: Problem) -> Solution:
     """A plan as the search's solution, with its times not yet measured. Empty if the problem lacks a task or truck."""
-    routes = handover.from_plan(problem, plan)
+    routes = transfer.from_plan(problem, plan)
     if len(routes) < len(plan.shifts):
         return ()
-    shifts = tuple(
-        ShiftRoute(*route, 0, day=old.day - 1) for route, old in zip(routes, plan.shifts, strict=True)
-    )
+    pairs = zip(routes, plan.shifts, strict=True)
+    shifts = tuple(ShiftRoute(*route, 0, day=old.day - 1) for route, old in pairs)
     collected = sum(step.kind == "collect" for shift in plan.shifts for step in shift.steps)
     return shifts if len(served(problem, shifts)) == collected else ()
 
@@ -96,70 +110,38 @@ def solve_series(
     and taken in order, so that with a budget in iterations the executor makes no difference.
     """
     table_iterations = UNSHAPED_SPEEDUP * sum(iterations_in(series.budget) for series in all_series) / tables
+    # Progress would go back and forth with searches that run side by side.
+    rising = watch.within(lambda now: replace(now, share=max(now.share or 0, watch.latest.share or 0)))
     for first in range(0, len(all_series), width := executor.width):
-        waves = {
-            series: series.staircase.batches(series.starts) for series in all_series[first : first + width]
-        }
-        attempts_made = dict.fromkeys(waves, 0)
+        batches = {one: one.staircase.batches(one.starts) for one in all_series[first : first + width]}
         while not watch.cancelled:
-            wave, jobs = list[tuple[LimitSeries, FleetAttempt, float]](), list[SolveFleet]()
-            done = 1 - sum(series.staircase.budget_left for series in all_series[first:]) / len(all_series)
-            for series in waves:
-                attempts = next(waves[series], [])
-                for attempt, threads in zip(attempts, _threads(series, len(attempts)), strict=True):
-                    # On the clock, solves that run side by side each get more of the time.
-                    time_factor = max(series.budget.workers / threads, min(width, len(attempts) * len(waves)))
-                    budget = series.budget.part(attempt.share * (time_factor if series.budget.seconds else 1))
-                    budget = replace(budget, seed=budget.seed + 1000 * attempts_made[series], threads=threads)
-                    attempts_made[series] += 1
-                    shares = (done, min(done + attempt.share / len(all_series), 1))
-                    done = shares[1]
-                    wave.append((series, attempt, time_factor))
-                    jobs.append(_work(series, attempt, budget, table_iterations, shares))
-            if not jobs:
+            searches: list[_Search] = []
+            for series in batches:
+                batch = next(batches[series], [])
+                searches += series.searches(batch, min(width, len(batch) * len(batches)))
+            if not searches:
                 break
+            done = 1 - sum(series.staircase.budget_left for series in all_series[first:]) / len(all_series)
+            jobs = _jobs(searches, table_iterations, done, len(all_series))
             at_once = all_series[first].budget.workers // jobs[0].budget.workers
             runner = Threads(at_once) if width == 1 and isinstance(executor, Threads) else executor
-            for number, (outcome, seconds, cut_short) in runner.run(jobs, _monotonic(watch)):
-                series, attempt, time_factor = wave[number]
+            for number, (outcome, seconds, cut_short) in runner.run(jobs, rising):
                 # A search that was cut short would show too many trucks beside the others.
-                if not cut_short or not any(other.staircase.steps.solved for other in all_series):
-                    allowed_s = series.budget.seconds
-                    series.staircase.take(
-                        attempt, outcome, seconds / time_factor / allowed_s if allowed_s else None
-                    )
-                    watch.report(
-                        Progress("Searching for routes", max(jobs[number].shares[1], watch.latest.share or 0))
-                    )
-                    yield series
+                if cut_short and any(other.staircase.steps.solved for other in all_series):
+                    continue
+                series, attempt, _, time_factor = searches[number]
+                spent = seconds / time_factor / series.budget.seconds if series.budget.seconds else None
+                series.staircase.take(attempt, outcome, spent)
+                rising.report(Progress(SEARCHING, jobs[number].shares[1]))
+                yield series
 
 
-def _threads(series: LimitSeries, attempts: int) -> list[int]:
-    """The threads for each of several attempts. Searches side by side use threads better than one in parts does."""
-    threads = series.budget.workers
-    last = attempts % threads
-    return [1] * (attempts - last) + [threads // max(last, 1)] * last
-
-
-def _monotonic(watch: Watch) -> Watch:
-    """A watch whose progress never falls, as it would with searches that run side by side."""
-    return watch.within(lambda now: replace(now, share=max(now.share or 0, watch.latest.share or 0)))
-
-
-def _work(
-    series: LimitSeries,
-    attempt: FleetAttempt,
-    budget: Budget,
-    table_iterations: float,
-    shares: tuple[float, float],
-) -> SolveFleet:
-    scenarios = tuple(series.scenarios[limit] for limit in attempt.limits)
-    return SolveFleet(
-        series.planners,
-        scenarios,
-        attempt,
-        budget,
-        table_iterations,
-        series.labels[attempt.limits[0]],
-        shares,
-    )
+def _jobs(searches: list[_Search], table_iterations: float, done: float, rows: int) -> list[SolveFleet]:
+    """The searches as work for an executor. Their progress counts on from the share of the study that is `done`."""
+    jobs = []
+    for series, attempt, budget, _ in searches:
+        scenarios = tuple(series.scenarios[limit] for limit in attempt.limits)
+        label, shares = series.labels[attempt.limits[0]], (done, min(done + attempt.share / rows, 1))
+        jobs.append(SolveFleet(series.planners, scenarios, attempt, budget, table_iterations, label, shares))
+        done = shares[1]
+    return jobs

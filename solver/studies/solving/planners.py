@@ -44,19 +44,13 @@ class Planners:
         with self._lock:
             if scenario not in self._prepared:
                 rows = [row.replace(count=None) if row.count else row for row in scenario.vehicle_classes]
-                shared = scenario.model_copy(
-                    update={
-                        "shift": self._scenario.shift,
-                        "start": self._scenario.start,
-                        "days": self._scenario.days,
-                        "vehicle_classes": tuple(rows),
-                    }
-                )
+                usual = {key: getattr(self._scenario, key) for key in ("shift", "start", "days")}
+                shared = scenario.model_copy(update=usual | {"vehicle_classes": tuple(rows)})
                 if shared not in self._planners:
                     planner = Planner(shared, self.streets, watch)
                     self._planners[shared] = planner, RouteTransfer(planner.builder)
-                planner, handover = self._planners[shared]
-                self._prepared[scenario] = PreparedScenario(planner, handover, planner.problem(scenario))
+                planner, transfer = self._planners[shared]
+                self._prepared[scenario] = PreparedScenario(planner, transfer, planner.problem(scenario))
             return self._prepared[scenario]
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -106,13 +100,12 @@ class SolveFleet:
         if problem.tasks:
             watch = watch.within(self._reword)
             travel = self.planners.tables.ready(problem.travel, self.table_iterations, budget.workers, watch)
-            if budget.seconds:
+            if budget.seconds:  # travel times are on the clock, but may not take all of it
                 budget = budget.part(max(1 - (time.perf_counter() - started) / budget.seconds, 0.5))
-            problems = [
-                replace(self.planners.prepare(one, watch).problem, travel=travel) for one in self.scenarios
-            ]
-            wishes = shape_preferences_of(self.scenarios[0], problem)
-            outcome = run_attempt(self.attempt, problems, wishes, planner.graph, budget, watch)
+            prepared = (self.planners.prepare(one, watch) for one in self.scenarios)
+            problems = [replace(one.problem, travel=travel) for one in prepared]
+            preferences = shape_preferences_of(self.scenarios[0], problem)
+            outcome = run_attempt(self.attempt, problems, preferences, planner.graph, budget, watch)
         return FleetSearchResult(outcome, time.perf_counter() - started, watch.cancelled)
 
     def _reword(self, progress: Progress) -> Progress:
