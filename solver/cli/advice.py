@@ -112,8 +112,8 @@ def _how_sure(
     """
     budget, inputs = _sensitivity_budget(args), report.inputs_digest(advice, baseline, streets)
     stored = report.read_sensitivity(args.folder / _SENSITIVITY_FILE)
-    is_current = stored and (stored.inputs, stored.seed) == (inputs, budget.seed)
-    if not (stored and is_current and args.effort in (None, stored.effort)):
+    is_outdated = stored and (stored.inputs, stored.seed) != (inputs, budget.seed)
+    if stored is None or is_outdated or args.effort not in (None, stored.effort):
         try:
             found = how_sure(advice, baseline, streets, budget, watch)
             watch.raise_if_cancelled()

@@ -167,6 +167,7 @@ class _WeekProblem:
     def __init__(self, containers: Containers, builder: ProblemBuilder, problem: Problem) -> None:
         self.tasks = np.flatnonzero(problem.can_serve[0]) if problem.tasks else np.zeros(0, int)
         ends = np.arange(problem.first_landfill, problem.depot + 1)
+        #: The modes by which each site may be entered; then each landfill's one, and the depot's.
         self._ways = [*modes_by_task(problem, self.tasks), *ends[:, None]]
         every, self._service = np.arange(problem.depot + 1), problem.service[0]
         self._times = (
@@ -174,7 +175,7 @@ class _WeekProblem:
         )
         modes = np.concatenate(self._ways)
         firsts = np.cumsum([0, *map(len, self._ways)])[:-1]
-        self._least = least_task_times(self._times[np.ix_(modes, modes)], firsts)
+        self._least_times = least_task_times(self._times[np.ix_(modes, modes)], firsts)
         chosen = np.array([*self._usual_ways(problem), *ends], int)
         sites = [containers.sites[builder.tasks.possible[task].waste or 0] for task in self.tasks]
         days = np.ones(problem.days)
@@ -194,7 +195,7 @@ class _WeekProblem:
     def _usual_ways(self, problem: Problem) -> Iterator[int]:
         """Each site's way in that lies best between its neighbours."""
         count = len(self.tasks)
-        apart = self._least[:count, :count].astype(float)
+        apart = self._least_times[:count, :count].astype(float)
         for site, near in enumerate(np.argsort(apart + apart.T, axis=1)[:, : _NEIGHBOURS + 1]):
             ways = self._ways[site][problem.time_alone[0, self._ways[site]] <= problem.limit]
             cost = np.zeros(len(ways))
@@ -224,7 +225,7 @@ class _WeekProblem:
         places = [*sites, *range(visits.sites, visits.depot + 1)]
         served = replace(
             visits,
-            times=self._least[np.ix_(places, places)].astype(float),
+            times=self._least_times[np.ix_(places, places)].astype(float),
             service=visits.service[places],
             loads=visits.loads[sites],
             patterns=tuple(visits.patterns[site] for site in sites),

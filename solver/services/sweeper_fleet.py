@@ -43,7 +43,7 @@ def fleet_size(duties: Duties) -> int:
 
 
 def _day_offsets(one: Schedule, other: Schedule) -> list[int]:
-    """The seconds from the start of a day of `one` to that of the other's, the day before, that day or the next."""
+    """When days of `other` begin, in seconds from the start of a day of `one`. Only adjacent days can overlap."""
     return [
         days * _DAY_S
         for days in (-1, 0, 1)

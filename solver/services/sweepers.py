@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -104,7 +103,8 @@ def fleet(run: Run) -> int:
 
 def deadhead_s(plan: Plan) -> int:
     """The seconds between kerbs, turns included. The ways from the depot and back are left out."""
-    return sum(_idle_times(shift).between_s for shift in plan.shifts)
+    on_kerbs_s = sum(step.seconds - step.turn_s for shift in plan.shifts for step in shift.collections)
+    return sum(_times_of(shift).sweeping_s for shift in plan.shifts) - on_kerbs_s
 
 
 def _check_inputs(wanted: WantedKerbs) -> None:
@@ -147,10 +147,8 @@ def _with_fewest_sweepers(
                 break
     best = [period.shared_among(count) for period, count in zip(periods, counts, strict=True)], duties
     key = tuple(period.key for period in periods)
-    request.earlier[key] = best = min(
-        best, request.earlier.get(key, best), key=lambda one: fleet_size(one[1])
-    )
-    return best
+    request.earlier[key] = min(best, request.earlier.get(key, best), key=lambda one: fleet_size(one[1]))
+    return request.earlier[key]
 
 
 def _least_sweepers(timetable: Timetable, periods: Sequence[PeriodRoutes]) -> int:
@@ -164,30 +162,23 @@ def _leaves_s(periods: Sequence[Period], shift: Shift) -> int:
     """When a route leaves the depot. In plans of earlier releases, every route starts with its period."""
     if shift.leaves_s is not None:
         return shift.leaves_s
-    return periods[shift.day - 1].start_s - _idle_times(shift).before_s
+    return periods[shift.day - 1].start_s - _times_of(shift).there_s
 
 
 def _route_times(run: Run) -> list[list[RouteTimes]]:
     """The times of a plan's routes, as [period][route]."""
     times: list[list[RouteTimes]] = [[] for _ in run.services.sweepers.periods]
     for shift in run.plan.shifts:
-        there_s, between_s = _idle_times(shift)
-        sweeping_s = between_s + sum(step.seconds - step.turn_s for step in shift.collections)
-        times[shift.day - 1].append(RouteTimes(there_s, sweeping_s, shift.seconds - there_s - sweeping_s))
+        times[shift.day - 1].append(_times_of(shift))
     return times
 
 
-class _IdleTimes(NamedTuple):
-    """The seconds of a route in which nothing is swept."""
-
-    before_s: int  # until the first kerb
-    between_s: int  # from one kerb to the next
-
-
-def _idle_times(shift: Shift) -> _IdleTimes:
+def _times_of(shift: Shift) -> RouteTimes:
+    """The turn into the first kerb counts with the way there."""
     kerbs = [at for at, step in enumerate(shift.steps) if step.kind == "collect"]
-    idle = [step.turn_s if step.kind == "collect" else step.seconds for step in shift.steps]
-    return _IdleTimes(sum(idle[: kerbs[0] + 1]), sum(idle[kerbs[0] + 1 : kerbs[-1] + 1]))
+    there_s = sum(step.seconds for step in shift.steps[: kerbs[0]]) + shift.steps[kerbs[0]].turn_s
+    back_s = sum(step.seconds for step in shift.steps[kerbs[-1] + 1 :])
+    return RouteTimes(there_s, shift.seconds - there_s - back_s, back_s)
 
 
 def _sweeping_setup(sweepers: Sweepers, scenario: Scenario, streets: Streets) -> tuple[Scenario, Streets]:

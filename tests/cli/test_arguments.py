@@ -1,10 +1,17 @@
-"""Wrong arguments of the commands that run studies."""
+"""The table of commands, and wrong arguments of the commands that run studies."""
+
+from pkgutil import resolve_name
 
 import pytest
 
+from solver.cli.arguments import _commands
 from tests.cli.small_town import run, write_scenario
 
 pytestmark = pytest.mark.usefixtures("small_town")
+
+
+def test_every_command_in_the_table_names_a_function():
+    assert all(callable(resolve_name(f"solver.cli.{function}")) for function in _commands())
 
 
 @pytest.mark.parametrize(
