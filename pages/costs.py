@@ -17,7 +17,6 @@ from solver.model import palette
 from solver.model.errors import InputError
 from solver.model.inputs import cost_inputs
 from solver.model.text import words
-from solver.studies.costs import YearlyCost
 from solver.studies.options.option import EXPECTED_COMPONENTS, Option
 
 
@@ -96,7 +95,8 @@ def _year(workspace: Workspace, result: Option, option: Option) -> None:
         st.caption(_variation(option))
     st.markdown(plain(least_cost_sentence(option)))
     if len(cost.classes) > 1:
-        _by_truck_type(cost)
+        rows = [(part.name, part.trucks, f"{cost.currency} {part.total:,.0f}") for part in cost.classes]
+        blocks.table(rows, ("Truck type", "Trucks", "A year of average days"))
     notes = list(cost.notes)
     if assumed := sum(item.basis == "assumed" and item.value is not None for item in items):
         notes.insert(0, f"Assumed figures: {assumed}. Put in your own before quoting the cost.")
@@ -138,11 +138,6 @@ def _components(option: Option) -> go.Figure:
         xaxis={"visible": False, "range": [0, 1.3 * max(amounts, default=1)], "fixedrange": True},
         yaxis={"fixedrange": True},
     )
-
-
-def _by_truck_type(cost: YearlyCost) -> None:
-    rows = [(part.name, part.trucks, f"{cost.currency} {part.total:,.0f}") for part in cost.classes]
-    blocks.table(rows, ("Truck type", "Trucks", "A year of average days"))
 
 
 if __name__ == "__main__":

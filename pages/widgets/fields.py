@@ -22,6 +22,7 @@ from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.text.words import capitalised
 from solver.model.units import Unit
+from solver.model.validation import Settings
 
 _FULL_WIDTH = ("choice", "switch", "list")
 
@@ -60,9 +61,8 @@ def show(address: Address, **changes: Any) -> None:
     elif described.picks == "truck types":
         choice(address, described, {name: name for name in scenario.class_names})
     elif described.kind == "choice":
-        choice(
-            address, described, {one: capitalised(described.in_words(one)) for one in described.words_allowed}
-        )
+        options = {value: capitalised(described.in_words(value)) for value in described.words_allowed}
+        choice(address, described, options)
     else:
         _text(address, described)
 
@@ -193,6 +193,12 @@ def pick(label: str, options: Mapping[Any, str], key: str, **settings: Any) -> A
     return st.selectbox(
         label, list(options), format_func=options.__getitem__, key=key, persist_state="session", **settings
     )
+
+
+def remove_button(label: str, key: str, table: str, row: Settings) -> None:
+    """A button that takes a row out of one of the scenario's lists."""
+    remove = state.workspace().project.remove
+    st.button(plain(label), key=key, icon=":material/delete:", on_click=remove, args=(table, row))
 
 
 def show_refusal(address: Address) -> None:

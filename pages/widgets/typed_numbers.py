@@ -17,9 +17,8 @@ def as_text(value: float | None, unit: Unit | None = None, decimals: int = 6) ->
     """A scenario's value as its field shows it."""
     if value is None:
         return ""
-    return plain_number(
-        round(unit.of(value) if unit else value, decimals) + 0.0
-    )  # adding 0.0 turns -0.0 into 0.0
+    rounded = round(unit.of(value) if unit else value, decimals)
+    return plain_number(rounded + 0.0)  # adding 0.0 turns -0.0 into 0.0
 
 
 def read(

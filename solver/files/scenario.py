@@ -2,6 +2,8 @@
 
 import re
 import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -37,19 +39,15 @@ def read_scenario(path: Path | str) -> Scenario:
     if path.name.lower().endswith((".osm", ".pbf", ".osm.gz", ".osm.bz2")):
         raise InputError(f'{path} is a map, not a scenario. Write a file that says: streets = "{path.name}"')
     data = _read_toml(path)
-    try:
+    with _errors_naming(str(path)):
         data = as_meant(data, _File)
         _service_tables(data, path)
         lists = data.get("waste_files")
         for table, key in ((data, "streets"), (data, "workbook"), *((row, "file") for row in _tables(lists))):
             if isinstance(table.get(key), str):
                 table[key] = _locate(table[key].strip(), key, path)
-        attached = Attachments.from_dict(
-            {key: data.pop(key) for key in Attachments.model_fields if key in data}
-        )
+        attached = Attachments.from_dict(_take(data, Attachments.model_fields))
         scenario = Scenario.from_dict(data)
-    except InputError as error:
-        raise _in_file(error, str(path)) from None
     if not (scenario.streets or scenario.place or scenario.centre):
         raise InputError(f'{path} names no town. Add streets = "town.osm.pbf" or place = "Town, Country".')
     return with_attachments(scenario, attached)
@@ -58,14 +56,12 @@ def read_scenario(path: Path | str) -> Scenario:
 def read_service_tables(path: Path) -> tuple[str, ServiceTables]:
     """A scenario file's name and its tables for the other services. The file need not name a town."""
     data = _read_toml(path)
-    try:
+    with _errors_naming(str(path)):
         data = as_meant(data, _File)
         tables = _service_tables(data, path)
         # Only to refuse unknown keys.
         Scenario.from_dict({key: value for key, value in data.items() if key not in _File.model_fields})
         return Scenario.from_dict({"name": data.get("name", "")}).name, tables
-    except InputError as error:
-        raise _in_file(error, str(path)) from None
 
 
 def _read_toml(path: Path) -> dict[str, Any]:
@@ -77,7 +73,7 @@ def _read_toml(path: Path) -> dict[str, Any]:
 
 def _service_tables(data: dict[str, Any], path: Path) -> ServiceTables:
     """Take the services' tables out of `data`, and validate them."""
-    tables = {key: data.pop(key) for key in ServiceTables.model_fields if key in data}
+    tables = _take(data, ServiceTables.model_fields)
     for table in _tables([*tables.values()]):
         for key, name in table.items():
             if key.endswith("_file") and isinstance(name, str):
@@ -90,16 +86,10 @@ def uploaded_scenario(content: bytes, name: str) -> tuple[Scenario, list[str]]:
     check_size(len(content), name, MOST_SCENARIO_BYTES)
     text, doubt = decode(content, name)
     data = parse_toml(text, name)
-    try:
+    with _errors_naming(name):
         data = as_meant(data, _File)
-        passed_over = [
-            key
-            for key in (*_SOURCE, *Attachments.model_fields, *ServiceTables.model_fields)
-            if data.pop(key, None) is not None
-        ]
+        passed_over = _take(data, (*_SOURCE, *Attachments.model_fields, *ServiceTables.model_fields))
         scenario = Scenario.from_dict(data)
-    except InputError as error:
-        raise _in_file(error, name) from None
     notes = [doubt] if doubt else []
     if passed_over:
         why = "An upload opens no other file, and keeps the streets that are open."
@@ -111,6 +101,10 @@ def scenario_toml(scenario: Scenario) -> str:
     """A scenario's settings and edits as TOML. Whoever runs it adds the line that names the streets."""
     data = scenario.model_dump(mode="json", exclude=set(_SOURCE), exclude_none=True, context=BY_ENERGY)
     return f'# Name the map here, such as:\n# streets = "town.osm.pbf"\n{tomli_w.dumps(data)}'
+
+
+def _take(data: dict[str, Any], keys: Iterable[str]) -> dict[str, Any]:
+    return {key: data.pop(key) for key in keys if key in data}
 
 
 def _tables(rows: Any) -> list[dict[str, Any]]:
@@ -127,8 +121,14 @@ def _locate(name: str, key: str, scenario_path: Path) -> Path:
     return scenario_path.absolute().parent / file
 
 
-def _in_file(error: InputError, name: str) -> InputError:
-    return InputError("\n".join(f"{name}: {line}{_misplaced(line)}" for line in str(error).splitlines()))
+@contextmanager
+def _errors_naming(name: str) -> Iterator[None]:
+    """Put the file's name before each line of an InputError."""
+    try:
+        yield
+    except InputError as error:
+        lines = (f"{name}: {line}{_misplaced(line)}" for line in str(error).splitlines())
+        raise InputError("\n".join(lines)) from None
 
 
 def _misplaced(error_line: str) -> str:

@@ -30,6 +30,8 @@ DURATION = "h:min"
 TIME_OF_DAY = "24-hour clock"
 #: The unit of a share of days, which reads as "9 days in 10".
 DAYS_IN_100 = "days in 100"
+#: Stands in a unit for the currency.
+MONEY = "{money}"
 _UNITS_IN_SENTENCES = {"min": "minutes", "s": "seconds"}
 _CONSTRAINTS = ("ge", "gt", "le", "min_length", "max_length")
 
@@ -39,7 +41,7 @@ class Description:
     """All that screens and files need to know of one field. `declare` takes each member down to `in_tons`."""
 
     label: str = ""
-    #: As stored: "kg", "min", "{money} a litre". The currency stands for {money}, and litres or kWh for {energy}.
+    #: As stored: "kg", "min", "{money} a litre". {energy} stands for litres or kWh.
     unit: str = ""
     help: str = ""
     #: What no value means, as it reads in a sentence: "as many as needed".
@@ -75,7 +77,7 @@ class Description:
 
     @property
     def is_money(self) -> bool:
-        return "{money}" in self.unit
+        return MONEY in self.unit
 
     def shown_unit(self, units: Units) -> Unit | None:
         """The unit in which a user of this system sees and types it."""
@@ -83,13 +85,10 @@ class Description:
             return units.tonnage
         return units.unit_for(self.unit) if self.unit else None
 
-    def unit_text(self, money: str, energy: str = "") -> str:
-        """The unit, with the currency and the measure of this energy filled in."""
-        return self.unit.format(money=money, energy="kWh" if energy == "electric" else "litres")
-
     def with_unit(self, money: str, energy: str = "") -> Self:
-        """A copy whose unit is `unit_text`."""
-        return replace(self, unit=self.unit_text(money, energy))
+        """A copy whose unit has the currency, and the measure of this energy, filled in."""
+        unit = self.unit.format(money=money, energy="kWh" if energy == "electric" else "litres")
+        return self if unit == self.unit else replace(self, unit=unit)
 
     def in_words(self, value: Any) -> str:
         """A value with its metric unit, as it reads in a sentence or a table."""

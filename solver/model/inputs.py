@@ -1,8 +1,8 @@
 """List a scenario's cost, reserve and stress-test inputs, each with the value that is used and its source."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any, Literal
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from solver.model.descriptions import Address, Description, describe, inputs_of
 from solver.model.errors import InputError
@@ -101,10 +101,9 @@ def table_inputs(
     for one in inputs_of(type(table)):
         value = getattr(table, one.key)
         source = "A round figure." if one.is_number else ""
-        described: dict[str, Any] = {**vars(one)}
-        described["unit"] = "" if one.kind == "time" else one.unit_text(scenario.currency, energy)
+        described = replace(one, unit="") if one.kind == "time" else one.with_unit(scenario.currency, energy)
         yield Input(
-            **described,
+            **vars(described),
             path=(*path, one.key),
             group=group,
             given=None if value == one.field_default else value,

@@ -17,6 +17,7 @@ from solver.model.streets import Side
 from solver.model.text.clock import DAY_MIN, format_minutes, parse_minutes
 from solver.model.text.collection_days import collection_days
 from solver.model.text.weekdays import read_weekdays
+from solver.model.units import METRIC, US
 from solver.model.validation import Settings, suggest
 
 #: Hours and minutes, kept as "7:30" however they were typed.
@@ -43,6 +44,7 @@ _USUAL_SIZES = (
     (13_000, 26.0, 2.55, 3.6),
 )
 _SWING = "About two days in three are within this of the plan's figure (one standard deviation)."
+_HAUL_TIME = f"Left at 0, it is the distance at {METRIC.speed.show(HAUL_KMH)} ({US.speed.show(HAUL_KMH)})."
 _OF_STREETS: dict[str, Any] = {"picks": "streets", "section": "streets", "local": True}
 _OF_THE_TOWN: dict[str, Any] = {"section": "town", "local": True}
 
@@ -66,7 +68,7 @@ class Site(Point):
         le=1000,
         section="position",
     )
-    extra_min: Minutes = declare(0, "Further time, one way", "min", section="position")
+    extra_min: Minutes = declare(0, "Further time, one way", "min", _HAUL_TIME, section="position")
 
     @property
     def haul_s(self) -> int:
@@ -343,10 +345,10 @@ class VehicleClass(Settings):
     def _size_by_payload(cls, data: Any) -> Any:
         """A size that is left out follows the payload, so that a mini truck is not taken for 26 t."""
         try:
-            payload_kg = float(data["payload_kg"]) if isinstance(data, Mapping) else None
+            payload_kg = float(data["payload_kg"])
         except (KeyError, TypeError, ValueError):
             return data
-        if payload_kg is None or not 0 < payload_kg <= 100_000:
+        if not 0 < payload_kg <= 100_000:
             return data
         largest = (payload_kg, 13 + payload_kg / 1000, *_USUAL_SIZES[-1][2:])
         _, gross_t, width_m, height_m = next((s for s in _USUAL_SIZES if payload_kg <= s[0]), largest)
@@ -572,7 +574,7 @@ class Scenario(Settings):
         return super().replace(**changes)
 
     def following(self, class_names: list[str]) -> dict[str, Any]:
-        """The values that must change if the vehicle classes take these names."""
+        """The new edits, landfills and methods, by key, that follow if the vehicle classes take these names."""
         if not (names := class_changes(self.class_names, class_names)):
             return {}
         landfills = [site.replace(accepts=renamed_classes(site.accepts, names)) for site in self.landfills]

@@ -29,6 +29,7 @@ MOST_LOADS = 5000
 MOST_PERIODS = 31
 _SET_UP = "Truck types, the depot and the landfills are those of Set-up."
 KerbSide = Literal["both", "left", "right", "north", "east", "south", "west"]
+_days_of = cache(parse_weekdays)
 
 
 def _refuse_repeats(names: list[str], what: str) -> None:
@@ -106,11 +107,6 @@ class Containers(Settings):
         if fitting or site.days:
             return fitting
         return [*_evenly_apart(visits, frozenset().union(*map(_days_of, self.patterns)))]
-
-
-@cache
-def _days_of(pattern: str) -> frozenset[int]:
-    return parse_weekdays(pattern)
 
 
 @cache

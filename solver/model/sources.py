@@ -20,7 +20,8 @@ Pairs = Annotated[
     tuple[tuple[str, str], ...], BeforeValidator(_as_pairs), PlainSerializer(dict, return_type=dict[str, str])
 ]
 Text = Annotated[str, BeforeValidator(str), Field(max_length=200)]
-_REPLIES = ("sheet", "encoding", "decimal", "crs", "axes")
+#: The keys, of any of these tables, that each answer the question of the same name.
+_REPLIES = ("sheet", "encoding", "decimal", "crs", "axes", "crossings", "holds", "use", "per")
 
 
 class Reading(Settings):
@@ -37,7 +38,7 @@ class Reading(Settings):
     @property
     def answers(self) -> dict[str, str]:
         """The replies by question, as solver.readers takes them."""
-        given = {key: reply for key in _REPLIES if (reply := getattr(self, key))}
+        given = {key: reply for key, reply in self if key in _REPLIES and reply}
         return given | {f"{key.lower()}_unit": unit for key, unit in self.units}
 
     @classmethod
@@ -64,10 +65,6 @@ class StreetFile(Reading):
     truck_bans: Literal["apply", "exempt"] = "apply"
     snap_m: float = declare(2, "Join line ends that are within", "m", ge=0, le=20)
 
-    @property
-    def answers(self) -> dict[str, str]:
-        return super().answers | ({"crossings": self.crossings} if self.crossings else {})
-
 
 def _as_lists(table: Any) -> Any:
     if not isinstance(table, Mapping):
@@ -87,9 +84,3 @@ class WasteFile(Reading):
     kg_each: float | None = declare(None, "Waste in each, each round", "kg", gt=0, le=100_000)
     kg_per_m3: float = declare(100, "Waste per cubic metre of bin", "kg", gt=0, le=2_000)
     reach_m: float = declare(150, "Farthest that a row may lie from its street", "m", ge=1, le=2_000)
-
-    @property
-    def answers(self) -> dict[str, str]:
-        return super().answers | {
-            key: reply for key in ("holds", "use", "per") if (reply := getattr(self, key))
-        }

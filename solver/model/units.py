@@ -40,7 +40,6 @@ class Unit:
 
 
 MINUTES = Unit("min")
-SECONDS = Unit("s")
 HOURS = Unit("h", 3600, 1)  # from seconds
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from solver.model.descriptions import Address, Description, describe, figure, inputs_of, tables_within
+from solver.model.descriptions import MONEY, Description, describe, figure, inputs_of, tables_within
 from solver.model.inputs import NOT_GIVEN, Input, cost_inputs, reserve_inputs, variation_inputs
+from solver.model.merging.rows import RowMatching, pair_rows
 from solver.model.scenario import Break, JunctionWaste, Landfill, Point, Scenario, VehicleClass
 from solver.model.street_edits.edits import Edits
 from solver.model.text import words
@@ -42,55 +43,48 @@ def differences(before: Scenario, after: Scenario) -> list[Difference]:
 def set_up_differences(before: Scenario, after: Scenario) -> list[Difference]:
     """The differences in all but the reserve, the prices and how much days differ."""
     compared = [one for key, one in describe(Scenario).items() if key not in _NOT_OF_THE_SET_UP]
-    found: list[Difference] = []
+    found = []
     # The scenario's own values come first, then its tables, then its lists of rows.
     for one in sorted(compared, key=lambda one: (one.kind == "rows", one.kind == "table")):
-        old, new = getattr(before, one.key), getattr(after, one.key)
-        if old != new:
-            found += _compare(one, old, new, (before.currency, after.currency))
-    return [difference for difference in found if difference.before != difference.after]
+        for label, old, new in _compare(one, getattr(before, one.key), getattr(after, one.key)):
+            # The currency goes in last, so that a change of it alone is listed only with the prices.
+            if old != new:
+                old, new = old.replace(MONEY, before.currency), new.replace(MONEY, after.currency)
+                found.append(Difference(label, old, new))
+    return found
 
 
-def _compare(one: Description, old: Any, new: Any, currencies: tuple[str, str]) -> Iterator[Difference]:
+def _compare(one: Description, old: Any, new: Any) -> Iterator[Difference]:
+    """Both sides of each value at or beneath one key of the scenario. Some of them may be alike."""
+    if old == new:
+        return
     if not one.table:
-        yield _difference(one.label, one, old, new, currencies)
+        yield Difference(one.label, one.in_words(old), one.in_words(new))
     elif one.table is Break:
         yield Difference(one.label, _breaks(old), _breaks(new))
     elif one.kind == "rows":
-        yield from _rows(one.label, old, new, currencies)
+        yield from _rows(one.label, old, new)
     elif issubclass(one.table, Point):
         label = one.label if one.table is Point else f"{one.label}: site"
         yield Difference(label, *(_position(site) if site else one.in_words(None) for site in (old, new)))
         if old and new:
-            yield from _values(one.label, old, new, currencies)
+            yield from _values(one.label, old, new)
     else:  # a table that is left out is compared by its defaults
         old, new = (one.table() if table is None else table for table in (old, new))
-        yield from _values("", old, new, currencies)
+        yield from _values("", old, new)
         if isinstance(old, Edits):
             yield from _edit_counts(old, new)
 
 
-def _values(
-    group: str, before: Settings, after: Settings, currencies: tuple[str, str]
-) -> Iterator[Difference]:
+def _values(group: str, before: Settings, after: Settings) -> Iterator[Difference]:
     """A table's inputs, without the name, position and prices, which are compared elsewhere."""
     for one in inputs_of(type(before)):
         if one.key not in ("name", *Point.model_fields) and one.role == "rule":
             label = f"{group}: {one.label.lower()}" if group else one.label
-            yield _difference(label, one, getattr(before, one.key), getattr(after, one.key), currencies)
+            yield Difference(label, *(one.in_words(getattr(table, one.key)) for table in (before, after)))
 
 
-def _difference(label: str, one: Description, old: Any, new: Any, currencies: tuple[str, str]) -> Difference:
-    if old == new:  # a change of currency alone is listed once, with the prices
-        return Difference(label, "", "")
-    return Difference(
-        label, one.with_unit(currencies[0]).in_words(old), one.with_unit(currencies[1]).in_words(new)
-    )
-
-
-def _rows(
-    noun: str, old: Sequence[Any], new: Sequence[Any], currencies: tuple[str, str]
-) -> Iterator[Difference]:
+def _rows(noun: str, old: Sequence[Any], new: Sequence[Any]) -> Iterator[Difference]:
     pairs = _pair(old, new)
     for new_index, old_index in pairs.items():
         before, after = old[old_index], new[new_index]
@@ -100,7 +94,7 @@ def _rows(
         yield Difference(f"{noun}: name", _name(before), _name(after))
         if isinstance(before, Point):
             yield Difference(f"{group}: site", _position(before), _position(after))
-        yield from _values(group, before, after, currencies)
+        yield from _values(group, before, after)
     kept = set(pairs.values())
     yield from (Difference(noun, _row(row), "none") for at, row in enumerate(old) if at not in kept)
     yield from (Difference(noun, "none", _row(row)) for at, row in enumerate(new) if at not in pairs)
@@ -113,10 +107,10 @@ def _price_differences(before: Scenario, after: Scenario) -> list[Difference]:
         for key in ("landfills", "vehicle_classes")
         for new, old in _pair(getattr(before, key), getattr(after, key)).items()
     }
-    old_inputs, new_inputs = _inputs(before), _inputs(after)
+    old_inputs, new_inputs = ({item.path: item for item in compared_inputs(one)} for one in (before, after))
     found = []
     for path, item in new_inputs.items():
-        if len(path) == 2:
+        if len(path) == 2:  # it belongs to no row
             old_value = old_inputs[path].shown if path in old_inputs else NOT_USED
             found.append(Difference(item.label, old_value, item.shown))
         elif old := old_inputs.get((path[0], old_index.get((str(path[0]), int(path[1])), -1), *path[2:])):
@@ -126,9 +120,9 @@ def _price_differences(before: Scenario, after: Scenario) -> list[Difference]:
     return [difference for difference in found if difference.before != difference.after]
 
 
-def _inputs(scenario: Scenario) -> dict[Address, Input]:
-    items = (*reserve_inputs(scenario), *cost_inputs(scenario), *variation_inputs(scenario))
-    return {item.path: item for item in items}
+def compared_inputs(scenario: Scenario) -> list[Input]:
+    """The inputs that `set_up_differences` leaves to be compared by the values that are used."""
+    return [*reserve_inputs(scenario), *cost_inputs(scenario), *variation_inputs(scenario)]
 
 
 def _edit_counts(before: Edits, after: Edits) -> Iterator[Difference]:
@@ -142,14 +136,8 @@ def _edit_counts(before: Edits, after: Edits) -> Iterator[Difference]:
 
 def _pair(old: Sequence[Any], new: Sequence[Any]) -> dict[int, int]:
     """For each new row that has one, the index of its old row: an equal one, a namesake, or else the next left."""
-    pairs: dict[int, int] = {}
-    free = dict(enumerate(old))
-    for alike in (lambda one, other: one == other, lambda one, other: _name(one) == _name(other)):
-        for number, row in enumerate(new):
-            match = next((n for n in free if alike(free[n], row)), None) if number not in pairs else None
-            if match is not None:
-                pairs[number] = match
-                del free[match]
+    pairs = pair_rows(old, new, RowMatching(keys=(lambda row: row, _name), added_key=_name))
+    free = sorted({*range(len(old))} - {*pairs.values()})
     rest = [number for number in range(len(new)) if number not in pairs]
     if len(rest) == len(free):
         pairs.update(zip(rest, free, strict=True))

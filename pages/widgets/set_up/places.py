@@ -8,9 +8,8 @@ from pages.session.state import Workspace
 from pages.widgets import blocks, fields
 from pages.widgets.binding import key_with_value
 from pages.widgets.set_up import doubts
-from pages.widgets.text import plain
 from solver.model.descriptions import Address
-from solver.model.scenario import HAUL_KMH, Site
+from solver.model.scenario import Site
 from solver.model.units import MINUTES, Units
 
 _TOOLS = {
@@ -68,7 +67,7 @@ def show(workspace: Workspace) -> None:
             fields.section(("depot",))
             _haul(project.scenario.depot, units)
             with st.expander("Exact position, or beyond the map's edge", type="compact"):
-                _position(("depot",), units)
+                _position(("depot",))
         else:
             st.markdown(
                 "**Click the map where your depot is.** Until then it lies in the middle of the town."
@@ -85,13 +84,9 @@ def show(workspace: Workspace) -> None:
             doubts.show(workspace, at)
             _haul(landfill, units)
             with st.expander("Exact position, beyond the map's edge, or remove", type="compact"):
-                _position(at, units)
-                st.button(
-                    f"Remove {plain(landfill.name)}",
-                    key=f"landfill_{index}_remove",
-                    icon=":material/delete:",
-                    on_click=project.remove,
-                    args=("landfills", landfill),
+                _position(at)
+                fields.remove_button(
+                    f"Remove {landfill.name}", f"landfill_{index}_remove", "landfills", landfill
                 )
 
 
@@ -102,19 +97,11 @@ def _haul(site: Site, units: Units) -> None:
         st.caption(f"It lies {far}{MINUTES.show(site.haul_s / 60)} beyond its pin.")
 
 
-def _position(at: Address, units: Units) -> None:
+def _position(at: Address) -> None:
     st.caption(
         "For a site off the map, put the pin where trucks leave the map and enter the rest of the way."
     )
-    left, right = st.columns(2)
-    with left:
-        fields.show((*at, "extra_km"))
-        fields.show((*at, "lat"))
-    with right:
-        fields.show(
-            (*at, "extra_min"), help=f"Left at 0, it is the distance at {units.speed.show(HAUL_KMH)}."
-        )
-        fields.show((*at, "lon"))
+    fields.section(at, "position", columns=2, first=("extra_km", "extra_min"))
 
 
 def move(workspace: Workspace, at: Address, point: dict[str, float]) -> None:

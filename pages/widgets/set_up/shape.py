@@ -18,12 +18,6 @@ from solver.studies.options.option import Option
 _MEASURE = "Of each street's ten nearest streets, the share that the same shift collects."
 
 
-def controls(workspace: Workspace) -> None:
-    """The inputs alone, for Set-up."""
-    fields.slider(("tidiness",))
-    _even_days(workspace)
-
-
 def show(workspace: Workspace, result: Option) -> None:
     """How tidy and even the plan is, with the inputs if it is the project's own plan."""
     if len(result.plan.shifts) < 2:
@@ -33,7 +27,7 @@ def show(workspace: Workspace, result: Option) -> None:
     with tidy:
         if result.tidiness is not None:
             st.metric("Tidiness of the territories", f"{math.floor(100 * result.tidiness)}%", help=_MEASURE)
-        st.markdown(_price(result))
+        st.markdown(_price_in_hours(result))
         if "tangled" in smaller_fleet(result.plan):
             st.markdown("It also takes more trucks. Set the slider to 0 to see the plan with fewer.")
         if own:
@@ -46,22 +40,20 @@ def show(workspace: Workspace, result: Option) -> None:
             help="Within one truck type.",
         )
         if own:
-            _even_days(workspace)
+            even_days_fields(workspace)
 
 
-def _even_days(workspace: Workspace) -> None:
+def even_days_fields(workspace: Workspace) -> None:
+    """The rule for even days, and the values that count under it."""
     fields.section(("even_days",))
     fields.section(("even_days",), workspace.project.scenario.even_days.rule, columns=2)
 
 
-def _price(result: Option) -> str:
+def _price_in_hours(result: Option) -> str:
     plan = result.plan
     if not plan.shortest_seconds:
-        return (
-            "Hours alone counted for this plan."
-            if not result.origin.is_own_work
-            else "This plan follows your own choices."
-        )
+        is_own = result.origin.is_own_work
+        return "This plan follows your own choices." if is_own else "Hours alone counted for this plan."
     more = plan.seconds - plan.shortest_seconds
     if more < NOTICEABLE_SHARE * plan.shortest_seconds:
         return "**The price of tidy and even:** next to nothing, against the shortest routes found for these trucks."
@@ -74,23 +66,12 @@ def _price(result: Option) -> str:
 def _tried(workspace: Workspace, result: Option) -> None:
     """List the plans of this visit that differ in nothing but the slider."""
     tried = cached_for(workspace.project, "tidiness", dict)
+    plan, slider = result.plan, result.scenario.tidiness
     rest = (result.streets, prices.without(result.scenario, ["tidiness"]))
     if tried.get("for") != rest:
         tried.update({"for": rest, "rows": {}})
     if not result.origin.is_own_work:
-        tried["rows"][result.scenario.tidiness] = (
-            result.tidiness or 0,
-            result.plan.seconds,
-            result.plan.trucks,
-        )
+        tidy = f"{math.floor(100 * (result.tidiness or 0))}%"
+        tried["rows"][slider] = (slider, tidy, HOURS.show(plan.seconds), plan.trucks)
     if len(tried["rows"]) > 1:
-        rows = [
-            {
-                "Slider": at,
-                "Tidiness": f"{math.floor(100 * tidy)}%",
-                "Hours": HOURS.show(seconds),
-                "Trucks": trucks,
-            }
-            for at, (tidy, seconds, trucks) in sorted(tried["rows"].items())
-        ]
-        blocks.table(rows)
+        blocks.table(sorted(tried["rows"].values()), ("Slider", "Tidiness", "Hours", "Trucks"))

@@ -22,7 +22,8 @@ def show(workspace: Workspace) -> None:
     )
     names.show(workspace)
     with st.expander("Tidy territories and even days"):
-        shape.controls(workspace)
+        fields.slider(("tidiness",))
+        shape.even_days_fields(workspace)
     with st.expander("Depot time, overrun and breaks"):
         fields.section((), "depot", columns=2, first=("depot_start_min", "depot_end_min"))
         _breaks(workspace)
@@ -38,17 +39,12 @@ def show(workspace: Workspace) -> None:
 def _breaks(workspace: Workspace) -> None:
     project = workspace.project
     breaks = project.scenario.breaks
-    for index in range(len(breaks)):
-        rule, remove = st.columns([2, 1])
-        with rule:
+    for index, rule in enumerate(breaks):
+        inputs, remove = st.columns([2, 1])
+        with inputs:
             fields.section(("breaks", index), columns=2)
         remove.space("small")
-        remove.button(
-            "Remove",
-            key=f"break_{index}_remove",
-            on_click=project.remove,
-            args=("breaks", breaks[index]),
-        )
+        remove.button("Remove", key=f"break_{index}_remove", on_click=project.remove, args=("breaks", rule))
     latest = max((parse_minutes(rule.over) for rule in breaks), default=5 * 60)
     added = {"over": format_minutes(min(latest + 60, 24 * 60)), "minutes": 30 + 15 * len(breaks)}
     st.caption("Crews take the longest break that their own shift's length calls for, near its middle.")

@@ -4,7 +4,6 @@ from typing import Any
 
 import streamlit as st
 
-from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.set_up import doubts
@@ -23,11 +22,15 @@ USUAL_TRUCKS: dict[str, dict[str, Any]] = {
 
 
 def show(workspace: Workspace) -> None:
-    project, units = workspace.project, workspace.units
-    trucks = project.scenario.vehicle_classes
-    for index in range(len(trucks)):
+    scenario, units = workspace.project.scenario, workspace.units
+    for index in range(len(scenario.vehicle_classes)):
         with st.container(border=True):
-            _truck(project, index)
+            fields.section(("vehicle_classes", index), "main")
+            key = f"truck_{index}_more"
+            more = st.expander("Size, speed and streets", key=key, type="compact", on_change="rerun")
+            if more.open:  # a city's street names are too many to send with every click
+                with more:
+                    _details(scenario, index)
             doubts.show(workspace, ("vehicle_classes", index))
     with st.popover("Add a truck type", icon=":material/add:"):
         for name, figures in USUAL_TRUCKS.items():
@@ -39,32 +42,14 @@ def show(workspace: Workspace) -> None:
             )
 
 
-def _truck(project: Project, index: int) -> None:
-    at = ("vehicle_classes", index)
-    fields.section(at, "main")
-    more = st.expander(
-        "Size, speed and streets", key=f"truck_{index}_more", type="compact", on_change="rerun"
-    )
-    if more.open:  # a city's street names are too many to send with every click
-        with more:
-            _details(project, index)
-
-
-def _details(project: Project, index: int) -> None:
-    at = ("vehicle_classes", index)
+def _details(scenario: Scenario, index: int) -> None:
+    at, truck = ("vehicle_classes", index), scenario.vehicle_classes[index]
     fields.section(at)
     st.caption("Pick streets by name or by kind of road. Limits on the map are obeyed anyway.")
     fields.section(at, "streets")
-    trucks = project.scenario.vehicle_classes
-    if len(trucks) > 1:
-        st.button(
-            f"Remove {plain(trucks[index].name)}",
-            key=f"truck_{index}_remove",
-            icon=":material/delete:",
-            on_click=project.remove,
-            args=("vehicle_classes", trucks[index]),
-        )
-        if rules := _rules_naming(project.scenario, trucks[index].name):
+    if len(scenario.vehicle_classes) > 1:
+        fields.remove_button(f"Remove {truck.name}", f"truck_{index}_remove", "vehicle_classes", truck)
+        if rules := _rules_naming(scenario, truck.name):
             st.caption(plain(f"Removing it also takes it out of {listed(rules)}."))
 
 

@@ -7,7 +7,6 @@ from pages.session.state import Workspace
 from pages.widgets import fields
 from pages.widgets.binding import key_with_value
 from pages.widgets.set_up import places
-from pages.widgets.text import plain
 from solver.model.descriptions import describe
 from solver.model.scenario import Waste
 
@@ -59,11 +58,5 @@ def junctions(workspace: Workspace) -> None:
         key="junction",
     )
     fields.section(("junctions", index))
-    st.button(
-        f"Remove {plain(junctions[index].name)}",
-        key="junction_remove",
-        icon=":material/delete:",
-        on_click=project.remove,
-        args=("junctions", junctions[index]),
-    )
+    fields.remove_button(f"Remove {junctions[index].name}", "junction_remove", "junctions", junctions[index])
     fields.section((), "containers", columns=1)

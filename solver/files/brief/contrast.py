@@ -6,10 +6,9 @@ from typing import NamedTuple
 from solver.files.brief.content import Brief, BriefOption
 from solver.files.pdf.document import PrintedTable
 from solver.model.descriptions import describe
-from solver.model.inputs import cost_inputs, reserve_inputs, variation_inputs
 from solver.model.scenario import Scenario
 from solver.model.text import words
-from solver.studies.differences import NOT_USED, set_up_differences
+from solver.studies.differences import NOT_USED, compared_inputs, set_up_differences
 
 HEADING = "What differs between the options"
 SHIFT_LIMIT = describe(Scenario)["shift"].label
@@ -96,8 +95,7 @@ def _priced_inputs(brief: Brief) -> list[dict[str, str]]:
 
 
 def _priced(entry: BriefOption, used: set[str], share_rows: bool) -> Iterator[tuple[str, str]]:
-    scenario = entry.option.scenario
-    for item in (*reserve_inputs(scenario), *cost_inputs(scenario), *variation_inputs(scenario)):
+    for item in compared_inputs(entry.option.scenario):
         is_of_a_truck = item.path[0] == "vehicle_classes"
         if item.value is None or (is_of_a_truck and item.group not in used):
             continue

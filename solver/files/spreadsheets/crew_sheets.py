@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from solver.files.spreadsheets.outcome import Imported, missed
 from solver.files.spreadsheets.street_sheet import find_streets
-from solver.files.spreadsheets.values import Row, UploadedSheet
+from solver.files.spreadsheets.values import Row, UploadedSheet, changed_entries
 from solver.model.errors import InputError
 from solver.model.street_edits.edits import MOST_NOTE_LETTERS, Edits, TurningMark
 from solver.model.street_edits.hazards import hazards, located_notes, set_hazards
@@ -76,8 +76,7 @@ def read_hazard_sheet(sheet: UploadedSheet) -> Imported:
                     f"not {len(joined):,}.",
                 )
     sheet.refuse_faults()
-    after = {key: _joined(own) for key, own in notes.items()}
-    changes = {key: after.get(key) for key in {**before, **after} if before.get(key) != after.get(key)}
+    changes = changed_entries(before, {key: _joined(own) for key, own in notes.items()})
     edits = set_hazards(scenario.edits, streets, changes)
     return Imported(scenario.replace(edits=edits), (), missed(table, misses), frozenset(changes))
 
@@ -101,8 +100,7 @@ def read_turning_sheet(sheet: UploadedSheet) -> Imported:
             sheet.fault(index, "An earlier row says the opposite of this place.")
     sheet.refuse_faults()
     before = {spot: mark.can_turn for spot, mark in turning_places(streets, scenario.edits).marks.items()}
-    changes = {spot: after.get(spot) for spot in {**before, **after} if before.get(spot) != after.get(spot)}
-    edits = mark_turning_places(scenario.edits, streets, changes)
+    edits = mark_turning_places(scenario.edits, streets, changed_entries(before, after))
     return Imported(scenario.replace(edits=edits), (), missed(sheet.table, misses, points))
 
 

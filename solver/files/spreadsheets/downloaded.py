@@ -9,6 +9,7 @@ import json
 import warnings
 from typing import Any, NamedTuple
 
+from solver.files.spreadsheets.values import changed_entries
 from solver.files.writers.xlsx import Column, Tab
 from solver.model.merging import merge_settings, new_names
 from solver.model.scenario import Scenario
@@ -19,7 +20,8 @@ from solver.model.streets import Streets
 from solver.projects.parts import pack, settings_text, unpack
 from solver.readers.limits import MOST_FILE_BYTES, is_zip
 
-_SHEET = "As downloaded"
+#: A user or another program may have made it visible, so it is known by its title.
+HIDDEN_SHEET = "As downloaded"
 _HEAD = "Kerbline's copy of the set-up, by which it sees what you have changed. Leave it as it is."
 #: A cell holds at most 32,767 characters.
 _LETTERS_A_CELL = 30_000
@@ -42,7 +44,7 @@ def downloaded_tab(scenario: Scenario, streets: Streets, project: str) -> Tab:
     content = {"project": project, "scenario": json.loads(settings_text(scenario)) | {"edits": edits}}
     text = base64.b32encode(pack(json.dumps(content).encode())).decode()
     cells = [(text[start : start + _LETTERS_A_CELL],) for start in range(0, len(text), _LETTERS_A_CELL)]
-    return Tab(_SHEET, [Column(_HEAD)], cells, hidden=True)
+    return Tab(HIDDEN_SHEET, [Column(_HEAD)], cells, hidden=True)
 
 
 def read_downloaded(data: bytes) -> Downloaded | None:
@@ -54,7 +56,9 @@ def read_downloaded(data: bytes) -> Downloaded | None:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            sheet = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)[_SHEET]
+            sheet = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)[
+                HIDDEN_SHEET
+            ]
             sheet.reset_dimensions()
             cells = [
                 row[0] for row in sheet.iter_rows(min_row=2, max_col=1, values_only=True) if row and row[0]
@@ -63,11 +67,6 @@ def read_downloaded(data: bytes) -> Downloaded | None:
         return Downloaded(Scenario.from_dict(content["scenario"]), str(content["project"]))
     except Exception:  # openpyxl lets every kind of error out of a file that is not what it expects
         return None
-
-
-def is_own_sheet(title: str) -> bool:
-    """Whether it is the hidden sheet, which a user or another program may have made visible."""
-    return title == _SHEET
 
 
 def with_changes_of(
@@ -92,11 +91,7 @@ def with_changes_of(
         for key in {**old.by_street, **new.by_street}
         if (changed := _changed_values(old.by_street.get(key), new.by_street.get(key), from_workbook))
     }
-    rules = {
-        turn: new.by_turn[turn].allowed if turn in new.by_turn else None
-        for turn in {**old.by_turn, **new.by_turn}
-        if turn not in old.by_turn or turn not in new.by_turn or old.by_turn[turn] != new.by_turn[turn]
-    }
+    rules = changed_entries(*({turn: row.allowed for turn, row in one.by_turn.items()} for one in (old, new)))
     if cells:
         edits = edit_streets(edits, streets, cells, origins[0])
     if rules:
@@ -112,8 +107,7 @@ def _without_streets(scenario: Scenario) -> Scenario:
 def _changed_values(
     old: StreetEdit | None, new: StreetEdit | None, class_names: dict[str, str | None]
 ) -> dict[str, Any]:
-    was, now = (row.changes if row else {} for row in (old, new))
-    values = {key: now.get(key) for key in {**was, **now} if was.get(key) != now.get(key)}
+    values = changed_entries(old.changes if old else {}, new.changes if new else {})
     for key in values.keys() & {"driven_by", "collected_by"}:
         values[key] = renamed_classes(values[key], class_names)
     return values

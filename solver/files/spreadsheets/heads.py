@@ -1,7 +1,7 @@
 """The workbook's sheets and column heads, for writing it and for reading it back.
 
 The column of an input comes from its declaration. This file adds the other heads that users and older workbooks
-give it, and the columns that only identify a row.
+give it, and the columns that only identify a row or are for reference.
 """
 
 import textwrap
@@ -17,7 +17,7 @@ from solver.readers.columns import Field, input_column
 from solver.readers.places import LAT, LON
 
 #: A limit is a number or "none", a list has semicolons between its words, and classes are a list of truck types.
-CellKind = Literal["text", "number", "limit", "time", "choice", "list", "classes"]
+CellKind = Literal["text", "number", "rounded", "limit", "time", "choice", "list", "classes"]
 NO_CLASS = "none"
 _MOST_LIMIT = 1000
 #: Excel drops a longer hint.
@@ -32,13 +32,7 @@ _HOW_TO_WRITE = {
 _MEANINGS: dict[str, Mapping[str, Any]] = {
     "loader": {"rear": "rear", "side": "side", "back": "rear"},
     "sides": {"one side": "one_side", "zigzag": "zigzag", "both": "zigzag"},
-    "direction": {
-        "two-way": "both",
-        "forward": "forward",
-        "backward": "backward",
-        "both": "both",
-        "-1": "backward",
-    }
+    "direction": {"two-way": "both", "forward": "forward", "backward": "backward", "-1": "backward"}
     | {word: "forward" if is_yes else "both" for word, is_yes in YES_NO.items()},
 }
 
@@ -51,6 +45,7 @@ class Head(NamedTuple):
     unit: str = ""  # as it is written in the header
     meanings: Mapping[str, Any] = {}  # of a choice; the first word for a value is the one that is written
     hint: str = ""
+    is_read: bool = True
 
     @property
     def key(self) -> str:
@@ -70,6 +65,11 @@ class SheetLayout(NamedTuple):
 
     heads: Sequence[Head]
     other_titles: str  # with commas between
+
+    @property
+    def fields(self) -> list[Field]:
+        """The columns to look for in an upload."""
+        return [head.field for head in self.heads if head.is_read]
 
 
 def _input_heads(inputs: Iterable[Description], **other_names: str) -> list[Head]:
@@ -114,6 +114,12 @@ def _choice(key: str, label: str, meanings: Mapping[str, Any], names: str = "", 
     return Head(Field(key, label, names, loose=False), "choice", meanings=meanings, hint=hint)
 
 
+def _for_reference(key: str, label: str, kind: CellKind = "text") -> Head:
+    hint = "For reference. Changes to this column are not read."
+    return Head(Field(key, f"{label} (not read)"), kind, hint=hint, is_read=False)
+
+
+_ON_THE_MAP = _for_reference("on_the_map", "On the map")
 _NAME = _text("name", "Name")
 _COORDINATES = (
     Head(replace(LAT, label="Latitude"), "number"),
@@ -143,7 +149,16 @@ STREET_VALUES = _input_heads(
 )
 #: What a street file's table may hold besides the map itself.
 WORK = [head for head in STREET_VALUES if head.key not in (*HOMES_KEYS, *LIMIT_KEYS, "direction", "closed")]
-_STREETS = (_STREET_ID, _STREET_NAME, *STREET_VALUES)
+_STREETS = (
+    _STREET_ID,
+    _STREET_NAME,
+    _for_reference("kind", "Kind"),
+    _for_reference("metres", "Length in m", "rounded"),
+    _for_reference("mapped_homes", "Homes on the map", "rounded"),
+    _for_reference("kg_now", "Waste now in kg", "rounded"),
+    *STREET_VALUES,
+    _ON_THE_MAP,
+)
 _CONTAINERS = (
     *(_NAME, *_COORDINATES, _JUNCTION),
     *_input_heads(inputs_of(JunctionWaste), kg="demand, weight, waste", stops="bins"),
@@ -160,11 +175,13 @@ _TURNS = (
         {"banned": False, "allowed": True, "ban": False, "allow": True} | YES_NO,
         hint="Blank: as on the map.",
     ),
+    _ON_THE_MAP,
 )
 _HAZARDS = (_STREET_ID, _STREET_NAME, *_input_heads(inputs_of(HazardNote), note="hazard, hazards, note"))
 _TURNING_PLACES = (
     *(_STREET_NAME, *_COORDINATES),
     _input_head(replace(describe(TurningMark)["can_turn"], empty="as on the map"), "can turn, turning place"),
+    _ON_THE_MAP,
 )
 _CLASSES = (
     _text("name", "Name", "truck type, vehicle class, class, type"),

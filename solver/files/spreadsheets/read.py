@@ -6,7 +6,7 @@ from dataclasses import replace
 from solver.files.spreadsheets import heads
 from solver.files.spreadsheets.changes import changes_between
 from solver.files.spreadsheets.crew_sheets import read_hazard_sheet, read_turning_sheet
-from solver.files.spreadsheets.downloaded import is_own_sheet, read_downloaded, with_changes_of
+from solver.files.spreadsheets.downloaded import HIDDEN_SHEET, read_downloaded, with_changes_of
 from solver.files.spreadsheets.outcome import Imported
 from solver.files.spreadsheets.setup_sheets import (
     read_class_sheet,
@@ -67,19 +67,19 @@ def read_workbook(
     A workbook that comes back to the `project` that it was downloaded from changes only what the user has changed
     in it. In any other project every cell counts. `only_changed_cells` overrules both.
     """
-    fields = [head.field for columns, _ in heads.SHEETS.values() for head in columns]
-    tables = [table for table in read_tables(data, name, fields, answers) if not is_own_sheet(table.sheet)]
-    if not any(_title(table, alone=len(tables) == 1) for table in tables):
+    fields = [field for sheet in heads.SHEETS.values() for field in sheet.fields]
+    tables = [table for table in read_tables(data, name, fields, answers) if table.sheet != HIDDEN_SHEET]
+    titled = [(_title(table, alone=len(tables) == 1), table) for table in tables]
+    if not any(title for title, _ in titled):
         raise InputError(f"{name} has none of the workbook's sheets: {', '.join(heads.SHEETS)}.")
-    alone, downloaded = len(tables) == 1, read_downloaded(data)
-    if downloaded is None:
-        return _read_sheets(tables, Imported(scenario), streets, answers, alone).described(scenario, streets)
+    if (downloaded := read_downloaded(data)) is None:
+        return _read_sheets(titled, scenario, streets, answers).described(scenario, streets)
 
-    typed = _read_sheets(tables, Imported(downloaded.scenario), streets, answers, alone)
-    names = {_title(table, alone): table.name for table in tables}
+    typed = _read_sheets(titled, downloaded.scenario, streets, answers)
+    names = {title: table.name for title, table in titled}
     origins = names.get("Streets", name), names.get("Turns", name)
     try:
-        whole = _read_sheets(tables, Imported(scenario), streets, answers, alone)
+        whole = _read_sheets(titled, scenario, streets, answers)
     except InputError:
         # As when the sheet of trucks is left out, and a street names one that has been renamed.
         whole = None
@@ -108,9 +108,9 @@ def read_workbook(
 def with_own_values(city: FileStreets, scenario: Scenario, answers: Answers = NO_ANSWERS) -> Imported:
     """Read what a street file holds besides the map: waste and times, and the workbook's other sheets."""
     table, streets = city.source.table, city.streets
-    others = [one for one in city.source.others if one.shapes is None and _title(one) != "Streets"]
-    so_far = _read_sheets([one for one in others if _title(one)], Imported(scenario), streets, answers)
-    so_far = so_far.described(scenario, streets)
+    titled = [(_title(one), one) for one in city.source.others if one.shapes is None]
+    others = [(title, one) for title, one in titled if title not in ("", "Streets")]
+    so_far = _read_sheets(others, scenario, streets, answers).described(scenario, streets)
     if not (columns := guess_columns(table, [head.field for head in heads.WORK])):
         return so_far
     own = read_street_sheet(
@@ -128,30 +128,24 @@ def with_own_values(city: FileStreets, scenario: Scenario, answers: Answers = NO
 
 
 def _read_sheets(
-    tables: Sequence[Table], so_far: Imported, streets: Streets, answers: Answers, alone: bool = False
+    titled: Sequence[tuple[str, Table]], scenario: Scenario, streets: Streets, answers: Answers
 ) -> Imported:
-    titles = [_title(table, alone) for table in tables]
+    """Read each table as the sheet whose title it comes with. One with no title is only named in a note."""
+    so_far, notes = Imported(scenario), []
     for title, read in _READERS.items():
-        if titles.count(title) > 1:
-            raise InputError(
-                f"{tables[titles.index(title)].name}: another sheet holds {title.lower()} too. Keep one."
-            )
-        if title in titles:
-            table = tables[titles.index(title)]
-            columns = _columns(table, title)
-            sheet = UploadedSheet(
-                table, heads.SHEETS[title].heads, columns, so_far.scenario, streets, answers
-            )
-            so_far = _joined(so_far, read(sheet))
-            notes = [*table.notes]
-            if unread := [
-                one for one in table.columns if one not in columns.values() and "not read" not in one
-            ]:
-                notes.append(f"Columns that are not read: {', '.join(unread[:20])}.")
-            so_far = replace(so_far, notes=(*so_far.notes, *(f"{title}: {note}" for note in notes)))
-    skipped = [table.sheet for table, title in zip(tables, titles, strict=True) if not title and len(table)]
-    notes = [f"Sheets that are not read: {', '.join(skipped[:20])}."] if skipped else []
-    return replace(so_far, notes=(*so_far.notes, *notes))
+        if not (tables := [table for own, table in titled if own == title]):
+            continue
+        table, columns = tables[0], _columns(tables[0], title)
+        if len(tables) > 1:
+            raise InputError(f"{table.name}: another sheet holds {title.lower()} too. Keep one.")
+        sheet = UploadedSheet(table, heads.SHEETS[title].heads, columns, so_far.scenario, streets, answers)
+        so_far = _joined(so_far, read(sheet))
+        notes += [f"{title}: {note}" for note in table.notes]
+        if unread := [one for one in table.columns if one not in columns.values() and "not read" not in one]:
+            notes.append(f"{title}: Columns that are not read: {', '.join(unread[:20])}.")
+    if skipped := [table.sheet for title, table in titled if not title and len(table)]:
+        notes.append(f"Sheets that are not read: {', '.join(skipped[:20])}.")
+    return replace(so_far, notes=tuple(notes))
 
 
 def _joined(first: Imported, then: Imported) -> Imported:
@@ -160,7 +154,7 @@ def _joined(first: Imported, then: Imported) -> Imported:
 
 
 def _columns(table: Table, title: str) -> Columns:
-    return guess_columns(table, [head.field for head in heads.SHEETS[title].heads])
+    return guess_columns(table, heads.SHEETS[title].fields)
 
 
 def _holds_only_hazards(table: Table) -> bool:

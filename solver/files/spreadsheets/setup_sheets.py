@@ -19,10 +19,8 @@ def read_class_sheet(sheet: UploadedSheet) -> Imported:
     rows = sheet.rows()
     if not rows:
         raise InputError(f"{sheet.table.name} lists no truck type. At least one is needed.")
-    fleet = []
-    for index, (row, old) in enumerate(
-        zip(rows, _predecessors(rows, sheet.scenario.vehicle_classes), strict=True)
-    ):
+    fleet, olds = [], _predecessors(rows, sheet.scenario.vehicle_classes)
+    for index, (row, old) in enumerate(zip(rows, olds, strict=True)):
         if row.get("payload_kg", old and old.payload_kg) is None:
             sheet.fault(index, "It has no payload.")
         fleet.append(_validated(sheet, index, row, VehicleClass, old))
@@ -67,11 +65,8 @@ def read_container_sheet(sheet: UploadedSheet) -> Imported:
         if point and row.get("kg") != 0:
             # A container that has not moved keeps its origin: a file, or entered by hand.
             old = by_position[point].pop() if by_position[point] else None
-            row |= {
-                "lat": point[0],
-                "lon": point[1],
-                "imported_from": old.imported_from if old else sheet.table.name,
-            }
+            origin = old.imported_from if old else sheet.table.name
+            row |= {"lat": point[0], "lon": point[1], "imported_from": origin}
             containers.append(_validated(sheet, index, row, JunctionWaste, old))
     sheet.refuse_faults()
     return _imported(sheet, junctions=containers)

@@ -1,11 +1,10 @@
 """Read the workbook's sheets of streets and of turns as street edits."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from solver.files.spreadsheets.outcome import Imported, missed
 from solver.files.spreadsheets.shares import spread
-from solver.files.spreadsheets.values import Row, UploadedSheet, is_same
+from solver.files.spreadsheets.values import Row, UploadedSheet, changed_entries, is_same
 from solver.model.errors import InputError
 from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.editing import edit_streets, edit_turns
@@ -102,10 +101,7 @@ def read_turn_sheet(sheet: UploadedSheet) -> Imported:
         if any(rules.setdefault(turn, allowed) != allowed for turn in turns):
             sheet.fault(index, "An earlier row gives this turn the opposite rule.")
     sheet.refuse_faults()
-    changes: dict[Turn, Any] = dict.fromkeys(before.keys() - rules.keys())
-    changes |= {
-        turn: rule for turn, rule in rules.items() if turn not in before or before[turn].allowed != rule
-    }
+    changes = changed_entries({turn: row.allowed for turn, row in before.items()}, rules)
     edits = edit_turns(scenario.edits, streets, changes, table.name) if changes else scenario.edits
     return Imported(scenario.replace(edits=edits), (), missed(table, misses))
 

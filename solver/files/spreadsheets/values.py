@@ -116,6 +116,11 @@ def is_same(cell: Any, value: Any) -> bool:
     return bool(cell == value)
 
 
+def changed_entries(before: Mapping[Any, Any], after: Mapping[Any, Any]) -> dict[Any, Any]:
+    """The entries of `after` that differ from those of `before`, with None for each that has gone."""
+    return {key: after.get(key) for key in {**before, **after} if before.get(key) != after.get(key)}
+
+
 def _class_list(text: str | None, names: Collection[str], column: str) -> tuple[str, ...] | None:
     """The vehicle classes in a cell, in any letter case. A name may hold a semicolon itself."""
     known = {" ".join(name.casefold().split()): name for name in names}

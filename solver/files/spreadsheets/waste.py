@@ -1,8 +1,8 @@
 """Import a list of addresses, bins or weights: place each row on the map, as a street edit or a container."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ import shapely
 from solver.files.spreadsheets.container_names import container_names
 from solver.files.spreadsheets.outcome import Imported, missed
 from solver.files.spreadsheets.shares import by_homes, shared
-from solver.files.spreadsheets.waste_list import FIELDS, Amount, amounts, chosen_rows, holds_of
+from solver.files.spreadsheets.waste_list import FIELDS, HOLDS, Amount, amounts, chosen_rows, guess_holds
 from solver.model.descriptions import describe
 from solver.model.errors import InputError
 from solver.model.scenario import REACH_M, JunctionWaste, Scenario
@@ -45,7 +45,8 @@ def read_waste(whole: Table, scenario: Scenario, streets: Streets, settings: Was
     """Read a list into the scenario. Rows that cannot be read or placed are left out, each with its reason."""
     table, faults = chosen_rows(whole, settings.only), Faults()
     columns = guess_columns(table, FIELDS, dict(settings.columns))
-    holds = holds_of(table, columns, settings)
+    known = {"holds": settings.holds or guess_holds(table, columns)}
+    holds = ask(known, "holds", f"{table.name}: what does each row stand for?", HOLDS)
     points = [None] * len(table) if holds == "total" else _points(table, columns, streets, settings, faults)
     rows = amounts(table, columns, holds, scenario, settings, faults)
     if holds == "total":
@@ -55,10 +56,9 @@ def read_waste(whole: Table, scenario: Scenario, streets: Streets, settings: Was
         use = ask(
             settings.answers, "use", f"{table.name}: how does this go with the waste that is set now?", uses
         )
-        place = _as_containers if holds == "containers" else _on_streets
-        found = place(
-            _WastePlacer(table, columns, points, streets, settings, faults), rows, holds, use, scenario
-        )
+        texts = {key: table.texts(columns.get(key)) for key in ("street", "name", "address", "label")}
+        listed = _WasteList(table, holds, rows, texts, points, faults, settings.reach_m)
+        found = (_as_containers if holds == "containers" else _on_streets)(listed, use, scenario, streets)
     if len(faults) == len(table):
         raise InputError(f"No row of {table.name} can be used. Row {table.numbers[0]}: {faults[0]}")
     used = f"{len(table) - len(faults):,} of {counted(len(table), 'row')} used."
@@ -85,39 +85,34 @@ def _total(rows: Sequence[Amount], scenario: Scenario) -> Imported:
     return Imported(new, (f"The weighed total becomes {METRIC.weight(kg)} a round.",))
 
 
-class _WastePlacer:
-    """Finds the street and the kerb of each row, by its position or its street's name."""
+@dataclass(frozen=True)
+class _WasteList:
+    """A list that has been read, and whose rows are to be placed by their positions or their streets' names."""
 
-    def __init__(
-        self,
-        table: Table,
-        columns: Columns,
-        points: Sequence[LatLon | None],
-        streets: Streets,
-        settings: WasteFile,
-        faults: Faults,
-    ) -> None:
-        self.streets, self.points, self.faults, self.reach_m = streets, points, faults, settings.reach_m
-        self.texts = {key: table.texts(columns.get(key)) for key in ("street", "name", "address", "label")}
-        self.name = table.name
-        self.table, self._matcher = table, NameMatcher(streets)
+    table: Table
+    holds: str
+    rows: Sequence[Amount]
+    texts: Mapping[str, Sequence[str]]  # each row's street id, street name, address and label
+    points: Sequence[LatLon | None]
+    faults: Faults
+    reach_m: float
 
-    def named(self, index: int) -> NameMatch:
+    def _named_streets(self, index: int, matcher: NameMatcher) -> NameMatch:
         found = NameMatch(why_not="It gives neither a street nor a position.")
         for key in ("street", "name", "address"):
             if text := self.texts[key][index]:
-                found = self._matcher.find(text) if key == "street" else self._matcher.address(text)
+                found = matcher.find(text) if key == "street" else matcher.address(text)
                 if found.streets:
                     break
         return found
 
-    def kerbs(self) -> Iterator[tuple[int, Sequence[Street], int | None]]:
+    def kerbs(self, streets: Streets) -> Iterator[tuple[int, Sequence[Street], int | None]]:
         """Each usable row with its streets, and 0 or 1 where its position tells left from right."""
-        kerbs = KerbFinder(self.streets)
+        kerbs, matcher = KerbFinder(streets), NameMatcher(streets)
         for index, point in enumerate(self.points):
             if index in self.faults:
                 continue
-            found = self.named(index)
+            found = self._named_streets(index, matcher)
             if point is None and found.streets:
                 yield index, found.streets, None
             elif point is None:
@@ -130,16 +125,15 @@ class _WastePlacer:
                 )
 
 
-def _on_streets(
-    placer: _WastePlacer, rows: Sequence[Amount], holds: str, use: str, scenario: Scenario
-) -> Imported:
+def _on_streets(listed: _WasteList, use: str, scenario: Scenario, streets: Streets) -> Imported:
+    rows, holds = listed.rows, listed.holds
     # Rows that name the same streets are added up first, so that rounding costs nothing.
     groups: dict[tuple[tuple[str, ...], int | None], np.ndarray] = defaultdict(lambda: np.zeros(2))
-    for index, own, side in placer.kerbs():
+    for index, own, side in listed.kerbs(streets):
         groups[tuple(street.id for street in own), side] += rows[index].stops, rows[index].kg or 0
     sums: dict[str, np.ndarray] = defaultdict(lambda: np.zeros((2, 2)))  # [stops or kg, left or right]
     for (ids, side), amount in groups.items():
-        own = [placer.streets.by_id[key] for key in ids]
+        own = [streets.by_id[key] for key in ids]
         weights = [
             share * (side == at if side is not None else homes / street.homes if street.homes else 0.5)
             for street, share in zip(own, by_homes(own), strict=True)
@@ -149,7 +143,7 @@ def _on_streets(
         for at, key in enumerate(ids):
             sums[key] += parts[:, 2 * at : 2 * at + 2]
     weighed = any(row.kg is not None for row in rows)
-    changes: dict[str, dict[str, Any]] = _emptied(scenario, placer.streets) if use == "alone" else {}
+    changes: dict[str, dict[str, Any]] = _emptied(scenario, streets) if use == "alone" else {}
     for key, (stops, kg) in sums.items():
         changes[key] = dict.fromkeys((*KG_KEYS, "kg_covers")) if holds == "tonnages" else dict(_NO_WASTE)
         if weighed:
@@ -161,48 +155,39 @@ def _on_streets(
     if weighed:
         figures.append(f"{METRIC.weight(total[1])} a round")
     summary = [f"{' and '.join(figures)} on {counted(len(sums), 'street')}."]
-    values: dict[str, Any] = {"edits": edit_streets(scenario.edits, placer.streets, changes, placer.name)}
+    values: dict[str, Any] = {"edits": edit_streets(scenario.edits, streets, changes, listed.table.name)}
     if use == "alone":
         summary.append("Every other street, and every junction, has no waste.")
         values["junctions"] = ()
     return _finished(scenario, values, summary, use == "alone" and weighed, frozenset(sums))
 
 
-def _as_containers(
-    placer: _WastePlacer, rows: Sequence[Amount], _: str, use: str, scenario: Scenario
-) -> Imported:
-    find, made = street_finder(placer.streets), []
-    addresses = [
-        one or other for one, other in zip(placer.texts["address"], placer.texts["name"], strict=True)
-    ]
-    names = container_names(placer.table, placer.texts["label"], addresses, placer.points, placer.streets)
-    for index, (row, point) in enumerate(zip(rows, placer.points, strict=True)):
-        if index in placer.faults:
+def _as_containers(listed: _WasteList, use: str, scenario: Scenario, streets: Streets) -> Imported:
+    texts, faults, origin = listed.texts, listed.faults, listed.table.name
+    find, made = street_finder(streets), []
+    addresses = [address or street for address, street in zip(texts["address"], texts["name"], strict=True)]
+    names = container_names(listed.table, texts["label"], addresses, listed.points, streets)
+    for index, (row, point) in enumerate(zip(listed.rows, listed.points, strict=True)):
+        if index in faults:
             continue
         if point is None:
-            placer.faults[index] = "It has no position, which a container needs."
-        elif not find.street_at(point, placer.reach_m):
-            placer.faults[index] = f"It is more than {placer.reach_m:g} m from every street."
+            faults[index] = "It has no position, which a container needs."
+        elif not find.street_at(point, listed.reach_m):
+            faults[index] = f"It is more than {listed.reach_m:g} m from every street."
         elif not row.kg or row.kg > describe(JunctionWaste)["kg"].most:
-            placer.faults[index] = (
-                "It holds no waste." if not row.kg else "It holds more than 1,000 t a round."
-            )
+            faults[index] = "It holds no waste." if not row.kg else "It holds more than 1,000 t a round."
         else:
-            kg, name = max(round(row.kg, 3), 0.001), names[index]
+            (lat, lon), kg, name = point, max(round(row.kg, 3), 0.001), names[index]
             made.append(
-                JunctionWaste(
-                    lat=point[0], lon=point[1], name=name, kg=kg, stops=row.stops, imported_from=placer.name
-                )
+                JunctionWaste(lat=lat, lon=lon, name=name, kg=kg, stops=row.stops, imported_from=origin)
             )
     summary = [f"{METRIC.weight(sum(one.kg for one in made))} a round at {counted(len(made), 'point')}."]
     values: dict[str, Any] = {"junctions": [*(scenario.junctions if use == "on_top" else ()), *made]}
-    if placer.reach_m > max(scenario.container_reach_m, REACH_M):
-        values["container_reach_m"] = placer.reach_m
+    if listed.reach_m > max(scenario.container_reach_m, REACH_M):
+        values["container_reach_m"] = listed.reach_m
     if use == "alone":
         summary.append("The streets themselves have no waste.")
-        values["edits"] = edit_streets(
-            scenario.edits, placer.streets, _emptied(scenario, placer.streets), placer.name
-        )
+        values["edits"] = edit_streets(scenario.edits, streets, _emptied(scenario, streets), origin)
     return _finished(scenario, values, summary, use == "alone", frozenset())
 
 

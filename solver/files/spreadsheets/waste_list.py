@@ -79,12 +79,6 @@ def guess_holds(table: Table, columns: Columns) -> str:
     return "addresses" if columns.keys() & {"address", "name"} and "litres" not in columns else ""
 
 
-def holds_of(table: Table, columns: Columns, settings: WasteFile) -> str:
-    """What each row stands for: as the settings say, else as guessed, else by asking."""
-    answers = {"holds": settings.holds or guess_holds(table, columns)}
-    return ask(answers, "holds", f"{table.name}: what does each row stand for?", HOLDS)
-
-
 def chosen_rows(table: Table, only: Mapping[str, tuple[str, ...]]) -> Table:
     """The rows that have one of the given values in each of the given columns."""
     kept = list(range(len(table)))

@@ -1,13 +1,14 @@
 """Write a scenario's streets, containers, turns, vehicle classes, sites and aims as one workbook."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from solver.files.spreadsheets import heads
 from solver.files.spreadsheets.crew_sheets import hazard_rows, turning_rows
 from solver.files.spreadsheets.downloaded import downloaded_tab
 from solver.files.spreadsheets.heads import Head
+from solver.files.spreadsheets.values import Row
 from solver.files.writers.text import Cell
 from solver.files.writers.xlsx import Column, Tab, workbook
 from solver.model.scenario import Scenario
@@ -18,8 +19,8 @@ from solver.model.streets import Streets
 from solver.model.text.street_words import forward_in_words, rules_in_words
 from solver.readers.table import as_text
 
-_NOT_READ = "For reference. Changes to this column are not read."
-_ON_THE_MAP = Column("On the map (not read)", hint=_NOT_READ)
+#: Excel's number format for each kind of cell that is no text.
+_FORMATS = {"number": "General", "limit": "General", "rounded": "0"}
 
 
 def setup_workbook(
@@ -30,11 +31,11 @@ def setup_workbook(
     sites += [{"site": "landfill", **dict(site)} for site in scenario.landfills]
     return workbook(
         [
-            _streets(scenario, streets, kg or {}),
+            _tab("Streets", _street_rows(scenario, streets, kg or {})),
             _tab("Containers", map(dict, scenario.junctions)),
-            _turns(scenario, streets),
+            _tab("Turns", _turn_rows(scenario, streets)),
             _tab("Hazard notes", hazard_rows(streets, scenario.edits)),
-            _turning_places(scenario, streets),
+            _tab("Turning places", turning_rows(streets, scenario.edits)),
             _tab("Vehicle classes", map(dict, scenario.vehicle_classes)),
             _tab("Sites", sites),
             _tab("Planning", [dict(scenario)]),
@@ -51,43 +52,25 @@ def in_words(edit: StreetEdit | TurnEdit) -> str:
     return "; ".join(f"{title}: {as_text(cell)}" for title, cell in cells.items() if cell is not None)
 
 
-def _streets(scenario: Scenario, streets: Streets, kg: Mapping[str, float]) -> Tab:
+def _street_rows(scenario: Scenario, streets: Streets, kg: Mapping[str, float]) -> Iterator[Row]:
     edits = edited(streets, scenario.edits).by_street
-    ordered = sorted(
-        streets.streets, key=lambda street: (not street.inside, not street.name, street.name.casefold())
-    )
-    tab = _tab(
-        "Streets",
-        (
-            {"street": one.id, "name": one.name, **(edits[one.id].changes if one.id in edits else {})}
-            for one in ordered
-        ),
-    )
-    middle = [
-        Column(f"{head} (not read)", form, hint=_NOT_READ)
-        for head, form in (
-            ("Kind", "@"),
-            ("Length in m", "0"),
-            ("Homes on the map", "0"),
-            ("Waste now in kg", "0"),
-        )
-    ]
-    rows = [
-        (
-            *row[:2],
-            one.kind,
-            one.metres,
-            one.homes,
-            kg.get(one.id),
-            *row[2:],
-            "; ".join([f"Forward is {forward_in_words(streets, one)}", *rules_in_words(one)]),
-        )
-        for one, row in zip(ordered, tab.rows, strict=True)
-    ]
-    return Tab(tab.name, [*tab.columns[:2], *middle, *tab.columns[2:], _ON_THE_MAP], rows)
+    for street in sorted(
+        streets.streets, key=lambda one: (not one.inside, not one.name, one.name.casefold())
+    ):
+        rules = [f"Forward is {forward_in_words(streets, street)}", *rules_in_words(street)]
+        yield {
+            "street": street.id,
+            "name": street.name,
+            "kind": street.kind,
+            "metres": street.metres,
+            "mapped_homes": street.homes,
+            "kg_now": kg.get(street.id),
+            "on_the_map": "; ".join(rules),
+            **(edits[street.id].changes if street.id in edits else {}),
+        }
 
 
-def _turns(scenario: Scenario, streets: Streets) -> Tab:
+def _turn_rows(scenario: Scenario, streets: Streets) -> Iterator[Row]:
     on_the_map = {}
     for ban in streets.turn_bans:
         if len(ban.arcs) == 2 and all(arc.street in streets.by_id for arc in ban.arcs):
@@ -96,36 +79,21 @@ def _turns(scenario: Scenario, streets: Streets) -> Tab:
             rule = "banned for some weights" if ban.over_t or ban.up_to_t < math.inf else "banned"
             on_the_map[Turn(junction, before.street, after.street)] = rule
     rules = {turn: edit.allowed for turn, edit in edited(streets, scenario.edits).by_turn.items()}
-    turns = [*(rules | on_the_map)]
-    tab = _tab(
-        "Turns",
-        (
-            {"junction": turn.junction, "from_id": turn.from_street, "to_id": turn.to_street}
-            | {
-                "from_name": streets.by_id[turn.from_street].name,
-                "to_name": streets.by_id[turn.to_street].name,
-            }
-            | {"allowed": rules.get(turn)}
-            for turn in turns
-        ),
-    )
-    rows = [(*row, on_the_map.get(turn)) for turn, row in zip(turns, tab.rows, strict=True)]
-    return Tab(tab.name, [*tab.columns, _ON_THE_MAP], rows)
+    for turn in rules | on_the_map:
+        yield {
+            "junction": turn.junction,
+            "from_id": turn.from_street,
+            "from_name": streets.by_id[turn.from_street].name,
+            "to_id": turn.to_street,
+            "to_name": streets.by_id[turn.to_street].name,
+            "allowed": rules.get(turn),
+            "on_the_map": on_the_map.get(turn),
+        }
 
 
-def _turning_places(scenario: Scenario, streets: Streets) -> Tab:
-    places = turning_rows(streets, scenario.edits)
-    tab = _tab("Turning places", places)
-    rows = [(*row, place["on_the_map"]) for row, place in zip(tab.rows, places, strict=True)]
-    return Tab(tab.name, [*tab.columns, _ON_THE_MAP], rows)
-
-
-def _tab(title: str, rows: Iterable[Mapping[str, Any]]) -> Tab:
+def _tab(title: str, rows: Iterable[Row]) -> Tab:
     own = heads.SHEETS[title].heads
-    columns = [
-        Column(head.title, "General" if head.kind in ("number", "limit") else "@", _offered(head), head.hint)
-        for head in own
-    ]
+    columns = [Column(head.title, _FORMATS.get(head.kind, "@"), _offered(head), head.hint) for head in own]
     return Tab(title, columns, [[_cell(head, row.get(head.key)) for head in own] for row in rows])
 
 
@@ -140,4 +108,4 @@ def _cell(head: Head, value: Any) -> Cell:
         return head.word_for(value)
     if head.kind in ("list", "classes"):
         return "; ".join(value) or (heads.NO_CLASS if head.kind == "classes" else None)
-    return value if head.kind in ("number", "limit") else str(value)
+    return value if head.kind in _FORMATS else str(value)

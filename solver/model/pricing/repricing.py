@@ -7,7 +7,7 @@ from typing import Any
 
 from solver.model.descriptions import inputs_of
 from solver.model.inputs import cost_inputs, variation_inputs
-from solver.model.pricing.truck_costs import TruckCosts
+from solver.model.pricing.truck_costs import ENERGIES, TruckCosts
 from solver.model.scenario import Landfill, Scenario, Variation, VehicleClass
 from solver.model.validation import Settings
 
@@ -63,16 +63,18 @@ def values_with_role(table: Settings, role: str) -> dict[str, Any]:
 
 
 def _truck(saved: VehicleClass, today: Scenario) -> VehicleClass:
+    """The truck type with today's prices: first those that hold for any energy, then its own energy's figures."""
     namesake = next((row for row in today.vehicle_classes if row.name == saved.name), None)
     values: dict[str, Any] = {}
-    for one in inputs_of(TruckCosts):
-        if one.key in TruckCosts.model_fields and one.role != "terms" and one.key != "energy":
-            # With no type of its name, it takes the wage that all of today's types have, if they have one alike.
-            given = {
-                getattr(row.costs, one.key) for row in ([namesake] if namesake else today.vehicle_classes)
-            }
-            if len(given) == 1 and (namesake or None not in given):
-                values[one.key] = given.pop()
+    for key in TruckCosts.model_fields.keys() - {
+        "energy",
+        *ENERGIES,
+        *values_with_role(saved.costs, "terms"),
+    }:
+        # With no type of its name, it takes the wage that all of today's types have, if they have one alike.
+        given = {getattr(row.costs, key) for row in ([namesake] if namesake else today.vehicle_classes)}
+        if len(given) == 1 and (namesake or None not in given):
+            values[key] = given.pop()
     # The price and the fuel use of a truck of another size say nothing of this one.
     if namesake and (namesake.payload_kg, namesake.loader) == (saved.payload_kg, saved.loader):
         energy = saved.costs.runs_on

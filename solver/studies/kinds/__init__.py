@@ -4,17 +4,14 @@ from solver.model.errors import InputError
 from solver.model.scenario import Scenario
 from solver.model.validation import suggest
 from solver.studies.kinds.amounts import CollectionDays, FleetSize, Payload, ShiftLength, Tonnage
-from solver.studies.kinds.kind import MOST_VALUES, Axis, Kind, Place, Value
+from solver.studies.kinds.kind import Axis, Kind, Place, Value
 from solver.studies.kinds.sites import DepotSite, LandfillSite
 
 __all__ = [
-    "MOST_VALUES",
     "Axis",
     "CollectionDays",
-    "DepotSite",
     "FleetSize",
     "Kind",
-    "LandfillSite",
     "Payload",
     "Place",
     "ShiftLength",

@@ -11,7 +11,7 @@ from solver.model.plan import Plan
 from solver.model.scenario import Scenario, Site
 from solver.model.streets import Streets
 
-MOST_VALUES = 50
+_MOST_VALUES = 50
 #: A pattern for a typed number.
 NUMBER = r"\d{1,9}(?:\.\d{1,9})?"
 
@@ -67,9 +67,9 @@ class Kind(ABC):
     def typed(self, value: Any) -> str:
         """A value as text that `parse` reads."""
 
+    @abstractmethod
     def show(self, value: Any) -> str:
         """A value as it reads in a table or a chart."""
-        return self.typed(value)
 
     @abstractmethod
     def apply(self, scenario: Scenario, value: Any) -> Scenario: ...
@@ -86,9 +86,9 @@ class Kind(ABC):
         by_scenario: dict[Scenario, Any] = {}
         for value in read:
             by_scenario.setdefault(self.apply(self.scenario, value), value)
-        if not 1 <= len(by_scenario) <= MOST_VALUES:
+        if not 1 <= len(by_scenario) <= _MOST_VALUES:
             raise InputError(
-                f"Give from 1 to {MOST_VALUES} values, such as {self.example}, not {len(by_scenario)}."
+                f"Give from 1 to {_MOST_VALUES} values, such as {self.example}, not {len(by_scenario)}."
             )
         return Axis(self.key, self.of, tuple(sorted(by_scenario.values(), key=self._order)))
 
