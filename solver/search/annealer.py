@@ -59,10 +59,8 @@ class RouteAnnealer:
         self._usual = Penalties.usual(problem, neighbours.scale)
         served = all_modes(part.shifts)
         self._tasks = np.concatenate((problem.tasks_in(served), part.unserved)).astype(np.int32)
-        self._modes = np.concatenate(
-            (problem.modes_of(self._tasks), np.arange(problem.first_landfill, problem.depot + 1)),
-            dtype=np.int32,
-        )
+        sites = np.arange(problem.first_landfill, problem.depot + 1)
+        self._modes = np.concatenate((problem.modes_of(self._tasks), sites), dtype=np.int32)
         self._local_mode = np.empty(problem.depot + 1, np.int32)
         self._local_mode[self._modes] = np.arange(len(self._modes))
         self._state = state = self._empty_state(neighbours.near, part, soft)
@@ -90,9 +88,7 @@ class RouteAnnealer:
         shifts = int((self._state.shifts["first"] != NONE).sum())
         # Of a few trips or shifts, at most a quarter may be over.
         counts = (params["trip_slots"], shifts)
-        tolerated = [
-            max(settings.leniency * count, settings.tolerated * min(count / 4, 1)) for count in counts
-        ]
+        tolerated = [max(settings.leniency * n, settings.tolerated * min(n / 4, 1)) for n in counts]
         while True:
             iterations = min(20 + 2 * tasks, 500)
             if not effort.timed:

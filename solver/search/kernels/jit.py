@@ -93,26 +93,32 @@ def _interpreted(function: Any) -> Any:
 
 
 def _as_in_numba(value: Any) -> Any:
-    if isinstance(value, np.ndarray):
-        return value.view((_Fields, value.dtype)) if value.dtype.names else value.view(_WideningArray)
+    """View arrays so that they give Python's numbers: Numba computes in 64 bits, where NumPy would overflow 32."""
     if isinstance(value, tuple):
         return tuple.__new__(type(value), map(_as_in_numba, value))
-    return value
+    if type(value) is not np.ndarray:
+        return value
+    if not value.dtype.names:
+        return value.view(_Numbers)
+    row = _structure(value.dtype) * value.shape[-1]  # whose fields are attributes
+    return row.from_buffer(value) if value.ndim == 1 else _RecordTable(row, value)
 
 
-class _WideningArray(np.ndarray):
-    """Gives Python's numbers. Numba computes in 64 bits, where NumPy would stay in 32 and overflow."""
+_structure: Any = functools.cache(np.ctypeslib.as_ctypes_type)
+
+
+class _Numbers(np.ndarray):
+    def __getitem__(self, index: Any) -> Any:
+        axes = len(index) if type(index) is tuple else 0 if type(index) is slice else 1
+        return self.item(index) if axes == self.ndim else super().__getitem__(index)
+
+
+class _RecordTable:
+    def __init__(self, row: Any, array: np.ndarray) -> None:
+        self.shape, self._rows = array.shape, (row * len(array)).from_buffer(array)
 
     def __getitem__(self, index: Any) -> Any:
-        found = super().__getitem__(index)
-        return found.item() if isinstance(found, np.generic) else found
+        return self._rows[index[0]][index[1]] if type(index) is tuple else self._rows[index]
 
-
-class _Fields(np.void):  # type: ignore[misc]
-    """A record whose fields are attributes, and Python's numbers."""
-
-    def __getattr__(self, name: str) -> Any:
-        return self[name].item()
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        self[name] = value
+    def __setitem__(self, index: tuple[int, int], value: Any) -> None:
+        self._rows[index[0]][index[1]] = value

@@ -89,9 +89,7 @@ def _price(territories: Territories, row: int, vehicle: int) -> float:
 
 
 @inline
-def _added_bond_cost(
-    groups: TaskGroups, territories: Territories, group: int, giver: int, taker: int
-) -> float:
+def _added_bonds(groups: TaskGroups, territories: Territories, group: int, giver: int, taker: int) -> float:
     added, days, other_day = 0.0, territories.days, territories.settings[0].other_day_factor
     for link in range(groups.first[group], groups.first[group + 1]):
         shift = territories.owner[groups.others[link]]
@@ -123,10 +121,9 @@ def anneal_territories(groups: TaskGroups, territories: Territories, tries: int)
             sums[new_taker, column] = sums[taker, column] + groups.sums[classes[taker], group, column]
         if sums[new_giver, TASKS] < 0.5:
             continue
-        added = _price(territories, new_giver, classes[giver]) + _price(
-            territories, new_taker, classes[taker]
-        )
-        bonds = _added_bond_cost(groups, territories, group, giver, taker)
+        added = _price(territories, new_giver, classes[giver])
+        added += _price(territories, new_taker, classes[taker])
+        bonds = _added_bonds(groups, territories, group, giver, taker)
         added += bonds - results[giver, COST] - results[taker, COST]
         if added <= tolerance(settings):
             owner[group] = taker

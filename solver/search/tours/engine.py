@@ -14,10 +14,10 @@ from solver.search.tours.problem import TourProblem, Tours
 
 #: The temperatures at the two ends of a cycle, as multiples of the size of a typical change.
 _HOT, _COLD = 1.0, 0.01
-#: Shares of the budget: for a first improvement, for each try at one vehicle fewer, and for all of those.
+#: Shares of the budget: for a first improvement, for each try at one vehicle fewer, and at which those end.
 _FIRST_SHARE = 0.1
 _TRY_SHARE = 0.2
-_ALL_TRIES_SHARE = 0.6
+_TRIES_UNTIL = 0.6
 #: Beyond so many iterations for each visit, heating up again gains more than cooling more slowly.
 _CYCLE_ITERATIONS = 1500
 _compiling = threading.Lock()
@@ -46,9 +46,7 @@ def _search(problem: TourProblem, effort: EffortMeter, seed: int, watch: Watch, 
     if best is not None and problem.vehicles is None:
         annealer.load(best, vehicles)
         best = run(_FIRST_SHARE * effort.total, _HOT, 10 * _COLD) or best
-        while (
-            vehicles := problem.busiest(best)
-        ) > problem.least_vehicles and effort.share < _ALL_TRIES_SHARE:
+        while (vehicles := problem.busiest(best)) > problem.least_vehicles and effort.share < _TRIES_UNTIL:
             annealer.load(best, vehicles - 1)
             if watch.cancelled or not (fewer := run(_TRY_SHARE * effort.total, _HOT / 2, 3 * _COLD, True)):
                 break

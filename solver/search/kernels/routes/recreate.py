@@ -6,16 +6,9 @@ from typing import NamedTuple
 from solver.search.kernels.constants import NEVER, NONE
 from solver.search.kernels.jit import entry, inline
 from solver.search.kernels.rng import below, random_bits
-from solver.search.kernels.routes import costs
+from solver.search.kernels.routes import costs, shifts
 from solver.search.kernels.routes.journal import save_node, save_trip
 from solver.search.kernels.routes.nodes import anchor, set_mode, travel_time
-from solver.search.kernels.routes.shifts import (
-    may_open_shift,
-    open_shift,
-    open_trip,
-    reconnect_trips,
-    update_shift,
-)
 from solver.search.kernels.routes.state import BEFORE, NOW, RouteState
 from solver.search.kernels.routes.territory import assignment_cost, territory_cost
 
@@ -99,7 +92,10 @@ def _try_after(
 
 @inline
 def best_insertion(state: RouteState, task: int, ceiling: float) -> Insertion:
-    """The cheapest below `ceiling`, among the places beside the nearest served tasks and at the ends of trips."""
+    """The cheapest below `ceiling`, among the places beside the nearest served tasks and at the ends of trips.
+
+    Its cost is exact but for lateness, which ignores earlier trips' closing times and the growth of a reserve.
+    """
     params, nodes, best = state.params[0], state.nodes, Insertion(ceiling, NONE, NONE, 0)
     load, least = state.tasks[task].load, state.tasks[task].least_time
     left, shift, trip = _NEIGHBOURS_TRIED, NONE, NONE
@@ -170,7 +166,7 @@ def try_new_trip(state: RouteState, task: int, ceiling: float) -> bool:
         cost, its_landfill, its_mode = _lone_trip(state, task, number, depot.exit, depot.entry, 0, limit)
         if params.soft_costs and its_mode != NONE:
             cost += state.assignment_costs[task, -1] + costs.length_cost(state, number, int(min(cost, NEVER)))
-        if cost < ceiling and may_open_shift(state, number):
+        if cost < ceiling and shifts.may_open_shift(state, number):
             ceiling, vehicle, landfill, mode = cost, number, its_landfill, its_mode
     tries = min(2 * params.trip_slots, _TRIPS_TRIED) if params.new_trips and not params.one_trip else 0
     for _ in range(tries):
@@ -191,19 +187,14 @@ def try_new_trip(state: RouteState, task: int, ceiling: float) -> bool:
             cost += costs.added_workload_cost(state, trip.shift, int(min(cost, NEVER)) - direct, load)
             cost += territory_cost(state, task, trip.shift)
         if cost - direct < ceiling:
-            ceiling, shift, after, landfill, mode = (
-                cost - direct,
-                trip.shift,
-                previous,
-                its_landfill,
-                its_mode,
-            )
+            ceiling, landfill, mode = cost - direct, its_landfill, its_mode
+            shift, after = trip.shift, previous
     if mode == NONE:
         return False
     if shift == NONE:
-        shift = open_shift(state, vehicle)
-    insert_task(state, task, mode, anchor(state, open_trip(state, shift, after, landfill)))
-    reconnect_trips(state, shift)
+        shift = shifts.open_shift(state, vehicle)
+    insert_task(state, task, mode, anchor(state, shifts.open_trip(state, shift, after, landfill)))
+    shifts.reconnect_trips(state, shift)
     return True
 
 
@@ -261,14 +252,13 @@ def recreate(state: RouteState, ceiling: float) -> bool:
         if_unserved = params.unserved_weight * record.prize
         best = best_insertion(state, task, min(affordable, if_unserved))
         # Where time within the paid day is cheap, even a shift of its own can cost less than an unloading takes.
-        worth_a_trip = best.cost > record.least_time + params.least_unload or (
-            params.soft_costs and len(state.tasks) <= FEW_TASKS
-        )
+        always = params.soft_costs and len(state.tasks) <= FEW_TASKS
+        worth_a_trip = always or best.cost > record.least_time + params.least_unload
         if worth_a_trip and try_new_trip(state, task, best.cost):
             continue
         if best.before != NONE:
             insert_task(state, task, best.mode, best.before)
-            update_shift(state, state.trips[state.nodes[task].trip].shift)
+            shifts.update_shift(state, state.trips[state.nodes[task].trip].shift)
         elif if_unserved < affordable:
             state.totals[NOW].unserved += record.prize
         else:

@@ -1,6 +1,7 @@
 """Moves that put two near tasks next to each other: 2-opt*, CROSS-exchange, 2-opt, and a variant of Or-opt.
 
 In a street network many of these are free, where two trips, or two passes of one, meet at a junction.
+A move must be within its allowance before its territory costs are looked at, so no saving on them pays for it.
 """
 
 from solver.search.kernels.constants import NONE

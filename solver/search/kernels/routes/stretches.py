@@ -67,7 +67,10 @@ def time_via(state: RouteState, trip: int, start: int, end: int, before: int, af
 
 @inline
 def estimate(state: RouteState, one: int, one_time: int, other: int, other_time: int, load: int) -> float:
-    """What it costs, territories aside, to lengthen two trips while `load` moves from the other to the one."""
+    """What it costs, territories aside, to lengthen two trips while `load` moves from the other to the one.
+
+    It is exact unless a trip is left empty, or closing times or the growth of a reserve change the lateness.
+    """
     first, second, params = state.trips[one], state.trips[other], state.params[0]
     one_delay, other_delay, overload, soft = one_time, other_time, 0, 0.0
     if one != other:

@@ -4,18 +4,10 @@ import math
 
 from solver.search.kernels.constants import NONE
 from solver.search.kernels.jit import entry, inner
+from solver.search.kernels.tours import state as tours
 from solver.search.kernels.tours.recreate import recreate
 from solver.search.kernels.tours.ruin import queue_site, ruin, take_out, take_out_everywhere
-from solver.search.kernels.tours.state import (
-    BEST,
-    CHANGED,
-    NOW,
-    TourState,
-    copy_tour,
-    finish_change,
-    uniform,
-    update_tour,
-)
+from solver.search.kernels.tours.state import BEST, CHANGED, NOW, TourState, uniform
 
 
 @inner
@@ -38,7 +30,7 @@ def _keep_if_best(state: TourState, cost: float, overload: float, late: float) -
         for tour in range(state.tours.shape[1]):
             if state.marks[CHANGED, tour]:
                 state.marks[CHANGED, tour] = 0
-                copy_tour(state, tour, NOW, BEST)
+                tours.copy_tour(state, tour, NOW, BEST)
 
 
 @inner
@@ -46,7 +38,7 @@ def _queue_missing(state: TourState) -> None:
     """Empty the tours beyond the fleet, and queue every site that then lacks a visit."""
     params = state.params[0]
     for tour in range(state.tours.shape[1]):
-        update_tour(state, tour)
+        tours.update_tour(state, tour)
         state.marks[CHANGED, tour] = 1
         if tour % params.slots >= params.vehicles:
             take_out(state, tour, 0, state.tours[NOW, tour].length, NONE)
@@ -72,7 +64,7 @@ def anneal(state: TourState, iterations: int, loaded: bool) -> None:
         worse = new - cost + params.overload_weight * (new_overload - overload)
         worse += params.late_weight * (new_late - late)
         keep = loaded or worse < -params.temperature * math.log(uniform(params))
-        finish_change(state, keep)
+        tours.finish_change(state, keep)
         if keep:
             cost, overload, late, loaded = new, new_overload, new_late, False
             _keep_if_best(state, cost, overload, late)

@@ -34,9 +34,8 @@ def _own_trip_time(state: TourState, site: int, before: int, after: int) -> floa
     """The time from one place to another via the site and the best landfill."""
     least = np.inf
     for landfill in range(len(state.loads), len(state.service) - 1):
-        least = min(
-            least, state.times[site, landfill] + state.service[landfill] + state.times[landfill, after]
-        )
+        time = state.times[site, landfill] + state.service[landfill] + state.times[landfill, after]
+        least = min(least, time)
     return state.times[before, site] + state.service[site] + least
 
 
