@@ -137,15 +137,12 @@ class Autosave:
         with suppress(Conflict):
             # More than once only if the other tab saves again in between.
             for _ in range(_MERGE_TRIES):
-                self._catch_up(project, saver)
+                taken = saver.catch_up(lambda: records.record_of(project))
+                records.put_into(project, taken)
+                self.has_merged_changes |= bool(taken)
                 if try_saving():
                     return
         self._branch(project, saver)
-
-    def _catch_up(self, project: Project, saver: ProjectSaver) -> None:
-        taken = saver.catch_up(lambda: records.record_of(project))
-        records.put_into(project, taken)
-        self.has_merged_changes |= bool(taken)
 
     def _branch(self, project: Project, saver: ProjectSaver) -> None:
         """Save this tab's version as a new project, so that neither side is overwritten."""

@@ -4,12 +4,15 @@ from collections.abc import Callable
 from typing import Any
 from weakref import WeakKeyDictionary
 
-_values: WeakKeyDictionary[Any, dict[str, Any]] = WeakKeyDictionary()
+_NEVER_BUILT = object()
+_values: WeakKeyDictionary[Any, dict[str, tuple[object, Any]]] = WeakKeyDictionary()
 
 
-def cached_for(owner: object, name: str, build: Callable[[], Any]) -> Any:
-    """Return `build()`, which is called only the first time that `owner` is asked for this name."""
+def cached_for(owner: object, name: str, build: Callable[[], Any], inputs: object = None) -> Any:
+    """Return `build()`, which is called once for this owner and name, and again whenever `inputs` change."""
     values = _values.setdefault(owner, {})
-    if name not in values:
-        values[name] = build()
-    return values[name]
+    built_from, value = values.get(name, (_NEVER_BUILT, None))
+    if built_from != inputs:
+        value = build()
+        values[name] = inputs, value
+    return value

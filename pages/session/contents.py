@@ -28,7 +28,8 @@ from solver.studies.options.option import Option
 USUAL_ON_TIME_PCT = 90
 #: Settings that change how long work takes, but not what there is to collect or what can be reached.
 _TIMETABLE = {"days", "shift", "grace_min", "start", "depot_start_min", "depot_end_min", "breaks"}
-_PREFERENCES = {"tidiness", "even_days", "methods", "aim", "on_time_pct"}
+#: Settings that only say which plan for the household rounds is preferred.
+PREFERENCES = {"tidiness", "even_days", "methods", "aim", "on_time_pct"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,7 +180,7 @@ class ProjectContents(Undoable):
         return self.last_survey
 
     def _survey_inputs(self) -> tuple[Streets, dict[str, Any]]:
-        return self.town.streets, prices.without(self.scenario, _TIMETABLE | _PREFERENCES)
+        return self.town.streets, prices.without(self.scenario, _TIMETABLE | PREFERENCES)
 
 
 def sites(scenario: Scenario) -> list[LatLon]:

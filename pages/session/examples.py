@@ -30,7 +30,8 @@ def open_service(key: Key) -> Project:
     """Open a service's example. The barges have no streets of their own, and are given the first town's."""
     services, scenario, streets = read_service(DATA / f"{key}.toml", key)
     if not streets.streets:
-        scenario, streets = _read("kotka")[0].replace(name=scenario.name), _read("kotka")[1].streets
+        kotka, town = _read("kotka")
+        scenario, streets = kotka.replace(name=scenario.name), town.streets
     scenario = _as_new(scenario)
     return Project(TownMap(EXAMPLES["kotka"][0], streets), scenario, example=scenario, services=services)
 

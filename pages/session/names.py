@@ -109,11 +109,10 @@ def _options(project: "Project") -> list[Option]:
 
 
 def _relabel_all(project: "Project", relabelling: Relabelling) -> None:
-    option, pinned = relabelling.option, project.baseline
+    option = relabelling.option
     project.result = project.result and option(project.result)
     project.opened = project.opened and option(project.opened)
     project.saved = tuple(map(option, project.saved))
-    project.baseline = pinned and next((one for one in project.saved if one.name == pinned.name), None)
     project.studies = tuple(replace(one, sweep=relabelling.sweep(one.sweep)) for one in project.studies)
     project.attempts = tuple(
         replace(one, result=one.result and option(one.result)) for one in project.attempts

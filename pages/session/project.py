@@ -23,10 +23,11 @@ class Project(ProjectContents):
     def validate(self) -> None:
         if len({one.name for one in self.saved}) < len(self.saved):
             raise InputError("Two saved scenarios would have the same name.")
-        if pinned := self.baseline:
-            self.baseline = next((one for one in self.saved if one.name == pinned.name), None)
         self.refusals = {at: entry for at, entry in self.refusals.items() if self._has_field(at)}
         names.follow_the_set_up(self)
+        # The baseline is known by its name: its option may have been repriced, relabelled or deleted.
+        if pinned := self.baseline:
+            self.baseline = next((one for one in self.saved if one.name == pinned.name), None)
 
     def _has_field(self, address: Address) -> bool:
         try:
@@ -156,8 +157,6 @@ class Project(ProjectContents):
     def delete_saved(self, saved: Option) -> None:
         with self.changing(f"deleting {saved.name}"):
             self.saved = tuple(one for one in self.saved if one is not saved)
-            if self.baseline is saved:
-                self.baseline = None
 
     def reprice(self, *chosen: Option, terms: bool = False) -> None:
         """Put these saved scenarios at today's prices or, with `terms`, on today's terms of work."""

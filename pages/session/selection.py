@@ -11,11 +11,7 @@ from solver.model.street_edits.edits import Edits
 
 def screen_selection(project: Project, screen: str) -> dict[str, Any]:
     """A screen's own scratch values for this project. They are cleared when the streets are replaced."""
-    selected = cached_for(project, f"selection of {screen}", dict)
-    if selected.get("streets") is not project.town.streets:
-        selected.clear()
-        selected["streets"] = project.town.streets
-    return selected
+    return cached_for(project, f"selection of {screen}", dict, inputs=project.town.streets)
 
 
 def edit(workspace: Workspace, label: str, change: Callable[[Edits], Edits]) -> None:

@@ -38,7 +38,6 @@ class Workspace:
     effort: str = "Normal"
     method: str = "search"
     job: Job | None = None  # one at a time: two searches would each get half the computer
-    job_project: Project | None = None  # the one that gets the job's outcome
     side_job: SideJob | None = None  # runs only while there is no `job`
     failure: str = ""  # of the last job or click
     question: Confirmation | None = None
@@ -65,7 +64,7 @@ class Workspace:
         self,
         kind: JobKind,
         work: Callable[[Watch], Any],
-        keep: Callable[[Any], None],
+        keep: Callable[[Any], None] | None = None,
         label: str | None = None,
     ) -> None:
         """Run `work` in the background for the project on screen, whichever is shown when it ends.
@@ -82,7 +81,7 @@ class Workspace:
                 self.autosave.save_even_if_untouched(project)
             is_marked = saver.version and kind != "search"
             self._job_marker = RunningJobMarker(self.autosave.store, saver.id, kind) if is_marked else None
-            self.job_project, self.job = project, Job(kind, work, keep, label)
+            self.job = Job(project, kind, work, keep, label)
 
     def drop_side_job(self) -> None:
         side, self.side_job = self.side_job, None
@@ -94,12 +93,11 @@ class Workspace:
         if (side := self.side_job) and side.scenario != self.project.scenario:
             self.drop_side_job()
         with self._lock:
-            job, project = self.job, self.job_project
-            if not (job and project and job.wait()):
+            if not ((job := self.job) and job.wait()):
                 return
-            was_on_screen = project is self.project
-            self.job = self.job_project = None
-            self.failure = job.finish(project)
+            project, was_on_screen = job.project, job.project is self.project
+            self.job = None
+            self.failure = job.finish()
             self.autosave.save(project)
             if self._job_marker:
                 self._job_marker.clear()
@@ -110,7 +108,7 @@ class Workspace:
     def is_busy(self, kind: JobKind | None = None) -> bool:
         """Whether any job is running or, given a kind, one of that kind for the project on screen."""
         job = self.job
-        return job is not None and (kind is None or (kind == job.kind and self.job_project is self.project))
+        return job is not None and (kind is None or (kind == job.kind and job.project is self.project))
 
     def switch(self, project: Project) -> None:
         """Show another project. The one that is left stays on disk, and still gets the outcome of its job."""

@@ -65,13 +65,14 @@ class KeptSweep:
 
 def write_sweep(path: Path, sweep: Sweep, streets: Streets) -> None:
     """The file holds no path of this computer: its map is named as seen from the file's own folder."""
-    scenario, map_file, plans = sweep.scenario, "", list[bytes]()
+    scenario, map_file = sweep.scenario, ""
     if scenario.streets and scenario.streets.is_absolute():
         map_file = name_map(scenario.streets, path.parent, map_fingerprint(streets))
         scenario = scenario.model_copy(update={"streets": Path(scenario.streets.name)})
-    record = _FileRecord.of(replace(sweep, scenario=scenario), lambda point: plans.append(_pack(point.plan)))
+    record = _FileRecord.of(replace(sweep, scenario=scenario), lambda _: None)
     header = _header(record, map_fingerprint(streets)) | {"map_file": map_file}
-    write_output(path, b"".join([pack(to_json(header)), *plans]))
+    points = (*sweep.points, *(found.point for found in sweep.break_evens))
+    write_output(path, b"".join([pack(to_json(header)), *(_pack(point.plan) for point in points)]))
 
 
 def read_sweep(path: Path, streets: Streets) -> Sweep:
@@ -152,12 +153,15 @@ def _record(header: dict[str, Any], path: Path) -> _FileRecord:
         raise _UnusableSweep(
             f"{path} was written by a later Kerbline. Update Kerbline, or run the sweep again."
         )
+    fingerprint, map_file = header["streets"], header.get("map_file", "")
+    if not (isinstance(fingerprint, str) and isinstance(map_file, str) and "finished" in header):
+        raise ValueError("the first line is damaged")
     points = [{"values": values, "result": None} for values in header["points"]]
     break_evens = [found | {"result": None} for found in header["break_evens"]]
     record = _RECORD.validate_python(header | {"points": points, "break_evens": break_evens})
-    # With this key, the scenario holds only the map file's name, and this is what `name_map` made of its path.
-    if map_file := header.get("map_file"):
-        found = find_map(map_file, path.parent, header["streets"])
+    # The scenario then holds only the map file's name, and this is what `name_map` made of its path.
+    if map_file:
+        found = find_map(map_file, path.parent, fingerprint)
         return replace(record, scenario=record.scenario.model_copy(update={"streets": found}))
     return record
 
@@ -165,7 +169,6 @@ def _record(header: dict[str, Any], path: Path) -> _FileRecord:
 @contextmanager
 def _opened(path: Path) -> Iterator[tuple[_FileRecord, gzip.GzipFile]]:
     """The record, and the file at its first plan. Any fault in reading on becomes an InputError."""
-
     try:
         with gzip.open(path) as file:
             yield _record(json.loads(file.readline(_MOST_LINE_BYTES)), path), file

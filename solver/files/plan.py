@@ -44,9 +44,8 @@ def _shift(shift: Shift) -> str:
         "metres": _rounded(shift.metres),
         "kg": _rounded(shift.kg),
     }
-    if shift.kept_kg:
-        head["kept_kg"] = shift.kept_kg
     optional = {
+        "kept_kg": shift.kept_kg,
         "name": shift.name,
         "crew": shift.crew,
         "weekday": shift.weekday,

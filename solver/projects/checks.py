@@ -1,14 +1,12 @@
 """Check stored streets, plans and sweeps as they are read, beyond their types.
 
 Each `check_` function is a pydantic validator: it returns what it was given, or raises ValueError.
+`info.context` is the project's `PartCache`, which remembers each outcome: many records share the same parts.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
-
-from pydantic import ValidationInfo
 
 from solver import services
 from solver.model.plan import Plan
@@ -38,32 +36,32 @@ def plan_fault(scenario: Scenario, streets: Streets, plan: Plan) -> str:
         return "It does not belong to these streets."
 
 
-def check_streets(streets: Streets, info: ValidationInfo) -> Streets:
-    if not _once(info, _is_sound_map, streets):
+def check_streets(streets: Streets, info: Any) -> Streets:
+    if not info.context.once(_is_sound_map, streets):
         raise ValueError("it is damaged")
     return streets
 
 
-def check_result(record: "ResultRecord", info: ValidationInfo) -> "ResultRecord":
+def check_result(record: "ResultRecord", info: Any) -> "ResultRecord":
     """Its plan passes the checker, and so does each plan that shows a fix or the room to grow."""
     if any(len(test.outcome.shifts) != len(record.plan.shifts) for test in record.tests):
         raise ValueError("its stress test is of another plan")
     fit = record.fit
     planned: list[Any] = [record, fit, *fit.fixes, *fit.headroom] if fit else [record]
     for one in planned:
-        if fault := _once(info, plan_fault, one.scenario, record.streets, one.plan):
+        if fault := info.context.once(plan_fault, one.scenario, record.streets, one.plan):
             raise ValueError(f"it does not pass the check of its routes. {fault.removesuffix('.')}")
     return record
 
 
-def check_run(run: Run, info: ValidationInfo) -> Run:
-    def is_sound(*_: object) -> bool:
+def check_run(run: Run, info: Any) -> Run:
+    def is_sound(*_: object) -> bool:  # a run is made anew at each reading, so it is known by its parts
         try:
             return _REFERENCE_KEYS.get(run.key, set()) <= run.reference.keys() and not services.check(run)
         except _BAD_DATA_ERRORS:
             return False
 
-    if not _once(info, is_sound, run.services, run.scenario, run.streets, run.plan):
+    if not info.context.once(is_sound, run.services, run.scenario, run.streets, run.plan):
         raise ValueError("it does not pass the check of its routes")
     return run
 
@@ -107,9 +105,3 @@ def _is_sound_street(street: Street) -> bool:
         and all(0 <= value < math.inf for value in (street.metres, street.homes_left, street.homes_right))
         and 0 < street.speed_kmh < math.inf
     )
-
-
-def _once(info: ValidationInfo, check: Callable[..., Any], *parts: object) -> Any:
-    """`check(*parts)`, remembered by the project's `PartCache`: many records share the same parts."""
-    assert info.context
-    return info.context.once(check, *parts)

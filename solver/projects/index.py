@@ -16,9 +16,8 @@ from solver.projects.record import ProjectRecord, ScenarioPart
 from solver.readers.limits import check_json_nesting
 
 FORMAT = 1
-_KNOWN_KEYS = {"kerbline", "format", "needs", "name", *(field.name for field in fields(ProjectRecord))} - {
-    "unknown"
-}
+_HEADER_KEYS = {"kerbline", "format", "needs", "name"}
+_KNOWN_KEYS = _HEADER_KEYS | {field.name for field in fields(ProjectRecord) if field.name != "unknown"}
 _MOST_REPAIR_PASSES = 30
 _MOST_LOSSES_LISTED = 8
 _PROJECT, _SCENARIO = TypeAdapter(ProjectRecord), TypeAdapter[Scenario](ScenarioPart)
@@ -58,11 +57,11 @@ class ProjectTooNew(InputError):
 
 
 class DamagedProject(InputError):
-    """The project has lost its streets or its set-up. `scenario` is the set-up, if that is sound."""
+    """The project has lost its streets or its set-up."""
 
-    def __init__(self, message: str, scenario: Scenario | None = None) -> None:
+    def __init__(self, message: str, *, has_sound_set_up: bool = False) -> None:
         super().__init__(message)
-        self.scenario = scenario
+        self.has_sound_set_up = has_sound_set_up
 
 
 @dataclass(frozen=True)
@@ -126,9 +125,8 @@ def _read_what_is_sound(index: dict[str, Any], parts: PartCache, name: str) -> O
             for detail in reversed(error.errors(include_url=False, include_input=False)):
                 if detail["loc"] in (("town",), ("scenario",)) and detail["type"] == "missing":
                     raise _beyond_repair(set_up, parts, name) from None
-                if (place := _remove_faulty(index, detail["loc"], detail["type"])) and _is_unreported(
-                    detail, removed
-                ):
+                place = _remove_faulty(index, detail["loc"], detail["type"])
+                if place and _is_unreported(detail, removed):
                     losses.append(f"{_in_words(place)} was left out: {_why(detail)}.")
                 removed.add(tuple(place))
         else:
@@ -178,10 +176,11 @@ def _in_words(place: list[str | int]) -> str:
 
 def _beyond_repair(set_up: Any, parts: PartCache, name: str) -> DamagedProject:
     try:
-        scenario = _SCENARIO.validate_python(set_up, context=parts)
+        _SCENARIO.validate_python(set_up, context=parts)
     except ValidationError as error:
         return DamagedProject(f"{name} cannot be opened because of its set-up: {_why(error.errors()[0])}.")
-    return DamagedProject(f"{name} is damaged: its streets cannot be read. Its set-up is sound.", scenario)
+    message = f"{name} is damaged: its streets cannot be read. Its set-up is sound."
+    return DamagedProject(message, has_sound_set_up=True)
 
 
 def _why(detail: Any) -> str:

@@ -68,9 +68,10 @@ class PartCache:
         #: From a digest to that part as it is stored. Raises FileNotFoundError or KeyError if it is missing.
         self.fetch: Callable[[str], bytes] = self.packed.__getitem__
         self._digests: dict[int, tuple[Any, str]] = {}  # by the object's id, which holding it keeps unique
+        #: By type and digest. A scenario's digest leaves out its edits, so theirs stands in for its type.
         self._objects: dict[tuple[object, str], Any] = {}
-        self._checked: dict[tuple[int, ...], tuple[Any, Any]] = {}
-        self._used: set[int] = set()
+        self._checked: dict[tuple[int, ...], tuple[Any, Any]] = {}  # see `once`
+        self._used: set[int] = set()  # the ids of what has been put since `reset_usage`
 
     def put(self, kind: type, value: Any) -> str:
         """Make the value a part, and return its digest."""
@@ -91,10 +92,7 @@ class PartCache:
         edits = self.get(Edits, given.get("edits"))
 
         def parse(line: bytes) -> Scenario:
-            scenario = Scenario.model_validate({**from_json(line), "edits": edits})
-            if _file_keys(scenario):
-                raise _ForbiddenPart("it names a file, which a project never does")
-            return scenario
+            return Scenario.model_validate({**from_json(line), "edits": edits})
 
         return self._get(given["edits"], given.get("settings"), parse)
 
@@ -149,6 +147,8 @@ class PartCache:
             if digest_of(line) != digest:
                 raise ValueError("it is damaged")
             value = _parsed(line, parse)
+            if isinstance(value, Scenario) and _file_keys(value):
+                raise ValueError("it names a file, which a project never does")
             self.packed[digest] = packed
             self._digests[id(value)] = value, digest
             self._objects[kind, digest] = value
@@ -173,15 +173,9 @@ class StoredAsPart:
         )
 
 
-class _ForbiddenPart(ValueError):
-    """The part can be read, but must not be used."""
-
-
 def _parsed(line: bytes, parse: Callable[[bytes], Any]) -> Any:
     try:
         return parse(line)
-    except _ForbiddenPart:
-        raise
     except (ValueError, TypeError) as error:
         for detail in error.errors(include_input=False) if isinstance(error, ValidationError) else ():
             if found := _UNKNOWN_KEY.search(detail["msg"]):

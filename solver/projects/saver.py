@@ -41,7 +41,7 @@ class ProjectSaver:
     @property
     def is_behind(self) -> bool:
         """Whether the project has been saved or deleted elsewhere since it was last seen here."""
-        return self._latest() != self.version or self.is_deleted
+        return max(self.store.versions(self.id), default=0) != self.version or self.is_deleted
 
     def load(self) -> OpenedProject:
         """Read the latest version whose streets and set-up are sound. An InputError says why there is none."""
@@ -109,9 +109,6 @@ class ProjectSaver:
                 return opened, versions[-1]
         raise StoreError("The project is being saved elsewhere all the time. Try again in a moment.")
 
-    def _latest(self) -> int:
-        return max(self.store.versions(self.id), default=0)
-
     def _read(self, versions: list[int]) -> OpenedProject:
         if not (entry := self.store.entry(self.id)):
             raise InputError("That project is no longer there.")
@@ -131,7 +128,7 @@ class ProjectSaver:
                 older = "The latest version cannot be read, so this is the one before it."
                 return OpenedProject(opened.record, (older, *opened.losses)) if failures else opened
         failures.append(DamagedProject(f"{name} is no longer there."))
-        raise next((error for error in failures if error.scenario), failures[0])
+        raise next((error for error in failures if error.has_sound_set_up), failures[0])
 
     def _write(self, new: ProjectVersion) -> None:
         """The index comes last: until it is there, the version before it is the project."""
@@ -139,9 +136,8 @@ class ProjectSaver:
         if self._damaged:
             # What could not be read may yet be mended by hand, so it is never cleared away.
             for version in store.versions(self.id):
-                replace_file(
-                    folder / f"damaged-{version}.json", store.index_path(self.id, version).read_bytes()
-                )
+                text = store.index_path(self.id, version).read_bytes()
+                replace_file(folder / f"damaged-{version}.json", text)
         there = {path.name for path in (folder / "parts").iterdir()}
         for digest, packed in self._parts.packed.items():
             if digest in self._parts.unwritten or f"{digest}.json.gz" not in there:

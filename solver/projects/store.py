@@ -57,12 +57,11 @@ class ProjectStore:
         return sorted(filter(None, found), key=lambda entry: entry.saved, reverse=True)
 
     def entry(self, project: str) -> ProjectListing | None:
-        if not (_is_id(project) and (versions := self.versions(project))):
+        if not (_ID.fullmatch(project) and (versions := self.versions(project))):
             return None
         try:
-            saved = datetime.fromtimestamp(
-                self.index_path(project, versions[-1]).stat().st_mtime
-            ).astimezone()
+            modified = self.index_path(project, versions[-1]).stat().st_mtime
+            saved = datetime.fromtimestamp(modified).astimezone()
         except OSError:
             return None
         name, summary = "Project with no name", ""
@@ -89,9 +88,8 @@ class ProjectStore:
                 for part in (self.path(project) / "parts").glob("*.json.gz"):
                     replace_file(self.path(new) / "parts" / part.name, part.read_bytes())
                 self.write_label(new, self.free_name(f"{entry.name} copy"), entry.summary)
-                replace_file(
-                    self.index_path(new, 1), self.index_path(project, self.versions(project)[-1]).read_bytes()
-                )
+                latest = self.index_path(project, self.versions(project)[-1])
+                replace_file(self.index_path(new, 1), latest.read_bytes())
             except OSError:
                 # Half a copy is never listed, but takes room.
                 shutil.rmtree(self.path(new), ignore_errors=True)
@@ -124,7 +122,7 @@ class ProjectStore:
         return (self.path(project) / "deleted").exists()
 
     def path(self, project: str) -> Path:
-        if not _is_id(project):
+        if not _ID.fullmatch(project):
             raise InputError("There is no such project.")
         return self.folder / project
 
@@ -160,10 +158,6 @@ class ProjectStore:
             if error.errno in (errno.ENOSPC, errno.EDQUOT):
                 raise StoreError("The disk is full. Make room on the one that holds your projects.") from None
             raise StoreError(f"The projects folder cannot be written: {error.strerror or error}.") from None
-
-
-def _is_id(text: str) -> bool:
-    return bool(_ID.fullmatch(text))
 
 
 def new_id() -> str:

@@ -35,7 +35,7 @@ class BreakEvenRecord(PointRecord[StoredOption]):
 
 @dataclass(frozen=True, kw_only=True)
 class SweepRecord(Generic[StoredScenario, StoredOption]):
-    """A stored `Sweep`. Both conversions take the points first and then the break-evens, each in order."""
+    """A stored `Sweep`."""
 
     scenario: StoredScenario
     axes: tuple[Axis, ...]
@@ -65,6 +65,7 @@ class SweepRecord(Generic[StoredScenario, StoredOption]):
         return Sweep(self.scenario, self.axes, finished=self.finished)
 
     def to_sweep(self, load: Callable[[PointRecord[StoredOption]], Option]) -> Sweep:
+        """`load` is called for the points and then for the break-evens, each in order."""
         points = tuple(map(load, self.points))
         break_evens = tuple(BreakEven(load(found), found.proven, found.gaps) for found in self.break_evens)
         return Sweep(self.scenario, self.axes, points, break_evens, self.finished)

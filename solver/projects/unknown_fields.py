@@ -1,4 +1,4 @@
-"""Carry along, untouched, the keys and parts that a unknown Kerbline has added to a project."""
+"""Carry along, untouched, the keys and parts that a later Kerbline has added to a project."""
 
 import json
 from contextlib import suppress

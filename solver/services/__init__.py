@@ -35,9 +35,8 @@ def plan_service(
     method: str = "",
 ) -> Run:
     """Make a checked plan. Cancelling the watch returns the best so far, marked as `stopped`."""
-    run = _solve_and_check(
-        key, services, scenario, streets, ServiceRequest(budget, watch, _method(key, method), {})
-    )
+    request = ServiceRequest(budget, watch, _method(key, method), {})
+    run = _solve_and_check(key, services, scenario, streets, request)
     return replace(run, plan=as_stopped(run.plan)) if watch.cancelled else run
 
 
@@ -91,7 +90,9 @@ def check(run: Run) -> list[str]:
 
 
 def _method(key: Key, name: str) -> str:
-    check_method(name := name or next(iter(methods(key))), [*methods(key)])
+    """The method's name, once checked. An empty one stands for the usual method."""
+    name = name or next(iter(methods(key)))
+    check_method(name, [*methods(key)])
     return name
 
 

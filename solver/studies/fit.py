@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from math import ceil
 from typing import Literal, NamedTuple
 
@@ -173,15 +174,16 @@ def _fixes(trials: Trials, scenario: Scenario) -> Iterator[Fix]:
     wanted = np.flatnonzero(problem.can_serve.any(axis=0)) if short else np.arange(problem.tasks)
     goal = CollectionGoal(transfer.places_done(wanted))
     done = problem.loads[served(problem, solution)].sum()
-    changes = [c for c in _fix_ranges(scenario, problem.loads[wanted].sum() / max(done, 1) - 1) if c.amounts]
+    shortfall = problem.loads[wanted].sum() / max(done, 1) - 1
+    ranges = [one for one in _fix_ranges(scenario, shortfall) if one.amounts]
     bisections = []
-    for kind, amounts, guess, name in changes:
+    for kind, amounts, guess, name in ranges:
         series = {one: _phrase(kind, amount, name) for one, amount in amounts.items()}
         first = next((n for n, amount in enumerate(amounts.values()) if amount >= guess), -1)
         bisections.append(Bisection(trials, series, goal, first if done else 0))
     with suppress(Cancelled):
         bisect_all(trials, bisections, scenario)
-    for (kind, amounts, _, name), bisection in zip(changes, bisections, strict=True):
+    for (kind, amounts, _, name), bisection in zip(ranges, bisections, strict=True):
         if (found := bisection.hardest_solved()) is not None:
             fixed, less = bisection.scenarios[found], bisection.scenarios[found - 1] if found else scenario
             proven = not trials.watch.cancelled and goal.is_ruled_out(trials, less)
@@ -198,30 +200,18 @@ def _fix_ranges(scenario: Scenario, shortfall: float) -> Iterator[_FixRange]:
         range(STEP_MIN, longest - now + 1, STEP_MIN),
         lambda more: ShiftLength(scenario).apply(scenario, now + more),
     )
-    yield _FixRange(
-        "shift", {one: longer[one] for one in _gaining_time([scenario, *longer])[1:]}, shortfall * now
-    )
+    worth_trying = {one: longer[one] for one in _gaining_time([scenario, *longer])[1:]}
+    yield _FixRange("shift", worth_trying, shortfall * now)
 
-    counts = FleetSize(scenario).current
-    trucks = sum(count or 0 for count in counts)
+    trucks = sum(count or 0 for count in FleetSize(scenario).current)
     for number, row in enumerate(scenario.vehicle_classes):
         if row.count is not None:
-
-            def with_more(more: int, number: int = number, count: int = row.count) -> Scenario:
-                return FleetSize(scenario).apply(
-                    scenario, (*counts[:number], count + more, *counts[number + 1 :])
-                )
-
-            yield _FixRange(
-                "trucks", _valid(range(1, _MOST_TRUCKS_MORE + 1), with_more), shortfall * trucks, row.name
-            )
+            larger = _valid(range(1, _MOST_TRUCKS_MORE + 1), partial(_with_more_trucks, scenario, number))
+            yield _FixRange("trucks", larger, shortfall * trucks, row.name)
     if trucks:
         free_days = range(1, 7 * ceil(days / 7) - days + 1)
-        yield _FixRange(
-            "days",
-            _valid(free_days, lambda more: CollectionDays(scenario).apply(scenario, days + more)),
-            shortfall * days,
-        )
+        more_days = _valid(free_days, lambda more: CollectionDays(scenario).apply(scenario, days + more))
+        yield _FixRange("days", more_days, shortfall * days)
 
     closings = [after for site in scenario.landfills if (after := scenario.closes_after_s(site)) is not None]
     if closings and min(closings) < scenario.limit_s:
@@ -232,6 +222,12 @@ def _fix_ranges(scenario: Scenario, shortfall: float) -> Iterator[_FixRange]:
             lambda by: scenario.replace(start=format_minutes((start - by) % DAY_MIN)),
         )
         yield _FixRange("start", earlier, shortfall * min(closings) / 60)
+
+
+def _with_more_trucks(scenario: Scenario, class_number: int, more: int) -> Scenario:
+    counts = list(FleetSize(scenario).current)
+    counts[class_number] = (counts[class_number] or 0) + more
+    return FleetSize(scenario).apply(scenario, tuple(counts))
 
 
 def _headroom(trials: Trials, scenario: Scenario) -> Iterator[Headroom]:
@@ -288,7 +284,7 @@ def _valid(amounts: Iterable[int], change: Callable[[int], Scenario]) -> dict[Sc
 
 
 def _phrase(kind: FixKind, amount: int, vehicle_class: str) -> str:
-    number, _, _ = words.count(amount, "truck").partition(" ")
+    number, _, _ = words.count(amount, "truck").partition(" ")  # in words if it is small: "three"
     time = f"{amount} minutes" if amount < 120 else words.duration(amount)
     if kind == "trucks":
         plural = "s" if vehicle_class.lower().endswith(("truck", "loader", "vehicle", " van")) else " trucks"

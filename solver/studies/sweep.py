@@ -32,7 +32,7 @@ _SHARE_PER_FURTHER_ROW = 0.4
 _Values = tuple[Value, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Sweep:
     """A sweep as far as it has come. Raises InputError if the axes make none."""
 
@@ -48,23 +48,6 @@ class Sweep:
             raise InputError("A sweep varies one thing, or the shift length and one more.")
         if not 1 <= self.wanted <= MOST_POINTS:
             raise InputError(f"A sweep takes from 1 to {MOST_POINTS} points, not {self.wanted}.")
-
-    def __eq__(self, other: object) -> bool:
-        """Sweeps are equal if they asked for the same, and found the same plans."""
-        return isinstance(other, Sweep) and self._content() == other._content()
-
-    def __hash__(self) -> int:
-        return hash((self.scenario, self.axes))
-
-    def _content(self) -> tuple[object, ...]:
-        points = (*self.points, *(found.point for found in self.break_evens))
-        return (
-            self.scenario,
-            self.axes,
-            self.finished,
-            [(point.values, point.scenario, point.plan) for point in points],
-            [(found.proven, found.gaps) for found in self.break_evens],
-        )
 
     @property
     def wanted(self) -> int:
@@ -118,7 +101,7 @@ def run_sweep(
     axes: Sequence[Axis],
     budget: Budget | None = None,
     watch: Watch | None = None,
-    on_change: Callable[[Sweep], None] | None = None,
+    on_change: Callable[[Sweep], object] | None = None,
     *,
     break_even: bool = False,
     known: Iterable[Option] = (),
@@ -138,7 +121,7 @@ def run_sweep(
 
 
 class _SweepRun:
-    """A sweep under way: a row of shift lengths for each value of whatever else varies."""
+    """A sweep under way: a row of shift lengths for each value of the `other` axis, which is () if there is none."""
 
     def __init__(
         self, empty: Sweep, streets: Streets, budget: Budget | None, watch: Watch, break_even: bool
@@ -175,7 +158,7 @@ class _SweepRun:
             )
 
     def solve(
-        self, known: Iterable[Option], executor: Executor, on_change: Callable[[Sweep], None] | None
+        self, known: Iterable[Option], executor: Executor, on_change: Callable[[Sweep], object] | None
     ) -> Sweep:
         rows, watch, shown = list(self._rows.values()), self._watch, None
         for point in {id(point.plan.shifts): point for point in known}.values():
@@ -187,13 +170,15 @@ class _SweepRun:
         sites = {(row.scenarios[0].depot, row.scenarios[0].landfills) for row in rows}
         for _ in solve_series(rows, executor, watch, len(sites)):
             # A plan takes a while to check, so one that only gained a little waits for the next change.
-            fleets = [(other, limit, best.shifts, best.unserved) for other, limit, best in self._ready()]
+            ready = self._ready()
+            fleets = [(other, limit, best.shifts, best.unserved) for other, limit, best in ready]
             if on_change and fleets and fleets != shown:
                 shown = fleets
-                on_change(replace(self._empty, points=self._points(self._ready())))
+                on_change(replace(self._empty, points=self._points(ready)))
         finished = not watch.cancelled
-        for target, source in permutations(rows if finished else (), 2):
-            target.offer_plans_of(source)
+        if finished:
+            for target, source in permutations(rows, 2):
+                target.offer_plans_of(source)
         # With nothing else to show, even the first rough routes are better than none.
         if not (points := self._points(self._ready() or self._ready(however_rough=True)[:1])):
             raise Cancelled("Cancelled.")
@@ -219,15 +204,11 @@ class _SweepRun:
         return sorted(ready, key=lambda one: one[1])
 
     def _points(self, ready: list[tuple[_Values, int, FleetPlan]]) -> tuple[Option, ...]:
-        rows = self._rows
-        return tuple(
-            Option(
-                scenario := rows[other].scenarios[limit],
-                rows[other].plan(limit),
-                values=self._values(scenario, other),
-            )
-            for other, limit, _ in ready
-        )
+        points = []
+        for other, limit, _ in ready:
+            scenario, plan = self._rows[other].scenarios[limit], self._rows[other].plan(limit)
+            points.append(Option(scenario, plan, values=self._values(scenario, other)))
+        return tuple(points)
 
     def _values(self, scenario: Scenario, other: _Values) -> _Values:
         return (scenario.shift_min, *other) if self._by_shift else other

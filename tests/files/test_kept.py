@@ -116,6 +116,8 @@ def edited(old, new):
         (lambda data: gzip.compress(b"[1]\n"), "not a kept sweep"),
         (edited(b'"format":1', b'"format":2'), "later Kerbline"),
         (edited(b'"key":"shift"', b'"key":"depot"'), "damaged"),
+        (edited(b'"finished":true,', b""), "damaged"),
+        (edited(b'"map_file":""', b'"map_file":null'), "damaged"),
         (edited(b'"seconds":1810', b'"seconds":810'), "does not hold"),
     ],
 )

@@ -8,6 +8,7 @@ import pytest
 
 from solver.projects import ProjectSaver, ProjectStore, export_project, import_project
 from solver.projects.index import ProjectTooNew
+from solver.projects.parts import digest_of
 from tests.conftest import ROOT
 
 NO_SUCH_PART = "0" * 64
@@ -63,6 +64,14 @@ def test_a_damaged_piece_is_left_out_and_named(lines, path, value, loss):
 def test_a_sweep_that_has_lost_a_point_counts_as_stopped(lines):
     (sweep,) = opened_with(lines, ("studies", 0, "points", 1, "result", "plan"), NO_SUCH_PART).record.studies
     assert (len(sweep.points), sweep.finished, sweep.break_evens) == (sweep.outline.wanted - 1, False, ())
+
+
+def test_a_scenario_that_names_a_file_is_left_out(lines):
+    parts = {digest_of(line): line for line in lines}
+    settings = json.loads(parts[json.loads(lines[0])["scenario"]["settings"]])
+    line = json.dumps(settings | {"streets": "town.osm"}).encode()
+    opened = opened_with([*lines, line], ("result", "scenario", "settings"), digest_of(line))
+    assert opened.losses == ("The plan was left out: it names a file, which a project never does.",)
 
 
 def test_an_unknown_key_is_carried_along_unless_the_project_needs_it(lines):

@@ -1,5 +1,8 @@
 """Fixes and headroom, on a town whose shifts can be added up by hand."""
 
+import pickle
+from dataclasses import replace
+
 import pytest
 
 from solver.model.errors import Cancelled
@@ -26,6 +29,14 @@ def test_the_smallest_fixes_are_named_and_each_has_its_plan():
     ]
     for fix in result.fixes:
         assert (fix.proven, fix.plan.kg, check_plan(fix.scenario, RING, fix.plan)) == (True, 2400, [])
+
+
+@pytest.mark.parametrize("count", [2, 3], ids=["with fixes", "with headroom"])
+def test_a_result_equals_its_pickled_copy(count):
+    result = fit(ring_rules(count=count, shift="2:30"), RING, Budget(iterations=200, threads=1))
+    copy = pickle.loads(pickle.dumps(result))
+    assert (result.fixes or result.headroom) and copy == result and hash(copy) == hash(result)
+    assert replace(result, fixes=(), headroom=()) != result
 
 
 def test_a_fleet_far_too_small_needs_several_steps():

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from pages.session.undoable import Undoable
+from pages.session.project import Project
 from solver.model.errors import Cancelled, KerblineError
 from solver.model.scenario import Scenario
 from solver.model.work import Watch
@@ -26,15 +26,15 @@ class Job:
 
     def __init__(
         self,
+        project: Project,
         kind: JobKind,
         work: Callable[[Watch], Any],
-        keep: Callable[[Any], None],
+        keep: Callable[[Any], None] | None = None,
         label: str | None = None,
     ) -> None:
-        self.kind, self._label = kind, label
-        self.watch = Watch()
-        self._keep = keep
-        self._outcome: list[Any] = []
+        self.project, self.kind, self.watch = project, kind, Watch()
+        self._keep, self._label = keep, label
+        self._outcome: list[Any] = []  # empty until the work has returned, and if it fails
         self.failure = ""  # what went wrong, if anything has
         self._over_at: float | None = None
         self._thread = threading.Thread(target=self._run, args=(work,), name=kind, daemon=True)
@@ -50,10 +50,10 @@ class Job:
         """The time since the work ended; 0 while it runs."""
         return 0 if self._over_at is None else time.monotonic() - self._over_at
 
-    def finish(self, project: Undoable) -> str:
+    def finish(self) -> str:
         """Keep the outcome, if there is one, as one change of the project. Returns what went wrong, if anything."""
-        if self._outcome:
-            with self._reporting_failure(), project.changing(self._label, work=self.watch):
+        if self._keep and self._outcome:
+            with self._reporting_failure(), self.project.changing(self._label, work=self.watch):
                 self._keep(self._outcome.pop())
         return self.failure
 

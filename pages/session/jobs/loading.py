@@ -81,8 +81,8 @@ def town_name(file_name: str) -> str:
     return name.title() if name.islower() else name
 
 
-def read_upload(workspace: Workspace, file_name: str, content: bytes, keep: bool = False) -> None:
-    """Read an uploaded OpenStreetMap file. With `keep`, it is a newer map for the same project."""
+def read_upload(workspace: Workspace, file_name: str, content: bytes, same_town: bool = False) -> None:
+    """Read an uploaded OpenStreetMap file. With `same_town`, it is a newer map for the same project."""
     project = workspace.project
     ending = MAP_FILES.get(file_name.rpartition(".")[2].lower(), ".osm")
 
@@ -97,17 +97,17 @@ def read_upload(workspace: Workspace, file_name: str, content: bytes, keep: bool
                 message = str(error).replace(str(path), path.name).replace(path.name, file_name)
                 raise InputError(message) from None
 
-    workspace.start("town", work, lambda town: open_town(workspace, project, town, keep), "the new map")
+    workspace.start("town", work, lambda town: open_town(workspace, project, town, same_town), "the new map")
 
 
 def open_town(
     workspace: Workspace,
     project: Project,
     town: TownMap,
-    keep: bool = False,
+    same_town: bool = False,
     with_own_values: Callable[[Scenario], Scenario] = lambda scenario: scenario,
 ) -> None:
-    """Open new streets: with `keep` as a newer map of `project`, else in a new project that follows it.
+    """Open new streets: with `same_town` as a newer map of `project`, else in a new project that follows it.
 
     `with_own_values` adds to a set-up whatever else came with the streets.
     """
@@ -126,7 +126,7 @@ def open_town(
             words = f"Your entries for {project.town.name} have been carried over: {'; '.join(listed)}."
             workspace.autosave.notices.append(Notice(f"{words} Undo can take them out."))
 
-    if not keep:
+    if not same_town:
         start_project()
     elif (share := _share_covered(project.town.streets, town.streets)) >= _SAME_TOWN_SHARE:
         replace_map()

@@ -56,4 +56,4 @@ def start(workspace: Workspace, request: SensitivityRequest) -> None:
         project.set_view(sensitivities=(*others, SensitivityRecord(request.inputs, found))[-_MOST_KEPT:])
 
     workspace.drop_side_job()
-    workspace.side_job = SideJob(Job("sensitivity", work, lambda _: None), request.inputs, project.scenario)
+    workspace.side_job = SideJob(Job(project, "sensitivity", work), request.inputs, project.scenario)

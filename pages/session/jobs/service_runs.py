@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from pages.session import prices
+from pages.session.contents import PREFERENCES
 from pages.session.jobs import solving, stopped_search
 from pages.session.project import Project
 from pages.session.state import Workspace
@@ -13,10 +14,7 @@ from solver.model.work import Watch
 from solver.services.run import Run
 
 #: Settings of the household rounds alone.
-_HOUSEHOLD_SETTINGS = {
-    *("name", "days", "shift", "waste", "junctions", "sides"),
-    *("tidiness", "even_days", "methods", "aim", "on_time_pct"),
-}
+_HOUSEHOLD_SETTINGS = {"name", "days", "shift", "waste", "junctions", "sides", *PREFERENCES}
 
 
 def plan_of(project: Project, key: Key) -> Run | None:
@@ -90,5 +88,5 @@ def start_sweep(workspace: Workspace, key: Key, limits: Sequence[int], method: s
 
 
 def _keep_run(project: Project, run: Run) -> None:
-    with project.changing(f"the {run.key}' plan"):
-        project.runs = (*(other for other in project.runs if other.key != run.key), run)
+    """Within a change: make the run its service's plan."""
+    project.runs = (*(other for other in project.runs if other.key != run.key), run)

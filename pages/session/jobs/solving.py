@@ -45,7 +45,7 @@ def start_search(
     workspace: Workspace,
     kind: JobKind,
     work: Callable[[Watch], Any],
-    keep: Callable[[Any], None] = lambda _: None,
+    keep: Callable[[Any], None] | None = None,
     label: str | None = None,
 ) -> bool:
     """`Workspace.start` for work that needs the compiled search. Returns whether it `can_start`."""
@@ -63,7 +63,6 @@ def start_plan(workspace: Workspace, screen: str = "routes") -> None:
     project = workspace.project
     scenario, streets = project.scenario, project.town.streets
     budget, method, like_today = budget_of(workspace), workspace.method, names.like_today(project)
-
     rival = _plan_to_beat(project) if method == "search" else None
 
     def work(watch: Watch) -> SearchOutcome:
@@ -122,15 +121,10 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
                 project.keep_study(study)
             return study
 
-        def show_so_far(so_far: Sweep) -> None:
-            if so_far.points:
-                show(so_far)
-
         by_shift = [axis.key for axis in axes] == ["shift"]
-        study = show(
-            run_sweep(scenario, streets, axes, budget, watch, show_so_far, break_even=by_shift, known=known)
-        )
-        run_tests_until_stopped([*also_to_test, *study.options], watch)
+        ended = run_sweep(scenario, streets, axes, budget, watch, show, break_even=by_shift, known=known)
+        study = show(ended)
+        run_tests([*also_to_test, *study.options], watch)
         return study
 
     start_search(workspace, "sweep", work, project.keep_ended_study, "the sweep")
@@ -138,37 +132,33 @@ def start_sweep(workspace: Workspace, axes: Sequence[Axis]) -> None:
 
 def with_stress_test(option: Option, watch: Watch) -> Option:
     """The option with its stress test, or without if the watch is cancelled."""
-    run_tests_until_stopped([option], watch)
+    run_tests([option], watch)
     return option.version()
-
-
-def run_tests_until_stopped(options: Sequence[Option], watch: Watch) -> None:
-    """Stress-test the options, until the watch is cancelled."""
-    with suppress(Cancelled):
-        run_tests(options, watch)
 
 
 def start_tests(workspace: Workspace, options: Sequence[Option]) -> None:
     if can_start(workspace):
         _note_started(options)
-        workspace.start("stress", lambda watch: run_tests(options, watch), lambda _: None)
+        workspace.start("stress", partial(run_tests, options))
 
 
 def run_tests(options: Sequence[Option], watch: Watch) -> None:
-    """Stress-test each option that has not been, all on the same days. Its next `version` has the outcome."""
-    watch.raise_if_cancelled()
+    """Stress-test each untested option on the same days, until stopped. Its next `version` has the outcome."""
+    if watch.cancelled:
+        return
     _note_started(options)
     options = [option for option in options if not option.version().stress]
     groups = sharing_a_replay([(option.scenario, option.streets, option.plan) for option in options])
     which = "the plans" if len(options) > 1 else "the plan"
-    for done, places in enumerate(groups):
-        watch.raise_if_cancelled()
-        group = [options[place] for place in places]
-        scenarios = [option.scenario for option in group]
-        step = watch.for_step(f"Trying {which} on heavy and slow days", done, len(groups))
-        tests = stress_tests(scenarios, group[0].streets, group[0].plan, watch=step)
-        for option, test in zip(group, tests, strict=True):
-            option.workings.tests[stress_settings(option.scenario)] = test
+    with suppress(Cancelled):
+        for done, places in enumerate(groups):
+            watch.raise_if_cancelled()
+            group = [options[place] for place in places]
+            scenarios = [option.scenario for option in group]
+            step = watch.for_step(f"Trying {which} on heavy and slow days", done, len(groups))
+            tests = stress_tests(scenarios, group[0].streets, group[0].plan, watch=step)
+            for option, test in zip(group, tests, strict=True):
+                option.workings.tests[stress_settings(option.scenario)] = test
 
 
 def _note_started(options: Sequence[Option]) -> None:

@@ -34,7 +34,7 @@ def start_adding(workspace: Workspace, kept: KeptSweep) -> None:
         watch.report(Progress("Checking the plans again"))
         sweep = read_sweep(kept.path, streets).map_points(partial(_with_map_file_of, project))
         study = SavedSweep.of(_with_map_file_of(project, sweep), streets, kept.saved)
-        solving.run_tests_until_stopped(study.options, watch)
+        solving.run_tests(study.options, watch)
         return study
 
     workspace.start("kept", work, project.keep_study, "adding the sweep")

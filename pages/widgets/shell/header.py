@@ -188,13 +188,13 @@ def _options(workspace: Workspace) -> None:
 @st.fragment(run_every=0.5)
 def _progress() -> None:
     workspace = state.workspace()
-    job, project = workspace.job, workspace.job_project
+    job = workspace.job
     if job is None or job.wait():
         st.rerun()
     progress = job.watch.latest
     words = "Stopping" if job.watch.cancelled else progress.stage
-    if project and project is not workspace.project:
-        words = f"For {project.town.name}, in its own project: {words}"
+    if job.project is not workspace.project:
+        words = f"For {job.project.town.name}, in its own project: {words}"
     if progress.shifts is not None and progress.hours is not None:
         words += f". Best so far: {counted(progress.shifts, 'shift')}, {progress.hours:,.1f} hours"
     with st.container(border=True):

@@ -1,6 +1,7 @@
 """The "Earlier sweeps" menu of What-if: open, name or delete the project's sweeps, or import one from a file."""
 
 from functools import partial
+from itertools import chain
 
 import streamlit as st
 
@@ -26,7 +27,7 @@ def on_screen(workspace: Workspace, varied: Subject) -> SavedSweep | None:
     studies = [study for study in reversed(project.studies) if study.subject == varied]
     opened = [study for study in studies if study.key == st.session_state.get(_OPENED)]
     current = (study for study in studies if project.is_study_current(study))
-    return opened[0] if opened else next(current, studies[0] if studies else None)
+    return next(chain(opened, current, studies), None)
 
 
 def show_the_latest() -> None:

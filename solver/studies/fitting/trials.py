@@ -93,11 +93,8 @@ class Trials:
         """
         if not requests or self.watch.cancelled:
             return
-        scenarios, step, budget = (
-            list(requests),
-            share * self.budget_turns(len(requests)) / len(requests),
-            self._budget,
-        )
+        scenarios, budget = list(requests), self._budget
+        step = share * self.budget_turns(len(requests)) / len(requests)  # the progress that each one makes
         done, seed, works = 1 - _POLISH_SHARE - self.share_left, budget.seed + self.searches.total(), []
         for number, (scenario, (label, start_from)) in enumerate(requests.items()):
             starts = tuple(

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
-from solver.model.plan import Plan, Shift, Step
+from solver.model.plan import Plan, Shift
 from solver.model.plan_details.figures import PlanFigures, plan_figures
 from solver.model.pricing import objective
 from solver.model.pricing.cost_bound import lower_bound_cost
@@ -45,7 +45,8 @@ class Option:
     stress: StressTest | None = None
     _: KW_ONLY
     values: tuple[Value, ...] = ()  # as a point of a sweep, one for each axis
-    streets: Streets = field(default=NO_STREETS, repr=False)  # the map that it was planned on
+    #: The map that it was planned on. Maps are compared by identity, so a subclass's `==` must leave it out.
+    streets: Streets = field(default=NO_STREETS, repr=False, compare=False)
     origin: Origin = field(default_factory=Origin, repr=False)
 
     def __eq__(self, other: object) -> bool:
@@ -134,9 +135,9 @@ class Option:
     @cached_property
     def cost_of_variation(self) -> dict[str, float]:
         """What heavy and slow days add in `overtime` and `extra_trips`. Empty without the test."""
-        return (
-            objective.cost_of_variation(self.scenario, self.plan, self.stress.shifts) if self.stress else {}
-        )
+        if not self.stress:
+            return {}
+        return objective.cost_of_variation(self.scenario, self.plan, self.stress.shifts)
 
     @property
     def expected_components(self) -> dict[str, float]:
@@ -200,9 +201,8 @@ class Option:
 
     @cached_property
     def unserved_share(self) -> float:
-        return (
-            self.plan.unserved_kg / (self.plan.kg + self.plan.unserved_kg) if self.plan.unserved_kg else 0.0
-        )
+        left = self.plan.unserved_kg
+        return left / (self.plan.kg + left) if left else 0.0
 
     @property
     def unserved_kg_per_week(self) -> float:
@@ -219,9 +219,7 @@ class Option:
     def has_the_routes_of(self, other: "Option") -> bool:
         """Whether the two drive the same routes, wherever their breaks fall."""
         mine, theirs = self.plan.shifts, other.plan.shifts
-        return len(mine) == len(theirs) and all(
-            _route(one) == _route(twin) for one, twin in zip(mine, theirs, strict=True)
-        )
+        return len(mine) == len(theirs) and all(map(_is_same_route, mine, theirs))
 
     def is_the_same_as(self, other: "Option") -> bool:
         """Whether it has the same scenario, prices included, and the same shifts."""
@@ -252,5 +250,6 @@ def comparable(options: Sequence[Option]) -> list[Option]:
     return list(options) if all(one.stress for one in options) else [one.untested for one in options]
 
 
-def _route(shift: Shift) -> tuple[int, str, list[Step]]:
-    return shift.day, shift.vehicle_class, [step for step in shift.steps if step.kind != "break"]
+def _is_same_route(one: Shift, other: Shift) -> bool:
+    mine, theirs = ([step for step in shift.steps if step.kind != "break"] for shift in (one, other))
+    return (one.day, one.vehicle_class, mine) == (other.day, other.vehicle_class, theirs)

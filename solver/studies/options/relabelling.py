@@ -63,21 +63,18 @@ class Relabelling:
         return replace(sweep.map_points(self.option), scenario=self._scenario(sweep.scenario))
 
     def fit(self, fit: Fit) -> Fit:
-        fixes, headroom = (
-            tuple(map(self._scenario_and_plan, fit.fixes)),
-            tuple(map(self._scenario_and_plan, fit.headroom)),
-        )
+        fixes = tuple(map(self._scenario_and_plan, fit.fixes))
+        headroom = tuple(map(self._scenario_and_plan, fit.headroom))
         return replace(self._scenario_and_plan(fit), fixes=fixes, headroom=headroom)
 
     def _scenario_and_plan(self, one: _FitPart) -> _FitPart:
-        return replace(
-            one, scenario=self._scenario(one.scenario), plan=self._labelled(one.scenario, one.plan).plan
-        )
+        plan = self._labelled(one.scenario, one.plan).plan
+        return replace(one, scenario=self._scenario(one.scenario), plan=plan)
 
     def _scenario(self, scenario: Scenario) -> Scenario:
-        return (
-            scenario if scenario.names == self._names else scenario.model_copy(update={"names": self._names})
-        )
+        if scenario.names == self._names:
+            return scenario
+        return scenario.model_copy(update={"names": self._names})
 
     def _labelled(self, scenario: Scenario, plan: Plan) -> Labelled:
         if id(plan) not in self._plans:

@@ -6,7 +6,7 @@ import threading
 import pytest
 
 from pages.maps.map_view import MapClick
-from pages.session import examples, tabs
+from pages.session import examples, names, records, tabs
 from pages.session.autosave import Autosave
 from pages.session.carrying_over import NEW_TOWN, carried_over
 from pages.session.jobs import loading
@@ -14,8 +14,10 @@ from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets.set_up import waste
 from solver.model.errors import InputError
-from solver.projects import ProjectSaver, ProjectStore
+from solver.model.text.naming import crew_names
+from solver.projects import ProjectSaver, ProjectStore, import_project
 from solver.projects.record import TownMap
+from tests.conftest import ROOT
 from tests.towns import grid, lat_lon, site, write_osm
 
 
@@ -45,6 +47,21 @@ def test_a_project_cannot_be_changed_outside_a_change(project):
         project.given_title = "Ours"
     with pytest.raises(TypeError):
         project.choices["units"] = "US"
+
+
+def test_the_baseline_follows_its_saved_scenario_through_renaming_deleting_and_undo():
+    data = (ROOT / "tests" / "released" / "files" / "edits-and-locks.kerbline-project").read_bytes()
+    project = records.project_of(import_project(data, "town")[1].record)
+    pinned = project.baseline
+    names.rename_crew(project, crew_names(pinned.plan)[0], "Zofia")
+    renamed = project.baseline
+    assert renamed in project.saved and "Zofia" in crew_names(renamed.plan)
+    project.delete_saved(renamed)
+    assert project.baseline is None
+    project.undo()
+    assert project.baseline is renamed
+    project.undo()
+    assert project.baseline is pinned and pinned in project.saved
 
 
 def test_a_handler_that_raises_keeps_what_it_finished_and_nothing_of_the_rest(store, project):
@@ -198,7 +215,7 @@ def test_a_price_is_carried_over_with_its_currency_and_a_changed_second_truck_be
 
 def test_another_town_given_as_a_newer_map_raises_a_question_and_can_be_undone(app, project, tmp_path):
     def upload(east_m):
-        loading.read_upload(app.workspace, "new.osm", map_at(tmp_path, east_m), keep=True)
+        loading.read_upload(app.workspace, "new.osm", map_at(tmp_path, east_m), same_town=True)
         return app.open("town").finish()
 
     old = project.town
