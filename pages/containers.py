@@ -5,13 +5,13 @@ import streamlit as st
 from pages.maps import map_view, scenes
 from pages.session import state
 from pages.session.jobs import service_runs
+from pages.session.project import Project
 from pages.session.state import Workspace
 from pages.widgets import fields, table_field
 from pages.widgets.services import layout, table_upload
 from pages.widgets.shell import navigation
 from pages.widgets.text import counted
 from solver.files.services.sites import with_mapped_sites
-from solver.model.errors import InputError
 from solver.model.geometry import metres_between
 
 _SITES = ("containers", "sites")
@@ -41,8 +41,8 @@ def _inputs(workspace: Workspace) -> None:
         if mapped := project.town.streets.containers:
             st.button(
                 f"Add the {counted(len(mapped), 'site')} that OpenStreetMap shows",
-                on_click=_add_mapped,
-                args=(workspace,),
+                on_click=workspace.report_failure,
+                args=(_add_mapped, project),
             )
         table_field.show(_SITES)
         fields.section((), "containers", columns=1)
@@ -51,15 +51,9 @@ def _inputs(workspace: Workspace) -> None:
         fields.show(("containers", "patterns"), empty="Mon Thu")
 
 
-def _add_mapped(workspace: Workspace) -> None:
-    project = workspace.project
-    if table_field.awaits_correction(project, _SITES):
-        return
-    try:
+def _add_mapped(project: Project) -> None:
+    if not table_field.awaits_correction(project, _SITES):
         containers = with_mapped_sites(project.services.containers, project.town.streets)
-    except InputError as error:
-        workspace.failure = str(error)
-    else:
         project.change(
             "adding the map's containers", services=project.services.replace(containers=containers)
         )
@@ -75,9 +69,8 @@ def _map(workspace: Workspace) -> None:
         sites, at = project.services.containers.sites, (click.lat, click.lon)
         away = [metres_between(at, (site.lat, site.lon)) for site in sites]
         if away and min(away) <= click.reach_m:
-            project.enter(
-                _SITES, [site for site, far in zip(sites, away, strict=True) if far > min(away)], "Sites"
-            )
+            kept = [site for site, far in zip(sites, away, strict=True) if far > min(away)]
+            project.enter(_SITES, kept, "Sites")
         elif not click.dragged:
             project.enter(_SITES, [*map(dict, sites), {"lat": click.lat, "lon": click.lon}], "Sites")
 
@@ -90,10 +83,8 @@ def _map(workspace: Workspace) -> None:
         scenes.point((site.lat, site.lon), name)
         for name, site in zip(containers.names, containers.sites, strict=True)
     ]
-    scene = scenes.street_map(town.streets, town.name, project.scenario.edits) | {
-        "sites": pins,
-        "points": points,
-    }
+    street_map = scenes.street_map(town.streets, town.name, project.scenario.edits)
+    scene = street_map | {"sites": pins, "points": points}
     if (run := service_runs.plan_of(project, "containers")) and service_runs.is_current(project, run):
         scene = scenes.with_left_out(scene, town.streets, run.plan.unserved, "left out")
     map_view.show(scene, key="containers_map", height=layout.MAP_HEIGHT, on_click=clicked)

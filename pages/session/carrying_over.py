@@ -57,13 +57,11 @@ def _entered(began: Settings, now: Settings) -> dict[str, Any]:
 
 def _portable(table: type[Settings], entered: dict[str, Any]) -> dict[str, Any]:
     """The entries that hold in any town: those that are not declared as local."""
-    return {
-        key: _portable(one.table, entered[key])
-        if one.table and isinstance(entered[key], dict)
-        else entered[key]
-        for key, one in describe(table).items()
-        if key in entered and not one.local
-    }
+    portable = {}
+    for key, value in entered.items():
+        if not (one := describe(table)[key]).local:
+            portable[key] = _portable(one.table, value) if one.table and isinstance(value, dict) else value
+    return portable
 
 
 def _trucks(example: Scenario, now: Scenario) -> list[VehicleClass]:

@@ -33,15 +33,10 @@ class Contradiction:
 
 def contradictions(scenario: Scenario, weigh: Weigh = METRIC.load.show) -> tuple[Contradiction, ...]:
     """Every doubt about the scenario. None of them stops it from being planned."""
-    return (
-        *(
-            doubt
-            for index, truck in enumerate(scenario.vehicle_classes)
-            for doubt in _of_truck(truck, ("vehicle_classes", index), weigh)
-        ),
-        *_of_closing_times(scenario),
-        *_of_working_day(scenario),
-    )
+    found: list[Contradiction] = []
+    for index, truck in enumerate(scenario.vehicle_classes):
+        found += _of_truck(truck, ("vehicle_classes", index), weigh)
+    return (*found, *_of_closing_times(scenario), *_of_working_day(scenario))
 
 
 def _of_truck(truck: VehicleClass, at: Address, weigh: Weigh) -> Iterator[Contradiction]:
@@ -72,12 +67,9 @@ def _of_closing_times(scenario: Scenario) -> Iterator[Contradiction]:
         # A time before the start that would also make sense twelve hours later.
         if 0 < closes <= start < closes + _HALF_DAY_MIN < DAY_MIN and open_min > _HALF_DAY_MIN:
             afternoon = f"{landfill.closes.removesuffix(':00')} pm"
+            words = f"{facts} Is that {afternoon}, or the next night?"
             yield Contradiction(
-                at,
-                f"{facts} Is that {afternoon}, or the next night?",
-                format_minutes(closes + _HALF_DAY_MIN),
-                afternoon,
-                "The next night",
+                at, words, format_minutes(closes + _HALF_DAY_MIN), afternoon, "The next night"
             )
         elif open_min <= _SHORTEST_MORNING_MIN:
             yield Contradiction(at, f"{facts} That leaves only {open_min} minutes to collect and unload.")

@@ -87,8 +87,8 @@ class Description:
 
     def with_unit(self, money: str, energy: str = "") -> Self:
         """A copy whose unit has the currency, and the measure of this energy, filled in."""
-        unit = self.unit.format(money=money, energy="kWh" if energy == "electric" else "litres")
-        return self if unit == self.unit else replace(self, unit=unit)
+        measure = "kWh" if energy == "electric" else "litres"
+        return replace(self, unit=self.unit.format(money=money, energy=measure))
 
     def in_words(self, value: Any) -> str:
         """A value with its metric unit, as it reads in a sentence or a table."""

@@ -55,10 +55,9 @@ def cost_inputs(scenario: Scenario, *, unused: bool = False) -> list[Input]:
     Those of a class with no trucks, or of an energy that no class uses, are listed only with `unused`.
     """
     classes = [pair for pair in enumerate(scenario.vehicle_classes) if unused or pair[1].count != 0]
-    idle = set() if unused else {*ENERGIES} - {vehicle.costs.runs_on for _, vehicle in classes}
-    inputs = [
-        item for item in _of_table(scenario, "costs", fleet_defaults(scenario)) if item.section not in idle
-    ]
+    unused_energies = set() if unused else {*ENERGIES} - {vehicle.costs.runs_on for _, vehicle in classes}
+    of_the_fleet = _of_table(scenario, "costs", fleet_defaults(scenario))
+    inputs = [item for item in of_the_fleet if item.section not in unused_energies]
     for index, vehicle in classes:
         at, defaults = ("vehicle_classes", index, "costs"), truck_defaults(scenario, vehicle)
         own = table_inputs(scenario, at, vehicle.name, vehicle.costs, defaults)

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from solver.model.descriptions import MONEY, Description, describe, figure, inputs_of, tables_within
 from solver.model.inputs import NOT_GIVEN, Input, cost_inputs, reserve_inputs, variation_inputs
 from solver.model.merging.rows import RowMatching, pair_rows
-from solver.model.scenario import Break, JunctionWaste, Landfill, Point, Scenario, VehicleClass
-from solver.model.street_edits.edits import Edits
+from solver.model.scenario import Break, JunctionWaste, Landfill, Point, Preference, Scenario, VehicleClass
+from solver.model.street_edits.edits import Edits, StreetEdit
 from solver.model.text import words
 from solver.model.validation import Settings
 
@@ -15,11 +15,10 @@ from solver.model.validation import Settings
 NOT_USED = "not used"
 #: Keys that change no route, or are compared together with the prices.
 _NOT_OF_THE_SET_UP = ("name", "names", "street_file", "methods", "reserve", "costs", "variation")
+#: The tables that are compared value by value. In the other two a blank has words, such as "no", that are values here.
+_TABLES = {*tables_within(Scenario)} - {StreetEdit, Preference}
 #: The words for a value that is left out.
-_EMPTY = {
-    NOT_GIVEN,
-    *(one.in_words(None) for table in tables_within(Scenario) for one in describe(table).values()),
-}
+_EMPTY = {NOT_GIVEN, *(one.in_words(None) for table in _TABLES for one in describe(table).values())}
 
 
 class Difference(NamedTuple):

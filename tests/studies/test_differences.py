@@ -83,6 +83,18 @@ def test_no_input_can_differ_unseen():
     assert len(differences(*circles)) == 2
 
 
+def test_a_switch_that_is_turned_off_is_no_removal():
+    on, off = (scenario(vehicle_classes=[{"overnight": overnight}]) for overnight in (True, False))
+    assert [(one.after, one.is_removal) for one in differences(on, off)] == [("no", False)]
+
+
+def test_an_amount_is_listed_in_its_currency_but_not_for_a_change_of_currency_alone():
+    euros = scenario(vehicle_classes=[{"shift_cost": 5}])
+    for cost, listed in ((6, [("5 EUR", "6 USD")]), (5, [])):
+        dollars = scenario(vehicle_classes=[{"shift_cost": cost, "stop_s": 9}], costs={"currency": "USD"})
+        assert [one[1:] for one in differences(euros, dollars) if "one shift" in one.label] == listed
+
+
 def test_a_value_that_goes_back_to_being_left_out_is_a_removal():
     full = scenario(costs={"households": 9}, waste={"total_kg": 900}, depot=site((0, 0)), on_time_pct=90)
     bare = full.replace(costs={}, waste={}, depot=None, on_time_pct=None)

@@ -113,8 +113,6 @@ def move(workspace: Workspace, at: Address, point: dict[str, float]) -> None:
         return
     name = "the depot" if at == ("depot",) else site.name or "a container"
     with project.changing(f"{'moving' if site else 'placing'} {name}"):
-        typed = [(*at, key) for key in point]
-        project.refusals = {
-            address: held for address, held in project.refusals.items() if address not in typed
-        }
+        position = [(*at, key) for key in point]
+        project.refusals = {one: held for one, held in project.refusals.items() if one not in position}
         project.enter(at, {**dict(site or {}), **point}, "Position")

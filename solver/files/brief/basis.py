@@ -179,12 +179,8 @@ def _set_up_inputs(scenario: Scenario) -> Iterator[Input]:
     """The inputs that are no prices, each labelled with the row that it belongs to. Trucks come before landfills."""
     tables: list[tuple[Address, Settings]] = [((), scenario)]
     for key, one in sorted(describe(Scenario).items(), key=lambda pair: pair[0] == "landfills"):
-        if (
-            one.table
-            and one.role == "rule"
-            and key not in _NOT_LISTED[Scenario]
-            and (value := getattr(scenario, key))
-        ):
+        value = getattr(scenario, key)
+        if one.table and value and one.role == "rule" and key not in _NOT_LISTED[Scenario]:
             rows = one.kind == "rows"
             tables += [((key, at), row) for at, row in enumerate(value)] if rows else [((key,), value)]
     for path, table in tables:
@@ -192,9 +188,8 @@ def _set_up_inputs(scenario: Scenario) -> Iterator[Input]:
         for item in table_inputs(scenario, path, "", table, {}):
             if item.role == "rule" and item.key not in _NOT_LISTED.get(type(table), ()):
                 group = _TIMES if item.unit in ("min", "s", "km/h") else "Service"
-                yield replace(
-                    item, group=group, label=f"{owner}: {item.label.lower()}" if owner else item.label
-                )
+                label = f"{owner}: {item.label.lower()}" if owner else item.label
+                yield replace(item, group=group, label=label)
 
 
 def _uncollected(brief: Brief) -> Iterator[str]:

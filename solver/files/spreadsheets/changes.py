@@ -19,6 +19,7 @@ from solver.studies.differences import differences
 
 ChangeKind = Literal["Removed", "Changed", "Added"]
 _KINDS: tuple[ChangeKind, ...] = ("Removed", "Changed", "Added")
+_REMOVED, _, _ADDED = _KINDS
 #: More changes of one sort than this are told in one sentence, which names so many of them.
 _MOST_NAMED = 5
 _SIDES = {whole: sides for whole, *sides in (KG_KEYS, HOMES_KEYS)}
@@ -118,12 +119,12 @@ def _settings(before: Scenario, after: Scenario) -> Iterator[SetUpChange]:
             yield SetUpChange("Removed", "", one.label, one.before)
         else:
             yield from _change("", one.label, "" if one.before == "none" else one.before, one.after)
-    old, new = _uncompared(before), _uncompared(after)
+    old, new = _names_and_methods(before), _names_and_methods(after)
     for label in old:
         yield from _change("", label, old[label], new[label])
 
 
-def _uncompared(scenario: Scenario) -> dict[str, str]:
+def _names_and_methods(scenario: Scenario) -> dict[str, str]:
     """By label, the values that `differences` leaves out. One that is not set is empty."""
     methods = scenario.methods
     values = {describe(Scenario)["name"].label: scenario.name}
@@ -217,9 +218,7 @@ def _street_value(head: heads.Head, values: Mapping[str, Any]) -> str:
     """As in "120 kg", "40 kg on the left" or "two-way"; empty if it is not set."""
     unit = f" {head.unit}" if head.unit else ""
     if (value := values.get(head.key)) is None:
-        return (
-            _by_side(*(values.get(key) for key in _SIDES[head.key]), unit=unit) if head.key in _SIDES else ""
-        )
+        return _by_side([values.get(key) for key in _SIDES[head.key]], unit) if head.key in _SIDES else ""
     if head.kind == "choice":
         return head.word_for(value)
     if head.kind in ("list", "classes"):
@@ -227,7 +226,8 @@ def _street_value(head: heads.Head, values: Mapping[str, Any]) -> str:
     return "no limit" if value == NO_LIMIT else f"{figure(value)}{unit}"
 
 
-def _by_side(left: float | None = None, right: float | None = None, *, unit: str) -> str:
+def _by_side(amounts: Sequence[float | None], unit: str) -> str:
+    left, right = amounts
     if left is None or right is None:
         side, amount = ("right", right) if left is None else ("left", left)
         return "" if amount is None else f"{figure(amount)}{unit} on the {side}"
@@ -259,7 +259,7 @@ def _turn_rule(allowed: bool) -> str:
 
 
 def _unmatched(old: EditedMap, new: EditedMap) -> Iterator[SetUpChange]:
-    for kind, side, other in ((_KINDS[0], old, new), (_KINDS[2], new, old)):
+    for kind, side, other in ((_REMOVED, old, new), (_ADDED, new, old)):
         kept = {item.edit for item in other.unmatched}
         for item in side.unmatched:
             if item.edit not in kept:
@@ -274,7 +274,7 @@ def _marks(before: Edits, after: Edits) -> Iterator[SetUpChange]:
     for key, row in {**new, **old}.items():
         was, now = (f'"{rows[key].note}"' if key in rows else "" for rows in (old, new))
         yield from _change(row.name or "Unnamed street", "the hazard note", was, now, noun="street")
-    for kind, side, other in ((_KINDS[0], before, after), (_KINDS[2], after, before)):
+    for kind, side, other in ((_REMOVED, before, after), (_ADDED, after, before)):
         kept = set(other.turning_places)
         for mark in side.turning_places:
             if mark not in kept:

@@ -9,7 +9,7 @@ import json
 import warnings
 from typing import Any, NamedTuple
 
-from solver.files.spreadsheets.values import changed_entries
+from solver.files.spreadsheets.uploaded_sheet import changed_entries
 from solver.files.writers.xlsx import Column, Tab
 from solver.model.merging import merge_settings, new_names
 from solver.model.scenario import Scenario

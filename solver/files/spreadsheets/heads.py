@@ -147,8 +147,9 @@ STREET_VALUES = _input_heads(
     width_m="max width",
     height_m="max height",
 )
+_KEYS_OF_THE_MAP = (*HOMES_KEYS, *LIMIT_KEYS, "direction", "closed")
 #: What a street file's table may hold besides the map itself.
-WORK = [head for head in STREET_VALUES if head.key not in (*HOMES_KEYS, *LIMIT_KEYS, "direction", "closed")]
+STREET_FILE_VALUES = [head for head in STREET_VALUES if head.key not in _KEYS_OF_THE_MAP]
 _STREETS = (
     _STREET_ID,
     _STREET_NAME,

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from solver.files.spreadsheets import heads
 from solver.files.spreadsheets.changes import changes_between
-from solver.files.spreadsheets.crew_sheets import read_hazard_sheet, read_turning_sheet
 from solver.files.spreadsheets.downloaded import HIDDEN_SHEET, read_downloaded, with_changes_of
+from solver.files.spreadsheets.hazard_and_turning_sheets import read_hazard_sheet, read_turning_sheet
 from solver.files.spreadsheets.outcome import Imported
 from solver.files.spreadsheets.setup_sheets import (
     read_class_sheet,
@@ -15,7 +15,7 @@ from solver.files.spreadsheets.setup_sheets import (
     read_site_sheet,
 )
 from solver.files.spreadsheets.street_sheet import read_street_sheet, read_turn_sheet
-from solver.files.spreadsheets.values import UploadedSheet
+from solver.files.spreadsheets.uploaded_sheet import UploadedSheet
 from solver.model.errors import InputError
 from solver.model.merging import Conflict
 from solver.model.scenario import Scenario
@@ -111,11 +111,10 @@ def with_own_values(city: FileStreets, scenario: Scenario, answers: Answers = NO
     titled = [(_title(one), one) for one in city.source.others if one.shapes is None]
     others = [(title, one) for title, one in titled if title not in ("", "Streets")]
     so_far = _read_sheets(others, scenario, streets, answers).described(scenario, streets)
-    if not (columns := guess_columns(table, [head.field for head in heads.WORK])):
+    if not (columns := guess_columns(table, [head.field for head in heads.STREET_FILE_VALUES])):
         return so_far
-    own = read_street_sheet(
-        UploadedSheet(table, heads.WORK, columns, so_far.scenario, streets, answers), city.by_row
-    )
+    sheet = UploadedSheet(table, heads.STREET_FILE_VALUES, columns, so_far.scenario, streets, answers)
+    own = read_street_sheet(sheet, city.by_row)
     if columns.keys() & KG_KEYS:
         weighed = edited(streets, own.scenario.edits).weighed
         rest = {

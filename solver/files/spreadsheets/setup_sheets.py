@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from solver.files.spreadsheets.outcome import Imported
-from solver.files.spreadsheets.values import Row, UploadedSheet, is_same
+from solver.files.spreadsheets.uploaded_sheet import Row, UploadedSheet, is_same
 from solver.model.descriptions import describe
 from solver.model.errors import InputError
 from solver.model.scenario import Depot, JunctionWaste, Landfill, Scenario, VehicleClass

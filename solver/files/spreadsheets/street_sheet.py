@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from solver.files.spreadsheets.outcome import Imported, missed
 from solver.files.spreadsheets.shares import spread
-from solver.files.spreadsheets.values import Row, UploadedSheet, changed_entries, is_same
+from solver.files.spreadsheets.uploaded_sheet import Row, UploadedSheet, changed_entries, is_same
 from solver.model.errors import InputError
 from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.editing import edit_streets, edit_turns
@@ -33,7 +33,7 @@ def read_street_sheet(sheet: UploadedSheet, by_row: Mapping[int, Sequence[Street
         found = (
             find_streets(matcher, key, name) if by_row is None else NameMatch(tuple(by_row.get(index, ())))
         )
-        given = [key for key, value in row.items() if value is not None]
+        given = [column for column, value in row.items() if value is not None]
         if not found.streets:
             if given:
                 misses[index] = (
@@ -49,7 +49,7 @@ def read_street_sheet(sheet: UploadedSheet, by_row: Mapping[int, Sequence[Street
                             f'Column "{columns[column]}": row {table.numbers[first]} sets this street too.'
                         )
                 old = before[street.id].changes if street.id in before else {}
-                new = {
+                new = {  # a blank never takes back what an earlier row has set
                     k: v
                     for k, v in values.items()
                     if not is_same(v, old.get(k)) and (k in given or (street.id, k) not in set_by_row)

@@ -159,7 +159,7 @@ def _on_streets(listed: _WasteList, use: str, scenario: Scenario, streets: Stree
     if use == "alone":
         summary.append("Every other street, and every junction, has no waste.")
         values["junctions"] = ()
-    return _finished(scenario, values, summary, use == "alone" and weighed, frozenset(sums))
+    return _imported(scenario, values, summary, use == "alone" and weighed, frozenset(sums))
 
 
 def _as_containers(listed: _WasteList, use: str, scenario: Scenario, streets: Streets) -> Imported:
@@ -188,7 +188,7 @@ def _as_containers(listed: _WasteList, use: str, scenario: Scenario, streets: St
     if use == "alone":
         summary.append("The streets themselves have no waste.")
         values["edits"] = edit_streets(scenario.edits, streets, _emptied(scenario, streets), origin)
-    return _finished(scenario, values, summary, use == "alone", frozenset())
+    return _imported(scenario, values, summary, use == "alone", frozenset())
 
 
 def _emptied(scenario: Scenario, streets: Streets) -> dict[str, dict[str, Any]]:
@@ -201,9 +201,10 @@ def _emptied(scenario: Scenario, streets: Streets) -> dict[str, dict[str, Any]]:
     }
 
 
-def _finished(
+def _imported(
     scenario: Scenario, values: dict[str, Any], summary: list[str], all_weighed: bool, named: frozenset[str]
 ) -> Imported:
+    """The scenario with these values. Its weighed total goes if the list has weighed all the waste there is."""
     if (total := scenario.waste.total_kg) is not None and all_weighed:
         values["waste"] = scenario.waste.replace(total_kg=None)
     elif total is not None:

@@ -91,14 +91,10 @@ def truck_defaults(scenario: Scenario, vehicle: VehicleClass) -> dict[str, Defau
     def fuel(litres: float) -> Default:
         if as_sourced:
             return Default(litres, "sourced", _SWOLFPY)
-        scaled = f"A full-size diesel truck's {litres:g} litres, scaled by payload"
+        amount, source = litres * size, f"A full-size diesel truck's {litres:g} litres, scaled by payload"
         if electric:
-            return Default(
-                round(litres * size * _KWH_PER_LITRE, 1),
-                "assumed",
-                f"{scaled}, at {_KWH_PER_LITRE} kWh a litre.",
-            )
-        return Default(round(litres * size, 1), "assumed", f"{scaled}.")
+            amount, source = amount * _KWH_PER_LITRE, f"{source}, at {_KWH_PER_LITRE} kWh a litre"
+        return Default(round(amount, 1), "assumed", f"{source}.")
 
     price = prices.truck * _interpolate(_PRICE_BY_PAYLOAD, vehicle.payload_kg)
     price = round(price * (_SIDE_LOADER_PRICE if side else 1) * (_ELECTRIC_PRICE if electric else 1), -3)

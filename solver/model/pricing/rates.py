@@ -62,12 +62,8 @@ class Rates:
 
 def terms(scenario: Scenario) -> Terms:
     fleet = filled_in(scenario.costs, fleet_defaults(scenario))
-    return Terms(
-        fleet["currency"],
-        fleet["cycles_per_week"],
-        60 * parse_minutes(fleet["contracted"]),
-        fleet["crews_paid"],
-    )
+    contracted_s = 60 * parse_minutes(fleet["contracted"])
+    return Terms(fleet["currency"], fleet["cycles_per_week"], contracted_s, fleet["crews_paid"])
 
 
 def rates(scenario: Scenario, vehicle: VehicleClass) -> Rates:

@@ -52,9 +52,9 @@ def todays_variation(saved: Scenario, today: Scenario) -> Variation:
 
     Shifts that were sized to be on time are so only for the days that they were sized for, so those days stay.
     """
-    return (
-        saved.variation.replace(cover_min=today.variation.cover_min) if saved.on_time_pct else today.variation
-    )
+    if saved.on_time_pct:
+        return saved.variation.replace(cover_min=today.variation.cover_min)
+    return today.variation
 
 
 def values_with_role(table: Settings, role: str) -> dict[str, Any]:

@@ -44,7 +44,7 @@ class ShiftLength(Kind):
     def apply(self, scenario: Scenario, value: int) -> Scenario:
         return scenario.replace(shift=format_minutes(value))
 
-    def _around(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
+    def _candidates(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
         return range(self.current - 60, min(self.current + 90, DAY_MIN) + 1, 30)
 
 
@@ -87,7 +87,7 @@ class Payload(Kind):
             rows.append(row.replace(payload_kg=value) if row.name == self.of else row)
         return scenario.replace(vehicle_classes=rows)
 
-    def _around(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
+    def _candidates(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
         step = float(f"{self.current / 10:.1g}")
         return [round(self.current + steps * step, 3) for steps in range(-2, 3)]
 
@@ -140,7 +140,7 @@ class Tonnage(Kind):
             edits=with_scaled_weights(scenario.edits, factor),
         )
 
-    def _around(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
+    def _candidates(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
         return (80.0, 90.0, 100.0, 110.0, 120.0, 130.0)
 
 
@@ -190,7 +190,7 @@ class FleetSize(Kind):
             for row in self.scenario.vehicle_classes
         )
 
-    def _around(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
+    def _candidates(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
         counts = self.in_use(plan) if plan else tuple(3 if count is None else count for count in self.current)
         steps = range(-2, 3) if len(counts) == 1 else range(-1, 2)
         changes = [{row: step} for row in range(len(counts)) for step in steps]
@@ -198,7 +198,7 @@ class FleetSize(Kind):
         fleets = [tuple(count + change.get(row, 0) for row, count in enumerate(counts)) for change in changes]
         return [fleet for fleet in fleets if sum(fleet) > 0]
 
-    def _order(self, value: Counts) -> list[float]:
+    def _sort_key(self, value: Counts) -> list[float]:
         return [float("inf") if count is None else count for count in value]
 
 
@@ -233,6 +233,6 @@ class CollectionDays(Kind):
         # Left to its default, a cycle of more than seven days would halve the collections in a year.
         return changed.replace(costs=scenario.costs.replace(cycles_per_week=cycles))
 
-    def _around(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
+    def _candidates(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
         most = self.current + (2 if self.current < 3 else 1)
         return range(self.current - 2, most + 1)

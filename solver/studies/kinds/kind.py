@@ -3,6 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -76,7 +77,12 @@ class Kind(ABC):
 
     def suggest(self, streets: Streets, plan: Plan | None = None) -> tuple[Value, ...]:
         """A few valid values around the scenario's. Its plan, if there is one, tells what fleet it needs."""
-        return self.axis([value for value in self._around(streets, plan) if self._allows(value)]).values
+        valid = []
+        for value in self._candidates(streets, plan):
+            with suppress(InputError):
+                self.apply(self.scenario, value)
+                valid.append(value)
+        return self.axis(valid).values
 
     def axis(self, values: str | Iterable[Value | str]) -> Axis:
         """An axis from a typed list, values or words. Each is checked and kept once, numbers in rising order."""
@@ -90,17 +96,11 @@ class Kind(ABC):
             raise InputError(
                 f"Give from 1 to {_MOST_VALUES} values, such as {self.example}, not {len(by_scenario)}."
             )
-        return Axis(self.key, self.of, tuple(sorted(by_scenario.values(), key=self._order)))
+        return Axis(self.key, self.of, tuple(sorted(by_scenario.values(), key=self._sort_key)))
 
     @abstractmethod
-    def _around(self, streets: Streets, plan: Plan | None) -> Iterable[Value]: ...
+    def _candidates(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
+        """The values that `suggest` starts from. They need not be valid."""
 
-    def _order(self, value: Any) -> Any:
+    def _sort_key(self, value: Any) -> Any:
         return value
-
-    def _allows(self, value: Value) -> bool:
-        try:
-            self.apply(self.scenario, value)
-        except InputError:
-            return False
-        return True

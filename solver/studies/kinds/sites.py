@@ -57,7 +57,7 @@ class _SiteKind(Kind):
         beyond = f" + {value.extra_km:g} km" if value.extra_km else ""
         return value.name or f"{value.lat:.5f}, {value.lon:.5f}{beyond}"
 
-    def _around(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
+    def _candidates(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
         """Junctions in the middle of the homes, and of the outer quarter of them on each side."""
         streets = edited(streets, self.scenario.edits).streets
         lived_in = [street for street in streets.streets if street.homes and not street.closed]
@@ -74,7 +74,7 @@ class _SiteKind(Kind):
         places = [Place(name=name, **dict(_central(part))) for name, part in parts.items()]
         return [self.current, *places] if self.current else places
 
-    def _order(self, value: Place) -> int:
+    def _sort_key(self, value: Place) -> int:
         return 0
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from solver.files.spreadsheets.outcome import Imported, missed
 from solver.files.spreadsheets.street_sheet import find_streets
-from solver.files.spreadsheets.values import Row, UploadedSheet, changed_entries
+from solver.files.spreadsheets.uploaded_sheet import Row, UploadedSheet, changed_entries
 from solver.model.errors import InputError
 from solver.model.street_edits.edits import MOST_NOTE_LETTERS, Edits, TurningMark
 from solver.model.street_edits.hazards import hazards, located_notes, set_hazards
@@ -69,14 +69,14 @@ def read_hazard_sheet(sheet: UploadedSheet) -> Imported:
             misses[index] = match.why_not
         for key in keys:
             notes.setdefault(key, []).append(note)
-            if len(joined := _joined(notes[key])) > MOST_NOTE_LETTERS and joined != before.get(key):
+            if len(joined := _as_one_note(notes[key])) > MOST_NOTE_LETTERS and joined != before.get(key):
                 sheet.fault(
                     index,
                     f'Column "{columns["note"]}": a street\'s notes may have {MOST_NOTE_LETTERS:,} characters, '
                     f"not {len(joined):,}.",
                 )
     sheet.refuse_faults()
-    changes = changed_entries(before, {key: _joined(own) for key, own in notes.items()})
+    changes = changed_entries(before, {key: _as_one_note(own) for key, own in notes.items()})
     edits = set_hazards(scenario.edits, streets, changes)
     return Imported(scenario.replace(edits=edits), (), missed(table, misses), frozenset(changes))
 
@@ -104,5 +104,5 @@ def read_turning_sheet(sheet: UploadedSheet) -> Imported:
     return Imported(scenario.replace(edits=edits), (), missed(sheet.table, misses, points))
 
 
-def _joined(notes: list[str]) -> str:
+def _as_one_note(notes: list[str]) -> str:
     return " / ".join(dict.fromkeys(notes))
