@@ -17,10 +17,8 @@ from solver.model.text.naming import name_columns
 
 _POINT_LAYERS = ("stops", "sites", "unserved_junctions")
 #: Other columns hold text. Types are stated so that an empty layer has them too.
-_NUMBER_COLUMNS = dict.fromkeys(("day", "truck", "trip", "step", "seconds"), int) | {
-    "metres": float,
-    "kg": float,
-}
+_NUMBER_COLUMNS: dict[str, type] = dict.fromkeys(("day", "truck", "trip", "step", "seconds"), int)
+_NUMBER_COLUMNS |= dict.fromkeys(("metres", "kg"), float)
 _TRIP_COLUMNS = "day truck trip round vehicle_class seconds metres kg"
 _STEP_COLUMNS = "day truck trip step kind instruction name hint hazard side starts seconds metres kg"
 _UNSERVED_COLUMNS = "street name kerb kg cause reason"
@@ -59,9 +57,9 @@ def plan_layers(book: RouteBook) -> dict[str, GeoDataFrame]:
     # In each row, the points come first and the cells follow.
     trips, steps = list[tuple](), list[tuple]()
     name_cells, named = name_cells_for(book.plan), list(name_columns(book.plan))
-    for shift, _, own_trips in book.shifts:
+    for shift, _, shift_trips in book.shifts:
         round_and_class, names = (safe_text(shift.name), safe_text(shift.vehicle_class)), name_cells(shift)
-        for trip in own_trips:
+        for trip in shift_trips:
             crew, total = (shift.day, shift.truck, trip.number), trip.figures
             figures = total.seconds, round(total.metres, 1), round(total.kg, 3)
             trips.append((trip.points, *crew, *round_and_class, *figures, *names))
@@ -71,18 +69,10 @@ def plan_layers(book: RouteBook) -> dict[str, GeoDataFrame]:
                 figures = row.seconds, round(row.metres, 1), round(row.kg, 3)
                 steps.append((row.points, *crew, row.number, *texts, *figures, *names))
     sites = [([pin.at], "depot" if pin.letter == "D" else "landfill", pin.label) for pin in book.pins]
-    unserved = [
-        (
-            points,
-            one.street or "",
-            safe_text(one.name),
-            one.kerb or "",
-            one.kg,
-            one.cause,
-            safe_text(one.reason),
-        )
-        for one, points in book.left_out
-    ]
+    unserved = []
+    for one, points in book.left_out:
+        place = one.street or "", safe_text(one.name), one.kerb or ""
+        unserved.append((points, *place, one.kg, one.cause, safe_text(one.reason)))
     layers: dict[str, tuple[list[tuple], str, Sequence[str]]] = {
         "trips": (trips, _TRIP_COLUMNS, named),
         "steps": ([row for row in steps if len(row[0]) > 1], _STEP_COLUMNS, named),

@@ -1,6 +1,6 @@
 """Write a plan as GPX and KML. Both hold every bend, so that no program has to find its own way between points.
 
-The XML is written here because a GeoDataFrame cannot carry the styles, the hidden balloons or the copyright.
+geopandas is not used: it writes either tracks or waypoints to a GPX file but not both, and cannot hide KML's balloons.
 """
 
 from collections.abc import Iterator, Sequence
@@ -33,11 +33,8 @@ def routes_gpx(book: RouteBook) -> str:
     for _, title, trips in book.shifts:
         lines.append(f"<trk>{_name(title)}")
         for trip in trips:
-            lines += [
-                "<trkseg>",
-                *(f"<trkpt {_lat_lon_attributes(point)}/>" for point in trip.points),
-                "</trkseg>",
-            ]
+            points = (f"<trkpt {_lat_lon_attributes(point)}/>" for point in trip.points)
+            lines += ["<trkseg>", *points, "</trkseg>"]
         lines.append("</trk>")
     return "\n".join([*lines, "</gpx>\n"])
 
