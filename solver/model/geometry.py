@@ -62,7 +62,8 @@ def point_along(points: Sequence[LatLon], metres: float = math.inf) -> LatLon:
     for (start, end), length, reached in zip(pairwise(points), lengths, accumulate(lengths), strict=True):
         if length and reached >= wanted:
             back = (reached - wanted) / length
-            return end[0] + back * (start[0] - end[0]), end[1] + back * turn_degrees(end[1], start[1])
+            east = turn_degrees(end[1], start[1])  # longitudes wrap round as bearings do
+            return end[0] + back * (start[0] - end[0]), end[1] + back * east
     return points[0]
 
 

@@ -24,9 +24,9 @@ from solver.model.streets import Limits, Street, Streets, TurnBan
 from solver.readers.formats.features import feature_table
 from solver.readers.formats.graphml import EDGES, from_u_to_v
 from solver.streets.osm.roads import is_street
-from solver.streets.street_file import node_id, read_street_file
+from solver.streets.street_file.columns import node_id
 from solver.streets.street_file.lines import place_id
-from solver.streets.street_file.read import StreetTable
+from solver.streets.street_file.read import StreetTable, read_street_file
 
 #: The graph's attribute for what is not a street's own, such as turn bans and barriers. It holds JSON.
 _TOWN_ATTRIBUTE = "kerbline"
@@ -109,11 +109,9 @@ def _edges(graph: nx.Graph) -> list[_Edge]:
         if not {"x", "y"} <= data.keys():
             raise InputError(f'The graph\'s node {node} has no "x" and "y".')
     graph = _directed_copy(graph)
-    if not graph.graph.get("simplified") and all(
-        _is_plain_segment(data) for *_, data in graph.edges(data=True)
-    ):
-        # Paths go first, or a street would end wherever one meets it.
-        tagged = list(graph.edges(keys=True, data=True))
+    tagged = list(graph.edges(keys=True, data=True))
+    if not graph.graph.get("simplified") and all(_is_plain_segment(data) for *_, data in tagged):
+        # Paths are removed first, or a street would end wherever one meets it.
         graph.remove_edges_from(edge for edge in tagged if not is_street({"highway": "road"} | edge[-1]))
         graph.remove_nodes_from(list(nx.isolates(graph)))
         if not graph:
@@ -170,9 +168,8 @@ def _read_by_tags(edges: Sequence[_Edge], name: str) -> Streets:
 def _restored_streets(edges: Sequence[_Edge]) -> Iterator[Street]:
     """The streets that `streets_to_graph` wrote, in their order, with the directions that are left."""
     by_street: dict[object, list[_Edge]] = defaultdict(list)
-    for edge in sorted(
-        edges, key=lambda edge: (float(edge.data.get("position", math.inf)), edge.is_reversed)
-    ):
+    in_order = sorted(edges, key=lambda edge: (float(edge.data.get("position", math.inf)), edge.is_reversed))
+    for edge in in_order:
         by_street[edge.data.get("street"), frozenset((edge.u, edge.v))].append(edge)
     for edge, *others in by_street.values():
         try:

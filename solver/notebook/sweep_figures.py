@@ -45,7 +45,7 @@ class Scale:
     at: list[Any]
     labels: list[str]
     missed_kg: list[float]
-    ticked: list[int]  # the points that were asked for, without the break-evens between them
+    ticked: list[int]  # indices of the points that were asked for, without the break-evens between them
     own: int | None = None  # the index of the point that is the user's set-up
     joined: bool = True  # a line between two points means something
     by_shift: bool = False
@@ -286,7 +286,7 @@ def _escaped_axis(kind: Kind, values: Sequence[Value], units: Units) -> tuple[st
 def _add_bound_band(
     figure: go.Figure, along: Scale, bounds: list[float], found: list[float], stairs: bool
 ) -> None:
-    """Between two shift lengths, the shorter one's plan fits and the longer one's bound holds."""
+    """Shade from bound to plan. Between two shift lengths, the shorter's plan fits and the longer's bound holds."""
     common = {"x": along.at, "hoverinfo": "skip"}
     if along.joined:
         line = {"color": palette.GUIDE_LINE, "dash": "dot", "shape": "vh" if stairs else "linear"}

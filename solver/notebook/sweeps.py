@@ -32,9 +32,7 @@ def sweep_frame(sweep: Sweep, streets: Streets | None = None) -> pd.DataFrame:
     baseline = next((option for option in options if option.scenario == sweep.scenario), None)
     advice = recommend(options, baseline)
     weighed = _read_csv(options_csv(advice, baseline))
-    weighed.index = pd.Index(
-        [options.index(option) for option in advice.names]
-    )  # the baseline is listed first
+    weighed.index = pd.Index([options.index(one) for one in advice.names])  # the baseline is listed first
     return frame.join(weighed.drop(columns=frame.columns, errors="ignore"))
 
 

@@ -18,10 +18,9 @@ Faults = dict[int, str]
 
 #: Cells that mean "no value".
 NOTHING = frozenset({"-", "\u2013", "\u2014", "n/a", "na", "null", "<null>", "none", "nan"})
-YES_NO = dict.fromkeys(
-    ("yes", "y", "true", "t", "1", "x", "ja", "si", "sim", "oui", "tak", "wahr", "vrai", "verdadero"), True
-) | dict.fromkeys(
-    ("no", "n", "false", "f", "0", "nein", "nee", "non", "nao", "nie", "falsch", "faux", "falso"), False
+YES_NO = units.by_word(
+    (True, "yes y true t 1 x ja si sim oui tak wahr vrai verdadero"),
+    (False, "no n false f 0 nein nee non nao nie falsch faux falso"),
 )
 
 
@@ -35,7 +34,7 @@ def read_cells(
             values[index] = None if cell is None else read(cell)
         except InputError as error:
             if faults is None:
-                raise InputError(f"{table.where(index, str(column))}: {error}") from None
+                raise InputError(f"{table.where(index, column)}: {error}") from None
             faults.setdefault(index, f'Column "{column}": {error}')
     return values
 

@@ -90,6 +90,5 @@ def choose_table(tables: Sequence[Table], name: str, fields: Sequence[Field], an
         return likely[0]
     by_sheet = {table.sheet: table for table in filled}
     options = {sheet: f"{sheet} ({len(table):,} rows)" for sheet, table in by_sheet.items()}
-    return by_sheet[
-        ask(answers, "sheet", f"{name} has several sheets or layers. Which one is wanted?", options)
-    ]
+    question = f"{name} has several sheets or layers. Which one is wanted?"
+    return by_sheet[ask(answers, "sheet", question, options)]

@@ -47,6 +47,7 @@ _DMS = re.compile(
     r"([nsew-]?) ?(\d{1,3}(?:[.,]\d+)?) ?[°º]? ?(?:(\d\d?(?:[.,]\d+)?) ?['\u2032\u2019] ?)?"
     r"(?:(\d\d?(?:[.,]\d+)?) ?(?:[\"\u2033\u201d]|'') ?)?([nsew]?)"
 )
+_LAT_LON = re.compile(r"\(?(-?\d{1,9}\.\d+) ?[,; ] ?(-?\d{1,9}\.\d+)\)?")
 XY = NDArray[np.float64]
 
 
@@ -69,19 +70,19 @@ def locate(
     faults: Faults | None = None,
 ) -> list[Any]:
     """Each row's shape in WGS84, or None: from a geo file's shapes, or from the columns of PLACE_FIELDS."""
-    named: tuple[str, ...] = ()
+    named: tuple[str | None, ...] = ()  # the columns that messages point to
     if table.shapes is not None and any(shape is not None for shape in table.shapes):
         shapes = list(table.shapes)
     elif "lat" in columns and "lon" in columns:
         named = (columns["lat"], columns["lon"])
-        ys, xs = (_coordinate_column(table, column, answers, faults) for column in named)
+        ys, xs = (_coordinate_column(table, columns[axis], answers, faults) for axis in ("lat", "lon"))
         # Databases write 0, 0 for "not known".
         shapes = [
             shapely.Point(x, y) if None not in (x, y) and (x or y) else None
             for x, y in zip(xs, ys, strict=True)
         ]
     else:
-        named = (columns["shape"],) if "shape" in columns else ()
+        named = (columns.get("shape"),)
         shapes = read_cells(table, columns.get("shape"), _parse_shape, faults)
     xy, owners = shapely.get_coordinates(np.array(shapes, dtype=object), return_index=True)
     if not len(xy):
@@ -112,15 +113,14 @@ def _in_degrees(xy: XY, middle: int, where: str, crs: str, town: TownExtent | No
         raise FileQuestion("crs", f"{where}: {error}", {}, open_ended=True) from None
     if max(abs(x), abs(y)) > 360 and (transformer is None or transformer.source_crs.is_geographic):
         options = systems_that_fit(x, y, town) if town else {}
-        hint = "Which system are they in?" if options else "Give the EPSG code of their system."
-        if town and not options:
-            hint = (
-                "No system in use here puts them in this town: is the file from another? "
-                "If not, give the EPSG code of their system."
-            )
-        text = (
-            f"{where}: {x:,.0f} and {y:,.0f} are not degrees, and the file names no coordinate system. {hint}"
-        )
+        text = f"{where}: {x:,.0f} and {y:,.0f} are not degrees, and the file names no coordinate system. "
+        if options:
+            text += "Which system are they in?"
+        elif town:
+            text += "No system in use here puts them in this town: is the file from another? "
+            text += "If not, give the EPSG code of their system."
+        else:
+            text += "Give the EPSG code of their system."
         raise FileQuestion("crs", text, options, open_ended=True)
 
     def convert(points: XY) -> XY:
@@ -173,10 +173,7 @@ def _parse_dms(text: str) -> float | None:
 def _parse_shape(cell: Cell) -> Any:
     """Read WKT, or latitude then longitude as a web map copies them."""
     text = as_text(cell)
-    number = r"(-?\d{1,9}\.\d+)"
-    if pair := re.fullmatch(
-        rf"\(?{number} ?[,; ] ?{number}\)?", text if "." in text else text.replace(",", ".")
-    ):
+    if pair := _LAT_LON.fullmatch(text if "." in text else text.replace(",", ".")):
         return shapely.Point(float(pair[2]), float(pair[1]))
     try:
         shape = None if "COLLECTION" in text.upper() else shapely.from_wkt(text)

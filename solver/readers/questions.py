@@ -40,13 +40,10 @@ def explaining_how_to_answer(table: str) -> Iterator[None]:
         key, is_entry, entry = question.key.partition("=")
         if key.endswith("_unit"):
             key, is_entry, entry = "units", "=", key.removesuffix("_unit")
-        replies = question.options or {"EPSG:32721": "for example"}
-        lines = [
-            f'  {key} = {{ "{entry}" = "{reply}" }}  # {label}'
-            if is_entry
-            else f'  {key} = "{reply}"  # {label}'
-            for reply, label in replies.items()
-        ]
+        lines = []
+        for reply, label in (question.options or {"EPSG:32721": "for example"}).items():
+            value = f'{{ "{entry}" = "{reply}" }}' if is_entry else f'"{reply}"'
+            lines.append(f"  {key} = {value}  # {label}")
         head = f"[[{table}]]" if table.endswith("s") else f"[{table}]"
         text = "\n".join([f"{question} Answer in the scenario, under {head}, with one of:", *lines])
         raise FileQuestion(question.key, text, question.options, open_ended=question.open_ended) from None

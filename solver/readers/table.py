@@ -41,11 +41,12 @@ class Table:
         """A column as text, "" where it is empty or `column` is None."""
         return [as_text(cell) for cell in self.cells(column)] if column else [""] * len(self)
 
-    def where(self, index: int, *columns: str) -> str:
+    def where(self, index: int, *columns: str | None) -> str:
         """The start of a message: `bins.csv, row 7, column "kg"`."""
         place = f"{self.name}, {'row' if self.shapes is None else 'feature'} {self.numbers[index]}"
-        named = " and ".join(f'"{column}"' for column in columns)
-        return f"{place}, {'columns' if len(columns) > 1 else 'column'} {named}" if columns else place
+        if not (named := [f'"{column}"' for column in columns if column]):
+            return place
+        return f"{place}, {'columns' if len(named) > 1 else 'column'} {' and '.join(named)}"
 
     def with_note(self, note: str) -> "Table":
         """The table with this note first, unless it is empty."""

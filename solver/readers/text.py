@@ -8,13 +8,11 @@ from typing import NamedTuple
 from solver.model.errors import InputError
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
-BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
+_BYTE_ORDER_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "utf-8-sig": (codecs.BOM_UTF8,),
+}
 _WESTERN = "cp1252"
 _SAMPLE_LINES = 2_000
 _CODE_PAGES = [*(f"cp{number}" for number in range(1250, 1259)), "cp874", "cp932", "gbk", "cp949", "cp950"]
@@ -55,9 +53,7 @@ def decode(data: bytes, name: str, code_page: str = "") -> DecodedText:
 
 
 def _decode(data: bytes, name: str, code_page: str) -> DecodedText:
-    encoding = next(
-        (codec for mark, codec in BYTE_ORDER_MARKS if data.startswith(mark)), None
-    ) or _unmarked_utf16(data)
+    encoding = evident_encoding(data)
     if encoding is None and b"\0" in data:
         raise InputError(f"{name} is not a text file. Check that it is the right file.")
     try:
@@ -88,8 +84,11 @@ def _decode(data: bytes, name: str, code_page: str) -> DecodedText:
     )
 
 
-def _unmarked_utf16(data: bytes) -> str | None:
-    """Mostly Latin text in UTF-16 has a zero in every other byte."""
+def evident_encoding(data: bytes) -> str | None:
+    """The encoding by a byte-order mark, or UTF-16 if every other byte is zero, as it is in mostly Latin text."""
+    for encoding, marks in _BYTE_ORDER_MARKS.items():
+        if data.startswith(marks):
+            return encoding
     even, odd = data[::2].count(0), data[1::2].count(0)
     if max(even, odd) > len(data) / 4 and min(even, odd) < len(data) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"

@@ -1,46 +1,40 @@
 """The words for units in headers and cells. Each table gives their sizes in the unit that it is named after."""
 
 from collections.abc import Mapping
+from typing import TypeVar
 
 from solver.model.units import FOOT_M, GALLON_L, MILE_KM, POUND_KG, US_TON_KG
 
+T = TypeVar("T")
 UnitSizes = Mapping[str, float]
 
 
-def _by_word(sizes: Mapping[str, float]) -> dict[str, float]:
-    return {word: size for words, size in sizes.items() for word in words.split()}
+def by_word(*meanings: tuple[T, str]) -> dict[str, T]:
+    """Each word's meaning, from pairs of a meaning and its words with spaces between."""
+    return {word: meaning for meaning, words in meanings for word in words.split()}
 
 
-def _measured_in(units: UnitSizes, unit: str) -> dict[str, float]:
-    return {word: size / units[unit] for word, size in units.items()}
-
-
-KG = _by_word(
-    {
-        "kg kgs kilo kilos kilogram kilograms kilogramos": 1,
-        "t tonne tonnes tonelada toneladas tonnen tonnellate tonnia": 1000,
-        "lb lbs pounds": POUND_KG,
-        "uston ustons shortton shorttons": US_TON_KG,
-    }
+KG: UnitSizes = by_word(
+    (1, "kg kgs kilo kilos kilogram kilograms kilogramos"),
+    (1000, "t tonne tonnes tonelada toneladas tonnen tonnellate tonnia"),
+    (POUND_KG, "lb lbs pounds"),
+    (US_TON_KG, "uston ustons shortton shorttons"),
 )
-METRES = _by_word(
-    {
-        "m metre metres meter meters metros": 1,
-        "ft feet foot": FOOT_M,
-        "km kilometres kilometers": 1000,
-        "mi mile miles": 1000 * MILE_KM,
-        "cm": 0.01,
-        "mm": 0.001,
-    }
+METRES: UnitSizes = by_word(
+    (1, "m metre metres meter meters metros"),
+    (FOOT_M, "ft feet foot"),
+    (1000, "km kilometres kilometers"),
+    (1000 * MILE_KM, "mi mile miles"),
+    (0.01, "cm"),
+    (0.001, "mm"),
 )
-KMH = _by_word({"kmh kph kmph": 1, "mph": MILE_KM})
-SECONDS = _by_word(
-    {"s sec secs second seconds": 1, "min mins minute minutes": 60, "h hr hrs hour hours": 3600}
+KMH: UnitSizes = by_word((1, "kmh kph kmph"), (MILE_KM, "mph"))
+SECONDS: UnitSizes = by_word(
+    (1, "s sec secs second seconds"), (60, "min mins minute minutes"), (3600, "h hr hrs hour hours")
 )
-LITRES = _by_word(
-    {"l litre litres liter liters litros": 1, "m3": 1000, "gal gallons": GALLON_L, "yd3": 764.555}
+LITRES: UnitSizes = by_word(
+    (1, "l litre litres liter liters litros"), (1000, "m3"), (GALLON_L, "gal gallons"), (764.555, "yd3")
 )
-TONNES = _measured_in(KG, "t")
 
 #: A ton is 1,000 kg to some and 907 kg to others.
 TONS = frozenset({"ton", "tons", "tonnage"})

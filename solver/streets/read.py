@@ -20,7 +20,7 @@ from solver.streets.osm.junction_features import car_park_entrances, mapped_turn
 from solver.streets.osm.map_file import as_pbf, head_of
 from solver.streets.osm.network import OsmNetwork, build_network
 from solver.streets.osm.turn_restrictions import TurnRestrictions, read_turns
-from solver.streets.street_file import FileStreets, is_street_file, read_street_file, street_table
+from solver.streets.street_file.read import FileStreets, is_street_file, read_street_file, street_table
 
 _HOME_SOURCES = {"addresses": "addresses", "buildings": "buildings", "length": "street length"}
 
@@ -45,7 +45,8 @@ def read_streets(
     with as_pbf(path, watch) as file:
         extract = read_extract(file, label, watch)
 
-    _report_step("Joining up the streets", watch)
+    watch.raise_if_cancelled()
+    watch.report(Progress("Joining up the streets"))
     network = build_network(extract, label, watch)
     if extract.roads and not network.streets:
         raise InputError(f"{label} has roads but not the nodes that place them. Export it with its nodes.")
@@ -53,7 +54,8 @@ def read_streets(
         raise InputError(f"{label} has no streets for motor vehicles. Choose a larger or another area.")
     turns = read_turns(extract.restrictions, network)
 
-    _report_step("Counting homes", watch)
+    watch.raise_if_cancelled()
+    watch.report(Progress("Counting homes"))
     boundary = area.rings if area else ()
     homes = add_homes(extract, network, boundary)
     if not any(street.inside for street in homes.streets):
@@ -74,11 +76,6 @@ def read_streets(
         turning_places=mapped_turning_places(extract, network),
         cut_ends=cut_ends(extract, network),
     )
-
-
-def _report_step(stage: str, watch: Watch) -> None:
-    watch.raise_if_cancelled()
-    watch.report(Progress(stage))
 
 
 def _notes(network: OsmNetwork, turns: TurnRestrictions, homes: HomeEstimate) -> tuple[str, ...]:

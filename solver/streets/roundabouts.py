@@ -42,7 +42,7 @@ def with_roundabouts(streets: Streets) -> Streets:
         return streets
     possible: Iterable[Street] = streets.streets
     if streets.from_osm:
-        # Reading a map has always slowed its roundabouts and given them no homes.
+        # Even unmarked, the roundabouts of an OpenStreetMap file are slow and have no homes.
         possible = (one for one in possible if one.speed_kmh <= ROUNDABOUT_KMH and not one.homes)
     rings = ring_streets(possible, streets.driving_side)
     marked = (replace(one, roundabout=True) if one.id in rings else one for one in streets.streets)
@@ -61,7 +61,7 @@ def ring_streets(streets: Iterable[Street], driving_side: Side | None) -> set[st
                 leaving[nodes[0]].append(_OneWay(street, nodes[0], nodes[-1], points))
 
     rings = []
-    for first in (one for own in leaving.values() for one in own):
+    for first in (one for from_node in leaving.values() for one in from_node):
         for loop in _loops(first, leaving):
             if len(loop) < _LEAST_SERVICE_ARMS and first.street.kind in SERVICE_ROADS:
                 continue

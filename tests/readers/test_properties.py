@@ -21,7 +21,7 @@ from solver.readers.numbers import read_number
 from solver.streets.osm import values
 from solver.streets.osm.access import barrier_limits
 from solver.streets.osm.roads import read_road
-from solver.streets.street_file import read_street_file, street_table
+from solver.streets.street_file.read import read_street_file, street_table
 from tests.towns import grid, scenario, town
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=120)

@@ -62,10 +62,22 @@ def test_ids_survive_a_change_elsewhere_on_the_way(town):
         lambda xml: ("\n" + xml).replace("\n", "\r\n").encode("utf-8-sig"),
         lambda xml: xml.replace("UTF-8", "UTF-16").encode("utf-16"),
         lambda xml: xml.encode("utf-16"),
+        lambda xml: xml.encode("utf-16-be"),
+        lambda xml: xml.encode("utf-32"),
         lambda xml: xml.replace("UTF-8", "ISO-8859-1").encode("latin-1"),
         lambda xml: xml.replace("UTF-8", "windows-1252").encode("cp1252"),
     ],
-    ids=["gzip", "bzip2 in two streams", "mark and blank line", "UTF-16", "Notepad", "Latin-1", "Windows"],
+    ids=[
+        "gzip",
+        "bzip2 in two streams",
+        "mark and blank line",
+        "UTF-16",
+        "Notepad",
+        "UTF-16 with no mark",
+        "UTF-32",
+        "Latin-1",
+        "Windows",
+    ],
 )
 def test_the_form_is_recognised_by_content(town, tmp_path, encode):
     (tmp_path / "upload.pbf").write_bytes(encode(village(town).xml()))

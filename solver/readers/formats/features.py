@@ -23,18 +23,17 @@ def feature_table(features: Iterable[Feature], name: str, crs: str = "", layer: 
         check_count(len(records), MOST_ROWS, "features", name)
         check_count(len(keys), MOST_COLUMNS, "attributes", name)
     check_count(len(keys) * len(records), MOST_CELLS, "cells", name)
-    if shapes:
-        check_count(int(shapely.get_num_coordinates(shapes).sum()), MOST_VERTICES, "points", name)
-        xy, owners = shapely.get_coordinates(shapes, return_index=True)
-        if len(broken := owners[~(np.abs(xy) < 1e9).all(axis=1)]):
-            raise InputError(f"{name}, feature {broken[0] + 1}: its coordinates are not a place on Earth.")
+    check_count(int(shapely.get_num_coordinates(shapes).sum()), MOST_VERTICES, "points", name)
+    xy, owners = shapely.get_coordinates(shapes, return_index=True)
+    if len(broken := owners[~(np.abs(xy) < 1e9).all(axis=1)]):
+        raise InputError(f"{name}, feature {broken[0] + 1}: its coordinates are not a place on Earth.")
     return Table(
         name,
         distinct_names([clean_cell(key) for key in keys]),
         [tuple(clean_cell(record.get(key)) for key in keys) for record in records],
         range(1, len(records) + 1),
         layer,
-        shapes=list(shapely.force_2d(shapes)) if shapes else [],
+        shapes=list(shapely.force_2d(shapes)),
         crs=crs,
     )
 

@@ -1,11 +1,13 @@
 """Read the layers of a GeoPackage in memory, as plain SQLite tables.
 
-geopandas reads it with GDAL, which would also run a file's views and virtual tables. Those can name other files.
+geopandas reads it with GDAL, which would run a file's views and virtual tables, and those can name other files.
+It also drops a damaged shape without an error, and makes floats of whole numbers in a column with gaps.
 """
 
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
+from functools import partial
 from typing import Any
 
 import shapely
@@ -35,9 +37,7 @@ def read_geopackage(data: bytes, name: str) -> list[Table]:
             }
             if not {"gpkg_geometry_columns", "gpkg_spatial_ref_sys"} <= plain_tables:
                 raise InputError(f"{name} is a database, but not a GeoPackage with shapes in it.")
-            database.set_authorizer(
-                lambda action, table, *_: _allow_only_reading(action, table, plain_tables)
-            )
+            database.set_authorizer(partial(_allow_only_reading, plain_tables))
             layers = [layer for layer in database.execute(_LAYERS) if layer[0] in plain_tables]
             check_count(len(layers), MOST_COLUMNS, "layers", name)
             tables = []
@@ -51,7 +51,7 @@ def read_geopackage(data: bytes, name: str) -> list[Table]:
         raise InputError(f"{name} is damaged or cut short ({error}). Export it again.") from None
 
 
-def _allow_only_reading(action: int, table: str | None, plain_tables: set[str]) -> int:
+def _allow_only_reading(plain_tables: set[str], action: int, table: str | None, *_: object) -> int:
     allowed = action == sqlite3.SQLITE_SELECT or (action == sqlite3.SQLITE_READ and table in plain_tables)
     return sqlite3.SQLITE_OK if allowed else sqlite3.SQLITE_DENY
 

@@ -1,6 +1,7 @@
 """Read the edges of an osmnx graph that was saved as GraphML.
 
 networkx and osmnx would expand a file's entities, and hold all of it in memory before its edges can be counted.
+They also reorder the edges, and may swap the ends of undirected ones.
 """
 
 import re

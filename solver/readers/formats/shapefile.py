@@ -1,7 +1,8 @@
-"""Read the shapefiles in a zip archive with geopandas.
+"""Read the shapefiles in a zip archive with GDAL, through pyogrio.
 
 GDAL gets only the three parts that it needs, under names of ours in an empty folder, and the first bytes are
 checked so that it cannot take them for another format. The coordinate system and the encoding are read here.
+No GeoDataFrame is made, because its shapes would replace an attribute that is called "geometry".
 """
 
 import codecs
@@ -24,12 +25,6 @@ from solver.readers.text import decode
 MAGIC = b"\0\0\x27\x0a" + bytes(20)
 _HEADER_BYTES = 100
 _INDEX_BYTES = 8  # for each shape
-_READ_OPTIONS = {
-    "engine": "pyogrio",
-    "encoding": "ISO-8859-1",
-    "on_invalid": "fix",
-    "datetime_as_string": True,
-}
 
 
 def read_shapefiles(members: Mapping[str, bytes], name: str, code_page: str) -> list[Table]:
@@ -58,7 +53,7 @@ def _read(parts: Mapping[str, bytes], layer: str, name: str, code_page: str) -> 
     check_count(count, MOST_ROWS, "features", name)
     if count != int.from_bytes(parts["dbf"][4:8], "little"):
         raise damaged
-    import geopandas  # only here, because it takes half a second
+    from pyogrio import raw  # only here, because it is slow to load
 
     try:
         with (
@@ -67,13 +62,14 @@ def _read(parts: Mapping[str, bytes], layer: str, name: str, code_page: str) -> 
         ):
             for end in ("shp", "shx", "dbf"):
                 Path(folder, f"layer.{end}").write_bytes(parts[end])
-            frame = geopandas.read_file(Path(folder, "layer.shp"), **_READ_OPTIONS)
+            meta, _, blobs, columns = raw.read(Path(folder, "layer.shp"), encoding="ISO-8859-1")
+            shapes = shapely.from_wkb(blobs, on_invalid="fix")
     except OSError as error:
         raise InputError(f"{name} cannot be unpacked to a temporary folder: {error.strerror}.") from None
     except (RuntimeError, ValueError, TypeError, shapely.errors.ShapelyError):
         raise damaged from None
-    shapes = frame.pop("geometry")
-    rows = [list(frame.columns), *frame.astype(object).to_numpy().tolist()]
+    cells = [column.tolist() for column in columns]
+    rows = [list(meta["fields"]), *([column[row] for column in cells] for row in range(len(shapes)))]
     (keys, *records), warning = _decoded(rows, name, code_page or _declared_encoding(parts["cpg"]))
     features = zip(shapes, (dict(zip(keys, row, strict=True)) for row in records), strict=True)
     crs = parts["prj"].decode("utf-8-sig", "replace").strip()

@@ -25,9 +25,10 @@ from osmnx._nominatim import _nominatim_request
 from osmnx._overpass import _overpass_request
 
 from solver.model.errors import DownloadError, InputError
+from solver.readers.limits import MOST_STREETS
 from solver.streets.downloading.queries import SERVER_TIMEOUT_S, count_query, map_queries
 from solver.streets.downloading.servers import USER_AGENT, Servers
-from solver.streets.osm.extract import MOST_STREETS, too_many_streets
+from solver.streets.osm.extract import too_many_streets
 
 ATTEMPTS = 3
 MOST_WAIT_S = 120
@@ -76,22 +77,20 @@ def _with_retries(ask: Callable[[], T], url: str, retry_s: float, stage: str, sh
     attempt = 1
     while True:
         _tell_parent("progress", stage, share)
+        wait_s = retry_s
         try:
             return ask()
         except _FailedAttempt as error:
             failure, wait_s = error, max(retry_s, error.wait_s)
         except requests.Timeout:
-            failure, wait_s = _FailedAttempt("did not answer in time"), retry_s
+            failure = _FailedAttempt("did not answer in time")
         except requests.exceptions.SSLError:
-            failure, wait_s = (
-                _FailedAttempt("has a certificate that this computer does not trust", final=True),
-                0,
-            )
+            failure = _FailedAttempt("has a certificate that this computer does not trust", final=True)
         except requests.ConnectionError:
             # Probably no internet: do not keep the user waiting to hear it.
             failure, wait_s = _FailedAttempt("cannot be reached"), retry_s / 15
         except (requests.RequestException, InsufficientResponseError, KeyError, TypeError):
-            failure, wait_s = _FailedAttempt("sent an incomplete or unreadable answer"), retry_s
+            failure = _FailedAttempt("sent an incomplete or unreadable answer")
         if failure.final or attempt == ATTEMPTS:
             raise DownloadError(
                 f"The map server {urlsplit(url).hostname} {failure}. Nothing was loaded. Check the internet "

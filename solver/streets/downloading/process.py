@@ -6,7 +6,6 @@ A child process contains all that, and ending it is how Cancel and the deadline 
 
 import json
 import os
-import queue
 import subprocess
 import sys
 import tempfile
@@ -44,38 +43,34 @@ def fetch_in_child(job: dict[str, Any], target: Path, servers: Servers, watch: W
                 env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, paths))},
             ) as child,
         ):
-            lines: queue.Queue[bytes] = queue.Queue()
-            relay = threading.Thread(target=_relay, args=(child.stdout, lines), daemon=True)
-            relay.start()
+            deadline = time.monotonic() + servers.deadline_s
+            threading.Thread(target=_kill_when_due, args=(child, deadline, watch), daemon=True).start()
             try:
-                done = _follow(lines, servers.deadline_s, watch)
+                done = _follow(child.stdout or (), watch)
             finally:
                 child.kill()
-                relay.join()
+        watch.raise_if_cancelled()
+        if not done and time.monotonic() >= deadline:
+            raise DownloadError(
+                f"The map server had not finished after {servers.deadline_s:,.0f} seconds. Try again later, "
+                "choose a smaller area, or use a map file."
+            )
         if not done:
             last_line = log.read_text(errors="replace").strip().rpartition("\n")[2] or "perhaps out of memory"
             raise DownloadError(f"The download stopped unexpectedly ({last_line}). Try a smaller area.")
         output.replace(target)
 
 
-def _relay(stream: Iterable[bytes], lines: queue.Queue[bytes]) -> None:
-    for line in stream:
-        lines.put(line)
-    lines.put(b"")
+def _kill_when_due(child: subprocess.Popen[bytes], deadline: float, watch: Watch) -> None:
+    while child.poll() is None and time.monotonic() < deadline and not watch.cancelled:
+        time.sleep(_POLL_S)
+    child.kill()
 
 
-def _follow(lines: queue.Queue[bytes], deadline_s: float, watch: Watch) -> bool:
+def _follow(lines: Iterable[bytes], watch: Watch) -> bool:
     """Pass on the child's messages until it ends. Tell whether it finished the job."""
-    deadline = time.monotonic() + deadline_s
-    while time.monotonic() < deadline:
-        watch.raise_if_cancelled()
-        try:
-            line = lines.get(timeout=_POLL_S)
-        except queue.Empty:
-            continue
-        if not line:
-            return False
-        match json.loads(line) if line.startswith(b'["') else None:
+    for line in lines:
+        match json.loads(line) if line.startswith(b'["') and line.endswith(b"\n") else None:
             case ["progress", stage, share]:
                 watch.report(Progress(stage, share))
             case ["refused", message]:
@@ -84,7 +79,4 @@ def _follow(lines: queue.Queue[bytes], deadline_s: float, watch: Watch) -> bool:
                 raise DownloadError(message)
             case ["done"]:
                 return True
-    raise DownloadError(
-        f"The map server had not finished after {deadline_s:,.0f} seconds. Try again later, "
-        "choose a smaller area, or use a map file."
-    )
+    return False

@@ -103,9 +103,7 @@ def _well_mapped(streets: Sequence[Street], lines: Lines, usable: Mask, has_home
     """Whether the map shows the homes around each street. One town often has districts of both sorts."""
     long_enough = usable & [street.metres >= LEAST_SAMPLE_M for street in streets]
     residential = long_enough & [street.kind in RESIDENTIAL for street in streets]
-    sample = np.flatnonzero(
-        residential if residential.any() else long_enough if long_enough.any() else usable
-    )
+    sample = np.flatnonzero(next((mask for mask in (residential, long_enough) if mask.any()), usable))
     if not has_homes[sample].any():
         return np.zeros(len(streets), dtype=bool)
     middles = shapely.get_coordinates(shapely.line_interpolate_point(lines, 0.5, normalized=True))

@@ -95,11 +95,10 @@ def assign_to_streets(
 def _nearest(points: Lines, lines: Lines, candidates: Indices) -> tuple[Indices, NDArray[np.float64]]:
     """For each point, the nearest of the candidate lines within reach and its distance; else -1 and infinity."""
     chosen, metres = np.full(len(points), -1), np.full(len(points), np.inf)
-    if len(candidates) and len(points):
-        tree = shapely.STRtree(lines[candidates])
-        (found, nearest), distances = tree.query_nearest(points, return_distance=True, all_matches=False)
-        near = distances <= REACH_M
-        chosen[found[near]], metres[found[near]] = candidates[nearest[near]], distances[near]
+    tree = shapely.STRtree(lines[candidates])
+    (found, nearest), distances = tree.query_nearest(points, return_distance=True, all_matches=False)
+    near = distances <= REACH_M
+    chosen[found[near]], metres[found[near]] = candidates[nearest[near]], distances[near]
     return chosen, metres
 
 
@@ -117,8 +116,6 @@ def facing_a_median(streets: Sequence[Street], lines: Lines) -> NDArray[np.bool_
     """For each street, whether its left and its right side face the other half of a divided road."""
     facing = np.zeros((len(streets), 2), dtype=bool)
     one_way = np.flatnonzero([street.forward != street.backward for street in streets])
-    if not len(one_way):
-        return facing
     lines = lines[one_way]
     middles = shapely.line_interpolate_point(lines, 0.5, normalized=True)
     labels = [name_key(streets[index].name) or f" {streets[index].kind}" for index in one_way.tolist()]
@@ -133,9 +130,8 @@ def facing_a_median(streets: Sequence[Street], lines: Lines) -> NDArray[np.bool_
     offset = shapely.get_coordinates(opposite) - shapely.get_coordinates(middles[this])
     to_left = direction[:, 0] * offset[:, 1] - direction[:, 1] * offset[:, 0]
     flow = np.array([1 if streets[index].forward else -1 for index in one_way.tolist()])
-    agreement = (
-        (direction * _direction_and_offset(lines[other], opposite)[0]).sum(axis=1) * flow[this] * flow[other]
-    )
+    other_direction = _direction_and_offset(lines[other], opposite)[0]
+    agreement = (direction * other_direction).sum(axis=1) * flow[this] * flow[other]
     # The other half runs the other way, and lies abreast rather than farther along the road.
     paired = (agreement < -0.8) & (np.abs(to_left) > 0.7 * np.hypot(*offset.T))
     facing[one_way[this[paired]], (to_left[paired] < 0).astype(int)] = True

@@ -3,7 +3,7 @@
 import difflib
 import re
 from collections import defaultdict
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from solver.model.streets import Street, Streets
@@ -46,6 +46,7 @@ _FULL_WORDS = {
     for short in words.split()
 }
 _HOUSE = r"(?:n[oº°r]\.? ?|#)?(\d{1,6})(?: ?[a-z]\b)?(?: ?[-/] ?\d{1,6}[a-z]?)*"
+_NUMBER_ALONE = re.compile(_HOUSE, re.IGNORECASE)
 _NUMBER_FIRST = re.compile(rf"{_HOUSE},? (.+)", re.IGNORECASE)
 _NUMBER_LAST = re.compile(rf"(.+?),? {_HOUSE}(?: .*)?", re.IGNORECASE)
 _MOST_HINTS = 300
@@ -78,26 +79,18 @@ class NameMatcher:
 
     def __init__(self, streets: Streets) -> None:
         self.streets = streets
+        self._ids = {street.id.casefold(): street for street in streets.streets}
+        #: The streets "id/1", "id/2" and so on, into which junctions cut a line of a town's own file, by its id.
+        self._pieces: dict[str, list[Street]] = defaultdict(list)
         self._named: dict[str, list[Street]] = defaultdict(list)
         self._ways: dict[str, list[Street]] = defaultdict(list)
         for street in streets.streets:
             self._ways[str(street.way)].append(street)
+            if stem := street.id.rpartition("/")[0]:
+                self._pieces[stem.casefold()].append(street)
             if key := street_key(street.name):
                 self._named[key].append(street)
         self._not_found: dict[str, str] = {}
-
-    @cached_property
-    def _ids(self) -> dict[str, Street]:
-        return {street.id.casefold(): street for street in self.streets.streets}
-
-    @cached_property
-    def _pieces(self) -> dict[str, list[Street]]:
-        """The streets "id/1", "id/2" and so on, into which junctions cut a line of a town's own file, by its id."""
-        pieces = defaultdict(list)
-        for street in self.streets.streets:
-            if stem := street.id.rpartition("/")[0]:
-                pieces[stem.casefold()].append(street)
-        return pieces
 
     def find(self, text: str) -> NameMatch:
         """Look the text up as a street id, else as a name, else as a way number ("4711", "w4711" or "way/4711")."""
@@ -118,9 +111,7 @@ class NameMatcher:
         parts = [part.strip() for part in text[:200].split(",")]
         guesses: list[tuple[str, str]] = []
         for before, part, after in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
-            house_part = next(
-                filter(None, (re.fullmatch(_HOUSE, other, re.I) for other in (before, after))), None
-            )
+            house_part = _NUMBER_ALONE.fullmatch(before) or _NUMBER_ALONE.fullmatch(after)
             guesses.append((part, house_part[1] if house_part else ""))
             part = re.sub(r"(?i) (apt|unit|suite|ste|flat|#) ?\.? ?\w{1,5}$", "", part)
             if found := _NUMBER_FIRST.fullmatch(part):
@@ -130,9 +121,8 @@ class NameMatcher:
         for name, house in guesses:
             if streets := self._by_name(name):
                 return NameMatch(streets, house=int(house) if house else None)
-        return NameMatch(
-            why_not=self._not_found_message(next((name for name, house in guesses if house), parts[0]))
-        )
+        likeliest = next((name for name, house in guesses if house), parts[0])
+        return NameMatch(why_not=self._not_found_message(likeliest))
 
     def _by_name(self, name: str) -> tuple[Street, ...]:
         return tuple(self._named.get(street_key(name), ()))

@@ -80,9 +80,7 @@ def access(tags: Tags, direction: str = "") -> AccessRule:
                 return AccessRule("closed to goods vehicles", limits, timed=timed)
         elif verdict:
             return AccessRule(verdict, limits, timed=timed)
-        elif (
-            verdict == "" and key != "motorcar"
-        ):  # a ban on cars binds trucks; a permission for cars does not
+        elif verdict == "" and key != "motorcar":  # a ban on cars binds trucks; a permission does not
             return AccessRule("", limits, key, timed)
     return AccessRule("", limits, timed=timed)
 
@@ -117,10 +115,8 @@ def barrier_limits(tags: Tags, *, on_service_road: bool) -> Limits:
         return BLOCKED
     if kinds & _FIXED:
         # On a bollard, a plain access=yes is usually meant for walkers and cyclists.
-        for_all = rule.opened_by == "access" and _OPEN_FOR_ERRANDS.isdisjoint(
-            values.words(tags.get("access", ""))
-        )
-        if for_all or not rule.opened_by:
+        for_errands = _OPEN_FOR_ERRANDS.intersection(values.words(tags.get("access", "")))
+        if not rule.opened_by or (rule.opened_by == "access" and not for_errands):
             return BLOCKED
     elif kinds - _PASSABLE and on_service_road and not rule.opened_by and tags.get("locked") != "no":
         return BLOCKED

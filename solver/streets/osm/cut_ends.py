@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from osmium.osm import Location
 
 from solver.model.geometry import Plane
 from solver.model.streets import MAIN_ROADS
@@ -54,10 +55,9 @@ def _outside_the_stated_box(extract: OsmExtract, ends: set[int]) -> set[int]:
     box, located = extract.box, extract.locations
     if box is None:
         return set()
-    shapely.prepare(box)
 
     def is_inside(node: int) -> bool:
-        return node in located and bool(shapely.intersects_xy(box, *located[node]))
+        return node in located and box.contains(Location(*located[node][::-1]))
 
     touching = sum(any(map(is_inside, way.nodes)) for way in extract.roads.values())
     if touching < _TOUCHING_SHARE * len(extract.roads):

@@ -17,6 +17,7 @@ from solver.model.streets import LatLon, MappedTurningPlace
 from solver.model.work import Progress, Watch
 from solver.readers.limits import MOST_STREETS
 from solver.streets.osm.access import Tags
+from solver.streets.osm.map_file import stated_box
 from solver.streets.osm.roads import is_car_park_road, is_street
 
 #: Keys that make a node an obstacle.
@@ -60,11 +61,10 @@ class OsmExtract:
     containers: dict[int, tuple[str, float, float]] = field(default_factory=dict)
     interpolations: dict[int, Way] = field(default_factory=dict)
     outlines: dict[tuple[str, int], Outline] = field(default_factory=dict)
-    mini_roundabouts: set[int] = field(default_factory=set)
     car_park_roads: list[Way] = field(default_factory=list)  # no streets, but a driver sees them
     turning_places: dict[int, MappedTurningPlace] = field(default_factory=dict)
     no_exits: set[int] = field(default_factory=set)  # nodes at which a road is known to end
-    box: BaseGeometry | None = None  # that the file says it was cut to; latitude first
+    box: osmium.osm.Box | None = None  # that the file says it was cut to
 
 
 def too_many_streets(name: str) -> InputError:
@@ -85,16 +85,8 @@ def read_extract(file: osmium.io.File, name: str, watch: Watch) -> OsmExtract:
         reader.read_nodes()
         reader.read_outlines(multipolygons)
         reader.locate_ways()
-        reader.extract.box = _stated_box(file)
+        reader.extract.box = stated_box(file)
     return reader.extract
-
-
-def _stated_box(file: osmium.io.File) -> BaseGeometry | None:
-    with osmium.io.Reader(file, osmium.osm.NOTHING) as reader:
-        box = reader.header().box()
-    if not box.valid():
-        return None
-    return shapely.box(box.bottom_left.lat, box.bottom_left.lon, box.top_right.lat, box.top_right.lon)
 
 
 def _street_count(roads: Collection[Way]) -> int:
@@ -167,8 +159,6 @@ class _Reader:
             if kind and node.tags.get("recycling_type") != "centre" and node.location.valid():
                 name = node.tags.get("name", "")[:180] or f"{kind} {node.id}"
                 self.extract.containers[node.id] = (name, node.lat, node.lon)
-            if node.tags.get("highway") == "mini_roundabout":
-                self.extract.mini_roundabouts.add(node.id)
             if node.tags.get("highway") in get_args(MappedTurningPlace):
                 self.extract.turning_places[node.id] = node.tags["highway"]
             if node.tags.get("noexit") == "yes":

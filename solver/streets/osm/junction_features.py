@@ -11,7 +11,7 @@ from solver.streets.osm.roads import read_road
 def mini_roundabouts(extract: OsmExtract, network: OsmNetwork) -> tuple[int, ...]:
     """The junctions that are mapped as mini-roundabouts."""
     ends = {street.nodes[end] for street in network.streets for end in (0, -1)}
-    return tuple(sorted(extract.mini_roundabouts & ends))
+    return tuple(sorted(node for node in ends if extract.turning_places.get(node) == "mini_roundabout"))
 
 
 def mapped_turning_places(extract: OsmExtract, network: OsmNetwork) -> dict[int, MappedTurningPlace]:

@@ -18,6 +18,7 @@ import osmium
 from solver.model.errors import InputError
 from solver.model.work import Watch
 from solver.readers.limits import MOST_MAP_XML_BYTES, check_size, check_unpacked
+from solver.readers.text import evident_encoding
 
 _CHUNK = 1 << 22
 _ADVICE = "Use an OpenStreetMap extract (.osm, .osm.gz, .osm.bz2 or .osm.pbf), or the town's own street file."
@@ -71,6 +72,13 @@ def head_of(path: Path) -> bytes:
         raise InputError(f"The map file {path} cannot be read: {error.strerror}.") from error
 
 
+def stated_box(file: osmium.io.File) -> osmium.osm.Box | None:
+    """The box that the file says it was cut to."""
+    with osmium.io.Reader(file, osmium.osm.NOTHING) as reader:
+        box = reader.header().box()
+    return box if box.valid() else None
+
+
 def _is_pbf(start: bytes) -> bool:
     return b"OSMHeader" in start[:32]
 
@@ -92,10 +100,7 @@ def _decoded(name: str, first: bytes, rest: Iterator[bytes]) -> Iterator[str]:
     _check_is_map(name, first)
     declared = re.match(rb"\s*<\?xml[^>]*encoding=.([\w-]+)", first)
     encoding = declared[1].decode() if declared and b"16" not in declared[1] else "utf-8-sig"
-    if first.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif b"\0" in first[:2]:
-        encoding = "utf-16-le" if first[0] else "utf-16-be"
+    encoding = evident_encoding(first[:4096]) or encoding
     try:
         first[:4].decode(encoding, "ignore")  # refuses names such as "hex", which are no text encoding
         texts = codecs.iterdecode(chain([first], rest), encoding)
@@ -113,7 +118,7 @@ def _check_is_map(name: str, first: bytes) -> None:
     if not text:
         raise InputError(f"{name} is empty. {_ADVICE}")
     for start, complaint in _REFUSED_FORMATS.items():
-        if text.startswith(start.lower()):
+        if text.startswith(start):
             raise InputError(f"{name} {complaint} {_ADVICE}")
     if b"<osmchange" in text:
         raise InputError(f"{name} is a list of changes, not a map. {_ADVICE}")
@@ -151,9 +156,8 @@ def _convert(xml: Path, target: Path, deleted: set[tuple[str, int]]) -> None:
     source = osmium.io.File(str(xml), "osm")
     options = "pbf,add_metadata=false,locations_on_ways=true"
     header = osmium.io.Header()
-    with osmium.io.Reader(source, osmium.osm.NOTHING) as reader:
-        if (box := reader.header().box()).valid():
-            header.add_box(box)
+    if box := stated_box(source):
+        header.add_box(box)
     with osmium.SimpleWriter(osmium.io.File(str(target), options), header=header) as writer:
         if not deleted:
             with osmium.io.Reader(source) as reader:

@@ -104,8 +104,8 @@ def read_turns(restrictions: Mapping[int, Relation], network: OsmNetwork) -> Tur
         rules = read_rules(relation.tags)
         if not rules or not _moves_in_role(relation, "from", network):
             continue
-        approaches = _approaches(relation, network)
         exits = _moves_in_role(relation, "to", network)
+        approaches = _approaches(relation, exits, network)
         routes = [(*path, to) for path in approaches for to in exits if to.start == path[-1].end]
         # An exit that is no street of ours (a car park, or off the map) still rules out all the others.
         leaves_map = not exits and any(role == "to" for _, _, role in relation.members)
@@ -135,7 +135,7 @@ def _moves_in_role(relation: Relation, role: str, network: OsmNetwork) -> list[_
     return _moves(street for way in _member_ids(relation, role, "w") for street in network.along.get(way, ()))
 
 
-def _approaches(relation: Relation, network: OsmNetwork) -> list[_Path]:
+def _approaches(relation: Relation, exits: list[_Move], network: OsmNetwork) -> list[_Path]:
     """Each way to drive from the `from` way to the end of the `via`."""
     entries = _moves_in_role(relation, "from", network)
     if via_ways := _member_ids(relation, "via", "w"):
@@ -144,9 +144,7 @@ def _approaches(relation: Relation, network: OsmNetwork) -> list[_Path]:
         return [path for path in walks if all(any(m.street.id in ids for m in path[1:]) for ids in needed)]
     via = set(_member_ids(relation, "via", "n"))
     if not via:  # left out, but plain if the two ways meet only once
-        via = {move.end for move in entries} & {
-            move.start for move in _moves_in_role(relation, "to", network)
-        }
+        via = {move.end for move in entries} & {move.start for move in exits}
     return [(move,) for move in entries if move.end in via] if len(via) == 1 else []
 
 

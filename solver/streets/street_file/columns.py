@@ -1,13 +1,17 @@
-"""The columns that a street file may have."""
+"""The columns that a street file may have, and the reading of a table by them."""
 
 import hashlib
 import re
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import partial
 
+from solver.model.sources import StreetFile
 from solver.readers import units
+from solver.readers.cells import numbers
 from solver.readers.columns import Field
 from solver.readers.places import LAT, LON, SHAPE
+from solver.readers.table import Table
 
 #: Street files have dozens of columns, so a header counts only if it is the whole name.
 _exact = partial(Field, loose=False)
@@ -41,7 +45,7 @@ FROM_LEVEL = _exact(
 TO_LEVEL = _exact("to_level", "Level at the end", "t zlev, to z level, t elev, t level", least=-9, most=9)
 SPEED_LIMIT = _exact("speed_limit", "Speed limit", "max speed", units=units.KMH, ask_unit=True, most=300)
 LIMITS = (
-    _exact("weight_t", "Weight limit", "max weight", units=units.TONNES, ask_unit=True, most=1000),
+    _exact("weight_t", "Weight limit", "max weight", units=units.sizes_in("t"), ask_unit=True, most=1000),
     _exact("width_m", "Width limit", "max width", units=units.METRES, ask_unit=True, most=1000),
     _exact("height_m", "Height limit", "max height, clearance", units=units.METRES, ask_unit=True, most=1000),
 )
@@ -66,6 +70,22 @@ ENDS = (
 )
 TABLE_FIELDS = (FROM, TO, LENGTH, SHAPE, *ENDS)
 JUNCTION = _exact("junction", "Junction", "junction, junction id, node, node id, id, name")
+
+
+@dataclass(frozen=True)
+class StreetSheet:
+    """A street file's table while it is read: with its columns, the user's settings and the notes so far."""
+
+    table: Table
+    columns: Mapping[str, str]  # by the key of their field
+    settings: StreetFile
+    notes: list[str]  # each step adds what it assumed or left out
+
+    def texts(self, key: str) -> list[str]:
+        return self.table.texts(self.columns.get(key))
+
+    def numbers(self, wanted: Field) -> list[float | None]:
+        return numbers(self.table, self.columns.get(wanted.key), wanted, self.settings.answers)
 
 
 def node_id(label: str) -> int:

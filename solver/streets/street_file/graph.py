@@ -11,8 +11,7 @@ from solver.streets.street_file.columns import node_id
 from solver.streets.street_file.lines import StreetLine, StreetLines, place_id
 
 
-def graph_lines(table: Table, shapes: list[shapely.LineString]) -> tuple[StreetLines, list[int]]:
-    """The lines, and the OpenStreetMap way of each."""
+def graph_lines(table: Table, shapes: list[shapely.LineString]) -> StreetLines:
     edges = {}
     for row, (cells, shape) in enumerate(zip(table.rows, shapes, strict=True)):
         tags = {
@@ -26,7 +25,7 @@ def graph_lines(table: Table, shapes: list[shapely.LineString]) -> tuple[StreetL
             ends, points = ends[::-1], points[::-1]
         edges[ends[0], *(-place_id(point) for point in points[1:-1]), ends[1]] = row, tags, points
 
-    joined, ways = StreetLines(), []
+    joined = StreetLines()
     for nodes, (row, tags, points) in edges.items():
         # Of a street's two edges, keep the one that follows its way, or else the first.
         if twin := edges.get(nodes[::-1]):
@@ -38,15 +37,14 @@ def graph_lines(table: Table, shapes: list[shapely.LineString]) -> tuple[StreetL
         if not twin and one_way != "False":
             tags["oneway"] = "yes"
         if is_street(tags):
-            joined.lines.append(StreetLine(row, nodes, tags))
-            joined.locations.update(zip(nodes, points, strict=True))
             way = re.match(r"\d{1,15}", tags.get("osmid", ""))
-            ways.append(int(way[0]) if way else row + 1)
-    if not ways:
+            joined.lines.append(StreetLine(row, int(way[0]) if way else row + 1, nodes, tags))
+            joined.locations.update(zip(nodes, points, strict=True))
+    if not joined.lines:
         raise InputError(
             f"{table.name} has no streets for motor vehicles. Save a graph of the driving network."
         )
-    return joined, ways
+    return joined
 
 
 def _single_value(key: str, text: str) -> str:

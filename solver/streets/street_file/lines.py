@@ -1,7 +1,7 @@
 """Join a street file's lines into a network: where they end together, touch, or share a point."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -13,14 +13,12 @@ from scipy.spatial import KDTree
 
 from solver.model.errors import InputError
 from solver.model.geometry import Plane
-from solver.model.sources import StreetFile
 from solver.model.streets import LatLon
 from solver.readers.cells import numbers
 from solver.readers.limits import MOST_SPAN_KM, MOST_STREETS, check_count
 from solver.readers.questions import ask
-from solver.readers.table import Table
 from solver.streets.osm.access import Tags
-from solver.streets.street_file.columns import FROM_LEVEL, TO_LEVEL
+from solver.streets.street_file.columns import FROM_LEVEL, TO_LEVEL, StreetSheet
 
 #: With more crossings than this for each line, the file was not cut at its junctions.
 _FEW_CROSSINGS = 0.03
@@ -31,6 +29,7 @@ class StreetLine(NamedTuple):
     """One line of a street file as a way: its nodes, and its row's attributes as OpenStreetMap tags."""
 
     row: int  # its index in the table
+    way: int  # its OpenStreetMap way if the file tells, else its row's number
     nodes: tuple[int, ...]
     tags: Tags
     metres: float | None = None  # where a table gives it
@@ -49,24 +48,18 @@ def place_id(point: LatLon, level: int = 0) -> int:
     return (round((point[0] + 90) * 1e5) * 36_000_001 + round((point[1] + 180) * 1e5)) * 10 + level % 10
 
 
-def join_lines(
-    table: Table,
-    shapes: Sequence[Any],
-    tags: Sequence[Tags | None],
-    columns: Mapping[str, str],
-    settings: StreetFile,
-    notes: list[str],
-) -> StreetLines:
+def join_lines(sheet: StreetSheet, shapes: Sequence[Any], tags: Sequence[Tags | None]) -> StreetLines:
     """Give the lines common nodes where they meet. Asks what crossings are if there are many."""
+    table, settings = sheet.table, sheet.settings
     rows, paths = _paths(shapes, tags)
     if not paths:
         raise InputError(f"{table.name} holds no lines. Use the file of the streets' centre lines.")
     check_count(len(paths), MOST_STREETS, "streets", table.name)
-    if others := sum(own is not None for own in tags) - len(set(rows)):
-        notes.append(f"Left out because they are not lines: {others:,} features.")
+    if others := sum(row_tags is not None for row_tags in tags) - len(set(rows)):
+        sheet.notes.append(f"Left out because they are not lines: {others:,} features.")
     plane = Plane(paths[0][0])
     check_span(plane.to_xy([path[0] for path in paths]), table.name)
-    given = [numbers(table, columns.get(wanted.key), wanted) for wanted in (FROM_LEVEL, TO_LEVEL)]
+    given = [numbers(table, sheet.columns.get(wanted.key), wanted) for wanted in (FROM_LEVEL, TO_LEVEL)]
     levels = np.array([[round(column[row] or 0) for column in given] for row in rows])
 
     loose_ends = _snap_ends(paths, levels, plane, settings.snap_m)
@@ -84,7 +77,7 @@ def join_lines(
                 f"has a point there. Such crossings in all: {len(crossings):,}. What are they?"
             )
             meaning = ask(settings.answers, "crossings", question, _CROSSINGS)
-        notes.append(
+        sheet.notes.append(
             f"Crossings of lines that have no point in common are taken for {meaning}: {len(crossings):,}."
         )
         for one, other, point in crossings if meaning == "junctions" else ():
@@ -99,7 +92,7 @@ def join_lines(
         nodes = tuple(map(place_id, points, (start, *[between] * (len(points) - 2), end)))
         for node, point in zip(nodes, points, strict=True):
             joined.locations.setdefault(node, point)
-        joined.lines.append(StreetLine(row, nodes, tags[row] or {}))
+        joined.lines.append(StreetLine(row, table.numbers[row], nodes, tags[row] or {}))
     return joined
 
 
@@ -113,7 +106,7 @@ def check_span(xy: np.ndarray, name: str) -> None:
 
 
 def _paths(shapes: Sequence[Any], tags: Sequence[Tags | None]) -> tuple[list[int], list[list[LatLon]]]:
-    wanted = [shape if own is not None else None for shape, own in zip(shapes, tags, strict=True)]
+    wanted = [None if road is None else shape for shape, road in zip(shapes, tags, strict=True)]
     parts, rows = shapely.get_parts(np.array(wanted, dtype=object), return_index=True)
     kept = (shapely.get_type_id(parts) == shapely.GeometryType.LINESTRING) & (shapely.length(parts) > 0)
     paths = [
@@ -124,7 +117,7 @@ def _paths(shapes: Sequence[Any], tags: Sequence[Tags | None]) -> tuple[list[int
 
 
 def _snap_ends(paths: list[list[LatLon]], levels: np.ndarray, plane: Plane, snap_m: float) -> list[LatLon]:
-    """Move ends that nearly meet on to one spot. Returns the ends that meet no other."""
+    """Move ends that nearly meet on one level to one spot. Returns the ends on the ground that meet no other."""
     ends = [path[end] for path in paths for end in (0, -1)]
     counts = Counter(zip(ends, levels.ravel().tolist(), strict=True))
     spots = sorted(counts, key=lambda spot: (-counts[spot], spot))
@@ -135,9 +128,9 @@ def _snap_ends(paths: list[list[LatLon]], levels: np.ndarray, plane: Plane, snap
     firsts = np.unique(groups, return_index=True)[1]
     moved = {spot: spots[first] for spot, first in zip(spots, firsts[groups].tolist(), strict=True)}
     met: Counter[tuple[LatLon, int]] = Counter()
-    for path, own in zip(paths, levels.tolist(), strict=True):
+    for path, end_levels in zip(paths, levels.tolist(), strict=True):
         for end in (0, -1):
-            spot = moved[path[end], own[end]]
+            spot = moved[path[end], end_levels[end]]
             path[end] = spot[0]
             met[spot] += 1
     return [point for (point, level), count in met.items() if count == 1 and not level]
@@ -148,13 +141,10 @@ def _touches(
 ) -> dict[int, list[LatLon]]:
     """For each line, the loose ends of others that lie on it."""
     cuts: dict[int, list[LatLon]] = defaultdict(list)
-    if loose_ends:
-        found = shapely.STRtree(lines).query(
-            shapely.points(plane.to_xy(loose_ends)), "dwithin", max(snap_m, 0.05)
-        )
-        for end, line in found.T.tolist():
-            if loose_ends[end] not in paths[line]:
-                cuts[line].append(loose_ends[end])
+    points = shapely.points(plane.to_xy(loose_ends))
+    for end, line in shapely.STRtree(lines).query(points, "dwithin", max(snap_m, 0.05)).T.tolist():
+        if loose_ends[end] not in paths[line]:
+            cuts[line].append(loose_ends[end])
     return cuts
 
 

@@ -10,7 +10,6 @@ from solver.model.errors import InputError
 from solver.model.sources import StreetFile
 from solver.model.streets import Street, Streets
 from solver.model.work import Progress, Watch
-from solver.readers.cells import numbers
 from solver.readers.columns import Field, guess_columns
 from solver.readers.files import choose_table, read_tables
 from solver.readers.formats.graphml import EDGES
@@ -23,6 +22,7 @@ from solver.streets.osm.extract import OsmExtract, Way
 from solver.streets.osm.network import LEAST_METRES, build_network
 from solver.streets.roundabouts import ring_streets
 from solver.streets.street_file import columns as known
+from solver.streets.street_file.columns import StreetSheet
 from solver.streets.street_file.graph import graph_lines
 from solver.streets.street_file.lines import StreetLines, join_lines
 from solver.streets.street_file.rules import road_tags, roundabout_rows
@@ -85,15 +85,11 @@ def read_street_file(
     source: StreetTable, name: str, settings: StreetFile, watch: Watch | None = None
 ) -> FileStreets:
     """Join the lines into streets, with the rules, homes and ids that their rows give."""
-    table, watch, notes = source.table, watch or Watch(), [*source.table.notes]
+    table, watch = source.table, watch or Watch()
     watch.report(Progress("Joining up the streets"))
     columns = guess_columns(table, source.fields, dict(settings.columns))
-    is_graph = table.sheet == EDGES
-    if is_graph:
-        joined, ways = graph_lines(table, locate(table, {}, None, settings.answers))
-    else:
-        joined = _joined_lines(source, columns, settings, notes)
-        ways = [table.numbers[line.row] for line in joined.lines]
+    sheet = StreetSheet(table, columns, settings, [*table.notes])
+    joined = _joined_lines(sheet, source.others)
     lines = joined.lines
     # Until the homes are added, a street's `way` is the index of its line.
     extract = OsmExtract({at: Way(line.nodes, line.tags) for at, line in enumerate(lines)}, joined.locations)
@@ -106,62 +102,56 @@ def read_street_file(
     watch.raise_if_cancelled()
 
     side = driving_side(extract, network)
-    ring_rows = roundabout_rows(table, columns.get("roundabout"))
+    ring_rows = roundabout_rows(sheet)
     ring_ids = ring_streets(network.streets, side)
     estimated: dict[int, list[Street]] = defaultdict(list)
     for street in add_homes(extract, network, ()).streets:
-        row = lines[street.way].row
-        on_ring = street.roundabout or row in ring_rows or street.id in ring_ids
-        estimated[row].append(replace(street, way=ways[street.way], roundabout=on_ring))
-    counted = _with_homes(table, columns, estimated, settings, notes)
-    by_row = _with_ids(table.texts(columns.get("id")), counted)
+        line = lines[street.way]
+        on_ring = street.roundabout or line.row in ring_rows or street.id in ring_ids
+        estimated[line.row].append(replace(street, way=line.way, roundabout=on_ring))
+    by_row = _with_ids(sheet.texts("id"), _with_homes(sheet, estimated))
+    has_osm_ids = any(re.fullmatch(r"(?i)@?osm_?(way_?)?id", column) for column in table.columns)
     streets = Streets(
-        tuple(street for own in by_row.values() for street in own),
+        tuple(street for pieces in by_row.values() for street in pieces),
         name=re.sub(r"\.\w+$", "", name),
         driving_side=side,
         roundabouts_marked=True,
-        notes=(*notes, _NO_TURN_BANS),
-        from_osm=is_graph or any(re.fullmatch(r"(?i)@?osm_?(way_?)?id", column) for column in table.columns),
+        notes=(*sheet.notes, _NO_TURN_BANS),
+        from_osm=table.sheet == EDGES or has_osm_ids,
     )
     return FileStreets(streets, source, by_row)
 
 
-def _joined_lines(
-    source: StreetTable, columns: Mapping[str, str], settings: StreetFile, notes: list[str]
-) -> StreetLines:
-    table = source.table
+def _joined_lines(sheet: StreetSheet, others: Sequence[Table]) -> StreetLines:
+    """The lines of a graph, of a layer of lines, or of a table that names each street's two junctions."""
+    table, columns = sheet.table, sheet.columns
     if table.shapes is not None or "shape" in columns:
-        shapes = locate(table, columns, None, settings.answers)
-        return join_lines(table, shapes, road_tags(table, columns, settings, notes), columns, settings, notes)
+        shapes = locate(table, columns, None, sheet.settings.answers)
+        if table.sheet == EDGES:
+            return graph_lines(table, shapes)
+        return join_lines(sheet, shapes, road_tags(sheet))
     if not all({end, f"{end}_lat"} & columns.keys() for end in ("from", "to")):
         raise InputError(
             f'{table.name} has no columns "From" and "To" for the junctions at the ends of each street. '
             f"It has: {', '.join(table.columns[:40])}."
         )
-    tags = road_tags(table, columns, settings, notes)
-    return table_lines(table, source.others, tags, columns, settings.answers, notes)
+    return table_lines(sheet, others, road_tags(sheet))
 
 
-def _with_homes(
-    table: Table,
-    columns: Mapping[str, str],
-    by_row: dict[int, list[Street]],
-    settings: StreetFile,
-    notes: list[str],
-) -> dict[int, list[Street]]:
+def _with_homes(sheet: StreetSheet, by_row: dict[int, list[Street]]) -> dict[int, list[Street]]:
     """Share each row's homes among its streets by their length, if the file gives homes."""
-    if not any(wanted.key in columns for wanted in known.HOMES):
-        notes.append(
+    if not any(wanted.key in sheet.columns for wanted in known.HOMES):
+        sheet.notes.append(
             "Homes are an estimate from street length. Add a list of addresses, or a weighbridge total."
         )
         return by_row
-    both, left, right = (numbers(table, columns.get(one.key), one, settings.answers) for one in known.HOMES)
-    notes.append("Homes are as the file gives them. A street with no figure has none.")
+    both, left, right = map(sheet.numbers, known.HOMES)
+    sheet.notes.append("Homes are as the file gives them. A street with no figure has none.")
     counted: dict[int, list[Street]] = defaultdict(list)
-    for row, own in by_row.items():
+    for row, pieces in by_row.items():
         sides = (left[row] or 0, right[row] or 0) if left[row] or right[row] else ((both[row] or 0) / 2,) * 2
-        metres = sum(street.metres for street in own)
-        for street in own:
+        metres = sum(street.metres for street in pieces)
+        for street in pieces:
             on_left, on_right = (side * street.metres / metres for side in sides)
             found = replace(street, homes_left=on_left, homes_right=on_right)
             counted[row].append(replace(found, homes_from="file" if any(sides) else "none"))
@@ -174,11 +164,11 @@ def _with_ids(given: Sequence[str], by_row: dict[int, list[Street]]) -> dict[int
     def stem(row: int, street: Street) -> str:
         return given[row][:150] or f"n{street.nodes[0]}-{street.nodes[-1]}"
 
-    uses = Counter(stem(row, street) for row, own in by_row.items() for street in own)
+    uses = Counter(stem(row, street) for row, pieces in by_row.items() for street in pieces)
     taken: Counter[str] = Counter()
     named: dict[int, list[Street]] = defaultdict(list)
-    for row, own in by_row.items():
-        for street in own:
+    for row, pieces in by_row.items():
+        for street in pieces:
             key = base = stem(row, street)
             while key in uses and (key != base or uses[base] > 1):
                 taken[base] += 1

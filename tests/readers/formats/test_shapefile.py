@@ -1,6 +1,10 @@
 """Zipped shapefiles."""
 
+import datetime
+
+import numpy as np
 import pytest
+from pyogrio import raw
 
 from solver.model.errors import InputError
 from solver.readers.files import read_table
@@ -34,6 +38,21 @@ def test_attributes_flat_shapes_and_the_coordinate_system_are_read(parts):
 def test_the_encoding_is_as_declared_or_else_guessed_with_a_note(parts, cpg, is_guessed):
     table = read(parts | {"cpg": cpg})
     assert (table.rows[0][0], bool(table.notes)) == ("Østre Gate", is_guessed)
+
+
+def test_a_date_stays_a_date_and_an_attribute_may_be_called_geometry(roads, tmp_path):
+    columns = [np.array(["2020-01-02"], "datetime64[D]"), np.array(["bend"], object)]
+    shapes = roads.geometry[:1].to_wkb().to_numpy()
+    raw.write(
+        tmp_path / "a.shp",
+        shapes,
+        columns,
+        ["laid", "geometry"],
+        geometry_type="LineString",
+        crs="EPSG:25832",
+    )
+    table = read({path.suffix[1:]: path.read_bytes() for path in tmp_path.iterdir()})
+    assert records(table) == [{"laid": datetime.date(2020, 1, 2), "geometry": "bend"}]
 
 
 def test_a_missing_part_is_named(parts):
