@@ -139,13 +139,8 @@ def solve_node_instance(points: NodeInstance, budget: Budget, watch: Watch, meth
     ]
     days = [tour.day + 1 for tour in tours]
     cost = check_node_routes(points, routes, days)
-    cost = round(cost) if split else round(cost, 2)
-    answer = {
-        "cost": cost,
-        "vehicles": problem.busiest(tours),
-        "seconds": round(seconds, 3),
-        "routes": routes,
-    }
+    cost, vehicles = round(cost) if split else round(cost, 2), problem.busiest(tours)
+    answer = {"cost": cost, "vehicles": vehicles, "seconds": round(seconds, 3), "routes": routes}
     return answer if split else answer | {"days": days}
 
 

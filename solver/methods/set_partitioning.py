@@ -44,9 +44,8 @@ def partition(
     programme = IntegerProgramme(watch)
     chosen = programme.add_variables(len(pool), most=1)
     tasks = [served(problem, [shift]) for shift in pool]
-    programme.add_rows(
-        (np.concatenate(tasks), chosen.repeat([*map(len, tasks)]), 1), least=wanted, most=wanted
-    )
+    serving = np.concatenate(tasks), chosen.repeat([*map(len, tasks)]), 1
+    programme.add_rows(serving, least=wanted, most=wanted)
     fleet = zip(problem.vehicles, fleet_of(problem, known), strict=True)
     most = [used if vehicle.cost else vehicle.most for vehicle, used in fleet]
     programme.add_rows(([shift.vehicle for shift in pool], chosen, 1), least=np.zeros(len(most)), most=most)

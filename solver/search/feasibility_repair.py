@@ -109,9 +109,9 @@ class FeasibilityRepair:
                     rise = min(rise**_URGENT_SPEEDUP, _STEEPEST_RISE)
                 heavy = [not within_payload(problem, shift) for shift in state if not shift.feasible]
                 overload, late = annealer.weights
-                annealer.weights = Penalties(
-                    overload * rise if any(heavy) else overload, late if all(heavy) else late * rise
-                )
+                overload *= rise if any(heavy) else 1
+                late *= 1 if all(heavy) else rise
+                annealer.weights = Penalties(overload, late)
                 if met := annealer.latest_feasible:
                     state, feasible = tuple(remeasure(problem, one, one.reserve) for one in met), True
             ever_feasible |= feasible

@@ -64,9 +64,8 @@ def measure(problem: Problem, vehicle: int, modes: np.ndarray, reserve: int | No
     """
     clock, time = clock_of(problem, vehicle, modes)
     unloads = modes >= problem.first_landfill
-    spare = min(
-        problem.limit - time, (problem.closes[modes[unloads] - problem.first_landfill] - clock[unloads]).min()
-    )
+    before_closing = problem.closes[modes[unloads] - problem.first_landfill] - clock[unloads]
+    spare = min(problem.limit - time, before_closing.min())
     if not problem.on_time or time >= NEVER:
         reserve = 0
     elif reserve is None:
@@ -150,11 +149,11 @@ def fleet_of(problem: Problem, solution: Solution) -> list[int]:
 
 def fleet_cost(problem: Problem, shifts: Sequence[int]) -> tuple[float, float]:
     """The cost of the trucks that so many shifts of each class need, and the cost of the shifts."""
-    trucks, own = (
-        round(sum(vehicle.cost * count for vehicle, count in zip(problem.vehicles, counts, strict=True)), 6)
-        for counts in (problem.trucks_for(shifts), shifts)
-    )
-    return trucks, own
+
+    def cost(counts: Sequence[int]) -> float:
+        return round(sum(one.cost * count for one, count in zip(problem.vehicles, counts, strict=True)), 6)
+
+    return cost(problem.trucks_for(shifts)), cost(shifts)
 
 
 def rank(problem: Problem, solution: Solution) -> Rank:
@@ -173,7 +172,5 @@ def is_feasible(solution: Iterable[ShiftRoute]) -> bool:
 
 def has_enough_trips(problem: Problem, solution: Solution) -> bool:
     """Whether the solution's trips could carry its loads between them."""
-    room = sum(
-        problem.payloads[one.vehicle] * (one.modes >= problem.first_landfill).sum() for one in solution
-    )
+    room = sum(problem.payloads[one.vehicle] * len(trips_of(problem, one.modes)) for one in solution)
     return bool(0.998 * room >= load_of(problem, solution))

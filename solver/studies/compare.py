@@ -88,13 +88,13 @@ def _cost_figures(before: Option, after: Option, margin: float) -> Iterator[Comp
     for key, label in EXPECTED_COMPONENTS.items():
         if old_parts[key] or new_parts[key]:
             yield ComparedFigure(key, label, yearly, old_parts[key], new_parts[key])
-    tie_share = TIE_SHARE if margin else 0
     for key, label, first, second in (
         ("per_tonne", "Cost per tonne", before.expected_per_tonne, after.expected_per_tonne),
         ("per_household", "Cost per household", before.expected_per_household, after.expected_per_household),
     ):
         if first and second:
-            yield ComparedFigure(key, label, money, first, second, 2, tie_share * max(first, second))
+            noise = TIE_SHARE * max(first, second) if margin else 0
+            yield ComparedFigure(key, label, money, first, second, 2, noise)
     was, now = before.overtime_h_per_week, after.overtime_h_per_week
     yield _measured("overtime_h", "Hours of overtime", "h a week", was, now)
     yield _measured("co2_t", "CO2", "t a year", old.co2_t, new.co2_t)

@@ -267,10 +267,9 @@ class _SensitivityAnalysis:
         priced_by = option if self.routes(option) else self._choice
         routes, before = self.routes(priced_by), self._prepared(priced_by).problem
         after = self._problem(priced_by, assumption, factor)
-        growth = expected_cycle_cost(after, remeasure_all(after, routes)) / expected_cycle_cost(
-            before, routes
-        )
-        cost = growth * self._recommendation.costs[option]
+        old = expected_cycle_cost(before, routes)
+        new = expected_cycle_cost(after, remeasure_all(after, routes))
+        cost = new / old * self._recommendation.costs[option]
         figures = Candidate("as it is", option.scenario.shift_min, cost, is_baseline=True)
         return _Contender(option, (option.plan.trucks,), figures)
 

@@ -78,7 +78,7 @@ def test_a_smaller_fleet_that_costs_more_is_mentioned_and_not_chosen():
 def test_a_fleet_that_is_only_tangled_is_mentioned_and_used_only_if_there_is_no_other(monkeypatch):
     """Here any plan with four shifts counts as tangled."""
 
-    def allowed(wishes, graph, shifts, drawn):
+    def allowed(preferences, graph, shifts, drawn):
         return BorderShares(1e-6, 1) if shifts == 4 else BorderShares(1, 1)
 
     for module in ("attempts", "staircase"):

@@ -169,14 +169,12 @@ class ExactModel:
         uses = programme.add_variables(len(tails), [1] * len(modes) + [most_passes] * len(links[0]))
         starts = programme.add_variables(landfills + 1, [not first] * landfills + [first])
         ends, lasts = programme.add_variables(landfills, 1), programme.add_variables(landfills, 1)
-        vertices, numbered = np.unique(
-            [*tails, *heads, *travel.exits[end:], *travel.entries[end:-1]], return_inverse=True
-        )
+        all_ends = [*tails, *heads, *travel.exits[end:], *travel.entries[end:-1]]
+        vertices, numbered = np.unique(all_ends, return_inverse=True)
         tail, head, origin, goal = np.split(numbered, np.cumsum([len(tails), len(tails), landfills + 1]))
         nothing, served = np.zeros(len(vertices)), uses[: len(modes)]
-        programme.add_rows(
-            (tail, uses, 1), (head, uses, -1), (origin, starts, -1), (goal, ends, 1), least=nothing, most=0
-        )
+        conservation = (tail, uses, 1), (head, uses, -1), (origin, starts, -1), (goal, ends, 1)
+        programme.add_rows(*conservation, least=nothing, most=0)
         loads = problem.loads[problem.task_of[modes]]
         programme.add_row((served, loads), (starts, -problem.vehicles[vehicle].payload), most=0)
         programme.add_row((served, 1), (starts, -1), least=0)

@@ -71,6 +71,7 @@ class StaircaseSteps:
 
     def __init__(self, problems: Sequence[Problem], pricing: Pricing) -> None:
         self._problems, self._pricing, self._by_cost = problems, pricing, problems[0].prices is not None
+        self._few_tasks = problems[0].tasks <= FEW_TASKS
         self.solved: list[FleetPlan] = []
         self._best: list[FleetPlan | None] = []
 
@@ -120,14 +121,10 @@ class StaircaseSteps:
 
     def is_undercut(self, limit: int) -> bool:
         """Whether routes that were never shaped, and are not tangled, fit the limit for less with other trucks."""
-        best, few_tasks = self.at(limit), self._problems[0].tasks <= FEW_TASKS
-        return best is not None and any(
-            one.rough
-            and not one.tangled
-            and one.cost < best.cost
-            and (few_tasks or one.trucks != best.trucks)
-            for one in self._rivals(best, limit)
-        )
+        if (best := self.at(limit)) is None:
+            return False
+        unshaped = [one for one in self._rivals(best, limit) if one.rough and not one.tangled]
+        return any(self._few_tasks or one.trucks != best.trucks for one in unshaped if one.cost < best.cost)
 
     def start_of_last_step(self, limits: list[int]) -> int:
         """The shortest of the limits that has the same plan as the longest."""
@@ -151,7 +148,7 @@ class StaircaseSteps:
         close: dict[object, FleetPlan] = {}
         for one in sorted(fitting, key=lambda one: one.cost):
             if self._first_aims(one) == self._first_aims(best) and one.cost <= (1 + _CLOSE) * best.cost:
-                close.setdefault(one.trucks if self._problems[0].tasks > FEW_TASKS else one, one)
+                close.setdefault(one if self._few_tasks else one.trucks, one)
         return best if len(close) == 1 else min(close.values(), key=self._priced)
 
     def _is_a_step(self, before: FleetPlan, now: FleetPlan) -> bool:

@@ -77,8 +77,8 @@ class DayZones:
         halve(np.arange(len(days)), 0, self._days)
         return days
 
-    def _gains(self, days: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """What it gains in bonds to swap two shifts' days, and to move a shift to a day that has fewer."""
+    def _gains(self, days: np.ndarray) -> np.ndarray:
+        """[shift, change]: the bonds gained by swapping days with each shift, then by moving to each emptier day."""
         on = np.eye(self._days)[days]
         gain = self._bonds @ on
         gain -= gain[np.arange(len(days)), days][:, None]
@@ -86,10 +86,11 @@ class DayZones:
         swaps = gain[:, days] + gain[:, days].T - 2 * self._bonds
         counts, totals = alike @ on, on.sum(axis=0)
         fewer = (counts < counts[np.arange(len(days)), days][:, None]) & (totals < totals[days][:, None])
-        return np.where(alike & (days[:, None] != days), swaps, -np.inf), np.where(fewer, gain, -np.inf)
+        allowed = np.hstack((alike & (days[:, None] != days), fewer))
+        return np.where(allowed, np.hstack((swaps, gain)), -np.inf)
 
     def _changed(self, days: np.ndarray, shift: int, change: int) -> np.ndarray:
-        """`change` is a column of the swaps and moves side by side."""
+        """`change` is a column of `_gains`."""
         new = days.copy()
         if change < len(days):
             new[shift], new[change] = days[change], days[shift]
@@ -98,14 +99,14 @@ class DayZones:
         return new
 
     def _smoothed(self, days: np.ndarray) -> np.ndarray:
-        while (gains := np.hstack(self._gains(days))).max() > 1e-9:
+        while (gains := self._gains(days)).max() > 1e-9:
             days = self._changed(days, *divmod(int(gains.argmax()), gains.shape[1]))
         return days
 
     def _repaired(self, days: np.ndarray) -> np.ndarray:
         """Takes changes that lose bonds too, as long as they leave fewer shifts apart from their day's zone."""
         while (score := self._score(days))[0]:
-            gains = np.hstack(self._gains(days))
+            gains = self._gains(days)
             gains[~self._touching[self._strays(days)].any(axis=0) & ~self._strays(days)] = -np.inf
             likeliest = np.argsort(-gains, axis=None, kind="stable")[:_MOST_REPAIRS_TRIED]
             likeliest = likeliest[gains.flat[likeliest] > -np.inf]

@@ -193,15 +193,13 @@ class TerritoryPartitioner:
         return owner
 
     def _groups(self, level: CoarseLevel) -> kernel.TaskGroups:
-        sums = np.array(
-            [[np.bincount(level.group, column) for column in own[self._tasks].T] for own in self._sums]
-        )
+        sums = [[np.bincount(level.group, column) for column in own[self._tasks].T] for own in self._sums]
         bonds = level.bonds
         return kernel.TaskGroups(
             bonds.indptr.astype(np.int32),
             bonds.indices.astype(np.int32),
             self._costs.bond * bonds.data.astype(float),
-            np.ascontiguousarray(sums.transpose(0, 2, 1)),
+            np.ascontiguousarray(np.transpose(sums, (0, 2, 1))),
         )
 
     def _territories(

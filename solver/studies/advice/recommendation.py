@@ -85,10 +85,8 @@ def recommend(
     if not eligible:
         nearest = _collecting_most(weighed)
         left = weight(nearest.unserved_kg_per_week)
-        sentence = (
-            f"No option does all the work. The nearest, {names[nearest]}, leaves {left} a week uncollected."
-        )
-        return Recommendation(None, (sentence,), (), None, names, costs, reasons)
+        why = f"No option does all the work. The nearest, {names[nearest]}, leaves {left} a week uncollected."
+        return Recommendation(None, (why,), (), None, names, costs, reasons)
 
     choice = eligible[choose([figures[one] for one in eligible])]
     tied = tuple(one for one in eligible if one is not choice and is_tie(figures[one], figures[choice]))
