@@ -1,12 +1,16 @@
 """Entries reach the scenario exactly, and a wrong one is explained and loses nothing."""
 
+from dataclasses import replace
+
 import pytest
 from pydantic import BaseModel
 
 from pages.session import contents
 from pages.widgets import fields
 from solver.model.scenario import Scenario
-from tests.towns import site
+from solver.projects.record import TownMap
+from tests.pages.gridville import planned
+from tests.towns import lat_lon, site
 
 
 def leaves(value, address=()):
@@ -120,3 +124,20 @@ def test_the_town_is_surveyed_again_only_after_a_change_that_matters(app, monkey
     assert len(calls) == 1
     app.open("set_up").enter("text_input", "Weighed total", 9).open("town")
     assert (len(calls), app.figure("Waste a round")) == (2, "9.0 t")
+
+
+def test_plans_that_differ_only_in_tidiness_are_listed_together(app, project):
+    for tidiness in (10, 0):
+        project.enter(("tidiness",), tidiness, "Tidiness")
+        project.set_plan(planned(project, method="nearest"))
+        app.open("routes")
+    tried = next(table.value for table in app.app.dataframe if "Slider" in table.value)
+    assert list(tried) == ["Slider", "Tidiness", "Hours", "Trucks"]
+    assert (list(tried["Slider"]), list(tried["Trucks"])) == ([0, 10], [2, 2])
+
+
+def test_the_containers_on_the_map_are_added_once(app, project):
+    streets = replace(project.town.streets, containers=(("Glass", *lat_lon(100, 100)),))
+    project.change("the map", town=TownMap("Gridville", streets))
+    app.open("containers").press("Add the 1 site").press("Add the 1 site")
+    assert project.services.containers.names == ["Glass"]

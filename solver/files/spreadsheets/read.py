@@ -165,8 +165,8 @@ def _holds_only_hazards(table: Table) -> bool:
 def _title(table: Table, alone: bool = False) -> str:
     """Which of the workbook's sheets this is; empty for none."""
     key = header_key(table.sheet).removesuffix("csv")
-    for title, (_, others) in heads.SHEETS.items():
-        if key in map(header_key, (title, *others.split(","))) and table.columns:
+    for title, layout in heads.SHEETS.items():
+        if key in map(header_key, (title, *layout.other_titles.split(","))) and table.columns:
             if title == "Planning" and not _columns(table, title):
                 return ""  # the town's own sheet of that name
             # A network's sheet of junctions may have their waste, or only their coordinates.
