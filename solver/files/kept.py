@@ -20,13 +20,13 @@ from pydantic import TypeAdapter
 from pydantic_core import to_json
 
 from solver.disk import write_output
+from solver.files.map_paths import find_map, name_map
 from solver.model.errors import InputError
 from solver.model.folders import data_folder
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.projects.checks import plan_fault
-from solver.projects.map_paths import find_map, name_map
 from solver.projects.parts import decode_part, encode_part, pack
 from solver.projects.sweep_record import PointRecord, SweepRecord
 from solver.studies.options.option import Option
