@@ -11,7 +11,7 @@ from pages.session.state import Workspace
 from pages.widgets import blocks
 from pages.widgets.text import counted, plain
 from solver.files.directions.reverse_register import RegisteredReverse
-from solver.files.exports.reverses import reverses_tab
+from solver.files.exports.tables import reverses_tab
 from solver.files.names import shift_title
 from solver.files.route_book import RouteBook
 from solver.model.geometry import rounded_points

@@ -17,7 +17,7 @@ from solver.model.sources import StreetFile
 from solver.model.streets import Streets
 from solver.projects.record import TownMap
 from solver.readers.columns import guess_columns
-from solver.streets.street_file import FileStreets, read_street_file, street_table
+from solver.streets.street_file.read import FileStreets, read_street_file, street_table
 
 #: The fields whose columns are asked for first. The others fold away.
 _MAIN_FIELDS = ("name", "one_way", "id", "from", "to", "length")

@@ -16,7 +16,7 @@ from solver.model.streets import Streets
 from solver.model.units import Units
 from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS
 from solver.streets.area import MOST_KM2, MOST_RADIUS_KM, Area, circle
-from solver.streets.street_file import is_street_file
+from solver.streets.street_file.read import is_street_file
 
 _USUAL_RADIUS = 2.0  # in km or miles
 

@@ -27,7 +27,7 @@ from solver.readers.columns import Columns, guess_columns, header_key
 from solver.readers.files import read_tables
 from solver.readers.questions import NO_ANSWERS, Answers
 from solver.readers.table import Table
-from solver.streets.street_file import FileStreets
+from solver.streets.street_file.read import FileStreets
 
 #: Vehicle classes come first, because the other sheets name them.
 _READERS: dict[str, Callable[[UploadedSheet], Imported]] = {

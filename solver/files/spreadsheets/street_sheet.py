@@ -13,7 +13,7 @@ from solver.model.street_edits.single_edit import merged_edit
 from solver.model.streets import Street
 from solver.readers.cells import Faults
 from solver.streets.lookup.by_name import NameMatch, NameMatcher, street_key
-from solver.streets.street_file import node_id
+from solver.streets.street_file.columns import node_id
 
 
 def read_street_sheet(sheet: UploadedSheet, by_row: Mapping[int, Sequence[Street]] | None = None) -> Imported:

@@ -19,7 +19,7 @@ from solver.readers.places import locate, town_extent
 from solver.readers.questions import Answers
 from solver.readers.table import Table
 from solver.streets.lookup.by_position import street_finder
-from solver.streets.street_file import node_id
+from solver.streets.street_file.columns import node_id
 
 Row = dict[str, Any]
 #: A site or a container that lies farther than this from every street has a wrong position.
