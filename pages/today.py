@@ -32,7 +32,7 @@ def render() -> None:
     workspace = state.workspace()
     project = workspace.project
     matched, saved = _matched_rounds(project), names.todays_routes(project)
-    is_current = saved and matched.has_rounds(saved.origin.rounds) and project.is_current(saved)
+    is_current = saved and set(matched.rounds) == set(saved.origin.rounds) and project.is_current(saved)
     ordered = saved if is_current else None
     if not ordered or ordered.plan.stopped:
         can_run = bool(matched.rounds) and solving.can_start(workspace)

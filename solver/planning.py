@@ -106,13 +106,7 @@ class Planner:
 
     def problem(self, scenario: Scenario) -> Problem:
         """The problem for a scenario that differs from the planner's only in shift, start, days and counts above 0."""
-        problem = self.builder.problem(scenario, priced=self._is_own_search and aims_at_cost(scenario))
-        counts = [row.count for row in scenario.vehicle_classes if row.count != 0]
-        vehicles = tuple(
-            vehicle._replace(most=scenario.days * (count or problem.tasks))
-            for vehicle, count in zip(problem.vehicles, counts, strict=True)
-        )
-        return replace(problem, vehicles=vehicles)
+        return self.builder.problem(scenario, priced=self._is_own_search and aims_at_cost(scenario))
 
     def solve(self, problem: Problem, budget: Budget, starts: Sequence[Solution] = ()) -> Solution:
         """Solve by the method alone, for the fewest shifts and hours, however tangled and uneven."""

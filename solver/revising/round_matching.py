@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver.model.plan import Kerb
@@ -49,10 +49,6 @@ class MatchedRounds(NamedTuple):
     unmatched: tuple[tuple[str, str], ...]  # a row or an area, and why it is not used
     notes: tuple[str, ...]
     weekdays: tuple[str, ...] = ()  # of day 1, day 2 and so on, if the rows or areas name any
-
-    def has_rounds(self, rounds: Collection[Round]) -> bool:
-        """Whether those are its rounds, in whatever order."""
-        return set(self.rounds) == set(rounds)
 
     def with_weekdays(self, scenario: Scenario) -> Scenario:
         """The scenario with these weekdays."""

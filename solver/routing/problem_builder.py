@@ -68,7 +68,7 @@ class ProblemBuilder:
         return self.tasks.possible[self.task_of[mode]]
 
     def problem(self, scenario: Scenario, *, priced: bool = False) -> Problem:
-        """The problem for the builder's own scenario, or for one that differs from it in the shift's length alone.
+        """The problem for a scenario that differs from the builder's only in shift, start, days and counts above 0.
 
         If `priced`, the search is to aim at the least cost.
         """
@@ -80,6 +80,7 @@ class ProblemBuilder:
             real_limit = breaks.longest_work(scenario.limit_s) - overhead
             real_closes = np.append(self._closes(scenario, 0), overnight)
             varying_days = self._pricing.varying_days(scenario, real_limit, real_closes)
+        counts = [row.count for row in scenario.vehicle_classes if row.count != 0]
         return Problem(
             loads=np.array([task.grams for task in tasks], np.int64),
             first_mode=np.searchsorted(self.task_of, np.arange(len(tasks) + 1)),
@@ -91,9 +92,9 @@ class ProblemBuilder:
                     grams(scenario.planned_payload_kg(row)),
                     network,
                     shift_cost(scenario, row),
-                    scenario.days * (row.count or len(tasks)),
+                    scenario.days * (count or len(tasks)),
                 )
-                for row, network in zip(town.vehicles, self._networks, strict=True)
+                for row, network, count in zip(town.vehicles, self._networks, counts, strict=True)
             ),
             travel=self.travel,
             limit=breaks.longest_work(scenario.planned_limit_s) - overhead,
