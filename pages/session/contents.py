@@ -93,8 +93,8 @@ class ProjectContents(Undoable):
             today = result.origin.change.apply(self.scenario) if result.origin.change else self.scenario
         except ValueError:  # the change no longer applies, as when its truck type is gone
             return None
-        made_for = prices.without(result.origin.asked or result.scenario)
-        if result.streets is not self.town.streets or prices.without(today) != made_for:
+        made_for = prices.rules_of(result.origin.asked or result.scenario)
+        if result.streets is not self.town.streets or prices.rules_of(today) != made_for:
             return None
         return (
             self.with_crew_notes(prices.taken_from(today, result.scenario)) if result.origin.asked else today
@@ -180,7 +180,7 @@ class ProjectContents(Undoable):
         return self.last_survey
 
     def _survey_inputs(self) -> tuple[Streets, dict[str, Any]]:
-        return self.town.streets, prices.without(self.scenario, _TIMETABLE | PREFERENCES)
+        return self.town.streets, prices.rules_of(self.scenario, _TIMETABLE | PREFERENCES)
 
 
 def sites(scenario: Scenario) -> list[LatLon]:

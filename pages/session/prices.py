@@ -14,7 +14,7 @@ from solver.model.scenario import Scenario
 from solver.model.validation import Settings
 
 
-def without(scenario: Scenario, also: Collection[str] = ()) -> dict[str, Any]:
+def rules_of(scenario: Scenario, also: Collection[str] = ()) -> dict[str, Any]:
     """The scenario's values without its prices, its names for days and crews, and the keys in `also`."""
     rest = scenario.model_dump(exclude=_price_keys(Scenario) | dict.fromkeys((*also, "edits", "names"), True))
     if rest.get("on_time_pct"):

@@ -122,7 +122,7 @@ def main():
         return lambda one: any(label.lower().endswith(one.label.lower()) for label in labels)
 
     def outdates_a_plan(one):
-        return prices.without(changed(old, one.address, one.value)) != prices.without(old)
+        return prices.rules_of(changed(old, one.address, one.value)) != prices.rules_of(old)
 
     labels, workspace = fields_on_screen(project)
     reopened = Autosave(workspace.autosave.store).open(workspace.saver.id)

@@ -34,8 +34,8 @@ def is_current(project: Project, run: Run, *, any_limit: bool = False) -> bool:
         except InputError:
             return False
     same_town = run.streets is project.town.streets and (
-        prices.without(run.scenario, _HOUSEHOLD_SETTINGS)
-        == prices.without(project.scenario, _HOUSEHOLD_SETTINGS)
+        prices.rules_of(run.scenario, _HOUSEHOLD_SETTINGS)
+        == prices.rules_of(project.scenario, _HOUSEHOLD_SETTINGS)
     )
     return now == then and (run.key == "barges" or same_town)
 

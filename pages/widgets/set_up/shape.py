@@ -67,7 +67,7 @@ def _tried(workspace: Workspace, result: Option) -> None:
     """List the plans of this visit that differ in nothing but the slider."""
     tried = cached_for(workspace.project, "tidiness", dict)
     plan, slider = result.plan, result.scenario.tidiness
-    rest = (result.streets, prices.without(result.scenario, ["tidiness"]))
+    rest = (result.streets, prices.rules_of(result.scenario, ["tidiness"]))
     if tried.get("for") != rest:
         tried.update({"for": rest, "rows": {}})
     if not result.origin.is_own_work:

@@ -226,7 +226,7 @@ def _name_suffix(project: Project, saved_sweep: SavedSweep) -> str:
     if asked := project.baseline.origin.asked:
         # That today's rounds need more trucks than were entered is a finding, and no change of the set-up.
         baseline = asked.model_copy(update={"days": baseline.days})
-    same = prices.without(baseline, swept) == prices.without(project.scenario, swept)
+    same = prices.rules_of(baseline, swept) == prices.rules_of(project.scenario, swept)
     return "" if same else " in the new set-up"
 
 
@@ -250,7 +250,7 @@ def _named_today(project: Project, saved_sweep: SavedSweep, plan: Option) -> Opt
 
 
 def _differ_in_prices_alone(one: Option, other: Option) -> bool:
-    return one.plan.shifts == other.plan.shifts and prices.without(one.scenario) == prices.without(
+    return one.plan.shifts == other.plan.shifts and prices.rules_of(one.scenario) == prices.rules_of(
         other.scenario
     )
 
