@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from solver.model.text.words import counted
 from solver.model.text.words import duration as shift_length
 
-__all__ = ["bullets", "counted", "duration", "plain", "shift_length"]
+__all__ = ["bullets", "counted", "duration", "plain", "shift_length", "shortened"]
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 #: Links, e-mail addresses, emoji, icons and arrows are recognised even when their marks are escaped.
@@ -18,6 +18,10 @@ def plain(text: str) -> str:
     """Markdown that shows `text` as it is. Every name and message from a map or a user goes through it."""
     escaped = _PUNCTUATION.sub(r"\\\g<0>", _STILL_ACTIVE.sub(_WORD_JOINER, text))
     return "  \n".join(line.strip() for line in escaped.splitlines())
+
+
+def shortened(text: str, most_letters: int) -> str:
+    return text if len(text) <= most_letters else f"{text[: most_letters - 1]}…"
 
 
 def bullets(sentences: Iterable[str]) -> str:

@@ -65,13 +65,11 @@ def _price_in_hours(result: Option) -> str:
 
 def _tried(workspace: Workspace, result: Option) -> None:
     """List the plans of this visit that differ in nothing but the slider."""
-    tried = cached_for(workspace.project, "tidiness", dict)
     plan, slider = result.plan, result.scenario.tidiness
     rest = (result.streets, prices.rules_of(result.scenario, ["tidiness"]))
-    if tried.get("for") != rest:
-        tried.update({"for": rest, "rows": {}})
+    tried = cached_for(workspace.project, "tidiness", dict, inputs=rest)
     if not result.origin.is_own_work:
         tidy = f"{math.floor(100 * (result.tidiness or 0))}%"
-        tried["rows"][slider] = (slider, tidy, HOURS.show(plan.seconds), plan.trucks)
-    if len(tried["rows"]) > 1:
-        blocks.table(sorted(tried["rows"].values()), ("Slider", "Tidiness", "Hours", "Trucks"))
+        tried[slider] = (slider, tidy, HOURS.show(plan.seconds), plan.trucks)
+    if len(tried) > 1:
+        blocks.table(sorted(tried.values()), ("Slider", "Tidiness", "Hours", "Trucks"))

@@ -5,18 +5,15 @@ import streamlit as st
 from pages.session import state, tabs
 from pages.session.state import Workspace
 from pages.widgets.blocks import row
-from pages.widgets.text import plain
+from pages.widgets.text import plain, shortened
 from solver.projects.store import DELETED_DAYS
-
-_MOST_LETTERS = 28
 
 
 def status(workspace: Workspace) -> None:
     """Show the caption beside the title that says where the project is saved."""
     entry = workspace.autosave.store.entry(workspace.saver.id)
     if entry and not (entry.deleted or workspace.autosave.problem):
-        name = entry.name if len(entry.name) <= _MOST_LETTERS else f"{entry.name[: _MOST_LETTERS - 1]}…"
-        words = f":material/check: Saved in {plain(name)}"
+        words = f":material/check: Saved in {plain(shortened(entry.name, most_letters=28))}"
     else:
         words = "Not saved" if entry or workspace.autosave.problem else "Changes save themselves"
     st.caption(words, width="content")

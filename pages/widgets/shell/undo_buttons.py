@@ -4,9 +4,7 @@ import streamlit as st
 
 from pages.session.project import Project
 from pages.session.state import Workspace
-from pages.widgets.text import plain
-
-_MOST_LETTERS = 24
+from pages.widgets.text import plain, shortened
 
 
 def buttons(workspace: Workspace) -> None:
@@ -19,7 +17,7 @@ def buttons(workspace: Workspace) -> None:
             return
         is_under_way = bool(done and workspace.job and done.work is workspace.job.watch)
         st.button(
-            f"Undo: {plain(_shortened(done.label))}" if done else "Undo",
+            f"Undo: {plain(shortened(done.label, most_letters=24))}" if done else "Undo",
             key="undo",
             icon=":material/undo:",
             type="tertiary",
@@ -45,7 +43,3 @@ def _undo_or_redo(workspace: Workspace, project: Project, back: bool) -> None:
         workspace.attempt(project.undo if back else project.redo)
         if not workspace.failure:
             st.toast(f"{'Undone' if back else 'Redone'}: {plain(label)}")
-
-
-def _shortened(label: str) -> str:
-    return label if len(label) <= _MOST_LETTERS else f"{label[: _MOST_LETTERS - 1]}…"
