@@ -89,7 +89,7 @@ def _row(workspace: Workspace, outcome: MethodOutcome, option: Option) -> dict[s
         "Distance": units.length.show(plan.metres),
         "Not collected": units.weight(plan.unserved_kg),
         "Tidiness": "" if option.tidiness is None else f"{math.floor(100 * option.tidiness)}%",
-        "Fuel and households, a round": f"{terms(scenario).currency} {sum(costs):,.0f}" if costs else "",
+        "Fuel and households, a cycle": f"{terms(scenario).currency} {sum(costs):,.0f}" if costs else "",
         "Solving time": f"{outcome.seconds:.1f} s",
         "Least trucks": plan.lower_bound.trucks,
         "Least hours": f"{plan.lower_bound.hours:,.1f} h",
@@ -111,7 +111,7 @@ def _search_against_the_best_rival(scenario: Scenario, options: dict[str, Option
     name = min(rivals, key=lambda one: (rivals[one].trucks, len(rivals[one].shifts), rivals[one].seconds))
     theirs = rivals[name]
     sentence = (
-        f"Kerbline's search takes {counted(ours.trucks, 'truck')} and {HOURS.show(ours.seconds)} a round. "
+        f"Kerbline's search takes {counted(ours.trucks, 'truck')} and {HOURS.show(ours.seconds)} a cycle. "
         f"The best published method here, {TITLES[name]}, takes {theirs.trucks:,} and {HOURS.show(theirs.seconds)}."
     )
     try:

@@ -107,12 +107,12 @@ def _figures(decision: Decision, option: Option) -> None:
         right.metric("Cost a year, about", words.about(option.expected_cost, cost.currency, 3))
         left.metric("Overtime a week", f"{option.overtime_h_per_week:,.1f} h")
         right.metric("CO2 a year", units.weight(1000 * cost.co2_t))
-    left.metric("Hours a round", f"{plan.seconds / 3600:,.1f}")
+    left.metric("Hours a cycle", f"{plan.seconds / 3600:,.1f}")
     if option.stress:
         right.metric("Shifts on time", words.chance(option.stress.on_time))
     if plan.unserved_kg:
         alert = st.error if option.short_of_trucks else st.warning
-        alert(f"**Not collected: {units.weight(plan.unserved_kg)} a round**")
+        alert(f"**Not collected: {units.weight(plan.unserved_kg)} a cycle**")
 
 
 if __name__ == "__main__":

@@ -65,7 +65,7 @@ def render() -> None:
 def _chances(workspace: Workspace, option: Option, test: StressTest) -> None:
     scenario, weight = option.scenario, workspace.units.weight
     if option.plan.unserved_kg:
-        st.warning(f"As planned, this leaves {weight(option.plan.unserved_kg)} a round uncollected.")
+        st.warning(f"As planned, this leaves {weight(option.plan.unserved_kg)} a cycle uncollected.")
     st.markdown(
         f"**{counted(option.plan.trucks, 'truck')} on shifts of {shift_length(scenario.shift_min)}:** "
         f"over {test.days:,} days that vary"

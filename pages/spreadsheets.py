@@ -94,9 +94,9 @@ def _consequences(workspace: Workspace, after: Project) -> list[str]:
         before = project.surveyed().survey
         now, then = before and units.weight(before.total_kg), units.weight(survey.total_kg)
         if now == then:
-            lines.append(f"The waste stays {now} a round.")
+            lines.append(f"The waste stays {now} a cycle.")
         else:
-            lines.append(f"The waste would be {then} a round." + (f" It is {now} now." if now else ""))
+            lines.append(f"The waste would be {then} a cycle." + (f" It is {now} now." if now else ""))
         if survey.unreachable:
             extent = left_out.extent(survey.unreachable, after.scenario, project.town.streets, units)
             lines.append(f"Out of reach: {extent}.")

@@ -67,7 +67,7 @@ def _figures(workspace: Workspace, findings: SurveyOutcome) -> None:
         first.metric("Streets with waste", units.length.show(sum(street.metres for street in lived_in)))
         second.metric("Homes, estimated", f"{sum(homes.values()):,.0f}")
         if findings.survey:
-            label = "Waste a round" if is_weighed else "Waste, estimated"
+            label = "Waste a cycle" if is_weighed else "Waste, estimated"
             third.metric(label, units.weight(findings.survey.total_kg))
         note = _sources_of(homes)
         if project.scenario == project.example:

@@ -41,7 +41,7 @@ def taken_from(today: Scenario, old: Scenario) -> Scenario:
     trucks = {row.name: {"costs": row.costs} for row in today.vehicle_classes}
     fees = {row.name: values_with_role(row, "price") for row in today.landfills}
     costs = today.costs
-    if old.days != today.days:  # how often a round comes up goes with its number of days
+    if old.days != today.days:  # how often a cycle comes up goes with its number of days
         costs = costs.replace(cycles_per_week=old.costs.cycles_per_week)
     return old.replace(
         costs=costs,

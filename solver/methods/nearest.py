@@ -20,7 +20,7 @@ def nearest(problem: Problem, budget: Budget, watch: Watch, starts: Sequence[Sol
 
 
 def round_cost(scenario: Scenario, plan: Plan) -> tuple[float, float] | None:
-    """The paper's two costs of one round: fuel, and so much for each household. None while a price is missing."""
+    """The paper's two costs of one cycle: fuel, and so much for each household. None while a price is missing."""
     if not is_priced(scenario):
         return None
     fuel = 0.0

@@ -100,15 +100,15 @@ class JunctionWaste(Point):
     """A container or a market, collected in one stop where it stands: beside a street, or at a junction."""
 
     name: str = declare("", "Name")
-    kg: float = declare(..., "Waste each round", "kg", gt=0, le=1e6)
+    kg: float = declare(..., "Waste each cycle", "kg", gt=0, le=1e6)
     stops: float = declare(1, "Bins to lift", help="Each takes as long as one home.", ge=0, le=10_000)
     imported_from: str = Field(BY_HAND, exclude_if=lambda name: not name)  # a file's name
 
 
 class Waste(Settings):
-    """How much waste one round collects. A total, which includes the containers, overrides the figure per home."""
+    """How much waste one cycle collects. A total, which includes the containers, overrides the figure per home."""
 
-    kg_per_home: float = declare(10, "Waste per home each round", "kg", gt=0, le=10_000, section="amount")
+    kg_per_home: float = declare(10, "Waste per home each cycle", "kg", gt=0, le=10_000, section="amount")
     total_kg: float | None = declare(
         None,
         "Weighed total",
@@ -371,7 +371,7 @@ class Methods(Settings):
         (), "The order of preference of truck types", max_length=100
     )
     household_cost: Money = declare(
-        0, "Cost of a household in Johor Bahru's method", "{money} a round", role="price"
+        0, "Cost of a household in Johor Bahru's method", "{money} a cycle", role="price"
     )
 
 
@@ -426,7 +426,7 @@ class Scenario(Settings):
     days: int = declare(
         1,
         "Collection days",
-        help="The days taken to get round every street once: 5 for a weekly round, Monday to Friday.",
+        help="The days taken to get round every street once: 5 for a weekly cycle, Monday to Friday.",
         ge=1,
         le=31,
         section="day",

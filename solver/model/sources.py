@@ -81,6 +81,6 @@ class WasteFile(Reading):
     only: Annotated[dict[str, tuple[Text, ...]], BeforeValidator(_as_lists)] = Field(default_factory=dict)
     per: Literal["", "round", "day", "week", "month", "year"] = ""
     #: For a bin with no weight or volume.
-    kg_each: float | None = declare(None, "Waste in each, each round", "kg", gt=0, le=100_000)
+    kg_each: float | None = declare(None, "Waste in each, each cycle", "kg", gt=0, le=100_000)
     kg_per_m3: float = declare(100, "Waste per cubic metre of bin", "kg", gt=0, le=2_000)
     reach_m: float = declare(150, "Farthest that a row may lie from its street", "m", ge=1, le=2_000)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.work import Watch
-from solver.search.cooling_schedule import RoundSettings
+from solver.search.cooling_schedule import EpochSettings
 from solver.search.costs.typical_shift import typical_shifts
 from solver.search.effort import EffortMeter
 from solver.search.kernels.constants import NONE
@@ -82,7 +82,7 @@ class RouteAnnealer:
         self._set_weights(weights)
         kernel.insert(self._state, np.flatnonzero(self._state.nodes["trip"][: len(self._tasks)] == NONE))
 
-    def run(self, effort: EffortMeter, settings: RoundSettings, weights: Penalties) -> Penalties:
+    def run(self, effort: EffortMeter, settings: EpochSettings, weights: Penalties) -> Penalties:
         """Anneal from one temperature to the other, and return the weights as they were adapted."""
         params, tasks = self._params, len(self._tasks)
         shifts = int((self._state.shifts["first"] != NONE).sum())

@@ -15,8 +15,8 @@ _CLOSING_FROM = 0.88
 _CLOSING_TOLERATED = 0.2
 
 
-class RoundSettings(NamedTuple):
-    """How hot and how lenient one round of annealing is."""
+class EpochSettings(NamedTuple):
+    """How hot and how lenient one epoch of annealing is."""
 
     hot: float  # the temperature at its start
     cold: float  # and at its end
@@ -37,11 +37,11 @@ class CoolingSchedule:
         """How far the cycle has come."""
         return min((self._effort.spent - self._start) / self.amount, 1.0)
 
-    def round_settings(self, start: float, end: float, lenient: bool) -> RoundSettings:
-        """The settings of a round that lasts from one share of the cycle to another."""
+    def epoch_settings(self, start: float, end: float, lenient: bool) -> EpochSettings:
+        """The settings of an epoch that lasts from one share of the cycle to another."""
         hot, cold = (self._hot * (self._cold / self._hot) ** share for share in (start, end))
         leniency = _LENIENCY * max(1 - start / _STRICT_FROM, 0) if lenient else 0
-        return RoundSettings(hot, cold, leniency, 1 if start < _CLOSING_FROM else _CLOSING_TOLERATED)
+        return EpochSettings(hot, cold, leniency, 1 if start < _CLOSING_FROM else _CLOSING_TOLERATED)
 
     def rewind(self, share: float) -> None:
         """Go back to an earlier temperature, and cool faster so as to end at the same moment."""

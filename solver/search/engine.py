@@ -32,7 +32,7 @@ def search(
     """The best solution found. `starts` solve the same tasks under other limits; one that still fits is never lost.
 
     `misses` collects solutions with a cheaper fleet that only just broke their limits. `met` collects the shifts of
-    every round's best solution.
+    every epoch's best solution.
     """
     effort = EffortMeter.of(budget)
     if not problem.can_serve.any():

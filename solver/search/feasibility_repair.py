@@ -12,7 +12,7 @@ from solver.model.work import Budget, Watch
 from solver.search.effort import EffortMeter
 from solver.search.incumbent import Incumbent
 from solver.search.kernels.constants import NO_LIMIT
-from solver.search.parallel_annealer import FEW_ROUNDS, ParallelAnnealer
+from solver.search.parallel_annealer import FEW_EPOCHS, ParallelAnnealer
 from solver.search.penalties import Penalties
 from solver.search.problem import Problem
 from solver.search.solution import Solution, is_feasible, remeasure, within_payload
@@ -26,12 +26,12 @@ _RISING_FROM = 0.2  # from this share of the effort on, the penalties for broken
 _RISE = 4  # by e to this power over the whole effort
 _URGENT_FROM = 0.4  # from this share on they rise faster, if no state has been feasible yet
 _URGENT_SPEEDUP = 7
-_STEEPEST_RISE = 2.5  # in one round
+_STEEPEST_RISE = 2.5  # in one epoch
 _FROZEN = 2000  # once a second too late costs this much and the limit still does not hold, nothing moves
 
 
 class RepairRound(NamedTuple):
-    """The outcome of one round."""
+    """The outcome of one epoch."""
 
     state: Solution
     feasible: bool
@@ -39,7 +39,7 @@ class RepairRound(NamedTuple):
 
 
 class FeasibilityRepair:
-    """Drives `annealer`, whose `soft_costs` the caller may set before the first round and between any two."""
+    """Drives `annealer`, whose `soft_costs` the caller may set before the first epoch and between any two."""
 
     def __init__(
         self,
@@ -60,9 +60,9 @@ class FeasibilityRepair:
         )
         self.annealer.prefers_latest = True
         if brief:
-            self.annealer.least_rounds = FEW_ROUNDS
+            self.annealer.least_epochs = FEW_EPOCHS
 
-    def soft_rounds(
+    def soft_epochs(
         self,
         start: Solution,
         allowed: Sequence[int],
@@ -71,7 +71,7 @@ class FeasibilityRepair:
         late_penalties: tuple[float, float],
         margin: int = 0,
     ) -> Iterator[Solution]:
-        """The state after each round, while the penalty for a second too late goes from one figure to the other.
+        """The state after each epoch, while the penalty for a second too late goes from one figure to the other.
 
         That penalty grows with the lateness. So limits that are brought forward by a `margin`, until every shift is
         a little late, make the shifts equally long.
@@ -81,24 +81,24 @@ class FeasibilityRepair:
         base = _START_FACTOR * self._usual.overload
         annealer.weights = Penalties(base * (1 + first), first)
         annealer.start_cycle(amount, boost)
-        for state in annealer.rounds(start, 1.0, allowed, lenient=self._lenient):
+        for state in annealer.epochs(start, 1.0, allowed, lenient=self._lenient):
             late, overload = first * (last / first) ** annealer.share, annealer.weights.overload
             if annealer.share > 0.5 and not all(within_payload(problem, shift) for shift in state):
                 overload *= 1.5
             annealer.weights = Penalties(max(overload, base * late / 2), late)
             yield state
 
-    def strict_rounds(
+    def strict_epochs(
         self, start: Solution, allowed: Sequence[int], amount: float, boost: float, patience: float = 1
     ) -> Iterator[RepairRound]:
-        """Rounds under rising penalties. They end if no state has been feasible by the share `patience` of `amount`."""
+        """Epochs under rising penalties. They end if no state has been feasible by the share `patience` of `amount`."""
         problem, annealer, share, ever_feasible = self._problem, self.annealer, 0.0, False
         if amount < 1e-6 * annealer.effort.total:  # so little would never be counted as spent
             return
         factor = _START_FACTOR * max(1, _FEW_TASKS / problem.tasks)
         annealer.weights = Penalties(*(factor * weight for weight in self._usual))
         annealer.start_cycle(amount, boost)
-        for tight_state in annealer.rounds(start, 1.0, allowed, lenient=self._lenient):
+        for tight_state in annealer.epochs(start, 1.0, allowed, lenient=self._lenient):
             before, share = share, annealer.share
             rise = math.exp(_RISE * (share - before)) if share > _RISING_FROM else 1
             state = tuple(remeasure(problem, one, one.reserve) for one in tight_state)

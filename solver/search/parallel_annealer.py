@@ -1,4 +1,4 @@
-"""Anneal a whole solution on several threads, in rounds, dividing its shifts anew for each."""
+"""Anneal a whole solution on several threads, dividing its shifts anew for each epoch, or short run of iterations."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.model.work import Watch
 from solver.search.annealer import RouteAnnealer, Subproblem
-from solver.search.cooling_schedule import CoolingSchedule, RoundSettings
+from solver.search.cooling_schedule import CoolingSchedule, EpochSettings
 from solver.search.decomposition import decompose
 from solver.search.effort import EffortMeter
 from solver.search.incumbent import Incumbent
@@ -20,15 +20,15 @@ from solver.search.soft_costs import NO_SOFT_COSTS, SoftCosts
 from solver.search.solution import Solution, fleet_of, is_feasible, unserved
 from solver.search.travel.neighbours import Neighbours
 
-#: A cycle has at least so many rounds, unless they would be too brief to repay setting them up.
-_ROUNDS = 40
-#: The same for a brief stage, whose rounds would otherwise spend much of their time being set up.
-FEW_ROUNDS = 12
-#: A round's iterations, where there is a full table.
-_ROUND_PER_TASK = 10
-_USUAL_ROUND = 5_000
-_BRIEFEST_ROUND = 300
-#: Where there is none, the share of a round that its parts' tables may take.
+#: A cycle has at least so many epochs, unless they would be too brief to repay setting them up.
+_EPOCHS = 40
+#: The same for a brief stage, whose epochs would otherwise spend much of their time being set up.
+FEW_EPOCHS = 12
+#: An epoch's iterations, where there is a full table.
+_EPOCH_PER_TASK = 10
+_USUAL_EPOCH = 5_000
+_BRIEFEST_EPOCH = 300
+#: Where there is none, the share of an epoch that its parts' tables may take.
 _TABLES_SHARE = 0.25
 #: The least that is worth a thread of its own.
 _PART_SHIFTS, _PART_TASKS = 3, 100
@@ -45,7 +45,7 @@ class _PartOutcome(NamedTuple):
 
 @dataclass
 class ParallelAnnealer:
-    """Runs a `RouteAnnealer` on each part of a solution in each round, and joins their results."""
+    """Runs a `RouteAnnealer` on each part of a solution in each epoch, and joins their results."""
 
     problem: Problem
     neighbours: Neighbours
@@ -54,14 +54,14 @@ class ParallelAnnealer:
     threads: int
     rng: np.random.Generator
     watch: Watch
-    best: Incumbent  # is offered every round's best feasible solution
-    soft_costs: SoftCosts = NO_SOFT_COSTS  # may be replaced between rounds
-    least_rounds: int = _ROUNDS
-    prefers_latest: bool = False  # a round that ends within the limits counts as its own best
+    best: Incumbent  # is offered every epoch's best feasible solution
+    soft_costs: SoftCosts = NO_SOFT_COSTS  # may be replaced between epochs
+    least_epochs: int = _EPOCHS
+    prefers_latest: bool = False  # an epoch that ends within the limits counts as its own best
 
     def __post_init__(self) -> None:
         self.weights = Penalties.usual(self.problem, self.neighbours.scale)
-        #: The best solution within the limits that the latest round met, if any.
+        #: The best solution within the limits that the latest epoch met, if any.
         self.latest_feasible: Solution | None = None
 
     def start_cycle(self, amount: float, boost: float) -> None:
@@ -82,32 +82,32 @@ class ParallelAnnealer:
         return [vehicle.most for vehicle in vehicles]
 
     @property
-    def usual_round_share(self) -> float:
-        """A round's share of the cycle. Without a full table, it must be long enough to repay its parts' tables."""
+    def usual_epoch_share(self) -> float:
+        """An epoch's share of the cycle. Without a full table, it must be long enough to repay its parts' tables."""
         problem, iteration = self.problem, self.effort.from_iterations(1) / self.schedule.amount
         if not problem.travel.full:
             tables = iteration * problem.travel.row_iterations * problem.first_landfill / self.threads
-            return max(tables / _TABLES_SHARE, 1 / self.least_rounds)
-        usual = iteration * max(_ROUND_PER_TASK * problem.tasks / self.threads, _USUAL_ROUND)
-        return max(min(usual, 1 / self.least_rounds), min(iteration * _BRIEFEST_ROUND, 4 / self.least_rounds))
+            return max(tables / _TABLES_SHARE, 1 / self.least_epochs)
+        usual = iteration * max(_EPOCH_PER_TASK * problem.tasks / self.threads, _USUAL_EPOCH)
+        return max(min(usual, 1 / self.least_epochs), min(iteration * _BRIEFEST_EPOCH, 4 / self.least_epochs))
 
     def anneal(self, solution: Solution, until: float) -> Solution:
         """Anneal up to that share of the cycle, and return the current solution. It may break limits."""
-        for state in self.rounds(solution, until, self.allowed, lenient=self.problem.travel.full is not None):
+        for state in self.epochs(solution, until, self.allowed, lenient=self.problem.travel.full is not None):
             solution = state
         return solution
 
-    def rounds(
+    def epochs(
         self, solution: Solution, until: float, allowed: Sequence[int], lenient: bool, new_trips: bool = True
     ) -> Iterator[Solution]:
-        """Yield the current solution after each round. Less than half a round is left for the next call."""
+        """Yield the current solution after each epoch. Less than half an epoch is left for the next call."""
         while (left := until - (share := self.share)) > 1e-6:
-            if not (count := round(left / self.usual_round_share)) and until < 1:
+            if not (count := round(left / self.usual_epoch_share)) and until < 1:
                 return
             step = left / max(count, 1)
             spare = np.maximum(np.subtract(allowed, fleet_of(self.problem, solution)), 0).tolist()
             whole = Subproblem(solution, unserved(self.problem, solution), spare, new_trips)
-            settings = self.schedule.round_settings(share, share + step, lenient)
+            settings = self.schedule.epoch_settings(share, share + step, lenient)
             solution, best = self._round(whole, step * self.schedule.amount, settings)
             self.latest_feasible = best
             if best is not None:
@@ -115,7 +115,7 @@ class ParallelAnnealer:
             yield solution
 
     def _round(
-        self, whole: Subproblem, length: float, settings: RoundSettings
+        self, whole: Subproblem, length: float, settings: EpochSettings
     ) -> tuple[Solution, Solution | None]:
         """Return the current solution, and the best within the limits if there is one."""
         problem, count = self.problem, self._part_count(whole.shifts)
@@ -150,7 +150,7 @@ class ParallelAnnealer:
         return max(min(threads * math.ceil(problem.first_landfill / _PART_MODES / threads), len(solution)), 1)
 
     def _improve(
-        self, part: Subproblem, seed: int, effort: EffortMeter, settings: RoundSettings
+        self, part: Subproblem, seed: int, effort: EffortMeter, settings: EpochSettings
     ) -> _PartOutcome:
         if self.watch.cancelled or self.effort.left == 0:
             best = part.shifts if is_feasible(part.shifts) else None

@@ -1,4 +1,4 @@
-"""Soft costs: what territories, pay, fees and uneven days add to the time in one round of annealing."""
+"""Soft costs: what territories, pay, fees and uneven days add to the time in one epoch of annealing."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -25,7 +25,7 @@ class ShiftCosts(NamedTuple):
 
 
 class SoftCosts(NamedTuple):
-    """The costs, beside time and limits, that a round works under. All may be left out."""
+    """The costs, beside time and limits, that an epoch works under. All may be left out."""
 
     assignment_costs: AssignmentCosts | None = None
     neighbour_bonds: np.ndarray | None = None  # [task, rank] of NEIGHBOUR_BOND

@@ -123,7 +123,7 @@ def test_the_town_is_surveyed_again_only_after_a_change_that_matters(app, monkey
     app.open("town").open("set_up").enter("text_input", "Shift limit", "8:00").open("routes").open("town")
     assert len(calls) == 1
     app.open("set_up").enter("text_input", "Weighed total", 9).open("town")
-    assert (len(calls), app.figure("Waste a round")) == (2, "9.0 t")
+    assert (len(calls), app.figure("Waste a cycle")) == (2, "9.0 t")
 
 
 def test_plans_that_differ_only_in_tidiness_are_listed_together(app, project):

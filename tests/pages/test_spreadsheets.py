@@ -20,8 +20,8 @@ def close_a_street(project):
 def test_an_edit_is_put_back_to_the_imported_weight_and_the_import_is_removed_by_itself(app, project):
     upload(app, "weights.csv", b"Street id,Waste (kg)\n5-6,120\n4-5,80\n").press("Use this file")
     app.open("streets").fill("text_input", "Find by name", "5-6").press("Select")
-    assert app.widget("text_input", "Waste a round").placeholder == "Imported: 120"
-    app.fill("text_input", "Waste a round", 70).fill("text_input", "Width limit", 3).press("Apply")
+    assert app.widget("text_input", "Waste a cycle").placeholder == "Imported: 120"
+    app.fill("text_input", "Waste a cycle", 70).fill("text_input", "Width limit", 3).press("Apply")
     assert street_edits(project)["5-6"] == {"kg": 70, "width_m": 3}
     app.press("Put back as imported")
     assert street_edits(project) == {"5-6": {"kg": 120}, "4-5": {"kg": 80}}

@@ -9,7 +9,7 @@ from tests.towns import lat_lon
 
 def test_streets_are_found_edited_carried_by_hand_and_undone(app, project):
     app.open("streets").fill("text_input", "Find by name", "5-6").press("Select")
-    app.fill("text_input", "Width limit", 1.0).fill("text_input", "Waste a round", 70.0).press("Apply")
+    app.fill("text_input", "Width limit", 1.0).fill("text_input", "Waste a cycle", 70.0).press("Apply")
     assert street_edits(project) == {"5-6": {"kg": 70, "width_m": 1}}
     app.press("Carry by hand")
     assert "Trucks can reach every street" in app.said()

@@ -58,7 +58,7 @@ def _price_in_hours(result: Option) -> str:
     if more < NOTICEABLE_SHARE * plan.shortest_seconds:
         return "**The price of tidy and even:** next to nothing, against the shortest routes found for these trucks."
     return (
-        f"**The price of tidy and even: {HOURS.show(more)} a round,** {more / plan.shortest_seconds:.1%} more than "
+        f"**The price of tidy and even: {HOURS.show(more)} a cycle,** {more / plan.shortest_seconds:.1%} more than "
         "the shortest routes found for these trucks."
     )
 

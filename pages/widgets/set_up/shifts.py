@@ -18,7 +18,7 @@ def show(workspace: Workspace) -> None:
     working_s = scenario.break_steps.longest_work(scenario.limit_s) - at_depot_s
     st.caption(
         f"After its break and depot time, a full-length shift has {duration(working_s)} to drive, "
-        f"collect and unload. Each truck works at most {counted(scenario.days, 'shift')} a round."
+        f"collect and unload. Each truck works at most {counted(scenario.days, 'shift')} a cycle."
     )
     names.show(workspace)
     with st.expander("Tidy territories and even days"):

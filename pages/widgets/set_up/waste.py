@@ -15,14 +15,14 @@ def show(workspace: Workspace) -> None:
     project, scenario = workspace.project, workspace.project.scenario
     total, per_home = st.columns(2)
     with total:
-        label = f"{describe(Waste)['total_kg'].label} for one round"
+        label = f"{describe(Waste)['total_kg'].label} for one cycle"
         fields.show(("waste", "total_kg"), label=label)
     with per_home:
         if scenario.waste.total_kg is None or ("waste", "kg_per_home") in project.refusals:
             fields.show(("waste", "kg_per_home"), label=f"Or {describe(Waste)['kg_per_home'].label.lower()}")
     fields.section(("waste",), columns=2)
     st.caption(
-        "A round is one collection from every street. Your weighbridge total beats any estimate: "
+        "A cycle is one collection from every street. Your weighbridge total beats any estimate: "
         "it is shared among the streets by their homes."
     )
     with st.container(border=True):

@@ -81,6 +81,6 @@ def _outcome(workspace: Workspace, name: str) -> tuple[list[SetUpChange], list[s
     now, then = project.surveyed().survey, after.surveyed().survey
     if now and then and weight(now.total_kg) != weight(then.total_kg):
         return changes, [
-            f"The waste would be {weight(then.total_kg)} a round. It is {weight(now.total_kg)} now."
+            f"The waste would be {weight(then.total_kg)} a cycle. It is {weight(now.total_kg)} now."
         ]
     return changes, []

@@ -70,7 +70,7 @@ def _tabs(workspace: Workspace, streets: Sequence[Street], form: "_Form") -> Non
     waste, driving, trucks = st.tabs(["Waste and collecting", "Driving", "Which trucks"])
     with waste:
         one, two, three = st.columns(3)
-        form.number(one, "kg", f" a round{in_all}")
+        form.number(one, "kg", f" a cycle{in_all}")
         form.number(two, "homes", in_all)
         form.number(three, "collect_min", in_all)
         one, two, three = st.columns(3)

@@ -63,7 +63,7 @@ def read_waste(whole: Table, scenario: Scenario, streets: Streets, settings: Was
         raise InputError(f"No row of {table.name} can be used. Row {table.numbers[0]}: {faults[0]}")
     used = f"{len(table) - len(faults):,} of {counted(len(table), 'row')} used."
     if lost := sum(rows[index].kg or 0 for index in faults):
-        used += f" The others hold at least {METRIC.weight(lost)} a round, which is left out."
+        used += f" The others hold at least {METRIC.weight(lost)} a cycle, which is left out."
     found = replace(
         found, summary=(used, *found.summary), misses=missed(table, faults, points), notes=table.notes
     )
@@ -82,7 +82,7 @@ def _total(rows: Sequence[Amount], scenario: Scenario) -> Imported:
     if not (kg := round(sum(row.kg or 0 for row in rows), 3)):
         return Imported(scenario, ("They hold no waste, so nothing changes.",))
     new = scenario.replace(waste=scenario.waste.replace(total_kg=kg))
-    return Imported(new, (f"The weighed total becomes {METRIC.weight(kg)} a round.",))
+    return Imported(new, (f"The weighed total becomes {METRIC.weight(kg)} a cycle.",))
 
 
 @dataclass(frozen=True)
@@ -153,7 +153,7 @@ def _on_streets(listed: _WasteList, use: str, scenario: Scenario, streets: Stree
     total = sum(sums.values(), np.zeros((2, 2))).sum(axis=1)
     figures = [] if holds == "tonnages" else [f"{total[0]:,.0f} {'bins' if holds == 'bins' else 'homes'}"]
     if weighed:
-        figures.append(f"{METRIC.weight(total[1])} a round")
+        figures.append(f"{METRIC.weight(total[1])} a cycle")
     summary = [f"{' and '.join(figures)} on {counted(len(sums), 'street')}."]
     values: dict[str, Any] = {"edits": edit_streets(scenario.edits, streets, changes, listed.table.name)}
     if use == "alone":
@@ -175,13 +175,13 @@ def _as_containers(listed: _WasteList, use: str, scenario: Scenario, streets: St
         elif not find.street_at(point, listed.reach_m):
             faults[index] = f"It is more than {listed.reach_m:g} m from every street."
         elif not row.kg or row.kg > describe(JunctionWaste)["kg"].most:
-            faults[index] = "It holds no waste." if not row.kg else "It holds more than 1,000 t a round."
+            faults[index] = "It holds no waste." if not row.kg else "It holds more than 1,000 t a cycle."
         else:
             (lat, lon), kg, name = point, max(round(row.kg, 3), 0.001), names[index]
             made.append(
                 JunctionWaste(lat=lat, lon=lon, name=name, kg=kg, stops=row.stops, imported_from=origin)
             )
-    summary = [f"{METRIC.weight(sum(one.kg for one in made))} a round at {counted(len(made), 'point')}."]
+    summary = [f"{METRIC.weight(sum(one.kg for one in made))} a cycle at {counted(len(made), 'point')}."]
     values: dict[str, Any] = {"junctions": [*(scenario.junctions if use == "on_top" else ()), *made]}
     if listed.reach_m > max(scenario.container_reach_m, REACH_M):
         values["container_reach_m"] = listed.reach_m

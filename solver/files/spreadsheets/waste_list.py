@@ -23,7 +23,7 @@ HOLDS = {
     "tonnages": "Weights by street",
     "total": "Weights that add up to the town's total",
 }
-_PERIODS = {"round": "One round", "day": "A day", "week": "A week", "month": "A month", "year": "A year"}
+_PERIODS = {"round": "One cycle", "day": "A day", "week": "A week", "month": "A month", "year": "A year"}
 _DAYS = {"day": 1, "week": 7, "month": 365.25 / 12, "year": 365.25}
 
 _KG = Field(
@@ -57,7 +57,7 @@ FIELDS = (
 
 
 class Amount(NamedTuple):
-    """What one row stands for, each round."""
+    """What one row stands for, each cycle."""
 
     stops: float
     kg: float | None
@@ -113,8 +113,8 @@ def amounts(
     column = columns.get("kg")
     if column:
         given = numbers(table, column, _KG, answers, faults)
-        rounds = _rounds(table, column, holds, scenario, settings)
-        weights = [kg and kg / rounds for kg in given]
+        cycles = _cycles(table, column, holds, scenario, settings)
+        weights = [kg and kg / cycles for kg in given]
     elif holds in ("tonnages", "total"):
         raise InputError(f"{table.name} has no column of weights. It has: {', '.join(table.columns[:40])}.")
     elif column := columns.get("litres"):
@@ -132,8 +132,8 @@ def amounts(
     return list(map(Amount, counts, weights))
 
 
-def _rounds(table: Table, column: str, holds: str, scenario: Scenario, settings: WasteFile) -> float:
-    """How many rounds the weights cover."""
+def _cycles(table: Table, column: str, holds: str, scenario: Scenario, settings: WasteFile) -> float:
+    """How many cycles the weights cover."""
     what = "all the chosen rows together" if holds == "total" else "each weight"
     question = f'{table.name}, column "{column}": how long a time is covered by {what}?'
     period = ask(settings.answers, "per", question, _PERIODS)

@@ -11,7 +11,7 @@ from solver.methods.exact.model import ExactModel
 #: Up to so many vertices every set is tried. Beyond, `_GROWTHS` are grown at random.
 _ALL_SETS_UP_TO = 13
 _GROWTHS = 400
-_CUTS_PER_ROUND = 40
+_CUTS_AT_A_TIME = 40
 
 
 class CountingCuts:
@@ -49,7 +49,7 @@ class CountingCuts:
         """Add the cuts that the values break most, and return whether there were any."""
         used = np.flatnonzero(values[self._sums] > 1e-9)
         short = self._least - self._factors[:, used] @ values[self._sums][used]
-        worst = np.argsort(-short, kind="stable")[:_CUTS_PER_ROUND]
+        worst = np.argsort(-short, kind="stable")[:_CUTS_AT_A_TIME]
         worst = worst[short[worst] > 1e-4]
         rows, kinds = np.nonzero(self._factors[worst])
         self._programme.add_rows((rows, self._sums[kinds], 1), least=self._least[worst], most=np.inf)

@@ -16,7 +16,7 @@ from solver.search.splitting import Splitter
 from solver.search.travel.neighbours import nearest_tour
 from solver.search.trip_ordering import TripOrderer
 
-_ROUNDS = 6
+_PASSES = 6
 _SWEEPS = 12
 _NEIGHBOURS = 6
 _ITERATIONS_PER_TASK = 25
@@ -37,7 +37,7 @@ class Balancer:
     ) -> None:
         self._problem, self._work, self._positions = problem, work, positions
         self._pool, self._watch = pool, watch
-        problem.travel.prepare(_ROUNDS * 2 * _ITERATIONS_PER_TASK * problem.tasks, pool, watch)
+        problem.travel.prepare(_PASSES * 2 * _ITERATIONS_PER_TASK * problem.tasks, pool, watch)
         self._orderer = TripOrderer(problem, watch)
         counted = replace(problem, vehicles=tuple(one._replace(cost=1) for one in problem.vehicles))
         untimed = replace(counted, limit=NO_LIMIT, closes=np.full(len(problem.closes), NO_LIMIT))
@@ -45,19 +45,19 @@ class Balancer:
         self._splitting_problems = () if problem.one_trip else (counted, untimed)
 
     def balance(self, grown: Sequence[tuple[int, np.ndarray]]) -> list[Partition]:
-        """`grown` is what `grow` returns. Each round moves borders, routes, and corrects the estimated times."""
+        """`grown` is what `grow` returns. Each pass moves borders, routes, and corrects the estimated times."""
         entries, sets = [entry for entry, _ in grown], [tasks for _, tasks in grown]
-        errors, rounds = np.zeros(len(sets)), list[list[Partition]]()
-        for _ in range(_ROUNDS):
-            # Later rounds only trim the borders, so that what was measured still holds.
-            sets = self._swapped(entries, sets, errors, 1 if len(rounds) > 1 else _SWEEPS)
-            rounds.append(partitions := list(self._pool.map(self._with_path, entries, sets)))
+        errors, passes = np.zeros(len(sets)), list[list[Partition]]()
+        for _ in range(_PASSES):
+            # Later passes only trim the borders, so that what was measured still holds.
+            sets = self._swapped(entries, sets, errors, 1 if len(passes) > 1 else _SWEEPS)
+            passes.append(partitions := list(self._pool.map(self._with_path, entries, sets)))
             too_few = sum(one.shift.time - self._work.band(one.entry)[1] for one in partitions) > 0
             if self._watch.cancelled or too_few or self._badness(partitions) == (0, 0):
                 break
             estimates = [self._work.estimate(one.tasks, one.shift.vehicle)[-1] for one in partitions]
             errors = np.subtract([one.shift.time for one in partitions], estimates)
-        return min(rounds, key=self._badness)
+        return min(passes, key=self._badness)
 
     def _badness(self, partitions: list[Partition]) -> tuple[int, float]:
         return sum(not one.shift.feasible for one in partitions), goodness(self._work, partitions)

@@ -34,7 +34,7 @@ def on_todays_terms(saved: Scenario, today: Scenario) -> Scenario:
     Only the user knows whether such a difference is a correction, or the very change that is being weighed.
     """
     terms = values_with_role(today.costs, "terms")
-    if saved.days != today.days:  # how often a round comes up goes with its number of days
+    if saved.days != today.days:  # how often a cycle comes up goes with its number of days
         del terms["cycles_per_week"]
     staffing = {row.name: values_with_role(row.costs, "terms") for row in today.vehicle_classes}
     corrected = saved.replace(

@@ -56,7 +56,7 @@ class StreetAnchor(Settings):
 class StreetEdit(StreetAnchor):
     """The changes to one street. None leaves a value as on the map. Sides and directions follow its nodes."""
 
-    kg: Kg | None = declare(None, "Waste", "kg", "Each round, both sides together.", empty="estimated")
+    kg: Kg | None = declare(None, "Waste", "kg", "Each cycle, both sides together.", empty="estimated")
     kg_left: Kg | None = declare(None, "Waste on the left", "kg", _SIDES)
     kg_right: Kg | None = declare(None, "Waste on the right", "kg", _SIDES)
     kg_covers: tuple[Share, Share] | None = None  # of each side, where streets have been merged

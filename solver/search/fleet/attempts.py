@@ -103,8 +103,8 @@ def shortest_routes(
     effort = EffortMeter.of(budget if budget.seconds else budget.part(UNSHAPED_SPEEDUP))
     with ThreadPoolExecutor(budget.workers) as pool:
         repair = FeasibilityRepair(problem, graph.neighbours, effort, budget, pool, watch, brief=True)
-        rounds = repair.strict_rounds(start, fleet_of(problem, start), effort.total, 0.5)
-        found = [one.state for one in rounds if one.feasible]
+        epochs = repair.strict_epochs(start, fleet_of(problem, start), effort.total, 0.5)
+        found = [one.state for one in epochs if one.feasible]
     return min([start, *found], key=lambda one: rank(problem, one).time)
 
 

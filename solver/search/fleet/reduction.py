@@ -55,7 +55,7 @@ class FleetReduction:
 
     @property
     def _has_time(self) -> bool:
-        return self._annealer.share < _LAST_START and 2 * self._annealer.usual_round_share < _LONGEST_TRIAL
+        return self._annealer.share < _LAST_START and 2 * self._annealer.usual_epoch_share < _LONGEST_TRIAL
 
     def _drop_shifts(self, state: Solution) -> Solution:
         failed: set[Fleet] = set()
@@ -107,7 +107,7 @@ class FleetReduction:
             # Under the usual penalties a new fleet would spend most of its trial waiting for them to rise.
             progress_weights = annealer.weights = Penalties(*(_START_FACTOR * weight for weight in weights))
         closest, state, end = trial, trial, min(start + _LONGEST_TRIAL, _LAST_END)
-        for state in annealer.rounds(trial, end, allowed, lenient=False, new_trips=new_trips):
+        for state in annealer.epochs(trial, end, allowed, lenient=False, new_trips=new_trips):
             if (violation := mean_violation(problem, state)) < _PROGRESS * self._least_violation:
                 self._least_violation, closest = violation, state
                 progress_at, progress_weights = annealer.share, annealer.weights

@@ -109,7 +109,7 @@ class MinimalChangeSearch:
         with ThreadPoolExecutor(budget.workers) as pool:
             repair = FeasibilityRepair(problem, self._neighbours, self._effort, budget, pool, self._watch)
             repair.annealer.soft_costs = self._soft_costs
-            for state, feasible, _ in repair.strict_rounds(start, counts, amount, 1, patience):
+            for state, feasible, _ in repair.strict_epochs(start, counts, amount, 1, patience):
                 if feasible and not len(self._assignment.broken_locks(problem, state)):
                     self._best.offer((*fixed, *state))
                     succeeded = True

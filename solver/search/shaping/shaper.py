@@ -131,8 +131,8 @@ class Shaper:
             below = problems[limit].longest_shift - mean_bad_day_time(now) * (1 - stage.below_mean)
             amount, margin = stage.share * effort.total, int(below) if stage.below_mean else 0
             repair.annealer.soft_costs = self._next_costs(now, stage)
-            rounds = repair.soft_rounds(now, fleet, amount, stage.heat, stage.late_penalties, margin)
-            for now in rounds:
+            epochs = repair.soft_epochs(now, fleet, amount, stage.heat, stage.late_penalties, margin)
+            for now in epochs:
                 repair.annealer.soft_costs = self._next_costs(now, stage)
                 report(now)
             return now
@@ -158,8 +158,8 @@ class Shaper:
             repair, state = repair_for(aim), remeasure_all(problems[aim], state)
             repair.annealer.soft_costs = self._next_costs(state)
             patience = 1 if aim == len(problems) - 1 or self._has_tidy_plan(aim) else _PATIENCE
-            rounds = repair.strict_rounds(state, fleet, effort.left, heat, patience)
-            for state, feasible, rise in rounds:
+            epochs = repair.strict_epochs(state, fleet, effort.left, heat, patience)
+            for state, feasible, rise in epochs:
                 if feasible and self._evenness.excess(state):
                     self._excess_price = min(self._excess_price * rise, _MOST_EXCESS_PRICE)
                 repair.annealer.soft_costs = self._next_costs(state)
@@ -191,7 +191,7 @@ class Shaper:
         return next((n for n, problem in enumerate(self._problems) if time <= problem.longest_shift), None)
 
     def _next_costs(self, state: Solution, stage: _Stage | None = None) -> SoftCosts:
-        """Record the state, and return the next round's costs. Bonds get stronger if it is nearly tangled."""
+        """Record the state, and return the next epoch's costs. Bonds get stronger if it is nearly tangled."""
         if max(np.divide(self._keep_if_best(state), self._allowed)) > _STRENGTHEN_FROM:
             self._bond_strength = min(self._bond_strength * 1.4, _MOST_BOND_STRENGTH)
         strength, evenness = self._bond_strength, self._evenness

@@ -203,7 +203,7 @@ class FleetSize(Kind):
 
 
 class CollectionDays(Kind):
-    """Varies the number of days over which a round is collected."""
+    """Varies the number of days over which a cycle is collected."""
 
     key = "days"
     title = describe(Scenario)["days"].label

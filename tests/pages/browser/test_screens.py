@@ -143,7 +143,7 @@ def test_from_a_name_to_routes(visit):
     visit.open("Set-up")
     visit.hurry()
     visit.page.get_by_role("tab", name="Shifts").click()
-    visit.sees("at most 1 shift a round")
+    visit.sees("at most 1 shift a cycle")
     visit.page.get_by_role("textbox", name="Shift limit").fill("7:00")
     plan(visit)
     visit.sees("with shifts of 7 h 00")

@@ -93,14 +93,14 @@ def test_a_container_its_weight_and_its_removal_are_steps_of_one_history(app, pr
         return [junction.kg for junction in project.scenario.junctions]
 
     waste.place(app.workspace, MapClick(*lat_lon(100, 100), None))
-    app.open("set_up").enter("text_input", "Waste each round", 250)
+    app.open("set_up").enter("text_input", "Waste each cycle", 250)
     seen = [weights()]
     for button in ("Undo", "Undo", "Redo", "Redo", "Remove Container", "Undo: removing Container"):
         app.press(button)
         seen.append(weights())
     assert seen == [[250], [100], [], [100], [250], [], [250]]
-    assert app.widget("text_input", "Waste each round").value == "250"
-    assert app.open("costs").press("Undo: waste each round") and weights() == [100]
+    assert app.widget("text_input", "Waste each cycle").value == "250"
+    assert app.open("costs").press("Undo: waste each cycle") and weights() == [100]
 
 
 def test_undo_leaves_another_tabs_work_alone(store, project):
