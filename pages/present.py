@@ -1,4 +1,4 @@
-"""The presentation view: one large slider over options that are already worked out."""
+"""The presentation view for a council meeting: one large slider switches between plans that are already made."""
 
 import streamlit as st
 

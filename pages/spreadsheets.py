@@ -1,4 +1,4 @@
-"""The Spreadsheets screen: bring the town's own figures in, and see what they change before they are taken."""
+"""The Spreadsheets screen: upload the town's own data, and preview what it changes before importing it."""
 
 import streamlit as st
 

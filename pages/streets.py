@@ -1,4 +1,4 @@
-"""The Edit streets screen: tell Kerbline what the map does not know."""
+"""The Edit streets screen: correct the map's streets, turns, turning places, containers and collection area."""
 
 from collections.abc import Callable
 from functools import partial

@@ -1,4 +1,4 @@
-"""Sweepers: the kerbs of each parking period, and routes that fit within it."""
+"""The Sweepers screen: enter the kerbs to sweep in each no-parking period, and plan routes that fit the period."""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""The Today's routes screen: bring in the town's own rounds, put them in order, and make them the baseline."""
+"""The Today's routes screen: enter each crew's current streets, find a driving order, and save it as the baseline."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""Start a new town's set-up with what the user entered for the last town, and with nothing of an example's."""
+"""Copy the trucks, shift rules and prices that the user entered, but no example's values, to a new town's set-up."""
 
 from contextlib import suppress
 from typing import Any

@@ -1,4 +1,4 @@
-"""Tell the inputs that a plan must obey from those that only price or test it, and so never outdate it."""
+"""Separate a scenario's constraints from its prices and stress-test inputs, which never make a plan out of date."""
 
 from collections.abc import Collection
 from dataclasses import replace

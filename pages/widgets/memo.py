@@ -1,4 +1,4 @@
-"""Keep the outcome of slow work from one run of a screen to the next."""
+"""Cache the result of a slow call across Streamlit's reruns of a screen, until its inputs change."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar

@@ -1,4 +1,4 @@
-"""The steps that every upload shares: reading with questions, choosing columns, and listing unused rows.
+"""The steps that every upload shares: asking about ambiguities, choosing columns, and listing unused rows.
 
 Each function's `key` stands for one uploaded file. Make its `file_id` part of it, so that another starts afresh.
 """

@@ -1,4 +1,4 @@
-"""The commands `answer` and `brief`, which weigh a sweep's options."""
+"""The commands `answer` and `brief`, which recommend one of a sweep's plans and write the council brief."""
 
 import argparse
 from dataclasses import replace

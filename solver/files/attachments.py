@@ -1,4 +1,4 @@
-"""Read the workbook and the lists of waste that a scenario file names into its scenario."""
+"""Load the workbook and the lists of waste that a scenario file refers to, and apply them to the scenario."""
 
 import warnings
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Name and find a kept sweep's map file, without giving away the folders of the computer that wrote it."""
+"""Store and resolve the path from a saved sweep to its map file, without revealing the computer's folder names."""
 
 import hashlib
 import os

@@ -1,4 +1,4 @@
-"""Helpers for every map in a file: the sites' pins, the credit, compact lines and round scales."""
+"""Helpers for exported maps: site markers, the OpenStreetMap credit, delta-encoded lines and round scale steps."""
 
 import math
 from collections.abc import Iterable

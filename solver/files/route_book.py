@@ -1,4 +1,4 @@
-"""Gather all that a plan's driver sheets and exports print in a route book, each part worked out once."""
+"""`RouteBook`: a plan with its directions, figures and map pins, worked out once for driver sheets and exports."""
 
 from collections.abc import Mapping
 from copy import copy

@@ -1,4 +1,4 @@
-"""Attach a method's notes, and what it has proven, to its solution."""
+"""`AnnotatedSolution`: a solution with the method's notes for the plan, and what an exact method has proven of it."""
 
 from typing import NamedTuple, Self
 

@@ -1,4 +1,4 @@
-"""Make a published method, which knows only average days, finish on time by keeping a reserve in each shift."""
+"""Rerun a published method, which assumes average days, under shorter shift limits until its shifts end on time."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Declare an input once, on its field: label, unit, range, help, and where it belongs.
+"""`declare`: define an input as a pydantic field with its label, unit, range, help text and section.
 
 Forms, the workbook, comparisons, the brief and the scenario reader all go through the descriptions, so an input
 that is added with `declare` shows in each of them.

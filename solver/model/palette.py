@@ -1,4 +1,4 @@
-"""The colours of the dashboard, the brief, the driver sheets and the exported maps.
+"""The colours of the dashboard, the brief, the driver sheets and exported maps, and which one each route gets.
 
 Routes and charts use colours that colour-blind readers can tell apart.
 """

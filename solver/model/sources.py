@@ -1,4 +1,4 @@
-"""Settings that say how to read a user's own file, where guessing is not enough."""
+"""Settings for reading a user's street file or list of waste, where its format cannot be guessed."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal

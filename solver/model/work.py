@@ -1,4 +1,4 @@
-"""The budget for long work such as a search, and the means to follow its progress or cancel it."""
+"""`Budget`, the time or iterations that a long computation may take, and `Watch`, to follow or cancel it."""
 
 import os
 import threading

@@ -1,4 +1,4 @@
-"""Load and save one project of a store, never overwriting a version that has not been seen."""
+"""Load and save one project, without overwriting changes that another tab has saved in the meantime."""
 
 from collections.abc import Callable
 from contextlib import suppress

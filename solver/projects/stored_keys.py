@@ -1,4 +1,4 @@
-"""Declare the keys under which an object is stored, for a class that holds more than is stored of it."""
+"""`StoredKeys`: an annotation that lists which fields of a class are saved with a project."""
 
 from typing import Any
 

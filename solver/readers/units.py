@@ -1,4 +1,4 @@
-"""The words for units in headers and cells. Each table gives their sizes in the unit that it is named after."""
+"""The spellings of units in headers and cells, with conversion factors: `KG` to kilograms, and so on."""
 
 from collections.abc import Mapping
 from typing import TypeVar

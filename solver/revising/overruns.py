@@ -1,4 +1,4 @@
-"""Mark the overruns of today's rounds. They may pass the shift limit, and the limit stays as the user set it."""
+"""Record by how much each of the town's existing routes exceeds the shift limit, leaving the limit unchanged."""
 
 import math
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Carry an earlier plan over to a new problem, as far as it still holds, so that crews keep what they know."""
+"""Convert an earlier plan to routes of a new problem, where still valid, so that re-planning can start from them."""
 
 from collections import Counter
 from collections.abc import Collection

@@ -1,4 +1,4 @@
-"""Put today's rounds in order, each as short as can be found, with no street leaving its crew."""
+"""Optimise the driving order of each of the town's existing routes, moving no street to another crew."""
 
 import math
 from collections import Counter

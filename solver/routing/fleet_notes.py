@@ -1,4 +1,4 @@
-"""Write a plan's notes on tangled territories, and on a smaller fleet that was not chosen."""
+"""Write the notes that say a plan's territories are intermixed, or why a smaller fleet was not chosen."""
 
 from solver.model.pricing.objective import SMALLER_FLEET, TANGLED
 from solver.model.text import words

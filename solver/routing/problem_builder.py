@@ -1,4 +1,4 @@
-"""Build the search's `Problem` from a town's tasks: their modes, service times, travel times and limits."""
+"""Build the search's `Problem` from a town's tasks: the ways to serve each (modes), times and limits."""
 
 from functools import cached_property
 

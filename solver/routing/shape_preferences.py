@@ -1,4 +1,4 @@
-"""Convert a scenario's tidiness and even days to the search's preferences, and give each task a position."""
+"""Convert the settings for compact territories and balanced shifts to the search's form, and locate each task."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Survey a town without a search: how much waste it has, and what no truck can reach."""
+"""Work out before any route search how much waste a town has, and which places no truck can reach."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

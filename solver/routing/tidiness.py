@@ -1,4 +1,4 @@
-"""Measure how tidy a plan's territories and day zones are."""
+"""Measure how compact territories and day zones are: the share of neighbouring streets on the same shift or day."""
 
 from collections import Counter, defaultdict
 

@@ -1,4 +1,4 @@
-"""Anneal some shifts' routes on one thread: load them into the kernels' arrays as a problem of their own."""
+"""Run simulated annealing on a subset of the shifts, on one thread, by loading it into the Numba kernels' arrays."""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Strip a town's set-up of its household waste, for containers and sweepers, which drive the same streets."""
+"""Derive the routing inputs for containers and sweepers from the town's scenario, leaving out household waste."""
 
 from collections.abc import Collection
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""The public names for advice: `answer` compares an option with the baseline, and `recommend` chooses one."""
+"""Re-export `answer`, which compares an option with the baseline, and `recommend`, which chooses an option."""
 
 from solver.studies.advice.recommendation import Recommendation, Standing, recommend
 from solver.studies.advice.verdict import Answer, answer

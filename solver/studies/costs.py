@@ -1,4 +1,4 @@
-"""The public names for yearly costs. They are defined in the model, because planning prices plans too."""
+"""Re-export `yearly_cost` and its types. They are defined in the model, because planning prices plans too."""
 
 from solver.model.pricing.costs import COMPONENTS, ClassCost, YearlyCost, yearly_cost
 

@@ -1,4 +1,4 @@
-"""Find out whether the fleet can do the work. If not, find the smallest fixes; if so, the room to grow."""
+"""Check whether the fleet can do the work. Find the smallest changes that let it, or how much more it could take."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress

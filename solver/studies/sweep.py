@@ -1,4 +1,4 @@
-"""Plan one scenario under several values of one input, or of the shift length and a second."""
+"""Parameter sweep: plan a scenario for several values of one input, or a grid of shift length by another input."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""Start re-planning, or putting today's routes in order, in the background."""
+"""Start a background job that re-plans, or that finds the driving order of the town's existing routes."""
 
 from pages.session import names
 from pages.session.jobs import solving

@@ -1,4 +1,4 @@
-"""Find how sure the recommendation on screen is: stored in the project, or worked out by a side job."""
+"""Start the background sensitivity analysis of the recommendation on screen, or look up its stored result."""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""Plan another service, or sweep its time limit, in the background, and look up the project's runs."""
+"""Plan containers, barges or sweepers, or sweep their time limit, in the background, and look up the results."""
 
 from collections.abc import Sequence
 

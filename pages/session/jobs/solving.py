@@ -1,4 +1,4 @@
-"""Start a plan, a comparison of methods, a sweep, a stress test or a search for fixes in the background."""
+"""Start a background job: a plan, a comparison of methods, a sweep, a stress test, or a search to make work fit."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""Import or delete a .kerbline file that a program or an earlier Kerbline has kept in the data folder."""
+"""Import a sweep from a .kerbline file that a script or an earlier Kerbline left in the data folder, or delete it."""
 
 from dataclasses import replace
 from functools import partial

@@ -1,4 +1,4 @@
-"""Show the smallest fixes when the work does not fit the trucks, and the room to grow when it does."""
+"""Show the smallest changes that let the trucks do all the work or, if they can already, how much more would fit."""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""Upload a service's spreadsheet: choose its columns, answer its questions, see its unused rows, and take it in."""
+"""Import a sheet for containers, barges or sweepers: choose columns, settle ambiguities and see unused rows."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""The question that sizes every shift: how often it must finish on time."""
+"""The field that asks on what share of days a shift must finish on time."""
 
 from dataclasses import replace
 

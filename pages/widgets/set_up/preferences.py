@@ -1,4 +1,4 @@
-"""Methods: the settings that only the published methods use."""
+"""Fields for the settings that only the published methods use, such as Philadelphia's truck preference list."""
 
 import streamlit as st
 

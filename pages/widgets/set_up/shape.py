@@ -1,4 +1,4 @@
-"""Tidy territories and even days: what is asked for, what the plan achieves, and what that costs."""
+"""The panel for compact territories and balanced shifts: their settings, what the plan achieves, and the cost."""
 
 import math
 

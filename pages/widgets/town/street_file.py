@@ -1,4 +1,4 @@
-"""Read a street file of the town's own: choose its columns, answer its questions, and take its streets."""
+"""Import the town's own street file: the user maps its columns, settles ambiguities, and accepts its streets."""
 
 from functools import partial
 

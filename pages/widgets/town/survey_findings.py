@@ -1,4 +1,4 @@
-"""Show what the survey of a set-up found: the waste that trucks cannot reach, and a first estimate of the fleet."""
+"""Show the checks made before planning: the waste that trucks cannot reach, and a first estimate of the fleet."""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""Show the advice that follows from weighed options: a sweep's trucks and break-evens, and the recommendation."""
+"""Show the recommendation among compared plans, and a sweep's truck counts and break-even shift lengths."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""Gather the options that are weighed together, so that every screen and both briefs show the same figures.
+"""`Decision`: the plans to choose among, their baseline and the recommendation, shared by all screens and briefs.
 
 They come from a sweep, from the saved scenarios, or from one plan and its baseline.
 """

@@ -1,4 +1,4 @@
-"""Put the brief's figures into tables and tiles of text. Its PDF and HTML file both print these, so they agree."""
+"""Format the brief's tables and headline figures as text. Its PDF and HTML file both print these, so they agree."""
 
 import math
 from collections.abc import Callable, Sequence

@@ -1,4 +1,4 @@
-"""Share a page's map area among runs of its rows, so that each run is drawn large enough to read.
+"""Split a page's directions among several small maps, so that every step is drawn large enough to read.
 
 A long drive and a knot of short streets cannot be read at one scale.
 """

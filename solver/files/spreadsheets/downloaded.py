@@ -1,4 +1,4 @@
-"""The workbook's hidden sheet, which holds the set-up as it was when the workbook was downloaded.
+"""Write and read the workbook's hidden sheet: a snapshot of the set-up at the time of download.
 
 It tells the cells that the user has changed from those that are only out of date.
 """

@@ -1,4 +1,4 @@
-"""The workbook's sheets and column heads, for writing it and for reading it back.
+"""The workbook's sheet titles and column headers, for writing it and for reading it back.
 
 The column of an input comes from its declaration. This file adds the other heads that users and older workbooks
 give it, and the columns that only identify a row or are for reference.

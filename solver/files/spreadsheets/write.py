@@ -1,4 +1,4 @@
-"""Write a scenario's streets, containers, turns, vehicle classes, sites and aims as one workbook."""
+"""Write a scenario's streets, containers, turns, vehicle classes, sites and planning settings as one workbook."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""The variables and rows of the three-index and the flow model. The third index is a trip of a shift.
+"""Variables and constraints of the three-index and the flow integer programme. The third index is a shift's trip.
 
 Flow conservation on a directed graph stands in for the lecture's parity rows, since one-way streets and turns need
 directions.

@@ -1,4 +1,4 @@
-"""Read back a plan's notes on tangled territories and smaller fleets, for texts that make claims about them."""
+"""Recognise a plan's notes on intermixed territories and on a smaller fleet, so that other texts can quote them."""
 
 from solver.model.plan import Plan
 from solver.model.pricing.objective import SMALLER_FLEET, TANGLED

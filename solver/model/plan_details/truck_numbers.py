@@ -1,4 +1,4 @@
-"""Number the trucks after a shift has been added or has gone."""
+"""Choose a truck for a new shift, and renumber the trucks after a shift has been added or removed."""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Copy a problem with another stop time, waste or speed and the same travel table, to test a recommendation."""
+"""Copy a problem with scaled stop times, waste or speed for sensitivity analysis, reusing its travel-time table."""
 
 from dataclasses import replace
 

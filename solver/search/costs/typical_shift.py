@@ -1,4 +1,4 @@
-"""Tabulate how a typical shift of each vehicle class fares on the sampled days, to steer the kernels."""
+"""A quick approximation of `forecast` for the kernels: a typical shift's extra trips and delay, by vehicle class."""
 
 from typing import NamedTuple
 from weakref import WeakKeyDictionary

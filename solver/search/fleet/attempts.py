@@ -1,4 +1,4 @@
-"""Run one attempt of a staircase: a search for the fewest shifts, or the shaping of one given fleet."""
+"""Run one search that staircase.py asks for: minimise the shifts, or make tidy routes for one given fleet."""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Choose which fleets a staircase solves next, by expected gain: the chance of a fit times the saving."""
+"""Choose which fleets staircase.py tries next, by expected gain: the chance that the work fits times the saving."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence

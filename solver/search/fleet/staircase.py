@@ -1,4 +1,4 @@
-"""Plan one shift limit or a rising row of them, by sharing the budget out among solves of single fleets.
+"""Find the cheapest plan for each of a rising row of shift limits, dividing the budget among candidate fleets.
 
 The best cost falls in steps as the limit rises, hence the name. A limit is given by its index in the row throughout.
 """

@@ -1,4 +1,4 @@
-"""Keep a staircase's plans, and pick for each limit the best one that fits it."""
+"""Keep the plans that staircase.py has found, and pick for each shift limit the best one that fits it."""
 
 import math
 from collections.abc import Callable, Sequence

@@ -1,4 +1,4 @@
-"""Record which crew each task belongs to, price moving it, and add tasks to shifts or drop them without a search."""
+"""`CrewAssignment`, each task's crew, and helpers that add tasks to shifts or drop them without a search."""
 
 from collections import defaultdict
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Deal shifts into collection days that are each one zone, by recursive bisection and pairwise swaps."""
+"""Assign shifts to collection days so that each day covers one zone, by recursive bisection and pairwise swaps."""
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components, minimum_spanning_tree

@@ -1,4 +1,4 @@
-"""Price untidy territories: each bond that is cut, and each task's distance from the centre of its shift."""
+"""Penalise scattered territories: neighbouring tasks on different shifts, and tasks far from their shift's centre."""
 
 import numpy as np
 from scipy.spatial import KDTree

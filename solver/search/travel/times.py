@@ -1,4 +1,4 @@
-"""Travel times between modes: one full table where it is small enough, else a table for each part on demand."""
+"""Travel times between modes (ways to serve a task): one full table if small enough, else partial ones on demand."""
 
 from collections.abc import Sequence
 from concurrent.futures import Executor

@@ -1,4 +1,4 @@
-"""Find the road ends that are no dead ends, because only the map file stops there."""
+"""Find false dead ends: roads that stop only because the map file was cut off there."""
 
 from collections import Counter
 from collections.abc import Iterator

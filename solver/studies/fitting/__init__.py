@@ -1,1 +1,1 @@
-"""The machinery of `fit`: trial scenarios, a pool of their routes, and bisection over them."""
+"""Helpers of `solver.studies.fit`: trial scenarios, a pool of their routes, and bisection over them."""

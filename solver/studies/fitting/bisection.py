@@ -1,4 +1,4 @@
-"""Find the hardest of an ordered series of scenarios that still has a plan, by galloping and bisection."""
+"""Find the most demanding of an ordered series of scenarios that has a plan, by exponential and binary search."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

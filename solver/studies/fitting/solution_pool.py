@@ -1,4 +1,4 @@
-"""A pool of routes shared between scenarios, so that routes found for one count for all that they fit."""
+"""Keep the best solution for each trial scenario. Routes found for one scenario are reused for any other they fit."""
 
 from collections.abc import Callable
 from itertools import takewhile

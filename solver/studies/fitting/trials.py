@@ -1,4 +1,4 @@
-"""Search the trial scenarios of `fit` within one budget, and turn their routes into checked plans."""
+"""Solve the scenario variants that `fit` tries, within one budget, and turn their routes into checked plans."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,4 @@
-"""Name and stress-test the points of a sweep, for the commands that weigh them."""
+"""Turn each plan of a sweep into a named, stress-tested `Option`, for the commands that compare them."""
 
 from dataclasses import replace
 from functools import partial

@@ -1,4 +1,4 @@
-"""Cache the stress tests and fixes of one plan, for all versions of its option to share."""
+"""Cache a plan's stress tests and `fit` results, shared by all copies of its `Option`."""
 
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING

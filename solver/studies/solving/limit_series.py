@@ -1,4 +1,4 @@
-"""Solve scenarios that differ in the shift limit alone together, so that each fleet is solved only once."""
+"""Run one shared search for scenarios that differ only in the shift limit, so that each fleet is solved only once."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Share planners among a study's scenarios, and package one search as a piece of work for an executor."""
+"""Share `Planner` objects among a study's similar scenarios, and package one search as a task for an executor."""
 
 import pickle
 import threading
