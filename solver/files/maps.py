@@ -24,10 +24,8 @@ class Pin(NamedTuple):
 
 def pins(scenario: Scenario, streets: Streets, plan: Plan) -> list[Pin]:
     """The landfills' pins and then the depot's, where trucks enter each site or leave the map for it."""
-    landfills = [
-        Pin("L", site.name, streets.junctions[junction])
-        for site, junction in zip(scenario.landfills, plan.junctions.landfills, strict=False)
-    ]
+    sites = zip(scenario.landfills, plan.junctions.landfills, strict=False)
+    landfills = [Pin("L", site.name, streets.junctions[junction]) for site, junction in sites]
     return [*landfills, Pin("D", "Depot", streets.junctions[plan.junctions.depot])]
 
 

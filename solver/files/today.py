@@ -75,17 +75,12 @@ def read_today(
         texts[key] = _as_names(texts[key], columns.get(key, ""))
     shapes = locate(table, {}, town_extent(streets.junctions.values()), answers)
     if _has_areas(table):
-        areas = (
-            CrewArea(
-                texts["crew"][at] or f"Area {at + 1}",
-                _rings(shape),
-                texts["day"][at],
-                texts["vehicle_class"][at],
-                texts["round"][at],
-            )
-            for at, shape in enumerate(shapes)
-            if shape is not None and shape.area
-        )
+        areas = []
+        for at, shape in enumerate(shapes):
+            if shape is not None and shape.area:
+                crew, day = texts["crew"][at] or f"Area {at + 1}", texts["day"][at]
+                vehicle_class, round_name = texts["vehicle_class"][at], texts["round"][at]
+                areas.append(CrewArea(crew, _rings(shape), day, vehicle_class, round_name))
         return Today(areas=tuple(areas))
     lacks_street = table.shapes is None and not columns.keys() & {"street", "name", "way", "junction"}
     if "crew" not in columns or lacks_street:

@@ -37,11 +37,10 @@ def vrplib(problem: Problem, name: str, watch: Watch) -> tuple[str, list[str]]:
     reloads = 0 if problem.one_trip else len(landfills)
     nodes = np.r_[: 1 + reloads, first : len(modes)]
     ids, loads = np.arange(len(clients)) + 2 + reloads, problem.loads[problem.task_of[clients]]
-    fleet = [
-        (number, one)
-        for number, one in enumerate(problem.vehicles)
-        for _ in range(min(one.most, int(problem.can_serve[number].sum()), _ample_vehicles(problem, number)))
-    ]
+    fleet = []
+    for number, one in enumerate(problem.vehicles):
+        most = min(one.most, int(problem.can_serve[number].sum()), _ample_vehicles(problem, number))
+        fleet += [(number, one)] * most
     dearest = max(one.cost for one in problem.vehicles) or 1
     by_task = np.split(ids, np.flatnonzero(np.diff(problem.task_of[clients])) + 1)
     groups = [group for group in by_task if len(group) > 1]

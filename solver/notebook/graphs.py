@@ -187,18 +187,17 @@ def _restored_street(edge: _Edge, *, is_two_way: bool) -> Street:
     bends = str(data.get("bends", "")).replace(";", " ").split()
     if len(bends) != len(points) - 2:  # the line has been redrawn
         bends = [str(-place_id(point)) for point in points[1:-1]]
-    street = _STREET.validate_python(
-        {field: data[attribute] for field, attribute in _ATTRIBUTES.items()}
-        | {
-            "kind": "alley" if data.get("service") == "alley" else data["highway"],
-            "nodes": (first, *bends, last),
-            "points": points,
-            "forward": is_two_way or not edge.is_reversed,
-            "backward": is_two_way or edge.is_reversed,
-            "limits": Limits(*(float(data.get(tag, math.inf)) for tag in _LIMIT_TAGS)),
-            "roundabout": data.get("junction") == "roundabout",
-        }
-    )
+    copied = {field: data[attribute] for field, attribute in _ATTRIBUTES.items()}
+    derived = {
+        "kind": "alley" if data.get("service") == "alley" else data["highway"],
+        "nodes": (first, *bends, last),
+        "points": points,
+        "forward": is_two_way or not edge.is_reversed,
+        "backward": is_two_way or edge.is_reversed,
+        "limits": Limits(*(float(data.get(tag, math.inf)) for tag in _LIMIT_TAGS)),
+        "roundabout": data.get("junction") == "roundabout",
+    }
+    street = _STREET.validate_python(copied | derived)
     if not (0 < street.metres < math.inf and 0 < street.speed_kmh < math.inf):
         raise ValueError("length and speed_kph must be above 0.")
     if not 0 <= street.homes_left <= street.homes < math.inf:

@@ -46,17 +46,11 @@ def plan_map(scenario: Scenario, streets: Streets, plan: Plan) -> folium.Map:
     steps, stops = layers["steps"], layers["stops"].query("kind == 'collect'")
     for number, (shift, title, _) in enumerate(book.shifts):
         colour = palette.PRINTED_ROUTES[number % len(palette.PRINTED_ROUTES)]
-        features = [
-            _feature(
-                row,
-                colour,
-                title,
-                f"Step {row.step} at {row.starts}: {row.name}",
-                collects=row.kind == "collect",
-            )
-            for frame in (steps, stops)
-            for row in frame[(frame.day == shift.day) & (frame.truck == shift.truck)].itertuples()
-        ]
+        features = []
+        for frame in (steps, stops):
+            for row in frame[(frame.day == shift.day) & (frame.truck == shift.truck)].itertuples():
+                step = f"Step {row.step} at {row.starts}: {row.name}"
+                features.append(_feature(row, colour, title, step, collects=row.kind == "collect"))
         _add_layer(drawing, title, colour, features)
     unserved = [
         _feature(row, palette.UNSERVED, f"Not collected: {row.name}", row.reason, collects=True)

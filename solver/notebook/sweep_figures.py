@@ -108,11 +108,9 @@ def measures(units: Units, *, by_cost: bool = False) -> list[Measure]:
 def cost(options: Sequence[Option]) -> Measure:
     """The expected cost of a year, in thousands if all the options cost enough."""
     size, word = (1000, " thousands") if min(one.expected_cost for one in options) >= 1e5 else (1, "")
+    title = f"Cost a year ({options[0].cost.currency}{word})"
     return Measure(
-        "expected_cost",
-        f"Cost a year ({options[0].cost.currency}{word})",
-        lambda one: one.expected_cost / size,
-        lambda one: one.lower_bound_cost / size,
+        "expected_cost", title, lambda one: one.expected_cost / size, lambda one: one.lower_bound_cost / size
     )
 
 
@@ -252,17 +250,13 @@ def risks(options: Sequence[Option], along: Scale) -> go.Figure | None:
             hovertemplate=f"{name}<br>%{{hovertext}}<extra></extra>",
         )
     _mark_own(figure, along, labelled=False)
+    shares = {"title": {"text": "Share of shifts"}, "range": [0, 1], "tickformat": ".0%", "fixedrange": True}
     return figure.update_layout(
         height=320,
         margin={"l": 0, "r": 10, "t": 34, "b": 0},
         legend={"orientation": "h", "y": 1, "yanchor": "bottom"},
         xaxis=along.axis(13, titled=True),
-        yaxis={
-            "title": {"text": "Share of shifts"},
-            "range": [0, 1],
-            "tickformat": ".0%",
-            "fixedrange": True,
-        },
+        yaxis=shares,
     )
 
 

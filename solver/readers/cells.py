@@ -127,11 +127,8 @@ def _decimal_mark(
         return "."
     if "decimal" not in answers:
         proven = {number.mark for number in parsed if number and number.mark}
-        possible = {
-            mark
-            for mark in ".,"
-            if all(wanted.least <= n.value(mark) * sizes[n.unit] <= wanted.most for _, n in ambiguous)
-        }
+        amounts = {mark: [n.value(mark) * sizes[n.unit] for _, n in ambiguous] for mark in ".,"}
+        possible = {mark for mark in ".," if all(wanted.least <= one <= wanted.most for one in amounts[mark])}
         for marks in (proven, possible, set() if proven else set(table.decimal_mark)):
             if len(marks) == 1:
                 return marks.pop()

@@ -64,11 +64,8 @@ def header_score(header: str, wanted: Field) -> float:
     words = header_words(header)
     unbracketed = header_words(re.sub(r"\([^()]*\)|\[[^\[\]]*\]| #\d+$", " ", header[:200]))
     own_units = {*wanted.units, *(TONS if "kg" in wanted.units else ())}
-    forms = (
-        "".join(words),
-        "".join(unbracketed),
-        "".join(word for word in unbracketed if word not in own_units),
-    )
+    without_units = [word for word in unbracketed if word not in own_units]
+    forms = "".join(words), "".join(unbracketed), "".join(without_units)
     best = 0.0
     for rank, name in enumerate(wanted.spellings):
         if name in forms:

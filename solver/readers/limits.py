@@ -95,11 +95,8 @@ def unzip(data: bytes, name: str) -> dict[str, bytes]:
             members = archive.infolist()
             check_count(len(members), MOST_ZIP_MEMBERS, "files in it", name)
             check_unpacked(sum(member.file_size for member in members), len(data), name)
-            return {
-                member.filename: _read_member(archive, member, name)
-                for member in members
-                if not member.is_dir() and "__MACOSX" not in member.filename
-            }
+            files = [one for one in members if not one.is_dir() and "__MACOSX" not in one.filename]
+            return {member.filename: _read_member(archive, member, name) for member in files}
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, OverflowError, RuntimeError):

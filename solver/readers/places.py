@@ -77,10 +77,8 @@ def locate(
         named = (columns["lat"], columns["lon"])
         ys, xs = (_coordinate_column(table, columns[axis], answers, faults) for axis in ("lat", "lon"))
         # Databases write 0, 0 for "not known".
-        shapes = [
-            shapely.Point(x, y) if None not in (x, y) and (x or y) else None
-            for x, y in zip(xs, ys, strict=True)
-        ]
+        pairs = zip(xs, ys, strict=True)
+        shapes = [shapely.Point(x, y) if None not in (x, y) and (x or y) else None for x, y in pairs]
     else:
         named = (columns.get("shape"),)
         shapes = read_cells(table, columns.get("shape"), _parse_shape, faults)

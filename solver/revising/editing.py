@@ -159,12 +159,10 @@ class PlanEditor:
         if recognised != [len(shift.collections) for shift in plan.shifts]:
             raise InputError("The plan was made for another set-up. Re-plan it before editing it.")
         trips = [trips_of(problem, modes) for modes in routes]
-        trip_of = {
-            task: _TripIndex(number, index)
-            for number, own in enumerate(trips)
-            for index, trip in enumerate(own)
-            for task in problem.tasks_in(trip).tolist()
-        }
+        trip_of: dict[int, _TripIndex] = {}
+        for number, own in enumerate(trips):
+            for index, trip in enumerate(own):
+                trip_of |= dict.fromkeys(problem.tasks_in(trip).tolist(), _TripIndex(number, index))
         return _Draft(plan, locks, weight, list(plan.shifts), trips, trip_of)
 
     def _open_shift(self, draft: _Draft, new: NewShift) -> int:
@@ -219,12 +217,10 @@ class PlanEditor:
         numbered = {slot(shift): replace(shift, truck=trucks[slot(shift)]) for shift in shifts}
         locked = frozenset(slot(numbered[old]) for old in draft.locks.shifts if old in numbered)
         before = [draft.shifts[number] for number in touched]
-        return EditResult(
-            self._checked_plan(draft, sorted(numbered.values(), key=slot), moves),
-            replace(draft.locks, shifts=locked),
-            tuple((old if old.steps else None, numbered.get(slot(old))) for old in before),
-            tuple(self._renumbering_notes(shifts, trucks)),
-        )
+        plan = self._checked_plan(draft, sorted(numbered.values(), key=slot), moves)
+        pairs = tuple((old if old.steps else None, numbered.get(slot(old))) for old in before)
+        notes = tuple(self._renumbering_notes(shifts, trucks))
+        return EditResult(plan, replace(draft.locks, shifts=locked), pairs, notes)
 
     def _checked_plan(self, draft: _Draft, shifts: Sequence[Shift], moved: Collection[int]) -> Plan:
         """The draft's plan with these shifts, and with its notes, names and unserved waste brought up to date."""

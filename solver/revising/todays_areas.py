@@ -46,11 +46,8 @@ def unused_name(today: Today) -> str:
 def is_at_work(today: Today, crew_day: CrewDay, weekdays: Sequence[str] = ()) -> bool:
     """Whether the crew has an area already that is on that day, or may come to be. `weekdays` are the set-up's."""
     day = _day(crew_day.day, weekdays)
-    return any(
-        other.crew.casefold() == crew_day.crew.casefold()
-        and (not day or _day(other.day, weekdays) in ("", day))
-        for other in crew_days(today)
-    )
+    own = [other for other in crew_days(today) if other.crew.casefold() == crew_day.crew.casefold()]
+    return any(not day or _day(other.day, weekdays) in ("", day) for other in own)
 
 
 def with_drawn_area(

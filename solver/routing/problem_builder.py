@@ -81,21 +81,17 @@ class ProblemBuilder:
             real_closes = np.append(self._closes(scenario, 0), overnight)
             varying_days = self._pricing.varying_days(scenario, real_limit, real_closes)
         counts = [row.count for row in scenario.vehicle_classes if row.count != 0]
+        vehicles = []
+        for row, network, count in zip(town.vehicles, self._networks, counts, strict=True):
+            payload, most = grams(scenario.planned_payload_kg(row)), scenario.days * (count or len(tasks))
+            vehicles.append(Vehicle(payload, network, shift_cost(scenario, row), most))
         return Problem(
             loads=np.array([task.grams for task in tasks], np.int64),
             first_mode=np.searchsorted(self.task_of, np.arange(len(tasks) + 1)),
             reverse=np.concatenate((self._reverse, len(self._reverse) + np.arange(len(closes) + 1))),
             service=self._service,
             passing=self._passing,
-            vehicles=tuple(
-                Vehicle(
-                    grams(scenario.planned_payload_kg(row)),
-                    network,
-                    shift_cost(scenario, row),
-                    scenario.days * (count or len(tasks)),
-                )
-                for row, network, count in zip(town.vehicles, self._networks, counts, strict=True)
-            ),
+            vehicles=tuple(vehicles),
             travel=self.travel,
             limit=breaks.longest_work(scenario.planned_limit_s) - overhead,
             closes=closes,

@@ -27,11 +27,7 @@ def survey(scenario: Scenario, streets: Streets) -> Survey:
     town = Town(scenario, streets)
     tasks = Tasks(town)
     by_street = town.grams.sum(axis=1).tolist()
-    return Survey(
-        {street.id: weight / 1000 for street, weight in zip(town.roads.streets, by_street, strict=True)},
-        (sum(by_street) + sum(grams(waste.kg) for waste in scenario.junctions_to_collect().values())) / 1000,
-        tuple(tasks.impossible),
-        town.junctions,
-        (*town.notes, *tasks.notes),
-        tasks,
-    )
+    kg = {street.id: weight / 1000 for street, weight in zip(town.roads.streets, by_street, strict=True)}
+    at_junctions = sum(grams(waste.kg) for waste in scenario.junctions_to_collect().values())
+    total_kg = (sum(by_street) + at_junctions) / 1000
+    return Survey(kg, total_kg, tuple(tasks.impossible), town.junctions, (*town.notes, *tasks.notes), tasks)

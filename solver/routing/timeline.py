@@ -103,23 +103,22 @@ class Timeline:
                 continue
             street, forward = self._roads.streets[here.arc // 2], here.arc % 2 == 0
             turn_s = 0 if previous is None else self._turn_s[previous, here.arc]
-            steps.append(
-                Step(
-                    kind="collect" if task else "drive",
-                    seconds=seconds + turn_s,
-                    metres=street.metres,
-                    kg=kg,
-                    name=street.name,
-                    street=street.id,
-                    way=street.way,
-                    nodes=street.nodes if forward else street.nodes[::-1],
-                    forward=forward,
-                    turn_s=turn_s,
-                    kerb=kerb,
-                    stops=stops,
-                    set_time=bool(task and self._roads.collect_s[here.arc // 2]),
-                )
+            step = Step(
+                kind="collect" if task else "drive",
+                seconds=seconds + turn_s,
+                metres=street.metres,
+                kg=kg,
+                name=street.name,
+                street=street.id,
+                way=street.way,
+                nodes=street.nodes if forward else street.nodes[::-1],
+                forward=forward,
+                turn_s=turn_s,
+                kerb=kerb,
+                stops=stops,
+                set_time=bool(task and self._roads.collect_s[here.arc // 2]),
             )
+            steps.append(step)
             previous = here.arc
         return steps
 

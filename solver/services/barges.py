@@ -47,18 +47,15 @@ def solve(services: Services, scenario: Scenario, streets: Streets, request: Ser
     best = whole
     if problem.split and request.method != "savings":
         budget = request.budget.part(1 - _WHOLE_SHARE)
-        found = (
-            search_tours(problem, budget, request.watch, whole)
-            if request.method == "search"
-            else SPLIT[request.method][1](problem, budget, request.watch)
-        )
+        if request.method == "search":
+            found = search_tours(problem, budget, request.watch, whole)
+        else:
+            found = SPLIT[request.method][1](problem, budget, request.watch)
         best = _best_so_far(request, "split", problem, whole, found or whole)
 
     tours = sorted(best, key=lambda tour: -problem.time(tour))
-    shifts = [
-        Shift(1, tug, "Tug", tuple(_steps(problem, harbour, berths, tour)))
-        for tug, tour in enumerate(tours, 1)
-    ]
+    steps = [tuple(_steps(problem, harbour, berths, tour)) for tour in tours]
+    shifts = [Shift(1, tug, "Tug", own) for tug, own in enumerate(steps, 1)]
     landfill, least = berths[-1] + 1, _least_tugs(problem)
     junctions, bound = Junctions(landfill, (landfill,)), LowerBound(least, least, 0)
     plan = Plan(tuple(shifts), (), junctions, "right", bound, (_note_on_distances(barges, harbour),))

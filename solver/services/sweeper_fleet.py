@@ -44,12 +44,9 @@ def fleet_size(duties: Duties) -> int:
 
 def _day_offsets(one: Schedule, other: Schedule) -> list[int]:
     """When days of `other` begin, in seconds from the start of a day of `one`. Only adjacent days can overlap."""
-    return [
-        days * _DAY_S
-        for days in (-1, 0, 1)
-        if any((day + days - 1) % 7 + 1 in other.days for day in one.days)
-        and (days or one.weeks & other.weeks)
-    ]
+    apart = (-1, 0, 1) if one.weeks & other.weeks else (-1, 1)
+    shared = [days for days in apart if any((day + days - 1) % 7 + 1 in other.days for day in one.days)]
+    return [days * _DAY_S for days in shared]
 
 
 class Timetable:
@@ -77,14 +74,12 @@ class Timetable:
 
     def sharing(self, times: Sequence[Sequence[RouteTimes]]) -> list[Period]:
         """The periods whose sweepers could be out at the same time as another period's."""
-        spans = {
-            period: (
-                min(self._leaving_window(period, timing)[0] for timing in own),
-                max(self._leaving_window(period, timing)[1] + timing.total_s for timing in own),
-            )
-            for period, own in enumerate(times)
-            if own
-        }
+        spans = {}
+        for period, own in enumerate(times):
+            if own:
+                first_out = min(self._leaving_window(period, timing)[0] for timing in own)
+                last_back = max(self._leaving_window(period, timing)[1] + timing.total_s for timing in own)
+                spans[period] = first_out, last_back
         overlapping: set[int] = set()
         for one, other in combinations(spans, 2):
             for offset in self._offsets[one][other]:
@@ -128,11 +123,8 @@ class Timetable:
         duties = [[SweeperDuty(0, 0)] * len(own) for own in times]
         for period, number in order:
             timing = times[period][number]
-            options = [
-                (leaves, sweeper)
-                for sweeper, own in enumerate(busy)
-                for leaves in self._free_times(period, timing, own)
-            ]
+            free = [self._free_times(period, timing, own) for own in busy]
+            options = [(leaves, sweeper) for sweeper, own in enumerate(free) for leaves in own]
             if not options:
                 busy.append([])
             leaves, sweeper = min(options, default=(self._leaving_window(period, timing)[0], len(busy) - 1))
@@ -147,11 +139,8 @@ class Timetable:
         if any(other == period for other, _, _ in busy):
             return
         first, last = self._leaving_window(period, timing)
-        out = [
-            (leaves + offset, back + offset)
-            for other, leaves, back in busy
-            for offset in self._offsets[period][other]
-        ]
+        offsets = self._offsets[period]
+        out = [(leaves + offset, back + offset) for other, leaves, back in busy for offset in offsets[other]]
         for time in (first, *(back for _, back in out if first < back <= last)):
             if not any(time < back and leaves < time + timing.total_s for leaves, back in out):
                 yield time

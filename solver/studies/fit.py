@@ -196,10 +196,8 @@ def _fix_ranges(scenario: Scenario, shortfall: float) -> Iterator[_FixRange]:
     """Each kind of fix that applies. `shortfall` is the work left, as a share of the work done."""
     now, days = scenario.shift_min, scenario.days
     longest = min(max(_LONGEST_SHIFT_MIN, now + _MOST_MINUTES_MORE), DAY_MIN)
-    longer = _valid(
-        range(STEP_MIN, longest - now + 1, STEP_MIN),
-        lambda more: ShiftLength(scenario).apply(scenario, now + more),
-    )
+    minutes_more = range(STEP_MIN, longest - now + 1, STEP_MIN)
+    longer = _valid(minutes_more, lambda more: ShiftLength(scenario).apply(scenario, now + more))
     worth_trying = {one: longer[one] for one in _gaining_time([scenario, *longer])[1:]}
     yield _FixRange("shift", worth_trying, shortfall * now)
 
@@ -217,10 +215,8 @@ def _fix_ranges(scenario: Scenario, shortfall: float) -> Iterator[_FixRange]:
     if closings and min(closings) < scenario.limit_s:
         start = parse_minutes(scenario.start)
         most = min(_MOST_MINUTES_EARLIER, DAY_MIN - 1 - max(closings) // 60)
-        earlier = _valid(
-            range(STEP_MIN, most + 1, STEP_MIN),
-            lambda by: scenario.replace(start=format_minutes((start - by) % DAY_MIN)),
-        )
+        minutes = range(STEP_MIN, most + 1, STEP_MIN)
+        earlier = _valid(minutes, lambda by: scenario.replace(start=format_minutes((start - by) % DAY_MIN)))
         yield _FixRange("start", earlier, shortfall * min(closings) / 60)
 
 
@@ -248,15 +244,10 @@ def _headroom(trials: Trials, scenario: Scenario) -> Iterator[Headroom]:
         "waste": _valid(reversed(_GROWTH), heavier),
         "homes": _valid(reversed(_GROWTH), denser),
     }
-    bisections = [
-        Bisection(
-            trials,
-            {one: f"{percent}% more {growth}" for one, percent in series.items()},
-            goal,
-            one_planner=False,
-        )
-        for growth, series in growths.items()
-    ]
+    bisections = []
+    for growth, series in growths.items():
+        labels = {one: f"{percent}% more {growth}" for one, percent in series.items()}
+        bisections.append(Bisection(trials, labels, goal, one_planner=False))
     with suppress(Cancelled):
         trials.offer(today, tuple(shift for shift in trials.transferred(scenario, today) if shift.feasible))
         bisect_all(trials, bisections, scenario)

@@ -155,13 +155,12 @@ def scenario_assumptions(scenario: Scenario, used: set[str]) -> list[Assumption]
         *(item for item in reserve_inputs(scenario) if item.value),
     ]
     idle = {("vehicle_classes", at) for at, name in enumerate(scenario.class_names) if name not in used}
-    return _aims(scenario) + [
-        Assumption(
-            item.group, item.label, item.shown, item.basis, item.default.source if item.given is None else ""
-        )
-        for item in inputs
-        if item.value is not None and item.path[:2] not in idle
-    ]
+    listed = _aims(scenario)
+    for item in inputs:
+        if item.value is not None and item.path[:2] not in idle:
+            source = item.default.source if item.given is None else ""
+            listed.append(Assumption(item.group, item.label, item.shown, item.basis, source))
+    return listed
 
 
 def _aims(scenario: Scenario) -> list[Assumption]:

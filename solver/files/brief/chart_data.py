@@ -57,19 +57,14 @@ class Bar(NamedTuple):
 def cost_bars(brief: Brief) -> list[Bar]:
     """The parts of a lone plan's cost, the largest first. It has no other plan to be charted against."""
     parts = tables.cost_parts(brief, brief.featured)
-    return [
-        Bar(EXPECTED_COMPONENTS[key], amount, f"{amount:,}", BRAND)
-        for key, amount in sorted(parts.items(), key=lambda part: -part[1])
-        if amount
-    ]
+    by_size = sorted(parts.items(), key=lambda part: -part[1])
+    return [Bar(EXPECTED_COMPONENTS[key], amount, f"{amount:,}", BRAND) for key, amount in by_size if amount]
 
 
 def risk_bars(brief: Brief) -> list[Bar]:
     """Each chance of a lone plan."""
-    return [
-        Bar(line.label, line.chances[0], words.chance(line.chances[0]), line.colour)
-        for line in risk_lines([brief.featured])
-    ]
+    lines = risk_lines([brief.featured])
+    return [Bar(line.label, line.chances[0], words.chance(line.chances[0]), line.colour) for line in lines]
 
 
 def bar_kind(brief: Brief, entry: BriefOption) -> str:
@@ -91,8 +86,6 @@ def lie_on_a_scale(entries: Sequence[BriefOption]) -> bool:
 
 def risk_lines(entries: Sequence[BriefOption]) -> list[ChartLine]:
     closes = any(entry.has_closing_times for entry in entries)
-    return [
-        ChartLine(label, _RISK_COLOURS[key], [getattr(entry.stress.per_shift, key) for entry in entries])
-        for key, label in CHANCES.items()
-        if closes or key != "missed_closing"
-    ]
+    keys = [key for key in CHANCES if closes or key != "missed_closing"]
+    chances = {key: [getattr(entry.stress.per_shift, key) for entry in entries] for key in keys}
+    return [ChartLine(CHANCES[key], _RISK_COLOURS[key], chances[key]) for key in keys]

@@ -26,11 +26,8 @@ class Contrast(NamedTuple):
 def contrast(brief: Brief) -> Contrast | None:
     """What differs between the options. None if they differ in nothing but the shift limit that their names give."""
     columns = [set_up | priced for set_up, priced in zip(_set_ups(brief), _priced_inputs(brief), strict=True)]
-    labels = [
-        label
-        for label in _labels(columns)
-        if len({column.get(label, NOT_USED).removesuffix(_ASSUMED) for column in columns}) > 1
-    ]
+    cells = {label: [column.get(label, NOT_USED) for column in columns] for label in _labels(columns)}
+    labels = [label for label, row in cells.items() if len({cell.removesuffix(_ASSUMED) for cell in row}) > 1]
     if brief.is_named_by_shift:
         labels = [label for label in labels if label != SHIFT_LIMIT]
     if not labels:

@@ -44,14 +44,10 @@ def route_layers(entry: BriefOption, grouping: Grouping) -> list[Layer]:
     if max(places.values(), default=0) > len(PRINTED_ROUTES):
         places = {}
     free = (place for place in count(1) if place not in places.values())
-    layers = [
-        Layer(
-            some_names(list(names[number])),
-            PRINTED_ROUTES[((places.get(number) or next(free)) - 1) % len(PRINTED_ROUTES)],
-            tuple(groups[number]),
-        )
-        for number in sorted(groups)
-    ]
+    layers = []
+    for number in sorted(groups):
+        colour = PRINTED_ROUTES[((places.get(number) or next(free)) - 1) % len(PRINTED_ROUTES)]
+        layers.append(Layer(some_names(list(names[number])), colour, tuple(groups[number])))
     left = (item.street for item in entry.option.plan.unserved if item.street)
     return [*layers, *_unless_empty([("Not collected", UNSERVED, left)])]
 
@@ -60,15 +56,14 @@ def change_layers(entry: BriefOption) -> list[Layer]:
     """A layer for each kind of change from the baseline; none for the baseline itself."""
     if not (moves := entry.moves):
         return []
-    return _unless_empty(
-        [
-            ("As before", NEUTRAL, moves.same),
-            ("Another crew", "#7b5fd6", moves.other_crew),
-            ("Another day", "#f0508c", moves.other_day),
-            ("Newly collected", PRINTED_ROUTES[2], moves.added),
-            ("No longer collected", UNSERVED, moves.dropped),
-        ]
-    )
+    changes = [
+        ("As before", NEUTRAL, moves.same),
+        ("Another crew", "#7b5fd6", moves.other_crew),
+        ("Another day", "#f0508c", moves.other_day),
+        ("Newly collected", PRINTED_ROUTES[2], moves.added),
+        ("No longer collected", UNSERVED, moves.dropped),
+    ]
+    return _unless_empty(changes)
 
 
 def _unless_empty(layers: Iterable[tuple[str, str, Iterable[str]]]) -> list[Layer]:

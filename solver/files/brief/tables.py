@@ -117,11 +117,8 @@ def cost_table(brief: Brief, entry: BriefOption) -> PrintedTable:
         return "none" if amount is None else f"{amount * factor:,.2f}"
 
     columns = [cost_parts(brief, one) for one in pair]
-    rows = [
-        (label, *(f"{column[key]:,}" for column in columns))
-        for key, label in EXPECTED_COMPONENTS.items()
-        if any(column[key] for column in columns)
-    ]
+    charged = [key for key in EXPECTED_COMPONENTS if any(column[key] for column in columns)]
+    rows = [(EXPECTED_COMPONENTS[key], *(f"{column[key]:,}" for column in columns)) for key in charged]
     per_ton = (per_unit(one.expected_per_tonne, units.tonnage.size / 1000) for one in options)
     totals = [
         ("Total", *(_money(brief, one.expected_cost) for one in options)),

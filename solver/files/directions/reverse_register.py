@@ -115,13 +115,10 @@ def reversing_register(scenario: Scenario, streets: Streets, plan: Plan) -> Reve
             is_certain &= turn.reason != "unknown"
             if turn.manoeuvre in ("reverse", "map_edge"):
                 entries.append(_entry(shift, elapsed[turn.leaving], turn, streets, notes))
-    return ReverseRegister(
-        tuple(sorted((one for one in entries if one.metres is not None), key=lambda one: -(one.metres or 0))),
-        tuple(one for one in entries if one.metres is None),
-        turns,
-        is_certain,
-        tuple(_remarks(scenario, streets, is_certain)),
-    )
+    measured = sorted((one for one in entries if one.metres is not None), key=lambda one: -(one.metres or 0))
+    unmeasured = tuple(one for one in entries if one.metres is None)
+    remarks = tuple(_remarks(scenario, streets, is_certain))
+    return ReverseRegister(tuple(measured), unmeasured, turns, is_certain, remarks)
 
 
 def _entry(

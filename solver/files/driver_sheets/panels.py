@@ -74,8 +74,6 @@ def _cheapest_cuts(costs: NDArray[np.float64], parts: int) -> tuple[float, list[
 
 def _grid(area: Box, columns: int, rows: int) -> list[Box]:
     across, down = (area.width + _GAP_MM) / columns, (area.height + _GAP_MM) / rows
-    return [
-        Box(area.x + column * across, area.y + row * down, across - _GAP_MM, down - _GAP_MM)
-        for row in range(rows)
-        for column in range(columns)
-    ]
+    lefts = [area.x + column * across for column in range(columns)]
+    tops = [area.y + row * down for row in range(rows)]
+    return [Box(x, y, across - _GAP_MM, down - _GAP_MM) for y in tops for x in lefts]

@@ -25,10 +25,8 @@ class Format(NamedTuple):
         module, function = self.writer.rsplit(".", 1)
         written = getattr(import_module(f"solver.files.{module}"), function)(book)
         contents = written if isinstance(written, list) else [written]
-        return {
-            name: content.encode() if isinstance(content, str) else content
-            for name, content in zip(self.names, contents, strict=True)
-        }
+        encoded = [content.encode() if isinstance(content, str) else content for content in contents]
+        return dict(zip(self.names, encoded, strict=True))
 
 
 _TABLES = tuple(

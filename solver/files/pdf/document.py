@@ -194,15 +194,11 @@ class PdfDocument:
     ) -> float:
         """Draw a table with its first column to the left and the others to the right. Returns where it ends."""
         edges = [x + sum(widths[:column]) for column in range(len(widths) + 1)]
-        columns = [
-            (edge + 1.2, width - 2.4, "R" if edge > x else "L")
-            for edge, width in zip(edges, widths, strict=False)
-        ]
+        spans = zip(edges, widths, strict=False)
+        columns = [(edge + 1.2, width - 2.4, "R" if edge > x else "L") for edge, width in spans]
         head = SMALL._replace(bold=True)
-        head_lines = [
-            len(self.wrap(text, width, head, 2))
-            for text, (_, width, _) in zip(table.head, columns, strict=True)
-        ]
+        titles = zip(table.head, columns, strict=True)
+        head_lines = [len(self.wrap(text, width, head, 2)) for text, (_, width, _) in titles]
         y += max(head_lines) * head.leading
         for text, count, (left, width, align) in zip(table.head, head_lines, columns, strict=True):
             self.paragraph(left, y - count * head.leading, width, text, head, 2, align)

@@ -16,15 +16,14 @@ def answer_json(
 ) -> str:
     """`baseline` is the one that the recommendation was made against."""
     choice, against = recommendation.choice, recommendation.answer
-    return json_text(
-        {
-            "choice": recommendation.names[choice] if choice else None,
-            "sentences": recommendation.sentences,
-            "answer": asdict(against) if against else None,
-            "sensitivity": sensitivity_data(sensitivity) if sensitivity else None,
-            "options": _option_records(recommendation, baseline),
-        }
-    )
+    data = {
+        "choice": recommendation.names[choice] if choice else None,
+        "sentences": recommendation.sentences,
+        "answer": asdict(against) if against else None,
+        "sensitivity": sensitivity_data(sensitivity) if sensitivity else None,
+        "options": _option_records(recommendation, baseline),
+    }
+    return json_text(data)
 
 
 def options_csv(recommendation: Recommendation, baseline: Option | None = None) -> str:
@@ -44,26 +43,25 @@ def _option_records(recommendation: Recommendation, baseline: Option | None) -> 
         cost, stress, against = option.cost, option.stress, None
         if baseline and option is not baseline:
             against = answer(baseline, option, names=recommendation.names)
-        rows.append(
-            {
-                "option": name,
-                "standing": recommendation.standing(option),
-                "shift_min": option.scenario.shift_min,
-                "trucks": option.plan.trucks,
-                "unserved_kg": option.plan.unserved_kg,
-                "currency": cost.currency,
-                "cost": cost.total,
-                "per_tonne": cost.per_tonne,
-                "per_household": cost.per_household,
-                "overtime_h_per_week": cost.overtime_h_per_week,
-                "co2_t": cost.co2_t,
-                **{key: getattr(stress.per_shift, key) if stress else None for key in CHANCES},
-                "verdict": against and against.verdict,
-                "saving": against and against.saving,
-                "sentence": against and against.sentence,
-                "expected_cost": recommendation.costs[option],
-                "on_time": stress.on_time if stress else None,
-                "lower_bound_cost": option.lower_bound_cost,
-            }
-        )
+        row = {
+            "option": name,
+            "standing": recommendation.standing(option),
+            "shift_min": option.scenario.shift_min,
+            "trucks": option.plan.trucks,
+            "unserved_kg": option.plan.unserved_kg,
+            "currency": cost.currency,
+            "cost": cost.total,
+            "per_tonne": cost.per_tonne,
+            "per_household": cost.per_household,
+            "overtime_h_per_week": cost.overtime_h_per_week,
+            "co2_t": cost.co2_t,
+            **{key: getattr(stress.per_shift, key) if stress else None for key in CHANCES},
+            "verdict": against and against.verdict,
+            "saving": against and against.saving,
+            "sentence": against and against.sentence,
+            "expected_cost": recommendation.costs[option],
+            "on_time": stress.on_time if stress else None,
+            "lower_bound_cost": option.lower_bound_cost,
+        }
+        rows.append(row)
     return rows

@@ -9,15 +9,14 @@ _STREETS = ("same", "other_day", "other_crew", "added", "dropped")
 
 
 def comparison_json(comparison: Comparison) -> str:
-    return json_text(
-        {
-            "answer": asdict(comparison.answer) if comparison.answer else None,
-            "inputs": [difference._asdict() for difference in comparison.inputs],
-            "figures": [{**asdict(row), "change": row.change, "tie": row.tie} for row in comparison.figures],
-            "streets": {key: sorted(getattr(comparison.streets, key)) for key in _STREETS},
-            "notes": comparison.notes,
-        }
-    )
+    data = {
+        "answer": asdict(comparison.answer) if comparison.answer else None,
+        "inputs": [difference._asdict() for difference in comparison.inputs],
+        "figures": [{**asdict(row), "change": row.change, "tie": row.tie} for row in comparison.figures],
+        "streets": {key: sorted(getattr(comparison.streets, key)) for key in _STREETS},
+        "notes": comparison.notes,
+    }
+    return json_text(data)
 
 
 def comparison_csv(comparison: Comparison) -> str:

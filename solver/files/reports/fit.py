@@ -16,29 +16,28 @@ def fit_plans(fit: Fit) -> dict[str, Plan]:
 
 def fit_json(fit: Fit) -> str:
     names = list(fit_plans(fit))[1:]
-    return json_text(
+    fixes = [
         {
-            "format": FORMAT,
-            "fits": fit.fits,
-            "finished": fit.finished,
-            "short_kg": fit.short_kg,
-            "unserved_kg": fit.plan.unserved_kg,
-            "sentences": fit.sentences(),
-            "fixes": [
-                {
-                    "kind": fix.kind,
-                    "amount": fix.amount,
-                    "vehicle_class": fix.vehicle_class or None,
-                    "phrase": fix.phrase,
-                    "proven": fix.proven,
-                    "unserved_kg": fix.plan.unserved_kg,
-                    "plan": name,
-                }
-                for fix, name in zip(fit.fixes, names, strict=False)
-            ],
-            "headroom": [
-                {"growth": room.growth, "percent": room.percent, "phrase": room.phrase, "plan": name}
-                for room, name in zip(fit.headroom, names[len(fit.fixes) :], strict=True)
-            ],
+            "kind": fix.kind,
+            "amount": fix.amount,
+            "vehicle_class": fix.vehicle_class or None,
+            "phrase": fix.phrase,
+            "proven": fix.proven,
+            "unserved_kg": fix.plan.unserved_kg,
+            "plan": name,
         }
-    )
+        for fix, name in zip(fit.fixes, names, strict=False)
+    ]
+    headroom = [
+        {"growth": room.growth, "percent": room.percent, "phrase": room.phrase, "plan": name}
+        for room, name in zip(fit.headroom, names[len(fit.fixes) :], strict=True)
+    ]
+    outcome = {
+        "format": FORMAT,
+        "fits": fit.fits,
+        "finished": fit.finished,
+        "short_kg": fit.short_kg,
+        "unserved_kg": fit.plan.unserved_kg,
+        "sentences": fit.sentences(),
+    }
+    return json_text({**outcome, "fixes": fixes, "headroom": headroom})

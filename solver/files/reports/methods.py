@@ -31,15 +31,10 @@ def methods_csv(outcomes: Sequence[MethodOutcome]) -> str:
 
 def methods_table(outcomes: Sequence[MethodOutcome]) -> list[str]:
     forms = _TABLE_FORMATS.values()
-    rows = [
-        ["" if cell is None else format(cell, form) for cell, form in zip(_row(outcome), forms, strict=False)]
-        for outcome in outcomes
-        if outcome.result
-    ]
-    return [
-        *aligned([[*_TABLE_FORMATS], *rows]),
-        *(f"{outcome.method}: {outcome.declined}" for outcome in outcomes if outcome.declined),
-    ]
+    cells = [zip(_row(outcome), forms, strict=False) for outcome in outcomes if outcome.result]
+    rows = [["" if cell is None else format(cell, form) for cell, form in row] for row in cells]
+    declined = [f"{outcome.method}: {outcome.declined}" for outcome in outcomes if outcome.declined]
+    return [*aligned([[*_TABLE_FORMATS], *rows]), *declined]
 
 
 def _row(outcome: MethodOutcome) -> tuple[Cell, ...]:

@@ -68,7 +68,5 @@ def sensitivity_data(sensitivity: Sensitivity) -> dict[str, Any]:
 
 
 def sensitivity_summary(sensitivity: Sensitivity) -> list[str]:
-    return [
-        f"How sure is it? {sensitivity.sentence}",
-        *(f"  {one.label}: {one.line}" for one in sensitivity.ranges),
-    ]
+    ranges = [f"  {one.label}: {one.line}" for one in sensitivity.ranges]
+    return [f"How sure is it? {sensitivity.sentence}", *ranges]

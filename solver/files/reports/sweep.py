@@ -117,18 +117,12 @@ def plan_table(
     rows = [(heading, "Trucks", "Shifts", "Trips", "Hours", "km", "Unserved", *more)]
     for place, (name, plan) in enumerate(plans):
         bound = plan.lower_bound
-        rows.append(
-            (
-                name,
-                f"{plan.trucks} ({bound.trucks})",
-                str(len(plan.shifts)) if by_cost else f"{len(plan.shifts)} ({bound.shifts})",
-                str(plan.trips),
-                f"{plan.seconds / 3600:,.1f} ({bound.hours:,.1f})",
-                f"{plan.metres / 1000:,.1f}",
-                kg_text(plan.unserved_kg),
-                *(column[place] for column in more.values()),
-            )
-        )
+        trucks = f"{plan.trucks} ({bound.trucks})"
+        shifts = str(len(plan.shifts)) if by_cost else f"{len(plan.shifts)} ({bound.shifts})"
+        hours = f"{plan.seconds / 3600:,.1f} ({bound.hours:,.1f})"
+        km = f"{plan.metres / 1000:,.1f}"
+        others = [column[place] for column in more.values()]
+        rows.append((name, trucks, shifts, str(plan.trips), hours, km, kg_text(plan.unserved_kg), *others))
     return [*aligned(rows), _BOUNDS_NOTE]
 
 

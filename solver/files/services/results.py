@@ -126,15 +126,11 @@ def unmatched_streets(run: Run) -> dict[str, str]:
 def left_out(run: Run) -> list[tuple[str, str]]:
     """The name of each thing that is not served, and why. The kerbs of one street go together."""
     if run.key != "sweepers":
-        return [
-            (f"{item.name}, at {in_degrees(position_of(item, run.streets))}", item.reason)
-            for item in run.plan.unserved
-        ]
+        placed = [(item, position_of(item, run.streets)) for item in run.plan.unserved]
+        return [(f"{item.name}, at {in_degrees(position)}", item.reason) for item, position in placed]
     items = Counter((item.name or "Unnamed streets", item.reason) for item in run.plan.unserved)
-    return [
-        *unmatched_streets(run).items(),
-        *((f"{name}, {counted(number, 'kerb')}", why) for (name, why), number in items.items()),
-    ]
+    kerbs = [(f"{name}, {counted(number, 'kerb')}", why) for (name, why), number in items.items()]
+    return [*unmatched_streets(run).items(), *kerbs]
 
 
 def site_days(run: Run) -> list[Sequence[Cell]]:
@@ -143,14 +139,11 @@ def site_days(run: Run) -> list[Sequence[Cell]]:
     for shift in run.plan.shifts:
         for step in shift.collections:
             days[step.name].add(shift.day)
-    rows = zip(containers.names, containers.sites, strict=True)
-    return [
-        ("name", "lat", "lon", "kg", "days"),
-        *(
-            (name, Degrees(site.lat), Degrees(site.lon), site.kg or containers.kg, days_in_words(days[name]))
-            for name, site in rows
-        ),
+    rows = [
+        (name, Degrees(site.lat), Degrees(site.lon), site.kg or containers.kg, days_in_words(days[name]))
+        for name, site in zip(containers.names, containers.sites, strict=True)
     ]
+    return [("name", "lat", "lon", "kg", "days"), *rows]
 
 
 def sweep_rows(runs: Sequence[Run], units: Units) -> list[dict[str, Cell]]:

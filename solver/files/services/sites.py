@@ -125,9 +125,6 @@ def with_mapped_sites(containers: Containers, streets: Streets) -> Containers:
     if not streets.containers:
         raise InputError("This map shows no containers. Use a spreadsheet, or click where they are.")
     have = {(site.lat, site.lon) for site in containers.sites}
-    new = [
-        {"name": name, "lat": lat, "lon": lon}
-        for name, lat, lon in streets.containers
-        if (lat, lon) not in have
-    ]
+    mapped = [{"name": name, "lat": lat, "lon": lon} for name, lat, lon in streets.containers]
+    new = [site for site in mapped if (site["lat"], site["lon"]) not in have]
     return containers.replace(sites=[*containers.sites, *new])

@@ -170,10 +170,8 @@ def _containers(before: Scenario, after: Scenario) -> Iterator[SetUpChange]:
         if row is None:
             return {}
         own = (one for one in inputs_of(JunctionWaste, "") if one.key != "name")
-        return {one.label.lower(): one.in_words(getattr(row, one.key)) for one in own} | {
-            "the name": row.name,
-            "the position": f"{row.lat:.5f}, {row.lon:.5f}",
-        }
+        by_label = {one.label.lower(): one.in_words(getattr(row, one.key)) for one in own}
+        return by_label | {"the name": row.name, "the position": f"{row.lat:.5f}, {row.lon:.5f}"}
 
     pairs = paired_rows(before.junctions, after.junctions)
     rows: list[tuple[JunctionWaste | None, JunctionWaste | None]] = [

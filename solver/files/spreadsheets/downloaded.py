@@ -86,11 +86,10 @@ def with_changes_of(
 
     old = edited(streets, downloaded.edits.with_classes(_renames(base, theirs)))
     new = edited(streets, workbook.edits)
-    cells = {
-        key: changed
-        for key in {**old.by_street, **new.by_street}
-        if (changed := _changed_values(old.by_street.get(key), new.by_street.get(key), from_workbook))
-    }
+    cells = {}
+    for key in {**old.by_street, **new.by_street}:
+        if changed := _changed_values(old.by_street.get(key), new.by_street.get(key), from_workbook):
+            cells[key] = changed
     rules = changed_entries(*({turn: row.allowed for turn, row in one.by_turn.items()} for one in (old, new)))
     if cells:
         edits = edit_streets(edits, streets, cells, origins[0])

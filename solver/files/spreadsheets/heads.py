@@ -74,11 +74,9 @@ class SheetLayout(NamedTuple):
 
 def _input_heads(inputs: Iterable[Description], **other_names: str) -> list[Head]:
     """A column for each input but a row's name and position, and amounts of money. Lists come last."""
-    return [
-        _input_head(one, other_names.get(one.key, ""))
-        for one in sorted(inputs, key=lambda one: one.kind == "list")
-        if one.key not in ("name", "lat", "lon") and not one.is_money
-    ]
+    shown = [one for one in inputs if one.key not in ("name", "lat", "lon") and not one.is_money]
+    shown.sort(key=lambda one: one.kind == "list")
+    return [_input_head(one, other_names.get(one.key, "")) for one in shown]
 
 
 def _input_head(one: Description, names: str) -> Head:

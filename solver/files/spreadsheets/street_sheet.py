@@ -80,10 +80,8 @@ def _in_headers(message: str, columns: Mapping[str, str]) -> str:
     key, _, rest = message.partition(": ")
     if key in columns:
         return f'Column "{columns[key]}": {rest}'
-    return " ".join(
-        f'"{columns[word.strip(",.")]}"' if word.strip(",.") in columns.keys() - {"street"} else word
-        for word in message.split()
-    )
+    headers = {name: f'"{header}"' for name, header in columns.items() if name != "street"}
+    return " ".join(headers.get(word.strip(",."), word) for word in message.split())
 
 
 def read_turn_sheet(sheet: UploadedSheet) -> Imported:

@@ -40,11 +40,10 @@ class UploadedSheet:
 
     def rows(self) -> list[Row]:
         """Each row, with a key for each column that the sheet has and None for a blank. `places` reads coordinates."""
-        read = {
-            head.key: _column(self.table, self.columns[head.key], head, self.answers, self.faults)
-            for head in self.heads
-            if head.key in self.columns and head.key not in ("lat", "lon")
-        }
+        read = {}
+        for head in self.heads:
+            if head.key in self.columns and head.key not in ("lat", "lon"):
+                read[head.key] = _column(self.table, self.columns[head.key], head, self.answers, self.faults)
         return [{key: values[index] for key, values in read.items()} for index in range(len(self.table))]
 
     def with_class_lists(self, row: Row) -> Row:
@@ -102,10 +101,8 @@ def _column(table: Table, column: str, head: Head, answers: Answers, faults: Fau
     if head.kind == "time":
         return [None if time is None else format_minutes(time) for time in minutes(table, column, faults)]
     if head.kind == "list":
-        return [
-            [word for word in text.split(";") if word.strip()] if text else None
-            for text in table.texts(column)
-        ]
+        texts = table.texts(column)
+        return [[word for word in text.split(";") if word.strip()] if text else None for text in texts]
     return [text or None for text in table.texts(column)]
 
 

@@ -194,11 +194,8 @@ def _as_containers(listed: _WasteList, use: str, scenario: Scenario, streets: St
 def _emptied(scenario: Scenario, streets: Streets) -> dict[str, dict[str, Any]]:
     """The edits that leave every street without waste."""
     rows = edited(streets, scenario.edits).by_street
-    return {
-        street.id: _NO_WASTE | {"homes": 0 if street.homes else None}
-        for street in streets.streets
-        if street.homes or street.id in rows
-    }
+    with_waste = [street for street in streets.streets if street.homes or street.id in rows]
+    return {street.id: _NO_WASTE | {"homes": 0 if street.homes else None} for street in with_waste}
 
 
 def _imported(

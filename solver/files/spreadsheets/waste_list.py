@@ -93,12 +93,9 @@ def chosen_rows(table: Table, only: Mapping[str, tuple[str, ...]]) -> Table:
         kept = [index for index in kept if texts[index].casefold() in wanted]
     if not kept:
         raise InputError(f"{table.name} has no row with all the chosen values.")
-    return replace(
-        table,
-        rows=[table.rows[index] for index in kept],
-        numbers=[table.numbers[index] for index in kept],
-        shapes=table.shapes and [table.shapes[index] for index in kept],
-    )
+    rows, row_numbers = [table.rows[index] for index in kept], [table.numbers[index] for index in kept]
+    shapes = table.shapes and [table.shapes[index] for index in kept]
+    return replace(table, rows=rows, numbers=row_numbers, shapes=shapes)
 
 
 def amounts(

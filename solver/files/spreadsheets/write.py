@@ -29,19 +29,18 @@ def setup_workbook(
     """The XLSX file. `kg` is each street's waste as things stand, for reference, and `project` the project's id."""
     sites = [{"site": "depot", **dict(scenario.depot)}] if scenario.depot else []
     sites += [{"site": "landfill", **dict(site)} for site in scenario.landfills]
-    return workbook(
-        [
-            _tab("Streets", _street_rows(scenario, streets, kg or {})),
-            _tab("Containers", map(dict, scenario.junctions)),
-            _tab("Turns", _turn_rows(scenario, streets)),
-            _tab("Hazard notes", hazard_rows(streets, scenario.edits)),
-            _tab("Turning places", turning_rows(streets, scenario.edits)),
-            _tab("Vehicle classes", map(dict, scenario.vehicle_classes)),
-            _tab("Sites", sites),
-            _tab("Planning", [dict(scenario)]),
-            downloaded_tab(scenario, streets, project),
-        ]
-    )
+    tabs = [
+        _tab("Streets", _street_rows(scenario, streets, kg or {})),
+        _tab("Containers", map(dict, scenario.junctions)),
+        _tab("Turns", _turn_rows(scenario, streets)),
+        _tab("Hazard notes", hazard_rows(streets, scenario.edits)),
+        _tab("Turning places", turning_rows(streets, scenario.edits)),
+        _tab("Vehicle classes", map(dict, scenario.vehicle_classes)),
+        _tab("Sites", sites),
+        _tab("Planning", [dict(scenario)]),
+        downloaded_tab(scenario, streets, project),
+    ]
+    return workbook(tabs)
 
 
 def in_words(edit: StreetEdit | TurnEdit) -> str:
@@ -54,9 +53,8 @@ def in_words(edit: StreetEdit | TurnEdit) -> str:
 
 def _street_rows(scenario: Scenario, streets: Streets, kg: Mapping[str, float]) -> Iterator[Row]:
     edits = edited(streets, scenario.edits).by_street
-    for street in sorted(
-        streets.streets, key=lambda one: (not one.inside, not one.name, one.name.casefold())
-    ):
+    in_order = sorted(streets.streets, key=lambda one: (not one.inside, not one.name, one.name.casefold()))
+    for street in in_order:
         rules = [f"Forward is {forward_in_words(streets, street)}", *rules_in_words(street)]
         yield {
             "street": street.id,

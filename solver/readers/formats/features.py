@@ -27,15 +27,10 @@ def feature_table(features: Iterable[Feature], name: str, crs: str = "", layer: 
     xy, owners = shapely.get_coordinates(shapes, return_index=True)
     if len(broken := owners[~(np.abs(xy) < 1e9).all(axis=1)]):
         raise InputError(f"{name}, feature {broken[0] + 1}: its coordinates are not a place on Earth.")
-    return Table(
-        name,
-        distinct_names([clean_cell(key) for key in keys]),
-        [tuple(clean_cell(record.get(key)) for key in keys) for record in records],
-        range(1, len(records) + 1),
-        layer,
-        shapes=list(shapely.force_2d(shapes)),
-        crs=crs,
-    )
+    columns = distinct_names([clean_cell(key) for key in keys])
+    rows = [tuple(clean_cell(record.get(key)) for key in keys) for record in records]
+    numbers = range(1, len(records) + 1)
+    return Table(name, columns, rows, numbers, layer, shapes=list(shapely.force_2d(shapes)), crs=crs)
 
 
 def layer_label(name: str, layer: str, layers: int) -> str:

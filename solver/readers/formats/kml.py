@@ -36,13 +36,10 @@ def _shape(mark: Element) -> Any:
         text = re.sub(r" ?, ?", ",", " ".join(element.findtext(".//coordinates", "").split()))
         return [(float(parts[0]), float(parts[1])) for word in text.split() if (parts := word.split(","))]
 
-    areas = [
-        shapely.Polygon(
-            points(area.findall("outerBoundaryIs")[0]),
-            [points(hole) for hole in area.iterfind("innerBoundaryIs/*")],
-        )
-        for area in mark.iter("Polygon")
-    ]
+    areas = []
+    for area in mark.iter("Polygon"):
+        outline = points(area.findall("outerBoundaryIs")[0])
+        areas.append(shapely.Polygon(outline, [points(hole) for hole in area.iterfind("innerBoundaryIs/*")]))
     lines = [shapely.LineString(points(line)) for line in mark.iter("LineString")]
     dots = [shapely.Point(points(dot)[0]) for dot in mark.iter("Point")]
     # A point beside a line or an area only places its label.

@@ -101,14 +101,9 @@ def as_table(rows: Sequence[SheetRow], name: str, fields: Sequence[Field], sheet
     check_count(width * len(body), MOST_CELLS, "cells", name)
     titles = distinct_names((*header, *[None] * (width - len(header))))
     padded = [row.cells + (None,) * (width - len(row.cells)) for row in body]
-    return Table(
-        name,
-        tuple(titles[at] for at in kept),
-        padded if len(kept) == width else [tuple(cells[at] for at in kept) for cells in padded],
-        [row.number for row in body],
-        sheet,
-        tuple(notes),
-    )
+    columns = tuple(titles[at] for at in kept)
+    kept_cells = padded if len(kept) == width else [tuple(cells[at] for at in kept) for cells in padded]
+    return Table(name, columns, kept_cells, [row.number for row in body], sheet, tuple(notes))
 
 
 def _total_rows(body: Sequence[SheetRow]) -> set[int]:

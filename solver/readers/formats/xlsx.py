@@ -57,7 +57,5 @@ def _values_or_formulas(results: Any, formulas: Any) -> Iterator[Sequence[Any]]:
     """A formula that was never calculated shows as its text, so that it cannot pass for an empty cell."""
     results.reset_dimensions()
     for row, typed in zip(results.iter_rows(), _values(formulas), strict=True):
-        yield [
-            formula if cell.value is None and cell.data_type == "n" else cell.value
-            for cell, formula in zip(row, typed, strict=True)
-        ]
+        cells = zip(row, typed, strict=True)
+        yield [text if cell.value is None and cell.data_type == "n" else cell.value for cell, text in cells]

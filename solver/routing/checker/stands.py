@@ -68,12 +68,9 @@ class StandChecker:
         away_m = min(nearest.away_m for nearest in projections)
         if away_m > self._town.scenario.container_reach_m + _TOLERANCE_M:
             yield f"empties a container from {street_label(street)}, {away_m:,.0f} m away."
-        beside = [
-            nearest
-            for nearest in projections
-            if nearest.away_m <= away_m + _TOLERANCE_M
-            and abs(nearest.share * street.metres - stand.along_m) <= _TOLERANCE_M + street.metres / 1000
-        ]
+        closest = [one for one in projections if one.away_m <= away_m + _TOLERANCE_M]
+        leeway_m = _TOLERANCE_M + street.metres / 1000
+        beside = [one for one in closest if abs(one.share * street.metres - stand.along_m) <= leeway_m]
         stopped_m = math.hypot(*_offset_m(stand.container, stand.at))
         errors_m = (stopped_m - away_m, stand.away_m - away_m, _distance_m(street, stand.at))
         if not beside or not all(abs(error_m) <= _TOLERANCE_M for error_m in errors_m):

@@ -48,16 +48,10 @@ class CheckedTown:
         }
         self._side_loaders = [truck for truck in self.trucks.values() if truck.vehicle.loader == "side"]
         self.depot_haul = _haul(scenario.depot)
-        self._landfills = {
-            site.name: Unloading(
-                junction,
-                round(60 * site.unload_min),
-                _haul(site),
-                scenario.closes_after_s(site),
-                site.accepts,
-            )
-            for site, junction in zip(scenario.landfills, sites.landfills, strict=False)
-        }
+        self._landfills: dict[str, Unloading] = {}
+        for site, junction in zip(scenario.landfills, sites.landfills, strict=False):
+            seconds, closes = round(60 * site.unload_min), scenario.closes_after_s(site)
+            self._landfills[site.name] = Unloading(junction, seconds, _haul(site), closes, site.accepts)
 
         self._kg_per_home = scenario.waste.kg_per_home
         sides = [side for street in streets.streets for side in self._sides(street)]

@@ -109,11 +109,9 @@ class TruckRules:
         while waiting:
             trail = waiting.pop()
             if trail not in links:
-                links[trail] = [
-                    self.extend(trail, arc)
-                    for arc in arcs.leaving[arcs.end[trail[-1]]]
-                    if self._open[arc] and not self.why_not_turn(trail, arc)
-                ]
+                onward = [arc for arc in arcs.leaving[arcs.end[trail[-1]]] if self._open[arc]]
+                allowed = [arc for arc in onward if not self.why_not_turn(trail, arc)]
+                links[trail] = [self.extend(trail, arc) for arc in allowed]
                 waiting += links[trail]
 
         back = reversed_links(links)
@@ -148,12 +146,10 @@ class TruckRules:
     def _ways_on(self, arc: int) -> list[int]:
         """The arcs that may follow, U-turns and bans via a way left aside."""
         back = opposite(arc)
-        return [
-            other
-            for other in self._arcs.leaving[self._arcs.end[arc]]
-            if other != back and self._open[other] and (arc, other) not in self._banned_turns
-            if not self._meets_a_barrier(arc, other)
-        ]
+        leaving = self._arcs.leaving[self._arcs.end[arc]]
+        onward = [other for other in leaving if other != back and self._open[other]]
+        allowed = [other for other in onward if (arc, other) not in self._banned_turns]
+        return [other for other in allowed if not self._meets_a_barrier(arc, other)]
 
     def _meets_a_barrier(self, last: int, arc: int) -> bool:
         return self._arcs.end[last] in self._barriers and (last, arc) not in self._granted

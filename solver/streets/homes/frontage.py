@@ -30,14 +30,13 @@ Mask = NDArray[np.bool_]
 def may_have_homes(network: OsmNetwork) -> Mask:
     """The streets on which a truck can stop for a bin."""
     joined = _joined_to_a_street(network)
-    return np.array(
-        [
-            not (street.closed or network.roads[street.way].motorroad or street.kind.endswith("_link"))
-            and not (network.roads[street.way].roundabout or street.id in network.overlapping)
-            and (street.kind not in SERVICE_ROADS or joined[index])
-            for index, street in enumerate(network.streets)
-        ]
-    )
+    allowed = []
+    for index, street in enumerate(network.streets):
+        road = network.roads[street.way]
+        no_stopping = street.closed or road.motorroad or road.roundabout or street.kind.endswith("_link")
+        is_detached = street.kind in SERVICE_ROADS and not joined[index]
+        allowed.append(not (no_stopping or is_detached or street.id in network.overlapping))
+    return np.array(allowed)
 
 
 def _joined_to_a_street(network: OsmNetwork) -> Mask:

@@ -67,10 +67,8 @@ def street_key(name: str) -> str:
     if len(words) > 1 and words[0] == "st":
         words[0] = "saint"
     # "E Street" and "Avenue S" are named after letters.
-    written_out = [
-        word if len(word) == 1 and len(words) == 2 and word in "nsew" else _FULL_WORDS.get(word, word)
-        for word in words
-    ]
+    letters = set("nsew") if len(words) == 2 else set()
+    written_out = [word if word in letters else _FULL_WORDS.get(word, word) for word in words]
     return re.sub(r"(strasse|str)$", "street", "".join(written_out))
 
 

@@ -43,12 +43,9 @@ def cut_ends(extract: OsmExtract, network: OsmNetwork) -> tuple[int, ...]:
 def _clipped(extract: OsmExtract) -> set[int]:
     """The nodes from which a way goes on to a node that the file lacks."""
     located = extract.locations
-    return {
-        one if one in located else other
-        for way in extract.roads.values()
-        for one, other in pairwise(way.nodes)
-        if (one in located) != (other in located)
-    }
+    pairs = (pair for way in extract.roads.values() for pair in pairwise(way.nodes))
+    cut = ((one, other) for one, other in pairs if (one in located) != (other in located))
+    return {node for pair in cut for node in pair if node in located}
 
 
 def _outside_the_stated_box(extract: OsmExtract, ends: set[int]) -> set[int]:

@@ -14,11 +14,8 @@ from solver.streets.street_file.lines import StreetLine, StreetLines, place_id
 def graph_lines(table: Table, shapes: list[shapely.LineString]) -> StreetLines:
     edges = {}
     for row, (cells, shape) in enumerate(zip(table.rows, shapes, strict=True)):
-        tags = {
-            key: _single_value(key, as_text(cell))
-            for key, cell in zip(table.columns, cells, strict=True)
-            if cell
-        }
+        by_column = zip(table.columns, cells, strict=True)
+        tags = {key: _single_value(key, as_text(cell)) for key, cell in by_column if cell}
         points = [(round(lat, 7), round(lon, 7)) for lon, lat in shape.coords]
         ends = node_id(tags.get("u", "0")), node_id(tags.get("v", "0"))
         if tags.get("from", tags.get("u")) != tags.get("u"):  # an undirected graph keeps the direction here

@@ -109,10 +109,8 @@ def _paths(shapes: Sequence[Any], tags: Sequence[Tags | None]) -> tuple[list[int
     wanted = [None if road is None else shape for shape, road in zip(shapes, tags, strict=True)]
     parts, rows = shapely.get_parts(np.array(wanted, dtype=object), return_index=True)
     kept = (shapely.get_type_id(parts) == shapely.GeometryType.LINESTRING) & (shapely.length(parts) > 0)
-    paths = [
-        [(round(y, 7), round(x, 7)) for x, y in shapely.get_coordinates(part).tolist()]
-        for part in parts[kept]
-    ]
+    coordinates = (shapely.get_coordinates(part).tolist() for part in parts[kept])
+    paths = [[(round(y, 7), round(x, 7)) for x, y in line] for line in coordinates]
     return rows[kept].tolist(), paths
 
 

@@ -70,10 +70,8 @@ def road_tags(sheet: StreetSheet) -> list[dict[str, str] | None]:
             for tags in banned:
                 tags["hgv"] = "no"
         sheet.notes.append(f'The column "{column}" bans trucks on {len(banned):,} lines. {outcome}')
-    return [
-        None if kind == NO_STREET else tags | {"highway": kind}
-        for tags, kind in zip(rows, _kinds(sheet), strict=True)
-    ]
+    with_kinds = zip(rows, _kinds(sheet), strict=True)
+    return [None if kind == NO_STREET else tags | {"highway": kind} for tags, kind in with_kinds]
 
 
 def roundabout_rows(sheet: StreetSheet) -> set[int]:
@@ -141,10 +139,8 @@ def _kinds(sheet: StreetSheet) -> list[str]:
         sheet.notes.append(
             f"These kinds of road are not known, and are taken for residential streets: {listed}."
         )
-    kinds = [
-        meanings.get(_key(text), "secondary" if major else "residential")
-        for text, major in zip(texts, _flags(sheet, "major"), strict=True)
-    ]
+    fallbacks = ["secondary" if major else "residential" for major in _flags(sheet, "major")]
+    kinds = [meanings.get(_key(text), fallback) for text, fallback in zip(texts, fallbacks, strict=True)]
     if paths := kinds.count(NO_STREET):
         sheet.notes.append(f"Left out as paths or other ways that are no streets: {paths:,} lines.")
     return kinds

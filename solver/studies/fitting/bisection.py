@@ -25,12 +25,9 @@ class CollectionGoal:
             return False
         solution = trials.solution(scenario) if solution is None else solution
         _, transfer, problem = trials.prepared(scenario)
-        return (
-            bool(solution)
-            and is_feasible(solution)
-            and not len(unserved(problem, solution))
-            and self.places <= transfer.places_done(served(problem, solution))
-        )
+        if not solution or not is_feasible(solution) or len(unserved(problem, solution)):
+            return False
+        return self.places <= transfer.places_done(served(problem, solution))
 
     def is_ruled_out(self, trials: Trials, scenario: Scenario) -> bool:
         """Whether the lower bound proves that no plan meets it."""
@@ -110,8 +107,6 @@ def bisect_all(trials: Trials, bisections: Sequence[Bisection], start: Scenario)
         if not requests:
             return
         to_come = {scenario: count for scenario, _, count in sorted(steps, key=lambda step: step[2])}
-        turns = sum(
-            trials.budget_turns(sum(count > turn for count in to_come.values()))
-            for turn in range(max(to_come.values()))
-        )
+        searches = [sum(count > turn for count in to_come.values()) for turn in range(max(to_come.values()))]
+        turns = sum(map(trials.budget_turns, searches))
         trials.search(requests, max(trials.share_left / turns, _LEAST_SHARE / len(requests)))

@@ -97,22 +97,13 @@ class Trials:
         step = share * self.budget_turns(len(requests)) / len(requests)  # the progress that each one makes
         done, seed, works = 1 - _POLISH_SHARE - self.share_left, budget.seed + self.searches.total(), []
         for number, (scenario, (label, start_from)) in enumerate(requests.items()):
-            starts = tuple(
-                self.transferred(source, scenario)
-                for source in dict.fromkeys((scenario, *start_from))
-                if source in self
-            )
-            works.append(
-                SolveFleet(
-                    self._planners,
-                    (scenario,),
-                    attempts.FleetAttempt("plain", (0,), starts),
-                    replace(budget.part(share), seed=seed + number),
-                    attempts.UNSHAPED_SPEEDUP * attempts.iterations_in(budget),
-                    label,
-                    (done + number * step, done + (number + 1) * step),
-                )
-            )
+            sources = dict.fromkeys((scenario, *start_from))
+            starts = tuple(self.transferred(source, scenario) for source in sources if source in self)
+            attempt = attempts.FleetAttempt("plain", (0,), starts)
+            part = replace(budget.part(share), seed=seed + number)
+            iterations = attempts.UNSHAPED_SPEEDUP * attempts.iterations_in(budget)
+            progress = done + number * step, done + (number + 1) * step
+            works.append(SolveFleet(self._planners, (scenario,), attempt, part, iterations, label, progress))
         for number, (outcome, seconds, cut_short) in self._executor.run(works, self.watch):
             scenario = scenarios[number]
             spent = seconds / budget.seconds * step / share if budget.seconds else step

@@ -134,11 +134,9 @@ class Tonnage(Kind):
             waste = waste.replace(kg_per_home=waste.kg_per_home * factor)
         else:
             waste = waste.replace(total_kg=waste.total_kg * factor)
-        return scenario.replace(
-            waste=waste,
-            junctions=[row.replace(kg=row.kg * factor) for row in scenario.junctions],
-            edits=with_scaled_weights(scenario.edits, factor),
-        )
+        junctions = [row.replace(kg=row.kg * factor) for row in scenario.junctions]
+        edits = with_scaled_weights(scenario.edits, factor)
+        return scenario.replace(waste=waste, junctions=junctions, edits=edits)
 
     def _candidates(self, streets: Streets, plan: Plan | None) -> Iterable[Value]:
         return (80.0, 90.0, 100.0, 110.0, 120.0, 130.0)

@@ -79,10 +79,8 @@ def _with_crews(shifts: Sequence[Shift], today: Plan, common: _StreetsInCommon) 
         trucks = len({shift.truck for shift in own})
         # The crews of another class in use are left to that class.
         other_classes = {shift.vehicle_class for shift in shifts} - {vehicle_class}
-        free = naturally_sorted(
-            {crew_name(shift) for shift in today.shifts if shift.vehicle_class not in other_classes}
-            - set(crews.values())
-        )
+        names = {crew_name(shift) for shift in today.shifts if shift.vehicle_class not in other_classes}
+        free = naturally_sorted(names - set(crews.values()))
         for _ in range(trucks - len(free)):
             free.append(next_crew_name(everyone))
             everyone.add(free[-1])

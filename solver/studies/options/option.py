@@ -52,12 +52,9 @@ class Option:
     def __eq__(self, other: object) -> bool:
         if self is other:
             return True
-        return (
-            isinstance(other, Option)
-            and self._is_plain_point
-            and other._is_plain_point
-            and (self.values, self.scenario, self.plan) == (other.values, other.scenario, other.plan)
-        )
+        if not (isinstance(other, Option) and self._is_plain_point and other._is_plain_point):
+            return False
+        return (self.values, self.scenario, self.plan) == (other.values, other.scenario, other.plan)
 
     def __hash__(self) -> int:
         return hash(self.values) if self._is_plain_point else id(self)
