@@ -7,6 +7,7 @@ stays in its field, with the reason beneath it.
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -15,7 +16,7 @@ from pages.session import state
 from pages.session.edits import described_at, unread, unread_text
 from pages.session.project import Project
 from pages.widgets import blocks, typed_numbers
-from pages.widgets.binding import bind_widget, key_with_value
+from pages.widgets.binding import bind_widget, key_within
 from pages.widgets.text import plain
 from solver.model.descriptions import Address, Description, inputs_of
 from solver.model.errors import InputError
@@ -80,13 +81,9 @@ def number(address: Address, described: Description, unit: Unit | None, usual: f
     shown = unread_text(value) or typed_numbers.as_text(value, unit, decimals)
 
     def enter(typed: str) -> None:
+        near = project.value(address) or usual
         try:
-            found = typed_numbers.read(
-                typed,
-                unit,
-                usual=project.value(address) or usual,
-                is_possible=lambda reading: project.accepts(address, reading),
-            )
+            found = typed_numbers.read(typed, unit, usual=near, is_possible=partial(project.accepts, address))
         except InputError as error:
             project.refuse(address, unread(typed), label, unit, str(error))
         else:
@@ -147,13 +144,10 @@ def slider(address: Address) -> None:
 def _text(address: Address, described: Description) -> None:
     """A name or a time. A blank is None where that is the input's default."""
     blank = None if described.field_default is None else ""
-    shown, binding = _bind(
-        address, described, lambda value: value or "", lambda typed: typed.strip() or blank
-    )
+    shown, binding = _bind(address, described, lambda value: value or "", lambda text: text.strip() or blank)
     label = title(described.label, Unit(described.unit) if described.unit else None)
-    st.text_input(
-        label, shown, placeholder=capitalised(described.empty) or None, autocomplete="off", **binding
-    )
+    empty = capitalised(described.empty) or None
+    st.text_input(label, shown, placeholder=empty, autocomplete="off", **binding)
     show_refusal(address)
 
 
@@ -171,9 +165,7 @@ def _several(address: Address, described: Description) -> None:
         options = [*sorted({one.kind for one in streets}), *sorted({one.name for one in streets} - {""})]
         empty = empty or "No such streets"
     blank = None if described.field_default is None else ()
-    shown, binding = _bind(
-        address, described, lambda names: [*(names or ())], lambda names: tuple(names) or blank
-    )
+    shown, binding = _bind(address, described, lambda held: list(held or ()), lambda new: tuple(new) or blank)
     st.multiselect(
         described.label,
         list(dict.fromkeys([*options, *shown])),
@@ -188,8 +180,7 @@ def _several(address: Address, described: Description) -> None:
 
 def pick(label: str, options: Mapping[Any, str], key: str, **settings: Any) -> Any:
     """A choice that is no part of the scenario. It falls back on the first when its own is no longer on offer."""
-    kept = st.session_state.get(key)
-    key_with_value(key, kept if kept in options else next(iter(options)))
+    key_within(key, options, default=next(iter(options)))
     return st.selectbox(
         label, list(options), format_func=options.__getitem__, key=key, persist_state="session", **settings
     )
@@ -210,7 +201,7 @@ def show_refusal(address: Address) -> None:
 def _bind(
     address: Address, described: Description, show: Callable[[Any], Any], store: Callable[[Any], Any]
 ) -> tuple[Any, dict[str, Any]]:
-    """What the widget shows, and its help with the arguments that tie it to the project that is on screen now."""
+    """Return what the widget shows, and its `help`, `key` and `on_change`, tied to the project now on screen."""
     project = state.workspace().project
     shown = show(_held(project, address))
     binding = bind_widget(

@@ -67,9 +67,8 @@ def containers(items: Sequence[Unserved], streets: Streets, units: Units) -> Non
 def _table(rows: Sequence[tuple[Any, ...]], heads: list[str], units: Units) -> None:
     """Each row ends with the reason and the kilograms. Rows that are otherwise alike are added up."""
     weight = f"Waste ({units.load.symbol})"
-    table = pd.DataFrame(
-        [(*cells, units.load.of(kg)) for *cells, kg in rows], columns=[*heads, "Why", weight]
-    )
+    converted = [(*cells, units.load.of(kg)) for *cells, kg in rows]
+    table = pd.DataFrame(converted, columns=[*heads, "Why", weight])
     sums = table.groupby([*heads, "Why"], as_index=False).sum()
     heaviest_first = sums.sort_values(weight, ascending=False, kind="stable")[[*heads, weight, "Why"]]
     blocks.table(heaviest_first, column_config=blocks.number_formats({weight: "%,.0f"}))

@@ -13,10 +13,10 @@ from solver.studies.options.option import Option
 
 def fewest(noun: str, used: int, bound: int) -> str:
     """Say how a number of trucks or shifts stands against its lower bound."""
-    if used <= max(bound, 1):
+    least = max(bound, 1)
+    if used <= least:
         proof = f": no plan with {counted(used - 1, noun)} exists" if used > 1 else ""
         return f"{counted(used, noun)} is the fewest possible{proof}."
-    least = max(bound, 1)
     proof = f"No plan with {counted(least - 1, noun)} exists. " if least > 1 else ""
     between = counted(least, noun) if used == least + 1 else f"{least} to {counted(used - 1, noun)}"
     return f"{proof}A plan with {between} was not found, but is not ruled out."
@@ -50,9 +50,8 @@ def quality(plan: Plan, *, by_cost: bool) -> str:
 
 def _complete(points: Sequence[Option]) -> list[Option]:
     """The points of a sweep that miss no waste."""
-    return [
-        point for point, kg in zip(points, missed_kg(points), strict=True) if not kg and point.plan.shifts
-    ]
+    missed = missed_kg(points)
+    return [point for point, kg in zip(points, missed, strict=True) if not kg and point.plan.shifts]
 
 
 def shift_length_verdict(points: Sequence[Option], today_min: int) -> str:
@@ -81,10 +80,8 @@ def shift_length_verdict(points: Sequence[Option], today_min: int) -> str:
         sentence = f"Your {yours} shifts take {counted(trucks, 'truck')}."
         if complete[-1] is not today:
             longest = shift_length(complete[-1].shift_min)
-            if any(smaller_fleet(point.plan) for point in complete):
-                sentence += f" No better plan with fewer was found for shifts up to {longest}."
-            else:
-                sentence += f" No plan with fewer was found for shifts up to {longest}."
+            plan = "better plan" if any(smaller_fleet(point.plan) for point in complete) else "plan"
+            sentence += f" No {plan} with fewer was found for shifts up to {longest}."
         if best is not today:
             sentence += f" Shifts of {shift_length(best.shift_min)} take no more."
     more = [point for point in complete if point.shift_min < today_min and point.plan.trucks > trucks]

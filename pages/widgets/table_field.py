@@ -38,6 +38,13 @@ class NumberColumn(NamedTuple):
         """Whether a reading is small enough for the column, which settles what "40.712" means."""
         return abs(value) <= self.described.most
 
+    def is_ambiguous(self, cell: Any) -> bool:
+        """Whether the cell holds typed text with two possible readings."""
+        if isinstance(cell, str):
+            with suppress(InputError):
+                return sum(map(self.is_possible, typed_numbers.readings(cell, self.unit).values())) > 1
+        return False
+
 
 @dataclass
 class _Editor:
@@ -86,9 +93,8 @@ def show(address: Address, **options: Sequence[str]) -> None:
     for one in inputs:
         title, hint = fields.title(*columns[one.key]), one.help or None
         if one.key in options or one.kind == "choice":
-            config[one.key] = SelectboxColumn(
-                title, help=hint, options=options.get(one.key, one.words_allowed)
-            )
+            choices = options.get(one.key, one.words_allowed)
+            config[one.key] = SelectboxColumn(title, help=hint, options=choices)
         else:
             config[one.key] = (CheckboxColumn if one.kind == "switch" else TextColumn)(title, help=hint)
 
@@ -103,7 +109,8 @@ def show(address: Address, **options: Sequence[str]) -> None:
             project.enter(address, new, label)
         editor.entered = typed
         # A new table shows which meaning of a number such as "1.200" has been taken.
-        editor.project_rows = None if _has_two_meanings(typed, numbers) else _held(project, address)
+        ambiguous = any(numbers[name].is_ambiguous(row.get(name)) for row in typed for name in numbers)
+        editor.project_rows = None if ambiguous else _held(project, address)
 
     st.data_editor(
         pd.DataFrame(editor.shown, columns=list(columns), dtype=object),
@@ -150,17 +157,6 @@ def _editor(address: Address, rows: list[Row], numbers: Mapping[str, NumberColum
         key = f"{'_'.join(map(str, address))}_{secrets.token_hex(4)}"
         editors[address] = _Editor(key, numbers, rows, rows, [*map(_filled, rows)])
     return editors[address]
-
-
-def _has_two_meanings(rows: Sequence[Row], numbers: Mapping[str, NumberColumn]) -> bool:
-    for row in rows:
-        for name, column in numbers.items():
-            with suppress(InputError):
-                if isinstance(cell := row.get(name), str):
-                    meanings = typed_numbers.readings(cell, column.unit).values()
-                    if sum(map(column.is_possible, meanings)) > 1:
-                        return True
-    return False
 
 
 def read_rows(rows: Sequence[Row], numbers: Mapping[str, NumberColumn]) -> tuple[list[Row], list[str]]:

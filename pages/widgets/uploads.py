@@ -88,14 +88,10 @@ def _ask(key: str, question: FileQuestion) -> None:
                 label_visibility="collapsed",
             )
         if question.open_ended:
-            st.text_input(
-                "Or its EPSG code" if question.options else "EPSG code",
-                placeholder="32721",
-                help="The number of a map projection. Whoever made the file knows it.",
-                key=f"{widget}_typed",
-                on_change=reply,
-                args=(f"{widget}_typed",),
-            )
+            label = "Or its EPSG code" if question.options else "EPSG code"
+            hint = "The number of a map projection. Whoever made the file knows it."
+            field = f"{widget}_typed"
+            st.text_input(label, placeholder="32721", help=hint, key=field, on_change=reply, args=(field,))
 
 
 def show_answers(key: str) -> None:
@@ -149,9 +145,8 @@ def show_misses(misses: Sequence[Miss], file_name: str, *, key: str | None = Non
     heads, rows = ("Where", "Why"), [(miss.where.removeprefix(f"{file_name}, "), miss.why) for miss in misses]
     with st.expander(f"Rows that are not used: {len(rows):,}", expanded=True):
         blocks.table(rows[:_MOST_MISSES], heads, height=150)
-        downloads.csv_button(
-            "Download this list", [heads, *rows], "rows-not-used.csv", key and f"{key}_misses"
-        )
+        button_key = key and f"{key}_misses"
+        downloads.csv_button("Download this list", [heads, *rows], "rows-not-used.csv", button_key)
 
 
 def show_sample(table: Table) -> None:

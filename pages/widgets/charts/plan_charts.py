@@ -26,6 +26,7 @@ _PHASES = {
     "Break": palette.BREAK,
     "Depot": palette.FAINT,
 }
+_LIMIT_LINE = {"color": palette.ALERT, "dash": "dash"}
 
 
 class _Span(NamedTuple):
@@ -45,9 +46,7 @@ def distances(option: Option, shifts: Sequence[ShiftFigures], units: Units) -> g
         ("Collecting", palette.MAIN, [trip.collecting_metres for trip in trips]),
         ("Driving only", palette.SECOND, [trip.deadhead_metres for trip in trips]),
     ):
-        tips = [
-            f"{unit.show(part)} of {unit.show(trip.metres)}" for part, trip in zip(metres, trips, strict=True)
-        ]
+        tips = [f"{unit.show(m)} of {unit.show(trip.metres)}" for m, trip in zip(metres, trips, strict=True)]
         _add_bars(figure, name, names, [*map(unit.of, metres)], tips, colour)
     return figure
 
@@ -69,25 +68,16 @@ def times(option: Option, shifts: Sequence[ShiftFigures]) -> go.Figure:
     figure = _figure("Time (hours)", "stack")
     for number in range(max((len(one.trips) for one in shifts), default=0)):
         with_that_trip = [one for one in shifts if number < len(one.trips)]
-        _add_bars(
-            figure,
-            f"Trip {number + 1}",
-            [escape(shift_title(one.shift, scenario.days)) for one in with_that_trip],
-            [HOURS.of(one.trips[number].seconds) for one in with_that_trip],
-            [
-                f"{duration(one.trips[number].seconds)} of {duration(one.total.seconds)}"
-                for one in with_that_trip
-            ],
-            (palette.MAIN, palette.LIGHT)[number % 2],
-        )
+        names = [escape(shift_title(one.shift, scenario.days)) for one in with_that_trip]
+        seconds = [(one.trips[number].seconds, one.total.seconds) for one in with_that_trip]
+        hours = [HOURS.of(trip_s) for trip_s, _ in seconds]
+        tips = [f"{duration(trip_s)} of {duration(shift_s)}" for trip_s, shift_s in seconds]
+        colour = palette.LIGHT if number % 2 else palette.MAIN
+        _add_bars(figure, f"Trip {number + 1}", names, hours, tips, colour)
     grace = f" + {scenario.grace_min:g} min overrun" if scenario.grace_min else ""
     limit = HOURS.of(scenario.limit_s)
-    figure.add_hline(
-        limit,
-        line={"color": palette.ALERT, "dash": "dash"},
-        annotation_text=f"Limit: {shift_length(scenario.shift_min)}{grace}",
-        annotation_position="top right",
-    )
+    label = f"Limit: {shift_length(scenario.shift_min)}{grace}"
+    figure.add_hline(limit, line=_LIMIT_LINE, annotation_text=label, annotation_position="top right")
     longest = max((HOURS.of(one.total.seconds) for one in shifts), default=0)  # today's may pass the limit
     return figure.update_layout(yaxis_range=[0, 1.12 * max(limit, longest)], showlegend=False)
 
@@ -103,15 +93,14 @@ def timeline(book: RouteBook) -> go.Figure:
     figure, renamed = _figure("", "overlay"), {"Collecting": book.words.working, "Driving": book.words.moving}
     for phase, colour in _PHASES.items():
         name, bars = renamed.get(phase, phase), [span for span in spans if span.phase == phase]
+        tips = [f"{time_of_day(bar.start_s)} to {time_of_day(bar.start_s + bar.seconds)}" for bar in bars]
         figure.add_bar(
             name=name,
             orientation="h",
             y=[bar.shift for bar in bars],
             x=[HOURS.of(bar.seconds) for bar in bars],
             base=[HOURS.of(bar.start_s) for bar in bars],
-            customdata=[
-                f"{time_of_day(bar.start_s)} to {time_of_day(bar.start_s + bar.seconds)}" for bar in bars
-            ],
+            customdata=tips,
             hovertemplate=f"%{{y}}<br>{name}: %{{customdata}}<extra></extra>",
             marker_color=colour,
         )
@@ -120,9 +109,7 @@ def timeline(book: RouteBook) -> go.Figure:
     if not book.starts:  # all start together, so one line marks the limit of all
         limit = book.start_s + book.limit_s
         last = max(last, limit)
-        figure.add_vline(
-            HOURS.of(limit), line={"color": palette.ALERT, "dash": "dash"}, annotation_text="Limit"
-        )
+        figure.add_vline(HOURS.of(limit), line=_LIMIT_LINE, annotation_text="Limit")
     hours = list(range(first // 3600, last // 3600 + 2))
     ticks = {"tickvals": hours, "ticktext": [time_of_day(3600 * hour) for hour in hours]}
     return figure.update_layout(
@@ -143,26 +130,21 @@ def columns(names: Sequence[str], values: Sequence[float], axis: str, unit: str 
 def _trip_names(option: Option, shifts: Sequence[ShiftFigures]) -> list[str]:
     """Each trip's short name, as on the map's labels."""
     labels = ShortLabels(option.plan, option.scenario.days)
-    return [
-        escape(labels.trip(one.shift, number)) for one in shifts for number in range(1, len(one.trips) + 1)
-    ]
+    return [escape(labels.trip(one.shift, n + 1)) for one in shifts for n in range(len(one.trips))]
 
 
 def _figure(axis: str, barmode: str) -> go.Figure:
-    return go.Figure(
-        layout={
-            "height": 330,
-            "margin": {"l": 0, "r": 0, "t": 30, "b": 0},
-            "barmode": barmode,
-            "legend": {"orientation": "h", "y": 1, "yanchor": "bottom", "traceorder": "normal"},
-            "xaxis": {"type": "category", "fixedrange": True},
-            "yaxis": {"title": {"text": axis}, "tickformat": ",", "fixedrange": True},
-        }
-    )
+    layout = {
+        "height": 330,
+        "margin": {"l": 0, "r": 0, "t": 30, "b": 0},
+        "barmode": barmode,
+        "legend": {"orientation": "h", "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+        "xaxis": {"type": "category", "fixedrange": True},
+        "yaxis": {"title": {"text": axis}, "tickformat": ",", "fixedrange": True},
+    }
+    return go.Figure(layout=layout)
 
 
-def _add_bars(
-    figure: go.Figure, name: str, x: list[str], y: list[float], tips: list[str], colour: str
-) -> None:
+def _add_bars(fig: go.Figure, name: str, x: list[str], y: list[float], tips: list[str], colour: str) -> None:
     template = f"%{{x}}<br>{name}: %{{customdata}}<extra></extra>"
-    figure.add_bar(name=name, x=x, y=y, customdata=tips, hovertemplate=template, marker_color=colour)
+    fig.add_bar(name=name, x=x, y=y, customdata=tips, hovertemplate=template, marker_color=colour)

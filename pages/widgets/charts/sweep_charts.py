@@ -9,12 +9,11 @@ from solver.notebook import sweep_figures
 
 def scale(decision: Decision) -> sweep_figures.Scale:
     """The horizontal scale of a sweep of one input."""
-    assert decision.saved_sweep
-    values = [row.values[0] for row in decision.swept_rows]
-    own = decision.swept_rows.index(decision.own_row) if decision.own_row else None
-    return sweep_figures.scale(
-        decision.saved_sweep.sweep, decision.swept_options, values, decision.units, own
-    )
+    saved, rows = decision.saved_sweep, decision.swept_rows
+    assert saved
+    values = [row.values[0] for row in rows]
+    own = rows.index(decision.own_row) if decision.own_row else None
+    return sweep_figures.scale(saved.sweep, decision.swept_options, values, decision.units, own)
 
 
 def heat_map(saved: SavedSweep, decision: Decision, measure: sweep_figures.Measure) -> go.Figure:

@@ -21,12 +21,10 @@ def show(option: Option, units: Units) -> None:
         st.markdown("**Every shift and trip**")
         trips = st.toggle("Show trips", value=True, key="show_trips", persist_state="session")
     rows = table(option, units, trips=trips)
-    formats = dict(zip(rows.columns[4:], ("%,d", "%,.1f", "%d", "%.1f"), strict=True))
+    formats = blocks.number_formats(dict(zip(rows.columns[4:], ("%,d", "%,.1f", "%d", "%.1f"), strict=True)))
     shading = rows["Part"].isin([_TOTAL, _WHOLE_SHIFT]).map({True: "background-color: #8882", False: ""})
     height = "content" if len(rows) <= 20 else 600
-    blocks.table(
-        rows.style.apply(lambda _: shading), height=height, column_config=blocks.number_formats(formats)
-    )
+    blocks.table(rows.style.apply(lambda _: shading), height=height, column_config=formats)
     st.caption(
         "A trip ends when the truck has unloaded; the last one includes the way home. "
         "Durations and mean speeds include stops, unloading, breaks and depot time."

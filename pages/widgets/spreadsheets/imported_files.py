@@ -79,8 +79,6 @@ def _outcome(workspace: Workspace, name: str) -> tuple[list[SetUpChange], list[s
     after = Project(project.town, without_import(project.scenario, name))
     changes = changes_between(project.scenario, after.scenario, project.town.streets)
     now, then = project.surveyed().survey, after.surveyed().survey
-    if now and then and weight(now.total_kg) != weight(then.total_kg):
-        return changes, [
-            f"The waste would be {weight(then.total_kg)} a cycle. It is {weight(now.total_kg)} now."
-        ]
-    return changes, []
+    if not (now and then) or weight(now.total_kg) == weight(then.total_kg):
+        return changes, []
+    return changes, [f"The waste would be {weight(then.total_kg)} a cycle. It is {weight(now.total_kg)} now."]

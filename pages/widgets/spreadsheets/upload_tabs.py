@@ -50,9 +50,8 @@ def _uploader(label: str, endings: list[str], kind: str, most_bytes: int = MOST_
 def _read(
     project: Project, file: Any, settings: object, read: Callable[[Answers], Imported]
 ) -> PendingImport | None:
-    imported = uploads.read_once(
-        file.file_id, "import", (project.scenario, project.town.streets, settings), read
-    )
+    inputs = (project.scenario, project.town.streets, settings)
+    imported = uploads.read_once(file.file_id, "import", inputs, read)
     uploads.show_answers(file.file_id)
     return PendingImport(file.name, imported) if imported else None
 
@@ -100,9 +99,8 @@ def _choose_cells(imported: Imported, key: str) -> None:
     )
     if imported.only_changed_cells:
         with st.expander(f"Later changes that are kept: {len(imported.outdated):,}"):
-            st.markdown(
-                f"Taking every cell would undo them:\n\n{change_list.as_list(sentences(imported.outdated))}"
-            )
+            undone = change_list.as_list(sentences(imported.outdated))
+            st.markdown(f"Taking every cell would undo them:\n\n{undone}")
 
 
 def waste(workspace: Workspace) -> PendingImport | None:
@@ -195,7 +193,6 @@ def scenario_file(workspace: Workspace) -> PendingImport | None:
 
     st.markdown("The whole set-up as a text file, which the command line reads too.")
     downloads.button("Download the scenario", lambda: scenario_toml(scenario), "scenario.toml")
-    file = _uploader(
-        "A scenario file, to replace the set-up", ["toml", "txt"], "scenario", MOST_SCENARIO_BYTES
-    )
+    label = "A scenario file, to replace the set-up"
+    file = _uploader(label, ["toml", "txt"], "scenario", MOST_SCENARIO_BYTES)
     return _read(project, file, None, read) if file else None

@@ -17,6 +17,11 @@ def add(workspace: Workspace, shape: DrawnShape) -> None:
 def show(workspace: Workspace) -> None:
     project = workspace.project
     edits = project.scenario.edits
+
+    def remove(at: int) -> None:
+        rest = edits.area[:at] + edits.area[at + 1 :]
+        edit(workspace, "removing the area", lambda now: now.replace(area=rest))
+
     if not edits.area:
         st.info("The whole map is collected. Draw one or more areas to collect only there.")
         return
@@ -30,11 +35,5 @@ def show(workspace: Workspace) -> None:
             f"The weighed total of {workspace.units.weight(total)} now all falls on this area. "
             "If it is the whole town's, change it in Set-up."
         )
-    for number in range(len(edits.area)):
-        rest = edits.area[:number] + edits.area[number + 1 :]
-        st.button(
-            f"Remove area {number + 1}",
-            icon=":material/delete:",
-            on_click=edit,
-            args=(workspace, "removing the area", lambda now, rest=rest: now.replace(area=rest)),
-        )
+    for at in range(len(edits.area)):
+        st.button(f"Remove area {at + 1}", icon=":material/delete:", on_click=remove, args=(at,))

@@ -1,6 +1,7 @@
 """The Streets tab: a form for the values of the selected streets. Only what is changed in it is set."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -49,7 +50,6 @@ def show(workspace: Workspace) -> None:
         st.info("Select streets on the map, or find them here, to set their waste, times, rules and hazards.")
         return
     _summary(workspace, streets)
-    _name_imported_files(workspace, streets)
     form = _Form(workspace, streets)
     with st.form(form.key, border=False):
         _tabs(workspace, streets, form)
@@ -76,9 +76,8 @@ def _tabs(workspace: Workspace, streets: Sequence[Street], form: "_Form") -> Non
         one, two, three = st.columns(3)
         yes_or_no = {True: "Yes", False: "No"}
         form.choice(one, "collect", yes_or_no)
-        form.choice(
-            two, "sides", {key: capitalised(words) for key, words in _INPUTS["sides"].choices.items()}
-        )
+        sides = {key: capitalised(words) for key, words in _INPUTS["sides"].choices.items()}
+        form.choice(two, "sides", sides)
         form.choice(three, "by_hand", yes_or_no if _is_set(form.imported, "by_hand") else {True: "Yes"})
     with driving:
         one, two = st.columns([2, 1])
@@ -96,8 +95,10 @@ def _tabs(workspace: Workspace, streets: Sequence[Street], form: "_Form") -> Non
 
 
 def _summary(workspace: Workspace, streets: Sequence[Street]) -> None:
+    """Say what is selected, and which imported files it has values from."""
     project, units = workspace.project, workspace.units
-    by_id = edited(project.town.streets, project.scenario.edits).streets.by_id
+    edited_map = edited(project.town.streets, project.scenario.edits)
+    by_id, layers = edited_map.streets.by_id, edited_map.layers
     names = list(dict.fromkeys(street.name or "Unnamed street" for street in streets))
     facts = [units.length.show(sum(street.metres for street in streets))]
     facts.append(f"about {counted(round(sum(by_id[street.id].homes for street in streets)), 'home')}")
@@ -109,29 +110,18 @@ def _summary(workspace: Workspace, streets: Sequence[Street]) -> None:
     with blocks.row():
         st.markdown(f"**{plain(title)}** {plain(', '.join(facts))}.")
         st.button("Clear", type="tertiary", on_click=street_picker.select, args=(project, ()))
-
-
-def _name_imported_files(workspace: Workspace, streets: Sequence[Street]) -> None:
-    """Say which files the selected streets have values from."""
-    layers = edited(workspace.project.town.streets, workspace.project.scenario.edits).layers
-    files = [
-        name for name, layer in layers.items() if name and any(one.id in layer.streets for one in streets)
-    ]
-    if files:
-        st.caption(
-            f"Values marked as imported are from {plain(listed(files))}. Enter your own to overrule them."
-        )
+    if files := [name for name in layers if name and any(one.id in layers[name].streets for one in streets)]:
+        sources = plain(listed(files))
+        st.caption(f"Values marked as imported are from {sources}. Enter your own to overrule them.")
 
 
 def _directions(workspace: Workspace, streets: Sequence[Street]) -> dict[Any, str]:
     """The directions on offer. A street's points run either way, so several are made one-way by the compass."""
     if len(streets) > 1:
         return {"both": "Two-way"} | {point: f"One-way, {point}wards" for point in _HEADINGS}
-    ways = {
-        way: f"One-way {forward_in_words(workspace.project.town.streets, streets[0], way == 'forward')}"
-        for way in ("forward", "backward")
-    }
-    return {"both": "Two-way"} | ways
+    forward = forward_in_words(workspace.project.town.streets, streets[0], True)
+    backward = forward_in_words(workspace.project.town.streets, streets[0], False)
+    return {"both": "Two-way", "forward": f"One-way {forward}", "backward": f"One-way {backward}"}
 
 
 class _Field(NamedTuple):
@@ -174,11 +164,10 @@ class _Form:
     def number(self, column: Any, key: str, label_ending: str = "", hint: str | None = None) -> None:
         label, unit = _INPUTS[key].label + label_ending, _INPUTS[key].shown_unit(self._workspace.units)
         value = self._entered(key)
-        usual = self._placeholder(
-            key, lambda one: one if one == NO_LIMIT else typed_numbers.as_text(one, unit, 2)
-        )
+        as_text = partial(typed_numbers.as_text, unit=unit, decimals=2)
+        usual = self._placeholder(key, lambda one: one if one == NO_LIMIT else as_text(one))
         figure = None if value in (None, _DIFFERS) else 0.0 if value == NO_LIMIT else value
-        shown = typed_numbers.as_text(figure, unit, 2)
+        shown = as_text(figure)
 
         def parse(typed: str) -> Any:
             try:
@@ -188,14 +177,9 @@ class _Form:
             return NO_LIMIT if number == 0 and key in LIMIT_KEYS else number
 
         self._fields[key] = _Field(shown, parse)
-        column.text_input(
-            fields.title(label, unit),
-            shown,
-            autocomplete="off",
-            placeholder=_DIFFERS if value == _DIFFERS else usual,
-            help=hint,
-            key=f"{self.key}_{key}",
-        )
+        title, widget = fields.title(label, unit), f"{self.key}_{key}"
+        blank = _DIFFERS if value == _DIFFERS else usual
+        column.text_input(title, shown, autocomplete="off", placeholder=blank, help=hint, key=widget)
 
     def choice(self, column: Any, key: str, options: Mapping[Any, str]) -> None:
         words = {None: self._placeholder(key, lambda one: options.get(one, "one-way")), **options}
@@ -215,10 +199,9 @@ class _Form:
         self._fields[key] = _Field(shown, parse)
         usual = self._placeholder(key, lambda names: listed(names) or _NO_CLASS)
         offered = [*self._workspace.project.scenario.class_names, _NO_CLASS]
-        label, blank = _INPUTS[key].label, _DIFFERS if value == _DIFFERS else usual
-        column.multiselect(
-            label, offered, shown, placeholder=blank, select_all=False, key=f"{self.key}_{key}"
-        )
+        label, widget = _INPUTS[key].label, f"{self.key}_{key}"
+        blank = _DIFFERS if value == _DIFFERS else usual
+        column.multiselect(label, offered, shown, placeholder=blank, select_all=False, key=widget)
 
     def hazard_note(self) -> None:
         project = self._workspace.project

@@ -48,9 +48,8 @@ def edited_streets(project: Project, more: Highlights | None = None) -> Scene:
 def scene(project: Project) -> Scene:
     """The map of the Streets tab."""
     noted = hazards(project.town.streets, project.scenario.edits).by_street.keys()
-    return edited_streets(
-        project, {"second": ("Hazard note", noted), "selected": ("Selected", selected(project))}
-    )
+    more: Highlights = {"second": ("Hazard note", noted), "selected": ("Selected", selected(project))}
+    return edited_streets(project, more)
 
 
 def show(workspace: Workspace) -> None:

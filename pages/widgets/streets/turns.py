@@ -63,9 +63,8 @@ def show(workspace: Workspace) -> None:
     if not (ways_in and ways_out):
         st.info("No truck can pass this junction: its streets are closed, or all lead the same way.")
         return
-    coming = selection["coming"] = fields.pick(
-        "Coming from", {key: arms[key] for key in ways_in}, "turn_from"
-    )
+    coming = fields.pick("Coming from", {key: arms[key] for key in ways_in}, "turn_from")
+    selection["coming"] = coming
     heading = bearing(arm_point(streets, ways_in[coming]), centre)
     mapped_bans = {ban.arcs for ban in project.town.streets.turn_bans}
     for going, arc in ways_out.items():
@@ -79,9 +78,8 @@ def show(workspace: Workspace) -> None:
         if imported := edited_map.imported.turns.get(turn):
             rules[None] = f"As imported ({_RULES[imported.allowed].lower()})"
         allowed = by_hand.allowed if (by_hand := edited_map.by_hand.turns.get(turn)) else None
-        bound_radio(
-            label, f"turn_{junction}_{coming}_{going}", rules, allowed, partial(_set, workspace, turn)
-        )
+        name = f"turn_{junction}_{coming}_{going}"
+        bound_radio(label, name, rules, allowed, partial(_set, workspace, turn))
 
 
 def _if_any(place: Place | None) -> list[Place]:

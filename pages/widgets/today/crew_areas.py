@@ -88,11 +88,9 @@ def _area_row(workspace: Workspace, area: CrewDay, days: dict[str, str]) -> None
         change_today(project, f"removing {title}", lambda today: todays_areas.without_crew_day(today, area))
 
     with blocks.row():
-        longest, index = max(LONGEST_NAME, len(area.crew)), list(days).index(area.day)
+        longest, at = max(LONGEST_NAME, len(area.crew)), list(days).index(area.day)
         st.text_input(plain(f"Crew of {title}"), area.crew, max_chars=longest, **settings("crew"))
-        st.selectbox(
-            plain(f"Day of {title}"), list(days), index, format_func=days.__getitem__, **settings("day")
-        )
+        st.selectbox(plain(f"Day of {title}"), [*days], at, format_func=days.__getitem__, **settings("day"))
         st.button("Remove", key=f"{key} remove", type="tertiary", on_click=remove)
 
 

@@ -50,22 +50,19 @@ def offer_better_plan(workspace: Workspace, decision: Decision) -> None:
 
 def show_fleet_notes(decision: Decision) -> None:
     """Show each plan's note about a smaller fleet or tangled territories, unless the recommendation has it."""
-    advice, where = decision.recommendation, dict[str, list[str]]()
+    advice = decision.recommendation
+    labels_by_note: dict[str, list[str]] = {}
     already_told = (advice.choice, decision.baseline) if advice and advice.choice else ()
     for row in decision.rows:
         if row.option not in already_told:
             for note in filter(is_about_the_fleet, row.option.plan.notes):
-                where.setdefault(note, []).append(row.label)
-    if where:
-        st.caption(
-            bullets(f"{words.capitalised(some_names(labels))}. {note}" for note, labels in where.items())
-        )
+                labels_by_note.setdefault(note, []).append(row.label)
+    if lines := [f"{words.capitalised(some_names(named))}. {note}" for note, named in labels_by_note.items()]:
+        st.caption(bullets(lines))
 
 
 def show_each_option(workspace: Workspace, saved: SavedSweep, decision: Decision) -> None:
-    if workspace.project.refusals:
-        return
-    if answers := decision.answers():
+    if not workspace.project.refusals and (answers := decision.answers()):
         with st.expander("Each option against the baseline", expanded=len(saved.kinds) == 1):
             st.markdown(bullets(answers))
             if decision.baseline:

@@ -119,17 +119,16 @@ def _pick_values(workspace: Workspace, kind: Kind) -> list[Value]:
     project, units = workspace.project, workspace.units
     plan = project.result.plan if project.result and project.is_current(project.result) else None
     own = [] if kind.current is None else [kind.current]
-    usual = [
-        sweep_values.rounded(kind, value, units)
-        for value in kind.suggest(project.town.streets, plan)
-        if value not in own
-    ]
+    suggested = kind.suggest(project.town.streets, plan)
+    usual = [sweep_values.rounded(kind, value, units) for value in suggested if value not in own]
     clicked = project.candidates if kind.key in _SITES else []
     offered = {labels.shown(kind, value, units): value for value in (*usual, *clicked)}
     # The key names the values on offer, so that the choice starts afresh when they change.
     key = f"sweep_{kind.label}_{own}_{list(offered)}"
     last_picked = st.session_state.get(key, [labels.shown(kind, value, units) for value in clicked or usual])
     yours = f", besides your own ({labels.shown(kind, own[0], units)})" if own else ""
+    name = f"values_{kind.label}"
+    binding = bind_widget(name, last_picked, lambda typed: st.session_state.update({key: typed}))
     picked = st.multiselect(
         plain(f"{kind.label}: what to try{yours}"),
         list(dict.fromkeys([*offered, *last_picked])),
@@ -137,9 +136,7 @@ def _pick_values(workspace: Workspace, kind: Kind) -> list[Value]:
         accept_new_options=kind.key not in _SITES,
         select_all=False,
         help=_HINTS.get(kind.key),
-        **bind_widget(
-            f"values_{kind.label}", last_picked, lambda typed: st.session_state.update({key: typed})
-        ),
+        **binding,
     )
     if kind.key == "fleet" and plan is None:
         st.caption("Plan the routes first, and the fleets on offer will lie around the one that you need.")

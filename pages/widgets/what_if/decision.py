@@ -48,9 +48,9 @@ class Decision:
     baseline: Option | None = None
     saved_sweep: SavedSweep | None = None
     own_row: ListedOption | None = None  # the point of the sweep that is the user's set-up
-    is_current: bool = True  # if not, options keep the prices they were planned with, and nothing is advised
     better_plan: tuple[Option, Option] | None = None  # the user's plan, and the sweep's better one
     notes: tuple[str, ...] = ()  # what a reader should know about how the options were made
+    is_current: bool = True  # if not, options keep the prices they were planned with, and nothing is advised
 
     @property
     def options(self) -> list[Option]:
@@ -126,9 +126,8 @@ def council_topics(project: Project, units: Units) -> dict[str, CouncilTopic]:
     """Every topic that is up to date, by the key that `Project.presented` holds. The latest sweep comes first."""
     topics: dict[str, CouncilTopic] = {}
     for saved_sweep in reversed(project.current_studies()):
-        title = words.free_name(
-            sweep_values.saved_title(saved_sweep, units), [one.title for one in topics.values()]
-        )
+        taken = [one.title for one in topics.values()]
+        title = words.free_name(sweep_values.saved_title(saved_sweep, units), taken)
         topics[saved_sweep.key] = CouncilTopic(title, partial(weigh_sweep, project, saved_sweep, units))
     plan = project.priced(project.shown) if project.shown else None
     if len(project.saved) > (1 if plan else 0):  # a lone saved plan is a topic only if there is no plan
@@ -160,9 +159,8 @@ def weigh_plan(project: Project, plan: Option, units: Units) -> Decision:
     if baseline is None:
         return Decision("The plan", units, _named_rows([plan]))
     notes = _old_price_notes(project, [project.baseline])
-    return Decision(
-        "The plan against its baseline", units, _named_rows([baseline, plan]), baseline, notes=notes
-    )
+    rows = _named_rows([baseline, plan])
+    return Decision("The plan against its baseline", units, rows, baseline, notes=notes)
 
 
 def weigh_sweep(project: Project, saved_sweep: SavedSweep, units: Units) -> Decision:
@@ -203,7 +201,7 @@ def weigh_sweep(project: Project, saved_sweep: SavedSweep, units: Units) -> Deci
     unlisted = [option for option in dict.fromkeys((pinned, today)) if option and option not in listed]
     notes = (*saved_sweep.sweep.notes, *_old_price_notes(project, [project.baseline]))
     rows = [*_named_rows(unlisted), *rows]
-    return Decision(title, units, rows, pinned or today, saved_sweep, own_row, True, better_plan, notes)
+    return Decision(title, units, rows, pinned or today, saved_sweep, own_row, better_plan, notes)
 
 
 def _named_rows(options: Sequence[Option]) -> list[ListedOption]:
@@ -212,9 +210,8 @@ def _named_rows(options: Sequence[Option]) -> list[ListedOption]:
 
 def _swept_row(saved_sweep: SavedSweep, option: Option, units: Units, suffix: str = "") -> ListedOption:
     name = sweep_values.phrase(saved_sweep.kinds, option.values, units) + suffix
-    return ListedOption(
-        option.version(name=name), sweep_values.label(saved_sweep.kinds, option.values, units), option.values
-    )
+    label = sweep_values.label(saved_sweep.kinds, option.values, units)
+    return ListedOption(option.version(name=name), label, option.values)
 
 
 def _name_suffix(project: Project, saved_sweep: SavedSweep) -> str:
@@ -231,9 +228,9 @@ def _name_suffix(project: Project, saved_sweep: SavedSweep) -> str:
 
 
 def _own_value(project: Project, saved_sweep: SavedSweep) -> str:
-    return (
-        shift_length(project.scenario.shift_min) if saved_sweep.kinds[0].key == "shift" else "today's set-up"
-    )
+    """Name the user's own point of the sweep."""
+    varies_shift = saved_sweep.kinds[0].key == "shift"
+    return shift_length(project.scenario.shift_min) if varies_shift else "today's set-up"
 
 
 def _named_today(project: Project, saved_sweep: SavedSweep, plan: Option) -> Option:
@@ -250,9 +247,8 @@ def _named_today(project: Project, saved_sweep: SavedSweep, plan: Option) -> Opt
 
 
 def _differ_in_prices_alone(one: Option, other: Option) -> bool:
-    return one.plan.shifts == other.plan.shifts and prices.rules_of(one.scenario) == prices.rules_of(
-        other.scenario
-    )
+    same_routes = one.plan.shifts == other.plan.shifts
+    return same_routes and prices.rules_of(one.scenario) == prices.rules_of(other.scenario)
 
 
 def _against_pinned(row: ListedOption, pinned: Option) -> ListedOption:

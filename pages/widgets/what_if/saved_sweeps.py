@@ -44,9 +44,8 @@ def show(workspace: Workspace) -> None:
         for study in reversed(project.studies):
             _project_sweep_row(workspace, study)
         if outside:
-            with st.expander(
-                f"Files outside the project, made on this map: {len(outside):,}", type="compact"
-            ):
+            title = f"Files outside the project, made on this map: {len(outside):,}"
+            with st.expander(title, type="compact"):
                 st.caption("These files were kept on this computer by an earlier Kerbline, or by a program.")
                 for kept in outside:
                     _file_row(workspace, kept)
@@ -58,16 +57,13 @@ def offer_its_set_up(workspace: Workspace, study: SavedSweep) -> None:
     if study.options[0].streets is not project.town.streets:
         st.caption("It was run on an earlier map of the town.")
         return
-    changes = [
-        f"{label} from {now} to {then}"
-        for label, now, then in differences(project.scenario, project.set_up_of(study))
-    ]
+    different = differences(project.scenario, project.set_up_of(study))
+    changes = [f"{label} from {now} to {then}" for label, now, then in different]
     if len(changes) > _MOST_NAMED:
         changes[_MOST_NAMED - 1 :] = [words.count(len(changes) - _MOST_NAMED + 1, "other input")]
     with row():
-        st.button(
-            "Go back to its set-up", on_click=project.go_back_to, args=(study,), disabled=workspace.is_busy()
-        )
+        go_back = partial(project.go_back_to, study)
+        st.button("Go back to its set-up", on_click=go_back, disabled=workspace.is_busy())
         if changes:
             st.caption(plain(f"That changes: {'; '.join(changes)}."))
 
@@ -82,21 +78,12 @@ def _project_sweep_row(workspace: Workspace, study: SavedSweep) -> None:
     if not project.is_study_current(study):
         facts.append("for another set-up")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.text_input(
-            plain(", ".join(facts)),
-            title,
-            max_chars=80,
-            width=320,
-            **bind_widget(f"name of {study.key}", title, partial(project.rename_study, study)),
-        )
+        binding = bind_widget(f"name of {study.key}", title, partial(project.rename_study, study))
+        st.text_input(plain(", ".join(facts)), title, max_chars=80, width=320, **binding)
         st.button("Open", key=f"open {study.key}", on_click=_open, args=(study,))
-        st.button(
-            "Delete",
-            key=f"delete {study.key}",
-            help=plain(f"Deletes {title} and its plans. Undo brings them back."),
-            on_click=project.delete_study,
-            args=(study, title),
-        )
+        delete = partial(project.delete_study, study, title)
+        hint = plain(f"Deletes {title} and its plans. Undo brings them back.")
+        st.button("Delete", key=f"delete {study.key}", help=hint, on_click=delete)
 
 
 def _file_row(workspace: Workspace, kept: KeptSweep) -> None:
@@ -108,16 +95,11 @@ def _file_row(workspace: Workspace, kept: KeptSweep) -> None:
         if sweep_import.is_imported(workspace.project, kept):
             st.caption("This project has it already.", width="content")
         else:
-            st.button(
-                "Add to this project", key=f"add {kept.path.stem}", on_click=_add, args=(workspace, kept)
-            )
+            add = partial(_add, workspace, kept)
+            st.button("Add to this project", key=f"add {kept.path.stem}", on_click=add)
         if st.checkbox("Delete the file", key=f"unwanted {kept.path.stem}"):
-            st.button(
-                "Delete it for good",
-                key=f"erase {kept.path.stem}",
-                on_click=workspace.attempt,
-                args=(sweep_import.erase, kept),
-            )
+            erase = partial(workspace.attempt, sweep_import.erase, kept)
+            st.button("Delete it for good", key=f"erase {kept.path.stem}", on_click=erase)
 
 
 def _open(study: SavedSweep) -> None:

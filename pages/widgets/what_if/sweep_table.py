@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -26,14 +27,11 @@ def show(workspace: Workspace, saved: SavedSweep, decision: Decision) -> None:
         if len(saved.kinds) == 1:
             st.markdown("Open the plan for", width="content")
             for index, (option, label, _) in enumerate(decision.swept_rows):
-                st.button(
-                    plain(label), key=f"open_{index}", on_click=advice.open_plan, args=(workspace, option)
-                )
+                open_plan = partial(advice.open_plan, workspace, option)
+                st.button(plain(label), key=f"open_{index}", on_click=open_plan)
         st.space("stretch")
-        label = "Download the figures (sweep.csv)"
-        downloads.up_to_date_button(
-            workspace, label, lambda: csv_file(saved, decision), "sweep.csv", "text/csv"
-        )
+        label, make = "Download the figures (sweep.csv)", partial(csv_file, saved, decision)
+        downloads.up_to_date_button(workspace, label, make, "sweep.csv", "text/csv")
 
 
 def table(saved: SavedSweep, decision: Decision) -> pd.DataFrame:

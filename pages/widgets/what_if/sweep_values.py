@@ -51,9 +51,8 @@ def label(kinds: Sequence[Kind], values: Sequence[Value], units: Units) -> str:
 def phrase(kinds: Sequence[Kind], values: Sequence[Value], units: Units) -> str:
     """Name a point of a sweep in a sentence: "8 h 00 with a payload of 12,000 kg"."""
     parts = [(kind.key, shown(kind, value, units)) for kind, value in zip(kinds, values, strict=True)]
-    return " with ".join(
-        text if text == ANY_FLEET else _PHRASES.get(key, "{}").format(text) for key, text in parts
-    )
+    phrases = [text if text == ANY_FLEET else _PHRASES.get(key, "{}").format(text) for key, text in parts]
+    return " with ".join(phrases)
 
 
 def what_if(change: SweptValues | AppliedFix, units: Units) -> str:
