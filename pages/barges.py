@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.maps import map_view, scenes
+from pages.maps.scenes import Scene
 from pages.session import state
 from pages.session.state import Workspace
 from pages.widgets import fields, table_field
@@ -13,16 +14,14 @@ from pages.widgets.text import counted
 
 def render() -> None:
     layout.show(
-        layout.ServiceScreen(
-            "barges",
-            "Barges and transfer haulage",
-            "Plan the tours",
-            "Enter your transfer stations and their loads under Stations.",
-            bool(state.workspace().project.services.barges.stations),
-            _inputs,
-            "Stations",
-            _map,
-        )
+        "barges",
+        title="Barges and transfer haulage",
+        step_label="Plan the tours",
+        how_to_start="Enter your transfer stations and their loads under Stations.",
+        is_ready=bool(state.workspace().project.services.barges.stations),
+        show_inputs=_inputs,
+        input_map_name="Stations",
+        show_input_map=_map,
     )
 
 
@@ -64,11 +63,8 @@ def _map(workspace: Workspace) -> None:
     pin = {"kind": "depot", "sign": "D", "name": landfill.name, "at": (landfill.lat, landfill.lon)}
     pins = [] if None in (landfill.lat, landfill.lon) else [pin]
     view = scenes.view_around([one["at"] for one in (*points, *pins)])
-    map_view.show(
-        {"view": view, "points": points, "sites": pins, "credit": False},
-        key="barges_map",
-        height=layout.MAP_HEIGHT,
-    )
+    scene: Scene = {"view": view, "points": points, "sites": pins, "credit": False}
+    map_view.show(scene, key="barges_map", height=layout.MAP_HEIGHT)
 
 
 if __name__ == "__main__":

@@ -61,17 +61,14 @@ def render() -> None:
 
 def _pick(project: Project, label: str, offered: dict[str, Option], default: str) -> Option:
     key = key_within(f"compare_{label}", offered, default)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox(
-            label, [*offered], format_func=words.capitalised, key=key, persist_state="session"
-        )
-        option = offered[name]
-        if option in project.saved:
-            pinned = ", which is the baseline" if option is project.baseline else ""
-            hint = plain(f"Deletes {name}{pinned}. Undo brings it back.")
-            st.button(
-                "Delete", key=f"{key}_delete_{name}", help=hint, on_click=project.delete_saved, args=(option,)
-            )
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    name = row.selectbox(label, [*offered], format_func=words.capitalised, key=key, persist_state="session")
+    option = offered[name]
+    if option in project.saved:
+        pinned = ", which is the baseline" if option is project.baseline else ""
+        hint = plain(f"Deletes {name}{pinned}. Undo brings it back.")
+        delete = project.delete_saved
+        row.button("Delete", key=f"{key}_delete_{name}", help=hint, on_click=delete, args=(option,))
     return option
 
 

@@ -20,16 +20,14 @@ _SITES = ("containers", "sites")
 def render() -> None:
     project = state.workspace().project
     layout.show(
-        layout.ServiceScreen(
-            "containers",
-            f"Containers in {project.town.name}",
-            "Plan the week",
-            "Click on the map where your containers stand, or bring them in under Sites.",
-            bool(project.services.containers.sites),
-            _inputs,
-            "Sites, to add or remove",
-            _map,
-        )
+        "containers",
+        title=f"Containers in {project.town.name}",
+        step_label="Plan the week",
+        how_to_start="Click on the map where your containers stand, or bring them in under Sites.",
+        is_ready=bool(project.services.containers.sites),
+        show_inputs=_inputs,
+        input_map_name="Sites, to add or remove",
+        show_input_map=_map,
     )
 
 
@@ -39,11 +37,8 @@ def _inputs(workspace: Workspace) -> None:
     fields.section(("containers",), columns=2, first=("shift", "trucks"))
     with st.expander(f"Sites ({len(containers.sites):,})", key="sites_open"):
         if mapped := project.town.streets.containers:
-            st.button(
-                f"Add the {counted(len(mapped), 'site')} that OpenStreetMap shows",
-                on_click=workspace.report_failure,
-                args=(_add_mapped, project),
-            )
+            label = f"Add the {counted(len(mapped), 'site')} that OpenStreetMap shows"
+            st.button(label, on_click=workspace.report_failure, args=(_add_mapped, project))
         table_field.show(_SITES)
         fields.section((), "containers", columns=1)
         table_upload.show(workspace, "sites", "A spreadsheet of sites")
@@ -54,9 +49,8 @@ def _inputs(workspace: Workspace) -> None:
 def _add_mapped(project: Project) -> None:
     if not table_field.awaits_correction(project, _SITES):
         containers = with_mapped_sites(project.services.containers, project.town.streets)
-        project.change(
-            "adding the map's containers", services=project.services.replace(containers=containers)
-        )
+        services = project.services.replace(containers=containers)
+        project.change("adding the map's containers", services=services)
 
 
 def _map(workspace: Workspace) -> None:
@@ -74,17 +68,11 @@ def _map(workspace: Workspace) -> None:
         elif not click.dragged:
             project.enter(_SITES, [*map(dict, sites), {"lat": click.lat, "lon": click.lon}], "Sites")
 
-    pins = [
-        pin | {"address": None}
-        for pin in scenes.site_pins(project.scenario, town.streets, None)
-        if pin["sign"]
-    ]
-    points = [
-        scenes.point((site.lat, site.lon), name)
-        for name, site in zip(containers.names, containers.sites, strict=True)
-    ]
-    street_map = scenes.street_map(town.streets, town.name, project.scenario.edits)
-    scene = street_map | {"sites": pins, "points": points}
+    scene = scenes.street_map(town.streets, town.name, project.scenario.edits)
+    pins = scenes.site_pins(project.scenario, town.streets, None)
+    scene["sites"] = [pin | {"address": None} for pin in pins if pin["sign"]]  # none can be dragged here
+    named_sites = zip(containers.names, containers.sites, strict=True)
+    scene["points"] = [scenes.point((site.lat, site.lon), name) for name, site in named_sites]
     if (run := service_runs.plan_of(project, "containers")) and service_runs.is_current(project, run):
         scene = scenes.with_left_out(scene, town.streets, run.plan.unserved, "left out")
     map_view.show(scene, key="containers_map", height=layout.MAP_HEIGHT, on_click=clicked)

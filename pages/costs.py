@@ -48,9 +48,8 @@ def render() -> None:
 def _prices(workspace: Workspace) -> None:
     scenario = workspace.project.scenario
     # A sweep or a fix may bring in a truck type of which there is none today.
-    items = cost_inputs(
-        scenario.replace(vehicle_classes=[row.replace(count=None) for row in scenario.vehicle_classes])
-    )
+    every_type = [row.replace(count=None) for row in scenario.vehicle_classes]
+    items = cost_inputs(scenario.replace(vehicle_classes=every_type))
     groups = [list(group) for _, group in groupby(items, lambda item: item.path[:-1])]
     st.caption("A grey figure is the default. Type over it with your own; the cost follows at once.")
     for tab, group in zip(st.tabs([plain(group[0].group) for group in groups]), groups, strict=True):
@@ -101,9 +100,8 @@ def _year(workspace: Workspace, result: Option, option: Option) -> None:
     if assumed := sum(item.basis == "assumed" and item.value is not None for item in items):
         notes.insert(0, f"Assumed figures: {assumed}. Put in your own before quoting the cost.")
     st.markdown("".join(f"\n- {plain(note)}" for note in notes))
-    downloads.up_to_date_button(
-        workspace, "Download the figures (costs.csv)", lambda: costs_csv(option), "costs.csv", "text/csv"
-    )
+    label = "Download the figures (costs.csv)"
+    downloads.up_to_date_button(workspace, label, lambda: costs_csv(option), "costs.csv", "text/csv")
 
 
 def _variation(option: Option) -> str:

@@ -63,12 +63,11 @@ def render() -> None:
 
 
 def _pick_topic(project: Project, topics: dict[str, CouncilTopic]) -> str:
+    titles = {key: topic.title for key, topic in topics.items()}
     keys, label = list(topics), "The options to put to the council"
     key = project.presented if project.presented in topics else keys[0]
     binding = bind_widget("council_options", key, lambda picked: project.set_view(presented=picked))
-    st.selectbox(
-        label, keys, keys.index(key), format_func=lambda one: topics[one].title, width=360, **binding
-    )
+    st.selectbox(label, keys, keys.index(key), format_func=titles.__getitem__, width=360, **binding)
     return key
 
 
@@ -128,9 +127,8 @@ def _presentation(workspace: Workspace, key: str, decision: Decision) -> None:
     slider = ", and a slider through the plans" if several else ""
     st.markdown(f"**Presentation view:** large figures for a projector{slider}")
     st.button("Present", type="primary", icon=":material/slideshow:", on_click=present)
-    st.caption(
-        "The arrow keys move the slider. F11 fills the screen." if several else "F11 fills the screen."
-    )
+    arrows = "The arrow keys move the slider. " if several else ""
+    st.caption(f"{arrows}F11 fills the screen.")
 
 
 if __name__ == "__main__":

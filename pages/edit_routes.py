@@ -44,16 +44,13 @@ def _map(workspace: Workspace, option: Option) -> None:
     with blocks.row():
         st.caption("Click streets, or drag a box with Shift held. Click again to let one go.")
         if len(days := day_names(plan)) > 1:
-            day = fields.pick(
-                "Day", {0: "All days"} | days, "edited_day", label_visibility="collapsed", width=150
-            )
+            choices = {0: "All days"} | days
+            day = fields.pick("Day", choices, "edited_day", label_visibility="collapsed", width=150)
 
     visits = route_editor.visits(option)
     left_over = (item for item in plan.unserved if item.cause == "fleet")
-    pickable = {
-        *visits,
-        *(item.stand.street if item.stand else item.street or item.junction for item in left_over),
-    }
+    uncollected = (item.stand.street if item.stand else item.street or item.junction for item in left_over)
+    pickable = {*visits, *uncollected}
     junctions = [place for place in pickable if isinstance(place, int)]
     if day:
         pickable -= {place for place, own in visits.items() if all(visit.slot[0] != day for visit in own)}
@@ -63,12 +60,10 @@ def _map(workspace: Workspace, option: Option) -> None:
         route_editor.select(project, picking.updated_selection(route_editor.selected(project), event, picked))
 
     locks, changes = option.origin.locks, plan_changes.changes_of(option)
-    on_locked_shifts = {
-        place for place, own in visits.items() if any(one.slot in locks.shifts for one in own)
-    }
+    shift_locked = {place for place, own in visits.items() if any(one.slot in locks.shifts for one in own)}
     highlights: Highlights = {
         "changed": ("Changed", {change.place for change in changes.places} if changes else ()),
-        "locked": ("Locked", locks.places | on_locked_shifts),
+        "locked": ("Locked", locks.places | shift_locked),
         "selected": ("Selected", route_editor.selected(project)),
     }
     scene = route_map.scene(option, project.town.name, "Trip", lambda of_day, _: day in (0, of_day))

@@ -52,9 +52,8 @@ def render() -> None:
     panel, view = st.columns([2, 3], gap="medium")
     with panel:
         if options:
-            shown = options[
-                fields.pick("On the map", {name: _title(name) for name in options}, "method_shown")
-            ]
+            titles = {name: _title(name) for name in options}
+            shown = options[fields.pick("On the map", titles, "method_shown")]
             blocks.captions(shown.plan.notes)
             can_take = project.is_current(shown) and not shown.is_version_of(project.result)
             st.button("Make this my plan", on_click=project.set_plan, args=(shown,), disabled=not can_take)

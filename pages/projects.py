@@ -1,5 +1,7 @@
 """The Projects screen: open, rename, copy, delete, restore, export and import projects."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.session import opening, records, state, visitors
@@ -20,13 +22,8 @@ def render() -> None:
     with main:
         _list(workspace)
     with side:
-        st.file_uploader(
-            f"Import a project ({SUFFIX})",
-            key="project_file",
-            on_change=workspace.report_failure,
-            args=(_import, workspace),
-            disabled=workspace.is_busy(),
-        )
+        label, take = f"Import a project ({SUFFIX})", partial(workspace.report_failure, _import, workspace)
+        st.file_uploader(label, key="project_file", on_change=take, disabled=workspace.is_busy())
         st.caption(
             "A project holds its streets, edits, set-up, plans and studies. It saves itself at every change."
         )
@@ -37,15 +34,13 @@ def render() -> None:
 
 
 def _list(workspace: Workspace) -> None:
-    store, safely = workspace.autosave.store, workspace.report_failure
-    entries = store.entries()
+    entries = workspace.autosave.store.entries()
+    restore = partial(workspace.report_failure, workspace.autosave.store.restore)
     deleted = [entry for entry in entries if entry.deleted]
     if last := next((one for one in deleted if one.id == st.session_state.get("just_deleted")), None):
         with row():
             st.info(f"Deleted: {plain(last.name)}")
-            st.button(
-                "Undo the deletion", icon=":material/undo:", on_click=safely, args=(store.restore, last.id)
-            )
+            st.button("Undo the deletion", icon=":material/undo:", on_click=restore, args=(last.id,))
     if len(deleted) == len(entries):
         st.info("There are no projects yet. One is made as soon as you change or plan something.")
     for entry in entries:
@@ -56,9 +51,7 @@ def _list(workspace: Workspace) -> None:
             for entry in deleted:
                 with row():
                     st.markdown(plain(f"{entry.name}: {entry.summary}"))
-                    st.button(
-                        "Restore", key=f"restore_{entry.id}", on_click=safely, args=(store.restore, entry.id)
-                    )
+                    st.button("Restore", key=f"restore_{entry.id}", on_click=restore, args=(entry.id,))
 
 
 def _project_row(workspace: Workspace, entry: ProjectListing) -> None:
@@ -69,26 +62,17 @@ def _project_row(workspace: Workspace, entry: ProjectListing) -> None:
             st.markdown(f"**{plain(entry.name)}**{' :green-badge[Open]' if is_open else ''}")
             st.caption(plain(f"{entry.summary}. Saved {entry.saved:%d %b %Y, %H:%M}"))
         if not is_open:
-            st.button(
-                "Open", key=f"open_{entry.id}", on_click=_open, args=(workspace, entry), disabled=is_busy
-            )
+            open_it = partial(_open, workspace, entry)
+            st.button("Open", key=f"open_{entry.id}", on_click=open_it, disabled=is_busy)
         with st.popover("Rename"), st.form(f"rename_{entry.id}", border=False):
             key = f"name_{entry.id}"
             st.text_input("Name", entry.name, max_chars=MOST_NAME_LETTERS, key=key)
-            st.form_submit_button(
-                "Save the name",
-                on_click=safely,
-                args=(lambda: store.rename(entry.id, st.session_state[key]),),
-            )
+            rename = partial(safely, store.rename, entry.id)
+            st.form_submit_button("Save the name", on_click=lambda: rename(st.session_state[key]))
         st.button("Copy", key=f"copy_{entry.id}", on_click=safely, args=(store.copy, entry.id))
         _export(workspace, entry)
-        st.button(
-            "Delete",
-            key=f"delete_{entry.id}",
-            on_click=safely,
-            args=(_delete, workspace, entry),
-            disabled=is_open and is_busy,
-        )
+        delete = partial(safely, _delete, workspace, entry)
+        st.button("Delete", key=f"delete_{entry.id}", on_click=delete, disabled=is_open and is_busy)
 
 
 def _export(workspace: Workspace, entry: ProjectListing | None) -> None:
@@ -102,9 +86,8 @@ def _export(workspace: Workspace, entry: ProjectListing | None) -> None:
         return export_project(records.record_of(project), name)
 
     stem = "".join(letter if letter.isalnum() or letter in " -" else "_" for letter in name)
-    st.download_button(
-        "Export", content, stem + SUFFIX, key=f"export_{entry.id if entry else ''}", on_click="ignore"
-    )
+    key = f"export_{entry.id if entry else ''}"
+    st.download_button("Export", content, stem + SUFFIX, key=key, on_click="ignore")
 
 
 def _open(workspace: Workspace, entry: ProjectListing) -> None:

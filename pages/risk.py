@@ -107,10 +107,8 @@ def _truck_out(workspace: Workspace, option: Option, test: StressTest) -> None:
     out, weight = test.truck_out, workspace.units.weight
     left = "No waste stayed at the kerb on any such day."
     if out.waste_left:
-        left = (
-            f"Waste stays at the kerb on {words.chance(out.waste_left)} of such days, "
-            f"which averages {weight(out.left_kg)} over all of them."
-        )
+        share, average = words.chance(out.waste_left), weight(out.left_kg)
+        left = f"Waste stays at the kerb on {share} of such days, which averages {average} over all of them."
     st.markdown(
         "**With one truck out and no spare,** the other crews share its streets, and the day has "
         f"{out.overtime_h:,.1f} crew-hours of overtime. {left}"

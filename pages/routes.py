@@ -45,10 +45,8 @@ def render() -> None:
 
     is_current = project.is_current(option)
     onward = header.NextStep("Try other shift lengths", lambda: workspace.go("what_if"))
-    header.show(
-        f"Routes for {project.town.name}, with shifts of {shift_length(option.scenario.shift_min)}",
-        onward if is_current else header.plan_step(workspace, "Plan again"),
-    )
+    title = f"Routes for {project.town.name}, with shifts of {shift_length(option.scenario.shift_min)}"
+    header.show(title, onward if is_current else header.plan_step(workspace, "Plan again"))
     with st.container():
         header.warn_if_not_current(workspace, option)
         plan_changes.offer_replanning(workspace, option)
@@ -121,12 +119,11 @@ def _map(workspace: Workspace, option: Option) -> list[ShiftFigures]:
     """Show the map with its filters, and return the shifts that pass them."""
     plan = option.plan
     days, noun = day_names(plan), "Crew" if "crew" in name_columns(plan) else "Truck"
-    colourings = [name for name in route_map.COLOURINGS if name != "Day" or len(days) > 1]
+    labels = {"Day": "Day", "Truck": noun, "Trip": "Trip"}
+    colourings = [name for name in labels if name != "Day" or len(days) > 1]
     with blocks.row():
         st.markdown("Colour by", width="content")
-        colouring = blocks.segments(
-            "Colour by", colourings, "colouring", lambda name: noun if name == "Truck" else name
-        )
+        colouring = blocks.segments("Colour by", colourings, "colouring", labels.__getitem__)
         st.space("stretch")
         day = _filter("Day", days, "shown_day") if len(days) > 1 else _ALL
         crew = _filter(noun, {name: name for name in crew_names(plan)}, "shown_crew")
@@ -162,9 +159,8 @@ def _charts(workspace: Workspace, option: Option, shown: list[ShiftFigures]) -> 
             blocks.chart(figure, title)
     first, days = shown[0].shift, option.scenario.days
     sign = ShortLabels(option.plan, days).trip(first, 1)
-    st.caption(
-        plain(f"{sign} is {shift_phrase(first, days)}, trip 1. The charts show the same shifts as the map.")
-    )
+    example = f"{sign} is {shift_phrase(first, days)}, trip 1."
+    st.caption(plain(f"{example} The charts show the same shifts as the map."))
 
 
 def _small_print(workspace: Workspace, option: Option) -> None:
@@ -179,9 +175,8 @@ def _small_print(workspace: Workspace, option: Option) -> None:
         if plan.shifts:
             st.button("Driver sheets and exports", icon=":material/print:", on_click=go, args=("sheets",))
             st.button("Edit the routes by hand", icon=":material/edit:", on_click=go, args=("edit_routes",))
-        downloads.button(
-            "Download the plan (plan.json)", lambda: plan_json(plan), "plan.json", "application/json"
-        )
+        label = "Download the plan (plan.json)"
+        downloads.button(label, lambda: plan_json(plan), "plan.json", "application/json")
 
 
 if __name__ == "__main__":

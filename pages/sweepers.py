@@ -18,16 +18,14 @@ _SIDES = {"both": "Both sides"} | {side: f"The {side} side" for side in ("north"
 def render() -> None:
     project = state.workspace().project
     layout.show(
-        layout.ServiceScreen(
-            "sweepers",
-            f"Street sweeping in {project.town.name}",
-            "Plan the sweeping",
-            "Pick the streets to sweep on the map, or bring them in under Kerbs.",
-            bool(project.services.sweepers.kerbs),
-            _inputs,
-            "Kerbs, to add or remove",
-            _map,
-        )
+        "sweepers",
+        title=f"Street sweeping in {project.town.name}",
+        step_label="Plan the sweeping",
+        how_to_start="Pick the streets to sweep on the map, or bring them in under Kerbs.",
+        is_ready=bool(project.services.sweepers.kerbs),
+        show_inputs=_inputs,
+        input_map_name="Kerbs, to add or remove",
+        show_input_map=_map,
     )
 
 
@@ -61,22 +59,17 @@ def _map(workspace: Workspace) -> None:
         places = picking.picked_places(streets, event)
         new = {(str(place), kerb) for place in places for kerb in sides(streets.by_id[str(place)], side)}
         removing = new <= own if isinstance(event, map_view.MapClick) else event.subtract
-        rows = [
-            {"period": period, "street": street, "side": kerb}
-            for street, kerb in sorted(own - new if removing else own | new)
-        ]
+        kerbs = own - new if removing else own | new
+        rows = [{"period": period, "street": street, "side": kerb} for street, kerb in sorted(kerbs)]
         kept = [dict(row) for row in now.kerbs if row.period != period or row.street in unmatched]
         project.enter(_KERBS, [*kept, *rows], "Kerbs")
 
     touched = {street for street, _ in chosen}
     both = {street for street in touched if {(street, "left"), (street, "right")} <= chosen}
-    scene = scenes.street_map(streets, project.town.name, project.scenario.edits) | {
-        "highlights": [
-            scenes.highlight(streets, both),
-            scenes.highlight(streets, touched - both, "second"),
-        ],
-        "legend": [("selected", "Both sides"), ("second", "One side")],
-    }
+    one_side = touched - both
+    scene = scenes.street_map(streets, project.town.name, project.scenario.edits)
+    scene["highlights"] = [scenes.highlight(streets, both), scenes.highlight(streets, one_side, "second")]
+    scene["legend"] = [("selected", "Both sides"), ("second", "One side")]
     map_view.show(scene, key="sweepers_map", height=layout.MAP_HEIGHT - 60, on_click=picked, on_shape=picked)
     st.caption(f"{counted(len(chosen), 'kerb')} in this period. Click a street again to take it out.")
     if wanted.unmatched:

@@ -36,9 +36,8 @@ def render() -> None:
     ordered = saved if is_current else None
     if not ordered or ordered.plan.stopped:
         can_run = bool(matched.rounds) and solving.can_start(workspace)
-        step = header.NextStep(
-            "Put them in order", lambda: replanning.start_sequence(workspace, matched), can_run
-        )
+        put_in_order = partial(replanning.start_sequence, workspace, matched)
+        step = header.NextStep("Put them in order", put_in_order, can_run)
     elif project.result and project.is_current(project.result):
         step = header.NextStep("Compare", lambda: workspace.go("compare"))
     else:
@@ -78,9 +77,8 @@ def render() -> None:
 def _matched_rounds(project: Project) -> MatchedRounds:
     today, scenario, streets = project.today or Today(), project.scenario, project.town.streets
     inputs = (today, streets, scenario.junctions, scenario.class_names, scenario.names, scenario.days)
-    return remembered(
-        "rounds", inputs, lambda: match_rounds(today, scenario, streets), "Matching the streets"
-    )
+    match = partial(match_rounds, today, scenario, streets)
+    return remembered("rounds", inputs, match, "Matching the streets")
 
 
 def _matches(matched: MatchedRounds) -> None:
@@ -97,12 +95,10 @@ def _rounds_scene(project: Project, matched: MatchedRounds) -> Scene:
     """Each round's streets and area in one colour. The colours repeat once all are used."""
     rounds, colours = matched.rounds, len(palette.ROUTES["light"])
     scene = scenes.town(project)
-    scene["highlights"] = [
-        scenes.highlight(
-            project.town.streets, (at for one in rounds[look::colours] for at, _ in one.places), look
-        )
-        for look in range(min(colours, len(rounds)))
-    ]
+    scene["highlights"] = []
+    for look in range(min(colours, len(rounds))):
+        places = (place for one in rounds[look::colours] for place, _ in one.places)
+        scene["highlights"].append(scenes.highlight(project.town.streets, places, look))
     looks = {(one.crew or one.name).casefold(): number % colours for number, one in enumerate(rounds)}
     scene["areas"] = [
         {"rings": area.rings, "name": area.crew, "look": looks.get(area.crew.casefold(), 0)}

@@ -148,9 +148,8 @@ def _cautions(workspace: Workspace, decision: Decision) -> None:
     project, weight = workspace.project, workspace.units.weight
     pairs = zip(decision.swept_rows, missed_kg(decision.swept_options), strict=True)
     if missed := [f"{weight(kg)} at {row.label}" for row, kg in pairs if kg]:
-        amounts = (
-            "the table gives the amounts" if len(missed) > _MOST_NAMED else f"they miss {'; '.join(missed)}"
-        )
+        each = "; ".join(missed)
+        amounts = "the table gives the amounts" if len(missed) > _MOST_NAMED else f"they miss {each}"
         blocks.error(f"Plans marked as leaving waste do less work, so their figures are too low: {amounts}.")
     if least_kg := min(option.plan.unserved_kg for option in decision.options):
         least = weight(least_kg)

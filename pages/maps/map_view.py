@@ -24,7 +24,6 @@ from solver.model.streets import Ring
 Tool = Literal["click", "box", "polygon"]
 
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
-_RETRY_S = 2
 _THEMES = {
     theme: {
         "routeColours": palette.ROUTES[theme],
@@ -99,8 +98,7 @@ def show(
         "clickable": on_click is not None,
         "tools": list(tools) if on_shape else [],
     }
-    layer = folium.FeatureGroup()
-    layer.add_child(_SceneScript({**scene, **settings}))
+    layer = folium.FeatureGroup().add_child(_SceneScript({**scene, **settings}))
 
     def handle_events() -> None:
         for event in _new_events(key, token):
@@ -127,7 +125,7 @@ def _event_token(project: Project) -> str:
     return session + cached_for(project, "token", lambda: secrets.token_hex(8))
 
 
-@st.fragment(run_every=_RETRY_S)
+@st.fragment(run_every=2)
 def _wait_for_room(unwritten: Sequence[served_files.UnwrittenFile]) -> None:
     try:
         for file in unwritten:

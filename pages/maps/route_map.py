@@ -17,9 +17,6 @@ from solver.model.text.naming import ShortLabels, crew_name, day_name, naturally
 from solver.model.text.vocabulary import HOUSEHOLDS, Vocabulary
 from solver.studies.options.option import Option
 
-#: The ways to group and colour trips. "Truck" goes by crew, where crews have names.
-COLOURINGS = ("Day", "Truck", "Trip")
-
 
 @dataclass(frozen=True)
 class _MappedTrip:
@@ -33,7 +30,7 @@ class _MappedTrip:
 def scene(
     option: Option,
     town: str,
-    colouring: str,
+    colouring: str,  # trips share a colour by "Day", "Truck" (or crew, where crews have names) or "Trip"
     is_shown: Callable[[int, int], bool] = lambda day, truck: True,
     words: Vocabulary = HOUSEHOLDS,
 ) -> Scene:
@@ -44,9 +41,8 @@ def scene(
     visible = tuple(index for index, trip in enumerate(trips) if is_shown(*slot(trip.shift)))
     drawn = scenes.street_map(streets, town, option.scenario.edits)
     drawn["routes"] = served_files.json_url(owner, "routes", lambda: _routes_file(option, trips, words))
-    drawn["groups"] = cached_for(
-        owner, f"{colouring} {visible}", lambda: _groups(option, trips, visible, colouring, words)
-    )
+    grouping = f"{colouring} {visible}"
+    drawn["groups"] = cached_for(owner, grouping, lambda: _groups(option, trips, visible, colouring, words))
     drawn["sites"] = scenes.site_pins(option.scenario, streets, plan.junctions)
     drawn["legend"] = [] if words.at_stops else [("solid", words.working), ("dotted", "Driving only")]
     if plan.unserved:

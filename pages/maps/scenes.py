@@ -63,13 +63,9 @@ def town(project: Project) -> Scene:
 def street_map(streets: Streets, name: str, edits: Edits | None = None) -> Scene:
     """The streets alone, as they are after `edits`."""
     now = edited(streets, edits).streets if edits else streets
-    return {
-        "town": served_files.json_url(
-            now, "town", lambda: {"streets": [_packed(one) for one in now.streets]}
-        ),
-        "view": cached_for(streets, "view", lambda: _view(streets, name)),
-        "credit": streets.from_osm,
-    }
+    address = served_files.json_url(now, "town", lambda: {"streets": [_packed(one) for one in now.streets]})
+    view = cached_for(streets, "view", lambda: _view(streets, name))
+    return {"town": address, "view": view, "credit": streets.from_osm}
 
 
 def with_left_out(scene: Scene, streets: Streets, items: Sequence[Unserved], label: str) -> Scene:

@@ -42,9 +42,8 @@ def show(workspace: Workspace, kind: str, label: str) -> None:
         return len(getattr(getattr(services, sheet.key), kind))
 
     with outcome:
-        imported = uploads.read_once(
-            key, kind, (table, columns, project.services, project.town.streets), read
-        )
+        inputs = (table, columns, project.services, project.town.streets)
+        imported = uploads.read_once(key, kind, inputs, read)
         uploads.show_answers(key)
         uploads.show_notes(key, imported.notes if imported else table.notes)
         if not imported:

@@ -37,9 +37,8 @@ def _field(item: Input, units: Units) -> None:
     if item.field_default is not None:  # it cannot be blank
         fields.show(item.address)
     elif not item.is_number:
-        fields.show(
-            item.address, empty=f"{item.in_words(default)} (default)" if item.choices else str(default)
-        )
+        empty = f"{item.in_words(default)} (default)" if item.choices else str(default)
+        fields.show(item.address, empty=empty)
     else:
         label, unit = _in_units(item, units)
         usual = default if isinstance(default, int | float) else None

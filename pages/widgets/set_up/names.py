@@ -30,22 +30,14 @@ def _weekdays(workspace: Workspace) -> None:
     def pick(picked: list[str]) -> None:
         project.enter(("names", "weekdays"), sorted(picked, key=week.index), "The weekdays")
 
-    st.pills(
-        describe(Names)["weekdays"].label,
-        week,
-        selection_mode="multi",
-        default=shown,
-        **bind_widget("weekdays", shown, pick, lambda held: set(held) == set(shown)),
-    )
+    binding = bind_widget("weekdays", shown, pick, lambda held: set(held) == set(shown))
+    st.pills(describe(Names)["weekdays"].label, week, selection_mode="multi", default=shown, **binding)
     if not given:
         st.caption("With none picked, days go by their numbers. Names change no route and no figure.")
     elif len(given) != scenario.days:
-        st.caption(
-            plain(
-                f"Picked: {counted(len(given), 'weekday')}. The set-up has {counted(scenario.days, 'collection day')}, "
-                f"so plans use {listed(scenario.weekdays)}."
-            )
-        )
+        picked, days = counted(len(given), "weekday"), counted(scenario.days, "collection day")
+        used = listed(scenario.weekdays)
+        st.caption(plain(f"Picked: {picked}. The set-up has {days}, so plans use {used}."))
 
 
 def _crews(workspace: Workspace) -> None:

@@ -77,17 +77,15 @@ def show(workspace: Workspace) -> None:
             "**Then click where trucks unload:** a landfill, transfer station or plant. "
             "Until then they unload at the depot."
         )
-    for index, landfill in enumerate(project.scenario.landfills):
+    for index, site in enumerate(project.scenario.landfills):
         at = ("landfills", index)
         with st.container(border=True):
             fields.section(at)
             doubts.show(workspace, at)
-            _haul(landfill, units)
+            _haul(site, units)
             with st.expander("Exact position, beyond the map's edge, or remove", type="compact"):
                 _position(at)
-                fields.remove_button(
-                    f"Remove {landfill.name}", f"landfill_{index}_remove", "landfills", landfill
-                )
+                fields.remove_button(f"Remove {site.name}", f"landfill_{index}_remove", "landfills", site)
 
 
 def _haul(site: Site, units: Units) -> None:

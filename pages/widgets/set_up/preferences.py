@@ -7,8 +7,8 @@ from pages.widgets import fields
 
 
 def show(workspace: Workspace) -> None:
-    project = workspace.project
-    scenario, at = project.scenario, ("methods", "preferences")
+    enter = workspace.project.enter
+    scenario, at = workspace.project.scenario, ("methods", "preferences")
     rows = scenario.methods.preferences
     st.caption(
         "Philadelphia's method takes trucks from the top of a preference list, in which a type may come twice. "
@@ -18,9 +18,7 @@ def show(workspace: Workspace) -> None:
         fields.section((*at, index))
     with st.container(horizontal=True):
         longer = [*rows, {"vehicle_class": scenario.class_names[0]}]
-        st.button(
-            "Add to the list", icon=":material/add:", on_click=project.enter, args=(at, longer, "Preferences")
-        )
+        st.button("Add to the list", icon=":material/add:", on_click=enter, args=(at, longer, "Preferences"))
         if rows:
-            st.button("Remove the last", on_click=project.enter, args=(at, rows[:-1], "Preferences"))
+            st.button("Remove the last", on_click=enter, args=(at, rows[:-1], "Preferences"))
     fields.section(("methods",), columns=1)

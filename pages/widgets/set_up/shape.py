@@ -34,11 +34,8 @@ def show(workspace: Workspace, result: Option) -> None:
             fields.slider(("tidiness",))
             _tried(workspace, result)
     with even:
-        st.metric(
-            "From the shortest shift to the longest",
-            duration(spread_s(result.plan.shifts)),
-            help="Within one truck type.",
-        )
+        spread = duration(spread_s(result.plan.shifts))
+        st.metric("From the shortest shift to the longest", spread, help="Within one truck type.")
         if own:
             even_days_fields(workspace)
 

@@ -34,12 +34,9 @@ def show(workspace: Workspace) -> None:
             doubts.show(workspace, ("vehicle_classes", index))
     with st.popover("Add a truck type", icon=":material/add:"):
         for name, figures in USUAL_TRUCKS.items():
-            st.button(
-                f"{name}, carries {units.weight(figures['payload_kg'])}",
-                type="tertiary",
-                on_click=workspace.add,
-                args=("vehicle_classes", {"name": name, **figures}),
-            )
+            label = f"{name}, carries {units.weight(figures['payload_kg'])}"
+            truck = {"name": name, **figures}
+            st.button(label, type="tertiary", on_click=workspace.add, args=("vehicle_classes", truck))
 
 
 def _details(scenario: Scenario, index: int) -> None:

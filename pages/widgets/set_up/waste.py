@@ -50,13 +50,10 @@ def junctions(workspace: Workspace) -> None:
             "Click the map to add a container or a market. The truck stops beside it, on its side of the street."
         )
         return
-    key_with_value("junction", min(st.session_state.get("junction", 0), len(junctions) - 1))
-    index = st.selectbox(
-        f"Containers: {units.weight(sum(junction.kg for junction in junctions))} in all",
-        range(len(junctions)),
-        format_func=lambda index: f"{index + 1}. {junctions[index].name}",
-        key="junction",
-    )
+    key = key_with_value("junction", min(st.session_state.get("junction", 0), len(junctions) - 1))
+    label = f"Containers: {units.weight(sum(junction.kg for junction in junctions))} in all"
+    names = [f"{number}. {junction.name}" for number, junction in enumerate(junctions, 1)]
+    index = st.selectbox(label, range(len(names)), format_func=names.__getitem__, key=key)
     fields.section(("junctions", index))
     fields.remove_button(f"Remove {junctions[index].name}", "junction_remove", "junctions", junctions[index])
     fields.section((), "containers", columns=1)

@@ -1,6 +1,7 @@
 """Draw the top of every screen: title, options, next step, progress, and warnings about the plan on view."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -54,7 +55,7 @@ def show(
         with st.popover("Options", icon=":material/tune:"):
             _options(workspace)
         if again:
-            _step_button(again._replace(possible=True), icon=":material/refresh:")
+            _step_button(again, icon=":material/refresh:")
         if step:
             arrow = ":material/arrow_forward:"
             _step_button(step, key="next_step", type="primary", icon=arrow, icon_position="right")
@@ -94,20 +95,17 @@ def warn_if_not_current(workspace: Workspace, result: Option) -> None:
             with row():
                 hint = "It replaces this plan. Undo brings this one back."
                 st.button("Use the plan from What-if", on_click=project.adopt, args=(swept,), help=hint)
-                st.caption(
-                    f"A sweep has one for the set-up as it is now, with {counted(swept.plan.trucks, 'truck')}."
-                )
-    elif result.origin.change and today != project.scenario:
+                trucks = counted(swept.plan.trucks, "truck")
+                st.caption(f"A sweep has one for the set-up as it is now, with {trucks}.")
+        return
+    if result.origin.change and today != project.scenario:
         name = plain(sweep_values.what_if(result.origin.change, workspace.units))
-        _offer_to_adopt(
-            project, result, f"This is a what-if: **{name}**. Your set-up is unchanged.", "set-up"
-        )
+        words = f"This is a what-if: **{name}**. Your set-up is unchanged."
+        _offer_to_adopt(project, result, words, "set-up")
     elif result is project.opened and project.result and result.plan.shifts != project.result.plan.shifts:
-        _offer_to_adopt(
-            project, result, "These are other routes for your set-up. Your plan is unchanged.", "plan"
-        )
-    if today is not None:
-        warn_if_stopped(workspace, result, "routes")
+        words = "These are other routes for your set-up. Your plan is unchanged."
+        _offer_to_adopt(project, result, words, "plan")
+    warn_if_stopped(workspace, result, "routes")
 
 
 def _offer_to_adopt(project: Project, result: Option, words: str, taken_as: str) -> None:
@@ -154,24 +152,13 @@ def _options(workspace: Workspace) -> None:
         workspace.effort = st.session_state.effort
         workspace.method = st.session_state.method
 
+    systems, efforts = list(SYSTEMS), list(solving.EFFORTS)
     # A closed popover misses values that are sent through the session, so these are given as defaults.
-    st.radio(
-        "Units",
-        list(SYSTEMS),
-        list(SYSTEMS).index(workspace.units.name),
-        key="units",
-        horizontal=True,
-        on_change=keep,
-    )
-    st.radio(
-        "Effort spent looking for better routes",
-        list(solving.EFFORTS),
-        list(solving.EFFORTS).index(workspace.effort),
-        help="Quick takes about a third as long as Normal, and Thorough about six times as long.",
-        key="effort",
-        horizontal=True,
-        on_change=keep,
-    )
+    radio = partial(st.radio, horizontal=True, on_change=keep)
+    radio("Units", systems, systems.index(workspace.units.name), key="units")
+    label = "Effort spent looking for better routes"
+    hint = "Quick takes about a third as long as Normal, and Thorough about six times as long."
+    radio(label, efforts, efforts.index(workspace.effort), key="effort", help=hint)
     st.toggle("Background map (needs the internet)", value=workspace.tiles, key="tiles", on_change=keep)
     with st.expander("Advanced", type="compact"):
         st.selectbox(
@@ -200,12 +187,8 @@ def _progress() -> None:
     with st.container(border=True):
         with row():
             st.progress(min(max(progress.share or 0.0, 0.0), 1.0), plain(words))
-            st.button(
-                "Stop",
-                on_click=job.watch.cancel,
-                disabled=job.watch.cancelled,
-                help=_STOP_BUTTON_HELP.get(job.kind),
-            )
+            hint = _STOP_BUTTON_HELP.get(job.kind)
+            st.button("Stop", on_click=job.watch.cancel, disabled=job.watch.cancelled, help=hint)
         if progress.stage == planning.COMPILING:
             st.caption("Later plans start at once. You can look at the other screens meanwhile.")
 
@@ -216,12 +199,8 @@ def _question(workspace: Workspace) -> None:
             st.warning(plain(question.words))
             with st.container(horizontal=True):
                 for answer in (*question.answers, None):
-                    st.button(
-                        plain(answer or "Cancel"),
-                        key=f"answer_{answer}",
-                        on_click=workspace.answer,
-                        args=(answer,),
-                    )
+                    label = plain(answer or "Cancel")
+                    st.button(label, key=f"answer_{answer}", on_click=workspace.answer, args=(answer,))
 
 
 def _screen_of(address: Address) -> str:
@@ -240,16 +219,13 @@ def _obstacles(workspace: Workspace) -> None:
         screens = " and ".join(dict.fromkeys(map(_screen_of, project.refusals)))
         with row():
             st.warning(f"Before going on, correct this in {screens}: **{labels}**.")
-            st.button(
-                "Put back what was there",
-                on_click=lambda: project.change("putting back what was there", refusals={}),
-            )
+            put_back = partial(project.change, "putting back what was there", refusals={})
+            st.button("Put back what was there", on_click=put_back)
     if project.sites_off_the_map() and not workspace.is_busy("town"):
         with row():
             st.warning(
                 "The depot or a landfill lies beyond the streets downloaded so far. Download the roads to "
                 "it, or put it where trucks leave the map and enter the rest of the way under Places."
             )
-            st.button(
-                "Download the roads", on_click=loading.extend, args=(workspace,), disabled=workspace.is_busy()
-            )
+            download = partial(loading.extend, workspace)
+            st.button("Download the roads", on_click=download, disabled=workspace.is_busy())

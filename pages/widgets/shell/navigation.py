@@ -32,8 +32,6 @@ MENUS = {
     "Other services": {"containers": "Containers", "barges": "Barges", "sweepers": "Sweepers"},
 }
 SCREENS = {name: title for menu in MENUS.values() for name, title in menu.items()}
-#: Reached by a button, not from the navigation.
-_UNLISTED = {"present"}
 _KERB = '<path d="M5 27V16a10 10 0 0 1 10-10h12" fill="none" stroke="#17917e" stroke-width="6"/>'
 _ICON = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">{_KERB}</svg>'
 _LOGO = (
@@ -53,7 +51,7 @@ def main() -> None:
             icon=":material/folder_open:" if name == "projects" else None,
             url_path=name,
             default=name == "town",
-            visibility="hidden" if name in _UNLISTED else "visible",
+            visibility="hidden" if name == "present" else "visible",  # only a button leads there
         )
         for name, title in SCREENS.items()
     }

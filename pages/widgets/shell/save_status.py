@@ -1,5 +1,7 @@
 """Show whether the project is saved, and the notices about what has happened to it."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.session import state, tabs
@@ -39,13 +41,8 @@ def notices(workspace: Workspace) -> None:
         with row():
             st.warning(plain(notice.words))
             if notice.other:
-                st.button(
-                    notice.button,
-                    key=f"notice_{number}_other",
-                    on_click=workspace.open,
-                    args=(notice.other,),
-                    disabled=workspace.is_busy(),
-                )
+                key, open_other = f"notice_{number}_other", partial(workspace.open, notice.other)
+                st.button(notice.button, key=key, on_click=open_other, disabled=workspace.is_busy())
             st.button("Dismiss", key=f"notice_{number}", on_click=autosave.dismiss, args=(notice,))
     if not workspace.job and tabs.job_in_another_tab(workspace):
         _progress_in_another_tab()

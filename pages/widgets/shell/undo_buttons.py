@@ -1,5 +1,7 @@
 """The Undo and Redo buttons at the top of every screen."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.session.project import Project
@@ -16,24 +18,12 @@ def buttons(workspace: Workspace) -> None:
         if not (done or undone):
             return
         is_under_way = bool(done and workspace.job and done.work is workspace.job.watch)
-        st.button(
-            f"Undo: {plain(shortened(done.label, most_letters=24))}" if done else "Undo",
-            key="undo",
-            icon=":material/undo:",
-            type="tertiary",
-            on_click=_undo_or_redo,
-            args=(workspace, project, True),
-            disabled=not done or is_under_way,
-        )
-        st.button(
-            "Redo",
-            key="redo",
-            icon=":material/redo:",
-            type="tertiary",
-            on_click=_undo_or_redo,
-            args=(workspace, project, False),
-            disabled=not undone,
-        )
+        label = f"Undo: {plain(shortened(done.label, most_letters=24))}" if done else "Undo"
+        undo = partial(_undo_or_redo, workspace, project, back=True)
+        redo = partial(_undo_or_redo, workspace, project, back=False)
+        button = partial(st.button, type="tertiary")
+        button(label, key="undo", icon=":material/undo:", on_click=undo, disabled=not done or is_under_way)
+        button("Redo", key="redo", icon=":material/redo:", on_click=redo, disabled=not undone)
 
 
 def _undo_or_redo(workspace: Workspace, project: Project, back: bool) -> None:

@@ -1,5 +1,6 @@
 """The three ways to get a town's streets: search for it, upload a map, or open an example."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -30,31 +31,20 @@ def search(workspace: Workspace) -> Area | None:
             st.session_state.match = 0
 
     with st.form("search", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        st.text_input(
-            "Your town or district", placeholder="Town, country", key="query", persist_state="session"
-        )
+        label = "Your town or district"
+        st.text_input(label, placeholder="Town, country", key="query", persist_state="session")
         st.form_submit_button("Find", icon=":material/search:", on_click=find, disabled=workspace.is_busy())
     matches, units = workspace.matches, workspace.units
     if not matches:
         return None
-    index = st.selectbox(
-        "Is this the place?",
-        range(len(matches)),
-        format_func=lambda index: f"{index + 1}. {matches[index].name}",
-        key=key_with_value("match", min(st.session_state.get("match", 0), len(matches) - 1)),
-        persist_state="session",
-    )
-    area = _choose_extent(matches[index], units)
+    key = key_with_value("match", min(st.session_state.get("match", 0), len(matches) - 1))
+    names = {index: f"{index + 1}. {match.name}" for index, match in enumerate(matches)}
+    area = _choose_extent(matches[fields.pick("Is this the place?", names, key)], units)
     with st.container(horizontal=True):
         if area:
-            st.button(
-                f"Download the streets ({units.area.show(area.area_km2)})",
-                key="download",
-                type="primary",
-                on_click=loading.download,
-                args=(workspace, area),
-                disabled=workspace.is_busy(),
-            )
+            label = f"Download the streets ({units.area.show(area.area_km2)})"
+            download = partial(loading.download, workspace, area)
+            st.button(label, key="download", type="primary", on_click=download, disabled=workspace.is_busy())
         st.button("Cancel", on_click=workspace.matches.clear, disabled=workspace.is_busy())
     return area
 
@@ -102,9 +92,8 @@ def upload(workspace: Workspace) -> Streets | None:
 
     def read() -> None:
         if (file := st.session_state[key]) and not is_own(file):
-            loading.read_upload(
-                workspace, file.name, file.getvalue(), st.session_state.get("same_town", False)
-            )
+            is_same_town = st.session_state.get("same_town", False)
+            loading.read_upload(workspace, file.name, file.getvalue(), is_same_town)
 
     keep = st.checkbox(
         "It is a newer map of the same town: replace the map, and keep my set-up and edits", key="same_town"

@@ -61,9 +61,8 @@ def _offer_carrying(workspace: Workspace, survey: Survey) -> None:
     streets = workspace.project.town.streets
     rows = edited(streets, workspace.project.scenario.edits).by_street
     too_tight = {item.street for item in survey.unreachable if item.street and item.cause == "no_class"}
-    if changes := {
-        key: {"by_hand": True} for key in sorted(too_tight) if key not in rows or not rows[key].by_hand
-    }:
+    carried = {street for street, row in rows.items() if row.by_hand}
+    if changes := {street: {"by_hand": True} for street in sorted(too_tight - carried)}:
         st.button(
             f"Carry by hand from the {counted(len(changes), 'street')} that no truck fits",
             icon=":material/directions_walk:",
