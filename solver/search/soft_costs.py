@@ -1,4 +1,4 @@
-"""Soft costs: what territories, pay, fees and uneven days add to the time in one epoch of annealing."""
+"""The terms that one epoch of annealing adds to time in its objective: territories, pay, fees and uneven days."""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.model.work import Watch
 from solver.search.annealer import RouteAnnealer, Subproblem
-from solver.search.cooling_schedule import RoundSettings
+from solver.search.cooling_schedule import EpochSettings
 from solver.search.effort import EffortMeter
 from solver.search.kernels.constants import NEVER, NO_LIMIT
 from solver.search.penalties import Penalties
@@ -67,7 +67,7 @@ class TripOrderer:
         (known,) = annealer.current
         usual = min(_ITERATIONS_A_TASK * len(known.modes), _MOST_ITERATIONS)
         effort = EffortMeter(iterations or usual, timed=False)
-        annealer.run(effort, RoundSettings(_HOT * scale, _COLD * scale, 0, 0), weights)
+        annealer.run(effort, EpochSettings(_HOT * scale, _COLD * scale, 0, 0), weights)
         return known, (annealer.best or (known,))[0]
 
     def mean_time_to(self, vehicle: int, trip: np.ndarray, tasks: np.ndarray) -> float:

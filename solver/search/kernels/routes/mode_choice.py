@@ -1,4 +1,4 @@
-"""Choose the best modes for all of a trip's tasks in their order, by dynamic programming."""
+"""Choose how to serve each task of a trip (its mode, such as a direction) by dynamic programming, in a fixed order."""
 
 from solver.search.kernels.constants import NEVER, NONE
 from solver.search.kernels.jit import entry, inner

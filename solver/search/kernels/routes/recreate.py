@@ -1,4 +1,4 @@
-"""The recreate step of SISR: greedy insertion with blinks, which puts each removed task where it costs least."""
+"""The recreate step of ruin and recreate (SISR): insert each task where cheapest, skipping places at random."""
 
 import math
 from typing import NamedTuple

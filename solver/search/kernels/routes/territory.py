@@ -1,4 +1,4 @@
-"""Territory costs: a task's cost of being in a given shift, plus its bonds to neighbours in other shifts."""
+"""Territory costs: a task's cost of being in a given shift, plus a penalty for each neighbour in another shift."""
 
 import numpy as np
 
