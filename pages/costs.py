@@ -8,7 +8,7 @@ import streamlit as st
 from pages.session import state
 from pages.session.state import Workspace
 from pages.widgets import blocks, downloads
-from pages.widgets.set_up import inputs
+from pages.widgets.set_up import cost_fields
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import counted, plain, shift_length
 from pages.widgets.what_if import baseline, stress_tests
@@ -54,7 +54,7 @@ def _prices(workspace: Workspace) -> None:
     st.caption("A grey figure is the default. Type over it with your own; the cost follows at once.")
     for tab, group in zip(st.tabs([plain(group[0].group) for group in groups]), groups, strict=True):
         with tab:
-            inputs.show(workspace, group)
+            cost_fields.show(workspace, group)
 
 
 def _year(workspace: Workspace, result: Option, option: Option) -> None:

@@ -10,7 +10,7 @@ from pages.session import state
 from pages.session.jobs import solving
 from pages.session.state import Workspace
 from pages.widgets import blocks, fields
-from pages.widgets.set_up import preferences
+from pages.widgets.set_up import method_settings
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import counted, plain
 from solver.methods import TITLES
@@ -66,7 +66,7 @@ def render() -> None:
                 key="methods_chosen",
                 persist_state="session",
             )
-            preferences.show(workspace)
+            method_settings.show(workspace)
     if options:
         with view:
             map_view.show(route_map.scene(shown, project.town.name, "Truck"), key="methods_map", height=430)

@@ -6,7 +6,7 @@ from pages.session import state
 from pages.session.state import Workspace
 from pages.widgets import blocks, fields
 from pages.widgets.charts import sweep_charts
-from pages.widgets.set_up import inputs, on_time
+from pages.widgets.set_up import cost_fields, on_time
 from pages.widgets.shell import header, navigation
 from pages.widgets.text import counted, duration, plain, shift_length
 from pages.widgets.what_if import advice, stress_tests
@@ -56,7 +56,7 @@ def render() -> None:
         on_time.ask(workspace)
         st.caption("More often lowers the risks, and may take another truck. Plan again after changing it.")
         with st.expander("How much days differ"):
-            inputs.show(workspace, variation_inputs(project.scenario), 1)
+            cost_fields.show(workspace, variation_inputs(project.scenario), 1)
         with st.expander("Advanced: a reserve of your own"):
             st.caption("Every shift leaves this much unused, however often it must be on time.")
             fields.section(("reserve",), columns=1)

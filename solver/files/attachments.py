@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from pydantic import Field
 
+from solver.model.file_settings import Reading, WasteFile
 from solver.model.scenario import Scenario
-from solver.model.sources import Reading, WasteFile
 from solver.model.validation import Settings
 from solver.readers.limits import read_bytes
 from solver.readers.questions import explaining_how_to_answer

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from solver.model import sources
+from solver.model import file_settings
 from solver.model.breaks import BreakSteps
 from solver.model.descriptions import DAYS_IN_100, DURATION, TIME_OF_DAY, declare, inputs_of
 from solver.model.pricing.truck_costs import Money, TruckCosts
@@ -409,7 +409,9 @@ class Scenario(Settings):
 
     name: str = declare("", "The set-up's name", **_OF_THE_TOWN)
     streets: Path | None = declare(None, "Map file", **_OF_THE_TOWN)
-    street_file: sources.StreetFile = declare(sources.StreetFile(), "How the map file is read", local=True)
+    street_file: file_settings.StreetFile = declare(
+        file_settings.StreetFile(), "How the map file is read", local=True
+    )
     place: Name | None = declare(None, "Town", **_OF_THE_TOWN)
     centre: Point | None = declare(None, "Centre of the area", **_OF_THE_TOWN)
     #: Around `centre`, or around `place`.

@@ -19,7 +19,7 @@ from pydantic import TypeAdapter
 
 from solver.files.exports.layers import line_of
 from solver.model.errors import InputError
-from solver.model.sources import StreetFile
+from solver.model.file_settings import StreetFile
 from solver.model.streets import Limits, Street, Streets, TurnBan
 from solver.readers.formats.features import feature_table
 from solver.readers.formats.graphml import EDGES, from_u_to_v

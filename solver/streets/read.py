@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from solver.model.errors import InputError
-from solver.model.sources import StreetFile
+from solver.model.file_settings import StreetFile
 from solver.model.streets import Streets
 from solver.model.text.words import counted
 from solver.model.work import Progress, Watch

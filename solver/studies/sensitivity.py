@@ -14,8 +14,8 @@ from solver.model.scenario import Scenario
 from solver.model.streets import Streets
 from solver.model.text import words
 from solver.model.work import Budget, Progress, Watch
-from solver.search.costs.assumptions import with_speed, with_stop_time, with_waste
 from solver.search.costs.expected_cost import expected_cycle_cost
+from solver.search.costs.scaled_problem import with_speed, with_stop_time, with_waste
 from solver.search.default_budget import budget_for
 from solver.search.fleet.attempts import UNSHAPED_SPEEDUP, iterations_in
 from solver.search.fleet.staircase import Staircase

@@ -10,8 +10,8 @@ import pytest
 from solver.files import attachments
 from solver.files.scenario import GuessedEncoding, read_scenario, scenario_toml, uploaded_scenario
 from solver.files.services import scenario_keys as service_keys
+from solver.model import file_settings, services
 from solver.model import scenario as model
-from solver.model import services, sources
 from solver.model.errors import InputError
 from solver.model.street_edits import edits
 from solver.model.street_edits.editing import edit_streets
@@ -154,7 +154,7 @@ def test_a_wrong_path_is_refused(tmp_path, name, words):
 def test_the_manual_describes_every_key():
     kinds = [
         kind
-        for module in (model, edits, sources, attachments, services, service_keys)
+        for module in (model, edits, file_settings, attachments, services, service_keys)
         for kind in vars(module).values()
     ]
     tables = [kind for kind in kinds if isinstance(kind, type) and issubclass(kind, Settings)]

@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 from solver.model.descriptions import declare, describe, description_at, inputs_of, tables_within
+from solver.model.file_settings import StreetFile
 from solver.model.scenario import Scenario
 from solver.model.services import Services
-from solver.model.sources import StreetFile
 from solver.model.street_edits.edits import ANCHOR_KEYS, StreetAnchor, TurnEdit, TurningMark
 from solver.model.units import METRIC, US
 from solver.model.validation import Settings

@@ -14,7 +14,7 @@ from solver.files.spreadsheets.waste import read_waste
 from solver.files.spreadsheets.waste_list import waste_table
 from solver.files.spreadsheets.write import setup_workbook
 from solver.model.errors import InputError
-from solver.model.sources import StreetFile, WasteFile
+from solver.model.file_settings import StreetFile, WasteFile
 from solver.model.text.clock import format_minutes, parse_minutes
 from solver.readers.files import read_table
 from solver.readers.numbers import read_number

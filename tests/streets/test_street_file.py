@@ -12,7 +12,7 @@ import shapely
 from solver.cli import main
 from solver.files.scenario import read_scenario
 from solver.model.errors import InputError
-from solver.model.sources import StreetFile
+from solver.model.file_settings import StreetFile
 from solver.model.work import Budget
 from solver.planning import plan
 from solver.readers.questions import FileQuestion

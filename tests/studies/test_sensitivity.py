@@ -8,8 +8,8 @@ import pytest
 from solver.model.errors import Cancelled
 from solver.model.work import Budget, Watch
 from solver.planning import Planner
-from solver.search.costs.assumptions import with_speed, with_stop_time, with_waste
 from solver.search.costs.expected_cost import expected_cycle_cost
+from solver.search.costs.scaled_problem import with_speed, with_stop_time, with_waste
 from solver.search.solution import remeasure
 from solver.studies.answer import recommend
 from solver.studies.kinds import find_kind

@@ -21,7 +21,7 @@ from solver.files.spreadsheets.waste import read_waste
 from solver.files.spreadsheets.write import setup_workbook
 from solver.model.descriptions import describe
 from solver.model.errors import InputError
-from solver.model.sources import WasteFile
+from solver.model.file_settings import WasteFile
 from solver.model.street_edits.edits import Edits
 from solver.model.units import Unit
 from solver.readers.files import GEO_ENDINGS, TABLE_ENDINGS

@@ -12,8 +12,8 @@ from pages.widgets.memo import remembered
 from pages.widgets.text import counted
 from solver.files.spreadsheets.outcome import Imported
 from solver.files.spreadsheets.read import with_own_values
+from solver.model.file_settings import StreetFile
 from solver.model.scenario import Scenario
-from solver.model.sources import StreetFile
 from solver.model.streets import Streets
 from solver.projects.record import TownMap
 from solver.readers.columns import guess_columns

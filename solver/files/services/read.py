@@ -8,9 +8,9 @@ from solver.files.scenario import read_scenario, read_service_tables
 from solver.files.services.sheets import SHEETS, import_sheet, sheet_columns, sheet_table
 from solver.files.services.sites import with_mapped_sites
 from solver.model.errors import InputError
+from solver.model.file_settings import Reading
 from solver.model.scenario import Scenario
 from solver.model.services import Key, Services
-from solver.model.sources import Reading
 from solver.model.streets import Streets
 from solver.model.validation import suggest
 from solver.model.work import Watch

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from solver.model.file_settings import Reading
 from solver.model.services import Barges, Containers, Sweepers
-from solver.model.sources import Reading
 from solver.model.validation import Settings
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from solver.files.spreadsheets import heads
 from solver.files.spreadsheets.changes import changes_between
-from solver.files.spreadsheets.downloaded import HIDDEN_SHEET, read_downloaded, with_changes_of
 from solver.files.spreadsheets.hazard_and_turning_sheets import read_hazard_sheet, read_turning_sheet
 from solver.files.spreadsheets.outcome import Imported
 from solver.files.spreadsheets.setup_sheets import (
@@ -14,6 +13,7 @@ from solver.files.spreadsheets.setup_sheets import (
     read_planning_sheet,
     read_site_sheet,
 )
+from solver.files.spreadsheets.snapshot_sheet import HIDDEN_SHEET, read_downloaded, with_changes_of
 from solver.files.spreadsheets.street_sheet import read_street_sheet, read_turn_sheet
 from solver.files.spreadsheets.uploaded_sheet import UploadedSheet
 from solver.model.errors import InputError

@@ -14,8 +14,8 @@ from solver.files.spreadsheets.shares import by_homes, shared
 from solver.files.spreadsheets.waste_list import FIELDS, HOLDS, Amount, amounts, chosen_rows, guess_holds
 from solver.model.descriptions import describe
 from solver.model.errors import InputError
+from solver.model.file_settings import WasteFile
 from solver.model.scenario import REACH_M, JunctionWaste, Scenario
-from solver.model.sources import WasteFile
 from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.editing import edit_streets
 from solver.model.street_edits.edits import HOMES_KEYS, KG_KEYS

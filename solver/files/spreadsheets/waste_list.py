@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver.model.errors import InputError
+from solver.model.file_settings import WasteFile
 from solver.model.pricing.rates import terms
 from solver.model.scenario import Scenario
-from solver.model.sources import WasteFile
 from solver.readers import units
 from solver.readers.cells import Faults, numbers
 from solver.readers.columns import Columns, Field, guess_columns

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from solver.files.spreadsheets import heads
-from solver.files.spreadsheets.downloaded import downloaded_tab
 from solver.files.spreadsheets.hazard_and_turning_sheets import hazard_rows, turning_rows
 from solver.files.spreadsheets.heads import Head
+from solver.files.spreadsheets.snapshot_sheet import downloaded_tab
 from solver.files.spreadsheets.uploaded_sheet import Row
 from solver.files.writers.text import Cell
 from solver.files.writers.xlsx import Column, Tab, workbook

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
-from solver.model.sources import StreetFile
+from solver.model.file_settings import StreetFile
 from solver.readers import units
 from solver.readers.cells import numbers
 from solver.readers.columns import Field

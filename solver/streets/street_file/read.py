@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver.model.errors import InputError
-from solver.model.sources import StreetFile
+from solver.model.file_settings import StreetFile
 from solver.model.streets import Street, Streets
 from solver.model.work import Progress, Watch
 from solver.readers.columns import Field, guess_columns

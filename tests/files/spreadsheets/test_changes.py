@@ -11,7 +11,7 @@ from solver.files.spreadsheets.read import read_workbook
 from solver.files.spreadsheets.waste import read_waste
 from solver.files.spreadsheets.waste_list import waste_table
 from solver.files.spreadsheets.write import setup_workbook
-from solver.model.sources import WasteFile
+from solver.model.file_settings import WasteFile
 from solver.model.street_edits.edited_map import edited
 from solver.model.street_edits.editing import AS_ON_THE_MAP, edit_streets, edit_turns
 from solver.model.street_edits.imported_files import imports_of, without_import
