@@ -96,11 +96,8 @@ class Autosave:
         if opened.losses:
             self.notices.append(Notice(" ".join(["This project was damaged.", *opened.losses])))
         if unknown := ", ".join(f'"{key:.40}"' for key in list(project.unknown.values)[:5]):
-            self.notices.append(
-                Notice(
-                    f"This project also holds {unknown}. That is kept, but takes a later Kerbline to show."
-                )
-            )
+            text = f"This project also holds {unknown}. That is kept, but takes a later Kerbline to show."
+            self.notices.append(Notice(text))
         return project
 
     def dismiss(self, notice: Notice) -> None:

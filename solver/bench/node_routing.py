@@ -130,13 +130,8 @@ def solve_node_instance(points: NodeInstance, budget: Budget, watch: Watch, meth
     seconds = time.perf_counter() - started
     if tours is None or (not split and problem.rank(tours)[1]):
         raise CheckError(f"No routes were found that fit {points.vehicles} vehicles a day. Allow more time.")
-    routes = [
-        [
-            {"task": numbers[stop], "load": round(amount, 6)}
-            for stop, amount in zip(tour.stops[:-1], tour.amounts, strict=False)
-        ]
-        for tour in tours
-    ]
+    visits = [zip(tour.stops[:-1], tour.amounts, strict=False) for tour in tours]
+    routes = [[{"task": numbers[stop], "load": round(amount, 6)} for stop, amount in own] for own in visits]
     days = [tour.day + 1 for tour in tours]
     cost = check_node_routes(points, routes, days)
     cost, vehicles = round(cost) if split else round(cost, 2), problem.busiest(tours)

@@ -38,14 +38,9 @@ def plan(args: argparse.Namespace, watch: Watch) -> None:
     if any(item.cause in ("fleet", "too_far") for item in result.unserved):
         rest.append("`kerbline fit` finds the smallest fixes.")
     book = RouteBook(scenario, streets, result, units=args.units)
-    print_result(
-        figures,
-        *_cost_and_risk_lines(scenario, streets, result, args.seed, watch),
-        *shape_summary(result, streets),
-        *(book.register.sentences(book.units) if result.shifts else ()),
-        *rest,
-        wrote,
-    )
+    cost_and_risk = _cost_and_risk_lines(scenario, streets, result, args.seed, watch)
+    reverses = book.register.sentences(book.units) if result.shifts else ()
+    print_result(figures, *cost_and_risk, *shape_summary(result, streets), *reverses, *rest, wrote)
     if formats:
         write_exports(book, formats, args.out, watch)
 

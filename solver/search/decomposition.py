@@ -52,12 +52,9 @@ def decompose(
     if not problem.travel.full:
         group_of_left[nearest_shift == NONE] = NONE  # far from every shift, and costly to put in a table
     spare, turn = np.array(whole.spare), rng.permutation(count)
-    return [
-        Subproblem(
-            tuple(solution[shift] for shift in np.flatnonzero(group == number)),
-            left[group_of_left == number],
-            ((spare + turn[number]) // count).tolist(),
-            whole.new_trips,
-        )
-        for number in range(count)
-    ]
+    parts = []
+    for number in range(count):
+        own_shifts = tuple(solution[shift] for shift in np.flatnonzero(group == number))
+        own_spare = ((spare + turn[number]) // count).tolist()
+        parts.append(Subproblem(own_shifts, left[group_of_left == number], own_spare, whole.new_trips))
+    return parts

@@ -158,12 +158,10 @@ def fleet_cost(problem: Problem, shifts: Sequence[int]) -> tuple[float, float]:
 
 def rank(problem: Problem, solution: Solution) -> Rank:
     done = served(problem, solution)
-    return Rank(
-        int(problem.loads.sum() - problem.loads[done].sum()),
-        problem.tasks - len(done),
-        *fleet_cost(problem, fleet_of(problem, solution)),
-        sum(shift.time + problem.overhead for shift in solution),
-    )
+    unserved_load = int(problem.loads.sum() - problem.loads[done].sum())
+    time = sum(shift.time + problem.overhead for shift in solution)
+    fleet = fleet_cost(problem, fleet_of(problem, solution))
+    return Rank(unserved_load, problem.tasks - len(done), *fleet, time)
 
 
 def is_feasible(solution: Iterable[ShiftRoute]) -> bool:

@@ -187,12 +187,11 @@ def stress_tests(
             watch.report(Progress("Replaying the plan", number / days))
         if plan.shifts:
             by_shift[number], by_day[number], truck_out[number] = fleet.replay(number)
-    return [
-        _summed_up(
-            scenario, plan, seed, (by_shift, by_day, truck_out[..., limit].copy()), fleet.breakdowns(limit)
-        )
-        for limit, scenario in enumerate(scenarios)
-    ]
+    tests = []
+    for limit, scenario in enumerate(scenarios):
+        replayed = by_shift, by_day, truck_out[..., limit].copy()
+        tests.append(_summed_up(scenario, plan, seed, replayed, fleet.breakdowns(limit)))
+    return tests
 
 
 def _summed_up(

@@ -66,9 +66,8 @@ def _further_pay(agreed: Terms, fleet: _Fleet, seconds: int, fewest_shifts: int,
         return overtime_h(most_shifts) * overtime + (hours - overtime_h(most_shifts)) * min(wage, overtime)
     # Pay is linear in the shifts on either side of the number at which overtime ends.
     break_even = hours / day_h if day_h else 0
-    tried = (
-        min(max(shifts, fewest_shifts), most_shifts) for shifts in (0, int(break_even), int(break_even) + 1)
-    )
+    near_break_even = (0, int(break_even), int(break_even) + 1)
+    tried = (min(max(shifts, fewest_shifts), most_shifts) for shifts in near_break_even)
     return min(shifts * day_h * wage + overtime_h(shifts) * overtime for shifts in tried)
 
 

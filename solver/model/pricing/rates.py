@@ -113,11 +113,8 @@ def shift_cost(scenario: Scenario, vehicle: VehicleClass) -> float:
     paid_s = min(length_s, contracted_s) if agreed.crews_paid == "by_the_hour" else contracted_s
     crew = (paid_s * rate.crew_per_h + max(length_s - contracted_s, 0) * rate.overtime_per_h) / 3600
     hours = (length_s - scenario.depot_start_s - scenario.depot_end_s - scenario.break_s) / 3600
-    energy = hours * rate.energy(
-        _ROLLING_SHARE * vehicle.collect_kmh,
-        _DRIVING_SHARE * DRIVING_KMH,
-        1 - _ROLLING_SHARE - _DRIVING_SHARE,
-    )
+    rolling_km, driving_km = _ROLLING_SHARE * vehicle.collect_kmh, _DRIVING_SHARE * DRIVING_KMH
+    energy = hours * rate.energy(rolling_km, driving_km, 1 - _ROLLING_SHARE - _DRIVING_SHARE)
     # To the search a cost of 0 means that the number of shifts does not matter.
     return max(truck / (scenario.days * agreed.cycles_per_year) + crew + energy * rate.energy_price, 0.01)
 

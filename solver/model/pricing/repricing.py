@@ -37,13 +37,10 @@ def on_todays_terms(saved: Scenario, today: Scenario) -> Scenario:
     if saved.days != today.days:  # how often a cycle comes up goes with its number of days
         del terms["cycles_per_week"]
     staffing = {row.name: values_with_role(row.costs, "terms") for row in today.vehicle_classes}
-    corrected = saved.replace(
-        costs=saved.costs.replace(**terms),
-        vehicle_classes=[
-            row.replace(costs=row.costs.replace(**staffing.get(row.name, {})))
-            for row in saved.vehicle_classes
-        ],
-    )
+    rows = [
+        row.replace(costs=row.costs.replace(**staffing.get(row.name, {}))) for row in saved.vehicle_classes
+    ]
+    corrected = saved.replace(costs=saved.costs.replace(**terms), vehicle_classes=rows)
     return saved if _figures_used(corrected) == _figures_used(saved) else corrected
 
 

@@ -84,15 +84,9 @@ def _edited(source: Streets, edits: Edits) -> EditedMap:
     allowed = frozenset(pair for pair, is_allowed in pairs.items() if is_allowed)
     bans = [ban for ban in source.turn_bans if ban.arcs[-2:] not in allowed]
     bans += [TurnBan(pair) for pair in pairs if pair not in allowed]
-    return EditedMap(
-        replace(source, streets=tuple(streets), turn_bans=tuple(bans)),
-        source,
-        *found,
-        weighed,
-        allowed,
-        math.fsum(source.by_id[key].homes for key in skipped),
-        layers,
-    )
+    edited_streets = replace(source, streets=tuple(streets), turn_bans=tuple(bans))
+    skipped_homes = math.fsum(source.by_id[key].homes for key in skipped)
+    return EditedMap(edited_streets, source, *found, weighed, allowed, skipped_homes, layers)
 
 
 def _for_driving(street: Street, row: StreetEdit) -> dict[str, Any]:

@@ -45,14 +45,12 @@ def match_layers(streets: Streets, edits: Edits) -> dict[str, MatchedEdits]:
     """Match each imported file's edits as one layer, and those made by hand as the last. Later layers win."""
     rows: tuple[StreetEdit | TurnEdit, ...] = (*edits.streets, *edits.turns)
     files = dict.fromkeys(row.imported_from for row in rows if row.imported_from)
-    return {
-        origin: _match(
-            streets,
-            (row for row in edits.streets if row.imported_from == origin),
-            (row for row in edits.turns if row.imported_from == origin),
-        )
-        for origin in (*files, BY_HAND)
-    }
+    by_origin = {}
+    for origin in (*files, BY_HAND):
+        street_rows = (row for row in edits.streets if row.imported_from == origin)
+        turn_rows = (row for row in edits.turns if row.imported_from == origin)
+        by_origin[origin] = _match(streets, street_rows, turn_rows)
+    return by_origin
 
 
 def merge_layers(streets: Streets, layers: Iterable[MatchedEdits]) -> MatchedEdits:
