@@ -78,7 +78,7 @@ class ProjectStore:
                 self.write_label(project, self.free_name(name, project), entry.summary)
 
     def copy(self, project: str) -> str:
-        """Copy the latest version to a new project, and return its id."""
+        """Copy the project, and return the new id. Older versions go too, in case the latest is damaged."""
         with self.writing():
             if not (entry := self.entry(project)):
                 raise InputError("That project is no longer there.")
@@ -88,8 +88,10 @@ class ProjectStore:
                 for part in (self.path(project) / "parts").glob("*.json.gz"):
                     replace_file(self.path(new) / "parts" / part.name, part.read_bytes())
                 self.write_label(new, self.free_name(f"{entry.name} copy"), entry.summary)
-                latest = self.index_path(project, self.versions(project)[-1])
-                replace_file(self.index_path(new, 1), latest.read_bytes())
+                # The latest first, so that a kill never leaves a copy of an older version.
+                for version in reversed(self.versions(project)):
+                    index = self.index_path(project, version).read_bytes()
+                    replace_file(self.index_path(new, version), index)
             except OSError:
                 # Half a copy is never listed, but takes room.
                 shutil.rmtree(self.path(new), ignore_errors=True)
