@@ -3,6 +3,7 @@
 import contextlib
 import gzip
 import os
+from dataclasses import replace
 
 import pytest
 
@@ -87,6 +88,31 @@ def test_rename_copy_delete_and_undo(app):
     assert sum(one.deleted for one in store.entries()) == 1
     app.press("Undo the deletion")
     assert not any(one.deleted for one in store.entries())
+
+
+def test_an_import_is_a_new_project_and_deleting_it_goes_back_to_the_one_before(app, project):
+    workspace = app.open("projects").workspace
+    store, first = workspace.autosave.store, workspace.saver.id
+    data = export_project(replace(records.record_of(project), given_title="Sent"), "Theirs")
+    app.app.file_uploader[0].set_value(("theirs.kerbline-project", data, "application/gzip"))
+    assert '"Theirs" has been imported' in app.run().said("warning")
+    imported = workspace.saver.id
+    titles = [ProjectSaver(store, key).load().record.given_title for key in (first, imported)]
+    assert (titles, store.entry(imported).name) == (["", "Sent"], "Theirs")
+    app.app.button(key=f"delete_{imported}").click()
+    app.run()
+    assert (workspace.saver.id, workspace.project.given_title) == (first, "")
+    app.press("Restore")
+    assert not store.is_deleted(imported)
+
+
+def test_a_project_that_another_tab_has_deleted_can_be_restored_from_its_warning(app):
+    workspace = app.open("projects").workspace
+    workspace.autosave.store.delete(workspace.saver.id)
+    assert "This project has been deleted" in app.run().said("warning")
+    assert "Not saved" in app.said("caption")
+    assert "Saved in" in app.press("Restore it").said("caption")
+    assert [one.deleted for one in workspace.autosave.store.entries()] == [False]
 
 
 def test_a_newer_or_damaged_file_is_refused_in_plain_words(project):
